@@ -1,0 +1,5 @@
+namespace DbpCluster.Phy;
+
+/// <summary>Input that the user can mend. The message says where it is, what is wrong and what would be right.</summary>
+/// <remarks>The command line prints the message alone and exits with status 2.</remarks>
+internal sealed class BadInputException(string message, Exception? cause = null) : ArgumentException(message, cause);
