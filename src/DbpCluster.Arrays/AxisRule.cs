@@ -1,0 +1,16 @@
+namespace DbpCluster.Arrays;
+
+/// <summary>What a caller expects of an array's axes.</summary>
+/// <param name="Names">Every axis, such as vector, antenna and user.</param>
+/// <param name="Optional">The one axis that an array may lack, if any.</param>
+/// <param name="Misfit">Why a reading cannot be right, as in "it has 64 antennas, but y has 32". Null where it fits.</param>
+/// <param name="HowToGive">What the user types to choose an order, as in "--axes antenna,user".</param>
+internal sealed record AxisRule(
+    IReadOnlyList<string> Names, string? Optional, Func<AxisView, string?> Misfit, Func<IReadOnlyList<string>, string> HowToGive)
+{
+    /// <summary>
+    /// Whether the order of <see cref="Names"/> is the documented default, so that any other must be asked for.
+    /// Otherwise the one order that fits is taken.
+    /// </summary>
+    public bool NamesAreDefaultOrder { get; init; }
+}

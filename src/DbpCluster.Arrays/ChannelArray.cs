@@ -1,0 +1,31 @@
+using System.Numerics;
+
+namespace DbpCluster.Arrays;
+
+/// <summary>The channel matrices of a file, as saved. Any thread may read them.</summary>
+internal sealed class ChannelArray(NumericArray array, AxisView axes)
+{
+    public const string Sample = "sample";
+    public const string Antenna = "antenna";
+    public const string User = "user";
+
+    private readonly int _sampleStride = axes.Stride(Sample);
+    private readonly int _antennaStride = axes.Stride(Antenna);
+    private readonly int _userStride = axes.Stride(User);
+
+    /// <summary>The array that was read, whether named or found.</summary>
+    public string Variable => array.Name;
+
+    /// <summary>The order of its axes, whether given or found.</summary>
+    public IReadOnlyList<string> Axes => axes.Order;
+
+    public int Samples { get; } = axes.Length(Sample);
+
+    public int Antennas { get; } = axes.Length(Antenna);
+
+    /// <summary>The users in the file, who may be more than the scenario's.</summary>
+    public int Users { get; } = axes.Length(User);
+
+    public Complex this[int sample, int antenna, int user] =>
+        array.At((sample * _sampleStride) + (antenna * _antennaStride) + (user * _userStride));
+}

@@ -1,0 +1,64 @@
+using System.IO.Compression;
+using DbpCluster.Arrays.Storage;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Arrays.NumPy;
+
+/// <summary>Reads NumPy's .npz format: a zip archive of .npy files.</summary>
+internal static class NpzReader
+{
+    private const string Extension = ".npy";
+
+    public static List<ArrayEntry> List(string path, Stream stream)
+    {
+        var members = Members(stream);
+        Limits.RequireFewEntries(path, members.Count);
+        var arrays = members.Where(IsArray).ToList();
+        if (arrays.Count == 0 && members.Count > 0)
+        {
+            var advice = members.Any(member => member.FullName.StartsWith("xl/", StringComparison.Ordinal))
+                ? "an Excel workbook. Save the sheet as CSV"
+                : "a zip archive without .npy arrays in it. Unpack it, or save the arrays with numpy.savez";
+            throw new BadInputException($"{path} is {advice}.");
+        }
+
+        return arrays.ConvertAll(member => List(path, member, stream.Length));
+    }
+
+    // macOS adds a "._" twin of each file to the archives that it makes.
+    private static bool IsArray(ZipArchiveEntry member) =>
+        member.FullName.EndsWith(Extension, StringComparison.Ordinal) && !member.Name.StartsWith("._", StringComparison.Ordinal);
+
+    private static List<ZipArchiveEntry> Members(Stream stream)
+    {
+        try
+        {
+            return [.. new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true).Entries];
+        }
+        catch (Exception error) when (error is InvalidDataException or ArgumentException)
+        {
+            throw new InvalidDataException("the list of contents at the end of the archive is missing or unreadable", error);
+        }
+    }
+
+    private static ArrayEntry List(string path, ZipArchiveEntry member, long fileLength)
+    {
+        var name = member.FullName[..^Extension.Length];
+        if (member.IsEncrypted)
+        {
+            return ArrayEntry.Other(name, [], "encrypted");
+        }
+
+        if (member.CompressedLength > fileLength || member.Length / Limits.DeflateRatio > member.CompressedLength)
+        {
+            throw new InvalidDataException($"'{name}' claims {Wording.Bytes(member.Length)}, which the archive cannot hold");
+        }
+
+        using var start = member.Open();
+        return NpyReader.List(path, name, start, member.Length, read =>
+        {
+            using var content = member.Open();
+            read(content);
+        });
+    }
+}

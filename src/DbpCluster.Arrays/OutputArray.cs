@@ -1,0 +1,19 @@
+namespace DbpCluster.Arrays;
+
+/// <summary>The element types that <see cref="ArrayWriter"/> writes.</summary>
+internal enum OutputType
+{
+    Float32,
+    Complex64,
+    UInt8,
+    Float64,
+    Int64,
+}
+
+/// <summary>An array that is to be written. An empty shape is a scalar.</summary>
+internal sealed record OutputArray(string Name, OutputType Type, params long[] Shape)
+{
+    public int BytesPerValue => Type switch { OutputType.UInt8 => 1, OutputType.Float32 => 4, _ => 8 };
+
+    public long Bytes => Shape.Aggregate((long)BytesPerValue, (product, length) => checked(product * length));
+}

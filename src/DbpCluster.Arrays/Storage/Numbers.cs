@@ -1,0 +1,37 @@
+using System.Numerics;
+
+namespace DbpCluster.Arrays.Storage;
+
+/// <summary>A run of real numbers, in whatever precision they were stored.</summary>
+internal abstract class Numbers
+{
+    public abstract double this[int index] { get; }
+
+    /// <summary>Every other number, from <paramref name="first"/> on: one part of interleaved complex values.</summary>
+    public virtual Numbers EveryOther(int first) => Rearranged(index => (2 * index) + first);
+
+    public Numbers Rearranged(Func<int, int> sourceIndex) => new View(this, sourceIndex);
+
+    private sealed class View(Numbers source, Func<int, int> sourceIndex) : Numbers
+    {
+        public override double this[int index] => source[sourceIndex(index)];
+    }
+}
+
+/// <summary>Numbers in pages of 2^<paramref name="pageBits"/>, so that memory follows the data that has really arrived.</summary>
+internal sealed class PagedNumbers<T>(T[][] pages, int pageBits, int start = 0, int step = 1) : Numbers
+    where T : unmanaged, INumberBase<T>
+{
+    private readonly int _mask = (1 << pageBits) - 1;
+
+    public override double this[int index]
+    {
+        get
+        {
+            var position = start + (index * step);
+            return double.CreateTruncating(pages[position >> pageBits][position & _mask]);
+        }
+    }
+
+    public override Numbers EveryOther(int first) => new PagedNumbers<T>(pages, pageBits, start + (first * step), 2 * step);
+}
