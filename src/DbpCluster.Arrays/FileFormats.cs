@@ -1,3 +1,6 @@
+using DbpCluster.Arrays.Csv;
+using DbpCluster.Arrays.Hdf5;
+using DbpCluster.Arrays.Matlab;
 using DbpCluster.Arrays.NumPy;
 using DbpCluster.Phy;
 
@@ -16,7 +19,7 @@ internal static class FileFormats
             throw new BadInputException($"{path} is a pipe or a device. Save the arrays to a file, and name that.");
         }
 
-        Span<byte> start = stackalloc byte[128];
+        Span<byte> start = stackalloc byte[MatCodes.FileHeaderBytes];
         start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
         stream.Position = 0;
         if (start.StartsWith(NpyHeader.Magic))
@@ -29,6 +32,30 @@ internal static class FileFormats
             return ("NumPy .npz", NpzReader.List(path, stream));
         }
 
-        throw new BadInputException($"{path} is not a NumPy file.");
+        var isMatlab = start.StartsWith("MATLAB "u8);
+        if (Hdf5Reader.HasSignature(stream))
+        {
+            return (isMatlab ? "MATLAB 7.3" : "HDF5", Hdf5Reader.List(path, stream, isMatlab));
+        }
+
+        if (start is [.., 0, 1, (byte)'I', (byte)'M'] or [.., 1, 0, (byte)'M', (byte)'I'])
+        {
+            return MatReader.List(path, stream, bigEndian: start[^1] == 'I');
+        }
+
+        if (start.IsEmpty || start.StartsWith("MATLAB 5.0 MAT"u8) || start.StartsWith("MATLAB 7.3 MAT"u8))
+        {
+            throw new InvalidDataException(start.IsEmpty ? "it is empty" : "its MATLAB header is incomplete");
+        }
+
+        if (start.StartsWith("# Created by Octave"u8))
+        {
+            throw new BadInputException($"{path} is in Octave's text format. Save it with save('-v7', ...).");
+        }
+
+        stream.Position = 0;
+        var text = TextFile.Decode(path, stream, CsvMatrix.LargestFile) ?? throw new BadInputException(
+            $"{path} is in none of the formats that can be read: NumPy .npy or .npz, MATLAB 6, 7 or 7.3, HDF5 and CSV.");
+        return ("CSV", [CsvMatrix.List(path, text)]);
     }
 }

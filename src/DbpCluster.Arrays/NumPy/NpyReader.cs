@@ -28,11 +28,11 @@ internal static partial class NpyReader
         var bigEndian = descriptor.Groups[1].Value == ">";
         var count = Limits.Count(header.Shape);
         var bytes = count * size * (kind == 'U' ? 4 : 1);
-        if (bytes > length - headerBytes)
+        if (descriptor.Success && kind != 'O' && bytes != length - headerBytes)
         {
             throw new InvalidDataException(
-                $"the header of '{name}' claims {Wording.Shape(header.Shape)} values in {Wording.Bytes(bytes)}, " +
-                $"but only {Wording.Bytes(length - headerBytes)} follow");
+                $"the header of '{name}' claims {Wording.Shape(header.Shape)} values in {bytes:N0} bytes, " +
+                $"but {length - headerBytes:N0} bytes follow");
         }
 
         if (kind is 'U' or 'S' && count == 1)

@@ -49,7 +49,8 @@ internal static class NpzReader
             return ArrayEntry.Other(name, [], "encrypted");
         }
 
-        if (member.CompressedLength > fileLength || member.Length / Limits.DeflateRatio > member.CompressedLength)
+        if ((ulong)member.CompressedLength > (ulong)fileLength
+            || (ulong)member.Length / Limits.DeflateRatio > (ulong)member.CompressedLength)
         {
             throw new InvalidDataException($"'{name}' claims {Wording.Bytes(member.Length)}, which the archive cannot hold");
         }
@@ -58,7 +59,12 @@ internal static class NpzReader
         return NpyReader.List(path, name, start, member.Length, read =>
         {
             using var content = member.Open();
-            read(content);
+            using var summed = new Crc32Stream(content);
+            read(summed);
+            if (summed.Checksum != member.Crc32)
+            {
+                throw new InvalidDataException($"'{name}' does not match its checksum");
+            }
         });
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace DbpCluster.Arrays.Storage;
 
@@ -18,18 +19,18 @@ internal abstract class Numbers
     }
 }
 
-/// <summary>Numbers in pages of 2^<paramref name="pageBits"/>, so that memory follows the data that has really arrived.</summary>
-internal sealed class PagedNumbers<T>(T[][] pages, int pageBits, int start = 0, int step = 1) : Numbers
+/// <summary>Numbers <paramref name="step"/> bytes apart, in pages of 2^<paramref name="pageBits"/> bytes.</summary>
+internal sealed class PagedNumbers<T>(byte[][] pages, int pageBits, int start, int step) : Numbers
     where T : unmanaged, INumberBase<T>
 {
-    private readonly int _mask = (1 << pageBits) - 1;
+    private readonly int _mask = (int)((1L << pageBits) - 1);
 
     public override double this[int index]
     {
         get
         {
             var position = start + (index * step);
-            return double.CreateTruncating(pages[position >> pageBits][position & _mask]);
+            return double.CreateTruncating(MemoryMarshal.Read<T>(pages[position >> pageBits].AsSpan(position & _mask)));
         }
     }
 

@@ -1,0 +1,79 @@
+using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
+using DbpCluster.Arrays.Storage;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Arrays.Csv;
+
+/// <summary>Reads delimited text as one matrix, a row to a line.</summary>
+internal static partial class CsvMatrix
+{
+    public const long LargestFile = 100_000_000;
+
+    public static ArrayEntry List(string path, string text)
+    {
+        var (all, separator) = CsvRows.Split(path, text);
+        var (rows, firstColumn) = CsvHeadings.Remove(path, all);
+        var (values, isComplex) = (new List<double>(), false);
+        foreach (var row in rows)
+        {
+            for (var column = firstColumn; column < row.Cells.Length; column++)
+            {
+                var cell = row.Cells[column];
+                if (!CsvNumber.TryParse(cell, out var value))
+                {
+                    throw new BadInputException(
+                        $"{path}:{row.Line}: column {column + 1} is {(cell == "" ? "empty" : $"'{Wording.Excerpt(cell)}'")}, " +
+                        "but must be a number such as 0.5, 1+2i or (1+2j). Start a line with # if it holds no values.");
+                }
+
+                values.AddRange(value.Real, value.Imaginary);
+                isComplex |= CsvNumber.IsComplex(cell);
+            }
+
+            if (row.Cells.Length != rows[0].Cells.Length)
+            {
+                throw new BadInputException(
+                    $"{path}:{row.Line}: this row ends at column {row.Cells.Length}, but line {rows[0].Line} ends at column " +
+                    $"{rows[0].Cells.Length}. Every row needs as many values.");
+            }
+        }
+
+        RequireOneDecimalMark(path, rows, firstColumn, separator);
+        var bytes = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(values)).ToArray();
+        var parts = NumberType.Find('f', sizeof(double))!.Field(bytes, 0, sizeof(double), !BitConverter.IsLittleEndian);
+        long[] shape = [rows.Count, rows[0].Cells.Length - firstColumn];
+        var array = new NumericArray(
+            FileFormats.OnlyArray, shape, Layout.RowMajor, parts.EveryOther(0), isComplex ? parts.EveryOther(1) : null);
+        return ArrayEntry.Numeric(array.Name, shape, isComplex ? "complex128" : "float64", isComplex, 2 * sizeof(double), () => array);
+    }
+
+    /// <summary>A mark that is not the usual one for this separator may be there to group thousands.</summary>
+    private static void RequireOneDecimalMark(string path, List<CsvRow> rows, int firstColumn, char separator)
+    {
+        var (usual, unusual) = separator == ';' ? (',', '.') : ('.', ',');
+        var cells = rows.SelectMany(row => row.Cells.Skip(firstColumn).Select(cell => (row.Line, Text: cell)));
+        var marked = cells.Where(cell => cell.Text.Contains(unusual));
+        if (marked.FirstOrDefault() is not (var line, { } odd))
+        {
+            return;
+        }
+
+        if (cells.FirstOrDefault(cell => cell.Text.Contains(usual)) is (var otherLine, { } other))
+        {
+            throw new BadInputException(
+                $"{path}:{line}: '{Wording.Excerpt(odd)}' has a '{unusual}', but '{Wording.Excerpt(other)}' on line {otherLine} " +
+                $"has a '{usual}'. Use one decimal mark throughout, and none to group thousands.");
+        }
+
+        if (marked.All(cell => Grouped().IsMatch(cell.Text)))
+        {
+            throw new BadInputException(
+                $"{path}:{line}: the '{unusual}' in '{odd}' may be a decimal mark, or may group thousands. " +
+                $"Write '{usual}' for the decimal mark, and do not group digits.");
+        }
+    }
+
+    [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
+    private static partial Regex Grouped();
+}
