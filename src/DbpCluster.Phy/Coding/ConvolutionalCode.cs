@@ -1,0 +1,36 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Coding;
+
+/// <summary>The rate-1/2 code of constraint length 7, generators 133 and 171 octal, ended by six zero bits.</summary>
+internal static class ConvolutionalCode
+{
+    public const int TailBits = 6;
+    public const int States = 1 << TailBits;
+
+    /// <summary>The two output bits, the first one higher, for a register that holds the newest bit above the state.</summary>
+    public static readonly byte[] Outputs =
+    [
+        .. Enumerable.Range(0, 2 * States).Select(register => (byte)((2 * Parity(register & 0b1011011)) + Parity(register & 0b1111001))),
+    ];
+
+    public static int InformationBits(int codedBits) => (codedBits / 2) - TailBits;
+
+    /// <summary>Encodes bits held one to a byte.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public static void Encode(ReadOnlySpan<byte> bits, Span<byte> coded)
+    {
+        var outputs = Outputs;
+        var register = 0;
+        for (var i = 0; i < bits.Length + TailBits; i++)
+        {
+            register = (i < bits.Length ? bits[i] << TailBits : 0) | (register >> 1);
+            coded[2 * i] = (byte)(outputs[register] >> 1);
+            coded[(2 * i) + 1] = (byte)(outputs[register] & 1);
+        }
+    }
+
+    private static int Parity(int bits) => BitOperations.PopCount((uint)bits) & 1;
+}

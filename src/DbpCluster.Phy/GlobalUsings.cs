@@ -1,0 +1,1 @@
+global using RealLanes = System.Numerics.Vector<float>;

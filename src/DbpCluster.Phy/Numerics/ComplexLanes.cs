@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using static DbpCluster.Phy.Numerics.Lanes;
+
+namespace DbpCluster.Phy.Numerics;
+
+/// <summary>One complex number in each SIMD lane.</summary>
+internal struct ComplexLanes(RealLanes re, RealLanes im)
+{
+    public RealLanes Re = re;
+    public RealLanes Im = im;
+
+    /// <summary>|z|².</summary>
+    public readonly RealLanes Energy
+    {
+        [MethodImpl(Inline)]
+        get => MultiplyAdd(Re, Re, Im * Im);
+    }
+
+    public readonly ComplexLanes Conjugate
+    {
+        [MethodImpl(Inline)]
+        get => new(Re, -Im);
+    }
+
+    [MethodImpl(Inline)]
+    public static ComplexLanes operator +(ComplexLanes a, ComplexLanes b) => new(a.Re + b.Re, a.Im + b.Im);
+
+    [MethodImpl(Inline)]
+    public static ComplexLanes operator -(ComplexLanes a, ComplexLanes b) => new(a.Re - b.Re, a.Im - b.Im);
+
+    [MethodImpl(Inline)]
+    public static ComplexLanes operator *(ComplexLanes a, RealLanes b) => new(a.Re * b, a.Im * b);
+
+    /// <summary>this + a·b.</summary>
+    [MethodImpl(Inline)]
+    public readonly ComplexLanes Plus(ComplexLanes a, RealLanes b) => new(MultiplyAdd(a.Re, b, Re), MultiplyAdd(a.Im, b, Im));
+
+    /// <summary>this + a·b.</summary>
+    [MethodImpl(Inline)]
+    public readonly ComplexLanes Plus(ComplexLanes a, ComplexLanes b) =>
+        new(MultiplySubtract(a.Im, b.Im, MultiplyAdd(a.Re, b.Re, Re)), MultiplyAdd(a.Im, b.Re, MultiplyAdd(a.Re, b.Im, Im)));
+
+    /// <summary>this − a·b.</summary>
+    [MethodImpl(Inline)]
+    public readonly ComplexLanes Minus(ComplexLanes a, ComplexLanes b) =>
+        new(
+            MultiplyAdd(a.Im, b.Im, MultiplySubtract(a.Re, b.Re, Re)),
+            MultiplySubtract(a.Im, b.Re, MultiplySubtract(a.Re, b.Im, Im)));
+
+    /// <summary>this + a*·b.</summary>
+    [MethodImpl(Inline)]
+    public readonly ComplexLanes PlusConjugate(ComplexLanes a, ComplexLanes b) =>
+        new(MultiplyAdd(a.Im, b.Im, MultiplyAdd(a.Re, b.Re, Re)), MultiplySubtract(a.Im, b.Re, MultiplyAdd(a.Re, b.Im, Im)));
+
+    /// <summary>The real part of this*·other.</summary>
+    [MethodImpl(Inline)]
+    public readonly RealLanes Dot(ComplexLanes other) => MultiplyAdd(Re, other.Re, Im * other.Im);
+}

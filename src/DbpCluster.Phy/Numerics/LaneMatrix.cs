@@ -1,0 +1,128 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using static DbpCluster.Phy.Numerics.Lanes;
+
+namespace DbpCluster.Phy.Numerics;
+
+/// <summary>Products of complex matrices, one matrix in each lane, stored by rows.</summary>
+internal static class LaneMatrix
+{
+    /// <summary>result = A·x.</summary>
+    [MethodImpl(Kernel)]
+    public static void Times(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> x, Span<ComplexLanes> result)
+    {
+        for (var i = 0; i < result.Length; i++)
+        {
+            result[i] = Dot(a.Slice(i * x.Length, x.Length), x);
+        }
+    }
+
+    /// <summary>Σ aᵢ·bᵢ.</summary>
+    [MethodImpl(Inline)]
+    public static ComplexLanes Dot(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> b)
+    {
+        // Four separate sums, so that no multiply-add waits for another.
+        RealLanes rr = default, ii = default, ri = default, ir = default;
+        b = b[..a.Length];
+        for (var i = 0; i < a.Length; i++)
+        {
+            rr = MultiplyAdd(a[i].Re, b[i].Re, rr);
+            ii = MultiplyAdd(a[i].Im, b[i].Im, ii);
+            ri = MultiplyAdd(a[i].Re, b[i].Im, ri);
+            ir = MultiplyAdd(a[i].Im, b[i].Re, ir);
+        }
+
+        return new ComplexLanes(rr - ii, ri + ir);
+    }
+
+    /// <summary>result = Aᴴ·y: the matched filter.</summary>
+    [MethodImpl(Kernel)]
+    public static void AdjointTimes(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> y, Span<ComplexLanes> result)
+    {
+        result.Clear();
+        var n = 0;
+        for (; n + 1 < y.Length; n += 2)
+        {
+            var upper = a.Slice(n * result.Length, result.Length);
+            var lower = a.Slice((n + 1) * result.Length, result.Length);
+            ComplexLanes first = y[n], second = y[n + 1];
+            for (var k = 0; k < result.Length; k++)
+            {
+                result[k] = result[k].PlusConjugate(upper[k], first).PlusConjugate(lower[k], second);
+            }
+        }
+
+        for (var k = 0; n < y.Length && k < result.Length; k++)
+        {
+            result[k] = result[k].PlusConjugate(a[(n * result.Length) + k], y[n]);
+        }
+    }
+
+    /// <summary>The energy of each of A's columns.</summary>
+    [MethodImpl(Kernel)]
+    public static void ColumnEnergies(ReadOnlySpan<ComplexLanes> a, Span<RealLanes> energies)
+    {
+        energies.Clear();
+        for (var start = 0; start < a.Length; start += energies.Length)
+        {
+            for (var k = 0; k < energies.Length; k++)
+            {
+                energies[k] += a[start + k].Energy;
+            }
+        }
+    }
+
+    /// <summary>gram = AᴴA, in full, for an A of <paramref name="size"/> columns.</summary>
+    [MethodImpl(Kernel)]
+    public static void Gram(ReadOnlySpan<ComplexLanes> a, int size, Span<ComplexLanes> gram)
+    {
+        // Twenty rows of sixteen users stay in the first-level cache while every pair of columns visits them.
+        const int RowsAtOnce = 20;
+        gram.Clear();
+        for (var start = 0; start < a.Length; start += RowsAtOnce * size)
+        {
+            var rows = a.Slice(start, Math.Min(RowsAtOnce * size, a.Length - start));
+            for (var i = 0; i < size; i += 2)
+            {
+                for (var j = 0; j <= i; j += 2)
+                {
+                    AddBlock(rows, size, i, j, gram);
+                }
+            }
+        }
+
+        for (var i = 0; i < size; i++)
+        {
+            gram[(i * size) + i].Im = default;
+            for (var j = 0; j < i; j++)
+            {
+                gram[(j * size) + i] = gram[(i * size) + j].Conjugate;
+            }
+        }
+    }
+
+    // Two columns against two. At an odd edge the second is the first again, and its sums are stored twice.
+    [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
+    private static void AddBlock(ReadOnlySpan<ComplexLanes> rows, int size, int i, int j, Span<ComplexLanes> gram)
+    {
+        int i1 = Math.Min(i + 1, size - 1), j1 = Math.Min(j + 1, size - 1);
+        ComplexLanes s00 = gram[(i * size) + j], s01 = gram[(i * size) + j1];
+        ComplexLanes s10 = gram[(i1 * size) + j], s11 = gram[(i1 * size) + j1];
+        ref var first = ref MemoryMarshal.GetReference(rows);
+        for (var start = 0; start < rows.Length; start += size)
+        {
+            ref var row = ref Unsafe.Add(ref first, start);
+            ComplexLanes a0 = Unsafe.Add(ref row, i), a1 = Unsafe.Add(ref row, i1), b = Unsafe.Add(ref row, j);
+            s00 = s00.PlusConjugate(a0, b);
+            s10 = s10.PlusConjugate(a1, b);
+            b = Unsafe.Add(ref row, j1);
+            s01 = s01.PlusConjugate(a0, b);
+            s11 = s11.PlusConjugate(a1, b);
+        }
+
+        gram[(i * size) + j] = s00;
+        gram[(i * size) + j1] = s01;
+        gram[(i1 * size) + j] = s10;
+        gram[(i1 * size) + j1] = s11;
+    }
+}

@@ -1,0 +1,108 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace DbpCluster.Phy.Numerics;
+
+/// <summary>Arithmetic on every SIMD lane at once, at whatever width the processor has.</summary>
+internal static class Lanes
+{
+    /// <summary>For hot loops: compiled at full speed on first use, since most runs are over in seconds.</summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
+
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>A floor for divisors that are zero only where the dividend is too.</summary>
+    public const float Tiny = 1e-30f;
+
+    public const float Log2E = 1.44269504f;
+
+    public static int Count => RealLanes.Count;
+
+    [MethodImpl(Inline)]
+    public static RealLanes Of(float value) => new(value);
+
+    /// <summary>a·b + c.</summary>
+    [MethodImpl(Inline)]
+    public static RealLanes MultiplyAdd(RealLanes a, RealLanes b, RealLanes c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    /// <summary>c − a·b.</summary>
+    [MethodImpl(Inline)]
+    public static RealLanes MultiplySubtract(RealLanes a, RealLanes b, RealLanes c) => Vector.MultiplyAddEstimate(-a, b, c);
+
+    // Vector.Max spends several instructions on NaN and signed zeros.
+    [MethodImpl(Inline)]
+    public static RealLanes Max(RealLanes a, RealLanes b) => Vector.MaxNative(a, b);
+
+    [MethodImpl(Inline)]
+    public static RealLanes Min(RealLanes a, RealLanes b) => Vector.MinNative(a, b);
+
+    [MethodImpl(Inline)]
+    public static RealLanes Clamp(RealLanes value, float bound) => Min(Max(value, Of(-bound)), Of(bound));
+
+    /// <summary>The value, negated where <paramref name="sign"/> is negative.</summary>
+    [MethodImpl(Inline)]
+    public static RealLanes WithSignOf(RealLanes value, RealLanes sign) => value ^ (sign & Of(-0f));
+
+    /// <summary>2^x for |x| ≤ 125, with a relative error under 4e-6.</summary>
+    [MethodImpl(Inline)]
+    public static RealLanes Exp2(RealLanes x)
+    {
+        // Adding 1.5·2^23 rounds x, and leaves the whole number in the low bits, ready to shift into an exponent.
+        var shifted = x + Of(12582912f);
+        var f = x - (shifted - Of(12582912f));
+        var power = MultiplyAdd(f, Of(0.00958283834f), Of(0.0559064628f));
+        power = MultiplyAdd(power, f, Of(0.240240991f));
+        power = MultiplyAdd(power, f, Of(0.693124189f));
+        power = MultiplyAdd(power, f, RealLanes.One);
+        return Vector.AsVectorSingle(Vector.AsVectorInt32(power) + (Vector.AsVectorInt32(shifted) << 23));
+    }
+
+    /// <summary>e^x for x ≤ 0, never under 2^−60.</summary>
+    [MethodImpl(Inline)]
+    public static RealLanes ExpOfNegative(RealLanes x) => Exp2(Max(x * Of(Log2E), Of(-60)));
+
+    /// <summary>The natural logarithm of a positive, normal number.</summary>
+    [MethodImpl(Inline)]
+    public static RealLanes Log(RealLanes x)
+    {
+        // x = 2^exponent·m with m within √2 of 1, and ln m = 2·atanh((m − 1)/(m + 1)).
+        const int BitsOfRootHalf = 0x3F3504F3;
+        var exponent = (Vector.AsVectorInt32(x) - new Vector<int>(BitsOfRootHalf)) >> 23;
+        var m = Vector.AsVectorSingle(Vector.AsVectorInt32(x) - (exponent << 23));
+        var s = (m - RealLanes.One) / (m + RealLanes.One);
+        var square = s * s;
+        var series = MultiplyAdd(MultiplyAdd(MultiplyAdd(square, Of(2f / 7), Of(2f / 5)), square, Of(2f / 3)), square, Of(2));
+        return MultiplyAdd(Vector.ConvertToSingle(exponent), Of(1 / Log2E), series * s);
+    }
+
+    /// <summary>e^(2πi·turns).</summary>
+    [MethodImpl(Inline)]
+    public static ComplexLanes Phasor(RealLanes turns)
+    {
+        var angle = turns - Vector.Floor(turns + Of(0.5f));
+        var size = Vector.Abs(angle);
+        return new ComplexLanes(Sine(Of(0.25f) - size), WithSignOf(Sine(Min(size, Of(0.5f) - size)), angle));
+    }
+
+    [MethodImpl(Kernel)]
+    public static void Add(ReadOnlySpan<RealLanes> values, Span<RealLanes> sums)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            sums[i] += values[i];
+        }
+    }
+
+    [MethodImpl(Inline)]
+    public static Span<RealLanes> AsReals(Span<ComplexLanes> values) => MemoryMarshal.Cast<ComplexLanes, RealLanes>(values);
+
+    // sin(2π·turns) for |turns| ≤ 1/4.
+    [MethodImpl(Inline)]
+    private static RealLanes Sine(RealLanes turns)
+    {
+        var square = turns * turns;
+        var series = MultiplyAdd(MultiplyAdd(square, Of(39.5366162f), Of(-76.5497712f)), square, Of(81.6010036f));
+        return MultiplyAdd(MultiplyAdd(series, square, Of(-41.341655f)), square, Of(6.28318516f)) * turns;
+    }
+}
