@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Numerics;
+using static DbpCluster.Phy.Numerics.Lanes;
+
+namespace DbpCluster.Phy.Detection;
+
+/// <summary>Coordinate descent on the L-MMSE problem (Li, Castañeda, Jeon, Cavallaro and Studer, ISCAS 2019).</summary>
+/// <remarks>Written on the Gram matrix, which gives the same iterates and is reused over a coherence stretch.</remarks>
+internal sealed class CdDetector(DetectorSetup setup) : GramDetector(setup.Users)
+{
+    private readonly LargeSystemBelief _belief = new(setup.Users);
+    private readonly LaneBuffer<RealLanes> _energy = new(setup.Users);
+    private readonly LaneBuffer<ComplexLanes> _estimate = new(setup.Users);
+    private RealLanes _noise;
+
+    public override void Prepare(in ChannelFacts facts)
+    {
+        _noise = facts.Noise;
+        for (var k = 0; k < Users; k++)
+        {
+            _energy.Span[k] = Energy(k);
+        }
+
+        _belief.Prepare(_energy.Span, facts);
+    }
+
+    [MethodImpl(Kernel)]
+    public override void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean)
+    {
+        Span<ComplexLanes> estimate = _estimate.Span, gram = Gram;
+        var energy = _energy.Span;
+        estimate.Clear();
+        for (var sweep = 0; sweep < setup.Iterations; sweep++)
+        {
+            for (var k = 0; k < estimate.Length; k++)
+            {
+                estimate[k] = default;
+                var others = LaneMatrix.Dot(estimate, gram[(k * Users)..]);
+                estimate[k] = (matched[k] - others) * (RealLanes.One / (energy[k] + _noise));
+            }
+        }
+
+        _belief.Apply(estimate, precision, weightedMean);
+    }
+}

@@ -1,0 +1,18 @@
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Detection;
+
+/// <summary>Zero forcing, or unbiased L-MMSE (Jeon, Li, Cavallaro and Studer, IEEE TSP 2019).</summary>
+internal sealed class LinearDetector(int users, bool zeroForcing) : GramDetector(users)
+{
+    private readonly LinearFilter _filter = new(users);
+    private readonly RealLanes[] _unitPrior = [.. Enumerable.Repeat(RealLanes.One, users)];
+
+    public override void Prepare(in ChannelFacts facts) => _filter.Design(Gram, facts, _unitPrior, zeroForcing);
+
+    public override void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean)
+    {
+        _filter.Precision.CopyTo(precision);
+        _filter.Apply(matched, weightedMean);
+    }
+}

@@ -1,0 +1,68 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Numerics;
+using static DbpCluster.Phy.Numerics.Lanes;
+
+namespace DbpCluster.Phy.Detection;
+
+/// <summary>The filter W = (G + D)⁻¹ with its bias removed, and the exact variance of what comes out.</summary>
+/// <remarks>
+/// D is N0 over each user's prior variance for L-MMSE, and 0 for zero forcing. It is raised where G could be singular or
+/// indefinite. The interference that this lets through is counted, so the beliefs stay calibrated.
+/// </remarks>
+internal sealed class LinearFilter(int users)
+{
+    private readonly HermitianInverse _inverter = new(users);
+    private readonly LaneBuffer<ComplexLanes> _inverse = new(users * users);
+    private readonly LaneBuffer<RealLanes> _diagonal = new(users);
+    private readonly LaneBuffer<RealLanes> _excess = new(users);
+    private readonly LaneBuffer<RealLanes> _weights = new(users);
+    private readonly LaneBuffer<RealLanes> _precision = new(users);
+
+    public ReadOnlySpan<RealLanes> Precision => _precision.Span;
+
+    [MethodImpl(Kernel)]
+    public void Design(ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts, ReadOnlySpan<RealLanes> priorPrecision, bool zeroForcing)
+    {
+        Span<RealLanes> diagonal = _diagonal.Span, excess = _excess.Span, weights = _weights.Span, precision = _precision.Span;
+        var loading = Max(facts.GramError, Of(HermitianInverse.LeastLoading));
+        for (var k = 0; k < users; k++)
+        {
+            var least = Max(gram[(k * users) + k].Re * loading, Of(HermitianInverse.LeastEntry));
+            diagonal[k] = zeroForcing ? least : Max(least, facts.Noise * priorPrecision[k]);
+            excess[k] = diagonal[k] * ((diagonal[k] / priorPrecision[k]) - facts.Noise);
+        }
+
+        _inverter.Invert(gram, diagonal, _inverse.Span);
+        for (var k = 0; k < users; k++)
+        {
+            var row = _inverse.Span.Slice(k * users, users);
+            var gramRow = gram.Slice(k * users, users);
+            RealLanes product = default, leak = default;
+            for (var j = 0; j < row.Length; j++)
+            {
+                product += row[j].Dot(gramRow[j]);
+                leak += j == k ? default : row[j].Energy * excess[j];
+            }
+
+            // The filter's gain (W·G)ₖₖ is 1 − shrinkage. That difference cancels at low SNR, and the product at high.
+            var shrinkage = row[k].Re * diagonal[k];
+            var gain = Max(Vector.ConditionalSelect(Vector.LessThan(shrinkage, Of(0.5f)), RealLanes.One - shrinkage, product), default);
+            var disturbance = facts.Noise * row[k].Re;
+            weights[k] = RealLanes.One / Max(disturbance + (leak / Max(gain, Of(Tiny))), disturbance * Of(1e-3f));
+            precision[k] = gain * weights[k];
+        }
+    }
+
+    /// <summary>The weighted means z/γ for a matched filter's output.</summary>
+    [MethodImpl(Kernel)]
+    public void Apply(ReadOnlySpan<ComplexLanes> matched, Span<ComplexLanes> weightedMean)
+    {
+        LaneMatrix.Times(_inverse.Span, matched, weightedMean);
+        var weights = _weights.Span;
+        for (var k = 0; k < weights.Length; k++)
+        {
+            weightedMean[k] *= weights[k];
+        }
+    }
+}

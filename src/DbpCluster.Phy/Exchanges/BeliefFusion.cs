@@ -1,0 +1,19 @@
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Exchanges;
+
+/// <summary>The fusion rule, equations (13) to (15): the clusters' beliefs add. Between rounds, the totals go back down.</summary>
+internal sealed class BeliefFusion(FusionSite site, int users) : FusionHalf(site, users)
+{
+    public override void Accept(int round, int cluster, LaneArray[] up)
+    {
+        if (cluster == 0)
+        {
+            Result.Clear();
+        }
+
+        Result.Fuse(up);
+    }
+
+    public override LaneArray[] Complete(int round) => Result.Arrays;
+}

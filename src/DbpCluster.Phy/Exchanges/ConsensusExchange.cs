@@ -1,0 +1,98 @@
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Exchanges;
+
+/// <summary>Clusters and fusion solve the central L-MMSE problem together (Li et al., IEEE JETCAS 2017).</summary>
+/// <remarks>A message is one complex K-vector. The first one up also holds the users' energies, for the variances.</remarks>
+internal abstract class ConsensusExchange(DetectorSetup setup) : Exchange(setup)
+{
+    public override Field[] Down => [Field.Complex(Users)];
+
+    public override Field[] Up(int round, int antennas) => round == 0 ? [.. Down, Field.Real(Users).OncePerStretch()] : Down;
+
+    protected abstract class Member : IClusterHalf
+    {
+        private readonly LaneArray[] _first;
+        private readonly LaneArray[] _later;
+
+        protected Member(Observation cluster)
+        {
+            Cluster = cluster;
+            (Outgoing, Energies) = (NewVector(cluster.Layout, cluster.Users), NewEnergies(cluster.Layout, cluster.Users));
+            (_first, _later) = ([Outgoing, Energies], [Outgoing]);
+        }
+
+        protected Observation Cluster { get; }
+
+        protected LaneArray Outgoing { get; }
+
+        protected LaneArray Energies { get; }
+
+        public LaneArray[] Work(int round, LaneArray[] down)
+        {
+            if (round > 0)
+            {
+                Continue(down[0]);
+                return _later;
+            }
+
+            Cluster.MeasureEnergies(Energies);
+            Begin();
+            return _first;
+        }
+
+        protected abstract void Begin();
+
+        protected abstract void Continue(LaneArray incoming);
+    }
+
+    protected abstract class Centre(FusionSite site, ConsensusExchange exchange) : FusionHalf(site, exchange.Users)
+    {
+        private readonly LargeSystemBelief _belief = new(exchange.Users);
+
+        /// <summary>The sum of the clusters' vectors in this round.</summary>
+        protected LaneArray Sum { get; } = NewVector(site.Layout, exchange.Users);
+
+        protected LaneArray Energies { get; } = NewEnergies(site.Layout, exchange.Users);
+
+        protected LaneArray Estimate { get; } = NewVector(site.Layout, exchange.Users);
+
+        protected LaneArray[] Outgoing { get; } = [NewVector(site.Layout, exchange.Users)];
+
+        public override void Accept(int round, int cluster, LaneArray[] up)
+        {
+            Accumulate(cluster, up[0], Sum);
+            if (round == 0)
+            {
+                Accumulate(cluster, up[1], Energies);
+            }
+        }
+
+        public override LaneArray[] Complete(int round)
+        {
+            for (var tile = 0; tile < Layout.Tiles; tile++)
+            {
+                var group = Layout.GroupOf(tile);
+                Update(round, tile, Site.Noise.Reals(group)[0]);
+                if (round == exchange.Rounds - 1)
+                {
+                    if (Layout.StartsGroup(tile))
+                    {
+                        _belief.Prepare(Energies.Reals(group), Site.FactsOf(group));
+                    }
+
+                    _belief.Apply(Estimate.Complexes(tile), Result.Precision.Reals(tile), Result.WeightedMean.Complexes(tile));
+                }
+            }
+
+            return Outgoing;
+        }
+
+        protected abstract void Update(int round, int tile, RealLanes noise);
+    }
+
+    protected static LaneArray NewVector(LaneLayout layout, int users) => new(layout, Field.Complex(users));
+
+    private static LaneArray NewEnergies(LaneLayout layout, int users) => new(layout, Field.Real(users).OncePerStretch());
+}

@@ -1,0 +1,85 @@
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Exchanges;
+
+/// <summary>Algorithm 1. Each cluster sends every sum node's last message (3NK reals a vector), or their sums (3CK).</summary>
+/// <remarks>With R rounds, the sums also go up and the totals down after each of the R − 1 iterations before the last.</remarks>
+internal sealed class GmpExchange(DetectorSetup setup, bool perSumNode) : Exchange(setup)
+{
+    public override int Rounds => Setup.Rounds;
+
+    public override Field[] Down => Beliefs.Fields(Users);
+
+    private bool Rotates => Setup.Options.Transform == Transform.Svd;
+
+    private bool Damps => Setup.Damping < 1;
+
+    public override Field[] Up(int round, int antennas) => Beliefs.Fields(Users, SendsEdges(round) ? SumNodes(antennas) : 1);
+
+    public override Field[] Kept(int antennas) => Rounds == 1 ? [] : Beliefs.Fields(Users, SumNodes(antennas) * (Damps ? 2 : 1));
+
+    public override IClusterHalf CreateClusterHalf(Observation cluster) => new ClusterHalf(this, cluster);
+
+    public override FusionHalf CreateFusionHalf(FusionSite site) => new BeliefFusion(site, Users);
+
+    private bool SendsEdges(int round) => perSumNode && round == Rounds - 1;
+
+    private int SumNodes(int antennas) => Rotates ? Math.Min(antennas, Users) : antennas;
+
+    private sealed class ClusterHalf : IClusterHalf
+    {
+        private readonly GmpExchange _exchange;
+        private readonly GmpKernel _kernel;
+        private readonly SvdRotation? _rotation;
+        private readonly Observation _cluster;
+        private readonly LaneArray[] _messages;
+        private readonly LaneArray[] _symbols;
+        private readonly LaneArray[] _sums;
+        private readonly bool _keepsEdges;
+
+        public ClusterHalf(GmpExchange exchange, Observation cluster)
+        {
+            (_exchange, _kernel) = (exchange, new GmpKernel(exchange.Setup));
+            _rotation = exchange.Rotates ? new SvdRotation(cluster) : null;
+            _cluster = _rotation?.Rotated ?? cluster;
+            _sums = new Beliefs(cluster.Layout, cluster.Users).Arrays;
+
+            // Edges that neither leave nor outlast the round need one tile's room, which stays in the cache.
+            _keepsEdges = exchange.Rounds > 1 || exchange.SendsEdges(0);
+            var room = _keepsEdges ? cluster.Layout : new LaneLayout(1, 1);
+            _messages = new Beliefs(room, cluster.Users, _cluster.Antennas).Arrays;
+            _symbols = new Beliefs(room, cluster.Users, exchange.Damps ? _cluster.Antennas : 0).Arrays;
+        }
+
+        public LaneArray[] Work(int round, LaneArray[] down)
+        {
+            if (round == 0)
+            {
+                _rotation?.Apply();
+            }
+
+            var iterations = round == 0 ? _exchange.Setup.Iterations - _exchange.Rounds : 1;
+            for (var tile = 0; tile < _cluster.Layout.Tiles; tile++)
+            {
+                var room = _keepsEdges ? tile : 0;
+                Edges messages = Edges.Of(_messages, room), symbols = Edges.Of(_symbols, room), sums = Edges.Of(_sums, tile);
+                if (round == 0)
+                {
+                    _kernel.Start(_cluster, tile, messages, symbols, sums);
+                }
+                else
+                {
+                    Edges.Of(down, tile).CopyTo(sums);
+                }
+
+                for (var iteration = 0; iteration < iterations; iteration++)
+                {
+                    _kernel.Iterate(_cluster, tile, messages, symbols, sums);
+                }
+            }
+
+            return _exchange.SendsEdges(round) ? _messages : _sums;
+        }
+    }
+}

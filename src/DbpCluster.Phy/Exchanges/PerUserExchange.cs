@@ -1,0 +1,39 @@
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Exchanges;
+
+/// <summary>Each cluster detects on its own antennas and sends one belief a user: 3CK reals a vector.</summary>
+internal sealed class PerUserExchange(DetectorSetup setup, Func<GramDetector> createDetector) : Exchange(setup)
+{
+    public override Field[] Up(int round, int antennas) => Beliefs.Fields(Users);
+
+    public override IClusterHalf CreateClusterHalf(Observation cluster) => new ClusterHalf(cluster, createDetector());
+
+    public override FusionHalf CreateFusionHalf(FusionSite site) => new BeliefFusion(site, Users);
+
+    private sealed class ClusterHalf(Observation cluster, GramDetector detector) : IClusterHalf
+    {
+        private readonly Beliefs _beliefs = new(cluster.Layout, cluster.Users);
+        private readonly LaneBuffer<ComplexLanes> _matched = new(cluster.Users);
+
+        public LaneArray[] Work(int round, LaneArray[] down)
+        {
+            for (var tile = 0; tile < cluster.Layout.Tiles; tile++)
+            {
+                var group = cluster.Layout.GroupOf(tile);
+                var channel = cluster.Channel.Complexes(group);
+                if (cluster.Layout.StartsGroup(tile))
+                {
+                    LaneMatrix.Gram(channel, cluster.Users, detector.Gram);
+                    detector.Prepare(new ChannelFacts(cluster.Noise.Reals(group)[0], cluster.Antennas));
+                }
+
+                LaneMatrix.AdjointTimes(channel, cluster.Received.Complexes(tile), _matched.Span);
+                detector.Detect(_matched.Span, _beliefs.Precision.Reals(tile), _beliefs.WeightedMean.Complexes(tile));
+            }
+
+            return _beliefs.Arrays;
+        }
+    }
+}

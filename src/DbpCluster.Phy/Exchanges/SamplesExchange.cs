@@ -1,0 +1,50 @@
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Exchanges;
+
+/// <summary>The centralized base station: clusters send y, and H once a coherence stretch. 2N(1 + K/L) reals a vector.</summary>
+/// <param name="setup">The detector's setup.</param>
+/// <param name="central">The detector, which fusion runs as if all antennas were one cluster.</param>
+internal sealed class SamplesExchange(DetectorSetup setup, Exchange central) : Exchange(setup)
+{
+    public override Field[] Up(int round, int antennas) => [Field.Complex(antennas), Observation.ChannelField(antennas, Users)];
+
+    public override IClusterHalf CreateClusterHalf(Observation cluster) => new ClusterHalf([cluster.Received, cluster.Channel]);
+
+    public override FusionHalf CreateFusionHalf(FusionSite site) => new Fusion(site, central);
+
+    private sealed class ClusterHalf(LaneArray[] samples) : IClusterHalf
+    {
+        public LaneArray[] Work(int round, LaneArray[] down) => samples;
+    }
+
+    private sealed class Fusion(FusionSite site, Exchange central) : FusionHalf(site, central.Setup.Users)
+    {
+        private readonly InProcessExchange _detector = new(central, site.Layout, [site.Antennas]);
+        private int _firstAntenna;
+
+        public override void Accept(int round, int cluster, LaneArray[] up)
+        {
+            var array = _detector.Clusters[0];
+            _firstAntenna = cluster == 0 ? 0 : _firstAntenna + Site.Clusters[cluster - 1];
+            for (var tile = 0; tile < Layout.Tiles; tile++)
+            {
+                up[0].Complexes(tile).CopyTo(array.Received.Complexes(tile)[_firstAntenna..]);
+            }
+
+            for (var group = 0; group < Layout.Groups; group++)
+            {
+                up[1].Complexes(group).CopyTo(array.Channel.Complexes(group)[(_firstAntenna * array.Users)..]);
+            }
+        }
+
+        public override LaneArray[] Complete(int round)
+        {
+            Site.Noise.All.CopyTo(_detector.Clusters[0].Noise.All);
+            Result.Clear();
+            Result.Fuse(_detector.Run().Arrays);
+            return [];
+        }
+    }
+}
