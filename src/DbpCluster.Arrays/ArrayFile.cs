@@ -49,7 +49,7 @@ internal sealed class ArrayFile : IDisposable
         }
     }
 
-    public bool Contains(string name) => _entries.ContainsKey(name) || PartsNamed(name) is not null;
+    public bool Contains(string name) => Named(name) is not null || PartsNamed(name) is not null;
 
     /// <summary>Unpacks an array. <c>a,b</c> names the real and the imaginary part of a complex one.</summary>
     public NumericArray Read(string name)
@@ -89,7 +89,7 @@ internal sealed class ArrayFile : IDisposable
 
     private ArrayEntry Find(string name)
     {
-        if (_entries.TryGetValue(name, out var entry))
+        if (Named(name) is { } entry)
         {
             return entry;
         }
@@ -106,9 +106,12 @@ internal sealed class ArrayFile : IDisposable
         throw new BadInputException($"{Path} has no array '{Wording.Excerpt(name)}'.{suggestion} {Listing()}");
     }
 
+    // HDF5's tools print a path with a leading slash.
+    private ArrayEntry? Named(string name) => _entries.GetValueOrDefault(name) ?? _entries.GetValueOrDefault(name.TrimStart('/'));
+
     private (ArrayEntry Real, ArrayEntry Imaginary)? PartsNamed(string name) =>
         name.Split(',', StringSplitOptions.TrimEntries) is [var first, var second]
-        && _entries.TryGetValue(first, out var real) && _entries.TryGetValue(second, out var imaginary)
+        && Named(first) is { } real && Named(second) is { } imaginary
             ? (real, imaginary)
             : null;
 

@@ -139,14 +139,16 @@ internal sealed class ArrayWriter : IDisposable
         var bytes = MemoryMarshal.AsBytes(block);
         if (type != array.Type || values.Position + bytes.Length > array.Bytes)
         {
-            throw new InvalidOperationException($"These {type} values do not fit '{name}', {Wording.Shape(array.Shape)} {array.Type}.");
+            throw new InvalidOperationException(
+                $"These {type} values do not fit '{name}', {Wording.Shape(array.Shape)} {array.Type}.");
         }
 
         values.Write(bytes);
     }
 
     // Beside the output, because the system's temporary folder is often small, or in memory.
-    private string TemporaryName() => Path.Combine(Path.GetDirectoryName(Path.GetFullPath(_path))!, $".dbp-{Guid.NewGuid():N}.tmp");
+    private string TemporaryName() =>
+        Path.Combine(Path.GetDirectoryName(Path.GetFullPath(_path))!, $".dbp-{Guid.NewGuid():N}.tmp");
 
     private FileStream CreateSpool()
     {

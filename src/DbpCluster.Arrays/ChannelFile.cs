@@ -22,14 +22,14 @@ internal static class ChannelFile
     }
 
     /// <remarks>
-    /// The scenario's sizes play no part: changing them must never switch to another array. A complex array outranks real
-    /// ones, which beside it are positions or frequencies, and a matrix outranks vectors and scalars.
+    /// The scenario's sizes play no part: changing them must never switch to another array. A complex matrix outranks real
+    /// ones, which beside it are positions or frequencies, and both outrank real vectors and scalars.
     /// </remarks>
     private static string OnlyCandidate(ArrayFile file)
     {
         var candidates = file.Arrays.Where(info => info.IsNumeric && !info.Shape.Contains(0))
-            .GroupBy(info => (info.IsComplex, LongAxes: Math.Min(2, info.Shape.Count(length => length > 1))))
-            .MaxBy(rank => (rank.Key.IsComplex && rank.Key.LongAxes > 0, rank.Key.LongAxes))?.ToList();
+            .GroupBy(info => Math.Min(2, info.Shape.Count(length => length > 1)) + (info.IsComplex ? 1 : 0))
+            .MaxBy(rank => rank.Key)?.ToList();
         return candidates switch
         {
             null => throw new BadInputException($"{file.Path} has no array of numbers to be the channel. {file.Listing()}"),

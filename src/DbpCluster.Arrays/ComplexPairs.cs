@@ -24,7 +24,8 @@ internal static partial class ComplexPairs
         foreach (var entry in entries)
         {
             var match = RealPart().Match(entry.Info.Name);
-            var (stem, word) = (match.Groups["stem"].Value, match.Groups["word"].Value);
+            var stem = match.Groups["stem"].Success ? match.Groups["stem"].Value : FileFormats.OnlyArray;
+            var word = match.Groups["word"].Value;
             if (match.Success
                 && byName.TryGetValue(entry.Info.Name[..^word.Length] + ImaginaryWord[word], out var imaginary)
                 && AreParts(entry.Info, imaginary.Info)
@@ -56,6 +57,7 @@ internal static partial class ComplexPairs
     }
 
     // A lone letter marks a part only inside a group: H_r and H_i may be a reflected and an incident channel.
-    [GeneratedRegex("^(?<stem>.*[^_./-])(?:[_./-](?<word>real|REAL|re|RE)|[_./-]?(?<word>Real|Re)|[./](?<word>r))$")]
+    [GeneratedRegex(
+        "^(?:(?<stem>.*[^_./-])(?:[_./-](?<word>real|REAL|re|RE)|[_./-]?(?<word>Real|Re)|[./](?<word>r))|(?<word>real|re))$")]
     private static partial Regex RealPart();
 }

@@ -43,9 +43,14 @@ internal static class FileFormats
             return MatReader.List(path, stream, bigEndian: start[^1] == 'I');
         }
 
-        if (start.IsEmpty || start.StartsWith("MATLAB 5.0 MAT"u8) || start.StartsWith("MATLAB 7.3 MAT"u8))
+        if (start.IsEmpty)
         {
-            throw new InvalidDataException(start.IsEmpty ? "it is empty" : "its MATLAB header is incomplete");
+            throw new BadInputException($"{path} is empty. Save or copy it again.");
+        }
+
+        if (start.StartsWith("MATLAB 5.0 MAT"u8) || start.StartsWith("MATLAB 7.3 MAT"u8))
+        {
+            throw new InvalidDataException("its MATLAB header is incomplete");
         }
 
         if (start.StartsWith("# Created by Octave"u8))

@@ -7,11 +7,15 @@ namespace DbpCluster.Arrays.Csv;
 internal static partial class CsvHeadings
 {
     /// <summary>The rows of values, and the column in which the values start.</summary>
-    public static (List<CsvRow> Rows, int FirstColumn) Remove(string path, List<CsvRow> all)
+    public static (List<CsvRow> Rows, int FirstColumn) Remove(string path, List<CsvRow> all, char separator)
     {
         var margin = all.Count == 0 ? 0 : all.TakeLast(2).Min(row => Array.FindIndex(row.Cells, cell => cell != ""));
         margin = all.TrueForAll(row => IsTitle(row) || row.Cells.Take(margin).All(cell => cell == "")) ? margin : 0;
-        var rows = all.SkipWhile(row => IsTitle(row) || IsNote(row, all[^1], margin)).ToList();
+
+        // Above a header, a title may hold a number: "Berlin, 2024".
+        var titles = all.TakeWhile(row => IsTitle(row) || (IsLabel(row.Cells[0]) && row.Cells.Count(IsNumber) == 1));
+        var rows = all.Skip(titles.ToList().FindLastIndex(IsTitle) + 1)
+            .SkipWhile(row => IsTitle(row) || IsNote(row, all[^1], margin)).ToList();
         if (rows.Count == 0)
         {
             throw new BadInputException(
@@ -30,6 +34,13 @@ internal static partial class CsvHeadings
                 $"{path}:{header.Line}: real and imaginary parts have columns of their own. Write each value whole, as in 1+2i.");
         }
 
+        if (separator != ' ' && header?.Cells.Length > rows.Max(row => row.Cells.Length))
+        {
+            throw new BadInputException(
+                $"{path}:{header.Line}: the column '{Wording.Excerpt(header.Cells[^1])}' has no values. " +
+                "Start this line with # if it is a title.");
+        }
+
         return (rows, margin + (HasIndexColumn(path, header, rows, margin) ? 1 : 0));
     }
 
@@ -38,10 +49,13 @@ internal static partial class CsvHeadings
     /// <summary>Such as "antennas,32" above a table of another width.</summary>
     private static bool IsNote(CsvRow row, CsvRow last, int margin) =>
         IsLabel(row.Cells[0]) && row.Cells.Length != last.Cells.Length && !IsLabel(last.Cells[margin])
-        && !row.Cells.Any(cell => CsvNumber.TryParse(cell, out _) && CsvNumber.IsComplex(cell));
+        && row.Cells.Where(IsNumber).ToList() is var numbers
+        && numbers.Count < last.Cells.Length - 1 && !numbers.Any(CsvNumber.IsComplex);
 
     /// <summary>Words, as opposed to a number that is damaged or missing.</summary>
-    private static bool IsLabel(string cell) => Label().IsMatch(cell) && !Missing().IsMatch(cell) && !CsvNumber.TryParse(cell, out _);
+    private static bool IsLabel(string cell) => Label().IsMatch(cell) && !Missing().IsMatch(cell) && !IsNumber(cell);
+
+    private static bool IsNumber(string cell) => CsvNumber.TryParse(cell, out _);
 
     /// <summary>Whether the first row is a header of 0, 1, 2, ..., as pandas writes one.</summary>
     private static bool NumbersTheColumns(string path, List<CsvRow> rows, int margin)
@@ -98,7 +112,8 @@ internal static partial class CsvHeadings
             : false;
     }
 
-    private static string[] Column(List<CsvRow> rows, int index) => [.. rows.Select(row => row.Cells.ElementAtOrDefault(index) ?? "")];
+    private static string[] Column(List<CsvRow> rows, int index) =>
+        [.. rows.Select(row => row.Cells.ElementAtOrDefault(index) ?? "")];
 
     private static bool IsWhole(string cell) => cell.TrimStart('-') is { Length: > 0 } digits && digits.All(char.IsAsciiDigit);
 

@@ -13,7 +13,7 @@ internal static partial class CsvMatrix
     public static ArrayEntry List(string path, string text)
     {
         var (all, separator) = CsvRows.Split(path, text);
-        var (rows, firstColumn) = CsvHeadings.Remove(path, all);
+        var (rows, firstColumn) = CsvHeadings.Remove(path, all, separator);
         var (values, isComplex) = (new List<double>(), false);
         foreach (var row in rows)
         {
@@ -40,12 +40,21 @@ internal static partial class CsvMatrix
         }
 
         RequireOneDecimalMark(path, rows, firstColumn, separator);
+        if (!text.EndsWith('\n') && rows.Count > 1 && !CsvNumber.IsComplex(rows[^1].Cells[^1])
+            && rows.SelectMany(row => row.Cells.Skip(firstColumn)).SkipLast(1).All(CsvNumber.IsComplex))
+        {
+            throw new BadInputException(
+                $"{path}:{rows[^1].Line}: the file seems cut short, as only its last value lacks an imaginary part. " +
+                "If it is whole, end the line.");
+        }
+
         var bytes = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(values)).ToArray();
         var parts = NumberType.Find('f', sizeof(double))!.Field(bytes, 0, sizeof(double), !BitConverter.IsLittleEndian);
         long[] shape = [rows.Count, rows[0].Cells.Length - firstColumn];
         var array = new NumericArray(
             FileFormats.OnlyArray, shape, Layout.RowMajor, parts.EveryOther(0), isComplex ? parts.EveryOther(1) : null);
-        return ArrayEntry.Numeric(array.Name, shape, isComplex ? "complex128" : "float64", isComplex, 2 * sizeof(double), () => array);
+        var type = isComplex ? "complex128" : "float64";
+        return ArrayEntry.Numeric(array.Name, shape, type, isComplex, 2 * sizeof(double), () => array);
     }
 
     /// <summary>A mark that is not the usual one for this separator may be there to group thousands.</summary>
@@ -62,8 +71,8 @@ internal static partial class CsvMatrix
         if (cells.FirstOrDefault(cell => cell.Text.Contains(usual)) is (var otherLine, { } other))
         {
             throw new BadInputException(
-                $"{path}:{line}: '{Wording.Excerpt(odd)}' has a '{unusual}', but '{Wording.Excerpt(other)}' on line {otherLine} " +
-                $"has a '{usual}'. Use one decimal mark throughout, and none to group thousands.");
+                $"{path}:{line}: '{Wording.Excerpt(odd)}' has a '{unusual}', but '{Wording.Excerpt(other)}' " +
+                $"on line {otherLine} has a '{usual}'. Use one decimal mark throughout, and none to group thousands.");
         }
 
         if (marked.All(cell => Grouped().IsMatch(cell.Text)))

@@ -24,7 +24,8 @@ internal static partial class CsvRows
         return ([.. rows.Where(row => row.Cells.Length > 0)], separator);
     }
 
-    private static string WithoutComment(string line) => Comment().Match(line) is { Success: true } found ? line[..found.Index] : line;
+    private static string WithoutComment(string line) =>
+        Comment().Match(line) is { Success: true } found ? line[..found.Index] : line;
 
     /// <summary>Judged by the rows of numbers, since a title may hold any punctuation. A comma may be a decimal mark.</summary>
     private static char FindSeparator(string[] lines)
@@ -78,7 +79,7 @@ internal static partial class CsvRows
     private static partial Regex SeparatorLine();
 
     // A spreadsheet's #N/A or #DIV/0! is a damaged value, and a row that starts with one must not vanish.
-    [GeneratedRegex(@"^[ \t]*(?:%|//)|(?:^|(?<=[ \t]))#(?!N/A|[A-Z][A-Z/0]*[!?]|#{2,}[,;\t])")]
+    [GeneratedRegex(@"^[ \t]*(?:%|//|```)|(?:^|(?<=[ \t]))#(?!N/A|[A-Z][A-Z/0]*[!?]|#{2,}[,;\t])")]
     private static partial Regex Comment();
 
     [GeneratedRegex(@"\p{L}{3}")]

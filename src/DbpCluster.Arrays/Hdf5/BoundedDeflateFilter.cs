@@ -18,7 +18,9 @@ internal sealed class BoundedDeflateFilter : IH5Filter
         using var packed = new ZLibStream(new MemoryStream(info.Buffer.ToArray()), CompressionMode.Decompress);
         var chunk = GC.AllocateUninitializedArray<byte>(info.ChunkSize + Slack);
         var length = packed.ReadAtLeast(chunk, chunk.Length, throwOnEndOfStream: false);
-        return length < chunk.Length ? chunk.AsMemory(0, length) : throw new InvalidDataException("a chunk unpacks past its size");
+        return length < chunk.Length
+            ? chunk.AsMemory(0, length)
+            : throw new InvalidDataException("a chunk unpacks past its size");
     }
 
     public uint[] GetParameters(uint[] chunkDimensions, uint typeSize, Dictionary<string, object>? options) =>

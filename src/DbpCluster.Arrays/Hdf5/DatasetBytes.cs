@@ -43,7 +43,7 @@ internal static class DatasetBytes
         return elements;
     }
 
-    /// <summary>The library walks row by row, so it would unpack a chunk once for each of its rows if asked for all at once.</summary>
+    /// <summary>Asked for all at once, the library would unpack a chunk again for each of its rows.</summary>
     private static void ReadBlocks(NativeDataset dataset, ulong[] block, Span<byte> elements)
     {
         var lengths = dataset.Space.Dimensions;

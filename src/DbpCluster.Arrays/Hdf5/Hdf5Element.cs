@@ -26,9 +26,8 @@ internal sealed record Hdf5Element(int Bytes, Hdf5Element.Part Real, Hdf5Element
             .FirstOrDefault(element => element is not null);
 
         Part? Member(string name) =>
-            type.Compound.Members.FirstOrDefault(member => name.Equals(member.Name, StringComparison.OrdinalIgnoreCase)) is { } found
-                ? Part.Of(found.Type, found.Offset, type.Size)
-                : null;
+            type.Compound.Members.Where(member => name.Equals(member.Name, StringComparison.OrdinalIgnoreCase))
+                .Select(member => Part.Of(member.Type, member.Offset, type.Size)).FirstOrDefault();
     }
 
     public NumericArray ToArray(string name, long[] shape, Layout layout, byte[] elements) =>
@@ -43,8 +42,7 @@ internal sealed record Hdf5Element(int Bytes, Hdf5Element.Part Real, Hdf5Element
             var number = type.Class switch
             {
                 H5DataTypeClass.FixedPoint => NumberType.Find(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size),
-                H5DataTypeClass.FloatingPoint when (type.Size, PureHdfInternals.MantissaBits(type)) is (2, 10) or (4, 23) or (8, 52) =>
-                    NumberType.Find('f', type.Size),
+                H5DataTypeClass.FloatingPoint when IsIeee(type) => NumberType.Find('f', type.Size),
                 _ => null,
             };
             return number is null || offset < 0 || (long)offset + number.Size > elementBytes
@@ -53,5 +51,8 @@ internal sealed record Hdf5Element(int Bytes, Hdf5Element.Part Real, Hdf5Element
         }
 
         public Numbers In(byte[] elements, int elementBytes) => Type.Field(elements, Offset, elementBytes, BigEndian);
+
+        private static bool IsIeee(IH5DataType type) =>
+            (type.Size, PureHdfInternals.MantissaBits(type)) is (2, 10) or (4, 23) or (8, 52);
     }
 }

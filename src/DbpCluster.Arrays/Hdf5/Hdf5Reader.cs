@@ -98,7 +98,8 @@ internal sealed class Hdf5Reader(string path, WatchedStream stream, bool isMatla
 
         if (matlabClass == "char" && shape is [1, var letters] && dataset.Type.Size == 2)
         {
-            return Text(name, shape, 2.0 * letters, () => Encoding.Unicode.GetString(DatasetBytes.Read(dataset, name, stream.Length)));
+            return Text(name, shape, 2.0 * letters, () =>
+                Encoding.Unicode.GetString(DatasetBytes.Read(dataset, name, stream.Length)));
         }
 
         if (matlabClass is not null && !MatlabNumbers.Contains(matlabClass))

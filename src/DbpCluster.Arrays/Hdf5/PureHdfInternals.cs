@@ -25,12 +25,13 @@ internal static class PureHdfInternals
     public static string? UnknownFilter(NativeDataset dataset) =>
         (IsFiltered(dataset) ? Items(Get(dataset, "InternalFilterPipeline", "FilterDescriptions")) : [])
             .Where(filter => Get(filter, "Identifier") is not ((ushort)1 or (ushort)2 or (ushort)3 or (ushort)6))
-            .Select(filter => Wording.Excerpt($"filter {Get(filter, "Identifier")} {Get(filter, "Name")}".TrimEnd()))
+            .Select(filter => Wording.Excerpt($"filter {Get(filter, "Identifier")} {Get(filter, "Name")}".TrimEnd(' ', '\0')))
             .FirstOrDefault();
 
     public static ulong Address(NativeObject item) => (ulong)Get(item, "Reference", "Value")!;
 
-    public static bool IsBigEndian(IH5DataType type) => Get(type, "_dataType", "BitField", "ByteOrder")!.ToString() == "BigEndian";
+    public static bool IsBigEndian(IH5DataType type) =>
+        Get(type, "_dataType", "BitField", "ByteOrder")!.ToString() == "BigEndian";
 
     public static int MantissaBits(IH5DataType type) =>
         (byte)Get(Items(Get(type, "_dataType", "Properties")).First(), "MantissaSize")!;

@@ -44,7 +44,7 @@ internal sealed class MatCursor(FileStream file, bool bigEndian)
             : throw new InvalidDataException($"a variable's header claims {element.Bytes:N0} bytes");
 
     public long[] Words(MatVariable variable, MatElement element) =>
-        [.. Content(variable, element, 4 * Limits.Rank).Chunk(4).Where(word => word.Length == 4).Select(word => (long)Word(word))];
+        [.. Content(variable, element, 4 * Limits.Rank).Chunk(4).Where(word => word.Length == 4).Select(word => Word(word))];
 
     public Numbers Numbers(MatVariable variable, MatElement element, NumberType type) =>
         Take(variable, element.Start, element.Bytes, stream => type.Read(stream, (int)(element.Bytes / type.Size), bigEndian));

@@ -115,10 +115,11 @@ internal sealed class MatReader(string path, MatCursor cursor)
     private ArrayEntry Numeric(Header array, MatClass matClass, long flags)
     {
         var isComplex = (flags & MatCodes.ComplexFlag) != 0;
-        var typeName = (flags & MatCodes.LogicalFlag) != 0 ? "logical" : matClass.ToString().ToLowerInvariant();
+        var className = (flags & MatCodes.LogicalFlag) != 0 ? "logical" : matClass.ToString().ToLowerInvariant();
+        var typeName = isComplex ? $"complex {className}" : className;
         var (first, firstType) = Part(array, array.Body);
         var bytesPerValue = firstType.Size * (isComplex ? 2 : 1);
-        return ArrayEntry.Numeric(array.Name, array.Shape, isComplex ? $"complex {typeName}" : typeName, isComplex, bytesPerValue, () =>
+        return ArrayEntry.Numeric(array.Name, array.Shape, typeName, isComplex, bytesPerValue, () =>
         {
             var real = cursor.Numbers(array.Place.Variable, first, firstType);
             Numbers? imaginary = null;
@@ -154,7 +155,8 @@ internal sealed class MatReader(string path, MatCursor cursor)
         } ?? throw new InvalidDataException($"the values of '{array.Name}' are of no known type");
         Require(
             Limits.Count(array.Shape) * type.Size == element.Bytes,
-            $"the header of '{array.Name}' claims {Wording.Shape(array.Shape)} values, but {element.Bytes / type.Size:N0} follow");
+            $"the header of '{array.Name}' claims {Wording.Shape(array.Shape)} values, " +
+            $"but {element.Bytes / type.Size:N0} follow");
         return (element, type);
     }
 
