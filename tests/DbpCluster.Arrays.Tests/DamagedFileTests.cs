@@ -93,6 +93,14 @@ public sealed class DamagedFileTests : IDisposable
     }
 
     [Fact]
+    public void An_HDF5_shape_past_its_own_maximum_does_not_read_the_bytes_of_a_neighbour()
+    {
+        var bytes = File.ReadAllBytes(PathOf("links_oldest.h5"));
+        bytes[bytes.AsSpan().IndexOf(MemoryMarshal.AsBytes<long>([2, 3, 4, 2, 3, 4]))] = 3;
+        AssertRefusedCheaply(_folder.WriteBytes("a.h5", bytes), "H", "the header of 'H' claims 576 bytes");
+    }
+
+    [Fact]
     public void A_changed_value_in_an_archive_fails_its_checksum()
     {
         var bytes = File.ReadAllBytes(_folder.Counting("a.npz", 100));

@@ -1,5 +1,6 @@
 using System.Numerics;
 using DbpCluster.Testing;
+using PureHDF;
 using static DbpCluster.Arrays.Tests.Fixture;
 
 namespace DbpCluster.Arrays.Tests;
@@ -53,6 +54,18 @@ public sealed class FormatTests
         using var file = Open(name);
         Assert.True(file.Contains(array));
         AssertIsCube(file.Read(array), isComplex);
+    }
+
+    [Fact]
+    public void A_dataset_of_more_chunks_than_are_read_at_once_keeps_every_value_in_its_place()
+    {
+        using var folder = new TempFolder();
+        int[] values = [.. Enumerable.Range(0, 3 * 301 * 401)];
+        new H5File { ["H"] = new H5Dataset(values, fileDims: [3, 301, 401], chunks: [2, 2, 3]) }.Write(folder.PathOf("a.h5"));
+        using var file = ArrayFile.Open(folder.PathOf("a.h5"));
+        var array = file.Read("H");
+        Assert.Equal([3, 301, 401], array.Shape);
+        Assert.Equal(values, values.Select(offset => (int)array.At(offset).Real));
     }
 
     [Fact]

@@ -23,7 +23,8 @@ internal static class DatasetBytes
         var chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks : null;
         var (bytes, chunkBytes) = (Product(lengths) * dataset.Type.Size, Product(chunk ?? []) * dataset.Type.Size);
         var room = UnwrittenBytes + (fileLength * (PureHdfInternals.IsFiltered(dataset) ? Limits.DeflateRatio : 1.0));
-        if (Math.Max(bytes, chunkBytes) > Math.Min(room, Limits.ArrayBytes))
+        var outgrown = lengths.Zip(dataset.Space.MaxDimensions).Any(axis => axis.First > axis.Second);
+        if (outgrown || Math.Max(bytes, chunkBytes) > Math.Min(room, Limits.ArrayBytes))
         {
             throw new InvalidDataException(
                 $"the header of '{name}' claims {Wording.Bytes(Math.Max(bytes, chunkBytes))}, which the file cannot hold");
