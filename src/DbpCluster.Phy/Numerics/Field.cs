@@ -20,6 +20,4 @@ internal sealed record Field(int Series, bool IsComplex, int Repeats = 1, bool P
     public static Field Complex(int series, int repeats = 1) => new(series, IsComplex: true, repeats);
 
     public Field OncePerStretch() => this with { PerStretch = true };
-
-    public int Column(int repeat, int series, int part = 0) => (((repeat * Series) + series) * Parts) + part;
 }

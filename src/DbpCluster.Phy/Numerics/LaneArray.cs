@@ -9,16 +9,17 @@ internal sealed class LaneArray
 {
     private readonly LaneBuffer<RealLanes> _values;
     private readonly int _columns;
+    private readonly int _items;
     private readonly (int Item, int Offset)[] _places;
 
     public LaneArray(LaneLayout layout, Field field)
     {
         Field = field;
-        Items = field.PerStretch ? layout.Stretches : layout.Vectors;
+        _items = field.PerStretch ? layout.Stretches : layout.Vectors;
         _columns = field.Columns;
         var rows = field.PerStretch ? layout.Groups : layout.Tiles;
         _values = new LaneBuffer<RealLanes>(checked(rows * _columns));
-        var places = new List<(int, int)>(Items);
+        var places = new List<(int, int)>(_items);
         for (var row = 0; row < rows; row++)
         {
             var items = field.PerStretch ? layout.StretchesOf(row) : layout.VectorsOf(row);
@@ -36,7 +37,8 @@ internal sealed class LaneArray
 
     public Field Field { get; }
 
-    public int Items { get; }
+    /// <summary>Reals in one series, over all items.</summary>
+    public int SeriesLength => Field.Repeats * Field.Parts * _items;
 
     public Span<RealLanes> All => _values.Span;
 
@@ -44,25 +46,32 @@ internal sealed class LaneArray
 
     public Span<ComplexLanes> Complexes(int row) => MemoryMarshal.Cast<RealLanes, ComplexLanes>(Reals(row));
 
-    /// <summary>Reads one column, in the order of the items.</summary>
+    /// <summary>Reads one series, as [repeat][part][item].</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void ReadColumn(int column, Span<float> destination)
+    public void ReadSeries(int series, Span<float> destination)
     {
-        var values = _values.Floats[(column * Lanes.Count)..];
-        foreach (var (item, offset) in _places)
+        for (var run = 0; run < Field.Repeats * Field.Parts; run++)
         {
-            destination[item] = values[offset];
+            Span<float> column = Column(series, run), items = destination.Slice(run * _items, _items);
+            foreach (var (item, offset) in _places)
+            {
+                items[item] = column[offset];
+            }
         }
     }
 
-    /// <summary>Writes one column, given in the order of the items.</summary>
+    /// <summary>Writes one series, given as [repeat][part][item].</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void WriteColumn(int column, ReadOnlySpan<float> source)
+    public void WriteSeries(int series, ReadOnlySpan<float> source)
     {
-        var values = _values.Floats[(column * Lanes.Count)..];
-        foreach (var (item, offset) in _places)
+        for (var run = 0; run < Field.Repeats * Field.Parts; run++)
         {
-            values[offset] = source[item];
+            var column = Column(series, run);
+            var items = source.Slice(run * _items, _items);
+            foreach (var (item, offset) in _places)
+            {
+                column[offset] = items[item];
+            }
         }
     }
 
@@ -98,4 +107,8 @@ internal sealed class LaneArray
 
     /// <summary>Adds an array of the same shape.</summary>
     public void Add(LaneArray other) => Lanes.Add(other.All, All);
+
+    [MethodImpl(Lanes.Inline)]
+    private Span<float> Column(int series, int run) =>
+        _values.Floats[((Field.IsComplex ? (2 * ((run / 2 * Field.Series) + series)) + (run % 2) : (run * Field.Series) + series) * Lanes.Count)..];
 }

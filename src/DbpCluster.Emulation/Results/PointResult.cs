@@ -1,0 +1,54 @@
+using System.Text.Json.Serialization;
+using DbpCluster.Emulation.Statistics;
+
+namespace DbpCluster.Emulation.Results;
+
+/// <summary>Why a point ended.</summary>
+internal enum StopReason
+{
+    Errors,
+    MaxFrames,
+
+    /// <summary>It has not met its stop rule: the run was interrupted, failed or is still going.</summary>
+    Interrupted,
+}
+
+/// <summary>One link's bytes during a point. Wire bytes are measured, so they are null in <c>local</c> mode.</summary>
+internal sealed record LinkTotals(long UpPayload = 0, long DownPayload = 0, long? UpWire = null, long? DownWire = null);
+
+/// <summary>One receiver at one SNR. The properties with setters are stored in run folders.</summary>
+internal sealed record PointResult(string Receiver, double SnrDb)
+{
+    public ErrorCounts Counts { get; init; } = new();
+
+    public StopReason Stop { get; init; } = StopReason.Interrupted;
+
+    /// <summary>Vectors that crossed the links, those drained after the stop rule was met included.</summary>
+    public long Vectors { get; init; }
+
+    /// <summary>By cluster. Empty for beliefs that were made elsewhere and only scored.</summary>
+    public IReadOnlyList<LinkTotals> Links { get; init; } = [];
+
+    public long ClippedValues { get; init; }
+
+    public double Seconds { get; init; }
+
+    public double? LatencyP50Ms { get; init; }
+
+    public double? LatencyP99Ms { get; init; }
+
+    [JsonIgnore]
+    public double? PayloadBytesPerVector => PerVector(Links.Sum(link => link.UpPayload + link.DownPayload));
+
+    [JsonIgnore]
+    public double? WireBytesPerVector => Links.Any(link => link.UpWire is null) ? null : PerVector(Links.Sum(link => link.UpWire + link.DownWire));
+
+    /// <summary>The payload on the busiest direction of one link.</summary>
+    [JsonIgnore]
+    public double? BusiestBytesPerVector => PerVector(Links.Max(link => (long?)Math.Max(link.UpPayload, link.DownPayload)));
+
+    [JsonIgnore]
+    public double? VectorsPerSecond => Seconds > 0 ? Vectors / Seconds : null;
+
+    public double? PerVector(long? bytes) => Vectors > 0 && Links.Count > 0 ? (double?)bytes / Vectors : null;
+}

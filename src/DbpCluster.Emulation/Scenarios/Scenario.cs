@@ -1,0 +1,94 @@
+using DbpCluster.Phy;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Link;
+
+namespace DbpCluster.Emulation.Scenarios;
+
+internal enum Code
+{
+    Conv,
+    None,
+}
+
+internal enum Decoding
+{
+    Soft,
+    Hard,
+}
+
+internal enum Csi
+{
+    Perfect,
+    Pilots,
+}
+
+/// <summary>What fusion does while a cluster has no node.</summary>
+internal enum OnLoss
+{
+    Wait,
+    Degrade,
+}
+
+/// <summary>What to emulate. Each property is the scenario key of that name, at its default.</summary>
+internal sealed record Scenario
+{
+    public string Name { get; init; } = "scenario";
+
+    public int Antennas => Clusters.Antennas;
+
+    public int Users { get; init; } = 16;
+
+    public Partition Clusters { get; init; } = Partition.Even(120, 3);
+
+    public Modulation Modulation { get; init; } = Modulation.Qam16;
+
+    public Code Code { get; init; } = Code.Conv;
+
+    public Decoding Decoding { get; init; } = Decoding.Soft;
+
+    public int FrameSymbols { get; init; } = 256;
+
+    public IReadOnlyList<double> SnrDb { get; init; } = [-2, -1, 0, 1];
+
+    public ChannelSettings Channel { get; init; } = new();
+
+    public Csi Csi { get; init; } = Csi.Perfect;
+
+    public IReadOnlyList<Receiver> Receivers { get; init; } = [new("gmp", DetectorChoice.Resolve("gmp"))];
+
+    public StopRule Stop { get; init; } = new();
+
+    public double TargetBer { get; init; } = 1e-3;
+
+    public LinkSettings Link { get; init; } = new();
+
+    public OnLoss OnLoss { get; init; } = OnLoss.Wait;
+
+    public double WaitSeconds { get; init; } = 120;
+
+    public double SymbolRate { get; init; } = 35.616e6;
+
+    public long Seed { get; init; } = 1;
+
+    public Constellation Constellation => Constellation.Of(Modulation);
+
+    /// <summary>L: H never stays fixed beyond a frame.</summary>
+    public int Coherence => Math.Min(Channel.Coherence, FrameSymbols);
+
+    public int StretchesPerFrame => (FrameSymbols + Coherence - 1) / Coherence;
+
+    /// <summary>Antenna nodes that a run needs: the clusters of its largest partition.</summary>
+    public int NodesNeeded => Receivers.Max(receiver => ClustersOf(receiver).Count);
+
+    public Partition ClustersOf(Receiver receiver) => receiver.Clusters ?? Clusters;
+
+    public Receiver ReceiverNamed(string name) => Receivers.First(receiver => receiver.Name == name);
+
+    public FrameFormat CreateFrameFormat() => new(Constellation, Users, FrameSymbols, Code == Code.Conv);
+
+    /// <summary>Eb/N0 per user and receive antenna, at the true code rate.</summary>
+    public double EbN0Db(double snrDb) => snrDb - (10 * Math.Log10((double)Users * CreateFrameFormat().BlockBits / FrameSymbols));
+
+    /// <summary>The bandwidth that a real base station would need for so many bytes a vector.</summary>
+    public double GbitPerSecond(double bytesPerVector) => bytesPerVector * 8 * SymbolRate / 1e9;
+}

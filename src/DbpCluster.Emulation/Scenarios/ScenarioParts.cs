@@ -1,0 +1,55 @@
+using DbpCluster.Emulation.Formats;
+using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Detection;
+
+namespace DbpCluster.Emulation.Scenarios;
+
+/// <summary>A detector and how it uses the interconnect.</summary>
+internal sealed record Receiver(string Name, DetectorChoice Detector)
+{
+    public NumberFormat Format { get; init; } = NumberFormat.F32;
+
+    /// <summary>A partition of its own, or null for the scenario's.</summary>
+    public Partition? Clusters { get; init; }
+}
+
+internal enum ChannelKind
+{
+    Rayleigh,
+    Awgn,
+    Correlated,
+    Rician,
+    File,
+}
+
+/// <summary>The scenario's <c>channel</c>. A key that belongs to one model is read for that model alone.</summary>
+internal sealed record ChannelSettings
+{
+    public ChannelKind Model { get; init; } = ChannelKind.Rayleigh;
+
+    public int Coherence { get; init; } = 16;
+
+    public double PowerSpreadDb { get; init; }
+
+    public double Rho { get; init; } = 0.5;
+
+    public double KFactorDb { get; init; } = 10;
+
+    /// <summary>The channel file, as a full path.</summary>
+    public string? Path { get; init; }
+
+    public string? Variable { get; init; }
+
+    public IReadOnlyList<string>? Axes { get; init; }
+
+    public Normalization Normalize { get; init; } = Normalization.User;
+}
+
+/// <summary>A point ends at <paramref name="BlockErrors"/>, within its least and most frames.</summary>
+internal sealed record StopRule(long BlockErrors = 100, long MinFrames = 10, long MaxFrames = 1000)
+{
+    public static StopRule Exactly(long frames) => new(MinFrames: frames, MaxFrames: frames);
+}
+
+/// <summary>Slows each link of the emulator, in each direction. A null rate is no limit.</summary>
+internal sealed record LinkSettings(double? BitsPerSecond = null, TimeSpan Delay = default);

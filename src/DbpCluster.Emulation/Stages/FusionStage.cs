@@ -1,0 +1,87 @@
+using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Emulation.Stages;
+
+/// <summary>Fusion's work during one point, with the clusters that take part. Slices may run on several threads at once.</summary>
+internal sealed class FusionStage
+{
+    private readonly Point _point;
+    private readonly int[] _sizes;
+    private readonly Pool<Workspace> _workspaces;
+    private readonly Pool<FrameScorer> _scorers;
+    private readonly Pool<FrameBeliefs> _frames;
+
+    public FusionStage(Point point, IEnumerable<int> clusters)
+    {
+        var scenario = point.Scenario;
+        (_point, _sizes) = (point, [.. clusters.Select(cluster => point.Clusters.Sizes[cluster])]);
+        _workspaces = new(vectors => new Workspace(point, _sizes, vectors));
+        _scorers = new(_ => new FrameScorer(point.Experiment.Frames.Format, scenario.Decoding == Decoding.Soft));
+        _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.Users));
+    }
+
+    /// <summary>Room for a frame's beliefs, which <see cref="Score"/> takes back.</summary>
+    public FrameBeliefs NewFrame() => _frames.Rent(0);
+
+    public Job Begin(FrameBeliefs frame, int slice) => new(this, frame, _point.Plan.Slices[slice]);
+
+    /// <summary>Decodes a frame whose slices are all fused, and counts its errors.</summary>
+    public FrameScore Score(long frame, FrameBeliefs beliefs)
+    {
+        var scorer = _scorers.Rent(0);
+        var score = scorer.Score(beliefs, _point.Experiment.Frames[frame]);
+        _scorers.Return(0, scorer);
+        _frames.Return(0, beliefs);
+        return score;
+    }
+
+    /// <summary>One slice on its way through the exchange's rounds.</summary>
+    internal sealed class Job(FusionStage stage, FrameBeliefs frame, Slice slice)
+    {
+        private Workspace? _workspace;
+        private int _round;
+
+        /// <summary>Fuses one round's payloads, in cluster order. Returns the answer, or null once the beliefs are in the frame.</summary>
+        public Payload? Step(IReadOnlyList<byte[]> payloads)
+        {
+            var exchange = stage._point.Exchange;
+            var work = _workspace ??= stage._workspaces.Rent(slice.Vectors);
+            for (var cluster = 0; cluster < payloads.Count; cluster++)
+            {
+                work.Half.Accept(_round, cluster, work.Codec.Decode(payloads[cluster], exchange.Up(_round, stage._sizes[cluster])));
+            }
+
+            var down = work.Half.Complete(_round++);
+            if (_round < exchange.Rounds)
+            {
+                return work.Codec.Encode(down);
+            }
+
+            work.Half.Result.DiscardUnusable();
+            frame.Store(slice.FirstVector, work.Half.Result);
+            stage._workspaces.Return(slice.Vectors, work);
+            return null;
+        }
+    }
+
+    private sealed class Workspace
+    {
+        public Workspace(Point point, int[] sizes, int vectors)
+        {
+            var layout = point.LayoutOf(vectors);
+            var noise = Observation.NewNoise(layout);
+            noise.All.Fill(Lanes.Of(point.Uplink.NoiseVariance));
+            Half = point.Exchange.CreateFusionHalf(new FusionSite(layout, sizes, noise));
+            Codec = new MessageCodec(point.Format, layout);
+        }
+
+        public FusionHalf Half { get; }
+
+        public MessageCodec Codec { get; }
+    }
+}

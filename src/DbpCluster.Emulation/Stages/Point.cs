@@ -1,0 +1,42 @@
+using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Emulation.Stages;
+
+/// <summary>One receiver at one SNR: what every node works out alike before the first frame.</summary>
+internal sealed class Point
+{
+    public Point(Experiment experiment, Receiver receiver, double snrDb)
+    {
+        (Experiment, Receiver, SnrDb) = (experiment, receiver, snrDb);
+        Clusters = Scenario.ClustersOf(receiver);
+        Exchange = receiver.Detector.Create(Scenario.Users, Prior.For(Scenario.Constellation), Format.RelativeError);
+        Uplink = experiment.UplinkAt(snrDb);
+        Plan = new SlicePlan(Scenario, Clusters, Exchange);
+    }
+
+    public Experiment Experiment { get; }
+
+    public Scenario Scenario => Experiment.Scenario;
+
+    public Receiver Receiver { get; }
+
+    public double SnrDb { get; }
+
+    public NumberFormat Format => Receiver.Format;
+
+    public Partition Clusters { get; }
+
+    public Exchange Exchange { get; }
+
+    public Uplink Uplink { get; }
+
+    public SlicePlan Plan { get; }
+
+    public LaneLayout LayoutOf(int vectors) => new(vectors, Scenario.Coherence);
+}

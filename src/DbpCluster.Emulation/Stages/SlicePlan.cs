@@ -1,0 +1,55 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Emulation.Stages;
+
+/// <summary>The unit of work: some consecutive vectors of one frame. Whole coherence stretches, or a part of one.</summary>
+internal readonly record struct Slice(int FirstVector, int Vectors);
+
+/// <summary>Cuts a frame into slices that keep messages and memory small.</summary>
+/// <remarks>The cuts follow from the scenario alone. Otherwise quantization would make the counts depend on the machine.</remarks>
+internal sealed class SlicePlan
+{
+    private const double RealsPerMessage = 128 * 1024;
+    private const double RealsInMemory = 4 * 1024 * 1024;
+    private const int FewestVectors = 8;
+    private const int MostVectors = 1024;
+
+    public SlicePlan(Scenario scenario, Partition clusters, Exchange exchange)
+    {
+        Field[] Sent(int antennas) => [.. exchange.Up(0, antennas), .. exchange.Rounds > 1 ? exchange.Up(exchange.Rounds - 1, antennas) : []];
+        var message = TrafficFormula.RealsPerVector(scenario, Sent(clusters.Sizes.Max()));
+        var memory = clusters.Sizes.Sum(antennas => TrafficFormula.RealsPerVector(
+            scenario, [Field.Complex(antennas), Observation.ChannelField(antennas, scenario.Users), .. Sent(antennas), .. exchange.Kept(antennas)]));
+        var vectors = (int)Math.Clamp(Math.Min(RealsPerMessage / message, RealsInMemory / memory), FewestVectors, MostVectors);
+        if (Sent(1).Any(field => field.PerStretch))
+        {
+            // What goes once a stretch goes again with each part of a stretch, so only the size of y may part one.
+            vectors = Math.Max(vectors, Math.Min(scenario.Coherence, (int)(RealsInMemory / scenario.Antennas)));
+        }
+
+        Slices = [.. Cut(scenario.FrameSymbols, scenario.Coherence, vectors)];
+        BytesInMemory = (long)(memory * Math.Max(Slices[0].Vectors, FewestVectors) * sizeof(float));
+    }
+
+    public IReadOnlyList<Slice> Slices { get; }
+
+    /// <summary>About what one slice in flight holds, over all nodes.</summary>
+    public long BytesInMemory { get; }
+
+    private static IEnumerable<Slice> Cut(int frame, int coherence, int most)
+    {
+        // A multiple of eight stretches, or of eight vectors within one, fills the SIMD lanes.
+        int[] units = [frame, FewestVectors * coherence, coherence, FewestVectors];
+        var unit = units.First(candidate => candidate <= most);
+        var length = most / unit * unit;
+        for (int first = 0, end; first < frame; first = end)
+        {
+            end = Math.Min(Math.Min(first + length, frame), length < coherence ? ((first / coherence) + 1) * coherence : frame);
+            yield return new Slice(first, end - first);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
+
+namespace DbpCluster.Emulation.Statistics;
+
+/// <summary>The 95% interval of a bit error rate whose errors come in bursts.</summary>
+/// <remarks>
+/// The spread between frames says how many bit errors count as one independent event. The interval is the exact Poisson
+/// one for that many events, widened by Student's t for having estimated the spread: the method of Korn and Graubard
+/// (Survey Methodology, 1998) in its rare-event form. With many events it is the mean ± t standard errors.
+/// </remarks>
+internal readonly record struct BerInterval(double Low, double High)
+{
+    private const double Tail = 0.025;
+
+    // With no errors there is no spread to measure. A decoder's errors are then taken to come in bursts of the code's
+    // free distance.
+    private const double CodedBurst = 10;
+
+    public static BerInterval Of(ErrorCounts counts)
+    {
+        if (counts.Frames > 0 && counts.BitErrors == 0)
+        {
+            var burst = counts.Bits < counts.UncodedBits ? CodedBurst : 1;
+            return new BerInterval(0, Math.Min(-Math.Log(Tail) * burst / counts.Bits, 1));
+        }
+
+        if (counts.Frames < 2)
+        {
+            return new BerInterval(0, 1);
+        }
+
+        var errorsPerEvent = Math.Max(Math.Pow(counts.StandardError * counts.Bits, 2) / counts.BitErrors, 1 - counts.Ber);
+        var widening = StudentQuantile(counts.Frames - 1) / Normal.InvCDF(0, 1, 1 - Tail);
+        var events = counts.BitErrors / Math.Max(errorsPerEvent, 1e-9) / (widening * widening);
+        return new BerInterval(
+            counts.Ber * GammaQuantile(events, Tail) / events,
+            Math.Min(counts.Ber * GammaQuantile(events + 1, 1 - Tail) / events, 1));
+    }
+
+    private static double StudentQuantile(long freedom) =>
+        Brent.FindRoot(t => StudentT.CDF(0, 1, Math.Min(freedom, 1e5), t) - (1 - Tail), 1, 20);
+
+    // The library's inverse is made for moderate shapes. Beyond them the Wilson–Hilferty form is as exact.
+    private static double GammaQuantile(double shape, double probability) => shape < 100
+        ? SpecialFunctions.GammaLowerRegularizedInv(shape, probability)
+        : shape * Math.Pow(1 - (1 / (9 * shape)) + (Normal.InvCDF(0, 1, probability) / Math.Sqrt(9 * shape)), 3);
+}
