@@ -1,0 +1,27 @@
+using System.CommandLine;
+
+namespace DbpCluster.Cli.Commands;
+
+/// <summary>A command of <c>dbp</c>. It declares its options, and hands the work to the projects above it.</summary>
+/// <remarks>Results go to standard output, and progress to standard error.</remarks>
+internal abstract class DbpCommand(string name, string description, string example) : Command(name, description)
+{
+    /// <summary>A command line that <c>--help</c> shows.</summary>
+    public string Example { get; } = example;
+
+    /// <param name="arguments">The command line.</param>
+    /// <param name="stop">Set by Ctrl-C or SIGTERM.</param>
+    public abstract Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop);
+
+    protected Option<T> Take<T>(Option<T> option)
+    {
+        Add(option);
+        return option;
+    }
+
+    protected Argument<T> Take<T>(Argument<T> argument)
+    {
+        Add(argument);
+        return argument;
+    }
+}

@@ -1,0 +1,9 @@
+namespace DbpCluster.Cli;
+
+internal enum ExitStatus
+{
+    Done = 0,
+    Failed = 1,
+    BadInput = 2,
+    Interrupted = 130,
+}

@@ -1,0 +1,100 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace DbpCluster.Cli.Tests;
+
+internal sealed record Finished(int Status, string Output, string Errors)
+{
+    public Finished Succeeded()
+    {
+        Assert.True(Status == 0, $"dbp exited with {Status}:\n{Errors}");
+        return this;
+    }
+
+    /// <summary>Asserts exit status 2 and one message, with no stack trace, that holds these words.</summary>
+    public void Refused(params string[] words)
+    {
+        Assert.True(Status == 2, $"dbp exited with {Status}:\n{Errors}");
+        Assert.DoesNotContain("   at ", Errors);
+        Assert.All(words, word => Assert.Contains(word, Errors));
+    }
+}
+
+/// <summary>The real <c>dbp</c>, as a child process that does not outlive the test.</summary>
+internal sealed class Dbp : IDisposable
+{
+    // Only a hang takes this long.
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    private readonly Process _process;
+    private readonly Task<string> _output;
+    private readonly StringBuilder _errors = new();
+
+    private Dbp(string folder, string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dbp.dll"), .. arguments])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        _process = Process.Start(start)!;
+        _output = _process.StandardOutput.ReadToEndAsync();
+        _process.ErrorDataReceived += (_, line) =>
+        {
+            lock (_errors)
+            {
+                _errors.Append(line.Data is null ? "" : line.Data + "\n");
+            }
+        };
+        _process.BeginErrorReadLine();
+    }
+
+    public int Id => _process.Id;
+
+    /// <summary>Standard error so far.</summary>
+    public string Errors
+    {
+        get
+        {
+            lock (_errors)
+            {
+                return _errors.ToString();
+            }
+        }
+    }
+
+    public static Dbp Start(string folder, params string[] arguments) => new(folder, arguments);
+
+    public static async Task<Finished> Run(string folder, params string[] arguments)
+    {
+        using var dbp = Start(folder, arguments);
+        return await dbp.Finish();
+    }
+
+    public async Task<Finished> Finish()
+    {
+        var exit = _process.WaitForExitAsync();
+        Assert.True(await Task.WhenAny(exit, Task.Delay(Patience)) == exit, $"dbp hangs:\n{Errors}");
+        return new Finished(_process.ExitCode, await _output, Errors);
+    }
+
+    public Task Says(string words) => Until(() => Errors.Contains(words, StringComparison.Ordinal), $"say '{words}'");
+
+    public async Task Until(Func<bool> condition, string what)
+    {
+        for (var clock = Stopwatch.StartNew(); !condition(); await Task.Delay(50))
+        {
+            Assert.True(clock.Elapsed < Patience && (!_process.HasExited || condition()), $"dbp did not {what}:\n{Errors}");
+        }
+    }
+
+    public void Kill() => _process.Kill();
+
+    public void Dispose()
+    {
+        _process.Kill(entireProcessTree: true);
+        _process.WaitForExit();
+        _process.Dispose();
+    }
+}
