@@ -1,0 +1,91 @@
+namespace DbpCluster.Reporting.Plots;
+
+/// <summary>A figure: one or more panels side by side, above one legend. All text is shown literally.</summary>
+/// <param name="Title">Above the panels.</param>
+/// <param name="Panels">From left to right. Series of the same name look the same in all of them.</param>
+internal sealed record Chart(string Title, IReadOnlyList<Panel> Panels)
+{
+    public Chart(string title, Axis x, Axis y, IReadOnlyList<Series> series, IReadOnlyList<Mark>? marks = null)
+        : this(title, [new Panel(x, y, series) { Marks = marks ?? [] }])
+    {
+    }
+
+    /// <summary>In pixels, beside text of 13.</summary>
+    public int PanelWidth { get; init; } = 520;
+
+    public int PanelHeight { get; init; } = 360;
+
+    /// <summary>False where a caption beside the figure names it. The title then serves screen readers alone.</summary>
+    public bool ShowTitle { get; init; } = true;
+
+    /// <summary>Small print under the legend.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>One <c>svg</c> element, which is a whole file and can also stand inside a page.</summary>
+    public string ToSvg() => ChartDrawing.Draw(this);
+}
+
+internal sealed record Panel(Axis X, Axis Y, IReadOnlyList<Series> Series)
+{
+    public string? Title { get; init; }
+
+    public IReadOnlyList<Mark> Marks { get; init; } = [];
+
+    /// <summary>Shown in the middle when there is no point to draw.</summary>
+    public string WhenEmpty { get; init; } = "No data";
+}
+
+/// <summary>An axis that spans its panel's points, intervals and marks.</summary>
+/// <param name="Label">The quantity.</param>
+/// <param name="Unit">Shown in brackets after it.</param>
+internal sealed record Axis(string Label, string? Unit = null)
+{
+    public bool Log { get; init; }
+
+    /// <summary>A fixed lower end. What lies beyond is cut off.</summary>
+    public double? Min { get; init; }
+
+    public double? Max { get; init; }
+
+    /// <summary>Values that the axis spans even where no point lies.</summary>
+    public IReadOnlyList<double> Including { get; init; } = [];
+
+    /// <summary>For counts: no tick falls between two whole numbers.</summary>
+    public bool WholeNumbers { get; init; }
+
+    public bool CanShow(double value) => double.IsFinite(value) && (!Log || value > 0);
+}
+
+internal enum Trace
+{
+    LineAndMarkers,
+    Line,
+    Markers,
+}
+
+/// <param name="Name">In the legend, unless it is empty.</param>
+/// <param name="Points">In the line's order. One that an axis cannot show leaves a gap.</param>
+/// <param name="Trace">How the points are drawn.</param>
+internal sealed record Series(string Name, IReadOnlyList<ChartPoint> Points, Trace Trace = Trace.LineAndMarkers)
+{
+    /// <summary>Series with the same number share colour, marker and dash. By default each name has its own.</summary>
+    public int? Style { get; init; }
+}
+
+/// <param name="X">Across.</param>
+/// <param name="Y">Up.</param>
+/// <param name="Low">The lower end of Y's interval.</param>
+/// <param name="High">Its upper end.</param>
+/// <param name="Label">Written beside the point, or under the legend with a number where there is no room.</param>
+internal sealed record ChartPoint(double X, double Y, double? Low = null, double? High = null, string? Label = null);
+
+/// <summary>A thin line across a panel, such as a target or an event.</summary>
+internal sealed record Mark(bool IsVertical, double Value, string? Label)
+{
+    /// <summary>Solid and dark, for an event that must be noticed.</summary>
+    public bool Strong { get; init; }
+
+    public static Mark Vertical(double x, string? label = null) => new(true, x, label);
+
+    public static Mark Horizontal(double y, string? label = null) => new(false, y, label);
+}

@@ -1,0 +1,104 @@
+using System.Globalization;
+using OxyPlot;
+
+namespace DbpCluster.Reporting.Plots;
+
+/// <summary>Puts each label in the first place near its point that is clear of markers, lines and earlier labels.</summary>
+internal sealed class LabelPlacer(SvgCanvas canvas, OxyRect area, List<string> footnotes)
+{
+    private const double Height = 14;
+    private const double MarkerRadius = 5;
+    private const double Near = 7;
+
+    private static readonly double[] Distances = [Near, 18, 32];
+    private static readonly (int X, int Y)[] Directions = [(1, -1), (1, 0), (-1, 1), (0, -1), (0, 1), (-1, 0), (1, 1), (-1, -1)];
+
+    private readonly List<OxyRect> _taken = [];
+    private readonly List<ScreenPoint[]> _lines = [];
+
+    public void AvoidMarker(ScreenPoint at) =>
+        _taken.Add(new OxyRect(at.X - MarkerRadius, at.Y - MarkerRadius, 2 * MarkerRadius, 2 * MarkerRadius));
+
+    public void AvoidLine(ScreenPoint[] points) => _lines.Add(points);
+
+    public void PlaceBeside(ScreenPoint point, string? label)
+    {
+        if (string.IsNullOrEmpty(label))
+        {
+            return;
+        }
+
+        var (text, number) = (Lettering.Literal(label), (footnotes.Count + 1).ToString(CultureInfo.InvariantCulture));
+        if (!TryBeside(point, text, IsClear) && (TryBeside(point, number, IsClear) || TryBeside(point, number, IsFree)))
+        {
+            footnotes.Add($"{number}: {text}");
+        }
+    }
+
+    /// <summary>Labels a mark, from its top or left end on. Where marks crowd, the later ones go without.</summary>
+    public void PlaceAlong(ScreenPoint start, ScreenPoint end, string? label)
+    {
+        if (string.IsNullOrEmpty(label))
+        {
+            return;
+        }
+
+        var text = Lettering.Shorten(Lettering.Literal(label), area.Width / 2, Lettering.SmallSize);
+        var width = Lettering.Width(text, Lettering.SmallSize);
+        var places = Enumerable.Range(0, 20).Select(step => start + ((end - start) * (step / 20.0))).SelectMany(at => start.X == end.X
+            ? new OxyRect[] { new(at.X + 4, at.Y + 3, width, Height), new(at.X - 4 - width, at.Y + 3, width, Height) }
+            : [new(at.X + 5, at.Y - 2 - Height, width, Height), new(at.X + 5, at.Y + 2, width, Height)]).ToList();
+        foreach (var place in places.Where(IsClear).Concat(places.Where(IsFree)).Take(1))
+        {
+            Write(place, text, place.Right < start.X ? HorizontalAlignment.Right : HorizontalAlignment.Left);
+        }
+    }
+
+    private bool TryBeside(ScreenPoint point, string text, Func<OxyRect, bool> fits)
+    {
+        var width = Lettering.Width(text, Lettering.SmallSize);
+        foreach (var distance in Distances)
+        {
+            foreach (var (x, y) in Directions)
+            {
+                var reach = new ScreenVector(x, y) * (distance * (x != 0 && y != 0 ? 0.8 : 1));
+                var place = new OxyRect(point.X + reach.X + ((x - 1) * width / 2), point.Y + reach.Y + ((y - 1) * Height / 2), width, Height);
+                if (fits(place))
+                {
+                    if (distance > Near)
+                    {
+                        ScreenPoint[] leader = [point + (reach * (MarkerRadius / reach.Length)), point + reach];
+                        canvas.Line(SeriesStyle.Grey, 0.7, null, leader);
+                        AvoidLine(leader);
+                    }
+
+                    Write(place, text, (HorizontalAlignment)(-x));
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private void Write(OxyRect place, string text, HorizontalAlignment align)
+    {
+        _taken.Add(place.Inflate(2, 0));
+        canvas.Text(new ScreenPoint(place.Center.X + ((int)align * place.Width / 2), place.Center.Y), text, Lettering.SmallSize, align);
+    }
+
+    private bool IsFree(OxyRect place) => area.Contains(place.TopLeft) && area.Contains(place.BottomRight) && !_taken.Any(other =>
+        other.Left < place.Right && place.Left < other.Right && other.Top < place.Bottom && place.Top < other.Bottom);
+
+    private bool IsClear(OxyRect place) =>
+        IsFree(place) && !_lines.Any(line => line.Zip(line.Skip(1)).Any(segment => Crosses(place, segment.First, segment.Second)));
+
+    // A segment meets a box when their extents overlap and the box has corners on both sides of the segment's line.
+    private static bool Crosses(OxyRect box, ScreenPoint a, ScreenPoint b)
+    {
+        var (along, toCentre) = (b - a, box.Center - a);
+        return Math.Max(a.X, b.X) >= box.Left && Math.Min(a.X, b.X) <= box.Right
+            && Math.Max(a.Y, b.Y) >= box.Top && Math.Min(a.Y, b.Y) <= box.Bottom
+            && 2 * Math.Abs((along.X * toCentre.Y) - (along.Y * toCentre.X)) <= (Math.Abs(along.X) * box.Height) + (Math.Abs(along.Y) * box.Width);
+    }
+}
