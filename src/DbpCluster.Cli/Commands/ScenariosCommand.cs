@@ -1,0 +1,39 @@
+using System.CommandLine;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Cli.Commands;
+
+internal sealed class ScenariosCommand : DbpCommand
+{
+    private readonly Argument<string?> _name;
+    private readonly Option<string[]> _sets;
+    private readonly Option<bool> _schema;
+
+    public ScenariosCommand()
+        : base("scenarios", "List the built-in scenarios, print one to start from, or check a file", "dbp scenarios default > mine.yaml")
+    {
+        _name = Take(new Argument<string?>("NAME")
+        {
+            Description = "A built-in scenario to print, or a file to check and print with every default filled in",
+            Arity = ArgumentArity.ZeroOrOne,
+        });
+        _sets = Take(SharedOptions.Set());
+        _schema = Take(new Option<bool>("--schema") { Description = "Print the JSON schema of scenario files, for an editor" });
+    }
+
+    public override Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
+    {
+        var (name, sets) = (arguments.GetValue(_name), arguments.GetValue(_sets) ?? []);
+        var text = (arguments.GetValue(_schema), name, sets) switch
+        {
+            (true, null, []) => ScenarioSchema.Text(),
+            (true, _, _) => throw new BadInputException("--schema is the same for every scenario, so give it alone."),
+            (_, null, []) => BuiltInScenarios.Listing(),
+            (_, not null, []) when BuiltInScenarios.UnlessFile(name) is { } builtIn => builtIn.Text,
+            _ => ScenarioWriter.Write(ScenarioReader.Load(name, sets)),
+        };
+        Console.Write(text);
+        return Task.FromResult(ExitStatus.Done);
+    }
+}

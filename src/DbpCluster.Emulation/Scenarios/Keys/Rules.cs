@@ -1,0 +1,78 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using DbpCluster.Arrays;
+using DbpCluster.Emulation.Scenarios.Yaml;
+
+namespace DbpCluster.Emulation.Scenarios.Keys;
+
+/// <summary>The rules for single values: numbers, choices, text, rates and times.</summary>
+internal static class Rules
+{
+    public static Rule<long> Whole(long least, long most) => new(
+        (value, name) => Quantities.Whole(TextOf(value)) is { } number && number >= least && number <= most
+            ? number
+            : throw Key.Mismatch(value, name, $"a whole number from {least} to {most}", CommaAdvice(value)),
+        number => number.ToString(CultureInfo.InvariantCulture),
+        () => new() { ["type"] = "integer", ["minimum"] = least, ["maximum"] = most });
+
+    public static Rule<double> Number(double least, double most, bool aboveLeast = false) => new(
+        (value, name) => Quantities.Number(TextOf(value)) is { } number && (aboveLeast ? number > least : number >= least) && number <= most
+            ? number
+            : throw Key.Mismatch(
+                value, name, aboveLeast ? $"a number above {least} and at most {most}" : $"a number from {least} to {most}", CommaAdvice(value)),
+        YamlSyntax.Number,
+        () => new() { ["type"] = "number", [aboveLeast ? "exclusiveMinimum" : "minimum"] = least, ["maximum"] = most });
+
+    public static Rule<string> Text(int longest) => new(
+        (value, name) => TextOf(value) is var text && !string.IsNullOrWhiteSpace(text) && text.Length <= longest
+            ? text
+            : throw Key.Mismatch(value, name, $"text of 1 to {longest} characters", value is YamlScalar ? "" : " If it is text, quote it."),
+        YamlSyntax.Text,
+        () => new() { ["type"] = "string", ["minLength"] = 1, ["maxLength"] = longest });
+
+    /// <summary>One of some names, in any letter case and with or without hyphens: 16QAM, 16-QAM, per_user.</summary>
+    public static Rule<T> Choice<T>(IEnumerable<T> choices, Func<T, string> nameOf) => new(
+        (value, name) => choices.Where(choice => Spellings(nameOf(choice)).Contains(Letters(TextOf(value)))).ToList() is [var chosen]
+            ? chosen
+            : throw Key.Mismatch(
+                value,
+                name,
+                $"one of {string.Join(", ", choices.Select(nameOf))}",
+                TextOf(value) == "" ? "" : Spelling.Suggestion(TextOf(value), choices.Select(nameOf))),
+        nameOf,
+        () => new() { ["enum"] = new JsonArray([.. choices.Select(choice => JsonValue.Create(nameOf(choice)))]) });
+
+    public static Rule<T> Choice<T>()
+        where T : struct, Enum => Choice(Enum.GetValues<T>(), choice => choice.ToString().ToLowerInvariant());
+
+    public static Rule<double> Rate(double least, double most) => new(
+        (value, name) => Quantities.Rate(TextOf(value)) is { } rate && rate >= least && rate <= most
+            ? rate
+            : throw Key.Mismatch(
+                value, name, $"{Quantities.RateForm}, from {Quantities.FormatRate(least)} to {Quantities.FormatRate(most)}", CommaAdvice(value)),
+        Quantities.FormatRate,
+        () => ScenarioSchema.AnyOf(ScenarioSchema.WithUnit("[kMGT]?(bit|bit/s|bps)"), Number(least, most).Schema()));
+
+    public static Rule<TimeSpan> Time(TimeSpan most) => new(
+        (value, name) => Quantities.Time(TextOf(value)) is { Ticks: >= 0 } time && time <= most
+            ? time
+            : throw Key.Mismatch(
+                value, name, $"a time with its unit, such as 2ms or 250us, from 0 to {Quantities.FormatTime(most)}", CommaAdvice(value)),
+        Quantities.FormatTime,
+        () => ScenarioSchema.AnyOf(ScenarioSchema.WithUnit("(s|ms|us)"), new() { ["const"] = 0 }));
+
+    private static string TextOf(YamlValue value) => (value as YamlScalar)?.Text ?? "";
+
+    private static string CommaAdvice(YamlValue value) =>
+        TextOf(value).Contains(',') ? " Write a number with a decimal point and no comma." : "";
+
+    private static string Letters(string text) =>
+        string.Concat(text.Where(letter => letter is not ('-' or '_') && !char.IsWhiteSpace(letter))).ToLowerInvariant();
+
+    // 16qam is also written QAM16.
+    private static string[] Spellings(string name)
+    {
+        var word = name.AsSpan().IndexOfAnyExceptInRange('0', '9');
+        return [Letters(name), Letters(name[word..] + name[..word])];
+    }
+}

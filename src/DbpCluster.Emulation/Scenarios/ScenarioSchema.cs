@@ -1,0 +1,56 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using DbpCluster.Emulation.Scenarios.Keys;
+
+namespace DbpCluster.Emulation.Scenarios;
+
+/// <summary>The JSON schema that gives editors completion in scenario files, made from the reader's own keys.</summary>
+/// <remarks>It describes each value in its documented spelling. Checks across keys are the reader's alone.</remarks>
+internal static class ScenarioSchema
+{
+    public static string Text()
+    {
+        var schema = Described(ScenarioKeys.Top);
+        schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
+        schema.Insert(1, "title", "DbpCluster scenario");
+        using var text = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(
+            text, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            schema.WriteTo(writer);
+        }
+
+        return System.Text.Encoding.UTF8.GetString(text.ToArray()) + "\n";
+    }
+
+    public static JsonObject Object(IReadOnlyList<Key> keys, params Key[] required)
+    {
+        JsonObject schema = new()
+        {
+            ["type"] = "object",
+            ["additionalProperties"] = false,
+            ["properties"] = new JsonObject(keys.Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Described(key)))),
+        };
+        if (required.Length > 0)
+        {
+            schema["required"] = new JsonArray([.. required.Select(key => JsonValue.Create(key.Name))]);
+        }
+
+        return schema;
+    }
+
+    public static JsonObject AnyOf(params JsonObject[] forms) => new() { ["anyOf"] = new JsonArray(forms) };
+
+    public static JsonObject List(JsonObject item, int most) =>
+        new() { ["type"] = "array", ["minItems"] = 1, ["maxItems"] = most, ["items"] = item };
+
+    public static JsonObject WithUnit(string unitPattern) => new() { ["type"] = "string", ["pattern"] = $"^[0-9.eE+-]+ ?{unitPattern}$" };
+
+    private static JsonObject Described(Key key)
+    {
+        var schema = key.Schema();
+        schema.Insert(0, "description", key.Description);
+        return schema;
+    }
+}

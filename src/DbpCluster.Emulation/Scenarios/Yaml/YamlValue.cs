@@ -1,0 +1,50 @@
+using DbpCluster.Arrays;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Emulation.Scenarios.Yaml;
+
+/// <summary>Where the user typed something: a line of a file, or an option of the command line.</summary>
+internal sealed record Place(string Source, long Line = 0, bool IsOption = false)
+{
+    public BadInputException Refusal(string message) => new($"{this}: {message}");
+
+    public override string ToString() => IsOption || Line == 0 ? Source : $"{Source}:{Line}";
+}
+
+/// <summary>A value as it was typed. Values never change, so an alias shares its anchor's.</summary>
+internal abstract record YamlValue(Place Place)
+{
+    /// <summary>Nothing at all, as after a key whose value was forgotten.</summary>
+    public bool IsEmpty => this is YamlScalar { IsPlain: true, Text: "" };
+
+    public bool IsNull => this is YamlScalar { IsPlain: true, Text: "null" or "Null" or "NULL" or "~" };
+
+    /// <summary>The value in a message.</summary>
+    public string Shown => this switch
+    {
+        YamlScalar { Text: "" } or YamlList { Items: [] } => "empty",
+        YamlScalar scalar => $"'{Wording.Excerpt(scalar.Text)}'",
+        YamlList => "a list",
+        _ => "a set of keys",
+    };
+
+    /// <summary>A list's items, or else this value alone.</summary>
+    public IReadOnlyList<YamlValue> AsItems() => this is YamlList list ? list.Items : [this];
+}
+
+internal sealed record YamlScalar(Place Place, string Text, bool IsPlain = true) : YamlValue(Place);
+
+internal sealed record YamlList(Place Place, IReadOnlyList<YamlValue> Items) : YamlValue(Place);
+
+/// <summary>A key, in the spelling of <see cref="YamlMap.Normalize"/>, with its value.</summary>
+internal sealed record YamlEntry(Place Place, string Key, YamlValue Value);
+
+internal sealed record YamlMap(Place Place, IReadOnlyList<YamlEntry> Entries) : YamlValue(Place)
+{
+    /// <summary>Keys are the same in any letter case, and with hyphens for underscores.</summary>
+    public static string Normalize(string key) => key.ToLowerInvariant().Replace('-', '_');
+
+    public YamlEntry? Find(string key) => Entries.FirstOrDefault(entry => entry.Key == key);
+
+    public YamlMap With(YamlEntry entry) => this with { Entries = [.. Entries.Where(other => other.Key != entry.Key), entry] };
+}
