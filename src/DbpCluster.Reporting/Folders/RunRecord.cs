@@ -1,0 +1,88 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using DbpCluster.Arrays;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Reporting.Folders;
+
+/// <summary>The machine that fusion ran on.</summary>
+internal sealed record MachineRecord(string Name, string Os, string Architecture, int Cores, string Runtime)
+{
+    public static MachineRecord Here() => new(
+        Environment.MachineName,
+        RuntimeInformation.OSDescription,
+        RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant(),
+        Environment.ProcessorCount,
+        RuntimeInformation.FrameworkDescription);
+}
+
+/// <summary>A node's address, and the cluster that it held or <see cref="LinkInterval.Spare"/>.</summary>
+internal sealed record NodeRecord(string Link, string Node);
+
+/// <summary>The content of run.json.</summary>
+/// <param name="FormatVersion">The version of the whole folder's format.</param>
+/// <param name="ProductVersion">The version of DbpCluster that wrote it last.</param>
+/// <param name="Machine">Where it ran last.</param>
+/// <param name="Mode"><c>cluster</c>, <c>local</c> or <c>score</c>.</param>
+/// <param name="Nodes">Every node that took part.</param>
+/// <param name="Start">When it first started.</param>
+/// <param name="Resumed">When it was resumed.</param>
+/// <param name="End">Null while it runs, and after a kill.</param>
+/// <param name="Outcome">Null likewise.</param>
+/// <param name="Failure">What made it fail.</param>
+/// <param name="ChannelSha256">Identifies the values of a channel from a file.</param>
+internal sealed record RunRecord(
+    int FormatVersion,
+    string ProductVersion,
+    MachineRecord Machine,
+    string Mode,
+    IReadOnlyList<NodeRecord> Nodes,
+    DateTimeOffset Start,
+    IReadOnlyList<DateTimeOffset> Resumed,
+    DateTimeOffset? End = null,
+    RunEnd? Outcome = null,
+    string? Failure = null,
+    string? ChannelSha256 = null)
+{
+    public const int CurrentFormat = 1;
+    public const string ClusterMode = "cluster";
+    public const string LocalMode = "local";
+
+    /// <summary>The beliefs were made elsewhere, and only decoded and counted here.</summary>
+    public const string ScoreMode = "score";
+
+    private const long MostBytes = 64_000_000;
+
+    public static RunRecord Starting(string mode) =>
+        new(CurrentFormat, typeof(RunRecord).Assembly.GetName().Version!.ToString(3), MachineRecord.Here(), mode, [], DateTimeOffset.UtcNow, []);
+
+    /// <exception cref="BadInputException">It is not a run's folder, or one of a newer format.</exception>
+    public static RunRecord Read(string folder)
+    {
+        var path = Path.Combine(folder, RunFiles.Record);
+        if (!File.Exists(path))
+        {
+            throw new BadInputException(
+                Path.Exists(folder) ? $"{folder} is not a run's folder: it has no {RunFiles.Record}. Name a folder that dbp run wrote."
+                : $"{folder}: there is no such folder. Name a folder that dbp run wrote.");
+        }
+
+        try
+        {
+            // The version is read on its own, since a newer format may have changed all the rest.
+            using var json = JsonDocument.Parse(TextFile.Read(path, MostBytes));
+            var version = json.RootElement.GetProperty("format_version").GetInt32();
+            return version <= CurrentFormat
+                ? json.Deserialize(FolderJson.Indented.RunRecord)!
+                : throw new BadInputException(
+                    $"{path} has format_version {version}, but this DbpCluster reads versions up to {CurrentFormat}. Open it with a newer DbpCluster.");
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw new BadInputException($"{path} is damaged, or was not written by dbp. Restore it, or run the scenario again.", error);
+        }
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, FolderJson.Indented.RunRecord) + "\n";
+}

@@ -1,0 +1,47 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+
+namespace DbpCluster.Reporting.Tables;
+
+/// <summary>How numbers are shown to a reader. An unknown value gives null.</summary>
+internal static class Figures
+{
+    /// <summary>An error rate: 1.23e-4.</summary>
+    public static string Rate(double rate) => rate == 0 ? "0" : Show(rate, "0.00e0");
+
+    public static string Count(long count) => Show(count, "N0");
+
+    /// <summary>A count with its noun: 1 frame, 2 frames.</summary>
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>At least three digits, and all of those before the point: 23,040 or 54.7 or 0.0123.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static string? Amount(double? value) => value switch
+    {
+        null => null,
+        0 => "0",
+        { } number => Math.Abs(number) switch
+        {
+            >= 1e12 or < 1e-4 or double.NaN => Show(number, "0.00e0"),
+            >= 99.95 => Show(number, "N0"),
+            var size => Show(number, $"F{2 - (int)Math.Floor(Math.Log10(size * 1.0005))}"),
+        },
+    };
+
+    /// <summary>An SNR as the scenario gave it.</summary>
+    public static string Snr(double db) => Show(db + 0.0, "0.####");
+
+    /// <summary>An SNR that was worked out, to a hundredth of a decibel.</summary>
+    [return: NotNullIfNotNull(nameof(db))]
+    public static string? Decibels(double? db) => db is { } value ? Show(Math.Round(value, 2) + 0.0, "F2") : null;
+
+    /// <summary>A span of time: 42 s, 3 min 05 s, 2 h 10 min.</summary>
+    public static string Duration(double seconds) => (long)Math.Round(Math.Min(seconds, 1e12)) switch
+    {
+        < 60 and var whole => $"{whole} s",
+        < 3600 and var whole => $"{whole / 60} min {whole % 60:00} s",
+        var whole => $"{whole / 3600} h {whole / 60 % 60:00} min",
+    };
+
+    private static string Show(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture);
+}

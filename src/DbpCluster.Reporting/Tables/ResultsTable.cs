@@ -1,0 +1,134 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Statistics;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Reporting.Folders;
+using static DbpCluster.Reporting.Tables.Figures;
+
+namespace DbpCluster.Reporting.Tables;
+
+/// <summary>A run's results as plain text, for standard output.</summary>
+internal static class ResultsTable
+{
+    private const string AllLinks = "all links";
+
+    /// <summary>The text, which ends with a line feed.</summary>
+    public static string Text(Scenario scenario, IEnumerable<PointResult> points)
+    {
+        var receivers = ReceiverSummary.Of(scenario, points);
+        var emulated = receivers.Where(receiver => !receiver.IsExternal).ToList();
+        List<string> sections = [TextTable.Paragraph(Heading(scenario))];
+        sections.AddRange(receivers.Count == 0 ? ["No frame was counted.\n"] : [ErrorRates(receivers), Targets(scenario, receivers)]);
+        sections.AddRange(emulated.Count == 0 ? [] : [Interconnect(scenario, emulated), Speed(emulated)]);
+        sections.AddRange(receivers.SelectMany(ResultWarnings.Of).Select(TextTable.Paragraph));
+        return string.Join('\n', sections);
+    }
+
+    private static string Heading(Scenario scenario) =>
+        $"{scenario.Name}: {Count(scenario.Antennas, "antenna")} in {Count(scenario.Clusters.Count, "cluster")}"
+        + (scenario.Clusters.Count is > 1 and <= 8 ? $" ({scenario.Clusters})" : "")
+        + $", {Count(scenario.Users, "user")}, {scenario.Constellation.Name}, {(scenario.Code == Code.Conv ? "rate-1/2 code" : "no code")}";
+
+    private static string ErrorRates(IReadOnlyList<ReceiverSummary> receivers)
+    {
+        var table = new TextTable("<receiver", "SNR\ndB", "frames", "bit\nerrors", "BER", "<95% interval", "BLER", "uncoded\nBER", "<stop");
+        foreach (var (index, point) in receivers.SelectMany(receiver => receiver.Points.Index()))
+        {
+            var (counts, interval) = (point.Counts, BerInterval.Of(point.Counts));
+            table.Add(
+                index == 0 ? point.Receiver : "",
+                Snr(point.SnrDb),
+                Count(counts.Frames),
+                Count(counts.BitErrors),
+                Rate(counts.Ber),
+                $"{Rate(interval.Low)} to {Rate(interval.High)}",
+                Rate(counts.Bler),
+                Rate(counts.UncodedBer),
+                FolderJson.NameOf(point.Stop));
+        }
+
+        return table.ToString();
+    }
+
+    private static string Targets(Scenario scenario, IReadOnlyList<ReceiverSummary> receivers)
+    {
+        var table = new TextTable("<receiver", "SNR\ndB", "<95% interval\ndB");
+        foreach (var receiver in receivers)
+        {
+            var target = receiver.SnrAtTarget;
+            table.Add(
+                receiver.Receiver.Name,
+                Decibels(target?.SnrDb),
+                receiver.WhyNoSnrAtTarget ?? $"{Decibels(target?.Low) ?? "?"} to {Decibels(target?.High) ?? "?"}");
+        }
+
+        return FormattableString.Invariant($"SNR at BER {scenario.TargetBer:0.##e0}, interpolated\n{table}");
+    }
+
+    private static string Interconnect(Scenario scenario, IReadOnlyList<ReceiverSummary> receivers)
+    {
+        var table = new TextTable(
+            "<receiver", "<link", "payload up\nB/vector", "down\nB/vector", "wire up\nB/vector", "down\nB/vector", "needs up\nGbit/s", "down\nGbit/s");
+        foreach (var traffic in receivers.Select(receiver => receiver.Traffic).Where(traffic => traffic.Vectors > 0))
+        {
+            AddLinks(table, scenario, traffic.Receiver, traffic.Links.Select(link => new double?[]
+            {
+                traffic.PerVector(link.UpPayload), traffic.PerVector(link.DownPayload), traffic.PerVector(link.UpWire), traffic.PerVector(link.DownWire),
+            }));
+        }
+
+        table.Add("By formula, not measured:");
+        (string, TrafficFormula)[] baselines =
+        [
+            ("per-user f32", TrafficFormula.PerUser(scenario)),
+            ("centralized f32", TrafficFormula.Centralized(scenario)),
+            ("centralized 10 bit", TrafficFormula.CentralizedAt10Bits(scenario)),
+        ];
+        foreach (var (name, formula) in baselines)
+        {
+            AddLinks(table, scenario, name, formula.Up.Select(up => new double?[] { up, formula.Down, null, null }), foldFrom: 2);
+        }
+
+        var wireless = receivers.All(receiver => receiver.Traffic.WireBytesPerVector is null) ? "Wire bytes are measured only in cluster mode.\n" : "";
+        return FormattableString.Invariant(
+            $"Interconnect: measured bytes, and what the payload needs at the carrier's {scenario.SymbolRate / 1e6:G6} Msymbol/s\n{table}{wireless}");
+    }
+
+    /// <summary>Adds the rows of links that are each given as payload up and down, and wire bytes up and down.</summary>
+    private static void AddLinks(TextTable table, Scenario scenario, string name, IEnumerable<double?[]> bytes, int foldFrom = LinkGroups.Many)
+    {
+        var links = bytes.Index().ToList();
+        foreach (var (label, group) in LinkGroups.Of(links, link => Partition.NameOf(link.Index), link => (link.Item[0], link.Item[1]), foldFrom))
+        {
+            AddRow(label, group, group.Count);
+        }
+
+        if (links.Count > 1)
+        {
+            AddRow(AllLinks, links, 1);
+        }
+
+        void AddRow(string label, IReadOnlyList<(int Index, double?[] Item)> group, int divisor)
+        {
+            var sums = Enumerable.Range(0, 4).Select(column => group.Aggregate((double?)0, (sum, link) => sum + link.Item[column]) / divisor).ToList();
+            table.Add([name, label, .. sums.Select(Amount), .. sums.Take(2).Select(payload => Amount(scenario.GbitPerSecond(payload ?? 0)))]);
+            name = "";
+        }
+    }
+
+    private static string Speed(IReadOnlyList<ReceiverSummary> receivers)
+    {
+        var table = new TextTable("<receiver", "speed\nvectors/s", "time\ns", "latency p50\nms", "p99\nms");
+        foreach (var receiver in receivers)
+        {
+            table.Add(
+                receiver.Receiver.Name,
+                Amount(receiver.Traffic.VectorsPerSecond),
+                Amount(receiver.Traffic.Seconds),
+                Amount(receiver.Points.Max(point => point.LatencyP50Ms)),
+                Amount(receiver.Points.Max(point => point.LatencyP99Ms)));
+        }
+
+        return $"The emulator's own speed, not a base station's (latency at the slowest point)\n{table}";
+    }
+}
