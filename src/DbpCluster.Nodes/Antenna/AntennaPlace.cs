@@ -1,0 +1,54 @@
+using System.Diagnostics;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Nodes.Transport;
+
+namespace DbpCluster.Nodes.Antenna;
+
+/// <summary>What an antenna process keeps from one membership to the next: its workers, and its patience.</summary>
+/// <param name="fusion">Where fusion was said to be.</param>
+/// <param name="settings">The process's settings.</param>
+/// <param name="workers">Its worker threads.</param>
+/// <param name="waitSeconds">How long to wait for fusion. Null takes the scenario's, once that is known.</param>
+internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Workers workers, double? waitSeconds)
+{
+    private const double SecondsBetweenReminders = 10;
+
+    private readonly Stopwatch _silence = Stopwatch.StartNew();
+    private double _scenarioWait = new Scenario().WaitSeconds;
+    private int _reminders;
+
+    public RunSettings Settings => settings;
+
+    public Workers Workers => workers;
+
+    public double WaitSeconds => waitSeconds ?? _scenarioWait;
+
+    public bool HasHeardFusion { get; private set; }
+
+    public bool HasWaitedTooLong => _silence.Elapsed.TotalSeconds > WaitSeconds;
+
+    public void HeardFusion()
+    {
+        _silence.Restart();
+        (HasHeardFusion, _reminders) = (true, 0);
+    }
+
+    public void Tick()
+    {
+        settings.Alive?.Invoke();
+        var seconds = _silence.Elapsed.TotalSeconds;
+        if (seconds > (_reminders + 1) * SecondsBetweenReminders)
+        {
+            _reminders = (int)(seconds / SecondsBetweenReminders);
+            settings.Log.Information("Waiting for fusion at {Fusion:l}: {Seconds:0} s of {Limit:0} s.", $"{fusion}", seconds, WaitSeconds);
+        }
+    }
+
+    public Experiment Prepare(string text)
+    {
+        var scenario = ScenarioReader.Parse(text, "fusion's scenario");
+        _scenarioWait = scenario.WaitSeconds;
+        return new Experiment(scenario, stored: null);
+    }
+}

@@ -1,0 +1,79 @@
+using System.Net;
+using Akka.Actor;
+using DbpCluster.Emulation;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Nodes.Antenna;
+using DbpCluster.Nodes.Protocol;
+using DbpCluster.Nodes.Transport;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Nodes;
+
+/// <summary>An antenna process. It joins fusion, and joins again as a new member whenever it is cut off, until the run ends.</summary>
+internal static class AntennaNode
+{
+    /// <summary>Returns how fusion ended the run, or <see cref="RunEnd.Interrupted"/> when told to stop.</summary>
+    /// <exception cref="RunFailedException">Fusion did not answer in time, or is not one that this node can work for.</exception>
+    public static async Task<RunEnd> RunAsync(
+        Endpoint fusion, NodeNetwork network, RunSettings settings, double? waitSeconds, CancellationToken stop)
+    {
+        using var workers = new Workers(settings.Threads);
+        var place = new AntennaPlace(fusion, settings, workers, waitSeconds);
+        var target = fusion;
+        do
+        {
+            switch (await JoinAsync(target, network, place, stop).ConfigureAwait(false))
+            {
+                case Departure.RunEnded ended:
+                    return ended.End;
+                case Departure.Refused refused:
+                    throw new RunFailedException(refused.Reason);
+                case Departure.Redirected redirected:
+                    settings.Log.Information("Fusion at {Dialled:l} advertises {Advertised:l}, so this node joins it there.", $"{target}", $"{redirected.Fusion}");
+                    target = redirected.Fusion;
+                    break;
+                default:
+                    target = fusion;
+                    break;
+            }
+        }
+        while (!place.HasWaitedTooLong);
+
+        throw new RunFailedException(place.HasHeardFusion
+            ? $"Lost fusion at {fusion}, and it did not come back within {place.WaitSeconds} s."
+            : $"No fusion node answered at {fusion} within {place.WaitSeconds} s. Check that 'dbp fusion' runs there, that this machine "
+                + "reaches the address that it advertises, and that both have --tls or neither has.");
+    }
+
+    private static async Task<Departure> JoinAsync(Endpoint fusion, NodeNetwork network, AntennaPlace place, CancellationToken stop)
+    {
+        // A container's name resolves only once it runs. Until then there is no telling which interface leads to it.
+        var peer = fusion.Resolve();
+        if (peer is null)
+        {
+            place.Tick();
+            await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(false);
+            return new Departure.Disconnected();
+        }
+
+        if (IPAddress.IsLoopback(network.Address) && !IPAddress.IsLoopback(peer))
+        {
+            throw new BadInputException(
+                $"Fusion at {fusion} is beyond loopback, where the other nodes could not reach this one. "
+                + "Add --listen 0.0.0.0:4054-4070 with --tls DIR or --trusted-network.");
+        }
+
+        var system = NodeSystem.StartMember(network, [Roles.Antenna, Roles.Version], place.Settings.Log, peer);
+        try
+        {
+            var departure = new TaskCompletionSource<Departure>(TaskCreationOptions.RunContinuationsAsynchronously);
+            var member = system.Spawn(Roles.Antenna, () => new MemberActor(fusion, place, departure));
+            using var stopping = stop.Register(() => member.Tell(new MemberActor.Stop(), ActorRefs.NoSender));
+            return await departure.Task.ConfigureAwait(false);
+        }
+        finally
+        {
+            await system.StopAsync().ConfigureAwait(false);
+        }
+    }
+}

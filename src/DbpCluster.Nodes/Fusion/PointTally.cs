@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Statistics;
+using DbpCluster.Phy.Link;
+
+namespace DbpCluster.Nodes.Fusion;
+
+/// <summary>What a point has come to so far. It outlives lost nodes, and a checkpoint carries it to a resumed run.</summary>
+internal sealed class PointTally
+{
+    private readonly PointResult _start;
+    private readonly LinkTotals[] _links;
+    private readonly LatencyHistogram _latency = new();
+    private long _vectors;
+    private long _clipped;
+
+    public PointTally(Point point, PointResult? earlier)
+    {
+        (Point, _start) = (point, earlier ?? new PointResult(point.Receiver.Name, point.SnrDb));
+        (Counts, _vectors, _clipped) = (_start.Counts, _start.Vectors, _start.ClippedValues);
+        _links = [.. Enumerable.Range(0, point.Clusters.Count).Select(cluster => _start.Links.ElementAtOrDefault(cluster) ?? new())];
+    }
+
+    public Point Point { get; }
+
+    public ErrorCounts Counts { get; private set; }
+
+    /// <summary>Runs while frames are being detected, and not while fusion waits for a node.</summary>
+    public Stopwatch Clock { get; } = new();
+
+    /// <summary>The stop rule that is met, if one is.</summary>
+    public StopReason? Stop => Point.Scenario.Stop switch
+    {
+        var rule when Counts.Frames >= rule.MaxFrames && rule.MinFrames == rule.MaxFrames => StopReason.MaxFrames,
+        var rule when Counts.Frames >= rule.MinFrames && Counts.BlockErrors >= rule.BlockErrors => StopReason.Errors,
+        var rule when Counts.Frames >= rule.MaxFrames => StopReason.MaxFrames,
+        _ => null,
+    };
+
+    /// <summary>About how much of the point is done.</summary>
+    public double Share
+    {
+        get
+        {
+            var rule = Point.Scenario.Stop;
+            var byErrors = Math.Min((double)Counts.BlockErrors / Math.Max(rule.BlockErrors, 1), (double)Counts.Frames / Math.Max(rule.MinFrames, 1));
+            return Math.Min(Math.Max(byErrors, (double)Counts.Frames / rule.MaxFrames), 1);
+        }
+    }
+
+    public PointResult Result => _start with
+    {
+        Counts = Counts,
+        Stop = Stop ?? StopReason.Interrupted,
+        Vectors = _vectors,
+        Links = [.. _links],
+        ClippedValues = _clipped,
+        Seconds = _start.Seconds + Clock.Elapsed.TotalSeconds,
+        LatencyP50Ms = _latency.PercentileMs(0.5) ?? _start.LatencyP50Ms,
+        LatencyP99Ms = _latency.PercentileMs(0.99) ?? _start.LatencyP99Ms,
+    };
+
+    public void CountFrame(FrameScore score, bool degraded) => Counts = Counts.With(score, Point.Experiment.Frames.Format, degraded);
+
+    public void CountLatency(TimeSpan latency) => _latency.Add(latency);
+
+    /// <summary>Payload is booked once its slice is fused, so that bytes a vector stay exact through any fault.</summary>
+    public void CountSlice(int vectors, long clipped, IReadOnlyList<int> clusters, long[] up, long down)
+    {
+        (_vectors, _clipped) = (_vectors + vectors, _clipped + clipped);
+        for (var i = 0; i < up.Length; i++)
+        {
+            var link = _links[clusters[i]];
+            _links[clusters[i]] = link with { UpPayload = link.UpPayload + up[i], DownPayload = link.DownPayload + down };
+        }
+    }
+
+    public void CountWire(int cluster, long? up, long? down)
+    {
+        if (cluster < _links.Length && up is not null)
+        {
+            var link = _links[cluster];
+            _links[cluster] = link with { UpWire = (link.UpWire ?? 0) + up, DownWire = (link.DownWire ?? 0) + down };
+        }
+    }
+}

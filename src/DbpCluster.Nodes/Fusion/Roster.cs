@@ -1,0 +1,94 @@
+using System.Text;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy.Detection;
+
+namespace DbpCluster.Nodes.Fusion;
+
+/// <summary>Which node holds which cluster. Nodes are all alike: each takes the first free cluster, and the rest are spares.</summary>
+internal sealed class Roster(Experiment experiment, IRunSink sink)
+{
+    private readonly byte[] _scenarioText = Encoding.UTF8.GetBytes(ScenarioWriter.Write(experiment.Scenario));
+    private readonly List<Node> _nodes = [];
+    private readonly Dictionary<int, Node> _sessions = [];
+    private readonly Node?[] _holders = new Node?[experiment.Scenario.NodesNeeded];
+    private readonly string?[] _lastLost = new string?[experiment.Scenario.NodesNeeded];
+    private int _lastSession;
+
+    public IReadOnlyList<Node> Nodes => _nodes;
+
+    /// <summary>Those that have answered.</summary>
+    public IEnumerable<Node> Present => _nodes.Where(node => node.Status is not null);
+
+    public int Needed => _holders.Length;
+
+    public int Active => _holders.Count(holder => holder is not null);
+
+    public Node? OfSession(int session) => _sessions.GetValueOrDefault(session);
+
+    /// <summary>The nodes that hold the first so many clusters, by cluster. Some may be missing.</summary>
+    public Node[] Holders(int clusters) => [.. _holders.Take(clusters).OfType<Node>()];
+
+    /// <summary>Names the clusters without a node, each with the node that it lost.</summary>
+    public string Vacancies()
+    {
+        const int MostNamed = 8;
+        string[] vacant = [.. Enumerable.Range(0, Needed).Where(cluster => _holders[cluster] is null)
+            .Select(cluster => Partition.NameOf(cluster) + (_lastLost[cluster] is { } lost ? $" (lost {lost})" : ""))];
+        return string.Join(", ", vacant.Take(MostNamed)) + (vacant.Length > MostNamed ? $" and {vacant.Length - MostNamed} more" : "");
+    }
+
+    public void Add(Node node)
+    {
+        _nodes.Add(node);
+        Reopen(node);
+    }
+
+    public void Reopen(Node node)
+    {
+        _sessions.Remove(node.Link.Session);
+        node.Open(++_lastSession, experiment, _scenarioText);
+        _sessions[_lastSession] = node;
+    }
+
+    /// <summary>Gives a node that has just answered for the first time a cluster, if one is free.</summary>
+    public void Admit(Node node)
+    {
+        if (!Seat(node))
+        {
+            sink.NodeChanged(new NodeEvent(NodeChange.Joined, node.Name, node.LinkName));
+        }
+    }
+
+    public void Lose(Node node, string reason)
+    {
+        _nodes.Remove(node);
+        _sessions.Remove(node.Link.Session);
+        if (node.Status is not null)
+        {
+            sink.NodeChanged(new NodeEvent(NodeChange.Lost, node.Name, node.LinkName, reason));
+        }
+
+        if (node.Cluster is { } cluster)
+        {
+            (_holders[cluster], _lastLost[cluster]) = (null, node.Name);
+            if (Present.Where(other => other.Cluster is null).MinBy(other => other.UnansweredPulses) is { } spare)
+            {
+                Seat(spare);
+            }
+        }
+    }
+
+    private bool Seat(Node node)
+    {
+        var cluster = Array.IndexOf(_holders, null);
+        if (cluster >= 0)
+        {
+            (_holders[cluster], node.Cluster) = (node, cluster);
+            sink.NodeChanged(new NodeEvent(_lastLost[cluster] is null ? NodeChange.Joined : NodeChange.Replaced, node.Name, node.LinkName));
+        }
+
+        return cluster >= 0;
+    }
+}

@@ -1,0 +1,29 @@
+using Akka.Actor;
+using Akka.Cluster;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Nodes.Fusion;
+using DbpCluster.Nodes.Protocol;
+using DbpCluster.Nodes.Transport;
+
+namespace DbpCluster.Nodes;
+
+/// <summary>The fusion process: it founds the cluster, and works with whichever antenna nodes join.</summary>
+internal static class FusionNode
+{
+    /// <summary>Listens, waits for the nodes and runs. <paramref name="started"/> gets the system and its fusion actor.</summary>
+    /// <exception cref="Phy.BadInputException">The port is in use.</exception>
+    public static Task<RunOutcome> RunAsync(
+        Experiment experiment, IRunSink sink, RunSettings settings, NodeNetwork network, Action<ActorSystem, IActorRef>? started, CancellationToken stop)
+    {
+        var system = NodeSystem.StartMember(network, [Roles.Fusion, Roles.Version], settings.Log);
+        return FusionHost.RunAsync(system, experiment, sink, settings, Found, stop);
+
+        void Found(IActorRef fusion, Workers workers)
+        {
+            system.Spawn("membership", () => new MembershipActor(fusion));
+            started?.Invoke(system, fusion);
+            settings.Log.Information("Fusion is at {Address:l}.", WireCounters.NameOf(Cluster.Get(system).SelfAddress));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Threading.Channels;
+using DbpCluster.Emulation;
+using Serilog;
+
+namespace DbpCluster.Nodes.Launching;
+
+/// <summary>A child process that has ended, and the last thing that it said.</summary>
+internal sealed record ProcessEnded(int Id, int Status, string LastWords);
+
+/// <summary>The antenna processes of <c>dbp run</c>. None outlives it.</summary>
+/// <remarks>Each holds a pipe from this process and exits when that closes, which happens even if this process is killed.</remarks>
+internal sealed class AntennaProcesses(string[] command, int count, ILogger log) : IAsyncDisposable
+{
+    private readonly List<(Process Process, Task Ended)> _children = [];
+    private readonly Channel<ProcessEnded> _endings = Channel.CreateUnbounded<ProcessEnded>();
+    private bool _closed;
+
+    public int Count => count;
+
+    public ChannelReader<ProcessEnded> Endings => _endings.Reader;
+
+    /// <summary>Those that have not exited, whether they answer or not.</summary>
+    public int Running
+    {
+        get
+        {
+            lock (_children)
+            {
+                return _children.Count(child => !child.Process.HasExited);
+            }
+        }
+    }
+
+    public void Start()
+    {
+        for (var i = 0; i < count; i++)
+        {
+            StartOne();
+        }
+    }
+
+    /// <exception cref="RunFailedException">The system would not start it.</exception>
+    public void StartOne()
+    {
+        lock (_children)
+        {
+            try
+            {
+                if (!_closed)
+                {
+                    var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardError = true })!;
+                    _children.Add((process, WatchAsync(process)));
+                    log.Debug("Started antenna process {Id}.", process.Id);
+                }
+            }
+            catch (Win32Exception error)
+            {
+                throw new RunFailedException($"Cannot start an antenna process: {error.Message}. --mode local needs none.", error);
+            }
+        }
+    }
+
+    // The nodes hold nothing that needs saving, and by now fusion has their last counts.
+    public async ValueTask DisposeAsync()
+    {
+        lock (_children)
+        {
+            _closed = true;
+            _children.ForEach(child => child.Process.Kill());
+        }
+
+        await Task.WhenAll(_children.Select(child => child.Ended)).ConfigureAwait(false);
+        _children.ForEach(child => child.Process.Dispose());
+        _endings.Writer.Complete();
+    }
+
+    private async Task WatchAsync(Process process)
+    {
+        var lastWords = "";
+        process.ErrorDataReceived += (_, line) => lastWords = line.Data is { Length: > 0 } text && !char.IsWhiteSpace(text[0]) ? text : lastWords;
+        process.BeginErrorReadLine();
+        await process.WaitForExitAsync().ConfigureAwait(false);
+        _endings.Writer.TryWrite(new ProcessEnded(process.Id, process.ExitCode, lastWords));
+    }
+}

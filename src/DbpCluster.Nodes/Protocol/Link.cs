@@ -1,0 +1,160 @@
+using DbpCluster.Emulation.Scenarios;
+
+namespace DbpCluster.Nodes.Protocol;
+
+/// <summary>What a link needs of its surroundings, so that it can be tested without a network or a clock.</summary>
+internal interface ILinkHost
+{
+    /// <summary>Whether messages are serialized onto a network, rather than handed over in memory.</summary>
+    bool IsRemote { get; }
+
+    TimeSpan Now { get; }
+
+    void Send(IMessage message);
+
+    /// <summary>Has <see cref="Link.Wake"/> called after about so long.</summary>
+    void WakeAfter(TimeSpan delay, Link link);
+}
+
+/// <summary>One end of the link between fusion and a node. It cuts parcels into packets, paces them, and joins them again.</summary>
+/// <remarks>
+/// Akka drops a frame over its size limit, and buffers without bound with its heartbeats behind the data. So packets stay
+/// under that limit, and the bytes in flight stay within a window that drains in under a second. Akka may also lose
+/// messages when it reconnects: the counts of packets show that.
+/// </remarks>
+internal sealed class Link(int session, ILinkHost host)
+{
+    public const int LargestPacket = 120_000;
+
+    // What Akka and Hyperion put around a packet. The emulated rate covers it, as a real link's would.
+    private const int Framing = 140;
+    private const int SmallestPacedPacket = 4096;
+    private const int LeastWindow = 64 << 10;
+    private const int LargestWindow = 8 << 20;
+
+    private readonly Queue<(TimeSpan Due, IParcel Parcel, bool IsLast, ArraySegment<byte> Data)> _waiting = new();
+    private readonly Queue<(int Sent, long Bytes, TimeSpan At)> _unanswered = new();
+    private readonly List<byte[]> _pieces = [];
+    private TimeSpan _busyUntil;
+    private bool _wakeIsSet;
+    private long _window = 4 * LeastWindow;
+    private long _bytesSent;
+    private long _bytesAsked;
+    private long _bytesAnswered;
+
+    public int Session { get; } = session;
+
+    public LinkSettings Shape { get; set; } = new();
+
+    /// <summary>Sees each packet as it leaves.</summary>
+    public Action<Packet>? Sending { get; init; }
+
+    public int Sent { get; private set; }
+
+    public int Received { get; private set; }
+
+    public void Send(IParcel parcel, byte[]? body = null)
+    {
+        body ??= [];
+        var size = Shape.BitsPerSecond is { } rate ? (int)Math.Clamp(rate / 8 / 50, SmallestPacedPacket, LargestPacket)
+            : host.IsRemote ? LargestPacket
+            : int.MaxValue;
+        var (now, start) = (host.Now, 0);
+        do
+        {
+            var piece = new ArraySegment<byte>(body, start, Math.Min(size, body.Length - start));
+            start += piece.Count;
+            var bits = 8.0 * (piece.Count + (host.IsRemote ? Framing : 0));
+            _busyUntil = (_busyUntil > now ? _busyUntil : now) + TimeSpan.FromSeconds(bits / Shape.BitsPerSecond ?? 0);
+            _waiting.Enqueue((_busyUntil + Shape.Delay, parcel, start == body.Length, piece));
+        }
+        while (start < body.Length);
+
+        Pump();
+    }
+
+    /// <summary>Returns the parcel that this packet completes, if any. After a lost packet nothing more is delivered.</summary>
+    public (IParcel Parcel, byte[] Body)? Receive(Packet packet)
+    {
+        if (packet.Sequence != Received)
+        {
+            return null;
+        }
+
+        Received++;
+        if (packet.WantsAck)
+        {
+            host.Send(new Ack(Session, Received));
+        }
+
+        _pieces.Add(packet.Data);
+        return packet.IsLast ? (packet.Parcel, Join()) : null;
+    }
+
+    /// <summary>The other end has so many packets.</summary>
+    public void Acknowledge(int received)
+    {
+        while (_unanswered.TryPeek(out var asked) && asked.Sent <= received)
+        {
+            _bytesAnswered = _unanswered.Dequeue().Bytes;
+            var seconds = (host.Now - asked.At).TotalSeconds;
+            _window = Math.Clamp(seconds < 0.2 ? _window * 5 / 4 : seconds > 0.5 ? _window * 3 / 4 : _window, LeastWindow, LargestWindow);
+        }
+
+        Pump();
+    }
+
+    public void Wake()
+    {
+        _wakeIsSet = false;
+        Pump();
+    }
+
+    private void Pump()
+    {
+        // With no acknowledgement on its way, the window could never open again.
+        while (_waiting.TryPeek(out var next) && (_unanswered.Count == 0 || _bytesSent - _bytesAnswered < _window))
+        {
+            var now = host.Now;
+            if (next.Due > now)
+            {
+                if (!_wakeIsSet)
+                {
+                    _wakeIsSet = true;
+                    host.WakeAfter(next.Due - now, this);
+                }
+
+                return;
+            }
+
+            _waiting.Dequeue();
+            _bytesSent += next.Data.Count;
+            var wantsAck = host.IsRemote && _bytesSent - _bytesAsked >= _window / 4;
+            if (wantsAck)
+            {
+                _unanswered.Enqueue((Sent + 1, _bytesAsked = _bytesSent, now));
+            }
+
+            var data = next.Data.Count == next.Data.Array!.Length ? next.Data.Array : next.Data.ToArray();
+            var packet = new Packet(Session, Sent++, wantsAck, next.Parcel, next.IsLast, data);
+            Sending?.Invoke(packet);
+            host.Send(packet);
+        }
+    }
+
+    private byte[] Join()
+    {
+        var body = _pieces[0];
+        if (_pieces.Count > 1)
+        {
+            body = GC.AllocateUninitializedArray<byte>(_pieces.Sum(piece => piece.Length));
+            for (int i = 0, at = 0; i < _pieces.Count; at += _pieces[i++].Length)
+            {
+                _pieces[i].CopyTo(body, at);
+            }
+        }
+
+        _pieces.Clear();
+        return body;
+    }
+}

@@ -1,0 +1,45 @@
+using System.Runtime.Serialization;
+using Akka.Actor;
+using Akka.Serialization;
+using DbpCluster.Emulation.Results;
+using Hyperion;
+
+namespace DbpCluster.Nodes.Protocol;
+
+/// <summary>Hyperion, limited to the protocol's own types.</summary>
+/// <remarks>Those are known to both ends by number, so a message that names any type at all is refused unread.</remarks>
+internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionSerializer(
+    system, new HyperionSerializerSettings(false, false, typeof(KnownTypes), [], [], disallowUnsafeType: true, new NoNamedType()))
+{
+    public static IReadOnlyList<Type> Types { get; } =
+    [
+        typeof(Packet), typeof(Ack), typeof(Pulse), typeof(NodeStatus), typeof(Goodbye), typeof(Parting), typeof(NodeFailure),
+        typeof(Setup), typeof(StoredRows), typeof(StartPoint), typeof(PointReady), typeof(DetectSlice), typeof(SlicePayload),
+        typeof(RunEnd),
+    ];
+
+    public override object FromBinary(byte[] bytes, Type type) =>
+        base.FromBinary(bytes, type) as IMessage ?? throw new SerializationException("It is not a message of the protocol.");
+
+    private sealed class KnownTypes : IKnownTypesProvider
+    {
+        public IEnumerable<Type> GetKnownTypes() => Types;
+    }
+
+    private sealed class NoNamedType : ITypeFilter
+    {
+        public bool IsAllowed(string typeName) => false;
+    }
+}
+
+/// <summary>Takes the place of Akka's general serializers, which would build any type that a peer names.</summary>
+internal sealed class RefusingSerializer(ExtendedActorSystem system) : Akka.Serialization.Serializer(system)
+{
+    public override int Identifier => 4053;
+
+    public override bool IncludeManifest => false;
+
+    public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType()} is not a message of the protocol.");
+
+    public override object FromBinary(byte[] bytes, Type type) => throw new SerializationException("It is not a message of the protocol.");
+}
