@@ -1,5 +1,6 @@
 using System.Runtime.Serialization;
 using Akka.Actor;
+using Akka.Configuration;
 using Akka.Serialization;
 using DbpCluster.Emulation.Results;
 using Hyperion;
@@ -35,6 +36,12 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
 /// <summary>Takes the place of Akka's general serializers, which would build any type that a peer names.</summary>
 internal sealed class RefusingSerializer(ExtendedActorSystem system) : Akka.Serialization.Serializer(system)
 {
+    // Akka looks for this form when the serializer that it replaces has settings.
+    public RefusingSerializer(ExtendedActorSystem system, Config settings)
+        : this(system)
+    {
+    }
+
     public override int Identifier => 4053;
 
     public override bool IncludeManifest => false;

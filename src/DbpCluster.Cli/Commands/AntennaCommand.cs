@@ -1,0 +1,70 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using DbpCluster.Cli.Terminal;
+using DbpCluster.Emulation;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Nodes;
+using DbpCluster.Nodes.Transport;
+
+namespace DbpCluster.Cli.Commands;
+
+internal sealed class AntennaCommand : DbpCommand
+{
+    private const string SupervisedOption = "--supervised";
+
+    private readonly Option<string> _fusion;
+    private readonly NodeOptions _node;
+    private readonly Option<long?> _threads;
+    private readonly Option<long?> _wait;
+    private readonly Option<bool> _supervised;
+
+    public AntennaCommand()
+        : base("antenna", "Be an antenna node. Everything else comes from the fusion node", "dbp antenna --fusion 127.0.0.1:4053")
+    {
+        _fusion = Take(new Option<string>("--fusion") { Description = "Where the fusion node is", HelpName = "HOST:PORT", Required = true });
+        _node = new NodeOptions(this, defaultPort: 0);
+        _threads = Take(SharedOptions.Threads());
+        _wait = Take(SharedOptions.Count(
+            "--wait-seconds", "How long to wait for fusion. Default: the scenario's wait_seconds, and 120 until that is known", int.MaxValue));
+        _supervised = Take(new Option<bool>(SupervisedOption) { Hidden = true });
+    }
+
+    /// <summary>The command line of a node that <c>dbp run</c> starts.</summary>
+    public static string[] Supervised(Endpoint fusion, int threads)
+    {
+        var program = Environment.ProcessPath ?? "dotnet";
+        string[] dbp = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [program, typeof(AntennaCommand).Assembly.Location] : [program];
+        return [.. dbp, "antenna", "--fusion", $"{fusion}", "--threads", $"{threads}", SupervisedOption];
+    }
+
+    public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
+    {
+        var fusion = Endpoint.Parse(_fusion.Name, arguments.GetRequiredValue(_fusion), Endpoint.FusionPort);
+        var settings = new RunSettings(arguments.ThreadCount(_threads)) { Log = TerminalLog.Plain(), Alive = _node.Alive(arguments) };
+        var network = _node.Network(arguments);
+        if (arguments.GetValue(_supervised))
+        {
+            // Ctrl-C reaches every process of the terminal's group. It is the parent's to act on.
+            using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Environment.Exit((int)ExitStatus.Interrupted));
+            new Thread(ExitWithParent) { IsBackground = true }.Start();
+            await AntennaNode.RunAsync(fusion, network, settings, double.PositiveInfinity, CancellationToken.None);
+            return ExitStatus.Done;
+        }
+
+        var end = await AntennaNode.RunAsync(fusion, network, settings, arguments.GetValue(_wait), stop);
+        stop.ThrowIfCancellationRequested();
+        if (end == RunEnd.Failed)
+        {
+            throw new RunFailedException("The run failed. Fusion's log says why.");
+        }
+
+        settings.Log.Information("Fusion has ended the run.");
+        return ExitStatus.Done;
+    }
+
+    private static void ExitWithParent()
+    {
+        Console.OpenStandardInput().CopyTo(Stream.Null);
+        Environment.Exit((int)ExitStatus.Failed);
+    }
+}

@@ -1,0 +1,26 @@
+using System.CommandLine;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Nodes;
+using DbpCluster.Nodes.Transport;
+using DbpCluster.Reporting.Folders;
+
+namespace DbpCluster.Cli.Commands;
+
+internal sealed class FusionCommand : ScenarioRunCommand
+{
+    private readonly NodeOptions _node;
+
+    public FusionCommand()
+        : base(
+            "fusion",
+            "Be the fusion node: wait for the antenna nodes, run, write the results, exit",
+            "dbp fusion default --listen 0.0.0.0:4053 --advertise fusion.example --tls certs") =>
+        _node = new NodeOptions(this, Endpoint.FusionPort);
+
+    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Experiment experiment)
+    {
+        var (network, alive) = (_node.Network(arguments), _node.Alive(arguments));
+        return (RunRecord.ClusterMode, (sink, settings, stop) =>
+            FusionNode.RunAsync(experiment, sink, settings with { Alive = alive }, network, started: null, stop));
+    }
+}
