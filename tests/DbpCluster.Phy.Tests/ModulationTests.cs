@@ -40,7 +40,9 @@ public class ModulationTests
             prior.Moments([precision], [weighted], mean, variance);
             var expected = PlainGmp.Moments(precision[0], weighted.In(0), constellation.Points, new double[constellation.Points.Length]);
             Assert.InRange((mean[0].In(0) - expected.Mean).Magnitude, 0, 2e-5);
-            Assert.Equal(expected.Variance, variance[0][0], 1e-8 + (2e-4 * expected.Variance));
+
+            // Equation (10) subtracts two numbers near 1, whose last bit is worth 1e-7.
+            Assert.Equal(expected.Variance, variance[0][0], 1e-7 + (1e-4 * expected.Variance));
         }
     }
 
