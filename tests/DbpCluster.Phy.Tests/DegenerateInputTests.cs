@@ -149,18 +149,28 @@ public class DegenerateInputTests
     [InlineData("mmse", 6, 8)]
     [InlineData("mmse", 10, 16)]
     [InlineData("mmse", 2, 16)]
+    [InlineData("mmse", 4, 64)]
     [InlineData("mmse", 40, 16)]
-    public void A_linear_detector_is_not_overconfident_where_single_precision_runs_out(string receiver, int antennas, int users)
+    [InlineData("ep", 15, 16)]
+    public void A_filter_is_not_overconfident_where_single_precision_runs_out(string receiver, int antennas, int users)
     {
         foreach (var snrDb in new[] { 40, 60, 80, 300 })
         {
-            var sent = new Transmission(antennas, users, snrDb) { Vectors = 200 };
+            var sent = new Transmission(antennas, users, snrDb, Modulation.Qpsk) { Vectors = 1600 / users };
             var result = sent.DetectWith(Create(receiver, sent.Modulation, [antennas]));
             var calibration = Enumerable.Range(0, sent.Vectors).SelectMany(vector => sent.Labels(vector).Select((label, k) =>
                 Math.Pow((result.Mean[vector, k] - sent.Constellation.Points[label]).Magnitude, 2) / result.Variance[vector, k])).Average();
             AssertFiniteOpinions(result);
             Assert.True(calibration < 1.3, $"The calibration is {calibration} at {snrDb} dB.");
         }
+    }
+
+    [Fact]
+    public void Ep_that_resolves_more_users_than_antennas_at_40_db_still_does_at_300()
+    {
+        var detector = Create("ep", Modulation.Qpsk, [40]);
+        Transmission[] sent = [.. new[] { 40, 70, 300 }.Select(snrDb => new Transmission(40, 64, snrDb, Modulation.Qpsk) { Vectors = 8 })];
+        Assert.Equal([0, 0, 0], sent.Select(each => each.BitErrors(each.DetectWith(detector))));
     }
 
     private static Transmission Twins(double snrDb, Modulation modulation) =>

@@ -25,11 +25,16 @@ internal sealed class LinearFilter(int users)
     public void Design(ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts, ReadOnlySpan<RealLanes> priorPrecision, bool zeroForcing)
     {
         Span<RealLanes> diagonal = _diagonal.Span, excess = _excess.Span, weights = _weights.Span, precision = _precision.Span;
-        var loading = Max(facts.GramError, Of(HermitianInverse.LeastLoading));
+
+        // With fewer antennas than users G is singular, and the inverse's rounding grows with its largest eigenvalue:
+        // about K/N times its diagonal.
+        var loading = Max(facts.GramError, Of(HermitianInverse.LeastLoading * Math.Max((float)users / facts.Antennas, 1)));
         for (var k = 0; k < users; k++)
         {
             var least = Max(gram[(k * users) + k].Re * loading, Of(HermitianInverse.LeastEntry));
-            diagonal[k] = zeroForcing ? least : Max(least, facts.Noise * priorPrecision[k]);
+
+            // Raising N0 first keeps a user whom the prior knows well apart from one whom it does not.
+            diagonal[k] = zeroForcing ? least : Max(least, Max(least, facts.Noise) * priorPrecision[k]);
             excess[k] = diagonal[k] * ((diagonal[k] / priorPrecision[k]) - facts.Noise);
         }
 
