@@ -18,6 +18,7 @@ internal static class AxisDrawing
             : Linear(axis, shown, length / (position == AxisPosition.Left ? 50 : 64));
         var title = Lettering.Literal(axis.Unit is null ? axis.Label : $"{axis.Label} ({axis.Unit})");
         drawn.Title = SvgCanvas.HideMarkup(Lettering.Shorten(title, length - 40, Lettering.Size));
+        drawn.LabelFormatter = shown.Count > 0 ? drawn.LabelFormatter : _ => "";
         drawn.Position = position;
         drawn.ClipTitle = false;
         drawn.AxisTitleDistance = 6;

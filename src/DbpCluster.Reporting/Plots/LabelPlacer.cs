@@ -15,22 +15,22 @@ internal sealed class LabelPlacer(SvgCanvas canvas, OxyRect area, List<string> f
 
     private readonly List<OxyRect> _taken = [];
     private readonly List<ScreenPoint[]> _lines = [];
+    private readonly List<ScreenPoint> _reserved = [];
 
     public void AvoidMarker(ScreenPoint at) =>
         _taken.Add(new OxyRect(at.X - MarkerRadius, at.Y - MarkerRadius, 2 * MarkerRadius, 2 * MarkerRadius));
 
     public void AvoidLine(ScreenPoint[] points) => _lines.Add(points);
 
-    public void PlaceBeside(ScreenPoint point, string? label)
-    {
-        if (string.IsNullOrEmpty(label))
-        {
-            return;
-        }
+    /// <summary>Keeps long labels from lying so close to this point that they seem to be its own.</summary>
+    public void Reserve(ScreenPoint at) => _reserved.Add(at);
 
+    public void PlaceBeside(ScreenPoint point, string label)
+    {
         var (text, number) = (Lettering.Literal(label), (footnotes.Count + 1).ToString(CultureInfo.InvariantCulture));
-        if (!TryBeside(point, text, IsClear) && (TryBeside(point, number, IsClear) || TryBeside(point, number, IsFree)))
+        if (!TryBeside(point, text, place => IsClear(place) && !_reserved.Any(other => !other.Equals(point) && Crowds(place, other))))
         {
+            _ = TryBeside(point, number, IsClear) || TryBeside(point, number, IsFree) || TryBeside(point, number, place => area.Contains(place.Center));
             footnotes.Add($"{number}: {text}");
         }
     }
@@ -92,6 +92,8 @@ internal sealed class LabelPlacer(SvgCanvas canvas, OxyRect area, List<string> f
 
     private bool IsClear(OxyRect place) =>
         IsFree(place) && !_lines.Any(line => line.Zip(line.Skip(1)).Any(segment => Crosses(place, segment.First, segment.Second)));
+
+    private static bool Crowds(OxyRect place, ScreenPoint point) => place.Inflate(Near, Near + MarkerRadius).Contains(point);
 
     // A segment meets a box when their extents overlap and the box has corners on both sides of the segment's line.
     private static bool Crosses(OxyRect box, ScreenPoint a, ScreenPoint b)

@@ -7,7 +7,8 @@ namespace DbpCluster.Reporting.Plots;
 /// <summary>Draws one panel: OxyPlot's axes and lines, then marks, intervals, markers and labels over them.</summary>
 internal sealed class PanelDrawing(SvgCanvas canvas, Panel panel, Func<Series, SeriesStyle> styleOf)
 {
-    private const int MostMarkersOnALine = 40;
+    private const int MostMarkersOnALine = 30;
+    private const int MarkersOnACrowdedLine = 8;
     private const double CapWidth = 3;
 
     // An interval that is wide for want of frames runs off the axis, where it would otherwise flatten every curve.
@@ -51,10 +52,9 @@ internal sealed class PanelDrawing(SvgCanvas canvas, Panel panel, Func<Series, S
             labels.PlaceAlong(ends[0], ends[1], mark.Label);
         }
 
-        foreach (var point in points.Where(point => IsInside(At(point))))
-        {
-            labels.PlaceBeside(At(point), point.Label);
-        }
+        var labelled = points.Where(point => !string.IsNullOrEmpty(point.Label) && IsInside(At(point))).ToList();
+        labelled.ForEach(point => labels.Reserve(At(point)));
+        labelled.ForEach(point => labels.PlaceBeside(At(point), point.Label!));
 
         if (points.Count == 0)
         {
@@ -97,9 +97,11 @@ internal sealed class PanelDrawing(SvgCanvas canvas, Panel panel, Func<Series, S
             labels.AvoidLine([.. shown.Select(At)]);
         }
 
-        var stride = series.Trace == Trace.Markers ? 1 : ((shown.Count - 1) / MostMarkersOnALine) + 1;
-        var marked = series.Trace == Trace.Line && shown.Count > 1 ? [] : shown.Where((_, index) => index % stride == 0).ToList();
-        var bars = marked.SelectMany(IntervalOf).ToList();
+        // A crowded line keeps a few markers, staggered against those of the lines that may lie on it.
+        var stride = series.Trace == Trace.Markers || shown.Count <= MostMarkersOnALine ? 1 : shown.Count / MarkersOnACrowdedLine;
+        var offset = (int)(style.Number * 0.382 * stride) % stride;
+        var marked = series.Trace == Trace.Line && shown.Count > 1 ? [] : shown.Where((_, index) => index % stride == offset).ToList();
+        var bars = shown.SelectMany(IntervalOf).ToList();
         canvas.DrawLineSegments(bars, style.Colour, 1, EdgeRenderingMode.Automatic, null, LineJoin.Miter);
         style.DrawMarkers(canvas, marked.Select(At));
         marked.ForEach(point => labels.AvoidMarker(At(point)));

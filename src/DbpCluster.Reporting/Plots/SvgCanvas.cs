@@ -53,6 +53,11 @@ internal sealed class SvgCanvas : ClippingRenderContext
         ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight, double rotation,
         HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
     {
+        if (string.IsNullOrEmpty(text))
+        {
+            return;
+        }
+
         // The baseline is placed by number, since converters to PDF ignore dominant-baseline.
         var baseline = p.Y + (fontSize * verticalAlignment switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.2 });
         var parts = SecurityElement.Escape(text.Replace(OpeningBrace, '{')).Split(Superscript);

@@ -1,0 +1,112 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Plots;
+using DbpCluster.Reporting.Tables;
+
+namespace DbpCluster.Reporting.Page;
+
+/// <summary>The charts that set receivers side by side.</summary>
+internal sealed class CurveFigures(Comparison page)
+{
+    private const int MostCurves = 10;
+    private const int MostUserMarkers = 256;
+    private const int MostUserCurves = 4;
+
+    // Fewer errors a user than this would show chance, not a difference between users.
+    private const int EnoughErrorsPerUser = 20;
+
+    /// <summary>Many receivers are spread over several charts with the same axes.</summary>
+    public IEnumerable<Html> Ber()
+    {
+        var all = BerChart.PanelOf(page.Curves.SelectMany(curve => curve.Points), page.TargetBer);
+        var rates = page.Curves.SelectMany(curve => curve.Points).Select(point => point.Counts.Ber).ToList();
+        var charts = (int)Math.Ceiling((double)page.Curves.Count / MostCurves);
+        return page.Curves.Chunk((int)Math.Ceiling((double)page.Curves.Count / charts)).Select((curves, index) => PageFigure.Of(
+            "BER against SNR" + (charts > 1 ? $" ({index + 1} of {charts})" : ""),
+            all with
+            {
+                Y = all.Y with { Including = rates },
+                Series = [.. curves.Select(curve => BerChart.Curve(curve.Name, curve.Points) with { Style = curve.Style })],
+            },
+            index > 0 ? "" : "Bars are 95% intervals."
+                + (rates.Contains(0) ? " A point without errors is not drawn; the table of results gives its upper bound." : "")));
+    }
+
+    public IEnumerable<Html> TradeOff()
+    {
+        if (page.Front.Count == 0)
+        {
+            yield break;
+        }
+
+        var curves = page.Ranked.Where(curve => curve.Bandwidth > 0).OrderBy(curve => curve.Style).ToList();
+        ChartPoint PointOf(Curve curve) => new(curve.Bandwidth!.Value, curve.SnrAtTarget!.Value);
+        ChartPoint WithInterval(Curve curve) =>
+            PointOf(curve) with { Low = curve.Summary.SnrAtTarget!.Low, High = curve.Summary.SnrAtTarget.High };
+        List<Series> series = curves.Count <= MostCurves
+            ? [.. curves.Select(curve => curve.SeriesOf([WithInterval(curve)], Trace.Markers))]
+            :
+            [
+                new("beaten in both", [.. curves.Except(page.Front).Select(PointOf)], Trace.Markers) { Style = 6 },
+                new("best trade-offs", [.. page.Front.Select(curve => WithInterval(curve) with { Label = curve.Name })]) { Style = 0 },
+            ];
+        var centralized = curves.Select(curve => curve.Summary.Scenario).Distinct()
+            .Select(scenario => scenario.GbitPerSecond(TrafficFormula.CentralizedAt10Bits(scenario).Total)).Distinct().ToList();
+        var middle = curves.Average(curve => curve.SnrAtTarget!.Value);
+        yield return PageFigure.Of(
+            $"SNR at {page.Target} against bandwidth",
+            new Panel(
+                new Axis("Interconnect needed", "Gbit/s") { Log = true },
+                new Axis($"SNR at {page.Target}", "dB") { Including = [middle - 0.25, middle + 0.25] },
+                series)
+            {
+                Marks = centralized is [var rate] ? [Mark.Vertical(rate, "centralized (formula)")] : [],
+            },
+            "Lower left is better. The bandwidth is the measured payload of all links at the carrier's symbol rate."
+            + (centralized.Count == 1 ? " The line is a centralized base station that gets y and H at 10 bits a real." : ""));
+    }
+
+    public IEnumerable<Html> Users()
+    {
+        var erring = page.Curves.Where(curve => curve.Points.Any(point => point.Counts.BitErrors > 0)).ToList();
+        if (erring.Count == 0)
+        {
+            yield break;
+        }
+
+        var users = erring.Max(curve => curve.Summary.Scenario.Users);
+        var shown = page.Leading(erring, Math.Clamp(MostUserMarkers / users, 1, MostUserCurves));
+        yield return PageFigure.Of(
+            "BER per user",
+            new Panel(new Axis("User") { WholeNumbers = true, Including = [0, users - 1] }, BerChart.BerAxis, [.. shown.Select(UserSeries)]),
+            $"At the highest SNR with {EnoughErrorsPerUser} errors a user, or else the one with most errors. A user without errors is not drawn."
+            + Comparison.Omission(shown.Count, erring.Count, RunFiles.Users));
+    }
+
+    public IEnumerable<Html> Latency()
+    {
+        var timed = page.Curves.Where(curve => curve.Points.Any(point => point.LatencyP50Ms is not null)).ToList();
+        if (timed.Count == 0)
+        {
+            yield break;
+        }
+
+        var shown = page.Leading(timed, MostCurves);
+        var series = shown.Select(curve => curve.SeriesOf(
+            curve.Points.Select(point => new ChartPoint(point.SnrDb, point.LatencyP50Ms ?? double.NaN, High: point.LatencyP99Ms))));
+        yield return PageFigure.Of(
+            "Latency of a frame",
+            new Panel(new Axis("SNR", "dB"), new Axis("Emulator's latency", "ms") { Log = true }, [.. series]),
+            "From ordering a frame to having fused it: the median, with a bar up to the 99th percentile."
+            + Comparison.Omission(shown.Count, timed.Count, RunFiles.Results));
+    }
+
+    private static Series UserSeries(Curve curve)
+    {
+        var point = curve.Points.LastOrDefault(point => point.Counts.BitErrors >= EnoughErrorsPerUser * point.Counts.UserBitErrors.Count)
+            ?? curve.Points.MaxBy(point => point.Counts.BitErrors)!;
+        var errors = point.Counts.UserBitErrors;
+        var rates = errors.Select((count, user) => new ChartPoint(user, (double)count * errors.Count / point.Counts.Bits));
+        return curve.SeriesOf(rates, Trace.Markers) with { Name = $"{curve.Name} at {Figures.Snr(point.SnrDb)} dB" };
+    }
+}

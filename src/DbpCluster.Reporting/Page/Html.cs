@@ -1,0 +1,41 @@
+using System.Net;
+using System.Runtime.CompilerServices;
+using System.Text;
+using DbpCluster.Emulation;
+
+namespace DbpCluster.Reporting.Page;
+
+/// <summary>A piece of a page. It is made from a template whose holes are escaped, so a string can never become markup.</summary>
+internal sealed class Html
+{
+    private readonly string _markup;
+
+    private Html(string markup) => _markup = markup;
+
+    public static Html Empty { get; } = new("");
+
+    public static Html Of(Template template) => new(template.ToString());
+
+    /// <summary>For markup that was escaped where it was made: a drawing, or the style sheet.</summary>
+    public static Html Trusted(string markup) => new(markup);
+
+    public static Html Preformatted(string text) => new($"<pre>{WebUtility.HtmlEncode(PlainText.Lines(text))}</pre>");
+
+    public override string ToString() => _markup;
+
+    [InterpolatedStringHandler]
+    internal readonly struct Template(int literalLength, int formattedCount)
+    {
+        private readonly StringBuilder _markup = new(literalLength + (formattedCount * 16));
+
+        public void AppendLiteral(string markup) => _markup.Append(markup);
+
+        public void AppendFormatted(string? text) => _markup.Append(WebUtility.HtmlEncode(PlainText.Line(text ?? "")));
+
+        public void AppendFormatted(Html part) => _markup.Append(part._markup);
+
+        public void AppendFormatted(IEnumerable<Html> parts) => _markup.AppendJoin('\n', parts);
+
+        public override string ToString() => _markup.ToString();
+    }
+}

@@ -1,0 +1,72 @@
+using DbpCluster.Emulation.Statistics;
+using DbpCluster.Reporting.Folders;
+using static DbpCluster.Reporting.Tables.Figures;
+
+namespace DbpCluster.Reporting.Page;
+
+/// <summary>The page's tables of results.</summary>
+internal static class PageTables
+{
+    private const int MostPoints = 2000;
+
+    public static Html Receivers(Comparison page)
+    {
+        var table = new HtmlTable(
+            $"The SNR at {page.Target}, interpolated between points, beside the measured traffic. Wire bytes exist only in cluster mode.",
+            "<receiver", "SNR\ndB", "interconnect\nGbit/s", "95% interval\ndB", "busiest link\nGbit/s", "payload\nB/vector", "wire\nB/vector");
+        foreach (var curve in page.Ranked.Union(page.Curves))
+        {
+            var (summary, at) = (curve.Summary, curve.Summary.SnrAtTarget);
+            table.Add(
+                curve.Name,
+                Decibels(at?.SnrDb),
+                Amount(curve.Bandwidth),
+                at is null ? null : $"{Decibels(at.Low) ?? "?"} to {Decibels(at.High) ?? "?"}",
+                Amount(summary.BusiestLinkGbitPerSecond),
+                Amount(summary.Traffic.PayloadBytesPerVector),
+                Amount(summary.Traffic.WireBytesPerVector));
+        }
+
+        return table.ToHtml();
+    }
+
+    public static Html Speed(Comparison page)
+    {
+        var table = new HtmlTable(
+            "Latencies are those of the slowest point.", "<receiver", "speed\nvectors/s", "time\ns", "median\nms", "p99\nms");
+        foreach (var curve in page.Curves.Where(curve => !curve.Summary.IsExternal))
+        {
+            double?[] figures =
+            [
+                curve.Summary.Traffic.VectorsPerSecond, curve.Summary.Traffic.Seconds,
+                curve.Points.Max(point => point.LatencyP50Ms), curve.Points.Max(point => point.LatencyP99Ms),
+            ];
+            table.Add([curve.Name, .. figures.Select(Amount)]);
+        }
+
+        return Html.Of($"<div><h3>Throughput</h3>{table.ToHtml()}</div>");
+    }
+
+    public static Html Points(Comparison page)
+    {
+        var (all, longest) = (page.Curves.Sum(curve => curve.Points.Count), page.Curves.Max(curve => curve.Points.Count));
+        var stride = Math.Min(((all - 1) / MostPoints) + 1, longest);
+        var table = new HtmlTable(
+            "Calibration is the mean of |z − x|²/γ, which is 1 when the beliefs can be trusted. "
+            + (stride > 1 ? $"One SNR in {stride} is listed; {RunFiles.Results} has all {Count(all)} points." : $"{RunFiles.Results} has every column."),
+            "SNR\ndB", "BER", "95% interval", "bit errors", "frames", "BLER", "uncoded BER", "calibration", "stop");
+        foreach (var curve in page.Curves)
+        {
+            table.AddTitle(curve.Name);
+            foreach (var point in curve.Points.Where((_, index) => index % stride == 0))
+            {
+                var (counts, (low, high)) = (point.Counts, BerInterval.Of(point.Counts));
+                table.Add(
+                    Snr(point.SnrDb), Rate(counts.Ber), $"{Rate(low)} to {Rate(high)}", Count(counts.BitErrors), Count(counts.Frames),
+                    Rate(counts.Bler), Rate(counts.UncodedBer), Amount(counts.Calibration), FolderJson.NameOf(point.Stop));
+            }
+        }
+
+        return table.ToHtml();
+    }
+}

@@ -1,0 +1,95 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Plots;
+using DbpCluster.Reporting.Tables;
+
+namespace DbpCluster.Reporting.Page;
+
+/// <summary>Each link's rate over time in both directions, and the nodes that came and went.</summary>
+internal sealed class RateFigures(ShownRun run)
+{
+    private const int MostLinks = 8;
+    private const int MostListedChanges = 50;
+
+    private readonly RateHistory _history = run.History;
+
+    private (string Name, double Seconds) TimeUnit => _history.Seconds switch
+    {
+        < 300 => ("s", 1),
+        < 3 * 3600 => ("min", 60),
+        _ => ("h", 3600),
+    };
+
+    public IEnumerable<Html> Charts() => _history.HasTraffic
+        ? [Chart(LinkDirection.Up, "to fusion"), Chart(LinkDirection.Down, "from fusion")]
+        : [];
+
+    public Html ChangeTable()
+    {
+        var table = new HtmlTable(
+            $"{run.Prefix}Nodes that came and went"
+            + (_history.Changes.Count > MostListedChanges
+                ? $": the first {MostListedChanges} of {Figures.Count(_history.Changes.Count)} in {RunFiles.Log}." : "."),
+            "after", "<change", "<link", "<node", "<reason");
+        foreach (var (at, (_, change)) in _history.Changes.Take(MostListedChanges))
+        {
+            table.Add(Figures.Duration(at), FolderJson.NameOf(change.Change), change.Link, change.Node, change.Reason);
+        }
+
+        return _history.Changes.Count > 0 ? table.ToHtml() : Html.Empty;
+    }
+
+    private Html Chart(LinkDirection direction, string way)
+    {
+        var links = _history.Links(direction);
+        var time = new Axis("Time", TimeUnit.Name) { Min = 0, Including = [_history.Seconds / TimeUnit.Seconds] };
+        var series = links.Count <= MostLinks
+            ? links.Select(link => new Series(link.Link, [.. Line(link.Slots)]))
+            : Spread([.. links.Select(link => link.Slots)]);
+        return PageFigure.Of(
+            $"{run.Prefix}Link rates {way}",
+            new Panel(time, new Axis("Emulator's link rate", "Mbit/s") { Min = 0 }, [.. series]) { Marks = [.. Marks()] },
+            (_history.HasWireBytes ? "Bytes that the transport wrote" : "Payload that the actors passed within one process")
+            + (_history.SlotSeconds > 1 ? $", averaged over {Figures.Duration(_history.SlotSeconds)}." : ".")
+            + (_history.Pauses.Count > 0 ? " Time in which nothing was logged is cut out at each pause." : ""));
+    }
+
+    private IEnumerable<Series> Spread(List<RateSample[]> links)
+    {
+        var slots = Enumerable.Range(0, RateHistory.Slots)
+            .Select(slot => links.Select(link => link[slot]).Where(sample => sample.Seconds > 0).DefaultIfEmpty().ToList()).ToList();
+        Series Across(string name, Func<List<RateSample>, RateSample> pick) => new(name, [.. Line(slots.Select(pick))]);
+        return
+        [
+            Across("busiest", slot => slot.MaxBy(sample => sample.MbitPerSecond)),
+            Across($"mean of {links.Count} links", slot => slot.Aggregate((sum, sample) => sum.Plus(sample))),
+            Across("quietest", slot => slot.MinBy(sample => sample.MbitPerSecond)),
+        ];
+    }
+
+    /// <summary>Broken where the link had no node.</summary>
+    private IEnumerable<ChartPoint> Line(IEnumerable<RateSample> slots)
+    {
+        var end = double.PositiveInfinity;
+        foreach (var sample in slots.Where(sample => sample.Seconds > 0))
+        {
+            if (sample.Start - end > Math.Max(_history.SlotSeconds, 1))
+            {
+                yield return new ChartPoint(double.NaN, double.NaN);
+            }
+
+            end = sample.End;
+            yield return new ChartPoint((sample.Start + sample.End) / 2 / TimeUnit.Seconds, sample.MbitPerSecond);
+        }
+    }
+
+    /// <summary>Changes of one kind within a sample share a mark, which bounds their number.</summary>
+    private IEnumerable<Mark> Marks() => _history.Changes
+        .GroupBy(change => (Kind: change.Entry.Change.Change, Slot: (int)(change.At / _history.SlotSeconds)))
+        .Select(group => Mark.Vertical(
+            group.First().At / TimeUnit.Seconds,
+            $"{(group.Count() == 1 ? group.First().Entry.Change.Link : Figures.Count(group.Count()))} {FolderJson.NameOf(group.Key.Kind)}")
+            with
+        { Strong = group.Key.Kind == NodeChange.Lost })
+        .Concat(_history.Pauses.DistinctBy(at => (int)(at / _history.SlotSeconds)).Select(at => Mark.Vertical(at / TimeUnit.Seconds, "pause")));
+}

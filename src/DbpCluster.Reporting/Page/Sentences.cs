@@ -1,0 +1,134 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Statistics;
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Tables;
+using static DbpCluster.Reporting.Tables.Figures;
+
+namespace DbpCluster.Reporting.Page;
+
+/// <summary>What a page opens with, as plain text computed from the results.</summary>
+internal static class Sentences
+{
+    private const int MostNames = 3;
+
+    /// <summary>A few paragraphs: who reaches the target and at what cost, and who does not.</summary>
+    public static IEnumerable<string> Findings(Comparison page)
+    {
+        if (page.Curves.Count == 0)
+        {
+            return ["No frame has been counted, so there is no result to show."];
+        }
+
+        var leader = page.Ranked.Count > 0 ? page.Ranked[0] : page.Curves.MinBy(curve => curve.Points.Min(point => point.Counts.Ber))!;
+        string?[] findings = [page.Ranked.Count > 0 ? Best(page) : NoCrossing(page, leader), Cost(leader), Leanest(page), Missing(page)];
+        return findings.OfType<string>();
+    }
+
+    /// <summary>What a reader must know before trusting the results: first of the runs, then of the receivers.</summary>
+    public static IEnumerable<string> Cautions(Comparison page) => page.Runs
+        .SelectMany(run => new[] { Ending(run.Stored), Losses(run.History), Gaps(run) }.OfType<string>().Select(text => run.Prefix + text))
+        .Concat(page.Runs.Any(run => run.Stored.Scenario.TargetBer != page.TargetBer)
+            ? [$"The runs have different targets. All are judged at the first one's, {page.Target}."]
+            : [])
+        .Concat(page.Curves.SelectMany(curve => ResultWarnings.Of(curve.Summary).Select(warning => curve.Run.Prefix + warning)));
+
+    /// <summary>a, b and c; or a, b, c and 7 more.</summary>
+    public static string List(IReadOnlyList<string> names) =>
+        names.Count == 1 ? names[0]
+        : names.Count <= MostNames + 1 ? $"{string.Join(", ", names.SkipLast(1))} and {names[^1]}"
+        : $"{string.Join(", ", names.Take(MostNames))} and {names.Count - MostNames} more";
+
+    private static string Best(Comparison page)
+    {
+        var (best, at) = (page.Ranked[0], page.Ranked[0].Summary.SnrAtTarget!);
+        var sentence = $"{best.Name} reaches {page.Target} at an SNR of {Decibels(at.SnrDb)} dB"
+            + (at is { Low: { } low, High: { } high } ? $" (95% interval {Decibels(low)} to {Decibels(high)} dB)" : "");
+        if (page.Ranked.Count == 1)
+        {
+            return sentence + ".";
+        }
+
+        var (next, last) = (page.Ranked[1], page.Ranked[^1]);
+        var gap = Decibels(next.SnrAtTarget - at.SnrDb);
+        return $"{sentence}, the lowest of the {page.Ranked.Count} receivers that cross it. "
+            + (gap == Decibels(0) ? $"{next.Name} does as well."
+                : $"{next.Name} needs {gap} dB more{(next.Summary.SnrAtTarget!.Low > at.High ? "" : ", but their intervals do not tell them apart")}.")
+            + (last == next ? "" : $" The last, {last.Name}, needs {Decibels(last.SnrAtTarget - at.SnrDb)} dB more.");
+    }
+
+    private static string NoCrossing(Comparison page, Curve leader)
+    {
+        var points = page.Curves.SelectMany(curve => curve.Points).ToList();
+        if (points.All(point => point.Counts.BitErrors == 0))
+        {
+            return $"Not one of {Count(points.Sum(point => point.Counts.Bits), "bit")} was wrong. With 95% confidence each point's BER is "
+                + $"below {Rate(points.Max(point => BerInterval.Of(point.Counts).High))}. Add lower SNRs to see a curve.";
+        }
+
+        var lowest = leader.Points.MinBy(point => point.Counts.Ber)!;
+        var interval = BerInterval.Of(lowest.Counts);
+        return $"No SNR at {page.Target} can be read from these points. At best, {leader.Name} has "
+            + (lowest.Counts.BitErrors == 0 ? $"no error in {Count(lowest.Counts.Bits, "bit")}" : $"a BER of {Rate(lowest.Counts.Ber)}")
+            + $" at {Snr(lowest.SnrDb)} dB (95% interval {Rate(interval.Low)} to {Rate(interval.High)}).";
+    }
+
+    private static string? Cost(Curve curve)
+    {
+        if (curve.Bandwidth is not { } bandwidth)
+        {
+            return curve.Summary.IsExternal ? $"The beliefs of {curve.Name} were made elsewhere and only scored, so it has no traffic to show." : null;
+        }
+
+        var scenario = curve.Summary.Scenario;
+        var centralized = scenario.GbitPerSecond(TrafficFormula.CentralizedAt10Bits(scenario).Total);
+        return $"At the carrier's {Amount(scenario.SymbolRate / 1e6)} Msymbol/s, the measured payload of {curve.Name} needs "
+            + $"{Amount(bandwidth)} Gbit/s of interconnect, {Amount(curve.Summary.BusiestLinkGbitPerSecond)} Gbit/s of it on the busiest link. "
+            + $"That is {Share(bandwidth, centralized)} what a centralized base station would need for y and H at 10 bits a real "
+            + $"({Amount(centralized)} Gbit/s, by formula).";
+    }
+
+    private static string? Leanest(Comparison page) => page.Front is [var best, .., var lean]
+        ? $"{lean.Name} reaches the target with the least interconnect: {Amount(lean.Bandwidth)} Gbit/s, or "
+            + $"{Share(lean.Bandwidth!.Value, best.Bandwidth!.Value)} what {best.Name} needs, "
+            + $"for {Decibels(lean.SnrAtTarget - best.SnrAtTarget)} dB more SNR."
+        : null;
+
+    private static string? Missing(Comparison page)
+    {
+        var reasons = page.Curves.Except(page.Ranked).GroupBy(curve => curve.Summary.WhyNoSnrAtTarget, curve => curve.Name)
+            .Select(group => $"{List([.. group])} ({group.Key})").ToList();
+        return reasons.Count > 0 && page.Curves.Any(curve => curve.Points.Any(point => point.Counts.BitErrors > 0))
+            ? $"The SNR at the target is unknown for {string.Join("; ", reasons)}."
+            : null;
+    }
+
+    private static string Share(double part, double whole) => part < whole ? $"{Amount(100 * part / whole)}% of" : $"{Amount(part / whole)} times";
+
+    private static string? Ending(StoredRun run)
+    {
+        var done = $"{Count(run.State.Finished.Count)} of {Count(run.Scenario.Receivers.Count * run.Scenario.SnrDb.Count, "point")}";
+        var resume = run.Record.Mode == RunRecord.ScoreMode ? "" : " Run it again with --resume to continue.";
+        return run.Record.Outcome switch
+        {
+            RunEnd.Completed => null,
+            RunEnd.Interrupted => $"The run was interrupted after {done}.{resume}",
+            RunEnd.Failed => $"The run failed after {done}. {run.Record.Failure}",
+            _ => run.IsRunning ? $"The run is still going, and has finished {done}." : $"The run was cut off after {done}.{resume}",
+        };
+    }
+
+    private static string? Losses(RateHistory history)
+    {
+        var changes = history.Changes.ToLookup(change => change.Entry.Change.Change, change => change.At);
+        return changes[NodeChange.Lost].ToList() is [var first, ..] lost
+            ? $"{Count(lost.Count, "node")} {(lost.Count == 1 ? "was lost" : "were lost, the first")} after {Duration(first)}"
+                + (changes.Contains(NodeChange.Replaced) ? $", and {Count(changes[NodeChange.Replaced].Count())} replaced." : ".")
+            : null;
+    }
+
+    private static string? Gaps(ShownRun run) =>
+        run.History.DamagedLines > 0 ? $"{Count(run.History.DamagedLines, "line")} of {RunFiles.Log} could not be read, so the link rates have gaps."
+        : !run.History.HasTraffic && run.Stored.Receivers.Any(receiver => !receiver.IsExternal)
+            ? $"{RunFiles.Log} is missing or empty, so the link rates are not shown."
+        : null;
+}
