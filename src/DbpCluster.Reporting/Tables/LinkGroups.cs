@@ -13,11 +13,11 @@ internal static class LinkGroups
 
     /// <summary>Each link alone, or where there are many, those with the same <paramref name="load"/> together.</summary>
     public static IEnumerable<(string Label, IReadOnlyList<T> Links)> Of<T, TLoad>(
-        IReadOnlyList<T> links, Func<T, string> name, Func<T, TLoad> load, int foldFrom = Many)
+        IReadOnlyList<T> links, Func<T, string> name, Func<T, TLoad> load, int foldFrom = Many, string together = "each of")
     {
         IEnumerable<IReadOnlyList<T>> groups = links.Count >= foldFrom
             ? links.GroupBy(load).Select(group => group.ToList())
             : links.Select(link => new List<T> { link });
-        return groups.Select(group => (group.Count == 1 ? name(group[0]) : $"each of {group.Count}", group));
+        return groups.Select(group => (group.Count == 1 ? name(group[0]) : $"{together} {group.Count}", group));
     }
 }

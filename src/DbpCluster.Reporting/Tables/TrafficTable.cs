@@ -1,0 +1,125 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Traffic;
+using static DbpCluster.Reporting.Tables.Figures;
+
+namespace DbpCluster.Reporting.Tables;
+
+/// <summary>A log's summary as plain text, for standard output.</summary>
+internal static class TrafficTable
+{
+    public static string Text(TrafficSummary traffic)
+    {
+        List<string> sections = [TextTable.Paragraph(traffic.Log)];
+        sections.Add(traffic.Links.Count == 0 ? "The log holds no traffic.\n" : Carried(traffic));
+        sections.AddRange(traffic.Receivers.Count == 0 ? [] : [Needed(traffic)]);
+        sections.AddRange(traffic is { LinkGbitPerS: { } rate, Receivers.Count: > 0 } ? [Fitting(traffic, rate)] : []);
+        sections.Add(string.Concat(Remarks(traffic).Select(TextTable.Paragraph)));
+        return string.Join('\n', sections.Where(section => section != ""));
+    }
+
+    private static string Carried(TrafficSummary traffic)
+    {
+        var table = new TextTable("<receiver", "<link", "<way", "messages", "payload\nbytes", "wire\nbytes", "overhead\n%", "mean\nMbit/s", "peak\nMbit/s");
+        foreach (var receiver in traffic.Links.Where(flow => flow.Counted is not { PayloadBytes: 0, WireBytes: null or 0 }).GroupBy(flow => flow.Receiver))
+        {
+            foreach (var (index, (label, flows)) in Fold(receiver).Index())
+            {
+                table.Add(
+                    index == 0 ? receiver.Key ?? "(between points)" : "",
+                    label,
+                    FolderJson.NameOf(flows[0].Direction),
+                    Whole(flows.Average(flow => flow.Counted.Messages)),
+                    Whole(flows.Average(flow => flow.Counted.PayloadBytes)),
+                    Whole(flows.Average(flow => flow.Counted.WireBytes)),
+                    Amount(100 * flows.Average(flow => flow.Counted.Overhead)),
+                    Amount(flows.Average(flow => flow.MeanMbitPerS)),
+                    Amount(flows.Average(flow => flow.PeakMbitPerS)));
+            }
+        }
+
+        var total = traffic.Total;
+        table.Add("total", "", "", Count(total.Messages), Count(total.PayloadBytes), Whole(total.WireBytes), Amount(100 * total.Overhead));
+        return $"Measured traffic, at the emulator's own speed\n{table}";
+    }
+
+    private static string Needed(TrafficSummary traffic)
+    {
+        var table = new TextTable(
+            "<receiver", "<link", "<way", "measured\nB/vector", "formula\nB/vector", "needs\nGbit/s", "times centralized\nf32", "\n10 bit");
+        foreach (var receiver in traffic.Receivers)
+        {
+            var name = receiver.Receiver;
+            var own = traffic.Links.Where(flow => flow.Receiver == receiver.Receiver && flow.Demand is not null).ToList();
+            foreach (var (label, flows) in Fold(own))
+            {
+                AddRow(label, FolderJson.NameOf(flows[0].Direction), [.. flows.Select(flow => flow.Demand!)]);
+            }
+
+            if (own.Count > 1)
+            {
+                AddRow("all links", "both", [receiver.Demand]);
+            }
+
+            void AddRow(string label, string direction, Demand[] demands)
+            {
+                table.Add(
+                    name,
+                    label,
+                    direction,
+                    Amount(demands.Average(demand => demand.PayloadBytesPerVector)),
+                    Amount(demands.Average(demand => demand.FormulaBytesPerVector)),
+                    Amount(demands.Average(demand => demand.RequiredGbitPerS)),
+                    Amount(demands.Average(demand => demand.RatioToCentralizedF32)),
+                    Amount(demands.Average(demand => demand.RatioToCentralized10Bit)));
+                name = "";
+            }
+        }
+
+        return FormattableString.Invariant($"Payload, and what it needs at the carrier's {traffic.SymbolRate / 1e6:G6} Msymbol/s\n{table}");
+    }
+
+    private static string Fitting(TrafficSummary traffic, double gbitPerSecond)
+    {
+        var table = new TextTable("<receiver", "<busiest link", "needs\nGbit/s", "load\n%", "<fits");
+        foreach (var receiver in traffic.Receivers)
+        {
+            table.Add(
+                receiver.Receiver,
+                $"{receiver.BusiestLink} {FolderJson.NameOf(receiver.BusiestDirection)}",
+                Amount(receiver.BusiestLinkGbitPerS),
+                Amount(100 * receiver.BusiestLinkGbitPerS / gbitPerSecond),
+                receiver.Fits == true ? "yes" : "no");
+        }
+
+        var fitting = traffic.Receivers.Count(receiver => receiver.Fits == true);
+        var rate = Quantities.FormatRate(Math.Round(gbitPerSecond * 1e9, 3));
+        return $"Receivers whose payload fits links of {rate}/s each way: {fitting} of {traffic.Receivers.Count}\n{table}";
+    }
+
+    private static IEnumerable<string> Remarks(TrafficSummary traffic)
+    {
+        (bool Applies, string Remark)[] remarks =
+        [
+            (traffic.Busiest is { Bytes: > 0 },
+                traffic.Busiest is { } most ? $"The busiest link is {most.Link}, {FolderJson.NameOf(most.Direction)}, with {Count(most.Bytes, "byte")}." : ""),
+            (traffic.Links.Count > 0 && traffic.Total.WireBytes is null, "Wire bytes are measured only in cluster mode, so the rates are of payload."),
+            (traffic.Receivers.Count > 0 && !traffic.HasScenario,
+                "The log is not in its run's folder, so formulas and baselines are unknown, and the symbol rate is the default."),
+            (traffic.NodesLost > 0, $"The run lost {Count(traffic.NodesLost, "node")}. Frames that were made again crossed twice."),
+            (traffic.DamagedLines > 0, $"Left out: {Count(traffic.DamagedLines, "damaged line")}."),
+        ];
+        return remarks.Where(remark => remark.Applies).Select(remark => remark.Remark);
+    }
+
+    // Links count as equal where their payloads agree to two digits, since in a live log some are a frame ahead.
+    private static IEnumerable<(string Label, IReadOnlyList<FlowSummary> Flows)> Fold(IEnumerable<FlowSummary> flows) =>
+        flows.GroupBy(flow => flow.Direction).OrderBy(direction => direction.Key).SelectMany(direction => LinkGroups.Of(
+            [.. direction],
+            flow => flow.Link,
+            flow => (flow.Link == LinkInterval.Spare, FormattableString.Invariant($"{(double)flow.Counted.PayloadBytes:E1}")),
+            together: "mean of"));
+
+    private static string? Whole(double? count) => count is { } value ? Count((long)Math.Round(value)) : null;
+}

@@ -1,0 +1,67 @@
+using DbpCluster.Emulation.Results;
+
+namespace DbpCluster.Reporting.Traffic;
+
+/// <summary>What one direction of one link carried for one receiver or, where that is null, between points.</summary>
+internal sealed class Flow(string? receiver, string link, LinkDirection direction)
+{
+    private DateTimeOffset _lastEnd;
+    private double _megabits;
+    private (double Megabits, double Seconds) _window;
+    private double _peak;
+
+    public string? Receiver { get; } = receiver;
+
+    public string Link { get; } = link;
+
+    public LinkDirection Direction { get; } = direction;
+
+    public double Seconds { get; private set; }
+
+    public long Vectors { get; private set; }
+
+    public long Messages { get; private set; }
+
+    public long PayloadBytes { get; private set; }
+
+    /// <summary>Null if no line has any, as in <c>local</c> mode.</summary>
+    public long? WireBytes { get; private set; }
+
+    /// <summary>The payload of the lines that have wire bytes: less than all of it where a run was resumed in another mode.</summary>
+    public long WiredPayloadBytes { get; private set; }
+
+    public double MeanMbitPerSecond => Seconds > 0 ? _megabits / Seconds : 0;
+
+    /// <summary>The highest rate over about a second, or the mean where the flow lasted less.</summary>
+    public double PeakMbitPerSecond => Math.Max(Math.Max(_peak, WindowRate), MeanMbitPerSecond);
+
+    private bool WindowIsFull => _window.Seconds >= LinkRates.ShortestSeconds;
+
+    private double WindowRate => WindowIsFull ? _window.Megabits / _window.Seconds : 0;
+
+    public void Add(LinkEntry entry)
+    {
+        var line = entry.Interval;
+
+        // Spares share a name, and so does a node with the one that replaced it. Their interval passes only once.
+        var seconds = entry.Time == _lastEnd ? 0 : line.Seconds;
+        if (seconds > 0 && WindowIsFull)
+        {
+            (_peak, _window) = (Math.Max(_peak, WindowRate), default);
+        }
+
+        var megabits = (line.WireBytes ?? line.PayloadBytes) * 8 / 1e6;
+        _window = (_window.Megabits + megabits, _window.Seconds + seconds);
+        _megabits += megabits;
+        _lastEnd = entry.Time;
+        Seconds += seconds;
+        Vectors += line.Vectors;
+        Messages += line.Messages;
+        PayloadBytes += line.PayloadBytes;
+        if (line.WireBytes is { } wire)
+        {
+            WireBytes = (WireBytes ?? 0) + wire;
+            WiredPayloadBytes += line.PayloadBytes;
+        }
+    }
+}

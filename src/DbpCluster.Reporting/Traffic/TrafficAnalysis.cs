@@ -1,0 +1,83 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy.Detection;
+
+namespace DbpCluster.Reporting.Traffic;
+
+/// <summary>Sets a log's measured traffic beside the formulas and the centralized baselines.</summary>
+/// <param name="scenario">Null for a log on its own, which is then taken to be of the default carrier.</param>
+/// <param name="linkBitsPerSecond">The rate of the links that receivers should fit, if that is asked.</param>
+internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSecond)
+{
+    private readonly Scenario _carrier = scenario ?? new Scenario();
+
+    public TrafficSummary Summarize(string log, TrafficTally tally, long damagedLines)
+    {
+        var flows = tally.Flows.ToList();
+        List<FlowSummary> links = [];
+        List<ReceiverTraffic> receivers = [];
+        foreach (var receiver in flows.GroupBy(flow => flow.Receiver))
+        {
+            var formulas = FormulasOf(receiver.Key);
+            var own = receiver.GroupBy(flow => flow.Link).SelectMany(link => Summarize([.. link], formulas)).ToList();
+            links.AddRange(own);
+            if (own.Where(flow => flow.Demand is not null).MaxBy(flow => flow.Demand!.PayloadBytesPerVector) is { Demand: { } most } busiest)
+            {
+                var demand = DemandOf(own.Sum(flow => flow.Demand?.PayloadBytesPerVector ?? 0), formulas, formula => formula.Total, formula => formula.Total);
+
+                // A need that equals the rate fits, however the two were rounded.
+                var fits = linkBitsPerSecond is { } rate ? most.RequiredGbitPerS * 1e9 <= rate * (1 + 1e-12) : (bool?)null;
+                receivers.Add(new(receiver.Key!, Count([.. receiver]), demand, busiest.Link, busiest.Direction, most.RequiredGbitPerS, fits));
+            }
+        }
+
+        var heaviest = flows.GroupBy(flow => (flow.Link, flow.Direction))
+            .Select(link => new BusiestLink(link.Key.Link, link.Key.Direction, link.Sum(flow => (flow.WireBytes ?? 0) + flow.PayloadBytes - flow.WiredPayloadBytes)))
+            .MaxBy(link => link.Bytes);
+        return new(log, scenario is not null, _carrier.SymbolRate, linkBitsPerSecond / 1e9, Count(flows), heaviest, receivers, links, tally.NodesLost, damagedLines);
+    }
+
+    private static Counted Count(IReadOnlyList<Flow> flows)
+    {
+        var wire = flows.Any(flow => flow.WireBytes is not null) ? flows.Sum(flow => flow.WireBytes) : null;
+        var wired = flows.Sum(flow => flow.WiredPayloadBytes);
+        return new(flows.Sum(flow => flow.Messages), flows.Sum(flow => flow.PayloadBytes), wire, wired > 0 ? (double?)(wire - wired) / wired : null);
+    }
+
+    private IEnumerable<FlowSummary> Summarize(IReadOnlyList<Flow> link, Formulas? formulas)
+    {
+        var vectors = link.Max(flow => flow.Vectors);
+        var cluster = Enumerable.Range(0, formulas?.Own.Up.Count ?? 0).FirstOrDefault(index => Partition.NameOf(index) == link[0].Link, -1);
+        foreach (var flow in link)
+        {
+            // A centralized base station sends nothing down, so both directions are held against what its link sends up.
+            var demand = flow is { Receiver: not null, PayloadBytes: > 0 } && vectors > 0
+                ? DemandOf(
+                    (double)flow.PayloadBytes / vectors,
+                    cluster >= 0 ? formulas : null,
+                    formula => flow.Direction == LinkDirection.Up ? formula.Up[cluster] : formula.Down,
+                    baseline => baseline.Up[cluster])
+                : null;
+            yield return new(
+                flow.Receiver, flow.Link, flow.Direction, flow.Seconds, vectors, Count([flow]), flow.MeanMbitPerSecond, flow.PeakMbitPerSecond, demand);
+        }
+    }
+
+    private Demand DemandOf(double bytes, Formulas? formulas, Func<TrafficFormula, double> expected, Func<TrafficFormula, double> baseline) =>
+        formulas is null
+            ? new(bytes, null, _carrier.GbitPerSecond(bytes), null, null)
+            : new(bytes, expected(formulas.Own), _carrier.GbitPerSecond(bytes), bytes / baseline(formulas.F32), bytes / baseline(formulas.TenBit));
+
+    private Formulas? FormulasOf(string? name)
+    {
+        if (scenario?.Receivers.FirstOrDefault(receiver => receiver.Name == name) is not { } receiver)
+        {
+            return null;
+        }
+
+        var sameLinks = scenario with { Clusters = scenario.ClustersOf(receiver) };
+        return new(TrafficFormula.Of(scenario, receiver), TrafficFormula.Centralized(sameLinks), TrafficFormula.CentralizedAt10Bits(sameLinks));
+    }
+
+    private sealed record Formulas(TrafficFormula Own, TrafficFormula F32, TrafficFormula TenBit);
+}

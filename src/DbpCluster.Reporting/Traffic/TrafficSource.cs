@@ -1,0 +1,95 @@
+using DbpCluster.Emulation;
+using DbpCluster.Phy;
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Tables;
+
+namespace DbpCluster.Reporting.Traffic;
+
+/// <summary>A log that is being summarized, and the run that it belongs to if that is at hand.</summary>
+internal sealed class TrafficSource : IDisposable
+{
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
+
+    // A live log grows every second. Silence tells a killed run where the file system has no locks.
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3);
+
+    private readonly InterconnectLog _log;
+    private readonly TrafficTally _tally = new();
+    private readonly StoredRun? _run;
+
+    /// <summary>Reads all that the log holds now.</summary>
+    /// <param name="path">A log, a run's folder, or null for the newest one under results/.</param>
+    /// <param name="stop">Gives up on a long log.</param>
+    public TrafficSource(string? path, CancellationToken stop)
+    {
+        path ??= StoredRun.Newest();
+        if (!Path.Exists(path))
+        {
+            throw new BadInputException($"{path}: there is no such file or folder. Name a run's folder or its {RunFiles.Log}.");
+        }
+
+        LogPath = Directory.Exists(path) ? Path.Combine(path, RunFiles.Log) : path;
+        var folder = Path.GetDirectoryName(LogPath) is { Length: > 0 } parent ? parent : ".";
+        var inRun = Path.GetFileName(LogPath) == RunFiles.Log && File.Exists(Path.Combine(folder, RunFiles.Record));
+        _run = inRun || !File.Exists(LogPath) ? StoredRun.Open(folder) : null;
+        _log = new InterconnectLog(LogPath);
+        foreach (var entry in _log.ReadNew())
+        {
+            stop.ThrowIfCancellationRequested();
+            _tally.Add(entry);
+        }
+
+        if (_tally.IsEmpty && _log.DamagedLines > 0)
+        {
+            Dispose();
+            throw new BadInputException($"{LogPath} is not an interconnect log: no line describes a link. Name a run's folder or its {RunFiles.Log}.");
+        }
+    }
+
+    private string LogPath { get; }
+
+    /// <summary>Reports each second's rates and every node event, until the run ends or <paramref name="stop"/> is set.</summary>
+    /// <remarks>A log without its folder does not say when its run ends.</remarks>
+    public async Task FollowAsync(Action<string> writeLine, CancellationToken stop)
+    {
+        var rates = new LinkRates();
+        if (!HasEnded())
+        {
+            writeLine(PlainText.Line($"Following {LogPath} until {(_run is null ? "" : "the run ends, or ")}Ctrl-C."));
+        }
+
+        for (var ended = false; !ended;)
+        {
+            ended = stop.IsCancellationRequested || HasEnded();
+            foreach (var moment in _log.ReadNew().GroupBy(entry => entry.Time))
+            {
+                foreach (var line in Take([.. moment], rates))
+                {
+                    writeLine(PlainText.Line(FormattableString.Invariant($"{moment.Key.ToLocalTime():HH:mm:ss}  {line}")));
+                }
+            }
+
+            await Task.Delay(ended ? TimeSpan.Zero : PollPeriod, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    public TrafficSummary Summarize(double? linkBitsPerSecond) =>
+        new TrafficAnalysis(_run?.Scenario, linkBitsPerSecond).Summarize(LogPath, _tally, _log.DamagedLines);
+
+    public void Dispose() => _log.Dispose();
+
+    private List<string> Take(List<LogEntry> moment, LinkRates rates)
+    {
+        moment.ForEach(_tally.Add);
+        var links = moment.OfType<LinkEntry>().Select(entry => entry.Interval).ToList();
+        var point = links is [{ Receiver: { } receiver, SnrDb: { } snr }, ..] ? $"{receiver} at {Figures.Snr(snr)} dB" : "between points";
+        return
+        [
+            .. moment.OfType<NodeEntry>().Select(entry => NodeNews.Of(entry.Change)),
+            .. rates.Add(links) ? rates.Lines(LinkRates.MostListed).Select(line => "  " + line).Prepend(point) : [],
+        ];
+    }
+
+    private bool HasEnded() => _run is not null
+        && (RunRecord.Read(_run.Path).End is not null || (!FolderLock.IsHeld(_run.Path) && DateTime.UtcNow - File.GetLastWriteTimeUtc(LogPath) > Silence));
+}

@@ -1,0 +1,52 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Reporting.Folders;
+
+namespace DbpCluster.Reporting.Traffic;
+
+/// <summary>What crossed, as counted. The overhead is the wire bytes beyond the payload, as a share of the payload.</summary>
+internal sealed record Counted(long Messages, long PayloadBytes, long? WireBytes, double? Overhead);
+
+/// <summary>The payload of a vector, and what it needs at the carrier's symbol rate. What takes the scenario is null without it.</summary>
+internal sealed record Demand(
+    double PayloadBytesPerVector,
+    double? FormulaBytesPerVector,
+    double RequiredGbitPerS,
+    double? RatioToCentralizedF32,
+    [property: JsonPropertyName("ratio_to_centralized_10_bit")] double? RatioToCentralized10Bit);
+
+/// <summary>One direction of one link, for one receiver or between points. Its rates are the emulator's own.</summary>
+internal sealed record FlowSummary(
+    string? Receiver, string Link, LinkDirection Direction, double Seconds, long Vectors, Counted Counted, double MeanMbitPerS, double PeakMbitPerS, Demand? Demand);
+
+/// <summary>A receiver over all links and both directions, and its busiest direction of one link.</summary>
+internal sealed record ReceiverTraffic(
+    string Receiver, Counted Counted, Demand Demand, string BusiestLink, LinkDirection BusiestDirection, double BusiestLinkGbitPerS, bool? Fits);
+
+/// <summary>The direction of a link that carried the most bytes: wire bytes, or payload in <c>local</c> mode.</summary>
+internal sealed record BusiestLink(string Link, LinkDirection Direction, long Bytes);
+
+/// <summary>All that <c>dbp traffic</c> says of a log. Its properties are the keys of <c>--json</c>.</summary>
+internal sealed record TrafficSummary(
+    string Log,
+    bool HasScenario,
+    double SymbolRate,
+    double? LinkGbitPerS,
+    Counted Total,
+    BusiestLink? Busiest,
+    IReadOnlyList<ReceiverTraffic> Receivers,
+    IReadOnlyList<FlowSummary> Links,
+    int NodesLost,
+    long DamagedLines)
+{
+    public string ToJson() => JsonSerializer.Serialize(this, TrafficJson.Default.TrafficSummary) + "\n";
+}
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    WriteIndented = true,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    Converters = [typeof(SnakeCaseEnum<LinkDirection>)])]
+[JsonSerializable(typeof(TrafficSummary))]
+internal sealed partial class TrafficJson : JsonSerializerContext;
