@@ -1,0 +1,95 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Tables;
+using static DbpCluster.Reporting.Tests.Folders.SampleRun;
+
+namespace DbpCluster.Reporting.Tests.Tables;
+
+public sealed class TableTests
+{
+    [Theory]
+    [InlineData("=1+1", "'=1+1")]
+    [InlineData("-1+1", "'-1+1")]
+    [InlineData("@A1", "'@A1")]
+    [InlineData(" =1", "\"' =1\"")]
+    [InlineData("a;=1", "\"a;=1\"")]
+    [InlineData("say \"a,b\"\nnext", "\"say \"\"a,b\"\"\nnext\"")]
+    [InlineData("40+40", "40+40")]
+    [InlineData(-2.5, "-2.5")]
+    [InlineData(-3, "-3")]
+    [InlineData(double.NaN, "")]
+    [InlineData(null, "")]
+    public void A_csv_cell_keeps_text_as_text_and_numbers_as_numbers(object? cell, string expected) =>
+        Assert.Equal($"a,b\n1,{expected}\n", CsvTable.Text(["a", "b"], [[1, cell]]));
+
+    [Theory]
+    [InlineData(23_040, "23,040")]
+    [InlineData(99.96, "100")]
+    [InlineData(54.706, "54.7")]
+    [InlineData(9.999, "10.0")]
+    [InlineData(0.012345, "0.0123")]
+    [InlineData(2e-7, "2.00e-7")]
+    public void An_amount_has_at_least_three_digits(double value, string expected) => Assert.Equal(expected, Figures.Amount(value));
+
+    [Fact]
+    public void The_results_show_error_rates_and_each_link_beside_the_baselines()
+    {
+        var lines = Squeezed(ResultsTable.Text(Scenario(), [Point(-2, 32), Point(-1, 2), Point(0, 0)]));
+        Assert.All(
+            [
+                "gmp -2 10 320 4.00e-3 ", "gmp -1.50 ", "gmp cluster-0 7,680 0 7,700 1.00 2,188 0", "all links 23,040 0 23,100 3.00 6,565 0",
+                "By formula", "per-user f32 each of 3 192 0 - - 54.7 0", "centralized f32 each of 3 640 0 - - 182 0",
+                "centralized 10 bit each of 3 200 0 - - 57.0 0", "The emulator's own speed", "gmp 2,560 ",
+            ],
+            start => Assert.Contains(lines, line => line.StartsWith(start, StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void The_results_of_256_links_and_an_awkward_name_are_short_narrow_and_inert()
+    {
+        var name = AwkwardName + new string('x', 100);
+        var point = Point(-2, 3000, 1_000_000, StopReason.Interrupted);
+        point = point with { Receiver = name, Links = [.. Enumerable.Repeat(point.Links[0], 256)] };
+        var text = ResultsTable.Text(Scenario("{antennas: 4096, clusters: 256}").Renamed(name) with { Name = name }, [point]);
+        Assert.Contains("each of 256", text);
+        Assert.Contains(@"""<script>""\n{link} \u001b[31m", text);
+        Assert.InRange(text.Count('\n'), 20, 50);
+        Assert.All(text.Split('\n'), line => Assert.InRange(line.Length, 0, 100));
+    }
+
+    [Fact]
+    public void Clipping_and_degraded_frames_are_told_only_when_there_are_any()
+    {
+        var point = Point(-2, 8);
+        Assert.Empty(ResultWarnings.Of(ReceiverSummary.Of(Scenario(), [point])[0]));
+        var text = ResultsTable.Text(Scenario(), [point with { ClippedValues = 1234, Counts = point.Counts with { DegradedFrames = 1 } }]);
+        Assert.All(["1,234 values clipped", "1 degraded frame,"], words => Assert.Contains(words, text));
+    }
+
+    [Theory]
+    [InlineData("detector: gmp", 3, 4096, 8, "Try 'transform: svd', 'damping: 0.7', more iterations or the detector ep.")]
+    [InlineData("detector: gmp, transform: svd", 3, 4096, 8, "Try 'damping: 0.7', more iterations or the detector ep.")]
+    [InlineData("detector: cd", 3, 4096, 0, "Try more iterations or the detector ep.")]
+    [InlineData("detector: mmse, format: bfp4", 3, 4096, 8, "Try a wider format or the detector ep.")]
+    [InlineData("detector: lama", 0.01, 4096, 8, "Try 'damping: 0.7', more iterations or the detector ep.")]
+    [InlineData("detector: lama", 0.01, 4096, 0, null)]
+    [InlineData("detector: gmp", 1.1, 4096, 8, null)]
+    [InlineData("detector: gmp", 3, 20, 8, null)]
+    public void Miscalibrated_beliefs_are_named_with_the_cures_that_suit(string keys, double calibration, int beliefs, int errors, string? cures)
+    {
+        var point = Point(-2, errors);
+        point = point with { Counts = point.Counts with { Opinions = beliefs, Surprise = calibration * beliefs } };
+        var warning = ResultWarnings.Miscalibration(ReceiverSummary.Of(Scenario($"receivers: [{{name: gmp, {keys}}}]"), [point])[0]);
+        Assert.Equal(cures, warning?[warning.IndexOf("Try", StringComparison.Ordinal)..]);
+    }
+
+    [Fact]
+    public void Scored_beliefs_and_an_empty_run_show_no_traffic()
+    {
+        Assert.DoesNotContain("Interconnect", ResultsTable.Text(Scenario(), [Point(-2, 8) with { Links = [] }]));
+        Assert.EndsWith("No frame was counted.\n", ResultsTable.Text(Scenario(), [new PointResult("gmp", -2)]));
+    }
+
+    private static string[] Squeezed(string text) =>
+        [.. text.Split('\n').Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)))];
+}
