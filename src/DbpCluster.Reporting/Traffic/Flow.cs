@@ -6,7 +6,6 @@ namespace DbpCluster.Reporting.Traffic;
 internal sealed class Flow(string? receiver, string link, LinkDirection direction)
 {
     private DateTimeOffset _lastEnd;
-    private double _megabits;
     private (double Megabits, double Seconds) _window;
     private double _peak;
 
@@ -30,10 +29,11 @@ internal sealed class Flow(string? receiver, string link, LinkDirection directio
     /// <summary>The payload of the lines that have wire bytes: less than all of it where a run was resumed in another mode.</summary>
     public long WiredPayloadBytes { get; private set; }
 
-    public double MeanMbitPerSecond => Seconds > 0 ? _megabits / Seconds : 0;
+    /// <summary>Of wire bytes, or of payload where a line has none.</summary>
+    public double Megabits { get; private set; }
 
-    /// <summary>The highest rate over about a second, or the mean where the flow lasted less.</summary>
-    public double PeakMbitPerSecond => Math.Max(Math.Max(_peak, WindowRate), MeanMbitPerSecond);
+    /// <summary>The highest rate over about a second, or 0 where the flow lasted less.</summary>
+    public double PeakMbitPerSecond => Math.Max(_peak, WindowRate);
 
     private bool WindowIsFull => _window.Seconds >= LinkRates.ShortestSeconds;
 
@@ -52,7 +52,7 @@ internal sealed class Flow(string? receiver, string link, LinkDirection directio
 
         var megabits = (line.WireBytes ?? line.PayloadBytes) * 8 / 1e6;
         _window = (_window.Megabits + megabits, _window.Seconds + seconds);
-        _megabits += megabits;
+        Megabits += megabits;
         _lastEnd = entry.Time;
         Seconds += seconds;
         Vectors += line.Vectors;

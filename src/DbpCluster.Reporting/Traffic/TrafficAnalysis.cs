@@ -46,7 +46,8 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
 
     private IEnumerable<FlowSummary> Summarize(IReadOnlyList<Flow> link, Formulas? formulas)
     {
-        var vectors = link.Max(flow => flow.Vectors);
+        // An interval without gossip has no line for it.
+        var (vectors, seconds) = (link.Max(flow => flow.Vectors), link.Max(flow => flow.Seconds));
         var cluster = Enumerable.Range(0, formulas?.Own.Up.Count ?? 0).FirstOrDefault(index => Partition.NameOf(index) == link[0].Link, -1);
         foreach (var flow in link)
         {
@@ -58,8 +59,9 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
                     formula => flow.Direction == LinkDirection.Up ? formula.Up[cluster] : formula.Down,
                     baseline => baseline.Up[cluster])
                 : null;
-            yield return new(
-                flow.Receiver, flow.Link, flow.Direction, flow.Seconds, vectors, Count([flow]), flow.MeanMbitPerSecond, flow.PeakMbitPerSecond, demand);
+            var mean = seconds > 0 ? flow.Megabits / seconds : 0;
+            var peak = Math.Max(flow.PeakMbitPerSecond, mean);
+            yield return new(flow.Receiver, flow.Link, flow.Direction, seconds, vectors, Count([flow]), mean, peak, demand);
         }
     }
 
