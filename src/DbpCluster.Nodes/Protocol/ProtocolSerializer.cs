@@ -8,9 +8,9 @@ using Hyperion;
 namespace DbpCluster.Nodes.Protocol;
 
 /// <summary>Hyperion, limited to the protocol's own types.</summary>
-/// <remarks>Those are known to both ends by number, so a message that names any type at all is refused unread.</remarks>
+/// <remarks>Both ends know those by number, which keeps messages short. A message that names another is refused unread.</remarks>
 internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionSerializer(
-    system, new HyperionSerializerSettings(false, false, typeof(KnownTypes), [], [], disallowUnsafeType: true, new NoNamedType()))
+    system, new HyperionSerializerSettings(false, false, typeof(KnownTypes), [], [], disallowUnsafeType: true, new OnlyKnownTypes()))
 {
     public static IReadOnlyList<Type> Types { get; } =
     [
@@ -27,9 +27,9 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
         public IEnumerable<Type> GetKnownTypes() => Types;
     }
 
-    private sealed class NoNamedType : ITypeFilter
+    private sealed class OnlyKnownTypes : ITypeFilter
     {
-        public bool IsAllowed(string typeName) => false;
+        public bool IsAllowed(string typeName) => Types.Any(type => typeName == type.AssemblyQualifiedName);
     }
 }
 

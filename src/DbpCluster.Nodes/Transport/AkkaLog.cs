@@ -1,13 +1,20 @@
 using Akka.Actor;
 using Akka.Dispatch;
 using Akka.Event;
+using LogEventLevel = Serilog.Events.LogEventLevel;
 
 namespace DbpCluster.Nodes.Transport;
 
 /// <summary>Hands Akka's log to Serilog: refusals in the product's own words, and the rest at debug level.</summary>
-/// <remarks>The rest is about connections and members coming and going, which the actors report themselves.</remarks>
+/// <remarks>
+/// The rest is about connections and members coming and going, which the actors report themselves. The environment
+/// variable DBP_AKKA_LOG shows it.
+/// </remarks>
 internal sealed class AkkaLog : UntypedActor, IRequiresMessageQueue<ILoggerMessageQueueSemantics>
 {
+    private static readonly LogEventLevel Level =
+        Environment.GetEnvironmentVariable("DBP_AKKA_LOG") is { Length: > 0 } ? LogEventLevel.Warning : LogEventLevel.Debug;
+
     private readonly NodeServices _services = NodeServices.Of(Context.System);
 
     protected override void OnReceive(object message)
@@ -29,7 +36,7 @@ internal sealed class AkkaLog : UntypedActor, IRequiresMessageQueue<ILoggerMessa
             }
             else
             {
-                _services.Log.Debug(entry.Cause, "{Source:l}: {Text:l}", entry.LogSource, text);
+                _services.Log.Write(Level, entry.Cause, "{Source:l}: {Text:l}", entry.LogSource, text);
             }
         }
     }
