@@ -5,8 +5,10 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes;
+using DbpCluster.Nodes.Transport;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Metrics;
 using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Cli.Commands;
@@ -17,6 +19,8 @@ internal delegate Task<RunOutcome> Runner(IRunSink sink, RunSettings settings, C
 /// <summary>What <c>dbp run</c> and <c>dbp fusion</c> share: a scenario in, and a run's folder and its table out.</summary>
 internal abstract class ScenarioRunCommand : DbpCommand
 {
+    private const int MetricsPort = 9464;
+
     private readonly Argument<string?> _scenario;
     private readonly Option<string?> _out;
     private readonly Option<bool> _force;
@@ -46,6 +50,7 @@ internal abstract class ScenarioRunCommand : DbpCommand
         var scenario = ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
         var experiment = Experiment.Load(scenario);
         var (mode, run) = Prepare(arguments, experiment);
+        using var metrics = ServeMetrics(arguments.GetValue(_metrics));
         using var folder = OpenFolder(arguments, experiment, mode);
         RunOutcome outcome;
         using (var view = new RunView())
@@ -53,8 +58,13 @@ internal abstract class ScenarioRunCommand : DbpCommand
             try
             {
                 view.Logger.Information("Running {Name:l} in {Mode:l} mode into {Folder:l}.", scenario.Name, mode, folder.Path);
+                if (metrics is not null)
+                {
+                    view.Logger.Information("Metrics are on port {Port}, at /metrics.", metrics.Port);
+                }
+
                 var settings = new RunSettings(arguments.ThreadCount(_threads)) { Log = view.Logger, Resume = folder.State };
-                outcome = await run(new RunSinks([folder, view]), settings, stop);
+                outcome = await run(new RunSinks(metrics is null ? [folder, view] : [folder, view, metrics]), settings, stop);
             }
             catch (BadInputException)
             {
@@ -83,6 +93,9 @@ internal abstract class ScenarioRunCommand : DbpCommand
         Console.Error.WriteLine(PlainText.Line($"What was counted is in {folder}. To go on, give the same command with --resume and that folder as --out."));
         return outcome.End == RunEnd.Failed ? ExitStatus.Failed : ExitStatus.Interrupted;
     }
+
+    private MetricsSink? ServeMetrics(string? address) =>
+        address is not null && Endpoint.Parse(_metrics.Name, address, MetricsPort) is var endpoint ? MetricsSink.Start(endpoint.Host, endpoint.Port) : null;
 
     private RunFolder OpenFolder(ParseResult arguments, Experiment experiment, string mode) =>
         (arguments.GetValue(_resume), arguments.GetValue(_force), arguments.GetValue(_out)) switch
