@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
+using DbpCluster.Reporting.Page;
 using DbpCluster.Reporting.Traffic;
 
 namespace DbpCluster.Reporting.Folders;
@@ -96,7 +97,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
         _nodes.Add(new NodeRecord(change.Link, change.Node));
     }
 
-    /// <summary>Completes summary.csv and run.json. The folder stays locked until it is disposed.</summary>
+    /// <summary>Completes summary.csv and run.json, and writes report.html. The folder stays locked until it is disposed.</summary>
     public void Finish(RunOutcome outcome)
     {
         _record = _record with { End = DateTimeOffset.UtcNow, Outcome = outcome.End, Failure = outcome.Failure };
@@ -105,6 +106,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
             KeepUntouchedPartial();
             _tables.Finish();
             WriteRecord();
+            ReportPage.Write(Path);
         }
         catch (IOException) when (outcome.End == RunEnd.Failed)
         {

@@ -102,7 +102,7 @@ public sealed class RunFolderTests : IDisposable
         Assert.Equal(["1", "cluster", "failed", "It broke."], keys.Select(key => record.GetProperty(key).ToString()));
         Assert.Equal("10.0.0.2:4054", record.GetProperty("nodes")[0].GetProperty("node").GetString());
         Assert.True(record.GetProperty("start").GetDateTimeOffset() <= record.GetProperty("end").GetDateTimeOffset());
-        Assert.Equal(["interconnect.jsonl", "points.jsonl", "results.csv", "run.json", "scenario.yaml", "summary.csv", "users.csv"], FilesIn(Root));
+        Assert.Equal(["interconnect.jsonl", "points.jsonl", "report.html", "results.csv", "run.json", "scenario.yaml", "summary.csv", "users.csv"], FilesIn(Root));
     }
 
     [Fact]
