@@ -1,0 +1,42 @@
+using System.Globalization;
+using DbpCluster.Testing;
+
+namespace DbpCluster.Nodes.Tests;
+
+/// <summary>Whole runs of the paper's system against the NumPy reference's error rates.</summary>
+public class ReferenceCurveTests
+{
+    private static readonly ILookup<string, string[]> Curves = File.ReadLines(Repository.PathOf("tests", "Reference", "curves.csv"))
+        .Skip(1).Select(line => line.Split(',')).ToLookup(row => string.Join(',', row[..4]));
+
+    public static TheoryData<string> Names => [.. Curves.Select(curve => curve.Key)];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public async Task Error_rates_match_within_four_standard_errors_and_beliefs_are_calibrated(string curve)
+    {
+        var rows = Curves[curve].ToList();
+        var (detector, clusters, rounds, code) = (rows[0][0], rows[0][1].Replace('+', ','), rows[0][2], rows[0][3]);
+
+        // Forty frames measure the calibration to about 0.003, which cannot place a value that is just inside its bound.
+        var frames = rows.Any(row => Math.Abs(Number(row[7]) - 1) > 0.02) ? 400 : 40;
+        var points = await Runs.Local($$"""
+            clusters: [{{clusters}}]
+            code: {{code}}
+            snr_db: [{{string.Join(", ", rows.Select(row => row[4]))}}]
+            receivers: [{detector: {{detector}} {{(rounds == "" ? "" : $", rounds: {rounds}")}} }]
+            stop: {min_frames: {{frames}}, max_frames: {{frames}} }
+            """);
+
+        Assert.Equal(rows.Count, points.Count);
+        foreach (var (row, point) in rows.Zip(points))
+        {
+            var (ber, error, calibration) = (Number(row[5]), Number(row[6]), Number(row[7]));
+            Assert.Equal(ber, point.Counts.Ber, 4 * double.Hypot(error, point.Counts.StandardError));
+            Assert.Equal(1, point.Counts.Calibration!.Value, 0.03);
+            Assert.Equal(calibration, point.Counts.Calibration.Value, 0.02);
+        }
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+}

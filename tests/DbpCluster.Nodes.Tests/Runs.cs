@@ -1,0 +1,26 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+
+namespace DbpCluster.Nodes.Tests;
+
+internal static class Runs
+{
+    public static Experiment Of(string yaml) => Experiment.Load(ScenarioReader.Parse(yaml, "test.yaml"));
+
+    public static async Task<IReadOnlyList<PointResult>> Local(string yaml, int threads = 2, IRunSink? sink = null) =>
+        Completed(await LocalRun.RunAsync(Of(yaml), sink ?? new Recorder(), new RunSettings(threads), CancellationToken.None));
+
+    public static IReadOnlyList<PointResult> Completed(RunOutcome outcome)
+    {
+        Assert.True(outcome.End == RunEnd.Completed, $"{outcome.End}: {outcome.Failure}");
+        return outcome.Points;
+    }
+
+    /// <summary>Every count of every point, in a form that compares by value and shows a difference.</summary>
+    public static string[] Counts(IEnumerable<PointResult> points) =>
+    [
+        .. points.Select(point => $"{point.Receiver} {point.SnrDb} {point.Stop} {point.Counts with { UserBitErrors = [] }} "
+            + string.Join(',', point.Counts.UserBitErrors)).Order(),
+    ];
+}

@@ -1,0 +1,62 @@
+using Akka.Actor;
+using Akka.Cluster;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Nodes.Transport;
+
+namespace DbpCluster.Nodes.Tests;
+
+/// <summary>A real Akka cluster over loopback TCP, with all its nodes in the test's process.</summary>
+internal sealed class TestCluster : IAsyncDisposable
+{
+    private readonly CancellationTokenSource _stop = new(TimeSpan.FromMinutes(3));
+    private readonly List<Task> _nodes = [];
+    private readonly ClusterCertificates? _tls;
+
+    public TestCluster(string yaml, ClusterCertificates? tls = null, string? advertise = null)
+    {
+        _tls = tls;
+        var network = new NodeNetwork(new Endpoint(Endpoint.Loopback), advertise is null ? null : new Endpoint(advertise), tls);
+        ActorSystem? system = null;
+        Outcome = FusionNode.RunAsync(Runs.Of(yaml), Fusion, new RunSettings(1) { Log = Fusion.Logger }, network, (own, _) => system = own, _stop.Token);
+        Address = Cluster.Get(system!).SelfAddress;
+        _nodes.Add(Outcome);
+    }
+
+    public Recorder Fusion { get; } = new();
+
+    public Address Address { get; }
+
+    public Task<RunOutcome> Outcome { get; }
+
+    public Endpoint Endpoint => new(Endpoint.Loopback, Address.Port!.Value);
+
+    public Task<RunEnd> AddNode(CancellationToken leave = default) => AddNode(_tls, waitSeconds: 120, leave);
+
+    public Task<RunEnd> AddNode(ClusterCertificates? tls, double waitSeconds, CancellationToken leave = default)
+    {
+        var stop = CancellationTokenSource.CreateLinkedTokenSource(leave, _stop.Token).Token;
+        var network = new NodeNetwork(new Endpoint(Endpoint.Loopback), tls: tls);
+        var node = Task.Run(() => AntennaNode.RunAsync(Endpoint, network, new RunSettings(1), waitSeconds, stop), CancellationToken.None);
+        _nodes.Add(node);
+        return node;
+    }
+
+    public async Task<IReadOnlyList<PointResult>> Finish(int moreNodes = 0)
+    {
+        for (var i = 0; i < moreNodes; i++)
+        {
+            _ = AddNode();
+        }
+
+        return Runs.Completed(await Outcome);
+    }
+
+    public void Interrupt() => _stop.Cancel();
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await Task.WhenAll(_nodes).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _stop.Dispose();
+    }
+}
