@@ -1,0 +1,16 @@
+FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+WORKDIR /source
+COPY global.json .editorconfig Directory.Build.props Directory.Packages.props ./
+COPY src src
+# Compiled ahead of time, a node starts in under half the time.
+RUN dotnet publish src/DbpCluster.Cli -c Release --use-current-runtime --no-self-contained -p:PublishReadyToRun=true -p:RunAnalyzers=false -o /app
+COPY deploy/as-folder-owner.sh /app/
+
+FROM mcr.microsoft.com/dotnet/runtime:10.0
+COPY --from=build /app /app
+ENV DOTNET_EnableDiagnostics=0
+WORKDIR /data
+USER $APP_UID
+# A node that is started with --health-file /tmp/alive touches that file every second.
+HEALTHCHECK --interval=2s --timeout=5s --start-period=60s --retries=5 CMD find /tmp/alive -mmin -0.25 | grep -q .
+ENTRYPOINT ["dotnet", "/app/dbp.dll"]

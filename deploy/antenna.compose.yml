@@ -1,0 +1,41 @@
+# An antenna host of a cluster that spans machines. From the project's root, with the folder of `dbp certs` in ./certs:
+#   FUSION=host-a NODES=4 docker compose -f deploy/antenna.compose.yml up
+name: dbpcluster-antenna
+
+services:
+  antenna:
+    build:
+      context: ..
+      dockerfile: deploy/Dockerfile
+    # Antenna nodes gossip with each other, so each needs a port of this host that the other hosts reach.
+    network_mode: host
+    read_only: true
+    tmpfs: [/tmp]
+    security_opt: ["no-new-privileges:true"]
+    # Root only until the script has become the owner of the certificates.
+    user: "0:0"
+    cap_drop: [ALL]
+    cap_add: [SETUID, SETGID]
+    entrypoint: [sh, /app/as-folder-owner.sh, dotnet, /app/dbp.dll]
+    volumes:
+      - type: bind
+        source: ../certs
+        target: /data
+        read_only: true
+        bind:
+          create_host_path: false
+    restart: on-failure:3
+    deploy:
+      replicas: ${NODES:-1}
+    command:
+      - antenna
+      - --fusion
+      - ${FUSION:?Set FUSION to the name or address of the fusion host}:4053
+      - --listen
+      - 0.0.0.0:4054-4070
+      - --advertise
+      - ${ADVERTISE:-}
+      - --tls
+      - .
+      - --health-file
+      - /tmp/alive

@@ -1,0 +1,49 @@
+# One fusion container and CLUSTERS antenna containers on a private network. The run's folder appears in ./results.
+#   docker compose up
+#   CLUSTERS=8 SCENARIO=detectors docker compose up --scale antenna=10
+name: dbpcluster
+
+x-node: &node
+  build:
+    context: .
+    dockerfile: deploy/Dockerfile
+  networks: [interconnect]
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+
+services:
+  fusion:
+    <<: *node
+    # Root only until the script has become the owner of this folder.
+    user: "0:0"
+    cap_add: [SETUID, SETGID]
+    entrypoint: [sh, /app/as-folder-owner.sh, dotnet, /app/dbp.dll]
+    volumes: [".:/data"]
+    command:
+      - fusion
+      - ${SCENARIO:-default}
+      - --set
+      - clusters=${CLUSTERS:-}
+      - --listen
+      - 0.0.0.0:4053
+      - --advertise
+      - fusion
+      - --trusted-network
+      - --health-file
+      - /tmp/alive
+
+  antenna:
+    <<: *node
+    command: [antenna, --fusion, "fusion:4053", --listen, "0.0.0.0:4054", --trusted-network, --health-file, /tmp/alive]
+    depends_on:
+      fusion:
+        condition: service_healthy
+    restart: on-failure:2
+    deploy:
+      replicas: ${CLUSTERS:-3}
+
+networks:
+  interconnect:
+    internal: true
