@@ -60,9 +60,18 @@ internal sealed class ArrayWriter : IDisposable
 
     public void Append(string name, ReadOnlySpan<long> values) => Append(name, OutputType.Int64, values);
 
-    /// <summary>Rounds the values to single precision.</summary>
+    /// <summary>Appends single-precision complex values, given as [value][re, im].</summary>
+    public void AppendPairs(string name, ReadOnlySpan<float> parts) => Append(name, OutputType.Complex64, parts);
+
+    /// <summary>Rounds the values if the array is of single precision.</summary>
     public void Append(string name, ReadOnlySpan<Complex> values)
     {
+        if (_spools[name].Array.Type == OutputType.Complex128)
+        {
+            Append(name, OutputType.Complex128, values);
+            return;
+        }
+
         Span<float> block = stackalloc float[1024];
         for (var parts = MemoryMarshal.Cast<Complex, double>(values); !parts.IsEmpty;)
         {
@@ -72,7 +81,7 @@ internal sealed class ArrayWriter : IDisposable
                 block[i] = (float)parts[i];
             }
 
-            Append<float>(name, OutputType.Complex64, block[..count]);
+            AppendPairs(name, block[..count]);
             parts = parts[count..];
         }
     }

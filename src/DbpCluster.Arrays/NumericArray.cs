@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using DbpCluster.Arrays.Storage;
 using DbpCluster.Phy;
 
@@ -80,6 +81,23 @@ internal sealed class NumericArray
 
     /// <summary>The value at a storage offset: the sum of each index times its stride.</summary>
     public Complex At(int offset) => new(_real[offset], _imaginary is null ? 0 : _imaginary[offset]);
+
+    /// <summary>Copies the values at offsets that lie a stride apart, such as a row or a column.</summary>
+    public void CopyTo(int offset, int stride, Span<Complex> destination)
+    {
+        var parts = MemoryMarshal.Cast<Complex, double>(destination);
+        _real.CopyToEveryOther(offset, stride, parts);
+        if (_imaginary is not null)
+        {
+            _imaginary.CopyToEveryOther(offset, stride, parts[Math.Min(1, parts.Length)..]);
+            return;
+        }
+
+        for (var i = 1; i < parts.Length; i += 2)
+        {
+            parts[i] = 0;
+        }
+    }
 
     /// <summary>The element as its source would write it: <c>H[1, 0]</c>, or MATLAB's <c>H(2,1)</c>.</summary>
     public string ElementName(int offset)

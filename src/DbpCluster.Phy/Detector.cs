@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Phy;
@@ -60,7 +58,7 @@ public sealed class Detector
 
     private static ReadOnlySpan<Complex> FiniteValues(Array array, string name)
     {
-        var values = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, Complex>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length);
+        var values = ArrayDetection.Flat<Complex>(array);
         foreach (var value in values)
         {
             if (!Complex.IsFinite(value))
@@ -104,9 +102,10 @@ public sealed class Detector
         _choice.CheckPartition(partition, users);
 
         // One set of working memory is kept between calls. A call that finds it taken makes its own.
-        var detection = Interlocked.Exchange(ref _idle, null) is { } idle && idle.Suits(partition, users)
+        var stretch = ArrayDetection.StretchFor(antennas * users, vectors, isSteady: h.Rank == 2 && noiseVariance.Length == 1);
+        var detection = Interlocked.Exchange(ref _idle, null) is { } idle && idle.Suits(partition, users, stretch)
             ? idle
-            : new ArrayDetection(_choice, _constellation, partition, users);
+            : new ArrayDetection(_choice, _constellation, partition, users, stretch);
         var result = detection.Run(FiniteValues(h, "H"), FiniteValues(y, "y"), noiseVariance);
         _idle = detection;
         return result;

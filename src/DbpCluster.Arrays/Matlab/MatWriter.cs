@@ -28,7 +28,7 @@ internal static class MatWriter
         foreach (var (array, values) in arrays)
         {
             var (matClass, storage) = Codes(array.Type);
-            var parts = array.Type == OutputType.Complex64 ? 2 : 1;
+            var parts = array.IsComplex ? 2 : 1;
             var flags = (int)matClass | (parts == 2 ? MatCodes.ComplexFlag : 0);
             var starts = Reserve(output, array.Name, flags, array.Shape, storage, array.Bytes / parts, parts);
             ColumnMajorCopy.Run(array, values.SafeFileHandle, output.SafeFileHandle, starts);
@@ -79,7 +79,7 @@ internal static class MatWriter
     private static (MatClass Class, MatStorage Storage) Codes(OutputType type) => type switch
     {
         OutputType.UInt8 => (MatClass.UInt8, MatStorage.UInt8),
-        OutputType.Float64 => (MatClass.Double, MatStorage.Double),
+        OutputType.Float64 or OutputType.Complex128 => (MatClass.Double, MatStorage.Double),
         OutputType.Int64 => (MatClass.Int64, MatStorage.Int64),
         _ => (MatClass.Single, MatStorage.Single),
     };

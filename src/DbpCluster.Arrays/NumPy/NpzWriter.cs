@@ -34,6 +34,7 @@ internal static class NpzWriter
     {
         OutputType.Float32 => "<f4",
         OutputType.Complex64 => "<c8",
+        OutputType.Complex128 => "<c16",
         OutputType.UInt8 => "|u1",
         OutputType.Float64 => "<f8",
         _ => "<i8",

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DbpCluster.Arrays.Storage;
@@ -10,6 +11,15 @@ internal abstract class Numbers
 
     /// <summary>Every other number, from <paramref name="first"/> on: one part of interleaved complex values.</summary>
     public virtual Numbers EveryOther(int first) => Rearranged(index => (2 * index) + first);
+
+    /// <summary>Copies numbers that lie a stride apart into the even places: one part of complex values.</summary>
+    public virtual void CopyToEveryOther(int first, int stride, Span<double> destination)
+    {
+        for (var i = 0; i < destination.Length; i += 2, first += stride)
+        {
+            destination[i] = this[first];
+        }
+    }
 
     public Numbers Rearranged(Func<int, int> sourceIndex) => new View(this, sourceIndex);
 
@@ -27,10 +37,21 @@ internal sealed class PagedNumbers<T>(byte[][] pages, int pageBits, int start, i
 
     public override double this[int index]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             var position = start + (index * step);
             return double.CreateTruncating(MemoryMarshal.Read<T>(pages[position >> pageBits].AsSpan(position & _mask)));
+        }
+    }
+
+    // The same loop, but here the indexer is inlined.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void CopyToEveryOther(int first, int stride, Span<double> destination)
+    {
+        for (var i = 0; i < destination.Length; i += 2, first += stride)
+        {
+            destination[i] = this[first];
         }
     }
 

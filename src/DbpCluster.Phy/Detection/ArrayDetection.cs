@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 
@@ -8,8 +9,12 @@ namespace DbpCluster.Phy.Detection;
 /// <summary>Takes a caller's double-precision arrays through a detector, a register's worth of vectors at a time.</summary>
 internal sealed class ArrayDetection
 {
+    private const int LongestStretch = 16;
+    private const int MostEdgesInALane = 1 << 15;
+
     private readonly Partition _partition;
     private readonly int _users;
+    private readonly LaneLayout _layout;
     private readonly Prior _prior;
     private readonly Demapper _demapper;
     private readonly InProcessExchange _detector;
@@ -20,32 +25,57 @@ internal sealed class ArrayDetection
     private readonly RealLanes[] _spreads;
     private readonly ComplexLanes[] _symbols;
 
-    public ArrayDetection(DetectorChoice choice, Constellation constellation, Partition partition, int users)
+    /// <param name="choice">The detector.</param>
+    /// <param name="constellation">What the users send.</param>
+    /// <param name="partition">The clusters.</param>
+    /// <param name="users">K.</param>
+    /// <param name="stretch">From <see cref="StretchFor"/>.</param>
+    public ArrayDetection(DetectorChoice choice, Constellation constellation, Partition partition, int users, int stretch)
     {
+        _layout = new LaneLayout(Lanes.Count * stretch, stretch);
         (_partition, _users, _prior, _demapper) = (partition, users, Prior.For(constellation), new Demapper(constellation));
-        _detector = new InProcessExchange(choice.Create(users, _prior), new LaneLayout(Lanes.Count, 1), partition.Sizes);
+        _detector = new InProcessExchange(choice.Create(users, _prior), _layout, partition.Sizes);
         _channels = new float[Lanes.Count * 2 * partition.Antennas * users];
-        _samples = new float[Lanes.Count * 2 * partition.Antennas];
+        _samples = new float[_layout.Vectors * 2 * partition.Antennas];
         (_llrs, _spreads, _symbols) = (new RealLanes[constellation.BitsPerSymbol], new RealLanes[users], new ComplexLanes[users]);
     }
 
-    public bool Suits(Partition partition, int users) => users == _users && partition.Equals(_partition);
+    /// <summary>The vectors that a lane takes with one H and N0, so that what depends on those alone is not redone for each.</summary>
+    /// <param name="entries">N times K.</param>
+    /// <param name="vectors">Those of a call.</param>
+    /// <param name="isSteady">Whether one H and one N0 hold for all of them.</param>
+    public static int StretchFor(int entries, int vectors, bool isSteady) =>
+        isSteady && vectors >= Lanes.Count * LongestStretch ? Math.Clamp(MostEdgesInALane / entries, 1, LongestStretch) : 1;
+
+    /// <summary>The values of an array of <typeparamref name="T"/> of any rank, with the last index running fastest.</summary>
+    public static ReadOnlySpan<T> Flat<T>(Array array) => array.GetType().GetElementType() == typeof(T)
+        ? MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length)
+        : throw new ArrayTypeMismatchException();
+
+    public bool Suits(Partition partition, int users, int stretch) =>
+        users == _users && stretch == _layout.Coherence && partition.Equals(_partition);
 
     /// <summary>Detects. <paramref name="h"/> and <paramref name="noise"/> each hold one item, or one a vector.</summary>
     public DetectionResult Run(ReadOnlySpan<Complex> h, ReadOnlySpan<Complex> y, ReadOnlySpan<double> noise)
     {
         int antennas = _partition.Antennas, entries = antennas * _users, vectors = y.Length / antennas;
         var result = new DetectionResult(vectors, _users, _llrs.Length);
-        for (var first = 0; first < vectors; first += Lanes.Count)
+        SignalScale scale = default;
+        for (var first = 0; first < vectors; first += _layout.Vectors)
         {
-            var count = Math.Min(Lanes.Count, vectors - first);
-            for (int lane = 0, vector = first; lane < Lanes.Count; lane++, vector = Math.Min(vector + 1, vectors - 1))
+            for (var place = 0; place < _layout.Vectors; place++)
             {
-                var channel = h.Length == entries ? h : h.Slice(vector * entries, entries);
-                var scale = SignalScale.For(Rms(channel), noise[noise.Length == 1 ? 0 : vector], _users);
-                Narrow(channel, scale.Gain, _channels.AsSpan(lane * 2 * entries));
-                Narrow(y.Slice(vector * antennas, antennas), scale.Gain, _samples.AsSpan(lane * 2 * antennas));
-                _noise[lane] = scale.NoiseVariance;
+                // The last batch is filled up with copies of the last vector.
+                var vector = Math.Min(first + place, vectors - 1);
+                if (Math.DivRem(place, _layout.Coherence) is (var stretch, 0))
+                {
+                    var channel = h.Length == entries ? h : h.Slice(vector * entries, entries);
+                    scale = SignalScale.For(Rms(channel), noise[noise.Length == 1 ? 0 : vector], _users);
+                    Narrow(channel, scale.Gain, _channels.AsSpan(stretch * 2 * entries));
+                    _noise[stretch] = scale.NoiseVariance;
+                }
+
+                Narrow(y.Slice(vector * antennas, antennas), scale.Gain, _samples.AsSpan(place * 2 * antennas));
             }
 
             var start = 0;
@@ -57,7 +87,11 @@ internal sealed class ArrayDetection
                 start += cluster.Antennas;
             }
 
-            Report(_detector.Run(), result, first, count);
+            var beliefs = _detector.Run();
+            for (var tile = 0; tile < _layout.Tiles; tile++)
+            {
+                Report(beliefs, tile, result, first);
+            }
         }
 
         return result;
@@ -94,16 +128,23 @@ internal sealed class ArrayDetection
         }
     }
 
-    private void Report(Beliefs beliefs, DetectionResult result, int first, int count)
+    private void Report(Beliefs beliefs, int tile, DetectionResult result, int first)
     {
-        var precisions = beliefs.Precision.Reals(0);
-        var means = beliefs.WeightedMean.Complexes(0);
+        var precisions = beliefs.Precision.Reals(tile);
+        var means = beliefs.WeightedMean.Complexes(tile);
+        var places = _layout.VectorsOf(tile);
         _prior.Moments(precisions, means, _symbols, _spreads);
         for (var user = 0; user < _users; user++)
         {
             _demapper.Demap(precisions[user], means[user], _llrs);
-            for (int lane = 0, vector = first; lane < count; lane++, vector++)
+            for (var lane = 0; lane < places.Length; lane++)
             {
+                var vector = first + places[lane];
+                if (places[lane] == LaneLayout.Empty || vector >= result.Mean.GetLength(0))
+                {
+                    continue;
+                }
+
                 double precision = precisions[user][lane];
                 result.Variance[vector, user] = precision > 0 ? 1 / precision : float.MaxValue;
                 if (precision > 0)
