@@ -1,4 +1,6 @@
 using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;
 
@@ -49,6 +51,12 @@ internal sealed record ChannelSettings
 internal sealed record StopRule(long BlockErrors = 100, long MinFrames = 10, long MaxFrames = 1000)
 {
     public static StopRule Exactly(long frames) => new(MinFrames: frames, MaxFrames: frames);
+
+    /// <summary>Why a point with these counts ends, or null if it goes on.</summary>
+    public StopReason? ReasonAt(ErrorCounts counts) =>
+        MinFrames < MaxFrames && counts.Frames >= MinFrames && counts.BlockErrors >= BlockErrors ? StopReason.Errors
+        : counts.Frames >= MaxFrames ? StopReason.MaxFrames
+        : null;
 }
 
 /// <summary>Slows each link of the emulator, in each direction. A null rate is no limit.</summary>

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using DbpCluster.Emulation;
+using DbpCluster.Emulation.Offline;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using static DbpCluster.Reporting.Tables.Figures;
+
+namespace DbpCluster.Cli.Commands;
+
+internal sealed class FramesCommand : OfflineCommand
+{
+    private readonly Argument<string?> _scenario;
+    private readonly Option<string> _out;
+    private readonly Option<string[]> _set;
+    private readonly Option<long?> _frames, _threads;
+    private readonly Option<bool> _force;
+
+    public FramesCommand()
+        : base("frames", "Export a scenario's frames, for a detector written elsewhere", "dbp frames correlated --frames 10 --out frames.npz")
+    {
+        _scenario = Take(new Argument<string?>("SCENARIO")
+        {
+            Description = "A file, or a name from 'dbp scenarios'. Default: the paper's system",
+            Arity = ArgumentArity.ZeroOrOne,
+        });
+        (_out, _set, _frames) = (Take(OutFile()), Take(SharedOptions.Set()), Take(SharedOptions.Frames()));
+        (_force, _threads) = (Take(SharedOptions.Force()), Take(SharedOptions.Threads()));
+    }
+
+    public override Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
+    {
+        var asked = ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
+        var scenario = FrameExport.Bounded(asked);
+        var output = new OutputFile(arguments.GetRequiredValue(_out), arguments.GetValue(_force));
+        output.RequireFree(arguments.GetValue(_scenario), scenario.Channel.Path);
+        var experiment = Experiment.Load(scenario);
+        if (scenario.Stop != asked.Stop)
+        {
+            Console.Error.WriteLine(
+                $"To keep the file small, stop.max_frames is lowered from {asked.Stop.MaxFrames} to {scenario.Stop.MaxFrames}. "
+                + "--frames N exports N frames a point.");
+        }
+
+        Show("exporting frames", arguments.ThreadCount(_threads), job => FrameExport.Write(experiment, output, job), stop);
+        Console.WriteLine(PlainText.Line(
+            $"{output.Path}: {Count(FrameExport.VectorsOf(scenario), "vector")}, {Count(scenario.Stop.MaxFrames, "frame")} at each of "
+            + $"{Count(scenario.SnrDb.Count, "SNR")}, for {Count(scenario.Antennas, "antenna")} and {Count(scenario.Users, "user")} "
+            + $"with {scenario.Constellation.Name}."));
+        return Task.FromResult(ExitStatus.Done);
+    }
+}

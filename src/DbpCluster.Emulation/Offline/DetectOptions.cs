@@ -1,0 +1,36 @@
+using DbpCluster.Arrays;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Phy;
+using DbpCluster.Phy.Detection;
+
+namespace DbpCluster.Emulation.Offline;
+
+/// <summary>The receiver of <c>dbp detect</c>. Its options are a scenario's keys, so they are spelled and checked alike.</summary>
+internal sealed record DetectOptions(Constellation Constellation, DetectorChoice Detector, ClusterLayout Clusters)
+{
+    public const string NoiseOption = "--noise-var";
+
+    /// <summary>The keys that the command has as options, such as <c>--iterations</c>.</summary>
+    public static IReadOnlyList<Key> Keys { get; } =
+        [ScenarioKeys.Modulation, ScenarioKeys.Clusters, ReceiverKeys.Detector, .. ReceiverKeys.Options, ReceiverKeys.Exchange];
+
+    /// <param name="typed">The text that was given for a key, or null.</param>
+    public static DetectOptions Read(Func<Key, string?> typed)
+    {
+        var entries = Keys.Where(key => typed(key) is not null).Select(key => Entry(key, typed(key)!));
+        var keys = new Section(new SectionKey("detect", "", Keys) { IsList = true }, new YamlMap(new Place("dbp detect"), [.. entries]));
+        var constellation = keys.Get(ScenarioKeys.Modulation, null!) ?? throw new BadInputException(
+            $"dbp detect needs --modulation, one of {string.Join(", ", Constellation.All.Select(known => known.Name))}.");
+        var detector = DetectorChoice.Resolve(
+            keys.Get(ReceiverKeys.Detector, ReceiverReader.DefaultDetector), ReceiverKeys.ReadOptions(keys), keys.Get(ReceiverKeys.Exchange, null!));
+        return new DetectOptions(constellation, detector, keys.Get(ScenarioKeys.Clusters, new ClusterLayout(1, [])));
+    }
+
+    private static YamlEntry Entry(Key key, string text)
+    {
+        var place = new Place($"--{key.Name} {Wording.Excerpt(text)}", IsOption: true);
+        return new YamlEntry(place, key.Name, text.StartsWith('[') ? YamlTree.Parse(text, place) : new YamlScalar(place, text, IsPlain: false));
+    }
+}

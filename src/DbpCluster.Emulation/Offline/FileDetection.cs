@@ -1,0 +1,96 @@
+using System.Numerics;
+using DbpCluster.Arrays;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy;
+using DbpCluster.Phy.Detection;
+using static DbpCluster.Phy.Detection.ArrayDetection;
+
+namespace DbpCluster.Emulation.Offline;
+
+/// <summary>Detects a user's vectors block by block, and streams the results to a file.</summary>
+internal sealed class FileDetection
+{
+    public const string Mean = "mean";
+    public const string Variance = "variance";
+    public const string Bits = "bits";
+
+    private const string Symbols = "symbols";
+    private const string Llr = "llr";
+
+    // Blocks are a multiple of this many vectors, so that they fill the lanes of any processor.
+    private const int FewestVectors = 16;
+    private const int ValuesInABlock = 1 << 18;
+
+    private readonly DetectInput _input;
+    private readonly DetectOptions _options;
+    private readonly int _block;
+    private readonly Pool<Worker> _workers;
+
+    /// <exception cref="BadInputException">The clusters or the detector do not suit the input's size.</exception>
+    public FileDetection(DetectInput input, DetectOptions options)
+    {
+        (_input, _options, Clusters) = (input, options, options.Clusters.On(input.Antennas));
+        options.Detector.CheckPartition(Clusters, input.Users);
+        var entries = input.Antennas * input.Users;
+        var stretch = StretchFor(entries, input.Vectors, input.IsSteady);
+        var (unit, perVector) = (FewestVectors * stretch, (entries / stretch) + input.Antennas + (8 * input.Users));
+        _block = unit * Math.Max(1, ValuesInABlock / perVector / unit);
+        _workers = new(_ => new Worker(
+            new ArrayDetection(options.Detector, options.Constellation, Clusters, input.Users, stretch),
+            new Complex[entries * (input.HasOneChannel ? 1 : Math.Min(_block, input.Vectors))],
+            new Complex[input.Antennas * _block]));
+    }
+
+    public Partition Clusters { get; }
+
+    /// <remarks>
+    /// The beliefs go out in double precision. The detector's own single-precision 1/γ and z/γ then follow from them to the
+    /// bit, so scoring the file counts exactly what a run counts.
+    /// </remarks>
+    public void Write(OutputFile output, Job job)
+    {
+        long vectors = _input.Vectors, users = _input.Users, bits = _options.Constellation.BitsPerSymbol;
+        OutputArray[] arrays =
+        [
+            new(Mean, OutputType.Complex128, vectors, users), new(Variance, OutputType.Float64, vectors, users),
+            new(Symbols, OutputType.Complex64, vectors, users),
+            new(Llr, OutputType.Float32, vectors, users, bits), new(Bits, OutputType.UInt8, vectors, users, bits),
+        ];
+        output.Write(arrays, writer =>
+        {
+            var blocks = (int)((vectors + _block - 1) / _block);
+            foreach (var (index, (result, llrs)) in job.Map(Enumerable.Range(0, blocks), Detect).Index())
+            {
+                writer.Append(Mean, Flat<Complex>(result.Mean));
+                writer.Append(Variance, Flat<double>(result.Variance));
+                writer.Append(Symbols, Flat<Complex>(result.Symbols));
+                writer.Append(Llr, llrs);
+                writer.Append(Bits, Flat<byte>(result.Bits));
+                job.Progress((index + 1.0) / blocks);
+            }
+        });
+    }
+
+    private (DetectionResult Result, float[] Llrs) Detect(int block)
+    {
+        var (worker, first) = (_workers.Rent(0), block * _block);
+        var count = Math.Min(_block, _input.Vectors - first);
+        var h = worker.H.AsSpan(0, _input.Antennas * _input.Users * (_input.HasOneChannel ? 1 : count));
+        var y = worker.Y.AsSpan(0, _input.Antennas * count);
+        _input.CopyChannels(first, h);
+        _input.CopySamples(first, y);
+        var result = worker.Detection.Run(h, y, [.. Enumerable.Range(first, count).Select(_input.NoiseOf)]);
+        _workers.Return(0, worker);
+
+        var wide = Flat<double>(result.Llr);
+        var llrs = new float[wide.Length];
+        for (var i = 0; i < llrs.Length; i++)
+        {
+            llrs[i] = (float)wide[i];
+        }
+
+        return (result, llrs);
+    }
+
+    private sealed record Worker(ArrayDetection Detection, Complex[] H, Complex[] Y);
+}

@@ -1,0 +1,46 @@
+using DbpCluster.Arrays;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Emulation.Offline;
+
+/// <summary>Finds a command's arrays: in its input file, or in files of their own, since .npy and CSV hold only one.</summary>
+internal sealed class InputArrays(string path) : IDisposable
+{
+    private readonly List<ArrayFile> _files = [ArrayFile.Open(path)];
+
+    /// <param name="usual">The array's documented name.</param>
+    /// <param name="option">The option that gives another.</param>
+    /// <param name="given">That option's value: an array of the input file, or else a file.</param>
+    /// <param name="isMain">Whether a nameless array in the input file is this one.</param>
+    public NamedArray Read(string usual, string option, string? given, bool isMain = false)
+    {
+        var file = _files[0];
+        if (given is not null && (file.Contains(given) || !LooksLikeFile(given)))
+        {
+            return new(file, file.Read(given));
+        }
+
+        if (given is not null)
+        {
+            _files.Add(file = ArrayFile.Open(given));
+        }
+
+        var only = file.Arrays is [var one] && (given is not null || (isMain && one.Name == FileFormats.OnlyArray)) ? one.Name : null;
+        if (only is null && !file.Contains(usual))
+        {
+            var near = file.Arrays.FirstOrDefault(info => info.Name.Split('.', '/')[^1].Equals(usual, StringComparison.OrdinalIgnoreCase));
+            var advice = given is not null ? "Save the array under that name, or alone."
+                : near is not null ? $"Did you mean {option} {Wording.Excerpt(near.Name, 200)}?"
+                : $"Give {option} {(option == DetectOptions.NoiseOption ? "a value, " : "")}the name of an array, or a file that holds it.";
+            throw new BadInputException($"{file.Path} has no array '{usual}'. {advice} {file.Listing()}");
+        }
+
+        return new(file, file.Read(only ?? usual));
+    }
+
+    public void Dispose() => _files.ForEach(file => file.Dispose());
+
+    // A missing y.npy is better reported as a missing file than as a missing array.
+    private static bool LooksLikeFile(string word) =>
+        File.Exists(word) || Path.GetExtension(word).ToUpperInvariant() is ".NPY" or ".NPZ" or ".MAT" or ".CSV" or ".H5" or ".HDF5" or ".TXT";
+}

@@ -1,0 +1,52 @@
+using DbpCluster.Arrays;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Emulation.Offline;
+
+/// <summary>The file of arrays that <c>--out</c> names.</summary>
+/// <param name="Path">Its name, which ends in .npz or .mat.</param>
+/// <param name="Force">Whether it may replace an earlier file.</param>
+internal sealed record OutputFile(string Path, bool Force)
+{
+    /// <summary>Refuses an output that would cost the user a file. Not even <c>--force</c> lets it replace an input.</summary>
+    public void RequireFree(params IEnumerable<string?> inputs)
+    {
+        if (!File.Exists(Path))
+        {
+            return;
+        }
+
+        if (inputs.Any(input => File.Exists(input) && Target(input) == Target(Path)))
+        {
+            throw new BadInputException($"{Path} is also an input, which would be lost. Choose another --out.");
+        }
+
+        if (!Force)
+        {
+            throw new BadInputException($"{Path} already exists. Choose another --out, or overwrite it with --force.");
+        }
+    }
+
+    /// <summary>Writes the arrays. If <paramref name="append"/> fails or is stopped, the disk stays as it was.</summary>
+    public void Write(IReadOnlyList<OutputArray> arrays, Action<ArrayWriter> append)
+    {
+        using var writer = ArrayWriter.Create(Path, arrays);
+        append(writer);
+
+        // Another command may have taken the name meanwhile.
+        RequireFree();
+        writer.Complete();
+    }
+
+    private static string Target(string path)
+    {
+        var full = System.IO.Path.GetFullPath(path);
+        if (System.IO.Path.GetDirectoryName(full) is not { } folder)
+        {
+            return full;
+        }
+
+        var entry = new FileInfo(System.IO.Path.Join(Target(folder), System.IO.Path.GetFileName(full)));
+        return entry.LinkTarget is null ? entry.FullName : Target(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+}

@@ -1,0 +1,58 @@
+using DbpCluster.Arrays;
+using DbpCluster.Phy.Link;
+using static DbpCluster.Emulation.Offline.NamedArray;
+
+namespace DbpCluster.Emulation.Offline;
+
+/// <summary>Where the beliefs are, as the user gave it. Null is the documented name or order.</summary>
+internal sealed record BeliefSources(string Path, string? Mean, string? Variance, string? Axes);
+
+/// <summary>The means and variances of a detector written elsewhere. Any thread may read them.</summary>
+internal sealed class OutsideBeliefs
+{
+    // The bound on our own detectors' beliefs, within which the demapper and the decoder stay finite.
+    private const double Huge = 1e30;
+
+    private readonly NumericArray _mean;
+    private readonly NumericArray _variance;
+    private readonly (int Vector, int User) _meanStrides;
+    private readonly (int Vector, int User) _varianceStrides;
+    private readonly int _users;
+
+    /// <exception cref="Phy.BadInputException">They are not beliefs about so many vectors and users.</exception>
+    public OutsideBeliefs(BeliefSources sources, long vectors, int users)
+    {
+        using var arrays = new InputArrays(sources.Path);
+        var mean = arrays.Read(FileDetection.Mean, "--mean", sources.Mean, isMain: true);
+        var variance = arrays.Read(FileDetection.Variance, "--variance", sources.Variance);
+        var rule = Rule("--axes", [Vector, User], view => view.Length(Vector) == vectors && view.Length(User) == users
+            ? null
+            : $"it has {view}, but the frames have {vectors} vectors of {users} users");
+        (_mean, _variance, _users) = (mean.Array, variance.Array, users);
+        _meanStrides = Strides(mean);
+        _varianceStrides = _variance.Count == 1 ? (0, 0) : Strides(variance);
+        _mean.RequireFinite(mean.File.Path);
+        variance.RequireReal(value => value > 0, "a real number above 0. Infinity is no opinion, and any one value serves hard decisions");
+
+        (int, int) Strides(NamedArray array)
+        {
+            var view = array.Axes(Order(sources.Axes), rule);
+            return (view.Stride(Vector), view.Stride(User));
+        }
+    }
+
+    /// <summary>Fills a frame with the beliefs from that vector on, in information form.</summary>
+    public void CopyTo(int firstVector, FrameBeliefs frame)
+    {
+        for (var i = 0; i < frame.Precision.Length; i++)
+        {
+            var (vector, user) = (firstVector + (i / _users), i % _users);
+            var mean = _mean.At((vector * _meanStrides.Vector) + (user * _meanStrides.User));
+            var variance = _variance.At((vector * _varianceStrides.Vector) + (user * _varianceStrides.User)).Real;
+            var size = Math.Max(1, Math.Max(Math.Abs(mean.Real), Math.Abs(mean.Imaginary)));
+            var precision = variance >= float.MaxValue ? 0 : Math.Min(1 / variance, Huge / size);
+            frame.Precision[i] = (float)precision;
+            (frame.WeightedMean[2 * i], frame.WeightedMean[(2 * i) + 1]) = ((float)(mean.Real * precision), (float)(mean.Imaginary * precision));
+        }
+    }
+}

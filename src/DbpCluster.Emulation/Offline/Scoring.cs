@@ -1,0 +1,109 @@
+using System.Diagnostics;
+using DbpCluster.Arrays;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Statistics;
+using DbpCluster.Phy;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Link;
+
+namespace DbpCluster.Emulation.Offline;
+
+/// <summary>Takes beliefs about exported frames through a run's own demapper, decoder and stop rule.</summary>
+internal sealed class Scoring
+{
+    private readonly string _framesPath;
+    private readonly NumericArray _sent;
+    private readonly OutsideBeliefs _beliefs;
+    private readonly Pool<(FrameScorer Scorer, FrameBeliefs Frame)> _workers;
+
+    /// <param name="framesPath">What <see cref="FrameExport"/> wrote.</param>
+    /// <param name="beliefs">Where the beliefs are.</param>
+    /// <param name="name">The receiver's name in the results. Null takes that of the beliefs' file.</param>
+    public Scoring(string framesPath, BeliefSources beliefs, string? name)
+    {
+        using var file = ArrayFile.Open(_framesPath = framesPath);
+        if (!file.Contains(FrameExport.ScenarioName) || !file.Contains(FrameExport.SentName))
+        {
+            throw new BadInputException(
+                $"{framesPath} was not written by dbp frames: it lacks '{FrameExport.ScenarioName}' or '{FrameExport.SentName}'. "
+                + $"Give the frames first and the beliefs second. {file.Listing()}");
+        }
+
+        var scenario = ScenarioReader.Parse(file.ReadText(FrameExport.ScenarioName), $"the scenario in {framesPath}");
+        _sent = file.Read(FrameExport.SentName);
+        if (scenario.Stop.MaxFrames > _sent.Count || _sent.Shape is not [var vectors, var users]
+            || vectors != FrameExport.VectorsOf(scenario) || users != scenario.Users)
+        {
+            throw NotTheScenarios();
+        }
+
+        _beliefs = new OutsideBeliefs(beliefs, vectors, users);
+        var receiver = new Receiver(NameOf(name, beliefs.Path), DetectorChoice.Resolve(ReceiverReader.DefaultDetector));
+
+        // What was sent follows from the seed, so the channel's file is not needed.
+        Experiment = new Experiment(scenario with { Receivers = [receiver] }, stored: null);
+        _workers = new(_ => (
+            new FrameScorer(Experiment.Frames.Format, scenario.Decoding == Decoding.Soft), new FrameBeliefs(scenario.FrameSymbols, users)));
+    }
+
+    /// <summary>The frames' scenario, with one receiver that stands for the beliefs.</summary>
+    public Experiment Experiment { get; }
+
+    public IReadOnlyList<PointResult> Run(Job job) => [.. Experiment.Scenario.SnrDb.Select((_, point) => Count(point, job))];
+
+    private static string NameOf(string? given, string path)
+    {
+        var name = given ?? (Path.GetFileNameWithoutExtension(path).Trim() is [_, ..] stem ? stem : "beliefs");
+        return ReceiverKeys.Name.Rule.Read(new YamlScalar(new Place("dbp score"), name), "--name");
+    }
+
+    private PointResult Count(int point, Job job)
+    {
+        var (scenario, counts, clock) = (Experiment.Scenario, new ErrorCounts(), Stopwatch.StartNew());
+        var frames = (int)scenario.Stop.MaxFrames;
+        foreach (var score in job.Map(Enumerable.Range(0, frames), frame => Score(frame, ((point * frames) + frame) * scenario.FrameSymbols)))
+        {
+            counts = counts.With(score, Experiment.Frames.Format);
+            job.Progress((point + ((double)counts.Frames / frames)) / scenario.SnrDb.Count);
+            if (scenario.Stop.ReasonAt(counts) is not null)
+            {
+                break;
+            }
+        }
+
+        return new PointResult(scenario.Receivers[0].Name, scenario.SnrDb[point])
+        {
+            Counts = counts,
+            Stop = scenario.Stop.ReasonAt(counts)!.Value,
+            Vectors = counts.Frames * scenario.FrameSymbols,
+            Seconds = clock.Elapsed.TotalSeconds,
+        };
+    }
+
+    private FrameScore Score(int frame, int firstVector)
+    {
+        var (sent, points, users) = (Experiment.Frames[frame], Experiment.Scenario.Constellation.Points, Experiment.Scenario.Users);
+        for (var i = 0; i < sent.Labels.Length; i++)
+        {
+            var error = _sent[firstVector + (i / users), i % users] - points[sent.Labels[i]];
+            if (!(Math.Abs(error.Real) + Math.Abs(error.Imaginary) < 1e-3))
+            {
+                throw NotTheScenarios();
+            }
+        }
+
+        var worker = _workers.Rent(0);
+        _beliefs.CopyTo(firstVector, worker.Frame);
+        var score = worker.Scorer.Score(worker.Frame, sent);
+        _workers.Return(0, worker);
+        return score;
+    }
+
+    private BadInputException NotTheScenarios() => new(
+        $"{_framesPath}: '{FrameExport.SentName}' is not what its scenario sends, so the file was changed or comes from another "
+        + "version of DbpCluster. Export it again with dbp frames.");
+}

@@ -1,0 +1,21 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Stages;
+
+namespace DbpCluster.Reporting.Folders;
+
+/// <summary>Writes the points of <c>dbp score</c> as an ordinary run's folder.</summary>
+internal static class ScoredFolder
+{
+    /// <summary>Returns the folder's path. The points are complete by now, so bad beliefs never cost earlier results.</summary>
+    public static string Write(string? path, bool force, Experiment experiment, IReadOnlyList<PointResult> points)
+    {
+        using var folder = RunFolder.Create(path, experiment, RunRecord.ScoreMode, force);
+        foreach (var point in points)
+        {
+            folder.PointEnded(point);
+        }
+
+        folder.Finish(new RunOutcome(RunEnd.Completed, points));
+        return folder.Path;
+    }
+}
