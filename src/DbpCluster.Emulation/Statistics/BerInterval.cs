@@ -8,21 +8,22 @@ namespace DbpCluster.Emulation.Statistics;
 /// <remarks>
 /// The spread between frames says how many bit errors count as one independent event. The interval is the exact Poisson
 /// one for that many events, widened by Student's t for having estimated the spread: the method of Korn and Graubard
-/// (Survey Methodology, 1998) in its rare-event form. With many events it is the mean ± t standard errors.
+/// (Survey Methodology, 1998) in its rare-event form. The upper end allows for one more event, which may be a longer burst
+/// than any seen, as in Fay and Feuer's gamma interval. With many events it is the mean ± t standard errors.
 /// </remarks>
 internal readonly record struct BerInterval(double Low, double High)
 {
     private const double Tail = 0.025;
 
-    // With no errors there is no spread to measure. A decoder's errors are then taken to come in bursts of the code's
+    // A few errors say little about the length of a decoder's bursts. One that has not been seen is taken to have the code's
     // free distance.
     private const double CodedBurst = 10;
 
     public static BerInterval Of(ErrorCounts counts)
     {
+        var burst = counts.Bits < counts.UncodedBits ? CodedBurst : 1;
         if (counts.Frames > 0 && counts.BitErrors == 0)
         {
-            var burst = counts.Bits < counts.UncodedBits ? CodedBurst : 1;
             return new BerInterval(0, Math.Min(-Math.Log(Tail) * burst / counts.Bits, 1));
         }
 
@@ -34,9 +35,13 @@ internal readonly record struct BerInterval(double Low, double High)
         var errorsPerEvent = Math.Max(Math.Pow(counts.StandardError * counts.Bits, 2) / counts.BitErrors, 1 - counts.Ber);
         var widening = StudentQuantile(counts.Frames - 1) / Normal.InvCDF(0, 1, 1 - Tail);
         var events = counts.BitErrors / Math.Max(errorsPerEvent, 1e-9) / (widening * widening);
+
+        // In units of the events seen: the mean and the variance of their sum with the unseen one.
+        var unseen = Math.Max(burst * events / counts.BitErrors, 1);
+        var (mean, variance) = (events + unseen, events + (unseen * unseen));
         return new BerInterval(
             counts.Ber * GammaQuantile(events, Tail) / events,
-            Math.Min(counts.Ber * GammaQuantile(events + 1, 1 - Tail) / events, 1));
+            Math.Min(counts.Ber * GammaQuantile(mean * mean / variance, 1 - Tail) * variance / mean / events, 1));
     }
 
     private static double StudentQuantile(long freedom) =>
