@@ -59,6 +59,20 @@ public class DetectorTests
         Parallel.For(0, 60, i => Assert.Equal(alone[i / 2 % 3], systems[i / 2 % 3].DetectWith(Gmp).Mean));
     }
 
+    [Fact]
+    public void One_channel_for_many_vectors_gives_what_a_copy_for_each_gives()
+    {
+        var sent = new Transmission(9, 3, 10) { Vectors = 300, Coherence = 300 };
+        var (copies, y) = sent.Arrays();
+        Assert.All(Detector.Names, name =>
+        {
+            var detector = new Detector(name, Modulation.Qam16, [5, 4]);
+            var (each, one) = (detector.Detect(copies, y, sent.NoiseVariance), detector.Detect(sent.Channel(0).ToArray(), y, sent.NoiseVariance));
+            Assert.InRange(each.Mean.Cast<Complex>().Zip(one.Mean.Cast<Complex>(), (a, b) => (a - b).Magnitude).Max(), 0, 1e-4);
+            Assert.InRange(each.Variance.Cast<double>().Zip(one.Variance.Cast<double>(), (a, b) => Math.Abs((a / b) - 1)).Max(), 0, 1e-3);
+        });
+    }
+
     private static void Choose(string name, DetectorOptions options) => _ = new Detector(name, Modulation.Qpsk, options: options);
 
     private static void DetectOn(string name, params int[] clusters) =>

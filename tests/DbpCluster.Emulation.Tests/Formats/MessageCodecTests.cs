@@ -1,0 +1,92 @@
+using CsCheck;
+using DbpCluster.Emulation.Formats;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Emulation.Tests.Formats;
+
+public class MessageCodecTests
+{
+    private static readonly Gen<Field> Fields = Gen.Select(
+        Gen.Int[1, 4], Gen.Bool, Gen.Int[1, 3], Gen.Bool, (series, isComplex, repeats, perStretch) => new Field(series, isComplex, repeats, perStretch));
+
+    private static readonly Gen<Message> Messages = Gen.Select(
+        Gen.Int[1, 70], Gen.Int[1, 20], Fields.Array[1, 3], Gen.Int[0, 1000],
+        (vectors, coherence, fields, seed) => new Message(new LaneLayout(vectors, coherence), fields, seed));
+
+    public static TheoryData<string> Names => NumberFormatTests.Names;
+
+    // Each series lies 2^20 from the next, so any two that shared an exponent would lose the weaker one.
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Every_value_comes_back_in_its_place_at_the_precision_of_its_own_series(string name) => Messages.ForAll(60, message =>
+    {
+        var format = NumberFormat.Named(name);
+        var payload = new MessageCodec(format, message.Layout).Encode(message.Arrays());
+        var back = new MessageCodec(format, message.Layout).Decode(payload.Bytes, message.Fields);
+
+        // Values lie between a half and the whole of their series' scale, and the coarsest format has three bits beside the sign.
+        var tolerance = name == "f32" ? 0 : 2 / (Math.Pow(2, Math.Min(Math.Floor(8 * format.BytesPerReal), 12) - 1) - 0.5);
+        foreach (var (place, array) in back.Index())
+        {
+            var (sent, values) = (message.Values(place), new float[message.Values(place).Length]);
+            array.Read(values);
+            Assert.InRange(sent.Zip(values, (a, b) => Math.Abs(((double)b / a) - 1)).Max(), 0, tolerance);
+        }
+
+        Assert.Equal(0, payload.Clipped);
+    });
+
+    [Fact]
+    public void A_payload_in_f32_is_four_bytes_a_real_and_nothing_else() => Messages.ForAll(100, message => Assert.Equal(
+        4 * message.Fields.Select((_, place) => message.Values(place).Length).Sum(),
+        new MessageCodec(NumberFormat.F32, message.Layout).Encode(message.Arrays()).Bytes.Length));
+
+    [Theory]
+    [InlineData("f16")]
+    [InlineData("bfp9")]
+    public void Clipping_is_counted_over_the_whole_message_and_not_in_idle_lanes(string name)
+    {
+        var layout = new LaneLayout(3, 1);
+        LaneArray[] message = [new(layout, Field.Real(2)), new(layout, Field.Complex(1))];
+        Array.ForEach(message, array => array.All.Fill(Lanes.Of(float.NaN)));
+        message[0].Write([1, 1e-30f, 1e-30f, 1e-30f, 1, 1e-30f], 2);
+        message[1].Write([1, float.PositiveInfinity, 2, 3, float.NaN, 0], 2);
+        Assert.Equal(3, new MessageCodec(NumberFormat.Named(name), layout).Encode(message).Clipped);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_payload_that_is_cut_or_too_long_is_refused(string name) => Gen.Select(Messages, Gen.Int[1, 40]).ForAll(10, drawn =>
+    {
+        var (message, change) = drawn;
+        var codec = new MessageCodec(NumberFormat.Named(name), message.Layout);
+        var bytes = codec.Encode(message.Arrays()).Bytes;
+        byte[][] wrong = [[], bytes[..Math.Max(0, bytes.Length - change)], [.. bytes, .. new byte[change]]];
+        Assert.All(wrong, payload => Assert.Throws<InvalidDataException>(() => codec.Decode(payload, message.Fields)));
+    });
+
+    private sealed record Message(LaneLayout Layout, Field[] Fields, int Seed)
+    {
+        /// <summary>An array's values, as [item][repeat][series][part].</summary>
+        public float[] Values(int place)
+        {
+            var (field, random) = (Fields[place], new Random(Seed + place));
+            return
+            [
+                .. Enumerable.Range(0, field.Columns * (field.PerStretch ? Layout.Stretches : Layout.Vectors)).Select(i =>
+                    MathF.ScaleB((1 + random.NextSingle()) / 2, 20 * ((i / field.Parts % field.Series) - place))
+                    * (field.IsComplex && random.Next(2) == 0 ? -1 : 1)),
+            ];
+        }
+
+        public LaneArray[] Arrays() =>
+        [
+            .. Fields.Select((field, place) =>
+            {
+                var array = new LaneArray(Layout, field);
+                array.Write(Values(place), field.Columns);
+                return array;
+            }),
+        ];
+    }
+}
