@@ -28,6 +28,10 @@ internal static class YamlSyntax
 
     public static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 
+    /// <summary>A tab is ambiguous before a key, but not on a line that is otherwise empty or a comment.</summary>
+    public static string WithoutIdleTabs(string line) =>
+        line.TrimStart(' ') is ['\t', ..] && line.TrimStart() is ("" or ['#', ..]) and var rest ? rest : line;
+
     /// <summary>What is wrong with the white space that starts a line, if anything.</summary>
     public static string? IndentationFault(string[] lines, long line)
     {
@@ -41,6 +45,9 @@ internal static class YamlSyntax
     {
         // JSON may be indented with tabs.
         var isJson = lines.FirstOrDefault(line => !string.IsNullOrWhiteSpace(line))?.TrimStart() is ['{', ..];
+
+        // The parser blames a tab on the line where its mapping starts.
+        last = complaint.Contains(" tab ", StringComparison.Ordinal) ? lines.Length : last;
         for (var line = first; line <= last && !isJson; line++)
         {
             if (IndentationFault(lines, line) is { } fault)

@@ -17,8 +17,11 @@ internal sealed class YamlTree
     private readonly Parser _parser;
     private int _count;
 
-    private YamlTree(string text, Place source) =>
-        (_lines, _source, _parser) = (text.Split('\n'), source, new Parser(new StringReader(text)));
+    private YamlTree(string text, Place source)
+    {
+        (_lines, _source) = (Array.ConvertAll(text.Split('\n'), YamlSyntax.WithoutIdleTabs), source);
+        _parser = new Parser(new StringReader(string.Join('\n', _lines)));
+    }
 
     /// <summary>The text's one document, which is an empty value where the text holds only comments.</summary>
     public static YamlValue Parse(string text, Place source)
