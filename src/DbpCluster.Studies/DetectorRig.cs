@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using System.Numerics;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Studies;
+
+/// <summary>A receiver's detector alone on one thread, with no links and no decoder, fed with unit Gaussian symbols.</summary>
+internal sealed class DetectorRig
+{
+    private readonly Point _point;
+    private readonly LaneLayout _layout;
+    private readonly InProcessExchange _detector;
+    private readonly LaneArray _symbols;
+
+    /// <param name="point">The system, the receiver and the SNR.</param>
+    /// <param name="vectors">How many it detects at once.</param>
+    /// <param name="prior">What the detector takes the symbols for. Default: the scenario's constellation.</param>
+    public DetectorRig(Point point, int vectors, Prior? prior = null)
+    {
+        (_point, _layout) = (point, point.LayoutOf(vectors));
+        var exchange = prior is null ? point.Exchange : point.Receiver.Detector.Create(point.Scenario.Users, prior);
+        _detector = new InProcessExchange(exchange, _layout, point.Clusters.Sizes);
+        _symbols = new LaneArray(_layout, Field.Complex(point.Scenario.Users));
+    }
+
+    /// <summary>Sends a batch of symbols through the channel, and returns them and the fused beliefs about them.</summary>
+    public (float[] Symbols, FrameBeliefs Beliefs) Detect(long frame)
+    {
+        Send(frame);
+        var beliefs = new FrameBeliefs(_layout.Vectors, _point.Scenario.Users);
+        beliefs.Store(0, _detector.Run());
+        var symbols = new float[beliefs.WeightedMean.Length];
+        _symbols.Read(symbols);
+        return (symbols, beliefs);
+    }
+
+    /// <summary>One core's time for a vector, in all clusters and fusion together.</summary>
+    /// <remarks>It is that of the fastest batch, since whatever else the machine does can only slow one down.</remarks>
+    public double MicrosecondsPerVector(TimeSpan patience)
+    {
+        const int FewestBatches = 3;
+        Send(0);
+        _detector.Run();
+        var (start, fastest) = (Stopwatch.GetTimestamp(), long.MaxValue);
+        for (var batch = 0; batch < FewestBatches || Stopwatch.GetElapsedTime(start) < patience; batch++)
+        {
+            var before = Stopwatch.GetTimestamp();
+            _detector.Run();
+            fastest = Math.Min(fastest, Stopwatch.GetTimestamp() - before);
+        }
+
+        return 1e6 * fastest / Stopwatch.Frequency / _layout.Vectors;
+    }
+
+    private void Send(long frame)
+    {
+        var source = CounterRandom.For(_point.Scenario.Seed, frame, Purpose.Bits);
+        for (var tile = 0; tile < _layout.Tiles; tile++)
+        {
+            source.Normals(0, Vector.AsVectorUInt32(new Vector<int>(_layout.VectorsOf(tile))), _symbols.Complexes(tile));
+        }
+
+        foreach (var (cluster, observation) in _detector.Clusters.Index())
+        {
+            _point.Uplink.Observe(new BatchPlace(frame, 0, _point.Clusters.FirstAntenna(cluster)), _symbols, observation);
+        }
+    }
+}

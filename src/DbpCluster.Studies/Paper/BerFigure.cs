@@ -1,0 +1,48 @@
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Reporting.Plots;
+
+namespace DbpCluster.Studies.Paper;
+
+/// <summary>A panel of a BER figure, and the scenarios whose curves it shows.</summary>
+internal sealed record BerPanel(string Title, IReadOnlyList<Scenario> Scenarios);
+
+/// <summary>A figure of BER against SNR: figures 4, 5 and 6.</summary>
+/// <param name="Number">The paper's.</param>
+/// <param name="Title">Above the panels.</param>
+/// <param name="Panels">What is plotted.</param>
+/// <param name="Unplotted">Scenarios that only the claims need.</param>
+/// <param name="Test">Tests the claims on all the curves.</param>
+/// <param name="Runs">Shared between the figures.</param>
+internal sealed record BerFigure(
+    int Number,
+    string Title,
+    IReadOnlyList<BerPanel> Panels,
+    IReadOnlyList<Scenario> Unplotted,
+    Func<IReadOnlyList<Curve>, IEnumerable<Check>> Test,
+    CurveRuns Runs) : IFigure
+{
+    private const double LowestShown = 2e-5;
+
+    public IReadOnlyList<Scenario> Scenarios => [.. Panels.SelectMany(panel => panel.Scenarios), .. Unplotted];
+
+    public double Cost => CurveRuns.CostOf(Scenarios);
+
+    public async Task<FigureResult> MakeAsync(Bench bench, StudyProgress progress)
+    {
+        var curves = await Runs.RunAsync(Scenarios, bench, progress);
+        IEnumerable<Curve> In(BerPanel panel) => curves.Where(curve => panel.Scenarios.Any(scenario => scenario.Name == curve.Scenario.Name));
+        Panel Plot(BerPanel panel) => BerChart.PanelOf(In(panel).SelectMany(curve => curve.Points)) with
+        {
+            Title = panel.Title,
+            Y = BerChart.BerAxis with { Min = LowestShown },
+        };
+
+        var chart = new Chart(Title, [.. Panels.Select(Plot)])
+        {
+            PanelWidth = 460,
+            PanelHeight = 400,
+            Note = "Measured on independent Rayleigh channels. SNR is per receive antenna, and bars are 95% intervals.",
+        };
+        return new FigureResult(Curve.Csv(Panels.SelectMany(In)), chart.ToSvg(), [.. Test(curves)]) { Curves = curves };
+    }
+}

@@ -1,0 +1,96 @@
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Tables;
+using static DbpCluster.Reporting.Tables.Figures;
+
+namespace DbpCluster.Studies.Paper;
+
+/// <summary>The claims with their checks and verdicts: claims.md, and a summary for standard output.</summary>
+internal static class ClaimsPage
+{
+    private const string Rules = """
+        A check **holds** when its whole 95% interval clears the claim's bound, **fails** when none of it does, and is
+        **undecided** otherwise. A claim holds when all its checks hold, and fails when one fails. Values in dB are gains: how much less
+        SNR is needed for BER 1e-3. Checks marked Theory are worked out from state evolution at 0 dB, and have no interval.
+        """;
+
+    public static string Markdown(Effort effort, IReadOnlyList<int> figures, IReadOnlyList<Check> checks, IReadOnlyList<Curve> curves)
+    {
+        var size = effort.Frames is { } frames ? $"{Count(frames, "frame")} a point" : effort.Quick ? "a quick run" : "the full run";
+        string[] sections =
+        [
+            "# The claims of Zhang et al. 2022, tested",
+            $"From {size}, of figure{(figures.Count == 1 ? "" : "s")} {string.Join(", ", figures)}.",
+            Rules,
+            Table(["Claim", "Verdict", "Checks"], Claim.All.Select(claim => SummaryRow(claim, checks))),
+            .. Claim.All.Where(claim => claim.Judge(checks) is not null).SelectMany(claim => Section(claim, checks)),
+            .. curves.Count == 0 ? [] : Crossings(curves),
+        ];
+        return string.Join("\n\n", sections) + "\n";
+    }
+
+    public static string Text(IReadOnlyList<Check> checks)
+    {
+        var table = new TextTable("<claim", "<verdict", "<checks");
+        foreach (var claim in Claim.All.Where(claim => claim.Judge(checks) is not null))
+        {
+            table.Add(SummaryRow(claim, checks));
+        }
+
+        var gains = new TextTable("<GMP's gain at BER 1e-3", "<system", "gain", "<95% interval");
+        foreach (var check in Claim.All.Where(claim => claim.OneSuffices).SelectMany(claim => checks.Where(check => check.Claim == claim)))
+        {
+            gains.Add(check.Claim == Claim.GainOverMmse ? "over MMSE" : "over LAMA", check.Quantity, Value(check.Value, check.Unit), Interval(check.Value));
+        }
+
+        return checks.Any(check => check.Claim.OneSuffices) ? $"{table}\n{gains}" : table.ToString();
+    }
+
+    private static string[] SummaryRow(Claim claim, IReadOnlyList<Check> checks)
+    {
+        var tally = checks.Where(check => check.Claim == claim).CountBy(check => check.Verdict).OrderBy(count => count.Key)
+            .Select(count => $"{count.Value} {(count.Value == 1 ? Word(count.Key) : Word(count.Key).TrimEnd('s'))}");
+        return claim.Judge(checks) is { } verdict
+            ? [claim.Statement, Word(verdict), string.Join(", ", tally)]
+            : [claim.Statement, "not tested", $"see --figure {claim.Figures}"];
+    }
+
+    private static string[] Section(Claim claim, IReadOnlyList<Check> checks) =>
+    [
+        $"## {claim.Statement}: {Word(claim.Judge(checks)!.Value)}",
+        $"Bound: {(claim.IsUpperBound ? "below" : "above")} {Snr(claim.Bound)}."
+        + (claim.OneSuffices ? " The paper does not name its decoder, so here one check that holds is enough." : ""),
+        Table(
+            ["Check", "Value", "95% interval", "Verdict"],
+            checks.Where(check => check.Claim == claim)
+                .Select(check => new[] { check.Quantity, Value(check.Value, check.Unit), Interval(check.Value), Word(check.Verdict) })),
+    ];
+
+    private static string[] Crossings(IEnumerable<Curve> curves) =>
+    [
+        "## SNR at BER 1e-3",
+        "Interpolated in log BER between the points of claims.csv. Each scenario is a file in this folder, for `dbp run`.",
+        Table(
+            ["Scenario", "Receiver", "SNR", "95% interval"],
+            curves.Where(curve => curve.Scenario.SnrDb.Count > 1)
+                .Select(curve => new[] { curve.Scenario.Name, curve.Receiver.Name, Value(curve.SnrAtTarget, "dB"), Interval(curve.SnrAtTarget) })),
+    ];
+
+    // Two decimals would show a small exact margin as none.
+    private static string Value(Estimate? value, string unit) => value is null
+        ? "too few errors"
+        : $"{(value.IsExact && Math.Abs(value.Value) < 0.1 ? Amount(value.Value) : Decibels(value.Value))} {unit}".TrimEnd();
+
+    private static string Interval(Estimate? value) => value switch
+    {
+        null or { Low: double.NegativeInfinity, High: double.PositiveInfinity } => "unknown",
+        { IsExact: true } => "exact",
+        { Low: double.NegativeInfinity } => $"at most {Decibels(value.High)}",
+        { High: double.PositiveInfinity } => $"at least {Decibels(value.Low)}",
+        _ => $"{Decibels(value.Low)} to {Decibels(value.High)}",
+    };
+
+    private static string Word(Verdict verdict) => FolderJson.NameOf(verdict);
+
+    private static string Table(string[] headings, IEnumerable<string[]> rows) => string.Join(
+        '\n', rows.Prepend([.. headings.Select(_ => "---")]).Prepend(headings).Select(cells => $"| {string.Join(" | ", cells)} |"));
+}

@@ -1,0 +1,42 @@
+using DbpCluster.Emulation.Scenarios;
+
+namespace DbpCluster.Studies.Planning;
+
+/// <summary>What the planner found.</summary>
+/// <param name="Scenario">The system.</param>
+/// <param name="Budget">The links.</param>
+/// <param name="Frames">Frames a point.</param>
+/// <param name="Candidates">All that were weighed.</param>
+/// <param name="Trials">Those that were measured.</param>
+internal sealed record Plan(
+    Scenario Scenario, Budget Budget, long Frames, IReadOnlyList<Candidate> Candidates, IReadOnlyDictionary<Candidate, Trial> Trials)
+{
+    /// <summary>From the cheapest up, each receiver that needs less SNR than all before it.</summary>
+    public IReadOnlyList<Trial> Front { get; } = FrontOf(Trials.Values);
+
+    /// <summary>The receiver that fits with the least SNR, or a cheaper one that is as good. Null if none fits.</summary>
+    public Trial? Best { get; } = FrontOf(Trials.Values.Where(Budget.Fits)).LastOrDefault();
+
+    /// <summary>A scenario that runs a receiver around its crossing of the target.</summary>
+    public Scenario ScenarioOf(Trial trial)
+    {
+        var middle = Math.Round(trial.Snr!.SnrDb / SnrSearch.Grid) * SnrSearch.Grid;
+        var points = Enumerable.Range(-2, 5).Select(step => Math.Clamp(middle + (step * SnrSearch.Grid), -100, 300) + 0.0).Distinct();
+        return trial.Candidate.In(Scenario) with { SnrDb = [.. points], Stop = StopRule.Exactly(Frames) };
+    }
+
+    private static List<Trial> FrontOf(IEnumerable<Trial> trials)
+    {
+        List<Trial> front = [];
+        foreach (var equals in trials.Where(trial => trial.Snr is not null).GroupBy(trial => trial.BusiestBytes).OrderBy(group => group.Key))
+        {
+            var best = equals.MinBy(trial => trial.Snr!.SnrDb)!;
+            if (front.Count == 0 || best.Snr!.SnrDb < front[^1].Snr!.SnrDb - Planner.Resolution)
+            {
+                front.Add(best);
+            }
+        }
+
+        return front;
+    }
+}

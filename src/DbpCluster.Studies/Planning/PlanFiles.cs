@@ -1,0 +1,61 @@
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Plots;
+
+namespace DbpCluster.Studies.Planning;
+
+/// <summary>A plan's folder: the candidates as a table, the front as a plot, and the best receiver as a scenario.</summary>
+internal static class PlanFiles
+{
+    public const string Table = "plan.csv";
+    public const string Plot = "plan.svg";
+    public const string Best = "best.yaml";
+
+    // A receiver that needs this much more SNR than the whole front would flatten it.
+    private const double ShownAboveFront = 2;
+
+    public static IReadOnlyList<string> All { get; } = [Table, Plot, Best];
+
+    public static void Write(OutputFolder folder, Plan plan, PlanReport report)
+    {
+        folder.Write(Table, report.ToCsv());
+        folder.Write(Plot, ChartOf(report).ToSvg());
+        if (plan.Best is { } best)
+        {
+            folder.Write(Best, ScenarioWriter.Write(plan.ScenarioOf(best)));
+        }
+    }
+
+    private static Chart ChartOf(PlanReport plan)
+    {
+        var top = plan.Front.Max(row => row.SnrDb) + ShownAboveFront;
+        var beaten = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten && row != plan.Best).ToLookup(row => row.SnrDb <= top);
+        static ChartPoint Plain(PlanRow row) => new(row.BusiestLinkGbitPerS, row.SnrDb.GetValueOrDefault());
+        static ChartPoint Labelled(PlanRow row) => Plain(row) with { Low = row.SnrDbLow, High = row.SnrDbHigh, Label = row.Receiver };
+        Series[] series =
+        [
+            new("beaten", [.. beaten[true].Select(Plain)], Trace.Markers) { Style = 1 },
+            new("front", [.. plan.Front.Select(Labelled)]) { Style = 0 },
+            new("best that fits", plan.Best is not { } best ? [] : [best.Outcome == Outcome.Front ? Plain(best) : Labelled(best)], Trace.Markers)
+            {
+                Style = 9,
+            },
+        ];
+        var panel = new Panel(
+            new Axis("Payload on the busiest link", "Gbit/s") { Log = true },
+            new Axis($"SNR at {PlanTable.Target(plan)}", "dB"),
+            [.. series.Where(one => one.Points.Count > 0)])
+        {
+            Marks = plan.LinkGbitPerS is { } link ? [Mark.Vertical(link, "link rate")] : [],
+            WhenEmpty = "No receiver reaches the target",
+        };
+        var hidden = beaten[false].Count();
+        return new Chart($"{plan.Scenario}: SNR against bandwidth", [panel])
+        {
+            PanelWidth = 760,
+            PanelHeight = 440,
+            Note = $"Measured bytes at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s. Bars are 95% intervals."
+                + (hidden > 0 ? $" Beaten receivers above the plot: {hidden}." : ""),
+        };
+    }
+}

@@ -1,0 +1,106 @@
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Tables;
+
+namespace DbpCluster.Studies.Planning;
+
+internal enum Outcome
+{
+    /// <summary>Nothing that sends as little is as good.</summary>
+    Front,
+
+    /// <summary>It reaches the target, but so does a receiver that sends no more, at no more SNR.</summary>
+    Beaten,
+    NeverReaches,
+
+    /// <summary>Not run, since even in <c>f32</c> it is beaten or never reaches the target.</summary>
+    Pruned,
+}
+
+/// <summary>A candidate as it is reported. A pruned one's rates are by formula, and all others' are measured.</summary>
+internal sealed record PlanRow(
+    string Receiver,
+    string Detector,
+    string Exchange,
+    string Format,
+    int? Iterations,
+    int? Rounds,
+    string Clusters,
+    Outcome Outcome,
+    bool Fits,
+    double? SnrDb,
+    double? SnrDbLow,
+    double? SnrDbHigh,
+    double BusiestLinkGbitPerS,
+    double FusionIntakeGbitPerS,
+    int RoundTrips,
+    double? ComputeUsPerVector,
+    double? LowestBer);
+
+/// <summary>All that <c>dbp plan</c> says. Its properties are the keys of <c>--json</c>.</summary>
+internal sealed record PlanReport(
+    string Scenario,
+    double TargetBer,
+    double? LinkGbitPerS,
+    double? FusionLinkGbitPerS,
+    double SymbolRate,
+    long Frames,
+    PlanRow? Best,
+    IReadOnlyList<PlanRow> Front,
+    IReadOnlyList<PlanRow> Candidates)
+{
+    public static PlanReport Of(Plan plan) => new(
+        plan.Scenario.Name,
+        plan.Scenario.TargetBer,
+        plan.Budget.Link / 1e9,
+        plan.Budget.FusionLink / 1e9,
+        plan.Scenario.SymbolRate,
+        plan.Frames,
+        plan.Best is { } best ? RowOf(plan, best.Candidate) : null,
+        [.. plan.Front.Select(trial => RowOf(plan, trial.Candidate))],
+        [.. plan.Candidates.Select(candidate => RowOf(plan, candidate)).OrderBy(row => row.Outcome).ThenBy(row => row.BusiestLinkGbitPerS)]);
+
+    /// <summary>A row for each candidate, the front first.</summary>
+    public string ToCsv() => new CsvTable<PlanRow>(
+        ("receiver", row => row.Receiver),
+        ("detector", row => row.Detector),
+        ("exchange", row => row.Exchange),
+        ("format", row => row.Format),
+        ("iterations", row => row.Iterations),
+        ("rounds", row => row.Rounds),
+        ("clusters", row => row.Clusters),
+        ("outcome", row => FolderJson.NameOf(row.Outcome)),
+        ("fits", row => row.Fits),
+        ("snr_db", row => row.SnrDb),
+        ("snr_db_low", row => row.SnrDbLow),
+        ("snr_db_high", row => row.SnrDbHigh),
+        ("busiest_link_gbit_per_s", row => row.BusiestLinkGbitPerS),
+        ("fusion_intake_gbit_per_s", row => row.FusionIntakeGbitPerS),
+        ("round_trips", row => row.RoundTrips),
+        ("compute_us_per_vector", row => row.ComputeUsPerVector),
+        ("lowest_ber", row => row.LowestBer)).Text(Candidates);
+
+    private static PlanRow RowOf(Plan plan, Candidate candidate)
+    {
+        var (trial, detector) = (plan.Trials.GetValueOrDefault(candidate), candidate.Detector);
+        double Gbit(double bytes) => Math.Round(plan.Scenario.GbitPerSecond(bytes), 12);
+        static double? Rounded(double? value) => value is { } number ? Math.Round(number, 4) : null;
+        return new PlanRow(
+            candidate.Receiver.Name,
+            detector.Name,
+            detector.Exchange,
+            candidate.Receiver.Format.Name,
+            detector.Options.Iterations,
+            detector.Options.Rounds,
+            candidate.Clusters.ToString(),
+            trial is null ? Outcome.Pruned : trial.Snr is null ? Outcome.NeverReaches : plan.Front.Contains(trial) ? Outcome.Front : Outcome.Beaten,
+            trial is null ? plan.Budget.Fits(candidate.Formula) : plan.Budget.Fits(trial),
+            Rounded(trial?.Snr?.SnrDb),
+            Rounded(trial?.Snr?.Low),
+            Rounded(trial?.Snr?.High),
+            Gbit(trial?.BusiestBytes ?? candidate.Formula.Busiest),
+            Gbit(trial?.IntakeBytes ?? candidate.Formula.Intake),
+            candidate.Formula.RoundTrips,
+            Rounded(trial?.Microseconds),
+            trial is { Snr: null } ? trial.Best.Counts.Ber : null);
+    }
+}

@@ -1,0 +1,85 @@
+using System.Globalization;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Reporting.Tables;
+using static DbpCluster.Reporting.Tables.Figures;
+
+namespace DbpCluster.Studies.Planning;
+
+/// <summary>A plan as plain text, for standard output.</summary>
+internal static class PlanTable
+{
+    private const int MostFloors = 8;
+
+    public static string Text(PlanReport plan)
+    {
+        var measured = plan.Candidates.Count(row => row.Outcome != Outcome.Pruned);
+        string[] sections =
+        [
+            TextTable.Paragraph(
+                $"{plan.Scenario}: {measured} of {Count(plan.Candidates.Count, "receiver")} measured, at {Count(plan.Frames, "frame")} a point. "
+                + "The others cannot reach the front."),
+            .. plan.Front.Count > 0 ? [Front(plan)] : Array.Empty<string>(),
+            .. Floors(plan),
+            TextTable.Paragraph(Advice(plan)),
+        ];
+        return string.Join('\n', sections);
+    }
+
+    /// <summary>The target as people write it: BER 1e-3.</summary>
+    public static string Target(PlanReport plan) => $"BER {plan.TargetBer.ToString("0.###e0", CultureInfo.InvariantCulture)}";
+
+    private static string Front(PlanReport plan)
+    {
+        var table = new TextTable(
+            "<receiver", "SNR\ndB", "<95% interval\ndB", "busiest link\nGbit/s", "intake\nGbit/s", "round\ntrips", "compute\nµs", "<fits");
+        foreach (var row in plan.Front.Union(plan.Best is null ? [] : [plan.Best]))
+        {
+            table.Add(
+                row.Receiver,
+                Decibels(row.SnrDb),
+                $"{Decibels(row.SnrDbLow) ?? "?"} to {Decibels(row.SnrDbHigh) ?? "?"}",
+                Amount(row.BusiestLinkGbitPerS),
+                Amount(row.FusionIntakeGbitPerS),
+                Count(row.RoundTrips),
+                Amount(row.ComputeUsPerVector),
+                row == plan.Best ? "best" : row.Fits ? "yes" : "no");
+        }
+
+        return $"The front: SNR at {Target(plan)} against the payload at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
+            + "Intake is all that fusion receives. Compute is this machine's time for a vector, on one core.\n";
+    }
+
+    private static string[] Floors(PlanReport plan)
+    {
+        var floors = plan.Candidates.Where(row => row.Outcome == Outcome.NeverReaches).OrderBy(row => row.LowestBer).ToList();
+        var table = new TextTable("<receiver", "lowest BER seen");
+        floors.Take(MostFloors).ToList().ForEach(row => table.Add(row.Receiver, Rate(row.LowestBer.GetValueOrDefault())));
+        if (floors.Count > MostFloors)
+        {
+            table.Add($"and {floors.Count - MostFloors} more, in {PlanFiles.Table}");
+        }
+
+        return floors.Count == 0 ? [] : [$"Never reach {Target(plan)}, at any SNR tried\n{table}"];
+    }
+
+    private static string Advice(PlanReport plan)
+    {
+        string[] limits = [.. Limit("links of {0}/s", plan.LinkGbitPerS), .. Limit("{0}/s into fusion", plan.FusionLinkGbitPerS)];
+        var budget = string.Join(" and ", limits);
+        if (plan.Best is { } best)
+        {
+            return $"The best receiver{(budget == "" ? "" : $" for {budget}")} is {best.Receiver}: "
+                + $"{Target(plan)} at {Decibels(best.SnrDb)} dB, with {Amount(best.BusiestLinkGbitPerS)} Gbit/s on its busiest link.";
+        }
+
+        var reaching = plan.Candidates.Where(row => row.SnrDb is not null).ToList();
+        return reaching.Count == 0
+            ? $"No receiver reaches {Target(plan)} on this system. Try a higher --ber, fewer users or a smaller constellation."
+            : $"No receiver that reaches {Target(plan)} fits {budget}. The least that any needs is "
+                + $"{Amount(reaching.Min(row => row.BusiestLinkGbitPerS))} Gbit/s on a link, and "
+                + $"{Amount(reaching.Min(row => row.FusionIntakeGbitPerS))} Gbit/s into fusion.";
+
+        static string[] Limit(string form, double? gbit) =>
+            gbit is { } rate ? [string.Format(CultureInfo.InvariantCulture, form, Quantities.FormatRate(Math.Round(rate * 1e9, 3)))] : [];
+    }
+}

@@ -1,0 +1,105 @@
+using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy;
+using DbpCluster.Phy.Detection;
+
+namespace DbpCluster.Studies.Planning;
+
+/// <summary>Searches the receivers for those that trade SNR against the busiest link's rate best, by branch and bound.</summary>
+/// <remarks>
+/// A shorter format cannot improve on <c>f32</c>, so each detector is measured in <c>f32</c> first, for a bound. The
+/// candidates are then taken from the cheapest up, and one is run only if its bound beats all that cost no more.
+/// </remarks>
+/// <param name="experiment">The system, and the target BER.</param>
+/// <param name="budget">The links.</param>
+/// <param name="bench">Makes the runs.</param>
+/// <param name="frames">Frames a point, or null for as many as the target needs.</param>
+internal sealed class Planner(Experiment experiment, Budget budget, Bench bench, long? frames = null)
+{
+    /// <summary>The least gain in dB for which a receiver counts as better than a cheaper one.</summary>
+    public const double Resolution = 0.05;
+
+    public const double LowestBer = 1e-9;
+
+    /// <summary>Guessing gives 0.5, at any SNR.</summary>
+    public const double HighestBer = 0.4;
+
+    // Two million bits find the SNR at BER 1e-3 to about ±0.1 dB. A lower target gets more, to keep some errors.
+    private const double FewestBits = 2e6;
+    private const double FewestErrors = 300;
+    private const long FewestFrames = 24;
+
+    // The share of the time that the bounds usually take, for the progress bar.
+    private const double BoundsShare = 0.55;
+
+    private readonly Dictionary<Candidate, Trial> _trials = [];
+    private readonly Dictionary<(DetectorChoice, Partition), double> _times = [];
+
+    public long Frames { get; } = experiment.Scenario.TargetBer is >= LowestBer and <= HighestBer
+        ? frames ?? FramesFor(experiment.Scenario)
+        : throw new BadInputException(
+            $"target_ber is {experiment.Scenario.TargetBer}, but a plan needs one from {LowestBer} to {HighestBer}. Give it as --ber.");
+
+    /// <summary>Weighs every candidate on each of these partitions of the scenario's antennas.</summary>
+    public async Task<Plan> RunAsync(IReadOnlyList<Partition> partitions, StudyProgress progress)
+    {
+        var candidates = Candidate.AllFor(experiment.Scenario, partitions);
+        var references = candidates.Where(candidate => candidate.Receiver.Format == NumberFormat.F32)
+            .OrderBy(candidate => candidate.Formula.Busiest).DistinctBy(candidate => candidate.Mathematics).ToList();
+        Dictionary<object, double?> bounds = [];
+        var guess = experiment.Scenario.SnrDb.Average();
+        foreach (var (index, reference) in references.Index())
+        {
+            var trial = await TryAsync(reference, guess, () => progress(reference.Receiver.Name, BoundsShare * index / references.Count));
+            bounds[reference.Mathematics] = trial.Snr?.SnrDb;
+            guess = _trials.Values.Min(other => other.Snr?.SnrDb) ?? guess;
+        }
+
+        var rest = candidates.Except(references).OrderBy(candidate => candidate.Formula.Busiest)
+            .ThenBy(candidate => bounds[candidate.Mathematics]).ToList();
+        bool IsOpen(Candidate candidate) => candidate.IsListed || (bounds[candidate.Mathematics] is { } bound && !IsBeaten(candidate, bound));
+        var share = BoundsShare;
+        foreach (var (index, candidate) in rest.Index().Where(entry => IsOpen(entry.Item)))
+        {
+            await TryAsync(candidate, bounds[candidate.Mathematics] ?? guess, () => progress(candidate.Receiver.Name, share));
+            share += (1 - share) / (1 + rest.Skip(index + 1).Where(IsOpen).DistinctBy(open => open.Mathematics).Count());
+        }
+
+        return new Plan(experiment.Scenario, budget, Frames, candidates, _trials);
+    }
+
+    private static long FramesFor(Scenario scenario)
+    {
+        var bits = Math.Max(FewestBits, FewestErrors / scenario.TargetBer);
+        return Math.Max((long)Math.Ceiling(bits / scenario.Users / scenario.CreateFrameFormat().BlockBits), FewestFrames);
+    }
+
+    // A rival that does not fit the budget must not hide a candidate that does.
+    private bool IsBeaten(Candidate candidate, double bound) => _trials.Values.Any(rival =>
+        rival.Snr?.SnrDb <= bound + Resolution
+        && rival.Candidate.Formula.Busiest <= candidate.Formula.Busiest
+        && (budget.Fits(rival) || !budget.Fits(candidate.Formula)));
+
+    private async Task<Trial> TryAsync(Candidate candidate, double guess, Action report)
+    {
+        var scenario = candidate.In(experiment.Scenario) with { Link = new() };
+        var search = new SnrSearch(
+            async (snr, count) =>
+            {
+                var point = new Experiment(scenario with { SnrDb = [snr], Stop = StopRule.Exactly(count) }, experiment.Stored);
+                return (await bench.RunAsync(point, progress: _ => report()))[0];
+            },
+            scenario.TargetBer,
+            Frames);
+        var crossing = await search.FindAsync(guess);
+        if (!_times.TryGetValue((candidate.Detector, candidate.Clusters), out var time))
+        {
+            var point = new Point(new Experiment(scenario, experiment.Stored), candidate.Receiver, crossing?.SnrDb ?? guess);
+            time = new DetectorRig(point, point.Plan.Slices[0].Vectors).MicrosecondsPerVector(TimeSpan.FromMilliseconds(20));
+            _times[(candidate.Detector, candidate.Clusters)] = time;
+        }
+
+        return _trials[candidate] = new Trial(candidate, crossing, search.Best, time);
+    }
+}

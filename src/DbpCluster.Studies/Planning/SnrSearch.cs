@@ -1,0 +1,94 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Statistics;
+
+namespace DbpCluster.Studies.Planning;
+
+/// <summary>Finds the SNR at which a receiver reaches a target BER, with no range given.</summary>
+/// <remarks>
+/// A few frames a point find the place, and all of them measure it. Every receiver is measured on the same frames and
+/// the same grid of SNRs, so the differences between receivers are known far better than each one's SNR.
+/// </remarks>
+/// <param name="measure">Runs so many frames at an SNR.</param>
+/// <param name="target">The BER.</param>
+/// <param name="frames">Frames a point, where it counts.</param>
+internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, double target, long frames)
+{
+    public const double Grid = 0.5;
+
+    private const double Lowest = -100;
+    private const double Highest = 300;
+    private const double LongestStep = 8;
+
+    // A receiver that this much more power does not bring to the target has an error floor.
+    private const double Reach = 60;
+
+    // Above this BER the signal is still lost in the noise, as with a channel file at its physical scale.
+    private const double NoSignal = 0.45;
+
+    private const int RoughShare = 12;
+
+    private readonly Dictionary<(double SnrDb, long Frames), PointResult> _points = [];
+
+    /// <summary>The point with the fewest errors among those measured.</summary>
+    public PointResult Best => _points.Values.MinBy(point => point.Counts.Ber)!;
+
+    /// <summary>The crossing, or null if the receiver never reaches the target.</summary>
+    public async Task<SnrAtBer?> FindAsync(double guess)
+    {
+        if (await FirstBelowAsync(Math.Ceiling(guess / Grid) * Grid, Math.Max(frames / RoughShare, 1)) is not { } rough
+            || await FirstBelowAsync(rough, frames) is not { } below)
+        {
+            return null;
+        }
+
+        if (await CrossingAsync(below - Grid, below) is not { } crossing)
+        {
+            // No error is left to interpolate with, so all that is known is that this SNR is enough.
+            return new SnrAtBer(below, null, null);
+        }
+
+        // An end of the interval can lie beyond the two points.
+        var wider = await CrossingAsync(below - (crossing.Low is null ? 2 * Grid : Grid), below + (crossing.High is null ? Grid : 0));
+        return crossing with { Low = crossing.Low ?? wider?.Low, High = crossing.High ?? wider?.High };
+    }
+
+    private async Task<SnrAtBer?> CrossingAsync(double first, double last)
+    {
+        List<PointResult> curve = [];
+        for (var snr = Math.Max(first, Lowest); snr <= Math.Min(last, Highest); snr += Grid)
+        {
+            curve.Add(await PointAsync(snr, frames));
+        }
+
+        return SnrAtBer.Of(curve, target);
+    }
+
+    // The SNR on the grid that meets the target while the one before does not: by doubling steps, then by halving them.
+    private async Task<double?> FirstBelowAsync(double snr, long count)
+    {
+        double? above = null, below = null;
+        var limit = Math.Min(snr + Reach, Highest);
+        for (var step = Grid; !(below - above <= Grid); step = Math.Min(2 * step, LongestStep))
+        {
+            var ber = (await PointAsync(snr, count)).Counts.Ber;
+            (above, below) = ber > target ? (snr, below) : (above, (double?)snr);
+            limit = ber > NoSignal ? Math.Min(snr + Reach, Highest) : limit;
+            if ((below is null && snr >= limit) || below <= Lowest)
+            {
+                break;
+            }
+
+            snr = (above, below) switch
+            {
+                ({ } low, { } high) => low + (Math.Floor((high - low) / 2 / Grid) * Grid),
+                (null, _) => Math.Max(snr - step, Lowest),
+                _ => Math.Min(snr + step, limit),
+            };
+        }
+
+        return below;
+    }
+
+    private async Task<PointResult> PointAsync(double snr, long count) =>
+        _points.TryGetValue((snr, count), out var known) ? known : _points[(snr, count)] = await measure(snr, count);
+}
