@@ -13,10 +13,10 @@ namespace DbpCluster.Studies.Paper;
 /// <summary>Figure 7: Table I against the users, beside the time that each kernel takes on this machine.</summary>
 internal sealed class ComplexityFigure(Effort effort) : IFigure
 {
-    private const int Vectors = 32;
+    private const int Vectors = 16;
 
     // A busy spell of the machine then spoils one of a kernel's timings, and not all.
-    private const int Passes = 3;
+    private const int Passes = 5;
 
     private static readonly int[] UserCounts = [4, 8, 16, 24, 32, 40, 48, 56, 64];
 
@@ -89,7 +89,7 @@ internal sealed class ComplexityFigure(Effort effort) : IFigure
     {
         var scenario = new Scenario { Users = row.Users, Modulation = Modulation.Qpsk, Channel = new() { Coherence = 1 } };
         var rig = new DetectorRig(new Point(Experiment.Load(scenario), row.Receiver, snrDb: 0), Vectors);
-        return rig.MicrosecondsPerVector(TimeSpan.FromMilliseconds(40 * effort.Share));
+        return rig.MicrosecondsPerVector(TimeSpan.FromMilliseconds(25 * effort.Share));
     }
 
     private sealed record Row(Receiver Receiver, int Users)

@@ -50,8 +50,8 @@ internal sealed class CurveRuns
     });
 
     // The last few points run to the most frames, and the others stop at their errors long before.
-    private static double LikelyFrames(Scenario curve) =>
-        curve.Stop.MaxFrames * Math.Min(curve.SnrDb.Count, curve.Stop.MinFrames == curve.Stop.MaxFrames ? 10.0 : 4.0);
+    private static double LikelyFrames(Scenario curve) => curve.Stop.MaxFrames * Math.Min(
+        curve.SnrDb.Count, curve.Stop.MinFrames == curve.Stop.MaxFrames ? 11.0 : curve.Code == Code.None ? 6 : 4);
 
     private static double CostOf(Scenario curve) =>
         LikelyFrames(curve) * curve.Users * curve.Constellation.BitsPerSymbol * (curve.Receivers[0].Detector.Name == "gmp" ? 6e-5 : 1.5e-5);

@@ -42,7 +42,7 @@ internal sealed class PaperScenarios(Effort effort)
     public Scenario GainsHard => Soft("claim-hard", Detectors("gmp", "lama", "mmse")) with
     {
         Decoding = Decoding.Hard,
-        SnrDb = Range(2, 7, 0.5),
+        SnrDb = Range(2.5, 4.5, 0.5),
     };
 
     public Scenario GainsUncoded => NoCode("claim-uncoded", Detectors("gmp", "lama", "mmse"));
@@ -56,12 +56,12 @@ internal sealed class PaperScenarios(Effort effort)
             (8, Modulation.Qpsk) => (-11.5, -6),
             (8, _) => (-6, 2),
             (_, Modulation.Qpsk) => (-8.5, -2),
-            _ => (-2.5, 4),
+            _ => (-3, 4),
         };
 
         // Smaller frames may run for longer, so that every panel's lowest points rest on as many bits.
         var frames = Coded.MaxFrames * Users * 4 / (users * constellation.BitsPerSymbol);
-        var all = Soft($"fig{figure}-{constellation.Name}", Detectors("gmp", "lama", "mmse", "zf", "mrc")) with
+        var all = Soft($"fig{figure}-{constellation.Name}", Detectors("gmp", "lama", "mmse", "mrc", "zf")) with
         {
             Users = users,
             Modulation = modulation,
@@ -77,11 +77,11 @@ internal sealed class PaperScenarios(Effort effort)
         var mrc = all with
         {
             Name = $"{all.Name}-mrc",
-            Receivers = [all.Receivers[^1]],
-            SnrDb = Range(-2, 16, 1),
+            Receivers = [all.ReceiverNamed("MRC")],
+            SnrDb = Range(-3, 12, 1),
             Stop = effort.Applied(new StopRule(BlockErrors: 6000, MinFrames: 50, MaxFrames: 6000)),
         };
-        return [all with { Receivers = [.. all.Receivers.SkipLast(1)] }, mrc];
+        return [all with { Receivers = [.. all.Receivers.Except(mrc.Receivers)] }, mrc];
     }
 
     /// <summary>A receiver that sends one belief a user. GMP's per-sn messages fuse to the same, and take longer to move.</summary>
@@ -100,7 +100,7 @@ internal sealed class PaperScenarios(Effort effort)
         [.. Enumerable.Range(0, (int)((last - first) / step) + 1).Select(index => first + (index * step))];
 
     private Scenario Soft(string name, IEnumerable<Receiver> receivers) =>
-        new() { Name = name, Receivers = [.. receivers], SnrDb = Range(-2.5, 4, 0.5), Stop = effort.Applied(Coded) };
+        new() { Name = name, Receivers = [.. receivers], SnrDb = Range(-3, 4, 0.5), Stop = effort.Applied(Coded) };
 
     private Scenario NoCode(string name, IEnumerable<Receiver> receivers) =>
         new() { Name = name, Receivers = [.. receivers], Code = Code.None, SnrDb = Range(-1, 14, 1), Stop = effort.Applied(Uncoded) };

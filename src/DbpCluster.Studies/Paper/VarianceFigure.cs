@@ -34,7 +34,7 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
 
     public int Number => 3;
 
-    public double Cost => Frames * 0.1;
+    public double Cost => Frames * 0.05;
 
     private long Frames => effort.Applied(StopRule.Exactly(FullFrames)).MaxFrames;
 
@@ -105,9 +105,10 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
             [.. series],
             [Mark.Vertical(1.0 / Clusters, "ω₁ = 1/3"), Mark.Horizontal(centralized, "centralized, theory")])
         {
-            PanelWidth = 620,
-            PanelHeight = 400,
-            Note = "Lines: equation (23). Markers: the mean squared error of GMP with a Gaussian prior on Gaussian sources, with 95% intervals.",
+            PanelWidth = 760,
+            PanelHeight = 420,
+            Note = "Lines: equation (23). Markers: the mean squared error of GMP with a Gaussian prior on Gaussian sources, "
+                + "with 95% intervals. The theory counts K interferers where a user has K − 1.",
         }.ToSvg();
 
         static ChartPoint Marker(Row row)

@@ -29,17 +29,14 @@ internal static class PlanFiles
     private static Chart ChartOf(PlanReport plan)
     {
         var top = plan.Front.Max(row => row.SnrDb) + ShownAboveFront;
-        var beaten = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten && row != plan.Best).ToLookup(row => row.SnrDb <= top);
-        static ChartPoint Plain(PlanRow row) => new(row.BusiestLinkGbitPerS, row.SnrDb.GetValueOrDefault());
-        static ChartPoint Labelled(PlanRow row) => Plain(row) with { Low = row.SnrDbLow, High = row.SnrDbHigh, Label = row.Receiver };
+        var beaten = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten).ToLookup(row => row.SnrDb <= top || row == plan.Best);
+        ChartPoint PointOf(PlanRow row) => row.Outcome == Outcome.Front || row.InScenario || row == plan.Best
+            ? new(row.BusiestLinkGbitPerS, row.SnrDb!.Value, row.SnrDbLow, row.SnrDbHigh, row.Receiver + (row == plan.Best ? ", the best" : ""))
+            : new(row.BusiestLinkGbitPerS, row.SnrDb!.Value);
         Series[] series =
         [
-            new("beaten", [.. beaten[true].Select(Plain)], Trace.Markers) { Style = 1 },
-            new("front", [.. plan.Front.Select(Labelled)]) { Style = 0 },
-            new("best that fits", plan.Best is not { } best ? [] : [best.Outcome == Outcome.Front ? Plain(best) : Labelled(best)], Trace.Markers)
-            {
-                Style = 9,
-            },
+            new("beaten", [.. beaten[true].Select(PointOf)], Trace.Markers) { Style = 1 },
+            new("front", [.. plan.Front.Select(PointOf)]) { Style = 0 },
         ];
         var panel = new Panel(
             new Axis("Payload on the busiest link", "Gbit/s") { Log = true },

@@ -32,8 +32,14 @@ internal static class PlanTable
     {
         var table = new TextTable(
             "<receiver", "SNR\ndB", "<95% interval\ndB", "busiest link\nGbit/s", "intake\nGbit/s", "round\ntrips", "compute\nµs", "<fits");
-        foreach (var row in plan.Front.Union(plan.Best is null ? [] : [plan.Best]))
+        var others = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten && (row.InScenario || row == plan.Best)).ToList();
+        foreach (var row in plan.Front.Concat(others))
         {
+            if (row == others.FirstOrDefault())
+            {
+                table.Add("Not on the front:");
+            }
+
             table.Add(
                 row.Receiver,
                 Decibels(row.SnrDb),

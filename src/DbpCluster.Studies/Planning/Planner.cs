@@ -8,7 +8,7 @@ namespace DbpCluster.Studies.Planning;
 
 /// <summary>Searches the receivers for those that trade SNR against the busiest link's rate best, by branch and bound.</summary>
 /// <remarks>
-/// A shorter format cannot improve on <c>f32</c>, so each detector is measured in <c>f32</c> first, for a bound. The
+/// A shorter format only adds noise, so each detector is measured in <c>f32</c> first, for a bound. The
 /// candidates are then taken from the cheapest up, and one is run only if its bound beats all that cost no more.
 /// </remarks>
 /// <param name="experiment">The system, and the target BER.</param>

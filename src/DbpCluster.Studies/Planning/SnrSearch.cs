@@ -29,8 +29,8 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, d
 
     private readonly Dictionary<(double SnrDb, long Frames), PointResult> _points = [];
 
-    /// <summary>The point with the fewest errors among those measured.</summary>
-    public PointResult Best => _points.Values.MinBy(point => point.Counts.Ber)!;
+    /// <summary>The point with the lowest BER, among those with the most frames.</summary>
+    public PointResult Best => _points.Values.MinBy(point => (-point.Counts.Frames, point.Counts.Ber))!;
 
     /// <summary>The crossing, or null if the receiver never reaches the target.</summary>
     public async Task<SnrAtBer?> FindAsync(double guess)
