@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using System.Xml.Linq;
+using DbpCluster.Testing;
+
+namespace DbpCluster.Cli.Tests;
+
+public sealed class PaperCommandTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task Every_figure_and_claim_is_written_and_a_figures_scenario_gives_its_counts_again()
+    {
+        var paper = (await Run("paper --quick --frames 2 --out out")).Succeeded();
+
+        Assert.All(Enumerable.Range(3, 5), number =>
+        {
+            Assert.Equal("svg", XDocument.Load(_folder.PathOf("out", $"fig{number}.svg")).Root!.Name.LocalName);
+            Assert.InRange(File.ReadLines(_folder.PathOf("out", $"fig{number}.csv")).Count(), 30, 300);
+        });
+        var claims = File.ReadAllText(_folder.PathOf("out", "claims.md"));
+        Assert.DoesNotContain("not tested", claims);
+        Assert.Contains("| Table I: exponent of K, from K = 4 to 64 | 1.00 | exact | holds |", claims);
+        Assert.All(["soft-decoded", "hard-decoded", "uncoded"], decoding => Assert.Matches($"over LAMA +K = 16, 16QAM, {decoding}", paper.Output));
+
+        // This scenario's GMP curve is taken from figure 4's run.
+        (await Run("run out/fig6-16qam.yaml --mode local --out again")).Succeeded();
+        var plotted = Counts("out/fig6.csv", "fig6-16qam,soft,");
+        Assert.Contains(plotted, row => row.StartsWith("GMP,", StringComparison.Ordinal));
+        Assert.Subset(Counts("again/results.csv", ""), plotted);
+    }
+
+    [Fact]
+    public async Task One_figure_replaces_earlier_results_only_with_force_and_leaves_none_of_them()
+    {
+        _folder.Write("fig4.svg", "earlier");
+        _folder.Write("notes.txt", "mine");
+
+        (await Run("paper --figure 7 --quick --out .")).Refused("fig4.svg", "--force");
+        (await Run("paper --figure 7 --quick --out . --force")).Succeeded();
+
+        Assert.Equal(["claims.md", "fig7.csv", "fig7.svg", "notes.txt"], Directory.GetFiles(_folder.Root).Select(Path.GetFileName).Order());
+        Assert.Contains("| GMP beats MRC | not tested |", File.ReadAllText(_folder.PathOf("claims.md")));
+    }
+
+    [SkippableFact]
+    public async Task An_interrupted_run_keeps_the_figures_that_were_finished()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "It sends a POSIX signal.");
+        using var dbp = Dbp.Start(_folder.Root, "paper", "--quick", "--out", "out");
+        await dbp.Until(() => File.Exists(_folder.PathOf("out", "claims.md")), "finish a figure");
+        using var signal = Process.Start("sh", ["-c", $"kill -TERM {dbp.Id}"]);
+
+        var end = await dbp.Finish();
+
+        Assert.Equal(130, end.Status);
+        Assert.Contains("finished so far", end.Errors);
+        Assert.True(File.Exists(_folder.PathOf("out", "fig3.svg")));
+    }
+
+    [Fact]
+    public async Task A_figure_that_the_paper_does_not_plot_is_refused_before_a_folder_is_made()
+    {
+        (await Run("paper --figure 5,2")).Refused("--figure is '2'", "from 3 to 7");
+
+        Assert.Empty(Directory.GetFileSystemEntries(_folder.Root));
+    }
+
+    // The columns of results.csv from the receiver to the bit errors.
+    private HashSet<string> Counts(string file, string prefix) =>
+    [
+        .. File.ReadLines(_folder.PathOf(file)).Where(row => row.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(row => string.Join(',', row[prefix.Length..].Split(',')[..16])),
+    ];
+
+    private Task<Finished> Run(string command) => Dbp.Run(_folder.Root, command.Split(' '));
+}

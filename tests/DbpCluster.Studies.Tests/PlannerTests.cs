@@ -1,0 +1,85 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Statistics;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Studies.Planning;
+
+namespace DbpCluster.Studies.Tests;
+
+public class PlannerTests
+{
+    private const int Frames = 12;
+
+    private static readonly Scenario Small = ScenarioReader.Parse("{antennas: 16, users: 4, clusters: 2, code: none, target_ber: 1e-2}", "test");
+    private static readonly Bench Bench = new(threads: 1, CancellationToken.None);
+
+    [Fact]
+    public async Task No_pruned_receiver_beats_the_front_when_it_is_run_after_all()
+    {
+        var planner = new Planner(Experiment.Load(Small), new Budget(null, null, Small.SymbolRate), Bench, Frames);
+        var shares = new List<double>();
+        var plan = await planner.RunAsync([Small.Clusters], (_, share) => shares.Add(share));
+
+        // Pruning and the front each give away one resolution at most.
+        var pruned = plan.Candidates.Except(plan.Trials.Keys).ToList();
+        double SnrToBeat(Candidate candidate) =>
+            plan.Front.LastOrDefault(trial => trial.Candidate.Formula.Busiest <= candidate.Formula.Busiest)?.Snr!.SnrDb - (2 * Planner.Resolution) ?? 40;
+        foreach (var rivals in pruned.GroupBy(SnrToBeat))
+        {
+            var scenario = Small with { Receivers = [.. rivals.Select(rival => rival.Receiver)], SnrDb = [rivals.Key], Stop = StopRule.Exactly(Frames) };
+            Assert.All(await Bench.RunAsync(Experiment.Load(scenario)), point => Assert.True(point.Counts.Ber > 1e-2, point.Receiver));
+        }
+
+        Assert.InRange(pruned.Count, 0.8 * plan.Candidates.Count, plan.Candidates.Count);
+        Assert.InRange(plan.Front.Count, 2, 20);
+        Assert.Same(plan.Front[^1], plan.Best);
+        Assert.Equal(shares.Order(), shares);
+    }
+
+    [Fact]
+    public void Zero_forcing_is_a_candidate_in_small_clusters_only_where_fusion_detects()
+    {
+        var zf = Candidate.AllFor(Small, [Partition.Even(16, 4), Partition.Even(16, 8)]).Where(candidate => candidate.Detector.Name == "zf");
+
+        Assert.Equal(
+            ["4 gram", "4 per-user", "4 samples", "8 gram", "8 samples"],
+            zf.Select(candidate => $"{candidate.Clusters.Count} {candidate.Detector.Exchange}").Distinct().Order());
+    }
+
+    [Fact]
+    public void Every_candidate_has_a_name_of_its_own_and_reads_back_as_a_scenario()
+    {
+        var scenario = ScenarioReader.Parse("{channel: correlated, receivers: [gmp, {detector: lama, iterations: 9, format: bfp7}]}", "test");
+        var candidates = Candidate.AllFor(scenario, [Partition.Even(120, 2), Partition.Of(120, [80, 20, 20])]);
+
+        Assert.Distinct(candidates.Select(candidate => candidate.Receiver.Name));
+        Assert.Contains(candidates, candidate => candidate.Detector.Options.Transform == Phy.Transform.Svd);
+        Assert.Equal(4, candidates.Count(candidate => candidate.IsListed));
+        Assert.All(candidates.Where(candidate => candidate.Receiver.Format.Name == "bfp7"), candidate =>
+            Assert.Equal(candidate.Receiver, ScenarioReader.Parse(ScenarioWriter.Write(candidate.In(scenario)), "best.yaml").Receivers.Single()));
+    }
+
+    // At 125 million vectors a second, a byte a vector is a Gbit/s.
+    [Theory]
+    [InlineData(null, null, 40.0)]
+    [InlineData(40e9, null, 40.0)]
+    [InlineData(39e9, null, 20.0)]
+    [InlineData(null, 70e9, 30.0)]
+    [InlineData(25e9, 70e9, 10.0)]
+    [InlineData(9e9, null, null)]
+    public void The_best_fits_both_limits_even_where_that_takes_it_off_the_front(double? link, double? fusionLink, double? bytes)
+    {
+        (long Bytes, int Links, double? SnrDb)[] measured = [(5, 2, null), (10, 2, 9), (20, 8, 5), (30, 2, 6), (40, 2, 4), (50, 2, 3.99)];
+        var trials = Candidate.AllFor(Small, [Small.Clusters]).Zip(measured, (candidate, trial) => new Trial(
+            candidate,
+            trial.SnrDb is { } snr ? new SnrAtBer(snr, null, null) : null,
+            new PointResult("", 0) { Vectors = 1, Links = [.. Enumerable.Repeat(new LinkTotals(trial.Bytes), trial.Links)] },
+            Microseconds: 1)).ToDictionary(trial => trial.Candidate);
+
+        var plan = new Plan(Small, new Budget(link, fusionLink, 125e6), Frames, [.. trials.Keys], trials);
+
+        Assert.Equal([10, 20, 40], plan.Front.Select(trial => trial.BusiestBytes));
+        Assert.Equal(bytes, plan.Best?.BusiestBytes);
+    }
+}
