@@ -54,8 +54,9 @@ internal sealed class NumericArray
             var (scale, sum) = (1 / Math.Sqrt(Count), 0.0);
             for (var offset = 0; offset < Count; offset++)
             {
-                var value = At(offset) * scale;
-                sum += (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
+                var value = At(offset);
+                var (re, im) = (value.Real * scale, value.Imaginary * scale);
+                sum += (re * re) + (im * im);
             }
 
             return Count == 0 ? double.NaN : sum;

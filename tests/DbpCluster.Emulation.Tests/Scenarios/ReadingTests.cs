@@ -59,6 +59,8 @@ public class ReadingTests
     [InlineData("frame_symbols: 1_000.0", "frame_symbols: 1000")]
     [InlineData("users: '8'\nsnr_db: [\"1.5\", '2']", "users: 8\nsnr_db: [1.5, 2]")]
     [InlineData("# title\n\nusers: 8   # few\n\n\t\n", "users: 8")]
+    [InlineData("```yaml\nusers:\u00a08\n\t# few\n```\n", "users: 8")]
+    [InlineData("// few\n{\n\t// users\n\t\"users\": 8,\n}", "users: 8")]
     [InlineData("snr_db: [\u22123, +2, .5]", "snr_db: [-3, 2, 0.5]")]
     [InlineData("snr_db: {from: 2, to: -1.5, step: -1}", "snr_db: [2, 1, 0, -1]")]
     [InlineData("clusters: 80+20+20", "clusters: [80, 20, 20]")]

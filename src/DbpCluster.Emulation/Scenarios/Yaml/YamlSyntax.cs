@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using DbpCluster.Arrays;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Emulation.Scenarios.Yaml;
 
 /// <summary>YAML's spelling: how a value is written so that it reads back, and what a syntax error means.</summary>
-internal static class YamlSyntax
+internal static partial class YamlSyntax
 {
     // Some readers of YAML take these for truth values or for nothing.
     private static readonly string[] Reserved = ["null", "true", "false", "yes", "no", "on", "off", "y", "n"];
@@ -28,9 +29,9 @@ internal static class YamlSyntax
 
     public static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 
-    /// <summary>A tab is ambiguous before a key, but not on a line that is otherwise empty or a comment.</summary>
-    public static string WithoutIdleTabs(string line) =>
-        line.TrimStart(' ') is ['\t', ..] && line.TrimStart() is ("" or ['#', ..]) and var rest ? rest : line;
+    /// <summary>The text's lines, without what editing or pasting leaves that YAML forbids and that has only one reading.</summary>
+    public static string[] TidyLines(string text) =>
+        Array.ConvertAll(text.Split('\n'), line => IdleLine().IsMatch(line) ? "" : HardSpaceAfterKey().Replace(line, "$1 "));
 
     /// <summary>What is wrong with the white space that starts a line, if anything.</summary>
     public static string? IndentationFault(string[] lines, long line)
@@ -71,4 +72,11 @@ internal static class YamlSyntax
             is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.OtherNotAssigned => $"\\u{(int)letter:x4}",
         _ => letter.ToString(),
     };
+
+    // Tabs before nothing or before a comment, the fence round a block copied from Markdown, and a comment as editors allow in JSON.
+    [GeneratedRegex(@"\A(?> *)(?:\t(?>\s*)(?:#|\z)|```(?>[a-z]*)\s*\z|(?>\s*)// )")]
+    private static partial Regex IdleLine();
+
+    [GeneratedRegex(@"\A((?>[ -]*)(?>\w+):)\u00A0")]
+    private static partial Regex HardSpaceAfterKey();
 }

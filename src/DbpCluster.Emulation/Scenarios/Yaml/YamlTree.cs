@@ -19,7 +19,7 @@ internal sealed class YamlTree
 
     private YamlTree(string text, Place source)
     {
-        (_lines, _source) = (Array.ConvertAll(text.Split('\n'), YamlSyntax.WithoutIdleTabs), source);
+        (_lines, _source) = (YamlSyntax.TidyLines(text), source);
         _parser = new Parser(new StringReader(string.Join('\n', _lines)));
     }
 
