@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DbpCluster.Arrays.Matlab;
 using DbpCluster.Arrays.NumPy;
@@ -20,16 +21,20 @@ internal sealed class ArrayWriter : IDisposable
 
     private ArrayWriter(string path, bool isMatlab) => (_path, _isMatlab) = (path, isMatlab);
 
-    /// <summary>Refuses at once an output that could not be written in the end. Makes its folder if need be.</summary>
-    public static ArrayWriter Create(string path, params IReadOnlyList<OutputArray> arrays)
+    /// <summary>Refuses a name that says no format, which can be told before any input is read.</summary>
+    public static void RequireKnownFormat(string path)
     {
-        var extension = Path.GetExtension(path).ToUpperInvariant();
-        if (extension is not (".NPZ" or ".MAT") || Directory.Exists(path))
+        if (Path.GetExtension(path).ToUpperInvariant() is not (".NPZ" or ".MAT") || Directory.Exists(path))
         {
             throw new BadInputException($"{path}: the output must be a file whose name ends in .npz (NumPy) or .mat (MATLAB).");
         }
+    }
 
-        var writer = new ArrayWriter(path, extension == ".MAT");
+    /// <summary>Refuses at once an output that could not be written in the end. Makes its folder if need be.</summary>
+    public static ArrayWriter Create(string path, params IReadOnlyList<OutputArray> arrays)
+    {
+        RequireKnownFormat(path);
+        var writer = new ArrayWriter(path, path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase));
         if (writer._isMatlab)
         {
             MatWriter.RequireRoom(path, arrays);
@@ -54,7 +59,9 @@ internal sealed class ArrayWriter : IDisposable
 
     public void Append(string name, ReadOnlySpan<float> values) => Append(name, OutputType.Float32, values);
 
-    public void Append(string name, ReadOnlySpan<double> values) => Append(name, OutputType.Float64, values);
+    /// <summary>Rounds the values if the array is of single precision.</summary>
+    public void Append(string name, ReadOnlySpan<double> values) =>
+        AppendDoubles(name, OutputType.Float64, OutputType.Float32, values);
 
     public void Append(string name, ReadOnlySpan<byte> values) => Append(name, OutputType.UInt8, values);
 
@@ -64,27 +71,8 @@ internal sealed class ArrayWriter : IDisposable
     public void AppendPairs(string name, ReadOnlySpan<float> parts) => Append(name, OutputType.Complex64, parts);
 
     /// <summary>Rounds the values if the array is of single precision.</summary>
-    public void Append(string name, ReadOnlySpan<Complex> values)
-    {
-        if (_spools[name].Array.Type == OutputType.Complex128)
-        {
-            Append(name, OutputType.Complex128, values);
-            return;
-        }
-
-        Span<float> block = stackalloc float[1024];
-        for (var parts = MemoryMarshal.Cast<Complex, double>(values); !parts.IsEmpty;)
-        {
-            var count = Math.Min(block.Length, parts.Length);
-            for (var i = 0; i < count; i++)
-            {
-                block[i] = (float)parts[i];
-            }
-
-            AppendPairs(name, block[..count]);
-            parts = parts[count..];
-        }
-    }
+    public void Append(string name, ReadOnlySpan<Complex> values) =>
+        AppendDoubles(name, OutputType.Complex128, OutputType.Complex64, MemoryMarshal.Cast<Complex, double>(values));
 
     /// <summary>Adds a text, which <see cref="ArrayFile.ReadText"/> gives back.</summary>
     public void AddText(string name, string text) => _texts.Add(name, text);
@@ -138,6 +126,27 @@ internal sealed class ArrayWriter : IDisposable
             {
                 // On a full disk the last flush fails too. Its bytes are not needed, and the other spools must still go.
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AppendDoubles(string name, OutputType wide, OutputType narrow, ReadOnlySpan<double> values)
+    {
+        if (_spools[name].Array.Type == wide)
+        {
+            Append(name, wide, values);
+            return;
+        }
+
+        Span<float> block = stackalloc float[1024];
+        for (int count; (count = Math.Min(block.Length, values.Length)) > 0; values = values[count..])
+        {
+            for (var i = 0; i < count; i++)
+            {
+                block[i] = (float)values[i];
+            }
+
+            Append<float>(name, narrow, block[..count]);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DbpCluster.Arrays.Storage;
 using DbpCluster.Phy;
@@ -110,11 +111,19 @@ internal sealed class NumericArray
     }
 
     /// <summary>Refuses the first NaN or infinity, by its index.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RequireFinite(string path)
     {
+        const int Block = 512;
+        Span<Complex> values = stackalloc Complex[Block];
         for (var offset = 0; offset < Count; offset++)
         {
-            var value = At(offset);
+            if (offset % Block == 0)
+            {
+                CopyTo(offset, stride: 1, values[..Math.Min(Block, Count - offset)]);
+            }
+
+            var value = values[offset % Block];
             if (!Complex.IsFinite(value))
             {
                 var what = double.IsNaN(value.Real) || double.IsNaN(value.Imaginary) ? "NaN" : "infinite";

@@ -106,7 +106,8 @@ public sealed class Detector
         var detection = Interlocked.Exchange(ref _idle, null) is { } idle && idle.Suits(partition, users, stretch)
             ? idle
             : new ArrayDetection(_choice, _constellation, partition, users, stretch);
-        var result = detection.Run(FiniteValues(h, "H"), FiniteValues(y, "y"), noiseVariance);
+        var result = new DetectionResult(vectors, users, _constellation.BitsPerSymbol);
+        detection.Run(FiniteValues(h, "H"), FiniteValues(y, "y"), noiseVariance, result);
         _idle = detection;
         return result;
     }

@@ -38,7 +38,8 @@ internal sealed class FileDetection
         _workers = new(_ => new Worker(
             new ArrayDetection(options.Detector, options.Constellation, Clusters, input.Users, stretch),
             new Complex[entries * (input.HasOneChannel ? 1 : Math.Min(_block, input.Vectors))],
-            new Complex[input.Antennas * _block]));
+            new Complex[input.Antennas * _block],
+            new DetectionResult(_block, input.Users, options.Constellation.BitsPerSymbol)));
     }
 
     public Partition Clusters { get; }
@@ -49,7 +50,7 @@ internal sealed class FileDetection
     /// </remarks>
     public void Write(OutputFile output, Job job)
     {
-        long vectors = _input.Vectors, users = _input.Users, bits = _options.Constellation.BitsPerSymbol;
+        int vectors = _input.Vectors, users = _input.Users, bits = _options.Constellation.BitsPerSymbol;
         OutputArray[] arrays =
         [
             new(Mean, OutputType.Complex128, vectors, users), new(Variance, OutputType.Float64, vectors, users),
@@ -58,39 +59,33 @@ internal sealed class FileDetection
         ];
         output.Write(arrays, writer =>
         {
-            var blocks = (int)((vectors + _block - 1) / _block);
-            foreach (var (index, (result, llrs)) in job.Map(Enumerable.Range(0, blocks), Detect).Index())
+            var blocks = ((vectors - 1) / _block) + 1;
+            foreach (var (block, worker) in job.Map(Enumerable.Range(0, blocks), Detect).Index())
             {
-                writer.Append(Mean, Flat<Complex>(result.Mean));
-                writer.Append(Variance, Flat<double>(result.Variance));
-                writer.Append(Symbols, Flat<Complex>(result.Symbols));
-                writer.Append(Llr, llrs);
-                writer.Append(Bits, Flat<byte>(result.Bits));
-                job.Progress((index + 1.0) / blocks);
+                var (result, beliefs) = (worker.Result, VectorsIn(block) * _input.Users);
+                writer.Append(Mean, Flat<Complex>(result.Mean)[..beliefs]);
+                writer.Append(Variance, Flat<double>(result.Variance)[..beliefs]);
+                writer.Append(Symbols, Flat<Complex>(result.Symbols)[..beliefs]);
+                writer.Append(Llr, Flat<double>(result.Llr)[..(beliefs * bits)]);
+                writer.Append(Bits, Flat<byte>(result.Bits)[..(beliefs * bits)]);
+                _workers.Return(0, worker);
+                job.Progress((block + 1.0) / blocks);
             }
         });
     }
 
-    private (DetectionResult Result, float[] Llrs) Detect(int block)
+    private int VectorsIn(int block) => Math.Min(_block, _input.Vectors - (block * _block));
+
+    private Worker Detect(int block)
     {
-        var (worker, first) = (_workers.Rent(0), block * _block);
-        var count = Math.Min(_block, _input.Vectors - first);
+        var (worker, first, count) = (_workers.Rent(0), block * _block, VectorsIn(block));
         var h = worker.H.AsSpan(0, _input.Antennas * _input.Users * (_input.HasOneChannel ? 1 : count));
         var y = worker.Y.AsSpan(0, _input.Antennas * count);
         _input.CopyChannels(first, h);
         _input.CopySamples(first, y);
-        var result = worker.Detection.Run(h, y, [.. Enumerable.Range(first, count).Select(_input.NoiseOf)]);
-        _workers.Return(0, worker);
-
-        var wide = Flat<double>(result.Llr);
-        var llrs = new float[wide.Length];
-        for (var i = 0; i < llrs.Length; i++)
-        {
-            llrs[i] = (float)wide[i];
-        }
-
-        return (result, llrs);
+        worker.Detection.Run(h, y, [.. Enumerable.Range(first, count).Select(_input.NoiseOf)], worker.Result);
+        return worker;
     }
 
-    private sealed record Worker(ArrayDetection Detection, Complex[] H, Complex[] Y);
+    private sealed record Worker(ArrayDetection Detection, Complex[] H, Complex[] Y, DetectionResult Result);
 }

@@ -11,6 +11,7 @@ internal sealed record OutputFile(string Path, bool Force)
     /// <summary>Refuses an output that would cost the user a file. Not even <c>--force</c> lets it replace an input.</summary>
     public void RequireFree(params IEnumerable<string?> inputs)
     {
+        ArrayWriter.RequireKnownFormat(Path);
         if (!File.Exists(Path))
         {
             return;

@@ -55,11 +55,10 @@ internal sealed class ArrayDetection
     public bool Suits(Partition partition, int users, int stretch) =>
         users == _users && stretch == _layout.Coherence && partition.Equals(_partition);
 
-    /// <summary>Detects. <paramref name="h"/> and <paramref name="noise"/> each hold one item, or one a vector.</summary>
-    public DetectionResult Run(ReadOnlySpan<Complex> h, ReadOnlySpan<Complex> y, ReadOnlySpan<double> noise)
+    /// <summary>Detects into the first rows of the result. H and the noise each hold one item, or one a vector.</summary>
+    public void Run(ReadOnlySpan<Complex> h, ReadOnlySpan<Complex> y, ReadOnlySpan<double> noise, DetectionResult result)
     {
         int antennas = _partition.Antennas, entries = antennas * _users, vectors = y.Length / antennas;
-        var result = new DetectionResult(vectors, _users, _llrs.Length);
         SignalScale scale = default;
         for (var first = 0; first < vectors; first += _layout.Vectors)
         {
@@ -90,11 +89,9 @@ internal sealed class ArrayDetection
             var beliefs = _detector.Run();
             for (var tile = 0; tile < _layout.Tiles; tile++)
             {
-                Report(beliefs, tile, result, first);
+                Report(beliefs, tile, result, first, vectors);
             }
         }
-
-        return result;
     }
 
     // Scaled by the largest entry first, so that no square overflows or vanishes.
@@ -128,7 +125,8 @@ internal sealed class ArrayDetection
         }
     }
 
-    private void Report(Beliefs beliefs, int tile, DetectionResult result, int first)
+    [MethodImpl(Lanes.Kernel)]
+    private void Report(Beliefs beliefs, int tile, DetectionResult result, int first, int vectors)
     {
         var precisions = beliefs.Precision.Reals(tile);
         var means = beliefs.WeightedMean.Complexes(tile);
@@ -140,22 +138,20 @@ internal sealed class ArrayDetection
             for (var lane = 0; lane < places.Length; lane++)
             {
                 var vector = first + places[lane];
-                if (places[lane] == LaneLayout.Empty || vector >= result.Mean.GetLength(0))
+                if (places[lane] == LaneLayout.Empty || vector >= vectors)
                 {
                     continue;
                 }
 
                 double precision = precisions[user][lane];
-                result.Variance[vector, user] = precision > 0 ? 1 / precision : float.MaxValue;
-                if (precision > 0)
+                var hasOpinion = precision > 0;
+                result.Variance[vector, user] = hasOpinion ? 1 / precision : float.MaxValue;
+                result.Mean[vector, user] = hasOpinion ? new Complex(means[user].Re[lane], means[user].Im[lane]) / precision : 0;
+                result.Symbols[vector, user] = hasOpinion ? new Complex(_symbols[user].Re[lane], _symbols[user].Im[lane]) : 0;
+                for (var bit = 0; bit < _llrs.Length; bit++)
                 {
-                    result.Mean[vector, user] = new Complex(means[user].Re[lane], means[user].Im[lane]) / precision;
-                    result.Symbols[vector, user] = new Complex(_symbols[user].Re[lane], _symbols[user].Im[lane]);
-                    for (var bit = 0; bit < _llrs.Length; bit++)
-                    {
-                        result.Llr[vector, user, bit] = _llrs[bit][lane];
-                        result.Bits[vector, user, bit] = (byte)(_llrs[bit][lane] < 0 ? 1 : 0);
-                    }
+                    var llr = hasOpinion ? _llrs[bit][lane] : 0;
+                    (result.Llr[vector, user, bit], result.Bits[vector, user, bit]) = (llr, (byte)(llr < 0 ? 1 : 0));
                 }
             }
         }
