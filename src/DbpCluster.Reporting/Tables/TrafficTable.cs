@@ -107,6 +107,8 @@ internal static class TrafficTable
             (traffic.Links.Count > 0 && traffic.Total.WireBytes is null, "Wire bytes are measured only in cluster mode, so the rates are of payload."),
             (traffic.Receivers.Count > 0 && !traffic.HasScenario,
                 "The log is not in its run's folder, so formulas and baselines are unknown, and the symbol rate is the default."),
+            (traffic.Provisional is not null,
+                $"The log may end within the first point of {traffic.Provisional}. Frames in flight would then make its bytes a vector too high."),
             (traffic.NodesLost > 0, $"The run lost {Count(traffic.NodesLost, "node")}. Frames that were made again crossed twice."),
             (traffic.DamagedLines > 0, $"Left out: {Count(traffic.DamagedLines, "damaged line")}."),
         ];

@@ -8,6 +8,7 @@ internal sealed class Flow(string? receiver, string link, LinkDirection directio
     private DateTimeOffset _lastEnd;
     private (double Megabits, double Seconds) _window;
     private double _peak;
+    private double? _snrDb;
 
     public string? Receiver { get; } = receiver;
 
@@ -22,6 +23,9 @@ internal sealed class Flow(string? receiver, string link, LinkDirection directio
     public long Messages { get; private set; }
 
     public long PayloadBytes { get; private set; }
+
+    /// <summary>The payload and the vectors of all points before its latest one.</summary>
+    public (long PayloadBytes, long Vectors) EarlierPoints { get; private set; }
 
     /// <summary>Null if no line has any, as in <c>local</c> mode.</summary>
     public long? WireBytes { get; private set; }
@@ -42,6 +46,10 @@ internal sealed class Flow(string? receiver, string link, LinkDirection directio
     public void Add(LinkEntry entry)
     {
         var line = entry.Interval;
+        if (line.SnrDb != _snrDb)
+        {
+            (EarlierPoints, _snrDb) = ((PayloadBytes, Vectors), line.SnrDb);
+        }
 
         // Spares share a name, and so does a node with the one that replaced it. Their interval passes only once.
         var seconds = entry.Time == _lastEnd ? 0 : line.Seconds;

@@ -11,15 +11,22 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
 {
     private readonly Scenario _carrier = scenario ?? new Scenario();
 
-    public TrafficSummary Summarize(string log, TrafficTally tally, long damagedLines)
+    /// <remarks>
+    /// Bytes are logged as they cross, and vectors once they are fused. So unless the run is <paramref name="completed"/>,
+    /// the last point has bytes without their vectors, and the payload a vector is taken from that receiver's earlier points.
+    /// </remarks>
+    public TrafficSummary Summarize(string log, TrafficTally tally, long damagedLines, bool completed = true)
     {
         var flows = tally.Flows.ToList();
+        var open = completed ? null : tally.LastReceiver;
+        var hasEarlier = open is not null && flows.Any(flow => flow.Receiver == open && flow.EarlierPoints.Vectors > 0);
         List<FlowSummary> links = [];
         List<ReceiverTraffic> receivers = [];
         foreach (var receiver in flows.GroupBy(flow => flow.Receiver))
         {
             var formulas = FormulasOf(receiver.Key);
-            var own = receiver.GroupBy(flow => flow.Link).SelectMany(link => Summarize([.. link], formulas)).ToList();
+            var earlierOnly = hasEarlier && receiver.Key == open;
+            var own = receiver.GroupBy(flow => flow.Link).SelectMany(link => Summarize([.. link], formulas, earlierOnly)).ToList();
             links.AddRange(own);
             if (own.Where(flow => flow.Demand is not null).MaxBy(flow => flow.Demand!.PayloadBytesPerVector) is { Demand: { } most } busiest)
             {
@@ -34,7 +41,10 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
         var heaviest = flows.GroupBy(flow => (flow.Link, flow.Direction))
             .Select(link => new BusiestLink(link.Key.Link, link.Key.Direction, link.Sum(flow => (flow.WireBytes ?? 0) + flow.PayloadBytes - flow.WiredPayloadBytes)))
             .MaxBy(link => link.Bytes);
-        return new(log, scenario is not null, _carrier.SymbolRate, linkBitsPerSecond / 1e9, Count(flows), heaviest, receivers, links, tally.NodesLost, damagedLines);
+        return new(log, scenario is not null, _carrier.SymbolRate, linkBitsPerSecond / 1e9, Count(flows), heaviest, receivers, links, tally.NodesLost, damagedLines)
+        {
+            Provisional = hasEarlier ? null : open,
+        };
     }
 
     private static Counted Count(IReadOnlyList<Flow> flows)
@@ -44,7 +54,7 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
         return new(flows.Sum(flow => flow.Messages), flows.Sum(flow => flow.PayloadBytes), wire, wired > 0 ? (double?)(wire - wired) / wired : null);
     }
 
-    private IEnumerable<FlowSummary> Summarize(IReadOnlyList<Flow> link, Formulas? formulas)
+    private IEnumerable<FlowSummary> Summarize(IReadOnlyList<Flow> link, Formulas? formulas, bool earlierOnly)
     {
         // An interval without gossip has no line for it.
         var (vectors, seconds) = (link.Max(flow => flow.Vectors), link.Max(flow => flow.Seconds));
@@ -52,9 +62,10 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
         foreach (var flow in link)
         {
             // A centralized base station sends nothing down, so both directions are held against what its link sends up.
-            var demand = flow is { Receiver: not null, PayloadBytes: > 0 } && vectors > 0
+            var (payload, fused) = earlierOnly ? flow.EarlierPoints : (flow.PayloadBytes, vectors);
+            var demand = flow.Receiver is not null && payload > 0 && fused > 0
                 ? DemandOf(
-                    (double)flow.PayloadBytes / vectors,
+                    (double)payload / fused,
                     cluster >= 0 ? formulas : null,
                     formula => flow.Direction == LinkDirection.Up ? formula.Up[cluster] : formula.Down,
                     baseline => baseline.Up[cluster])

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
@@ -74,7 +75,8 @@ internal sealed class TrafficSource : IDisposable
     }
 
     public TrafficSummary Summarize(double? linkBitsPerSecond) =>
-        new TrafficAnalysis(_run?.Scenario, linkBitsPerSecond).Summarize(LogPath, _tally, _log.DamagedLines);
+        new TrafficAnalysis(_run?.Scenario, linkBitsPerSecond).Summarize(
+            LogPath, _tally, _log.DamagedLines, completed: _run is not null && RunRecord.Read(_run.Path).Outcome == RunEnd.Completed);
 
     public void Dispose() => _log.Dispose();
 

@@ -40,6 +40,9 @@ internal sealed record TrafficSummary(
     int NodesLost,
     long DamagedLines)
 {
+    /// <summary>A receiver whose only point may have been cut short, so that its payload a vector can be too high.</summary>
+    public string? Provisional { get; init; }
+
     public string ToJson() => JsonSerializer.Serialize(this, TrafficJson.Default.TrafficSummary) + "\n";
 }
 

@@ -10,6 +10,9 @@ internal sealed class TrafficTally
 
     public int NodesLost { get; private set; }
 
+    /// <summary>The receiver of the log's last point.</summary>
+    public string? LastReceiver { get; private set; }
+
     public bool IsEmpty => _flows.Count == 0;
 
     /// <summary>By receiver in the order of the run, then by link and direction. Traffic between points comes last.</summary>
@@ -27,6 +30,7 @@ internal sealed class TrafficTally
             }
 
             flow.Add(link);
+            LastReceiver = line.Receiver ?? LastReceiver;
         }
 
         NodesLost += entry is NodeEntry { Change.Change: NodeChange.Lost } ? 1 : 0;

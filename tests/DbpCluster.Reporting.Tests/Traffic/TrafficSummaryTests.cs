@@ -93,6 +93,27 @@ public sealed class TrafficSummaryTests : IDisposable
         }));
     }
 
+    [Fact]
+    public void Frames_in_flight_in_a_live_log_do_not_count_as_payload_a_vector()
+    {
+        using var folder = RunFolder.Create(_temp.Root, Experiment(), "cluster", force: false);
+        TrafficSummary After(LinkInterval line)
+        {
+            folder.Traffic([line]);
+            using var source = new TrafficSource(_temp.Root, default);
+            return source.Summarize(null);
+        }
+
+        // The bytes of 100 vectors cross in each interval, and the first and the third fuse only some of them.
+        var crossed = Links(7680)[0];
+        Assert.Contains("may end within the first point of gmp", TrafficTable.Text(After(crossed with { Vectors = 60 })));
+        After(crossed with { Vectors = 140 });
+        var live = After(crossed with { SnrDb = -1, Vectors = 10 });
+
+        Assert.Null(live.Provisional);
+        Assert.Equal((7680, 3 * 768_000), (live.Receivers[0].Demand.PayloadBytesPerVector, live.Total.PayloadBytes));
+    }
+
     [Theory]
     [InlineData("missing", "no such file or folder")]
     [InlineData("", "not a run's folder")]
