@@ -52,7 +52,8 @@ public sealed class Detector
         ArgumentNullException.ThrowIfNull(h);
         ArgumentNullException.ThrowIfNull(y);
         return h.GetLength(0) != y.GetLength(0)
-            ? throw new BadInputException($"H holds {h.GetLength(0)} matrices, but y holds {y.GetLength(0)} vectors. Give one a vector.")
+            ? throw new BadInputException(
+                $"H holds {h.GetLength(0)} matrices, but y holds {y.GetLength(0)} vectors. Give one a vector.")
             : Detect(h, h.GetLength(1), h.GetLength(2), y, noiseVariance);
     }
 
@@ -77,7 +78,8 @@ public sealed class Detector
         if (antennas is < 1 or > SystemLimits.Antennas || users is < 1 or > SystemLimits.Users)
         {
             throw new BadInputException(
-                $"H has {antennas} antennas and {users} users, but must have 1 to {SystemLimits.Antennas} and 1 to {SystemLimits.Users}.");
+                $"H has {antennas} antennas and {users} users, "
+                + $"but must have 1 to {SystemLimits.Antennas} and 1 to {SystemLimits.Users}.");
         }
 
         if (y.GetLength(1) != antennas)
@@ -87,14 +89,16 @@ public sealed class Detector
 
         if (noiseVariance.Length != 1 && noiseVariance.Length != vectors)
         {
-            throw new BadInputException($"There are {noiseVariance.Length} noise variances for {vectors} vectors. Give one, or one a vector.");
+            throw new BadInputException(
+                $"There are {noiseVariance.Length} noise variances for {vectors} vectors. Give one, or one a vector.");
         }
 
         foreach (var value in noiseVariance)
         {
             if (value is not (>= 0 and <= double.MaxValue))
             {
-                throw new BadInputException(FormattableString.Invariant($"The noise variance is {value}, but must be finite and not negative."));
+                throw new BadInputException(
+                    FormattableString.Invariant($"The noise variance is {value}, but must be finite and not negative."));
             }
         }
 

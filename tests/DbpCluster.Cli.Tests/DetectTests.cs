@@ -33,7 +33,8 @@ public sealed class DetectTests : IDisposable
         (await Dbp.Run(
             _folder.Root,
             [
-                "detect", "in.npz", "--out", output, "--modulation", (string)system["modulation"]!, "--detector", (string)expected["detector"]!,
+                "detect", "in.npz", "--out", output, "--modulation", (string)system["modulation"]!,
+                "--detector", (string)expected["detector"]!,
                 "--clusters", system["clusters"]!.ToJsonString(),
                 .. expected["options"]!.AsObject().SelectMany(option => new[] { $"--{option.Key}", $"{option.Value}" }),
             ])).Succeeded();
@@ -43,7 +44,8 @@ public sealed class DetectTests : IDisposable
         Compare("variance", 2, (_, value) => 1e-3 * value);
         Compare("symbols", 2, (_, _) => 1e-3);
         Compare("llr", 3, (_, value) => 1e-3 * Math.Max(1, value));
-        Assert.Equal(Json(expected, "llr", 3).Values().Select(llr => new Complex(llr.Real < 0 ? 1 : 0, 0)), Load(_folder.PathOf(output), "bits").Values());
+        Assert.Equal(Json(expected, "llr", 3).Values().Select(llr => new Complex(llr.Real < 0 ? 1 : 0, 0)),
+            Load(_folder.PathOf(output), "bits").Values());
 
         void Compare(string name, int rank, Func<int, double, double> tolerance)
         {
@@ -108,7 +110,8 @@ public sealed class DetectTests : IDisposable
     {
         AssertSent(Detect("a.mat", [H.Permuted(1, 2, 0), Y.Permuted(1, 0), Noise], "--axes antenna,user,vector"));
         AssertSent(Detect("b.npz", [H.Permuted(2, 1, 0), Y, Noise], "--axes users,antennas,vectors --y-axes vector,antenna"));
-        AssertSent(Detect("c.npz", [H with { Name = "G" }, Y with { Name = "rx" }, Noise with { Name = "n0" }], "--h G --y rx --noise-var n0"));
+        AssertSent(Detect(
+            "c.npz", [H with { Name = "G" }, Y with { Name = "rx" }, Noise with { Name = "n0" }], "--h G --y rx --noise-var n0"));
         AssertSent(Detect("d.npz", [H, new("y", [Vectors, Antennas, 1], i => Y.At(i[..2]))], "--noise-var 1e-2"));
     }
 
@@ -120,7 +123,8 @@ public sealed class DetectTests : IDisposable
         AssertSent(Detect(new DetectSources(hPath, null, yPath, "0.01", null, null), []));
 
         string Csv(string name, UserArray array) => _folder.Write(name, string.Concat(array.Values().Chunk(array.Shape[1])
-            .Select(row => string.Join(',', row.Select(value => $"{value.Real:R}{(value.Imaginary < 0 ? "" : "+")}{value.Imaginary:R}i")) + "\n")));
+            .Select(row => string.Join(
+                ',', row.Select(value => $"{value.Real:R}{(value.Imaginary < 0 ? "" : "+")}{value.Imaginary:R}i")) + "\n")));
     }
 
     [Fact]
@@ -137,7 +141,8 @@ public sealed class DetectTests : IDisposable
     {
         var h = Channel(Antennas);
         var path = Save(_folder.PathOf("in.npz"), h, Received(h, Antennas), Noise);
-        Assert.Contains("'y' (6 x 6) has axes of equal length, and is read as vector,antenna", new DetectInput(new(path, null, null, null, null, null)).Doubts[1]);
+        Assert.Contains("'y' (6 x 6) has axes of equal length, and is read as vector,antenna",
+            new DetectInput(new(path, null, null, null, null, null)).Doubts[1]);
         Assert.Empty(new DetectInput(new(path, null, null, null, "vector,antenna,user", null)).Doubts);
     }
 
@@ -185,9 +190,11 @@ public sealed class DetectTests : IDisposable
     {
         using var stop = new CancellationTokenSource();
         var path = Save(_folder.PathOf("in.npz"), H, Y, Noise);
-        var detection = new FileDetection(new(new(path, null, null, null, null, null)), DetectOptions.Read(key => key.Name == "modulation" ? "qpsk" : null));
+        var detection = new FileDetection(
+            new(new(path, null, null, null, null, null)), DetectOptions.Read(key => key.Name == "modulation" ? "qpsk" : null));
         stop.Cancel();
-        Assert.Throws<OperationCanceledException>(() => detection.Write(new(_folder.PathOf("out.npz"), false), new(2, _ => { }, stop.Token)));
+        Assert.Throws<OperationCanceledException>(
+            () => detection.Write(new(_folder.PathOf("out.npz"), false), new(2, _ => { }, stop.Token)));
         Assert.Equal([path], Directory.GetFiles(_folder.Root));
     }
 
@@ -204,12 +211,15 @@ public sealed class DetectTests : IDisposable
     }
 
     private static UserArray Channel(int vectors) =>
-        new("H", [vectors, Antennas, Users], i => Complex.FromPolarCoordinates(1 + (0.1 * i[1]), (0.3 * i[0]) + (i[1] * (1 + (2 * i[2])))));
+        new("H", [vectors, Antennas, Users],
+            i => Complex.FromPolarCoordinates(1 + (0.1 * i[1]), (0.3 * i[0]) + (i[1] * (1 + (2 * i[2])))));
 
-    private static Complex Sent(int vector, int user) => Complex.FromPolarCoordinates(1, Math.PI / 4 * (1 + (2 * ((vector * 7919 % 1013) + user))));
+    private static Complex Sent(int vector, int user) =>
+        Complex.FromPolarCoordinates(1, Math.PI / 4 * (1 + (2 * ((vector * 7919 % 1013) + user))));
 
     private static UserArray Received(UserArray h, int vectors) => new("y", [vectors, Antennas], i =>
-        Enumerable.Range(0, Users).Aggregate(Complex.Zero, (sum, user) => sum + (h.At(h.Shape.Length == 2 ? [i[1], user] : [.. i, user]) * Sent(i[0], user))));
+        Enumerable.Range(0, Users).Aggregate(
+            Complex.Zero, (sum, user) => sum + (h.At(h.Shape.Length == 2 ? [i[1], user] : [.. i, user]) * Sent(i[0], user))));
 
     private static void AssertSent(string output, int vectors = Vectors)
     {
@@ -220,14 +230,16 @@ public sealed class DetectTests : IDisposable
 
     private static UserArray Json(JsonNode parent, string name, int rank) => new(
         name,
-        [.. Enumerable.Range(0, rank).Select(depth => Enumerable.Range(0, depth).Aggregate(parent[name]!, (node, _) => node[0]!).AsArray().Count)],
+        [.. Enumerable.Range(0, rank)
+            .Select(depth => Enumerable.Range(0, depth).Aggregate(parent[name]!, (node, _) => node[0]!).AsArray().Count)],
         index => index.Aggregate(parent[name]!, (node, i) => node[i]!) is var value && value is JsonArray pair
             ? new Complex((double)pair[0]!, (double)pair[1]!)
             : (double)value);
 
     private string Detect(string name, UserArray[] arrays, string options)
     {
-        var given = options.Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(2).ToDictionary(pair => pair[0][2..], pair => pair[1]);
+        var given = options.Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(2)
+            .ToDictionary(pair => pair[0][2..], pair => pair[1]);
         var sources = new DetectSources(
             Save(_folder.PathOf(name), arrays), given.GetValueOrDefault("h"), given.GetValueOrDefault("y"),
             given.GetValueOrDefault("noise-var"), given.GetValueOrDefault("axes"), given.GetValueOrDefault("y-axes"));
@@ -239,7 +251,8 @@ public sealed class DetectTests : IDisposable
         given.TryAdd("modulation", "qpsk");
         given.TryAdd("detector", "zf");
         var output = new OutputFile(sources.Path + ".out.npz", Force: false);
-        new FileDetection(new DetectInput(sources), DetectOptions.Read(key => given.GetValueOrDefault(key.Name))).Write(output, new(2, _ => { }, default));
+        new FileDetection(new DetectInput(sources), DetectOptions.Read(key => given.GetValueOrDefault(key.Name)))
+            .Write(output, new(2, _ => { }, default));
         return output.Path;
     }
 }

@@ -30,7 +30,8 @@ public sealed class FramesAndScoreTests : IDisposable
     public async Task Frames_then_detect_then_score_counts_what_a_run_counts(string keys, string options, string format)
     {
         var random = new Random(1);
-        Save(_folder.PathOf("h.mat"), new UserArray("H", [5, 10, 4], _ => 2e3 * new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5)));
+        Save(_folder.PathOf("h.mat"),
+            new UserArray("H", [5, 10, 4], _ => 2e3 * new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5)));
         _folder.Write("s.yaml", Small + keys);
         await Run("run s.yaml --mode local --out run");
         await Run($"frames s.yaml --out frames.{format}");
@@ -41,12 +42,14 @@ public sealed class FramesAndScoreTests : IDisposable
         var (run, scored) = (StoredRun.Open(_folder.PathOf("run")), StoredRun.Open(_folder.PathOf("scored")));
         Assert.Contains(run.Points, point => point.Counts.BitErrors > 0 && point.Counts.UncodedBer < 0.3);
         Assert.Equal(run.Points.Select(Counts), scored.Points.Select(Counts));
-        Assert.All(run.Points.Zip(scored.Points), pair => Assert.Equal(pair.First.Counts.Calibration!.Value, pair.Second.Counts.Calibration!.Value, 1e-4));
+        Assert.All(run.Points.Zip(scored.Points),
+            pair => Assert.Equal(pair.First.Counts.Calibration!.Value, pair.Second.Counts.Calibration!.Value, 1e-4));
         Assert.Contains("\nours,external,", File.ReadAllText(_folder.PathOf("scored", "results.csv")));
         Assert.True(File.Exists(_folder.PathOf("scored", "report.html")));
 
         static string Counts(PointResult point) =>
-            $"{point.SnrDb} {point.Stop} {point.Counts with { Surprise = 0, UserBitErrors = [] }} {string.Join(',', point.Counts.UserBitErrors)}";
+            $"{point.SnrDb} {point.Stop} {point.Counts with { Surprise = 0, UserBitErrors = [] }} "
+            + $"{string.Join(',', point.Counts.UserBitErrors)}";
     }
 
     [Theory]
@@ -55,7 +58,8 @@ public sealed class FramesAndScoreTests : IDisposable
     public void What_h_and_x_leave_of_y_has_the_exported_noise_variance(string csi)
     {
         var path = Export($"snr_db: [0, 10]\ncsi: {csi}\nchannel: {{coherence: 1}}", frames: 10);
-        var (h, y, x, noise, snr) = (Load(path, "H"), Load(path, "y"), Load(path, "x"), Load(path, "noise_var"), Load(path, "snr_db"));
+        var (h, y, x, noise, snr) =
+            (Load(path, "H"), Load(path, "y"), Load(path, "x"), Load(path, "noise_var"), Load(path, "snr_db"));
         Assert.Equal([1000, 10, 3], h.Shape);
         Assert.Equal(Enumerable.Range(0, 1000).Select(vector => new Complex(vector / 50 % 10, 0)), Load(path, "frame").Values());
         foreach (var (first, snrDb) in new[] { (0, 0.0), (500, 10.0) })
@@ -76,8 +80,8 @@ public sealed class FramesAndScoreTests : IDisposable
     {
         var path = Export("snr_db: 0", frames: 1);
         var signs = Load(path, "bits").Values().Select(bit => 1 - (2 * bit.Real)).Chunk(4);
-        Assert.All(signs.Zip(Load(path, "x").Values(), (s, x) => x - (new Complex(s[0] * (2 - s[2]), s[1] * (2 - s[3])) / Math.Sqrt(10))), error =>
-            Assert.InRange(error.Magnitude, 0, 1e-6));
+        var symbols = signs.Select(s => new Complex(s[0] * (2 - s[2]), s[1] * (2 - s[3])) / Math.Sqrt(10));
+        Assert.InRange(symbols.Zip(Load(path, "x").Values(), (a, b) => (a - b).Magnitude).Max(), 0, 1e-6);
     }
 
     [Theory]
@@ -112,7 +116,8 @@ public sealed class FramesAndScoreTests : IDisposable
             "complex" => [mean, variance with { At = _ => new(1, 1) }],
             _ => [mean, variance with { Name = "gamma" }],
         };
-        Assert.Contains(expected, Assert.Throws<BadInputException>(() => Score(Export("snr_db: 0", frames: 2), null, arrays)).Message);
+        Assert.Contains(
+            expected, Assert.Throws<BadInputException>(() => Score(Export("snr_db: 0", frames: 2), null, arrays)).Message);
     }
 
     [Fact]
@@ -123,8 +128,10 @@ public sealed class FramesAndScoreTests : IDisposable
         bytes[bytes.AsSpan().IndexOf("seed: 1234"u8) + 6]++;
         File.WriteAllBytes(path, bytes);
         UserArray[] beliefs = [new("mean", [100, 3], _ => 0), UserArray.Scalar("variance", 1)];
-        Assert.Contains("is not what its scenario sends", Assert.Throws<BadInputException>(() => Score(path, null, beliefs)).Message);
-        Assert.Contains("not written by dbp frames", Assert.Throws<BadInputException>(() => Score(_folder.PathOf("beliefs.npz"), null, beliefs)).Message);
+        Assert.Contains(
+            "is not what its scenario sends", Assert.Throws<BadInputException>(() => Score(path, null, beliefs)).Message);
+        Assert.Contains("not written by dbp frames",
+            Assert.Throws<BadInputException>(() => Score(_folder.PathOf("beliefs.npz"), null, beliefs)).Message);
     }
 
     // A frame's H of the default scenario is 256 × 120 × 16 × 8 bytes at each of four SNRs: 15.7 MB.
@@ -137,7 +144,8 @@ public sealed class FramesAndScoreTests : IDisposable
         Assert.Contains("Give --frames 127 or fewer", refusal.Message);
     }
 
-    private async Task Run(string command) => (await Dbp.Run(_folder.Root, command.Split(' ', StringSplitOptions.RemoveEmptyEntries))).Succeeded();
+    private async Task Run(string command) =>
+        (await Dbp.Run(_folder.Root, command.Split(' ', StringSplitOptions.RemoveEmptyEntries))).Succeeded();
 
     private string Export(string keys, int frames, string name = "frames.npz")
     {
@@ -147,5 +155,6 @@ public sealed class FramesAndScoreTests : IDisposable
     }
 
     private PointResult Score(string frames, string? axes, params UserArray[] beliefs) =>
-        new Scoring(frames, new BeliefSources(Save(_folder.PathOf("beliefs.npz"), beliefs), null, null, axes), name: null).Run(Job).Single();
+        new Scoring(frames, new BeliefSources(Save(_folder.PathOf("beliefs.npz"), beliefs), null, null, axes), name: null)
+            .Run(Job).Single();
 }

@@ -24,7 +24,8 @@ public sealed class RealChannelTests : IDisposable
     public async Task On_the_berlin_channel_each_receiver_has_the_references_error_rate()
     {
         var path = Repository.OutsideData("channels/BERLIN_UMa_NLOS.mat");
-        var (counts, _) = await Run($"antennas: 32\nsnr_db: 14\nchannel: {{model: file, path: '{path}', coherence: 1}}", frames: 100);
+        var (counts, _) =
+            await Run($"antennas: 32\nsnr_db: 14\nchannel: {{model: file, path: '{path}', coherence: 1}}", frames: 100);
         Assert.Equal(4, counts.Length);
         Assert.All(counts.Zip([1.8e-2, 2.4e-3, 2.6e-3, 8e-4]), pair => Assert.Equal(1, pair.First.Ber / pair.Second, 0.2));
     }
@@ -33,7 +34,9 @@ public sealed class RealChannelTests : IDisposable
     public async Task The_measured_channel_runs_with_its_users_first()
     {
         var path = Repository.OutsideData("channels/channels_cali_new.mat");
-        var (counts, _) = await Run($"antennas: 76\nsnr_db: 8\nchannel: {{model: file, path: '{path}', variable: no-indoor-a2c-chan-sci-cali}}", frames: 5);
+        var (counts, _) =
+            await Run($"antennas: 76\nsnr_db: 8\nchannel: {{model: file, path: '{path}', variable: no-indoor-a2c-chan-sci-cali}}",
+                frames: 5);
         Assert.Equal(1, counts[2].Calibration!.Value, 0.15);
     }
 
@@ -48,7 +51,8 @@ public sealed class RealChannelTests : IDisposable
     [Fact]
     public async Task With_pilots_the_beliefs_of_mmse_stay_calibrated()
     {
-        var (counts, _) = await Run("antennas: 32\nsnr_db: [-10, 0, 10, 30]\ncsi: pilots\nchannel: {power_spread_db: 10}", frames: 10, "receivers: mmse");
+        var (counts, _) = await Run(
+            "antennas: 32\nsnr_db: [-10, 0, 10, 30]\ncsi: pilots\nchannel: {power_spread_db: 10}", frames: 10, "receivers: mmse");
         Assert.Equal(4, counts.Length);
         Assert.All(counts, point => Assert.Equal(1, point.Calibration!.Value, 0.15));
     }
@@ -56,7 +60,8 @@ public sealed class RealChannelTests : IDisposable
     private async Task<(ErrorCounts[] Counts, string Output)> Run(string keys, int frames, string receivers = Receivers)
     {
         _folder.Write("s.yaml", $"users: 8\nclusters: 2\ncode: none\n{keys}\n{receivers}");
-        var run = (await Dbp.Run(_folder.Root, "run", "s.yaml", "--mode", "local", "--frames", $"{frames}", "--out", "run")).Succeeded();
+        var run = (await Dbp.Run(_folder.Root, "run", "s.yaml", "--mode", "local", "--frames", $"{frames}", "--out", "run"))
+            .Succeeded();
         return ([.. StoredRun.Open(_folder.PathOf("run")).Points.Select(point => point.Counts)], run.Output);
     }
 }

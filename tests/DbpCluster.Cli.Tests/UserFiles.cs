@@ -10,13 +10,15 @@ internal sealed record UserArray(string Name, int[] Shape, Func<int[], Complex> 
 
     /// <summary>The same values with the axes in another order: axis i of the result is axis order[i] of this one.</summary>
     public UserArray Permuted(params int[] order) =>
-        new(Name, [.. order.Select(axis => Shape[axis])], index => At([.. order.Select((_, axis) => index[Array.IndexOf(order, axis)])]));
+        new(Name, [.. order.Select(axis => Shape[axis])],
+            index => At([.. order.Select((_, axis) => index[Array.IndexOf(order, axis)])]));
 
     /// <summary>The values, with the last index running fastest.</summary>
     public Complex[] Values() =>
     [
         .. Shape.Aggregate(
-            (IEnumerable<int[]>)[[]], (heads, length) => heads.SelectMany(_ => Enumerable.Range(0, length), int[] (head, i) => [.. head, i]))
+            (IEnumerable<int[]>)[[]], (heads, length) =>
+                heads.SelectMany(_ => Enumerable.Range(0, length), int[] (head, i) => [.. head, i]))
             .Select(At),
     ];
 }
@@ -27,7 +29,8 @@ internal static class UserFiles
     public static string Save(string path, params UserArray[] arrays)
     {
         using var writer = ArrayWriter.Create(
-            path, [.. arrays.Select(array => new OutputArray(array.Name, OutputType.Complex128, [.. array.Shape.Select(length => (long)length)]))]);
+            path, [.. arrays.Select(
+                array => new OutputArray(array.Name, OutputType.Complex128, [.. array.Shape.Select(length => (long)length)]))]);
         foreach (var array in arrays)
         {
             writer.Append(array.Name, array.Values());

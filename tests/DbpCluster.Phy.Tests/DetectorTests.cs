@@ -38,7 +38,8 @@ public class DetectorTests
     [Fact]
     public void One_antenna_and_one_user_give_the_textbook_llrs_at_each_vectors_own_noise()
     {
-        var result = Gmp.Detect(new Complex[,] { { 2 * Complex.ImaginaryOne } }, new Complex[,] { { new(1, 3) }, { new(1, 3) } }, 0.5, 8);
+        var result =
+            Gmp.Detect(new Complex[,] { { 2 * Complex.ImaginaryOne } }, new Complex[,] { { new(1, 3) }, { new(1, 3) } }, 0.5, 8);
         foreach (var (vector, noise) in new[] { 0.5, 8 }.Index())
         {
             Assert.InRange((result.Mean[vector, 0] - new Complex(1.5, -0.5)).Magnitude, 0, 1e-6);
@@ -67,9 +68,11 @@ public class DetectorTests
         Assert.All(Detector.Names, name =>
         {
             var detector = new Detector(name, Modulation.Qam16, [5, 4]);
-            var (each, one) = (detector.Detect(copies, y, sent.NoiseVariance), detector.Detect(sent.Channel(0).ToArray(), y, sent.NoiseVariance));
+            var (each, one) = (detector.Detect(copies, y, sent.NoiseVariance),
+                detector.Detect(sent.Channel(0).ToArray(), y, sent.NoiseVariance));
             Assert.InRange(each.Mean.Cast<Complex>().Zip(one.Mean.Cast<Complex>(), (a, b) => (a - b).Magnitude).Max(), 0, 1e-4);
-            Assert.InRange(each.Variance.Cast<double>().Zip(one.Variance.Cast<double>(), (a, b) => Math.Abs((a / b) - 1)).Max(), 0, 1e-3);
+            Assert.InRange(
+                each.Variance.Cast<double>().Zip(one.Variance.Cast<double>(), (a, b) => Math.Abs((a / b) - 1)).Max(), 0, 1e-3);
         });
     }
 

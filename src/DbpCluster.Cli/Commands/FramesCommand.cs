@@ -16,7 +16,8 @@ internal sealed class FramesCommand : OfflineCommand
     private readonly Option<bool> _force;
 
     public FramesCommand()
-        : base("frames", "Export a scenario's frames, for a detector written elsewhere", "dbp frames correlated --frames 10 --out frames.npz")
+        : base("frames", "Export a scenario's frames, for a detector written elsewhere",
+            "dbp frames correlated --frames 10 --out frames.npz")
     {
         _scenario = Take(new Argument<string?>("SCENARIO")
         {
@@ -43,9 +44,9 @@ internal sealed class FramesCommand : OfflineCommand
 
         Show("exporting frames", arguments.ThreadCount(_threads), job => FrameExport.Write(experiment, output, job), stop);
         Console.WriteLine(PlainText.Line(
-            $"{output.Path}: {Count(FrameExport.VectorsOf(scenario), "vector")}, {Count(scenario.Stop.MaxFrames, "frame")} at each of "
-            + $"{Count(scenario.SnrDb.Count, "SNR")}, for {Count(scenario.Antennas, "antenna")} and {Count(scenario.Users, "user")} "
-            + $"with {scenario.Constellation.Name}."));
+            $"{output.Path}: {Count(FrameExport.VectorsOf(scenario), "vector")}, "
+            + $"{Count(scenario.Stop.MaxFrames, "frame")} at each SNR, for {Count(scenario.Antennas, "antenna")} "
+            + $"and {Count(scenario.Users, "user")} with {scenario.Constellation.Name}."));
         return Task.FromResult(ExitStatus.Done);
     }
 }

@@ -11,7 +11,8 @@ internal sealed class ScenariosCommand : DbpCommand
     private readonly Option<bool> _schema;
 
     public ScenariosCommand()
-        : base("scenarios", "List the built-in scenarios, print one to start from, or check a file", "dbp scenarios default > mine.yaml")
+        : base("scenarios", "List the built-in scenarios, print one to start from, or check a file",
+            "dbp scenarios default > mine.yaml")
     {
         _name = Take(new Argument<string?>("NAME")
         {

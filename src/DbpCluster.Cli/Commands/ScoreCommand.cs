@@ -15,7 +15,8 @@ internal sealed class ScoreCommand : OfflineCommand
     private readonly Option<long?> _threads;
 
     public ScoreCommand()
-        : base("score", "Decode and count another detector's beliefs into a run's folder", "dbp score frames.npz mine.npz --out mine")
+        : base("score", "Decode and count another detector's beliefs into a run's folder",
+            "dbp score frames.npz mine.npz --out mine")
     {
         _frames = Take(new Argument<string>("FRAMES") { Description = "The file that dbp frames wrote" });
         _beliefs = Take(new Argument<string>("BELIEFS") { Description = "A file with mean and variance, each as (vectors, users)" });
@@ -30,7 +31,8 @@ internal sealed class ScoreCommand : OfflineCommand
     public override Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
         var beliefs = new BeliefSources(
-            arguments.GetRequiredValue(_beliefs), arguments.GetValue(_mean), arguments.GetValue(_variance), arguments.GetValue(_axes));
+            arguments.GetRequiredValue(_beliefs), arguments.GetValue(_mean), arguments.GetValue(_variance),
+            arguments.GetValue(_axes));
         var scoring = new Scoring(arguments.GetRequiredValue(_frames), beliefs, arguments.GetValue(_name));
         IReadOnlyList<PointResult> points = [];
         Show("decoding", arguments.ThreadCount(_threads), job => points = scoring.Run(job), stop);

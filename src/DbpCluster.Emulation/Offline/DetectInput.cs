@@ -88,7 +88,8 @@ internal sealed class DetectInput
         // names all three axes can mean that MATLAB dropped the last, of one user.
         var isOneUser = hOrder is [_, _, User] && h.Array.IsFromMatlab && h.Array.Shape.SequenceEqual(y.Array.Shape);
         var hAxes = h.Axes(hOrder, Rule("--axes", ChannelAxes, view =>
-            !Fits(view, vectors, antennas) && !Fits(view, antennas, vectors) ? $"it has {view}, but '{y.Array.Name}' is {y.Array.ShapeText}"
+            !Fits(view, vectors, antennas) && !Fits(view, antennas, vectors)
+                ? $"it has {view}, but '{y.Array.Name}' is {y.Array.ShapeText}"
             : isOneUser && !view.Has(Vector) ? "it has no axis of vectors"
             : view.Length(Antenna) > SystemLimits.Antennas || view.Length(User) > SystemLimits.Users
                 ? $"it has {view}, but the limits are {SystemLimits.Antennas} antennas and {SystemLimits.Users} users"
@@ -102,7 +103,8 @@ internal sealed class DetectInput
 
     private static string[] Doubt(NamedArray array, AxisView axes, string option, string? given) =>
         given is null && array.LongAxes.Distinct().Count() < array.LongAxes.Length
-            ? [$"{array.Subject} has axes of equal length, and is read as {string.Join(',', axes.Order)}. {option} gives another order."]
+            ? [$"{array.Subject} has axes of equal length, and is read as {string.Join(',', axes.Order)}. "
+                + $"{option} gives another order."]
             : [];
 
     private (Func<int, double> Of, bool IsOne) ReadNoise(InputArrays arrays, string? given)

@@ -20,17 +20,20 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
     public static DetectOptions Read(Func<Key, string?> typed)
     {
         var entries = Keys.Where(key => typed(key) is not null).Select(key => Entry(key, typed(key)!));
-        var keys = new Section(new SectionKey("detect", "", Keys) { IsList = true }, new YamlMap(new Place("dbp detect"), [.. entries]));
+        var keys =
+            new Section(new SectionKey("detect", "", Keys) { IsList = true }, new YamlMap(new Place("dbp detect"), [.. entries]));
         var constellation = keys.Get(ScenarioKeys.Modulation, null!) ?? throw new BadInputException(
             $"dbp detect needs --modulation, one of {string.Join(", ", Constellation.All.Select(known => known.Name))}.");
         var detector = DetectorChoice.Resolve(
-            keys.Get(ReceiverKeys.Detector, ReceiverReader.DefaultDetector), ReceiverKeys.ReadOptions(keys), keys.Get(ReceiverKeys.Exchange, null!));
+            keys.Get(ReceiverKeys.Detector, ReceiverReader.DefaultDetector), ReceiverKeys.ReadOptions(keys),
+            keys.Get(ReceiverKeys.Exchange, null!));
         return new DetectOptions(constellation, detector, keys.Get(ScenarioKeys.Clusters, new ClusterLayout(1, [])));
     }
 
     private static YamlEntry Entry(Key key, string text)
     {
         var place = new Place($"--{key.Name} {Wording.Excerpt(text)}", IsOption: true);
-        return new YamlEntry(place, key.Name, text.StartsWith('[') ? YamlTree.Parse(text, place) : new YamlScalar(place, text, IsPlain: false));
+        return new YamlEntry(
+            place, key.Name, text.StartsWith('[') ? YamlTree.Parse(text, place) : new YamlScalar(place, text, IsPlain: false));
     }
 }

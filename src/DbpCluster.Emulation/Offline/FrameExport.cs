@@ -9,7 +9,7 @@ using static DbpCluster.Emulation.Offline.DetectInput;
 namespace DbpCluster.Emulation.Offline;
 
 /// <summary>Writes the very frames that a run's receivers see, for a detector written elsewhere.</summary>
-/// <remarks>The vectors follow each other by SNR point, then by frame. H is what the clusters know: with pilots, the estimate.</remarks>
+/// <remarks>Vectors go by SNR point, then by frame. H is what the clusters know: with pilots, the estimate.</remarks>
 internal static class FrameExport
 {
     public const string ScenarioName = "scenario";
@@ -27,7 +27,9 @@ internal static class FrameExport
     {
         var perFrame = 2.0 * sizeof(float) * scenario.Antennas * scenario.Users * scenario.FrameSymbols * scenario.SnrDb.Count;
         var stop = scenario.Stop;
-        var frames = stop.MinFrames == stop.MaxFrames ? stop.MaxFrames : Math.Clamp((long)(UnaskedBytes / perFrame), 1, stop.MaxFrames);
+        var frames = stop.MinFrames == stop.MaxFrames
+            ? stop.MaxFrames
+            : Math.Clamp((long)(UnaskedBytes / perFrame), 1, stop.MaxFrames);
         if (frames * perFrame > Limits.ArrayBytes)
         {
             var most = (long)(Limits.ArrayBytes / perFrame);
@@ -49,7 +51,8 @@ internal static class FrameExport
         long vectors = VectorsOf(scenario), antennas = scenario.Antennas, users = scenario.Users, done = 0;
         OutputArray[] arrays =
         [
-            new(ChannelName, OutputType.Complex64, vectors, antennas, users), new(SamplesName, OutputType.Complex64, vectors, antennas),
+            new(ChannelName, OutputType.Complex64, vectors, antennas, users),
+            new(SamplesName, OutputType.Complex64, vectors, antennas),
             new(NoiseName, OutputType.Float64, vectors), new(SentName, OutputType.Complex64, vectors, users),
             new(FileDetection.Bits, OutputType.UInt8, vectors, users, scenario.Constellation.BitsPerSymbol),
             new(SnrName, OutputType.Float64, vectors), new(FrameName, OutputType.Int64, vectors),
@@ -59,8 +62,10 @@ internal static class FrameExport
             writer.AddText(ScenarioName, ScenarioWriter.Write(scenario));
             foreach (var point in scenario.SnrDb.Select(snr => new Point(experiment, scenario.Receivers[0], snr)))
             {
-                var views = new Pool<ClusterView>(size => new(experiment.Frames, point.Uplink, point.LayoutOf(size), 0, scenario.Antennas));
-                var slices = Enumerable.Range(0, (int)scenario.Stop.MaxFrames).SelectMany(_ => point.Plan.Slices, (frame, slice) => (frame, slice));
+                var views = new Pool<ClusterView>(
+                    size => new(experiment.Frames, point.Uplink, point.LayoutOf(size), 0, scenario.Antennas));
+                var slices = Enumerable.Range(0, (int)scenario.Stop.MaxFrames)
+                    .SelectMany(_ => point.Plan.Slices, (frame, slice) => (frame, slice));
                 foreach (var seen in job.Map(slices, item => Observe(views, item.frame, item.slice)))
                 {
                     Append(writer, point, seen);
@@ -76,7 +81,8 @@ internal static class FrameExport
         view.Observe(frame, slice.FirstVector);
         var cluster = view.Observation;
         var seen = new SeenSlice(
-            frame, slice, new float[2 * cluster.Layout.Stretches * cluster.Antennas * cluster.Users], new float[2 * slice.Vectors * cluster.Antennas]);
+            frame, slice, new float[2 * cluster.Layout.Stretches * cluster.Antennas * cluster.Users],
+            new float[2 * slice.Vectors * cluster.Antennas]);
         cluster.Channel.Read(seen.Channels);
         cluster.Received.Read(seen.Samples);
         views.Return(slice.Vectors, view);

@@ -25,13 +25,16 @@ internal sealed class InputArrays(string path) : IDisposable
             _files.Add(file = ArrayFile.Open(given));
         }
 
-        var only = file.Arrays is [var one] && (given is not null || (isMain && one.Name == FileFormats.OnlyArray)) ? one.Name : null;
+        var only = file.Arrays is [var one] && (given is not null || (isMain && one.Name == FileFormats.OnlyArray))
+            ? one.Name
+            : null;
         if (only is null && !file.Contains(usual))
         {
-            var near = file.Arrays.FirstOrDefault(info => info.Name.Split('.', '/')[^1].Equals(usual, StringComparison.OrdinalIgnoreCase));
+            var near = file.Arrays.FirstOrDefault(
+                info => info.Name.Split('.', '/')[^1].Equals(usual, StringComparison.OrdinalIgnoreCase));
             var advice = given is not null ? "Save the array under that name, or alone."
                 : near is not null ? $"Did you mean {option} {Wording.Excerpt(near.Name, 200)}?"
-                : $"Give {option} {(option == DetectOptions.NoiseOption ? "a value, " : "")}the name of an array, or a file that holds it.";
+                : $"Give {option} {(option == DetectOptions.NoiseOption ? "a value, " : "")}an array's name, or its file.";
             throw new BadInputException($"{file.Path} has no array '{usual}'. {advice} {file.Listing()}");
         }
 
@@ -42,5 +45,6 @@ internal sealed class InputArrays(string path) : IDisposable
 
     // A missing y.npy is better reported as a missing file than as a missing array.
     private static bool LooksLikeFile(string word) =>
-        File.Exists(word) || Path.GetExtension(word).ToUpperInvariant() is ".NPY" or ".NPZ" or ".MAT" or ".CSV" or ".H5" or ".HDF5" or ".TXT";
+        File.Exists(word)
+            || Path.GetExtension(word).ToUpperInvariant() is ".NPY" or ".NPZ" or ".MAT" or ".CSV" or ".H5" or ".HDF5" or ".TXT";
 }

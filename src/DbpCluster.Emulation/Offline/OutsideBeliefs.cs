@@ -32,7 +32,8 @@ internal sealed class OutsideBeliefs
         _meanStrides = Strides(mean);
         _varianceStrides = _variance.Count == 1 ? (0, 0) : Strides(variance);
         _mean.RequireFinite(mean.File.Path);
-        variance.RequireReal(value => value > 0, "a real number above 0. Infinity is no opinion, and any one value serves hard decisions");
+        variance.RequireReal(
+            value => value > 0, "a real number above 0. Infinity is no opinion, and any one value serves hard decisions");
 
         (int, int) Strides(NamedArray array)
         {
@@ -52,7 +53,8 @@ internal sealed class OutsideBeliefs
             var size = Math.Max(1, Math.Max(Math.Abs(mean.Real), Math.Abs(mean.Imaginary)));
             var precision = variance >= float.MaxValue ? 0 : Math.Min(1 / variance, Huge / size);
             frame.Precision[i] = (float)precision;
-            (frame.WeightedMean[2 * i], frame.WeightedMean[(2 * i) + 1]) = ((float)(mean.Real * precision), (float)(mean.Imaginary * precision));
+            frame.WeightedMean[2 * i] = (float)(mean.Real * precision);
+            frame.WeightedMean[(2 * i) + 1] = (float)(mean.Imaginary * precision);
         }
     }
 }

@@ -47,7 +47,8 @@ internal sealed class Scoring
         // What was sent follows from the seed, so the channel's file is not needed.
         Experiment = new Experiment(scenario with { Receivers = [receiver] }, stored: null);
         _workers = new(_ => (
-            new FrameScorer(Experiment.Frames.Format, scenario.Decoding == Decoding.Soft), new FrameBeliefs(scenario.FrameSymbols, users)));
+            new FrameScorer(Experiment.Frames.Format, scenario.Decoding == Decoding.Soft),
+            new FrameBeliefs(scenario.FrameSymbols, users)));
     }
 
     /// <summary>The frames' scenario, with one receiver that stands for the beliefs.</summary>
@@ -65,7 +66,8 @@ internal sealed class Scoring
     {
         var (scenario, counts, clock) = (Experiment.Scenario, new ErrorCounts(), Stopwatch.StartNew());
         var frames = (int)scenario.Stop.MaxFrames;
-        foreach (var score in job.Map(Enumerable.Range(0, frames), frame => Score(frame, ((point * frames) + frame) * scenario.FrameSymbols)))
+        var scores = job.Map(Enumerable.Range(0, frames), frame => Score(frame, ((point * frames) + frame) * scenario.FrameSymbols));
+        foreach (var score in scores)
         {
             counts = counts.With(score, Experiment.Frames.Format);
             job.Progress((point + ((double)counts.Frames / frames)) / scenario.SnrDb.Count);

@@ -16,7 +16,8 @@ internal static class BuiltInScenarios
 
     public static IReadOnlyList<string> Names =>
     [
-        .. typeof(BuiltInScenarios).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+        .. typeof(BuiltInScenarios).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
             .Select(name => name[Prefix.Length..]).Order(StringComparer.Ordinal).OrderBy(name => name != Default),
     ];
 

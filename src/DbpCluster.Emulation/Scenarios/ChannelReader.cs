@@ -65,7 +65,8 @@ internal static class ChannelReader
 
         // No shell expands the tilde in a file, or after the equals sign of a --set.
         return folder is null ? path
-            : path is ['~', '/', .. var rest] ? System.IO.Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest)
+            : path is ['~', '/', .. var rest]
+                ? System.IO.Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest)
             : System.IO.Path.GetFullPath(path, place.IsOption ? Environment.CurrentDirectory : folder);
     }
 }

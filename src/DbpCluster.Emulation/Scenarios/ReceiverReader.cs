@@ -37,7 +37,8 @@ internal static class ReceiverReader
             if (read.Find(other => other.Receiver.Name == receiver.Name).Places is { } earlier)
             {
                 throw keys.Conflict(
-                    $"two receivers are named '{Wording.Excerpt(receiver.Name)}'. Give each a name of its own.", [.. places, .. earlier]);
+                    $"two receivers are named '{Wording.Excerpt(receiver.Name)}'. Give each a name of its own.",
+                    [.. places, .. earlier]);
             }
 
             read.Add((receiver, places));
@@ -66,15 +67,18 @@ internal static class ReceiverReader
     private static Receiver ReadOne(Section keys, Section top, Scenario system)
     {
         var name = NameOf(keys);
-        if (!keys.Has(ReceiverKeys.Detector) && DetectorCatalogue.Names.Except([DefaultDetector]).Contains(name, StringComparer.OrdinalIgnoreCase))
+        if (!keys.Has(ReceiverKeys.Detector)
+            && DetectorCatalogue.Names.Except([DefaultDetector]).Contains(name, StringComparer.OrdinalIgnoreCase))
         {
             throw keys.Conflict(
                 $"the receiver '{name}' has no detector, so it would run {DefaultDetector}. Add detector: {name.ToLowerInvariant()}.",
                 keys.PlaceOf(Name));
         }
 
-        var (kind, options, exchange) = (keys.Get(ReceiverKeys.Detector, DefaultDetector), ReadOptions(keys), keys.Get(Exchange, null!));
-        var detector = Checked(() => DetectorChoice.Resolve(kind, options, exchange), [.. Receivers.Keys.Skip(1).Select(keys.PlaceOf)]);
+        var (kind, options, exchange) =
+            (keys.Get(ReceiverKeys.Detector, DefaultDetector), ReadOptions(keys), keys.Get(Exchange, null!));
+        var detector =
+            Checked(() => DetectorChoice.Resolve(kind, options, exchange), [.. Receivers.Keys.Skip(1).Select(keys.PlaceOf)]);
         var layout = keys.Get(Clusters, null!);
         var own = layout is null ? null : Checked(() => layout.On(system.Antennas), top.PlaceOf(ScenarioKeys.Antennas));
         return Checked(

@@ -69,11 +69,13 @@ internal sealed class ScenarioOverrides(YamlMap scenario)
 
         // A name may hold dots and equals signs, so the longest one that fits tells where the key starts.
         var name = _receiverNames.Keys
-            .Where(name => assignment.StartsWith(name + ".", StringComparison.OrdinalIgnoreCase) && assignment[name.Length..].Contains('='))
+            .Where(name => assignment.StartsWith(name + ".", StringComparison.OrdinalIgnoreCase)
+                && assignment[name.Length..].Contains('='))
             .MaxBy(name => (name.Length, assignment.StartsWith(name, StringComparison.Ordinal)));
         if (name is null)
         {
-            var typed = assignment[..Math.Max(0, assignment.LastIndexOf('.', assignment.LastIndexOf('=') is >= 0 and var at ? at : 0))];
+            var typed =
+                assignment[..Math.Max(0, assignment.LastIndexOf('.', assignment.LastIndexOf('=') is >= 0 and var at ? at : 0))];
             throw place.Refusal(
                 "this must be receivers.NAME.KEY=VALUE, with the name of a receiver."
                 + $"{(typed == "" ? "" : Spelling.Suggestion(typed, names))} "

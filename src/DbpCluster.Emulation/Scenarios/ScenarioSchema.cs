@@ -45,7 +45,8 @@ internal static class ScenarioSchema
     public static JsonObject List(JsonObject item, int most) =>
         new() { ["type"] = "array", ["minItems"] = 1, ["maxItems"] = most, ["items"] = item };
 
-    public static JsonObject WithUnit(string unitPattern) => new() { ["type"] = "string", ["pattern"] = $"^[0-9.eE+-]+ ?{unitPattern}$" };
+    public static JsonObject WithUnit(string unitPattern) =>
+        new() { ["type"] = "string", ["pattern"] = $"^[0-9.eE+-]+ ?{unitPattern}$" };
 
     private static JsonObject Described(Key key)
     {

@@ -25,7 +25,8 @@ internal static class ScenarioWriter
             ScenarioKeys.Csi.Line(scenario.Csi),
             .. Under(
                 ReceiverKeys.Receivers,
-                scenario.Receivers.SelectMany(receiver => Lines(receiver).Select((line, index) => (index == 0 ? "- " : "  ") + line))),
+                scenario.Receivers.SelectMany(
+                    receiver => Lines(receiver).Select((line, index) => (index == 0 ? "- " : "  ") + line))),
             .. Under(Stop, [BlockErrors.Line(stop.BlockErrors), MinFrames.Line(stop.MinFrames), MaxFrames.Line(stop.MaxFrames)]),
             TargetBer.Line(scenario.TargetBer),
             .. Under(Link, link.BitsPerSecond is { } rate ? [Rate.Line(rate), Delay.Line(link.Delay)] : [Delay.Line(link.Delay)]),
@@ -69,5 +70,6 @@ internal static class ScenarioWriter
     private static string[] IfSet<T>(Key<T> key, T? value)
         where T : class => value is null ? [] : [key.Line(value)];
 
-    private static IEnumerable<string> Under(Key key, IEnumerable<string> lines) => lines.Select(line => "  " + line).Prepend($"{key.Name}:");
+    private static IEnumerable<string> Under(Key key, IEnumerable<string> lines) =>
+        lines.Select(line => "  " + line).Prepend($"{key.Name}:");
 }

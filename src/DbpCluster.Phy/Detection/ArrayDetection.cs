@@ -40,7 +40,7 @@ internal sealed class ArrayDetection
         (_llrs, _spreads, _symbols) = (new RealLanes[constellation.BitsPerSymbol], new RealLanes[users], new ComplexLanes[users]);
     }
 
-    /// <summary>The vectors that a lane takes with one H and N0, so that what depends on those alone is not redone for each.</summary>
+    /// <summary>The vectors that a lane takes with one H and N0, so that the work on those alone is done once.</summary>
     /// <param name="entries">N times K.</param>
     /// <param name="vectors">Those of a call.</param>
     /// <param name="isSteady">Whether one H and one N0 hold for all of them.</param>

@@ -7,7 +7,8 @@ namespace DbpCluster.Emulation.Tests.Formats;
 public class MessageCodecTests
 {
     private static readonly Gen<Field> Fields = Gen.Select(
-        Gen.Int[1, 4], Gen.Bool, Gen.Int[1, 3], Gen.Bool, (series, isComplex, repeats, perStretch) => new Field(series, isComplex, repeats, perStretch));
+        Gen.Int[1, 4], Gen.Bool, Gen.Int[1, 3], Gen.Bool, (series, isComplex, repeats, perStretch) =>
+            new Field(series, isComplex, repeats, perStretch));
 
     private static readonly Gen<Message> Messages = Gen.Select(
         Gen.Int[1, 70], Gen.Int[1, 20], Fields.Array[1, 3], Gen.Int[0, 1000],

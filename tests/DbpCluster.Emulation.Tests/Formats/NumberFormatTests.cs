@@ -23,9 +23,11 @@ public class NumberFormatTests
     [Fact]
     public void The_formats_and_their_sizes_are_the_documented_ones()
     {
-        Assert.Equal(["f32", "f16", .. Enumerable.Range(4, 13).Select(width => $"bfp{width}")], NumberFormat.All.Select(format => format.Name));
+        Assert.Equal(["f32", "f16", .. Enumerable.Range(4, 13).Select(width => $"bfp{width}")],
+            NumberFormat.All.Select(format => format.Name));
         Assert.Equal((4000, 2001), (NumberFormat.F32.SizeOf(1000), NumberFormat.Named("f16").SizeOf(1000)));
-        Assert.All(Enumerable.Range(4, 13), width => Assert.Equal(10 * ((3 * width) + 1), NumberFormat.Named($"bfp{width}").SizeOf(10 * Block)));
+        Assert.All(Enumerable.Range(4, 13),
+            width => Assert.Equal(10 * ((3 * width) + 1), NumberFormat.Named($"bfp{width}").SizeOf(10 * Block)));
         Assert.All(NumberFormat.All, format => Assert.Equal(format.BytesPerReal, format.SizeOf(24_000) / 24_000.0, 1e-4));
     }
 
@@ -49,7 +51,8 @@ public class NumberFormatTests
     [Theory]
     [MemberData(nameof(Scaled))]
     public void Any_bits_give_finite_values_and_each_one_out_of_range_is_counted(string name) =>
-        Gen.OneOf(Gen.Int.Uniform.Select(BitConverter.Int32BitsToSingle), Gen.OneOf<float>(float.NaN, float.NegativeInfinity, float.MaxValue, float.Epsilon))
+        Gen.OneOf(Gen.Int.Uniform.Select(BitConverter.Int32BitsToSingle),
+            Gen.OneOf<float>(float.NaN, float.NegativeInfinity, float.MaxValue, float.Epsilon))
             .Array[1, 60].ForAll(200, values =>
             {
                 var (back, clipped) = RoundTrip(name, values, nonNegative: false);
@@ -86,7 +89,8 @@ public class NumberFormatTests
         "f32" => 0,
         "f16" => Math.Max(Math.ScaleB(Math.Abs(values[index]), -11), Math.ScaleB(values.Max(Math.Abs), -39)),
         _ => values.Skip(index / Block * Block).Take(Block).Max(Math.Abs)
-            / (Math.ScaleB(1, int.Parse(name[3..], System.Globalization.CultureInfo.InvariantCulture) - (nonNegative ? 0 : 1)) - 0.5),
+            / (Math.ScaleB(
+                1, int.Parse(name[3..], System.Globalization.CultureInfo.InvariantCulture) - (nonNegative ? 0 : 1)) - 0.5),
     };
 
     private static (float[] Values, int Clipped) RoundTrip(string name, float[] values, bool nonNegative)

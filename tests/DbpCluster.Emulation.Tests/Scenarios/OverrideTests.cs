@@ -17,9 +17,12 @@ public class OverrideTests
     [InlineData("channel: rician", "channel: {model: rician, coherence: 1}", "channel.coherence=1")]
     [InlineData("channel: {model: correlated, rho: 0.9, coherence: 2}", "channel: {coherence: 2}", "channel.model=rayleigh")]
     [InlineData("", "receivers: [{name: gmp, iterations: 3}]", "receivers.gmp.iterations=3")]
-    [InlineData("receivers: [mmse, ep]", "receivers: [mmse, {detector: ep, iterations: 3, damping: 1}]", "receivers.ep.iterations=3", "receivers.ep.damping=1")]
-    [InlineData("receivers: [gmp, {damping: 0.5}]", "receivers: [gmp, {damping: 0.5, rounds: 2}]", "receivers.gmp damping=0.5.rounds=2")]
-    [InlineData("receivers: [gmp]", "receivers: [zf, {detector: mrc, format: f16}]", "receivers=[zf, mrc]", "receivers.mrc.format=f16")]
+    [InlineData("receivers: [mmse, ep]", "receivers: [mmse, {detector: ep, iterations: 3, damping: 1}]",
+        "receivers.ep.iterations=3", "receivers.ep.damping=1")]
+    [InlineData(
+        "receivers: [gmp, {damping: 0.5}]", "receivers: [gmp, {damping: 0.5, rounds: 2}]", "receivers.gmp damping=0.5.rounds=2")]
+    [InlineData(
+        "receivers: [gmp]", "receivers: [zf, {detector: mrc, format: f16}]", "receivers=[zf, mrc]", "receivers.mrc.format=f16")]
     public void A_set_gives_the_scenario_that_editing_the_file_would(string text, string edited, params string[] sets) =>
         AssertSame(Parse(edited), Load(text, sets));
 
@@ -50,5 +53,5 @@ public class OverrideTests
 
     [Fact]
     public void A_number_of_frames_replaces_the_stop_rule() =>
-        Assert.Equal((7, 7), ScenarioReader.Load(null, ["stop.max_frames=3"], frames: 7).Stop is var stop ? (stop.MinFrames, stop.MaxFrames) : default);
+        Assert.Equal(new StopRule(100, 7, 7), ScenarioReader.Load(null, ["stop.max_frames=3"], frames: 7).Stop);
 }

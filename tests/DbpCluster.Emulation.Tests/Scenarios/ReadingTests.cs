@@ -19,15 +19,18 @@ public class ReadingTests
     public void Every_key_has_its_documented_default(string text)
     {
         var s = Parse(text);
-        Assert.Equal(("scenario", 120, 16, "40+40+40", 256, 1L), (s.Name, s.Antennas, s.Users, $"{s.Clusters}", s.FrameSymbols, s.Seed));
-        Assert.Equal((Modulation.Qam16, Code.Conv, Decoding.Soft, Csi.Perfect, OnLoss.Wait), (s.Modulation, s.Code, s.Decoding, s.Csi, s.OnLoss));
+        Assert.Equal(
+            ("scenario", 120, 16, "40+40+40", 256, 1L), (s.Name, s.Antennas, s.Users, $"{s.Clusters}", s.FrameSymbols, s.Seed));
+        Assert.Equal((Modulation.Qam16, Code.Conv, Decoding.Soft, Csi.Perfect, OnLoss.Wait),
+            (s.Modulation, s.Code, s.Decoding, s.Csi, s.OnLoss));
         Assert.Equal([-2, -1, 0, 1], s.SnrDb);
         Assert.Equal((ChannelKind.Rayleigh, 16, 0.0), (s.Channel.Model, s.Channel.Coherence, s.Channel.PowerSpreadDb));
         Assert.Equal((new StopRule(100, 10, 1000), new LinkSettings(null, TimeSpan.Zero)), (s.Stop, s.Link));
         Assert.Equal((1e-3, 120.0, 35.616e6), (s.TargetBer, s.WaitSeconds, s.SymbolRate));
         var r = Assert.Single(s.Receivers);
         Assert.Equal(("gmp", "gmp", "per-sn", "f32"), (r.Name, r.Detector.Name, r.Detector.Exchange, r.Format.Name));
-        Assert.Equal(new DetectorOptions { Iterations = 5, Damping = 1, Transform = Transform.None, Rounds = 1 }, r.Detector.Options);
+        Assert.Equal(
+            new DetectorOptions { Iterations = 5, Damping = 1, Transform = Transform.None, Rounds = 1 }, r.Detector.Options);
     }
 
     [Theory]
@@ -36,8 +39,10 @@ public class ReadingTests
     public void Every_key_reaches_its_setting_and_survives_being_written(bool rewritten)
     {
         var s = Parse(rewritten ? ScenarioWriter.Write(Parse(Everything)) : Everything);
-        Assert.Equal(("all keys", 64, 4, "40+24", 100, 9007199254740993), (s.Name, s.Antennas, s.Users, $"{s.Clusters}", s.FrameSymbols, s.Seed));
-        Assert.Equal((Modulation.Qam64, Code.None, Decoding.Hard, Csi.Pilots, OnLoss.Degrade), (s.Modulation, s.Code, s.Decoding, s.Csi, s.OnLoss));
+        Assert.Equal(("all keys", 64, 4, "40+24", 100, 9007199254740993),
+            (s.Name, s.Antennas, s.Users, $"{s.Clusters}", s.FrameSymbols, s.Seed));
+        Assert.Equal((Modulation.Qam64, Code.None, Decoding.Hard, Csi.Pilots, OnLoss.Degrade),
+            (s.Modulation, s.Code, s.Decoding, s.Csi, s.OnLoss));
         Assert.Equal([0, 0.1, 0.2, 0.3], s.SnrDb);
         Assert.Equal(new ChannelSettings { Model = ChannelKind.Correlated, Rho = 0.7, Coherence = 8, PowerSpreadDb = 3 }, s.Channel);
         Assert.Equal((new StopRule(5, 2, 3), new LinkSettings(2e8, TimeSpan.FromMilliseconds(2))), (s.Stop, s.Link));
@@ -45,7 +50,8 @@ public class ReadingTests
         Assert.Equal(
             ["ours gmp per-user bfp9 40+24", "admm penalty=2 clusters=4 admm consensus f32 16+16+16+16"],
             s.Receivers.Select(r => $"{r.Name} {r.Detector.Name} {r.Detector.Exchange} {r.Format} {s.ClustersOf(r)}"));
-        Assert.Equal(new DetectorOptions { Iterations = 8, Damping = 0.5, Transform = Transform.Svd, Rounds = 2 }, s.Receivers[0].Detector.Options);
+        Assert.Equal(new DetectorOptions { Iterations = 8, Damping = 0.5, Transform = Transform.Svd, Rounds = 2 },
+            s.Receivers[0].Detector.Options);
         Assert.Equal(new DetectorOptions { Iterations = 5, Penalty = 2 }, s.Receivers[1].Detector.Options);
     }
 
@@ -53,7 +59,8 @@ public class ReadingTests
     [InlineData("modulation: 64QAM", "modulation: 64qam")]
     [InlineData("Modulation: 64-QAM", "modulation: 64qam")]
     [InlineData("modulation: QAM 64", "modulation: 64qam")]
-    [InlineData("receivers: [{Detector: GMP, exchange: Per_User, format: BFP-8}]", "receivers: [{exchange: per-user, format: bfp8}]")]
+    [InlineData(
+        "receivers: [{Detector: GMP, exchange: Per_User, format: BFP-8}]", "receivers: [{exchange: per-user, format: bfp8}]")]
     [InlineData("receivers: MMSE", "receivers: [{detector: mmse}]")]
     [InlineData("frame-symbols: 1e3", "frame_symbols: 1000")]
     [InlineData("frame_symbols: 1_000.0", "frame_symbols: 1000")]
@@ -83,7 +90,8 @@ public class ReadingTests
     {
         using var folder = new TempFolder();
         var path = Path.Combine(Directory.CreateDirectory(folder.PathOf("mes données")).FullName, "scénario 1.yaml");
-        const string Text = "name: Zürich\nchannel:\n  model: file\n  path: voies/canal é.mat\n  axes: Users, Antennas\n  normalize: None\n";
+        const string Text =
+            "name: Zürich\nchannel:\n  model: file\n  path: voies/canal é.mat\n  axes: Users, Antennas\n  normalize: None\n";
         File.WriteAllText(path, Text.ReplaceLineEndings(newline), Encoding.GetEncoding(encoding));
         var scenario = ScenarioReader.Load(path, []);
         Assert.Equal(("Zürich", Normalization.None), (scenario.Name, scenario.Channel.Normalize));
@@ -108,8 +116,10 @@ public class ReadingTests
     {
         var receivers = string.Join(", ", Enumerable.Range(1, 100).Select(count => $"{{iterations: {count}}}"));
         var s = Parse(
-            $"antennas: 4096\nusers: 256\nclusters: 256\nframe_symbols: 65536\nreceivers: [{receivers}]\nsnr_db: {{from: -99.6, to: 300, step: 0.4}}");
-        Assert.Equal((4096, 256, 256, 65_536, 100, 1000), (s.Antennas, s.Users, s.Clusters.Count, s.FrameSymbols, s.Receivers.Count, s.SnrDb.Count));
+            $"antennas: 4096\nusers: 256\nclusters: 256\nframe_symbols: 65536\nreceivers: [{receivers}]\n"
+            + "snr_db: {from: -99.6, to: 300, step: 0.4}");
+        Assert.Equal((4096, 256, 256, 65_536, 100, 1000),
+            (s.Antennas, s.Users, s.Clusters.Count, s.FrameSymbols, s.Receivers.Count, s.SnrDb.Count));
         Assert.Equal(300, s.SnrDb[^1]);
     }
 
@@ -132,6 +142,7 @@ public class ReadingTests
     [InlineData(2, 5, 2, 10, "Errors")]
     [InlineData(2, 5, 5, 9, "MaxFrames")]
     [InlineData(5, 5, 5, 99, "MaxFrames")]
-    public void A_point_ends_at_its_errors_within_its_least_and_most_frames(int least, int most, int frames, int errors, string? reason) =>
+    public void A_point_ends_at_its_errors_within_its_least_and_most_frames(
+        int least, int most, int frames, int errors, string? reason) =>
         Assert.Equal(reason, new StopRule(10, least, most).ReasonAt(new() { Frames = frames, BlockErrors = errors })?.ToString());
 }

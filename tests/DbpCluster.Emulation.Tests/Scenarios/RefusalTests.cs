@@ -76,7 +76,8 @@ public class RefusalTests
     [InlineData("antennas: 12\nreceivers:\n  - {detector: zf, exchange: gram}", 3, "all clusters together have 12")]
     [InlineData("receivers:\n  - mmse\n  - detector: MMSE", 3, "two receivers are named 'mmse'")]
     [InlineData("receivers:\n  - name: MMSE", 2, "Add detector: mmse")]
-    public void Keys_that_do_not_go_together_get_the_valid_choices(string text, int line, string words) => AssertRefused(text, line, words);
+    public void Keys_that_do_not_go_together_get_the_valid_choices(string text, int line, string words) =>
+        AssertRefused(text, line, words);
 
     [Theory]
     [InlineData("users: 4\nseed: 2\nUsers: 8", 3, "duplicate of the one on line 1")]
@@ -94,7 +95,8 @@ public class RefusalTests
     [InlineData("name: !!python/object:os.system {}", 1, "must be text")]
     [InlineData("name: !include other.yaml", 1, "no tags")]
     [InlineData("receivers: &a [*a]", 1, "has no anchor")]
-    public void A_file_that_has_two_readings_or_none_gets_the_cause(string text, int line, string words) => AssertRefused(text, line, words);
+    public void A_file_that_has_two_readings_or_none_gets_the_cause(string text, int line, string words) =>
+        AssertRefused(text, line, words);
 
     [Fact]
     public void Sizes_beyond_the_limits_are_refused()
@@ -107,7 +109,8 @@ public class RefusalTests
     [Fact]
     public void An_alias_bomb_is_refused_without_being_expanded()
     {
-        var levels = Enumerable.Range(1, 40).Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]");
+        var levels = Enumerable.Range(1, 40)
+            .Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]");
         var (bomb, before) = (string.Join('\n', levels.Prepend("a0: &a0 [x]")), GC.GetAllocatedBytesForCurrentThread());
         AssertRefused(bomb, 6, "with its aliases expanded");
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2_000_000);
@@ -122,12 +125,14 @@ public class RefusalTests
 
     [Theory]
     [InlineData(Everything)]
-    [InlineData("{\"channel\": {\"model\": \"file\", \"path\": \"h\\u00e9.mat\", \"axes\": [\"user\", \"antenna\"]},\n\"snr_db\": [1, 2e0]}")]
+    [InlineData(
+        "{\"channel\": {\"model\": \"file\", \"path\": \"h\\u00e9.mat\", \"axes\": [\"user\", \"antenna\"]},\n\"snr_db\": [1, 2e0]}")]
     [InlineData("receivers:\n  - &a\n    name: |\n      x\n  - <<: *a\n    name: 'y'\nlink: {rate: 1Gbit, delay: 1s}\n")]
     public void A_mutated_scenario_gives_a_clear_error_or_one_that_can_be_written_and_read_again(string original)
     {
         const int Mutations = 3000;
-        string[] pieces = [.. "\n\t :-,.[]{}&*!|>'\"%@`#?\\09e\0\u001b\u0085\u2028\ufeff\ud800".Select(letter => $"{letter}"), "", "1e99", "\\U", "<<: ", "\n---\n", "~"];
+        string[] pieces = [.. "\n\t :-,.[]{}&*!|>'\"%@`#?\\09e\0\u001b\u0085\u2028\ufeff\ud800".Select(letter => $"{letter}"), "",
+            "1e99", "\\U", "<<: ", "\n---\n", "~"];
         var refused = 0;
         for (var seed = 0; seed < Mutations; seed++)
         {
@@ -141,7 +146,8 @@ public class RefusalTests
             Scenario? read = null;
             if (Record.Exception(() => read = Parse(text)) is { } error)
             {
-                Assert.True(error is BadInputException && error.Message.StartsWith("s.yaml", StringComparison.Ordinal), $"Seed {seed}: {error}");
+                Assert.True(error is BadInputException && error.Message.StartsWith("s.yaml", StringComparison.Ordinal),
+                    $"Seed {seed}: {error}");
                 Assert.DoesNotContain(error.Message, char.IsControl);
                 refused++;
             }
@@ -157,6 +163,7 @@ public class RefusalTests
     private static void AssertRefused(string text, int line, string words)
     {
         var message = Refusal(() => Parse(text));
-        Assert.True(message.StartsWith($"s.yaml:{line}: ", StringComparison.Ordinal) && message.Contains(words, StringComparison.Ordinal), message);
+        Assert.True(message.StartsWith($"s.yaml:{line}: ", StringComparison.Ordinal)
+            && message.Contains(words, StringComparison.Ordinal), message);
     }
 }

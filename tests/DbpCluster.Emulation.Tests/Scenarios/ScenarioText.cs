@@ -47,5 +47,6 @@ internal static class ScenarioText
 
     public static string Refusal(Func<object> read) => Assert.Throws<BadInputException>(read).Message;
 
-    public static void AssertSame(Scenario expected, Scenario actual) => Assert.Equal(ScenarioWriter.Write(expected), ScenarioWriter.Write(actual));
+    public static void AssertSame(Scenario expected, Scenario actual) =>
+        Assert.Equal(ScenarioWriter.Write(expected), ScenarioWriter.Write(actual));
 }

@@ -18,7 +18,8 @@ public class SchemaTests
     [Fact]
     public void The_checked_in_schema_is_the_readers_and_is_a_valid_one()
     {
-        Assert.True(ScenarioSchema.Text() == Text.ReplaceLineEndings("\n"), "Run: dbp scenarios --schema > docs/scenario.schema.json");
+        Assert.True(
+            ScenarioSchema.Text() == Text.ReplaceLineEndings("\n"), "Run: dbp scenarios --schema > docs/scenario.schema.json");
         Assert.True(MetaSchemas.Draft7.Evaluate(JsonNode.Parse(Text)).IsValid);
     }
 
@@ -30,7 +31,8 @@ public class SchemaTests
     [Theory]
     [InlineData(true, "{antennas: 4096, users: 256, clusters: 256, frame_symbols: 65536, snr_db: [-100, 300]}")]
     [InlineData(true, "{channel: {model: file, path: h.mat, variable: H, axes: [user, antenna, sample], normalize: none}}")]
-    [InlineData(true, "{$schema: scenario.schema.json, channel: rician, receivers: [mmse, {damping: 1}], link: {rate: 1e9, delay: 0}}")]
+    [InlineData(
+        true, "{$schema: scenario.schema.json, channel: rician, receivers: [mmse, {damping: 1}], link: {rate: 1e9, delay: 0}}")]
     [InlineData(false, "{antenas: 8}")]
     [InlineData(false, "{antennas: 4097}")]
     [InlineData(false, "{users: 1.5}")]
@@ -52,7 +54,9 @@ public class SchemaTests
     {
         var rows = File.ReadAllLines(Repository.PathOf("docs", "scenarios.md"));
         var keys = ScenarioKeys.Top.Keys.Where(key => key.Name[0] != '$').SelectMany(key =>
-            key is SectionKey section ? section.Keys.Select(inner => $"{key.Name}{(section.IsList ? ".NAME" : "")}.{inner.Name}") : [key.Name]);
+            key is SectionKey section
+                ? section.Keys.Select(inner => $"{key.Name}{(section.IsList ? ".NAME" : "")}.{inner.Name}")
+                : [key.Name]);
         Assert.All(keys.Concat(BuiltInScenarios.Names.Select(name => $"dbp run {name}")), name =>
             Assert.Single(rows, row => row.StartsWith($"| `{name}` |", StringComparison.Ordinal)));
     }

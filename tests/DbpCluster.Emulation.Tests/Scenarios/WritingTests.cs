@@ -7,6 +7,8 @@ namespace DbpCluster.Emulation.Tests.Scenarios;
 /// <summary>A run's scenario.yaml, and what fusion sends its nodes, must read back as the very scenario.</summary>
 public class WritingTests
 {
+    private static readonly Gen<(double, int, long)> Numbers = Gen.Select(Gen.Double.Unit, Gen.Int[0, 10], Gen.Long[0, long.MaxValue]);
+
     [Theory]
     [InlineData("null")]
     [InlineData("~")]
@@ -24,11 +26,13 @@ public class WritingTests
     public void A_hostile_name_stays_that_name(string name) => AssertNameSurvives(name);
 
     [Fact]
-    public void Any_text_stays_that_text() => Gen.OneOf(Gen.Char[' ', '~'], Gen.Char['\0', '\u00ff'], Gen.Char['\0', '\ud7ff'], Gen.Char['\ue000', '\uffff'])
-        .Array[1, 12].Select(letters => new string(letters)).Where(name => !string.IsNullOrWhiteSpace(name)).ForAll(500, AssertNameSurvives);
+    public void Any_text_stays_that_text() =>
+        Gen.OneOf(Gen.Char[' ', '~'], Gen.Char['\0', '\u00ff'], Gen.Char['\0', '\ud7ff'], Gen.Char['\ue000', '\uffff'])
+            .Array[1, 12].Select(letters => new string(letters)).Where(name => !string.IsNullOrWhiteSpace(name))
+            .ForAll(500, AssertNameSurvives);
 
     [Fact]
-    public void Any_number_stays_that_number() => Gen.Select(Gen.Double.Unit, Gen.Int[0, 10], Gen.Long[0, long.MaxValue]).ForAll(300, drawn =>
+    public void Any_number_stays_that_number() => Numbers.ForAll(300, drawn =>
     {
         var (unit, decades, seed) = (1 - drawn.Item1, Math.Pow(10, drawn.Item2), drawn.Item3);
         var link = new LinkSettings((1 + unit) * 1e3 * decades, TimeSpan.FromTicks(seed % 600_000_000));
@@ -50,7 +54,8 @@ public class WritingTests
     {
         var usual = new Scenario();
         var channel = new ChannelSettings { Model = ChannelKind.File, Path = "h.mat", Variable = name, Axes = ["user", "antenna"] };
-        var text = ScenarioWriter.Write(usual with { Name = name, Channel = channel, Receivers = [usual.Receivers[0] with { Name = name }] });
+        var text = ScenarioWriter.Write(
+            usual with { Name = name, Channel = channel, Receivers = [usual.Receivers[0] with { Name = name }] });
         var back = Parse(text);
         Assert.Equal((name, name, name, 1), (back.Name, back.Channel.Variable, back.Receivers.Single().Name, back.Seed));
         Assert.Equal(channel.Axes, back.Channel.Axes!);

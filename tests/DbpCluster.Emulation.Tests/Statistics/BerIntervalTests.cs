@@ -75,7 +75,8 @@ public class BerIntervalTests
     public void Frames_add_up_by_block_by_user_and_by_opinion()
     {
         var format = new FrameFormat(Constellation.Of(Modulation.Qam16), 3, 256, coded: true);
-        var counts = new ErrorCounts().With(new([4, 0, 1], 30, 700, 768), format).With(new([2, 0, 0], 10, 300, 232), format, degraded: true);
+        var counts = new ErrorCounts().With(new([4, 0, 1], 30, 700, 768), format)
+            .With(new([2, 0, 0], 10, 300, 232), format, degraded: true);
         Assert.Equal((2, 6 * 506, 7, 6, 3), (counts.Frames, counts.Bits, counts.BitErrors, counts.Blocks, counts.BlockErrors));
         Assert.Equal((40.0 / (6 * 1024), 1.0, 1L), (counts.UncodedBer, counts.Calibration!.Value, counts.DegradedFrames));
         Assert.Equal([6, 0, 1], counts.UserBitErrors);

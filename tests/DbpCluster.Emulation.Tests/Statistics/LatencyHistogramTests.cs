@@ -5,9 +5,13 @@ namespace DbpCluster.Emulation.Tests.Statistics;
 
 public class LatencyHistogramTests
 {
+    // From 3 microseconds to 53 minutes.
+    private static readonly Gen<TimeSpan> Latency =
+        Gen.Int[0, 9000].Select(power => TimeSpan.FromTicks((long)Math.Pow(10, 1.5 + (power / 1000.0))));
+
     [Fact]
     public void A_percentile_is_within_one_percent_of_the_sorted_samples() =>
-        Gen.Int[0, 9000].Select(power => TimeSpan.FromTicks((long)Math.Pow(10, 1.5 + (power / 1000.0)))).Array[1, 300].ForAll(100, latencies =>
+        Latency.Array[1, 300].ForAll(100, latencies =>
         {
             var histogram = new LatencyHistogram();
             Array.ForEach(latencies, histogram.Add);

@@ -41,6 +41,7 @@ public class SnrAtBerTests
         const int Frames = 10_000;
         var errors = (long)Math.Round(ber * 1e8);
         var squares = errors + ((double)errors * errors / Frames);
-        return new("r", snrDb) { Counts = new() { Frames = Frames, Bits = 100_000_000, BitErrors = errors, SquaredFrameErrors = squares } };
+        ErrorCounts counts = new() { Frames = Frames, Bits = 100_000_000, BitErrors = errors, SquaredFrameErrors = squares };
+        return new("r", snrDb) { Counts = counts };
     }
 }

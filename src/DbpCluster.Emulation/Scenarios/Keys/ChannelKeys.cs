@@ -39,7 +39,8 @@ internal static class ChannelKeys
     ];
 
     public static readonly SectionKey Channel =
-        new("channel", "The channel between users and antennas.", [Model, Coherence, PowerSpreadDb, .. OfOneModel.Select(own => own.Key)])
+        new("channel", "The channel between users and antennas.",
+            [Model, Coherence, PowerSpreadDb, .. OfOneModel.Select(own => own.Key)])
         {
             Shorthand = Model,
         };

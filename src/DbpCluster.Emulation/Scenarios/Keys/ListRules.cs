@@ -56,7 +56,8 @@ internal static class ListRules
         string[] typed = [.. Items(value, ',').Select(axis => Rules.Text(100).Read(axis, $"an axis in {name}"))];
         try
         {
-            return AxisOrder.Checked(typed, new(AxisNames, ChannelArray.Sample, _ => null, order => $"{name} {YamlSyntax.List(order)}"));
+            return AxisOrder.Checked(
+                typed, new(AxisNames, ChannelArray.Sample, _ => null, order => $"{name} {YamlSyntax.List(order)}"));
         }
         catch (BadInputException error)
         {
@@ -104,7 +105,8 @@ internal static class ListRules
         }
 
         return Math.Abs(to - from) >= Math.Abs(step) * MostSnrPoints
-            ? throw range.Conflict($"{name} from {from} to {to} in steps of {step} passes the limit of {MostSnrPoints} points.", places)
+            ? throw range.Conflict(
+                $"{name} from {from} to {to} in steps of {step} passes the limit of {MostSnrPoints} points.", places)
             : [.. Enumerable.Range(0, (int)((to - from) / step) + 1).Select(index => Quantities.Nearest(from + (index * step)))];
     }
 }

@@ -8,9 +8,11 @@ namespace DbpCluster.Emulation.Scenarios.Keys;
 internal static class ReceiverKeys
 {
     public static readonly Key<string> Name =
-        new("name", Rules.Text(ScenarioKeys.LongestName), "Unique. Default: the detector, then the other keys given.") { IsText = true };
+        new("name", Rules.Text(ScenarioKeys.LongestName),
+            "Unique. Default: the detector, then the other keys given.") { IsText = true };
 
-    public static readonly Key<string> Detector = new("detector", Rules.Choice(DetectorCatalogue.Names, name => name), "The detector.");
+    public static readonly Key<string> Detector =
+        new("detector", Rules.Choice(DetectorCatalogue.Names, name => name), "The detector.");
 
     public static readonly Key<string> Exchange =
         new("exchange", Rules.Choice(DetectorCatalogue.ExchangeNames, name => name), "What crosses the interconnect.");
@@ -31,7 +33,8 @@ internal static class ReceiverKeys
         "rounds", Rules.Whole(1, DetectorChoice.MostIterations), "After how many of the last iterations clusters share their sums.");
 
     public static readonly Key<double> Penalty = new(
-        "penalty", Rules.Number(DetectorChoice.LeastPenalty, DetectorChoice.LargestPenalty), "ADMM's penalty, over the mean user energy.");
+        "penalty", Rules.Number(DetectorChoice.LeastPenalty, DetectorChoice.LargestPenalty),
+        "ADMM's penalty, over the mean user energy.");
 
     public static readonly Key<ClusterLayout> Clusters = new("clusters", ListRules.Clusters, "A partition of the receiver's own.");
 

@@ -16,17 +16,20 @@ internal static class Rules
         () => new() { ["type"] = "integer", ["minimum"] = least, ["maximum"] = most });
 
     public static Rule<double> Number(double least, double most, bool aboveLeast = false) => new(
-        (value, name) => Quantities.Number(TextOf(value)) is { } number && (aboveLeast ? number > least : number >= least) && number <= most
+        (value, name) =>
+            Quantities.Number(TextOf(value)) is { } number && (aboveLeast ? number > least : number >= least) && number <= most
             ? number
             : throw Key.Mismatch(
-                value, name, aboveLeast ? $"a number above {least} and at most {most}" : $"a number from {least} to {most}", CommaAdvice(value)),
+                value, name, aboveLeast ? $"a number above {least} and at most {most}" : $"a number from {least} to {most}",
+                CommaAdvice(value)),
         YamlSyntax.Number,
         () => new() { ["type"] = "number", [aboveLeast ? "exclusiveMinimum" : "minimum"] = least, ["maximum"] = most });
 
     public static Rule<string> Text(int longest) => new(
         (value, name) => TextOf(value) is var text && !string.IsNullOrWhiteSpace(text) && text.Length <= longest
             ? text
-            : throw Key.Mismatch(value, name, $"text of 1 to {longest} characters", value is YamlScalar ? "" : " If it is text, quote it."),
+            : throw Key.Mismatch(
+                value, name, $"text of 1 to {longest} characters", value is YamlScalar ? "" : " If it is text, quote it."),
         YamlSyntax.Text,
         () => new() { ["type"] = "string", ["minLength"] = 1, ["maxLength"] = longest });
 
@@ -49,7 +52,8 @@ internal static class Rules
         (value, name) => Quantities.Rate(TextOf(value)) is { } rate && rate >= least && rate <= most
             ? rate
             : throw Key.Mismatch(
-                value, name, $"{Quantities.RateForm}, from {Quantities.FormatRate(least)} to {Quantities.FormatRate(most)}", CommaAdvice(value)),
+                value, name, $"{Quantities.RateForm}, from {Quantities.FormatRate(least)} to {Quantities.FormatRate(most)}",
+                CommaAdvice(value)),
         Quantities.FormatRate,
         () => ScenarioSchema.AnyOf(ScenarioSchema.WithUnit("[kMGT]?(bit|bit/s|bps)"), Number(least, most).Schema()));
 
@@ -57,7 +61,8 @@ internal static class Rules
         (value, name) => Quantities.Time(TextOf(value)) is { Ticks: >= 0 } time && time <= most
             ? time
             : throw Key.Mismatch(
-                value, name, $"a time with its unit, such as 2ms or 250us, from 0 to {Quantities.FormatTime(most)}", CommaAdvice(value)),
+                value, name, $"a time with its unit, such as 2ms or 250us, from 0 to {Quantities.FormatTime(most)}",
+                CommaAdvice(value)),
         Quantities.FormatTime,
         () => ScenarioSchema.AnyOf(ScenarioSchema.WithUnit("(s|ms|us)"), new() { ["const"] = 0 }));
 

@@ -15,7 +15,8 @@ internal static class ScenarioKeys
     public static readonly Key<string> Name =
         new("name", Rules.Text(LongestName), "The run's name, in its folder's name and its report.") { IsText = true };
 
-    public static readonly Key<long> Antennas = new("antennas", Rules.Whole(1, SystemLimits.Antennas), "N, the antennas of all clusters.");
+    public static readonly Key<long> Antennas =
+        new("antennas", Rules.Whole(1, SystemLimits.Antennas), "N, the antennas of all clusters.");
 
     public static readonly Key<long> Users = new("users", Rules.Whole(1, SystemLimits.Users), "K, the single-antenna users.");
 
@@ -51,7 +52,8 @@ internal static class ScenarioKeys
     public static readonly Key<double> TargetBer =
         new("target_ber", Rules.Number(0, 0.5, aboveLeast: true), "The BER at which the summary and the report compare receivers.");
 
-    public static readonly Key<double> Rate = new("rate", Rules.Rate(1e3, 1e14), "Bits a second, such as 200Mbit. Default: no limit.");
+    public static readonly Key<double> Rate =
+        new("rate", Rules.Rate(1e3, 1e14), "Bits a second, such as 200Mbit. Default: no limit.");
 
     public static readonly Key<TimeSpan> Delay = new("delay", Rules.Time(TimeSpan.FromSeconds(60)), "One way, such as 2ms.");
 

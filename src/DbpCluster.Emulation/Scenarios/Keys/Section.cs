@@ -4,7 +4,7 @@ using DbpCluster.Phy;
 
 namespace DbpCluster.Emulation.Scenarios.Keys;
 
-/// <summary>The keys that the user gave in one part of a scenario. It has no unknown one, and a null stands for the default.</summary>
+/// <summary>The keys that the user gave in one part of a scenario. None is unknown, and a null is the default.</summary>
 internal sealed class Section
 {
     private readonly YamlMap _map;
@@ -42,7 +42,8 @@ internal sealed class Section
     /// or else the first that was given.
     /// </summary>
     public BadInputException Conflict(string message, params Place?[] places) =>
-        (places.FirstOrDefault(place => place is { IsOption: true }) ?? places.FirstOrDefault(place => place is not null) ?? _map.Place)
+        (places.FirstOrDefault(place => place is { IsOption: true }) ?? places.FirstOrDefault(place => place is not null)
+            ?? _map.Place)
         .Refusal(message);
 
     private static string Listing(SectionKey section) =>
