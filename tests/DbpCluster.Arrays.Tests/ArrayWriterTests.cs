@@ -20,7 +20,8 @@ public sealed class ArrayWriterTests : IDisposable
         WriteCubes(path);
         using var file = ArrayFile.Open(path);
         Assert.Equal([.. Enum.GetNames<OutputType>(), "note", "blank"], file.Arrays.Select(info => info.Name));
-        Assert.All(Enum.GetValues<OutputType>(), type => AssertIsCube(file.Read($"{type}"), type == OutputType.Complex64));
+        Assert.All(Enum.GetValues<OutputType>(), type =>
+            AssertIsCube(file.Read($"{type}"), isComplex: type is OutputType.Complex64 or OutputType.Complex128));
         Assert.Equal((Note, ""), (file.ReadText("note"), file.ReadText("blank")));
         Assert.Equal([path], Directory.GetFiles(_folder.Root, "*", SearchOption.AllDirectories));
     }
@@ -77,6 +78,7 @@ public sealed class ArrayWriterTests : IDisposable
             var values = Enumerable.Range(0, 12).Select(i => (100 * page) + (10 * (i / 4)) + (i % 4)).ToList();
             writer.Append("Float32", values.Select(value => (float)value).ToArray());
             writer.Append("Complex64", values.Select(value => new Complex(value, -value - 1)).ToArray());
+            writer.Append("Complex128", values.Select(value => new Complex(value, -value - 1)).ToArray());
             writer.Append("UInt8", values.Select(value => (byte)value).ToArray());
             writer.Append("Float64", values.Select(value => (double)value).ToArray());
             writer.Append("Int64", values.Select(value => (long)value).ToArray());
