@@ -1,6 +1,7 @@
 # One fusion container and CLUSTERS antenna containers on a private network. The run's folder appears in ./results.
 #   docker compose up
 #   CLUSTERS=8 SCENARIO=detectors docker compose up --scale antenna=10
+#   RUN=night docker compose up      # writes results/night, and goes on from there if it was stopped
 name: dbpcluster
 
 x-node: &node
@@ -21,18 +22,9 @@ services:
     cap_add: [SETUID, SETGID]
     entrypoint: [sh, /app/as-folder-owner.sh, dotnet, /app/dbp.dll]
     volumes: [".:/data"]
-    command:
-      - fusion
-      - ${SCENARIO:-default}
-      - --set
-      - clusters=${CLUSTERS:-}
-      - --listen
-      - 0.0.0.0:4053
-      - --advertise
-      - fusion
-      - --trusted-network
-      - --health-file
-      - /tmp/alive
+    command: >-
+      fusion "${SCENARIO:-default}" --set "clusters=${CLUSTERS:-}" ${RUN:+--resume --out "results/$RUN"}
+      --listen 0.0.0.0:4053 --advertise fusion --trusted-network --health-file /tmp/alive
 
   antenna:
     <<: *node

@@ -8,7 +8,8 @@ COPY deploy/as-folder-owner.sh /app/
 
 FROM mcr.microsoft.com/dotnet/runtime:10.0
 COPY --from=build /app /app
-ENV DOTNET_EnableDiagnostics=0
+# .NET checks certificates only for a user who has a home, and the owner of a mounted folder has none in here.
+ENV HOME=/tmp DOTNET_EnableDiagnostics=0
 WORKDIR /data
 USER $APP_UID
 # A node that is started with --health-file /tmp/alive touches that file every second.

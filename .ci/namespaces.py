@@ -1,0 +1,23 @@
+"""Checks the Dockerfile and the compose files by running their own commands in network namespaces. It needs root."""
+
+import sys
+
+from testbed import full_disk, runner, several_hosts, single_host
+
+CASES: list[runner.Case] = [
+    single_host.compose_runs_the_default_scenario_and_logs_what_the_kernel_counts,
+    single_host.compose_takes_its_variables_and_a_spare_and_stops_on_sigterm,
+    several_hosts.the_files_for_several_hosts_ask_for_fusions_address,
+    several_hosts.four_hosts_over_tls_give_the_counts_of_local_mode_and_log_their_bytes,
+    several_hosts.cutting_a_link_for_20_s_leaves_the_counts_unchanged,
+    full_disk.a_full_disk_fails_the_run_and_resume_finishes_it,
+]
+
+if __name__ == "__main__":
+    parser = runner.options(__doc__)
+    parser.add_argument("--only", default="", metavar="WORD", help="run only the cases with this in their names")
+    arguments = parser.parse_args()
+    chosen = [case for case in CASES if arguments.only in case.__name__]
+    if not chosen:
+        parser.error(f"no case has '{arguments.only}' in its name")
+    sys.exit(runner.main(arguments, chosen))

@@ -1,0 +1,1 @@
+"""Runs the compose files' services in Linux namespaces, on a machine that has no container engine."""

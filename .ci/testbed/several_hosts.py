@@ -1,0 +1,73 @@
+"""The cases of the two compose files in deploy/: a cluster that spans machines, over TLS."""
+
+import subprocess
+import time
+
+from . import results
+from .compose import ANTENNA_HOST, FUSION_HOST, Checkout
+from .site import Machines, Site
+from .tools import REPOSITORY, require, until
+
+PAPERS_SYSTEM = "{snr_db: [-1, 0], stop: {min_frames: 10, max_frames: 10}}"
+
+# About ten seconds of link time, however fast the machine.
+PACED = "{antennas: 36, users: 4, snr_db: [0, 1], stop: {min_frames: 16, max_frames: 16}, link: {rate: 4Mbit}}"
+
+CUT_SECONDS = 20
+NOTICE_SECONDS = 15
+
+
+def the_files_for_several_hosts_ask_for_fusions_address(_: Site) -> str:
+    for file in (FUSION_HOST, ANTENNA_HOST):
+        done = subprocess.run(["env", "-u", "FUSION", *Checkout.command(file)], cwd=REPOSITORY, capture_output=True, check=False)
+        require(done.returncode != 0 and b"Set FUSION" in done.stderr, f"{file} does not ask for FUSION: {done.stderr!r}")
+    return "both refuse to start without it"
+
+
+def four_hosts_over_tls_give_the_counts_of_local_mode_and_log_their_bytes(site: Site) -> str:
+    machines = Machines(site, PAPERS_SYSTEM, clusters=3)
+
+    # One node starts before fusion's name resolves, one before fusion listens, and one after it.
+    antennas = [machines.start(machines.add_antenna("host-b"))]
+    antennas[0].says("does not resolve yet")
+    fusion_machine = machines.add_fusion()
+    antennas.append(machines.start(machines.add_antenna("host-c", ADVERTISE="host-c")))
+    until(antennas[1].is_healthy, "host-c to start")
+    fusion = machines.start(fusion_machine)
+    fusion.says("have 2, need 3")
+    antennas.append(machines.start(machines.add_antenna("host-d")))
+    for container in [fusion, *antennas]:
+        container.exits(0)
+
+    results.require_same_counts(machines.results, machines.quiet_run())
+    errors = []
+    for antenna, advertised in zip(antennas, [antennas[0].host.address, "host-c", antennas[2].host.address], strict=True):
+        logged, counted = results.wire_bytes(machines.results, advertised), antenna.host.bytes_less_headers()
+        require(abs(logged / counted - 1) < 0.03, f"The log has {logged} bytes for {advertised}, and its interface {counted}.")
+        errors.append(f"{logged / counted - 1:+.2%}")
+    return f"the nodes' logged bytes are {', '.join(errors)} off their interfaces' counters"
+
+
+def cutting_a_link_for_20_s_leaves_the_counts_unchanged(site: Site) -> str:
+    machines = Machines(site, PACED, clusters=3)
+    fusion = machines.start(machines.add_fusion())
+
+    # The two nodes of one host start together, and so race for its first port.
+    hosts = [machines.add_antenna("host-b"), machines.add_antenna("host-c", NODES="2")]
+    antennas = [machines.start(host) for host in hosts for _ in range(host.service["deploy"]["replicas"])]
+    fusion.until(lambda: results.vectors(machines.results) > 0, "the first frame")
+
+    cut_at, said = time.monotonic(), len(fusion.output)
+    antennas[0].host.cut()
+    fusion.says(f"at {antennas[0].host.address}:4054: it did not answer", after=said)
+    noticed = time.monotonic() - cut_at
+    require(noticed < NOTICE_SECONDS, f"The loss was noticed after {noticed:.1f} s.")
+    time.sleep(CUT_SECONDS - noticed)
+    antennas[0].host.mend()
+    fusion.says("took over", after=said)
+    back = time.monotonic() - cut_at - CUT_SECONDS
+    for container in [fusion, *antennas]:
+        container.exits(0)
+
+    results.require_same_counts(machines.results, machines.quiet_run())
+    return f"the loss was noticed after {noticed:.1f} s, and the node was back {back:.1f} s after its link"

@@ -1,0 +1,91 @@
+"""The cases of docker-compose.yml: each service in a namespace of its own, under its service name."""
+
+import signal
+import time
+from typing import Any
+
+from . import results
+from .compose import OWNER, SINGLE_HOST, Checkout
+from .container import Container
+from .site import Site
+from .tools import require, run, until
+
+ENDLESS = "{name: own, antennas: 24, users: 4, snr_db: 0, stop: {min_frames: 1e6, max_frames: 1e6}, link: {rate: 4Mbit}}"
+
+# After this long Docker follows SIGTERM with SIGKILL.
+GRACE_SECONDS = 10
+
+
+def compose_runs_the_default_scenario_and_logs_what_the_kernel_counts(site: Site) -> str:
+    checkout = Checkout.create(site.folder / "checkout")
+    config = checkout.config(SINGLE_HOST)
+    require(all(network.get("internal") for network in config["networks"].values()), "The network is not private.")
+    require(all(service.get("networks") for service in config["services"].values()), "A service is off the private network.")
+    fusion, antennas = _up(site, config)
+    for container in [fusion, *antennas]:
+        container.exits(0)
+
+    folder = checkout.only_run()
+    rows = results.rows(folder)
+    require(
+        {(row["clusters"], row["payload_bytes_per_vector"]) for row in rows} == {("40+40+40", "23040")}, f"Other rows: {rows}"
+    )
+
+    # Every byte leaves one interface and enters another.
+    counted = sum(container.host.bytes_less_headers() for container in [fusion, *antennas]) // 2
+    logged = results.wire_bytes(folder)
+    require(abs(logged / counted - 1) < 0.02, f"The log has {logged} bytes, and the kernel counted {counted}.")
+    run("setpriv", "--reuid", str(OWNER), "--regid", str(OWNER), "--clear-groups", "rm", "-r", "results", folder=checkout.path)
+    return f"the log's {logged:,} bytes are {logged / counted - 1:+.3%} off the interfaces' counters"
+
+
+def compose_takes_its_variables_and_a_spare_and_stops_on_sigterm(site: Site) -> str:
+    checkout = Checkout.create(site.folder / "checkout", ENDLESS)
+    config = checkout.config(SINGLE_HOST, CLUSTERS="2", SCENARIO="own.yaml", RUN="over night")
+    fusion, antennas = _up(site, config, spares=1)
+    fusion.says("2 active, 1 spare")
+    require(fusion.user() == OWNER, f"Fusion runs as user {fusion.user()}.")
+    require(all(antenna.user() != 0 and antenna.is_healthy() for antenna in antennas), "An antenna node is root, or unhealthy.")
+
+    first, second = antennas[0].host, antennas[1].host
+    first.cut(second)
+    fusion.says(f"{first.address}:4054 and {second.address}:4054 cannot reach each other")
+    first.mend()
+    fusion.says("Mbit/s up")
+
+    antennas[2].signal(signal.SIGSTOP)
+    until(lambda: not antennas[2].is_healthy(), "a frozen node to fail the health check")
+    antennas[2].remove()
+    fusion.says(f"at {antennas[2].host.address}:4054: it did not answer")
+
+    seconds = _stop(antennas[1])
+    fusion.says(f"at {second.address}:4054: it was told to stop")
+    seconds = max(seconds, _stop(fusion))
+    antennas[0].exits(0)
+
+    again = site.start(config["services"]["fusion"], fusion.host)
+    again.says("have 0, need 2")
+    _stop(again)
+    folder = checkout.path / "results/over night"
+    rows = [(row["clusters"], row["users"], row["stop"]) for row in results.rows(folder)]
+    require(rows == [("12+12", "4", "interrupted")], f"The interrupted run's rows are {rows}.")
+    require({path.stat().st_uid for path in [folder.parent, folder, *folder.iterdir()]} == {OWNER}, "The results are another's.")
+    return f"fusion named the pair that was cut apart, and SIGTERM took at most {seconds:.1f} s"
+
+
+def _up(site: Site, config: dict[str, Any], spares: int = 0) -> tuple[Container, list[Container]]:
+    antenna = config["services"]["antenna"]
+    fusion = site.start(config["services"]["fusion"], site.network.add("fusion"))
+    require(antenna["depends_on"]["fusion"]["condition"] == "service_healthy", "Antenna nodes do not wait for fusion's health.")
+    until(fusion.is_healthy, "fusion to pass the health check")
+    replicas = antenna["deploy"]["replicas"] + spares
+    return fusion, [site.start(antenna, site.network.add(f"antenna-{number + 1}")) for number in range(replicas)]
+
+
+def _stop(container: Container) -> float:
+    started = time.monotonic()
+    container.signal(signal.SIGTERM)
+    container.exits(130)
+    seconds = time.monotonic() - started
+    require(seconds < GRACE_SECONDS, f"{container.host.name} took {seconds:.1f} s to stop.")
+    return seconds
