@@ -20,16 +20,23 @@ internal static class AntennaNode
         using var workers = new Workers(settings.Threads);
         var place = new AntennaPlace(fusion, settings, workers, waitSeconds);
         var target = fusion;
+        Departure? departure = null;
         do
         {
-            switch (await JoinAsync(target, network, place, stop).ConfigureAwait(false))
+            var before = departure;
+            switch (departure = await JoinAsync(target, network, place, stop).ConfigureAwait(false))
             {
+                case Departure.NoSuchHost unknown when unknown != before:
+                    settings.Log.Information("Waiting for fusion: the name {Host:l} does not resolve yet.", unknown.Host);
+                    target = fusion;
+                    break;
                 case Departure.RunEnded ended:
                     return ended.End;
                 case Departure.Refused refused:
                     throw new RunFailedException(refused.Reason);
                 case Departure.Redirected redirected:
-                    settings.Log.Information("Fusion at {Dialled:l} advertises {Advertised:l}, so this node joins it there.", $"{target}", $"{redirected.Fusion}");
+                    settings.Log.Information(
+                        "Fusion at {Dialled:l} advertises {Advertised:l}, so this node joins it there.", $"{target}", $"{redirected.Fusion}");
                     target = redirected.Fusion;
                     break;
                 default:
@@ -39,8 +46,10 @@ internal static class AntennaNode
         }
         while (!place.HasWaitedTooLong);
 
-        throw new RunFailedException(place.HasHeardFusion
-            ? $"Lost fusion at {fusion}, and it did not come back within {place.WaitSeconds} s."
+        throw new RunFailedException(
+            place.HasHeardFusion ? $"Lost fusion at {fusion}, and it did not come back within {place.WaitSeconds} s."
+            : departure is Departure.NoSuchHost { Host: var host }
+                ? $"The name {host} did not resolve within {place.WaitSeconds} s. Check --fusion here, and --advertise on fusion."
             : $"No fusion node answered at {fusion} within {place.WaitSeconds} s. Check that 'dbp fusion' runs there, that this machine "
                 + "reaches the address that it advertises, and that both have --tls or neither has.");
     }
@@ -53,7 +62,7 @@ internal static class AntennaNode
         {
             place.Tick();
             await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(false);
-            return new Departure.Disconnected();
+            return new Departure.NoSuchHost(fusion.Host);
         }
 
         if (IPAddress.IsLoopback(network.Address) && !IPAddress.IsLoopback(peer))

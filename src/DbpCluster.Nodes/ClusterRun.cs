@@ -41,11 +41,10 @@ internal static class ClusterRun
         }
 
         var needed = experiment.Scenario.NodesNeeded;
-        settings.Log.Information("Starting {Count} antenna {Processes:l}.", needed, needed == 1 ? "process" : "processes");
         var processes = new AntennaProcesses(antennaCommand(address), needed, settings.Log);
         await using (processes.ConfigureAwait(false))
         {
-            processes.Start();
+            processes.Start(needed);
             return await FusionNode.RunAsync(experiment, sink, settings, new NodeNetwork(address), Supervise, stop).ConfigureAwait(false);
         }
 

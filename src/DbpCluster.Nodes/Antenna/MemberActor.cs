@@ -18,6 +18,9 @@ internal abstract record Departure
     /// <summary>Fusion was reached, but Akka delivers only to the address that it advertises.</summary>
     internal sealed record Redirected(Endpoint Fusion) : Departure;
 
+    /// <summary>It never began, since fusion's name has no address.</summary>
+    internal sealed record NoSuchHost(string Host) : Departure;
+
     internal sealed record Refused(string Reason) : Departure;
 }
 

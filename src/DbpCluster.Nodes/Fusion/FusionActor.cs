@@ -23,7 +23,6 @@ internal sealed record EndRun(RunEnd End, string? Failure = null);
 internal sealed class FusionActor : UntypedActor, IWithTimers
 {
     private const int TicksPerPulse = 4;
-    private const int UnansweredPulsesAllowed = 7;
     private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(1.0 / TicksPerPulse);
 
     private readonly RunSettings _settings;
@@ -157,14 +156,14 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
         {
             foreach (var node in _roster.Nodes.Where(node => node.Host.IsRemote).ToList())
             {
-                if (node.UnansweredPulses++ < UnansweredPulsesAllowed)
+                if (node.UnansweredPulses++ < node.UnansweredPulsesAllowed)
                 {
                     node.Host.Send(new Pulse(node.Link.Session, node.Link.Sent));
                     continue;
                 }
 
                 node.Host.Send(new Parting(node.Link.Session));
-                Lose(node, $"it did not answer for {UnansweredPulsesAllowed} s", publish: true);
+                Lose(node, $"it did not answer for {node.UnansweredPulsesAllowed} s", publish: true);
             }
 
             _news.EverySecond(_sweep.IsWaiting);
@@ -182,7 +181,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
         _news.Lost(node, reason);
         if (publish)
         {
-            Context.System.EventStream.Publish(new NodeDropped(node.Name, node.UnansweredPulses > UnansweredPulsesAllowed));
+            Context.System.EventStream.Publish(new NodeDropped(node.Name, node.UnansweredPulses > node.UnansweredPulsesAllowed));
         }
     }
 

@@ -33,6 +33,9 @@ internal sealed class Node(string name, ILinkHost host, WireCounters.Counter? wi
 
     public int UnansweredPulses { get; set; }
 
+    /// <summary>The first answer waits for the node's code to be compiled, which on a crowded machine takes many seconds.</summary>
+    public int UnansweredPulsesAllowed => Status is null ? 18 : 7;
+
     /// <summary>Starts a conversation in which the node knows nothing yet.</summary>
     public void Open(int session, Experiment experiment, byte[] scenarioText)
     {

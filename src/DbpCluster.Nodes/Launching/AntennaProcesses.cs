@@ -33,16 +33,8 @@ internal sealed class AntennaProcesses(string[] command, int count, ILogger log)
         }
     }
 
-    public void Start()
-    {
-        for (var i = 0; i < count; i++)
-        {
-            StartOne();
-        }
-    }
-
-    /// <exception cref="RunFailedException">The system would not start it.</exception>
-    public void StartOne()
+    /// <exception cref="RunFailedException">The system would not start them.</exception>
+    public void Start(int howMany)
     {
         lock (_children)
         {
@@ -50,9 +42,8 @@ internal sealed class AntennaProcesses(string[] command, int count, ILogger log)
             {
                 if (!_closed)
                 {
-                    var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardError = true })!;
-                    _children.Add((process, WatchAsync(process)));
-                    log.Debug("Started antenna process {Id}.", process.Id);
+                    var ids = string.Join(", ", Enumerable.Range(0, howMany).Select(_ => StartOne()));
+                    log.Information("Started {Count} antenna {Processes:l}: {Ids:l}.", howMany, howMany == 1 ? "process" : "processes", ids);
                 }
             }
             catch (Win32Exception error)
@@ -74,6 +65,14 @@ internal sealed class AntennaProcesses(string[] command, int count, ILogger log)
         await Task.WhenAll(_children.Select(child => child.Ended)).ConfigureAwait(false);
         _children.ForEach(child => child.Process.Dispose());
         _endings.Writer.Complete();
+    }
+
+    private int StartOne()
+    {
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardError = true };
+        var process = Process.Start(start)!;
+        _children.Add((process, WatchAsync(process)));
+        return process.Id;
     }
 
     private async Task WatchAsync(Process process)

@@ -55,7 +55,7 @@ internal sealed class LauncherActor(AntennaProcesses processes, IActorRef fusion
                 throw new RunFailedException(complaint);
             }
 
-            processes.StartOne();
+            processes.Start(1);
         }
         catch (RunFailedException error)
         {

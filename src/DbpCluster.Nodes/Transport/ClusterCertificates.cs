@@ -65,6 +65,10 @@ internal sealed class ClusterCertificates(X509Certificate2 authority, X509Certif
         {
             throw new BadInputException($"--tls {folder}: {error.Message} {advice}", error);
         }
+        catch (InvalidOperationException error) when (string.IsNullOrEmpty(Environment.GetEnvironmentVariable("HOME")))
+        {
+            throw new BadInputException($"--tls {folder}: .NET checks certificates only for a user with a home folder. Set HOME.", error);
+        }
     }
 
     /// <summary>Whether this cluster's authority issued the certificate. The machine's own authorities count for nothing.</summary>
