@@ -9,6 +9,8 @@ x-node: &node
     context: .
     dockerfile: deploy/Dockerfile
   networks: [interconnect]
+  # Time to keep the partial point and write the report, also on a crowded machine.
+  stop_grace_period: 30s
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]

@@ -8,6 +8,8 @@ services:
       context: ..
       dockerfile: deploy/Dockerfile
     network_mode: host
+    # Time to keep the partial point and write the report, also on a crowded machine.
+    stop_grace_period: 30s
     read_only: true
     tmpfs: [/tmp]
     security_opt: ["no-new-privileges:true"]

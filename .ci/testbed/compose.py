@@ -18,7 +18,7 @@ ANTENNA_HOST = "deploy/antenna.compose.yml"
 
 # A key outside these two sets would change the containers unnoticed.
 APPLIED = {"command", "entrypoint", "environment", "user", "volumes", "read_only", "tmpfs", "cap_add", "cap_drop", "security_opt"}
-NOT_APPLIED = {"build", "deploy", "depends_on", "restart", "networks", "network_mode"}
+NOT_APPLIED = {"build", "deploy", "depends_on", "restart", "networks", "network_mode", "stop_grace_period"}
 
 Service = dict[str, Any]
 

@@ -18,7 +18,7 @@ DOTNET = "/dotnet"
 
 class Container:
     def __init__(self, image: Image, service: Service, host: Host, folder: Path) -> None:
-        self.host = host
+        self.host, self.service = host, service
         self._log = folder / "log"
         self._health_check = image.health_check
         self._confined = _confined(image, service)

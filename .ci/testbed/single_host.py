@@ -12,9 +12,6 @@ from .tools import require, run, until
 
 ENDLESS = "{name: own, antennas: 24, users: 4, snr_db: 0, stop: {min_frames: 1e6, max_frames: 1e6}, link: {rate: 4Mbit}}"
 
-# After this long Docker follows SIGTERM with SIGKILL.
-GRACE_SECONDS = 10
-
 
 def compose_runs_the_default_scenario_and_logs_what_the_kernel_counts(site: Site) -> str:
     checkout = Checkout.create(site.folder / "checkout")
@@ -51,6 +48,7 @@ def compose_takes_its_variables_and_a_spare_and_stops_on_sigterm(site: Site) -> 
     first.cut(second)
     fusion.says(f"{first.address}:4054 and {second.address}:4054 cannot reach each other")
     first.mend()
+    fusion.says("reach each other again")
     fusion.says("Mbit/s up")
 
     antennas[2].signal(signal.SIGSTOP)
@@ -87,5 +85,6 @@ def _stop(container: Container) -> float:
     container.signal(signal.SIGTERM)
     container.exits(130)
     seconds = time.monotonic() - started
-    require(seconds < GRACE_SECONDS, f"{container.host.name} took {seconds:.1f} s to stop.")
+    grace = container.service.get("stop_grace_period", "10s")
+    require(seconds < int(grace.removesuffix("s")), f"{container.host.name} took {seconds:.1f} s, but Docker waits {grace}.")
     return seconds

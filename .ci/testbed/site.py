@@ -1,6 +1,7 @@
 """One case's hosts, checkouts and containers."""
 
 import itertools
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from .network import Host, Network
 from .tools import run
 
 FUSION_NAME = "host-a"
+PROGRESS = re.compile(r"^(\[\d+%|  cluster-).*\n", re.MULTILINE)
 
 
 class Site:
@@ -35,7 +37,8 @@ class Site:
         return self.folder / "quiet"
 
     def logs(self) -> str:
-        return "".join(f"--- {container.host.name}\n{container.output[-6000:]}" for container in self._containers)
+        """What the containers said last, less the lines of progress."""
+        return "".join(f"--- {one.host.name}\n{PROGRESS.sub('', one.output)[-3000:]}" for one in self._containers)
 
     def close(self) -> None:
         for container in self._containers:

@@ -73,9 +73,9 @@ internal static class AntennaNode
         }
 
         var system = NodeSystem.StartMember(network, [Roles.Antenna, Roles.Version], place.Settings.Log, peer);
+        var departure = new TaskCompletionSource<Departure>(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            var departure = new TaskCompletionSource<Departure>(TaskCreationOptions.RunContinuationsAsynchronously);
             var member = system.Spawn(Roles.Antenna, () => new MemberActor(fusion, place, departure));
             using var stopping = stop.Register(() => member.Tell(new MemberActor.Stop(), ActorRefs.NoSender));
             return await departure.Task.ConfigureAwait(false);
@@ -83,6 +83,12 @@ internal static class AntennaNode
         finally
         {
             await system.StopAsync().ConfigureAwait(false);
+
+            // The next membership may need the same port, and a system whose peers are out of reach is slow to free it.
+            if (departure.Task is { IsCompletedSuccessfully: true, Result: Departure.Disconnected or Departure.Redirected })
+            {
+                await Task.WhenAny(system.WhenTerminated, Task.Delay(TimeSpan.FromSeconds(30), stop)).ConfigureAwait(false);
+            }
         }
     }
 }

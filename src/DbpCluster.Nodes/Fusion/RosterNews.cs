@@ -7,7 +7,10 @@ internal sealed class RosterNews(Roster roster, ILogger log)
 {
     private const int SecondsBetweenReminders = 5;
 
-    private HashSet<(string, string)> _apart = [];
+    // A node that has joined again is out of its peers' reach for a moment, until their old connections to it have failed.
+    private const int SecondsApartToReport = 5;
+
+    private Dictionary<(string, string), int> _secondsApart = [];
     private int _secondsWaited;
 
     public void Changed()
@@ -42,8 +45,8 @@ internal sealed class RosterNews(Roster roster, ILogger log)
         var apart = answering.Values
             .SelectMany(node => (node.Status?.Unreachable ?? "").Split(' ').Where(answering.ContainsKey)
                 .Select(other => string.CompareOrdinal(node.Name, other) < 0 ? (node.Name, other) : (other, node.Name)))
-            .ToHashSet();
-        foreach (var (first, second) in apart.Except(_apart))
+            .Distinct().ToDictionary(pair => pair, pair => _secondsApart.GetValueOrDefault(pair) + 1);
+        foreach (var ((first, second), _) in apart.Where(pair => pair.Value == SecondsApartToReport))
         {
             log.Warning(
                 "{First:l} and {Second:l} cannot reach each other. The run goes on, but until they can, a restarted node cannot "
@@ -51,6 +54,14 @@ internal sealed class RosterNews(Roster roster, ILogger log)
                 first, second);
         }
 
-        _apart = apart;
+        foreach (var ((first, second), _) in _secondsApart.Where(pair => pair.Value >= SecondsApartToReport))
+        {
+            if (!apart.ContainsKey((first, second)) && answering.ContainsKey(first) && answering.ContainsKey(second))
+            {
+                log.Information("{First:l} and {Second:l} reach each other again.", first, second);
+            }
+        }
+
+        _secondsApart = apart;
     }
 }

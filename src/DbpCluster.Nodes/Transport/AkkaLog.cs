@@ -28,7 +28,8 @@ internal sealed class AkkaLog : UntypedActor, IRequiresMessageQueue<ILoggerMessa
             var text = $"{entry.Message}";
             if (text.StartsWith("TLS ", StringComparison.Ordinal))
             {
-                _services.Refuse(ConnectionIn(text), "the TLS handshake failed. Every node needs --tls with a copy of the same folder");
+                _services.Refuse(
+                    ConnectionIn(text), "the TLS handshake failed. If this repeats, give every node --tls with a copy of the same folder");
             }
             else if (text.StartsWith("Deserialization failed", StringComparison.Ordinal))
             {
