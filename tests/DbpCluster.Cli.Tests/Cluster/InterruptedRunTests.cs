@@ -1,0 +1,29 @@
+using System.Globalization;
+
+namespace DbpCluster.Cli.Tests.Cluster;
+
+public sealed class InterruptedRunTests
+{
+    [SkippableTheory]
+    [InlineData("INT", "cluster")]
+    [InlineData("TERM", "local")]
+    public async Task A_signal_keeps_the_finished_and_the_partial_point_and_resume_goes_on_from_there(string signal, string resumeMode)
+    {
+        Processes.NeedSignals();
+        using var paced = new PacedRun();
+        var run = paced.Run();
+        await paced.Midway(run);
+
+        // A terminal sends Ctrl-C to every process of the job.
+        await Processes.Signal(signal, signal == "INT" ? [.. run.Antennas(), run.Id] : [run.Id]);
+
+        var stopped = await run.Finish();
+        Assert.Equal(130, stopped.Status);
+        Assert.Contains("--resume", stopped.Errors);
+        Assert.Contains("interrupted", stopped.Output);
+        Assert.Equal(["errors", "interrupted"], paced.Results.Rows.Select(row => row["stop"]));
+        run.AssertNoneLeft();
+        var framesKept = long.Parse(paced.Results.Rows[1]["frames"], CultureInfo.InvariantCulture);
+        await paced.ResumesWithQuietCounts(() => paced.Run("--resume", "--mode", resumeMode), framesKept);
+    }
+}
