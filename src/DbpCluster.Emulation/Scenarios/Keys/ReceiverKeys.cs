@@ -8,8 +8,10 @@ namespace DbpCluster.Emulation.Scenarios.Keys;
 internal static class ReceiverKeys
 {
     public static readonly Key<string> Name =
-        new("name", Rules.Text(ScenarioKeys.LongestName),
-            "Unique. Default: the detector, then the other keys given.") { IsText = true };
+        new("name", Rules.Text(ScenarioKeys.LongestName), "Unique. Default: the detector, then the other keys given.")
+        {
+            IsText = true,
+        };
 
     public static readonly Key<string> Detector =
         new("detector", Rules.Choice(DetectorCatalogue.Names, name => name), "The detector.");
