@@ -24,7 +24,7 @@ internal static class TextFile
     /// <summary>As <see cref="Read"/>, or null where the content is binary.</summary>
     public static string? Decode(string path, Stream stream, long maxBytes)
     {
-        using var content = new MemoryStream();
+        using var content = new MemoryStream(stream.CanSeek && stream.Length <= maxBytes ? (int)stream.Length : 0);
         var block = new byte[SampleBytes];
         for (int count; (count = ReadBlock(path, stream, block)) > 0;)
         {

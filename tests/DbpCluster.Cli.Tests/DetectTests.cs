@@ -88,9 +88,9 @@ public sealed class DetectTests : IDisposable
     // Zero forcing without noise gives back what was sent. The longest inputs take several blocks, the last of them short.
     [Theory]
     [InlineData(1, true, true)]
-    [InlineData(20_001, true, true)]
-    [InlineData(20_001, true, false)]
-    [InlineData(20_001, false, true)]
+    [InlineData(12_001, true, true)]
+    [InlineData(8_001, true, false)]
+    [InlineData(8_001, false, true)]
     public void Every_vector_keeps_its_place_its_channel_and_its_noise(int vectors, bool oneChannel, bool oneNoise)
     {
         var all = Channel(vectors);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using DbpCluster.Arrays.Storage;
@@ -14,7 +15,9 @@ internal static partial class CsvMatrix
     {
         var (all, separator) = CsvRows.Split(path, text);
         var (rows, firstColumn) = CsvHeadings.Remove(path, all, separator);
-        var (values, isComplex) = (new List<double>(), false);
+        var bytes = new byte[rows.Sum(row => Math.Max(0, row.Cells.Length - firstColumn)) * 2 * sizeof(double)];
+        var values = MemoryMarshal.Cast<byte, Complex>(bytes.AsSpan());
+        var (count, isComplex) = (0, false);
         foreach (var row in rows)
         {
             for (var column = firstColumn; column < row.Cells.Length; column++)
@@ -27,7 +30,7 @@ internal static partial class CsvMatrix
                         "but must be a number such as 0.5, 1+2i or (1+2j). Start a line with # if it holds no values.");
                 }
 
-                values.AddRange(value.Real, value.Imaginary);
+                values[count++] = value;
                 isComplex |= CsvNumber.IsComplex(cell);
             }
 
@@ -48,7 +51,6 @@ internal static partial class CsvMatrix
                 "If it is whole, end the line.");
         }
 
-        var bytes = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(values)).ToArray();
         var parts = NumberType.Find('f', sizeof(double))!.Field(bytes, 0, sizeof(double), !BitConverter.IsLittleEndian);
         long[] shape = [rows.Count, rows[0].Cells.Length - firstColumn];
         var array = new NumericArray(

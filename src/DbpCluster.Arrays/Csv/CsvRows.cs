@@ -18,9 +18,13 @@ internal static partial class CsvRows
     {
         text = text.Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u00A0', ' ').Replace('\u202F', ' ');
         var declared = SeparatorLine().Match(text);
-        var lines = text[declared.Length..].Split('\n').Select(WithoutComment).ToArray();
+        text = text[declared.Length..];
+        var lines = text.Split('\n').Select(WithoutComment).ToArray();
         var separator = declared.Success ? declared.Groups[1].Value[0] : FindSeparator(lines);
-        var rows = separator == ' ' ? SplitAtSpaces(path, lines) : SplitAt(separator, lines);
+
+        // A large file rarely has comments, and then needs no further copy of its text.
+        var isWhole = lines.Sum(line => line.Length + 1) > text.Length;
+        var rows = separator == ' ' ? SplitAtSpaces(path, lines) : SplitAt(separator, isWhole ? text : string.Join('\n', lines));
         return ([.. rows.Where(row => row.Cells.Length > 0)], separator);
     }
 
@@ -36,7 +40,7 @@ internal static partial class CsvRows
         return ";|\t,".FirstOrDefault(separator => 2 * sample.Count(line => line.Contains(separator)) >= sample.Count, ' ');
     }
 
-    private static IEnumerable<CsvRow> SplitAt(char separator, string[] lines)
+    private static IEnumerable<CsvRow> SplitAt(char separator, string text)
     {
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -45,7 +49,7 @@ internal static partial class CsvRows
             BadDataFound = null,
             IgnoreBlankLines = false,
         };
-        using var parser = new CsvParser(new StringReader(string.Join('\n', lines)), configuration);
+        using var parser = new CsvParser(new StringReader(text), configuration);
         for (var line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             yield return Row(line, parser.Record!);

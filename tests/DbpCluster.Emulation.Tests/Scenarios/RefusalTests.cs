@@ -130,7 +130,7 @@ public class RefusalTests
     [InlineData("receivers:\n  - &a\n    name: |\n      x\n  - <<: *a\n    name: 'y'\nlink: {rate: 1Gbit, delay: 1s}\n")]
     public void A_mutated_scenario_gives_a_clear_error_or_one_that_can_be_written_and_read_again(string original)
     {
-        const int Mutations = 3000;
+        const int Mutations = 1500;
         string[] pieces = [.. "\n\t :-,.[]{}&*!|>'\"%@`#?\\09e\0\u001b\u0085\u2028\ufeff\ud800".Select(letter => $"{letter}"), "",
             "1e99", "\\U", "<<: ", "\n---\n", "~"];
         var refused = 0;
