@@ -23,7 +23,8 @@ public sealed class PaperCommandTests : IDisposable
         var claims = File.ReadAllText(_folder.PathOf("out", "claims.md"));
         Assert.DoesNotContain("not tested", claims);
         Assert.Contains("| Table I: exponent of K, from K = 4 to 64 | 1.00 | exact | holds |", claims);
-        Assert.All(["soft-decoded", "hard-decoded", "uncoded"], decoding => Assert.Matches($"over LAMA +K = 16, 16QAM, {decoding}", paper.Output));
+        Assert.All(["soft-decoded", "hard-decoded", "uncoded"], decoding =>
+            Assert.Matches($"over LAMA +K = 16, 16QAM, {decoding}", paper.Output));
 
         // This scenario's GMP curve is taken from figure 4's run.
         (await Run("run out/fig6-16qam.yaml --mode local --out again")).Succeeded();
@@ -41,7 +42,8 @@ public sealed class PaperCommandTests : IDisposable
         (await Run("paper --figure 7 --quick --out .")).Refused("fig4.svg", "--force");
         (await Run("paper --figure 7 --quick --out . --force")).Succeeded();
 
-        Assert.Equal(["claims.md", "fig7.csv", "fig7.svg", "notes.txt"], Directory.GetFiles(_folder.Root).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["claims.md", "fig7.csv", "fig7.svg", "notes.txt"], Directory.GetFiles(_folder.Root).Select(Path.GetFileName).Order());
         Assert.Contains("| GMP beats MRC | not tested |", File.ReadAllText(_folder.PathOf("claims.md")));
     }
 

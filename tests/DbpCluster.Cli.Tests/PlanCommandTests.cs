@@ -13,7 +13,10 @@ public sealed class PlanCommandTests : IDisposable
 
     // One user on four antennas without fading: every detector is then a matched filter.
     public PlanCommandTests() => _folder.Write(
-        "awgn.yaml", """{name: "<b>&\e[2J", antennas: 4, clusters: 2, modulation: qpsk, code: none, channel: awgn, frame_symbols: 2048, snr_db: 1}""");
+        "awgn.yaml",
+        """
+        {name: "<b>&\e[2J", antennas: 4, clusters: 2, modulation: qpsk, code: none, channel: awgn, frame_symbols: 2048, snr_db: 1}
+        """);
 
     public void Dispose() => _folder.Dispose();
 
@@ -24,7 +27,8 @@ public sealed class PlanCommandTests : IDisposable
         var plan = JsonNode.Parse(run.Succeeded().Output)!;
         var best = plan["best"]!;
 
-        // QPSK has BER Q(√(N·SNR)), and Q(2.3263) is 0.01. A thousand errors find that to ±0.1 dB, and the front may give away as much.
+        // QPSK has BER Q(√(N·SNR)), and Q(2.3263) is 0.01. A thousand errors find that to ±0.1 dB, and the front may
+        // give away as much.
         Assert.Equal(10 * Math.Log10(2.3263 * 2.3263 / 4), (double)best["snr_db"]!, 0.2);
         Assert.InRange((double)best["busiest_link_gbit_per_s"]!, 0.1, 1);
         Assert.Equal(Name, (string?)plan["scenario"]);
@@ -42,8 +46,8 @@ public sealed class PlanCommandTests : IDisposable
     public async Task It_says_which_receivers_never_reach_the_target_and_that_none_fits()
     {
         // Two users drown each other in a matched filter of four antennas, at any SNR.
-        var run = await Run("plan awgn.yaml --set channel.model=rayleigh --set users=2 --set frame_symbols=256 --ber 5e-3 --fusion-link 1Mbit "
-            + "--clusters 3+1 --frames 12 --out plan");
+        var run = await Run("plan awgn.yaml --set channel.model=rayleigh --set users=2 --set frame_symbols=256 "
+            + "--ber 5e-3 --fusion-link 1Mbit --clusters 3+1 --frames 12 --out plan");
         var text = run.Succeeded().Output;
 
         Assert.Matches(@"Never reach BER 5e-3[\s\S]*\nmrc per-user f32 ", text);

@@ -41,7 +41,8 @@ public class PayloadTests
     [InlineData("conv", 20, "[12, 13]")]
     [InlineData("none", 0, "[9, 10]")]
     [InlineData("none", 20, "[18.5, 20]")]
-    public async Task Per_user_gmp_loses_at_most_a_twentieth_of_a_decibel_in_f16_and_a_tenth_in_bfp8(string code, int spreadDb, string snrDb)
+    public async Task Per_user_gmp_loses_at_most_a_twentieth_of_a_decibel_in_f16_and_a_tenth_in_bfp8(
+        string code, int spreadDb, string snrDb)
     {
         var points = await Runs.Local($$"""
             code: {{code}}

@@ -50,7 +50,8 @@ public class ClaimTests
     {
         // In logarithms the residuals are ±0.1 at K = 2⁰..2³, so the slope's standard error is √(0.02/5)/ln 2, and t is 4.303.
         double[] residuals = [0.1, -0.1, -0.1, 0.1];
-        var found = ComplexityFigure.Exponent([.. residuals.Select((residual, i) => (Math.Pow(2, i), Math.Pow(2, i * exponent) * Math.Exp(residual)))]);
+        var found = ComplexityFigure.Exponent(
+            [.. residuals.Select((residual, i) => (Math.Pow(2, i), Math.Pow(2, i * exponent) * Math.Exp(residual)))]);
 
         Assert.Equal(exponent, found.Value, 1e-12);
         Assert.Equal(4.303 * Math.Sqrt(0.02 / 5) / Math.Log(2), found.High - found.Value, 1e-3);

@@ -11,7 +11,8 @@ public class PlannerTests
 {
     private const int Frames = 12;
 
-    private static readonly Scenario Small = ScenarioReader.Parse("{antennas: 16, users: 4, clusters: 2, code: none, target_ber: 1e-2}", "test");
+    private static readonly Scenario Small = ScenarioReader.Parse(
+        "{antennas: 16, users: 4, clusters: 2, code: none, target_ber: 1e-2}", "test");
     private static readonly Bench Bench = new(threads: 1, CancellationToken.None);
 
     [Fact]
@@ -24,11 +25,14 @@ public class PlannerTests
         // Pruning and the front each give away one resolution at most.
         var pruned = plan.Candidates.Except(plan.Trials.Keys).ToList();
         double SnrToBeat(Candidate candidate) =>
-            plan.Front.LastOrDefault(trial => trial.Candidate.Formula.Busiest <= candidate.Formula.Busiest)?.Snr!.SnrDb - (2 * Planner.Resolution) ?? 40;
+            plan.Front.LastOrDefault(trial => trial.Candidate.Formula.Busiest <= candidate.Formula.Busiest)?.Snr!.SnrDb
+            - (2 * Planner.Resolution) ?? 40;
         foreach (var rivals in pruned.GroupBy(SnrToBeat))
         {
-            var scenario = Small with { Receivers = [.. rivals.Select(rival => rival.Receiver)], SnrDb = [rivals.Key], Stop = StopRule.Exactly(Frames) };
-            Assert.All(await Bench.RunAsync(Experiment.Load(scenario)), point => Assert.True(point.Counts.Ber > 1e-2, point.Receiver));
+            Receiver[] receivers = [.. rivals.Select(rival => rival.Receiver)];
+            var scenario = Small with { Receivers = receivers, SnrDb = [rivals.Key], Stop = StopRule.Exactly(Frames) };
+            Assert.All(
+                await Bench.RunAsync(Experiment.Load(scenario)), point => Assert.True(point.Counts.Ber > 1e-2, point.Receiver));
         }
 
         Assert.InRange(pruned.Count, 0.8 * plan.Candidates.Count, plan.Candidates.Count);
@@ -40,7 +44,8 @@ public class PlannerTests
     [Fact]
     public void Zero_forcing_is_a_candidate_in_small_clusters_only_where_fusion_detects()
     {
-        var zf = Candidate.AllFor(Small, [Partition.Even(16, 4), Partition.Even(16, 8)]).Where(candidate => candidate.Detector.Name == "zf");
+        var zf = Candidate.AllFor(Small, [Partition.Even(16, 4), Partition.Even(16, 8)])
+            .Where(candidate => candidate.Detector.Name == "zf");
 
         Assert.Equal(
             ["4 gram", "4 per-user", "4 samples", "8 gram", "8 samples"],
@@ -50,14 +55,15 @@ public class PlannerTests
     [Fact]
     public void Every_candidate_has_a_name_of_its_own_and_reads_back_as_a_scenario()
     {
-        var scenario = ScenarioReader.Parse("{channel: correlated, receivers: [gmp, {detector: lama, iterations: 9, format: bfp7}]}", "test");
+        var scenario = ScenarioReader.Parse(
+            "{channel: correlated, receivers: [gmp, {detector: lama, iterations: 9, format: bfp7}]}", "test");
         var candidates = Candidate.AllFor(scenario, [Partition.Even(120, 2), Partition.Of(120, [80, 20, 20])]);
 
         Assert.Distinct(candidates.Select(candidate => candidate.Receiver.Name));
         Assert.Contains(candidates, candidate => candidate.Detector.Options.Transform == Phy.Transform.Svd);
         Assert.Equal(4, candidates.Count(candidate => candidate.IsListed));
         Assert.All(candidates.Where(candidate => candidate.Receiver.Format.Name == "bfp7"), candidate =>
-            Assert.Equal(candidate.Receiver, ScenarioReader.Parse(ScenarioWriter.Write(candidate.In(scenario)), "best.yaml").Receivers.Single()));
+            Assert.Equal([candidate.Receiver], ScenarioReader.Parse(ScenarioWriter.Write(candidate.In(scenario)), "best").Receivers));
     }
 
     // At 125 million vectors a second, a byte a vector is a Gbit/s.
@@ -70,7 +76,8 @@ public class PlannerTests
     [InlineData(9e9, null, null)]
     public void The_best_fits_both_limits_even_where_that_takes_it_off_the_front(double? link, double? fusionLink, double? bytes)
     {
-        (long Bytes, int Links, double? SnrDb)[] measured = [(5, 2, null), (10, 2, 9), (20, 8, 5), (30, 2, 6), (40, 2, 4), (50, 2, 3.99)];
+        (long Bytes, int Links, double? SnrDb)[] measured =
+            [(5, 2, null), (10, 2, 9), (20, 8, 5), (30, 2, 6), (40, 2, 4), (50, 2, 3.99)];
         var trials = Candidate.AllFor(Small, [Small.Clusters]).Zip(measured, (candidate, trial) => new Trial(
             candidate,
             trial.SnrDb is { } snr ? new SnrAtBer(snr, null, null) : null,

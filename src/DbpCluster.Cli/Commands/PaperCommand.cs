@@ -21,7 +21,8 @@ internal sealed class PaperCommand : DbpCommand
     public PaperCommand()
         : base("paper", "Reproduce the paper's figures and table, and test its claims", "dbp paper --quick --figure 6")
     {
-        _figure = Take(new Option<string[]>("--figure") { Description = "Only this figure, from 3 to 7, or several as 5,6", HelpName = "N" });
+        _figure = Take(
+            new Option<string[]>("--figure") { Description = "Only this figure, from 3 to 7, or several as 5,6", HelpName = "N" });
         _quick = Take(new Option<bool>("--quick") { Description = "A tenth of the frames: rougher curves and wider intervals" });
         (_frames, _threads) = (Take(SharedOptions.Frames()), Take(SharedOptions.Threads()));
         (_out, _force) = (Take(SharedOptions.Out()), Take(SharedOptions.Force()));
@@ -30,13 +31,15 @@ internal sealed class PaperCommand : DbpCommand
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
         var figures = arguments.ReadEach(_figure, Rules.Whole(PaperStudy.FirstFigure, PaperStudy.LastFigure));
-        var study = new PaperStudy(new Effort(arguments.GetValue(_quick), arguments.GetValue(_frames)), [.. figures.Select(number => (int)number)]);
+        var study = new PaperStudy(
+            new Effort(arguments.GetValue(_quick), arguments.GetValue(_frames)), [.. figures.Select(number => (int)number)]);
         using var folder = OutputFolder.Create(arguments.GetValue(_out), Name, arguments.GetValue(_force), study.Files);
         try
         {
             using var view = new ProgressView();
             view.WriteLine(PlainText.Line($"Reproducing the paper into {folder.Path}."));
-            await study.RunAsync(folder, new Bench(arguments.ThreadCount(_threads), stop), (label, share) => view.Report(label, share));
+            await study.RunAsync(
+                folder, new Bench(arguments.ThreadCount(_threads), stop), (label, share) => view.Report(label, share));
         }
         catch (OperationCanceledException) when (study.FiguresMade == 0)
         {
@@ -45,7 +48,8 @@ internal sealed class PaperCommand : DbpCommand
         }
         catch (OperationCanceledException)
         {
-            Console.Error.WriteLine(PlainText.Line($"{folder.Path} holds the {Figures.Count(study.FiguresMade, "figure")} finished so far."));
+            Console.Error.WriteLine(
+                PlainText.Line($"{folder.Path} holds the {Figures.Count(study.FiguresMade, "figure")} finished so far."));
             throw;
         }
 

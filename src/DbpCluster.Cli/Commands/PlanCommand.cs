@@ -34,9 +34,10 @@ internal sealed class PlanCommand : DbpCommand
             Description = "The system: a file, or a name from 'dbp scenarios'. Default: the paper's",
             Arity = ArgumentArity.ZeroOrOne,
         });
-        _ber = Take(new Option<string?>("--ber") { Description = "The BER to reach. Default: the scenario's target_ber", HelpName = "BER" });
+        _ber = Take(new Option<string?>("--ber") { Description = "The BER to reach. Default: target_ber", HelpName = "BER" });
         _link = Take(new Option<string?>("--link") { Description = "What a link carries each way, as 100Gbit", HelpName = "RATE" });
-        _fusionLink = Take(new Option<string?>("--fusion-link") { Description = "What fusion can take in from all links", HelpName = "RATE" });
+        _fusionLink = Take(
+            new Option<string?>("--fusion-link") { Description = "What fusion can take in from all links", HelpName = "RATE" });
         _clusters = Take(new Option<string[]>("--clusters")
         {
             Description = "Partitions to try, as 2,4,8 or 3,80+20+20. Default: the scenario's",
@@ -49,19 +50,25 @@ internal sealed class PlanCommand : DbpCommand
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
         var scenario = ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? []);
-        scenario = scenario with { TargetBer = arguments.Read(_ber, Rules.Number(Planner.LowestBer, Planner.HighestBer), scenario.TargetBer) };
-        double? RateOf(Option<string?> option) => arguments.GetValue(option) is { } rate ? Quantities.ParseRate(rate, option.Name) : null;
+        var target = arguments.Read(_ber, Rules.Number(Planner.LowestBer, Planner.HighestBer), scenario.TargetBer);
+        scenario = scenario with { TargetBer = target };
+        double? RateOf(Option<string?> option) =>
+            arguments.GetValue(option) is { } rate ? Quantities.ParseRate(rate, option.Name) : null;
         var budget = new Budget(RateOf(_link), RateOf(_fusionLink), scenario.SymbolRate);
         var layouts = arguments.ReadEach(_clusters, ListRules.Clusters);
-        Partition[] partitions = [.. layouts.Select(layout => layout.On(scenario.Antennas)).Distinct().DefaultIfEmpty(scenario.Clusters)];
-        var planner = new Planner(Experiment.Load(scenario), budget, new Bench(arguments.ThreadCount(_threads), stop), arguments.GetValue(_frames));
+        Partition[] partitions =
+            [.. layouts.Select(layout => layout.On(scenario.Antennas)).Distinct().DefaultIfEmpty(scenario.Clusters)];
+        var planner = new Planner(
+            Experiment.Load(scenario), budget, new Bench(arguments.ThreadCount(_threads), stop), arguments.GetValue(_frames));
 
-        using var folder = OutputFolder.Create(arguments.GetValue(_out), $"plan {scenario.Name}", arguments.GetValue(_force), PlanFiles.All);
+        using var folder = OutputFolder.Create(
+            arguments.GetValue(_out), $"plan {scenario.Name}", arguments.GetValue(_force), PlanFiles.All);
         Plan plan;
         try
         {
             using var view = new ProgressView();
-            view.WriteLine(PlainText.Line($"Planning {scenario.Name} into {folder.Path}, at {Figures.Count(planner.Frames, "frame")} a point."));
+            var frames = Figures.Count(planner.Frames, "frame");
+            view.WriteLine(PlainText.Line($"Planning {scenario.Name} into {folder.Path}, at {frames} a point."));
             plan = await planner.RunAsync(partitions, (receiver, share) => view.Report($"measuring {receiver}", share));
         }
         catch (OperationCanceledException)

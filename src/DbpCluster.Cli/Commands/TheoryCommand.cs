@@ -19,14 +19,17 @@ internal sealed class TheoryCommand : DbpCommand
     private readonly Option<bool> _json;
 
     public TheoryCommand()
-        : base("theory", "Work out state evolution, the partition analysis and multiplication counts", "dbp theory --clusters 80,20,20 --snr 0")
+        : base("theory", "Work out state evolution and multiplication counts", "dbp theory --clusters 80,20,20 --snr 0")
     {
-        _antennas = Take(SharedOptions.Count("--antennas", "Antennas. Default: 120, or the sum of the clusters' sizes", SystemLimits.Antennas));
+        _antennas = Take(
+            SharedOptions.Count("--antennas", "Antennas. Default: 120, or the sum of the clusters' sizes", SystemLimits.Antennas));
         _users = Take(SharedOptions.Count("--users", "Users. Default: 16", SystemLimits.Users));
-        _clusters = Take(new Option<string?>("--clusters") { Description = "A count, or sizes as 80,20,20. Default: 3", HelpName = "C" });
+        _clusters = Take(
+            new Option<string?>("--clusters") { Description = "A count, or sizes as 80,20,20. Default: 3", HelpName = "C" });
         _snr = Take(new Option<string?>("--snr") { Description = "The SNR at one receive antenna. Default: 0", HelpName = "DB" });
         _modulation = Take(new Option<string?>("--modulation") { Description = "For the counts. Default: 16qam", HelpName = "NAME" });
-        _iterations = Take(SharedOptions.Count("--iterations", "For the trajectory and the counts. Default: 5", DetectorChoice.MostIterations));
+        _iterations = Take(
+            SharedOptions.Count("--iterations", "For the trajectory and the counts. Default: 5", DetectorChoice.MostIterations));
         _json = Take(SharedOptions.Json());
     }
 

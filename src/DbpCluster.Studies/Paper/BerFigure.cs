@@ -30,7 +30,8 @@ internal sealed record BerFigure(
     public async Task<FigureResult> MakeAsync(Bench bench, StudyProgress progress)
     {
         var curves = await Runs.RunAsync(Scenarios, bench, progress);
-        IEnumerable<Curve> In(BerPanel panel) => curves.Where(curve => panel.Scenarios.Any(scenario => scenario.Name == curve.Scenario.Name));
+        IEnumerable<Curve> In(BerPanel panel) =>
+            curves.Where(curve => panel.Scenarios.Any(scenario => scenario.Name == curve.Scenario.Name));
         Panel Plot(BerPanel panel) => BerChart.PanelOf(In(panel).SelectMany(curve => curve.Points)) with
         {
             Title = panel.Title,

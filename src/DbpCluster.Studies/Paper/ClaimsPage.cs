@@ -9,8 +9,9 @@ internal static class ClaimsPage
 {
     private const string Rules = """
         A check **holds** when its whole 95% interval clears the claim's bound, **fails** when none of it does, and is
-        **undecided** otherwise. A claim holds when all its checks hold, and fails when one fails. Values in dB are gains: how much less
-        SNR is needed for BER 1e-3. Checks marked Theory are worked out from state evolution at 0 dB, and have no interval.
+        **undecided** otherwise. A claim holds when all its checks hold, and fails when one fails.
+        Values in dB are gains: how much less SNR is needed for BER 1e-3.
+        Checks marked Theory are worked out from state evolution at 0 dB, and have no interval.
         """;
 
     public static string Markdown(Effort effort, IReadOnlyList<int> figures, IReadOnlyList<Check> checks, IReadOnlyList<Curve> curves)
@@ -37,9 +38,10 @@ internal static class ClaimsPage
         }
 
         var gains = new TextTable("<GMP's gain at BER 1e-3", "<system", "gain", "<95% interval");
-        foreach (var check in Claim.All.Where(claim => claim.OneSuffices).SelectMany(claim => checks.Where(check => check.Claim == claim)))
+        foreach (var check in checks.Where(check => check.Claim.OneSuffices).OrderBy(check => check.Claim.Bound))
         {
-            gains.Add(check.Claim == Claim.GainOverMmse ? "over MMSE" : "over LAMA", check.Quantity, Value(check.Value, check.Unit), Interval(check.Value));
+            var baseline = check.Claim == Claim.GainOverMmse ? "over MMSE" : "over LAMA";
+            gains.Add(baseline, check.Quantity, Value(check.Value, check.Unit), Interval(check.Value));
         }
 
         return checks.Any(check => check.Claim.OneSuffices) ? $"{table}\n{gains}" : table.ToString();
@@ -61,8 +63,9 @@ internal static class ClaimsPage
         + (claim.OneSuffices ? " The paper does not name its decoder, so here one check that holds is enough." : ""),
         Table(
             ["Check", "Value", "95% interval", "Verdict"],
-            checks.Where(check => check.Claim == claim)
-                .Select(check => new[] { check.Quantity, Value(check.Value, check.Unit), Interval(check.Value), Word(check.Verdict) })),
+            from check in checks
+            where check.Claim == claim
+            select new[] { check.Quantity, Value(check.Value, check.Unit), Interval(check.Value), Word(check.Verdict) }),
     ];
 
     private static string[] Crossings(IEnumerable<Curve> curves) =>
@@ -71,8 +74,9 @@ internal static class ClaimsPage
         "Interpolated in log BER between the points of claims.csv. Each scenario is a file in this folder, for `dbp run`.",
         Table(
             ["Scenario", "Receiver", "SNR", "95% interval"],
-            curves.Where(curve => curve.Scenario.SnrDb.Count > 1)
-                .Select(curve => new[] { curve.Scenario.Name, curve.Receiver.Name, Value(curve.SnrAtTarget, "dB"), Interval(curve.SnrAtTarget) })),
+            from curve in curves
+            where curve.Scenario.SnrDb.Count > 1
+            select new[] { curve.Scenario.Name, curve.Receiver.Name, Value(curve.SnrAtTarget, "dB"), Interval(curve.SnrAtTarget) }),
     ];
 
     // Two decimals would show a small exact margin as none.

@@ -69,7 +69,8 @@ internal sealed class ComplexityFigure(Effort effort) : IFigure
         Panel Costs(string title, Axis axis, Func<Row, double> cost) => new(
             new Axis("Users, K") { Min = 0, WholeNumbers = true },
             axis with { Min = 0 },
-            [.. rows.GroupBy(row => row.Receiver.Name).Select(own => new Series(own.Key, [.. own.Select(row => new ChartPoint(row.Users, cost(row)))]))])
+            [.. rows.GroupBy(row => row.Receiver.Name)
+                .Select(own => new Series(own.Key, [.. own.Select(row => new ChartPoint(row.Users, cost(row)))]))])
         { Title = title };
 
         return new Chart(
@@ -96,6 +97,7 @@ internal sealed class ComplexityFigure(Effort effort) : IFigure
     {
         public double Microseconds { get; set; } = double.PositiveInfinity;
 
-        public long Multiplications => Complexity.Multiplications(Antennas, Users, Clusters, Modulation.Qpsk, Iterations)[Receiver.Detector.Name];
+        public long Multiplications =>
+            Complexity.Multiplications(Antennas, Users, Clusters, Modulation.Qpsk, Iterations)[Receiver.Detector.Name];
     }
 }

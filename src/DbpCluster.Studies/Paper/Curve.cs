@@ -19,7 +19,8 @@ internal sealed record Curve(Scenario Scenario, Receiver Receiver, IReadOnlyList
         var origins = new CsvTable<RunTables.Row>(
             ("scenario", row => row.Scenario.Name),
             ("decoding", row => row.Scenario.Code == Code.None ? null : FolderJson.NameOf(row.Scenario.Decoding)));
-        return string.Concat(Lines(origins.Text(rows)).Zip(Lines(RunTables.Results.Text(rows)), (left, right) => $"{left},{right}\n"));
+        return string.Concat(
+            Lines(origins.Text(rows)).Zip(Lines(RunTables.Results.Text(rows)), (left, right) => $"{left},{right}\n"));
 
         static string[] Lines(string text) => text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }

@@ -5,7 +5,9 @@ using static DbpCluster.Reporting.Tables.Figures;
 
 namespace DbpCluster.Studies.Paper;
 
-/// <summary>Runs scenarios curve by curve. A curve ends once it is below BER 1e-4, and one that two scenarios share is run once.</summary>
+/// <summary>
+/// Runs scenarios curve by curve. A curve ends once it is below BER 1e-4, and one that two scenarios share is run once.
+/// </summary>
 internal sealed class CurveRuns
 {
     private const double LowestBer = 1e-4;
@@ -34,8 +36,9 @@ internal sealed class CurveRuns
 
         return
         [
-            .. Alone(scenarios).Select(curve => new Curve(
-                curve, curve.Receivers[0], [.. _known[Identity(curve)].Select(point => point with { Receiver = curve.Receivers[0].Name })])),
+            .. from curve in Alone(scenarios)
+               let receiver = curve.Receivers[0]
+               select new Curve(curve, receiver, [.. _known[Identity(curve)].Select(point => point with { Receiver = receiver.Name })]),
         ];
     }
 
@@ -53,6 +56,6 @@ internal sealed class CurveRuns
     private static double LikelyFrames(Scenario curve) => curve.Stop.MaxFrames * Math.Min(
         curve.SnrDb.Count, curve.Stop.MinFrames == curve.Stop.MaxFrames ? 11.0 : curve.Code == Code.None ? 6 : 4);
 
-    private static double CostOf(Scenario curve) =>
-        LikelyFrames(curve) * curve.Users * curve.Constellation.BitsPerSymbol * (curve.Receivers[0].Detector.Name == "gmp" ? 6e-5 : 1.5e-5);
+    private static double CostOf(Scenario curve) => (curve.Receivers[0].Detector.Name == "gmp" ? 6e-5 : 2e-5)
+        * LikelyFrames(curve) * curve.Users * curve.Constellation.BitsPerSymbol;
 }

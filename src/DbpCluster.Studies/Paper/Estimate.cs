@@ -16,7 +16,9 @@ internal sealed record Estimate(double Value, double Low, double High)
         : new(crossing.SnrDb, crossing.Low ?? double.NegativeInfinity, crossing.High ?? double.PositiveInfinity);
 
     /// <summary>The difference, with the margins added as squares (Newcombe's method).</summary>
-    /// <remarks>That takes the two as independent. Measured on the same frames they err alike, so the interval is on the safe side.</remarks>
+    /// <remarks>
+    /// That takes the two as independent. Measured on the same frames they err alike, so the interval is on the safe side.
+    /// </remarks>
     public static Estimate? Difference(Estimate? a, Estimate? b) => a is null || b is null
         ? null
         : new(

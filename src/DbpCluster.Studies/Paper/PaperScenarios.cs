@@ -4,7 +4,9 @@ using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Studies.Paper;
 
-/// <summary>The scenarios behind the BER figures and the claims. What they leave out is the default, which is the paper's system.</summary>
+/// <summary>
+/// The scenarios behind the BER figures and the claims. What they leave out is the default, which is the paper's system.
+/// </summary>
 /// <remarks>The stop rules of the full run find the SNR at BER 1e-3 to ±0.1 dB, with some room.</remarks>
 internal sealed class PaperScenarios(Effort effort)
 {
@@ -91,7 +93,8 @@ internal sealed class PaperScenarios(Effort effort)
     public static IEnumerable<Receiver> Detectors(params string[] detectors) =>
         detectors.Select(detector => Named(detector.ToUpperInvariant(), detector));
 
-    private static IEnumerable<Receiver> Partitions() => NonUniform.Prepend(Uniform).Append(Partition.Even(Antennas, 1)).Select(GmpOn);
+    private static IEnumerable<Receiver> Partitions() =>
+        NonUniform.Prepend(Uniform).Append(Partition.Even(Antennas, 1)).Select(GmpOn);
 
     private static Receiver GmpOn(Partition clusters) =>
         Named(clusters.Count == 1 ? "centralized" : clusters.ToString(), "gmp") with { Clusters = clusters };

@@ -23,7 +23,8 @@ internal sealed class PaperStudy
     {
         var all = AllFigures(effort);
         (_effort, _figures) = (effort, all.FindAll(figure => numbers.Count == 0 || numbers.Contains(figure.Number)));
-        Files = [Claims, ClaimPoints, .. all.SelectMany(figure => figure.Scenarios.Select(FileOf).Concat([Csv(figure), Svg(figure)]))];
+        Files =
+            [Claims, ClaimPoints, .. all.SelectMany(figure => figure.Scenarios.Select(FileOf).Concat([Csv(figure), Svg(figure)]))];
     }
 
     /// <summary>Every file that any choice of figures writes, so that a folder never mixes the results of two runs.</summary>
@@ -99,7 +100,8 @@ internal sealed class PaperStudy
     private void WriteClaims(OutputFolder folder)
     {
         var curves = _made.SelectMany(figure => figure.Curves).ToList();
-        folder.Write(Claims, ClaimsPage.Markdown(_effort, [.. _figures.Take(_made.Count).Select(figure => figure.Number)], Checks, curves));
+        folder.Write(
+            Claims, ClaimsPage.Markdown(_effort, [.. _figures.Take(_made.Count).Select(figure => figure.Number)], Checks, curves));
         if (curves.Count > 0)
         {
             folder.Write(ClaimPoints, Curve.Csv(curves));

@@ -27,11 +27,15 @@ internal static class PartitionChecks
             "%");
     }
 
-    public static IEnumerable<Check> Uniformity(IEnumerable<Curve> curves, Scenario scenario) => NonUniform.Select(clusters => new Check(
-        Claim.UniformIsWorst,
-        $"{clusters} over {Uniform}, {DetectorChecks.DecodingOf(scenario)}",
-        Estimate.Difference(On(curves, scenario, Uniform).Single().SnrAtTarget, On(curves, scenario, clusters).Single().SnrAtTarget),
-        "dB"));
+    public static IEnumerable<Check> Uniformity(IEnumerable<Curve> curves, Scenario scenario)
+    {
+        Estimate? SnrOf(Partition clusters) => On(curves, scenario, clusters).Single().SnrAtTarget;
+        return NonUniform.Select(clusters => new Check(
+            Claim.UniformIsWorst,
+            $"{clusters} over {Uniform}, {DetectorChecks.DecodingOf(scenario)}",
+            Estimate.Difference(SnrOf(Uniform), SnrOf(clusters)),
+            "dB"));
+    }
 
     public static IEnumerable<Check> Convergence(IEnumerable<Curve> curves, Scenario scenario) =>
     [
@@ -43,13 +47,15 @@ internal static class PartitionChecks
         .. NonUniform.Select(clusters => new Check(
             Claim.ConvergesSooner,
             $"Saved by {clusters} in reaching BER 1e-3, uncoded at {scenario.SnrDb[0]} dB",
-            Estimate.Difference(IterationsToTarget(On(curves, scenario, Uniform)), IterationsToTarget(On(curves, scenario, clusters))),
+            Estimate.Difference(
+                IterationsToTarget(On(curves, scenario, Uniform)), IterationsToTarget(On(curves, scenario, clusters))),
             "iterations")),
     ];
 
     public static IEnumerable<Check> ClusterCounts(IEnumerable<Curve> curves, Scenario scenario)
     {
-        double[] variances = [.. Enumerable.Range(1, Antennas).Select(count => Theory.FusedVariance(Partition.Even(Antennas, count).Sizes))];
+        double[] variances =
+            [.. Enumerable.Range(1, Antennas).Select(count => Theory.FusedVariance(Partition.Even(Antennas, count).Sizes))];
         yield return new Check(
             Claim.FewerClusters,
             $"Theory: least rise of the fused variance with one cluster more, from 1 to {Antennas}",
@@ -76,7 +82,8 @@ internal static class PartitionChecks
     private static Estimate? IterationsToSettle(Partition clusters)
     {
         var settled = Theory.FusedVariance(clusters.Sizes);
-        var excess = Theory.Trajectory(clusters.Sizes, 2 * Iterations).Select((variance, index) => (index + 1.0, (variance / settled) - 1));
+        var excess = Theory.Trajectory(clusters.Sizes, 2 * Iterations)
+            .Select((variance, index) => (index + 1.0, (variance / settled) - 1));
         return SnrAtBer.Crossing([.. excess], 0.01) is { } iterations ? Estimate.Exact(iterations) : null;
     }
 

@@ -49,7 +49,8 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
         {
             stop.ThrowIfCancellationRequested();
             var (symbols, beliefs) = rig.Detect(frame);
-            var squares = symbols.Select((sent, i) => Math.Pow((beliefs.WeightedMean[i] / (1.0 + beliefs.Precision[i / 2])) - sent, 2));
+            var squares = symbols.Select(
+                (sent, i) => Math.Pow((beliefs.WeightedMean[i] / (1.0 + beliefs.Precision[i / 2])) - sent, 2));
             errors.PushRange(squares.Chunk(2 * Users).Select(vector => vector.Sum() / Users));
             stated.Push(beliefs.Precision.Average(precision => 1 / (1.0 + precision)));
         }
@@ -95,7 +96,7 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
     {
         var series = rows.GroupBy(row => row.Split).SelectMany((split, style) => new Series[]
         {
-            new($"{split.Key}, theory", [.. split.Select(row => new ChartPoint(row.Weight(0), row.Theory))], Trace.Line) { Style = style },
+            new($"{split.Key}, theory", [.. split.Select(OnLine)], Trace.Line) { Style = style },
             new($"{split.Key}, simulated", [.. split.Where(row => row.IsMarked).Select(Marker)], Trace.Markers) { Style = style },
         });
         return new Chart(
@@ -110,6 +111,8 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
             Note = "Lines: equation (23). Markers: the mean squared error of GMP with a Gaussian prior on Gaussian sources, "
                 + "with 95% intervals. The theory counts K interferers where a user has K − 1.",
         }.ToSvg();
+
+        static ChartPoint OnLine(Row row) => new(row.Weight(0), row.Theory);
 
         static ChartPoint Marker(Row row)
         {

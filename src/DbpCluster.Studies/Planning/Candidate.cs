@@ -53,7 +53,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, TrafficF
         IEnumerable<DetectorOptions> variants = exchange switch
         {
             DetectorCatalogue.Consensus => ConsensusIterations.Select(iterations => new DetectorOptions { Iterations = iterations }),
-            DetectorCatalogue.PerUser when kind.Defaults.Rounds is not null => GmpRounds.Select(rounds => new DetectorOptions { Rounds = rounds }),
+            DetectorCatalogue.PerUser when kind.Defaults.Rounds is not null =>
+                GmpRounds.Select(rounds => new DetectorOptions { Rounds = rounds }),
             _ => [new()],
         };
         return kind.Defaults.Transform is null || channel is ChannelKind.Rayleigh or ChannelKind.Awgn
@@ -76,7 +77,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, TrafficF
 
     private static string NameOf(DetectorChoice detector, NumberFormat format)
     {
-        var changed = detector.Options.Given().Except(detector.Kind.Defaults.Given()).Select(option => $"{option.Key}={option.Value}");
+        var changed = detector.Options.Given().Except(detector.Kind.Defaults.Given())
+            .Select(option => $"{option.Key}={option.Value}");
         return string.Join(' ', [detector.Name, detector.Exchange, .. changed, format.Name]);
     }
 }

@@ -28,7 +28,8 @@ internal sealed record Plan(
     private static List<Trial> FrontOf(IEnumerable<Trial> trials)
     {
         List<Trial> front = [];
-        foreach (var equals in trials.Where(trial => trial.Snr is not null).GroupBy(trial => trial.BusiestBytes).OrderBy(group => group.Key))
+        foreach (var equals in trials.Where(trial => trial.Snr is not null).GroupBy(trial => trial.BusiestBytes)
+            .OrderBy(group => group.Key))
         {
             var best = equals.MinBy(trial => trial.Snr!.SnrDb)!;
             if (front.Count == 0 || best.Snr!.SnrDb < front[^1].Snr!.SnrDb - Planner.Resolution)

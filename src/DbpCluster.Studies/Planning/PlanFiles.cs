@@ -29,9 +29,11 @@ internal static class PlanFiles
     private static Chart ChartOf(PlanReport plan)
     {
         var top = plan.Front.Max(row => row.SnrDb) + ShownAboveFront;
-        var beaten = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten).ToLookup(row => row.SnrDb <= top || row == plan.Best);
+        var beaten = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten)
+            .ToLookup(row => row.SnrDb <= top || row == plan.Best);
+        string LabelOf(PlanRow row) => row == plan.Best ? $"{row.Receiver}, the best that fits" : row.Receiver;
         ChartPoint PointOf(PlanRow row) => row.Outcome == Outcome.Front || row.InScenario || row == plan.Best
-            ? new(row.BusiestLinkGbitPerS, row.SnrDb!.Value, row.SnrDbLow, row.SnrDbHigh, row.Receiver + (row == plan.Best ? ", the best" : ""))
+            ? new(row.BusiestLinkGbitPerS, row.SnrDb!.Value, row.SnrDbLow, row.SnrDbHigh, LabelOf(row))
             : new(row.BusiestLinkGbitPerS, row.SnrDb!.Value);
         Series[] series =
         [

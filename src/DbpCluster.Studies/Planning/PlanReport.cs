@@ -58,7 +58,8 @@ internal sealed record PlanReport(
         plan.Frames,
         plan.Best is { } best ? RowOf(plan, best.Candidate) : null,
         [.. plan.Front.Select(trial => RowOf(plan, trial.Candidate))],
-        [.. plan.Candidates.Select(candidate => RowOf(plan, candidate)).OrderBy(row => row.Outcome).ThenBy(row => row.BusiestLinkGbitPerS)]);
+        [.. plan.Candidates.Select(candidate => RowOf(plan, candidate)).OrderBy(row => row.Outcome)
+            .ThenBy(row => row.BusiestLinkGbitPerS)]);
 
     /// <summary>A row for each candidate, the front first.</summary>
     public string ToCsv() => new CsvTable<PlanRow>(

@@ -16,8 +16,8 @@ internal static class PlanTable
         string[] sections =
         [
             TextTable.Paragraph(
-                $"{plan.Scenario}: {measured} of {Count(plan.Candidates.Count, "receiver")} measured, at {Count(plan.Frames, "frame")} a point. "
-                + "The others cannot reach the front."),
+                $"{plan.Scenario}: {measured} of {Count(plan.Candidates.Count, "receiver")} measured, "
+                + $"at {Count(plan.Frames, "frame")} a point. The others cannot reach the front."),
             .. plan.Front.Count > 0 ? [Front(plan)] : Array.Empty<string>(),
             .. Floors(plan),
             TextTable.Paragraph(Advice(plan)),
@@ -31,7 +31,8 @@ internal static class PlanTable
     private static string Front(PlanReport plan)
     {
         var table = new TextTable(
-            "<receiver", "SNR\ndB", "<95% interval\ndB", "busiest link\nGbit/s", "intake\nGbit/s", "round\ntrips", "compute\nµs", "<fits");
+            "<receiver", "SNR\ndB", "<95% interval\ndB",
+            "busiest link\nGbit/s", "intake\nGbit/s", "round\ntrips", "compute\nµs", "<fits");
         var others = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten && (row.InScenario || row == plan.Best)).ToList();
         foreach (var row in plan.Front.Concat(others))
         {
@@ -70,7 +71,7 @@ internal static class PlanTable
 
     private static string Advice(PlanReport plan)
     {
-        string[] limits = [.. Limit("links of {0}/s", plan.LinkGbitPerS), .. Limit("{0}/s into fusion", plan.FusionLinkGbitPerS)];
+        string[] limits = [.. Limit(plan.LinkGbitPerS, "on each link"), .. Limit(plan.FusionLinkGbitPerS, "into fusion")];
         var budget = string.Join(" and ", limits);
         if (plan.Best is { } best)
         {
@@ -85,7 +86,7 @@ internal static class PlanTable
                 + $"{Amount(reaching.Min(row => row.BusiestLinkGbitPerS))} Gbit/s on a link, and "
                 + $"{Amount(reaching.Min(row => row.FusionIntakeGbitPerS))} Gbit/s into fusion.";
 
-        static string[] Limit(string form, double? gbit) =>
-            gbit is { } rate ? [string.Format(CultureInfo.InvariantCulture, form, Quantities.FormatRate(Math.Round(rate * 1e9, 3)))] : [];
+        static string[] Limit(double? gbit, string where) =>
+            gbit is { } rate ? [$"{Quantities.FormatRate(Math.Round(rate * 1e9, 3))}/s {where}"] : [];
     }
 }

@@ -51,14 +51,16 @@ internal sealed class Planner(Experiment experiment, Budget budget, Bench bench,
         var guess = experiment.Scenario.SnrDb.Average();
         foreach (var (index, reference) in references.Index())
         {
-            var trial = await TryAsync(reference, guess, () => progress(reference.Receiver.Name, BoundsShare * index / references.Count));
+            var trial = await TryAsync(
+                reference, guess, () => progress(reference.Receiver.Name, BoundsShare * index / references.Count));
             bounds[reference.Mathematics] = trial.Snr?.SnrDb;
             guess = _trials.Values.Min(other => other.Snr?.SnrDb) ?? guess;
         }
 
         var rest = candidates.Except(references).OrderBy(candidate => candidate.Formula.Busiest)
             .ThenBy(candidate => bounds[candidate.Mathematics]).ToList();
-        bool IsOpen(Candidate candidate) => candidate.IsListed || (bounds[candidate.Mathematics] is { } bound && !IsBeaten(candidate, bound));
+        bool IsOpen(Candidate candidate) =>
+            candidate.IsListed || (bounds[candidate.Mathematics] is { } bound && !IsBeaten(candidate, bound));
         var share = BoundsShare;
         foreach (var (index, candidate) in rest.Index().Where(entry => IsOpen(entry.Item)))
         {

@@ -24,8 +24,9 @@ internal static class TheoryTable
         int[] clusters = [.. Enumerable.Range(0, theory.Clusters.Count)];
         foreach (var (label, alike) in LinkGroups.Of(clusters, Partition.NameOf, cluster => theory.Clusters[cluster]))
         {
-            var (size, weight) = (theory.Clusters[alike[0]], (double)theory.Clusters[alike[0]] / theory.Antennas);
-            table.Add(label, Count(size), Amount(weight), Six(theory.SumNodeVariances[alike[0]]), Six(theory.PartitionFunction[alike[0]]));
+            var (first, size) = (alike[0], theory.Clusters[alike[0]]);
+            var weight = Amount((double)size / theory.Antennas);
+            table.Add(label, Count(size), weight, Six(theory.SumNodeVariances[first]), Six(theory.PartitionFunction[first]));
         }
 
         return table;
