@@ -22,7 +22,7 @@ public class PlannerTests
         var shares = new List<double>();
         var plan = await planner.RunAsync([Small.Clusters], (_, share) => shares.Add(share));
 
-        // Pruning and the front each give away one resolution at most.
+        // The front gives away one resolution, and on given frames rounding may happen to help by as much.
         var pruned = plan.Candidates.Except(plan.Trials.Keys).ToList();
         double SnrToBeat(Candidate candidate) =>
             plan.Front.LastOrDefault(trial => trial.Candidate.Formula.Busiest <= candidate.Formula.Busiest)?.Snr!.SnrDb

@@ -35,11 +35,7 @@ internal sealed class PaperScenarios(Effort effort)
     public Scenario ClusterCounts => Soft("claim-clusters", Counts.Select(count => GmpOn(Partition.Even(Antennas, count))));
 
     /// <summary>Each partition after each iteration, at an SNR where all pass the target within the paper's five.</summary>
-    public Scenario Convergence => NoCode(
-        "claim-iterations",
-        from clusters in NonUniform.Prepend(Uniform)
-        from iterations in Enumerable.Range(1, Iterations)
-        select Named($"{clusters} T={iterations}", "gmp", iterations) with { Clusters = clusters }) with { SnrDb = [10.5] };
+    public Scenario Convergence => NoCode("claim-iterations", AfterEachIteration()) with { SnrDb = [10.5] };
 
     public Scenario GainsHard => Soft("claim-hard", Detectors("gmp", "lama", "mmse")) with
     {
@@ -95,6 +91,11 @@ internal sealed class PaperScenarios(Effort effort)
 
     private static IEnumerable<Receiver> Partitions() =>
         NonUniform.Prepend(Uniform).Append(Partition.Even(Antennas, 1)).Select(GmpOn);
+
+    private static IEnumerable<Receiver> AfterEachIteration() =>
+        from clusters in NonUniform.Prepend(Uniform)
+        from iterations in Enumerable.Range(1, Iterations)
+        select Named($"{clusters} T={iterations}", "gmp", iterations) with { Clusters = clusters };
 
     private static Receiver GmpOn(Partition clusters) =>
         Named(clusters.Count == 1 ? "centralized" : clusters.ToString(), "gmp") with { Clusters = clusters };

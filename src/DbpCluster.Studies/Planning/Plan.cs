@@ -25,11 +25,11 @@ internal sealed record Plan(
         return trial.Candidate.In(Scenario) with { SnrDb = [.. points], Stop = StopRule.Exactly(Frames) };
     }
 
-    private static List<Trial> FrontOf(IEnumerable<Trial> trials)
+    public static List<Trial> FrontOf(IEnumerable<Trial> trials)
     {
         List<Trial> front = [];
-        foreach (var equals in trials.Where(trial => trial.Snr is not null).GroupBy(trial => trial.BusiestBytes)
-            .OrderBy(group => group.Key))
+        var reaching = trials.Where(trial => trial.Snr is not null).OrderBy(trial => trial.BusiestBytes);
+        foreach (var equals in reaching.GroupBy(trial => trial.BusiestBytes))
         {
             var best = equals.MinBy(trial => trial.Snr!.SnrDb)!;
             if (front.Count == 0 || best.Snr!.SnrDb < front[^1].Snr!.SnrDb - Planner.Resolution)

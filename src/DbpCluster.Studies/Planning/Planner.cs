@@ -9,7 +9,7 @@ namespace DbpCluster.Studies.Planning;
 /// <summary>Searches the receivers for those that trade SNR against the busiest link's rate best, by branch and bound.</summary>
 /// <remarks>
 /// A shorter format only adds noise, so each detector is measured in <c>f32</c> first, for a bound. The
-/// candidates are then taken from the cheapest up, and one is run only if its bound beats all that cost no more.
+/// candidates are then taken from the cheapest up, and one is run only if its bound beats the front of those that cost no more.
 /// </remarks>
 /// <param name="experiment">The system, and the target BER.</param>
 /// <param name="budget">The links.</param>
@@ -78,10 +78,12 @@ internal sealed class Planner(Experiment experiment, Budget budget, Bench bench,
     }
 
     // A rival that does not fit the budget must not hide a candidate that does.
-    private bool IsBeaten(Candidate candidate, double bound) => _trials.Values.Any(rival =>
-        rival.Snr?.SnrDb <= bound + Resolution
-        && rival.Candidate.Formula.Busiest <= candidate.Formula.Busiest
-        && (budget.Fits(rival) || !budget.Fits(candidate.Formula)));
+    private bool IsBeaten(Candidate candidate, double bound)
+    {
+        var rivals = _trials.Values.Where(rival =>
+            rival.Candidate.Formula.Busiest <= candidate.Formula.Busiest && (budget.Fits(rival) || !budget.Fits(candidate.Formula)));
+        return Plan.FrontOf(rivals).LastOrDefault()?.Snr!.SnrDb <= bound + Resolution;
+    }
 
     private async Task<Trial> TryAsync(Candidate candidate, double guess, Action report)
     {
