@@ -9,7 +9,9 @@ using DbpCluster.Phy;
 
 namespace DbpCluster.Nodes;
 
-/// <summary>An antenna process. It joins fusion, and joins again as a new member whenever it is cut off, until the run ends.</summary>
+/// <summary>
+/// An antenna process. It joins fusion, and joins again as a new member whenever it is cut off, until the run ends.
+/// </summary>
 internal static class AntennaNode
 {
     /// <summary>Returns how fusion ended the run, or <see cref="RunEnd.Interrupted"/> when told to stop.</summary>
@@ -36,7 +38,8 @@ internal static class AntennaNode
                     throw new RunFailedException(refused.Reason);
                 case Departure.Redirected redirected:
                     settings.Log.Information(
-                        "Fusion at {Dialled:l} advertises {Advertised:l}, so this node joins it there.", $"{target}", $"{redirected.Fusion}");
+                        "Fusion at {Dialled:l} advertises {Advertised:l}, so this node joins it there.",
+                        $"{target}", $"{redirected.Fusion}");
                     target = redirected.Fusion;
                     break;
                 default:
@@ -50,8 +53,8 @@ internal static class AntennaNode
             place.HasHeardFusion ? $"Lost fusion at {fusion}, and it did not come back within {place.WaitSeconds} s."
             : departure is Departure.NoSuchHost { Host: var host }
                 ? $"The name {host} did not resolve within {place.WaitSeconds} s. Check --fusion here, and --advertise on fusion."
-            : $"No fusion node answered at {fusion} within {place.WaitSeconds} s. Check that 'dbp fusion' runs there, that this machine "
-                + "reaches the address that it advertises, and that both have --tls or neither has.");
+            : $"No fusion node answered at {fusion} within {place.WaitSeconds} s. Check that 'dbp fusion' runs there, "
+                + "that this machine reaches the address that it advertises, and that both have --tls or neither has.");
     }
 
     private static async Task<Departure> JoinAsync(Endpoint fusion, NodeNetwork network, AntennaPlace place, CancellationToken stop)

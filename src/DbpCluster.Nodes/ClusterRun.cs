@@ -21,12 +21,15 @@ internal static class ClusterRun
         if (nodes * BytesPerProcess > available / 2)
         {
             throw new BadInputException(
-                $"{nodes} antenna processes need at least {nodes * BytesPerProcess >> 20} MB, over half of this machine's {available >> 20} MB. "
+                $"{nodes} antenna processes need at least {nodes * BytesPerProcess >> 20} MB, "
+                + $"over half of this machine's {available >> 20} MB. "
                 + "Use --mode local, or spread the nodes with 'dbp fusion' and 'dbp antenna'.");
         }
     }
 
-    /// <summary>Runs, and reaps its nodes. <paramref name="antennaCommand"/> is the command line of a node for a fusion address.</summary>
+    /// <summary>
+    /// Runs, and reaps its nodes. <paramref name="antennaCommand"/> is the command line of a node for a fusion address.
+    /// </summary>
     public static async Task<RunOutcome> RunAsync(
         Experiment experiment, IRunSink sink, RunSettings settings, Func<Endpoint, string[]> antennaCommand, CancellationToken stop)
     {
@@ -45,7 +48,8 @@ internal static class ClusterRun
         await using (processes.ConfigureAwait(false))
         {
             processes.Start(needed);
-            return await FusionNode.RunAsync(experiment, sink, settings, new NodeNetwork(address), Supervise, stop).ConfigureAwait(false);
+            return await FusionNode.RunAsync(experiment, sink, settings, new NodeNetwork(address), Supervise, stop)
+                .ConfigureAwait(false);
         }
 
         void Supervise(ActorSystem system, IActorRef fusion) =>

@@ -14,7 +14,8 @@ internal static class FusionNode
     /// <summary>Listens, waits for the nodes and runs. <paramref name="started"/> gets the system and its fusion actor.</summary>
     /// <exception cref="Phy.BadInputException">The port is in use.</exception>
     public static Task<RunOutcome> RunAsync(
-        Experiment experiment, IRunSink sink, RunSettings settings, NodeNetwork network, Action<ActorSystem, IActorRef>? started, CancellationToken stop)
+        Experiment experiment, IRunSink sink, RunSettings settings, NodeNetwork network,
+        Action<ActorSystem, IActorRef>? started, CancellationToken stop)
     {
         var system = NodeSystem.StartMember(network, [Roles.Fusion, Roles.Version], settings.Log);
         return FusionHost.RunAsync(system, experiment, sink, settings, Found, stop);

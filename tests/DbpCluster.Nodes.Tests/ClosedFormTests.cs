@@ -27,17 +27,20 @@ public class ClosedFormTests
     [InlineData(8, 4, 8, "clusters: 1")]
     [InlineData(6, 6, 18, "clusters: 3, exchange: gram")]
     [InlineData(120, 16, -2, "clusters: 3, exchange: samples")]
-    public async Task Centralized_zero_forcing_matches_its_closed_form_on_rayleigh_channels(int antennas, int users, double snrDb, string where)
+    public async Task Centralized_zero_forcing_matches_its_closed_form_on_rayleigh_channels(
+        int antennas, int users, double snrDb, string where)
     {
         var point = (await Runs.Local($$"""
-            {antennas: {{antennas}}, users: {{users}}, clusters: 1, modulation: qpsk, code: none, snr_db: {{snrDb}}, channel: {coherence: 1},
+            {antennas: {{antennas}}, users: {{users}}, clusters: 1, modulation: qpsk, code: none, snr_db: {{snrDb}},
+             channel: {coherence: 1},
              receivers: [{detector: zf, {{where}} }], stop: {min_frames: 100, max_frames: 100} }
             """)).Single();
 
         var perBit = Math.Pow(10, snrDb / 10) / users / 2;
         var (branches, mu) = (antennas - users + 1, Math.Sqrt(perBit / (1 + perBit)));
         var expected = Math.Pow((1 - mu) / 2, branches)
-            * Enumerable.Range(0, branches).Sum(k => Math.Exp(SpecialFunctions.BinomialLn(branches - 1 + k, k)) * Math.Pow((1 + mu) / 2, k));
+            * Enumerable.Range(0, branches)
+            .Sum(k => Math.Exp(SpecialFunctions.BinomialLn(branches - 1 + k, k)) * Math.Pow((1 + mu) / 2, k));
         Assert.Equal(expected, point.Counts.Ber, 4 * point.Counts.StandardError);
         Assert.Equal(1, point.Counts.Calibration!.Value, 0.03);
     }
@@ -71,7 +74,8 @@ public class ClosedFormTests
     {
         var points = await Runs.Local($$"""
             {antennas: 76, users: 8, clusters: 2, snr_db: [0, 10], receivers: [mmse], stop: {min_frames: 20, max_frames: 20},
-             channel: {model: file, path: '{{Repository.OutsideData("channels/channels_cali_new.mat")}}', variable: no-indoor-a2c-chan-sci-cali} }
+             channel: {model: file, path: '{{Repository.OutsideData("channels/channels_cali_new.mat")}}',
+                       variable: no-indoor-a2c-chan-sci-cali} }
             """);
 
         Assert.True(points[1].Counts.UncodedBer < points[0].Counts.UncodedBer / 2);

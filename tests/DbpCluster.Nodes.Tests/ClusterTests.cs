@@ -11,13 +11,16 @@ public class ClusterTests
     private const string Small = "antennas: 24\nusers: 4\nclusters: 2\nsnr_db: 1\n";
 
     // About five seconds of link time, however fast the machine.
-    private const string Paced = Small + "receivers: [{detector: gmp, rounds: 2}]\nlink: {rate: 4Mbit}\nstop: {min_frames: 100, max_frames: 100}\n";
+    private const string Paced = Small
+        + "receivers: [{detector: gmp, rounds: 2}]\nlink: {rate: 4Mbit}\nstop: {min_frames: 100, max_frames: 100}\n";
 
     [Fact]
     public async Task Every_exchange_gives_local_modes_counts_with_under_ten_percent_of_overhead()
     {
-        string[] exchanges = ["gmp, exchange: per-user", "gmp, rounds: 2", "mmse, exchange: gram", "lama, exchange: samples", "cg", "admm"];
-        var receivers = exchanges.SelectMany(exchange => new[] { NumberFormat.F32, NumberFormat.Named("bfp4") }.Select(format => $"{{detector: {exchange}, format: {format}}}"));
+        string[] exchanges =
+            ["gmp, exchange: per-user", "gmp, rounds: 2", "mmse, exchange: gram", "lama, exchange: samples", "cg", "admm"];
+        var receivers = exchanges.SelectMany(exchange => new[] { NumberFormat.F32, NumberFormat.Named("bfp4") }
+            .Select(format => $"{{detector: {exchange}, format: {format}}}"));
         var scenario = $"snr_db: 0\nstop: {{min_frames: 40, max_frames: 40}}\nreceivers: [gmp, {string.Join(", ", receivers)}]";
         await using var cluster = new TestCluster(scenario);
 
@@ -29,7 +32,8 @@ public class ClusterTests
         Assert.All(points, point => Assert.InRange((point.WireBytesPerVector / point.PayloadBytesPerVector)!.Value, 1.0001, 1.1));
         foreach (var point in points)
         {
-            var lines = cluster.Fusion.Links.Where(line => line.Receiver == point.Receiver && line.Direction != LinkDirection.Peer).ToList();
+            var lines = cluster.Fusion.Links
+                .Where(line => line.Receiver == point.Receiver && line.Direction != LinkDirection.Peer).ToList();
             Assert.Equal(point.Links.Sum(link => link.UpPayload + link.DownPayload), lines.Sum(line => line.PayloadBytes));
             Assert.Equal(point.Links.Sum(link => link.UpWire + link.DownWire), lines.Sum(line => line.WireBytes));
         }
@@ -45,7 +49,8 @@ public class ClusterTests
         var random = new Random(1);
         using (var writer = ArrayWriter.Create(folder.PathOf("h.npz"), new OutputArray("H", OutputType.Float32, Antennas, Users)))
         {
-            writer.Append("H", Enumerable.Range(0, Antennas * Users).Select(_ => 1e-6f * (random.NextSingle() - 0.5f)).ToArray().AsSpan());
+            writer.Append(
+                "H", Enumerable.Range(0, Antennas * Users).Select(_ => 1e-6f * (random.NextSingle() - 0.5f)).ToArray().AsSpan());
             writer.Complete();
         }
 
@@ -60,7 +65,8 @@ public class ClusterTests
         Assert.Equal(Runs.Counts(expected), Runs.Counts(await cluster.Finish(moreNodes: 2)));
         foreach (var (link, rows) in new[] { ("cluster-0", 12), ("cluster-1", 4) })
         {
-            var setUp = cluster.Fusion.Links.Where(line => line.Link == link && line is { Receiver: null, Direction: LinkDirection.Down });
+            var setUp = cluster.Fusion.Links.Where(
+                line => line.Link == link && line is { Receiver: null, Direction: LinkDirection.Down });
             Assert.InRange(setUp.Sum(line => line.WireBytes!.Value), rows * Users * 8, (rows + 4) * Users * 8);
         }
     }
@@ -99,7 +105,8 @@ public class ClusterTests
         var points = await cluster.Finish();
         Assert.Equal(Runs.Counts(await Runs.Local(Paced.Replace("link:", "#"))), Runs.Counts(points));
         Assert.Equal(
-            [(NodeChange.Lost, "cluster-0"), (NodeChange.Replaced, "cluster-0")], cluster.Fusion.Nodes.Skip(3).Select(change => (change.Change, change.Link)));
+            [(NodeChange.Lost, "cluster-0"), (NodeChange.Replaced, "cluster-0")],
+            cluster.Fusion.Nodes.Skip(3).Select(change => (change.Change, change.Link)));
         Assert.Equal(3 * 2 * 4 * 3 * 4, points[0].PayloadBytesPerVector);
         Assert.All(await Task.WhenAll(others), end => Assert.Equal(RunEnd.Completed, end));
     }
@@ -139,7 +146,8 @@ public class ClusterTests
 
         var remaining = await Runs.Local(Rest + "antennas: 12\nclusters: 1");
         Assert.InRange(points[0].Counts.DegradedFrames, 1, 59);
-        Assert.Equal(Runs.Counts([remaining[1] with { Counts = remaining[1].Counts with { DegradedFrames = 60 } }]), Runs.Counts([points[1]]));
+        var allDegraded = remaining[1] with { Counts = remaining[1].Counts with { DegradedFrames = 60 } };
+        Assert.Equal(Runs.Counts([allDegraded]), Runs.Counts([points[1]]));
         Assert.InRange(points[2].Counts.DegradedFrames, 0, 59);
     }
 
@@ -159,7 +167,8 @@ public class ClusterTests
         await cluster.Outcome;
 
         var network = new Transport.NodeNetwork(new Transport.Endpoint(Transport.Endpoint.Loopback));
-        var error = await Assert.ThrowsAsync<RunFailedException>(() => AntennaNode.RunAsync(cluster.Endpoint, network, new RunSettings(1), 1, default));
+        var error = await Assert.ThrowsAsync<RunFailedException>(
+            () => AntennaNode.RunAsync(cluster.Endpoint, network, new RunSettings(1), 1, default));
 
         Assert.Contains($"No fusion node answered at {cluster.Endpoint}", error.Message);
     }

@@ -24,7 +24,8 @@ public class EndpointTests
     [InlineData("a\"b:1")]
     [InlineData("[::1]:4053")]
     public void Anything_else_is_refused_with_the_options_name(string text) =>
-        Assert.StartsWith($"--listen {text}: ", Assert.Throws<BadInputException>(() => Endpoint.Parse("--listen", text, allowRange: true)).Message);
+        Assert.StartsWith($"--listen {text}: ",
+            Assert.Throws<BadInputException>(() => Endpoint.Parse("--listen", text, allowRange: true)).Message);
 
     [Fact]
     public void A_port_in_use_is_refused_by_number()
@@ -33,7 +34,8 @@ public class EndpointTests
         listener.Start();
         var port = ((IPEndPoint)listener.LocalEndpoint).Port;
 
-        var error = Assert.Throws<BadInputException>(() => new NodeNetwork(new Endpoint(Endpoint.Loopback, port, port)).FreePorts().First());
+        var error = Assert.Throws<BadInputException>(
+            () => new NodeNetwork(new Endpoint(Endpoint.Loopback, port, port)).FreePorts().First());
 
         Assert.Contains($"Port {port} on 127.0.0.1 is in use", error.Message);
     }

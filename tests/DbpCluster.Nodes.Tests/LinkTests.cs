@@ -121,7 +121,8 @@ public class LinkTests
             else if (message is Packet packet && packet.Sequence != Loses)
             {
                 _busyUntil = new[] { _busyUntil, Now }.Max() + TimeSpan.FromSeconds(packet.Data.Length / BytesPerSecond);
-                (LargestPacket, LongestQueue) = (Math.Max(LargestPacket, packet.Data.Length), new[] { LongestQueue, _busyUntil - Now }.Max());
+                (LargestPacket, LongestQueue) =
+                    (Math.Max(LargestPacket, packet.Data.Length), new[] { LongestQueue, _busyUntil - Now }.Max());
                 At(_busyUntil, () => Delivered.AddRange(Receiver.Receive(packet) is var (_, body) ? [(body, Now)] : []));
             }
         }

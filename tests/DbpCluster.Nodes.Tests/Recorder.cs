@@ -33,7 +33,8 @@ internal sealed class Recorder : IRunSink, ILogEventSink
 
     public void Emit(LogEvent logEvent) => Lines.Enqueue(logEvent.RenderMessage(CultureInfo.InvariantCulture));
 
-    public Task Says(string words) => Until(() => Lines.Any(line => line.Contains(words, StringComparison.Ordinal)), $"a line with '{words}'");
+    public Task Says(string words) =>
+        Until(() => Lines.Any(line => line.Contains(words, StringComparison.Ordinal)), $"a line with '{words}'");
 
     public Task CountsAFrame() => Until(() => Current?.Counts.Frames > 0, "a frame");
 

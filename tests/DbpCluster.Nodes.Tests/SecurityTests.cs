@@ -91,7 +91,8 @@ public sealed class SecurityTests : IDisposable
     public async Task A_node_of_another_protocol_version_is_refused_by_name()
     {
         await using var cluster = new TestCluster(Scenario);
-        var other = NodeSystem.StartMember(new NodeNetwork(new Endpoint(Endpoint.Loopback)), [Roles.Antenna, "protocol-99"], Logger.None);
+        var other = NodeSystem.StartMember(
+            new NodeNetwork(new Endpoint(Endpoint.Loopback)), [Roles.Antenna, "protocol-99"], Logger.None);
 
         Cluster.Get(other).Join(cluster.Address);
 
@@ -109,7 +110,8 @@ public sealed class SecurityTests : IDisposable
         Cluster.Get(other).Join(address);
 
         var error = await Assert.ThrowsAsync<RunFailedException>(
-            () => AntennaNode.RunAsync(new Endpoint(Endpoint.Loopback, address.Port!.Value), network, new RunSettings(1), 120, default));
+            () => AntennaNode.RunAsync(
+                new Endpoint(Endpoint.Loopback, address.Port!.Value), network, new RunSettings(1), 120, default));
 
         Assert.Contains($"speaks protocol-99, and this node {Roles.Version}", error.Message);
         await other.StopAsync();
@@ -119,13 +121,15 @@ public sealed class SecurityTests : IDisposable
     public async Task Every_message_and_parcel_is_listed_and_goes_through_hyperion()
     {
         var protocol = typeof(IMessage).Assembly.GetTypes()
-            .Where(type => type.IsClass && (type.IsAssignableTo(typeof(IMessage)) || type.IsAssignableTo(typeof(IParcel)))).ToHashSet();
+            .Where(type => type.IsClass && (type.IsAssignableTo(typeof(IMessage)) || type.IsAssignableTo(typeof(IParcel))))
+            .ToHashSet();
         var system = NodeSystem.StartMember(new NodeNetwork(new Endpoint(Endpoint.Loopback)), [Roles.Fusion], Logger.None);
 
         Assert.Equal(protocol, ProtocolSerializer.Types.Where(type => type.IsClass).ToHashSet());
         Assert.All(
             protocol.Where(type => type.IsAssignableTo(typeof(IMessage))),
-            type => Assert.IsType<Akka.Serialization.HyperionSerializer>(system.Serialization.FindSerializerForType(type), exactMatch: false));
+            type => Assert.IsType<Akka.Serialization.HyperionSerializer>(
+                system.Serialization.FindSerializerForType(type), exactMatch: false));
         await system.StopAsync();
     }
 
@@ -147,14 +151,19 @@ public sealed class SecurityTests : IDisposable
         File.Copy(_folder.PathOf("theirs", "ca.crt"), _folder.PathOf("ours", "ca.crt"), overwrite: true);
 
         Assert.Contains("--force", Assert.Throws<BadInputException>(() => Certificates("ours")).Message);
-        Assert.Contains("did not issue it", Assert.Throws<BadInputException>(() => ClusterCertificates.Load(_folder.PathOf("ours"))).Message);
-        Assert.Contains("dbp certs", Assert.Throws<BadInputException>(() => ClusterCertificates.Load(_folder.PathOf("none"))).Message);
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(_folder.PathOf("ours", "node.key")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.Contains(
+            "did not issue it", Assert.Throws<BadInputException>(() => ClusterCertificates.Load(_folder.PathOf("ours"))).Message);
+        Assert.Contains(
+            "dbp certs", Assert.Throws<BadInputException>(() => ClusterCertificates.Load(_folder.PathOf("none"))).Message);
+        Assert.True(OperatingSystem.IsWindows()
+            || File.GetUnixFileMode(_folder.PathOf("ours", "node.key")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
     }
 
     private static async Task RefusedAndGoesOn(TestCluster cluster, string words)
     {
-        await cluster.Fusion.Until(() => cluster.Fusion.Lines.Any(line => line.StartsWith("Refused", StringComparison.Ordinal) && line.Contains(words)), words);
+        await cluster.Fusion.Until(
+            () => cluster.Fusion.Lines.Any(line => line.StartsWith("Refused", StringComparison.Ordinal) && line.Contains(words)),
+            words);
         Assert.Empty(cluster.Fusion.Nodes);
         Assert.Equal(3, (await cluster.Finish(moreNodes: 1)).Single().Counts.Frames);
     }

@@ -8,7 +8,8 @@ public class SweepTests
         antennas: 24
         users: 4
         frame_symbols: 1100
-        receivers: [{detector: gmp, format: bfp6}, {detector: gmp, rounds: 3, format: f16}, {detector: cg, clusters: 5}, {detector: ep, exchange: gram}]
+        receivers: [{detector: gmp, format: bfp6}, {detector: gmp, rounds: 3, format: f16},
+                    {detector: cg, clusters: 5}, {detector: ep, exchange: gram}]
         stop: {block_errors: 12, min_frames: 2, max_frames: 9}
 
         """;
@@ -29,7 +30,8 @@ public class SweepTests
     {
         const string System = "antennas: 24\nusers: 4\nsnr_db: 0.5\n";
         var stopped = (await Runs.Local(System + "stop: {block_errors: 10, min_frames: 1}")).Single().Counts;
-        var before = (await Runs.Local(System + $"stop: {{min_frames: {stopped.Frames - 1}, max_frames: {stopped.Frames - 1}}}")).Single().Counts;
+        var before = (await Runs.Local(System + $"stop: {{min_frames: {stopped.Frames - 1}, max_frames: {stopped.Frames - 1}}}"))
+            .Single().Counts;
 
         Assert.InRange(stopped.BlockErrors, 10, 13);
         Assert.InRange(before.BlockErrors, 1, 9);
@@ -80,7 +82,8 @@ public class SweepTests
     {
         var points = await Runs.Local($$"""
             {antennas: 48, users: 4, modulation: qpsk, snr_db: {{snrDb}}, stop: {min_frames: 2, max_frames: 2},
-             receivers: [gmp, {detector: gmp, rounds: 2, format: f16}, {detector: mmse, format: bfp8}, {detector: ep, exchange: gram, format: bfp8},
+             receivers: [gmp, {detector: gmp, rounds: 2, format: f16}, {detector: mmse, format: bfp8},
+                         {detector: ep, exchange: gram, format: bfp8},
                          {detector: zf, exchange: samples, format: f16}, cg, admm]}
             """);
 

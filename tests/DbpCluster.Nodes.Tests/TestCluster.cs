@@ -17,7 +17,8 @@ internal sealed class TestCluster : IAsyncDisposable
         _tls = tls;
         var network = new NodeNetwork(new Endpoint(Endpoint.Loopback), advertise is null ? null : new Endpoint(advertise), tls);
         ActorSystem? system = null;
-        Outcome = FusionNode.RunAsync(Runs.Of(yaml), Fusion, new RunSettings(1) { Log = Fusion.Logger }, network, (own, _) => system = own, _stop.Token);
+        Outcome = FusionNode.RunAsync(
+            Runs.Of(yaml), Fusion, new RunSettings(1) { Log = Fusion.Logger }, network, (own, _) => system = own, _stop.Token);
         Address = Cluster.Get(system!).SelfAddress;
         _nodes.Add(Outcome);
     }
@@ -36,7 +37,8 @@ internal sealed class TestCluster : IAsyncDisposable
     {
         var stop = CancellationTokenSource.CreateLinkedTokenSource(leave, _stop.Token).Token;
         var network = new NodeNetwork(new Endpoint(Endpoint.Loopback), tls: tls);
-        var node = Task.Run(() => AntennaNode.RunAsync(Endpoint, network, new RunSettings(1), waitSeconds, stop), CancellationToken.None);
+        var node = Task.Run(
+            () => AntennaNode.RunAsync(Endpoint, network, new RunSettings(1), waitSeconds, stop), CancellationToken.None);
         _nodes.Add(node);
         return node;
     }

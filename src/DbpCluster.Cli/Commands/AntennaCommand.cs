@@ -21,11 +21,13 @@ internal sealed class AntennaCommand : DbpCommand
     public AntennaCommand()
         : base("antenna", "Be an antenna node. Everything else comes from the fusion node", "dbp antenna --fusion 127.0.0.1:4053")
     {
-        _fusion = Take(new Option<string>("--fusion") { Description = "Where the fusion node is", HelpName = "HOST:PORT", Required = true });
+        _fusion = Take(
+            new Option<string>("--fusion") { Description = "Where the fusion node is", HelpName = "HOST:PORT", Required = true });
         _node = new NodeOptions(this, defaultPort: 0);
         _threads = Take(SharedOptions.Threads());
         _wait = Take(SharedOptions.Count(
-            "--wait-seconds", "How long to wait for fusion. Default: the scenario's wait_seconds, and 120 until that is known", int.MaxValue));
+            "--wait-seconds",
+            "How long to wait for fusion. Default: the scenario's wait_seconds, and 120 until that is known", int.MaxValue));
         _supervised = Take(new Option<bool>(SupervisedOption) { Hidden = true });
     }
 
@@ -33,7 +35,9 @@ internal sealed class AntennaCommand : DbpCommand
     public static string[] Supervised(Endpoint fusion, int threads)
     {
         var program = Environment.ProcessPath ?? "dotnet";
-        string[] dbp = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [program, typeof(AntennaCommand).Assembly.Location] : [program];
+        string[] dbp = Path.GetFileNameWithoutExtension(program) == "dotnet"
+            ? [program, typeof(AntennaCommand).Assembly.Location]
+            : [program];
         return [.. dbp, "antenna", "--fusion", $"{fusion}", "--threads", $"{threads}", SupervisedOption];
     }
 
@@ -45,7 +49,8 @@ internal sealed class AntennaCommand : DbpCommand
         if (arguments.GetValue(_supervised))
         {
             // Ctrl-C reaches every process of the terminal's group. It is the parent's to act on.
-            using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Environment.Exit((int)ExitStatus.Interrupted));
+            using var terminate = PosixSignalRegistration.Create(
+                PosixSignal.SIGTERM, _ => Environment.Exit((int)ExitStatus.Interrupted));
             new Thread(ExitWithParent) { IsBackground = true }.Start();
             await AntennaNode.RunAsync(fusion, network, settings, double.PositiveInfinity, CancellationToken.None);
             return ExitStatus.Done;

@@ -15,7 +15,8 @@ internal sealed class NodeOptions
         HelpName = "HOST[:PORT]",
     };
 
-    private readonly Option<string?> _tls = new("--tls") { Description = "Use mutual TLS, with the folder that 'dbp certs' made", HelpName = "DIR" };
+    private readonly Option<string?> _tls =
+        new("--tls") { Description = "Use mutual TLS, with the folder that 'dbp certs' made", HelpName = "DIR" };
     private readonly Option<bool> _trusted = new("--trusted-network") { Description = "Listen beyond loopback without TLS" };
     private readonly Option<string?> _health = new("--health-file")
     {

@@ -32,10 +32,12 @@ internal sealed class RunCommand : ScenarioRunCommand
             case RunRecord.ClusterMode:
                 ClusterRun.CheckMemory(experiment.Scenario.NodesNeeded);
                 return (mode, (sink, settings, stop) =>
-                    ClusterRun.RunAsync(experiment, sink, settings, fusion => AntennaCommand.Supervised(fusion, settings.Threads), stop));
+                    ClusterRun.RunAsync(
+                        experiment, sink, settings, fusion => AntennaCommand.Supervised(fusion, settings.Threads), stop));
             default:
                 throw new BadInputException(
-                    $"--mode is '{mode}', but must be cluster or local.{Spelling.Suggestion(mode, [RunRecord.ClusterMode, RunRecord.LocalMode])}");
+                    $"--mode is '{mode}', but must be cluster or local."
+                    + Spelling.Suggestion(mode, [RunRecord.ClusterMode, RunRecord.LocalMode]));
         }
     }
 }

@@ -47,7 +47,8 @@ internal abstract class ScenarioRunCommand : DbpCommand
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
         // Everything that can be wrong with the input is found before a folder is touched or a node is started.
-        var scenario = ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
+        var scenario = ScenarioReader.Load(
+            arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
         var experiment = Experiment.Load(scenario);
         var (mode, run) = Prepare(arguments, experiment);
         using var metrics = ServeMetrics(arguments.GetValue(_metrics));
@@ -90,18 +91,22 @@ internal abstract class ScenarioRunCommand : DbpCommand
         }
 
         Console.Error.WriteLine(PlainText.Lines(outcome.Failure is null ? "Interrupted." : $"The run failed. {outcome.Failure}"));
-        Console.Error.WriteLine(PlainText.Line($"What was counted is in {folder}. To go on, give the same command with --resume and that folder as --out."));
+        Console.Error.WriteLine(PlainText.Line(
+            $"What was counted is in {folder}. To go on, give the same command with --resume and that folder as --out."));
         return outcome.End == RunEnd.Failed ? ExitStatus.Failed : ExitStatus.Interrupted;
     }
 
     private MetricsSink? ServeMetrics(string? address) =>
-        address is not null && Endpoint.Parse(_metrics.Name, address, MetricsPort) is var endpoint ? MetricsSink.Start(endpoint.Host, endpoint.Port) : null;
+        address is not null && Endpoint.Parse(_metrics.Name, address, MetricsPort) is var endpoint
+            ? MetricsSink.Start(endpoint.Host, endpoint.Port)
+            : null;
 
     private RunFolder OpenFolder(ParseResult arguments, Experiment experiment, string mode) =>
         (arguments.GetValue(_resume), arguments.GetValue(_force), arguments.GetValue(_out)) switch
         {
             (false, var force, var folder) => RunFolder.Create(folder, experiment, mode, force),
-            (true, true, _) => throw new BadInputException("--resume keeps earlier results, and --force overwrites them. Give one of the two."),
+            (true, true, _) =>
+                throw new BadInputException("--resume keeps earlier results, and --force overwrites them. Give one of the two."),
             (true, _, null) => throw new BadInputException("--resume needs --out DIR, the folder of the run to continue."),
             (true, _, { } folder) => RunFolder.Resume(folder, experiment, mode),
         };

@@ -55,7 +55,8 @@ internal sealed class AntennaActor(
                 break;
             case Pulse pulse:
                 var own = LinkOf(pulse);
-                _host.Send(describe(new NodeStatus(own.Session, own.Received == pulse.Sent, own.Sent, own.Received, 0, workers.Threads, 0, "")));
+                _host.Send(describe(
+                    new NodeStatus(own.Session, own.Received == pulse.Sent, own.Sent, own.Received, 0, workers.Threads, 0, "")));
                 break;
             case WorkFailed failed when _link is not null:
                 _host.Send(new NodeFailure(_link.Session, failed.Error.Message));
@@ -76,7 +77,8 @@ internal sealed class AntennaActor(
                 break;
             case StartPoint start when _experiment is not null:
                 _jobs.Clear();
-                _stage = new ClusterStage(new Point(_experiment, _experiment.Scenario.Receivers[start.Receiver], start.SnrDb), start.Cluster);
+                _stage = new ClusterStage(
+                    new Point(_experiment, _experiment.Scenario.Receivers[start.Receiver], start.SnrDb), start.Cluster);
                 link.Send(new PointReady(start.Attempt));
                 break;
             case DetectSlice order when _stage is not null:
@@ -90,7 +92,8 @@ internal sealed class AntennaActor(
         }
     }
 
-    private void Step(long order, ClusterStage.Job job, byte[] down) => workers.Run(() => new Stepped(order, job, job.Step(down)), Self);
+    private void Step(long order, ClusterStage.Job job, byte[] down) =>
+        workers.Run(() => new Stepped(order, job, job.Step(down)), Self);
 
     // Fusion starts a new session when a message was lost, and then sends everything again.
     private Link LinkOf(IMessage message)

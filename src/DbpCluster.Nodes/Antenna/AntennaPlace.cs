@@ -41,7 +41,8 @@ internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Worker
         if (seconds > (_reminders + 1) * SecondsBetweenReminders)
         {
             _reminders = (int)(seconds / SecondsBetweenReminders);
-            settings.Log.Information("Waiting for fusion at {Fusion:l}: {Seconds:0} s of {Limit:0} s.", $"{fusion}", seconds, WaitSeconds);
+            settings.Log.Information(
+                "Waiting for fusion at {Fusion:l}: {Seconds:0} s of {Limit:0} s.", $"{fusion}", seconds, WaitSeconds);
         }
     }
 

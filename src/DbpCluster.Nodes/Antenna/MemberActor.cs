@@ -85,7 +85,8 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
                 Check(change.Member);
                 break;
             case ClusterEvent.IMemberEvent change
-                when change is ClusterEvent.MemberDowned or ClusterEvent.MemberRemoved && change.Member.UniqueAddress == _cluster.SelfUniqueAddress:
+                when change is ClusterEvent.MemberDowned or ClusterEvent.MemberRemoved
+                    && change.Member.UniqueAddress == _cluster.SelfUniqueAddress:
                 _departure.TrySetResult(new Departure.Disconnected());
                 break;
         }
@@ -96,7 +97,8 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
         if (_session is null)
         {
             _place.Settings.Log.Information(
-                "Joined fusion at {Fusion:l} as {Node:l}.", WireCounters.NameOf(_fusionAddress), WireCounters.NameOf(_cluster.SelfAddress));
+                "Joined fusion at {Fusion:l} as {Node:l}.",
+                WireCounters.NameOf(_fusionAddress), WireCounters.NameOf(_cluster.SelfAddress));
         }
 
         (_session, _silentTicks) = (message.Session, 0);
@@ -146,7 +148,8 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
         else if (Roles.VersionOf(fusion) != Roles.Version)
         {
             _departure.TrySetResult(new Departure.Refused(
-                $"Fusion at {name} speaks {Roles.VersionOf(fusion)}, and this node {Roles.Version}. Install the same release on both."));
+                $"Fusion at {name} speaks {Roles.VersionOf(fusion)}, and this node {Roles.Version}. "
+                + "Install the same release on both."));
         }
     }
 

@@ -32,7 +32,8 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
     private readonly RosterNews _news;
     private long _ticks;
 
-    public FusionActor(Experiment experiment, IRunSink sink, RunSettings settings, Workers workers, TaskCompletionSource<RunOutcome> outcome)
+    public FusionActor(
+        Experiment experiment, IRunSink sink, RunSettings settings, Workers workers, TaskCompletionSource<RunOutcome> outcome)
     {
         var self = Self;
         (_settings, _outcome, _roster) = (settings, outcome, new Roster(experiment, sink));
@@ -97,7 +98,9 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
                 host.Send(new Pulse(node.Link.Session, node.Link.Sent));
                 break;
             case NodeGone gone:
-                if (_roster.Nodes.FirstOrDefault(node => gone.Name is null ? node.Status?.ProcessId == gone.ProcessId : node.Name == gone.Name) is { } lost)
+                var lost = _roster.Nodes.FirstOrDefault(
+                    node => gone.Name is null ? node.Status?.ProcessId == gone.ProcessId : node.Name == gone.Name);
+                if (lost is not null)
                 {
                     Lose(lost, gone.Reason, publish: gone.Name is null);
                 }

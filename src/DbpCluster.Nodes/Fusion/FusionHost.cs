@@ -12,7 +12,8 @@ internal static class FusionHost
     /// <summary>Runs the experiment, and stops the system.</summary>
     /// <remarks><paramref name="findNodes"/> gets the fusion actor and the process's workers.</remarks>
     public static async Task<RunOutcome> RunAsync(
-        ActorSystem system, Experiment experiment, IRunSink sink, RunSettings settings, Action<IActorRef, Workers> findNodes, CancellationToken stop)
+        ActorSystem system, Experiment experiment, IRunSink sink, RunSettings settings,
+        Action<IActorRef, Workers> findNodes, CancellationToken stop)
     {
         try
         {

@@ -6,7 +6,9 @@ using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Nodes.Fusion;
 
-/// <summary>An antenna node as fusion sees it: its link, the cluster that it holds, and its traffic since the last log line.</summary>
+/// <summary>
+/// An antenna node as fusion sees it: its link, the cluster that it holds, and its traffic since the last log line.
+/// </summary>
 /// <param name="name">Its address.</param>
 /// <param name="host">The way to it.</param>
 /// <param name="wire">Its bytes at the transport, or null in <c>local</c> mode.</param>
@@ -72,7 +74,8 @@ internal sealed class Node(string name, ILinkHost host, WireCounters.Counter? wi
     {
         var (written, read) = wire?.Take() ?? default;
         var peerBytes = Status?.PeerBytes ?? 0;
-        var blank = new LinkInterval(LinkName, name, LinkDirection.Peer, seconds) { Receiver = point?.Receiver, SnrDb = point?.SnrDb };
+        var blank =
+            new LinkInterval(LinkName, name, LinkDirection.Peer, seconds) { Receiver = point?.Receiver, SnrDb = point?.SnrDb };
         LinkInterval Of(LinkDirection direction, (long Messages, long Bytes) payload, long wireBytes) => blank with
         {
             Direction = direction,

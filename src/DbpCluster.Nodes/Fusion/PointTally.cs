@@ -44,7 +44,8 @@ internal sealed class PointTally
         get
         {
             var rule = Point.Scenario.Stop;
-            var byErrors = Math.Min((double)Counts.BlockErrors / Math.Max(rule.BlockErrors, 1), (double)Counts.Frames / Math.Max(rule.MinFrames, 1));
+            var byErrors = Math.Min(
+                (double)Counts.BlockErrors / Math.Max(rule.BlockErrors, 1), (double)Counts.Frames / Math.Max(rule.MinFrames, 1));
             return Math.Min(Math.Max(byErrors, (double)Counts.Frames / rule.MaxFrames), 1);
         }
     }

@@ -6,7 +6,9 @@ using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Nodes.Fusion;
 
-/// <summary>Which node holds which cluster. Nodes are all alike: each takes the first free cluster, and the rest are spares.</summary>
+/// <summary>
+/// Which node holds which cluster. Nodes are all alike: each takes the first free cluster, and the rest are spares.
+/// </summary>
 internal sealed class Roster(Experiment experiment, IRunSink sink)
 {
     private readonly byte[] _scenarioText = Encoding.UTF8.GetBytes(ScenarioWriter.Write(experiment.Scenario));
@@ -36,7 +38,8 @@ internal sealed class Roster(Experiment experiment, IRunSink sink)
         const int MostNamed = 8;
         string[] vacant = [.. Enumerable.Range(0, Needed).Where(cluster => _holders[cluster] is null)
             .Select(cluster => Partition.NameOf(cluster) + (_lastLost[cluster] is { } lost ? $" (lost {lost})" : ""))];
-        return string.Join(", ", vacant.Take(MostNamed)) + (vacant.Length > MostNamed ? $" and {vacant.Length - MostNamed} more" : "");
+        return string.Join(", ", vacant.Take(MostNamed))
+            + (vacant.Length > MostNamed ? $" and {vacant.Length - MostNamed} more" : "");
     }
 
     public void Add(Node node)
@@ -86,7 +89,8 @@ internal sealed class Roster(Experiment experiment, IRunSink sink)
         if (cluster >= 0)
         {
             (_holders[cluster], node.Cluster) = (node, cluster);
-            sink.NodeChanged(new NodeEvent(_lastLost[cluster] is null ? NodeChange.Joined : NodeChange.Replaced, node.Name, node.LinkName));
+            sink.NodeChanged(
+                new NodeEvent(_lastLost[cluster] is null ? NodeChange.Joined : NodeChange.Replaced, node.Name, node.LinkName));
         }
 
         return cluster >= 0;

@@ -57,7 +57,9 @@ internal sealed class Sweep
             else if (_tally is null)
             {
                 var (receiver, snr) = _remaining.Dequeue();
-                var earlier = _settings.Resume.Partial is { } partial && (partial.Receiver, partial.SnrDb) == (receiver.Name, snr) ? partial : null;
+                var earlier = _settings.Resume.Partial is { } partial && (partial.Receiver, partial.SnrDb) == (receiver.Name, snr)
+                    ? partial
+                    : null;
                 _tally = new PointTally(new Point(_experiment, receiver, snr), earlier);
             }
             else if (!TryStart(_tally))
@@ -140,7 +142,9 @@ internal sealed class Sweep
             }
 
             // Gossip with a node that has no part in the point is traffic between points.
-            lines.AddRange(carries ? traffic : traffic.Where(line => line.WireBytes > 0 || line.PayloadBytes > 0).Select(line => line with { Receiver = null, SnrDb = null }));
+            lines.AddRange(carries ? traffic : traffic
+                .Where(line => line.WireBytes > 0 || line.PayloadBytes > 0)
+                .Select(line => line with { Receiver = null, SnrDb = null }));
         }
 
         if (lines.Count > 0)

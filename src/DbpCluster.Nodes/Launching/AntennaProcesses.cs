@@ -43,7 +43,8 @@ internal sealed class AntennaProcesses(string[] command, int count, ILogger log)
                 if (!_closed)
                 {
                     var ids = string.Join(", ", Enumerable.Range(0, howMany).Select(_ => StartOne()));
-                    log.Information("Started {Count} antenna {Processes:l}: {Ids:l}.", howMany, howMany == 1 ? "process" : "processes", ids);
+                    log.Information(
+                        "Started {Count} antenna {Processes:l}: {Ids:l}.", howMany, howMany == 1 ? "process" : "processes", ids);
                 }
             }
             catch (Win32Exception error)
@@ -78,7 +79,8 @@ internal sealed class AntennaProcesses(string[] command, int count, ILogger log)
     private async Task WatchAsync(Process process)
     {
         var lastWords = "";
-        process.ErrorDataReceived += (_, line) => lastWords = line.Data is { Length: > 0 } text && !char.IsWhiteSpace(text[0]) ? text : lastWords;
+        process.ErrorDataReceived += (_, line) =>
+            lastWords = line.Data is { Length: > 0 } text && !char.IsWhiteSpace(text[0]) ? text : lastWords;
         process.BeginErrorReadLine();
         await process.WaitForExitAsync().ConfigureAwait(false);
         _endings.Writer.TryWrite(new ProcessEnded(process.Id, process.ExitCode, lastWords));

@@ -29,7 +29,8 @@ internal sealed class AkkaLog : UntypedActor, IRequiresMessageQueue<ILoggerMessa
             if (text.StartsWith("TLS ", StringComparison.Ordinal))
             {
                 _services.Refuse(
-                    ConnectionIn(text), "the TLS handshake failed. If this repeats, give every node --tls with a copy of the same folder");
+                    ConnectionIn(text),
+                    "the TLS handshake failed. If this repeats, give every node --tls with a copy of the same folder");
             }
             else if (text.StartsWith("Deserialization failed", StringComparison.Ordinal))
             {
@@ -45,6 +46,7 @@ internal sealed class AkkaLog : UntypedActor, IRequiresMessageQueue<ILoggerMessa
     // Akka writes "... on channel [LOCAL->REMOTE](Id=...)".
     private static string ConnectionIn(string text) =>
         text.Split("->", 2) is [_, var rest] && rest.IndexOf("](", StringComparison.Ordinal) is > 0 and var end
-            ? "a connection with " + rest[..end].Replace("[::ffff:", "", StringComparison.Ordinal).Replace("]", "", StringComparison.Ordinal)
+            ? "a connection with " + rest[..end].Replace("[::ffff:", "", StringComparison.Ordinal)
+                .Replace("]", "", StringComparison.Ordinal)
             : "a connection";
 }

@@ -21,12 +21,14 @@ internal sealed class ClusterCertificates(X509Certificate2 authority, X509Certif
     {
         if (!force && Files.FirstOrDefault(name => File.Exists(Path.Combine(folder, name))) is { } existing)
         {
-            throw new BadInputException($"{folder} already holds {existing}. Name another folder, or add --force to replace the certificates.");
+            throw new BadInputException(
+                $"{folder} already holds {existing}. Name another folder, or add --force to replace the certificates.");
         }
 
         using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), nodeKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var (from, until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(YearsValid));
-        var request = new CertificateRequest($"CN=DbpCluster {RandomNumberGenerator.GetHexString(8)}", authorityKey, HashAlgorithmName.SHA256);
+        var request = new CertificateRequest(
+            $"CN=DbpCluster {RandomNumberGenerator.GetHexString(8)}", authorityKey, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority(0));
         request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign, critical: true));
         using var issuer = request.CreateSelfSigned(from, until);
@@ -59,15 +61,18 @@ internal sealed class ClusterCertificates(X509Certificate2 authority, X509Certif
                 X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), password: null));
             return certificates.Admits(pair)
                 ? certificates
-                : throw new BadInputException($"--tls {folder}: {NodeFile} has expired, or {AuthorityFile} did not issue it. {advice}");
+                : throw new BadInputException(
+                    $"--tls {folder}: {NodeFile} has expired, or {AuthorityFile} did not issue it. {advice}");
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or (ArgumentException and not BadInputException))
+        catch (Exception error) when (error
+            is IOException or UnauthorizedAccessException or CryptographicException or (ArgumentException and not BadInputException))
         {
             throw new BadInputException($"--tls {folder}: {error.Message} {advice}", error);
         }
         catch (InvalidOperationException error) when (string.IsNullOrEmpty(Environment.GetEnvironmentVariable("HOME")))
         {
-            throw new BadInputException($"--tls {folder}: .NET checks certificates only for a user with a home folder. Set HOME.", error);
+            throw new BadInputException(
+                $"--tls {folder}: .NET checks certificates only for a user with a home folder. Set HOME.", error);
         }
     }
 

@@ -45,13 +45,16 @@ internal sealed class CountingTransport : AkkaTransport
 
     internal sealed class Provider : ITransportAdapterProvider
     {
-        public AkkaTransport Create(AkkaTransport wrappedTransport, ExtendedActorSystem system) => new CountingTransport(wrappedTransport, system);
+        public AkkaTransport Create(AkkaTransport wrappedTransport, ExtendedActorSystem system) =>
+            new CountingTransport(wrappedTransport, system);
     }
 
     private sealed class Acceptor(IAssociationEventListener listener, ActorSystem system) : IAssociationEventListener
     {
         public void Notify(IAssociationEvent ev) =>
-            listener.Notify(ev is InboundAssociation inbound ? new InboundAssociation(new Connection(inbound.Association, system, null)) : ev);
+            listener.Notify(ev is InboundAssociation inbound
+                ? new InboundAssociation(new Connection(inbound.Association, system, null))
+                : ev);
     }
 
     private sealed class Connection : AssociationHandle, IHandleEventListener
@@ -104,7 +107,8 @@ internal sealed class CountingTransport : AkkaTransport
         {
             if (_dialled is null && origin is null)
             {
-                NodeServices.Of(_system).Refuse($"a connection from {WireCounters.NameOf(RemoteAddress)}", "it did not greet as a node");
+                NodeServices.Of(_system)
+                    .Refuse($"a connection from {WireCounters.NameOf(RemoteAddress)}", "it did not greet as a node");
             }
             else if (_dialled is null)
             {

@@ -14,16 +14,21 @@ internal sealed record Endpoint(string Host, int Port = 0, int LastPort = 0)
     public static Endpoint Parse(string option, string text, int defaultPort = 0, bool allowRange = false)
     {
         var colon = text.LastIndexOf(':');
-        var (host, ports) = colon > text.LastIndexOf(']') ? (text[..colon], text[(colon + 1)..].Split('-')) : (text, [$"{defaultPort}"]);
+        var (host, ports) = colon > text.LastIndexOf(']')
+            ? (text[..colon], text[(colon + 1)..].Split('-'))
+            : (text, [$"{defaultPort}"]);
         if (Uri.CheckHostName(host) is not (UriHostNameType.Dns or UriHostNameType.IPv4) || host.All(char.IsAsciiDigit))
         {
-            throw new BadInputException($"{option} {text}: '{host}' is not a host name or an IPv4 address. Write HOST:PORT, as {Loopback}:{FusionPort}.");
+            throw new BadInputException(
+                $"{option} {text}: '{host}' is not a host name or an IPv4 address. Write HOST:PORT, as {Loopback}:{FusionPort}.");
         }
 
-        int[] numbers = [.. ports.Select(port => ushort.TryParse(port, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : -1)];
+        int[] numbers = [.. ports.Select(port =>
+            ushort.TryParse(port, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : -1)];
         return numbers[0] < 0 || numbers[^1] < numbers[0] || numbers.Length > (allowRange ? 2 : 1)
             ? throw new BadInputException(
-                $"{option} {text}: the port must be a number up to 65535{(allowRange ? ", or a rising range such as 4054-4070" : "")}.")
+                $"{option} {text}: the port must be a number up to 65535"
+                + (allowRange ? ", or a rising range such as 4054-4070." : "."))
             : new Endpoint(host.ToLowerInvariant(), numbers[0], numbers[^1]);
     }
 
@@ -32,7 +37,9 @@ internal sealed record Endpoint(string Host, int Port = 0, int LastPort = 0)
     {
         try
         {
-            return IPAddress.TryParse(Host, out var address) ? address : Dns.GetHostAddresses(Host, AddressFamily.InterNetwork).FirstOrDefault();
+            return IPAddress.TryParse(Host, out var address)
+                ? address
+                : Dns.GetHostAddresses(Host, AddressFamily.InterNetwork).FirstOrDefault();
         }
         catch (SocketException)
         {

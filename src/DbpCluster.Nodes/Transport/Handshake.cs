@@ -12,7 +12,8 @@ internal static class Handshake
         try
         {
             var origin = Field(Field(Field(frame, 2)?.ReadBytes(), 2)?.ReadBytes(), 1)?.ReadBytes();
-            return Field(origin, 2)?.ReadString() is { } host && Field(origin, 3)?.ReadUInt32() is { } port && Uri.CheckHostName(host) != UriHostNameType.Unknown
+            return Field(origin, 2)?.ReadString() is { } host && Field(origin, 3)?.ReadUInt32() is { } port
+                && Uri.CheckHostName(host) != UriHostNameType.Unknown
                 ? new Endpoint(host, (int)port)
                 : null;
         }

@@ -15,7 +15,8 @@ internal sealed class NodeNetwork
     public NodeNetwork(Endpoint listen, Endpoint? advertise = null, ClusterCertificates? tls = null, bool trusted = false)
     {
         (_listen, _advertise, Tls) = (listen, advertise, tls);
-        Address = listen.Resolve() ?? throw new BadInputException($"--listen {listen}: the name '{listen.Host}' has no IPv4 address here.");
+        Address = listen.Resolve()
+            ?? throw new BadInputException($"--listen {listen}: the name '{listen.Host}' has no IPv4 address here.");
         if (!IPAddress.IsLoopback(Address) && tls is null && !trusted)
         {
             throw new BadInputException(
@@ -25,7 +26,8 @@ internal sealed class NodeNetwork
 
         if (advertise?.Host == $"{IPAddress.Any}")
         {
-            throw new BadInputException($"--advertise {advertise.Host} is no address to connect to. Give this machine's name or address.");
+            throw new BadInputException(
+                $"--advertise {advertise.Host} is no address to connect to. Give this machine's name or address.");
         }
     }
 
@@ -75,8 +77,10 @@ internal sealed class NodeNetwork
 
     private static IPAddress MainAddress() => NetworkInterface.GetAllNetworkInterfaces()
         .Where(card => card.OperationalStatus != OperationalStatus.Down).Select(card => card.GetIPProperties())
-        .OrderByDescending(card => card.GatewayAddresses.Count > 0).SelectMany(card => card.UnicastAddresses).Select(entry => entry.Address)
-        .FirstOrDefault(address => address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address), IPAddress.Loopback);
+        .OrderByDescending(card => card.GatewayAddresses.Count > 0)
+        .SelectMany(card => card.UnicastAddresses).Select(entry => entry.Address)
+        .FirstOrDefault(
+            address => address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address), IPAddress.Loopback);
 
     private bool IsFree(int port)
     {
@@ -89,7 +93,8 @@ internal sealed class NodeNetwork
         catch (SocketException error) when (error.SocketErrorCode != SocketError.AddressAlreadyInUse)
         {
             throw new BadInputException(
-                $"--listen {_listen}: {error.Message}. Give one of this machine's own addresses, or 0.0.0.0, and a port above 1023.", error);
+                $"--listen {_listen}: {error.Message}. Give one of this machine's own addresses, or 0.0.0.0, and a port above 1023.",
+                error);
         }
         catch (SocketException)
         {

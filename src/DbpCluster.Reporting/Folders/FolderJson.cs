@@ -18,7 +18,12 @@ namespace DbpCluster.Reporting.Folders;
 internal sealed partial class FolderJson : JsonSerializerContext
 {
     public static FolderJson Indented => field ??= new(
-        new JsonSerializerOptions(Default.Options) { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        new JsonSerializerOptions(Default.Options)
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        });
 
     /// <summary>An enum's value as files spell it: <c>max_frames</c>.</summary>
     public static string NameOf(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());

@@ -8,7 +8,8 @@ internal sealed class LineFile(string path, Stream stream) : IDisposable
     /// <summary>Opens or creates the file, and cuts off a last line that a kill left unfinished.</summary>
     public static LineFile Open(string path)
     {
-        var stream = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        var stream = new FileStream(
+            path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read | FileShare.Delete, bufferSize: 0);
         var end = EndOfLastLine(stream);
         stream.SetLength(end);
         stream.Position = end;

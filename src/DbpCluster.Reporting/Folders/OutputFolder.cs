@@ -38,12 +38,14 @@ internal sealed class OutputFolder : IDisposable
 
     /// <summary>Takes the folder with whatever it holds, and makes it if need be.</summary>
     public static OutputFolder Open(string folder, IReadOnlyList<string> files) =>
-        TryOpen(folder, files) ?? throw new BadInputException($"{folder} is being written by another dbp. Wait until that one ends, or choose another --out.");
+        TryOpen(folder, files) ?? throw new BadInputException(
+            $"{folder} is being written by another dbp. Wait until that one ends, or choose another --out.");
 
     public static OutputFolder CreateUnder(string parent, string name, DateTime time, IReadOnlyList<string> files)
     {
         var words = string.Concat(name.Take(LongestName).Select(c => char.IsLetterOrDigit(c) ? c : ' '));
-        var stem = string.Join('-', [time.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture), .. words.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        var stem = string.Join('-', [time.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture),
+            .. words.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
         for (var number = 1; ; number++)
         {
             var path = System.IO.Path.Combine(parent, number == 1 ? stem : $"{stem}-{number}");
@@ -66,7 +68,8 @@ internal sealed class OutputFolder : IDisposable
         if (earlier is not null && !force)
         {
             var resume = earlier == RunFiles.Record ? ", continue a run with --resume" : "";
-            throw new BadInputException($"{Path} already holds results ({earlier}). Choose another --out{resume}, or overwrite them with --force.");
+            throw new BadInputException(
+                $"{Path} already holds results ({earlier}). Choose another --out{resume}, or overwrite them with --force.");
         }
 
         _cleared = earlier is not null;
@@ -137,7 +140,8 @@ internal sealed class OutputFolder : IDisposable
     }
 
     private static BadInputException Unwritable(string folder, Exception cause) =>
-        new($"Results cannot be written to {folder}: {cause.GetBaseException().Message.TrimEnd('.')}. Choose another folder with --out.", cause);
+        new($"Results cannot be written to {folder}: {cause.GetBaseException().Message.TrimEnd('.')}. "
+            + "Choose another folder with --out.", cause);
 
     private void DeleteFiles()
     {

@@ -51,7 +51,8 @@ internal sealed class PointJournal(string folder) : IDisposable
     {
         try
         {
-            using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            using var reader = new StreamReader(
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
             return Parse(reader.ReadToEnd(), scenario);
         }
         catch (FileNotFoundException)
@@ -70,18 +71,21 @@ internal sealed class PointJournal(string folder) : IDisposable
         // What follows the last line feed is nothing, or a line that a kill tore.
         using var reader = new StreamReader(InputFile.Open(path));
         return reader.ReadToEnd().Split('\n').SkipLast(1).Select((line, index) => Parse(line, scenario)
-            ?? throw new BadInputException($"{path}:{index + 1}: this is not a point of {RunFiles.Scenario}. Undo the change to either file, or delete the line."));
+            ?? throw new BadInputException($"{path}:{index + 1}: this is not a point of {RunFiles.Scenario}. "
+                + "Undo the change to either file, or delete the line."));
     }
 
     private static PointResult? Parse(string line, Scenario scenario)
     {
         try
         {
-            return JsonSerializer.Deserialize(line, FolderJson.Default.PointResult) is { Counts.UserBitErrors: not null, Links: not null } point
+            return JsonSerializer.Deserialize(line, FolderJson.Default.PointResult)
+                    is { Counts.UserBitErrors: not null, Links: not null } point
                 && scenario.Receivers.FirstOrDefault(receiver => receiver.Name == point.Receiver) is { } receiver
                 && scenario.SnrDb.Contains(point.SnrDb)
                 && point.Counts is { Frames: > 0, Bits: > 0, BitErrors: >= 0 } && point.Counts.UserBitErrors.Count == scenario.Users
-                && (point.Links.Count == 0 || point.Links.Count == scenario.ClustersOf(receiver).Count) && point.Links.All(link => link is not null)
+                && (point.Links.Count == 0 || point.Links.Count == scenario.ClustersOf(receiver).Count)
+                && point.Links.All(link => link is not null)
                     ? point
                     : null;
         }

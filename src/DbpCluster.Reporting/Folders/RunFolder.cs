@@ -151,13 +151,17 @@ internal sealed class RunFolder : IRunSink, IDisposable
         }
 
         return RunRecord.Read(folder.Path).Mode == RunRecord.ScoreMode
-            ? throw new BadInputException($"{folder.Path} holds the results of dbp score, which cannot be resumed. Choose another --out.")
+            ? throw new BadInputException(
+                $"{folder.Path} holds the results of dbp score, which cannot be resumed. Choose another --out.")
             : present.Count > 1 ? StoredRun.Open(folder.Path) : null;
     }
 
     // Only part of such a point's vectors would have crossed a wire.
     private static RunState WithoutPartialWireBytes(RunState state) => state.Partial is { } point
-        ? state with { Partial = point with { Links = [.. point.Links.Select(link => link with { UpWire = null, DownWire = null })] } }
+        ? state with
+        {
+            Partial = point with { Links = [.. point.Links.Select(link => link with { UpWire = null, DownWire = null })] },
+        }
         : state;
 
     // A resumed run that ends before it reaches the interrupted point must not cost that point its row.

@@ -55,7 +55,8 @@ internal sealed record RunRecord(
     private const long MostBytes = 64_000_000;
 
     public static RunRecord Starting(string mode) =>
-        new(CurrentFormat, typeof(RunRecord).Assembly.GetName().Version!.ToString(3), MachineRecord.Here(), mode, [], DateTimeOffset.UtcNow, []);
+        new(CurrentFormat, typeof(RunRecord).Assembly.GetName().Version!.ToString(3),
+            MachineRecord.Here(), mode, [], DateTimeOffset.UtcNow, []);
 
     /// <exception cref="BadInputException">It is not a run's folder, or one of a newer format.</exception>
     public static RunRecord Read(string folder)
@@ -64,8 +65,9 @@ internal sealed record RunRecord(
         if (!File.Exists(path))
         {
             throw new BadInputException(
-                Path.Exists(folder) ? $"{folder} is not a run's folder: it has no {RunFiles.Record}. Name a folder that dbp run wrote."
-                : $"{folder}: there is no such folder. Name a folder that dbp run wrote.");
+                Path.Exists(folder)
+                    ? $"{folder} is not a run's folder: it has no {RunFiles.Record}. Name a folder that dbp run wrote."
+                    : $"{folder}: there is no such folder. Name a folder that dbp run wrote.");
         }
 
         try
@@ -76,11 +78,13 @@ internal sealed record RunRecord(
             return version <= CurrentFormat
                 ? json.Deserialize(FolderJson.Indented.RunRecord)!
                 : throw new BadInputException(
-                    $"{path} has format_version {version}, but this DbpCluster reads versions up to {CurrentFormat}. Open it with a newer DbpCluster.");
+                    $"{path} has format_version {version}, but this DbpCluster reads versions up to {CurrentFormat}. "
+                    + "Open it with a newer DbpCluster.");
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new BadInputException($"{path} is damaged, or was not written by dbp. Restore it, or run the scenario again.", error);
+            throw new BadInputException(
+                $"{path} is damaged, or was not written by dbp. Restore it, or run the scenario again.", error);
         }
     }
 

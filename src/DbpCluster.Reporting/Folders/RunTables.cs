@@ -54,7 +54,8 @@ internal static class RunTables
         ("bit_errors", row => row.Point.Counts.UserBitErrors[row.User]),
         ("ber", row => (double)row.Point.Counts.UserBitErrors[row.User] / BitsPerUser(row.Point)));
 
-    public static IEnumerable<(PointResult, int)> UsersOf(PointResult point) => point.Counts.UserBitErrors.Select((_, user) => (point, user));
+    public static IEnumerable<(PointResult, int)> UsersOf(PointResult point) =>
+        point.Counts.UserBitErrors.Select((_, user) => (point, user));
 
     private static (string, Func<T, object?>)[] Setup<T>(Func<T, Row> rowOf) => Through(
         rowOf,
@@ -78,7 +79,8 @@ internal static class RunTables
         ("busiest_link_gbit_per_s", row => row.GbitPerSecond(row.Point.BusiestBytesPerVector)),
         ("clipped_values", row => row.IsExternal ? null : row.Point.ClippedValues));
 
-    private static (string, Func<T, object?>)[] Through<T>(Func<T, Row> rowOf, params (string Heading, Func<Row, object?> Cell)[] columns) =>
+    private static (string, Func<T, object?>)[] Through<T>(
+        Func<T, Row> rowOf, params (string Heading, Func<Row, object?> Cell)[] columns) =>
         Array.ConvertAll(columns, column => (column.Heading, (Func<T, object?>)(item => column.Cell(rowOf(item)))));
 
     private static Row RowOf(ReceiverSummary summary) => new(summary.Scenario, summary.Traffic);
@@ -87,7 +89,9 @@ internal static class RunTables
 
     // Nine digits: all that was measured, without the tail of binary rounding.
     private static double? Rounded(double? value) =>
-        value is { } number ? double.Parse(FormattableString.Invariant($"{number:G9}"), System.Globalization.CultureInfo.InvariantCulture) : null;
+        value is { } number
+            ? double.Parse(FormattableString.Invariant($"{number:G9}"), System.Globalization.CultureInfo.InvariantCulture)
+            : null;
 
     /// <summary>A row of results.csv.</summary>
     internal sealed record Row(Scenario Scenario, PointResult Point)
@@ -98,6 +102,7 @@ internal static class RunTables
 
         public Receiver? Emulated => IsExternal ? null : Scenario.ReceiverNamed(Point.Receiver);
 
-        public double? GbitPerSecond(double? bytesPerVector) => bytesPerVector is { } bytes ? Rounded(Scenario.GbitPerSecond(bytes)) : null;
+        public double? GbitPerSecond(double? bytesPerVector) =>
+            bytesPerVector is { } bytes ? Rounded(Scenario.GbitPerSecond(bytes)) : null;
     }
 }

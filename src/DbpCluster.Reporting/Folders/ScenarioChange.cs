@@ -38,18 +38,20 @@ internal static class ScenarioChange
     public static void Refuse(StoredRun earlier, Scenario scenario, string? channelHash)
     {
         var stored = Path.Combine(earlier.Path, RunFiles.Scenario);
-        var moved = earlier.Scenario with { Channel = earlier.Scenario.Channel with { Path = scenario.Channel.Path ?? earlier.Scenario.Channel.Path } };
+        var channel = earlier.Scenario.Channel;
+        var moved = earlier.Scenario with { Channel = channel with { Path = scenario.Channel.Path ?? channel.Path } };
         if (Differences("", Tree(moved), Tree(scenario)).FirstOrDefault() is { } difference)
         {
             throw new BadInputException(
-                $"{earlier.Path} cannot be resumed with a changed scenario: {difference}. Resume with {stored}, or choose another --out.");
+                $"{earlier.Path} cannot be resumed with a changed scenario: {difference}. "
+                + $"Resume with {stored}, or choose another --out.");
         }
 
         if (channelHash != earlier.Record.ChannelSha256)
         {
             throw new BadInputException(
-                $"{earlier.Path} cannot be resumed with a changed scenario: channel.path, {scenario.Channel.Path}, holds other values than "
-                + "when the run started. Restore that file, or choose another --out.");
+                $"{earlier.Path} cannot be resumed with a changed scenario: channel.path, {scenario.Channel.Path}, "
+                + "holds other values than when the run started. Restore that file, or choose another --out.");
         }
     }
 
@@ -76,7 +78,8 @@ internal static class ScenarioChange
     private static string Show(YamlNode? node) => node switch
     {
         null => "not set",
-        YamlSequenceNode list => $"[{string.Join(", ", list.Select(item => item is YamlMappingNode ? NameOf(item) : item.ToString()))}]",
+        YamlSequenceNode list =>
+            $"[{string.Join(", ", list.Select(item => item is YamlMappingNode ? NameOf(item) : item.ToString()))}]",
         _ => node.ToString(),
     };
 }

@@ -47,7 +47,8 @@ internal sealed class TableFiles : IDisposable
     public void Finish()
     {
         Dispose();
-        _folder.Write(RunFiles.Summary, RunTables.Summary.Text(ReceiverSummary.Of(_scenario, _points.Values.SelectMany(points => points))));
+        _folder.Write(
+            RunFiles.Summary, RunTables.Summary.Text(ReceiverSummary.Of(_scenario, _points.Values.SelectMany(points => points))));
     }
 
     public void Dispose()

@@ -45,7 +45,8 @@ internal sealed class ScrapeServer : IDisposable
         try
         {
             var address = IPAddress.TryParse(host, out var literal) ? literal
-                : Dns.GetHostAddresses(host).MinBy(found => found.AddressFamily) ?? throw new SocketException((int)SocketError.HostNotFound);
+                : Dns.GetHostAddresses(host).MinBy(found => found.AddressFamily)
+                    ?? throw new SocketException((int)SocketError.HostNotFound);
             listener = new TcpListener(address, port);
             listener.Start();
             return listener;
@@ -66,7 +67,8 @@ internal sealed class ScrapeServer : IDisposable
     private static async Task<string[]> ReadRequestAsync(NetworkStream stream, CancellationToken timeout)
     {
         var request = new byte[LongestRequest];
-        for (int filled = 0, count; filled < request.Length && (count = await stream.ReadAsync(request.AsMemory(filled), timeout)) > 0;)
+        for (int filled = 0, count;
+            filled < request.Length && (count = await stream.ReadAsync(request.AsMemory(filled), timeout)) > 0;)
         {
             filled += count;
             if (request.AsSpan().IndexOf("\n\r\n"u8) >= 0 || request.AsSpan().IndexOf("\n\n"u8) >= 0)
@@ -88,7 +90,8 @@ internal sealed class ScrapeServer : IDisposable
                 using var timeout = new CancellationTokenSource(Patience);
                 await AnswerAsync(client.GetStream(), timeout.Token);
             }
-            catch (Exception error) when (error is IOException or SocketException or OperationCanceledException or InvalidOperationException)
+            catch (Exception error)
+                when (error is IOException or SocketException or OperationCanceledException or InvalidOperationException)
             {
                 // A scraper that stalls or hangs up loses only its own answer. The pause keeps a failing listener from spinning.
                 await Task.Delay(50);

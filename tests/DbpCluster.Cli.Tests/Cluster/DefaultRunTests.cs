@@ -14,7 +14,8 @@ public sealed class DefaultRunTests(DefaultRunTests.ClusterMode cluster) : IClas
         using var folder = new TempFolder();
 
         var run = await Dbp.Run(
-            folder.Root, "run", "--mode", "local", "--threads", "3", "--frames", $"{Frames}", "--set", "snr_db=[1,-2,0,-1]", "--out", ".");
+            folder.Root, "run", "--mode", "local", "--threads", "3", "--frames", $"{Frames}",
+            "--set", "snr_db=[1,-2,0,-1]", "--out", ".");
 
         run.Succeeded();
         var local = new RunOnDisk(folder.Root);

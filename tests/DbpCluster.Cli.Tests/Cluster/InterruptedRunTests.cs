@@ -7,7 +7,8 @@ public sealed class InterruptedRunTests
     [SkippableTheory]
     [InlineData("INT", "cluster")]
     [InlineData("TERM", "local")]
-    public async Task A_signal_keeps_the_finished_and_the_partial_point_and_resume_goes_on_from_there(string signal, string resumeMode)
+    public async Task A_signal_keeps_the_finished_and_the_partial_point_and_resume_goes_on_from_there(
+        string signal, string resumeMode)
     {
         Processes.NeedSignals();
         using var paced = new PacedRun();

@@ -17,7 +17,8 @@ public sealed partial class MetricsServerTests
 
         var text = await client.GetStringAsync(new Uri($"http://127.0.0.1:{port}/metrics"));
 
-        var samples = text.Split('\n').Where(line => line.StartsWith("dbp_", StringComparison.Ordinal)).Select(line => line.Split(' '))
+        var samples = text.Split('\n').Where(line => line.StartsWith("dbp_", StringComparison.Ordinal))
+            .Select(line => line.Split(' '))
             .ToDictionary(words => words[0], words => double.Parse(words[1], CultureInfo.InvariantCulture));
         const string Up = """{link="cluster-0",direction="up"}""";
         Assert.InRange(samples["dbp_link_payload_bytes_total" + Up], 1, samples["dbp_link_wire_bytes_total" + Up]);

@@ -53,7 +53,8 @@ internal static partial class Processes
         {
             // An orphan that has exited stays listed until the system's first process collects it, which not all do.
             using var process = Process.GetProcessById(id);
-            return !OperatingSystem.IsLinux() || !File.ReadAllText($"/proc/{id}/status").Contains("(zombie)", StringComparison.Ordinal);
+            return !OperatingSystem.IsLinux()
+                || !File.ReadAllText($"/proc/{id}/status").Contains("(zombie)", StringComparison.Ordinal);
         }
         catch (Exception error) when (error is ArgumentException or IOException)
         {
