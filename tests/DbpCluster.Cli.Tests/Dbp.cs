@@ -30,7 +30,7 @@ internal sealed class Dbp : IDisposable
     private readonly Task<string> _output;
     private readonly StringBuilder _errors = new();
 
-    private Dbp(string folder, string[] arguments)
+    private Dbp(string folder, string[] arguments, bool mostlyWaits)
     {
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dbp.dll"), .. arguments])
         {
@@ -38,6 +38,12 @@ internal sealed class Dbp : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+        if (mostlyWaits)
+        {
+            // Optimizing its hot code would only take the cores from the other tests.
+            start.Environment["DOTNET_TC_CallCounting"] = "0";
+        }
+
         _process = Process.Start(start)!;
         _output = _process.StandardOutput.ReadToEndAsync();
         _process.ErrorDataReceived += (_, line) =>
@@ -64,7 +70,10 @@ internal sealed class Dbp : IDisposable
         }
     }
 
-    public static Dbp Start(string folder, params string[] arguments) => new(folder, arguments);
+    public static Dbp Start(string folder, params string[] arguments) => new(folder, arguments, mostlyWaits: false);
+
+    /// <summary>For a process that spends its time waiting for a slow link.</summary>
+    public static Dbp StartPaced(string folder, string[] arguments) => new(folder, arguments, mostlyWaits: true);
 
     public static async Task<Finished> Run(string folder, params string[] arguments)
     {

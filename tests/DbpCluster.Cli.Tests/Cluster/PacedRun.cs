@@ -78,7 +78,7 @@ internal sealed class PacedRun : IDisposable
 
     private Dbp Start(string[] arguments)
     {
-        _started.Add(Dbp.Start(_folder.Root, arguments));
+        _started.Add(Dbp.StartPaced(_folder.Root, arguments));
         return _started[^1];
     }
 }
