@@ -1,27 +1,9 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Detection;
-
-/// <summary>A value on each edge of one tile's factor graph, as [sum node][user]: a real and a complex number.</summary>
-internal readonly ref struct Edges(Span<RealLanes> reals, Span<ComplexLanes> complexes)
-{
-    public Span<RealLanes> Reals { get; } = reals;
-
-    public Span<ComplexLanes> Complexes { get; } = complexes;
-
-    public static Edges Of(LaneArray[] pair, int tile) => new(pair[0].Reals(tile), pair[1].Complexes(tile));
-
-    [MethodImpl(Inline)]
-    public Edges Row(int node, int users) => new(Reals.Slice(node * users, users), Complexes.Slice(node * users, users));
-
-    public void CopyTo(Edges other)
-    {
-        Reals.CopyTo(other.Reals);
-        Complexes.CopyTo(other.Complexes);
-    }
-}
 
 /// <summary>Gaussian message passing in one cluster: the loop body of Algorithm 1 in Zhang et al. 2022.</summary>
 /// <remarks>
@@ -48,13 +30,11 @@ internal sealed class GmpKernel(DetectorSetup setup)
         var group = cluster.Layout.GroupOf(tile);
         Span<ComplexLanes> channel = cluster.Channel.Complexes(group), received = cluster.Received.Complexes(tile);
         var noise = cluster.Noise.Reals(group)[0];
-        var row = new Edges(_variance.Span, _mean.Span);
-        Reset(row, RealLanes.One);
         Reset(symbols, RealLanes.One);
         Reset(sums, default);
         for (var n = 0; n < received.Length; n++)
         {
-            SumNode(channel.Slice(n * _users, _users), received[n], noise, row, messages.Row(n, _users), sums);
+            FirstSumNode(channel.Slice(n * _users, _users), received[n], noise, messages.Row(n, _users), sums);
         }
     }
 
@@ -72,8 +52,7 @@ internal sealed class GmpKernel(DetectorSetup setup)
         for (var n = 0; n < received.Length; n++)
         {
             var own = messages.Row(n, _users);
-            LeaveOut(totals, own, row);
-            setup.Prior.Moments(row.Reals, row.Complexes, row.Complexes, row.Reals);
+            setup.Prior.MomentsWithout(totals, own, row);
             if (!symbols.Reals.IsEmpty)
             {
                 Damp(row, symbols.Row(n, _users));
@@ -89,15 +68,29 @@ internal sealed class GmpKernel(DetectorSetup setup)
         edges.Complexes.Clear();
     }
 
-    // Equations (7) and (8).
-    [MethodImpl(Inline)]
-    private static void LeaveOut(Edges totals, Edges own, Edges others)
+    // Equations (11) and (12) where every symbol has mean 0 and variance 1.
+    [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
+    private static void FirstSumNode(Span<ComplexLanes> h, in ComplexLanes y, in RealLanes noise, in Edges messages, in Edges sums)
     {
-        for (var k = 0; k < others.Reals.Length; k++)
+        ref RealLanes precision = ref messages.FirstReal(h.Length), precisionSum = ref sums.FirstReal(h.Length);
+        ref ComplexLanes weighted = ref messages.FirstComplex(h.Length), weightedSum = ref sums.FirstComplex(h.Length);
+        RealLanes interference = default, n0 = noise;
+        var sample = y;
+        foreach (ref readonly var entry in h)
         {
-            // Rounding can push the difference below zero when one antenna dominates the user.
-            others.Reals[k] = Max(totals.Reals[k] - own.Reals[k], default);
-            others.Complexes[k] = totals.Complexes[k] - own.Complexes[k];
+            interference += entry.Energy;
+        }
+
+        interference += n0;
+        for (var k = 0; k < h.Length; k++)
+        {
+            var entry = h[k];
+            var gain = entry.Energy;
+            var weight = RealLanes.One / Max(interference - gain, n0);
+            Unsafe.Add(ref precisionSum, k) += Unsafe.Add(ref precision, k) = gain * weight;
+            var message = default(ComplexLanes).PlusConjugate(entry, sample) * weight;
+            Unsafe.Add(ref weighted, k) = message;
+            Unsafe.Add(ref weightedSum, k) += message;
         }
     }
 
@@ -105,28 +98,38 @@ internal sealed class GmpKernel(DetectorSetup setup)
     [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
     private static void SumNode(Span<ComplexLanes> h, in ComplexLanes y, in RealLanes noise, in Edges symbols, in Edges messages, in Edges sums)
     {
-        Span<RealLanes> variance = symbols.Reals[..h.Length], precision = messages.Reals[..h.Length], precisionSum = sums.Reals[..h.Length];
-        Span<ComplexLanes> mean = symbols.Complexes[..h.Length], weighted = messages.Complexes[..h.Length], weightedSum = sums.Complexes[..h.Length];
-        var residual = y - LaneMatrix.Dot(h, mean);
-        RealLanes interference = default, n0 = noise;
-        for (var k = 0; k < h.Length; k++)
+        var users = h.Length;
+        ref RealLanes variance = ref symbols.FirstReal(users), precision = ref messages.FirstReal(users), precisionSum = ref sums.FirstReal(users);
+        ref ComplexLanes mean = ref symbols.FirstComplex(users), weighted = ref messages.FirstComplex(users), weightedSum = ref sums.FirstComplex(users);
+        ref var channel = ref MemoryMarshal.GetReference(h);
+
+        // Five separate sums, so that no multiply-add waits for another.
+        RealLanes rr = default, ii = default, ri = default, ir = default, interference = default, n0 = noise;
+        for (nint k = 0; k < users; k++)
         {
-            interference = MultiplyAdd(h[k].Energy, variance[k], interference);
+            ComplexLanes entry = Unsafe.Add(ref channel, k), symbol = Unsafe.Add(ref mean, k);
+            rr = MultiplyAdd(entry.Re, symbol.Re, rr);
+            ii = MultiplyAdd(entry.Im, symbol.Im, ii);
+            ri = MultiplyAdd(entry.Re, symbol.Im, ri);
+            ir = MultiplyAdd(entry.Im, symbol.Re, ir);
+            interference = MultiplyAdd(entry.Energy, Unsafe.Add(ref variance, k), interference);
         }
 
+        var residual = y - new ComplexLanes(rr - ii, ri + ir);
         interference += n0;
-        for (var k = 0; k < h.Length; k++)
+        for (nint k = 0; k < users; k++)
         {
-            var gain = h[k].Energy;
+            var entry = Unsafe.Add(ref channel, k);
+            var gain = entry.Energy;
 
             // Rounding can push the difference below N0 when one user dominates the antenna.
-            var weight = RealLanes.One / Max(MultiplySubtract(gain, variance[k], interference), n0);
-            var message = (mean[k] * gain).PlusConjugate(h[k], residual) * weight;
+            var weight = RealLanes.One / Max(MultiplySubtract(gain, Unsafe.Add(ref variance, k), interference), n0);
+            var message = (Unsafe.Add(ref mean, k) * gain).PlusConjugate(entry, residual) * weight;
             gain *= weight;
-            precision[k] = gain;
-            weighted[k] = message;
-            precisionSum[k] += gain;
-            weightedSum[k] += message;
+            Unsafe.Add(ref precision, k) = gain;
+            Unsafe.Add(ref weighted, k) = message;
+            Unsafe.Add(ref precisionSum, k) += gain;
+            Unsafe.Add(ref weightedSum, k) += message;
         }
     }
 

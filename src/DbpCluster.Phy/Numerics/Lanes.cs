@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace DbpCluster.Phy.Numerics;
 
@@ -28,7 +30,11 @@ internal static class Lanes
 
     /// <summary>c − a·b.</summary>
     [MethodImpl(Inline)]
-    public static RealLanes MultiplySubtract(RealLanes a, RealLanes b, RealLanes c) => Vector.MultiplyAddEstimate(-a, b, c);
+    public static RealLanes MultiplySubtract(RealLanes a, RealLanes b, RealLanes c) =>
+        // The compiler would spend an instruction on the minus sign. The result is the same either way.
+        Count == 16 && Avx512F.IsSupported ? Avx512F.FusedMultiplyAddNegated(a.AsVector512(), b.AsVector512(), c.AsVector512()).AsVector()
+        : Count == 8 && Fma.IsSupported ? Fma.MultiplyAddNegated(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
+        : Vector.MultiplyAddEstimate(-a, b, c);
 
     // Vector.Max spends several instructions on NaN and signed zeros.
     [MethodImpl(Inline)]
