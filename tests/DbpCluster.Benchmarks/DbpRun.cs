@@ -1,0 +1,91 @@
+using System.Diagnostics;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Reporting.Folders;
+
+namespace DbpCluster.Benchmarks;
+
+/// <summary>A run of the real command, measured from outside.</summary>
+internal sealed class DbpRun
+{
+    private const string Address = "Fusion is at ";
+
+    private readonly List<Process> _processes = [];
+    private readonly List<(TimeSpan Wall, TimeSpan Processor)> _pointEnds = [];
+
+    /// <param name="cores">The cores that all its processes share.</param>
+    /// <param name="arguments">Those of <c>dbp run</c> or <c>dbp fusion</c>, with spaces between.</param>
+    /// <param name="antennas">Antenna nodes to start for <c>dbp fusion</c>.</param>
+    public DbpRun(int cores, string arguments, int antennas = 0)
+    {
+        var folder = Directory.CreateTempSubdirectory("dbp-benchmark-");
+        using var limit = new Cores(cores);
+        try
+        {
+            Watch(Start([.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--out", folder.FullName]), antennas);
+            Points = StoredRun.Open(folder.FullName).Points;
+        }
+        finally
+        {
+            _processes.ForEach(process => process.Kill(entireProcessTree: true));
+            _processes.ForEach(process => process.WaitForExit());
+            folder.Delete(recursive: true);
+        }
+    }
+
+    public IReadOnlyList<PointResult> Points { get; }
+
+    /// <summary>The largest resident size of a process that was started here, at the end of a point.</summary>
+    public double PeakMegabytes { get; private set; }
+
+    /// <summary>From the command's start to the end of its first point.</summary>
+    public double FirstPointSeconds => _pointEnds[0].Wall.TotalSeconds;
+
+    /// <summary>Microseconds a vector in the fastest point. The first ones include compiling.</summary>
+    public double Microseconds => Points.Min(point => 1e6 * point.Seconds / point.Vectors);
+
+    /// <summary>The fusion process's processor time a vector, in microseconds, in its cheapest point after the first.</summary>
+    public double FusionMicroseconds =>
+        _pointEnds.Skip(1).Select((end, i) => (end.Processor - _pointEnds[i].Processor).TotalMicroseconds / Points[i + 1].Vectors).Min();
+
+    /// <summary>The arguments for so many points of so many frames.</summary>
+    public static string Sweep(string exchange, int points, int frames) =>
+        $"--set receivers.gmp.exchange={exchange} --set snr_db=[{string.Join(',', Enumerable.Range(0, points).Select(i => 0.01 * i))}] --frames {frames}";
+
+    private void Watch(Process main, int antennas)
+    {
+        var (clock, said) = (Stopwatch.StartNew(), new List<string>());
+        while (main.StandardError.ReadLine() is { } line)
+        {
+            said.Add(line);
+            for (var i = 0; i < antennas && line.StartsWith(Address, StringComparison.Ordinal); i++)
+            {
+                Start(["antenna", "--fusion", line[Address.Length..^1]]).BeginErrorReadLine();
+            }
+
+            if (line.Contains("stop: ", StringComparison.Ordinal))
+            {
+                _processes.ForEach(process => process.Refresh());
+                _pointEnds.Add((clock.Elapsed, main.TotalProcessorTime));
+                PeakMegabytes = _processes.Select(process => process.HasExited ? 0 : process.PeakWorkingSet64 / 1e6).Append(PeakMegabytes).Max();
+            }
+        }
+
+        main.WaitForExit();
+        if (main.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"dbp exited with {main.ExitCode}:\n{string.Join('\n', said)}");
+        }
+    }
+
+    private Process Start(string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dbp.dll"), .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        _processes.Add(Process.Start(start)!);
+        _processes[^1].BeginOutputReadLine();
+        return _processes[^1];
+    }
+}

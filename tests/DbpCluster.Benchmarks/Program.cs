@@ -1,0 +1,37 @@
+using System.Runtime.InteropServices;
+using DbpCluster.Benchmarks;
+using DbpCluster.Cli;
+
+OwnProcess.UseWidestVectors(args);
+if (args is [BareStream.SinkArgument])
+{
+    await BareStream.ServeAsync();
+    return 0;
+}
+
+var peers = new Lazy<NumPyPeers>(() => new NumPyPeers());
+OrderedDictionary<string, Func<string>> parts = new()
+{
+    ["kernels"] = () => KernelRatios.Measure(peers.Value),
+    ["runs"] = () => RunRatios.Measure(peers.Value),
+    ["profile"] = TimeProfile.Measure,
+    ["scaling"] = Scaling.Measure,
+    ["fusion"] = FusionCost.Measure,
+};
+if (args.Except(parts.Keys).Any())
+{
+    Console.Error.WriteLine($"Name any of the parts {string.Join(", ", parts.Keys)}, or none for all of them.");
+    return 2;
+}
+
+var model = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal)) : null;
+Console.WriteLine(
+    $"{model?.Split(':')[1].Trim() ?? $"{RuntimeInformation.ProcessArchitecture}"}, {Environment.ProcessorCount} cores, "
+    + $"{32 * RealLanes.Count}-bit vectors, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}");
+Console.WriteLine("120 antennas, 16 users, 3 clusters, 16QAM, 5 iterations and one core, unless stated");
+foreach (var part in args.Length == 0 ? parts.Keys.ToArray() : args)
+{
+    Console.Write("\n" + parts[part]());
+}
+
+return 0;

@@ -1,0 +1,31 @@
+using DbpCluster.Reporting.Tables;
+using static DbpCluster.Reporting.Tables.Figures;
+
+namespace DbpCluster.Benchmarks;
+
+/// <summary>What ten times the size costs, what a process holds, and how soon it starts.</summary>
+internal static class Scaling
+{
+    public static string Measure()
+    {
+        var table = new TextTable("<what", "measured", "at most", "<");
+        void Add(string what, double value, double most) => table.Add(what, Amount(value), $"{most}", value <= most ? "met" : "MISSED");
+
+        var kernel = Workload.Gmp().Kernel();
+        Add("gmp's time, ten times the antennas", Workload.Gmp("antennas: 1200").Kernel() / kernel, 12);
+        Add("gmp's time, ten times the users", Workload.Gmp("users: 160").Kernel() / kernel, 12);
+
+        var few = new DbpRun(2, $"run --mode local {DbpRun.Sweep("per-user", points: 2, frames: 2000)}");
+        var many = new DbpRun(2, $"run --mode local {DbpRun.Sweep("per-user", points: 2, frames: 20_000)}");
+        Add("a point's time, ten times the frames", many.Points[^1].Seconds / few.Points[^1].Seconds, 12);
+        table.Add("peak memory, ten times the frames", Amount(many.PeakMegabytes / few.PeakMegabytes), null, "");
+        Add("largest process of the default scenario, MB", new DbpRun(2, "fusion --listen 127.0.0.1:0", antennas: 3).PeakMegabytes, 300);
+        Add("first frame counted, cluster, s", StartUp("cluster"), 5);
+        Add("first frame counted, local, s", StartUp("local"), 1.5);
+        return $"Growth, memory and start-up, on two cores\n{table}";
+    }
+
+    // The median of three.
+    private static double StartUp(string mode) =>
+        Enumerable.Range(0, 3).Select(_ => new DbpRun(2, $"run --mode {mode} --frames 1").FirstPointSeconds).Order().ElementAt(1);
+}

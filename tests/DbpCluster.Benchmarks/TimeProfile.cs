@@ -1,0 +1,71 @@
+using Akka.Actor;
+using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Nodes.Protocol;
+using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Numerics;
+using DbpCluster.Reporting.Tables;
+using static DbpCluster.Reporting.Tables.Figures;
+
+namespace DbpCluster.Benchmarks;
+
+/// <summary>Where a vector's time goes: each step on its own, over all three clusters.</summary>
+internal static class TimeProfile
+{
+    public static string Measure()
+    {
+        var (perUser, perSumNode) = (Steps("per-user"), Steps("per-sn"));
+        var table = new TextTable("<step", "per-user\nµs", "per-sn\nµs");
+        foreach (var (step, time) in perUser)
+        {
+            table.Add(step, $"{time:F2}", $"{perSumNode[step]:F2}");
+        }
+
+        table.Add("in all", Amount(perUser.Values.Sum()), Amount(perSumNode.Values.Sum()));
+        return $"Processor time a vector, in cluster mode\n{table}";
+    }
+
+    private static OrderedDictionary<string, double> Steps(string exchange)
+    {
+        var (frame, scenario) = (Workload.Gmp(), Workload.Gmp().Scenario);
+        var format = frame.Point.Experiment.Frames.Format;
+        var (sent, beliefs, scorer) = (format.Transmit(scenario.Seed, 0), new FrameBeliefs(format.Vectors, format.Users), new FrameScorer(format, true));
+        beliefs.Store(0, frame.Detector.Run());
+        var normals = new LaneBuffer<ComplexLanes>(scenario.Antennas * (frame.Layout.Tiles + (frame.Layout.Groups * scenario.Users)));
+        var random = frame.PerVector(() => CounterRandom.For(1, 0, Purpose.Noise).Normals(0, default, normals.Span));
+        var decoding = Decoders.Ours() * format.Users / format.Vectors;
+
+        // The steps from the detector to fusion work on a slice, which for per-sn is less than a frame.
+        var point = new Workload($"exchange: {exchange}").Point;
+        var (vectors, clusters) = (point.Plan.Slices[0].Vectors, point.Clusters.Count);
+        var slice = new Workload($"exchange: {exchange}", $"frame_symbols: {vectors}");
+        var (half, codec) = (point.Exchange.CreateClusterHalf(slice.Detector.Clusters[0]), new MessageCodec(point.Format, slice.Layout));
+        var message = half.Work(0, []);
+        var payloads = Enumerable.Repeat(codec.Encode(message).Bytes, clusters).ToArray();
+        var fusion = new FusionStage(point, Enumerable.Range(0, clusters));
+        var packet = Math.Min(payloads[0].Length, Link.LargestPacket);
+        var packetsPerVector = (double)clusters * payloads[0].Length / packet / vectors;
+
+        return new()
+        {
+            ["random numbers"] = random,
+            ["bits, symbols and channel"] = frame.PerVector(frame.Observe) - random + (clusters * frame.PerVector(
+                () => Uplink.Map(format, format.Transmit(scenario.Seed, 0), 0, frame.Layout, frame.Symbols))),
+            ["detector"] = clusters * slice.PerVector(() => half.Work(0, [])),
+            ["encoding"] = clusters * slice.PerVector(() => codec.Encode(message)),
+            ["serialization"] = Serialization(packet) * packetsPerVector,
+            ["socket and Akka.Remote"] = BareStream.Measure(packet).Processor * packetsPerVector,
+            ["fusion"] = slice.PerVector(() => fusion.Begin(beliefs, 0).Step(payloads)),
+            ["demapping and counting"] = frame.PerVector(() => scorer.Score(beliefs, sent)) - decoding,
+            ["decoding"] = decoding,
+        };
+    }
+
+    private static double Serialization(int bytes)
+    {
+        using var system = ActorSystem.Create("serializer", "akka { loglevel = OFF, stdout-loglevel = OFF }");
+        var serializer = new ProtocolSerializer((ExtendedActorSystem)system);
+        var packet = new Packet(1, 1, false, new SlicePayload(1, 0), true, new byte[bytes]);
+        return Timing.Microseconds(() => serializer.FromBinary(serializer.ToBinary(packet), typeof(Packet)), 1);
+    }
+}

@@ -1,0 +1,69 @@
+using System.Numerics;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy.Detection.Plain;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Benchmarks;
+
+/// <summary>One frame of the paper's system at 0 dB, with whatever keys are changed, loaded into a detector.</summary>
+internal sealed class Workload
+{
+    public Workload(string receiver, string otherKeys = "")
+    {
+        var experiment = Experiment.Load(ScenarioReader.Parse($"receivers: [{{{receiver}}}]\n{otherKeys}", "benchmark"));
+        Point = new Point(experiment, experiment.Scenario.Receivers[0], snrDb: 0);
+        Layout = Point.LayoutOf(Scenario.FrameSymbols);
+        Detector = new InProcessExchange(Point.Exchange, Layout, Point.Clusters.Sizes);
+        Symbols = new LaneArray(Layout, Field.Complex(Scenario.Users));
+        Uplink.Map(experiment.Frames.Format, experiment.Frames[0], 0, Layout, Symbols);
+        Observe();
+    }
+
+    public Point Point { get; }
+
+    public Scenario Scenario => Point.Scenario;
+
+    public LaneLayout Layout { get; }
+
+    public LaneArray Symbols { get; }
+
+    public InProcessExchange Detector { get; }
+
+    public static Workload Gmp(string otherKeys = "") => new("detector: gmp, exchange: per-user", otherKeys);
+
+    public void Observe()
+    {
+        foreach (var (cluster, observation) in Detector.Clusters.Index())
+        {
+            Point.Uplink.Observe(new BatchPlace(0, 0, Point.Clusters.FirstAntenna(cluster)), Symbols, observation);
+        }
+    }
+
+    /// <summary>Microseconds a vector, for a call that handles the whole frame.</summary>
+    public double PerVector(Action call) => Timing.Microseconds(call, Layout.Vectors);
+
+    /// <summary>Microseconds a vector in all clusters' kernels and the fusion rule.</summary>
+    public double Kernel() => PerVector(() => Detector.Run());
+
+    /// <summary>Microseconds that the plain version of GMP takes for the frame's first vector, in all clusters.</summary>
+    public double PlainGmpKernel()
+    {
+        var clusters = Detector.Clusters.Select(cluster =>
+        {
+            var h = new Complex[cluster.Antennas, cluster.Users];
+            for (var entry = 0; entry < h.Length; entry++)
+            {
+                h[entry / cluster.Users, entry % cluster.Users] = FirstLane(cluster.Channel.Complexes(0)[entry]);
+            }
+
+            return (h, y: Array.ConvertAll(cluster.Received.Complexes(0).ToArray(), FirstLane));
+        }).ToList();
+        var (noise, points, iterations) = (Point.Uplink.NoiseVariance, Scenario.Constellation.Points, Point.Exchange.Setup.Iterations);
+        return Timing.Microseconds(() => clusters.ForEach(part => PlainGmp.Detect(part.h, part.y, noise, points, iterations)), 1);
+    }
+
+    private static Complex FirstLane(ComplexLanes value) => new(value.Re[0], value.Im[0]);
+}
