@@ -1,0 +1,60 @@
+using System.Text.Json.Nodes;
+using DbpCluster.Testing;
+
+namespace DbpCluster.Cli.Tests;
+
+/// <summary>A folder of format version 1, as a run in cluster mode left it after Ctrl-C. Never make it again: it is what users have.</summary>
+public sealed class StoredFormatTests : IDisposable
+{
+    private readonly TempFolder _run = new();
+
+    public StoredFormatTests()
+    {
+        foreach (var file in Directory.GetFiles(Repository.PathOf("tests", "DbpCluster.Cli.Tests", "Fixtures", "format-1")))
+        {
+            File.Copy(file, _run.PathOf(Path.GetFileName(file)));
+        }
+    }
+
+    public void Dispose() => _run.Dispose();
+
+    [Fact]
+    public async Task Report_opens_it()
+    {
+        (await Dbp.Run(_run.Root, "report", ".")).Succeeded();
+        Assert.Contains("The run was interrupted after 2 of 4 points.", File.ReadAllText(_run.PathOf("report.html")));
+    }
+
+    // The sum of payload_bytes over the log's lines.
+    [Fact]
+    public async Task Traffic_opens_it() =>
+        Assert.Matches(@"total +104 +1,287,952 ", (await Dbp.Run(_run.Root, "traffic", ".")).Succeeded().Output);
+
+    [Fact]
+    public async Task Resume_finishes_it_and_keeps_its_rows_and_its_log()
+    {
+        var (rows, log) = (File.ReadAllLines(_run.PathOf("results.csv")), File.ReadAllText(_run.PathOf("interconnect.jsonl")));
+        (await Dbp.Run(_run.Root, "run", "scenario.yaml", "--mode", "local", "--out", ".", "--resume")).Succeeded();
+
+        var after = File.ReadAllLines(_run.PathOf("results.csv"));
+        Assert.Equal(Counts(rows[..3]), Counts(after[..3]));
+        Assert.EndsWith(",interrupted", rows[3]);
+        Assert.Equal(4, after.Count(row => row.EndsWith(",max_frames", StringComparison.Ordinal)));
+        Assert.StartsWith(log, File.ReadAllText(_run.PathOf("interconnect.jsonl")));
+    }
+
+    [Theory]
+    [InlineData("report .")]
+    [InlineData("traffic .")]
+    [InlineData("run scenario.yaml --out . --resume")]
+    public async Task A_newer_format_is_refused_by_name(string command)
+    {
+        var record = JsonNode.Parse(File.ReadAllText(_run.PathOf("run.json")))!;
+        record["format_version"] = 2;
+        _run.Write("run.json", record.ToJsonString());
+        (await Dbp.Run(_run.Root, command.Split(' '))).Refused("format_version 2", "newer DbpCluster");
+    }
+
+    // From the receiver to the BER. The interval is worked out anew.
+    private static IEnumerable<string[]> Counts(string[] rows) => rows.Select(row => row.Split(',')[..17]);
+}
