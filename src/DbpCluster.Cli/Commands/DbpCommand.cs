@@ -9,6 +9,15 @@ internal abstract class DbpCommand(string name, string description, string examp
     /// <summary>A command line that <c>--help</c> shows.</summary>
     public string Example { get; } = example;
 
+    /// <summary><c>dbp</c> itself, with every command in the order that its help lists them.</summary>
+    public static RootCommand Root() => new("DbpCluster emulates decentralized baseband processing for massive MIMO. Start with: dbp run")
+    {
+        new RunCommand(), new ScenariosCommand(), new TrafficCommand(), new ReportCommand(),
+        new PlanCommand(), new PaperCommand(), new TheoryCommand(),
+        new DetectCommand(), new InspectCommand(), new FramesCommand(), new ScoreCommand(),
+        new FusionCommand(), new AntennaCommand(), new CertsCommand(),
+    };
+
     /// <param name="arguments">The command line.</param>
     /// <param name="stop">Set by Ctrl-C or SIGTERM.</param>
     public abstract Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop);
