@@ -110,6 +110,22 @@ public sealed class CsvTests
     public void A_damaged_or_ambiguous_table_is_refused_with_its_line(string text, string expected) =>
         Assert.Contains("H.csv" + expected, Refusal(() => Read(text)));
 
+    [Theory]
+    [InlineData("a,1+2i", "this row ends at column 2")]
+    [InlineData("a,1+2i,3+", "column 3 is '3+'")]
+    [InlineData("a,1+2i,3", "the file seems cut short")]
+    public void A_large_table_that_was_cut_is_refused_before_it_is_split(string end, string expected)
+    {
+        var rows = string.Concat(Enumerable.Repeat("a,1+2i,3+4i\n", 100_000));
+        var (cut, before) = (rows + end, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Contains($"H.csv:100001: {expected}", Refusal(() => CsvMatrix.List("H.csv", cut)));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, rows.Length);
+    }
+
+    [Fact]
+    public void A_large_table_needs_no_line_end_after_its_last_row() =>
+        Assert.Equal([100_000, 2], Read(string.Join('\n', Enumerable.Repeat("a,1+2i,3+4i", 100_000))).Shape);
+
     private static NumericArray Read(string text)
     {
         using var folder = new TempFolder();

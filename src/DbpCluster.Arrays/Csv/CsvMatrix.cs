@@ -9,12 +9,49 @@ namespace DbpCluster.Arrays.Csv;
 /// <summary>Reads delimited text as one matrix, a row to a line.</summary>
 internal static partial class CsvMatrix
 {
-    public const long LargestFile = 100_000_000;
+    public const long LargestFile = 64_000_000;
+
+    private const int LargeText = 1_000_000;
 
     public static ArrayEntry List(string path, string text)
     {
+        RefuseCutEnd(path, text);
         var (all, separator) = CsvRows.Split(path, text);
         var (rows, firstColumn) = CsvHeadings.Remove(path, all, separator);
+        var (bytes, isComplex) = Parse(path, rows, firstColumn, endsItsLine: text.EndsWith('\n'));
+        RequireOneDecimalMark(path, rows, firstColumn, separator);
+        var parts = NumberType.Find('f', sizeof(double))!.Field(bytes, 0, sizeof(double), !BitConverter.IsLittleEndian);
+        long[] shape = [rows.Count, rows[0].Cells.Length - firstColumn];
+        var array = new NumericArray(
+            FileFormats.OnlyArray, shape, Layout.RowMajor, parts.EveryOther(0), isComplex ? parts.EveryOther(1) : null);
+        var type = isComplex ? "complex128" : "float64";
+        return ArrayEntry.Numeric(array.Name, shape, type, isComplex, 2 * sizeof(double), () => array);
+    }
+
+    // Splitting takes ten times the text's size. So the end of a large text, where a cut shows, is looked at first.
+    private static void RefuseCutEnd(string path, string text)
+    {
+        if (text.Length < LargeText || text.EndsWith('\n'))
+        {
+            return;
+        }
+
+        var start = text.Length;
+        for (var line = 0; line < 3 && start > 0; line++)
+        {
+            start = text.LastIndexOf('\n', start - 1);
+        }
+
+        if (start > 0 && CsvRows.Split(path, text[start..], firstLine: text.AsSpan(0, start).Count('\n') + 1).Rows is [var first, _, _] tail
+            && Array.FindIndex(first.Cells, cell => CsvNumber.TryParse(cell, out _)) is >= 0 and var firstColumn
+            && first.Cells.Length == tail[1].Cells.Length)
+        {
+            Parse(path, tail, firstColumn, endsItsLine: false);
+        }
+    }
+
+    private static (byte[] Values, bool IsComplex) Parse(string path, List<CsvRow> rows, int firstColumn, bool endsItsLine)
+    {
         var bytes = new byte[rows.Sum(row => Math.Max(0, row.Cells.Length - firstColumn)) * 2 * sizeof(double)];
         var values = MemoryMarshal.Cast<byte, Complex>(bytes.AsSpan());
         var (count, isComplex) = (0, false);
@@ -42,8 +79,7 @@ internal static partial class CsvMatrix
             }
         }
 
-        RequireOneDecimalMark(path, rows, firstColumn, separator);
-        if (!text.EndsWith('\n') && rows.Count > 1 && !CsvNumber.IsComplex(rows[^1].Cells[^1])
+        if (!endsItsLine && rows.Count > 1 && !CsvNumber.IsComplex(rows[^1].Cells[^1])
             && rows.SelectMany(row => row.Cells.Skip(firstColumn)).SkipLast(1).All(CsvNumber.IsComplex))
         {
             throw new BadInputException(
@@ -51,12 +87,7 @@ internal static partial class CsvMatrix
                 "If it is whole, end the line.");
         }
 
-        var parts = NumberType.Find('f', sizeof(double))!.Field(bytes, 0, sizeof(double), !BitConverter.IsLittleEndian);
-        long[] shape = [rows.Count, rows[0].Cells.Length - firstColumn];
-        var array = new NumericArray(
-            FileFormats.OnlyArray, shape, Layout.RowMajor, parts.EveryOther(0), isComplex ? parts.EveryOther(1) : null);
-        var type = isComplex ? "complex128" : "float64";
-        return ArrayEntry.Numeric(array.Name, shape, type, isComplex, 2 * sizeof(double), () => array);
+        return (bytes, isComplex);
     }
 
     /// <summary>A mark that is not the usual one for this separator may be there to group thousands.</summary>

@@ -14,7 +14,7 @@ internal static partial class CsvRows
 {
     private const int SampledLines = 100;
 
-    public static (List<CsvRow> Rows, char Separator) Split(string path, string text)
+    public static (List<CsvRow> Rows, char Separator) Split(string path, string text, int firstLine = 1)
     {
         text = text.Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u00A0', ' ').Replace('\u202F', ' ');
         var declared = SeparatorLine().Match(text);
@@ -24,7 +24,7 @@ internal static partial class CsvRows
 
         // A large file rarely has comments, and then needs no further copy of its text.
         var isWhole = lines.Sum(line => line.Length + 1) > text.Length;
-        var rows = separator == ' ' ? SplitAtSpaces(path, lines) : SplitAt(separator, isWhole ? text : string.Join('\n', lines));
+        var rows = separator == ' ' ? SplitAtSpaces(path, lines, firstLine) : SplitAt(separator, isWhole ? text : string.Join('\n', lines), firstLine);
         return ([.. rows.Where(row => row.Cells.Length > 0)], separator);
     }
 
@@ -40,7 +40,7 @@ internal static partial class CsvRows
         return ";|\t,".FirstOrDefault(separator => 2 * sample.Count(line => line.Contains(separator)) >= sample.Count, ' ');
     }
 
-    private static IEnumerable<CsvRow> SplitAt(char separator, string text)
+    private static IEnumerable<CsvRow> SplitAt(char separator, string text, int firstLine)
     {
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -50,15 +50,15 @@ internal static partial class CsvRows
             IgnoreBlankLines = false,
         };
         using var parser = new CsvParser(new StringReader(text), configuration);
-        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
+        for (var line = firstLine; parser.Read(); line = parser.RawRow + firstLine)
         {
             yield return Row(line, parser.Record!);
         }
     }
 
-    private static IEnumerable<CsvRow> SplitAtSpaces(string path, string[] lines) => lines.Select((text, index) =>
+    private static IEnumerable<CsvRow> SplitAtSpaces(string path, string[] lines, int firstLine) => lines.Select((text, index) =>
     {
-        var row = Row(index + 1, SpacedCell().Matches(text).Select(cell => cell.Value.Trim('"')));
+        var row = Row(index + firstLine, SpacedCell().Matches(text).Select(cell => cell.Value.Trim('"')));
         foreach (var (left, right) in row.Cells.Zip(row.Cells.Skip(1)))
         {
             if (right is ['+' or '-', ..] && CsvNumber.IsComplex(right) && !CsvNumber.IsComplex(left)
