@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
@@ -34,7 +33,7 @@ internal sealed class GmpKernel(DetectorSetup setup)
         Reset(sums, default);
         for (var n = 0; n < received.Length; n++)
         {
-            FirstSumNode(channel.Slice(n * _users, _users), received[n], noise, messages.Row(n, _users), sums);
+            SumNode.SendFirst(channel.Slice(n * _users, _users), received[n], noise, messages.Row(n, _users), sums);
         }
     }
 
@@ -49,16 +48,28 @@ internal sealed class GmpKernel(DetectorSetup setup)
         var totals = new Edges(_totalPrecision.Span, _totalMean.Span);
         sums.CopyTo(totals);
         Reset(sums, default);
+        Listen(totals, messages.Row(0, _users), row);
         for (var n = 0; n < received.Length; n++)
         {
-            var own = messages.Row(n, _users);
-            setup.Prior.MomentsWithout(totals, own, row);
             if (!symbols.Reals.IsEmpty)
             {
                 Damp(row, symbols.Row(n, _users));
             }
 
-            SumNode(channel.Slice(n * _users, _users), received[n], noise, row, own, sums);
+            var node = new SumNode(channel.Slice(n * _users, _users), received[n], noise, row, messages.Row(n, _users), sums);
+            if (n == received.Length - 1)
+            {
+                node.Send();
+            }
+            else if (setup.Prior is Qam16Prior)
+            {
+                SendAndListen(node, totals, messages.Row(n + 1, _users), row);
+            }
+            else
+            {
+                node.Send();
+                Listen(totals, messages.Row(n + 1, _users), row);
+            }
         }
     }
 
@@ -68,69 +79,44 @@ internal sealed class GmpKernel(DetectorSetup setup)
         edges.Complexes.Clear();
     }
 
-    // Equations (11) and (12) where every symbol has mean 0 and variance 1.
+    // Send and Listen in one loop, for the paper's constellation. A user's moments are one long chain of steps, and a
+    // processor overlaps only what is near. So it gets three at once: the next user's weights, and this one's message and moments.
     [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
-    private static void FirstSumNode(Span<ComplexLanes> h, in ComplexLanes y, in RealLanes noise, in Edges messages, in Edges sums)
+    private static void SendAndListen(in SumNode sender, in Edges totals, in Edges own, in Edges moments)
     {
-        ref RealLanes precision = ref messages.FirstReal(h.Length), precisionSum = ref sums.FirstReal(h.Length);
-        ref ComplexLanes weighted = ref messages.FirstComplex(h.Length), weightedSum = ref sums.FirstComplex(h.Length);
-        RealLanes interference = default, n0 = noise;
-        var sample = y;
-        foreach (ref readonly var entry in h)
+        var users = moments.Reals.Length;
+        ref RealLanes totalPrecision = ref totals.FirstReal(users), ownPrecision = ref own.FirstReal(users), variance = ref moments.FirstReal(users);
+        ref ComplexLanes totalMean = ref totals.FirstComplex(users), ownMean = ref own.FirstComplex(users), mean = ref moments.FirstComplex(users);
+        var belief = totalMean - ownMean;
+        Qam16Prior.Weigh(totalPrecision - ownPrecision, belief, out var e, out var f);
+        nint k = 0;
+        for (; k < users - 1; k++)
         {
-            interference += entry.Energy;
+            var next = Unsafe.Add(ref totalMean, k + 1) - Unsafe.Add(ref ownMean, k + 1);
+            Qam16Prior.Weigh(Unsafe.Add(ref totalPrecision, k + 1) - Unsafe.Add(ref ownPrecision, k + 1), next, out var nextE, out var nextF);
+            sender.Send(k);
+            Qam16Prior.Finish(e, f, belief, out Unsafe.Add(ref mean, k), out Unsafe.Add(ref variance, k));
+            belief = next;
+            e = nextE;
+            f = nextF;
         }
 
-        interference += n0;
-        for (var k = 0; k < h.Length; k++)
-        {
-            var entry = h[k];
-            var gain = entry.Energy;
-            var weight = RealLanes.One / Max(interference - gain, n0);
-            Unsafe.Add(ref precisionSum, k) += Unsafe.Add(ref precision, k) = gain * weight;
-            var message = default(ComplexLanes).PlusConjugate(entry, sample) * weight;
-            Unsafe.Add(ref weighted, k) = message;
-            Unsafe.Add(ref weightedSum, k) += message;
-        }
+        sender.Send(k);
+        Qam16Prior.Finish(e, f, belief, out Unsafe.Add(ref mean, k), out Unsafe.Add(ref variance, k));
     }
 
-    // Equations (11) and (12).
-    [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
-    private static void SumNode(Span<ComplexLanes> h, in ComplexLanes y, in RealLanes noise, in Edges symbols, in Edges messages, in Edges sums)
+    // Equations (7) to (10): what each user tells one sum node.
+    [MethodImpl(Kernel)]
+    private void Listen(in Edges totals, in Edges own, in Edges moments)
     {
-        var users = h.Length;
-        ref RealLanes variance = ref symbols.FirstReal(users), precision = ref messages.FirstReal(users), precisionSum = ref sums.FirstReal(users);
-        ref ComplexLanes mean = ref symbols.FirstComplex(users), weighted = ref messages.FirstComplex(users), weightedSum = ref sums.FirstComplex(users);
-        ref var channel = ref MemoryMarshal.GetReference(h);
-
-        // Five separate sums, so that no multiply-add waits for another.
-        RealLanes rr = default, ii = default, ri = default, ir = default, interference = default, n0 = noise;
-        for (nint k = 0; k < users; k++)
+        for (var k = 0; k < _users; k++)
         {
-            ComplexLanes entry = Unsafe.Add(ref channel, k), symbol = Unsafe.Add(ref mean, k);
-            rr = MultiplyAdd(entry.Re, symbol.Re, rr);
-            ii = MultiplyAdd(entry.Im, symbol.Im, ii);
-            ri = MultiplyAdd(entry.Re, symbol.Im, ri);
-            ir = MultiplyAdd(entry.Im, symbol.Re, ir);
-            interference = MultiplyAdd(entry.Energy, Unsafe.Add(ref variance, k), interference);
+            // A total that crossed a link was rounded, and can be below one of its terms.
+            moments.Reals[k] = Max(totals.Reals[k] - own.Reals[k], default);
+            moments.Complexes[k] = totals.Complexes[k] - own.Complexes[k];
         }
 
-        var residual = y - new ComplexLanes(rr - ii, ri + ir);
-        interference += n0;
-        for (nint k = 0; k < users; k++)
-        {
-            var entry = Unsafe.Add(ref channel, k);
-            var gain = entry.Energy;
-
-            // Rounding can push the difference below N0 when one user dominates the antenna.
-            var weight = RealLanes.One / Max(MultiplySubtract(gain, Unsafe.Add(ref variance, k), interference), n0);
-            var message = (Unsafe.Add(ref mean, k) * gain).PlusConjugate(entry, residual) * weight;
-            gain *= weight;
-            Unsafe.Add(ref precision, k) = gain;
-            Unsafe.Add(ref weighted, k) = message;
-            Unsafe.Add(ref precisionSum, k) += gain;
-            Unsafe.Add(ref weightedSum, k) += message;
-        }
+        setup.Prior.Moments(moments.Reals, moments.Complexes, moments.Complexes, moments.Reals);
     }
 
     [MethodImpl(Kernel)]

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy;
@@ -19,20 +18,6 @@ internal abstract class Prior
     /// <summary>The moments given each belief. The results may overwrite the beliefs.</summary>
     public abstract void Moments(
         ReadOnlySpan<RealLanes> precision, ReadOnlySpan<ComplexLanes> weightedMean, Span<ComplexLanes> mean, Span<RealLanes> variance);
-
-    /// <summary>The moments given each user's total belief less one sum node's own term: equations (7) to (10).</summary>
-    [MethodImpl(Lanes.Kernel)]
-    public virtual void MomentsWithout(in Edges totals, in Edges own, in Edges moments)
-    {
-        for (var k = 0; k < moments.Reals.Length; k++)
-        {
-            // A total that crossed a link was rounded, and can be below one of its terms.
-            moments.Reals[k] = Lanes.Max(totals.Reals[k] - own.Reals[k], default);
-            moments.Complexes[k] = totals.Complexes[k] - own.Complexes[k];
-        }
-
-        Moments(moments.Reals, moments.Complexes, moments.Complexes, moments.Reals);
-    }
 
     private sealed class GaussianPrior : Prior
     {

@@ -14,6 +14,10 @@ internal sealed class Qam16Prior : Prior
 {
     private const float Unit = 0.31622777f;
     private const float Bound = 30;
+    private const float Least = Exp2Offset - Bound;
+    private const float Most = Exp2Offset + Bound;
+    private const float Slope = 4 * Unit * Log2E;
+    private const float Outward = -8 * Unit * Unit * Log2E;
 
     [MethodImpl(Kernel)]
     public override void Moments(
@@ -22,46 +26,30 @@ internal sealed class Qam16Prior : Prior
         for (var i = 0; i < precision.Length; i++)
         {
             var belief = weightedMean[i];
-            Weigh(precision[i], belief, out var e, out var f);
-            Finish(e, f, belief, out mean[i], out variance[i]);
+            var outward = precision[i] * Of(Outward);
+            var slope = new ComplexLanes(Vector.Abs(belief.Re), Vector.Abs(belief.Im)) * Of(-Slope);
+            Finish(
+                new ComplexLanes(Exp2(Max(slope.Re, Of(-Bound))), Exp2(Max(slope.Im, Of(-Bound)))),
+                new ComplexLanes(Exp2(Clamp(outward - slope.Re, Bound)), Exp2(Clamp(outward - slope.Im, Bound))),
+                belief,
+                out mean[i],
+                out variance[i]);
         }
     }
 
-    // Four fifths of GMP's time is spent here. One user's exponentials are started before the last user's moments are
-    // taken, since each is a long chain of steps and the processor can overlap only what is near.
-    [MethodImpl(Kernel)]
-    public override void MomentsWithout(in Edges totals, in Edges own, in Edges moments)
+    /// <summary>E and F of both axes, to within 3e-5: for GMP's edges, whose errors average out over the antennas.</summary>
+    [MethodImpl(Inline)]
+    public static void Weigh(RealLanes precision, ComplexLanes weightedMean, out ComplexLanes e, out ComplexLanes f)
     {
-        var users = moments.Reals.Length;
-        ref RealLanes totalPrecision = ref totals.FirstReal(users), ownPrecision = ref own.FirstReal(users), variance = ref moments.FirstReal(users);
-        ref ComplexLanes totalMean = ref totals.FirstComplex(users), ownMean = ref own.FirstComplex(users), mean = ref moments.FirstComplex(users);
-        var belief = totalMean - ownMean;
-        Weigh(totalPrecision - ownPrecision, belief, out var e, out var f);
-        for (nint k = 1; k < users; k++)
-        {
-            var next = Unsafe.Add(ref totalMean, k) - Unsafe.Add(ref ownMean, k);
-            Weigh(Unsafe.Add(ref totalPrecision, k) - Unsafe.Add(ref ownPrecision, k), next, out var nextE, out var nextF);
-            Finish(e, f, belief, out Unsafe.Add(ref mean, k - 1), out Unsafe.Add(ref variance, k - 1));
-            belief = next;
-            e = nextE;
-            f = nextF;
-        }
-
-        Finish(e, f, belief, out Unsafe.Add(ref mean, users - 1), out Unsafe.Add(ref variance, users - 1));
+        RealLanes outward = MultiplyAdd(precision, Of(Outward), Of(Exp2Offset));
+        RealLanes re = Vector.Abs(weightedMean.Re) * Of(Slope), im = Vector.Abs(weightedMean.Im) * Of(Slope);
+        e = new ComplexLanes(OffsetExp2(Max(Of(Exp2Offset) - re, Of(Least))), OffsetExp2(Max(Of(Exp2Offset) - im, Of(Least))));
+        f = new ComplexLanes(OffsetExp2(Min(Max(outward + re, Of(Least)), Of(Most))), OffsetExp2(Min(Max(outward + im, Of(Least)), Of(Most))));
     }
 
-    // E and F of both axes.
+    /// <summary>The moments, from E and F of both axes and the belief's signs.</summary>
     [MethodImpl(Inline)]
-    private static void Weigh(RealLanes precision, ComplexLanes weightedMean, out ComplexLanes e, out ComplexLanes f)
-    {
-        var outward = precision * Of(-8 * Unit * Unit * Log2E);
-        var slope = new ComplexLanes(Vector.Abs(weightedMean.Re), Vector.Abs(weightedMean.Im)) * Of(-4 * Unit * Log2E);
-        e = new ComplexLanes(Exp2(Max(slope.Re, Of(-Bound))), Exp2(Max(slope.Im, Of(-Bound))));
-        f = new ComplexLanes(Exp2(Clamp(outward - slope.Re, Bound)), Exp2(Clamp(outward - slope.Im, Bound)));
-    }
-
-    [MethodImpl(Inline)]
-    private static void Finish(ComplexLanes e, ComplexLanes f, ComplexLanes weightedMean, out ComplexLanes mean, out RealLanes variance)
+    public static void Finish(ComplexLanes e, ComplexLanes f, ComplexLanes weightedMean, out ComplexLanes mean, out RealLanes variance)
     {
         var inPhase = WithSignOf(Axis(e.Re, f.Re, out var first), weightedMean.Re);
         var quadrature = WithSignOf(Axis(e.Im, f.Im, out var second), weightedMean.Im);

@@ -19,6 +19,8 @@ internal static class Lanes
 
     public const float Log2E = 1.44269504f;
 
+    public const float Exp2Offset = 256 + 127;
+
     public static int Count => RealLanes.Count;
 
     [MethodImpl(Inline)]
@@ -62,6 +64,22 @@ internal static class Lanes
         power = MultiplyAdd(power, f, Of(0.693124189f));
         power = MultiplyAdd(power, f, RealLanes.One);
         return Vector.AsVectorSingle(Vector.AsVectorInt32(power) + (Vector.AsVectorInt32(shifted) << 23));
+    }
+
+    /// <summary>2^(x − <see cref="Exp2Offset"/>) for a difference within ±125: two steps fewer than <see cref="Exp2"/>.</summary>
+    /// <remarks>Such an x has 15 bits after the point, so its rounding costs a relative error of 1.1e-5.</remarks>
+    [MethodImpl(Inline)]
+    public static RealLanes OffsetExp2(RealLanes x)
+    {
+        // Shifted, x's whole part is the result's exponent. The polynomial maps the rest from [1, 2) into (1, 2).
+        var bits = Vector.AsVectorSingle(Vector.AsVectorInt32(x) << 8);
+        var exponent = Of(float.PositiveInfinity);
+        var m = (bits & Vector.AsVectorSingle(new Vector<int>(0x007FFFFF))) | RealLanes.One;
+        var power = MultiplyAdd(m, Of(0.013426607f), Of(-0.0014638272f));
+        power = MultiplyAdd(power, m, Of(0.16511199f));
+        power = MultiplyAdd(power, m, Of(0.31350592f));
+        power = MultiplyAdd(power, m, Of(0.5094198f));
+        return Vector.ConditionalSelect(exponent, bits, power);
     }
 
     /// <summary>e^x for x ≤ 0, never under 2^−60.</summary>
