@@ -14,6 +14,15 @@ public class LaneFunctionTests
         }
     }
 
+    [Fact]
+    public void OffsetExp2_is_within_four_millionths_for_every_fraction_that_it_can_be_given()
+    {
+        foreach (var x in Enumerable.Range(0, 1 << 15).Select(i => (i % 250) - 125 + (i / 32768f)))
+        {
+            Assert.Equal(1, Lanes.OffsetExp2(Lanes.Of(x + Lanes.Exp2Offset))[0] / Math.Pow(2, x), 4e-6);
+        }
+    }
+
     [Theory]
     [InlineData(-42)]
     [InlineData(-1e30)]

@@ -32,14 +32,8 @@ internal sealed class AntennaCommand : DbpCommand
     }
 
     /// <summary>The command line of a node that <c>dbp run</c> starts.</summary>
-    public static string[] Supervised(Endpoint fusion, int threads)
-    {
-        var program = Environment.ProcessPath ?? "dotnet";
-        string[] dbp = Path.GetFileNameWithoutExtension(program) == "dotnet"
-            ? [program, typeof(AntennaCommand).Assembly.Location]
-            : [program];
-        return [.. dbp, "antenna", "--fusion", $"{fusion}", "--threads", $"{threads}", SupervisedOption];
-    }
+    public static string[] Supervised(Endpoint fusion, int threads) =>
+        [.. OwnProcess.Command, "antenna", "--fusion", $"{fusion}", "--threads", $"{threads}", SupervisedOption];
 
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {

@@ -49,6 +49,12 @@ internal sealed class GmpKernel(DetectorSetup setup)
         sums.CopyTo(totals);
         Reset(sums, default);
         Listen(totals, messages.Row(0, _users), row);
+        var overlaps = setup.Prior is Qam16Prior;
+        if (overlaps)
+        {
+            Qam16Prior.ToExponents(totals, totals);
+        }
+
         for (var n = 0; n < received.Length; n++)
         {
             if (!symbols.Reals.IsEmpty)
@@ -61,7 +67,7 @@ internal sealed class GmpKernel(DetectorSetup setup)
             {
                 node.Send();
             }
-            else if (setup.Prior is Qam16Prior)
+            else if (overlaps)
             {
                 SendAndListen(node, totals, messages.Row(n + 1, _users), row);
             }
@@ -82,18 +88,18 @@ internal sealed class GmpKernel(DetectorSetup setup)
     // Send and Listen in one loop, for the paper's constellation. A user's moments are one long chain of steps, and a
     // processor overlaps only what is near. So it gets three at once: the next user's weights, and this one's message and moments.
     [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
-    private static void SendAndListen(in SumNode sender, in Edges totals, in Edges own, in Edges moments)
+    private static void SendAndListen(in SumNode sender, in Edges exponents, in Edges own, in Edges moments)
     {
         var users = moments.Reals.Length;
-        ref RealLanes totalPrecision = ref totals.FirstReal(users), ownPrecision = ref own.FirstReal(users), variance = ref moments.FirstReal(users);
-        ref ComplexLanes totalMean = ref totals.FirstComplex(users), ownMean = ref own.FirstComplex(users), mean = ref moments.FirstComplex(users);
-        var belief = totalMean - ownMean;
-        Qam16Prior.Weigh(totalPrecision - ownPrecision, belief, out var e, out var f);
+        ref RealLanes outward = ref exponents.FirstReal(users), ownPrecision = ref own.FirstReal(users), variance = ref moments.FirstReal(users);
+        ref ComplexLanes slope = ref exponents.FirstComplex(users), ownMean = ref own.FirstComplex(users), mean = ref moments.FirstComplex(users);
+        var belief = Qam16Prior.WeighWithout(outward, slope, ownPrecision, ownMean, out var e, out var f);
         nint k = 0;
         for (; k < users - 1; k++)
         {
-            var next = Unsafe.Add(ref totalMean, k + 1) - Unsafe.Add(ref ownMean, k + 1);
-            Qam16Prior.Weigh(Unsafe.Add(ref totalPrecision, k + 1) - Unsafe.Add(ref ownPrecision, k + 1), next, out var nextE, out var nextF);
+            var next = Qam16Prior.WeighWithout(
+                Unsafe.Add(ref outward, k + 1), Unsafe.Add(ref slope, k + 1),
+                Unsafe.Add(ref ownPrecision, k + 1), Unsafe.Add(ref ownMean, k + 1), out var nextE, out var nextF);
             sender.Send(k);
             Qam16Prior.Finish(e, f, belief, out Unsafe.Add(ref mean, k), out Unsafe.Add(ref variance, k));
             belief = next;

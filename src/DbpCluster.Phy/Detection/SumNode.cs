@@ -33,7 +33,7 @@ internal readonly ref struct SumNode
         _precisionSum = ref sums.FirstReal(_users);
         _weightedSum = ref sums.FirstComplex(_users);
 
-        // Five separate sums, so that no multiply-add waits for another.
+        // Five separate sums, so that no multiply-add waits for another. Each |h|² waits where its precision will go.
         RealLanes rr = default, ii = default, ri = default, ir = default, interference = default;
         for (nint k = 0; k < _users; k++)
         {
@@ -42,7 +42,9 @@ internal readonly ref struct SumNode
             ii = MultiplyAdd(entry.Im, symbol.Im, ii);
             ri = MultiplyAdd(entry.Re, symbol.Im, ri);
             ir = MultiplyAdd(entry.Im, symbol.Re, ir);
-            interference = MultiplyAdd(entry.Energy, Unsafe.Add(ref _variance, k), interference);
+            var gain = entry.Energy;
+            Unsafe.Add(ref _precision, k) = gain;
+            interference = MultiplyAdd(gain, Unsafe.Add(ref _variance, k), interference);
         }
 
         _residual = y - new ComplexLanes(rr - ii, ri + ir);
@@ -93,7 +95,7 @@ internal readonly ref struct SumNode
     public void Send(nint k)
     {
         var entry = Unsafe.Add(ref _channel, k);
-        var gain = entry.Energy;
+        var gain = Unsafe.Add(ref _precision, k);
 
         // Rounding can push the difference below N0 when one user dominates the antenna.
         var weight = RealLanes.One / Max(MultiplySubtract(gain, Unsafe.Add(ref _variance, k), _disturbance), _noise);

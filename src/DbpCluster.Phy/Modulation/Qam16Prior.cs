@@ -33,28 +33,43 @@ internal sealed class Qam16Prior : Prior
                 new ComplexLanes(Exp2(Clamp(outward - slope.Re, Bound)), Exp2(Clamp(outward - slope.Im, Bound))),
                 belief,
                 out mean[i],
-                out variance[i]);
+                out var spread);
+            variance[i] = Max(spread, default);
         }
     }
 
-    /// <summary>E and F of both axes, to within 3e-5: for GMP's edges, whose errors average out over the antennas.</summary>
-    [MethodImpl(Inline)]
-    public static void Weigh(RealLanes precision, ComplexLanes weightedMean, out ComplexLanes e, out ComplexLanes f)
+    /// <summary>Turns each user's total belief into the exponents that <see cref="WeighWithout"/> starts from.</summary>
+    [MethodImpl(Kernel)]
+    public static void ToExponents(in Edges totals, in Edges exponents)
     {
-        RealLanes outward = MultiplyAdd(precision, Of(Outward), Of(Exp2Offset));
-        RealLanes re = Vector.Abs(weightedMean.Re) * Of(Slope), im = Vector.Abs(weightedMean.Im) * Of(Slope);
-        e = new ComplexLanes(OffsetExp2(Max(Of(Exp2Offset) - re, Of(Least))), OffsetExp2(Max(Of(Exp2Offset) - im, Of(Least))));
-        f = new ComplexLanes(OffsetExp2(Min(Max(outward + re, Of(Least)), Of(Most))), OffsetExp2(Min(Max(outward + im, Of(Least)), Of(Most))));
+        for (var k = 0; k < totals.Reals.Length; k++)
+        {
+            exponents.Reals[k] = MultiplyAdd(totals.Reals[k], Of(Outward), Of(Exp2Offset));
+            exponents.Complexes[k] = totals.Complexes[k] * Of(Slope);
+        }
     }
 
-    /// <summary>The moments, from E and F of both axes and the belief's signs.</summary>
+    /// <summary>E and F of both axes for a total less one of its terms, to within 3e-5. Returns the signs for <see cref="Finish"/>.</summary>
+    [MethodImpl(Inline)]
+    public static ComplexLanes WeighWithout(
+        RealLanes totalOutward, ComplexLanes totalSlope, RealLanes precision, ComplexLanes weightedMean, out ComplexLanes e, out ComplexLanes f)
+    {
+        var outward = MultiplySubtract(precision, Of(Outward), totalOutward);
+        var slope = totalSlope.Plus(weightedMean, Of(-Slope));
+        RealLanes re = Vector.Abs(slope.Re), im = Vector.Abs(slope.Im);
+        e = new ComplexLanes(OffsetExp2(Max(Of(Exp2Offset) - re, Of(Least))), OffsetExp2(Max(Of(Exp2Offset) - im, Of(Least))));
+        f = new ComplexLanes(OffsetExp2(Min(Max(outward + re, Of(Least)), Of(Most))), OffsetExp2(Min(Max(outward + im, Of(Least)), Of(Most))));
+        return slope;
+    }
+
+    /// <summary>The moments, from E and F of both axes and the belief's signs. The variance can be a rounding below 0.</summary>
     [MethodImpl(Inline)]
     public static void Finish(ComplexLanes e, ComplexLanes f, ComplexLanes weightedMean, out ComplexLanes mean, out RealLanes variance)
     {
         var inPhase = WithSignOf(Axis(e.Re, f.Re, out var first), weightedMean.Re);
         var quadrature = WithSignOf(Axis(e.Im, f.Im, out var second), weightedMean.Im);
         mean = new ComplexLanes(inPhase, quadrature);
-        variance = Max(first + second, default) * Of(4 * Unit * Unit);
+        variance = (first + second) * Of(4 * Unit * Unit);
     }
 
     // Steps are counted outwards from the level 1, so the variance of a sure belief does not cancel.
