@@ -30,13 +30,7 @@ internal sealed class PointTally
     public Stopwatch Clock { get; } = new();
 
     /// <summary>The stop rule that is met, if one is.</summary>
-    public StopReason? Stop => Point.Scenario.Stop switch
-    {
-        var rule when Counts.Frames >= rule.MaxFrames && rule.MinFrames == rule.MaxFrames => StopReason.MaxFrames,
-        var rule when Counts.Frames >= rule.MinFrames && Counts.BlockErrors >= rule.BlockErrors => StopReason.Errors,
-        var rule when Counts.Frames >= rule.MaxFrames => StopReason.MaxFrames,
-        _ => null,
-    };
+    public StopReason? Stop => Point.Scenario.Stop.ReasonAt(Counts);
 
     /// <summary>About how much of the point is done.</summary>
     public double Share

@@ -71,6 +71,10 @@ internal sealed class AntennaProcesses(string[] command, int count, ILogger log)
     private int StartOne()
     {
         var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardError = true };
+
+        // A process that is killed would leave the runtime's debugging pipes in the temporary folder.
+        start.Environment.TryAdd("DOTNET_EnableDiagnostics_IPC", "0");
+        start.Environment.TryAdd("DOTNET_EnableDiagnostics_Debugger", "0");
         var process = Process.Start(start)!;
         _children.Add((process, WatchAsync(process)));
         return process.Id;
