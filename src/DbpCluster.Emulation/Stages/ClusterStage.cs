@@ -10,7 +10,9 @@ internal sealed class ClusterStage(Point point, int cluster)
 
     private Point Point { get; } = point;
 
-    public Job Begin(long frame, int slice) => new(this, frame, Point.Plan.Slices[slice]);
+    /// <summary>Starts a slice. Counted beyond the frame's last, it lies in a later frame.</summary>
+    public Job Begin(long frame, int slice) =>
+        new(this, frame + (slice / Point.Plan.Slices.Count), Point.Plan.Slices[slice % Point.Plan.Slices.Count]);
 
     /// <summary>One slice on its way through the exchange's rounds.</summary>
     internal sealed class Job(ClusterStage stage, long frame, Slice slice)

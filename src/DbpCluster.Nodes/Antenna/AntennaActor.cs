@@ -39,13 +39,8 @@ internal sealed class AntennaActor(
             case Packet packet when LinkOf(packet).Receive(packet) is var (parcel, body):
                 Open(LinkOf(packet), parcel, body);
                 break;
-            case Stepped step when _jobs.GetValueOrDefault(step.Order) == step.Job:
-                _link?.Send(new SlicePayload(step.Order, step.Up.Clipped), step.Up.Bytes);
-                if (step.Job.IsDone)
-                {
-                    _jobs.Remove(step.Order);
-                }
-
+            case Stepped[] steps:
+                Array.ForEach(steps, Send);
                 break;
             case Ack ack:
                 LinkOf(ack).Acknowledge(ack.Received);
@@ -81,19 +76,40 @@ internal sealed class AntennaActor(
                     new Point(_experiment, _experiment.Scenario.Receivers[start.Receiver], start.SnrDb), start.Cluster);
                 link.Send(new PointReady(start.Attempt));
                 break;
-            case DetectSlice order when _stage is not null:
-                Step(order.Order, _jobs[order.Order] = _stage.Begin(order.Frame, order.Slice), []);
+            case DetectSlices burst when _stage is not null:
+                for (var i = 0; i < burst.Count; i++)
+                {
+                    _jobs[burst.Order + i] = _stage.Begin(burst.Frame, burst.Slice + i);
+                }
+
+                Step(burst.Order, burst.Count, []);
                 break;
             case SlicePayload answer:
-                Step(answer.Order, _jobs[answer.Order], body);
+                Step(answer.Order, 1, body);
                 break;
             default:
                 throw new InvalidDataException($"{parcel} came out of turn.");
         }
     }
 
-    private void Step(long order, ClusterStage.Job job, byte[] down) =>
-        workers.Run(() => new Stepped(order, job, job.Step(down)), Self);
+    private void Step(long first, int count, byte[] down)
+    {
+        ClusterStage.Job[] jobs = [.. Enumerable.Range(0, count).Select(i => _jobs[first + i])];
+        workers.Run(() => jobs.Select((job, i) => new Stepped(first + i, job, job.Step(down))).ToArray(), Self);
+    }
+
+    // A job that is no longer listed belongs to an attempt that fusion has given up.
+    private void Send(Stepped step)
+    {
+        if (_jobs.GetValueOrDefault(step.Order) == step.Job)
+        {
+            _link?.Send(new SlicePayload(step.Order, step.Up.Clipped), step.Up.Bytes);
+            if (step.Job.IsDone)
+            {
+                _jobs.Remove(step.Order);
+            }
+        }
+    }
 
     // Fusion starts a new session when a message was lost, and then sends everything again.
     private Link LinkOf(IMessage message)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
@@ -20,11 +21,12 @@ internal sealed class FramePipeline
     private readonly HashSet<Node> _unready;
     private readonly Action<Func<object>> _work;
     private readonly FusionStage _stage;
-    private readonly int _credit;
+    private readonly Credit _credit;
     private readonly Dictionary<long, SliceInFlight> _slices = [];
     private readonly Queue<FrameInFlight> _frames = new();
     private FrameInFlight? _ordering;
     private long _nextOrder;
+    private long _fused;
 
     /// <param name="tally">The point.</param>
     /// <param name="attempt">A number above every earlier attempt's.</param>
@@ -38,7 +40,7 @@ internal sealed class FramePipeline
         _places = nodes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         _unready = [.. nodes];
         _stage = new FusionStage(Point, _clusters);
-        _credit = Credit.For(Point, Math.Max(threads, nodes.Max(node => node.Status?.Threads ?? 1)));
+        _credit = new Credit(Point, Math.Max(threads, nodes.Max(node => node.Status?.Threads ?? 1)));
         for (var i = 0; i < nodes.Length; i++)
         {
             nodes[i].Start(Point, _clusters[i], attempt);
@@ -52,31 +54,33 @@ internal sealed class FramePipeline
 
     private Point Point => _tally.Point;
 
+    [MemberNotNullWhen(true, nameof(_ordering))]
+    private bool IsWithinFrame => _ordering?.Ordered < Point.Plan.Slices.Count;
+
     /// <summary>Returns true for the last node to get ready. Then <see cref="Order"/> starts the work.</summary>
     public bool Ready(Node node, PointReady ready) => ready.Attempt == _attempt && _unready.Remove(node) && _unready.Count == 0;
 
     /// <summary>Orders slices while there is credit.</summary>
     public void Order()
     {
-        var perFrame = Point.Plan.Slices.Count;
-        while (_tally.Stop is null && _slices.Count < _credit)
+        var (perFrame, burst) = (Point.Plan.Slices.Count, _credit.BurstAfter(_fused));
+        var credit = _credit.Bursts * burst;
+        while (_tally.Stop is null && _slices.Count + burst <= credit && (IsWithinFrame || _frames.Count <= (credit / perFrame) + 1))
         {
-            if (_ordering is null || _ordering.Ordered == perFrame)
+            if (NextSlice() is not { } first)
             {
-                var number = _tally.Counts.Frames + _frames.Count;
-                if (number >= Point.Scenario.Stop.MaxFrames || _frames.Count > (_credit / perFrame) + 1)
-                {
-                    return;
-                }
-
-                _frames.Enqueue(_ordering = new FrameInFlight(number, _stage.NewFrame()));
+                return;
             }
 
-            var order = new DetectSlice(_nextOrder++, _ordering.Number, _ordering.Ordered++);
-            _slices[order.Order] = new SliceInFlight(order, _ordering, _stage.Begin(_ordering.Beliefs, order.Slice), Nodes.Length);
+            var count = 1;
+            while (count < burst && NextSlice() is not null)
+            {
+                count++;
+            }
+
             foreach (var node in Nodes)
             {
-                node.Link.Send(order);
+                node.Link.Send(new DetectSlices(first.Order, first.Frame.Number, first.Slice, count));
             }
         }
     }
@@ -107,7 +111,7 @@ internal sealed class FramePipeline
                 (slice.Down, slice.Clipped) = (slice.Down + down.Bytes.Length, slice.Clipped + ((long)down.Clipped * Nodes.Length));
                 foreach (var node in Nodes)
                 {
-                    node.Link.Send(new SlicePayload(slice.Order.Order, down.Clipped), down.Bytes);
+                    node.Link.Send(new SlicePayload(slice.Order, down.Clipped), down.Bytes);
                 }
 
                 break;
@@ -128,10 +132,29 @@ internal sealed class FramePipeline
         }
     }
 
+    // Null after the point's last frame.
+    private SliceInFlight? NextSlice()
+    {
+        if (!IsWithinFrame)
+        {
+            var number = _tally.Counts.Frames + _frames.Count;
+            if (number >= Point.Scenario.Stop.MaxFrames)
+            {
+                return null;
+            }
+
+            _frames.Enqueue(_ordering = new FrameInFlight(number, _stage.NewFrame()));
+        }
+
+        var (order, slice) = (_nextOrder++, _ordering.Ordered++);
+        return _slices[order] = new SliceInFlight(order, _ordering, slice, _stage.Begin(_ordering.Beliefs, slice), Nodes.Length);
+    }
+
     private void Close(SliceInFlight slice)
     {
-        _slices.Remove(slice.Order.Order);
-        var (frame, vectors) = (slice.Frame, Point.Plan.Slices[slice.Order.Slice].Vectors);
+        _slices.Remove(slice.Order);
+        _fused++;
+        var (frame, vectors) = (slice.Frame, Point.Plan.Slices[slice.Slice].Vectors);
         _tally.CountSlice(vectors, slice.Clipped, _clusters, slice.Up, slice.Down);
         foreach (var node in Nodes)
         {
@@ -160,7 +183,7 @@ internal sealed class FramePipeline
         public FrameScore? Score { get; set; }
     }
 
-    private sealed record SliceInFlight(DetectSlice Order, FrameInFlight Frame, FusionStage.Job Job, int Clusters)
+    private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionStage.Job Job, int Clusters)
     {
         public byte[][] Payloads { get; set; } = new byte[Clusters][];
 

@@ -54,8 +54,8 @@ internal sealed record StartPoint(int Attempt, int Receiver, double SnrDb, int C
 
 internal sealed record PointReady(int Attempt) : IParcel;
 
-/// <summary>Observe and detect one slice of a frame. <paramref name="Order"/> names it from then on.</summary>
-internal sealed record DetectSlice(long Order, long Frame, int Slice) : IParcel;
+/// <summary>Observe and detect so many slices from this one on, into the next frames. They are named from <paramref name="Order"/> up.</summary>
+internal sealed record DetectSlices(long Order, long Frame, int Slice, int Count) : IParcel;
 
 /// <summary>The body is one of the exchange's messages, up or down.</summary>
 internal sealed record SlicePayload(long Order, int Clipped) : IParcel;

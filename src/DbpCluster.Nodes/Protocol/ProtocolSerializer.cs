@@ -15,7 +15,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
     public static IReadOnlyList<Type> Types { get; } =
     [
         typeof(Packet), typeof(Ack), typeof(Pulse), typeof(NodeStatus), typeof(Goodbye), typeof(Parting), typeof(NodeFailure),
-        typeof(Setup), typeof(StoredRows), typeof(StartPoint), typeof(PointReady), typeof(DetectSlice), typeof(SlicePayload),
+        typeof(Setup), typeof(StoredRows), typeof(StartPoint), typeof(PointReady), typeof(DetectSlices), typeof(SlicePayload),
         typeof(RunEnd),
     ];
 
