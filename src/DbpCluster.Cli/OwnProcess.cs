@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -9,27 +9,29 @@ namespace DbpCluster.Cli;
 /// <summary>Starts this program again.</summary>
 internal static class OwnProcess
 {
-    private const string WidthVariable = "DOTNET_MaxVectorTBitWidth";
+    private static readonly (string Name, string Value)[] Settings =
+    [
+        // .NET keeps Vector<T> at 256 bits otherwise. Where the processor has 512, they double the kernels' speed.
+        ("DOTNET_MaxVectorTBitWidth", Vector512.IsHardwareAccelerated ? "512" : "0"),
+
+        // 64 MB between collections. Akka.Remote copies each payload many times, and at the default collecting the copies
+        // takes a twelfth of the time.
+        ("DOTNET_GCgen0size", "0x4000000"),
+    ];
 
     /// <summary>The words that start it, before any argument.</summary>
     public static string[] Command => (Environment.ProcessPath ?? "dotnet") is var program && Path.GetFileNameWithoutExtension(program) == "dotnet"
         ? [program, Assembly.GetEntryAssembly()!.Location]
         : [program];
 
-    /// <summary>Doubles the kernels' speed on a processor with AVX-512, unless the user has chosen a width.</summary>
-    /// <remarks>
-    /// .NET keeps <see cref="Vector{T}"/> at 256 bits unless an environment variable says otherwise when it starts. So the
-    /// process replaces itself, and keeps its id and its streams. Where it cannot, as on Windows, only its children gain.
-    /// </remarks>
-    public static void UseWidestVectors(string[] arguments)
+    /// <summary>Applies the settings that .NET takes only from the environment, except those that the user has given.</summary>
+    /// <remarks>On Linux the process replaces itself, and keeps its id and its streams. Elsewhere only its children gain.</remarks>
+    public static void ApplySettings(string[] arguments)
     {
-        if (!Vector512.IsHardwareAccelerated || Vector<byte>.Count >= Vector512<byte>.Count || Environment.GetEnvironmentVariable(WidthVariable) is not null)
-        {
-            return;
-        }
-
-        Environment.SetEnvironmentVariable(WidthVariable, "512");
-        if (OperatingSystem.IsLinux() && !System.Diagnostics.Debugger.IsAttached && SetVariable(Text(WidthVariable), Text("512"), overwrite: 1) == 0)
+        var missing = Array.FindAll(Settings, setting => Environment.GetEnvironmentVariable(setting.Name) is null);
+        Array.ForEach(missing, setting => Environment.SetEnvironmentVariable(setting.Name, setting.Value));
+        if (missing.Length > 0 && OperatingSystem.IsLinux() && !Debugger.IsAttached
+            && Array.TrueForAll(missing, setting => SetVariable(Text(setting.Name), Text(setting.Value), overwrite: 1) == 0))
         {
             RemoveDiagnosticsSocket();
             nint[] words = [.. Command.Concat(arguments).Select(Marshal.StringToCoTaskMemUTF8), 0];

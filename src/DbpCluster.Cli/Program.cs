@@ -1,5 +1,5 @@
 using DbpCluster.Cli;
 using DbpCluster.Cli.Commands;
 
-OwnProcess.UseWidestVectors(args);
+OwnProcess.ApplySettings(args);
 return await CommandRunner.RunAsync(DbpCommand.Root(), args);

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using DbpCluster.Benchmarks;
 using DbpCluster.Cli;
 
-OwnProcess.UseWidestVectors(args);
+OwnProcess.ApplySettings(args);
 if (args is [BareStream.SinkArgument])
 {
     await BareStream.ServeAsync();

@@ -11,7 +11,7 @@ internal static class RunRatios
         var perUser = DbpRun.Sweep("per-user", points: 50, frames: 200);
         var oneThread = new DbpRun(1, $"run --mode local --threads 1 {perUser}").Microseconds;
         var twoThreads = new DbpRun(2, $"run --mode local --threads 2 {perUser}").Microseconds;
-        var cluster = new DbpRun(2, $"run {DbpRun.Sweep("per-user", points: 60, frames: 400)}").Microseconds;
+        var cluster = new DbpRun(2, $"run {DbpRun.Sweep("per-user", points: 14, frames: 2000)}").Microseconds;
         var perSumNode = new DbpRun(2, $"run {DbpRun.Sweep("per-sn", points: 12, frames: 150)}");
         var bytes = perSumNode.Points[0].PayloadBytesPerVector!.Value;
         var bare = BareStream.Measure(Link.LargestPacket).Wall * bytes / Link.LargestPacket;
