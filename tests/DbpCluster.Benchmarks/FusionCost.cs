@@ -12,7 +12,7 @@ internal static class FusionCost
     public static string Measure()
     {
         var table = new TextTable("<exchange", $"{Few} cluster\nµs", $"{Many} clusters\nµs", "each cluster adds\nµs");
-        foreach (var (exchange, frames) in new[] { ("per-user", 4000), ("per-sn", 600) })
+        foreach (var (exchange, frames) in new[] { ("per-user", 3600), ("per-sn", 300) })
         {
             double Cost(int clusters) => new DbpRun(
                 2,

@@ -10,7 +10,7 @@ internal static class KernelRatios
 {
     // Counted in GmpKernel and Qam16Prior. A multiply-add is two. Minima, maxima and work on bits are not counted.
     private const int FlopsPerEdgeAtFirst = 23;
-    private const int FlopsPerEdgeLater = 125;
+    private const int FlopsPerEdgeLater = 112;
 
     private const int PeakSteps = 10_000;
     private const int PeakSums = 12;

@@ -8,18 +8,22 @@ internal static class RunRatios
 {
     public static string Measure(NumPyPeers numpy)
     {
-        var perUser = DbpRun.Sweep("per-user", points: 50, frames: 200);
-        var oneThread = new DbpRun(1, $"run --mode local --threads 1 {perUser}").Microseconds;
-        var twoThreads = new DbpRun(2, $"run --mode local --threads 2 {perUser}").Microseconds;
-        var cluster = new DbpRun(2, $"run {DbpRun.Sweep("per-user", points: 14, frames: 2000)}").Microseconds;
+        static double Local(int cores, int points, int frames) =>
+            new DbpRun(cores, $"run --mode local --threads {cores} {DbpRun.Sweep("per-user", points, frames)}").Microseconds;
+
+        // NumPy's time is its best of many calls, so ours is the best of many short points.
+        var link = Local(1, points: 60, frames: 150);
+        var (twoThreads, oneThread) = Timing.Alternate(() => Local(2, points: 3, frames: 1600), () => Local(1, points: 3, frames: 800), rounds: 5);
+        var cluster = new DbpRun(2, $"run {DbpRun.Sweep("per-user", points: 10, frames: 2000)}").Microseconds;
+        var local = Local(2, points: 10, frames: 2000);
         var perSumNode = new DbpRun(2, $"run {DbpRun.Sweep("per-sn", points: 12, frames: 150)}");
         var bytes = perSumNode.Points[0].PayloadBytesPerVector!.Value;
         var bare = BareStream.Measure(Link.LargestPacket).Wall * bytes / Link.LargestPacket;
 
         var table = new Ratios();
-        table.Add("local, per-user", oneThread, "dbp_reference.py's gmp alone", numpy.Microseconds("gmp"), 200);
+        table.Add("local, per-user", link, "dbp_reference.py's gmp alone", numpy.Microseconds("gmp"), 200);
         table.Add("two threads", twoThreads, "one thread", oneThread, 1.8);
-        table.Add("cluster, per-user, 2 cores", cluster, "local, 2 cores", twoThreads, 0.8);
+        table.Add("cluster, per-user, 2 cores", cluster, "local, 2 cores", local, 0.8);
         table.Add("cluster, per-sn, 2 cores", perSumNode.Microseconds, "a bare Akka.Remote stream", bare, 0.6);
         return $"The whole coded link, a vector\n{table}"
             + $"per-sn carries {Amount(bytes / perSumNode.Microseconds)} MB/s of payload, and the bare stream {Amount(bytes / bare)}.\n";

@@ -11,9 +11,8 @@ internal static class Scaling
         var table = new TextTable("<what", "measured", "at most", "<");
         void Add(string what, double value, double most) => table.Add(what, Amount(value), $"{most}", value <= most ? "met" : "MISSED");
 
-        var kernel = Workload.Gmp().Kernel();
-        Add("gmp's time, ten times the antennas", Workload.Gmp("antennas: 1200").Kernel() / kernel, 12);
-        Add("gmp's time, ten times the users", Workload.Gmp("users: 160").Kernel() / kernel, 12);
+        Add("gmp's time, ten times the antennas", Growth("antennas: 1200"), 12);
+        Add("gmp's time, ten times the users", Growth("users: 160"), 12);
 
         var few = new DbpRun(2, $"run --mode local {DbpRun.Sweep("per-user", points: 2, frames: 2000)}");
         var many = new DbpRun(2, $"run --mode local {DbpRun.Sweep("per-user", points: 2, frames: 20_000)}");
@@ -23,6 +22,13 @@ internal static class Scaling
         Add("first frame counted, cluster, s", StartUp("cluster"), 5);
         Add("first frame counted, local, s", StartUp("local"), 1.5);
         return $"Growth, memory and start-up, on two cores\n{table}";
+    }
+
+    private static double Growth(string keys)
+    {
+        var (large, small) = (Workload.Gmp(keys).Detector, Workload.Gmp().Detector);
+        var (first, second) = Timing.Alternate(() => Timing.Mean(() => large.Run(), 1), () => Timing.Mean(() => small.Run(), 10), rounds: 101);
+        return first / second;
     }
 
     // The median of three.

@@ -4,8 +4,8 @@ namespace DbpCluster.Benchmarks;
 
 /// <summary>Times calls within this process.</summary>
 /// <remarks>
-/// Half of the benchmark's ratios are against other programs, which a harness for .NET methods cannot time. So every
-/// side of every ratio is taken alike: the best of many short batches, which a busy machine disturbs least.
+/// Half of the benchmark's ratios are against other programs, which a harness for .NET methods cannot time. So both
+/// sides of a ratio are taken alike here: as the best of many short batches, or in turns.
 /// </remarks>
 internal static class Timing
 {
@@ -31,6 +31,22 @@ internal static class Timing
         }
 
         return best / items;
+    }
+
+    /// <summary>The pair with the median ratio, of two measurements that take turns so that a busy machine slows both alike.</summary>
+    public static (double First, double Second) Alternate(Func<double> first, Func<double> second, int rounds) =>
+        Enumerable.Range(0, rounds).Select(_ => (First: first(), Second: second())).OrderBy(pair => pair.First / pair.Second).ElementAt(rounds / 2);
+
+    /// <summary>Microseconds for one of so many calls.</summary>
+    public static double Mean(Action call, int calls)
+    {
+        var clock = Stopwatch.StartNew();
+        for (var i = 0; i < calls; i++)
+        {
+            call();
+        }
+
+        return clock.Elapsed.TotalMicroseconds / calls;
     }
 
     /// <summary>The bytes that a call allocates, once it has run before.</summary>
