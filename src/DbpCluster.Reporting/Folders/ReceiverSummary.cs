@@ -46,6 +46,7 @@ internal sealed class ReceiverSummary
     /// <summary>Why there is no <see cref="SnrAtTarget"/>, in a few words. Null where there is one.</summary>
     public string? WhyNoSnrAtTarget =>
         SnrAtTarget is not null ? null
+        : Points.Count < Scenario.SnrDb.Count ? "not known yet: some points have not been run"
         : Points.All(point => point.Counts.Ber > Scenario.TargetBer) ? "not reached: add higher SNRs"
         : Points.All(point => point.Counts.Ber <= Scenario.TargetBer) ? "passed at every point: add lower SNRs"
         : "too few errors beyond it: add frames or closer SNRs";

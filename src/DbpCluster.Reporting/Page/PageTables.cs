@@ -13,15 +13,15 @@ internal static class PageTables
     {
         var table = new HtmlTable(
             $"The SNR at {page.Target}, interpolated between points, beside the measured traffic. Wire bytes exist only in cluster mode.",
-            "<receiver", "SNR\ndB", "interconnect\nGbit/s", "95% interval\ndB", "busiest link\nGbit/s", "payload\nB/vector", "wire\nB/vector");
+            "<receiver", "SNR\ndB", "95% interval\ndB", "interconnect\nGbit/s", "busiest link\nGbit/s", "payload\nB/vector", "wire\nB/vector");
         foreach (var curve in page.Ranked.Union(page.Curves))
         {
             var (summary, at) = (curve.Summary, curve.Summary.SnrAtTarget);
             table.Add(
                 curve.Name,
                 Decibels(at?.SnrDb),
-                Amount(curve.Bandwidth),
                 at is null ? null : $"{Decibels(at.Low) ?? "?"} to {Decibels(at.High) ?? "?"}",
+                Amount(curve.Bandwidth),
                 Amount(summary.BusiestLinkGbitPerSecond),
                 Amount(summary.Traffic.PayloadBytesPerVector),
                 Amount(summary.Traffic.WireBytesPerVector));

@@ -20,9 +20,9 @@ internal sealed class RateFigures(ShownRun run)
         _ => ("h", 3600),
     };
 
-    public IEnumerable<Html> Charts() => _history.HasTraffic
-        ? [Chart(LinkDirection.Up, "to fusion"), Chart(LinkDirection.Down, "from fusion")]
-        : [];
+    public IEnumerable<Html> Charts() => new[] { LinkDirection.Up, LinkDirection.Down }
+        .Where(direction => _history.Links(direction).Any(link => link.Slots.Any(sample => sample.Megabits > 0)))
+        .Select(direction => Chart(direction, direction == LinkDirection.Up ? "to fusion" : "from fusion"));
 
     public Html ChangeTable()
     {

@@ -21,6 +21,9 @@ internal sealed class RateHistory
     // A running node writes every second, so a longer silence is the time between a run and its resumption.
     private const double LongestSilence = 30;
 
+    // Between two points the links are idle for a moment, which in a chart would look like an outage.
+    private const double LongestChangeOfPoint = 0.5;
+
     private readonly Dictionary<(string Link, LinkDirection Direction), RateSample[]> _links = [];
     private DateTimeOffset? _latest;
     private bool _working;
@@ -76,7 +79,8 @@ internal sealed class RateHistory
         {
             Changes.Add((Seconds, node));
         }
-        else if (entry is LinkEntry { Interval: { Seconds: > 0, Direction: not LinkDirection.Peer } interval } && links.Contains(interval.Link))
+        else if (entry is LinkEntry { Interval: { Seconds: > 0, Direction: not LinkDirection.Peer } interval } && links.Contains(interval.Link)
+            && (interval.Receiver is not null || interval.Seconds > LongestChangeOfPoint))
         {
             _working |= interval.Receiver is not null;
             HasWireBytes |= interval.WireBytes is not null;

@@ -31,7 +31,7 @@ internal static class ResultsTable
 
     private static string ErrorRates(IReadOnlyList<ReceiverSummary> receivers)
     {
-        var table = new TextTable("<receiver", "SNR\ndB", "frames", "bit\nerrors", "BER", "<95% interval", "BLER", "uncoded\nBER", "<stop");
+        var table = new TextTable("<receiver", "SNR\ndB", "frames", "bit\nerrors", "BER", "<95% interval", "BLER", "<stop");
         foreach (var (index, point) in receivers.SelectMany(receiver => receiver.Points.Index()))
         {
             var (counts, interval) = (point.Counts, BerInterval.Of(point.Counts));
@@ -43,7 +43,6 @@ internal static class ResultsTable
                 Rate(counts.Ber),
                 $"{Rate(interval.Low)} to {Rate(interval.High)}",
                 Rate(counts.Bler),
-                Rate(counts.UncodedBer),
                 FolderJson.NameOf(point.Stop));
         }
 
@@ -67,11 +66,15 @@ internal static class ResultsTable
 
     private static string Interconnect(Scenario scenario, IReadOnlyList<ReceiverSummary> receivers)
     {
-        var table = new TextTable(
-            "<receiver", "<link", "payload up\nB/vector", "down\nB/vector", "wire up\nB/vector", "down\nB/vector", "needs up\nGbit/s", "down\nGbit/s");
+        // Without its two columns of zeros, a one-way exchange fits a terminal of 80 columns.
+        var twoWay = receivers.SelectMany(receiver => receiver.Traffic.Links).Any(link => link.DownPayload > 0);
+        string?[] Shown(params string?[] cells) => [.. cells.Where((_, column) => twoWay || column is not (3 or 7))];
+        var table = new TextTable(Shown(
+            "<receiver", "<link", "payload up\nB/vector", "down\nB/vector", "wire up\nB/vector", "down\nB/vector",
+            "needs up\nGbit/s", "down\nGbit/s")!);
         foreach (var traffic in receivers.Select(receiver => receiver.Traffic).Where(traffic => traffic.Vectors > 0))
         {
-            AddLinks(table, scenario, traffic.Receiver, traffic.Links.Select(link => new double?[]
+            AddLinks(row => table.Add(Shown(row)), scenario, traffic.Receiver, traffic.Links.Select(link => new double?[]
             {
                 traffic.PerVector(link.UpPayload), traffic.PerVector(link.DownPayload), traffic.PerVector(link.UpWire), traffic.PerVector(link.DownWire),
             }));
@@ -86,16 +89,17 @@ internal static class ResultsTable
         ];
         foreach (var (name, formula) in baselines)
         {
-            AddLinks(table, scenario, name, formula.Up.Select(up => new double?[] { up, formula.Down, null, null }), foldFrom: 2);
+            AddLinks(row => table.Add(Shown(row)), scenario, name, formula.Up.Select(up => new double?[] { up, formula.Down, null, null }), foldFrom: 2);
         }
 
         var wireless = receivers.All(receiver => receiver.Traffic.WireBytesPerVector is null) ? "Wire bytes are measured only in cluster mode.\n" : "";
         return FormattableString.Invariant(
-            $"Interconnect: measured bytes, and what the payload needs at the carrier's {scenario.SymbolRate / 1e6:G6} Msymbol/s\n{table}{wireless}");
+            $"Interconnect: measured bytes, and what the payload needs at {scenario.SymbolRate / 1e6:G6} Msymbol/s\n{table}{wireless}");
     }
 
     /// <summary>Adds the rows of links that are each given as payload up and down, and wire bytes up and down.</summary>
-    private static void AddLinks(TextTable table, Scenario scenario, string name, IEnumerable<double?[]> bytes, int foldFrom = LinkGroups.Many)
+    private static void AddLinks(
+        Action<string?[]> add, Scenario scenario, string name, IEnumerable<double?[]> bytes, int foldFrom = LinkGroups.Many)
     {
         var links = bytes.Index().ToList();
         foreach (var (label, group) in LinkGroups.Of(links, link => Partition.NameOf(link.Index), link => (link.Item[0], link.Item[1]), foldFrom))
@@ -111,7 +115,7 @@ internal static class ResultsTable
         void AddRow(string label, IReadOnlyList<(int Index, double?[] Item)> group, int divisor)
         {
             var sums = Enumerable.Range(0, 4).Select(column => group.Aggregate((double?)0, (sum, link) => sum + link.Item[column]) / divisor).ToList();
-            table.Add([name, label, .. sums.Select(Amount), .. sums.Take(2).Select(payload => Amount(scenario.GbitPerSecond(payload ?? 0)))]);
+            add([name, label, .. sums.Select(Amount), .. sums.Take(2).Select(payload => Amount(scenario.GbitPerSecond(payload ?? 0)))]);
             name = "";
         }
     }

@@ -46,7 +46,7 @@ public sealed partial class ReportPageTests : IDisposable
     [Fact]
     public void An_interrupted_run_says_how_far_it_got() => AssertSays(
         Render(Write(_temp.PathOf("run"), [Falling[0], SampleRun.Point(-1, 40, 3, StopReason.Interrupted)], end: RunEnd.Interrupted)),
-        "The run was interrupted after 1 of 3 points.", "No SNR at BER 1e-3 can be read", "add higher SNRs");
+        "The run was interrupted after 1 of 3 points.", "No SNR at BER 1e-3 can be read", "some points have not been run");
 
     [Fact]
     public void A_run_with_no_errors_gives_a_bound_and_no_curve()
@@ -66,7 +66,7 @@ public sealed partial class ReportPageTests : IDisposable
         PointResult[] points = [.. Falling.Select(point => point with { Links = [.. point.Links.Select(link => new LinkTotals(link.UpPayload))] })];
         var page = Render(Write(_temp.PathOf("run"), points, mode: "local").WithLog(20, wire: false));
         AssertSays(page, "Payload that the actors passed within one process");
-        Assert.DoesNotContain("Bytes that the transport wrote", page);
+        Assert.DoesNotMatch("Bytes that the transport wrote|Link rates from fusion", page);
     }
 
     [Fact]

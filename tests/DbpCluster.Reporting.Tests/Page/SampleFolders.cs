@@ -33,7 +33,7 @@ internal static class SampleFolders
             .. from cluster in Enumerable.Range(0, 3)
                from direction in new[] { LinkDirection.Up, LinkDirection.Down }
                let line = SampleRun.Line(direction == LinkDirection.Up ? 7_680_000 : 0, 1, $"cluster-{cluster}", direction)
-               select wire ? line : line with { WireBytes = null },
+               select line with { WireBytes = wire ? line.WireBytes + 500 : null },
         ];
         for (var second = 0; second < seconds; second++)
         {

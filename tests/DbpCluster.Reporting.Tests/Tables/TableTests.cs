@@ -37,11 +37,23 @@ public sealed class TableTests
         var lines = Squeezed(ResultsTable.Text(Scenario(), [Point(-2, 32), Point(-1, 2), Point(0, 0)]));
         Assert.All(
             [
-                "gmp -2 10 320 4.00e-3 ", "gmp -1.50 ", "gmp cluster-0 7,680 0 7,700 1.00 2,188 0", "all links 23,040 0 23,100 3.00 6,565 0",
-                "By formula", "per-user f32 each of 3 192 0 - - 54.7 0", "centralized f32 each of 3 640 0 - - 182 0",
-                "centralized 10 bit each of 3 200 0 - - 57.0 0", "The emulator's own speed", "gmp 2,560 ",
+                "gmp -2 10 320 4.00e-3 ", "gmp -1.50 ", "gmp cluster-0 7,680 7,700 1.00 2,188", "all links 23,040 23,100 3.00 6,565",
+                "By formula", "per-user f32 each of 3 192 - - 54.7", "centralized f32 each of 3 640 - - 182",
+                "centralized 10 bit each of 3 200 - - 57.0", "The emulator's own speed", "gmp 2,560 ",
             ],
             start => Assert.Contains(lines, line => line.StartsWith(start, StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void The_default_runs_results_fit_80_columns() => Assert.All(
+        ResultsTable.Text(Scenario(), [Point(-2, 320), Point(-1, 2), Point(0, 1, stop: StopReason.Interrupted)]).Split('\n'),
+        line => Assert.InRange(line.Length, 0, 80));
+
+    [Fact]
+    public void An_exchange_that_sends_down_has_columns_for_it()
+    {
+        var point = Point(-2, 32) with { Links = [.. Enumerable.Repeat(new LinkTotals(384 * 2560, 192 * 2560, 400 * 2560, 200 * 2560), 3)] };
+        Assert.Contains("gmp cluster-0 384 192 400 200 109 54.7", Squeezed(ResultsTable.Text(Scenario(), [point])));
     }
 
     [Fact]
