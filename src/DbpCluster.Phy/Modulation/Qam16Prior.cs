@@ -54,7 +54,8 @@ internal sealed class Qam16Prior : Prior
     public static ComplexLanes WeighWithout(
         RealLanes totalOutward, ComplexLanes totalSlope, RealLanes precision, ComplexLanes weightedMean, out ComplexLanes e, out ComplexLanes f)
     {
-        var outward = MultiplySubtract(precision, Of(Outward), totalOutward);
+        // A total that crossed a link was rounded, and can be below one of its terms.
+        var outward = Min(MultiplySubtract(precision, Of(Outward), totalOutward), Of(Exp2Offset));
         var slope = totalSlope.Plus(weightedMean, Of(-Slope));
         RealLanes re = Vector.Abs(slope.Re), im = Vector.Abs(slope.Im);
         e = new ComplexLanes(OffsetExp2(Max(Of(Exp2Offset) - re, Of(Least))), OffsetExp2(Max(Of(Exp2Offset) - im, Of(Least))));

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -117,9 +116,6 @@ internal static class Lanes
             sums[i] += values[i];
         }
     }
-
-    [MethodImpl(Inline)]
-    public static Span<RealLanes> AsReals(Span<ComplexLanes> values) => MemoryMarshal.Cast<ComplexLanes, RealLanes>(values);
 
     // sin(2π·turns) for |turns| ≤ 1/4.
     [MethodImpl(Inline)]
