@@ -14,6 +14,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import textwrap
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -22,7 +23,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / "src/DbpCluster.Cli/bin/Release/net10.0"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 ENVIRONMENT = {**os.environ, "PATH": f"{PROGRAMS}{os.pathsep}{os.environ['PATH']}"}
 
 
@@ -77,7 +78,7 @@ def check_page(page: Path) -> list[str]:
     faults = [*check_links(page, prose), *check_options("\n".join(re.findall(r"`(dbp [^`]*)`", prose)))]
     with tempfile.TemporaryDirectory() as folder:
         for language, block in BLOCK.findall(text):
-            faults += check_block(language, block, Path(folder))
+            faults += check_block(language, textwrap.dedent(block), Path(folder))
     return [f"{page.relative_to(ROOT)}: {fault}" for fault in faults]
 
 

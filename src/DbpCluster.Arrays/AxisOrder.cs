@@ -26,7 +26,7 @@ internal static class AxisOrder
             ? "can be read in more than one way."
             : Misfits(array, readings, order, rule);
         var choices = fitting.Select(view => $"\n  {rule.HowToGive(view.Order)}  for {view}");
-        var advice = fitting.Count == 0 ? " " : $" Say which axis is which:{string.Concat(choices)}\n";
+        var advice = fitting.Count == 0 ? $" {rule.WhenNoneFits}" : $" Say which axis is which:{string.Concat(choices)}\n";
         throw new BadInputException($"{subject} {problem}{advice}{file.Listing()}");
     }
 

@@ -8,6 +8,9 @@ namespace DbpCluster.Arrays;
 internal sealed record AxisRule(
     IReadOnlyList<string> Names, string? Optional, Func<AxisView, string?> Misfit, Func<IReadOnlyList<string>, string> HowToGive)
 {
+    /// <summary>What to change where no reading fits, as a sentence with a space after it.</summary>
+    public string WhenNoneFits { get; init; } = "";
+
     /// <summary>
     /// Whether the order of <see cref="Names"/> is the documented default, so that any other must be asked for.
     /// Otherwise the one order that fits is taken.

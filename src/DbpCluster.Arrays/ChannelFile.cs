@@ -10,7 +10,11 @@ internal static class ChannelFile
     {
         using var file = ArrayFile.Open(path);
         var array = file.Read(variable ?? OnlyCandidate(file));
-        var rule = new AxisRule([Sample, Antenna, User], Sample, Misfit, order => $"channel.axes: [{string.Join(", ", order)}]");
+        var rule = new AxisRule([Sample, Antenna, User], Sample, Misfit, order => $"channel.axes: [{string.Join(", ", order)}]")
+        {
+            WhenNoneFits = $"Set antennas to the length of its antenna axis ({string.Join(" or ", array.Shape.Distinct())}), "
+                + "and users to at most that of its user axis. ",
+        };
         var view = AxisOrder.Resolve(file, array, axes, rule);
         array.RequireFinite(path);
         return new ChannelArray(array, view);

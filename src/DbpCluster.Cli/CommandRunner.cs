@@ -5,6 +5,7 @@ using System.Runtime.InteropServices;
 using DbpCluster.Arrays;
 using DbpCluster.Cli.Commands;
 using DbpCluster.Emulation;
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Cli;
@@ -84,7 +85,11 @@ internal static class CommandRunner
     {
         var command = parsed.CommandResult.Command;
         var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name));
-        return $"{Invocation(parsed)} does not know '{word}'.{Spelling.Suggestion(word, known)} See '{Invocation(parsed)} --help'.";
+        var key = word.TrimStart('-').Replace('-', '_');
+        var advice = known.Contains("--set") && word.StartsWith('-') && ScenarioKeys.Top.Find(key) is not null
+            ? $" That is a scenario key: write --set {key}=VALUE."
+            : Spelling.Suggestion(word, known);
+        return $"{Invocation(parsed)} does not know '{word}'.{advice} See '{Invocation(parsed)} --help'.";
     }
 
     private static string Invocation(ParseResult parsed) => parsed.CommandResult.Command is DbpCommand command ? $"dbp {command.Name}" : "dbp";

@@ -47,10 +47,10 @@ internal static class Quantities
             : null;
     }
 
-    /// <summary>A rate above zero that was given for an option such as <c>--link</c>.</summary>
-    public static double ParseRate(string text, string option) => Rate(text) is > 0 and var rate
+    /// <summary>A rate that was given for an option such as <c>--link</c>. A very low one has lost its unit.</summary>
+    public static double ParseRate(string text, string option) => Rate(text) is >= 1e3 and var rate
         ? rate
-        : throw new BadInputException($"{option} is '{Wording.Excerpt(text)}', but must be {RateForm}.");
+        : throw new BadInputException($"{option} is '{Wording.Excerpt(text)}', but must be {RateForm}, and at least 1kbit.");
 
     /// <summary>A time from 2ms, 0.5 s or 250us, or null. Only zero needs no unit.</summary>
     public static TimeSpan? Time(string text)

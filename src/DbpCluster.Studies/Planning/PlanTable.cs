@@ -53,7 +53,8 @@ internal static class PlanTable
         }
 
         return $"The front: SNR at {Target(plan)} against the payload at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
-            + "Intake is all that fusion receives. Compute is this machine's time for a vector, on one core.\n";
+            + "Intake is all that fusion receives. Compute is this machine's time for a vector, on one core.\n"
+            + (plan.Front.Any(row => row.SnrDbLow is null || row.SnrDbHigh is null) ? "A ? lies beyond the SNRs tried: raise --frames.\n" : "");
     }
 
     private static string[] Floors(PlanReport plan)

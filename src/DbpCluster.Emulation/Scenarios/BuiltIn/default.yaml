@@ -12,7 +12,7 @@ channel:
 receivers:
   - name: gmp
     detector: gmp
-    exchange: per-sn       # the paper's messages; per-user gives the same beliefs with 40 times fewer bytes
+    # exchange: per-user   # the same beliefs in 40 times fewer bytes than gmp's default, the paper's per-sn
 stop:
   block_errors: 100
   max_frames: 100          # raise it to measure lower error rates

@@ -41,7 +41,9 @@ internal static class Rules
                 value,
                 name,
                 $"one of {string.Join(", ", choices.Select(nameOf))}",
-                TextOf(value) == "" ? "" : Spelling.Suggestion(TextOf(value), choices.Select(nameOf))),
+                TextOf(value) == "" ? ""
+                : TextOf(value).Contains(',') ? " A list needs brackets, as in [a, b]."
+                : Spelling.Suggestion(TextOf(value), choices.Select(nameOf))),
         nameOf,
         () => new() { ["enum"] = new JsonArray([.. choices.Select(choice => JsonValue.Create(nameOf(choice)))]) });
 
