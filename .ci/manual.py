@@ -68,7 +68,8 @@ def check_links(page: Path, prose: str) -> Iterator[str]:
         name, _, anchor = target.partition("#")
         file = page.parent / name if name else page
         headings = re.findall(r"^#+ (.*)", file.read_text(), re.MULTILINE) if anchor and file.exists() else []
-        if not file.exists() or (anchor and anchor not in (re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings)):
+        anchors = ["", *(re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings)]
+        if not file.exists() or anchor not in anchors:
             yield f"the link {target} leads nowhere"
 
 
