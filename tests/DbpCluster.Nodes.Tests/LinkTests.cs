@@ -120,9 +120,9 @@ public class LinkTests
             }
             else if (message is Packet packet && packet.Sequence != Loses)
             {
-                _busyUntil = new[] { _busyUntil, Now }.Max() + TimeSpan.FromSeconds(packet.Data.Length / BytesPerSecond);
+                _busyUntil = new[] { _busyUntil, Now }.Max() + TimeSpan.FromSeconds(packet.Data.Count / BytesPerSecond);
                 (LargestPacket, LongestQueue) =
-                    (Math.Max(LargestPacket, packet.Data.Length), new[] { LongestQueue, _busyUntil - Now }.Max());
+                    (Math.Max(LargestPacket, packet.Data.Count), new[] { LongestQueue, _busyUntil - Now }.Max());
                 At(_busyUntil, () => Delivered.AddRange(Receiver.Receive(packet) is var (_, body) ? [(body, Now)] : []));
             }
         }

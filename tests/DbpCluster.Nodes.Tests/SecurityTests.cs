@@ -125,7 +125,9 @@ public sealed class SecurityTests : IDisposable
             .ToHashSet();
         var system = NodeSystem.StartMember(new NodeNetwork(new Endpoint(Endpoint.Loopback)), [Roles.Fusion], Logger.None);
 
-        Assert.Equal(protocol, ProtocolSerializer.Types.Where(type => type.IsClass).ToHashSet());
+        Assert.Equal(
+            protocol,
+            ProtocolSerializer.Types.Where(type => type.IsClass).Select(type => type == typeof(PacketHead) ? typeof(Packet) : type).ToHashSet());
         Assert.All(
             protocol.Where(type => type.IsAssignableTo(typeof(IMessage))),
             type => Assert.IsType<Akka.Serialization.HyperionSerializer>(

@@ -100,7 +100,7 @@ internal sealed class Node(string name, ILinkHost host, WireCounters.Counter? wi
     {
         if (packet.Parcel is SlicePayload)
         {
-            payload = (payload.Messages + (packet.IsLast ? 1 : 0), payload.Bytes + packet.Data.Length);
+            payload = (payload.Messages + (packet.IsLast ? 1 : 0), payload.Bytes + packet.Data.Count);
         }
     }
 }

@@ -34,7 +34,7 @@ internal sealed class Link(int session, ILinkHost host)
 
     private readonly Queue<(TimeSpan Due, IParcel Parcel, bool IsLast, ArraySegment<byte> Data)> _waiting = new();
     private readonly Queue<(int Sent, long Bytes, TimeSpan At)> _unanswered = new();
-    private readonly List<byte[]> _pieces = [];
+    private readonly List<ArraySegment<byte>> _pieces = [];
     private TimeSpan _busyUntil;
     private bool _wakeIsSet;
     private long _window = 4 * LeastWindow;
@@ -135,8 +135,7 @@ internal sealed class Link(int session, ILinkHost host)
                 _unanswered.Enqueue((Sent + 1, _bytesAsked = _bytesSent, now));
             }
 
-            var data = next.Data.Count == next.Data.Array!.Length ? next.Data.Array : next.Data.ToArray();
-            var packet = new Packet(Session, Sent++, wantsAck, next.Parcel, next.IsLast, data);
+            var packet = new Packet(Session, Sent++, wantsAck, next.Parcel, next.IsLast, next.Data);
             Sending?.Invoke(packet);
             host.Send(packet);
         }
@@ -144,11 +143,11 @@ internal sealed class Link(int session, ILinkHost host)
 
     private byte[] Join()
     {
-        var body = _pieces[0];
-        if (_pieces.Count > 1)
+        var (body, length) = (_pieces[0].Array!, _pieces.Sum(piece => piece.Count));
+        if (_pieces.Count > 1 || body.Length != length)
         {
-            body = GC.AllocateUninitializedArray<byte>(_pieces.Sum(piece => piece.Length));
-            for (int i = 0, at = 0; i < _pieces.Count; at += _pieces[i++].Length)
+            body = GC.AllocateUninitializedArray<byte>(length);
+            for (int i = 0, at = 0; i < _pieces.Count; at += _pieces[i++].Count)
             {
                 _pieces[i].CopyTo(body, at);
             }

@@ -14,13 +14,33 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
 {
     public static IReadOnlyList<Type> Types { get; } =
     [
-        typeof(Packet), typeof(Ack), typeof(Pulse), typeof(NodeStatus), typeof(Goodbye), typeof(Parting), typeof(NodeFailure),
+        typeof(PacketHead), typeof(Ack), typeof(Pulse), typeof(NodeStatus), typeof(Goodbye), typeof(Parting), typeof(NodeFailure),
         typeof(Setup), typeof(StoredRows), typeof(StartPoint), typeof(PointReady), typeof(DetectSlices), typeof(SlicePayload),
         typeof(RunEnd),
     ];
 
-    public override object FromBinary(byte[] bytes, Type type) =>
-        base.FromBinary(bytes, type) as IMessage ?? throw new SerializationException("It is not a message of the protocol.");
+    // A packet's data follows its head as it is. Inside Hyperion's streams it would be copied four times more.
+    public override byte[] ToBinary(object obj)
+    {
+        if (obj is not Packet(var session, var sequence, var wantsAck, var parcel, var isLast, var data))
+        {
+            return base.ToBinary(obj);
+        }
+
+        var head = base.ToBinary(new PacketHead(session, sequence, wantsAck, parcel, isLast, data.Count));
+        var bytes = GC.AllocateUninitializedArray<byte>(head.Length + data.Count);
+        head.CopyTo(bytes, 0);
+        data.CopyTo(bytes, head.Length);
+        return bytes;
+    }
+
+    public override object FromBinary(byte[] bytes, Type type) => base.FromBinary(bytes, type) switch
+    {
+        PacketHead(var session, var sequence, var wantsAck, var parcel, var isLast, var length) when length >= 0 && length < bytes.Length =>
+            new Packet(session, sequence, wantsAck, parcel, isLast, new ArraySegment<byte>(bytes, bytes.Length - length, length)),
+        IMessage message => message,
+        _ => throw new SerializationException("It is not a message of the protocol."),
+    };
 
     private sealed class KnownTypes : IKnownTypesProvider
     {
