@@ -31,7 +31,21 @@ Console.WriteLine(
 Console.WriteLine("120 antennas, 16 users, 3 clusters, 16QAM, 5 iterations and one core, unless stated");
 foreach (var part in args.Length == 0 ? parts.Keys.ToArray() : args)
 {
+    var before = ProcessorTicks();
     Console.Write("\n" + parts[part]());
+    if (ProcessorTicks() is var (all, stolen) && all > before.All)
+    {
+        Console.WriteLine($"Meanwhile the host of this machine took {100 * (stolen - before.Stolen) / (all - before.All):F0}% of its processors' time.");
+    }
 }
 
 return 0;
+
+// On a virtual machine, the eighth of Linux's counters is the time that went to other machines.
+static (double All, double Stolen) ProcessorTicks()
+{
+    double[] ticks = File.Exists("/proc/stat")
+        ? [.. File.ReadLines("/proc/stat").First().Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..9].Select(double.Parse)]
+        : [0];
+    return (ticks.Sum(), ticks[^1]);
+}

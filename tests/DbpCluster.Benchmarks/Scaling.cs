@@ -14,9 +14,9 @@ internal static class Scaling
         Add("gmp's time, ten times the antennas", Growth("antennas: 1200"), 12);
         Add("gmp's time, ten times the users", Growth("users: 160"), 12);
 
-        var few = new DbpRun(2, $"run --mode local {DbpRun.Sweep("per-user", points: 2, frames: 2000)}");
-        var many = new DbpRun(2, $"run --mode local {DbpRun.Sweep("per-user", points: 2, frames: 20_000)}");
-        Add("a point's time, ten times the frames", many.Points[^1].Seconds / few.Points[^1].Seconds, 12);
+        var few = new DbpRun(2, $"run --mode local {DbpRun.Sweep("per-user", points: 4, frames: 600)}");
+        var many = new DbpRun(2, $"run --mode local {DbpRun.Sweep("per-user", points: 4, frames: 6000)}");
+        Add("a point's time, ten times the frames", many.Points.Min(point => point.Seconds) / few.Points.Min(point => point.Seconds), 12);
         table.Add("peak memory, ten times the frames", Amount(many.PeakMegabytes / few.PeakMegabytes), null, "");
         Add("largest process of the default scenario, MB", new DbpRun(2, "fusion --listen 127.0.0.1:0", antennas: 3).PeakMegabytes, 300);
         Add("first frame counted, cluster, s", StartUp("cluster"), 5);
