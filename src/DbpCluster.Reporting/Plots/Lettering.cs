@@ -11,7 +11,7 @@ internal static class Lettering
     public const double SmallSize = 12;
     public const double LineHeight = 17;
 
-    // The viewer may have only a wider font.
+    // For bold text, and for a wider font in a viewer that ignores textLength.
     private const double Slack = 1.06;
     private const int FirstWideCharacter = 0x1100;
 
@@ -19,16 +19,20 @@ internal static class Lettering
     public static string Literal(string text) => string.Concat(
         PlainText.Line(text).EnumerateRunes().Select(rune => rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune));
 
-    public static double Width(string text, double size)
+    /// <summary>The room to leave for a text.</summary>
+    public static double Width(string text, double size) => Length(text, size, bold: false) * Slack;
+
+    /// <summary>A text's length in Helvetica. Beyond ASCII it is an estimate.</summary>
+    public static double Length(string text, double size, bool bold)
     {
-        var widths = StandardFonts.Helvetica.RegularFont.Widths;
+        var widths = (bold ? StandardFonts.Helvetica.BoldFont : StandardFonts.Helvetica.RegularFont).Widths;
         double thousandths = 0;
         foreach (var c in text)
         {
             thousandths += c <= '~' ? widths[c] : c < FirstWideCharacter || c == '−' ? 650 : 1000;
         }
 
-        return thousandths / 1000 * size * Slack;
+        return thousandths / 1000 * size;
     }
 
     /// <summary>Cuts out the middle, since names that begin alike tend to differ at their ends.</summary>

@@ -17,6 +17,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     private const char OpeningBrace = '\u0002';
 
+    // A longer text is held to its length in Helvetica, or in a wider font it would outgrow its room.
+    private const double LongestFreeText = 40;
+
     private readonly StringBuilder _svg = new();
 
     public SvgCanvas() => RendersToScreen = false;
@@ -60,7 +63,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
         // The baseline is placed by number, since converters to PDF ignore dominant-baseline.
         var baseline = p.Y + (fontSize * verticalAlignment switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.2 });
-        var parts = SecurityElement.Escape(text.Replace(OpeningBrace, '{')).Split(Superscript);
+        text = text.Replace(OpeningBrace, '{');
+        var (parts, bold) = (SecurityElement.Escape(text).Split(Superscript), fontWeight >= FontWeights.Bold);
+        var length = parts.Length == 1 ? Lettering.Length(text, fontSize, bold) : 0;
         _svg.Append("<text x=\"" + N(p.X) + "\" y=\"" + N(baseline) + "\" font-size=\"" + N(fontSize) + "\" fill=\"" + Paint(fill) + "\"")
             .Append(horizontalAlignment switch
             {
@@ -68,7 +73,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
                 HorizontalAlignment.Right => " text-anchor=\"end\"",
                 _ => "",
             })
-            .Append(fontWeight >= FontWeights.Bold ? " font-weight=\"bold\"" : "")
+            .Append(bold ? " font-weight=\"bold\"" : "")
+            .Append(length > LongestFreeText ? $" textLength=\"{N(length)}\" lengthAdjust=\"spacingAndGlyphs\"" : "")
             .Append(rotation == 0 ? "" : $" transform=\"rotate({N(rotation)} {N(p.X)} {N(p.Y)})\"")
             .Append('>').Append(parts[0])
             .Append(parts.Length > 1 ? $"<tspan dy=\"{N(-0.4 * fontSize)}\" font-size=\"{N(0.8 * fontSize)}\">{parts[1]}</tspan>" : "")

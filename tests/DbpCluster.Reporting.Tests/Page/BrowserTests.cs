@@ -17,6 +17,7 @@ public sealed class BrowserTests : IDisposable
         const outside = (inner, outer) => inner.left < outer.left - 1 || inner.right > outer.right + 1 || inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
         onload = () => document.body.textContent = JSON.stringify([...document.querySelectorAll("iframe")].map(({contentDocument: page}) => {
           const labels = [...page.querySelectorAll("svg text")];
+          labels.forEach(label => label.style.fontFamily = "FONT");
           return {
             overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
             drawings: [...page.querySelectorAll("figure > svg")].filter(svg => svg.getBoundingClientRect().width > 250).length,
@@ -33,11 +34,14 @@ public sealed class BrowserTests : IDisposable
 
     public void Dispose() => _temp.Dispose();
 
-    [SkippableFact]
-    public async Task At_every_width_the_page_fits_its_drawings_are_whole_and_names_stay_text()
+    // A reader without Helvetica gets a wider font, and the machine's monospace stands for that.
+    [SkippableTheory]
+    [InlineData("inherit")]
+    [InlineData("monospace")]
+    public async Task At_every_width_the_page_fits_its_drawings_are_whole_and_names_stay_text(string font)
     {
         ReportPage.Write(SampleFolders.Awkward(_temp.PathOf("run")));
-        var body = (await Chromium(_temp.Write("frames.html", Frames))).Split("<body>")[1].Split("</body>")[0];
+        var body = (await Chromium(_temp.Write("frames.html", Frames.Replace("FONT", font, StringComparison.Ordinal)))).Split("<body>")[1].Split("</body>")[0];
         var widths = JsonNode.Parse(WebUtility.HtmlDecode(body))!.AsArray();
 
         Assert.Equal(3, widths.Count);
