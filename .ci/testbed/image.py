@@ -37,8 +37,7 @@ def publish(work: Path) -> Path:
             for name in words[:-1]:
                 _copy(Path(name), source / words[-1], admitted)
         elif instruction == "RUN":
-            # A compiler server would outlive this script, as it cannot outlive a build step.
-            run(*words, "--disable-build-servers", folder=source)
+            run(*words, folder=source)
         else:
             require(instruction == "WORKDIR", f"The testbed does not know {instruction} in the Dockerfile's build stage.")
     return app
