@@ -11,14 +11,7 @@ internal sealed class RunOnDisk(string path)
         "payload_bytes_per_vector", "calibration", "degraded_frames", "stop",
     ];
 
-    public List<Dictionary<string, string>> Rows
-    {
-        get
-        {
-            var lines = Lines("results.csv").Select(line => line.Split(',')).ToList();
-            return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
-        }
-    }
+    public List<Dictionary<string, string>> Rows => Table("results.csv");
 
     /// <summary>Every count, each user's too, whatever the order of the points.</summary>
     public string[] Counts =>
@@ -27,6 +20,12 @@ internal sealed class RunOnDisk(string path)
     public JsonNode? Checkpoint => Lines("checkpoint.json") is [var line] ? JsonNode.Parse(line) : null;
 
     public JsonNode Record => JsonNode.Parse(string.Concat(Lines("run.json")))!;
+
+    public List<Dictionary<string, string>> Table(string name)
+    {
+        var lines = Lines(name).Select(line => line.Split(',')).ToList();
+        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
+    }
 
     public List<JsonNode> Log(string kind) =>
         [.. Lines("interconnect.jsonl").Select(line => JsonNode.Parse(line)!).Where(line => (string?)line["event"] == kind)];

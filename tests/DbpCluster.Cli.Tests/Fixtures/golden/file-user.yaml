@@ -1,0 +1,8 @@
+antennas: 8
+users: 3
+clusters: [5, 3]
+frame_symbols: 50
+snr_db: [6, 10]
+channel: {model: file, path: channel.npz, coherence: 7, axes: [sample, antenna, user]}
+receivers: [gmp, mmse, {detector: ep, exchange: gram, format: bfp9}, cg]
+stop: {min_frames: 8, max_frames: 8}

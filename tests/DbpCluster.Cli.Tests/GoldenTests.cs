@@ -1,0 +1,67 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+using System.Security.Cryptography;
+using System.Text.Json.Nodes;
+using DbpCluster.Cli.Tests.Cluster;
+using DbpCluster.Testing;
+
+namespace DbpCluster.Cli.Tests;
+
+/// <summary>Holds the command to the counts, bytes and frames of commit 5c0d9c9, which Fixtures/golden keeps.</summary>
+public sealed class GoldenTests : IDisposable
+{
+    private static readonly string Golden = Repository.PathOf("tests", "DbpCluster.Cli.Tests", "Fixtures", "golden");
+
+    private readonly TempFolder _folder = new();
+
+    public static TheoryData<string> Scenarios =>
+        [.. Directory.GetFiles(Golden, "*.yaml").Select(file => Path.GetFileNameWithoutExtension(file))];
+
+    public void Dispose() => _folder.Dispose();
+
+    [SkippableTheory]
+    [MemberData(nameof(Scenarios))]
+    public Task A_local_run_has_the_counts_and_bytes_of_the_release(string name) => AssertGolden(name, "local");
+
+    [SkippableTheory]
+    [InlineData("formats")]
+    [InlineData("file-user")]
+    public Task A_cluster_run_has_them_too(string name) => AssertGolden(name, "cluster");
+
+    [SkippableTheory]
+    [MemberData(nameof(Scenarios))]
+    public async Task A_seed_gives_the_frames_of_the_release(string name)
+    {
+        NeedFusedMultiplyAdd();
+        (await Dbp.Run(_folder.Root, "frames", PathOf(name, "yaml"), "--frames", "2", "--out", "frames.npz")).Succeeded();
+        string[] arrays = ["H", "y", "x"];
+        Complex[] values = [.. arrays.SelectMany(array => UserFiles.Load(_folder.PathOf("frames.npz"), array).Values())];
+        Assert.Equal(
+            Hash(name, "frames_sha256"), Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan()))));
+    }
+
+    private static void NeedFusedMultiplyAdd() =>
+        Skip.IfNot(Fma.IsSupported || AdvSimd.IsSupported, "A processor without fused multiply-add rounds differently.");
+
+    private static string PathOf(string name, string extension) => Path.Combine(Golden, $"{name}.{extension}");
+
+    private static string? Hash(string name, string key) => (string?)JsonNode.Parse(File.ReadAllText(PathOf(name, "json")))![key];
+
+    private async Task AssertGolden(string name, string mode)
+    {
+        NeedFusedMultiplyAdd();
+        (await Dbp.Run(_folder.Root, "run", PathOf(name, "yaml"), "--mode", mode, "--out", "run")).Succeeded();
+        var (run, expected) = (new RunOnDisk(_folder.PathOf("run")), File.ReadAllLines(PathOf(name, "csv")));
+        var users = run.Table("users.csv").ToLookup(row => (row["receiver"], row["snr_db"]), row => row["bit_errors"]);
+        var rows = run.Rows.Select(row => string.Join(',', expected[0].Split(',').Select(column =>
+            column == "user_bit_errors" ? string.Join(' ', users[(row["receiver"], row["snr_db"])]) : row[column])));
+
+        Assert.NotEmpty(run.Rows);
+        Assert.Equal(expected[1..], rows);
+
+        // A run of the release on a channel file resumes only while the file's values hash alike.
+        Assert.Equal(Hash(name, "channel_sha256"), (string?)run.Record["channel_sha256"]);
+    }
+}
