@@ -1,30 +1,24 @@
+using System.Text.RegularExpressions;
+using DbpCluster.Arrays.Hdf5;
 using DbpCluster.Arrays.Storage;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays;
 
-/// <summary>A file of named arrays: NumPy, MATLAB, HDF5 or CSV, told by its content. For one thread at a time.</summary>
-internal sealed class ArrayFile : IDisposable
+/// <summary>A file of named arrays: NumPy, MATLAB, Octave, HDF5 or CSV, told by its content. For one thread at a time.</summary>
+internal sealed partial class ArrayFile : IDisposable
 {
     private const int LongestListing = 40;
 
     private readonly FileStream _stream;
-    private readonly Dictionary<string, ArrayEntry> _entries = [];
+    private readonly ArrayCatalogue _catalogue;
 
     private ArrayFile(string path, FileStream stream)
     {
         (Path, _stream) = (path, stream);
         (Format, var entries) = Guarded(() => FileFormats.List(path, stream));
-        var stored = entries.Select(entry => entry with { Info = entry.Info with { Name = Wording.Printable(entry.Info.Name) } })
-            .ToList();
-        if (stored.Find(entry => !_entries.TryAdd(entry.Info.Name, entry)) is { } twin)
-        {
-            throw new BadInputException($"{path} holds two arrays named '{Wording.Excerpt(twin.Info.Name)}'. Rename one.");
-        }
-
-        var joined = ComplexPairs.Join(stored);
-        joined.ForEach(entry => _entries.TryAdd(entry.Info.Name, entry));
-        Arrays = [.. joined.Select(entry => entry.Info)];
+        _catalogue = new ArrayCatalogue(path, entries);
+        Arrays = [.. _catalogue.Outermost.Select(entry => entry.Info)];
     }
 
     public string Path { get; }
@@ -34,6 +28,9 @@ internal sealed class ArrayFile : IDisposable
 
     /// <summary>The entries in the file's order. The only array of a .npy or CSV file is named <c>data</c>.</summary>
     public IReadOnlyList<ArrayInfo> Arrays { get; }
+
+    /// <summary>The same, with the first elements of each cell and struct array. Finding those may unpack much of the file.</summary>
+    public IReadOnlyList<ArrayInfo> ArraysAndElements => field ??= [.. _catalogue.WithElements().Select(entry => entry.Info)];
 
     public static ArrayFile Open(string path)
     {
@@ -57,9 +54,13 @@ internal sealed class ArrayFile : IDisposable
         var entry = Find(name);
         if (entry.Read is null)
         {
-            throw new BadInputException(
-                $"{Path}: '{name}' is {entry.Info.ElementType}, not an array of numbers. " +
-                $"Save it as a full numeric array, or name another. {Listing()}");
+            var advice = entry.Elements?.Brackets switch
+            {
+                "{}" => $"Name one of its elements, as in {name}{{1}}",
+                "()" => $"Name a field of one of its elements, as in {name}(1).H",
+                _ => "Save it as a full numeric array, or name another",
+            };
+            throw new BadInputException($"{Path}: '{name}' is {entry.Info.ElementType}, not an array of numbers. {advice}. {Listing()}");
         }
 
         Limits.RequireSmallArray(Path, name, entry.Info.Shape, entry.BytesPerValue);
@@ -72,16 +73,17 @@ internal sealed class ArrayFile : IDisposable
     /// <summary>"The file holds:" and a line for each array, to end a message with.</summary>
     public string Listing()
     {
-        if (Arrays.Count == 0)
+        var all = ArraysAndElements;
+        if (all.Count == 0)
         {
             return "The file holds no arrays.";
         }
 
-        var shown = Arrays.Take(LongestListing).Select(info => (Name: Wording.Excerpt(info.Name, 200), Info: info)).ToList();
+        var shown = all.Take(LongestListing).Select(info => (Name: Wording.Excerpt(info.Name, 200), Info: info)).ToList();
         var (names, shapes) = (shown.Max(row => row.Name.Length), shown.Max(row => row.Info.ShapeText.Length));
         var lines = shown.Select(row =>
             $"\n  {row.Name.PadRight(names)}  {row.Info.ShapeText.PadRight(shapes)}  {row.Info.ElementType}");
-        var rest = Arrays.Count > shown.Count ? $"\n  and {Arrays.Count - shown.Count} more, which `dbp inspect` lists" : "";
+        var rest = all.Count > shown.Count ? $"\n  and {all.Count - shown.Count} more, which `dbp inspect` lists" : "";
         return $"The file holds:{string.Concat(lines)}{rest}";
     }
 
@@ -101,16 +103,15 @@ internal sealed class ArrayFile : IDisposable
                 : throw new BadInputException($"{Path}: the parts '{name}' must be two real arrays of one shape. {Listing()}");
         }
 
-        var nested = Arrays.FirstOrDefault(info => info.Name.Split('.', '/')[^1] == name);
-        var suggestion = Spelling.Suggestion(nested?.Name ?? name, Arrays.Select(info => Wording.Excerpt(info.Name, 200)));
+        var nested = ArraysAndElements.FirstOrDefault(info => info.Name.Split('.', '/')[^1] == name);
+        var suggestion = Spelling.Suggestion(nested?.Name ?? name, ArraysAndElements.Select(info => Wording.Excerpt(info.Name, 200)));
         throw new BadInputException($"{Path} has no array '{Wording.Excerpt(name)}'.{suggestion} {Listing()}");
     }
 
-    // HDF5's tools print a path with a leading slash.
-    private ArrayEntry? Named(string name) => _entries.GetValueOrDefault(name) ?? _entries.GetValueOrDefault(name.TrimStart('/'));
+    private ArrayEntry? Named(string name) => Guarded(() => _catalogue.Find(name));
 
     private (ArrayEntry Real, ArrayEntry Imaginary)? PartsNamed(string name) =>
-        name.Split(',', StringSplitOptions.TrimEntries) is [var first, var second]
+        CommaOutsideBrackets().Split(name.Trim()) is [var first, var second]
         && Named(first) is { } real && Named(second) is { } imaginary
             ? (real, imaginary)
             : null;
@@ -121,11 +122,24 @@ internal sealed class ArrayFile : IDisposable
         {
             return read();
         }
-        catch (Exception error) when (error is InvalidDataException or IOException)
+        catch (NotSupportedException feature)
         {
-            var reason = error is EndOfStreamException ? "it ends before its data does" : error.Message.TrimEnd('.');
+            throw new BadInputException(
+                $"{Path} was saved with {feature.Message}, which is not read. Save it anew: {Hdf5Reader.Repack}", feature);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or OverflowException)
+        {
+            var reason = error switch
+            {
+                EndOfStreamException => "it ends before its data does",
+                OverflowException => "it holds an impossible size",
+                _ => error.Message.TrimEnd('.'),
+            };
             throw new BadInputException(
                 $"{Path} is damaged or cut short: {Wording.Excerpt(reason, 300)}. Save or copy it again.", error);
         }
     }
+
+    [GeneratedRegex(@"\s*,(?![0-9, ]*[})])\s*")]
+    private static partial Regex CommaOutsideBrackets();
 }

@@ -5,7 +5,10 @@ namespace DbpCluster.Arrays;
 /// <summary>Works out which axis of an array is which, or says what the user must add.</summary>
 internal static class AxisOrder
 {
-    /// <summary>The reading that the user gave, or else the rule's default, or else the only one that fits.</summary>
+    private const int MostChoices = 8;
+    private const int MostReasons = 3;
+
+    /// <summary>The reading that the user gave, or else the rule's default, or else the one that the shape leaves.</summary>
     public static AxisView Resolve(ArrayFile file, NumericArray array, IReadOnlyList<string>? given, AxisRule rule)
     {
         var subject = $"{file.Path}: '{array.Name}' ({array.ShapeText})";
@@ -15,33 +18,43 @@ internal static class AxisOrder
         }
 
         var order = given is { Count: > 0 } ? Checked(given, rule) : rule.NamesAreDefaultOrder ? rule.Names : null;
-        var readings = (order is null ? AllReadings(array, rule) : Readings(array, order, rule)).ToList();
-        var fitting = AllReadings(array, rule).Where(view => rule.Misfit(view) is null).ToList();
-        if (readings.Find(view => rule.Misfit(view) is null) is { } chosen && (order is not null || fitting.Count == 1))
+        var readings = (order is null ? AxisReadings.All(array, rule) : AxisReadings.Of(array, order, rule)).ToList();
+        if (order is not null && readings.Find(Fits) is { } ordered)
         {
-            return chosen;
+            return ordered;
         }
 
-        var problem = order is null && fitting.Count > 1
+        var fitting = AxisReadings.All(array, rule).Where(Fits)
+            .OrderByDescending(view => (rule.IsExact(view), view.Has(AxisView.Part))).ToList();
+        if (order is null && Evident(fitting, rule) is { } evident)
+        {
+            return evident;
+        }
+
+        var problem = order is null && fitting.Count > 0
             ? "can be read in more than one way."
             : Misfits(array, readings, order, rule);
-        var choices = fitting.Select(view => $"\n  {rule.HowToGive(view.Order)}  for {view}");
+        var choices = fitting.Take(MostChoices).Select(view => $"\n  {rule.HowToGive(view.Order)}  for {view}");
         var advice = fitting.Count == 0 ? $" {rule.WhenNoneFits}" : $" Say which axis is which:{string.Concat(choices)}\n";
         throw new BadInputException($"{subject} {problem}{advice}{file.Listing()}");
+
+        bool Fits(AxisView view) => Misfit(array, view, rule) is null;
     }
 
     /// <summary>Axis names as typed, in the rule's spelling. Refuses an unknown, repeated or missing one.</summary>
     public static IReadOnlyList<string> Checked(IReadOnlyList<string> given, AxisRule rule)
     {
         var typed = Wording.Excerpt(rule.HowToGive(given), 200);
-        var order = given.Select(word => rule.Names.FirstOrDefault(name => IsSpellingOf(word.Trim(), name))
+        string[] known = [.. rule.Names, AxisView.Part];
+        var order = given.Select(word => known.FirstOrDefault(name => IsSpellingOf(word.Trim(), name))
             ?? throw new BadInputException(
-                $"{typed} names an unknown axis '{Wording.Excerpt(word)}'.{Spelling.Suggestion(word, rule.Names)} " +
-                $"The axes are {string.Join(", ", rule.Names)}.")).ToList();
-        foreach (var name in rule.Names)
+                $"{typed} names an unknown axis '{Wording.Excerpt(word)}'.{Spelling.Suggestion(word, known)} " +
+                $"The axes are {string.Join(", ", known)}.")).ToList();
+        foreach (var name in known)
         {
             var times = order.Count(axis => axis == name);
-            if (times > 1 || (times == 0 && name != rule.Optional))
+            var isOptional = name == rule.Optional;
+            if ((times > 1 && !(isOptional && rule.OptionalRepeats)) || (times == 0 && !isOptional && name != AxisView.Part))
             {
                 throw new BadInputException($"{typed} must name the axis '{name}' once, as in {rule.HowToGive(rule.Names)}.");
             }
@@ -50,8 +63,25 @@ internal static class AxisOrder
         return order;
     }
 
+    /// <summary>The only reading that fits, or else the only one whose lengths are exactly those expected.</summary>
+    /// <remarks>Nothing in a shape tells two real samples from the parts of a complex one, so that is never guessed.</remarks>
+    private static AxisView? Evident(List<AxisView> fitting, AxisRule rule)
+    {
+        // A matrix that is wrapped in axes of length 1 is still that matrix.
+        var plain = fitting.FindAll(view => view.Order.Count <= rule.Names.Count);
+        return fitting.Exists(view => view.Has(AxisView.Part))
+            ? null
+            : new[] { fitting, plain, fitting.FindAll(rule.IsExact.Invoke) }.FirstOrDefault(views => views.Count == 1)?[0];
+    }
+
     private static bool IsSpellingOf(string word, string name) =>
         word.Equals(name, StringComparison.OrdinalIgnoreCase) || word.Equals(name + "s", StringComparison.OrdinalIgnoreCase);
+
+    private static string? Misfit(NumericArray array, AxisView view, AxisRule rule) =>
+        !view.Has(AxisView.Part) ? rule.Misfit(view)
+        : array.IsComplex ? "its values are complex already, so no axis holds their parts"
+        : view.Length(AxisView.Part) != 2 ? $"its part axis has the length {view.Length(AxisView.Part)}, and not 2"
+        : rule.Misfit(view);
 
     private static string Misfits(NumericArray array, List<AxisView> readings, IReadOnlyList<string>? order, AxisRule rule)
     {
@@ -63,35 +93,9 @@ internal static class AxisOrder
         }
 
         // Readings that rest on an axis which MATLAB may have dropped would only lengthen the message.
-        var plainest = readings.Where(view => view.Order.Count == readings[0].Order.Count).DistinctBy(rule.Misfit);
-        var reasons = plainest.Select(view => $"Read as [{string.Join(", ", view.Order)}], {rule.Misfit(view)?.TrimEnd('.')}.");
+        var reasons = readings.Where(view => view.Order.Count == readings[0].Order.Count)
+            .Select(view => (view.Order, Reason: Misfit(array, view, rule)?.TrimEnd('.'))).DistinctBy(misfit => misfit.Reason)
+            .Take(MostReasons).Select(misfit => $"Read as [{string.Join(", ", misfit.Order)}], {misfit.Reason}.");
         return $"does not fit. {string.Join(" ", reasons)}";
     }
-
-    /// <summary>Every reading, once. Those that differ only in axes of length 1 are the same.</summary>
-    private static IEnumerable<AxisView> AllReadings(NumericArray array, AxisRule rule) =>
-        Permutations(rule.Names).SelectMany(order => Readings(array, order, rule))
-            .OrderBy(view => Math.Abs(view.Order.Count - array.Shape.Count))
-            .DistinctBy(view => string.Join(",", rule.Names.Select(name => (view.Length(name), view.Stride(name)))));
-
-    /// <summary>The ways to lay these names on the array, the most literal first.</summary>
-    private static IEnumerable<AxisView> Readings(NumericArray array, IReadOnlyList<string> order, AxisRule rule)
-    {
-        IReadOnlyList<string>[] orders = [order, [.. order.Where(name => name != rule.Optional)]];
-        var axes = array.Shape.Zip(array.Strides, (length, stride) => (Length: length, Stride: stride)).ToList();
-        var longAxes = axes.FindAll(axis => axis.Length > 1);
-        var literal = orders.Where(names => names.Count == axes.Count).Select(names => new AxisView(names, axes));
-
-        // MATLAB drops trailing axes of length 1, and stores a vector or a scalar with two.
-        var padded = orders.Where(names => names.Count > axes.Count && (array.IsFromMatlab || axes.Count < orders[1].Count))
-            .Select(names => new AxisView(names, axes.Concat(Enumerable.Repeat((1, 0), names.Count - axes.Count)).ToList()));
-        var squeezed = orders.Where(names => names.Count == longAxes.Count).Select(names => new AxisView(names, longAxes));
-        return literal.Concat(padded).Concat(squeezed);
-    }
-
-    private static IEnumerable<IReadOnlyList<string>> Permutations(IReadOnlyList<string> names) =>
-        names.Count <= 1
-            ? [names]
-            : names.SelectMany(first =>
-                Permutations([.. names.Where(name => name != first)]).Select(IReadOnlyList<string> (rest) => [first, .. rest]));
 }

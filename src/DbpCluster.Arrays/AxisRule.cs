@@ -8,6 +8,12 @@ namespace DbpCluster.Arrays;
 internal sealed record AxisRule(
     IReadOnlyList<string> Names, string? Optional, Func<AxisView, string?> Misfit, Func<IReadOnlyList<string>, string> HowToGive)
 {
+    /// <summary>Whether several axes may have the optional name.</summary>
+    public bool OptionalRepeats { get; init; }
+
+    /// <summary>Whether a reading that fits leaves nothing over, and so wins over those that do.</summary>
+    public Func<AxisView, bool> IsExact { get; init; } = _ => false;
+
     /// <summary>What to change where no reading fits, as a sentence with a space after it.</summary>
     public string WhenNoneFits { get; init; } = "";
 

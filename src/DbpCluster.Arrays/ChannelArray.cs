@@ -9,12 +9,13 @@ internal sealed class ChannelArray(NumericArray array, AxisView axes)
     public const string Antenna = "antenna";
     public const string User = "user";
 
-    private readonly int _sampleStride = axes.Stride(Sample);
+    private readonly NumericArray _values = array.Through(axes);
+    private readonly Func<int, int> _sampleOffset = axes.Offsets(Sample);
     private readonly int _antennaStride = axes.Stride(Antenna);
     private readonly int _userStride = axes.Stride(User);
 
     /// <summary>The array that was read, whether named or found.</summary>
-    public string Variable => array.Name;
+    public string Variable => _values.Name;
 
     /// <summary>The order of its axes, whether given or found.</summary>
     public IReadOnlyList<string> Axes => axes.Order;
@@ -26,6 +27,12 @@ internal sealed class ChannelArray(NumericArray array, AxisView axes)
     /// <summary>The users in the file, who may be more than the scenario's.</summary>
     public int Users { get; } = axes.Length(User);
 
-    public Complex this[int sample, int antenna, int user] =>
-        array.At((sample * _sampleStride) + (antenna * _antennaStride) + (user * _userStride));
+    public Complex this[int sample, int antenna, int user] => _values.At(Offset(sample, antenna, user));
+
+    /// <summary>Copies one user's entries of a sample, from that antenna on.</summary>
+    public void CopyColumn(int sample, int user, int firstAntenna, Span<Complex> destination) =>
+        _values.CopyTo(Offset(sample, firstAntenna, user), _antennaStride, destination);
+
+    private int Offset(int sample, int antenna, int user) =>
+        _sampleOffset(sample) + (antenna * _antennaStride) + (user * _userStride);
 }

@@ -5,43 +5,34 @@ namespace DbpCluster.Arrays;
 /// <summary>Complex arrays that were saved as two real ones.</summary>
 internal static partial class ComplexPairs
 {
-    private static readonly Dictionary<string, string> ImaginaryWord = new()
-    {
-        ["real"] = "imag",
-        ["Real"] = "Imag",
-        ["REAL"] = "IMAG",
-        ["re"] = "im",
-        ["Re"] = "Im",
-        ["RE"] = "IM",
-        ["r"] = "i",
-    };
+    private static readonly char[] Separators = ['_', '.', '/', '-', ' '];
+
+    // The plainest words first, since a name goes to the first pair that asks for it.
+    private static readonly (string Real, string Imaginary)[] Words =
+    [
+        .. new[] { ("real", "imag"), ("re", "im"), ("real", "imaginary"), ("r", "i"), ("i", "q") }
+            .SelectMany(pair => Cases(pair.Item1).Zip(Cases(pair.Item2))).Distinct(),
+    ];
 
     /// <summary>The entries, with each pair such as <c>H_real</c> and <c>H_imag</c> replaced by one <c>H</c>.</summary>
     public static List<ArrayEntry> Join(IReadOnlyList<ArrayEntry> entries)
     {
         var byName = entries.ToDictionary(entry => entry.Info.Name);
-        var (joined, absorbed) = (new List<ArrayEntry>(), new HashSet<string>());
-        foreach (var entry in entries)
+        var replacements = new Dictionary<string, ArrayEntry?>();
+        var guesses = entries.SelectMany(real => Guesses(real.Info.Name).Select(guess => (Real: real, Guess: guess)))
+            .OrderBy(found => (!IsPlain(found.Real), found.Guess.Rank));
+        foreach (var (real, (stem, partner, _)) in guesses)
         {
-            var match = RealPart().Match(entry.Info.Name);
-            var stem = match.Groups["stem"].Success ? match.Groups["stem"].Value : FileFormats.OnlyArray;
-            var word = match.Groups["word"].Value;
-            if (match.Success
-                && byName.TryGetValue(entry.Info.Name[..^word.Length] + ImaginaryWord[word], out var imaginary)
-                && AreParts(entry.Info, imaginary.Info)
-                && byName.TryAdd(stem, Pair(stem, entry, imaginary)))
+            if (byName.TryGetValue(partner, out var imaginary) && AreParts(real.Info, imaginary.Info)
+                && !replacements.ContainsKey(real.Info.Name) && !replacements.ContainsKey(partner) && !byName.ContainsKey(stem))
             {
-                absorbed.Add(imaginary.Info.Name);
-                joined.Add(byName[stem]);
-            }
-            else
-            {
-                joined.Add(entry);
+                var pair = Pair(stem, real, imaginary);
+                byName[stem] = pair with { Info = pair.Info with { IsGuess = !IsPlain(real) } };
+                (replacements[real.Info.Name], replacements[partner]) = (byName[stem], null);
             }
         }
 
-        joined.RemoveAll(entry => absorbed.Contains(entry.Info.Name));
-        return joined;
+        return [.. entries.Select(entry => replacements.GetValueOrDefault(entry.Info.Name, entry)).OfType<ArrayEntry>()];
     }
 
     public static bool AreParts(ArrayInfo real, ArrayInfo imaginary) =>
@@ -56,8 +47,30 @@ internal static partial class ComplexPairs
             () => real.Read!().WithImaginary(name, imaginary.Read!()));
     }
 
-    // A lone letter marks a part only inside a group: H_r and H_i may be a reflected and an incident channel.
-    [GeneratedRegex(
-        "^(?:(?<stem>.*[^_./-])(?:[_./-](?<word>real|REAL|re|RE)|[_./-]?(?<word>Real|Re)|[./](?<word>r))|(?<word>real|re))$")]
-    private static partial Regex RealPart();
+    private static string[] Cases(string word) => [word, char.ToUpperInvariant(word[0]) + word[1..], word.ToUpperInvariant()];
+
+    private static bool IsPlain(ArrayEntry real) => PlainRealPart().IsMatch(real.Info.Name);
+
+    /// <summary>If this names a real part: what the whole would be called, and what the imaginary part would.</summary>
+    private static IEnumerable<(string Stem, string Partner, int Rank)> Guesses(string name)
+    {
+        var start = name.LastIndexOfAny(['.', '/']) + 1;
+        foreach (var (rank, (real, imaginary)) in Words.Index())
+        {
+            if (name.EndsWith(real, StringComparison.Ordinal))
+            {
+                var stem = name[..^real.Length].TrimEnd(Separators);
+                yield return (stem == "" ? FileFormats.OnlyArray : stem, name[..^real.Length] + imaginary, rank);
+            }
+
+            if (name.AsSpan(start).StartsWith(real) && name[(start + real.Length)..] is var rest && rest.TrimStart(Separators) != "")
+            {
+                yield return (name[..start] + rest.TrimStart(Separators), name[..start] + imaginary + rest, rank);
+            }
+        }
+    }
+
+    // Other spellings may mean something else: H_r and H_i can be a reflected and an incident channel.
+    [GeneratedRegex("(?:[^_./-](?:[_./-](?:real|REAL|re|RE)|[_./-]?(?:Real|Re)|[./]r)|^(?:real|re))$")]
+    private static partial Regex PlainRealPart();
 }

@@ -1,7 +1,10 @@
+using System.Buffers.Binary;
 using DbpCluster.Arrays.Csv;
 using DbpCluster.Arrays.Hdf5;
+using DbpCluster.Arrays.Hdf5.Structures;
 using DbpCluster.Arrays.Matlab;
 using DbpCluster.Arrays.NumPy;
+using DbpCluster.Arrays.Octave;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays;
@@ -32,10 +35,9 @@ internal static class FileFormats
             return ("NumPy .npz", NpzReader.List(path, stream));
         }
 
-        var isMatlab = start.StartsWith("MATLAB "u8);
-        if (Hdf5Reader.HasSignature(stream))
+        if (Hdf5File.FindSuperblock(stream) is { } superblock)
         {
-            return (isMatlab ? "MATLAB 7.3" : "HDF5", Hdf5Reader.List(path, stream, isMatlab));
+            return Hdf5Reader.List(path, stream, superblock, isMatlab: start.StartsWith("MATLAB "u8));
         }
 
         if (start is [.., 0, 1, (byte)'I', (byte)'M'] or [.., 1, 0, (byte)'M', (byte)'I'])
@@ -53,14 +55,41 @@ internal static class FileFormats
             throw new InvalidDataException("its MATLAB header is incomplete");
         }
 
-        if (start.StartsWith("# Created by Octave"u8))
-        {
-            throw new BadInputException($"{path} is in Octave's text format. Save it with save('-v7', ...).");
-        }
-
+        RefuseKnownOthers(path, start);
         stream.Position = 0;
         var text = TextFile.Decode(path, stream, CsvMatrix.LargestFile) ?? throw new BadInputException(
-            $"{path} is in none of the formats that can be read: NumPy .npy or .npz, MATLAB 6, 7 or 7.3, HDF5 and CSV.");
-        return ("CSV", [CsvMatrix.List(path, text)]);
+            $"{path} is in none of the formats that can be read: NumPy .npy or .npz, MATLAB 6, 7 or 7.3, HDF5, Octave's text and CSV.");
+        return OctaveTextReader.Recognizes(text) ? ("Octave text", OctaveTextReader.List(text)) : ("CSV", [CsvMatrix.List(path, text)]);
+    }
+
+    private static void RefuseKnownOthers(string path, ReadOnlySpan<byte> start)
+    {
+        var saveAnew = $"s = load('{path.Replace("'", "''", StringComparison.Ordinal)}'); save('-v7', 'new.mat', '-struct', 's')";
+        var advice = start.StartsWith("Octave-1-"u8) ? $"in Octave's binary format. Save it anew in Octave: {saveAnew}"
+            : IsMatlab4(start) ? $"a MAT-file of version 4. Save it anew in MATLAB or Octave: {saveAnew}"
+            : start is [0x1F, 0x8B, 8, ..] ? $"compressed with gzip. Unpack it: gunzip < \"{path}\" > unpacked"
+            : null;
+        if (advice is not null)
+        {
+            throw new BadInputException($"{path} is {advice}");
+        }
+    }
+
+    /// <summary>That format has no signature. It starts with a type code, rows, columns, a flag for complex, and a name.</summary>
+    private static bool IsMatlab4(ReadOnlySpan<byte> start)
+    {
+        const int NameStart = 20;
+        if (start.Length <= NameStart)
+        {
+            return false;
+        }
+
+        var isBigEndian = start[16] == 0;
+        var (type, complex, nameBytes) = (Word(start), Word(start[12..]), Word(start[16..]));
+        return type / 1000 == (isBigEndian ? 1 : 0) && type % 1000 < 60 && complex <= 1
+            && nameBytes > 1 && start[NameStart..].IndexOf((byte)0) == nameBytes - 1;
+
+        uint Word(ReadOnlySpan<byte> bytes) =>
+            isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
     }
 }

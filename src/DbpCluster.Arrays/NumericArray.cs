@@ -132,6 +132,15 @@ internal sealed class NumericArray
         }
     }
 
+    /// <summary>The values as a view reads them: complex where it has an axis of parts. Only that view's offsets apply.</summary>
+    public NumericArray Through(AxisView view)
+    {
+        var distance = view.Stride(AxisView.Part);
+        return distance == 0
+            ? this
+            : new NumericArray(Name, _shape.Select(length => (long)length), _layout, _real, _real.Rearranged(at => at + distance));
+    }
+
     /// <summary>This real array and another of its shape, as the parts of a complex one.</summary>
     public NumericArray WithImaginary(string name, NumericArray imaginary)
     {

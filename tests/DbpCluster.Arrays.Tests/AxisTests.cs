@@ -15,7 +15,9 @@ public sealed class AxisTests : IDisposable
     [InlineData("a.mat", new long[] { 3, 8 }, null, 1, 3, (1 * 8) + 5)]
     [InlineData("a.npz", new long[] { 8, 20 }, null, 1, 20, (5 * 20) + 1)]
     [InlineData("a.npz", new long[] { 1, 8, 1, 3 }, null, 1, 3, (5 * 3) + 1)]
-    [InlineData("a.mat", new long[] { 8, 3, 2 }, null, 2, 3, (5 * 6) + (1 * 2) + 1)]
+    [InlineData("a.mat", new long[] { 8, 3, 2 }, "antenna,user,sample", 2, 3, (5 * 6) + (1 * 2) + 1)]
+    [InlineData("a.npz", new long[] { 10, 8, 3 }, null, 10, 3, (9 * 24) + (5 * 3) + 1)]
+    [InlineData("a.mat", new long[] { 4, 8, 1, 3, 5 }, null, 20, 3, (3 * 120) + (5 * 15) + (1 * 5) + 4)]
     [InlineData("a.npz", new long[] { 8, 8 }, "Users, antenna", 1, 8, (1 * 8) + 5)]
     [InlineData("a.npz", new long[] { 4, 8, 5 }, "user,antenna,sample", 5, 4, (1 * 40) + (5 * 5) + 4)]
     [InlineData("a.mat", new long[] { 8, 3 }, "antenna,user,sample", 1, 3, (5 * 3) + 1)]
@@ -29,12 +31,15 @@ public sealed class AxisTests : IDisposable
 
     [Theory]
     [InlineData(new long[] { 8, 8 }, null, "channel.axes: [user, antenna]  for 8 users, 8 antennas")]
-    [InlineData(new long[] { 10, 8, 3 }, null, "channel.axes: [sample, antenna, user]  for 10 samples, 8 antennas, 3 users")]
+    [InlineData(new long[] { 10, 8, 4 }, null, "channel.axes: [sample, antenna, user]  for 10 samples, 8 antennas, 4 users")]
+    [InlineData(new long[] { 3, 8, 3 }, null, "channel.axes: [user, antenna, sample]  for 3 users, 8 antennas, 3 samples")]
+    [InlineData(new long[] { 2, 8, 3 }, null, "which:\n  channel.axes: [part, antenna, user]  for real and imaginary parts, 8")]
+    [InlineData(new long[] { 4, 8, 3 }, "part,antenna,user", "its part axis has the length 4, and not 2")]
     [InlineData(new long[] { 6, 4 }, null, "Read as [antenna, user], it has 6 antennas, but antennas is 8.")]
     [InlineData(new long[] { 8, 2 }, null, "it has only 2 users, but users is 3.")]
     [InlineData(new long[] { 3, 8 }, "antenna,user", "channel.axes: [user, antenna]  for 3 users, 8 antennas")]
     [InlineData(new long[] { 8, 3, 2 }, "antenna,user", "has 3 axes, but the axes expected are antenna, user.")]
-    [InlineData(new long[] { 8, 3, 2, 2 }, null, "has 4 axes")]
+    [InlineData(new long[] { 7, 3, 4, 5 }, null, "Set antennas to the length of its antenna axis (7 or 3 or 4 or 5)")]
     public void A_shape_that_is_ambiguous_or_wrong_gets_the_cause_and_the_listing(long[] shape, string? axes, string expected)
     {
         foreach (var name in new[] { "a.npz", "a.mat" })
@@ -52,6 +57,22 @@ public sealed class AxisTests : IDisposable
     [InlineData("antenna,sample", "must name the axis 'user' once")]
     public void Mistyped_axes_are_refused_by_name(string axes, string expected) =>
         Assert.Contains(expected, Refusal(() => ChannelFile.Load(_folder.Counting("a.npz", 8, 3), "H", axes.Split(','), 8, 3)));
+
+    [Theory]
+    [InlineData("a.npz")]
+    [InlineData("a.mat")]
+    public void Of_several_sample_axes_the_last_runs_fastest(string name)
+    {
+        var channel = ChannelFile.Load(_folder.Counting(name, 4, 8, 2, 3, 5), null, ["sample", "antenna", "part", "user", "sample"], 8, 3);
+        Assert.Equal([new(0, 15), new(1, 16), new(240, 255)], [channel[0, 0, 0], channel[1, 0, 0], channel[5, 0, 0]]);
+    }
+
+    [Fact]
+    public void A_matrix_wrapped_in_axes_of_length_one_stays_a_matrix_for_one_user()
+    {
+        var channel = ChannelFile.Load(_folder.Counting("a.npz", 1, 8, 1, 5), null, null, antennas: 8, users: 1);
+        Assert.Equal((1, 5), (channel.Samples, channel.Users));
+    }
 
     [Fact]
     public void The_one_complex_matrix_is_found_beside_real_ones()

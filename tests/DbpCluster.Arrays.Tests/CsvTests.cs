@@ -46,6 +46,8 @@ public sealed class CsvTests
     [Theory]
     [InlineData("1.5+2i,-0.25-1i\n3+0i,0+4i\n")]
     [InlineData("1.5+2i,-0.25-i\r\n3,4i")]
+    [InlineData("(1.5,2) (-0.25,-1)\n(3,0) (0,4)\n")]
+    [InlineData("\"(1.5, 2)\",\"(-.25, -1e0)\"\n(3,0),(0,+4)\n")]
     [InlineData(" (1.5e+00+2.0e+00j)  (-2.5e-01-1.0e+00j)\n (3.0e+00+0.0e+00j)  (0.0e+00+4.0e+00j)\n")]
     [InlineData("   1.5000 + 2.0000i  -0.2500 - 1.0000i\n   3.0000 + 0.0000i   0.0000 + 4.0000i\n")]
     [InlineData("# measured; twice\n\n1.5+2i, -0.25-1i  # first\n,\n% second\n3, 4i,\n\n")]
@@ -131,5 +133,14 @@ public sealed class CsvTests
         using var folder = new TempFolder();
         using var file = ArrayFile.Open(folder.Write("H.csv", text));
         return file.Read("data");
+    }
+
+    [Theory]
+    [InlineData("(1,5);(2,5)\n")]
+    [InlineData("3,5\t(2,5)\n")]
+    public void Brackets_that_may_be_an_accountant_s_minus_are_not_taken_for_a_complex_pair(string text)
+    {
+        using var folder = new TempFolder();
+        Assert.Contains("but must be a number", Refusal(() => ArrayFile.Open(folder.Write("a.csv", text))));
     }
 }

@@ -40,7 +40,6 @@ public sealed class DamagedFileTests : IDisposable
         AssertRefusedCheaply(_folder.WriteBytes("a.npy", [.. Header("<c16", count), 1, 2, 3]), "data", "but 3 bytes follow");
 
     [Theory]
-    [InlineData("unwritten", "claims 1.6 GB, which the file cannot hold")]
     [InlineData("past_limit", "unpacks to 16 GB, but the limit for an array is 2 GB")]
     [InlineData("bomb", "a chunk unpacks past its size")]
     public void An_HDF5_dataset_that_is_not_what_it_claims_costs_no_memory(string name, string expected) =>
@@ -84,6 +83,26 @@ public sealed class DamagedFileTests : IDisposable
     }
 
     [Fact]
+    public void An_HDF5_dataset_that_was_never_written_is_sound_and_costs_no_memory()
+    {
+        using var file = Open("claims.h5");
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Equal(0, file.Read("unwritten")[999, 999, 99]);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 8_000_000);
+    }
+
+    [Theory]
+    [InlineData("OHDR")]
+    [InlineData("FAHD")]
+    [InlineData("FADB")]
+    public void A_changed_bit_in_a_newer_HDF5_structure_fails_its_checksum(string signature)
+    {
+        var bytes = File.ReadAllBytes(PathOf("forms/room_to_grow.h5"));
+        bytes[bytes.AsSpan().LastIndexOf(Encoding.ASCII.GetBytes(signature)) + 14] ^= 1;
+        AssertRefusedCheaply(_folder.WriteBytes("a.h5", bytes), "H", "does not match its checksum");
+    }
+
+    [Fact]
     public void An_HDF5_header_that_continues_in_itself_is_refused()
     {
         // The root's header is at 96 and its first message at 112. Type 16 says where, and for how long, the messages go on.
@@ -123,6 +142,14 @@ public sealed class DamagedFileTests : IDisposable
     [InlineData("version7.mat")]
     [InlineData("version7.3.mat")]
     [InlineData("links_newest.h5")]
+    [InlineData("links_oldest.h5")]
+    [InlineData("oldest.h5")]
+    [InlineData("containers7.3.mat")]
+    [InlineData("octave_text.mat")]
+    [InlineData("octave_hdf5.mat")]
+    [InlineData("octave_version6.mat")]
+    [InlineData("forms/structured.npy")]
+    [InlineData("forms/lzf.h5")]
     public void A_mutated_file_gives_a_result_or_a_clear_error(string name) =>
         AssertMutationsAreHandled(File.ReadAllBytes(PathOf(name)), [0, 1, 2, 8, 14, 127, 128, 255, .. "9,(c"u8]);
 
@@ -172,7 +199,7 @@ public sealed class DamagedFileTests : IDisposable
     private static void ReadEverything(string path)
     {
         using var file = ArrayFile.Open(path);
-        foreach (var info in file.Arrays)
+        foreach (var info in file.ArraysAndElements)
         {
             if (info.IsNumeric)
             {

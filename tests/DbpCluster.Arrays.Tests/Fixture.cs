@@ -39,6 +39,16 @@ internal static class Fixture
         return folder.PathOf(file);
     }
 
+    /// <summary>Writes real arrays of one shape, whose names have spaces between them.</summary>
+    public static string Zeros(this TempFolder folder, string file, string names, params long[] shape)
+    {
+        var arrays = names.Split(' ').Select(name => new OutputArray(name, OutputType.Float64, shape)).ToList();
+        using var writer = ArrayWriter.Create(folder.PathOf(file), arrays);
+        arrays.ForEach(array => writer.Append(array.Name, new double[array.Bytes / 8]));
+        writer.Complete();
+        return folder.PathOf(file);
+    }
+
     public static string WriteBytes(this TempFolder folder, string name, byte[] bytes)
     {
         File.WriteAllBytes(folder.PathOf(name), bytes);

@@ -1,6 +1,5 @@
 using System.Numerics;
 using DbpCluster.Testing;
-using PureHDF;
 using static DbpCluster.Arrays.Tests.Fixture;
 
 namespace DbpCluster.Arrays.Tests;
@@ -46,7 +45,10 @@ public sealed class FormatTests
     [InlineData("newest.h5", "chunked", true)]
     [InlineData("newest.h5", "packed", true)]
     [InlineData("newest.h5", "growing", true)]
+    [InlineData("newest.h5", "lzf", true)]
     [InlineData("newest.h5", "group/H", true)]
+    [InlineData("shared.h5", "packed", true)]
+    [InlineData("shared.h5", "c8_big", true)]
     [InlineData("links_oldest.h5", "H", true)]
     [InlineData("links_newest.h5", "H", true)]
     public void Indices_mean_what_they_meant_to_the_program_that_saved_the_array(string name, string array, bool isComplex)
@@ -54,18 +56,6 @@ public sealed class FormatTests
         using var file = Open(name);
         Assert.True(file.Contains(array));
         AssertIsCube(file.Read(array), isComplex);
-    }
-
-    [Fact]
-    public void A_dataset_of_more_chunks_than_are_read_at_once_keeps_every_value_in_its_place()
-    {
-        using var folder = new TempFolder();
-        int[] values = [.. Enumerable.Range(0, 3 * 301 * 401)];
-        new H5File { ["H"] = new H5Dataset(values, fileDims: [3, 301, 401], chunks: [2, 2, 3]) }.Write(folder.PathOf("a.h5"));
-        using var file = ArrayFile.Open(folder.PathOf("a.h5"));
-        var array = file.Read("H");
-        Assert.Equal([3, 301, 401], array.Shape);
-        Assert.Equal(values, values.Select(offset => (int)array.At(offset).Real));
     }
 
     [Fact]
@@ -126,7 +116,7 @@ public sealed class FormatTests
     [InlineData("version7.3.mat", "cells", "a cell array")]
     [InlineData("version7.3.mat", "sparse", "a sparse matrix")]
     [InlineData("oldest.h5", "points", "a compound of x, y")]
-    [InlineData("newest.h5", "lzf", "compressed with filter 32000 lzf (")]
+    [InlineData("claims.h5", "foreign", "saved with filter 32001, which is not read (`h5repack")]
     [InlineData("links_oldest.h5", "outside/link", "a link to another file")]
     [InlineData("links_oldest.h5", "through", "a link to '/outside/link'")]
     [InlineData("links_oldest.h5", "circle", "a link to '/circle'")]
@@ -174,26 +164,24 @@ public sealed class FormatTests
     [InlineData("HIm HRe", "H")]
     [InlineData("H/r H/i", "H")]
     [InlineData("real imag", "data")]
-    [InlineData("H_r H_i", "H_r H_i")]
+    [InlineData("H_r H_i", "H")]
+    [InlineData("Hi Hr", "H")]
+    [InlineData("real_H imag_H", "H")]
+    [InlineData("g/ReH g/ImH", "g/H")]
+    [InlineData("rx_I rx_Q", "rx")]
+    [InlineData("H_re H_i", "H_re H_i")]
     [InlineData("H H_re H_im", "H H_re H_im")]
     [InlineData("a\u001B[2Jb", "a?[2Jb")]
-    public void Names_are_paired_only_where_they_are_plainly_parts_and_are_safe_to_print(string saved, string listed)
+    public void Names_are_paired_by_the_usual_spellings_of_parts_and_are_safe_to_print(string saved, string listed)
     {
         using var folder = new TempFolder();
-        var arrays = saved.Split(' ').Select(name => new OutputArray(name, OutputType.UInt8, 0)).ToList();
-        using (var writer = ArrayWriter.Create(folder.PathOf("a.npz"), arrays))
-        {
-            writer.Complete();
-        }
-
-        using var file = ArrayFile.Open(folder.PathOf("a.npz"));
+        using var file = ArrayFile.Open(folder.Zeros("a.npz", saved, 0));
         Assert.Equal(listed.Split(' '), file.Arrays.Select(info => info.Name));
     }
 
     [Theory]
     [InlineData("", "is empty")]
     [InlineData("\u0080\u0004\u0001\u0000\u0000pickle", "is in none of the formats")]
-    [InlineData("# Created by Octave 9\n# name: H\n", "save('-v7'")]
     [InlineData("name: a scenario\n", "without a row of numbers")]
     public void A_file_of_another_kind_is_refused_with_what_would_do(string content, string expected)
     {

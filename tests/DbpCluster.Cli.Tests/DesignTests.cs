@@ -14,7 +14,7 @@ public class DesignTests
 
     [Theory]
     [InlineData("Phy", "MathNet")]
-    [InlineData("Arrays", "Phy CsvHelper PureHDF Fastenshtein")]
+    [InlineData("Arrays", "Phy CsvHelper Fastenshtein")]
     [InlineData("Emulation", "Phy Arrays MathNet YamlDotNet")]
     [InlineData("Nodes", "Phy Emulation Akka Hyperion Google Serilog")]
     [InlineData("Reporting", "Phy Arrays Emulation CsvHelper OxyPlot Prometheus Serilog YamlDotNet")]

@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using DbpCluster.Arrays.Storage;
 using DbpCluster.Phy;
@@ -15,12 +13,13 @@ internal static partial class CsvMatrix
 
     public static ArrayEntry List(string path, string text)
     {
+        text = BracketPairs.Rewrite(text);
         RefuseCutEnd(path, text);
         var (all, separator) = CsvRows.Split(path, text);
         var (rows, firstColumn) = CsvHeadings.Remove(path, all, separator);
-        var (bytes, isComplex) = Parse(path, rows, firstColumn, endsItsLine: text.EndsWith('\n'));
+        var (values, isComplex) = Parse(path, rows, firstColumn, endsItsLine: text.EndsWith('\n'));
         RequireOneDecimalMark(path, rows, firstColumn, separator);
-        var parts = NumberType.Find('f', sizeof(double))!.Field(bytes, 0, sizeof(double), !BitConverter.IsLittleEndian);
+        var parts = Numbers.Of(values);
         long[] shape = [rows.Count, rows[0].Cells.Length - firstColumn];
         var array = new NumericArray(
             FileFormats.OnlyArray, shape, Layout.RowMajor, parts.EveryOther(0), isComplex ? parts.EveryOther(1) : null);
@@ -50,10 +49,9 @@ internal static partial class CsvMatrix
         }
     }
 
-    private static (byte[] Values, bool IsComplex) Parse(string path, List<CsvRow> rows, int firstColumn, bool endsItsLine)
+    private static (double[] Values, bool IsComplex) Parse(string path, List<CsvRow> rows, int firstColumn, bool endsItsLine)
     {
-        var bytes = new byte[rows.Sum(row => Math.Max(0, row.Cells.Length - firstColumn)) * 2 * sizeof(double)];
-        var values = MemoryMarshal.Cast<byte, Complex>(bytes.AsSpan());
+        var values = new double[2 * rows.Sum(row => Math.Max(0, row.Cells.Length - firstColumn))];
         var (count, isComplex) = (0, false);
         foreach (var row in rows)
         {
@@ -67,7 +65,7 @@ internal static partial class CsvMatrix
                         "but must be a number such as 0.5, 1+2i or (1+2j). Start a line with # if it holds no values.");
                 }
 
-                values[count++] = value;
+                (values[count++], values[count++]) = (value.Real, value.Imaginary);
                 isComplex |= CsvNumber.IsComplex(cell);
             }
 
@@ -87,7 +85,7 @@ internal static partial class CsvMatrix
                 "If it is whole, end the line.");
         }
 
-        return (bytes, isComplex);
+        return (values, isComplex);
     }
 
     /// <summary>A mark that is not the usual one for this separator may be there to group thousands.</summary>

@@ -15,7 +15,7 @@ internal static class CsvNumber
         value = default;
         var text = cell.Replace(',', '.').AsSpan();
 
-        // Brackets round a real number are an accountant's minus, or C++'s (real,imaginary).
+        // Brackets round a real number are an accountant's minus.
         if (text is ['(', .. var inner, ')'] && IsComplex(cell))
         {
             text = inner.Trim();

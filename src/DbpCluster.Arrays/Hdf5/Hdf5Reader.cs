@@ -1,153 +1,113 @@
-using System.Text;
+using DbpCluster.Arrays.Hdf5.Datasets;
+using DbpCluster.Arrays.Hdf5.Structures;
 using DbpCluster.Arrays.Storage;
-using PureHDF;
-using PureHDF.VOL.Native;
 
 namespace DbpCluster.Arrays.Hdf5;
 
-/// <summary>Reads an HDF5 file, or the MAT-file of version 7.3 that is one. Nothing outside the file is ever opened.</summary>
-internal sealed class Hdf5Reader(string path, WatchedStream stream, bool isMatlab)
+/// <summary>Lists an HDF5 file's datasets as <c>group/H</c>. MATLAB and Octave lay their variables out in ways of their own.</summary>
+internal sealed class Hdf5Reader(string path)
 {
-    private static readonly string[] MatlabNumbers =
-        ["double", "single", "logical", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"];
+    public const string Repack = "h5repack -f GZIP=4 OLD.h5 NEW.h5";
 
-    private readonly List<ArrayEntry> _entries = [];
-    private readonly HashSet<ulong> _groups = [];
+    private readonly HashSet<long> _groups = [];
 
-    /// <summary>The signature stands first, or after a user's block of 512, 1024, ... bytes.</summary>
-    public static bool HasSignature(FileStream file)
+    /// <summary>A reader that has visited no group yet, for the walk into one element of a cell or struct array.</summary>
+    public Hdf5Reader Afresh => new(path);
+
+    public static (string Format, List<ArrayEntry> Entries) List(string path, FileStream stream, long superblock, bool isMatlab)
     {
-        ReadOnlySpan<byte> signature = [0x89, .. "HDF\r\n\u001A\n"u8];
-        for (long start = 0; start + signature.Length <= file.Length; start = Math.Max(512, 2 * start))
+        var (reader, root) = (new Hdf5Reader(path), new Hdf5File(stream, superblock).Root);
+        reader._groups.Add(root.Address);
+        if (isMatlab)
         {
-            file.Position = start;
-            if (signature.SequenceEqual(file.ReadBytes(signature.Length)))
-            {
-                return true;
-            }
+            return ("MATLAB 7.3", [.. new Matlab73Layout(reader).Variables(root)]);
         }
 
-        return false;
+        var isOctave = reader.Links(root).Any(link => link.Address is { } at && OctaveLayout.IsVariable(root.File.Header(at)));
+        return (isOctave ? "Octave HDF5" : "HDF5", [.. reader.Members(root, prefix: "", depth: 0)]);
     }
 
-    public static List<ArrayEntry> List(string path, FileStream file, bool isMatlab)
+    /// <summary>A dataset as an array of numbers, or as the reason why it is none.</summary>
+    /// <param name="dataset">The dataset.</param>
+    /// <param name="name">What to call it.</param>
+    /// <param name="layout">In MATLAB's, its columns are HDF5's rows, and so its axes are reversed.</param>
+    /// <param name="type">What its own program calls the type, if not as NumPy does.</param>
+    public static ArrayEntry Numbers(Dataset dataset, string name, Layout layout, string? type = null)
     {
-        file.Position = 0;
-        var stream = new WatchedStream(file);
-        return stream.Guard(() =>
+        var shape = ShapeOf(dataset, layout);
+        return dataset switch
         {
-            var root = H5File.Open(stream, leaveOpen: true);
-            if (PureHdfInternals.ClaimedLength(root) is var claimed && claimed > (ulong)stream.Length)
-            {
-                throw new InvalidDataException($"its header claims {claimed:N0} bytes, but it has {stream.Length:N0}");
-            }
-
-            var reader = new Hdf5Reader(path, stream, isMatlab);
-            reader._groups.Add(PureHdfInternals.Address(root));
-            reader.AddMembers(root, prefix: "", depth: 0);
-            return reader._entries;
-        });
+            { IsInOtherFiles: true } => ArrayEntry.Other(name, shape, "stored in other files (never opened)"),
+            { IsNull: true } => ArrayEntry.Empty(name),
+            { Type.Element: null } => ArrayEntry.Other(name, shape, Describe(dataset.Type)),
+            { Filters.Unknown: { } filter } => Unknown(name, shape, filter),
+            _ => ArrayEntry.Numeric(name, shape, layout, dataset.Type.Element, dataset.Read, type),
+        };
     }
 
-    private void AddMembers(NativeGroup group, string prefix, int depth)
+    public static long[] ShapeOf(Dataset dataset, Layout layout) => layout == Layout.Matlab
+        ? [.. Enumerable.Reverse(dataset.Shape), .. Enumerable.Repeat(1L, Math.Max(0, 2 - dataset.Shape.Length))]
+        : dataset.Shape;
+
+    public List<Hdf5Link> Links(ObjectHeader group)
     {
-        // MATLAB keeps the content of cells and objects in groups named #refs# and #subsystem#.
-        var links = PureHdfInternals.Links(group).Take(Limits.Entries + 1).ToList();
+        var links = Hdf5Links.Of(group).Take(Limits.Entries + 1).ToList();
         Limits.RequireFewEntries(path, links.Count);
-        foreach (var link in links.Where(link => !(isMatlab && link.Name.StartsWith('#'))))
-        {
-            Limits.RequireFewEntries(path, _entries.Count + _groups.Count);
-            var name = prefix + link.Name;
-            switch (link.Open?.Invoke())
-            {
-                case NativeDataset dataset:
-                    _entries.Add(Entry(dataset, name));
-                    break;
-                case NativeGroup other when MatlabClass(other) is { } matlabClass and not "struct":
-                    _entries.Add(ArrayEntry.Other(
-                        name, [], other.AttributeExists("MATLAB_sparse") ? "a sparse matrix" : Describe(matlabClass)));
-                    break;
-                case NativeGroup when depth == Limits.Nesting:
-                    _entries.Add(ArrayEntry.Other(name, [], $"a group more than {Limits.Nesting} levels deep"));
-                    break;
-                case NativeGroup members when _groups.Add(PureHdfInternals.Address(members)):
-                    AddMembers(members, name + (isMatlab ? '.' : '/'), depth + 1);
-                    break;
-                case NativeGroup or null:
-                    _entries.Add(ArrayEntry.Other(name, [], link.Description));
-                    break;
-            }
-        }
+        return links;
     }
 
-    private ArrayEntry Entry(NativeDataset dataset, string name)
+    /// <summary>The entries of each link's object. A group that is reached by a second name is only listed.</summary>
+    public IEnumerable<ArrayEntry> Follow(
+        ObjectHeader group, IEnumerable<Hdf5Link> links, string prefix, int depth,
+        Func<ObjectHeader, string, IEnumerable<ArrayEntry>> entriesOf)
     {
-        // MATLAB writes its columns as HDF5's rows.
-        long[] shape = [.. dataset.Space.Dimensions.Select(length => checked((long)length))];
-        shape.AsSpan(0, isMatlab ? shape.Length : 0).Reverse();
-        if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || PureHdfInternals.HasExternalStorage(dataset))
+        var entries = new List<ArrayEntry>();
+        foreach (var link in links)
         {
-            return ArrayEntry.Other(name, shape, "stored in other files (never opened)");
+            var (name, item) = (prefix + link.Name, link.Address is { } address ? group.File.Header(address) : null);
+            try
+            {
+                entries.AddRange(
+                    item is null || (item.IsGroup && !_groups.Add(item.Address)) ? [ArrayEntry.Other(name, [], link.Description)]
+                    : item.IsGroup && depth == Limits.Nesting ? [ArrayEntry.Other(name, [], $"a group more than {depth} levels deep")]
+                    : entriesOf(item, name));
+            }
+            catch (NotSupportedException feature)
+            {
+                entries.Add(Unknown(name, [], feature.Message));
+            }
+
+            Limits.RequireFewEntries(path, entries.Count);
         }
 
-        var matlabClass = MatlabClass(dataset);
-        if (dataset.Space.Type == H5DataspaceType.Null || (matlabClass is not null && dataset.AttributeExists("MATLAB_empty")))
-        {
-            return ArrayEntry.Other(name, [0, 0], "empty");
-        }
-
-        if (matlabClass == "char" && shape is [1, var letters] && dataset.Type.Size == 2)
-        {
-            return Text(name, shape, 2.0 * letters, () =>
-                Encoding.Unicode.GetString(DatasetBytes.Read(dataset, name, stream.Length)));
-        }
-
-        if (matlabClass is not null && !MatlabNumbers.Contains(matlabClass))
-        {
-            return ArrayEntry.Other(name, shape, Describe(matlabClass));
-        }
-
-        if (Hdf5Element.Of(dataset.Type) is not { } element)
-        {
-            return dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength && shape is []
-                ? Text(name, shape, dataset.Type.Size, () => dataset.Read<string>() ?? "")
-                : ArrayEntry.Other(name, shape, Describe(dataset.Type));
-        }
-
-        if (PureHdfInternals.UnknownFilter(dataset) is { } filter)
-        {
-            return ArrayEntry.Other(name, shape, $"compressed with {filter} (only gzip can be read)");
-        }
-
-        var isComplex = element.Imaginary is not null;
-        var typeName = matlabClass is null ? element.Name : isComplex ? $"complex {matlabClass}" : matlabClass;
-        var layout = isMatlab ? Layout.Matlab : Layout.RowMajor;
-        return ArrayEntry.Numeric(name, shape, typeName, isComplex, element.Bytes, () =>
-            element.ToArray(name, shape, layout, stream.Guard(() => DatasetBytes.Read(dataset, name, stream.Length))));
+        return entries;
     }
 
-    private ArrayEntry Text(string name, long[] shape, double bytes, Func<string> read) => ArrayEntry.Text(name, shape, () =>
+    public ArrayEntry Text(string name, long[] shape, double bytes, Func<string> read) => ArrayEntry.Text(name, shape, () =>
     {
         Limits.RequireShortText(path, name, bytes);
-        return stream.Guard(read);
+        return read();
     });
 
-    private string? MatlabClass(NativeObject item) =>
-        isMatlab && item.AttributeExists("MATLAB_class") ? item.Attribute("MATLAB_class").Read<string>() : null;
+    private static ArrayEntry Unknown(string name, long[] shape, string feature) =>
+        ArrayEntry.Other(name, shape, $"saved with {feature}, which is not read (`{Repack}` saves it anew)");
 
-    private static string Describe(string matlabClass) => matlabClass switch
+    private static string Describe(Datatype type) => type.Class switch
     {
-        "cell" => "a cell array",
-        "char" => "a list of strings",
-        _ => $"a MATLAB {Wording.Excerpt(matlabClass)} object",
-    };
-
-    private string Describe(IH5DataType type) => type.Class switch
-    {
-        H5DataTypeClass.Reference when isMatlab => "a field of a struct array",
-        H5DataTypeClass.Compound =>
-            $"a compound of {Wording.Excerpt(string.Join(", ", type.Compound.Members.Select(member => member.Name)))}",
-        H5DataTypeClass.String => "a list of strings",
+        TypeClass.Compound => $"a compound of {Wording.Excerpt(string.Join(", ", type.Members))}",
+        _ when type.IsText => "a list of strings",
         _ => $"of HDF5 type {type.Class}, {type.Size} bytes",
     };
+
+    private IEnumerable<ArrayEntry> Members(ObjectHeader group, string prefix, int depth) =>
+        Follow(group, Links(group), prefix, depth, (item, name) =>
+            OctaveLayout.IsVariable(item) ? new OctaveLayout(this).Variable(item, name, depth + 1)
+            : item.IsGroup ? Members(item, name + '/', depth + 1)
+            : item.IsDataset ? [Entry(new Dataset(item, name), name)]
+            : []);
+
+    private ArrayEntry Entry(Dataset dataset, string name) =>
+        dataset is { Type.IsText: true, Shape: [], IsNull: false, IsInOtherFiles: false }
+            ? Text(name, [], dataset.Type.Size, dataset.ReadText)
+            : Numbers(dataset, name, Layout.RowMajor);
 }

@@ -47,7 +47,8 @@ internal sealed class MatCursor(FileStream file, bool bigEndian)
         [.. Content(variable, element, 4 * Limits.Rank).Chunk(4).Where(word => word.Length == 4).Select(word => Word(word))];
 
     public Numbers Numbers(MatVariable variable, MatElement element, NumberType type) =>
-        Take(variable, element.Start, element.Bytes, stream => type.Read(stream, (int)(element.Bytes / type.Size), bigEndian));
+        Take(variable, element.Start, element.Bytes, stream =>
+            type.Field(Records.Read(stream, (int)(element.Bytes / type.Size), type.Size), 0, bigEndian));
 
     /// <summary>Unpacks a variable to its end, once: only there does zlib compare its checksum.</summary>
     public void Verify(MatVariable variable, long end)

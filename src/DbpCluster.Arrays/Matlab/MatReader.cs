@@ -9,13 +9,11 @@ internal sealed class MatReader(string path, MatCursor cursor)
     private const int LongestName = 4096;
     private const int LongestFieldList = 64 * Limits.Entries;
 
-    private readonly List<ArrayEntry> _entries = [];
-
     public static (string Format, List<ArrayEntry> Entries) List(string path, FileStream file, bool bigEndian)
     {
         var cursor = new MatCursor(file, bigEndian);
         var reader = new MatReader(path, cursor);
-        var anyCompressed = false;
+        var (entries, anyCompressed) = (new List<ArrayEntry>(), false);
         for (long start = MatCodes.FileHeaderBytes; start < file.Length;)
         {
             var variable = new MatVariable(start, IsCompressed: false);
@@ -28,27 +26,26 @@ internal sealed class MatReader(string path, MatCursor cursor)
                 matrix = cursor.Element(variable, 0, stored.Bytes * Limits.DeflateRatio);
             }
 
-            reader.Add(new Place(variable, matrix.End), matrix, fieldName: null, depth: 0);
+            entries.AddRange(reader.Entries(new Place(variable, matrix.End), matrix, givenName: null, depth: 0).Take(Limits.Entries + 1));
+            Limits.RequireFewEntries(path, entries.Count);
             start += variable.IsCompressed ? stored.End : stored.Next;
         }
 
-        return (anyCompressed ? "MATLAB 7" : "MATLAB 6", reader._entries);
+        return (anyCompressed ? "MATLAB 7" : "MATLAB 6", entries);
     }
 
-    private void Add(Place place, MatElement matrix, string? fieldName, int depth)
+    private IEnumerable<ArrayEntry> Entries(Place place, MatElement matrix, string? givenName, int depth)
     {
-        Limits.RequireFewEntries(path, _entries.Count);
-        Require(matrix.Storage == MatStorage.Matrix, "a variable does not start as an array does");
+        Damage.Unless(matrix.Storage == MatStorage.Matrix, "a variable does not start as an array does");
         if (matrix.Bytes == 0)
         {
-            _entries.Add(ArrayEntry.Other(fieldName ?? "", [0, 0], "empty"));
-            return;
+            return [ArrayEntry.Empty(givenName ?? "")];
         }
 
         var element = cursor.Element(place.Variable, matrix.Start, matrix.End);
         var flags = cursor.Words(place.Variable, element).FirstOrDefault();
         var matClass = (MatClass)(flags & 0xFF);
-        Require(Enum.IsDefined(matClass), "a variable is of no known class");
+        Damage.Unless(Enum.IsDefined(matClass), "a variable is of no known class");
 
         // Strings, tables and classdef objects have no shape here.
         long[] shape = [];
@@ -56,60 +53,73 @@ internal sealed class MatReader(string path, MatCursor cursor)
         {
             element = cursor.Element(place.Variable, element.Next, matrix.End);
             shape = cursor.Words(place.Variable, element);
-            Require(shape.Length > 0, "a variable has no shape");
+            Damage.Unless(shape.Length > 0, "a variable has no shape");
         }
 
         element = cursor.Element(place.Variable, element.Next, matrix.End);
-        var name = fieldName ?? Text(cursor.Content(place.Variable, element, LongestName));
+        var name = givenName ?? Text(cursor.Content(place.Variable, element, LongestName));
         var array = new Header(place, name, shape, element.Next, matrix.End);
-        if (matClass == MatClass.Struct && Limits.Count(shape) == 1 && depth < Limits.Nesting)
-        {
-            AddFields(array, depth);
-        }
-        else if (name != "")
+        return matClass switch
         {
             // The variable without a name is MATLAB's own store of objects.
-            _entries.Add(matClass switch
-            {
-                >= MatClass.Double and <= MatClass.UInt64 => Numeric(array, matClass, flags),
-                MatClass.Char when shape is [0, 0] or [1, _] => ArrayEntry.Text(name, shape, () => ReadText(array)),
-                MatClass.Char => ArrayEntry.Other(name, shape, "a list of strings"),
-                MatClass.Cell => ArrayEntry.Other(name, shape, "a cell array"),
-                MatClass.Struct => ArrayEntry.Other(name, shape, "a struct array"),
-                MatClass.Sparse => ArrayEntry.Other(name, shape, "a sparse matrix"),
-                _ => ArrayEntry.Other(name, shape, "a MATLAB object"),
-            });
-        }
+            _ when name == "" => [],
+
+            // What is in these can be found only by unpacking them.
+            MatClass.Struct or MatClass.Cell when place.Variable.IsCompressed && array.End - array.Body > Limits.ArrayBytes =>
+                Other($"a {matClass.ToString().ToLowerInvariant()} of {Wording.Bytes(array.End - array.Body)}, " +
+                    $"past the limit of {Wording.Bytes(Limits.ArrayBytes)}"),
+            MatClass.Struct when depth < Limits.Nesting => Struct(array, depth),
+            MatClass.Struct => Other($"a struct more than {depth} levels deep"),
+            MatClass.Cell => [Cells(array)],
+            >= MatClass.Double and <= MatClass.UInt64 => [Numeric(array, matClass, flags)],
+            MatClass.Char when shape is [0, 0] or [1, _] => [ArrayEntry.Text(name, shape, () => ReadText(array))],
+            MatClass.Char => Other("a list of strings"),
+            MatClass.Sparse => Other("a sparse matrix"),
+            _ => Other("a MATLAB object"),
+        };
+
+        ArrayEntry[] Other(string what) => [ArrayEntry.Other(name, shape, what)];
     }
 
-    private void AddFields(Header array, int depth)
+    private ArrayEntry Cells(Header array)
+    {
+        var inner = InnerArrays(array, array.Body);
+        return ArrayEntry.Cells(array.Name, array.Shape, (index, name) => Entries(array.Place, inner(index), name, depth: 0));
+    }
+
+    private IEnumerable<ArrayEntry> Struct(Header array, int depth)
     {
         var variable = array.Place.Variable;
-        if (variable.IsCompressed && array.End - array.Body > Limits.ArrayBytes)
-        {
-            // Its fields can be found only by unpacking it.
-            var size = Wording.Bytes(array.End - array.Body);
-            _entries.Add(ArrayEntry.Other(
-                array.Name, array.Shape, $"a struct of {size}, past the limit of {Wording.Bytes(Limits.ArrayBytes)}"));
-            return;
-        }
-
         var element = cursor.Element(variable, array.Body, array.End);
         var nameBytes = cursor.Words(variable, element).FirstOrDefault();
         element = cursor.Element(variable, element.Next, array.End);
         var names = cursor.Content(variable, element, LongestFieldList);
         if (names.Length == 0)
         {
-            _entries.Add(ArrayEntry.Other(array.Name, array.Shape, "a struct without fields"));
-            return;
+            return [ArrayEntry.Other(array.Name, array.Shape, "a struct without fields")];
         }
 
-        Require(nameBytes is > 0 and <= LongestName && names.Length % nameBytes == 0, "a struct's field names are unreadable");
-        foreach (var field in names.Chunk((int)nameBytes))
+        Damage.Unless(nameBytes is > 0 and <= LongestName && names.Length % nameBytes == 0, "a struct's field names are unreadable");
+        var (fields, inner) = (names.Chunk((int)nameBytes).Select(Text).ToList(), InnerArrays(array, element.Next));
+        return Limits.Count(array.Shape) == 1 ? Fields(0, array.Name) : [ArrayEntry.Structs(array.Name, array.Shape, Fields)];
+
+        IEnumerable<ArrayEntry> Fields(int index, string name) => fields.SelectMany((field, place) =>
+            Entries(array.Place, inner(checked((index * fields.Count) + place)), $"{name}.{field}", depth + 1));
+    }
+
+    /// <summary>The arrays that follow each other from that position on, by index. Each is found from the one before.</summary>
+    private Func<int, MatElement> InnerArrays(Header array, long start)
+    {
+        var found = new List<MatElement>();
+        return index =>
         {
-            element = cursor.Element(variable, element.Next, array.End);
-            Add(array.Place, element, $"{array.Name}.{Text(field)}", depth + 1);
-        }
+            while (found.Count <= index)
+            {
+                found.Add(cursor.Element(array.Place.Variable, found.Count == 0 ? start : found[^1].Next, array.End));
+            }
+
+            return found[index];
+        };
     }
 
     private ArrayEntry Numeric(Header array, MatClass matClass, long flags)
@@ -153,7 +163,7 @@ internal sealed class MatReader(string path, MatCursor cursor)
             MatStorage.Double => NumberType.Find('f', 8),
             _ => null,
         } ?? throw new InvalidDataException($"the values of '{array.Name}' are of no known type");
-        Require(
+        Damage.Unless(
             Limits.Count(array.Shape) * type.Size == element.Bytes,
             $"the header of '{array.Name}' claims {Wording.Shape(array.Shape)} values, " +
             $"but {element.Bytes / type.Size:N0} follow");
@@ -176,14 +186,6 @@ internal sealed class MatReader(string path, MatCursor cursor)
     }
 
     private static string Text(byte[] name) => Encoding.UTF8.GetString(name).Split('\0')[0];
-
-    private static void Require(bool holds, string otherwise)
-    {
-        if (!holds)
-        {
-            throw new InvalidDataException(otherwise);
-        }
-    }
 
     /// <summary>A variable of the file, and the position at which it ends.</summary>
     private sealed record Place(MatVariable Variable, long End);

@@ -7,7 +7,7 @@ using DbpCluster.Arrays.Storage;
 namespace DbpCluster.Arrays.NumPy;
 
 /// <summary>The start of a .npy file: a Python dictionary, which is matched as text and never evaluated.</summary>
-/// <param name="Descriptor">The type, such as <c>&lt;c8</c>. Empty for a structured array.</param>
+/// <param name="Descriptor">The type, such as <c>&lt;c8</c>, or a structured array's list of fields.</param>
 /// <param name="FortranOrder">Whether the first index runs fastest.</param>
 /// <param name="Shape">The length of each axis.</param>
 internal sealed partial record NpyHeader(string Descriptor, bool FortranOrder, long[] Shape)
@@ -41,7 +41,7 @@ internal sealed partial record NpyHeader(string Descriptor, bool FortranOrder, l
         }
 
         long[] axes = [.. lengths.Select(axis => long.Parse(axis.Value, CultureInfo.InvariantCulture))];
-        return (new NpyHeader(descriptor.Groups[1].Value, order.Groups[1].Value == "True", axes), 8 + lengthBytes + bytes.Length);
+        return (new NpyHeader(descriptor.Groups["type"].Value, order.Groups[1].Value == "True", axes), 8 + lengthBytes + bytes.Length);
     }
 
     public void Write(Stream stream)
@@ -53,7 +53,7 @@ internal sealed partial record NpyHeader(string Descriptor, bool FortranOrder, l
         stream.Write(Encoding.ASCII.GetBytes(text.PadRight(length - 1) + "\n"));
     }
 
-    [GeneratedRegex("""['"]descr['"]\s*:\s*(?:['"]([^'"]+)['"]|\[)""")]
+    [GeneratedRegex("""['"]descr['"]\s*:\s*(?:['"](?<type>[^'"]+)['"]|(?<type>\[.*\]))""")]
     private static partial Regex DescriptorKey();
 
     [GeneratedRegex("""['"]fortran_order['"]\s*:\s*(True|False)""")]

@@ -22,13 +22,11 @@ internal static partial class NpyReader
     public static ArrayEntry List(string path, string name, Stream start, long length, Source source)
     {
         var (header, headerBytes) = NpyHeader.Read(start);
-        var descriptor = Descriptor().Match(header.Descriptor);
-        var kind = descriptor.Success ? descriptor.Groups[2].Value[0] : '?';
-        var size = descriptor.Success ? long.Parse(descriptor.Groups[3].Value, CultureInfo.InvariantCulture) : 0;
-        var bigEndian = descriptor.Groups[1].Value == ">";
+        var (kind, size, bigEndian) = Parse(header.Descriptor);
+        var element = Structured(header.Descriptor) ?? Simple(header.Descriptor);
         var count = Limits.Count(header.Shape);
-        var bytes = count * size * (kind == 'U' ? 4 : 1);
-        if (descriptor.Success && kind != 'O' && bytes != length - headerBytes)
+        var bytes = count * (element?.Bytes ?? (size * (kind == 'U' ? 4L : 1)));
+        if ((element is not null || kind is not ('O' or '?')) && bytes != length - headerBytes)
         {
             throw new InvalidDataException(
                 $"the header of '{name}' claims {Wording.Shape(header.Shape)} values in {bytes:N0} bytes, " +
@@ -45,22 +43,11 @@ internal static partial class NpyReader
             });
         }
 
-        var parts = kind == 'c' ? 2 : 1;
-        var type = size % parts == 0 ? NumberType.Find(kind switch { 'c' => 'f', 'b' => 'u', _ => kind }, size / parts) : null;
-        if (type is null)
-        {
-            return ArrayEntry.Other(name, header.Shape, Describe(header.Descriptor));
-        }
-
-        var typeName = kind switch { 'c' => type.ComplexName, 'b' => "bool", _ => type.Name };
-        return ArrayEntry.Numeric(name, header.Shape, typeName, kind == 'c', (int)size, () =>
-        {
-            var numbers = Unpack(stream => type.Read(stream, (int)count * parts, bigEndian));
-            var layout = header.FortranOrder ? Layout.ColumnMajor : Layout.RowMajor;
-            return kind == 'c'
-                ? new NumericArray(name, header.Shape, layout, numbers.EveryOther(0), numbers.EveryOther(1))
-                : new NumericArray(name, header.Shape, layout, numbers, null);
-        });
+        return element is null
+            ? ArrayEntry.Other(name, header.Shape, Describe(header.Descriptor))
+            : ArrayEntry.Numeric(
+                name, header.Shape, header.FortranOrder ? Layout.ColumnMajor : Layout.RowMajor, element,
+                () => Unpack(stream => Records.Read(stream, (int)count, element.Bytes)), kind == 'b' ? "bool" : null);
 
         T Unpack<T>(Func<Stream, T> read)
         {
@@ -74,9 +61,35 @@ internal static partial class NpyReader
         }
     }
 
+    private static (char Kind, int Size, bool BigEndian) Parse(string descriptor) =>
+        Descriptor().Match(descriptor) is { Success: true, Groups: var groups }
+            ? (groups[2].Value[0], int.Parse(groups[3].Value, CultureInfo.InvariantCulture), groups[1].Value == ">")
+            : ('?', 0, false);
+
+    private static ElementType? Simple(string descriptor)
+    {
+        var (kind, size, bigEndian) = Parse(descriptor);
+        var parts = kind == 'c' ? 2 : 1;
+        var type = size % parts == 0 ? NumberType.Find(kind switch { 'c' => 'f', 'b' => 'u', _ => kind }, size / parts) : null;
+        return type is null ? null
+            : kind == 'c' ? ElementType.Interleaved(new ElementPart(type, 0, bigEndian))
+            : new ElementType(size, new ElementPart(type, 0, bigEndian), null);
+    }
+
+    /// <summary>A structured array of two fields that are named as the parts of a complex value.</summary>
+    private static ElementType? Structured(string descriptor)
+    {
+        var fields = TwoFields().Match(descriptor);
+        var (names, types) = (fields.Groups["name"].Captures, fields.Groups["type"].Captures);
+        return fields.Success && (Simple(types[0].Value), Simple(types[1].Value)) is ({ IsComplex: false } first, { IsComplex: false } second)
+            ? ElementType.OfRecord(
+                first.Bytes + second.Bytes, [(names[0].Value, first.Real), (names[1].Value, second.Real with { Offset = first.Bytes })])
+            : null;
+    }
+
     private static string Describe(string descriptor) => descriptor.TrimStart('<', '>', '|', '=') switch
     {
-        "" => "a structured array",
+        ['[', ..] => "a structured array",
         ['O', ..] => "pickled Python objects (never loaded)",
         ['U' or 'S', ..] => "a list of strings",
         _ => $"of NumPy type {Wording.Excerpt(descriptor)}",
@@ -84,4 +97,7 @@ internal static partial class NpyReader
 
     [GeneratedRegex("^([<>|=]?)([A-Za-z])([0-9]{1,9})$")]
     private static partial Regex Descriptor();
+
+    [GeneratedRegex(@"^\[(?:\s*\(\s*'(?<name>[^']*)'\s*,\s*'(?<type>[^']*)'\s*\)\s*,?){2}\s*\]$")]
+    private static partial Regex TwoFields();
 }

@@ -9,8 +9,10 @@ internal abstract class Numbers
 {
     public abstract double this[int index] { get; }
 
+    public static Numbers Of(IReadOnlyList<double> values) => new Computed(index => values[index]);
+
     /// <summary>Every other number, from <paramref name="first"/> on: one part of interleaved complex values.</summary>
-    public virtual Numbers EveryOther(int first) => Rearranged(index => (2 * index) + first);
+    public Numbers EveryOther(int first) => Rearranged(index => (2 * index) + first);
 
     /// <summary>Copies numbers that lie a stride apart into the even places: one part of complex values.</summary>
     public virtual void CopyToEveryOther(int first, int stride, Span<double> destination)
@@ -21,27 +23,27 @@ internal abstract class Numbers
         }
     }
 
-    public Numbers Rearranged(Func<int, int> sourceIndex) => new View(this, sourceIndex);
+    public Numbers Rearranged(Func<int, int> sourceIndex) => new Computed(index => this[sourceIndex(index)]);
 
-    private sealed class View(Numbers source, Func<int, int> sourceIndex) : Numbers
+    private sealed class Computed(Func<int, double> valueAt) : Numbers
     {
-        public override double this[int index] => source[sourceIndex(index)];
+        public override double this[int index] => valueAt(index);
     }
 }
 
-/// <summary>Numbers <paramref name="step"/> bytes apart, in pages of 2^<paramref name="pageBits"/> bytes.</summary>
-internal sealed class PagedNumbers<T>(byte[][] pages, int pageBits, int start, int step) : Numbers
+/// <summary>The number that lies <paramref name="offset"/> bytes into each record.</summary>
+internal sealed class RecordField<T>(Records records, int offset, bool bigEndian) : Numbers
     where T : unmanaged, INumberBase<T>
 {
-    private readonly int _mask = (int)((1L << pageBits) - 1);
+    private readonly bool _isSwapped = bigEndian == BitConverter.IsLittleEndian;
 
     public override double this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            var position = start + (index * step);
-            return double.CreateTruncating(MemoryMarshal.Read<T>(pages[position >> pageBits].AsSpan(position & _mask)));
+            var value = MemoryMarshal.Read<T>(records[index][offset..]);
+            return double.CreateTruncating(_isSwapped ? Swapped(value) : value);
         }
     }
 
@@ -55,5 +57,9 @@ internal sealed class PagedNumbers<T>(byte[][] pages, int pageBits, int start, i
         }
     }
 
-    public override Numbers EveryOther(int first) => new PagedNumbers<T>(pages, pageBits, start + (first * step), 2 * step);
+    private static T Swapped(T value)
+    {
+        MemoryMarshal.AsBytes(new Span<T>(ref value)).Reverse();
+        return value;
+    }
 }

@@ -31,12 +31,12 @@ internal sealed class DetectInput
         using var arrays = new InputArrays(sources.Path);
         var h = arrays.Read(ChannelName, "--h", sources.H, isMain: true);
         var y = arrays.Read(SamplesName, "--y", sources.Y);
-        (_h, _y) = (h.Array, y.Array);
         (_hAxes, _yAxes) = ResolveAxes(h, y, sources);
+        (_h, _y) = (h.Array.Through(_hAxes), y.Array.Through(_yAxes));
         (Vectors, Antennas, Users) = (_yAxes.Length(Vector), _hAxes.Length(Antenna), _hAxes.Length(User));
         (_noise, _hasOneNoise) = ReadNoise(arrays, sources.Noise);
-        _h.RequireFinite(h.File.Path);
-        _y.RequireFinite(y.File.Path);
+        h.Array.RequireFinite(h.File.Path);
+        y.Array.RequireFinite(y.File.Path);
         Doubts = [.. Doubt(h, _hAxes, "--axes", sources.Axes), .. Doubt(y, _yAxes, "--y-axes", sources.YAxes ?? sources.Axes)];
     }
 
@@ -51,7 +51,7 @@ internal sealed class DetectInput
     /// <summary>Whether one H and one N0 hold for all vectors.</summary>
     public bool IsSteady => HasOneChannel && _hasOneNoise;
 
-    /// <summary>Sentences on arrays that were read in the default order, although their shape would allow another.</summary>
+    /// <summary>Sentences on arrays that may have been meant otherwise than they were read.</summary>
     public IReadOnlyList<string> Doubts { get; }
 
     /// <summary>Copies the matrices from that vector on, as [vector][antenna][user].</summary>
@@ -80,7 +80,9 @@ internal sealed class DetectInput
     private static (AxisView H, AxisView Y) ResolveAxes(NamedArray h, NamedArray y, DetectSources sources)
     {
         var hOrder = Order(sources.Axes) is { } typed ? AxisOrder.Checked(typed, Rule("--axes", ChannelAxes, _ => null)) : null;
-        var yOrder = Order(sources.YAxes) ?? (hOrder?.Contains(Vector) == true ? [.. hOrder.Where(axis => axis != User)] : null);
+        var inherited = hOrder?.Where(axis => axis != User && !(axis == AxisView.Part && y.Array.IsComplex)).ToArray();
+        var yOrder = Order(sources.YAxes) ?? (inherited?.Contains(Vector) == true ? inherited : null)
+            ?? (inherited?.Contains(AxisView.Part) == true ? [.. inherited.SelectMany(axis => axis == Antenna ? SampleAxes : [axis])] : null);
         var stated = y.Axes(yOrder, Rule("--y-axes", SampleAxes, _ => null));
         var (vectors, antennas) = (stated.Length(Vector), stated.Length(Antenna));
 
@@ -101,11 +103,20 @@ internal sealed class DetectInput
             h.Length(Antenna) == antennas && (h.Length(Vector) == 1 || h.Length(Vector) == vectors);
     }
 
-    private static string[] Doubt(NamedArray array, AxisView axes, string option, string? given) =>
-        given is null && array.LongAxes.Distinct().Count() < array.LongAxes.Length
-            ? [$"{array.Subject} has axes of equal length, and is read as {string.Join(',', axes.Order)}. "
-                + $"{option} gives another order."]
-            : [];
+    private static IEnumerable<string> Doubt(NamedArray array, AxisView axes, string option, string? given)
+    {
+        if (given is null && array.LongAxes.Distinct().Count() < array.LongAxes.Length)
+        {
+            yield return $"{array.Subject} has axes of equal length, and is read as {string.Join(',', axes.Order)}. "
+                + $"{option} gives another order.";
+        }
+
+        if (!array.Array.IsComplex && !axes.Has(AxisView.Part))
+        {
+            yield return $"{array.Subject} is purely real. Two arrays that are its parts are named together, as in A,B, "
+                + $"and {option} calls an axis of parts '{AxisView.Part}'.";
+        }
+    }
 
     private (Func<int, double> Of, bool IsOne) ReadNoise(InputArrays arrays, string? given)
     {

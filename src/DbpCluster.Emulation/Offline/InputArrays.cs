@@ -30,10 +30,10 @@ internal sealed class InputArrays(string path) : IDisposable
             : null;
         if (only is null && !file.Contains(usual))
         {
-            var near = file.Arrays.FirstOrDefault(
+            var near = file.ArraysAndElements.FirstOrDefault(
                 info => info.Name.Split('.', '/')[^1].Equals(usual, StringComparison.OrdinalIgnoreCase));
             var advice = given is not null ? "Save the array under that name, or alone."
-                : near is not null ? $"Did you mean {option} {Wording.Excerpt(near.Name, 200)}?"
+                : near is not null ? $"Did you mean {option} {Wording.Quoted(near.Name)}?"
                 : $"Give {option} {(option == DetectOptions.NoiseOption ? "a value, " : "")}an array's name, or its file.";
             throw new BadInputException($"{file.Path} has no array '{usual}'. {advice} {file.Listing()}");
         }

@@ -28,18 +28,18 @@ internal sealed class OutsideBeliefs
         var rule = Rule("--axes", [Vector, User], view => view.Length(Vector) == vectors && view.Length(User) == users
             ? null
             : $"it has {view}, but the frames have {vectors} vectors of {users} users");
-        (_mean, _variance, _users) = (mean.Array, variance.Array, users);
-        _meanStrides = Strides(mean);
-        _varianceStrides = _variance.Count == 1 ? (0, 0) : Strides(variance);
-        _mean.RequireFinite(mean.File.Path);
+        var order = Order(sources.Axes) is { } typed ? AxisOrder.Checked(typed, rule) : null;
+        var meanAxes = mean.Axes(order, rule);
+        (_mean, _variance, _users) = (mean.Array.Through(meanAxes), variance.Array, users);
+        _meanStrides = Strides(meanAxes);
+        _varianceStrides = _variance.Count == 1
+            ? (0, 0)
+            : Strides(variance.Axes(order?.Where(axis => axis != AxisView.Part).ToList(), rule));
+        mean.Array.RequireFinite(mean.File.Path);
         variance.RequireReal(
             value => value > 0, "a real number above 0. Infinity is no opinion, and any one value serves hard decisions");
 
-        (int, int) Strides(NamedArray array)
-        {
-            var view = array.Axes(Order(sources.Axes), rule);
-            return (view.Stride(Vector), view.Stride(User));
-        }
+        static (int, int) Strides(AxisView view) => (view.Stride(Vector), view.Stride(User));
     }
 
     /// <summary>Fills a frame with the beliefs from that vector on, in information form.</summary>

@@ -13,7 +13,7 @@ internal static class ArrayTable
         using var file = ArrayFile.Open(path);
         var table = new TextTable("<array", "<shape", "<type", "mean power", "dB");
         BadInputException? fault = null;
-        foreach (var info in file.Arrays)
+        foreach (var info in file.ArraysAndElements)
         {
             stop.ThrowIfCancellationRequested();
             string?[] power;
@@ -26,10 +26,10 @@ internal static class ArrayTable
                 (fault, power) = (fault ?? error, ["unreadable", null]);
             }
 
-            table.Add([Wording.Excerpt(info.Name, 200), info.ShapeText, Wording.Excerpt(info.ElementType), .. power]);
+            table.Add([Wording.Excerpt(info.Name, 200), info.ShapeText, Wording.Excerpt(info.ElementType, 140), .. power]);
         }
 
-        var heading = PlainText.Line($"{path}: {file.Format}, {Figures.Count(file.Arrays.Count, "array")}");
+        var heading = PlainText.Line($"{path}: {file.Format}, {Figures.Count(file.ArraysAndElements.Count, "array")}");
         return (file.Arrays.Count == 0 ? $"{heading}\n" : $"{heading}\n{table}", fault);
     }
 

@@ -1,12 +1,14 @@
-"""Write the fixtures beside this script with NumPy, SciPy and h5py.
+"""Write the fixtures beside this script with NumPy, SciPy, h5py and h5repack.
 
 Every numeric array is the same 2 x 3 x 4 cube: element [a, b, c] is v - (v + 1)i, where v = 100a + 10b + c.
 A real array holds v alone.
 """
 
 import itertools
+import subprocess
 import zlib
 from pathlib import Path
+from typing import Any
 
 import h5py
 import numpy as np
@@ -99,8 +101,45 @@ def write_matlab_73() -> None:
         ]:
             item.attrs["MATLAB_class"] = np.bytes_(matlab_class)
         file["sparse"].attrs["MATLAB_sparse"] = 3
+    mark_as_matlab(path)
+
+
+def mark_as_matlab(path: Path) -> None:
+    """MATLAB's own header, in the block before the HDF5 content."""
     with path.open("r+b") as raw:
         raw.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")
+
+
+def write_containers_73() -> None:
+    """The cells and struct arrays of make_octave.m as version 7.3 lays them out: references into the group #refs#."""
+    path = HERE / "containers7.3.mat"
+    with h5py.File(path, "w", userblock_size=512) as file:
+
+        def references(rows: list[list[Any]]) -> np.ndarray:
+            return np.array([[put(f"#refs#/{next(numbers)}", value).ref for value in row] for row in rows], h5py.ref_dtype).T
+
+        def put(name: str, value: Any) -> h5py.HLObject:
+            if isinstance(value, dict):
+                item, matlab_class = file.create_group(name), "struct"
+                for field, content in value.items():
+                    put(f"{name}/{field}", content)
+            elif isinstance(value, list):
+                item, matlab_class = file.create_dataset(name, data=references(value)), "cell"
+            elif isinstance(value, str):
+                item, matlab_class = file.create_dataset(name, data=[[ord(value)]], dtype="u2"), "char"
+            else:
+                data = compound("real", "imag", ["real", "imag"]) if value is CUBE else np.atleast_2d(value)
+                item, matlab_class = file.create_dataset(name, data=data.T), "double"
+            item.attrs["MATLAB_class"] = np.bytes_(matlab_class)
+            return item
+
+        numbers = itertools.count()
+        put("s", {"H": CUBE})
+        put("cells", [[1.0, "a", 0.0], [[[2.0, CUBE]], CUBE, {"H": REAL}]])
+        put("many", [[float(number) for number in range(1, 13)]])
+        put("records", {})
+        file["records/label"], file["records/H"] = references([["a", "b"]]), references([[0.0, CUBE]])
+    mark_as_matlab(path)
 
 
 def write_hdf5(name: str, version: str) -> None:
@@ -137,6 +176,7 @@ def write_claims() -> None:
     with h5py.File(HERE / "claims.h5", "w") as file:
         file.create_dataset("unwritten", shape=(1000, 1000, 100), dtype="c16")
         file.create_dataset("past_limit", shape=(1000, 1000, 1000), dtype="c16", compression="gzip")
+        file.create_dataset("foreign", shape=(8,), dtype="f8", chunks=(8,), compression=32001, allow_unknown_filter=True)
         bomb = file.create_dataset("bomb", shape=(8,), dtype="f8", chunks=(8,), compression="gzip")
         bomb.id.write_direct_chunk((0,), zlib.compress(bytes(1 << 20)))
 
@@ -145,7 +185,10 @@ if __name__ == "__main__":
     write_numpy()
     write_matlab()
     write_matlab_73()
+    write_containers_73()
     for age, library_version in [("oldest", "earliest"), ("newest", "latest")]:
         write_hdf5(f"{age}.h5", library_version)
         write_links(f"links_{age}.h5", library_version)
     write_claims()
+    # h5py cannot make a file whose objects share their header messages. HDF5's own tool can.
+    subprocess.run(["h5repack", "--latest", "--ssize=8", HERE / "oldest.h5", HERE / "shared.h5"], check=True)

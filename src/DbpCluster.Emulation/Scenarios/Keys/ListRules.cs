@@ -1,4 +1,5 @@
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
@@ -28,7 +29,7 @@ internal static class ListRules
     private static readonly Key<double> From = new("from", Snr, "The first point.");
     private static readonly Key<double> To = new("to", Snr, "No point lies beyond this one.");
     private static readonly Key<double> Step = new("step", Rules.Number(-400, 400), "From one point to the next. Default: 1.");
-    private static readonly string[] AxisNames = [ChannelArray.Sample, ChannelArray.Antenna, ChannelArray.User];
+    private static readonly string[] AxisNames = [ChannelArray.Sample, ChannelArray.Antenna, ChannelArray.User, AxisView.Part];
 
     public static Rule<ClusterLayout> Clusters { get; } = new(
         (value, name) => Items(value, ',', '+') is var sizes && (value is YamlList || sizes.Count > 1)
@@ -44,7 +45,7 @@ internal static class ListRules
             Snr.Schema(), ScenarioSchema.List(Snr.Schema(), MostSnrPoints), ScenarioSchema.Object([From, To, Step], From, To)));
 
     public static Rule<IReadOnlyList<string>> Axes { get; } = new(
-        ReadAxes, YamlSyntax.List, () => ScenarioSchema.List(Rules.Choice(AxisNames, name => name).Schema(), AxisNames.Length));
+        ReadAxes, YamlSyntax.List, () => ScenarioSchema.List(Rules.Choice(AxisNames, name => name).Schema(), Limits.Rank));
 
     /// <summary>A list's items, also where it is typed without brackets.</summary>
     private static IReadOnlyList<YamlValue> Items(YamlValue value, params char[] separators) => value is YamlScalar scalar
@@ -56,8 +57,7 @@ internal static class ListRules
         string[] typed = [.. Items(value, ',').Select(axis => Rules.Text(100).Read(axis, $"an axis in {name}"))];
         try
         {
-            return AxisOrder.Checked(
-                typed, new(AxisNames, ChannelArray.Sample, _ => null, order => $"{name} {YamlSyntax.List(order)}"));
+            return AxisOrder.Checked(typed, ChannelFile.Rule(name));
         }
         catch (BadInputException error)
         {

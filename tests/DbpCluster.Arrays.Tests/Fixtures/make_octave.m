@@ -1,0 +1,24 @@
+% Writes the octave_* fixtures beside this script. Run it in Octave, from this folder. The cube is that of make_fixtures.py.
+save_header_format_string('# Created by Octave');
+[a, b, c] = ndgrid(0:1, 0:2, 0:3);
+f8 = 100 * a + 10 * b + c;
+H = complex(f8, -f8 - 1);
+i2 = int16(f8);
+page = H(:, :, 1);
+noise_var = 0.25;
+note = 'réglage: 16qam';
+s = struct('H', H, 'inner', struct('H', single(f8)));
+cells = {1, 'a', []; {2, H}, H, struct('H', f8)};
+many = num2cell(1:12);
+records = struct('label', {'a', 'b'}, 'H', {0, H});
+sparse_one = speye(3);
+names = {'H', 'f8', 'i2', 'page', 'noise_var', 'note', 's', 'cells', 'many', 'records', 'sparse_one'};
+offset = 3;
+handle = @(x) x + offset;
+save('-text', 'octave_text.mat', 'handle', names{:});
+save('-hdf5', 'octave_hdf5.mat', names{:});
+save('-v6', 'octave_version6.mat', names{:});
+save('-v7', 'octave_version7.mat', names{:});
+save('-binary', 'octave_binary.mat', 'page');
+save('-v4', 'octave_version4.mat', 'page');
+save('-zip', 'octave_zip.mat', 'page');
