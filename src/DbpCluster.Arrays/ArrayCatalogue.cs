@@ -5,7 +5,9 @@ using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays;
 
-/// <summary>A file's entries by name. Cells and struct arrays are opened on demand, by MATLAB's <c>H{2}</c> and <c>s(2).H</c>.</summary>
+/// <summary>
+/// A file's entries by name. Cells and struct arrays are opened on demand, by MATLAB's <c>H{2}</c> and <c>s(2).H</c>.
+/// </summary>
 internal sealed partial class ArrayCatalogue
 {
     private const int ListedElements = 100;
@@ -66,7 +68,8 @@ internal sealed partial class ArrayCatalogue
             {
                 listed.AddRange(Open(entry, index, ElementName(entry, index)));
             }
-            catch (Exception error) when (error is InvalidDataException or IOException or OverflowException or NotSupportedException)
+            catch (Exception error)
+                when (error is InvalidDataException or IOException or OverflowException or NotSupportedException)
             {
                 // The rest of the file is still of use. Naming this element gives the cause.
                 return [.. listed, ArrayEntry.Other(ElementName(entry, index), [], "unreadable")];

@@ -20,7 +20,8 @@ internal sealed record ArrayEntry(ArrayInfo Info, Func<NumericArray>? Read = nul
     /// <summary>An array of records. Its type is named as NumPy would, unless <paramref name="type"/> is given.</summary>
     public static ArrayEntry Numeric(
         string name, long[] shape, Layout layout, ElementType element, Func<Records> read, string? type = null) =>
-        Numeric(name, shape, type ?? element.Name, element.IsComplex, element.Bytes, () => element.ToArray(name, shape, layout, read()));
+        Numeric(name, shape, type ?? element.Name, element.IsComplex, element.Bytes,
+            () => element.ToArray(name, shape, layout, read()));
 
     public static ArrayEntry Text(string name, IReadOnlyList<long> shape, Func<string> read) =>
         Other(name, shape, "text") with { ReadText = read };

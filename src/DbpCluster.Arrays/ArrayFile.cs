@@ -29,7 +29,9 @@ internal sealed partial class ArrayFile : IDisposable
     /// <summary>The entries in the file's order. The only array of a .npy or CSV file is named <c>data</c>.</summary>
     public IReadOnlyList<ArrayInfo> Arrays { get; }
 
-    /// <summary>The same, with the first elements of each cell and struct array. Finding those may unpack much of the file.</summary>
+    /// <summary>
+    /// The same, with the first elements of each cell and struct array. Finding those may unpack much of the file.
+    /// </summary>
     public IReadOnlyList<ArrayInfo> ArraysAndElements => field ??= [.. _catalogue.WithElements().Select(entry => entry.Info)];
 
     public static ArrayFile Open(string path)
@@ -60,7 +62,8 @@ internal sealed partial class ArrayFile : IDisposable
                 "()" => $"Name a field of one of its elements, as in {name}(1).H",
                 _ => "Save it as a full numeric array, or name another",
             };
-            throw new BadInputException($"{Path}: '{name}' is {entry.Info.ElementType}, not an array of numbers. {advice}. {Listing()}");
+            throw new BadInputException(
+                $"{Path}: '{name}' is {entry.Info.ElementType}, not an array of numbers. {advice}. {Listing()}");
         }
 
         Limits.RequireSmallArray(Path, name, entry.Info.Shape, entry.BytesPerValue);
@@ -104,7 +107,8 @@ internal sealed partial class ArrayFile : IDisposable
         }
 
         var nested = ArraysAndElements.FirstOrDefault(info => info.Name.Split('.', '/')[^1] == name);
-        var suggestion = Spelling.Suggestion(nested?.Name ?? name, ArraysAndElements.Select(info => Wording.Excerpt(info.Name, 200)));
+        var suggestion = Spelling.Suggestion(
+            nested?.Name ?? name, ArraysAndElements.Select(info => Wording.Excerpt(info.Name, 200)));
         throw new BadInputException($"{Path} has no array '{Wording.Excerpt(name)}'.{suggestion} {Listing()}");
     }
 

@@ -8,7 +8,9 @@ namespace DbpCluster.Arrays;
 /// <param name="IsNumeric">Whether <see cref="ArrayFile.Read"/> can read it.</param>
 internal sealed record ArrayInfo(string Name, IReadOnlyList<long> Shape, string ElementType, bool IsComplex, bool IsNumeric)
 {
-    /// <summary>Whether it is a pair of parts whose names could also mean two arrays, such as <c>H_r</c> and <c>H_i</c>.</summary>
+    /// <summary>
+    /// Whether it is a pair of parts whose names could also mean two arrays, such as <c>H_r</c> and <c>H_i</c>.
+    /// </summary>
     public bool IsGuess { get; init; }
 
     /// <summary>Whether it is a second name of another entry, and so is not listed.</summary>

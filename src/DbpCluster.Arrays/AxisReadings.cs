@@ -37,7 +37,9 @@ internal static class AxisReadings
         return literal.Concat(padded).Concat(squeezed);
     }
 
-    /// <summary>Each way to put the names into those places of <paramref name="order"/> that hold <paramref name="free"/>.</summary>
+    /// <summary>
+    /// Each way to put the names into those places of <paramref name="order"/> that hold <paramref name="free"/>.
+    /// </summary>
     private static IEnumerable<IReadOnlyList<string>> Placements(string[] names, string?[] order, string? free) => names is []
         ? [[.. order.OfType<string>()]]
         : Enumerable.Range(0, order.Length).Where(place => order[place] == free)

@@ -8,7 +8,10 @@ internal static class ChannelFile
 {
     /// <summary>A channel's axes, whatever their lengths.</summary>
     public static AxisRule Rule(string key) =>
-        new([Sample, Antenna, User], Sample, _ => null, order => $"{key} [{string.Join(", ", order)}]") { OptionalRepeats = true };
+        new([Sample, Antenna, User], Sample, _ => null, order => $"{key} [{string.Join(", ", order)}]")
+        {
+            OptionalRepeats = true,
+        };
 
     public static ChannelArray Load(string path, string? variable, IReadOnlyList<string>? axes, int antennas, int users)
     {
@@ -44,7 +47,8 @@ internal static class ChannelFile
         {
             null => throw new BadInputException($"{file.Path} has no array of numbers to be the channel. {file.Listing()}"),
             [var only] => only.Name,
-            _ => throw new BadInputException($"{file.Path}: {candidates.Count} arrays could be the channel. {Advice()}\n{file.Listing()}"),
+            _ => throw new BadInputException(
+                $"{file.Path}: {candidates.Count} arrays could be the channel. {Advice()}\n{file.Listing()}"),
         };
 
         // One of two real arrays of a shape is more likely half a channel than a whole one.
@@ -54,6 +58,8 @@ internal static class ChannelFile
             : $"Name one, as in channel.variable: {Wording.Quoted(candidates[0].Name)}";
     }
 
-    /// <summary>A complex matrix outranks real ones, which beside it are positions or frequencies, and both outrank vectors.</summary>
+    /// <summary>
+    /// A complex matrix outranks real ones, which beside it are positions or frequencies, and both outrank vectors.
+    /// </summary>
     private static int Rank(ArrayInfo info) => Math.Min(2, info.Shape.Count(length => length > 1)) + (info.IsComplex ? 1 : 0);
 }

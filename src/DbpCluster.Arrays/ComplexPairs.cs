@@ -63,7 +63,8 @@ internal static partial class ComplexPairs
                 yield return (stem == "" ? FileFormats.OnlyArray : stem, name[..^real.Length] + imaginary, rank);
             }
 
-            if (name.AsSpan(start).StartsWith(real) && name[(start + real.Length)..] is var rest && rest.TrimStart(Separators) != "")
+            if (name.AsSpan(start).StartsWith(real) && name[(start + real.Length)..] is var rest
+                && rest.TrimStart(Separators) != "")
             {
                 yield return (name[..start] + rest.TrimStart(Separators), name[..start] + imaginary + rest, rank);
             }

@@ -58,8 +58,11 @@ internal static class FileFormats
         RefuseKnownOthers(path, start);
         stream.Position = 0;
         var text = TextFile.Decode(path, stream, CsvMatrix.LargestFile) ?? throw new BadInputException(
-            $"{path} is in none of the formats that can be read: NumPy .npy or .npz, MATLAB 6, 7 or 7.3, HDF5, Octave's text and CSV.");
-        return OctaveTextReader.Recognizes(text) ? ("Octave text", OctaveTextReader.List(text)) : ("CSV", [CsvMatrix.List(path, text)]);
+            $"{path} is in none of the formats that can be read: "
+            + "NumPy .npy or .npz, MATLAB 6, 7 or 7.3, HDF5, Octave's text and CSV.");
+        return OctaveTextReader.Recognizes(text)
+            ? ("Octave text", OctaveTextReader.List(text))
+            : ("CSV", [CsvMatrix.List(path, text)]);
     }
 
     private static void RefuseKnownOthers(string path, ReadOnlySpan<byte> start)
@@ -75,7 +78,9 @@ internal static class FileFormats
         }
     }
 
-    /// <summary>That format has no signature. It starts with a type code, rows, columns, a flag for complex, and a name.</summary>
+    /// <summary>
+    /// That format has no signature. It starts with a type code, rows, columns, a flag for complex, and a name.
+    /// </summary>
     private static bool IsMatlab4(ReadOnlySpan<byte> start)
     {
         const int NameStart = 20;

@@ -26,6 +26,22 @@ internal static class InputFile
         }
     }
 
+    /// <summary>Whether both name one existing file, through whatever symbolic links.</summary>
+    public static bool IsSame(string? input, string path) =>
+        File.Exists(input) && File.Exists(path) && Target(input) == Target(path);
+
+    private static string Target(string path)
+    {
+        var full = Path.GetFullPath(path);
+        if (Path.GetDirectoryName(full) is not { } folder)
+        {
+            return full;
+        }
+
+        var entry = new FileInfo(Path.Join(Target(folder), Path.GetFileName(full)));
+        return entry.LinkTarget is null ? entry.FullName : Target(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+
     private static string NearestNeighbour(string path)
     {
         var folder = new FileInfo(path).Directory;

@@ -138,7 +138,8 @@ internal sealed class NumericArray
         var distance = view.Stride(AxisView.Part);
         return distance == 0
             ? this
-            : new NumericArray(Name, _shape.Select(length => (long)length), _layout, _real, _real.Rearranged(at => at + distance));
+            : new NumericArray(
+                Name, _shape.Select(length => (long)length), _layout, _real, _real.Rearranged(at => at + distance));
     }
 
     /// <summary>This real array and another of its shape, as the parts of a complex one.</summary>

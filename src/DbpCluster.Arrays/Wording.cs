@@ -20,7 +20,9 @@ internal static class Wording
     public static string Excerpt(string text, int longest = 60) =>
         Printable(text.Length > longest ? text[..longest] + "..." : text);
 
-    /// <summary>An array's name as it must be typed. Both a shell and YAML give brackets and commas a meaning of their own.</summary>
+    /// <summary>
+    /// An array's name as it must be typed. Both a shell and YAML give brackets and commas a meaning of their own.
+    /// </summary>
     public static string Quoted(string name) => name.All(letter => char.IsLetterOrDigit(letter) || "_./-".Contains(letter))
         ? Excerpt(name, 200)
         : $"'{Excerpt(name, 200).Replace("'", "''", StringComparison.Ordinal)}'";

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using System.Runtime.InteropServices;
 using DbpCluster.Arrays;
 using DbpCluster.Cli.Commands;
+using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy;
@@ -14,6 +14,32 @@ namespace DbpCluster.Cli;
 internal static class CommandRunner
 {
     public static async Task<int> RunAsync(RootCommand root, string[] args)
+    {
+        var output = new GuardedWriter(Console.Out);
+        Console.SetOut(output);
+        Console.SetError(new GuardedWriter(Console.Error));
+        EndPlainlyWhenOutOfMemory();
+        var status = await DispatchAsync(root, args);
+        return output.Failure is { } failure && status == (int)ExitStatus.Done
+            ? Complain(ExitStatus.Failed, $"Standard output cannot be written: {failure.GetBaseException().Message}.")
+            : status;
+    }
+
+    // Any thread can be the one that finds no memory, also a library's, and the runtime would abort with a stack trace.
+    private static void EndPlainlyWhenOutOfMemory()
+    {
+        _ = MemoryShortage.Message;
+        AppDomain.CurrentDomain.UnhandledException += (_, unhandled) =>
+        {
+            if (MemoryShortage.Of(unhandled.ExceptionObject as Exception) is { } message)
+            {
+                Console.Error.WriteLine(message);
+                Environment.Exit((int)ExitStatus.Failed);
+            }
+        };
+    }
+
+    private static async Task<int> DispatchAsync(RootCommand root, string[] args)
     {
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
@@ -28,28 +54,24 @@ internal static class CommandRunner
             return parsed.Invoke();
         }
 
-        // The first signal asks the command to stop. A second one ends the process as usual.
-        using var stop = new CancellationTokenSource();
-        void OnSignal(PosixSignalContext signal)
-        {
-            signal.Cancel = !stop.IsCancellationRequested;
-            stop.Cancel();
-        }
-
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
-        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+        using var signals = new StopSignals();
         try
         {
             RejectMistypedOption(parsed);
-            return (int)await command.RunAsync(parsed, stop.Token);
+            var status = await command.RunAsync(parsed, signals.Stop);
+            return (int)(status == ExitStatus.Interrupted ? command.StatusWhenStopped(parsed) : status);
+        }
+        catch (Exception error) when (MemoryShortage.Of(error) is { } message)
+        {
+            return Complain(ExitStatus.Failed, message);
         }
         catch (BadInputException error)
         {
             return Complain(ExitStatus.BadInput, error.Message);
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        catch (OperationCanceledException) when (signals.Stop.IsCancellationRequested)
         {
-            return Complain(ExitStatus.Interrupted, "Interrupted.");
+            return Complain(command.StatusWhenStopped(parsed), "Interrupted.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or RunFailedException)
         {

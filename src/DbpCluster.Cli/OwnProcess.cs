@@ -39,6 +39,19 @@ internal static class OwnProcess
         }
     }
 
+    /// <summary>
+    /// Without a limit the system kills a process that outgrows the machine. With one, dbp can say what happened.
+    /// </summary>
+    /// <remarks>In a container with a memory limit, .NET sets one by itself.</remarks>
+    public static void LimitHeap()
+    {
+        if (GC.GetConfigurationVariables().GetValueOrDefault("GCHeapHardLimit") is 0L && Environment.Is64BitProcess)
+        {
+            AppContext.SetData("GCHeapHardLimit", (ulong)(0.9 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes));
+            GC.RefreshMemoryLimit();
+        }
+    }
+
     // The runtime removes it when it shuts down, which this one never will.
     private static void RemoveDiagnosticsSocket()
     {

@@ -15,12 +15,13 @@ namespace DbpCluster.Nodes;
 internal static class AntennaNode
 {
     /// <summary>Returns how fusion ended the run, or <see cref="RunEnd.Interrupted"/> when told to stop.</summary>
+    /// <remarks>Null is a fusion node that went without saying how.</remarks>
     /// <exception cref="RunFailedException">Fusion did not answer in time, or is not one that this node can work for.</exception>
-    public static async Task<RunEnd> RunAsync(
-        Endpoint fusion, NodeNetwork network, RunSettings settings, double? waitSeconds, CancellationToken stop)
+    public static async Task<RunEnd?> RunAsync(
+        Endpoint fusion, NodeNetwork network, RunSettings settings, Patience patience, CancellationToken stop)
     {
         using var workers = new Workers(settings.Threads);
-        var place = new AntennaPlace(fusion, settings, workers, waitSeconds);
+        var place = new AntennaPlace(fusion, settings, workers, patience);
         var target = fusion;
         Departure? departure = null;
         do
@@ -34,6 +35,8 @@ internal static class AntennaNode
                     break;
                 case Departure.RunEnded ended:
                     return ended.End;
+                case Departure.FusionGone:
+                    return null;
                 case Departure.Refused refused:
                     throw new RunFailedException(refused.Reason);
                 case Departure.Redirected redirected:
@@ -63,6 +66,11 @@ internal static class AntennaNode
         var peer = fusion.Resolve();
         if (peer is null)
         {
+            if (place.MissedFusion())
+            {
+                return new Departure.FusionGone();
+            }
+
             place.Tick();
             await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(false);
             return new Departure.NoSuchHost(fusion.Host);
@@ -75,7 +83,8 @@ internal static class AntennaNode
                 + "Add --listen 0.0.0.0:4054-4070 with --tls DIR or --trusted-network.");
         }
 
-        var system = NodeSystem.StartMember(network, [Roles.Antenna, Roles.Version], place.Settings.Log, peer);
+        var system = NodeSystem.StartMember(
+            network, [Roles.Antenna, Roles.Version], place.Settings.Log, network.AdvertisedHost(fusion, peer));
         var departure = new TaskCompletionSource<Departure>(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {

@@ -5,28 +5,12 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Launching;
 using DbpCluster.Nodes.Transport;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Nodes;
 
 /// <summary><c>cluster</c> mode on one machine: this process is fusion, and it starts one antenna process a cluster.</summary>
 internal static class ClusterRun
 {
-    private const long BytesPerProcess = 80 << 20;
-
-    /// <exception cref="BadInputException">So many processes would not fit this machine.</exception>
-    public static void CheckMemory(int nodes)
-    {
-        var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (nodes * BytesPerProcess > available / 2)
-        {
-            throw new BadInputException(
-                $"{nodes} antenna processes need at least {nodes * BytesPerProcess >> 20} MB, "
-                + $"over half of this machine's {available >> 20} MB. "
-                + "Use --mode local, or spread the nodes with 'dbp fusion' and 'dbp antenna'.");
-        }
-    }
-
     /// <summary>
     /// Runs, and reaps its nodes. <paramref name="antennaCommand"/> is the command line of a node for a fusion address.
     /// </summary>

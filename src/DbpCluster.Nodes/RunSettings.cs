@@ -15,4 +15,7 @@ internal sealed record RunSettings(int Threads)
 
     /// <summary>Called once a second for as long as the node's actor answers.</summary>
     public Action? Alive { get; init; }
+
+    /// <summary>Whether fusion's nodes are started by others, so that some may come only after the run.</summary>
+    public bool DismissesLateNodes { get; init; }
 }

@@ -9,11 +9,13 @@ namespace DbpCluster.Studies;
 internal delegate void StudyProgress(string label, double share);
 
 /// <summary>Makes a study's runs, each just as <c>dbp run --mode local</c> would.</summary>
-internal sealed class Bench(int threads, CancellationToken stop)
+internal sealed class Bench(int threads, StudyJournal? journal, CancellationToken stop)
 {
     public int Threads => threads;
 
     public CancellationToken Stop => stop;
+
+    public StudyJournal? Journal => journal;
 
     /// <summary>Runs the experiment's points in order, up to and with the first that is <paramref name="enough"/>.</summary>
     /// <exception cref="OperationCanceledException">The study was interrupted.</exception>
@@ -22,30 +24,57 @@ internal sealed class Bench(int threads, CancellationToken stop)
         Experiment experiment, Func<PointResult, bool>? enough = null, Action<RunProgress>? progress = null)
     {
         stop.ThrowIfCancellationRequested();
+        var scenario = experiment.Scenario;
+        var places = scenario.Receivers.SelectMany(receiver => scenario.SnrDb.Select(snr => (receiver, snr))).ToList();
+        var known = RunState.Of(
+            scenario, places.Select(place => journal?.Find(scenario, place.receiver, place.snr)).OfType<PointResult>());
+        var finished = known.Finished.ToDictionary(point => (point.Receiver, point.SnrDb));
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var sink = new Collector(enough, progress, end);
-        var outcome = await LocalRun.RunAsync(experiment, sink, new RunSettings(threads), end.Token);
-        stop.ThrowIfCancellationRequested();
-        return outcome.Failure is { } failure ? throw new RunFailedException(failure) : sink.Points;
-    }
-
-    private sealed class Collector(Func<PointResult, bool>? enough, Action<RunProgress>? report, CancellationTokenSource end) : IRunSink
-    {
-        public List<PointResult> Points { get; } = [];
-
-        public void Progress(RunProgress progress) => report?.Invoke(progress);
-
-        public void PointEnded(PointResult point)
+        if (Enough() is null)
         {
-            // How far the run gets before it hears of the end depends on timing, so nothing later is kept.
-            if (!end.IsCancellationRequested)
+            var settings = new RunSettings(threads) { Resume = known };
+            var outcome = await LocalRun.RunAsync(experiment, new Collector(Ended, progress), settings, end.Token);
+            stop.ThrowIfCancellationRequested();
+            if (outcome.Failure is { } failure)
             {
-                Points.Add(point);
-                if (enough?.Invoke(point) == true)
-                {
-                    end.Cancel();
-                }
+                throw new RunFailedException(failure);
             }
         }
+
+        return Enough()!;
+
+        void Ended(PointResult point)
+        {
+            journal?.Add(scenario, point);
+            if (point.Stop != StopReason.Interrupted && finished.TryAdd((point.Receiver, point.SnrDb), point)
+                && Enough() is not null)
+            {
+                end.Cancel();
+            }
+        }
+
+        // Null until every point up to the last one needed is finished. How much further a run got depends on timing.
+        List<PointResult>? Enough()
+        {
+            List<PointResult> points = [];
+            foreach (var (receiver, snr) in places.TakeWhile(_ => points.Count == 0 || enough?.Invoke(points[^1]) != true))
+            {
+                if (!finished.TryGetValue((receiver.Name, snr), out var point))
+                {
+                    return null;
+                }
+
+                points.Add(point);
+            }
+
+            return points;
+        }
+    }
+
+    private sealed class Collector(Action<PointResult> ended, Action<RunProgress>? report) : IRunSink
+    {
+        public void Progress(RunProgress progress) => report?.Invoke(progress);
+
+        public void PointEnded(PointResult point) => ended(point);
     }
 }

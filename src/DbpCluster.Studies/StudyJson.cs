@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Studies.Paper;
 using DbpCluster.Studies.Planning;
 using DbpCluster.Studies.Theory;
 
@@ -19,3 +21,16 @@ internal sealed partial class StudyJson : JsonSerializerContext
 {
     public static string Of<T>(T result) => JsonSerializer.Serialize(result, typeof(T), Default) + "\n";
 }
+
+/// <summary>How a study's folder spells what it keeps for a later start.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectNullableAnnotations = true,
+    IgnoreReadOnlyProperties = true,
+    GenerationMode = JsonSourceGenerationMode.Metadata,
+    Converters = [typeof(SnakeCaseEnum<StopReason>)])]
+[JsonSerializable(typeof(JournalLine))]
+[JsonSerializable(typeof(List<FigureRecord>))]
+internal sealed partial class StoredStudyJson : JsonSerializerContext;

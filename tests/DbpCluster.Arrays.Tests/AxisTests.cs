@@ -63,7 +63,8 @@ public sealed class AxisTests : IDisposable
     [InlineData("a.mat")]
     public void Of_several_sample_axes_the_last_runs_fastest(string name)
     {
-        var channel = ChannelFile.Load(_folder.Counting(name, 4, 8, 2, 3, 5), null, ["sample", "antenna", "part", "user", "sample"], 8, 3);
+        var channel = ChannelFile.Load(
+            _folder.Counting(name, 4, 8, 2, 3, 5), null, ["sample", "antenna", "part", "user", "sample"], 8, 3);
         Assert.Equal([new(0, 15), new(1, 16), new(240, 255)], [channel[0, 0, 0], channel[1, 0, 0], channel[5, 0, 0]]);
     }
 

@@ -26,13 +26,16 @@ internal sealed class Dbp : IDisposable
     // Only a hang takes this long.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
+    private static readonly string Program = Path.Combine(AppContext.BaseDirectory, "dbp.dll");
+
     private readonly Process _process;
     private readonly Task<string> _output;
     private readonly StringBuilder _errors = new();
 
-    private Dbp(string folder, string[] arguments, bool mostlyWaits)
+    private Dbp(string folder, string[] arguments, bool mostlyWaits, string? shellLine = null)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dbp.dll"), .. arguments])
+        string[] words = [.. shellLine is null ? [] : new[] { "sh", "-c", shellLine, "sh" }, "dotnet", Program, .. arguments];
+        var start = new ProcessStartInfo(words[0], words[1..])
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
@@ -74,6 +77,14 @@ internal sealed class Dbp : IDisposable
 
     /// <summary>For a process that spends its time waiting for a slow link.</summary>
     public static Dbp StartPaced(string folder, string[] arguments) => new(folder, arguments, mostlyWaits: true);
+
+    /// <summary>Runs it within a shell's line, in which <c>"$@"</c> stands for the command.</summary>
+    public static async Task<Finished> RunInShell(string folder, string shellLine, string arguments)
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "It needs Linux's shell and devices.");
+        using var dbp = new Dbp(folder, arguments.Split(' '), mostlyWaits: false, shellLine);
+        return await dbp.Finish();
+    }
 
     public static async Task<Finished> Run(string folder, params string[] arguments)
     {

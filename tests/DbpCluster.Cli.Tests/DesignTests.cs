@@ -16,7 +16,7 @@ public class DesignTests
     [InlineData("Phy", "MathNet")]
     [InlineData("Arrays", "Phy CsvHelper Fastenshtein")]
     [InlineData("Emulation", "Phy Arrays MathNet YamlDotNet")]
-    [InlineData("Nodes", "Phy Emulation Akka Hyperion Google Serilog")]
+    [InlineData("Nodes", "Phy Arrays Emulation Akka Hyperion Google Serilog")]
     [InlineData("Reporting", "Phy Arrays Emulation CsvHelper OxyPlot Prometheus Serilog YamlDotNet")]
     [InlineData("Studies", "Phy Arrays Emulation Nodes Reporting MathNet Serilog")]
     public void A_project_uses_only_those_above_it_and_its_own_libraries(string project, string allowed) => Assert.Subset(

@@ -141,7 +141,10 @@ public sealed class FramesAndScoreTests : IDisposable
         Assert.Equal(new StopRule(100, 10, 15), FrameExport.Bounded(new Scenario()).Stop);
         Assert.Equal(StopRule.Exactly(127), FrameExport.Bounded(new Scenario { Stop = StopRule.Exactly(127) }).Stop);
         var refusal = Assert.Throws<BadInputException>(() => FrameExport.Bounded(new Scenario { Stop = StopRule.Exactly(128) }));
-        Assert.Contains("Give --frames 127 or fewer", refusal.Message);
+        Assert.Contains("Give --frames 127 or fewer, or export one SNR at a time", refusal.Message);
+        refusal = Assert.Throws<BadInputException>(
+            () => FrameExport.Bounded(new Scenario { Stop = StopRule.Exactly(999), SnrDb = [0] }));
+        Assert.EndsWith("Give --frames 508 or fewer.", refusal.Message);
     }
 
     private async Task Run(string command) =>

@@ -34,17 +34,32 @@ public sealed class PaperCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task One_figure_replaces_earlier_results_only_with_force_and_leaves_none_of_them()
+    public async Task One_figure_needs_force_and_keeps_the_folder_s_other_figures_with_their_claims()
     {
-        _folder.Write("fig4.svg", "earlier");
-        _folder.Write("notes.txt", "mine");
+        (await Run("paper --figure 7 --quick --out .")).Succeeded();
+        var seventh = File.ReadAllText(_folder.PathOf("fig7.svg"));
 
-        (await Run("paper --figure 7 --quick --out .")).Refused("fig4.svg", "--force");
+        (await Run("paper --figure 5 --frames 1 --out .")).Refused("--force");
+        (await Run("paper --figure 5 --frames 1 --out . --force")).Succeeded();
+
+        Assert.Equal(seventh, File.ReadAllText(_folder.PathOf("fig7.svg")));
+        var claims = File.ReadAllText(_folder.PathOf("claims.md"));
+        Assert.Contains("From 1 frame a point, of figure 5. From a quick run, of figure 7.", claims);
+        Assert.Contains("| Table I: exponent of K, from K = 4 to 64 | 1.00 | exact | holds |", claims);
+        Assert.Contains("## GMP beats MRC", claims);
+    }
+
+    [Fact]
+    public async Task Claims_that_cannot_be_merged_are_set_aside()
+    {
+        _folder.Write("fig4.svg", "earlier figure");
+        _folder.Write("claims.md", "earlier claims");
+
         (await Run("paper --figure 7 --quick --out . --force")).Succeeded();
 
-        Assert.Equal(
-            ["claims.md", "fig7.csv", "fig7.svg", "notes.txt"], Directory.GetFiles(_folder.Root).Select(Path.GetFileName).Order());
-        Assert.Contains("| GMP beats MRC | not tested |", File.ReadAllText(_folder.PathOf("claims.md")));
+        Assert.Equal("earlier figure", File.ReadAllText(_folder.PathOf("fig4.svg")));
+        Assert.Equal("earlier claims", File.ReadAllText(_folder.PathOf("earlier-claims.md")));
+        Assert.Contains("are in earlier-claims.md", File.ReadAllText(_folder.PathOf("claims.md")));
     }
 
     [SkippableFact]

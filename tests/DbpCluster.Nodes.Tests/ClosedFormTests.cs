@@ -22,7 +22,6 @@ public class ClosedFormTests
         Assert.Equal(expected, point.Counts.Ber, 4 * Math.Sqrt(expected / point.Counts.Bits));
     }
 
-    // After zero forcing a user's SNR is that of N − K + 1 Rayleigh branches combined, each at 1/N0.
     [Theory]
     [InlineData(8, 4, 8, "clusters: 1")]
     [InlineData(6, 6, 18, "clusters: 3, exchange: gram")]
@@ -36,11 +35,7 @@ public class ClosedFormTests
              receivers: [{detector: zf, {{where}} }], stop: {min_frames: 100, max_frames: 100} }
             """)).Single();
 
-        var perBit = Math.Pow(10, snrDb / 10) / users / 2;
-        var (branches, mu) = (antennas - users + 1, Math.Sqrt(perBit / (1 + perBit)));
-        var expected = Math.Pow((1 - mu) / 2, branches)
-            * Enumerable.Range(0, branches)
-            .Sum(k => Math.Exp(SpecialFunctions.BinomialLn(branches - 1 + k, k)) * Math.Pow((1 + mu) / 2, k));
+        var expected = Textbook.ZeroForcingBer(antennas, users, snrDb);
         Assert.Equal(expected, point.Counts.Ber, 4 * point.Counts.StandardError);
         Assert.Equal(1, point.Counts.Calibration!.Value, 0.03);
     }

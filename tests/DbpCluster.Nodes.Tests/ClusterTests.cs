@@ -96,7 +96,7 @@ public class ClusterTests
         using var leave = new CancellationTokenSource();
         _ = cluster.AddNode(leave.Token);
         await cluster.Fusion.Until(() => !cluster.Fusion.Nodes.IsEmpty, "the first node");
-        Task<RunEnd>[] others = [cluster.AddNode(), cluster.AddNode()];
+        Task<RunEnd?>[] others = [cluster.AddNode(), cluster.AddNode()];
         await cluster.Fusion.Says("2 active, 1 spare");
         await cluster.Fusion.CountsAFrame();
 
@@ -168,8 +168,30 @@ public class ClusterTests
 
         var network = new Transport.NodeNetwork(new Transport.Endpoint(Transport.Endpoint.Loopback));
         var error = await Assert.ThrowsAsync<RunFailedException>(
-            () => AntennaNode.RunAsync(cluster.Endpoint, network, new RunSettings(1), 1, default));
+            () => AntennaNode.RunAsync(cluster.Endpoint, network, new RunSettings(1), new(WaitSeconds: 1), default));
 
         Assert.Contains($"No fusion node answered at {cluster.Endpoint}", error.Message);
+    }
+
+    [Fact]
+    public async Task A_receiver_with_one_cluster_takes_an_idle_node_when_its_own_is_lost()
+    {
+        const string Scenario = Small + "receivers: [{name: whole, exchange: per-user, clusters: 1}, mmse]\n"
+            + "stop: {min_frames: 40, max_frames: 40}\non_loss: degrade\n";
+        await using var cluster = new TestCluster(Scenario + "link: {rate: 1Mbit}");
+        using var leave = new CancellationTokenSource();
+        _ = cluster.AddNode(leave.Token);
+        await cluster.Fusion.Until(() => !cluster.Fusion.Nodes.IsEmpty, "the first node");
+        _ = cluster.AddNode();
+        await cluster.Fusion.CountsAFrame();
+
+        await leave.CancelAsync();
+
+        var points = await cluster.Finish();
+        Assert.Equal(Runs.Counts((await Runs.Local(Scenario)).Take(1)), Runs.Counts(points.Take(1)));
+        Assert.Equal(40, points[1].Counts.DegradedFrames);
+        var logged = cluster.Fusion.Links.Where(line => line.Direction == LinkDirection.Up).ToLookup(line => line.Receiver);
+        Assert.Equal(
+            (0, 40 * 256), (logged["whole"].Sum(line => line.DegradedVectors), logged["mmse"].Sum(line => line.DegradedVectors)));
     }
 }

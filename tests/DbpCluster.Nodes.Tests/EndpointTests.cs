@@ -39,4 +39,13 @@ public class EndpointTests
 
         Assert.Contains($"Port {port} on 127.0.0.1 is in use", error.Message);
     }
+
+    [Theory]
+    [InlineData("host-a", "127.0.1.1", "host-a")]
+    [InlineData("localhost", "127.0.0.1", "127.0.0.1")]
+    [InlineData("127.0.0.1", "127.0.0.1", "127.0.0.1")]
+    public void A_node_on_fusion_s_own_host_advertises_the_name_by_which_other_hosts_reach_that(
+        string fusion, string address, string advertised) => Assert.Equal(
+            advertised,
+            new NodeNetwork(new Endpoint("0.0.0.0"), trusted: true).AdvertisedHost(new(fusion), IPAddress.Parse(address)));
 }

@@ -111,7 +111,8 @@ public sealed class SecurityTests : IDisposable
 
         var error = await Assert.ThrowsAsync<RunFailedException>(
             () => AntennaNode.RunAsync(
-                new Endpoint(Endpoint.Loopback, address.Port!.Value), network, new RunSettings(1), 120, default));
+                new Endpoint(Endpoint.Loopback, address.Port!.Value), network, new RunSettings(1), new(WaitSeconds: 120),
+                default));
 
         Assert.Contains($"speaks protocol-99, and this node {Roles.Version}", error.Message);
         await other.StopAsync();

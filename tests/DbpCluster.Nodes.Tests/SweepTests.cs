@@ -45,7 +45,7 @@ public class SweepTests
         var whole = await Runs.Local(Scenario);
         var partial = (await Runs.Local(System + "stop: {min_frames: 11, max_frames: 11}"))[1] with { Stop = StopReason.Interrupted };
 
-        var settings = new RunSettings(2) { Resume = new RunState([whole[0]], partial) };
+        var settings = new RunSettings(2) { Resume = new RunState([whole[0]], [partial]) };
         var resumed = Runs.Completed(await LocalRun.RunAsync(Runs.Of(Scenario), new Recorder(), settings, CancellationToken.None));
 
         Assert.Equal(Runs.Counts(whole), Runs.Counts(resumed));

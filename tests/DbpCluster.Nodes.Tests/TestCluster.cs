@@ -31,14 +31,14 @@ internal sealed class TestCluster : IAsyncDisposable
 
     public Endpoint Endpoint => new(Endpoint.Loopback, Address.Port!.Value);
 
-    public Task<RunEnd> AddNode(CancellationToken leave = default) => AddNode(_tls, waitSeconds: 120, leave);
+    public Task<RunEnd?> AddNode(CancellationToken leave = default) => AddNode(_tls, waitSeconds: 120, leave);
 
-    public Task<RunEnd> AddNode(ClusterCertificates? tls, double waitSeconds, CancellationToken leave = default)
+    public Task<RunEnd?> AddNode(ClusterCertificates? tls, double waitSeconds, CancellationToken leave = default)
     {
         var stop = CancellationTokenSource.CreateLinkedTokenSource(leave, _stop.Token).Token;
         var network = new NodeNetwork(new Endpoint(Endpoint.Loopback), tls: tls);
         var node = Task.Run(
-            () => AntennaNode.RunAsync(Endpoint, network, new RunSettings(1), waitSeconds, stop), CancellationToken.None);
+            () => AntennaNode.RunAsync(Endpoint, network, new RunSettings(1), new(waitSeconds), stop), CancellationToken.None);
         _nodes.Add(node);
         return node;
     }

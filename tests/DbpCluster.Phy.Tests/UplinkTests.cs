@@ -165,11 +165,12 @@ public class UplinkTests
     private static Matrix Sample(int sample, int users) =>
         Transmission.Gaussian(Antennas, users, 77 * sample).MapIndexed((_, k, entry) => entry * 1e-6 * (1 + k + sample));
 
-    private static ChannelRows Stored(int users)
+    private static HeldRows Stored(int users)
     {
         var all = Sample(0, users).Append(Sample(1, users)).Append(Sample(2, users));
         var rms = all.FrobeniusNorm() / Math.Sqrt(Antennas * all.ColumnCount);
         float[] amplitudes = [.. all.ColumnNorms(2).Select(norm => (float)(norm / Math.Sqrt(Antennas) / rms))];
-        return new ChannelRows(users, 0, rms, amplitudes, LaneValues.Floats((all.NormalizeColumns(2) * Math.Sqrt(Antennas)).ToRowMajorArray()));
+        return new HeldRows(
+            users, 0, rms, amplitudes, LaneValues.Floats((all.NormalizeColumns(2) * Math.Sqrt(Antennas)).ToRowMajorArray()));
     }
 }

@@ -13,14 +13,14 @@ public class PlannerTests
 
     private static readonly Scenario Small = ScenarioReader.Parse(
         "{antennas: 16, users: 4, clusters: 2, code: none, target_ber: 1e-2}", "test");
-    private static readonly Bench Bench = new(threads: 1, CancellationToken.None);
+    private static readonly Bench Bench = new(threads: 1, journal: null, CancellationToken.None);
 
     [Fact]
     public async Task No_pruned_receiver_beats_the_front_when_it_is_run_after_all()
     {
-        var planner = new Planner(Experiment.Load(Small), new Budget(null, null, Small.SymbolRate), Bench, Frames);
+        var planner = new Planner(Experiment.Load(Small), new Budget(null, null, Small.SymbolRate), Frames);
         var shares = new List<double>();
-        var plan = await planner.RunAsync([Small.Clusters], (_, share) => shares.Add(share));
+        var plan = await planner.RunAsync([Small.Clusters], Bench, (_, share) => shares.Add(share));
 
         // The front gives away one resolution, and on given frames rounding may happen to help by as much.
         var pruned = plan.Candidates.Except(plan.Trials.Keys).ToList();
@@ -88,5 +88,19 @@ public class PlannerTests
 
         Assert.Equal([10, 20, 40], plan.Front.Select(trial => trial.BusiestBytes));
         Assert.Equal(bytes, plan.Best?.BusiestBytes);
+    }
+
+    [Fact]
+    public void An_interval_without_ends_is_drawn_as_a_bar_across_the_plot()
+    {
+        var point = new PointResult("", 0) { Vectors = 1, Links = [new LinkTotals(10)] };
+        var trial = new Trial(Candidate.AllFor(Small, [Small.Clusters])[0], new SnrAtBer(5, 4.5, null), point, Microseconds: 1);
+        var trials = new Dictionary<Candidate, Trial> { [trial.Candidate] = trial };
+
+        var chart = PlanFiles.ChartOf(
+            PlanReport.Of(new Plan(Small, new Budget(null, null, 1e6), Frames, [trial.Candidate], trials)));
+
+        Assert.True(chart.Panels[0].Series[0].Points is [{ Low: 4.5, High: double.PositiveInfinity }]);
+        Assert.Contains("without a cap is unbounded", chart.ToSvg());
     }
 }

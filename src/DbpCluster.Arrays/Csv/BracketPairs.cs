@@ -21,9 +21,9 @@ internal static partial class BracketPairs
 
         var arePairs = Pair().Matches(text).Any(pair => pair.ValueSpan.ContainsAny(".-+ "))
             || !Pair().Replace(text, "").Any(letter => letter == ';' || char.IsAsciiDigit(letter));
-        return arePairs
-            ? Pair().Replace(text, pair => $"({pair.Groups[1]}{(pair.Groups[2].Value is ['-' or '+', ..] ? "" : "+")}{pair.Groups[2]}i)")
-            : text;
+        return arePairs ? Pair().Replace(text, pair => Sum(pair.Groups[1].Value, pair.Groups[2].Value)) : text;
+
+        static string Sum(string real, string imaginary) => $"({real}{(imaginary[0] is '-' or '+' ? "" : "+")}{imaginary}i)";
     }
 
     [GeneratedRegex($@"\([ ]*({Number})[ ]*,[ ]*({Number})[ ]*\)")]

@@ -4,7 +4,9 @@ using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Arrays.Hdf5;
 
-/// <summary>Lists an HDF5 file's datasets as <c>group/H</c>. MATLAB and Octave lay their variables out in ways of their own.</summary>
+/// <summary>
+/// Lists an HDF5 file's datasets as <c>group/H</c>. MATLAB and Octave lay their variables out in ways of their own.
+/// </summary>
 internal sealed class Hdf5Reader(string path)
 {
     public const string Repack = "h5repack -f GZIP=4 OLD.h5 NEW.h5";
@@ -69,7 +71,8 @@ internal sealed class Hdf5Reader(string path)
             {
                 entries.AddRange(
                     item is null || (item.IsGroup && !_groups.Add(item.Address)) ? [ArrayEntry.Other(name, [], link.Description)]
-                    : item.IsGroup && depth == Limits.Nesting ? [ArrayEntry.Other(name, [], $"a group more than {depth} levels deep")]
+                    : item.IsGroup && depth == Limits.Nesting
+                        ? [ArrayEntry.Other(name, [], $"a group more than {depth} levels deep")]
                     : entriesOf(item, name));
             }
             catch (NotSupportedException feature)

@@ -5,7 +5,9 @@ using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Arrays.Hdf5;
 
-/// <summary>Reads a MAT-file of version 7.3: HDF5 with a class on each object, and references for the elements of cells.</summary>
+/// <summary>
+/// Reads a MAT-file of version 7.3: HDF5 with a class on each object, and references for the elements of cells.
+/// </summary>
 internal sealed class Matlab73Layout(Hdf5Reader reader)
 {
     private static readonly string[] NumberClasses =
@@ -36,7 +38,8 @@ internal sealed class Matlab73Layout(Hdf5Reader reader)
     {
         var links = reader.Links(group);
         var fields = links.Select(link => link.Address is { } address && group.File.Header(address) is { IsDataset: true } field
-            && !new Hdf5Attributes(field).Has("MATLAB_class") && new Dataset(field, name) is { Type.IsObjectReference: true } references
+            && !new Hdf5Attributes(field).Has("MATLAB_class")
+            && new Dataset(field, name) is { Type.IsObjectReference: true } references
                 ? new Field(link.Name, references)
                 : null).TakeWhile(field => field is not null).OfType<Field>().ToList();
         if (fields.Count == 0 || fields.Count < links.Count)
@@ -66,7 +69,9 @@ internal sealed class Matlab73Layout(Hdf5Reader reader)
             return reader.Text(name, shape, 2.0 * letters, () => Encoding.Unicode.GetString(dataset.Read().ToArray()));
         }
 
-        var type = matlabClass is not null && dataset.Type.Element is { IsComplex: true } ? $"complex {matlabClass}" : matlabClass;
+        var type = matlabClass is not null && dataset.Type.Element is { IsComplex: true }
+            ? $"complex {matlabClass}"
+            : matlabClass;
         return matlabClass is null || NumberClasses.Contains(matlabClass)
             ? Hdf5Reader.Numbers(dataset, name, Layout.Matlab, type)
             : ArrayEntry.Other(name, shape, Describe(matlabClass));

@@ -7,7 +7,9 @@ using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Arrays.Hdf5;
 
-/// <summary>Reads what Octave's <c>save -hdf5</c> writes: a group for each variable, with its <c>type</c> and its <c>value</c>.</summary>
+/// <summary>
+/// Reads what Octave's <c>save -hdf5</c> writes: a group for each variable, with its <c>type</c> and its <c>value</c>.
+/// </summary>
 internal sealed class OctaveLayout(Hdf5Reader reader)
 {
     public static bool IsVariable(ObjectHeader item) => item.IsGroup && new Hdf5Attributes(item).Has("OCTAVE_NEW_FORMAT");

@@ -26,7 +26,8 @@ internal sealed class MatReader(string path, MatCursor cursor)
                 matrix = cursor.Element(variable, 0, stored.Bytes * Limits.DeflateRatio);
             }
 
-            entries.AddRange(reader.Entries(new Place(variable, matrix.End), matrix, givenName: null, depth: 0).Take(Limits.Entries + 1));
+            entries.AddRange(
+                reader.Entries(new Place(variable, matrix.End), matrix, givenName: null, depth: 0).Take(Limits.Entries + 1));
             Limits.RequireFewEntries(path, entries.Count);
             start += variable.IsCompressed ? stored.End : stored.Next;
         }
@@ -99,7 +100,8 @@ internal sealed class MatReader(string path, MatCursor cursor)
             return [ArrayEntry.Other(array.Name, array.Shape, "a struct without fields")];
         }
 
-        Damage.Unless(nameBytes is > 0 and <= LongestName && names.Length % nameBytes == 0, "a struct's field names are unreadable");
+        Damage.Unless(
+            nameBytes is > 0 and <= LongestName && names.Length % nameBytes == 0, "a struct's field names are unreadable");
         var (fields, inner) = (names.Chunk((int)nameBytes).Select(Text).ToList(), InnerArrays(array, element.Next));
         return Limits.Count(array.Shape) == 1 ? Fields(0, array.Name) : [ArrayEntry.Structs(array.Name, array.Shape, Fields)];
 

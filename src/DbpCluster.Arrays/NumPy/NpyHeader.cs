@@ -41,7 +41,8 @@ internal sealed partial record NpyHeader(string Descriptor, bool FortranOrder, l
         }
 
         long[] axes = [.. lengths.Select(axis => long.Parse(axis.Value, CultureInfo.InvariantCulture))];
-        return (new NpyHeader(descriptor.Groups["type"].Value, order.Groups[1].Value == "True", axes), 8 + lengthBytes + bytes.Length);
+        return (new NpyHeader(descriptor.Groups["type"].Value, order.Groups[1].Value == "True", axes),
+            8 + lengthBytes + bytes.Length);
     }
 
     public void Write(Stream stream)

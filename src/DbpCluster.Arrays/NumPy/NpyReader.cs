@@ -81,7 +81,8 @@ internal static partial class NpyReader
     {
         var fields = TwoFields().Match(descriptor);
         var (names, types) = (fields.Groups["name"].Captures, fields.Groups["type"].Captures);
-        return fields.Success && (Simple(types[0].Value), Simple(types[1].Value)) is ({ IsComplex: false } first, { IsComplex: false } second)
+        return fields.Success
+            && (Simple(types[0].Value), Simple(types[1].Value)) is ({ IsComplex: false } first, { IsComplex: false } second)
             ? ElementType.OfRecord(
                 first.Bytes + second.Bytes, [(names[0].Value, first.Real), (names[1].Value, second.Real with { Offset = first.Bytes })])
             : null;

@@ -4,7 +4,9 @@ using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Arrays.Octave;
 
-/// <summary>Reads what Octave's plain <c>save</c> writes: for each variable, lines such as <c># type: matrix</c>, then its values.</summary>
+/// <summary>
+/// Reads what Octave's plain <c>save</c> writes: for each variable, lines such as <c># type: matrix</c>, then its values.
+/// </summary>
 internal sealed partial class OctaveTextReader(string text)
 {
     private int _position;
@@ -49,7 +51,8 @@ internal sealed partial class OctaveTextReader(string text)
                     "NA" => double.NaN,
                     _ => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
                         ? number
-                        : throw new InvalidDataException($"'{name}' holds '{Wording.Excerpt(word.ToString())}', which is no number"),
+                        : throw new InvalidDataException(
+                            $"'{name}' holds '{Wording.Excerpt(word.ToString())}', which is no number"),
                 });
             }
         }
@@ -61,7 +64,8 @@ internal sealed partial class OctaveTextReader(string text)
     private (string Name, Value Value) Next(int depth)
     {
         var start = Variable().Match(text, _position);
-        Damage.Unless(start.Success && depth < Limits.Nesting, "a struct or cell array lacks an element, or is nested too deeply");
+        Damage.Unless(
+            start.Success && depth < Limits.Nesting, "a struct or cell array lacks an element, or is nested too deeply");
         _position = start.Index + start.Length;
         var type = start.Groups["type"].Value;
         if (type is "string" or "sq_string" && Key("elements") == "1" && Key("length") is { } length)
@@ -104,7 +108,9 @@ internal sealed partial class OctaveTextReader(string text)
         IEnumerable<ArrayEntry> Fields(string name) => inner.SelectMany(field => field.Value($"{name}.{field.Name}"));
     }
 
-    /// <summary>A matrix with <c># rows</c> has a row to a line. One with <c># ndims</c> has its values in MATLAB's order.</summary>
+    /// <summary>
+    /// A matrix with <c># rows</c> has a row to a line. One with <c># ndims</c> has its values in MATLAB's order.
+    /// </summary>
     private static ArrayEntry Numeric(string name, string type, long[] shape, bool isByRows, ReadOnlyMemory<char> body)
     {
         var isComplex = type.Contains("complex", StringComparison.Ordinal);

@@ -24,7 +24,8 @@ internal static partial class OctaveTypes
         }
 
         var shape = fields[0].Info.Shape;
-        Damage.Unless(fields.TrueForAll(field => field.Info.Shape.SequenceEqual(shape)), $"the fields of '{name}' differ in shape");
+        Damage.Unless(
+            fields.TrueForAll(field => field.Info.Shape.SequenceEqual(shape)), $"the fields of '{name}' differ in shape");
         return Limits.Count(shape) == 1 ? Element(0, name) : [ArrayEntry.Structs(name, shape, Element)];
 
         IEnumerable<ArrayEntry> Element(int index, string element) =>

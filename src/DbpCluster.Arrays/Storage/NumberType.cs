@@ -30,6 +30,7 @@ internal abstract class NumberType(char kind, int size)
     private sealed class Of<T>(char kind) : NumberType(kind, Unsafe.SizeOf<T>())
         where T : unmanaged, INumberBase<T>
     {
-        public override Numbers Field(Records records, int offset, bool bigEndian) => new RecordField<T>(records, offset, bigEndian);
+        public override Numbers Field(Records records, int offset, bool bigEndian) =>
+            new RecordField<T>(records, offset, bigEndian);
     }
 }

@@ -56,7 +56,9 @@ internal sealed class Records
             var length = Math.Min(_count - (index - within), 1 << _pageBits);
             if (_pages[page] == _blank)
             {
-                _pages[page] = _blank[..(length * Size)];
+                // Pinned pages are never copied, and do not raise the amount of garbage that the collector lets gather.
+                _pages[page] = GC.AllocateUninitializedArray<byte>(length * Size, pinned: true);
+                _blank.AsSpan(0, length * Size).CopyTo(_pages[page]);
             }
 
             taken = Math.Min(count, length - within);

@@ -4,6 +4,7 @@ using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Nodes;
+using DbpCluster.Nodes.Antenna;
 using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Cli.Commands;
@@ -16,6 +17,7 @@ internal sealed class AntennaCommand : DbpCommand
     private readonly NodeOptions _node;
     private readonly Option<long?> _threads;
     private readonly Option<long?> _wait;
+    private readonly Option<bool> _exitWithFusion;
     private readonly Option<bool> _supervised;
 
     public AntennaCommand()
@@ -28,12 +30,18 @@ internal sealed class AntennaCommand : DbpCommand
         _wait = Take(SharedOptions.Count(
             "--wait-seconds",
             "How long to wait for fusion. Default: the scenario's wait_seconds, and 120 until that is known", int.MaxValue));
+        _exitWithFusion = Take(new Option<bool>("--exit-with-fusion")
+        {
+            Description = "Fusion is started first and never again, so exit with status 0 as soon as it has gone",
+        });
         _supervised = Take(new Option<bool>(SupervisedOption) { Hidden = true });
     }
 
     /// <summary>The command line of a node that <c>dbp run</c> starts.</summary>
     public static string[] Supervised(Endpoint fusion, int threads) =>
         [.. OwnProcess.Command, "antenna", "--fusion", $"{fusion}", "--threads", $"{threads}", SupervisedOption];
+
+    public override ExitStatus StatusWhenStopped(ParseResult arguments) => _node.StatusWhenStopped(arguments);
 
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
@@ -46,18 +54,19 @@ internal sealed class AntennaCommand : DbpCommand
             using var terminate = PosixSignalRegistration.Create(
                 PosixSignal.SIGTERM, _ => Environment.Exit((int)ExitStatus.Interrupted));
             new Thread(ExitWithParent) { IsBackground = true }.Start();
-            await AntennaNode.RunAsync(fusion, network, settings, double.PositiveInfinity, CancellationToken.None);
+            await AntennaNode.RunAsync(fusion, network, settings, new Patience(double.PositiveInfinity), CancellationToken.None);
             return ExitStatus.Done;
         }
 
-        var end = await AntennaNode.RunAsync(fusion, network, settings, arguments.GetValue(_wait), stop);
+        var patience = new Patience(arguments.GetValue(_wait), arguments.GetValue(_exitWithFusion));
+        var end = await AntennaNode.RunAsync(fusion, network, settings, patience, stop);
         stop.ThrowIfCancellationRequested();
         if (end == RunEnd.Failed)
         {
             throw new RunFailedException("The run failed. Fusion's log says why.");
         }
 
-        settings.Log.Information("Fusion has ended the run.");
+        settings.Log.Information("{Ending:l}", end is null ? "Fusion has gone." : "Fusion has ended the run.");
         return ExitStatus.Done;
     }
 

@@ -19,8 +19,10 @@ internal abstract class DbpCommand(string name, string description, string examp
     };
 
     /// <param name="arguments">The command line.</param>
-    /// <param name="stop">Set by Ctrl-C or SIGTERM.</param>
+    /// <param name="stop">Set by Ctrl-C, SIGTERM or SIGHUP.</param>
     public abstract Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop);
+
+    public virtual ExitStatus StatusWhenStopped(ParseResult arguments) => ExitStatus.Interrupted;
 
     protected Option<T> Take<T>(Option<T> option)
     {

@@ -35,6 +35,7 @@ internal sealed class FramesCommand : OfflineCommand
         var output = new OutputFile(arguments.GetRequiredValue(_out), arguments.GetValue(_force));
         output.RequireFree(arguments.GetValue(_scenario), scenario.Channel.Path);
         var experiment = Experiment.Load(scenario);
+        experiment.Cautions.ToList().ForEach(caution => Console.Error.WriteLine(PlainText.Line(caution)));
         if (scenario.Stop != asked.Stop)
         {
             Console.Error.WriteLine(

@@ -17,10 +17,14 @@ internal sealed class FusionCommand : ScenarioRunCommand
             "dbp fusion default --listen 0.0.0.0:4053 --advertise fusion.example --tls certs") =>
         _node = new NodeOptions(this, Endpoint.FusionPort);
 
-    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Experiment experiment)
+    public override ExitStatus StatusWhenStopped(ParseResult arguments) => _node.StatusWhenStopped(arguments);
+
+    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Experiment experiment, int threads)
     {
         var (network, alive) = (_node.Network(arguments), _node.Alive(arguments));
+        MemoryNeed.Require(experiment, Hosting.FusionAlone, threads);
         return (RunRecord.ClusterMode, (sink, settings, stop) =>
-            FusionNode.RunAsync(experiment, sink, settings with { Alive = alive }, network, started: null, stop));
+            FusionNode.RunAsync(
+                experiment, sink, settings with { Alive = alive, DismissesLateNodes = true }, network, started: null, stop));
     }
 }

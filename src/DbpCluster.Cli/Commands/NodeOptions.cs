@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DbpCluster.Emulation;
 using DbpCluster.Nodes;
 using DbpCluster.Nodes.Transport;
 
@@ -24,6 +25,11 @@ internal sealed class NodeOptions
         HelpName = "FILE",
     };
 
+    private readonly Option<bool> _service = new("--service")
+    {
+        Description = "Exit with status 0 when told to stop, so that a service manager does not take that for a failure",
+    };
+
     public NodeOptions(Command command, int defaultPort)
     {
         _defaultPort = defaultPort;
@@ -33,7 +39,7 @@ internal sealed class NodeOptions
                 + (defaultPort == 0 ? "any free port" : $"port {defaultPort}"),
             HelpName = "HOST:PORT",
         };
-        foreach (var option in new Option[] { _listen, _advertise, _tls, _trusted, _health })
+        foreach (var option in new Option[] { _listen, _advertise, _tls, _trusted, _health, _service })
         {
             command.Add(option);
         }
@@ -47,8 +53,16 @@ internal sealed class NodeOptions
             arguments.GetValue(_tls) is { } folder ? ClusterCertificates.Load(folder) : null,
             arguments.GetValue(_trusted));
         _ = network.FreePorts().First();
+        if (network.Caution is { } caution)
+        {
+            Console.Error.WriteLine(PlainText.Line(caution));
+        }
+
         return network;
     }
+
+    public ExitStatus StatusWhenStopped(ParseResult arguments) =>
+        arguments.GetValue(_service) ? ExitStatus.Done : ExitStatus.Interrupted;
 
     public Action? Alive(ParseResult arguments) => arguments.GetValue(_health) is { } path ? new HealthFile(path).Touch : null;
 }

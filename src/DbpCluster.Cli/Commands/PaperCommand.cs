@@ -1,22 +1,19 @@
 using System.CommandLine;
-using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
-using DbpCluster.Studies;
 using DbpCluster.Studies.Paper;
 
 namespace DbpCluster.Cli.Commands;
 
-internal sealed class PaperCommand : DbpCommand
+internal sealed class PaperCommand : StudyCommand
 {
     private readonly Option<string[]> _figure;
     private readonly Option<bool> _quick;
     private readonly Option<long?> _frames;
     private readonly Option<long?> _threads;
-    private readonly Option<string?> _out;
-    private readonly Option<bool> _force;
+    private readonly FolderOptions _folder;
 
     public PaperCommand()
         : base("paper", "Reproduce the paper's figures and table, and test its claims", "dbp paper --quick --figure 6")
@@ -25,28 +22,24 @@ internal sealed class PaperCommand : DbpCommand
             new Option<string[]>("--figure") { Description = "Only this figure, from 3 to 7, or several as 5,6", HelpName = "N" });
         _quick = Take(new Option<bool>("--quick") { Description = "A tenth of the frames: rougher curves and wider intervals" });
         (_frames, _threads) = (Take(SharedOptions.Frames()), Take(SharedOptions.Threads()));
-        (_out, _force) = (Take(SharedOptions.Out()), Take(SharedOptions.Force()));
+        _folder = new FolderOptions(this);
     }
 
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
         var figures = arguments.ReadEach(_figure, Rules.Whole(PaperStudy.FirstFigure, PaperStudy.LastFigure));
-        var study = new PaperStudy(
-            new Effort(arguments.GetValue(_quick), arguments.GetValue(_frames)), [.. figures.Select(number => (int)number)]);
-        using var folder = OutputFolder.Create(arguments.GetValue(_out), Name, arguments.GetValue(_force), study.Files);
+        var effort = new Effort(arguments.GetValue(_quick), arguments.GetValue(_frames));
+        var (study, destination) = (new PaperStudy(effort, [.. figures.Select(number => (int)number)]), _folder.Read(arguments));
+        using var folder = OutputFolder.Take(destination, Name, study.Files);
         try
         {
-            using var view = new ProgressView();
-            view.WriteLine(PlainText.Line($"Reproducing the paper into {folder.Path}."));
-            await study.RunAsync(
-                folder, new Bench(arguments.ThreadCount(_threads), stop), (label, share) => view.Report(label, share));
+            await StudyAsync(folder, destination, effort.Identity, arguments.ThreadCount(_threads), (bench, view) =>
+            {
+                view.WriteLine(PlainText.Line($"Reproducing the paper into {folder.Path}."));
+                return study.RunAsync(folder, bench, (label, share) => view.Report(label, share));
+            }, stop);
         }
-        catch (OperationCanceledException) when (study.FiguresMade == 0)
-        {
-            folder.Discard();
-            throw;
-        }
-        catch (OperationCanceledException)
+        catch (OperationCanceledException) when (study.FiguresMade > 0)
         {
             Console.Error.WriteLine(
                 PlainText.Line($"{folder.Path} holds the {Figures.Count(study.FiguresMade, "figure")} finished so far."));

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
@@ -12,7 +11,7 @@ using DbpCluster.Studies.Planning;
 
 namespace DbpCluster.Cli.Commands;
 
-internal sealed class PlanCommand : DbpCommand
+internal sealed class PlanCommand : StudyCommand
 {
     private readonly Argument<string?> _scenario;
     private readonly Option<string?> _ber;
@@ -22,8 +21,7 @@ internal sealed class PlanCommand : DbpCommand
     private readonly Option<string[]> _set;
     private readonly Option<long?> _frames;
     private readonly Option<long?> _threads;
-    private readonly Option<string?> _out;
-    private readonly Option<bool> _force;
+    private readonly FolderOptions _folder;
     private readonly Option<bool> _json;
 
     public PlanCommand()
@@ -44,7 +42,7 @@ internal sealed class PlanCommand : DbpCommand
             HelpName = "LIST",
         });
         (_set, _frames, _threads) = (Take(SharedOptions.Set()), Take(SharedOptions.Frames()), Take(SharedOptions.Threads()));
-        (_out, _force, _json) = (Take(SharedOptions.Out()), Take(SharedOptions.Force()), Take(SharedOptions.Json()));
+        (_folder, _json) = (new FolderOptions(this), Take(SharedOptions.Json()));
     }
 
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
@@ -58,24 +56,20 @@ internal sealed class PlanCommand : DbpCommand
         var layouts = arguments.ReadEach(_clusters, ListRules.Clusters);
         Partition[] partitions =
             [.. layouts.Select(layout => layout.On(scenario.Antennas)).Distinct().DefaultIfEmpty(scenario.Clusters)];
-        var planner = new Planner(
-            Experiment.Load(scenario), budget, new Bench(arguments.ThreadCount(_threads), stop), arguments.GetValue(_frames));
+        var (experiment, threads) = (Experiment.Load(scenario), arguments.ThreadCount(_threads));
+        var planner = new Planner(experiment, budget, arguments.GetValue(_frames));
+        planner.RequireMemory(partitions, threads);
 
-        using var folder = OutputFolder.Create(
-            arguments.GetValue(_out), $"plan {scenario.Name}", arguments.GetValue(_force), PlanFiles.All);
-        Plan plan;
-        try
+        var destination = _folder.Read(arguments, arguments.GetValue(_scenario), scenario.Channel.Path);
+        using var folder = OutputFolder.Take(destination, $"plan {scenario.Name}", PlanFiles.All);
+        Plan plan = null!;
+        await StudyAsync(folder, destination, planner.Identity, threads, async (bench, view) =>
         {
-            using var view = new ProgressView();
             var frames = Figures.Count(planner.Frames, "frame");
             view.WriteLine(PlainText.Line($"Planning {scenario.Name} into {folder.Path}, at {frames} a point."));
-            plan = await planner.RunAsync(partitions, (receiver, share) => view.Report($"measuring {receiver}", share));
-        }
-        catch (OperationCanceledException)
-        {
-            folder.Discard();
-            throw;
-        }
+            experiment.Cautions.ToList().ForEach(caution => view.WriteLine(PlainText.Line(caution)));
+            plan = await planner.RunAsync(partitions, bench, (receiver, share) => view.Report($"measuring {receiver}", share));
+        }, stop);
 
         var report = PlanReport.Of(plan);
         PlanFiles.Write(folder, plan, report);

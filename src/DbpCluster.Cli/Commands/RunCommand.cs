@@ -22,15 +22,16 @@ internal sealed class RunCommand : ScenarioRunCommand
         });
     }
 
-    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Experiment experiment)
+    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Experiment experiment, int threads)
     {
         var mode = arguments.GetRequiredValue(_mode).ToLowerInvariant();
         switch (mode)
         {
             case RunRecord.LocalMode:
+                MemoryNeed.Require(experiment, Hosting.Local, threads);
                 return (mode, (sink, settings, stop) => LocalRun.RunAsync(experiment, sink, settings, stop));
             case RunRecord.ClusterMode:
-                ClusterRun.CheckMemory(experiment.Scenario.NodesNeeded);
+                MemoryNeed.Require(experiment, Hosting.Cluster, threads);
                 return (mode, (sink, settings, stop) =>
                     ClusterRun.RunAsync(
                         experiment, sink, settings, fusion => AntennaCommand.Supervised(fusion, settings.Threads), stop));

@@ -22,9 +22,7 @@ internal abstract class ScenarioRunCommand : DbpCommand
     private const int MetricsPort = 9464;
 
     private readonly Argument<string?> _scenario;
-    private readonly Option<string?> _out;
-    private readonly Option<bool> _force;
-    private readonly Option<bool> _resume;
+    private readonly FolderOptions _folder;
     private readonly Option<string[]> _set;
     private readonly Option<long?> _frames;
     private readonly Option<long?> _threads;
@@ -38,8 +36,7 @@ internal abstract class ScenarioRunCommand : DbpCommand
             Description = "A file, or a name from 'dbp scenarios'. Default: a short run of the paper's system",
             Arity = ArgumentArity.ZeroOrOne,
         });
-        (_out, _force) = (Take(SharedOptions.Out()), Take(SharedOptions.Force()));
-        _resume = Take(new Option<bool>("--resume") { Description = "Continue the run in --out from its last checkpoint" });
+        _folder = new FolderOptions(this);
         (_set, _frames, _threads) = (Take(SharedOptions.Set()), Take(SharedOptions.Frames()), Take(SharedOptions.Threads()));
         _metrics = Take(new Option<string?>("--metrics") { Description = "Serve Prometheus metrics", HelpName = "HOST:PORT" });
     }
@@ -50,15 +47,17 @@ internal abstract class ScenarioRunCommand : DbpCommand
         var scenario = ScenarioReader.Load(
             arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
         var experiment = Experiment.Load(scenario);
-        var (mode, run) = Prepare(arguments, experiment);
+        var (mode, run) = Prepare(arguments, experiment, arguments.ThreadCount(_threads));
         using var metrics = ServeMetrics(arguments.GetValue(_metrics));
-        using var folder = OpenFolder(arguments, experiment, mode);
+        using var folder = RunFolder.Open(
+            _folder.Read(arguments, arguments.GetValue(_scenario), scenario.Channel.Path), experiment, mode);
         RunOutcome outcome;
         using (var view = new RunView())
         {
             try
             {
                 view.Logger.Information("Running {Name:l} in {Mode:l} mode into {Folder:l}.", scenario.Name, mode, folder.Path);
+                experiment.Cautions.ToList().ForEach(caution => view.Logger.Warning("{Caution:l}", caution));
                 if (metrics is not null)
                 {
                     view.Logger.Information("Metrics are on port {Port}, at /metrics.", metrics.Port);
@@ -75,24 +74,25 @@ internal abstract class ScenarioRunCommand : DbpCommand
         }
 
         folder.Finish(outcome);
-        Console.Write(ResultsTable.Text(scenario, outcome.Points));
-        return Conclude(outcome, folder.Path);
+        Console.Write(ResultsTable.Text(scenario, outcome.Points, experiment.Cautions));
+        return Conclude(outcome, folder);
     }
 
     /// <summary>Checks the command's own options. Returns the mode's name and the way to run.</summary>
-    protected abstract (string Mode, Runner Run) Prepare(ParseResult arguments, Experiment experiment);
+    protected abstract (string Mode, Runner Run) Prepare(ParseResult arguments, Experiment experiment, int threads);
 
-    private static ExitStatus Conclude(RunOutcome outcome, string folder)
+    private static ExitStatus Conclude(RunOutcome outcome, RunFolder folder)
     {
         if (outcome.End == RunEnd.Completed)
         {
-            Console.Error.WriteLine(PlainText.Line($"The results and report.html are in {folder}."));
+            Console.Error.WriteLine(PlainText.Line($"The results and report.html are in {folder.Path}."));
             return ExitStatus.Done;
         }
 
         Console.Error.WriteLine(PlainText.Lines(outcome.Failure is null ? "Interrupted." : $"The run failed. {outcome.Failure}"));
-        Console.Error.WriteLine(PlainText.Line(
-            $"What was counted is in {folder}. To go on, give the same command with --resume and that folder as --out."));
+        var earlier = folder.Path == folder.Home ? "" : $", and the earlier results are still in {folder.Home}";
+        Console.Error.WriteLine(
+            PlainText.Line($"What was counted is in {folder.Path}{earlier}. {FolderOptions.HowToResume(folder.Home)}"));
         return outcome.End == RunEnd.Failed ? ExitStatus.Failed : ExitStatus.Interrupted;
     }
 
@@ -100,14 +100,4 @@ internal abstract class ScenarioRunCommand : DbpCommand
         address is not null && Endpoint.Parse(_metrics.Name, address, MetricsPort) is var endpoint
             ? MetricsSink.Start(endpoint.Host, endpoint.Port)
             : null;
-
-    private RunFolder OpenFolder(ParseResult arguments, Experiment experiment, string mode) =>
-        (arguments.GetValue(_resume), arguments.GetValue(_force), arguments.GetValue(_out)) switch
-        {
-            (false, var force, var folder) => RunFolder.Create(folder, experiment, mode, force),
-            (true, true, _) =>
-                throw new BadInputException("--resume keeps earlier results, and --force overwrites them. Give one of the two."),
-            (true, _, null) => throw new BadInputException("--resume needs --out DIR, the folder of the run to continue."),
-            (true, _, { } folder) => RunFolder.Resume(folder, experiment, mode),
-        };
 }

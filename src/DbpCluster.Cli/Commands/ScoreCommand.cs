@@ -10,8 +10,8 @@ namespace DbpCluster.Cli.Commands;
 internal sealed class ScoreCommand : OfflineCommand
 {
     private readonly Argument<string> _frames, _beliefs;
-    private readonly Option<string?> _out, _name, _mean, _variance, _axes;
-    private readonly Option<bool> _force;
+    private readonly Option<string?> _name, _mean, _variance, _axes;
+    private readonly FolderOptions _folder;
     private readonly Option<long?> _threads;
 
     public ScoreCommand()
@@ -20,12 +20,12 @@ internal sealed class ScoreCommand : OfflineCommand
     {
         _frames = Take(new Argument<string>("FRAMES") { Description = "The file that dbp frames wrote" });
         _beliefs = Take(new Argument<string>("BELIEFS") { Description = "A file with mean and variance, each as (vectors, users)" });
-        _out = Take(SharedOptions.Out());
+        _folder = new FolderOptions(this, canResume: false);
         _name = TakeText("--name", "NAME", "The receiver's name in the results. Default: that of the beliefs' file");
         _mean = TakeText("--mean", "NAME", "The means' array, or a file that holds it. Default: mean");
         _variance = TakeText("--variance", "NAME", "The variances' array, or a file that holds it. Default: variance");
         _axes = TakeText("--axes", "ORDER", "The order of their axes. Default: vector,user");
-        (_force, _threads) = (Take(SharedOptions.Force()), Take(SharedOptions.Threads()));
+        _threads = Take(SharedOptions.Threads());
     }
 
     public override Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
@@ -36,7 +36,8 @@ internal sealed class ScoreCommand : OfflineCommand
         var scoring = new Scoring(arguments.GetRequiredValue(_frames), beliefs, arguments.GetValue(_name));
         IReadOnlyList<PointResult> points = [];
         Show("decoding", arguments.ThreadCount(_threads), job => points = scoring.Run(job), stop);
-        var folder = ScoredFolder.Write(arguments.GetValue(_out), arguments.GetValue(_force), scoring.Experiment, points);
+        var destination = _folder.Read(arguments, arguments.GetValue(_frames), beliefs.Path, beliefs.Mean, beliefs.Variance);
+        var folder = ScoredFolder.Write(destination, scoring.Experiment, points);
         Console.Write(ResultsTable.Text(scoring.Experiment.Scenario, points));
         Console.Error.WriteLine(PlainText.Line($"The results and report.html are in {folder}."));
         return Task.FromResult(ExitStatus.Done);

@@ -8,9 +8,7 @@ internal static class SharedOptions
 {
     private const int MostThreads = 1024;
 
-    public static Option<string?> Out() => new("--out") { Description = "The folder for the results. Default: a new one under results/", HelpName = "DIR" };
-
-    public static Option<bool> Force() => new("--force") { Description = "Overwrite earlier results" };
+    public static Option<bool> Force() => new("--force") { Description = "Replace earlier results, once the new ones are whole" };
 
     public static Option<string[]> Set() =>
         new("--set") { Description = "Override a scenario key, with dots for nesting, as channel.coherence=1", HelpName = "KEY=VALUE" };

@@ -82,7 +82,9 @@ internal sealed class DetectInput
         var hOrder = Order(sources.Axes) is { } typed ? AxisOrder.Checked(typed, Rule("--axes", ChannelAxes, _ => null)) : null;
         var inherited = hOrder?.Where(axis => axis != User && !(axis == AxisView.Part && y.Array.IsComplex)).ToArray();
         var yOrder = Order(sources.YAxes) ?? (inherited?.Contains(Vector) == true ? inherited : null)
-            ?? (inherited?.Contains(AxisView.Part) == true ? [.. inherited.SelectMany(axis => axis == Antenna ? SampleAxes : [axis])] : null);
+            ?? (inherited?.Contains(AxisView.Part) == true
+                ? [.. inherited.SelectMany(axis => axis == Antenna ? SampleAxes : [axis])]
+                : null);
         var stated = y.Axes(yOrder, Rule("--y-axes", SampleAxes, _ => null));
         var (vectors, antennas) = (stated.Length(Vector), stated.Length(Antenna));
 

@@ -35,8 +35,8 @@ internal static class FrameExport
             var most = (long)(Limits.ArrayBytes / perFrame);
             throw new BadInputException(
                 $"With {frames} frames a point, H would take {Wording.Bytes(frames * perFrame)}, but the limit for an array is "
-                + $"{Wording.Bytes(Limits.ArrayBytes)}. {(most > 0 ? $"Give --frames {most} or fewer" : "Lower frame_symbols")}, "
-                + "or export one SNR at a time with --set snr_db=VALUE.");
+                + $"{Wording.Bytes(Limits.ArrayBytes)}. {(most > 0 ? $"Give --frames {most} or fewer" : "Lower frame_symbols")}"
+                + (scenario.SnrDb.Count > 1 ? ", or export one SNR at a time with --set snr_db=VALUE." : "."));
         }
 
         return scenario with { Stop = stop with { MaxFrames = frames, MinFrames = Math.Min(stop.MinFrames, frames) } };

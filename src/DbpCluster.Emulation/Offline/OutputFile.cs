@@ -17,7 +17,7 @@ internal sealed record OutputFile(string Path, bool Force)
             return;
         }
 
-        if (inputs.Any(input => File.Exists(input) && Target(input) == Target(Path)))
+        if (inputs.Any(input => InputFile.IsSame(input, Path)))
         {
             throw new BadInputException($"{Path} is also an input, which would be lost. Choose another --out.");
         }
@@ -37,17 +37,5 @@ internal sealed record OutputFile(string Path, bool Force)
         // Another command may have taken the name meanwhile.
         RequireFree();
         writer.Complete();
-    }
-
-    private static string Target(string path)
-    {
-        var full = System.IO.Path.GetFullPath(path);
-        if (System.IO.Path.GetDirectoryName(full) is not { } folder)
-        {
-            return full;
-        }
-
-        var entry = new FileInfo(System.IO.Path.Join(Target(folder), System.IO.Path.GetFileName(full)));
-        return entry.LinkTarget is null ? entry.FullName : Target(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 }

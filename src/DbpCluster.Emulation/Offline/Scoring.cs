@@ -83,7 +83,7 @@ internal sealed class Scoring
             Stop = scenario.Stop.ReasonAt(counts)!.Value,
             Vectors = counts.Frames * scenario.FrameSymbols,
             Seconds = clock.Elapsed.TotalSeconds,
-        };
+        }.In(scenario);
     }
 
     private FrameScore Score(int frame, int firstVector)

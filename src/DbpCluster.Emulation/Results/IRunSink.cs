@@ -1,3 +1,5 @@
+using DbpCluster.Emulation.Scenarios;
+
 namespace DbpCluster.Emulation.Results;
 
 /// <summary>Where a run's results go. Calls come one at a time, from fusion. An exception fails the run.</summary>
@@ -64,6 +66,9 @@ internal sealed record LinkInterval(string Link, string Node, LinkDirection Dire
     /// <summary>Vectors fused with this link's help.</summary>
     public long Vectors { get; init; }
 
+    /// <summary>Those of them that were fused without some other cluster.</summary>
+    public long DegradedVectors { get; init; }
+
     /// <summary>The exchange's messages.</summary>
     public long Messages { get; init; }
 
@@ -91,10 +96,19 @@ internal enum NodeChange
 /// <param name="Reason">Why it was lost.</param>
 internal sealed record NodeEvent(NodeChange Change, string Node, string Link, string? Reason = null);
 
-/// <summary>What an earlier run of the same scenario left: its finished points, and the one that it was in.</summary>
-internal sealed record RunState(IReadOnlyList<PointResult> Finished, PointResult? Partial)
+/// <summary>What earlier runs left: the points that have met the stop rule, and those that are to go on.</summary>
+internal sealed record RunState(IReadOnlyList<PointResult> Finished, IReadOnlyList<PointResult> Partial)
 {
-    public static RunState Fresh { get; } = new([], null);
+    public static RunState Fresh { get; } = new([], []);
+
+    /// <summary>Judges points by this scenario's stop rule, whichever they were counted under.</summary>
+    public static RunState Of(Scenario scenario, IEnumerable<PointResult> points)
+    {
+        var judged = scenario.InOrder(points)
+            .Select(point => point with { Stop = scenario.Stop.ReasonAt(point.Counts) ?? StopReason.Interrupted })
+            .ToLookup(point => point.Stop == StopReason.Interrupted);
+        return new RunState([.. judged[false]], [.. judged[true]]);
+    }
 }
 
 internal enum RunEnd

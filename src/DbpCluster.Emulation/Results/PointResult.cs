@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Statistics;
 
 namespace DbpCluster.Emulation.Results;
@@ -37,6 +38,15 @@ internal sealed record PointResult(string Receiver, double SnrDb)
 
     public double? LatencyP99Ms { get; init; }
 
+    /// <summary>
+    /// The bit errors of one bad channel. It follows from the scenario, so it is not stored: see <see cref="In"/>.
+    /// </summary>
+    [JsonIgnore]
+    public double FadeErrors { get; init; }
+
+    [JsonIgnore]
+    public BerInterval Interval => BerInterval.Of(Counts, FadeErrors);
+
     [JsonIgnore]
     public double? PayloadBytesPerVector => PerVector(Links.Sum(link => link.UpPayload + link.DownPayload));
 
@@ -49,6 +59,10 @@ internal sealed record PointResult(string Receiver, double SnrDb)
 
     [JsonIgnore]
     public double? VectorsPerSecond => Seconds > 0 ? Vectors / Seconds : null;
+
+    /// <summary>The point as one of this scenario's, which its interval depends on.</summary>
+    public PointResult In(Scenario scenario) =>
+        this with { FadeErrors = DeepFade.BitErrors(scenario, scenario.ReceiverNamed(Receiver)) };
 
     public double? PerVector(long? bytes) => Vectors > 0 && Links.Count > 0 ? (double?)bytes / Vectors : null;
 }

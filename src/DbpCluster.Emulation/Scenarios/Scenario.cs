@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Results;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Link;
@@ -83,6 +84,35 @@ internal sealed record Scenario
     public Partition ClustersOf(Receiver receiver) => receiver.Clusters ?? Clusters;
 
     public Receiver ReceiverNamed(string name) => Receivers.First(receiver => receiver.Name == name);
+
+    /// <summary>Points of this scenario, in the order in which a fresh run takes them.</summary>
+    public IEnumerable<PointResult> InOrder(IEnumerable<PointResult> points)
+    {
+        var byPlace = points.ToLookup(point => (point.Receiver, point.SnrDb));
+        return Receivers.SelectMany(receiver => SnrDb.SelectMany(snr => byPlace[(receiver.Name, snr)]));
+    }
+
+    /// <summary>
+    /// The scenario without the keys that change no frame's errors, and with the channel's values left to its hash.
+    /// </summary>
+    /// <remarks>The stop rule and the SNRs are among those: they say only which frames are counted.</remarks>
+    public Scenario Essence()
+    {
+        var usual = new Scenario();
+        return this with
+        {
+            Name = usual.Name,
+            Decoding = Code == Code.None ? usual.Decoding : Decoding,
+            SnrDb = usual.SnrDb,
+            Channel = Channel with { Coherence = Coherence, Path = null, Variable = null, Axes = null },
+            Stop = usual.Stop,
+            TargetBer = usual.TargetBer,
+            Link = usual.Link,
+            OnLoss = usual.OnLoss,
+            WaitSeconds = usual.WaitSeconds,
+            SymbolRate = usual.SymbolRate,
+        };
+    }
 
     public FrameFormat CreateFrameFormat() => new(Constellation, Users, FrameSymbols, Code == Code.Conv);
 

@@ -57,6 +57,20 @@ internal sealed record StopRule(long BlockErrors = 100, long MinFrames = 10, lon
         MinFrames < MaxFrames && counts.Frames >= MinFrames && counts.BlockErrors >= BlockErrors ? StopReason.Errors
         : counts.Frames >= MaxFrames ? StopReason.MaxFrames
         : null;
+
+    /// <summary>
+    /// Whether this rule is sure not to have ended a point before it had these counts, which came under another.
+    /// </summary>
+    /// <remarks>
+    /// Only the sums are kept. But the other rule did not end the point a frame earlier, which bounds its errors then.
+    /// </remarks>
+    public bool Reaches(ErrorCounts counts, StopRule countedUnder)
+    {
+        var errorsBefore = countedUnder.MinFrames < Math.Min(countedUnder.MaxFrames, counts.Frames)
+            ? Math.Min(counts.BlockErrors, countedUnder.BlockErrors - 1)
+            : counts.BlockErrors;
+        return counts.Frames <= MaxFrames && (counts.Frames <= MinFrames || errorsBefore < BlockErrors);
+    }
 }
 
 /// <summary>Slows each link of the emulator, in each direction. A null rate is no limit.</summary>

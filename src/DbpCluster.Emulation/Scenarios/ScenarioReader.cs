@@ -24,7 +24,7 @@ internal static class ScenarioReader
         var document = Document(builtIn?.Text ?? ReadFile(name), builtIn is null ? name : $"the built-in scenario {builtIn.Name}");
         if (Top.AsMap(document) is { } map)
         {
-            var overrides = new ScenarioOverrides(map);
+            var overrides = new ScenarioOverrides(builtIn is null ? map : WithoutPlainDefaults(map));
             foreach (var set in sets)
             {
                 overrides.Apply(set);
@@ -39,6 +39,15 @@ internal static class ScenarioReader
 
     /// <summary>Reads a scenario from its text alone. It touches no file, and leaves the path of a channel file as typed.</summary>
     public static Scenario Parse(string text, string sourceName) => Read(new Section(Top, Document(text, sourceName)), folder: null);
+
+    // A built-in scenario spells these two out for its reader. Left to their defaults, they follow a --set of other keys.
+    private static YamlMap WithoutPlainDefaults(YamlMap map)
+    {
+        Scenario usual = new();
+        (string, string)[] defaults = [(Clusters.Name, $"{usual.Clusters.Count}"), (Users.Name, $"{usual.Users}")];
+        var kept = map.Entries.Where(entry => !defaults.Contains((entry.Key, (entry.Value as YamlScalar)?.Text ?? "")));
+        return map with { Entries = [.. kept] };
+    }
 
     private static string ReadFile(string path)
     {

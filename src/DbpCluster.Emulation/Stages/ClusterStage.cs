@@ -10,6 +10,9 @@ internal sealed class ClusterStage(Point point, int cluster)
 
     private Point Point { get; } = point;
 
+    /// <summary>What a slice of so many vectors takes while it is worked on.</summary>
+    public long WorkspaceBytes(int vectors) => MemoryShortage.BytesOf(() => _workspaces.Rent(vectors));
+
     /// <summary>Starts a slice. Counted beyond the frame's last, it lies in a later frame.</summary>
     public Job Begin(long frame, int slice) =>
         new(this, frame + (slice / Point.Plan.Slices.Count), Point.Plan.Slices[slice % Point.Plan.Slices.Count]);

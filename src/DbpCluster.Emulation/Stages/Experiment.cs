@@ -13,12 +13,26 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
     public ChannelRows? Stored { get; } = stored;
 
+    /// <summary>Sentences on what makes the results doubtful, known before any frame is run.</summary>
+    public IReadOnlyList<string> Cautions { get; init; } = [];
+
     public SentFrames Frames { get; private init; } = new(scenario.CreateFrameFormat(), scenario.Seed);
 
     /// <summary>Reads the scenario's channel file, if it has one.</summary>
     /// <exception cref="Phy.BadInputException">The file does not hold a channel for this scenario.</exception>
-    public static Experiment Load(Scenario scenario) =>
-        new(scenario, scenario.Channel.Model == ChannelKind.File ? StoredChannel.Load(scenario) : null);
+    public static Experiment Load(Scenario scenario)
+    {
+        var (rows, cautions) = scenario.Channel.Model == ChannelKind.File ? StoredChannel.Load(scenario) : (null, []);
+        if (scenario.Csi == Csi.Pilots && scenario.Users > scenario.Coherence)
+        {
+            cautions.Add(
+                $"The pilots take {scenario.Users} vectors, one a user, but the channel holds for {scenario.Coherence}. "
+                + "They are emulated as if they fitted, so no real link would do as well. "
+                + "Raise channel.coherence and frame_symbols.");
+        }
+
+        return new(scenario, rows) { Cautions = cautions };
+    }
 
     public Experiment With(ChannelRows rows) => new(Scenario, rows) { Frames = Frames };
 

@@ -28,6 +28,11 @@ internal sealed class FusionStage
     /// <summary>Room for a frame's beliefs, which <see cref="Score"/> takes back.</summary>
     public FrameBeliefs NewFrame() => _frames.Rent(0);
 
+    /// <summary>What a slice takes while it is fused, what a frame's beliefs take, and what it takes to decode them.</summary>
+    public (long Slice, long Frame, long Scorer) WorkspaceBytes(int vectors) => (
+        MemoryShortage.BytesOf(() => _workspaces.Rent(vectors)), MemoryShortage.BytesOf(NewFrame),
+        MemoryShortage.BytesOf(() => _scorers.Rent(0)));
+
     public Job Begin(FrameBeliefs frame, int slice) => new(this, frame, _point.Plan.Slices[slice]);
 
     /// <summary>Decodes a frame whose slices are all fused, and counts its errors.</summary>

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
@@ -8,39 +10,104 @@ namespace DbpCluster.Emulation.Stages;
 /// <summary>Reads a scenario's channel file, and takes the scale out of it so that it fits single precision.</summary>
 internal static class StoredChannel
 {
-    public static ChannelRows Load(Scenario scenario)
+    /// <summary>
+    /// A channel of up to so many values is scaled once. A larger one is scaled as it is used, to hold it only once.
+    /// </summary>
+    public const long MostHeldValues = 4 << 20;
+
+    /// <summary>The channel, and sentences on whatever suggests that it is not the one meant.</summary>
+    public static (ChannelRows Rows, List<string> Cautions) Load(Scenario scenario, long mostHeldValues = MostHeldValues)
     {
         var (path, variable, axes) = (scenario.Channel.Path ?? "", scenario.Channel.Variable, scenario.Channel.Axes);
         var array = ChannelFile.Load(path, variable, axes, scenario.Antennas, scenario.Users);
-        var columns = array.Samples * array.Users;
-        var (sizes, column) = (new double[columns], new double[2 * array.Antennas]);
-        var entries = new float[2 * array.Antennas * columns];
-        for (var index = 0; index < columns; index++)
+        var (sizes, column, isReal) = (new double[array.Samples * array.Users], new Complex[array.Antennas], true);
+        for (var index = 0; index < sizes.Length; index++)
         {
-            for (var antenna = 0; antenna < array.Antennas; antenna++)
-            {
-                var entry = array[index / array.Users, antenna, index % array.Users];
-                (column[2 * antenna], column[(2 * antenna) + 1]) = (entry.Real, entry.Imaginary);
-            }
-
-            sizes[index] = Rms(column) * Math.Sqrt(2);
-            for (var i = 0; i < column.Length && sizes[index] > 0; i++)
-            {
-                entries[(2 * ((i / 2 * columns) + index)) + (i % 2)] = (float)(column[i] / sizes[index]);
-            }
+            array.CopyColumn(index / array.Users, index % array.Users, 0, column);
+            sizes[index] = Rms(MemoryMarshal.Cast<Complex, double>(column)) * Math.Sqrt(2);
+            isReal = isReal && Array.TrueForAll(column, entry => entry.Imaginary == 0);
         }
 
         var rms = Rms(sizes);
-        return rms > 0 && double.IsFinite(rms)
-            ? new ChannelRows(array.Users, 0, rms, sizes.Select(size => (float)(size / rms)).ToArray(), entries)
-            : throw new BadInputException(
-                $"{path}: {array.Variable} is {(rms == 0 ? "all zeros" : "too large to square")}, so it is no channel. Name another array with channel.variable.");
+        if (!(rms > 0 && double.IsFinite(rms)))
+        {
+            throw new BadInputException(
+                $"{path}: {array.Variable} is {(rms == 0 ? "all zeros" : "too large to square")}, so it is no channel. "
+                + "Name another array with channel.variable.");
+        }
+
+        var rows = new FileRows(array, sizes, rms);
+        var values = sizes.Length * ((2L * array.Antennas) + 1);
+        return (values <= mostHeldValues ? Held(rows, array.Antennas) : rows, [.. Cautions(scenario, array, sizes, isReal)]);
+    }
+
+    private static HeldRows Held(ChannelRows rows, int antennas)
+    {
+        var values = new List<float>();
+        foreach (var piece in rows.Pieces(0, antennas))
+        {
+            values.AddRange(piece.Span);
+        }
+
+        return HeldRows.Over(values.ToArray(), rows.Users, rows.Amplitudes.Length, 0, rows.Rms);
+    }
+
+    private static IEnumerable<string> Cautions(Scenario scenario, ChannelArray array, double[] sizes, bool isReal)
+    {
+        var subject = $"The channel '{Wording.Excerpt(array.Variable)}' in {Path.GetFileName(scenario.Channel.Path)}";
+        if (isReal)
+        {
+            yield return $"{subject} is purely real. If it is one of two parts, name both, as in channel.variable: 'A,B'. "
+                + "If an axis holds the parts, call it part in channel.axes.";
+        }
+
+        if (sizes.Count(size => size == 0) is > 0 and var silent)
+        {
+            yield return $"{subject} has {silent:N0} of its {sizes.Length:N0} columns all zero, as where a file was never "
+                + "written. Half of such a user's bits are wrong at any SNR.";
+        }
     }
 
     // Scaled by the largest value first, so that no square overflows or vanishes.
-    private static double Rms(double[] values)
+    private static double Rms(ReadOnlySpan<double> values)
     {
-        var largest = values.Max(Math.Abs);
-        return largest == 0 ? 0 : largest * Math.Sqrt(values.Average(value => value / largest * (value / largest)));
+        double largest = 0, sum = 0;
+        foreach (var value in values)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        foreach (var value in values)
+        {
+            sum += value / largest * (value / largest);
+        }
+
+        return largest == 0 ? 0 : largest * Math.Sqrt(sum / values.Length);
+    }
+
+    /// <summary>The file's own values, each divided by the RMS of its column when it is asked for.</summary>
+    private sealed record FileRows(ChannelArray Source, double[] Sizes, double Rms)
+        : ChannelRows(Source.Users, Rms, Array.ConvertAll(Sizes, size => (float)(size / Rms)))
+    {
+        public override void CopyColumn(int column, int firstAntenna, Span<float> destination)
+        {
+            Span<Complex> entries = stackalloc Complex[destination.Length / 2];
+            Source.CopyColumn(column / Users, column % Users, firstAntenna, entries);
+            for (var i = 0; i < entries.Length; i++)
+            {
+                Scale(entries[i], Sizes[column], destination[(2 * i)..]);
+            }
+        }
+
+        public override void CopyRow(int antenna, int firstColumn, Span<float> destination)
+        {
+            for (int i = 0, column = firstColumn; i < destination.Length; i += 2, column++)
+            {
+                Scale(Source[column / Users, antenna, column % Users], Sizes[column], destination[i..]);
+            }
+        }
+
+        private static void Scale(Complex entry, double size, Span<float> pair) =>
+            (pair[0], pair[1]) = size > 0 ? ((float)(entry.Real / size), (float)(entry.Imaginary / size)) : (0, 0);
     }
 }

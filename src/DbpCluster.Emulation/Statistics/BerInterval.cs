@@ -19,9 +19,11 @@ internal readonly record struct BerInterval(double Low, double High)
     // free distance.
     private const double CodedBurst = 10;
 
-    public static BerInterval Of(ErrorCounts counts)
+    /// <param name="counts">What was seen.</param>
+    /// <param name="fadeErrors">What one bad channel would add: see <see cref="DeepFade"/>.</param>
+    public static BerInterval Of(ErrorCounts counts, double fadeErrors)
     {
-        var burst = counts.Bits < counts.UncodedBits ? CodedBurst : 1;
+        var burst = Math.Max(counts.Bits < counts.UncodedBits ? CodedBurst : 1, fadeErrors);
         if (counts.Frames > 0 && counts.BitErrors == 0)
         {
             return new BerInterval(0, Math.Min(-Math.Log(Tail) * burst / counts.Bits, 1));

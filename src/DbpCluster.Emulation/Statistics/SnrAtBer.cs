@@ -12,7 +12,7 @@ internal sealed record SnrAtBer(double SnrDb, double? Low, double? High)
     public static SnrAtBer? Of(IEnumerable<PointResult> points, double target)
     {
         var curve = points.Where(point => point.Counts.Frames > 0).OrderBy(point => point.SnrDb)
-            .Select(point => (point.SnrDb, point.Counts.Ber, Interval: BerInterval.Of(point.Counts))).ToList();
+            .Select(point => (point.SnrDb, point.Counts.Ber, point.Interval)).ToList();
         return Crossing([.. curve.Select(point => (point.SnrDb, point.Ber))], target) is { } snr
             ? new SnrAtBer(
                 snr,

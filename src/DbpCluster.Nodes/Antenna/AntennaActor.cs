@@ -1,5 +1,6 @@
 using System.Text;
 using Akka.Actor;
+using DbpCluster.Emulation;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
@@ -11,11 +12,16 @@ namespace DbpCluster.Nodes.Antenna;
 /// <param name="workers">Where the arithmetic runs.</param>
 /// <param name="prepare">Makes the experiment from the scenario's text. It opens no file.</param>
 /// <param name="describe">Adds what the node knows of itself to a status.</param>
+/// <param name="mostAtOnce">How many jobs it may have with the workers. Each that runs takes a workspace of its own.</param>
 internal sealed class AntennaActor(
-    IActorRef fusion, Workers workers, Func<string, Experiment> prepare, Func<NodeStatus, NodeStatus> describe) : UntypedActor
+    IActorRef fusion, Workers workers, Func<string, Experiment> prepare, Func<NodeStatus, NodeStatus> describe,
+    int mostAtOnce = int.MaxValue) : UntypedActor
 {
     private readonly Dictionary<long, ClusterStage.Job> _jobs = [];
     private readonly ActorLinkHost _host = new(Context.Self, fusion);
+    private readonly RowsParcels _rows = new();
+    private readonly Queue<Func<object>> _heldBack = new();
+    private int _withWorkers;
     private Link? _link;
     private Experiment? _experiment;
     private ClusterStage? _stage;
@@ -40,6 +46,8 @@ internal sealed class AntennaActor(
                 Open(LinkOf(packet), parcel, body);
                 break;
             case Stepped[] steps:
+                _withWorkers--;
+                FeedWorkers();
                 Array.ForEach(steps, Send);
                 break;
             case Ack ack:
@@ -54,7 +62,7 @@ internal sealed class AntennaActor(
                     new NodeStatus(own.Session, own.Received == pulse.Sent, own.Sent, own.Received, 0, workers.Threads, 0, "")));
                 break;
             case WorkFailed failed when _link is not null:
-                _host.Send(new NodeFailure(_link.Session, failed.Error.Message));
+                _host.Send(new NodeFailure(_link.Session, MemoryShortage.Of(failed.Error) ?? failed.Error.Message));
                 break;
         }
     }
@@ -68,7 +76,7 @@ internal sealed class AntennaActor(
                 link.Shape = _experiment.Scenario.Link;
                 break;
             case StoredRows rows when _experiment is not null:
-                _experiment = _experiment.With(RowsParcel.Unpack(rows, body));
+                _experiment = _rows.Unpack(rows, body) is { } whole ? _experiment.With(whole) : _experiment;
                 break;
             case StartPoint start when _experiment is not null:
                 _jobs.Clear();
@@ -95,7 +103,16 @@ internal sealed class AntennaActor(
     private void Step(long first, int count, byte[] down)
     {
         ClusterStage.Job[] jobs = [.. Enumerable.Range(0, count).Select(i => _jobs[first + i])];
-        workers.Run(() => jobs.Select((job, i) => new Stepped(first + i, job, job.Step(down))).ToArray(), Self);
+        _heldBack.Enqueue(() => jobs.Select((job, i) => new Stepped(first + i, job, job.Step(down))).ToArray());
+        FeedWorkers();
+    }
+
+    private void FeedWorkers()
+    {
+        for (; _withWorkers < mostAtOnce && _heldBack.TryDequeue(out var job); _withWorkers++)
+        {
+            workers.Run(job, Self);
+        }
     }
 
     // A job that is no longer listed belongs to an attempt that fusion has given up.

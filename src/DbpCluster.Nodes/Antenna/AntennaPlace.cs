@@ -5,16 +5,23 @@ using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes.Antenna;
 
+/// <summary>How an antenna node takes fusion's absence.</summary>
+/// <param name="WaitSeconds">How long to wait. Null takes the scenario's, once that is known.</param>
+/// <param name="ExitsWithFusion">Whether fusion was started first and is never restarted, so that its absence is its end.</param>
+internal sealed record Patience(double? WaitSeconds = null, bool ExitsWithFusion = false);
+
 /// <summary>What an antenna process keeps from one membership to the next: its workers, and its patience.</summary>
 /// <param name="fusion">Where fusion was said to be.</param>
 /// <param name="settings">The process's settings.</param>
 /// <param name="workers">Its worker threads.</param>
-/// <param name="waitSeconds">How long to wait for fusion. Null takes the scenario's, once that is known.</param>
-internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Workers workers, double? waitSeconds)
+/// <param name="patience">How long to wait for fusion.</param>
+internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Workers workers, Patience patience)
 {
     private const double SecondsBetweenReminders = 10;
+    private const double SecondsMissingToBeGone = 3;
 
     private readonly Stopwatch _silence = Stopwatch.StartNew();
+    private readonly Stopwatch _missing = new();
     private double _scenarioWait = new Scenario().WaitSeconds;
     private int _reminders;
 
@@ -22,7 +29,7 @@ internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Worker
 
     public Workers Workers => workers;
 
-    public double WaitSeconds => waitSeconds ?? _scenarioWait;
+    public double WaitSeconds => patience.WaitSeconds ?? _scenarioWait;
 
     public bool HasHeardFusion { get; private set; }
 
@@ -31,7 +38,15 @@ internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Worker
     public void HeardFusion()
     {
         _silence.Restart();
+        _missing.Reset();
         (HasHeardFusion, _reminders) = (true, 0);
+    }
+
+    /// <summary>Notes that fusion's name or port was not there. Returns whether that ends this node.</summary>
+    public bool MissedFusion()
+    {
+        _missing.Start();
+        return patience.ExitsWithFusion && _missing.Elapsed.TotalSeconds > SecondsMissingToBeGone;
     }
 
     public void Tick()

@@ -21,6 +21,9 @@ internal abstract record Departure
     /// <summary>It never began, since fusion's name has no address.</summary>
     internal sealed record NoSuchHost(string Host) : Departure;
 
+    /// <summary>Fusion is no longer there, and this node was told not to wait for another.</summary>
+    internal sealed record FusionGone : Departure;
+
     internal sealed record Refused(string Reason) : Departure;
 }
 
@@ -56,6 +59,7 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
     {
         _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
         Context.System.EventStream.Subscribe(Self, typeof(AnswersAs));
+        Context.System.EventStream.Subscribe(Self, typeof(Unreached));
         OnTick();
     }
 
@@ -79,6 +83,9 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
                 break;
             case AnswersAs answer when answer.Dialled == WireCounters.NameOf(_fusionAddress):
                 _departure.TrySetResult(new Departure.Redirected(answer.Advertised));
+                break;
+            case Unreached miss when miss.Dialled == WireCounters.NameOf(_fusionAddress) && _place.MissedFusion():
+                _departure.TrySetResult(new Departure.FusionGone());
                 break;
             case ClusterEvent.IMemberEvent change when change.Member.Address == _fusionAddress:
                 _joined = true;

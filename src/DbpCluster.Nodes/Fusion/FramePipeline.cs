@@ -54,6 +54,8 @@ internal sealed class FramePipeline
 
     private Point Point => _tally.Point;
 
+    private bool IsDegraded => Nodes.Length < Point.Clusters.Count;
+
     [MemberNotNullWhen(true, nameof(_ordering))]
     private bool IsWithinFrame => _ordering?.Ordered < Point.Plan.Slices.Count;
 
@@ -124,7 +126,7 @@ internal sealed class FramePipeline
                 while (_tally.Stop is null && _frames.TryPeek(out var first) && first.Score is { } score)
                 {
                     _frames.Dequeue();
-                    _tally.CountFrame(score, degraded: Nodes.Length < Point.Clusters.Count);
+                    _tally.CountFrame(score, IsDegraded);
                 }
 
                 Order();
@@ -158,7 +160,7 @@ internal sealed class FramePipeline
         _tally.CountSlice(vectors, slice.Clipped, _clusters, slice.Up, slice.Down);
         foreach (var node in Nodes)
         {
-            node.CountVectors(vectors);
+            node.CountVectors(vectors, IsDegraded);
         }
 
         if (++frame.Fused == Point.Plan.Slices.Count && _tally.Stop is null)

@@ -16,6 +16,9 @@ internal sealed record NodeGone(string Reason, string? Name = null, int? Process
 /// <summary>Published when fusion gives up a node that has fallen silent or left.</summary>
 internal sealed record NodeDropped(string Name, bool WasSilent);
 
+/// <summary>Published when a node answers fusion for the first time.</summary>
+internal sealed record NodeAnswered(int ProcessId);
+
 /// <summary>End the run now, keeping what has been counted.</summary>
 internal sealed record EndRun(RunEnd End, string? Failure = null);
 
@@ -30,6 +33,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
     private readonly Roster _roster;
     private readonly Sweep _sweep;
     private readonly RosterNews _news;
+    private readonly Farewell _farewell;
     private long _ticks;
 
     public FusionActor(
@@ -39,6 +43,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
         (_settings, _outcome, _roster) = (settings, outcome, new Roster(experiment, sink));
         _sweep = new Sweep(experiment, _roster, sink, settings, job => workers.Run(job, self));
         _news = new RosterNews(_roster, settings.Log);
+        _farewell = new Farewell(_roster.Needed);
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -69,7 +74,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
         catch (Exception error)
         {
             var expected = error is RunFailedException or IOException or UnauthorizedAccessException or InvalidDataException;
-            return new EndRun(RunEnd.Failed, expected ? error.Message : error.ToString());
+            return new EndRun(RunEnd.Failed, expected ? error.Message : MemoryShortage.Of(error) ?? error.ToString());
         }
     }
 
@@ -95,6 +100,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
                 var host = new ActorLinkHost(Self, found.Antenna);
                 var node = new Node(found.Name, host, host.IsRemote ? NodeServices.Of(Context.System).Wire.Of(found.Name) : null);
                 _roster.Add(node);
+                _farewell.NodeArrived();
                 host.Send(new Pulse(node.Link.Session, node.Link.Sent));
                 break;
             case NodeGone gone:
@@ -140,6 +146,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
                     _roster.Admit(node);
                     _sweep.Reconsider();
                     _news.Changed();
+                    Context.System.EventStream.Publish(new NodeAnswered(status.ProcessId));
                 }
 
                 break;
@@ -199,21 +206,47 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
             node.Host.Send(new Goodbye(node.Link.Session, end.End));
         }
 
-        Timers.StartSingleTimer(nameof(Tick), new LastCall(), TimeSpan.FromSeconds(2));
+        var lingers = _settings.DismissesLateNodes && end.End == RunEnd.Completed;
+        if (lingers && _roster.Nodes.Count == 0)
+        {
+            _settings.Log.Information(
+                "The run is complete. Fusion stays for up to {Seconds} s, to tell that to its antenna nodes.",
+                Farewell.LongestStay.TotalSeconds);
+        }
+
+        Timers.StartSingleTimer(nameof(LastCall), new LastCall(), TimeSpan.FromSeconds(2));
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
         Self.Tell(new Tick());
         Become(message =>
         {
-            if (message is NodeFound late)
+            switch (message)
             {
-                late.Antenna.Tell(new Goodbye(0, end.End), ActorRefs.NoSender);
-            }
-            else if (message is IMessage { Session: var session } && _roster.OfSession(session) is { } node)
-            {
-                node.Status = message as NodeStatus ?? node.Status;
-                staying.RemoveWhere(other => other == node && message is Parting);
+                case NodeFound late:
+                    late.Antenna.Tell(new Goodbye(0, end.End), ActorRefs.NoSender);
+                    _farewell.NodeArrived();
+
+                    // The next node on its host may take the same port.
+                    Timers.StartSingleTimer(late.Name, new NodeDropped(late.Name, WasSilent: false), TimeSpan.FromSeconds(1));
+                    break;
+                case NodeDropped:
+                    Context.System.EventStream.Publish(message);
+                    break;
+                case IMessage { Session: var session } when _roster.OfSession(session) is { } node:
+                    node.Status = message as NodeStatus ?? node.Status;
+                    staying.RemoveWhere(other => other == node && message is Parting);
+                    break;
+                case LastCall:
+                    staying.Clear();
+                    break;
+                case EndRun:
+                    lingers = false;
+                    break;
+                case Tick:
+                    _settings.Alive?.Invoke();
+                    break;
             }
 
-            if ((staying.Count == 0 || message is LastCall) && !_outcome.Task.IsCompleted)
+            if (staying.Count == 0 && !(lingers && _farewell.ExpectsNodes) && !_outcome.Task.IsCompleted)
             {
                 var (how, failure) = (end.End == RunEnd.Failed ? null : Guarded(_sweep.LogTraffic)) ?? end;
                 _outcome.SetResult(new RunOutcome(how, _sweep.Points, failure));

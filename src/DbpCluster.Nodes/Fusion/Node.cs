@@ -17,7 +17,7 @@ internal sealed class Node(string name, ILinkHost host, WireCounters.Counter? wi
     private (int First, int Count)? _rowsHeld;
     private (long Messages, long Bytes) _up;
     private (long Messages, long Bytes) _down;
-    private long _vectors;
+    private (long All, long Degraded) _vectors;
     private long _peerBytesLogged;
 
     public string Name => name;
@@ -47,13 +47,13 @@ internal sealed class Node(string name, ILinkHost host, WireCounters.Counter? wi
     }
 
     /// <summary>Tells the node its part in a point, and sends it its rows of a channel file unless it has them.</summary>
+    /// <remarks>A node in this process reads fusion's own copy.</remarks>
     public void Start(Point point, int cluster, int attempt)
     {
         var rows = (point.Clusters.FirstAntenna(cluster), point.Clusters.Sizes[cluster]);
-        if (point.Experiment.Stored is { } stored && _rowsHeld != rows)
+        if (point.Experiment.Stored is { } stored && host.IsRemote && _rowsHeld != rows)
         {
-            var (parcel, body) = RowsParcel.Pack(stored.Take(rows.Item1, rows.Item2));
-            Link.Send(parcel, body);
+            Link.SendEach(RowsParcels.Pack(stored, rows.Item1, rows.Item2));
             _rowsHeld = rows;
         }
 
@@ -67,7 +67,8 @@ internal sealed class Node(string name, ILinkHost host, WireCounters.Counter? wi
         return Link.Receive(packet);
     }
 
-    public void CountVectors(int vectors) => _vectors += vectors;
+    public void CountVectors(int vectors, bool degraded) =>
+        _vectors = (_vectors.All + vectors, _vectors.Degraded + (degraded ? vectors : 0));
 
     /// <summary>Its traffic since the last call: up, down, and where there is a network, to its peers.</summary>
     public LinkInterval[] TakeTraffic(double seconds, PointResult? point)
@@ -79,7 +80,8 @@ internal sealed class Node(string name, ILinkHost host, WireCounters.Counter? wi
         LinkInterval Of(LinkDirection direction, (long Messages, long Bytes) payload, long wireBytes) => blank with
         {
             Direction = direction,
-            Vectors = _vectors,
+            Vectors = _vectors.All,
+            DegradedVectors = _vectors.Degraded,
             Messages = payload.Messages,
             PayloadBytes = payload.Bytes,
             WireBytes = wire is null ? null : wireBytes,
@@ -91,7 +93,7 @@ internal sealed class Node(string name, ILinkHost host, WireCounters.Counter? wi
             Of(LinkDirection.Down, _down, written),
             .. peerBytes > _peerBytesLogged ? [blank with { WireBytes = peerBytes - _peerBytesLogged }] : Array.Empty<LinkInterval>(),
         ];
-        (_up, _down, _vectors, _peerBytesLogged) = (default, default, 0, peerBytes);
+        (_up, _down, _vectors, _peerBytesLogged) = (default, default, default, peerBytes);
         return lines;
     }
 

@@ -17,7 +17,7 @@ internal sealed class PointTally
 
     public PointTally(Point point, PointResult? earlier)
     {
-        (Point, _start) = (point, earlier ?? new PointResult(point.Receiver.Name, point.SnrDb));
+        (Point, _start) = (point, earlier ?? new PointResult(point.Receiver.Name, point.SnrDb).In(point.Scenario));
         (Counts, _vectors, _clipped) = (_start.Counts, _start.Vectors, _start.ClippedValues);
         _links = [.. Enumerable.Range(0, point.Clusters.Count).Select(cluster => _start.Links.ElementAtOrDefault(cluster) ?? new())];
     }

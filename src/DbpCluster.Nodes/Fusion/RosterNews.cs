@@ -49,8 +49,8 @@ internal sealed class RosterNews(Roster roster, ILogger log)
         foreach (var ((first, second), _) in apart.Where(pair => pair.Value == SecondsApartToReport))
         {
             log.Warning(
-                "{First:l} and {Second:l} cannot reach each other. The run goes on, but until they can, a restarted node cannot "
-                + "join at its old address. Open their ports to each other, and check --advertise.",
+                "{First:l} and {Second:l} cannot reach each other. The run goes on. "
+                + "Open their ports to each other, and check --advertise.",
                 first, second);
         }
 

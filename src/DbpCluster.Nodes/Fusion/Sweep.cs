@@ -20,6 +20,7 @@ internal sealed class Sweep
     private readonly Action<Func<object>> _work;
     private readonly Queue<(Receiver Receiver, double SnrDb)> _remaining;
     private readonly List<PointResult> _points;
+    private readonly Dictionary<(string Receiver, double SnrDb), PointResult> _partial;
     private readonly Stopwatch _sinceLog = Stopwatch.StartNew();
     private readonly Stopwatch _sinceCheckpoint = Stopwatch.StartNew();
     private readonly Stopwatch _waiting = Stopwatch.StartNew();
@@ -31,12 +32,13 @@ internal sealed class Sweep
     {
         (_experiment, _roster, _sink, _settings, _work) = (experiment, roster, sink, settings, work);
         _points = [.. settings.Resume.Finished];
+        _partial = settings.Resume.Partial.ToDictionary(point => (point.Receiver, point.SnrDb));
         var finished = _points.Select(point => (point.Receiver, point.SnrDb)).ToHashSet();
         _remaining = new(Scenario.Receivers.SelectMany(receiver => Scenario.SnrDb.Select(snr => (receiver, snr)))
             .Where(point => !finished.Contains((point.receiver.Name, point.snr))));
     }
 
-    public IReadOnlyList<PointResult> Points => _points;
+    public IReadOnlyList<PointResult> Points => [.. Scenario.InOrder(_points.Concat(_partial.Values))];
 
     public bool IsComplete => _tally is null && _remaining.Count == 0;
 
@@ -57,9 +59,7 @@ internal sealed class Sweep
             else if (_tally is null)
             {
                 var (receiver, snr) = _remaining.Dequeue();
-                var earlier = _settings.Resume.Partial is { } partial && (partial.Receiver, partial.SnrDb) == (receiver.Name, snr)
-                    ? partial
-                    : null;
+                _partial.Remove((receiver.Name, snr), out var earlier);
                 _tally = new PointTally(new Point(_experiment, receiver, snr), earlier);
             }
             else if (!TryStart(_tally))
@@ -169,6 +169,11 @@ internal sealed class Sweep
 
     private bool TryStart(PointTally tally)
     {
+        if (_attempts > 0)
+        {
+            _roster.Gather(tally.Point.Clusters.Count);
+        }
+
         var nodes = _roster.Holders(tally.Point.Clusters.Count);
         var enough = _attempts == 0 ? _roster.Active == _roster.Needed
             : Scenario.OnLoss == OnLoss.Degrade ? nodes.Length > 0

@@ -33,6 +33,29 @@ internal sealed class AntennaProcesses(string[] command, int count, ILogger log)
         }
     }
 
+    /// <summary>The processor time of each that has not exited, by its id.</summary>
+    public Dictionary<int, TimeSpan> ProcessorTimes()
+    {
+        lock (_children)
+        {
+            Dictionary<int, TimeSpan> times = [];
+            foreach (var (process, _) in _children.Where(child => !_closed && !child.Process.HasExited))
+            {
+                try
+                {
+                    process.Refresh();
+                    times[process.Id] = process.TotalProcessorTime;
+                }
+                catch (Exception error) when (error is InvalidOperationException or Win32Exception)
+                {
+                    // It has just exited.
+                }
+            }
+
+            return times;
+        }
+    }
+
     /// <exception cref="RunFailedException">The system would not start them.</exception>
     public void Start(int howMany)
     {

@@ -2,20 +2,28 @@ using Akka.Actor;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Nodes.Fusion;
+using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes.Launching;
 
 /// <summary>Replaces the antenna processes of <c>dbp run</c> that die or fall silent, unless they keep dying.</summary>
-internal sealed class LauncherActor(AntennaProcesses processes, IActorRef fusion) : UntypedActor
+internal sealed class LauncherActor(AntennaProcesses processes, IActorRef fusion) : UntypedActor, IWithTimers
 {
     private const int RestartsPerNode = 5;
     private const long RestartMemoryMilliseconds = 30_000;
+    private const int StillSecondsAllowed = 7;
 
     private readonly Queue<long> _restarts = new();
+    private readonly HashSet<int> _joined = [];
+    private Dictionary<int, (TimeSpan Used, int StillSeconds)> _starting = [];
+
+    public ITimerScheduler Timers { get; set; } = null!;
 
     protected override void PreStart()
     {
         Context.System.EventStream.Subscribe(Self, typeof(NodeDropped));
+        Context.System.EventStream.Subscribe(Self, typeof(NodeAnswered));
+        Self.Tell(new Tick());
         _ = processes.Endings.ReadAsync().PipeTo(Self);
     }
 
@@ -37,6 +45,33 @@ internal sealed class LauncherActor(AntennaProcesses processes, IActorRef fusion
         {
             // A frozen process is left alone. If it wakes, it joins again as a spare.
             Replace($"Antenna nodes keep falling silent. The last was {dropped.Name}.");
+        }
+        else if (message is NodeAnswered answered)
+        {
+            _joined.Add(answered.ProcessId);
+        }
+        else if (message is Tick)
+        {
+            ReplaceStalledStarters();
+            Timers.StartSingleTimer(nameof(Tick), message, TimeSpan.FromSeconds(1));
+        }
+    }
+
+    // Fusion cannot miss a node that never joined. However crowded the machine, one that is starting uses its processor.
+    private void ReplaceStalledStarters()
+    {
+        _starting = processes.ProcessorTimes().Where(process => !_joined.Contains(process.Key)).ToDictionary(
+            process => process.Key,
+            process => _starting.TryGetValue(process.Key, out var before) && before.Used == process.Value
+                ? (process.Value, before.StillSeconds + 1)
+                : (process.Value, 0));
+        foreach (var (id, _) in _starting.Where(process => process.Value.StillSeconds == StillSecondsAllowed))
+        {
+            if (processes.Running < 2 * processes.Count)
+            {
+                NodeServices.Of(Context.System).Log.Warning("The antenna process {Id} froze before it joined.", id);
+                Replace($"Antenna nodes keep freezing before they join. The last was process {id}.");
+            }
         }
     }
 
@@ -62,4 +97,6 @@ internal sealed class LauncherActor(AntennaProcesses processes, IActorRef fusion
             fusion.Tell(new EndRun(RunEnd.Failed, error.Message));
         }
     }
+
+    private sealed record Tick;
 }

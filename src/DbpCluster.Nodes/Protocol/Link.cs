@@ -31,8 +31,10 @@ internal sealed class Link(int session, ILinkHost host)
     private const int SmallestPacedPacket = 4096;
     private const int LeastWindow = 64 << 10;
     private const int LargestWindow = 8 << 20;
+    private const int PacketsMadeAhead = 8;
 
     private readonly Queue<(TimeSpan Due, IParcel Parcel, bool IsLast, ArraySegment<byte> Data)> _waiting = new();
+    private readonly Queue<IEnumerator<(IParcel Parcel, byte[] Body)>> _unmade = new();
     private readonly Queue<(int Sent, long Bytes, TimeSpan At)> _unanswered = new();
     private readonly List<ArraySegment<byte>> _pieces = [];
     private TimeSpan _busyUntil;
@@ -55,21 +57,20 @@ internal sealed class Link(int session, ILinkHost host)
 
     public void Send(IParcel parcel, byte[]? body = null)
     {
-        body ??= [];
-        var size = Shape.BitsPerSecond is { } rate ? (int)Math.Clamp(rate / 8 / 50, SmallestPacedPacket, LargestPacket)
-            : host.IsRemote ? LargestPacket
-            : int.MaxValue;
-        var (now, start) = (host.Now, 0);
-        do
+        if (_unmade.Count > 0)
         {
-            var piece = new ArraySegment<byte>(body, start, Math.Min(size, body.Length - start));
-            start += piece.Count;
-            var bits = 8.0 * (piece.Count + (host.IsRemote ? Framing : 0));
-            _busyUntil = (_busyUntil > now ? _busyUntil : now) + TimeSpan.FromSeconds(bits / Shape.BitsPerSecond ?? 0);
-            _waiting.Enqueue((_busyUntil + Shape.Delay, parcel, start == body.Length, piece));
+            SendEach([(parcel, body ?? [])]);
+            return;
         }
-        while (start < body.Length);
 
+        Cut(parcel, body ?? []);
+        Pump();
+    }
+
+    /// <summary>Sends parcels that are made only as the link gets ready for them. Later ones wait behind these.</summary>
+    public void SendEach(IEnumerable<(IParcel Parcel, byte[] Body)> parcels)
+    {
+        _unmade.Enqueue(parcels.GetEnumerator());
         Pump();
     }
 
@@ -110,10 +111,45 @@ internal sealed class Link(int session, ILinkHost host)
         Pump();
     }
 
+    private void Cut(IParcel parcel, byte[] body)
+    {
+        var size = Shape.BitsPerSecond is { } rate ? (int)Math.Clamp(rate / 8 / 50, SmallestPacedPacket, LargestPacket)
+            : host.IsRemote ? LargestPacket
+            : int.MaxValue;
+        var (now, start) = (host.Now, 0);
+        do
+        {
+            var piece = new ArraySegment<byte>(body, start, Math.Min(size, body.Length - start));
+            start += piece.Count;
+            var bits = 8.0 * (piece.Count + (host.IsRemote ? Framing : 0));
+            _busyUntil = (_busyUntil > now ? _busyUntil : now) + TimeSpan.FromSeconds(bits / Shape.BitsPerSecond ?? 0);
+            _waiting.Enqueue((_busyUntil + Shape.Delay, parcel, start == body.Length, piece));
+        }
+        while (start < body.Length);
+    }
+
+    /// <summary>Returns whether any packet waits.</summary>
+    private bool MakeAhead()
+    {
+        while (_waiting.Count < PacketsMadeAhead && _unmade.TryPeek(out var parcels))
+        {
+            if (parcels.MoveNext())
+            {
+                Cut(parcels.Current.Parcel, parcels.Current.Body);
+            }
+            else
+            {
+                _unmade.Dequeue().Dispose();
+            }
+        }
+
+        return _waiting.Count > 0;
+    }
+
     private void Pump()
     {
         // With no acknowledgement on its way, the window could never open again.
-        while (_waiting.TryPeek(out var next) && (_unanswered.Count == 0 || _bytesSent - _bytesAnswered < _window))
+        while (MakeAhead() && _waiting.Peek() is var next && (_unanswered.Count == 0 || _bytesSent - _bytesAnswered < _window))
         {
             var now = host.Now;
             if (next.Due > now)

@@ -49,8 +49,9 @@ internal interface IParcel;
 /// <summary>The body is the scenario's text.</summary>
 internal sealed record Setup : IParcel;
 
-/// <summary>The body is a cluster's rows of the channel file: <paramref name="Columns"/> amplitudes, then the entries.</summary>
-internal sealed record StoredRows(int Users, int Columns, int FirstAntenna, double Rms) : IParcel;
+/// <summary>The body is a piece of a cluster's rows of the channel file, from value number <paramref name="Start"/> on.</summary>
+/// <remarks>The values are <paramref name="Columns"/> amplitudes, and then the entries.</remarks>
+internal sealed record StoredRows(int Users, int Columns, int FirstAntenna, int Antennas, double Rms, int Start) : IParcel;
 
 /// <summary>Be this cluster for this receiver and SNR, and forget every earlier slice.</summary>
 internal sealed record StartPoint(int Attempt, int Receiver, double SnrDb, int Cluster) : IParcel;

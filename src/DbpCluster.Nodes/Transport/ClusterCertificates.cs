@@ -38,14 +38,20 @@ internal sealed class ClusterCertificates(X509Certificate2 authority, X509Certif
         try
         {
             Directory.CreateDirectory(folder);
-            File.WriteAllText(Path.Combine(folder, AuthorityFile), issuer.ExportCertificatePem() + "\n");
-            File.WriteAllText(Path.Combine(folder, NodeFile), issued.ExportCertificatePem() + "\n");
-            WriteSecret(Path.Combine(folder, KeyFile), nodeKey.ExportPkcs8PrivateKeyPem());
+
+            // Earlier certificates cannot be made again, so none is replaced until all three new files are written.
+            File.WriteAllText(Draft(AuthorityFile), issuer.ExportCertificatePem() + "\n");
+            File.WriteAllText(Draft(NodeFile), issued.ExportCertificatePem() + "\n");
+            WriteSecret(Draft(KeyFile), nodeKey.ExportPkcs8PrivateKeyPem());
+            Array.ForEach(Files, name => File.Move(Draft(name), Path.Combine(folder, name), overwrite: true));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
+            Files.Select(Draft).Where(File.Exists).ToList().ForEach(File.Delete);
             throw new BadInputException($"Cannot write the certificates to '{folder}': {error.Message}", error);
         }
+
+        string Draft(string name) => Path.Combine(folder, $".{name}.tmp");
     }
 
     public static ClusterCertificates Load(string folder)

@@ -8,10 +8,17 @@ namespace DbpCluster.Nodes.Transport;
 /// <summary>Published when the node that was dialled at one address says that its own is another.</summary>
 internal sealed record AnswersAs(string Dialled, Endpoint Advertised);
 
+/// <summary>Published when a connection to that address could not be made.</summary>
+internal sealed record Unreached(string Dialled);
+
 /// <summary>Akka's TCP transport, with every frame counted in <see cref="WireCounters"/>.</summary>
 /// <remarks>It derives from the transport itself, not from Akka's adapter class, which would change the nodes' addresses.</remarks>
 internal sealed class CountingTransport : AkkaTransport
 {
+    private const int FailedDialsPerCollection = 8;
+
+    private static int _failedDials;
+
     private readonly AkkaTransport _inner;
 
     private CountingTransport(AkkaTransport inner, ActorSystem system) => (_inner, System, Config) = (inner, system, inner.Config);
@@ -26,8 +33,27 @@ internal sealed class CountingTransport : AkkaTransport
         return (address, Wrapped(innerListener, listener => new Acceptor(listener, System)));
     }
 
-    public override async Task<AssociationHandle> Associate(Address remoteAddress) =>
-        new Connection(await _inner.Associate(remoteAddress).ConfigureAwait(false), System, WireCounters.NameOf(remoteAddress));
+    public override async Task<AssociationHandle> Associate(Address remoteAddress)
+    {
+        var dialled = WireCounters.NameOf(remoteAddress);
+        try
+        {
+            return new Connection(await _inner.Associate(remoteAddress).ConfigureAwait(false), System, dialled);
+        }
+        catch
+        {
+            System.EventStream.Publish(new Unreached(dialled));
+
+            // DotNetty cannot close a socket that never connected (github.com/Azure/DotNetty/issues/312), and gives us no way
+            // to. Only a collection does, and a node that is waiting allocates too little to cause one.
+            if (Interlocked.Increment(ref _failedDials) % FailedDialsPerCollection == 0)
+            {
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
+            }
+
+            throw;
+        }
+    }
 
     public override bool IsResponsibleFor(Address remote) => _inner.IsResponsibleFor(remote);
 

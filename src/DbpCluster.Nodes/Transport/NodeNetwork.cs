@@ -52,21 +52,35 @@ internal sealed class NodeNetwork
             : $"Port {_listen.Port} on {_listen.Host} is in use. Stop what holds it, or give --listen another port.");
     }
 
-    /// <summary>The host to tell the others. On all interfaces, that is the one that leads to <paramref name="peer"/>.</summary>
-    public string AdvertisedHost(IPAddress? peer = null) =>
-        _advertise?.Host ?? (!Address.Equals(IPAddress.Any) ? _listen.Host : (RouteTo(peer) ?? MainAddress()).ToString());
+    /// <summary>A warning if the name listened on is this machine's own, but stands for loopback here.</summary>
+    public string? Caution => IsNameOfLoopback(_listen, Address)
+        ? $"--listen {_listen}: here that name is {Address}, which no other machine can reach. "
+            + $"For them, give --listen 0.0.0.0 and --advertise {_listen.Host}."
+        : null;
+
+    /// <summary>The host to tell the others.</summary>
+    public string AdvertisedHost() => Chosen ?? MainAddress().ToString();
+
+    /// <summary>The same for a node that joins fusion. On all interfaces, it is the one that leads there.</summary>
+    /// <remarks>
+    /// Debian gives a host's own name a loopback address. The other hosts reach fusion by that name, and so this node.
+    /// </remarks>
+    public string AdvertisedHost(Endpoint fusion, IPAddress fusionAddress) =>
+        Chosen ?? (IsNameOfLoopback(fusion, fusionAddress) ? fusion.Host : RouteTo(fusionAddress)?.ToString())
+            ?? AdvertisedHost();
+
+    private string? Chosen => _advertise?.Host ?? (Address.Equals(IPAddress.Any) ? null : _listen.Host);
+
+    private static bool IsNameOfLoopback(Endpoint place, IPAddress address) =>
+        IPAddress.IsLoopback(address) && place.Host != "localhost" && !IPAddress.TryParse(place.Host, out _);
 
     // Connecting a datagram socket only consults the routing table.
-    private static IPAddress? RouteTo(IPAddress? peer)
+    private static IPAddress? RouteTo(IPAddress peer)
     {
         using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
         try
         {
-            if (peer is not null)
-            {
-                socket.Connect(peer, Endpoint.FusionPort);
-            }
-
+            socket.Connect(peer, Endpoint.FusionPort);
             return (socket.LocalEndPoint as IPEndPoint)?.Address;
         }
         catch (SocketException)

@@ -1,4 +1,3 @@
-using System.Net;
 using Akka;
 using Akka.Actor;
 using Akka.Actor.Setup;
@@ -43,8 +42,8 @@ internal static class NodeSystem
     /// <param name="network">Where to listen.</param>
     /// <param name="roles">Its role and protocol version.</param>
     /// <param name="log">Where refusals go.</param>
-    /// <param name="peer">The node that it will join, if that is known.</param>
-    public static ActorSystem StartMember(NodeNetwork network, string[] roles, ILogger log, IPAddress? peer = null)
+    /// <param name="advertisedHost">What to tell the others, if not the network's own choice.</param>
+    public static ActorSystem StartMember(NodeNetwork network, string[] roles, ILogger log, string? advertisedHost = null)
     {
         using var ports = network.FreePorts().GetEnumerator();
         while (true)
@@ -52,7 +51,7 @@ internal static class NodeSystem
             ports.MoveNext();
             try
             {
-                var config = Common + MemberConfig(network, ports.Current, network.AdvertisedHost(peer), roles);
+                var config = Common + MemberConfig(network, ports.Current, advertisedHost ?? network.AdvertisedHost(), roles);
                 var system = Start(config, ProviderSelection.Cluster.Instance, log, network.Tls);
 
                 // Akka would shut a node down over one failed outbound TLS handshake. A first phase that fails stops that.
@@ -85,6 +84,8 @@ internal static class NodeSystem
         new DotNettySslSetup(tls.Node, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) => tls.Admits(peer)));
 
     // No node downs another by itself: Akka's resolver could down fusion. Fusion downs those that stop answering it.
+    // Only fusion may call a member unreachable, so it watches them all. If antenna nodes could, two that are cut apart would
+    // keep Akka from removing any member, and a restarted node from joining at its old address.
     private static string MemberConfig(NodeNetwork network, int port, string advertisedHost, string[] roles) => $$"""
 
         akka.actor {
@@ -122,7 +123,9 @@ internal static class NodeSystem
           roles = ["{{string.Join("\", \"", roles)}}"]
           downing-provider-class = "Akka.Cluster.NoDowning,Akka.Cluster"
           run-coordinated-shutdown-when-down = off
+          unreachable-nodes-reaper-interval = {{(roles[0] == Roles.Fusion ? "1s" : "3650d")}}
           failure-detector {
+            {{(roles[0] == Roles.Fusion ? "monitored-by-nr-of-members = 10000" : "")}}
             implementation-class = "Akka.Remote.DeadlineFailureDetector,Akka.Remote"
             acceptable-heartbeat-pause = 9s
           }

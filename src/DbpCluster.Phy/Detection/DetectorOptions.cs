@@ -43,6 +43,7 @@ public enum Transform
     /// <summary>Nothing: the paper's detector.</summary>
     None,
 
-    /// <summary>Rotates them by H's left singular vectors, which removes the error floor on correlated channels.</summary>
+    /// <summary>Rotates them by H's left singular vectors, against the error floor on correlated channels.</summary>
+    /// <remarks>Use it with 10 iterations and a damping of 0.7. With the defaults it has a floor of its own.</remarks>
     Svd,
 }

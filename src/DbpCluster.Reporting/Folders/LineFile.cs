@@ -42,7 +42,7 @@ internal sealed class LineFile(string path, Stream stream) : IDisposable
             var block = buffer[..(int)Math.Min(end, buffer.Length)];
             stream.Position = end - block.Length;
             stream.ReadExactly(block);
-            if (block.LastIndexOf((byte)'\n') is >= 0 and var last)
+            if (block.LastIndexOfAny("\r\n"u8) is >= 0 and var last)
             {
                 return end - block.Length + last + 1;
             }

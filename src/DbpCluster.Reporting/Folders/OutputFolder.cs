@@ -1,4 +1,5 @@
 using System.Globalization;
+using DbpCluster.Arrays;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Reporting.Folders;
@@ -14,32 +15,45 @@ internal sealed class OutputFolder : IDisposable
     private readonly IDisposable _lock;
     private readonly IReadOnlyList<string> _files;
     private readonly List<string> _madeFolders;
-    private bool _cleared;
+    private Destination _destination = new(null);
 
-    private OutputFolder(string path, IDisposable held, IReadOnlyList<string> files, List<string> madeFolders) =>
+    private OutputFolder(string path, IDisposable held, IReadOnlyList<string> files, List<string> madeFolders)
+    {
         (Path, _lock, _files, _madeFolders) = (path, held, files, madeFolders);
+        Earlier = files.FirstOrDefault(file => System.IO.Path.Exists(PathOf(file)));
+    }
 
     public string Path { get; }
 
-    /// <param name="folder">The value of <c>--out</c>, or null for a new folder under results/.</param>
+    /// <summary>The first of the command's files that the folder held when it was taken, if any.</summary>
+    public string? Earlier { get; }
+
+    /// <summary>Takes the folder, and makes it if need be. Nothing in it is changed.</summary>
+    /// <param name="destination">The folder, and what may happen to results in it.</param>
     /// <param name="name">Any text. A new folder is named after it and the time.</param>
-    /// <param name="force">Whether earlier results may be removed.</param>
-    /// <param name="files">The names of all files that the command may write. No other file is touched.</param>
+    /// <param name="files">The names of all files that the command may write, first the one from which it can resume.</param>
     /// <exception cref="BadInputException">The folder holds earlier results, is in use or cannot be written.</exception>
-    public static OutputFolder Create(string? folder, string name, bool force, IReadOnlyList<string> files)
+    public static OutputFolder Take(Destination destination, string name, IReadOnlyList<string> files)
     {
-        var output = folder is null ? CreateUnder(Results, name, DateTime.Now, files) : Open(folder, files);
+        var output = destination.Folder is not { } folder
+            ? CreateUnder(Results, name, DateTime.Now, files)
+            : TryOpen(folder, files) ?? throw new BadInputException(
+                $"{folder} is being written by another dbp. Wait until that one ends, or choose another --out.");
+        output._destination = destination;
         return output.Prepare(() =>
         {
-            output.Clear(force);
+            var canResume = output.Earlier == files[0];
+            if (output.Earlier is { } earlier && destination.Earlier != EarlierResults.Replace
+                && !(canResume && destination.Earlier == EarlierResults.Continue))
+            {
+                throw new BadInputException($"{output.Path} already holds results ({earlier}). "
+                    + $"Choose another --out{(canResume ? ", go on with --resume" : "")}, or overwrite them with --force.");
+            }
+
+            AtomicFile.RequireWritable(output.PathOf(files[0]));
             return output;
         });
     }
-
-    /// <summary>Takes the folder with whatever it holds, and makes it if need be.</summary>
-    public static OutputFolder Open(string folder, IReadOnlyList<string> files) =>
-        TryOpen(folder, files) ?? throw new BadInputException(
-            $"{folder} is being written by another dbp. Wait until that one ends, or choose another --out.");
 
     public static OutputFolder CreateUnder(string parent, string name, DateTime time, IReadOnlyList<string> files)
     {
@@ -61,21 +75,29 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Writes or replaces a file in one step.</summary>
     public void Write(string file, string text) => AtomicFile.Write(PathOf(file), text);
 
-    /// <summary>Makes sure that the folder holds no earlier results, and can be written.</summary>
-    public void Clear(bool force)
+    /// <summary>Replaces files that belong together, but none until all are written. One without a text is removed.</summary>
+    public void Replace(params IReadOnlyList<(string File, string? Text)> files)
     {
-        var earlier = _files.FirstOrDefault(file => System.IO.Path.Exists(PathOf(file)));
-        if (earlier is not null && !force)
+        foreach (var (file, text) in files)
         {
-            var resume = earlier == RunFiles.Record ? ", continue a run with --resume" : "";
-            throw new BadInputException(
-                $"{Path} already holds results ({earlier}). Choose another --out{resume}, or overwrite them with --force.");
+            KeepIfInput(PathOf(file), text);
         }
 
-        _cleared = earlier is not null;
-        DeleteFiles();
-        Write(_files[0], "");
-        File.Delete(PathOf(_files[0]));
+        AtomicFile.Write([.. files.Select(file => (PathOf(file.File), file.Text))]);
+    }
+
+    /// <summary>Copies a file that the command read into this folder, before its place gets another text or none.</summary>
+    public void KeepIfInput(string path, string? newText)
+    {
+        if (_destination.Inputs.Any(input => InputFile.IsSame(input, path))
+            && (newText is null || new FileInfo(path).Length > 4L * newText.Length || File.ReadAllText(path) != newText))
+        {
+            var copy = Enumerable.Range(1, int.MaxValue)
+                .Select(number => PathOf($"input{(number == 1 ? "" : number)}-{System.IO.Path.GetFileName(path)}"))
+                .First(name => !System.IO.Path.Exists(name));
+            File.Copy(path, copy);
+            _destination.Tell($"A result takes the name of the input {path}, which is kept as {copy}.");
+        }
     }
 
     /// <summary>Runs the first steps in the folder. If they fail it is released, and a failure to write is bad input.</summary>
@@ -98,10 +120,10 @@ internal sealed class OutputFolder : IDisposable
     }
 
     /// <summary>Removes what was written and the folders that were made, for work that could not begin.</summary>
-    /// <remarks>Files that replaced earlier ones stay, since one of those may have been the only copy of the scenario.</remarks>
+    /// <remarks>A folder that held results before is left alone.</remarks>
     public void Discard()
     {
-        if (!_cleared)
+        if (Earlier is null)
         {
             DeleteFiles();
         }

@@ -12,26 +12,33 @@ internal sealed class PointJournal(string folder) : IDisposable
     private readonly LineFile _points = LineFile.Open(Path.Combine(folder, RunFiles.Points));
     private readonly string _checkpoint = Path.Combine(folder, RunFiles.Checkpoint);
 
-    /// <summary>The finished points, and the newer of the checkpoint and an interrupted point's line.</summary>
+    /// <summary>The latest counts of each point, from its last line or from the checkpoint.</summary>
     public static RunState Read(string folder, Scenario scenario)
     {
         // In this order a point that ends meanwhile is seen twice, rather than not at all.
         var checkpoint = ReadCheckpoint(Path.Combine(folder, RunFiles.Checkpoint), scenario);
-        OrderedDictionary<(string, double), PointResult> points = [];
+        Dictionary<(string, double), PointResult> points = [];
         foreach (var point in ReadLines(Path.Combine(folder, RunFiles.Points), scenario))
         {
             points[(point.Receiver, point.SnrDb)] = point;
         }
 
-        var partial = points.Values.LastOrDefault(point => point.Stop == StopReason.Interrupted);
-        if (checkpoint is not null
-            && (!points.TryGetValue((checkpoint.Receiver, checkpoint.SnrDb), out var line)
-                || (line.Stop == StopReason.Interrupted && line.Counts.Frames < checkpoint.Counts.Frames)))
+        if (checkpoint is { Receiver: var receiver, SnrDb: var snr }
+            && !(points.GetValueOrDefault((receiver, snr))?.Counts.Frames >= checkpoint.Counts.Frames))
         {
-            partial = checkpoint with { Stop = StopReason.Interrupted };
+            points[(receiver, snr)] = checkpoint;
         }
 
-        return new RunState([.. points.Values.Where(point => point.Stop != StopReason.Interrupted)], partial);
+        return RunState.Of(scenario, points.Values);
+    }
+
+    /// <summary>Moves a killed run's checkpoint into the journal, since the next one may be of another point.</summary>
+    public void KeepCheckpoint(StoredRun earlier)
+    {
+        if (ReadCheckpoint(_checkpoint, earlier.Scenario) is { } kept)
+        {
+            Add(earlier.Points.Single(point => (point.Receiver, point.SnrDb) == (kept.Receiver, kept.SnrDb)));
+        }
     }
 
     public void Checkpoint(PointResult point) => AtomicFile.Write(_checkpoint, LineOf(point));
@@ -70,7 +77,7 @@ internal sealed class PointJournal(string folder) : IDisposable
 
         // What follows the last line feed is nothing, or a line that a kill tore.
         using var reader = new StreamReader(InputFile.Open(path));
-        return reader.ReadToEnd().Split('\n').SkipLast(1).Select((line, index) => Parse(line, scenario)
+        return reader.ReadToEnd().ReplaceLineEndings("\n").Split('\n').SkipLast(1).Select((line, index) => Parse(line, scenario)
             ?? throw new BadInputException($"{path}:{index + 1}: this is not a point of {RunFiles.Scenario}. "
                 + "Undo the change to either file, or delete the line."));
     }
@@ -86,7 +93,7 @@ internal sealed class PointJournal(string folder) : IDisposable
                 && point.Counts is { Frames: > 0, Bits: > 0, BitErrors: >= 0 } && point.Counts.UserBitErrors.Count == scenario.Users
                 && (point.Links.Count == 0 || point.Links.Count == scenario.ClustersOf(receiver).Count)
                 && point.Links.All(link => link is not null)
-                    ? point
+                    ? point.In(scenario)
                     : null;
         }
         catch (JsonException)

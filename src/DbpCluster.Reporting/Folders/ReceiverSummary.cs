@@ -36,6 +36,11 @@ internal sealed class ReceiverSummary
     /// <summary>Whether its beliefs were made elsewhere, so that the scenario's detector says nothing about them.</summary>
     public bool IsExternal => Traffic.Links.Count == 0;
 
+    /// <summary>
+    /// Whether it has the whole array in one cluster, so that its link is no measure of what decentralizing saves.
+    /// </summary>
+    public bool IsOneCluster => Traffic.Links.Count == 1;
+
     public long DegradedFrames => Points.Sum(point => point.Counts.DegradedFrames);
 
     /// <summary>The payload at the carrier's symbol rate, over all links and both directions.</summary>
@@ -47,7 +52,8 @@ internal sealed class ReceiverSummary
     public string? WhyNoSnrAtTarget =>
         SnrAtTarget is not null ? null
         : Points.Count < Scenario.SnrDb.Count ? "not known yet: some points have not been run"
-        : Points.All(point => point.Counts.Ber > Scenario.TargetBer) ? "not reached: add higher SNRs"
+        : Points.All(point => point.Counts.Ber > Scenario.TargetBer)
+            ? ErrorFloor.Of(Points) is null ? "not reached: add higher SNRs" : "not reached: it has an error floor"
         : Points.All(point => point.Counts.Ber <= Scenario.TargetBer) ? "passed at every point: add lower SNRs"
         : "too few errors beyond it: add frames or closer SNRs";
 

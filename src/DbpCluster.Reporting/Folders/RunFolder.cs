@@ -10,8 +10,7 @@ namespace DbpCluster.Reporting.Folders;
 /// <summary>Writes a run's folder as the run goes, so that a kill or a full disk leaves every file readable.</summary>
 internal sealed class RunFolder : IRunSink, IDisposable
 {
-    private readonly OutputFolder _folder;
-    private readonly StoredRun? _earlier;
+    private readonly RunPlace _place;
     private readonly PointJournal _journal;
     private readonly TableFiles _tables;
     private readonly InterconnectLogWriter _log;
@@ -19,47 +18,59 @@ internal sealed class RunFolder : IRunSink, IDisposable
     private RunRecord _record;
     private bool _hasPoints;
 
-    private RunFolder(OutputFolder folder, Experiment experiment, string mode, StoredRun? earlier)
+    private RunFolder(RunPlace place, Scenario scenario, RunRecord record)
     {
-        (_folder, _earlier) = (folder, earlier);
-        _record = RunRecord.Starting(mode) with { ChannelSha256 = ScenarioChange.ChannelHash(experiment) };
-        if (earlier is not null)
+        (_place, _record, Path) = (place, record, place.Work.Path);
+        if (place.Earlier is { } earlier)
         {
-            ScenarioChange.Refuse(earlier, experiment.Scenario, _record.ChannelSha256);
             _record = _record with { Start = earlier.Record.Start, Resumed = [.. earlier.Record.Resumed, _record.Start] };
-            State = mode == earlier.Record.Mode ? earlier.State : WithoutPartialWireBytes(earlier.State);
+            State = RunState.Of(scenario, earlier.Points);
+            State = record.Mode == earlier.Record.Mode ? State : State with { Partial = [.. State.Partial.Select(WithoutWireBytes)] };
+
+            // The scenario that dbp itself stored is superseded. One that the user has written in is an input to keep.
+            if (earlier.ScenarioText != ScenarioWriter.Write(earlier.Scenario))
+            {
+                place.Home.KeepIfInput(Folder.PathOf(RunFiles.Scenario), ScenarioWriter.Write(scenario));
+            }
         }
 
-        _nodes = [.. earlier?.Record.Nodes ?? []];
+        _nodes = [.. place.Earlier?.Record.Nodes ?? []];
         WriteRecord();
-        folder.Write(RunFiles.Scenario, ScenarioWriter.Write(experiment.Scenario));
+        Folder.Write(RunFiles.Scenario, ScenarioWriter.Write(scenario));
         _journal = new PointJournal(Path);
-        _tables = new TableFiles(folder, experiment.Scenario, State.Finished);
-        _log = new InterconnectLogWriter(LineFile.Open(folder.PathOf(RunFiles.Log)), TimeProvider.System);
+        if (place.Earlier is not null)
+        {
+            _journal.KeepCheckpoint(place.Earlier);
+        }
+
+        _tables = new TableFiles(Folder, scenario, State.Finished.Concat(State.Partial));
+        _log = new InterconnectLogWriter(LineFile.Open(Folder.PathOf(RunFiles.Log)), TimeProvider.System);
     }
 
-    public string Path => _folder.Path;
+    /// <summary>Where the run's files are now.</summary>
+    public string Path { get; private set; }
+
+    /// <summary>The folder that was asked for. Until the run is whole it may still hold earlier results.</summary>
+    public string Home => _place.Home.Path;
 
     /// <summary>What the run continues from.</summary>
     public RunState State { get; } = RunState.Fresh;
 
-    /// <param name="folder">The value of <c>--out</c>, or null for a new folder under results/.</param>
+    private OutputFolder Folder => _place.Work;
+
+    /// <param name="destination">The folder, and what to do with a run that is there.</param>
     /// <param name="experiment">What is run.</param>
     /// <param name="mode">One of <see cref="RunRecord"/>'s modes.</param>
-    /// <param name="force">Whether an earlier run's files may be removed.</param>
-    /// <exception cref="BadInputException">The folder holds earlier results, is in use or cannot be written.</exception>
-    public static RunFolder Create(string? folder, Experiment experiment, string mode, bool force)
+    /// <exception cref="BadInputException">The folder cannot be used, or its run cannot go on with this scenario.</exception>
+    public static RunFolder Open(Destination destination, Experiment experiment, string mode)
     {
-        var output = OutputFolder.Create(folder, experiment.Scenario.Name, force, RunFiles.All);
-        return output.Prepare(() => new RunFolder(output, experiment, mode, earlier: null));
-    }
-
-    /// <summary>Continues the run in the folder, or starts it if there is none.</summary>
-    /// <exception cref="BadInputException">The scenario has changed, or the folder cannot be used.</exception>
-    public static RunFolder Resume(string folder, Experiment experiment, string mode)
-    {
-        var output = OutputFolder.Open(folder, RunFiles.All);
-        return output.Prepare(() => new RunFolder(output, experiment, mode, FindEarlier(output)));
+        var record = RunRecord.Starting(mode) with
+        {
+            ChannelSha256 = ScenarioChange.ChannelHash(experiment),
+            Cautions = experiment.Cautions,
+        };
+        var place = RunPlace.Take(destination, experiment.Scenario, record.ChannelSha256);
+        return place.Home.Prepare(() => place.Work.Prepare(() => new RunFolder(place, experiment.Scenario, record)));
     }
 
     public void Checkpoint(PointResult point)
@@ -103,10 +114,16 @@ internal sealed class RunFolder : IRunSink, IDisposable
         _record = _record with { End = DateTimeOffset.UtcNow, Outcome = outcome.End, Failure = outcome.Failure };
         try
         {
-            KeepUntouchedPartial();
             _tables.Finish();
             WriteRecord();
-            ReportPage.Write(Path);
+            if (outcome.End == RunEnd.Completed)
+            {
+                CloseFiles();
+                _place.Complete();
+                Path = Home;
+            }
+
+            ReportPage.Write(StoredRun.At(Path));
         }
         catch (IOException) when (outcome.End == RunEnd.Failed)
         {
@@ -118,65 +135,35 @@ internal sealed class RunFolder : IRunSink, IDisposable
     /// <remarks>A folder that has been given a point is kept.</remarks>
     public void Discard()
     {
-        if (!_hasPoints && _earlier is not null)
-        {
-            KeepUntouchedPartial();
-            _tables.Finish();
-            _folder.Write(RunFiles.Record, _earlier.Record.ToJson());
-        }
-
         CloseFiles();
-        if (!_hasPoints && _earlier is null)
+        if (!_hasPoints && _place.Earlier is { } earlier)
         {
-            _folder.Discard();
+            Folder.Write(RunFiles.Scenario, earlier.ScenarioText);
+            new TableFiles(Folder, earlier.Scenario, earlier.Points).Finish();
+            Folder.Write(RunFiles.Record, earlier.Record.ToJson());
+        }
+        else if (!_hasPoints)
+        {
+            Folder.Discard();
         }
 
-        _folder.Dispose();
+        _place.Dispose();
     }
 
     public void Dispose()
     {
         CloseFiles();
-        _folder.Dispose();
-    }
-
-    private static StoredRun? FindEarlier(OutputFolder folder)
-    {
-        // run.json is written first, so on its own it is a run that was killed as it started.
-        var present = RunFiles.All.Where(file => File.Exists(folder.PathOf(file))).ToList();
-        if (!present.Contains(RunFiles.Record))
-        {
-            folder.Clear(force: false);
-            return null;
-        }
-
-        return RunRecord.Read(folder.Path).Mode == RunRecord.ScoreMode
-            ? throw new BadInputException(
-                $"{folder.Path} holds the results of dbp score, which cannot be resumed. Choose another --out.")
-            : present.Count > 1 ? StoredRun.Open(folder.Path) : null;
+        _place.Dispose();
     }
 
     // Only part of such a point's vectors would have crossed a wire.
-    private static RunState WithoutPartialWireBytes(RunState state) => state.Partial is { } point
-        ? state with
-        {
-            Partial = point with { Links = [.. point.Links.Select(link => link with { UpWire = null, DownWire = null })] },
-        }
-        : state;
-
-    // A resumed run that ends before it reaches the interrupted point must not cost that point its row.
-    private void KeepUntouchedPartial()
-    {
-        if (!_hasPoints && _earlier?.State.Partial is { } partial)
-        {
-            _tables.Add(partial);
-        }
-    }
+    private static PointResult WithoutWireBytes(PointResult point) =>
+        point with { Links = [.. point.Links.Select(link => link with { UpWire = null, DownWire = null })] };
 
     private void WriteRecord()
     {
         _record = _record with { Nodes = [.. _nodes] };
-        _folder.Write(RunFiles.Record, _record.ToJson());
+        Folder.Write(RunFiles.Record, _record.ToJson());
     }
 
     private void CloseFiles()

@@ -32,6 +32,7 @@ internal sealed record NodeRecord(string Link, string Node);
 /// <param name="Outcome">Null likewise.</param>
 /// <param name="Failure">What made it fail.</param>
 /// <param name="ChannelSha256">Identifies the values of a channel from a file.</param>
+/// <param name="Cautions">What was doubtful about the scenario or its channel file.</param>
 internal sealed record RunRecord(
     int FormatVersion,
     string ProductVersion,
@@ -43,7 +44,8 @@ internal sealed record RunRecord(
     DateTimeOffset? End = null,
     RunEnd? Outcome = null,
     string? Failure = null,
-    string? ChannelSha256 = null)
+    string? ChannelSha256 = null,
+    IReadOnlyList<string>? Cautions = null)
 {
     public const int CurrentFormat = 1;
     public const string ClusterMode = "cluster";

@@ -17,8 +17,8 @@ internal static class RunTables
         ("bits", row => row.Counts.Bits),
         ("bit_errors", row => row.Counts.BitErrors),
         ("ber", row => row.Counts.Ber),
-        ("ber_low", row => BerInterval.Of(row.Counts).Low),
-        ("ber_high", row => BerInterval.Of(row.Counts).High),
+        ("ber_low", row => row.Point.Interval.Low),
+        ("ber_high", row => row.Point.Interval.High),
         ("blocks", row => row.Counts.Blocks),
         ("block_errors", row => row.Counts.BlockErrors),
         ("bler", row => row.Counts.Bler),
@@ -44,6 +44,7 @@ internal static class RunTables
         ("snr_db_high", summary => Rounded(summary.SnrAtTarget?.High)),
         .. Bandwidth<ReceiverSummary>(RowOf),
         ("points", summary => summary.Points.Count),
+        ("degraded_frames", summary => summary.DegradedFrames),
     ]);
 
     public static CsvTable<(PointResult Point, int User)> Users { get; } = new(

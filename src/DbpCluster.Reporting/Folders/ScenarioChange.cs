@@ -1,9 +1,11 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using DbpCluster.Arrays;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
+using DbpCluster.Reporting.Tables;
 using YamlDotNet.RepresentationModel;
 
 namespace DbpCluster.Reporting.Folders;
@@ -21,44 +23,69 @@ internal static class ScenarioChange
 
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(MemoryMarshal.AsBytes([rows.Users, rows.Rms]));
-        const int Block = 1 << 20;
-        foreach (var values in (ReadOnlyMemory<float>[])[rows.Amplitudes, rows.Entries])
+        foreach (var piece in rows.Pieces(0, experiment.Scenario.Antennas))
         {
-            // A span of bytes cannot reach over the largest arrays.
-            for (var rest = values.Span; !rest.IsEmpty; rest = rest[Math.Min(Block, rest.Length)..])
-            {
-                hash.AppendData(MemoryMarshal.AsBytes(rest[..Math.Min(Block, rest.Length)]));
-            }
+            hash.AppendData(MemoryMarshal.AsBytes(piece.Span));
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
-    /// <exception cref="BadInputException">The experiment is not the one that the folder was started with.</exception>
+    /// <summary>Lets a run go on only to the counts of a fresh run of the new scenario, and with nothing counted lost.</summary>
+    /// <exception cref="BadInputException">The scenario has changed in another way.</exception>
     public static void Refuse(StoredRun earlier, Scenario scenario, string? channelHash)
     {
-        var stored = Path.Combine(earlier.Path, RunFiles.Scenario);
-        var channel = earlier.Scenario.Channel;
-        var moved = earlier.Scenario with { Channel = channel with { Path = scenario.Channel.Path ?? channel.Path } };
-        if (Differences("", Tree(moved), Tree(scenario)).FirstOrDefault() is { } difference)
+        if (Obstacle(earlier, scenario) is { } obstacle)
         {
             throw new BadInputException(
-                $"{earlier.Path} cannot be resumed with a changed scenario: {difference}. "
-                + $"Resume with {stored}, or choose another --out.");
+                $"{earlier.Path} cannot be resumed with a changed scenario: {obstacle} "
+                + $"Or resume with {Path.Combine(earlier.Path, RunFiles.Scenario)}, or choose another --out.");
         }
 
         if (channelHash != earlier.Record.ChannelSha256)
         {
             throw new BadInputException(
                 $"{earlier.Path} cannot be resumed with a changed scenario: channel.path, {scenario.Channel.Path}, "
-                + "holds other values than when the run started. Restore that file, or choose another --out.");
+                + "holds other values than when the run started. Restore that file and its channel.variable and channel.axes, "
+                + "or choose another --out.");
         }
     }
 
-    private static YamlNode Tree(Scenario scenario)
+    /// <summary>The first key in which two scenarios differ so that a frame's errors would, or null.</summary>
+    public static string? Difference(string was, string now) => Differences("", Tree(was), Tree(now)).FirstOrDefault();
+
+    private static string? Obstacle(StoredRun earlier, Scenario scenario)
+    {
+        var names = scenario.Receivers.Select(receiver => receiver.Name).ToHashSet();
+        var counted = earlier.Points.Select(point => point.Receiver).Distinct().ToList();
+        string Shared(Scenario one) =>
+            ScenarioWriter.Write(one.Essence() with { Receivers = [.. counted.Where(names.Contains).Select(one.ReceiverNamed)] });
+        if (Difference(Shared(earlier.Scenario), Shared(scenario)) is { } difference)
+        {
+            return $"{difference}. Change it back.";
+        }
+
+        if (earlier.Points.FirstOrDefault(
+            point => !names.Contains(point.Receiver) || !scenario.SnrDb.Contains(point.SnrDb)) is { } lost)
+        {
+            var key = names.Contains(lost.Receiver) ? "snr_db" : "receivers";
+            return $"it holds {Describe(lost)}, which would be lost. Keep that in {key}.";
+        }
+
+        var past = earlier.Points.Where(point => !scenario.Stop.Reaches(point.Counts, earlier.Scenario.Stop))
+            .MaxBy(point => point.Counts.Frames);
+        return past?.Counts.Frames is { } frames
+            ? $"{Describe(past)} has {frames} frames, and the new stop rule may end it sooner. "
+                + $"Give --frames or stop.{(frames > scenario.Stop.MaxFrames ? "max" : "min")}_frames at least {frames}."
+            : null;
+    }
+
+    private static string Describe(PointResult point) => $"'{Wording.Excerpt(point.Receiver)}' at {Figures.Snr(point.SnrDb)} dB";
+
+    private static YamlNode Tree(string scenario)
     {
         var yaml = new YamlStream();
-        yaml.Load(new StringReader(ScenarioWriter.Write(scenario)));
+        yaml.Load(new StringReader(scenario));
         return yaml.Documents[0].RootNode;
     }
 

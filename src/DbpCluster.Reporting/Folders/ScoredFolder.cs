@@ -7,9 +7,9 @@ namespace DbpCluster.Reporting.Folders;
 internal static class ScoredFolder
 {
     /// <summary>Returns the folder's path. The points are complete by now, so bad beliefs never cost earlier results.</summary>
-    public static string Write(string? path, bool force, Experiment experiment, IReadOnlyList<PointResult> points)
+    public static string Write(Destination destination, Experiment experiment, IReadOnlyList<PointResult> points)
     {
-        using var folder = RunFolder.Create(path, experiment, RunRecord.ScoreMode, force);
+        using var folder = RunFolder.Open(destination, experiment, RunRecord.ScoreMode);
         foreach (var point in points)
         {
             folder.PointEnded(point);

@@ -18,7 +18,7 @@ internal sealed class StoredRun
         ScenarioText = TextFile.Read(scenarioPath, MostScenarioBytes);
         Scenario = ScenarioReader.Parse(ScenarioText, scenarioPath);
         State = PointJournal.Read(folder, Scenario);
-        Points = State.Partial is null ? State.Finished : [.. State.Finished, State.Partial];
+        Points = [.. Scenario.InOrder(State.Finished.Concat(State.Partial))];
     }
 
     public string Path { get; }
@@ -32,7 +32,7 @@ internal sealed class StoredRun
 
     public RunState State { get; }
 
-    /// <summary>In the order of the run. The last may be an interrupted or checkpointed one. Each has at least one frame.</summary>
+    /// <summary>In the order of the scenario, finished or not. Each has at least one frame.</summary>
     public IReadOnlyList<PointResult> Points { get; }
 
     /// <summary>The receivers that have points.</summary>
@@ -44,14 +44,19 @@ internal sealed class StoredRun
     /// <summary>Tells a run that is still going from one that was killed: neither has an end in its record.</summary>
     public bool IsRunning => Record.End is null && FolderLock.IsHeld(Path);
 
-    /// <summary>Reads the folder. It does not need the scenario's channel file.</summary>
+    /// <summary>
+    /// Reads the folder, or the run that is replacing it right now. It does not need the scenario's channel file.
+    /// </summary>
     /// <exception cref="BadInputException">It is not a run's folder, is damaged, or has a newer format.</exception>
-    public static StoredRun Open(string folder) => new(folder);
+    public static StoredRun Open(string folder) => new(Successor.Current(folder));
+
+    /// <summary>Reads the very folder, whatever is replacing it.</summary>
+    public static StoredRun At(string folder) => new(folder);
 
     /// <summary>The run's folder under <paramref name="parent"/> that was started or resumed last.</summary>
     public static string Newest(string parent = OutputFolder.Results) =>
         (Directory.Exists(parent) ? Directory.GetDirectories(parent) : [])
             .Where(folder => File.Exists(System.IO.Path.Combine(folder, RunFiles.Record)))
-            .MaxBy(folder => File.GetLastWriteTimeUtc(System.IO.Path.Combine(folder, RunFiles.Scenario)))
+            .MaxBy(folder => File.GetLastWriteTimeUtc(System.IO.Path.Combine(Successor.Current(folder), RunFiles.Scenario)))
         ?? throw new BadInputException($"There is no run under {parent}/. Name a run's folder, or make one with dbp run.");
 }

@@ -3,62 +3,69 @@ using DbpCluster.Emulation.Scenarios;
 
 namespace DbpCluster.Reporting.Folders;
 
-/// <summary>Keeps a folder's three CSV files in step with its points, by appending.</summary>
+/// <summary>Keeps a folder's three CSV files in step with its points: by appending, unless a point has a row already.</summary>
 internal sealed class TableFiles : IDisposable
 {
     private readonly OutputFolder _folder;
     private readonly Scenario _scenario;
-    private readonly Dictionary<string, List<PointResult>> _points;
-    private readonly LineFile _results;
-    private readonly LineFile _users;
-    private readonly LineFile _summary;
+    private readonly Dictionary<string, Dictionary<double, PointResult>> _points;
+    private (LineFile Results, LineFile Users, LineFile Summary)? _open;
 
     /// <summary>Writes the files anew from these points.</summary>
-    public TableFiles(OutputFolder folder, Scenario scenario, IReadOnlyList<PointResult> points)
+    public TableFiles(OutputFolder folder, Scenario scenario, IEnumerable<PointResult> points)
     {
         (_folder, _scenario) = (folder, scenario);
-        _points = scenario.Receivers.ToDictionary(receiver => receiver.Name, _ => new List<PointResult>());
+        _points = scenario.Receivers.ToDictionary(receiver => receiver.Name, _ => new Dictionary<double, PointResult>());
         foreach (var point in points)
         {
-            _points[point.Receiver].Add(point);
+            _points[point.Receiver][point.SnrDb] = point;
         }
 
-        folder.Write(RunFiles.Results, RunTables.Results.Text(points.Select(point => new RunTables.Row(scenario, point))));
-        folder.Write(RunFiles.Users, RunTables.Users.Text(points.SelectMany(RunTables.UsersOf)));
-        folder.Write(RunFiles.Summary, RunTables.Summary.Text(scenario.Receivers.Where(IsComplete).Select(SummaryOf)));
-        _results = LineFile.Open(folder.PathOf(RunFiles.Results));
-        _users = LineFile.Open(folder.PathOf(RunFiles.Users));
-        _summary = LineFile.Open(folder.PathOf(RunFiles.Summary));
+        Rewrite(IsComplete);
     }
 
     public void Add(PointResult point)
     {
-        _points[point.Receiver].Add(point);
-        _results.Append(RunTables.Results.Lines([new RunTables.Row(_scenario, point)]));
-        _users.Append(RunTables.Users.Lines(RunTables.UsersOf(point)));
+        if (!_points[point.Receiver].TryAdd(point.SnrDb, point))
+        {
+            _points[point.Receiver][point.SnrDb] = point;
+            Rewrite(IsComplete);
+            return;
+        }
+
+        var (results, users, summary) = _open ??= (Open(RunFiles.Results), Open(RunFiles.Users), Open(RunFiles.Summary));
+        results.Append(RunTables.Results.Lines([new RunTables.Row(_scenario, point)]));
+        users.Append(RunTables.Users.Lines(RunTables.UsersOf(point)));
         var receiver = _scenario.ReceiverNamed(point.Receiver);
         if (IsComplete(receiver))
         {
-            _summary.Append(RunTables.Summary.Lines([SummaryOf(receiver)]));
+            summary.Append(RunTables.Summary.Lines([SummaryOf(receiver)]));
         }
     }
 
-    /// <summary>Closes the files, and brings the receivers that lack points into the summary too.</summary>
-    public void Finish()
-    {
-        Dispose();
-        _folder.Write(
-            RunFiles.Summary, RunTables.Summary.Text(ReceiverSummary.Of(_scenario, _points.Values.SelectMany(points => points))));
-    }
+    /// <summary>Puts the rows in the scenario's order, and brings the receivers that lack points into the summary too.</summary>
+    public void Finish() => Rewrite(receiver => _points[receiver.Name].Count > 0);
 
     public void Dispose()
     {
-        _results.Dispose();
-        _users.Dispose();
-        _summary.Dispose();
+        _open?.Results.Dispose();
+        _open?.Users.Dispose();
+        _open?.Summary.Dispose();
+        _open = null;
     }
+
+    private void Rewrite(Func<Receiver, bool> isSummarized)
+    {
+        Dispose();
+        var points = _scenario.InOrder(_points.Values.SelectMany(curve => curve.Values)).ToList();
+        _folder.Write(RunFiles.Summary, RunTables.Summary.Text(_scenario.Receivers.Where(isSummarized).Select(SummaryOf)));
+        _folder.Write(RunFiles.Results, RunTables.Results.Text(points.Select(point => new RunTables.Row(_scenario, point))));
+        _folder.Write(RunFiles.Users, RunTables.Users.Text(points.SelectMany(RunTables.UsersOf)));
+    }
+
+    private LineFile Open(string file) => LineFile.Open(_folder.PathOf(file));
 
     private bool IsComplete(Receiver receiver) => _points[receiver.Name].Count == _scenario.SnrDb.Count;
 
-    private ReceiverSummary SummaryOf(Receiver receiver) => new(_scenario, receiver, _points[receiver.Name]);
+    private ReceiverSummary SummaryOf(Receiver receiver) => new(_scenario, receiver, _points[receiver.Name].Values);
 }

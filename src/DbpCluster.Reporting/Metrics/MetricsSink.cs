@@ -10,8 +10,9 @@ internal sealed class MetricsSink : IRunSink, IDisposable
     private readonly ScrapeServer _server;
     private readonly Counter _payload, _wire, _messages, _frames, _lost;
     private readonly Gauge _median, _slowest, _members, _finished, _total;
-    private readonly Dictionary<string, string> _holders = [];
-    private readonly HashSet<string> _spares = [];
+
+    // Each node's link, by its address.
+    private readonly Dictionary<string, string> _links = [];
     private PointResult? _counted;
 
     private MetricsSink(string host, int port)
@@ -67,22 +68,14 @@ internal sealed class MetricsSink : IRunSink, IDisposable
 
     public void NodeChanged(NodeEvent change)
     {
-        _spares.Remove(change.Node);
         if (change.Change == NodeChange.Lost)
         {
             _lost.Inc();
-            if (_holders.GetValueOrDefault(change.Link) == change.Node)
-            {
-                _holders.Remove(change.Link);
-            }
-        }
-        else if (change.Link == LinkInterval.Spare)
-        {
-            _spares.Add(change.Node);
+            _links.Remove(change.Node);
         }
         else
         {
-            _holders[change.Link] = change.Node;
+            _links[change.Node] = change.Link;
         }
 
         CountMembers();
@@ -92,8 +85,8 @@ internal sealed class MetricsSink : IRunSink, IDisposable
 
     private void CountMembers()
     {
-        _members.WithLabels("active").Set(_holders.Count);
-        _members.WithLabels("spare").Set(_spares.Count);
+        _members.WithLabels("active").Set(_links.Values.Count(link => link != LinkInterval.Spare));
+        _members.WithLabels("spare").Set(_links.Values.Count(link => link == LinkInterval.Spare));
     }
 
     private void Count(PointResult point)

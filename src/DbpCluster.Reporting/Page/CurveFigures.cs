@@ -39,10 +39,12 @@ internal sealed class CurveFigures(Comparison page)
             yield break;
         }
 
-        var curves = page.Ranked.Where(curve => curve.Bandwidth > 0).OrderBy(curve => curve.Style).ToList();
+        var curves = page.Ranked.Where(curve => curve is { Bandwidth: > 0, Summary.IsOneCluster: false })
+            .OrderBy(curve => curve.Style).ToList();
+        var bound = page.Ranked.FirstOrDefault(curve => curve.Summary.IsOneCluster);
         ChartPoint PointOf(Curve curve) => new(curve.Bandwidth!.Value, curve.SnrAtTarget!.Value);
         ChartPoint WithInterval(Curve curve) =>
-            PointOf(curve) with { Low = curve.Summary.SnrAtTarget!.Low, High = curve.Summary.SnrAtTarget.High };
+            PointOf(curve).Between(curve.Summary.SnrAtTarget!.Low, curve.Summary.SnrAtTarget.High);
         List<Series> series = curves.Count <= MostCurves
             ? [.. curves.Select(curve => curve.SeriesOf([WithInterval(curve)], Trace.Markers))]
             :
@@ -60,10 +62,23 @@ internal sealed class CurveFigures(Comparison page)
                 new Axis($"SNR at {page.Target}", "dB") { Including = [middle - 0.25, middle + 0.25] },
                 series)
             {
-                Marks = centralized is [var rate] ? [Mark.Vertical(rate, "centralized (formula)")] : [],
+                Marks =
+                [
+                    .. centralized.Where(_ => centralized.Count == 1)
+                        .Select(rate => Mark.Vertical(rate, "centralized (formula)")),
+                    .. bound?.SnrAtTarget is { } snr ? [Mark.Horizontal(snr, "one cluster")] : Array.Empty<Mark>(),
+                ],
             },
             "Lower left is better. The bandwidth is the measured payload of all links at the carrier's symbol rate."
-            + (centralized.Count == 1 ? " The line is a centralized base station that gets y and H at 10 bits a real." : ""));
+            + (centralized.Count == 1
+                ? " The upright line is a centralized base station that gets y and H at 10 bits a real."
+                : "")
+            + (bound is null
+                ? ""
+                : $" The level line is {bound.Name}, which is centralized already, so its traffic is not compared.")
+            + (series.Exists(one => one.Points.Any(point => point.IsUnbounded))
+                ? $" Bars are 95% intervals. {ChartPoint.UnboundedNote}"
+                : ""));
     }
 
     public IEnumerable<Html> Users()

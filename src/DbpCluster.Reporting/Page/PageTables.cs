@@ -1,4 +1,3 @@
-using DbpCluster.Emulation.Statistics;
 using DbpCluster.Reporting.Folders;
 using static DbpCluster.Reporting.Tables.Figures;
 
@@ -60,7 +59,7 @@ internal static class PageTables
             table.AddTitle(curve.Name);
             foreach (var point in curve.Points.Where((_, index) => index % stride == 0))
             {
-                var (counts, (low, high)) = (point.Counts, BerInterval.Of(point.Counts));
+                var (counts, (low, high)) = (point.Counts, point.Interval);
                 table.Add(
                     Snr(point.SnrDb), Rate(counts.Ber), $"{Rate(low)} to {Rate(high)}", Count(counts.BitErrors), Count(counts.Frames),
                     Rate(counts.Bler), Rate(counts.UncodedBer), Amount(counts.Calibration), FolderJson.NameOf(point.Stop));

@@ -6,12 +6,11 @@ namespace DbpCluster.Reporting.Page;
 /// <summary>Writes the report of one run, or of several side by side: one HTML file that needs nothing else.</summary>
 internal static class ReportPage
 {
-    /// <summary>Writes or rewrites the folder's report.html, and returns its path.</summary>
-    /// <exception cref="BadInputException">It is not a run's folder.</exception>
-    public static string Write(string folder)
+    /// <summary>Writes or rewrites the run's report.html, and returns its path.</summary>
+    public static string Write(StoredRun run)
     {
-        var path = Path.Combine(folder, RunFiles.Report);
-        AtomicFile.Write(path, Render([folder]));
+        var path = Path.Combine(run.Path, RunFiles.Report);
+        AtomicFile.Write(path, PageLayout.Of(new Comparison([run])).ToString());
         return path;
     }
 
@@ -24,7 +23,7 @@ internal static class ReportPage
         folders = [.. folders.DistinctBy(folder => folder == "" ? "" : Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))];
         if (file is null && folders is [var only])
         {
-            return Write(only);
+            return Write(StoredRun.Open(only));
         }
 
         file ??= Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? "comparison.html" : $"comparison-{number}.html")
@@ -32,6 +31,14 @@ internal static class ReportPage
         if (string.IsNullOrWhiteSpace(file) || Directory.Exists(file) || Path.EndsInDirectorySeparator(file))
         {
             throw new BadInputException($"--out is '{file}', but must name a file, such as comparison.html.");
+        }
+
+        // A device such as /dev/stdout has no extension, and must be written to rather than replaced.
+        var isNamed = Path.HasExtension(file);
+        if (isNamed && Path.GetExtension(file).ToUpperInvariant() is not (".HTML" or ".HTM"))
+        {
+            throw new BadInputException(
+                $"--out is '{file}', but the report is an HTML page. Name it {Path.ChangeExtension(file, ".html")}.");
         }
 
         if (File.Exists(file) && !force)
@@ -43,12 +50,14 @@ internal static class ReportPage
         try
         {
             new FileInfo(file).Directory!.Create();
-            File.WriteAllText(file, page);
+            Action<string, string> write = isNamed ? AtomicFile.Write : File.WriteAllText;
+            write(file, page);
             return file;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException($"{AtomicFile.Failure(file, error).Message} Choose another --out.", error);
+            throw new BadInputException(
+                $"{AtomicFile.Failure(file, error.GetBaseException()).Message} Choose another --out.", error);
         }
     }
 

@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Statistics;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Tables.Figures;
@@ -26,7 +25,8 @@ internal static class Sentences
 
     /// <summary>What a reader must know before trusting the results: first of the runs, then of the receivers.</summary>
     public static IEnumerable<string> Cautions(Comparison page) => page.Runs
-        .SelectMany(run => new[] { Ending(run.Stored), Losses(run.History), Gaps(run) }.OfType<string>().Select(text => run.Prefix + text))
+        .SelectMany(run => new[] { Ending(run.Stored), Replacement(run.Stored), Losses(run.History), Gaps(run) }
+            .Concat(run.Stored.Record.Cautions ?? []).OfType<string>().Select(text => run.Prefix + text))
         .Concat(page.Runs.Any(run => run.Stored.Scenario.TargetBer != page.TargetBer)
             ? [$"The runs have different targets. All are judged at the first one's, {page.Target}."]
             : [])
@@ -62,11 +62,11 @@ internal static class Sentences
         if (points.All(point => point.Counts.BitErrors == 0))
         {
             return $"Not one of {Count(points.Sum(point => point.Counts.Bits), "bit")} was wrong. With 95% confidence each point's BER is "
-                + $"below {Rate(points.Max(point => BerInterval.Of(point.Counts).High))}. Add lower SNRs to see a curve.";
+                + $"below {Rate(points.Max(point => point.Interval.High))}. Add lower SNRs to see a curve.";
         }
 
         var lowest = leader.Points.MinBy(point => point.Counts.Ber)!;
-        var interval = BerInterval.Of(lowest.Counts);
+        var interval = lowest.Interval;
         return $"No SNR at {page.Target} can be read from these points. At best, {leader.Name} has "
             + (lowest.Counts.BitErrors == 0 ? $"no error in {Count(lowest.Counts.Bits, "bit")}" : $"a BER of {Rate(lowest.Counts.Ber)}")
             + $" at {Snr(lowest.SnrDb)} dB (95% interval {Rate(interval.Low)} to {Rate(interval.High)}).";
@@ -83,8 +83,10 @@ internal static class Sentences
         var centralized = scenario.GbitPerSecond(TrafficFormula.CentralizedAt10Bits(scenario).Total);
         return $"At the carrier's {Amount(scenario.SymbolRate / 1e6)} Msymbol/s, the measured payload of {curve.Name} needs "
             + $"{Amount(bandwidth)} Gbit/s of interconnect, {Amount(curve.Summary.BusiestLinkGbitPerSecond)} Gbit/s of it on the busiest link. "
-            + $"That is {Share(bandwidth, centralized)} what a centralized base station would need for y and H at 10 bits a real "
-            + $"({Amount(centralized)} Gbit/s, by formula).";
+            + (curve.Summary.IsOneCluster ? $"It {ResultWarnings.OneCluster}"
+                : curve.Summary.DegradedFrames > 0 ? "Clusters were missing from some frames, so the whole array needs more."
+                : $"That is {Share(bandwidth, centralized)} what a centralized base station would need for y and H at 10 bits a real "
+                    + $"({Amount(centralized)} Gbit/s, by formula).");
     }
 
     private static string? Leanest(Comparison page) => page.Front is [var best, .., var lean]
@@ -116,6 +118,10 @@ internal static class Sentences
             _ => run.IsRunning ? $"The run is still going, and has finished {done}." : $"The run was cut off after {done}.{resume}",
         };
     }
+
+    private static string? Replacement(StoredRun run) => Successor.IsIn(run.Path)
+        ? $"A later run with --force did not finish, and so has not replaced these results. It is in {Successor.Name}/."
+        : null;
 
     private static string? Losses(RateHistory history)
     {

@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Statistics;
 
 namespace DbpCluster.Reporting.Plots;
 
@@ -29,7 +28,7 @@ internal static class BerChart
 
     private static ChartPoint PointOf(PointResult point)
     {
-        var interval = BerInterval.Of(point.Counts);
+        var interval = point.Interval;
         return new ChartPoint(point.SnrDb, point.Counts.Ber, interval.Low, interval.High);
     }
 }

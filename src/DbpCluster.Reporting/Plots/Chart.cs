@@ -77,7 +77,16 @@ internal sealed record Series(string Name, IReadOnlyList<ChartPoint> Points, Tra
 /// <param name="Low">The lower end of Y's interval.</param>
 /// <param name="High">Its upper end.</param>
 /// <param name="Label">Written beside the point, or under the legend with a number where there is no room.</param>
-internal sealed record ChartPoint(double X, double Y, double? Low = null, double? High = null, string? Label = null);
+internal sealed record ChartPoint(double X, double Y, double? Low = null, double? High = null, string? Label = null)
+{
+    public const string UnboundedNote = "One without a cap is unbounded.";
+
+    public bool IsUnbounded => Low == double.NegativeInfinity || High == double.PositiveInfinity;
+
+    /// <summary>With an interval in which a missing end is unbounded. Its bar then runs off the axis.</summary>
+    public ChartPoint Between(double? low, double? high) =>
+        this with { Low = low ?? double.NegativeInfinity, High = high ?? double.PositiveInfinity };
+}
 
 /// <summary>A thin line across a panel, such as a target or an event.</summary>
 internal sealed record Mark(bool IsVertical, double Value, string? Label)

@@ -1,6 +1,5 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Folders;
 using static DbpCluster.Reporting.Tables.Figures;
@@ -13,14 +12,14 @@ internal static class ResultsTable
     private const string AllLinks = "all links";
 
     /// <summary>The text, which ends with a line feed.</summary>
-    public static string Text(Scenario scenario, IEnumerable<PointResult> points)
+    public static string Text(Scenario scenario, IEnumerable<PointResult> points, IEnumerable<string>? cautions = null)
     {
         var receivers = ReceiverSummary.Of(scenario, points);
         var emulated = receivers.Where(receiver => !receiver.IsExternal).ToList();
         List<string> sections = [TextTable.Paragraph(Heading(scenario))];
         sections.AddRange(receivers.Count == 0 ? ["No frame was counted.\n"] : [ErrorRates(receivers), Targets(scenario, receivers)]);
         sections.AddRange(emulated.Count == 0 ? [] : [Interconnect(scenario, emulated), Speed(emulated)]);
-        sections.AddRange(receivers.SelectMany(ResultWarnings.Of).Select(TextTable.Paragraph));
+        sections.AddRange((cautions ?? []).Concat(receivers.SelectMany(ResultWarnings.Of)).Select(TextTable.Paragraph));
         return string.Join('\n', sections);
     }
 
@@ -34,7 +33,7 @@ internal static class ResultsTable
         var table = new TextTable("<receiver", "SNR\ndB", "frames", "bit\nerrors", "BER", "<95% interval", "BLER", "<stop");
         foreach (var (index, point) in receivers.SelectMany(receiver => receiver.Points.Index()))
         {
-            var (counts, interval) = (point.Counts, BerInterval.Of(point.Counts));
+            var (counts, interval) = (point.Counts, point.Interval);
             table.Add(
                 index == 0 ? point.Receiver : "",
                 Snr(point.SnrDb),

@@ -112,7 +112,12 @@ internal static class TrafficTable
             (traffic.NodesLost > 0, $"The run lost {Count(traffic.NodesLost, "node")}. Frames that were made again crossed twice."),
             (traffic.DamagedLines > 0, $"Left out: {Count(traffic.DamagedLines, "damaged line")}."),
         ];
-        return remarks.Where(remark => remark.Applies).Select(remark => remark.Remark);
+        return remarks.Where(remark => remark.Applies).Select(remark => remark.Remark)
+            .Concat(traffic.Receivers.Where(receiver => receiver.DegradedVectors > 0).Select(receiver =>
+                $"{receiver.Receiver}: {Count(receiver.DegradedVectors, "degraded vector")}, fused without every cluster. "
+                + "The bytes carried are fewer than the whole array sends."))
+            .Concat(traffic.Receivers.Where(receiver => receiver.IsOneCluster).Select(receiver =>
+                $"{receiver.Receiver} {ResultWarnings.OneCluster}"));
     }
 
     // Links count as equal where their payloads agree to two digits, since in a live log some are a frame ahead.

@@ -20,6 +20,8 @@ internal sealed class Flow(string? receiver, string link, LinkDirection directio
 
     public long Vectors { get; private set; }
 
+    public long DegradedVectors { get; private set; }
+
     public long Messages { get; private set; }
 
     public long PayloadBytes { get; private set; }
@@ -64,6 +66,7 @@ internal sealed class Flow(string? receiver, string link, LinkDirection directio
         _lastEnd = entry.Time;
         Seconds += seconds;
         Vectors += line.Vectors;
+        DegradedVectors += line.DegradedVectors;
         Messages += line.Messages;
         PayloadBytes += line.PayloadBytes;
         if (line.WireBytes is { } wire)

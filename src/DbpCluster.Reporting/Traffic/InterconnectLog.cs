@@ -42,13 +42,13 @@ internal sealed class InterconnectLog(string path) : IDisposable
         {
             filled += count;
             var start = 0;
-            for (int end; (end = Array.IndexOf(_buffer, (byte)'\n', start, filled - start)) >= 0; start = end + 1, overlong = false)
+            for (int end; (end = LineEnd(start, filled)) >= 0; start = end + 1, overlong = false)
             {
                 if (_parser.Parse(_buffer.AsSpan(start..end)) is { } entry)
                 {
                     yield return entry;
                 }
-                else if (!overlong && !_buffer.AsSpan(start..end).Trim(" \r"u8).IsEmpty)
+                else if (!overlong && !_buffer.AsSpan(start..end).Trim(LogLineParser.Blanks).IsEmpty)
                 {
                     DamagedLines++;
                 }
@@ -76,4 +76,8 @@ internal sealed class InterconnectLog(string path) : IDisposable
     }
 
     public void Dispose() => _file.Dispose();
+
+    // CR and LF each end a line. The empty one between the two of a pair is passed over.
+    private int LineEnd(int start, int filled) =>
+        _buffer.AsSpan(start..filled).IndexOfAny("\r\n"u8) is >= 0 and var length ? start + length : -1;
 }

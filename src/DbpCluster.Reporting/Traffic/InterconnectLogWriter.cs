@@ -31,6 +31,7 @@ internal sealed class InterconnectLogWriter(LineFile file, TimeProvider clock) :
             ("snr_db", link.SnrDb),
             ("seconds", Math.Round(link.Seconds, 7)),
             ("vectors", link.Vectors),
+            ("degraded_vectors", link.DegradedVectors > 0 ? link.DegradedVectors : null),
             ("messages", link.Messages),
             ("payload_bytes", link.PayloadBytes),
             ("wire_bytes", link.WireBytes),

@@ -16,11 +16,13 @@ internal sealed class LogLineParser
     // A log repeats a few names millions of times.
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _texts = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
 
+    public static ReadOnlySpan<byte> Blanks => " \t"u8;
+
     /// <summary>Null for a line that is not an entry.</summary>
     public LogEntry? Parse(ReadOnlySpan<byte> line)
     {
         line = line.StartsWith("\uFEFF"u8) ? line[3..] : line;
-        if (line.Trim(" \r"u8) is not [(byte)'{', .., (byte)'}'])
+        if (line.Trim(Blanks) is not [(byte)'{', .., (byte)'}'])
         {
             return null;
         }
@@ -38,7 +40,8 @@ internal sealed class LogLineParser
                 }
             }
 
-            return fields.ToEntry();
+            // A second record on the line would otherwise vanish.
+            return line[(int)json.BytesConsumed..].Trim(Blanks).IsEmpty ? fields.ToEntry() : null;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
@@ -65,6 +68,7 @@ internal sealed class LogLineParser
             case "snr_db": fields.SnrDb = json.GetDouble(); break;
             case "seconds": fields.Seconds = json.GetDouble(); break;
             case "vectors": fields.Vectors = Count(ref json); break;
+            case "degraded_vectors": fields.DegradedVectors = Count(ref json); break;
             case "messages": fields.Messages = Count(ref json); break;
             case "payload_bytes": fields.PayloadBytes = Count(ref json); break;
             case "wire_bytes": fields.WireBytes = Count(ref json); break;
@@ -97,7 +101,7 @@ internal sealed class LogLineParser
         public DateTimeOffset? Time;
         public string? Event, Link, Node, Direction, Receiver, Change, Reason;
         public double? SnrDb, Seconds;
-        public long Vectors, Messages, PayloadBytes;
+        public long Vectors, DegradedVectors, Messages, PayloadBytes;
         public long? WireBytes;
 
         public readonly LogEntry? ToEntry() => this switch
@@ -109,6 +113,7 @@ internal sealed class LogLineParser
                     Receiver = Receiver,
                     SnrDb = SnrDb,
                     Vectors = Vectors,
+                    DegradedVectors = DegradedVectors,
                     Messages = Messages,
                     PayloadBytes = PayloadBytes,
                     WireBytes = WireBytes,

@@ -11,6 +11,9 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
 {
     private readonly Scenario _carrier = scenario ?? new Scenario();
 
+    /// <summary>The points of the log's run, where its folder is at hand.</summary>
+    public IReadOnlyList<PointResult> Points { get; init; } = [];
+
     /// <remarks>
     /// Bytes are logged as they cross, and vectors once they are fused. So unless the run is <paramref name="completed"/>,
     /// the last point has bytes without their vectors, and the payload a vector is taken from that receiver's earlier points.
@@ -34,7 +37,12 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
 
                 // A need that equals the rate fits, however the two were rounded.
                 var fits = linkBitsPerSecond is { } rate ? most.RequiredGbitPerS * 1e9 <= rate * (1 + 1e-12) : (bool?)null;
-                receivers.Add(new(receiver.Key!, Count([.. receiver]), demand, busiest.Link, busiest.Direction, most.RequiredGbitPerS, fits));
+                var counted = Count([.. receiver]);
+                receivers.Add(new(receiver.Key!, counted, demand, busiest.Link, busiest.Direction, most.RequiredGbitPerS, fits)
+                {
+                    DegradedVectors = DegradedVectors(receiver.Key!, [.. receiver], tally.NodesLost > 0),
+                    IsOneCluster = formulas?.Own.Up.Count == 1,
+                });
             }
         }
 
@@ -52,6 +60,18 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
         var wire = flows.Any(flow => flow.WireBytes is not null) ? flows.Sum(flow => flow.WireBytes) : null;
         var wired = flows.Sum(flow => flow.WiredPayloadBytes);
         return new(flows.Sum(flow => flow.Messages), flows.Sum(flow => flow.PayloadBytes), wire, wired > 0 ? (double?)(wire - wired) / wired : null);
+    }
+
+    /// <summary>
+    /// Each sign of a loss gives a lower bound. A log need not have the field for it, or lie beside its points.
+    /// </summary>
+    private long DegradedVectors(string receiver, IReadOnlyList<Flow> flows, bool hasLostNodes)
+    {
+        var up = flows.Where(flow => flow.Direction == LinkDirection.Up && flow.Link != LinkInterval.Spare).ToList();
+        var missedByOneLink = up.Max(flow => (long?)flow.Vectors) - up.Min(flow => (long?)flow.Vectors) ?? 0;
+        var counted = Points.Where(point => point.Receiver == receiver)
+            .Sum(point => point.Counts.DegradedFrames) * _carrier.FrameSymbols;
+        return Math.Max(Math.Max(flows.Max(flow => flow.DegradedVectors), counted), hasLostNodes ? missedByOneLink : 0);
     }
 
     private IEnumerable<FlowSummary> Summarize(IReadOnlyList<Flow> link, Formulas? formulas, bool earlierOnly)

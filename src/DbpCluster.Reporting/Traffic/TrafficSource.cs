@@ -29,10 +29,10 @@ internal sealed class TrafficSource : IDisposable
             throw new BadInputException($"{path}: there is no such file or folder. Name a run's folder or its {RunFiles.Log}.");
         }
 
-        LogPath = Directory.Exists(path) ? Path.Combine(path, RunFiles.Log) : path;
+        LogPath = Directory.Exists(path) ? Path.Combine(Successor.Current(path), RunFiles.Log) : path;
         var folder = Path.GetDirectoryName(LogPath) is { Length: > 0 } parent ? parent : ".";
         var inRun = Path.GetFileName(LogPath) == RunFiles.Log && File.Exists(Path.Combine(folder, RunFiles.Record));
-        _run = inRun || !File.Exists(LogPath) ? StoredRun.Open(folder) : null;
+        _run = inRun || !File.Exists(LogPath) ? StoredRun.At(folder) : null;
         _log = new InterconnectLog(LogPath);
         foreach (var entry in _log.ReadNew())
         {
@@ -75,8 +75,8 @@ internal sealed class TrafficSource : IDisposable
     }
 
     public TrafficSummary Summarize(double? linkBitsPerSecond) =>
-        new TrafficAnalysis(_run?.Scenario, linkBitsPerSecond).Summarize(
-            LogPath, _tally, _log.DamagedLines, completed: _run is not null && RunRecord.Read(_run.Path).Outcome == RunEnd.Completed);
+        new TrafficAnalysis(_run?.Scenario, linkBitsPerSecond) { Points = _run?.Points ?? [] }.Summarize(
+            LogPath, _tally, _log.DamagedLines, completed: _run is not null && RecordNow(_run).Outcome == RunEnd.Completed);
 
     public void Dispose() => _log.Dispose();
 
@@ -92,6 +92,20 @@ internal sealed class TrafficSource : IDisposable
         ];
     }
 
+    // A successor's files move up when it ends. The open log moves with them.
+    private static RunRecord RecordNow(StoredRun run)
+    {
+        try
+        {
+            return RunRecord.Read(run.Path);
+        }
+        catch (BadInputException) when (Path.GetFileName(run.Path) == Successor.Name)
+        {
+            return RunRecord.Read(Path.GetDirectoryName(Path.GetFullPath(run.Path))!);
+        }
+    }
+
     private bool HasEnded() => _run is not null
-        && (RunRecord.Read(_run.Path).End is not null || (!FolderLock.IsHeld(_run.Path) && DateTime.UtcNow - File.GetLastWriteTimeUtc(LogPath) > Silence));
+        && (RecordNow(_run).End is not null
+            || (!FolderLock.IsHeld(_run.Path) && DateTime.UtcNow - File.GetLastWriteTimeUtc(LogPath) > Silence));
 }

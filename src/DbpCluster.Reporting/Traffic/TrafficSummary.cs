@@ -22,7 +22,16 @@ internal sealed record FlowSummary(
 
 /// <summary>A receiver over all links and both directions, and its busiest direction of one link.</summary>
 internal sealed record ReceiverTraffic(
-    string Receiver, Counted Counted, Demand Demand, string BusiestLink, LinkDirection BusiestDirection, double BusiestLinkGbitPerS, bool? Fits);
+    string Receiver, Counted Counted, Demand Demand, string BusiestLink, LinkDirection BusiestDirection,
+    double BusiestLinkGbitPerS, bool? Fits)
+{
+    /// <summary>Vectors that were fused without every cluster, and so with less traffic than the receiver needs.</summary>
+    public long DegradedVectors { get; init; }
+
+    /// <summary>Whether all antennas are one cluster. Then the link carries the output of a centralized base station.</summary>
+    [JsonIgnore]
+    public bool IsOneCluster { get; init; }
+}
 
 /// <summary>The direction of a link that carried the most bytes: wire bytes, or payload in <c>local</c> mode.</summary>
 internal sealed record BusiestLink(string Link, LinkDirection Direction, long Bytes);

@@ -14,17 +14,22 @@ internal static class ClaimsPage
         Checks marked Theory are worked out from state evolution at 0 dB, and have no interval.
         """;
 
-    public static string Markdown(Effort effort, IReadOnlyList<int> figures, IReadOnlyList<Check> checks, IReadOnlyList<Curve> curves)
+    /// <param name="figures">What the claims rest on.</param>
+    /// <param name="remark">A further paragraph about their origin, if any.</param>
+    public static string Markdown(IReadOnlyList<FigureRecord> figures, string? remark = null)
     {
-        var size = effort.Frames is { } frames ? $"{Count(frames, "frame")} a point" : effort.Quick ? "a quick run" : "the full run";
+        var checks = figures.SelectMany(figure => figure.ToChecks()).ToList();
+        var crossings = figures.SelectMany(figure => figure.Crossings).ToList();
+        var origins = figures.GroupBy(figure => figure.Size, figure => figure.Number)
+            .Select(size => $"From {size.Key}, of figure{(size.Count() == 1 ? "" : "s")} {string.Join(", ", size)}.");
         string[] sections =
         [
             "# The claims of Zhang et al. 2022, tested",
-            $"From {size}, of figure{(figures.Count == 1 ? "" : "s")} {string.Join(", ", figures)}.",
+            string.Join(' ', origins.Append(remark).OfType<string>()),
             Rules,
             Table(["Claim", "Verdict", "Checks"], Claim.All.Select(claim => SummaryRow(claim, checks))),
             .. Claim.All.Where(claim => claim.Judge(checks) is not null).SelectMany(claim => Section(claim, checks)),
-            .. curves.Count == 0 ? [] : Crossings(curves),
+            .. crossings.Count == 0 ? [] : Crossings(crossings),
         ];
         return string.Join("\n\n", sections) + "\n";
     }
@@ -68,15 +73,13 @@ internal static class ClaimsPage
             select new[] { check.Quantity, Value(check.Value, check.Unit), Interval(check.Value), Word(check.Verdict) }),
     ];
 
-    private static string[] Crossings(IEnumerable<Curve> curves) =>
+    private static string[] Crossings(IEnumerable<Crossing> crossings) =>
     [
         "## SNR at BER 1e-3",
         "Interpolated in log BER between the points of claims.csv. Each scenario is a file in this folder, for `dbp run`.",
         Table(
             ["Scenario", "Receiver", "SNR", "95% interval"],
-            from curve in curves
-            where curve.Scenario.SnrDb.Count > 1
-            select new[] { curve.Scenario.Name, curve.Receiver.Name, Value(curve.SnrAtTarget, "dB"), Interval(curve.SnrAtTarget) }),
+            crossings.Select(curve => new[] { curve.Scenario, curve.Receiver, Value(curve.SnrDb, "dB"), Interval(curve.SnrDb) })),
     ];
 
     // Two decimals would show a small exact margin as none.

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Studies.Paper;
 
@@ -31,6 +32,13 @@ internal sealed record FigureResult(string Csv, string Svg, IReadOnlyList<Check>
 internal sealed record Effort(bool Quick = false, long? Frames = null)
 {
     public double Share => Quick ? 0.1 : 1;
+
+    public string Size =>
+        Frames is { } frames ? $"{Figures.Count(frames, "frame")} a point" : Quick ? "a quick run" : "the full run";
+
+    public StudyIdentity Identity => Frames is { } frames
+        ? new("--frames: given", frames, $"--frames {frames} or more")
+        : new("--frames: not given", Share, "the command without --quick");
 
     public StopRule Applied(StopRule full) => Frames is { } frames
         ? StopRule.Exactly(frames)

@@ -12,29 +12,36 @@ internal sealed class PaperStudy
     public const string Claims = "claims.md";
 
     private const string ClaimPoints = "claims.csv";
+    private const string EarlierPrefix = "earlier-";
 
     private readonly Effort _effort;
+    private readonly List<IFigure> _all;
     private readonly List<IFigure> _figures;
-    private readonly List<FigureResult> _made = [];
+    private readonly List<FigureRecord> _made = [];
 
     /// <param name="effort">How much to measure.</param>
     /// <param name="numbers">The figures to make. None means all.</param>
     public PaperStudy(Effort effort, IReadOnlyCollection<int> numbers)
     {
-        var all = AllFigures(effort);
-        (_effort, _figures) = (effort, all.FindAll(figure => numbers.Count == 0 || numbers.Contains(figure.Number)));
-        Files =
-            [Claims, ClaimPoints, .. all.SelectMany(figure => figure.Scenarios.Select(FileOf).Concat([Csv(figure), Svg(figure)]))];
+        (_effort, _all) = (effort, AllFigures(effort));
+        _figures = _all.FindAll(figure => numbers.Count == 0 || numbers.Contains(figure.Number));
     }
 
-    /// <summary>Every file that any choice of figures writes, so that a folder never mixes the results of two runs.</summary>
-    public IReadOnlyList<string> Files { get; }
+    /// <summary>Every file that any choice of figures writes.</summary>
+    public IReadOnlyList<string> Files =>
+    [
+        StudyJournal.FileName, Claims, ClaimPoints, FigureRecord.FileName,
+        .. _all.SelectMany(figure => figure.Scenarios.Select(FileOf).Concat([Csv(figure), Svg(figure)])),
+    ];
 
     public int FiguresMade => _made.Count;
 
-    public IReadOnlyList<Check> Checks => [.. _made.SelectMany(figure => figure.Checks)];
+    public IReadOnlyList<Check> Checks => [.. _made.SelectMany(figure => figure.ToChecks())];
 
-    /// <summary>Each figure is written as it is finished, with the claims so far, so an interrupted study keeps them.</summary>
+    /// <summary>
+    /// Each figure replaces its own files once it is finished, and the claims take it in beside the folder's others.
+    /// </summary>
+    /// <remarks>A resumed study takes its curves from the journal, and works out the other figures again.</remarks>
     public async Task RunAsync(OutputFolder folder, Bench bench, StudyProgress progress)
     {
         double done = 0, total = _figures.Sum(figure => figure.Cost);
@@ -43,15 +50,15 @@ internal sealed class PaperStudy
             var cost = figure.Cost;
             var result = await figure.MakeAsync(bench, (label, share) => progress(label, (done + (cost * share)) / total));
             done += cost;
-            _made.Add(result);
-            folder.Write(Csv(figure), result.Csv);
-            folder.Write(Svg(figure), result.Svg);
-            foreach (var scenario in figure.Scenarios)
-            {
-                folder.Write(FileOf(scenario), ScenarioWriter.Write(scenario));
-            }
-
-            WriteClaims(folder);
+            var record = FigureRecord.Of(figure.Number, _effort, result);
+            bench.Journal?.Begin();
+            folder.Replace(
+            [
+                (Csv(figure), result.Csv), (Svg(figure), result.Svg),
+                .. figure.Scenarios.Select(scenario => (FileOf(scenario), (string?)ScenarioWriter.Write(scenario))),
+                .. ClaimFiles(folder, record),
+            ]);
+            _made.Add(record);
         }
     }
 
@@ -97,14 +104,28 @@ internal sealed class PaperStudy
 
     private static string Svg(IFigure figure) => $"fig{figure.Number}.svg";
 
-    private void WriteClaims(OutputFolder folder)
+    private IEnumerable<(string File, string? Text)> ClaimFiles(OutputFolder folder, FigureRecord latest)
     {
-        var curves = _made.SelectMany(figure => figure.Curves).ToList();
-        folder.Write(
-            Claims, ClaimsPage.Markdown(_effort, [.. _figures.Take(_made.Count).Select(figure => figure.Number)], Checks, curves));
-        if (curves.Count > 0)
+        var stored = FigureRecord.ReadAll(folder);
+        List<FigureRecord> records =
+            [.. stored.Prepend(latest).DistinctBy(record => record.Number).OrderBy(record => record.Number)];
+
+        // The claims of a figure without a record cannot be merged, so the files that hold them are set aside.
+        var unrecorded = _all.Where(figure => File.Exists(folder.PathOf(Svg(figure)))).Select(figure => figure.Number)
+            .Except(records.Select(record => record.Number)).ToList();
+        foreach (var file in new[] { Claims, ClaimPoints }.Where(file => stored.Count == 0 && unrecorded.Count > 0))
         {
-            folder.Write(ClaimPoints, Curve.Csv(curves));
+            if (File.Exists(folder.PathOf(file)) && !File.Exists(folder.PathOf(EarlierPrefix + file)))
+            {
+                yield return (EarlierPrefix + file, File.ReadAllText(folder.PathOf(file)));
+            }
         }
+
+        var remark = unrecorded.Count > 0 ? $"The checks of the folder's other figures are in {EarlierPrefix}{Claims}." : null;
+        var tables = records.Select(record => record.Points).Where(table => table != "").ToList();
+        yield return (Claims, ClaimsPage.Markdown(records, remark));
+        yield return (ClaimPoints,
+            tables is [var first, .. var rest] ? first + string.Concat(rest.Select(table => table.Split('\n', 2)[^1])) : null);
+        yield return (FigureRecord.FileName, FigureRecord.TextOf(records));
     }
 }

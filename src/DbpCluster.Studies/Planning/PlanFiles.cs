@@ -14,26 +14,21 @@ internal static class PlanFiles
     // A receiver that needs this much more SNR than the whole front would flatten it.
     private const double ShownAboveFront = 2;
 
-    public static IReadOnlyList<string> All { get; } = [Table, Plot, Best];
+    public static IReadOnlyList<string> All { get; } = [StudyJournal.FileName, Table, Plot, Best];
 
-    public static void Write(OutputFolder folder, Plan plan, PlanReport report)
-    {
-        folder.Write(Table, report.ToCsv());
-        folder.Write(Plot, ChartOf(report).ToSvg());
-        if (plan.Best is { } best)
-        {
-            folder.Write(Best, ScenarioWriter.Write(plan.ScenarioOf(best)));
-        }
-    }
+    public static void Write(OutputFolder folder, Plan plan, PlanReport report) => folder.Replace(
+        (Table, report.ToCsv()),
+        (Plot, ChartOf(report).ToSvg()),
+        (Best, plan.Best is { } best ? ScenarioWriter.Write(plan.ScenarioOf(best)) : null));
 
-    private static Chart ChartOf(PlanReport plan)
+    public static Chart ChartOf(PlanReport plan)
     {
         var top = plan.Front.Max(row => row.SnrDb) + ShownAboveFront;
         var beaten = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten)
             .ToLookup(row => row.SnrDb <= top || row == plan.Best);
         string LabelOf(PlanRow row) => row == plan.Best ? $"{row.Receiver}, the best that fits" : row.Receiver;
         ChartPoint PointOf(PlanRow row) => row.Outcome == Outcome.Front || row.InScenario || row == plan.Best
-            ? new(row.BusiestLinkGbitPerS, row.SnrDb!.Value, row.SnrDbLow, row.SnrDbHigh, LabelOf(row))
+            ? new ChartPoint(row.BusiestLinkGbitPerS, row.SnrDb!.Value, Label: LabelOf(row)).Between(row.SnrDbLow, row.SnrDbHigh)
             : new(row.BusiestLinkGbitPerS, row.SnrDb!.Value);
         Series[] series =
         [
@@ -54,6 +49,7 @@ internal static class PlanFiles
             PanelWidth = 760,
             PanelHeight = 440,
             Note = $"Measured bytes at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s. Bars are 95% intervals."
+                + (series.Any(one => one.Points.Any(point => point.IsUnbounded)) ? $" {ChartPoint.UnboundedNote}" : "")
                 + (hidden > 0 ? $" Beaten receivers above the plot: {hidden}." : ""),
         };
     }

@@ -77,7 +77,8 @@ internal static class PlanTable
         if (plan.Best is { } best)
         {
             return $"The best receiver{(budget == "" ? "" : $" for {budget}")} is {best.Receiver}: "
-                + $"{Target(plan)} at {Decibels(best.SnrDb)} dB, with {Amount(best.BusiestLinkGbitPerS)} Gbit/s on its busiest link.";
+                + $"{Target(plan)} at {Decibels(best.SnrDb)} dB, with {Amount(best.BusiestLinkGbitPerS)} Gbit/s on its busiest link."
+                + (best.Clusters.Contains('+') ? "" : $" It {ResultWarnings.OneCluster}");
         }
 
         var reaching = plan.Candidates.Where(row => row.SnrDb is not null).ToList();

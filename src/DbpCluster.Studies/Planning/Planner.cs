@@ -1,8 +1,10 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
+using DbpCluster.Nodes;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Reporting.Folders;
 
 namespace DbpCluster.Studies.Planning;
 
@@ -13,9 +15,8 @@ namespace DbpCluster.Studies.Planning;
 /// </remarks>
 /// <param name="experiment">The system, and the target BER.</param>
 /// <param name="budget">The links.</param>
-/// <param name="bench">Makes the runs.</param>
 /// <param name="frames">Frames a point, or null for as many as the target needs.</param>
-internal sealed class Planner(Experiment experiment, Budget budget, Bench bench, long? frames = null)
+internal sealed class Planner(Experiment experiment, Budget budget, long? frames = null)
 {
     /// <summary>The least gain in dB for which a receiver counts as better than a cheaper one.</summary>
     public const double Resolution = 0.05;
@@ -41,8 +42,27 @@ internal sealed class Planner(Experiment experiment, Budget budget, Bench bench,
         : throw new BadInputException(
             $"target_ber is {experiment.Scenario.TargetBer}, but a plan needs one from {LowestBer} to {HighestBer}. Give it as --ber.");
 
+    /// <summary>
+    /// The target, the budget and the receivers may change on resuming: they only choose among the same measurements.
+    /// </summary>
+    public StudyIdentity Identity => new(
+        ScenarioWriter.Write(experiment.Scenario.Essence() with { Receivers = [] })
+            + $"the channel file's hash: {ScenarioChange.ChannelHash(experiment) ?? "none"}\n",
+        Frames, $"--frames {Frames} or more");
+
+    /// <exception cref="BadInputException">A detector would not fit this machine.</exception>
+    public void RequireMemory(IReadOnlyList<Partition> partitions, int threads)
+    {
+        foreach (var candidate in Candidate.AllFor(experiment.Scenario, partitions)
+            .Where(one => one.Receiver.Format == NumberFormat.F32))
+        {
+            var scenario = candidate.In(experiment.Scenario) with { Link = new(), Stop = StopRule.Exactly(Frames) };
+            MemoryNeed.Require(new Experiment(scenario, experiment.Stored), Hosting.Local, threads);
+        }
+    }
+
     /// <summary>Weighs every candidate on each of these partitions of the scenario's antennas.</summary>
-    public async Task<Plan> RunAsync(IReadOnlyList<Partition> partitions, StudyProgress progress)
+    public async Task<Plan> RunAsync(IReadOnlyList<Partition> partitions, Bench bench, StudyProgress progress)
     {
         var candidates = Candidate.AllFor(experiment.Scenario, partitions);
         var references = candidates.Where(candidate => candidate.Receiver.Format == NumberFormat.F32)
@@ -52,7 +72,7 @@ internal sealed class Planner(Experiment experiment, Budget budget, Bench bench,
         foreach (var (index, reference) in references.Index())
         {
             var trial = await TryAsync(
-                reference, guess, () => progress(reference.Receiver.Name, BoundsShare * index / references.Count));
+                bench, reference, guess, () => progress(reference.Receiver.Name, BoundsShare * index / references.Count));
             bounds[reference.Mathematics] = trial.Snr?.SnrDb;
             guess = _trials.Values.Min(other => other.Snr?.SnrDb) ?? guess;
         }
@@ -64,7 +84,8 @@ internal sealed class Planner(Experiment experiment, Budget budget, Bench bench,
         var share = BoundsShare;
         foreach (var (index, candidate) in rest.Index().Where(entry => IsOpen(entry.Item)))
         {
-            await TryAsync(candidate, bounds[candidate.Mathematics] ?? guess, () => progress(candidate.Receiver.Name, share));
+            await TryAsync(
+                bench, candidate, bounds[candidate.Mathematics] ?? guess, () => progress(candidate.Receiver.Name, share));
             share += (1 - share) / (1 + rest.Skip(index + 1).Where(IsOpen).DistinctBy(open => open.Mathematics).Count());
         }
 
@@ -85,7 +106,7 @@ internal sealed class Planner(Experiment experiment, Budget budget, Bench bench,
         return Plan.FrontOf(rivals).LastOrDefault()?.Snr!.SnrDb <= bound + Resolution;
     }
 
-    private async Task<Trial> TryAsync(Candidate candidate, double guess, Action report)
+    private async Task<Trial> TryAsync(Bench bench, Candidate candidate, double guess, Action report)
     {
         var scenario = candidate.In(experiment.Scenario) with { Link = new() };
         var search = new SnrSearch(

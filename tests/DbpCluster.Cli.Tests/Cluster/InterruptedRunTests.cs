@@ -7,6 +7,7 @@ public sealed class InterruptedRunTests
     [SkippableTheory]
     [InlineData("INT", "cluster")]
     [InlineData("TERM", "local")]
+    [InlineData("HUP", "local")]
     public async Task A_signal_keeps_the_finished_and_the_partial_point_and_resume_goes_on_from_there(
         string signal, string resumeMode)
     {
@@ -15,8 +16,8 @@ public sealed class InterruptedRunTests
         var run = paced.Run();
         await paced.Midway(run);
 
-        // A terminal sends Ctrl-C to every process of the job.
-        await Processes.Signal(signal, signal == "INT" ? [.. run.Antennas(), run.Id] : [run.Id]);
+        // A terminal signals every process of the job, and `dotnet run` passes SIGTERM on a second time.
+        await (signal == "TERM" ? Processes.SignalTwice(signal, run.Id) : Processes.Signal(signal, [.. run.Antennas(), run.Id]));
 
         var stopped = await run.Finish();
         Assert.Equal(130, stopped.Status);

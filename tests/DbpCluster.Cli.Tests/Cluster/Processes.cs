@@ -16,17 +16,19 @@ internal static partial class Processes
     {
         Skip.If(OperatingSystem.IsWindows(), "Windows has no POSIX signals to send to a process.");
 
-        // A shell starts its background jobs with SIGINT ignored, and every descendant would inherit that.
-        const int Interrupt = 2, DefaultAction = 0;
+        // A shell starts its background jobs with SIGINT ignored, as nohup does SIGHUP, and every descendant would inherit that.
+        const int HangUp = 1, Interrupt = 2, DefaultAction = 0;
+        _ = SetSignalAction(HangUp, DefaultAction);
         _ = SetSignalAction(Interrupt, DefaultAction);
     }
 
-    public static async Task Signal(string name, params IEnumerable<int> ids)
-    {
-        using var kill = Process.Start("sh", ["-c", $"kill -s {name} {string.Join(' ', ids)}"]);
-        await kill.WaitForExitAsync();
-        Assert.Equal(0, kill.ExitCode);
-    }
+    public static Task Signal(string name, params IEnumerable<int> ids) => Shell($"kill -s {name} {string.Join(' ', ids)}");
+
+    /// <summary>
+    /// A moment apart, since the system would merge two that come at once. The process may be gone by the second.
+    /// </summary>
+    public static Task SignalTwice(string name, int id) =>
+        Shell($"kill -s {name} {id} && sleep 0.02 && (kill -s {name} {id} || true)");
 
     public static void Kill(int id)
     {
@@ -67,6 +69,13 @@ internal static partial class Processes
     {
         await dbp.Says(words);
         return dbp.Errors.Split(words)[1].Split(' ', '\n')[0].TrimEnd('.', ',');
+    }
+
+    private static async Task Shell(string command)
+    {
+        using var shell = Process.Start("sh", ["-c", command]);
+        await shell.WaitForExitAsync();
+        Assert.Equal(0, shell.ExitCode);
     }
 
     [GeneratedRegex(@"Started \d+ antenna process(?:es)?: ([\d, ]+)\.")]

@@ -54,4 +54,15 @@ public class OverrideTests
     [Fact]
     public void A_number_of_frames_replaces_the_stop_rule() =>
         Assert.Equal(new StopRule(100, 7, 7), ScenarioReader.Load(null, ["stop.max_frames=3"], frames: 7).Stop);
+
+    [Theory]
+    [InlineData("antennas=1", 1, 16)]
+    [InlineData("antennas=2", 2, 16)]
+    [InlineData("channel.model=awgn", 3, 1)]
+    public void The_default_scenario_s_clusters_and_users_follow_other_keys_as_their_defaults_do(
+        string set, int clusters, int users)
+    {
+        var scenario = ScenarioReader.Load(null, [set]);
+        Assert.Equal((clusters, users), (scenario.Clusters.Count, scenario.Users));
+    }
 }

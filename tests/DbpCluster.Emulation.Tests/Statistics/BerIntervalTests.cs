@@ -25,7 +25,7 @@ public class BerIntervalTests
     {
         var (random, format) = (new Random(frames), burstLength > 1 ? Coded : Uncoded);
         var truth = burstsPerFrame * burstLength / format.BlockBits;
-        var held = Enumerable.Range(0, Trials).Select(_ => BerInterval.Of(Count(format, Enumerable.Range(0, frames).Select(_ =>
+        var held = Enumerable.Range(0, Trials).Select(_ => Interval(Count(format, Enumerable.Range(0, frames).Select(_ =>
                 Geometric.Samples(random, 1 / burstLength).Take(Poisson.Sample(random, burstsPerFrame)).Sum()))))
             .Count(interval => interval.Low <= truth && truth <= interval.High);
 
@@ -38,7 +38,7 @@ public class BerIntervalTests
     {
         // The frames' mean is 1000 and their standard deviation 100·√(30/29). The quantile t(29) is 2.045.
         var counts = Count(Uncoded, Enumerable.Range(0, 30).Select(frame => frame % 2 == 0 ? 900 : 1100));
-        var (interval, standardError) = (BerInterval.Of(counts), 100 / Math.Sqrt(29) / 10_000);
+        var (interval, standardError) = (Interval(counts), 100 / Math.Sqrt(29) / 10_000);
         Assert.Equal(standardError, counts.StandardError, 1e-12);
         Assert.Equal(2.045, (interval.High - interval.Low) / 2 / standardError, 0.03);
         Assert.Equal(0.1, (interval.High + interval.Low) / 2, 0.1 * standardError);
@@ -47,16 +47,16 @@ public class BerIntervalTests
     [Fact]
     public void No_errors_give_zero_and_the_poisson_bound_and_one_frame_gives_no_bound()
     {
-        var interval = BerInterval.Of(Count(Uncoded, new int[100]));
+        var interval = Interval(Count(Uncoded, new int[100]));
         Assert.Equal(0, interval.Low);
         Assert.Equal(3.689e-6, interval.High, 1e-9);
-        Assert.Equal(new BerInterval(0, 1), BerInterval.Of(Count(Uncoded, [5])));
-        Assert.Equal(new BerInterval(0, 1), BerInterval.Of(new ErrorCounts()));
+        Assert.Equal(new BerInterval(0, 1), Interval(Count(Uncoded, [5])));
+        Assert.Equal(new BerInterval(0, 1), Interval(new ErrorCounts()));
     }
 
     [Fact]
     public void A_decoders_first_error_does_not_lower_the_upper_end() =>
-        Assert.True(BerInterval.Of(Count(Coded, [1, .. new int[99]])).High > BerInterval.Of(Count(Coded, new int[100])).High);
+        Assert.True(Interval(Count(Coded, [1, .. new int[99]])).High > Interval(Count(Coded, new int[100])).High);
 
     [Theory]
     [InlineData(1, 0)]
@@ -66,7 +66,7 @@ public class BerIntervalTests
     public void Two_frames_of_any_kind_give_an_interval_round_their_rate(int first, int second)
     {
         var counts = Count(Uncoded, [first, second]);
-        var interval = BerInterval.Of(counts);
+        var interval = Interval(counts);
         Assert.InRange(interval.Low, 0, counts.Ber);
         Assert.InRange(interval.High, counts.Ber, 1);
     }
@@ -81,6 +81,8 @@ public class BerIntervalTests
         Assert.Equal((40.0 / (6 * 1024), 1.0, 1L), (counts.UncodedBer, counts.Calibration!.Value, counts.DegradedFrames));
         Assert.Equal([6, 0, 1], counts.UserBitErrors);
     }
+
+    private static BerInterval Interval(ErrorCounts counts) => BerInterval.Of(counts, fadeErrors: 0);
 
     private static ErrorCounts Count(FrameFormat format, IEnumerable<int> errors) =>
         errors.Aggregate(new ErrorCounts(), (counts, frame) => counts.With(new FrameScore([frame], frame, 0, 0), format));

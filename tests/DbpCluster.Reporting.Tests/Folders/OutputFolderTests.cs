@@ -25,26 +25,54 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     [Fact]
-    public void Earlier_results_need_force_which_removes_only_our_files()
+    public void Earlier_results_need_force_and_stay_until_they_are_replaced()
     {
         _temp.Write("best.yaml", "earlier");
         _temp.Write("notes.txt", "mine");
-        var refusal = Assert.Throws<BadInputException>(() => OutputFolder.Create(_temp.Root, "", force: false, Ours));
+        var refusal = Assert.Throws<BadInputException>(() => OutputFolder.Take(new(_temp.Root), "", Ours));
         Assert.Contains("(best.yaml). Choose another --out, or overwrite them with --force", refusal.Message);
         Assert.Equal("earlier", File.ReadAllText(_temp.PathOf("best.yaml")));
 
-        using var folder = OutputFolder.Create(_temp.Root, "", force: true, Ours);
-        Assert.Equal(["notes.txt"], SampleRun.FilesIn(_temp.Root).Except([".lock"]));
+        using var folder = OutputFolder.Take(new(_temp.Root, EarlierResults.Replace), "", Ours);
+        Assert.Equal("earlier", File.ReadAllText(_temp.PathOf("best.yaml")));
+        folder.Replace(("plan.csv", "later"), ("best.yaml", null));
+        Assert.Equal(["notes.txt", "plan.csv"], SampleRun.FilesIn(_temp.Root).Except([".lock"]));
+    }
+
+    [Fact]
+    public void No_file_is_replaced_unless_all_that_belong_to_it_can_be_written()
+    {
+        _temp.Write("plan.csv", "earlier");
+        using var folder = OutputFolder.Take(new(_temp.Root, EarlierResults.Replace), "", Ours);
+        Assert.Throws<IOException>(() => folder.Replace(("plan.csv", "later"), ("missing/best.yaml", "later")));
+        Assert.Equal(["plan.csv"], SampleRun.FilesIn(_temp.Root).Except([".lock"]));
+        Assert.Equal("earlier", File.ReadAllText(_temp.PathOf("plan.csv")));
+    }
+
+    [Theory]
+    [InlineData("later", true)]
+    [InlineData(null, true)]
+    [InlineData("mine", false)]
+    public void An_input_whose_name_a_result_takes_is_kept_under_another(string? result, bool isCopied)
+    {
+        List<string> news = [];
+        var destination =
+            new Destination(_temp.Root, EarlierResults.Replace) { Inputs = [_temp.Write("best.yaml", "mine")], Tell = news.Add };
+        using var folder = OutputFolder.Take(destination, "", Ours);
+        folder.Replace(("best.yaml", result));
+        Assert.Equal("mine", File.ReadAllText(_temp.PathOf(isCopied ? "input-best.yaml" : "best.yaml")));
+        Assert.Equal(isCopied ? 1 : 0, news.Count);
     }
 
     [Fact]
     public void A_folder_has_one_writer_at_a_time_even_with_force()
     {
-        using (var first = OutputFolder.Create(_temp.Root, "", force: false, Ours))
+        using (var first = OutputFolder.Take(new(_temp.Root), "", Ours))
         {
             first.Write("plan.csv", "first");
             Assert.True(FolderLock.IsHeld(_temp.Root));
-            Assert.Contains("another dbp", Assert.Throws<BadInputException>(() => OutputFolder.Create(_temp.Root, "", force: true, Ours)).Message);
+            Assert.Contains("another dbp", Assert.Throws<BadInputException>(
+                () => OutputFolder.Take(new(_temp.Root, EarlierResults.Replace), "", Ours)).Message);
             Assert.Equal("first", File.ReadAllText(_temp.PathOf("plan.csv")));
         }
 
@@ -58,14 +86,15 @@ public sealed class OutputFolderTests : IDisposable
     public void A_place_that_cannot_be_a_folder_is_bad_input(string place)
     {
         _temp.Write("file", "");
-        var refusal = Assert.Throws<BadInputException>(() => OutputFolder.Create(_temp.PathOf(place), "", force: true, Ours));
+        var refusal = Assert.Throws<BadInputException>(
+            () => OutputFolder.Take(new(_temp.PathOf(place), EarlierResults.Replace), "", Ours));
         Assert.Contains(_temp.PathOf(place), refusal.Message);
     }
 
     [Fact]
     public void Discarding_removes_only_the_folders_that_were_made()
     {
-        var folder = OutputFolder.Create(_temp.PathOf("a", "b") + Path.DirectorySeparatorChar, "", force: false, Ours);
+        var folder = OutputFolder.Take(new(_temp.PathOf("a", "b") + Path.DirectorySeparatorChar), "", Ours);
         folder.Write("plan.csv", "");
         folder.Discard();
         Assert.Empty(SampleRun.FilesIn(_temp.Root));

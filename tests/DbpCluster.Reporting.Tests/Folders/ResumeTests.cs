@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Channels;
@@ -23,17 +24,18 @@ public sealed class ResumeTests : IDisposable
         Interrupt();
         Assert.Equal(["max_frames", "interrupted"], Column(Root, "results.csv", "stop"));
 
-        using var folder = RunFolder.Resume(Root, Experiment(), "cluster");
-        Assert.Equivalent(new RunState([Point(-2, 80)], Partial(4)), folder.State, strict: true);
-        Assert.Equal(["-2"], Column(Root, "results.csv", "snr_db"));
+        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(), "cluster");
+        Assert.Equivalent(new RunState([Point(-2, 80).In(Scenario())], [Partial(4).In(Scenario())]), folder.State, strict: true);
+        Assert.Equal(["10", "4"], Column(Root, "results.csv", "frames"));
 
         folder.Traffic([Line(200)]);
-        folder.PointEnded(Point(-1, 8, stop: StopReason.Errors));
-        Assert.Equal(["max_frames", "errors"], Column(Root, "results.csv", "stop"));
+        folder.PointEnded(Point(-1, 8));
+        Assert.Equal(["max_frames", "max_frames"], Column(Root, "results.csv", "stop"));
         Assert.Equal(32, ReadCsv(Root, "users.csv").Count);
         var stored = StoredRun.Open(Root);
         Assert.Equal([10, 10], stored.Points.Select(point => point.Counts.Frames));
-        Assert.Equal([100, 200], InterconnectLog.Read(stored.LogPath).Cast<LinkEntry>().Select(entry => entry.Interval.PayloadBytes));
+        Assert.Equal(
+            [100, 200], InterconnectLog.Read(stored.LogPath).Cast<LinkEntry>().Select(entry => entry.Interval.PayloadBytes));
         Assert.Single(stored.Record.Resumed);
     }
 
@@ -44,7 +46,7 @@ public sealed class ResumeTests : IDisposable
     {
         Interrupt();
         Session(folder => folder.Checkpoint(Partial(checkpointed)));
-        Session(folder => Assert.Equal(expected, folder.State.Partial!.Counts.Frames));
+        Session(folder => Assert.Equal(expected, folder.State.Partial.Single().Counts.Frames));
     }
 
     [Fact]
@@ -54,7 +56,7 @@ public sealed class ResumeTests : IDisposable
         var checkpoint = File.ReadAllText(_temp.PathOf("checkpoint.json"));
         Session(folder => folder.PointEnded(Point(-1, 8)));
         _temp.Write("checkpoint.json", checkpoint);
-        Session(folder => Assert.Equal((1, null), (folder.State.Finished.Count, folder.State.Partial)));
+        Session(folder => Assert.Equal((1, 0), (folder.State.Finished.Count, folder.State.Partial.Count)));
     }
 
     [Fact]
@@ -92,35 +94,98 @@ public sealed class ResumeTests : IDisposable
     {
         Interrupt();
         File.Delete(_temp.PathOf(missing));
-        Assert.Throws<BadInputException>(() => RunFolder.Resume(Root, Experiment(), "cluster"));
+        Assert.Throws<BadInputException>(() => RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(), "cluster"));
         Assert.Equal(2, ReadCsv(Root, "results.csv").Count);
     }
 
     [Theory]
     [InlineData("{snr_db: [-2, -1, 0], seed: 2}", "seed was 1, and is now 2.")]
-    [InlineData("{snr_db: [-2, -1], seed: 2}", "snr_db was [-2, -1, 0], and is now [-2, -1].")]
+    [InlineData("{snr_db: [-2, 0]}", "it holds 'gmp' at -1 dB, which would be lost. Keep that in snr_db.")]
     [InlineData("{snr_db: [-2, -1, 0], channel: {coherence: 1}}", "channel.coherence was 16, and is now 1.")]
-    [InlineData("{snr_db: [-2, -1, 0], link: {rate: 1Mbit}}", "link.rate was not set, and is now 1Mbit.")]
     [InlineData("{snr_db: [-2, -1, 0], receivers: [{name: gmp, iterations: 3}]}", "receivers.gmp.iterations was 5, and is now 3.")]
-    [InlineData("{snr_db: [-2, -1, 0], receivers: [{detector: gmp}, {detector: zf}]}", "receivers was [gmp], and is now [gmp, zf].")]
+    [InlineData(
+        "{snr_db: [-2, -1, 0], receivers: [zf]}", "it holds 'gmp' at -2 dB, which would be lost. Keep that in receivers.")]
     public void A_changed_scenario_is_refused_by_its_first_differing_key(string yaml, string expected)
     {
         Interrupt();
         var before = Snapshot();
-        Assert.Contains(expected, Assert.Throws<BadInputException>(() => RunFolder.Resume(Root, Experiment(yaml), "cluster")).Message);
+        Assert.Contains(expected, Assert.Throws<BadInputException>(
+            () => RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(yaml), "cluster")).Message);
         Assert.Equal(before, Snapshot());
+    }
+
+    [Theory]
+    [InlineData("link: {rate: 1Mbit, delay: 2ms}")]
+    [InlineData("wait_seconds: 9, on_loss: degrade")]
+    [InlineData("name: other, target_ber: 1e-5, symbol_rate: 1e6")]
+    [InlineData("receivers: [zf, gmp]")]
+    public void A_key_that_changes_no_count_may_change(string keys)
+    {
+        Interrupt();
+        var changed = Experiment($"{{snr_db: [1, -1, -2], {keys} }}");
+        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), changed, "cluster");
+        Assert.Equal((-2, -1), (folder.State.Finished.Single().SnrDb, folder.State.Partial.Single().SnrDb));
+        Assert.Equal(ScenarioWriter.Write(changed.Scenario), StoredRun.Open(Root).ScenarioText);
+    }
+
+    // The finished point has 10 frames and 10 block errors.
+    [Theory]
+    [InlineData(100, 20, 20, null)]
+    [InlineData(11, 1, 20, null)]
+    [InlineData(
+        5, 1, 20, "has 10 frames, and the new stop rule may end it sooner. Give --frames or stop.min_frames at least 10.")]
+    [InlineData(100, 9, 9, "stop.max_frames at least 10")]
+    public void A_stop_rule_may_change_unless_a_fresh_run_could_have_ended_sooner(
+        long errors, long least, long most, string? refusal)
+    {
+        Interrupt();
+        var changed = new Experiment(Scenario() with { Stop = new(errors, least, most) }, null);
+        RunFolder Resume() => RunFolder.Open(new(Root, EarlierResults.Continue), changed, "cluster");
+        if (refusal is not null)
+        {
+            Assert.Contains(refusal, Assert.Throws<BadInputException>(Resume).Message);
+            return;
+        }
+
+        using var folder = Resume();
+        Assert.Equal([10, 4], folder.State.Partial.Select(point => point.Counts.Frames));
+        Assert.Equal(["interrupted", "interrupted"], Column(Root, "results.csv", "stop"));
+    }
+
+    [Fact]
+    public void A_checkpoint_outlasts_the_end_of_a_point_that_was_put_before_it()
+    {
+        Session(folder => folder.Checkpoint(Partial(7)));
+        Session(folder => folder.PointEnded(Point(-2, 80)));
+        Session(folder => Assert.Equal(7, folder.State.Partial.Single().Counts.Frames));
+    }
+
+    [Theory]
+    [InlineData("\r")]
+    [InlineData("\r\n")]
+    public void A_folder_whose_line_ends_were_changed_resumes_whole(string lineEnd)
+    {
+        Interrupt();
+        Array.ForEach(Directory.GetFiles(Root), file => File.WriteAllText(file, File.ReadAllText(file).Replace("\n", lineEnd)));
+        Session(folder => folder.Traffic([Line(200)]));
+        var stored = StoredRun.Open(Root);
+        Assert.Equal([10, 4], stored.Points.Select(point => point.Counts.Frames));
+        Assert.Equal(
+            [100, 200], InterconnectLog.Read(stored.LogPath).Cast<LinkEntry>().Select(entry => entry.Interval.PayloadBytes));
     }
 
     [Fact]
     public void A_channel_file_may_move_but_not_change()
     {
         static Experiment From(string path, float entry) =>
-            new(Scenario($"channel: {{model: file, path: {path}}}"), new ChannelRows(1, 0, 1, new float[] { 1 }, new[] { entry, 0 }));
+            new(Scenario($"{{antennas: 1, channel: {{model: file, path: {path}}} }}"),
+                new HeldRows(1, 0, 1, new float[] { 1 }, new[] { entry, 0 }));
 
-        RunFolder.Create(Root, From("here.mat", 1), "local", force: false).Dispose();
-        RunFolder.Resume(Root, From("there.mat", 1), "local").Dispose();
+        RunFolder.Open(new(Root), From("here.mat", 1), "local").Dispose();
+        RunFolder.Open(new(Root, EarlierResults.Continue), From("there.mat", 1), "local").Dispose();
         Assert.Equal("there.mat", StoredRun.Open(Root).Scenario.Channel.Path);
-        var refusal = Assert.Throws<BadInputException>(() => RunFolder.Resume(Root, From("there.mat", -1), "local"));
+        var refusal = Assert.Throws<BadInputException>(
+            () => RunFolder.Open(new(Root, EarlierResults.Continue), From("there.mat", -1), "local"));
         Assert.Contains("channel.path, there.mat, holds other values", refusal.Message);
     }
 
@@ -145,8 +210,9 @@ public sealed class ResumeTests : IDisposable
     public void A_point_that_is_continued_in_another_mode_claims_no_wire_bytes()
     {
         Interrupt();
-        using var folder = RunFolder.Resume(Root, Experiment(), "local");
-        Assert.Equal((23_103, null), (folder.State.Finished[0].WireBytesPerVector, folder.State.Partial!.WireBytesPerVector));
+        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(), "local");
+        Assert.Equal(
+            (23_103, null), (folder.State.Finished[0].WireBytesPerVector, folder.State.Partial.Single().WireBytesPerVector));
     }
 
     private static PointResult Partial(long frames) => Point(-1, 8, frames, StopReason.Interrupted);
@@ -155,7 +221,7 @@ public sealed class ResumeTests : IDisposable
 
     private void Session(Action<RunFolder> steps)
     {
-        using var folder = RunFolder.Resume(Root, Experiment(), "cluster");
+        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(), "cluster");
         steps(folder);
     }
 

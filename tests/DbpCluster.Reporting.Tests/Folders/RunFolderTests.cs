@@ -20,7 +20,7 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void A_row_with_the_documented_columns_is_on_disk_as_soon_as_its_point_ends()
     {
-        using var folder = RunFolder.Create(Root, Experiment(), "cluster", force: false);
+        using var folder = RunFolder.Open(new(Root), Experiment(), "cluster");
         folder.PointEnded(Point(-2, 80));
 
         var row = Assert.Single(ReadCsv(Root, "results.csv"));
@@ -44,7 +44,8 @@ public sealed class RunFolderTests : IDisposable
     [InlineData("{detector: gmp, rounds: 2}", "5", "2")]
     public void An_option_that_a_detector_lacks_is_empty(string receiver, string iterations, string rounds)
     {
-        using var folder = RunFolder.Create(Root, new Experiment(Scenario($"receivers: [{receiver}]").Renamed("gmp"), null), "local", force: false);
+        using var folder = RunFolder.Open(
+            new(Root), new Experiment(Scenario($"receivers: [{receiver}]").Renamed("gmp"), null), "local");
         folder.PointEnded(Point(-2, 80));
         var row = ReadCsv(Root, "results.csv")[0];
         Assert.Equal((iterations, rounds), ((string)row["iterations"], (string)row["rounds"]));
@@ -53,7 +54,7 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void Scored_beliefs_are_external_and_have_no_traffic()
     {
-        using (var folder = RunFolder.Create(Root, Experiment(), "score", force: false))
+        using (var folder = RunFolder.Open(new(Root), Experiment(), "score"))
         {
             folder.PointEnded(Point(-2, 80) with { Links = [] });
             folder.Finish(new RunOutcome(RunEnd.Completed, []));
@@ -70,13 +71,15 @@ public sealed class RunFolderTests : IDisposable
             Assert.All(empty, column => Assert.Equal("", row[column]));
         }
 
-        Assert.Contains("dbp score", Assert.Throws<BadInputException>(() => RunFolder.Resume(Root, Experiment(), "local")).Message);
+        Assert.Contains("dbp score", Assert.Throws<BadInputException>(
+            () => RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(), "local")).Message);
     }
 
     [Fact]
     public void The_summary_interpolates_in_log_ber_and_never_extrapolates()
     {
-        using var folder = RunFolder.Create(Root, Experiment("{snr_db: [-2, -1], receivers: [{detector: gmp}, {detector: mmse}]}"), "local", false);
+        using var folder = RunFolder.Open(
+            new(Root), Experiment("{snr_db: [-2, -1], receivers: [{detector: gmp}, {detector: mmse}]}"), "local");
         folder.PointEnded(Point(-2, 32));
         folder.PointEnded(Point(-1, 2));
         folder.PointEnded(Point(-2, 80) with { Receiver = "mmse" });
@@ -90,7 +93,7 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void The_record_says_where_and_how_the_run_ended()
     {
-        using (var folder = RunFolder.Create(Root, Experiment(), "cluster", force: false))
+        using (var folder = RunFolder.Open(new(Root), Experiment(), "cluster"))
         {
             folder.NodeChanged(new NodeEvent(NodeChange.Joined, "10.0.0.2:4054", "cluster-0"));
             Assert.True(StoredRun.Open(Root).IsRunning);
@@ -112,7 +115,7 @@ public sealed class RunFolderTests : IDisposable
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NegativeSign) = (",", "\u2212");
         CultureInfo.CurrentCulture = commas;
         const string Name = "=1+1, \"<script>\"\nnext";
-        using var folder = RunFolder.Create(Root, new Experiment(Scenario("snr_db: -2.5").Renamed(Name), null), "local", force: false);
+        using var folder = RunFolder.Open(new(Root), new Experiment(Scenario("snr_db: -2.5").Renamed(Name), null), "local");
         folder.PointEnded(Point(-2.5, 80) with { Receiver = Name });
 
         Assert.All(["results.csv", "summary.csv", "users.csv"], file => Assert.Equal("'" + Name, Column(Root, file, "receiver")[0]));
@@ -124,7 +127,8 @@ public sealed class RunFolderTests : IDisposable
     public void A_folder_of_a_newer_format_is_refused_by_name()
     {
         var record = _temp.Write("run.json", """{"format_version": 2, "machine": "of another shape"}""");
-        Assert.All<Action>([() => StoredRun.Open(Root), () => RunFolder.Resume(Root, Experiment(), "local")], open =>
+        Assert.All<Action>(
+            [() => StoredRun.Open(Root), () => RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(), "local")], open =>
             Assert.StartsWith($"{record} has format_version 2, but this DbpCluster reads versions up to 1", Assert.Throws<BadInputException>(open).Message));
         Assert.Equal(["run.json"], FilesIn(Root));
     }
@@ -138,7 +142,7 @@ public sealed class RunFolderTests : IDisposable
     [InlineData("points.jsonl", """{"receiver": "gmp", "snr_db": -2}""" + "\n", "points.jsonl:1:")]
     public void A_damaged_file_is_refused_by_name(string file, string text, string expected)
     {
-        RunFolder.Create(Root, Experiment(), "local", force: false).Dispose();
+        RunFolder.Open(new(Root), Experiment(), "local").Dispose();
         _temp.Write(file, text);
         Assert.Contains(expected, Assert.Throws<BadInputException>(() => StoredRun.Open(Root)).Message);
     }
@@ -146,7 +150,7 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void A_folder_in_which_nothing_happened_can_be_discarded()
     {
-        using var folder = RunFolder.Create(_temp.PathOf("out"), Experiment(), "cluster", force: false);
+        using var folder = RunFolder.Open(new(_temp.PathOf("out")), Experiment(), "cluster");
         folder.Discard();
         Assert.Empty(FilesIn(Root));
     }
@@ -155,8 +159,8 @@ public sealed class RunFolderTests : IDisposable
     public void The_newest_run_is_the_one_started_last_whatever_its_name()
     {
         Assert.Contains("no run", Assert.Throws<BadInputException>(() => StoredRun.Newest(Root)).Message);
-        RunFolder.Create(_temp.PathOf("z"), Experiment(), "local", force: false).Dispose();
-        RunFolder.Create(_temp.PathOf("a"), Experiment(), "local", force: false).Dispose();
+        RunFolder.Open(new(_temp.PathOf("z")), Experiment(), "local").Dispose();
+        RunFolder.Open(new(_temp.PathOf("a")), Experiment(), "local").Dispose();
         File.SetLastWriteTimeUtc(_temp.PathOf("z", "scenario.yaml"), DateTime.UtcNow.AddHours(-1));
         Directory.CreateDirectory(_temp.PathOf("plan"));
         Assert.Equal(_temp.PathOf("a"), StoredRun.Newest(Root));

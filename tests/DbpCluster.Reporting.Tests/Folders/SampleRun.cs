@@ -12,7 +12,9 @@ internal static class SampleRun
 {
     public const string AwkwardName = "=1+1, \"<script>\"\n{link} \u001b[31m";
 
-    public static Scenario Scenario(string yaml = "snr_db: [-2, -1, 0]") => ScenarioReader.Parse(yaml, "test.yaml");
+    /// <summary>With ten frames a point.</summary>
+    public static Scenario Scenario(string yaml = "snr_db: [-2, -1, 0]") =>
+        ScenarioReader.Parse(yaml, "test.yaml") with { Stop = StopRule.Exactly(10) };
 
     public static Experiment Experiment(string yaml = "snr_db: [-2, -1, 0]") => new(Scenario(yaml), null);
 

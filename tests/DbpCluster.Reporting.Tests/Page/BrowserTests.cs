@@ -40,7 +40,7 @@ public sealed class BrowserTests : IDisposable
     [InlineData("monospace")]
     public async Task At_every_width_the_page_fits_its_drawings_are_whole_and_names_stay_text(string font)
     {
-        ReportPage.Write(SampleFolders.Awkward(_temp.PathOf("run")));
+        ReportPage.Write([SampleFolders.Awkward(_temp.PathOf("run"))], file: null, force: false);
         var body = (await Chromium(_temp.Write("frames.html", Frames.Replace("FONT", font, StringComparison.Ordinal)))).Split("<body>")[1].Split("</body>")[0];
         var widths = JsonNode.Parse(WebUtility.HtmlDecode(body))!.AsArray();
 

@@ -91,6 +91,10 @@ public sealed partial class ReportPageTests : IDisposable
         Assert.Contains("--force", Assert.Throws<BadInputException>(() => ReportPage.Write([run], file, force: false)).Message);
         Assert.Equal("mine", File.ReadAllText(file));
         Assert.StartsWith("<!DOCTYPE html>", File.ReadAllText(ReportPage.Write([run], file, force: true)));
+        var picture = _temp.PathOf("x.svg");
+        Assert.Contains(
+            "is an HTML page", Assert.Throws<BadInputException>(() => ReportPage.Write([run], picture, force: true)).Message);
+        Assert.False(File.Exists(picture));
     }
 
     // Every drawing must be well-formed, and no figure unknown.

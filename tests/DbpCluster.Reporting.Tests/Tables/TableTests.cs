@@ -80,11 +80,12 @@ public sealed class TableTests
     }
 
     [Theory]
-    [InlineData("detector: gmp", 3, 4096, 8, "Try 'transform: svd', 'damping: 0.7', more iterations or the detector ep.")]
-    [InlineData("detector: gmp, transform: svd", 3, 4096, 8, "Try 'damping: 0.7', more iterations or the detector ep.")]
-    [InlineData("detector: cd", 3, 4096, 0, "Try more iterations or the detector ep.")]
-    [InlineData("detector: mmse, format: bfp4", 3, 4096, 8, "Try a wider format or the detector ep.")]
-    [InlineData("detector: lama", 0.01, 4096, 8, "Try 'damping: 0.7', more iterations or the detector ep.")]
+    [InlineData(
+        "detector: gmp", 3, 4096, 8, "'detector: ep, exchange: per-user', or 'transform: svd, iterations: 10, damping: 0.7'.")]
+    [InlineData("transform: svd, iterations: 10, damping: 0.7", 3, 4096, 8, "'detector: ep, exchange: per-user'.")]
+    [InlineData("detector: cg", 3, 4096, 0, "'detector: ep, exchange: gram'.")]
+    [InlineData("detector: ep, exchange: gram, format: bfp4", 3, 4096, 8, "'format: f32'.")]
+    [InlineData("detector: lama", 0.01, 4096, 8, "'detector: ep, exchange: per-user'.")]
     [InlineData("detector: lama", 0.01, 4096, 0, null)]
     [InlineData("detector: gmp", 1.1, 4096, 8, null)]
     [InlineData("detector: gmp", 3, 20, 8, null)]
@@ -92,8 +93,9 @@ public sealed class TableTests
     {
         var point = Point(-2, errors);
         point = point with { Counts = point.Counts with { Opinions = beliefs, Surprise = calibration * beliefs } };
-        var warning = ResultWarnings.Miscalibration(ReceiverSummary.Of(Scenario($"receivers: [{{name: gmp, {keys}}}]"), [point])[0]);
-        Assert.Equal(cures, warning?[warning.IndexOf("Try", StringComparison.Ordinal)..]);
+        var warning = ResultWarnings.Of(ReceiverSummary.Of(Scenario($"receivers: [{{name: gmp, {keys}}}]"), [point])[0])
+            .SingleOrDefault();
+        Assert.Equal(cures, warning?.Split(" Try ")[1]);
     }
 
     [Fact]

@@ -66,6 +66,18 @@ public sealed class InterconnectLogTests : IDisposable
         Assert.Equal(0, log.DamagedLines);
     }
 
+    [Theory]
+    [InlineData("\r", 3, 0)]
+    [InlineData("\r\n", 3, 0)]
+    [InlineData(" ", 0, 1)]
+    public void Any_line_end_parts_records_and_records_without_one_are_damage(string between, int entries, int damaged)
+    {
+        Write(log => log.Write([Line(1), Line(2), Line(3)]));
+        File.WriteAllText(Log, File.ReadAllText(Log).Replace("\n", between) + "\r");
+        using var log = new InterconnectLog(Log);
+        Assert.Equal((entries, damaged), (log.ReadNew().Count(), (int)log.DamagedLines));
+    }
+
     [Fact]
     public void A_log_longer_than_the_buffer_is_read_whole_and_its_damaged_lines_are_counted()
     {

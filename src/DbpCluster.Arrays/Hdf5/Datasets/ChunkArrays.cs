@@ -61,7 +61,8 @@ internal static class ChunkArrays
             var pages = array.Pages(count);
             var bitmapBytes = super < direct ? 0 : blocks * ((pages + 7) / 8);
             var pointers = super < direct ? index
-                : index.Address() is not Undefined and var place ? Block(place, "EASB", bitmapBytes + (blocks * file.AddressBytes))
+                : index.Address() is not Undefined and var place
+                    ? Block(place, "EASB", bitmapBytes + (blocks * file.AddressBytes))
                 : null;
             var bitmap = pointers?.Take(bitmapBytes) ?? default;
             for (long block = 0; pointers is not null && block < blocks; block++)

@@ -38,7 +38,8 @@ internal sealed class FilterPipeline
     public bool Any => _filters.Count > 0;
 
     /// <summary>A filter that cannot be undone here, if there is one, as in "filter 32001 blosc".</summary>
-    public string? Unknown => _filters.Where(filter => filter.Id is not (Deflate or Shuffle or Fletcher32 or ScaleOffsetId or LzfId))
+    public string? Unknown =>
+        _filters.Where(filter => filter.Id is not (Deflate or Shuffle or Fletcher32 or ScaleOffsetId or LzfId))
         .Select(filter => Wording.Excerpt($"filter {filter.Id} {filter.Name}".TrimEnd(), 30)).FirstOrDefault();
 
     // Kept between chunks, so that a large dataset leaves no garbage of its own size.

@@ -3,7 +3,9 @@ using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Arrays.Hdf5.Datasets;
 
-/// <summary>HDF5's scale-offset filter: each value as its distance from the chunk's smallest, in as few bits as that takes.</summary>
+/// <summary>
+/// HDF5's scale-offset filter: each value as its distance from the chunk's smallest, in as few bits as that takes.
+/// </summary>
 internal static class ScaleOffset
 {
     private const int HeaderBytes = 21;
@@ -24,7 +26,8 @@ internal static class ScaleOffset
         }
 
         Damage.Unless(input.Length >= HeaderBytes, Broken);
-        var (bits, smallest) = (BinaryPrimitives.ReadUInt32LittleEndian(input), BinaryPrimitives.ReadInt64LittleEndian(input[5..]));
+        var (bits, smallest) =
+            (BinaryPrimitives.ReadUInt32LittleEndian(input), BinaryPrimitives.ReadInt64LittleEndian(input[5..]));
         var packed = input[HeaderBytes..];
         Damage.Unless(bits <= 8 * size && count * bits <= 8L * packed.Length, Broken);
         Span<byte> wide = stackalloc byte[sizeof(long)];

@@ -56,7 +56,8 @@ internal sealed record Datatype(TypeClass Class, int Size)
                     : type;
             case TypeClass.Compound:
                 var members = Enumerable.Range(0, bits & 0xFFFF).Select(_ => Member()).ToList();
-                return type with { Element = ElementType.OfRecord(type.Size, members), Members = members.ConvertAll(m => m.Name) };
+                var names = members.ConvertAll(member => member.Name);
+                return type with { Element = ElementType.OfRecord(type.Size, members), Members = names };
             case TypeClass.Enumeration:
                 // h5py stores booleans so.
                 var stored = Inner();

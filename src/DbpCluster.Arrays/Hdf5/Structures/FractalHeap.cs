@@ -30,7 +30,8 @@ internal sealed class FractalHeap
         _offsetBytes = (header.Short() + 7) / 8;
         _lengthBytes = Math.Min((BitOperations.Log2((ulong)_largestDirectBytes) + 7) / 8, Hdf5Bytes.BytesFor(largestObject));
         (_root, _rootIsDirect) = (header.Skip(2).Address(), header.Short() == 0);
-        Damage.Unless(_width > 0 && _firstBlockBytes > 0 && _firstBlockBytes <= _largestDirectBytes, "an HDF5 heap has no blocks");
+        Damage.Unless(
+            _width > 0 && _firstBlockBytes > 0 && _firstBlockBytes <= _largestDirectBytes, "an HDF5 heap has no blocks");
     }
 
     /// <summary>The object with this ID. Null for one too large for the blocks, which none of those that we need is.</summary>

@@ -56,7 +56,9 @@ internal static class Hdf5Links
             {
                 var entry = entries.Part(entryBytes);
                 var (name, address) = (NameAt(entry.Length()), entry.Address());
-                yield return entry.Number(4) == SoftLink ? Soft(name, NameAt(entry.Skip(4).Number(4))) : new Hdf5Link(name, address);
+                yield return entry.Number(4) == SoftLink
+                    ? Soft(name, NameAt(entry.Skip(4).Number(4)))
+                    : new Hdf5Link(name, address);
             }
         }
 

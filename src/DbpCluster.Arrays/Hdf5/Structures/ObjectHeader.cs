@@ -41,7 +41,8 @@ internal sealed class ObjectHeader
         {
             while (block.Left >= typeBytes + 3 + padding)
             {
-                var (type, size, isShared) = ((MessageType)block.Number(typeBytes), block.Short(), (block.Byte() & SharedFlag) != 0);
+                var (type, size, isShared) =
+                    ((MessageType)block.Number(typeBytes), block.Short(), (block.Byte() & SharedFlag) != 0);
                 var body = block.Skip(padding).Take(size);
                 if (type == MessageType.Continuation)
                 {
@@ -74,7 +75,8 @@ internal sealed class ObjectHeader
         Find(type) ?? throw new InvalidDataException($"an HDF5 header lacks its {type} message");
 
     public IEnumerable<Hdf5Bytes> All(MessageType type) => _messages.Where(message => message.Type == type)
-        .Select(message => message.IsShared ? Shared(type, new Hdf5Bytes(File, message.Body)) : new Hdf5Bytes(File, message.Body));
+        .Select(
+            message => message.IsShared ? Shared(type, new Hdf5Bytes(File, message.Body)) : new Hdf5Bytes(File, message.Body));
 
     /// <summary>A message that several objects share, from the heap of such messages.</summary>
     public Hdf5Bytes SharedInHeap(MessageType type, Hdf5Bytes heapId)
@@ -91,7 +93,8 @@ internal sealed class ObjectHeader
             var (types, heap) = (table.Skip(2).Short(), table.Skip(10 + File.AddressBytes).Address());
             if ((types & typeFlag) != 0)
             {
-                return new FractalHeap(File, heap).Object(heapId) ?? throw new NotSupportedException("a very large shared message");
+                return new FractalHeap(File, heap).Object(heapId)
+                    ?? throw new NotSupportedException("a very large shared message");
             }
         }
     }

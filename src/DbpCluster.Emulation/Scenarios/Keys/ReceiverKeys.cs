@@ -29,7 +29,9 @@ internal static class ReceiverKeys
         new("damping", Rules.Number(0, 1, aboveLeast: true), "The weight of each new value: 1 is no damping.");
 
     public static readonly Key<Transform> Transform =
-        new("transform", Rules.Choice<Transform>(), "svd rotates each cluster's H and y first, for correlated channels.");
+        new(
+            "transform", Rules.Choice<Transform>(),
+            "svd rotates each cluster's H and y first, for correlated channels. Give it 10 iterations and a damping of 0.7.");
 
     public static readonly Key<long> Rounds = new(
         "rounds", Rules.Whole(1, DetectorChoice.MostIterations), "After how many of the last iterations clusters share their sums.");

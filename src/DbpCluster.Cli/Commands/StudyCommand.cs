@@ -1,0 +1,41 @@
+using DbpCluster.Cli.Terminal;
+using DbpCluster.Emulation;
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Studies;
+
+namespace DbpCluster.Cli.Commands;
+
+/// <summary>
+/// What <c>plan</c> and <c>paper</c> share: many runs into one folder, with a journal from which they can resume.
+/// </summary>
+internal abstract class StudyCommand(string name, string description, string example) : DbpCommand(name, description, example)
+{
+    /// <summary>
+    /// Does the work under a progress bar. If it is cut short, the folder stays only if it has something to resume from.
+    /// </summary>
+    protected static async Task StudyAsync(
+        OutputFolder folder, Destination destination, StudyIdentity identity, int threads, Func<Bench, ProgressView, Task> work,
+        CancellationToken stop)
+    {
+        using var journal = folder.Prepare(
+            () => new StudyJournal(folder, identity, destination.Earlier == EarlierResults.Continue));
+        try
+        {
+            using var view = new ProgressView();
+            await work(new Bench(threads, journal, stop), view);
+        }
+        catch (Exception error) when (error is OperationCanceledException or RunFailedException)
+        {
+            if (journal.IsEmpty)
+            {
+                folder.Discard();
+            }
+            else
+            {
+                Console.Error.WriteLine(PlainText.Line($"What was measured is kept. {FolderOptions.HowToResume(folder.Path)}"));
+            }
+
+            throw;
+        }
+    }
+}

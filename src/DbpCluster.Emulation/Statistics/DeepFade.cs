@@ -1,0 +1,42 @@
+using DbpCluster.Emulation.Scenarios;
+
+namespace DbpCluster.Emulation.Statistics;
+
+/// <summary>How many bit errors one bad channel brings, which a run that has drawn few channels may not have met yet.</summary>
+/// <remarks>
+/// At a high SNR most errors come from rare coherence blocks in a deep fade. Without diversity such a block loses up to half
+/// of a user's bits, at any SNR. With diversity d the fades that matter are shallower, and the share is taken as 1/(2d).
+/// For a linear detector it falls faster than that, but a decoder or an iterative detector that fails takes many bits with it.
+/// </remarks>
+internal static class DeepFade
+{
+    public static double BitErrors(Scenario scenario, Receiver receiver)
+    {
+        if (scenario is { Channel.Model: ChannelKind.Awgn, Csi: Csi.Perfect })
+        {
+            return 0;
+        }
+
+        var bits = (double)scenario.CreateFrameFormat().BlockBits * scenario.Coherence / scenario.FrameSymbols;
+        return bits / (2 * Diversity(scenario, receiver));
+    }
+
+    /// <summary>That of zero forcing, N - K + 1, wherever users are separated. It is 1 where nothing better is known.</summary>
+    private static double Diversity(Scenario scenario, Receiver receiver)
+    {
+        var channel = scenario.Channel;
+
+        // Users may lie in one direction, and a matched filter does not separate them at all.
+        if (channel.Model == ChannelKind.File
+            || (scenario.Users > 1 && (channel.Model == ChannelKind.Rician || receiver.Detector.Name == "mrc")))
+        {
+            return 1;
+        }
+
+        // Correlated antennas count as fewer independent ones.
+        var rho = channel.Model == ChannelKind.Correlated ? channel.Rho : 0;
+        var independence = (1 - (rho * rho)) / (1 + (rho * rho));
+        IEnumerable<int> arrays = receiver.Detector.RunsAtFusion ? [scenario.Antennas] : scenario.ClustersOf(receiver).Sizes;
+        return Math.Max(arrays.Sum(antennas => Math.Max((antennas * independence) - scenario.Users + 1, 0)), 1);
+    }
+}

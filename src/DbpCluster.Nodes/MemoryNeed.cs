@@ -1,0 +1,86 @@
+using DbpCluster.Arrays;
+using DbpCluster.Emulation;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Nodes.Fusion;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Nodes;
+
+/// <summary>Which of a run's nodes this machine holds.</summary>
+internal enum Hosting
+{
+    /// <summary>All, in one process.</summary>
+    Local,
+
+    /// <summary>All, each in its own process.</summary>
+    Cluster,
+    FusionAlone,
+}
+
+/// <summary>Estimates a run's memory from the size of each workspace, and from how many are in use at once.</summary>
+internal static class MemoryNeed
+{
+    private const long BytesPerProcess = 80 << 20;
+
+    /// <exception cref="BadInputException">The run would not fit this machine.</exception>
+    public static void Require(Experiment experiment, Hosting hosting, int threads)
+    {
+        var (nodes, available) = (experiment.Scenario.NodesNeeded, MemoryShortage.Available);
+        if (hosting == Hosting.Cluster && nodes * BytesPerProcess > available / 2)
+        {
+            throw new BadInputException(
+                $"{nodes} antenna processes need at least {nodes * BytesPerProcess >> 20} MB, "
+                + $"over half of this machine's {available >> 20} MB. "
+                + "Use --mode local, or spread the nodes with 'dbp fusion' and 'dbp antenna'.");
+        }
+
+        // A channel file has been read by now.
+        var held = GC.GetTotalMemory(forceFullCollection: experiment.Stored is not null);
+        foreach (var receiver in experiment.Scenario.Receivers)
+        {
+            if (held + Of(experiment, receiver, hosting, threads) is var need && need > available)
+            {
+                throw new BadInputException(
+                    $"The receiver '{Wording.Excerpt(receiver.Name)}' needs about {Wording.Bytes(need)} of memory, "
+                    + $"but {Wording.Bytes(available)} are available. {MemoryShortage.Advice}");
+            }
+        }
+    }
+
+    public static double Of(Experiment experiment, Receiver receiver, Hosting hosting, int threads)
+    {
+        var point = new Point(experiment, receiver, experiment.Scenario.SnrDb[0]);
+        var (slices, frames, clusters) = (point.Plan.Slices, point.Scenario.Stop.MaxFrames, point.Clusters.Sizes);
+        var inFlight = Math.Min(new Credit(point, threads).Bursts, (double)frames * slices.Count);
+        var framesInFlight = Math.Min(Math.Ceiling(inFlight / slices.Count) + 1, frames);
+        var formula = TrafficFormula.Of(point.Scenario, receiver);
+
+        // A workspace serves one size of slice. With several rounds it is kept from the first to the last.
+        var sizes = slices.CountBy(slice => slice.Vectors).ToList();
+        double InUse(Func<int, double> bytes, double workers) => sizes.Sum(size =>
+            bytes(size.Key) * Math.Min(
+                point.Exchange.Rounds > 1 ? inFlight : Math.Min(workers, inFlight), (double)frames * size.Value));
+
+        var stage = new FusionStage(point, Enumerable.Range(0, clusters.Count));
+        var workspaces = sizes.ToDictionary(size => size.Key, size => stage.WorkspaceBytes(size.Key));
+        var (_, frame, scorer) = workspaces[slices[0].Vectors];
+        var fusion = InUse(vectors => workspaces[vectors].Slice, threads)
+            + (inFlight * formula.Intake / point.Exchange.Rounds * slices[0].Vectors)
+            + (framesInFlight * frame) + (Math.Min(framesInFlight, threads) * scorer);
+        if (hosting == Hosting.FusionAlone)
+        {
+            return fusion;
+        }
+
+        var threadsEach = hosting == Hosting.Local
+            ? Math.Min(LocalRun.JobsPerCluster(point.Scenario, threads), threads)
+            : threads;
+        var antennas = clusters.Index().GroupBy(cluster => cluster.Item, cluster => cluster.Index)
+            .Sum(equals =>
+                equals.Count() * InUse(vectors => new ClusterStage(point, equals.First()).WorkspaceBytes(vectors), threadsEach));
+        var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);
+        return fusion + antennas + (hosting == Hosting.Cluster ? rows + (point.Scenario.NodesNeeded * BytesPerProcess) : 0);
+    }
+}

@@ -1,0 +1,68 @@
+namespace DbpCluster.Phy.Channels;
+
+/// <summary>Some antennas' rows of a stored channel, with what it takes to scale them as part of the whole array.</summary>
+/// <remarks>A column is one user in one sample, counted as [sample][user]. Each whole column is scaled to an RMS of 1.</remarks>
+/// <param name="Users">The users stored, which may be more than a scenario has.</param>
+/// <param name="Rms">The root mean square of the whole stored array.</param>
+/// <param name="Amplitudes">Each whole column's RMS over <paramref name="Rms"/>.</param>
+internal abstract record ChannelRows(int Users, double Rms, ReadOnlyMemory<float> Amplitudes)
+{
+    private const int PieceValues = 1 << 16;
+
+    public int Samples => Amplitudes.Length / Users;
+
+    /// <summary>Copies a column from that antenna of the whole array on, as [antenna][re, im].</summary>
+    public abstract void CopyColumn(int column, int firstAntenna, Span<float> destination);
+
+    /// <summary>Copies a row from that column on, as [column][re, im].</summary>
+    public abstract void CopyRow(int antenna, int firstColumn, Span<float> destination);
+
+    /// <summary>The amplitudes and then these rows, in small pieces. Each piece holds until the next is asked for.</summary>
+    public IEnumerable<ReadOnlyMemory<float>> Pieces(int firstAntenna, int antennas)
+    {
+        for (var start = 0; start < Amplitudes.Length; start += PieceValues)
+        {
+            yield return Amplitudes.Slice(start, Math.Min(PieceValues, Amplitudes.Length - start));
+        }
+
+        var buffer = new float[2 * Math.Min(PieceValues, Amplitudes.Length)];
+        for (var antenna = firstAntenna; antenna < firstAntenna + antennas; antenna++)
+        {
+            for (var column = 0; column < Amplitudes.Length; column += PieceValues)
+            {
+                var piece = buffer.AsMemory(0, 2 * Math.Min(PieceValues, Amplitudes.Length - column));
+                CopyRow(antenna, column, piece.Span);
+                yield return piece;
+            }
+        }
+    }
+}
+
+/// <summary>Rows that are held scaled, in single precision.</summary>
+/// <param name="Users">The users stored.</param>
+/// <param name="FirstAntenna">The first row's index in the whole array.</param>
+/// <param name="Rms">The root mean square of the whole stored array.</param>
+/// <param name="Amplitudes">Each whole column's RMS over <paramref name="Rms"/>.</param>
+/// <param name="Entries">As [antenna][column][re, im].</param>
+internal sealed record HeldRows(
+    int Users, int FirstAntenna, double Rms, ReadOnlyMemory<float> Amplitudes, ReadOnlyMemory<float> Entries)
+    : ChannelRows(Users, Rms, Amplitudes)
+{
+    /// <summary>Over all the values of <see cref="ChannelRows.Pieces"/>, one after the other.</summary>
+    public static HeldRows Over(ReadOnlyMemory<float> values, int users, int columns, int firstAntenna, double rms) =>
+        new(users, firstAntenna, rms, values[..columns], values[columns..]);
+
+    public override void CopyColumn(int column, int firstAntenna, Span<float> destination)
+    {
+        var entries = Entries.Span;
+        for (int i = 0, at = Start(firstAntenna, column); i < destination.Length; i += 2, at += 2 * Amplitudes.Length)
+        {
+            (destination[i], destination[i + 1]) = (entries[at], entries[at + 1]);
+        }
+    }
+
+    public override void CopyRow(int antenna, int firstColumn, Span<float> destination) =>
+        Entries.Span.Slice(Start(antenna, firstColumn), destination.Length).CopyTo(destination);
+
+    private int Start(int antenna, int column) => 2 * (((antenna - FirstAntenna) * Amplitudes.Length) + column);
+}

@@ -1,0 +1,25 @@
+namespace DbpCluster.Reporting.Folders;
+
+/// <summary>What a command may do with results that its folder holds already.</summary>
+internal enum EarlierResults
+{
+    Refuse,
+
+    /// <summary>Replace them, once the new ones are whole: <c>--force</c>.</summary>
+    Replace,
+
+    /// <summary>Go on from them: <c>--resume</c>.</summary>
+    Continue,
+}
+
+/// <summary>Where a command's results go.</summary>
+/// <param name="Folder">The value of <c>--out</c>, or null for a new folder under results/.</param>
+/// <param name="Earlier">What to do with results that are there.</param>
+internal sealed record Destination(string? Folder, EarlierResults Earlier = EarlierResults.Refuse)
+{
+    /// <summary>The files that the command read. None is ever lost, even if a result takes its name.</summary>
+    public IReadOnlyList<string?> Inputs { get; init; } = [];
+
+    /// <summary>Hears what was done to keep one.</summary>
+    public Action<string> Tell { get; init; } = _ => { };
+}

@@ -1,0 +1,46 @@
+using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy;
+using DbpCluster.Phy.Detection;
+
+namespace DbpCluster.Reporting.Tables;
+
+/// <summary>What to change in a receiver with an error floor or wrong variances.</summary>
+/// <remarks>Each was measured to help: docs/detectors.md has the cases, and a test follows the advice in each.</remarks>
+internal static class Cures
+{
+    /// <summary>Keys of a receiver, each choice as YAML's <c>a: 1, b: 2</c>.</summary>
+    /// <remarks>No detector undoes the rounding of a short format, so with one every cure includes the full one.</remarks>
+    private static IEnumerable<string> For(Scenario scenario, Receiver receiver) => receiver.Format == NumberFormat.F32
+        ? OfDetector(scenario, receiver)
+        : OfDetector(scenario, receiver).Select(cure => $"{cure}, format: f32").Prepend("format: f32");
+
+    private static IEnumerable<string> OfDetector(Scenario scenario, Receiver receiver)
+    {
+        var (detector, options) = (receiver.Detector, receiver.Detector.Options);
+        // A cluster with no more antennas than users cannot separate them alone, whichever detector it runs.
+        var isCrowded = !detector.RunsAtFusion && scenario.ClustersOf(receiver).Sizes.Max() <= scenario.Users;
+        if (scenario.Antennas < scenario.Users || detector is { Name: "ep", RunsAtFusion: true })
+        {
+            yield break;
+        }
+
+        if (isCrowded || detector.RunsAtFusion || detector.Name == "ep" || detector.Exchange == DetectorCatalogue.Consensus)
+        {
+            yield return "detector: ep, exchange: gram";
+            yield break;
+        }
+
+        yield return "detector: ep, exchange: per-user";
+        if (detector.Name == "gmp" && options is not { Transform: Transform.Svd, Iterations: >= 10, Damping: <= 0.7 })
+        {
+            yield return "transform: svd, iterations: 10, damping: 0.7";
+        }
+    }
+
+    /// <summary>The cures as a sentence with a space before it, or nothing where none is known.</summary>
+    public static string Sentence(Scenario scenario, Receiver receiver) =>
+        For(scenario, receiver).Select(cure => $"'{cure}'").ToList() is [_, ..] cures ? $" Try {string.Join(", or ", cures)}."
+        : scenario.Antennas < scenario.Users ? " There are more users than antennas."
+        : "";
+}

@@ -1,0 +1,64 @@
+using System.Numerics;
+using DbpCluster.Arrays;
+using DbpCluster.Emulation.Offline;
+using DbpCluster.Phy;
+using DbpCluster.Testing;
+
+namespace DbpCluster.Cli.Tests;
+
+/// <summary>y is HX without noise, so zero forcing gives X exactly if H is read as it was meant.</summary>
+public sealed class DetectFormsTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("octave_hdf5_square.mat")]
+    [InlineData("parts_r_i.h5", "--y", "y.npy")]
+    [InlineData("parts_last_axis.npy", "--y", "y.npy", "--axes", "antenna,user,part")]
+    [InlineData("struct_array.mat", "--y", "y.npy", "--h", "s(1).H")]
+    public async Task Zero_forcing_finds_what_was_sent(params string[] input)
+    {
+        string[] options = ["--noise-var", "1e-6", "--modulation", "qpsk", "--detector", "zf", "--out", _folder.PathOf("x.npz")];
+        var run = (await Dbp.Run(Form(""), ["detect", .. input, .. options])).Succeeded();
+
+        using ArrayFile right = ArrayFile.Open(Form("right.npz")), found = ArrayFile.Open(_folder.PathOf("x.npz"));
+        Assert.All(Enumerable.Range(0, 4), user =>
+            Assert.InRange(Complex.Abs(found.Read("mean")[0, user] - right.Read("X")[user]), 0, 1e-3));
+        Assert.DoesNotContain("purely real", run.Errors);
+    }
+
+    [Fact]
+    public void An_axis_of_parts_is_offered_and_one_part_alone_is_doubted()
+    {
+        DetectInput Read(string file, string? h) => new(new DetectSources(Form(file), h, Form("y.npy"), "1", null, null));
+
+        Assert.Contains(
+            "--axes antenna,user,part", Assert.Throws<BadInputException>(() => Read("parts_last_axis.npy", null)).Message);
+        Assert.Contains("'H_i' (8 x 4) is purely real", Assert.Single(Read("parts_r_i.h5", "H_i").Doubts));
+    }
+
+    [Theory]
+    [InlineData("vector,antenna,user,part", new long[] { 1, 3, 1, 2 })]
+    [InlineData("antenna,user,part", new long[] { 3, 1, 2 })]
+    public void The_samples_parts_follow_those_of_the_channel(string axes, long[] shape)
+    {
+        using (var writer = ArrayWriter.Create(
+            _folder.PathOf("a.npz"), new OutputArray("H", OutputType.Float64, shape),
+            new OutputArray("y", OutputType.Float64, 1, 3, 2)))
+        {
+            writer.Append("H", [1.0, 2, 3, 4, 5, 6]);
+            writer.Append("y", [7.0, 8, 9, 10, 11, 12]);
+            writer.Complete();
+        }
+
+        var input = new DetectInput(new DetectSources(_folder.PathOf("a.npz"), null, null, "1", axes, null));
+        Complex[] h = new Complex[3], y = new Complex[3];
+        input.CopyChannels(0, h);
+        input.CopySamples(0, y);
+        Assert.Equal([new(1, 2), new(3, 4), new(5, 6), new(7, 8), new(9, 10), new(11, 12)], h.Concat(y));
+    }
+
+    private static string Form(string name) => Repository.PathOf("tests", "DbpCluster.Arrays.Tests", "Fixtures", "forms", name);
+}

@@ -1,0 +1,65 @@
+using System.Text.RegularExpressions;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Statistics;
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Tables;
+using DbpCluster.Studies;
+
+namespace DbpCluster.Cli.Tests;
+
+/// <summary>The warning of an error floor and its advice, on real runs.</summary>
+public sealed partial class ErrorFloorTests
+{
+    private const string Correlated = "users: 8, channel: {model: correlated, rho: 0.8, coherence: 4}";
+
+    [Theory]
+    [InlineData("users: 4, channel: {coherence: 1}", "exchange: per-user, transform: svd")]
+    [InlineData("users: 4", "detector: mrc")]
+    [InlineData(Correlated, "exchange: per-user")]
+    [InlineData(Correlated, "detector: lama")]
+    [InlineData(Correlated, "detector: cd")]
+    [InlineData(Correlated, "detector: cg")]
+    [InlineData("users: 24", "detector: mmse")]
+    [InlineData("users: 24", "detector: ep")]
+    [InlineData(Correlated, "detector: ep, exchange: gram, format: bfp4")]
+    public async Task A_floor_is_named_and_each_cure_that_is_advised_lowers_it_tenfold(string system, string receiver)
+    {
+        system = $"antennas: 32, clusters: 2, code: none, {system}";
+        var faulty = await Run($"{system}, snr_db: [24, 36]", $"{{{receiver}}}");
+        var warning = ResultWarnings.Of(faulty).First();
+        Assert.Contains("flattens into an error floor", warning);
+
+        Assert.NotEmpty(Cure().Matches(warning));
+        foreach (var cure in Cure().Matches(warning).Select(match => match.Groups[1].Value))
+        {
+            var keys = cure.StartsWith("detector", StringComparison.Ordinal) ? cure : $"<<: {{{receiver}}}, {cure}";
+            var cured = await Run($"{system}, snr_db: 36", $"{{{keys}}}");
+            Assert.True(
+                cured.Points[0].Counts.Ber < faulty.Points[1].Counts.Ber / 10, $"{cure} gives {cured.Points[0].Counts.Ber}.");
+        }
+    }
+
+    // The slowest that a sound curve falls: no diversity, dense constellations, and a decoder that is still at a half.
+    [Theory]
+    [InlineData("modulation: qpsk, code: none")]
+    [InlineData("modulation: 256qam, code: none")]
+    [InlineData("modulation: 256qam, code: none, channel: awgn")]
+    [InlineData("modulation: 64qam, code: conv")]
+    [InlineData("modulation: qpsk, code: conv, channel: {coherence: 256}")]
+    public async Task No_part_of_a_single_antenna_s_curve_is_called_a_floor(string system)
+    {
+        var curve = (await Run($"antennas: 1, users: 1, snr_db: {{from: -20, to: 40, step: 4}}, {system}", "zf")).Points;
+        Assert.All(Enumerable.Range(2, curve.Count - 1), points => Assert.Null(ErrorFloor.Of([.. curve.Take(points)])));
+    }
+
+    private static async Task<ReceiverSummary> Run(string system, string receiver)
+    {
+        var scenario = ScenarioReader.Parse(
+            $"{{{system}, receivers: [{receiver}], stop: {{min_frames: 100, max_frames: 100}} }}", "s.yaml");
+        return ReceiverSummary.Of(scenario, await new Bench(1, null, default).RunAsync(Experiment.Load(scenario))).Single();
+    }
+
+    [GeneratedRegex("'([^']+)'")]
+    private static partial Regex Cure();
+}

@@ -1,0 +1,69 @@
+using System.Numerics;
+using DbpCluster.Arrays;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy.Channels;
+using DbpCluster.Testing;
+
+namespace DbpCluster.Emulation.Tests;
+
+public sealed class StoredChannelTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void A_channel_that_is_scaled_as_it_is_used_has_the_values_of_one_that_is_held()
+    {
+        var random = new Random(1);
+        var scenario = With(50, _ => new(random.NextDouble() - 0.5, 1e-3 * random.NextDouble()));
+        var (held, lazy) = (StoredChannel.Load(scenario).Rows, StoredChannel.Load(scenario, mostHeldValues: 0).Rows);
+        Assert.True(held is HeldRows && lazy is not HeldRows);
+
+        float[] expected = new float[6], actual = new float[6];
+        held.CopyColumn(77, 5, expected);
+        lazy.CopyColumn(77, 5, actual);
+        Assert.DoesNotContain(0, expected);
+        Assert.Equal(expected, actual);
+        Assert.Equal(
+            held.Pieces(2, 3).SelectMany(piece => piece.ToArray()), lazy.Pieces(2, 3).SelectMany(piece => piece.ToArray()));
+    }
+
+    [Fact]
+    public void A_large_channel_takes_little_more_memory_than_its_file()
+    {
+        var scenario = With(100_000, index => new(index, 1));
+        var bytes = MemoryShortage.BytesOf(() => StoredChannel.Load(scenario));
+        Assert.InRange((double)bytes / new FileInfo(scenario.Channel.Path!).Length, 1, 1.3);
+    }
+
+    [Theory]
+    [InlineData(1, 1, null)]
+    [InlineData(0, 1, "'H' in h.npz is purely real")]
+    [InlineData(1, 0, "has 3 of its 15 columns all zero")]
+    public void A_channel_that_is_real_or_partly_zero_gets_a_caution(double imaginary, double lastSample, string? caution)
+    {
+        var cautions = Experiment.Load(With(5, index => new Complex(1, imaginary) * (index < 4 * 24 ? 1 : lastSample))).Cautions;
+        Assert.Equal(caution is null ? 0 : 1, cautions.Count);
+        Assert.All(cautions, text => Assert.Contains(caution!, text));
+    }
+
+    [Theory]
+    [InlineData("csi: pilots", 0)]
+    [InlineData("{csi: pilots, channel: {coherence: 15} }", 1)]
+    [InlineData("{csi: pilots, frame_symbols: 15}", 1)]
+    [InlineData("channel: {coherence: 15}", 0)]
+    public void Pilots_that_are_longer_than_the_coherence_block_get_a_caution(string yaml, int cautions) =>
+        Assert.Equal(cautions, Experiment.Load(ScenarioReader.Parse(yaml, "s.yaml")).Cautions.Count);
+
+    /// <summary>A scenario of 8 antennas and 3 users, on a file of so many samples.</summary>
+    private Scenario With(int samples, Func<int, Complex> value)
+    {
+        using var writer = ArrayWriter.Create(_folder.PathOf("h.npz"), new OutputArray("H", OutputType.Complex64, samples, 8, 3));
+        writer.Append("H", Enumerable.Range(0, samples * 24).Select(value).ToArray());
+        writer.Complete();
+        return ScenarioReader.Parse(
+            $"{{antennas: 8, users: 3, channel: {{model: file, path: '{_folder.PathOf("h.npz")}'}} }}", "s.yaml");
+    }
+}
