@@ -8,6 +8,8 @@ x-node: &node
   build:
     context: .
     dockerfile: deploy/Dockerfile
+  # Otherwise `up` would keep running an image that was built before the source changed.
+  pull_policy: build
   networks: [interconnect]
   # Time to keep the partial point and write the report, also on a crowded machine.
   stop_grace_period: 30s
@@ -30,7 +32,10 @@ services:
 
   antenna:
     <<: *node
-    command: [antenna, --fusion, "fusion:4053", --listen, "0.0.0.0:4054", --trusted-network, --health-file, /tmp/alive]
+    # Docker starts a container that ended with any status but 0 again at the next boot, so a stopped one must end with 0.
+    command: >-
+      antenna --fusion fusion:4053 --listen 0.0.0.0:4054 --trusted-network --health-file /tmp/alive
+      --service --exit-with-fusion
     depends_on:
       fusion:
         condition: service_healthy

@@ -7,6 +7,8 @@ services:
     build:
       context: ..
       dockerfile: deploy/Dockerfile
+    # Otherwise `up` would keep running an image that was built before the source changed.
+    pull_policy: build
     # Antenna nodes gossip with each other, so each needs a port of this host that the other hosts reach.
     network_mode: host
     read_only: true
@@ -39,3 +41,5 @@ services:
       - .
       - --health-file
       - /tmp/alive
+      # Docker would start a container that was stopped with status 130 again at the next boot.
+      - --service

@@ -7,6 +7,8 @@ services:
     build:
       context: ..
       dockerfile: deploy/Dockerfile
+    # Otherwise `up` would keep running an image that was built before the source changed.
+    pull_policy: build
     network_mode: host
     # Time to keep the partial point and write the report, also on a crowded machine.
     stop_grace_period: 30s
@@ -37,3 +39,5 @@ services:
       - certs
       - --health-file
       - /tmp/alive
+      # Docker would start a container that was stopped with status 130 again at the next boot.
+      - --service

@@ -16,7 +16,7 @@ exit_statuses() {
 }
 
 docker compose build
-user=$(docker compose run --rm --no-deps -T --entrypoint id antenna -u)
+user=$(docker compose run --rm --no-deps -T --entrypoint id antenna -u | tail -n 1)
 [ "$user" -gt 0 ] || fail "the image runs as user '$user'"
 
 # Fusion alone waits for its nodes, so it is certain to be running when it is stopped.
@@ -29,6 +29,12 @@ docker compose down
 docker compose up --no-color --scale antenna=3 2>&1 | tee "$log"
 [ "$(exit_statuses)" = 0 ] || fail "a container did not exit with status 0"
 grep -q "2 active, 1 spare" "$log" || fail "fusion did not see two active nodes and a spare"
+
+# The run is finished now, and the same command must end as well.
+SECONDS=0
+docker compose up --no-color --scale antenna=3
+[ "$(exit_statuses)" = 0 ] || fail "a container did not exit with status 0 on a finished run"
+[ "$SECONDS" -lt 90 ] || fail "a finished run took $SECONDS s to end"
 
 table="results/$RUN/results.csv"
 [ -O "$table" ] || fail "$table is missing, or is not yours"

@@ -18,7 +18,7 @@ ANTENNA_HOST = "deploy/antenna.compose.yml"
 
 # A key outside these two sets would change the containers unnoticed.
 APPLIED = {"command", "entrypoint", "environment", "user", "volumes", "read_only", "tmpfs", "cap_add", "cap_drop", "security_opt"}
-NOT_APPLIED = {"build", "deploy", "depends_on", "restart", "networks", "network_mode", "stop_grace_period"}
+NOT_APPLIED = {"build", "deploy", "depends_on", "restart", "networks", "network_mode", "stop_grace_period", "pull_policy"}
 
 Service = dict[str, Any]
 
@@ -48,6 +48,9 @@ class Checkout:
             require(not unknown, f"{file}: the testbed does not know {unknown} of {name}.")
             build = Path(service["build"]["context"]), service["build"]["dockerfile"]
             require(build == (self.path, "deploy/Dockerfile"), f"{file}: {name} is built from {build}.")
+            require(service.get("pull_policy") == "build", f"{file}: {name} would keep running an old image.")
+            is_service = "--service" in service["command"]
+            require(is_service == ("restart" in service), f"{file}: {name} has only one of --service and a restart policy.")
         return config
 
     def service(self, file: str, name: str, **variables: str) -> Service:

@@ -2,10 +2,11 @@
 
 import subprocess
 import time
+from dataclasses import replace
 
 from . import results
 from .compose import ANTENNA_HOST, FUSION_HOST, Checkout
-from .site import Machines, Site
+from .site import FUSION_NAME, Machines, Site
 from .tools import REPOSITORY, require, until
 
 PAPERS_SYSTEM = "{snr_db: [-1, 0], stop: {min_frames: 10, max_frames: 10}}"
@@ -46,6 +47,24 @@ def four_hosts_over_tls_give_the_counts_of_local_mode_and_log_their_bytes(site: 
         require(abs(logged / counted - 1) < 0.03, f"The log has {logged} bytes for {advertised}, and its interface {counted}.")
         errors.append(f"{logged / counted - 1:+.2%}")
     return f"the nodes' logged bytes are {', '.join(errors)} off their interfaces' counters"
+
+
+def a_node_on_fusions_own_host_is_reached_though_that_hosts_name_is_loopback_there(site: Site) -> str:
+    machines = Machines(site, PAPERS_SYSTEM, clusters=2)
+    fusion_machine, other = machines.add_fusion(), machines.add_antenna("host-b")
+
+    # As Debian sets a host up.
+    names = site.folder / "hosts-on-a"
+    names.write_text(f"127.0.0.1 localhost\n127.0.1.1 {FUSION_NAME}\n")
+    host = replace(fusion_machine.host, names=names)
+    fusion = site.start(fusion_machine.service, host)
+    antennas = [site.start(other.service, host), machines.start(other)]
+    for container in [fusion, *antennas]:
+        container.exits(0)
+
+    nodes = {line["node"] for line in results.log(machines.results, "node")}
+    require(nodes == {f"{FUSION_NAME}:4054", f"{other.host.address}:4054"}, f"The nodes advertised {nodes}.")
+    return f"it advertises {FUSION_NAME}"
 
 
 def cutting_a_link_for_20_s_leaves_the_counts_unchanged(site: Site) -> str:

@@ -11,6 +11,7 @@ from .site import Site
 from .tools import require, run, until
 
 ENDLESS = "{name: own, antennas: 24, users: 4, snr_db: 0, stop: {min_frames: 1e6, max_frames: 1e6}, link: {rate: 4Mbit}}"
+SHORT = "{antennas: 24, users: 4, snr_db: 0, stop: {max_frames: 2}}"
 
 
 def compose_runs_the_default_scenario_and_logs_what_the_kernel_counts(site: Site) -> str:
@@ -47,14 +48,24 @@ def compose_takes_its_variables_and_a_spare_and_stops_on_sigterm(site: Site) -> 
     first, second = antennas[0].host, antennas[1].host
     first.cut(second)
     fusion.says(f"{first.address}:4054 and {second.address}:4054 cannot reach each other")
+
+    # Meanwhile the third is killed, and comes back at its address.
+    said = len(fusion.output)
+    antennas[2].signal(signal.SIGKILL)
+    antennas[2].wait()
+    antennas[2] = site.start(antennas[2].service, antennas[2].host)
+    antennas[2].says("Joined fusion")
+    fusion.until(lambda: "2 active, 1 spare" in fusion.output[said:], "the restarted node")
+    require("reach each other again" not in fusion.output, "The pair was not apart all the while.")
     first.mend()
     fusion.says("reach each other again")
     fusion.says("Mbit/s up")
 
+    said = len(fusion.output)
     antennas[2].signal(signal.SIGSTOP)
     until(lambda: not antennas[2].is_healthy(), "a frozen node to fail the health check")
     antennas[2].remove()
-    fusion.says(f"at {antennas[2].host.address}:4054: it did not answer")
+    fusion.says(f"at {antennas[2].host.address}:4054: it did not answer", after=said)
 
     seconds = _stop(antennas[1])
     fusion.says(f"at {second.address}:4054: it was told to stop")
@@ -68,7 +79,27 @@ def compose_takes_its_variables_and_a_spare_and_stops_on_sigterm(site: Site) -> 
     rows = [(row["clusters"], row["users"], row["stop"]) for row in results.rows(folder)]
     require(rows == [("12+12", "4", "interrupted")], f"The interrupted run's rows are {rows}.")
     require({path.stat().st_uid for path in [folder.parent, folder, *folder.iterdir()]} == {OWNER}, "The results are another's.")
-    return f"fusion named the pair that was cut apart, and SIGTERM took at most {seconds:.1f} s"
+    return f"a node joined again while two others were cut apart, and SIGTERM took at most {seconds:.1f} s"
+
+
+def compose_ends_promptly_and_well_on_a_run_that_was_finished_before(site: Site) -> str:
+    checkout = Checkout.create(site.folder / "checkout", SHORT)
+    config = checkout.config(SINGLE_HOST, CLUSTERS="2", SCENARIO="own.yaml", RUN="done")
+    folder = checkout.path / "results/done"
+    site.dbp("run", checkout.path / "own.yaml", "--mode", "local", "--set", "clusters=2", "--out", folder)
+    run("chown", "-R", f"{OWNER}:{OWNER}", checkout.path)
+    rows, started = results.rows(folder), time.monotonic()
+
+    fusion, antennas = _up(site, config)
+    for container in [fusion, *antennas]:
+        container.exits(0)
+    seconds = time.monotonic() - started
+
+    late = site.start(config["services"]["antenna"], site.network.add("late"))
+    late.exits(0)
+    late.says("Fusion has gone.")
+    require(results.rows(folder) == rows, "The finished run's rows have changed.")
+    return f"all had ended with status 0 after {seconds:.1f} s, and so did a spare that came too late"
 
 
 def _up(site: Site, config: dict[str, Any], spares: int = 0) -> tuple[Container, list[Container]]:
@@ -83,7 +114,7 @@ def _up(site: Site, config: dict[str, Any], spares: int = 0) -> tuple[Container,
 def _stop(container: Container) -> float:
     started = time.monotonic()
     container.signal(signal.SIGTERM)
-    container.exits(130)
+    container.exits(0 if "restart" in container.service else 130)
     seconds = time.monotonic() - started
     grace = container.service.get("stop_grace_period", "10s")
     require(seconds < int(grace.removesuffix("s")), f"{container.host.name} took {seconds:.1f} s, but Docker waits {grace}.")
