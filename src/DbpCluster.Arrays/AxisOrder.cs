@@ -19,19 +19,17 @@ internal static class AxisOrder
 
         var order = given is { Count: > 0 } ? Checked(given, rule) : rule.NamesAreDefaultOrder ? rule.Names : null;
         var readings = (order is null ? AxisReadings.All(array, rule) : AxisReadings.Of(array, order, rule)).ToList();
-        if (order is not null && readings.Find(Fits) is { } ordered)
-        {
-            return ordered;
-        }
-
         var fitting = AxisReadings.All(array, rule).Where(Fits)
             .OrderByDescending(view => (rule.IsExact(view), view.Has(AxisView.Part))).ToList();
-        if (order is null && Evident(fitting, rule) is { } evident)
+
+        // Nothing in a shape tells two real samples from the parts of a complex one, so that is never guessed.
+        var mayHaveParts = given is not { Count: > 0 } && fitting.Exists(view => view.Has(AxisView.Part));
+        if (!mayHaveParts && (order is null ? Evident(fitting, rule) : readings.Find(Fits)) is { } chosen)
         {
-            return evident;
+            return chosen;
         }
 
-        var problem = order is null && fitting.Count > 0
+        var problem = readings.Exists(Fits)
             ? "can be read in more than one way."
             : Misfits(array, readings, order, rule);
         var choices = fitting.Take(MostChoices).Select(view => $"\n  {rule.HowToGive(view.Order)}  for {view}");
@@ -64,14 +62,11 @@ internal static class AxisOrder
     }
 
     /// <summary>The only reading that fits, or else the only one whose lengths are exactly those expected.</summary>
-    /// <remarks>Nothing in a shape tells two real samples from the parts of a complex one, so that is never guessed.</remarks>
     private static AxisView? Evident(List<AxisView> fitting, AxisRule rule)
     {
         // A matrix that is wrapped in axes of length 1 is still that matrix.
         var plain = fitting.FindAll(view => view.Order.Count <= rule.Names.Count);
-        return fitting.Exists(view => view.Has(AxisView.Part))
-            ? null
-            : new[] { fitting, plain, fitting.FindAll(rule.IsExact.Invoke) }.FirstOrDefault(views => views.Count == 1)?[0];
+        return new[] { fitting, plain, fitting.FindAll(rule.IsExact.Invoke) }.FirstOrDefault(views => views.Count == 1)?[0];
     }
 
     private static bool IsSpellingOf(string word, string name) =>

@@ -20,6 +20,9 @@ internal sealed class ChannelArray(NumericArray array, AxisView axes)
     /// <summary>The order of its axes, whether given or found.</summary>
     public IReadOnlyList<string> Axes => axes.Order;
 
+    /// <summary>Whether the order was chosen from several that fit the shape.</summary>
+    public bool HasOtherReadings { get; init; }
+
     public int Samples { get; } = axes.Length(Sample);
 
     public int Antennas { get; } = axes.Length(Antenna);

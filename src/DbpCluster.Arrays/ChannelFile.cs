@@ -26,7 +26,8 @@ internal static class ChannelFile
         };
         var view = AxisOrder.Resolve(file, array, axes, rule);
         array.RequireFinite(path);
-        return new ChannelArray(array, view);
+        var others = axes is null ? AxisReadings.All(array, rule).Count(reading => Misfit(reading) is null) - 1 : 0;
+        return new ChannelArray(array, view) { HasOtherReadings = others > 0 };
 
         string? Misfit(AxisView reading) =>
             reading.Length(Antenna) != antennas ? $"it has {reading.Length(Antenna)} antennas, but antennas is {antennas}"

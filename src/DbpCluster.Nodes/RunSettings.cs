@@ -16,6 +16,6 @@ internal sealed record RunSettings(int Threads)
     /// <summary>Called once a second for as long as the node's actor answers.</summary>
     public Action? Alive { get; init; }
 
-    /// <summary>Whether fusion's nodes are started by others, so that some may come only after the run.</summary>
+    /// <summary>Whether fusion stays a little after the run, to tell nodes that come late that it is over.</summary>
     public bool DismissesLateNodes { get; init; }
 }

@@ -8,15 +8,24 @@ using DbpCluster.Reporting.Folders;
 
 namespace DbpCluster.Studies;
 
-/// <summary>What a study is, as far as resuming it must not replace it by another or by a lesser one.</summary>
+/// <summary>
+/// What one start of a study was asked for. <c>--resume</c> checks it, so as not to overwrite other or better results.
+/// </summary>
 /// <param name="Subject">YAML of what must stay the same.</param>
-/// <param name="Effort">May grow.</param>
+/// <param name="Effort">A measure of the frames, which may only grow.</param>
 /// <param name="Options">The options that ask for that effort, for a message.</param>
-internal sealed record StudyIdentity(string Subject, double Effort, string Options);
+internal sealed record StudyIdentity(string Subject, double Effort, string Options)
+{
+    /// <summary>The results that it writes, each of which is checked on its own: the paper's figures, or the one plan.</summary>
+    public IReadOnlyList<int> Parts { get; init; } = [0];
+}
 
-/// <summary>A line of the journal: a start of the study, or a point with the hash of all that its frames depend on.</summary>
+/// <summary>
+/// A line of the journal: a start of the study, the writing of a result, or a point with the hash of all that its frames depend
+/// on.
+/// </summary>
 internal sealed record JournalLine(
-    StudyIdentity? Study = null, string? Key = null, StopRule? Stop = null, PointResult? Point = null);
+    StudyIdentity? Study = null, string? Key = null, StopRule? Stop = null, PointResult? Point = null, bool IsWritten = false);
 
 /// <summary>Every point that a study has measured. A resumed study takes the same steps, and finds their answers here.</summary>
 internal sealed class StudyJournal : IDisposable
@@ -34,8 +43,7 @@ internal sealed class StudyJournal : IDisposable
     {
         (_folder, _identity, _isResumed) = (folder, identity, resume && folder.Earlier is not null);
         var lines = _isResumed ? File.ReadLines(folder.PathOf(FileName)).Select(Parse).OfType<JournalLine>().ToList() : [];
-        if (lines.Select(line => line.Study).LastOrDefault(study => study is not null) is { } was
-            && Obstacle(was, identity) is { } obstacle)
+        if (identity.Parts.Select(part => Obstacle(lines, part)).FirstOrDefault(found => found is not null) is { } obstacle)
         {
             throw new BadInputException($"{folder.Path} cannot be resumed so: {obstacle} Or choose another --out.");
         }
@@ -45,51 +53,55 @@ internal sealed class StudyJournal : IDisposable
 
     public bool IsEmpty => _file is null && !_isResumed;
 
-    /// <summary>The furthest that earlier starts got with this point, on the way that this scenario's stop rule takes.</summary>
+    /// <summary>The stored counts of this point with the most frames, of those that this stop rule can go on from.</summary>
     public PointResult? Find(Scenario scenario, Receiver receiver, double snrDb) => _earlier[KeyOf(scenario, receiver, snrDb)]
         .Where(line => scenario.Stop.Reaches(line.Point!.Counts, line.Stop!))
         .Select(line => (line.Point! with { Receiver = receiver.Name }).In(scenario)).MaxBy(point => point.Counts.Frames);
 
-    public void Add(Scenario scenario, PointResult point)
-    {
-        Begin();
-        var key = KeyOf(scenario, scenario.ReceiverNamed(point.Receiver), point.SnrDb);
-        _file!.Append(TextOf(new JournalLine(Key: key, Stop: scenario.Stop, Point: point)));
-    }
+    public void Add(Scenario scenario, PointResult point) => Append(new JournalLine(
+        Key: KeyOf(scenario, scenario.ReceiverNamed(point.Receiver), point.SnrDb), Stop: scenario.Stop, Point: point));
 
-    /// <summary>Marks the folder as this study's. Until it has something to keep, an earlier study's journal stays.</summary>
-    public void Begin()
-    {
-        if (_file is null)
-        {
-            if (!_isResumed)
-            {
-                _folder.Replace((FileName, ""));
-            }
-
-            _file = LineFile.Open(_folder.PathOf(FileName));
-            _file.Append(TextOf(new JournalLine(_identity)));
-        }
-    }
+    /// <summary>Records that this start has written one of its results.</summary>
+    public void Written(int part = 0) => Append(new JournalLine(_identity with { Parts = [part] }, IsWritten: true));
 
     public void Dispose() => _file?.Dispose();
 
-    private static string? Obstacle(StudyIdentity was, StudyIdentity now) =>
-        ScenarioChange.Difference(was.Subject, now.Subject) is { } difference ? $"{difference}. Change it back."
-        : now.Effort < was.Effort ? $"it would be replaced by a rougher result. Give {was.Options}."
+    /// <summary>Earlier lines always stay, also under <c>--force</c>, which only does not use them.</summary>
+    private void Append(JournalLine line)
+    {
+        if (_file is null)
+        {
+            _file = LineFile.Open(_folder.PathOf(FileName));
+            Append(new JournalLine(_identity));
+        }
+
+        _file.Append(JsonSerializer.Serialize(line, StoredStudyJson.Default.JournalLine) + "\n");
+    }
+
+    /// <summary>A start may go on from the latest one, or from the one that wrote the result which the folder holds.</summary>
+    private string? Obstacle(List<JournalLine> lines, int part)
+    {
+        var starts = lines.FindAll(line => line.Study?.Parts?.Contains(part) == true);
+        var obstacles = new[] { starts.LastOrDefault(), starts.FindLast(line => line.IsWritten) }.OfType<JournalLine>()
+            .Select(line => Obstacle(line.Study!)).ToList();
+        return obstacles.Contains(null) ? null : obstacles.FirstOrDefault();
+    }
+
+    private string? Obstacle(StudyIdentity was) =>
+        ScenarioChange.Difference(was.Subject, _identity.Subject) is { } difference ? $"{difference}. Change it back."
+        : _identity.Effort < was.Effort ? $"it would be replaced by a rougher result. Give {was.Options}."
         : null;
 
-    private static string KeyOf(Scenario scenario, Receiver receiver, double snrDb)
+    private string KeyOf(Scenario scenario, Receiver receiver, double snrDb)
     {
-        var alone = scenario.Essence() with
+        var alone = scenario.KeysThatChangeErrors() with
         {
             SnrDb = [snrDb],
             Receivers = [receiver with { Name = "", Clusters = scenario.ClustersOf(receiver) }],
         };
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ScenarioWriter.Write(alone))), 0, 16);
+        var text = _identity.Subject + ScenarioWriter.Write(alone);
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);
     }
-
-    private static string TextOf(JournalLine line) => JsonSerializer.Serialize(line, StoredStudyJson.Default.JournalLine) + "\n";
 
     // A line that a kill tore costs only its point, which is measured again.
     private static JournalLine? Parse(string text)

@@ -39,6 +39,34 @@ public sealed class DetectFormsTests : IDisposable
         Assert.Contains("'H_i' (8 x 4) is purely real", Assert.Single(Read("parts_r_i.h5", "H_i").Doubts));
     }
 
+    [Fact]
+    public void A_leading_axis_of_two_is_not_taken_for_two_real_vectors_unless_the_axes_say_so()
+    {
+        using (var writer = ArrayWriter.Create(
+            _folder.PathOf("a.npz"), new OutputArray("H", OutputType.Float64, 2, 3, 1),
+            new OutputArray("y", OutputType.Float64, 2, 3)))
+        {
+            Array.ForEach(["H", "y"], name => writer.Append(name, [1.0, 2, 3, 4, 5, 6]));
+            writer.Complete();
+        }
+
+        DetectInput Read(string? axes) => new(new DetectSources(_folder.PathOf("a.npz"), null, null, "1", axes, null));
+        Assert.Contains("--axes part,antenna,user", Assert.Throws<BadInputException>(() => Read(null)).Message);
+        Assert.Equal((1, 2), (Read("part,antenna,user").Vectors, Read("vector,antenna,user").Vectors));
+    }
+
+    [Fact]
+    public void Several_axes_may_count_the_vectors()
+    {
+        var y = UserFiles.Save(_folder.PathOf("y.npz"), new UserArray("y", [3, 8, 5], at => (10 * at[0]) + at[2]));
+        var input = new DetectInput(
+            new DetectSources(Form("subcarriers_4d.npy"), null, y, "1", "vector,antenna,user,vector", null));
+
+        var samples = new Complex[8];
+        input.CopySamples(7, samples);
+        Assert.Equal((15, 8, 4, 12), (input.Vectors, input.Antennas, input.Users, samples[3]));
+    }
+
     [Theory]
     [InlineData("vector,antenna,user,part", new long[] { 1, 3, 1, 2 })]
     [InlineData("antenna,user,part", new long[] { 3, 1, 2 })]

@@ -50,10 +50,15 @@ public sealed class ResumeCommandTests : IDisposable
         Assert.Equal(Measurements("fresh"), Measurements("plan"));
         Assert.Equal(best, Text("plan/input-best.yaml"));
 
-        // With everything measured, nothing is run again.
-        var journal = Text("plan/measured.jsonl");
+        // A larger start that was given up does not lock the plan, and with everything measured nothing is run again.
+        var length = Text("plan/measured.jsonl").Length;
+        using var larger = Dbp.Start(_folder.Root, "plan same.yaml --ber 2e-2 --frames 2000 --out plan --force".Split(' '));
+        await larger.Until(() => new FileInfo(_folder.PathOf("plan", "measured.jsonl")).Length > length, "measure");
+        await Processes.Signal("TERM", larger.Id);
+        Assert.Equal(130, (await larger.Finish()).Status);
+        var points = Text("plan/measured.jsonl").Split("\"point\"").Length;
         await Run("plan same.yaml --ber 2e-2 --frames 24 --out plan --resume");
-        Assert.Equal(journal, Text("plan/measured.jsonl"));
+        Assert.Equal(points, Text("plan/measured.jsonl").Split("\"point\"").Length);
 
         // Up to the compute time, which is a timing.
         string[] Measurements(string plan) =>
@@ -69,6 +74,7 @@ public sealed class ResumeCommandTests : IDisposable
 
         Assert.Contains("| GMP beats MRC | ", Text("fresh/claims.md"));
         Assert.Equal((Text("fresh/claims.md"), Text("fresh/fig5.svg")), (Text("grown/claims.md"), Text("grown/fig5.svg")));
+        await Run("paper --figure 7 --frames 1 --out grown --force");
         (await Dbp.Run(_folder.Root, "paper --figure 5 --frames 1 --out grown --resume".Split(' ')))
             .Refused("--frames 2 or more");
     }

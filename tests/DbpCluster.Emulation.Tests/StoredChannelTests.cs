@@ -50,6 +50,16 @@ public sealed class StoredChannelTests : IDisposable
     }
 
     [Theory]
+    [InlineData(5, 1)]
+    [InlineData(2, 0)]
+    public void An_order_of_axes_that_was_chosen_from_several_is_stated(int samples, int cautions)
+    {
+        var scenario = With(samples, _ => Complex.ImaginaryOne);
+        var stated = Experiment.Load(scenario with { Channel = scenario.Channel with { Axes = null } }).Cautions;
+        Assert.Equal(cautions, stated.Count(text => text.EndsWith("axes: [sample, antenna, user].", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData("csi: pilots", 0)]
     [InlineData("{csi: pilots, channel: {coherence: 15} }", 1)]
     [InlineData("{csi: pilots, frame_symbols: 15}", 1)]
@@ -64,6 +74,6 @@ public sealed class StoredChannelTests : IDisposable
         writer.Append("H", Enumerable.Range(0, samples * 24).Select(value).ToArray());
         writer.Complete();
         return ScenarioReader.Parse(
-            $"{{antennas: 8, users: 3, channel: {{model: file, path: '{_folder.PathOf("h.npz")}'}} }}", "s.yaml");
+            $"{{antennas: 8, users: 3, channel: {{model: file, axes: [sample, antenna, user], path: '{_folder.PathOf("h.npz")}'}} }}", "s.yaml");
     }
 }

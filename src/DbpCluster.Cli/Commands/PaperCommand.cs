@@ -33,7 +33,7 @@ internal sealed class PaperCommand : StudyCommand
         using var folder = OutputFolder.Take(destination, Name, study.Files);
         try
         {
-            await StudyAsync(folder, destination, effort.Identity, arguments.ThreadCount(_threads), (bench, view) =>
+            await StudyAsync(folder, destination, study.Identity, arguments.ThreadCount(_threads), (bench, view) =>
             {
                 view.WriteLine(PlainText.Line($"Reproducing the paper into {folder.Path}."));
                 return study.RunAsync(folder, bench, (label, share) => view.Report(label, share));

@@ -62,17 +62,18 @@ internal sealed class PlanCommand : StudyCommand
 
         var destination = _folder.Read(arguments, arguments.GetValue(_scenario), scenario.Channel.Path);
         using var folder = OutputFolder.Take(destination, $"plan {scenario.Name}", PlanFiles.All);
-        Plan plan = null!;
+        (Plan plan, PlanReport report) = (null!, null!);
         await StudyAsync(folder, destination, planner.Identity, threads, async (bench, view) =>
         {
             var frames = Figures.Count(planner.Frames, "frame");
             view.WriteLine(PlainText.Line($"Planning {scenario.Name} into {folder.Path}, at {frames} a point."));
             experiment.Cautions.ToList().ForEach(caution => view.WriteLine(PlainText.Line(caution)));
             plan = await planner.RunAsync(partitions, bench, (receiver, share) => view.Report($"measuring {receiver}", share));
+            report = PlanReport.Of(plan);
+            PlanFiles.Write(folder, plan, report);
+            bench.Journal?.Written();
         }, stop);
 
-        var report = PlanReport.Of(plan);
-        PlanFiles.Write(folder, plan, report);
         Console.Write(arguments.GetValue(_json) ? StudyJson.Of(report) : PlanTable.Text(report));
         var next = plan.Best is null ? "" : $" To run the best receiver: dbp run {folder.PathOf(PlanFiles.Best)}";
         Console.Error.WriteLine(PlainText.Line($"{PlanFiles.Table} and {PlanFiles.Plot} are in {folder.Path}.{next}"));

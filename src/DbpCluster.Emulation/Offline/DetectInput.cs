@@ -57,10 +57,10 @@ internal sealed class DetectInput
     /// <summary>Copies the matrices from that vector on, as [vector][antenna][user].</summary>
     public void CopyChannels(int firstVector, Span<Complex> destination)
     {
-        var (perVector, perAntenna, perUser) = (_hAxes.Stride(Vector), _hAxes.Stride(Antenna), _hAxes.Stride(User));
+        var (ofVector, perAntenna, perUser) = (_hAxes.Offsets(Vector), _hAxes.Stride(Antenna), _hAxes.Stride(User));
         for (var row = 0; row < destination.Length / Users; row++)
         {
-            var start = ((firstVector + (row / Antennas)) * perVector) + (row % Antennas * perAntenna);
+            var start = ofVector(firstVector + (row / Antennas)) + (row % Antennas * perAntenna);
             _h.CopyTo(start, perUser, destination.Slice(row * Users, Users));
         }
     }
@@ -68,14 +68,21 @@ internal sealed class DetectInput
     /// <summary>Copies the samples from that vector on, as [vector][antenna].</summary>
     public void CopySamples(int firstVector, Span<Complex> destination)
     {
-        var (perVector, perAntenna) = (_yAxes.Stride(Vector), _yAxes.Stride(Antenna));
+        var (ofVector, perAntenna) = (_yAxes.Offsets(Vector), _yAxes.Stride(Antenna));
         for (var row = 0; row < destination.Length / Antennas; row++)
         {
-            _y.CopyTo((firstVector + row) * perVector, perAntenna, destination.Slice(row * Antennas, Antennas));
+            _y.CopyTo(ofVector(firstVector + row), perAntenna, destination.Slice(row * Antennas, Antennas));
         }
     }
 
     public double NoiseOf(int vector) => _noise(vector);
+
+    private static AxisRule Rule(string option, string[] names, Func<AxisView, string?> misfit) =>
+        NamedArray.Rule(option, names, misfit) with
+        {
+            OptionalRepeats = true,
+            WhenNoneFits = $"H needs one matrix for each vector of y, or one for all. {option} may name {Vector} several times. ",
+        };
 
     private static (AxisView H, AxisView Y) ResolveAxes(NamedArray h, NamedArray y, DetectSources sources)
     {
@@ -85,7 +92,7 @@ internal sealed class DetectInput
             ?? (inherited?.Contains(AxisView.Part) == true
                 ? [.. inherited.SelectMany(axis => axis == Antenna ? SampleAxes : [axis])]
                 : null);
-        var stated = y.Axes(yOrder, Rule("--y-axes", SampleAxes, _ => null));
+        var stated = y.Axes(yOrder ?? SampleAxes, Rule("--y-axes", SampleAxes, _ => null));
         var (vectors, antennas) = (stated.Length(Vector), stated.Length(Antenna));
 
         // H is held against y in either order, so that a y that is merely transposed is reported as that. Only a user who

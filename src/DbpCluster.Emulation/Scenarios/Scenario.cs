@@ -96,7 +96,7 @@ internal sealed record Scenario
     /// The scenario without the keys that change no frame's errors, and with the channel's values left to its hash.
     /// </summary>
     /// <remarks>The stop rule and the SNRs are among those: they say only which frames are counted.</remarks>
-    public Scenario Essence()
+    public Scenario KeysThatChangeErrors()
     {
         var usual = new Scenario();
         return this with

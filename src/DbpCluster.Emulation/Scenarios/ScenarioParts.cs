@@ -59,10 +59,11 @@ internal sealed record StopRule(long BlockErrors = 100, long MinFrames = 10, lon
         : null;
 
     /// <summary>
-    /// Whether this rule is sure not to have ended a point before it had these counts, which came under another.
+    /// Whether a fresh run under this rule would get as far as these counts, which were made under another rule.
     /// </summary>
     /// <remarks>
-    /// Only the sums are kept. But the other rule did not end the point a frame earlier, which bounds its errors then.
+    /// That depends on the block errors one frame earlier, which are not stored. They are at most those now. They are also
+    /// below the other rule's limit if that was in force, or it would have ended the point then.
     /// </remarks>
     public bool Reaches(ErrorCounts counts, StopRule countedUnder)
     {

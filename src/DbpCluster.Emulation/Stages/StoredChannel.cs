@@ -55,6 +55,12 @@ internal static class StoredChannel
     private static IEnumerable<string> Cautions(Scenario scenario, ChannelArray array, double[] sizes, bool isReal)
     {
         var subject = $"The channel '{Wording.Excerpt(array.Variable)}' in {Path.GetFileName(scenario.Channel.Path)}";
+        if (array.HasOtherReadings)
+        {
+            yield return $"{subject} is read as {array.Samples:N0} samples of {array.Users} users, "
+                + $"but its shape allows another order. Confirm it with channel.axes: [{string.Join(", ", array.Axes)}].";
+        }
+
         if (isReal)
         {
             yield return $"{subject} is purely real. If it is one of two parts, name both, as in channel.variable: 'A,B'. "

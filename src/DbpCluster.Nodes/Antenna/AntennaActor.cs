@@ -12,7 +12,7 @@ namespace DbpCluster.Nodes.Antenna;
 /// <param name="workers">Where the arithmetic runs.</param>
 /// <param name="prepare">Makes the experiment from the scenario's text. It opens no file.</param>
 /// <param name="describe">Adds what the node knows of itself to a status.</param>
-/// <param name="mostAtOnce">How many jobs it may have with the workers. Each that runs takes a workspace of its own.</param>
+/// <param name="mostAtOnce">The most jobs that it hands to the workers at once. Each running job takes memory of its own.</param>
 internal sealed class AntennaActor(
     IActorRef fusion, Workers workers, Func<string, Experiment> prepare, Func<NodeStatus, NodeStatus> describe,
     int mostAtOnce = int.MaxValue) : UntypedActor

@@ -33,7 +33,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
     private readonly Roster _roster;
     private readonly Sweep _sweep;
     private readonly RosterNews _news;
-    private readonly Farewell _farewell;
+    private readonly LateNodes _lateNodes;
     private long _ticks;
 
     public FusionActor(
@@ -43,7 +43,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
         (_settings, _outcome, _roster) = (settings, outcome, new Roster(experiment, sink));
         _sweep = new Sweep(experiment, _roster, sink, settings, job => workers.Run(job, self));
         _news = new RosterNews(_roster, settings.Log);
-        _farewell = new Farewell(_roster.Needed);
+        _lateNodes = new LateNodes(_roster.Needed);
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -100,7 +100,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
                 var host = new ActorLinkHost(Self, found.Antenna);
                 var node = new Node(found.Name, host, host.IsRemote ? NodeServices.Of(Context.System).Wire.Of(found.Name) : null);
                 _roster.Add(node);
-                _farewell.NodeArrived();
+                _lateNodes.NodeArrived();
                 host.Send(new Pulse(node.Link.Session, node.Link.Sent));
                 break;
             case NodeGone gone:
@@ -211,7 +211,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
         {
             _settings.Log.Information(
                 "The run is complete. Fusion stays for up to {Seconds} s, to tell that to its antenna nodes.",
-                Farewell.LongestStay.TotalSeconds);
+                LateNodes.LongestStay.TotalSeconds);
         }
 
         Timers.StartSingleTimer(nameof(LastCall), new LastCall(), TimeSpan.FromSeconds(2));
@@ -223,7 +223,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
             {
                 case NodeFound late:
                     late.Antenna.Tell(new Goodbye(0, end.End), ActorRefs.NoSender);
-                    _farewell.NodeArrived();
+                    _lateNodes.NodeArrived();
 
                     // The next node on its host may take the same port.
                     Timers.StartSingleTimer(late.Name, new NodeDropped(late.Name, WasSilent: false), TimeSpan.FromSeconds(1));
@@ -246,7 +246,7 @@ internal sealed class FusionActor : UntypedActor, IWithTimers
                     break;
             }
 
-            if (staying.Count == 0 && !(lingers && _farewell.ExpectsNodes) && !_outcome.Task.IsCompleted)
+            if (staying.Count == 0 && !(lingers && _lateNodes.AreExpected) && !_outcome.Task.IsCompleted)
             {
                 var (how, failure) = (end.End == RunEnd.Failed ? null : Guarded(_sweep.LogTraffic)) ?? end;
                 _outcome.SetResult(new RunOutcome(how, _sweep.Points, failure));

@@ -6,7 +6,7 @@ using DbpCluster.Nodes.Transport;
 namespace DbpCluster.Nodes.Fusion;
 
 /// <summary>Founds the cluster, tells the fusion actor who joins and leaves it, and downs the members that fusion drops.</summary>
-/// <remarks>A member counts from the moment that it joins. Waiting for the leader to move it up would cost seconds.</remarks>
+/// <remarks>A member counts from the moment that it joins. None is ever moved up: <see cref="NodeSystem"/> says why.</remarks>
 internal sealed class MembershipActor(IActorRef fusion) : UntypedActor
 {
     private readonly Cluster _cluster = Cluster.Get(Context.System);

@@ -86,7 +86,7 @@ internal sealed class Roster(Experiment experiment, IRunSink sink)
     /// <summary>
     /// Fills the vacancies among the first so many clusters with the nodes of later ones, which would stand idle.
     /// </summary>
-    public void Gather(int clusters)
+    public void FillFromIdle(int clusters)
     {
         while (Array.IndexOf(_holders, null) is >= 0 and var vacant && vacant < clusters
             && Array.FindLastIndex(_holders, holder => holder is not null) is var last && last >= clusters)

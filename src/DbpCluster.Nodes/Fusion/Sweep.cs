@@ -171,7 +171,7 @@ internal sealed class Sweep
     {
         if (_attempts > 0)
         {
-            _roster.Gather(tally.Point.Clusters.Count);
+            _roster.FillFromIdle(tally.Point.Clusters.Count);
         }
 
         var nodes = _roster.Holders(tally.Point.Clusters.Count);

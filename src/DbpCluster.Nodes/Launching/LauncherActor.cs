@@ -57,7 +57,7 @@ internal sealed class LauncherActor(AntennaProcesses processes, IActorRef fusion
         }
     }
 
-    // Fusion cannot miss a node that never joined. However crowded the machine, one that is starting uses its processor.
+    // Fusion knows nothing of a node that has not joined. A frozen one uses no processor time, and a slow one does.
     private void ReplaceStalledStarters()
     {
         _starting = processes.ProcessorTimes().Where(process => !_joined.Contains(process.Key)).ToDictionary(

@@ -32,6 +32,7 @@ internal sealed class Link(int session, ILinkHost host)
     private const int LeastWindow = 64 << 10;
     private const int LargestWindow = 8 << 20;
     private const int PacketsMadeAhead = 8;
+    private const int PacketsMadeAheadOfADelay = 256;
 
     private readonly Queue<(TimeSpan Due, IParcel Parcel, bool IsLast, ArraySegment<byte> Data)> _waiting = new();
     private readonly Queue<IEnumerator<(IParcel Parcel, byte[] Body)>> _unmade = new();
@@ -131,7 +132,8 @@ internal sealed class Link(int session, ILinkHost host)
     /// <summary>Returns whether any packet waits.</summary>
     private bool MakeAhead()
     {
-        while (_waiting.Count < PacketsMadeAhead && _unmade.TryPeek(out var parcels))
+        var wanted = Shape.Delay > TimeSpan.Zero ? PacketsMadeAheadOfADelay : PacketsMadeAhead;
+        while (_waiting.Count < wanted && _unmade.TryPeek(out var parcels))
         {
             if (parcels.MoveNext())
             {

@@ -84,8 +84,10 @@ internal static class NodeSystem
         new DotNettySslSetup(tls.Node, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) => tls.Admits(peer)));
 
     // No node downs another by itself: Akka's resolver could down fusion. Fusion downs those that stop answering it.
-    // Only fusion may call a member unreachable, so it watches them all. If antenna nodes could, two that are cut apart would
-    // keep Akka from removing any member, and a restarted node from joining at its old address.
+    //
+    // A restarted node can join at its old address only once Akka has removed the old member. Akka does that only while no
+    // member is unreachable, and once each member that is Up has told the leader so itself. Two antenna nodes that are cut
+    // apart would prevent both. So fusion alone calls members unreachable, and watches them all, and no member is moved Up.
     private static string MemberConfig(NodeNetwork network, int port, string advertisedHost, string[] roles) => $$"""
 
         akka.actor {
@@ -123,6 +125,7 @@ internal static class NodeSystem
           roles = ["{{string.Join("\", \"", roles)}}"]
           downing-provider-class = "Akka.Cluster.NoDowning,Akka.Cluster"
           run-coordinated-shutdown-when-down = off
+          min-nr-of-members = 1000000
           unreachable-nodes-reaper-interval = {{(roles[0] == Roles.Fusion ? "1s" : "3650d")}}
           failure-detector {
             {{(roles[0] == Roles.Fusion ? "monitored-by-nr-of-members = 10000" : "")}}

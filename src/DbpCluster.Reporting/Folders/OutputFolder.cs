@@ -46,7 +46,8 @@ internal sealed class OutputFolder : IDisposable
             if (output.Earlier is { } earlier && destination.Earlier != EarlierResults.Replace
                 && !(canResume && destination.Earlier == EarlierResults.Continue))
             {
-                throw new BadInputException($"{output.Path} already holds results ({earlier}). "
+                var lack = destination.Earlier == EarlierResults.Continue ? $", but no {files[0]} to resume from" : "";
+                throw new BadInputException($"{output.Path} already holds results ({earlier}){lack}. "
                     + $"Choose another --out{(canResume ? ", go on with --resume" : "")}, or overwrite them with --force.");
             }
 

@@ -25,7 +25,17 @@ internal sealed class RunFolder : IRunSink, IDisposable
         {
             _record = _record with { Start = earlier.Record.Start, Resumed = [.. earlier.Record.Resumed, _record.Start] };
             State = RunState.Of(scenario, earlier.Points);
-            State = record.Mode == earlier.Record.Mode ? State : State with { Partial = [.. State.Partial.Select(WithoutWireBytes)] };
+            if (record.Mode != earlier.Record.Mode)
+            {
+                State = State with { Partial = [.. State.Partial.Select(WithoutWireBytes)] };
+            }
+
+            // With nothing left to count, the run stays the completed one that it is.
+            if (earlier.Record.Outcome == RunEnd.Completed
+                && State.Finished.Count == scenario.Receivers.Count * scenario.SnrDb.Count)
+            {
+                _record = earlier.Record with { Cautions = record.Cautions, CountedUnder = record.CountedUnder };
+            }
 
             // The scenario that dbp itself stored is superseded. One that the user has written in is an input to keep.
             if (earlier.ScenarioText != ScenarioWriter.Write(earlier.Scenario))
@@ -68,6 +78,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
         {
             ChannelSha256 = ScenarioChange.ChannelHash(experiment),
             Cautions = experiment.Cautions,
+            CountedUnder = ScenarioWriter.Write(experiment.Scenario),
         };
         var place = RunPlace.Take(destination, experiment.Scenario, record.ChannelSha256);
         return place.Home.Prepare(() => place.Work.Prepare(() => new RunFolder(place, experiment.Scenario, record)));
@@ -111,10 +122,19 @@ internal sealed class RunFolder : IRunSink, IDisposable
     /// <summary>Completes summary.csv and run.json, and writes report.html. The folder stays locked until it is disposed.</summary>
     public void Finish(RunOutcome outcome)
     {
-        _record = _record with { End = DateTimeOffset.UtcNow, Outcome = outcome.End, Failure = outcome.Failure };
+        if (_record.Outcome is null)
+        {
+            _record = _record with { End = DateTimeOffset.UtcNow, Outcome = outcome.End, Failure = outcome.Failure };
+        }
+
         try
         {
             _tables.Finish();
+            if (outcome.End == RunEnd.Completed)
+            {
+                _place.KeepInputs();
+            }
+
             WriteRecord();
             if (outcome.End == RunEnd.Completed)
             {

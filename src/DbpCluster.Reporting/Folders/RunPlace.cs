@@ -14,7 +14,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
     /// </exception>
     public static RunPlace Take(Destination destination, Scenario scenario, string? channelHash)
     {
-        // The results that a successor is to replace need not be a run that could be resumed itself.
+        // With a successor to resume, the folder's own results need not be resumable, so they are not checked for that here.
         var hasSuccessor = destination is { Earlier: EarlierResults.Continue, Folder: { } folder } && Successor.IsIn(folder);
         var home = OutputFolder.Take(
             hasSuccessor ? destination with { Earlier = EarlierResults.Replace } : destination, scenario.Name, RunFiles.All);
@@ -22,9 +22,19 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         {
             Successor.PromoteIfWhole(home.Path);
             return home.Earlier is null && !hasSuccessor ? new RunPlace(home, home, null)
-                : destination.Earlier == EarlierResults.Replace ? Beside(home)
-                : Continued(home, scenario, channelHash);
+                : destination.Earlier == EarlierResults.Replace ? NewSuccessor(home)
+                : Successor.IsIn(home.Path) ? EitherRun(home, scenario, channelHash, destination.Tell)
+                : new RunPlace(home, home, Resumable(home.Path, scenario, channelHash));
         });
+    }
+
+    /// <summary>Saves any input among the files that a successor is about to replace.</summary>
+    public void KeepInputs()
+    {
+        foreach (var file in Work == Home ? [] : RunFiles.All)
+        {
+            Home.KeepIfInput(Home.PathOf(file), file == RunFiles.Scenario ? File.ReadAllText(Work.PathOf(file)) : null);
+        }
     }
 
     /// <summary>Ends a whole run, whose files are closed: a successor now takes the place of the earlier results.</summary>
@@ -32,12 +42,6 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
     {
         if (Work != Home)
         {
-            var scenario = File.ReadAllText(Work.PathOf(RunFiles.Scenario));
-            foreach (var file in RunFiles.All)
-            {
-                Home.KeepIfInput(Home.PathOf(file), file == RunFiles.Scenario ? scenario : null);
-            }
-
             Work.Dispose();
             Successor.PromoteIfWhole(Home.Path);
         }
@@ -49,8 +53,8 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         Home.Dispose();
     }
 
-    // An earlier successor that never finished gives way at once.
-    private static RunPlace Beside(OutputFolder home)
+    // An earlier successor that never finished is deleted now. It is no whole result, and --force was given again.
+    private static RunPlace NewSuccessor(OutputFolder home)
     {
         foreach (var path in RunFiles.All.Select(file => Path.Combine(Successor.PathIn(home.Path), file)).Where(File.Exists))
         {
@@ -61,48 +65,66 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         return new RunPlace(home, TakeSuccessor(home), null);
     }
 
-    /// <summary>An unfinished successor goes on, unless the scenario fits only the run that it was to replace.</summary>
-    private static RunPlace Continued(OutputFolder home, Scenario scenario, string? channelHash)
+    /// <summary>Chooses between a folder's run and its unfinished successor.</summary>
+    /// <remarks>
+    /// The successor goes on with the points that it was started for. With more, it goes on only if the folder's own run
+    /// cannot. With fewer it never does, since <c>--force</c> was not given for so small a replacement.
+    /// </remarks>
+    private static RunPlace EitherRun(OutputFolder home, Scenario scenario, string? channelHash, Action<string> tell)
     {
-        if (!Successor.IsIn(home.Path))
+        var path = Successor.PathIn(home.Path);
+        var (own, ownRefusal) = Try(home.Path);
+        var (successor, successorRefusal) = Try(path);
+        if (successor is not null && AsksAsMuch(scenario, successor.Scenario)
+            && (ownRefusal is not null || AsksAsMuch(successor.Scenario, scenario)))
         {
-            return new RunPlace(home, home, Find(home));
+            return new RunPlace(home, TakeSuccessor(home), successor);
         }
 
-        var work = TakeSuccessor(home);
-        try
+        if (ownRefusal is not null)
         {
-            return new RunPlace(home, work, work.Prepare(() => Find(work)));
+            throw new BadInputException(
+                $"{ownRefusal}\nThe folder also holds an unfinished run, which would replace that one. "
+                + (successorRefusal ?? $"{path} goes on only with at least the SNRs, receivers and frames that it began with."));
         }
-        catch (BadInputException refusal)
+
+        tell($"Going on with the run in {home.Path} itself. The unfinished one in {path} stays as it is.");
+        return new RunPlace(home, home, own);
+
+        (StoredRun? Run, string? Refusal) Try(string folder)
         {
             try
             {
-                return new RunPlace(home, home, Find(home));
+                return (Resumable(folder, scenario, channelHash), null);
             }
-            catch (BadInputException)
+            catch (BadInputException refusal)
             {
-                throw refusal;
+                return (null, refusal.Message);
             }
         }
+    }
 
-        StoredRun? Find(OutputFolder folder)
+    private static bool AsksAsMuch(Scenario one, Scenario other) =>
+        !other.SnrDb.Except(one.SnrDb).Any() && other.Receivers.All(theirs => one.Receivers.Any(ours => ours.Name == theirs.Name))
+        && one.Stop.MinFrames >= other.Stop.MinFrames && one.Stop.MaxFrames >= other.Stop.MaxFrames
+        && (one.Stop.BlockErrors >= other.Stop.BlockErrors || one.Stop.MinFrames >= other.Stop.MaxFrames);
+
+    /// <summary>The folder's run. Null if it was killed as it started, and left only run.json, which is written first.</summary>
+    private static StoredRun? Resumable(string folder, Scenario scenario, string? channelHash)
+    {
+        if (RunRecord.Read(folder).Mode == RunRecord.ScoreMode)
         {
-            if (RunRecord.Read(folder.Path).Mode == RunRecord.ScoreMode)
-            {
-                throw new BadInputException(
-                    $"{folder.Path} holds the results of dbp score, which cannot be resumed. Choose another --out.");
-            }
-
-            // run.json is written first, so on its own it is a run that was killed as it started.
-            var earlier = RunFiles.All.Count(file => File.Exists(folder.PathOf(file))) > 1 ? StoredRun.At(folder.Path) : null;
-            if (earlier is not null)
-            {
-                ScenarioChange.Refuse(earlier, scenario, channelHash);
-            }
-
-            return earlier;
+            throw new BadInputException(
+                $"{folder} holds the results of dbp score, which cannot be resumed. Choose another --out.");
         }
+
+        var earlier = RunFiles.All.Count(file => File.Exists(Path.Combine(folder, file))) > 1 ? StoredRun.At(folder) : null;
+        if (earlier is not null)
+        {
+            ScenarioChange.Refuse(earlier, scenario, channelHash);
+        }
+
+        return earlier;
     }
 
     private static OutputFolder TakeSuccessor(OutputFolder home) =>

@@ -33,6 +33,7 @@ internal sealed record NodeRecord(string Link, string Node);
 /// <param name="Failure">What made it fail.</param>
 /// <param name="ChannelSha256">Identifies the values of a channel from a file.</param>
 /// <param name="Cautions">What was doubtful about the scenario or its channel file.</param>
+/// <param name="CountedUnder">The scenario that the points were counted under, whatever a user makes of scenario.yaml.</param>
 internal sealed record RunRecord(
     int FormatVersion,
     string ProductVersion,
@@ -45,7 +46,8 @@ internal sealed record RunRecord(
     RunEnd? Outcome = null,
     string? Failure = null,
     string? ChannelSha256 = null,
-    IReadOnlyList<string>? Cautions = null)
+    IReadOnlyList<string>? Cautions = null,
+    string? CountedUnder = null)
 {
     public const int CurrentFormat = 1;
     public const string ClusterMode = "cluster";

@@ -39,7 +39,7 @@ internal static class ScenarioChange
         {
             throw new BadInputException(
                 $"{earlier.Path} cannot be resumed with a changed scenario: {obstacle} "
-                + $"Or resume with {Path.Combine(earlier.Path, RunFiles.Scenario)}, or choose another --out.");
+                + $"Or choose another --out. Its own scenario is {Path.Combine(earlier.Path, RunFiles.Scenario)}.");
         }
 
         if (channelHash != earlier.Record.ChannelSha256)
@@ -47,7 +47,7 @@ internal static class ScenarioChange
             throw new BadInputException(
                 $"{earlier.Path} cannot be resumed with a changed scenario: channel.path, {scenario.Channel.Path}, "
                 + "holds other values than when the run started. Restore that file and its channel.variable and channel.axes, "
-                + "or choose another --out.");
+                + "or choose another --out. If nothing has changed, an earlier release misread the file: use --force.");
         }
     }
 
@@ -56,11 +56,15 @@ internal static class ScenarioChange
 
     private static string? Obstacle(StoredRun earlier, Scenario scenario)
     {
+        var was = earlier.Record.CountedUnder is { } text
+            ? ScenarioReader.Parse(text, Path.Combine(earlier.Path, RunFiles.Record))
+            : earlier.Scenario;
         var names = scenario.Receivers.Select(receiver => receiver.Name).ToHashSet();
-        var counted = earlier.Points.Select(point => point.Receiver).Distinct().ToList();
-        string Shared(Scenario one) =>
-            ScenarioWriter.Write(one.Essence() with { Receivers = [.. counted.Where(names.Contains).Select(one.ReceiverNamed)] });
-        if (Difference(Shared(earlier.Scenario), Shared(scenario)) is { } difference)
+        var counted = earlier.Points.Select(point => point.Receiver).Intersect(was.Receivers.Select(receiver => receiver.Name))
+            .ToList();
+        string Shared(Scenario one) => ScenarioWriter.Write(
+            one.KeysThatChangeErrors() with { Receivers = [.. counted.Where(names.Contains).Select(one.ReceiverNamed)] });
+        if (Difference(Shared(was), Shared(scenario)) is { } difference)
         {
             return $"{difference}. Change it back.";
         }
@@ -72,7 +76,7 @@ internal static class ScenarioChange
             return $"it holds {Describe(lost)}, which would be lost. Keep that in {key}.";
         }
 
-        var past = earlier.Points.Where(point => !scenario.Stop.Reaches(point.Counts, earlier.Scenario.Stop))
+        var past = earlier.Points.Where(point => !scenario.Stop.Reaches(point.Counts, was.Stop))
             .MaxBy(point => point.Counts.Frames);
         return past?.Counts.Frames is { } frames
             ? $"{Describe(past)} has {frames} frames, and the new stop rule may end it sooner. "

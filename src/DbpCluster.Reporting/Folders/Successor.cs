@@ -48,6 +48,7 @@ internal static class Successor
         }
 
         AtomicFile.Delete(Path.Combine(folder, RunFiles.Checkpoint));
+        AtomicFile.Delete(Path.Combine(folder, RunFiles.Report));
         foreach (var file in RunFiles.All.OrderBy(file => file == RunFiles.Record))
         {
             var source = Path.Combine(PathIn(folder), file);

@@ -34,6 +34,8 @@ internal sealed class PaperStudy
         .. _all.SelectMany(figure => figure.Scenarios.Select(FileOf).Concat([Csv(figure), Svg(figure)])),
     ];
 
+    public StudyIdentity Identity => _effort.Identity with { Parts = _figures.ConvertAll(figure => figure.Number) };
+
     public int FiguresMade => _made.Count;
 
     public IReadOnlyList<Check> Checks => [.. _made.SelectMany(figure => figure.ToChecks())];
@@ -51,13 +53,13 @@ internal sealed class PaperStudy
             var result = await figure.MakeAsync(bench, (label, share) => progress(label, (done + (cost * share)) / total));
             done += cost;
             var record = FigureRecord.Of(figure.Number, _effort, result);
-            bench.Journal?.Begin();
             folder.Replace(
             [
                 (Csv(figure), result.Csv), (Svg(figure), result.Svg),
                 .. figure.Scenarios.Select(scenario => (FileOf(scenario), (string?)ScenarioWriter.Write(scenario))),
                 .. ClaimFiles(folder, record),
             ]);
+            bench.Journal?.Written(figure.Number);
             _made.Add(record);
         }
     }

@@ -46,7 +46,7 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
     /// The target, the budget and the receivers may change on resuming: they only choose among the same measurements.
     /// </summary>
     public StudyIdentity Identity => new(
-        ScenarioWriter.Write(experiment.Scenario.Essence() with { Receivers = [] })
+        ScenarioWriter.Write(experiment.Scenario.KeysThatChangeErrors() with { Receivers = [] })
             + $"the channel file's hash: {ScenarioChange.ChannelHash(experiment) ?? "none"}\n",
         Frames, $"--frames {Frames} or more");
 

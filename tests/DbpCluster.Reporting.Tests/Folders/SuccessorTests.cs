@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Page;
 using DbpCluster.Testing;
@@ -47,6 +48,33 @@ public sealed class SuccessorTests : IDisposable
         later.PointEnded(Point(-2, 8));
         later.Finish(new RunOutcome(RunEnd.Completed, []));
         Assert.Equal(["80"], Errors);
+    }
+
+    [Fact]
+    public void Resuming_with_fewer_points_never_lets_a_successor_replace_the_earlier_run()
+    {
+        Open("snr_db: [-2, 5]", EarlierResults.Replace).Dispose();
+        var refusal = Assert.Throws<BadInputException>(() => Open("snr_db: 9", EarlierResults.Continue)).Message;
+        Assert.Contains("'gmp' at -2 dB, which would be lost", refusal);
+        Assert.Contains("also holds an unfinished run", refusal);
+
+        using var extended = Open("snr_db: [-2, 5, 9]", EarlierResults.Continue);
+        Assert.Equal(800, extended.State.Finished.Single().Counts.BitErrors);
+    }
+
+    [Fact]
+    public void A_completed_run_stays_completed_while_it_is_resumed_with_nothing_to_do()
+    {
+        using var folder = RunFolder.Open(new(_temp.Root, EarlierResults.Continue), Experiment(Earlier), "cluster");
+        Assert.True(RunRecord.Read(_temp.Root) is { Outcome: RunEnd.Completed, Mode: "local" });
+    }
+
+    [Fact]
+    public void A_stored_scenario_that_was_edited_is_held_to_the_one_that_was_run()
+    {
+        _temp.Write("scenario.yaml", File.ReadAllText(_temp.PathOf("scenario.yaml")).Replace("seed: 1", "seed: 2"));
+        Assert.Contains(
+            "seed was 1, and is now 2", Assert.Throws<BadInputException>(() => Open(Later, EarlierResults.Continue)).Message);
     }
 
     [Fact]

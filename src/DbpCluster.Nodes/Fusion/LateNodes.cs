@@ -8,7 +8,7 @@ namespace DbpCluster.Nodes.Fusion;
 /// <remarks>
 /// Nodes that were started with it would otherwise wait minutes for it, if the run is very short or was finished before.
 /// </remarks>
-internal sealed class Farewell(int needed)
+internal sealed class LateNodes(int needed)
 {
     public static readonly TimeSpan LongestStay = TimeSpan.FromSeconds(20);
 
@@ -19,7 +19,7 @@ internal sealed class Farewell(int needed)
     private int _arrivals;
 
     /// <summary>Whether the nodes that the scenario needs have not all come, or a spare may be just behind the last.</summary>
-    public bool ExpectsNodes => _sinceStart.Elapsed < LongestStay && (_arrivals < needed || _sinceArrival.Elapsed < Quiet);
+    public bool AreExpected => _sinceStart.Elapsed < LongestStay && (_arrivals < needed || _sinceArrival.Elapsed < Quiet);
 
     public void NodeArrived()
     {
