@@ -58,6 +58,7 @@ public sealed class OutsideDataTests
     {
         using var file = Open("struct", version);
         Assert.Equal([1, 2, 3], Row(file.Read("s.c")));
+        Assert.Equal([2], Row(file.Read("s2(2).a")));
     }
 
     [SkippableTheory]
