@@ -75,7 +75,7 @@ internal sealed class CurveFigures(Comparison page)
                 : "")
             + (bound is null
                 ? ""
-                : $" The level line is {bound.Name}, which is centralized already, so its traffic is not compared.")
+                : $" The level line is the SNR of '{bound.Name}', which has one cluster and so saves no traffic.")
             + (series.Exists(one => one.Points.Any(point => point.IsUnbounded))
                 ? $" Bars are 95% intervals. {ChartPoint.UnboundedNote}"
                 : ""));
