@@ -18,9 +18,9 @@ internal static class AxisOrder
         }
 
         var order = given is { Count: > 0 } ? Checked(given, rule) : rule.NamesAreDefaultOrder ? rule.Names : null;
-        var readings = (order is null ? AxisReadings.All(array, rule) : AxisReadings.Of(array, order, rule)).ToList();
-        var fitting = AxisReadings.All(array, rule).Where(Fits)
-            .OrderByDescending(view => (rule.IsExact(view), view.Has(AxisView.Part))).ToList();
+        var all = AxisReadings.All(array, rule).ToList();
+        var readings = order is null ? all : [.. AxisReadings.Of(array, order, rule)];
+        var fitting = all.Where(Fits).OrderByDescending(view => (rule.IsExact(view), view.Has(AxisView.Part))).ToList();
 
         // Nothing in a shape tells two real samples from the parts of a complex one, so that is never guessed.
         var mayHaveParts = given is not { Count: > 0 } && fitting.Exists(view => view.Has(AxisView.Part));

@@ -5,14 +5,14 @@ namespace DbpCluster.Arrays;
 /// <summary>Complex arrays that were saved as two real ones.</summary>
 internal static partial class ComplexPairs
 {
+    /// <summary>What the two parts are called. The plainest come first, since a name goes to the first pair that asks.</summary>
+    public static readonly IReadOnlyList<(string Real, string Imaginary)> PartNames =
+        [("real", "imag"), ("re", "im"), ("real", "imaginary"), ("r", "i"), ("i", "q")];
+
     private static readonly char[] Separators = ['_', '.', '/', '-', ' '];
 
-    // The plainest words first, since a name goes to the first pair that asks for it.
     private static readonly (string Real, string Imaginary)[] Words =
-    [
-        .. new[] { ("real", "imag"), ("re", "im"), ("real", "imaginary"), ("r", "i"), ("i", "q") }
-            .SelectMany(pair => Cases(pair.Item1).Zip(Cases(pair.Item2))).Distinct(),
-    ];
+        [.. PartNames.SelectMany(pair => Cases(pair.Real).Zip(Cases(pair.Imaginary))).Distinct()];
 
     /// <summary>The entries, with each pair such as <c>H_real</c> and <c>H_imag</c> replaced by one <c>H</c>.</summary>
     public static List<ArrayEntry> Join(IReadOnlyList<ArrayEntry> entries)

@@ -49,7 +49,7 @@ internal static class MemoryNeed
         }
     }
 
-    public static double Of(Experiment experiment, Receiver receiver, Hosting hosting, int threads)
+    private static double Of(Experiment experiment, Receiver receiver, Hosting hosting, int threads)
     {
         var point = new Point(experiment, receiver, experiment.Scenario.SnrDb[0]);
         var (slices, frames, clusters) = (point.Plan.Slices, point.Scenario.Stop.MaxFrames, point.Clusters.Sizes);

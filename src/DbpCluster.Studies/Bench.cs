@@ -25,9 +25,9 @@ internal sealed class Bench(int threads, StudyJournal? journal, CancellationToke
     {
         stop.ThrowIfCancellationRequested();
         var scenario = experiment.Scenario;
-        var places = scenario.Receivers.SelectMany(receiver => scenario.SnrDb.Select(snr => (receiver, snr))).ToList();
+        var places = scenario.Places().ToList();
         var known = RunState.Of(
-            scenario, places.Select(place => journal?.Find(scenario, place.receiver, place.snr)).OfType<PointResult>());
+            scenario, places.Select(place => journal?.Find(scenario, place.Receiver, place.SnrDb)).OfType<PointResult>());
         var finished = known.Finished.ToDictionary(point => (point.Receiver, point.SnrDb));
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
         if (Enough() is null)

@@ -97,7 +97,7 @@ internal sealed class StudyJournal : IDisposable
         var alone = scenario.KeysThatChangeErrors() with
         {
             SnrDb = [snrDb],
-            Receivers = [receiver with { Name = "", Clusters = scenario.ClustersOf(receiver) }],
+            Receivers = [scenario.Nameless(receiver)],
         };
         var text = _identity.Subject + ScenarioWriter.Write(alone);
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);

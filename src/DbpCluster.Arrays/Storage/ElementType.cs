@@ -9,9 +9,6 @@ internal sealed record ElementPart(NumberType Type, int Offset, bool BigEndian)
 /// <summary>An element of so many bytes: a real number, or the two parts of a complex one.</summary>
 internal sealed record ElementType(int Bytes, ElementPart Real, ElementPart? Imaginary)
 {
-    private static readonly (string Real, string Imaginary)[] PartNames =
-        [("r", "i"), ("re", "im"), ("real", "imag"), ("real", "imaginary"), ("i", "q")];
-
     public bool IsComplex => Imaginary is not null;
 
     public string Name => IsComplex ? Real.Type.ComplexName : Real.Type.Name;
@@ -23,7 +20,7 @@ internal sealed record ElementType(int Bytes, ElementPart Real, ElementPart? Ima
     /// <summary>A record of two numbers that are named as parts, such as <c>re</c> and <c>im</c>. Null for any other.</summary>
     public static ElementType? OfRecord(int bytes, IReadOnlyList<(string Name, ElementPart? Part)> fields)
     {
-        return fields.Count != 2 ? null : PartNames
+        return fields.Count != 2 ? null : ComplexPairs.PartNames
             .Select(names => (Field(names.Real), Field(names.Imaginary)) is ({ } real, { } imaginary)
                 ? new ElementType(bytes, real, imaginary)
                 : null)

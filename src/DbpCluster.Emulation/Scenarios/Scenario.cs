@@ -85,11 +85,18 @@ internal sealed record Scenario
 
     public Receiver ReceiverNamed(string name) => Receivers.First(receiver => receiver.Name == name);
 
-    /// <summary>Points of this scenario, in the order in which a fresh run takes them.</summary>
+    /// <summary>All of a receiver that its counts depend on: its clusters are spelled out, and its name is dropped.</summary>
+    public Receiver Nameless(Receiver receiver) => receiver with { Name = "", Clusters = ClustersOf(receiver) };
+
+    /// <summary>The receiver and SNR of every point, in the order in which a fresh run takes them.</summary>
+    public IEnumerable<(Receiver Receiver, double SnrDb)> Places() =>
+        Receivers.SelectMany(receiver => SnrDb.Select(snr => (receiver, snr)));
+
+    /// <summary>Points of this scenario, in the order of <see cref="Places"/>.</summary>
     public IEnumerable<PointResult> InOrder(IEnumerable<PointResult> points)
     {
         var byPlace = points.ToLookup(point => (point.Receiver, point.SnrDb));
-        return Receivers.SelectMany(receiver => SnrDb.SelectMany(snr => byPlace[(receiver.Name, snr)]));
+        return Places().SelectMany(place => byPlace[(place.Receiver.Name, place.SnrDb)]);
     }
 
     /// <summary>

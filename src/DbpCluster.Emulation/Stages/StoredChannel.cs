@@ -13,7 +13,7 @@ internal static class StoredChannel
     /// <summary>
     /// A channel of up to so many values is scaled once. A larger one is scaled as it is used, to hold it only once.
     /// </summary>
-    public const long MostHeldValues = 4 << 20;
+    private const long MostHeldValues = 4 << 20;
 
     /// <summary>The channel, and sentences on whatever suggests that it is not the one meant.</summary>
     public static (ChannelRows Rows, List<string> Cautions) Load(Scenario scenario, long mostHeldValues = MostHeldValues)

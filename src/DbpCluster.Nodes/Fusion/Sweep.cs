@@ -34,8 +34,7 @@ internal sealed class Sweep
         _points = [.. settings.Resume.Finished];
         _partial = settings.Resume.Partial.ToDictionary(point => (point.Receiver, point.SnrDb));
         var finished = _points.Select(point => (point.Receiver, point.SnrDb)).ToHashSet();
-        _remaining = new(Scenario.Receivers.SelectMany(receiver => Scenario.SnrDb.Select(snr => (receiver, snr)))
-            .Where(point => !finished.Contains((point.receiver.Name, point.snr))));
+        _remaining = new(Scenario.Places().Where(place => !finished.Contains((place.Receiver.Name, place.SnrDb))));
     }
 
     public IReadOnlyList<PointResult> Points => [.. Scenario.InOrder(_points.Concat(_partial.Values))];

@@ -33,13 +33,14 @@ internal sealed class AntennaProcesses(string[] command, int count, ILogger log)
         }
     }
 
-    /// <summary>The processor time of each that has not exited, by its id.</summary>
-    public Dictionary<int, TimeSpan> ProcessorTimes()
+    /// <summary>The processor time of each that has not exited, by its id, except for these ids.</summary>
+    public Dictionary<int, TimeSpan> ProcessorTimes(IReadOnlySet<int> except)
     {
         lock (_children)
         {
             Dictionary<int, TimeSpan> times = [];
-            foreach (var (process, _) in _children.Where(child => !_closed && !child.Process.HasExited))
+            var asked = _children.Where(child => !_closed && !except.Contains(child.Process.Id) && !child.Process.HasExited);
+            foreach (var (process, _) in asked)
             {
                 try
                 {

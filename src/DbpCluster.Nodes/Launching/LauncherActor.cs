@@ -19,6 +19,9 @@ internal sealed class LauncherActor(AntennaProcesses processes, IActorRef fusion
 
     public ITimerScheduler Timers { get; set; } = null!;
 
+    // Frozen processes are left alone, so their replacements need a limit.
+    private bool HasRoom => processes.Running < 2 * processes.Count;
+
     protected override void PreStart()
     {
         Context.System.EventStream.Subscribe(Self, typeof(NodeDropped));
@@ -36,12 +39,12 @@ internal sealed class LauncherActor(AntennaProcesses processes, IActorRef fusion
             fusion.Tell(new NodeGone(reason, ProcessId: ended.Id));
 
             // Status 0 is a node that was told goodbye.
-            if (ended.Status != 0 && processes.Running < 2 * processes.Count)
+            if (ended.Status != 0 && HasRoom)
             {
                 Replace($"Antenna nodes keep dying. Of the last, {reason}. {ended.LastWords}".TrimEnd());
             }
         }
-        else if (message is NodeDropped { WasSilent: true } dropped && processes.Running < 2 * processes.Count)
+        else if (message is NodeDropped { WasSilent: true } dropped && HasRoom)
         {
             // A frozen process is left alone. If it wakes, it joins again as a spare.
             Replace($"Antenna nodes keep falling silent. The last was {dropped.Name}.");
@@ -60,14 +63,14 @@ internal sealed class LauncherActor(AntennaProcesses processes, IActorRef fusion
     // Fusion knows nothing of a node that has not joined. A frozen one uses no processor time, and a slow one does.
     private void ReplaceStalledStarters()
     {
-        _starting = processes.ProcessorTimes().Where(process => !_joined.Contains(process.Key)).ToDictionary(
+        _starting = processes.ProcessorTimes(except: _joined).ToDictionary(
             process => process.Key,
             process => _starting.TryGetValue(process.Key, out var before) && before.Used == process.Value
                 ? (process.Value, before.StillSeconds + 1)
                 : (process.Value, 0));
         foreach (var (id, _) in _starting.Where(process => process.Value.StillSeconds == StillSecondsAllowed))
         {
-            if (processes.Running < 2 * processes.Count)
+            if (HasRoom)
             {
                 NodeServices.Of(Context.System).Log.Warning("The antenna process {Id} froze before it joined.", id);
                 Replace($"Antenna nodes keep freezing before they join. The last was process {id}.");

@@ -20,7 +20,8 @@ internal sealed class RunFolder : IRunSink, IDisposable
 
     private RunFolder(RunPlace place, Scenario scenario, RunRecord record)
     {
-        (_place, _record, Path) = (place, record, place.Work.Path);
+        var scenarioText = ScenarioWriter.Write(scenario);
+        (_place, _record, Path) = (place, record with { CountedUnder = scenarioText }, place.Work.Path);
         if (place.Earlier is { } earlier)
         {
             _record = _record with { Start = earlier.Record.Start, Resumed = [.. earlier.Record.Resumed, _record.Start] };
@@ -34,19 +35,19 @@ internal sealed class RunFolder : IRunSink, IDisposable
             if (earlier.Record.Outcome == RunEnd.Completed
                 && State.Finished.Count == scenario.Receivers.Count * scenario.SnrDb.Count)
             {
-                _record = earlier.Record with { Cautions = record.Cautions, CountedUnder = record.CountedUnder };
+                _record = earlier.Record with { Cautions = record.Cautions, CountedUnder = scenarioText };
             }
 
             // The scenario that dbp itself stored is superseded. One that the user has written in is an input to keep.
             if (earlier.ScenarioText != ScenarioWriter.Write(earlier.Scenario))
             {
-                place.Home.KeepIfInput(Folder.PathOf(RunFiles.Scenario), ScenarioWriter.Write(scenario));
+                place.Home.KeepIfInput(Folder.PathOf(RunFiles.Scenario), scenarioText);
             }
         }
 
         _nodes = [.. place.Earlier?.Record.Nodes ?? []];
         WriteRecord();
-        Folder.Write(RunFiles.Scenario, ScenarioWriter.Write(scenario));
+        Folder.Write(RunFiles.Scenario, scenarioText);
         _journal = new PointJournal(Path);
         if (place.Earlier is not null)
         {
@@ -78,7 +79,6 @@ internal sealed class RunFolder : IRunSink, IDisposable
         {
             ChannelSha256 = ScenarioChange.ChannelHash(experiment),
             Cautions = experiment.Cautions,
-            CountedUnder = ScenarioWriter.Write(experiment.Scenario),
         };
         var place = RunPlace.Take(destination, experiment.Scenario, record.ChannelSha256);
         return place.Home.Prepare(() => place.Work.Prepare(() => new RunFolder(place, experiment.Scenario, record)));

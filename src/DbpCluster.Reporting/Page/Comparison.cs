@@ -43,8 +43,7 @@ internal sealed class Comparison
                 .Select((pair, style) => new Curve(pair.run, pair.summary, style)),
         ];
         Ranked = [.. Curves.Where(curve => curve.SnrAtTarget is not null).OrderBy(curve => curve.SnrAtTarget).ThenBy(curve => curve.Bandwidth)];
-        var decentralized = Ranked.Where(curve => curve is { Bandwidth: > 0, Summary.IsOneCluster: false });
-        foreach (var curve in decentralized.Where(curve => Front.Count == 0 || curve.Bandwidth < Front[^1].Bandwidth))
+        foreach (var curve in Decentralized.Where(curve => Front.Count == 0 || curve.Bandwidth < Front[^1].Bandwidth))
         {
             Front.Add(curve);
         }
@@ -62,7 +61,10 @@ internal sealed class Comparison
     /// <summary>The curves that cross the target, from the lowest SNR up.</summary>
     public IReadOnlyList<Curve> Ranked { get; }
 
-    /// <summary>Those of them with several clusters that no other such beats in both SNR and bandwidth.</summary>
+    /// <summary>Those of them that have several clusters and measured traffic.</summary>
+    public IEnumerable<Curve> Decentralized => Ranked.Where(curve => curve is { Bandwidth: > 0, Summary.IsOneCluster: false });
+
+    /// <summary>The decentralized curves that no other such beats in both SNR and bandwidth.</summary>
     public List<Curve> Front { get; } = [];
 
     /// <summary>For a figure that cannot hold every curve: the front first, then the others by SNR.</summary>

@@ -39,8 +39,7 @@ internal sealed class CurveFigures(Comparison page)
             yield break;
         }
 
-        var curves = page.Ranked.Where(curve => curve is { Bandwidth: > 0, Summary.IsOneCluster: false })
-            .OrderBy(curve => curve.Style).ToList();
+        var curves = page.Decentralized.OrderBy(curve => curve.Style).ToList();
         var bound = page.Ranked.FirstOrDefault(curve => curve.Summary.IsOneCluster);
         ChartPoint PointOf(Curve curve) => new(curve.Bandwidth!.Value, curve.SnrAtTarget!.Value);
         ChartPoint WithInterval(Curve curve) =>

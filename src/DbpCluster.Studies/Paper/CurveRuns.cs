@@ -49,7 +49,7 @@ internal sealed class CurveRuns
     private static string Identity(Scenario curve) => ScenarioWriter.Write(curve with
     {
         Name = "",
-        Receivers = [curve.Receivers[0] with { Name = "", Clusters = curve.ClustersOf(curve.Receivers[0]) }],
+        Receivers = [curve.Nameless(curve.Receivers[0])],
     });
 
     // The last few points run to the most frames, and the others stop at their errors long before.

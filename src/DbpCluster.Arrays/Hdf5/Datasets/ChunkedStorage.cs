@@ -14,7 +14,7 @@ internal sealed class ChunkedStorage
     private readonly Hdf5File _file;
     private readonly long[] _chunkShape;
     private readonly int _chunkBytes;
-    private readonly bool _filtersEdges = true;
+    private readonly bool _filtersEdges;
     private readonly IEnumerable<(long[] Position, StoredChunk Chunk)> _chunks;
 
     /// <param name="dataset">Whose chunks they are.</param>

@@ -78,8 +78,9 @@ internal sealed class Hdf5File
 
     public Hdf5Bytes Read(long address, long count)
     {
-        Damage.Unless(count <= LargestStructure, $"a part of its HDF5 structure claims {Wording.Bytes(count)}");
-        return new Hdf5Bytes(this, At(address, count).ReadBytes((int)count));
+        return count <= LargestStructure
+            ? new Hdf5Bytes(this, At(address, count).ReadBytes((int)count))
+            : throw new InvalidDataException($"a part of its HDF5 structure claims {Wording.Bytes(count)}");
     }
 
     /// <summary>The file, placed at an address from which it has so many bytes.</summary>
