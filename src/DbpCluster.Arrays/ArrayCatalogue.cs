@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using DbpCluster.Arrays.Storage;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays;
 
@@ -93,7 +92,7 @@ internal sealed partial class ArrayCatalogue
 
         if (stored.Find(entry => !_entries.TryAdd(entry.Info.Name, entry)) is { } twin)
         {
-            throw new BadInputException($"{_path} holds two arrays named '{Wording.Excerpt(twin.Info.Name)}'. Rename one.");
+            throw new BadFileException($"{_path} holds two arrays named '{Wording.Excerpt(twin.Info.Name)}'. Rename one.");
         }
 
         var joined = ComplexPairs.Join(stored.FindAll(entry => !entry.Info.IsAlias));
@@ -116,7 +115,7 @@ internal sealed partial class ArrayCatalogue
         }
 
         var count = Math.Min(Limits.Count(shape), int.MaxValue);
-        return fits && linear < count ? (int)linear : throw new BadInputException(
+        return fits && linear < count ? (int)linear : throw new BadFileException(
             $"{_path}: '{name}' is {container.Info.ElementType} of {container.Info.ShapeText}, which has no element " +
             $"{name}{Wording.Excerpt(subscript.Value)}." +
             (count > 0 ? $" They are {ElementName(container, 0)} to {ElementName(container, (int)count - 1)}." : ""));

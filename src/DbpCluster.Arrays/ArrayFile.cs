@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using DbpCluster.Arrays.Hdf5;
 using DbpCluster.Arrays.Storage;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays;
 
@@ -62,7 +61,7 @@ internal sealed partial class ArrayFile : IDisposable
                 "()" => $"Name a field of one of its elements, as in {name}(1).H",
                 _ => "Save it as a full numeric array, or name another",
             };
-            throw new BadInputException(
+            throw new BadFileException(
                 $"{Path}: '{name}' is {entry.Info.ElementType}, not an array of numbers. {advice}. {Listing()}");
         }
 
@@ -71,7 +70,7 @@ internal sealed partial class ArrayFile : IDisposable
     }
 
     public string ReadText(string name) =>
-        Guarded(Find(name).ReadText ?? throw new BadInputException($"{Path}: '{name}' is not a piece of text. {Listing()}"));
+        Guarded(Find(name).ReadText ?? throw new BadFileException($"{Path}: '{name}' is not a piece of text. {Listing()}"));
 
     /// <summary>"The file holds:" and a line for each array, to end a message with.</summary>
     public string Listing()
@@ -103,13 +102,13 @@ internal sealed partial class ArrayFile : IDisposable
         {
             return ComplexPairs.AreParts(real.Info, imaginary.Info)
                 ? ComplexPairs.Pair(name, real, imaginary)
-                : throw new BadInputException($"{Path}: the parts '{name}' must be two real arrays of one shape. {Listing()}");
+                : throw new BadFileException($"{Path}: the parts '{name}' must be two real arrays of one shape. {Listing()}");
         }
 
         var nested = ArraysAndElements.FirstOrDefault(info => info.Name.Split('.', '/')[^1] == name);
         var suggestion = Spelling.Suggestion(
             nested?.Name ?? name, ArraysAndElements.Select(info => Wording.Excerpt(info.Name, 200)));
-        throw new BadInputException($"{Path} has no array '{Wording.Excerpt(name)}'.{suggestion} {Listing()}");
+        throw new BadFileException($"{Path} has no array '{Wording.Excerpt(name)}'.{suggestion} {Listing()}");
     }
 
     private ArrayEntry? Named(string name) => Guarded(() => _catalogue.Find(name));
@@ -128,7 +127,7 @@ internal sealed partial class ArrayFile : IDisposable
         }
         catch (NotSupportedException feature)
         {
-            throw new BadInputException(
+            throw new BadFileException(
                 $"{Path} was saved with {feature.Message}, which is not read. Save it anew: {Hdf5Reader.Repack}", feature);
         }
         catch (Exception error) when (error is InvalidDataException or IOException or OverflowException)
@@ -139,7 +138,7 @@ internal sealed partial class ArrayFile : IDisposable
                 OverflowException => "it holds an impossible size",
                 _ => error.Message.TrimEnd('.'),
             };
-            throw new BadInputException(
+            throw new BadFileException(
                 $"{Path} is damaged or cut short: {Wording.Excerpt(reason, 300)}. Save or copy it again.", error);
         }
     }

@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DbpCluster.Arrays.Matlab;
 using DbpCluster.Arrays.NumPy;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays;
 
@@ -26,7 +25,7 @@ internal sealed class ArrayWriter : IDisposable
     {
         if (Path.GetExtension(path).ToUpperInvariant() is not (".NPZ" or ".MAT") || Directory.Exists(path))
         {
-            throw new BadInputException($"{path}: the output must be a file whose name ends in .npz (NumPy) or .mat (MATLAB).");
+            throw new BadFileException($"{path}: the output must be a file whose name ends in .npz (NumPy) or .mat (MATLAB).");
         }
     }
 
@@ -53,7 +52,7 @@ internal sealed class ArrayWriter : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             writer.Dispose();
-            throw new BadInputException($"{path} cannot be written: {error.Message}", error);
+            throw new BadFileException($"{path} cannot be written: {error.Message}", error);
         }
     }
 

@@ -1,5 +1,3 @@
-using DbpCluster.Phy;
-
 namespace DbpCluster.Arrays;
 
 /// <summary>Works out which axis of an array is which, or says what the user must add.</summary>
@@ -14,7 +12,7 @@ internal static class AxisOrder
         var subject = $"{file.Path}: '{array.Name}' ({array.ShapeText})";
         if (array.Count == 0)
         {
-            throw new BadInputException($"{subject} is empty. {file.Listing()}");
+            throw new BadFileException($"{subject} is empty. {file.Listing()}");
         }
 
         var order = given is { Count: > 0 } ? Checked(given, rule) : rule.NamesAreDefaultOrder ? rule.Names : null;
@@ -34,7 +32,7 @@ internal static class AxisOrder
             : Misfits(array, readings, order, rule);
         var choices = fitting.Take(MostChoices).Select(view => $"\n  {rule.HowToGive(view.Order)}  for {view}");
         var advice = fitting.Count == 0 ? $" {rule.WhenNoneFits}" : $" Say which axis is which:{string.Concat(choices)}\n";
-        throw new BadInputException($"{subject} {problem}{advice}{file.Listing()}");
+        throw new BadFileException($"{subject} {problem}{advice}{file.Listing()}");
 
         bool Fits(AxisView view) => Misfit(array, view, rule) is null;
     }
@@ -45,7 +43,7 @@ internal static class AxisOrder
         var typed = Wording.Excerpt(rule.HowToGive(given), 200);
         string[] known = [.. rule.Names, AxisView.Part];
         var order = given.Select(word => known.FirstOrDefault(name => IsSpellingOf(word.Trim(), name))
-            ?? throw new BadInputException(
+            ?? throw new BadFileException(
                 $"{typed} names an unknown axis '{Wording.Excerpt(word)}'.{Spelling.Suggestion(word, known)} " +
                 $"The axes are {string.Join(", ", known)}.")).ToList();
         foreach (var name in known)
@@ -54,7 +52,7 @@ internal static class AxisOrder
             var isOptional = name == rule.Optional;
             if ((times > 1 && !(isOptional && rule.OptionalRepeats)) || (times == 0 && !isOptional && name != AxisView.Part))
             {
-                throw new BadInputException($"{typed} must name the axis '{name}' once, as in {rule.HowToGive(rule.Names)}.");
+                throw new BadFileException($"{typed} must name the axis '{name}' once, as in {rule.HowToGive(rule.Names)}.");
             }
         }
 

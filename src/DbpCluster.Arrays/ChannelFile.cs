@@ -1,4 +1,4 @@
-using DbpCluster.Phy;
+using DbpCluster.Arrays.Storage;
 using static DbpCluster.Arrays.ChannelArray;
 
 namespace DbpCluster.Arrays;
@@ -46,9 +46,9 @@ internal static class ChannelFile
             .GroupBy(info => (Rank(info), !info.IsGuess)).MaxBy(rank => rank.Key)?.ToList();
         return candidates switch
         {
-            null => throw new BadInputException($"{file.Path} has no array of numbers to be the channel. {file.Listing()}"),
+            null => throw new BadFileException($"{file.Path} has no array of numbers to be the channel. {file.Listing()}"),
             [var only] => only.Name,
-            _ => throw new BadInputException(
+            _ => throw new BadFileException(
                 $"{file.Path}: {candidates.Count} arrays could be the channel. {Advice()}\n{file.Listing()}"),
         };
 

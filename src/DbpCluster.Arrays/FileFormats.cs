@@ -5,7 +5,6 @@ using DbpCluster.Arrays.Hdf5.Structures;
 using DbpCluster.Arrays.Matlab;
 using DbpCluster.Arrays.NumPy;
 using DbpCluster.Arrays.Octave;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays;
 
@@ -19,7 +18,7 @@ internal static class FileFormats
     {
         if (!stream.CanSeek)
         {
-            throw new BadInputException($"{path} is a pipe or a device. Save the arrays to a file, and name that.");
+            throw new BadFileException($"{path} is a pipe or a device. Save the arrays to a file, and name that.");
         }
 
         Span<byte> start = stackalloc byte[MatCodes.FileHeaderBytes];
@@ -47,7 +46,7 @@ internal static class FileFormats
 
         if (start.IsEmpty)
         {
-            throw new BadInputException($"{path} is empty. Save or copy it again.");
+            throw new BadFileException($"{path} is empty. Save or copy it again.");
         }
 
         if (start.StartsWith("MATLAB 5.0 MAT"u8) || start.StartsWith("MATLAB 7.3 MAT"u8))
@@ -57,7 +56,7 @@ internal static class FileFormats
 
         RefuseKnownOthers(path, start);
         stream.Position = 0;
-        var text = TextFile.Decode(path, stream, CsvMatrix.LargestFile) ?? throw new BadInputException(
+        var text = TextFile.Decode(path, stream, CsvMatrix.LargestFile) ?? throw new BadFileException(
             $"{path} is in none of the formats that can be read: "
             + "NumPy .npy or .npz, MATLAB 6, 7 or 7.3, HDF5, Octave's text and CSV.");
         return OctaveTextReader.Recognizes(text)
@@ -74,7 +73,7 @@ internal static class FileFormats
             : null;
         if (advice is not null)
         {
-            throw new BadInputException($"{path} is {advice}");
+            throw new BadFileException($"{path} is {advice}");
         }
     }
 

@@ -1,5 +1,3 @@
-using DbpCluster.Phy;
-
 namespace DbpCluster.Arrays;
 
 /// <summary>Opens a file that the user named.</summary>
@@ -9,7 +7,7 @@ internal static class InputFile
     {
         if (Directory.Exists(path))
         {
-            throw new BadInputException($"{path} is a folder. Name a file in it.");
+            throw new BadFileException($"{path} is a folder. Name a file in it.");
         }
 
         try
@@ -18,11 +16,11 @@ internal static class InputFile
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new BadInputException($"{path}: there is no such file.{NearestNeighbour(path)}", error);
+            throw new BadFileException($"{path}: there is no such file.{NearestNeighbour(path)}", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException($"'{Wording.Printable(path)}' cannot be opened: {error.Message}", error);
+            throw new BadFileException($"'{Wording.Printable(path)}' cannot be opened: {error.Message}", error);
         }
     }
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DbpCluster.Arrays.Storage;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays;
 
@@ -127,7 +126,7 @@ internal sealed class NumericArray
             if (!Complex.IsFinite(value))
             {
                 var what = double.IsNaN(value.Real) || double.IsNaN(value.Imaginary) ? "NaN" : "infinite";
-                throw new BadInputException($"{path}: {ElementName(offset)} is {what}. Every value must be a finite number.");
+                throw new BadFileException($"{path}: {ElementName(offset)} is {what}. Every value must be a finite number.");
             }
         }
     }

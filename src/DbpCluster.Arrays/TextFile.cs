@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Unicode;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays;
 
@@ -18,7 +17,7 @@ internal static class TextFile
     {
         using var stream = InputFile.Open(path);
         return Decode(path, stream, maxBytes)
-            ?? throw new BadInputException($"{path} is not a text file. Save it as plain text, in UTF-8.");
+            ?? throw new BadFileException($"{path} is not a text file. Save it as plain text, in UTF-8.");
     }
 
     /// <summary>As <see cref="Read"/>, or null where the content is binary.</summary>
@@ -36,7 +35,7 @@ internal static class TextFile
             // A pipe has no length, and a device may never end.
             if (content.Length + count > maxBytes || (stream.CanSeek && stream.Length > maxBytes))
             {
-                throw new BadInputException($"{path} is larger than {Wording.Bytes(maxBytes)}, the limit for such a text file.");
+                throw new BadFileException($"{path} is larger than {Wording.Bytes(maxBytes)}, the limit for such a text file.");
             }
 
             content.Write(block, 0, count);
@@ -54,7 +53,7 @@ internal static class TextFile
         }
         catch (IOException error)
         {
-            throw new BadInputException($"{path} cannot be read: {error.Message}", error);
+            throw new BadFileException($"{path} cannot be read: {error.Message}", error);
         }
     }
 

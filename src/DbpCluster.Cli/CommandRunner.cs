@@ -65,7 +65,7 @@ internal static class CommandRunner
         {
             return Complain(ExitStatus.Failed, message);
         }
-        catch (BadInputException error)
+        catch (Exception error) when (error.IsBadInput())
         {
             return Complain(ExitStatus.BadInput, error.Message);
         }

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
-using DbpCluster.Phy;
 using DbpCluster.Testing;
 using static DbpCluster.Arrays.Tests.Fixture;
 
@@ -186,7 +185,7 @@ public sealed class DamagedFileTests : IDisposable
             var path = _folder.WriteBytes("mutant", bytes);
             if (Record.Exception(() => ReadEverything(path)) is { } error)
             {
-                Assert.True(error is BadInputException, $"Seed {seed}: {error}");
+                Assert.True(error is BadFileException, $"Seed {seed}: {error}");
                 Assert.StartsWith(path, error.Message);
                 Assert.DoesNotContain(error.Message, letter => char.IsControl(letter) && letter != '\n');
                 refused++;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using DbpCluster.Arrays.NumPy;
-using DbpCluster.Phy;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Arrays.Tests;
@@ -27,7 +26,7 @@ internal static class Fixture
     }
 
     /// <summary>The message with which the action refuses its input.</summary>
-    public static string Refusal(Func<object?> action) => Assert.Throws<BadInputException>(action).Message;
+    public static string Refusal(Func<object?> action) => Assert.Throws<BadFileException>(action).Message;
 
     /// <summary>Writes one array whose values count up from 0, with the last index running fastest.</summary>
     public static string Counting(this TempFolder folder, string file, params long[] shape)

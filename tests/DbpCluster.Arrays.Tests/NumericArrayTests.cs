@@ -1,4 +1,3 @@
-using DbpCluster.Phy;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Arrays.Tests;
@@ -12,7 +11,7 @@ public sealed class NumericArrayTests
     public void The_first_value_that_is_not_finite_is_named_as_its_source_counts(string name, double value, string expected)
     {
         var array = Matrix(name, 0, 0, 0, value, 0, double.NaN);
-        Assert.StartsWith(expected, Assert.Throws<BadInputException>(() => array.RequireFinite(name)).Message);
+        Assert.StartsWith(expected, Assert.Throws<BadFileException>(() => array.RequireFinite(name)).Message);
     }
 
     [Theory]

@@ -1,10 +1,12 @@
 using System.Numerics;
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
-using DbpCluster.Phy.Detection.Plain;
+using DbpCluster.Phy;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Link;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Plain;
 
 namespace DbpCluster.Benchmarks;
 

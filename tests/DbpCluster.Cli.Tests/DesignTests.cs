@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Reflection;
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Cli.Commands;
 using DbpCluster.Testing;
 
@@ -14,10 +15,10 @@ public class DesignTests
 
     [Theory]
     [InlineData("Phy", "MathNet")]
-    [InlineData("Arrays", "Phy CsvHelper Fastenshtein")]
-    [InlineData("Emulation", "Phy Arrays MathNet YamlDotNet")]
-    [InlineData("Nodes", "Phy Arrays Emulation Akka Hyperion Google Serilog")]
-    [InlineData("Reporting", "Phy Arrays Emulation CsvHelper OxyPlot Prometheus Serilog YamlDotNet")]
+    [InlineData("Arrays", "CsvHelper Fastenshtein")]
+    [InlineData("Emulation", "Phy Arrays MathNet YamlDotNet Fastenshtein")]
+    [InlineData("Nodes", "Phy Arrays Emulation Akka Hyperion Google Serilog Fastenshtein")]
+    [InlineData("Reporting", "Phy Arrays Emulation CsvHelper OxyPlot Prometheus Serilog YamlDotNet Fastenshtein")]
     [InlineData("Studies", "Phy Arrays Emulation Nodes Reporting MathNet Serilog")]
     public void A_project_uses_only_those_above_it_and_its_own_libraries(string project, string allowed) => Assert.Subset(
         new HashSet<string>([.. allowed.Split(' '), "System", "Microsoft"]),

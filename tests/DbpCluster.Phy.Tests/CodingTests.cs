@@ -1,7 +1,7 @@
 using System.Numerics;
 using DbpCluster.Phy.Coding;
-using DbpCluster.Phy.Coding.Plain;
 using DbpCluster.Phy.Link;
+using DbpCluster.Plain;
 using MathNet.Numerics.Distributions;
 using static DbpCluster.Phy.Tests.LaneValues;
 

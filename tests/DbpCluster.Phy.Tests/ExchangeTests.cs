@@ -1,6 +1,6 @@
 using DbpCluster.Phy.Detection;
-using DbpCluster.Phy.Detection.Plain;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Plain;
 
 namespace DbpCluster.Phy.Tests;
 
@@ -119,13 +119,13 @@ public class ExchangeTests
     }
 
     [Fact]
-    public void Every_layout_holds_each_vector_once_in_a_lane_of_its_own_stretch()
+    public void Every_layout_holds_each_vector_once_in_a_lane_of_its_own_block()
     {
         foreach (var (vectors, coherence) in Enumerable.Range(1, 70).SelectMany(v => new[] { 1, 2, 3, 7, 16, 33, 100 }.Select(c => (v, c))))
         {
             var layout = new LaneLayout(vectors, coherence);
             var places = Enumerable.Range(0, layout.Tiles)
-                .SelectMany(tile => layout.VectorsOf(tile).ToArray().Zip(layout.StretchesOf(layout.GroupOf(tile)).ToArray()));
+                .SelectMany(tile => layout.VectorsOf(tile).ToArray().Zip(layout.BlocksOf(layout.GroupOf(tile)).ToArray()));
             Assert.Equal(
                 Enumerable.Range(0, vectors).Select(vector => (vector, vector / coherence)),
                 places.Where(place => place.First != LaneLayout.Empty).Order());

@@ -1,6 +1,6 @@
-using DbpCluster.Phy.Detection.Plain;
+using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Numerics;
-using DbpCluster.Phy.Plain;
+using DbpCluster.Plain;
 using MathNet.Numerics;
 
 namespace DbpCluster.Phy.Tests;

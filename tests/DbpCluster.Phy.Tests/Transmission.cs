@@ -69,7 +69,7 @@ internal sealed record Transmission(int Antennas, int Users, double SnrDb, Modul
         var layout = new LaneLayout(Vectors - firstVector, layoutCoherence ?? Coherence);
         var exchange = new InProcessExchange(choice.Create(Users, Prior.For(Constellation)), layout, clusters);
         var h = LaneValues.Floats(
-            Enumerable.Range(0, layout.Stretches).SelectMany(s => Channel(firstVector + (s * layout.Coherence)).ToRowMajorArray()));
+            Enumerable.Range(0, layout.Blocks).SelectMany(s => Channel(firstVector + (s * layout.Coherence)).ToRowMajorArray()));
         var y = LaneValues.Floats(Enumerable.Range(firstVector, layout.Vectors).SelectMany(Received));
         var first = 0;
         foreach (var cluster in exchange.Clusters)

@@ -19,7 +19,7 @@ public class UplinkTests
         ["rayleigh"] = new RayleighChannel(),
         ["correlated"] = new CorrelatedChannel(0.8),
         ["rician"] = new RicianChannel(6),
-        ["file"] = new SampledChannel(Stored(users: 5), Normalization.Matrix, stretchesPerFrame: 8),
+        ["file"] = new SampledChannel(Stored(users: 5), Normalization.Matrix, blocksPerFrame: 8),
     };
 
     public static TheoryData<string, bool> ModelsAndPilots => Pairs.Of(Models.Keys, [false, true]);
@@ -111,14 +111,14 @@ public class UplinkTests
     public void A_stored_channel_takes_its_samples_in_turn_and_is_scaled_as_asked(string name)
     {
         var (stored, normalization) = (Stored(Users), Enum.Parse<Normalization>(name));
-        var link = Link(new SampledChannel(stored, normalization, stretchesPerFrame: 4), snrDb: 0);
+        var link = Link(new SampledChannel(stored, normalization, blocksPerFrame: 4), snrDb: 0);
         var h = Observe(link, vectors: 4, place: new BatchPlace(Frame: 1, 0, 0)).H;
 
         // The detectors get H and N0 after a common gain.
         var gain = Math.Sqrt(link.NoiseVariance / Users);
-        Assert.All(h, (matrix, stretch) =>
+        Assert.All(h, (matrix, block) =>
         {
-            var sample = Sample((4 + stretch) % 3, Users);
+            var sample = Sample((4 + block) % 3, Users);
             var expected = normalization switch
             {
                 Normalization.User => sample.NormalizeColumns(2) * Math.Sqrt(Antennas),
@@ -136,8 +136,8 @@ public class UplinkTests
         Matrix[] samples = [.. Enumerable.Range(0, 3).Select(sample => Sample(sample, 5).NormalizeColumns(2) * Math.Sqrt(Antennas))];
         int[][] chosen =
         [
-            .. h.Select((matrix, stretch) => matrix.EnumerateColumns()
-                .Select(column => Enumerable.Range(0, 5).Single(k => (samples[stretch % 3].Column(k) - column).L2Norm() < 1e-5)).ToArray()),
+            .. h.Select((matrix, block) => matrix.EnumerateColumns()
+                .Select(column => Enumerable.Range(0, 5).Single(k => (samples[block % 3].Column(k) - column).L2Norm() < 1e-5)).ToArray()),
         ];
         Assert.All(chosen, users => Assert.Distinct(users));
         var counts = chosen.CountBy(users => string.Concat(users)).ToList();

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using DbpCluster.Phy;
+using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Arrays.Csv;
 
@@ -18,7 +18,7 @@ internal static partial class CsvHeadings
             .SkipWhile(row => IsTitle(row) || IsNote(row, all[^1], margin)).ToList();
         if (rows.Count == 0)
         {
-            throw new BadInputException(
+            throw new BadFileException(
                 $"{path} is text without a row of numbers. A CSV file needs values such as 1+2i, a matrix row to a line.");
         }
 
@@ -30,13 +30,13 @@ internal static partial class CsvHeadings
 
         if (header is not null && header.Cells.Any(RealHeading().IsMatch) && header.Cells.Any(ImaginaryHeading().IsMatch))
         {
-            throw new BadInputException(
+            throw new BadFileException(
                 $"{path}:{header.Line}: real and imaginary parts have columns of their own. Write each value whole, as in 1+2i.");
         }
 
         if (separator != ' ' && header?.Cells.Length > rows.Max(row => row.Cells.Length))
         {
-            throw new BadInputException(
+            throw new BadFileException(
                 $"{path}:{header.Line}: the column '{Wording.Excerpt(header.Cells[^1])}' has no values. " +
                 "Start this line with # if it is a title.");
         }
@@ -75,7 +75,7 @@ internal static partial class CsvHeadings
             _ => false,
         };
 
-        BadInputException Doubt() => new(
+        BadFileException Doubt() => new(
             $"{path}:{rows[0].Line}: this row may number the columns, or hold values. " +
             $"Delete it if it is a header. Otherwise write its {first[0]} as {first[0]}e0.");
     }
@@ -106,7 +106,7 @@ internal static partial class CsvHeadings
         }
 
         return beside.All(CsvNumber.IsComplex) || (rows.Count > 2 && !beside.Any(IsWhole))
-            ? throw new BadInputException(
+            ? throw new BadFileException(
                 $"{path}:{rows[0].Line}: the first column may number the rows, or hold values. " +
                 $"Delete it if it is an index. Otherwise write its {column[0]} as {column[0]}e0.")
             : false;

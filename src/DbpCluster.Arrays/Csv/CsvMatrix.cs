@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using DbpCluster.Arrays.Storage;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays.Csv;
 
@@ -60,7 +59,7 @@ internal static partial class CsvMatrix
                 var cell = row.Cells[column];
                 if (!CsvNumber.TryParse(cell, out var value))
                 {
-                    throw new BadInputException(
+                    throw new BadFileException(
                         $"{path}:{row.Line}: column {column + 1} is {(cell == "" ? "empty" : $"'{Wording.Excerpt(cell)}'")}, " +
                         "but must be a number such as 0.5, 1+2i or (1+2j). Start a line with # if it holds no values.");
                 }
@@ -71,7 +70,7 @@ internal static partial class CsvMatrix
 
             if (row.Cells.Length != rows[0].Cells.Length)
             {
-                throw new BadInputException(
+                throw new BadFileException(
                     $"{path}:{row.Line}: this row ends at column {row.Cells.Length}, but line {rows[0].Line} ends at column " +
                     $"{rows[0].Cells.Length}. Every row needs as many values.");
             }
@@ -80,7 +79,7 @@ internal static partial class CsvMatrix
         if (!endsItsLine && rows.Count > 1 && !CsvNumber.IsComplex(rows[^1].Cells[^1])
             && rows.SelectMany(row => row.Cells.Skip(firstColumn)).SkipLast(1).All(CsvNumber.IsComplex))
         {
-            throw new BadInputException(
+            throw new BadFileException(
                 $"{path}:{rows[^1].Line}: the file seems cut short, as only its last value lacks an imaginary part. " +
                 "If it is whole, end the line.");
         }
@@ -101,14 +100,14 @@ internal static partial class CsvMatrix
 
         if (cells.FirstOrDefault(cell => cell.Text.Contains(usual)) is (var otherLine, { } other))
         {
-            throw new BadInputException(
+            throw new BadFileException(
                 $"{path}:{line}: '{Wording.Excerpt(odd)}' has a '{unusual}', but '{Wording.Excerpt(other)}' " +
                 $"on line {otherLine} has a '{usual}'. Use one decimal mark throughout, and none to group thousands.");
         }
 
         if (marked.All(cell => Grouped().IsMatch(cell.Text)))
         {
-            throw new BadInputException(
+            throw new BadFileException(
                 $"{path}:{line}: the '{unusual}' in '{odd}' may be a decimal mark, or may group thousands. " +
                 $"Write '{usual}' for the decimal mark, and do not group digits.");
         }

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
-using DbpCluster.Phy;
+using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Arrays.Csv;
 
@@ -64,7 +64,7 @@ internal static partial class CsvRows
             if (right is ['+' or '-', ..] && CsvNumber.IsComplex(right) && !CsvNumber.IsComplex(left)
                 && CsvNumber.TryParse(left + right, out _))
             {
-                throw new BadInputException(
+                throw new BadFileException(
                     $"{path}:{row.Line}: '{Wording.Excerpt($"{left} {right}")}' may be one value or two. " +
                     "Put commas between the values, or take the space out.");
             }

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays.Matlab;
 
@@ -14,7 +13,7 @@ internal static class MatWriter
     {
         if (arrays.FirstOrDefault(array => array.Bytes > LargestVariable) is { } large)
         {
-            throw new BadInputException(
+            throw new BadFileException(
                 $"{path}: '{large.Name}' ({Wording.Shape(large.Shape)}) would take {Wording.Bytes(large.Bytes)}, but a .mat " +
                 $"file holds at most {Wording.Bytes(LargestVariable)} an array. Write a .npz file, or fewer vectors.");
         }

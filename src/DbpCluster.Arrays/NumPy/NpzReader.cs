@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using DbpCluster.Arrays.Storage;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Arrays.NumPy;
 
@@ -19,7 +18,7 @@ internal static class NpzReader
             var advice = members.Any(member => member.FullName.StartsWith("xl/", StringComparison.Ordinal))
                 ? "an Excel workbook. Save the sheet as CSV"
                 : "a zip archive without .npy arrays in it. Unpack it, or save the arrays with numpy.savez";
-            throw new BadInputException($"{path} is {advice}.");
+            throw new BadFileException($"{path} is {advice}.");
         }
 
         return arrays.ConvertAll(member => List(path, member, stream.Length));

@@ -1,5 +1,3 @@
-using DbpCluster.Phy;
-
 namespace DbpCluster.Arrays.Storage;
 
 /// <summary>The bounds on what a file may make us do.</summary>
@@ -23,7 +21,7 @@ internal static class Limits
         var bytes = Math.Max(Count(shape), shape.DefaultIfEmpty().Max()) * bytesPerValue;
         if (bytes > ArrayBytes)
         {
-            throw new BadInputException(
+            throw new BadFileException(
                 $"{path}: '{Wording.Excerpt(name)}' ({Wording.Shape(shape)}) unpacks to {Wording.Bytes(bytes)}, but the limit " +
                 $"for an array is {Wording.Bytes(ArrayBytes)}. Save a part of it, or save it in single precision.");
         }
@@ -33,7 +31,7 @@ internal static class Limits
     {
         if (count > Entries)
         {
-            throw new BadInputException($"{path} holds more than {Entries:N0} entries. Save the arrays you need by themselves.");
+            throw new BadFileException($"{path} holds more than {Entries:N0} entries. Save the arrays you need by themselves.");
         }
     }
 
@@ -41,7 +39,7 @@ internal static class Limits
     {
         if (bytes > TextBytes)
         {
-            throw new BadInputException($"{path}: the text '{Wording.Excerpt(name)}' is longer than {Wording.Bytes(TextBytes)}.");
+            throw new BadFileException($"{path}: the text '{Wording.Excerpt(name)}' is longer than {Wording.Bytes(TextBytes)}.");
         }
     }
 }

@@ -32,11 +32,11 @@ internal sealed class FileDetection
         (_input, _options, Clusters) = (input, options, options.Clusters.On(input.Antennas));
         options.Detector.CheckPartition(Clusters, input.Users);
         var entries = input.Antennas * input.Users;
-        var stretch = StretchFor(entries, input.Vectors, input.IsSteady);
-        var (unit, perVector) = (FewestVectors * stretch, (entries / stretch) + input.Antennas + (8 * input.Users));
+        var coherence = CoherenceFor(entries, input.Vectors, input.IsSteady);
+        var (unit, perVector) = (FewestVectors * coherence, (entries / coherence) + input.Antennas + (8 * input.Users));
         _block = unit * Math.Max(1, ValuesInABlock / perVector / unit);
         _workers = new(_ => new Worker(
-            new ArrayDetection(options.Detector, options.Constellation, Clusters, input.Users, stretch),
+            new ArrayDetection(options.Detector, options.Constellation, Clusters, input.Users, coherence),
             new Complex[entries * (input.HasOneChannel ? 1 : Math.Min(_block, input.Vectors))],
             new Complex[input.Antennas * _block],
             new DetectionResult(_block, input.Users, options.Constellation.BitsPerSymbol)));

@@ -81,7 +81,7 @@ internal static class FrameExport
         view.Observe(frame, slice.FirstVector);
         var cluster = view.Observation;
         var seen = new SeenSlice(
-            frame, slice, new float[2 * cluster.Layout.Stretches * cluster.Antennas * cluster.Users],
+            frame, slice, new float[2 * cluster.Layout.Blocks * cluster.Antennas * cluster.Users],
             new float[2 * slice.Vectors * cluster.Antennas]);
         cluster.Channel.Read(seen.Channels);
         cluster.Received.Read(seen.Samples);
@@ -116,6 +116,6 @@ internal static class FrameExport
         }
     }
 
-    /// <summary>H as [stretch][antenna][user][re, im], and y as [vector][antenna][re, im].</summary>
+    /// <summary>H as [block][antenna][user][re, im], and y as [vector][antenna][re, im].</summary>
     private sealed record SeenSlice(int Frame, Slice Slice, float[] Channels, float[] Samples);
 }

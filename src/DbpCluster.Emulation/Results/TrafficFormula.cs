@@ -34,9 +34,9 @@ internal sealed record TrafficFormula(IReadOnlyList<double> Up, double Down, int
     /// <summary>A centralized base station that gets y and H at its converters' 10 bits a real.</summary>
     public static TrafficFormula CentralizedAt10Bits(Scenario scenario) => Baseline(scenario, DetectorCatalogue.Samples, ConverterBytes);
 
-    /// <summary>Reals a vector, where what holds for a coherence stretch is shared among that stretch's vectors.</summary>
+    /// <summary>Reals a vector, where what holds for a coherence block is shared among that block's vectors.</summary>
     public static double RealsPerVector(Scenario scenario, IEnumerable<Field> fields) =>
-        fields.Sum(field => field.Columns * (field.PerStretch ? (double)scenario.StretchesPerFrame / scenario.FrameSymbols : 1));
+        fields.Sum(field => field.Columns * (field.PerBlock ? (double)scenario.CoherenceBlocksPerFrame / scenario.FrameSymbols : 1));
 
     private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal) =>
         Of(scenario, DetectorChoice.Resolve("gmp", exchange: exchange), scenario.Clusters, bytesPerReal);

@@ -76,7 +76,7 @@ internal sealed record Scenario
     /// <summary>L: H never stays fixed beyond a frame.</summary>
     public int Coherence => Math.Min(Channel.Coherence, FrameSymbols);
 
-    public int StretchesPerFrame => (FrameSymbols + Coherence - 1) / Coherence;
+    public int CoherenceBlocksPerFrame => (FrameSymbols + Coherence - 1) / Coherence;
 
     /// <summary>Antenna nodes that a run needs: the clusters of its largest partition.</summary>
     public int NodesNeeded => Receivers.Max(receiver => ClustersOf(receiver).Count);

@@ -55,11 +55,11 @@ internal static class ScenarioReader
         {
             return TextFile.Read(path, MostBytes);
         }
-        catch (BadInputException error) when (Path.Join(path, "scenario.yaml") is var stored && File.Exists(stored))
+        catch (BadFileException error) when (Path.Join(path, "scenario.yaml") is var stored && File.Exists(stored))
         {
             throw new BadInputException($"{path} is a run's folder. Its scenario is {stored}, and --out {path} --resume goes on with it.", error);
         }
-        catch (BadInputException error) when (!Path.Exists(path) && !Path.HasExtension(path))
+        catch (BadFileException error) when (!Path.Exists(path) && !Path.HasExtension(path))
         {
             var names = BuiltInScenarios.Names;
             var suggestion = Spelling.Suggestion(path, names);

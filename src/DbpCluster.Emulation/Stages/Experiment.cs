@@ -46,6 +46,6 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
         ChannelKind.Correlated => new CorrelatedChannel(Scenario.Channel.Rho),
         ChannelKind.Rician => new RicianChannel(Scenario.Channel.KFactorDb),
         _ => new SampledChannel(
-            Stored ?? throw new InvalidOperationException("The channel file's rows have not come."), Scenario.Channel.Normalize, Scenario.StretchesPerFrame),
+            Stored ?? throw new InvalidOperationException("The channel file's rows have not come."), Scenario.Channel.Normalize, Scenario.CoherenceBlocksPerFrame),
     };
 }

@@ -6,7 +6,7 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Stages;
 
-/// <summary>The unit of work: some consecutive vectors of one frame. Whole coherence stretches, or a part of one.</summary>
+/// <summary>The unit of work: some consecutive vectors of one frame. Whole coherence blocks, or a part of one.</summary>
 internal readonly record struct Slice(int FirstVector, int Vectors);
 
 /// <summary>Cuts a frame into slices that keep messages and memory small.</summary>
@@ -25,9 +25,9 @@ internal sealed class SlicePlan
         var memory = clusters.Sizes.Sum(antennas => TrafficFormula.RealsPerVector(
             scenario, [Field.Complex(antennas), Observation.ChannelField(antennas, scenario.Users), .. Sent(antennas), .. exchange.Kept(antennas)]));
         var vectors = (int)Math.Clamp(Math.Min(RealsPerMessage / message, RealsInMemory / memory), FewestVectors, MostVectors);
-        if (Sent(1).Any(field => field.PerStretch))
+        if (Sent(1).Any(field => field.PerBlock))
         {
-            // What goes once a stretch goes again with each part of a stretch, so only the size of y may part one.
+            // What goes once a block goes again with each part of a block, so only the size of y may part one.
             vectors = Math.Max(vectors, Math.Min(scenario.Coherence, (int)(RealsInMemory / scenario.Antennas)));
         }
 
@@ -42,7 +42,7 @@ internal sealed class SlicePlan
 
     private static IEnumerable<Slice> Cut(int frame, int coherence, int most)
     {
-        // A multiple of eight stretches, or of eight vectors within one, fills the SIMD lanes.
+        // A multiple of eight blocks, or of eight vectors within one, fills the SIMD lanes.
         int[] units = [frame, FewestVectors * coherence, coherence, FewestVectors];
         var unit = units.First(candidate => candidate <= most);
         var length = most / unit * unit;

@@ -12,7 +12,7 @@ internal sealed record ErrorFloor(PointResult From, PointResult To)
 {
     private const double LeastGainPerDb = 0.5;
 
-    /// <summary>The shortest flat stretch up to the last point, or null. The points come by rising SNR.</summary>
+    /// <summary>The shortest flat part up to the last point, or null. The points come by rising SNR.</summary>
     public static ErrorFloor? Of(IReadOnlyList<PointResult> curve)
     {
         if (curve is not [.., var last])

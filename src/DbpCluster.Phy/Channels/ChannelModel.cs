@@ -5,18 +5,18 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Channels;
 
-/// <summary>Names the channel matrices to make: one coherence stretch in each lane, and some of the array's rows.</summary>
+/// <summary>Names the channel matrices to make: one coherence block in each lane, and some of the array's rows.</summary>
 /// <param name="Seed">The scenario's seed.</param>
 /// <param name="Frame">The frame.</param>
-/// <param name="Stretches">Each lane's stretch within the frame.</param>
+/// <param name="Blocks">Each lane's block within the frame.</param>
 /// <param name="FirstAntenna">The first row's index in the whole array.</param>
 /// <param name="Users">K.</param>
-internal readonly record struct ChannelDraw(long Seed, long Frame, Vector<uint> Stretches, int FirstAntenna, int Users)
+internal readonly record struct ChannelDraw(long Seed, long Frame, Vector<uint> Blocks, int FirstAntenna, int Users)
 {
     public CounterRandom Random(Purpose purpose) => CounterRandom.For(Seed, Frame, purpose);
 
     /// <summary>Independent CN(0, 1) entries for the rows, as [antenna][user].</summary>
-    public void Normals(Purpose purpose, Span<ComplexLanes> rows) => Random(purpose).Normals(FirstAntenna * Users, Stretches, rows);
+    public void Normals(Purpose purpose, Span<ComplexLanes> rows) => Random(purpose).Normals(FirstAntenna * Users, Blocks, rows);
 }
 
 /// <summary>Where H comes from. An entry depends on its antenna's place in the whole array, never on the partition.</summary>
@@ -53,7 +53,7 @@ internal sealed class CorrelatedChannel(double rho) : ChannelModel
         var random = draw.Random(Purpose.Channel);
         for (var antenna = 0; antenna < draw.FirstAntenna + (rows.Length / draw.Users); antenna++)
         {
-            random.Normals(antenna * draw.Users, draw.Stretches, fresh);
+            random.Normals(antenna * draw.Users, draw.Blocks, fresh);
             for (var k = 0; k < row.Length; k++)
             {
                 row[k] = antenna == 0 ? fresh[k] : (row[k] * memory).Plus(fresh[k], innovation);
@@ -80,7 +80,7 @@ internal sealed class RicianChannel(double kFactorDb) : ChannelModel
         var angles = draw.Random(Purpose.Angle);
         for (var k = 0; k < draw.Users; k++)
         {
-            var turnsPerAntenna = Phasor((angles.Uniform(k, draw.Stretches) - Of(0.5f)) * Of(1f / 3)).Im * Of(0.5f);
+            var turnsPerAntenna = Phasor((angles.Uniform(k, draw.Blocks) - Of(0.5f)) * Of(1f / 3)).Im * Of(0.5f);
             for (int entry = k, antenna = draw.FirstAntenna; entry < rows.Length; entry += draw.Users, antenna++)
             {
                 rows[entry] = (rows[entry] * scattered).Plus(Phasor(turnsPerAntenna * Of(antenna)), direct);

@@ -16,8 +16,8 @@ internal enum Normalization
     None,
 }
 
-/// <summary>A stored channel. Each coherence stretch takes the next sample, and K different users of it at random.</summary>
-internal sealed class SampledChannel(ChannelRows stored, Normalization normalization, int stretchesPerFrame) : ChannelModel
+/// <summary>A stored channel. Each coherence block takes the next sample, and K different users of it at random.</summary>
+internal sealed class SampledChannel(ChannelRows stored, Normalization normalization, int blocksPerFrame) : ChannelModel
 {
     public override double Rms => normalization == Normalization.None ? stored.Rms : 1;
 
@@ -30,9 +30,9 @@ internal sealed class SampledChannel(ChannelRows stored, Normalization normaliza
         var random = draw.Random(Purpose.UserChoice);
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            var stretch = (int)draw.Stretches[lane];
-            var sample = (int)(((draw.Frame * stretchesPerFrame) + stretch) % stored.Samples) * stored.Users;
-            Choose(random, stretch, users);
+            var block = (int)draw.Blocks[lane];
+            var sample = (int)(((draw.Frame * blocksPerFrame) + block) % stored.Samples) * stored.Users;
+            Choose(random, block, users);
             double power = 0;
             foreach (var user in users)
             {
@@ -57,14 +57,14 @@ internal sealed class SampledChannel(ChannelRows stored, Normalization normaliza
         }
     }
 
-    private void Choose(CounterRandom random, int stretch, Span<int> users)
+    private void Choose(CounterRandom random, int block, Span<int> users)
     {
         var attempt = 0;
         for (var k = 0; k < users.Length; k++)
         {
             do
             {
-                users[k] = stored.Users == users.Length ? k : random.Below(stored.Users, attempt++, stretch);
+                users[k] = stored.Users == users.Length ? k : random.Below(stored.Users, attempt++, block);
             }
             while (users[..k].Contains(users[k]));
         }

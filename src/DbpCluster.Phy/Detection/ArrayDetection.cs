@@ -9,7 +9,7 @@ namespace DbpCluster.Phy.Detection;
 /// <summary>Takes a caller's double-precision arrays through a detector, a register's worth of vectors at a time.</summary>
 internal sealed class ArrayDetection
 {
-    private const int LongestStretch = 16;
+    private const int LongestCoherence = 16;
     private const int MostEdgesInALane = 1 << 15;
 
     private readonly Partition _partition;
@@ -29,10 +29,10 @@ internal sealed class ArrayDetection
     /// <param name="constellation">What the users send.</param>
     /// <param name="partition">The clusters.</param>
     /// <param name="users">K.</param>
-    /// <param name="stretch">From <see cref="StretchFor"/>.</param>
-    public ArrayDetection(DetectorChoice choice, Constellation constellation, Partition partition, int users, int stretch)
+    /// <param name="coherence">From <see cref="CoherenceFor"/>.</param>
+    public ArrayDetection(DetectorChoice choice, Constellation constellation, Partition partition, int users, int coherence)
     {
-        _layout = new LaneLayout(Lanes.Count * stretch, stretch);
+        _layout = new LaneLayout(Lanes.Count * coherence, coherence);
         (_partition, _users, _prior, _demapper) = (partition, users, Prior.For(constellation), new Demapper(constellation));
         _detector = new InProcessExchange(choice.Create(users, _prior), _layout, partition.Sizes);
         _channels = new float[Lanes.Count * 2 * partition.Antennas * users];
@@ -44,16 +44,16 @@ internal sealed class ArrayDetection
     /// <param name="entries">N times K.</param>
     /// <param name="vectors">Those of a call.</param>
     /// <param name="isSteady">Whether one H and one N0 hold for all of them.</param>
-    public static int StretchFor(int entries, int vectors, bool isSteady) =>
-        isSteady && vectors >= Lanes.Count * LongestStretch ? Math.Clamp(MostEdgesInALane / entries, 1, LongestStretch) : 1;
+    public static int CoherenceFor(int entries, int vectors, bool isSteady) =>
+        isSteady && vectors >= Lanes.Count * LongestCoherence ? Math.Clamp(MostEdgesInALane / entries, 1, LongestCoherence) : 1;
 
     /// <summary>The values of an array of <typeparamref name="T"/> of any rank, with the last index running fastest.</summary>
     public static ReadOnlySpan<T> Flat<T>(Array array) => array.GetType().GetElementType() == typeof(T)
         ? MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length)
         : throw new ArrayTypeMismatchException();
 
-    public bool Suits(Partition partition, int users, int stretch) =>
-        users == _users && stretch == _layout.Coherence && partition.Equals(_partition);
+    public bool Suits(Partition partition, int users, int coherence) =>
+        users == _users && coherence == _layout.Coherence && partition.Equals(_partition);
 
     /// <summary>Detects into the first rows of the result. H and the noise each hold one item, or one a vector.</summary>
     public void Run(ReadOnlySpan<Complex> h, ReadOnlySpan<Complex> y, ReadOnlySpan<double> noise, DetectionResult result)
@@ -66,12 +66,12 @@ internal sealed class ArrayDetection
             {
                 // The last batch is filled up with copies of the last vector.
                 var vector = Math.Min(first + place, vectors - 1);
-                if (Math.DivRem(place, _layout.Coherence) is (var stretch, 0))
+                if (Math.DivRem(place, _layout.Coherence) is (var block, 0))
                 {
                     var channel = h.Length == entries ? h : h.Slice(vector * entries, entries);
                     scale = SignalScale.For(Rms(channel), noise[noise.Length == 1 ? 0 : vector], _users);
-                    Narrow(channel, scale.Gain, _channels.AsSpan(stretch * 2 * entries));
-                    _noise[stretch] = scale.NoiseVariance;
+                    Narrow(channel, scale.Gain, _channels.AsSpan(block * 2 * entries));
+                    _noise[block] = scale.NoiseVariance;
                 }
 
                 Narrow(y.Slice(vector * antennas, antennas), scale.Gain, _samples.AsSpan(place * 2 * antennas));

@@ -5,7 +5,7 @@ using static DbpCluster.Phy.Numerics.Lanes;
 namespace DbpCluster.Phy.Detection;
 
 /// <summary>Coordinate descent on the L-MMSE problem (Li, Castañeda, Jeon, Cavallaro and Studer, ISCAS 2019).</summary>
-/// <remarks>Written on the Gram matrix, which gives the same iterates and is reused over a coherence stretch.</remarks>
+/// <remarks>Written on the Gram matrix, which gives the same iterates and is reused over a coherence block.</remarks>
 internal sealed class CdDetector(DetectorSetup setup) : GramDetector(setup.Users)
 {
     private readonly LargeSystemBelief _belief = new(setup.Users);

@@ -7,7 +7,7 @@ namespace DbpCluster.Phy.Detection;
 /// <summary>Gaussian message passing in one cluster: the loop body of Algorithm 1 in Zhang et al. 2022.</summary>
 /// <remarks>
 /// A sum node's message CN(h·x; m, v) is held as the belief (|h|²/v, h*·m/v) about x. Equations (7) and (8) are then
-/// a user's total less the node's own term. <see cref="Plain.PlainGmp"/> is the same, written as the paper has it.
+/// a user's total less the node's own term. PlainGmp, in the tests, is the same, written as the paper has it.
 /// </remarks>
 internal sealed class GmpKernel(DetectorSetup setup)
 {

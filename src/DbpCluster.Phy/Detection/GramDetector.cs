@@ -13,7 +13,7 @@ internal abstract class GramDetector(int users)
 
     protected int Users { get; } = users;
 
-    /// <summary>Does the work that holds for a whole coherence stretch.</summary>
+    /// <summary>Does the work that holds for a whole coherence block.</summary>
     public abstract void Prepare(in ChannelFacts facts);
 
     public abstract void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean);

@@ -21,9 +21,9 @@ internal sealed class Observation(LaneLayout layout, int antennas, int users)
     /// <summary>N0.</summary>
     public LaneArray Noise { get; } = NewNoise(layout);
 
-    public static Field ChannelField(int antennas, int users) => Field.Complex(users, antennas).OncePerStretch();
+    public static Field ChannelField(int antennas, int users) => Field.Complex(users, antennas).OncePerBlock();
 
-    public static LaneArray NewNoise(LaneLayout layout) => new(layout, Field.Real(1).OncePerStretch());
+    public static LaneArray NewNoise(LaneLayout layout) => new(layout, Field.Real(1).OncePerBlock());
 
     /// <summary>The matched filter's output, Hᴴy.</summary>
     public void Match(LaneArray matched)

@@ -10,7 +10,7 @@ internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setu
 {
     public override int Rounds => Setup.Iterations;
 
-    public override Field[] Kept(int antennas) => [Field.Complex(Users, Users).OncePerStretch(), Field.Complex(Users, 3)];
+    public override Field[] Kept(int antennas) => [Field.Complex(Users, Users).OncePerBlock(), Field.Complex(Users, 3)];
 
     public override IClusterHalf CreateClusterHalf(Observation cluster) => new ClusterHalf(cluster, this);
 

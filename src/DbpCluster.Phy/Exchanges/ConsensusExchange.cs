@@ -9,7 +9,7 @@ internal abstract class ConsensusExchange(DetectorSetup setup) : Exchange(setup)
 {
     public override Field[] Down => [Field.Complex(Users)];
 
-    public override Field[] Up(int round, int antennas) => round == 0 ? [.. Down, Field.Real(Users).OncePerStretch()] : Down;
+    public override Field[] Up(int round, int antennas) => round == 0 ? [.. Down, Field.Real(Users).OncePerBlock()] : Down;
 
     protected abstract class Member : IClusterHalf
     {
@@ -94,5 +94,5 @@ internal abstract class ConsensusExchange(DetectorSetup setup) : Exchange(setup)
 
     protected static LaneArray NewVector(LaneLayout layout, int users) => new(layout, Field.Complex(users));
 
-    private static LaneArray NewEnergies(LaneLayout layout, int users) => new(layout, Field.Real(users).OncePerStretch());
+    private static LaneArray NewEnergies(LaneLayout layout, int users) => new(layout, Field.Real(users).OncePerBlock());
 }

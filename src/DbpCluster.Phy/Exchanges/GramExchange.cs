@@ -6,7 +6,7 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Exchanges;
 
-/// <summary>Clusters send Hᴴy, and HᴴH once a coherence stretch. Fusion adds them and detects: C(2K + K²/L) reals a vector.</summary>
+/// <summary>Clusters send Hᴴy, and HᴴH once a coherence block. Fusion adds them and detects: C(2K + K²/L) reals a vector.</summary>
 /// <remarks>
 /// The Gram matrix goes as its diagonal and the correlation coefficients below it. Those are alike in scale however
 /// unlike the users' powers are, so they can share exponents.
@@ -14,7 +14,7 @@ namespace DbpCluster.Phy.Exchanges;
 internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> createDetector) : Exchange(setup)
 {
     public override Field[] Up(int round, int antennas) =>
-        [Field.Complex(Users), Field.Real(Users).OncePerStretch(), Field.Complex(1, Users * (Users - 1) / 2).OncePerStretch()];
+        [Field.Complex(Users), Field.Real(Users).OncePerBlock(), Field.Complex(1, Users * (Users - 1) / 2).OncePerBlock()];
 
     public override IClusterHalf CreateClusterHalf(Observation cluster) =>
         new ClusterHalf(cluster, [.. Up(0, cluster.Antennas).Select(field => new LaneArray(cluster.Layout, field))]);
@@ -57,7 +57,7 @@ internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> creat
     private sealed class Fusion(FusionSite site, DetectorSetup setup, GramDetector detector) : FusionHalf(site, setup.Users)
     {
         private readonly LaneArray _matched = new(site.Layout, Field.Complex(setup.Users));
-        private readonly LaneArray _gram = new(site.Layout, Field.Complex(setup.Users, setup.Users).OncePerStretch());
+        private readonly LaneArray _gram = new(site.Layout, Field.Complex(setup.Users, setup.Users).OncePerBlock());
         private readonly LaneBuffer<RealLanes> _correlationEnergy = new(site.Layout.Groups);
         private readonly LaneBuffer<RealLanes> _roots = new(setup.Users);
 

@@ -3,7 +3,7 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
 
-/// <summary>The centralized base station: clusters send y, and H once a coherence stretch. 2N(1 + K/L) reals a vector.</summary>
+/// <summary>The centralized base station: clusters send y, and H once a coherence block. 2N(1 + K/L) reals a vector.</summary>
 /// <param name="setup">The detector's setup.</param>
 /// <param name="central">The detector, which fusion runs as if all antennas were one cluster.</param>
 internal sealed class SamplesExchange(DetectorSetup setup, Exchange central) : Exchange(setup)

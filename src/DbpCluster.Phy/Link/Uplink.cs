@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Numerics;
@@ -85,8 +86,8 @@ internal sealed class Uplink
         cluster.Noise.All.Fill(Of(NoiseVariance));
         for (var group = 0; group < layout.Groups; group++)
         {
-            var stretches = Positions(layout.StretchesOf(group), place.FirstVector / _coherence);
-            var draw = new ChannelDraw(_seed, place.Frame, stretches, place.FirstAntenna, cluster.Users);
+            var blocks = Positions(layout.BlocksOf(group), place.FirstVector / _coherence);
+            var draw = new ChannelDraw(_seed, place.Frame, blocks, place.FirstAntenna, cluster.Users);
             var channel = cluster.Channel.Complexes(group);
             _model.Draw(draw, channel);
             ScaleColumns(channel, _amplitudes);
@@ -132,7 +133,7 @@ internal sealed class Uplink
         var random = draw.Random(Purpose.PilotNoise);
         for (var start = 0; start < channel.Length; start += errors.Length)
         {
-            random.Normals((draw.FirstAntenna * draw.Users) + start, draw.Stretches, errors);
+            random.Normals((draw.FirstAntenna * draw.Users) + start, draw.Blocks, errors);
             for (var k = 0; k < errors.Length; k++)
             {
                 channel[start + k] = channel[start + k].Plus(errors[k], amplitude);

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace DbpCluster.Phy.Numerics;
 
 /// <summary>A quantity's values for a batch of vectors, laid out for SIMD.</summary>
-/// <remarks>A row is a tile, or a group where the quantity is per stretch. An item is a vector, or a stretch.</remarks>
+/// <remarks>A row is a tile, or a group where the quantity is per block. An item is a vector, or a block.</remarks>
 internal sealed class LaneArray
 {
     private readonly LaneBuffer<RealLanes> _values;
@@ -15,14 +15,14 @@ internal sealed class LaneArray
     public LaneArray(LaneLayout layout, Field field)
     {
         Field = field;
-        _items = field.PerStretch ? layout.Stretches : layout.Vectors;
+        _items = field.PerBlock ? layout.Blocks : layout.Vectors;
         _columns = field.Columns;
-        var rows = field.PerStretch ? layout.Groups : layout.Tiles;
+        var rows = field.PerBlock ? layout.Groups : layout.Tiles;
         _values = new LaneBuffer<RealLanes>(checked(rows * _columns));
         var places = new List<(int, int)>(_items);
         for (var row = 0; row < rows; row++)
         {
-            var items = field.PerStretch ? layout.StretchesOf(row) : layout.VectorsOf(row);
+            var items = field.PerBlock ? layout.BlocksOf(row) : layout.VectorsOf(row);
             for (var lane = 0; lane < items.Length; lane++)
             {
                 if (items[lane] != LaneLayout.Empty)

@@ -12,27 +12,27 @@ internal sealed class LaneLayout
     public const int Empty = -1;
 
     private readonly int[] _vectors;
-    private readonly int[] _stretches;
+    private readonly int[] _blocks;
 
     public LaneLayout(int vectors, int coherence)
     {
         Vectors = vectors;
         Coherence = Math.Min(coherence, vectors);
-        Stretches = Ceiling(vectors, Coherence);
-        var runs = RunsPerStretch();
+        Blocks = Ceiling(vectors, Coherence);
+        var runs = RunsPerBlock();
         Depth = Ceiling(Coherence, runs);
-        Groups = Ceiling(Stretches * runs, Lanes.Count);
-        _stretches = new int[Groups * Lanes.Count];
+        Groups = Ceiling(Blocks * runs, Lanes.Count);
+        _blocks = new int[Groups * Lanes.Count];
         _vectors = new int[Tiles * Lanes.Count];
-        for (var run = 0; run < _stretches.Length; run++)
+        for (var run = 0; run < _blocks.Length; run++)
         {
-            var (stretch, part) = Math.DivRem(run, runs);
+            var (block, part) = Math.DivRem(run, runs);
             var (group, lane) = Math.DivRem(run, Lanes.Count);
-            _stretches[run] = stretch < Stretches ? stretch : Empty;
+            _blocks[run] = block < Blocks ? block : Empty;
             for (var step = 0; step < Depth; step++)
             {
                 var position = (part * Depth) + step;
-                var vector = (stretch * Coherence) + position;
+                var vector = (block * Coherence) + position;
                 _vectors[(((group * Depth) + step) * Lanes.Count) + lane] =
                     position < Coherence && vector < vectors ? vector : Empty;
             }
@@ -43,7 +43,7 @@ internal sealed class LaneLayout
 
     public int Coherence { get; }
 
-    public int Stretches { get; }
+    public int Blocks { get; }
 
     public int Groups { get; }
 
@@ -59,16 +59,16 @@ internal sealed class LaneLayout
     /// <summary>The vector in each lane of a tile.</summary>
     public ReadOnlySpan<int> VectorsOf(int tile) => _vectors.AsSpan(tile * Lanes.Count, Lanes.Count);
 
-    /// <summary>The coherence stretch in each lane of a group.</summary>
-    public ReadOnlySpan<int> StretchesOf(int group) => _stretches.AsSpan(group * Lanes.Count, Lanes.Count);
+    /// <summary>The coherence block in each lane of a group.</summary>
+    public ReadOnlySpan<int> BlocksOf(int group) => _blocks.AsSpan(group * Lanes.Count, Lanes.Count);
 
     private static int Ceiling(int value, int divisor) => (value + divisor - 1) / divisor;
 
-    // With fewer stretches than lanes, several lanes share a stretch and each repeats the work on its H.
-    private int RunsPerStretch()
+    // With fewer blocks than lanes, several lanes share a block and each repeats the work on its H.
+    private int RunsPerBlock()
     {
         const int ChannelCostInTiles = 2;
         return Enumerable.Range(1, Math.Min(Coherence, Lanes.Count))
-            .MinBy(runs => Ceiling(Stretches * runs, Lanes.Count) * (Ceiling(Coherence, runs) + ChannelCostInTiles));
+            .MinBy(runs => Ceiling(Blocks * runs, Lanes.Count) * (Ceiling(Coherence, runs) + ChannelCostInTiles));
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using DbpCluster.Arrays;
+using DbpCluster.Emulation;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Reporting.Folders;
@@ -108,10 +109,10 @@ internal sealed class OutputFolder : IDisposable
         {
             return steps();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or BadInputException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException || error.IsBadInput())
         {
             Dispose();
-            if (error is BadInputException)
+            if (error.IsBadInput())
             {
                 throw;
             }

@@ -1,3 +1,4 @@
+using DbpCluster.Emulation;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 
@@ -97,7 +98,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
             {
                 return (Resumable(folder, scenario, channelHash), null);
             }
-            catch (BadInputException refusal)
+            catch (Exception refusal) when (refusal.IsBadInput())
             {
                 return (null, refusal.Message);
             }

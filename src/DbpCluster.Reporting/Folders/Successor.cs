@@ -1,3 +1,4 @@
+using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Phy;
 
@@ -72,7 +73,7 @@ internal static class Successor
         {
             return RunRecord.Read(successor).Outcome == RunEnd.Completed;
         }
-        catch (BadInputException)
+        catch (Exception error) when (error.IsBadInput())
         {
             return false;
         }

@@ -8,11 +8,11 @@ namespace DbpCluster.Reporting.Tables;
 internal static class ArrayTable
 {
     /// <summary>The text, and what is wrong with the first array that cannot be unpacked. The others are still listed.</summary>
-    public static (string Text, BadInputException? Fault) Of(string path, CancellationToken stop)
+    public static (string Text, BadFileException? Fault) Of(string path, CancellationToken stop)
     {
         using var file = ArrayFile.Open(path);
         var table = new TextTable("<array", "<shape", "<type", "mean power", "dB");
-        BadInputException? fault = null;
+        BadFileException? fault = null;
         foreach (var info in file.ArraysAndElements)
         {
             stop.ThrowIfCancellationRequested();
@@ -21,7 +21,7 @@ internal static class ArrayTable
             {
                 power = info.IsNumeric && !info.Shape.Contains(0) ? Cells(file.Read(info.Name).MeanPower) : [null, null];
             }
-            catch (BadInputException error)
+            catch (BadFileException error)
             {
                 (fault, power) = (fault ?? error, ["unreadable", null]);
             }

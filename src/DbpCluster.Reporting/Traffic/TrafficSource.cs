@@ -1,5 +1,6 @@
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
@@ -99,7 +100,7 @@ internal sealed class TrafficSource : IDisposable
         {
             return RunRecord.Read(run.Path);
         }
-        catch (BadInputException) when (Path.GetFileName(run.Path) == Successor.Name)
+        catch (Exception error) when (error.IsBadInput() && Path.GetFileName(run.Path) == Successor.Name)
         {
             return RunRecord.Read(Path.GetDirectoryName(Path.GetFullPath(run.Path))!);
         }

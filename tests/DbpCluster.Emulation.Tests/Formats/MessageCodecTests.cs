@@ -1,4 +1,5 @@
 using CsCheck;
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Numerics;
 
@@ -7,8 +8,8 @@ namespace DbpCluster.Emulation.Tests.Formats;
 public class MessageCodecTests
 {
     private static readonly Gen<Field> Fields = Gen.Select(
-        Gen.Int[1, 4], Gen.Bool, Gen.Int[1, 3], Gen.Bool, (series, isComplex, repeats, perStretch) =>
-            new Field(series, isComplex, repeats, perStretch));
+        Gen.Int[1, 4], Gen.Bool, Gen.Int[1, 3], Gen.Bool, (series, isComplex, repeats, perBlock) =>
+            new Field(series, isComplex, repeats, perBlock));
 
     private static readonly Gen<Message> Messages = Gen.Select(
         Gen.Int[1, 70], Gen.Int[1, 20], Fields.Array[1, 3], Gen.Int[0, 1000],
@@ -74,7 +75,7 @@ public class MessageCodecTests
             var (field, random) = (Fields[place], new Random(Seed + place));
             return
             [
-                .. Enumerable.Range(0, field.Columns * (field.PerStretch ? Layout.Stretches : Layout.Vectors)).Select(i =>
+                .. Enumerable.Range(0, field.Columns * (field.PerBlock ? Layout.Blocks : Layout.Vectors)).Select(i =>
                     MathF.ScaleB((1 + random.NextSingle()) / 2, 20 * ((i / field.Parts % field.Series) - place))
                     * (field.IsComplex && random.Next(2) == 0 ? -1 : 1)),
             ];

@@ -59,7 +59,7 @@ internal static class ListRules
         {
             return AxisOrder.Checked(typed, ChannelFile.Rule(name));
         }
-        catch (BadInputException error)
+        catch (BadFileException error)
         {
             throw value.Place.Refusal(error.Message);
         }

@@ -1,8 +1,9 @@
 using Fastenshtein;
 
-namespace DbpCluster.Arrays;
+namespace DbpCluster;
 
 /// <summary>Helps a user who mistyped a name.</summary>
+[Microsoft.CodeAnalysis.Embedded]
 internal static class Spelling
 {
     /// <summary>" Did you mean 'x'?" for the nearest choice, or nothing where none is near.</summary>

@@ -2,7 +2,7 @@ using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace DbpCluster.Phy.Detection.Plain;
+namespace DbpCluster.Plain;
 
 /// <summary>The linear detectors in double precision, each from its filter alone. Tests compare the SIMD ones with them.</summary>
 internal static class PlainLinear

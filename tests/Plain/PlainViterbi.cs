@@ -1,4 +1,6 @@
-namespace DbpCluster.Phy.Coding.Plain;
+using DbpCluster.Phy.Coding;
+
+namespace DbpCluster.Plain;
 
 /// <summary>Viterbi's algorithm, branch by branch in double precision. Tests compare <see cref="ViterbiDecoder"/> with it.</summary>
 internal static class PlainViterbi

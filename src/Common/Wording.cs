@@ -1,6 +1,7 @@
-namespace DbpCluster.Arrays;
+namespace DbpCluster;
 
 /// <summary>How shapes, sizes and a file's own text appear in messages.</summary>
+[Microsoft.CodeAnalysis.Embedded]
 internal static class Wording
 {
     public static string Shape<T>(IReadOnlyList<T> shape) => shape.Count == 0 ? "scalar" : string.Join(" x ", shape);

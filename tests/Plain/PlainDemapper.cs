@@ -1,7 +1,7 @@
 using System.Numerics;
-using DbpCluster.Phy.Detection.Plain;
+using DbpCluster.Phy;
 
-namespace DbpCluster.Phy.Plain;
+namespace DbpCluster.Plain;
 
 /// <summary>Equation (16) over every point of the constellation, in double precision. Tests compare <see cref="Demapper"/> with it.</summary>
 internal static class PlainDemapper

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace DbpCluster.Phy.Detection.Plain;
+namespace DbpCluster.Plain;
 
 /// <summary>Algorithm 1 of Zhang et al. 2022 in scalar double precision, equation by equation.</summary>
 /// <remarks>Tests compare <see cref="GmpKernel"/> with it, and it is the benchmark's baseline.</remarks>
