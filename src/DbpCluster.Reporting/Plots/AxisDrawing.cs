@@ -9,15 +9,16 @@ internal static class AxisDrawing
 {
     private const double Padding = 0.05;
 
+    public static readonly OxyColor MajorGrid = OxyColor.FromRgb(0xdc, 0xdc, 0xdc);
+    public static readonly OxyColor MinorGrid = OxyColor.FromRgb(0xf1, 0xf1, 0xf1);
+
     /// <summary>The axis, spanning the values that it can show.</summary>
     public static OxyPlot.Axes.Axis Create(Axis axis, AxisPosition position, IEnumerable<double> values, double length)
     {
         var shown = values.Concat(axis.Including).Where(axis.CanShow).ToList();
-        OxyPlot.Axes.Axis drawn = axis.Log
-            ? Logarithmic(axis, shown)
+        var drawn = axis.Ticks.Any(tick => axis.CanShow(tick.Value)) ? ChosenTicks.Create(axis, shown)
+            : axis.Log ? Logarithmic(axis, shown)
             : Linear(axis, shown, length / (position == AxisPosition.Left ? 50 : 64));
-        var title = Lettering.Literal(axis.Unit is null ? axis.Label : $"{axis.Label} ({axis.Unit})");
-        drawn.Title = SvgCanvas.HideMarkup(Lettering.Shorten(title, length - 40, Lettering.Size));
         drawn.LabelFormatter = shown.Count > 0 ? drawn.LabelFormatter : _ => "";
         drawn.Position = position;
         drawn.ClipTitle = false;
@@ -27,10 +28,25 @@ internal static class AxisDrawing
         drawn.MinorTickSize = axis.Log ? 2 : 0;
         drawn.TicklineColor = SeriesStyle.Grey;
         drawn.MajorGridlineStyle = LineStyle.Solid;
-        drawn.MajorGridlineColor = OxyColor.FromRgb(0xdc, 0xdc, 0xdc);
+        drawn.MajorGridlineColor = MajorGrid;
         drawn.MinorGridlineStyle = axis.Log ? LineStyle.Solid : LineStyle.None;
-        drawn.MinorGridlineColor = OxyColor.FromRgb(0xf1, 0xf1, 0xf1);
+        drawn.MinorGridlineColor = MinorGrid;
         return drawn;
+    }
+
+    /// <summary>Labels only every second or third tick of a drawn horizontal axis, if its labels would otherwise meet.</summary>
+    public static void KeepLabelsApart(OxyPlot.Axes.Axis axis)
+    {
+        axis.GetTickValues(out var values, out _, out _);
+        if (values.Count > 1)
+        {
+            var format = axis.LabelFormatter;
+            var needed = values.Max(value => Lettering.Width(format(value), Lettering.Size)) + TickLabels.Gap;
+            var stride = (int)Math.Ceiling(needed / (axis.Transform(values[1]) - axis.Transform(values[0])));
+            var zero = Math.Max(values.Select(format).ToList().IndexOf("0"), 0);
+            var kept = values.Where((_, index) => (index - zero) % stride == 0).Select(format).ToHashSet();
+            axis.LabelFormatter = value => kept.Contains(format(value)) ? format(value) : "";
+        }
     }
 
     private static LinearAxis Linear(Axis axis, List<double> values, double ticks)
@@ -79,8 +95,8 @@ internal static class AxisDrawing
         {
             Minimum = low,
             Maximum = high,
-            LabelFormatter = value =>
-                $"10{SvgCanvas.Superscript}{((int)Math.Round(Math.Log10(value))).ToString(CultureInfo.InvariantCulture).Replace('-', '−')}",
+            LabelFormatter = value => "10" + Canvas.Superscript
+                + ((int)Math.Round(Math.Log10(value))).ToString(CultureInfo.InvariantCulture).Replace('-', '−'),
         };
     }
 
@@ -99,7 +115,8 @@ internal static class AxisDrawing
                 [.. exponents.Where(exponent => exponent % stride == 0).Select(exponent => Math.Pow(10, exponent)).Where(Spans)];
             minorTickValues = stride > 1
                 ? []
-                : [.. exponents.SelectMany(exponent => Enumerable.Range(2, 8).Select(digit => digit * Math.Pow(10, exponent))).Where(Spans)];
+                : [.. exponents.SelectMany(exponent => Enumerable.Range(2, 8).Select(digit => digit * Math.Pow(10, exponent)))
+                    .Where(Spans)];
         }
 
         private bool Spans(double value) => value >= Minimum * (1 - 1e-9) && value <= Maximum * (1 + 1e-9);

@@ -21,8 +21,16 @@ internal sealed record Chart(string Title, IReadOnlyList<Panel> Panels)
     /// <summary>Small print under the legend.</summary>
     public string? Note { get; init; }
 
+    /// <summary>For a narrow column of a page: the axes' lettering is fitted to it, and the legend is set closely.</summary>
+    public bool ForPrint { get; init; }
+
     /// <summary>One <c>svg</c> element, which is a whole file and can also stand inside a page.</summary>
-    public string ToSvg() => ChartDrawing.Draw(this);
+    public string ToSvg()
+    {
+        var canvas = new SvgCanvas();
+        var layout = ChartDrawing.Draw(this, canvas);
+        return canvas.ToSvg(Title, layout.Width, layout.Height);
+    }
 }
 
 internal sealed record Panel(Axis X, Axis Y, IReadOnlyList<Series> Series)
@@ -33,6 +41,8 @@ internal sealed record Panel(Axis X, Axis Y, IReadOnlyList<Series> Series)
 
     /// <summary>Shown in the middle when there is no point to draw.</summary>
     public string WhenEmpty { get; init; } = "No data";
+
+    public bool CanShow(ChartPoint point) => X.CanShow(point.X) && Y.CanShow(point.Y);
 }
 
 /// <summary>An axis that spans its panel's points, intervals and marks.</summary>
@@ -53,8 +63,13 @@ internal sealed record Axis(string Label, string? Unit = null)
     /// <summary>For counts: no tick falls between two whole numbers.</summary>
     public bool WholeNumbers { get; init; }
 
+    /// <summary>If any, these replace the automatic ticks: for categories, or swept values. Crowded ones are left out.</summary>
+    public IReadOnlyList<Tick> Ticks { get; init; } = [];
+
     public bool CanShow(double value) => double.IsFinite(value) && (!Log || value > 0);
 }
+
+internal sealed record Tick(double Value, string Label);
 
 internal enum Trace
 {

@@ -2,131 +2,153 @@ using OxyPlot;
 
 namespace DbpCluster.Reporting.Plots;
 
-/// <summary>Lays a chart out from top to bottom: title, panels, legend, notes. It grows to hold them, so none covers data.</summary>
+/// <summary>Lays a chart out from top to bottom: title, panels, legend, notes. It grows, so that none covers data.</summary>
 internal sealed class ChartDrawing
 {
+    public const double SampleWidth = 38;
+    public const double SampleGap = 6;
+
     private const double Margin = 8;
     private const double TitleSize = 15;
     private const double BoldWidening = 1.1;
-    private const double SampleWidth = 38;
-    private const double SampleGap = 6;
-    private const double ColumnGap = 16;
-    private const int MaxNameLines = 3;
+    private const int MaxTitleLines = 3;
 
-    private readonly SvgCanvas _canvas = new();
-    private readonly Dictionary<string, int> _styles = [];
+    // Beyond this many lines, a printed legend is set at 7 points and closely, so that sixty still fit a page.
+    private const int LongLegend = 24;
+
+    private readonly Chart _chart;
+    private readonly Canvas _canvas;
+    private readonly Func<Series, SeriesStyle> _styleOf;
     private readonly double _width;
     private double _top;
 
-    private ChartDrawing(Chart chart) => _width = chart.PanelWidth * Math.Max(chart.Panels.Count, 1);
-
-    public static string Draw(Chart chart)
+    private ChartDrawing(Chart chart, Canvas canvas)
     {
-        var drawing = new ChartDrawing(chart);
-        if (chart.ShowTitle)
-        {
-            drawing.DrawTitle(chart.Title);
-        }
-
-        var footnotes = drawing.DrawPanels(chart);
-        drawing.DrawLegend([.. chart.Panels.SelectMany(panel => panel.Series).Where(series => series.Name != "").DistinctBy(series => series.Name)]);
-        drawing.DrawColumns([.. footnotes], 0, (_, _) => { });
-        if (chart.Note is { } note)
-        {
-            drawing.DrawNote(note);
-        }
-
-        return drawing._canvas.ToSvg(chart.Title, drawing._width, Math.Ceiling(drawing._top + (Margin / 2)));
+        (_chart, _canvas, _width) = (chart, canvas, chart.PanelWidth * Math.Max(chart.Panels.Count, 1));
+        _styleOf = SeriesStyle.Assign(chart.Panels.SelectMany(panel => panel.Series));
     }
 
-    private SeriesStyle StyleOf(Series series)
+    private double Room => _width - (2 * Margin);
+
+    public static ChartLayout Draw(Chart chart, Canvas canvas) => new ChartDrawing(chart, canvas).Draw();
+
+    private ChartLayout Draw()
     {
-        _styles.TryAdd(series.Name, _styles.Count);
-        return new SeriesStyle(series.Style ?? _styles[series.Name]);
+        if (_chart.ShowTitle)
+        {
+            DrawTitle();
+        }
+
+        List<string> notes = [];
+        var panels = DrawPanels(notes);
+        var named = _chart.Panels.SelectMany(panel => panel.Series).Where(series => series.Name != "")
+            .DistinctBy(series => series.Name).ToList();
+        var (legend, footnotes) = (Columns([.. named.Select(series => series.Name)], SampleWidth + SampleGap), Columns(notes, 0));
+        DrawColumns(legend, (index, at) => DrawSample(named[index], at));
+        DrawColumns(footnotes, (_, _) => { });
+        if (_chart.Note is { } note)
+        {
+            DrawNote(note);
+        }
+
+        return new ChartLayout(_width, Math.Ceiling(_top + (Margin / 2)), panels, named, legend, footnotes);
     }
 
-    private void DrawTitle(string title)
+    private void DrawTitle()
     {
         _top += Margin;
-        foreach (var line in Lettering.Wrap(Lettering.Literal(title), _width - (2 * Margin), TitleSize * BoldWidening, MaxNameLines))
+        foreach (var line in Lettering.Wrap(_canvas.Literal(_chart.Title), Room, TitleSize * BoldWidening, MaxTitleLines))
         {
             _canvas.Text(new ScreenPoint(_width / 2, _top + 10), line, TitleSize, HorizontalAlignment.Center, bold: true);
             _top += 20;
         }
     }
 
-    private List<string> DrawPanels(Chart chart)
+    private List<PanelLayout> DrawPanels(List<string> footnotes)
     {
-        List<string> footnotes = [];
-        var titleHeight = chart.Panels.Any(panel => panel.Title is not null) ? Lettering.LineHeight + 4 : 0;
-        foreach (var (index, panel) in chart.Panels.Index())
+        List<PanelLayout> panels = [];
+        var titleHeight = _chart.Panels.Any(panel => panel.Title is not null) ? Lettering.LineHeight + 4 : 0;
+        foreach (var (index, panel) in _chart.Panels.Index())
         {
-            var bounds = new OxyRect(index * chart.PanelWidth, _top + titleHeight, chart.PanelWidth, chart.PanelHeight);
-            var area = new PanelDrawing(_canvas, panel, StyleOf).Draw(bounds, footnotes);
+            var bounds = new OxyRect(index * _chart.PanelWidth, _top + titleHeight, _chart.PanelWidth, _chart.PanelHeight);
+            var frame = new PanelFrame(_canvas, panel, bounds, _chart.ForPrint);
+            panels.Add(new PanelLayout(frame, new PanelDrawing(_canvas, panel, frame, _styleOf).Draw(footnotes)));
             if (panel.Title is { } title)
             {
-                var line = Lettering.Shorten(Lettering.Literal(title), area.Width, Lettering.Size);
-                _canvas.Text(new ScreenPoint(area.Center.X, bounds.Top - 4), line, Lettering.Size, HorizontalAlignment.Center);
+                var line = Lettering.Shorten(_canvas.Literal(title), frame.Area.Width, Lettering.Size);
+                var at = new ScreenPoint(frame.Area.Center.X, bounds.Top - 4);
+                _canvas.Text(at, line, Lettering.Size, HorizontalAlignment.Center);
             }
         }
 
-        _top += titleHeight + chart.PanelHeight;
-        return footnotes;
+        _top += titleHeight + panels.Select(panel => panel.Frame.Bounds.Height).Append(_chart.PanelHeight).Max();
+        return panels;
     }
 
-    private void DrawLegend(List<Series> entries) =>
-        DrawColumns([.. entries.Select(series => Lettering.Literal(series.Name))], SampleWidth + SampleGap, (index, at) =>
-        {
-            var (style, trace) = (StyleOf(entries[index]), entries[index].Trace);
-            if (trace != Trace.Markers)
-            {
-                _canvas.Line(style.Colour, SeriesStyle.Thickness, style.Dashes, at, new ScreenPoint(at.X + SampleWidth, at.Y));
-            }
-
-            if (trace != Trace.Line)
-            {
-                style.DrawMarkers(_canvas, [new ScreenPoint(at.X + (SampleWidth / 2), at.Y)]);
-            }
-        });
-
-    /// <summary>Sets texts in as many columns as fit, each after a sample that the caller draws.</summary>
-    private void DrawColumns(List<string> texts, double indent, Action<int, ScreenPoint> drawSample)
+    private TextColumns Columns(List<string> texts, double indent)
     {
-        var room = _width - (2 * Margin);
-        double[] ColumnWidths(int count) => [.. Enumerable.Range(0, count).Select(column => indent
-            + texts.Where((_, index) => index % count == column).Max(text => Math.Min(Lettering.Width(text, Lettering.Size), room - indent)))];
-        double Span(double[] widths) => widths.Sum() + (ColumnGap * (widths.Length - 1));
-
-        var columns = Enumerable.Range(1, Math.Min(texts.Count, 8)).Select(ColumnWidths)
-            .LastOrDefault(widths => widths.Length == 1 || Span(widths) <= room) ?? [room];
-        foreach (var row in texts.Index().Chunk(columns.Length))
+        texts = [.. texts.Select(_canvas.Literal)];
+        if (!_chart.ForPrint)
         {
-            var (left, rowLines) = ((_width - Span(columns)) / 2, 1);
-            foreach (var (index, text) in row)
+            return new TextColumns(texts, Room, indent, Lettering.Size);
+        }
+
+        var columns = new TextColumns(texts, Room, indent, Lettering.Size) { LineHeight = 15, RowGap = 0 };
+        return columns.Entries.Sum(lines => lines.Count) <= LongLegend * columns.Widths.Count
+            ? columns
+            : new TextColumns(texts, Room, indent, size: 11.4) { LineHeight = 12.5, RowGap = 0 };
+    }
+
+    private void DrawSample(Series series, ScreenPoint at)
+    {
+        var style = _styleOf(series);
+        if (series.Trace != Trace.Markers)
+        {
+            _canvas.Line(style.Colour, SeriesStyle.Thickness, style.Dashes, at, new ScreenPoint(at.X + SampleWidth, at.Y));
+        }
+
+        if (series.Trace != Trace.Line)
+        {
+            style.DrawMarkers(_canvas, [new ScreenPoint(at.X + (SampleWidth / 2), at.Y)]);
+        }
+    }
+
+    private void DrawColumns(TextColumns columns, Action<int, ScreenPoint> drawSample)
+    {
+        foreach (var row in columns.Entries.Index().Chunk(columns.Widths.Count))
+        {
+            var left = (_width - columns.Span) / 2;
+            foreach (var (index, lines) in row)
             {
-                var lines = Lettering.Wrap(text, room - indent, Lettering.Size, MaxNameLines);
-                drawSample(index, new ScreenPoint(left, _top + (Lettering.LineHeight / 2)));
-                DrawLines(lines, left + indent, Lettering.Size);
-                (left, rowLines) = (left + columns[index % columns.Length] + ColumnGap, Math.Max(rowLines, lines.Count));
+                drawSample(index, new ScreenPoint(left, _top + (columns.LineHeight / 2)));
+                DrawLines(lines, left + columns.Indent, columns.Size, columns.LineHeight);
+                left = left + columns.Widths[index % columns.Widths.Count] + TextColumns.Gap;
             }
 
-            _top += (rowLines * Lettering.LineHeight) + 2;
+            _top += (row.Max(entry => entry.Item.Count) * columns.LineHeight) + columns.RowGap;
         }
     }
 
     private void DrawNote(string note)
     {
-        var lines = Lettering.Wrap(Lettering.Literal(note), _width - (2 * Margin), Lettering.SmallSize, maxLines: 12);
+        var lines = Lettering.Wrap(_canvas.Literal(note), Room, Lettering.SmallSize, maxLines: 12);
         _top += Margin / 2;
-        DrawLines(lines, Margin, Lettering.SmallSize);
+        DrawLines(lines, Margin, Lettering.SmallSize, Lettering.LineHeight);
         _top += lines.Count * Lettering.LineHeight;
     }
 
-    private void DrawLines(List<string> lines, double left, double size)
+    private void DrawLines(List<string> lines, double left, double size, double lineHeight)
     {
         foreach (var (index, line) in lines.Index())
         {
-            _canvas.Text(new ScreenPoint(left, _top + ((index + 0.5) * Lettering.LineHeight)), line, size);
+            _canvas.Text(new ScreenPoint(left, _top + ((index + 0.5) * lineHeight)), line, size);
         }
     }
 }
+
+/// <summary>Where a chart's parts went, in pixels. <c>Named</c> holds the series of each of the legend's entries.</summary>
+internal sealed record ChartLayout(
+    double Width, double Height, IReadOnlyList<PanelLayout> Panels, IReadOnlyList<Series> Named, TextColumns Legend,
+    TextColumns Footnotes);
+
+internal sealed record PanelLayout(PanelFrame Frame, IReadOnlyList<PlacedLabel> Labels);
