@@ -1,0 +1,89 @@
+using System.Xml.Linq;
+using DbpCluster.Reporting.Plots;
+
+namespace DbpCluster.Reporting.Tests.Plots;
+
+public sealed class ChosenTicksTests
+{
+    [Fact]
+    public void A_few_categories_stand_upright_in_place_of_numbers()
+    {
+        var labels = Texts(SamplePanels.Categories("f32", "bfp8", "80+20+20")).Where(text => text.Value.Contains('f')).ToList();
+        var frame = Frame(SamplePanels.Categories("f32", "bfp8", "80+20+20"));
+
+        Assert.Equal(["f32", "bfp8"], labels.Select(label => label.Value));
+        Assert.All(labels, label => Assert.Null(label.Attribute("transform")));
+        frame.X.GetTickValues(out var numbered, out var ticks, out _);
+        Assert.Empty(numbered);
+        Assert.Equal([0, 1, 2], ticks);
+    }
+
+    [Fact]
+    public void Fifteen_categories_are_all_slanted_and_the_plot_keeps_its_height()
+    {
+        var panel = SamplePanels.Categories(Enumerable.Range(0, 15).Select(index => $"{index}+20+20"));
+        var labels = Texts(panel).Where(text => text.Value.EndsWith("+20", StringComparison.Ordinal)).ToList();
+
+        Assert.Equal(15, labels.Count);
+        Assert.All(labels, label => Assert.StartsWith("rotate(-45", (string?)label.Attribute("transform")));
+        Assert.Equal(Frame(SamplePanels.Categories("a", "b")).Area.Height, Frame(panel).Area.Height, tolerance: 1);
+    }
+
+    [Theory]
+    [InlineData("x")]
+    [InlineData("y")]
+    public void Two_hundred_ticks_are_thinned_until_their_labels_are_apart(string along)
+    {
+        var panel = SamplePanels.Categories(Enumerable.Range(0, 200).Select(index => $"case {index}"));
+        var places = Texts(along == "x" ? panel : new Panel(panel.Y, panel.X, []))
+            .Where(text => text.Value.StartsWith("case", StringComparison.Ordinal)).Select(text => (double)text.Attribute(along)!)
+            .Order().ToList();
+
+        Assert.InRange(places.Count, 8, 30);
+        Assert.All(places.Zip(places.Skip(1)), pair => Assert.True(pair.Second - pair.First > Lettering.Size));
+    }
+
+    [Fact]
+    public void A_very_long_label_keeps_both_its_ends()
+    {
+        var label = Assert.Single(
+            Texts(SamplePanels.Categories("a", $"first{new string('x', 300)}last")), text => text.Value.Contains('…'));
+
+        Assert.Matches("^firstx*…x*last$", label.Value);
+        Assert.InRange(label.Value.Length, 10, 25);
+    }
+
+    [Fact]
+    public void A_logarithmic_axis_spans_its_ticks_and_not_whole_decades()
+    {
+        var axis = new Axis("Coherence") { Log = true, Ticks = [new(0, "0"), new(256, "256"), new(2, "2"), new(4, "4")] };
+        var panel = new Panel(axis, new Axis("Loss"), []);
+
+        Assert.InRange(Frame(panel).X.Minimum, 1.2, 1.9);
+        Assert.InRange(Frame(panel).X.Maximum, 270, 400);
+        Assert.Equal(["2", "4", "256"], Texts(panel).Select(text => text.Value).Where(text => text.All(char.IsDigit)));
+    }
+
+    [Fact]
+    public void A_single_tick_and_a_point_beyond_the_ticks_are_both_shown()
+    {
+        var (one, beyond) = (SamplePanels.Categories("only"), new ChartPoint(7, 1));
+
+        Assert.Contains(Texts(one), text => text.Value == "only");
+        Assert.True(Frame(one with { Series = [new Series("", [beyond])] }).Shows(beyond));
+    }
+
+    [Fact]
+    public void An_axis_without_a_title_still_leaves_room_for_its_labels()
+    {
+        var frame = Frame(SamplePanels.NarrowAndUntitled());
+
+        Assert.True(frame.Area.Left > Lettering.Width("highest", Lettering.Size));
+        Assert.True(frame.Bounds.Bottom - frame.Area.Bottom > 2 * Lettering.Size);
+    }
+
+    private static IEnumerable<XElement> Texts(Panel panel) =>
+        XElement.Parse(new Chart("", [panel]).ToSvg()).Descendants().Where(element => element.Name.LocalName == "text");
+
+    private static PanelFrame Frame(Panel panel) => ChartDrawing.Draw(new Chart("", [panel]), new BlankCanvas()).Panels[0].Frame;
+}
