@@ -1,11 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using DbpCluster.Arrays;
 using DbpCluster.Cli.Commands;
 using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
-using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Cli;
@@ -108,7 +107,7 @@ internal static class CommandRunner
         var command = parsed.CommandResult.Command;
         var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name));
         var key = word.TrimStart('-').Replace('-', '_');
-        var advice = known.Contains("--set") && word.StartsWith('-') && ScenarioKeys.Top.Find(key) is not null
+        var advice = known.Contains("--set") && word.StartsWith('-') && Catalogue.BuiltIn.Top.Find(key) is not null
             ? $" That is a scenario key: write --set {key}=VALUE."
             : Spelling.Suggestion(word, known);
         return $"{Invocation(parsed)} does not know '{word}'.{advice} See '{Invocation(parsed)} --help'.";

@@ -1,5 +1,3 @@
-using DbpCluster.Arrays;
-
 namespace DbpCluster.Emulation;
 
 /// <summary>The one message for running out of memory, wherever that happens.</summary>

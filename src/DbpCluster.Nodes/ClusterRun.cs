@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using Akka.Actor;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes.Launching;
 using DbpCluster.Nodes.Transport;
 
@@ -15,7 +15,7 @@ internal static class ClusterRun
     /// Runs, and reaps its nodes. <paramref name="antennaCommand"/> is the command line of a node for a fusion address.
     /// </summary>
     public static async Task<RunOutcome> RunAsync(
-        Experiment experiment, IRunSink sink, RunSettings settings, Func<Endpoint, string[]> antennaCommand, CancellationToken stop)
+        Campaign campaign, IRunSink sink, RunSettings settings, Func<Endpoint, string[]> antennaCommand, CancellationToken stop)
     {
         // The port is chosen first, so that the nodes start up while fusion does.
         using var reservation = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
@@ -27,12 +27,12 @@ internal static class ClusterRun
             reservation.Close();
         }
 
-        var needed = experiment.Scenario.NodesNeeded;
+        var needed = campaign.NodesNeeded;
         var processes = new AntennaProcesses(antennaCommand(address), needed, settings.Log);
         await using (processes.ConfigureAwait(false))
         {
             processes.Start(needed);
-            return await FusionNode.RunAsync(experiment, sink, settings, new NodeNetwork(address), Supervise, stop)
+            return await FusionNode.RunAsync(campaign, sink, settings, new NodeNetwork(address), Supervise, stop)
                 .ConfigureAwait(false);
         }
 

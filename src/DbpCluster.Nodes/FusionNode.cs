@@ -1,8 +1,8 @@
 using Akka.Actor;
 using Akka.Cluster;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Stages;
-using DbpCluster.Nodes.Fusion;
+using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Nodes.Coordinator;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Nodes.Transport;
 
@@ -11,14 +11,14 @@ namespace DbpCluster.Nodes;
 /// <summary>The fusion process: it founds the cluster, and works with whichever antenna nodes join.</summary>
 internal static class FusionNode
 {
-    /// <summary>Listens, waits for the nodes and runs. <paramref name="started"/> gets the system and its fusion actor.</summary>
+    /// <summary>Listens, waits for the nodes and runs. <paramref name="started"/> gets the system and its coordinator.</summary>
     /// <exception cref="Phy.BadInputException">The port is in use.</exception>
     public static Task<RunOutcome> RunAsync(
-        Experiment experiment, IRunSink sink, RunSettings settings, NodeNetwork network,
+        Campaign campaign, IRunSink sink, RunSettings settings, NodeNetwork network,
         Action<ActorSystem, IActorRef>? started, CancellationToken stop)
     {
         var system = NodeSystem.StartMember(network, [Roles.Fusion, Roles.Version], settings.Log);
-        return FusionHost.RunAsync(system, experiment, sink, settings, Found, stop);
+        return CoordinatorHost.RunAsync(system, campaign, sink, settings, Found, stop);
 
         void Found(IActorRef fusion, Workers workers)
         {

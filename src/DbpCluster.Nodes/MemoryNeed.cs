@@ -1,9 +1,10 @@
-using DbpCluster.Arrays;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
-using DbpCluster.Nodes.Fusion;
+using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Nodes.Coordinator;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Nodes;
@@ -25,9 +26,9 @@ internal static class MemoryNeed
     private const long BytesPerProcess = 80 << 20;
 
     /// <exception cref="BadInputException">The run would not fit this machine.</exception>
-    public static void Require(Experiment experiment, Hosting hosting, int threads)
+    public static void Require(Campaign campaign, Hosting hosting, int threads)
     {
-        var (nodes, available) = (experiment.Scenario.NodesNeeded, MemoryShortage.Available);
+        var (nodes, available) = (campaign.NodesNeeded, MemoryShortage.Available);
         if (hosting == Hosting.Cluster && nodes * BytesPerProcess > available / 2)
         {
             throw new BadInputException(
@@ -37,21 +38,26 @@ internal static class MemoryNeed
         }
 
         // A channel file has been read by now.
-        var held = GC.GetTotalMemory(forceFullCollection: experiment.Stored is not null);
-        foreach (var receiver in experiment.Scenario.Receivers)
+        var held = GC.GetTotalMemory(forceFullCollection: campaign.HasStoredChannel);
+        var processes = hosting == Hosting.Cluster ? nodes * BytesPerProcess : 0;
+        foreach (var curve in campaign.Sweep.Curves.DistinctBy(Shape))
         {
-            if (held + Of(experiment, receiver, hosting, threads) is var need && need > available)
+            if (held + processes + Of(campaign.ExperimentOf(curve), curve.Receiver, hosting, threads) is var need
+                && need > available)
             {
                 throw new BadInputException(
-                    $"The receiver '{Wording.Excerpt(receiver.Name)}' needs about {Wording.Bytes(need)} of memory, "
+                    $"The receiver '{Wording.Excerpt($"{curve.Id}", 200)}' needs about {Wording.Bytes(need)} of memory, "
                     + $"but {Wording.Bytes(available)} are available. {MemoryShortage.Advice}");
             }
         }
     }
 
+    // An estimate allocates the workspaces, which takes about as long as a small point. Many curves differ only in their seed.
+    private static string Shape(Curve curve) => ScenarioWriter.Write(curve.Scenario.With(ScenarioKeys.Seed, 0));
+
     private static double Of(Experiment experiment, Receiver receiver, Hosting hosting, int threads)
     {
-        var point = new Point(experiment, receiver, experiment.Scenario.SnrDb[0]);
+        var point = new Point(experiment, receiver, snrDb: 0);
         var (slices, frames, clusters) = (point.Plan.Slices, point.Scenario.Stop.MaxFrames, point.Clusters.Sizes);
         var inFlight = Math.Min(new Credit(point, threads).Bursts, (double)frames * slices.Count);
         var framesInFlight = Math.Min(Math.Ceiling(inFlight / slices.Count) + 1, frames);
@@ -75,12 +81,12 @@ internal static class MemoryNeed
         }
 
         var threadsEach = hosting == Hosting.Local
-            ? Math.Min(LocalRun.JobsPerCluster(point.Scenario, threads), threads)
+            ? Math.Min(LocalRun.JobsPerCluster(point, threads), threads)
             : threads;
         var antennas = clusters.Index().GroupBy(cluster => cluster.Item, cluster => cluster.Index)
             .Sum(equals =>
                 equals.Count() * InUse(vectors => new ClusterStage(point, equals.First()).WorkspaceBytes(vectors), threadsEach));
         var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);
-        return fusion + antennas + (hosting == Hosting.Cluster ? rows + (point.Scenario.NodesNeeded * BytesPerProcess) : 0);
+        return fusion + antennas + (hosting == Hosting.Cluster ? rows : 0);
     }
 }

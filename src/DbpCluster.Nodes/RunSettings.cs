@@ -10,8 +10,8 @@ internal sealed record RunSettings(int Threads)
 {
     public ILogger Log { get; init; } = Logger.None;
 
-    /// <summary>Where to go on from.</summary>
-    public RunState Resume { get; init; } = RunState.Fresh;
+    /// <summary>What earlier runs counted, to go on from.</summary>
+    public IReadOnlyList<PointResult> Resume { get; init; } = [];
 
     /// <summary>Called once a second for as long as the node's actor answers.</summary>
     public Action? Alive { get; init; }

@@ -6,4 +6,7 @@ internal sealed class BadInputException(string message, Exception? cause = null)
 {
     /// <summary>The scenario key at fault, where the thrower knows the key and its caller knows the line.</summary>
     public string? Key { get; init; }
+
+    /// <summary>Where the input was typed, if the message begins with that and a colon.</summary>
+    public string? Place { get; init; }
 }

@@ -27,7 +27,7 @@ public sealed class Detector
     }
 
     /// <summary>The detectors' names, such as <c>gmp</c> and <c>mmse</c>.</summary>
-    public static IReadOnlyList<string> Names { get; } = [.. DetectorCatalogue.Names];
+    public static IReadOnlyList<string> Names { get; } = [.. DetectorCatalogue.BuiltIn.Names];
 
     /// <summary>Detects vectors that all passed through one channel.</summary>
     /// <param name="h">H, as [antenna, user].</param>

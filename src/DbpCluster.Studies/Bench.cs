@@ -1,6 +1,7 @@
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 
 namespace DbpCluster.Studies;
@@ -25,15 +26,17 @@ internal sealed class Bench(int threads, StudyJournal? journal, CancellationToke
     {
         stop.ThrowIfCancellationRequested();
         var scenario = experiment.Scenario;
-        var places = scenario.Places().ToList();
-        var known = RunState.Of(
-            scenario, places.Select(place => journal?.Find(scenario, place.Receiver, place.SnrDb)).OfType<PointResult>());
-        var finished = known.Finished.ToDictionary(point => (point.Receiver, point.SnrDb));
+        var places = scenario.Receivers.SelectMany(_ => scenario.SnrDb, (receiver, snr) => (Receiver: receiver, SnrDb: snr))
+            .ToList();
+        var campaign = Campaign.Of(experiment);
+        var known = new Ledger(
+            campaign.Sweep, places.Select(place => journal?.Find(scenario, place.Receiver, place.SnrDb)).OfType<PointResult>());
+        var finished = known.Points.Where(point => point.IsFinished).ToDictionary(point => (point.Receiver, point.SnrDb));
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
         if (Enough() is null)
         {
-            var settings = new RunSettings(threads) { Resume = known };
-            var outcome = await LocalRun.RunAsync(experiment, new Collector(Ended, progress), settings, end.Token);
+            var settings = new RunSettings(threads) { Resume = [.. known.Points] };
+            var outcome = await LocalRun.RunAsync(campaign, new Collector(Ended, progress), settings, end.Token);
             stop.ThrowIfCancellationRequested();
             if (outcome.Failure is { } failure)
             {
@@ -46,7 +49,7 @@ internal sealed class Bench(int threads, StudyJournal? journal, CancellationToke
         void Ended(PointResult point)
         {
             journal?.Add(scenario, point);
-            if (point.Stop != StopReason.Interrupted && finished.TryAdd((point.Receiver, point.SnrDb), point)
+            if (point.IsFinished && finished.TryAdd((point.Receiver, point.SnrDb), point)
                 && Enough() is not null)
             {
                 end.Cancel();

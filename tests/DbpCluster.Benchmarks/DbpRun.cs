@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
 
@@ -23,6 +24,7 @@ internal sealed class DbpRun
         {
             Watch(Start([.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--out", folder.FullName]), antennas);
             Points = StoredRun.Open(folder.FullName).Points;
+            ReportMegabytes = new FileInfo(Path.Combine(folder.FullName, RunFiles.Report)).Length / 1e6;
         }
         finally
         {
@@ -36,6 +38,12 @@ internal sealed class DbpRun
 
     /// <summary>The largest resident size of a process that was started here, at the end of a point.</summary>
     public double PeakMegabytes { get; private set; }
+
+    public double ReportMegabytes { get; }
+
+    /// <summary>The mean time from the end of one point to the end of the next, after the first.</summary>
+    public double MillisecondsBetweenPoints =>
+        (_pointEnds[^1].Wall - _pointEnds[0].Wall).TotalMilliseconds / (_pointEnds.Count - 1);
 
     /// <summary>From the command's start to the end of its first point.</summary>
     public double FirstPointSeconds => _pointEnds[0].Wall.TotalSeconds;

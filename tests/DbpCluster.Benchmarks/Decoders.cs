@@ -11,7 +11,7 @@ internal static class Decoders
     private const string Libfec = "libfec.so.0";
     private const int CodedBits = 1024;
 
-    private static readonly byte[] Bits = new Random(1).GetItems<byte>([0, 1], ConvolutionalCode.InformationBits(CodedBits));
+    private static readonly byte[] Bits = new Random(1).GetItems<byte>([0, 1], new ConvolutionalCode().BlockBits(CodedBits));
 
     /// <summary>Microseconds a block.</summary>
     public static double Ours()
@@ -39,7 +39,7 @@ internal static class Decoders
     private static float[] Received()
     {
         var (coded, noise) = (new byte[CodedBits], new MathNet.Numerics.Distributions.Normal(0, 0.55, new Random(2)));
-        ConvolutionalCode.Encode(Bits, coded);
+        new ConvolutionalCode().Encode(Bits, coded);
         return Array.ConvertAll(coded, bit => (float)(1 - (2 * bit) + noise.Sample()));
     }
 

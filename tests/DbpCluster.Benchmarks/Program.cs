@@ -17,6 +17,7 @@ OrderedDictionary<string, Func<string>> parts = new()
     ["profile"] = TimeProfile.Measure,
     ["scaling"] = Scaling.Measure,
     ["fusion"] = FusionCost.Measure,
+    ["sweeps"] = SweepCost.Measure,
 };
 if (args.Except(parts.Keys).Any())
 {

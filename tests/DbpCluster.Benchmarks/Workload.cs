@@ -1,8 +1,5 @@
-using System.Numerics;
-using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
-using DbpCluster.Phy;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Link;
 using DbpCluster.Phy.Numerics;

@@ -86,8 +86,16 @@ internal sealed class Dbp : IDisposable
         return await dbp.Finish();
     }
 
+    /// <summary>
+    /// Runs a command to its end. One that starts no node runs in this process, where its code is compiled already.
+    /// </summary>
     public static async Task<Finished> Run(string folder, params string[] arguments)
     {
+        if (arguments is not (["fusion" or "antenna", ..] or ["run", ..]) || arguments.Contains("local"))
+        {
+            return await InProcess.Run(folder, arguments, Patience);
+        }
+
         using var dbp = Start(folder, arguments);
         return await dbp.Finish();
     }

@@ -18,7 +18,7 @@ public class DesignTests
     [InlineData("Arrays", "CsvHelper Fastenshtein")]
     [InlineData("Emulation", "Phy Arrays MathNet YamlDotNet Fastenshtein")]
     [InlineData("Nodes", "Phy Arrays Emulation Akka Hyperion Google Serilog Fastenshtein")]
-    [InlineData("Reporting", "Phy Arrays Emulation CsvHelper OxyPlot Prometheus Serilog YamlDotNet Fastenshtein")]
+    [InlineData("Reporting", "Phy Arrays Emulation CsvHelper OxyPlot Prometheus UglyToad Serilog YamlDotNet Fastenshtein")]
     [InlineData("Studies", "Phy Arrays Emulation Nodes Reporting MathNet Serilog")]
     public void A_project_uses_only_those_above_it_and_its_own_libraries(string project, string allowed) => Assert.Subset(
         new HashSet<string>([.. allowed.Split(' '), "System", "Microsoft"]),

@@ -1,7 +1,6 @@
 using System.Numerics;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Offline;
-using DbpCluster.Phy;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Cli.Tests;
@@ -35,7 +34,7 @@ public sealed class DetectFormsTests : IDisposable
         DetectInput Read(string file, string? h) => new(new DetectSources(Form(file), h, Form("y.npy"), "1", null, null));
 
         Assert.Contains(
-            "--axes antenna,user,part", Assert.Throws<BadInputException>(() => Read("parts_last_axis.npy", null)).Message);
+            "--axes antenna,user,part", Refusals.Of(() => Read("parts_last_axis.npy", null)).Message);
         Assert.Contains("'H_i' (8 x 4) is purely real", Assert.Single(Read("parts_r_i.h5", "H_i").Doubts));
     }
 
@@ -51,7 +50,7 @@ public sealed class DetectFormsTests : IDisposable
         }
 
         DetectInput Read(string? axes) => new(new DetectSources(_folder.PathOf("a.npz"), null, null, "1", axes, null));
-        Assert.Contains("--axes part,antenna,user", Assert.Throws<BadInputException>(() => Read(null)).Message);
+        Assert.Contains("--axes part,antenna,user", Refusals.Of(() => Read(null)).Message);
         Assert.Equal((1, 2), (Read("part,antenna,user").Vectors, Read("vector,antenna,user").Vectors));
     }
 

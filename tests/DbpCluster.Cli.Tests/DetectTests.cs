@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
 using DbpCluster.Emulation.Offline;
-using DbpCluster.Phy;
 using DbpCluster.Testing;
 using static DbpCluster.Cli.Tests.UserFiles;
 
@@ -131,7 +130,7 @@ public sealed class DetectTests : IDisposable
     public void One_users_channel_that_lost_its_last_axis_in_matlab_can_be_named()
     {
         var path = Save(_folder.PathOf("in.mat"), new("H", [Vectors, Antennas], i => H.At([.. i, 0])), Y, Noise);
-        Assert.Throws<BadInputException>(() => new DetectInput(new(path, null, null, null, null, null)));
+        Refusals.Of(() => _ = new DetectInput(new(path, null, null, null, null, null)));
         var input = new DetectInput(new(path, null, null, null, "vector,antenna,user", null));
         Assert.Equal((Vectors, Antennas, 1), (input.Vectors, input.Antennas, input.Users));
     }
@@ -181,7 +180,7 @@ public sealed class DetectTests : IDisposable
             "noise negative" => [H, Y, UserArray.Scalar("noise_var", -3)],
             _ => [H, Y, Noise],
         };
-        Assert.Contains(expected, Assert.Throws<BadInputException>(() => Detect("in.npz", arrays, options)).Message);
+        Assert.Contains(expected, Refusals.Of(() => Detect("in.npz", arrays, options)).Message);
         Assert.Single(Directory.GetFiles(_folder.Root));
     }
 

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 using DbpCluster.Studies;
@@ -53,11 +54,12 @@ public sealed partial class ErrorFloorTests
         Assert.All(Enumerable.Range(2, curve.Count - 1), points => Assert.Null(ErrorFloor.Of([.. curve.Take(points)])));
     }
 
-    private static async Task<ReceiverSummary> Run(string system, string receiver)
+    private static async Task<CurveSummary> Run(string system, string receiver)
     {
         var scenario = ScenarioReader.Parse(
             $"{{{system}, receivers: [{receiver}], stop: {{min_frames: 100, max_frames: 100}} }}", "s.yaml");
-        return ReceiverSummary.Of(scenario, await new Bench(1, null, default).RunAsync(Experiment.Load(scenario))).Single();
+        return CurveSummary.Of(
+            new Ledger(Sweep.Of(scenario), await new Bench(1, null, default).RunAsync(Experiment.Load(scenario)))).Single();
     }
 
     [GeneratedRegex("'([^']+)'")]

@@ -3,7 +3,6 @@ using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
-using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Testing;
 using static DbpCluster.Cli.Tests.UserFiles;
@@ -48,7 +47,7 @@ public sealed class FramesAndScoreTests : IDisposable
         Assert.True(File.Exists(_folder.PathOf("scored", "report.html")));
 
         static string Counts(PointResult point) =>
-            $"{point.SnrDb} {point.Stop} {point.Counts with { Surprise = 0, UserBitErrors = [] }} "
+            $"{point.SnrDb} {point.Stop} {point.Counts with { NormalizedSquaredError = 0, UserBitErrors = [] }} "
             + $"{string.Join(',', point.Counts.UserBitErrors)}";
     }
 
@@ -117,7 +116,7 @@ public sealed class FramesAndScoreTests : IDisposable
             _ => [mean, variance with { Name = "gamma" }],
         };
         Assert.Contains(
-            expected, Assert.Throws<BadInputException>(() => Score(Export("snr_db: 0", frames: 2), null, arrays)).Message);
+            expected, Refusals.Of(() => Score(Export("snr_db: 0", frames: 2), null, arrays)).Message);
     }
 
     [Fact]
@@ -129,9 +128,9 @@ public sealed class FramesAndScoreTests : IDisposable
         File.WriteAllBytes(path, bytes);
         UserArray[] beliefs = [new("mean", [100, 3], _ => 0), UserArray.Scalar("variance", 1)];
         Assert.Contains(
-            "is not what its scenario sends", Assert.Throws<BadInputException>(() => Score(path, null, beliefs)).Message);
+            "is not what its scenario sends", Refusals.Of(() => Score(path, null, beliefs)).Message);
         Assert.Contains("not written by dbp frames",
-            Assert.Throws<BadInputException>(() => Score(_folder.PathOf("beliefs.npz"), null, beliefs)).Message);
+            Refusals.Of(() => Score(_folder.PathOf("beliefs.npz"), null, beliefs)).Message);
     }
 
     // A frame's H of the default scenario is 256 × 120 × 16 × 8 bytes at each of four SNRs: 15.7 MB.
@@ -140,9 +139,9 @@ public sealed class FramesAndScoreTests : IDisposable
     {
         Assert.Equal(new StopRule(100, 10, 15), FrameExport.Bounded(new Scenario()).Stop);
         Assert.Equal(StopRule.Exactly(127), FrameExport.Bounded(new Scenario { Stop = StopRule.Exactly(127) }).Stop);
-        var refusal = Assert.Throws<BadInputException>(() => FrameExport.Bounded(new Scenario { Stop = StopRule.Exactly(128) }));
+        var refusal = Refusals.Of(() => FrameExport.Bounded(new Scenario { Stop = StopRule.Exactly(128) }));
         Assert.Contains("Give --frames 127 or fewer, or export one SNR at a time", refusal.Message);
-        refusal = Assert.Throws<BadInputException>(
+        refusal = Refusals.Of(
             () => FrameExport.Bounded(new Scenario { Stop = StopRule.Exactly(999), SnrDb = [0] }));
         Assert.EndsWith("Give --frames 508 or fewer.", refusal.Message);
     }

@@ -39,7 +39,8 @@ public sealed class StoredFormatTests : IDisposable
         var after = File.ReadAllLines(_run.PathOf("results.csv"));
         Assert.Equal(Counts(rows[..3]), Counts(after[..3]));
         Assert.EndsWith(",interrupted", rows[3]);
-        Assert.Equal(4, after.Count(row => row.EndsWith(",max_frames", StringComparison.Ordinal)));
+        Assert.StartsWith(rows[0] + ",", after[0]);
+        Assert.Equal(4, after.Count(row => row.Split(',')[36] == "max_frames"));
         Assert.StartsWith(log, File.ReadAllText(_run.PathOf("interconnect.jsonl")));
     }
 

@@ -35,7 +35,7 @@ public sealed class StoredChannelTests : IDisposable
     {
         var scenario = With(100_000, index => new(index, 1));
         var bytes = MemoryShortage.BytesOf(() => StoredChannel.Load(scenario));
-        Assert.InRange((double)bytes / new FileInfo(scenario.Channel.Path!).Length, 1, 1.3);
+        Assert.InRange((double)bytes / new FileInfo(scenario.Files.Single()).Length, 1, 1.3);
     }
 
     [Theory]
@@ -55,7 +55,7 @@ public sealed class StoredChannelTests : IDisposable
     public void An_order_of_axes_that_was_chosen_from_several_is_stated(int samples, int cautions)
     {
         var scenario = With(samples, _ => Complex.ImaginaryOne);
-        var stated = Experiment.Load(scenario with { Channel = scenario.Channel with { Axes = null } }).Cautions;
+        var stated = Experiment.Load(scenario with { Given = scenario.Given.With("channel.axes", null) }).Cautions;
         Assert.Equal(cautions, stated.Count(text => text.EndsWith("axes: [sample, antenna, user].", StringComparison.Ordinal)));
     }
 

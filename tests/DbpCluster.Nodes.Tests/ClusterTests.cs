@@ -1,4 +1,5 @@
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Results;

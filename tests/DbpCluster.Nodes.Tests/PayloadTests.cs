@@ -54,7 +54,8 @@ public class PayloadTests
               - {name: f16, exchange: per-user, format: f16}
               - {name: bfp8, exchange: per-user, format: bfp8}
             """);
-        double SnrOf(string format) => SnrAtBer.Of(points.Where(point => point.Receiver == format), 1e-3)!.SnrDb;
+        double SnrOf(string format) =>
+            TargetCrossing.Of(points.Where(point => point.Receiver == format), Target.Ber(1e-3))!.SnrDb;
 
         Assert.Equal(SnrOf("f32"), SnrOf("f16"), 0.05);
         Assert.Equal(SnrOf("f32"), SnrOf("bfp8"), 0.1);

@@ -1,12 +1,11 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 
 namespace DbpCluster.Nodes.Tests;
 
 internal static class Runs
 {
-    public static Experiment Of(string yaml) => Experiment.Load(ScenarioReader.Parse(yaml, "test.yaml"));
+    public static Campaign Of(string yaml) => Campaign.Load(Sweep.Parse(yaml, "test.yaml"));
 
     public static async Task<IReadOnlyList<PointResult>> Local(string yaml, int threads = 2, IRunSink? sink = null) =>
         Completed(await LocalRun.RunAsync(Of(yaml), sink ?? new Recorder(), new RunSettings(threads), CancellationToken.None));

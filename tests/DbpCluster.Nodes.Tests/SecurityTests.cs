@@ -126,6 +126,8 @@ public sealed class SecurityTests : IDisposable
             .ToHashSet();
         var system = NodeSystem.StartMember(new NodeNetwork(new Endpoint(Endpoint.Loopback)), [Roles.Fusion], Logger.None);
 
+        // This one holds objects of the process, so no peer must be able to send it.
+        Assert.True(protocol.Remove(typeof(SharePoint)));
         Assert.Equal(
             protocol,
             ProtocolSerializer.Types.Where(type => type.IsClass).Select(type => type == typeof(PacketHead) ? typeof(Packet) : type).ToHashSet());

@@ -14,7 +14,7 @@ public class CodingTests
 
     [Fact]
     public void A_block_of_256_16qam_symbols_carries_506_information_bits() =>
-        Assert.Equal(506, new FrameFormat(Constellation.Of(Modulation.Qam16), 1, 256, coded: true).BlockBits);
+        Assert.Equal(506, new FrameFormat(Constellation.Of(Modulation.Qam16), 1, 256, new ConvolutionalCode()).BlockBits);
 
     [Theory]
     [InlineData(14)]
@@ -73,7 +73,9 @@ public class CodingTests
     public void The_scorer_counts_one_wrong_symbol_against_its_user_unless_the_code_mends_it(bool coded, bool soft)
     {
         const int Users = 19, Vectors = 40, Victim = 17;
-        var format = new FrameFormat(Constellation.Of(Modulation.Qam64), Users, Vectors, coded);
+        var format = new FrameFormat(
+            Constellation.Of(Modulation.Qam64), Users, Vectors,
+            coded ? new ConvolutionalCode(soft ? Decoding.Soft : Decoding.Hard) : new NoCode());
         var (sent, beliefs) = (format.Transmit(seed: 1, frame: 2), new FrameBeliefs(Vectors, Users));
         Complex[] means = [.. sent.Labels.Select(label => format.Constellation.Points[label])];
 
@@ -81,18 +83,18 @@ public class CodingTests
         means[Victim] *= -1;
         Array.Fill(beliefs.Precision, 100);
         Floats(means.Select(mean => 100 * mean)).CopyTo(beliefs.WeightedMean, 0);
-        var score = new FrameScorer(format, soft).Score(beliefs, sent);
+        var score = new FrameScorer(format).Score(beliefs, sent);
 
         Assert.Equal(2, score.UncodedErrors);
         Assert.Equal(Enumerable.Range(0, Users).Select(user => user == Victim && !coded ? 2 : 0), score.BitErrors);
-        Assert.Equal(Users * Vectors, score.Opinions);
-        Assert.Equal(100 * Math.Pow(2 * means[Victim].Magnitude, 2), score.Surprise, 1e-3);
+        Assert.Equal(Users * Vectors, score.BeliefCount);
+        Assert.Equal(100 * Math.Pow(2 * means[Victim].Magnitude, 2), score.NormalizedSquaredError, 1e-3);
     }
 
     private static byte[] Encode(byte[] bits)
     {
         var coded = new byte[2 * (bits.Length + ConvolutionalCode.TailBits)];
-        ConvolutionalCode.Encode(bits, coded);
+        new ConvolutionalCode().Encode(bits, coded);
         return coded;
     }
 
@@ -104,7 +106,7 @@ public class CodingTests
 
     private static byte[][] DecodeLanes(double[][] llrs)
     {
-        var bits = new Vector<int>[ConvolutionalCode.InformationBits(llrs[0].Length)];
+        var bits = new Vector<int>[new ConvolutionalCode().BlockBits(llrs[0].Length)];
         new ViterbiDecoder(llrs[0].Length).Decode([.. llrs[0].Select((_, i) => Reals(lane => llrs[lane][i]))], bits);
         return [.. EachLane.Select(lane => bits.Select(bit => (byte)bit[lane]).ToArray())];
     }

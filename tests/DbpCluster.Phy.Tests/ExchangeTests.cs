@@ -1,3 +1,4 @@
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Plain;
@@ -12,11 +13,13 @@ public class ExchangeTests
 
     private static readonly Dictionary<string, DetectorChoice> Choices = new[]
     {
-        DetectorChoice.Resolve("gmp", new() { Rounds = 3, Damping = 0.7 }, DetectorCatalogue.PerSumNode),
+        DetectorChoice.Resolve("gmp", new() { Rounds = 3, Damping = 0.7 }, ExchangeChoice.PerSumNode),
         DetectorChoice.Resolve("gmp", new() { Transform = Transform.Svd, Damping = 0.7 }),
     }
-        .Concat(DetectorCatalogue.All.SelectMany(kind => kind.Exchanges.Select(e => DetectorChoice.Resolve(kind.Name, exchange: e.Name))))
-        .ToDictionary(choice => $"{choice.Name} {choice.Exchange} {string.Join(' ', choice.Options.Given().Select(o => o.Value))}");
+        .Concat(DetectorCatalogue.BuiltIn.Entries.SelectMany(
+            kind => kind.Exchanges.Select(e => DetectorChoice.Resolve(kind.Name, exchange: e.Name))))
+        .ToDictionary(choice =>
+            $"{choice.Name} {choice.Exchange} {string.Join(' ', choice.Options.All.Select(o => Settings.Text(o.Value)))}");
 
     public static TheoryData<string> EveryExchange => [.. Choices.Keys];
 
@@ -77,16 +80,16 @@ public class ExchangeTests
         AssertAlike(Sent.Load(DetectorChoice.Resolve(Choices[name].Name), [21]).Run(), Sent.Load(Choices[name], Clusters).Run());
 
     [Theory]
-    [InlineData(DetectorCatalogue.PerUser, 1)]
-    [InlineData(DetectorCatalogue.PerSumNode, 0.6)]
+    [InlineData(ExchangeChoice.PerUser, 1)]
+    [InlineData(ExchangeChoice.PerSumNode, 0.6)]
     public void Gmp_with_a_round_after_every_iteration_equals_centralized_gmp(string exchange, double damping) => AssertAlike(
         Sent.Load(DetectorChoice.Resolve("gmp", new() { Damping = damping }), [21]).Run(),
         Sent.Load(DetectorChoice.Resolve("gmp", new() { Damping = damping, Rounds = 5 }, exchange), Clusters).Run());
 
     [Fact]
     public void Per_sn_and_per_user_give_the_same_beliefs() => AssertAlike(
-        Sent.Load(DetectorChoice.Resolve("gmp", exchange: DetectorCatalogue.PerUser), Clusters).Run(),
-        Sent.Load(DetectorChoice.Resolve("gmp", exchange: DetectorCatalogue.PerSumNode), Clusters).Run());
+        Sent.Load(DetectorChoice.Resolve("gmp", exchange: ExchangeChoice.PerUser), Clusters).Run(),
+        Sent.Load(DetectorChoice.Resolve("gmp", exchange: ExchangeChoice.PerSumNode), Clusters).Run());
 
     [Theory]
     [MemberData(nameof(EveryExchange))]
@@ -140,7 +143,10 @@ public class ExchangeTests
     private static void AssertBeliefs(Transmission sent, Beliefs actual, Func<Matrix, Complex[], (double[], Complex[])> detect) => AssertAlike(
         Enumerable.Range(0, sent.Vectors).Select(v => detect(sent.Channel(v), sent.Received(v))).SelectMany(b => b.Item1.Zip(b.Item2)), actual);
 
-    private static void AssertAlike(IEnumerable<(double Precision, Complex WeightedMean)> expected, Beliefs actual) =>
+    private static void AssertAlike(IEnumerable<(double Precision, Complex WeightedMean)> expected, Beliefs actual)
+    {
+        Assert.NotEmpty(expected);
+        Assert.Equal(expected.Count(), Bits(actual).Length);
         Assert.All(expected.Zip(Bits(actual)), pair =>
         {
             var ((precision, weighted), (actualPrecision, actualWeighted)) = pair;
@@ -148,4 +154,5 @@ public class ExchangeTests
             var standardDeviations = ((actualWeighted / actualPrecision) - (weighted / precision)).Magnitude * Math.Sqrt(precision);
             Assert.InRange(standardDeviations, 0, 2e-3);
         });
+    }
 }

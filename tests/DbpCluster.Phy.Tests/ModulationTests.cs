@@ -1,4 +1,3 @@
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Plain;
 using MathNet.Numerics;
@@ -37,7 +36,7 @@ public class ModulationTests
         var (prior, mean, variance) = (Prior.For(constellation), new ComplexLanes[1], new RealLanes[1]);
         foreach (var (precision, weighted) in Beliefs())
         {
-            prior.Moments([precision], [weighted], mean, variance);
+            prior.PosteriorMoments([precision], [weighted], mean, variance);
             var expected = PlainGmp.Moments(precision[0], weighted.In(0), constellation.Points, new double[constellation.Points.Length]);
             Assert.InRange((mean[0].In(0) - expected.Mean).Magnitude, 0, 2e-5);
 
@@ -68,7 +67,7 @@ public class ModulationTests
     public void The_gaussian_prior_adds_a_precision_of_one()
     {
         var (mean, variance) = (new ComplexLanes[1], new RealLanes[1]);
-        Prior.Gaussian.Moments([new RealLanes(3)], [LaneValues.Complexes(_ => new Complex(2, -6))], mean, variance);
+        Prior.Gaussian.PosteriorMoments([new RealLanes(3)], [LaneValues.Complexes(_ => new Complex(2, -6))], mean, variance);
         Assert.Equal((new Complex(0.5, -1.5), 0.25f), (mean[0].In(0), variance[0][0]));
     }
 

@@ -146,7 +146,7 @@ public class UplinkTests
     }
 
     private static Uplink Link(ChannelModel model, double snrDb = 10, double spreadDb = 0, bool pilots = false, int coherence = 1) =>
-        new(model, Uplink.Powers(Users, spreadDb), coherence, snrDb, pilots, seed: 1);
+        new(model, Uplink.Powers(Users, spreadDb), new FrameGrid(1 << 16, coherence), snrDb, pilots, seed: 1);
 
     // Every user sends 1.
     private static (Matrix[] H, Complex[][] Y) Observe(

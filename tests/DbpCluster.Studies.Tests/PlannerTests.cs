@@ -3,6 +3,7 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Studies.Planning;
 
 namespace DbpCluster.Studies.Tests;
@@ -60,7 +61,8 @@ public class PlannerTests
         var candidates = Candidate.AllFor(scenario, [Partition.Even(120, 2), Partition.Of(120, [80, 20, 20])]);
 
         Assert.Distinct(candidates.Select(candidate => candidate.Receiver.Name));
-        Assert.Contains(candidates, candidate => candidate.Detector.Options.Transform == Phy.Transform.Svd);
+        Assert.Contains(
+            candidates, candidate => candidate.Detector.Options.Find(GmpExchange.TransformOption) == Phy.Transform.Svd);
         Assert.Equal(4, candidates.Count(candidate => candidate.IsListed));
         Assert.All(candidates.Where(candidate => candidate.Receiver.Format.Name == "bfp7"), candidate =>
             Assert.Equal([candidate.Receiver], ScenarioReader.Parse(ScenarioWriter.Write(candidate.In(scenario)), "best").Receivers));
@@ -80,7 +82,7 @@ public class PlannerTests
             [(5, 2, null), (10, 2, 9), (20, 8, 5), (30, 2, 6), (40, 2, 4), (50, 2, 3.99)];
         var trials = Candidate.AllFor(Small, [Small.Clusters]).Zip(measured, (candidate, trial) => new Trial(
             candidate,
-            trial.SnrDb is { } snr ? new SnrAtBer(snr, null, null) : null,
+            trial.SnrDb is { } snr ? new TargetCrossing(snr, null, null) : null,
             new PointResult("", 0) { Vectors = 1, Links = [.. Enumerable.Repeat(new LinkTotals(trial.Bytes), trial.Links)] },
             Microseconds: 1)).ToDictionary(trial => trial.Candidate);
 
@@ -94,7 +96,8 @@ public class PlannerTests
     public void An_interval_without_ends_is_drawn_as_a_bar_across_the_plot()
     {
         var point = new PointResult("", 0) { Vectors = 1, Links = [new LinkTotals(10)] };
-        var trial = new Trial(Candidate.AllFor(Small, [Small.Clusters])[0], new SnrAtBer(5, 4.5, null), point, Microseconds: 1);
+        var trial = new Trial(
+            Candidate.AllFor(Small, [Small.Clusters])[0], new TargetCrossing(5, 4.5, null), point, Microseconds: 1);
         var trials = new Dictionary<Candidate, Trial> { [trial.Candidate] = trial };
 
         var chart = PlanFiles.ChartOf(

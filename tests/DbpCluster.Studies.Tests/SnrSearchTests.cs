@@ -42,7 +42,7 @@ public class SnrSearchTests
 
     [Fact]
     public async Task A_cliff_to_no_errors_gives_the_first_snr_that_is_enough_and_no_interval() =>
-        Assert.Equal(new SnrAtBer(3.5, null, null), await Search(snr => snr < 3.2 ? 0.1 : 0).FindAsync(0));
+        Assert.Equal(new TargetCrossing(3.5, null, null), await Search(snr => snr < 3.2 ? 0.1 : 0).FindAsync(0));
 
     [Fact]
     public async Task A_receiver_that_never_errs_ends_the_search_at_the_lowest_snr() =>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Plain;

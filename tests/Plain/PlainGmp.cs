@@ -1,9 +1,7 @@
-using System.Numerics;
-
 namespace DbpCluster.Plain;
 
 /// <summary>Algorithm 1 of Zhang et al. 2022 in scalar double precision, equation by equation.</summary>
-/// <remarks>Tests compare <see cref="GmpKernel"/> with it, and it is the benchmark's baseline.</remarks>
+/// <remarks>Tests compare <see cref="Phy.Detection.GmpKernel"/> with it, and it is the benchmark's baseline.</remarks>
 internal static class PlainGmp
 {
     /// <summary>One cluster's belief about each user, in information form: its terms of equations (14) and (15).</summary>

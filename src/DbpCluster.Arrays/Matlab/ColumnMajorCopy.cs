@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using DbpCluster.Arrays.Storage;
 using Microsoft.Win32.SafeHandles;
 
 namespace DbpCluster.Arrays.Matlab;

@@ -12,7 +12,7 @@ internal abstract class DbpCommand(string name, string description, string examp
     /// <summary><c>dbp</c> itself, with every command in the order that its help lists them.</summary>
     public static RootCommand Root() => new("DbpCluster emulates decentralized baseband processing for massive MIMO. Start with: dbp run")
     {
-        new RunCommand(), new ScenariosCommand(), new TrafficCommand(), new ReportCommand(),
+        new RunCommand(), new ScenariosCommand(), new TrafficCommand(), new ReportCommand(), new PlotCommand(),
         new PlanCommand(), new PaperCommand(), new TheoryCommand(),
         new DetectCommand(), new InspectCommand(), new FramesCommand(), new ScoreCommand(),
         new FusionCommand(), new AntennaCommand(), new CertsCommand(),

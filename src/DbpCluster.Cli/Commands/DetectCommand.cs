@@ -52,6 +52,6 @@ internal sealed class DetectCommand : OfflineCommand
     private static string Describe(Key key) =>
         key == ScenarioKeys.Modulation ? $"Required: {string.Join(", ", Constellation.All.Select(known => known.Name))}"
         : key == ScenarioKeys.Clusters ? "A count of equal antenna clusters, or their sizes, as 80,20,20. Default: 1"
-        : key == ReceiverKeys.Detector ? $"{string.Join(", ", DetectorCatalogue.Names)}. Default: gmp"
+        : key.Name == ReceiverKeys.Detector.Name ? $"{string.Join(", ", DetectorCatalogue.BuiltIn.Names)}. Default: gmp"
         : key.Description.TrimEnd('.');
 }

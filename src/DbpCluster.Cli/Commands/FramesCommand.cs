@@ -33,7 +33,7 @@ internal sealed class FramesCommand : OfflineCommand
         var asked = ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
         var scenario = FrameExport.Bounded(asked);
         var output = new OutputFile(arguments.GetRequiredValue(_out), arguments.GetValue(_force));
-        output.RequireFree(arguments.GetValue(_scenario), scenario.Channel.Path);
+        output.RequireFree([arguments.GetValue(_scenario), .. scenario.Files]);
         var experiment = Experiment.Load(scenario);
         experiment.Cautions.ToList().ForEach(caution => Console.Error.WriteLine(PlainText.Line(caution)));
         if (scenario.Stop != asked.Stop)

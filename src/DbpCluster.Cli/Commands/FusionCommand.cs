@@ -1,5 +1,5 @@
 using System.CommandLine;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Nodes.Transport;
 using DbpCluster.Reporting.Folders;
@@ -19,12 +19,12 @@ internal sealed class FusionCommand : ScenarioRunCommand
 
     public override ExitStatus StatusWhenStopped(ParseResult arguments) => _node.StatusWhenStopped(arguments);
 
-    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Experiment experiment, int threads)
+    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Campaign campaign, int threads)
     {
         var (network, alive) = (_node.Network(arguments), _node.Alive(arguments));
-        MemoryNeed.Require(experiment, Hosting.FusionAlone, threads);
+        MemoryNeed.Require(campaign, Hosting.FusionAlone, threads);
         return (RunRecord.ClusterMode, (sink, settings, stop) =>
             FusionNode.RunAsync(
-                experiment, sink, settings with { Alive = alive, DismissesLateNodes = true }, network, started: null, stop));
+                campaign, sink, settings with { Alive = alive, DismissesLateNodes = true }, network, started: null, stop));
     }
 }

@@ -3,6 +3,7 @@ using DbpCluster.Emulation;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
@@ -48,8 +49,11 @@ internal sealed class PlanCommand : StudyCommand
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
         var scenario = ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? []);
-        var target = arguments.Read(_ber, Rules.Number(Planner.LowestBer, Planner.HighestBer), scenario.TargetBer);
-        scenario = scenario with { TargetBer = target };
+        if (arguments.GetValue(_ber) is not null)
+        {
+            scenario = scenario with { Target = Target.Ber(arguments.Read(_ber, Rules.Number(Planner.LowestBer, Planner.HighestBer), 0)) };
+        }
+
         double? RateOf(Option<string?> option) =>
             arguments.GetValue(option) is { } rate ? Quantities.ParseRate(rate, option.Name) : null;
         var budget = new Budget(RateOf(_link), RateOf(_fusionLink), scenario.SymbolRate);
@@ -60,7 +64,7 @@ internal sealed class PlanCommand : StudyCommand
         var planner = new Planner(experiment, budget, arguments.GetValue(_frames));
         planner.RequireMemory(partitions, threads);
 
-        var destination = _folder.Read(arguments, arguments.GetValue(_scenario), scenario.Channel.Path);
+        var destination = _folder.Read(arguments, [arguments.GetValue(_scenario), .. scenario.Files]);
         using var folder = OutputFolder.Take(destination, $"plan {scenario.Name}", PlanFiles.All);
         (Plan plan, PlanReport report) = (null!, null!);
         await StudyAsync(folder, destination, planner.Identity, threads, async (bench, view) =>

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using DbpCluster.Arrays;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
@@ -22,19 +21,19 @@ internal sealed class RunCommand : ScenarioRunCommand
         });
     }
 
-    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Experiment experiment, int threads)
+    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Campaign campaign, int threads)
     {
         var mode = arguments.GetRequiredValue(_mode).ToLowerInvariant();
         switch (mode)
         {
             case RunRecord.LocalMode:
-                MemoryNeed.Require(experiment, Hosting.Local, threads);
-                return (mode, (sink, settings, stop) => LocalRun.RunAsync(experiment, sink, settings, stop));
+                MemoryNeed.Require(campaign, Hosting.Local, threads);
+                return (mode, (sink, settings, stop) => LocalRun.RunAsync(campaign, sink, settings, stop));
             case RunRecord.ClusterMode:
-                MemoryNeed.Require(experiment, Hosting.Cluster, threads);
+                MemoryNeed.Require(campaign, Hosting.Cluster, threads);
                 return (mode, (sink, settings, stop) =>
                     ClusterRun.RunAsync(
-                        experiment, sink, settings, fusion => AntennaCommand.Supervised(fusion, settings.Threads), stop));
+                        campaign, sink, settings, fusion => AntennaCommand.Supervised(fusion, settings.Threads), stop));
             default:
                 throw new BadInputException(
                     $"--mode is '{mode}', but must be cluster or local."

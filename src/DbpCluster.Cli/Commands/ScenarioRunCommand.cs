@@ -3,7 +3,7 @@ using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Nodes.Transport;
 using DbpCluster.Phy;
@@ -13,7 +13,7 @@ using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Cli.Commands;
 
-/// <summary>Runs an experiment as its fusion node, with the results going to the sink.</summary>
+/// <summary>Runs a campaign as its coordinator, with the results going to the sink.</summary>
 internal delegate Task<RunOutcome> Runner(IRunSink sink, RunSettings settings, CancellationToken stop);
 
 /// <summary>What <c>dbp run</c> and <c>dbp fusion</c> share: a scenario in, and a run's folder and its table out.</summary>
@@ -23,7 +23,7 @@ internal abstract class ScenarioRunCommand : DbpCommand
 
     private readonly Argument<string?> _scenario;
     private readonly FolderOptions _folder;
-    private readonly Option<string[]> _set;
+    private readonly Option<string[]> _set, _sweep;
     private readonly Option<long?> _frames;
     private readonly Option<long?> _threads;
     private readonly Option<string?> _metrics;
@@ -37,33 +37,39 @@ internal abstract class ScenarioRunCommand : DbpCommand
             Arity = ArgumentArity.ZeroOrOne,
         });
         _folder = new FolderOptions(this);
-        (_set, _frames, _threads) = (Take(SharedOptions.Set()), Take(SharedOptions.Frames()), Take(SharedOptions.Threads()));
+        (_set, _sweep) = (Take(SharedOptions.Set()), Take(SharedOptions.Sweep()));
+        (_frames, _threads) = (Take(SharedOptions.Frames()), Take(SharedOptions.Threads()));
         _metrics = Take(new Option<string?>("--metrics") { Description = "Serve Prometheus metrics", HelpName = "HOST:PORT" });
     }
 
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
         // Everything that can be wrong with the input is found before a folder is touched or a node is started.
-        var scenario = ScenarioReader.Load(
-            arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
-        var experiment = Experiment.Load(scenario);
-        var (mode, run) = Prepare(arguments, experiment, arguments.ThreadCount(_threads));
+        var asked = SweepReader.Read(ScenarioDocument.Load(
+            arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames),
+            arguments.GetValue(_sweep)));
+        var campaign = Campaign.Load(asked);
+        var sweep = campaign.Sweep;
+        var (mode, run) = Prepare(arguments, campaign, arguments.ThreadCount(_threads));
         using var metrics = ServeMetrics(arguments.GetValue(_metrics));
-        using var folder = RunFolder.Open(
-            _folder.Read(arguments, arguments.GetValue(_scenario), scenario.Channel.Path), experiment, mode);
+        string?[] inputs = [arguments.GetValue(_scenario), .. sweep.Curves.SelectMany(curve => curve.Scenario.Files).Distinct()];
+        using var folder = RunFolder.Open(_folder.Read(arguments, inputs), campaign, mode);
         RunOutcome outcome;
         using (var view = new RunView())
         {
             try
             {
-                view.Logger.Information("Running {Name:l} in {Mode:l} mode into {Folder:l}.", scenario.Name, mode, folder.Path);
-                experiment.Cautions.ToList().ForEach(caution => view.Logger.Warning("{Caution:l}", caution));
+                view.Logger.Information(
+                    "Running {Name:l} in {Mode:l} mode into {Folder:l}.", sweep.First.Name, mode, folder.Path);
+                Sweep.Listed(sweep.Skipped).Concat(campaign.Cautions).ToList()
+                    .ForEach(caution => view.Logger.Warning("{Caution:l}", caution));
                 if (metrics is not null)
                 {
                     view.Logger.Information("Metrics are on port {Port}, at /metrics.", metrics.Port);
                 }
 
-                var settings = new RunSettings(arguments.ThreadCount(_threads)) { Log = view.Logger, Resume = folder.State };
+                var settings =
+                    new RunSettings(arguments.ThreadCount(_threads)) { Log = view.Logger, Resume = folder.EarlierPoints };
                 outcome = await run(new RunSinks(metrics is null ? [folder, view] : [folder, view, metrics]), settings, stop);
             }
             catch (BadInputException)
@@ -74,12 +80,12 @@ internal abstract class ScenarioRunCommand : DbpCommand
         }
 
         folder.Finish(outcome);
-        Console.Write(ResultsTable.Text(scenario, outcome.Points, experiment.Cautions));
+        Console.Write(ResultsTable.Text(sweep, outcome.Points, campaign.Cautions));
         return Conclude(outcome, folder);
     }
 
     /// <summary>Checks the command's own options. Returns the mode's name and the way to run.</summary>
-    protected abstract (string Mode, Runner Run) Prepare(ParseResult arguments, Experiment experiment, int threads);
+    protected abstract (string Mode, Runner Run) Prepare(ParseResult arguments, Campaign campaign, int threads);
 
     private static ExitStatus Conclude(RunOutcome outcome, RunFolder folder)
     {

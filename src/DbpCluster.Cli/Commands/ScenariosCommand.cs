@@ -1,5 +1,7 @@
 using System.CommandLine;
+using DbpCluster.Emulation;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Cli.Commands;
@@ -7,7 +9,7 @@ namespace DbpCluster.Cli.Commands;
 internal sealed class ScenariosCommand : DbpCommand
 {
     private readonly Argument<string?> _name;
-    private readonly Option<string[]> _sets;
+    private readonly Option<string[]> _sets, _sweeps;
     private readonly Option<bool> _schema;
 
     public ScenariosCommand()
@@ -19,22 +21,29 @@ internal sealed class ScenariosCommand : DbpCommand
             Description = "A built-in scenario to print, or a file to check and print with every default filled in",
             Arity = ArgumentArity.ZeroOrOne,
         });
-        _sets = Take(SharedOptions.Set());
+        (_sets, _sweeps) = (Take(SharedOptions.Set()), Take(SharedOptions.Sweep()));
         _schema = Take(new Option<bool>("--schema") { Description = "Print the JSON schema of scenario files, for an editor" });
     }
 
     public override Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
-        var (name, sets) = (arguments.GetValue(_name), arguments.GetValue(_sets) ?? []);
-        var text = (arguments.GetValue(_schema), name, sets) switch
+        var (name, sets, sweeps) =
+            (arguments.GetValue(_name), arguments.GetValue(_sets) ?? [], arguments.GetValue(_sweeps) ?? []);
+        var text = (arguments.GetValue(_schema), name, sets.Concat(sweeps).ToList()) switch
         {
-            (true, null, []) => ScenarioSchema.Text(),
+            (true, null, []) => ScenarioSchema.Text(Catalogue.BuiltIn),
             (true, _, _) => throw new BadInputException("--schema is the same for every scenario, so give it alone."),
             (_, null, []) => BuiltInScenarios.Listing(),
             (_, not null, []) when BuiltInScenarios.UnlessFile(name) is { } builtIn => builtIn.Text,
-            _ => ScenarioWriter.Write(ScenarioReader.Load(name, sets)),
+            _ => Checked(SweepReader.Read(ScenarioDocument.Load(name, sets, frames: null, sweeps))),
         };
         Console.Write(text);
         return Task.FromResult(ExitStatus.Done);
+    }
+
+    private static string Checked(Sweep sweep)
+    {
+        Sweep.Listed(sweep.Skipped).ToList().ForEach(line => Console.Error.WriteLine(PlainText.Line(line)));
+        return sweep.Text;
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 
@@ -38,7 +39,7 @@ internal sealed class ScoreCommand : OfflineCommand
         Show("decoding", arguments.ThreadCount(_threads), job => points = scoring.Run(job), stop);
         var destination = _folder.Read(arguments, arguments.GetValue(_frames), beliefs.Path, beliefs.Mean, beliefs.Variance);
         var folder = ScoredFolder.Write(destination, scoring.Experiment, points);
-        Console.Write(ResultsTable.Text(scoring.Experiment.Scenario, points));
+        Console.Write(ResultsTable.Text(Sweep.Of(scoring.Experiment.Scenario), points));
         Console.Error.WriteLine(PlainText.Line($"The results and report.html are in {folder}."));
         return Task.FromResult(ExitStatus.Done);
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using DbpCluster.Emulation.Scenarios.Keys;
 
 namespace DbpCluster.Cli.Commands;
 
@@ -13,7 +14,13 @@ internal static class SharedOptions
     public static Option<string[]> Set() =>
         new("--set") { Description = "Override a scenario key, with dots for nesting, as channel.coherence=1", HelpName = "KEY=VALUE" };
 
-    public static Option<long?> Frames() => Count("--frames", "Exactly N frames a point", long.MaxValue / (1 << 28));
+    public static Option<string[]> Sweep() => new("--sweep")
+    {
+        Description = "Run each of these values of a scenario key, as 'users=[8,16]'. Several give every combination",
+        HelpName = "KEY=VALUES",
+    };
+
+    public static Option<long?> Frames() => Count("--frames", "Exactly N frames a point", StopKeys.MostFrames);
 
     public static Option<long?> Threads() => Count("--threads", "Worker threads of a process. Default: one a core", MostThreads);
 

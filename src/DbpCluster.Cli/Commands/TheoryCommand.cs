@@ -29,7 +29,8 @@ internal sealed class TheoryCommand : DbpCommand
         _snr = Take(new Option<string?>("--snr") { Description = "The SNR at one receive antenna. Default: 0", HelpName = "DB" });
         _modulation = Take(new Option<string?>("--modulation") { Description = "For the counts. Default: 16qam", HelpName = "NAME" });
         _iterations = Take(
-            SharedOptions.Count("--iterations", "For the trajectory and the counts. Default: 5", DetectorChoice.MostIterations));
+            SharedOptions.Count(
+                "--iterations", "For the trajectory and the counts. Default: 5", IterationOptions.MostIterations));
         _json = Take(SharedOptions.Json());
     }
 
@@ -43,7 +44,7 @@ internal sealed class TheoryCommand : DbpCommand
             (int?)arguments.GetValue(_users) ?? usual.Users,
             arguments.Read(_snr, Rules.Number(-100, 300), 0),
             arguments.Read(_modulation, ScenarioKeys.Modulation.Rule, usual.Constellation),
-            (int?)arguments.GetValue(_iterations) ?? usual.Receivers[0].Detector.Options.Iterations!.Value);
+            (int?)arguments.GetValue(_iterations) ?? usual.Receivers[0].Detector.Options.Get(IterationOptions.Iterations));
         Console.Write(arguments.GetValue(_json) ? StudyJson.Of(theory) : TheoryTable.Text(theory));
         return Task.FromResult(ExitStatus.Done);
     }

@@ -42,6 +42,6 @@ internal sealed class RunView(ProgressView view) : IRunSink, IDisposable
 
     public void Dispose() => view.Dispose();
 
-    private static string Describe(PointResult point) => $"{point.Receiver} at {Snr(point.SnrDb)} dB: "
+    private static string Describe(PointResult point) => $"{point.Curve} at {Snr(point.SnrDb)} dB: "
         + (point.Counts.Frames == 0 ? "starting" : $"BER {Rate(point.Counts.Ber)} in {Count(point.Counts.Frames, "frame")}");
 }

@@ -1,4 +1,3 @@
-using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Scenarios.Yaml;
@@ -14,7 +13,10 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
 
     /// <summary>The keys that the command has as options, such as <c>--iterations</c>.</summary>
     public static IReadOnlyList<Key> Keys { get; } =
-        [ScenarioKeys.Modulation, ScenarioKeys.Clusters, ReceiverKeys.Detector, .. ReceiverKeys.Options, ReceiverKeys.Exchange];
+    [
+        ScenarioKeys.Modulation, ScenarioKeys.Clusters, ReceiverKeys.Detector, .. ReceiverKeys.DetectorOptions(Catalogue.BuiltIn),
+        ReceiverKeys.Exchange,
+    ];
 
     /// <param name="typed">The text that was given for a key, or null.</param>
     public static DetectOptions Read(Func<Key, string?> typed)
@@ -22,11 +24,9 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
         var entries = Keys.Where(key => typed(key) is not null).Select(key => Entry(key, typed(key)!));
         var keys =
             new Section(new SectionKey("detect", "", Keys) { IsList = true }, new YamlMap(new Place("dbp detect"), [.. entries]));
-        var constellation = keys.Get(ScenarioKeys.Modulation, null!) ?? throw new BadInputException(
+        var constellation = (Constellation?)keys.Find(ScenarioKeys.Modulation) ?? throw new BadInputException(
             $"dbp detect needs --modulation, one of {string.Join(", ", Constellation.All.Select(known => known.Name))}.");
-        var detector = DetectorChoice.Resolve(
-            keys.Get(ReceiverKeys.Detector, ReceiverReader.DefaultDetector), ReceiverKeys.ReadOptions(keys),
-            keys.Get(ReceiverKeys.Exchange, null!));
+        var detector = ReceiverReader.ReadDetector(keys, Catalogue.BuiltIn);
         return new DetectOptions(constellation, detector, keys.Get(ScenarioKeys.Clusters, new ClusterLayout(1, [])));
     }
 

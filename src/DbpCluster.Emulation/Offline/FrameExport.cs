@@ -25,6 +25,13 @@ internal static class FrameExport
     /// <remarks>An exact number of frames is never lowered.</remarks>
     public static Scenario Bounded(Scenario scenario)
     {
+        if (scenario.FindsItsSnrs)
+        {
+            throw new BadInputException(
+                "dbp frames cannot take snr_db: auto, since those SNRs follow from a receiver's errors. "
+                + "List them, as in --set 'snr_db=[0,2,4]'.");
+        }
+
         var perFrame = 2.0 * sizeof(float) * scenario.Antennas * scenario.Users * scenario.FrameSymbols * scenario.SnrDb.Count;
         var stop = scenario.Stop;
         var frames = stop.MinFrames == stop.MaxFrames

@@ -7,7 +7,6 @@ using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Link;
 
 namespace DbpCluster.Emulation.Offline;
@@ -42,12 +41,12 @@ internal sealed class Scoring
         }
 
         _beliefs = new OutsideBeliefs(beliefs, vectors, users);
-        var receiver = new Receiver(NameOf(name, beliefs.Path), DetectorChoice.Resolve(ReceiverReader.DefaultDetector));
+        var receiver = new Scenario().Receivers[0] with { Name = NameOf(name, beliefs.Path) };
 
         // What was sent follows from the seed, so the channel's file is not needed.
         Experiment = new Experiment(scenario with { Receivers = [receiver] }, stored: null);
         _workers = new(_ => (
-            new FrameScorer(Experiment.Frames.Format, scenario.Decoding == Decoding.Soft),
+            new FrameScorer(Experiment.Frames.Format),
             new FrameBeliefs(scenario.FrameSymbols, users)));
     }
 

@@ -1,8 +1,6 @@
-using DbpCluster.Emulation.Scenarios;
-
 namespace DbpCluster.Emulation.Results;
 
-/// <summary>Where a run's results go. Calls come one at a time, from fusion. An exception fails the run.</summary>
+/// <summary>Where a run's results go. Calls come one at a time, from the coordinator. An exception fails the run.</summary>
 internal interface IRunSink
 {
     /// <summary>The point in progress, a few times a second.</summary>
@@ -32,7 +30,7 @@ internal interface IRunSink
 
 /// <param name="Point">The point in progress.</param>
 /// <param name="Finished">Points finished, earlier runs' included.</param>
-/// <param name="Total">Points in the scenario.</param>
+/// <param name="Total">Points in the run. With <c>snr_db: auto</c> it is an estimate.</param>
 /// <param name="Share">An estimate of how much of this point is done, from 0 to 1.</param>
 internal sealed record RunProgress(PointResult Point, int Finished, int Total, double Share);
 
@@ -62,6 +60,12 @@ internal sealed record LinkInterval(string Link, string Node, LinkDirection Dire
     public string? Receiver { get; init; }
 
     public double? SnrDb { get; init; }
+
+    /// <summary>The point's number. Null between points, and in the logs of version 1.0.</summary>
+    public long? Point { get; init; }
+
+    /// <summary>The values of the point's swept keys, as <c>clusters=4, coherence=16</c>. Null where it has none.</summary>
+    public string? Sweep { get; init; }
 
     /// <summary>Vectors fused with this link's help.</summary>
     public long Vectors { get; init; }
@@ -95,21 +99,6 @@ internal enum NodeChange
 /// <param name="Link">The cluster that it holds or held, or <see cref="LinkInterval.Spare"/>.</param>
 /// <param name="Reason">Why it was lost.</param>
 internal sealed record NodeEvent(NodeChange Change, string Node, string Link, string? Reason = null);
-
-/// <summary>What earlier runs left: the points that have met the stop rule, and those that are to go on.</summary>
-internal sealed record RunState(IReadOnlyList<PointResult> Finished, IReadOnlyList<PointResult> Partial)
-{
-    public static RunState Fresh { get; } = new([], []);
-
-    /// <summary>Judges points by this scenario's stop rule, whichever they were counted under.</summary>
-    public static RunState Of(Scenario scenario, IEnumerable<PointResult> points)
-    {
-        var judged = scenario.InOrder(points)
-            .Select(point => point with { Stop = scenario.Stop.ReasonAt(point.Counts) ?? StopReason.Interrupted })
-            .ToLookup(point => point.Stop == StopReason.Interrupted);
-        return new RunState([.. judged[false]], [.. judged[true]]);
-    }
-}
 
 internal enum RunEnd
 {

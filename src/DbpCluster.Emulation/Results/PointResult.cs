@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Sweeps;
 
 namespace DbpCluster.Emulation.Results;
 
@@ -17,9 +18,17 @@ internal enum StopReason
 /// <summary>One link's bytes during a point. Wire bytes are measured, so they are null in <c>local</c> mode.</summary>
 internal sealed record LinkTotals(long UpPayload = 0, long DownPayload = 0, long? UpWire = null, long? DownWire = null);
 
-/// <summary>One receiver at one SNR. The properties with setters are stored in run folders.</summary>
+/// <summary>What was counted of one curve at one SNR. The properties with setters are stored in run folders.</summary>
 internal sealed record PointResult(string Receiver, double SnrDb)
 {
+    /// <summary>Null where no swept key touches it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Coordinates? Sweep { get; init; }
+
+    /// <summary>Identifies the values of a channel from a file.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? ChannelSha256 { get; init; }
+
     public ErrorCounts Counts { get; init; } = new();
 
     public StopReason Stop { get; init; } = StopReason.Interrupted;
@@ -27,7 +36,9 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     /// <summary>Vectors that crossed the links, those drained after the stop rule was met included.</summary>
     public long Vectors { get; init; }
 
-    /// <summary>By cluster. Empty for beliefs that were made elsewhere and only scored.</summary>
+    /// <summary>
+    /// By link, which has the number of its lower end's cluster. Empty for beliefs that were made elsewhere and only scored.
+    /// </summary>
     public IReadOnlyList<LinkTotals> Links { get; init; } = [];
 
     public long ClippedValues { get; init; }
@@ -45,7 +56,25 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     public double FadeErrors { get; init; }
 
     [JsonIgnore]
-    public BerInterval Interval => BerInterval.Of(Counts, FadeErrors);
+    public RateInterval Interval => RateInterval.OfBits(Counts, FadeErrors);
+
+    /// <summary>The block errors of one bad channel, likewise.</summary>
+    [JsonIgnore]
+    public double FadeBlockErrors { get; init; }
+
+    [JsonIgnore]
+    public RateInterval BlockInterval => RateInterval.OfBlocks(Counts, FadeBlockErrors);
+
+    [JsonIgnore]
+    public CurveId Curve => new(Receiver, Sweep ?? Coordinates.None);
+
+    /// <summary>The number by which the results and the interconnect log name it.</summary>
+    [JsonIgnore]
+    public long Id => Curve.IdAt(SnrDb);
+
+    /// <summary>Whether it has met its stop rule.</summary>
+    [JsonIgnore]
+    public bool IsFinished => Stop != StopReason.Interrupted;
 
     [JsonIgnore]
     public double? PayloadBytesPerVector => PerVector(Links.Sum(link => link.UpPayload + link.DownPayload));
@@ -61,8 +90,11 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     public double? VectorsPerSecond => Seconds > 0 ? Vectors / Seconds : null;
 
     /// <summary>The point as one of this scenario's, which its interval depends on.</summary>
-    public PointResult In(Scenario scenario) =>
-        this with { FadeErrors = DeepFade.BitErrors(scenario, scenario.ReceiverNamed(Receiver)) };
+    public PointResult In(Scenario scenario) => this with
+    {
+        FadeErrors = DeepFade.BitErrors(scenario, scenario.ReceiverNamed(Receiver)),
+        FadeBlockErrors = DeepFade.BlockErrors(scenario),
+    };
 
     public double? PerVector(long? bytes) => Vectors > 0 && Links.Count > 0 ? (double?)bytes / Vectors : null;
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using DbpCluster.Arrays;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Emulation.Scenarios;

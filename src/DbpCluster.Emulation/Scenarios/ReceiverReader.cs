@@ -1,8 +1,7 @@
-using DbpCluster.Arrays;
-using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using static DbpCluster.Emulation.Scenarios.Keys.ReceiverKeys;
 
@@ -11,86 +10,107 @@ namespace DbpCluster.Emulation.Scenarios;
 /// <summary>Reads a scenario's <c>receivers</c>, and checks each against the system that it is to run on.</summary>
 internal static class ReceiverReader
 {
-    public const string DefaultDetector = "gmp";
-
     /// <param name="top">The scenario's keys.</param>
     /// <param name="system">The scenario's users and clusters.</param>
-    public static IReadOnlyList<Receiver> Read(Section top, Scenario system)
-    {
-        if (top.Value(Receivers) is not { } list)
-        {
-            return system.Receivers;
-        }
+    public static IReadOnlyList<Receiver> Read(Section top, Scenario system) =>
+        [.. Named(top, system.Catalogue).Select(one => ReadOne(one.Name, one.Keys, top, system))];
 
+    /// <summary>Each receiver's name and keys.</summary>
+    /// <exception cref="BadInputException">There are too few or too many, or two have one name.</exception>
+    public static List<(string Name, Section Keys)> Named(Section top, Catalogue catalogue)
+    {
+        var list = ListIn(top.Map, catalogue);
         var items = list.IsEmpty ? [] : list.AsItems();
         if (items.Count is 0 or > ScenarioKeys.MostReceivers)
         {
             throw list.Place.Refusal($"receivers lists {items.Count}, but must list from 1 to {ScenarioKeys.MostReceivers}.");
         }
 
-        List<(Receiver Receiver, Place?[] Places)> read = [];
-        foreach (var item in items)
+        List<(string Name, Section Keys)> named = [];
+        foreach (var keys in items.Select(item => Open(item, catalogue)))
         {
-            var keys = Open(item);
-            var receiver = ReadOne(keys, top, system);
-            Place?[] places = keys.Has(Name) ? [keys.PlaceOf(Name)] : [item.Place, .. Receivers.Keys.Select(keys.PlaceOf)];
-            if (read.Find(other => other.Receiver.Name == receiver.Name).Places is { } earlier)
+            var name = NameOf(keys, catalogue);
+            if (named.Find(other => other.Name == name).Keys is { } earlier)
             {
                 throw keys.Conflict(
-                    $"two receivers are named '{Wording.Excerpt(receiver.Name)}'. Give each a name of its own.",
-                    [.. places, .. earlier]);
+                    $"two receivers are named '{Wording.Excerpt(name)}'. Give each a name of its own.",
+                    [.. PlacesOfName(keys), .. PlacesOfName(earlier)]);
             }
 
-            read.Add((receiver, places));
+            named.Add((name, keys));
         }
 
-        return [.. read.Select(one => one.Receiver)];
+        return named;
+
+        static Place?[] PlacesOfName(Section keys) =>
+            keys.Has(Name) ? [keys.PlaceOf(Name)] : [keys.Map.Place, .. keys.Key.Keys.Select(keys.PlaceOf)];
     }
 
-    public static Section Open(YamlValue item) => item.IsEmpty || item.IsNull
+    /// <summary>The receivers as typed, or the default one.</summary>
+    public static YamlValue ListIn(YamlMap scenario, Catalogue catalogue) =>
+        scenario.Find(ReceiverKeys.Section) is { Value.IsNull: false } given
+            ? given.Value
+            : new YamlMap(scenario.Place,
+                [new(scenario.Place, Name.Name, new YamlScalar(scenario.Place, catalogue.Detectors.Default.Name))]);
+
+    public static Section Open(YamlValue item, Catalogue catalogue) => item.IsEmpty || item.IsNull
         ? throw Key.Mismatch(item, "a receiver", "a detector's name or a set of keys, such as {detector: mmse}")
-        : new Section(Receivers, item);
+        : new Section(catalogue.Receivers, item, catalogue.Top);
+
+    public static DetectorKind DetectorOf(Section keys, Catalogue catalogue) =>
+        keys.Get(ReceiverKeys.Detector, catalogue.Detectors.Default);
+
+    /// <summary>Whether the receiver can have this key: any but an option of another detector.</summary>
+    public static bool CanHave(Section keys, string key, Catalogue catalogue) =>
+        !IsOption(key, catalogue) || DetectorOf(keys, catalogue).Has(key);
 
     /// <summary>The name given, or else the detector and the other keys given, in a fixed order and spelling.</summary>
-    public static string NameOf(Section keys)
-    {
-        string[] words =
-        [
-            keys.Get(ReceiverKeys.Detector, DefaultDetector), .. Word(Exchange), .. Word(Format),
-            .. ReadOptions(keys).Given().Select(option => $"{option.Key}={option.Value}"), .. Word(Clusters),
-        ];
-        return keys.Get(Name, string.Join(' ', words));
+    public static string NameOf(Section keys, Catalogue catalogue) => (string?)keys.Find(Name) ?? string.Join(
+        ' ',
+        keys.Key.ValueKeys.Where(key => key.Name != ReceiverKeys.Detector.Name && keys.Has(key))
+            .Select(key => $"{key.Name}={Settings.Text(keys.Find(key)!)}").Prepend(DetectorOf(keys, catalogue).Name));
 
-        string[] Word<T>(Key<T> key) => keys.Has(key) ? [$"{key.Name}={keys.Get(key, default!)}"] : [];
-    }
+    /// <summary>The detector with its options and its exchange.</summary>
+    /// <exception cref="BadInputException">With the <see cref="BadInputException.Key"/> at fault.</exception>
+    public static DetectorChoice ReadDetector(Section keys, Catalogue catalogue) => DetectorChoice.Of(
+        DetectorOf(keys, catalogue), ValuesOf(keys, key => IsOption(key, catalogue)), (string?)keys.Find(ReceiverKeys.Exchange));
 
-    private static Receiver ReadOne(Section keys, Section top, Scenario system)
+    private static bool IsOption(string key, Catalogue catalogue) =>
+        catalogue.Detectors.Options.Any(option => option.Name == key);
+
+    private static bool IsOfDetector(string key, Catalogue catalogue) =>
+        key == ReceiverKeys.Detector.Name || key == ReceiverKeys.Exchange.Name || IsOption(key, catalogue);
+
+    private static Settings ValuesOf(Section keys, Func<string, bool> isWanted) =>
+        Settings.Of(
+            keys.Key.ValueKeys.Where(key => keys.Has(key) && isWanted(key.Name)).Select(key => (key.Name, keys.Find(key))));
+
+    private static Receiver ReadOne(string name, Section keys, Section top, Scenario system)
     {
-        var name = NameOf(keys);
-        if (!keys.Has(ReceiverKeys.Detector)
-            && DetectorCatalogue.Names.Except([DefaultDetector]).Contains(name, StringComparer.OrdinalIgnoreCase))
+        var (catalogue, usual) = (system.Catalogue, system.Catalogue.Detectors.Default);
+        if (!keys.Has(ReceiverKeys.Detector) && (catalogue.Detectors.Find(name) ?? usual) != usual)
         {
             throw keys.Conflict(
-                $"the receiver '{name}' has no detector, so it would run {DefaultDetector}. Add detector: {name.ToLowerInvariant()}.",
+                $"the receiver '{name}' has no detector, so it would run {usual}. Add detector: {name.ToLowerInvariant()}.",
                 keys.PlaceOf(Name));
         }
 
-        var (kind, options, exchange) =
-            (keys.Get(ReceiverKeys.Detector, DefaultDetector), ReadOptions(keys), keys.Get(Exchange, null!));
-        var detector =
-            Checked(() => DetectorChoice.Resolve(kind, options, exchange), [.. Receivers.Keys.Skip(1).Select(keys.PlaceOf)]);
-        var layout = keys.Get(Clusters, null!);
-        var own = layout is null ? null : Checked(() => layout.On(system.Antennas), top.PlaceOf(ScenarioKeys.Antennas));
+        var detector = Checked(
+            () => ReadDetector(keys, catalogue),
+            [.. keys.Key.Keys.Where(key => IsOfDetector(key.Name, catalogue)).Select(keys.PlaceOf)]);
+        var receiver =
+            new Receiver(name, detector) { Given = ValuesOf(keys, key => key != Name.Name && !IsOfDetector(key, catalogue)) };
+        var clusters = Checked(() => system.ClustersOf(receiver), top.PlaceOf(ScenarioKeys.Antennas));
         return Checked(
             () =>
             {
-                detector.CheckPartition(own ?? system.Clusters, system.Users);
-                return new Receiver(name, detector) { Format = keys.Get(Format, NumberFormat.F32), Clusters = own };
+                detector.CheckPartition(clusters, system.Users);
+                return receiver.Clusters is null ? receiver : receiver with { Clusters = ClusterLayout.Of(clusters) };
             },
             keys.PlaceOf(Clusters) ?? top.PlaceOf(ScenarioKeys.Clusters),
             top.PlaceOf(ScenarioKeys.Users),
             top.PlaceOf(ScenarioKeys.Antennas),
-            keys.PlaceOf(Exchange));
+            keys.PlaceOf(ReceiverKeys.Exchange));
 
         T Checked<T>(Func<T> make, params Place?[] related)
         {
@@ -100,7 +120,7 @@ internal static class ReceiverReader
             }
             catch (BadInputException error) when (error.Key is not null)
             {
-                throw keys.Conflict(error.Message, [keys.PlaceOf(Receivers.Find(error.Key)), .. related]);
+                throw keys.Conflict(error.Message, [keys.PlaceOf(keys.Key.Find(error.Key)), .. related]);
             }
         }
     }

@@ -1,21 +1,13 @@
-using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Link;
 
 namespace DbpCluster.Emulation.Scenarios;
-
-internal enum Code
-{
-    Conv,
-    None,
-}
-
-internal enum Decoding
-{
-    Soft,
-    Hard,
-}
 
 internal enum Csi
 {
@@ -30,102 +22,133 @@ internal enum OnLoss
     Degrade,
 }
 
-/// <summary>What to emulate. Each property is the scenario key of that name, at its default.</summary>
+/// <summary>What to emulate: a value for each key. <see cref="Get"/> reads any, and the properties are short for that.</summary>
 internal sealed record Scenario
 {
-    public string Name { get; init; } = "scenario";
+    private static readonly Receiver[] UsualReceivers = [new("gmp", DetectorChoice.Resolve("gmp"))];
 
-    public int Antennas => Clusters.Antennas;
+    public Catalogue Catalogue { get; init; } = Catalogue.BuiltIn;
 
-    public int Users { get; init; } = 16;
+    /// <summary>The values that are not left to their defaults, by their keys' paths.</summary>
+    public Settings Given { get; init; } = Settings.None;
 
-    public Partition Clusters { get; init; } = Partition.Even(120, 3);
+    public IReadOnlyList<Receiver> Receivers { get; init; } = UsualReceivers;
 
-    public Modulation Modulation { get; init; } = Modulation.Qam16;
+    public string Name { get => Get(ScenarioKeys.Name); init => Given = Giving(ScenarioKeys.Name, value); }
 
-    public Code Code { get; init; } = Code.Conv;
+    public int Antennas => Get(ScenarioKeys.Antennas);
 
-    public Decoding Decoding { get; init; } = Decoding.Soft;
+    public int Users { get => Get(ScenarioKeys.Users); init => Given = Giving(ScenarioKeys.Users, value); }
 
-    public int FrameSymbols { get; init; } = 256;
+    public Partition Clusters
+    {
+        get => Get(ScenarioKeys.Clusters).On(Antennas);
+        init => Given = Giving(ScenarioKeys.Antennas, value.Antennas).With(ScenarioKeys.Clusters.Path, ClusterLayout.Of(value));
+    }
 
-    public IReadOnlyList<double> SnrDb { get; init; } = [-2, -1, 0, 1];
+    public Constellation Constellation => Get(ScenarioKeys.Modulation);
 
-    public ChannelSettings Channel { get; init; } = new();
+    public Modulation Modulation
+    {
+        get => Constellation.Modulation;
+        init => Given = Giving(ScenarioKeys.Modulation, Constellation.Of(value));
+    }
 
-    public Csi Csi { get; init; } = Csi.Perfect;
+    public CodeKind Code { get => Get(ScenarioKeys.Code); init => Given = Giving(ScenarioKeys.Code, value); }
 
-    public IReadOnlyList<Receiver> Receivers { get; init; } = [new("gmp", DetectorChoice.Resolve("gmp"))];
+    public Settings CodeOptions => OptionsOf(Code, "");
 
-    public StopRule Stop { get; init; } = new();
+    public int FrameSymbols => Get(ScenarioKeys.FrameSymbols);
 
-    public double TargetBer { get; init; } = 1e-3;
+    /// <summary>Empty where the points are found as the run goes: <c>snr_db: auto</c>.</summary>
+    public IReadOnlyList<double> SnrDb { get => Get(ScenarioKeys.SnrDb); init => Given = Giving(ScenarioKeys.SnrDb, value); }
 
-    public LinkSettings Link { get; init; } = new();
+    public bool FindsItsSnrs => SnrDb.Count == 0;
 
-    public OnLoss OnLoss { get; init; } = OnLoss.Wait;
+    public ChannelKind Channel => Get(ChannelKeys.Model);
 
-    public double WaitSeconds { get; init; } = 120;
+    public Settings ChannelOptions => OptionsOf(Channel, ChannelKeys.Prefix);
 
-    public double SymbolRate { get; init; } = 35.616e6;
+    /// <summary>The files that it reads, as full paths.</summary>
+    public IEnumerable<string> Files => Catalogue.SystemKeys.Where(key => key.IsFile).Select(Find).OfType<string>();
 
-    public long Seed { get; init; } = 1;
+    public Csi Csi => Get(ScenarioKeys.Csi);
 
-    public Constellation Constellation => Constellation.Of(Modulation);
+    public StopRule Stop
+    {
+        get => new(Get(StopKeys.BlockErrors), Get(StopKeys.MinFrames), Get(StopKeys.MaxFrames));
+        init => Given = Giving(StopKeys.BlockErrors, value.BlockErrors)
+            .With(StopKeys.MinFrames.Path, value.MinFrames).With(StopKeys.MaxFrames.Path, value.MaxFrames);
+    }
+
+    public Target Target
+    {
+        get => Find(ScenarioKeys.TargetBler) is double rate ? Target.Bler(rate) : Target.Ber(Get(ScenarioKeys.TargetBer));
+        init => Given = Giving(ScenarioKeys.TargetBer, value.IsOfBlocks ? null : value.Rate)
+            .With(ScenarioKeys.TargetBler.Path, value.IsOfBlocks ? value.Rate : null);
+    }
+
+    public LinkSettings Link
+    {
+        get => new((double?)Find(LinkKeys.Rate), Get(LinkKeys.Delay));
+        init => Given = Giving(LinkKeys.Rate, value.BitsPerSecond).With(LinkKeys.Delay.Path, value.Delay);
+    }
+
+    public OnLoss OnLoss => Get(ScenarioKeys.OnLoss);
+
+    public double WaitSeconds => Get(ScenarioKeys.WaitSeconds);
+
+    public double SymbolRate => Get(ScenarioKeys.SymbolRate);
+
+    public long Seed => Get(ScenarioKeys.Seed);
 
     /// <summary>L: H never stays fixed beyond a frame.</summary>
-    public int Coherence => Math.Min(Channel.Coherence, FrameSymbols);
+    public int Coherence => Math.Min(Get(ChannelKeys.Coherence), FrameSymbols);
 
-    public int CoherenceBlocksPerFrame => (FrameSymbols + Coherence - 1) / Coherence;
+    public FrameGrid Grid => new(FrameSymbols, Coherence);
 
-    /// <summary>Antenna nodes that a run needs: the clusters of its largest partition.</summary>
-    public int NodesNeeded => Receivers.Max(receiver => ClustersOf(receiver).Count);
+    /// <summary>The key's value or its default. Null where it has neither.</summary>
+    public object? Find(ValueKey key) => Given.Find(key.Path) ?? key.Default(this);
 
-    public Partition ClustersOf(Receiver receiver) => receiver.Clusters ?? Clusters;
+    public T Get<T>(Key<T> key)
+        where T : notnull => (T)Find(key)!;
+
+    public Scenario With<T>(Key<T> key, T value)
+        where T : notnull => With(key.Path, value);
+
+    /// <summary>With this value for the key of that path, such as an option of its code.</summary>
+    public Scenario With(string path, object value) => this with { Given = Given.With(path, value) };
+
+    /// <summary>The value of the key that counts, or null where it has no effect.</summary>
+    public object? InEffect(ValueKey key) => key.InEffect is { } limited ? limited(this) : Find(key);
+
+    public Partition ClustersOf(Receiver receiver) => receiver.Clusters?.On(Antennas) ?? Clusters;
 
     public Receiver ReceiverNamed(string name) => Receivers.First(receiver => receiver.Name == name);
 
     /// <summary>All of a receiver that its counts depend on: its clusters are spelled out, and its name is dropped.</summary>
-    public Receiver Nameless(Receiver receiver) => receiver with { Name = "", Clusters = ClustersOf(receiver) };
-
-    /// <summary>The receiver and SNR of every point, in the order in which a fresh run takes them.</summary>
-    public IEnumerable<(Receiver Receiver, double SnrDb)> Places() =>
-        Receivers.SelectMany(receiver => SnrDb.Select(snr => (receiver, snr)));
-
-    /// <summary>Points of this scenario, in the order of <see cref="Places"/>.</summary>
-    public IEnumerable<PointResult> InOrder(IEnumerable<PointResult> points)
-    {
-        var byPlace = points.ToLookup(point => (point.Receiver, point.SnrDb));
-        return Places().SelectMany(place => byPlace[(place.Receiver.Name, place.SnrDb)]);
-    }
+    public Receiver Nameless(Receiver receiver) => receiver with { Name = "", Clusters = ClusterLayout.Of(ClustersOf(receiver)) };
 
     /// <summary>
-    /// The scenario without the keys that change no frame's errors, and with the channel's values left to its hash.
+    /// The scenario without the keys that change no frame's errors, and with a channel's values left to its hash.
     /// </summary>
     /// <remarks>The stop rule and the SNRs are among those: they say only which frames are counted.</remarks>
-    public Scenario KeysThatChangeErrors()
+    public Scenario KeysThatChangeErrors() => this with
     {
-        var usual = new Scenario();
-        return this with
-        {
-            Name = usual.Name,
-            Decoding = Code == Code.None ? usual.Decoding : Decoding,
-            SnrDb = usual.SnrDb,
-            Channel = Channel with { Coherence = Coherence, Path = null, Variable = null, Axes = null },
-            Stop = usual.Stop,
-            TargetBer = usual.TargetBer,
-            Link = usual.Link,
-            OnLoss = usual.OnLoss,
-            WaitSeconds = usual.WaitSeconds,
-            SymbolRate = usual.SymbolRate,
-        };
-    }
+        Given = Settings.Of(
+            Catalogue.SystemKeys.Where(key => key.Effect == Effect.Errors).Select(key => (key.Path, InEffect(key)))),
+    };
 
-    public FrameFormat CreateFrameFormat() => new(Constellation, Users, FrameSymbols, Code == Code.Conv);
+    public FrameFormat CreateFrameFormat() => new(Constellation, Users, FrameSymbols, Code.Create(CodeOptions));
 
     /// <summary>Eb/N0 per user and receive antenna, at the true code rate.</summary>
     public double EbN0Db(double snrDb) => snrDb - (10 * Math.Log10((double)Users * CreateFrameFormat().BlockBits / FrameSymbols));
 
     /// <summary>The bandwidth that a real base station would need for so many bytes a vector.</summary>
     public double GbitPerSecond(double bytesPerVector) => bytesPerVector * 8 * SymbolRate / 1e9;
+
+    private Settings Giving(ValueKey key, object? value) => Given.With(key.Path, value);
+
+    private Settings OptionsOf(Entry entry, string prefix) => Settings.Of(
+        entry.Options.Select(option => (option.Name, Given.Find(prefix + option.Name) ?? entry.Defaults.Find(option.Name))));
 }

@@ -1,7 +1,8 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Statistics;
-using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Emulation.Scenarios;
@@ -9,48 +10,34 @@ namespace DbpCluster.Emulation.Scenarios;
 /// <summary>A detector and how it uses the interconnect.</summary>
 internal sealed record Receiver(string Name, DetectorChoice Detector)
 {
-    public NumberFormat Format { get; init; } = NumberFormat.F32;
+    /// <summary>The values of its keys that are not its detector's, by name.</summary>
+    public Settings Given { get; init; } = Settings.None;
+
+    public NumberFormat Format
+    {
+        get => (NumberFormat?)Given.Find(ReceiverKeys.Format.Name) ?? NumberFormat.F32;
+        init => Given = Given.With(ReceiverKeys.Format.Name, value);
+    }
 
     /// <summary>A partition of its own, or null for the scenario's.</summary>
-    public Partition? Clusters { get; init; }
-}
+    public ClusterLayout? Clusters
+    {
+        get => (ClusterLayout?)Given.Find(ReceiverKeys.Clusters.Name);
+        init => Given = Given.With(ReceiverKeys.Clusters.Name, value);
+    }
 
-internal enum ChannelKind
-{
-    Rayleigh,
-    Awgn,
-    Correlated,
-    Rician,
-    File,
-}
-
-/// <summary>The scenario's <c>channel</c>. A key that belongs to one model is read for that model alone.</summary>
-internal sealed record ChannelSettings
-{
-    public ChannelKind Model { get; init; } = ChannelKind.Rayleigh;
-
-    public int Coherence { get; init; } = 16;
-
-    public double PowerSpreadDb { get; init; }
-
-    public double Rho { get; init; } = 0.5;
-
-    public double KFactorDb { get; init; } = 10;
-
-    /// <summary>The channel file, as a full path.</summary>
-    public string? Path { get; init; }
-
-    public string? Variable { get; init; }
-
-    public IReadOnlyList<string>? Axes { get; init; }
-
-    public Normalization Normalize { get; init; } = Normalization.User;
+    /// <summary>The value of a receiver's key in that scenario, or its default. Null where it has neither.</summary>
+    public object? Find(ValueKey key, Scenario scenario) =>
+        key.Name == ReceiverKeys.Name.Name ? Name
+        : key.Name == ReceiverKeys.Detector.Name ? Detector.Kind
+        : key.Name == ReceiverKeys.Exchange.Name ? Detector.Exchange
+        : Detector.Options.Find(key.Name) ?? Given.Find(key.Name) ?? key.Default(scenario);
 }
 
 /// <summary>A point ends at <paramref name="BlockErrors"/>, within its least and most frames.</summary>
-internal sealed record StopRule(long BlockErrors = 100, long MinFrames = 10, long MaxFrames = 1000)
+internal sealed record StopRule(long BlockErrors, long MinFrames, long MaxFrames)
 {
-    public static StopRule Exactly(long frames) => new(MinFrames: frames, MaxFrames: frames);
+    public static StopRule Exactly(long frames) => new(new Scenario().Stop.BlockErrors, frames, frames);
 
     /// <summary>Why a point with these counts ends, or null if it goes on.</summary>
     public StopReason? ReasonAt(ErrorCounts counts) =>

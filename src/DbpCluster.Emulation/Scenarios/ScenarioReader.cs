@@ -1,123 +1,88 @@
-using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;
-using DbpCluster.Phy.Link;
 using static DbpCluster.Emulation.Scenarios.Keys.ScenarioKeys;
 
 namespace DbpCluster.Emulation.Scenarios;
 
-/// <summary>Reads and checks a scenario. What it refuses, it refuses with the file and line, or with the <c>--set</c>.</summary>
+/// <summary>
+/// Reads a scenario's keys, and checks them against each other. A refusal names the line or the option at fault.
+/// </summary>
 internal static class ScenarioReader
 {
-    public const int MostBytes = 1 << 20;
+    /// <summary>Reads one scenario for a command. <see cref="ScenarioDocument.Load"/> describes the arguments.</summary>
+    public static Scenario Load(string? fileOrBuiltInName, IReadOnlyList<string> sets, long? frames = null) =>
+        Read(ScenarioDocument.Load(fileOrBuiltInName, sets, frames));
 
-    /// <summary>Reads a scenario for a command. The path of a channel file is made a full one, but is not opened.</summary>
-    /// <param name="fileOrBuiltInName">A file wins over a built-in scenario of its name. Null is the default built-in.</param>
-    /// <param name="sets">Each KEY=VALUE, applied in order.</param>
-    /// <param name="frames">Exactly so many frames a point, whatever the scenario's stop rule.</param>
-    public static Scenario Load(string? fileOrBuiltInName, IReadOnlyList<string> sets, long? frames = null)
+    /// <summary>Reads one scenario from its text alone. It touches no file, and leaves paths as typed.</summary>
+    public static Scenario Parse(string text, string sourceName) => Read(ScenarioDocument.Parse(text, sourceName));
+
+    public static Scenario Read(ScenarioDocument document)
     {
-        var name = fileOrBuiltInName ?? BuiltInScenarios.Default;
-        var builtIn = fileOrBuiltInName is null ? BuiltInScenarios.Find(name) : BuiltInScenarios.UnlessFile(name);
-        var document = Document(builtIn?.Text ?? ReadFile(name), builtIn is null ? name : $"the built-in scenario {builtIn.Name}");
-        if (Top.AsMap(document) is { } map)
-        {
-            var overrides = new ScenarioOverrides(builtIn is null ? map : WithoutPlainDefaults(map));
-            foreach (var set in sets)
-            {
-                overrides.Apply(set);
-            }
-
-            document = overrides.Scenario;
-        }
-
-        var scenario = Read(new Section(Top, document), Path.GetDirectoryName(Path.GetFullPath(name)));
-        return frames is { } count ? scenario with { Stop = StopRule.Exactly(count) } : scenario;
-    }
-
-    /// <summary>Reads a scenario from its text alone. It touches no file, and leaves the path of a channel file as typed.</summary>
-    public static Scenario Parse(string text, string sourceName) => Read(new Section(Top, Document(text, sourceName)), folder: null);
-
-    // A built-in scenario spells these two out for its reader. Left to their defaults, they follow a --set of other keys.
-    private static YamlMap WithoutPlainDefaults(YamlMap map)
-    {
-        Scenario usual = new();
-        (string, string)[] defaults = [(Clusters.Name, $"{usual.Clusters.Count}"), (Users.Name, $"{usual.Users}")];
-        var kept = map.Entries.Where(entry => !defaults.Contains((entry.Key, (entry.Value as YamlScalar)?.Text ?? "")));
-        return map with { Entries = [.. kept] };
-    }
-
-    private static string ReadFile(string path)
-    {
-        try
-        {
-            return TextFile.Read(path, MostBytes);
-        }
-        catch (BadFileException error) when (Path.Join(path, "scenario.yaml") is var stored && File.Exists(stored))
-        {
-            throw new BadInputException($"{path} is a run's folder. Its scenario is {stored}, and --out {path} --resume goes on with it.", error);
-        }
-        catch (BadFileException error) when (!Path.Exists(path) && !Path.HasExtension(path))
-        {
-            var names = BuiltInScenarios.Names;
-            var suggestion = Spelling.Suggestion(path, names);
-            throw new BadInputException(
-                (suggestion == "" ? error.Message : $"{path}: there is no such file or built-in scenario.{suggestion}")
-                + $" The built-in scenarios are {string.Join(", ", names)}.",
-                error);
-        }
-    }
-
-    private static YamlValue Document(string text, string sourceName) => text.Length > MostBytes
-        ? throw new BadInputException($"{sourceName} is larger than {Wording.Bytes(MostBytes)}, the limit for a scenario.")
-        : YamlTree.Parse(text, new Place(sourceName));
-
-    private static Scenario Read(Section top, string? folder)
-    {
-        Scenario usual = new();
-        var (channelKeys, link) = (top.Open(ChannelKeys.Channel), top.Open(Link));
-        var channel = ChannelReader.Read(channelKeys, folder);
-        var scenario = new Scenario
-        {
-            Name = top.Get(Name, usual.Name),
-            Users = (int)top.Get(Users, channel.Model == ChannelKind.Awgn ? 1 : usual.Users),
-            Clusters = ReadClusters(top, usual.Clusters),
-            Modulation = top.Get(ScenarioKeys.Modulation, usual.Constellation).Modulation,
-            Code = top.Get(ScenarioKeys.Code, usual.Code),
-            Decoding = top.Get(ScenarioKeys.Decoding, usual.Decoding),
-            FrameSymbols = (int)top.Get(FrameSymbols, usual.FrameSymbols),
-            SnrDb = top.Get(SnrDb, usual.SnrDb),
-            Channel = channel,
-            Csi = top.Get(ScenarioKeys.Csi, usual.Csi),
-            Stop = ReadStop(top.Open(Stop), usual.Stop),
-            TargetBer = top.Get(TargetBer, usual.TargetBer),
-            Link = new LinkSettings(link.Find(Rate), link.Get(Delay, usual.Link.Delay)),
-            OnLoss = top.Get(ScenarioKeys.OnLoss, usual.OnLoss),
-            WaitSeconds = top.Get(WaitSeconds, usual.WaitSeconds),
-            SymbolRate = top.Get(SymbolRate, usual.SymbolRate),
-            Seed = top.Get(Seed, usual.Seed),
-        };
-        if (channel.Model == ChannelKind.Awgn && scenario.Users != 1)
+        var top = document.Open();
+        if (SweepAxis.AreIn(top))
         {
             throw top.Conflict(
-                $"the channel awgn has one user, but users is {scenario.Users}. Set users to 1, or choose another model.",
-                top.PlaceOf(Users),
-                channelKeys.PlaceOf(ChannelKeys.Model));
+                "this command takes one system, but the scenario has a sweep. Only dbp run and dbp fusion run one. "
+                + "Choose its values with --set KEY=VALUE, or drop it with --set sweep=null.",
+                top.PlaceOf(ScenarioKeys.Sweep));
         }
 
+        var channel = WithoutKeysOfOtherModels(top.Open(Channel), document.Catalogue);
+        var sections = top.Key.Keys.OfType<SectionKey>().Where(section => !section.IsList)
+            .Select(section => section.Name == Channel.Name ? top.Open(Channel, channel) : top.Open(section)).Prepend(top);
+        var given =
+            from section in sections
+            from key in section.Key.ValueKeys
+            let typed = section.Value(key)
+            where typed is not null
+            select (key.Path, (object?)document.Read(key, typed, key.Path));
+        var scenario = new Scenario { Catalogue = document.Catalogue, Given = WithOneTarget(Settings.Of(given), top) };
+        scenario = scenario with { Clusters = ReadClusters(top, scenario) };
+        CheckChannel(top, scenario);
+        CheckStop(top.Open(Stop), scenario.Stop);
         RefuseShortFrame(top, scenario);
         return scenario with { Receivers = ReceiverReader.Read(top, scenario) };
     }
 
-    private static Partition ReadClusters(Section top, Partition usual)
+    /// <summary>A model that is set or swept sets aside what was said before it of other models' keys.</summary>
+    private static YamlMap WithoutKeysOfOtherModels(Section keys, Catalogue catalogue)
     {
-        var antennas = (int)top.Get(Antennas, usual.Antennas);
-        var layout = top.Get(Clusters, new ClusterLayout(Math.Min(usual.Count, antennas), []));
+        var model = keys.Get(ChannelKeys.Model, catalogue.Channels.Default);
+        var foreign = keys.Map.Entries
+            .Where(entry => !entry.Value.IsNull && !model.Has(entry.Key) && OwnerOf(entry.Key) is not null).ToList();
+        if (foreign.Find(entry => !(entry.Place.Precedence < keys.PlaceOf(ChannelKeys.Model)?.Precedence)) is { } misplaced)
+        {
+            throw misplaced.Place.Refusal(BelongsToOtherModel(misplaced.Key, OwnerOf(misplaced.Key)!, model));
+        }
+
+        return keys.Map with { Entries = [.. keys.Map.Entries.Except(foreign)] };
+
+        ChannelKind? OwnerOf(string key) => catalogue.Channels.Entries.FirstOrDefault(other => other.Has(key));
+    }
+
+    private static string BelongsToOtherModel(string key, ChannelKind owner, ChannelKind model) =>
+        $"channel.{key} belongs to the model {owner}, but channel.model is {model}. Set the model to {owner}, or leave {key} out.";
+
+    /// <summary>A target that is set or swept takes the place of the other kind.</summary>
+    private static Settings WithOneTarget(Settings given, Section top) => (top.PlaceOf(TargetBer), top.PlaceOf(TargetBler)) switch
+    {
+        ({ } bits, { } blocks) when bits.Precedence == blocks.Precedence =>
+            throw blocks.Refusal("target_bler stands in place of target_ber. Keep one of the two."),
+        ({ } bits, { } blocks) => given.With((bits.Precedence < blocks.Precedence ? TargetBer : TargetBler).Path, null),
+        _ => given,
+    };
+
+    private static Partition ReadClusters(Section top, Scenario scenario)
+    {
         try
         {
-            return layout.On(antennas);
+            return scenario.Clusters;
         }
         catch (BadInputException error)
         {
@@ -125,23 +90,39 @@ internal static class ScenarioReader
         }
     }
 
-    // The default of either bound gives way to the other one.
-    private static StopRule ReadStop(Section stop, StopRule usual)
+    private static void CheckChannel(Section top, Scenario scenario)
     {
-        var most = stop.Get(MaxFrames, Math.Max(usual.MaxFrames, stop.Get(MinFrames, 0)));
-        var least = stop.Get(MinFrames, Math.Min(usual.MinFrames, most));
-        return least <= most
-            ? new StopRule(stop.Get(BlockErrors, usual.BlockErrors), least, most)
-            : throw stop.Conflict(
-                $"stop.min_frames is {least}, but must be at most stop.max_frames, which is {most}.",
-                stop.PlaceOf(MinFrames),
-                stop.PlaceOf(MaxFrames));
+        var model = top.Open(Channel).PlaceOf(ChannelKeys.Model);
+        if (scenario.Channel.OnlyUsers is { } users && scenario.Users != users)
+        {
+            throw top.Conflict(
+                $"the channel {scenario.Channel} has {(users == 1 ? "one user" : $"{users} users")}, but users is {scenario.Users}. "
+                + $"Set users to {users}, or choose another model.",
+                top.PlaceOf(Users),
+                model);
+        }
+
+        if (scenario.Channel == StoredChannel.Kind && !scenario.Files.Any())
+        {
+            throw top.Conflict("the model file needs channel.path, the file that holds the channel.", model);
+        }
+    }
+
+    private static void CheckStop(Section keys, StopRule stop)
+    {
+        if (stop.MinFrames > stop.MaxFrames)
+        {
+            throw keys.Conflict(
+                $"stop.min_frames is {stop.MinFrames}, but must be at most stop.max_frames, which is {stop.MaxFrames}.",
+                keys.PlaceOf(StopKeys.MinFrames),
+                keys.PlaceOf(StopKeys.MaxFrames));
+        }
     }
 
     private static void RefuseShortFrame(Section top, Scenario scenario)
     {
         var enough = scenario.FrameSymbols;
-        while (new FrameFormat(scenario.Constellation, scenario.Users, enough, scenario.Code == Code.Conv).BlockBits < 1)
+        while (scenario.With(FrameSymbols, enough).CreateFrameFormat().BlockBits < 1)
         {
             enough++;
         }
@@ -153,7 +134,7 @@ internal static class ScenarioReader
                 + $"With {scenario.Constellation.Name} it must be at least {enough}, or code must be none.",
                 top.PlaceOf(FrameSymbols),
                 top.PlaceOf(ScenarioKeys.Modulation),
-                top.PlaceOf(ScenarioKeys.Code));
+                top.PlaceOf(Code));
         }
     }
 }

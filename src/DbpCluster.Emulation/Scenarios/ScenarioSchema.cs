@@ -9,9 +9,9 @@ namespace DbpCluster.Emulation.Scenarios;
 /// <remarks>It describes each value in its documented spelling. Checks across keys are the reader's alone.</remarks>
 internal static class ScenarioSchema
 {
-    public static string Text()
+    public static string Text(Catalogue catalogue)
     {
-        var schema = Described(ScenarioKeys.Top);
+        var schema = Described(catalogue.Top);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "DbpCluster scenario");
         using var text = new MemoryStream();

@@ -1,75 +1,36 @@
 using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Scenarios.Yaml;
-using static DbpCluster.Emulation.Scenarios.Keys.ScenarioKeys;
 
 namespace DbpCluster.Emulation.Scenarios;
 
 /// <summary>Writes a scenario with every default filled in. It reads back exactly, and equal scenarios give equal text.</summary>
 internal static class ScenarioWriter
 {
-    public static string Write(Scenario scenario)
-    {
-        var (stop, link) = (scenario.Stop, scenario.Link);
-        string[] lines =
-        [
-            Name.Line(scenario.Name),
-            Antennas.Line(scenario.Antennas),
-            Users.Line(scenario.Users),
-            Clusters.Line(ClusterLayout.Of(scenario.Clusters)),
-            Modulation.Line(scenario.Constellation),
-            ScenarioKeys.Code.Line(scenario.Code),
-            ScenarioKeys.Decoding.Line(scenario.Decoding),
-            FrameSymbols.Line(scenario.FrameSymbols),
-            SnrDb.Line(scenario.SnrDb),
-            .. Under(ChannelKeys.Channel, Lines(scenario.Channel)),
-            ScenarioKeys.Csi.Line(scenario.Csi),
-            .. Under(
-                ReceiverKeys.Receivers,
-                scenario.Receivers.SelectMany(
-                    receiver => Lines(receiver).Select((line, index) => (index == 0 ? "- " : "  ") + line))),
-            .. Under(Stop, [BlockErrors.Line(stop.BlockErrors), MinFrames.Line(stop.MinFrames), MaxFrames.Line(stop.MaxFrames)]),
-            TargetBer.Line(scenario.TargetBer),
-            .. Under(Link, link.BitsPerSecond is { } rate ? [Rate.Line(rate), Delay.Line(link.Delay)] : [Delay.Line(link.Delay)]),
-            ScenarioKeys.OnLoss.Line(scenario.OnLoss),
-            WaitSeconds.Line(scenario.WaitSeconds),
-            SymbolRate.Line(scenario.SymbolRate),
-            Seed.Line(scenario.Seed),
-        ];
-        return string.Join('\n', lines) + "\n";
-    }
+    /// <summary>Gives a key's value as YAML, or null to leave the key out.</summary>
+    internal delegate string? Speller(ValueKey key);
 
-    private static string[] Lines(ChannelSettings channel) =>
-    [
-        ChannelKeys.Model.Line(channel.Model),
-        ChannelKeys.Coherence.Line(channel.Coherence),
-        ChannelKeys.PowerSpreadDb.Line(channel.PowerSpreadDb),
-        .. channel.Model switch
+    public static string Write(Scenario scenario) => Write(
+        scenario.Catalogue,
+        key => Spelled(key, scenario.Find(key)),
+        scenario.Receivers.Select(receiver => (Speller)(key => Spelled(key, receiver.Find(key, scenario)))));
+
+    public static string Write(Catalogue catalogue, Speller system, IEnumerable<Speller> receivers) => string.Concat(
+        catalogue.Top.Keys.SelectMany(key => key switch
         {
-            ChannelKind.Correlated => [ChannelKeys.Rho.Line(channel.Rho)],
-            ChannelKind.Rician => [ChannelKeys.KFactorDb.Line(channel.KFactorDb)],
-            ChannelKind.File =>
-            [
-                .. IfSet(ChannelKeys.Path, channel.Path), .. IfSet(ChannelKeys.Variable, channel.Variable),
-                .. IfSet(ChannelKeys.Axes, channel.Axes), ChannelKeys.Normalize.Line(channel.Normalize),
-            ],
-            _ => Array.Empty<string>(),
-        },
-    ];
+            SectionKey { IsList: true } list => Under(
+                list, receivers.SelectMany(
+                    receiver => Lines(list.Keys, receiver).Select((line, at) => (at == 0 ? "- " : "  ") + line))),
+            SectionKey section => Under(section, Lines(section.Keys, system)),
+            _ => Lines([key], system),
+        }).Select(line => line + "\n"));
 
-    private static string[] Lines(Receiver receiver) =>
-    [
-        ReceiverKeys.Name.Line(receiver.Name),
-        ReceiverKeys.Detector.Line(receiver.Detector.Name),
-        ReceiverKeys.Exchange.Line(receiver.Detector.Exchange),
-        ReceiverKeys.Format.Line(receiver.Format),
-        .. receiver.Detector.Options.Given().Select(option =>
-            $"{option.Key}: {(Quantities.Number(option.Value) is { } number ? YamlSyntax.Number(number) : option.Value)}"),
-        .. IfSet(ReceiverKeys.Clusters, receiver.Clusters is null ? null : ClusterLayout.Of(receiver.Clusters)),
-    ];
+    public static string? Spelled(ValueKey key, object? value) => value is null ? null : key.Write(value);
 
-    private static string[] IfSet<T>(Key<T> key, T? value)
-        where T : class => value is null ? [] : [key.Line(value)];
+    private static IEnumerable<string> Lines(IEnumerable<Key> keys, Speller spell) =>
+        from key in keys.OfType<ValueKey>()
+        let text = spell(key)
+        where text is not null
+        select $"{key.Name}: {text}";
 
     private static IEnumerable<string> Under(Key key, IEnumerable<string> lines) =>
-        lines.Select(line => "  " + line).Prepend($"{key.Name}:");
+        lines.ToList() is [_, ..] all ? all.Select(line => "  " + line).Prepend($"{key.Name}:") : [];
 }

@@ -21,27 +21,25 @@ internal sealed class ClusterStage(Point point, int cluster)
     internal sealed class Job(ClusterStage stage, long frame, Slice slice)
     {
         private Workspace? _workspace;
-        private int _round;
 
-        public bool IsDone => _round == stage.Point.Exchange.Rounds;
+        public bool IsDone { get; private set; }
 
-        /// <summary>Works the next round, given fusion's answer to the last. The first round needs none.</summary>
-        public Payload Step(ReadOnlySpan<byte> down)
+        /// <summary>Works the next round, given fusion's answer to the last. The first round has none.</summary>
+        public Payload Step(params byte[][] down)
         {
-            var work = _workspace ??= stage._workspaces.Rent(slice.Vectors);
-            if (_round == 0)
+            if (_workspace is null)
             {
-                work.View.Observe(frame, slice.FirstVector);
+                _workspace = stage._workspaces.Rent(slice.Vectors);
+                _workspace.View.Observe(frame, slice.FirstVector);
             }
 
-            var up = work.Codec.Encode(work.Half.Work(_round, _round == 0 ? [] : work.Codec.Decode(down, stage.Point.Exchange.Down)));
-            _round++;
+            (var up, IsDone) = _workspace.Ports.Advance(down);
             if (IsDone)
             {
-                stage._workspaces.Return(slice.Vectors, work);
+                stage._workspaces.Return(slice.Vectors, _workspace);
             }
 
-            return up;
+            return up!;
         }
     }
 
@@ -51,14 +49,13 @@ internal sealed class ClusterStage(Point point, int cluster)
         {
             var layout = point.LayoutOf(vectors);
             View = new ClusterView(point.Experiment.Frames, point.Uplink, layout, point.Clusters.FirstAntenna(cluster), point.Clusters.Sizes[cluster]);
-            Half = point.Exchange.CreateClusterHalf(View.Observation);
-            Codec = new MessageCodec(point.Format, layout);
+            var half = point.Exchange.CreateClusterHalf(View.Observation);
+            Ports = new(
+                new Executor(point.Exchange, point.Topology, cluster, half, layout), new MessageCodec(point.Format, layout));
         }
 
         public ClusterView View { get; }
 
-        public IClusterHalf Half { get; }
-
-        public MessageCodec Codec { get; }
+        public PayloadPorts Ports { get; }
     }
 }

@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Link;
@@ -21,7 +20,7 @@ internal sealed class FusionStage
         var scenario = point.Scenario;
         (_point, _sizes) = (point, [.. clusters.Select(cluster => point.Clusters.Sizes[cluster])]);
         _workspaces = new(vectors => new Workspace(point, _sizes, vectors));
-        _scorers = new(_ => new FrameScorer(point.Experiment.Frames.Format, scenario.Decoding == Decoding.Soft));
+        _scorers = new(_ => new FrameScorer(point.Experiment.Frames.Format));
         _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.Users));
     }
 
@@ -49,25 +48,16 @@ internal sealed class FusionStage
     internal sealed class Job(FusionStage stage, FrameBeliefs frame, Slice slice)
     {
         private Workspace? _workspace;
-        private int _round;
 
         /// <summary>Fuses one round's payloads, in cluster order. Returns the answer, or null once the beliefs are in the frame.</summary>
         public Payload? Step(IReadOnlyList<byte[]> payloads)
         {
-            var exchange = stage._point.Exchange;
             var work = _workspace ??= stage._workspaces.Rent(slice.Vectors);
-            for (var cluster = 0; cluster < payloads.Count; cluster++)
+            if (work.Ports.Advance(payloads) is (var down, false))
             {
-                work.Half.Accept(_round, cluster, work.Codec.Decode(payloads[cluster], exchange.Up(_round, stage._sizes[cluster])));
+                return down;
             }
 
-            var down = work.Half.Complete(_round++);
-            if (_round < exchange.Rounds)
-            {
-                return work.Codec.Encode(down);
-            }
-
-            work.Half.Result.DiscardUnusable();
             frame.Store(slice.FirstVector, work.Half.Result);
             stage._workspaces.Return(slice.Vectors, work);
             return null;
@@ -82,11 +72,12 @@ internal sealed class FusionStage
             var noise = Observation.NewNoise(layout);
             noise.All.Fill(Lanes.Of(point.Uplink.NoiseVariance));
             Half = point.Exchange.CreateFusionHalf(new FusionSite(layout, sizes, noise));
-            Codec = new MessageCodec(point.Format, layout);
+            var executor = new Executor(point.Exchange, Topology.Star(sizes), Topology.Fusion, Half, layout);
+            Ports = new(executor, new MessageCodec(point.Format, layout));
         }
 
         public FusionHalf Half { get; }
 
-        public MessageCodec Codec { get; }
+        public PayloadPorts Ports { get; }
     }
 }

@@ -8,7 +8,7 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Stages;
 
-/// <summary>One receiver at one SNR: what every node works out alike before the first frame.</summary>
+/// <summary>One receiver of a resolved scenario at one SNR: what every node works out alike before the first frame.</summary>
 internal sealed class Point
 {
     public Point(Experiment experiment, Receiver receiver, double snrDb)
@@ -17,6 +17,7 @@ internal sealed class Point
         Clusters = Scenario.ClustersOf(receiver);
         Exchange = receiver.Detector.Create(Scenario.Users, Prior.For(Scenario.Constellation), Format.RelativeError);
         Uplink = experiment.UplinkAt(snrDb);
+        Topology = Topology.Star(Clusters.Sizes);
         Plan = new SlicePlan(Scenario, Clusters, Exchange);
     }
 
@@ -34,9 +35,11 @@ internal sealed class Point
 
     public Exchange Exchange { get; }
 
+    public Topology Topology { get; }
+
     public Uplink Uplink { get; }
 
     public SlicePlan Plan { get; }
 
-    public LaneLayout LayoutOf(int vectors) => new(vectors, Scenario.Coherence);
+    public LaneLayout LayoutOf(int vectors) => Scenario.Grid.LayoutOf(vectors);
 }

@@ -1,4 +1,3 @@
-using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
@@ -20,10 +19,15 @@ internal sealed class SlicePlan
 
     public SlicePlan(Scenario scenario, Partition clusters, Exchange exchange)
     {
-        Field[] Sent(int antennas) => [.. exchange.Up(0, antennas), .. exchange.Rounds > 1 ? exchange.Up(exchange.Rounds - 1, antennas) : []];
-        var message = TrafficFormula.RealsPerVector(scenario, Sent(clusters.Sizes.Max()));
-        var memory = clusters.Sizes.Sum(antennas => TrafficFormula.RealsPerVector(
-            scenario, [Field.Complex(antennas), Observation.ChannelField(antennas, scenario.Users), .. Sent(antennas), .. exchange.Kept(antennas)]));
+        // The first message up and the last, which are the largest.
+        Phase[] ends = exchange.Rounds > 1 ? [exchange.Phases[0], exchange.Phases[^1]] : [exchange.Phases[0]];
+        Field[] Sent(int antennas) => [.. ends.SelectMany(phase => phase.Fields(antennas))];
+
+        var grid = scenario.Grid;
+        var message = grid.RealsPerVector(Sent(clusters.Sizes.Max()));
+        var memory = clusters.Sizes.Sum(antennas => grid.RealsPerVector(
+            [Field.Complex(antennas), Observation.ChannelField(antennas, scenario.Users), .. Sent(antennas),
+                .. exchange.Kept(antennas)]));
         var vectors = (int)Math.Clamp(Math.Min(RealsPerMessage / message, RealsInMemory / memory), FewestVectors, MostVectors);
         if (Sent(1).Any(field => field.PerBlock))
         {

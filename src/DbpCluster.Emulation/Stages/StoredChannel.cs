@@ -1,8 +1,11 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
 
 namespace DbpCluster.Emulation.Stages;
@@ -15,11 +18,56 @@ internal static class StoredChannel
     /// </summary>
     private const long MostHeldValues = 4 << 20;
 
+    // What these three choose is checked by the hash of the values, so a resumed run may find its file in another place.
+    public static readonly RuleOption PathOption =
+        new("path", Rules.Text(4096).Boxed(), "Of the model file: the file, relative to the scenario.")
+        { IsText = true, IsFile = true, Effect = Effect.Figures };
+
+    public static readonly RuleOption Variable =
+        new("variable", Rules.Text(4096).Boxed(), "Of the model file: the array, if several could be meant.")
+        { IsText = true, Effect = Effect.Figures };
+
+    public static readonly RuleOption Axes =
+        new("axes", ListRules.Axes.Boxed(), "Of the model file: the order of the array's axes, if its shape is ambiguous.")
+        { Effect = Effect.Figures };
+
+    public static readonly ChoiceOption<Normalization> Normalize =
+        new("normalize", "Of the model file: scale each column to energy N, H to NK, or nothing.");
+
+    public static ChannelKind Kind { get; } = new(
+        "file",
+        setup => new SampledChannel(
+            setup.Stored ?? throw new InvalidOperationException("The channel file's rows have not come."),
+            setup.Options.Get(Normalize), setup.Grid.Blocks),
+        PathOption.Is(null), Variable.Is(null), Axes.Is(null), Normalize.Is(Normalization.User))
+    {
+        Independence = (_, _) => 0,
+    };
+
+    /// <summary>Equal for scenarios that read one file in the same way.</summary>
+    public static object ReadingOf(Scenario scenario) => (
+        scenario.ChannelOptions.Get(Variable), string.Join(',', (IReadOnlyList<string>?)scenario.ChannelOptions.Get(Axes) ?? []),
+        scenario.Antennas, scenario.Users);
+
+    /// <summary>Identifies a channel file by the values that were read from it.</summary>
+    public static string Hash(ChannelRows rows, int antennas)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(MemoryMarshal.AsBytes([rows.Users, rows.Rms]));
+        foreach (var piece in rows.Pieces(0, antennas))
+        {
+            hash.AppendData(MemoryMarshal.AsBytes(piece.Span));
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
     /// <summary>The channel, and sentences on whatever suggests that it is not the one meant.</summary>
     public static (ChannelRows Rows, List<string> Cautions) Load(Scenario scenario, long mostHeldValues = MostHeldValues)
     {
-        var (path, variable, axes) = (scenario.Channel.Path ?? "", scenario.Channel.Variable, scenario.Channel.Axes);
-        var array = ChannelFile.Load(path, variable, axes, scenario.Antennas, scenario.Users);
+        var (path, options) = (scenario.Files.First(), scenario.ChannelOptions);
+        var array = ChannelFile.Load(
+            path, (string?)options.Get(Variable), (IReadOnlyList<string>?)options.Get(Axes), scenario.Antennas, scenario.Users);
         var (sizes, column, isReal) = (new double[array.Samples * array.Users], new Complex[array.Antennas], true);
         for (var index = 0; index < sizes.Length; index++)
         {
@@ -54,7 +102,7 @@ internal static class StoredChannel
 
     private static IEnumerable<string> Cautions(Scenario scenario, ChannelArray array, double[] sizes, bool isReal)
     {
-        var subject = $"The channel '{Wording.Excerpt(array.Variable)}' in {Path.GetFileName(scenario.Channel.Path)}";
+        var subject = $"The channel '{Wording.Excerpt(array.Variable)}' in {Path.GetFileName(scenario.Files.First())}";
         if (array.HasOtherReadings)
         {
             yield return $"{subject} is read as {array.Samples:N0} samples of {array.Users} users, "

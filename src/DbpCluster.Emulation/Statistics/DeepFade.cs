@@ -12,7 +12,7 @@ internal static class DeepFade
 {
     public static double BitErrors(Scenario scenario, Receiver receiver)
     {
-        if (scenario is { Channel.Model: ChannelKind.Awgn, Csi: Csi.Perfect })
+        if (scenario is { Channel.Fades: false, Csi: Csi.Perfect })
         {
             return 0;
         }
@@ -21,21 +21,19 @@ internal static class DeepFade
         return bits / (2 * Diversity(scenario, receiver));
     }
 
+    /// <summary>The blocks that one bad channel costs: every user's if it lasts the frame, and fewer in proportion.</summary>
+    public static double BlockErrors(Scenario scenario) => (double)scenario.Users * scenario.Coherence / scenario.FrameSymbols;
+
     /// <summary>That of zero forcing, N - K + 1, wherever users are separated. It is 1 where nothing better is known.</summary>
     private static double Diversity(Scenario scenario, Receiver receiver)
     {
-        var channel = scenario.Channel;
-
-        // Users may lie in one direction, and a matched filter does not separate them at all.
-        if (channel.Model == ChannelKind.File
-            || (scenario.Users > 1 && (channel.Model == ChannelKind.Rician || receiver.Detector.Name == "mrc")))
+        if (scenario.Users > 1 && !receiver.Detector.Kind.SeparatesUsers)
         {
             return 1;
         }
 
         // Correlated antennas count as fewer independent ones.
-        var rho = channel.Model == ChannelKind.Correlated ? channel.Rho : 0;
-        var independence = (1 - (rho * rho)) / (1 + (rho * rho));
+        var independence = scenario.Channel.Independence?.Invoke(scenario.ChannelOptions, scenario.Users) ?? 1;
         IEnumerable<int> arrays = receiver.Detector.RunsAtFusion ? [scenario.Antennas] : scenario.ClustersOf(receiver).Sizes;
         return Math.Max(arrays.Sum(antennas => Math.Max((antennas * independence) - scenario.Users + 1, 0)), 1);
     }

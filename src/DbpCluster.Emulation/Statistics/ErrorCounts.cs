@@ -26,12 +26,33 @@ internal sealed record ErrorCounts
     /// <summary>Empty until a frame is counted.</summary>
     public IReadOnlyList<long> UserBitErrors { get; init; } = [];
 
-    /// <summary>The sum of |z − x|²/γ over <see cref="Opinions"/> beliefs.</summary>
-    public double Surprise { get; init; }
+    /// <summary>The sum of |z − x|²/γ over <see cref="BeliefCount"/> beliefs.</summary>
+    [JsonPropertyName("surprise")]
+    public double NormalizedSquaredError { get; init; }
 
-    public long Opinions { get; init; }
+    [JsonPropertyName("opinions")]
+    public long BeliefCount { get; init; }
 
     public long DegradedFrames { get; init; }
+
+    /// <summary>The sum of each frame's block errors squared. Points that version 1.0 stored lack it.</summary>
+    public double? SquaredFrameBlockErrors { get; init; }
+
+    /// <summary>The sum of 1 − log₂(1 + e^∓LLR) over the bits sent in <see cref="InformationVectors"/>.</summary>
+    public double InformationBits { get; init; }
+
+    /// <summary>The vectors of the frames counted, less those that version 1.0 counted.</summary>
+    public long InformationVectors { get; init; }
+
+    /// <summary>
+    /// Where the squares are not known, the most that they can be: as if all blocks of a frame failed together.
+    /// </summary>
+    [JsonIgnore]
+    public double SquaredBlockErrorsOrMost => SquaredFrameBlockErrors ?? (double)BlockErrors * UserBitErrors.Count;
+
+    /// <summary>The rate that the LLRs support, for all users together.</summary>
+    [JsonIgnore]
+    public double? BitsPerVector => InformationVectors > 0 ? InformationBits / InformationVectors : null;
 
     [JsonIgnore]
     public double Ber => (double)BitErrors / Math.Max(Bits, 1);
@@ -42,18 +63,22 @@ internal sealed record ErrorCounts
     [JsonIgnore]
     public double UncodedBer => (double)UncodedBitErrors / Math.Max(UncodedBits, 1);
 
-    /// <summary>The mean of |z − x|²/γ, or null where no belief held an opinion.</summary>
+    /// <summary>The mean of |z − x|²/γ, or null where every belief had a precision of 0.</summary>
     [JsonIgnore]
-    public double? Calibration => Opinions > 0 ? Surprise / Opinions : null;
+    public double? Calibration => BeliefCount > 0 ? NormalizedSquaredError / BeliefCount : null;
 
     /// <summary>The standard error of <see cref="Ber"/>, from the spread between two or more frames.</summary>
     [JsonIgnore]
-    public double StandardError =>
-        Math.Sqrt(Math.Max(SquaredFrameErrors - ((double)BitErrors * BitErrors / Frames), 0) * Frames / (Frames - 1)) / Bits;
+    public double StandardError => Math.Sqrt(VarianceOfSum(BitErrors, SquaredFrameErrors, Frames)) / Bits;
+
+    /// <summary>The variance of the frames' total of errors, estimated from the sum of their squares.</summary>
+    public static double VarianceOfSum(long errors, double squares, long frames) =>
+        Math.Max(squares - ((double)errors * errors / frames), 0) * frames / (frames - 1);
 
     public ErrorCounts With(FrameScore frame, FrameFormat format, bool degraded = false)
     {
         long errors = frame.BitErrors.Sum(count => (long)count), users = frame.BitErrors.Length;
+        long blockErrors = frame.BitErrors.Count(count => count > 0);
         return new ErrorCounts
         {
             Frames = Frames + 1,
@@ -61,12 +86,15 @@ internal sealed record ErrorCounts
             BitErrors = BitErrors + errors,
             SquaredFrameErrors = SquaredFrameErrors + ((double)errors * errors),
             Blocks = Blocks + users,
-            BlockErrors = BlockErrors + frame.BitErrors.Count(count => count > 0),
+            BlockErrors = BlockErrors + blockErrors,
+            SquaredFrameBlockErrors = SquaredBlockErrorsOrMost + (blockErrors * blockErrors),
+            InformationBits = InformationBits + frame.InformationBits,
+            InformationVectors = InformationVectors + format.Vectors,
             UncodedBits = UncodedBits + (users * format.SentBits),
             UncodedBitErrors = UncodedBitErrors + frame.UncodedErrors,
             UserBitErrors = frame.BitErrors.Select((count, user) => count + (Frames == 0 ? 0 : UserBitErrors[user])).ToArray(),
-            Surprise = Surprise + frame.Surprise,
-            Opinions = Opinions + frame.Opinions,
+            NormalizedSquaredError = NormalizedSquaredError + frame.NormalizedSquaredError,
+            BeliefCount = BeliefCount + frame.BeliefCount,
             DegradedFrames = DegradedFrames + (degraded ? 1 : 0),
         };
     }

@@ -1,30 +1,28 @@
 using System.Text;
 using Akka.Actor;
 using DbpCluster.Emulation;
-using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
+using DbpCluster.Phy.Channels;
 
 namespace DbpCluster.Nodes.Antenna;
 
-/// <summary>An antenna cluster. It makes its own rows of H and y, runs its half of the exchange, and sends the result up.</summary>
-/// <param name="fusion">The fusion actor.</param>
+/// <summary>A worker's end of its link. It takes whichever cluster's role the coordinator gives it for a point.</summary>
+/// <param name="fusion">The coordinator.</param>
 /// <param name="workers">Where the arithmetic runs.</param>
-/// <param name="prepare">Makes the experiment from the scenario's text. It opens no file.</param>
+/// <param name="waitFor">Hears how many seconds the run waits for a missing node.</param>
 /// <param name="describe">Adds what the node knows of itself to a status.</param>
-/// <param name="mostAtOnce">The most jobs that it hands to the workers at once. Each running job takes memory of its own.</param>
 internal sealed class AntennaActor(
-    IActorRef fusion, Workers workers, Func<string, Experiment> prepare, Func<NodeStatus, NodeStatus> describe,
-    int mostAtOnce = int.MaxValue) : UntypedActor
+    IActorRef fusion, Workers workers, Action<double> waitFor, Func<NodeStatus, NodeStatus> describe)
+    : UntypedActor
 {
-    private readonly Dictionary<long, ClusterStage.Job> _jobs = [];
     private readonly ActorLinkHost _host = new(Context.Self, fusion);
-    private readonly RowsParcels _rows = new();
-    private readonly Queue<Func<object>> _heldBack = new();
-    private int _withWorkers;
+    private readonly RowsParcels _parcels = new();
     private Link? _link;
+    private ChannelRows? _rows;
     private Experiment? _experiment;
-    private ClusterStage? _stage;
+    private ClusterRole? _role;
 
     protected override void OnReceive(object message)
     {
@@ -45,10 +43,8 @@ internal sealed class AntennaActor(
             case Packet packet when LinkOf(packet).Receive(packet) is var (parcel, body):
                 Open(LinkOf(packet), parcel, body);
                 break;
-            case Stepped[] steps:
-                _withWorkers--;
-                FeedWorkers();
-                Array.ForEach(steps, Send);
+            case ClusterRole.Stepped steps when steps.Owner == _role:
+                _role.Finished(steps);
                 break;
             case Ack ack:
                 LinkOf(ack).Acknowledge(ack.Received);
@@ -71,61 +67,42 @@ internal sealed class AntennaActor(
     {
         switch (parcel)
         {
-            case Setup:
-                _experiment = prepare(Encoding.UTF8.GetString(body));
-                link.Shape = _experiment.Scenario.Link;
+            case Setup setup:
+                waitFor(setup.WaitSeconds);
                 break;
-            case StoredRows rows when _experiment is not null:
-                _experiment = _rows.Unpack(rows, body) is { } whole ? _experiment.With(whole) : _experiment;
+            case StoredRows rows:
+                _rows = _parcels.Unpack(rows, body);
                 break;
-            case StartPoint start when _experiment is not null:
-                _jobs.Clear();
-                _stage = new ClusterStage(
-                    new Point(_experiment, _experiment.Scenario.Receivers[start.Receiver], start.SnrDb), start.Cluster);
-                link.Send(new PointReady(start.Attempt));
+            case StartPoint start when body.Length > 0 || _experiment is not null:
+                var scenario = body.Length > 0
+                    ? ScenarioReader.Parse(Encoding.UTF8.GetString(body), "fusion's scenario")
+                    : _experiment!.Scenario;
+                _experiment = body.Length > 0
+                    || !ReferenceEquals(_experiment!.Stored, _rows) ? new Experiment(scenario, _rows) : _experiment;
+                waitFor(scenario.WaitSeconds);
+                Take(link, start.Attempt, new Point(_experiment, scenario.Receivers[0], start.SnrDb), start.Cluster,
+                    int.MaxValue);
                 break;
-            case DetectSlices burst when _stage is not null:
-                for (var i = 0; i < burst.Count; i++)
-                {
-                    _jobs[burst.Order + i] = _stage.Begin(burst.Frame, burst.Slice + i);
-                }
-
-                Step(burst.Order, burst.Count, []);
+            case SharePoint(var attempt, var point, var cluster):
+                Take(link, attempt, point, cluster, LocalRun.JobsPerCluster(point, workers.Threads));
                 break;
-            case SlicePayload answer:
-                Step(answer.Order, 1, body);
+            case DetectSlices burst when _role is not null:
+                _role.Start(burst);
+                break;
+            case SlicePayload answer when _role is not null:
+                _role.Accept(answer, body);
                 break;
             default:
                 throw new InvalidDataException($"{parcel} came out of turn.");
         }
     }
 
-    private void Step(long first, int count, byte[] down)
+    private void Take(Link link, int attempt, Point point, int cluster, int mostAtOnce)
     {
-        ClusterStage.Job[] jobs = [.. Enumerable.Range(0, count).Select(i => _jobs[first + i])];
-        _heldBack.Enqueue(() => jobs.Select((job, i) => new Stepped(first + i, job, job.Step(down))).ToArray());
-        FeedWorkers();
-    }
-
-    private void FeedWorkers()
-    {
-        for (; _withWorkers < mostAtOnce && _heldBack.TryDequeue(out var job); _withWorkers++)
-        {
-            workers.Run(job, Self);
-        }
-    }
-
-    // A job that is no longer listed belongs to an attempt that fusion has given up.
-    private void Send(Stepped step)
-    {
-        if (_jobs.GetValueOrDefault(step.Order) == step.Job)
-        {
-            _link?.Send(new SlicePayload(step.Order, step.Up.Clipped), step.Up.Bytes);
-            if (step.Job.IsDone)
-            {
-                _jobs.Remove(step.Order);
-            }
-        }
+        var self = Self;
+        link.Shape = point.Scenario.Link;
+        _role = new ClusterRole(new ClusterStage(point, cluster), link, job => workers.Run(job, self), mostAtOnce);
+        link.Send(new PointReady(attempt));
     }
 
     // Fusion starts a new session when a message was lost, and then sends everything again.
@@ -134,11 +111,9 @@ internal sealed class AntennaActor(
         if (_link?.Session != message.Session)
         {
             _link = new Link(message.Session, _host);
-            _jobs.Clear();
+            _role = null;
         }
 
         return _link;
     }
-
-    private sealed record Stepped(long Order, ClusterStage.Job Job, Payload Up);
 }

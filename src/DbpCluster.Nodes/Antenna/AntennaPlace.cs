@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes.Antenna;
@@ -61,10 +60,5 @@ internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Worker
         }
     }
 
-    public Experiment Prepare(string text)
-    {
-        var scenario = ScenarioReader.Parse(text, "fusion's scenario");
-        _scenarioWait = scenario.WaitSeconds;
-        return new Experiment(scenario, stored: null);
-    }
+    public void WaitFor(double scenarioSeconds) => _scenarioWait = scenarioSeconds;
 }

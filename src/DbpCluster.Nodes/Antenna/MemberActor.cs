@@ -50,7 +50,7 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
         (_place, _departure) = (place, departure);
         _fusionAddress = _cluster.SelfAddress.WithHost(fusion.Host).WithPort(fusion.Port);
         _fusion = Context.System.ActorAt(_fusionAddress, Roles.Fusion);
-        _antenna = Context.Spawn("cluster", () => new AntennaActor(_fusion, place.Workers, place.Prepare, Describe));
+        _antenna = Context.Spawn("cluster", () => new AntennaActor(_fusion, place.Workers, place.WaitFor, Describe));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;

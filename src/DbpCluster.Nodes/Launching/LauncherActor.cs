@@ -1,7 +1,7 @@
 using Akka.Actor;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Nodes.Fusion;
+using DbpCluster.Nodes.Coordinator;
 using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes.Launching;

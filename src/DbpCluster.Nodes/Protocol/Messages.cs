@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Stages;
 
 namespace DbpCluster.Nodes.Protocol;
 
@@ -46,15 +47,19 @@ internal sealed record NodeFailure(int Session, string Reason) : IMessage;
 /// <summary>What travels in packets, in order, with a body of any size.</summary>
 internal interface IParcel;
 
-/// <summary>The body is the scenario's text.</summary>
-internal sealed record Setup : IParcel;
+/// <summary>Opens a session, and says how long to wait for a coordinator that falls silent.</summary>
+internal sealed record Setup(double WaitSeconds) : IParcel;
 
 /// <summary>The body is a piece of a cluster's rows of the channel file, from value number <paramref name="Start"/> on.</summary>
 /// <remarks>The values are <paramref name="Columns"/> amplitudes, and then the entries.</remarks>
 internal sealed record StoredRows(int Users, int Columns, int FirstAntenna, int Antennas, double Rms, int Start) : IParcel;
 
-/// <summary>Be this cluster for this receiver and SNR, and forget every earlier slice.</summary>
-internal sealed record StartPoint(int Attempt, int Receiver, double SnrDb, int Cluster) : IParcel;
+/// <summary>Be this cluster at this SNR, and forget every earlier slice.</summary>
+/// <remarks>The body is the scenario of the point's curve, or empty where that is still the last one.</remarks>
+internal sealed record StartPoint(int Attempt, double SnrDb, int Cluster) : IParcel;
+
+/// <summary>The same for a node in the coordinator's own process. It is never serialized.</summary>
+internal sealed record SharePoint(int Attempt, Point Point, int Cluster) : IParcel;
 
 internal sealed record PointReady(int Attempt) : IParcel;
 

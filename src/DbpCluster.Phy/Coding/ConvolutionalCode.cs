@@ -1,11 +1,18 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Coding;
 
+internal enum Decoding
+{
+    Soft,
+    Hard,
+}
+
 /// <summary>The rate-1/2 code of constraint length 7, generators 133 and 171 octal, ended by six zero bits.</summary>
-internal static class ConvolutionalCode
+internal sealed class ConvolutionalCode(Decoding decoding = Decoding.Soft) : IChannelCode
 {
     public const int TailBits = 6;
     public const int States = 1 << TailBits;
@@ -16,19 +23,30 @@ internal static class ConvolutionalCode
         .. Enumerable.Range(0, 2 * States).Select(register => (byte)((2 * Parity(register & 0b1011011)) + Parity(register & 0b1111001))),
     ];
 
-    public static int InformationBits(int codedBits) => (codedBits / 2) - TailBits;
+    public static readonly ChoiceOption<Decoding> DecodingOption =
+        new("decoding", "Whether the Viterbi decoder takes the LLRs or only their signs.");
 
-    /// <summary>Encodes bits held one to a byte.</summary>
+    public static CodeKind Kind { get; } =
+        new("conv", options => new ConvolutionalCode(options.Get(DecodingOption)), DecodingOption.Is(Decoding.Soft));
+
+    public string Description => "rate-1/2 code";
+
+    public int BlockBits(int sentBits) => (sentBits / 2) - TailBits;
+
+    public int[] Order(int sentBits) => Interleaver.Order(sentBits);
+
+    public IDecoder CreateDecoder(int sentBits) => new ViterbiDecoder(sentBits, decoding);
+
     [MethodImpl(Lanes.Kernel)]
-    public static void Encode(ReadOnlySpan<byte> bits, Span<byte> coded)
+    public void Encode(ReadOnlySpan<byte> bits, Span<byte> codeword)
     {
         var outputs = Outputs;
         var register = 0;
         for (var i = 0; i < bits.Length + TailBits; i++)
         {
             register = (i < bits.Length ? bits[i] << TailBits : 0) | (register >> 1);
-            coded[2 * i] = (byte)(outputs[register] >> 1);
-            coded[(2 * i) + 1] = (byte)(outputs[register] & 1);
+            codeword[2 * i] = (byte)(outputs[register] >> 1);
+            codeword[(2 * i) + 1] = (byte)(outputs[register] & 1);
         }
     }
 

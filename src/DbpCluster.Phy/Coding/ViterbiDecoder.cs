@@ -7,7 +7,7 @@ using static DbpCluster.Phy.Numerics.Lanes;
 namespace DbpCluster.Phy.Coding;
 
 /// <summary>Maximum-likelihood decoding of <see cref="ConvolutionalCode"/>, one codeword in each lane.</summary>
-internal sealed class ViterbiDecoder(int codedBits)
+internal sealed class ViterbiDecoder(int codedBits, Decoding decoding = Decoding.Soft) : IDecoder
 {
     private const int Half = ConvolutionalCode.States / 2;
 
@@ -18,10 +18,14 @@ internal sealed class ViterbiDecoder(int codedBits)
     private readonly LaneBuffer<RealLanes> _branches = new(4);
     private readonly LaneBuffer<Vector<int>> _choices = new(codedBits);
 
-    /// <summary>Decodes LLRs, ln P(0) / P(1), into information bits, each 0 or 1.</summary>
     [MethodImpl(Kernel)]
-    public void Decode(ReadOnlySpan<RealLanes> llrs, Span<Vector<int>> bits)
+    public void Decode(Span<RealLanes> llrs, Span<Vector<int>> bits)
     {
+        foreach (ref var llr in decoding == Decoding.Hard ? llrs : [])
+        {
+            llr = Vector.ConvertToSingle(Vector.LessThan(llr, default) - Vector.GreaterThan(llr, default));
+        }
+
         var choices = _choices.Span;
         var branches = _branches.Span;
         var before = _metrics.Span[..ConvolutionalCode.States];

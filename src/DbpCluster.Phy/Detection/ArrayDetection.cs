@@ -131,7 +131,7 @@ internal sealed class ArrayDetection
         var precisions = beliefs.Precision.Reals(tile);
         var means = beliefs.WeightedMean.Complexes(tile);
         var places = _layout.VectorsOf(tile);
-        _prior.Moments(precisions, means, _symbols, _spreads);
+        _prior.PosteriorMoments(precisions, means, _symbols, _spreads);
         for (var user = 0; user < _users; user++)
         {
             _demapper.Demap(precisions[user], means[user], _llrs);

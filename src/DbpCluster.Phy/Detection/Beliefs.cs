@@ -25,7 +25,8 @@ internal sealed class Beliefs
 
     public LaneArray WeightedMean => Arrays[1];
 
-    public static Field[] Fields(int users, int repeats = 1) => [Field.Real(users, repeats), Field.Complex(users, repeats)];
+    public static Field[] Fields(int users, int repeats = 1) =>
+        [Field.NonNegative(users, repeats), Field.Complex(users, repeats)];
 
     public void Clear()
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
@@ -13,6 +14,10 @@ internal sealed class CdDetector(DetectorSetup setup) : GramDetector(setup.Users
     private readonly LaneBuffer<ComplexLanes> _estimate = new(setup.Users);
     private RealLanes _noise;
 
+    public static DetectorKind Kind { get; } = new(
+        "cd", ExchangeChoice.Local(setup => new PerUserExchange(setup, () => new CdDetector(setup))),
+        IterationOptions.Iterations.Is(5));
+
     public override void Prepare(in ChannelFacts facts)
     {
         _noise = facts.Noise;
@@ -24,6 +29,7 @@ internal sealed class CdDetector(DetectorSetup setup) : GramDetector(setup.Users
         _belief.Prepare(_energy.Span, facts);
     }
 
+    /// <summary>The coordinate update, user after user: xₖ = (rₖ − Σⱼ Gₖⱼ·xⱼ) / (Gₖₖ + N0), over the other users j.</summary>
     [MethodImpl(Kernel)]
     public override void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean)
     {

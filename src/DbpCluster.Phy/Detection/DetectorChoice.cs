@@ -1,3 +1,4 @@
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Exchanges;
 using static System.FormattableString;
 
@@ -6,44 +7,50 @@ namespace DbpCluster.Phy.Detection;
 /// <summary>A detector with its options and its exchange, checked and with every default filled in.</summary>
 internal sealed record DetectorChoice
 {
-    public const int MostIterations = 100;
-    public const double LeastPenalty = 1e-6;
-    public const double LargestPenalty = 1e6;
-
     private readonly ExchangeChoice _exchange;
 
-    private DetectorChoice(DetectorKind kind, DetectorOptions options, ExchangeChoice exchange) =>
+    private DetectorChoice(DetectorKind kind, Settings options, ExchangeChoice exchange) =>
         (Kind, Options, _exchange) = (kind, options, exchange);
 
     public DetectorKind Kind { get; }
 
-    public DetectorOptions Options { get; }
+    public Settings Options { get; }
 
     public string Name => Kind.Name;
 
     public string Exchange => _exchange.Name;
 
     /// <summary>Whether the detector sees all antennas at once, so that the partition does not change its result.</summary>
-    public bool RunsAtFusion => Exchange is DetectorCatalogue.Gram or DetectorCatalogue.Samples;
+    public bool RunsAtFusion => Exchange is ExchangeChoice.Gram or ExchangeChoice.Samples;
+
+    /// <summary>Chooses a built-in detector by its name.</summary>
+    public static DetectorChoice Resolve(string detector, DetectorOptions? given = null, string? exchange = null) => Of(
+        DetectorCatalogue.BuiltIn.Find(detector) ?? throw Refusal(
+            "detector", $"there is no detector '{detector}'. Choose from {string.Join(", ", DetectorCatalogue.BuiltIn.Names)}."),
+        given?.ToSettings() ?? Settings.None,
+        exchange);
 
     /// <exception cref="BadInputException">With the <see cref="BadInputException.Key"/> at fault.</exception>
-    public static DetectorChoice Resolve(string detector, DetectorOptions? given = null, string? exchange = null)
+    public static DetectorChoice Of(DetectorKind kind, Settings given, string? exchange = null)
     {
-        var kind = DetectorCatalogue.All.FirstOrDefault(kind => kind.Name.Equals(detector, StringComparison.OrdinalIgnoreCase))
-            ?? throw Refusal("detector", $"there is no detector '{detector}'. Choose from {string.Join(", ", DetectorCatalogue.Names)}.");
-        var options = (given ?? new()).Over(kind.Defaults);
+        var options = kind.Defaults.With(given);
         CheckOptions(kind, options);
-        exchange ??= options.Rounds > 1 ? DetectorCatalogue.PerUser : kind.Exchanges[0].Name;
-        var choice = kind.Exchanges.FirstOrDefault(choice => choice.Name == exchange)
-            ?? throw Refusal("exchange", $"{kind.Name} cannot use the exchange {exchange}. Choose from {string.Join(", ", kind.Exchanges.Select(e => e.Name))}.");
-        return options.Rounds > 1 && exchange == DetectorCatalogue.Samples
-            ? throw Refusal("rounds", "with the exchange samples fusion detects alone, so there are no rounds. Choose per-user or per-sn, or leave rounds out.")
+        var hasRounds = options.Find(IterationOptions.Rounds) > 1;
+        exchange ??= hasRounds ? ExchangeChoice.PerUser : kind.Exchanges[0].Name;
+        var choice = kind.Exchanges.FirstOrDefault(choice => choice.Name == exchange) ?? throw Refusal(
+            "exchange",
+            $"{kind.Name} cannot use the exchange {exchange}. Choose from {string.Join(", ", kind.Exchanges.Select(e => e.Name))}.");
+        return hasRounds && exchange == ExchangeChoice.Samples
+            ? throw Refusal(
+                IterationOptions.Rounds.Name,
+                "with the exchange samples fusion detects alone, so there are no rounds. "
+                + "Choose per-user or per-sn, or leave rounds out.")
             : new DetectorChoice(kind, options, choice);
     }
 
     /// <summary>The same detector with the exchange that moves least and gives its beliefs: for use within one process.</summary>
     public DetectorChoice WithoutPerSumNode() =>
-        Exchange == DetectorCatalogue.PerSumNode ? Resolve(Name, Options, DetectorCatalogue.PerUser) : this;
+        Exchange == ExchangeChoice.PerSumNode ? Of(Kind, Options, ExchangeChoice.PerUser) : this;
 
     /// <exception cref="BadInputException">The detector cannot run on these clusters.</exception>
     public void CheckPartition(Partition clusters, int users)
@@ -71,27 +78,24 @@ internal sealed record DetectorChoice
     public Exchange Create(int users, Prior prior, float quantizationError = 0) =>
         _exchange.Create(new DetectorSetup(users, prior, Options) { QuantizationError = quantizationError });
 
-    private static void CheckOptions(DetectorKind kind, DetectorOptions options)
+    private static void CheckOptions(DetectorKind kind, Settings options)
     {
-        string[] known = [.. kind.Defaults.Given().Select(option => option.Key)];
-        if (options.Given().Select(option => option.Key).Except(known).FirstOrDefault() is { } foreign)
+        foreach (var (name, value) in options.All)
         {
-            throw Refusal(foreign, $"{kind.Name} has no option {foreign}. "
-                + (known.Length == 0 ? "It has no options." : $"Its options are {string.Join(", ", known)}."));
+            var known = string.Join(", ", kind.Options.Select(option => option.Name));
+            var option = kind.Options.FirstOrDefault(option => option.Name == name) ?? throw Refusal(
+                name, $"{kind.Name} has no option {name}. " + (known == "" ? "It has no options." : $"Its options are {known}."));
+            if (option.Objection(value) is { } range)
+            {
+                throw Refusal(name, Invariant($"{name} is {value}, but must be {range}."));
+            }
         }
 
-        Require(options.Iterations is null or (>= 1 and <= MostIterations), "iterations", options.Iterations, $"from 1 to {MostIterations}");
-        Require(options.Damping is null or (> 0 and <= 1), "damping", options.Damping, "above 0 and at most 1");
-        Require(options.Penalty is null or (>= LeastPenalty and <= LargestPenalty), "penalty", options.Penalty, "from 1e-6 to 1e6");
-        Require(options.Transform is null or Transform.None or Transform.Svd, "transform", options.Transform, "none or svd");
-        Require(!(options.Rounds < 1 || options.Rounds > options.Iterations), "rounds", options.Rounds, $"from 1 to iterations, which is {options.Iterations}");
-    }
-
-    private static void Require(bool holds, string key, object? value, string range)
-    {
-        if (!holds)
+        var (rounds, iterations) = (options.Find(IterationOptions.Rounds), options.Find(IterationOptions.Iterations));
+        if (rounds > iterations)
         {
-            throw Refusal(key, Invariant($"{key} is {value}, but must be {range}."));
+            throw Refusal(
+                IterationOptions.Rounds.Name, $"rounds is {rounds}, but must be from 1 to iterations, which is {iterations}.");
         }
     }
 

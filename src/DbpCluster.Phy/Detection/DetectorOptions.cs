@@ -1,3 +1,7 @@
+using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
+
 namespace DbpCluster.Phy;
 
 /// <summary>A detector's options. One that is left null takes the detector's default.</summary>
@@ -18,23 +22,10 @@ public sealed record DetectorOptions
     /// <summary>The penalty of <c>admm</c>, relative to a cluster's mean user energy.</summary>
     public double? Penalty { get; init; }
 
-    /// <summary>The options that are set, by their names in a scenario.</summary>
-    internal IEnumerable<(string Key, string Value)> Given()
-    {
-        (string, object?)[] all =
-            [("iterations", Iterations), ("damping", Damping), ("transform", Transform), ("rounds", Rounds), ("penalty", Penalty)];
-        return all.Where(option => option.Item2 is not null)
-            .Select(option => (option.Item1, FormattableString.Invariant($"{option.Item2}").ToLowerInvariant()));
-    }
-
-    internal DetectorOptions Over(DetectorOptions defaults) => new()
-    {
-        Iterations = Iterations ?? defaults.Iterations,
-        Damping = Damping ?? defaults.Damping,
-        Transform = Transform ?? defaults.Transform,
-        Rounds = Rounds ?? defaults.Rounds,
-        Penalty = Penalty ?? defaults.Penalty,
-    };
+    internal Settings ToSettings() => Settings.Of(
+        (IterationOptions.Iterations.Name, Iterations), (IterationOptions.Damping.Name, Damping),
+        (GmpExchange.TransformOption.Name, Transform), (IterationOptions.Rounds.Name, Rounds),
+        (AdmmExchange.Penalty.Name, Penalty));
 }
 
 /// <summary>What GMP does to each cluster's H and y before it starts.</summary>

@@ -21,6 +21,8 @@ internal sealed class LinearFilter(int users)
 
     public ReadOnlySpan<RealLanes> Precision => _precision.Span;
 
+    /// <summary>W = (G + D)⁻¹, each user's gain μₖ = (W·G)ₖₖ, and the precision 1/γₖ = μₖ / (N0·Wₖₖ + leakₖ/μₖ).</summary>
+    /// <remarks>The leak is what a D other than N0 over the prior variance lets through. For exact L-MMSE it is 0.</remarks>
     [MethodImpl(Kernel)]
     public void Design(ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts, ReadOnlySpan<RealLanes> priorPrecision, bool zeroForcing)
     {
@@ -53,8 +55,8 @@ internal sealed class LinearFilter(int users)
             // The filter's gain (W·G)ₖₖ is 1 − shrinkage. That difference cancels at low SNR, and the product at high.
             var shrinkage = row[k].Re * diagonal[k];
             var gain = Max(Vector.ConditionalSelect(Vector.LessThan(shrinkage, Of(0.5f)), RealLanes.One - shrinkage, product), default);
-            var disturbance = facts.Noise * row[k].Re;
-            weights[k] = RealLanes.One / Max(disturbance + (leak / Max(gain, Of(Tiny))), disturbance * Of(1e-3f));
+            var errorVariance = facts.Noise * row[k].Re;
+            weights[k] = RealLanes.One / Max(errorVariance + (leak / Max(gain, Of(Tiny))), errorVariance * Of(1e-3f));
             precision[k] = gain * weights[k];
         }
     }

@@ -4,11 +4,16 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Detection;
 
-/// <summary>The matched filter, with the other users' interference in its variance.</summary>
+/// <summary>Maximum-ratio combining: the matched filter, with the other users' interference in its variance.</summary>
+/// <remarks>Jeon, Li, Cavallaro and Studer, IEEE TSP 2019. With G = HᴴH and r = Hᴴy, zₖ = rₖ/Gₖₖ.</remarks>
 internal sealed class MrcDetector(int users) : GramDetector(users)
 {
     private readonly LaneBuffer<RealLanes> _weights = new(users);
 
+    public static DetectorKind Kind { get; } =
+        new("mrc", ExchangeChoice.OnGram(setup => new MrcDetector(setup.Users))) { SeparatesUsers = false };
+
+    /// <summary>The variance: γₖ = (N0·Gₖₖ + Σⱼ |Gₖⱼ|²) / Gₖₖ², over the other users j.</summary>
     [MethodImpl(Kernel)]
     public override void Prepare(in ChannelFacts facts)
     {
@@ -16,13 +21,13 @@ internal sealed class MrcDetector(int users) : GramDetector(users)
         for (var k = 0; k < Users; k++)
         {
             var row = Gram.Slice(k * Users, Users);
-            var disturbance = facts.Noise * Energy(k);
+            var interferencePlusNoise = facts.Noise * Energy(k);
             for (var j = 0; j < row.Length; j++)
             {
-                disturbance += j == k ? default : row[j].Energy;
+                interferencePlusNoise += j == k ? default : row[j].Energy;
             }
 
-            weights[k] = Energy(k) / Max(disturbance, Of(Tiny));
+            weights[k] = Energy(k) / Max(interferencePlusNoise, Of(Tiny));
         }
     }
 

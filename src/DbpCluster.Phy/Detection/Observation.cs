@@ -23,7 +23,7 @@ internal sealed class Observation(LaneLayout layout, int antennas, int users)
 
     public static Field ChannelField(int antennas, int users) => Field.Complex(users, antennas).OncePerBlock();
 
-    public static LaneArray NewNoise(LaneLayout layout) => new(layout, Field.Real(1).OncePerBlock());
+    public static LaneArray NewNoise(LaneLayout layout) => new(layout, Field.NonNegative(1).OncePerBlock());
 
     /// <summary>The matched filter's output, Hᴴy.</summary>
     public void Match(LaneArray matched)

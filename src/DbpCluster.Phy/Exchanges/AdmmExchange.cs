@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
@@ -6,17 +7,27 @@ using static DbpCluster.Phy.Numerics.Lanes;
 namespace DbpCluster.Phy.Exchanges;
 
 /// <summary>Symmetric consensus ADMM, with two dual steps a round: C(4TK − 2K + K/L) reals a vector.</summary>
-internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setup)
+/// <remarks>
+/// After Li et al., IEEE JETCAS 2017. A cluster has its own estimate z, a scaled dual variable λ and a penalty ρ, and x is
+/// fusion's.
+/// </remarks>
+internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setup, setup.Iterations)
 {
-    public override int Rounds => Setup.Iterations;
+    public static readonly RealOption Penalty = new("penalty", 1e-6, 1e6, "ADMM's penalty, over the mean user energy.");
+
+    private readonly float _penaltyPerUser = (float)(setup.Options.Get(Penalty) / setup.Users);
+
+    public static DetectorKind Kind { get; } = new(
+        "admm", [new(ExchangeChoice.Consensus, setup => new AdmmExchange(setup))], IterationOptions.Iterations.Is(5),
+        Penalty.Is(0.5));
 
     public override Field[] Kept(int antennas) => [Field.Complex(Users, Users).OncePerBlock(), Field.Complex(Users, 3)];
 
-    public override IClusterHalf CreateClusterHalf(Observation cluster) => new ClusterHalf(cluster, this);
+    public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster(cluster, this);
 
-    public override FusionHalf CreateFusionHalf(FusionSite site) => new Fusion(site, this);
+    public override FusionHalf CreateFusionHalf(FusionSite site) => new AtFusion(site, this);
 
-    // The penalty times the mean user energy. It is linear, so fusion gets the clusters' total from the summed energies.
+    // ρ: the penalty times the mean user energy. It is linear, so fusion gets the clusters' total from the summed energies.
     [MethodImpl(Kernel)]
     private RealLanes Weight(ReadOnlySpan<RealLanes> energies)
     {
@@ -26,10 +37,10 @@ internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setu
             total += energy;
         }
 
-        return total * (float)(Setup.Options.Penalty.GetValueOrDefault() / Users);
+        return total * _penaltyPerUser;
     }
 
-    private sealed class ClusterHalf(Observation cluster, AdmmExchange exchange) : Member(cluster)
+    private sealed class AtCluster(Observation cluster, AdmmExchange exchange) : Member(cluster)
     {
         private readonly HermitianInverse _inverter = new(cluster.Users);
         private readonly LaneArray _inverse = new(cluster.Layout, exchange.Kept(cluster.Antennas)[0]);
@@ -55,6 +66,9 @@ internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setu
             Continue(_nothing);
         }
 
+        /// <summary>
+        /// The local update z = (G + ρI)⁻¹(Hᴴy + ρ(x − λ)), between two dual updates λ += z − x. It sends ρ(z + λ).
+        /// </summary>
         [MethodImpl(Kernel)]
         protected override void Continue(LaneArray incoming)
         {
@@ -80,8 +94,9 @@ internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setu
         }
     }
 
-    private sealed class Fusion(FusionSite site, AdmmExchange exchange) : Centre(site, exchange)
+    private sealed class AtFusion(FusionSite site, AdmmExchange exchange) : Centre(site, exchange)
     {
+        /// <summary>The consensus update: x = Σ ρ(z + λ) / (Σ ρ + N0).</summary>
         [MethodImpl(Kernel)]
         protected override void Update(int round, int tile, RealLanes noise)
         {

@@ -5,14 +5,14 @@ namespace DbpCluster.Phy.Exchanges;
 /// <summary>The fusion rule, equations (13) to (15): the clusters' beliefs add. Between rounds, the totals go back down.</summary>
 internal sealed class BeliefFusion(FusionSite site, int users) : FusionHalf(site, users)
 {
-    public override void Accept(int round, int cluster, LaneArray[] up)
+    public override void Accept(int round, int cluster, LaneArray[] message)
     {
         if (cluster == 0)
         {
             Result.Clear();
         }
 
-        Result.Fuse(up);
+        Result.Fuse(message);
     }
 
     public override LaneArray[] Complete(int round) => Result.Arrays;

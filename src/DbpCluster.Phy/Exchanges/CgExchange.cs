@@ -7,15 +7,20 @@ using static DbpCluster.Phy.Numerics.Lanes;
 namespace DbpCluster.Phy.Exchanges;
 
 /// <summary>Conjugate gradients on (G + N0·I)x = Hᴴy. Each product with G is a round: C(4TK + 2K + K/L) reals a vector.</summary>
-internal sealed class CgExchange(DetectorSetup setup) : ConsensusExchange(setup)
+/// <remarks>
+/// Li et al., IEEE JETCAS 2017. The clusters send their terms of Hᴴy, and then of G·p for the search direction p. Fusion takes
+/// α = |r|² / pᴴ(G + N0·I)p, x += α·p, r −= α·(G + N0·I)p, β = |new r|² / |r|² and p = r + β·p.
+/// </remarks>
+internal sealed class CgExchange(DetectorSetup setup) : ConsensusExchange(setup, setup.Iterations + 1)
 {
-    public override int Rounds => Setup.Iterations + 1;
+    public static DetectorKind Kind { get; } =
+        new("cg", [new(ExchangeChoice.Consensus, setup => new CgExchange(setup))], IterationOptions.Iterations.Is(5));
 
-    public override IClusterHalf CreateClusterHalf(Observation cluster) => new ClusterHalf(cluster);
+    public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster(cluster);
 
-    public override FusionHalf CreateFusionHalf(FusionSite site) => new Fusion(site, this);
+    public override FusionHalf CreateFusionHalf(FusionSite site) => new AtFusion(site, this);
 
-    private sealed class ClusterHalf(Observation cluster) : Member(cluster)
+    private sealed class AtCluster(Observation cluster) : Member(cluster)
     {
         private readonly LaneBuffer<ComplexLanes> _image = new(cluster.Antennas);
 
@@ -32,7 +37,7 @@ internal sealed class CgExchange(DetectorSetup setup) : ConsensusExchange(setup)
         }
     }
 
-    private sealed class Fusion(FusionSite site, CgExchange exchange) : Centre(site, exchange)
+    private sealed class AtFusion(FusionSite site, CgExchange exchange) : Centre(site, exchange)
     {
         private readonly LaneArray _residual = NewVector(site.Layout, exchange.Users);
 
@@ -59,18 +64,18 @@ internal sealed class CgExchange(DetectorSetup setup) : ConsensusExchange(setup)
                 curvature += direction[k].Dot(product[k] * scale);
             }
 
-            var step = Ratio(before, curvature) * scale;
+            var alpha = Ratio(before, curvature) * scale;
             for (var k = 0; k < estimate.Length; k++)
             {
-                estimate[k] = estimate[k].Plus(direction[k], step);
-                residual[k] = residual[k].Plus(product[k], -step);
+                estimate[k] = estimate[k].Plus(direction[k], alpha);
+                residual[k] = residual[k].Plus(product[k], -alpha);
                 after += residual[k].Energy;
             }
 
-            var memory = Ratio(after, before);
+            var beta = Ratio(after, before);
             for (var k = 0; k < estimate.Length; k++)
             {
-                direction[k] = residual[k].Plus(direction[k], memory);
+                direction[k] = residual[k].Plus(direction[k], beta);
             }
         }
 

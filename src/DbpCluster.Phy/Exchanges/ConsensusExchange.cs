@@ -5,13 +5,17 @@ namespace DbpCluster.Phy.Exchanges;
 
 /// <summary>Clusters and fusion solve the central L-MMSE problem together (Li et al., IEEE JETCAS 2017).</summary>
 /// <remarks>A message is one complex K-vector. The first one up also holds the users' energies, for the variances.</remarks>
-internal abstract class ConsensusExchange(DetectorSetup setup) : Exchange(setup)
+internal abstract class ConsensusExchange(DetectorSetup setup, int rounds) : Exchange(setup)
 {
-    public override Field[] Down => [Field.Complex(Users)];
+    protected override IEnumerable<Phase> ListPhases()
+    {
+        Field[] vector = [Field.Complex(Users)];
+        return Phase.InRounds(
+            rounds, round =>
+                Phase.Reduce(round, round == 0 ? [.. vector, Field.NonNegative(Users).OncePerBlock()] : vector), vector);
+    }
 
-    public override Field[] Up(int round, int antennas) => round == 0 ? [.. Down, Field.Real(Users).OncePerBlock()] : Down;
-
-    protected abstract class Member : IClusterHalf
+    protected abstract class Member : ClusterHalf
     {
         private readonly LaneArray[] _first;
         private readonly LaneArray[] _later;
@@ -29,7 +33,7 @@ internal abstract class ConsensusExchange(DetectorSetup setup) : Exchange(setup)
 
         protected LaneArray Energies { get; }
 
-        public LaneArray[] Work(int round, LaneArray[] down)
+        public override LaneArray[] Work(int round, LaneArray[] down)
         {
             if (round > 0)
             {
@@ -60,12 +64,12 @@ internal abstract class ConsensusExchange(DetectorSetup setup) : Exchange(setup)
 
         protected LaneArray[] Outgoing { get; } = [NewVector(site.Layout, exchange.Users)];
 
-        public override void Accept(int round, int cluster, LaneArray[] up)
+        public override void Accept(int round, int cluster, LaneArray[] message)
         {
-            Accumulate(cluster, up[0], Sum);
+            message[0].All.CopyTo(Sum.All);
             if (round == 0)
             {
-                Accumulate(cluster, up[1], Energies);
+                message[1].All.CopyTo(Energies.All);
             }
         }
 
@@ -94,5 +98,5 @@ internal abstract class ConsensusExchange(DetectorSetup setup) : Exchange(setup)
 
     protected static LaneArray NewVector(LaneLayout layout, int users) => new(layout, Field.Complex(users));
 
-    private static LaneArray NewEnergies(LaneLayout layout, int users) => new(layout, Field.Real(users).OncePerBlock());
+    private static LaneArray NewEnergies(LaneLayout layout, int users) => new(layout, Field.NonNegative(users).OncePerBlock());
 }

@@ -1,33 +1,50 @@
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
 
-/// <summary>Algorithm 1. Each cluster sends every sum node's last message (3NK reals a vector), or their sums (3CK).</summary>
+/// <summary>
+/// Algorithm 1 of Zhang et al. 2022. Each cluster sends every sum node's last message (3NK reals a vector), or their sums (3CK).
+/// </summary>
 /// <remarks>With R rounds, the sums also go up and the totals down after each of the R − 1 iterations before the last.</remarks>
 internal sealed class GmpExchange(DetectorSetup setup, bool perSumNode) : Exchange(setup)
 {
-    public override int Rounds => Setup.Rounds;
+    public static readonly ChoiceOption<Transform> TransformOption = new(
+        "transform",
+        "svd rotates each cluster's H and y first, for correlated channels. Give it 10 iterations and a damping of 0.7.");
 
-    public override Field[] Down => Beliefs.Fields(Users);
+    public static DetectorKind Kind { get; } = new(
+        "gmp",
+        [
+            new(ExchangeChoice.PerSumNode, setup => new GmpExchange(setup, perSumNode: true)),
+            .. ExchangeChoice.Local(setup => new GmpExchange(setup, perSumNode: false)),
+        ],
+        IterationOptions.Iterations.Is(5), IterationOptions.Damping.Is(1), TransformOption.Is(Transform.None),
+        IterationOptions.Rounds.Is(1));
 
-    private bool Rotates => Setup.Options.Transform == Transform.Svd;
+    private bool Rotates => Setup.Options.Get(TransformOption) == Transform.Svd;
 
     private bool Damps => Setup.Damping < 1;
 
-    public override Field[] Up(int round, int antennas) => Beliefs.Fields(Users, SendsEdges(round) ? SumNodes(antennas) : 1);
-
     public override Field[] Kept(int antennas) => Rounds == 1 ? [] : Beliefs.Fields(Users, SumNodes(antennas) * (Damps ? 2 : 1));
 
-    public override IClusterHalf CreateClusterHalf(Observation cluster) => new ClusterHalf(this, cluster);
+    public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster(this, cluster);
 
     public override FusionHalf CreateFusionHalf(FusionSite site) => new BeliefFusion(site, Users);
 
-    private bool SendsEdges(int round) => perSumNode && round == Rounds - 1;
+    protected override IEnumerable<Phase> ListPhases() => Phase.InRounds(
+        Setup.Rounds,
+        round => SendsEdges(round)
+            ? Phase.Gather(round, antennas => Beliefs.Fields(Users, SumNodes(antennas)))
+            : Phase.Reduce(round, Beliefs.Fields(Users)),
+        answer: Beliefs.Fields(Users));
+
+    private bool SendsEdges(int round) => perSumNode && round == Setup.Rounds - 1;
 
     private int SumNodes(int antennas) => Rotates ? Math.Min(antennas, Users) : antennas;
 
-    private sealed class ClusterHalf : IClusterHalf
+    private sealed class AtCluster : ClusterHalf
     {
         private readonly GmpExchange _exchange;
         private readonly GmpKernel _kernel;
@@ -38,7 +55,7 @@ internal sealed class GmpExchange(DetectorSetup setup, bool perSumNode) : Exchan
         private readonly LaneArray[] _sums;
         private readonly bool _keepsEdges;
 
-        public ClusterHalf(GmpExchange exchange, Observation cluster)
+        public AtCluster(GmpExchange exchange, Observation cluster)
         {
             (_exchange, _kernel) = (exchange, new GmpKernel(exchange.Setup));
             _rotation = exchange.Rotates ? new SvdRotation(cluster) : null;
@@ -52,7 +69,7 @@ internal sealed class GmpExchange(DetectorSetup setup, bool perSumNode) : Exchan
             _symbols = new Beliefs(room, cluster.Users, exchange.Damps ? _cluster.Antennas : 0).Arrays;
         }
 
-        public LaneArray[] Work(int round, LaneArray[] down)
+        public override LaneArray[] Work(int round, LaneArray[] down)
         {
             if (round == 0)
             {
@@ -63,14 +80,15 @@ internal sealed class GmpExchange(DetectorSetup setup, bool perSumNode) : Exchan
             for (var tile = 0; tile < _cluster.Layout.Tiles; tile++)
             {
                 var room = _keepsEdges ? tile : 0;
-                Edges messages = Edges.Of(_messages, room), symbols = Edges.Of(_symbols, room), sums = Edges.Of(_sums, tile);
+                Information messages = Information.Of(_messages, room), sums = Information.Of(_sums, tile);
+                var symbols = Moments.Of(_symbols, room);
                 if (round == 0)
                 {
                     _kernel.Start(_cluster, tile, messages, symbols, sums);
                 }
                 else
                 {
-                    Edges.Of(down, tile).CopyTo(sums);
+                    Information.Of(down, tile).CopyTo(sums);
                 }
 
                 for (var iteration = 0; iteration < iterations; iteration++)

@@ -13,20 +13,23 @@ namespace DbpCluster.Phy.Exchanges;
 /// </remarks>
 internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> createDetector) : Exchange(setup)
 {
-    public override Field[] Up(int round, int antennas) =>
-        [Field.Complex(Users), Field.Real(Users).OncePerBlock(), Field.Complex(1, Users * (Users - 1) / 2).OncePerBlock()];
+    private Field[] Message =>
+        [Field.Complex(Users), Field.NonNegative(Users).OncePerBlock(), Field.Complex(1, Users * (Users - 1) / 2).OncePerBlock()];
 
-    public override IClusterHalf CreateClusterHalf(Observation cluster) =>
-        new ClusterHalf(cluster, [.. Up(0, cluster.Antennas).Select(field => new LaneArray(cluster.Layout, field))]);
+    public override ClusterHalf CreateClusterHalf(Observation cluster) =>
+        new AtCluster(cluster, [.. Message.Select(field => new LaneArray(cluster.Layout, field))]);
 
-    public override FusionHalf CreateFusionHalf(FusionSite site) => new Fusion(site, Setup, createDetector());
+    public override FusionHalf CreateFusionHalf(FusionSite site) => new AtFusion(site, Setup, createDetector());
 
-    private sealed class ClusterHalf(Observation cluster, LaneArray[] message) : IClusterHalf
+    // The correlation coefficients of two clusters do not add, so fusion needs each cluster's.
+    protected override IEnumerable<Phase> ListPhases() => [Phase.Gather(0, _ => Message)];
+
+    private sealed class AtCluster(Observation cluster, LaneArray[] message) : ClusterHalf
     {
         private readonly LaneBuffer<ComplexLanes> _gram = new(cluster.Users * cluster.Users);
         private readonly LaneBuffer<RealLanes> _scales = new(cluster.Users);
 
-        public LaneArray[] Work(int round, LaneArray[] down)
+        public override LaneArray[] Work(int round, LaneArray[] down)
         {
             cluster.Match(message[0]);
             for (var group = 0; group < cluster.Layout.Groups; group++)
@@ -54,26 +57,28 @@ internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> creat
         }
     }
 
-    private sealed class Fusion(FusionSite site, DetectorSetup setup, GramDetector detector) : FusionHalf(site, setup.Users)
+    private sealed class AtFusion(FusionSite site, DetectorSetup setup, GramDetector detector) : FusionHalf(site, setup.Users)
     {
         private readonly LaneArray _matched = new(site.Layout, Field.Complex(setup.Users));
         private readonly LaneArray _gram = new(site.Layout, Field.Complex(setup.Users, setup.Users).OncePerBlock());
         private readonly LaneBuffer<RealLanes> _correlationEnergy = new(site.Layout.Groups);
         private readonly LaneBuffer<RealLanes> _roots = new(setup.Users);
 
-        public override void Accept(int round, int cluster, LaneArray[] up)
+        public override void Accept(int round, int cluster, LaneArray[] message)
         {
-            Accumulate(cluster, up[0], _matched);
             if (cluster == 0)
             {
+                _matched.All.Clear();
                 _gram.All.Clear();
                 _correlationEnergy.Span.Clear();
             }
 
+            _matched.Add(message[0]);
             for (var group = 0; group < Layout.Groups; group++)
             {
                 var share = (float)Site.Clusters[cluster] / Site.Antennas;
-                _correlationEnergy.Span[group] += Join(up[1].Reals(group), up[2].Complexes(group), _gram.Complexes(group)) * (share * share);
+                _correlationEnergy.Span[group] += Join(
+                    message[1].Reals(group), message[2].Complexes(group), _gram.Complexes(group)) * (share * share);
             }
         }
 

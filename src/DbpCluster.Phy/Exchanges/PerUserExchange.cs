@@ -6,18 +6,18 @@ namespace DbpCluster.Phy.Exchanges;
 /// <summary>Each cluster detects on its own antennas and sends one belief a user: 3CK reals a vector.</summary>
 internal sealed class PerUserExchange(DetectorSetup setup, Func<GramDetector> createDetector) : Exchange(setup)
 {
-    public override Field[] Up(int round, int antennas) => Beliefs.Fields(Users);
-
-    public override IClusterHalf CreateClusterHalf(Observation cluster) => new ClusterHalf(cluster, createDetector());
+    public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster(cluster, createDetector());
 
     public override FusionHalf CreateFusionHalf(FusionSite site) => new BeliefFusion(site, Users);
 
-    private sealed class ClusterHalf(Observation cluster, GramDetector detector) : IClusterHalf
+    protected override IEnumerable<Phase> ListPhases() => [Phase.Reduce(0, Beliefs.Fields(Users))];
+
+    private sealed class AtCluster(Observation cluster, GramDetector detector) : ClusterHalf
     {
         private readonly Beliefs _beliefs = new(cluster.Layout, cluster.Users);
         private readonly LaneBuffer<ComplexLanes> _matched = new(cluster.Users);
 
-        public LaneArray[] Work(int round, LaneArray[] down)
+        public override LaneArray[] Work(int round, LaneArray[] down)
         {
             for (var tile = 0; tile < cluster.Layout.Tiles; tile++)
             {

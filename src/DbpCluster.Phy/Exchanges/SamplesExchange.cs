@@ -8,34 +8,35 @@ namespace DbpCluster.Phy.Exchanges;
 /// <param name="central">The detector, which fusion runs as if all antennas were one cluster.</param>
 internal sealed class SamplesExchange(DetectorSetup setup, Exchange central) : Exchange(setup)
 {
-    public override Field[] Up(int round, int antennas) => [Field.Complex(antennas), Observation.ChannelField(antennas, Users)];
+    public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster([cluster.Received, cluster.Channel]);
 
-    public override IClusterHalf CreateClusterHalf(Observation cluster) => new ClusterHalf([cluster.Received, cluster.Channel]);
+    public override FusionHalf CreateFusionHalf(FusionSite site) => new AtFusion(site, central);
 
-    public override FusionHalf CreateFusionHalf(FusionSite site) => new Fusion(site, central);
+    protected override IEnumerable<Phase> ListPhases() =>
+        [Phase.Gather(0, antennas => [Field.Complex(antennas), Observation.ChannelField(antennas, Users)])];
 
-    private sealed class ClusterHalf(LaneArray[] samples) : IClusterHalf
+    private sealed class AtCluster(LaneArray[] samples) : ClusterHalf
     {
-        public LaneArray[] Work(int round, LaneArray[] down) => samples;
+        public override LaneArray[] Work(int round, LaneArray[] down) => samples;
     }
 
-    private sealed class Fusion(FusionSite site, Exchange central) : FusionHalf(site, central.Setup.Users)
+    private sealed class AtFusion(FusionSite site, Exchange central) : FusionHalf(site, central.Setup.Users)
     {
         private readonly InProcessExchange _detector = new(central, site.Layout, [site.Antennas]);
         private int _firstAntenna;
 
-        public override void Accept(int round, int cluster, LaneArray[] up)
+        public override void Accept(int round, int cluster, LaneArray[] message)
         {
             var array = _detector.Clusters[0];
             _firstAntenna = cluster == 0 ? 0 : _firstAntenna + Site.Clusters[cluster - 1];
             for (var tile = 0; tile < Layout.Tiles; tile++)
             {
-                up[0].Complexes(tile).CopyTo(array.Received.Complexes(tile)[_firstAntenna..]);
+                message[0].Complexes(tile).CopyTo(array.Received.Complexes(tile)[_firstAntenna..]);
             }
 
             for (var group = 0; group < Layout.Groups; group++)
             {
-                up[1].Complexes(group).CopyTo(array.Channel.Complexes(group)[(_firstAntenna * array.Users)..]);
+                message[1].Complexes(group).CopyTo(array.Channel.Complexes(group)[(_firstAntenna * array.Users)..]);
             }
         }
 

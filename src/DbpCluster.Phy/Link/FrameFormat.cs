@@ -10,10 +10,9 @@ namespace DbpCluster.Phy.Link;
 internal sealed record SentFrame(byte[] Bits, byte[] Labels);
 
 /// <summary>How bits become a frame: one block a user, encoded, interleaved and mapped.</summary>
-internal sealed class FrameFormat(Constellation constellation, int users, int vectors, bool coded)
+internal sealed class FrameFormat(Constellation constellation, int users, int vectors, IChannelCode code)
 {
-    private readonly Lazy<int[]> _order = new(() =>
-        coded ? Interleaver.Order(vectors * constellation.BitsPerSymbol) : [.. Enumerable.Range(0, vectors * constellation.BitsPerSymbol)]);
+    private readonly Lazy<int[]> _order = new(() => code.Order(vectors * constellation.BitsPerSymbol));
 
     public Constellation Constellation => constellation;
 
@@ -21,13 +20,13 @@ internal sealed class FrameFormat(Constellation constellation, int users, int ve
 
     public int Vectors => vectors;
 
-    public bool IsCoded => coded;
+    public IChannelCode Code => code;
 
     /// <summary>Bits that one user sends in a frame.</summary>
     public int SentBits => vectors * constellation.BitsPerSymbol;
 
     /// <summary>Information bits in a block.</summary>
-    public int BlockBits => coded ? ConvolutionalCode.InformationBits(SentBits) : SentBits;
+    public int BlockBits => code.BlockBits(SentBits);
 
     /// <summary>For each bit sent, its place in the codeword.</summary>
     public int[] Order => _order.Value;
@@ -65,16 +64,7 @@ internal sealed class FrameFormat(Constellation constellation, int users, int ve
         var bitsPerSymbol = constellation.BitsPerSymbol;
         for (var user = 0; user < users; user++)
         {
-            var block = bits.AsSpan(user * BlockBits, BlockBits);
-            if (coded)
-            {
-                ConvolutionalCode.Encode(block, codeword);
-            }
-            else
-            {
-                block.CopyTo(codeword);
-            }
-
+            code.Encode(bits.AsSpan(user * BlockBits, BlockBits), codeword);
             for (int vector = 0, sent = 0; vector < vectors; vector++)
             {
                 var label = 0;

@@ -16,12 +16,12 @@ internal abstract class Prior
     };
 
     /// <summary>The moments given each belief. The results may overwrite the beliefs.</summary>
-    public abstract void Moments(
+    public abstract void PosteriorMoments(
         ReadOnlySpan<RealLanes> precision, ReadOnlySpan<ComplexLanes> weightedMean, Span<ComplexLanes> mean, Span<RealLanes> variance);
 
     private sealed class GaussianPrior : Prior
     {
-        public override void Moments(
+        public override void PosteriorMoments(
             ReadOnlySpan<RealLanes> precision, ReadOnlySpan<ComplexLanes> weightedMean, Span<ComplexLanes> mean, Span<RealLanes> variance)
         {
             for (var i = 0; i < precision.Length; i++)

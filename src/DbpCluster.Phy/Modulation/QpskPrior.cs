@@ -5,13 +5,15 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy;
 
-/// <summary>QPSK's moments: one exponential an axis.</summary>
+/// <summary>
+/// QPSK's posterior moments, equations (9) and (10). On an axis with the levels ±u, the mean is u·tanh(2u·z/γ).
+/// </summary>
 internal sealed class QpskPrior : Prior
 {
     private const float Unit = 0.70710678f;
 
     [MethodImpl(Kernel)]
-    public override void Moments(
+    public override void PosteriorMoments(
         ReadOnlySpan<RealLanes> precision, ReadOnlySpan<ComplexLanes> weightedMean, Span<ComplexLanes> mean, Span<RealLanes> variance)
     {
         for (var i = 0; i < weightedMean.Length; i++)

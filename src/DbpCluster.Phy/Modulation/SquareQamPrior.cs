@@ -5,21 +5,22 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy;
 
-/// <summary>The moments of any square QAM: one exponential a level.</summary>
+/// <summary>Equations (9) and (10) for any square QAM, axis by axis. A level a has the likelihood exp((2az − a²)/γ).</summary>
 internal sealed class SquareQamPrior(Constellation constellation) : Prior
 {
     private readonly int _half = constellation.Levels.Length / 2;
     private readonly float _spacing = (float)(2 * constellation.Unit);
 
     [MethodImpl(Kernel)]
-    public override void Moments(
+    public override void PosteriorMoments(
         ReadOnlySpan<RealLanes> precision, ReadOnlySpan<ComplexLanes> weightedMean, Span<ComplexLanes> mean, Span<RealLanes> variance)
     {
         for (var i = 0; i < precision.Length; i++)
         {
             var belief = weightedMean[i];
-            var sure = precision[i];
-            mean[i] = new ComplexLanes(Axis(sure, belief.Re, out var inPhase), Axis(sure, belief.Im, out var quadrature));
+            var beliefPrecision = precision[i];
+            mean[i] = new ComplexLanes(
+                Axis(beliefPrecision, belief.Re, out var inPhase), Axis(beliefPrecision, belief.Im, out var quadrature));
             variance[i] = Max(inPhase + quadrature, default);
         }
     }

@@ -58,6 +58,19 @@ internal static class LaneMatrix
         }
     }
 
+    /// <summary>Multiplies each of A's columns by its factor.</summary>
+    [MethodImpl(Kernel)]
+    public static void ScaleColumns(Span<ComplexLanes> a, float[] factors)
+    {
+        for (var start = 0; start < a.Length; start += factors.Length)
+        {
+            for (var k = 0; k < factors.Length; k++)
+            {
+                a[start + k] *= Of(factors[k]);
+            }
+        }
+    }
+
     /// <summary>The energy of each of A's columns.</summary>
     [MethodImpl(Kernel)]
     public static void ColumnEnergies(ReadOnlySpan<ComplexLanes> a, Span<RealLanes> energies)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -24,6 +25,10 @@ internal static class Lanes
 
     [MethodImpl(Inline)]
     public static RealLanes Of(float value) => new(value);
+
+    /// <summary>The first of so many values. The length is checked here, so that a hot loop need not check it.</summary>
+    [MethodImpl(Inline)]
+    public static ref T First<T>(Span<T> values, int count) => ref MemoryMarshal.GetReference(values[..count]);
 
     /// <summary>a·b + c.</summary>
     [MethodImpl(Inline)]

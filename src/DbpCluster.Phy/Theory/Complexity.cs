@@ -20,7 +20,7 @@ public static class Complexity
         long n = Bounds.Count(antennas, "antennas", SystemLimits.Antennas);
         long k = Bounds.Count(users, "users", SystemLimits.Users);
         long c = Bounds.Count(clusters, "clusters", Math.Min(antennas, Partition.MostClusters));
-        long t = Bounds.Count(iterations, "iterations", DetectorChoice.MostIterations);
+        long t = Bounds.Count(iterations, "iterations", IterationOptions.MostIterations);
         long m = Constellation.Of(modulation).Points.Length;
         return new OrderedDictionary<string, long>
         {

@@ -44,7 +44,7 @@ public sealed class StateEvolution
     /// <exception cref="ArgumentException">The clusters or the iterations are outside their range.</exception>
     public IReadOnlyList<double> Trajectory(IReadOnlyList<int> clusters, int iterations)
     {
-        var precisions = new double[Bounds.Count(iterations, "iterations", DetectorChoice.MostIterations)];
+        var precisions = new double[Bounds.Count(iterations, "iterations", IterationOptions.MostIterations)];
         foreach (var antennas in Checked(clusters))
         {
             double precision = 0;

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace DbpCluster.Reporting.Folders;
 
 /// <summary>Replaces a file in one step, so that a kill or a full disk leaves either the old text or the new.</summary>
@@ -6,12 +8,22 @@ internal static class AtomicFile
     public static void Write(string path, string text) => Write([(path, text)]);
 
     /// <summary>Writes every draft before it replaces any file. A file without a text is deleted.</summary>
-    public static void Write(IReadOnlyList<(string Path, string? Text)> files)
+    public static void Write(IReadOnlyList<(string Path, string? Text)> files) => Replace(
+        [.. files.Select(file =>
+            (file.Path, file.Text is { } text ? stream => stream.Write(Encoding.UTF8.GetBytes(text)) : (Action<Stream>?)null))]);
+
+    public static void Write(string path, Action<Stream> write) => Replace([(path, write)]);
+
+    private static void Replace(IReadOnlyList<(string Path, Action<Stream>? Write)> files)
     {
-        var written = files.Where(file => file.Text is not null).ToList();
+        var written = files.Where(file => file.Write is not null).ToList();
         try
         {
-            written.ForEach(file => Naming(file.Path, () => File.WriteAllText(DraftOf(file.Path), file.Text)));
+            written.ForEach(file => Naming(file.Path, () =>
+            {
+                using var draft = File.Create(DraftOf(file.Path));
+                file.Write!(draft);
+            }));
             written.ForEach(file => Naming(file.Path, () => File.Move(DraftOf(file.Path), file.Path, overwrite: true)));
             files.Except(written).ToList().ForEach(file => Delete(file.Path));
         }

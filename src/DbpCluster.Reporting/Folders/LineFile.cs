@@ -1,4 +1,5 @@
 using System.Text;
+using DbpCluster.Arrays;
 
 namespace DbpCluster.Reporting.Folders;
 
@@ -14,6 +15,25 @@ internal sealed class LineFile(string path, Stream stream) : IDisposable
         stream.SetLength(end);
         stream.Position = end;
         return new LineFile(path, stream);
+    }
+
+    /// <summary>The lines that have their end. What follows the last is nothing, or a line that a kill tore.</summary>
+    public static IEnumerable<string> ReadWhole(string path)
+    {
+        using var reader = new StreamReader(InputFile.Open(path));
+        var line = new StringBuilder();
+        for (int letter, last = 0; (letter = reader.Read()) >= 0; last = letter)
+        {
+            if (letter is not ('\r' or '\n'))
+            {
+                line.Append((char)letter);
+            }
+            else if ((last, letter) != ('\r', '\n'))
+            {
+                yield return line.ToString();
+                line.Clear();
+            }
+        }
     }
 
     /// <summary>Appends all of these lines or, where the disk is full, none.</summary>

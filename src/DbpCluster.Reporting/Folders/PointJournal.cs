@@ -1,7 +1,6 @@
 using System.Text.Json;
-using DbpCluster.Arrays;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Reporting.Folders;
@@ -13,31 +12,33 @@ internal sealed class PointJournal(string folder) : IDisposable
     private readonly string _checkpoint = Path.Combine(folder, RunFiles.Checkpoint);
 
     /// <summary>The latest counts of each point, from its last line or from the checkpoint.</summary>
-    public static RunState Read(string folder, Scenario scenario)
+    /// <remarks>
+    /// Version 1.0 stored the hash of a channel file only once, for the whole run: <paramref name="channelHash"/>.
+    /// </remarks>
+    public static Ledger Read(string folder, Sweep sweep, string? channelHash)
     {
         // In this order a point that ends meanwhile is seen twice, rather than not at all.
-        var checkpoint = ReadCheckpoint(Path.Combine(folder, RunFiles.Checkpoint), scenario);
-        Dictionary<(string, double), PointResult> points = [];
-        foreach (var point in ReadLines(Path.Combine(folder, RunFiles.Points), scenario))
+        var checkpoint = ReadCheckpoint(Path.Combine(folder, RunFiles.Checkpoint), sweep);
+        var ledger = new Ledger(sweep, ReadPoints(Path.Combine(folder, RunFiles.Points), sweep).Select(WithHash));
+        if (checkpoint is not null
+            && !ledger.Of(sweep.CurveOf(checkpoint)!)
+                .Any(point => point.SnrDb == checkpoint.SnrDb && point.Counts.Frames >= checkpoint.Counts.Frames))
         {
-            points[(point.Receiver, point.SnrDb)] = point;
+            ledger.Put(WithHash(checkpoint));
         }
 
-        if (checkpoint is { Receiver: var receiver, SnrDb: var snr }
-            && !(points.GetValueOrDefault((receiver, snr))?.Counts.Frames >= checkpoint.Counts.Frames))
-        {
-            points[(receiver, snr)] = checkpoint;
-        }
+        return ledger;
 
-        return RunState.Of(scenario, points.Values);
+        PointResult WithHash(PointResult point) =>
+            channelHash is not null && point is { ChannelSha256: null, Sweep: null } ? point with { ChannelSha256 = channelHash } : point;
     }
 
     /// <summary>Moves a killed run's checkpoint into the journal, since the next one may be of another point.</summary>
     public void KeepCheckpoint(StoredRun earlier)
     {
-        if (ReadCheckpoint(_checkpoint, earlier.Scenario) is { } kept)
+        if (ReadCheckpoint(_checkpoint, earlier.Sweep) is { } kept)
         {
-            Add(earlier.Points.Single(point => (point.Receiver, point.SnrDb) == (kept.Receiver, kept.SnrDb)));
+            Add(earlier.Points.Single(point => (point.Curve, point.SnrDb) == (kept.Curve, kept.SnrDb)));
         }
     }
 
@@ -54,13 +55,13 @@ internal sealed class PointJournal(string folder) : IDisposable
     private static string LineOf(PointResult point) => JsonSerializer.Serialize(point, FolderJson.Default.PointResult) + "\n";
 
     // Only a power cut can damage a checkpoint, and then its point starts again.
-    private static PointResult? ReadCheckpoint(string path, Scenario scenario)
+    private static PointResult? ReadCheckpoint(string path, Sweep sweep)
     {
         try
         {
             using var reader = new StreamReader(
                 new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
-            return Parse(reader.ReadToEnd(), scenario);
+            return Parse(reader.ReadToEnd(), sweep);
         }
         catch (FileNotFoundException)
         {
@@ -68,33 +69,26 @@ internal sealed class PointJournal(string folder) : IDisposable
         }
     }
 
-    private static IEnumerable<PointResult> ReadLines(string path, Scenario scenario)
-    {
-        if (!File.Exists(path) && !File.Exists(Path.Combine(Path.GetDirectoryName(path)!, RunFiles.Results)))
-        {
-            return [];
-        }
+    private static IEnumerable<PointResult> ReadPoints(string path, Sweep sweep) =>
+        !File.Exists(path) && !File.Exists(Path.Combine(Path.GetDirectoryName(path)!, RunFiles.Results))
+            ? []
+            : LineFile.ReadWhole(path).Select((line, index) => Parse(line, sweep)
+                ?? throw new BadInputException($"{path}:{index + 1}: this is not a point of {RunFiles.Scenario}. "
+                    + "Undo the change to either file, or delete the line."));
 
-        // What follows the last line feed is nothing, or a line that a kill tore.
-        using var reader = new StreamReader(InputFile.Open(path));
-        return reader.ReadToEnd().ReplaceLineEndings("\n").Split('\n').SkipLast(1).Select((line, index) => Parse(line, scenario)
-            ?? throw new BadInputException($"{path}:{index + 1}: this is not a point of {RunFiles.Scenario}. "
-                + "Undo the change to either file, or delete the line."));
-    }
-
-    private static PointResult? Parse(string line, Scenario scenario)
+    private static PointResult? Parse(string line, Sweep sweep)
     {
         try
         {
             return JsonSerializer.Deserialize(line, FolderJson.Default.PointResult)
-                    is { Counts.UserBitErrors: not null, Links: not null } point
-                && scenario.Receivers.FirstOrDefault(receiver => receiver.Name == point.Receiver) is { } receiver
-                && scenario.SnrDb.Contains(point.SnrDb)
-                && point.Counts is { Frames: > 0, Bits: > 0, BitErrors: >= 0 } && point.Counts.UserBitErrors.Count == scenario.Users
-                && (point.Links.Count == 0 || point.Links.Count == scenario.ClustersOf(receiver).Count)
+                is { Counts.UserBitErrors: not null, Links: not null } point
+                && sweep.CurveOf(point) is { } curve
+                && point.Counts is { Frames: > 0, Bits: > 0, BitErrors: >= 0 }
+                && point.Counts.UserBitErrors.Count == curve.Scenario.Users
+                && (point.Links.Count == 0 || point.Links.Count == curve.Clusters.Count)
                 && point.Links.All(link => link is not null)
-                    ? point.In(scenario)
-                    : null;
+                ? point.In(curve.Scenario)
+                : null;
         }
         catch (JsonException)
         {

@@ -1,6 +1,5 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Page;
 using DbpCluster.Reporting.Traffic;
@@ -12,34 +11,35 @@ internal sealed class RunFolder : IRunSink, IDisposable
 {
     private readonly RunPlace _place;
     private readonly PointJournal _journal;
+    private readonly Ledger _ledger;
     private readonly TableFiles _tables;
     private readonly InterconnectLogWriter _log;
     private readonly HashSet<NodeRecord> _nodes;
     private RunRecord _record;
     private bool _hasPoints;
 
-    private RunFolder(RunPlace place, Scenario scenario, RunRecord record)
+    private RunFolder(RunPlace place, Sweep sweep, RunRecord record)
     {
-        var scenarioText = ScenarioWriter.Write(scenario);
+        var scenarioText = sweep.Text;
         (_place, _record, Path) = (place, record with { CountedUnder = scenarioText }, place.Work.Path);
+        _ledger = new Ledger(sweep, place.Earlier?.Points ?? []);
         if (place.Earlier is { } earlier)
         {
             _record = _record with { Start = earlier.Record.Start, Resumed = [.. earlier.Record.Resumed, _record.Start] };
-            State = RunState.Of(scenario, earlier.Points);
             if (record.Mode != earlier.Record.Mode)
             {
-                State = State with { Partial = [.. State.Partial.Select(WithoutWireBytes)] };
+                _ledger.Points.Where(point => !point.IsFinished).ToList().ForEach(point => _ledger.Put(WithoutWireBytes(point)));
             }
 
             // With nothing left to count, the run stays the completed one that it is.
-            if (earlier.Record.Outcome == RunEnd.Completed
-                && State.Finished.Count == scenario.Receivers.Count * scenario.SnrDb.Count)
+            if (earlier.Record.Outcome == RunEnd.Completed && _ledger.IsComplete)
             {
-                _record = earlier.Record with { Cautions = record.Cautions, CountedUnder = scenarioText };
+                _record =
+                    earlier.Record with { Cautions = record.Cautions, CountedUnder = scenarioText, Unsuited = record.Unsuited };
             }
 
             // The scenario that dbp itself stored is superseded. One that the user has written in is an input to keep.
-            if (earlier.ScenarioText != ScenarioWriter.Write(earlier.Scenario))
+            if (earlier.ScenarioText != earlier.Sweep.Text)
             {
                 place.Home.KeepIfInput(Folder.PathOf(RunFiles.Scenario), scenarioText);
             }
@@ -54,7 +54,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
             _journal.KeepCheckpoint(place.Earlier);
         }
 
-        _tables = new TableFiles(Folder, scenario, State.Finished.Concat(State.Partial));
+        (_tables, EarlierPoints) = (new TableFiles(Folder, _ledger), [.. _ledger.Points]);
         _log = new InterconnectLogWriter(LineFile.Open(Folder.PathOf(RunFiles.Log)), TimeProvider.System);
     }
 
@@ -65,23 +65,24 @@ internal sealed class RunFolder : IRunSink, IDisposable
     public string Home => _place.Home.Path;
 
     /// <summary>What the run continues from.</summary>
-    public RunState State { get; } = RunState.Fresh;
+    public IReadOnlyList<PointResult> EarlierPoints { get; }
 
     private OutputFolder Folder => _place.Work;
 
     /// <param name="destination">The folder, and what to do with a run that is there.</param>
-    /// <param name="experiment">What is run.</param>
+    /// <param name="campaign">What is run.</param>
     /// <param name="mode">One of <see cref="RunRecord"/>'s modes.</param>
     /// <exception cref="BadInputException">The folder cannot be used, or its run cannot go on with this scenario.</exception>
-    public static RunFolder Open(Destination destination, Experiment experiment, string mode)
+    public static RunFolder Open(Destination destination, Campaign campaign, string mode)
     {
         var record = RunRecord.Starting(mode) with
         {
-            ChannelSha256 = ScenarioChange.ChannelHash(experiment),
-            Cautions = experiment.Cautions,
+            ChannelSha256 = campaign.ChannelHashOf(campaign.Sweep.Curves[0]),
+            Cautions = campaign.Cautions,
+            Unsuited = campaign.Unsuited.Count > 0 ? campaign.Unsuited : null,
         };
-        var place = RunPlace.Take(destination, experiment.Scenario, record.ChannelSha256);
-        return place.Home.Prepare(() => place.Work.Prepare(() => new RunFolder(place, experiment.Scenario, record)));
+        var place = RunPlace.Take(destination, campaign);
+        return place.Home.Prepare(() => place.Work.Prepare(() => new RunFolder(place, campaign.Sweep, record)));
     }
 
     public void Checkpoint(PointResult point)
@@ -119,7 +120,9 @@ internal sealed class RunFolder : IRunSink, IDisposable
         _nodes.Add(new NodeRecord(change.Link, change.Node));
     }
 
-    /// <summary>Completes summary.csv and run.json, and writes report.html. The folder stays locked until it is disposed.</summary>
+    /// <summary>
+    /// Completes summary.csv and run.json, and writes report.html and the figures. The folder stays locked until it is disposed.
+    /// </summary>
     public void Finish(RunOutcome outcome)
     {
         if (_record.Outcome is null)
@@ -143,7 +146,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
                 Path = Home;
             }
 
-            ReportPage.Write(StoredRun.At(Path));
+            ReportPage.Write(new StoredRun(Path, _record, _ledger.Sweep.Text, _ledger));
         }
         catch (IOException) when (outcome.End == RunEnd.Failed)
         {
@@ -159,7 +162,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
         if (!_hasPoints && _place.Earlier is { } earlier)
         {
             Folder.Write(RunFiles.Scenario, earlier.ScenarioText);
-            new TableFiles(Folder, earlier.Scenario, earlier.Points).Finish();
+            new TableFiles(Folder, earlier.Ledger).Finish();
             Folder.Write(RunFiles.Record, earlier.Record.ToJson());
         }
         else if (!_hasPoints)

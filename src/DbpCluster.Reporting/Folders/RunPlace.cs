@@ -1,5 +1,6 @@
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Reporting.Folders;
@@ -13,19 +14,19 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
     /// <exception cref="BadInputException">
     /// The folder holds results that may not be touched, is in use or cannot be written.
     /// </exception>
-    public static RunPlace Take(Destination destination, Scenario scenario, string? channelHash)
+    public static RunPlace Take(Destination destination, Campaign campaign)
     {
         // With a successor to resume, the folder's own results need not be resumable, so they are not checked for that here.
         var hasSuccessor = destination is { Earlier: EarlierResults.Continue, Folder: { } folder } && Successor.IsIn(folder);
         var home = OutputFolder.Take(
-            hasSuccessor ? destination with { Earlier = EarlierResults.Replace } : destination, scenario.Name, RunFiles.All);
+            hasSuccessor ? destination with { Earlier = EarlierResults.Replace } : destination, campaign.Sweep.First.Name, RunFiles.All);
         return home.Prepare(() =>
         {
             Successor.PromoteIfWhole(home.Path);
             return home.Earlier is null && !hasSuccessor ? new RunPlace(home, home, null)
                 : destination.Earlier == EarlierResults.Replace ? NewSuccessor(home)
-                : Successor.IsIn(home.Path) ? EitherRun(home, scenario, channelHash, destination.Tell)
-                : new RunPlace(home, home, Resumable(home.Path, scenario, channelHash));
+                : Successor.IsIn(home.Path) ? EitherRun(home, campaign, destination.Tell)
+                : new RunPlace(home, home, Resumable(home.Path, campaign));
         });
     }
 
@@ -71,13 +72,13 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
     /// The successor goes on with the points that it was started for. With more, it goes on only if the folder's own run
     /// cannot. With fewer it never does, since <c>--force</c> was not given for so small a replacement.
     /// </remarks>
-    private static RunPlace EitherRun(OutputFolder home, Scenario scenario, string? channelHash, Action<string> tell)
+    private static RunPlace EitherRun(OutputFolder home, Campaign campaign, Action<string> tell)
     {
         var path = Successor.PathIn(home.Path);
         var (own, ownRefusal) = Try(home.Path);
         var (successor, successorRefusal) = Try(path);
-        if (successor is not null && AsksAsMuch(scenario, successor.Scenario)
-            && (ownRefusal is not null || AsksAsMuch(successor.Scenario, scenario)))
+        if (successor is not null && AsksAsMuch(campaign.Sweep, successor.Sweep)
+            && (ownRefusal is not null || AsksAsMuch(successor.Sweep, campaign.Sweep)))
         {
             return new RunPlace(home, TakeSuccessor(home), successor);
         }
@@ -86,7 +87,8 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         {
             throw new BadInputException(
                 $"{ownRefusal}\nThe folder also holds an unfinished run, which would replace that one. "
-                + (successorRefusal ?? $"{path} goes on only with at least the SNRs, receivers and frames that it began with."));
+                + (successorRefusal
+                    ?? $"{path} goes on only with at least the SNRs, receivers, swept values and frames that it began with."));
         }
 
         tell($"Going on with the run in {home.Path} itself. The unfinished one in {path} stays as it is.");
@@ -96,7 +98,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         {
             try
             {
-                return (Resumable(folder, scenario, channelHash), null);
+                return (Resumable(folder, campaign), null);
             }
             catch (Exception refusal) when (refusal.IsBadInput())
             {
@@ -105,13 +107,16 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         }
     }
 
+    private static bool AsksAsMuch(Sweep one, Sweep other) =>
+        other.Curves.All(theirs => one.Find(theirs.Id) is { } ours && AsksAsMuch(ours.Scenario, theirs.Scenario));
+
     private static bool AsksAsMuch(Scenario one, Scenario other) =>
-        !other.SnrDb.Except(one.SnrDb).Any() && other.Receivers.All(theirs => one.Receivers.Any(ours => ours.Name == theirs.Name))
+        one.FindsItsSnrs == other.FindsItsSnrs && !other.SnrDb.Except(one.SnrDb).Any()
         && one.Stop.MinFrames >= other.Stop.MinFrames && one.Stop.MaxFrames >= other.Stop.MaxFrames
         && (one.Stop.BlockErrors >= other.Stop.BlockErrors || one.Stop.MinFrames >= other.Stop.MaxFrames);
 
     /// <summary>The folder's run. Null if it was killed as it started, and left only run.json, which is written first.</summary>
-    private static StoredRun? Resumable(string folder, Scenario scenario, string? channelHash)
+    private static StoredRun? Resumable(string folder, Campaign campaign)
     {
         if (RunRecord.Read(folder).Mode == RunRecord.ScoreMode)
         {
@@ -122,7 +127,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         var earlier = RunFiles.All.Count(file => File.Exists(Path.Combine(folder, file))) > 1 ? StoredRun.At(folder) : null;
         if (earlier is not null)
         {
-            ScenarioChange.Refuse(earlier, scenario, channelHash);
+            ScenarioChange.Refuse(earlier, campaign);
         }
 
         return earlier;

@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Reporting.Folders;
@@ -31,9 +33,10 @@ internal sealed record NodeRecord(string Link, string Node);
 /// <param name="End">Null while it runs, and after a kill.</param>
 /// <param name="Outcome">Null likewise.</param>
 /// <param name="Failure">What made it fail.</param>
-/// <param name="ChannelSha256">Identifies the values of a channel from a file.</param>
+/// <param name="ChannelSha256">Identifies the values of the first curve's channel file. Each point has its own too.</param>
 /// <param name="Cautions">What was doubtful about the scenario or its channel file.</param>
 /// <param name="CountedUnder">The scenario that the points were counted under, whatever a user makes of scenario.yaml.</param>
+/// <param name="Unsuited">The combinations of a sweep that a channel file does not suit.</param>
 internal sealed record RunRecord(
     int FormatVersion,
     string ProductVersion,
@@ -47,7 +50,8 @@ internal sealed record RunRecord(
     string? Failure = null,
     string? ChannelSha256 = null,
     IReadOnlyList<string>? Cautions = null,
-    string? CountedUnder = null)
+    string? CountedUnder = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<SkippedCurve>? Unsuited = null)
 {
     public const int CurrentFormat = 1;
     public const string ClusterMode = "cluster";

@@ -1,109 +1,120 @@
-using DbpCluster.Emulation.Results;
+using System.Globalization;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Statistics;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Emulation.Sweeps;
 
 namespace DbpCluster.Reporting.Folders;
 
 /// <summary>The columns of results.csv, summary.csv and users.csv.</summary>
-internal static class RunTables
+/// <remarks>
+/// Programs may read a column by its place, so a released column never moves. The column of a key that these lists do not name
+/// goes behind those that they do, and the swept keys come last.
+/// </remarks>
+internal sealed class RunTables
 {
-    public static CsvTable<Row> Results { get; } = new(
+    private const string FirstSettings =
+        "receiver detector exchange format iterations rounds antennas users clusters modulation code";
+
+    private const string LaterSettings =
+        "cluster_count channel coherence csi decoding seed damping transform penalty frame_symbols "
+        + "channel_power_spread_db channel_rho channel_k_factor_db channel_path channel_variable channel_axes channel_normalize "
+        + "channel_sha256 link_rate link_delay on_loss symbol_rate";
+
+    private static readonly Column SnrDb = new("snr_db", row => row.Point.SnrDb);
+    private static readonly Column PointNumber = new("point", row => row.Point.Id);
+
+    private static readonly Column[] Bandwidth =
     [
-        .. Setup<Row>(row => row),
-        ("snr_db", row => row.Point.SnrDb),
-        ("ebn0_db", row => Rounded(row.Scenario.EbN0Db(row.Point.SnrDb))),
-        ("frames", row => row.Counts.Frames),
-        ("bits", row => row.Counts.Bits),
-        ("bit_errors", row => row.Counts.BitErrors),
-        ("ber", row => row.Counts.Ber),
-        ("ber_low", row => row.Point.Interval.Low),
-        ("ber_high", row => row.Point.Interval.High),
-        ("blocks", row => row.Counts.Blocks),
-        ("block_errors", row => row.Counts.BlockErrors),
-        ("bler", row => row.Counts.Bler),
-        ("uncoded_bits", row => row.Counts.UncodedBits),
-        ("uncoded_bit_errors", row => row.Counts.UncodedBitErrors),
-        ("uncoded_ber", row => row.Counts.UncodedBer),
-        .. Bandwidth<Row>(row => row),
-        ("vectors_per_s", row => Rounded(row.IsExternal ? null : row.Point.VectorsPerSecond)),
-        ("latency_p50_ms", row => Rounded(row.Point.LatencyP50Ms)),
-        ("latency_p99_ms", row => Rounded(row.Point.LatencyP99Ms)),
-        ("seconds", row => Rounded(row.Point.Seconds)),
-        ("calibration", row => Rounded(row.Counts.Calibration)),
-        ("degraded_frames", row => row.Counts.DegradedFrames),
-        ("stop", row => FolderJson.NameOf(row.Point.Stop)),
-    ]);
+        new("payload_bytes_per_vector", row => Rounded(row.Point.PayloadBytesPerVector)),
+        new("wire_bytes_per_vector", row => Rounded(row.Point.WireBytesPerVector)),
+        new("required_gbit_per_s", row => GbitPerSecond(row, row.Point.PayloadBytesPerVector)),
+        new("busiest_link_gbit_per_s", row => GbitPerSecond(row, row.Point.BusiestBytesPerVector)),
+        new("clipped_values", row => row.IsExternal ? null : row.Point.ClippedValues),
+    ];
 
-    public static CsvTable<ReceiverSummary> Summary { get; } = new(
+    private static readonly Column[] OfPoint =
     [
-        .. Setup<ReceiverSummary>(RowOf),
-        ("target_ber", summary => summary.Scenario.TargetBer),
-        ("snr_db_at_target", summary => Rounded(summary.SnrAtTarget?.SnrDb)),
-        ("snr_db_low", summary => Rounded(summary.SnrAtTarget?.Low)),
-        ("snr_db_high", summary => Rounded(summary.SnrAtTarget?.High)),
-        .. Bandwidth<ReceiverSummary>(RowOf),
-        ("points", summary => summary.Points.Count),
-        ("degraded_frames", summary => summary.DegradedFrames),
-    ]);
+        SnrDb,
+        new("ebn0_db", row => Rounded(row.Scenario.EbN0Db(row.Point.SnrDb))),
+        new("frames", row => row.Counts.Frames),
+        new("bits", row => row.Counts.Bits),
+        new("bit_errors", row => row.Counts.BitErrors),
+        new("ber", row => row.Counts.Ber),
+        new("ber_low", row => row.Point.Interval.Low),
+        new("ber_high", row => row.Point.Interval.High),
+        new("blocks", row => row.Counts.Blocks),
+        new("block_errors", row => row.Counts.BlockErrors),
+        new("bler", row => row.Counts.Bler),
+        new("uncoded_bits", row => row.Counts.UncodedBits),
+        new("uncoded_bit_errors", row => row.Counts.UncodedBitErrors),
+        new("uncoded_ber", row => row.Counts.UncodedBer),
+        .. Bandwidth,
+        new("vectors_per_s", row => Rounded(row.IsExternal ? null : row.Point.VectorsPerSecond)),
+        new("latency_p50_ms", row => Rounded(row.Point.LatencyP50Ms)),
+        new("latency_p99_ms", row => Rounded(row.Point.LatencyP99Ms)),
+        new("seconds", row => Rounded(row.Point.Seconds)),
+        new("calibration", row => Rounded(row.Counts.Calibration)),
+        new("degraded_frames", row => row.Counts.DegradedFrames),
+        new("stop", row => FolderJson.NameOf(row.Point.Stop)),
+        PointNumber,
+        new("bler_low", row => row.Point.BlockInterval.Low),
+        new("bler_high", row => row.Point.BlockInterval.High),
+        new("bits_per_vector", row => Rounded(row.Counts.BitsPerVector)),
+    ];
 
-    public static CsvTable<(PointResult Point, int User)> Users { get; } = new(
-        ("receiver", row => row.Point.Receiver),
-        ("snr_db", row => row.Point.SnrDb),
-        ("user", row => row.User),
-        ("bits", row => BitsPerUser(row.Point)),
-        ("bit_errors", row => row.Point.Counts.UserBitErrors[row.User]),
-        ("ber", row => (double)row.Point.Counts.UserBitErrors[row.User] / BitsPerUser(row.Point)));
+    private static readonly Column[] OfCurve =
+    [
+        new("target_ber", row => row.Summary!.Target is { IsOfBlocks: false } target ? target.Rate : null),
+        new("snr_db_at_target", row => Rounded(row.Summary!.SnrAtTarget?.SnrDb)),
+        new("snr_db_low", row => Rounded(row.Summary!.SnrAtTarget?.Low)),
+        new("snr_db_high", row => Rounded(row.Summary!.SnrAtTarget?.High)),
+        .. Bandwidth,
+        new("points", row => row.Summary!.Points.Count),
+        new("degraded_frames", row => row.Summary!.DegradedFrames),
+        new("target_bler", row => row.Summary!.Target is { IsOfBlocks: true } target ? target.Rate : null),
+    ];
 
-    public static IEnumerable<(PointResult, int)> UsersOf(PointResult point) =>
-        point.Counts.UserBitErrors.Select((_, user) => (point, user));
+    public RunTables(Catalogue catalogue, IEnumerable<string> sweptKeys)
+    {
+        var byName = new OrderedDictionary<string,
+        Column>(SettingColumns.Of(catalogue).Select(one => KeyValuePair.Create(one.Name, one)));
+        Column[] first = [.. FirstSettings.Split(' ').Select(name => byName[name])];
+        Settings = [.. first.Concat(LaterSettings.Split(' ').Select(name => byName[name])).Union(byName.Values)];
+        Swept = [.. sweptKeys.Distinct().Select(SettingColumns.Swept)];
+        Results = [.. first, .. OfPoint, .. Settings.Except(first), .. Swept];
+        Summary = [.. first, .. OfCurve, .. Settings.Except(first), .. Swept];
+    }
 
-    private static (string, Func<T, object?>)[] Setup<T>(Func<T, Row> rowOf) => Through(
-        rowOf,
-        ("receiver", row => row.Point.Receiver),
-        ("detector", row => row.Emulated?.Detector.Name ?? "external"),
-        ("exchange", row => row.Emulated?.Detector.Exchange),
-        ("format", row => row.Emulated?.Format.Name),
-        ("iterations", row => row.Emulated?.Detector.Options.Iterations),
-        ("rounds", row => row.Emulated?.Detector.Options.Rounds),
-        ("antennas", row => row.Scenario.Antennas),
-        ("users", row => row.Scenario.Users),
-        ("clusters", row => (row.Emulated?.Clusters ?? row.Scenario.Clusters).ToString()),
-        ("modulation", row => row.Scenario.Constellation.Name),
-        ("code", row => FolderJson.NameOf(row.Scenario.Code)));
+    public RunTables(Sweep sweep)
+        : this(sweep.First.Catalogue, sweep.Axes.Select(axis => axis.Name))
+    {
+    }
 
-    private static (string, Func<T, object?>)[] Bandwidth<T>(Func<T, Row> rowOf) => Through(
-        rowOf,
-        ("payload_bytes_per_vector", row => Rounded(row.Point.PayloadBytesPerVector)),
-        ("wire_bytes_per_vector", row => Rounded(row.Point.WireBytesPerVector)),
-        ("required_gbit_per_s", row => row.GbitPerSecond(row.Point.PayloadBytesPerVector)),
-        ("busiest_link_gbit_per_s", row => row.GbitPerSecond(row.Point.BusiestBytesPerVector)),
-        ("clipped_values", row => row.IsExternal ? null : row.Point.ClippedValues));
+    /// <summary>The columns of both tables that say what was emulated.</summary>
+    public IReadOnlyList<Column> Settings { get; }
 
-    private static (string, Func<T, object?>)[] Through<T>(
-        Func<T, Row> rowOf, params (string Heading, Func<Row, object?> Cell)[] columns) =>
-        Array.ConvertAll(columns, column => (column.Heading, (Func<T, object?>)(item => column.Cell(rowOf(item)))));
+    public IReadOnlyList<Column> Swept { get; }
 
-    private static Row RowOf(ReceiverSummary summary) => new(summary.Scenario, summary.Traffic);
+    public IReadOnlyList<Column> Results { get; }
 
-    private static long BitsPerUser(PointResult point) => point.Counts.Bits / point.Counts.UserBitErrors.Count;
+    public IReadOnlyList<Column> Summary { get; }
+
+    public IEnumerable<string> UsersHeader =>
+        ["receiver", SnrDb.Name, "user", "bits", "bit_errors", "ber", PointNumber.Name, .. Swept.Select(column => column.Name)];
+
+    /// <summary>A point's rows of users.csv.</summary>
+    public IEnumerable<IEnumerable<object?>> UsersOf(Row row)
+    {
+        var (point, bits) = (row.Point, row.Counts.Bits / row.Counts.UserBitErrors.Count);
+        object?[] last = [point.Id, .. Swept.Select(column => column.Cell(row))];
+        return row.Counts.UserBitErrors.Select(
+            (errors, user) =>
+                (IEnumerable<object?>)[point.Receiver, point.SnrDb, user, bits, errors, (double)errors / bits, .. last]);
+    }
+
+    private static double? GbitPerSecond(Row row, double? bytesPerVector) =>
+        bytesPerVector is { } bytes ? Rounded(row.Scenario.GbitPerSecond(bytes)) : null;
 
     // Nine digits: all that was measured, without the tail of binary rounding.
     private static double? Rounded(double? value) =>
-        value is { } number
-            ? double.Parse(FormattableString.Invariant($"{number:G9}"), System.Globalization.CultureInfo.InvariantCulture)
-            : null;
-
-    /// <summary>A row of results.csv.</summary>
-    internal sealed record Row(Scenario Scenario, PointResult Point)
-    {
-        public ErrorCounts Counts => Point.Counts;
-
-        public bool IsExternal => Point.Links.Count == 0;
-
-        public Receiver? Emulated => IsExternal ? null : Scenario.ReceiverNamed(Point.Receiver);
-
-        public double? GbitPerSecond(double? bytesPerVector) =>
-            bytesPerVector is { } bytes ? Rounded(Scenario.GbitPerSecond(bytes)) : null;
-    }
+        value is { } number ? double.Parse(FormattableString.Invariant($"{number:G9}"), CultureInfo.InvariantCulture) : null;
 }

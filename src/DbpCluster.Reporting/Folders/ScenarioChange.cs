@@ -1,9 +1,6 @@
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using DbpCluster.Arrays;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Tables;
 using YamlDotNet.RepresentationModel;
@@ -13,78 +10,68 @@ namespace DbpCluster.Reporting.Folders;
 /// <summary>Keeps the points of two different experiments out of one folder.</summary>
 internal static class ScenarioChange
 {
-    /// <summary>Identifies a channel file by the values that were read from it. Null for other channels.</summary>
-    public static string? ChannelHash(Experiment experiment)
-    {
-        if (experiment.Stored is not { } rows)
-        {
-            return null;
-        }
-
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(MemoryMarshal.AsBytes([rows.Users, rows.Rms]));
-        foreach (var piece in rows.Pieces(0, experiment.Scenario.Antennas))
-        {
-            hash.AppendData(MemoryMarshal.AsBytes(piece.Span));
-        }
-
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
-    }
-
     /// <summary>Lets a run go on only to the counts of a fresh run of the new scenario, and with nothing counted lost.</summary>
     /// <exception cref="BadInputException">The scenario has changed in another way.</exception>
-    public static void Refuse(StoredRun earlier, Scenario scenario, string? channelHash)
+    public static void Refuse(StoredRun earlier, Campaign campaign)
     {
-        if (Obstacle(earlier, scenario) is { } obstacle)
+        var sweep = campaign.Sweep;
+        if (Obstacle(earlier, sweep) is { } obstacle)
         {
             throw new BadInputException(
                 $"{earlier.Path} cannot be resumed with a changed scenario: {obstacle} "
                 + $"Or choose another --out. Its own scenario is {Path.Combine(earlier.Path, RunFiles.Scenario)}.");
         }
 
-        if (channelHash != earlier.Record.ChannelSha256)
+        if (earlier.Points.FirstOrDefault(
+            point => point.ChannelSha256 != campaign.ChannelHashOf(sweep.CurveOf(point)!)) is { } other)
         {
             throw new BadInputException(
-                $"{earlier.Path} cannot be resumed with a changed scenario: channel.path, {scenario.Channel.Path}, "
+                $"{earlier.Path} cannot be resumed with a changed scenario: channel.path, {sweep.CurveOf(other)!.Scenario.Files.First()}, "
                 + "holds other values than when the run started. Restore that file and its channel.variable and channel.axes, "
                 + "or choose another --out. If nothing has changed, an earlier release misread the file: use --force.");
         }
     }
 
     /// <summary>The first key in which two scenarios differ so that a frame's errors would, or null.</summary>
-    public static string? Difference(string was, string now) => Differences("", Tree(was), Tree(now)).FirstOrDefault();
+    public static string? Difference(string was, string now) =>
+        was == now ? null : Differences("", Tree(was), Tree(now)).FirstOrDefault();
 
-    private static string? Obstacle(StoredRun earlier, Scenario scenario)
+    private static string? Obstacle(StoredRun earlier, Sweep sweep)
     {
-        var was = earlier.Record.CountedUnder is { } text
-            ? ScenarioReader.Parse(text, Path.Combine(earlier.Path, RunFiles.Record))
-            : earlier.Scenario;
-        var names = scenario.Receivers.Select(receiver => receiver.Name).ToHashSet();
-        var counted = earlier.Points.Select(point => point.Receiver).Intersect(was.Receivers.Select(receiver => receiver.Name))
-            .ToList();
-        string Shared(Scenario one) => ScenarioWriter.Write(
-            one.KeysThatChangeErrors() with { Receivers = [.. counted.Where(names.Contains).Select(one.ReceiverNamed)] });
-        if (Difference(Shared(was), Shared(scenario)) is { } difference)
+        var was = earlier.Record.CountedUnder is { } text && text != earlier.ScenarioText
+            ? Sweep.Parse(text, Path.Combine(earlier.Path, RunFiles.Record))
+            : earlier.Sweep;
+        foreach (var id in earlier.Points.Select(point => point.Curve).Distinct())
         {
-            return $"{difference}. Change it back.";
+            if (was.Find(id) is { } before && sweep.Find(id) is { } now
+                && Difference(Fixed(before), Fixed(now)) is { } difference)
+            {
+                return $"{difference}. Change it back.";
+            }
         }
 
-        if (earlier.Points.FirstOrDefault(
-            point => !names.Contains(point.Receiver) || !scenario.SnrDb.Contains(point.SnrDb)) is { } lost)
+        if (earlier.Points.FirstOrDefault(point => sweep.CurveOf(point) is null) is { } lost)
         {
-            var key = names.Contains(lost.Receiver) ? "snr_db" : "receivers";
-            return $"it holds {Describe(lost)}, which would be lost. Keep that in {key}.";
+            var advice = sweep.Find(lost.Curve) is not null ? "Keep that in snr_db."
+                : sweep.Curves.All(curve => curve.Id.Receiver != lost.Receiver) ? "Keep that in receivers."
+                : "A sweep may gain values, but must keep its keys and the values that have been run.";
+            return $"it holds {Describe(lost)}, which would be lost. {advice}";
         }
 
-        var past = earlier.Points.Where(point => !scenario.Stop.Reaches(point.Counts, was.Stop))
+        StopRule RuleOf(Sweep one, PointResult point) =>
+            (one.Find(point.Curve) ?? earlier.Sweep.Find(point.Curve))!.Scenario.Stop;
+        var past = earlier.Points.Where(point => !RuleOf(sweep, point).Reaches(point.Counts, RuleOf(was, point)))
             .MaxBy(point => point.Counts.Frames);
         return past?.Counts.Frames is { } frames
             ? $"{Describe(past)} has {frames} frames, and the new stop rule may end it sooner. "
-                + $"Give --frames or stop.{(frames > scenario.Stop.MaxFrames ? "max" : "min")}_frames at least {frames}."
+                + $"Give --frames or stop.{(frames > RuleOf(sweep, past).MaxFrames ? "max" : "min")}_frames at least {frames}."
             : null;
+
+        static string Fixed(Curve curve) => ScenarioWriter.Write(curve.Scenario.KeysThatChangeErrors());
     }
 
-    private static string Describe(PointResult point) => $"'{Wording.Excerpt(point.Receiver)}' at {Figures.Snr(point.SnrDb)} dB";
+    private static string Describe(PointResult point) =>
+        $"'{Wording.Excerpt($"{point.Curve}", 200)}' at {Figures.Snr(point.SnrDb)} dB";
 
     private static YamlNode Tree(string scenario)
     {

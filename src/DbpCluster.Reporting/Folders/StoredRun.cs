@@ -1,6 +1,6 @@
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Reporting.Folders;
@@ -10,16 +10,9 @@ internal sealed class StoredRun
 {
     private const long MostScenarioBytes = 16_000_000;
 
-    private StoredRun(string folder)
-    {
-        Path = folder;
-        Record = RunRecord.Read(folder);
-        var scenarioPath = System.IO.Path.Combine(folder, RunFiles.Scenario);
-        ScenarioText = TextFile.Read(scenarioPath, MostScenarioBytes);
-        Scenario = ScenarioReader.Parse(ScenarioText, scenarioPath);
-        State = PointJournal.Read(folder, Scenario);
-        Points = [.. Scenario.InOrder(State.Finished.Concat(State.Partial))];
-    }
+    /// <summary>For the process that wrote the folder, and still holds all that is in it.</summary>
+    public StoredRun(string folder, RunRecord record, string scenarioText, Ledger ledger) =>
+        (Path, Record, ScenarioText, Ledger, Points) = (folder, record, scenarioText, ledger, [.. ledger.Points]);
 
     public string Path { get; }
 
@@ -28,15 +21,12 @@ internal sealed class StoredRun
 
     public string ScenarioText { get; }
 
-    public Scenario Scenario { get; }
+    public Ledger Ledger { get; }
 
-    public RunState State { get; }
+    public Sweep Sweep => Ledger.Sweep;
 
-    /// <summary>In the order of the scenario, finished or not. Each has at least one frame.</summary>
+    /// <summary>In the order of the run, finished or not. Each has at least one frame.</summary>
     public IReadOnlyList<PointResult> Points { get; }
-
-    /// <summary>The receivers that have points.</summary>
-    public IReadOnlyList<ReceiverSummary> Receivers => field ??= ReceiverSummary.Of(Scenario, Points);
 
     /// <summary>The interconnect log, which a user may have deleted.</summary>
     public string LogPath => System.IO.Path.Combine(Path, RunFiles.Log);
@@ -48,10 +38,16 @@ internal sealed class StoredRun
     /// Reads the folder, or the run that is replacing it right now. It does not need the scenario's channel file.
     /// </summary>
     /// <exception cref="BadInputException">It is not a run's folder, is damaged, or has a newer format.</exception>
-    public static StoredRun Open(string folder) => new(Successor.Current(folder));
+    public static StoredRun Open(string folder) => At(Successor.Current(folder));
 
     /// <summary>Reads the very folder, whatever is replacing it.</summary>
-    public static StoredRun At(string folder) => new(folder);
+    public static StoredRun At(string folder)
+    {
+        var (record, path) = (RunRecord.Read(folder), System.IO.Path.Combine(folder, RunFiles.Scenario));
+        var text = TextFile.Read(path, MostScenarioBytes);
+        var sweep = Sweep.Parse(text, path).Skipping(record.Unsuited ?? []);
+        return new(folder, record, text, PointJournal.Read(folder, sweep, record.ChannelSha256));
+    }
 
     /// <summary>The run's folder under <paramref name="parent"/> that was started or resumed last.</summary>
     public static string Newest(string parent = OutputFolder.Results) =>

@@ -1,6 +1,5 @@
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Reporting.Folders;
 
@@ -50,6 +49,8 @@ internal static class Successor
 
         AtomicFile.Delete(Path.Combine(folder, RunFiles.Checkpoint));
         AtomicFile.Delete(Path.Combine(folder, RunFiles.Report));
+        FigureFolder.Clear(folder);
+        FigureFolder.Clear(PathIn(folder));
         foreach (var file in RunFiles.All.OrderBy(file => file == RunFiles.Record))
         {
             var source = Path.Combine(PathIn(folder), file);

@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Folders;
 
@@ -7,44 +8,38 @@ namespace DbpCluster.Reporting.Folders;
 internal sealed class TableFiles : IDisposable
 {
     private readonly OutputFolder _folder;
-    private readonly Scenario _scenario;
-    private readonly Dictionary<string, Dictionary<double, PointResult>> _points;
+    private readonly Ledger _ledger;
+    private readonly RunTables _tables;
     private (LineFile Results, LineFile Users, LineFile Summary)? _open;
 
-    /// <summary>Writes the files anew from these points.</summary>
-    public TableFiles(OutputFolder folder, Scenario scenario, IEnumerable<PointResult> points)
+    /// <summary>Writes the files anew from the ledger, to which it then adds.</summary>
+    public TableFiles(OutputFolder folder, Ledger ledger)
     {
-        (_folder, _scenario) = (folder, scenario);
-        _points = scenario.Receivers.ToDictionary(receiver => receiver.Name, _ => new Dictionary<double, PointResult>());
-        foreach (var point in points)
-        {
-            _points[point.Receiver][point.SnrDb] = point;
-        }
-
-        Rewrite(IsComplete);
+        (_folder, _ledger, _tables) = (folder, ledger, new RunTables(ledger.Sweep));
+        Rewrite(IsWhole);
     }
 
     public void Add(PointResult point)
     {
-        if (!_points[point.Receiver].TryAdd(point.SnrDb, point))
+        if (!_ledger.Put(point))
         {
-            _points[point.Receiver][point.SnrDb] = point;
-            Rewrite(IsComplete);
+            Rewrite(IsWhole);
             return;
         }
 
         var (results, users, summary) = _open ??= (Open(RunFiles.Results), Open(RunFiles.Users), Open(RunFiles.Summary));
-        results.Append(RunTables.Results.Lines([new RunTables.Row(_scenario, point)]));
-        users.Append(RunTables.Users.Lines(RunTables.UsersOf(point)));
-        var receiver = _scenario.ReceiverNamed(point.Receiver);
-        if (IsComplete(receiver))
+        var curve = _ledger.Sweep.CurveOf(point)!;
+        var row = new Row(curve.Scenario, point);
+        results.Append(CsvTable.Lines([Cells(_tables.Results, row)]));
+        users.Append(CsvTable.Lines(_tables.UsersOf(row)));
+        if (IsWhole(curve))
         {
-            summary.Append(RunTables.Summary.Lines([SummaryOf(receiver)]));
+            summary.Append(CsvTable.Lines([SummaryOf(curve)]));
         }
     }
 
-    /// <summary>Puts the rows in the scenario's order, and brings the receivers that lack points into the summary too.</summary>
-    public void Finish() => Rewrite(receiver => _points[receiver.Name].Count > 0);
+    /// <summary>Puts the rows in the run's order, and brings the curves that lack points into the summary too.</summary>
+    public void Finish() => Rewrite(curve => _ledger.Of(curve).Count > 0);
 
     public void Dispose()
     {
@@ -54,18 +49,25 @@ internal sealed class TableFiles : IDisposable
         _open = null;
     }
 
-    private void Rewrite(Func<Receiver, bool> isSummarized)
+    private static IEnumerable<object?> Cells(IEnumerable<Column> columns, Row row) => columns.Select(column => column.Cell(row));
+
+    private void Rewrite(Func<Curve, bool> isSummarized)
     {
         Dispose();
-        var points = _scenario.InOrder(_points.Values.SelectMany(curve => curve.Values)).ToList();
-        _folder.Write(RunFiles.Summary, RunTables.Summary.Text(_scenario.Receivers.Where(isSummarized).Select(SummaryOf)));
-        _folder.Write(RunFiles.Results, RunTables.Results.Text(points.Select(point => new RunTables.Row(_scenario, point))));
-        _folder.Write(RunFiles.Users, RunTables.Users.Text(points.SelectMany(RunTables.UsersOf)));
+        var rows = Row.PointsOf(_ledger);
+        Write(RunFiles.Summary, _tables.Summary.Select(column => column.Name),
+            _ledger.Sweep.Curves.Where(isSummarized).Select(SummaryOf));
+        Write(RunFiles.Results, _tables.Results.Select(column => column.Name), rows.Select(row => Cells(_tables.Results, row)));
+        Write(RunFiles.Users, _tables.UsersHeader, rows.SelectMany(_tables.UsersOf));
     }
+
+    // Row by row, since a sweep's table can be far larger than its points are in memory.
+    private void Write(string file, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>
+        AtomicFile.Write(_folder.PathOf(file), stream => CsvTable.Write(new StreamWriter(stream), rows.Prepend(header)));
 
     private LineFile Open(string file) => LineFile.Open(_folder.PathOf(file));
 
-    private bool IsComplete(Receiver receiver) => _points[receiver.Name].Count == _scenario.SnrDb.Count;
+    private bool IsWhole(Curve curve) => _ledger.NextSnr(curve) is null;
 
-    private ReceiverSummary SummaryOf(Receiver receiver) => new(_scenario, receiver, _points[receiver.Name].Values);
+    private IEnumerable<object?> SummaryOf(Curve curve) => Cells(_tables.Summary, Row.Of(new CurveSummary(_ledger, curve)));
 }

@@ -9,7 +9,7 @@ internal sealed class MetricsSink : IRunSink, IDisposable
 {
     private readonly ScrapeServer _server;
     private readonly Counter _payload, _wire, _messages, _frames, _lost;
-    private readonly Gauge _median, _slowest, _members, _finished, _total;
+    private readonly Gauge _median, _slowest, _members, _finished, _total, _point;
 
     // Each node's link, by its address.
     private readonly Dictionary<string, string> _links = [];
@@ -28,7 +28,8 @@ internal sealed class MetricsSink : IRunSink, IDisposable
         _members = make.CreateGauge("dbp_members", "Antenna nodes that hold a cluster (active) or wait (spare).", "role");
         _lost = make.CreateCounter("dbp_nodes_lost_total", "Antenna nodes that were lost.");
         _finished = make.CreateGauge("dbp_points_finished", "Points that have met their stop rule.");
-        _total = make.CreateGauge("dbp_points", "Points in the scenario.");
+        _total = make.CreateGauge("dbp_points", "Points in the run. An estimate with snr_db: auto.");
+        _point = make.CreateGauge("dbp_point", "The number of the latest point, as the results and the log have it.");
         CountMembers();
         _server = new ScrapeServer(host, port, registry);
     }
@@ -91,9 +92,10 @@ internal sealed class MetricsSink : IRunSink, IDisposable
 
     private void Count(PointResult point)
     {
-        var before = _counted is { } last && (last.Receiver, last.SnrDb) == (point.Receiver, point.SnrDb) ? last.Counts.Frames : 0;
+        var before = _counted is { } last && last.Id == point.Id ? last.Counts.Frames : 0;
         _frames.WithLabels(point.Receiver).Inc(Math.Max(point.Counts.Frames - before, 0));
         _counted = point;
+        _point.Set(point.Id);
         if (point is { LatencyP50Ms: { } median, LatencyP99Ms: { } slowest })
         {
             _median.WithLabels(point.Receiver).Set(median / 1e3);

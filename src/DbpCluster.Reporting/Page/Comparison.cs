@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Statistics;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Plots;
 
@@ -11,10 +12,16 @@ namespace DbpCluster.Reporting.Page;
 /// <param name="History">Its log.</param>
 internal sealed record ShownRun(string Label, string Prefix, StoredRun Stored, RateHistory History);
 
-/// <summary>One receiver of one run. It has the same <paramref name="Style"/> in every chart.</summary>
-internal sealed record Curve(ShownRun Run, ReceiverSummary Summary, int Style)
+/// <summary>One curve of one run. It has the same <see cref="Style"/> in every chart.</summary>
+internal sealed class ShownCurve(ShownRun run, CurveSummary summary, int style)
 {
-    public string Name => Run.Prefix + Summary.Receiver.Name;
+    public ShownRun Run => run;
+
+    public CurveSummary Summary => summary;
+
+    public int Style => style;
+
+    public string Name => Run.Prefix + Summary.Name;
 
     public double? SnrAtTarget => Summary.SnrAtTarget?.SnrDb;
 
@@ -26,21 +33,21 @@ internal sealed record Curve(ShownRun Run, ReceiverSummary Summary, int Style)
         new(Name, [.. points], trace) { Style = Style };
 }
 
-/// <summary>The runs of a page, one or several, with all their receivers judged at the first run's target BER.</summary>
+/// <summary>The runs of a page, one or several, with all their receivers judged at the first run's target.</summary>
 internal sealed class Comparison
 {
     public Comparison(IReadOnlyList<StoredRun> runs)
     {
-        Func<StoredRun, string>[] namings = [run => run.Scenario.Name, run => new DirectoryInfo(run.Path).Name];
-        var labelOf = Array.Find(namings, name => runs.DistinctBy(name).Count() == runs.Count) ?? (run => run.Path);
-        Runs = [.. runs.Select(run => new ShownRun(labelOf(run), runs.Count > 1 ? $"{labelOf(run)}: " : "", run, RateHistory.Of(run)))];
-        TargetBer = runs[0].Scenario.TargetBer;
+        Runs =
+        [
+            .. LabelledRun.Of(runs).Select(run =>
+                new ShownRun(run.Label, runs.Count > 1 ? $"{run.Label}: " : "", run.Stored, RateHistory.Of(run.Stored))),
+        ];
+        Target = runs[0].Sweep.First.Target;
         Curves =
         [
-            .. Runs.SelectMany(
-                    run => ReceiverSummary.Of(run.Stored.Scenario with { TargetBer = TargetBer }, run.Stored.Points),
-                    (run, summary) => (run, summary))
-                .Select((pair, style) => new Curve(pair.run, pair.summary, style)),
+            .. Runs.SelectMany(run => CurveSummary.Of(run.Stored.Ledger, Target), (run, summary) => (run, summary))
+                .Select((pair, style) => new ShownCurve(pair.run, pair.summary, style)),
         ];
         Ranked = [.. Curves.Where(curve => curve.SnrAtTarget is not null).OrderBy(curve => curve.SnrAtTarget).ThenBy(curve => curve.Bandwidth)];
         foreach (var curve in Decentralized.Where(curve => Front.Count == 0 || curve.Bandwidth < Front[^1].Bandwidth))
@@ -51,27 +58,32 @@ internal sealed class Comparison
 
     public IReadOnlyList<ShownRun> Runs { get; }
 
-    public double TargetBer { get; }
+    public Target Target { get; }
 
-    /// <summary>The target as sentences name it: BER 1e-3.</summary>
-    public string Target => FormattableString.Invariant($"BER {TargetBer:0.##e0}");
+    public bool HasSweep => Runs.Any(run => run.Stored.Sweep.Axes.Count > 0);
 
-    public IReadOnlyList<Curve> Curves { get; }
+    /// <summary>The figures that the page opens with. A run also keeps them as files.</summary>
+    public IReadOnlyList<MainFigure> MainFigures => field ??= Curves.Count == 0
+        ? []
+        : [.. SweepFigures.Of(this), .. new CurveFigures(this).Rates(), .. new CurveFigures(this).TradeOff()];
+
+    public IReadOnlyList<ShownCurve> Curves { get; }
 
     /// <summary>The curves that cross the target, from the lowest SNR up.</summary>
-    public IReadOnlyList<Curve> Ranked { get; }
+    public IReadOnlyList<ShownCurve> Ranked { get; }
 
     /// <summary>Those of them that have several clusters and measured traffic.</summary>
-    public IEnumerable<Curve> Decentralized => Ranked.Where(curve => curve is { Bandwidth: > 0, Summary.IsOneCluster: false });
+    public IEnumerable<ShownCurve> Decentralized =>
+        Ranked.Where(curve => curve is { Bandwidth: > 0, Summary.IsOneCluster: false });
 
     /// <summary>The decentralized curves that no other such beats in both SNR and bandwidth.</summary>
-    public List<Curve> Front { get; } = [];
+    public List<ShownCurve> Front { get; } = [];
 
     /// <summary>For a figure that cannot hold every curve: the front first, then the others by SNR.</summary>
-    public IReadOnlyList<Curve> Leading(IEnumerable<Curve> curves, int count) =>
+    public IReadOnlyList<ShownCurve> Leading(IEnumerable<ShownCurve> curves, int count) =>
         [.. Front.Concat(Ranked).Concat(Curves).Intersect(curves).Take(count).OrderBy(curve => curve.Style)];
 
     /// <summary>The words that own up to <see cref="Leading"/> in a caption.</summary>
     public static string Omission(int shown, int all, string whereAllAre) =>
-        shown < all ? $" Shown for {shown} of {all} receivers; {whereAllAre} has them all." : "";
+        shown < all ? $" Shown for {shown} of {all} curves; {whereAllAre} has them all." : "";
 }

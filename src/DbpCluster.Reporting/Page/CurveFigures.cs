@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Statistics;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Plots;
 using DbpCluster.Reporting.Tables;
@@ -9,30 +10,20 @@ namespace DbpCluster.Reporting.Page;
 internal sealed class CurveFigures(Comparison page)
 {
     private const int MostCurves = 10;
+    private const int MostSweptCurves = 30;
+    private const int MostMarkers = 500;
+    private const int MostLabels = 20;
     private const int MostUserMarkers = 256;
     private const int MostUserCurves = 4;
 
     // Fewer errors a user than this would show chance, not a difference between users.
     private const int EnoughErrorsPerUser = 20;
 
-    /// <summary>Many receivers are spread over several charts with the same axes.</summary>
-    public IEnumerable<Html> Ber()
-    {
-        var all = BerChart.PanelOf(page.Curves.SelectMany(curve => curve.Points), page.TargetBer);
-        var rates = page.Curves.SelectMany(curve => curve.Points).Select(point => point.Counts.Ber).ToList();
-        var charts = (int)Math.Ceiling((double)page.Curves.Count / MostCurves);
-        return page.Curves.Chunk((int)Math.Ceiling((double)page.Curves.Count / charts)).Select((curves, index) => PageFigure.Of(
-            "BER against SNR" + (charts > 1 ? $" ({index + 1} of {charts})" : ""),
-            all with
-            {
-                Y = all.Y with { Including = rates },
-                Series = [.. curves.Select(curve => BerChart.Curve(curve.Name, curve.Points) with { Style = curve.Style })],
-            },
-            index > 0 ? "" : "Bars are 95% intervals."
-                + (rates.Contains(0) ? " A point without errors is not drawn; the table of results gives its upper bound." : "")));
-    }
+    /// <summary>BER and BLER against SNR.</summary>
+    public IEnumerable<MainFigure> Rates() =>
+        [.. Rate(page.Target with { IsOfBlocks = false }), .. Rate(page.Target with { IsOfBlocks = true })];
 
-    public IEnumerable<Html> TradeOff()
+    public IEnumerable<MainFigure> TradeOff()
     {
         if (page.Front.Count == 0)
         {
@@ -41,20 +32,22 @@ internal sealed class CurveFigures(Comparison page)
 
         var curves = page.Decentralized.OrderBy(curve => curve.Style).ToList();
         var bound = page.Ranked.FirstOrDefault(curve => curve.Summary.IsOneCluster);
-        ChartPoint PointOf(Curve curve) => new(curve.Bandwidth!.Value, curve.SnrAtTarget!.Value);
-        ChartPoint WithInterval(Curve curve) =>
+        ChartPoint PointOf(ShownCurve curve) => new(curve.Bandwidth!.Value, curve.SnrAtTarget!.Value);
+        ChartPoint WithInterval(ShownCurve curve) =>
             PointOf(curve).Between(curve.Summary.SnrAtTarget!.Low, curve.Summary.SnrAtTarget.High);
         List<Series> series = curves.Count <= MostCurves
             ? [.. curves.Select(curve => curve.SeriesOf([WithInterval(curve)], Trace.Markers))]
             :
             [
-                new("beaten in both", [.. curves.Except(page.Front).Select(PointOf)], Trace.Markers) { Style = 6 },
-                new("best trade-offs", [.. page.Front.Select(curve => WithInterval(curve) with { Label = curve.Name })]) { Style = 0 },
+                new("beaten in both", [.. curves.Except(page.Front).Select(PointOf).Distinct().Take(MostMarkers)], Trace.Markers) { Style = 6 },
+                new("best trade-offs", [.. page.Front.Select(curve =>
+                    WithInterval(curve) with { Label = page.Front.Count <= MostLabels ? curve.Name : null })]) { Style = 0 },
             ];
-        var centralized = curves.Select(curve => curve.Summary.Scenario).Distinct()
+        var centralized = curves.Select(curve => curve.Summary.Scenario)
             .Select(scenario => scenario.GbitPerSecond(TrafficFormula.CentralizedAt10Bits(scenario).Total)).Distinct().ToList();
         var middle = curves.Average(curve => curve.SnrAtTarget!.Value);
-        yield return PageFigure.Of(
+        yield return new MainFigure(
+            "bandwidth",
             $"SNR at {page.Target} against bandwidth",
             new Panel(
                 new Axis("Interconnect needed", "Gbit/s") { Log = true },
@@ -92,7 +85,7 @@ internal sealed class CurveFigures(Comparison page)
         var shown = page.Leading(erring, Math.Clamp(MostUserMarkers / users, 1, MostUserCurves));
         yield return PageFigure.Of(
             "BER per user",
-            new Panel(new Axis("User") { WholeNumbers = true, Including = [0, users - 1] }, BerChart.BerAxis, [.. shown.Select(UserSeries)]),
+            new Panel(new Axis("User") { WholeNumbers = true, Including = [0, users - 1] }, RateChart.BerAxis, [.. shown.Select(UserSeries)]),
             $"At the highest SNR with {EnoughErrorsPerUser} errors a user, or else the one with most errors. A user without errors is not drawn."
             + Comparison.Omission(shown.Count, erring.Count, RunFiles.Users));
     }
@@ -115,7 +108,28 @@ internal sealed class CurveFigures(Comparison page)
             + Comparison.Omission(shown.Count, timed.Count, RunFiles.Results));
     }
 
-    private static Series UserSeries(Curve curve)
+    /// <summary>Many curves are spread over several charts with the same axes.</summary>
+    private IEnumerable<MainFigure> Rate(Target kind)
+    {
+        var shown = page.HasSweep ? page.Leading(page.Curves, MostSweptCurves) : page.Curves;
+        var all = RateChart.PanelOf(shown.SelectMany(curve => curve.Points), kind, marksTarget: kind == page.Target);
+        var rates = shown.SelectMany(curve => curve.Points).Select(kind.RateOf).ToList();
+        var charts = (int)Math.Ceiling((double)shown.Count / MostCurves);
+        return shown.Chunk((int)Math.Ceiling((double)shown.Count / charts)).Select((curves, index) => new MainFigure(
+            kind.Name.ToLowerInvariant() + (index > 0 ? $"-{index + 1}" : ""),
+            $"{kind.Name} against SNR" + (charts > 1 ? $" ({index + 1} of {charts})" : ""),
+            all with
+            {
+                Y = all.Y with { Including = rates },
+                Series =
+                    [.. curves.Select(curve => RateChart.SeriesOf(curve.Name, curve.Points, kind) with { Style = curve.Style })],
+            },
+            index > 0 ? "" : "Bars are 95% intervals."
+                + (rates.Contains(0) ? $" A point without errors is not drawn; {RunFiles.Results} gives its upper bound." : "")
+                + Comparison.Omission(shown.Count, page.Curves.Count, RunFiles.Results)));
+    }
+
+    private static Series UserSeries(ShownCurve curve)
     {
         var point = curve.Points.LastOrDefault(point => point.Counts.BitErrors >= EnoughErrorsPerUser * point.Counts.UserBitErrors.Count)
             ?? curve.Points.MaxBy(point => point.Counts.BitErrors)!;

@@ -1,3 +1,4 @@
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Page;
@@ -23,7 +24,7 @@ internal sealed class HtmlTable(string caption, params string[] headings)
 
     private static Html Heading(string heading)
     {
-        var lines = heading.TrimStart('<').Split('\n');
+        var lines = heading[(heading.StartsWith('<') ? 1 : 0)..].Split('\n');
         return Html.Of($"<th{ClassOf(heading)}>{lines[0]}{lines.Skip(1).Select(unit => Html.Of($"<small>{unit}</small>"))}</th>");
     }
 

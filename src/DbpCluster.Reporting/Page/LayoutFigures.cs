@@ -1,3 +1,4 @@
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Plots;
@@ -40,7 +41,7 @@ internal static class LayoutFigures
         }
     }
 
-    private static List<Row> RowsOf(ReceiverSummary summary)
+    private static List<Row> RowsOf(CurveSummary summary)
     {
         var sizes = summary.Scenario.ClustersOf(summary.Receiver).Sizes;
         Flow FlowOf(long bytes) => summary.Traffic.PerVector(bytes) is { } perVector

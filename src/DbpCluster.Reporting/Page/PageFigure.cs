@@ -2,6 +2,13 @@ using DbpCluster.Reporting.Plots;
 
 namespace DbpCluster.Reporting.Page;
 
+/// <summary>One of a run's main figures.</summary>
+/// <param name="Name">That of its file under figures/, or null for one that only the page has.</param>
+/// <param name="Title">Above it.</param>
+/// <param name="Panel">The chart.</param>
+/// <param name="Caption">Below it.</param>
+internal sealed record MainFigure(string? Name, string Title, Panel Panel, string Caption);
+
 /// <summary>A drawing with its title and caption.</summary>
 internal static class PageFigure
 {
@@ -9,12 +16,24 @@ internal static class PageFigure
     public const int Width = 390;
 
     private const int Height = 290;
+    private const int MostPoints = 200;
 
     public static Html Of(string title, Panel panel, string caption) =>
-        Of(title, new Chart(title, [panel]) { PanelWidth = Width, PanelHeight = Height, ShowTitle = false }.ToSvg(), caption);
+        Of(title, new Chart(title, [Thinned(panel)]) { PanelWidth = Width, PanelHeight = Height, ShowTitle = false }.ToSvg(), caption);
 
     public static Html Of(string title, string svg, string caption) =>
         Html.Of($"""<figure><h3>{title}</h3>{Html.Trusted(svg)}<figcaption class="caption">{caption}</figcaption></figure>""");
 
     public static Html Grid(IEnumerable<Html> figures) => Html.Of($"""<div class="figures">{figures}</div>""");
+
+    // The drawing is too narrow to show more, and they would only make the page large.
+    private static Panel Thinned(Panel panel) => panel with
+    {
+        Series =
+        [
+            .. from series in panel.Series
+               let stride = series.Trace == Trace.LineAndMarkers ? ((series.Points.Count - 1) / MostPoints) + 1 : 1
+               select series with { Points = [.. series.Points.Where((_, index) => index % stride == 0)] },
+        ],
+    };
 }

@@ -1,3 +1,4 @@
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Page;
@@ -46,7 +47,8 @@ internal static class PageLayout
         var figures = new CurveFigures(page);
         if (page.Curves.Count > 0)
         {
-            yield return Section("errors", "Error rates", PageFigure.Grid([.. figures.Ber(), .. figures.TradeOff()]), PageTables.Receivers(page));
+            yield return Section("errors", "Error rates", PageFigure.Grid(
+                page.MainFigures.Select(one => PageFigure.Of(one.Title, one.Panel, one.Caption))), PageTables.Receivers(page));
         }
 
         if (LayoutFigures.Of(page).ToList() is [_, ..] layouts)
@@ -75,6 +77,11 @@ internal static class PageLayout
         if (page.Curves.Count > 0)
         {
             yield return Section("results", "Results", PageTables.Points(page), PageFigure.Grid(figures.Users()));
+        }
+
+        if (page.Runs.Any(run => run.Stored.Sweep.Skipped.Count > 0))
+        {
+            yield return Section("skipped", "Skipped combinations", PageTables.Skipped(page));
         }
 
         if (cautions.Count > 0)

@@ -7,13 +7,15 @@ namespace DbpCluster.Reporting.Page;
 internal static class PageTables
 {
     private const int MostPoints = 2000;
+    private const int MostCurves = 300;
 
     public static Html Receivers(Comparison page)
     {
         var table = new HtmlTable(
-            $"The SNR at {page.Target}, interpolated between points, beside the measured traffic. Wire bytes exist only in cluster mode.",
+            $"The SNR at {page.Target}, interpolated between points, beside the measured traffic. Wire bytes exist only in cluster mode."
+                + Omission(page, RunFiles.Summary),
             "<receiver", "SNR\ndB", "95% interval\ndB", "interconnect\nGbit/s", "busiest link\nGbit/s", "payload\nB/vector", "wire\nB/vector");
-        foreach (var curve in page.Ranked.Union(page.Curves))
+        foreach (var curve in page.Ranked.Union(page.Curves).Take(MostCurves))
         {
             var (summary, at) = (curve.Summary, curve.Summary.SnrAtTarget);
             table.Add(
@@ -32,8 +34,9 @@ internal static class PageTables
     public static Html Speed(Comparison page)
     {
         var table = new HtmlTable(
-            "Latencies are those of the slowest point.", "<receiver", "speed\nvectors/s", "time\ns", "median\nms", "p99\nms");
-        foreach (var curve in page.Curves.Where(curve => !curve.Summary.IsExternal))
+            "Latencies are those of the slowest point." + Omission(page, RunFiles.Results),
+            "<receiver", "speed\nvectors/s", "time\ns", "median\nms", "p99\nms");
+        foreach (var curve in page.Curves.Where(curve => !curve.Summary.IsExternal).Take(MostCurves))
         {
             double?[] figures =
             [
@@ -48,13 +51,15 @@ internal static class PageTables
 
     public static Html Points(Comparison page)
     {
-        var (all, longest) = (page.Curves.Sum(curve => curve.Points.Count), page.Curves.Max(curve => curve.Points.Count));
+        var shown = page.Curves.Take(MostCurves).ToList();
+        var (all, longest) = (shown.Sum(curve => curve.Points.Count), shown.Max(curve => curve.Points.Count));
         var stride = Math.Min(((all - 1) / MostPoints) + 1, longest);
         var table = new HtmlTable(
             "Calibration is the mean of |z − x|²/γ, which is 1 when the beliefs can be trusted. "
-            + (stride > 1 ? $"One SNR in {stride} is listed; {RunFiles.Results} has all {Count(all)} points." : $"{RunFiles.Results} has every column."),
+            + (stride > 1 ? $"One SNR in {stride} is listed; {RunFiles.Results} has all {Count(page.Curves.Sum(curve => curve.Points.Count))} points." : $"{RunFiles.Results} has every column.")
+                + Omission(page, RunFiles.Results),
             "SNR\ndB", "BER", "95% interval", "bit errors", "frames", "BLER", "uncoded BER", "calibration", "stop");
-        foreach (var curve in page.Curves)
+        foreach (var curve in shown)
         {
             table.AddTitle(curve.Name);
             foreach (var point in curve.Points.Where((_, index) => index % stride == 0))
@@ -68,4 +73,19 @@ internal static class PageTables
 
         return table.ToHtml();
     }
+
+    public static Html Skipped(Comparison page)
+    {
+        var all = page.Runs.SelectMany(run => run.Stored.Sweep.Skipped, (run, one) => (Name: run.Prefix + one.Curve, one.Reason))
+            .ToList();
+        var table = new HtmlTable(
+            "These cannot run, and have no rows."
+                + (all.Count > MostCurves ? $" The first {MostCurves} of {Count(all.Count)} are listed." : ""),
+            "<combination", "<reason");
+        all.Take(MostCurves).ToList().ForEach(one => table.Add(one.Name, one.Reason));
+        return table.ToHtml();
+    }
+
+    private static string Omission(Comparison page, string file) =>
+        Comparison.Omission(Math.Min(page.Curves.Count, MostCurves), page.Curves.Count, file);
 }

@@ -53,7 +53,7 @@ internal sealed class RateHistory
         if (File.Exists(run.LogPath))
         {
             using var log = new InterconnectLog(run.LogPath);
-            var links = Enumerable.Range(0, run.Scenario.NodesNeeded).Select(Phy.Detection.Partition.NameOf).ToHashSet();
+            var links = Enumerable.Range(0, run.Sweep.NodesNeeded).Select(Phy.Detection.Partition.NameOf).ToHashSet();
             foreach (var entry in log.ReadNew())
             {
                 history.Add(entry, links);

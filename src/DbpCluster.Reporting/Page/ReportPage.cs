@@ -1,16 +1,22 @@
+using System.Text;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Plots;
 
 namespace DbpCluster.Reporting.Page;
 
 /// <summary>Writes the report of one run, or of several side by side: one HTML file that needs nothing else.</summary>
 internal static class ReportPage
 {
-    /// <summary>Writes or rewrites the run's report.html, and returns its path.</summary>
+    /// <summary>Writes or rewrites the run's report.html and its figures, and returns the page's path.</summary>
     public static string Write(StoredRun run)
     {
-        var path = Path.Combine(run.Path, RunFiles.Report);
-        AtomicFile.Write(path, PageLayout.Of(new Comparison([run])).ToString());
+        var (path, page) = (Path.Combine(run.Path, RunFiles.Report), new Comparison([run]));
+        AtomicFile.Write(path, PageLayout.Of(page).ToString());
+        FigureFolder.Write(
+            run.Path,
+            page.MainFigures.Where(figure => figure.Name is not null)
+                .Select(figure => (figure.Name!, JournalFigure.Svg(figure.Title, figure.Panel))));
         return path;
     }
 
@@ -20,45 +26,23 @@ internal static class ReportPage
     /// <param name="force">Whether <paramref name="file"/> may be overwritten.</param>
     public static string Write(IReadOnlyList<string> folders, string? file, bool force)
     {
-        folders = [.. folders.DistinctBy(folder => folder == "" ? "" : Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))];
+        folders = LabelledRun.Distinct(folders);
         if (file is null && folders is [var only])
         {
             return Write(StoredRun.Open(only));
         }
 
-        file ??= Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? "comparison.html" : $"comparison-{number}.html")
-            .First(name => !Path.Exists(name));
-        if (string.IsNullOrWhiteSpace(file) || Directory.Exists(file) || Path.EndsInDirectorySeparator(file))
-        {
-            throw new BadInputException($"--out is '{file}', but must name a file, such as comparison.html.");
-        }
-
-        // A device such as /dev/stdout has no extension, and must be written to rather than replaced.
-        var isNamed = Path.HasExtension(file);
-        if (isNamed && Path.GetExtension(file).ToUpperInvariant() is not (".HTML" or ".HTM"))
+        file ??= NamedFile.New("comparison", ".html");
+        if (Path.GetExtension(file).ToUpperInvariant() is not ("" or ".HTML" or ".HTM") && !Directory.Exists(file))
         {
             throw new BadInputException(
-                $"--out is '{file}', but the report is an HTML page. Name it {Path.ChangeExtension(file, ".html")}.");
+                $"--out is '{file}', but the report is an HTML page. Name it {Path.ChangeExtension(file, ".html")}. "
+                + "dbp plot makes a figure.");
         }
 
-        if (File.Exists(file) && !force)
-        {
-            throw new BadInputException($"{file} already exists. Choose another --out, or overwrite it with --force.");
-        }
-
-        var page = Render(folders);
-        try
-        {
-            new FileInfo(file).Directory!.Create();
-            Action<string, string> write = isNamed ? AtomicFile.Write : File.WriteAllText;
-            write(file, page);
-            return file;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new BadInputException(
-                $"{AtomicFile.Failure(file, error.GetBaseException()).Message} Choose another --out.", error);
-        }
+        NamedFile.RequireFree(file, force, "comparison.html");
+        NamedFile.Write(file, Encoding.UTF8.GetBytes(Render(folders)));
+        return file;
     }
 
     public static string Render(IReadOnlyList<string> folders) =>

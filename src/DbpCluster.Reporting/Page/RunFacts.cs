@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Reporting.Folders;
 using static System.FormattableString;
 using static DbpCluster.Reporting.Tables.Figures;
@@ -10,33 +11,34 @@ internal static class RunFacts
 {
     private const int MostListedSizes = 8;
 
-    private static readonly (string Name, Func<StoredRun, string> Of)[] Facts =
+    private static readonly (string Name, Func<Scenario, string> Of)[] Facts =
     [
-        ("antennas", run => Count(run.Scenario.Antennas)),
-        ("clusters", run => run.Scenario.Clusters is { Count: > 1 and <= MostListedSizes } clusters ? clusters.ToString() : Count(run.Scenario.Clusters.Count)),
-        ("users", run => Count(run.Scenario.Users)),
-        ("modulation", run => run.Scenario.Constellation.Name.ToUpperInvariant()),
-        ("code", run => run.Scenario.Code == Code.None ? "none" : $"rate 1/2, {FolderJson.NameOf(run.Scenario.Decoding)}"),
-        ("channel", run => FolderJson.NameOf(run.Scenario.Channel.Model)),
-        ("CSI", run => FolderJson.NameOf(run.Scenario.Csi)),
-        ("mode", run => run.Record.Mode),
+        ("antennas", scenario => Count(scenario.Antennas)),
+        ("clusters", scenario =>
+            scenario.Clusters is { Count: > 1 and <= MostListedSizes } clusters ? $"{clusters}" : Count(scenario.Clusters.Count)),
+        ("users", scenario => Count(scenario.Users)),
+        ("modulation", scenario => scenario.Constellation.Name.ToUpperInvariant()),
+        ("code", scenario => string.Join(", ", scenario.CodeOptions.All.Select(one => Settings.Text(one.Value)).Prepend(
+            scenario.CreateFrameFormat().Code.Description))),
+        ("channel", scenario => scenario.Channel.Name),
+        ("CSI", scenario => FolderJson.NameOf(scenario.Csi)),
     ];
 
-    /// <summary>The main facts that all the runs share, and a table of those in which they differ.</summary>
+    /// <summary>
+    /// The main facts that all curves share, one run's swept keys, and a table of the keys in which several runs differ.
+    /// </summary>
     public static Html Overview(Comparison page)
     {
-        var first = page.Runs[0].Stored;
-        var differing = Facts.Where(fact => page.Runs.Any(run => fact.Of(run.Stored) != fact.Of(first))).ToList();
-        var table = new HtmlTable(
-            "The runs, and those of the facts above in which they differ. Their whole scenarios are at the end.",
-            ["<run", .. differing.Select(fact => fact.Name), "<folder"]);
-        foreach (var run in page.Runs)
-        {
-            table.Add([run.Label, .. differing.Select(fact => fact.Of(run.Stored)), run.Stored.Path]);
-        }
-
-        var shared = Facts.Except(differing).Select(fact => Html.Of($"<div><dt>{fact.Name}</dt><dd>{fact.Of(first)}</dd></div>"));
-        return Html.Of($"<dl>{shared}</dl>{(page.Runs.Count > 1 ? table.ToHtml() : Html.Empty)}");
+        var scenarios = page.Runs.SelectMany(run => run.Stored.Sweep.Curves).Select(curve => curve.Scenario);
+        var shared = Facts.Select(fact => (fact.Name, Values: scenarios.Select(fact.Of)))
+            .Append((Name: "mode", Values: page.Runs.Select(run => run.Stored.Record.Mode)))
+            .Where(fact => fact.Values.Distinct().Take(2).Count() == 1).Select(fact => (fact.Name, Value: fact.Values.First()));
+        var swept = page.Runs is [var only]
+            ? only.Stored.Sweep.Axes.Select(
+                axis => (Name: $"swept {axis.Name}", Value: RunDifferences.List(axis.Values.Select(value => value.Text))))
+            : [];
+        var facts = shared.Concat(swept).Select(fact => Html.Of($"<div><dt>{fact.Name}</dt><dd>{fact.Value}</dd></div>"));
+        return Html.Of($"<dl>{facts}</dl>{(page.Runs.Count > 1 ? RunDifferences.Table(page.Runs) : Html.Empty)}");
     }
 
     public static Html Scenario(ShownRun run)

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Tables.Figures;
@@ -9,6 +10,7 @@ namespace DbpCluster.Reporting.Page;
 internal static class Sentences
 {
     private const int MostNames = 3;
+    private const int MostWarnings = 100;
 
     /// <summary>A few paragraphs: who reaches the target and at what cost, and who does not.</summary>
     public static IEnumerable<string> Findings(Comparison page)
@@ -25,12 +27,14 @@ internal static class Sentences
 
     /// <summary>What a reader must know before trusting the results: first of the runs, then of the receivers.</summary>
     public static IEnumerable<string> Cautions(Comparison page) => page.Runs
-        .SelectMany(run => new[] { Ending(run.Stored), Replacement(run.Stored), Losses(run.History), Gaps(run) }
-            .Concat(run.Stored.Record.Cautions ?? []).OfType<string>().Select(text => run.Prefix + text))
-        .Concat(page.Runs.Any(run => run.Stored.Scenario.TargetBer != page.TargetBer)
-            ? [$"The runs have different targets. All are judged at the first one's, {page.Target}."]
+        .SelectMany(
+            run => new[] { Ending(run.Stored), Replacement(run.Stored), Skips(run.Stored.Sweep), Losses(run.History), Gaps(run) }
+            .Concat((run.Stored.Record.Cautions ?? []).Take(MostWarnings)).OfType<string>().Select(text => run.Prefix + text))
+        .Concat(page.Curves.Any(curve => curve.Summary.Scenario.Target != page.Target)
+            ? [$"The {(page.Runs.Count > 1 ? "runs" : "curves")} have different targets. All are judged at the first one's, {page.Target}."]
             : [])
-        .Concat(page.Curves.SelectMany(curve => ResultWarnings.Of(curve.Summary).Select(warning => curve.Run.Prefix + warning)));
+        .Concat(page.Curves.GroupBy(curve => curve.Run, curve => curve.Summary)
+            .SelectMany(run => ResultWarnings.Of(run, MostWarnings).Select(warning => run.Key.Prefix + warning)));
 
     /// <summary>a, b and c; or a, b, c and 7 more.</summary>
     public static string List(IReadOnlyList<string> names) =>
@@ -50,13 +54,13 @@ internal static class Sentences
 
         var (next, last) = (page.Ranked[1], page.Ranked[^1]);
         var gap = Decibels(next.SnrAtTarget - at.SnrDb);
-        return $"{sentence}, the lowest of the {page.Ranked.Count} receivers that cross it. "
+        return $"{sentence}, the lowest of the {page.Ranked.Count} {(page.HasSweep ? "curves" : "receivers")} that cross it. "
             + (gap == Decibels(0) ? $"{next.Name} does as well."
                 : $"{next.Name} needs {gap} dB more{(next.Summary.SnrAtTarget!.Low > at.High ? "" : ", but their intervals do not tell them apart")}.")
             + (last == next ? "" : $" The last, {last.Name}, needs {Decibels(last.SnrAtTarget - at.SnrDb)} dB more.");
     }
 
-    private static string NoCrossing(Comparison page, Curve leader)
+    private static string NoCrossing(Comparison page, ShownCurve leader)
     {
         var points = page.Curves.SelectMany(curve => curve.Points).ToList();
         if (points.All(point => point.Counts.BitErrors == 0))
@@ -72,7 +76,7 @@ internal static class Sentences
             + $" at {Snr(lowest.SnrDb)} dB (95% interval {Rate(interval.Low)} to {Rate(interval.High)}).";
     }
 
-    private static string? Cost(Curve curve)
+    private static string? Cost(ShownCurve curve)
     {
         if (curve.Bandwidth is not { } bandwidth)
         {
@@ -108,7 +112,8 @@ internal static class Sentences
 
     private static string? Ending(StoredRun run)
     {
-        var done = $"{Count(run.State.Finished.Count)} of {Count(run.Scenario.Receivers.Count * run.Scenario.SnrDb.Count, "point")}";
+        var done = $"{Count(run.Points.Count(point => point.IsFinished))} of {(run.Sweep.First.FindsItsSnrs ? "about " : "")}"
+            + Count(run.Sweep.Curves.Sum(run.Ledger.PointsWhenWhole), "point");
         var resume = run.Record.Mode == RunRecord.ScoreMode ? "" : " Run it again with --resume to continue.";
         return run.Record.Outcome switch
         {
@@ -118,6 +123,10 @@ internal static class Sentences
             _ => run.IsRunning ? $"The run is still going, and has finished {done}." : $"The run was cut off after {done}.{resume}",
         };
     }
+
+    private static string? Skips(Sweep sweep) => sweep.Skipped is [var first, ..]
+        ? $"{Count(sweep.Skipped.Count, "combination")} of the sweep cannot run, such as {first} They are listed after the results."
+        : null;
 
     private static string? Replacement(StoredRun run) => Successor.IsIn(run.Path)
         ? $"A later run with --force did not finish, and so has not replaced these results. It is in {Successor.Name}/."
@@ -134,7 +143,7 @@ internal static class Sentences
 
     private static string? Gaps(ShownRun run) =>
         run.History.DamagedLines > 0 ? $"{Count(run.History.DamagedLines, "line")} of {RunFiles.Log} could not be read, so the link rates have gaps."
-        : !run.History.HasTraffic && run.Stored.Receivers.Any(receiver => !receiver.IsExternal)
+        : !run.History.HasTraffic && run.Stored.Points.Any(point => point.Links.Count > 0)
             ? $"{RunFiles.Log} is missing or empty, so the link rates are not shown."
         : null;
 }

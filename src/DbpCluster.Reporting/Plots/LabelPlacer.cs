@@ -1,4 +1,5 @@
 using System.Globalization;
+using DbpCluster.Arrays.Storage;
 using OxyPlot;
 
 namespace DbpCluster.Reporting.Plots;

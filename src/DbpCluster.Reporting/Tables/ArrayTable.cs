@@ -1,6 +1,5 @@
 using DbpCluster.Arrays;
 using DbpCluster.Emulation;
-using DbpCluster.Phy;
 
 namespace DbpCluster.Reporting.Tables;
 

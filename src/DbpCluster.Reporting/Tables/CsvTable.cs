@@ -24,6 +24,13 @@ internal static class CsvTable
     public static string Lines(IEnumerable<IEnumerable<object?>> rows)
     {
         using var text = new StringWriter();
+        Write(text, rows);
+        return text.ToString();
+    }
+
+    /// <summary>Writes the rows, and closes the writer.</summary>
+    public static void Write(TextWriter text, IEnumerable<IEnumerable<object?>> rows)
+    {
         using var csv = new CsvWriter(text, Dialect);
         foreach (var row in rows)
         {
@@ -34,12 +41,10 @@ internal static class CsvTable
 
             csv.NextRecord();
         }
-
-        return text.ToString();
     }
 
     // The library's own guard against formulas would take negative numbers for them too.
-    private static string Format(object? cell) => cell switch
+    public static string Format(object? cell) => cell switch
     {
         null => "",
         string text => text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text,
@@ -54,9 +59,6 @@ internal static class CsvTable
 internal sealed class CsvTable<TRow>(params (string Heading, Func<TRow, object?> Cell)[] columns)
 {
     public string Text(IEnumerable<TRow> rows) => CsvTable.Text(columns.Select(column => column.Heading), rows.Select(Cells));
-
-    /// <summary>Rows without the header, to append to a file.</summary>
-    public string Lines(IEnumerable<TRow> rows) => CsvTable.Lines(rows.Select(Cells));
 
     private IEnumerable<object?> Cells(TRow row) => columns.Select(column => column.Cell(row));
 }

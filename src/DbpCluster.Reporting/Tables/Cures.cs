@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Reporting.Tables;
 
@@ -25,14 +26,15 @@ internal static class Cures
             yield break;
         }
 
-        if (isCrowded || detector.RunsAtFusion || detector.Name == "ep" || detector.Exchange == DetectorCatalogue.Consensus)
+        if (isCrowded || detector.RunsAtFusion || detector.Name == "ep" || detector.Exchange == ExchangeChoice.Consensus)
         {
             yield return "detector: ep, exchange: gram";
             yield break;
         }
 
         yield return "detector: ep, exchange: per-user";
-        if (detector.Name == "gmp" && options is not { Transform: Transform.Svd, Iterations: >= 10, Damping: <= 0.7 })
+        if (detector.Name == "gmp" && !(options.Get(GmpExchange.TransformOption) == Transform.Svd
+            && options.Get(IterationOptions.Iterations) >= 10 && options.Get(IterationOptions.Damping) <= 0.7))
         {
             yield return "transform: svd, iterations: 10, damping: 0.7";
         }

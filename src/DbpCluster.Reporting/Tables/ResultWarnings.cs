@@ -16,10 +16,26 @@ internal static class ResultWarnings
     private const double Overconfident = 1.5;
     private const double Underconfident = 0.5;
 
-    /// <summary>Plain text that includes the receiver's name: the caller escapes it.</summary>
-    public static IEnumerable<string> Of(ReceiverSummary summary)
+    /// <summary>The first so many of all these curves, and then a sentence that counts the rest.</summary>
+    public static IEnumerable<string> Of(IEnumerable<CurveSummary> curves, int most)
     {
-        var name = summary.Receiver.Name;
+        var count = 0;
+        foreach (var warning in curves.SelectMany(Of).Where(_ => ++count <= most))
+        {
+            yield return warning;
+        }
+
+        if (count > most)
+        {
+            yield return $"There are {Figures.Count(count - most)} more such warnings. {RunFiles.Results} has each point's "
+                + "calibration, clipped_values and degraded_frames.";
+        }
+    }
+
+    /// <summary>Plain text that includes the receiver's name: the caller escapes it.</summary>
+    public static IEnumerable<string> Of(CurveSummary summary)
+    {
+        var name = summary.Name;
         if (new[] { Floor(summary), Miscalibration(summary) }.OfType<string>().ToList() is [_, ..] faults)
         {
             yield return $"{name}: {string.Join(". Also, ", faults)}."
@@ -39,13 +55,13 @@ internal static class ResultWarnings
         }
     }
 
-    private static string? Floor(ReceiverSummary summary) => ErrorFloor.Of(summary.Points) is var (from, to)
+    private static string? Floor(CurveSummary summary) => ErrorFloor.Of(summary.Points) is var (from, to)
         ? $"its curve flattens into an error floor (BER {Figures.Rate(from.Counts.Ber)} at {Figures.Snr(from.SnrDb)} dB, "
             + $"and {Figures.Rate(to.Counts.Ber)} at {Figures.Snr(to.SnrDb)} dB)"
         : null;
 
     /// <summary>Names the point whose beliefs are least to be trusted. Null where all are calibrated.</summary>
-    private static string? Miscalibration(ReceiverSummary summary)
+    private static string? Miscalibration(CurveSummary summary)
     {
         var worst = summary.Points.Where(IsMiscalibrated).MaxBy(point => Math.Abs(Math.Log(point.Counts.Calibration!.Value)));
         if (worst?.Counts.Calibration is not { } calibration)
@@ -60,6 +76,7 @@ internal static class ResultWarnings
     }
 
     // Where not one bit is wrong even before decoding, as at an SNR that only rounding limits, there is nothing to cure.
-    private static bool IsMiscalibrated(PointResult point) => point.Counts is { Opinions: >= EnoughBeliefs, UncodedBitErrors: > 0 } counts
+    private static bool IsMiscalibrated(PointResult point) =>
+        point.Counts is { BeliefCount: >= EnoughBeliefs, UncodedBitErrors: > 0 } counts
         && (counts.Calibration is > Overconfident or double.NaN || (counts.Calibration < Underconfident && counts.BitErrors > 0));
 }

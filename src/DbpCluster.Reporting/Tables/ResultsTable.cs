@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Folders;
 using static DbpCluster.Reporting.Tables.Figures;
@@ -10,25 +11,29 @@ namespace DbpCluster.Reporting.Tables;
 internal static class ResultsTable
 {
     private const string AllLinks = "all links";
+    private const int MostSweepWarnings = 5;
 
     /// <summary>The text, which ends with a line feed.</summary>
-    public static string Text(Scenario scenario, IEnumerable<PointResult> points, IEnumerable<string>? cautions = null)
+    public static string Text(Sweep sweep, IEnumerable<PointResult> points, IEnumerable<string>? cautions = null)
     {
-        var receivers = ReceiverSummary.Of(scenario, points);
-        var emulated = receivers.Where(receiver => !receiver.IsExternal).ToList();
-        List<string> sections = [TextTable.Paragraph(Heading(scenario))];
-        sections.AddRange(receivers.Count == 0 ? ["No frame was counted.\n"] : [ErrorRates(receivers), Targets(scenario, receivers)]);
-        sections.AddRange(emulated.Count == 0 ? [] : [Interconnect(scenario, emulated), Speed(emulated)]);
-        sections.AddRange((cautions ?? []).Concat(receivers.SelectMany(ResultWarnings.Of)).Select(TextTable.Paragraph));
-        return string.Join('\n', sections);
+        var curves = CurveSummary.Of(new Ledger(sweep, points)).ToList();
+        var (scenario, emulated) = (sweep.First, curves.FindAll(curve => !curve.IsExternal));
+        List<string> sections = [TextTable.Paragraph(sweep.Axes.Count > 0 ? SweepTable.Heading(sweep) : Heading(scenario))];
+        sections.AddRange(curves.Count == 0 ? ["No frame was counted.\n"]
+            : sweep.Axes.Count > 0 ? [SweepTable.Text(sweep, curves)]
+            : [ErrorRates(curves), Targets(scenario, curves),
+                .. emulated.Count == 0 ? [] : new[] { Interconnect(scenario, emulated), Speed(emulated) }]);
+        var warnings = (cautions ?? [])
+            .Concat(ResultWarnings.Of(curves, sweep.Axes.Count > 0 ? MostSweepWarnings : int.MaxValue));
+        return string.Join('\n', sections.Concat(warnings.Select(TextTable.Paragraph)));
     }
 
     private static string Heading(Scenario scenario) =>
         $"{scenario.Name}: {Count(scenario.Antennas, "antenna")} in {Count(scenario.Clusters.Count, "cluster")}"
         + (scenario.Clusters.Count is > 1 and <= 8 ? $" ({scenario.Clusters})" : "")
-        + $", {Count(scenario.Users, "user")}, {scenario.Constellation.Name}, {(scenario.Code == Code.Conv ? "rate-1/2 code" : "no code")}";
+        + $", {Count(scenario.Users, "user")}, {scenario.Constellation.Name}, {scenario.CreateFrameFormat().Code.Description}";
 
-    private static string ErrorRates(IReadOnlyList<ReceiverSummary> receivers)
+    private static string ErrorRates(IReadOnlyList<CurveSummary> receivers)
     {
         var table = new TextTable("<receiver", "SNR\ndB", "frames", "bit\nerrors", "BER", "<95% interval", "BLER", "<stop");
         foreach (var (index, point) in receivers.SelectMany(receiver => receiver.Points.Index()))
@@ -48,7 +53,7 @@ internal static class ResultsTable
         return table.ToString();
     }
 
-    private static string Targets(Scenario scenario, IReadOnlyList<ReceiverSummary> receivers)
+    private static string Targets(Scenario scenario, IReadOnlyList<CurveSummary> receivers)
     {
         var table = new TextTable("<receiver", "SNR\ndB", "<95% interval\ndB");
         foreach (var receiver in receivers)
@@ -60,10 +65,10 @@ internal static class ResultsTable
                 receiver.WhyNoSnrAtTarget ?? $"{Decibels(target?.Low) ?? "?"} to {Decibels(target?.High) ?? "?"}");
         }
 
-        return FormattableString.Invariant($"SNR at BER {scenario.TargetBer:0.##e0}, interpolated\n{table}");
+        return $"SNR at {scenario.Target}, interpolated\n{table}";
     }
 
-    private static string Interconnect(Scenario scenario, IReadOnlyList<ReceiverSummary> receivers)
+    private static string Interconnect(Scenario scenario, IReadOnlyList<CurveSummary> receivers)
     {
         // Without its two columns of zeros, a one-way exchange fits a terminal of 80 columns.
         var twoWay = receivers.SelectMany(receiver => receiver.Traffic.Links).Any(link => link.DownPayload > 0);
@@ -119,7 +124,7 @@ internal static class ResultsTable
         }
     }
 
-    private static string Speed(IReadOnlyList<ReceiverSummary> receivers)
+    private static string Speed(IReadOnlyList<CurveSummary> receivers)
     {
         var table = new TextTable("<receiver", "speed\nvectors/s", "time\ns", "latency p50\nms", "p99\nms");
         foreach (var receiver in receivers)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation;
 
 namespace DbpCluster.Reporting.Tables;

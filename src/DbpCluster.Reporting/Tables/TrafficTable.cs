@@ -22,12 +22,13 @@ internal static class TrafficTable
     private static string Carried(TrafficSummary traffic)
     {
         var table = new TextTable("<receiver", "<link", "<way", "messages", "payload\nbytes", "wire\nbytes", "overhead\n%", "mean\nMbit/s", "peak\nMbit/s");
-        foreach (var receiver in traffic.Links.Where(flow => flow.Counted is not { PayloadBytes: 0, WireBytes: null or 0 }).GroupBy(flow => flow.Receiver))
+        foreach (var receiver in traffic.Links.Where(flow => flow.Counted is not { PayloadBytes: 0, WireBytes: null or 0 })
+            .GroupBy(flow => flow.Curve))
         {
             foreach (var (index, (label, flows)) in Fold(receiver).Index())
             {
                 table.Add(
-                    index == 0 ? receiver.Key ?? "(between points)" : "",
+                    index == 0 ? $"{receiver.Key}" : "",
                     label,
                     FolderJson.NameOf(flows[0].Direction),
                     Whole(flows.Average(flow => flow.Counted.Messages)),
@@ -48,10 +49,11 @@ internal static class TrafficTable
     {
         var table = new TextTable(
             "<receiver", "<link", "<way", "measured\nB/vector", "formula\nB/vector", "needs\nGbit/s", "times centralized\nf32", "\n10 bit");
+        var byCurve = traffic.Links.Where(flow => flow.Demand is not null).ToLookup(flow => flow.Curve);
         foreach (var receiver in traffic.Receivers)
         {
-            var name = receiver.Receiver;
-            var own = traffic.Links.Where(flow => flow.Receiver == receiver.Receiver && flow.Demand is not null).ToList();
+            var name = $"{receiver.Curve}";
+            var own = byCurve[receiver.Curve].ToList();
             foreach (var (label, flows) in Fold(own))
             {
                 AddRow(label, FolderJson.NameOf(flows[0].Direction), [.. flows.Select(flow => flow.Demand!)]);
@@ -86,7 +88,7 @@ internal static class TrafficTable
         foreach (var receiver in traffic.Receivers)
         {
             table.Add(
-                receiver.Receiver,
+                $"{receiver.Curve}",
                 $"{receiver.BusiestLink} {FolderJson.NameOf(receiver.BusiestDirection)}",
                 Amount(receiver.BusiestLinkGbitPerS),
                 Amount(100 * receiver.BusiestLinkGbitPerS / gbitPerSecond),
@@ -114,10 +116,10 @@ internal static class TrafficTable
         ];
         return remarks.Where(remark => remark.Applies).Select(remark => remark.Remark)
             .Concat(traffic.Receivers.Where(receiver => receiver.DegradedVectors > 0).Select(receiver =>
-                $"{receiver.Receiver}: {Count(receiver.DegradedVectors, "degraded vector")}, fused without every cluster. "
+                $"{receiver.Curve}: {Count(receiver.DegradedVectors, "degraded vector")}, fused without every cluster. "
                 + "The bytes carried are fewer than the whole array sends."))
             .Concat(traffic.Receivers.Where(receiver => receiver.IsOneCluster).Select(receiver =>
-                $"{receiver.Receiver} {ResultWarnings.OneCluster}"));
+                $"{receiver.Curve} {ResultWarnings.OneCluster}"));
     }
 
     // Links count as equal where their payloads agree to two digits, since in a live log some are a frame ahead.

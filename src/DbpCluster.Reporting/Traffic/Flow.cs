@@ -1,16 +1,28 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Sweeps;
 
 namespace DbpCluster.Reporting.Traffic;
 
-/// <summary>What one direction of one link carried for one receiver or, where that is null, between points.</summary>
-internal sealed class Flow(string? receiver, string link, LinkDirection direction)
+/// <summary>A curve as the log names it. Between points it has no receiver.</summary>
+internal readonly record struct LoggedCurve(string? Receiver, string? Sweep)
+{
+    public static LoggedCurve Of(LinkInterval line) => new(line.Receiver, line.Sweep);
+
+    public static LoggedCurve Of(CurveId curve) => new(curve.Receiver, curve.Sweep.IsEmpty ? null : $"{curve.Sweep}");
+
+    public override string ToString() =>
+        Receiver is null ? "(between points)" : Sweep is null ? Receiver : $"{Receiver}, {Sweep}";
+}
+
+/// <summary>What one direction of one link carried for one curve, or between points.</summary>
+internal sealed class Flow(LoggedCurve curve, string link, LinkDirection direction)
 {
     private DateTimeOffset _lastEnd;
     private (double Megabits, double Seconds) _window;
     private double _peak;
     private double? _snrDb;
 
-    public string? Receiver { get; } = receiver;
+    public LoggedCurve Curve { get; } = curve;
 
     public string Link { get; } = link;
 

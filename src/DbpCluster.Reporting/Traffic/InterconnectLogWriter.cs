@@ -29,6 +29,8 @@ internal sealed class InterconnectLogWriter(LineFile file, TimeProvider clock) :
             ("direction", FolderJson.NameOf(link.Direction)),
             ("receiver", link.Receiver),
             ("snr_db", link.SnrDb),
+            ("point", link.Point),
+            ("sweep", link.Sweep),
             ("seconds", Math.Round(link.Seconds, 7)),
             ("vectors", link.Vectors),
             ("degraded_vectors", link.DegradedVectors > 0 ? link.DegradedVectors : null),

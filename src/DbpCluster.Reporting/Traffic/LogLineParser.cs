@@ -66,6 +66,8 @@ internal sealed class LogLineParser
             case "change": fields.Change = Text(ref json); break;
             case "reason": fields.Reason = json.GetString(); break;
             case "snr_db": fields.SnrDb = json.GetDouble(); break;
+            case "point": fields.Point = json.GetInt64(); break;
+            case "sweep": fields.Sweep = Text(ref json); break;
             case "seconds": fields.Seconds = json.GetDouble(); break;
             case "vectors": fields.Vectors = Count(ref json); break;
             case "degraded_vectors": fields.DegradedVectors = Count(ref json); break;
@@ -99,7 +101,8 @@ internal sealed class LogLineParser
     private struct Fields
     {
         public DateTimeOffset? Time;
-        public string? Event, Link, Node, Direction, Receiver, Change, Reason;
+        public string? Event, Link, Node, Direction, Receiver, Sweep, Change, Reason;
+        public long? Point;
         public double? SnrDb, Seconds;
         public long Vectors, DegradedVectors, Messages, PayloadBytes;
         public long? WireBytes;
@@ -112,6 +115,8 @@ internal sealed class LogLineParser
                 {
                     Receiver = Receiver,
                     SnrDb = SnrDb,
+                    Point = Point,
+                    Sweep = Sweep,
                     Vectors = Vectors,
                     DegradedVectors = DegradedVectors,
                     Messages = Messages,

@@ -1,15 +1,18 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Reporting.Traffic;
 
 /// <summary>Sets a log's measured traffic beside the formulas and the centralized baselines.</summary>
-/// <param name="scenario">Null for a log on its own, which is then taken to be of the default carrier.</param>
+/// <param name="sweep">Null for a log on its own, which is then taken to be of the default carrier.</param>
 /// <param name="linkBitsPerSecond">The rate of the links that receivers should fit, if that is asked.</param>
-internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSecond)
+internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
 {
-    private readonly Scenario _carrier = scenario ?? new Scenario();
+    private readonly Scenario _carrier = sweep?.First ?? new Scenario();
+    private readonly Dictionary<LoggedCurve, Curve> _curves =
+        (sweep?.Curves ?? []).DistinctBy(curve => LoggedCurve.Of(curve.Id)).ToDictionary(curve => LoggedCurve.Of(curve.Id));
 
     /// <summary>The points of the log's run, where its folder is at hand.</summary>
     public IReadOnlyList<PointResult> Points { get; init; } = [];
@@ -21,11 +24,12 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
     public TrafficSummary Summarize(string log, TrafficTally tally, long damagedLines, bool completed = true)
     {
         var flows = tally.Flows.ToList();
-        var open = completed ? null : tally.LastReceiver;
-        var hasEarlier = open is not null && flows.Any(flow => flow.Receiver == open && flow.EarlierPoints.Vectors > 0);
+        var open = completed ? null : tally.LastCurve;
+        var hasEarlier = open is not null && flows.Any(flow => flow.Curve == open && flow.EarlierPoints.Vectors > 0);
+        var points = Points.ToLookup(point => LoggedCurve.Of(point.Curve));
         List<FlowSummary> links = [];
         List<ReceiverTraffic> receivers = [];
-        foreach (var receiver in flows.GroupBy(flow => flow.Receiver))
+        foreach (var receiver in flows.GroupBy(flow => flow.Curve))
         {
             var formulas = FormulasOf(receiver.Key);
             var earlierOnly = hasEarlier && receiver.Key == open;
@@ -33,25 +37,29 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
             links.AddRange(own);
             if (own.Where(flow => flow.Demand is not null).MaxBy(flow => flow.Demand!.PayloadBytesPerVector) is { Demand: { } most } busiest)
             {
-                var demand = DemandOf(own.Sum(flow => flow.Demand?.PayloadBytesPerVector ?? 0), formulas, formula => formula.Total, formula => formula.Total);
+                var demand = DemandOf(receiver.Key, own.Sum(flow => flow.Demand?.PayloadBytesPerVector ?? 0), formulas,
+                    formula => formula.Total, formula => formula.Total);
 
                 // A need that equals the rate fits, however the two were rounded.
                 var fits = linkBitsPerSecond is { } rate ? most.RequiredGbitPerS * 1e9 <= rate * (1 + 1e-12) : (bool?)null;
                 var counted = Count([.. receiver]);
-                receivers.Add(new(receiver.Key!, counted, demand, busiest.Link, busiest.Direction, most.RequiredGbitPerS, fits)
-                {
-                    DegradedVectors = DegradedVectors(receiver.Key!, [.. receiver], tally.NodesLost > 0),
-                    IsOneCluster = formulas?.Own.Up.Count == 1,
-                });
+                receivers.Add(
+                    new(receiver.Key.Receiver!, counted, demand, busiest.Link, busiest.Direction, most.RequiredGbitPerS, fits)
+                    {
+                        Sweep = receiver.Key.Sweep,
+                        DegradedVectors = DegradedVectors(points[receiver.Key], [.. receiver], tally.NodesLost > 0),
+                        IsOneCluster = formulas?.Own.Up.Count == 1,
+                    });
             }
         }
 
         var heaviest = flows.GroupBy(flow => (flow.Link, flow.Direction))
             .Select(link => new BusiestLink(link.Key.Link, link.Key.Direction, link.Sum(flow => (flow.WireBytes ?? 0) + flow.PayloadBytes - flow.WiredPayloadBytes)))
             .MaxBy(link => link.Bytes);
-        return new(log, scenario is not null, _carrier.SymbolRate, linkBitsPerSecond / 1e9, Count(flows), heaviest, receivers, links, tally.NodesLost, damagedLines)
+        return new(log, sweep is not null, _carrier.SymbolRate, linkBitsPerSecond / 1e9, Count(flows), heaviest, receivers, links,
+            tally.NodesLost, damagedLines)
         {
-            Provisional = hasEarlier ? null : open,
+            Provisional = hasEarlier ? null : open?.ToString(),
         };
     }
 
@@ -65,12 +73,11 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
     /// <summary>
     /// Each sign of a loss gives a lower bound. A log need not have the field for it, or lie beside its points.
     /// </summary>
-    private long DegradedVectors(string receiver, IReadOnlyList<Flow> flows, bool hasLostNodes)
+    private long DegradedVectors(IEnumerable<PointResult> points, IReadOnlyList<Flow> flows, bool hasLostNodes)
     {
         var up = flows.Where(flow => flow.Direction == LinkDirection.Up && flow.Link != LinkInterval.Spare).ToList();
         var missedByOneLink = up.Max(flow => (long?)flow.Vectors) - up.Min(flow => (long?)flow.Vectors) ?? 0;
-        var counted = Points.Where(point => point.Receiver == receiver)
-            .Sum(point => point.Counts.DegradedFrames) * _carrier.FrameSymbols;
+        var counted = points.Sum(point => point.Counts.DegradedFrames) * ScenarioOf(flows[0].Curve).FrameSymbols;
         return Math.Max(Math.Max(flows.Max(flow => flow.DegradedVectors), counted), hasLostNodes ? missedByOneLink : 0);
     }
 
@@ -83,8 +90,9 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
         {
             // A centralized base station sends nothing down, so both directions are held against what its link sends up.
             var (payload, fused) = earlierOnly ? flow.EarlierPoints : (flow.PayloadBytes, vectors);
-            var demand = flow.Receiver is not null && payload > 0 && fused > 0
+            var demand = flow.Curve.Receiver is not null && payload > 0 && fused > 0
                 ? DemandOf(
+                    flow.Curve,
                     (double)payload / fused,
                     cluster >= 0 ? formulas : null,
                     formula => flow.Direction == LinkDirection.Up ? formula.Up[cluster] : formula.Down,
@@ -92,18 +100,23 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
                 : null;
             var mean = seconds > 0 ? flow.Megabits / seconds : 0;
             var peak = Math.Max(flow.PeakMbitPerSecond, mean);
-            yield return new(flow.Receiver, flow.Link, flow.Direction, seconds, vectors, Count([flow]), mean, peak, demand);
+            yield return new(flow.Curve.Receiver, flow.Link, flow.Direction, seconds, vectors, Count([flow]), mean, peak, demand)
+            {
+                Sweep = flow.Curve.Sweep,
+            };
         }
     }
 
-    private Demand DemandOf(double bytes, Formulas? formulas, Func<TrafficFormula, double> expected, Func<TrafficFormula, double> baseline) =>
+    private Demand DemandOf(LoggedCurve curve, double bytes, Formulas? formulas, Func<TrafficFormula, double> expected,
+        Func<TrafficFormula, double> baseline) =>
         formulas is null
-            ? new(bytes, null, _carrier.GbitPerSecond(bytes), null, null)
-            : new(bytes, expected(formulas.Own), _carrier.GbitPerSecond(bytes), bytes / baseline(formulas.F32), bytes / baseline(formulas.TenBit));
+            ? new(bytes, null, ScenarioOf(curve).GbitPerSecond(bytes), null, null)
+            : new(bytes, expected(formulas.Own), ScenarioOf(curve).GbitPerSecond(bytes), bytes / baseline(formulas.F32),
+                bytes / baseline(formulas.TenBit));
 
-    private Formulas? FormulasOf(string? name)
+    private Formulas? FormulasOf(LoggedCurve curve)
     {
-        if (scenario?.Receivers.FirstOrDefault(receiver => receiver.Name == name) is not { } receiver)
+        if (_curves.GetValueOrDefault(curve) is not { Scenario: var scenario, Receiver: var receiver })
         {
             return null;
         }
@@ -111,6 +124,8 @@ internal sealed class TrafficAnalysis(Scenario? scenario, double? linkBitsPerSec
         var sameLinks = scenario with { Clusters = scenario.ClustersOf(receiver) };
         return new(TrafficFormula.Of(scenario, receiver), TrafficFormula.Centralized(sameLinks), TrafficFormula.CentralizedAt10Bits(sameLinks));
     }
+
+    private Scenario ScenarioOf(LoggedCurve curve) => _curves.GetValueOrDefault(curve)?.Scenario ?? _carrier;
 
     private sealed record Formulas(TrafficFormula Own, TrafficFormula F32, TrafficFormula TenBit);
 }

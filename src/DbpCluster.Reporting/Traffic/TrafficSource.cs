@@ -1,6 +1,5 @@
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
@@ -76,7 +75,7 @@ internal sealed class TrafficSource : IDisposable
     }
 
     public TrafficSummary Summarize(double? linkBitsPerSecond) =>
-        new TrafficAnalysis(_run?.Scenario, linkBitsPerSecond) { Points = _run?.Points ?? [] }.Summarize(
+        new TrafficAnalysis(_run?.Sweep, linkBitsPerSecond) { Points = _run?.Points ?? [] }.Summarize(
             LogPath, _tally, _log.DamagedLines, completed: _run is not null && RecordNow(_run).Outcome == RunEnd.Completed);
 
     public void Dispose() => _log.Dispose();
@@ -85,7 +84,9 @@ internal sealed class TrafficSource : IDisposable
     {
         moment.ForEach(_tally.Add);
         var links = moment.OfType<LinkEntry>().Select(entry => entry.Interval).ToList();
-        var point = links is [{ Receiver: { } receiver, SnrDb: { } snr }, ..] ? $"{receiver} at {Figures.Snr(snr)} dB" : "between points";
+        var point = links is [{ Receiver: not null, SnrDb: { } snr } line, ..]
+            ? $"{LoggedCurve.Of(line)} at {Figures.Snr(snr)} dB"
+            : "between points";
         return
         [
             .. moment.OfType<NodeEntry>().Select(entry => NodeNews.Of(entry.Change)),

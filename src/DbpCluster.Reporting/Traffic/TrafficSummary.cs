@@ -18,13 +18,29 @@ internal sealed record Demand(
 
 /// <summary>One direction of one link, for one receiver or between points. Its rates are the emulator's own.</summary>
 internal sealed record FlowSummary(
-    string? Receiver, string Link, LinkDirection Direction, double Seconds, long Vectors, Counted Counted, double MeanMbitPerS, double PeakMbitPerS, Demand? Demand);
+    string? Receiver, string Link, LinkDirection Direction, double Seconds, long Vectors, Counted Counted, double MeanMbitPerS,
+    double PeakMbitPerS, Demand? Demand)
+{
+    /// <summary>The values of the swept keys, if the receiver has any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Sweep { get; init; }
+
+    [JsonIgnore]
+    public LoggedCurve Curve => new(Receiver, Sweep);
+}
 
 /// <summary>A receiver over all links and both directions, and its busiest direction of one link.</summary>
 internal sealed record ReceiverTraffic(
     string Receiver, Counted Counted, Demand Demand, string BusiestLink, LinkDirection BusiestDirection,
     double BusiestLinkGbitPerS, bool? Fits)
 {
+    /// <summary>The values of the swept keys, if the receiver has any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Sweep { get; init; }
+
+    [JsonIgnore]
+    public LoggedCurve Curve => new(Receiver, Sweep);
+
     /// <summary>Vectors that were fused without every cluster, and so with less traffic than the receiver needs.</summary>
     public long DegradedVectors { get; init; }
 

@@ -18,7 +18,7 @@ internal sealed record BerFigure(
     string Title,
     IReadOnlyList<BerPanel> Panels,
     IReadOnlyList<Scenario> Unplotted,
-    Func<IReadOnlyList<Curve>, IEnumerable<Check>> Test,
+    Func<IReadOnlyList<MeasuredCurve>, IEnumerable<Check>> Test,
     CurveRuns Runs) : IFigure
 {
     private const double LowestShown = 2e-5;
@@ -30,13 +30,14 @@ internal sealed record BerFigure(
     public async Task<FigureResult> MakeAsync(Bench bench, StudyProgress progress)
     {
         var curves = await Runs.RunAsync(Scenarios, bench, progress);
-        IEnumerable<Curve> In(BerPanel panel) =>
+        IEnumerable<MeasuredCurve> In(BerPanel panel) =>
             curves.Where(curve => panel.Scenarios.Any(scenario => scenario.Name == curve.Scenario.Name));
-        Panel Plot(BerPanel panel) => BerChart.PanelOf(In(panel).SelectMany(curve => curve.Points)) with
-        {
-            Title = panel.Title,
-            Y = BerChart.BerAxis with { Min = LowestShown },
-        };
+        Panel Plot(BerPanel panel) =>
+            RateChart.PanelOf(In(panel).SelectMany(curve => curve.Points), panel.Scenarios[0].Target) with
+            {
+                Title = panel.Title,
+                Y = RateChart.BerAxis with { Min = LowestShown },
+            };
 
         var chart = new Chart(Title, [.. Panels.Select(Plot)])
         {
@@ -44,6 +45,6 @@ internal sealed record BerFigure(
             PanelHeight = 400,
             Note = "Measured on independent Rayleigh channels. SNR is per receive antenna, and bars are 95% intervals.",
         };
-        return new FigureResult(Curve.Csv(Panels.SelectMany(In)), chart.ToSvg(), [.. Test(curves)]) { Curves = curves };
+        return new FigureResult(MeasuredCurve.Csv(Panels.SelectMany(In)), chart.ToSvg(), [.. Test(curves)]) { Curves = curves };
     }
 }

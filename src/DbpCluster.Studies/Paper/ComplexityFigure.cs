@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Theory;
@@ -88,7 +89,7 @@ internal sealed class ComplexityFigure(Effort effort) : IFigure
     // Table I charges each vector with all the work on H, so here no two vectors share one.
     private double Time(Row row)
     {
-        var scenario = new Scenario { Users = row.Users, Modulation = Modulation.Qpsk, Channel = new() { Coherence = 1 } };
+        var scenario = new Scenario { Users = row.Users, Modulation = Modulation.Qpsk }.With(ChannelKeys.Coherence, 1);
         var rig = new DetectorRig(new Point(Experiment.Load(scenario), row.Receiver, snrDb: 0), Vectors);
         return rig.MicrosecondsPerVector(TimeSpan.FromMilliseconds(25 * effort.Share));
     }

@@ -1,6 +1,7 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy.Coding;
 using static DbpCluster.Reporting.Tables.Figures;
 
 namespace DbpCluster.Studies.Paper;
@@ -17,7 +18,8 @@ internal sealed class CurveRuns
     /// <summary>About the seconds of one core that the scenarios take.</summary>
     public static double CostOf(IEnumerable<Scenario> scenarios) => Alone(scenarios).DistinctBy(Identity).Sum(CostOf);
 
-    public async Task<IReadOnlyList<Curve>> RunAsync(IReadOnlyList<Scenario> scenarios, Bench bench, StudyProgress progress)
+    public async Task<IReadOnlyList<MeasuredCurve>> RunAsync(
+        IReadOnlyList<Scenario> scenarios, Bench bench, StudyProgress progress)
     {
         var missing = Alone(scenarios).DistinctBy(Identity).Where(curve => !_known.ContainsKey(Identity(curve))).ToList();
         double done = 0, total = missing.Sum(CostOf);
@@ -38,7 +40,8 @@ internal sealed class CurveRuns
         [
             .. from curve in Alone(scenarios)
                let receiver = curve.Receivers[0]
-               select new Curve(curve, receiver, [.. _known[Identity(curve)].Select(point => point with { Receiver = receiver.Name })]),
+               select new MeasuredCurve(curve, receiver, [.. _known[Identity(curve)].Select(point =>
+                   point with { Receiver = receiver.Name })]),
         ];
     }
 
@@ -54,7 +57,7 @@ internal sealed class CurveRuns
 
     // The last few points run to the most frames, and the others stop at their errors long before.
     private static double LikelyFrames(Scenario curve) => curve.Stop.MaxFrames * Math.Min(
-        curve.SnrDb.Count, curve.Stop.MinFrames == curve.Stop.MaxFrames ? 11.0 : curve.Code == Code.None ? 6 : 4);
+        curve.SnrDb.Count, curve.Stop.MinFrames == curve.Stop.MaxFrames ? 11.0 : curve.Code == NoCode.Kind ? 6 : 4);
 
     private static double CostOf(Scenario curve) => (curve.Receivers[0].Detector.Name == "gmp" ? 6e-5 : 2e-5)
         * LikelyFrames(curve) * curve.Users * curve.Constellation.BitsPerSymbol;

@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Coding;
 
 namespace DbpCluster.Studies.Paper;
 
@@ -10,7 +11,7 @@ internal static class DetectorChecks
         [("mrc", Claim.BeatsMrc, null), ("mmse", Claim.BeatsMmse, Claim.GainOverMmse), ("lama", Claim.BeatsLama, Claim.GainOverLama)];
 
     /// <summary>GMP's gain over each baseline that ran on the same system.</summary>
-    public static IEnumerable<Check> Gains(IEnumerable<Curve> curves)
+    public static IEnumerable<Check> Gains(IEnumerable<MeasuredCurve> curves)
     {
         foreach (var system in curves.GroupBy(curve => SystemOf(curve.Scenario)))
         {
@@ -33,7 +34,9 @@ internal static class DetectorChecks
     }
 
     public static string DecodingOf(Scenario scenario) =>
-        scenario.Code == Code.None ? "uncoded" : scenario.Decoding == Decoding.Soft ? "soft-decoded" : "hard-decoded";
+        scenario.Code == NoCode.Kind ? "uncoded" : scenario.CodeOptions.Get(ConvolutionalCode.DecodingOption) == Decoding.Soft
+            ? "soft-decoded"
+            : "hard-decoded";
 
     private static string SystemOf(Scenario scenario) =>
         $"K = {scenario.Users}, {scenario.Constellation.Name.ToUpperInvariant()}, {DecodingOf(scenario)}";

@@ -11,7 +11,7 @@ internal sealed record Estimate(double Value, double Low, double High)
 
     public static Estimate Around(double value, double margin) => new(value, value - margin, value + margin);
 
-    public static Estimate? Of(SnrAtBer? crossing) => crossing is null
+    public static Estimate? Of(TargetCrossing? crossing) => crossing is null
         ? null
         : new(crossing.SnrDb, crossing.Low ?? double.NegativeInfinity, crossing.High ?? double.PositiveInfinity);
 

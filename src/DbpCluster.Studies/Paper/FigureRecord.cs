@@ -30,7 +30,7 @@ internal sealed record FigureRecord(
             .. result.Curves.Where(curve => curve.Scenario.SnrDb.Count > 1)
                 .Select(curve => new Crossing(curve.Scenario.Name, curve.Receiver.Name, curve.SnrAtTarget)),
         ],
-        result.Curves.Count > 0 ? Curve.Csv(result.Curves) : "");
+        result.Curves.Count > 0 ? MeasuredCurve.Csv(result.Curves) : "");
 
     /// <summary>
     /// None where the file is missing or unreadable. The folder's claims are then kept as they are, under another name.

@@ -23,7 +23,7 @@ internal interface IFigure
 internal sealed record FigureResult(string Csv, string Svg, IReadOnlyList<Check> Checks)
 {
     /// <summary>Every BER curve that was run, plotted or not.</summary>
-    public IReadOnlyList<Curve> Curves { get; init; } = [];
+    public IReadOnlyList<MeasuredCurve> Curves { get; init; } = [];
 }
 
 /// <summary>How much to measure.</summary>

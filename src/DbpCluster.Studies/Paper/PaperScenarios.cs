@@ -1,5 +1,7 @@
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Studies.Paper;
@@ -30,20 +32,20 @@ internal sealed class PaperScenarios(Effort effort)
 
     public Scenario PartitionsCoded => Soft("fig4-coded", Partitions());
 
-    public Scenario PartitionsUncoded => NoCode("fig4-uncoded", Partitions());
+    public Scenario PartitionsUncoded => WithoutCode("fig4-uncoded", Partitions());
 
     public Scenario ClusterCounts => Soft("claim-clusters", Counts.Select(count => GmpOn(Partition.Even(Antennas, count))));
 
     /// <summary>Each partition after each iteration, at an SNR where all pass the target within the paper's five.</summary>
-    public Scenario Convergence => NoCode("claim-iterations", AfterEachIteration()) with { SnrDb = [10.5] };
+    public Scenario Convergence => WithoutCode("claim-iterations", AfterEachIteration()) with { SnrDb = [10.5] };
 
-    public Scenario GainsHard => Soft("claim-hard", Detectors("gmp", "lama", "mmse")) with
-    {
-        Decoding = Decoding.Hard,
-        SnrDb = Range(2.5, 4.5, 0.5),
-    };
+    public Scenario GainsHard =>
+        Soft("claim-hard", Detectors("gmp", "lama", "mmse")).With(ConvolutionalCode.DecodingOption.Name, Decoding.Hard) with
+        {
+            SnrDb = Range(2.5, 4.5, 0.5),
+        };
 
-    public Scenario GainsUncoded => NoCode("claim-uncoded", Detectors("gmp", "lama", "mmse"));
+    public Scenario GainsUncoded => WithoutCode("claim-uncoded", Detectors("gmp", "lama", "mmse"));
 
     /// <summary>The scenarios of one panel of figure 5 (8 users) or 6 (16 users).</summary>
     public IReadOnlyList<Scenario> DetectorsAt(int figure, int users, Modulation modulation)
@@ -84,7 +86,7 @@ internal sealed class PaperScenarios(Effort effort)
 
     /// <summary>A receiver that sends one belief a user. GMP's per-sn messages fuse to the same, and take longer to move.</summary>
     public static Receiver Named(string name, string detector, int? iterations = null) =>
-        new(name, DetectorChoice.Resolve(detector, new DetectorOptions { Iterations = iterations }, DetectorCatalogue.PerUser));
+        new(name, DetectorChoice.Resolve(detector, new DetectorOptions { Iterations = iterations }, ExchangeChoice.PerUser));
 
     public static IEnumerable<Receiver> Detectors(params string[] detectors) =>
         detectors.Select(detector => Named(detector.ToUpperInvariant(), detector));
@@ -95,10 +97,10 @@ internal sealed class PaperScenarios(Effort effort)
     private static IEnumerable<Receiver> AfterEachIteration() =>
         from clusters in NonUniform.Prepend(Uniform)
         from iterations in Enumerable.Range(1, Iterations)
-        select Named($"{clusters} T={iterations}", "gmp", iterations) with { Clusters = clusters };
+        select Named($"{clusters} T={iterations}", "gmp", iterations) with { Clusters = ClusterLayout.Of(clusters) };
 
     private static Receiver GmpOn(Partition clusters) =>
-        Named(clusters.Count == 1 ? "centralized" : clusters.ToString(), "gmp") with { Clusters = clusters };
+        Named(clusters.Count == 1 ? "centralized" : clusters.ToString(), "gmp") with { Clusters = ClusterLayout.Of(clusters) };
 
     private static double[] Range(double first, double last, double step) =>
         [.. Enumerable.Range(0, (int)((last - first) / step) + 1).Select(index => first + (index * step))];
@@ -106,6 +108,6 @@ internal sealed class PaperScenarios(Effort effort)
     private Scenario Soft(string name, IEnumerable<Receiver> receivers) =>
         new() { Name = name, Receivers = [.. receivers], SnrDb = Range(-3, 4, 0.5), Stop = effort.Applied(Coded) };
 
-    private Scenario NoCode(string name, IEnumerable<Receiver> receivers) =>
-        new() { Name = name, Receivers = [.. receivers], Code = Code.None, SnrDb = Range(-1, 14, 1), Stop = effort.Applied(Uncoded) };
+    private Scenario WithoutCode(string name, IEnumerable<Receiver> receivers) =>
+        new() { Name = name, Receivers = [.. receivers], Code = NoCode.Kind, SnrDb = Range(-1, 14, 1), Stop = effort.Applied(Uncoded) };
 }

@@ -1,3 +1,4 @@
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy.Detection;
@@ -27,7 +28,7 @@ internal static class PartitionChecks
             "%");
     }
 
-    public static IEnumerable<Check> Uniformity(IEnumerable<Curve> curves, Scenario scenario)
+    public static IEnumerable<Check> Uniformity(IEnumerable<MeasuredCurve> curves, Scenario scenario)
     {
         Estimate? SnrOf(Partition clusters) => On(curves, scenario, clusters).Single().SnrAtTarget;
         return NonUniform.Select(clusters => new Check(
@@ -37,7 +38,7 @@ internal static class PartitionChecks
             "dB"));
     }
 
-    public static IEnumerable<Check> Convergence(IEnumerable<Curve> curves, Scenario scenario) =>
+    public static IEnumerable<Check> Convergence(IEnumerable<MeasuredCurve> curves, Scenario scenario) =>
     [
         .. NonUniform.Select(clusters => new Check(
             Claim.ConvergesSooner,
@@ -52,7 +53,7 @@ internal static class PartitionChecks
             "iterations")),
     ];
 
-    public static IEnumerable<Check> ClusterCounts(IEnumerable<Curve> curves, Scenario scenario)
+    public static IEnumerable<Check> ClusterCounts(IEnumerable<MeasuredCurve> curves, Scenario scenario)
     {
         double[] variances =
             [.. Enumerable.Range(1, Antennas).Select(count => Theory.FusedVariance(Partition.Even(Antennas, count).Sizes))];
@@ -75,8 +76,8 @@ internal static class PartitionChecks
 
     private static Estimate Percent(double ratio) => Estimate.Exact(100 * (ratio - 1));
 
-    private static IEnumerable<Curve> On(IEnumerable<Curve> curves, Scenario scenario, Partition clusters) =>
-        curves.Where(curve => curve.Scenario.Name == scenario.Name && clusters.Equals(curve.Receiver.Clusters));
+    private static IEnumerable<MeasuredCurve> On(IEnumerable<MeasuredCurve> curves, Scenario scenario, Partition clusters) =>
+        curves.Where(curve => curve.Scenario.Name == scenario.Name && clusters.Equals(scenario.ClustersOf(curve.Receiver)));
 
     // What is left to gain shrinks by a factor an iteration, so it is interpolated like a BER, in its logarithm.
     private static Estimate? IterationsToSettle(Partition clusters)
@@ -84,11 +85,12 @@ internal static class PartitionChecks
         var settled = Theory.FusedVariance(clusters.Sizes);
         var excess = Theory.Trajectory(clusters.Sizes, 2 * Iterations)
             .Select((variance, index) => (index + 1.0, (variance / settled) - 1));
-        return SnrAtBer.Crossing([.. excess], 0.01) is { } iterations ? Estimate.Exact(iterations) : null;
+        return TargetCrossing.Crossing([.. excess], 0.01) is { } iterations ? Estimate.Exact(iterations) : null;
     }
 
     // The crossing of a BER curve whose abscissa is the iterations.
-    private static Estimate? IterationsToTarget(IEnumerable<Curve> byIterations) => Estimate.Of(SnrAtBer.Of(
-        byIterations.Select(curve => curve.Points[0] with { SnrDb = curve.Receiver.Detector.Options.Iterations!.Value }),
-        byIterations.First().Scenario.TargetBer));
+    private static Estimate? IterationsToTarget(IEnumerable<MeasuredCurve> byIterations) => Estimate.Of(TargetCrossing.Of(
+        byIterations.Select(curve =>
+            curve.Points[0] with { SnrDb = curve.Receiver.Detector.Options.Get(IterationOptions.Iterations) }),
+        byIterations.First().Scenario.Target));
 }

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
@@ -41,7 +42,7 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
     /// <summary>Every vector has a channel of its own, so the vectors' errors are independent.</summary>
     public static SimulatedVariance Simulate(Partition clusters, long frames, CancellationToken stop)
     {
-        var scenario = new Scenario { Clusters = clusters, Channel = new() { Coherence = 1 } };
+        var scenario = new Scenario { Clusters = clusters }.With(ChannelKeys.Coherence, 1);
         var point = new Point(Experiment.Load(scenario), Named("gmp", "gmp", SettlingIterations), SnrDb);
         var rig = new DetectorRig(point, VectorsInAFrame, Prior.Gaussian);
         RunningStatistics errors = new(), stated = new();

@@ -3,7 +3,10 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Studies.Planning;
 
@@ -41,23 +44,23 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, TrafficF
 
     // Per-sn is left out: per-user gives the same beliefs, and never in more bytes.
     private static IEnumerable<DetectorChoice> Catalogued(Scenario scenario) =>
-        from kind in DetectorCatalogue.All
+        from kind in scenario.Catalogue.Detectors.Entries
         from exchange in kind.Exchanges.Select(choice => choice.Name)
-        where exchange != DetectorCatalogue.PerSumNode
-        from options in Variants(kind, exchange, scenario.Channel.Model)
-        select DetectorChoice.Resolve(kind.Name, options, exchange);
+        where exchange != ExchangeChoice.PerSumNode
+        from options in Variants(kind, exchange, scenario.Channel)
+        select DetectorChoice.Of(kind, options.ToSettings(), exchange);
 
     // The options that change what is sent. Where H's entries are not independent, GMP is tried with its rotation too.
     private static IEnumerable<DetectorOptions> Variants(DetectorKind kind, string exchange, ChannelKind channel)
     {
         IEnumerable<DetectorOptions> variants = exchange switch
         {
-            DetectorCatalogue.Consensus => ConsensusIterations.Select(iterations => new DetectorOptions { Iterations = iterations }),
-            DetectorCatalogue.PerUser when kind.Defaults.Rounds is not null =>
+            ExchangeChoice.Consensus => ConsensusIterations.Select(iterations => new DetectorOptions { Iterations = iterations }),
+            ExchangeChoice.PerUser when kind.Has(IterationOptions.Rounds.Name) =>
                 GmpRounds.Select(rounds => new DetectorOptions { Rounds = rounds }),
             _ => [new()],
         };
-        return kind.Defaults.Transform is null || channel is ChannelKind.Rayleigh or ChannelKind.Awgn
+        return !kind.Has(GmpExchange.TransformOption.Name) || channel.Independence is null
             ? variants
             : variants.Concat(variants.Select(options => options with { Transform = Transform.Svd, Iterations = 10, Damping = 0.7 }));
     }
@@ -77,8 +80,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, TrafficF
 
     private static string NameOf(DetectorChoice detector, NumberFormat format)
     {
-        var changed = detector.Options.Given().Except(detector.Kind.Defaults.Given())
-            .Select(option => $"{option.Key}={option.Value}");
+        var changed = detector.Options.All.Except(detector.Kind.Defaults.All)
+            .Select(option => $"{option.Name}={Settings.Text(option.Value)}");
         return string.Join(' ', [detector.Name, detector.Exchange, .. changed, format.Name]);
     }
 }

@@ -1,3 +1,4 @@
+using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 
@@ -51,7 +52,7 @@ internal sealed record PlanReport(
 {
     public static PlanReport Of(Plan plan) => new(
         plan.Scenario.Name,
-        plan.Scenario.TargetBer,
+        plan.Scenario.Target.Rate,
         plan.Budget.Link / 1e9,
         plan.Budget.FusionLink / 1e9,
         plan.Scenario.SymbolRate,
@@ -92,8 +93,8 @@ internal sealed record PlanReport(
             detector.Name,
             detector.Exchange,
             candidate.Receiver.Format.Name,
-            detector.Options.Iterations,
-            detector.Options.Rounds,
+            detector.Options.Find(IterationOptions.Iterations),
+            detector.Options.Find(IterationOptions.Rounds),
             candidate.Clusters.ToString(),
             trial switch
             {

@@ -1,10 +1,11 @@
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
-using DbpCluster.Reporting.Folders;
 
 namespace DbpCluster.Studies.Planning;
 
@@ -37,17 +38,19 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
     private readonly Dictionary<Candidate, Trial> _trials = [];
     private readonly Dictionary<(DetectorChoice, Partition), double> _times = [];
 
-    public long Frames { get; } = experiment.Scenario.TargetBer is >= LowestBer and <= HighestBer
+    public long Frames { get; } = experiment.Scenario.Target.IsOfBlocks
+        ? throw new BadInputException("dbp plan aims at a BER, and cannot take target_bler. Give it a BER with --ber.")
+        : experiment.Scenario.Target.Rate is >= LowestBer and <= HighestBer
         ? frames ?? FramesFor(experiment.Scenario)
         : throw new BadInputException(
-            $"target_ber is {experiment.Scenario.TargetBer}, but a plan needs one from {LowestBer} to {HighestBer}. Give it as --ber.");
+            $"target_ber is {experiment.Scenario.Target.Rate}, but a plan needs one from {LowestBer} to {HighestBer}. Give it as --ber.");
 
     /// <summary>
     /// The target, the budget and the receivers may change on resuming: they only choose among the same measurements.
     /// </summary>
     public StudyIdentity Identity => new(
         ScenarioWriter.Write(experiment.Scenario.KeysThatChangeErrors() with { Receivers = [] })
-            + $"the channel file's hash: {ScenarioChange.ChannelHash(experiment) ?? "none"}\n",
+            + $"the channel file's hash: {(experiment.Stored is { } rows ? StoredChannel.Hash(rows, experiment.Scenario.Antennas) : "none")}\n",
         Frames, $"--frames {Frames} or more");
 
     /// <exception cref="BadInputException">A detector would not fit this machine.</exception>
@@ -57,7 +60,7 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
             .Where(one => one.Receiver.Format == NumberFormat.F32))
         {
             var scenario = candidate.In(experiment.Scenario) with { Link = new(), Stop = StopRule.Exactly(Frames) };
-            MemoryNeed.Require(new Experiment(scenario, experiment.Stored), Hosting.Local, threads);
+            MemoryNeed.Require(Campaign.Of(new Experiment(scenario, experiment.Stored)), Hosting.Local, threads);
         }
     }
 
@@ -68,7 +71,7 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
         var references = candidates.Where(candidate => candidate.Receiver.Format == NumberFormat.F32)
             .OrderBy(candidate => candidate.Formula.Busiest).DistinctBy(candidate => candidate.Mathematics).ToList();
         Dictionary<object, double?> bounds = [];
-        var guess = experiment.Scenario.SnrDb.Average();
+        var guess = experiment.Scenario.SnrDb.DefaultIfEmpty(AutoSnr.Start(experiment.Scenario)).Average();
         foreach (var (index, reference) in references.Index())
         {
             var trial = await TryAsync(
@@ -94,7 +97,7 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
 
     private static long FramesFor(Scenario scenario)
     {
-        var bits = Math.Max(FewestBits, FewestErrors / scenario.TargetBer);
+        var bits = Math.Max(FewestBits, FewestErrors / scenario.Target.Rate);
         return Math.Max((long)Math.Ceiling(bits / scenario.Users / scenario.CreateFrameFormat().BlockBits), FewestFrames);
     }
 
@@ -115,7 +118,7 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
                 var point = new Experiment(scenario with { SnrDb = [snr], Stop = StopRule.Exactly(count) }, experiment.Stored);
                 return (await bench.RunAsync(point, progress: _ => report()))[0];
             },
-            scenario.TargetBer,
+            scenario.Target.Rate,
             Frames);
         var crossing = await search.FindAsync(guess);
         if (!_times.TryGetValue((candidate.Detector, candidate.Clusters), out var time))

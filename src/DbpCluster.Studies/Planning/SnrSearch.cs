@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Sweeps;
 
 namespace DbpCluster.Studies.Planning;
 
@@ -19,12 +20,6 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, d
     private const double Highest = 300;
     private const double LongestStep = 8;
 
-    // A receiver that this much more power does not bring to the target has an error floor.
-    private const double Reach = 60;
-
-    // Above this BER the signal is still lost in the noise, as with a channel file at its physical scale.
-    private const double NoSignal = 0.45;
-
     private const int RoughShare = 12;
 
     private readonly Dictionary<(double SnrDb, long Frames), PointResult> _points = [];
@@ -33,7 +28,7 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, d
     public PointResult Best => _points.Values.MinBy(point => (-point.Counts.Frames, point.Counts.Ber))!;
 
     /// <summary>The crossing, or null if the receiver never reaches the target.</summary>
-    public async Task<SnrAtBer?> FindAsync(double guess)
+    public async Task<TargetCrossing?> FindAsync(double guess)
     {
         if (await FirstBelowAsync(Math.Ceiling(guess / Grid) * Grid, Math.Max(frames / RoughShare, 1)) is not { } rough
             || await FirstBelowAsync(rough, frames) is not { } below)
@@ -44,7 +39,7 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, d
         if (await CrossingAsync(below - Grid, below) is not { } crossing)
         {
             // No error is left to interpolate with, so all that is known is that this SNR is enough.
-            return new SnrAtBer(below, null, null);
+            return new TargetCrossing(below, null, null);
         }
 
         // An end of the interval can lie beyond the two points.
@@ -52,7 +47,7 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, d
         return crossing with { Low = crossing.Low ?? wider?.Low, High = crossing.High ?? wider?.High };
     }
 
-    private async Task<SnrAtBer?> CrossingAsync(double first, double last)
+    private async Task<TargetCrossing?> CrossingAsync(double first, double last)
     {
         List<PointResult> curve = [];
         for (var snr = Math.Max(first, Lowest); snr <= Math.Min(last, Highest); snr += Grid)
@@ -60,19 +55,19 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, d
             curve.Add(await PointAsync(snr, frames));
         }
 
-        return SnrAtBer.Of(curve, target);
+        return TargetCrossing.Of(curve, Target.Ber(target));
     }
 
     // The SNR on the grid that meets the target while the one before does not: by doubling steps, then by halving them.
     private async Task<double?> FirstBelowAsync(double snr, long count)
     {
         double? above = null, below = null;
-        var limit = Math.Min(snr + Reach, Highest);
+        var limit = Math.Min(snr + AutoSnr.Reach, Highest);
         for (var step = Grid; !(below - above <= Grid); step = Math.Min(2 * step, LongestStep))
         {
             var ber = (await PointAsync(snr, count)).Counts.Ber;
             (above, below) = ber > target ? (snr, below) : (above, (double?)snr);
-            limit = ber > NoSignal ? Math.Min(snr + Reach, Highest) : limit;
+            limit = ber > AutoSnr.NoSignal ? Math.Min(snr + AutoSnr.Reach, Highest) : limit;
             if ((below is null && snr >= limit) || below <= Lowest)
             {
                 break;

@@ -8,7 +8,7 @@ namespace DbpCluster.Studies.Planning;
 /// <param name="Snr">Where it reaches the target, or null if it never does.</param>
 /// <param name="Best">Its point with the lowest BER, which also holds its bytes.</param>
 /// <param name="Microseconds">One core's time for a vector.</param>
-internal sealed record Trial(Candidate Candidate, SnrAtBer? Snr, PointResult Best, double Microseconds)
+internal sealed record Trial(Candidate Candidate, TargetCrossing? Snr, PointResult Best, double Microseconds)
 {
     public double BusiestBytes => Best.BusiestBytesPerVector.GetValueOrDefault();
 

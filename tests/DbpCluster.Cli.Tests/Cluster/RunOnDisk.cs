@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Cli.Tests.Cluster;
 

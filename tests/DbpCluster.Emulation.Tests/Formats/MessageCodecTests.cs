@@ -1,5 +1,4 @@
 using CsCheck;
-using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Numerics;
 
@@ -9,7 +8,7 @@ public class MessageCodecTests
 {
     private static readonly Gen<Field> Fields = Gen.Select(
         Gen.Int[1, 4], Gen.Bool, Gen.Int[1, 3], Gen.Bool, (series, isComplex, repeats, perBlock) =>
-            new Field(series, isComplex, repeats, perBlock));
+            new Field(series, isComplex ? Domain.Complex : Domain.NonNegative, repeats, perBlock));
 
     private static readonly Gen<Message> Messages = Gen.Select(
         Gen.Int[1, 70], Gen.Int[1, 20], Fields.Array[1, 3], Gen.Int[0, 1000],
@@ -49,7 +48,7 @@ public class MessageCodecTests
     public void Clipping_is_counted_over_the_whole_message_and_not_in_idle_lanes(string name)
     {
         var layout = new LaneLayout(3, 1);
-        LaneArray[] message = [new(layout, Field.Real(2)), new(layout, Field.Complex(1))];
+        LaneArray[] message = [new(layout, Field.NonNegative(2)), new(layout, Field.Complex(1))];
         Array.ForEach(message, array => array.All.Fill(Lanes.Of(float.NaN)));
         message[0].Write([1, 1e-30f, 1e-30f, 1e-30f, 1, 1e-30f], 2);
         message[1].Write([1, float.PositiveInfinity, 2, 3, float.NaN, 0], 2);
@@ -90,5 +89,20 @@ public class MessageCodecTests
                 return array;
             }),
         ];
+    }
+
+    [Fact]
+    public void A_signed_real_field_keeps_its_negative_values_in_block_floating_point()
+    {
+        var layout = new LaneLayout(4, 1);
+        LaneArray[] message = [new(layout, new Field(1, Domain.Real))];
+        message[0].Write([-3, 2, -1, 0.5f], 1);
+        var (codec, values) = (new MessageCodec(NumberFormat.Named("bfp8"), layout), new float[4]);
+
+        var payload = codec.Encode(message);
+        codec.Decode(payload.Bytes, [message[0].Field])[0].Read(values);
+
+        Assert.Equal([-3, 2, -1, 0.5f], values);
+        Assert.Equal(0, payload.Clipped);
     }
 }

@@ -1,4 +1,5 @@
 using CsCheck;
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Formats;
 using MathNet.Numerics.Distributions;
 

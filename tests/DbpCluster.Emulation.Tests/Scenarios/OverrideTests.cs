@@ -49,7 +49,8 @@ public class OverrideTests
 
     [Fact]
     public void A_path_in_a_set_starts_from_the_current_folder() =>
-        Assert.Equal(Path.GetFullPath("h.mat"), Load("channel: {model: file, path: other.mat}", "channel.path=h.mat").Channel.Path);
+        Assert.Equal(
+            Path.GetFullPath("h.mat"), Load("channel: {model: file, path: other.mat}", "channel.path=h.mat").Files.Single());
 
     [Fact]
     public void A_number_of_frames_replaces_the_stop_rule() =>

@@ -1,7 +1,11 @@
 using System.Text;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Coding;
 using DbpCluster.Testing;
 using static DbpCluster.Emulation.Tests.Scenarios.ScenarioText;
 
@@ -21,16 +25,17 @@ public class ReadingTests
         var s = Parse(text);
         Assert.Equal(
             ("scenario", 120, 16, "40+40+40", 256, 1L), (s.Name, s.Antennas, s.Users, $"{s.Clusters}", s.FrameSymbols, s.Seed));
-        Assert.Equal((Modulation.Qam16, Code.Conv, Decoding.Soft, Csi.Perfect, OnLoss.Wait),
-            (s.Modulation, s.Code, s.Decoding, s.Csi, s.OnLoss));
+        Assert.Equal((Modulation.Qam16, ConvolutionalCode.Kind, Decoding.Soft, Csi.Perfect, OnLoss.Wait),
+            (s.Modulation, s.Code, (Decoding)s.Find((ValueKey)s.Catalogue.Top.Find("decoding")!)!, s.Csi, s.OnLoss));
         Assert.Equal([-2, -1, 0, 1], s.SnrDb);
-        Assert.Equal((ChannelKind.Rayleigh, 16, 0.0), (s.Channel.Model, s.Channel.Coherence, s.Channel.PowerSpreadDb));
+        Assert.Equal(("rayleigh", 16, 0.0), (s.Channel.Name, s.Coherence, s.Get(ChannelKeys.PowerSpreadDb)));
         Assert.Equal((new StopRule(100, 10, 1000), new LinkSettings(null, TimeSpan.Zero)), (s.Stop, s.Link));
-        Assert.Equal((1e-3, 120.0, 35.616e6), (s.TargetBer, s.WaitSeconds, s.SymbolRate));
+        Assert.Equal((1e-3, 120.0, 35.616e6), (s.Target.Rate, s.WaitSeconds, s.SymbolRate));
         var r = Assert.Single(s.Receivers);
         Assert.Equal(("gmp", "gmp", "per-sn", "f32"), (r.Name, r.Detector.Name, r.Detector.Exchange, r.Format.Name));
         Assert.Equal(
-            new DetectorOptions { Iterations = 5, Damping = 1, Transform = Transform.None, Rounds = 1 }, r.Detector.Options);
+            new DetectorOptions { Iterations = 5, Damping = 1, Transform = Transform.None, Rounds = 1 }.ToSettings(),
+            r.Detector.Options);
     }
 
     [Theory]
@@ -41,18 +46,20 @@ public class ReadingTests
         var s = Parse(rewritten ? ScenarioWriter.Write(Parse(Everything)) : Everything);
         Assert.Equal(("all keys", 64, 4, "40+24", 100, 9007199254740993),
             (s.Name, s.Antennas, s.Users, $"{s.Clusters}", s.FrameSymbols, s.Seed));
-        Assert.Equal((Modulation.Qam64, Code.None, Decoding.Hard, Csi.Pilots, OnLoss.Degrade),
-            (s.Modulation, s.Code, s.Decoding, s.Csi, s.OnLoss));
+        Assert.Equal((Modulation.Qam64, NoCode.Kind, Decoding.Hard, Csi.Pilots, OnLoss.Degrade),
+            (s.Modulation, s.Code, (Decoding)s.Find((ValueKey)s.Catalogue.Top.Find("decoding")!)!, s.Csi, s.OnLoss));
         Assert.Equal([0, 0.1, 0.2, 0.3], s.SnrDb);
-        Assert.Equal(new ChannelSettings { Model = ChannelKind.Correlated, Rho = 0.7, Coherence = 8, PowerSpreadDb = 3 }, s.Channel);
+        Assert.Equal(
+            ("correlated", "rho=0.7", 8, 3.0),
+            (s.Channel.Name, $"{s.ChannelOptions}", s.Coherence, s.Get(ChannelKeys.PowerSpreadDb)));
         Assert.Equal((new StopRule(5, 2, 3), new LinkSettings(2e8, TimeSpan.FromMilliseconds(2))), (s.Stop, s.Link));
-        Assert.Equal((1e-5, 7.5, 1e6, 4), (s.TargetBer, s.WaitSeconds, s.SymbolRate, s.NodesNeeded));
+        Assert.Equal((1e-5, 7.5, 1e6, 4), (s.Target.Rate, s.WaitSeconds, s.SymbolRate, Sweep.Of(s).NodesNeeded));
         Assert.Equal(
             ["ours gmp per-user bfp9 40+24", "admm penalty=2 clusters=4 admm consensus f32 16+16+16+16"],
             s.Receivers.Select(r => $"{r.Name} {r.Detector.Name} {r.Detector.Exchange} {r.Format} {s.ClustersOf(r)}"));
-        Assert.Equal(new DetectorOptions { Iterations = 8, Damping = 0.5, Transform = Transform.Svd, Rounds = 2 },
+        Assert.Equal(new DetectorOptions { Iterations = 8, Damping = 0.5, Transform = Transform.Svd, Rounds = 2 }.ToSettings(),
             s.Receivers[0].Detector.Options);
-        Assert.Equal(new DetectorOptions { Iterations = 5, Penalty = 2 }, s.Receivers[1].Detector.Options);
+        Assert.Equal(new DetectorOptions { Iterations = 5, Penalty = 2 }.ToSettings(), s.Receivers[1].Detector.Options);
     }
 
     [Theory]
@@ -94,9 +101,9 @@ public class ReadingTests
             "name: Zürich\nchannel:\n  model: file\n  path: voies/canal é.mat\n  axes: Users, Antennas\n  normalize: None\n";
         File.WriteAllText(path, Text.ReplaceLineEndings(newline), Encoding.GetEncoding(encoding));
         var scenario = ScenarioReader.Load(path, []);
-        Assert.Equal(("Zürich", Normalization.None), (scenario.Name, scenario.Channel.Normalize));
-        Assert.Equal(folder.PathOf("mes données", "voies", "canal é.mat"), scenario.Channel.Path);
-        Assert.Equal(["user", "antenna"], scenario.Channel.Axes!);
+        Assert.Equal(("Zürich", Normalization.None), (scenario.Name, scenario.ChannelOptions.Get(StoredChannel.Normalize)));
+        Assert.Equal(folder.PathOf("mes données", "voies", "canal é.mat"), scenario.Files.Single());
+        Assert.Equal(["user", "antenna"], (IReadOnlyList<string>)scenario.ChannelOptions.Get(StoredChannel.Axes));
     }
 
     [Theory]

@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Phy;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Emulation.Tests.Scenarios;
@@ -45,7 +44,12 @@ internal static class ScenarioText
         return ScenarioReader.Load(folder.Write("s.yaml", text), sets);
     }
 
-    public static string Refusal(Func<object> read) => Assert.Throws<BadInputException>(read).Message;
+    public static string Refusal(Func<object> read)
+    {
+        var error = Assert.ThrowsAny<ArgumentException>(read);
+        Assert.True(error.IsBadInput(), $"{error}");
+        return error.Message;
+    }
 
     public static void AssertSame(Scenario expected, Scenario actual) =>
         Assert.Equal(ScenarioWriter.Write(expected), ScenarioWriter.Write(actual));

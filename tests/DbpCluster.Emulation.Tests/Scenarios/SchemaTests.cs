@@ -19,7 +19,8 @@ public class SchemaTests
     public void The_checked_in_schema_is_the_readers_and_is_a_valid_one()
     {
         Assert.True(
-            ScenarioSchema.Text() == Text.ReplaceLineEndings("\n"), "Run: dbp scenarios --schema > docs/scenario.schema.json");
+            ScenarioSchema.Text(Catalogue.BuiltIn) == Text.ReplaceLineEndings("\n"),
+            "Run: dbp scenarios --schema > docs/scenario.schema.json");
         Assert.True(MetaSchemas.Draft7.Evaluate(JsonNode.Parse(Text)).IsValid);
     }
 
@@ -53,7 +54,7 @@ public class SchemaTests
     public void The_manual_has_one_row_for_each_key_and_each_built_in_scenario()
     {
         var rows = File.ReadAllLines(Repository.PathOf("docs", "scenarios.md"));
-        var keys = ScenarioKeys.Top.Keys.Where(key => key.Name[0] != '$').SelectMany(key =>
+        var keys = Catalogue.BuiltIn.Top.Keys.Where(key => key.Name[0] != '$').SelectMany(key =>
             key is SectionKey section
                 ? section.Keys.Select(inner => $"{key.Name}{(section.IsList ? ".NAME" : "")}.{inner.Name}")
                 : [key.Name]);

@@ -1,5 +1,8 @@
 using CsCheck;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Statistics;
 using static DbpCluster.Emulation.Tests.Scenarios.ScenarioText;
 
 namespace DbpCluster.Emulation.Tests.Scenarios;
@@ -36,9 +39,11 @@ public class WritingTests
     {
         var (unit, decades, seed) = (1 - drawn.Item1, Math.Pow(10, drawn.Item2), drawn.Item3);
         var link = new LinkSettings((1 + unit) * 1e3 * decades, TimeSpan.FromTicks(seed % 600_000_000));
-        var scenario = new Scenario { SnrDb = [-100 * unit / decades], TargetBer = unit / 2 / decades, Seed = seed, Link = link };
+        var scenario = new Scenario { SnrDb = [-100 * unit / decades], Target = Target.Ber(unit / 2 / decades), Link = link }
+            .With(ScenarioKeys.Seed, seed);
         var back = Parse(ScenarioWriter.Write(scenario));
-        Assert.Equal((scenario.SnrDb[0], scenario.TargetBer, seed, link), (back.SnrDb[0], back.TargetBer, back.Seed, back.Link));
+        Assert.Equal(
+            (scenario.SnrDb[0], scenario.Target.Rate, seed, link), (back.SnrDb[0], back.Target.Rate, back.Seed, back.Link));
     });
 
     [Theory]
@@ -47,18 +52,21 @@ public class WritingTests
     public void A_channel_keeps_the_keys_of_its_model(string channel)
     {
         var scenario = Parse($"channel: {channel}");
-        Assert.Equal(scenario.Channel, Parse(ScenarioWriter.Write(scenario)).Channel);
+        var back = Parse(ScenarioWriter.Write(scenario));
+        Assert.Equal(
+            (scenario.Channel, scenario.ChannelOptions, scenario.Get(ChannelKeys.Coherence)),
+            (back.Channel, back.ChannelOptions, back.Get(ChannelKeys.Coherence)));
     }
 
     private static void AssertNameSurvives(string name)
     {
-        var usual = new Scenario();
-        var channel = new ChannelSettings { Model = ChannelKind.File, Path = "h.mat", Variable = name, Axes = ["user", "antenna"] };
+        var usual = Parse("channel: {model: file, path: h.mat, axes: [user, antenna]}").With("channel.variable", name);
         var text = ScenarioWriter.Write(
-            usual with { Name = name, Channel = channel, Receivers = [usual.Receivers[0] with { Name = name }] });
+            usual with { Name = name, Receivers = [usual.Receivers[0] with { Name = name }] });
         var back = Parse(text);
-        Assert.Equal((name, name, name, 1), (back.Name, back.Channel.Variable, back.Receivers.Single().Name, back.Seed));
-        Assert.Equal(channel.Axes, back.Channel.Axes!);
+        Assert.Equal((name, name, name, 1),
+            (back.Name, (string)back.ChannelOptions.Get(StoredChannel.Variable), back.Receivers.Single().Name, back.Seed));
+        Assert.Equal(["user", "antenna"], (IReadOnlyList<string>)back.ChannelOptions.Get(StoredChannel.Axes));
         Assert.DoesNotContain(text, letter => char.IsControl(letter) && letter != '\n');
     }
 }

@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Testing;
@@ -34,7 +35,7 @@ public class SlowFadingTests(ITestOutputHelper output)
             "slow.yaml");
         var truth = Textbook.ZeroForcingBer(antennas, users, snrDb);
 
-        var points = Enumerable.Range(1, Seeds).Select(seed => Run(scenario with { Seed = seed })).ToList();
+        var points = Enumerable.Range(1, Seeds).Select(seed => Run(scenario.With(ScenarioKeys.Seed, seed))).ToList();
 
         var covered = points.Count(point => point.Interval.Low <= truth && truth <= point.Interval.High);
         var clean = points.Count(point => point.Counts.BitErrors == 0);
@@ -49,7 +50,7 @@ public class SlowFadingTests(ITestOutputHelper output)
     {
         var point = Run(new Scenario { SnrDb = [0] });
         Assert.Equal(StopReason.Errors, point.Stop);
-        Assert.Equal(BerInterval.Of(point.Counts, fadeErrors: 0), point.Interval);
+        Assert.Equal(RateInterval.OfBits(point.Counts, fadeErrors: 0), point.Interval);
     }
 
     private static PointResult Run(Scenario scenario)

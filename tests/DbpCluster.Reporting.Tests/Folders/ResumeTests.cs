@@ -1,8 +1,7 @@
+using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Channels;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Traffic;
 using DbpCluster.Testing;
@@ -24,8 +23,9 @@ public sealed class ResumeTests : IDisposable
         Interrupt();
         Assert.Equal(["max_frames", "interrupted"], Column(Root, "results.csv", "stop"));
 
-        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(), "cluster");
-        Assert.Equivalent(new RunState([Point(-2, 80).In(Scenario())], [Partial(4).In(Scenario())]), folder.State, strict: true);
+        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "cluster");
+        Assert.Equivalent(
+            new[] { Point(-2, 80).In(Scenario()), Partial(4).In(Scenario()) }, folder.EarlierPoints, strict: true);
         Assert.Equal(["10", "4"], Column(Root, "results.csv", "frames"));
 
         folder.Traffic([Line(200)]);
@@ -46,7 +46,7 @@ public sealed class ResumeTests : IDisposable
     {
         Interrupt();
         Session(folder => folder.Checkpoint(Partial(checkpointed)));
-        Session(folder => Assert.Equal(expected, folder.State.Partial.Single().Counts.Frames));
+        Session(folder => Assert.Equal(expected, folder.PartialPoints().Single().Counts.Frames));
     }
 
     [Fact]
@@ -56,7 +56,7 @@ public sealed class ResumeTests : IDisposable
         var checkpoint = File.ReadAllText(_temp.PathOf("checkpoint.json"));
         Session(folder => folder.PointEnded(Point(-1, 8)));
         _temp.Write("checkpoint.json", checkpoint);
-        Session(folder => Assert.Equal((1, 0), (folder.State.Finished.Count, folder.State.Partial.Count)));
+        Session(folder => Assert.Equal((1, 0), (folder.FinishedPoints().Count, folder.PartialPoints().Count)));
     }
 
     [Fact]
@@ -79,11 +79,11 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void With_nothing_to_resume_the_run_starts_afresh()
     {
-        Session(folder => Assert.Same(RunState.Fresh, folder.State));
+        Session(folder => Assert.Empty(folder.EarlierPoints));
 
         // All that a kill in the first instant leaves.
         FilesIn(Root).Except(["run.json"]).ToList().ForEach(file => File.Delete(_temp.PathOf(file)));
-        Session(folder => Assert.Same(RunState.Fresh, folder.State));
+        Session(folder => Assert.Empty(folder.EarlierPoints));
     }
 
     [Theory]
@@ -94,7 +94,8 @@ public sealed class ResumeTests : IDisposable
     {
         Interrupt();
         File.Delete(_temp.PathOf(missing));
-        Assert.Throws<BadInputException>(() => RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(), "cluster"));
+        Assert.True(
+            Record.Exception(() => RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "cluster"))?.IsBadInput());
         Assert.Equal(2, ReadCsv(Root, "results.csv").Count);
     }
 
@@ -110,7 +111,7 @@ public sealed class ResumeTests : IDisposable
         Interrupt();
         var before = Snapshot();
         Assert.Contains(expected, Assert.Throws<BadInputException>(
-            () => RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(yaml), "cluster")).Message);
+            () => RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(yaml), "cluster")).Message);
         Assert.Equal(before, Snapshot());
     }
 
@@ -122,10 +123,10 @@ public sealed class ResumeTests : IDisposable
     public void A_key_that_changes_no_count_may_change(string keys)
     {
         Interrupt();
-        var changed = Experiment($"{{snr_db: [1, -1, -2], {keys} }}");
+        var changed = CampaignOf($"{{snr_db: [1, -1, -2], {keys} }}");
         using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), changed, "cluster");
-        Assert.Equal((-2, -1), (folder.State.Finished.Single().SnrDb, folder.State.Partial.Single().SnrDb));
-        Assert.Equal(ScenarioWriter.Write(changed.Scenario), StoredRun.Open(Root).ScenarioText);
+        Assert.Equal((-2, -1), (folder.FinishedPoints().Single().SnrDb, folder.PartialPoints().Single().SnrDb));
+        Assert.Equal(changed.Sweep.Text, StoredRun.Open(Root).ScenarioText);
     }
 
     // The finished point has 10 frames and 10 block errors.
@@ -139,7 +140,7 @@ public sealed class ResumeTests : IDisposable
         long errors, long least, long most, string? refusal)
     {
         Interrupt();
-        var changed = new Experiment(Scenario() with { Stop = new(errors, least, most) }, null);
+        var changed = Campaign.Load(Sweep.Of(Scenario() with { Stop = new(errors, least, most) }));
         RunFolder Resume() => RunFolder.Open(new(Root, EarlierResults.Continue), changed, "cluster");
         if (refusal is not null)
         {
@@ -148,7 +149,7 @@ public sealed class ResumeTests : IDisposable
         }
 
         using var folder = Resume();
-        Assert.Equal([10, 4], folder.State.Partial.Select(point => point.Counts.Frames));
+        Assert.Equal([10, 4], folder.PartialPoints().Select(point => point.Counts.Frames));
         Assert.Equal(["interrupted", "interrupted"], Column(Root, "results.csv", "stop"));
     }
 
@@ -157,7 +158,7 @@ public sealed class ResumeTests : IDisposable
     {
         Session(folder => folder.Checkpoint(Partial(7)));
         Session(folder => folder.PointEnded(Point(-2, 80)));
-        Session(folder => Assert.Equal(7, folder.State.Partial.Single().Counts.Frames));
+        Session(folder => Assert.Equal(7, folder.PartialPoints().Single().Counts.Frames));
     }
 
     [Theory]
@@ -177,16 +178,25 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void A_channel_file_may_move_but_not_change()
     {
-        static Experiment From(string path, float entry) =>
-            new(Scenario($"{{antennas: 1, channel: {{model: file, path: {path}}} }}"),
-                new HeldRows(1, 0, 1, new float[] { 1 }, new[] { entry, 0 }));
+        using var files = new TempFolder();
+        Campaign From(string name, int entry)
+        {
+            var path = files.Write(
+                name, string.Concat(Enumerable.Repeat(string.Join(',', Enumerable.Repeat($"{entry}+1i", 16)) + "\n", 120)));
+            return Campaign.Load(Sweep.Of(Scenario($"channel: {{model: file, path: '{path}'}}")));
+        }
 
-        RunFolder.Open(new(Root), From("here.mat", 1), "local").Dispose();
-        RunFolder.Open(new(Root, EarlierResults.Continue), From("there.mat", 1), "local").Dispose();
-        Assert.Equal("there.mat", StoredRun.Open(Root).Scenario.Channel.Path);
+        var first = From("here.csv", 1);
+        using (var folder = RunFolder.Open(new(Root), first, "local"))
+        {
+            folder.PointEnded(Point(-2, 80) with { ChannelSha256 = first.ChannelHashOf(first.Sweep.Curves[0]) });
+        }
+
+        RunFolder.Open(new(Root, EarlierResults.Continue), From("there.csv", 1), "local").Dispose();
+        Assert.Equal(files.PathOf("there.csv"), StoredRun.Open(Root).Sweep.First.Files.Single());
         var refusal = Assert.Throws<BadInputException>(
-            () => RunFolder.Open(new(Root, EarlierResults.Continue), From("there.mat", -1), "local"));
-        Assert.Contains("channel.path, there.mat, holds other values", refusal.Message);
+            () => RunFolder.Open(new(Root, EarlierResults.Continue), From("there.csv", -1), "local"));
+        Assert.Contains($"channel.path, {files.PathOf("there.csv")}, holds other values", refusal.Message);
     }
 
     [Fact]
@@ -210,18 +220,19 @@ public sealed class ResumeTests : IDisposable
     public void A_point_that_is_continued_in_another_mode_claims_no_wire_bytes()
     {
         Interrupt();
-        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(), "local");
+        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "local");
         Assert.Equal(
-            (23_103, null), (folder.State.Finished[0].WireBytesPerVector, folder.State.Partial.Single().WireBytesPerVector));
+            (23_103, null), (folder.FinishedPoints()[0].WireBytesPerVector, folder.PartialPoints().Single().WireBytesPerVector));
     }
 
     private static PointResult Partial(long frames) => Point(-1, 8, frames, StopReason.Interrupted);
 
-    private string[] Snapshot() => [.. FilesIn(Root).Select(file => file + File.ReadAllText(_temp.PathOf(file)))];
+    private string[] Snapshot() =>
+        [.. FilesIn(Root).Where(file => file != FigureFolder.Name).Select(file => file + File.ReadAllText(_temp.PathOf(file)))];
 
     private void Session(Action<RunFolder> steps)
     {
-        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), Experiment(), "cluster");
+        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "cluster");
         steps(folder);
     }
 

@@ -2,8 +2,9 @@ using System.Globalization;
 using CsvHelper;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Reporting.Folders;
 
 namespace DbpCluster.Reporting.Tests.Folders;
 
@@ -16,7 +17,13 @@ internal static class SampleRun
     public static Scenario Scenario(string yaml = "snr_db: [-2, -1, 0]") =>
         ScenarioReader.Parse(yaml, "test.yaml") with { Stop = StopRule.Exactly(10) };
 
-    public static Experiment Experiment(string yaml = "snr_db: [-2, -1, 0]") => new(Scenario(yaml), null);
+    public static Campaign CampaignOf(string yaml = "snr_db: [-2, -1, 0]") => Campaign.Load(Sweep.Of(Scenario(yaml)));
+
+    public static List<PointResult> FinishedPoints(this RunFolder folder) =>
+        [.. folder.EarlierPoints.Where(point => point.IsFinished)];
+
+    public static List<PointResult> PartialPoints(this RunFolder folder) =>
+        [.. folder.EarlierPoints.Where(point => !point.IsFinished)];
 
     public static Scenario Renamed(this Scenario scenario, string receiver) =>
         scenario with { Receivers = [scenario.Receivers[0] with { Name = receiver }] };
@@ -35,8 +42,8 @@ internal static class SampleRun
             UncodedBits = 16_000 * frames,
             UncodedBitErrors = 400 * frames,
             UserBitErrors = [errorsPerFrame * frames, .. new long[15]],
-            Surprise = 4096 * frames,
-            Opinions = 4096 * frames,
+            NormalizedSquaredError = 4096 * frames,
+            BeliefCount = 4096 * frames,
         },
         Stop = stop,
         Vectors = 256 * frames,
@@ -65,5 +72,6 @@ internal static class SampleRun
 
     public static string[] Column(string folder, string file, string heading) => [.. ReadCsv(folder, file).Select(row => (string)row[heading])];
 
-    public static string[] FilesIn(string folder) => [.. Directory.GetFileSystemEntries(folder).Select(path => Path.GetFileName(path)).Order()];
+    public static string[] FilesIn(string folder) => [.. Directory.GetFileSystemEntries(folder, "*", SearchOption.AllDirectories)
+        .Select(path => Path.GetRelativePath(folder, path)).Order()];
 }

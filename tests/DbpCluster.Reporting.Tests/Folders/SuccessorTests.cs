@@ -40,11 +40,11 @@ public sealed class SuccessorTests : IDisposable
 
         using (var earlier = Open(Earlier, EarlierResults.Continue))
         {
-            Assert.Equal(800, earlier.State.Finished.Single().Counts.BitErrors);
+            Assert.Equal(800, earlier.FinishedPoints().Single().Counts.BitErrors);
         }
 
         using var later = Open(Later, EarlierResults.Continue);
-        Assert.Equal(4, later.State.Partial.Single().Counts.Frames);
+        Assert.Equal(4, later.PartialPoints().Single().Counts.Frames);
         later.PointEnded(Point(-2, 8));
         later.Finish(new RunOutcome(RunEnd.Completed, []));
         Assert.Equal(["80"], Errors);
@@ -59,13 +59,13 @@ public sealed class SuccessorTests : IDisposable
         Assert.Contains("also holds an unfinished run", refusal);
 
         using var extended = Open("snr_db: [-2, 5, 9]", EarlierResults.Continue);
-        Assert.Equal(800, extended.State.Finished.Single().Counts.BitErrors);
+        Assert.Equal(800, extended.FinishedPoints().Single().Counts.BitErrors);
     }
 
     [Fact]
     public void A_completed_run_stays_completed_while_it_is_resumed_with_nothing_to_do()
     {
-        using var folder = RunFolder.Open(new(_temp.Root, EarlierResults.Continue), Experiment(Earlier), "cluster");
+        using var folder = RunFolder.Open(new(_temp.Root, EarlierResults.Continue), CampaignOf(Earlier), "cluster");
         Assert.True(RunRecord.Read(_temp.Root) is { Outcome: RunEnd.Completed, Mode: "local" });
     }
 
@@ -82,16 +82,16 @@ public sealed class SuccessorTests : IDisposable
     {
         using (Open(Later, EarlierResults.Replace))
         {
-            Assert.Equal(2, StoredRun.Open(_temp.Root).Scenario.Seed);
+            Assert.Equal(2, StoredRun.Open(_temp.Root).Sweep.First.Seed);
         }
 
-        Assert.Equal(1, StoredRun.Open(_temp.Root).Scenario.Seed);
+        Assert.Equal(1, StoredRun.Open(_temp.Root).Sweep.First.Seed);
     }
 
     [Fact]
     public void A_move_that_a_kill_cut_short_is_completed_by_the_next_reader()
     {
-        using (var whole = RunFolder.Open(new(Successor.PathIn(_temp.Root)), Experiment(Later), "local"))
+        using (var whole = RunFolder.Open(new(Successor.PathIn(_temp.Root)), CampaignOf(Later), "local"))
         {
             whole.PointEnded(Point(-2, 8));
             whole.Finish(new RunOutcome(RunEnd.Completed, []));
@@ -112,7 +112,7 @@ public sealed class SuccessorTests : IDisposable
     }
 
     private RunFolder Open(string yaml, EarlierResults earlier) =>
-        RunFolder.Open(new(_temp.Root, earlier), Experiment(yaml), "local");
+        RunFolder.Open(new(_temp.Root, earlier), CampaignOf(yaml), "local");
 
     private void Run(string yaml, EarlierResults earlier, PointResult point, RunEnd end)
     {

@@ -24,9 +24,10 @@ public sealed partial class ReportPageTests : IDisposable
         // 23,040 bytes at 35.616e6 vectors a second, against 600 bytes at 10 bits a real.
         AssertSays(page, "gmp reaches BER 1e-3 at an SNR of -1.00 dB", "6,565 Gbit/s", "38.4 times", "1 node was lost after 10 s, and 1 replaced.");
         Assert.Equal(
-            ["BER against SNR", "SNR at BER 1e-3 against bandwidth", "Links of gmp", "Link rates to fusion", "Link rates from fusion", "Latency of a frame", "BER per user"],
+            ["BER against SNR", "BLER against SNR", "SNR at BER 1e-3 against bandwidth", "Links of gmp", "Link rates to fusion",
+                "Link rates from fusion", "Latency of a frame", "BER per user"],
             FigureTitle().Matches(page).Select(match => match.Groups[1].Value));
-        Assert.Contains("cluster-1 lost", Drawings(page)[3].Value);
+        Assert.Contains("cluster-1 lost", Drawings(page)[4].Value);
     }
 
     [Fact]

@@ -1,6 +1,6 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tests.Folders;
 using DbpCluster.Reporting.Traffic;
@@ -17,7 +17,7 @@ internal static class SampleFolders
     public static string Write(string path, PointResult[] points, Scenario? scenario = null, RunEnd end = RunEnd.Completed, string mode = "cluster")
     {
         scenario ??= SampleRun.Scenario();
-        using var folder = RunFolder.Open(new(path), new Experiment(scenario, null), mode);
+        using var folder = RunFolder.Open(new(path), Campaign.Load(Sweep.Of(scenario)), mode);
         Array.ForEach(points, point => folder.PointEnded(point with { Receiver = scenario.Receivers[0].Name }));
         folder.Finish(new RunOutcome(end, points));
         return path;

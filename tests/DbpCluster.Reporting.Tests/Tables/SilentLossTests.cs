@@ -1,5 +1,5 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Page;
 using DbpCluster.Reporting.Tables;
@@ -24,7 +24,7 @@ public sealed class SilentLossTests : IDisposable
     public void Degraded_frames_show_in_the_summary_and_in_the_traffic_of_a_log_with_or_without_its_folder(
         int logged, bool inFolder)
     {
-        using (var folder = RunFolder.Open(new(_temp.Root), Experiment(), "cluster"))
+        using (var folder = RunFolder.Open(new(_temp.Root), CampaignOf(), "cluster"))
         {
             folder.Traffic([Line(7680 * 2560) with { DegradedVectors = logged }]);
             folder.PointEnded(Point(-2, 80) with { Counts = Point(-2, 80).Counts with { DegradedFrames = 3 } });
@@ -50,7 +50,7 @@ public sealed class SilentLossTests : IDisposable
     public void One_cluster_is_not_credited_with_a_saving_against_the_centralized_station_that_it_is()
     {
         var scenario = Scenario("{snr_db: [-2, -1], receivers: [gmp, {name: whole, clusters: 1}]}");
-        using (var folder = RunFolder.Open(new(_temp.Root), new Experiment(scenario, null), "cluster"))
+        using (var folder = RunFolder.Open(new(_temp.Root), Campaign.Load(Sweep.Of(scenario)), "cluster"))
         {
             PointResult Whole(PointResult point) => point with { Receiver = "whole", Links = [new LinkTotals(2560)] };
             Array.ForEach([.. SampleFolders.Falling[..2], Whole(Point(-2, 16)), Whole(Point(-1, 1))], folder.PointEnded);

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Tests.Folders.SampleRun;
@@ -34,7 +35,7 @@ public sealed class TableTests
     [Fact]
     public void The_results_show_error_rates_and_each_link_beside_the_baselines()
     {
-        var lines = Squeezed(ResultsTable.Text(Scenario(), [Point(-2, 32), Point(-1, 2), Point(0, 0)]));
+        var lines = Squeezed(ResultsTable.Text(Sweep.Of(Scenario()), [Point(-2, 32), Point(-1, 2), Point(0, 0)]));
         Assert.All(
             [
                 "gmp -2 10 320 4.00e-3 ", "gmp -1.50 ", "gmp cluster-0 7,680 7,700 1.00 2,188", "all links 23,040 23,100 3.00 6,565",
@@ -46,14 +47,15 @@ public sealed class TableTests
 
     [Fact]
     public void The_default_runs_results_fit_80_columns() => Assert.All(
-        ResultsTable.Text(Scenario(), [Point(-2, 320), Point(-1, 2), Point(0, 1, stop: StopReason.Interrupted)]).Split('\n'),
+        ResultsTable.Text(Sweep.Of(Scenario()), [Point(-2, 320), Point(-1, 2), Point(0, 1, stop: StopReason.Interrupted)])
+            .Split('\n'),
         line => Assert.InRange(line.Length, 0, 80));
 
     [Fact]
     public void An_exchange_that_sends_down_has_columns_for_it()
     {
         var point = Point(-2, 32) with { Links = [.. Enumerable.Repeat(new LinkTotals(384 * 2560, 192 * 2560, 400 * 2560, 200 * 2560), 3)] };
-        Assert.Contains("gmp cluster-0 384 192 400 200 109 54.7", Squeezed(ResultsTable.Text(Scenario(), [point])));
+        Assert.Contains("gmp cluster-0 384 192 400 200 109 54.7", Squeezed(ResultsTable.Text(Sweep.Of(Scenario()), [point])));
     }
 
     [Fact]
@@ -62,7 +64,8 @@ public sealed class TableTests
         var name = AwkwardName + new string('x', 100);
         var point = Point(-2, 3000, 1_000_000, StopReason.Interrupted);
         point = point with { Receiver = name, Links = [.. Enumerable.Repeat(point.Links[0], 256)] };
-        var text = ResultsTable.Text(Scenario("{antennas: 4096, clusters: 256}").Renamed(name) with { Name = name }, [point]);
+        var text =
+            ResultsTable.Text(Sweep.Of(Scenario("{antennas: 4096, clusters: 256}").Renamed(name) with { Name = name }), [point]);
         Assert.Contains("each of 256", text);
         Assert.Contains(@"""<script>""\n{link}", text);
         Assert.Contains(@"\u001b[31m", text);
@@ -74,8 +77,8 @@ public sealed class TableTests
     public void Clipping_and_degraded_frames_are_told_only_when_there_are_any()
     {
         var point = Point(-2, 8);
-        Assert.Empty(ResultWarnings.Of(ReceiverSummary.Of(Scenario(), [point])[0]));
-        var text = ResultsTable.Text(Scenario(), [point with { ClippedValues = 1234, Counts = point.Counts with { DegradedFrames = 1 } }]);
+        Assert.Empty(ResultWarnings.Of(CurveSummary.Of(new Ledger(Sweep.Of(Scenario()), [point])).Single()));
+        var text = ResultsTable.Text(Sweep.Of(Scenario()), [point with { ClippedValues = 1234, Counts = point.Counts with { DegradedFrames = 1 } }]);
         Assert.All(["1,234 values clipped", "1 degraded frame,"], words => Assert.Contains(words, text));
     }
 
@@ -92,8 +95,9 @@ public sealed class TableTests
     public void Miscalibrated_beliefs_are_named_with_the_cures_that_suit(string keys, double calibration, int beliefs, int errors, string? cures)
     {
         var point = Point(-2, errors);
-        point = point with { Counts = point.Counts with { Opinions = beliefs, Surprise = calibration * beliefs } };
-        var warning = ResultWarnings.Of(ReceiverSummary.Of(Scenario($"receivers: [{{name: gmp, {keys}}}]"), [point])[0])
+        point = point with { Counts = point.Counts with { BeliefCount = beliefs, NormalizedSquaredError = calibration * beliefs } };
+        var warning = ResultWarnings.Of(
+            CurveSummary.Of(new Ledger(Sweep.Of(Scenario($"receivers: [{{name: gmp, {keys}}}]")), [point])).Single())
             .SingleOrDefault();
         Assert.Equal(cures, warning?.Split(" Try ")[1]);
     }
@@ -101,8 +105,8 @@ public sealed class TableTests
     [Fact]
     public void Scored_beliefs_and_an_empty_run_show_no_traffic()
     {
-        Assert.DoesNotContain("Interconnect", ResultsTable.Text(Scenario(), [Point(-2, 8) with { Links = [] }]));
-        Assert.EndsWith("No frame was counted.\n", ResultsTable.Text(Scenario(), [new PointResult("gmp", -2)]));
+        Assert.DoesNotContain("Interconnect", ResultsTable.Text(Sweep.Of(Scenario()), [Point(-2, 8) with { Links = [] }]));
+        Assert.EndsWith("No frame was counted.\n", ResultsTable.Text(Sweep.Of(Scenario()), [new PointResult("gmp", -2)]));
     }
 
     private static string[] Squeezed(string text) =>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
@@ -82,7 +83,7 @@ public sealed class TrafficSummaryTests : IDisposable
     [Fact]
     public void A_log_has_formulas_only_in_its_folder()
     {
-        using var folder = RunFolder.Open(new(_temp.PathOf("run")), Experiment(), "cluster");
+        using var folder = RunFolder.Open(new(_temp.PathOf("run")), CampaignOf(), "cluster");
         folder.Traffic(Links(7680));
         File.Copy(_temp.PathOf("run", "interconnect.jsonl"), _temp.PathOf("interconnect.jsonl"));
         string[] paths = ["run", "run/interconnect.jsonl", "interconnect.jsonl"];
@@ -96,7 +97,7 @@ public sealed class TrafficSummaryTests : IDisposable
     [Fact]
     public void Frames_in_flight_in_a_live_log_do_not_count_as_payload_a_vector()
     {
-        using var folder = RunFolder.Open(new(_temp.Root), Experiment(), "cluster");
+        using var folder = RunFolder.Open(new(_temp.Root), CampaignOf(), "cluster");
         TrafficSummary After(LinkInterval line)
         {
             folder.Traffic([line]);
@@ -130,7 +131,7 @@ public sealed class TrafficSummaryTests : IDisposable
     [InlineData("ctrl-c")]
     public async Task Following_shows_new_traffic_and_ends(string how)
     {
-        using var folder = RunFolder.Open(new(_temp.Root), Experiment(), "cluster");
+        using var folder = RunFolder.Open(new(_temp.Root), CampaignOf(), "cluster");
         using var stop = new CancellationTokenSource();
         using var source = new TrafficSource(_temp.Root, default);
         List<string> lines = [];
@@ -168,6 +169,6 @@ public sealed class TrafficSummaryTests : IDisposable
             Array.ForEach(interval, line => tally.Add(new LinkEntry(time, line)));
         }
 
-        return new TrafficAnalysis(scenario, linkRate).Summarize("log", tally, 0);
+        return new TrafficAnalysis(scenario is null ? null : Sweep.Of(scenario), linkRate).Summarize("log", tally, 0);
     }
 }

@@ -10,15 +10,31 @@ namespace DbpCluster.Emulation.Scenarios.Keys;
 /// <param name="Schema">Runs only when the schema is asked for.</param>
 internal sealed record Rule<T>(Func<YamlValue, string, T> Read, Func<T, string> Write, Func<JsonObject> Schema);
 
-/// <summary>A key of the scenario file.</summary>
-internal abstract class Key(string name, string description)
+/// <summary>
+/// What a key changes. That decides whether it is a column of the results, and whether a resumed run may alter it.
+/// </summary>
+internal enum Effect
 {
-    public string Name => name;
+    /// <summary>A frame's errors. It is a column, and is fixed once a point is counted.</summary>
+    Errors,
+
+    /// <summary>Other figures of a row, or errors only by way of something that is checked itself. It is a column.</summary>
+    Figures,
+
+    /// <summary>Only which frames are counted, or nothing. It is no column.</summary>
+    None,
+}
+
+/// <summary>A key of the scenario file.</summary>
+/// <param name="path">Its name behind that of its section, as <c>channel.coherence</c>.</param>
+/// <param name="description">A sentence for the schema and the help.</param>
+internal abstract class Key(string path, string description)
+{
+    public string Path => path;
+
+    public string Name { get; } = path[(path.LastIndexOf('.') + 1)..];
 
     public string Description => description;
-
-    /// <summary>Whether its value is free text, which <c>--set</c> takes as typed.</summary>
-    public bool IsText { get; init; }
 
     public abstract JsonObject Schema();
 
@@ -26,41 +42,60 @@ internal abstract class Key(string name, string description)
         value.Place.Refusal($"{name} is {value.Shown}, but must be {expected}.{advice}");
 }
 
-internal sealed class Key<T>(string name, Rule<T> rule, string description) : Key(name, description)
+/// <summary>A key that the scenario's reader passes over.</summary>
+internal sealed class OtherKey(string path, string description, Func<JsonObject> schema) : Key(path, description)
 {
-    public Rule<T> Rule => rule;
-
-    public string Line(T value) => $"{Name}: {rule.Write(value)}";
-
-    public override JsonObject Schema() => rule.Schema();
+    public override JsonObject Schema() => schema();
 }
 
-/// <summary>A key that holds other keys.</summary>
-internal sealed class SectionKey(string name, string description, IReadOnlyList<Key> keys) : Key(name, description)
+/// <summary>A key that holds a value. Reading, writing, the schema, sweeps, resuming and its column follow from it.</summary>
+internal abstract class ValueKey(string path, string description) : Key(path, description)
 {
-    public IReadOnlyList<Key> Keys => keys;
+    /// <summary>Whether its value is free text, which <c>--set</c> takes as typed.</summary>
+    public bool IsText { get; init; }
 
-    /// <summary>The key that a lone word stands for, as <c>channel: awgn</c> does for the model.</summary>
-    public Key? Shorthand { get; init; }
+    /// <summary>Whether that text names a file, relative to the scenario.</summary>
+    public bool IsFile { get; init; }
 
-    /// <summary>Whether it holds a list of such sections.</summary>
-    public bool IsList { get; init; }
+    public Effect Effect { get; init; } = Effect.Errors;
 
-    public Key? Find(string key) => keys.FirstOrDefault(known => known.Name == key);
+    public string Column { get; init; } = path.Replace('.', '_');
 
-    /// <summary>The value as a set of keys, or null where it is something else.</summary>
-    public YamlMap? AsMap(YamlValue value) => value switch
+    /// <summary>The value where none is given, which may follow from other keys. Null is no value.</summary>
+    public Func<Scenario, object?> Default { get; init; } = _ => null;
+
+    /// <summary>The value that counts, where other keys can limit the one given or leave it without effect.</summary>
+    public Func<Scenario, object?>? InEffect { get; init; }
+
+    public abstract object Read(YamlValue value, string name);
+
+    public abstract string Write(object value);
+
+    /// <summary>The value in a table: a number, with times in seconds, or text.</summary>
+    public object? Cell(object? value) => value switch
     {
-        YamlMap map => map,
-        { IsEmpty: true } or { IsNull: true } => new YamlMap(value.Place, []),
-        YamlScalar when Shorthand is not null => new YamlMap(value.Place, [new(value.Place, Shorthand.Name, value)]),
-        _ => null,
+        null or int or long or double or string => value,
+        TimeSpan time => time.TotalSeconds,
+        ClusterLayout layout => layout.ToString(),
+        _ => Write(value),
     };
+}
 
-    public override JsonObject Schema()
+internal sealed class Key<T>(string path, Rule<T> rule, string description) : ValueKey(path, description)
+    where T : notnull
+{
+    public Key(string path, Rule<T> rule, T usual, string description)
+        : this(path, rule, description)
     {
-        var section = ScenarioSchema.Object(keys);
-        section = Shorthand is null ? section : ScenarioSchema.AnyOf(section, Shorthand.Schema());
-        return IsList ? ScenarioSchema.List(section, ScenarioKeys.MostReceivers) : section;
+        object boxed = usual;
+        Default = _ => boxed;
     }
+
+    public Rule<T> Rule => rule;
+
+    public override object Read(YamlValue value, string name) => rule.Read(value, name);
+
+    public override string Write(object value) => rule.Write((T)value);
+
+    public override JsonObject Schema() => rule.Schema();
 }

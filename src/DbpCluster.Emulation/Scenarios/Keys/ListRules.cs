@@ -15,6 +15,10 @@ internal sealed record ClusterLayout(int? Count, IReadOnlyList<int> Sizes)
 
     public Partition On(int antennas) => Count is { } count ? Partition.Even(antennas, count) : Partition.Of(antennas, Sizes);
 
+    public bool Equals(ClusterLayout? other) => other is not null && Count == other.Count && Sizes.SequenceEqual(other.Sizes);
+
+    public override int GetHashCode() => HashCode.Combine(Count, Sizes.Count);
+
     public override string ToString() => Count is null ? string.Join('+', Sizes) : $"{Count}";
 }
 
@@ -22,13 +26,12 @@ internal sealed record ClusterLayout(int? Count, IReadOnlyList<int> Sizes)
 internal static class ListRules
 {
     public const int MostSnrPoints = 1000;
+    public const string Auto = "auto";
 
     private static readonly Rule<long> ClusterCount = Rules.Whole(1, Partition.MostClusters);
     private static readonly Rule<long> ClusterSize = Rules.Whole(1, SystemLimits.Antennas);
     private static readonly Rule<double> Snr = Rules.Number(-100, 300);
-    private static readonly Key<double> From = new("from", Snr, "The first point.");
-    private static readonly Key<double> To = new("to", Snr, "No point lies beyond this one.");
-    private static readonly Key<double> Step = new("step", Rules.Number(-400, 400), "From one point to the next. Default: 1.");
+    private static readonly RangeRule SnrRange = new(Snr, Rules.Number(-400, 400), MostSnrPoints);
     private static readonly string[] AxisNames = [ChannelArray.Sample, ChannelArray.Antenna, ChannelArray.User, AxisView.Part];
 
     public static Rule<ClusterLayout> Clusters { get; } = new(
@@ -38,17 +41,18 @@ internal static class ListRules
         layout => layout.Count is null ? YamlSyntax.List(layout.Sizes.Select(size => $"{size}")) : $"{layout}",
         () => ScenarioSchema.AnyOf(ClusterCount.Schema(), ScenarioSchema.List(ClusterSize.Schema(), Partition.MostClusters)));
 
+    /// <summary>No point stands for <c>auto</c>.</summary>
     public static Rule<IReadOnlyList<double>> SnrPoints { get; } = new(
         ReadSnrPoints,
-        points => YamlSyntax.List(points.Select(Snr.Write)),
+        points => points.Count == 0 ? Auto : YamlSyntax.List(points.Select(Snr.Write)),
         () => ScenarioSchema.AnyOf(
-            Snr.Schema(), ScenarioSchema.List(Snr.Schema(), MostSnrPoints), ScenarioSchema.Object([From, To, Step], From, To)));
+            Snr.Schema(), ScenarioSchema.List(Snr.Schema(), MostSnrPoints), SnrRange.Schema(), new() { ["const"] = Auto }));
 
     public static Rule<IReadOnlyList<string>> Axes { get; } = new(
         ReadAxes, YamlSyntax.List, () => ScenarioSchema.List(Rules.Choice(AxisNames, name => name).Schema(), Limits.Rank));
 
     /// <summary>A list's items, also where it is typed without brackets.</summary>
-    private static IReadOnlyList<YamlValue> Items(YamlValue value, params char[] separators) => value is YamlScalar scalar
+    public static IReadOnlyList<YamlValue> Items(YamlValue value, params char[] separators) => value is YamlScalar scalar
         ? [.. scalar.Text.Split(separators, StringSplitOptions.TrimEntries).Select(item => scalar with { Text = item })]
         : value.AsItems();
 
@@ -67,7 +71,12 @@ internal static class ListRules
 
     private static List<double> ReadSnrPoints(YamlValue value, string name)
     {
-        const string Forms = "a number, a list such as [-2, 0, 1.5], or a range such as {from: -2, to: 1, step: 0.5}";
+        const string Forms = "a number, a list such as [-2, 0, 1.5], a range such as {from: -2, to: 1, step: 0.5}, or auto";
+        if (value is YamlScalar word && word.Text.Trim().Equals(Auto, StringComparison.OrdinalIgnoreCase))
+        {
+            return [];
+        }
+
         if (value is YamlScalar { Text: var text } && Quantities.Number(text) is null)
         {
             var advice = text.Contains(',') ? " A comma could be a decimal comma or part a list, so write a point or brackets." : "";
@@ -75,7 +84,7 @@ internal static class ListRules
         }
 
         var points = value is YamlMap
-            ? ReadRange(new Section(new SectionKey(name, "", [From, To, Step]), value), name)
+            ? SnrRange.Read(value, name)
             : [.. value.AsItems().Select(point => Snr.Read(point, value is YamlList ? $"a point of {name}" : name))];
         if (points.Count is 0 or > MostSnrPoints)
         {
@@ -86,27 +95,5 @@ internal static class ListRules
         var repeated = points.FindIndex(point => !seen.Add(point));
         return repeated < 0 ? points : throw value.Place.Refusal(
             $"{name} has the point {points[repeated]} twice. Give each once, and write a fraction with a decimal point.");
-    }
-
-    // In decimal arithmetic, where three steps of 0.1 are 0.3.
-    private static List<double> ReadRange(Section range, string name)
-    {
-        Place?[] places = [range.PlaceOf(Step), range.PlaceOf(To), range.PlaceOf(From)];
-        if (!range.Has(From) || !range.Has(To))
-        {
-            throw range.Conflict($"{name} as a range needs both from and to, as in {{from: -2, to: 1, step: 0.5}}.", places);
-        }
-
-        var (from, to, step) = ((decimal)range.Get(From, 0), (decimal)range.Get(To, 0), (decimal)range.Get(Step, 1));
-        if (step == 0 || (to - from) * Math.Sign(step) < 0)
-        {
-            var sign = to < from ? "below" : "above";
-            throw range.Conflict($"{name} never gets from {from} to {to} in steps of {step}. The step must be {sign} 0.", places);
-        }
-
-        return Math.Abs(to - from) >= Math.Abs(step) * MostSnrPoints
-            ? throw range.Conflict(
-                $"{name} from {from} to {to} in steps of {step} passes the limit of {MostSnrPoints} points.", places)
-            : [.. Enumerable.Range(0, (int)((to - from) / step) + 1).Select(index => Quantities.Nearest(from + (index * step)))];
     }
 }

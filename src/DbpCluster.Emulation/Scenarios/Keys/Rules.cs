@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Phy.Catalogues;
 
 namespace DbpCluster.Emulation.Scenarios.Keys;
 
@@ -14,6 +14,12 @@ internal static class Rules
             : throw Key.Mismatch(value, name, $"a whole number from {least} to {most}", CommaAdvice(value)),
         number => number.ToString(CultureInfo.InvariantCulture),
         () => new() { ["type"] = "integer", ["minimum"] = least, ["maximum"] = most });
+
+    public static Rule<int> Count(int least, int most)
+    {
+        var whole = Whole(least, most);
+        return new((value, name) => (int)whole.Read(value, name), number => whole.Write(number), whole.Schema);
+    }
 
     public static Rule<double> Number(double least, double most, bool aboveLeast = false) => new(
         (value, name) =>
@@ -35,7 +41,7 @@ internal static class Rules
 
     /// <summary>One of some names, in any letter case and with or without hyphens: 16QAM, 16-QAM, per_user.</summary>
     public static Rule<T> Choice<T>(IEnumerable<T> choices, Func<T, string> nameOf) => new(
-        (value, name) => choices.Where(choice => Spellings(nameOf(choice)).Contains(Letters(TextOf(value)))).ToList() is [var chosen]
+        (value, name) => Matches(choices, nameOf, TextOf(value)) is [var chosen]
             ? chosen
             : throw Key.Mismatch(
                 value,
@@ -49,6 +55,9 @@ internal static class Rules
 
     public static Rule<T> Choice<T>()
         where T : struct, Enum => Choice(Enum.GetValues<T>(), choice => choice.ToString().ToLowerInvariant());
+
+    public static Rule<T> Choice<T>(Registry<T> registry)
+        where T : Entry => Choice(registry.Entries, entry => entry.Name);
 
     public static Rule<double> Rate(double least, double most) => new(
         (value, name) => Quantities.Rate(TextOf(value)) is { } rate && rate >= least && rate <= most
@@ -67,6 +76,12 @@ internal static class Rules
                 CommaAdvice(value)),
         Quantities.FormatTime,
         () => ScenarioSchema.AnyOf(ScenarioSchema.WithUnit("(s|ms|us)"), new() { ["const"] = 0 }));
+
+    // The exact name is tried first, since a sweep reads its scenario once for every curve.
+    private static List<T> Matches<T>(IEnumerable<T> choices, Func<T, string> nameOf, string text) =>
+        choices.Where(choice => nameOf(choice) == text).ToList() is [_] exact
+            ? exact
+            : [.. choices.Where(choice => Spellings(nameOf(choice)).Contains(Letters(text)))];
 
     private static string TextOf(YamlValue value) => (value as YamlScalar)?.Text ?? "";
 

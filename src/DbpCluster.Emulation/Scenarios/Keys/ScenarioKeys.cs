@@ -1,81 +1,100 @@
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Coding;
 
 namespace DbpCluster.Emulation.Scenarios.Keys;
 
-/// <summary>The keys of a scenario. The reader, <c>--set</c>, the writer and the JSON schema all use these tables.</summary>
+/// <summary>The keys of a scenario, in the order in which they are written. Each is declared here and nowhere else.</summary>
 internal static class ScenarioKeys
 {
     public const string TopName = "scenario";
     public const int MostReceivers = 100;
     public const int LongestName = 1000;
 
-    // So that the bits of a point can be counted in 64 bits.
-    public const long MostFrames = long.MaxValue / (1 << 28);
+    public static readonly KeyTable Table = new();
 
-    public static readonly Key<string> Name =
-        new("name", Rules.Text(LongestName), "The run's name, in its folder's name and its report.") { IsText = true };
+    public static readonly Key<string> Name = Table.Add(new Key<string>(
+        "name", Rules.Text(LongestName), "scenario", "The run's name, in its folder's name and its report.")
+    { IsText = true, Effect = Effect.None });
 
-    public static readonly Key<long> Antennas =
-        new("antennas", Rules.Whole(1, SystemLimits.Antennas), "N, the antennas of all clusters.");
+    public static readonly Key<int> Antennas =
+        Table.Add(new Key<int>("antennas", Rules.Count(1, SystemLimits.Antennas), 120, "N, the antennas of all clusters."));
 
-    public static readonly Key<long> Users = new("users", Rules.Whole(1, SystemLimits.Users), "K, the single-antenna users.");
+    public static readonly Key<int> Users =
+        Table.Add(new Key<int>("users", Rules.Count(1, SystemLimits.Users), "K, the single-antenna users.")
+        { Default = scenario => scenario.Channel.OnlyUsers ?? 16 });
 
     public static readonly Key<ClusterLayout> Clusters =
-        new("clusters", ListRules.Clusters, "A count of equal antenna clusters, or their sizes.");
+        Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "A count of equal antenna clusters, or their sizes.")
+        { Default = scenario => new ClusterLayout(Math.Min(3, scenario.Antennas), []) });
 
-    public static readonly Key<Constellation> Modulation =
-        new("modulation", Rules.Choice(Constellation.All, constellation => constellation.Name), "Every user's constellation.");
+    public static readonly Key<Constellation> Modulation = Table.Add(new Key<Constellation>(
+        "modulation", Rules.Choice(Constellation.All, constellation => constellation.Name),
+        Constellation.Of(Phy.Modulation.Qam16),
+        "Every user's constellation."));
 
-    public static readonly Key<Code> Code = new("code", Rules.Choice<Code>(), "The rate-1/2 convolutional code, or none.");
+    public static readonly Key<CodeKind> Code = Table.Add(catalogue => new Key<CodeKind>(
+        "code", Rules.Choice(catalogue.Codes), catalogue.Codes.Default, "The rate-1/2 convolutional code, or none."));
 
-    public static readonly Key<Decoding> Decoding =
-        new("decoding", Rules.Choice<Decoding>(), "Whether the Viterbi decoder takes the LLRs or only their signs.");
+    /// <summary>A code's option may stand beside any code. It takes effect only with a code that has it.</summary>
+    public static readonly Func<Catalogue, IEnumerable<ValueKey>> CodeOptions = Table.AddOptions(catalogue =>
+        from option in catalogue.Codes.Options
+        let usual = catalogue.Codes.Entries.First(code => code.Has(option.Name)).Defaults.Find(option.Name)
+        select OptionKeys.Of(option, "", _ => usual, scenario => scenario.CodeOptions.Find(option.Name)));
 
-    public static readonly Key<long> FrameSymbols =
-        new("frame_symbols", Rules.Whole(1, 65_536), "Symbol vectors in a frame, which carries one block of each user.");
+    public static readonly Key<int> FrameSymbols = Table.Add(new Key<int>(
+        "frame_symbols", Rules.Count(1, 65_536), 256, "Symbol vectors in a frame, which carries one block of each user."));
 
-    public static readonly Key<IReadOnlyList<double>> SnrDb =
-        new("snr_db", ListRules.SnrPoints, "The SNR points, per receive antenna: a number, a list or a range.");
+    public static readonly Key<IReadOnlyList<double>> SnrDb = Table.Add(new Key<IReadOnlyList<double>>(
+        "snr_db", ListRules.SnrPoints, [-2, -1, 0, 1], "The SNR points, per receive antenna: a number, a list, a range or auto.")
+    { Effect = Effect.None });
 
-    public static readonly Key<Csi> Csi =
-        new("csi", Rules.Choice<Csi>(), "Whether each cluster knows its channel, or estimates it from pilots.");
+    public static readonly SectionKey Channel = Table.Add(catalogue =>
+        new SectionKey(ChannelKeys.Section, "The channel between users and antennas.", ChannelKeys.Table.For(catalogue))
+        { Shorthand = ChannelKeys.Model.Name });
 
-    public static readonly Key<long> BlockErrors =
-        new("block_errors", Rules.Whole(1, 1_000_000_000_000), "A point ends once it has so many block errors.");
+    public static readonly Key<Csi> Csi = Table.Add(new Key<Csi>(
+        "csi", Rules.Choice<Csi>(), Scenarios.Csi.Perfect,
+        "Whether each cluster knows its channel, or estimates it from pilots."));
 
-    public static readonly Key<long> MinFrames = new("min_frames", Rules.Whole(0, MostFrames), "The fewest frames of a point.");
+    public static readonly SectionKey Receivers = Table.Add(catalogue =>
+        new SectionKey(ReceiverKeys.Section, "The receivers to compare, on the same frames.", ReceiverKeys.Table.For(catalogue))
+        { Shorthand = ReceiverKeys.Detector.Name, IsList = true });
 
-    public static readonly Key<long> MaxFrames = new("max_frames", Rules.Whole(1, MostFrames), "The most frames of a point.");
+    public static readonly SectionKey Stop =
+        Table.Add(catalogue => new SectionKey("stop", "When a point ends.", StopKeys.Table.For(catalogue)));
 
-    public static readonly SectionKey Stop = new("stop", "When a point ends.", [BlockErrors, MinFrames, MaxFrames]);
+    public static readonly Key<double> TargetBer = Table.Add(new Key<double>(
+        "target_ber", Rules.Number(0, 0.5, aboveLeast: true), "The BER at which the summary and the report compare receivers.")
+    { Default = scenario => scenario.Find(TargetBler!) is null ? 1e-3 : null, Effect = Effect.None });
 
-    public static readonly Key<double> TargetBer =
-        new("target_ber", Rules.Number(0, 0.5, aboveLeast: true), "The BER at which the summary and the report compare receivers.");
+    public static readonly Key<double> TargetBler = Table.Add(new Key<double>(
+        "target_bler", Rules.Number(0, 1, aboveLeast: true), "A block error rate to compare them at, in place of target_ber.")
+    { Effect = Effect.None });
 
-    public static readonly Key<double> Rate =
-        new("rate", Rules.Rate(1e3, 1e14), "Bits a second, such as 200Mbit. Default: no limit.");
+    public static readonly SectionKey Link = Table.Add(catalogue =>
+        new SectionKey("link", "Slows each link of the emulator, in each direction.", LinkKeys.Table.For(catalogue)));
 
-    public static readonly Key<TimeSpan> Delay = new("delay", Rules.Time(TimeSpan.FromSeconds(60)), "One way, such as 2ms.");
+    public static readonly Key<OnLoss> OnLoss = Table.Add(new Key<OnLoss>(
+        "on_loss", Rules.Choice<OnLoss>(), Scenarios.OnLoss.Wait,
+        "Whether fusion waits for a lost cluster, or fuses the others without it.")
+    { Effect = Effect.Figures });
 
-    public static readonly SectionKey Link = new("link", "Slows each link of the emulator, in each direction.", [Rate, Delay]);
+    public static readonly Key<double> WaitSeconds = Table.Add(new Key<double>(
+        "wait_seconds", Rules.Number(0, 1e6, aboveLeast: true), 120, "How long to wait for a missing node before failing.")
+    { Effect = Effect.None });
 
-    public static readonly Key<OnLoss> OnLoss =
-        new("on_loss", Rules.Choice<OnLoss>(), "Whether fusion waits for a lost cluster, or fuses the others without it.");
+    public static readonly Key<double> SymbolRate = Table.Add(new Key<double>(
+        "symbol_rate", Rules.Number(1, 1e12), 35.616e6,
+        "Symbol vectors a second of the carrier whose bandwidth needs are reported.")
+    { Effect = Effect.Figures });
 
-    public static readonly Key<double> WaitSeconds =
-        new("wait_seconds", Rules.Number(0, 1e6, aboveLeast: true), "How long to wait for a missing node before failing.");
+    public static readonly Key<long> Seed =
+        Table.Add(new Key<long>("seed", Rules.Whole(0, long.MaxValue), 1, "Fixes every bit, channel and noise sample."));
 
-    public static readonly Key<double> SymbolRate =
-        new("symbol_rate", Rules.Number(1, 1e12), "Symbol vectors a second of the carrier whose bandwidth needs are reported.");
+    public static readonly Key Sweep = Table.Add(new OtherKey(
+        "sweep", "Keys as --set takes them, each with a list or a range of values. Every combination is run.", SweepAxis.Schema));
 
-    public static readonly Key<long> Seed = new("seed", Rules.Whole(0, long.MaxValue), "Fixes every bit, channel and noise sample.");
-
-    public static readonly SectionKey Top = new(
-        TopName,
-        "What DbpCluster emulates. Every key is optional.",
-        [
-            Name, Antennas, Users, Clusters, Modulation, Code, Decoding, FrameSymbols, SnrDb, ChannelKeys.Channel, Csi,
-            ReceiverKeys.Receivers, Stop, TargetBer, Link, OnLoss, WaitSeconds, SymbolRate, Seed,
-            new Key<string>("$schema", Rules.Text(LongestName), "Where an editor finds this schema. It has no effect on a run."),
-        ]);
+    public static readonly Key Schema = Table.Add(new OtherKey(
+        "$schema", "Where an editor finds this schema. It has no effect on a run.", Rules.Text(LongestName).Schema));
 }

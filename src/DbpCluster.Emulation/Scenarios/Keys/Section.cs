@@ -1,4 +1,3 @@
-using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Phy;
 
@@ -9,19 +8,28 @@ internal sealed class Section
 {
     private readonly YamlMap _map;
     private readonly string _prefix;
+    private readonly SectionKey _top;
 
-    public Section(SectionKey key, YamlValue value)
+    /// <param name="key">The section.</param>
+    /// <param name="value">What was typed for it.</param>
+    /// <param name="top">The whole scenario's keys, to say where a misplaced one belongs.</param>
+    public Section(SectionKey key, YamlValue value, SectionKey? top = null)
     {
-        var isTop = key.Name == ScenarioKeys.TopName;
-        var subject = isTop ? "a scenario" : key.IsList ? "a receiver" : key.Name;
-        _prefix = isTop || key.IsList ? "" : key.Name + ".";
-        _map = key.AsMap(value) ?? throw Key.Mismatch(
+        (Key, _top) = (key, top ?? key);
+        var isTop = key.Path == ScenarioKeys.TopName;
+        var subject = isTop ? "a scenario" : key.IsList ? "a receiver" : key.Path;
+        _prefix = isTop || key.IsList ? "" : key.Path + ".";
+        _map = key.AsMap(value) ?? throw Keys.Key.Mismatch(
             value, isTop ? "the scenario" : subject, "a set of keys, each written as 'key: value'", $" {Listing(key)}");
         if (_map.Entries.FirstOrDefault(entry => key.Find(entry.Key) is null) is { } unknown)
         {
             throw unknown.Place.Refusal($"{subject} has no key '{Wording.Excerpt(unknown.Key)}'.{Advice(key, unknown.Key)}");
         }
     }
+
+    public SectionKey Key { get; }
+
+    public YamlMap Map => _map;
 
     public bool Has(Key key) => Entry(key) is not null;
 
@@ -30,30 +38,32 @@ internal sealed class Section
     /// <summary>Where the key was given, or null.</summary>
     public Place? PlaceOf(Key? key) => Entry(key)?.Place;
 
-    public T Get<T>(Key<T> key, T otherwise) => Value(key) is { } value ? key.Rule.Read(value, _prefix + key.Name) : otherwise;
+    /// <summary>The key's value, or null where it is not given.</summary>
+    public object? Find(ValueKey key) =>
+        Value(key) is { } value ? ((ValueKey)Key.Find(key.Name)!).Read(value, _prefix + key.Name) : null;
 
-    public T? Find<T>(Key<T> key)
-        where T : struct => Has(key) ? Get(key, default) : null;
+    public T Get<T>(Key<T> key, T otherwise)
+        where T : notnull => Find(key) is T value ? value : otherwise;
 
-    public Section Open(SectionKey key) => new(key, Value(key) ?? new YamlMap(_map.Place, []));
+    public Section Open(SectionKey key) => Open(key, Value(key) ?? new YamlMap(_map.Place, []));
+
+    public Section Open(SectionKey key, YamlValue value) => new((SectionKey)Key.Find(key.Name)!, value, _top);
 
     /// <summary>
-    /// Refuses values that do not fit together. It names a <c>--set</c> among them, since the file was right without it,
-    /// or else the first that was given.
+    /// Refuses values that do not fit together. It names a swept value or a <c>--set</c> among them, since the file was right
+    /// without it, or else the first that was given.
     /// </summary>
     public BadInputException Conflict(string message, params Place?[] places) =>
-        (places.FirstOrDefault(place => place is { IsOption: true }) ?? places.FirstOrDefault(place => place is not null)
-            ?? _map.Place)
-        .Refusal(message);
+        (places.OfType<Place>().MaxBy(place => place.Precedence) ?? _map.Place).Refusal(message);
 
     private static string Listing(SectionKey section) =>
         $"The keys are {string.Join(", ", section.Keys.Select(key => key.Name).Where(name => name[0] != '$'))}.";
 
-    private static string Advice(SectionKey section, string typed)
+    private string Advice(SectionKey section, string typed)
     {
-        var home = ScenarioKeys.Top.Keys.OfType<SectionKey>().Prepend(ScenarioKeys.Top)
+        var home = _top.Keys.OfType<SectionKey>().Prepend(_top)
             .FirstOrDefault(other => other.Find(typed) is not null);
-        return home == ScenarioKeys.Top ? " It belongs at the top of the scenario, not indented."
+        return home == _top ? " It belongs at the top of the scenario, not indented."
             : home is { IsList: true } ? $" It belongs to one of the receivers, as receivers.NAME.{typed}."
             : home is not null ? $" It belongs under {home.Name}, as {home.Name}.{typed}."
             : typed is [>= '0' and <= '9', ..] ? " If it follows a decimal comma, write a decimal point."

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using DbpCluster.Arrays;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Emulation.Scenarios.Yaml;

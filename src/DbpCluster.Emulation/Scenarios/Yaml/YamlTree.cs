@@ -1,4 +1,3 @@
-using DbpCluster.Arrays;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -124,7 +123,7 @@ internal sealed class YamlTree
                 throw typed.Place.Refusal(fault);
             }
 
-            if (!entries.TryAdd(key, new YamlEntry(typed.Place, key, Read(depth + 1))))
+            if (!entries.TryAdd(key, new YamlEntry(typed.Place, key, Read(depth + 1)) { Typed = ((YamlScalar)typed).Text }))
             {
                 throw typed.Place.Refusal(
                     $"the key {typed.Shown} is a duplicate of the one on line {entries[key].Place.Line}. Keep one of the two.");

@@ -1,4 +1,3 @@
-using DbpCluster.Arrays;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Emulation.Scenarios.Yaml;
@@ -6,7 +5,13 @@ namespace DbpCluster.Emulation.Scenarios.Yaml;
 /// <summary>Where the user typed something: a line of a file, or an option of the command line.</summary>
 internal sealed record Place(string Source, long Line = 0, bool IsOption = false)
 {
-    public BadInputException Refusal(string message) => new($"{this}: {message}");
+    /// <summary>Whether it stands for one value of a swept key.</summary>
+    public bool IsSwept { get; init; }
+
+    /// <summary>A sweep overrides the command line, and that overrides the file.</summary>
+    public int Precedence => IsSwept ? 2 : IsOption ? 1 : 0;
+
+    public BadInputException Refusal(string message) => new($"{this}: {message}") { Place = ToString() };
 
     public override string ToString() => IsOption || Line == 0 ? Source : $"{Source}:{Line}";
 }
@@ -37,7 +42,11 @@ internal sealed record YamlScalar(Place Place, string Text, bool IsPlain = true)
 internal sealed record YamlList(Place Place, IReadOnlyList<YamlValue> Items) : YamlValue(Place);
 
 /// <summary>A key, in the spelling of <see cref="YamlMap.Normalize"/>, with its value.</summary>
-internal sealed record YamlEntry(Place Place, string Key, YamlValue Value);
+internal sealed record YamlEntry(Place Place, string Key, YamlValue Value)
+{
+    /// <summary>The key in the user's own spelling.</summary>
+    public string Typed { get; init; } = Key;
+}
 
 internal sealed record YamlMap(Place Place, IReadOnlyList<YamlEntry> Entries) : YamlValue(Place)
 {
@@ -45,6 +54,9 @@ internal sealed record YamlMap(Place Place, IReadOnlyList<YamlEntry> Entries) : 
     public static string Normalize(string key) => key.ToLowerInvariant().Replace('-', '_');
 
     public YamlEntry? Find(string key) => Entries.FirstOrDefault(entry => entry.Key == key);
+
+    public YamlMap Without(Func<string, bool> isDropped) =>
+        this with { Entries = [.. Entries.Where(entry => !isDropped(entry.Key))] };
 
     public YamlMap With(YamlEntry entry) => this with { Entries = [.. Entries.Where(other => other.Key != entry.Key), entry] };
 }

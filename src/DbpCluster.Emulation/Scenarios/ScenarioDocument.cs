@@ -1,0 +1,91 @@
+using DbpCluster.Arrays;
+using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Emulation.Scenarios;
+
+/// <summary>A scenario as it was typed, with the command line's changes applied and nothing checked yet.</summary>
+/// <param name="Root">Its keys.</param>
+/// <param name="Folder">What a relative path in the file starts from, or null to leave paths as typed.</param>
+/// <param name="Catalogue">What it can name.</param>
+internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogue Catalogue)
+{
+    public const int MostBytes = 1 << 20;
+
+    /// <param name="fileOrBuiltInName">A file wins over a built-in scenario of its name. Null is the default built-in.</param>
+    /// <param name="sets">Each KEY=VALUE, applied in order.</param>
+    /// <param name="frames">Exactly so many frames a point, whatever the scenario's stop rule.</param>
+    /// <param name="sweeps">Each KEY=VALUES to sweep.</param>
+    public static ScenarioDocument Load(
+        string? fileOrBuiltInName, IReadOnlyList<string> sets, long? frames = null, IReadOnlyList<string>? sweeps = null)
+    {
+        var name = fileOrBuiltInName ?? BuiltInScenarios.Default;
+        var builtIn = fileOrBuiltInName is null ? BuiltInScenarios.Find(name) : BuiltInScenarios.UnlessFile(name);
+        var document = Parse(builtIn?.Text ?? ReadFile(name), builtIn is null ? name : $"the built-in scenario {builtIn.Name}");
+        document = document with { Folder = Path.GetDirectoryName(Path.GetFullPath(name)) };
+        if (document.Catalogue.Top.AsMap(document.Root) is not { } map)
+        {
+            return document;
+        }
+
+        var overrides = new ScenarioOverrides(builtIn is null ? map : WithoutPlainDefaults(map), document.Catalogue);
+        return document with { Root = overrides.Apply(sets, sweeps ?? [], frames) };
+    }
+
+    /// <summary>From its text alone. It touches no file.</summary>
+    public static ScenarioDocument Parse(string text, string sourceName, Catalogue? catalogue = null) => text.Length > MostBytes
+        ? throw new BadInputException($"{sourceName} is larger than {Wording.Bytes(MostBytes)}, the limit for a scenario.")
+        : new(YamlTree.Parse(text, new Place(sourceName)), null, catalogue ?? Catalogue.BuiltIn);
+
+    /// <exception cref="BadInputException">It is no set of keys, or has an unknown one.</exception>
+    public Section Open() => new(Catalogue.Top, Root);
+
+    /// <summary>Reads a key's value. The name of a file is made a full path, but the file is not opened.</summary>
+    public object Read(ValueKey key, YamlValue typed, string name)
+    {
+        var value = key.Read(typed, name);
+        if (!key.IsFile || value is not string path)
+        {
+            return value;
+        }
+
+        // No shell expands the tilde in a file, or after the equals sign of a --set.
+        return path.Any(char.IsControl)
+            ? throw typed.Place.Refusal($"{name} holds a control character. Put a path with backslashes in single quotes.")
+            : Folder is null ? path
+            : path is ['~', '/', .. var rest] ? Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest)
+            : Path.GetFullPath(path, typed.Place.IsOption ? Environment.CurrentDirectory : Folder);
+    }
+
+    // A built-in scenario spells these two out for its reader. Left to their defaults, they follow a --set of other keys.
+    private static YamlMap WithoutPlainDefaults(YamlMap map)
+    {
+        Scenario usual = new();
+        (string, string)[] defaults =
+            [(ScenarioKeys.Clusters.Name, $"{usual.Clusters.Count}"), (ScenarioKeys.Users.Name, $"{usual.Users}")];
+        return map.Without(key => defaults.Contains((key, (map.Find(key)!.Value as YamlScalar)?.Text ?? "")));
+    }
+
+    private static string ReadFile(string path)
+    {
+        try
+        {
+            return TextFile.Read(path, MostBytes);
+        }
+        catch (BadFileException error) when (Path.Join(path, "scenario.yaml") is var stored && File.Exists(stored))
+        {
+            throw new BadInputException(
+                $"{path} is a run's folder. Its scenario is {stored}, and --out {path} --resume goes on with it.", error);
+        }
+        catch (BadFileException error) when (!Path.Exists(path) && !Path.HasExtension(path))
+        {
+            var names = BuiltInScenarios.Names;
+            var suggestion = Spelling.Suggestion(path, names);
+            throw new BadInputException(
+                (suggestion == "" ? error.Message : $"{path}: there is no such file or built-in scenario.{suggestion}")
+                + $" The built-in scenarios are {string.Join(", ", names)}.",
+                error);
+        }
+    }
+}

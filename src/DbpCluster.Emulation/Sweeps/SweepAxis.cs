@@ -1,0 +1,109 @@
+using System.Text.Json.Nodes;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Scenarios.Yaml;
+
+namespace DbpCluster.Emulation.Sweeps;
+
+/// <summary>One value of a swept key.</summary>
+/// <param name="Text">As results show it.</param>
+/// <param name="Yaml">As a scenario takes it, with a place that names it.</param>
+internal sealed record SweptValue(string Text, YamlValue Yaml);
+
+/// <summary>A swept key with its values, each of which suits the key by itself.</summary>
+internal sealed class SweepAxis
+{
+    private static readonly RangeRule Range = new(Rules.Number(-1e15, 1e15), Rules.Number(-1e15, 1e15), Sweep.MostPoints);
+
+    private SweepAxis(YamlEntry entry, ScenarioDocument document)
+    {
+        var typed = entry.Typed.Trim();
+        var isOfReceivers = typed.StartsWith(ScenarioOverrides.ReceiverPrefix, StringComparison.OrdinalIgnoreCase);
+        var dot = typed.LastIndexOf('.');
+        Place = entry.Place;
+        Receiver = isOfReceivers ? typed[Math.Min(ScenarioOverrides.ReceiverPrefix.Length, dot)..dot] : null;
+        Path = YamlMap.Normalize(isOfReceivers ? typed[(dot + 1)..] : typed).Split('.');
+        Name = isOfReceivers ? $"{ScenarioOverrides.ReceiverPrefix}{Receiver}.{Path[0]}" : string.Join('.', Path);
+        Key = FindKey(document.Catalogue);
+
+        var (name, writer) = ($"sweep.{Wording.Excerpt(Name, 200)}", new TypedWriter(document));
+        var range = entry.Value is YamlMap map && (Key is ValueKey || map.Entries.Any(one => Range.Has(one.Key))) ? map : null;
+        var items = range is not null
+            ? [.. Range.Read(range, name).Select(number => new YamlScalar(Place, YamlSyntax.Number(number)))]
+            : entry.Value is YamlMap or { IsEmpty: true } or YamlList { Items: [] }
+                ? throw Key.Mismatch(
+                    entry.Value, name, "a list such as [1, 2, 4] or a range such as {from: 1, to: 4}",
+                    Key is SectionKey ? $" Name a key within it as {Name}.KEY." : "")
+            : ListRules.Items(entry.Value, ',');
+        List<(string Yaml, string Text)> values = [.. items.Select(item => writer.Write(Key, item, $"a value of {name}"))];
+        if (values.CountBy(value => value.Text).FirstOrDefault(text => text.Value > 1).Key is { } repeated)
+        {
+            throw Place.Refusal($"{name} has the value {Wording.Excerpt(repeated)} twice. Give each once.");
+        }
+
+        var swept = new Place($"{Place}: {name}") { IsSwept = true };
+        Values = values.ConvertAll(value => new SweptValue(
+            value.Text,
+            value.Yaml is ['[' or '{' or '"', ..] ? YamlTree.Parse(value.Yaml, swept) : new YamlScalar(swept, value.Yaml)));
+        Yaml = range is null
+            ? YamlSyntax.List(values.Select(value => value.Yaml))
+            : $"{{{string.Join(", ", range.Entries.Select(one => $"{one.Key}: {((YamlScalar)one.Value).Text}"))}}}";
+    }
+
+    /// <summary>The key as <c>--set</c> takes it.</summary>
+    public string Name { get; }
+
+    public Place Place { get; }
+
+    /// <summary>The name of the receiver whose key it is, a star for all, or null for a key of the system.</summary>
+    public string? Receiver { get; }
+
+    /// <summary>The key within the scenario, or within a receiver.</summary>
+    public IReadOnlyList<string> Path { get; }
+
+    public Key Key { get; }
+
+    public IReadOnlyList<SweptValue> Values { get; }
+
+    /// <summary>The values as a scenario file holds them.</summary>
+    public string Yaml { get; }
+
+    public static bool AreIn(Section top) =>
+        top.Value(ScenarioKeys.Sweep) is not (null or { IsEmpty: true } or YamlMap { Entries: [] });
+
+    /// <exception cref="Phy.BadInputException">A key or a value is bad.</exception>
+    public static List<SweepAxis> AllIn(Section top, ScenarioDocument document) => top.Value(ScenarioKeys.Sweep) switch
+    {
+        YamlMap map => [.. map.Entries.Where(entry => !entry.Value.IsNull).Select(entry => new SweepAxis(entry, document))],
+        var other => throw Key.Mismatch(other!, "sweep", "a set of keys with their values, such as {users: [8, 16]}"),
+    };
+
+    public static JsonObject Schema() => new()
+    {
+        ["type"] = "object",
+        ["additionalProperties"] = ScenarioSchema.AnyOf(new() { ["type"] = "array", ["minItems"] = 1 }, Range.Schema()),
+    };
+
+    /// <summary>Whether it is a key of the receiver of that name.</summary>
+    public bool IsOf(string receiver) =>
+        Receiver == ScenarioOverrides.EveryReceiver || string.Equals(Receiver, receiver, StringComparison.OrdinalIgnoreCase);
+
+    private Key FindKey(Catalogue catalogue)
+    {
+        var section = Receiver is null ? catalogue.Top : catalogue.Receivers;
+        var key = section.Find(Path);
+        if (key is null && Path.Count <= 2)
+        {
+            // Opening a section with the key refuses it, with the advice that a scenario file gets.
+            var keys = new Section(section, section.With(new(Place, []), Path, new YamlList(Place, []), Place), catalogue.Top);
+            _ = section.Find(Path[0]) is SectionKey inner ? keys.Open(inner) : keys;
+        }
+
+        return Receiver == ""
+            ? throw Place.Refusal($"a receiver's key is swept as receivers.NAME.{Path[0]}, or receivers.*.{Path[0]}.")
+            : key is null ? throw Place.Refusal($"a scenario has no key '{Wording.Excerpt(Name)}' to sweep.")
+            : key is OtherKey || (Receiver is not null && key.Name == ReceiverKeys.Name.Name)
+                ? throw Place.Refusal($"{Wording.Excerpt(Name)} cannot be swept.")
+            : key;
+    }
+}

@@ -1,0 +1,163 @@
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Emulation.Sweeps;
+
+/// <summary>
+/// Turns a scenario with a sweep into its curves. Each is read as if its values had been given with <c>--set</c>.
+/// </summary>
+internal sealed class SweepReader
+{
+    private readonly ScenarioDocument _document;
+    private readonly Catalogue _catalogue;
+    private readonly List<SweepAxis> _axes;
+    private readonly HashSet<string> _receiverNames = [];
+
+    private SweepReader(ScenarioDocument document, List<SweepAxis> axes) =>
+        (_document, _catalogue, _axes) = (document, document.Catalogue, axes);
+
+    /// <exception cref="BadInputException">A key or a value is bad, there are too many points, or none can run.</exception>
+    public static Sweep Read(ScenarioDocument document)
+    {
+        var top = document.Open();
+        var axes = SweepAxis.AreIn(top) ? SweepAxis.AllIn(top, document) : [];
+        document = document with { Root = top.Map.Without(key => key == ScenarioKeys.Sweep.Name) };
+        return axes.Count == 0 ? Sweep.Of(ScenarioReader.Read(document)) : new SweepReader(document, axes).Read();
+    }
+
+    /// <summary>Whether its value decides which other keys touch a curve, or how many points that has.</summary>
+    private static bool Decides(SweepAxis axis) => axis.Key is SectionKey
+        || axis.Key.Path == ChannelKeys.Model.Path || axis.Key.Path == ReceiverKeys.Detector.Path
+        || axis.Key == ScenarioKeys.SnrDb;
+
+    private Sweep Read()
+    {
+        var families = CountedFamilies();
+        RefuseIdleAxis(families);
+        var sweptPlaces = _axes.Select(axis => axis.Values[0].Yaml.Place.ToString()).ToHashSet();
+        var (curves, skipped) = (new List<Curve>(), new List<SkippedCurve>());
+        foreach (var draft in families.SelectMany(family => Expand(family.Draft, family.Axes)))
+        {
+            try
+            {
+                var root = draft.System.With(new(draft.Receiver.Place, ReceiverKeys.Section, draft.Receiver));
+                curves.Add(new Curve(draft.Coordinates, ScenarioReader.Read(_document with { Root = root })));
+            }
+            catch (BadInputException error) when (error.Place is { } place && sweptPlaces.Contains(place))
+            {
+                // A fault that no swept value has a part in would be one without the sweep too, and is not caught.
+                skipped.Add(new SkippedCurve(new CurveId(draft.Name, draft.Coordinates), error.Message[(place.Length + 2)..]));
+            }
+        }
+
+        return new Sweep(curves, skipped, _axes, () => SweepWriter.Write(_document, _axes, curves));
+    }
+
+    /// <summary>The points are counted before any curve is read, so that far too many are refused at once.</summary>
+    private List<(Draft Draft, List<SweepAxis> Axes)> CountedFamilies()
+    {
+        List<(Draft, List<SweepAxis>)> families = [];
+        double points = 0;
+        var deciding = _axes.Where(axis => Decides(axis) && axis.Name != ReceiverKeys.Section)
+            .OrderBy(axis => axis.Key is ValueKey);
+        foreach (var draft in Receivers().SelectMany(draft => Expand(draft, [.. deciding])))
+        {
+            var others = _axes.FindAll(axis => !Decides(axis) && Touches(axis, draft));
+            var snrs = new Section(_catalogue.Top, draft.System).Get(ScenarioKeys.SnrDb, new Scenario().SnrDb).Count;
+            points += others.Aggregate(snrs == 0 ? AutoSnr.MostPoints : (double)snrs, (count, axis) => count * axis.Values.Count);
+            if (points > Sweep.MostPoints)
+            {
+                throw _axes.MaxBy(axis => axis.Values.Count)!.Place.Refusal(
+                    $"the sweep has at least {points:N0} points, but the limit is {Sweep.MostPoints:N0}. Its keys have "
+                    + $"{string.Join(" x ", _axes.Select(axis => axis.Values.Count))} values, and each receiver is run at "
+                    + $"{(snrs == 0 ? $"up to {AutoSnr.MostPoints}" : snrs)} SNRs. Give fewer, or make several runs.");
+            }
+
+            families.Add((draft, others));
+        }
+
+        return families;
+    }
+
+    /// <summary>Each receiver alone, under the name that it has before any key is swept.</summary>
+    private IEnumerable<Draft> Receivers()
+    {
+        var root = (YamlMap)_document.Root;
+        foreach (var system in Expand(
+            new Draft("", root, root, Coordinates.None), _axes.FindAll(axis => axis.Name == ReceiverKeys.Section)))
+        {
+            foreach (var (name, keys) in ReceiverReader.Named(new Section(_catalogue.Top, system.System), _catalogue))
+            {
+                _receiverNames.Add(name);
+                var place = keys.PlaceOf(ReceiverKeys.Name) ?? keys.Map.Place;
+                yield return system with
+                {
+                    Name = name,
+                    Receiver = keys.Map.With(new(place, ReceiverKeys.Name.Name, new YamlScalar(place, name, IsPlain: false))),
+                };
+            }
+        }
+    }
+
+    /// <summary>The product of the axes that touch it. The last one changes fastest.</summary>
+    private IEnumerable<Draft> Expand(Draft start, List<SweepAxis> axes) => axes.Aggregate(
+        (IEnumerable<Draft>)[start],
+        (drafts, axis) => drafts.SelectMany(draft =>
+            Decides(axis) && !Touches(axis, draft) ? [draft] : axis.Values.Select(value => With(draft, axis, value))));
+
+    private Draft With(Draft draft, SweepAxis axis, SweptValue value)
+    {
+        draft = draft with { Coordinates = draft.Coordinates.With(axis.Name, value.Text) };
+        return axis.Receiver is null
+            ? draft with { System = _catalogue.Top.With(draft.System, axis.Path, value.Yaml, value.Yaml.Place) }
+            : draft with { Receiver = _catalogue.Receivers.With(draft.Receiver, axis.Path, value.Yaml, value.Yaml.Place) };
+    }
+
+    private bool Touches(SweepAxis axis, Draft draft)
+    {
+        var key = axis.Key.Name;
+        var ownAxes = _axes.Where(other => other != axis && other.Key.Name == key && other.IsOf(draft.Name));
+        if (axis.Receiver is not null)
+        {
+            // An axis that names the receiver wins over the star.
+            return axis.IsOf(draft.Name) && !(axis.Receiver == ScenarioOverrides.EveryReceiver && ownAxes.Any())
+                && ReceiverReader.CanHave(ReceiverReader.Open(draft.Receiver, _catalogue), key, _catalogue);
+        }
+
+        if (axis.Path is [ChannelKeys.Section, _] && _catalogue.Channels.Options.Any(option => option.Name == key))
+        {
+            var channel = new Section(_catalogue.Top, draft.System).Open(ScenarioKeys.Channel);
+            return channel.Get(ChannelKeys.Model, _catalogue.Channels.Default).Has(key);
+        }
+
+        // A receiver's own clusters, given or swept, stand in the place of the scenario's.
+        return axis.Path.Count > 1 || axis.Key == ScenarioKeys.Name || axis.Key is SectionKey
+            || (draft.Receiver.Find(key) is null or { Value.IsNull: true } && !ownAxes.Any());
+    }
+
+    private void RefuseIdleAxis(List<(Draft Draft, List<SweepAxis> Axes)> families)
+    {
+        var idle = _axes.Find(
+            axis => !families.Exists(one => one.Axes.Contains(axis) || one.Draft.Coordinates.Find(axis.Name) is not null));
+        if (idle is not null)
+        {
+            var key = idle.Key.Name;
+            throw idle.Place.Refusal($"sweep.{Wording.Excerpt(idle.Name, 200)} would change nothing: " + idle.Receiver switch
+            {
+                null when _catalogue.Channels.Entries.FirstOrDefault(model => model.Has(key)) is { } owner =>
+                    $"it belongs to the model {owner}. Set channel.model to that.",
+                null => $"every receiver has its own {key}.",
+                var name when !_receiverNames.Any(idle.IsOf) =>
+                    $"there is no receiver '{Wording.Excerpt(name)}'.{ScenarioOverrides.NameAdvice(name, _receiverNames)}",
+                _ when _catalogue.Detectors.Entries.Where(kind => kind.Has(key)).ToList() is [_, ..] owners =>
+                    $"{key} is an option of {string.Join(", ", owners)}, and it names no receiver with such a detector.",
+                _ => $"every receiver has its own sweep of {key}.",
+            });
+        }
+    }
+
+    /// <summary>One receiver's scenario as typed, with some of the swept values in it.</summary>
+    private sealed record Draft(string Name, YamlMap System, YamlMap Receiver, Coordinates Coordinates);
+}

@@ -1,0 +1,42 @@
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Scenarios.Yaml;
+
+namespace DbpCluster.Emulation.Sweeps;
+
+/// <summary>Writes a scenario with its sweep, so that it reads back as the same curves.</summary>
+/// <remarks>
+/// A default can follow from a swept key, as the exchange does from the rounds. So a default is filled in only where it is the
+/// same for every curve.
+/// </remarks>
+internal static class SweepWriter
+{
+    public static string Write(ScenarioDocument document, IReadOnlyList<SweepAxis> axes, IReadOnlyList<Curve> curves)
+    {
+        var (top, catalogue, writer) = (document.Open(), document.Catalogue, new TypedWriter(document));
+        var byReceiver = curves.ToLookup(curve => curve.Receiver.Name);
+        var receivers = axes.Any(axis => axis.Name == ReceiverKeys.Section) ? [] : ReceiverReader.Named(top, catalogue);
+        var text = ScenarioWriter.Write(
+            catalogue,
+            key => Spell(key, SectionOf(key), curves.Select(curve => curve.Scenario.Find(key))),
+            receivers.Select(receiver => (ScenarioWriter.Speller)(key => key == ReceiverKeys.Name
+                ? key.Write(receiver.Name)
+                : Spell(
+                    key, receiver.Keys, byReceiver[receiver.Name].Select(curve => curve.Receiver.Find(key, curve.Scenario))))));
+        return $"{text}{ScenarioKeys.Sweep.Name}:\n{string.Concat(axes.Select(axis => $"  {Quoted(axis.Name)}: {axis.Yaml}\n"))}";
+
+        Section SectionOf(ValueKey key) => top.Key.Find(key.Path.Split('.')[0]) is SectionKey section ? top.Open(section) : top;
+
+        string? Spell(ValueKey key, Section typed, IEnumerable<object?> values)
+        {
+            var spelled = values.Distinct().Select(value => ScenarioWriter.Spelled(key, value)).Distinct().Take(2).ToList();
+            return spelled is [null] ? null
+                : typed.Value(key) is { } given ? writer.Write(key, given, key.Path).Yaml
+                : spelled is [var only] ? only
+                : null;
+        }
+    }
+
+    // A star within a key needs no quotes.
+    private static string Quoted(string key) => YamlSyntax.Text(key.Replace('*', '_'))[0] == '"' ? YamlSyntax.Text(key) : key;
+}

@@ -1,0 +1,84 @@
+using System.Diagnostics;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Statistics;
+using DbpCluster.Phy.Link;
+
+namespace DbpCluster.Nodes.Coordinator;
+
+/// <summary>What a point has come to so far. It outlives lost nodes, and a checkpoint carries it to a resumed run.</summary>
+internal sealed class PointTally
+{
+    private readonly PointResult _start;
+    private readonly StopRule _rule;
+    private readonly LinkTotals[] _links;
+    private readonly LatencyHistogram _latency = new();
+    private long _vectors;
+    private long _clipped;
+
+    public PointTally(Point point, PointResult start)
+    {
+        (Point, _start, _rule) = (point, start, point.Scenario.Stop);
+        (Counts, _vectors, _clipped) = (_start.Counts, _start.Vectors, _start.ClippedValues);
+        _links = [.. point.Topology.Edges.Select(link => _start.Links.ElementAtOrDefault(link.Cluster) ?? new())];
+    }
+
+    public Point Point { get; }
+
+    public ErrorCounts Counts { get; private set; }
+
+    /// <summary>Runs while frames are being detected, and not while fusion waits for a node.</summary>
+    public Stopwatch Clock { get; } = new();
+
+    /// <summary>The stop rule that is met, if one is.</summary>
+    public StopReason? Stop => _rule.ReasonAt(Counts);
+
+    /// <summary>About how much of the point is done.</summary>
+    public double Share
+    {
+        get
+        {
+            var byErrors = Math.Min(
+                (double)Counts.BlockErrors / Math.Max(_rule.BlockErrors, 1),
+                (double)Counts.Frames / Math.Max(_rule.MinFrames, 1));
+            return Math.Min(Math.Max(byErrors, (double)Counts.Frames / _rule.MaxFrames), 1);
+        }
+    }
+
+    public PointResult Result => _start with
+    {
+        Counts = Counts,
+        Stop = Stop ?? StopReason.Interrupted,
+        Vectors = _vectors,
+        Links = [.. _links],
+        ClippedValues = _clipped,
+        Seconds = _start.Seconds + Clock.Elapsed.TotalSeconds,
+        LatencyP50Ms = _latency.PercentileMs(0.5) ?? _start.LatencyP50Ms,
+        LatencyP99Ms = _latency.PercentileMs(0.99) ?? _start.LatencyP99Ms,
+    };
+
+    public void CountFrame(FrameScore score, bool degraded) => Counts = Counts.With(score, Point.Experiment.Frames.Format, degraded);
+
+    public void CountLatency(TimeSpan latency) => _latency.Add(latency);
+
+    /// <summary>Payload is booked once its slice is fused, so that bytes a vector stay exact through any fault.</summary>
+    public void CountSlice(int vectors, long clipped, IReadOnlyList<int> clusters, long[] up, long down)
+    {
+        (_vectors, _clipped) = (_vectors + vectors, _clipped + clipped);
+        for (var i = 0; i < up.Length; i++)
+        {
+            var link = _links[clusters[i]];
+            _links[clusters[i]] = link with { UpPayload = link.UpPayload + up[i], DownPayload = link.DownPayload + down };
+        }
+    }
+
+    public void CountWire(int cluster, long? up, long? down)
+    {
+        if (cluster < _links.Length && up is not null)
+        {
+            var link = _links[cluster];
+            _links[cluster] = link with { UpWire = (link.UpWire ?? 0) + up, DownWire = (link.DownWire ?? 0) + down };
+        }
+    }
+}

@@ -1,0 +1,28 @@
+using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Link;
+
+namespace DbpCluster.Phy.Channels;
+
+/// <summary>Everything that a channel model is built from.</summary>
+/// <param name="Options">The model's options, with its defaults filled in.</param>
+/// <param name="Grid">The frame.</param>
+/// <param name="Stored">The rows of a channel from a file.</param>
+internal sealed record ChannelSetup(Settings Options, FrameGrid Grid, ChannelRows? Stored);
+
+/// <summary>A channel model's entry in the catalogue.</summary>
+internal sealed class ChannelKind(string name, Func<ChannelSetup, ChannelModel> create, params (Option, object?)[] options)
+    : Entry(name, options)
+{
+    public bool Fades { get; init; } = true;
+
+    /// <summary>The one number of users that it can have, if it is limited to one.</summary>
+    public int? OnlyUsers { get; init; }
+
+    /// <summary>
+    /// The share of the antennas that count as independent, given the options and the users. It is 0 where that is unknown, and
+    /// null for a model whose entries are all independent. The interval of an error rate is wider with fewer.
+    /// </summary>
+    public Func<Settings, int, double>? Independence { get; init; }
+
+    public ChannelModel Create(ChannelSetup setup) => create(setup);
+}

@@ -1,0 +1,36 @@
+using System.Numerics;
+using DbpCluster.Phy.Catalogues;
+
+namespace DbpCluster.Phy.Coding;
+
+/// <summary>How one user's block of information bits becomes the bits of a frame. Bits are held one to a byte.</summary>
+internal interface IChannelCode
+{
+    /// <summary>A few words for a heading.</summary>
+    string Description { get; }
+
+    /// <summary>The information bits that so many bits carry. It is below 1 where the frame is too short.</summary>
+    int BlockBits(int sentBits);
+
+    /// <summary>For each bit sent, its place in the codeword.</summary>
+    int[] Order(int sentBits);
+
+    void Encode(ReadOnlySpan<byte> bits, Span<byte> codeword);
+
+    /// <summary>Null where the LLRs' signs are the decisions.</summary>
+    IDecoder? CreateDecoder(int sentBits);
+}
+
+/// <summary>Decodes one codeword in each lane. It is for one thread at a time.</summary>
+internal interface IDecoder
+{
+    /// <summary>Turns LLRs, ln P(0) / P(1), into information bits, each 0 or 1. It may overwrite the LLRs.</summary>
+    void Decode(Span<RealLanes> llrs, Span<Vector<int>> bits);
+}
+
+/// <summary>A code's entry in the catalogue.</summary>
+internal sealed class CodeKind(string name, Func<Settings, IChannelCode> create, params (Option, object?)[] options)
+    : Entry(name, options)
+{
+    public IChannelCode Create(Settings settings) => create(settings);
+}

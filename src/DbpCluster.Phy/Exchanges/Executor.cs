@@ -1,0 +1,95 @@
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Exchanges;
+
+/// <summary>
+/// A node's ends of its links. Behind them is memory in the library, and a number format and a network in a run.
+/// </summary>
+internal interface IPorts
+{
+    /// <summary>Whether the phase's message has come on each of these links. After a yes, each is received once.</summary>
+    bool HaveCome(Phase phase, Edge[] links);
+
+    /// <summary>The message, valid until the next call.</summary>
+    LaneArray[] Receive(Phase phase, Edge link);
+
+    void Send(Phase phase, LaneArray[] message);
+}
+
+/// <summary>Takes one node's half of an exchange through the phases. Every detector runs by this loop, in every mode.</summary>
+/// <remarks>It is reused for batch after batch, and allocates nothing.</remarks>
+internal sealed class Executor
+{
+    private readonly IHalf _half;
+    private readonly Step[] _steps;
+    private int _next;
+
+    public Executor(Exchange exchange, Topology topology, int node, IHalf half, LaneLayout layout)
+    {
+        // The rounds of an exchange share the room for their sums.
+        Dictionary<(Field, int), LaneArray> sums = [];
+        LaneArray SumOf(Field field, int place) =>
+            sums.TryGetValue((field, place), out var sum) ? sum : sums[(field, place)] = new LaneArray(layout, field);
+        _half = half;
+        _steps =
+        [
+            .. from phase in exchange.Phases
+               let inputs = topology.Inputs(node, phase)
+               let adds = phase.Kind == PhaseKind.Reduce && inputs.Length > 0
+               select new Step(
+                   phase, inputs, topology.Outputs(node, phase).Length > 0, adds ? [.. phase.Fields(0).Select(SumOf)] : null),
+        ];
+    }
+
+    /// <summary>Goes as far as the messages that have come allow. Returns true once the batch is done.</summary>
+    public bool Advance(IPorts ports)
+    {
+        for (; _next < _steps.Length; _next++)
+        {
+            var step = _steps[_next];
+            if (step.Inputs.Length > 0 && !ports.HaveCome(step.Phase, step.Inputs))
+            {
+                return false;
+            }
+
+            Receive(step, ports);
+            if (step.Sends)
+            {
+                ports.Send(step.Phase, _half.Answer(step.Phase.Round));
+            }
+        }
+
+        _half.End(_steps[^1].Phase.Round);
+        _next = 0;
+        return true;
+    }
+
+    private void Receive(Step step, IPorts ports)
+    {
+        var (phase, links, _, sum) = step;
+        if (sum is null)
+        {
+            foreach (var link in links)
+            {
+                _half.Accept(phase.Round, link.Cluster, ports.Receive(phase, link));
+            }
+
+            return;
+        }
+
+        Array.ForEach(sum, static array => array.All.Clear());
+        foreach (var link in links)
+        {
+            var message = ports.Receive(phase, link);
+            for (var place = 0; place < sum.Length; place++)
+            {
+                sum[place].Add(message[place]);
+            }
+        }
+
+        _half.Accept(phase.Round, 0, sum);
+    }
+
+    /// <summary>This node's part in a phase. It has a <paramref name="Sum"/> where it adds what it receives.</summary>
+    private sealed record Step(Phase Phase, Edge[] Inputs, bool Sends, LaneArray[]? Sum);
+}

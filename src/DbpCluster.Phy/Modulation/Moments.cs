@@ -1,0 +1,24 @@
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy;
+
+/// <summary>Symbols' posterior variances and means. Spans are [user] or [sum node][user].</summary>
+internal readonly ref struct Moments(Span<RealLanes> variance, Span<ComplexLanes> mean)
+{
+    public Span<RealLanes> Variance { get; } = variance;
+
+    public Span<ComplexLanes> Mean { get; } = mean;
+
+    public static Moments Of(LaneArray[] pair, int tile) => new(pair[0].Reals(tile), pair[1].Complexes(tile));
+
+    [MethodImpl(Lanes.Inline)]
+    public Moments Row(int node, int users) => new(Variance.Slice(node * users, users), Mean.Slice(node * users, users));
+
+    /// <summary>What is known of a symbol before any observation: mean 0 and variance 1.</summary>
+    public void ResetToPrior()
+    {
+        Variance.Fill(RealLanes.One);
+        Mean.Clear();
+    }
+}

@@ -1,0 +1,111 @@
+using DbpCluster.Phy;
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Plots;
+using DbpCluster.Reporting.Tables;
+
+namespace DbpCluster.Reporting.ColumnPlots;
+
+/// <summary>One column against another, with a curve for each combination of what else varies.</summary>
+internal sealed class ColumnPlot
+{
+    private readonly Column _x, _y;
+    private readonly Column[] _interval;
+    private readonly List<object> _across;
+
+    /// <param name="table">The rows.</param>
+    /// <param name="x">The column across.</param>
+    /// <param name="y">The column up.</param>
+    /// <exception cref="BadInputException">The y column holds text.</exception>
+    public ColumnPlot(PlotTable table, string x, string y)
+    {
+        (_x, _y) = (table.Find(x)!, table.Find(y)!);
+        _interval = ColumnAxes.IntervalOf(y) is var (low, high) ? [table.Find(low)!, table.Find(high)!] : [];
+        Table = table = table with { Rows = [.. table.Rows.Where(row => _x.Cell(row.Row) is not null || row.IsUntouchedBy(_x))] };
+        if (table.Rows.Select(row => _y.Cell(row.Row)).OfType<string>().FirstOrDefault() is { } text)
+        {
+            throw new BadInputException($"--y {y}: that column holds text, such as '{Wording.Excerpt(text)}'. Only --x may.");
+        }
+
+        // A swept key's values keep the order in which they were given.
+        var given = table.Rows.Select(row => row.Run).Distinct().SelectMany(run => run.Stored.Sweep.Axes)
+            .Where(axis => SettingColumns.SweepPrefix + axis.Name == x)
+                .SelectMany(axis => axis.Values, (_, value) => SettingColumns.Cell(value.Text));
+        var cells = table.Rows.Select(row => _x.Cell(row.Row)).ToList();
+        _across = [.. given.Intersect(cells).Union(cells).OfType<object>()];
+        Apart = CurveGrouping.Of(table, _x);
+        Curves = [.. CurveGrouping.Group(table.Rows, Apart)
+            .Select(group => (NameOf(group.First()), (IReadOnlyList<PlotRow>)[.. group]))];
+    }
+
+    public PlotTable Table { get; }
+
+    /// <summary>What tells the curves apart.</summary>
+    public IReadOnlyList<Dimension> Apart { get; }
+
+    public IReadOnlyList<(string Name, IReadOnlyList<PlotRow> Rows)> Curves { get; }
+
+    public string Title => $"{_y.Name} against {_x.Name}";
+
+    /// <summary>The rows whose y is empty, such as curves that do not cross their target.</summary>
+    public int EmptyRows => Table.Rows.Count(row => _y.Cell(row.Row) is null);
+
+    public Panel ToPanel()
+    {
+        var isSetting = Table.Tables.Settings.Contains(_x) || Table.Tables.Swept.Contains(_x);
+        var areNumbers = _across.TrueForAll(cell => cell is not string);
+        var places = _across.Index()
+            .ToDictionary(one => one.Item, one => areNumbers ? PlotTable.Number(one.Item)!.Value : one.Index);
+        var heights = Table.Rows.Select(row => PlotTable.Number(_y.Cell(row.Row))).OfType<double>().Distinct();
+        var up = ColumnAxes.ForNumbers(_y.Name, heights, isSetting: false);
+        if (_y.Name == "snr_db_at_target"
+            && Table.Rows.Select(row => row.Row.Summary!.Target).Distinct().ToList() is [var target])
+        {
+            up = up with { Label = $"SNR at {target}" };
+        }
+
+        return new Panel(
+            areNumbers ? ColumnAxes.ForNumbers(_x.Name, places.Values.Distinct(), isSetting) : ColumnAxes.ForNames(
+                _x.Name, _across.Select(PlotTable.Text)),
+            up,
+            [
+                .. Curves.Select(curve => new Series(
+                    curve.Name,
+                    [.. PointsOf(curve.Rows).Select(one => PointOf(places[one.X], one.Row)).OrderBy(point => point.X)],
+                    curve.Rows.All(row => row.IsUntouchedBy(_x)) && _across.Count > 1 ? Trace.Line : Trace.LineAndMarkers)),
+            ])
+        {
+            WhenEmpty = heights.Any() ? "No errors at any point" : "No values",
+        };
+    }
+
+    /// <summary>What is drawn, with a row for each point.</summary>
+    public string ToCsv()
+    {
+        Column[] values = [.. _interval.Prepend(_y).Except([_x])];
+        var apart = Apart.Where(one => values.All(column => column.Name != one.Name)).ToList();
+        return CsvTable.Text(
+            ["curve", .. apart.Select(one => one.Name), _x.Name, .. values.Select(column => column.Name)],
+            from curve in Curves
+            from point in PointsOf(curve.Rows)
+            select (IEnumerable<object?>)
+                [curve.Name, .. apart.Select(one => one.Of(point.Row)), point.X,
+                    .. values.Select(column => column.Cell(point.Row.Row))]);
+    }
+
+    private string NameOf(PlotRow row) =>
+        string.Join(", ", Apart.Select(one => one.Words(row)).OfType<string>()) is [_, ..] name ? name
+        : Table.Rows.All(other => other.Row.Point.Receiver == row.Row.Point.Receiver) ? row.Row.Point.Receiver
+        : _y.Name;
+
+    // A row that the swept key does not touch is a level line.
+    private IEnumerable<(object X, PlotRow Row)> PointsOf(IEnumerable<PlotRow> rows) =>
+        rows.SelectMany(row => _x.Cell(row.Row) is { } cell ? [cell] : _across, (row, cell) => (cell, row));
+
+    private ChartPoint PointOf(double x, PlotRow row)
+    {
+        var point = new ChartPoint(x, PlotTable.Number(_y.Cell(row.Row)) ?? double.NaN);
+        return _interval is [var low, var high]
+            ? point.Between(PlotTable.Number(low.Cell(row.Row)), PlotTable.Number(high.Cell(row.Row)))
+            : point;
+    }
+}

@@ -1,0 +1,77 @@
+using DbpCluster.Arrays.Storage;
+using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Reporting.Folders;
+
+namespace DbpCluster.Reporting.ColumnPlots;
+
+/// <summary>Something in which the rows of a table can differ.</summary>
+/// <param name="Name">Its column, or <c>run</c>.</param>
+/// <param name="Of">A row's value.</param>
+internal sealed record Dimension(string Name, Func<PlotRow, object?> Of)
+{
+    public static Dimension Run { get; } = new("run", row => row.Run.Label);
+
+    public static Dimension For(Column column) => new(column.Name, row => column.Cell(row.Row));
+
+    /// <summary>The row's value in a legend, or null where it has none.</summary>
+    public string? Words(PlotRow row) => Of(row) is not { } value ? null
+        : Name is "run" or "receiver" ? PlotTable.Text(value)
+        : Name == "snr_db" ? $"{PlotTable.Text(value)} dB"
+        : $"{Coordinates.ShortName(Name)}={PlotTable.Text(value)}";
+}
+
+/// <summary>Finds what tells a plot's curves apart: all that varies, except for what the x axis stands for.</summary>
+internal static class CurveGrouping
+{
+    public static List<Dimension> Of(PlotTable table, Column xColumn)
+    {
+        var (rows, x) = (table.Rows, Dimension.For(xColumn));
+        var isSetting = table.Tables.Settings.Contains(xColumn) || table.Tables.Swept.Contains(xColumn);
+
+        // Within one run, these name a row.
+        List<Dimension> all =
+            [.. new[] { table.Find("receiver"), table.Find("snr_db") }.OfType<Column>().Concat(table.Tables.Swept)
+            .OrderBy(column => column.Name == "snr_db").Select(Dimension.For)
+            .Where(one => one.Name == x.Name || rows.Select(one.Of).OfType<object>().Distinct().Take(2).Count() > 1)];
+        var along = all.FindAll(one => one.Name == x.Name || (x.Name == "ebn0_db" && one.Name == "snr_db"));
+        if (isSetting && along.Count == 0 && !Determines([], x, rows))
+        {
+            // The column of a key follows from the sweep of that key, or from receivers that differ in it.
+            along = all.FindAll(one => one.Name != "snr_db" && Determines([one], x, rows));
+            along = along.Count > 1 ? [along[^1]] : along;
+        }
+        else if (along.Count == 0 && !isSetting)
+        {
+            // A measured x, such as a bandwidth, is followed along the last key that moves it.
+            along = [.. all.Where(one => one.Name != "receiver" && !Determines([Dimension.Run, .. all.Except([one])], x, rows))
+                .TakeLast(1)];
+        }
+
+        var apart = all.Except(along).ToList();
+        if (rows.Select(row => row.Run).Distinct().Count() > 1 || along.Exists(one => one.Name == "receiver"))
+        {
+            // Other runs or receivers may differ in further keys. The run's own name is the last resort.
+            List<Dimension> known = [.. apart, .. isSetting ? [x] : along.Where(one => one.Name != "snr_db")];
+            foreach (var setting in table.Tables.Settings.Skip(1).Select(Dimension.For)
+                .Where(one => !Determines(known, one, rows)))
+            {
+                apart.Add(setting);
+                known.Add(setting);
+            }
+
+            if (!Determines([.. known, .. along], Dimension.Run, rows))
+            {
+                apart.Insert(0, Dimension.Run);
+            }
+        }
+
+        return apart;
+    }
+
+    /// <summary>The rows that agree in these dimensions, group by group.</summary>
+    public static IEnumerable<IGrouping<string, PlotRow>> Group(IEnumerable<PlotRow> rows, IReadOnlyList<Dimension> by) =>
+        rows.GroupBy(row => string.Join('\0', by.Select(one => PlotTable.Text(one.Of(row)))));
+
+    private static bool Determines(IReadOnlyList<Dimension> known, Dimension other, IEnumerable<PlotRow> rows) =>
+        Group(rows, known).All(group => group.Select(other.Of).Distinct().Take(2).Count() == 1);
+}

@@ -1,0 +1,91 @@
+using System.Globalization;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Phy;
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Tables;
+
+namespace DbpCluster.Reporting.ColumnPlots;
+
+/// <summary>A row of some run's table.</summary>
+internal sealed record PlotRow(LabelledRun Run, Row Row)
+{
+    /// <summary>
+    /// Whether its run sweeps the key of that column, and the key does not touch it. It then stands for every value.
+    /// </summary>
+    public bool IsUntouchedBy(Column column) =>
+        column.Cell(Row) is null && Run.Stored.Sweep.Axes.Any(axis => SettingColumns.SweepPrefix + axis.Name == column.Name);
+}
+
+/// <summary>The rows of several runs' results.csv, or of their summary.csv, with the columns that any of them has.</summary>
+internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns, IReadOnlyList<PlotRow> Rows)
+{
+    private const int MostNamedValues = 12;
+
+    /// <summary>The table that has all these columns. Where both have, it is summary.csv, with a row for each curve.</summary>
+    /// <exception cref="BadInputException">Neither has.</exception>
+    public static PlotTable With(IReadOnlyList<LabelledRun> runs, IReadOnlyList<string> names)
+    {
+        var tables = new RunTables(
+            runs[0].Stored.Sweep.First.Catalogue, runs.SelectMany(run => run.Stored.Sweep.Axes).Select(axis => axis.Name));
+        var (ofPoints, ofCurves) =
+            (tables.Results.Select(column => column.Name).ToList(), tables.Summary.Select(column => column.Name).ToList());
+        if (names.Except(ofPoints).Except(ofCurves).FirstOrDefault() is { } unknown)
+        {
+            var swept = tables.Swept.Count == 0
+                ? "No key is swept."
+                : $"The swept keys are {string.Join(", ", tables.Swept.Select(one => one.Name))}.";
+            var near = tables.Swept.FirstOrDefault(
+                column => column.Name.EndsWith($".{Coordinates.ShortName(unknown)}", StringComparison.Ordinal));
+            throw new BadInputException(
+                $"Neither {RunFiles.Results} nor {RunFiles.Summary} has a column '{Wording.Excerpt(unknown)}'."
+                + $"{(near is null ? Spelling.Suggestion(unknown, ofPoints.Union(ofCurves)) : $" Did you mean '{near.Name}'?")} {swept}");
+        }
+
+        return (names.Except(ofCurves).FirstOrDefault(), names.Except(ofPoints).FirstOrDefault()) switch
+        {
+            (null, _) => new(tables, tables.Summary, RowsOf(ledger => CurveSummary.Of(ledger).Select(Row.Of))),
+            (_, null) => new(tables, tables.Results, RowsOf(Row.PointsOf)),
+            var (ofPoint, ofCurve) => throw new BadInputException(
+                $"{ofPoint} is a column of {RunFiles.Results} alone, and {ofCurve} of {RunFiles.Summary} alone. "
+                + "Take --x, --y and --where from one table."),
+        };
+
+        List<PlotRow> RowsOf(Func<Ledger, IEnumerable<Row>> rows) =>
+            [.. runs.SelectMany(run => rows(run.Stored.Ledger), (run, row) => new PlotRow(run, row))];
+    }
+
+    /// <summary>A cell as a reader sees it, or as --where takes it.</summary>
+    public static string Text(object? cell) => cell is string text ? text : CsvTable.Format(cell);
+
+    public static double? Number(object? cell) =>
+        cell is int or long or double ? Convert.ToDouble(cell, CultureInfo.InvariantCulture) : null;
+
+    public Column? Find(string? name) => Columns.FirstOrDefault(column => column.Name == name);
+
+    /// <summary>
+    /// The rows that have one of these values in the column. A value that no row has may be several, with commas.
+    /// </summary>
+    /// <exception cref="BadInputException">No row has one of them.</exception>
+    public PlotTable Where(string name, IEnumerable<string> values)
+    {
+        var column = Find(name)!;
+        List<object?> cells = [.. Rows.Select(row => column.Cell(row.Row)).Distinct()];
+        IEnumerable<object?> Matches(string value) => cells.Where(cell => Text(cell).Equals(value, StringComparison.Ordinal)
+            || (cell is double real && Quantities.Number(value) == real)
+            || (cell is int or long && $"{Quantities.Whole(value)}" == Text(cell)));
+        var wanted = values.SelectMany(value => Matches(value).Any() ? [value] : value.Split(',', StringSplitOptions.TrimEntries))
+            .ToList();
+        if (wanted.Find(value => !Matches(value).Any()) is { } missing)
+        {
+            var known = cells.OfType<object>().Take(MostNamedValues).Select(cell => Wording.Excerpt(Text(cell)))
+                .DefaultIfEmpty("all empty");
+            throw new BadInputException(
+                $"--where {name}={Wording.Excerpt(missing)}: no row has that value. "
+                + $"The values are {string.Join(", ", known)}{(cells.Count > MostNamedValues ? " and more" : "")}.");
+        }
+
+        var kept = wanted.SelectMany(Matches).ToHashSet();
+        return this with { Rows = [.. Rows.Where(row => kept.Contains(column.Cell(row.Row)) || row.IsUntouchedBy(column))] };
+    }
+}

@@ -1,0 +1,30 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Phy.Detection;
+
+namespace DbpCluster.Reporting.Folders;
+
+/// <summary>A row of results.csv, or with a <see cref="Summary"/>, of summary.csv.</summary>
+internal sealed record Row(Scenario Scenario, PointResult Point)
+{
+    public CurveSummary? Summary { get; private init; }
+
+    public ErrorCounts Counts => Point.Counts;
+
+    /// <summary>Whether its beliefs were made elsewhere, so that the scenario's receiver says nothing about them.</summary>
+    public bool IsExternal => Point.Links.Count == 0;
+
+    public Receiver? Emulated => IsExternal ? null : Scenario.ReceiverNamed(Point.Receiver);
+
+    public Partition Clusters => Emulated is { } receiver ? Scenario.ClustersOf(receiver) : Scenario.Clusters;
+
+    public static Row Of(CurveSummary summary) => new(summary.Scenario, summary.Traffic) { Summary = summary };
+
+    public static IEnumerable<Row> PointsOf(Ledger ledger) =>
+        ledger.Sweep.Curves.SelectMany(ledger.Of, (curve, point) => new Row(curve.Scenario, point));
+}
+
+/// <summary>A column of those tables. A cell is text, a number, or null for an empty one.</summary>
+internal sealed record Column(string Name, Func<Row, object?> Cell);

@@ -1,0 +1,58 @@
+using DbpCluster.Reporting.ColumnPlots;
+using DbpCluster.Reporting.Folders;
+
+namespace DbpCluster.Reporting.Page;
+
+/// <summary>The results against each swept key, and the bandwidth too where the key changes it.</summary>
+internal static class SweepFigures
+{
+    private const int MostCurves = 10;
+    private const int LongestName = 100;
+
+    public static IEnumerable<MainFigure> Of(Comparison page)
+    {
+        foreach (var run in page.Runs.Where(run => run.Stored.Sweep.Axes.Count > 0 && run.Stored.Points.Count > 0))
+        {
+            // Curves that cross no target, such as those of one point, are shown by their error rates.
+            var quality = page.Ranked.Any(curve => curve.Run == run) ? "snr_db_at_target" : page.Target.Name.ToLowerInvariant();
+            LabelledRun[] runs = [new(run.Label, run.Stored)];
+            var (results, traffic) = (PlotTable.With(runs, [quality]), PlotTable.With(runs, ["required_gbit_per_s"]));
+            foreach (var key in run.Stored.Sweep.Axes.Select(axis => axis.Name))
+            {
+                var name = "sweep-" + string.Concat(key.Replace("*", "all", StringComparison.Ordinal).Take(LongestName)
+                    .Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_' ? letter : '-'));
+                yield return Against(run, key, results, quality) with { Name = name };
+                var bandwidth = Against(run, key, traffic, "required_gbit_per_s");
+                if (bandwidth.Panel.Series.Any(series => series.Points.DistinctBy(point => point.Y).Count() > 1))
+                {
+                    yield return bandwidth with { Name = $"{name}-bandwidth" };
+                }
+            }
+        }
+    }
+
+    /// <summary>Where there would be too many curves, one other key after another is held at one value.</summary>
+    private static MainFigure Against(ShownRun run, string key, PlotTable table, string y)
+    {
+        var x = SettingColumns.SweepPrefix + key;
+        var (plot, held) = (new ColumnPlot(table, x, y), new List<string>());
+        while (plot.Curves.Count > MostCurves && plot.Apart.LastOrDefault(one => one.Name != "receiver") is { } other)
+        {
+            var column = table.Find(y)!;
+            var fullest = plot.Curves.Where(curve => other.Of(curve.Rows[0]) is not null)
+                .MaxBy(curve => curve.Rows.Count(row => column.Cell(row.Row) is not (null or 0.0))).Rows[0];
+            held.Insert(0, other.Words(fullest)!);
+            var rows = plot.Table.Rows.Where(row => other.Of(row) is not { } value || value.Equals(other.Of(fullest)));
+            plot = new ColumnPlot(plot.Table with { Rows = [.. rows] }, x, y);
+        }
+
+        var panel = plot.ToPanel();
+        return new MainFigure(
+            null,
+            $"{run.Prefix}{panel.Y.Label} against {key}",
+            panel with { Series = [.. panel.Series.Take(MostCurves)] },
+            (held.Count > 0 ? $"At {string.Join(", ", held)}. " : "")
+                + (plot.EmptyRows > 0 ? "A curve that does not cross its target leaves a gap. " : "")
+                + $"dbp plot --x {x} --y {y} draws {(held.Count > 0 || panel.Series.Count > MostCurves ? "all curves" : "it as a file")}.");
+    }
+}
