@@ -8,6 +8,7 @@ CASES: list[runner.Case] = [
     single_host.compose_runs_the_default_scenario_and_logs_what_the_kernel_counts,
     single_host.compose_takes_its_variables_and_a_spare_and_stops_on_sigterm,
     single_host.compose_ends_promptly_and_well_on_a_run_that_was_finished_before,
+    single_host.compose_runs_a_sweep_on_nodes_that_stay_up,
     several_hosts.the_files_for_several_hosts_ask_for_fusions_address,
     several_hosts.four_hosts_over_tls_give_the_counts_of_local_mode_and_log_their_bytes,
     several_hosts.a_node_on_fusions_own_host_is_reached_though_that_hosts_name_is_loopback_there,

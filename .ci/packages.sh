@@ -1,17 +1,14 @@
 #!/usr/bin/env bash
-# Packs a clone of the last commit, deletes the clone, and uses both packages as a user would.
+# Packs what `dotnet build -c Release` has made, and uses both packages as a user would.
 set -euo pipefail
 root=$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-git clone --quiet "file://$root" clone
-# The analyzers have seen this code already.
-(cd clone && dotnet pack src/DbpCluster.Phy -c Release -o ../feed -p:RunAnalyzers=false --verbosity quiet &&
-  dotnet pack src/DbpCluster.Cli -c Release -o ../feed -p:RunAnalyzers=false --verbosity quiet)
+dotnet pack "$root/src/DbpCluster.Phy" -c Release --no-build -o feed --verbosity quiet
+dotnet pack "$root/src/DbpCluster.Cli" -c Release --no-build -o feed --verbosity quiet
 dotnet tool install DbpCluster --tool-path tools --source feed
-rm -rf clone
 
 mkdir empty
 (cd empty && LANG=de_DE.UTF-8 LC_ALL=de_DE.UTF-8 ../tools/dbp run --frames 10 --out run)
@@ -25,6 +22,7 @@ assert all(23040 < float(row["wire_bytes_per_vector"]) < 23500 for row in rows),
 # The reference's 7.3e-2 at -2 dB.
 assert 0.05 < float(rows[0]["ber"]) < 0.1, rows
 PYTHON
+(cd empty && ../tools/dbp plot run --out figure.pdf)
 
 dotnet new console --output example --verbosity quiet >/dev/null
 # shellcheck disable=SC2016 # The backticks are Markdown's.

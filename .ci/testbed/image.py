@@ -40,6 +40,8 @@ def publish(work: Path) -> Path:
             run(*words, folder=source)
         else:
             require(instruction == "WORKDIR", f"The testbed does not know {instruction} in the Dockerfile's build stage.")
+    # The product must not need the sources that it was built from.
+    shutil.rmtree(source)
     return app
 
 

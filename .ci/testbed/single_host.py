@@ -12,6 +12,7 @@ from .tools import require, run, until
 
 ENDLESS = "{name: own, antennas: 24, users: 4, snr_db: 0, stop: {min_frames: 1e6, max_frames: 1e6}, link: {rate: 4Mbit}}"
 SHORT = "{antennas: 24, users: 4, snr_db: 0, stop: {max_frames: 2}}"
+SWEPT = "{antennas: 24, users: 4, snr_db: auto, stop: {max_frames: 4}, sweep: {clusters: [3, 2], receivers.*.format: [f32, f16]}}"
 
 
 def compose_runs_the_default_scenario_and_logs_what_the_kernel_counts(site: Site) -> str:
@@ -100,6 +101,21 @@ def compose_ends_promptly_and_well_on_a_run_that_was_finished_before(site: Site)
     late.says("Fusion has gone.")
     require(results.rows(folder) == rows, "The finished run's rows have changed.")
     return f"all had ended with status 0 after {seconds:.1f} s, and so did a spare that came too late"
+
+
+def compose_runs_a_sweep_on_nodes_that_stay_up(site: Site) -> str:
+    checkout = Checkout.create(site.folder / "checkout", SWEPT)
+    fusion, antennas = _up(site, checkout.config(SINGLE_HOST, SCENARIO="own.yaml"))
+    for container in [fusion, *antennas]:
+        container.exits(0)
+
+    folder = checkout.only_run()
+    site.dbp("run", checkout.path / "own.yaml", "--mode", "local", "--out", site.folder / "quiet")
+    results.require_same_counts(folder, site.folder / "quiet")
+    curves = {(row["sweep.clusters"], row["sweep.receivers.*.format"]) for row in results.rows(folder)}
+    changes = [line["change"] for line in results.log(folder, "node")]
+    require(len(curves) == 4 and changes == ["joined"] * 3, f"The curves are {curves}, and the nodes {changes}.")
+    return f"{len(results.rows(folder))} points on three nodes, with the counts of local mode"
 
 
 def _up(site: Site, config: dict[str, Any], spares: int = 0) -> tuple[Container, list[Container]]:

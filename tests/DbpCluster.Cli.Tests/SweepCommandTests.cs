@@ -68,7 +68,7 @@ public sealed class SweepCommandTests : IDisposable
         // Three floats a user and cluster. The file has three users, so it cannot give four.
         Assert.Equal([48, 96, 24, 48, 48, 24],
             traffic["receivers"]!.AsArray().Select(curve => (double)curve!["demand"]!["payload_bytes_per_vector"]!));
-        Assert.Contains("Skipped gmp, clusters=1, delay=1ms, model=file, users=4: ", said);
+        Assert.Contains("Skipped gmp (clusters=1, delay=1ms, model=file, users=4): ", said);
         await Run("report cluster");
         Assert.Contains("2 combinations of the sweep cannot run", File.ReadAllText(_folder.PathOf("cluster", "report.html")));
     }
@@ -92,7 +92,7 @@ public sealed class SweepCommandTests : IDisposable
             File.ReadAllText(_folder.PathOf("fresh", "users.csv")), File.ReadAllText(_folder.PathOf("grown", "users.csv")));
         Assert.All(new RunOnDisk(_folder.PathOf("grown")).Table("summary.csv"), row => Assert.NotEmpty(row["snr_db_at_target"]));
         (await Try("run s.yaml --mode local --out grown --resume --sweep seed=[1]"))
-            .Refused("'mmse, clusters=1, seed=2' at", "would be lost");
+            .Refused("'mmse (clusters=1, seed=2)' at", "would be lost");
         (await Try("run s.yaml --mode local --out grown --resume --set users=3")).Refused("users was 2, and is now 3");
     }
 

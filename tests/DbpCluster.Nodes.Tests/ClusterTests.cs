@@ -1,5 +1,4 @@
 using DbpCluster.Arrays;
-using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Results;
@@ -9,10 +8,10 @@ namespace DbpCluster.Nodes.Tests;
 
 public class ClusterTests
 {
-    private const string Small = "antennas: 24\nusers: 4\nclusters: 2\nsnr_db: 1\n";
+    internal const string Small = "antennas: 24\nusers: 4\nclusters: 2\nsnr_db: 1\n";
 
     // About five seconds of link time, however fast the machine.
-    private const string Paced = Small
+    internal const string Paced = Small
         + "receivers: [{detector: gmp, rounds: 2}]\nlink: {rate: 4Mbit}\nstop: {min_frames: 100, max_frames: 100}\n";
 
     [Fact]
@@ -91,68 +90,6 @@ public class ClusterTests
     }
 
     [Fact]
-    public async Task A_spare_takes_over_a_lost_cluster_and_the_counts_are_unchanged()
-    {
-        await using var cluster = new TestCluster(Paced);
-        using var leave = new CancellationTokenSource();
-        _ = cluster.AddNode(leave.Token);
-        await cluster.Fusion.Until(() => !cluster.Fusion.Nodes.IsEmpty, "the first node");
-        Task<RunEnd?>[] others = [cluster.AddNode(), cluster.AddNode()];
-        await cluster.Fusion.Says("2 active, 1 spare");
-        await cluster.Fusion.CountsAFrame();
-
-        await leave.CancelAsync();
-
-        var points = await cluster.Finish();
-        Assert.Equal(Runs.Counts(await Runs.Local(Paced.Replace("link:", "#"))), Runs.Counts(points));
-        Assert.Equal(
-            [(NodeChange.Lost, "cluster-0"), (NodeChange.Replaced, "cluster-0")],
-            cluster.Fusion.Nodes.Skip(3).Select(change => (change.Change, change.Link)));
-        Assert.Equal(3 * 2 * 4 * 3 * 4, points[0].PayloadBytesPerVector);
-        Assert.All(await Task.WhenAll(others), end => Assert.Equal(RunEnd.Completed, end));
-    }
-
-    [Fact]
-    public async Task With_no_node_to_take_over_the_run_fails_after_wait_seconds_and_keeps_its_frames()
-    {
-        await using var cluster = new TestCluster(Paced.Replace("clusters: 2", "clusters: 1") + "wait_seconds: 15");
-        using var leave = new CancellationTokenSource();
-        _ = cluster.AddNode(leave.Token);
-        await cluster.Fusion.CountsAFrame();
-
-        await leave.CancelAsync();
-
-        var outcome = await cluster.Outcome;
-        Assert.Equal(RunEnd.Failed, outcome.End);
-        Assert.Contains($"cluster-0 (lost {cluster.Fusion.Nodes.First().Node})", outcome.Failure);
-        Assert.True(outcome.Points is [{ Stop: StopReason.Interrupted, Counts.Frames: > 0 }]);
-        Assert.Contains("Waiting for antenna nodes: have 0, need 1.", cluster.Fusion.Lines);
-    }
-
-    [Fact]
-    public async Task Degrading_gives_the_errors_of_the_remaining_antennas_and_takes_the_cluster_back()
-    {
-        // The rest of a 24-antenna array is a 12-antenna one: an antenna's randomness depends on its index alone.
-        const string Rest = "users: 4\nsnr_db: [1, 2, 3]\nreceivers: [mmse]\nstop: {min_frames: 60, max_frames: 60}\n";
-        await using var cluster = new TestCluster(Rest + "antennas: 24\nclusters: 2\non_loss: degrade\nlink: {rate: 1500kbit}");
-        using var leave = new CancellationTokenSource();
-        _ = cluster.AddNode();
-        await cluster.Fusion.Until(() => !cluster.Fusion.Nodes.IsEmpty, "the first node");
-        _ = cluster.AddNode(leave.Token);
-        await cluster.Fusion.CountsAFrame();
-
-        await leave.CancelAsync();
-        await cluster.Fusion.Until(() => cluster.Fusion.Current?.SnrDb == 3, "the last point");
-        var points = await cluster.Finish(moreNodes: 1);
-
-        var remaining = await Runs.Local(Rest + "antennas: 12\nclusters: 1");
-        Assert.InRange(points[0].Counts.DegradedFrames, 1, 59);
-        var allDegraded = remaining[1] with { Counts = remaining[1].Counts with { DegradedFrames = 60 } };
-        Assert.Equal(Runs.Counts([allDegraded]), Runs.Counts([points[1]]));
-        Assert.InRange(points[2].Counts.DegradedFrames, 0, 59);
-    }
-
-    [Fact]
     public async Task A_node_that_dials_another_name_of_fusion_finds_the_advertised_one()
     {
         await using var cluster = new TestCluster(Small + "stop: {min_frames: 2, max_frames: 2}", advertise: "localhost");
@@ -172,27 +109,5 @@ public class ClusterTests
             () => AntennaNode.RunAsync(cluster.Endpoint, network, new RunSettings(1), new(WaitSeconds: 1), default));
 
         Assert.Contains($"No fusion node answered at {cluster.Endpoint}", error.Message);
-    }
-
-    [Fact]
-    public async Task A_receiver_with_one_cluster_takes_an_idle_node_when_its_own_is_lost()
-    {
-        const string Scenario = Small + "receivers: [{name: whole, exchange: per-user, clusters: 1}, mmse]\n"
-            + "stop: {min_frames: 40, max_frames: 40}\non_loss: degrade\n";
-        await using var cluster = new TestCluster(Scenario + "link: {rate: 1Mbit}");
-        using var leave = new CancellationTokenSource();
-        _ = cluster.AddNode(leave.Token);
-        await cluster.Fusion.Until(() => !cluster.Fusion.Nodes.IsEmpty, "the first node");
-        _ = cluster.AddNode();
-        await cluster.Fusion.CountsAFrame();
-
-        await leave.CancelAsync();
-
-        var points = await cluster.Finish();
-        Assert.Equal(Runs.Counts((await Runs.Local(Scenario)).Take(1)), Runs.Counts(points.Take(1)));
-        Assert.Equal(40, points[1].Counts.DegradedFrames);
-        var logged = cluster.Fusion.Links.Where(line => line.Direction == LinkDirection.Up).ToLookup(line => line.Receiver);
-        Assert.Equal(
-            (0, 40 * 256), (logged["whole"].Sum(line => line.DegradedVectors), logged["mmse"].Sum(line => line.DegradedVectors)));
     }
 }

@@ -3,6 +3,9 @@ using Akka.Cluster;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Nodes.Transport;
 
+// A test on a cluster mostly waits for a paced link, so more of them run at once than there are cores.
+[assembly: CollectionBehavior(MaxParallelThreads = 4)]
+
 namespace DbpCluster.Nodes.Tests;
 
 /// <summary>A real Akka cluster over loopback TCP, with all its nodes in the test's process.</summary>

@@ -14,7 +14,7 @@ internal static class AutoSnr
     public const int MostPoints = 25;
 
     /// <summary>About what a curve takes, for a progress bar.</summary>
-    public const int UsualPoints = 6;
+    public const int UsualPoints = 7;
 
     /// <summary>Above this BER the signal is still lost in the noise, as with a channel file at its physical scale.</summary>
     public const double NoSignal = 0.45;
@@ -24,7 +24,7 @@ internal static class AutoSnr
 
     private const double Lowest = -100, Highest = 300;
     private const double FirstStep = 2, ShortestStep = 0.5, LongestStep = 16;
-    private const double WidestBracket = 1, NarrowestBracket = 0.25;
+    private const double WidestBracket = 1, NarrowestBracket = 0.25, WidestStepNearTarget = 1.5;
     private const int PointsAboveTarget = 3, MostPointsBeyondTarget = 4;
 
     /// <summary>The next SNR, or null once the curve is whole.</summary>
@@ -62,7 +62,7 @@ internal static class AutoSnr
         return isOpen && points.Count - above < MostPointsBeyondTarget && points[^1].SnrDb + gap <= Highest
             ? points[^1].SnrDb + gap
             : above < PointsAboveTarget ? Lower(points, FirstStep)
-            : null;
+            : Between(points[above - 2], before) ?? Between(points[above - 3], points[above - 2]);
     }
 
     /// <summary>
@@ -73,6 +73,11 @@ internal static class AutoSnr
         var bits = (double)scenario.CreateFrameFormat().BlockBits / scenario.FrameSymbols;
         return Math.Floor(10 * Math.Log10((Math.Pow(2, bits) - 1) * scenario.Users / scenario.Antennas)) + 0.0;
     }
+
+    /// <summary>A step that was long enough to skip the start of the waterfall is halved, so that the curve can be drawn.</summary>
+    private static double? Between(PointResult low, PointResult high) => high.SnrDb - low.SnrDb is > WidestStepNearTarget and var gap
+        ? low.SnrDb + (Math.Floor(gap / 2 / ShortestStep) * ShortestStep)
+        : null;
 
     private static double? Lower(IReadOnlyList<PointResult> points, double step) =>
         points[0].SnrDb > Lowest ? Math.Max(points[0].SnrDb - step, Lowest) : null;

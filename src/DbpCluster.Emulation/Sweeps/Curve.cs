@@ -16,8 +16,8 @@ internal sealed record CurveId(string Receiver, Coordinates Sweep)
     public long IdAt(double snrDb) => (long)(BinaryPrimitives.ReadUInt64BigEndian(
         SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{Receiver}\n{Sweep}\n{snrDb:R}")))) >> 16);
 
-    /// <summary>As a reader sees it: <c>gmp, clusters=4, coherence=16</c>.</summary>
-    public override string ToString() => Sweep.IsEmpty ? Receiver : $"{Receiver}, {Sweep}";
+    /// <summary>As a reader sees it: <c>gmp (clusters=4, coherence=16)</c>.</summary>
+    public override string ToString() => Sweep.IsEmpty ? Receiver : $"{Receiver} ({Sweep})";
 }
 
 /// <summary>One receiver with one value of each swept key. Its points differ only in their SNR.</summary>

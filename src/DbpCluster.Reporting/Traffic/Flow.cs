@@ -11,7 +11,7 @@ internal readonly record struct LoggedCurve(string? Receiver, string? Sweep)
     public static LoggedCurve Of(CurveId curve) => new(curve.Receiver, curve.Sweep.IsEmpty ? null : $"{curve.Sweep}");
 
     public override string ToString() =>
-        Receiver is null ? "(between points)" : Sweep is null ? Receiver : $"{Receiver}, {Sweep}";
+        Receiver is null ? "(between points)" : Sweep is null ? Receiver : $"{Receiver} ({Sweep})";
 }
 
 /// <summary>What one direction of one link carried for one curve, or between points.</summary>

@@ -39,9 +39,9 @@ public sealed class SweepReadingTests : IDisposable
 
         Assert.Equal(
             [
-                "gmp, clusters=2, damping=0.5, iterations=1", "gmp, clusters=2, damping=0.5, iterations=2",
-                "gmp, clusters=80+20+20, damping=0.5, iterations=1", "gmp, clusters=80+20+20, damping=0.5, iterations=2",
-                "mmse, clusters=2", "mmse, clusters=80+20+20", "central, damping=0.5",
+                "gmp (clusters=2, damping=0.5, iterations=1)", "gmp (clusters=2, damping=0.5, iterations=2)",
+                "gmp (clusters=80+20+20, damping=0.5, iterations=1)", "gmp (clusters=80+20+20, damping=0.5, iterations=2)",
+                "mmse (clusters=2)", "mmse (clusters=80+20+20)", "central (damping=0.5)",
             ],
             sweep.Curves.Select(curve => $"{curve.Id}"));
         Assert.Equal(3, sweep.NodesNeeded);
@@ -82,7 +82,7 @@ public sealed class SweepReadingTests : IDisposable
 
         Assert.Equal(3, sweep.Curves.Count);
         Assert.StartsWith(
-            "zf, clusters=10: zf needs at least as many antennas as users (16) in each cluster, but cluster-0 has 12.",
+            "zf (clusters=10): zf needs at least as many antennas as users (16) in each cluster, but cluster-0 has 12.",
             $"{Assert.Single(sweep.Skipped)}");
     }
 
@@ -120,17 +120,17 @@ public sealed class SweepReadingTests : IDisposable
 
     [Fact]
     public void A_sweep_of_which_nothing_can_run_is_bad_input() => Assert.Contains(
-        "No combination of the sweep can run.\nSkipped zf, clusters=10: ",
+        "No combination of the sweep can run.\nSkipped zf (clusters=10): ",
         Refusal(() => Read("{receivers: zf, sweep: {clusters: [10]}}")));
 
     [Theory]
-    [InlineData("users=2", null, "gmp, iterations=1|gmp, iterations=2")]
+    [InlineData("users=2", null, "gmp (iterations=1)|gmp (iterations=2)")]
     [InlineData("users=", "users=3,5",
-        "gmp, iterations=1, users=3|gmp, iterations=2, users=3|gmp, iterations=1, users=5|gmp, iterations=2, users=5")]
-    [InlineData("sweep=null", "seed=7", "gmp, seed=7")]
-    [InlineData("sweep.users=null", "receivers.gmp.iterations=4", "gmp, iterations=4")]
+        "gmp (iterations=1, users=3)|gmp (iterations=2, users=3)|gmp (iterations=1, users=5)|gmp (iterations=2, users=5)")]
+    [InlineData("sweep=null", "seed=7", "gmp (seed=7)")]
+    [InlineData("sweep.users=null", "receivers.gmp.iterations=4", "gmp (iterations=4)")]
     [InlineData(
-        "receivers.gmp.format=f16", "receivers.gmp.iterations=4", "gmp, iterations=4, users=4|gmp, iterations=4, users=8")]
+        "receivers.gmp.format=f16", "receivers.gmp.iterations=4", "gmp (iterations=4, users=4)|gmp (iterations=4, users=8)")]
     public void The_command_line_changes_the_files_sweep(string set, string? sweep, string curves) => Assert.Equal(
         curves.Split('|').Order(),
         Read("{receivers: [gmp], sweep: {users: [4, 8], receivers.gmp.iterations: [1, 2]}}", [set], sweep is null ? [] : [sweep])
