@@ -37,7 +37,7 @@ internal sealed class OutsideBeliefs
             : Strides(variance.Axes(order?.Where(axis => axis != AxisView.Part).ToList(), rule));
         mean.Array.RequireFinite(mean.File.Path);
         variance.RequireReal(
-            value => value > 0, "a real number above 0. Infinity is no opinion, and any one value serves hard decisions");
+            value => value > 0, "a real number above 0. Infinity is an erasure, and any one value serves hard decisions");
 
         static (int, int) Strides(AxisView view) => (view.Stride(Vector), view.Stride(User));
     }

@@ -144,13 +144,13 @@ internal sealed class ArrayDetection
                 }
 
                 double precision = precisions[user][lane];
-                var hasOpinion = precision > 0;
-                result.Variance[vector, user] = hasOpinion ? 1 / precision : float.MaxValue;
-                result.Mean[vector, user] = hasOpinion ? new Complex(means[user].Re[lane], means[user].Im[lane]) / precision : 0;
-                result.Symbols[vector, user] = hasOpinion ? new Complex(_symbols[user].Re[lane], _symbols[user].Im[lane]) : 0;
+                var isInformed = precision > 0;
+                result.Variance[vector, user] = isInformed ? 1 / precision : float.MaxValue;
+                result.Mean[vector, user] = isInformed ? new Complex(means[user].Re[lane], means[user].Im[lane]) / precision : 0;
+                result.Symbols[vector, user] = isInformed ? new Complex(_symbols[user].Re[lane], _symbols[user].Im[lane]) : 0;
                 for (var bit = 0; bit < _llrs.Length; bit++)
                 {
-                    var llr = hasOpinion ? _llrs[bit][lane] : 0;
+                    var llr = isInformed ? _llrs[bit][lane] : 0;
                     (result.Llr[vector, user, bit], result.Bits[vector, user, bit]) = (llr, (byte)(llr < 0 ? 1 : 0));
                 }
             }

@@ -5,7 +5,7 @@ namespace DbpCluster.Phy.Link;
 /// <summary>The fused beliefs of a whole frame in information form, gathered batch by batch.</summary>
 internal sealed class FrameBeliefs(int vectors, int users)
 {
-    /// <summary>1/γ, as [vector][user]. Zero is no opinion.</summary>
+    /// <summary>1/γ, as [vector][user]. Zero is an erasure.</summary>
     public float[] Precision { get; } = new float[vectors * users];
 
     /// <summary>z/γ, as [vector][user][re, im].</summary>
