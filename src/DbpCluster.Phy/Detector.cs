@@ -106,7 +106,8 @@ public sealed class Detector
         _choice.CheckPartition(partition, users);
 
         // One set of working memory is kept between calls. A call that finds it taken makes its own.
-        var coherence = ArrayDetection.CoherenceFor(antennas * users, vectors, isSteady: h.Rank == 2 && noiseVariance.Length == 1);
+        var coherence =
+            ArrayDetection.CoherenceFor(antennas * users, vectors, isSteady: h.Rank == 2 && noiseVariance.Length == 1);
         var detection = Interlocked.Exchange(ref _idle, null) is { } idle && idle.Suits(partition, users, coherence)
             ? idle
             : new ArrayDetection(_choice, _constellation, partition, users, coherence);

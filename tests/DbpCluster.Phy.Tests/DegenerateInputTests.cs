@@ -22,7 +22,7 @@ public class DegenerateInputTests
             var detector = Create(receiver, modulation, clusters);
             foreach (var snrDb in new[] { -100, -30, 20, 60, 100, 300 })
             {
-                AssertFiniteOpinions(new Transmission(clusters.Sum(), users, snrDb, modulation).DetectWith(detector));
+                AssertFiniteBeliefs(new Transmission(clusters.Sum(), users, snrDb, modulation).DetectWith(detector));
             }
         }
     }
@@ -103,7 +103,7 @@ public class DegenerateInputTests
         var sent = new Transmission(16, 3, SnrDb: 10, modulation) { Shape = h => h.ClearSubMatrix(10, 6, 0, 3) };
         var (h, y) = sent.Arrays();
         var withDead = Create(receiver, modulation, [10, 6]);
-        AssertFiniteOpinions((sent with { SnrDb = 300 }).DetectWith(withDead));
+        AssertFiniteBeliefs((sent with { SnrDb = 300 }).DetectWith(withDead));
         for (var vector = 0; vector < sent.Vectors; vector++)
         {
             var live = new Complex[1, 10];
@@ -124,7 +124,8 @@ public class DegenerateInputTests
     {
         foreach (var snrDb in new[] { -100, 10, 60, 300 })
         {
-            AssertFiniteOpinions(Twins(snrDb, modulation).DetectWith(Create(receiver, modulation, [8, 8], receiver == "lama" ? 100 : null)));
+            AssertFiniteBeliefs(
+                Twins(snrDb, modulation).DetectWith(Create(receiver, modulation, [8, 8], receiver == "lama" ? 100 : null)));
         }
     }
 
@@ -160,7 +161,7 @@ public class DegenerateInputTests
             var result = sent.DetectWith(Create(receiver, sent.Modulation, [antennas]));
             var calibration = Enumerable.Range(0, sent.Vectors).SelectMany(vector => sent.Labels(vector).Select((label, k) =>
                 Math.Pow((result.Mean[vector, k] - sent.Constellation.Points[label]).Magnitude, 2) / result.Variance[vector, k])).Average();
-            AssertFiniteOpinions(result);
+            AssertFiniteBeliefs(result);
             Assert.True(calibration < 1.3, $"The calibration is {calibration} at {snrDb} dB.");
         }
     }
@@ -187,8 +188,8 @@ public class DegenerateInputTests
         Assert.True(result.Llr.Cast<double>().All(double.IsFinite));
     }
 
-    // A NaN inside a kernel would come out as no opinion, which is finite too.
-    private static void AssertFiniteOpinions(DetectionResult result)
+    // A NaN inside a kernel would come out as an erasure, which is finite too.
+    private static void AssertFiniteBeliefs(DetectionResult result)
     {
         AssertFinite(result);
         Assert.DoesNotContain(float.MaxValue, result.Variance.Cast<double>());

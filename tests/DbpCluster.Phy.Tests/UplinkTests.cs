@@ -137,7 +137,8 @@ public class UplinkTests
         int[][] chosen =
         [
             .. h.Select((matrix, block) => matrix.EnumerateColumns()
-                .Select(column => Enumerable.Range(0, 5).Single(k => (samples[block % 3].Column(k) - column).L2Norm() < 1e-5)).ToArray()),
+                .Select(column => Enumerable.Range(0, 5).Single(k => (samples[block % 3].Column(k) - column).L2Norm() < 1e-5))
+                    .ToArray()),
         ];
         Assert.All(chosen, users => Assert.Distinct(users));
         var counts = chosen.CountBy(users => string.Concat(users)).ToList();

@@ -51,7 +51,8 @@ internal sealed class PlanCommand : StudyCommand
         var scenario = ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? []);
         if (arguments.GetValue(_ber) is not null)
         {
-            scenario = scenario with { Target = Target.Ber(arguments.Read(_ber, Rules.Number(Planner.LowestBer, Planner.HighestBer), 0)) };
+            var ber = arguments.Read(_ber, Rules.Number(Planner.LowestBer, Planner.HighestBer), 0);
+            scenario = scenario with { Target = Target.Ber(ber) };
         }
 
         double? RateOf(Option<string?> option) =>

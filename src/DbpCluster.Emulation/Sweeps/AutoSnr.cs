@@ -74,8 +74,11 @@ internal static class AutoSnr
         return Math.Floor(10 * Math.Log10((Math.Pow(2, bits) - 1) * scenario.Users / scenario.Antennas)) + 0.0;
     }
 
-    /// <summary>A step that was long enough to skip the start of the waterfall is halved, so that the curve can be drawn.</summary>
-    private static double? Between(PointResult low, PointResult high) => high.SnrDb - low.SnrDb is > WidestStepNearTarget and var gap
+    /// <summary>
+    /// A step that was long enough to skip the start of the waterfall is halved, so that the curve can be drawn.
+    /// </summary>
+    private static double? Between(PointResult low, PointResult high) =>
+        high.SnrDb - low.SnrDb is > WidestStepNearTarget and var gap
         ? low.SnrDb + (Math.Floor(gap / 2 / ShortestStep) * ShortestStep)
         : null;
 

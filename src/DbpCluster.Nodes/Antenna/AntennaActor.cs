@@ -74,17 +74,12 @@ internal sealed class AntennaActor(
                 _rows = _parcels.Unpack(rows, body);
                 break;
             case StartPoint start when body.Length > 0 || _experiment is not null:
-                var scenario = body.Length > 0
-                    ? ScenarioReader.Parse(Encoding.UTF8.GetString(body), "fusion's scenario")
-                    : _experiment!.Scenario;
-                _experiment = body.Length > 0
-                    || !ReferenceEquals(_experiment!.Stored, _rows) ? new Experiment(scenario, _rows) : _experiment;
-                waitFor(scenario.WaitSeconds);
-                Take(link, start.Attempt, new Point(_experiment, scenario.Receivers[0], start.SnrDb), start.Cluster,
-                    int.MaxValue);
+                var point = PointOf(start, body);
+                waitFor(point.Scenario.WaitSeconds);
+                Take(link, start.Attempt, point, start.Cluster, mostAtOnce: int.MaxValue);
                 break;
-            case SharePoint(var attempt, var point, var cluster):
-                Take(link, attempt, point, cluster, LocalRun.JobsPerCluster(point, workers.Threads));
+            case SharePoint(var attempt, var shared, var cluster):
+                Take(link, attempt, shared, cluster, LocalRun.JobsPerCluster(shared, workers.Threads));
                 break;
             case DetectSlices burst when _role is not null:
                 _role.Start(burst);
@@ -95,6 +90,21 @@ internal sealed class AntennaActor(
             default:
                 throw new InvalidDataException($"{parcel} came out of turn.");
         }
+    }
+
+    // The scenario is sent only when it changes, so the points of one curve share an experiment.
+    private Point PointOf(StartPoint start, byte[] scenarioText)
+    {
+        if (scenarioText.Length > 0)
+        {
+            _experiment = new Experiment(ScenarioReader.Parse(Encoding.UTF8.GetString(scenarioText), "fusion's scenario"), _rows);
+        }
+        else if (!ReferenceEquals(_experiment!.Stored, _rows))
+        {
+            _experiment = new Experiment(_experiment.Scenario, _rows);
+        }
+
+        return new Point(_experiment, _experiment.Scenario.Receivers[0], start.SnrDb);
     }
 
     private void Take(Link link, int attempt, Point point, int cluster, int mostAtOnce)

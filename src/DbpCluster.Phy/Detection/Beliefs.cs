@@ -51,7 +51,9 @@ internal sealed class Beliefs
         }
     }
 
-    /// <summary>Turns whatever is not a usable belief, such as a diverged iteration's, into an erasure: a precision of 0.</summary>
+    /// <summary>
+    /// Turns whatever is not a usable belief, such as a diverged iteration's, into an erasure: a precision of 0.
+    /// </summary>
     [MethodImpl(Kernel)]
     public void DiscardUnusable()
     {

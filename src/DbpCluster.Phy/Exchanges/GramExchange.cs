@@ -6,7 +6,9 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Exchanges;
 
-/// <summary>Clusters send Hᴴy, and HᴴH once a coherence block. Fusion adds them and detects: C(2K + K²/L) reals a vector.</summary>
+/// <summary>
+/// Clusters send Hᴴy, and HᴴH once a coherence block. Fusion adds them and detects: C(2K + K²/L) reals a vector.
+/// </summary>
 /// <remarks>
 /// The Gram matrix goes as its diagonal and the correlation coefficients below it. Those are alike in scale however
 /// unlike the users' powers are, so they can share exponents.

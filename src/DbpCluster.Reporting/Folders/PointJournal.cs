@@ -30,7 +30,9 @@ internal sealed class PointJournal(string folder) : IDisposable
         return ledger;
 
         PointResult WithHash(PointResult point) =>
-            channelHash is not null && point is { ChannelSha256: null, Sweep: null } ? point with { ChannelSha256 = channelHash } : point;
+            channelHash is not null && point is { ChannelSha256: null, Sweep: null }
+                ? point with { ChannelSha256 = channelHash }
+                : point;
     }
 
     /// <summary>Moves a killed run's checkpoint into the journal, since the next one may be of another point.</summary>

@@ -19,7 +19,8 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         // With a successor to resume, the folder's own results need not be resumable, so they are not checked for that here.
         var hasSuccessor = destination is { Earlier: EarlierResults.Continue, Folder: { } folder } && Successor.IsIn(folder);
         var home = OutputFolder.Take(
-            hasSuccessor ? destination with { Earlier = EarlierResults.Replace } : destination, campaign.Sweep.First.Name, RunFiles.All);
+            hasSuccessor ? destination with { Earlier = EarlierResults.Replace } : destination,
+            campaign.Sweep.First.Name, RunFiles.All);
         return home.Prepare(() =>
         {
             Successor.PromoteIfWhole(home.Path);

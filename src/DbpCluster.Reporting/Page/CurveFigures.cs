@@ -39,7 +39,9 @@ internal sealed class CurveFigures(Comparison page)
             ? [.. curves.Select(curve => curve.SeriesOf([WithInterval(curve)], Trace.Markers))]
             :
             [
-                new("beaten in both", [.. curves.Except(page.Front).Select(PointOf).Distinct().Take(MostMarkers)], Trace.Markers) { Style = 6 },
+                new("beaten in both", [.. curves.Except(page.Front).Select(PointOf).Distinct().Take(MostMarkers)],
+                    Trace.Markers)
+                { Style = 6 },
                 new("best trade-offs", [.. page.Front.Select(curve =>
                     WithInterval(curve) with { Label = page.Front.Count <= MostLabels ? curve.Name : null })]) { Style = 0 },
             ];
@@ -85,7 +87,8 @@ internal sealed class CurveFigures(Comparison page)
         var shown = page.Leading(erring, Math.Clamp(MostUserMarkers / users, 1, MostUserCurves));
         yield return PageFigure.Of(
             "BER per user",
-            new Panel(new Axis("User") { WholeNumbers = true, Including = [0, users - 1] }, RateChart.BerAxis, [.. shown.Select(UserSeries)]),
+            new Panel(new Axis("User") { WholeNumbers = true, Including = [0, users - 1] }, RateChart.BerAxis,
+                [.. shown.Select(UserSeries)]),
             $"At the highest SNR with {EnoughErrorsPerUser} errors a user, or else the one with most errors. A user without errors is not drawn."
             + Comparison.Omission(shown.Count, erring.Count, RunFiles.Users));
     }

@@ -19,7 +19,8 @@ internal static class PageFigure
     private const int MostPoints = 200;
 
     public static Html Of(string title, Panel panel, string caption) =>
-        Of(title, new Chart(title, [Thinned(panel)]) { PanelWidth = Width, PanelHeight = Height, ShowTitle = false }.ToSvg(), caption);
+        Of(title, new Chart(title, [Thinned(panel)]) { PanelWidth = Width, PanelHeight = Height, ShowTitle = false }.ToSvg(),
+            caption);
 
     public static Html Of(string title, string svg, string caption) =>
         Html.Of($"""<figure><h3>{title}</h3>{Html.Trusted(svg)}<figcaption class="caption">{caption}</figcaption></figure>""");

@@ -108,6 +108,12 @@ internal sealed class PaperScenarios(Effort effort)
     private Scenario Soft(string name, IEnumerable<Receiver> receivers) =>
         new() { Name = name, Receivers = [.. receivers], SnrDb = Range(-3, 4, 0.5), Stop = effort.Applied(Coded) };
 
-    private Scenario WithoutCode(string name, IEnumerable<Receiver> receivers) =>
-        new() { Name = name, Receivers = [.. receivers], Code = NoCode.Kind, SnrDb = Range(-1, 14, 1), Stop = effort.Applied(Uncoded) };
+    private Scenario WithoutCode(string name, IEnumerable<Receiver> receivers) => new()
+    {
+        Name = name,
+        Receivers = [.. receivers],
+        Code = NoCode.Kind,
+        SnrDb = Range(-1, 14, 1),
+        Stop = effort.Applied(Uncoded),
+    };
 }

@@ -34,7 +34,7 @@ internal static class ScenarioKeys
         "Every user's constellation."));
 
     public static readonly Key<CodeKind> Code = Table.Add(catalogue => new Key<CodeKind>(
-        "code", Rules.Choice(catalogue.Codes), catalogue.Codes.Default, "The rate-1/2 convolutional code, or none."));
+        "code", Rules.Choice(catalogue.Codes), catalogue.Codes.Default, "The channel code of each user's block."));
 
     /// <summary>A code's option may stand beside any code. It takes effect only with a code that has it.</summary>
     public static readonly Func<Catalogue, IEnumerable<ValueKey>> CodeOptions = Table.AddOptions(catalogue =>
