@@ -84,6 +84,8 @@ def check_page(page: Path) -> list[str]:
 
 
 if __name__ == "__main__":
+    if not any(BLOCK.search(page.read_text()) for page in PAGES[1:]):
+        sys.exit("No fenced block was found under docs/.")
     with ThreadPoolExecutor(2) as pool:
         found = [fault for faults in pool.map(check_page, PAGES) for fault in faults]
     print("\n".join(found) or f"The manual's {len(PAGES)} pages hold.")

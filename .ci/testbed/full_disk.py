@@ -37,6 +37,7 @@ def a_full_disk_fails_the_run_and_resume_finishes_it(site: Site) -> str:
     site.start(service, host).exits(0)
     results.require_same_counts(folder, site.quiet_run(checkout.path / "own.yaml"))
     finished = [row for row in kept if row["stop"] != "interrupted"]
+    require(finished, "The full disk cost the finished rows.")
     require(results.rows(folder)[: len(finished)] == finished, "Finished points were run again.")
     return f"{len(finished)} of {len(results.rows(folder))} points were kept"
 

@@ -36,4 +36,5 @@ def require_same_counts(folder: Path, quiet: Path) -> None:
         return [*([row[column] for column in COUNTS] for row in rows(run)), (run / "users.csv").read_text()]
 
     require(rows(quiet), "The quiet run has no rows.")
+    require((quiet / "users.csv").read_text().splitlines()[1:], "The quiet run has no rows of users.")
     require(counts(folder) == counts(quiet), f"The counts are\n{counts(folder)}\nbut a quiet run gives\n{counts(quiet)}")

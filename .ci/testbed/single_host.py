@@ -90,6 +90,7 @@ def compose_ends_promptly_and_well_on_a_run_that_was_finished_before(site: Site)
     site.dbp("run", checkout.path / "own.yaml", "--mode", "local", "--set", "clusters=2", "--out", folder)
     run("chown", "-R", f"{OWNER}:{OWNER}", checkout.path)
     rows, started = results.rows(folder), time.monotonic()
+    require(rows, "The finished run has no rows.")
 
     fusion, antennas = _up(site, config)
     for container in [fusion, *antennas]:

@@ -73,6 +73,7 @@ public sealed class FormsTests
     {
         using var file = ArrayFile.Open(Form("right.npz"));
         var right = file.Read("H");
+        Assert.True(channel is { Samples: > 0, Antennas: > 0 });
         for (var i = 0; i < channel.Samples * channel.Antennas * 4; i++)
         {
             var (sample, antenna, user) = (i / 4 / channel.Antennas, i / 4 % channel.Antennas, i % 4);

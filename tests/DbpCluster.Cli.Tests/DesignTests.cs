@@ -32,6 +32,7 @@ public class DesignTests
         var members = types.SelectMany(type => type.GetMembers(BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly))
             .Where(member => member is PropertyInfo or FieldInfo { IsStatic: true } or MethodInfo { IsSpecialName: false, IsVirtual: false });
 
+        Assert.NotEmpty(types);
         Assert.All(types, type => Assert.Same(Load("Phy"), type.Assembly));
         Assert.All(types.Concat(members).Select(member => member.Name).Where(name => name != "<Clone>$"), name => Assert.Matches($@"\b{name}\b", manual));
     }

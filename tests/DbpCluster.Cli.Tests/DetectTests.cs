@@ -224,7 +224,8 @@ public sealed class DetectTests : IDisposable
     {
         var mean = Load(output, "mean");
         Assert.Equal([vectors, Users], mean.Shape);
-        Assert.InRange(mean.Values().Select((value, i) => (value - Sent(i / Users, i % Users)).Magnitude).Max(), 0, 1e-4);
+        Assert.NotEmpty(mean.Values());
+        Assert.All(mean.Values(), (value, i) => Assert.InRange((value - Sent(i / Users, i % Users)).Magnitude, 0, 1e-4));
     }
 
     private static UserArray Json(JsonNode parent, string name, int rank) => new(

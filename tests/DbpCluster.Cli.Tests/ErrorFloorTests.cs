@@ -51,6 +51,7 @@ public sealed partial class ErrorFloorTests
     public async Task No_part_of_a_single_antenna_s_curve_is_called_a_floor(string system)
     {
         var curve = (await Run($"antennas: 1, users: 1, snr_db: {{from: -20, to: 40, step: 4}}, {system}", "zf")).Points;
+        Assert.Equal(16, curve.Count);
         Assert.All(Enumerable.Range(2, curve.Count - 1), points => Assert.Null(ErrorFloor.Of([.. curve.Take(points)])));
     }
 

@@ -42,7 +42,7 @@ public sealed class FramesAndScoreTests : IDisposable
         Assert.Contains(run.Points, point => point.Counts.BitErrors > 0 && point.Counts.UncodedBer < 0.3);
         Assert.Equal(run.Points.Select(Counts), scored.Points.Select(Counts));
         Assert.All(run.Points.Zip(scored.Points),
-            pair => Assert.Equal(pair.First.Counts.Calibration!.Value, pair.Second.Counts.Calibration!.Value, 1e-4));
+            pair => Assert.Equal(0, pair.First.Counts.Calibration!.Value - pair.Second.Counts.Calibration!.Value, 1e-4));
         Assert.Contains("\nours,external,", File.ReadAllText(_folder.PathOf("scored", "results.csv")));
         Assert.True(File.Exists(_folder.PathOf("scored", "report.html")));
 
@@ -80,7 +80,9 @@ public sealed class FramesAndScoreTests : IDisposable
         var path = Export("snr_db: 0", frames: 1);
         var signs = Load(path, "bits").Values().Select(bit => 1 - (2 * bit.Real)).Chunk(4);
         var symbols = signs.Select(s => new Complex(s[0] * (2 - s[2]), s[1] * (2 - s[3])) / Math.Sqrt(10));
-        Assert.InRange(symbols.Zip(Load(path, "x").Values(), (a, b) => (a - b).Magnitude).Max(), 0, 1e-6);
+        var x = Load(path, "x").Values();
+        Assert.Equal((50 * 3, 50 * 3), (symbols.Count(), x.Length));
+        Assert.All(symbols.Zip(x), pair => Assert.InRange((pair.First - pair.Second).Magnitude, 0, 1e-6));
     }
 
     [Theory]

@@ -38,6 +38,7 @@ public sealed class PaperCommandTests : IDisposable
     {
         (await Run("paper --figure 7 --quick --out .")).Succeeded();
         var seventh = File.ReadAllText(_folder.PathOf("fig7.svg"));
+        Assert.Contains("<svg", seventh);
 
         (await Run("paper --figure 5 --frames 1 --out .")).Refused("--force");
         (await Run("paper --figure 5 --frames 1 --out . --force")).Succeeded();

@@ -32,6 +32,7 @@ public sealed class PlanCommandTests : IDisposable
         Assert.Equal(10 * Math.Log10(2.3263 * 2.3263 / 4), (double)best["snr_db"]!, 0.2);
         Assert.InRange((double)best["busiest_link_gbit_per_s"]!, 0.1, 1);
         Assert.Equal(Name, (string?)plan["scenario"]);
+        Assert.NotEmpty(plan["candidates"]!.AsArray());
         Assert.Equal(plan["candidates"]!.AsArray().Count + 1, File.ReadLines(_folder.PathOf("plan", "plan.csv")).Count());
         Assert.Contains("<b>&", XDocument.Load(_folder.PathOf("plan", "plan.svg")).Root!.Value);
 

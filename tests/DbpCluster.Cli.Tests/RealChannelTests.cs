@@ -44,6 +44,7 @@ public sealed class RealChannelTests : IDisposable
     public async Task Plain_gmp_has_a_floor_on_correlated_antennas_and_the_run_names_the_cures()
     {
         var (counts, output) = await Run("antennas: 32\nsnr_db: 24\nchannel: {model: correlated, rho: 0.8}", frames: 20);
+        Assert.Equal(4, counts.Length);
         Assert.All(counts[1..], cured => Assert.True(RateInterval.OfBits(cured, 0).High < RateInterval.OfBits(counts[0], 0).Low));
         Assert.Matches("gmp: its beliefs are overconfident .*detector: ep.*transform: svd, iterations: 10, damping: 0.7",
             output.ReplaceLineEndings(" "));

@@ -47,6 +47,7 @@ public sealed class ResumeCommandTests : IDisposable
         (await Dbp.Run(_folder.Root, $"{Again} --resume --set seed=2".Split(' '))).Refused("seed was 1, and is now 2");
         await Run($"{Again} --resume");
         await Run("plan same.yaml --ber 2e-2 --frames 24 --out fresh");
+        Assert.NotEmpty(new RunOnDisk(_folder.PathOf("fresh")).Table("plan.csv"));
         Assert.Equal(Measurements("fresh"), Measurements("plan"));
         Assert.Equal(best, Text("plan/input-best.yaml"));
 
@@ -58,6 +59,7 @@ public sealed class ResumeCommandTests : IDisposable
         Assert.Equal(130, (await larger.Finish()).Status);
         var points = Text("plan/measured.jsonl").Split("\"point\"").Length;
         await Run("plan same.yaml --ber 2e-2 --frames 24 --out plan --resume");
+        Assert.InRange(points, 2, int.MaxValue);
         Assert.Equal(points, Text("plan/measured.jsonl").Split("\"point\"").Length);
 
         // Up to the compute time, which is a timing.
@@ -73,6 +75,7 @@ public sealed class ResumeCommandTests : IDisposable
         await Run("paper --figure 5 --frames 2 --out fresh");
 
         Assert.Contains("| GMP beats MRC | ", Text("fresh/claims.md"));
+        Assert.Contains("<svg", Text("fresh/fig5.svg"));
         Assert.Equal((Text("fresh/claims.md"), Text("fresh/fig5.svg")), (Text("grown/claims.md"), Text("grown/fig5.svg")));
         await Run("paper --figure 7 --frames 1 --out grown --force");
         (await Dbp.Run(_folder.Root, "paper --figure 5 --frames 1 --out grown --resume".Split(' ')))

@@ -90,7 +90,10 @@ public sealed class SweepCommandTests : IDisposable
         Assert.Equal(Essentials(Rows("fresh")), Essentials(Rows("grown")));
         Assert.Equal(
             File.ReadAllText(_folder.PathOf("fresh", "users.csv")), File.ReadAllText(_folder.PathOf("grown", "users.csv")));
-        Assert.All(new RunOnDisk(_folder.PathOf("grown")).Table("summary.csv"), row => Assert.NotEmpty(row["snr_db_at_target"]));
+        var grown = new RunOnDisk(_folder.PathOf("grown"));
+        Assert.NotEmpty(grown.Table("users.csv"));
+        Assert.Equal(6, grown.Table("summary.csv").Count);
+        Assert.All(grown.Table("summary.csv"), row => Assert.NotEmpty(row["snr_db_at_target"]));
         (await Try("run s.yaml --mode local --out grown --resume --sweep seed=[1]"))
             .Refused("'mmse (clusters=1, seed=2)' at", "would be lost");
         (await Try("run s.yaml --mode local --out grown --resume --set users=3")).Refused("users was 2, and is now 3");

@@ -26,6 +26,8 @@ public sealed class StoredChannelTests : IDisposable
         lazy.CopyColumn(77, 5, actual);
         Assert.DoesNotContain(0, expected);
         Assert.Equal(expected, actual);
+        Assert.True(expected.All(float.IsFinite));
+        Assert.Equal(150 + (3 * 2 * 150), held.Pieces(2, 3).Sum(piece => piece.Length));
         Assert.Equal(
             held.Pieces(2, 3).SelectMany(piece => piece.ToArray()), lazy.Pieces(2, 3).SelectMany(piece => piece.ToArray()));
     }

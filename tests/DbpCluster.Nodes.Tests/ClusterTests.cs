@@ -82,6 +82,7 @@ public class ClusterTests
         var points = await cluster.Finish(moreNodes: 2);
 
         Assert.Equal(Runs.Counts(await Runs.Local(Scenario)), Runs.Counts(points));
+        Assert.Equal(2, cluster.Fusion.Nodes.Count);
         Assert.DoesNotContain(cluster.Fusion.Nodes, change => change.Change != NodeChange.Joined);
 
         // Only lower bounds, which no load on the machine can break. ADMM goes up five times, after an order or an answer.

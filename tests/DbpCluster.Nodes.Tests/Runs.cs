@@ -13,6 +13,7 @@ internal static class Runs
     public static IReadOnlyList<PointResult> Completed(RunOutcome outcome)
     {
         Assert.True(outcome.End == RunEnd.Completed, $"{outcome.End}: {outcome.Failure}");
+        Assert.NotEmpty(outcome.Points);
         return outcome.Points;
     }
 

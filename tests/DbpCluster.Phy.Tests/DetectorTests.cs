@@ -70,9 +70,13 @@ public class DetectorTests
             var detector = new Detector(name, Modulation.Qam16, [5, 4]);
             var (each, one) = (detector.Detect(copies, y, sent.NoiseVariance),
                 detector.Detect(sent.Channel(0).ToArray(), y, sent.NoiseVariance));
-            Assert.InRange(each.Mean.Cast<Complex>().Zip(one.Mean.Cast<Complex>(), (a, b) => (a - b).Magnitude).Max(), 0, 1e-4);
-            Assert.InRange(
-                each.Variance.Cast<double>().Zip(one.Variance.Cast<double>(), (a, b) => Math.Abs((a / b) - 1)).Max(), 0, 1e-3);
+            Assert.Equal((300 * 3, 300 * 3), (each.Mean.Length, one.Mean.Length));
+            Assert.All(
+                each.Mean.Cast<Complex>().Zip(one.Mean.Cast<Complex>(), (a, b) => (a - b).Magnitude),
+                error => Assert.InRange(error, 0, 1e-4));
+            Assert.All(
+                each.Variance.Cast<double>().Zip(one.Variance.Cast<double>(), (a, b) => a / b),
+                ratio => Assert.Equal(1, ratio, 1e-3));
         });
     }
 

@@ -32,6 +32,8 @@ internal static class LaneValues
     {
         var values = new float[array.SeriesLength * array.Field.Series];
         array.Read(values);
+        Assert.NotEmpty(values);
+        Assert.True(values.All(float.IsFinite));
         return values;
     }
 

@@ -35,6 +35,7 @@ public class TheoryTests
     public void The_trajectory_falls_and_never_passes_the_fixed_point() => ForAnySystem((theory, sizes) =>
     {
         double[] steps = [1, .. theory.Trajectory(sizes, 20), theory.FusedVariance(sizes)];
+        Assert.Equal(22, steps.Length);
         Assert.All(steps.Zip(steps.Skip(1)), pair => Assert.InRange(pair.Second, double.Epsilon, pair.First * (1 + 1e-12)));
     });
 
@@ -43,6 +44,7 @@ public class TheoryTests
     {
         var antennas = sizes.Sum();
         var uniform = theory.PartitionFunction(1.0 / sizes.Length, antennas);
+        Assert.True(double.IsFinite(uniform));
         Assert.InRange(sizes.Average(size => theory.PartitionFunction((double)size / antennas, antennas)), uniform * (1 - 1e-9), double.MaxValue);
     });
 

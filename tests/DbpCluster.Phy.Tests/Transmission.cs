@@ -60,7 +60,12 @@ internal sealed record Transmission(int Antennas, int Users, double SnrDb, Modul
     public DetectionResult DetectWith(Detector detector, double scale = 1)
     {
         var (h, y) = Arrays(scale);
-        return detector.Detect(h, y, NoiseVariance * scale * scale);
+        var result = detector.Detect(h, y, NoiseVariance * scale * scale);
+        Assert.Equal(
+            (Vectors * Users, Vectors * Users, Vectors * Users, Vectors * Users * Constellation.BitsPerSymbol),
+            (result.Mean.Length, result.Variance.Length, result.Symbols.Length, result.Llr.Length));
+        Assert.True(result.Mean.Cast<Complex>().All(Complex.IsFinite));
+        return result;
     }
 
     /// <summary>An exchange that holds these vectors, in the lane layout for a coherence that divides their own.</summary>

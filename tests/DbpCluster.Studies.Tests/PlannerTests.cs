@@ -32,13 +32,15 @@ public class PlannerTests
         {
             Receiver[] receivers = [.. rivals.Select(rival => rival.Receiver)];
             var scenario = Small with { Receivers = receivers, SnrDb = [rivals.Key], Stop = StopRule.Exactly(Frames) };
-            Assert.All(
-                await Bench.RunAsync(Experiment.Load(scenario)), point => Assert.True(point.Counts.Ber > 1e-2, point.Receiver));
+            var points = await Bench.RunAsync(Experiment.Load(scenario));
+            Assert.Equal(receivers.Length, points.Count);
+            Assert.All(points, point => Assert.True(point.Counts.Ber > 1e-2, point.Receiver));
         }
 
         Assert.InRange(pruned.Count, 0.8 * plan.Candidates.Count, plan.Candidates.Count);
         Assert.InRange(plan.Front.Count, 2, 20);
         Assert.Same(plan.Front[^1], plan.Best);
+        Assert.NotEmpty(shares);
         Assert.Equal(shares.Order(), shares);
     }
 

@@ -23,7 +23,7 @@ public class SnrSearchTests
         var found = await Search(snr => Math.Min(1e-3 * Math.Pow(10, crossing - snr), 0.5)).FindAsync(guess);
 
         Assert.Equal(crossing, found!.SnrDb, 1e-3);
-        Assert.InRange(crossing, found.Low!.Value, found.High!.Value);
+        Assert.True(found.Low <= crossing && crossing <= found.High, $"{found}");
         Assert.InRange(_asked.Count(point => point.Frames == Frames), 2, 4);
         Assert.Equal(_asked.Distinct(), _asked);
     }

@@ -15,8 +15,15 @@ internal sealed class RunOnDisk(string path)
     public List<Dictionary<string, string>> Rows => Table("results.csv");
 
     /// <summary>Every count, each user's too, whatever the order of the points.</summary>
-    public string[] Counts =>
-        [.. Rows.Select(row => string.Join(' ', CountColumns.Select(column => row[column]))).Concat(Lines("users.csv")).Order()];
+    public string[] Counts
+    {
+        get
+        {
+            Assert.NotEmpty(Table("users.csv"));
+            var rows = Rows.Select(row => string.Join(' ', CountColumns.Select(column => row[column])));
+            return [.. rows.Concat(Lines("users.csv")).Order()];
+        }
+    }
 
     public JsonNode? Checkpoint => Lines("checkpoint.json") is [var line] ? JsonNode.Parse(line) : null;
 

@@ -24,6 +24,7 @@ public class MessageCodecTests
         var format = NumberFormat.Named(name);
         var payload = new MessageCodec(format, message.Layout).Encode(message.Arrays());
         var back = new MessageCodec(format, message.Layout).Decode(payload.Bytes, message.Fields);
+        Assert.Equal(message.Fields, back.Select(array => array.Field));
 
         // Values lie between a half and the whole of their series' scale, and the coarsest format has three bits beside the sign.
         var tolerance = name == "f32" ? 0 : 2 / (Math.Pow(2, Math.Min(Math.Floor(8 * format.BytesPerReal), 12) - 1) - 0.5);
@@ -31,7 +32,7 @@ public class MessageCodecTests
         {
             var (sent, values) = (message.Values(place), new float[message.Values(place).Length]);
             array.Read(values);
-            Assert.InRange(sent.Zip(values, (a, b) => Math.Abs(((double)b / a) - 1)).Max(), 0, tolerance);
+            Assert.All(sent.Zip(values, (a, b) => Math.Abs(((double)b / a) - 1)), error => Assert.InRange(error, 0, tolerance));
         }
 
         Assert.Equal(0, payload.Clipped);

@@ -51,6 +51,10 @@ internal static class ScenarioText
         return error.Message;
     }
 
-    public static void AssertSame(Scenario expected, Scenario actual) =>
-        Assert.Equal(ScenarioWriter.Write(expected), ScenarioWriter.Write(actual));
+    public static void AssertSame(Scenario expected, Scenario actual)
+    {
+        var text = ScenarioWriter.Write(expected);
+        Assert.Contains($"\nusers: {expected.Users}\n", text);
+        Assert.Equal(text, ScenarioWriter.Write(actual));
+    }
 }

@@ -145,7 +145,13 @@ public sealed class SweepReadingTests : IDisposable
     public void A_command_for_one_system_refuses_a_sweep_by_name() =>
         Assert.Contains("the scenario has a sweep", Refusal(() => Load("sweep: {users: [4, 8]}")));
 
-    private static List<string> Texts(Sweep sweep) => [.. sweep.Curves.Select(curve => ScenarioWriter.Write(curve.Scenario))];
+    private static List<string> Texts(Sweep sweep)
+    {
+        List<string> texts = [.. sweep.Curves.Select(curve => ScenarioWriter.Write(curve.Scenario))];
+        Assert.NotEmpty(texts);
+        Assert.All(texts, text => Assert.Contains("\nusers: ", text));
+        return texts;
+    }
 
     private Sweep Read(string text, string[]? sets = null, string[]? sweeps = null) =>
         SweepReader.Read(ScenarioDocument.Load(_folder.Write("s.yaml", text), sets ?? [], frames: null, sweeps));

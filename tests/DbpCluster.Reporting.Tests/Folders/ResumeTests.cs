@@ -204,6 +204,7 @@ public sealed class ResumeTests : IDisposable
     {
         Interrupt();
         var before = Snapshot();
+        Assert.Equal(2, ReadCsv(Root, "results.csv").Count);
         Session(folder => folder.Discard());
         Assert.Equal(before, Snapshot());
     }

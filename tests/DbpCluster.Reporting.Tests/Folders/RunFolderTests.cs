@@ -73,7 +73,7 @@ public sealed class RunFolderTests : IDisposable
             "exchange", "format", "iterations", "rounds", "payload_bytes_per_vector", "wire_bytes_per_vector", "required_gbit_per_s",
             "busiest_link_gbit_per_s", "clipped_values",
         ];
-        foreach (var row in ReadCsv(Root, "results.csv").Append(ReadCsv(Root, "summary.csv").Single()))
+        foreach (var row in new[] { ReadCsv(Root, "results.csv").Single(), ReadCsv(Root, "summary.csv").Single() })
         {
             Assert.Equal("external", row["detector"]);
             Assert.All(empty, column => Assert.Equal("", row[column]));

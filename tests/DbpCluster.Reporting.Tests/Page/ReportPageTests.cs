@@ -102,6 +102,7 @@ public sealed partial class ReportPageTests : IDisposable
     private static string Render(params string[] folders)
     {
         var page = ReportPage.Render(folders);
+        Assert.StartsWith("<!DOCTYPE html>", page);
         Assert.All(Drawings(page), drawing => Assert.Equal("svg", drawing.Name.LocalName));
         Assert.DoesNotMatch("NaN|Infinity|∞", page);
         return page;

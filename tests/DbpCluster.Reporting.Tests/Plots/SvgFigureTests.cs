@@ -12,6 +12,7 @@ public sealed class SvgFigureTests
         var pixels = double.Parse(svg.Attribute("viewBox")!.Value.Split(' ')[2], provider: null);
 
         Assert.Equal("3.5in", (string?)svg.Attribute("width"));
+        Assert.Contains(All(svg, "text"), text => text.Value == "SNR (dB)");
         Assert.All(
             All(svg, "text"), text => Assert.Equal(8, (double)text.Attribute("font-size")! * 252 / pixels, tolerance: 0.1));
         Assert.Equal("Heading", Assert.Single(All(svg, "title")).Value);

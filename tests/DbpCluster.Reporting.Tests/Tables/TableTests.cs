@@ -46,10 +46,13 @@ public sealed class TableTests
     }
 
     [Fact]
-    public void The_default_runs_results_fit_80_columns() => Assert.All(
-        ResultsTable.Text(Sweep.Of(Scenario()), [Point(-2, 320), Point(-1, 2), Point(0, 1, stop: StopReason.Interrupted)])
-            .Split('\n'),
-        line => Assert.InRange(line.Length, 0, 80));
+    public void The_default_runs_results_fit_80_columns()
+    {
+        var text = ResultsTable.Text(
+            Sweep.Of(Scenario()), [Point(-2, 320), Point(-1, 2), Point(0, 1, stop: StopReason.Interrupted)]);
+        Assert.Contains("Interconnect", text);
+        Assert.All(text.Split('\n'), line => Assert.InRange(line.Length, 0, 80));
+    }
 
     [Fact]
     public void An_exchange_that_sends_down_has_columns_for_it()
@@ -105,7 +108,9 @@ public sealed class TableTests
     [Fact]
     public void Scored_beliefs_and_an_empty_run_show_no_traffic()
     {
-        Assert.DoesNotContain("Interconnect", ResultsTable.Text(Sweep.Of(Scenario()), [Point(-2, 8) with { Links = [] }]));
+        var scored = ResultsTable.Text(Sweep.Of(Scenario()), [Point(-2, 8) with { Links = [] }]);
+        Assert.Contains("1.00e-3", scored);
+        Assert.DoesNotContain("Interconnect", scored);
         Assert.EndsWith("No frame was counted.\n", ResultsTable.Text(Sweep.Of(Scenario()), [new PointResult("gmp", -2)]));
     }
 
