@@ -32,7 +32,7 @@ internal static class AxisOrder
             : Misfits(array, readings, order, rule);
         var choices = fitting.Take(MostChoices).Select(view => $"\n  {rule.HowToGive(view.Order)}  for {view}");
         var advice = fitting.Count == 0 ? $" {rule.WhenNoneFits}" : $" Say which axis is which:{string.Concat(choices)}\n";
-        throw new BadFileException($"{subject} {problem}{advice}{file.Listing()}");
+        throw new BadFileException($"{subject} {problem}{advice}{file.Listing()}") { Problem = $"{subject} {problem}" };
 
         bool Fits(AxisView view) => Misfit(array, view, rule) is null;
     }

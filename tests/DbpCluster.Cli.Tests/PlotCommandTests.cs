@@ -10,7 +10,7 @@ namespace DbpCluster.Cli.Tests;
 public sealed class PlottedRuns : IAsyncLifetime, IDisposable
 {
     private const string Small =
-        "--mode local --frames 3 --set antennas=12 --set users=2 --set code=none --set snr_db=[2,6,10] --set target_ber=0.02";
+        "--mode local --frames 3 --set antennas=12 --set code=none --set snr_db=[2,6,10] --set target_ber=0.02";
 
     internal TempFolder Folder { get; } = new();
 
@@ -21,11 +21,13 @@ public sealed class PlottedRuns : IAsyncLifetime, IDisposable
             "--out sweep --set receivers=[gmp,mmse] --sweep clusters=[1,2] --sweep receivers.gmp.iterations=[1,3]",
             "--out a --set channel.coherence=1",
             "--out b --set channel.coherence=32 --set snr_db=[3,7,11]",
+            "--out lists --sweep receivers=[mmse,gmp] --sweep users=[2,3] --set target_ber=null --set target_bler=0.5",
             "--out own --set receivers=[{name:\tone,iterations:\t1},{name:\ttwo,iterations:\t2}]",
         ];
         foreach (var run in runs)
         {
-            (await Dbp.Run(Folder.Root, [.. $"run {Small} {run}".Split(' ').Select(word => word.Replace('\t', ' '))]))
+            var users = run.Contains("users=") ? "" : " --set users=2";
+            (await Dbp.Run(Folder.Root, [.. $"run {Small} {run}{users}".Split(' ').Select(word => word.Replace('\t', ' '))]))
                 .Succeeded();
         }
     }
@@ -46,6 +48,7 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
     [InlineData("sweep --x payload_bytes_per_vector --y snr_db_at_target --where receiver=mmse", "mmse: 24 48")]
     [InlineData("a b", "coherence=1: 2 6 10|coherence=32: 3 7 11")]
     [InlineData("a b --x coherence --y snr_db_at_target", "gmp: 1 32")]
+    [InlineData("lists --where users=3", "mmse: 2 6 10|gmp: 2 6 10")]
     [InlineData("own --x iterations --y snr_db_at_target", "snr_db_at_target: 1 2")]
     public void A_curve_is_each_combination_of_what_else_varies(string arguments, string curves)
     {
@@ -82,9 +85,15 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
     [InlineData("a --y wire_bytes_per_vector", "empty in every row")]
     [InlineData("a --y snr_db_at_target", "snr_db is a column of results.csv alone")]
     [InlineData("sweep --where receiver=zf", "The values are gmp, mmse.")]
+    [InlineData("sweep --where clusters=2", "For the values as swept, use sweep.clusters.")]
     [InlineData("sweep --where gmp", "COLUMN=VALUE")]
     public async Task A_mistake_is_refused_with_its_cause(string arguments, string words) =>
         (await Plot(arguments)).Refused(words);
+
+    [Fact]
+    public async Task Snrs_at_different_targets_are_pointed_out() => Assert.Contains(
+        "different targets (BER 2e-2, BLER 5e-1)",
+        (await Plot("a lists --x users --y snr_db_at_target --out targets.svg")).Succeeded().Errors);
 
     [Fact]
     public async Task A_run_leaves_its_main_figures_and_spares_the_users_own()

@@ -2,6 +2,7 @@ using System.Numerics;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Testing;
 
@@ -68,6 +69,19 @@ public sealed class StoredChannelTests : IDisposable
     [InlineData("channel: {coherence: 15}", 0)]
     public void Pilots_that_are_longer_than_the_coherence_block_get_a_caution(string yaml, int cautions) =>
         Assert.Equal(cautions, Experiment.Load(ScenarioReader.Parse(yaml, "s.yaml")).Cautions.Count);
+
+    [Fact]
+    public void A_swept_size_never_turns_the_array_over()
+    {
+        var path = With(5, _ => Complex.ImaginaryOne).Files.Single();
+        Campaign Load(string axes) => Campaign.Load(Sweep.Parse(
+            $"{{antennas: 8, channel: {{model: file, path: '{path}', axes: {axes}}}, sweep: {{users: [3, 4]}} }}", "s.yaml"));
+
+        Assert.Contains(
+            "[sample, antenna, user], but gmp (users=4) only as [user, antenna, sample]",
+            Assert.Throws<BadFileException>(() => Load("null")).Message);
+        Assert.EndsWith("it has only 3 users, but users is 4.", Assert.Single(Load("[sample, antenna, user]").Unsuited).Reason);
+    }
 
     /// <summary>A scenario of 8 antennas and 3 users, on a file of so many samples.</summary>
     private Scenario With(int samples, Func<int, Complex> value)

@@ -11,9 +11,11 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
     public const string EveryReceiver = "*";
     public const string ReceiverPrefix = ReceiverKeys.Section + ".";
     private const string SweepPrefix = "sweep.";
+    private static readonly Place FramesOption = new("--frames", IsOption: true);
 
     // A default name changes with the receiver's keys, and a later --set or a sweep may still use the one that it had.
     private readonly Dictionary<string, int> _receiverNames = [];
+    private readonly List<(string Key, Place Place)> _setKeys = [];
     private YamlMap _scenario = scenario;
 
     private YamlMap? Swept => _scenario.Find(ScenarioKeys.Sweep.Name)?.Value as YamlMap;
@@ -32,9 +34,10 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
 
         if (frames is not null)
         {
-            Set($"stop={{min_frames: {frames}, max_frames: {frames}}}", new Place("--frames", IsOption: true));
-            DropFromSweep(key => key.StartsWith("stop.", StringComparison.Ordinal));
+            Set($"stop={{min_frames: {frames}, max_frames: {frames}}}", FramesOption);
         }
+
+        RefuseOverriddenSet();
 
         KeepSweptNames();
         return _scenario;
@@ -55,6 +58,16 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
                     place, text) : YamlTree.Parse(text, place), place);
     }
 
+    private static bool Holds(string section, string key) => key.StartsWith(section + ".", StringComparison.Ordinal);
+
+    // A receiver's name may hold an equals sign, so the key ends at the last one before any list or set of keys.
+    private static (string Key, string Values) SplitAtValues(string assignment)
+    {
+        var values = assignment.IndexOfAny(['[', '{']);
+        var end = assignment.AsSpan(0, values < 0 ? assignment.Length : values).LastIndexOf('=');
+        return (assignment[..Math.Max(end, 0)].Trim(), assignment[(end + 1)..]);
+    }
+
     private void Set(string set, Place place)
     {
         if (!set.Contains('=') || set.TrimStart()[0] == '=')
@@ -68,15 +81,14 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
             return;
         }
 
-        var changed = set.StartsWith(ReceiverPrefix, StringComparison.OrdinalIgnoreCase)
+        var isOfReceivers = set.StartsWith(ReceiverPrefix, StringComparison.OrdinalIgnoreCase);
+        var changed = isOfReceivers
             ? SetInReceivers(set[ReceiverPrefix.Length..], place)
             : Assign(catalogue.Top, _scenario, set, place);
         if (changed is not null)
         {
-            // A key that is set is no longer swept.
             _scenario = changed;
-            DropFromSweep(key => YamlMap.Normalize(set).Replace(" =", "=", StringComparison.Ordinal)
-                .StartsWith(key + "=", StringComparison.Ordinal));
+            Fix(YamlMap.Normalize(isOfReceivers ? SplitAtValues(set).Key : set.Split('=')[0].Trim()), place);
         }
 
         if (_scenario.Find(ReceiverKeys.Section)?.Place == place)
@@ -87,21 +99,52 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
 
     private void AddToSweep(string assignment, Place place)
     {
-        // A receiver's name may hold an equals sign, so the key ends at the last one before the values.
-        var values = assignment.IndexOfAny(['[', '{']);
-        var end = assignment.AsSpan(0, values < 0 ? assignment.Length : values).LastIndexOf('=');
-        var key = end > 0
-            ? assignment[..end].Trim()
-            : throw place.Refusal("this must be KEY=VALUES, as in --sweep 'users=[8,16]'.");
-        var entry = new YamlEntry(place, YamlMap.Normalize(key), YamlTree.Parse(assignment[(end + 1)..], place)) { Typed = key };
+        var (key, values) = SplitAtValues(assignment);
+        if (key == "")
+        {
+            throw place.Refusal("this must be KEY=VALUES, as in --sweep 'users=[8,16]'.");
+        }
+
+        var entry = new YamlEntry(place, YamlMap.Normalize(key), YamlTree.Parse(values, place)) { Typed = key };
+        if (Swept?.Find(entry.Key) is { Place.IsOption: true, Value.IsNull: false } earlier)
+        {
+            throw place.Refusal($"{earlier.Place} sweeps that key too. Give all its values in one list.");
+        }
+
         _scenario = _scenario.With(new(place, ScenarioKeys.Sweep.Name, (Swept ?? new(place, [])).With(entry)));
     }
 
-    private void DropFromSweep(Func<string, bool> isDropped)
+    /// <summary>A key that is set is no longer swept by the file. <c>--frames</c> sets every key of the stop rule.</summary>
+    private void Fix(string key, Place place)
     {
+        _setKeys.Add((key, place));
         if (_scenario.Find(ScenarioKeys.Sweep.Name) is { Value: YamlMap swept } entry)
         {
-            _scenario = _scenario.With(entry with { Value = swept.Without(isDropped) });
+            var kept = swept.Without(other => other == key || (place == FramesOption && Holds(key, other)));
+            if (swept.Entries.Except(kept.Entries).FirstOrDefault(dropped => dropped.Place.IsOption) is { } typed)
+            {
+                throw place.Refusal($"this fixes {key}, but {typed.Place} sweeps it. Keep one of the two.");
+            }
+
+            _scenario = _scenario.With(entry with { Value = kept });
+        }
+    }
+
+    private void RefuseOverriddenSet()
+    {
+        foreach (var (key, place) in _setKeys)
+        {
+            var starred = Holds(ReceiverKeys.Section, key) ? $"{ReceiverPrefix}{EveryReceiver}{key[key.LastIndexOf('.')..]}"
+                : key;
+            if (Swept?.Entries.FirstOrDefault(
+                entry => !entry.Value.IsNull && (entry.Key == key || entry.Key == starred || Holds(entry.Key, key))) is { } swept)
+            {
+                throw place.Refusal(
+                    $"this would have no effect, since {swept.Typed} is swept ({swept.Place}). "
+                    + (swept.Key == starred && starred != key
+                        ? "To keep one receiver out of that, give it a sweep of one value with --sweep."
+                        : "Keep one of the two."));
+            }
         }
     }
 

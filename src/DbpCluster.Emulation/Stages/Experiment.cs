@@ -23,7 +23,7 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     /// <exception cref="Phy.BadInputException">The file does not hold a channel for this scenario.</exception>
     public static Experiment Load(Scenario scenario)
     {
-        var (rows, cautions) = scenario.Files.Any() ? StoredChannel.Load(scenario) : (null, []);
+        var (rows, _, cautions) = scenario.Files.Any() ? StoredChannel.Load(scenario) : (null, "", []);
         return new(scenario, rows) { Cautions = [.. cautions, .. CautionsOf(scenario)] };
     }
 

@@ -44,10 +44,10 @@ internal static class StoredChannel
         Independence = (_, _) => 0,
     };
 
-    /// <summary>Equal for scenarios that read one file in the same way.</summary>
-    public static object ReadingOf(Scenario scenario) => (
-        scenario.ChannelOptions.Get(Variable), string.Join(',', (IReadOnlyList<string>?)scenario.ChannelOptions.Get(Axes) ?? []),
-        scenario.Antennas, scenario.Users);
+    /// <summary>Equal for scenarios that name one array of one file, with the same axes or with none.</summary>
+    public static object SourceOf(Scenario scenario) => (
+        scenario.Files.First(), scenario.ChannelOptions.Get(Variable),
+        string.Join(',', (IReadOnlyList<string>?)scenario.ChannelOptions.Get(Axes) ?? []));
 
     /// <summary>Identifies a channel file by the values that were read from it.</summary>
     public static string Hash(ChannelRows rows, int antennas)
@@ -62,8 +62,9 @@ internal static class StoredChannel
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
-    /// <summary>The channel, and sentences on whatever suggests that it is not the one meant.</summary>
-    public static (ChannelRows Rows, List<string> Cautions) Load(Scenario scenario, long mostHeldValues = MostHeldValues)
+    /// <summary>The channel, the order of its axes, and sentences on whatever suggests that it is not the one meant.</summary>
+    public static (ChannelRows Rows, string Order, List<string> Cautions) Load(
+        Scenario scenario, long mostHeldValues = MostHeldValues)
     {
         var (path, options) = (scenario.Files.First(), scenario.ChannelOptions);
         var array = ChannelFile.Load(
@@ -86,7 +87,9 @@ internal static class StoredChannel
 
         var rows = new FileRows(array, sizes, rms);
         var values = sizes.Length * ((2L * array.Antennas) + 1);
-        return (values <= mostHeldValues ? Held(rows, array.Antennas) : rows, [.. Cautions(scenario, array, sizes, isReal)]);
+        return (
+            values <= mostHeldValues ? Held(rows, array.Antennas) : rows, $"[{string.Join(", ", array.Axes)}]",
+            [.. Cautions(scenario, array, sizes, isReal)]);
     }
 
     private static HeldRows Held(ChannelRows rows, int antennas)

@@ -1,3 +1,4 @@
+using DbpCluster.Arrays;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy.Channels;
 
@@ -23,7 +24,7 @@ internal sealed class Campaign
 
     public bool HasStoredChannel => _channels.Count > 0;
 
-    /// <exception cref="Arrays.BadFileException">A channel file suits none of the curves that name it.</exception>
+    /// <exception cref="BadFileException">A channel file suits none of its curves, or is read in two orders.</exception>
     public static Campaign Load(Sweep sweep)
     {
         Dictionary<CurveId, (ChannelRows, string)> channels = [];
@@ -33,23 +34,38 @@ internal sealed class Campaign
         {
             // Readings that give the same values share them.
             Dictionary<string, ChannelRows> held = [];
+            Dictionary<object, (CurveId Curve, string Order)> firstReadings = [];
             Exception? refusal = null;
-            foreach (var reading in file.GroupBy(curve => StoredChannel.ReadingOf(curve.Scenario)))
+            foreach (var reading in file.GroupBy(
+                curve => (Source: StoredChannel.SourceOf(curve.Scenario), curve.Scenario.Antennas, curve.Scenario.Users)))
             {
+                var first = reading.First();
+                (ChannelRows Rows, string Order, List<string> Cautions) channel;
                 try
                 {
-                    var scenario = reading.First().Scenario;
-                    var (rows, doubts) = StoredChannel.Load(scenario);
-                    var hash = StoredChannel.Hash(rows, scenario.Antennas);
-                    held.TryAdd(hash, rows);
-                    cautions.AddRange(doubts);
-                    reading.ToList().ForEach(curve => channels[curve.Id] = (held[hash], hash));
+                    channel = StoredChannel.Load(first.Scenario);
                 }
                 catch (Exception error) when (error.IsBadInput())
                 {
                     refusal ??= error;
-                    unsuited.AddRange(reading.Select(curve => new SkippedCurve(curve.Id, error.Message)));
+                    var reason = (error as BadFileException)?.Problem ?? error.Message;
+                    unsuited.AddRange(reading.Select(curve => new SkippedCurve(curve.Id, reason)));
+                    continue;
                 }
+
+                // Axes that are not given follow from the sizes, so a swept size could turn the array over in mid-sweep.
+                firstReadings.TryAdd(reading.Key.Source, (first.Id, channel.Order));
+                if (firstReadings[reading.Key.Source] is var (other, order) && order != channel.Order)
+                {
+                    throw new BadFileException(
+                        $"{file.Key} fits {other} with the axes {order}, but {first.Id} only as {channel.Order}. "
+                        + "Say which is right with channel.axes. Combinations that the file then does not suit are skipped.");
+                }
+
+                var hash = StoredChannel.Hash(channel.Rows, first.Scenario.Antennas);
+                held.TryAdd(hash, channel.Rows);
+                cautions.AddRange(channel.Cautions);
+                reading.ToList().ForEach(curve => channels[curve.Id] = (held[hash], hash));
             }
 
             if (held.Count == 0)

@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Catalogues;
 
 namespace DbpCluster.Emulation.Sweeps;
 
@@ -13,24 +14,40 @@ internal sealed class SweepReader
     private readonly ScenarioDocument _document;
     private readonly Catalogue _catalogue;
     private readonly List<SweepAxis> _axes;
+    private readonly HashSet<string> _choosers;
     private readonly HashSet<string> _receiverNames = [];
 
-    private SweepReader(ScenarioDocument document, List<SweepAxis> axes) =>
+    private SweepReader(ScenarioDocument document, List<SweepAxis> axes)
+    {
         (_document, _catalogue, _axes) = (document, document.Catalogue, axes);
+        _choosers =
+            [.. _catalogue.SystemKeys.Concat(_catalogue.Receivers.ValueKeys).Select(key => key.Chooser?.Path).OfType<string>()];
+    }
 
     /// <exception cref="BadInputException">A key or a value is bad, there are too many points, or none can run.</exception>
     public static Sweep Read(ScenarioDocument document)
     {
         var top = document.Open();
         var axes = SweepAxis.AreIn(top) ? SweepAxis.AllIn(top, document) : [];
-        document = document with { Root = top.Map.Without(key => key == ScenarioKeys.Sweep.Name) };
+        var root = top.Map.Without(key => key == ScenarioKeys.Sweep.Name);
+        if (axes.Find(IsOfSingleSnrs) is { } snrs)
+        {
+            axes.Remove(snrs);
+            var points = YamlTree.Parse(YamlSyntax.List(snrs.Values.Select(value => value.Text)), snrs.Place);
+            root = root.With(new(snrs.Place, ScenarioKeys.SnrDb.Name, points));
+        }
+
+        document = document with { Root = root };
         return axes.Count == 0 ? Sweep.Of(ScenarioReader.Read(document)) : new SweepReader(document, axes).Read();
     }
 
+    /// <summary>Those are the points of one curve. A curve for each could cross no target.</summary>
+    private static bool IsOfSingleSnrs(SweepAxis axis) =>
+        axis.Key == ScenarioKeys.SnrDb && axis.Values.All(value => Quantities.Number(value.Text) is not null);
+
     /// <summary>Whether its value decides which other keys touch a curve, or how many points that has.</summary>
-    private static bool Decides(SweepAxis axis) => axis.Key is SectionKey
-        || axis.Key.Path == ChannelKeys.Model.Path || axis.Key.Path == ReceiverKeys.Detector.Path
-        || axis.Key == ScenarioKeys.SnrDb;
+    private bool Decides(SweepAxis axis) =>
+        axis.Key is SectionKey || _choosers.Contains(axis.Key.Path) || axis.Key == ScenarioKeys.SnrDb;
 
     private Sweep Read()
     {
@@ -126,10 +143,10 @@ internal sealed class SweepReader
                 && ReceiverReader.CanHave(ReceiverReader.Open(draft.Receiver, _catalogue), key, _catalogue);
         }
 
-        if (axis.Path is [ChannelKeys.Section, _] && _catalogue.Channels.Options.Any(option => option.Name == key))
+        if (axis.Key is ValueKey { Chooser: { } chooser })
         {
-            var channel = new Section(_catalogue.Top, draft.System).Open(ScenarioKeys.Channel);
-            return channel.Get(ChannelKeys.Model, _catalogue.Channels.Default).Has(key);
+            var chosen = new Section(_catalogue.Top, draft.System).Around(chooser).Find(chooser);
+            return ((Entry)(chosen ?? chooser.Default(new Scenario()))!).Has(key);
         }
 
         // A receiver's own clusters, given or swept, stand in the place of the scenario's.
@@ -146,8 +163,10 @@ internal sealed class SweepReader
             var key = idle.Key.Name;
             throw idle.Place.Refusal($"sweep.{Wording.Excerpt(idle.Name, 200)} would change nothing: " + idle.Receiver switch
             {
-                null when _catalogue.Channels.Entries.FirstOrDefault(model => model.Has(key)) is { } owner =>
-                    $"it belongs to the model {owner}. Set channel.model to that.",
+                null when idle.Key is ValueKey { Chooser: { } chooser } =>
+                    $"it belongs to the {chooser.Name} "
+                    + $"{_catalogue.Channels.Entries.Concat<Entry>(_catalogue.Codes.Entries).First(entry => entry.Has(key))}. "
+                    + $"Set {chooser.Path} to that.",
                 null => $"every receiver has its own {key}.",
                 var name when !_receiverNames.Any(idle.IsOf) =>
                     $"there is no receiver '{Wording.Excerpt(name)}'.{ScenarioOverrides.NameAdvice(name, _receiverNames)}",

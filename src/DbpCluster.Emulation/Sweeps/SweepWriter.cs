@@ -18,14 +18,12 @@ internal static class SweepWriter
         var receivers = axes.Any(axis => axis.Name == ReceiverKeys.Section) ? [] : ReceiverReader.Named(top, catalogue);
         var text = ScenarioWriter.Write(
             catalogue,
-            key => Spell(key, SectionOf(key), curves.Select(curve => curve.Scenario.Find(key))),
+            key => Spell(key, top.Around(key), curves.Select(curve => curve.Scenario.Find(key))),
             receivers.Select(receiver => (ScenarioWriter.Speller)(key => key == ReceiverKeys.Name
                 ? key.Write(receiver.Name)
                 : Spell(
                     key, receiver.Keys, byReceiver[receiver.Name].Select(curve => curve.Receiver.Find(key, curve.Scenario))))));
         return $"{text}{ScenarioKeys.Sweep.Name}:\n{string.Concat(axes.Select(axis => $"  {Quoted(axis.Name)}: {axis.Yaml}\n"))}";
-
-        Section SectionOf(ValueKey key) => top.Key.Find(key.Path.Split('.')[0]) is SectionKey section ? top.Open(section) : top;
 
         string? Spell(ValueKey key, Section typed, IEnumerable<object?> values)
         {

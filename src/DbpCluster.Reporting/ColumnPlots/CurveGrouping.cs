@@ -48,6 +48,8 @@ internal static class CurveGrouping
         }
 
         var apart = all.Except(along).ToList();
+        var receiver = apart.FindAll(one => one.Name == "receiver");
+        apart.RemoveAll(one => one.Name == SettingColumns.SweepPrefix + "receivers" && Determines(receiver, one, rows));
         if (rows.Select(row => row.Run).Distinct().Count() > 1 || along.Exists(one => one.Name == "receiver"))
         {
             // Other runs or receivers may differ in further keys. The run's own name is the last resort.

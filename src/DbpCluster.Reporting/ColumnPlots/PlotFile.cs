@@ -43,8 +43,11 @@ internal static class PlotFile
         NamedFile.RequireFree(file, force, "figure.pdf");
         var plot = Of(LabelledRun.Of([.. LabelledRun.Distinct(folders).Select(StoredRun.Open)]), request);
         NamedFile.Write(file, format(plot));
+        var targets = plot.Table.Rows.Select(row => row.Row.Summary?.Target).Distinct().ToList();
         (bool Applies, string Text)[] remarks =
         [
+            (targets.Count > 1 && request.Y == "snr_db_at_target",
+                $"The curves have different targets ({string.Join(", ", targets.Take(4))}), so their SNRs are not comparable."),
             (plot.EmptyRows > 0,
                 $"{request.Y} is empty in {plot.EmptyRows} of {plot.Table.Rows.Count} rows, which leave gaps.{WhyEmpty(plot)}"),
             (plot.Curves.Count > MostLegibleCurves && format != Formats[".csv"],

@@ -35,8 +35,7 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
             var swept = tables.Swept.Count == 0
                 ? "No key is swept."
                 : $"The swept keys are {string.Join(", ", tables.Swept.Select(one => one.Name))}.";
-            var near = tables.Swept.FirstOrDefault(
-                column => column.Name.EndsWith($".{Coordinates.ShortName(unknown)}", StringComparison.Ordinal));
+            var near = SweptLike(tables, unknown);
             throw new BadInputException(
                 $"Neither {RunFiles.Results} nor {RunFiles.Summary} has a column '{Wording.Excerpt(unknown)}'."
                 + $"{(near is null ? Spelling.Suggestion(unknown, ofPoints.Union(ofCurves)) : $" Did you mean '{near.Name}'?")} {swept}");
@@ -82,10 +81,15 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
                 .DefaultIfEmpty("all empty");
             throw new BadInputException(
                 $"--where {name}={Wording.Excerpt(missing)}: no row has that value. "
-                + $"The values are {string.Join(", ", known)}{(cells.Count > MostNamedValues ? " and more" : "")}.");
+                + $"The values are {string.Join(", ", known)}{(cells.Count > MostNamedValues ? " and more" : "")}."
+                + (SweptLike(Tables, name) is { } swept && swept != column ? $" For the values as swept, use {swept.Name}."
+                    : ""));
         }
 
         var kept = wanted.SelectMany(Matches).ToHashSet();
         return this with { Rows = [.. Rows.Where(row => kept.Contains(column.Cell(row.Row)) || row.IsUntouchedBy(column))] };
     }
+
+    private static Column? SweptLike(RunTables tables, string name) =>
+        tables.Swept.FirstOrDefault(column => Coordinates.ShortName(column.Name) == Coordinates.ShortName(name));
 }

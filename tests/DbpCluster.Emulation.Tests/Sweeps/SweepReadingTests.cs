@@ -76,6 +76,16 @@ public sealed class SweepReadingTests : IDisposable
     }
 
     [Fact]
+    public void A_code_without_the_option_runs_once_for_it() => Assert.Equal(
+        ["gmp (code=none)", "gmp (code=conv, decoding=hard)", "gmp (code=conv, decoding=soft)"],
+        Read("sweep: {decoding: [hard, soft], code: [none, conv]}").Curves.Select(curve => $"{curve.Id}"));
+
+    [Fact]
+    public void Swept_single_snrs_are_the_points_of_one_curve() => Assert.Equal(
+        Read("{snr_db: [6, 8, 10], sweep: {users: [2, 3]}}").Text,
+        Read("{snr_db: auto, sweep: {snr_db: {from: 6, to: 10, step: 2}, users: [2, 3]}}").Text);
+
+    [Fact]
     public void A_combination_that_cannot_run_is_skipped_with_its_reason()
     {
         var sweep = Read("{receivers: [zf, mmse], sweep: {clusters: [2, 10]}}");
@@ -98,6 +108,7 @@ public sealed class SweepReadingTests : IDisposable
     [InlineData("sweep: {receivers.gmp.name: [a]}", "receivers.gmp.name cannot be swept")]
     [InlineData("sweep: {receivers.*.penalty: [1]}", "penalty is an option of admm")]
     [InlineData("sweep: {channel.rho: [0.1]}", "it belongs to the model correlated")]
+    [InlineData("{code: none, sweep: {decoding: [hard, soft]}}", "it belongs to the code conv. Set code to that.")]
     [InlineData("sweep: {users: [8, 0]}", "a value of sweep.users is '0', but must be a whole number from 1 to 256")]
     [InlineData("sweep: {receivers.*.format: [bfp3]}", "a value of sweep.receivers.*.format is 'bfp3'")]
     [InlineData("sweep: {users: [8, 8.0]}", "sweep.users has the value 8 twice")]

@@ -23,5 +23,5 @@ internal static class ChannelKeys
 
     public static readonly Func<Catalogue, IEnumerable<ValueKey>> ModelOptions = Table.AddOptions(catalogue =>
         catalogue.Channels.Options.Select(
-            option => OptionKeys.Of(option, Prefix, scenario => scenario.Channel.Defaults.Find(option.Name))));
+            option => OptionKeys.Of(option, Model, scenario => scenario.Channel.Defaults.Find(option.Name))));
 }

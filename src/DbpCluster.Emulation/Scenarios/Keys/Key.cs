@@ -67,6 +67,9 @@ internal abstract class ValueKey(string path, string description) : Key(path, de
     /// <summary>The value that counts, where other keys can limit the one given or leave it without effect.</summary>
     public Func<Scenario, object?>? InEffect { get; init; }
 
+    /// <summary>For an option, the key that chooses the detector, the code or the channel model that may have it.</summary>
+    public ValueKey? Chooser { get; init; }
+
     public abstract object Read(YamlValue value, string name);
 
     public abstract string Write(object value);

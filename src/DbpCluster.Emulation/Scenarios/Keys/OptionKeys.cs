@@ -18,13 +18,15 @@ internal sealed record RuleOption(string Name, Rule<object> Rule, string Descrip
 internal static class OptionKeys
 {
     public static ValueKey Of(
-        Option option, string prefix = "", Func<Scenario, object?>? usual = null, Func<Scenario, object?>? inEffect = null)
+        Option option, ValueKey chooser, Func<Scenario, object?>? usual = null, Func<Scenario, object?>? inEffect = null)
     {
+        var prefix = chooser.Path[..^chooser.Name.Length];
         var own = option as RuleOption;
         return new Key<object>(prefix + option.Name, own?.Rule ?? RuleOf(option), option.Description)
         {
             Default = usual ?? (_ => null),
             InEffect = inEffect,
+            Chooser = chooser,
             IsText = own?.IsText ?? false,
             IsFile = own?.IsFile ?? false,
             Effect = own?.Effect ?? Effect.Errors,

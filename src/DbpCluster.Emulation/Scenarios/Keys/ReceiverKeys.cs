@@ -28,7 +28,7 @@ internal static class ReceiverKeys
         "How the exchange's values are encoded."));
 
     public static readonly Func<Catalogue, IEnumerable<ValueKey>> DetectorOptions =
-        Table.AddOptions(catalogue => catalogue.Detectors.Options.Select(option => OptionKeys.Of(option)));
+        Table.AddOptions(catalogue => catalogue.Detectors.Options.Select(option => OptionKeys.Of(option, Detector)));
 
     public static readonly Key<ClusterLayout> Clusters =
         Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "A partition of the receiver's own."));

@@ -40,7 +40,7 @@ internal static class ScenarioKeys
     public static readonly Func<Catalogue, IEnumerable<ValueKey>> CodeOptions = Table.AddOptions(catalogue =>
         from option in catalogue.Codes.Options
         let usual = catalogue.Codes.Entries.First(code => code.Has(option.Name)).Defaults.Find(option.Name)
-        select OptionKeys.Of(option, "", _ => usual, scenario => scenario.CodeOptions.Find(option.Name)));
+        select OptionKeys.Of(option, Code, _ => usual, scenario => scenario.CodeOptions.Find(option.Name)));
 
     public static readonly Key<int> FrameSymbols = Table.Add(new Key<int>(
         "frame_symbols", Rules.Count(1, 65_536), 256, "Symbol vectors in a frame, which carries one block of each user."));

@@ -45,6 +45,9 @@ internal sealed class Section
     public T Get<T>(Key<T> key, T otherwise)
         where T : notnull => Find(key) is T value ? value : otherwise;
 
+    /// <summary>The part of a whole scenario in which the key stands.</summary>
+    public Section Around(ValueKey key) => Key.Find(key.Path.Split('.')[0]) is SectionKey section ? Open(section) : this;
+
     public Section Open(SectionKey key) => Open(key, Value(key) ?? new YamlMap(_map.Place, []));
 
     public Section Open(SectionKey key, YamlValue value) => new((SectionKey)Key.Find(key.Name)!, value, _top);
