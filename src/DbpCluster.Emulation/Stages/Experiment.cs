@@ -41,5 +41,5 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     public Uplink UplinkAt(double snrDb) => new(
         Scenario.Channel.Create(new ChannelSetup(Scenario.ChannelOptions, Scenario.Grid, Stored)),
         Uplink.Powers(Scenario.Users, Scenario.Get(ChannelKeys.PowerSpreadDb)),
-        Scenario.Grid, snrDb - Scenario.Get(ScenarioKeys.LossDb), Scenario.Csi == Csi.Pilots, Scenario.Seed);
+        Scenario.Grid, snrDb, Scenario.Csi == Csi.Pilots, Scenario.Seed);
 }

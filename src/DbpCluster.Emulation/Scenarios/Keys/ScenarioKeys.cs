@@ -49,9 +49,6 @@ internal static class ScenarioKeys
         "snr_db", ListRules.SnrPoints, [-2, -1, 0, 1], "The SNR points, per receive antenna: a number, a list, a range or auto.")
     { Effect = Effect.None });
 
-    public static readonly Key<double> LossDb =
-        Table.Add(new Key<double>("loss_db", Rules.Number(0, 30), 0, "An implementation loss, taken off each SNR."));
-
     public static readonly SectionKey Channel = Table.Add(catalogue =>
         new SectionKey(ChannelKeys.Section, "The channel between users and antennas.", ChannelKeys.Table.For(catalogue))
         { Shorthand = ChannelKeys.Model.Name });
