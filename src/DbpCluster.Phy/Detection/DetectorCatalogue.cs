@@ -19,5 +19,6 @@ internal static class DetectorCatalogue
         CdDetector.Kind,
         CgExchange.Kind,
         AdmmExchange.Kind,
+        RzfDetector.Kind,
     ]);
 }
