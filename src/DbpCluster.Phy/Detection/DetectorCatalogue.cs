@@ -19,6 +19,5 @@ internal static class DetectorCatalogue
         CdDetector.Kind,
         CgExchange.Kind,
         AdmmExchange.Kind,
-        RzfDetector.Kind,
     ]);
 }
