@@ -44,10 +44,9 @@ internal static class StoredChannel
         Independence = (_, _) => 0,
     };
 
-    /// <summary>Equal for scenarios that name one array of one file, with the same axes or with none.</summary>
+    /// <summary>Equal for scenarios that name one array of a file, with the same axes or with none.</summary>
     public static object SourceOf(Scenario scenario) => (
-        scenario.Files.First(), scenario.ChannelOptions.Get(Variable),
-        string.Join(',', (IReadOnlyList<string>?)scenario.ChannelOptions.Get(Axes) ?? []));
+        scenario.ChannelOptions.Get(Variable), string.Join(',', (IReadOnlyList<string>?)scenario.ChannelOptions.Get(Axes) ?? []));
 
     /// <summary>Identifies a channel file by the values that were read from it.</summary>
     public static string Hash(ChannelRows rows, int antennas)
