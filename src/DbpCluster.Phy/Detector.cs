@@ -1,5 +1,6 @@
 using System.Numerics;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Phy;
 
@@ -10,6 +11,7 @@ public sealed class Detector
     private readonly DetectorChoice _choice;
     private readonly Constellation _constellation;
     private readonly int[] _clusters;
+    private readonly Shape _shape;
     private ArrayDetection? _idle;
 
     /// <summary>Chooses a detector.</summary>
@@ -21,7 +23,8 @@ public sealed class Detector
     public Detector(string name, Modulation modulation, IReadOnlyList<int>? clusters = null, DetectorOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(name);
-        _choice = DetectorChoice.Resolve(name, options).WithoutPerSumNode();
+        _choice = DetectorChoice.Resolve(name, options, options?.Exchange).WithoutPerSumNode();
+        _shape = new Shape(options?.Topology ?? TopologyKind.Star, options?.FanIn);
         _constellation = Constellation.Of(modulation);
         _clusters = [.. clusters ?? []];
     }
@@ -110,7 +113,7 @@ public sealed class Detector
             ArrayDetection.CoherenceFor(antennas * users, vectors, isSteady: h.Rank == 2 && noiseVariance.Length == 1);
         var detection = Interlocked.Exchange(ref _idle, null) is { } idle && idle.Suits(partition, users, coherence)
             ? idle
-            : new ArrayDetection(_choice, _constellation, partition, users, coherence);
+            : new ArrayDetection(_choice, _constellation, partition, _shape, users, coherence);
         var result = new DetectionResult(vectors, users, _constellation.BitsPerSymbol);
         detection.Run(FiniteValues(h, "H"), FiniteValues(y, "y"), noiseVariance, result);
         _idle = detection;

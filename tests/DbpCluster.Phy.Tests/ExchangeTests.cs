@@ -1,5 +1,6 @@
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Plain;
 
@@ -9,12 +10,15 @@ namespace DbpCluster.Phy.Tests;
 public class ExchangeTests
 {
     private static readonly int[] Clusters = [9, 5, 7];
+    private static readonly Shape Chain = new(TopologyKind.Chain);
     private static readonly Transmission Sent = new(21, 5, SnrDb: 12) { Vectors = 23, Coherence = 4 };
 
     private static readonly Dictionary<string, DetectorChoice> Choices = new[]
     {
         DetectorChoice.Resolve("gmp", new() { Rounds = 3, Damping = 0.7 }, ExchangeChoice.PerSumNode),
         DetectorChoice.Resolve("gmp", new() { Transform = Transform.Svd, Damping = 0.7 }),
+        DetectorChoice.Resolve("gmp", new() { Transform = Transform.Svd, Damping = 0.7 }, ExchangeChoice.Sequential),
+        DetectorChoice.Resolve("ep", new() { Rounds = 3 }),
     }
         .Concat(DetectorCatalogue.BuiltIn.Entries.SelectMany(
             kind => kind.Exchanges.Select(e => DetectorChoice.Resolve(kind.Name, exchange: e.Name))))
@@ -22,6 +26,9 @@ public class ExchangeTests
             $"{choice.Name} {choice.Exchange} {string.Join(' ', choice.Options.All.Select(o => Settings.Text(o.Value)))}");
 
     public static TheoryData<string> EveryExchange => [.. Choices.Keys];
+
+    public static TheoryData<string> NotSequential =>
+        [.. Choices.Keys.Where(name => Choices[name].Exchange != ExchangeChoice.Sequential)];
 
     public static TheoryData<string> AtFusion => [.. Choices.Keys.Where(name => Choices[name].RunsAtFusion)];
 
@@ -92,16 +99,35 @@ public class ExchangeTests
         Sent.Load(DetectorChoice.Resolve("gmp", exchange: ExchangeChoice.PerSumNode), Clusters).Run());
 
     [Theory]
+    [MemberData(nameof(NotSequential))]
+    public void A_chain_and_a_tree_give_the_beliefs_of_a_star(string name)
+    {
+        var sent = Sent with { Antennas = 41 };
+        int[] clusters = [7, 5, 6, 5, 8, 5, 5];
+        var star = sent.Load(Choices[name], clusters).Run();
+
+        AssertAlike(star, sent.Load(Choices[name], clusters, shape: Chain).Run());
+        AssertAlike(star, sent.Load(Choices[name], clusters, shape: new(TopologyKind.Tree)).Run());
+    }
+
+    [Theory]
+    [InlineData("gmp")]
+    [InlineData("ep")]
+    public void Sequential_on_a_star_is_per_user(string name) => Assert.Equal(
+        Bits(Sent.Load(DetectorChoice.Resolve(name, exchange: ExchangeChoice.PerUser), Clusters).Run()),
+        Bits(Sent.Load(DetectorChoice.Resolve(name, exchange: ExchangeChoice.Sequential), Clusters).Run()));
+
+    [Theory]
     [MemberData(nameof(EveryExchange))]
     public void A_vectors_belief_depends_on_neither_its_lane_nor_the_layout_nor_the_batch_before(string name)
     {
         var sent = Sent with { Vectors = 37, Coherence = 18 };
-        var reused = sent.Load(Choices[name], Clusters, layoutCoherence: 1);
+        var reused = sent.Load(Choices[name], Clusters, layoutCoherence: 1, shape: Chain);
         var expected = Bits(reused.Run());
         Assert.Equal(expected, Bits(reused.Run()));
         foreach (var (coherence, first) in new[] { (2, 0), (3, 0), (18, 0), (1, 5), (9, 27), (18, 36) })
         {
-            Assert.Equal(expected[(first * sent.Users)..], Bits(sent.Load(Choices[name], Clusters, coherence, first).Run()));
+            Assert.Equal(expected[(first * sent.Users)..], Bits(sent.Load(Choices[name], Clusters, coherence, first, Chain).Run()));
         }
     }
 
@@ -109,7 +135,7 @@ public class ExchangeTests
     [MemberData(nameof(EveryExchange))]
     public void Detection_allocates_nothing(string name)
     {
-        var exchange = Sent.Load(Choices[name], Clusters);
+        var exchange = Sent.Load(Choices[name], Clusters, shape: Chain);
         long Allocated()
         {
             var before = GC.GetAllocatedBytesForCurrentThread();

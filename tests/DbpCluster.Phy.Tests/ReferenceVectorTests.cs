@@ -6,12 +6,16 @@ namespace DbpCluster.Phy.Tests;
 /// <summary>Every detector against the double-precision NumPy reference's answers.</summary>
 public class ReferenceVectorTests
 {
-    private static readonly JsonArray Systems = JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests", "Reference", "vectors.json")))!.AsArray();
+    private static readonly JsonNode?[] Systems =
+    [
+        .. new[] { "vectors.json", "topology-vectors.json" }
+            .SelectMany(file => JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests", "Reference", file)))!.AsArray()),
+    ];
 
     public static TheoryData<int, int, string> Cases()
     {
         var cases = new TheoryData<int, int, string>();
-        for (var system = 0; system < Systems.Count; system++)
+        for (var system = 0; system < Systems.Length; system++)
         {
             foreach (var (index, expected) in Systems[system]!["expected"]!.AsArray().Index())
             {
@@ -52,6 +56,9 @@ public class ReferenceVectorTests
                 Iterations = (int?)options["iterations"],
                 Damping = (double?)options["damping"],
                 Rounds = (int?)options["rounds"],
+                Exchange = (string?)options["exchange"],
+                Topology = Enum.Parse<TopologyKind>((string?)options["topology"] ?? "star", ignoreCase: true),
+                FanIn = (int?)options["fan_in"],
                 Transform = (string?)options["transform"] == "svd" ? Transform.Svd : null,
             });
         var result = detector.Detect(h, y, (double)system["noise_var"]!);

@@ -69,10 +69,11 @@ internal sealed record Transmission(int Antennas, int Users, double SnrDb, Modul
     }
 
     /// <summary>An exchange that holds these vectors, in the lane layout for a coherence that divides their own.</summary>
-    public InProcessExchange Load(DetectorChoice choice, int[] clusters, int? layoutCoherence = null, int firstVector = 0)
+    public InProcessExchange Load(DetectorChoice choice, int[] clusters, int? layoutCoherence = null, int firstVector = 0,
+        Shape shape = default)
     {
         var layout = new LaneLayout(Vectors - firstVector, layoutCoherence ?? Coherence);
-        var exchange = new InProcessExchange(choice.Create(Users, Prior.For(Constellation)), layout, clusters);
+        var exchange = new InProcessExchange(choice.Create(Users, Prior.For(Constellation)), layout, shape.On(clusters));
         var h = LaneValues.Floats(
             Enumerable.Range(0, layout.Blocks).SelectMany(s => Channel(firstVector + (s * layout.Coherence)).ToRowMajorArray()));
         var y = LaneValues.Floats(Enumerable.Range(firstVector, layout.Vectors).SelectMany(Received));

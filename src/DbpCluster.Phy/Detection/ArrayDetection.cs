@@ -28,13 +28,15 @@ internal sealed class ArrayDetection
     /// <param name="choice">The detector.</param>
     /// <param name="constellation">What the users send.</param>
     /// <param name="partition">The clusters.</param>
+    /// <param name="shape">How they are linked.</param>
     /// <param name="users">K.</param>
     /// <param name="coherence">From <see cref="CoherenceFor"/>.</param>
-    public ArrayDetection(DetectorChoice choice, Constellation constellation, Partition partition, int users, int coherence)
+    public ArrayDetection(
+        DetectorChoice choice, Constellation constellation, Partition partition, Shape shape, int users, int coherence)
     {
         _layout = new LaneLayout(Lanes.Count * coherence, coherence);
         (_partition, _users, _prior, _demapper) = (partition, users, Prior.For(constellation), new Demapper(constellation));
-        _detector = new InProcessExchange(choice.Create(users, _prior), _layout, partition.Sizes);
+        _detector = new InProcessExchange(choice.Create(users, _prior), _layout, shape.On(partition.Sizes));
         _channels = new float[Lanes.Count * 2 * partition.Antennas * users];
         _samples = new float[_layout.Vectors * 2 * partition.Antennas];
         (_llrs, _spreads, _symbols) = (new RealLanes[constellation.BitsPerSymbol], new RealLanes[users], new ComplexLanes[users]);

@@ -37,14 +37,18 @@ internal sealed record DetectorChoice
         CheckOptions(kind, options);
         var hasRounds = options.Find(IterationOptions.Rounds) > 1;
         exchange ??= hasRounds ? ExchangeChoice.PerUser : kind.Exchanges[0].Name;
+        var names = kind.Exchanges.Select(choice => choice.Name).ToList();
         var choice = kind.Exchanges.FirstOrDefault(choice => choice.Name == exchange) ?? throw Refusal(
             "exchange",
-            $"{kind.Name} cannot use the exchange {exchange}. Choose from {string.Join(", ", kind.Exchanges.Select(e => e.Name))}.");
-        return hasRounds && exchange == ExchangeChoice.Samples
+            $"{kind.Name} cannot use the exchange {exchange}. Choose from {string.Join(", ", names)}."
+            + (exchange == ExchangeChoice.Sequential ? " Only gmp and ep can detect with other clusters' beliefs." : ""));
+        string[] withRounds = [ExchangeChoice.PerUser, ExchangeChoice.PerSumNode];
+        return hasRounds && !withRounds.Contains(exchange)
             ? throw Refusal(
                 IterationOptions.Rounds.Name,
-                "with the exchange samples fusion detects alone, so there are no rounds. "
-                + "Choose per-user or per-sn, or leave rounds out.")
+                $"with the exchange {exchange} "
+                + (exchange == ExchangeChoice.Sequential ? "beliefs go only towards fusion" : "fusion detects alone")
+                + $", so there are no rounds. Choose {string.Join(" or ", withRounds.Intersect(names))}, or leave rounds out.")
             : new DetectorChoice(kind, options, choice);
     }
 

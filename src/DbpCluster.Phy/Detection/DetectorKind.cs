@@ -35,14 +35,17 @@ internal sealed record ExchangeChoice(string Name, Func<DetectorSetup, Exchange>
 
     public const string Consensus = "consensus";
 
+    /// <summary>Each cluster detects with its children's beliefs as side information.</summary>
+    public const string Sequential = "sequential";
+
     /// <summary>For a detector that runs in a cluster. It can also run at fusion, on everyone's samples.</summary>
     public static ExchangeChoice[] Local(Func<DetectorSetup, Exchange> create) =>
         [new(PerUser, create), new(Samples, setup => new SamplesExchange(setup, create(setup)))];
 
     /// <summary>For a detector that needs only HᴴH and Hᴴy. Fusion can also run it on the clusters' sums of those.</summary>
     public static ExchangeChoice[] OnGram(Func<DetectorSetup, GramDetector> create) =>
-    [
-        .. Local(setup => new PerUserExchange(setup, () => create(setup))),
-        new(Gram, setup => new GramExchange(setup, () => create(setup))),
-    ];
+        [.. Local(setup => new PerUserExchange(setup, () => create(setup))), OfGram(create)];
+
+    public static ExchangeChoice OfGram(Func<DetectorSetup, GramDetector> create) =>
+        new(Gram, setup => new GramExchange(setup, () => create(setup)));
 }

@@ -16,11 +16,20 @@ public sealed record DetectorOptions
     /// <summary>What <c>gmp</c> does to each cluster's H and y first.</summary>
     public Transform? Transform { get; init; }
 
-    /// <summary>After how many of its last iterations <c>gmp</c> shares the per-user sums between clusters.</summary>
+    /// <summary>After how many of its last iterations <c>gmp</c> or <c>ep</c> shares its beliefs between clusters.</summary>
     public int? Rounds { get; init; }
 
     /// <summary>The penalty of <c>admm</c>, relative to a cluster's mean user energy.</summary>
     public double? Penalty { get; init; }
+
+    /// <summary>What the clusters send, as in a scenario: <c>sequential</c> or <c>gram</c>, for example.</summary>
+    public string? Exchange { get; init; }
+
+    /// <summary>How the clusters are linked. Beyond rounding, it changes only the beliefs of <c>sequential</c>.</summary>
+    public TopologyKind? Topology { get; init; }
+
+    /// <summary>The most children of a node in a tree, from 1 to 256.</summary>
+    public int? FanIn { get; init; }
 
     internal Settings ToSettings() => Settings.Of(
         (IterationOptions.Iterations.Name, Iterations), (IterationOptions.Damping.Name, Damping),

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
@@ -16,40 +17,79 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Users
     private readonly LinearFilter _later = new(setup.Users);
     private readonly LaneBuffer<RealLanes> _priorPrecision = new(setup.Users);
     private readonly LaneBuffer<ComplexLanes> _priorWeighted = new(setup.Users);
+    private readonly LaneBuffer<RealLanes> _cavityPrecision = new(setup.Users);
+    private readonly LaneBuffer<ComplexLanes> _cavityWeighted = new(setup.Users);
     private readonly LaneBuffer<ComplexLanes> _mean = new(setup.Users);
     private readonly LaneBuffer<RealLanes> _variance = new(setup.Users);
     private readonly LaneBuffer<ComplexLanes> _residual = new(setup.Users);
     private ChannelFacts _facts;
+    private bool _hasFirst;
 
     public static DetectorKind Kind { get; } = new(
-        "ep", ExchangeChoice.OnGram(setup => new EpDetector(setup)), IterationOptions.Iterations.Is(5),
-        IterationOptions.Damping.Is(0.2));
+        "ep",
+        [
+            .. ExchangeChoice.Local(setup => new EpExchange(setup, isSequential: false)),
+            ExchangeChoice.OfGram(setup => new EpDetector(setup)),
+            new(ExchangeChoice.Sequential, setup => new EpExchange(setup, isSequential: true)),
+        ],
+        IterationOptions.Iterations.Is(5), IterationOptions.Damping.Is(0.2), (IterationOptions.Rounds, null));
 
-    public override void Prepare(in ChannelFacts facts)
+    private Information OwnPrior => new(_priorPrecision.Span, _priorWeighted.Span);
+
+    public override void Prepare(in ChannelFacts facts) => (_facts, _hasFirst) = (facts, false);
+
+    public override void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean) =>
+        Start(matched, OwnPrior, new Information(precision, weightedMean), setup.Iterations);
+
+    /// <summary>So many iterations on this cluster's antennas alone. They leave the stand-in and the cavities.</summary>
+    [MethodImpl(Kernel)]
+    public void Start(ReadOnlySpan<ComplexLanes> matched, Information prior, Information cavity, int iterations)
     {
-        _facts = facts;
-        _priorPrecision.Span.Fill(RealLanes.One);
-        _first.Design(Gram, facts, _priorPrecision.Span, zeroForcing: false);
+        prior.Precision.Fill(RealLanes.One);
+        prior.WeightedMean.Clear();
+        if (!_hasFirst)
+        {
+            _first.Design(Gram, _facts, prior.Precision, zeroForcing: false);
+            _hasFirst = true;
+        }
+
+        _first.Precision.CopyTo(cavity.Precision);
+        _first.Apply(matched, cavity.WeightedMean);
+        for (var iteration = 1; iteration < iterations; iteration++)
+        {
+            Iterate(matched, cavity, prior, cavity, setup.Damping);
+        }
     }
 
-    [MethodImpl(Kernel)]
-    public override void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean)
+    /// <summary>A further iteration. <paramref name="total"/> is the cavities plus whatever other clusters have said.</summary>
+    public void Iterate(ReadOnlySpan<ComplexLanes> matched, Information total, Information prior, Information cavity, float damping)
     {
-        _first.Precision.CopyTo(precision);
-        _first.Apply(matched, weightedMean);
-        _priorPrecision.Span.Fill(RealLanes.One);
-        _priorWeighted.Span.Clear();
-        for (var iteration = 1; iteration < setup.Iterations; iteration++)
+        MatchMoments(total, prior, cavity, damping);
+        UpdateCavities(matched, prior.Precision, cavity.Precision, cavity.WeightedMean);
+    }
+
+    /// <summary>All iterations, with other clusters' beliefs as side information. The first stand-in is fitted to those.</summary>
+    [MethodImpl(Kernel)]
+    public void Listen(ReadOnlySpan<ComplexLanes> matched, Information side, Information total)
+    {
+        Information prior = OwnPrior, cavity = new(_cavityPrecision.Span, _cavityWeighted.Span);
+        prior.Clear();
+        cavity.Clear();
+        side.CopyTo(total);
+        for (var iteration = 0; iteration < setup.Iterations; iteration++)
         {
-            MatchMoments(precision, weightedMean);
-            UpdateCavities(matched, precision, weightedMean);
+            Iterate(matched, total, prior, cavity, iteration == 0 ? 1 : setup.Damping);
+            side.CopyTo(total);
+            total.Add(cavity);
         }
     }
 
     /// <summary>The cavities: unbiased L-MMSE with (G + N0·Λ)⁻¹, on what the stand-in's means γ/Λ leave unexplained.</summary>
     /// <remarks>That equals the Gaussian posterior divided by the user's stand-in, with no difference of large numbers.</remarks>
     [MethodImpl(Kernel)]
-    private void UpdateCavities(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean)
+    private void UpdateCavities(
+        ReadOnlySpan<ComplexLanes> matched, ReadOnlySpan<RealLanes> priorPrecision, Span<RealLanes> precision,
+        Span<ComplexLanes> weightedMean)
     {
         Span<ComplexLanes> mean = _mean.Span, residual = _residual.Span;
         LaneMatrix.Times(Gram, mean, residual);
@@ -58,7 +98,7 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Users
             residual[k] = matched[k] - residual[k];
         }
 
-        _later.Design(Gram, _facts, _priorPrecision.Span, zeroForcing: false);
+        _later.Design(Gram, _facts, priorPrecision, zeroForcing: false);
         _later.Precision.CopyTo(precision);
         _later.Apply(residual, weightedMean);
         for (var k = 0; k < mean.Length; k++)
@@ -70,17 +110,17 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Users
     /// <summary>Moment matching: (Λ, γ) moves towards the discrete posterior's information form less the cavity's.</summary>
     /// <remarks>A user whose Λ would not be positive keeps the old pair. The means γ/Λ are left in <see cref="_mean"/>.</remarks>
     [MethodImpl(Kernel)]
-    private void MatchMoments(ReadOnlySpan<RealLanes> precision, ReadOnlySpan<ComplexLanes> weightedMean)
+    private void MatchMoments(Information total, Information prior, Information cavity, float damping)
     {
-        Span<RealLanes> priorPrecision = _priorPrecision.Span, variance = _variance.Span;
-        Span<ComplexLanes> priorWeighted = _priorWeighted.Span, mean = _mean.Span;
-        setup.Prior.PosteriorMoments(precision, weightedMean, mean, variance);
+        Span<RealLanes> priorPrecision = prior.Precision, precision = cavity.Precision, variance = _variance.Span;
+        Span<ComplexLanes> priorWeighted = prior.WeightedMean, weightedMean = cavity.WeightedMean, mean = _mean.Span;
+        setup.Prior.PosteriorMoments(total.Precision, total.WeightedMean, mean, variance);
         for (var k = 0; k < mean.Length; k++)
         {
-            // The posterior variance is at least a tenth of the cavity's, which keeps single precision well conditioned.
-            var posteriorPrecision = RealLanes.One / Max(variance[k], Of(0.1f) / Max(precision[k], RealLanes.One));
+            // The posterior variance is at least a tenth of the belief's, which keeps single precision well conditioned.
+            var posteriorPrecision = RealLanes.One / Max(variance[k], Of(0.1f) / Max(total.Precision[k], RealLanes.One));
             var proposed = posteriorPrecision - precision[k];
-            var step = Of(setup.Damping) & Vector.AsVectorSingle(Vector.GreaterThan(proposed, default));
+            var step = Of(damping) & Vector.AsVectorSingle(Vector.GreaterThan(proposed, default));
             priorPrecision[k] = Max(MultiplyAdd(step, proposed - priorPrecision[k], priorPrecision[k]), Of(1e-6f));
             priorWeighted[k] = priorWeighted[k].Plus((mean[k] * posteriorPrecision) - weightedMean[k] - priorWeighted[k], step);
             mean[k] = priorWeighted[k] * (RealLanes.One / priorPrecision[k]);

@@ -38,6 +38,17 @@ internal sealed class GmpKernel(DetectorSetup setup)
         }
     }
 
+    /// <summary>Before the first iteration, where other clusters' beliefs are known: no sum node has spoken yet.</summary>
+    public void StartFrom(Information side, Information messages, Moments symbols)
+    {
+        messages.Clear();
+        for (var n = 0; n < symbols.Mean.Length / _users; n++)
+        {
+            var kept = symbols.Row(n, _users);
+            setup.Prior.PosteriorMoments(side.Precision, side.WeightedMean, kept.Mean, kept.Variance);
+        }
+    }
+
     /// <summary>A further iteration. <paramref name="sums"/> comes in as the totals to use, and leaves as this cluster's.</summary>
     [MethodImpl(Kernel)]
     public void Iterate(Observation cluster, int tile, Information messages, Moments symbols, Information sums)

@@ -18,6 +18,20 @@ internal abstract class GramDetector(int users)
 
     public abstract void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean);
 
+    /// <summary>Makes Hᴴy for a tile of a cluster's vectors, and prepares for their H where that is new.</summary>
+    public void Observe(Observation cluster, int tile, Span<ComplexLanes> matched)
+    {
+        var group = cluster.Layout.GroupOf(tile);
+        var channel = cluster.Channel.Complexes(group);
+        if (cluster.Layout.StartsGroup(tile))
+        {
+            LaneMatrix.Gram(channel, Users, Gram);
+            Prepare(new ChannelFacts(cluster.Noise.Reals(group)[0], cluster.Antennas));
+        }
+
+        LaneMatrix.AdjointTimes(channel, cluster.Received.Complexes(tile), matched);
+    }
+
     protected RealLanes Energy(int user) => Gram[(user * Users) + user].Re;
 }
 

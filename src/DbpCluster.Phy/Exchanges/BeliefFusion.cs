@@ -5,9 +5,9 @@ namespace DbpCluster.Phy.Exchanges;
 /// <summary>The fusion rule, equations (13) to (15): the clusters' beliefs add. Between rounds, the totals go back down.</summary>
 internal sealed class BeliefFusion(FusionSite site, int users) : FusionHalf(site, users)
 {
-    public override void Accept(int round, int cluster, LaneArray[] message)
+    public override void Accept(int round, int source, LaneArray[] message)
     {
-        if (cluster == 0)
+        if (source == 0)
         {
             Result.Clear();
         }

@@ -64,7 +64,7 @@ internal abstract class ConsensusExchange(DetectorSetup setup, int rounds) : Exc
 
         protected LaneArray[] Outgoing { get; } = [NewVector(site.Layout, exchange.Users)];
 
-        public override void Accept(int round, int cluster, LaneArray[] message)
+        public override void Accept(int round, int source, LaneArray[] message)
         {
             message[0].All.CopyTo(Sum.All);
             if (round == 0)

@@ -36,8 +36,8 @@ internal sealed class Executor
             .. from phase in exchange.Phases
                let inputs = topology.Inputs(node, phase)
                let adds = phase.Kind == PhaseKind.Reduce && inputs.Length > 0
-               select new Step(
-                   phase, inputs, topology.Outputs(node, phase).Length > 0, adds ? [.. phase.Fields(0).Select(SumOf)] : null),
+               let sends = phase.IsTowardsFusion != (node == Topology.Fusion)
+               select new Step(phase, inputs, sends, adds ? [.. phase.Fields(0).Select(SumOf)] : null),
         ];
     }
 
@@ -52,10 +52,9 @@ internal sealed class Executor
                 return false;
             }
 
-            Receive(step, ports);
-            if (step.Sends)
+            if ((step.Sum is null ? Deliver(step, ports) : Reduce(step, step.Sum, ports)) is { } message)
             {
-                ports.Send(step.Phase, _half.Answer(step.Phase.Round));
+                ports.Send(step.Phase, message);
             }
         }
 
@@ -64,30 +63,44 @@ internal sealed class Executor
         return true;
     }
 
-    private void Receive(Step step, IPorts ports)
+    private static void Add(LaneArray[] message, LaneArray[] sum)
     {
-        var (phase, links, _, sum) = step;
-        if (sum is null)
+        for (var place = 0; place < sum.Length; place++)
         {
-            foreach (var link in links)
-            {
-                _half.Accept(phase.Round, link.Cluster, ports.Receive(phase, link));
-            }
+            sum[place].Add(message[place]);
+        }
+    }
 
-            return;
+    /// <summary>Gives the half each message. Returns what the node sends, if anything.</summary>
+    private LaneArray[]? Deliver(Step step, IPorts ports)
+    {
+        for (var source = 0; source < step.Inputs.Length; source++)
+        {
+            _half.Accept(step.Phase, source, ports.Receive(step.Phase, step.Inputs[source]));
         }
 
+        return step.Sends ? _half.Answer(step.Phase.Round) : null;
+    }
+
+    /// <summary>Adds the children's messages. A relay adds its own last and sends the sum, and fusion keeps it.</summary>
+    private LaneArray[]? Reduce(Step step, LaneArray[] sum, IPorts ports)
+    {
+        // The half goes first, since the next message received may overwrite fusion's answer.
+        var own = step.Sends ? _half.Answer(step.Phase.Round) : null;
         Array.ForEach(sum, static array => array.All.Clear());
-        foreach (var link in links)
+        foreach (var link in step.Inputs)
         {
-            var message = ports.Receive(phase, link);
-            for (var place = 0; place < sum.Length; place++)
-            {
-                sum[place].Add(message[place]);
-            }
+            Add(ports.Receive(step.Phase, link), sum);
         }
 
-        _half.Accept(phase.Round, 0, sum);
+        if (own is null)
+        {
+            _half.Accept(step.Phase, 0, sum);
+            return null;
+        }
+
+        Add(own, sum);
+        return sum;
     }
 
     /// <summary>This node's part in a phase. It has a <paramref name="Sum"/> where it adds what it receives.</summary>

@@ -8,7 +8,9 @@ namespace DbpCluster.Phy.Exchanges;
 /// Algorithm 1 of Zhang et al. 2022. Each cluster sends every sum node's last message (3NK reals a vector), or their sums (3CK).
 /// </summary>
 /// <remarks>With R rounds, the sums also go up and the totals down after each of the R − 1 iterations before the last.</remarks>
-internal sealed class GmpExchange(DetectorSetup setup, bool perSumNode) : Exchange(setup)
+/// <param name="setup">The detector's setup.</param>
+/// <param name="last">The last phase: a gather for per-sn, a reduce for per-user, and passing on for sequential.</param>
+internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchange(setup)
 {
     public static readonly ChoiceOption<Transform> TransformOption = new(
         "transform",
@@ -17,8 +19,9 @@ internal sealed class GmpExchange(DetectorSetup setup, bool perSumNode) : Exchan
     public static DetectorKind Kind { get; } = new(
         "gmp",
         [
-            new(ExchangeChoice.PerSumNode, setup => new GmpExchange(setup, perSumNode: true)),
-            .. ExchangeChoice.Local(setup => new GmpExchange(setup, perSumNode: false)),
+            new(ExchangeChoice.PerSumNode, setup => new GmpExchange(setup, PhaseKind.Gather)),
+            .. ExchangeChoice.Local(setup => new GmpExchange(setup, PhaseKind.Reduce)),
+            new(ExchangeChoice.Sequential, setup => new GmpExchange(setup, PhaseKind.PassOn)),
         ],
         IterationOptions.Iterations.Is(5), IterationOptions.Damping.Is(1), TransformOption.Is(Transform.None),
         IterationOptions.Rounds.Is(1));
@@ -37,14 +40,15 @@ internal sealed class GmpExchange(DetectorSetup setup, bool perSumNode) : Exchan
         Setup.Rounds,
         round => SendsEdges(round)
             ? Phase.Gather(round, antennas => Beliefs.Fields(Users, SumNodes(antennas)))
+            : last == PhaseKind.PassOn ? Phase.PassOn(round, Beliefs.Fields(Users))
             : Phase.Reduce(round, Beliefs.Fields(Users)),
         answer: Beliefs.Fields(Users));
 
-    private bool SendsEdges(int round) => perSumNode && round == Setup.Rounds - 1;
+    private bool SendsEdges(int round) => last == PhaseKind.Gather && round == Setup.Rounds - 1;
 
     private int SumNodes(int antennas) => Rotates ? Math.Min(antennas, Users) : antennas;
 
-    private sealed class AtCluster : ClusterHalf
+    private sealed class AtCluster : ListeningHalf
     {
         private readonly GmpExchange _exchange;
         private readonly GmpKernel _kernel;
@@ -56,6 +60,7 @@ internal sealed class GmpExchange(DetectorSetup setup, bool perSumNode) : Exchan
         private readonly bool _keepsEdges;
 
         public AtCluster(GmpExchange exchange, Observation cluster)
+            : base(cluster)
         {
             (_exchange, _kernel) = (exchange, new GmpKernel(exchange.Setup));
             _rotation = exchange.Rotates ? new SvdRotation(cluster) : null;
@@ -82,6 +87,12 @@ internal sealed class GmpExchange(DetectorSetup setup, bool perSumNode) : Exchan
                 var room = _keepsEdges ? tile : 0;
                 Information messages = Information.Of(_messages, room), sums = Information.Of(_sums, tile);
                 var symbols = Moments.Of(_symbols, room);
+                if (Side is { } side)
+                {
+                    Listen(tile, Information.Of(side, tile), messages, symbols, sums);
+                    continue;
+                }
+
                 if (round == 0)
                 {
                     _kernel.Start(_cluster, tile, messages, symbols, sums);
@@ -98,6 +109,18 @@ internal sealed class GmpExchange(DetectorSetup setup, bool perSumNode) : Exchan
             }
 
             return _exchange.SendsEdges(round) ? _messages : _sums;
+        }
+
+        /// <summary>All iterations, with the side information as one more term in each user's total.</summary>
+        private void Listen(int tile, Information side, Information messages, Moments symbols, Information totals)
+        {
+            _kernel.StartFrom(side, messages, symbols);
+            side.CopyTo(totals);
+            for (var iteration = 0; iteration < _exchange.Setup.Iterations; iteration++)
+            {
+                _kernel.Iterate(_cluster, tile, messages, symbols, totals);
+                totals.Add(side);
+            }
         }
     }
 }

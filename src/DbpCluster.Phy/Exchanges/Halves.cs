@@ -6,10 +6,8 @@ namespace DbpCluster.Phy.Exchanges;
 /// <summary>One side of an exchange, as the <see cref="Executor"/> sees it. It is reused for batch after batch.</summary>
 internal interface IHalf
 {
-    /// <summary>
-    /// Takes a message. A gather brings each cluster's in order, from 0, and a reduce brings the sum as cluster 0's.
-    /// </summary>
-    void Accept(int round, int cluster, LaneArray[] message);
+    /// <summary>Takes a phase's messages in turn, numbered from 0. Of a reduce, fusion gets only the sum.</summary>
+    void Accept(Phase phase, int source, LaneArray[] message);
 
     /// <summary>The message to send, valid until the next call.</summary>
     LaneArray[] Answer(int round);
@@ -26,7 +24,20 @@ internal abstract class ClusterHalf : IHalf
     /// <summary>Works one round and returns the message up. From round 1 on, it is given fusion's last message.</summary>
     public abstract LaneArray[] Work(int round, LaneArray[] down);
 
-    void IHalf.Accept(int round, int cluster, LaneArray[] message) => _down = message;
+    /// <summary>Takes a child's message that is passed on, before <see cref="Work"/>. Children are numbered from 0.</summary>
+    public virtual void Hear(int child, LaneArray[] message) => throw new NotSupportedException();
+
+    void IHalf.Accept(Phase phase, int source, LaneArray[] message)
+    {
+        if (phase.IsTowardsFusion)
+        {
+            Hear(source, message);
+        }
+        else
+        {
+            _down = message;
+        }
+    }
 
     LaneArray[] IHalf.Answer(int round) => Work(round, _down);
 
@@ -35,11 +46,11 @@ internal abstract class ClusterHalf : IHalf
 
 /// <summary>What fusion knows without being told.</summary>
 /// <param name="Layout">The batch of vectors.</param>
-/// <param name="Clusters">The sizes of the clusters that take part.</param>
+/// <param name="Topology">The clusters that take part, and their links.</param>
 /// <param name="Noise">N0.</param>
-internal sealed record FusionSite(LaneLayout Layout, IReadOnlyList<int> Clusters, LaneArray Noise)
+internal sealed record FusionSite(LaneLayout Layout, Topology Topology, LaneArray Noise)
 {
-    public int Antennas { get; } = Clusters.Sum();
+    public int Antennas { get; } = Topology.Edges.Sum(edge => edge.Antennas);
 
     public ChannelFacts FactsOf(int group) => new(Noise.Reals(group)[0], Antennas);
 }
@@ -54,10 +65,13 @@ internal abstract class FusionHalf(FusionSite site, int users) : IHalf
 
     protected LaneLayout Layout => Site.Layout;
 
-    public abstract void Accept(int round, int cluster, LaneArray[] message);
+    /// <summary>Takes a reduce's sum, each cluster's message of a gather, or each child's that is passed on.</summary>
+    public abstract void Accept(int round, int source, LaneArray[] message);
 
     /// <summary>Ends a round. Returns the message down, which after the last round is not sent.</summary>
     public abstract LaneArray[] Complete(int round);
+
+    void IHalf.Accept(Phase phase, int source, LaneArray[] message) => Accept(phase.Round, source, message);
 
     LaneArray[] IHalf.Answer(int round) => Complete(round);
 

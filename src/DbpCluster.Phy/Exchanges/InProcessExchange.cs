@@ -9,11 +9,10 @@ internal sealed class InProcessExchange
     private readonly FusionHalf _fusion;
     private readonly Dictionary<int, Node> _nodes = [];
 
-    public InProcessExchange(Exchange exchange, LaneLayout layout, IReadOnlyList<int> clusters)
+    public InProcessExchange(Exchange exchange, LaneLayout layout, Topology topology)
     {
-        var topology = Topology.Star(clusters);
-        Clusters = [.. clusters.Select(antennas => new Observation(layout, antennas, exchange.Setup.Users))];
-        _fusion = exchange.CreateFusionHalf(new FusionSite(layout, clusters, Clusters[0].Noise));
+        Clusters = [.. topology.Edges.Select(edge => new Observation(layout, edge.Antennas, exchange.Setup.Users))];
+        _fusion = exchange.CreateFusionHalf(new FusionSite(layout, topology, Clusters[0].Noise));
         foreach (var node in topology.Edges.Select(edge => edge.Cluster).Append(Topology.Fusion))
         {
             IHalf half = node == Topology.Fusion ? _fusion : exchange.CreateClusterHalf(Clusters[node]);
@@ -71,6 +70,6 @@ internal sealed class InProcessExchange
 
         public void Send(Phase phase, LaneArray[] message) => _sent = (phase, message);
 
-        private Node SenderOn(Edge link, Phase phase) => all[phase.IsTowardsFusion ? link.Cluster : link.Parent];
+        private Node SenderOn(Edge link, Phase phase) => all[phase.IsTowardsFusion ? link.Cluster : Topology.Fusion];
     }
 }

@@ -21,15 +21,7 @@ internal sealed class PerUserExchange(DetectorSetup setup, Func<GramDetector> cr
         {
             for (var tile = 0; tile < cluster.Layout.Tiles; tile++)
             {
-                var group = cluster.Layout.GroupOf(tile);
-                var channel = cluster.Channel.Complexes(group);
-                if (cluster.Layout.StartsGroup(tile))
-                {
-                    LaneMatrix.Gram(channel, cluster.Users, detector.Gram);
-                    detector.Prepare(new ChannelFacts(cluster.Noise.Reals(group)[0], cluster.Antennas));
-                }
-
-                LaneMatrix.AdjointTimes(channel, cluster.Received.Complexes(tile), _matched.Span);
+                detector.Observe(cluster, tile, _matched.Span);
                 detector.Detect(_matched.Span, _beliefs.Precision.Reals(tile), _beliefs.WeightedMean.Complexes(tile));
             }
 

@@ -4,8 +4,11 @@ namespace DbpCluster.Phy.Exchanges;
 
 internal enum PhaseKind
 {
-    /// <summary>Each cluster sends a message of one shape, and fusion needs only their sum.</summary>
+    /// <summary>Each cluster sends a message of one shape, and fusion needs only their sum. So a relay adds.</summary>
     Reduce,
+
+    /// <summary>Each cluster hears its children's messages, and sends one of the same shape that stands for them and itself.</summary>
+    PassOn,
 
     /// <summary>Fusion needs each cluster's message.</summary>
     Gather,
@@ -23,6 +26,8 @@ internal sealed record Phase(PhaseKind Kind, int Round, Func<int, Field[]> Field
     public bool IsTowardsFusion => Kind != PhaseKind.Broadcast;
 
     public static Phase Reduce(int round, Field[] fields) => new(PhaseKind.Reduce, round, _ => fields);
+
+    public static Phase PassOn(int round, Field[] fields) => new(PhaseKind.PassOn, round, _ => fields);
 
     public static Phase Gather(int round, Func<int, Field[]> fields) => new(PhaseKind.Gather, round, fields);
 

@@ -22,13 +22,13 @@ internal sealed class SamplesExchange(DetectorSetup setup, Exchange central) : E
 
     private sealed class AtFusion(FusionSite site, Exchange central) : FusionHalf(site, central.Setup.Users)
     {
-        private readonly InProcessExchange _detector = new(central, site.Layout, [site.Antennas]);
+        private readonly InProcessExchange _detector = new(central, site.Layout, Topology.Star([site.Antennas]));
         private int _firstAntenna;
 
-        public override void Accept(int round, int cluster, LaneArray[] message)
+        public override void Accept(int round, int source, LaneArray[] message)
         {
             var array = _detector.Clusters[0];
-            _firstAntenna = cluster == 0 ? 0 : _firstAntenna + Site.Clusters[cluster - 1];
+            _firstAntenna = source == 0 ? 0 : _firstAntenna + Site.Topology.Edges[source - 1].Antennas;
             for (var tile = 0; tile < Layout.Tiles; tile++)
             {
                 message[0].Complexes(tile).CopyTo(array.Received.Complexes(tile)[_firstAntenna..]);

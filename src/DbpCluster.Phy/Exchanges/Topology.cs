@@ -6,28 +6,74 @@ namespace DbpCluster.Phy.Exchanges;
 /// <param name="Antennas">The lower end's antennas, on which the size of a message can depend.</param>
 internal readonly record struct Edge(int Cluster, int Parent, int Antennas);
 
-/// <summary>The interconnect's shape. It routes each phase, and fixes the order in which messages are added.</summary>
-internal sealed class Topology
+/// <summary>The links between some clusters and fusion. They route each phase, and fix the order of addition.</summary>
+/// <remarks>A parent has a higher number than its children. A cluster with children is a relay.</remarks>
+internal sealed class Topology(Edge[] edges)
 {
     /// <summary>Fusion's number among the clusters'.</summary>
     public const int Fusion = -1;
 
-    private readonly ILookup<int, Edge> _below;
-
-    private Topology(Edge[] edges) => (Edges, _below) = (edges, edges.ToLookup(edge => edge.Parent));
+    private readonly ILookup<int, Edge> _below = edges.ToLookup(edge => edge.Parent);
 
     /// <summary>By their lower ends.</summary>
-    public IReadOnlyList<Edge> Edges { get; }
+    public IReadOnlyList<Edge> Edges => edges;
+
+    /// <summary>The links on the longest path to fusion.</summary>
+    public int Hops => (int)LongestPath(_ => 1);
 
     /// <summary>Each of these clusters, given by its antennas, has a link to fusion.</summary>
-    public static Topology Star(IEnumerable<int> clusters) =>
-        new([.. clusters.Select((antennas, cluster) => new Edge(cluster, Fusion, antennas))]);
+    public static Topology Star(IReadOnlyList<int> clusters) => default(Shape).On(clusters);
 
-    /// <summary>The links on which a node receives in a phase, in the order in which it takes them.</summary>
-    public Edge[] Inputs(int node, Phase phase) => phase.IsTowardsFusion ? [.. _below[node]] : Above(node);
+    /// <summary>How logs and messages name a cluster, or fusion.</summary>
+    public static string NameOf(int node) => node == Fusion ? "fusion" : Detection.Partition.NameOf(node);
 
-    /// <summary>The links on which it sends.</summary>
-    public Edge[] Outputs(int node, Phase phase) => phase.IsTowardsFusion ? Above(node) : [.. _below[node]];
+    /// <summary>The links from a node's children.</summary>
+    public Edge[] Below(int node) => [.. _below[node]];
 
-    private Edge[] Above(int node) => node == Fusion ? [] : [Edges[node]];
+    /// <summary>The messages that a node's half takes in a phase, in that order, each named by a link.</summary>
+    /// <remarks>A relay forwards the messages of a gather and of a broadcast as they are, so its half has no part in that.</remarks>
+    public Edge[] Inputs(int node, Phase phase) => phase.Kind switch
+    {
+        PhaseKind.Gather => node == Fusion ? edges : [],
+        PhaseKind.Broadcast => node == Fusion ? [] : [edges[node]],
+        _ => Below(node),
+    };
+
+    /// <summary>What each link carries in a phase, given the size of the message that its lower end sends or gets.</summary>
+    public double[] Carried(Phase phase, Func<Edge, double> size) =>
+        phase.Kind == PhaseKind.Gather ? SumsBelow(size) : [.. edges.Select(size)];
+
+    /// <summary>For each link, the sum over itself and all links below it.</summary>
+    public double[] SumsBelow(Func<Edge, double> term)
+    {
+        double[] sums = [.. edges.Select(term)];
+        foreach (var edge in edges.Where(edge => edge.Parent != Fusion))
+        {
+            sums[edge.Parent] += sums[edge.Cluster];
+        }
+
+        return sums;
+    }
+
+    /// <summary>For each cluster, the sum over the links on its path to fusion.</summary>
+    public double[] SumsAbove(Func<Edge, double> term)
+    {
+        var sums = new double[edges.Length];
+        foreach (var edge in Enumerable.Reverse(edges))
+        {
+            sums[edge.Cluster] = term(edge) + (edge.Parent == Fusion ? 0 : sums[edge.Parent]);
+        }
+
+        return sums;
+    }
+
+    public double LongestPath(Func<Edge, double> length) => SumsAbove(length).Max();
+
+    /// <summary>These clusters alone, numbered from 0. The children of a missing relay send to its parent.</summary>
+    public Topology Keeping(IReadOnlyList<int> clusters)
+    {
+        var places = clusters.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        int PlaceOf(int node) => node == Fusion ? Fusion : places.TryGetValue(node, out var place) ? place : PlaceOf(edges[node].Parent);
+        return new([.. clusters.Select((cluster, place) => new Edge(place, PlaceOf(edges[cluster].Parent), edges[cluster].Antennas))]);
+    }
 }

@@ -31,4 +31,15 @@ internal readonly ref struct Information(Span<RealLanes> precision, Span<Complex
         Precision.CopyTo(other.Precision);
         WeightedMean.CopyTo(other.WeightedMean);
     }
+
+    /// <summary>Takes in independent beliefs.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Add(Information other)
+    {
+        for (var k = 0; k < Precision.Length; k++)
+        {
+            Precision[k] += other.Precision[k];
+            WeightedMean[k] += other.WeightedMean[k];
+        }
+    }
 }

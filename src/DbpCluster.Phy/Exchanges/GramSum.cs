@@ -1,0 +1,80 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Numerics;
+using static DbpCluster.Phy.Numerics.Lanes;
+
+namespace DbpCluster.Phy.Exchanges;
+
+/// <summary>The sum of some clusters' Hᴴy and HᴴH, and the form in which those cross a link.</summary>
+/// <remarks>
+/// A Gram matrix goes as its diagonal and the correlation coefficients below it. Those are alike in scale however unlike the
+/// users' powers are, so they can share exponents. They do not add, so each message is turned back into a matrix first.
+/// </remarks>
+internal sealed class GramSum(LaneLayout layout, int users)
+{
+    private readonly LaneBuffer<RealLanes> _roots = new(users);
+
+    public LaneArray Matched { get; } = new(layout, Field.Complex(users));
+
+    public LaneArray Gram { get; } = new(layout, Field.Complex(users, users).OncePerBlock());
+
+    /// <summary>For each group, the energy of the correlation coefficients in the message that was added last.</summary>
+    public LaneBuffer<RealLanes> CorrelationEnergy { get; } = new(layout.Groups);
+
+    /// <summary>Hᴴy, the diagonal, and the correlation coefficients.</summary>
+    public static Field[] Message(int users) =>
+        [Field.Complex(users), Field.NonNegative(users).OncePerBlock(), Field.Complex(1, users * (users - 1) / 2).OncePerBlock()];
+
+    /// <summary>Writes a Gram matrix as a message holds it. <paramref name="scales"/> is room for one value a user.</summary>
+    [MethodImpl(Kernel)]
+    public static void Split(
+        ReadOnlySpan<ComplexLanes> gram, Span<RealLanes> energies, Span<ComplexLanes> correlations, Span<RealLanes> scales)
+    {
+        for (int i = 0, pair = 0; i < energies.Length; i++)
+        {
+            energies[i] = gram[(i * energies.Length) + i].Re;
+            scales[i] = RealLanes.One / Vector.SquareRoot(Max(energies[i], Of(Tiny)));
+            for (var j = 0; j < i; j++)
+            {
+                correlations[pair++] = gram[(i * energies.Length) + j] * (scales[i] * scales[j]);
+            }
+        }
+    }
+
+    /// <summary>Adds a message. Source 0 starts a new sum.</summary>
+    public void Add(int source, LaneArray[] message)
+    {
+        if (source == 0)
+        {
+            Matched.All.Clear();
+            Gram.All.Clear();
+        }
+
+        Matched.Add(message[0]);
+        for (var group = 0; group < layout.Groups; group++)
+        {
+            CorrelationEnergy.Span[group] = Join(message[1].Reals(group), message[2].Complexes(group), Gram.Complexes(group));
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private RealLanes Join(ReadOnlySpan<RealLanes> energies, ReadOnlySpan<ComplexLanes> correlations, Span<ComplexLanes> gram)
+    {
+        var roots = _roots.Span;
+        RealLanes energy = default;
+        for (int i = 0, pair = 0; i < roots.Length; i++)
+        {
+            roots[i] = Vector.SquareRoot(energies[i]);
+            gram[(i * roots.Length) + i].Re += energies[i];
+            for (var j = 0; j < i; j++, pair++)
+            {
+                energy += correlations[pair].Energy;
+                ref var entry = ref gram[(i * roots.Length) + j];
+                entry = entry.Plus(correlations[pair], roots[i] * roots[j]);
+                gram[(j * roots.Length) + i] = entry.Conjugate;
+            }
+        }
+
+        return energy;
+    }
+}
