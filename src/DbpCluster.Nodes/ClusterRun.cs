@@ -8,7 +8,7 @@ using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes;
 
-/// <summary><c>cluster</c> mode on one machine: this process is fusion, and it starts one antenna process a cluster.</summary>
+/// <summary><c>cluster</c> mode on one machine: this process is fusion, and it starts a process for each other role.</summary>
 internal static class ClusterRun
 {
     /// <summary>
@@ -27,7 +27,7 @@ internal static class ClusterRun
             reservation.Close();
         }
 
-        var needed = campaign.NodesNeeded;
+        var needed = settings.Replicas.NodesNeeded(campaign.NodesNeeded);
         var processes = new AntennaProcesses(antennaCommand(address), needed, settings.Log);
         await using (processes.ConfigureAwait(false))
         {

@@ -2,8 +2,8 @@ using Akka.Actor;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Nodes.Antenna;
 using DbpCluster.Nodes.Coordinator;
+using DbpCluster.Nodes.Stations;
 using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes;
@@ -21,11 +21,11 @@ internal static class LocalRun
 
         void SpawnAntennas(IActorRef fusion, Workers workers)
         {
-            for (var i = 0; i < campaign.NodesNeeded; i++)
+            for (var i = 0; i < settings.Replicas.NodesNeeded(campaign.NodesNeeded); i++)
             {
-                var name = $"local-{i}";
-                var antenna = system.Spawn(name, () => new AntennaActor(fusion, workers, _ => { }, status => status));
-                fusion.Tell(new NodeFound(name, antenna), ActorRefs.NoSender);
+                var (name, meter) = ($"local-{i}", new LinkMeter());
+                var antenna = system.Spawn(name, () => new NodeActor(name, fusion, workers, meter));
+                fusion.Tell(new NodeFound(name, antenna, meter), ActorRefs.NoSender);
             }
         }
     }

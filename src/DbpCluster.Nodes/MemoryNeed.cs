@@ -4,7 +4,7 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Nodes.Coordinator;
+using DbpCluster.Nodes.Stations;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Nodes;
@@ -26,9 +26,9 @@ internal static class MemoryNeed
     private const long BytesPerProcess = 80 << 20;
 
     /// <exception cref="BadInputException">The run would not fit this machine.</exception>
-    public static void Require(Campaign campaign, Hosting hosting, int threads)
+    public static void Require(Campaign campaign, Hosting hosting, int threads, int replicas = 1)
     {
-        var (nodes, available) = (campaign.NodesNeeded, MemoryShortage.Available);
+        var (nodes, available) = (new Replication(replicas).NodesNeeded(campaign.NodesNeeded), MemoryShortage.Available);
         if (hosting == Hosting.Cluster && nodes * BytesPerProcess > available / 2)
         {
             throw new BadInputException(
@@ -42,7 +42,7 @@ internal static class MemoryNeed
         var processes = hosting == Hosting.Cluster ? nodes * BytesPerProcess : 0;
         foreach (var curve in campaign.Sweep.Curves.DistinctBy(Shape))
         {
-            if (held + processes + Of(campaign.ExperimentOf(curve), curve.Receiver, hosting, threads) is var need
+            if (held + processes + (replicas * Of(campaign.ExperimentOf(curve), curve.Receiver, hosting, threads)) is var need
                 && need > available)
             {
                 throw new BadInputException(
@@ -69,7 +69,8 @@ internal static class MemoryNeed
             bytes(size.Key) * Math.Min(
                 point.Exchange.Rounds > 1 ? inFlight : Math.Min(workers, inFlight), (double)frames * size.Value));
 
-        var stage = new FusionStage(point, Enumerable.Range(0, clusters.Count));
+        var team = Team.Whole(point);
+        var stage = new FusionStage(team);
         var workspaces = sizes.ToDictionary(size => size.Key, size => stage.WorkspaceBytes(size.Key));
         var (_, frame, scorer) = workspaces[slices[0].Vectors];
         var fusion = InUse(vectors => workspaces[vectors].Slice, threads)
@@ -85,7 +86,7 @@ internal static class MemoryNeed
             : threads;
         var antennas = clusters.Index().GroupBy(cluster => cluster.Item, cluster => cluster.Index)
             .Sum(equals =>
-                equals.Count() * InUse(vectors => new ClusterStage(point, equals.First()).WorkspaceBytes(vectors), threadsEach));
+                equals.Count() * InUse(vectors => new ClusterStage(team, equals.Last()).WorkspaceBytes(vectors), threadsEach));
         var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);
         return fusion + antennas + (hosting == Hosting.Cluster ? rows : 0);
     }

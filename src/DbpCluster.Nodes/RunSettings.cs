@@ -8,6 +8,8 @@ namespace DbpCluster.Nodes;
 /// <param name="Threads">Its worker threads.</param>
 internal sealed record RunSettings(int Threads)
 {
+    public Replication Replicas { get; init; } = Replication.One;
+
     public ILogger Log { get; init; } = Logger.None;
 
     /// <summary>What earlier runs counted, to go on from.</summary>

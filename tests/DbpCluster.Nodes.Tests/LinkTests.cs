@@ -6,7 +6,7 @@ namespace DbpCluster.Nodes.Tests;
 /// <summary>The link on a clock and a network that the test controls.</summary>
 public class LinkTests
 {
-    private static readonly SlicePayload Parcel = new(7, 0);
+    private static readonly SlicePayload Parcel = new(7, 0, 0, 0);
 
     [Theory]
     [InlineData(0)]

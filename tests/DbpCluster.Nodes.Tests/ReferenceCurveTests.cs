@@ -12,6 +12,9 @@ public class ReferenceCurveTests
 
     public static TheoryData<string> Names => [.. Curves.Select(curve => curve.Key)];
 
+    public static TheoryData<string> TopologyRows =>
+        [.. File.ReadLines(Repository.PathOf("tests", "Reference", "topology-curves.csv")).Skip(1)];
+
     [Theory]
     [MemberData(nameof(Names))]
     public async Task Error_rates_match_within_four_standard_errors_and_beliefs_are_calibrated(string curve)
@@ -37,6 +40,22 @@ public class ReferenceCurveTests
             Assert.Equal(1, point.Counts.Calibration!.Value, 0.03);
             Assert.Equal(calibration, point.Counts.Calibration.Value, 0.02);
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(TopologyRows))]
+    public async Task Detectors_that_listen_match_within_four_standard_errors(string line)
+    {
+        var row = line.Split(',');
+        var keys = new[] { "exchange", "topology", "rounds" }.Zip(row[3..6]).Where(key => key.Second != "");
+
+        var point = (await Runs.Local($$"""
+            {clusters: {{row[1]}}, snr_db: {{row[2]}}, code: none, stop: {min_frames: 24, max_frames: 24},
+             receivers: [{detector: {{row[0]}} {{string.Concat(keys.Select(key => $", {key.First}: {key.Second}"))}} }]}
+            """)).Single();
+
+        Assert.Equal(Number(row[6]), point.Counts.Ber, 4 * double.Hypot(Number(row[7]), point.Counts.StandardError));
+        Assert.Equal(Number(row[8]), point.Counts.Calibration!.Value, 0.02);
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

@@ -15,13 +15,14 @@ internal sealed class TestCluster : IAsyncDisposable
     private readonly List<Task> _nodes = [];
     private readonly ClusterCertificates? _tls;
 
-    public TestCluster(string yaml, ClusterCertificates? tls = null, string? advertise = null)
+    public TestCluster(string yaml, ClusterCertificates? tls = null, string? advertise = null, Replication? replicas = null)
     {
         _tls = tls;
         var network = new NodeNetwork(new Endpoint(Endpoint.Loopback), advertise is null ? null : new Endpoint(advertise), tls);
         ActorSystem? system = null;
         Outcome = FusionNode.RunAsync(
-            Runs.Of(yaml), Fusion, new RunSettings(1) { Log = Fusion.Logger }, network, (own, _) => system = own, _stop.Token);
+            Runs.Of(yaml), Fusion, new RunSettings(1) { Log = Fusion.Logger, Replicas = replicas ?? Replication.One }, network,
+            (own, _) => system = own, _stop.Token);
         Address = Cluster.Get(system!).SelfAddress;
         _nodes.Add(Outcome);
     }
@@ -44,6 +45,19 @@ internal sealed class TestCluster : IAsyncDisposable
             () => AntennaNode.RunAsync(Endpoint, network, new RunSettings(1), new(waitSeconds), stop), CancellationToken.None);
         _nodes.Add(node);
         return node;
+    }
+
+    /// <summary>Adds nodes, and waits until fusion has them. So those of a later call get later seats.</summary>
+    public async Task Join(int nodes, CancellationToken leave = default)
+    {
+        int Known() => Fusion.Nodes.Select(change => change.Node).Distinct().Count();
+        var expected = Known() + nodes;
+        for (var i = 0; i < nodes; i++)
+        {
+            _ = AddNode(leave);
+        }
+
+        await Fusion.Until(() => Known() == expected, $"{expected} nodes");
     }
 
     public async Task<IReadOnlyList<PointResult>> Finish(int moreNodes = 0)

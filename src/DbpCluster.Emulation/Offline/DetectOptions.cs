@@ -3,11 +3,12 @@ using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Emulation.Offline;
 
 /// <summary>The receiver of <c>dbp detect</c>. Its options are a scenario's keys, so they are spelled and checked alike.</summary>
-internal sealed record DetectOptions(Constellation Constellation, DetectorChoice Detector, ClusterLayout Clusters)
+internal sealed record DetectOptions(Constellation Constellation, DetectorChoice Detector, ClusterLayout Clusters, Shape Shape)
 {
     public const string NoiseOption = "--noise-var";
 
@@ -15,8 +16,10 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
     public static IReadOnlyList<Key> Keys { get; } =
     [
         ScenarioKeys.Modulation, ScenarioKeys.Clusters, ReceiverKeys.Detector, .. ReceiverKeys.DetectorOptions(Catalogue.BuiltIn),
-        ReceiverKeys.Exchange,
+        ReceiverKeys.Exchange, TopologyKeys.Topology, TopologyKeys.FanIn,
     ];
+
+    public static string OptionOf(Key key) => $"--{key.Name.Replace('_', '-')}";
 
     /// <param name="typed">The text that was given for a key, or null.</param>
     public static DetectOptions Read(Func<Key, string?> typed)
@@ -27,12 +30,15 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
         var constellation = (Constellation?)keys.Find(ScenarioKeys.Modulation) ?? throw new BadInputException(
             $"dbp detect needs --modulation, one of {string.Join(", ", Constellation.All.Select(known => known.Name))}.");
         var detector = ReceiverReader.ReadDetector(keys, Catalogue.BuiltIn);
-        return new DetectOptions(constellation, detector, keys.Get(ScenarioKeys.Clusters, new ClusterLayout(1, [])));
+        var shape = new Shape(keys.Get(TopologyKeys.Topology, TopologyKind.Star), (int?)keys.Find(TopologyKeys.FanIn));
+        return keys.Has(TopologyKeys.FanIn) && shape.FanIn is null
+            ? throw new BadInputException("--fan-in counts only in a tree. Add --topology tree, or leave it out.")
+            : new DetectOptions(constellation, detector, keys.Get(ScenarioKeys.Clusters, new ClusterLayout(1, [])), shape);
     }
 
     private static YamlEntry Entry(Key key, string text)
     {
-        var place = new Place($"--{key.Name} {Wording.Excerpt(text)}", IsOption: true);
+        var place = new Place($"{OptionOf(key)} {Wording.Excerpt(text)}", IsOption: true);
         return new YamlEntry(
             place, key.Name, text.StartsWith('[') ? YamlTree.Parse(text, place) : new YamlScalar(place, text, IsPlain: false));
     }

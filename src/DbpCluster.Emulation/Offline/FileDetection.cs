@@ -36,7 +36,7 @@ internal sealed class FileDetection
         var (unit, perVector) = (FewestVectors * coherence, (entries / coherence) + input.Antennas + (8 * input.Users));
         _block = unit * Math.Max(1, ValuesInABlock / perVector / unit);
         _workers = new(_ => new Worker(
-            new ArrayDetection(options.Detector, options.Constellation, Clusters, input.Users, coherence),
+            new ArrayDetection(options.Detector, options.Constellation, Clusters, options.Shape, input.Users, coherence),
             new Complex[entries * (input.HasOneChannel ? 1 : Math.Min(_block, input.Vectors))],
             new Complex[input.Antennas * _block],
             new DetectionResult(_block, input.Users, options.Constellation.BitsPerSymbol)));

@@ -36,18 +36,21 @@ internal sealed record RunProgress(PointResult Point, int Finished, int Total, d
 
 internal enum LinkDirection
 {
-    /// <summary>To fusion.</summary>
+    /// <summary>Along the link, towards fusion.</summary>
     Up,
 
-    /// <summary>From fusion.</summary>
+    /// <summary>Along the link, away from fusion.</summary>
     Down,
 
-    /// <summary>The gossip that the node sent to other antenna nodes.</summary>
+    /// <summary>The gossip that the node sent to other antenna nodes, beyond those on its links.</summary>
     Peer,
+
+    /// <summary>All traffic, both ways, between the coordinator and a node that has no link to it.</summary>
+    Control,
 }
 
 /// <summary>One direction of one link for one interval.</summary>
-/// <param name="Link">The cluster that the node holds, as <c>cluster-0</c>, or <c>spare</c>.</param>
+/// <param name="Link">The cluster that the node holds, as <c>cluster-0</c>, or its other role, or <c>spare</c>.</param>
 /// <param name="Node">The node's address.</param>
 /// <param name="Direction">Which way.</param>
 /// <param name="Seconds">The interval's length. It ends now.</param>
@@ -55,6 +58,15 @@ internal sealed record LinkInterval(string Link, string Node, LinkDirection Dire
 {
     /// <summary>The link name of a node that holds no cluster.</summary>
     public const string Spare = "spare";
+
+    /// <summary>The role of a node that holds all of a replica.</summary>
+    public const string WholeReplica = "replica";
+
+    /// <summary>The link's upper end: <c>fusion</c> or a cluster. Null for other traffic, and in the logs of version 1.0.</summary>
+    public string? To { get; init; }
+
+    /// <summary>From 0. Null for a spare, and in the logs of version 1.0.</summary>
+    public int? Replica { get; init; }
 
     /// <summary>Null between points.</summary>
     public string? Receiver { get; init; }
@@ -83,6 +95,10 @@ internal sealed record LinkInterval(string Link, string Node, LinkDirection Dire
 
     /// <summary>The emulator's own rate: of wire bytes, or of payload in <c>local</c> mode.</summary>
     public double MbitPerSecond => Seconds > 0 ? (WireBytes ?? PayloadBytes) * 8 / Seconds / 1e6 : 0;
+
+    /// <summary>A link or a role for a reader. The first replica goes without saying.</summary>
+    public static string Label(string link, int? replica) =>
+        link == WholeReplica ? $"{link} {replica}" : replica > 0 ? $"{link} of replica {replica}" : link;
 }
 
 internal enum NodeChange
@@ -98,7 +114,13 @@ internal enum NodeChange
 /// <param name="Node">The node's address.</param>
 /// <param name="Link">The cluster that it holds or held, or <see cref="LinkInterval.Spare"/>.</param>
 /// <param name="Reason">Why it was lost.</param>
-internal sealed record NodeEvent(NodeChange Change, string Node, string Link, string? Reason = null);
+internal sealed record NodeEvent(NodeChange Change, string Node, string Link, string? Reason = null)
+{
+    /// <summary>Null for a spare.</summary>
+    public int? Replica { get; init; }
+
+    public string Label => LinkInterval.Label(Link, Replica);
+}
 
 internal enum RunEnd
 {

@@ -96,5 +96,11 @@ internal sealed record PointResult(string Receiver, double SnrDb)
         FadeBlockErrors = DeepFade.BlockErrors(scenario),
     };
 
+    /// <summary>Its measured payload, link by link and phase by phase. Null where none crossed.</summary>
+    public TrafficFormula? TrafficIn(Scenario scenario) => Vectors > 0 && Links.Count > 0
+        ? TrafficFormula.Of(scenario, scenario.ReceiverNamed(Receiver))
+            .ScaledTo(link => (double)Links[link].UpPayload / Vectors, link => (double)Links[link].DownPayload / Vectors)
+        : null;
+
     public double? PerVector(long? bytes) => Vectors > 0 && Links.Count > 0 ? (double?)bytes / Vectors : null;
 }

@@ -6,26 +6,35 @@ using DbpCluster.Phy.Exchanges;
 namespace DbpCluster.Emulation.Results;
 
 /// <summary>What a receiver sends by formula, in bytes a vector: the exchange's reals times the format's bytes a real.</summary>
-/// <param name="Up">Towards fusion, by link.</param>
-/// <param name="Down">From fusion to each cluster.</param>
-/// <param name="RoundTrips">Times that the clusters wait for fusion's answer.</param>
-internal sealed record TrafficFormula(IReadOnlyList<double> Up, double Down, int RoundTrips)
+/// <param name="Topology">The links.</param>
+/// <param name="Phases">What each link carries in each phase.</param>
+internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsUp, double[] Bytes)> Phases)
 {
     private const double ConverterBytes = 10.0 / 8;
 
+    /// <summary>Towards fusion, by link.</summary>
+    public IReadOnlyList<double> Up { get; } =
+        [.. Topology.Edges.Select(link => Phases.Where(phase => phase.IsUp).Sum(phase => phase.Bytes[link.Cluster]))];
+
+    /// <summary>Away from fusion, on each link.</summary>
+    public double Down { get; } = Phases.Where(phase => !phase.IsUp).Sum(phase => phase.Bytes.Max());
+
+    /// <summary>Times that the clusters wait for fusion's answer.</summary>
+    public int RoundTrips => Phases.Count(phase => !phase.IsUp);
+
     /// <summary>Over all links and both directions.</summary>
-    public double Total => Intake + (Down * Up.Count);
+    public double Total => Up.Sum() + (Down * Up.Count);
 
     /// <summary>On the busiest direction of one link.</summary>
     public double Busiest => Math.Max(Up.Max(), Down);
 
-    /// <summary>Into fusion, over all links.</summary>
-    public double Intake => Up.Sum();
+    /// <summary>Into fusion, over the links from its children.</summary>
+    public double Intake => Topology.Below(Topology.Fusion).Sum(link => Up[link.Cluster]);
 
     public static TrafficFormula Of(Scenario scenario, Receiver receiver) =>
-        Of(scenario, receiver.Detector, scenario.ClustersOf(receiver), receiver.Format.BytesPerReal);
+        Of(scenario, receiver.Detector, scenario.TopologyOf(receiver), receiver.Format.BytesPerReal);
 
-    /// <summary>One belief a user from each cluster, in <c>f32</c>.</summary>
+    /// <summary>One belief a user from each cluster of a star, in <c>f32</c>.</summary>
     public static TrafficFormula PerUser(Scenario scenario) => Baseline(scenario, ExchangeChoice.PerUser, sizeof(float));
 
     /// <summary>A centralized base station that gets y and H in <c>f32</c>.</summary>
@@ -35,15 +44,22 @@ internal sealed record TrafficFormula(IReadOnlyList<double> Up, double Down, int
     public static TrafficFormula CentralizedAt10Bits(Scenario scenario) =>
         Baseline(scenario, ExchangeChoice.Samples, ConverterBytes);
 
-    private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal) =>
-        Of(scenario, DetectorChoice.Resolve("gmp", exchange: exchange), scenario.Clusters, bytesPerReal);
+    /// <summary>The same phases with each link's bytes as measured. They are shared among its phases as the formula's are.</summary>
+    public TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down) => new(Topology,
+    [
+        .. Phases.Select(phase => (phase.IsUp, phase.Bytes
+            .Select((bytes, link) => phase.IsUp ? bytes / Up[link] * up(link) : bytes / Down * down(link)).ToArray())),
+    ]);
 
-    private static TrafficFormula Of(Scenario scenario, DetectorChoice detector, Partition clusters, double bytesPerReal)
+    private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal) =>
+        Of(scenario, DetectorChoice.Resolve("gmp", exchange: exchange), Topology.Star(scenario.Clusters.Sizes), bytesPerReal);
+
+    private static TrafficFormula Of(Scenario scenario, DetectorChoice detector, Topology topology, double bytesPerReal)
     {
         var exchange = detector.Create(scenario.Users, Prior.For(scenario.Constellation));
-        var (grid, links) = (scenario.Grid, Topology.Star(clusters.Sizes).Edges);
-        double On(Edge link, bool up) => bytesPerReal * grid.RealsPerVector(
-            exchange.Phases.Where(phase => phase.IsTowardsFusion == up).SelectMany(phase => phase.Fields(link.Antennas)));
-        return new TrafficFormula([.. links.Select(link => On(link, up: true))], On(links[0], up: false), exchange.Rounds - 1);
+        var grid = scenario.Grid;
+        double[] Bytes(Phase phase) =>
+            topology.Carried(phase, link => bytesPerReal * grid.RealsPerVector(phase.Fields(link.Antennas)));
+        return new(topology, [.. exchange.Phases.Select(phase => (phase.IsTowardsFusion, Bytes(phase)))]);
     }
 }

@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy;
@@ -5,6 +6,7 @@ using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Link;
 
 namespace DbpCluster.Emulation.Scenarios;
@@ -44,6 +46,13 @@ internal sealed record Scenario
     {
         get => Get(ScenarioKeys.Clusters).On(Antennas);
         init => Given = Giving(ScenarioKeys.Antennas, value.Antennas).With(ScenarioKeys.Clusters.Path, ClusterLayout.Of(value));
+    }
+
+    public Shape Shape
+    {
+        get => ShapeOf(Settings.None);
+        init => Given = Giving(TopologyKeys.Topology, value.Kind == TopologyKind.Star ? null : value.Kind)
+            .With(TopologyKeys.FanIn.Path, value.FanIn);
     }
 
     public Constellation Constellation => Get(ScenarioKeys.Modulation);
@@ -94,6 +103,8 @@ internal sealed record Scenario
         init => Given = Giving(LinkKeys.Rate, value.BitsPerSecond).With(LinkKeys.Delay.Path, value.Delay);
     }
 
+    public Budget Budget => new(this);
+
     public OnLoss OnLoss => Get(ScenarioKeys.OnLoss);
 
     public double WaitSeconds => Get(ScenarioKeys.WaitSeconds);
@@ -124,6 +135,10 @@ internal sealed record Scenario
 
     public Partition ClustersOf(Receiver receiver) => receiver.Clusters?.On(Antennas) ?? Clusters;
 
+    public Shape ShapeOf(Receiver receiver) => ShapeOf(receiver.Given);
+
+    public Topology TopologyOf(Receiver receiver) => ShapeOf(receiver).On(ClustersOf(receiver).Sizes);
+
     public Receiver ReceiverNamed(string name) => Receivers.First(receiver => receiver.Name == name);
 
     /// <summary>All of a receiver that its counts depend on: its clusters are spelled out, and its name is dropped.</summary>
@@ -146,6 +161,10 @@ internal sealed record Scenario
 
     /// <summary>The bandwidth that a real base station would need for so many bytes a vector.</summary>
     public double GbitPerSecond(double bytesPerVector) => bytesPerVector * 8 * SymbolRate / 1e9;
+
+    private Shape ShapeOf(Settings own) => new(
+        (TopologyKind?)(own.Find(TopologyKeys.Topology.Name) ?? Find(TopologyKeys.Topology)) ?? TopologyKind.Star,
+        (int?)(own.Find(TopologyKeys.FanIn.Name) ?? Find(TopologyKeys.FanIn)));
 
     private Settings Giving(ValueKey key, object? value) => Given.With(key.Path, value);
 

@@ -4,11 +4,11 @@ using DbpCluster.Phy.Exchanges;
 namespace DbpCluster.Emulation.Stages;
 
 /// <summary>An antenna cluster's work during one point. Bytes in, bytes out. Slices may run on several threads at once.</summary>
-internal sealed class ClusterStage(Point point, int cluster)
+internal sealed class ClusterStage(Team team, int place)
 {
-    private readonly Pool<Workspace> _workspaces = new(vectors => new Workspace(point, cluster, vectors));
+    private readonly Pool<Workspace> _workspaces = new(vectors => new Workspace(team, place, vectors));
 
-    private Point Point { get; } = point;
+    private Point Point { get; } = team.Point;
 
     /// <summary>What a slice of so many vectors takes while it is worked on.</summary>
     public long WorkspaceBytes(int vectors) => MemoryShortage.BytesOf(() => _workspaces.Rent(vectors));
@@ -24,8 +24,8 @@ internal sealed class ClusterStage(Point point, int cluster)
 
         public bool IsDone { get; private set; }
 
-        /// <summary>Works the next round, given fusion's answer to the last. The first round has none.</summary>
-        public Payload Step(params byte[][] down)
+        /// <summary>Works the next round, given fusion's answer to the last if there was one, and then the children's messages.</summary>
+        public Payload Step(params byte[][] inputs)
         {
             if (_workspace is null)
             {
@@ -33,7 +33,7 @@ internal sealed class ClusterStage(Point point, int cluster)
                 _workspace.View.Observe(frame, slice.FirstVector);
             }
 
-            (var up, IsDone) = _workspace.Ports.Advance(down);
+            (var up, IsDone) = _workspace.Ports.Advance(inputs);
             if (IsDone)
             {
                 stage._workspaces.Return(slice.Vectors, _workspace);
@@ -45,13 +45,14 @@ internal sealed class ClusterStage(Point point, int cluster)
 
     private sealed class Workspace
     {
-        public Workspace(Point point, int cluster, int vectors)
+        public Workspace(Team team, int place, int vectors)
         {
+            var (point, cluster) = (team.Point, team.Clusters[place]);
             var layout = point.LayoutOf(vectors);
             View = new ClusterView(point.Experiment.Frames, point.Uplink, layout, point.Clusters.FirstAntenna(cluster), point.Clusters.Sizes[cluster]);
             var half = point.Exchange.CreateClusterHalf(View.Observation);
             Ports = new(
-                new Executor(point.Exchange, point.Topology, cluster, half, layout), new MessageCodec(point.Format, layout));
+                new Executor(point.Exchange, team.Topology, place, half, layout), new MessageCodec(point.Format, layout));
         }
 
         public ClusterView View { get; }

@@ -36,6 +36,12 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
                 + "They are emulated as if they fitted, so no real link would do as well. "
                 + "Raise channel.coherence and frame_symbols.";
         }
+
+        if (scenario.Budget is { Latency: not null, ModelsLatency: false })
+        {
+            yield return "The limit on latency has no effect, since links have no rate and no delay. "
+                + "Give budget.link or budget.hop_delay.";
+        }
     }
 
     public Uplink UplinkAt(double snrDb) => new(

@@ -10,16 +10,15 @@ namespace DbpCluster.Emulation.Stages;
 internal sealed class FusionStage
 {
     private readonly Point _point;
-    private readonly int[] _sizes;
     private readonly Pool<Workspace> _workspaces;
     private readonly Pool<FrameScorer> _scorers;
     private readonly Pool<FrameBeliefs> _frames;
 
-    public FusionStage(Point point, IEnumerable<int> clusters)
+    public FusionStage(Team team)
     {
+        var point = _point = team.Point;
         var scenario = point.Scenario;
-        (_point, _sizes) = (point, [.. clusters.Select(cluster => point.Clusters.Sizes[cluster])]);
-        _workspaces = new(vectors => new Workspace(point, _sizes, vectors));
+        _workspaces = new(vectors => new Workspace(point, team.Topology, vectors));
         _scorers = new(_ => new FrameScorer(point.Experiment.Frames.Format));
         _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.Users));
     }
@@ -49,7 +48,7 @@ internal sealed class FusionStage
     {
         private Workspace? _workspace;
 
-        /// <summary>Fuses one round's payloads, in cluster order. Returns the answer, or null once the beliefs are in the frame.</summary>
+        /// <summary>Fuses one round's payloads, in the order of its inputs. Returns the answer, or null once the beliefs are in the frame.</summary>
         public Payload? Step(IReadOnlyList<byte[]> payloads)
         {
             var work = _workspace ??= stage._workspaces.Rent(slice.Vectors);
@@ -66,13 +65,13 @@ internal sealed class FusionStage
 
     private sealed class Workspace
     {
-        public Workspace(Point point, int[] sizes, int vectors)
+        public Workspace(Point point, Topology topology, int vectors)
         {
             var layout = point.LayoutOf(vectors);
             var noise = Observation.NewNoise(layout);
             noise.All.Fill(Lanes.Of(point.Uplink.NoiseVariance));
-            Half = point.Exchange.CreateFusionHalf(new FusionSite(layout, sizes, noise));
-            var executor = new Executor(point.Exchange, Topology.Star(sizes), Topology.Fusion, Half, layout);
+            Half = point.Exchange.CreateFusionHalf(new FusionSite(layout, topology, noise));
+            var executor = new Executor(point.Exchange, topology, Topology.Fusion, Half, layout);
             Ports = new(executor, new MessageCodec(point.Format, layout));
         }
 

@@ -17,7 +17,7 @@ internal sealed class Point
         Clusters = Scenario.ClustersOf(receiver);
         Exchange = receiver.Detector.Create(Scenario.Users, Prior.For(Scenario.Constellation), Format.RelativeError);
         Uplink = experiment.UplinkAt(snrDb);
-        Topology = Topology.Star(Clusters.Sizes);
+        Topology = Scenario.TopologyOf(receiver);
         Plan = new SlicePlan(Scenario, Clusters, Exchange);
     }
 

@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy.Channels;
 
@@ -31,7 +32,10 @@ internal sealed class Campaign
         var unsuited = files.SelectMany(file => file.Unsuited).ToList();
         sweep = sweep.Skipping(unsuited);
         var cautions = files.SelectMany(file => file.Cautions)
-            .Concat(sweep.Curves.SelectMany(curve => Experiment.CautionsOf(curve.Scenario)));
+            .Concat(sweep.Curves.SelectMany(curve => Experiment.CautionsOf(curve.Scenario)))
+            .Concat(sweep.Curves.Any(HasFanIn) && sweep.Curves.All(curve => curve.Scenario.ShapeOf(curve.Receiver).FanIn is null)
+                ? ["fan_in has no effect, since no receiver is on a tree. Add topology: tree."]
+                : []);
         return new(sweep, files.SelectMany(file => file.Channels).ToDictionary(), [.. cautions.Distinct()])
         {
             Unsuited = unsuited,
@@ -51,4 +55,7 @@ internal sealed class Campaign
 
     /// <summary>Identifies the values of the curve's channel file. Null for other channels.</summary>
     public string? ChannelHashOf(Curve curve) => _channels.GetValueOrDefault(curve.Id).Hash is [_, ..] hash ? hash : null;
+
+    private static bool HasFanIn(Curve curve) =>
+        (curve.Receiver.Find(TopologyKeys.FanIn, curve.Scenario) ?? curve.Scenario.Find(TopologyKeys.FanIn)) is not null;
 }

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Emulation.Sweeps;
 
@@ -32,6 +33,8 @@ internal sealed class Curve(Coordinates coordinates, Scenario scenario)
     public Receiver Receiver => scenario.Receivers[0];
 
     public Partition Clusters => scenario.ClustersOf(Receiver);
+
+    public Topology Topology => scenario.TopologyOf(Receiver);
 }
 
 /// <summary>A combination of a sweep that cannot run.</summary>

@@ -21,7 +21,10 @@ internal sealed class SweepReader
     {
         (_document, _catalogue, _axes) = (document, document.Catalogue, axes);
         _choosers =
-            [.. _catalogue.SystemKeys.Concat(_catalogue.Receivers.ValueKeys).Select(key => key.Chooser?.Path).OfType<string>()];
+        [
+            .. _catalogue.SystemKeys.Concat(_catalogue.Receivers.ValueKeys)
+                .Select(key => (key.Chooser ?? key.OnlyWith?.Key)?.Path).OfType<string>(),
+        ];
     }
 
     /// <exception cref="BadInputException">A key or a value is bad, there are too many points, or none can run.</exception>
@@ -136,6 +139,12 @@ internal sealed class SweepReader
     {
         var key = axis.Key.Name;
         var ownAxes = _axes.Where(other => other != axis && other.Key.Name == key && other.IsOf(draft.Name));
+        if (axis.Key is ValueKey { OnlyWith: var (other, needed) } && !needed.Equals(
+            ReceiverReader.Open(draft.Receiver, _catalogue).Find(other) ?? new Section(_catalogue.Top, draft.System).Find(other)))
+        {
+            return false;
+        }
+
         if (axis.Receiver is not null)
         {
             // An axis that names the receiver wins over the star.
@@ -163,6 +172,8 @@ internal sealed class SweepReader
             var key = idle.Key.Name;
             throw idle.Place.Refusal($"sweep.{Wording.Excerpt(idle.Name, 200)} would change nothing: " + idle.Receiver switch
             {
+                _ when idle.Key is ValueKey { OnlyWith: var (other, needed) } =>
+                    $"it counts only with {other.Name}: {other.Write(needed)}, and reaches no receiver that has that.",
                 null when idle.Key is ValueKey { Chooser: { } chooser } =>
                     $"it belongs to the {chooser.Name} "
                     + $"{_catalogue.Channels.Entries.Concat<Entry>(_catalogue.Codes.Entries).First(entry => entry.Has(key))}. "

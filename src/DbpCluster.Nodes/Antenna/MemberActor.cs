@@ -2,6 +2,7 @@ using Akka.Actor;
 using Akka.Cluster;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Nodes.Protocol;
+using DbpCluster.Nodes.Stations;
 using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes.Antenna;
@@ -27,7 +28,7 @@ internal abstract record Departure
     internal sealed record Refused(string Reason) : Departure;
 }
 
-/// <summary>An antenna node's place in the cluster: it joins, listens for fusion's pulse, and passes work to its child.</summary>
+/// <summary>An antenna node's place in the cluster: it joins, listens for fusion's pulse, and passes work to its node actor.</summary>
 internal sealed class MemberActor : UntypedActor, IWithTimers
 {
     private const int TicksPerSecond = 4;
@@ -40,7 +41,7 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
     private readonly IActorRef _antenna;
     private readonly AntennaPlace _place;
     private readonly TaskCompletionSource<Departure> _departure;
-    private readonly WireCounters _wire = NodeServices.Of(Context.System).Wire;
+    private readonly LinkMeter _meter;
     private bool _joined;
     private int _silentTicks;
     private int? _session;
@@ -50,7 +51,10 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
         (_place, _departure) = (place, departure);
         _fusionAddress = _cluster.SelfAddress.WithHost(fusion.Host).WithPort(fusion.Port);
         _fusion = Context.System.ActorAt(_fusionAddress, Roles.Fusion);
-        _antenna = Context.Spawn("cluster", () => new AntennaActor(_fusion, place.Workers, place.WaitFor, Describe));
+        _meter = new LinkMeter(NodeServices.Of(Context.System).Wire, WireCounters.NameOf(_fusionAddress));
+        var name = WireCounters.NameOf(_cluster.SelfAddress);
+        _antenna = Context.System.Spawn(
+            NodeSystem.NodeActorName, () => new NodeActor(name, _fusion, place.Workers, _meter, place.WaitFor, Describe));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -162,7 +166,7 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
 
     private NodeStatus Describe(NodeStatus status) => status with
     {
-        PeerBytes = _wire.WrittenToOthersThan(WireCounters.NameOf(_fusionAddress)),
+        PeerBytes = _meter.GossipBytes,
         ProcessId = Environment.ProcessId,
         Unreachable = string.Join(' ', _cluster.State.Members
             .Where(member => member.Address != _fusionAddress && !_cluster.FailureDetector.IsAvailable(member.Address))

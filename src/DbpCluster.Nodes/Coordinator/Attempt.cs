@@ -1,98 +1,106 @@
-using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Nodes.Fusion;
+using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Phy.Link;
 
 namespace DbpCluster.Nodes.Coordinator;
 
-/// <summary>
-/// One attempt at a point, with one placement. It gives fusion slices while there is credit, and counts frames in order.
-/// </summary>
+/// <summary>One replica's attempt at a point, with one placement. It keeps that replica's fusion supplied with frames.</summary>
 /// <remarks>
-/// When the placement changes, the coordinator drops the attempt and makes a new one from the first frame not counted. Frames
-/// are a function of their number, so nothing in flight has to be saved.
+/// When the placement changes, the attempt ends and its frames are dealt again. Frames are a function of their number, so nothing
+/// in flight has to be saved.
 /// </remarks>
-internal sealed class Attempt : IFusionListener
+internal sealed class Attempt
 {
     private readonly PointTally _tally;
-    private readonly int _number;
+    private readonly FrameQueue _frames;
+    private readonly Node _fusion;
     private readonly HashSet<Node> _unready;
-    private readonly Credit _credit;
-    private readonly StopRule _stop;
-    private readonly Dictionary<long, FrameScore> _early = [];
-    private (long Order, long Frame, int Slice) _next;
-    private long _fused;
+    private readonly HashSet<long> _held = [];
+    private long _wanted;
+    private long _leased;
+    private bool _isDraining;
 
     /// <param name="tally">The point.</param>
-    /// <param name="number">Above every earlier attempt's.</param>
+    /// <param name="frames">Its frames.</param>
     /// <param name="placement">The nodes.</param>
-    /// <param name="threads">Fusion's worker threads.</param>
-    /// <param name="work">Runs a job on one of them.</param>
-    public Attempt(PointTally tally, int number, Placement placement, int threads, Action<Func<object>> work)
+    /// <param name="number">See <see cref="Casting.Attempt"/>.</param>
+    /// <param name="threads">The coordinator's worker threads.</param>
+    public Attempt(PointTally tally, FrameQueue frames, Placement placement, int number, int threads)
     {
-        (_tally, _number, Placement, _stop) = (tally, number, placement, tally.Point.Scenario.Stop);
-        (_unready, _next) = ([.. placement.Nodes], ((long)number << 40, tally.Counts.Frames, 0));
-        _credit = new Credit(tally.Point, Math.Max(threads, placement.Nodes.Max(node => node.Status?.Threads ?? 1)));
-        Fusion = new FusionRole(tally.Point, placement, this, work);
-        foreach (var (node, cluster) in placement.Nodes.Zip(placement.Clusters))
+        (_tally, _frames, Placement, _fusion, _unready) = (tally, frames, placement, placement.Fusion!, [.. placement.Nodes]);
+        Casting = new(
+            number, placement.Replica, placement.Nodes.Max(node => node.Status?.Threads ?? threads), _fusion.Name,
+            [.. placement.Clusters.Select(node => node?.Name)]);
+        Team = Casting.TeamIn(tally.Point);
+        Links = [.. Team.Topology.Edges.Select(edge => Casting.LinkOf(Team, edge))];
+        UpperEnds = [.. Links.Select(link => placement.Clusters.ElementAtOrDefault(link.Parent) ?? _fusion).Distinct()];
+        foreach (var node in placement.Nodes)
         {
-            node.Start(tally.Point, cluster, number);
+            node.Start(tally.Point, Casting);
         }
     }
 
     public Placement Placement { get; }
 
-    public FusionRole Fusion { get; }
+    public Casting Casting { get; }
 
-    /// <summary>Whether the stop rule is met and the slices in flight have drained.</summary>
-    public bool IsDone => _tally.Stop is not null && Fusion.SlicesInFlight == 0;
+    public Team Team { get; }
 
-    /// <summary>Returns true for the last node to get ready. Then <see cref="Order"/> starts the work.</summary>
-    public bool Ready(Node node, PointReady ready) => ready.Attempt == _number && _unready.Remove(node) && _unready.Count == 0;
+    public IReadOnlyList<LinkId> Links { get; }
 
-    /// <summary>Orders slices while there is credit.</summary>
-    public void Order()
+    /// <summary>The nodes that count those links.</summary>
+    public IReadOnlyList<Node> UpperEnds { get; }
+
+    public bool IsReady => _unready.Count == 0;
+
+    /// <summary>Whether it has no slice in flight, after <see cref="Drain"/>.</summary>
+    public bool IsDrained { get; private set; }
+
+    /// <summary>Returns true for the last node to get ready.</summary>
+    public bool Ready(Node node) => _unready.Remove(node) && IsReady;
+
+    /// <summary>Leases what fusion has asked for. It may hold only its <paramref name="share"/>, so that replicas end together.</summary>
+    public void Supply(long share)
     {
-        var (perFrame, burst) = (_tally.Point.Plan.Slices.Count, _credit.BurstAfter(_fused));
-        var credit = _credit.Bursts * burst;
-
-        // Frames that wait to be decoded hold memory too, so a new one begins only while they are few.
-        while (_tally.Stop is null && _next.Frame < _stop.MaxFrames && Fusion.SlicesInFlight + burst <= credit
-            && (_next.Slice > 0 || _next.Frame - _tally.Counts.Frames <= (credit / perFrame) + 1))
+        while (IsReady && Math.Min(_wanted - _leased, share - _held.Count) is > 0 and var most && _frames.Take((int)most) is { } lease)
         {
-            var count = (int)Math.Min(burst, ((_stop.MaxFrames - _next.Frame) * perFrame) - _next.Slice);
-            Fusion.Start(new DetectSlices(_next.Order, _next.Frame, _next.Slice, count));
-            var (frames, slice) = Math.DivRem(_next.Slice + count, perFrame);
-            _next = (_next.Order + count, _next.Frame + frames, slice);
+            _leased += lease.Count;
+            for (var i = 0; i < lease.Count; i++)
+            {
+                _held.Add(lease.FirstFrame + i);
+            }
+
+            _fusion.Link.Send(lease);
         }
     }
 
-    void IFusionListener.SliceFused(int vectors, long clipped, long[] up, long down, TimeSpan? latency)
+    public void Take(FusionReport report)
     {
-        _fused++;
-        _tally.CountSlice(vectors, clipped, Placement.Clusters, up, down);
-        foreach (var node in Placement.Nodes)
+        (_wanted, IsDrained) = (report.Wanted, IsDrained || report.IsDrained);
+        _tally.CountSlices(report.Vectors, report.Clipped, Team.Clusters, report.Up, report.Down);
+        foreach (var frame in report.Frames.Where(frame => _held.Remove(frame.Frame)))
         {
-            node.CountVectors(vectors, Placement.IsDegraded);
+            _frames.Add(frame, Team.IsDegraded);
         }
-
-        if (latency is { } time)
-        {
-            _tally.CountLatency(time);
-        }
-
-        Order();
     }
 
-    void IFusionListener.FrameScored(long frame, FrameScore score)
+    public void Drain()
     {
-        _early[frame] = score;
-        while (_tally.Stop is null && _early.Remove(_tally.Counts.Frames, out var next))
+        // One that holds no frame has nothing in flight.
+        IsDrained |= _held.Count == 0;
+        if (!_isDraining && !IsDrained)
         {
-            _tally.CountFrame(next, Placement.IsDegraded);
+            _isDraining = true;
+            _fusion.Link.Send(new Drain());
         }
+    }
 
-        Fusion.IsDraining = _tally.Stop is not null;
-        Order();
+    /// <summary>Frees those of its nodes that are still there, and gives its frames back.</summary>
+    public void End(Func<Node, bool> isThere)
+    {
+        _frames.Return(_held);
+        foreach (var node in Placement.Nodes.Where(isThere))
+        {
+            node.Link.Send(new EndAttempt());
+        }
     }
 }

@@ -3,12 +3,13 @@ using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes.Protocol;
+using DbpCluster.Nodes.Stations;
 using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes.Coordinator;
 
-/// <summary>An antenna actor has appeared: a new member's, or one of this process's own.</summary>
-internal sealed record NodeFound(string Name, IActorRef Antenna);
+/// <summary>A node's actor has appeared: a new member's, or one of this process's own, which comes with its meter.</summary>
+internal sealed record NodeFound(string Name, IActorRef Antenna, LinkMeter? Meter = null);
 
 /// <summary>A node is known to be gone, by its address or by its process on this host.</summary>
 internal sealed record NodeGone(string Reason, string? Name = null, int? ProcessId = null);
@@ -18,9 +19,6 @@ internal sealed record NodeDropped(string Name, bool WasSilent);
 
 /// <summary>Published when a node answers fusion for the first time.</summary>
 internal sealed record NodeAnswered(int ProcessId);
-
-/// <summary>End the run now, keeping what has been counted.</summary>
-internal sealed record EndRun(RunEnd End, string? Failure = null);
 
 /// <summary>Keeps the roster of nodes, and has the points run on them, in both modes alike. It does no arithmetic.</summary>
 internal sealed class CoordinatorActor : UntypedActor, IWithTimers
@@ -32,6 +30,8 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
     private readonly TaskCompletionSource<RunOutcome> _outcome;
     private readonly Roster _roster;
     private readonly PointRunner _runner;
+    private readonly TrafficLog _traffic;
+    private readonly bool _hasWire;
     private readonly RosterNews _news;
     private readonly LateNodes _lateNodes;
     private long _ticks;
@@ -39,9 +39,13 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
     public CoordinatorActor(
         Campaign campaign, IRunSink sink, RunSettings settings, Workers workers, TaskCompletionSource<RunOutcome> outcome)
     {
-        var self = Self;
-        (_settings, _outcome, _roster) = (settings, outcome, new Roster(campaign, sink));
-        _runner = new PointRunner(campaign, _roster, sink, settings, job => workers.Run(job, self));
+        var (self, member, meter) = (Self, Context.System.MemberName(), new LinkMeter());
+        var name = member ?? Roles.Fusion + "-0";
+        var own = Context.System.Spawn(member is null ? name : NodeSystem.NodeActorName, () => new NodeActor(name, self, workers, meter));
+        _roster = new Roster(campaign, settings.Replicas, new Node(name, new ActorLinkHost(self, own)) { Meter = meter }, sink);
+        (_settings, _outcome, _hasWire) = (settings, outcome, member is not null && !settings.Replicas.IsWhole);
+        _traffic = new TrafficLog(_roster, sink, _hasWire);
+        _runner = new PointRunner(campaign, _roster, _traffic, sink, settings);
         _news = new RosterNews(_roster, settings.Log);
         _lateNodes = new LateNodes(_roster.Needed);
     }
@@ -52,7 +56,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
 
     protected override void OnReceive(object message)
     {
-        var end = message as EndRun ?? Guarded(() =>
+        var end = message as EndRun ?? EndRun.OfFaultIn(() =>
         {
             Handle(message);
             _runner.Advance();
@@ -60,21 +64,6 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
         if ((end ?? (_runner.IsComplete ? new EndRun(RunEnd.Completed) : null)) is { } ending)
         {
             End(ending);
-        }
-    }
-
-    // A fault must end the run with its rows on disk, where Akka's supervision would restart the actor with none.
-    private static EndRun? Guarded(Action action)
-    {
-        try
-        {
-            action();
-            return null;
-        }
-        catch (Exception error)
-        {
-            var expected = error is RunFailedException or IOException or UnauthorizedAccessException or InvalidDataException;
-            return new EndRun(RunEnd.Failed, expected ? error.Message : MemoryShortage.Of(error) ?? error.ToString());
         }
     }
 
@@ -89,19 +78,19 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
                 }
 
                 break;
-            case Link link:
-                _roster.OfSession(link.Session)?.Link.Wake();
-                break;
             case Tick:
                 OnTick();
                 break;
             case NodeFound found:
                 Handle(new NodeGone("a new node took its address", found.Name));
-                var host = new ActorLinkHost(Self, found.Antenna);
-                var node = new Node(found.Name, host, host.IsRemote ? NodeServices.Of(Context.System).Wire.Of(found.Name) : null);
+                var node = new Node(found.Name, new ActorLinkHost(Self, found.Antenna))
+                {
+                    Wire = _hasWire ? NodeServices.Of(Context.System).Wire.Of(found.Name) : null,
+                    Meter = found.Meter,
+                };
                 _roster.Add(node);
                 _lateNodes.NodeArrived();
-                host.Send(new Pulse(node.Link.Session, node.Link.Sent));
+                node.Pulse();
                 break;
             case NodeGone gone:
                 var lost = _roster.Nodes.FirstOrDefault(
@@ -112,12 +101,6 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
                 }
 
                 break;
-            case WorkFailed failed:
-                System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failed.Error);
-                break;
-            default:
-                _runner.Finished(message);
-                break;
         }
     }
 
@@ -126,25 +109,24 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
         node.UnansweredPulses = 0;
         switch (message)
         {
-            case Packet packet when node.Receive(packet) is var (parcel, body):
+            case Packet packet when node.Link.Receive(packet) is var (parcel, body):
                 _runner.Accept(node, parcel, body);
                 break;
             case Ack ack:
                 node.Link.Acknowledge(ack.Received);
                 break;
             case NodeStatus status when !status.Intact || status.Sent != node.Link.Received:
-                _settings.Log.Warning("Messages to or from {Node:l} were lost. Its frames in flight are made again.", node.Name);
                 _roster.Reopen(node);
-                _runner.Reconsider(node);
+                _runner.Restart(node);
                 break;
             case NodeStatus status:
-                var isNew = node.Status is null;
+                var isNew = node.Status is null && node != _roster.Own;
                 node.Status = status;
                 node.Link.Acknowledge(status.Received);
                 if (isNew)
                 {
                     _roster.Admit(node);
-                    _runner.Reconsider();
+                    _runner.Reconsider(node);
                     _news.Changed();
                     Context.System.EventStream.Publish(new NodeAnswered(status.ProcessId));
                 }
@@ -168,7 +150,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
             {
                 if (node.UnansweredPulses++ < node.UnansweredPulsesAllowed)
                 {
-                    node.Host.Send(new Pulse(node.Link.Session, node.Link.Sent));
+                    node.Pulse();
                     continue;
                 }
 
@@ -176,6 +158,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
                 Lose(node, $"it did not answer for {node.UnansweredPulsesAllowed} s", publish: true);
             }
 
+            _roster.Own.Pulse();
             _news.EverySecond(_runner.IsWaiting);
             _settings.Alive?.Invoke();
         }
@@ -187,7 +170,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
     {
         _runner.LogTraffic();
         _roster.Lose(node, reason);
-        _runner.Reconsider();
+        _runner.Reconsider(node);
         _news.Lost(node, reason);
         if (publish)
         {
@@ -195,66 +178,19 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
         }
     }
 
-    // Nodes answer a goodbye with their last counts of gossip, so that the log holds all of each link's traffic.
     private void End(EndRun end)
     {
-        var fault = Guarded(_runner.EndPoint);
-        end = end.End == RunEnd.Failed ? end : fault ?? end;
-        var staying = _roster.Nodes.Where(node => node.Host.IsRemote).ToHashSet();
-        foreach (var node in staying)
-        {
-            node.Host.Send(new Goodbye(node.Link.Session, end.End));
-        }
-
-        var lingers = _settings.DismissesLateNodes && end.End == RunEnd.Completed;
-        if (lingers && _roster.Nodes.Count == 0)
-        {
-            _settings.Log.Information(
-                "The run is complete. Fusion stays for up to {Seconds} s, to tell that to its antenna nodes.",
-                LateNodes.LongestStay.TotalSeconds);
-        }
-
-        Timers.StartSingleTimer(nameof(LastCall), new LastCall(), TimeSpan.FromSeconds(2));
+        var farewell = new Farewell(_roster, _runner, _traffic, _lateNodes, _settings, Timers, Context.System.EventStream, end);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
         Self.Tell(new Tick());
         Become(message =>
         {
-            switch (message)
+            if (!_outcome.Task.IsCompleted && farewell.Hear(message) is { } outcome)
             {
-                case NodeFound late:
-                    late.Antenna.Tell(new Goodbye(0, end.End), ActorRefs.NoSender);
-                    _lateNodes.NodeArrived();
-
-                    // The next node on its host may take the same port.
-                    Timers.StartSingleTimer(late.Name, new NodeDropped(late.Name, WasSilent: false), TimeSpan.FromSeconds(1));
-                    break;
-                case NodeDropped:
-                    Context.System.EventStream.Publish(message);
-                    break;
-                case IMessage { Session: var session } when _roster.OfSession(session) is { } node:
-                    node.Status = message as NodeStatus ?? node.Status;
-                    staying.RemoveWhere(other => other == node && message is Parting);
-                    break;
-                case LastCall:
-                    staying.Clear();
-                    break;
-                case EndRun:
-                    lingers = false;
-                    break;
-                case Tick:
-                    _settings.Alive?.Invoke();
-                    break;
-            }
-
-            if (staying.Count == 0 && !(lingers && _lateNodes.AreExpected) && !_outcome.Task.IsCompleted)
-            {
-                var (how, failure) = (end.End == RunEnd.Failed ? null : Guarded(_runner.LogTraffic)) ?? end;
-                _outcome.SetResult(new RunOutcome(how, _runner.Points, failure));
+                _outcome.SetResult(outcome);
             }
         });
     }
 
-    private sealed record Tick;
-
-    private sealed record LastCall;
+    internal sealed record Tick;
 }

@@ -1,27 +1,21 @@
 namespace DbpCluster.Nodes.Coordinator;
 
-/// <summary>Which node holds each role in one attempt at a point. Fusion's role is in the coordinator's own process.</summary>
-internal sealed class Placement
+/// <summary>The nodes that hold one replica's roles in a point. A role without a node has null.</summary>
+internal sealed class Placement(int replica, Node? fusion, Node?[] clusters)
 {
-    private readonly Dictionary<Node, int> _places;
+    public int Replica => replica;
 
-    /// <param name="nodes">The nodes that hold the point's clusters, by cluster.</param>
-    /// <param name="clusters">How many clusters the point has.</param>
-    public Placement(Node[] nodes, int clusters)
-    {
-        (Nodes, IsDegraded) = (nodes, nodes.Length < clusters);
-        Clusters = Array.ConvertAll(nodes, node => node.Cluster.GetValueOrDefault());
-        _places = nodes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-    }
+    public Node? Fusion => fusion;
 
-    public IReadOnlyList<Node> Nodes { get; }
+    public IReadOnlyList<Node?> Clusters => clusters;
 
-    /// <summary>The cluster that each of them holds.</summary>
-    public IReadOnlyList<int> Clusters { get; }
+    /// <summary>Each once, since one may hold several roles.</summary>
+    public IReadOnlyList<Node> Nodes { get; } = [.. clusters.Prepend(fusion).OfType<Node>().Distinct()];
 
-    /// <summary>Whether some cluster has no node.</summary>
-    public bool IsDegraded { get; }
+    public bool IsComplete => fusion is not null && !clusters.Contains(null);
 
-    /// <summary>The node's index in <see cref="Nodes"/>, or null if it has no part.</summary>
-    public int? PlaceOf(Node node) => _places.TryGetValue(node, out var place) ? place : null;
+    public bool CanDegrade => fusion is not null && clusters.Any(node => node is not null);
+
+    public bool IsSameAs(Placement other) =>
+        replica == other.Replica && fusion == other.Fusion && clusters.SequenceEqual(other.Clusters);
 }

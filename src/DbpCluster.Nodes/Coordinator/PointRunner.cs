@@ -8,178 +8,250 @@ using DbpCluster.Nodes.Protocol;
 namespace DbpCluster.Nodes.Coordinator;
 
 /// <summary>Runs the schedule's points one at a time, so that each point's bytes and seconds are its own.</summary>
-internal sealed class PointRunner
+internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog log, IRunSink sink, RunSettings settings)
 {
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(2.5);
 
-    private readonly Schedule _schedule;
-    private readonly Roster _roster;
-    private readonly IRunSink _sink;
-    private readonly RunSettings _settings;
-    private readonly Action<Func<object>> _work;
-    private readonly Stopwatch _sinceLog = Stopwatch.StartNew();
+    private readonly Schedule _schedule = new(campaign, settings.Resume);
+    private readonly Crew _crew = new(roster, settings.Threads);
     private readonly Stopwatch _sinceCheckpoint = Stopwatch.StartNew();
     private readonly Stopwatch _waiting = Stopwatch.StartNew();
-    private PointTally? _tally;
-    private Attempt? _attempt;
-    private int _attempts;
-
-    public PointRunner(Campaign campaign, Roster roster, IRunSink sink, RunSettings settings, Action<Func<object>> work)
-    {
-        (_roster, _sink, _settings, _work) = (roster, sink, settings, work);
-        (_schedule, Scenario) = (new Schedule(campaign, settings.Resume), campaign.Sweep.First);
-    }
+    private Scenario _scenario = campaign.Sweep.First;
+    private (PointTally Tally, FrameQueue Frames)? _point;
+    private string? _cutLink;
+    private bool _nodesChanged;
+    private bool _linesAreDue;
 
     public IReadOnlyList<PointResult> Points => _schedule.Points;
 
     public bool IsComplete => _schedule.IsComplete;
 
     /// <summary>Whether a missing node holds the run up.</summary>
-    public bool IsWaiting => _waiting.IsRunning;
+    public bool IsWaiting => _waiting.IsRunning && _cutLink is null;
 
-    /// <summary>The latest point's.</summary>
-    private Scenario Scenario { get; set; }
+    private PointTally? Tally => _point?.Tally;
 
-    /// <summary>Does whatever has become possible: ends a point, begins the next, or starts again with other nodes.</summary>
+    /// <summary>Does whatever has become possible: deals frames, ends a point, begins the next, or starts on other nodes.</summary>
     public void Advance()
     {
-        while (_attempt is null ? !IsComplete : _attempt.IsDone)
+        while (!IsComplete)
         {
-            if (_tally?.Stop is not null)
+            var (tally, frames) = _point ??= BeginPoint();
+            if (_nodesChanged)
             {
-                EndPoint();
+                Arrange(tally, frames);
             }
-            else if (_tally is null)
+
+            if (tally.Stop is null)
             {
-                var (point, start) = _schedule.Next();
-                (_tally, Scenario) = (new PointTally(point, start), point.Scenario);
-            }
-            else if (!TryStart(_tally))
-            {
-                _waiting.Start();
+                foreach (var attempt in _crew.Attempts)
+                {
+                    attempt.Supply(share: ((frames.Remaining - 1) / _crew.Attempts.Count) + 1);
+                }
+
                 return;
             }
+
+            if (!HasWoundDown())
+            {
+                return;
+            }
+
+            EndPoint();
         }
     }
 
-    /// <summary>Gives up the frames in flight if the point's nodes have changed, or if one of them has lost messages.</summary>
-    public void Reconsider(Node? confused = null)
+    /// <summary>Has the nodes placed anew, since this one has come or gone.</summary>
+    public void Reconsider(Node node)
     {
-        if (_attempt?.Placement.Nodes is { } nodes && _tally is not null
-            && (!nodes.SequenceEqual(_roster.Place(_tally.Point.Clusters.Count).Nodes) || nodes.Contains(confused)))
-        {
-            _attempt = null;
-            _tally.Clock.Stop();
-        }
+        (_nodesChanged, _cutLink) = (true, null);
+        _crew.Wake(node.Seat?.Replica);
     }
 
+    /// <summary>Gives up the frames in flight on a node that has lost messages.</summary>
+    public void Restart(Node node)
+    {
+        settings.Log.Warning("Messages to or from {Node:l} were lost. Its frames in flight are made again.", node.Name);
+        _crew.EndAll(attempt => attempt.Placement.Nodes.Contains(node));
+        _nodesChanged = true;
+    }
+
+    /// <summary>Takes what a node says. Whatever is of an earlier attempt is dropped.</summary>
     public void Accept(Node node, IParcel parcel, byte[] body)
     {
-        if (parcel is SlicePayload payload)
+        switch (parcel)
         {
-            _attempt?.Fusion.Accept(node, payload, body);
-        }
-        else if (parcel is PointReady ready && _attempt?.Ready(node, ready) == true && _tally is not null)
-        {
-            LogTraffic();
-            _tally.Clock.Start();
-            _attempt.Order();
-            ReportProgress(_tally);
+            case FusionProgress progress when _crew.Find(progress.Attempt) is { } attempt:
+                Take(attempt, FusionReport.Read(body));
+                break;
+            case PointReady ready when _crew.Find(ready.Attempt) is { } attempt && attempt.Ready(node):
+                Begin(attempt, Tally!);
+                break;
+            case LinksCounted:
+                log.Add(node, LinkCounts.Read(body));
+                WriteDueLines(patiently: true);
+                break;
+            case LinkFailed { IsSilent: false } lossy when _crew.Find(lossy.Attempt) is not null:
+                Restart(node);
+                break;
+            case LinkFailed silent when _crew.Find(silent.Attempt) is { } attempt:
+                _cutLink = $"{node.Name} and {silent.Peer} share a link, but cannot reach each other. "
+                    + "Open their ports to each other, and check --advertise.";
+                settings.Log.Warning("{Fault:l} Their frames in flight are made again.", _cutLink);
+                _crew.EndAll(other => other == attempt);
+                _crew.Rest(attempt.Placement.Replica);
+                _nodesChanged = true;
+                break;
         }
     }
 
-    public void Finished(object result) => _attempt?.Fusion.Finished(result);
-
-    /// <exception cref="RunFailedException">A missing node did not come in time.</exception>
+    /// <exception cref="RunFailedException">A missing node did not come in time, or a link stayed cut.</exception>
     public void Tick()
     {
-        if (_sinceLog.Elapsed >= LogInterval)
+        WriteDueLines(patiently: false);
+        if (log.SinceLastLines >= LogInterval)
         {
-            LogTraffic();
+            TrafficLog.AskForCounts(_crew.Attempts.Where(attempt => attempt.IsReady).SelectMany(attempt => attempt.UpperEnds));
+            _linesAreDue = true;
+            WriteDueLines(patiently: true);
         }
 
-        if (_tally is { Clock.IsRunning: true })
+        if (Tally is { Clock.IsRunning: true } tally)
         {
-            ReportProgress(_tally);
+            ReportProgress(tally);
         }
 
-        if (_tally is { Counts.Frames: > 0 } && _sinceCheckpoint.Elapsed >= CheckpointInterval)
+        // A replica may have rested long enough.
+        _nodesChanged |= _crew.HasResting;
+        if (_waiting.Elapsed.TotalSeconds > _scenario.WaitSeconds)
         {
-            _sinceCheckpoint.Restart();
-            _sink.Checkpoint(_tally.Result with { Stop = StopReason.Interrupted });
-        }
-
-        if (_waiting.Elapsed.TotalSeconds > Scenario.WaitSeconds)
-        {
-            throw new RunFailedException(
-                $"No antenna node came for {_roster.Vacancies()} within wait_seconds, {Scenario.WaitSeconds} s. "
-                + $"There are {_roster.Active} of the {_roster.Needed} needed.");
+            throw new RunFailedException(_cutLink is not null
+                ? $"No frame could be made within wait_seconds, {_scenario.WaitSeconds} s. {_cutLink}"
+                : $"No antenna node came for {roster.Vacancies()} within wait_seconds, {_scenario.WaitSeconds} s. "
+                    + $"There are {roster.Active} of the {roster.Needed} needed.");
         }
     }
 
     /// <summary>Writes every link's traffic since the last time. It belongs to the point only if that has begun.</summary>
     public void LogTraffic()
     {
-        var seconds = _sinceLog.Elapsed.TotalSeconds;
-        _sinceLog.Restart();
-        var point = _tally is { Clock.ElapsedTicks: > 0 } ? _tally.Result : null;
-        var lines = new List<LinkInterval>();
-        foreach (var node in _roster.Present.OrderBy(node => node.Cluster ?? int.MaxValue))
-        {
-            var traffic = node.TakeTraffic(seconds, point);
-            var carries = point is not null && node.Cluster < point.Links.Count;
-            if (carries)
-            {
-                _tally?.CountWire(node.Cluster.GetValueOrDefault(), traffic[0].WireBytes, traffic[1].WireBytes);
-            }
+        _linesAreDue = false;
+        log.Write(Tally is { Clock.ElapsedTicks: > 0 } ? Tally : null);
+    }
 
-            // Gossip with a node that has no part in the point is traffic between points.
-            lines.AddRange(carries ? traffic : traffic
-                .Where(line => line.WireBytes > 0 || line.PayloadBytes > 0)
-                .Select(line => line with { Receiver = null, SnrDb = null, Point = null, Sweep = null }));
-        }
-
-        if (lines.Count > 0)
-        {
-            _sink.Traffic(lines);
-        }
+    /// <summary>Ends all attempts, and asks for their links' last counts.</summary>
+    public void Halt()
+    {
+        Tally?.Clock.Stop();
+        _crew.EndAll(_ => true);
     }
 
     /// <summary>Ends the point in progress, finished or not. One that counted no frame leaves no row.</summary>
     public void EndPoint()
     {
-        _tally?.Clock.Stop();
+        Halt();
         LogTraffic();
-        var result = _tally?.Result;
-        (_tally, _attempt) = (null, null);
+        var result = Tally?.Result;
+        _point = null;
         if (result is { Counts.Frames: > 0 })
         {
             _schedule.Ended(result);
-            _sink.PointEnded(result);
+            sink.PointEnded(result);
         }
     }
 
-    private bool TryStart(PointTally tally)
+    private (PointTally, FrameQueue) BeginPoint()
     {
-        if (_attempts > 0)
+        var (point, start) = _schedule.Next();
+        var tally = new PointTally(point, start);
+        (_scenario, _nodesChanged) = (point.Scenario, true);
+        log.BeginPoint(point.Topology);
+        return (tally, new FrameQueue(tally));
+    }
+
+    private void Arrange(PointTally tally, FrameQueue frames)
+    {
+        _nodesChanged = false;
+        _crew.Arrange(tally, frames);
+        if (!_crew.Attempts.Any(attempt => attempt.IsReady))
         {
-            _roster.FillFromIdle(tally.Point.Clusters.Count);
+            tally.Clock.Stop();
         }
 
-        var placement = _roster.Place(tally.Point.Clusters.Count);
-        var enough = _attempts == 0 ? _roster.Active == _roster.Needed
-            : Scenario.OnLoss == OnLoss.Degrade ? placement.Nodes.Count > 0
-            : !placement.IsDegraded;
-        if (enough)
+        // Attempts on a cut link do not make the wait begin anew.
+        if (_crew.Attempts.Count == 0 && tally.Stop is null)
+        {
+            _waiting.Start();
+        }
+        else if (_cutLink is null)
         {
             _waiting.Reset();
-            _attempt = new Attempt(tally, ++_attempts, placement, _settings.Threads, _work);
+        }
+        else
+        {
+            _waiting.Stop();
+        }
+    }
+
+    private void Begin(Attempt attempt, PointTally tally)
+    {
+        // What it took to set the point up is traffic between points.
+        if (!tally.Clock.IsRunning)
+        {
+            LogTraffic();
+            tally.Clock.Start();
+            ReportProgress(tally);
         }
 
-        return enough;
+        log.Open(attempt);
+    }
+
+    private void Take(Attempt attempt, FusionReport report)
+    {
+        attempt.Take(report);
+        if (report.Vectors > 0)
+        {
+            log.AddVectors(attempt, report.Vectors);
+            _crew.Wake(attempt.Placement.Replica);
+            _waiting.Reset();
+            _cutLink = null;
+        }
+    }
+
+    /// <summary>Once the stop rule is met, the slices in flight drain, and then the nodes give their links' last counts.</summary>
+    private bool HasWoundDown()
+    {
+        foreach (var attempt in _crew.Attempts)
+        {
+            attempt.Drain();
+        }
+
+        if (!_crew.Attempts.All(attempt => attempt.IsDrained))
+        {
+            return false;
+        }
+
+        Halt();
+        return !log.AwaitsCounts;
+    }
+
+    // A checkpoint follows the lines, when its wire bytes are as fresh as its vectors.
+    private void WriteDueLines(bool patiently)
+    {
+        if (!_linesAreDue || (patiently && log.AwaitsCounts))
+        {
+            return;
+        }
+
+        LogTraffic();
+        if (Tally is { Counts.Frames: > 0 } tally && _sinceCheckpoint.Elapsed >= CheckpointInterval)
+        {
+            _sinceCheckpoint.Restart();
+            sink.Checkpoint(tally.Result with { Stop = StopReason.Interrupted });
+        }
     }
 
     private void ReportProgress(PointTally tally) =>
-        _sink.Progress(new RunProgress(tally.Result, _schedule.Finished, _schedule.Total, tally.Share));
+        sink.Progress(new RunProgress(tally.Result, _schedule.Finished, _schedule.Total, tally.Share));
 }

@@ -62,8 +62,8 @@ internal sealed class PointTally
 
     public void CountLatency(TimeSpan latency) => _latency.Add(latency);
 
-    /// <summary>Payload is booked once its slice is fused, so that bytes a vector stay exact through any fault.</summary>
-    public void CountSlice(int vectors, long clipped, IReadOnlyList<int> clusters, long[] up, long down)
+    /// <summary>All replicas' payload and vectors add up, so bytes a vector are those of one base station.</summary>
+    public void CountSlices(long vectors, long clipped, IReadOnlyList<int> clusters, long[] up, long down)
     {
         (_vectors, _clipped) = (_vectors + vectors, _clipped + clipped);
         for (var i = 0; i < up.Length; i++)

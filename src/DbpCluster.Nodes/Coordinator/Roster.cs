@@ -1,40 +1,71 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Nodes.Coordinator;
 
-/// <summary>
-/// Which node holds which cluster. Nodes are all alike: each takes the first free cluster, and the rest are spares.
-/// </summary>
-internal sealed class Roster(Campaign campaign, IRunSink sink)
+/// <summary>Which node has which seat. Nodes are all alike: each takes the first free seat, and the rest are spares.</summary>
+/// <remarks>A replica's seats are its fusion's and then its clusters', or one for all. The first is the coordinator's own.</remarks>
+internal sealed class Roster
 {
+    private readonly Campaign _campaign;
+    private readonly Replication _replication;
+    private readonly IRunSink _sink;
+    private readonly int _seatsEach;
     private readonly List<Node> _nodes = [];
     private readonly Dictionary<int, Node> _sessions = [];
-    private readonly Node?[] _holders = new Node?[campaign.NodesNeeded];
-    private readonly string?[] _lastLost = new string?[campaign.NodesNeeded];
+    private readonly List<Node?> _holders;
+    private readonly Dictionary<int, string?> _lastLost = [];
     private int _lastSession;
+
+    public Roster(Campaign campaign, Replication replication, Node own, IRunSink sink)
+    {
+        (_campaign, _replication, _sink, Own) = (campaign, replication, sink, own);
+        (_seatsEach, Needed) = (replication.NodesEach(campaign.NodesNeeded), replication.NodesNeeded(campaign.NodesNeeded));
+        _holders = [own, .. new Node?[Needed]];
+        own.Seat = SeatAt(0);
+        Reopen(own);
+    }
+
+    /// <summary>The node in the coordinator's process that holds the first replica's fusion. It is no antenna node.</summary>
+    public Node Own { get; }
 
     public IReadOnlyList<Node> Nodes => _nodes;
 
     /// <summary>Those that have answered.</summary>
     public IEnumerable<Node> Present => _nodes.Where(node => node.Status is not null);
 
-    public int Needed => _holders.Length;
+    /// <summary>The antenna nodes that it takes to start.</summary>
+    public int Needed { get; }
 
-    public int Active => _holders.Count(holder => holder is not null);
+    public int Active => _holders.Count(holder => holder is not null) - 1;
+
+    /// <summary>Those in which every seat is taken. Null where the run can have only one.</summary>
+    public int? CompleteReplicas =>
+        _replication.Count == 1 ? null : _holders.Chunk(_seatsEach).Count(seats => !seats.Contains(null));
+
+    private IEnumerable<Node> Spares => Present.Where(node => node.Seat is null);
 
     public Node? OfSession(int session) => _sessions.GetValueOrDefault(session);
 
-    /// <summary>The nodes that hold the first so many clusters, by cluster. Some may be missing.</summary>
-    public Placement Place(int clusters) => new([.. _holders.Take(clusters).OfType<Node>()], clusters);
+    /// <summary>Each replica's nodes for a point of so many clusters.</summary>
+    public List<Placement> Place(int clusters) =>
+    [
+        .. _holders.Chunk(_seatsEach).Select((seats, replica) => new Placement(
+            replica, seats[0], _replication.IsWhole ? [.. Enumerable.Repeat(seats[0], clusters)] : seats[1..(clusters + 1)])),
+    ];
 
-    /// <summary>Names the clusters without a node, each with the node that it lost.</summary>
+    /// <summary>Names the needed seats without a node, each with the node that it lost.</summary>
     public string Vacancies()
     {
         const int MostNamed = 8;
-        string[] vacant = [.. Enumerable.Range(0, Needed).Where(cluster => _holders[cluster] is null)
-            .Select(cluster => Partition.NameOf(cluster) + (_lastLost[cluster] is { } lost ? $" (lost {lost})" : ""))];
+        string[] vacant =
+        [
+            .. from index in Enumerable.Range(1, Needed)
+               where _holders[index] is null
+               let seat = SeatAt(index)
+               select LinkInterval.Label(seat.Name, seat.Replica) + (_lastLost.GetValueOrDefault(index) is { } lost ? $" (lost {lost})" : ""),
+        ];
         return string.Join(", ", vacant.Take(MostNamed))
             + (vacant.Length > MostNamed ? $" and {vacant.Length - MostNamed} more" : "");
     }
@@ -48,16 +79,22 @@ internal sealed class Roster(Campaign campaign, IRunSink sink)
     public void Reopen(Node node)
     {
         _sessions.Remove(node.Link.Session);
-        node.Open(++_lastSession, campaign.Sweep.First.WaitSeconds);
+        node.Open(++_lastSession, _campaign.Sweep.First.WaitSeconds);
         _sessions[_lastSession] = node;
     }
 
-    /// <summary>Gives a node that has just answered for the first time a cluster, if one is free.</summary>
+    /// <summary>Gives a node that has just answered for the first time a seat, if one is free or can be added.</summary>
     public void Admit(Node node)
     {
-        if (!Seat(node))
+        if (_replication.Count is null && Spares.Count() >= _seatsEach && _holders.Count < Replication.Most * _seatsEach)
         {
-            sink.NodeChanged(new NodeEvent(NodeChange.Joined, node.Name, node.LinkName));
+            _holders.AddRange(new Node?[_seatsEach]);
+        }
+
+        FillVacancies();
+        if (node.Seat is null)
+        {
+            Announce(NodeChange.Joined, node);
         }
     }
 
@@ -67,42 +104,73 @@ internal sealed class Roster(Campaign campaign, IRunSink sink)
         _sessions.Remove(node.Link.Session);
         if (node.Status is not null)
         {
-            sink.NodeChanged(new NodeEvent(NodeChange.Lost, node.Name, node.LinkName, reason));
+            Announce(NodeChange.Lost, node, reason);
         }
 
-        if (node.Cluster is { } cluster)
+        if (_holders.IndexOf(node) is >= 0 and var index)
         {
-            (_holders[cluster], _lastLost[cluster]) = (null, node.Name);
-            if (Present.Where(other => other.Cluster is null).MinBy(other => other.UnansweredPulses) is { } spare)
+            (_holders[index], _lastLost[index]) = (null, node.Name);
+            FillVacancies();
+        }
+    }
+
+    /// <summary>Fills the vacancies among each replica's first so many clusters with its later ones' nodes, which would stand idle.</summary>
+    public void FillFromIdle(int clusters)
+    {
+        for (var first = 0; first < _holders.Count; first += _seatsEach)
+        {
+            while (_holders.IndexOf(null, first, _seatsEach) is >= 0 and var vacant && vacant <= first + clusters
+                && _holders.FindLastIndex(first + _seatsEach - 1, _seatsEach, holder => holder is not null) is var last
+                && last > first + clusters)
             {
-                Seat(spare);
+                Move(last, vacant);
             }
         }
     }
 
-    /// <summary>
-    /// Fills the vacancies among the first so many clusters with the nodes of later ones, which would stand idle.
-    /// </summary>
-    public void FillFromIdle(int clusters)
+    /// <summary>A vacancy takes a spare, or else a node of a later replica that has a vacancy itself.</summary>
+    private void FillVacancies()
     {
-        while (Array.IndexOf(_holders, null) is >= 0 and var vacant && vacant < clusters
-            && Array.FindLastIndex(_holders, holder => holder is not null) is var last && last >= clusters)
+        while (_holders.IndexOf(null) is >= 0 and var vacant)
         {
-            (var idle, _holders[last], _lastLost[last]) = (_holders[last]!, null, _lastLost[vacant]);
-            Seat(idle);
+            if (Spares.MinBy(spare => spare.UnansweredPulses) is { } spare)
+            {
+                Put(spare, vacant);
+            }
+            else if (Donor(after: vacant / _seatsEach) is { } donor)
+            {
+                Move(donor, vacant);
+            }
+            else
+            {
+                return;
+            }
         }
     }
 
-    private bool Seat(Node node)
-    {
-        var cluster = Array.IndexOf(_holders, null);
-        if (cluster >= 0)
-        {
-            (_holders[cluster], node.Cluster) = (node, cluster);
-            sink.NodeChanged(
-                new NodeEvent(_lastLost[cluster] is null ? NodeChange.Joined : NodeChange.Replaced, node.Name, node.LinkName));
-        }
+    private int? Donor(int after) => Enumerable.Range(0, _holders.Count / _seatsEach).Skip(after + 1)
+        .Where(replica => _holders.IndexOf(null, replica * _seatsEach, _seatsEach) >= 0)
+        .SelectMany(replica => Enumerable.Range(replica * _seatsEach, _seatsEach))
+        .Select(index => (int?)index).LastOrDefault(index => _holders[index!.Value] is not null);
 
-        return cluster >= 0;
+    private void Move(int from, int to)
+    {
+        (var node, _holders[from], _lastLost[from]) = (_holders[from]!, null, _lastLost.GetValueOrDefault(to));
+        Put(node, to);
     }
+
+    private void Put(Node node, int index)
+    {
+        (_holders[index], node.Seat) = (node, SeatAt(index));
+        Announce(_lastLost.GetValueOrDefault(index) is null ? NodeChange.Joined : NodeChange.Replaced, node);
+    }
+
+    private Seat SeatAt(int index)
+    {
+        var (replica, role) = (index / _seatsEach, (index % _seatsEach) + Topology.Fusion);
+        return new(replica, role, _replication.IsWhole ? LinkInterval.WholeReplica : Topology.NameOf(role));
+    }
+
+    private void Announce(NodeChange change, Node node, string? reason = null) =>
+        _sink.NodeChanged(new NodeEvent(change, node.Name, node.LinkName, reason) { Replica = node.Seat?.Replica });
 }

@@ -12,12 +12,16 @@ internal sealed class RosterNews(Roster roster, ILogger log)
 
     private Dictionary<(string, string), int> _secondsApart = [];
     private int _secondsWaited;
+    private bool _wasFull;
 
     public void Changed()
     {
-        if (roster.Active == roster.Needed)
+        _wasFull |= roster.Active >= roster.Needed;
+        if (roster.Active >= roster.Needed || (_wasFull && roster.CompleteReplicas > 0))
         {
-            log.Information("Antenna nodes: {Active} active, {Spare} spare.", roster.Active, roster.Present.Count() - roster.Active);
+            log.Information(
+                "Antenna nodes: {Active} active, {Spare} spare.{Replicas:l}", roster.Active, roster.Present.Count() - roster.Active,
+                roster.CompleteReplicas is { } replicas ? $" Replicas: {replicas}." : "");
         }
     }
 
@@ -49,7 +53,7 @@ internal sealed class RosterNews(Roster roster, ILogger log)
         foreach (var ((first, second), _) in apart.Where(pair => pair.Value == SecondsApartToReport))
         {
             log.Warning(
-                "{First:l} and {Second:l} cannot reach each other. The run goes on. "
+                "{First:l} and {Second:l} cannot reach each other. The run goes on unless they share a link. "
                 + "Open their ports to each other, and check --advertise.",
                 first, second);
         }

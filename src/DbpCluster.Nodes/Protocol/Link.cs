@@ -16,7 +16,7 @@ internal interface ILinkHost
     void WakeAfter(TimeSpan delay, Link link);
 }
 
-/// <summary>One end of the link between fusion and a node. It cuts parcels into packets, paces them, and joins them again.</summary>
+/// <summary>One end of a link between two actors. It cuts parcels into packets, paces them, and joins them again.</summary>
 /// <remarks>
 /// Akka drops a frame over its size limit, and buffers without bound with its heartbeats behind the data. So packets stay
 /// under that limit, and the bytes in flight stay within a window that drains in under a second. Akka may also lose
@@ -32,7 +32,6 @@ internal sealed class Link(int session, ILinkHost host)
     private const int LeastWindow = 64 << 10;
     private const int LargestWindow = 8 << 20;
     private const int PacketsMadeAhead = 8;
-    private const int PacketsMadeAheadOfADelay = 256;
 
     private readonly Queue<(TimeSpan Due, IParcel Parcel, bool IsLast, ArraySegment<byte> Data)> _waiting = new();
     private readonly Queue<IEnumerator<(IParcel Parcel, byte[] Body)>> _unmade = new();
@@ -132,8 +131,7 @@ internal sealed class Link(int session, ILinkHost host)
     /// <summary>Returns whether any packet waits.</summary>
     private bool MakeAhead()
     {
-        var wanted = Shape.Delay > TimeSpan.Zero ? PacketsMadeAheadOfADelay : PacketsMadeAhead;
-        while (_waiting.Count < wanted && _unmade.TryPeek(out var parcels))
+        while (_waiting.Count < PacketsMadeAhead && _unmade.TryPeek(out var parcels))
         {
             if (parcels.MoveNext())
             {

@@ -16,7 +16,8 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
     [
         typeof(PacketHead), typeof(Ack), typeof(Pulse), typeof(NodeStatus), typeof(Goodbye), typeof(Parting), typeof(NodeFailure),
         typeof(Setup), typeof(StoredRows), typeof(StartPoint), typeof(PointReady), typeof(DetectSlices), typeof(SlicePayload),
-        typeof(RunEnd),
+        typeof(RunEnd), typeof(LinkCheck), typeof(Lease), typeof(Drain), typeof(EndAttempt), typeof(CountLinks),
+        typeof(FusionProgress), typeof(LinksCounted), typeof(LinkFailed),
     ];
 
     // A packet's data follows its head as it is. Inside Hyperion's streams it would be copied four times more.

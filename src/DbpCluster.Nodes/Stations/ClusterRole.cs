@@ -1,55 +1,113 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
+using DbpCluster.Phy.Exchanges;
 
-namespace DbpCluster.Nodes.Antenna;
+namespace DbpCluster.Nodes.Stations;
 
-/// <summary>
-/// An antenna cluster's role in one attempt: it makes its rows of H and y, runs its half, and sends the result up.
-/// </summary>
-/// <param name="stage">Its arithmetic.</param>
-/// <param name="link">The way to fusion.</param>
-/// <param name="work">Runs a job on a worker thread. The result must come back through <see cref="Finished"/>.</param>
-/// <param name="mostAtOnce">The most jobs that it hands over at once. Each running job takes memory of its own.</param>
-internal sealed class ClusterRole(ClusterStage stage, Link link, Action<Func<object>> work, int mostAtOnce)
+/// <summary>An antenna cluster's role in one attempt: it makes its rows of H and y, runs its half, and sends the result up.</summary>
+/// <remarks>A relay also forwards orders, broadcasts and gathered messages as they come, and waits for what it must add.</remarks>
+/// <param name="team">The clusters.</param>
+/// <param name="place">Its own place among them.</param>
+/// <param name="parent">The way to fusion.</param>
+/// <param name="children">The ways to its children.</param>
+/// <param name="work">Runs the arithmetic.</param>
+/// <param name="mostAtOnce">The most jobs that it hands over at once.</param>
+internal sealed class ClusterRole(Team team, int place, Link parent, Link[] children, Work work, int mostAtOnce)
 {
-    private readonly Dictionary<long, ClusterStage.Job> _jobs = [];
-    private readonly Queue<Func<object>> _heldBack = new();
+    private readonly ClusterStage _stage = new(team, place);
+    private readonly IReadOnlyList<Phase> _phases = team.Point.Exchange.Phases;
+    private readonly Dictionary<long, SliceInFlight> _slices = [];
+    private readonly Queue<Func<Action>> _heldBack = new();
     private int _withWorkers;
 
-    public void Start(DetectSlices burst)
+    public void FromParent(IParcel parcel, byte[] body)
     {
-        for (var i = 0; i < burst.Count; i++)
+        foreach (var child in children)
         {
-            _jobs[burst.Order + i] = stage.Begin(burst.Frame, burst.Slice + i);
+            child.Send(parcel, body);
         }
 
-        Step(burst.Order, burst.Count);
+        if (parcel is SlicePayload answer)
+        {
+            Take(_slices[answer.Order], 0, body);
+        }
+        else
+        {
+            Start((DetectSlices)parcel);
+        }
     }
 
-    /// <summary>Takes fusion's answer to a round.</summary>
-    public void Accept(SlicePayload answer, byte[] body) => Step(answer.Order, 1, body);
+    public void FromChild(int child, SlicePayload payload, byte[] body)
+    {
+        if (_phases[payload.Phase].Kind == PhaseKind.Gather)
+        {
+            parent.Send(payload, body);
+            return;
+        }
 
-    public void Finished(Stepped steps)
+        var slice = _slices[payload.Order];
+        slice.Clipped += payload.Clipped;
+        Take(slice, slice.Inputs.Length - children.Length + child, body);
+    }
+
+    private void Start(DetectSlices burst)
+    {
+        var slices = new SliceInFlight[burst.Count];
+        for (var i = 0; i < burst.Count; i++)
+        {
+            slices[i] = _slices[burst.Order + i] = new SliceInFlight(burst.Order + i, _stage.Begin(burst.Frame, burst.Slice + i));
+            Await(slices[i], 0);
+        }
+
+        if (slices[0].Missing == 0)
+        {
+            Step(slices);
+        }
+    }
+
+    /// <summary>Before it sends in a phase, a slice needs fusion's answer in the one before, and what its children send.</summary>
+    private void Await(SliceInFlight slice, int phase)
+    {
+        var inputs = (phase > 0 ? 1 : 0) + (_phases[phase].Kind == PhaseKind.Gather ? 0 : children.Length);
+        (slice.Phase, slice.Inputs, slice.Missing, slice.Clipped) = (phase, new byte[inputs][], inputs, 0);
+    }
+
+    private void Take(SliceInFlight slice, int input, byte[] body)
+    {
+        slice.Inputs[input] = body;
+        if (--slice.Missing == 0)
+        {
+            Step(slice);
+        }
+    }
+
+    private void Step(params SliceInFlight[] slices)
+    {
+        _heldBack.Enqueue(() =>
+        {
+            var messages = Array.ConvertAll(slices, slice => slice.Job.Step(slice.Inputs));
+            return () => SendUp(slices, messages);
+        });
+        FeedWorkers();
+    }
+
+    private void SendUp(SliceInFlight[] slices, Payload[] messages)
     {
         _withWorkers--;
         FeedWorkers();
-        for (var i = 0; i < steps.Up.Length; i++)
+        foreach (var (slice, message) in slices.Zip(messages))
         {
-            var order = steps.FirstOrder + i;
-            link.Send(new SlicePayload(order, steps.Up[i].Clipped), steps.Up[i].Bytes);
-            if (_jobs[order].IsDone)
+            parent.Send(new SlicePayload(slice.Order, (short)slice.Phase, (short)place, slice.Clipped + message.Clipped), message.Bytes);
+            if (slice.Job.IsDone)
             {
-                _jobs.Remove(order);
+                _slices.Remove(slice.Order);
+            }
+            else
+            {
+                Await(slice, slice.Phase + 2);
             }
         }
-    }
-
-    private void Step(long first, int count, params byte[][] down)
-    {
-        ClusterStage.Job[] jobs = [.. Enumerable.Range(0, count).Select(i => _jobs[first + i])];
-        _heldBack.Enqueue(() => new Stepped(this, first, Array.ConvertAll(jobs, job => job.Step(down))));
-        FeedWorkers();
     }
 
     private void FeedWorkers()
@@ -60,6 +118,15 @@ internal sealed class ClusterRole(ClusterStage stage, Link link, Action<Func<obj
         }
     }
 
-    /// <summary>A worker's result: the messages up of consecutive slices.</summary>
-    internal sealed record Stepped(ClusterRole Owner, long FirstOrder, Payload[] Up);
+    private sealed record SliceInFlight(long Order, ClusterStage.Job Job)
+    {
+        /// <summary>The next phase in which it sends.</summary>
+        public int Phase { get; set; }
+
+        public byte[][] Inputs { get; set; } = [];
+
+        public int Missing { get; set; }
+
+        public long Clipped { get; set; }
+    }
 }

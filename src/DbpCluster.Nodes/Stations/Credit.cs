@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Stages;
 
-namespace DbpCluster.Nodes.Coordinator;
+namespace DbpCluster.Nodes.Stations;
 
 /// <summary>How much work fusion may have in flight: enough to keep workers and links busy, within a bound on memory.</summary>
 /// <remarks>
@@ -13,6 +13,7 @@ internal sealed class Credit
     private const long BytesInMemory = 128 << 20;
     private const int ForBusyWorkers = 8;
     private const int ForDelay = 64;
+    private const int ForEachRelay = 2;
     private const int LongestBurst = 8;
     private const int PayloadOfBurst = 400_000;
     private const int FusedForEachInFlight = 8;
@@ -24,16 +25,18 @@ internal sealed class Credit
         var link = point.Scenario.Link;
         var payload = TrafficFormula.Of(point.Scenario, point.Receiver).Busiest * point.Plan.Slices[0].Vectors;
         var (busy, fitting) = (Math.Max(ForBusyWorkers, 2 * threads), BytesInMemory / point.Plan.BytesInMemory);
+        var hops = point.Topology.Hops;
         double wanted = busy + (link.Delay > TimeSpan.Zero ? ForDelay : 0);
         if (link.BitsPerSecond is { } rate)
         {
             // On a slow link more would only queue, and would have to drain when the point ends.
             var perSecond = rate / 8 / payload;
-            var roundTrips = 2 * link.Delay.TotalSeconds * point.Exchange.Rounds;
+            var roundTrips = 2 * link.Delay.TotalSeconds * point.Exchange.Rounds * hops;
             wanted = Math.Clamp(perSecond, point.Exchange.Rounds > 1 ? 4 : 2, busy) + Math.Min(Math.Ceiling(perSecond * roundTrips), 4 * ForDelay);
         }
 
-        Bursts = (int)Math.Max(Math.Min(wanted, fitting), 2);
+        // A relay works on one slice while its child works on the next.
+        Bursts = (int)Math.Max(Math.Min(wanted + (ForEachRelay * (hops - 1)), fitting), 2);
         if (link == new Emulation.Scenarios.LinkSettings() && point.Exchange.Rounds == 1)
         {
             _longest = (int)Math.Clamp(Math.Min(PayloadOfBurst / payload, fitting / Bursts), 1, LongestBurst);

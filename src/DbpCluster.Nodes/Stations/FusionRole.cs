@@ -1,122 +1,133 @@
 using System.Diagnostics;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
-using DbpCluster.Nodes.Coordinator;
 using DbpCluster.Nodes.Protocol;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Link;
 
-namespace DbpCluster.Nodes.Fusion;
+namespace DbpCluster.Nodes.Stations;
 
-/// <summary>What fusion reports.</summary>
-internal interface IFusionListener
+/// <summary>Fusion's role: it has its clusters detect the frames that it is given, fuses their slices, and decodes them.</summary>
+/// <remarks>It knows nothing of the stop rule, of other replicas, or of nodes that come and go.</remarks>
+/// <param name="team">Its clusters.</param>
+/// <param name="children">The ways to its children.</param>
+/// <param name="threads">The worker threads to keep busy on a node.</param>
+/// <param name="work">Runs the arithmetic.</param>
+/// <param name="report">Tells the coordinator.</param>
+internal sealed class FusionRole(Team team, Link[] children, int threads, Work work, Action<FusionReport> report)
 {
-    /// <param name="vectors">The slice's.</param>
-    /// <param name="clipped">Values that the format could not hold.</param>
-    /// <param name="up">The payload towards fusion, on the link of each node of the placement.</param>
-    /// <param name="down">The payload from fusion, on each of them.</param>
-    /// <param name="latency">For a frame's last slice, the time since its first was ordered.</param>
-    void SliceFused(int vectors, long clipped, long[] up, long down, TimeSpan? latency);
-
-    /// <summary>Frames may come in any order.</summary>
-    void FrameScored(long frame, FrameScore score);
-}
-
-/// <summary>
-/// Fusion's role: it has its clusters detect the slices that it is given, fuses them, and decodes each whole frame.
-/// </summary>
-/// <remarks>It knows nothing of the stop rule, of how much may be in flight, or of nodes that come and go.</remarks>
-/// <param name="point">What is emulated.</param>
-/// <param name="placement">Its clusters' nodes.</param>
-/// <param name="listener">Hears what is done.</param>
-/// <param name="work">Runs a job on a worker thread. The result must come back through <see cref="Finished"/>.</param>
-internal sealed class FusionRole(Point point, Placement placement, IFusionListener listener, Action<Func<object>> work)
-{
-    private readonly FusionStage _stage = new(point, placement.Clusters);
+    private readonly Point _point = team.Point;
+    private readonly FusionStage _stage = new(team);
+    private readonly SliceFeed _feed = new(team.Point, threads);
+    private readonly ReportBook _book = new(team.Topology);
     private readonly Dictionary<long, SliceInFlight> _slices = [];
     private FrameInFlight? _latest;
+    private int _framesOpen;
+    private bool _isDraining;
 
-    public int SlicesInFlight => _slices.Count;
+    /// <summary>Also says how many frames it wants.</summary>
+    public void Report() => report(_book.Take(_feed.Appetite, _isDraining && _slices.Count == 0));
 
-    /// <summary>Once set, frames that become whole are no longer decoded.</summary>
-    public bool IsDraining { get; set; }
-
-    /// <summary>Starts these slices. A frame's slices are given one after the other, from its first.</summary>
-    public void Start(DetectSlices burst)
+    public void Take(Lease lease)
     {
-        for (var i = 0; i < burst.Count; i++)
-        {
-            var (frames, slice) = Math.DivRem(burst.Slice + i, point.Plan.Slices.Count);
-            var frame = _latest = slice == 0 ? new FrameInFlight(burst.Frame + frames, _stage.NewFrame()) : _latest!;
-            _slices[burst.Order + i] =
-                new SliceInFlight(burst.Order + i, frame, slice, _stage.Begin(frame.Beliefs, slice), placement.Nodes.Count);
-        }
-
-        foreach (var node in placement.Nodes)
-        {
-            node.Link.Send(burst);
-        }
+        _book.Start();
+        _feed.Add(lease);
+        Order();
     }
 
-    /// <summary>Takes a cluster's message. One for an earlier attempt is dropped.</summary>
-    public void Accept(Node node, SlicePayload payload, byte[] body)
+    /// <summary>Orders no more, and decodes no more.</summary>
+    public void Drain()
     {
-        if (!_slices.TryGetValue(payload.Order, out var slice) || placement.PlaceOf(node) is not { } place)
+        _isDraining = true;
+        GoOn();
+    }
+
+    public void Accept(int child, SlicePayload payload, byte[] body)
+    {
+        var slice = _slices[payload.Order];
+        var isGathered = _point.Exchange.Phases[payload.Phase].Kind == PhaseKind.Gather;
+        var payloads = slice.Payloads ??= new byte[isGathered ? team.Clusters.Count : children.Length][];
+        payloads[isGathered ? payload.Origin : child] = body;
+        slice.Clipped += payload.Clipped;
+        if (++slice.Arrived < payloads.Length)
         {
             return;
         }
 
-        slice.Payloads[place] = body;
-        slice.Up[place] += body.Length;
-        slice.Clipped += payload.Clipped;
-        if (++slice.Arrived == slice.Payloads.Length)
+        (slice.Payloads, slice.Arrived) = (null, 0);
+        if (isGathered)
         {
-            var payloads = slice.Payloads;
-            (slice.Payloads, slice.Arrived) = (new byte[payloads.Length][], 0);
-            work(() => new Fused(this, slice, slice.Job.Step(payloads)));
+            slice.Gathered = [.. payloads.Select((bytes, place) => bytes.Length + slice.Gathered.ElementAtOrDefault(place))];
         }
+        else
+        {
+            slice.Up += body.Length;
+        }
+
+        work(() => slice.Job.Step(payloads) is { } down ? () => Answer(slice, payload.Phase + 1, down) : () => Close(slice));
     }
 
-    /// <summary>Takes a worker's result. One for an earlier attempt is dropped.</summary>
-    public void Finished(object result)
+    private void Order()
     {
-        switch (result)
+        while (!_isDraining && _feed.Next(_slices.Count, _framesOpen) is { } burst)
         {
-            case Fused { Down: { } down, Slice: var slice } fused when fused.Owner == this:
-                slice.Down += down.Bytes.Length;
-                slice.Clipped += (long)down.Clipped * placement.Nodes.Count;
-                foreach (var node in placement.Nodes)
-                {
-                    node.Link.Send(new SlicePayload(slice.Order, down.Clipped), down.Bytes);
-                }
+            for (var i = 0; i < burst.Count; i++)
+            {
+                var (frames, slice) = Math.DivRem(burst.Slice + i, _point.Plan.Slices.Count);
+                _framesOpen += slice == 0 ? 1 : 0;
+                var frame = _latest = slice == 0 ? new FrameInFlight(burst.Frame + frames, _stage.NewFrame()) : _latest!;
+                _slices[burst.Order + i] = new SliceInFlight(burst.Order + i, frame, slice, _stage.Begin(frame.Beliefs, slice));
+            }
 
-                break;
-            case Fused fused when fused.Owner == this:
-                Close(fused.Slice);
-                break;
-            case Scored scored when scored.Owner == this:
-                listener.FrameScored(scored.Frame, scored.Score);
-                break;
+            Array.ForEach(children, child => child.Send(burst));
         }
     }
 
+    private void Answer(SliceInFlight slice, int phase, Payload down)
+    {
+        slice.Down += down.Bytes.Length;
+        slice.Clipped += (long)down.Clipped * team.Clusters.Count;
+        var parcel = new SlicePayload(slice.Order, (short)phase, Topology.Fusion, down.Clipped);
+        Array.ForEach(children, child => child.Send(parcel, down.Bytes));
+    }
+
+    // Payload is booked once its slice is fused, so that bytes a vector stay exact through any fault.
     private void Close(SliceInFlight slice)
     {
         _slices.Remove(slice.Order);
+        _book.AddSlice(_point.Plan.Slices[slice.Slice].Vectors, slice.Clipped, slice.Up, slice.Gathered, slice.Down);
         var frame = slice.Frame;
-        var decodes = ++frame.Fused == point.Plan.Slices.Count && !IsDraining;
-        if (decodes)
+        if (++frame.Fused == _point.Plan.Slices.Count && !_isDraining)
         {
-            work(() => new Scored(this, frame.Number, _stage.Score(frame.Number, frame.Beliefs)));
+            var latency = Stopwatch.GetElapsedTime(frame.OrderedAt);
+            work(() =>
+            {
+                var scored = new ScoredFrame(frame.Number, _stage.Score(frame.Number, frame.Beliefs), latency);
+                return () => Count(scored);
+            });
         }
 
-        listener.SliceFused(
-            point.Plan.Slices[slice.Slice].Vectors, slice.Clipped, slice.Up, slice.Down,
-            decodes ? Stopwatch.GetElapsedTime(frame.OrderedAt) : null);
+        GoOn();
     }
 
-    private sealed record Fused(FusionRole Owner, SliceInFlight Slice, Payload? Down);
+    private void Count(ScoredFrame frame)
+    {
+        _framesOpen--;
+        if (!_isDraining)
+        {
+            _book.AddFrame(frame);
+            GoOn();
+        }
+    }
 
-    private sealed record Scored(FusionRole Owner, long Frame, FrameScore Score);
+    private void GoOn()
+    {
+        Order();
+        if (_book.IsDue(_feed.IsEmpty) || (_isDraining && _slices.Count == 0))
+        {
+            Report();
+        }
+    }
 
     private sealed record FrameInFlight(long Number, FrameBeliefs Beliefs)
     {
@@ -125,13 +136,15 @@ internal sealed class FusionRole(Point point, Placement placement, IFusionListen
         public int Fused { get; set; }
     }
 
-    private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionStage.Job Job, int Links)
+    private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionStage.Job Job)
     {
-        public byte[][] Payloads { get; set; } = new byte[Links][];
+        public byte[][]? Payloads { get; set; }
 
         public int Arrived { get; set; }
 
-        public long[] Up { get; } = new long[Links];
+        public long[] Gathered { get; set; } = [];
+
+        public long Up { get; set; }
 
         public long Down { get; set; }
 

@@ -4,25 +4,30 @@ using DbpCluster.Emulation;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
+using DbpCluster.Nodes.Transport;
 using DbpCluster.Phy.Channels;
 
-namespace DbpCluster.Nodes.Antenna;
+namespace DbpCluster.Nodes.Stations;
 
-/// <summary>A worker's end of its link. It takes whichever cluster's role the coordinator gives it for a point.</summary>
-/// <param name="fusion">The coordinator.</param>
+/// <summary>A node's actor. It takes whichever roles the coordinator gives it for a point.</summary>
+/// <param name="name">The node's, as in the log.</param>
+/// <param name="coordinator">Who gives them.</param>
 /// <param name="workers">Where the arithmetic runs.</param>
+/// <param name="meter">Counts its links.</param>
 /// <param name="waitFor">Hears how many seconds the run waits for a missing node.</param>
 /// <param name="describe">Adds what the node knows of itself to a status.</param>
-internal sealed class AntennaActor(
-    IActorRef fusion, Workers workers, Action<double> waitFor, Func<NodeStatus, NodeStatus> describe)
+internal sealed class NodeActor(
+    string name, IActorRef coordinator, Workers workers, LinkMeter meter, Action<double>? waitFor = null,
+    Func<NodeStatus, NodeStatus>? describe = null)
     : UntypedActor
 {
-    private readonly ActorLinkHost _host = new(Context.Self, fusion);
+    private readonly ActorLinkHost _host = new(Context.Self, coordinator);
     private readonly RowsParcels _parcels = new();
     private Link? _link;
     private ChannelRows? _rows;
     private Experiment? _experiment;
-    private ClusterRole? _role;
+    private Station? _station;
+    private int _attempt;
 
     protected override void OnReceive(object message)
     {
@@ -40,22 +45,26 @@ internal sealed class AntennaActor(
     {
         switch (message)
         {
+            case IMessage { Session: < 0 } fromLink:
+                _station?.Hear(fromLink);
+                break;
+            case Worked worked when worked.Attempt == _attempt:
+                worked.Then();
+                break;
+            case Link link:
+                _station?.Wake(link);
+                break;
             case Packet packet when LinkOf(packet).Receive(packet) is var (parcel, body):
                 Open(LinkOf(packet), parcel, body);
-                break;
-            case ClusterRole.Stepped steps when steps.Owner == _role:
-                _role.Finished(steps);
                 break;
             case Ack ack:
                 LinkOf(ack).Acknowledge(ack.Received);
                 break;
-            case Link link when link == _link:
-                link.Wake();
-                break;
             case Pulse pulse:
                 var own = LinkOf(pulse);
-                _host.Send(describe(
-                    new NodeStatus(own.Session, own.Received == pulse.Sent, own.Sent, own.Received, 0, workers.Threads, 0, "")));
+                var status = new NodeStatus(own.Session, own.Received == pulse.Sent, own.Sent, own.Received, 0, workers.Threads, 0, "");
+                _host.Send(describe?.Invoke(status) ?? status);
+                _station?.Pulse();
                 break;
             case WorkFailed failed when _link is not null:
                 _host.Send(new NodeFailure(_link.Session, MemoryShortage.Of(failed.Error) ?? failed.Error.Message));
@@ -68,24 +77,31 @@ internal sealed class AntennaActor(
         switch (parcel)
         {
             case Setup setup:
-                waitFor(setup.WaitSeconds);
+                waitFor?.Invoke(setup.WaitSeconds);
                 break;
             case StoredRows rows:
                 _rows = _parcels.Unpack(rows, body);
                 break;
-            case StartPoint start when body.Length > 0 || _experiment is not null:
-                var point = PointOf(start, body);
-                waitFor(point.Scenario.WaitSeconds);
-                Take(link, start.Attempt, point, start.Cluster, mostAtOnce: int.MaxValue);
+            case StartPoint start
+                when Encoding.UTF8.GetString(body).Split('\n', 2) is [var line, var text] && (text != "" || _experiment is not null):
+                var point = PointOf(start, text);
+                waitFor?.Invoke(point.Scenario.WaitSeconds);
+                Take(link, point, Casting.Parse(line), isShared: false);
                 break;
-            case SharePoint(var attempt, var shared, var cluster):
-                Take(link, attempt, shared, cluster, LocalRun.JobsPerCluster(shared, workers.Threads));
+            case SharePoint(var shared, var casting):
+                Take(link, shared, casting, isShared: true);
                 break;
-            case DetectSlices burst when _role is not null:
-                _role.Start(burst);
+            case Lease lease when _station?.Fusion is { } fusion:
+                fusion.Take(lease);
                 break;
-            case SlicePayload answer when _role is not null:
-                _role.Accept(answer, body);
+            case Drain when _station?.Fusion is { } fusion:
+                fusion.Drain();
+                break;
+            case EndAttempt:
+                Leave();
+                break;
+            case CountLinks:
+                link.Send(new LinksCounted(), meter.Take().ToBytes());
                 break;
             default:
                 throw new InvalidDataException($"{parcel} came out of turn.");
@@ -93,11 +109,11 @@ internal sealed class AntennaActor(
     }
 
     // The scenario is sent only when it changes, so the points of one curve share an experiment.
-    private Point PointOf(StartPoint start, byte[] scenarioText)
+    private Point PointOf(StartPoint start, string scenarioText)
     {
-        if (scenarioText.Length > 0)
+        if (scenarioText != "")
         {
-            _experiment = new Experiment(ScenarioReader.Parse(Encoding.UTF8.GetString(scenarioText), "fusion's scenario"), _rows);
+            _experiment = new Experiment(ScenarioReader.Parse(scenarioText, "fusion's scenario"), _rows);
         }
         else if (!ReferenceEquals(_experiment!.Stored, _rows))
         {
@@ -107,23 +123,36 @@ internal sealed class AntennaActor(
         return new Point(_experiment, _experiment.Scenario.Receivers[0], start.SnrDb);
     }
 
-    private void Take(Link link, int attempt, Point point, int cluster, int mostAtOnce)
+    private void Take(Link link, Point point, Casting casting, bool isShared)
     {
-        var self = Self;
-        link.Shape = point.Scenario.Link;
-        _role = new ClusterRole(new ClusterStage(point, cluster), link, job => workers.Run(job, self), mostAtOnce);
-        link.Send(new PointReady(attempt));
+        var (self, system) = (Self, Context.System);
+        var sharesWorkers = isShared || casting.Clusters.Count(holder => holder == name) > 1;
+        _attempt = casting.Attempt;
+        _station = new Station(point, casting, new StationSite(
+            name, peer => new ActorLinkHost(self, peer == name ? self : system.NodeActorOf(peer)), link, meter,
+            job => workers.Run(() => new Worked(casting.Attempt, job()), self),
+            sharesWorkers ? LocalRun.JobsPerCluster(point, workers.Threads) : int.MaxValue));
+        _station.Fusion?.Report();
+        link.Send(new PointReady(casting.Attempt));
     }
 
-    // Fusion starts a new session when a message was lost, and then sends everything again.
+    private void Leave()
+    {
+        (_station, _attempt) = (null, 0);
+        meter.Connect([], []);
+    }
+
+    // The coordinator starts a new session when a message was lost, and then sends everything again.
     private Link LinkOf(IMessage message)
     {
         if (_link?.Session != message.Session)
         {
             _link = new Link(message.Session, _host);
-            _role = null;
+            Leave();
         }
 
         return _link;
     }
+
+    private sealed record Worked(int Attempt, Action Then);
 }

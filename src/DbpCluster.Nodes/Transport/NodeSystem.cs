@@ -13,6 +13,7 @@ namespace DbpCluster.Nodes.Transport;
 internal static class NodeSystem
 {
     public const string Name = "dbp";
+    public const string NodeActorName = "node";
 
     // A space after the comma in a type's name hangs Akka's start-up.
     private static readonly string Refusing = $"\"{NameOf<RefusingSerializer>()}\"";
@@ -69,6 +70,16 @@ internal static class NodeSystem
     /// <summary>The top-level actor of that name on another node.</summary>
     public static IActorRef ActorAt(this ActorSystem system, Address node, string name) =>
         ((ExtendedActorSystem)system).Provider.ResolveActorRef($"{node}/user/{name}");
+
+    /// <summary>The actor of the node of that name. A member has one, and a system on its own has one for each name.</summary>
+    public static IActorRef NodeActorOf(this ActorSystem system, string node) =>
+        ((ExtendedActorSystem)system).Provider is var provider && provider.DefaultAddress is { HasGlobalScope: true } own
+            ? provider.ResolveActorRef($"{own.Protocol}://{Name}@{node}/user/{NodeActorName}")
+            : system.ActorAt(provider.DefaultAddress, node);
+
+    /// <summary>The name of this process's node, if it is a member.</summary>
+    public static string? MemberName(this ActorSystem system) =>
+        ((ExtendedActorSystem)system).Provider.DefaultAddress is { HasGlobalScope: true } own ? WireCounters.NameOf(own) : null;
 
     /// <summary>Stops the system, without waiting long for peers that may be gone.</summary>
     public static Task StopAsync(this ActorSystem system) => Task.WhenAny(system.Terminate(), Task.Delay(TimeSpan.FromSeconds(5)));

@@ -14,7 +14,8 @@ internal sealed class WireCounters
 
     public Counter Of(string peer) => _peers.GetOrAdd(peer, _ => new Counter());
 
-    public long WrittenToOthersThan(string peer) => _peers.Where(other => other.Key != peer).Sum(other => other.Value.Written);
+    public long WrittenToOthersThan(IEnumerable<string> peers) =>
+        _peers.ExceptBy(peers, other => other.Key).Sum(other => other.Value.Written);
 
     internal sealed class Counter
     {

@@ -67,7 +67,7 @@ public class RefusalTests
     [InlineData("stop:\n  min_frames: 5\n  max_frames: 4", 2, "at most stop.max_frames")]
     [InlineData("receivers:\n  - detector: mmse\n    exchange: per-sn", 3, "Choose from per-user, samples, gram.")]
     [InlineData("receivers:\n  - detector: cg\n    exchange: samples", 3, "Choose from consensus.")]
-    [InlineData("receivers:\n  - exchange: gram", 2, "Choose from per-sn, per-user, samples.")]
+    [InlineData("receivers:\n  - exchange: gram", 2, "Choose from per-sn, per-user, samples, sequential.")]
     [InlineData("receivers:\n  - detector: lama\n    rounds: 2", 3, "Its options are iterations, damping.")]
     [InlineData("receivers:\n  - detector: zf\n    iterations: 2", 3, "It has no options.")]
     [InlineData("receivers:\n  - iterations: 3\n    rounds: 4", 3, "from 1 to iterations, which is 3")]

@@ -70,6 +70,9 @@ internal abstract class ValueKey(string path, string description) : Key(path, de
     /// <summary>For an option, the key that chooses the detector, the code or the channel model that may have it.</summary>
     public ValueKey? Chooser { get; init; }
 
+    /// <summary>The value that another key must have for this one to count.</summary>
+    public (ValueKey Key, object Value)? OnlyWith { get; init; }
+
     public abstract object Read(YamlValue value, string name);
 
     public abstract string Write(object value);

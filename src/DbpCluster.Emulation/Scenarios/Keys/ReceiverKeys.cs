@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Formats;
+using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Emulation.Scenarios.Keys;
@@ -32,4 +33,8 @@ internal static class ReceiverKeys
 
     public static readonly Key<ClusterLayout> Clusters =
         Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "A partition of the receiver's own."));
+
+    public static readonly Key<TopologyKind> Topology = Table.Add(TopologyKeys.Topology);
+
+    public static readonly Key<int> FanIn = Table.Add(TopologyKeys.FanIn);
 }

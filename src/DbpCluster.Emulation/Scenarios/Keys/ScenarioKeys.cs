@@ -28,6 +28,10 @@ internal static class ScenarioKeys
         Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "A count of equal antenna clusters, or their sizes.")
         { Default = scenario => new ClusterLayout(Math.Min(3, scenario.Antennas), []) });
 
+    public static readonly Key<TopologyKind> Topology = Table.Add(TopologyKeys.Topology);
+
+    public static readonly Key<int> FanIn = Table.Add(TopologyKeys.FanIn);
+
     public static readonly Key<Constellation> Modulation = Table.Add(new Key<Constellation>(
         "modulation", Rules.Choice(Constellation.All, constellation => constellation.Name),
         Constellation.Of(Phy.Modulation.Qam16),
@@ -74,6 +78,9 @@ internal static class ScenarioKeys
 
     public static readonly SectionKey Link = Table.Add(catalogue =>
         new SectionKey("link", "Slows each link of the emulator, in each direction.", LinkKeys.Table.For(catalogue)));
+
+    public static readonly SectionKey Budget = Table.Add(catalogue => new SectionKey(
+        "budget", "The hardware that a receiver should fit. It changes no count.", BudgetKeys.Table.For(catalogue)));
 
     public static readonly Key<OnLoss> OnLoss = Table.Add(new Key<OnLoss>(
         "on_loss", Rules.Choice<OnLoss>(), Scenarios.OnLoss.Wait,

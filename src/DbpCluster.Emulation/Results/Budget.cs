@@ -1,0 +1,67 @@
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
+
+namespace DbpCluster.Emulation.Results;
+
+/// <summary>A limit of the budget that a receiver exceeds.</summary>
+/// <param name="Limit">Its key under <c>budget</c>.</param>
+/// <param name="Needs">What the receiver needs, with the framing.</param>
+/// <param name="Allowed">The limit.</param>
+/// <param name="Unit">Of both.</param>
+internal sealed record Breach(string Limit, double Needs, double Allowed, string Unit);
+
+/// <summary>The hardware that a scenario's receivers should fit. Rates are in bits a second, and null is no limit.</summary>
+internal sealed class Budget(Scenario scenario)
+{
+    // OFDM symbols a second at a subcarrier spacing of 30 kHz.
+    private const double SymbolsPerSecond = 28_000;
+
+    public double? Link => (double?)scenario.Find(BudgetKeys.Link);
+
+    public double? FusionLink => (double?)scenario.Find(BudgetKeys.FusionLink);
+
+    public TimeSpan? Latency => (TimeSpan?)scenario.Find(BudgetKeys.Latency);
+
+    public int? AntennasPerCluster => (int?)scenario.Find(BudgetKeys.AntennasPerCluster);
+
+    public double Overhead => (double?)scenario.Find(BudgetKeys.Overhead) ?? 0;
+
+    public bool HasLimits => Link is not null || FusionLink is not null || Latency is not null || AntennasPerCluster is not null;
+
+    public bool ModelsLatency => Link is not null || HopDelay is not null;
+
+    private TimeSpan? HopDelay => (TimeSpan?)scenario.Find(BudgetKeys.HopDelay);
+
+    /// <summary>The modelled time to move one OFDM symbol's vectors through all phases, in microseconds.</summary>
+    /// <remarks>A phase takes as long as its slowest path. Each hop stores and forwards, and computing takes no time.</remarks>
+    public double? LatencyMicroseconds(TrafficFormula traffic)
+    {
+        var (delay, perByte) = (HopDelay?.TotalMicroseconds ?? 0, 1e6 * BitsPerSecond(1) / SymbolsPerSecond / Link ?? 0);
+        return ModelsLatency
+            ? traffic.Phases.Sum(phase => traffic.Topology.LongestPath(link => (phase.Bytes[link.Cluster] * perByte) + delay))
+            : null;
+    }
+
+    public bool Fits(TrafficFormula traffic) => BreachesBy(traffic).Count == 0;
+
+    public IReadOnlyList<Breach> BreachesBy(TrafficFormula traffic)
+    {
+        (Key Key, double? Needs, double? Allowed, string Unit)[] limits =
+        [
+            (BudgetKeys.Link, BitsPerSecond(traffic.Busiest) / 1e9, Link / 1e9, "Gbit/s"),
+            (BudgetKeys.FusionLink, BitsPerSecond(traffic.Intake) / 1e9, FusionLink / 1e9, "Gbit/s"),
+            (BudgetKeys.Latency, LatencyMicroseconds(traffic), Latency?.TotalMicroseconds, "µs"),
+            (BudgetKeys.AntennasPerCluster, traffic.Topology.Edges.Max(link => link.Antennas), AntennasPerCluster, "antennas"),
+        ];
+        return
+        [
+            .. limits.Where(limit => Exceeds(limit.Needs, limit.Allowed))
+                .Select(limit => new Breach(limit.Key.Name, limit.Needs!.Value, limit.Allowed!.Value, limit.Unit)),
+        ];
+    }
+
+    /// <summary>A need that equals the limit fits, however the two were rounded.</summary>
+    public static bool Exceeds(double? needs, double? allowed) => needs > allowed * (1 + 1e-12);
+
+    private double BitsPerSecond(double bytesPerVector) => bytesPerVector * (1 + Overhead) * 8 * scenario.SymbolRate;
+}

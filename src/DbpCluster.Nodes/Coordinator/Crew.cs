@@ -1,0 +1,83 @@
+using System.Security.Cryptography;
+using DbpCluster.Emulation.Scenarios;
+
+namespace DbpCluster.Nodes.Coordinator;
+
+/// <summary>The replicas that work on the current point. It starts and ends their attempts as nodes come and go.</summary>
+internal sealed class Crew(Roster roster, int threads)
+{
+    private const int HighestNumber = 1 << 30;
+    private const long RestMilliseconds = 5000;
+
+    private readonly List<Attempt> _attempts = [];
+    private readonly Dictionary<int, (int Failures, long Until)> _resting = [];
+
+    // A random start keeps a restarted coordinator's sessions apart from those that nodes still send on.
+    private int _number = RandomNumberGenerator.GetInt32(1, HighestNumber);
+    private bool _hasStarted;
+
+    public IReadOnlyList<Attempt> Attempts => _attempts;
+
+    public bool HasResting => _resting.Count > 0;
+
+    public Attempt? Find(int number) => _attempts.Find(attempt => attempt.Casting.Attempt == number);
+
+    /// <summary>Ends the attempts whose nodes have changed. Unless the point is ending, it starts those that can run.</summary>
+    public void Arrange(PointTally tally, FrameQueue frames)
+    {
+        var wanted = Placements(tally);
+        EndAll(attempt => !wanted.Exists(attempt.Placement.IsSameAs));
+        var working = _attempts.Select(attempt => attempt.Placement.Replica).ToHashSet();
+        foreach (var placement in wanted.Where(one => tally.Stop is null && !working.Contains(one.Replica) && !IsResting(one.Replica)))
+        {
+            _attempts.Add(new Attempt(tally, frames, placement, _number, threads));
+            _number = (_number % HighestNumber) + (2 * placement.Clusters.Count);
+        }
+    }
+
+    public void EndAll(Predicate<Attempt> which)
+    {
+        foreach (var attempt in _attempts.FindAll(which))
+        {
+            _attempts.Remove(attempt);
+            attempt.End(IsThere);
+            TrafficLog.AskForCounts(attempt.IsReady ? attempt.UpperEnds.Where(IsThere) : []);
+        }
+    }
+
+    /// <summary>Sets a replica aside whose nodes cannot reach each other, for longer each time. It would hold the others up.</summary>
+    public void Rest(int replica)
+    {
+        var failures = _resting.GetValueOrDefault(replica).Failures + 1;
+        _resting[replica] = (failures, Environment.TickCount64 + (failures * RestMilliseconds));
+    }
+
+    /// <summary>A replica that works, or that may have other nodes now, has no more need to rest.</summary>
+    public void Wake(int? replica)
+    {
+        if (replica is { } known)
+        {
+            _resting.Remove(known);
+        }
+    }
+
+    private bool IsResting(int replica) => Environment.TickCount64 < _resting.GetValueOrDefault(replica).Until;
+
+    private bool IsThere(Node node) => roster.OfSession(node.Link.Session) == node;
+
+    /// <summary>A run starts with all the nodes that it asked for. A replica degrades only where none is complete.</summary>
+    private List<Placement> Placements(PointTally tally)
+    {
+        if (!(_hasStarted |= roster.Active >= roster.Needed))
+        {
+            return [];
+        }
+
+        var clusters = tally.Point.Clusters.Count;
+        roster.FillFromIdle(clusters);
+        var all = roster.Place(clusters);
+        return all.Exists(one => one.IsComplete) || tally.Point.Scenario.OnLoss == OnLoss.Wait
+            ? all.FindAll(one => one.IsComplete)
+            : [.. all.Where(one => one.CanDegrade).Take(1)];
+    }
+}

@@ -1,0 +1,34 @@
+using System.Globalization;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy.Exchanges;
+
+namespace DbpCluster.Nodes.Protocol;
+
+/// <summary>Which node holds each role of one replica, in one attempt at a point. Nodes are named as in the log.</summary>
+/// <param name="Attempt">Its number, from 1. The sessions of its links follow from it, two numbers a cluster.</param>
+/// <param name="Replica">From 0.</param>
+/// <param name="Threads">The most worker threads that one of its nodes has.</param>
+/// <param name="Fusion">Fusion's node.</param>
+/// <param name="Clusters">Each cluster's node, or null where it has none.</param>
+internal sealed record Casting(int Attempt, int Replica, int Threads, string Fusion, IReadOnlyList<string?> Clusters)
+{
+    public static Casting Parse(string line)
+    {
+        var words = line.Split(' ');
+        int Number(int at) => int.Parse(words[at], CultureInfo.InvariantCulture);
+        return new(Number(0), Number(1), Number(2), words[3], [.. words[4..].Select(name => name == "" ? null : name)]);
+    }
+
+    public string ToLine() => FormattableString.Invariant($"{Attempt} {Replica} {Threads} {Fusion} {string.Join(' ', Clusters)}");
+
+    public Team TeamIn(Point point) => new(point, [.. Enumerable.Range(0, Clusters.Count).Where(at => Clusters[at] is not null)]);
+
+    /// <summary>The node of a cluster, or of fusion.</summary>
+    public string HolderOf(int role) => role == Topology.Fusion ? Fusion : Clusters[role]!;
+
+    public LinkId LinkOf(Team team, Edge edge) =>
+        new(Replica, team.ClusterAt(edge.Cluster), team.ClusterAt(edge.Parent), HolderOf(team.ClusterAt(edge.Cluster)));
+
+    /// <summary>Each direction has its own, since one node may hold both ends.</summary>
+    public int SessionOf(Edge edge, bool isUp) => -(Attempt + (2 * edge.Cluster) + (isUp ? 0 : 1));
+}

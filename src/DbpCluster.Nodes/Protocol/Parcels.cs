@@ -1,0 +1,62 @@
+using DbpCluster.Emulation.Stages;
+
+namespace DbpCluster.Nodes.Protocol;
+
+/// <summary>What travels in packets, in order, with a body of any size.</summary>
+internal interface IParcel;
+
+// From the coordinator to a node.
+
+/// <summary>Opens a session, and says how long to wait for a coordinator that falls silent.</summary>
+internal sealed record Setup(double WaitSeconds) : IParcel;
+
+/// <summary>The body is a piece of a node's rows of the channel file, from value number <paramref name="Start"/> on.</summary>
+/// <remarks>The values are <paramref name="Columns"/> amplitudes, and then the entries.</remarks>
+internal sealed record StoredRows(int Users, int Columns, int FirstAntenna, int Antennas, double Rms, int Start) : IParcel;
+
+/// <summary>Take your roles in a point, and forget every earlier slice.</summary>
+/// <remarks>
+/// The body is a line with the <see cref="Casting"/>, and then the scenario of the point's curve unless that is still the last one.
+/// </remarks>
+internal sealed record StartPoint(double SnrDb) : IParcel;
+
+/// <summary>The same for a node in the coordinator's own process. It is never serialized.</summary>
+internal sealed record SharePoint(Point Point, Casting Casting) : IParcel;
+
+/// <summary>Gives a replica's fusion so many frames to work on.</summary>
+internal sealed record Lease(long FirstFrame, int Count) : IParcel;
+
+/// <summary>The stop rule is met. Order no more slices, and report when those in flight are fused.</summary>
+internal sealed record Drain : IParcel;
+
+/// <summary>Give up your roles.</summary>
+internal sealed record EndAttempt : IParcel;
+
+/// <summary>Asks for <see cref="LinksCounted"/>.</summary>
+internal sealed record CountLinks : IParcel;
+
+// From a node to the coordinator.
+
+internal sealed record PointReady(int Attempt) : IParcel;
+
+/// <summary>The body is a <see cref="FusionReport"/>.</summary>
+internal sealed record FusionProgress(int Attempt) : IParcel;
+
+/// <summary>The body is what crossed the links from this node's children since it was last asked.</summary>
+internal sealed record LinksCounted : IParcel;
+
+/// <summary>The link to that node has lost packets, or has fallen silent.</summary>
+internal sealed record LinkFailed(int Attempt, string Peer, bool IsSilent) : IParcel;
+
+// On a link of the interconnect.
+
+/// <summary>Observe and detect so many slices from this one on, into the next frames. They are named from <paramref name="Order"/> up.</summary>
+/// <remarks>It goes down the links, so a relay has it before its children can answer, and fusion speaks only to its own.</remarks>
+internal sealed record DetectSlices(long Order, long Frame, int Slice, int Count) : IParcel;
+
+/// <summary>The body is one of the exchange's messages.</summary>
+/// <param name="Order">Its slice.</param>
+/// <param name="Phase">Its index among the exchange's.</param>
+/// <param name="Origin">The place of the cluster that made it, or fusion's number.</param>
+/// <param name="Clipped">Values that the format could not hold, in it and in the messages that went into it.</param>
+internal sealed record SlicePayload(long Order, short Phase, short Origin, long Clipped) : IParcel;

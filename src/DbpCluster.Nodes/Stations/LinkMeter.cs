@@ -1,0 +1,78 @@
+using DbpCluster.Nodes.Protocol;
+using DbpCluster.Nodes.Transport;
+
+namespace DbpCluster.Nodes.Stations;
+
+/// <summary>Counts a node's links. Each link is counted at its upper end, in both directions, so a leaf has nothing to report.</summary>
+/// <remarks>Another thread may read it.</remarks>
+/// <param name="wire">The transport's counters. Null in the coordinator's process, where the coordinator reads them itself.</param>
+/// <param name="coordinator">Its name. It counts all traffic with itself.</param>
+internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = "")
+{
+    private readonly Lock _lock = new();
+    private LinkCounts _counts = new();
+    private LinkId[] _below = [];
+    private string[] _above = [];
+    private long _earlierGossip;
+
+    /// <summary>All wire bytes that the node has written to other antenna nodes while it had no link with them.</summary>
+    public long GossipBytes
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return _earlierGossip + (wire?.WrittenToOthersThan(Neighbours.Append(coordinator)) ?? 0);
+            }
+        }
+    }
+
+    private IEnumerable<string> Neighbours => _below.Select(link => link.Node).Concat(_above);
+
+    /// <summary>From now on, the wire bytes to and from these other nodes are their links'.</summary>
+    public void Connect(IEnumerable<LinkId> children, IEnumerable<string> parents)
+    {
+        lock (_lock)
+        {
+            CollectWire();
+            (_below, _above) = wire is null ? ([], []) : (children.ToArray(), parents.Except([coordinator]).ToArray());
+            _earlierGossip += Neighbours.Sum(peer => wire!.Of(peer).Take().Written);
+        }
+    }
+
+    // Packet by packet, so that the log of a slow link shows the payload as it crosses.
+    public void Count(LinkId link, Packet packet, bool isUp)
+    {
+        if (packet.Parcel is SlicePayload)
+        {
+            var crossed = new Crossed(packet.IsLast ? 1 : 0, packet.Data.Count, 0);
+            lock (_lock)
+            {
+                _counts.Add(link, isUp ? crossed : default, isUp ? default : crossed);
+            }
+        }
+    }
+
+    /// <summary>The traffic since the last call.</summary>
+    public LinkCounts Take()
+    {
+        lock (_lock)
+        {
+            CollectWire();
+            (var taken, _counts) = (_counts, new());
+            return taken;
+        }
+    }
+
+    private void CollectWire()
+    {
+        foreach (var link in _below)
+        {
+            var (written, read) = wire!.Of(link.Node).Take();
+            _counts.Add(link, Crossed.OnWire(read), Crossed.OnWire(written));
+        }
+
+        // The parent counts these.
+        Array.ForEach(_above, parent => wire!.Of(parent).Take());
+    }
+}

@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using DbpCluster.Nodes.Protocol;
+using DbpCluster.Phy.Exchanges;
+
+namespace DbpCluster.Nodes.Stations;
+
+/// <summary>Collects what a replica's fusion has done, and says when to report it.</summary>
+/// <remarks>
+/// Each report costs the coordinator time, and each frame after the stop rule is met is wasted. So reports come at once when a
+/// point begins, and then ever more rarely.
+/// </remarks>
+internal sealed class ReportBook(Topology topology)
+{
+    private const int ReportsPerElapsedTime = 32;
+    private static readonly TimeSpan LongestInterval = TimeSpan.FromSeconds(0.25);
+
+    private readonly Stopwatch _clock = new();
+    private readonly long[] _gathered = new long[topology.Edges.Count];
+    private List<ScoredFrame> _frames = [];
+    private (long Vectors, long Clipped, long Up, long Down) _sums;
+    private (TimeSpan Any, TimeSpan WithFrames) _lastReport;
+    private long _scored;
+
+    private TimeSpan Interval => new(Math.Min(_clock.Elapsed.Ticks / ReportsPerElapsedTime, LongestInterval.Ticks));
+
+    public void Start() => _clock.Start();
+
+    /// <param name="vectors">The slice's.</param>
+    /// <param name="clipped">Values that the format could not hold.</param>
+    /// <param name="up">The payload of the phases in which relays add. It has one size on all links, which each receiver checks.</param>
+    /// <param name="gathered">Each cluster's payload that was forwarded, and so crossed every link on its path.</param>
+    /// <param name="down">The payload on each link from fusion.</param>
+    public void AddSlice(int vectors, long clipped, long up, ReadOnlySpan<long> gathered, long down)
+    {
+        _sums = (_sums.Vectors + vectors, _sums.Clipped + clipped, _sums.Up + up, _sums.Down + down);
+        for (var place = 0; place < gathered.Length; place++)
+        {
+            _gathered[place] += gathered[place];
+        }
+    }
+
+    public void AddFrame(ScoredFrame frame)
+    {
+        _frames.Add(frame);
+        _scored++;
+    }
+
+    /// <param name="isHungry">Whether fusion has no further frame to begin.</param>
+    public bool IsDue(bool isHungry) => _clock.Elapsed - _lastReport.Any >= LongestInterval
+        || (_frames.Count > 0 && (isHungry || _clock.Elapsed - _lastReport.WithFrames >= Interval));
+
+    /// <summary>All since the last report. Beyond the <paramref name="appetite"/>, it asks for two intervals' frames.</summary>
+    public FusionReport Take(int appetite, bool isDrained)
+    {
+        var ahead = _scored == 0 ? 0 : (long)(2 * _scored * (Interval / _clock.Elapsed));
+        var up = Array.ConvertAll(topology.SumsBelow(link => _gathered[link.Cluster]), forwarded => (long)forwarded + _sums.Up);
+        var report = new FusionReport(_sums.Vectors, _sums.Clipped, up, _sums.Down, _frames, _scored + appetite + ahead, isDrained);
+        _lastReport = (_clock.Elapsed, _frames.Count > 0 ? _clock.Elapsed : _lastReport.WithFrames);
+        (_sums, _frames) = (default, []);
+        Array.Clear(_gathered);
+        return report;
+    }
+}

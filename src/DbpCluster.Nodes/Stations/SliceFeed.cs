@@ -1,0 +1,52 @@
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Nodes.Protocol;
+
+namespace DbpCluster.Nodes.Stations;
+
+/// <summary>Turns the frames that a replica was given into orders for slices, as far as its credit goes.</summary>
+internal sealed class SliceFeed(Point point, int threads)
+{
+    private readonly Credit _credit = new(point, threads);
+    private readonly int _perFrame = point.Plan.Slices.Count;
+    private readonly Queue<long> _frames = new();
+    private long _ordered;
+    private int _slice;
+
+    public bool IsEmpty => _frames.Count == 0;
+
+    /// <summary>The frames that it takes to use all credit, and to have the next burst ready.</summary>
+    public int Appetite => ((_credit.Bursts + 1) * _credit.BurstAfter(_ordered) / _perFrame) + 2;
+
+    public void Add(Lease lease)
+    {
+        for (var i = 0; i < lease.Count; i++)
+        {
+            _frames.Enqueue(lease.FirstFrame + i);
+        }
+    }
+
+    /// <summary>The next burst, or null while there is no frame or no credit for it.</summary>
+    /// <param name="slicesInFlight">Ordered, and not fused.</param>
+    /// <param name="framesOpen">Begun, and not decoded. They hold memory too, so a new one begins only while they are few.</param>
+    public DetectSlices? Next(int slicesInFlight, int framesOpen)
+    {
+        var longest = _credit.BurstAfter(_ordered - slicesInFlight);
+        var credit = _credit.Bursts * longest;
+        if (IsEmpty || slicesInFlight + longest > credit || (_slice == 0 && framesOpen > (credit / _perFrame) + 1))
+        {
+            return null;
+        }
+
+        var (first, slice, count) = (_frames.Peek(), _slice, 0);
+        for (var frame = first; count < longest && _frames.TryPeek(out var next) && next == frame; count++)
+        {
+            if (++_slice == _perFrame)
+            {
+                (_slice, frame) = (0, _frames.Dequeue() + 1);
+            }
+        }
+
+        _ordered += count;
+        return new DetectSlices(_ordered - count, first, slice, count);
+    }
+}
