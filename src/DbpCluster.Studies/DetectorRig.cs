@@ -23,7 +23,7 @@ internal sealed class DetectorRig
     {
         (_point, _layout) = (point, point.LayoutOf(vectors));
         var exchange = prior is null ? point.Exchange : point.Receiver.Detector.Create(point.Scenario.Users, prior);
-        _detector = new InProcessExchange(exchange, _layout, point.Clusters.Sizes);
+        _detector = new InProcessExchange(exchange, _layout, point.Topology);
         _symbols = new LaneArray(_layout, Field.Complex(point.Scenario.Users));
     }
 

@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Studies.Planning;
@@ -19,9 +20,9 @@ public class PlannerTests
     [Fact]
     public async Task No_pruned_receiver_beats_the_front_when_it_is_run_after_all()
     {
-        var planner = new Planner(Experiment.Load(Small), new Budget(null, null, Small.SymbolRate), Frames);
+        var planner = new Planner(Experiment.Load(Small), Frames);
         var shares = new List<double>();
-        var plan = await planner.RunAsync([Small.Clusters], Bench, (_, share) => shares.Add(share));
+        var plan = await planner.RunAsync(Stars(Small.Clusters), Bench, (_, share) => shares.Add(share));
 
         // The front gives away one resolution, and on given frames rounding may happen to help by as much.
         var pruned = plan.Candidates.Except(plan.Trials.Keys).ToList();
@@ -44,10 +45,29 @@ public class PlannerTests
         Assert.Equal(shares.Order(), shares);
     }
 
+    // Four clusters send K = 2 users' beliefs. In bfp4, the shortest format, even two reals a user are 0.6 Gbit/s a link.
+    [Theory]
+    [InlineData("fusion_link: 1Gbit", "chain", 4)]
+    [InlineData("fusion_link: 2Gbit, hop_delay: 1us, latency: 2us", "tree", 2)]
+    public async Task The_best_receiver_is_on_the_shape_and_the_partition_that_the_budget_leaves(string budget, string shape, int hops)
+    {
+        var scenario = ScenarioReader.Parse(
+            "{antennas: 8, users: 2, clusters: 1, modulation: qpsk, code: none, target_ber: 5e-2, frame_symbols: 128, "
+            + $"budget: {{antennas_per_cluster: 2, {budget}}} }}", "test");
+
+        var plan = await new Planner(Experiment.Load(scenario), frames: 4)
+            .RunAsync(SearchSpace.Of(scenario, [], []), Bench, (_, _) => { });
+
+        var best = PlanReport.Of(plan).Best!;
+        Assert.Equal((shape, hops, "2+2+2+2", ""), (best.Topology, best.Hops, best.Clusters, best.Breaks));
+        Assert.Equal(hops, plan.ScenarioOf(plan.Best!).TopologyOf(plan.Best!.Candidate.Receiver).Hops);
+        Assert.Contains(plan.Trials.Keys, tried => tried.Detector is { Name: "ep", Exchange: ExchangeChoice.Sequential });
+    }
+
     [Fact]
     public void Zero_forcing_is_a_candidate_in_small_clusters_only_where_fusion_detects()
     {
-        var zf = Candidate.AllFor(Small, [Partition.Even(16, 4), Partition.Even(16, 8)])
+        var zf = Candidate.AllFor(Small, Stars(Partition.Even(16, 4), Partition.Even(16, 8)))
             .Where(candidate => candidate.Detector.Name == "zf");
 
         Assert.Equal(
@@ -60,7 +80,7 @@ public class PlannerTests
     {
         var scenario = ScenarioReader.Parse(
             "{channel: correlated, receivers: [gmp, {detector: lama, iterations: 9, format: bfp7}]}", "test");
-        var candidates = Candidate.AllFor(scenario, [Partition.Even(120, 2), Partition.Of(120, [80, 20, 20])]);
+        var candidates = Candidate.AllFor(scenario, SearchSpace.Of(scenario, [Partition.Even(120, 2), Partition.Of(120, [80, 20, 20])], []));
 
         Assert.Distinct(candidates.Select(candidate => candidate.Receiver.Name));
         Assert.Contains(
@@ -82,13 +102,15 @@ public class PlannerTests
     {
         (long Bytes, int Links, double? SnrDb)[] measured =
             [(5, 2, null), (10, 2, 9), (20, 8, 5), (30, 2, 6), (40, 2, 4), (50, 2, 3.99)];
-        var trials = Candidate.AllFor(Small, [Small.Clusters]).Zip(measured, (candidate, trial) => new Trial(
+        var trials = Candidate.AllFor(Small, Stars(Small.Clusters)).Zip(measured, (candidate, trial) => new Trial(
             candidate,
             trial.SnrDb is { } snr ? new TargetCrossing(snr, null, null) : null,
             new PointResult("", 0) { Vectors = 1, Links = [.. Enumerable.Repeat(new LinkTotals(trial.Bytes), trial.Links)] },
+            new TrafficFormula(Topology.Star(new int[trial.Links]), [(true, [.. Enumerable.Repeat(trial.Bytes, trial.Links)])]),
             Microseconds: 1)).ToDictionary(trial => trial.Candidate);
 
-        var plan = new Plan(Small, new Budget(link, fusionLink, 125e6), Frames, [.. trials.Keys], trials);
+        var limits = Settings.Of(("budget.link", link), ("budget.fusion_link", fusionLink), ("symbol_rate", 125e6));
+        var plan = new Plan(Small with { Given = Small.Given.With(limits) }, Frames, [.. trials.Keys], trials);
 
         Assert.Equal([10, 20, 40], plan.Front.Select(trial => trial.BusiestBytes));
         Assert.Equal(bytes, plan.Best?.BusiestBytes);
@@ -98,14 +120,16 @@ public class PlannerTests
     public void An_interval_without_ends_is_drawn_as_a_bar_across_the_plot()
     {
         var point = new PointResult("", 0) { Vectors = 1, Links = [new LinkTotals(10)] };
-        var trial = new Trial(
-            Candidate.AllFor(Small, [Small.Clusters])[0], new TargetCrossing(5, 4.5, null), point, Microseconds: 1);
+        var candidate = Candidate.AllFor(Small, Stars(Small.Clusters))[0];
+        var trial = new Trial(candidate, new TargetCrossing(5, 4.5, null), point, candidate.Formula, Microseconds: 1);
         var trials = new Dictionary<Candidate, Trial> { [trial.Candidate] = trial };
 
         var chart = PlanFiles.ChartOf(
-            PlanReport.Of(new Plan(Small, new Budget(null, null, 1e6), Frames, [trial.Candidate], trials)));
+            PlanReport.Of(new Plan(Small, Frames, [trial.Candidate], trials)));
 
         Assert.True(chart.Panels[0].Series[0].Points is [{ Low: 4.5, High: double.PositiveInfinity }]);
         Assert.Contains("without a cap is unbounded", chart.ToSvg());
     }
+
+    private static SearchSpace Stars(params Partition[] partitions) => new(partitions, [default]);
 }

@@ -24,7 +24,7 @@ internal abstract class DbpCommand(string name, string description, string examp
 
     public virtual ExitStatus StatusWhenStopped(ParseResult arguments) => ExitStatus.Interrupted;
 
-    protected Option<T> Take<T>(Option<T> option)
+    public Option<T> Take<T>(Option<T> option)
     {
         Add(option);
         return option;

@@ -18,7 +18,8 @@ internal sealed class PlanCommand : StudyCommand
     private readonly Option<string?> _ber;
     private readonly Option<string?> _link;
     private readonly Option<string?> _fusionLink;
-    private readonly Option<string[]> _clusters;
+    private readonly Option<string?> _latency;
+    private readonly Option<string[]> _clusters, _topologies;
     private readonly Option<string[]> _set;
     private readonly Option<long?> _frames;
     private readonly Option<long?> _threads;
@@ -37,6 +38,10 @@ internal sealed class PlanCommand : StudyCommand
         _link = Take(new Option<string?>("--link") { Description = "What a link carries each way, as 100Gbit", HelpName = "RATE" });
         _fusionLink = Take(
             new Option<string?>("--fusion-link") { Description = "What fusion can take in from all links", HelpName = "RATE" });
+        _latency = Take(
+            new Option<string?>("--latency") { Description = "The most modelled latency, as 500us", HelpName = "TIME" });
+        _topologies = Take(
+            new Option<string[]>("--topologies") { Description = "Shapes to try. Default: star,chain,tree", HelpName = "LIST" });
         _clusters = Take(new Option<string[]>("--clusters")
         {
             Description = "Partitions to try, as 2,4,8 or 3,80+20+20. Default: the scenario's",
@@ -55,15 +60,22 @@ internal sealed class PlanCommand : StudyCommand
             scenario = scenario with { Target = Target.Ber(ber) };
         }
 
-        double? RateOf(Option<string?> option) =>
-            arguments.GetValue(option) is { } rate ? Quantities.ParseRate(rate, option.Name) : null;
-        var budget = new Budget(RateOf(_link), RateOf(_fusionLink), scenario.SymbolRate);
-        var layouts = arguments.ReadEach(_clusters, ListRules.Clusters);
-        Partition[] partitions =
-            [.. layouts.Select(layout => layout.On(scenario.Antennas)).Distinct().DefaultIfEmpty(scenario.Clusters)];
+        foreach (var (option, key) in new[] { (_link, BudgetKeys.Link), (_fusionLink, BudgetKeys.FusionLink) })
+        {
+            scenario = arguments.GetValue(option) is { } rate ? scenario.With(key, Quantities.ParseRate(rate, option.Name)) : scenario;
+        }
+
+        if (arguments.GetValue(_latency) is not null)
+        {
+            scenario = scenario.With(BudgetKeys.Latency, arguments.Read(_latency, BudgetKeys.Latency.Rule, default));
+        }
+
+        var space = SearchSpace.Of(
+            scenario, arguments.ReadEach(_clusters, ListRules.Clusters).Select(layout => layout.On(scenario.Antennas)),
+            arguments.ReadEach(_topologies, TopologyKeys.Topology.Rule));
         var (experiment, threads) = (Experiment.Load(scenario), arguments.ThreadCount(_threads));
-        var planner = new Planner(experiment, budget, arguments.GetValue(_frames));
-        planner.RequireMemory(partitions, threads);
+        var planner = new Planner(experiment, arguments.GetValue(_frames));
+        planner.RequireMemory(space, threads);
 
         var destination = _folder.Read(arguments, [arguments.GetValue(_scenario), .. scenario.Files]);
         using var folder = OutputFolder.Take(destination, $"plan {scenario.Name}", PlanFiles.All);
@@ -73,7 +85,7 @@ internal sealed class PlanCommand : StudyCommand
             var frames = Figures.Count(planner.Frames, "frame");
             view.WriteLine(PlainText.Line($"Planning {scenario.Name} into {folder.Path}, at {frames} a point."));
             experiment.Cautions.ToList().ForEach(caution => view.WriteLine(PlainText.Line(caution)));
-            plan = await planner.RunAsync(partitions, bench, (receiver, share) => view.Report($"measuring {receiver}", share));
+            plan = await planner.RunAsync(space, bench, (receiver, share) => view.Report($"measuring {receiver}", share));
             report = PlanReport.Of(plan);
             PlanFiles.Write(folder, plan, report);
             bench.Journal?.Written();

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Phy;
@@ -8,36 +9,24 @@ namespace DbpCluster.Cli.Commands;
 
 internal sealed class RunCommand : ScenarioRunCommand
 {
-    private readonly Option<string> _mode;
+    private readonly PlacementOptions _placement;
 
     public RunCommand()
-        : base("run", "Emulate a scenario on this machine", "dbp run --set clusters=[80,20,20] --frames 50")
-    {
-        _mode = Take(new Option<string>("--mode")
-        {
-            Description = "cluster: a process for each antenna cluster, over TCP. local: the same actors in one process",
-            HelpName = "cluster|local",
-            DefaultValueFactory = _ => RunRecord.ClusterMode,
-        });
-    }
+        : base("run", "Emulate a scenario on this machine", "dbp run --set clusters=[80,20,20] --frames 50") =>
+        _placement = new(
+            this, "cluster: a process for each antenna cluster, over TCP. local: the same actors in one process",
+            "Base stations that share the frames. It changes no count. Default: 1", "R");
 
     protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Campaign campaign, int threads)
     {
-        var mode = arguments.GetRequiredValue(_mode).ToLowerInvariant();
-        switch (mode)
-        {
-            case RunRecord.LocalMode:
-                MemoryNeed.Require(campaign, Hosting.Local, threads);
-                return (mode, (sink, settings, stop) => LocalRun.RunAsync(campaign, sink, settings, stop));
-            case RunRecord.ClusterMode:
-                MemoryNeed.Require(campaign, Hosting.Cluster, threads);
-                return (mode, (sink, settings, stop) =>
-                    ClusterRun.RunAsync(
-                        campaign, sink, settings, fusion => AntennaCommand.Supervised(fusion, settings.Threads), stop));
-            default:
-                throw new BadInputException(
-                    $"--mode is '{mode}', but must be cluster or local."
-                    + Spelling.Suggestion(mode, [RunRecord.ClusterMode, RunRecord.LocalMode]));
-        }
+        var mode = _placement.Mode(arguments);
+        var replicas = _placement.Replicas(arguments, usual: 1) ?? throw new BadInputException(
+            "--replicas auto counts the nodes that join 'dbp fusion', but 'dbp run' starts its own. Give it a number.");
+        MemoryNeed.Require(campaign, mode == RunRecord.LocalMode ? Hosting.Local : Hosting.Cluster, threads, replicas);
+        return (mode, (sink, settings, stop) => Run(sink, settings with { Replicas = new(replicas) }, stop));
+
+        Task<RunOutcome> Run(IRunSink sink, RunSettings settings, CancellationToken stop) => mode == RunRecord.LocalMode
+            ? LocalRun.RunAsync(campaign, sink, settings, stop)
+            : ClusterRun.RunAsync(campaign, sink, settings, fusion => AntennaCommand.Supervised(fusion, settings.Threads), stop);
     }
 }

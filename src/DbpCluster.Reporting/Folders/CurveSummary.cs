@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Folders;
 
@@ -63,6 +64,8 @@ internal sealed class CurveSummary
     public double? RequiredGbitPerSecond => GbitPerSecond(Traffic.PayloadBytesPerVector);
 
     public double? BusiestLinkGbitPerSecond => GbitPerSecond(Traffic.BusiestBytesPerVector);
+
+    public BudgetCheck? Budget => field ??= BudgetCheck.Of(Scenario, Traffic);
 
     /// <summary>Why there is no <see cref="SnrAtTarget"/>, in a few words. Null where there is one.</summary>
     public string? WhyNoSnrAtTarget =>

@@ -3,6 +3,8 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Folders;
 
@@ -19,6 +21,10 @@ internal sealed record Row(Scenario Scenario, PointResult Point)
     public Receiver? Emulated => IsExternal ? null : Scenario.ReceiverNamed(Point.Receiver);
 
     public Partition Clusters => Emulated is { } receiver ? Scenario.ClustersOf(receiver) : Scenario.Clusters;
+
+    public Shape? Shape => Emulated is { } receiver ? Scenario.ShapeOf(receiver) : null;
+
+    public BudgetCheck? Budget => field ??= BudgetCheck.Of(Scenario, Point);
 
     public static Row Of(CurveSummary summary) => new(summary.Scenario, summary.Traffic) { Summary = summary };
 

@@ -17,7 +17,8 @@ internal sealed class RunTables
     private const string LaterSettings =
         "cluster_count channel coherence csi decoding seed damping transform penalty frame_symbols "
         + "channel_power_spread_db channel_rho channel_k_factor_db channel_path channel_variable channel_axes channel_normalize "
-        + "channel_sha256 link_rate link_delay on_loss symbol_rate";
+        + "channel_sha256 link_rate link_delay on_loss symbol_rate topology fan_in budget_link budget_fusion_link "
+        + "budget_overhead budget_hop_delay budget_latency budget_antennas_per_cluster";
 
     private static readonly Column SnrDb = new("snr_db", row => row.Point.SnrDb);
     private static readonly Column PointNumber = new("point", row => row.Point.Id);
@@ -29,6 +30,14 @@ internal sealed class RunTables
         new("required_gbit_per_s", row => GbitPerSecond(row, row.Point.PayloadBytesPerVector)),
         new("busiest_link_gbit_per_s", row => GbitPerSecond(row, row.Point.BusiestBytesPerVector)),
         new("clipped_values", row => row.IsExternal ? null : row.Point.ClippedValues),
+    ];
+
+    private static readonly Column[] OfShape =
+    [
+        new("hops", row => row.Budget?.Hops),
+        new("fusion_gbit_per_s", row => Rounded(row.Budget?.FusionGbitPerS)),
+        new("modelled_latency_us", row => Rounded(row.Budget?.ModelledLatencyUs)),
+        new("fits", row => row.Budget?.Fits switch { true => "yes", false => "no", null => null }),
     ];
 
     private static readonly Column[] OfPoint =
@@ -78,10 +87,12 @@ internal sealed class RunTables
         var byName = new OrderedDictionary<string,
         Column>(SettingColumns.Of(catalogue).Select(one => KeyValuePair.Create(one.Name, one)));
         Column[] first = [.. FirstSettings.Split(' ').Select(name => byName[name])];
-        Settings = [.. first.Concat(LaterSettings.Split(' ').Select(name => byName[name])).Union(byName.Values)];
+        Column[] later = [.. LaterSettings.Split(' ').Select(name => byName[name])];
+        Column[] others = [.. byName.Values.Except([.. first, .. later])];
+        Settings = [.. first, .. later, .. others];
         Swept = [.. sweptKeys.Distinct().Select(SettingColumns.Swept)];
-        Results = [.. first, .. OfPoint, .. Settings.Except(first), .. Swept];
-        Summary = [.. first, .. OfCurve, .. Settings.Except(first), .. Swept];
+        Results = [.. first, .. OfPoint, .. later, .. OfShape, .. others, .. Swept];
+        Summary = [.. first, .. OfCurve, .. later, .. OfShape, .. others, .. Swept];
     }
 
     public RunTables(Sweep sweep)

@@ -17,6 +17,8 @@ internal static class SettingColumns
             new("detector", row => row.Emulated?.Detector.Name ?? "external"),
             new("clusters", row => row.Clusters.ToString()),
             new("cluster_count", row => row.Clusters.Count),
+            new("topology", row => row.Shape?.Name),
+            new("fan_in", row => row.Shape?.FanIn),
             new("channel_sha256", row => row.Point.ChannelSha256),
         }
         .Concat(catalogue.Receivers.ValueKeys.Where(HasColumn)

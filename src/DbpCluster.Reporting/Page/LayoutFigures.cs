@@ -15,16 +15,16 @@ internal static class LayoutFigures
     private const double RowHeight = 72;
     private const double ClusterWidth = 104;
     private const double FusionLeft = PageFigure.Width - 62;
-    private const double Thickest = 7;
 
-    private static readonly OxyColor BoxFill = OxyColor.FromRgb(0xf1, 0xf4, 0xf7);
+    public static readonly OxyColor BoxFill = OxyColor.FromRgb(0xf1, 0xf4, 0xf7);
 
     /// <summary>Receivers that load the links alike share a diagram. Arrows have one scale in all of them.</summary>
     public static IEnumerable<Html> Of(Comparison page)
     {
         var measured = page.Curves.Where(curve => curve.Bandwidth is not null).ToList();
-        var groups = page.Leading(measured, measured.Count).Select(curve => (Curve: curve, Rows: RowsOf(curve.Summary)))
-            .GroupBy(diagram => string.Join('\n', diagram.Rows)).ToList();
+        var groups = page.Leading(measured, measured.Count)
+            .Select(curve => (Curve: curve, Rows: RowsOf(curve.Summary), Relays: RelayFigure.Of(curve.Summary)))
+            .GroupBy(diagram => diagram.Relays?.ToString() ?? string.Join('\n', diagram.Rows)).ToList();
         var leading = page.Leading(groups.Select(group => group.First().Curve), MostDiagrams);
         var shown = groups.Where(group => leading.Contains(group.First().Curve)).ToList();
         var busiest = leading.Max(curve => curve.Summary.BusiestLinkGbitPerSecond) ?? 0;
@@ -34,7 +34,7 @@ internal static class LayoutFigures
             var title = $"Links of {first.Curve.Name}";
             yield return PageFigure.Of(
                 title,
-                Draw(title, first.Rows, busiest),
+                first.Relays?.Draw(title, busiest) ?? Draw(title, first.Rows, busiest),
                 $"{Figures.Amount(first.Curve.Bandwidth)} Gbit/s in all."
                 + (others.Count > 0 ? $" The same for {Sentences.List(others)}." : "")
                 + (group == shown[^1] ? Comparison.Omission(shown.Sum(alike => alike.Count()), measured.Count, "the table of receivers") : ""));
@@ -44,9 +44,7 @@ internal static class LayoutFigures
     private static List<Row> RowsOf(CurveSummary summary)
     {
         var sizes = summary.Scenario.ClustersOf(summary.Receiver).Sizes;
-        Flow FlowOf(long bytes) => summary.Traffic.PerVector(bytes) is { } perVector
-            ? new Flow(perVector, summary.Scenario.GbitPerSecond(perVector))
-            : default;
+        Load FlowOf(long bytes) => Load.Of(summary, bytes);
         var links = summary.Traffic.Links.Zip(sizes).Select((link, cluster) => new Row(
             Partition.NameOf(cluster), Figures.Count(link.Second, "antenna"), FlowOf(link.First.UpPayload), FlowOf(link.First.DownPayload))).ToList();
         var groups = LinkGroups.Of(links, link => link.Name, link => (link.Size, link.Up.Label, link.Down.Label)).ToList();
@@ -84,25 +82,18 @@ internal static class LayoutFigures
     }
 
     /// <summary>The arrow above the row's middle points to fusion, and the one below it back.</summary>
-    private static void DrawArrow(SvgCanvas canvas, Flow flow, double busiest, double middle, int side)
+    private static void DrawArrow(SvgCanvas canvas, Load flow, double busiest, double middle, int side)
     {
         var (left, right, y) = (ClusterWidth + 5, FusionLeft - 4, middle + (side * 7));
         var (tail, tip) = side < 0 ? (left, right) : (right, left);
         canvas.Text(new ScreenPoint((left + right) / 2, y + (side * 13)), flow.Label, Lettering.SmallSize, HorizontalAlignment.Center);
         var silent = flow.Bytes == 0;
         var colour = silent ? OxyColors.Silver : new SeriesStyle(side < 0 ? 0 : 1).Colour;
-        var thickness = silent ? 1 : Math.Max(1, Thickest * flow.GbitPerSecond / busiest);
+        var thickness = silent ? 1 : flow.Thickness(busiest);
         var (neck, wing) = (tip + (side * 10), 3 + (thickness / 2));
         canvas.Line(colour, thickness, silent ? [3, 3] : null, new ScreenPoint(tail, y), new ScreenPoint(neck, y));
         canvas.DrawPolygon([new(tip, y), new(neck, y - wing), new(neck, y + wing)], colour, colour, 0, EdgeRenderingMode.Automatic, null, LineJoin.Miter);
     }
 
-    private readonly record struct Flow(double Bytes, double GbitPerSecond)
-    {
-        public string Label => Bytes == 0 ? "no payload" : $"{Figures.Amount(GbitPerSecond)} Gbit/s, {Figures.Amount(Bytes)} B/vector";
-
-        public override string ToString() => Label;
-    }
-
-    private sealed record Row(string Name, string Size, Flow Up, Flow Down);
+    private sealed record Row(string Name, string Size, Load Up, Load Down);
 }

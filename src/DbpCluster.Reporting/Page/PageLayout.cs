@@ -57,7 +57,8 @@ internal static class PageLayout
                 "interconnect",
                 "Interconnect",
                 Lead("The payload that was measured on each link, and the rate that a real base station would need for it at the carrier's symbol rate."),
-                PageFigure.Grid(layouts));
+                PageFigure.Grid(layouts),
+                PageTables.Shapes(page));
         }
 
         var rates = page.Runs.Select(run => new RateFigures(run)).ToList();

@@ -1,4 +1,5 @@
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Tables.Figures;
 
 namespace DbpCluster.Reporting.Page;
@@ -29,6 +30,16 @@ internal static class PageTables
         }
 
         return table.ToHtml();
+    }
+
+    public static Html Shapes(Comparison page)
+    {
+        var shapes = new BudgetTable(page.Curves.Select(curve => (curve.Name, curve.Summary.Budget)));
+        var table = new HtmlTable(shapes.Caption + ".", shapes.Headings);
+        shapes.Rows.ToList().ForEach(table.Add);
+        return shapes.IsNeeded
+            ? Html.Of($"""{table.ToHtml()}{shapes.Breaches.Select(breach => Html.Of($"<p>{breach}</p>"))}""")
+            : Html.Empty;
     }
 
     public static Html Speed(Comparison page)

@@ -33,7 +33,7 @@ internal sealed class RateFigures(ShownRun run)
             "after", "<change", "<link", "<node", "<reason");
         foreach (var (at, (_, change)) in _history.Changes.Take(MostListedChanges))
         {
-            table.Add(Figures.Duration(at), FolderJson.NameOf(change.Change), change.Link, change.Node, change.Reason);
+            table.Add(Figures.Duration(at), FolderJson.NameOf(change.Change), change.Label, change.Node, change.Reason);
         }
 
         return _history.Changes.Count > 0 ? table.ToHtml() : Html.Empty;
@@ -88,7 +88,7 @@ internal sealed class RateFigures(ShownRun run)
         .GroupBy(change => (Kind: change.Entry.Change.Change, Slot: (int)(change.At / _history.SlotSeconds)))
         .Select(group => Mark.Vertical(
             group.First().At / TimeUnit.Seconds,
-            $"{(group.Count() == 1 ? group.First().Entry.Change.Link : Figures.Count(group.Count()))} {FolderJson.NameOf(group.Key.Kind)}")
+            $"{(group.Count() == 1 ? group.First().Entry.Change.Label : Figures.Count(group.Count()))} {FolderJson.NameOf(group.Key.Kind)}")
             with
         { Strong = group.Key.Kind == NodeChange.Lost })
         .Concat(_history.Pauses.DistinctBy(at => (int)(at / _history.SlotSeconds)).Select(at => Mark.Vertical(at / TimeUnit.Seconds, "pause")));

@@ -23,6 +23,8 @@ internal static class ResultsTable
             : sweep.Axes.Count > 0 ? [SweepTable.Text(sweep, curves)]
             : [ErrorRates(curves), Targets(scenario, curves),
                 .. emulated.Count == 0 ? [] : new[] { Interconnect(scenario, emulated), Speed(emulated) }]);
+        var shapes = new BudgetTable(emulated.Select(curve => (curve.Name, curve.Budget)));
+        sections.AddRange(shapes.IsNeeded ? [shapes.ToString()] : []);
         var warnings = (cautions ?? [])
             .Concat(ResultWarnings.Of(curves, sweep.Axes.Count > 0 ? MostSweepWarnings : int.MaxValue));
         return string.Join('\n', sections.Concat(warnings.Select(TextTable.Paragraph)));

@@ -14,7 +14,10 @@ internal static class TrafficTable
         List<string> sections = [TextTable.Paragraph(traffic.Log)];
         sections.Add(traffic.Links.Count == 0 ? "The log holds no traffic.\n" : Carried(traffic));
         sections.AddRange(traffic.Receivers.Count == 0 ? [] : [Needed(traffic)]);
-        sections.AddRange(traffic is { LinkGbitPerS: { } rate, Receivers.Count: > 0 } ? [Fitting(traffic, rate)] : []);
+        var shapes = new BudgetTable(traffic.Receivers.Select(receiver => ($"{receiver.Curve}", receiver.Budget)));
+        var hasRelays = traffic.Receivers.Any(receiver => receiver.Budget?.Hops > 1);
+        sections.AddRange(shapes.IsNeeded && (traffic.HasBudget || hasRelays || traffic.LinkGbitPerS is null) ? [shapes.ToString()] : []);
+        sections.AddRange(traffic is { LinkGbitPerS: { } rate, Receivers.Count: > 0, HasBudget: false } ? [Fitting(traffic, rate)] : []);
         sections.Add(string.Concat(Remarks(traffic).Select(TextTable.Paragraph)));
         return string.Join('\n', sections.Where(section => section != ""));
     }

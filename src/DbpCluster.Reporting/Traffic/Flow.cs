@@ -17,7 +17,7 @@ internal readonly record struct LoggedCurve(string? Receiver, string? Sweep)
 /// <summary>What one direction of one link carried for one curve, or between points.</summary>
 internal sealed class Flow(LoggedCurve curve, string link, LinkDirection direction)
 {
-    private DateTimeOffset _lastEnd;
+    private (DateTimeOffset End, int? Replica) _last;
     private (double Megabits, double Seconds) _window;
     private double _peak;
     private double? _snrDb;
@@ -27,6 +27,9 @@ internal sealed class Flow(LoggedCurve curve, string link, LinkDirection directi
     public string Link { get; } = link;
 
     public LinkDirection Direction { get; } = direction;
+
+    /// <summary>The link's upper end, as it was at first.</summary>
+    public string? To { get; private set; }
 
     public double Seconds { get; private set; }
 
@@ -66,7 +69,8 @@ internal sealed class Flow(LoggedCurve curve, string link, LinkDirection directi
         }
 
         // Spares share a name, and so does a node with the one that replaced it. Their interval passes only once.
-        var seconds = entry.Time == _lastEnd ? 0 : line.Seconds;
+        // Each replica has a link of its own, so rates are those of one.
+        var seconds = (entry.Time, line.Replica) == _last ? 0 : line.Seconds;
         if (seconds > 0 && WindowIsFull)
         {
             (_peak, _window) = (Math.Max(_peak, WindowRate), default);
@@ -75,7 +79,7 @@ internal sealed class Flow(LoggedCurve curve, string link, LinkDirection directi
         var megabits = (line.WireBytes ?? line.PayloadBytes) * 8 / 1e6;
         _window = (_window.Megabits + megabits, _window.Seconds + seconds);
         Megabits += megabits;
-        _lastEnd = entry.Time;
+        (_last, To) = ((entry.Time, line.Replica), To ?? line.To);
         Seconds += seconds;
         Vectors += line.Vectors;
         DegradedVectors += line.DegradedVectors;

@@ -26,6 +26,8 @@ internal sealed class InterconnectLogWriter(LineFile file, TimeProvider clock) :
             ("event", "link"),
             ("link", link.Link),
             ("node", link.Node),
+            ("to", link.To),
+            ("replica", link.Replica),
             ("direction", FolderJson.NameOf(link.Direction)),
             ("receiver", link.Receiver),
             ("snr_db", link.SnrDb),
@@ -49,6 +51,7 @@ internal sealed class InterconnectLogWriter(LineFile file, TimeProvider clock) :
             ("change", FolderJson.NameOf(change.Change)),
             ("link", change.Link),
             ("node", change.Node),
+            ("replica", change.Replica),
             ("reason", change.Reason)),
     ]);
 

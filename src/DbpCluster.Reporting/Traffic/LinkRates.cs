@@ -20,13 +20,15 @@ internal sealed class LinkRates
     /// <summary>Takes the lines of one interval. Returns whether the rates are new.</summary>
     public bool Add(IEnumerable<LinkInterval> interval)
     {
-        var links = interval.Where(link => link.Link != LinkInterval.Spare).ToList();
+        var links = interval.Where(link => link is { Link: not LinkInterval.Spare, Direction: LinkDirection.Up or LinkDirection.Down })
+            .ToList();
         _seconds += links.Max(link => (double?)link.Seconds) ?? 0;
         foreach (var link in links)
         {
             double Megabits(LinkDirection direction) => link.Direction == direction ? (link.WireBytes ?? link.PayloadBytes) * 8 / 1e6 : 0;
-            var sum = _megabits.GetValueOrDefault(link.Link);
-            _megabits[link.Link] = new Rate(link.Link, sum.Up + Megabits(LinkDirection.Up), sum.Down + Megabits(LinkDirection.Down));
+            var name = LinkInterval.Label(link.Link, link.Replica);
+            var sum = _megabits.GetValueOrDefault(name);
+            _megabits[name] = new Rate(name, sum.Up + Megabits(LinkDirection.Up), sum.Down + Megabits(LinkDirection.Down));
             _onWire = link.WireBytes is not null;
         }
 

@@ -61,6 +61,8 @@ internal sealed class LogLineParser
             case "event": fields.Event = Text(ref json); break;
             case "link": fields.Link = Text(ref json); break;
             case "node": fields.Node = Text(ref json); break;
+            case "to": fields.To = Text(ref json); break;
+            case "replica": fields.Replica = json.GetInt32(); break;
             case "direction": fields.Direction = Text(ref json); break;
             case "receiver": fields.Receiver = Text(ref json); break;
             case "change": fields.Change = Text(ref json); break;
@@ -101,7 +103,8 @@ internal sealed class LogLineParser
     private struct Fields
     {
         public DateTimeOffset? Time;
-        public string? Event, Link, Node, Direction, Receiver, Sweep, Change, Reason;
+        public string? Event, Link, To, Node, Direction, Receiver, Sweep, Change, Reason;
+        public int? Replica;
         public long? Point;
         public double? SnrDb, Seconds;
         public long Vectors, DegradedVectors, Messages, PayloadBytes;
@@ -113,6 +116,8 @@ internal sealed class LogLineParser
                 when Named(Direction, out LinkDirection direction) =>
                 new LinkEntry(time, new LinkInterval(link, node, direction, seconds)
                 {
+                    To = To,
+                    Replica = Replica,
                     Receiver = Receiver,
                     SnrDb = SnrDb,
                     Point = Point,
@@ -124,7 +129,7 @@ internal sealed class LogLineParser
                     WireBytes = WireBytes,
                 }),
             { Event: "node", Time: { } time, Link: { } link, Node: { } node } when Named(Change, out NodeChange change) =>
-                new NodeEntry(time, new NodeEvent(change, node, link, Reason)),
+                new NodeEntry(time, new NodeEvent(change, node, link, Reason) { Replica = Replica }),
             _ => null,
         };
 

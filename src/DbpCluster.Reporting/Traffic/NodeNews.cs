@@ -8,8 +8,8 @@ internal static class NodeNews
     public static string Of(NodeEvent change) => change switch
     {
         { Change: NodeChange.Joined, Link: LinkInterval.Spare } => $"{change.Node} joined as a spare.",
-        { Change: NodeChange.Joined } => $"{change.Node} joined as {change.Link}.",
-        { Change: NodeChange.Replaced } => $"{change.Node} took over {change.Link}.",
-        _ => $"Lost {change.Link} at {change.Node}{(change.Reason is null ? "" : $": {change.Reason.TrimEnd('.')}")}.",
+        { Change: NodeChange.Joined } => $"{change.Node} joined as {change.Label}.",
+        { Change: NodeChange.Replaced } => $"{change.Node} took over {change.Label}.",
+        _ => $"Lost {change.Label} at {change.Node}{(change.Reason is null ? "" : $": {change.Reason.TrimEnd('.')}")}.",
     };
 }

@@ -1,7 +1,9 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Traffic;
 
@@ -40,13 +42,15 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
                 var demand = DemandOf(receiver.Key, own.Sum(flow => flow.Demand?.PayloadBytesPerVector ?? 0), formulas,
                     formula => formula.Total, formula => formula.Total);
 
-                // A need that equals the rate fits, however the two were rounded.
-                var fits = linkBitsPerSecond is { } rate ? most.RequiredGbitPerS * 1e9 <= rate * (1 + 1e-12) : (bool?)null;
+                var check = CheckOf(receiver.Key, own);
+                var fits = check?.Fits
+                    ?? (linkBitsPerSecond is { } rate ? !Budget.Exceeds(most.RequiredGbitPerS * 1e9, rate) : null);
                 var counted = Count([.. receiver]);
                 receivers.Add(
                     new(receiver.Key.Receiver!, counted, demand, busiest.Link, busiest.Direction, most.RequiredGbitPerS, fits)
                     {
                         Sweep = receiver.Key.Sweep,
+                        Budget = check,
                         DegradedVectors = DegradedVectors(points[receiver.Key], [.. receiver], tally.NodesLost > 0),
                         IsOneCluster = formulas?.Own.Up.Count == 1,
                     });
@@ -59,6 +63,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         return new(log, sweep is not null, _carrier.SymbolRate, linkBitsPerSecond / 1e9, Count(flows), heaviest, receivers, links,
             tally.NodesLost, damagedLines)
         {
+            HasBudget = _curves.Values.Any(curve => curve.Scenario.Budget.HasLimits),
             Provisional = hasEarlier ? null : open?.ToString(),
         };
     }
@@ -103,6 +108,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
             yield return new(flow.Curve.Receiver, flow.Link, flow.Direction, seconds, vectors, Count([flow]), mean, peak, demand)
             {
                 Sweep = flow.Curve.Sweep,
+                To = flow.To,
             };
         }
     }
@@ -113,6 +119,21 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
             ? new(bytes, null, ScenarioOf(curve).GbitPerSecond(bytes), null, null)
             : new(bytes, expected(formulas.Own), ScenarioOf(curve).GbitPerSecond(bytes), bytes / baseline(formulas.F32),
                 bytes / baseline(formulas.TenBit));
+
+    /// <summary>The rate that was asked about takes the place of the budget's.</summary>
+    private BudgetCheck? CheckOf(LoggedCurve curve, List<FlowSummary> flows)
+    {
+        if (_curves.GetValueOrDefault(curve) is not { Scenario: var scenario, Receiver: var receiver })
+        {
+            return null;
+        }
+
+        var bytes = flows.ToDictionary(flow => (flow.Link, flow.Direction), flow => flow.Demand?.PayloadBytesPerVector ?? 0);
+        Func<int, double> Along(LinkDirection direction) => link => bytes.GetValueOrDefault((Partition.NameOf(link), direction));
+        return BudgetCheck.Of(
+            linkBitsPerSecond is { } rate ? scenario.With(BudgetKeys.Link, rate) : scenario, receiver,
+            TrafficFormula.Of(scenario, receiver).ScaledTo(Along(LinkDirection.Up), Along(LinkDirection.Down)));
+    }
 
     private Formulas? FormulasOf(LoggedCurve curve)
     {

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Traffic;
 
@@ -21,6 +22,9 @@ internal sealed record FlowSummary(
     string? Receiver, string Link, LinkDirection Direction, double Seconds, long Vectors, Counted Counted, double MeanMbitPerS,
     double PeakMbitPerS, Demand? Demand)
 {
+    /// <summary>The link's upper end, where the log has it.</summary>
+    public string? To { get; init; }
+
     /// <summary>The values of the swept keys, if the receiver has any.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Sweep { get; init; }
@@ -40,6 +44,9 @@ internal sealed record ReceiverTraffic(
 
     [JsonIgnore]
     public LoggedCurve Curve => new(Receiver, Sweep);
+
+    /// <summary>Null where the scenario is not at hand.</summary>
+    public BudgetCheck? Budget { get; init; }
 
     /// <summary>Vectors that were fused without every cluster, and so with less traffic than the receiver needs.</summary>
     public long DegradedVectors { get; init; }
@@ -67,6 +74,10 @@ internal sealed record TrafficSummary(
 {
     /// <summary>A receiver whose only point may have been cut short, so that its payload a vector can be too high.</summary>
     public string? Provisional { get; init; }
+
+    /// <summary>Whether the scenario has limits of its own.</summary>
+    [JsonIgnore]
+    public bool HasBudget { get; init; }
 
     public string ToJson() => JsonSerializer.Serialize(this, TrafficJson.Default.TrafficSummary) + "\n";
 }

@@ -11,36 +11,50 @@ using DbpCluster.Phy.Exchanges;
 namespace DbpCluster.Studies.Planning;
 
 /// <summary>A receiver that the planner weighs, with what it would send by formula.</summary>
-internal sealed record Candidate(Receiver Receiver, Partition Clusters, TrafficFormula Formula)
+internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Shape, TrafficFormula Formula)
 {
-    private static readonly int[] GmpRounds = [1, 2, 3];
+    private static readonly int[] FurtherRounds = [2, 3];
     private static readonly int[] ConsensusIterations = [1, 2, 3, 5];
 
     public DetectorChoice Detector => Receiver.Detector;
 
+    public int Hops { get; } = Formula.Topology.Hops;
+
     /// <summary>Equal for candidates whose beliefs would be the same but for their formats.</summary>
-    public object Mathematics => (Detector.Name, Detector.Options, Detector.RunsAtFusion ? null : Clusters);
+    public object Mathematics =>
+        (Detector.Name, Detector.Options, Detector.RunsAtFusion ? null : Clusters, IsSequential ? Shape : (Shape?)null);
+
+    /// <summary>Equal for candidates that differ only in where their messages are added.</summary>
+    public object Messages => (Detector, Receiver.Format, Clusters, IsSequential ? Shape : (Shape?)null);
+
+    private bool IsSequential => Detector.Exchange == ExchangeChoice.Sequential;
 
     /// <summary>Whether the scenario lists it. Then it is measured whatever it costs.</summary>
     public bool IsListed { get; private init; }
 
-    /// <summary>Every detector of the catalogue and of the scenario, on each partition that it can run on, in every format.</summary>
-    public static IReadOnlyList<Candidate> AllFor(Scenario scenario, IReadOnlyList<Partition> partitions) =>
+    /// <summary>Every detector of the catalogue and of the scenario, on each partition and shape that suit it, in every format.</summary>
+    /// <remarks>On a star, sequential is per-user.</remarks>
+    public static IReadOnlyList<Candidate> AllFor(Scenario scenario, SearchSpace space) =>
     [
-        .. from clusters in partitions
-           from detector in Catalogued(scenario).Concat(scenario.Receivers.Select(receiver => receiver.Detector)).Distinct()
+        .. from clusters in space.Partitions
+           from shape in space.ShapesOn(clusters)
+           let links = shape.On(clusters.Sizes)
+           from detector in Catalogued(scenario).Where(one => one.Exchange != ExchangeChoice.Sequential || links.Hops > 1)
+               .Concat(scenario.Receivers.Select(receiver => receiver.Detector)).Distinct()
            where CanRun(detector, clusters, scenario.Users)
            from format in NumberFormat.All
-           let name = NameOf(detector, format) + (partitions.Count > 1 ? $" clusters={ClusterLayout.Of(clusters)}" : "")
+           let name = NameOf(detector, format, shape) + (space.Partitions.Count > 1 ? $" clusters={ClusterLayout.Of(clusters)}" : "")
            let receiver = new Receiver(name, detector) { Format = format }
-           select new Candidate(receiver, clusters, TrafficFormula.Of(scenario with { Clusters = clusters }, receiver))
+           let formula = TrafficFormula.Of(scenario with { Clusters = clusters, Shape = shape }, receiver)
+           select new Candidate(receiver, clusters, shape, formula)
            {
-               IsListed = scenario.Receivers.Any(own => own.Detector == detector && own.Format == format),
+               IsListed = scenario.Receivers.Any(own => own.Detector == detector && own.Format == format
+                   && scenario.ShapeOf(own).On(clusters.Sizes).Edges.SequenceEqual(links.Edges)),
            },
     ];
 
     /// <summary>The scenario with this receiver alone.</summary>
-    public Scenario In(Scenario scenario) => scenario with { Clusters = Clusters, Receivers = [Receiver] };
+    public Scenario In(Scenario scenario) => scenario with { Clusters = Clusters, Shape = Shape, Receivers = [Receiver] };
 
     // Per-sn is left out: per-user gives the same beliefs, and never in more bytes.
     private static IEnumerable<DetectorChoice> Catalogued(Scenario scenario) =>
@@ -57,7 +71,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, TrafficF
         {
             ExchangeChoice.Consensus => ConsensusIterations.Select(iterations => new DetectorOptions { Iterations = iterations }),
             ExchangeChoice.PerUser when kind.Has(IterationOptions.Rounds.Name) =>
-                GmpRounds.Select(rounds => new DetectorOptions { Rounds = rounds }),
+                FurtherRounds.Select(rounds => new DetectorOptions { Rounds = rounds }).Prepend(new()),
             _ => [new()],
         };
         return !kind.Has(GmpExchange.TransformOption.Name) || channel.Independence is null
@@ -78,10 +92,11 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, TrafficF
         }
     }
 
-    private static string NameOf(DetectorChoice detector, NumberFormat format)
+    private static string NameOf(DetectorChoice detector, NumberFormat format, Shape shape)
     {
         var changed = detector.Options.All.Except(detector.Kind.Defaults.All)
             .Select(option => $"{option.Name}={Settings.Text(option.Value)}");
-        return string.Join(' ', [detector.Name, detector.Exchange, .. changed, format.Name]);
+        return string.Join(' ', [detector.Name, detector.Exchange, .. changed, format.Name])
+            + (shape == default ? "" : $" {shape.Name}") + (shape.FanIn is null or Shape.UsualFanIn ? "" : $" fan_in={shape.FanIn}");
     }
 }

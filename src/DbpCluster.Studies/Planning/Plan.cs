@@ -3,19 +3,18 @@ using DbpCluster.Emulation.Scenarios;
 namespace DbpCluster.Studies.Planning;
 
 /// <summary>What the planner found.</summary>
-/// <param name="Scenario">The system.</param>
-/// <param name="Budget">The links.</param>
+/// <param name="Scenario">The system and its budget.</param>
 /// <param name="Frames">Frames a point.</param>
 /// <param name="Candidates">All that were weighed.</param>
 /// <param name="Trials">Those that were measured.</param>
 internal sealed record Plan(
-    Scenario Scenario, Budget Budget, long Frames, IReadOnlyList<Candidate> Candidates, IReadOnlyDictionary<Candidate, Trial> Trials)
+    Scenario Scenario, long Frames, IReadOnlyList<Candidate> Candidates, IReadOnlyDictionary<Candidate, Trial> Trials)
 {
     /// <summary>From the cheapest up, each receiver that needs less SNR than all before it.</summary>
     public IReadOnlyList<Trial> Front { get; } = FrontOf(Trials.Values);
 
     /// <summary>The receiver that fits with the least SNR, or a cheaper one that is as good. Null if none fits.</summary>
-    public Trial? Best { get; } = FrontOf(Trials.Values.Where(Budget.Fits)).LastOrDefault();
+    public Trial? Best { get; } = FrontOf(Trials.Values.Where(trial => Scenario.Budget.Fits(trial.Traffic))).LastOrDefault();
 
     /// <summary>A scenario that runs a receiver around its crossing of the target.</summary>
     public Scenario ScenarioOf(Trial trial)

@@ -36,7 +36,11 @@ internal sealed record PlanRow(
     double FusionIntakeGbitPerS,
     int RoundTrips,
     double? ComputeUsPerVector,
-    double? LowestBer);
+    double? LowestBer,
+    string Topology,
+    int Hops,
+    double? ModelledLatencyUs,
+    string Breaks);
 
 /// <summary>All that <c>dbp plan</c> says. Its properties are the keys of <c>--json</c>.</summary>
 internal sealed record PlanReport(
@@ -48,19 +52,25 @@ internal sealed record PlanReport(
     long Frames,
     PlanRow? Best,
     IReadOnlyList<PlanRow> Front,
-    IReadOnlyList<PlanRow> Candidates)
+    IReadOnlyList<PlanRow> Candidates,
+    double? LatencyUs,
+    int? AntennasPerCluster,
+    double Overhead)
 {
     public static PlanReport Of(Plan plan) => new(
         plan.Scenario.Name,
         plan.Scenario.Target.Rate,
-        plan.Budget.Link / 1e9,
-        plan.Budget.FusionLink / 1e9,
+        plan.Scenario.Budget.Link / 1e9,
+        plan.Scenario.Budget.FusionLink / 1e9,
         plan.Scenario.SymbolRate,
         plan.Frames,
         plan.Best is { } best ? RowOf(plan, best.Candidate) : null,
         [.. plan.Front.Select(trial => RowOf(plan, trial.Candidate))],
         [.. plan.Candidates.Select(candidate => RowOf(plan, candidate)).OrderBy(row => row.Outcome)
-            .ThenBy(row => row.BusiestLinkGbitPerS)]);
+            .ThenBy(row => row.BusiestLinkGbitPerS)],
+        plan.Scenario.Budget.Latency?.TotalMicroseconds,
+        plan.Scenario.Budget.AntennasPerCluster,
+        plan.Scenario.Budget.Overhead);
 
     /// <summary>A row for each candidate, the front first.</summary>
     public string ToCsv() => new CsvTable<PlanRow>(
@@ -81,11 +91,17 @@ internal sealed record PlanReport(
         ("fusion_intake_gbit_per_s", row => row.FusionIntakeGbitPerS),
         ("round_trips", row => row.RoundTrips),
         ("compute_us_per_vector", row => row.ComputeUsPerVector),
-        ("lowest_ber", row => row.LowestBer)).Text(Candidates);
+        ("lowest_ber", row => row.LowestBer),
+        ("topology", row => row.Topology),
+        ("hops", row => row.Hops),
+        ("modelled_latency_us", row => row.ModelledLatencyUs),
+        ("breaks", row => row.Breaks)).Text(Candidates);
 
     private static PlanRow RowOf(Plan plan, Candidate candidate)
     {
         var (trial, detector) = (plan.Trials.GetValueOrDefault(candidate), candidate.Detector);
+        var traffic = trial?.Traffic ?? candidate.Formula;
+        var breaches = plan.Scenario.Budget.BreachesBy(traffic);
         double Gbit(double bytes) => Math.Round(plan.Scenario.GbitPerSecond(bytes), 12);
         static double? Rounded(double? value) => value is { } number ? Math.Round(number, 4) : null;
         return new PlanRow(
@@ -102,15 +118,19 @@ internal sealed record PlanReport(
                 { Snr: null } => Outcome.NeverReaches,
                 _ => plan.Front.Contains(trial) ? Outcome.Front : Outcome.Beaten,
             },
-            trial is null ? plan.Budget.Fits(candidate.Formula) : plan.Budget.Fits(trial),
+            breaches.Count == 0,
             candidate.IsListed,
             Rounded(trial?.Snr?.SnrDb),
             Rounded(trial?.Snr?.Low),
             Rounded(trial?.Snr?.High),
-            Gbit(trial?.BusiestBytes ?? candidate.Formula.Busiest),
-            Gbit(trial?.IntakeBytes ?? candidate.Formula.Intake),
+            Gbit(traffic.Busiest),
+            Gbit(traffic.Intake),
             candidate.Formula.RoundTrips,
             Rounded(trial?.Microseconds),
-            trial is { Snr: null } ? trial.Best.Counts.Ber : null);
+            trial is { Snr: null } ? trial.Best.Counts.Ber : null,
+            candidate.Shape.Name,
+            traffic.Topology.Hops,
+            Rounded(plan.Scenario.Budget.LatencyMicroseconds(traffic)),
+            string.Join(' ', breaches.Select(breach => breach.Limit)));
     }
 }

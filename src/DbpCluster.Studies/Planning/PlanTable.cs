@@ -30,9 +30,11 @@ internal static class PlanTable
 
     private static string Front(PlanReport plan)
     {
-        var table = new TextTable(
+        var hasLatency = plan.Front[0].ModelledLatencyUs is not null;
+        string?[] Shown(params string?[] cells) => [.. cells.Where((_, column) => hasLatency || column != 6)];
+        var table = new TextTable(Shown(
             "<receiver", "SNR\ndB", "<95% interval\ndB",
-            "busiest link\nGbit/s", "intake\nGbit/s", "round\ntrips", "compute\nµs", "<fits");
+            "busiest link\nGbit/s", "intake\nGbit/s", "round\ntrips", "latency\nµs", "compute\nµs", "<fits")!);
         var others = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten && (row.InScenario || row == plan.Best)).ToList();
         foreach (var row in plan.Front.Concat(others))
         {
@@ -41,19 +43,21 @@ internal static class PlanTable
                 table.Add("Not on the front:");
             }
 
-            table.Add(
+            table.Add(Shown(
                 row.Receiver,
                 Decibels(row.SnrDb),
                 $"{Decibels(row.SnrDbLow) ?? "?"} to {Decibels(row.SnrDbHigh) ?? "?"}",
                 Amount(row.BusiestLinkGbitPerS),
                 Amount(row.FusionIntakeGbitPerS),
                 Count(row.RoundTrips),
+                Amount(row.ModelledLatencyUs),
                 Amount(row.ComputeUsPerVector),
-                row == plan.Best ? "best" : row.Fits ? "yes" : "no");
+                row == plan.Best ? "best" : row.Fits ? "yes" : $"no: {row.Breaks}"));
         }
 
         return $"The front: SNR at {Target(plan)} against the payload at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
             + "Intake is all that fusion receives. Compute is this machine's time for a vector, on one core.\n"
+            + (hasLatency ? "The latency is modelled, for one OFDM symbol and without computing.\n" : "")
             + (plan.Front.Any(row => row.SnrDbLow is null || row.SnrDbHigh is null) ? "A ? lies beyond the SNRs tried: raise --frames.\n" : "");
     }
 
@@ -72,8 +76,13 @@ internal static class PlanTable
 
     private static string Advice(PlanReport plan)
     {
-        string[] limits = [.. Limit(plan.LinkGbitPerS, "on each link"), .. Limit(plan.FusionLinkGbitPerS, "into fusion")];
-        var budget = string.Join(" and ", limits);
+        string?[] limits =
+        [
+            Limit(plan.LinkGbitPerS, "on each link"), Limit(plan.FusionLinkGbitPerS, "into fusion"),
+            plan.LatencyUs is { } latency ? $"{latency:G6} µs" : null,
+            plan.AntennasPerCluster is { } antennas ? $"{Count(antennas, "antenna")} a node" : null,
+        ];
+        var budget = string.Join(" and ", limits.OfType<string>());
         if (plan.Best is { } best)
         {
             return $"The best receiver{(budget == "" ? "" : $" for {budget}")} is {best.Receiver}: "
@@ -86,9 +95,10 @@ internal static class PlanTable
             ? $"No receiver reaches {Target(plan)} on this system. Try a higher --ber, fewer users or a smaller constellation."
             : $"No receiver that reaches {Target(plan)} fits {budget}. The least that any needs is "
                 + $"{Amount(reaching.Min(row => row.BusiestLinkGbitPerS))} Gbit/s on a link, and "
-                + $"{Amount(reaching.Min(row => row.FusionIntakeGbitPerS))} Gbit/s into fusion.";
+                + $"{Amount(reaching.Min(row => row.FusionIntakeGbitPerS))} Gbit/s into fusion."
+                + (plan.LatencyUs is null ? "" : $" The least latency is {Amount(reaching.Min(row => row.ModelledLatencyUs))} µs.");
 
-        static string[] Limit(double? gbit, string where) =>
-            gbit is { } rate ? [$"{Quantities.FormatRate(Math.Round(rate * 1e9, 3))}/s {where}"] : [];
+        static string? Limit(double? gbit, string where) =>
+            gbit is { } rate ? $"{Quantities.FormatRate(Math.Round(rate * 1e9, 3))}/s {where}" : null;
     }
 }

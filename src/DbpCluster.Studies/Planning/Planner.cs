@@ -1,5 +1,6 @@
 using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
@@ -14,10 +15,9 @@ namespace DbpCluster.Studies.Planning;
 /// A shorter format only adds noise, so each detector is measured in <c>f32</c> first, for a bound. The
 /// candidates are then taken from the cheapest up, and one is run only if its bound beats the front of those that cost no more.
 /// </remarks>
-/// <param name="experiment">The system, and the target BER.</param>
-/// <param name="budget">The links.</param>
+/// <param name="experiment">The system, its budget and the target BER.</param>
 /// <param name="frames">Frames a point, or null for as many as the target needs.</param>
-internal sealed class Planner(Experiment experiment, Budget budget, long? frames = null)
+internal sealed class Planner(Experiment experiment, long? frames = null)
 {
     /// <summary>The least gain in dB for which a receiver counts as better than a cheaper one.</summary>
     public const double Resolution = 0.05;
@@ -35,7 +35,9 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
     // The share of the time that the bounds usually take, for the progress bar.
     private const double BoundsShare = 0.55;
 
+    private readonly Budget _budget = experiment.Scenario.Budget;
     private readonly Dictionary<Candidate, Trial> _trials = [];
+    private readonly Dictionary<(Candidate, bool IsMeasured), bool> _fits = [];
     private readonly Dictionary<(DetectorChoice, Partition), double> _times = [];
 
     public long Frames { get; } = experiment.Scenario.Target.IsOfBlocks
@@ -54,20 +56,20 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
         Frames, $"--frames {Frames} or more");
 
     /// <exception cref="BadInputException">A detector would not fit this machine.</exception>
-    public void RequireMemory(IReadOnlyList<Partition> partitions, int threads)
+    public void RequireMemory(SearchSpace space, int threads)
     {
-        foreach (var candidate in Candidate.AllFor(experiment.Scenario, partitions)
-            .Where(one => one.Receiver.Format == NumberFormat.F32))
+        foreach (var candidate in Candidate.AllFor(experiment.Scenario, space)
+            .Where(one => one.Receiver.Format == NumberFormat.F32).Reverse().DistinctBy(one => (one.Detector, one.Clusters)))
         {
             var scenario = candidate.In(experiment.Scenario) with { Link = new(), Stop = StopRule.Exactly(Frames) };
             MemoryNeed.Require(Campaign.Of(new Experiment(scenario, experiment.Stored)), Hosting.Local, threads);
         }
     }
 
-    /// <summary>Weighs every candidate on each of these partitions of the scenario's antennas.</summary>
-    public async Task<Plan> RunAsync(IReadOnlyList<Partition> partitions, Bench bench, StudyProgress progress)
+    /// <summary>Weighs every candidate on each of these partitions and shapes.</summary>
+    public async Task<Plan> RunAsync(SearchSpace space, Bench bench, StudyProgress progress)
     {
-        var candidates = Candidate.AllFor(experiment.Scenario, partitions);
+        var candidates = Candidate.AllFor(experiment.Scenario, space);
         var references = candidates.Where(candidate => candidate.Receiver.Format == NumberFormat.F32)
             .OrderBy(candidate => candidate.Formula.Busiest).DistinctBy(candidate => candidate.Mathematics).ToList();
         Dictionary<object, double?> bounds = [];
@@ -81,9 +83,11 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
         }
 
         var rest = candidates.Except(references).OrderBy(candidate => candidate.Formula.Busiest)
-            .ThenBy(candidate => bounds[candidate.Mathematics]).ToList();
-        bool IsOpen(Candidate candidate) =>
-            candidate.IsListed || (bounds[candidate.Mathematics] is { } bound && !IsBeaten(candidate, bound));
+            .ThenBy(candidate => bounds[candidate.Mathematics]).ThenBy(candidate => candidate.Hops).ToList();
+        var alike = candidates.ToLookup(candidate => candidate.Messages);
+        bool IsOpen(Candidate candidate) => candidate.IsListed
+            || (bounds[candidate.Mathematics] is { } bound && HasUse(candidate, alike[candidate.Messages])
+                && !IsBeaten(candidate, bound));
         var share = BoundsShare;
         foreach (var (index, candidate) in rest.Index().Where(entry => IsOpen(entry.Item)))
         {
@@ -92,7 +96,7 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
             share += (1 - share) / (1 + rest.Skip(index + 1).Where(IsOpen).DistinctBy(open => open.Mathematics).Count());
         }
 
-        return new Plan(experiment.Scenario, budget, Frames, candidates, _trials);
+        return new Plan(experiment.Scenario, Frames, candidates, _trials);
     }
 
     private static long FramesFor(Scenario scenario)
@@ -101,11 +105,27 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
         return Math.Max((long)Math.Ceiling(bits / scenario.Users / scenario.CreateFrameFormat().BlockBits), FewestFrames);
     }
 
+    /// <summary>A relay adds no information and rounds once more, so more hops pay only where fewer do not fit.</summary>
+    private bool HasUse(Candidate candidate, IEnumerable<Candidate> withSameMessages)
+    {
+        var shorter = withSameMessages.Where(other => other.Hops < candidate.Hops).ToList();
+        return shorter.Count == 0 || (Fits(candidate) && !shorter.Exists(Fits));
+    }
+
+    private bool Fits(Candidate candidate)
+    {
+        var trial = _trials.GetValueOrDefault(candidate);
+        return _fits.TryGetValue((candidate, trial is not null), out var fits)
+            ? fits
+            : _fits[(candidate, trial is not null)] = _budget.Fits(trial?.Traffic ?? candidate.Formula);
+    }
+
     // A rival that does not fit the budget must not hide a candidate that does.
     private bool IsBeaten(Candidate candidate, double bound)
     {
+        var fits = Fits(candidate);
         var rivals = _trials.Values.Where(rival =>
-            rival.Candidate.Formula.Busiest <= candidate.Formula.Busiest && (budget.Fits(rival) || !budget.Fits(candidate.Formula)));
+            rival.Candidate.Formula.Busiest <= candidate.Formula.Busiest && (!fits || Fits(rival.Candidate)));
         return Plan.FrontOf(rivals).LastOrDefault()?.Snr!.SnrDb <= bound + Resolution;
     }
 
@@ -128,6 +148,6 @@ internal sealed class Planner(Experiment experiment, Budget budget, long? frames
             _times[(candidate.Detector, candidate.Clusters)] = time;
         }
 
-        return _trials[candidate] = new Trial(candidate, crossing, search.Best, time);
+        return _trials[candidate] = new Trial(candidate, crossing, search.Best, search.Best.TrafficIn(scenario)!, time);
     }
 }

@@ -1,0 +1,20 @@
+using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Tables;
+
+namespace DbpCluster.Reporting.Page;
+
+/// <summary>The payload on one direction of a link, as a diagram shows it.</summary>
+internal readonly record struct Load(double Bytes, double GbitPerSecond)
+{
+    private const double Thickest = 7;
+
+    public string Label => Bytes == 0 ? "no payload" : $"{Figures.Amount(GbitPerSecond)} Gbit/s, {Figures.Amount(Bytes)} B/vector";
+
+    public static Load Of(CurveSummary summary, long bytes) =>
+        summary.Traffic.PerVector(bytes) is { } perVector ? new(perVector, summary.Scenario.GbitPerSecond(perVector)) : default;
+
+    /// <summary>Of its line, where the busiest link of all diagrams has so many Gbit/s.</summary>
+    public double Thickness(double busiest) => Math.Max(1, Thickest * GbitPerSecond / busiest);
+
+    public override string ToString() => Label;
+}

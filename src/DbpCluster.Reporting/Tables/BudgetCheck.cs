@@ -1,0 +1,29 @@
+using System.Text.Json.Serialization;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+
+namespace DbpCluster.Reporting.Tables;
+
+/// <summary>A receiver's measured traffic, held against its scenario's budget.</summary>
+/// <param name="Topology">The shape's name.</param>
+/// <param name="Hops">The longest path.</param>
+/// <param name="BusiestLinkGbitPerS">Of payload.</param>
+/// <param name="FusionGbitPerS">The payload that fusion takes in.</param>
+/// <param name="ModelledLatencyUs">Null where the budget gives links no rate and no delay.</param>
+/// <param name="Breaks">Null where it has no limit.</param>
+internal sealed record BudgetCheck(
+    string Topology, int Hops, [property: JsonIgnore] double BusiestLinkGbitPerS, double FusionGbitPerS, double? ModelledLatencyUs,
+    IReadOnlyList<Breach>? Breaks)
+{
+    [JsonIgnore]
+    public bool? Fits => Breaks is null ? null : Breaks.Count == 0;
+
+    public static BudgetCheck Of(Scenario scenario, Receiver receiver, TrafficFormula traffic) => new(
+        scenario.ShapeOf(receiver).Name, traffic.Topology.Hops, scenario.GbitPerSecond(traffic.Busiest),
+        scenario.GbitPerSecond(traffic.Intake), scenario.Budget.LatencyMicroseconds(traffic),
+        scenario.Budget.HasLimits ? scenario.Budget.BreachesBy(traffic) : null);
+
+    /// <summary>Null where no payload crossed.</summary>
+    public static BudgetCheck? Of(Scenario scenario, PointResult point) =>
+        point.TrafficIn(scenario) is { } traffic ? Of(scenario, scenario.ReceiverNamed(point.Receiver), traffic) : null;
+}

@@ -1,0 +1,47 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Reporting.Folders;
+using static DbpCluster.Reporting.Tables.Figures;
+
+namespace DbpCluster.Reporting.Tables;
+
+/// <summary>The table of shapes and budgets, for the terminal and the page. Stars without a budget need none.</summary>
+internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)> receivers)
+{
+    private const int MostRows = 100;
+
+    private readonly List<(string Name, BudgetCheck Check)> _rows =
+        [.. receivers.Where(one => one.Check is not null).Select(one => (one.Name, one.Check!))];
+
+    public bool IsNeeded => _rows.Exists(row => row.Check is { Hops: > 1 } or { Breaks: not null } or { ModelledLatencyUs: not null });
+
+    public string Caption => "Shapes, with the measured payload"
+        + (HasLatency ? ". The latency is modelled, for one OFDM symbol and without computing" : "")
+        + (_rows.Count > MostRows ? $". The first {MostRows} are listed, and {RunFiles.Summary} has all" : "");
+
+    public string[] Headings => Shown("<receiver", "<shape", "hops", "busiest link\nGbit/s", "into fusion\nGbit/s", "latency\nµs", "<fits")!;
+
+    public IEnumerable<string?[]> Rows => _rows.Take(MostRows).Select(row => Shown(
+        row.Name, row.Check.Topology, Count(row.Check.Hops), Amount(row.Check.BusiestLinkGbitPerS), Amount(row.Check.FusionGbitPerS),
+        Amount(row.Check.ModelledLatencyUs), row.Check.Fits switch { true => "yes", false => "no", null => null }));
+
+    /// <summary>A sentence for each receiver that does not fit.</summary>
+    public IEnumerable<string> Breaches =>
+        from row in _rows.Take(MostRows)
+        where row.Check.Fits == false
+        select $"{row.Name} breaks {string.Join(", and ", row.Check.Breaks!.Select(Describe))}.";
+
+    private bool HasLatency => _rows.Exists(row => row.Check.ModelledLatencyUs is not null);
+
+    public static string Describe(Breach breach) => FormattableString.Invariant(
+        $"budget.{breach.Limit}: {(breach.Needs % 1 == 0 ? Count((long)breach.Needs) : Amount(breach.Needs))} {breach.Unit} against {breach.Allowed:G6}");
+
+    public override string ToString()
+    {
+        var table = new TextTable(Headings);
+        Rows.ToList().ForEach(table.Add);
+        return $"{TextTable.Paragraph(Caption)}{table}{string.Concat(Breaches.Select(TextTable.Paragraph))}";
+    }
+
+    private string?[] Shown(params string?[] cells) =>
+        [.. cells.Where((_, column) => column switch { 5 => HasLatency, 6 => _rows.Exists(row => row.Check.Breaks is not null), _ => true })];
+}
