@@ -1,6 +1,7 @@
 # One fusion container and CLUSTERS antenna containers on a private network. The run's folder appears in ./results.
 #   docker compose up
 #   CLUSTERS=8 SCENARIO=detectors docker compose up --scale antenna=10
+#   REPLICAS=2 docker compose up     # two base stations share the frames
 #   RUN=night docker compose up      # writes results/night, and goes on from there if it was stopped
 name: dbpcluster
 
@@ -28,6 +29,7 @@ services:
     volumes: [".:/data"]
     command: >-
       fusion "${SCENARIO:-default}" --set "clusters=${CLUSTERS:-}" ${RUN:+--resume --out "results/$RUN"}
+      ${REPLICAS:+--replicas "$REPLICAS"}
       --listen 0.0.0.0:4053 --advertise fusion --trusted-network --health-file /tmp/alive
 
   antenna:
@@ -42,6 +44,21 @@ services:
     restart: on-failure:2
     deploy:
       replicas: ${CLUSTERS:-3}
+
+  # Only with REPLICAS: one container with the nodes of all replicas after the first, each a process on a port of its own.
+  replicas:
+    <<: *node
+    entrypoint: [sh, /app/further-replicas.sh, dotnet, /app/dbp.dll]
+    environment:
+      REPLICAS: ${REPLICAS:-1}
+      CLUSTERS: ${CLUSTERS:-3}
+    command: >-
+      antenna --fusion fusion:4053 --listen 0.0.0.0:4054-5077 --trusted-network --health-file /tmp/alive --exit-with-fusion
+    depends_on:
+      fusion:
+        condition: service_healthy
+    deploy:
+      replicas: 0${REPLICAS:+1}
 
 networks:
   interconnect:

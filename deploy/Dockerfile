@@ -4,7 +4,7 @@ COPY global.json .editorconfig Directory.Build.props Directory.Packages.props ./
 COPY src src
 # Compiled ahead of time, a node starts in under half the time.
 RUN dotnet publish src/DbpCluster.Cli -c Release --use-current-runtime --no-self-contained -p:PublishReadyToRun=true -p:RunAnalyzers=false -o /app
-COPY deploy/as-folder-owner.sh /app/
+COPY deploy/as-folder-owner.sh deploy/further-replicas.sh /app/
 
 FROM mcr.microsoft.com/dotnet/runtime:10.0
 COPY --from=build /app /app

@@ -28,6 +28,10 @@ services:
       - ${SCENARIO:-default}
       - --set
       - clusters=${CLUSTERS:-}
+      - --mode
+      - ${MODE:-cluster}
+      - --replicas
+      - ${REPLICAS:-}
       - --out
       - results/${RUN:-cluster}
       - --resume

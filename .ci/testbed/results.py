@@ -22,8 +22,14 @@ def log(folder: Path, event: str) -> list[dict[str, Any]]:
 
 
 def wire_bytes(folder: Path, address: str | None = None) -> int:
-    """What the log has for the nodes on one host, or for all."""
-    return sum(line["wire_bytes"] for line in log(folder, "link") if address in (None, line["node"].split(":")[0]))
+    """What the log has for all nodes, or for those on one host: their own lines, and those of the links from their children."""
+    lines = log(folder, "link")
+    held = {(line.get("replica"), line["link"]) for line in lines if address in (None, line["node"].split(":")[0])}
+    return sum(
+        line["wire_bytes"]
+        for line in lines
+        if address in (None, line["node"].split(":")[0]) or (line.get("replica"), line.get("to")) in held
+    )
 
 
 def vectors(folder: Path) -> int:

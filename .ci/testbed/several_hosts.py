@@ -14,6 +14,10 @@ PAPERS_SYSTEM = "{snr_db: [-1, 0], stop: {min_frames: 10, max_frames: 10}}"
 # About ten seconds of link time, however fast the machine.
 PACED = "{antennas: 36, users: 4, snr_db: [0, 1], stop: {min_frames: 16, max_frames: 16}, link: {rate: 4Mbit}}"
 
+# Enough frames that the TLS handshakes, which the log does not hold, are a small part of each interface's bytes.
+RELAYED = """{topology: chain, snr_db: 0, stop: {min_frames: 150, max_frames: 150},
+    receivers: [{exchange: per-user}, {exchange: sequential}, {detector: ep, rounds: 2}]}"""
+
 CUT_SECONDS = 20
 NOTICE_SECONDS = 15
 
@@ -47,6 +51,42 @@ def four_hosts_over_tls_give_the_counts_of_local_mode_and_log_their_bytes(site: 
         require(abs(logged / counted - 1) < 0.03, f"The log has {logged} bytes for {advertised}, and its interface {counted}.")
         errors.append(f"{logged / counted - 1:+.2%}")
     return f"the nodes' logged bytes are {', '.join(errors)} off their interfaces' counters"
+
+
+def a_chains_payload_goes_from_host_to_host_and_only_the_last_link_reaches_fusion(site: Site) -> str:
+    machines = Machines(site, RELAYED, clusters=3)
+    fusion = machines.start(machines.add_fusion())
+    antennas = [machines.start(machines.add_antenna(f"host-{letter}")) for letter in "bcd"]
+    for container in [fusion, *antennas]:
+        container.exits(0)
+
+    results.require_same_counts(machines.results, machines.quiet_run())
+    errors = []
+    for antenna in antennas:
+        logged, counted = results.wire_bytes(machines.results, antenna.host.address), antenna.host.bytes_less_headers()
+        require(abs(logged / counted - 1) < 0.02, f"The log has {logged} bytes for {antenna.host.name}, and its interface {counted}.")
+        errors.append(f"{logged / counted - 1:+.2%}")
+
+    payload = sum(line["payload_bytes"] for line in results.log(machines.results, "link") if line.get("to") == "fusion")
+    require(payload == 150 * 256 * 192 * (1 + 1 + 3), f"The link into fusion carried {payload} bytes of payload.")
+    excess = fusion.host.bytes_less_headers() / payload - 1
+    require(0 < excess < 0.03, f"Fusion's interface carried {excess:+.2%} more than its child's payload.")
+    return f"the nodes' logged bytes are {', '.join(errors)} off their interfaces', and fusion's has {excess:+.2%} beyond that payload"
+
+
+def a_chain_whose_nodes_cannot_reach_each_other_fails_and_names_them(site: Site) -> str:
+    machines = Machines(site, "{antennas: 8, users: 2, topology: chain, snr_db: 0, wait_seconds: 25}", clusters=2)
+    hosts = [machines.add_antenna("host-b"), machines.add_antenna("host-c")]
+    hosts[0].host.cut(hosts[1].host)
+    fusion_machine = machines.add_fusion()
+    for antenna in [machines.start(host) for host in hosts]:
+        until(antenna.is_healthy, "the antenna nodes to start")
+    fusion = machines.start(fusion_machine)
+
+    fusion.exits(1)
+    failure = fusion.output.split("The run failed.")[-1]
+    require(all(host.host.address in failure for host in hosts) and "cannot reach each other" in failure, failure)
+    return "it names both"
 
 
 def a_node_on_fusions_own_host_is_reached_though_that_hosts_name_is_loopback_there(site: Site) -> str:

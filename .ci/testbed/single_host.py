@@ -12,6 +12,7 @@ from .tools import require, run, until
 
 ENDLESS = "{name: own, antennas: 24, users: 4, snr_db: 0, stop: {min_frames: 1e6, max_frames: 1e6}, link: {rate: 4Mbit}}"
 SHORT = "{antennas: 24, users: 4, snr_db: 0, stop: {max_frames: 2}}"
+PACED = "{antennas: 12, users: 4, snr_db: 0, stop: {min_frames: 40, max_frames: 40}, link: {rate: 8Mbit}}"
 SWEPT = "{antennas: 24, users: 4, snr_db: auto, stop: {max_frames: 4}, sweep: {clusters: [3, 2], receivers.*.format: [f32, f16]}}"
 
 
@@ -117,6 +118,23 @@ def compose_runs_a_sweep_on_nodes_that_stay_up(site: Site) -> str:
     changes = [line["change"] for line in results.log(folder, "node")]
     require(len(curves) == 4 and changes == ["joined"] * 3, f"The curves are {curves}, and the nodes {changes}.")
     return f"{len(results.rows(folder))} points on three nodes, with the counts of local mode"
+
+
+def compose_starts_the_nodes_of_further_replicas(site: Site) -> str:
+    checkout = Checkout.create(site.folder / "checkout", PACED)
+    require(checkout.service(SINGLE_HOST, "replicas")["deploy"]["replicas"] == 0, "Without REPLICAS there is a further container.")
+    config = checkout.config(SINGLE_HOST, CLUSTERS="1", SCENARIO="own.yaml", REPLICAS="2")
+    fusion, antennas = _up(site, config)
+    further = config["services"]["replicas"]
+    antennas += [site.start(further, site.network.add("replicas")) for _ in range(further["deploy"]["replicas"])]
+    for container in [fusion, *antennas]:
+        container.exits(0)
+
+    folder = checkout.only_run()
+    results.require_same_counts(folder, site.quiet_run(checkout.path / "own.yaml", "--set", "clusters=1"))
+    working = {line["replica"] for line in results.log(folder, "link") if line["vectors"]}
+    require(working == {0, 1}, f"The replicas that worked are {working}.")
+    return "both worked, and the counts are those of one"
 
 
 def _up(site: Site, config: dict[str, Any], spares: int = 0) -> tuple[Container, list[Container]]:

@@ -59,10 +59,11 @@ class Machines:
         self._clusters = clusters
         site.dbp("certs", "certs")
         self._checkout = Checkout.create(site.folder / FUSION_NAME, scenario, site.folder / "certs")
+        self.scenario = self._checkout.path / "own.yaml"
         self.results = self._checkout.path / "results/cluster"
 
-    def add_fusion(self) -> Machine:
-        variables = {"FUSION": FUSION_NAME, "SCENARIO": "own.yaml", "CLUSTERS": str(self._clusters)}
+    def add_fusion(self, **variables: str) -> Machine:
+        variables |= {"FUSION": FUSION_NAME, "SCENARIO": "own.yaml", "CLUSTERS": str(self._clusters)}
         return Machine(self._site.network.add(FUSION_NAME), self._checkout.service(FUSION_HOST, "fusion", **variables))
 
     def add_antenna(self, name: str, **variables: str) -> Machine:
@@ -73,4 +74,4 @@ class Machines:
         return self._site.start(machine.service, machine.host)
 
     def quiet_run(self) -> Path:
-        return self._site.quiet_run(self._checkout.path / "own.yaml", "--set", f"clusters={self._clusters}")
+        return self._site.quiet_run(self.scenario, "--set", f"clusters={self._clusters}")

@@ -8,9 +8,6 @@ namespace DbpCluster.Benchmarks;
 /// <summary>A run of the real command, measured from outside.</summary>
 internal sealed class DbpRun
 {
-    private const string Address = "Fusion is at ";
-
-    private readonly List<Process> _processes = [];
     private readonly List<(TimeSpan Wall, TimeSpan Processor)> _pointEnds = [];
 
     /// <param name="cores">The cores that all its processes share.</param>
@@ -18,20 +15,11 @@ internal sealed class DbpRun
     /// <param name="antennas">Antenna nodes to start for <c>dbp fusion</c>.</param>
     public DbpRun(int cores, string arguments, int antennas = 0)
     {
-        var folder = Directory.CreateTempSubdirectory("dbp-benchmark-");
         using var limit = new Cores(cores);
-        try
-        {
-            Watch(Start([.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--out", folder.FullName]), antennas);
-            Points = StoredRun.Open(folder.FullName).Points;
-            ReportMegabytes = new FileInfo(Path.Combine(folder.FullName, RunFiles.Report)).Length / 1e6;
-        }
-        finally
-        {
-            _processes.ForEach(process => process.Kill(entireProcessTree: true));
-            _processes.ForEach(process => process.WaitForExit());
-            folder.Delete(recursive: true);
-        }
+        using var processes = new DbpProcesses();
+        Watch(processes, processes.StartMain(arguments), antennas);
+        Points = StoredRun.Open(processes.Folder).Points;
+        ReportMegabytes = new FileInfo(Path.Combine(processes.Folder, RunFiles.Report)).Length / 1e6;
     }
 
     public IReadOnlyList<PointResult> Points { get; }
@@ -59,22 +47,22 @@ internal sealed class DbpRun
     public static string Sweep(string exchange, int points, int frames) =>
         $"--set receivers.gmp.exchange={exchange} --set snr_db=[{string.Join(',', Enumerable.Range(0, points).Select(i => 0.01 * i))}] --frames {frames}";
 
-    private void Watch(Process main, int antennas)
+    private void Watch(DbpProcesses processes, Process main, int antennas)
     {
         var (clock, said) = (Stopwatch.StartNew(), new List<string>());
         while (main.StandardError.ReadLine() is { } line)
         {
             said.Add(line);
-            for (var i = 0; i < antennas && line.StartsWith(Address, StringComparison.Ordinal); i++)
+            if (line.StartsWith(DbpProcesses.AddressLine, StringComparison.Ordinal))
             {
-                Start(["antenna", "--fusion", line[Address.Length..^1]]).BeginErrorReadLine();
+                processes.StartAntennas(line, antennas);
             }
 
             if (line.Contains("stop: ", StringComparison.Ordinal))
             {
-                _processes.ForEach(process => process.Refresh());
+                processes.All.ToList().ForEach(process => process.Refresh());
                 _pointEnds.Add((clock.Elapsed, main.TotalProcessorTime));
-                PeakMegabytes = _processes.Select(process => process.HasExited ? 0 : process.PeakWorkingSet64 / 1e6).Append(PeakMegabytes).Max();
+                PeakMegabytes = processes.All.Select(process => process.HasExited ? 0 : process.PeakWorkingSet64 / 1e6).Append(PeakMegabytes).Max();
             }
         }
 
@@ -83,17 +71,5 @@ internal sealed class DbpRun
         {
             throw new InvalidOperationException($"dbp exited with {main.ExitCode}:\n{string.Join('\n', said)}");
         }
-    }
-
-    private Process Start(string[] arguments)
-    {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dbp.dll"), .. arguments])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        _processes.Add(Process.Start(start)!);
-        _processes[^1].BeginOutputReadLine();
-        return _processes[^1];
     }
 }

@@ -17,6 +17,8 @@ OrderedDictionary<string, Func<string>> parts = new()
     ["profile"] = TimeProfile.Measure,
     ["scaling"] = Scaling.Measure,
     ["fusion"] = FusionCost.Measure,
+    ["replicas"] = Spreading.Replicas,
+    ["chains"] = Spreading.Chains,
     ["sweeps"] = SweepCost.Measure,
 };
 if (args.Except(parts.Keys).Any())

@@ -43,7 +43,7 @@ internal static class TimeProfile
         var (half, codec) = (point.Exchange.CreateClusterHalf(slice.Detector.Clusters[0]), new MessageCodec(point.Format, slice.Layout));
         var message = half.Work(0, []);
         var payloads = Enumerable.Repeat(codec.Encode(message).Bytes, clusters).ToArray();
-        var fusion = new FusionStage(point, Enumerable.Range(0, clusters));
+        var fusion = new FusionStage(Team.Whole(point));
         var packet = Math.Min(payloads[0].Length, Link.LargestPacket);
         var packetsPerVector = (double)clusters * payloads[0].Length / packet / vectors;
 
@@ -66,7 +66,7 @@ internal static class TimeProfile
     {
         using var system = ActorSystem.Create("serializer", "akka { loglevel = OFF, stdout-loglevel = OFF }");
         var serializer = new ProtocolSerializer((ExtendedActorSystem)system);
-        var packet = new Packet(1, 1, false, new SlicePayload(1, 0), true, new byte[bytes]);
+        var packet = new Packet(1, 1, false, new SlicePayload(1, 0, 0, 0), true, new byte[bytes]);
         return Timing.Microseconds(() => serializer.FromBinary(serializer.ToBinary(packet), typeof(Packet)), 1);
     }
 }

@@ -15,7 +15,7 @@ internal sealed class Workload
         var experiment = Experiment.Load(ScenarioReader.Parse($"receivers: [{{{receiver}}}]\n{otherKeys}", "benchmark"));
         Point = new Point(experiment, experiment.Scenario.Receivers[0], snrDb: 0);
         Layout = Point.LayoutOf(Scenario.FrameSymbols);
-        Detector = new InProcessExchange(Point.Exchange, Layout, Point.Clusters.Sizes);
+        Detector = new InProcessExchange(Point.Exchange, Layout, Point.Topology);
         Symbols = new LaneArray(Layout, Field.Complex(Scenario.Users));
         Uplink.Map(experiment.Frames.Format, experiment.Frames[0], 0, Layout, Symbols);
         Observe();
