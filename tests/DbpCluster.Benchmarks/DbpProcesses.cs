@@ -15,12 +15,14 @@ internal sealed class DbpProcesses : IDisposable
     public IReadOnlyList<Process> All => _all;
 
     /// <summary>Starts <c>dbp run</c> or <c>dbp fusion</c>. The caller reads its standard error.</summary>
-    public Process StartMain(string arguments) => Start([.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--out", Folder]);
+    public Process StartMain(string arguments) =>
+        Start([.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--out", Folder]);
 
     /// <summary>Starts antenna nodes for the fusion node that has just given its address in this line.</summary>
     public Process[] StartAntennas(string line, int count)
     {
-        Process[] nodes = [.. Enumerable.Range(0, count).Select(_ => Start(["antenna", "--fusion", line[AddressLine.Length..^1]]))];
+        Process[] nodes =
+            [.. Enumerable.Range(0, count).Select(_ => Start(["antenna", "--fusion", line[AddressLine.Length..^1]]))];
         Array.ForEach(nodes, node => node.BeginErrorReadLine());
         return nodes;
     }

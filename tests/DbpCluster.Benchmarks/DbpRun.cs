@@ -62,7 +62,8 @@ internal sealed class DbpRun
             {
                 processes.All.ToList().ForEach(process => process.Refresh());
                 _pointEnds.Add((clock.Elapsed, main.TotalProcessorTime));
-                PeakMegabytes = processes.All.Select(process => process.HasExited ? 0 : process.PeakWorkingSet64 / 1e6).Append(PeakMegabytes).Max();
+                PeakMegabytes = processes.All.Select(process => process.HasExited ? 0 : process.PeakWorkingSet64 / 1e6)
+                    .Append(PeakMegabytes).Max();
             }
         }
 

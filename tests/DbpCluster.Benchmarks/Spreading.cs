@@ -7,7 +7,9 @@ using static DbpCluster.Reporting.Tables.Figures;
 
 namespace DbpCluster.Benchmarks;
 
-/// <summary>What further machines bring: replicas on paced links, the coordinator's share of their work, and fusion's in a chain.</summary>
+/// <summary>
+/// What further machines bring: replicas on paced links, the coordinator's share of their work, and fusion's in a chain.
+/// </summary>
 internal static class Spreading
 {
     private const int Clusters = 3;
@@ -18,14 +20,15 @@ internal static class Spreading
     public static string Replicas()
     {
         static double Paced(int replicas) =>
-            new DbpRun(2, $"run --replicas {replicas} --set link.rate=4Mbit {DbpRun.Sweep("per-user", points: 2, frames: 160)}").Microseconds;
+            new DbpRun(2, $"run --replicas {replicas} --set link.rate=4Mbit {DbpRun.Sweep("per-user", points: 2, frames: 160)}")
+                .Microseconds;
 
         var table = new Ratios();
         table.Add("4 replicas, per-user at 4 Mbit/s a link", Paced(4), "1 replica", Paced(1), 3.6);
         var (own, work) = CoordinatorAndReplica();
         return $"Replicas over TCP, a vector\n{table}"
-            + $"Unpaced, a frame of another replica takes {Amount(work)} µs of processor time on its nodes, and {Amount(own)} µs in the "
-            + $"coordinator's process: {Amount(100 * own / work)}%, against a target of 1%.\n"
+            + $"Unpaced, a frame of another replica takes {Amount(work)} µs of processor time on its nodes, "
+            + $"and {Amount(own)} µs in the coordinator's process: {Amount(100 * own / work)}%, against a target of 1%.\n"
             + $"Extrapolated, not measured: one core of a coordinator serves {Amount(work / own)} busy cores, "
             + $"or {Amount(work / own / 2)} machines like this one.\n";
     }
@@ -48,12 +51,15 @@ internal static class Spreading
         return $"The fusion process's processor time a vector, per-user over TCP, with a process for each cluster\n{table}";
     }
 
-    /// <summary>Processor time a frame, in µs. The first replica's nodes are ended, so that all of the process's is for the second.</summary>
+    /// <summary>
+    /// Processor time a frame, in µs. The first replica's nodes are ended, so that all of the process's is for the second.
+    /// </summary>
     private static (double Coordinator, double Replica) CoordinatorAndReplica()
     {
         using var limit = new Cores(2);
         using var processes = new DbpProcesses();
-        var fusion = processes.StartMain($"fusion --listen 127.0.0.1:0 --replicas auto {DbpRun.Sweep("per-user", 1, 100_000_000)}");
+        var fusion =
+            processes.StartMain($"fusion --listen 127.0.0.1:0 --replicas auto {DbpRun.Sweep("per-user", 1, 100_000_000)}");
         var address = Await(fusion, DbpProcesses.AddressLine);
         var first = processes.StartAntennas(address, Clusters);
         Await(fusion, "Replicas: 1");
@@ -66,12 +72,14 @@ internal static class Spreading
         {
             Thread.Sleep(after);
             var vectors = InterconnectLog.Read(Path.Combine(processes.Folder, RunFiles.Log)).OfType<LinkEntry>()
-                .Where(entry => entry.Interval is { Link: "cluster-0", Direction: LinkDirection.Up }).Sum(entry => entry.Interval.Vectors);
+                .Where(entry => entry.Interval is { Link: "cluster-0", Direction: LinkDirection.Up })
+                    .Sum(entry => entry.Interval.Vectors);
             return (Used(fusion), second.Sum(Used), (double)vectors / FrameSymbols);
         }
 
         var (before, after) = (Reading(WarmUp), Reading(Window));
-        return ((after.Own - before.Own) / (after.Frames - before.Frames), (after.Work - before.Work) / (after.Frames - before.Frames));
+        return ((after.Own - before.Own) / (after.Frames - before.Frames),
+            (after.Work - before.Work) / (after.Frames - before.Frames));
     }
 
     private static double Used(Process process)

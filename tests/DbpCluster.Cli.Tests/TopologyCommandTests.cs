@@ -34,9 +34,11 @@ public sealed class TopologyCommandTests : IDisposable
             Assert.Equal(["star", "chain", "tree", "chain", "chain"], Column(file, "topology"));
             Assert.Equal(["1", "3", "2", "3", "3"], Column(file, "hops"));
             Assert.Equal(["no", "no", "no", "no", "yes"], Column(file, "fits"));
-            Assert.All(latencies.Zip(Numbers(file, "modelled_latency_us")), pair => Assert.Equal(1, pair.Second / pair.First, 2e-3));
+            Assert.All(
+                latencies.Zip(Numbers(file, "modelled_latency_us")), pair => Assert.Equal(1, pair.Second / pair.First, 2e-3));
             double[] intake = [576, 192, 2 * 2 * 96, 1920, 96];
-            Assert.All(intake.Zip(Numbers(file, "fusion_gbit_per_s")), pair => Assert.Equal(1, pair.Second / (pair.First * 8 * 35.616e-3), 2e-3));
+            Assert.All(intake.Zip(Numbers(file, "fusion_gbit_per_s")),
+                pair => Assert.Equal(1, pair.Second / (pair.First * 8 * 35.616e-3), 2e-3));
         }
 
         var page = File.ReadAllText(_folder.PathOf("out", "report.html"));

@@ -35,8 +35,10 @@ public class RelayTests
 
         foreach (var point in points)
         {
-            var expected = AntennasCarried[point.Receiver].Select(antennas => (4 * (up + (upPerAntenna * antennas)), 4 * down)).ToList();
-            Assert.Equal(expected, point.Links.Select(link => (point.PerVector(link.UpPayload)!.Value, point.PerVector(link.DownPayload)!.Value)));
+            var expected = AntennasCarried[point.Receiver].Select(antennas => (4 * (up + (upPerAntenna * antennas)), 4 * down))
+                .ToList();
+            Assert.Equal(expected,
+                point.Links.Select(link => (point.PerVector(link.UpPayload)!.Value, point.PerVector(link.DownPayload)!.Value)));
             Assert.Equal(point.Links, Logged(log, point));
         }
     }
@@ -60,7 +62,8 @@ public class RelayTests
 
         Assert.Equal(Runs.Counts(await Runs.Local(Scenario)), Runs.Counts(points));
         Assert.All(points, point => Assert.Equal(point.Links, Logged(cluster.Fusion, point)));
-        Assert.All(points.SelectMany(point => point.Links), link => Assert.True(link.UpWire > link.UpPayload && link.DownWire > link.DownPayload));
+        Assert.All(points.SelectMany(point => point.Links),
+            link => Assert.True(link.UpWire > link.UpPayload && link.DownWire > link.DownPayload));
         var first = cluster.Fusion.Links.Where(line => line.Receiver == "gmp").ToLookup(line => line.Direction);
         Assert.Equal(
             ["cluster-0 cluster-3", "cluster-1 cluster-4", "cluster-2 cluster-4", "cluster-3 fusion", "cluster-4 fusion"],
@@ -106,11 +109,14 @@ public class RelayTests
         var last = (await cluster.Finish())[1];
 
         var remaining = (await Runs.Local(Rest + "antennas: 16\nclusters: 2"))[1];
-        Assert.Equal(Runs.Counts([remaining with { Counts = remaining.Counts with { DegradedFrames = 30 } }]), Runs.Counts([last]));
+        Assert.Equal(
+            Runs.Counts([remaining with { Counts = remaining.Counts with { DegradedFrames = 30 } }]), Runs.Counts([last]));
         Assert.Contains(cluster.Fusion.Links, line => line is { Link: "cluster-1", To: "fusion", PayloadBytes: > 0 });
     }
 
-    /// <summary>The log's sums for a point. They are counted on each link, where the point's payload is booked by fusion.</summary>
+    /// <summary>
+    /// The log's sums for a point. They are counted on each link, where the point's payload is booked by fusion.
+    /// </summary>
     private static IEnumerable<LinkTotals> Logged(Recorder log, PointResult point) =>
         from line in log.Links
         where line.Point == point.Id && line.To is not null

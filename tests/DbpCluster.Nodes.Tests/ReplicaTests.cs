@@ -23,7 +23,8 @@ public class ReplicaTests
 
         Assert.Equal([StopReason.Errors, StopReason.MaxFrames], one.Select(point => point.Stop).Distinct().Order());
         Assert.Equal(Runs.Counts(one), Runs.Counts(many));
-        Assert.All(one.Zip(many), pair => Assert.Equal(1, (pair.First.PayloadBytesPerVector / pair.Second.PayloadBytesPerVector)!.Value, 1e-3));
+        Assert.All(one.Zip(many),
+            pair => Assert.Equal(1, (pair.First.PayloadBytesPerVector / pair.Second.PayloadBytesPerVector)!.Value, 1e-3));
         Assert.Equal(replicas, Working(log).Count);
     }
 
@@ -89,5 +90,6 @@ public class ReplicaTests
         Assert.Contains("0 of the 5 needed", outcome.Failure);
     }
 
-    private static HashSet<int?> Working(Recorder log) => [.. log.Links.Where(line => line.Vectors > 0).Select(line => line.Replica)];
+    private static HashSet<int?> Working(Recorder log) =>
+        [.. log.Links.Where(line => line.Vectors > 0).Select(line => line.Replica)];
 }

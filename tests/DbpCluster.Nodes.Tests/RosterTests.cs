@@ -30,7 +30,8 @@ public class RosterTests
 
             Assert.Equal((roster.Nodes.Count + 1) / each, Complete().Count);
             Assert.Distinct(Complete().SelectMany(replica => replica.Nodes));
-            Assert.All(before.Where(one => !one.Nodes.Contains(victim)), untouched => Assert.Contains(Complete(), untouched.IsSameAs));
+            Assert.All(
+                before.Where(one => !one.Nodes.Contains(victim)), untouched => Assert.Contains(Complete(), untouched.IsSameAs));
         }
 
         List<Placement> Complete() => roster.Place(clusters).FindAll(replica => replica.IsComplete);

@@ -127,7 +127,8 @@ public class ExchangeTests
         Assert.Equal(expected, Bits(reused.Run()));
         foreach (var (coherence, first) in new[] { (2, 0), (3, 0), (18, 0), (1, 5), (9, 27), (18, 36) })
         {
-            Assert.Equal(expected[(first * sent.Users)..], Bits(sent.Load(Choices[name], Clusters, coherence, first, Chain).Run()));
+            Assert.Equal(
+                expected[(first * sent.Users)..], Bits(sent.Load(Choices[name], Clusters, coherence, first, Chain).Run()));
         }
     }
 

@@ -44,6 +44,7 @@ public class TopologyTests
             FanIn = fanIn,
         };
 
-        Assert.Contains(words, Assert.ThrowsAny<ArgumentException>(() => new Detector(name, Modulation.Qpsk, null, options)).Message);
+        Assert.Contains(
+            words, Assert.ThrowsAny<ArgumentException>(() => new Detector(name, Modulation.Qpsk, null, options)).Message);
     }
 }

@@ -49,7 +49,8 @@ public class PlannerTests
     [Theory]
     [InlineData("fusion_link: 1Gbit", "chain", 4)]
     [InlineData("fusion_link: 2Gbit, hop_delay: 1us, latency: 2us", "tree", 2)]
-    public async Task The_best_receiver_is_on_the_shape_and_the_partition_that_the_budget_leaves(string budget, string shape, int hops)
+    public async Task The_best_receiver_is_on_the_shape_and_the_partition_that_the_budget_leaves(
+        string budget, string shape, int hops)
     {
         var scenario = ScenarioReader.Parse(
             "{antennas: 8, users: 2, clusters: 1, modulation: qpsk, code: none, target_ber: 5e-2, frame_symbols: 128, "
@@ -80,7 +81,8 @@ public class PlannerTests
     {
         var scenario = ScenarioReader.Parse(
             "{channel: correlated, receivers: [gmp, {detector: lama, iterations: 9, format: bfp7}]}", "test");
-        var candidates = Candidate.AllFor(scenario, SearchSpace.Of(scenario, [Partition.Even(120, 2), Partition.Of(120, [80, 20, 20])], []));
+        var candidates =
+            Candidate.AllFor(scenario, SearchSpace.Of(scenario, [Partition.Even(120, 2), Partition.Of(120, [80, 20, 20])], []));
 
         Assert.Distinct(candidates.Select(candidate => candidate.Receiver.Name));
         Assert.Contains(

@@ -22,7 +22,8 @@ internal sealed class DetectCommand : OfflineCommand
     {
         _input = Take(new Argument<string>("INPUT") { Description = "A NumPy, MATLAB, HDF5 or CSV file with H, y and noise_var" });
         _out = Take(OutFile());
-        _receiver = DetectOptions.Keys.ToDictionary(key => key, key => TakeText(DetectOptions.OptionOf(key), "VALUE", Describe(key)));
+        _receiver =
+            DetectOptions.Keys.ToDictionary(key => key, key => TakeText(DetectOptions.OptionOf(key), "VALUE", Describe(key)));
         _h = TakeText("--h", "NAME", "The channel's array, or a file that holds it. Default: H");
         _y = TakeText("--y", "NAME", "The received vectors' array, or a file that holds it. Default: y");
         _noise = TakeText(DetectOptions.NoiseOption, "N0", "The noise variance: a value, an array or a file. Default: noise_var");

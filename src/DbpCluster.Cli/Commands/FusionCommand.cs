@@ -19,7 +19,8 @@ internal sealed class FusionCommand : ScenarioRunCommand
     {
         _placement = new(
             this, "cluster: a node for each antenna cluster. local: a whole replica on each node, this one included",
-            "Base stations that share the frames. auto: as many as the nodes allow. Default: 1, and auto in local mode", "R|auto");
+            "Base stations that share the frames. auto: as many as the nodes allow. Default: 1, and auto in local mode",
+                "R|auto");
         _node = new NodeOptions(this, Endpoint.FusionPort);
     }
 
@@ -33,7 +34,8 @@ internal sealed class FusionCommand : ScenarioRunCommand
         var replicas = new Replication(_placement.Replicas(arguments, usual: isWhole ? null : 1), isWhole);
         MemoryNeed.Require(campaign, isWhole ? Hosting.Local : Hosting.FusionAlone, threads);
         return (mode, (sink, settings, stop) => FusionNode.RunAsync(
-            campaign, sink, settings with { Alive = alive, DismissesLateNodes = true, Replicas = replicas }, network, started: null,
+            campaign, sink, settings with { Alive = alive, DismissesLateNodes = true, Replicas = replicas }, network,
+                started: null,
             stop));
     }
 }

@@ -37,6 +37,7 @@ internal sealed class PlacementOptions(DbpCommand command, string modes, string 
         var text => int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count is >= 1 and <= Replication.Most
             ? count
             : throw new BadInputException(
-                $"--replicas is '{Wording.Excerpt(text)}', but must be a whole number from 1 to {Replication.Most}, or auto on dbp fusion."),
+                $"--replicas is '{Wording.Excerpt(text)}', but must be a whole number from 1 to {Replication.Most}, "
+                + "or auto on dbp fusion."),
     };
 }

@@ -4,7 +4,6 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 using DbpCluster.Studies;
@@ -62,7 +61,8 @@ internal sealed class PlanCommand : StudyCommand
 
         foreach (var (option, key) in new[] { (_link, BudgetKeys.Link), (_fusionLink, BudgetKeys.FusionLink) })
         {
-            scenario = arguments.GetValue(option) is { } rate ? scenario.With(key, Quantities.ParseRate(rate, option.Name)) : scenario;
+            scenario = arguments.GetValue(option) is { } rate ? scenario.With(key, Quantities.ParseRate(rate, option.Name))
+                : scenario;
         }
 
         if (arguments.GetValue(_latency) is not null)

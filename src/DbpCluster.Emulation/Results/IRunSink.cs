@@ -62,7 +62,9 @@ internal sealed record LinkInterval(string Link, string Node, LinkDirection Dire
     /// <summary>The role of a node that holds all of a replica.</summary>
     public const string WholeReplica = "replica";
 
-    /// <summary>The link's upper end: <c>fusion</c> or a cluster. Null for other traffic, and in the logs of version 1.0.</summary>
+    /// <summary>
+    /// The link's upper end: <c>fusion</c> or a cluster. Null for other traffic, and in the logs of version 1.0.
+    /// </summary>
     public string? To { get; init; }
 
     /// <summary>From 0. Null for a spare, and in the logs of version 1.0.</summary>

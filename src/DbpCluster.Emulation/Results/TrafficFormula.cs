@@ -44,7 +44,9 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     public static TrafficFormula CentralizedAt10Bits(Scenario scenario) =>
         Baseline(scenario, ExchangeChoice.Samples, ConverterBytes);
 
-    /// <summary>The same phases with each link's bytes as measured. They are shared among its phases as the formula's are.</summary>
+    /// <summary>
+    /// The same phases with each link's bytes as measured. They are shared among its phases as the formula's are.
+    /// </summary>
     public TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down) => new(Topology,
     [
         .. Phases.Select(phase => (phase.IsUp, phase.Bytes

@@ -24,7 +24,9 @@ internal sealed class ClusterStage(Team team, int place)
 
         public bool IsDone { get; private set; }
 
-        /// <summary>Works the next round, given fusion's answer to the last if there was one, and then the children's messages.</summary>
+        /// <summary>
+        /// Works the next round, given fusion's answer to the last if there was one, and then the children's messages.
+        /// </summary>
         public Payload Step(params byte[][] inputs)
         {
             if (_workspace is null)

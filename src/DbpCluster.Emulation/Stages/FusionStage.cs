@@ -48,7 +48,9 @@ internal sealed class FusionStage
     {
         private Workspace? _workspace;
 
-        /// <summary>Fuses one round's payloads, in the order of its inputs. Returns the answer, or null once the beliefs are in the frame.</summary>
+        /// <summary>
+        /// Fuses one round's payloads, in the order of its inputs. Returns the answer, or null once the beliefs are in the frame.
+        /// </summary>
         public Payload? Step(IReadOnlyList<byte[]> payloads)
         {
             var work = _workspace ??= stage._workspaces.Rent(slice.Vectors);

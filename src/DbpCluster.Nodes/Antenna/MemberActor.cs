@@ -28,7 +28,9 @@ internal abstract record Departure
     internal sealed record Refused(string Reason) : Departure;
 }
 
-/// <summary>An antenna node's place in the cluster: it joins, listens for fusion's pulse, and passes work to its node actor.</summary>
+/// <summary>
+/// An antenna node's place in the cluster: it joins, listens for fusion's pulse, and passes work to its node actor.
+/// </summary>
 internal sealed class MemberActor : UntypedActor, IWithTimers
 {
     private const int TicksPerSecond = 4;

@@ -58,10 +58,13 @@ internal sealed class Attempt
     /// <summary>Returns true for the last node to get ready.</summary>
     public bool Ready(Node node) => _unready.Remove(node) && IsReady;
 
-    /// <summary>Leases what fusion has asked for. It may hold only its <paramref name="share"/>, so that replicas end together.</summary>
+    /// <summary>
+    /// Leases what fusion has asked for. It may hold only its <paramref name="share"/>, so that replicas end together.
+    /// </summary>
     public void Supply(long share)
     {
-        while (IsReady && Math.Min(_wanted - _leased, share - _held.Count) is > 0 and var most && _frames.Take((int)most) is { } lease)
+        while (IsReady && Math.Min(_wanted - _leased, share - _held.Count) is > 0 and var most
+            && _frames.Take((int)most) is { } lease)
         {
             _leased += lease.Count;
             for (var i = 0; i < lease.Count; i++)

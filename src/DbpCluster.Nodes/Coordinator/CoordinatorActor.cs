@@ -41,7 +41,8 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
     {
         var (self, member, meter) = (Self, Context.System.MemberName(), new LinkMeter());
         var name = member ?? Roles.Fusion + "-0";
-        var own = Context.System.Spawn(member is null ? name : NodeSystem.NodeActorName, () => new NodeActor(name, self, workers, meter));
+        var own = Context.System.Spawn(
+            member is null ? name : NodeSystem.NodeActorName, () => new NodeActor(name, self, workers, meter));
         _roster = new Roster(campaign, settings.Replicas, new Node(name, new ActorLinkHost(self, own)) { Meter = meter }, sink);
         (_settings, _outcome, _hasWire) = (settings, outcome, member is not null && !settings.Replicas.IsWhole);
         _traffic = new TrafficLog(_roster, sink, _hasWire);

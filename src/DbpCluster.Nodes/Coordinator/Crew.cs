@@ -28,7 +28,8 @@ internal sealed class Crew(Roster roster, int threads)
         var wanted = Placements(tally);
         EndAll(attempt => !wanted.Exists(attempt.Placement.IsSameAs));
         var working = _attempts.Select(attempt => attempt.Placement.Replica).ToHashSet();
-        foreach (var placement in wanted.Where(one => tally.Stop is null && !working.Contains(one.Replica) && !IsResting(one.Replica)))
+        foreach (var placement in wanted.Where(
+            one => tally.Stop is null && !working.Contains(one.Replica) && !IsResting(one.Replica)))
         {
             _attempts.Add(new Attempt(tally, frames, placement, _number, threads));
             _number = (_number % HighestNumber) + (2 * placement.Clusters.Count);
@@ -45,7 +46,9 @@ internal sealed class Crew(Roster roster, int threads)
         }
     }
 
-    /// <summary>Sets a replica aside whose nodes cannot reach each other, for longer each time. It would hold the others up.</summary>
+    /// <summary>
+    /// Sets a replica aside whose nodes cannot reach each other, for longer each time. It would hold the others up.
+    /// </summary>
     public void Rest(int replica)
     {
         var failures = _resting.GetValueOrDefault(replica).Failures + 1;

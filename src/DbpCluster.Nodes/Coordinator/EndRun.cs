@@ -7,7 +7,9 @@ namespace DbpCluster.Nodes.Coordinator;
 internal sealed record EndRun(RunEnd End, string? Failure = null)
 {
     /// <summary>Null if the action goes well.</summary>
-    /// <remarks>A fault must end the run with its rows on disk, where Akka's supervision would restart the actor with none.</remarks>
+    /// <remarks>
+    /// A fault must end the run with its rows on disk, where Akka's supervision would restart the actor with none.
+    /// </remarks>
     public static EndRun? OfFaultIn(Action action)
     {
         try

@@ -5,7 +5,9 @@ using DbpCluster.Nodes.Protocol;
 
 namespace DbpCluster.Nodes.Coordinator;
 
-/// <summary>The coordinator's last moments: it takes the links' last counts, ends the point, and says goodbye to its nodes.</summary>
+/// <summary>
+/// The coordinator's last moments: it takes the links' last counts, ends the point, and says goodbye to its nodes.
+/// </summary>
 /// <remarks>Nodes answer a goodbye with their last counts of gossip, so that the log holds all traffic.</remarks>
 internal sealed class Farewell(
     Roster roster, PointRunner runner, TrafficLog traffic, LateNodes lateNodes, RunSettings settings, ITimerScheduler timers,

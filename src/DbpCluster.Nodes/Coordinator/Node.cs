@@ -62,7 +62,9 @@ internal sealed class Node(string name, ILinkHost host)
 
     public void Pulse() => host.Send(new Pulse(Link.Session, Link.Sent));
 
-    /// <summary>Tells the node its roles in a point, with the scenario and its rows of a channel file unless it has them.</summary>
+    /// <summary>
+    /// Tells the node its roles in a point, with the scenario and its rows of a channel file unless it has them.
+    /// </summary>
     /// <remarks>A node in this process shares the point itself.</remarks>
     public void Start(Point point, Casting casting)
     {
@@ -74,7 +76,8 @@ internal sealed class Node(string name, ILinkHost host)
 
         // A node's clusters are neighbours. Fusion needs no rows, but the channel's scale.
         var own = Enumerable.Range(0, casting.Clusters.Count).Where(cluster => casting.Clusters[cluster] == name).ToList();
-        var (first, count) = (point.Clusters.FirstAntenna(own.FirstOrDefault()), own.Sum(cluster => point.Clusters.Sizes[cluster]));
+        var (first, count) =
+            (point.Clusters.FirstAntenna(own.FirstOrDefault()), own.Sum(cluster => point.Clusters.Sizes[cluster]));
         if (point.Experiment.Stored is { } stored && _rowsHeld != (stored, first, count))
         {
             Link.SendEach(RowsParcels.Pack(stored, first, count));

@@ -32,7 +32,9 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
 
     private PointTally? Tally => _point?.Tally;
 
-    /// <summary>Does whatever has become possible: deals frames, ends a point, begins the next, or starts on other nodes.</summary>
+    /// <summary>
+    /// Does whatever has become possible: deals frames, ends a point, begins the next, or starts on other nodes.
+    /// </summary>
     public void Advance()
     {
         while (!IsComplete)
@@ -219,7 +221,9 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
         }
     }
 
-    /// <summary>Once the stop rule is met, the slices in flight drain, and then the nodes give their links' last counts.</summary>
+    /// <summary>
+    /// Once the stop rule is met, the slices in flight drain, and then the nodes give their links' last counts.
+    /// </summary>
     private bool HasWoundDown()
     {
         foreach (var attempt in _crew.Attempts)

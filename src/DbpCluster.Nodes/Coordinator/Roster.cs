@@ -5,7 +5,9 @@ using DbpCluster.Phy.Exchanges;
 namespace DbpCluster.Nodes.Coordinator;
 
 /// <summary>Which node has which seat. Nodes are all alike: each takes the first free seat, and the rest are spares.</summary>
-/// <remarks>A replica's seats are its fusion's and then its clusters', or one for all. The first is the coordinator's own.</remarks>
+/// <remarks>
+/// A replica's seats are its fusion's and then its clusters', or one for all. The first is the coordinator's own.
+/// </remarks>
 internal sealed class Roster
 {
     private readonly Campaign _campaign;
@@ -64,7 +66,8 @@ internal sealed class Roster
             .. from index in Enumerable.Range(1, Needed)
                where _holders[index] is null
                let seat = SeatAt(index)
-               select LinkInterval.Label(seat.Name, seat.Replica) + (_lastLost.GetValueOrDefault(index) is { } lost ? $" (lost {lost})" : ""),
+               select LinkInterval.Label(seat.Name, seat.Replica)
+                   + (_lastLost.GetValueOrDefault(index) is { } lost ? $" (lost {lost})" : ""),
         ];
         return string.Join(", ", vacant.Take(MostNamed))
             + (vacant.Length > MostNamed ? $" and {vacant.Length - MostNamed} more" : "");
@@ -114,7 +117,9 @@ internal sealed class Roster
         }
     }
 
-    /// <summary>Fills the vacancies among each replica's first so many clusters with its later ones' nodes, which would stand idle.</summary>
+    /// <summary>
+    /// Fills the vacancies among each replica's first so many clusters with its later ones' nodes, which would stand idle.
+    /// </summary>
     public void FillFromIdle(int clusters)
     {
         for (var first = 0; first < _holders.Count; first += _seatsEach)

@@ -20,7 +20,8 @@ internal sealed class RosterNews(Roster roster, ILogger log)
         if (roster.Active >= roster.Needed || (_wasFull && roster.CompleteReplicas > 0))
         {
             log.Information(
-                "Antenna nodes: {Active} active, {Spare} spare.{Replicas:l}", roster.Active, roster.Present.Count() - roster.Active,
+                "Antenna nodes: {Active} active, {Spare} spare.{Replicas:l}", roster.Active,
+                    roster.Present.Count() - roster.Active,
                 roster.CompleteReplicas is { } replicas ? $" Replicas: {replicas}." : "");
         }
     }

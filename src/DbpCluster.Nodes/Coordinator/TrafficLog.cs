@@ -65,14 +65,16 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
     {
         var point = tally?.Result;
         var idle = new LinkInterval("", "", LinkDirection.Up, _clock.Elapsed.TotalSeconds);
-        var busy = idle with { Receiver = point?.Receiver, SnrDb = point?.SnrDb, Point = point?.Id, Sweep = point?.Sweep?.ToString() };
+        var busy =
+            idle with { Receiver = point?.Receiver, SnrDb = point?.SnrDb, Point = point?.Id, Sweep = point?.Sweep?.ToString() };
         _clock.Restart();
         var nodes = roster.Present.Append(roster.Own).ToDictionary(node => node.Name);
         var attempts = tally is null ? [] : _latest.Values.ToList();
         Collect(nodes.Values, attempts.SelectMany(attempt => attempt.Links).Where(link => IsHeld(link, nodes)));
 
         var working = attempts.SelectMany(attempt => attempt.Placement.Nodes).ToHashSet();
-        var ownLinks = _counts.Links.Keys.Where(link => link is { Replica: 0, Parent: Topology.Fusion }).ToLookup(link => link.Node);
+        var ownLinks = _counts.Links.Keys.Where(link => link is { Replica: 0, Parent: Topology.Fusion })
+            .ToLookup(link => link.Node);
         List<LinkInterval> lines = [];
         foreach (var node in nodes.Values.Where(node => node.Wire is not null))
         {
@@ -97,7 +99,8 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
             lines.Add(own with { Direction = LinkDirection.Peer, WireBytes = gossip });
         }
 
-        lines = [.. lines.Where(line => line.WireBytes > 0).Concat(_counts.Links.Keys.SelectMany(link => LinesOf(link, busy, tally)))];
+        lines = [.. lines.Where(line => line.WireBytes > 0)
+            .Concat(_counts.Links.Keys.SelectMany(link => LinesOf(link, busy, tally)))];
         _counts = new();
         _vectors.Clear();
         if (lines.Count > 0)

@@ -30,7 +30,8 @@ internal sealed class LinkCounts
         var counts = new LinkCounts();
         while (reader.BaseStream.Position < body.Length)
         {
-            counts.Add(new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadString()), ReadCrossed(), ReadCrossed());
+            counts.Add(new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadString()), ReadCrossed(),
+                ReadCrossed());
         }
 
         return counts;

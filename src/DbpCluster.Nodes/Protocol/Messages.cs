@@ -7,7 +7,9 @@ namespace DbpCluster.Nodes.Protocol;
 internal interface IMessage
 {
     /// <summary>Names one unbroken conversation, and so who speaks. The coordinator chooses it.</summary>
-    /// <remarks>Those between the coordinator and a node are positive, and those on a link of the interconnect negative.</remarks>
+    /// <remarks>
+    /// Those between the coordinator and a node are positive, and those on a link of the interconnect negative.
+    /// </remarks>
     int Session { get; }
 }
 

@@ -16,7 +16,8 @@ internal sealed record StoredRows(int Users, int Columns, int FirstAntenna, int 
 
 /// <summary>Take your roles in a point, and forget every earlier slice.</summary>
 /// <remarks>
-/// The body is a line with the <see cref="Casting"/>, and then the scenario of the point's curve unless that is still the last one.
+/// The body is a line with the <see cref="Casting"/>, and then the scenario of the point's curve unless that is still the last
+/// one.
 /// </remarks>
 internal sealed record StartPoint(double SnrDb) : IParcel;
 
@@ -50,8 +51,12 @@ internal sealed record LinkFailed(int Attempt, string Peer, bool IsSilent) : IPa
 
 // On a link of the interconnect.
 
-/// <summary>Observe and detect so many slices from this one on, into the next frames. They are named from <paramref name="Order"/> up.</summary>
-/// <remarks>It goes down the links, so a relay has it before its children can answer, and fusion speaks only to its own.</remarks>
+/// <summary>
+/// Observe and detect so many slices from this one on, into the next frames. They are named from <paramref name="Order"/> up.
+/// </summary>
+/// <remarks>
+/// It goes down the links, so a relay has it before its children can answer, and fusion speaks only to its own.
+/// </remarks>
 internal sealed record DetectSlices(long Order, long Frame, int Slice, int Count) : IParcel;
 
 /// <summary>The body is one of the exchange's messages.</summary>

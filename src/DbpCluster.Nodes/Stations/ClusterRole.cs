@@ -5,8 +5,12 @@ using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Nodes.Stations;
 
-/// <summary>An antenna cluster's role in one attempt: it makes its rows of H and y, runs its half, and sends the result up.</summary>
-/// <remarks>A relay also forwards orders, broadcasts and gathered messages as they come, and waits for what it must add.</remarks>
+/// <summary>
+/// An antenna cluster's role in one attempt: it makes its rows of H and y, runs its half, and sends the result up.
+/// </summary>
+/// <remarks>
+/// A relay also forwards orders, broadcasts and gathered messages as they come, and waits for what it must add.
+/// </remarks>
 /// <param name="team">The clusters.</param>
 /// <param name="place">Its own place among them.</param>
 /// <param name="parent">The way to fusion.</param>
@@ -66,7 +70,9 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
         }
     }
 
-    /// <summary>Before it sends in a phase, a slice needs fusion's answer in the one before, and what its children send.</summary>
+    /// <summary>
+    /// Before it sends in a phase, a slice needs fusion's answer in the one before, and what its children send.
+    /// </summary>
     private void Await(SliceInFlight slice, int phase)
     {
         var inputs = (phase > 0 ? 1 : 0) + (_phases[phase].Kind == PhaseKind.Gather ? 0 : children.Length);
@@ -98,7 +104,8 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
         FeedWorkers();
         foreach (var (slice, message) in slices.Zip(messages))
         {
-            parent.Send(new SlicePayload(slice.Order, (short)slice.Phase, (short)place, slice.Clipped + message.Clipped), message.Bytes);
+            parent.Send(
+                new SlicePayload(slice.Order, (short)slice.Phase, (short)place, slice.Clipped + message.Clipped), message.Bytes);
             if (slice.Job.IsDone)
             {
                 _slices.Remove(slice.Order);

@@ -7,7 +7,9 @@ using DbpCluster.Phy.Link;
 
 namespace DbpCluster.Nodes.Stations;
 
-/// <summary>Fusion's role: it has its clusters detect the frames that it is given, fuses their slices, and decodes them.</summary>
+/// <summary>
+/// Fusion's role: it has its clusters detect the frames that it is given, fuses their slices, and decodes them.
+/// </summary>
 /// <remarks>It knows nothing of the stop rule, of other replicas, or of nodes that come and go.</remarks>
 /// <param name="team">Its clusters.</param>
 /// <param name="children">The ways to its children.</param>

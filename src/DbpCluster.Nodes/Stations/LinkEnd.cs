@@ -2,7 +2,9 @@ using DbpCluster.Nodes.Protocol;
 
 namespace DbpCluster.Nodes.Stations;
 
-/// <summary>A role's end of a link of the interconnect. It notices when packets are lost, or the other end falls silent.</summary>
+/// <summary>
+/// A role's end of a link of the interconnect. It notices when packets are lost, or the other end falls silent.
+/// </summary>
 /// <param name="peer">The node at the other end.</param>
 /// <param name="host">The way to it.</param>
 /// <param name="link">Sends to it.</param>
@@ -44,7 +46,9 @@ internal sealed class LinkEnd(string peer, ILinkHost host, Link link, Action<IPa
         return true;
     }
 
-    /// <summary>Is called at each of the coordinator's pulses. Returns false if the other end has been silent for too long.</summary>
+    /// <summary>
+    /// Is called at each of the coordinator's pulses. Returns false if the other end has been silent for too long.
+    /// </summary>
     /// <remarks>Until the first order, the other end may not know of the link yet.</remarks>
     public bool Pulse()
     {

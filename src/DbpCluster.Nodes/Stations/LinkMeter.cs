@@ -3,9 +3,12 @@ using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes.Stations;
 
-/// <summary>Counts a node's links. Each link is counted at its upper end, in both directions, so a leaf has nothing to report.</summary>
+/// <summary>
+/// Counts a node's links. Each link is counted at its upper end, in both directions, so a leaf has nothing to report.
+/// </summary>
 /// <remarks>Another thread may read it.</remarks>
-/// <param name="wire">The transport's counters. Null in the coordinator's process, where the coordinator reads them itself.</param>
+/// <param name="wire">The transport's counters. Null in the coordinator's process, where the coordinator reads them
+/// itself.</param>
 /// <param name="coordinator">Its name. It counts all traffic with itself.</param>
 internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = "")
 {

@@ -62,7 +62,8 @@ internal sealed class NodeActor(
                 break;
             case Pulse pulse:
                 var own = LinkOf(pulse);
-                var status = new NodeStatus(own.Session, own.Received == pulse.Sent, own.Sent, own.Received, 0, workers.Threads, 0, "");
+                var status =
+                    new NodeStatus(own.Session, own.Received == pulse.Sent, own.Sent, own.Received, 0, workers.Threads, 0, "");
                 _host.Send(describe?.Invoke(status) ?? status);
                 _station?.Pulse();
                 break;
@@ -83,7 +84,8 @@ internal sealed class NodeActor(
                 _rows = _parcels.Unpack(rows, body);
                 break;
             case StartPoint start
-                when Encoding.UTF8.GetString(body).Split('\n', 2) is [var line, var text] && (text != "" || _experiment is not null):
+                when Encoding.UTF8.GetString(body).Split('\n', 2) is [var line, var text]
+                    && (text != "" || _experiment is not null):
                 var point = PointOf(start, text);
                 waitFor?.Invoke(point.Scenario.WaitSeconds);
                 Take(link, point, Casting.Parse(line), isShared: false);

@@ -27,7 +27,8 @@ internal sealed class ReportBook(Topology topology)
 
     /// <param name="vectors">The slice's.</param>
     /// <param name="clipped">Values that the format could not hold.</param>
-    /// <param name="up">The payload of the phases in which relays add. It has one size on all links, which each receiver checks.</param>
+    /// <param name="up">The payload of the phases in which relays add. It has one size on all links, which each receiver
+    /// checks.</param>
     /// <param name="gathered">Each cluster's payload that was forwarded, and so crossed every link on its path.</param>
     /// <param name="down">The payload on each link from fusion.</param>
     public void AddSlice(int vectors, long clipped, long up, ReadOnlySpan<long> gathered, long down)
@@ -54,7 +55,8 @@ internal sealed class ReportBook(Topology topology)
     {
         var ahead = _scored == 0 ? 0 : (long)(2 * _scored * (Interval / _clock.Elapsed));
         var up = Array.ConvertAll(topology.SumsBelow(link => _gathered[link.Cluster]), forwarded => (long)forwarded + _sums.Up);
-        var report = new FusionReport(_sums.Vectors, _sums.Clipped, up, _sums.Down, _frames, _scored + appetite + ahead, isDrained);
+        var report =
+            new FusionReport(_sums.Vectors, _sums.Clipped, up, _sums.Down, _frames, _scored + appetite + ahead, isDrained);
         _lastReport = (_clock.Elapsed, _frames.Count > 0 ? _clock.Elapsed : _lastReport.WithFrames);
         (_sums, _frames) = (default, []);
         Array.Clear(_gathered);

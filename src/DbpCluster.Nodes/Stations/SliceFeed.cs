@@ -27,7 +27,8 @@ internal sealed class SliceFeed(Point point, int threads)
 
     /// <summary>The next burst, or null while there is no frame or no credit for it.</summary>
     /// <param name="slicesInFlight">Ordered, and not fused.</param>
-    /// <param name="framesOpen">Begun, and not decoded. They hold memory too, so a new one begins only while they are few.</param>
+    /// <param name="framesOpen">Begun, and not decoded. They hold memory too, so a new one begins only while they are
+    /// few.</param>
     public DetectSlices? Next(int slicesInFlight, int framesOpen)
     {
         var longest = _credit.BurstAfter(_ordered - slicesInFlight);

@@ -13,7 +13,8 @@ internal delegate void Work(Func<Action> job);
 /// <param name="Coordinator">The link to the coordinator.</param>
 /// <param name="Meter">Counts the links from its children.</param>
 /// <param name="Work">Runs the arithmetic.</param>
-/// <param name="JobsPerCluster">The most jobs that a cluster hands over at once. Each running job takes memory of its own.</param>
+/// <param name="JobsPerCluster">The most jobs that a cluster hands over at once. Each running job takes memory of its
+/// own.</param>
 internal sealed record StationSite(
     string Name, Func<string, ILinkHost> Reach, Link Coordinator, LinkMeter Meter, Work Work, int JobsPerCluster);
 
@@ -42,7 +43,8 @@ internal sealed class Station
         if (IsHere(Topology.Fusion))
         {
             Fusion = new FusionRole(
-                _team, OpenBelow(Topology.Fusion, (child, payload, body) => Fusion!.Accept(child, payload, body)), casting.Threads,
+                _team, OpenBelow(Topology.Fusion, (child, payload, body) => Fusion!.Accept(child, payload, body)),
+                    casting.Threads,
                 site.Work, report => site.Coordinator.Send(new FusionProgress(casting.Attempt), report.ToBytes()));
         }
 
@@ -98,7 +100,8 @@ internal sealed class Station
             Shape = _team.Point.Scenario.Link,
             Sending = Counter(isUp: false),
         };
-        _ends[_casting.SessionOf(edge, isUp: isUpperEnd)] = new LinkEnd(peer, host, link, deliver) { Receiving = Counter(isUp: true) };
+        _ends[_casting.SessionOf(edge, isUp: isUpperEnd)] =
+            new LinkEnd(peer, host, link, deliver) { Receiving = Counter(isUp: true) };
         _links.Add(link);
         return link;
     }

@@ -62,13 +62,16 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Users
     }
 
     /// <summary>A further iteration. <paramref name="total"/> is the cavities plus whatever other clusters have said.</summary>
-    public void Iterate(ReadOnlySpan<ComplexLanes> matched, Information total, Information prior, Information cavity, float damping)
+    public void Iterate(
+        ReadOnlySpan<ComplexLanes> matched, Information total, Information prior, Information cavity, float damping)
     {
         MatchMoments(total, prior, cavity, damping);
         UpdateCavities(matched, prior.Precision, cavity.Precision, cavity.WeightedMean);
     }
 
-    /// <summary>All iterations, with other clusters' beliefs as side information. The first stand-in is fitted to those.</summary>
+    /// <summary>
+    /// All iterations, with other clusters' beliefs as side information. The first stand-in is fitted to those.
+    /// </summary>
     [MethodImpl(Kernel)]
     public void Listen(ReadOnlySpan<ComplexLanes> matched, Information side, Information total)
     {

@@ -42,7 +42,8 @@ internal sealed class EpExchange(DetectorSetup setup, bool isSequential) : Excha
             for (var tile = 0; tile < _cluster.Layout.Tiles; tile++)
             {
                 _detector.Observe(_cluster, tile, _matched.Span);
-                Information beliefs = Information.Of(_beliefs, tile), prior = Information.Of(_priors, _setup.Rounds > 1 ? tile : 0);
+                Information beliefs = Information.Of(_beliefs, tile),
+                    prior = Information.Of(_priors, _setup.Rounds > 1 ? tile : 0);
                 if (Side is { } side)
                 {
                     _detector.Listen(_matched.Span, Information.Of(side, tile), beliefs);

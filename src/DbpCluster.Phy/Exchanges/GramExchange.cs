@@ -77,7 +77,8 @@ internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> creat
                 {
                     // A random Hermitian matrix's eigenvalues reach twice its Frobenius norm over √K.
                     var group = Layout.GroupOf(tile);
-                    var error = Vector.SquareRoot(_roundedEnergy.Span[group] * (2f / setup.Users)) * (2 * setup.QuantizationError);
+                    var error =
+                        Vector.SquareRoot(_roundedEnergy.Span[group] * (2f / setup.Users)) * (2 * setup.QuantizationError);
                     _sum.Gram.Complexes(group).CopyTo(detector.Gram);
                     detector.Prepare(Site.FactsOf(group) with { GramError = error });
                 }
@@ -88,7 +89,9 @@ internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> creat
             return [];
         }
 
-        /// <summary>How much of the whole matrix was rounded on the way from each child, for a unit of its message's energy.</summary>
+        /// <summary>
+        /// How much of the whole matrix was rounded on the way from each child, for a unit of its message's energy.
+        /// </summary>
         /// <remarks>
         /// A link that carries a share s of the antennas adds s² times its message's energy. Fusion sees only its children's
         /// messages, and takes the energy further down to be inversely proportional to s, as it is for independent antennas.

@@ -3,8 +3,12 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
 
-/// <summary>A cluster's half whose detector can take its children's beliefs as side information: the exchange sequential.</summary>
-/// <remarks>It then sends the total of those beliefs and its own. Amiri, Navarro Manchón and de Carvalho, arXiv:2103.06592.</remarks>
+/// <summary>
+/// A cluster's half whose detector can take its children's beliefs as side information: the exchange sequential.
+/// </summary>
+/// <remarks>
+/// It then sends the total of those beliefs and its own. Amiri, Navarro Manchón and de Carvalho, arXiv:2103.06592.
+/// </remarks>
 internal abstract class ListeningHalf(Observation cluster) : ClusterHalf
 {
     private Beliefs? _side;

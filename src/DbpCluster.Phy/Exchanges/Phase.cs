@@ -7,7 +7,9 @@ internal enum PhaseKind
     /// <summary>Each cluster sends a message of one shape, and fusion needs only their sum. So a relay adds.</summary>
     Reduce,
 
-    /// <summary>Each cluster hears its children's messages, and sends one of the same shape that stands for them and itself.</summary>
+    /// <summary>
+    /// Each cluster hears its children's messages, and sends one of the same shape that stands for them and itself.
+    /// </summary>
     PassOn,
 
     /// <summary>Fusion needs each cluster's message.</summary>

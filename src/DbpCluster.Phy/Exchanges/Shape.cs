@@ -32,7 +32,9 @@ internal readonly record struct Shape
     public string Name => Kind.ToString().ToLowerInvariant();
 
     /// <summary>Links these clusters, each given by its antennas.</summary>
-    /// <remarks>Counted from the last cluster back, they fill the levels under fusion one after the other, as in a heap.</remarks>
+    /// <remarks>
+    /// Counted from the last cluster back, they fill the levels under fusion one after the other, as in a heap.
+    /// </remarks>
     public Topology On(IReadOnlyList<int> clusters)
     {
         var (last, fanIn) = (clusters.Count - 1, FanIn ?? (Kind == TopologyKind.Chain ? 1 : clusters.Count));

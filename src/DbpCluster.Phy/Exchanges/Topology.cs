@@ -31,7 +31,9 @@ internal sealed class Topology(Edge[] edges)
     public Edge[] Below(int node) => [.. _below[node]];
 
     /// <summary>The messages that a node's half takes in a phase, in that order, each named by a link.</summary>
-    /// <remarks>A relay forwards the messages of a gather and of a broadcast as they are, so its half has no part in that.</remarks>
+    /// <remarks>
+    /// A relay forwards the messages of a gather and of a broadcast as they are, so its half has no part in that.
+    /// </remarks>
     public Edge[] Inputs(int node, Phase phase) => phase.Kind switch
     {
         PhaseKind.Gather => node == Fusion ? edges : [],
@@ -73,7 +75,9 @@ internal sealed class Topology(Edge[] edges)
     public Topology Keeping(IReadOnlyList<int> clusters)
     {
         var places = clusters.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        int PlaceOf(int node) => node == Fusion ? Fusion : places.TryGetValue(node, out var place) ? place : PlaceOf(edges[node].Parent);
-        return new([.. clusters.Select((cluster, place) => new Edge(place, PlaceOf(edges[cluster].Parent), edges[cluster].Antennas))]);
+        int PlaceOf(int node) =>
+            node == Fusion ? Fusion : places.TryGetValue(node, out var place) ? place : PlaceOf(edges[node].Parent);
+        return new(
+            [.. clusters.Select((cluster, place) => new Edge(place, PlaceOf(edges[cluster].Parent), edges[cluster].Antennas))]);
     }
 }

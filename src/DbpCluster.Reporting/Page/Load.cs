@@ -8,7 +8,8 @@ internal readonly record struct Load(double Bytes, double GbitPerSecond)
 {
     private const double Thickest = 7;
 
-    public string Label => Bytes == 0 ? "no payload" : $"{Figures.Amount(GbitPerSecond)} Gbit/s, {Figures.Amount(Bytes)} B/vector";
+    public string Label =>
+        Bytes == 0 ? "no payload" : $"{Figures.Amount(GbitPerSecond)} Gbit/s, {Figures.Amount(Bytes)} B/vector";
 
     public static Load Of(CurveSummary summary, long bytes) =>
         summary.Traffic.PerVector(bytes) is { } perVector ? new(perVector, summary.Scenario.GbitPerSecond(perVector)) : default;

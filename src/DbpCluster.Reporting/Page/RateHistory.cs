@@ -79,7 +79,8 @@ internal sealed class RateHistory
         {
             Changes.Add((Seconds, node));
         }
-        else if (entry is LinkEntry { Interval: { Seconds: > 0, Direction: LinkDirection.Up or LinkDirection.Down } interval } && links.Contains(interval.Link)
+        else if (entry is LinkEntry { Interval: { Seconds: > 0, Direction: LinkDirection.Up or LinkDirection.Down } interval }
+            && links.Contains(interval.Link)
             && (interval.Receiver is not null || interval.Seconds > LongestChangeOfPoint))
         {
             _working |= interval.Receiver is not null;

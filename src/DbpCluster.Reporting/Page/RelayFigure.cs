@@ -13,7 +13,7 @@ internal sealed class RelayFigure
     private const double LevelHeight = 58;
     private const double BoxHeight = 22;
     private const double TreeWidth = 176;
-    private const double NarrowestNumbered = 20;
+    private const int MostNumbered = 8;
 
     private readonly Topology _topology;
     private readonly (Load Up, Load Down)[] _loads;
@@ -22,15 +22,18 @@ internal sealed class RelayFigure
     private RelayFigure(CurveSummary summary, Topology topology)
     {
         _topology = topology;
-        _loads = [.. summary.Traffic.Links.Select(link => (Load.Of(summary, link.UpPayload), Load.Of(summary, link.DownPayload)))];
-        for (var level = topology.Below(Topology.Fusion); level.Length > 0; level = [.. level.SelectMany(link => topology.Below(link.Cluster))])
+        _loads = [.. summary.Traffic.Links.Select(
+            link => (Load.Of(summary, link.UpPayload), Load.Of(summary, link.DownPayload)))];
+        for (var level = topology.Below(
+            Topology.Fusion); level.Length > 0; level = [.. level.SelectMany(link => topology.Below(link.Cluster))])
         {
             _levels.Add(level);
         }
     }
 
     /// <summary>Null for a star.</summary>
-    public static RelayFigure? Of(CurveSummary summary) => summary.Curve.Topology is { Hops: > 1 } topology ? new(summary, topology) : null;
+    public static RelayFigure? Of(CurveSummary summary) =>
+        summary.Curve.Topology is { Hops: > 1 } topology ? new(summary, topology) : null;
 
     /// <summary>The same for diagrams that look alike.</summary>
     public override string ToString() => string.Join('\n', _topology.Edges.Zip(_loads));
@@ -47,7 +50,8 @@ internal sealed class RelayFigure
         {
             if (level is null)
             {
-                canvas.Line(SeriesStyle.Grey, 2, [1, 2], new(TreeWidth / 2, Middle(row - 1) + (BoxHeight / 2)), new(TreeWidth / 2, Middle(row) - (BoxHeight / 2)));
+                canvas.Line(SeriesStyle.Grey, 2, [1, 2], new(TreeWidth / 2, Middle(row - 1) + (BoxHeight / 2)),
+                    new(TreeWidth / 2, Middle(row) - (BoxHeight / 2)));
                 Box(canvas, new(TreeWidth / 2, Middle(row)), 84, $"{_levels.Count - rows.Count + 1} more");
                 continue;
             }
@@ -69,14 +73,18 @@ internal sealed class RelayFigure
 
     private void DrawLevel(SvgCanvas canvas, Edge[] level, int row, Dictionary<int, double> places, double busiest)
     {
-        var room = TreeWidth / level.Length;
+        // A last level that is not full hangs under the last clusters of the one above.
+        var full = row == 0 ? level.Length : _levels[row - 1].Length * _levels[0].Length;
+        var slots = Math.Min(full, Math.Max(level.Length, MostNumbered));
+        var room = TreeWidth / slots;
         foreach (var (index, link) in level.Index())
         {
-            var x = places[link.Cluster] = (index + 0.5) * room;
+            var x = places[link.Cluster] = (slots - level.Length + index + 0.5) * room;
             canvas.Line(
                 new SeriesStyle(0).Colour, Math.Min(_loads[link.Cluster].Up.Thickness(busiest), room / 2), null,
-                new(x, Middle(row) - (BoxHeight / 2)), new(places.GetValueOrDefault(link.Parent, x), Middle(row - 1) + (BoxHeight / 2)));
-            var name = room > 84 ? Topology.NameOf(link.Cluster) : room >= NarrowestNumbered ? Figures.Count(link.Cluster) : "";
+                new(x, Middle(row) - (BoxHeight / 2)),
+                    new(places.GetValueOrDefault(link.Parent, x), Middle(row - 1) + (BoxHeight / 2)));
+            var name = room > 84 ? Topology.NameOf(link.Cluster) : slots <= MostNumbered ? Figures.Count(link.Cluster) : "";
             Box(canvas, new(x, Middle(row)), Math.Min(0.9 * room, 84), name);
         }
 
@@ -84,7 +92,8 @@ internal sealed class RelayFigure
         var (up, down) = loads.MaxBy(load => load.Up.Bytes);
         string[] lines =
         [
-            .. level.Length > 1 ? [$"{level.Length} links, each{(loads.All(load => load.Up == up) ? "" : " at most")}"] : Array.Empty<string>(),
+            .. level.Length > 1 ? [$"{level.Length} links, each{(loads.All(load => load.Up == up) ? "" : " at most")}"]
+                : Array.Empty<string>(),
             $"up {up}", .. down.Bytes > 0 ? [$"down {down}"] : Array.Empty<string>(),
         ];
         foreach (var (index, line) in lines.Index())

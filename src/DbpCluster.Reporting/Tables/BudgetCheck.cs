@@ -12,7 +12,8 @@ namespace DbpCluster.Reporting.Tables;
 /// <param name="ModelledLatencyUs">Null where the budget gives links no rate and no delay.</param>
 /// <param name="Breaks">Null where it has no limit.</param>
 internal sealed record BudgetCheck(
-    string Topology, int Hops, [property: JsonIgnore] double BusiestLinkGbitPerS, double FusionGbitPerS, double? ModelledLatencyUs,
+    string Topology, int Hops, [property: JsonIgnore] double BusiestLinkGbitPerS, double FusionGbitPerS,
+        double? ModelledLatencyUs,
     IReadOnlyList<Breach>? Breaks)
 {
     [JsonIgnore]

@@ -12,16 +12,19 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
     private readonly List<(string Name, BudgetCheck Check)> _rows =
         [.. receivers.Where(one => one.Check is not null).Select(one => (one.Name, one.Check!))];
 
-    public bool IsNeeded => _rows.Exists(row => row.Check is { Hops: > 1 } or { Breaks: not null } or { ModelledLatencyUs: not null });
+    public bool IsNeeded =>
+        _rows.Exists(row => row.Check is { Hops: > 1 } or { Breaks: not null } or { ModelledLatencyUs: not null });
 
     public string Caption => "Shapes, with the measured payload"
         + (HasLatency ? ". The latency is modelled, for one OFDM symbol and without computing" : "")
         + (_rows.Count > MostRows ? $". The first {MostRows} are listed, and {RunFiles.Summary} has all" : "");
 
-    public string[] Headings => Shown("<receiver", "<shape", "hops", "busiest link\nGbit/s", "into fusion\nGbit/s", "latency\nµs", "<fits")!;
+    public string[] Headings =>
+        Shown("<receiver", "<shape", "hops", "busiest link\nGbit/s", "into fusion\nGbit/s", "latency\nµs", "<fits")!;
 
     public IEnumerable<string?[]> Rows => _rows.Take(MostRows).Select(row => Shown(
-        row.Name, row.Check.Topology, Count(row.Check.Hops), Amount(row.Check.BusiestLinkGbitPerS), Amount(row.Check.FusionGbitPerS),
+        row.Name, row.Check.Topology, Count(row.Check.Hops), Amount(row.Check.BusiestLinkGbitPerS),
+            Amount(row.Check.FusionGbitPerS),
         Amount(row.Check.ModelledLatencyUs), row.Check.Fits switch { true => "yes", false => "no", null => null }));
 
     /// <summary>A sentence for each receiver that does not fit.</summary>
@@ -32,9 +35,6 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
 
     private bool HasLatency => _rows.Exists(row => row.Check.ModelledLatencyUs is not null);
 
-    public static string Describe(Breach breach) => FormattableString.Invariant(
-        $"budget.{breach.Limit}: {(breach.Needs % 1 == 0 ? Count((long)breach.Needs) : Amount(breach.Needs))} {breach.Unit} against {breach.Allowed:G6}");
-
     public override string ToString()
     {
         var table = new TextTable(Headings);
@@ -42,6 +42,13 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
         return $"{TextTable.Paragraph(Caption)}{table}{string.Concat(Breaches.Select(TextTable.Paragraph))}";
     }
 
+    private static string Describe(Breach breach)
+    {
+        var needs = double.IsInteger(breach.Needs) ? Count((long)breach.Needs) : Amount(breach.Needs);
+        return FormattableString.Invariant($"budget.{breach.Limit}: {needs} {breach.Unit} against {breach.Allowed:G6}");
+    }
+
     private string?[] Shown(params string?[] cells) =>
-        [.. cells.Where((_, column) => column switch { 5 => HasLatency, 6 => _rows.Exists(row => row.Check.Breaks is not null), _ => true })];
+        [.. cells.Where(
+            (_, column) => column switch { 5 => HasLatency, 6 => _rows.Exists(row => row.Check.Breaks is not null), _ => true })];
 }

@@ -16,8 +16,10 @@ internal static class TrafficTable
         sections.AddRange(traffic.Receivers.Count == 0 ? [] : [Needed(traffic)]);
         var shapes = new BudgetTable(traffic.Receivers.Select(receiver => ($"{receiver.Curve}", receiver.Budget)));
         var hasRelays = traffic.Receivers.Any(receiver => receiver.Budget?.Hops > 1);
-        sections.AddRange(shapes.IsNeeded && (traffic.HasBudget || hasRelays || traffic.LinkGbitPerS is null) ? [shapes.ToString()] : []);
-        sections.AddRange(traffic is { LinkGbitPerS: { } rate, Receivers.Count: > 0, HasBudget: false } ? [Fitting(traffic, rate)] : []);
+        sections.AddRange(
+            shapes.IsNeeded && (traffic.HasBudget || hasRelays || traffic.LinkGbitPerS is null) ? [shapes.ToString()] : []);
+        sections.AddRange(
+            traffic is { LinkGbitPerS: { } rate, Receivers.Count: > 0, HasBudget: false } ? [Fitting(traffic, rate)] : []);
         sections.Add(string.Concat(Remarks(traffic).Select(TextTable.Paragraph)));
         return string.Join('\n', sections.Where(section => section != ""));
     }
@@ -129,7 +131,7 @@ internal static class TrafficTable
     private static IEnumerable<(string Label, IReadOnlyList<FlowSummary> Flows)> Fold(IEnumerable<FlowSummary> flows) =>
         flows.GroupBy(flow => flow.Direction).OrderBy(direction => direction.Key).SelectMany(direction => LinkGroups.Of(
             [.. direction],
-            flow => flow.Link,
+            flow => flow.To is null or "fusion" ? flow.Link : $"{flow.Link} to {flow.To}",
             flow => (flow.Link == LinkInterval.Spare, FormattableString.Invariant($"{(double)flow.Counted.PayloadBytes:E1}")),
             together: "mean of"));
 

@@ -20,7 +20,8 @@ internal sealed class LinkRates
     /// <summary>Takes the lines of one interval. Returns whether the rates are new.</summary>
     public bool Add(IEnumerable<LinkInterval> interval)
     {
-        var links = interval.Where(link => link is { Link: not LinkInterval.Spare, Direction: LinkDirection.Up or LinkDirection.Down })
+        var links =
+            interval.Where(link => link is { Link: not LinkInterval.Spare, Direction: LinkDirection.Up or LinkDirection.Down })
             .ToList();
         _seconds += links.Max(link => (double?)link.Seconds) ?? 0;
         foreach (var link in links)

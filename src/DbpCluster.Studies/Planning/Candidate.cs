@@ -32,7 +32,9 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     /// <summary>Whether the scenario lists it. Then it is measured whatever it costs.</summary>
     public bool IsListed { get; private init; }
 
-    /// <summary>Every detector of the catalogue and of the scenario, on each partition and shape that suit it, in every format.</summary>
+    /// <summary>
+    /// Every detector of the catalogue and of the scenario, on each partition and shape that suit it, in every format.
+    /// </summary>
     /// <remarks>On a star, sequential is per-user.</remarks>
     public static IReadOnlyList<Candidate> AllFor(Scenario scenario, SearchSpace space) =>
     [
@@ -43,7 +45,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
                .Concat(scenario.Receivers.Select(receiver => receiver.Detector)).Distinct()
            where CanRun(detector, clusters, scenario.Users)
            from format in NumberFormat.All
-           let name = NameOf(detector, format, shape) + (space.Partitions.Count > 1 ? $" clusters={ClusterLayout.Of(clusters)}" : "")
+           let name = NameOf(detector, format, shape)
+               + (space.Partitions.Count > 1 ? $" clusters={ClusterLayout.Of(clusters)}" : "")
            let receiver = new Receiver(name, detector) { Format = format }
            let formula = TrafficFormula.Of(scenario with { Clusters = clusters, Shape = shape }, receiver)
            select new Candidate(receiver, clusters, shape, formula)
@@ -97,6 +100,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
         var changed = detector.Options.All.Except(detector.Kind.Defaults.All)
             .Select(option => $"{option.Name}={Settings.Text(option.Value)}");
         return string.Join(' ', [detector.Name, detector.Exchange, .. changed, format.Name])
-            + (shape == default ? "" : $" {shape.Name}") + (shape.FanIn is null or Shape.UsualFanIn ? "" : $" fan_in={shape.FanIn}");
+            + (shape == default ? "" : $" {shape.Name}")
+                + (shape.FanIn is null or Shape.UsualFanIn ? "" : $" fan_in={shape.FanIn}");
     }
 }

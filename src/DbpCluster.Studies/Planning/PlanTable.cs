@@ -82,7 +82,8 @@ internal static class PlanTable
             plan.LatencyUs is { } latency ? $"{latency:G6} µs" : null,
             plan.AntennasPerCluster is { } antennas ? $"{Count(antennas, "antenna")} a node" : null,
         ];
-        var budget = string.Join(" and ", limits.OfType<string>());
+        var given = limits.OfType<string>().ToList();
+        var budget = given.Count > 2 ? $"{string.Join(", ", given[..^1])} and {given[^1]}" : string.Join(" and ", given);
         if (plan.Best is { } best)
         {
             return $"The best receiver{(budget == "" ? "" : $" for {budget}")} is {best.Receiver}: "
@@ -96,7 +97,8 @@ internal static class PlanTable
             : $"No receiver that reaches {Target(plan)} fits {budget}. The least that any needs is "
                 + $"{Amount(reaching.Min(row => row.BusiestLinkGbitPerS))} Gbit/s on a link, and "
                 + $"{Amount(reaching.Min(row => row.FusionIntakeGbitPerS))} Gbit/s into fusion."
-                + (plan.LatencyUs is null ? "" : $" The least latency is {Amount(reaching.Min(row => row.ModelledLatencyUs))} µs.");
+                + (plan.LatencyUs is null ? ""
+                    : $" The least latency is {Amount(reaching.Min(row => row.ModelledLatencyUs))} µs.");
 
         static string? Limit(double? gbit, string where) =>
             gbit is { } rate ? $"{Quantities.FormatRate(Math.Round(rate * 1e9, 3))}/s {where}" : null;

@@ -26,7 +26,8 @@ internal sealed record SearchSpace(IReadOnlyList<Partition> Partitions, IReadOnl
         var shapes = kinds.Select(kind => new Shape(kind, (int?)scenario.Find(TopologyKeys.FanIn)))
             .Concat(scenario.Receivers.Select(scenario.ShapeOf).Where(shape => kinds.Contains(shape.Kind)));
         return new(
-            [.. (partitions.ToList() is [_, ..] given ? given : usual).Distinct()], [.. shapes.Distinct().OrderBy(shape => shape.Kind)]);
+            [.. (partitions.ToList() is [_, ..] given ? given : usual).Distinct()],
+                [.. shapes.Distinct().OrderBy(shape => shape.Kind)]);
     }
 
     /// <summary>Those that link these clusters differently. Of two clusters, for example, a tree is a star.</summary>

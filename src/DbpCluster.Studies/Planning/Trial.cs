@@ -9,7 +9,8 @@ namespace DbpCluster.Studies.Planning;
 /// <param name="Best">Its point with the lowest BER.</param>
 /// <param name="Traffic">That point's bytes.</param>
 /// <param name="Microseconds">One core's time for a vector.</param>
-internal sealed record Trial(Candidate Candidate, TargetCrossing? Snr, PointResult Best, TrafficFormula Traffic, double Microseconds)
+internal sealed record Trial(
+    Candidate Candidate, TargetCrossing? Snr, PointResult Best, TrafficFormula Traffic, double Microseconds)
 {
     public double BusiestBytes => Best.BusiestBytesPerVector.GetValueOrDefault();
 }
