@@ -9,14 +9,14 @@ CASES: list[runner.Case] = [
     single_host.compose_takes_its_variables_and_a_spare_and_stops_on_sigterm,
     single_host.compose_ends_promptly_and_well_on_a_run_that_was_finished_before,
     single_host.compose_runs_a_sweep_on_nodes_that_stay_up,
-    single_host.compose_starts_the_nodes_of_further_replicas,
     several_hosts.the_files_for_several_hosts_ask_for_fusions_address,
     several_hosts.four_hosts_over_tls_give_the_counts_of_local_mode_and_log_their_bytes,
-    several_hosts.a_chains_payload_goes_from_host_to_host_and_only_the_last_link_reaches_fusion,
-    several_hosts.a_chain_whose_nodes_cannot_reach_each_other_fails_and_names_them,
     several_hosts.a_node_on_fusions_own_host_is_reached_though_that_hosts_name_is_loopback_there,
     several_hosts.cutting_a_link_for_20_s_leaves_the_counts_unchanged,
     full_disk.a_full_disk_fails_the_run_and_resume_finishes_it,
+    single_host.compose_starts_the_nodes_of_further_replicas,
+    several_hosts.a_chains_payload_goes_from_host_to_host_and_only_the_last_link_reaches_fusion,
+    several_hosts.a_chain_whose_nodes_cannot_reach_each_other_fails_and_names_them,
 ]
 
 if __name__ == "__main__":

@@ -20,6 +20,9 @@ from .tools import CheckFailedError, run
 # A case returns what it measured, in words.
 Case = Callable[[Site], str]
 
+# More would starve each other's nodes on two cores. The first cases of a list start first.
+MOST_AT_ONCE = 8
+
 PROGRAMS = ["dotnet", "docker-compose", "ip", "nft", "nsenter", "setpriv", "unshare"]
 
 
@@ -62,7 +65,7 @@ def _run_all(cases: Sequence[Case], built: image.Image, work: Path) -> int:
 
     # The first name sets up that folder, which the cases must not race to do.
     run("ip", "netns", "add", "first")
-    with ThreadPoolExecutor(len(cases)) as pool:
+    with ThreadPoolExecutor(MOST_AT_ONCE) as pool:
         passed = sum(pool.map(lambda case: _passes(case, built, work), cases))
     print(f"{passed} passed, {len(cases) - passed} failed")
     return 0 if passed == len(cases) else 1

@@ -64,14 +64,14 @@ def a_chains_payload_goes_from_host_to_host_and_only_the_last_link_reaches_fusio
     errors = []
     for antenna in antennas:
         logged, counted = results.wire_bytes(machines.results, antenna.host.address), antenna.host.bytes_less_headers()
-        require(abs(logged / counted - 1) < 0.02, f"The log has {logged} bytes for {antenna.host.name}, and its interface {counted}.")
+        require(abs(logged / counted - 1) < 0.02, f"The log has {logged} bytes for a node, and its interface {counted}.")
         errors.append(f"{logged / counted - 1:+.2%}")
 
     payload = sum(line["payload_bytes"] for line in results.log(machines.results, "link") if line.get("to") == "fusion")
     require(payload == 150 * 256 * 192 * (1 + 1 + 3), f"The link into fusion carried {payload} bytes of payload.")
     excess = fusion.host.bytes_less_headers() / payload - 1
     require(0 < excess < 0.03, f"Fusion's interface carried {excess:+.2%} more than its child's payload.")
-    return f"the nodes' logged bytes are {', '.join(errors)} off their interfaces', and fusion's has {excess:+.2%} beyond that payload"
+    return f"logged bytes are {', '.join(errors)} off the nodes' interfaces, and fusion's has its child's payload {excess:+.2%}"
 
 
 def a_chain_whose_nodes_cannot_reach_each_other_fails_and_names_them(site: Site) -> str:

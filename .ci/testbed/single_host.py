@@ -122,7 +122,7 @@ def compose_runs_a_sweep_on_nodes_that_stay_up(site: Site) -> str:
 
 def compose_starts_the_nodes_of_further_replicas(site: Site) -> str:
     checkout = Checkout.create(site.folder / "checkout", PACED)
-    require(checkout.service(SINGLE_HOST, "replicas")["deploy"]["replicas"] == 0, "Without REPLICAS there is a further container.")
+    require(checkout.service(SINGLE_HOST, "replicas")["deploy"]["replicas"] == 0, "There is a further container unasked.")
     config = checkout.config(SINGLE_HOST, CLUSTERS="1", SCENARIO="own.yaml", REPLICAS="2")
     fusion, antennas = _up(site, config)
     further = config["services"]["replicas"]

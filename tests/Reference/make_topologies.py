@@ -29,6 +29,7 @@ SYSTEMS = [  # modulation, users, clusters, SNR in dB
     ("64qam", 5, [9, 7, 8, 6, 7], 15),
 ]
 WAYS = [{}, {"exchange": "sequential", "topology": "chain"}, {"exchange": "sequential", "topology": "tree"}, {"rounds": 2}]
+KEYS = ["exchange", "topology", "rounds"]
 ANTENNAS, USERS, SNR_DB, VECTORS, BATCHES = 120, 16, 8, 128, 32
 
 
@@ -75,11 +76,11 @@ def batch(number: int, detector: str, clusters: int, way: dict[str, Any]) -> tup
 def write_curves(path: Path) -> None:
     with path.open("w", newline="") as file:
         table = csv.writer(file, lineterminator="\n")
-        table.writerow(["detector", "clusters", "snr_db", "exchange", "topology", "rounds", "ber", "standard_error", "calibration"])
+        table.writerow(["detector", "clusters", "snr_db", *KEYS, "ber", "standard_error", "calibration"])
         for detector, clusters, way in ((d, c, w) for d in ("gmp", "ep") for c in (3, 10) for w in WAYS):
             rates, ratios = np.array([batch(number, detector, clusters, way) for number in range(BATCHES)]).T
             figures = f"{rates.mean():.3e}", f"{rates.std(ddof=1) / np.sqrt(BATCHES):.1e}", f"{ratios.mean():.3f}"
-            table.writerow([detector, clusters, SNR_DB, *(way.get(key) for key in ("exchange", "topology", "rounds")), *figures])
+            table.writerow([detector, clusters, SNR_DB, *(way.get(key) for key in KEYS), *figures])
 
 
 if __name__ == "__main__":

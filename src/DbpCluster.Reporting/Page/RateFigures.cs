@@ -88,7 +88,8 @@ internal sealed class RateFigures(ShownRun run)
         .GroupBy(change => (Kind: change.Entry.Change.Change, Slot: (int)(change.At / _history.SlotSeconds)))
         .Select(group => Mark.Vertical(
             group.First().At / TimeUnit.Seconds,
-            $"{(group.Count() == 1 ? group.First().Entry.Change.Label : Figures.Count(group.Count()))} {FolderJson.NameOf(group.Key.Kind)}")
+            (group.Count() == 1 ? group.First().Entry.Change.Label : Figures.Count(group.Count()))
+            + $" {FolderJson.NameOf(group.Key.Kind)}")
             with
         { Strong = group.Key.Kind == NodeChange.Lost })
         .Concat(_history.Pauses.DistinctBy(at => (int)(at / _history.SlotSeconds)).Select(at => Mark.Vertical(at / TimeUnit.Seconds, "pause")));
