@@ -19,7 +19,7 @@ LONGEST_OUTAGE_SECONDS = 20
 
 # The links are slow, so that the run outlasts its faults on any machine. Each receiver comes several times, so all are struck.
 PACING = "{rate: 4Mbit}"
-PASSES = 4
+PASSES = 30
 
 
 @dataclass(frozen=True)
@@ -35,16 +35,16 @@ class Layout:
         """One receiver's messages are forwarded, one's are added in several rounds, and one's are listened to."""
         kinds = ["exchange: per-sn, format: bfp8", "rounds: 3", "detector: ep, exchange: sequential"]
         receivers = ", ".join(f"{{name: r{number}, {kind}}}" for number, kind in enumerate(kinds * PASSES))
-        frames = self.frames_per_fault * max(faults, 4)
+        frames = self.frames_per_fault * max(faults, 4) // PASSES
         return f"""{{antennas: 24, users: 4, topology: {self.topology}, snr_db: 0, link: {PACING},
             stop: {{min_frames: {frames}, max_frames: {frames}}}, receivers: [{receivers}]}}"""
 
 
 LAYOUTS = [
-    Layout("star", "star", clusters=3, nodes=4, frames_per_fault=25),
-    Layout("chain", "chain", clusters=3, nodes=4, frames_per_fault=20),
-    Layout("replicas", "chain", clusters=2, nodes=5, frames_per_fault=50, variables={"REPLICAS": "auto"}),
-    Layout("whole_replicas", "tree", clusters=3, nodes=2, frames_per_fault=100, variables={"MODE": "local"}),
+    Layout("star", "star", clusters=3, nodes=4, frames_per_fault=100),
+    Layout("chain", "chain", clusters=3, nodes=4, frames_per_fault=80),
+    Layout("replicas", "chain", clusters=2, nodes=5, frames_per_fault=200, variables={"REPLICAS": "auto"}),
+    Layout("whole_replicas", "tree", clusters=3, nodes=2, frames_per_fault=400, variables={"MODE": "local"}),
 ]
 
 
@@ -108,6 +108,9 @@ class Soak:
 
     def _restart(self, number: signal.Signals, *nodes: int) -> None:
         for node in nodes:
+            if number != signal.SIGKILL:
+                # Process 1 of a container ignores any other signal until it has a handler for it.
+                until(self.nodes[node].is_healthy, "a node to start")
             self.nodes[node].signal(number)
         for node in nodes:
             self.nodes[node].wait()

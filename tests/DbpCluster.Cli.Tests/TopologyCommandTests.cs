@@ -44,8 +44,8 @@ public sealed class TopologyCommandTests : IDisposable
         var page = File.ReadAllText(_folder.PathOf("out", "report.html"));
         foreach (var text in new[] { run.Output, page, (await Run("traffic out")).Succeeded().Output })
         {
-            Assert.Contains("star breaks budget.fusion_link: 172 Gbit/s against 100.", text);
-            Assert.Contains("chain breaks budget.latency: 118 ", text);
+            Assert.Contains("star, with its overhead, breaks budget.fusion_link: 172 Gbit/s against 100.", text);
+            Assert.Contains("chain, with its overhead, breaks budget.latency: 118 ", text);
         }
 
         Assert.DoesNotContain("<b>", page);
@@ -54,10 +54,10 @@ public sealed class TopologyCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task Fan_in_is_swept_only_on_trees_and_no_budget_leaves_its_columns_empty()
+    public async Task Fan_in_is_swept_only_on_trees_and_a_budget_without_links_leaves_its_columns_empty()
     {
         (await Run("run --mode local --frames 1 --set snr_db=0 --set antennas=14 --set users=2 --set clusters=7 "
-            + "--sweep fan_in=[2,3] --sweep topology=[star,tree] --out out")).Succeeded();
+            + "--sweep fan_in=[2,3] --sweep topology=[star,tree] --set budget.latency=1us --out out")).Succeeded();
 
         Assert.Equal(["", "2", "3"], Column("results.csv", "fan_in"));
         Assert.Equal(["1", "3", "2"], Column("results.csv", "hops"));

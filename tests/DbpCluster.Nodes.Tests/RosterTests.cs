@@ -37,6 +37,23 @@ public class RosterTests
         List<Placement> Complete() => roster.Place(clusters).FindAll(replica => replica.IsComplete);
     }
 
+    [Fact]
+    public void A_node_that_failed_gets_no_seat_again_and_one_that_was_swapped_for_a_spare_does()
+    {
+        var roster = new Roster(Runs.Of("clusters: 1"), Replication.One, NodeNamed("own"), new Recorder());
+        Node[] nodes = [NodeNamed("a"), NodeNamed("b")];
+        Array.ForEach(nodes, roster.Add);
+        roster.Admit(nodes[0]);
+        string? Holder() => roster.Place(1)[0].Clusters[0]?.Name;
+
+        roster.SwapWithSpare(nodes[0]);
+        Assert.Equal("b", Holder());
+        roster.SetAside(nodes[1], "no memory");
+        Assert.Equal("a", Holder());
+        roster.Lose(nodes[0], "a test");
+        Assert.Null(Holder());
+    }
+
     private static Node NodeNamed(string name) => new(name, new Nowhere()) { Status = new(0, true, 0, 0, 0, 1, 0, "") };
 
     private sealed class Nowhere : ILinkHost

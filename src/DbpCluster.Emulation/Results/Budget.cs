@@ -26,8 +26,10 @@ internal sealed class Budget(Scenario scenario)
 
     public double Overhead => (double?)scenario.Find(BudgetKeys.Overhead) ?? 0;
 
-    public bool HasLimits => Link is not null || FusionLink is not null || Latency is not null || AntennasPerCluster is not null;
+    public bool HasLimits => Link is not null || FusionLink is not null || (Latency is not null && ModelsLatency)
+        || AntennasPerCluster is not null;
 
+    /// <summary>Without a rate or a delay there is no latency, and a limit on it has no effect.</summary>
     public bool ModelsLatency => Link is not null || HopDelay is not null;
 
     private TimeSpan? HopDelay => (TimeSpan?)scenario.Find(BudgetKeys.HopDelay);

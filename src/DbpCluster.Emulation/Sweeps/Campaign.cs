@@ -1,6 +1,8 @@
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Emulation.Sweeps;
 
@@ -32,10 +34,7 @@ internal sealed class Campaign
         var unsuited = files.SelectMany(file => file.Unsuited).ToList();
         sweep = sweep.Skipping(unsuited);
         var cautions = files.SelectMany(file => file.Cautions)
-            .Concat(sweep.Curves.SelectMany(curve => Experiment.CautionsOf(curve.Scenario)))
-            .Concat(sweep.Curves.Any(HasFanIn) && sweep.Curves.All(curve => curve.Scenario.ShapeOf(curve.Receiver).FanIn is null)
-                ? ["fan_in has no effect, since no receiver is on a tree. Add topology: tree."]
-                : []);
+            .Concat(sweep.Curves.SelectMany(curve => Experiment.CautionsOf(curve.Scenario))).Concat(IdleShapeKeys(sweep));
         return new(sweep, files.SelectMany(file => file.Channels).ToDictionary(), [.. cautions.Distinct()])
         {
             Unsuited = unsuited,
@@ -55,6 +54,22 @@ internal sealed class Campaign
 
     /// <summary>Identifies the values of the curve's channel file. Null for other channels.</summary>
     public string? ChannelHashOf(Curve curve) => _channels.GetValueOrDefault(curve.Id).Hash is [_, ..] hash ? hash : null;
+
+    /// <summary>Keys that need a topology which no curve has. It has most likely been forgotten.</summary>
+    private static IEnumerable<string> IdleShapeKeys(Sweep sweep)
+    {
+        static Shape ShapeOf(Curve curve) => curve.Scenario.ShapeOf(curve.Receiver);
+        if (sweep.Curves.Any(HasFanIn) && sweep.Curves.All(curve => ShapeOf(curve).FanIn is null))
+        {
+            yield return "fan_in has no effect, since no receiver is on a tree. Add topology: tree.";
+        }
+
+        var listening = sweep.Curves.Where(curve => curve.Receiver.Detector.Exchange == ExchangeChoice.Sequential).ToList();
+        if (listening.Count > 0 && listening.TrueForAll(curve => ShapeOf(curve) == default))
+        {
+            yield return "On a star no cluster hears another, so sequential is per-user. Add topology: chain, or tree.";
+        }
+    }
 
     private static bool HasFanIn(Curve curve) =>
         (curve.Receiver.Find(TopologyKeys.FanIn, curve.Scenario) ?? curve.Scenario.Find(TopologyKeys.FanIn)) is not null;

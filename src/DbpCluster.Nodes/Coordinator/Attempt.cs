@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Nodes.Coordinator;
 
@@ -54,6 +55,10 @@ internal sealed class Attempt
 
     /// <summary>Whether it has no slice in flight, after <see cref="Drain"/>.</summary>
     public bool IsDrained { get; private set; }
+
+    /// <summary>The node's link to fusion, if it has one and that fusion is the coordinator's.</summary>
+    public LinkId? LinkToCoordinator(Node node) => node.Seat is { Replica: 0 } seat
+        && new LinkId(0, seat.Role, Topology.Fusion, node.Name) is var link && Links.Contains(link) ? link : null;
 
     /// <summary>Returns true for the last node to get ready.</summary>
     public bool Ready(Node node) => _unready.Remove(node) && IsReady;

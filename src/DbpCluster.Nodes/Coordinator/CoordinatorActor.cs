@@ -127,7 +127,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
                 if (isNew)
                 {
                     _roster.Admit(node);
-                    _runner.Reconsider(node);
+                    _runner.Reconsider();
                     _news.Changed();
                     Context.System.EventStream.Publish(new NodeAnswered(status.ProcessId));
                 }
@@ -135,6 +135,10 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
                 break;
             case Parting:
                 Lose(node, "it was told to stop", publish: true);
+                break;
+            case NodeFailure failure when node.HasFailed || _runner.CanDoWithout(node):
+                _roster.SetAside(node, failure.Reason);
+                _runner.Reconsider();
                 break;
             case NodeFailure failure:
                 throw new RunFailedException($"{node.LinkName} on {node.Name} failed: {failure.Reason}");
@@ -169,9 +173,9 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
 
     private void Lose(Node node, string reason, bool publish)
     {
-        _runner.LogTraffic();
+        _traffic.CollectWire(node);
         _roster.Lose(node, reason);
-        _runner.Reconsider(node);
+        _runner.Reconsider();
         _news.Lost(node, reason);
         if (publish)
         {

@@ -4,13 +4,11 @@ using DbpCluster.Emulation.Scenarios;
 namespace DbpCluster.Nodes.Coordinator;
 
 /// <summary>The replicas that work on the current point. It starts and ends their attempts as nodes come and go.</summary>
-internal sealed class Crew(Roster roster, int threads)
+internal sealed class Crew(Roster roster, LinkFaults faults, int threads)
 {
     private const int HighestNumber = 1 << 30;
-    private const long RestMilliseconds = 5000;
 
     private readonly List<Attempt> _attempts = [];
-    private readonly Dictionary<int, (int Failures, long Until)> _resting = [];
 
     // A random start keeps a restarted coordinator's sessions apart from those that nodes still send on.
     private int _number = RandomNumberGenerator.GetInt32(1, HighestNumber);
@@ -18,7 +16,8 @@ internal sealed class Crew(Roster roster, int threads)
 
     public IReadOnlyList<Attempt> Attempts => _attempts;
 
-    public bool HasResting => _resting.Count > 0;
+    /// <summary>Whether no replica has the nodes to run.</summary>
+    public bool LacksNodes { get; private set; } = true;
 
     public Attempt? Find(int number) => _attempts.Find(attempt => attempt.Casting.Attempt == number);
 
@@ -26,10 +25,11 @@ internal sealed class Crew(Roster roster, int threads)
     public void Arrange(PointTally tally, FrameQueue frames)
     {
         var wanted = Placements(tally);
+        LacksNodes = wanted.Count == 0;
         EndAll(attempt => !wanted.Exists(attempt.Placement.IsSameAs));
         var working = _attempts.Select(attempt => attempt.Placement.Replica).ToHashSet();
         foreach (var placement in wanted.Where(
-            one => tally.Stop is null && !working.Contains(one.Replica) && !IsResting(one.Replica)))
+            one => tally.Stop is null && !working.Contains(one.Replica) && !faults.IsResting(one.Replica)))
         {
             _attempts.Add(new Attempt(tally, frames, placement, _number, threads));
             _number = (_number % HighestNumber) + (2 * placement.Clusters.Count);
@@ -45,26 +45,6 @@ internal sealed class Crew(Roster roster, int threads)
             TrafficLog.AskForCounts(attempt.IsReady ? attempt.UpperEnds.Where(IsThere) : []);
         }
     }
-
-    /// <summary>
-    /// Sets a replica aside whose nodes cannot reach each other, for longer each time. It would hold the others up.
-    /// </summary>
-    public void Rest(int replica)
-    {
-        var failures = _resting.GetValueOrDefault(replica).Failures + 1;
-        _resting[replica] = (failures, Environment.TickCount64 + (failures * RestMilliseconds));
-    }
-
-    /// <summary>A replica that works, or that may have other nodes now, has no more need to rest.</summary>
-    public void Wake(int? replica)
-    {
-        if (replica is { } known)
-        {
-            _resting.Remove(known);
-        }
-    }
-
-    private bool IsResting(int replica) => Environment.TickCount64 < _resting.GetValueOrDefault(replica).Until;
 
     private bool IsThere(Node node) => roster.OfSession(node.Link.Session) == node;
 

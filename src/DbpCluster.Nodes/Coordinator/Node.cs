@@ -40,6 +40,9 @@ internal sealed class Node(string name, ILinkHost host)
 
     public Seat? Seat { get; set; }
 
+    /// <summary>Whether it could not do its work, as for want of memory.</summary>
+    public bool HasFailed { get; set; }
+
     public string LinkName => Seat?.Name ?? LinkInterval.Spare;
 
     public int UnansweredPulses { get; set; }

@@ -14,12 +14,11 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
     private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(2.5);
 
     private readonly Schedule _schedule = new(campaign, settings.Resume);
-    private readonly Crew _crew = new(roster, settings.Threads);
+    private readonly LinkFaults _faults = new();
     private readonly Stopwatch _sinceCheckpoint = Stopwatch.StartNew();
     private readonly Stopwatch _waiting = Stopwatch.StartNew();
     private Scenario _scenario = campaign.Sweep.First;
     private (PointTally Tally, FrameQueue Frames)? _point;
-    private string? _cutLink;
     private bool _nodesChanged;
     private bool _linesAreDue;
 
@@ -28,7 +27,9 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
     public bool IsComplete => _schedule.IsComplete;
 
     /// <summary>Whether a missing node holds the run up.</summary>
-    public bool IsWaiting => _waiting.IsRunning && _cutLink is null;
+    public bool IsWaiting => _waiting.IsRunning;
+
+    private Crew Crew => field ??= new(roster, _faults, settings.Threads);
 
     private PointTally? Tally => _point?.Tally;
 
@@ -47,9 +48,9 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
 
             if (tally.Stop is null)
             {
-                foreach (var attempt in _crew.Attempts)
+                foreach (var attempt in Crew.Attempts)
                 {
-                    attempt.Supply(share: ((frames.Remaining - 1) / _crew.Attempts.Count) + 1);
+                    attempt.Supply(share: ((frames.Remaining - 1) / Crew.Attempts.Count) + 1);
                 }
 
                 return;
@@ -64,18 +65,19 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
         }
     }
 
-    /// <summary>Has the nodes placed anew, since this one has come or gone.</summary>
-    public void Reconsider(Node node)
-    {
-        (_nodesChanged, _cutLink) = (true, null);
-        _crew.Wake(node.Seat?.Replica);
-    }
+    /// <summary>Has the nodes placed anew, since one has come or gone.</summary>
+    public void Reconsider() => _nodesChanged = true;
+
+    /// <summary>Whether some replica works without this node.</summary>
+    public bool CanDoWithout(Node node) =>
+        node != roster.Own
+            && Crew.Attempts.Any(attempt => attempt.Placement.IsComplete && !attempt.Placement.Nodes.Contains(node));
 
     /// <summary>Gives up the frames in flight on a node that has lost messages.</summary>
     public void Restart(Node node)
     {
         settings.Log.Warning("Messages to or from {Node:l} were lost. Its frames in flight are made again.", node.Name);
-        _crew.EndAll(attempt => attempt.Placement.Nodes.Contains(node));
+        Crew.EndAll(attempt => attempt.Placement.Nodes.Contains(node));
         _nodesChanged = true;
     }
 
@@ -84,26 +86,18 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
     {
         switch (parcel)
         {
-            case FusionProgress progress when _crew.Find(progress.Attempt) is { } attempt:
+            case FusionProgress progress when Crew.Find(progress.Attempt) is { } attempt:
                 Take(attempt, FusionReport.Read(body));
                 break;
-            case PointReady ready when _crew.Find(ready.Attempt) is { } attempt && attempt.Ready(node):
+            case PointReady ready when Crew.Find(ready.Attempt) is { } attempt && attempt.Ready(node):
                 Begin(attempt, Tally!);
                 break;
             case LinksCounted:
                 log.Add(node, LinkCounts.Read(body));
                 WriteDueLines(patiently: true);
                 break;
-            case LinkFailed { IsSilent: false } lossy when _crew.Find(lossy.Attempt) is not null:
-                Restart(node);
-                break;
-            case LinkFailed silent when _crew.Find(silent.Attempt) is { } attempt:
-                _cutLink = $"{node.Name} and {silent.Peer} share a link, but cannot reach each other. "
-                    + "Open their ports to each other, and check --advertise.";
-                settings.Log.Warning("{Fault:l} Their frames in flight are made again.", _cutLink);
-                _crew.EndAll(other => other == attempt);
-                _crew.Rest(attempt.Placement.Replica);
-                _nodesChanged = true;
+            case LinkFailed failed when Crew.Find(failed.Attempt) is { } attempt:
+                GiveUp(attempt, node, failed);
                 break;
         }
     }
@@ -114,7 +108,7 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
         WriteDueLines(patiently: false);
         if (log.SinceLastLines >= LogInterval)
         {
-            TrafficLog.AskForCounts(_crew.Attempts.Where(attempt => attempt.IsReady).SelectMany(attempt => attempt.UpperEnds));
+            TrafficLog.AskForCounts(Crew.Attempts.Where(attempt => attempt.IsReady).SelectMany(attempt => attempt.UpperEnds));
             _linesAreDue = true;
             WriteDueLines(patiently: true);
         }
@@ -125,13 +119,18 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
         }
 
         // A replica may have rested long enough.
-        _nodesChanged |= _crew.HasResting;
+        _nodesChanged |= _faults.AreOpen;
         if (_waiting.Elapsed.TotalSeconds > _scenario.WaitSeconds)
         {
-            throw new RunFailedException(_cutLink is not null
-                ? $"No frame could be made within wait_seconds, {_scenario.WaitSeconds} s. {_cutLink}"
-                : $"No antenna node came for {roster.Vacancies()} within wait_seconds, {_scenario.WaitSeconds} s. "
-                    + $"There are {roster.Active} of the {roster.Needed} needed.");
+            throw new RunFailedException(
+                $"No antenna node came for {roster.Vacancies()} within wait_seconds, {_scenario.WaitSeconds} s. "
+                + $"There are {roster.Active} of the {roster.Needed} needed.");
+        }
+
+        if (!Crew.LacksNodes && Crew.Attempts.Count == 0 && _faults.Standstill.TotalSeconds > _scenario.WaitSeconds)
+        {
+            throw new RunFailedException(
+                $"No frame could be made within wait_seconds, {_scenario.WaitSeconds} s. {_faults.Latest}");
         }
     }
 
@@ -146,7 +145,7 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
     public void Halt()
     {
         Tally?.Clock.Stop();
-        _crew.EndAll(_ => true);
+        Crew.EndAll(_ => true);
     }
 
     /// <summary>Ends the point in progress, finished or not. One that counted no frame leaves no row.</summary>
@@ -175,24 +174,37 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
     private void Arrange(PointTally tally, FrameQueue frames)
     {
         _nodesChanged = false;
-        _crew.Arrange(tally, frames);
-        if (!_crew.Attempts.Any(attempt => attempt.IsReady))
+        Crew.Arrange(tally, frames);
+        if (!Crew.Attempts.Any(attempt => attempt.IsReady))
         {
             tally.Clock.Stop();
         }
 
-        // Attempts on a cut link do not make the wait begin anew.
-        if (_crew.Attempts.Count == 0 && tally.Stop is null)
+        if (Crew.LacksNodes && tally.Stop is null)
         {
             _waiting.Start();
         }
-        else if (_cutLink is null)
+        else
         {
             _waiting.Reset();
         }
-        else
+    }
+
+    private void GiveUp(Attempt attempt, Node node, LinkFailed link)
+    {
+        var fault = link.IsSilent
+            ? $"{node.Name} and {link.Peer} share a link, but cannot reach each other. "
+                + "Open their ports to each other, and check --advertise."
+            : $"Messages between {node.Name} and {link.Peer} were lost.";
+        settings.Log.Warning("{Fault:l} Their frames in flight are made again.", fault);
+        Crew.EndAll(other => other == attempt);
+        _nodesChanged = true;
+
+        // Either end may be at fault, so they take turns.
+        var suspect = _faults.Add(attempt.Placement.Replica, fault) % 2 == 1 ? link.Peer : node.Name;
+        if (link.IsSilent && roster.Nodes.FirstOrDefault(other => other.Name == suspect) is { } seated)
         {
-            _waiting.Stop();
+            roster.SwapWithSpare(seated);
         }
     }
 
@@ -215,9 +227,7 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
         if (report.Vectors > 0)
         {
             log.AddVectors(attempt, report.Vectors);
-            _crew.Wake(attempt.Placement.Replica);
-            _waiting.Reset();
-            _cutLink = null;
+            _faults.Worked(attempt.Placement.Replica);
         }
     }
 
@@ -226,12 +236,12 @@ internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog l
     /// </summary>
     private bool HasWoundDown()
     {
-        foreach (var attempt in _crew.Attempts)
+        foreach (var attempt in Crew.Attempts)
         {
             attempt.Drain();
         }
 
-        if (!_crew.Attempts.All(attempt => attempt.IsDrained))
+        if (!Crew.Attempts.All(attempt => attempt.IsDrained))
         {
             return false;
         }

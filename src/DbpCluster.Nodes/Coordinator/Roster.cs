@@ -46,7 +46,7 @@ internal sealed class Roster
     public int? CompleteReplicas =>
         _replication.Count == 1 ? null : _holders.Chunk(_seatsEach).Count(seats => !seats.Contains(null));
 
-    private IEnumerable<Node> Spares => Present.Where(node => node.Seat is null);
+    private IEnumerable<Node> Spares => Present.Where(node => node is { Seat: null, HasFailed: false });
 
     public Node? OfSession(int session) => _sessions.GetValueOrDefault(session);
 
@@ -105,15 +105,24 @@ internal sealed class Roster
     {
         _nodes.Remove(node);
         _sessions.Remove(node.Link.Session);
-        if (node.Status is not null)
-        {
-            Announce(NodeChange.Lost, node, reason);
-        }
+        Unseat(node, reason);
+    }
 
-        if (_holders.IndexOf(node) is >= 0 and var index)
+    /// <summary>Gives a node no more work. It stays a member, or it would join again and fail again.</summary>
+    public void SetAside(Node node, string reason)
+    {
+        Unseat(node, reason);
+        node.HasFailed = true;
+    }
+
+    /// <summary>Gives a node's seat to a spare, if there is one.</summary>
+    public void SwapWithSpare(Node node)
+    {
+        if (Spares.FirstOrDefault() is { } spare && _holders.IndexOf(node) is >= 0 and var index)
         {
-            (_holders[index], _lastLost[index]) = (null, node.Name);
-            FillVacancies();
+            (node.Seat, _lastLost[index]) = (null, node.Name);
+            Announce(NodeChange.Joined, node);
+            Put(spare, index);
         }
     }
 
@@ -130,6 +139,21 @@ internal sealed class Roster
             {
                 Move(last, vacant);
             }
+        }
+    }
+
+    private void Unseat(Node node, string reason)
+    {
+        if (node is { Status: not null, HasFailed: false })
+        {
+            Announce(NodeChange.Lost, node, reason);
+        }
+
+        if (_holders.IndexOf(node) is >= 0 and var index)
+        {
+            (_holders[index], _lastLost[index]) = (null, node.Name);
+            FillVacancies();
+            node.Seat = null;
         }
     }
 

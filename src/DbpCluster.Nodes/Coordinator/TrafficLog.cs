@@ -18,6 +18,7 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Dictionary<int, Attempt> _latest = [];
     private readonly Dictionary<LinkId, (long All, long Degraded)> _vectors = [];
+    private readonly List<(LinkInterval Line, bool IsOfPoint)> _others = [];
     private LinkCounts _counts = new();
     private Topology? _topology;
 
@@ -60,52 +61,80 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
         }
     }
 
+    /// <summary>
+    /// Takes a node's bytes from the coordinator's transport, for the next lines. A lost node has no later chance.
+    /// </summary>
+    public void CollectWire(Node node)
+    {
+        if (node is not { Wire: { } wire, Status: { } status })
+        {
+            return;
+        }
+
+        var (written, read) = wire.Take();
+        var attempt = node.Seat is { } seat ? _latest.GetValueOrDefault(seat.Replica) : null;
+        var isWorking = attempt?.Placement.Nodes.Contains(node) == true;
+        var line = new LinkInterval(node.LinkName, node.Name, LinkDirection.Up, 0) { Replica = node.Seat?.Replica };
+        if (isWorking && attempt!.LinkToCoordinator(node) is { } link)
+        {
+            _counts.Add(link, Crossed.OnWire(read), Crossed.OnWire(written));
+        }
+        else if (!isWorking && IsFusionsChild(node))
+        {
+            var idle = line with { To = Topology.NameOf(Topology.Fusion) };
+            _others.Add((idle with { WireBytes = read }, false));
+            _others.Add((idle with { Direction = LinkDirection.Down, WireBytes = written }, false));
+        }
+        else
+        {
+            _others.Add((line with { Direction = LinkDirection.Control, WireBytes = written + read }, isWorking));
+        }
+
+        var gossip = Math.Max(status.PeerBytes - node.GossipBytesLogged, 0);
+        node.GossipBytesLogged += gossip;
+        _others.Add((line with { Direction = LinkDirection.Peer, WireBytes = gossip }, isWorking));
+    }
+
     /// <summary>Writes the traffic since the last time. <paramref name="tally"/> is the point, if one has begun.</summary>
     public void Write(PointTally? tally)
     {
-        var point = tally?.Result;
-        var idle = new LinkInterval("", "", LinkDirection.Up, _clock.Elapsed.TotalSeconds);
-        var busy =
-            idle with { Receiver = point?.Receiver, SnrDb = point?.SnrDb, Point = point?.Id, Sweep = point?.Sweep?.ToString() };
+        var (point, seconds) = (tally?.Result, _clock.Elapsed.TotalSeconds);
         _clock.Restart();
         var nodes = roster.Present.Append(roster.Own).ToDictionary(node => node.Name);
-        var attempts = tally is null ? [] : _latest.Values.ToList();
-        Collect(nodes.Values, attempts.SelectMany(attempt => attempt.Links).Where(link => IsHeld(link, nodes)));
-
-        var working = attempts.SelectMany(attempt => attempt.Placement.Nodes).ToHashSet();
-        var ownLinks = _counts.Links.Keys.Where(link => link is { Replica: 0, Parent: Topology.Fusion })
-            .ToLookup(link => link.Node);
-        List<LinkInterval> lines = [];
-        foreach (var node in nodes.Values.Where(node => node.Wire is not null))
+        foreach (var node in nodes.Values)
         {
-            var (written, read) = node.Wire!.Take();
-            var own = Labelled(working.Contains(node) ? busy : idle, node);
-            if (ownLinks.Contains(node.Name))
-            {
-                _counts.Add(ownLinks[node.Name].Last(), Crossed.OnWire(read), Crossed.OnWire(written));
-            }
-            else if (IsFusionsChild(node))
-            {
-                var link = Labelled(idle, node) with { To = Topology.NameOf(Topology.Fusion) };
-                lines.AddRange(link with { WireBytes = read }, link with { Direction = LinkDirection.Down, WireBytes = written });
-            }
-            else
-            {
-                lines.Add(own with { Direction = LinkDirection.Control, WireBytes = written + read });
-            }
-
-            var gossip = Math.Max(node.Status!.PeerBytes - node.GossipBytesLogged, 0);
-            node.GossipBytesLogged += gossip;
-            lines.Add(own with { Direction = LinkDirection.Peer, WireBytes = gossip });
+            CollectWire(node);
+            _counts.Add(node.Meter?.Take() ?? new());
         }
 
-        lines = [.. lines.Where(line => line.WireBytes > 0)
-            .Concat(_counts.Links.Keys.SelectMany(link => LinesOf(link, busy, tally)))];
+        var open = _latest.Values.SelectMany(attempt => attempt.Links).Where(link => point is not null && IsHeld(link, nodes));
+        foreach (var link in open.Concat(_vectors.Keys))
+        {
+            _counts.Add(link);
+        }
+
+        LinkInterval Stamped((LinkInterval Line, bool IsOfPoint) one) => point is null || !one.IsOfPoint
+            ? one.Line with { Seconds = seconds }
+            : one.Line with
+            {
+                Seconds = seconds,
+                Receiver = point.Receiver,
+                SnrDb = point.SnrDb,
+                Point = point.Id,
+                Sweep = point.Sweep?.ToString(),
+            };
+        LinkInterval[] lines =
+        [
+            .. _others.Where(one => one.Line.WireBytes > 0)
+                .Concat(_counts.Links.Keys.SelectMany(link => LinesOf(link, tally), (_, line) => (line, true))).Select(Stamped)
+                .OrderBy(line => (line.Replica ?? int.MaxValue, line.Link.Length, line.Link, line.Direction)),
+        ];
         _counts = new();
         _vectors.Clear();
-        if (lines.Count > 0)
+        _others.Clear();
+        if (lines.Length > 0)
         {
-            sink.Traffic([.. lines.OrderBy(line => (line.Replica ?? int.MaxValue, line.Link.Length, line.Link, line.Direction))]);
+            sink.Traffic(lines);
         }
     }
 
@@ -113,37 +142,18 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
         nodes.GetValueOrDefault(link.Node)?.Seat is { } seat && seat.Replica == link.Replica
         && (seat.Role == link.Cluster || seat.Name == LinkInterval.WholeReplica);
 
-    private static LinkInterval Labelled(LinkInterval line, Node node) =>
-        line with { Link = node.LinkName, Node = node.Name, Replica = node.Seat?.Replica };
-
-    private void Collect(IEnumerable<Node> nodes, IEnumerable<LinkId> open)
-    {
-        foreach (var meter in nodes.Select(node => node.Meter).OfType<Stations.LinkMeter>())
-        {
-            _counts.Add(meter.Take());
-        }
-
-        foreach (var link in open.Concat(_vectors.Keys))
-        {
-            _counts.Add(link);
-        }
-    }
-
-    /// <summary>Whether its traffic with the coordinator is on a link of the interconnect. A spare's counts as that.</summary>
+    /// <summary>Whether an idle node's traffic with the coordinator is on the link that it will have. So is a spare's.</summary>
     private bool IsFusionsChild(Node node) => node.Seat is not { } seat
         || (seat.Replica == 0 && (_topology is null or { Hops: 1 }
             || _topology.Below(Topology.Fusion).Any(link => link.Cluster == seat.Role)));
 
-    private LinkInterval[] LinesOf(LinkId link, LinkInterval blank, PointTally? tally)
+    private LinkInterval[] LinesOf(LinkId link, PointTally? tally)
     {
         var ((up, down), vectors) = (_counts.Links[link], _vectors.GetValueOrDefault(link));
-        LinkInterval Of(LinkDirection direction, Crossed crossed) => blank with
+        LinkInterval Of(LinkDirection direction, Crossed crossed) => new(Topology.NameOf(link.Cluster), link.Node, direction, 0)
         {
-            Link = Topology.NameOf(link.Cluster),
             To = Topology.NameOf(link.Parent),
-            Node = link.Node,
             Replica = link.Replica,
-            Direction = direction,
             Vectors = vectors.All,
             DegradedVectors = vectors.Degraded,
             Messages = crossed.Messages,

@@ -65,7 +65,7 @@ internal sealed class CurveSummary
 
     public double? BusiestLinkGbitPerSecond => GbitPerSecond(Traffic.BusiestBytesPerVector);
 
-    public BudgetCheck? Budget => field ??= BudgetCheck.Of(Scenario, Traffic);
+    public BudgetCheck? Budget => field ??= BudgetCheck.Of(Scenario, Traffic, DegradedFrames);
 
     /// <summary>Why there is no <see cref="SnrAtTarget"/>, in a few words. Null where there is one.</summary>
     public string? WhyNoSnrAtTarget =>

@@ -34,7 +34,7 @@ internal sealed class RunTables
 
     private static readonly Column[] OfShape =
     [
-        new("hops", row => row.Budget?.Hops),
+        new("hops", row => row.Shape?.On(row.Clusters.Sizes).Hops),
         new("fusion_gbit_per_s", row => Rounded(row.Budget?.FusionGbitPerS)),
         new("modelled_latency_us", row => Rounded(row.Budget?.ModelledLatencyUs)),
         new("fits", row => row.Budget?.Fits switch { true => "yes", false => "no", null => null }),

@@ -16,15 +16,21 @@ internal sealed record BudgetCheck(
         double? ModelledLatencyUs,
     IReadOnlyList<Breach>? Breaks)
 {
+    /// <summary>The framing that the breaches include.</summary>
+    [JsonIgnore]
+    public double Overhead { get; private init; }
+
     [JsonIgnore]
     public bool? Fits => Breaks is null ? null : Breaks.Count == 0;
 
     public static BudgetCheck Of(Scenario scenario, Receiver receiver, TrafficFormula traffic) => new(
         scenario.ShapeOf(receiver).Name, traffic.Topology.Hops, scenario.GbitPerSecond(traffic.Busiest),
         scenario.GbitPerSecond(traffic.Intake), scenario.Budget.LatencyMicroseconds(traffic),
-        scenario.Budget.HasLimits ? scenario.Budget.BreachesBy(traffic) : null);
+        scenario.Budget.HasLimits ? scenario.Budget.BreachesBy(traffic) : null)
+    { Overhead = scenario.Budget.Overhead };
 
-    /// <summary>Null where no payload crossed.</summary>
-    public static BudgetCheck? Of(Scenario scenario, PointResult point) =>
-        point.TrafficIn(scenario) is { } traffic ? Of(scenario, scenario.ReceiverNamed(point.Receiver), traffic) : null;
+    /// <summary>Null where no payload crossed, and where degraded frames make it less than the whole array's.</summary>
+    public static BudgetCheck? Of(Scenario scenario, PointResult point, long degradedFrames) =>
+        degradedFrames == 0 && point.TrafficIn(scenario) is { } traffic
+            ? Of(scenario, scenario.ReceiverNamed(point.Receiver), traffic) : null;
 }

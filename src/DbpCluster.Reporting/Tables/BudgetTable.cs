@@ -28,10 +28,9 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
         Amount(row.Check.ModelledLatencyUs), row.Check.Fits switch { true => "yes", false => "no", null => null }));
 
     /// <summary>A sentence for each receiver that does not fit.</summary>
-    public IEnumerable<string> Breaches =>
-        from row in _rows.Take(MostRows)
-        where row.Check.Fits == false
-        select $"{row.Name} breaks {string.Join(", and ", row.Check.Breaks!.Select(Describe))}.";
+    public IEnumerable<string> Breaches => _rows.Where(row => row.Check.Fits == false).Take(MostRows).Select(row =>
+        $"{row.Name}{(row.Check.Overhead > 0 ? ", with its overhead," : "")} breaks "
+        + $"{string.Join(", and ", row.Check.Breaks!.Select(Describe))}.");
 
     private bool HasLatency => _rows.Exists(row => row.Check.ModelledLatencyUs is not null);
 
@@ -45,6 +44,7 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
     private static string Describe(Breach breach)
     {
         var needs = double.IsInteger(breach.Needs) ? Count((long)breach.Needs) : Amount(breach.Needs);
+        needs = needs == Amount(breach.Allowed) ? FormattableString.Invariant($"{breach.Needs:G6}") : needs;
         return FormattableString.Invariant($"budget.{breach.Limit}: {needs} {breach.Unit} against {breach.Allowed:G6}");
     }
 

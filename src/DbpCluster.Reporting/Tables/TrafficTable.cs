@@ -19,7 +19,8 @@ internal static class TrafficTable
         sections.AddRange(
             shapes.IsNeeded && (traffic.HasBudget || hasRelays || traffic.LinkGbitPerS is null) ? [shapes.ToString()] : []);
         sections.AddRange(
-            traffic is { LinkGbitPerS: { } rate, Receivers.Count: > 0, HasBudget: false } ? [Fitting(traffic, rate)] : []);
+            traffic is { LinkGbitPerS: { } rate, Receivers.Count: > 0 } && !(traffic.HasBudget && shapes.IsNeeded)
+            ? [Fitting(traffic, rate)] : []);
         sections.Add(string.Concat(Remarks(traffic).Select(TextTable.Paragraph)));
         return string.Join('\n', sections.Where(section => section != ""));
     }

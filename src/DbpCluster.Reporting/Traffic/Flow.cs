@@ -17,6 +17,9 @@ internal readonly record struct LoggedCurve(string? Receiver, string? Sweep)
 /// <summary>What one direction of one link carried for one curve, or between points.</summary>
 internal sealed class Flow(LoggedCurve curve, string link, LinkDirection direction)
 {
+    private const int MostUpperEnds = 4;
+
+    private readonly List<string> _upperEnds = [];
     private (DateTimeOffset End, int? Replica) _last;
     private (double Megabits, double Seconds) _window;
     private double _peak;
@@ -28,8 +31,8 @@ internal sealed class Flow(LoggedCurve curve, string link, LinkDirection directi
 
     public LinkDirection Direction { get; } = direction;
 
-    /// <summary>The link's upper end, as it was at first.</summary>
-    public string? To { get; private set; }
+    /// <summary>The link's upper end, or all that it has had where a relay was lost.</summary>
+    public string? To => _upperEnds.Count == 0 ? null : string.Join(" or ", _upperEnds);
 
     public double Seconds { get; private set; }
 
@@ -79,7 +82,12 @@ internal sealed class Flow(LoggedCurve curve, string link, LinkDirection directi
         var megabits = (line.WireBytes ?? line.PayloadBytes) * 8 / 1e6;
         _window = (_window.Megabits + megabits, _window.Seconds + seconds);
         Megabits += megabits;
-        (_last, To) = ((entry.Time, line.Replica), To ?? line.To);
+        _last = (entry.Time, line.Replica);
+        if (line.To is { } to && _upperEnds.Count < MostUpperEnds && !_upperEnds.Contains(to))
+        {
+            _upperEnds.Add(to);
+        }
+
         Seconds += seconds;
         Vectors += line.Vectors;
         DegradedVectors += line.DegradedVectors;

@@ -42,7 +42,8 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
                 var demand = DemandOf(receiver.Key, own.Sum(flow => flow.Demand?.PayloadBytesPerVector ?? 0), formulas,
                     formula => formula.Total, formula => formula.Total);
 
-                var check = CheckOf(receiver.Key, own);
+                var degraded = DegradedVectors(points[receiver.Key], [.. receiver], tally.NodesLost > 0);
+                var check = degraded == 0 ? CheckOf(receiver.Key, own) : null;
                 var fits = check?.Fits
                     ?? (linkBitsPerSecond is { } rate ? !Budget.Exceeds(most.RequiredGbitPerS * 1e9, rate) : null);
                 var counted = Count([.. receiver]);
@@ -51,7 +52,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
                     {
                         Sweep = receiver.Key.Sweep,
                         Budget = check,
-                        DegradedVectors = DegradedVectors(points[receiver.Key], [.. receiver], tally.NodesLost > 0),
+                        DegradedVectors = degraded,
                         IsOneCluster = formulas?.Own.Up.Count == 1,
                     });
             }

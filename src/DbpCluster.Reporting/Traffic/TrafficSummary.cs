@@ -45,7 +45,7 @@ internal sealed record ReceiverTraffic(
     [JsonIgnore]
     public LoggedCurve Curve => new(Receiver, Sweep);
 
-    /// <summary>Null where the scenario is not at hand.</summary>
+    /// <summary>Null where the scenario is not at hand, or vectors were degraded.</summary>
     public BudgetCheck? Budget { get; init; }
 
     /// <summary>Vectors that were fused without every cluster, and so with less traffic than the receiver needs.</summary>

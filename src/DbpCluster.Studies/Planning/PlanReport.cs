@@ -68,7 +68,7 @@ internal sealed record PlanReport(
         [.. plan.Front.Select(trial => RowOf(plan, trial.Candidate))],
         [.. plan.Candidates.Select(candidate => RowOf(plan, candidate)).OrderBy(row => row.Outcome)
             .ThenBy(row => row.BusiestLinkGbitPerS)],
-        plan.Scenario.Budget.Latency?.TotalMicroseconds,
+        plan.Scenario.Budget.ModelsLatency ? plan.Scenario.Budget.Latency?.TotalMicroseconds : null,
         plan.Scenario.Budget.AntennasPerCluster,
         plan.Scenario.Budget.Overhead);
 
