@@ -42,9 +42,9 @@ internal sealed class Station
 
         if (IsHere(Topology.Fusion))
         {
+            var children = OpenBelow(Topology.Fusion, (child, payload, body) => Fusion!.Accept(child, payload, body));
             Fusion = new FusionRole(
-                _team, OpenBelow(Topology.Fusion, (child, payload, body) => Fusion!.Accept(child, payload, body)),
-                    casting.Threads,
+                _team, children, casting.Threads,
                 site.Work, report => site.Coordinator.Send(new FusionProgress(casting.Attempt), report.ToBytes()));
         }
 

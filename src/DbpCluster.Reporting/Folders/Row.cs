@@ -24,7 +24,8 @@ internal sealed record Row(Scenario Scenario, PointResult Point)
 
     public Shape? Shape => Emulated is { } receiver ? Scenario.ShapeOf(receiver) : null;
 
-    public BudgetCheck? Budget => field ??= BudgetCheck.Of(Scenario, Point, Summary?.DegradedFrames ?? Counts.DegradedFrames);
+    public BudgetCheck? Budget =>
+        Summary is { } curve ? curve.Budget : field ??= BudgetCheck.Of(Scenario, Point, Counts.DegradedFrames);
 
     public static Row Of(CurveSummary summary) => new(summary.Scenario, summary.Traffic) { Summary = summary };
 

@@ -37,7 +37,7 @@ internal sealed class RunTables
         new("hops", row => row.Shape?.On(row.Clusters.Sizes).Hops),
         new("fusion_gbit_per_s", row => Rounded(row.Budget?.FusionGbitPerS)),
         new("modelled_latency_us", row => Rounded(row.Budget?.ModelledLatencyUs)),
-        new("fits", row => row.Budget?.Fits switch { true => "yes", false => "no", null => null }),
+        new("fits", row => row.Budget?.Verdict),
     ];
 
     private static readonly Column[] OfPoint =

@@ -24,10 +24,11 @@ internal sealed class RelayFigure
         _topology = topology;
         _loads = [.. summary.Traffic.Links.Select(
             link => (Load.Of(summary, link.UpPayload), Load.Of(summary, link.DownPayload)))];
-        for (var level = topology.Below(
-            Topology.Fusion); level.Length > 0; level = [.. level.SelectMany(link => topology.Below(link.Cluster))])
+        var level = topology.Below(Topology.Fusion);
+        while (level.Length > 0)
         {
             _levels.Add(level);
+            level = [.. level.SelectMany(link => topology.Below(link.Cluster))];
         }
     }
 

@@ -23,6 +23,10 @@ internal sealed record BudgetCheck(
     [JsonIgnore]
     public bool? Fits => Breaks is null ? null : Breaks.Count == 0;
 
+    /// <summary><see cref="Fits"/> as the tables have it.</summary>
+    [JsonIgnore]
+    public string? Verdict => Fits switch { true => "yes", false => "no", null => null };
+
     public static BudgetCheck Of(Scenario scenario, Receiver receiver, TrafficFormula traffic) => new(
         scenario.ShapeOf(receiver).Name, traffic.Topology.Hops, scenario.GbitPerSecond(traffic.Busiest),
         scenario.GbitPerSecond(traffic.Intake), scenario.Budget.LatencyMicroseconds(traffic),

@@ -25,7 +25,7 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
     public IEnumerable<string?[]> Rows => _rows.Take(MostRows).Select(row => Shown(
         row.Name, row.Check.Topology, Count(row.Check.Hops), Amount(row.Check.BusiestLinkGbitPerS),
             Amount(row.Check.FusionGbitPerS),
-        Amount(row.Check.ModelledLatencyUs), row.Check.Fits switch { true => "yes", false => "no", null => null }));
+        Amount(row.Check.ModelledLatencyUs), row.Check.Verdict));
 
     /// <summary>A sentence for each receiver that does not fit.</summary>
     public IEnumerable<string> Breaches => _rows.Where(row => row.Check.Fits == false).Take(MostRows).Select(row =>
