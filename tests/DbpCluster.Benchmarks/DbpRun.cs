@@ -39,9 +39,16 @@ internal sealed class DbpRun
     /// <summary>Microseconds a vector in the fastest point. The first ones include compiling.</summary>
     public double Microseconds => Points.Min(point => 1e6 * point.Seconds / point.Vectors);
 
+    /// <summary>The share of a core that the fusion process took, in the point where that was least.</summary>
+    public double LeastBusyShare => LaterPoints.Min(point => point.Processor / point.Wall);
+
+    private IEnumerable<(TimeSpan Wall, TimeSpan Processor, long Vectors)> LaterPoints => _pointEnds.Skip(1)
+        .Select((end, i) => (end.Wall - _pointEnds[i].Wall, end.Processor - _pointEnds[i].Processor, Points[i + 1].Vectors));
+
     /// <summary>The fusion process's processor time a vector, in microseconds, in its cheapest point after the first.</summary>
-    public double FusionMicroseconds =>
-        _pointEnds.Skip(1).Select((end, i) => (end.Processor - _pointEnds[i].Processor).TotalMicroseconds / Points[i + 1].Vectors).Min();
+    /// <param name="upkeep">A share of a core to leave out.</param>
+    public double FusionMicroseconds(double upkeep = 0) =>
+        LaterPoints.Min(point => (point.Processor - upkeep * point.Wall).TotalMicroseconds / point.Vectors);
 
     /// <summary>The arguments for so many points of so many frames.</summary>
     public static string Sweep(string exchange, int points, int frames) =>

@@ -17,7 +17,7 @@ internal static class FusionCost
             double Cost(int clusters) => new DbpRun(
                 2,
                 $"fusion --listen 127.0.0.1:0 --set antennas={40 * clusters} --set clusters={clusters} {DbpRun.Sweep(exchange, 8, frames / clusters)}",
-                antennas: clusters).FusionMicroseconds;
+                antennas: clusters).FusionMicroseconds();
 
             var (few, many) = (Cost(Few), Cost(Many));
             table.Add(exchange, Amount(few), Amount(many), Amount((many - few) / (Many - Few)));

@@ -35,20 +35,33 @@ internal static class Spreading
 
     public static string Chains()
     {
-        var table = new TextTable("<shape", "2 clusters\nµs", "16 clusters\nµs", "ratio");
+        var table = new TextTable("<shape", "<time", "2 clusters\nµs", "16 clusters\nµs", "ratio");
         foreach (var shape in new[] { "chain", "star" })
         {
-            double Cost(int clusters) => new DbpRun(
-                2,
-                $"fusion --listen 127.0.0.1:0 --set topology={shape} --set antennas=32 --set clusters={clusters} "
-                + $"--set receivers.gmp.iterations=1 {DbpRun.Sweep("per-user", points: 12, frames: 1500)}",
-                antennas: clusters).FusionMicroseconds;
-
-            var (few, many) = (Cost(2), Cost(16));
-            table.Add(shape, Amount(few), Amount(many), Amount(many / few));
+            var (few, many) = (FusionTime(shape, 2), FusionTime(shape, 16));
+            table.Add(shape, "whole process", Amount(few.Whole), Amount(many.Whole), Amount(many.Whole / few.Whole));
+            table.Add(shape, "less its upkeep", Amount(few.Work), Amount(many.Work), Amount(many.Work / few.Work));
         }
 
         return $"The fusion process's processor time a vector, per-user over TCP, with a process for each cluster\n{table}";
+    }
+
+    /// <summary>
+    /// The process is also the coordinator, whose pulses, gossip and log cost time by the second and not by the vector. That
+    /// upkeep is measured in a run that does little but wait for its links.
+    /// </summary>
+    private static (double Whole, double Work) FusionTime(string shape, int clusters)
+    {
+        DbpRun Run(string points) => new(
+            2,
+            $"fusion --listen 127.0.0.1:0 --set topology={shape} --set antennas=32 --set clusters={clusters} "
+            + $"--set receivers.gmp.iterations=1 {points}",
+            antennas: clusters);
+
+        var hops = shape == "chain" ? clusters : 1;
+        var upkeep = Run($"--set link.delay={1000 / hops}ms {DbpRun.Sweep("per-user", points: 12, frames: 1)}").LeastBusyShare;
+        var busy = Run(DbpRun.Sweep("per-user", points: 12, frames: 1500));
+        return (busy.FusionMicroseconds(), busy.FusionMicroseconds(upkeep));
     }
 
     /// <summary>
