@@ -49,4 +49,12 @@ internal sealed class AkkaLog : UntypedActor, IRequiresMessageQueue<ILoggerMessa
             ? "a connection with " + rest[..end].Replace("[::ffff:", "", StringComparison.Ordinal)
                 .Replace("]", "", StringComparison.Ordinal)
             : "a connection";
+
+    /// <summary>Takes over once the actor has stopped. Akka's own stand-in would write among the tables on standard output.</summary>
+    internal sealed class Silent : MinimalLogger
+    {
+        protected override void Log(object message)
+        {
+        }
+    }
 }

@@ -23,6 +23,7 @@ internal static class NodeSystem
           loggers = ["{{NameOf<AkkaLog>()}}"]
           loglevel = WARNING
           stdout-loglevel = OFF
+          stdout-logger-class = "{{NameOf<AkkaLog.Silent>()}}"
           log-dead-letters = off
           logger-startup-timeout = 2m
           scheduler.tick-duration = 50ms
