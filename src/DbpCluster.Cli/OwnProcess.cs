@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using System.Text;
 
 namespace DbpCluster.Cli;
@@ -11,8 +11,10 @@ internal static class OwnProcess
 {
     private static readonly (string Name, string Value)[] Settings =
     [
-        // .NET keeps Vector<T> at 256 bits otherwise. Where the processor has 512, they double the kernels' speed.
-        ("DOTNET_MaxVectorTBitWidth", Vector512.IsHardwareAccelerated ? "512" : "0"),
+        // .NET keeps Vector<T> at 256 bits otherwise, and on early Xeons with AVX-512 it shuns the wider registers altogether.
+        // They make the kernels about 1.7 times as fast, there too.
+        ("DOTNET_MaxVectorTBitWidth", Avx512F.IsSupported ? "512" : "0"),
+        ("DOTNET_PreferredVectorBitWidth", Avx512F.IsSupported ? "512" : "0"),
 
         // 64 MB between collections. Akka.Remote copies each payload many times, and at the default collecting the copies
         // takes a twelfth of the time.

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace DbpCluster.Benchmarks;
 
 /// <summary>Processes of the real command, with a folder for their run. Neither outlives this.</summary>
-internal sealed class DbpProcesses : IDisposable
+internal sealed class DbpProcesses(Build? build = null) : IDisposable
 {
     public const string AddressLine = "Fusion is at ";
 
@@ -36,12 +36,7 @@ internal sealed class DbpProcesses : IDisposable
 
     private Process Start(string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dbp.dll"), .. arguments])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        _all.Add(Process.Start(start)!);
+        _all.Add(Process.Start((build ?? Build.Ours).StartInfo(arguments))!);
         _all[^1].BeginOutputReadLine();
         return _all[^1];
     }

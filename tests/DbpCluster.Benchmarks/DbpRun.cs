@@ -13,10 +13,11 @@ internal sealed class DbpRun
     /// <param name="cores">The cores that all its processes share.</param>
     /// <param name="arguments">Those of <c>dbp run</c> or <c>dbp fusion</c>, with spaces between.</param>
     /// <param name="antennas">Antenna nodes to start for <c>dbp fusion</c>.</param>
-    public DbpRun(int cores, string arguments, int antennas = 0)
+    /// <param name="build">Default: this one.</param>
+    public DbpRun(int cores, string arguments, int antennas = 0, Build? build = null)
     {
         using var limit = new Cores(cores);
-        using var processes = new DbpProcesses();
+        using var processes = new DbpProcesses(build);
         Watch(processes, processes.StartMain(arguments), antennas);
         Points = StoredRun.Open(processes.Folder).Points;
         ReportMegabytes = new FileInfo(Path.Combine(processes.Folder, RunFiles.Report)).Length / 1e6;

@@ -9,9 +9,14 @@ if (args is [BareStream.SinkArgument])
     return 0;
 }
 
+var isQuick = args.Contains("--quick");
+var at = Array.IndexOf(args, "--against");
+var commit = at < 0 ? EarlierCommit.Release : args.ElementAtOrDefault(at + 1);
+string[] named = [.. args.Where((word, index) => word != "--quick" && (at < 0 || (index != at && index != at + 1)))];
 var peers = new Lazy<NumPyPeers>(() => new NumPyPeers());
 OrderedDictionary<string, Func<string>> parts = new()
 {
+    ["commit"] = () => EarlierCommit.Measure(commit!, isQuick),
     ["kernels"] = () => KernelRatios.Measure(peers.Value),
     ["runs"] = () => RunRatios.Measure(peers.Value),
     ["profile"] = TimeProfile.Measure,
@@ -21,9 +26,11 @@ OrderedDictionary<string, Func<string>> parts = new()
     ["chains"] = Spreading.Chains,
     ["sweeps"] = SweepCost.Measure,
 };
-if (args.Except(parts.Keys).Any())
+if (named.Except(parts.Keys).Any() || commit is null)
 {
-    Console.Error.WriteLine($"Name any of the parts {string.Join(", ", parts.Keys)}, or none for all of them.");
+    Console.Error.WriteLine(
+        $"Name any of the parts {string.Join(", ", parts.Keys)}, or none for all of them. --against COMMIT chooses the commit "
+        + "to compare with, and --quick runs only a short form of that comparison.");
     return 2;
 }
 
@@ -32,7 +39,7 @@ Console.WriteLine(
     $"{model?.Split(':')[1].Trim() ?? $"{RuntimeInformation.ProcessArchitecture}"}, {Environment.ProcessorCount} cores, "
     + $"{32 * RealLanes.Count}-bit vectors, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}");
 Console.WriteLine("120 antennas, 16 users, 3 clusters, 16QAM, 5 iterations and one core, unless stated");
-foreach (var part in args.Length == 0 ? parts.Keys.ToArray() : args)
+foreach (var part in named.Length > 0 ? named : isQuick ? ["commit"] : parts.Keys.ToArray())
 {
     var before = ProcessorTicks();
     Console.Write("\n" + parts[part]());

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Akka.Actor;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
@@ -42,9 +43,9 @@ internal static class TimeProfile
         var slice = new Workload($"exchange: {exchange}", $"frame_symbols: {vectors}");
         var (half, codec) = (point.Exchange.CreateClusterHalf(slice.Detector.Clusters[0]), new MessageCodec(point.Format, slice.Layout));
         var message = half.Work(0, []);
-        var payloads = Enumerable.Repeat(codec.Encode(message).Bytes, clusters).ToArray();
+        var payloads = Enumerable.Repeat(new ReadOnlySequence<byte>(codec.Encode(message).Bytes), clusters).ToArray();
         var fusion = new FusionStage(Team.Whole(point));
-        var packet = Math.Min(payloads[0].Length, Link.LargestPacket);
+        var packet = (int)Math.Min(payloads[0].Length, Link.LargestPacket);
         var packetsPerVector = (double)clusters * payloads[0].Length / packet / vectors;
 
         return new()

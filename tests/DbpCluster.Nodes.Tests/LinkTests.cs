@@ -1,3 +1,4 @@
+using System.Buffers;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Nodes.Protocol;
 
@@ -23,7 +24,22 @@ public class LinkTests
         wire.Run();
 
         Assert.True(body.AsSpan().SequenceEqual(wire.Delivered.Single().Body));
-        Assert.InRange(wire.LargestPacket, 0, 127_000);
+        Assert.InRange(wire.LargestPacket, 0, Link.LargestPacket);
+    }
+
+    [Theory]
+    [InlineData(200e3, Link.ModestPacket)]
+    [InlineData(1e9, Link.LargestPacket)]
+    public void Packets_grow_only_on_a_fast_network(double bytesPerSecond, int largest)
+    {
+        var wire = new Wire(new LinkSettings()) { BytesPerSecond = bytesPerSecond };
+        for (var i = 0; i < 3; i++)
+        {
+            wire.Sender.Send(Parcel, new byte[10_000_000]);
+            wire.Run();
+        }
+
+        Assert.Equal(largest, wire.LargestPacket);
     }
 
     [Theory]
@@ -120,10 +136,10 @@ public class LinkTests
             }
             else if (message is Packet packet && packet.Sequence != Loses)
             {
-                _busyUntil = new[] { _busyUntil, Now }.Max() + TimeSpan.FromSeconds(packet.Data.Count / BytesPerSecond);
+                _busyUntil = new[] { _busyUntil, Now }.Max() + TimeSpan.FromSeconds(packet.Data.Length / BytesPerSecond);
                 (LargestPacket, LongestQueue) =
-                    (Math.Max(LargestPacket, packet.Data.Count), new[] { LongestQueue, _busyUntil - Now }.Max());
-                At(_busyUntil, () => Delivered.AddRange(Receiver.Receive(packet) is var (_, body) ? [(body, Now)] : []));
+                    (Math.Max(LargestPacket, packet.Data.Length), new[] { LongestQueue, _busyUntil - Now }.Max());
+                At(_busyUntil, () => Delivered.AddRange(Receiver.Receive(packet) is var (_, body) ? [(body.ToArray(), Now)] : []));
             }
         }
 

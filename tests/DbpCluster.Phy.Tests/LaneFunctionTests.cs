@@ -14,12 +14,13 @@ public class LaneFunctionTests
         }
     }
 
+    // Its mantissa has 15 bits, so rounding adds 2^−16 to the polynomial's four millionths.
     [Fact]
-    public void OffsetExp2_is_within_four_millionths_for_every_fraction_that_it_can_be_given()
+    public void OffsetExp2_is_within_its_rounding_for_every_fraction_that_it_can_be_given()
     {
         foreach (var x in Enumerable.Range(0, 1 << 15).Select(i => (i % 250) - 125 + (i / 32768f)))
         {
-            Assert.Equal(1, Lanes.OffsetExp2(Lanes.Of(x + Lanes.Exp2Offset))[0] / Math.Pow(2, x), 4e-6);
+            Assert.Equal(-1, new OffsetExp2().Negated(Lanes.Of(x + OffsetExp2.Offset))[0] / Math.Pow(2, x), 2e-5);
         }
     }
 

@@ -8,6 +8,8 @@ public class ModulationTests
 {
     public static TheoryData<Modulation> Modulations => [.. Enum.GetValues<Modulation>()];
 
+    public static TheoryData<Modulation, bool> Denoisers => Pairs.Of(Enum.GetValues<Modulation>(), [false, true]);
+
     [Theory]
     [MemberData(nameof(Modulations))]
     public void Labels_are_those_of_3gpp_ts_38_211(Modulation modulation)
@@ -29,19 +31,46 @@ public class ModulationTests
     }
 
     [Theory]
-    [MemberData(nameof(Modulations))]
-    public void Posterior_moments_match_the_sum_over_all_points_at_any_precision(Modulation modulation)
+    [MemberData(nameof(Denoisers))]
+    public void Posterior_moments_match_the_sum_over_all_points_at_any_precision(Modulation modulation, bool isPrecise)
     {
         var constellation = Constellation.Of(modulation);
-        var (prior, mean, variance) = (Prior.For(constellation), new ComplexLanes[1], new RealLanes[1]);
+        var (denoiser, mean, variance) =
+            (Prior.For(constellation).CreateDenoiser(isPrecise), new ComplexLanes[1], new RealLanes[1]);
         foreach (var (precision, weighted) in Beliefs())
         {
-            prior.PosteriorMoments([precision], [weighted], mean, variance);
+            denoiser.PosteriorMoments(new([precision], [weighted]), new(variance, mean));
             var expected = PlainGmp.Moments(precision[0], weighted.In(0), constellation.Points, new double[constellation.Points.Length]);
             Assert.InRange((mean[0].In(0) - expected.Mean).Magnitude, 0, 2e-5);
 
             // Equation (10) subtracts two numbers near 1, whose last bit is worth 1e-7.
             Assert.Equal(expected.Variance, variance[0][0], 1e-7 + (1e-4 * expected.Variance));
+        }
+    }
+
+    // The denoiser of square QAM leaves out the levels that count in no lane, for a batch of users at a time.
+    [Theory]
+    [MemberData(nameof(Modulations))]
+    public void A_beliefs_moments_do_not_depend_on_the_other_lanes_and_users(Modulation modulation)
+    {
+        var denoiser = Prior.For(Constellation.Of(modulation)).CreateDenoiser();
+        var beliefs = Beliefs().ToArray();
+        new Random(1).Shuffle(beliefs);
+        var users = beliefs.Length / Lanes.Count;
+        var all = new Moments(new RealLanes[users], new ComplexLanes[users]);
+        (RealLanes Precision, ComplexLanes WeightedMean)[][] ofUser = [.. beliefs.Chunk(Lanes.Count).Take(users)];
+        denoiser.PosteriorMoments(
+            new(
+                Array.ConvertAll(ofUser, user => LaneValues.Reals(lane => user[lane].Precision[0])),
+                Array.ConvertAll(ofUser, user => LaneValues.Complexes(lane => user[lane].WeightedMean.In(0)))),
+            all);
+
+        var alone = new Moments(new RealLanes[1], new ComplexLanes[1]);
+        foreach (var (at, (precision, weighted)) in beliefs.Take(users * Lanes.Count).Index())
+        {
+            var (user, lane) = Math.DivRem(at, Lanes.Count);
+            denoiser.PosteriorMoments(new([precision], [weighted]), alone);
+            Assert.Equal((alone.Mean[0].In(0), alone.Variance[0][0]), (all.Mean[user].In(lane), all.Variance[user][lane]));
         }
     }
 
@@ -53,7 +82,7 @@ public class ModulationTests
         var (demapper, llrs) = (new Demapper(constellation), new RealLanes[constellation.BitsPerSymbol]);
         foreach (var (precision, weighted) in Beliefs())
         {
-            demapper.Demap(precision, weighted, llrs);
+            demapper.Demap(new([precision], [weighted]), llrs);
 
             // An LLR is a difference of log weights, each as large as the belief's two parts.
             var tolerance = 1e-5 + (1e-6 * (precision[0] + weighted.In(0).Magnitude));
@@ -67,7 +96,8 @@ public class ModulationTests
     public void The_gaussian_prior_adds_a_precision_of_one()
     {
         var (mean, variance) = (new ComplexLanes[1], new RealLanes[1]);
-        Prior.Gaussian.PosteriorMoments([new RealLanes(3)], [LaneValues.Complexes(_ => new Complex(2, -6))], mean, variance);
+        Prior.Gaussian.CreateDenoiser()
+            .PosteriorMoments(new([new RealLanes(3)], [LaneValues.Complexes(_ => new Complex(2, -6))]), new(variance, mean));
         Assert.Equal((new Complex(0.5, -1.5), 0.25f), (mean[0].In(0), variance[0][0]));
     }
 

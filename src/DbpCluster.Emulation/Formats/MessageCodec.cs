@@ -1,3 +1,7 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Formats;
@@ -14,57 +18,111 @@ internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
 {
     private readonly Dictionary<(int Place, Field Field), LaneArray> _decoded = [];
     private float[] _series = [];
+    private byte[] _joined = [];
 
+    /// <summary>The bytes that a field takes in a payload.</summary>
+    public int SizeOf(Field field) => field.Series * format.SizeOf(LengthOf(field));
+
+    [MethodImpl(Lanes.Kernel)]
     public Payload Encode(LaneArray[] message)
     {
-        var bytes = GC.AllocateUninitializedArray<byte>(SizeOf(message));
+        var bytes = GC.AllocateUninitializedArray<byte>(message.Sum(array => SizeOf(array.Field)));
         int at = 0, clipped = 0;
         foreach (var array in message)
         {
-            var values = SeriesOf(array);
+            var values = SeriesOf(array.Field);
             var size = format.SizeOf(values.Length);
             for (var series = 0; series < array.Field.Series; series++, at += size)
             {
-                array.ReadSeries(series, values);
-                clipped += format.Encode(values, array.Field.IsNonNegative, bytes.AsSpan(at, size));
+                var place = bytes.AsSpan(at, size);
+                array.ReadSeries(series, format.IsVerbatim ? MemoryMarshal.Cast<byte, float>(place) : values);
+                clipped += format.IsVerbatim ? 0 : format.Encode(values, array.Field.IsNonNegative, place);
             }
         }
 
         return new Payload(bytes, clipped);
     }
 
-    /// <summary>Decodes into arrays that the next call reuses.</summary>
+    /// <summary>Decodes into arrays that the next call reuses. A field that is summed comes out with one repeat.</summary>
+    /// <param name="bytes">In the pieces in which they came.</param>
+    /// <param name="fields">What they hold.</param>
     /// <exception cref="InvalidDataException">The payload is cut or too long.</exception>
-    public LaneArray[] Decode(ReadOnlySpan<byte> bytes, Field[] fields)
+    [MethodImpl(Lanes.Kernel)]
+    public LaneArray[] Decode(ReadOnlySequence<byte> bytes, Field[] fields)
     {
-        LaneArray[] message = [.. fields.Select(ArrayFor)];
-        if (bytes.Length != SizeOf(message))
+        if (fields.Sum(SizeOf) is var expected && bytes.Length != expected)
         {
-            throw new InvalidDataException($"A payload of {bytes.Length} bytes came where the exchange has {SizeOf(message)}.");
+            throw new InvalidDataException($"A payload of {bytes.Length} bytes came where the exchange has {expected}.");
         }
 
-        foreach (var array in message)
+        LaneArray[] message = [.. fields.Select(ArrayFor)];
+        foreach (var (field, array) in fields.Zip(message))
         {
-            var values = SeriesOf(array);
+            var values = SeriesOf(field);
             var size = format.SizeOf(values.Length);
-            for (var series = 0; series < array.Field.Series; series++, bytes = bytes[size..])
+            for (var series = 0; series < field.Series; series++, bytes = bytes.Slice(size))
             {
-                format.Decode(bytes[..size], array.Field.IsNonNegative, values);
-                array.WriteSeries(series, values);
+                var decoded = Decode(InOnePiece(bytes.Slice(0, size)), field, values);
+                array.WriteSeries(series, field.IsSummed ? AddRepeats(decoded, values[..array.SeriesLength]) : decoded);
             }
         }
 
         return message;
     }
 
-    private int SizeOf(LaneArray[] message) => message.Sum(array => array.Field.Series * format.SizeOf(array.SeriesLength));
-
-    private LaneArray ArrayFor(Field field, int place) =>
-        _decoded.TryGetValue((place, field), out var array) ? array : _decoded[(place, field)] = new LaneArray(layout, field);
-
-    private Span<float> SeriesOf(LaneArray array)
+    /// <summary>Adds up runs as long as <paramref name="sums"/>, which may be the first of them.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private static Span<float> AddRepeats(ReadOnlySpan<float> values, Span<float> sums)
     {
-        _series = _series.Length < array.SeriesLength ? new float[array.SeriesLength] : _series;
-        return _series.AsSpan(0, array.SeriesLength);
+        values[..sums.Length].CopyTo(sums);
+        var registers = Lanes.In(sums);
+        for (var start = sums.Length; start < values.Length; start += sums.Length)
+        {
+            var run = values.Slice(start, sums.Length);
+            Lanes.Add(MemoryMarshal.Cast<float, Vector<float>>(run), registers);
+            for (var i = registers.Length * Lanes.Count; i < sums.Length; i++)
+            {
+                sums[i] += run[i];
+            }
+        }
+
+        return sums;
+    }
+
+    private ReadOnlySpan<float> Decode(ReadOnlySpan<byte> series, Field field, Span<float> room)
+    {
+        if (format.IsVerbatim)
+        {
+            return MemoryMarshal.Cast<byte, float>(series);
+        }
+
+        format.Decode(series, field.IsNonNegative, room);
+        return room;
+    }
+
+    private ReadOnlySpan<byte> InOnePiece(ReadOnlySequence<byte> bytes)
+    {
+        if (bytes.IsSingleSegment)
+        {
+            return bytes.FirstSpan;
+        }
+
+        _joined = _joined.Length < bytes.Length ? new byte[bytes.Length] : _joined;
+        bytes.CopyTo(_joined);
+        return _joined.AsSpan(0, (int)bytes.Length);
+    }
+
+    private int LengthOf(Field field) => field.Repeats * field.Parts * (field.PerBlock ? layout.Blocks : layout.Vectors);
+
+    private LaneArray ArrayFor(Field field, int place)
+    {
+        field = field.IsSummed ? field with { Repeats = 1, IsSummed = false } : field;
+        return _decoded.TryGetValue((place, field), out var array) ? array : _decoded[(place, field)] = new(layout, field);
+    }
+
+    private Span<float> SeriesOf(Field field)
+    {
+        _series = _series.Length < LengthOf(field) ? new float[LengthOf(field)] : _series;
+        return _series.AsSpan(0, LengthOf(field));
     }
 }

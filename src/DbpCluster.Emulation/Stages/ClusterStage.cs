@@ -1,3 +1,4 @@
+using System.Buffers;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Exchanges;
 
@@ -13,6 +14,14 @@ internal sealed class ClusterStage(Team team, int place)
     /// <summary>What a slice of so many vectors takes while it is worked on.</summary>
     public long WorkspaceBytes(int vectors) => MemoryShortage.BytesOf(() => _workspaces.Rent(vectors));
 
+    /// <summary>Runs a slice's code once on a few vectors, so that it is compiled.</summary>
+    public void Rehearse()
+    {
+        var workspace = new Workspace(team, place, Point.Plan.RehearsedVectors);
+        workspace.View.Observe(frame: 0, firstVector: 0);
+        workspace.Ports.Rehearse();
+    }
+
     /// <summary>Starts a slice. Counted beyond the frame's last, it lies in a later frame.</summary>
     public Job Begin(long frame, int slice) =>
         new(this, frame + (slice / Point.Plan.Slices.Count), Point.Plan.Slices[slice % Point.Plan.Slices.Count]);
@@ -27,7 +36,7 @@ internal sealed class ClusterStage(Team team, int place)
         /// <summary>
         /// Works the next round, given fusion's answer to the last if there was one, and then the children's messages.
         /// </summary>
-        public Payload Step(params byte[][] inputs)
+        public Payload Step(params ReadOnlySequence<byte>[] inputs)
         {
             if (_workspace is null)
             {

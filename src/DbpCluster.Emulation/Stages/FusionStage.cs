@@ -1,3 +1,4 @@
+using System.Buffers;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
@@ -10,6 +11,7 @@ namespace DbpCluster.Emulation.Stages;
 internal sealed class FusionStage
 {
     private readonly Point _point;
+    private readonly Topology _topology;
     private readonly Pool<Workspace> _workspaces;
     private readonly Pool<FrameScorer> _scorers;
     private readonly Pool<FrameBeliefs> _frames;
@@ -18,7 +20,8 @@ internal sealed class FusionStage
     {
         var point = _point = team.Point;
         var scenario = point.Scenario;
-        _workspaces = new(vectors => new Workspace(point, team.Topology, vectors));
+        _topology = team.Topology;
+        _workspaces = new(vectors => new Workspace(point, _topology, vectors));
         _scorers = new(_ => new FrameScorer(point.Experiment.Frames.Format));
         _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.Users));
     }
@@ -30,6 +33,15 @@ internal sealed class FusionStage
     public (long Slice, long Frame, long Scorer) WorkspaceBytes(int vectors) => (
         MemoryShortage.BytesOf(() => _workspaces.Rent(vectors)), MemoryShortage.BytesOf(NewFrame),
         MemoryShortage.BytesOf(() => _scorers.Rent(0)));
+
+    /// <summary>Runs the code that fuses and scores once, so that it is compiled.</summary>
+    public void Rehearse()
+    {
+        var (workspace, beliefs) = (new Workspace(_point, _topology, _point.Plan.RehearsedVectors), NewFrame());
+        workspace.Ports.Rehearse();
+        beliefs.Store(0, workspace.Half.Result);
+        Score(frame: 0, beliefs);
+    }
 
     public Job Begin(FrameBeliefs frame, int slice) => new(this, frame, _point.Plan.Slices[slice]);
 
@@ -51,7 +63,7 @@ internal sealed class FusionStage
         /// <summary>
         /// Fuses one round's payloads, in the order of its inputs. Returns the answer, or null once the beliefs are in the frame.
         /// </summary>
-        public Payload? Step(IReadOnlyList<byte[]> payloads)
+        public Payload? Step(IReadOnlyList<ReadOnlySequence<byte>> payloads)
         {
             var work = _workspace ??= stage._workspaces.Rent(slice.Vectors);
             if (work.Ports.Advance(payloads) is (var down, false))

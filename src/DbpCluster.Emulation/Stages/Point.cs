@@ -41,5 +41,8 @@ internal sealed class Point
 
     public SlicePlan Plan { get; }
 
+    /// <summary>Equal for points that run the same code, whatever their sizes.</summary>
+    public object Kernels => (Receiver.Detector.Kind, Receiver.Detector.Exchange, Format, Scenario.Constellation, Scenario.Code);
+
     public LaneLayout LayoutOf(int vectors) => Scenario.Grid.LayoutOf(vectors);
 }

@@ -41,6 +41,9 @@ internal sealed class SlicePlan
 
     public IReadOnlyList<Slice> Slices { get; }
 
+    /// <summary>A slice that is quick to run.</summary>
+    public int RehearsedVectors => Math.Min(Slices[0].Vectors, FewestVectors);
+
     /// <summary>About what one slice in flight holds, over all nodes.</summary>
     public long BytesInMemory { get; }
 

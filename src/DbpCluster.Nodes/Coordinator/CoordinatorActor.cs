@@ -1,3 +1,4 @@
+using System.Buffers;
 using Akka.Actor;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
@@ -111,7 +112,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
         switch (message)
         {
             case Packet packet when node.Link.Receive(packet) is var (parcel, body):
-                _runner.Accept(node, parcel, body);
+                _runner.Accept(node, parcel, body.ToArray());
                 break;
             case Ack ack:
                 node.Link.Acknowledge(ack.Received);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Akka.Actor;
 using Akka.Event;
 using DbpCluster.Emulation.Results;
@@ -83,7 +84,7 @@ internal sealed class Farewell(
             case IMessage { Session: var session } when roster.OfSession(session) is { } node:
                 if (message is Packet packet && node.Link.Receive(packet) is (LinksCounted, var body))
                 {
-                    traffic.Add(node, LinkCounts.Read(body));
+                    traffic.Add(node, LinkCounts.Read(body.ToArray()));
                 }
 
                 node.Status = message as NodeStatus ?? node.Status;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using DbpCluster.Emulation.Scenarios;
 
 namespace DbpCluster.Nodes.Protocol;
@@ -24,7 +25,10 @@ internal interface ILinkHost
 /// </remarks>
 internal sealed class Link(int session, ILinkHost host)
 {
-    public const int LargestPacket = 120_000;
+    public const int LargestPacket = 1_000_000;
+
+    /// <summary>The largest packet until the link has proved fast, since heartbeats wait behind a packet.</summary>
+    public const int ModestPacket = 120_000;
 
     // What Akka and Hyperion put around a packet. The emulated rate covers it, as a real link's would.
     private const int Framing = 140;
@@ -33,10 +37,10 @@ internal sealed class Link(int session, ILinkHost host)
     private const int LargestWindow = 8 << 20;
     private const int PacketsMadeAhead = 8;
 
-    private readonly Queue<(TimeSpan Due, IParcel Parcel, bool IsLast, ArraySegment<byte> Data)> _waiting = new();
+    private readonly Queue<(TimeSpan Due, IParcel Parcel, bool IsLast, ReadOnlyMemory<byte> Data)> _waiting = new();
     private readonly Queue<IEnumerator<(IParcel Parcel, byte[] Body)>> _unmade = new();
     private readonly Queue<(int Sent, long Bytes, TimeSpan At)> _unanswered = new();
-    private readonly List<ArraySegment<byte>> _pieces = [];
+    private Piece? _lastPiece;
     private TimeSpan _busyUntil;
     private bool _wakeIsSet;
     private long _window = 4 * LeastWindow;
@@ -55,15 +59,17 @@ internal sealed class Link(int session, ILinkHost host)
 
     public int Received { get; private set; }
 
-    public void Send(IParcel parcel, byte[]? body = null)
+    public void Send(IParcel parcel, byte[]? body = null) => Send(parcel, new ReadOnlySequence<byte>(body ?? []));
+
+    public void Send(IParcel parcel, ReadOnlySequence<byte> body)
     {
         if (_unmade.Count > 0)
         {
-            SendEach([(parcel, body ?? [])]);
+            SendEach([(parcel, body.ToArray())]);
             return;
         }
 
-        Cut(parcel, body ?? []);
+        Cut(parcel, body);
         Pump();
     }
 
@@ -75,7 +81,7 @@ internal sealed class Link(int session, ILinkHost host)
     }
 
     /// <summary>Returns the parcel that this packet completes, if any. After a lost packet nothing more is delivered.</summary>
-    public (IParcel Parcel, byte[] Body)? Receive(Packet packet)
+    public (IParcel Parcel, ReadOnlySequence<byte> Body)? Receive(Packet packet)
     {
         if (packet.Sequence != Received)
         {
@@ -88,8 +94,9 @@ internal sealed class Link(int session, ILinkHost host)
             host.Send(new Ack(Session, Received));
         }
 
-        _pieces.Add(packet.Data);
-        return packet.IsLast ? (packet.Parcel, Join()) : null;
+        var piece = new Piece(packet.Data, _lastPiece);
+        _lastPiece = packet.IsLast ? null : piece;
+        return packet.IsLast ? (packet.Parcel, piece.Body) : null;
     }
 
     /// <summary>The other end has so many packets.</summary>
@@ -111,21 +118,21 @@ internal sealed class Link(int session, ILinkHost host)
         Pump();
     }
 
-    private void Cut(IParcel parcel, byte[] body)
+    private void Cut(IParcel parcel, ReadOnlySequence<byte> body)
     {
-        var size = Shape.BitsPerSecond is { } rate ? (int)Math.Clamp(rate / 8 / 50, SmallestPacedPacket, LargestPacket)
-            : host.IsRemote ? LargestPacket
+        var size = Shape.BitsPerSecond is { } rate ? (int)Math.Clamp(rate / 8 / 50, SmallestPacedPacket, ModestPacket)
+            : host.IsRemote ? (int)Math.Clamp(_window / 4, ModestPacket, LargestPacket)
             : int.MaxValue;
-        var (now, start) = (host.Now, 0);
+        var now = host.Now;
         do
         {
-            var piece = new ArraySegment<byte>(body, start, Math.Min(size, body.Length - start));
-            start += piece.Count;
-            var bits = 8.0 * (piece.Count + (host.IsRemote ? Framing : 0));
+            var piece = body.First[..Math.Min(size, body.First.Length)];
+            body = body.Slice(piece.Length);
+            var bits = 8.0 * (piece.Length + (host.IsRemote ? Framing : 0));
             _busyUntil = (_busyUntil > now ? _busyUntil : now) + TimeSpan.FromSeconds(bits / Shape.BitsPerSecond ?? 0);
-            _waiting.Enqueue((_busyUntil + Shape.Delay, parcel, start == body.Length, piece));
+            _waiting.Enqueue((_busyUntil + Shape.Delay, parcel, body.IsEmpty, piece));
         }
-        while (start < body.Length);
+        while (!body.IsEmpty);
     }
 
     /// <summary>Returns whether any packet waits.</summary>
@@ -135,7 +142,7 @@ internal sealed class Link(int session, ILinkHost host)
         {
             if (parcels.MoveNext())
             {
-                Cut(parcels.Current.Parcel, parcels.Current.Body);
+                Cut(parcels.Current.Parcel, new(parcels.Current.Body));
             }
             else
             {
@@ -164,7 +171,7 @@ internal sealed class Link(int session, ILinkHost host)
             }
 
             _waiting.Dequeue();
-            _bytesSent += next.Data.Count;
+            _bytesSent += next.Data.Length;
             var wantsAck = host.IsRemote && _bytesSent - _bytesAsked >= _window / 4;
             if (wantsAck)
             {
@@ -177,19 +184,20 @@ internal sealed class Link(int session, ILinkHost host)
         }
     }
 
-    private byte[] Join()
+    /// <summary>The body that has come so far, in its packets' own memory.</summary>
+    private sealed class Piece : ReadOnlySequenceSegment<byte>
     {
-        var (body, length) = (_pieces[0].Array!, _pieces.Sum(piece => piece.Count));
-        if (_pieces.Count > 1 || body.Length != length)
+        public Piece(ReadOnlyMemory<byte> data, Piece? before)
         {
-            body = GC.AllocateUninitializedArray<byte>(length);
-            for (int i = 0, at = 0; i < _pieces.Count; at += _pieces[i++].Count)
+            (Memory, First) = (data, before?.First ?? this);
+            if (before is not null)
             {
-                _pieces[i].CopyTo(body, at);
+                (RunningIndex, before.Next) = (before.RunningIndex + before.Memory.Length, this);
             }
         }
 
-        _pieces.Clear();
-        return body;
+        public ReadOnlySequence<byte> Body => new(First, 0, this, Memory.Length);
+
+        private Piece First { get; }
     }
 }

@@ -14,7 +14,8 @@ internal interface IMessage
 }
 
 /// <summary>A parcel with a piece of its body.</summary>
-internal sealed record Packet(int Session, int Sequence, bool WantsAck, IParcel Parcel, bool IsLast, ArraySegment<byte> Data) : IMessage;
+internal sealed record Packet(int Session, int Sequence, bool WantsAck, IParcel Parcel, bool IsLast, ReadOnlyMemory<byte> Data)
+    : IMessage;
 
 /// <summary>A <see cref="Packet"/> on the wire, where <paramref name="Length"/> bytes of data follow it.</summary>
 internal sealed record PacketHead(int Session, int Sequence, bool WantsAck, IParcel Parcel, bool IsLast, int Length);

@@ -28,17 +28,17 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
             return base.ToBinary(obj);
         }
 
-        var head = base.ToBinary(new PacketHead(session, sequence, wantsAck, parcel, isLast, data.Count));
-        var bytes = GC.AllocateUninitializedArray<byte>(head.Length + data.Count);
+        var head = base.ToBinary(new PacketHead(session, sequence, wantsAck, parcel, isLast, data.Length));
+        var bytes = GC.AllocateUninitializedArray<byte>(head.Length + data.Length);
         head.CopyTo(bytes, 0);
-        data.CopyTo(bytes, head.Length);
+        data.CopyTo(bytes.AsMemory(head.Length));
         return bytes;
     }
 
     public override object FromBinary(byte[] bytes, Type type) => base.FromBinary(bytes, type) switch
     {
         PacketHead(var session, var sequence, var wantsAck, var parcel, var isLast, var length) when length >= 0 && length < bytes.Length =>
-            new Packet(session, sequence, wantsAck, parcel, isLast, new ArraySegment<byte>(bytes, bytes.Length - length, length)),
+            new Packet(session, sequence, wantsAck, parcel, isLast, bytes.AsMemory(bytes.Length - length)),
         IMessage message => message,
         _ => throw new SerializationException("It is not a message of the protocol."),
     };

@@ -9,7 +9,7 @@ internal static class Roles
     public const string Antenna = "antenna";
 
     /// <summary>The version of the messages, the random streams and the slicing. Nodes must agree on it.</summary>
-    public const string Version = VersionPrefix + "4";
+    public const string Version = VersionPrefix + "5";
 
     private const string VersionPrefix = "protocol-";
 

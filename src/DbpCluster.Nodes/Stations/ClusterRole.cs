@@ -1,3 +1,4 @@
+using System.Buffers;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
@@ -25,7 +26,7 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
     private readonly Queue<Func<Action>> _heldBack = new();
     private int _withWorkers;
 
-    public void FromParent(IParcel parcel, byte[] body)
+    public void FromParent(IParcel parcel, ReadOnlySequence<byte> body)
     {
         foreach (var child in children)
         {
@@ -42,7 +43,7 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
         }
     }
 
-    public void FromChild(int child, SlicePayload payload, byte[] body)
+    public void FromChild(int child, SlicePayload payload, ReadOnlySequence<byte> body)
     {
         if (_phases[payload.Phase].Kind == PhaseKind.Gather)
         {
@@ -76,10 +77,10 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
     private void Await(SliceInFlight slice, int phase)
     {
         var inputs = (phase > 0 ? 1 : 0) + (_phases[phase].Kind == PhaseKind.Gather ? 0 : children.Length);
-        (slice.Phase, slice.Inputs, slice.Missing, slice.Clipped) = (phase, new byte[inputs][], inputs, 0);
+        (slice.Phase, slice.Inputs, slice.Missing, slice.Clipped) = (phase, new ReadOnlySequence<byte>[inputs], inputs, 0);
     }
 
-    private void Take(SliceInFlight slice, int input, byte[] body)
+    private void Take(SliceInFlight slice, int input, ReadOnlySequence<byte> body)
     {
         slice.Inputs[input] = body;
         if (--slice.Missing == 0)
@@ -130,7 +131,7 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
         /// <summary>The next phase in which it sends.</summary>
         public int Phase { get; set; }
 
-        public byte[][] Inputs { get; set; } = [];
+        public ReadOnlySequence<byte>[] Inputs { get; set; } = [];
 
         public int Missing { get; set; }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
@@ -44,11 +45,11 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
         GoOn();
     }
 
-    public void Accept(int child, SlicePayload payload, byte[] body)
+    public void Accept(int child, SlicePayload payload, ReadOnlySequence<byte> body)
     {
         var slice = _slices[payload.Order];
         var isGathered = _point.Exchange.Phases[payload.Phase].Kind == PhaseKind.Gather;
-        var payloads = slice.Payloads ??= new byte[isGathered ? team.Clusters.Count : children.Length][];
+        var payloads = slice.Payloads ??= new ReadOnlySequence<byte>[isGathered ? team.Clusters.Count : children.Length];
         payloads[isGathered ? payload.Origin : child] = body;
         slice.Clipped += payload.Clipped;
         if (++slice.Arrived < payloads.Length)
@@ -140,7 +141,7 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
 
     private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionStage.Job Job)
     {
-        public byte[][]? Payloads { get; set; }
+        public ReadOnlySequence<byte>[]? Payloads { get; set; }
 
         public int Arrived { get; set; }
 

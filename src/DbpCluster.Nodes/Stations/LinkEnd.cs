@@ -1,3 +1,4 @@
+using System.Buffers;
 using DbpCluster.Nodes.Protocol;
 
 namespace DbpCluster.Nodes.Stations;
@@ -9,7 +10,7 @@ namespace DbpCluster.Nodes.Stations;
 /// <param name="host">The way to it.</param>
 /// <param name="link">Sends to it.</param>
 /// <param name="deliver">Takes each parcel that comes.</param>
-internal sealed class LinkEnd(string peer, ILinkHost host, Link link, Action<IParcel, byte[]> deliver)
+internal sealed class LinkEnd(string peer, ILinkHost host, Link link, Action<IParcel, ReadOnlySequence<byte>> deliver)
 {
     // More than the coordinator allows a node, so that a frozen peer is reported as that.
     private const int SilentPulsesAllowed = 10;

@@ -48,7 +48,7 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
     {
         if (packet.Parcel is SlicePayload)
         {
-            var crossed = new Crossed(packet.IsLast ? 1 : 0, packet.Data.Count, 0);
+            var crossed = new Crossed(packet.IsLast ? 1 : 0, packet.Data.Length, 0);
             lock (_lock)
             {
                 _counts.Add(link, isUp ? crossed : default, isUp ? default : crossed);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using Akka.Actor;
 using DbpCluster.Emulation;
@@ -23,6 +24,7 @@ internal sealed class NodeActor(
 {
     private readonly ActorLinkHost _host = new(Context.Self, coordinator);
     private readonly RowsParcels _parcels = new();
+    private readonly HashSet<object> _rehearsed = [];
     private Link? _link;
     private ChannelRows? _rows;
     private Experiment? _experiment;
@@ -55,7 +57,7 @@ internal sealed class NodeActor(
                 _station?.Wake(link);
                 break;
             case Packet packet when LinkOf(packet).Receive(packet) is var (parcel, body):
-                Open(LinkOf(packet), parcel, body);
+                Open(LinkOf(packet), parcel, body.ToArray());
                 break;
             case Ack ack:
                 LinkOf(ack).Acknowledge(ack.Received);
@@ -130,12 +132,31 @@ internal sealed class NodeActor(
         var (self, system) = (Self, Context.System);
         var sharesWorkers = isShared || casting.Clusters.Count(holder => holder == name) > 1;
         _attempt = casting.Attempt;
-        _station = new Station(point, casting, new StationSite(
-            name, peer => new ActorLinkHost(self, peer == name ? self : system.NodeActorOf(peer)), link, meter,
-            job => workers.Run(() => new Worked(casting.Attempt, job()), self),
+        void Work(Func<Action> job) => workers.Run(() => new Worked(casting.Attempt, job()), self);
+        var station = _station = new Station(point, casting, new StationSite(
+            name, peer => new ActorLinkHost(self, peer == name ? self : system.NodeActorOf(peer)), link, meter, Work,
             sharesWorkers ? LocalRun.JobsPerCluster(point, workers.Threads) : int.MaxValue));
-        _station.Fusion?.Report();
-        link.Send(new PointReady(casting.Attempt));
+        station.Fusion?.Report();
+
+        // A point's clock starts when its nodes are ready. Compiling before that keeps its speed and latency its own.
+        void SayReady() => link.Send(new PointReady(casting.Attempt));
+        if (_rehearsed.Add(point.Kernels))
+        {
+            Work(() =>
+            {
+                station.Rehearse();
+                if (system.MemberName() is not null)
+                {
+                    Nursery.Prepare(point);
+                }
+
+                return SayReady;
+            });
+        }
+        else
+        {
+            SayReady();
+        }
     }
 
     private void Leave()

@@ -1,3 +1,4 @@
+using System.Buffers;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Exchanges;
@@ -55,6 +56,20 @@ internal sealed class Station
 
     public FusionRole? Fusion { get; }
 
+    /// <summary>Has the arithmetic of its roles compiled. It shares nothing with them, so it may run on any thread.</summary>
+    public void Rehearse()
+    {
+        foreach (var edge in _team.Topology.Edges.Where(edge => IsHere(edge.Cluster)).Take(1))
+        {
+            new ClusterStage(_team, edge.Cluster).Rehearse();
+        }
+
+        if (IsHere(Topology.Fusion))
+        {
+            new FusionStage(_team).Rehearse();
+        }
+    }
+
     /// <summary>Takes a message from a link. One of an earlier attempt is dropped.</summary>
     public void Hear(IMessage message)
     {
@@ -84,13 +99,13 @@ internal sealed class Station
 
     private bool IsHere(int place) => HolderOf(place) == _site.Name;
 
-    private Link[] OpenBelow(int place, Action<int, SlicePayload, byte[]> deliver) =>
+    private Link[] OpenBelow(int place, Action<int, SlicePayload, ReadOnlySequence<byte>> deliver) =>
     [
         .. _team.Topology.Below(place)
             .Select((edge, child) => Open(edge, isUpperEnd: true, (parcel, body) => deliver(child, (SlicePayload)parcel, body))),
     ];
 
-    private Link Open(Edge edge, bool isUpperEnd, Action<IParcel, byte[]> deliver)
+    private Link Open(Edge edge, bool isUpperEnd, Action<IParcel, ReadOnlySequence<byte>> deliver)
     {
         var (peer, id) = (HolderOf(isUpperEnd ? edge.Cluster : edge.Parent), _casting.LinkOf(_team, edge));
         var host = _site.Reach(peer);

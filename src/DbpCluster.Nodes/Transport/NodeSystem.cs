@@ -15,6 +15,8 @@ internal static class NodeSystem
     public const string Name = "dbp";
     public const string NodeActorName = "node";
 
+    private const int RoomForHeads = 8000;
+
     // A space after the comma in a type's name hangs Akka's start-up.
     private static readonly string Refusing = $"\"{NameOf<RefusingSerializer>()}\"";
 
@@ -131,6 +133,10 @@ internal static class NodeSystem
             enforce-ip-family = on
             tcp-reuse-addr = off
             connection-timeout = 5s
+            maximum-frame-size = {{Link.LargestPacket + RoomForHeads}}b
+            # The system then fits the buffers to the link.
+            send-buffer-size = 0b
+            receive-buffer-size = 0b
           }
         }
         akka.cluster {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Numerics;
 
@@ -40,13 +41,37 @@ internal sealed class ConvolutionalCode(Decoding decoding = Decoding.Soft) : ICh
     [MethodImpl(Lanes.Kernel)]
     public void Encode(ReadOnlySpan<byte> bits, Span<byte> codeword)
     {
+        // Away from the block's ends, a register's worth of steps is taken at once. Each output is the parity of its taps.
+        var pairs = MemoryMarshal.Cast<byte, ushort>(codeword);
+        var step = TailBits;
+        for (; step + Vector<byte>.Count <= bits.Length; step += Vector<byte>.Count)
+        {
+            var taps = bits[(step - TailBits)..];
+            var both = new Vector<byte>(taps[6..]) ^ new Vector<byte>(taps[4..])
+                ^ new Vector<byte>(taps[3..]) ^ new Vector<byte>(taps);
+            Vector.Widen(both ^ new Vector<byte>(taps[1..]), out var firstLow, out var firstHigh);
+            Vector.Widen(both ^ new Vector<byte>(taps[5..]), out var secondLow, out var secondHigh);
+            (firstLow | (secondLow << 8)).CopyTo(pairs[step..]);
+            (firstHigh | (secondHigh << 8)).CopyTo(pairs[(step + Vector<ushort>.Count)..]);
+        }
+
+        EncodeSteps(bits, codeword, 0, TailBits);
+        EncodeSteps(bits, codeword, step, bits.Length + TailBits);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private static void EncodeSteps(ReadOnlySpan<byte> bits, Span<byte> codeword, int first, int end)
+    {
         var outputs = Outputs;
         var register = 0;
-        for (var i = 0; i < bits.Length + TailBits; i++)
+        for (var i = Math.Max(first - TailBits, 0); i < end; i++)
         {
             register = (i < bits.Length ? bits[i] << TailBits : 0) | (register >> 1);
-            codeword[2 * i] = (byte)(outputs[register] >> 1);
-            codeword[(2 * i) + 1] = (byte)(outputs[register] & 1);
+            if (i >= first)
+            {
+                codeword[2 * i] = (byte)(outputs[register] >> 1);
+                codeword[(2 * i) + 1] = (byte)(outputs[register] & 1);
+            }
         }
     }
 

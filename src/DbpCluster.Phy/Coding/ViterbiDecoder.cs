@@ -14,6 +14,10 @@ internal sealed class ViterbiDecoder(int codedBits, Decoding decoding = Decoding
     // One enormous LLR would leave the path metrics no digits for the others.
     private const float LargestLlr = 1e4f;
 
+    // Where each butterfly's metric lies among the four, in bytes.
+    private static readonly nint[] BranchPlaces =
+        [.. Enumerable.Range(0, Half).Select(j => ConvolutionalCode.Outputs[2 * j] * Unsafe.SizeOf<RealLanes>())];
+
     private readonly LaneBuffer<RealLanes> _metrics = new(2 * ConvolutionalCode.States);
     private readonly LaneBuffer<RealLanes> _branches = new(4);
     private readonly LaneBuffer<Vector<int>> _choices = new(codedBits);
@@ -39,7 +43,7 @@ internal sealed class ViterbiDecoder(int codedBits, Decoding decoding = Decoding
             branches[1] = first - second;
             branches[2] = second - first;
             branches[3] = -first - second;
-            Step(before, branches, after, out choices[i], out choices[i + 1]);
+            Step(ref First(before), ref First(branches), ref First(after), ref First(choices[i..], 2));
             if (i % 64 == 62)
             {
                 Recentre(after);
@@ -65,27 +69,28 @@ internal sealed class ViterbiDecoder(int codedBits, Decoding decoding = Decoding
 
     // States 2j and 2j + 1 lead to j and j + 32. Both generators tap the register's two ends, so the four branches
     // of such a butterfly have one metric between them, with either sign.
-    [MethodImpl(Inline)]
-    private static void Step(
-        Span<RealLanes> before, Span<RealLanes> branches, Span<RealLanes> after, out Vector<int> lowWord, out Vector<int> highWord)
+    [MethodImpl(Loop)]
+    private static void Step(ref RealLanes before, ref RealLanes branches, ref RealLanes after, ref Vector<int> choices)
     {
-        ref var source = ref MemoryMarshal.GetReference(before);
-        ref var target = ref MemoryMarshal.GetReference(after);
-        ref var branch = ref MemoryMarshal.GetReference(branches);
-        ref var outputs = ref MemoryMarshal.GetArrayDataReference(ConvolutionalCode.Outputs);
+        ref var source = ref Unsafe.Add(ref before, ConvolutionalCode.States);
+        ref var target = ref Unsafe.Add(ref after, Half);
+        ref var places = ref MemoryMarshal.GetArrayDataReference(BranchPlaces);
         Vector<int> low = default, high = default;
         for (nint j = Half - 1; j >= 0; j--)
         {
-            var metric = Unsafe.Add(ref branch, (nint)Unsafe.Add(ref outputs, 2 * j));
-            RealLanes even = Unsafe.Add(ref source, 2 * j), odd = Unsafe.Add(ref source, (2 * j) + 1);
+            source = ref Unsafe.Subtract(ref source, 2);
+            target = ref Unsafe.Subtract(ref target, 1);
+            var metric = Unsafe.AddByteOffset(ref branches, Unsafe.Add(ref places, j));
+            RealLanes even = source, odd = Next(ref source);
             RealLanes a = even + metric, b = odd - metric, c = even - metric, d = odd + metric;
-            Unsafe.Add(ref target, j) = Max(a, b);
-            Unsafe.Add(ref target, j + Half) = Max(c, d);
+            target = Max(a, b);
+            Unsafe.Add(ref target, Half) = Max(c, d);
             low = low + low - Vector.GreaterThan(b, a);
             high = high + high - Vector.GreaterThan(d, c);
         }
 
-        (lowWord, highWord) = (low, high);
+        choices = low;
+        Next(ref choices) = high;
     }
 
     [MethodImpl(Inline)]

@@ -15,7 +15,7 @@ internal sealed class ArrayDetection
     private readonly Partition _partition;
     private readonly int _users;
     private readonly LaneLayout _layout;
-    private readonly Prior _prior;
+    private readonly Denoiser _denoiser;
     private readonly Demapper _demapper;
     private readonly InProcessExchange _detector;
     private readonly float[] _channels;
@@ -35,8 +35,9 @@ internal sealed class ArrayDetection
         DetectorChoice choice, Constellation constellation, Partition partition, Shape shape, int users, int coherence)
     {
         _layout = new LaneLayout(Lanes.Count * coherence, coherence);
-        (_partition, _users, _prior, _demapper) = (partition, users, Prior.For(constellation), new Demapper(constellation));
-        _detector = new InProcessExchange(choice.Create(users, _prior), _layout, shape.On(partition.Sizes));
+        var prior = Prior.For(constellation);
+        (_partition, _users, _denoiser, _demapper) = (partition, users, prior.CreateDenoiser(), new Demapper(constellation));
+        _detector = new InProcessExchange(choice.Create(users, prior), _layout, shape.On(partition.Sizes));
         _channels = new float[Lanes.Count * 2 * partition.Antennas * users];
         _samples = new float[_layout.Vectors * 2 * partition.Antennas];
         (_llrs, _spreads, _symbols) = (new RealLanes[constellation.BitsPerSymbol], new RealLanes[users], new ComplexLanes[users]);
@@ -133,10 +134,10 @@ internal sealed class ArrayDetection
         var precisions = beliefs.Precision.Reals(tile);
         var means = beliefs.WeightedMean.Complexes(tile);
         var places = _layout.VectorsOf(tile);
-        _prior.PosteriorMoments(precisions, means, _symbols, _spreads);
+        _denoiser.PosteriorMoments(new(precisions, means), new(_spreads, _symbols));
         for (var user = 0; user < _users; user++)
         {
-            _demapper.Demap(precisions[user], means[user], _llrs);
+            _demapper.Demap(new(precisions.Slice(user, 1), means.Slice(user, 1)), _llrs);
             for (var lane = 0; lane < places.Length; lane++)
             {
                 var vector = first + places[lane];

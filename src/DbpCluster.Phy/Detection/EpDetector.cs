@@ -13,6 +13,8 @@ namespace DbpCluster.Phy.Detection;
 /// </remarks>
 internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Users)
 {
+    // A step hangs on the sign of a difference of two precisions, which in a dense constellation can agree to six digits.
+    private readonly Denoiser _denoiser = setup.Prior.CreateDenoiser(isPrecise: true);
     private readonly LinearFilter _first = new(setup.Users);
     private readonly LinearFilter _later = new(setup.Users);
     private readonly LaneBuffer<RealLanes> _priorPrecision = new(setup.Users);
@@ -117,7 +119,7 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Users
     {
         Span<RealLanes> priorPrecision = prior.Precision, precision = cavity.Precision, variance = _variance.Span;
         Span<ComplexLanes> priorWeighted = prior.WeightedMean, weightedMean = cavity.WeightedMean, mean = _mean.Span;
-        setup.Prior.PosteriorMoments(total.Precision, total.WeightedMean, mean, variance);
+        _denoiser.PosteriorMoments(total, new(variance, mean));
         for (var k = 0; k < mean.Length; k++)
         {
             // The posterior variance is at least a tenth of the belief's, which keeps single precision well conditioned.

@@ -13,10 +13,8 @@ namespace DbpCluster.Phy.Detection;
 internal sealed class GmpKernel(DetectorSetup setup)
 {
     private readonly int _users = setup.Users;
-    private readonly LaneBuffer<RealLanes> _variance = new(setup.Users);
-    private readonly LaneBuffer<ComplexLanes> _mean = new(setup.Users);
-    private readonly LaneBuffer<RealLanes> _totalPrecision = new(setup.Users);
-    private readonly LaneBuffer<ComplexLanes> _totalMean = new(setup.Users);
+    private readonly Denoiser _denoiser = setup.Prior.CreateDenoiser();
+    private readonly LaneBuffer<VariableNode> _nodes = new(setup.Users);
 
     /// <summary>The first iteration, in which every symbol has mean 0 and variance 1.</summary>
     /// <param name="cluster">H, y and N0.</param>
@@ -29,13 +27,16 @@ internal sealed class GmpKernel(DetectorSetup setup)
     {
         var group = cluster.Layout.GroupOf(tile);
         Span<ComplexLanes> channel = cluster.Channel.Complexes(group), received = cluster.Received.Complexes(tile);
-        var noise = cluster.Noise.Reals(group)[0];
+        ref var noise = ref cluster.Noise.Reals(group)[0];
+        var nodes = _nodes.Span;
+        nodes.Clear();
         symbols.ResetToPrior();
-        sums.Clear();
         for (var n = 0; n < received.Length; n++)
         {
-            SumNode.UpdateFromPrior(channel.Slice(n * _users, _users), received[n], noise, messages.Row(n, _users), sums);
+            SumNode.UpdateFromPrior(channel.Slice(n * _users, _users), received[n], noise, nodes, messages.Row(n, _users));
         }
+
+        TakeSums(nodes, sums);
     }
 
     /// <summary>Before the first iteration, where other clusters' beliefs are known: no sum node has spoken yet.</summary>
@@ -44,111 +45,84 @@ internal sealed class GmpKernel(DetectorSetup setup)
         messages.Clear();
         for (var n = 0; n < symbols.Mean.Length / _users; n++)
         {
-            var kept = symbols.Row(n, _users);
-            setup.Prior.PosteriorMoments(side.Precision, side.WeightedMean, kept.Mean, kept.Variance);
+            _denoiser.PosteriorMoments(side, symbols.Row(n, _users));
         }
     }
 
-    /// <summary>A further iteration. <paramref name="sums"/> comes in as the totals to use, and leaves as this cluster's.</summary>
+    /// <summary>A further iteration. The sums come in as the totals to use, and leave as this cluster's.</summary>
     [MethodImpl(Kernel)]
     public void Iterate(Observation cluster, int tile, Information messages, Moments symbols, Information sums)
     {
         var group = cluster.Layout.GroupOf(tile);
         Span<ComplexLanes> channel = cluster.Channel.Complexes(group), received = cluster.Received.Complexes(tile);
-        var noise = cluster.Noise.Reals(group)[0];
-        var moments = new Moments(_variance.Span, _mean.Span);
-        var totals = new Information(_totalPrecision.Span, _totalMean.Span);
-        sums.CopyTo(totals);
-        sums.Clear();
-        UpdateVariableNodes(totals, messages.Row(0, _users), moments);
+        ref var noise = ref cluster.Noise.Reals(group)[0];
+        var nodes = _nodes.Span;
+        GiveTotals(sums, nodes);
 
-        // With 16QAM the totals are needed only as exponents from here on, so those take their place.
-        var isInterleaved = setup.Prior is Qam16Prior;
-        var exponents = isInterleaved ? Qam16Prior.ToExponents(totals) : default;
-        for (var n = 0; n < received.Length; n++)
+        // A batch of users hears from one antenna and then speaks to the next, so it comes into the cache once for both.
+        SumNode.Sums previous, current = default;
+        for (var n = 0; n <= received.Length; n++)
         {
-            if (!symbols.Mean.IsEmpty)
+            previous = current;
+            current = new() { Residual = n < received.Length ? received[n] : default, InterferencePlusNoise = noise };
+            for (var first = 0; first < _users; first += Denoiser.Batch)
             {
-                Damp(moments, symbols.Row(n, _users));
-            }
+                var batch = nodes.Slice(first, Math.Min(Denoiser.Batch, _users - first));
+                var edge = (n * _users) + first;
+                if (n > 0)
+                {
+                    var before = edge - _users;
+                    SumNode.SendMessages(channel[before..], _users, previous, noise, batch, messages.Slice(before, batch.Length));
+                }
 
-            var node = new SumNode(channel.Slice(n * _users, _users), received[n], noise, moments, messages.Row(n, _users), sums);
-            if (n == received.Length - 1)
-            {
-                node.Update();
+                if (n < received.Length)
+                {
+                    _denoiser.ExtrinsicMoments(batch, messages.Slice(edge, batch.Length));
+                    if (!symbols.Mean.IsEmpty)
+                    {
+                        Damp(batch, symbols.Slice(edge, batch.Length));
+                    }
+
+                    SumNode.SumOverUsers(channel[edge..], batch, ref current);
+                }
             }
-            else if (isInterleaved)
-            {
-                UpdateBothInterleaved(node, exponents, messages.Row(n + 1, _users), moments);
-            }
-            else
-            {
-                node.Update();
-                UpdateVariableNodes(totals, messages.Row(n + 1, _users), moments);
-            }
+        }
+
+        TakeSums(nodes, sums);
+    }
+
+    [MethodImpl(Loop)]
+    private static void GiveTotals(in Information totals, Span<VariableNode> nodes)
+    {
+        for (var k = 0; k < nodes.Length; k++)
+        {
+            nodes[k].TotalPrecision = totals.Precision[k];
+            nodes[k].TotalWeightedMean = totals.WeightedMean[k];
+            nodes[k].NextPrecision = default;
+            nodes[k].NextWeightedMean = default;
         }
     }
 
-    /// <summary>One antenna's sum-node update and the next one's variable-node update in one loop, for 16QAM.</summary>
-    /// <remarks>
-    /// It gives what the two give one after the other. Each step towards a user's moments waits for the step before, which
-    /// leaves the processor idle. So the loop puts three independent pieces of work side by side.
-    /// </remarks>
-    [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
-    private static void UpdateBothInterleaved(
-        in SumNode node, in Qam16Prior.Exponents totals, in Information own, in Moments moments)
+    [MethodImpl(Loop)]
+    private static void TakeSums(Span<VariableNode> nodes, in Information sums)
     {
-        var users = moments.Mean.Length;
-        ref RealLanes outward = ref First(totals.Outward, users), ownPrecision = ref First(own.Precision, users);
-        ref ComplexLanes slope = ref First(totals.Slope, users), ownMean = ref First(own.WeightedMean, users);
-        ref var variance = ref First(moments.Variance, users);
-        ref var mean = ref First(moments.Mean, users);
-        var signs = Qam16Prior.ExtrinsicLikelihoods(outward, slope, ownPrecision, ownMean, out var e, out var f);
-        nint k = 0;
-        for (; k < users - 1; k++)
+        for (var k = 0; k < nodes.Length; k++)
         {
-            // (7) and (8) for the next user.
-            var nextSigns = Qam16Prior.ExtrinsicLikelihoods(
-                Unsafe.Add(ref outward, k + 1), Unsafe.Add(ref slope, k + 1),
-                Unsafe.Add(ref ownPrecision, k + 1), Unsafe.Add(ref ownMean, k + 1), out var nextE, out var nextF);
-
-            // (11) and (12) for this user, and then (9) and (10).
-            node.Update(k);
-            Qam16Prior.PosteriorMoments(e, f, signs, out Unsafe.Add(ref mean, k), out Unsafe.Add(ref variance, k));
-            signs = nextSigns;
-            e = nextE;
-            f = nextF;
+            sums.Precision[k] = nodes[k].NextPrecision;
+            sums.WeightedMean[k] = nodes[k].NextWeightedMean;
         }
-
-        node.Update(k);
-        Qam16Prior.PosteriorMoments(e, f, signs, out Unsafe.Add(ref mean, k), out Unsafe.Add(ref variance, k));
-    }
-
-    /// <summary>Variable-node update: each user's posterior mean and variance, without this sum node's own message.</summary>
-    /// <remarks>Equations (7) and (8) in the loop, and then (9) and (10). Spans are [user].</remarks>
-    [MethodImpl(Kernel)]
-    private void UpdateVariableNodes(in Information totals, in Information own, in Moments moments)
-    {
-        var extrinsic = new Information(moments.Variance, moments.Mean);
-        for (var k = 0; k < _users; k++)
-        {
-            // A total that crossed a link was rounded, and can be below one of its terms.
-            extrinsic.Precision[k] = Max(totals.Precision[k] - own.Precision[k], default);
-            extrinsic.WeightedMean[k] = totals.WeightedMean[k] - own.WeightedMean[k];
-        }
-
-        setup.Prior.PosteriorMoments(extrinsic.Precision, extrinsic.WeightedMean, moments.Mean, moments.Variance);
     }
 
     /// <summary>Damping, which the paper does not have: both become kept + weight·(fresh − kept).</summary>
-    [MethodImpl(Kernel)]
-    private void Damp(Moments fresh, Moments kept)
+    [MethodImpl(Loop)]
+    private void Damp(Span<VariableNode> nodes, in Moments kept)
     {
         var weight = Of(setup.Damping);
-        for (var k = 0; k < fresh.Mean.Length; k++)
+        for (var k = 0; k < nodes.Length; k++)
         {
-            fresh.Variance[k] = kept.Variance[k] = MultiplyAdd(fresh.Variance[k] - kept.Variance[k], weight, kept.Variance[k]);
-            fresh.Mean[k] = kept.Mean[k] = kept.Mean[k].Plus(fresh.Mean[k] - kept.Mean[k], weight);
+            ref var fresh = ref nodes[k];
+            fresh.Variance = kept.Variance[k] = MultiplyAdd(fresh.Variance - kept.Variance[k], weight, kept.Variance[k]);
+            fresh.Mean = kept.Mean[k] = kept.Mean[k].Plus(fresh.Mean - kept.Mean[k], weight);
         }
     }
 }

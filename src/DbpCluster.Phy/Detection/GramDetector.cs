@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Detection;
@@ -19,6 +20,7 @@ internal abstract class GramDetector(int users)
     public abstract void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean);
 
     /// <summary>Makes Hᴴy for a tile of a cluster's vectors, and prepares for their H where that is new.</summary>
+    [MethodImpl(Lanes.Kernel)]
     public void Observe(Observation cluster, int tile, Span<ComplexLanes> matched)
     {
         var group = cluster.Layout.GroupOf(tile);

@@ -15,6 +15,7 @@ internal sealed class LamaDetector(DetectorSetup setup) : GramDetector(setup.Use
     // At high SNR a diverging iteration grows by many orders of magnitude a step.
     private const float LargestEstimate = 1e15f;
 
+    private readonly Denoiser _denoiser = setup.Prior.CreateDenoiser();
     private readonly LaneBuffer<RealLanes> _energy = new(setup.Users);
     private readonly LaneBuffer<RealLanes> _variance = new(setup.Users);
     private readonly LaneBuffer<ComplexLanes> _mean = new(setup.Users);
@@ -47,7 +48,7 @@ internal sealed class LamaDetector(DetectorSetup setup) : GramDetector(setup.Use
         FormBeliefs(interferencePlusNoise, precision, weightedMean);
         for (var iteration = 1; iteration < setup.Iterations; iteration++)
         {
-            setup.Prior.PosteriorMoments(precision, weightedMean, _mean.Span, _variance.Span);
+            _denoiser.PosteriorMoments(new(precision, weightedMean), new(_variance.Span, _mean.Span));
             var left = MultiplyAdd(fresh * perAntenna, UnresolvedEnergy(), kept * interference);
             UpdateResidual(matched, onsager: left / (interference + _facts.Noise));
             interferencePlusNoise = MultiplyAdd(fresh, left + _facts.Noise, kept * interferencePlusNoise);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
@@ -10,107 +9,110 @@ namespace DbpCluster.Phy.Detection;
 /// Zhang et al. 2022, equations (11) and (12). Both sum over all users but one. So the sums over all are made once, and each
 /// user's own term is then taken back out. The message (m, v) leaves in information form, as (|h|²/v, h*·m/v).
 /// </remarks>
-internal readonly ref struct SumNode
+internal static class SumNode
 {
-    private readonly ref ComplexLanes _channel, _mean, _weighted, _weightedSum;
-    private readonly ref RealLanes _variance, _precision, _precisionSum;
-    private readonly ComplexLanes _residual;
-    private readonly RealLanes _interferencePlusNoise, _noise;
-    private readonly int _users;
-
-    /// <summary>The sums over all users: the residual y − Σ h·mean, and N0 + Σ |h|²·variance.</summary>
-    /// <param name="h">The antenna's row of H.</param>
-    /// <param name="y">Its sample.</param>
-    /// <param name="noise">N0.</param>
-    /// <param name="symbols">The users' means and variances.</param>
-    /// <param name="messages">Receives its messages.</param>
-    /// <param name="sums">Has them added.</param>
-    [MethodImpl(Inline)]
-    public SumNode(Span<ComplexLanes> h, in ComplexLanes y, RealLanes noise, in Moments symbols, in Information messages,
-        in Information sums)
-    {
-        _users = h.Length;
-        _channel = ref MemoryMarshal.GetReference(h);
-        _variance = ref First(symbols.Variance, _users);
-        _mean = ref First(symbols.Mean, _users);
-        _precision = ref First(messages.Precision, _users);
-        _weighted = ref First(messages.WeightedMean, _users);
-        _precisionSum = ref First(sums.Precision, _users);
-        _weightedSum = ref First(sums.WeightedMean, _users);
-
-        // Five separate sums, so that no multiply-add waits for another. Each |h|² waits where its precision will go.
-        RealLanes rr = default, ii = default, ri = default, ir = default, interference = default;
-        for (nint k = 0; k < _users; k++)
-        {
-            ComplexLanes entry = Unsafe.Add(ref _channel, k), symbol = Unsafe.Add(ref _mean, k);
-            rr = MultiplyAdd(entry.Re, symbol.Re, rr);
-            ii = MultiplyAdd(entry.Im, symbol.Im, ii);
-            ri = MultiplyAdd(entry.Re, symbol.Im, ri);
-            ir = MultiplyAdd(entry.Im, symbol.Re, ir);
-            var gain = entry.Energy;
-            Unsafe.Add(ref _precision, k) = gain;
-            interference = MultiplyAdd(gain, Unsafe.Add(ref _variance, k), interference);
-        }
-
-        _residual = y - new ComplexLanes(rr - ii, ri + ir);
-        _interferencePlusNoise = interference + noise;
-        _noise = noise;
-    }
-
     /// <summary>(11) and (12) in the first iteration, in which every symbol has mean 0 and variance 1.</summary>
-    [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
+    [MethodImpl(Loop)]
     public static void UpdateFromPrior(
-        Span<ComplexLanes> h, in ComplexLanes y, in RealLanes noise, in Information messages, in Information sums)
+        Span<ComplexLanes> h, in ComplexLanes y, in RealLanes noise, Span<VariableNode> users, in Information messages)
     {
-        ref RealLanes precision = ref First(messages.Precision, h.Length), precisionSum = ref First(sums.Precision, h.Length);
-        ref ComplexLanes weighted = ref First(messages.WeightedMean, h.Length),
-        weightedSum = ref First(sums.WeightedMean, h.Length);
-        RealLanes interference = default, n0 = noise;
-        var sample = y;
-        foreach (ref readonly var entry in h)
+        ref var entry = ref First(h, users.Length);
+        ref var user = ref First(users);
+        RealLanes interference = default, n0 = noise, one = RealLanes.One;
+        for (var k = 0; k < users.Length; k++, entry = ref Next(ref entry))
         {
             interference += entry.Energy;
         }
 
         interference += n0;
-        for (var k = 0; k < h.Length; k++)
+        var sample = y;
+        entry = ref First(h);
+        ref var precision = ref First(messages.Precision, users.Length);
+        ref var weightedMean = ref First(messages.WeightedMean, users.Length);
+        for (var k = 0; k < users.Length; k++, user = ref Next(ref user), entry = ref Next(ref entry))
         {
-            var entry = h[k];
-            var gain = entry.Energy;
-            var weight = RealLanes.One / Max(interference - gain, n0);
-            var message = default(ComplexLanes).PlusConjugate(entry, sample) * weight;
-            gain *= weight;
-            Unsafe.Add(ref precision, k) = gain;
-            Unsafe.Add(ref weighted, k) = message;
-            Unsafe.Add(ref precisionSum, k) += gain;
-            Unsafe.Add(ref weightedSum, k) += message;
+            Prefetch(ref entry, users.Length);
+            var channel = entry;
+            var gain = channel.Energy;
+            var weight = one / AtLeast(interference - gain, n0);
+            var matched = default(ComplexLanes).PlusConjugate(channel, sample);
+            Send(gain * weight, matched * weight, ref precision, ref weightedMean, ref user);
+            precision = ref Next(ref precision);
+            weightedMean = ref Next(ref weightedMean);
         }
     }
 
-    /// <summary>(11) and (12) for every user.</summary>
-    [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
-    public void Update()
+    /// <summary>Takes a batch of users into the sums over all users in (11) and (12).</summary>
+    [MethodImpl(Loop)]
+    public static void SumOverUsers(Span<ComplexLanes> h, Span<VariableNode> users, ref Sums sums)
     {
-        for (nint k = 0; k < _users; k++)
+        ref var entry = ref First(h, users.Length);
+        ref var user = ref First(users);
+
+        // Five separate sums, so that no multiply-add waits for another.
+        RealLanes rr = default, ii = default, ri = default, ir = default, interference = default;
+        for (var k = 0; k < users.Length; k++, user = ref Next(ref user), entry = ref Next(ref entry))
         {
-            Update(k);
+            RealLanes re = entry.Re, im = entry.Im;
+            rr = MultiplyAdd(re, user.Mean.Re, rr);
+            ii = MultiplyAdd(im, user.Mean.Im, ii);
+            ri = MultiplyAdd(re, user.Mean.Im, ri);
+            ir = MultiplyAdd(im, user.Mean.Re, ir);
+            interference = MultiplyAdd(MultiplyAdd(re, re, im * im), user.Variance, interference);
+        }
+
+        sums.Residual -= new ComplexLanes(rr - ii, ri + ir);
+        sums.InterferencePlusNoise += interference;
+    }
+
+    /// <summary>(11) and (12) for each user of a batch.</summary>
+    /// <remarks>It asks for the next antenna's row of H meanwhile, since with many users H does not stay in the cache.</remarks>
+    [MethodImpl(Loop)]
+    public static void SendMessages(
+        Span<ComplexLanes> h, int allUsers, in Sums sums, in RealLanes noise, Span<VariableNode> users, in Information messages)
+    {
+        ref var entry = ref First(h, users.Length);
+        ref var user = ref First(users);
+        ref var precision = ref First(messages.Precision, users.Length);
+        ref var weightedMean = ref First(messages.WeightedMean, users.Length);
+        var (residual, interferencePlusNoise, n0, one) = (sums.Residual, sums.InterferencePlusNoise, noise, RealLanes.One);
+        for (var k = 0; k < users.Length; k++, user = ref Next(ref user), entry = ref Next(ref entry))
+        {
+            Prefetch(ref entry, allUsers);
+            var channel = entry;
+            var gain = channel.Energy;
+
+            // Rounding can push the difference below N0 when one user dominates the antenna.
+            var weight = one / AtLeast(MultiplySubtract(gain, user.Variance, interferencePlusNoise), n0);
+            var matched = new ComplexLanes(gain * user.Mean.Re, gain * user.Mean.Im).PlusConjugate(channel, residual);
+            Send(gain * weight, matched * weight, ref precision, ref weightedMean, ref user);
+            precision = ref Next(ref precision);
+            weightedMean = ref Next(ref weightedMean);
         }
     }
 
-    /// <summary>(11) and (12) for one user, after which that user's mean and variance may be overwritten.</summary>
+    /// <summary>Keeps a message for the next iteration, and adds it to its user's sums, which are (14) and (15).</summary>
     [MethodImpl(Inline)]
-    public void Update(nint k)
+    private static void Send(
+        RealLanes precision,
+        ComplexLanes weightedMean,
+        ref RealLanes keptPrecision,
+        ref ComplexLanes keptMean,
+        ref VariableNode user)
     {
-        var entry = Unsafe.Add(ref _channel, k);
-        var gain = Unsafe.Add(ref _precision, k);
+        keptPrecision = precision;
+        keptMean = weightedMean;
+        user.NextPrecision = precision + user.NextPrecision;
+        user.NextWeightedMean.Re = weightedMean.Re + user.NextWeightedMean.Re;
+        user.NextWeightedMean.Im = weightedMean.Im + user.NextWeightedMean.Im;
+    }
 
-        // Rounding can push the difference below N0 when one user dominates the antenna.
-        var weight = RealLanes.One / Max(MultiplySubtract(gain, Unsafe.Add(ref _variance, k), _interferencePlusNoise), _noise);
-        var message = (Unsafe.Add(ref _mean, k) * gain).PlusConjugate(entry, _residual) * weight;
-        gain *= weight;
-        Unsafe.Add(ref _precision, k) = gain;
-        Unsafe.Add(ref _weighted, k) = message;
-        Unsafe.Add(ref _precisionSum, k) += gain;
-        Unsafe.Add(ref _weightedSum, k) += message;
+    internal struct Sums
+    {
+        /// <summary>y − Σ h·mean.</summary>
+        public ComplexLanes Residual;
+
+        /// <summary>N0 + Σ |h|²·variance.</summary>
+        public RealLanes InterferencePlusNoise;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Numerics;
@@ -39,10 +40,13 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
     protected override IEnumerable<Phase> ListPhases() => Phase.InRounds(
         Setup.Rounds,
         round => SendsEdges(round)
-            ? Phase.Gather(round, antennas => Beliefs.Fields(Users, SumNodes(antennas)))
+            ? Phase.Gather(round, EdgeFields)
             : last == PhaseKind.PassOn ? Phase.PassOn(round, Beliefs.Fields(Users))
             : Phase.Reduce(round, Beliefs.Fields(Users)),
         answer: Beliefs.Fields(Users));
+
+    private Field[] EdgeFields(int antennas) =>
+        [.. Beliefs.Fields(Users, SumNodes(antennas)).Select(field => field with { IsSummed = true })];
 
     private bool SendsEdges(int round) => last == PhaseKind.Gather && round == Setup.Rounds - 1;
 
@@ -74,6 +78,7 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
             _symbols = new Beliefs(room, cluster.Users, exchange.Damps ? _cluster.Antennas : 0).Arrays;
         }
 
+        [MethodImpl(Lanes.Kernel)]
         public override LaneArray[] Work(int round, LaneArray[] down)
         {
             if (round == 0)

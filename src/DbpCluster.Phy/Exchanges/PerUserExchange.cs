@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Numerics;
 
@@ -17,6 +18,7 @@ internal sealed class PerUserExchange(DetectorSetup setup, Func<GramDetector> cr
         private readonly Beliefs _beliefs = new(cluster.Layout, cluster.Users);
         private readonly LaneBuffer<ComplexLanes> _matched = new(cluster.Users);
 
+        [MethodImpl(Lanes.Kernel)]
         public override LaneArray[] Work(int round, LaneArray[] down)
         {
             for (var tile = 0; tile < cluster.Layout.Tiles; tile++)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Numerics;
@@ -39,18 +40,7 @@ internal sealed class FrameFormat(Constellation constellation, int users, int ve
         var bits = new byte[users * BlockBits];
         for (var user = 0; user < users; user++)
         {
-            var block = bits.AsSpan(user * BlockBits, BlockBits);
-            ulong word = 0;
-            for (var i = 0; i < block.Length; i++, word >>= 1)
-            {
-                if (i % 64 == 0)
-                {
-                    var (low, high) = random.Words((uint)user, (uint)i / 64);
-                    word = ((ulong)high << 32) | low;
-                }
-
-                block[i] = (byte)(word & 1);
-            }
+            random.Bits(user, bits.AsSpan(user * BlockBits, BlockBits));
         }
 
         return Transmit(bits);
@@ -60,23 +50,57 @@ internal sealed class FrameFormat(Constellation constellation, int users, int ve
     [MethodImpl(Lanes.Kernel)]
     public SentFrame Transmit(byte[] bits)
     {
-        var (labels, codeword, order) = (new byte[vectors * users], new byte[SentBits], Order);
-        var bitsPerSymbol = constellation.BitsPerSymbol;
-        for (var user = 0; user < users; user++)
+        // Eight users are interleaved and mapped at once, with a bit of each in one byte.
+        var length = (SentBits + Vector<byte>.Count - 1) / Vector<byte>.Count * Vector<byte>.Count;
+        var (labels, codeword, together) = (new byte[vectors * users], new byte[length], new byte[length]);
+        for (var first = 0; first < users; first += 8)
         {
-            code.Encode(bits.AsSpan(user * BlockBits, BlockBits), codeword);
-            for (int vector = 0, sent = 0; vector < vectors; vector++)
+            var count = Math.Min(8, users - first);
+            Array.Clear(together);
+            for (var user = first + count - 1; user >= first; user--)
             {
-                var label = 0;
-                for (var bit = 0; bit < bitsPerSymbol; bit += 2, sent += 2)
-                {
-                    label = (label << 2) | (codeword[order[sent]] << 1) | codeword[order[sent + 1]];
-                }
-
-                labels[(vector * users) + user] = (byte)label;
+                code.Encode(bits.AsSpan(user * BlockBits, BlockBits), codeword.AsSpan(0, SentBits));
+                ShiftIn(codeword, together);
             }
+
+            Label(together, labels.AsSpan(first), count);
         }
 
         return new SentFrame(bits, labels);
+    }
+
+    /// <summary>Makes each bit the lowest of its byte.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static void ShiftIn(byte[] bits, byte[] bytes)
+    {
+        for (var at = 0; at < bytes.Length; at += Vector<byte>.Count)
+        {
+            var higher = new Vector<byte>(bytes, at);
+            (higher + higher + new Vector<byte>(bits, at)).CopyTo(bytes, at);
+        }
+    }
+
+    /// <summary>Writes the labels of so many users, whose codewords are the bits of these bytes.</summary>
+    [MethodImpl(Lanes.Loop)]
+    private void Label(byte[] codewords, Span<byte> labels, int count)
+    {
+        var (order, bitsPerSymbol) = (Order, constellation.BitsPerSymbol);
+        for (int vector = 0, sent = 0; vector < vectors; vector++)
+        {
+            var eight = 0UL;
+            for (var bit = 0; bit < bitsPerSymbol; bit++, sent++)
+            {
+                eight = eight + eight + BitSpread.Of(codewords[order[sent]]);
+            }
+
+            var row = labels.Slice(vector * users, count);
+            if (!BitConverter.TryWriteBytes(row, eight))
+            {
+                for (var user = 0; user < count; user++)
+                {
+                    row[user] = (byte)(eight >> (8 * user));
+                }
+            }
+        }
     }
 }

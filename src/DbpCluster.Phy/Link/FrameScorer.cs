@@ -24,6 +24,9 @@ internal sealed class FrameScorer(FrameFormat format)
 
     private readonly Demapper _demapper = new(format.Constellation);
     private readonly IDecoder? _decoder = format.Code.CreateDecoder(format.SentBits);
+    private readonly LaneBuffer<RealLanes> _precisions = new(Demapper.Batch);
+    private readonly LaneBuffer<ComplexLanes> _weightedMeans = new(Demapper.Batch);
+    private readonly LaneBuffer<RealLanes> _llrs = new(Demapper.Batch * format.Constellation.BitsPerSymbol);
     private readonly LaneBuffer<RealLanes> _codeword = new(format.SentBits);
     private readonly LaneBuffer<Vector<int>> _decided = new(format.BlockBits);
 
@@ -35,7 +38,8 @@ internal sealed class FrameScorer(FrameFormat format)
         for (var first = 0; first < format.Users; first += Count)
         {
             var users = Math.Min(Count, format.Users - first);
-            var wrongSigns = Demap(beliefs, sent, first, nats.AsSpan(first, users));
+            Demap(beliefs, first);
+            var wrongSigns = CompareLlrs(sent, first, nats.AsSpan(first, users));
             _decoder?.Decode(_codeword.Span, _decided.Span);
             for (var lane = 0; lane < users; lane++)
             {
@@ -48,35 +52,67 @@ internal sealed class FrameScorer(FrameFormat format)
         return new FrameScore(errors, uncoded, squaredError, count, nats.Sum(lost => format.SentBits - (lost / Math.Log(2))));
     }
 
-    /// <summary>Leaves the deinterleaved LLRs in <see cref="_codeword"/>, and returns how many have the wrong sign.</summary>
+    /// <summary>A register's worth of values, with zeros beyond the array's end.</summary>
+    [MethodImpl(Inline)]
+    private static Vector<T> Load<T>(T[] values, int at) =>
+        at + Vector<T>.Count <= values.Length ? new Vector<T>(values, at) : LoadLast(values, at);
+
+    private static Vector<T> LoadLast<T>(T[] values, int at)
+    {
+        var register = Vector<T>.Zero;
+        for (var lane = 0; at + lane < values.Length; lane++)
+        {
+            register = register.WithElement(lane, values[at + lane]);
+        }
+
+        return register;
+    }
+
+    /// <summary>Leaves the deinterleaved LLRs in <see cref="_codeword"/>. Lanes beyond the last user are not counted.</summary>
+    [MethodImpl(Loop)]
+    private void Demap(FrameBeliefs beliefs, int firstUser)
+    {
+        Span<RealLanes> precisions = _precisions.Span, codeword = _codeword.Span;
+        var weightedMeans = _weightedMeans.Span;
+        var (order, bits) = (format.Order, format.Constellation.BitsPerSymbol);
+        for (var first = 0; first < format.Vectors; first += Demapper.Batch)
+        {
+            var count = Math.Min(Demapper.Batch, format.Vectors - first);
+            for (int i = 0, at = (first * format.Users) + firstUser; i < count; i++, at += format.Users)
+            {
+                var low = Vector.AsVectorUInt64(Load(beliefs.WeightedMean, 2 * at));
+                var high = Vector.AsVectorUInt64(Load(beliefs.WeightedMean, (2 * at) + Count));
+                weightedMeans[i].Re = Vector.AsVectorSingle(Vector.Narrow(low, high));
+                weightedMeans[i].Im = Vector.AsVectorSingle(Vector.Narrow(low >> 32, high >> 32));
+                precisions[i] = Load(beliefs.Precision, at);
+            }
+
+            var llrs = _llrs.Span[..(count * bits)];
+            _demapper.Demap(new Information(precisions[..count], weightedMeans[..count]), llrs);
+            for (var i = 0; i < llrs.Length; i++)
+            {
+                codeword[order[(first * bits) + i]] = llrs[i];
+            }
+        }
+    }
+
+    /// <summary>Returns how many of those LLRs have the wrong sign.</summary>
     /// <remarks>
     /// <paramref name="nats"/> receives each user's sum of ln(1 + e^∓LLR), with the minus for a bit that was 0.
     /// </remarks>
-    [MethodImpl(Kernel)]
-    private Vector<int> Demap(FrameBeliefs beliefs, SentFrame sent, int firstUser, Span<double> nats)
+    [MethodImpl(Loop)]
+    private Vector<int> CompareLlrs(SentFrame sent, int firstUser, Span<double> nats)
     {
-        Span<RealLanes> llrs = stackalloc RealLanes[format.Constellation.BitsPerSymbol], codeword = _codeword.Span;
-        Span<float> parts = stackalloc float[3 * Count];
-        Span<int> labels = stackalloc int[Count];
-        var belief = MemoryMarshal.Cast<float, RealLanes>(parts);
-        var (order, wrong, loss) = (format.Order, Vector<int>.Zero, RealLanes.Zero);
+        var codeword = _codeword.Span;
+        var (order, bits, wrong, loss) = (format.Order, format.Constellation.BitsPerSymbol, Vector<int>.Zero, RealLanes.Zero);
         for (var vector = 0; vector < format.Vectors; vector++)
         {
-            for (int lane = 0, at = (vector * format.Users) + firstUser; lane < nats.Length; lane++, at++)
+            var bytes = Load(sent.Labels, (vector * format.Users) + firstUser);
+            var (labels, product) = (Vector.AsVectorInt32(Vector.WidenLower(Vector.WidenLower(bytes))), RealLanes.One);
+            for (var bit = 0; bit < bits; bit++)
             {
-                parts[lane] = beliefs.Precision[at];
-                parts[Count + lane] = beliefs.WeightedMean[2 * at];
-                parts[(2 * Count) + lane] = beliefs.WeightedMean[(2 * at) + 1];
-                labels[lane] = sent.Labels[at];
-            }
-
-            _demapper.Demap(belief[0], new ComplexLanes(belief[1], belief[2]), llrs);
-            var product = RealLanes.One;
-            for (var bit = 0; bit < llrs.Length; bit++)
-            {
-                var llr = codeword[order[(vector * llrs.Length) + bit]] = llrs[bit];
-                var isWrong =
-                    ((new Vector<int>(labels) >> (llrs.Length - 1 - bit)) ^ Vector.LessThan(llr, default)) & Vector<int>.One;
+                var llr = codeword[order[(vector * bits) + bit]];
+                var isWrong = ((labels >> (bits - 1 - bit)) ^ Vector.LessThan(llr, default)) & Vector<int>.One;
                 wrong += isWrong;
 
                 // ln(1 + e^∓LLR) is ln(1 + e^−|LLR|), plus |LLR| for a wrong sign. One logarithm serves a whole symbol.

@@ -13,6 +13,8 @@ namespace DbpCluster.Phy.Link;
 /// <param name="believedNoise">The N0 that the detectors are given for it: see <see cref="SignalScale"/>.</param>
 internal sealed class Propagation(ChannelModel model, double[] powers, double noise, float believedNoise) : ILinkStep
 {
+    private const int RowsAtOnce = 20;
+
     private readonly float[] _amplitudes = Array.ConvertAll(powers, power => (float)Math.Sqrt(power));
     private readonly float _noiseAmplitude = (float)Math.Sqrt(noise);
 
@@ -23,15 +25,24 @@ internal sealed class Propagation(ChannelModel model, double[] powers, double no
     {
         var (layout, random) = (cluster.Layout, batch.Draw.Random(Purpose.Noise));
         var channel = cluster.Channel.Complexes(batch.Group);
+        Span<ComplexLanes> normals = stackalloc ComplexLanes[RowsAtOnce];
         model.Draw(batch.Draw, channel);
         LaneMatrix.ScaleColumns(channel, _amplitudes);
-        for (var tile = batch.Group * layout.Depth; tile < (batch.Group + 1) * layout.Depth; tile++)
+
+        // All tiles visit a few rows of H while those are in the first-level cache.
+        for (var first = 0; first < cluster.Antennas; first += RowsAtOnce)
         {
-            Span<ComplexLanes> received = cluster.Received.Complexes(tile), sent = batch.Symbols.Complexes(tile);
-            random.Normals(batch.Draw.FirstAntenna, LinkBatch.Positions(layout.VectorsOf(tile), batch.FirstVector), received);
-            for (var n = 0; n < received.Length; n++)
+            var samples = normals[..Math.Min(RowsAtOnce, cluster.Antennas - first)];
+            for (var tile = batch.Group * layout.Depth; tile < (batch.Group + 1) * layout.Depth; tile++)
             {
-                received[n] = LaneMatrix.Dot(sent, channel[(n * sent.Length)..]).Plus(received[n], Of(_noiseAmplitude));
+                var received = cluster.Received.Complexes(tile).Slice(first, samples.Length);
+                LaneMatrix.Times(channel[(first * cluster.Users)..], batch.Symbols.Complexes(tile), received);
+                random.Normals(
+                    batch.Draw.FirstAntenna + first, LinkBatch.Positions(layout.VectorsOf(tile), batch.FirstVector), samples);
+                for (var n = 0; n < received.Length; n++)
+                {
+                    received[n] = received[n].Plus(samples[n], Of(_noiseAmplitude));
+                }
             }
         }
     }

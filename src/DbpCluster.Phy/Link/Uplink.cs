@@ -1,4 +1,7 @@
+using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Numerics;
@@ -49,21 +52,17 @@ internal sealed class Uplink
     [MethodImpl(Kernel)]
     public static void Map(FrameFormat format, SentFrame sent, int firstVector, LaneLayout layout, LaneArray symbols)
     {
-        var points = format.Constellation.Points;
-        for (var tile = 0; tile < layout.Tiles; tile++)
+        var points = format.Constellation.SinglePoints;
+        var labels = sent.Labels.AsSpan(firstVector * format.Users, layout.Vectors * format.Users);
+        var rented = ArrayPool<Vector2>.Shared.Rent(labels.Length);
+        var values = rented.AsSpan(0, labels.Length);
+        for (var i = 0; i < labels.Length; i++)
         {
-            var values = System.Runtime.InteropServices.MemoryMarshal.Cast<RealLanes, float>(symbols.Reals(tile));
-            var vectors = layout.VectorsOf(tile);
-            for (var lane = 0; lane < vectors.Length; lane++)
-            {
-                var labels = sent.Labels.AsSpan((firstVector + Math.Max(vectors[lane], 0)) * format.Users, format.Users);
-                for (var k = 0; k < labels.Length; k++)
-                {
-                    values[(2 * k * Count) + lane] = (float)points[labels[k]].Real;
-                    values[(((2 * k) + 1) * Count) + lane] = (float)points[labels[k]].Imaginary;
-                }
-            }
+            values[i] = points[labels[i]];
         }
+
+        symbols.Write(MemoryMarshal.Cast<Vector2, float>(values), 2 * format.Users);
+        ArrayPool<Vector2>.Shared.Return(rented);
     }
 
     /// <summary>Fills a cluster's observation of the symbols x.</summary>

@@ -44,6 +44,10 @@ internal sealed class Constellation
     /// <summary>The points by label, the first bit highest.</summary>
     public Complex[] Points { get; }
 
+    /// <summary>The same in single precision.</summary>
+    public Vector2[] SinglePoints =>
+        field ??= Array.ConvertAll(Points, point => new Vector2((float)point.Real, (float)point.Imaginary));
+
     public static Constellation Of(Modulation modulation) =>
         All.FirstOrDefault(constellation => constellation.Modulation == modulation)
         ?? throw new ArgumentOutOfRangeException(nameof(modulation), modulation, "There is no such modulation.");

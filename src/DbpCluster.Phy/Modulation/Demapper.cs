@@ -5,27 +5,77 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy;
 
-/// <summary>Exact log-likelihood ratios, ln P(bit = 0) / P(bit = 1), from a Gaussian belief: equation (16).</summary>
+/// <summary>Exact log-likelihood ratios, ln P(bit = 0) / P(bit = 1), from Gaussian beliefs: equation (16).</summary>
+/// <remarks>
+/// Each side's likeliest level is taken out of its sum. That leaves the max-log LLR, plus the logarithm of a ratio near 1.
+/// </remarks>
 internal sealed class Demapper(Constellation constellation)
 {
-    private readonly LaneBuffer<RealLanes> _logWeights = new(constellation.Levels.Length);
+    /// <summary>The most beliefs that it takes at once.</summary>
+    public const int Batch = 16;
 
+    private readonly LaneBuffer<RealLanes> _logWeights = new(constellation.Levels.Length);
+    private readonly LaneBuffer<RealLanes> _ratios = new(Batch * constellation.BitsPerSymbol);
+
+    /// <summary>The LLRs are [belief][bit].</summary>
     [MethodImpl(Kernel)]
-    public void Demap(RealLanes precision, ComplexLanes weightedMean, Span<RealLanes> llrs)
+    public void Demap(in Information beliefs, Span<RealLanes> llrs)
     {
-        Axis(precision, weightedMean.Re, llrs);
-        Axis(precision, weightedMean.Im, llrs[1..]);
+        var bits = constellation.BitsPerSymbol;
+        var ratios = _ratios.Span[..(beliefs.Precision.Length * bits)];
+        for (var i = 0; i < beliefs.Precision.Length; i++)
+        {
+            Axis(beliefs.Precision[i], beliefs.WeightedMean[i].Re, llrs[(i * bits)..], ratios[(i * bits)..]);
+            Axis(beliefs.Precision[i], beliefs.WeightedMean[i].Im, llrs[((i * bits) + 1)..], ratios[((i * bits) + 1)..]);
+        }
+
+        for (var i = 0; i < ratios.Length; i++)
+        {
+            llrs[i] += Log(ratios[i]);
+        }
+    }
+
+    /// <summary>The logarithm of a level's likelihood, less a term that all levels share.</summary>
+    [MethodImpl(Inline)]
+    private static RealLanes LogWeight(float level, RealLanes precision, RealLanes weightedMean) =>
+        Of(level) * MultiplySubtract(precision, Of(level), weightedMean + weightedMean);
+
+    /// <summary>A bit that is 0 at the levels a and b, and 1 at c and d. A pair needs only one exponential.</summary>
+    [MethodImpl(Inline)]
+    private static RealLanes TwoAgainstTwo(RealLanes a, RealLanes b, RealLanes c, RealLanes d, out RealLanes ratio)
+    {
+        ratio = (RealLanes.One + ExpOfNegative((a - b) | Of(-0f))) / (RealLanes.One + ExpOfNegative((c - d) | Of(-0f)));
+        return Max(a, b) - Max(c, d);
+    }
+
+    // The next label in which the mask's bit is 0.
+    private static int Next(int label, int mask) => ((label | mask) + 1) & ~mask;
+
+    /// <summary>An axis carries every second bit of a symbol.</summary>
+    [MethodImpl(Inline)]
+    private void Axis(RealLanes precision, RealLanes weightedMean, Span<RealLanes> maxLogs, Span<RealLanes> ratios)
+    {
+        if (constellation.Levels is [var first, var second, var third, var fourth])
+        {
+            RealLanes a = LogWeight(first, precision, weightedMean), b = LogWeight(second, precision, weightedMean);
+            RealLanes c = LogWeight(third, precision, weightedMean), d = LogWeight(fourth, precision, weightedMean);
+            maxLogs[0] = TwoAgainstTwo(a, b, c, d, out ratios[0]);
+            maxLogs[2] = TwoAgainstTwo(a, c, b, d, out ratios[2]);
+        }
+        else
+        {
+            AnyLevels(precision, weightedMean, maxLogs, ratios);
+        }
     }
 
     [MethodImpl(Kernel)]
-    private void Axis(RealLanes precision, RealLanes weightedMean, Span<RealLanes> llrs)
+    private void AnyLevels(RealLanes precision, RealLanes weightedMean, Span<RealLanes> maxLogs, Span<RealLanes> ratios)
     {
         var levels = constellation.Levels;
         var logs = _logWeights.Span;
         for (var label = 0; label < logs.Length; label++)
         {
-            var level = Of(levels[label]);
-            logs[label] = level * MultiplySubtract(precision, level, weightedMean + weightedMean);
+            logs[label] = LogWeight(levels[label], precision, weightedMean);
         }
 
         for (int mask = logs.Length / 2, place = 0; mask > 0; mask /= 2, place += 2)
@@ -44,10 +94,8 @@ internal sealed class Demapper(Constellation constellation)
                 one += ExpOfNegative(logs[label | mask] - bestOne);
             }
 
-            llrs[place] = bestZero - bestOne + Log(Vector.Divide(zero, one));
+            maxLogs[place] = bestZero - bestOne;
+            ratios[place] = Vector.Divide(zero, one);
         }
     }
-
-    // The next label in which the mask's bit is 0.
-    private static int Next(int label, int mask) => ((label | mask) + 1) & ~mask;
 }

@@ -17,8 +17,10 @@ internal readonly ref struct Information(Span<RealLanes> precision, Span<Complex
     public static Information Of(LaneArray[] pair, int tile) => new(pair[0].Reals(tile), pair[1].Complexes(tile));
 
     [MethodImpl(Lanes.Inline)]
-    public Information Row(int node, int users) =>
-        new(Precision.Slice(node * users, users), WeightedMean.Slice(node * users, users));
+    public Information Row(int node, int users) => Slice(node * users, users);
+
+    [MethodImpl(Lanes.Inline)]
+    public Information Slice(int first, int count) => new(Precision.Slice(first, count), WeightedMean.Slice(first, count));
 
     public void Clear()
     {

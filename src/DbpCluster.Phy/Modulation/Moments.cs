@@ -13,7 +13,10 @@ internal readonly ref struct Moments(Span<RealLanes> variance, Span<ComplexLanes
     public static Moments Of(LaneArray[] pair, int tile) => new(pair[0].Reals(tile), pair[1].Complexes(tile));
 
     [MethodImpl(Lanes.Inline)]
-    public Moments Row(int node, int users) => new(Variance.Slice(node * users, users), Mean.Slice(node * users, users));
+    public Moments Row(int node, int users) => Slice(node * users, users);
+
+    [MethodImpl(Lanes.Inline)]
+    public Moments Slice(int first, int count) => new(Variance.Slice(first, count), Mean.Slice(first, count));
 
     /// <summary>What is known of a symbol before any observation: mean 0 and variance 1.</summary>
     public void ResetToPrior()

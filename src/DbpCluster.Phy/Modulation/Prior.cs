@@ -2,32 +2,32 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy;
 
-/// <summary>What a symbol may be. Turns Gaussian beliefs into posterior means and variances: equations (9), (10), (17).</summary>
-internal abstract class Prior
+/// <summary>What a symbol may be.</summary>
+internal sealed class Prior(Func<bool, Denoiser> createDenoiser)
 {
     /// <summary>The unit-variance Gaussian sources of the paper's state evolution.</summary>
-    public static Prior Gaussian { get; } = new GaussianPrior();
+    public static Prior Gaussian { get; } = new(_ => new GaussianDenoiser());
 
-    public static Prior For(Constellation constellation) => constellation.Modulation switch
+    public static Prior For(Constellation constellation) => new(isPrecise => constellation.Modulation switch
     {
-        Modulation.Qpsk => new QpskPrior(),
-        Modulation.Qam16 => new Qam16Prior(),
-        _ => new SquareQamPrior(constellation),
-    };
+        Modulation.Qpsk => new QpskDenoiser(),
+        Modulation.Qam16 => new Qam16Denoiser(),
+        _ => isPrecise ? new EachLevelDenoiser(constellation) : new SquareQamDenoiser(constellation),
+    });
 
-    /// <summary>The moments given each belief. The results may overwrite the beliefs.</summary>
-    public abstract void PosteriorMoments(
-        ReadOnlySpan<RealLanes> precision, ReadOnlySpan<ComplexLanes> weightedMean, Span<ComplexLanes> mean, Span<RealLanes> variance);
+    /// <param name="isPrecise">Whether the last digits of a dense constellation's variance matter more than speed.</param>
+    public Denoiser CreateDenoiser(bool isPrecise = false) => createDenoiser(isPrecise);
 
-    private sealed class GaussianPrior : Prior
+    /// <summary>Equation (17) of Zhang et al. 2022.</summary>
+    private sealed class GaussianDenoiser : Denoiser
     {
-        public override void PosteriorMoments(
-            ReadOnlySpan<RealLanes> precision, ReadOnlySpan<ComplexLanes> weightedMean, Span<ComplexLanes> mean, Span<RealLanes> variance)
+        public override void ExtrinsicMoments(Span<VariableNode> nodes, in Information own)
         {
-            for (var i = 0; i < precision.Length; i++)
+            for (var k = 0; k < nodes.Length; k++)
             {
-                variance[i] = RealLanes.One / (RealLanes.One + precision[i]);
-                mean[i] = weightedMean[i] * variance[i];
+                ref var node = ref nodes[k];
+                node.Variance = RealLanes.One / (RealLanes.One + PrecisionWithout(node, own.Precision[k]));
+                node.Mean = WeightedMeanWithout(node, own.WeightedMean[k]) * node.Variance;
             }
         }
     }

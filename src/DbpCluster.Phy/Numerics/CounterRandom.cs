@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Numerics;
@@ -61,31 +62,103 @@ internal readonly struct CounterRandom(uint key0, uint key1)
         return (a, b);
     }
 
+    /// <summary>One bit a byte: those of the words at the positions from 0 on, lowest first.</summary>
+    [MethodImpl(Kernel)]
+    public void Bits(int index, Span<byte> bits)
+    {
+        Span<ulong> spread = stackalloc ulong[8 * Count];
+        for (var position = 0; 64 * position < bits.Length; position += Count)
+        {
+            var (low, high) = Words(new Vector<uint>((uint)index), Vector<uint>.Indices + new Vector<uint>((uint)position));
+            for (var lane = 0; lane < Count; lane++)
+            {
+                var word = ((ulong)high[lane] << 32) | low[lane];
+                for (var i = 0; i < 8; i++, word >>= 8)
+                {
+                    spread[(8 * lane) + i] = BitSpread.Of((byte)word);
+                }
+            }
+
+            var rest = bits[(64 * position)..];
+            MemoryMarshal.AsBytes(spread)[..Math.Min(rest.Length, 64 * Count)].CopyTo(rest);
+        }
+    }
+
     /// <summary>Uniform in [0, 1).</summary>
     public RealLanes Uniform(int index, Vector<uint> position) => Fraction(Words(new Vector<uint>((uint)index), position).Item1);
 
     /// <summary>Fills <paramref name="values"/> with CN(0, 1) for the indices from <paramref name="firstIndex"/> on.</summary>
-    /// <remarks>Box–Muller on 31 bits, which reaches 6.6 standard deviations. Two short loops overlap better than one.</remarks>
+    /// <remarks>Box–Muller on 31 bits, which reaches 6.6 standard deviations.</remarks>
     [MethodImpl(Kernel)]
     public void Normals(int firstIndex, Vector<uint> position, Span<ComplexLanes> values)
     {
-        var random = this;
-        for (var i = 0; i < values.Length; i++)
+        // A part of this size stays in the first-level cache from one loop to the next.
+        const int Part = 64;
+        for (var start = 0; start < values.Length; start += Part)
         {
-            var (a, b) = random.Words(new Vector<uint>((uint)(firstIndex + i)), position);
-            var open = (Vector.ConvertToSingle(Vector.AsVectorInt32(a >>> 1)) + Of(0.5f)) * Of(1f / 2147483648f);
-            values[i] = new ComplexLanes(open, Fraction(b));
+            var part = values.Slice(start, Math.Min(Part, values.Length - start));
+            FillWithWords((uint)(firstIndex + start), position, MemoryMarshal.Cast<ComplexLanes, Block>(part));
+            Radii(part);
+            Rotate(part);
         }
+    }
 
+    /// <summary>Turns each first word into √(−ln u), for a u within (0, 1).</summary>
+    [MethodImpl(Loop)]
+    private static void Radii(Span<ComplexLanes> values)
+    {
         foreach (ref var value in values)
         {
-            value = Phasor(value.Im) * Vector.SquareRoot(Vector.Abs(Log(value.Re)));
+            var open = (Vector.ConvertToSingle(Vector.AsVectorInt32(value.Re) >>> 1) + Of(0.5f)) * Of(1f / 2147483648f);
+            value.Re = Vector.SquareRoot(Vector.Abs(Log(open)));
+        }
+    }
+
+    /// <summary>Turns each radius by the angle that the second word gives.</summary>
+    [MethodImpl(Loop)]
+    private static void Rotate(Span<ComplexLanes> values)
+    {
+        foreach (ref var value in values)
+        {
+            value = Phasor(Fraction(Vector.AsVectorUInt32(value.Im))) * value.Re;
         }
     }
 
     [MethodImpl(Inline)]
     private static RealLanes Fraction(Vector<uint> word) =>
         Vector.ConvertToSingle(Vector.AsVectorInt32(word >>> 8)) * Of(1f / 16777216f);
+
+    /// <summary>What <see cref="Words(Vector{uint}, Vector{uint})"/> gives for consecutive indices.</summary>
+    /// <remarks>Each round waits for the one before. So the blocks take a few rounds in turn, which lets them overlap.</remarks>
+    [MethodImpl(Loop)]
+    private void FillWithWords(uint firstIndex, Vector<uint> position, Span<Block> blocks)
+    {
+        var key2 = key0 ^ key1 ^ Parity;
+        Vector<uint> first = new(firstIndex + key0), second = position + new Vector<uint>(key1);
+        foreach (ref var block in blocks)
+        {
+            (block.A, block.B) = (first, second);
+            first += Vector<uint>.One;
+        }
+
+        MixAll(blocks, 13, 15, 26, 6, key1, key2 + 1);
+        MixAll(blocks, 17, 29, 16, 24, key2, key0 + 2);
+        MixAll(blocks, 13, 15, 26, 6, key0, key1 + 3);
+        MixAll(blocks, 17, 29, 16, 24, key1, key2 + 4);
+        MixAll(blocks, 13, 15, 26, 6, key2, key0 + 5);
+    }
+
+    [MethodImpl(Inline)]
+    private static void MixAll(Span<Block> blocks, int r0, int r1, int r2, int r3, uint keyA, uint keyB)
+    {
+        Vector<uint> forA = new(keyA), forB = new(keyB);
+        foreach (ref var block in blocks)
+        {
+            Vector<uint> a = block.A, b = block.B;
+            Mix(ref a, ref b, r0, r1, r2, r3, 0, 0);
+            (block.A, block.B) = (a + forA, b + forB);
+        }
+    }
 
     [MethodImpl(Inline)]
     private static void Mix(ref Vector<uint> a, ref Vector<uint> b, int r0, int r1, int r2, int r3, uint keyA, uint keyB)
@@ -100,5 +173,12 @@ internal readonly struct CounterRandom(uint key0, uint key1)
         b = ((b << r3) | (b >>> (32 - r3))) ^ a;
         a += new Vector<uint>(keyA);
         b += new Vector<uint>(keyB);
+    }
+
+    /// <summary>Threefry's two words.</summary>
+    private struct Block
+    {
+        public Vector<uint> A;
+        public Vector<uint> B;
     }
 }

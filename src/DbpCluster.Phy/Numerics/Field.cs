@@ -16,6 +16,9 @@ internal enum Domain
 /// <param name="PerBlock">Whether it comes once a coherence block, rather than once a vector.</param>
 internal sealed record Field(int Series, Domain Domain, int Repeats = 1, bool PerBlock = false)
 {
+    /// <summary>Whether its receiver needs only the sum over the repeats, and so may add them as they arrive.</summary>
+    public bool IsSummed { get; init; }
+
     public bool IsComplex => Domain == Domain.Complex;
 
     public bool IsNonNegative => Domain == Domain.NonNegative;

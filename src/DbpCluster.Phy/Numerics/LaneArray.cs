@@ -12,6 +12,9 @@ internal sealed class LaneArray
     private readonly int _items;
     private readonly (int Item, int Offset)[] _places;
 
+    // Where every lane is full and takes so many items in turn, a group is a matrix to transpose. Otherwise it is 0.
+    private readonly int _depth;
+
     public LaneArray(LaneLayout layout, Field field)
     {
         Field = field;
@@ -33,6 +36,12 @@ internal sealed class LaneArray
         }
 
         _places = [.. places];
+        var depth = field.PerBlock ? 1 : layout.Depth;
+        (int, int) RegularPlace(int row, int lane) =>
+            ((((row / depth * Lanes.Count) + lane) * depth) + (row % depth), (row * _columns * Lanes.Count) + lane);
+        var isRegular = _items == rows * Lanes.Count
+            && places.SequenceEqual(Enumerable.Range(0, _items).Select(at => RegularPlace(at / Lanes.Count, at % Lanes.Count)));
+        _depth = isRegular ? depth : 0;
     }
 
     public Field Field { get; }
@@ -41,6 +50,11 @@ internal sealed class LaneArray
     public int SeriesLength => Field.Repeats * Field.Parts * _items;
 
     public Span<RealLanes> All => _values.Span;
+
+    // Whether that matrix can be cut into squares: for one column, and for one row.
+    private bool HasSquareDepth => _depth > 0 && _depth % Transposition.Side == 0;
+
+    private bool HasSquareRows => _depth > 0 && _columns > 0 && _columns % Transposition.Side == 0;
 
     public Span<RealLanes> Reals(int row) => _values.Span.Slice(row * _columns, _columns);
 
@@ -53,9 +67,27 @@ internal sealed class LaneArray
         for (var run = 0; run < Field.Repeats * Field.Parts; run++)
         {
             Span<float> column = Column(series, run), items = destination.Slice(run * _items, _items);
-            foreach (var (item, offset) in _places)
+            if (_depth == 1)
             {
-                items[item] = column[offset];
+                for (var first = 0; first < _items; first += Lanes.Count)
+                {
+                    new RealLanes(column[(first * _columns)..]).CopyTo(items[first..]);
+                }
+            }
+            else if (HasSquareDepth)
+            {
+                for (var first = 0; first < _items; first += _depth * Lanes.Count)
+                {
+                    Transposition.Copy(
+                        column[(first * _columns)..], _depth, Lanes.Count, _columns * Lanes.Count, items[first..], _depth);
+                }
+            }
+            else
+            {
+                foreach (var (item, offset) in _places)
+                {
+                    items[item] = column[offset];
+                }
             }
         }
     }
@@ -68,9 +100,27 @@ internal sealed class LaneArray
         {
             var column = Column(series, run);
             var items = source.Slice(run * _items, _items);
-            foreach (var (item, offset) in _places)
+            if (_depth == 1)
             {
-                column[offset] = items[item];
+                for (var first = 0; first < _items; first += Lanes.Count)
+                {
+                    new RealLanes(items[first..]).CopyTo(column[(first * _columns)..]);
+                }
+            }
+            else if (HasSquareDepth)
+            {
+                for (var first = 0; first < _items; first += _depth * Lanes.Count)
+                {
+                    Transposition.Copy(
+                        items[first..], Lanes.Count, _depth, _depth, column[(first * _columns)..], _columns * Lanes.Count);
+                }
+            }
+            else
+            {
+                foreach (var (item, offset) in _places)
+                {
+                    column[offset] = items[item];
+                }
             }
         }
     }
@@ -80,6 +130,18 @@ internal sealed class LaneArray
     public void Read(Span<float> destination)
     {
         var values = _values.Floats;
+        if (HasSquareRows)
+        {
+            for (var first = 0; first < _places.Length; first += Lanes.Count)
+            {
+                var (item, offset) = _places[first];
+                Transposition.Copy(
+                    values[offset..], _columns, Lanes.Count, Lanes.Count, destination[(item * _columns)..], _depth * _columns);
+            }
+
+            return;
+        }
+
         foreach (var (item, offset) in _places)
         {
             var row = destination.Slice(item * _columns, _columns);
@@ -95,6 +157,18 @@ internal sealed class LaneArray
     public void Write(ReadOnlySpan<float> source, int stride)
     {
         var values = _values.Floats;
+        if (HasSquareRows)
+        {
+            for (var first = 0; first < _places.Length; first += Lanes.Count)
+            {
+                var (item, offset) = _places[first];
+                Transposition.Copy(
+                    source[(item * stride)..], Lanes.Count, _columns, _depth * stride, values[offset..], Lanes.Count);
+            }
+
+            return;
+        }
+
         foreach (var (item, offset) in _places)
         {
             var row = source.Slice(item * stride, _columns);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DbpCluster.Phy.Numerics;
@@ -10,16 +11,21 @@ internal readonly struct LaneBuffer<T>
     private const int CacheLine = 64;
     private readonly float[] _floats;
     private readonly int _start;
-    private readonly int _count;
+    private readonly int _length;
 
     public LaneBuffer(int length)
     {
-        _count = checked(length * (System.Runtime.CompilerServices.Unsafe.SizeOf<T>() / sizeof(float)));
-        _floats = GC.AllocateArray<float>(_count + (CacheLine / sizeof(float)), pinned: true);
+        _length = length;
+        var count = checked(length * (Unsafe.SizeOf<T>() / sizeof(float)));
+        _floats = GC.AllocateArray<float>(count + (CacheLine / sizeof(float)), pinned: true);
         _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_floats, 0) & (CacheLine - 1)) / sizeof(float);
     }
 
-    public Span<float> Floats => _floats.AsSpan(_start, _count);
+    public Span<float> Floats => MemoryMarshal.Cast<T, float>(Span);
 
-    public Span<T> Span => MemoryMarshal.Cast<float, T>(Floats);
+    public Span<T> Span
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => MemoryMarshal.CreateSpan(ref Unsafe.As<float, T>(ref _floats[_start]), _length);
+    }
 }

@@ -8,10 +8,29 @@ namespace DbpCluster.Phy.Numerics;
 internal static class LaneMatrix
 {
     /// <summary>result = A·x.</summary>
-    [MethodImpl(Kernel)]
+    /// <remarks>Two rows at a time have eight separate sums, which keeps both of a core's multipliers busy.</remarks>
+    [MethodImpl(Loop)]
     public static void Times(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> x, Span<ComplexLanes> result)
     {
-        for (var i = 0; i < result.Length; i++)
+        var i = 0;
+        for (; i + 1 < result.Length; i += 2)
+        {
+            ref var upper = ref MemoryMarshal.GetReference(a.Slice(i * x.Length, 2 * x.Length));
+            ref var lower = ref Unsafe.Add(ref upper, x.Length);
+            ProductSum first = default, second = default;
+            foreach (ref readonly var factor in x)
+            {
+                first.Add(upper, factor);
+                second.Add(lower, factor);
+                upper = ref Next(ref upper);
+                lower = ref Next(ref lower);
+            }
+
+            result[i] = first.Total;
+            result[i + 1] = second.Total;
+        }
+
+        if (i < result.Length)
         {
             result[i] = Dot(a.Slice(i * x.Length, x.Length), x);
         }
@@ -21,18 +40,14 @@ internal static class LaneMatrix
     [MethodImpl(Inline)]
     public static ComplexLanes Dot(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> b)
     {
-        // Four separate sums, so that no multiply-add waits for another.
-        RealLanes rr = default, ii = default, ri = default, ir = default;
+        ProductSum sum = default;
         b = b[..a.Length];
         for (var i = 0; i < a.Length; i++)
         {
-            rr = MultiplyAdd(a[i].Re, b[i].Re, rr);
-            ii = MultiplyAdd(a[i].Im, b[i].Im, ii);
-            ri = MultiplyAdd(a[i].Re, b[i].Im, ri);
-            ir = MultiplyAdd(a[i].Im, b[i].Re, ir);
+            sum.Add(a[i], b[i]);
         }
 
-        return new ComplexLanes(rr - ii, ri + ir);
+        return sum.Total;
     }
 
     /// <summary>result = Aᴴ·y: the matched filter.</summary>

@@ -12,14 +12,15 @@ internal static class Lanes
     /// <summary>For hot loops: compiled at full speed on first use, since most runs are over in seconds.</summary>
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
 
+    /// <summary>For a kernel's short loop. In a method of its own it has all of AVX2's 16 registers to itself.</summary>
+    public const MethodImplOptions Loop = Kernel | MethodImplOptions.NoInlining;
+
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     /// <summary>A floor for divisors that are zero only where the dividend is too.</summary>
     public const float Tiny = 1e-30f;
 
     public const float Log2E = 1.44269504f;
-
-    public const float Exp2Offset = 256 + 127;
 
     public static int Count => RealLanes.Count;
 
@@ -30,6 +31,31 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static ref T First<T>(Span<T> values, int count) => ref MemoryMarshal.GetReference(values[..count]);
 
+    [MethodImpl(Inline)]
+    public static ref T First<T>(Span<T> values) => ref MemoryMarshal.GetReference(values);
+
+    [MethodImpl(Inline)]
+    public static ref T Next<T>(ref T value) => ref Unsafe.Add(ref value, 1);
+
+    /// <summary>Asks for a value so many places later to be brought into the second-level cache. It need not exist.</summary>
+    [MethodImpl(Inline)]
+    public static unsafe void Prefetch(ref ComplexLanes value, nint later)
+    {
+        var address = (byte*)Unsafe.AsPointer(ref value) + (later * Unsafe.SizeOf<ComplexLanes>());
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(address);
+            if (Count == 16)
+            {
+                Sse.Prefetch1(address + 64);
+            }
+        }
+    }
+
+    /// <summary>As many of these values as fill whole registers.</summary>
+    [MethodImpl(Inline)]
+    public static Span<RealLanes> In(Span<float> values) => MemoryMarshal.Cast<float, RealLanes>(values);
+
     /// <summary>a·b + c.</summary>
     [MethodImpl(Inline)]
     public static RealLanes MultiplyAdd(RealLanes a, RealLanes b, RealLanes c) => Vector.MultiplyAddEstimate(a, b, c);
@@ -38,7 +64,8 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static RealLanes MultiplySubtract(RealLanes a, RealLanes b, RealLanes c) =>
         // The compiler would spend an instruction on the minus sign. The result is the same either way.
-        Count == 16 && Avx512F.IsSupported ? Avx512F.FusedMultiplyAddNegated(a.AsVector512(), b.AsVector512(), c.AsVector512()).AsVector()
+        Count == 16 && Avx512F.IsSupported
+            ? Avx512F.FusedMultiplyAddNegated(a.AsVector512(), b.AsVector512(), c.AsVector512()).AsVector()
         : Count == 8 && Fma.IsSupported ? Fma.MultiplyAddNegated(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
         : Vector.MultiplyAddEstimate(-a, b, c);
 
@@ -48,6 +75,17 @@ internal static class Lanes
 
     [MethodImpl(Inline)]
     public static RealLanes Min(RealLanes a, RealLanes b) => Vector.MinNative(a, b);
+
+    /// <summary><see cref="Max"/> with a bound that is not negative.</summary>
+    /// <remarks>The bits then compare as whole numbers, which leaves the processor's multipliers free.</remarks>
+    [MethodImpl(Inline)]
+    public static RealLanes AtLeast(RealLanes value, RealLanes bound) =>
+        Vector.AsVectorSingle(Vector.Max(Vector.AsVectorInt32(value), Vector.AsVectorInt32(bound)));
+
+    /// <summary><see cref="Min"/> with a bound that is not negative.</summary>
+    [MethodImpl(Inline)]
+    public static RealLanes AtMost(RealLanes value, RealLanes bound) =>
+        Vector.AsVectorSingle(Vector.Min(Vector.AsVectorInt32(value), Vector.AsVectorInt32(bound)));
 
     [MethodImpl(Inline)]
     public static RealLanes Clamp(RealLanes value, float bound) => Min(Max(value, Of(-bound)), Of(bound));
@@ -68,22 +106,6 @@ internal static class Lanes
         power = MultiplyAdd(power, f, Of(0.693124189f));
         power = MultiplyAdd(power, f, RealLanes.One);
         return Vector.AsVectorSingle(Vector.AsVectorInt32(power) + (Vector.AsVectorInt32(shifted) << 23));
-    }
-
-    /// <summary>2^(x − <see cref="Exp2Offset"/>) for a difference within ±125: two steps fewer than <see cref="Exp2"/>.</summary>
-    /// <remarks>Such an x has 15 bits after the point, so its rounding costs a relative error of 1.1e-5.</remarks>
-    [MethodImpl(Inline)]
-    public static RealLanes OffsetExp2(RealLanes x)
-    {
-        // Shifted, x's whole part is the result's exponent. The polynomial maps the rest from [1, 2) into (1, 2).
-        var bits = Vector.AsVectorSingle(Vector.AsVectorInt32(x) << 8);
-        var exponent = Of(float.PositiveInfinity);
-        var m = (bits & Vector.AsVectorSingle(new Vector<int>(0x007FFFFF))) | RealLanes.One;
-        var power = MultiplyAdd(m, Of(0.013426607f), Of(-0.0014638272f));
-        power = MultiplyAdd(power, m, Of(0.16511199f));
-        power = MultiplyAdd(power, m, Of(0.31350592f));
-        power = MultiplyAdd(power, m, Of(0.5094198f));
-        return Vector.ConditionalSelect(exponent, bits, power);
     }
 
     /// <summary>e^x for x ≤ 0, never under 2^−60.</summary>

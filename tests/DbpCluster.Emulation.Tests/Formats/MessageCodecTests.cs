@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
 using CsCheck;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Numerics;
@@ -10,9 +12,13 @@ public class MessageCodecTests
         Gen.Int[1, 4], Gen.Bool, Gen.Int[1, 3], Gen.Bool, (series, isComplex, repeats, perBlock) =>
             new Field(series, isComplex ? Domain.Complex : Domain.NonNegative, repeats, perBlock));
 
+    // Those that fill every lane are transposed in squares, and the others value by value.
+    private static readonly Gen<LaneLayout> Layouts = Gen.OneOf(
+        Gen.Select(Gen.Int[1, 70], Gen.Int[1, 20], (vectors, coherence) => new LaneLayout(vectors, coherence)),
+        Gen.Select(Gen.Int[1, 4], Gen.Int[0, 3], (length, power) => new LaneLayout((16 * length) << power, 1 << power)));
+
     private static readonly Gen<Message> Messages = Gen.Select(
-        Gen.Int[1, 70], Gen.Int[1, 20], Fields.Array[1, 3], Gen.Int[0, 1000],
-        (vectors, coherence, fields, seed) => new Message(new LaneLayout(vectors, coherence), fields, seed));
+        Layouts, Fields.Array[1, 3], Gen.Int[0, 1000], (layout, fields, seed) => new Message(layout, fields, seed));
 
     public static TheoryData<string> Names => NumberFormatTests.Names;
 
@@ -23,7 +29,7 @@ public class MessageCodecTests
     {
         var format = NumberFormat.Named(name);
         var payload = new MessageCodec(format, message.Layout).Encode(message.Arrays());
-        var back = new MessageCodec(format, message.Layout).Decode(payload.Bytes, message.Fields);
+        var back = new MessageCodec(format, message.Layout).Decode(new(payload.Bytes), message.Fields);
         Assert.Equal(message.Fields, back.Select(array => array.Field));
 
         // Values lie between a half and the whole of their series' scale, and the coarsest format has three bits beside the sign.
@@ -42,6 +48,35 @@ public class MessageCodecTests
     public void A_payload_in_f32_is_four_bytes_a_real_and_nothing_else() => Messages.ForAll(100, message => Assert.Equal(
         4 * message.Fields.Select((_, place) => message.Values(place).Length).Sum(),
         new MessageCodec(NumberFormat.F32, message.Layout).Encode(message.Arrays()).Bytes.Length));
+
+    [Fact]
+    public void A_payload_in_f32_goes_series_by_series_in_the_order_of_the_items() => Messages.ForAll(200, message =>
+    {
+        var expected = message.Fields.SelectMany((field, place) => message.Values(place).Index()
+            .OrderBy(value => value.Index / field.Parts % field.Series)
+            .ThenBy(value => value.Index / field.Parts / field.Series % field.Repeats)
+            .ThenBy(value => value.Index % field.Parts)
+            .Select(value => value.Item));
+        var bytes = new MessageCodec(NumberFormat.F32, message.Layout).Encode(message.Arrays()).Bytes;
+        Assert.Equal(expected, MemoryMarshal.Cast<byte, float>(bytes).ToArray());
+    });
+
+    [Theory]
+    [InlineData("f32")]
+    [InlineData("bfp9")]
+    public void A_summed_field_comes_out_as_the_sum_of_its_repeats(string name) => Messages.ForAll(100, message =>
+    {
+        var codec = new MessageCodec(NumberFormat.Named(name), message.Layout);
+        var bytes = new ReadOnlySequence<byte>(codec.Encode(message.Arrays()).Bytes);
+        var repeats = Array.ConvertAll(codec.Decode(bytes, message.Fields), ValuesOf);
+        var sums = codec.Decode(bytes, [.. message.Fields.Select(field => field with { IsSummed = true })]);
+        foreach (var (place, field) in message.Fields.Index())
+        {
+            var expected = repeats[place].Chunk(field.Columns).SelectMany(item => item.Chunk(field.Series * field.Parts)
+                .Aggregate((sum, repeat) => [.. sum.Zip(repeat, (a, b) => a + b)]));
+            Assert.Equal(expected, ValuesOf(sums[place]));
+        }
+    });
 
     [Theory]
     [InlineData("f16")]
@@ -64,8 +99,15 @@ public class MessageCodecTests
         var codec = new MessageCodec(NumberFormat.Named(name), message.Layout);
         var bytes = codec.Encode(message.Arrays()).Bytes;
         byte[][] wrong = [[], bytes[..Math.Max(0, bytes.Length - change)], [.. bytes, .. new byte[change]]];
-        Assert.All(wrong, payload => Assert.Throws<InvalidDataException>(() => codec.Decode(payload, message.Fields)));
+        Assert.All(wrong, payload => Assert.Throws<InvalidDataException>(() => codec.Decode(new(payload), message.Fields)));
     });
+
+    private static float[] ValuesOf(LaneArray array)
+    {
+        var values = new float[array.SeriesLength * array.Field.Series];
+        array.Read(values);
+        return values;
+    }
 
     private sealed record Message(LaneLayout Layout, Field[] Fields, int Seed)
     {
@@ -101,7 +143,7 @@ public class MessageCodecTests
         var (codec, values) = (new MessageCodec(NumberFormat.Named("bfp8"), layout), new float[4]);
 
         var payload = codec.Encode(message);
-        codec.Decode(payload.Bytes, [message[0].Field])[0].Read(values);
+        codec.Decode(new(payload.Bytes), [message[0].Field])[0].Read(values);
 
         Assert.Equal([-3, 2, -1, 0.5f], values);
         Assert.Equal(0, payload.Clipped);

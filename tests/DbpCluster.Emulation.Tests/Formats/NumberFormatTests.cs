@@ -1,6 +1,7 @@
 using CsCheck;
 using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Formats;
+using DbpCluster.Plain;
 using MathNet.Numerics.Distributions;
 
 namespace DbpCluster.Emulation.Tests.Formats;
@@ -49,6 +50,31 @@ public class NumberFormatTests
             Assert.Equal(back, RoundTrip(name, back, nonNegative).Values);
         });
 
+    [Fact]
+    public void Block_floating_point_has_the_bytes_of_its_plain_version() =>
+        Gen.Select(Series, Gen.Int[4, 16], Gen.Bool).ForAll(1000, drawn =>
+        {
+            var (values, width, nonNegative) = drawn;
+            values = nonNegative ? Array.ConvertAll(values, Math.Abs) : values;
+            Assert.Equal(PlainBlockFloat.Encode(values, width, nonNegative), Encode($"bfp{width}", values, nonNegative));
+        });
+
+    // The largest of these is just under 2^15, so the series is not scaled.
+    [Fact]
+    public void Every_half_and_the_values_between_them_are_rounded_as_dotnet_rounds_them()
+    {
+        float[] halves =
+            [.. Enumerable.Range(0, 0x7800).Reverse().Select(bits => (float)BitConverter.Int16BitsToHalf((short)bits))];
+        var middles = halves.Zip(halves.Skip(1), (a, b) => (a + b) / 2);
+        var sizes = halves.Concat(middles.SelectMany(x => new[] { MathF.BitDecrement(x), x, MathF.BitIncrement(x) }));
+        float[] values = [.. sizes.SelectMany(x => new[] { x, -x })];
+
+        byte[] expected = [0, .. values.SelectMany(value => BitConverter.GetBytes((Half)value))];
+        Assert.True(expected.SequenceEqual(Encode("f16", values, nonNegative: false)));
+        var back = RoundTrip("f16", values, nonNegative: false).Values;
+        Assert.True(values.Select(value => (float)(Half)value).SequenceEqual(back));
+    }
+
     [Theory]
     [MemberData(nameof(Scaled))]
     public void Any_bits_give_finite_values_and_each_one_out_of_range_is_counted(string name) =>
@@ -93,6 +119,13 @@ public class NumberFormatTests
             / (Math.ScaleB(
                 1, int.Parse(name[3..], System.Globalization.CultureInfo.InvariantCulture) - (nonNegative ? 0 : 1)) - 0.5),
     };
+
+    private static byte[] Encode(string name, float[] values, bool nonNegative)
+    {
+        var bytes = new byte[NumberFormat.Named(name).SizeOf(values.Length)];
+        NumberFormat.Named(name).Encode([.. values], nonNegative, bytes);
+        return bytes;
+    }
 
     private static (float[] Values, int Clipped) RoundTrip(string name, float[] values, bool nonNegative)
     {

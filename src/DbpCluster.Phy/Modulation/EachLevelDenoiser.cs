@@ -5,23 +5,22 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy;
 
-/// <summary>Equations (9) and (10) for any square QAM, axis by axis. A level a has the likelihood exp((2az − a²)/γ).</summary>
-internal sealed class SquareQamPrior(Constellation constellation) : Prior
+/// <summary>The posterior moments of any square QAM, with an exponential for each level of an axis.</summary>
+/// <remarks>It is slower than <see cref="SquareQamDenoiser"/>, whose powers multiply the error of its few exponentials.</remarks>
+internal sealed class EachLevelDenoiser(Constellation constellation) : Denoiser
 {
     private readonly int _half = constellation.Levels.Length / 2;
     private readonly float _spacing = (float)(2 * constellation.Unit);
 
     [MethodImpl(Kernel)]
-    public override void PosteriorMoments(
-        ReadOnlySpan<RealLanes> precision, ReadOnlySpan<ComplexLanes> weightedMean, Span<ComplexLanes> mean, Span<RealLanes> variance)
+    public override void ExtrinsicMoments(Span<VariableNode> nodes, in Information own)
     {
-        for (var i = 0; i < precision.Length; i++)
+        for (var k = 0; k < nodes.Length; k++)
         {
-            var belief = weightedMean[i];
-            var beliefPrecision = precision[i];
-            mean[i] = new ComplexLanes(
-                Axis(beliefPrecision, belief.Re, out var inPhase), Axis(beliefPrecision, belief.Im, out var quadrature));
-            variance[i] = Max(inPhase + quadrature, default);
+            var precision = PrecisionWithout(nodes[k], own.Precision[k]);
+            var belief = WeightedMeanWithout(nodes[k], own.WeightedMean[k]);
+            nodes[k].Mean = new(Axis(precision, belief.Re, out var inPhase), Axis(precision, belief.Im, out var quadrature));
+            nodes[k].Variance = Max(inPhase + quadrature, default);
         }
     }
 

@@ -8,19 +8,20 @@ namespace DbpCluster.Phy;
 /// <summary>
 /// QPSK's posterior moments, equations (9) and (10). On an axis with the levels ±u, the mean is u·tanh(2u·z/γ).
 /// </summary>
-internal sealed class QpskPrior : Prior
+internal sealed class QpskDenoiser : Denoiser
 {
     private const float Unit = 0.70710678f;
 
-    [MethodImpl(Kernel)]
-    public override void PosteriorMoments(
-        ReadOnlySpan<RealLanes> precision, ReadOnlySpan<ComplexLanes> weightedMean, Span<ComplexLanes> mean, Span<RealLanes> variance)
+    [MethodImpl(Loop)]
+    public override void ExtrinsicMoments(Span<VariableNode> nodes, in Information own)
     {
-        for (var i = 0; i < weightedMean.Length; i++)
+        ref var term = ref First(own.WeightedMean, nodes.Length);
+        foreach (ref var node in nodes)
         {
-            var belief = weightedMean[i];
-            mean[i] = new ComplexLanes(Axis(belief.Re, out var inPhase), Axis(belief.Im, out var quadrature));
-            variance[i] = inPhase + quadrature;
+            var belief = WeightedMeanWithout(node, term);
+            node.Mean = new ComplexLanes(Axis(belief.Re, out var inPhase), Axis(belief.Im, out var quadrature));
+            node.Variance = inPhase + quadrature;
+            term = ref Next(ref term);
         }
     }
 

@@ -1,0 +1,24 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Stages;
+
+namespace DbpCluster.Nodes.Stations;
+
+/// <summary>The memory in which .NET makes new objects. Its first use costs a page fault for every 4 kB.</summary>
+internal static class Nursery
+{
+    private const long Bytes = 64 << 20;
+    private const int CopiesInAkka = 6;
+    private const int Piece = 64 << 10;
+
+    /// <summary>Uses all of it once, if the point's payloads would on their way through Akka.Remote.</summary>
+    public static void Prepare(Point point)
+    {
+        var (scenario, collections) = (point.Scenario, GC.CollectionCount(0));
+        var payload = TrafficFormula.Of(scenario, point.Receiver).Busiest * scenario.FrameSymbols
+            * Math.Min(scenario.Stop.MinFrames, scenario.Stop.MaxFrames);
+        for (long used = 0; CopiesInAkka * payload > Bytes && used < Bytes && GC.CollectionCount(0) == collections; used += Piece)
+        {
+            GC.KeepAlive(new byte[Piece]);
+        }
+    }
+}
