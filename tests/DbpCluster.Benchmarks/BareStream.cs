@@ -1,20 +1,22 @@
 using System.Diagnostics;
 using Akka.Actor;
 using DbpCluster.Cli;
+using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Benchmarks;
 
-/// <summary>Byte arrays from one process to another over plain Akka.Remote, with nothing computed and nothing counted.</summary>
+/// <summary>Byte arrays from one process to another over Akka.Remote with our buffers, with nothing computed or counted.</summary>
 internal static class BareStream
 {
     public const string SinkArgument = "--sink";
 
-    private const int Window = 32;
-    private const int AnswerEvery = 8;
+    private const int Window = 16;
+    private const int AnswerEvery = 4;
     private const int Seconds = 8;
 
-    private const string Config = """
-        akka { actor.provider = remote, loglevel = OFF, stdout-loglevel = OFF, remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0 } }
+    private static readonly string Config = $$"""
+        akka { actor.provider = remote, loglevel = OFF, stdout-loglevel = OFF }
+        akka.remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0, {{NodeSystem.Buffering}} }
         """;
 
     /// <summary>For one array in the stream's best second: the time, and both processes' processor time, in microseconds.</summary>

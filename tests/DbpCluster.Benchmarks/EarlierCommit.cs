@@ -10,16 +10,16 @@ internal static class EarlierCommit
 
     private const string PerUser = "--set receivers.gmp.exchange=per-user";
 
-    // The frames make a point of the release last about a fifth of a second.
+    // A run lasts until .NET has compiled its methods a second time, which on one core takes ten seconds or more.
     private static readonly Case[] Cases =
     [
-        new("gmp per-user, 16QAM", PerUser, SnrDb: 0, Frames: 48, Target: 1.8),
-        new("gmp per-user, 64QAM", $"{PerUser} --set modulation=64qam", SnrDb: 5, Frames: 16, Target: 2),
-        new("gmp per-user, 256QAM", $"{PerUser} --set modulation=256qam", SnrDb: 10, Frames: 10, Target: 2),
-        new("gmp per-sn, bfp8", "--set receivers.gmp.format=bfp8", SnrDb: 0, Frames: 20, Target: 2.5),
-        new("gmp per-sn, f16", "--set receivers.gmp.format=f16", SnrDb: 0, Frames: 20, Target: 2.5),
-        new("mmse, coherence 16", "--set receivers=[mmse]", SnrDb: 0, Frames: 400, Target: 1.4),
-        new("gmp per-sn, cluster, 2 cores", "", SnrDb: 0, Frames: 60, Target: 1.8, IsCluster: true),
+        new("gmp per-user, 16QAM", PerUser, SnrDb: 0, Frames: 80, Target: 1.8),
+        new("gmp per-user, 64QAM", $"{PerUser} --set modulation=64qam", SnrDb: 5, Frames: 40, Target: 2),
+        new("gmp per-user, 256QAM", $"{PerUser} --set modulation=256qam", SnrDb: 10, Frames: 28, Target: 2),
+        new("gmp per-sn, bfp8", "--set receivers.gmp.format=bfp8", SnrDb: 0, Frames: 52, Target: 2.5),
+        new("gmp per-sn, f16", "--set receivers.gmp.format=f16", SnrDb: 0, Frames: 52, Target: 2.5),
+        new("mmse, coherence 16", "--set receivers=[mmse]", SnrDb: 0, Frames: 800, Target: 1.4),
+        new("gmp per-sn, cluster, 2 cores", "", SnrDb: 0, Frames: 100, Target: 1.8, IsCluster: true),
     ];
 
     public static string Measure(string commit, bool isQuick)
@@ -47,9 +47,9 @@ internal static class EarlierCommit
     {
         public double Microseconds(Build build, bool isQuick)
         {
-            var snrs = string.Join(',', Enumerable.Range(0, isQuick ? 10 : 24).Select(i => SnrDb + (0.01 * i)));
+            var snrs = string.Join(',', Enumerable.Range(0, isQuick ? 8 : 24).Select(i => SnrDb + (0.01 * i)));
             var mode = IsCluster ? "" : "--mode local --threads 1";
-            var arguments = $"run {mode} {Keys} --set snr_db=[{snrs}] --frames {Frames}";
+            var arguments = $"run {mode} {Keys} --set snr_db=[{snrs}] --frames {(isQuick ? Frames / 3 : Frames)}";
             return new DbpRun(IsCluster ? 2 : 1, arguments, build: build).Microseconds;
         }
     }

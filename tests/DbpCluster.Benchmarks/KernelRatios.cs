@@ -8,9 +8,9 @@ namespace DbpCluster.Benchmarks;
 /// <summary>Each kernel beside its peer, and GMP's beside what the core can do.</summary>
 internal static class KernelRatios
 {
-    // Counted in GmpKernel and Qam16Prior. A multiply-add is two. Minima, maxima and work on bits are not counted.
+    // Counted in SumNode and Qam16Denoiser. A multiply-add is two. Minima, maxima and work on bits are not counted.
     private const int FlopsPerEdgeAtFirst = 23;
-    private const int FlopsPerEdgeLater = 112;
+    private const int FlopsPerEdgeLater = 122;
 
     private const int PeakSteps = 10_000;
     private const int PeakSums = 12;

@@ -18,13 +18,15 @@ internal static class RunRatios
         var local = Local(2, points: 10, frames: 2000);
         var perSumNode = new DbpRun(2, $"run {DbpRun.Sweep("per-sn", points: 12, frames: 150)}");
         var bytes = perSumNode.Points[0].PayloadBytesPerVector!.Value;
-        var bare = BareStream.Measure(Link.LargestPacket).Wall * bytes / Link.LargestPacket;
+        var point = new Workload("exchange: per-sn").Point;
+        var packet = (int)Math.Min(bytes * point.Plan.Slices[0].Vectors / point.Clusters.Count, Link.LargestPacket);
+        var bare = BareStream.Measure(packet).Wall * bytes / packet;
 
-        var table = new Ratios();
-        table.Add("local, per-user", link, "dbp_reference.py's gmp alone", numpy.Microseconds("gmp"), 200);
+        var (table, numpyGoal) = (new Ratios(), RealLanes.Count == 16 ? 400 : 200);
+        table.Add("local, per-user", link, "dbp_reference.py's gmp alone", numpy.Microseconds("gmp"), numpyGoal);
         table.Add("two threads", twoThreads, "one thread", oneThread, 1.8);
         table.Add("cluster, per-user, 2 cores", cluster, "local, 2 cores", local, 0.8);
-        table.Add("cluster, per-sn, 2 cores", perSumNode.Microseconds, "a bare Akka.Remote stream", bare, 0.6);
+        table.Add("cluster, per-sn, 2 cores", perSumNode.Microseconds, "a bare Akka.Remote stream", bare, 0.8);
         return $"The whole coded link, a vector\n{table}"
             + $"per-sn carries {Amount(bytes / perSumNode.Microseconds)} MB/s of payload, and the bare stream {Amount(bytes / bare)}.\n";
     }

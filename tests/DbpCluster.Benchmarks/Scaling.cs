@@ -21,6 +21,7 @@ internal static class Scaling
         Add("largest process of the default scenario, MB", new DbpRun(2, "fusion --listen 127.0.0.1:0", antennas: 3).PeakMegabytes, 300);
         Add("first frame counted, cluster, s", StartUp("cluster"), 5);
         Add("first frame counted, local, s", StartUp("local"), 1.5);
+        Add("default run, first point's time a vector over its last's", FirstOverLast(), 2);
         return $"Growth, memory and start-up, on two cores\n{table}";
     }
 
@@ -30,6 +31,10 @@ internal static class Scaling
         var (first, second) = Timing.Alternate(() => Timing.Mean(() => large.Run(), 1), () => Timing.Mean(() => small.Run(), 10), rounds: 101);
         return first / second;
     }
+
+    // The median of five.
+    private static double FirstOverLast() => Enumerable.Range(0, 5).Select(_ => new DbpRun(2, "run").Points)
+        .Select(points => points[0].Seconds / points[0].Vectors / (points[^1].Seconds / points[^1].Vectors)).Order().ElementAt(2);
 
     // The median of three.
     private static double StartUp(string mode) =>

@@ -43,11 +43,16 @@ public sealed class FramesAndScoreTests : IDisposable
         Assert.Equal(run.Points.Select(Counts), scored.Points.Select(Counts));
         Assert.All(run.Points.Zip(scored.Points),
             pair => Assert.Equal(0, pair.First.Counts.Calibration!.Value - pair.Second.Counts.Calibration!.Value, 1e-4));
+
+        // The file holds means and variances in single precision, so sums of real numbers can differ in their last digits.
+        Assert.All(run.Points.Zip(scored.Points),
+            pair => Assert.Equal(1, pair.First.Counts.InformationBits / pair.Second.Counts.InformationBits, 1e-7));
         Assert.Contains("\nours,external,", File.ReadAllText(_folder.PathOf("scored", "results.csv")));
         Assert.True(File.Exists(_folder.PathOf("scored", "report.html")));
 
         static string Counts(PointResult point) =>
-            $"{point.SnrDb} {point.Stop} {point.Counts with { NormalizedSquaredError = 0, UserBitErrors = [] }} "
+            $"{point.SnrDb} {point.Stop} "
+            + $"{point.Counts with { NormalizedSquaredError = 0, InformationBits = 0, UserBitErrors = [] }} "
             + $"{string.Join(',', point.Counts.UserBitErrors)}";
     }
 

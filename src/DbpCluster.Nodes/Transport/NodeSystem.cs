@@ -15,7 +15,9 @@ internal static class NodeSystem
     public const string Name = "dbp";
     public const string NodeActorName = "node";
 
-    private const int RoomForHeads = 8000;
+    /// <summary>A frame holds a packet with its heads. Given 0, the system fits a socket's buffers to its link.</summary>
+    public static readonly string Buffering =
+        $"maximum-frame-size = {Link.LargestPacket + 8000}b, send-buffer-size = 0b, receive-buffer-size = 0b";
 
     // A space after the comma in a type's name hangs Akka's start-up.
     private static readonly string Refusing = $"\"{NameOf<RefusingSerializer>()}\"";
@@ -133,10 +135,7 @@ internal static class NodeSystem
             enforce-ip-family = on
             tcp-reuse-addr = off
             connection-timeout = 5s
-            maximum-frame-size = {{Link.LargestPacket + RoomForHeads}}b
-            # The system then fits the buffers to the link.
-            send-buffer-size = 0b
-            receive-buffer-size = 0b
+            {{Buffering}}
           }
         }
         akka.cluster {
