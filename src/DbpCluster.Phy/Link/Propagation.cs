@@ -27,7 +27,10 @@ internal sealed class Propagation(ChannelModel model, double[] powers, double no
         var channel = cluster.Channel.Complexes(batch.Group);
         Span<ComplexLanes> normals = stackalloc ComplexLanes[RowsAtOnce];
         model.Draw(batch.Draw, channel);
-        LaneMatrix.ScaleColumns(channel, _amplitudes);
+        if (_amplitudes.AsSpan().ContainsAnyExcept(1))
+        {
+            LaneMatrix.ScaleColumns(channel, _amplitudes);
+        }
 
         // All tiles visit a few rows of H while those are in the first-level cache.
         for (var first = 0; first < cluster.Antennas; first += RowsAtOnce)

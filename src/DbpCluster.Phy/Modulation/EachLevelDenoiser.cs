@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy;

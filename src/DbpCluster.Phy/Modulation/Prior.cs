@@ -1,4 +1,3 @@
-using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy;
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Numerics;
@@ -164,15 +166,30 @@ internal readonly struct CounterRandom(uint key0, uint key1)
     private static void Mix(ref Vector<uint> a, ref Vector<uint> b, int r0, int r1, int r2, int r3, uint keyA, uint keyB)
     {
         a += b;
-        b = ((b << r0) | (b >>> (32 - r0))) ^ a;
+        b = RotateLeft(b, r0) ^ a;
         a += b;
-        b = ((b << r1) | (b >>> (32 - r1))) ^ a;
+        b = RotateLeft(b, r1) ^ a;
         a += b;
-        b = ((b << r2) | (b >>> (32 - r2))) ^ a;
+        b = RotateLeft(b, r2) ^ a;
         a += b;
-        b = ((b << r3) | (b >>> (32 - r3))) ^ a;
+        b = RotateLeft(b, r3) ^ a;
         a += new Vector<uint>(keyA);
         b += new Vector<uint>(keyB);
+    }
+
+    // AVX2 cannot rotate, but by whole bytes a shuffle does it in one step for three.
+    [MethodImpl(Inline)]
+    private static Vector<uint> RotateLeft(Vector<uint> words, int bits)
+    {
+        if (Count != 8 || !Avx2.IsSupported || bits is not (16 or 24))
+        {
+            return (words << bits) | (words >>> (32 - bits));
+        }
+
+        var places = bits == 16
+            ? Vector256.Create(0x0504070601000302, 0x0D0C0F0E09080B0A, 0x0504070601000302, 0x0D0C0F0E09080B0A)
+            : Vector256.Create(0x0407060500030201, 0x0C0F0E0D080B0A09, 0x0407060500030201, 0x0C0F0E0D080B0A09);
+        return Avx2.Shuffle(words.AsVector256().AsByte(), places.AsByte()).AsUInt32().AsVector();
     }
 
     /// <summary>Threefry's two words.</summary>

@@ -37,10 +37,13 @@ internal sealed class LaneArray
 
         _places = [.. places];
         var depth = field.PerBlock ? 1 : layout.Depth;
-        (int, int) RegularPlace(int row, int lane) =>
-            ((((row / depth * Lanes.Count) + lane) * depth) + (row % depth), (row * _columns * Lanes.Count) + lane);
-        var isRegular = _items == rows * Lanes.Count
-            && places.SequenceEqual(Enumerable.Range(0, _items).Select(at => RegularPlace(at / Lanes.Count, at % Lanes.Count)));
+        var isRegular = _items == rows * Lanes.Count;
+        for (var at = 0; isRegular && at < _items; at++)
+        {
+            var (row, lane) = Math.DivRem(at, Lanes.Count);
+            isRegular = _places[at].Item == (((row / depth * Lanes.Count) + lane) * depth) + (row % depth);
+        }
+
         _depth = isRegular ? depth : 0;
     }
 
