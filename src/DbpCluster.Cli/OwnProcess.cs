@@ -12,12 +12,11 @@ internal static class OwnProcess
     private static readonly (string Name, string Value)[] Settings =
     [
         // .NET keeps Vector<T> at 256 bits otherwise, and on early Xeons with AVX-512 it shuns the wider registers altogether.
-        // They make the kernels about 1.7 times as fast, there too.
         ("DOTNET_MaxVectorTBitWidth", Avx512F.IsSupported ? "512" : "0"),
         ("DOTNET_PreferredVectorBitWidth", Avx512F.IsSupported ? "512" : "0"),
 
         // 64 MB between collections. Akka.Remote copies each payload many times, and at the default collecting the copies
-        // takes a twelfth of the time.
+        // takes a twelfth of the time. Nursery knows this size too.
         ("DOTNET_GCgen0size", "0x4000000"),
     ];
 

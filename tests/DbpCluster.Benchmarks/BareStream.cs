@@ -5,7 +5,7 @@ using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Benchmarks;
 
-/// <summary>Byte arrays from one process to another over Akka.Remote with our buffers, with nothing computed or counted.</summary>
+/// <summary>Byte arrays from one process to another over Akka.Remote with our buffers, and no computing.</summary>
 internal static class BareStream
 {
     public const string SinkArgument = "--sink";

@@ -46,10 +46,10 @@ public sealed class GoldenTests : IDisposable
     private static void NeedFusedMultiplyAdd() =>
         Skip.IfNot(Fma.IsSupported || AdvSimd.IsSupported, "A processor without fused multiply-add rounds differently.");
 
-    // Faster arithmetic may round differently, which may move a count of errors by 0.2% and nothing else at all.
+    // Faster arithmetic may round differently, and so turn an LLR that is all but 0. That may move 0.2% of this count.
     private static void AssertCell((string Column, string Expected, string Actual) cell)
     {
-        if (cell.Column is "bit_errors" or "uncoded_bit_errors")
+        if (cell.Column == "uncoded_bit_errors")
         {
             var expected = double.Parse(cell.Expected, CultureInfo.InvariantCulture);
             Assert.Equal(expected, double.Parse(cell.Actual, CultureInfo.InvariantCulture), 0.002 * expected);

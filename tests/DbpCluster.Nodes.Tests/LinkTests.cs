@@ -139,7 +139,8 @@ public class LinkTests
                 _busyUntil = new[] { _busyUntil, Now }.Max() + TimeSpan.FromSeconds(packet.Data.Length / BytesPerSecond);
                 (LargestPacket, LongestQueue) =
                     (Math.Max(LargestPacket, packet.Data.Length), new[] { LongestQueue, _busyUntil - Now }.Max());
-                At(_busyUntil, () => Delivered.AddRange(Receiver.Receive(packet) is var (_, body) ? [(body.ToArray(), Now)] : []));
+                At(_busyUntil, () =>
+                    Delivered.AddRange(Receiver.Receive(packet) is var (_, body) ? [(body.ToArray(), Now)] : []));
             }
         }
 

@@ -41,8 +41,11 @@ internal sealed class Point
 
     public SlicePlan Plan { get; }
 
-    /// <summary>Equal for points that run the same code, whatever their sizes.</summary>
-    public object Kernels => (Receiver.Detector.Kind, Receiver.Detector.Exchange, Format, Scenario.Constellation, Scenario.Code);
+    /// <summary>The choices that decide which kernels it runs. Sizes and other numbers are left out.</summary>
+    public object Kernels => (
+        Receiver.Detector.Kind, Receiver.Detector.Exchange,
+        string.Join(' ', Receiver.Detector.Options.All.Select(option => option.Value).OfType<Enum>()), Format,
+        Scenario.Constellation, Scenario.Code, Scenario.Channel, Scenario.Csi);
 
     public LaneLayout LayoutOf(int vectors) => Scenario.Grid.LayoutOf(vectors);
 }

@@ -138,7 +138,7 @@ internal sealed class NodeActor(
             sharesWorkers ? LocalRun.JobsPerCluster(point, workers.Threads) : int.MaxValue));
         station.Fusion?.Report();
 
-        // A point's clock starts when its nodes are ready. Compiling before that keeps its speed and latency its own.
+        // A point's clock starts when its nodes are ready. Compiling before that keeps it out of the point's speed.
         void SayReady() => link.Send(new PointReady(casting.Attempt));
         if (_rehearsed.Add(point.Kernels))
         {

@@ -6,11 +6,12 @@ namespace DbpCluster.Nodes.Stations;
 /// <summary>The memory in which .NET makes new objects. Its first use costs a page fault for every 4 kB.</summary>
 internal static class Nursery
 {
+    // As dbp sets it, in DOTNET_GCgen0size.
     private const long Bytes = 64 << 20;
     private const int CopiesInAkka = 6;
     private const int Piece = 64 << 10;
 
-    /// <summary>Uses all of it once, if the point's payloads would on their way through Akka.Remote.</summary>
+    /// <summary>Touches all of it now, if Akka.Remote's copies of the point's payloads would fill it anyway.</summary>
     public static void Prepare(Point point)
     {
         var (scenario, collections) = (point.Scenario, GC.CollectionCount(0));

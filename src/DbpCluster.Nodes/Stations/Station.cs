@@ -56,7 +56,7 @@ internal sealed class Station
 
     public FusionRole? Fusion { get; }
 
-    /// <summary>Has the arithmetic of its roles compiled. It shares nothing with them, so it may run on any thread.</summary>
+    /// <summary>Has the arithmetic of its roles compiled. It has workspaces of its own, so it may run on a worker.</summary>
     public void Rehearse()
     {
         foreach (var edge in _team.Topology.Edges.Where(edge => IsHere(edge.Cluster)).Take(1))

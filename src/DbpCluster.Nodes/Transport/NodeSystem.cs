@@ -15,7 +15,7 @@ internal static class NodeSystem
     public const string Name = "dbp";
     public const string NodeActorName = "node";
 
-    /// <summary>A frame holds a packet with its heads. Given 0, the system fits a socket's buffers to its link.</summary>
+    /// <summary>Akka's limit on a message fits our largest packet. A buffer size of 0 lets the operating system choose.</summary>
     public static readonly string Buffering =
         $"maximum-frame-size = {Link.LargestPacket + 8000}b, send-buffer-size = 0b, receive-buffer-size = 0b";
 

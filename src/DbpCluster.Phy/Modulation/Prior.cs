@@ -1,4 +1,3 @@
-
 namespace DbpCluster.Phy;
 
 /// <summary>What a symbol may be.</summary>

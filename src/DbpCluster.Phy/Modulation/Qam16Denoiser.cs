@@ -30,7 +30,7 @@ internal sealed class Qam16Denoiser : Denoiser
 
     /// <summary>(7) and (8), and from them E and F.</summary>
     [MethodImpl(Loop)]
-    private static void ExtrinsicLikelihoods(Span<VariableNode> nodes, in Information own, ref Likelihoods user)
+    private static void ExtrinsicLikelihoods(Span<VariableNode> nodes, in Information own, ref Likelihoods ratios)
     {
         ref var node = ref First(nodes);
         ref var precision = ref First(own.Precision, nodes.Length);
@@ -41,14 +41,14 @@ internal sealed class Qam16Denoiser : Denoiser
         for (var k = 0; k < nodes.Length; k++)
         {
             var outward = MultiplyAdd(PrecisionWithout(node, precision), Of(Outward), offset);
-            var belief = user.Signs = WeightedMeanWithout(node, weightedMean);
+            var belief = ratios.Signs = WeightedMeanWithout(node, weightedMean);
             RealLanes re = belief.Re & magnitude, im = belief.Im & magnitude;
-            user.MinusE.Re = exp2.Negated(AtLeast(MultiplySubtract(re, slope, offset), least));
-            user.MinusE.Im = exp2.Negated(AtLeast(MultiplySubtract(im, slope, offset), least));
-            user.MinusF.Re = exp2.Negated(AtMost(AtLeast(MultiplyAdd(re, slope, outward), least), most));
-            user.MinusF.Im = exp2.Negated(AtMost(AtLeast(MultiplyAdd(im, slope, outward), least), most));
+            ratios.MinusE.Re = exp2.Negated(AtLeast(MultiplySubtract(re, slope, offset), least));
+            ratios.MinusE.Im = exp2.Negated(AtLeast(MultiplySubtract(im, slope, offset), least));
+            ratios.MinusF.Re = exp2.Negated(AtMost(AtLeast(MultiplyAdd(re, slope, outward), least), most));
+            ratios.MinusF.Im = exp2.Negated(AtMost(AtLeast(MultiplyAdd(im, slope, outward), least), most));
             node = ref Next(ref node);
-            user = ref Next(ref user);
+            ratios = ref Next(ref ratios);
             precision = ref Next(ref precision);
             weightedMean = ref Next(ref weightedMean);
         }
@@ -56,19 +56,19 @@ internal sealed class Qam16Denoiser : Denoiser
 
     /// <summary>(9) and (10).</summary>
     [MethodImpl(Loop)]
-    private static void PosteriorMoments(Span<VariableNode> nodes, ref Likelihoods user)
+    private static void PosteriorMoments(Span<VariableNode> nodes, ref Likelihoods ratios)
     {
         ref var node = ref First(nodes);
         RealLanes one = RealLanes.One, unit = Of(Unit), spacing = Of(2 * Unit), sign = Of(-0f);
         for (var k = 0; k < nodes.Length; k++)
         {
-            var steps = Steps(user.MinusE.Re, user.MinusF.Re, one, out var inPhase);
-            node.Mean.Re = MultiplyAdd(steps, spacing, unit) ^ (sign & user.Signs.Re);
-            steps = Steps(user.MinusE.Im, user.MinusF.Im, one, out var quadrature);
-            node.Mean.Im = MultiplyAdd(steps, spacing, unit) ^ (sign & user.Signs.Im);
+            var steps = Steps(ratios.MinusE.Re, ratios.MinusF.Re, one, out var inPhase);
+            node.Mean.Re = MultiplyAdd(steps, spacing, unit) ^ (sign & ratios.Signs.Re);
+            steps = Steps(ratios.MinusE.Im, ratios.MinusF.Im, one, out var quadrature);
+            node.Mean.Im = MultiplyAdd(steps, spacing, unit) ^ (sign & ratios.Signs.Im);
             node.Variance = (inPhase + quadrature) * Of(-4 * Unit * Unit);
             node = ref Next(ref node);
-            user = ref Next(ref user);
+            ratios = ref Next(ref ratios);
         }
     }
 

@@ -10,7 +10,8 @@ namespace DbpCluster.Phy;
 /// Under the belief CN(z, γ) a level a has the likelihood exp((2az − a²)/γ). Take z ≥ 0, by symmetry, and divide by the
 /// likelihood of the nearest level, so that nothing overflows and the variance does not cancel. Let r be that of a neighbour,
 /// and B = exp(−2d²/γ) for the spacing d. The two neighbours' r multiply to B. The level j steps away on a side has
-/// r^j·B^(j(j−1)/2), so that side's sums are polynomials in its r.
+/// r^j·B^(j(j−1)/2), so that side's sums are polynomials in its r. B is called the bend, since it is the exponent's
+/// second difference from level to level.
 /// </remarks>
 internal sealed class SquareQamDenoiser(Constellation constellation) : Denoiser
 {
@@ -111,7 +112,8 @@ internal sealed class SquareQamDenoiser(Constellation constellation) : Denoiser
                 var size = Vector.Abs(axis.Sign = weighted) * slope;
                 var inward = MultiplySubtract(axis.Level = Vector.Floor(Min(size * perLevel, top)), bend, size);
 
-                // Where B was bounded, one neighbour at most counts. If that is the outward one, B/r must still give it.
+                // Where the bound cut B's exponent, one neighbour at most counts. If that is the outward one, the inward r takes
+                // the same cut, so that B/r stays right. It remains too faint to count.
                 axis.Inward.Ratio = Min(Max(Max(inward, Min(inward + cut, faint)), least), default);
             }
         }
@@ -145,7 +147,7 @@ internal sealed class SquareQamDenoiser(Constellation constellation) : Denoiser
         }
     }
 
-    /// <summary>The same over the levels on the other side. The first half an axis of steps always stays on it.</summary>
+    /// <summary>The same towards zero and past it. Only the far steps can leave the axis, so only they are masked.</summary>
     [MethodImpl(Loop)]
     private void SumInward(Span<Symbol> symbols, ref RealLanes powers, int reach)
     {
