@@ -53,7 +53,11 @@ internal sealed class DbpRun
 
     /// <summary>The arguments for so many points of so many frames.</summary>
     public static string Sweep(string exchange, int points, int frames) =>
-        $"--set receivers.gmp.exchange={exchange} --set snr_db=[{string.Join(',', Enumerable.Range(0, points).Select(i => 0.01 * i))}] --frames {frames}";
+        $"--set receivers.gmp.exchange={exchange} {PointsFrom(0, points, frames)}";
+
+    /// <summary>The same for any receiver, at SNRs just above this one.</summary>
+    public static string PointsFrom(double snrDb, int points, int frames) =>
+        $"--set snr_db=[{string.Join(',', Enumerable.Range(0, points).Select(i => snrDb + (0.01 * i)))}] --frames {frames}";
 
     private void Watch(DbpProcesses processes, Process main, int antennas)
     {

@@ -47,10 +47,9 @@ internal static class EarlierCommit
     {
         public double Microseconds(Build build, bool isQuick)
         {
-            var snrs = string.Join(',', Enumerable.Range(0, isQuick ? 8 : 24).Select(i => SnrDb + (0.01 * i)));
+            var points = isQuick ? DbpRun.PointsFrom(SnrDb, 8, Frames / 3) : DbpRun.PointsFrom(SnrDb, 24, Frames);
             var mode = IsCluster ? "" : "--mode local --threads 1";
-            var arguments = $"run {mode} {Keys} --set snr_db=[{snrs}] --frames {(isQuick ? Frames / 3 : Frames)}";
-            return new DbpRun(IsCluster ? 2 : 1, arguments, build: build).Microseconds;
+            return new DbpRun(IsCluster ? 2 : 1, $"run {mode} {Keys} {points}", build: build).Microseconds;
         }
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ClusterStage(Team team, int place)
     /// <summary>Runs a slice's code once on a few vectors, so that it is compiled.</summary>
     public void Rehearse()
     {
-        var workspace = new Workspace(team, place, Point.Plan.RehearsedVectors);
+        var workspace = _workspaces.Rent(Point.Plan.RehearsedVectors);
         workspace.View.Observe(frame: 0, firstVector: 0);
         workspace.Ports.Rehearse();
     }

@@ -11,7 +11,6 @@ namespace DbpCluster.Emulation.Stages;
 internal sealed class FusionStage
 {
     private readonly Point _point;
-    private readonly Topology _topology;
     private readonly Pool<Workspace> _workspaces;
     private readonly Pool<FrameScorer> _scorers;
     private readonly Pool<FrameBeliefs> _frames;
@@ -20,8 +19,7 @@ internal sealed class FusionStage
     {
         var point = _point = team.Point;
         var scenario = point.Scenario;
-        _topology = team.Topology;
-        _workspaces = new(vectors => new Workspace(point, _topology, vectors));
+        _workspaces = new(vectors => new Workspace(point, team.Topology, vectors));
         _scorers = new(_ => new FrameScorer(point.Experiment.Frames.Format));
         _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.Users));
     }
@@ -37,7 +35,7 @@ internal sealed class FusionStage
     /// <summary>Runs the code that fuses and scores once, so that it is compiled.</summary>
     public void Rehearse()
     {
-        var (workspace, beliefs) = (new Workspace(_point, _topology, _point.Plan.RehearsedVectors), NewFrame());
+        var (workspace, beliefs) = (_workspaces.Rent(_point.Plan.RehearsedVectors), NewFrame());
         workspace.Ports.Rehearse();
         beliefs.Store(0, workspace.Half.Result);
         Score(frame: 0, beliefs);

@@ -17,7 +17,12 @@ internal static class Nursery
         var (scenario, collections) = (point.Scenario, GC.CollectionCount(0));
         var payload = TrafficFormula.Of(scenario, point.Receiver).Busiest * scenario.FrameSymbols
             * Math.Min(scenario.Stop.MinFrames, scenario.Stop.MaxFrames);
-        for (long used = 0; CopiesInAkka * payload > Bytes && used < Bytes && GC.CollectionCount(0) == collections; used += Piece)
+        if (CopiesInAkka * payload <= Bytes)
+        {
+            return;
+        }
+
+        for (long used = 0; used < Bytes && GC.CollectionCount(0) == collections; used += Piece)
         {
             GC.KeepAlive(new byte[Piece]);
         }

@@ -48,20 +48,16 @@ internal static class SumNode
     {
         ref var entry = ref First(h, users.Length);
         ref var user = ref First(users);
-
-        // Five separate sums, so that no multiply-add waits for another.
-        RealLanes rr = default, ii = default, ri = default, ir = default, interference = default;
+        ProductSum signal = default;
+        RealLanes interference = default;
         for (var k = 0; k < users.Length; k++, user = ref Next(ref user), entry = ref Next(ref entry))
         {
-            RealLanes re = entry.Re, im = entry.Im;
-            rr = MultiplyAdd(re, user.Mean.Re, rr);
-            ii = MultiplyAdd(im, user.Mean.Im, ii);
-            ri = MultiplyAdd(re, user.Mean.Im, ri);
-            ir = MultiplyAdd(im, user.Mean.Re, ir);
-            interference = MultiplyAdd(MultiplyAdd(re, re, im * im), user.Variance, interference);
+            var channel = entry;
+            signal.Add(channel, user.Mean);
+            interference = MultiplyAdd(channel.Energy, user.Variance, interference);
         }
 
-        sums.Residual -= new ComplexLanes(rr - ii, ri + ir);
+        sums.Residual -= signal.Total;
         sums.InterferencePlusNoise += interference;
     }
 
