@@ -84,7 +84,8 @@ internal static class AntennaNode
         }
 
         var system = NodeSystem.StartMember(
-            network, [Roles.Antenna, Roles.Version], place.Settings.Log, network.AdvertisedHost(fusion, peer));
+            network, [Roles.Antenna, Roles.Version, .. Roles.Of(place.Settings.Catalogue)], place.Settings.Log,
+            network.AdvertisedHost(fusion, peer));
         var departure = new TaskCompletionSource<Departure>(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {

@@ -17,7 +17,8 @@ internal static class FusionNode
         Campaign campaign, IRunSink sink, RunSettings settings, NodeNetwork network,
         Action<ActorSystem, IActorRef>? started, CancellationToken stop)
     {
-        var system = NodeSystem.StartMember(network, [Roles.Fusion, Roles.Version], settings.Log);
+        var system = NodeSystem.StartMember(
+            network, [Roles.Fusion, Roles.Version, .. Roles.Of(campaign.Sweep.First.Catalogue)], settings.Log);
         return CoordinatorHost.RunAsync(system, campaign, sink, settings, Found, stop);
 
         void Found(IActorRef fusion, Workers workers)

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using Serilog;
 using Serilog.Core;
 
@@ -11,6 +12,9 @@ internal sealed record RunSettings(int Threads)
     public Replication Replicas { get; init; } = Replication.One;
 
     public ILogger Log { get; init; } = Logger.None;
+
+    /// <summary>What an antenna node reads fusion's scenario with. Fusion's own is its scenario's.</summary>
+    public Catalogue Catalogue { get; init; } = Catalogue.BuiltIn;
 
     /// <summary>What earlier runs counted, to go on from.</summary>
     public IReadOnlyList<PointResult> Resume { get; init; } = [];

@@ -1,6 +1,7 @@
 using System.Numerics;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy;
 
@@ -113,7 +114,9 @@ public sealed class Detector
             ArrayDetection.CoherenceFor(antennas * users, vectors, isSteady: h.Rank == 2 && noiseVariance.Length == 1);
         var detection = Interlocked.Exchange(ref _idle, null) is { } idle && idle.Suits(partition, users, coherence)
             ? idle
-            : new ArrayDetection(_choice, _constellation, partition, _shape, users, coherence);
+            : new ArrayDetection(
+                _choice.Create(users, Prior.For(_constellation)), partition, _shape,
+                new LaneLayout(Lanes.Count * coherence, coherence));
         var result = new DetectionResult(vectors, users, _constellation.BitsPerSymbol);
         detection.Run(FiniteValues(h, "H"), FiniteValues(y, "y"), noiseVariance, result);
         _idle = detection;

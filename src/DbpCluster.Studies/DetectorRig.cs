@@ -19,11 +19,13 @@ internal sealed class DetectorRig
     /// <param name="point">The system, the receiver and the SNR.</param>
     /// <param name="vectors">How many it detects at once.</param>
     /// <param name="prior">What the detector takes the symbols for. Default: the scenario's constellation.</param>
-    public DetectorRig(Point point, int vectors, Prior? prior = null)
+    /// <param name="carrier">Sees each message.</param>
+    public DetectorRig(Point point, int vectors, Prior? prior = null, Carrier? carrier = null)
     {
         (_point, _layout) = (point, point.LayoutOf(vectors));
         var exchange = prior is null ? point.Exchange : point.Receiver.Detector.Create(point.Scenario.Users, prior);
-        _detector = new InProcessExchange(exchange, _layout, point.Topology);
+        exchange.Prepare();
+        _detector = new InProcessExchange(exchange, _layout, point.Topology, carrier);
         _symbols = new LaneArray(_layout, Field.Complex(point.Scenario.Users));
     }
 

@@ -14,6 +14,7 @@ internal sealed class DetectCommand : OfflineCommand
     private readonly Option<string> _out;
     private readonly Dictionary<Key, Option<string?>> _receiver;
     private readonly Option<string?> _h, _y, _noise, _axes, _yAxes;
+    private readonly PluginArguments _plugins;
     private readonly Option<bool> _force;
     private readonly Option<long?> _threads;
 
@@ -29,12 +30,15 @@ internal sealed class DetectCommand : OfflineCommand
         _noise = TakeText(DetectOptions.NoiseOption, "N0", "The noise variance: a value, an array or a file. Default: noise_var");
         _axes = TakeText("--axes", "ORDER", "The order of H's axes, which y's follow. Default: vector,antenna,user");
         _yAxes = TakeText("--y-axes", "ORDER", "The order of y's axes, where it differs from H's: antenna,vector");
+        _plugins = new(this);
         (_force, _threads) = (Take(SharedOptions.Force()), Take(SharedOptions.Threads()));
     }
 
     public override Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
-        var options = DetectOptions.Read(key => arguments.GetValue(_receiver[key]));
+        using var plugins = _plugins.Load(arguments, arguments.ThreadCount(_threads), stop);
+        using var stopping = stop.Register(plugins.Dispose);
+        var options = DetectOptions.Read(key => arguments.GetValue(_receiver[key]), plugins.Catalogue);
         var sources = new DetectSources(
             arguments.GetRequiredValue(_input), arguments.GetValue(_h), arguments.GetValue(_y), arguments.GetValue(_noise),
             arguments.GetValue(_axes), arguments.GetValue(_yAxes));
@@ -44,6 +48,12 @@ internal sealed class DetectCommand : OfflineCommand
         var detection = new FileDetection(input, options);
         Console.Error.Write(string.Concat(input.Doubts.Select(doubt => PlainText.Line(doubt) + "\n")));
         Show("detecting", arguments.ThreadCount(_threads), job => detection.Write(output, job), stop);
+        if (detection.ClippedValues > 0)
+        {
+            Console.Error.WriteLine(
+                $"{Count(detection.ClippedValues, "value")} clipped in the format {options.Format}. A wider format holds more.");
+        }
+
         Console.WriteLine(PlainText.Line(
             $"{output.Path}: {Count(input.Vectors, "vector")} of {Count(input.Users, "user")}, detected by {options.Detector.Name} "
             + $"from {Count(input.Antennas, "antenna")} in {Count(detection.Clusters.Count, "cluster")}."));
@@ -53,6 +63,8 @@ internal sealed class DetectCommand : OfflineCommand
     private static string Describe(Key key) =>
         key == ScenarioKeys.Modulation ? $"Required: {string.Join(", ", Constellation.All.Select(known => known.Name))}"
         : key == ScenarioKeys.Clusters ? "A count of equal antenna clusters, or their sizes, as 80,20,20. Default: 1"
-        : key.Name == ReceiverKeys.Detector.Name ? $"{string.Join(", ", DetectorCatalogue.BuiltIn.Names)}. Default: gmp"
+        : key.Name == ReceiverKeys.Detector.Name ? $"{string.Join(", ", DetectorCatalogue.BuiltIn.Names)}, or a plug-in's. Default: gmp"
+        : key == ReceiverKeys.Format ? "How the exchange's values are encoded: f32, f16, or bfp4 to bfp16. Default: f32"
+        : key == ScenarioKeys.WaitSeconds ? "How long a plug-in may take for one call. Default: 120"
         : key.Description.TrimEnd('.');
 }

@@ -2,7 +2,9 @@ using System.CommandLine;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy;
 using static DbpCluster.Reporting.Tables.Figures;
 
 namespace DbpCluster.Cli.Commands;
@@ -30,7 +32,7 @@ internal sealed class FramesCommand : OfflineCommand
 
     public override Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
-        var asked = ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
+        var asked = Load(arguments);
         var scenario = FrameExport.Bounded(asked);
         var output = new OutputFile(arguments.GetRequiredValue(_out), arguments.GetValue(_force));
         output.RequireFree([arguments.GetValue(_scenario), .. scenario.Files]);
@@ -49,5 +51,20 @@ internal sealed class FramesCommand : OfflineCommand
             + $"{Count(scenario.Stop.MaxFrames, "frame")} at each SNR, for {Count(scenario.Antennas, "antenna")} "
             + $"and {Count(scenario.Users, "user")} with {scenario.Constellation.Name}."));
         return Task.FromResult(ExitStatus.Done);
+    }
+
+    private Scenario Load(ParseResult arguments)
+    {
+        try
+        {
+            return ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
+        }
+        catch (BadInputException error) when (error.Message.EndsWith(ReceiverKeys.PluginAdvice, StringComparison.Ordinal))
+        {
+            throw new BadInputException(
+                $"{error.Message[..^ReceiverKeys.PluginAdvice.Length]} The frames do not depend on the receivers, "
+                + "so leave a plug-in's out with --set receivers=null.",
+                error);
+        }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DbpCluster.Emulation;
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
@@ -23,6 +24,7 @@ internal sealed class PlanCommand : StudyCommand
     private readonly Option<long?> _frames;
     private readonly Option<long?> _threads;
     private readonly FolderOptions _folder;
+    private readonly PluginArguments _plugins;
     private readonly Option<bool> _json;
 
     public PlanCommand()
@@ -47,12 +49,15 @@ internal sealed class PlanCommand : StudyCommand
             HelpName = "LIST",
         });
         (_set, _frames, _threads) = (Take(SharedOptions.Set()), Take(SharedOptions.Frames()), Take(SharedOptions.Threads()));
-        (_folder, _json) = (new FolderOptions(this), Take(SharedOptions.Json()));
+        (_folder, _plugins, _json) = (new FolderOptions(this), new PluginArguments(this), Take(SharedOptions.Json()));
     }
 
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
-        var scenario = ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? []);
+        using var plugins = _plugins.Load(arguments, arguments.ThreadCount(_threads), stop);
+        using var stopping = stop.Register(plugins.Dispose);
+        var scenario =
+            ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], catalogue: plugins.Catalogue);
         if (arguments.GetValue(_ber) is not null)
         {
             var ber = arguments.Read(_ber, Rules.Number(Planner.LowestBer, Planner.HighestBer), 0);
@@ -82,6 +87,7 @@ internal sealed class PlanCommand : StudyCommand
         (Plan plan, PlanReport report) = (null!, null!);
         await StudyAsync(folder, destination, planner.Identity, threads, async (bench, view) =>
         {
+            plugins.Print = line => view.WriteLine(PlainText.Line(line));
             var frames = Figures.Count(planner.Frames, "frame");
             view.WriteLine(PlainText.Line($"Planning {scenario.Name} into {folder.Path}, at {frames} a point."));
             experiment.Cautions.ToList().ForEach(caution => view.WriteLine(PlainText.Line(caution)));
@@ -92,7 +98,14 @@ internal sealed class PlanCommand : StudyCommand
         }, stop);
 
         Console.Write(arguments.GetValue(_json) ? StudyJson.Of(report) : PlanTable.Text(report));
-        var next = plan.Best is null ? "" : $" To run the best receiver: dbp run {folder.PathOf(PlanFiles.Best)}";
+        if (plan.Failures.FirstOrDefault() is ({ } failed, var reason))
+        {
+            Console.Error.WriteLine(PlainText.Lines(
+                $"{Figures.Count(plan.Failures.Count, "receiver")} failed in a short format. One is {failed.Receiver.Name}:\n{reason}"));
+        }
+
+        var file = plan.Best?.Candidate.Detector.Kind is PluginKind kind ? $" --plugin {plugins.PathOf(kind.File)}" : "";
+        var next = plan.Best is null ? "" : $" To run the best receiver: dbp run {folder.PathOf(PlanFiles.Best)}{file}";
         Console.Error.WriteLine(PlainText.Line($"{PlanFiles.Table} and {PlanFiles.Plot} are in {folder.Path}.{next}"));
         return ExitStatus.Done;
     }

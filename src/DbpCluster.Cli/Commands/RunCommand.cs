@@ -2,6 +2,7 @@ using System.CommandLine;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
+using DbpCluster.Nodes.Transport;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 
@@ -27,6 +28,13 @@ internal sealed class RunCommand : ScenarioRunCommand
 
         Task<RunOutcome> Run(IRunSink sink, RunSettings settings, CancellationToken stop) => mode == RunRecord.LocalMode
             ? LocalRun.RunAsync(campaign, sink, settings, stop)
-            : ClusterRun.RunAsync(campaign, sink, settings, fusion => AntennaCommand.Supervised(fusion, settings.Threads), stop);
+            : ClusterRun.RunAsync(campaign, sink, settings, NodeCommand, stop);
+
+        // The nodes share this machine, and each process of a plug-in takes memory. Twice a node's share is enough for it.
+        string[] NodeCommand(Endpoint fusion) =>
+        [
+            .. AntennaCommand.Supervised(fusion, threads, Math.Min(threads, ((2 * threads) - 1) / (replicas * campaign.NodesNeeded) + 1)),
+            .. Plugins.Words(arguments),
+        ];
     }
 }

@@ -40,14 +40,18 @@ internal abstract class ScenarioRunCommand : DbpCommand
         (_set, _sweep) = (Take(SharedOptions.Set()), Take(SharedOptions.Sweep()));
         (_frames, _threads) = (Take(SharedOptions.Frames()), Take(SharedOptions.Threads()));
         _metrics = Take(new Option<string?>("--metrics") { Description = "Serve Prometheus metrics", HelpName = "HOST:PORT" });
+        Plugins = new PluginArguments(this);
     }
+
+    protected PluginArguments Plugins { get; }
 
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
         // Everything that can be wrong with the input is found before a folder is touched or a node is started.
+        using var plugins = Plugins.Load(arguments, arguments.ThreadCount(_threads), stop);
         var asked = SweepReader.Read(ScenarioDocument.Load(
             arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames),
-            arguments.GetValue(_sweep)));
+            arguments.GetValue(_sweep), plugins.Catalogue));
         var campaign = Campaign.Load(asked);
         var sweep = campaign.Sweep;
         var (mode, run) = Prepare(arguments, campaign, arguments.ThreadCount(_threads));
@@ -57,6 +61,7 @@ internal abstract class ScenarioRunCommand : DbpCommand
         RunOutcome outcome;
         using (var view = new RunView())
         {
+            plugins.Print = line => view.Logger.Information("{Line:l}", line);
             try
             {
                 view.Logger.Information(
@@ -79,6 +84,7 @@ internal abstract class ScenarioRunCommand : DbpCommand
             }
         }
 
+        plugins.Dispose();
         folder.Finish(outcome);
         Console.Write(ResultsTable.Text(sweep, outcome.Points, campaign.Cautions));
         return Conclude(outcome, folder);

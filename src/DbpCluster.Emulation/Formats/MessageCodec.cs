@@ -7,12 +7,19 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Emulation.Formats;
 
 /// <summary>An encoded message, and how many of its values the format could not hold.</summary>
-internal sealed record Payload(byte[] Bytes, int Clipped);
+/// <remarks>A plug-in's has a <paramref name="Manifest"/> of its arrays, which travels beside it and is no payload.</remarks>
+internal sealed record Payload(byte[] Bytes, int Clipped, string? Manifest = null)
+{
+    public Arrival OnArrival => new(new(Bytes), Manifest);
+}
+
+/// <summary>A <see cref="Payload"/> in the pieces in which it came.</summary>
+internal readonly record struct Arrival(ReadOnlySequence<byte> Bytes, string? Manifest = null);
 
 /// <summary>Turns an exchange's messages into bytes and back, for batches of one layout.</summary>
 /// <remarks>
-/// A payload is its arrays in order, each series by series, and nothing else: both ends know the shapes. So values of
-/// unlike scale, such as precisions and means or strong and weak users, never share an exponent.
+/// A payload is its arrays in order, each series by series, and nothing else. So values of unlike scale, such as precisions
+/// and means or strong and weak users, never share an exponent.
 /// </remarks>
 internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
 {
@@ -24,7 +31,7 @@ internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
     public int SizeOf(Field field) => field.Series * format.SizeOf(LengthOf(field));
 
     [MethodImpl(Lanes.Kernel)]
-    public Payload Encode(LaneArray[] message)
+    public Payload Encode(MessageArray[] message)
     {
         var bytes = GC.AllocateUninitializedArray<byte>(message.Sum(array => SizeOf(array.Field)));
         int at = 0, clipped = 0;
@@ -40,22 +47,38 @@ internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
             }
         }
 
-        return new Payload(bytes, clipped);
+        return new Payload(
+            bytes, clipped, message is BlockArray[] named ? ArrayHead.Manifest(named.Select(array => array.Head)) : null);
+    }
+
+    /// <summary>Decodes what the manifest says, or else these fields.</summary>
+    public MessageArray[] Decode(Arrival payload, Field[] fields)
+    {
+        if (payload.Manifest is null)
+        {
+            return Decode(payload.Bytes, fields);
+        }
+
+        ArrayHead[] heads = [.. ArrayHead.In(payload.Manifest)];
+        return Decode(payload.Bytes, Array.ConvertAll(heads, BlockArray.FieldOf), (_, place) => new BlockArray(heads[place]));
     }
 
     /// <summary>Decodes into arrays that the next call reuses. A field that is summed comes out with one repeat.</summary>
     /// <param name="bytes">In the pieces in which they came.</param>
     /// <param name="fields">What they hold.</param>
     /// <exception cref="InvalidDataException">The payload is cut or too long.</exception>
+    public LaneArray[] Decode(ReadOnlySequence<byte> bytes, Field[] fields) => Decode(bytes, fields, ArrayFor);
+
     [MethodImpl(Lanes.Kernel)]
-    public LaneArray[] Decode(ReadOnlySequence<byte> bytes, Field[] fields)
+    private T[] Decode<T>(ReadOnlySequence<byte> bytes, Field[] fields, Func<Field, int, T> arrayFor)
+        where T : MessageArray
     {
         if (fields.Sum(SizeOf) is var expected && bytes.Length != expected)
         {
             throw new InvalidDataException($"A payload of {bytes.Length} bytes came where the exchange has {expected}.");
         }
 
-        LaneArray[] message = [.. fields.Select(ArrayFor)];
+        T[] message = [.. fields.Select(arrayFor)];
         foreach (var (field, array) in fields.Zip(message))
         {
             var values = SeriesOf(field);

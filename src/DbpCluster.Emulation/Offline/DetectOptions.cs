@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Scenarios.Yaml;
@@ -16,30 +17,46 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
     public static IReadOnlyList<Key> Keys { get; } =
     [
         ScenarioKeys.Modulation, ScenarioKeys.Clusters, ReceiverKeys.Detector, .. ReceiverKeys.DetectorOptions(Catalogue.BuiltIn),
-        ReceiverKeys.Exchange, TopologyKeys.Topology, TopologyKeys.FanIn,
+        ReceiverKeys.Options, ReceiverKeys.Exchange, ReceiverKeys.Format, TopologyKeys.Topology, TopologyKeys.FanIn,
+        ScenarioKeys.WaitSeconds,
     ];
+
+    public NumberFormat Format { get; private init; } = NumberFormat.F32;
+
+    /// <summary>How long a plug-in may take for one call.</summary>
+    public double WaitSeconds { get; private init; }
 
     public static string OptionOf(Key key) => $"--{key.Name.Replace('_', '-')}";
 
     /// <param name="typed">The text that was given for a key, or null.</param>
-    public static DetectOptions Read(Func<Key, string?> typed)
+    /// <param name="catalogue">The detectors to choose from.</param>
+    public static DetectOptions Read(Func<Key, string?> typed, Catalogue catalogue)
     {
         var entries = Keys.Where(key => typed(key) is not null).Select(key => Entry(key, typed(key)!));
-        var keys =
-            new Section(new SectionKey("detect", "", Keys) { IsList = true }, new YamlMap(new Place("dbp detect"), [.. entries]));
+        var section = new SectionKey("detect", "", [.. Keys.Select(key => catalogue.Receivers.Find(key.Name) ?? key)]) { IsList = true };
+        var keys = new Section(section, new YamlMap(new Place("dbp detect"), [.. entries]));
         var constellation = (Constellation?)keys.Find(ScenarioKeys.Modulation) ?? throw new BadInputException(
             $"dbp detect needs --modulation, one of {string.Join(", ", Constellation.All.Select(known => known.Name))}.");
-        var detector = ReceiverReader.ReadDetector(keys, Catalogue.BuiltIn);
+        if (!keys.Has(ReceiverKeys.Detector) && catalogue.Plugins is [var plugin, ..])
+        {
+            throw new BadInputException($"{plugin.File} would not be used. Add --detector {plugin.Detectors[0].Name}.");
+        }
+
+        var detector = ReceiverReader.ReadDetector(keys, catalogue);
         var shape = new Shape(keys.Get(TopologyKeys.Topology, TopologyKind.Star), (int?)keys.Find(TopologyKeys.FanIn));
         return keys.Has(TopologyKeys.FanIn) && shape.FanIn is null
             ? throw new BadInputException("--fan-in counts only in a tree. Add --topology tree, or leave it out.")
-            : new DetectOptions(constellation, detector, keys.Get(ScenarioKeys.Clusters, new ClusterLayout(1, [])), shape);
+            : new DetectOptions(constellation, detector, keys.Get(ScenarioKeys.Clusters, new ClusterLayout(1, [])), shape)
+            {
+                Format = keys.Get(ReceiverKeys.Format, NumberFormat.F32),
+                WaitSeconds = keys.Get(ScenarioKeys.WaitSeconds, new Scenario().WaitSeconds),
+            };
     }
 
     private static YamlEntry Entry(Key key, string text)
     {
         var place = new Place($"{OptionOf(key)} {Wording.Excerpt(text)}", IsOption: true);
         return new YamlEntry(
-            place, key.Name, text.StartsWith('[') ? YamlTree.Parse(text, place) : new YamlScalar(place, text, IsPlain: false));
+            place, key.Name, text is ['[' or '{', ..] ? YamlTree.Parse(text, place) : new YamlScalar(place, text, IsPlain: false));
     }
 }

@@ -1,8 +1,11 @@
 using System.Numerics;
 using DbpCluster.Arrays;
+using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Detection.ArrayDetection;
 
 namespace DbpCluster.Emulation.Offline;
@@ -12,37 +15,50 @@ internal sealed class FileDetection
 {
     public const string Mean = "mean";
     public const string Variance = "variance";
+    public const string Llr = "llr";
     public const string Bits = "bits";
 
     private const string Symbols = "symbols";
-    private const string Llr = "llr";
 
-    // Blocks are a multiple of this many vectors, so that they fill the lanes of any processor.
-    private const int FewestVectors = 16;
     private const int ValuesInABlock = 1 << 18;
+    private const int MostChannelsInABatch = 256;
 
     private readonly DetectInput _input;
     private readonly DetectOptions _options;
+    private readonly Exchange _exchange;
     private readonly int _block;
     private readonly Pool<Worker> _workers;
+    private long _clipped;
 
     /// <exception cref="BadInputException">The clusters or the detector do not suit the input's size.</exception>
     public FileDetection(DetectInput input, DetectOptions options)
     {
         (_input, _options, Clusters) = (input, options, options.Clusters.On(input.Antennas));
         options.Detector.CheckPartition(Clusters, input.Users);
+        _exchange = options.Detector.Create(
+            input.Users, Prior.For(options.Constellation), options.Format.RelativeError, options.WaitSeconds);
         var entries = input.Antennas * input.Users;
         var coherence = CoherenceFor(entries, input.Vectors, input.IsSteady);
-        var (unit, perVector) = (FewestVectors * coherence, (entries / coherence) + input.Antennas + (8 * input.Users));
-        _block = unit * Math.Max(1, ValuesInABlock / perVector / unit);
+        var (unit, perVector) = (MostLanes * coherence, (entries / coherence) + input.Antennas + (8 * input.Users));
+        var fitting = MostLanes * Math.Max(1, ValuesInABlock / perVector / unit);
+
+        // A format and a plug-in see a whole batch, so then its size must not depend on the processor.
+        var channels = options.Format == NumberFormat.F32 && !_exchange.IsOpenEnded
+            ? Lanes.Count
+            : Math.Min(Math.Min(fitting, MostChannelsInABatch), ((input.Vectors - 1) / coherence) + 1);
+        var layout = new LaneLayout(channels * coherence, coherence);
+        _block = fitting / channels * layout.Vectors;
         _workers = new(_ => new Worker(
-            new ArrayDetection(options.Detector, options.Constellation, Clusters, options.Shape, input.Users, coherence),
+            new ArrayDetection(_exchange, Clusters, options.Shape, layout, CarrierOf(layout)),
             new Complex[entries * (input.HasOneChannel ? 1 : Math.Min(_block, input.Vectors))],
             new Complex[input.Antennas * _block],
             new DetectionResult(_block, input.Users, options.Constellation.BitsPerSymbol)));
     }
 
     public Partition Clusters { get; }
+
+    /// <summary>The values so far that the number format could not hold.</summary>
+    public long ClippedValues => Interlocked.Read(ref _clipped);
 
     /// <remarks>
     /// The beliefs go out in double precision. The detector's own single-precision 1/γ and z/γ then follow from them to the
@@ -57,6 +73,7 @@ internal sealed class FileDetection
             new(Symbols, OutputType.Complex64, vectors, users),
             new(Llr, OutputType.Float32, vectors, users, bits), new(Bits, OutputType.UInt8, vectors, users, bits),
         ];
+        _exchange.Prepare();
         output.Write(arrays, writer =>
         {
             var blocks = ((vectors - 1) / _block) + 1;
@@ -72,6 +89,20 @@ internal sealed class FileDetection
                 job.Progress((block + 1.0) / blocks);
             }
         });
+    }
+
+    /// <summary>Takes each message through the number format, as a link does.</summary>
+    private Carrier? CarrierOf(LaneLayout layout)
+    {
+        // What a codec has decoded stays valid only until its next message, so each sender has its own.
+        var codecs = Enumerable.Range(Topology.Fusion, Clusters.Count + 1)
+            .ToDictionary(node => node, _ => new MessageCodec(_options.Format, layout));
+        return _options.Format == NumberFormat.F32 ? null : (node, phase, message) =>
+        {
+            var payload = codecs[node].Encode(message);
+            Interlocked.Add(ref _clipped, payload.Clipped);
+            return codecs[node].Decode(payload.OnArrival, phase.Fields(Clusters.Sizes.ElementAtOrDefault(node)));
+        };
     }
 
     private int VectorsIn(int block) => Math.Min(_block, _input.Vectors - (block * _block));

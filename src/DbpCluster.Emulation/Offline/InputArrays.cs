@@ -8,6 +8,8 @@ internal sealed class InputArrays(string path) : IDisposable
 {
     private readonly List<ArrayFile> _files = [ArrayFile.Open(path)];
 
+    public bool Has(string name) => _files[0].Contains(name);
+
     /// <param name="usual">The array's documented name.</param>
     /// <param name="option">The option that gives another.</param>
     /// <param name="given">That option's value: an array of the input file, or else a file.</param>

@@ -4,15 +4,9 @@ using static DbpCluster.Emulation.Offline.NamedArray;
 
 namespace DbpCluster.Emulation.Offline;
 
-/// <summary>Where the beliefs are, as the user gave it. Null is the documented name or order.</summary>
-internal sealed record BeliefSources(string Path, string? Mean, string? Variance, string? Axes);
-
 /// <summary>The means and variances of a detector written elsewhere. Any thread may read them.</summary>
-internal sealed class OutsideBeliefs
+internal sealed class OutsideBeliefs : IOutsideResults
 {
-    // The bound on our own detectors' beliefs, within which the demapper and the decoder stay finite.
-    private const double Huge = 1e30;
-
     private readonly NumericArray _mean;
     private readonly NumericArray _variance;
     private readonly (int Vector, int User) _meanStrides;
@@ -20,9 +14,8 @@ internal sealed class OutsideBeliefs
     private readonly int _users;
 
     /// <exception cref="Phy.BadInputException">They are not beliefs about so many vectors and users.</exception>
-    public OutsideBeliefs(BeliefSources sources, long vectors, int users)
+    public OutsideBeliefs(InputArrays arrays, BeliefSources sources, long vectors, int users)
     {
-        using var arrays = new InputArrays(sources.Path);
         var mean = arrays.Read(FileDetection.Mean, "--mean", sources.Mean, isMain: true);
         var variance = arrays.Read(FileDetection.Variance, "--variance", sources.Variance);
         var rule = Rule("--axes", [Vector, User], view => view.Length(Vector) == vectors && view.Length(User) == users
@@ -42,7 +35,10 @@ internal sealed class OutsideBeliefs
         static (int, int) Strides(AxisView view) => (view.Stride(Vector), view.Stride(User));
     }
 
-    /// <summary>Fills a frame with the beliefs from that vector on, in information form.</summary>
+    public static bool AreAllErased(InputArrays arrays) =>
+        arrays.Has(FileDetection.Variance) && arrays.Read(FileDetection.Variance, "--variance", null).Array is var variance
+        && Enumerable.Range(0, variance.Count).All(offset => variance.At(offset).Real >= float.MaxValue);
+
     public void CopyTo(int firstVector, FrameBeliefs frame)
     {
         for (var i = 0; i < frame.Precision.Length; i++)
@@ -50,11 +46,7 @@ internal sealed class OutsideBeliefs
             var (vector, user) = (firstVector + (i / _users), i % _users);
             var mean = _mean.At((vector * _meanStrides.Vector) + (user * _meanStrides.User));
             var variance = _variance.At((vector * _varianceStrides.Vector) + (user * _varianceStrides.User)).Real;
-            var size = Math.Max(1, Math.Max(Math.Abs(mean.Real), Math.Abs(mean.Imaginary)));
-            var precision = variance >= float.MaxValue ? 0 : Math.Min(1 / variance, Huge / size);
-            frame.Precision[i] = (float)precision;
-            frame.WeightedMean[2 * i] = (float)(mean.Real * precision);
-            frame.WeightedMean[(2 * i) + 1] = (float)(mean.Imaginary * precision);
+            frame.Put(i, mean, variance);
         }
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Scoring
 {
     private readonly string _framesPath;
     private readonly NumericArray _sent;
-    private readonly OutsideBeliefs _beliefs;
+    private readonly IOutsideResults _beliefs;
     private readonly Pool<(FrameScorer Scorer, FrameBeliefs Frame)> _workers;
 
     /// <param name="framesPath">What <see cref="FrameExport"/> wrote.</param>
@@ -40,7 +40,7 @@ internal sealed class Scoring
             throw NotTheScenarios();
         }
 
-        _beliefs = new OutsideBeliefs(beliefs, vectors, users);
+        _beliefs = IOutsideResults.Open(beliefs, vectors, users, scenario.Constellation.BitsPerSymbol);
         var receiver = new Scenario().Receivers[0] with { Name = NameOf(name, beliefs.Path) };
 
         // What was sent follows from the seed, so the channel's file is not needed.

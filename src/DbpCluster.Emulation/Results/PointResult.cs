@@ -43,6 +43,10 @@ internal sealed record PointResult(string Receiver, double SnrDb)
 
     public long ClippedValues { get; init; }
 
+    /// <summary>For a plug-in's detector, the most rounds that a slice took. The scenario tells those of the others.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Rounds { get; init; }
+
     public double Seconds { get; init; }
 
     public double? LatencyP50Ms { get; init; }
@@ -99,7 +103,7 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     /// <summary>Its measured payload, link by link and phase by phase. Null where none crossed.</summary>
     public TrafficFormula? TrafficIn(Scenario scenario) => Vectors > 0 && Links.Count > 0
         ? TrafficFormula.Of(scenario, scenario.ReceiverNamed(Receiver))
-            .ScaledTo(link => (double)Links[link].UpPayload / Vectors, link => (double)Links[link].DownPayload / Vectors)
+            .ScaledTo(link => (double)Links[link].UpPayload / Vectors, link => (double)Links[link].DownPayload / Vectors, Rounds)
         : null;
 
     public double? PerVector(long? bytes) => Vectors > 0 && Links.Count > 0 ? (double?)bytes / Vectors : null;

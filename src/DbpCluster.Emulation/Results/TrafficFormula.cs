@@ -31,6 +31,9 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     /// <summary>Into fusion, over the links from its children.</summary>
     public double Intake => Topology.Below(Topology.Fusion).Sum(link => Up[link.Cluster]);
 
+    /// <summary>Whether it is only a guess to size buffers by, since a plug-in decides as it goes what it sends.</summary>
+    public bool IsGuess { get; private init; }
+
     public static TrafficFormula Of(Scenario scenario, Receiver receiver) =>
         Of(scenario, receiver.Detector, scenario.TopologyOf(receiver), receiver.Format.BytesPerReal);
 
@@ -47,11 +50,15 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     /// <summary>
     /// The same phases with each link's bytes as measured. They are shared among its phases as the formula's are.
     /// </summary>
-    public TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down) => new(Topology,
-    [
-        .. Phases.Select(phase => (phase.IsUp, phase.Bytes
-            .Select((bytes, link) => phase.IsUp ? bytes / Up[link] * up(link) : bytes / Down * down(link)).ToArray())),
-    ]);
+    /// <remarks>A guess gives way to so many <paramref name="rounds"/>, which have equal shares.</remarks>
+    public TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down, int? rounds) => IsGuess
+        ? new TrafficFormula(Topology, [.. Enumerable.Range(0, (2 * (rounds ?? 1)) - 1).Select(phase => Phases[phase % 2])])
+            .ScaledTo(up, down, null)
+        : new(Topology,
+        [
+            .. Phases.Select(phase => (phase.IsUp, phase.Bytes
+                .Select((bytes, link) => phase.IsUp ? bytes / Up[link] * up(link) : bytes / Down * down(link)).ToArray())),
+        ]);
 
     private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal) =>
         Of(scenario, DetectorChoice.Resolve("gmp", exchange: exchange), Topology.Star(scenario.Clusters.Sizes), bytesPerReal);
@@ -62,6 +69,9 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
         var grid = scenario.Grid;
         double[] Bytes(Phase phase) =>
             topology.Carried(phase, link => bytesPerReal * grid.RealsPerVector(phase.Fields(link.Antennas)));
-        return new(topology, [.. exchange.Phases.Select(phase => (phase.IsTowardsFusion, Bytes(phase)))]);
+        return new(topology, [.. exchange.Phases.Select(phase => (phase.IsTowardsFusion, Bytes(phase)))])
+        {
+            IsGuess = exchange.IsOpenEnded,
+        };
     }
 }

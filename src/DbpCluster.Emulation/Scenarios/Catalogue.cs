@@ -1,5 +1,7 @@
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Coding;
@@ -26,6 +28,10 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeK
             StoredChannel.Kind,
         ]));
 
+    /// <summary>The files that some of the detectors come from.</summary>
+    public IReadOnlyList<PluginRecord> Plugins =>
+        field ??= [.. detectors.Entries.OfType<PluginKind>().Select(kind => kind.File).Distinct()];
+
     public Registry<DetectorKind> Detectors => detectors;
 
     public Registry<CodeKind> Codes => codes;
@@ -43,4 +49,19 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeK
     /// <summary>The keys that hold a value of the scenario itself, in whichever section.</summary>
     public IReadOnlyList<ValueKey> SystemKeys => field ??= [.. Top.Keys.SelectMany(
         key => key is SectionKey { IsList: false } section ? section.ValueKeys : new[] { key }.OfType<ValueKey>())];
+
+    /// <summary>With a plug-in's detectors. Without its processes they can be named, but not run.</summary>
+    /// <exception cref="BadInputException">One has a name that is taken.</exception>
+    public Catalogue With(PluginRecord plugin, PluginPool? processes) => new(
+        plugin.Detectors.Aggregate(detectors, (all, detector) => all.Find(detector.Name) is { } other
+            ? throw new BadInputException(
+                $"{plugin.File}: the name {detector.Name} is taken by "
+                + $"{(other is PluginKind kind ? $"a detector of {kind.File.File}" : "a built-in detector")}. Choose another.")
+            : all.With(new PluginKind(plugin, detector, processes))),
+        codes, channels);
+
+    /// <summary>The built-in entries, and the names of these plug-ins' detectors. Of two with one name, the first counts.</summary>
+    public static Catalogue Naming(IEnumerable<PluginRecord> plugins) => plugins.Aggregate(
+        BuiltIn,
+        (all, plugin) => all.With(plugin with { Detectors = [.. plugin.Detectors.Where(one => all.Detectors.Find(one.Name) is null)] }, null));
 }

@@ -68,7 +68,7 @@ internal static class ReceiverReader
     public static string NameOf(Section keys, Catalogue catalogue) => (string?)keys.Find(Name) ?? string.Join(
         ' ',
         keys.Key.ValueKeys.Where(key => key.Name != ReceiverKeys.Detector.Name && keys.Has(key))
-            .Select(key => $"{key.Name}={Settings.Text(keys.Find(key)!)}").Prepend(DetectorOf(keys, catalogue).Name));
+            .SelectMany(key => Settings.Of((key.Name, keys.Find(key))).Words).Prepend(DetectorOf(keys, catalogue).Name));
 
     /// <summary>The detector with its options and its exchange.</summary>
     /// <exception cref="BadInputException">With the <see cref="BadInputException.Key"/> at fault.</exception>
@@ -76,7 +76,8 @@ internal static class ReceiverReader
         DetectorOf(keys, catalogue), ValuesOf(keys, key => IsOption(key, catalogue)), (string?)keys.Find(ReceiverKeys.Exchange));
 
     private static bool IsOption(string key, Catalogue catalogue) =>
-        catalogue.Detectors.Options.Any(option => option.Name == key);
+        key == Options.Name || PluginOptions.Within(key) is not null
+        || catalogue.Detectors.Options.Any(option => option.Name == key);
 
     private static bool IsOfDetector(string key, Catalogue catalogue) =>
         key == ReceiverKeys.Detector.Name || key == ReceiverKeys.Exchange.Name || IsOption(key, catalogue);

@@ -17,12 +17,15 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
     /// <param name="sets">Each KEY=VALUE, applied in order.</param>
     /// <param name="frames">Exactly so many frames a point, whatever the scenario's stop rule.</param>
     /// <param name="sweeps">Each KEY=VALUES to sweep.</param>
+    /// <param name="catalogue">What it can name, if more than is built in.</param>
     public static ScenarioDocument Load(
-        string? fileOrBuiltInName, IReadOnlyList<string> sets, long? frames = null, IReadOnlyList<string>? sweeps = null)
+        string? fileOrBuiltInName, IReadOnlyList<string> sets, long? frames = null, IReadOnlyList<string>? sweeps = null,
+        Catalogue? catalogue = null)
     {
         var name = fileOrBuiltInName ?? BuiltInScenarios.Default;
         var builtIn = fileOrBuiltInName is null ? BuiltInScenarios.Find(name) : BuiltInScenarios.UnlessFile(name);
-        var document = Parse(builtIn?.Text ?? ReadFile(name), builtIn is null ? name : $"the built-in scenario {builtIn.Name}");
+        var document = Parse(
+            builtIn?.Text ?? ReadFile(name), builtIn is null ? name : $"the built-in scenario {builtIn.Name}", catalogue);
         document = document with { Folder = Path.GetDirectoryName(Path.GetFullPath(name)) };
         if (document.Catalogue.Top.AsMap(document.Root) is not { } map)
         {

@@ -134,7 +134,8 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
     {
         foreach (var (key, place) in _setKeys)
         {
-            var starred = Holds(ReceiverKeys.Section, key) ? $"{ReceiverPrefix}{EveryReceiver}{key[key.LastIndexOf('.')..]}"
+            var starred = Holds(ReceiverKeys.Section, key)
+                ? $"{ReceiverPrefix}{EveryReceiver}{key[PluginOptions.DotBeforeKey(key)..]}"
                 : key;
             if (Swept?.Entries.FirstOrDefault(
                 entry => !entry.Value.IsNull && (entry.Key == key || entry.Key == starred || Holds(entry.Key, key))) is { } swept)

@@ -16,11 +16,13 @@ namespace DbpCluster.Emulation.Scenarios;
 internal static class ScenarioReader
 {
     /// <summary>Reads one scenario for a command. <see cref="ScenarioDocument.Load"/> describes the arguments.</summary>
-    public static Scenario Load(string? fileOrBuiltInName, IReadOnlyList<string> sets, long? frames = null) =>
-        Read(ScenarioDocument.Load(fileOrBuiltInName, sets, frames));
+    public static Scenario Load(
+        string? fileOrBuiltInName, IReadOnlyList<string> sets, long? frames = null, Catalogue? catalogue = null) =>
+        Read(ScenarioDocument.Load(fileOrBuiltInName, sets, frames, catalogue: catalogue));
 
     /// <summary>Reads one scenario from its text alone. It touches no file, and leaves paths as typed.</summary>
-    public static Scenario Parse(string text, string sourceName) => Read(ScenarioDocument.Parse(text, sourceName));
+    public static Scenario Parse(string text, string sourceName, Catalogue? catalogue = null) =>
+        Read(ScenarioDocument.Parse(text, sourceName, catalogue));
 
     public static Scenario Read(ScenarioDocument document)
     {

@@ -1,4 +1,3 @@
-using System.Buffers;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Exchanges;
 
@@ -19,7 +18,7 @@ internal sealed class ClusterStage(Team team, int place)
     {
         var workspace = _workspaces.Rent(Point.Plan.RehearsedVectors);
         workspace.View.Observe(frame: 0, firstVector: 0);
-        workspace.Ports.Rehearse();
+        Point.Rehearse(workspace.Ports);
     }
 
     /// <summary>Starts a slice. Counted beyond the frame's last, it lies in a later frame.</summary>
@@ -29,6 +28,7 @@ internal sealed class ClusterStage(Team team, int place)
     /// <summary>One slice on its way through the exchange's rounds.</summary>
     internal sealed class Job(ClusterStage stage, long frame, Slice slice)
     {
+        private readonly Lock _lock = new();
         private Workspace? _workspace;
 
         public bool IsDone { get; private set; }
@@ -36,21 +36,45 @@ internal sealed class ClusterStage(Team team, int place)
         /// <summary>
         /// Works the next round, given fusion's answer to the last if there was one, and then the children's messages.
         /// </summary>
-        public Payload Step(params ReadOnlySequence<byte>[] inputs)
+        public Payload Step(params Arrival[] inputs)
         {
-            if (_workspace is null)
+            lock (_lock)
             {
-                _workspace = stage._workspaces.Rent(slice.Vectors);
-                _workspace.View.Observe(frame, slice.FirstVector);
-            }
+                if (IsDone)
+                {
+                    // Its attempt has ended, so no one waits for this.
+                    return new([], 0);
+                }
 
-            (var up, IsDone) = _workspace.Ports.Advance(inputs);
-            if (IsDone)
+                if (_workspace is null)
+                {
+                    _workspace = stage._workspaces.Rent(slice.Vectors);
+                    _workspace.View.Observe(frame, slice.FirstVector);
+                }
+
+                (var up, IsDone) = _workspace.Ports.Advance(inputs);
+                if (IsDone)
+                {
+                    stage._workspaces.Return(slice.Vectors, _workspace);
+                }
+
+                return up!;
+            }
+        }
+
+        /// <summary>Frees what it keeps for a further round, which will not come. It waits for a step that is running.</summary>
+        public void End()
+        {
+            lock (_lock)
             {
-                stage._workspaces.Return(slice.Vectors, _workspace);
-            }
+                if (!IsDone && _workspace is not null)
+                {
+                    _workspace.Ports.End();
+                    stage._workspaces.Return(slice.Vectors, _workspace);
+                }
 
-            return up!;
+                IsDone = true;
+            }
         }
     }
 
@@ -60,7 +84,9 @@ internal sealed class ClusterStage(Team team, int place)
         {
             var (point, cluster) = (team.Point, team.Clusters[place]);
             var layout = point.LayoutOf(vectors);
-            View = new ClusterView(point.Experiment.Frames, point.Uplink, layout, point.Clusters.FirstAntenna(cluster), point.Clusters.Sizes[cluster]);
+            View = new ClusterView(
+                point.Experiment.Frames, point.Uplink, layout, point.Clusters.FirstAntenna(cluster), point.Clusters.Sizes[cluster],
+                place);
             var half = point.Exchange.CreateClusterHalf(View.Observation);
             Ports = new(
                 new Executor(point.Exchange, team.Topology, place, half, layout), new MessageCodec(point.Format, layout));

@@ -1,4 +1,3 @@
-using System.Buffers;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
@@ -36,7 +35,7 @@ internal sealed class FusionStage
     public void Rehearse()
     {
         var (workspace, beliefs) = (_workspaces.Rent(_point.Plan.RehearsedVectors), NewFrame());
-        workspace.Ports.Rehearse();
+        _point.Rehearse(workspace.Ports);
         beliefs.Store(0, workspace.Half.Result);
         Score(frame: 0, beliefs);
     }
@@ -56,22 +55,46 @@ internal sealed class FusionStage
     /// <summary>One slice on its way through the exchange's rounds.</summary>
     internal sealed class Job(FusionStage stage, FrameBeliefs frame, Slice slice)
     {
+        private readonly Lock _lock = new();
         private Workspace? _workspace;
+        private bool _isDone;
 
         /// <summary>
         /// Fuses one round's payloads, in the order of its inputs. Returns the answer, or null once the beliefs are in the frame.
         /// </summary>
-        public Payload? Step(IReadOnlyList<ReadOnlySequence<byte>> payloads)
+        public Payload? Step(IReadOnlyList<Arrival> payloads)
         {
-            var work = _workspace ??= stage._workspaces.Rent(slice.Vectors);
-            if (work.Ports.Advance(payloads) is (var down, false))
+            lock (_lock)
             {
+                if (_isDone)
+                {
+                    return null;
+                }
+
+                var work = _workspace ??= stage._workspaces.Rent(slice.Vectors);
+                (var down, _isDone) = work.Ports.Advance(payloads);
+                if (_isDone)
+                {
+                    frame.Store(slice.FirstVector, work.Half.Result);
+                    stage._workspaces.Return(slice.Vectors, work);
+                }
+
                 return down;
             }
+        }
 
-            frame.Store(slice.FirstVector, work.Half.Result);
-            stage._workspaces.Return(slice.Vectors, work);
-            return null;
+        /// <summary>Gives the slice up, and frees what it keeps. It waits for a step that is running.</summary>
+        public void End()
+        {
+            lock (_lock)
+            {
+                if (!_isDone)
+                {
+                    _workspace?.Ports.End();
+                }
+
+                _isDone = true;
+            }
         }
     }
 
@@ -87,7 +110,7 @@ internal sealed class FusionStage
             Ports = new(executor, new MessageCodec(point.Format, layout));
         }
 
-        public FusionHalf Half { get; }
+        public IFusionHalf Half { get; }
 
         public PayloadPorts Ports { get; }
     }

@@ -15,7 +15,8 @@ internal sealed class Point
     {
         (Experiment, Receiver, SnrDb) = (experiment, receiver, snrDb);
         Clusters = Scenario.ClustersOf(receiver);
-        Exchange = receiver.Detector.Create(Scenario.Users, Prior.For(Scenario.Constellation), Format.RelativeError);
+        Exchange = receiver.Detector.Create(
+            Scenario.Users, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds);
         Uplink = experiment.UplinkAt(snrDb);
         Topology = Scenario.TopologyOf(receiver);
         Plan = new SlicePlan(Scenario, Clusters, Exchange);
@@ -48,4 +49,14 @@ internal sealed class Point
         Scenario.Constellation, Scenario.Code, Scenario.Channel, Scenario.Csi);
 
     public LaneLayout LayoutOf(int vectors) => Scenario.Grid.LayoutOf(vectors);
+
+    /// <summary>Gets a node's half ready for its first slice. A plug-in's code is never shown made-up messages.</summary>
+    public void Rehearse(PayloadPorts ports)
+    {
+        Exchange.Prepare();
+        if (!Exchange.IsOpenEnded)
+        {
+            ports.Rehearse();
+        }
+    }
 }

@@ -35,7 +35,14 @@ internal sealed class SlicePlan
             vectors = Math.Max(vectors, Math.Min(scenario.Coherence, (int)(RealsInMemory / scenario.Antennas)));
         }
 
-        Slices = [.. Cut(scenario.FrameSymbols, scenario.Coherence, vectors)];
+        // A plug-in's arrays have one length for all blocks of a batch, so a frame's short last block is cut off.
+        var whole = scenario.FrameSymbols - (exchange.IsOpenEnded ? scenario.FrameSymbols % scenario.Coherence : 0);
+        Slices =
+        [
+            .. Cut(whole, scenario.Coherence, vectors),
+            .. Cut(scenario.FrameSymbols - whole, scenario.Coherence, vectors)
+                .Select(slice => slice with { FirstVector = whole + slice.FirstVector }),
+        ];
         BytesInMemory = (long)(memory * Math.Max(Slices[0].Vectors, FewestVectors) * sizeof(float));
     }
 
@@ -51,7 +58,7 @@ internal sealed class SlicePlan
     {
         // A multiple of eight blocks, or of eight vectors within one, fills the SIMD lanes.
         int[] units = [frame, FewestVectors * coherence, coherence, FewestVectors];
-        var unit = units.First(candidate => candidate <= most);
+        var unit = units.First(candidate => candidate > 0 && candidate <= most);
         var length = most / unit * unit;
         for (int first = 0, end; first < frame; first = end)
         {

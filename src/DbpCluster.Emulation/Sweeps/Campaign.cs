@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy.Channels;
@@ -34,7 +35,8 @@ internal sealed class Campaign
         var unsuited = files.SelectMany(file => file.Unsuited).ToList();
         sweep = sweep.Skipping(unsuited);
         var cautions = files.SelectMany(file => file.Cautions)
-            .Concat(sweep.Curves.SelectMany(curve => Experiment.CautionsOf(curve.Scenario))).Concat(IdleShapeKeys(sweep));
+            .Concat(sweep.Curves.SelectMany(curve => Experiment.CautionsOf(curve.Scenario))).Concat(IdleShapeKeys(sweep))
+            .Concat(IdlePlugins(sweep));
         return new(sweep, files.SelectMany(file => file.Channels).ToDictionary(), [.. cautions.Distinct()])
         {
             Unsuited = unsuited,
@@ -70,6 +72,11 @@ internal sealed class Campaign
             yield return "On a star no cluster hears another, so sequential is per-user. Add topology: chain, or tree.";
         }
     }
+
+    private static IEnumerable<string> IdlePlugins(Sweep sweep) =>
+        from plugin in sweep.First.Catalogue.Plugins
+        where !sweep.Curves.Any(curve => (curve.Receiver.Detector.Kind as PluginKind)?.File == plugin)
+        select $"No receiver has a detector of {plugin.File}. Add one, as with --set 'receivers=[gmp, {plugin.Detectors[0].Name}]'.";
 
     private static bool HasFanIn(Curve curve) =>
         (curve.Receiver.Find(TopologyKeys.FanIn, curve.Scenario) ?? curve.Scenario.Find(TopologyKeys.FanIn)) is not null;

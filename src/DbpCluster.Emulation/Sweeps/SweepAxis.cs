@@ -19,11 +19,11 @@ internal sealed class SweepAxis
     {
         var typed = entry.Typed.Trim();
         var isOfReceivers = typed.StartsWith(ScenarioOverrides.ReceiverPrefix, StringComparison.OrdinalIgnoreCase);
-        var dot = typed.LastIndexOf('.');
+        var dot = PluginOptions.DotBeforeKey(typed);
         Place = entry.Place;
         Receiver = isOfReceivers ? typed[Math.Min(ScenarioOverrides.ReceiverPrefix.Length, dot)..dot] : null;
         Path = YamlMap.Normalize(isOfReceivers ? typed[(dot + 1)..] : typed).Split('.');
-        Name = isOfReceivers ? $"{ScenarioOverrides.ReceiverPrefix}{Receiver}.{Path[0]}" : string.Join('.', Path);
+        Name = isOfReceivers ? $"{ScenarioOverrides.ReceiverPrefix}{Receiver}.{KeyName}" : string.Join('.', Path);
         Key = FindKey(document.Catalogue);
 
         var (name, writer) = ($"sweep.{Wording.Excerpt(Name, 200)}", new TypedWriter(document));
@@ -63,6 +63,9 @@ internal sealed class SweepAxis
 
     public Key Key { get; }
 
+    /// <summary>The key's own name. A plug-in's option keeps its prefix, since it may be named as another key is.</summary>
+    public string KeyName => Path is [PluginOptions.Group, var option] ? PluginOptions.Prefix + option : Path[^1];
+
     public IReadOnlyList<SweptValue> Values { get; }
 
     /// <summary>The values as a scenario file holds them.</summary>
@@ -91,7 +94,9 @@ internal sealed class SweepAxis
     private Key FindKey(Catalogue catalogue)
     {
         var section = Receiver is null ? catalogue.Top : catalogue.Receivers;
-        var key = section.Find(Path);
+        var key = Receiver is not null && Path is [PluginOptions.Group, _]
+            ? new Key<object>(KeyName, PluginOptions.Value, "")
+            : section.Find(Path);
         if (key is null && Path.Count <= 2)
         {
             // Opening a section with the key refuses it, with the advice that a scenario file gets.
@@ -100,9 +105,9 @@ internal sealed class SweepAxis
         }
 
         return Receiver == ""
-            ? throw Place.Refusal($"a receiver's key is swept as receivers.NAME.{Path[0]}, or receivers.*.{Path[0]}.")
+            ? throw Place.Refusal($"a receiver's key is swept as receivers.NAME.{KeyName}, or receivers.*.{KeyName}.")
             : key is null ? throw Place.Refusal($"a scenario has no key '{Wording.Excerpt(Name)}' to sweep.")
-            : key is OtherKey || (Receiver is not null && key.Name == ReceiverKeys.Name.Name)
+            : key is OtherKey || (Receiver is not null && KeyName == ReceiverKeys.Name.Name)
                 ? throw Place.Refusal($"{Wording.Excerpt(Name)} cannot be swept.")
             : key;
     }

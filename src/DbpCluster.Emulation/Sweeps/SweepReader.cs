@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Scenarios.Yaml;
@@ -137,8 +138,8 @@ internal sealed class SweepReader
 
     private bool Touches(SweepAxis axis, Draft draft)
     {
-        var key = axis.Key.Name;
-        var ownAxes = _axes.Where(other => other != axis && other.Key.Name == key && other.IsOf(draft.Name));
+        var key = axis.KeyName;
+        var ownAxes = _axes.Where(other => other != axis && other.KeyName == key && other.IsOf(draft.Name));
         if (axis.Key is ValueKey { OnlyWith: var (other, needed) } && !needed.Equals(
             ReceiverReader.Open(draft.Receiver, _catalogue).Find(other) ?? new Section(_catalogue.Top, draft.System).Find(other)))
         {
@@ -169,7 +170,7 @@ internal sealed class SweepReader
             axis => !families.Exists(one => one.Axes.Contains(axis) || one.Draft.Coordinates.Find(axis.Name) is not null));
         if (idle is not null)
         {
-            var key = idle.Key.Name;
+            var key = idle.KeyName;
             throw idle.Place.Refusal($"sweep.{Wording.Excerpt(idle.Name, 200)} would change nothing: " + idle.Receiver switch
             {
                 _ when idle.Key is ValueKey { OnlyWith: var (other, needed) } =>
@@ -183,6 +184,9 @@ internal sealed class SweepReader
                     $"there is no receiver '{Wording.Excerpt(name)}'.{ScenarioOverrides.NameAdvice(name, _receiverNames)}",
                 _ when _catalogue.Detectors.Entries.Where(kind => kind.Has(key)).ToList() is [_, ..] owners =>
                     $"{key} is an option of {string.Join(", ", owners)}, and it names no receiver with such a detector.",
+                _ when PluginOptions.Within(key) is { } option => _catalogue.Detectors.Entries.OfType<PluginKind>()
+                    .Select(kind => kind.Unknown(option)).DefaultIfEmpty("only a plug-in's detector has such options.").Aggregate(
+                        (all, one) => $"{all} {one}"),
                 _ => $"every receiver has its own sweep of {key}.",
             });
         }

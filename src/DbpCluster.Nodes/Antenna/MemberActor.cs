@@ -56,7 +56,8 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
         _meter = new LinkMeter(NodeServices.Of(Context.System).Wire, WireCounters.NameOf(_fusionAddress));
         var name = WireCounters.NameOf(_cluster.SelfAddress);
         _antenna = Context.System.Spawn(
-            NodeSystem.NodeActorName, () => new NodeActor(name, _fusion, place.Workers, _meter, place.WaitFor, Describe));
+            NodeSystem.NodeActorName,
+            () => new NodeActor(name, _fusion, place.Workers, _meter, place.WaitFor, Describe, place.Settings.Catalogue));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -163,6 +164,10 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
             _departure.TrySetResult(new Departure.Refused(
                 $"Fusion at {name} speaks {Roles.VersionOf(fusion)}, and this node {Roles.Version}. "
                 + "Install the same release on both."));
+        }
+        else if (Roles.PluginMismatch(fusion.Roles, _cluster.SelfRoles) is { } reason)
+        {
+            _departure.TrySetResult(new Departure.Refused($"This node cannot work for fusion at {name}: {reason}"));
         }
     }
 

@@ -85,6 +85,7 @@ internal sealed class Attempt
     {
         (_wanted, IsDrained) = (report.Wanted, IsDrained || report.IsDrained);
         _tally.CountSlices(report.Vectors, report.Clipped, Team.Clusters, report.Up, report.Down);
+        _tally.CountRounds(report.Rounds);
         foreach (var frame in report.Frames.Where(frame => _held.Remove(frame.Frame)))
         {
             _frames.Add(frame, Team.IsDegraded);

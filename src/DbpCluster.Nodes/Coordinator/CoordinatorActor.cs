@@ -1,6 +1,7 @@
 using System.Buffers;
 using Akka.Actor;
 using DbpCluster.Emulation;
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes.Protocol;
@@ -137,10 +138,12 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
             case Parting:
                 Lose(node, "it was told to stop", publish: true);
                 break;
-            case NodeFailure failure when node.HasFailed || _runner.CanDoWithout(node):
+            case NodeFailure { IsOfPlugin: false } failure when node.HasFailed || _runner.CanDoWithout(node):
                 _roster.SetAside(node, failure.Reason);
                 _runner.Reconsider();
                 break;
+            case NodeFailure { IsOfPlugin: true } failure:
+                throw new PluginFailedException(failure.Reason + (node.Host.IsRemote ? $"\nThat was on the node {node.Name}." : ""));
             case NodeFailure failure:
                 throw new RunFailedException($"{node.LinkName} on {node.Name} failed: {failure.Reason}");
         }

@@ -48,15 +48,17 @@ internal sealed class MembershipActor(IActorRef fusion) : UntypedActor
 
     private void Welcome(Member member, string name)
     {
-        if (member.HasRole(Roles.Antenna) && Roles.VersionOf(member) == Roles.Version)
+        var reason = member.HasRole(Roles.Antenna) && Roles.VersionOf(member) == Roles.Version
+            ? Roles.PluginMismatch(_cluster.SelfRoles, member.Roles)
+            : $"it speaks {Roles.VersionOf(member)}, and fusion takes antenna nodes of {Roles.Version}. "
+                + "Install the same release on both.";
+        if (reason is null)
         {
             fusion.Tell(new NodeFound(name, Context.System.ActorAt(member.Address, Roles.Antenna)));
             return;
         }
 
-        NodeServices.Of(Context.System).Log.Warning(
-            "Refused {Node:l}: it speaks {Theirs:l}, and fusion takes antenna nodes of {Ours:l}. Install the same release on both.",
-            name, Roles.VersionOf(member), Roles.Version);
+        NodeServices.Of(Context.System).Log.Warning("Refused {Node:l}: {Reason:l}", name, reason);
         _cluster.Down(member.Address);
     }
 }

@@ -16,11 +16,12 @@ internal sealed class PointTally
     private readonly LatencyHistogram _latency = new();
     private long _vectors;
     private long _clipped;
+    private int? _rounds;
 
     public PointTally(Point point, PointResult start)
     {
         (Point, _start, _rule) = (point, start, point.Scenario.Stop);
-        (Counts, _vectors, _clipped) = (_start.Counts, _start.Vectors, _start.ClippedValues);
+        (Counts, _vectors, _clipped, _rounds) = (_start.Counts, _start.Vectors, _start.ClippedValues, _start.Rounds);
         _links = [.. point.Topology.Edges.Select(link => _start.Links.ElementAtOrDefault(link.Cluster) ?? new())];
     }
 
@@ -53,12 +54,15 @@ internal sealed class PointTally
         Vectors = _vectors,
         Links = [.. _links],
         ClippedValues = _clipped,
+        Rounds = _rounds,
         Seconds = _start.Seconds + Clock.Elapsed.TotalSeconds,
         LatencyP50Ms = _latency.PercentileMs(0.5) ?? _start.LatencyP50Ms,
         LatencyP99Ms = _latency.PercentileMs(0.99) ?? _start.LatencyP99Ms,
     };
 
     public void CountFrame(FrameScore score, bool degraded) => Counts = Counts.With(score, Point.Experiment.Frames.Format, degraded);
+
+    public void CountRounds(int rounds) => _rounds = rounds > (_rounds ?? 0) ? rounds : _rounds;
 
     public void CountLatency(TimeSpan latency) => _latency.Add(latency);
 

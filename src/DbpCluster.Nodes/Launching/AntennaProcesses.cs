@@ -13,6 +13,9 @@ internal sealed record ProcessEnded(int Id, int Status, string LastWords);
 /// <remarks>Each holds a pipe from this process and exits when that closes, which happens even if this process is killed.</remarks>
 internal sealed class AntennaProcesses(string[] command, int count, ILogger log) : IAsyncDisposable
 {
+    /// <summary>Begins a line of a node's standard error that a plug-in printed, and that the user should see.</summary>
+    public const string Printed = "plug-in> ";
+
     private readonly List<(Process Process, Task Ended)> _children = [];
     private readonly Channel<ProcessEnded> _endings = Channel.CreateUnbounded<ProcessEnded>();
     private bool _closed;
@@ -108,7 +111,16 @@ internal sealed class AntennaProcesses(string[] command, int count, ILogger log)
     {
         var lastWords = "";
         process.ErrorDataReceived += (_, line) =>
-            lastWords = line.Data is { Length: > 0 } text && !char.IsWhiteSpace(text[0]) ? text : lastWords;
+        {
+            if (line.Data?.StartsWith(Printed, StringComparison.Ordinal) == true)
+            {
+                log.Information("{Line:l}", line.Data[Printed.Length..]);
+            }
+            else if (line.Data is [var first, ..] && !char.IsWhiteSpace(first))
+            {
+                lastWords = line.Data;
+            }
+        };
         process.BeginErrorReadLine();
         await process.WaitForExitAsync().ConfigureAwait(false);
         _endings.Writer.TryWrite(new ProcessEnded(process.Id, process.ExitCode, lastWords));

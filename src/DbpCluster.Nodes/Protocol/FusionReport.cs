@@ -13,8 +13,10 @@ internal sealed record ScoredFrame(long Frame, FrameScore Score, TimeSpan Latenc
 /// <param name="Frames">In any order.</param>
 /// <param name="Wanted">The frames that it would like to have been given by now, in the whole attempt.</param>
 /// <param name="IsDrained">Whether it was told to drain, and has.</param>
+/// <param name="Rounds">The most that a slice of an open-ended exchange has taken. Otherwise 0.</param>
 internal sealed record FusionReport(
-    long Vectors, long Clipped, long[] Up, long Down, IReadOnlyList<ScoredFrame> Frames, long Wanted, bool IsDrained)
+    long Vectors, long Clipped, long[] Up, long Down, IReadOnlyList<ScoredFrame> Frames, long Wanted, bool IsDrained,
+    int Rounds = 0)
 {
     public static FusionReport Read(byte[] body)
     {
@@ -34,7 +36,7 @@ internal sealed record FusionReport(
         ScoredFrame Frame() => new(
             Whole(), new FrameScore(List(() => (int)Whole()), Whole(), reader.ReadDouble(), Whole(), reader.ReadDouble()),
             TimeSpan.FromTicks(Whole()));
-        return new(Whole(), Whole(), List(Whole), Whole(), List(Frame), Whole(), reader.ReadBoolean());
+        return new(Whole(), Whole(), List(Whole), Whole(), List(Frame), Whole(), reader.ReadBoolean(), (int)Whole());
     }
 
     public byte[] ToBytes()
@@ -54,6 +56,7 @@ internal sealed record FusionReport(
 
         Write(Wanted);
         writer.Write(IsDrained);
+        Write(Rounds);
         return stream.ToArray();
     }
 }

@@ -47,5 +47,5 @@ internal sealed record Goodbye(int Session, RunEnd End) : IMessage;
 /// <summary>The sender is done with this membership: fusion gave the node up for lost, or the node was told to stop.</summary>
 internal sealed record Parting(int Session) : IMessage;
 
-/// <summary>The node cannot do what it was asked.</summary>
-internal sealed record NodeFailure(int Session, string Reason) : IMessage;
+/// <summary>The node cannot do what it was asked. If a plug-in is at fault, no other node could either.</summary>
+internal sealed record NodeFailure(int Session, string Reason, bool IsOfPlugin = false) : IMessage;

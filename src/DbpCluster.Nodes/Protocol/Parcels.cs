@@ -56,12 +56,14 @@ internal sealed record LinkFailed(int Attempt, string Peer, bool IsSilent) : IPa
 /// </summary>
 /// <remarks>
 /// It goes down the links, so a relay has it before its children can answer, and fusion speaks only to its own.
+/// In an open-ended exchange its body lists the orders that have ended since the last one, as 64-bit numbers.
 /// </remarks>
 internal sealed record DetectSlices(long Order, long Frame, int Slice, int Count) : IParcel;
 
 /// <summary>The body is one of the exchange's messages.</summary>
 /// <param name="Order">Its slice.</param>
-/// <param name="Phase">Its index among the exchange's.</param>
+/// <param name="Phase">Its step in the exchange.</param>
 /// <param name="Origin">The place of the cluster that made it, or fusion's number.</param>
 /// <param name="Clipped">Values that the format could not hold, in it and in the messages that went into it.</param>
-internal sealed record SlicePayload(long Order, short Phase, short Origin, long Clipped) : IParcel;
+/// <param name="Manifest">The arrays of a plug-in's message.</param>
+internal sealed record SlicePayload(long Order, short Phase, short Origin, long Clipped, string? Manifest = null) : IParcel;

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
@@ -21,7 +22,7 @@ namespace DbpCluster.Nodes.Stations;
 internal sealed class ClusterRole(Team team, int place, Link parent, Link[] children, Work work, int mostAtOnce)
 {
     private readonly ClusterStage _stage = new(team, place);
-    private readonly IReadOnlyList<Phase> _phases = team.Point.Exchange.Phases;
+    private readonly Exchange _exchange = team.Point.Exchange;
     private readonly Dictionary<long, SliceInFlight> _slices = [];
     private readonly Queue<Func<Action>> _heldBack = new();
     private int _withWorkers;
@@ -35,17 +36,23 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
 
         if (parcel is SlicePayload answer)
         {
-            Take(_slices[answer.Order], 0, body);
+            Take(_slices[answer.Order], 0, new(body, answer.Manifest));
         }
         else
         {
+            foreach (var order in MemoryMarshal.Cast<byte, long>(body.ToArray()))
+            {
+                _slices.Remove(order, out var ended);
+                ended!.Job.End();
+            }
+
             Start((DetectSlices)parcel);
         }
     }
 
     public void FromChild(int child, SlicePayload payload, ReadOnlySequence<byte> body)
     {
-        if (_phases[payload.Phase].Kind == PhaseKind.Gather)
+        if (_exchange.PhaseAt(payload.Phase).Kind == PhaseKind.Gather)
         {
             parent.Send(payload, body);
             return;
@@ -53,8 +60,11 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
 
         var slice = _slices[payload.Order];
         slice.Clipped += payload.Clipped;
-        Take(slice, slice.Inputs.Length - children.Length + child, body);
+        Take(slice, slice.Inputs.Length - children.Length + child, new(body, payload.Manifest));
     }
+
+    /// <summary>What it takes to free the slices that are still open.</summary>
+    public IEnumerable<Action> Endings() => _slices.Values.Select(slice => (Action)slice.Job.End);
 
     private void Start(DetectSlices burst)
     {
@@ -76,13 +86,13 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
     /// </summary>
     private void Await(SliceInFlight slice, int phase)
     {
-        var inputs = (phase > 0 ? 1 : 0) + (_phases[phase].Kind == PhaseKind.Gather ? 0 : children.Length);
-        (slice.Phase, slice.Inputs, slice.Missing, slice.Clipped) = (phase, new ReadOnlySequence<byte>[inputs], inputs, 0);
+        var inputs = (phase > 0 ? 1 : 0) + (_exchange.PhaseAt(phase).Kind == PhaseKind.Gather ? 0 : children.Length);
+        (slice.Phase, slice.Inputs, slice.Missing, slice.Clipped) = (phase, new Arrival[inputs], inputs, 0);
     }
 
-    private void Take(SliceInFlight slice, int input, ReadOnlySequence<byte> body)
+    private void Take(SliceInFlight slice, int input, Arrival payload)
     {
-        slice.Inputs[input] = body;
+        slice.Inputs[input] = payload;
         if (--slice.Missing == 0)
         {
             Step(slice);
@@ -106,7 +116,8 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
         foreach (var (slice, message) in slices.Zip(messages))
         {
             parent.Send(
-                new SlicePayload(slice.Order, (short)slice.Phase, (short)place, slice.Clipped + message.Clipped), message.Bytes);
+                new SlicePayload(slice.Order, (short)slice.Phase, (short)place, slice.Clipped + message.Clipped, message.Manifest),
+                message.Bytes);
             if (slice.Job.IsDone)
             {
                 _slices.Remove(slice.Order);
@@ -131,7 +142,7 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
         /// <summary>The next phase in which it sends.</summary>
         public int Phase { get; set; }
 
-        public ReadOnlySequence<byte>[] Inputs { get; set; } = [];
+        public Arrival[] Inputs { get; set; } = [];
 
         public int Missing { get; set; }
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
@@ -24,6 +25,9 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
     private readonly SliceFeed _feed = new(team.Point, threads);
     private readonly ReportBook _book = new(team.Topology);
     private readonly Dictionary<long, SliceInFlight> _slices = [];
+
+    // Only fusion knows when an open-ended exchange is over. The clusters learn it with the next order.
+    private readonly List<long> _ended = [];
     private FrameInFlight? _latest;
     private int _framesOpen;
     private bool _isDraining;
@@ -48,19 +52,19 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
     public void Accept(int child, SlicePayload payload, ReadOnlySequence<byte> body)
     {
         var slice = _slices[payload.Order];
-        var isGathered = _point.Exchange.Phases[payload.Phase].Kind == PhaseKind.Gather;
-        var payloads = slice.Payloads ??= new ReadOnlySequence<byte>[isGathered ? team.Clusters.Count : children.Length];
-        payloads[isGathered ? payload.Origin : child] = body;
+        var isGathered = _point.Exchange.PhaseAt(payload.Phase).Kind == PhaseKind.Gather;
+        var payloads = slice.Payloads ??= new Arrival[isGathered ? team.Clusters.Count : children.Length];
+        payloads[isGathered ? payload.Origin : child] = new(body, payload.Manifest);
         slice.Clipped += payload.Clipped;
         if (++slice.Arrived < payloads.Length)
         {
             return;
         }
 
-        (slice.Payloads, slice.Arrived) = (null, 0);
+        (slice.Payloads, slice.Arrived, slice.Rounds) = (null, 0, slice.Rounds + 1);
         if (isGathered)
         {
-            slice.Gathered = [.. payloads.Select((bytes, place) => bytes.Length + slice.Gathered.ElementAtOrDefault(place))];
+            slice.Gathered = [.. payloads.Select((one, place) => one.Bytes.Length + slice.Gathered.ElementAtOrDefault(place))];
         }
         else
         {
@@ -69,6 +73,9 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
 
         work(() => slice.Job.Step(payloads) is { } down ? () => Answer(slice, payload.Phase + 1, down) : () => Close(slice));
     }
+
+    /// <summary>What it takes to free the slices that are still open.</summary>
+    public IEnumerable<Action> Endings() => _slices.Values.Select(slice => (Action)slice.Job.End);
 
     private void Order()
     {
@@ -82,7 +89,9 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
                 _slices[burst.Order + i] = new SliceInFlight(burst.Order + i, frame, slice, _stage.Begin(frame.Beliefs, slice));
             }
 
-            Array.ForEach(children, child => child.Send(burst));
+            var ended = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_ended)).ToArray();
+            _ended.Clear();
+            Array.ForEach(children, child => child.Send(burst, ended));
         }
     }
 
@@ -90,7 +99,7 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
     {
         slice.Down += down.Bytes.Length;
         slice.Clipped += (long)down.Clipped * team.Clusters.Count;
-        var parcel = new SlicePayload(slice.Order, (short)phase, Topology.Fusion, down.Clipped);
+        var parcel = new SlicePayload(slice.Order, (short)phase, Topology.Fusion, down.Clipped, down.Manifest);
         Array.ForEach(children, child => child.Send(parcel, down.Bytes));
     }
 
@@ -98,6 +107,12 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
     private void Close(SliceInFlight slice)
     {
         _slices.Remove(slice.Order);
+        if (_point.Exchange.IsOpenEnded)
+        {
+            _ended.Add(slice.Order);
+            _book.AddRounds(slice.Rounds);
+        }
+
         _book.AddSlice(_point.Plan.Slices[slice.Slice].Vectors, slice.Clipped, slice.Up, slice.Gathered, slice.Down);
         var frame = slice.Frame;
         if (++frame.Fused == _point.Plan.Slices.Count && !_isDraining)
@@ -141,9 +156,11 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
 
     private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionStage.Job Job)
     {
-        public ReadOnlySequence<byte>[]? Payloads { get; set; }
+        public Arrival[]? Payloads { get; set; }
 
         public int Arrived { get; set; }
+
+        public int Rounds { get; set; }
 
         public long[] Gathered { get; set; } = [];
 

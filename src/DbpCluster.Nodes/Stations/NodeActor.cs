@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using Akka.Actor;
 using DbpCluster.Emulation;
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
@@ -17,9 +18,10 @@ namespace DbpCluster.Nodes.Stations;
 /// <param name="meter">Counts its links.</param>
 /// <param name="waitFor">Hears how many seconds the run waits for a missing node.</param>
 /// <param name="describe">Adds what the node knows of itself to a status.</param>
+/// <param name="catalogue">What a scenario that comes as text can name.</param>
 internal sealed class NodeActor(
     string name, IActorRef coordinator, Workers workers, LinkMeter meter, Action<double>? waitFor = null,
-    Func<NodeStatus, NodeStatus>? describe = null)
+    Func<NodeStatus, NodeStatus>? describe = null, Catalogue? catalogue = null)
     : UntypedActor
 {
     private readonly ActorLinkHost _host = new(Context.Self, coordinator);
@@ -42,6 +44,8 @@ internal sealed class NodeActor(
             Handle(new WorkFailed(error));
         }
     }
+
+    protected override void PostStop() => _station?.Close();
 
     private void Handle(object message)
     {
@@ -70,7 +74,8 @@ internal sealed class NodeActor(
                 _station?.Pulse();
                 break;
             case WorkFailed failed when _link is not null:
-                _host.Send(new NodeFailure(_link.Session, MemoryShortage.Of(failed.Error) ?? failed.Error.Message));
+                _host.Send(new NodeFailure(
+                    _link.Session, MemoryShortage.Of(failed.Error) ?? failed.Error.Message, failed.Error is PluginFailedException));
                 break;
         }
     }
@@ -117,7 +122,7 @@ internal sealed class NodeActor(
     {
         if (scenarioText != "")
         {
-            _experiment = new Experiment(ScenarioReader.Parse(scenarioText, "fusion's scenario"), _rows);
+            _experiment = new Experiment(ScenarioReader.Parse(scenarioText, "fusion's scenario", catalogue), _rows);
         }
         else if (!ReferenceEquals(_experiment!.Stored, _rows))
         {
@@ -131,6 +136,7 @@ internal sealed class NodeActor(
     {
         var (self, system) = (Self, Context.System);
         var sharesWorkers = isShared || casting.Clusters.Count(holder => holder == name) > 1;
+        _station?.Close();
         _attempt = casting.Attempt;
         void Work(Func<Action> job) => workers.Run(() => new Worked(casting.Attempt, job()), self);
         var station = _station = new Station(point, casting, new StationSite(
@@ -161,6 +167,7 @@ internal sealed class NodeActor(
 
     private void Leave()
     {
+        _station?.Close();
         (_station, _attempt) = (null, 0);
         meter.Connect([], []);
     }

@@ -20,6 +20,7 @@ internal sealed class ReportBook(Topology topology)
     private (long Vectors, long Clipped, long Up, long Down) _sums;
     private (TimeSpan Any, TimeSpan WithFrames) _lastReport;
     private long _scored;
+    private int _rounds;
 
     private TimeSpan Interval => new(Math.Min(_clock.Elapsed.Ticks / ReportsPerElapsedTime, LongestInterval.Ticks));
 
@@ -40,6 +41,8 @@ internal sealed class ReportBook(Topology topology)
         }
     }
 
+    public void AddRounds(int rounds) => _rounds = Math.Max(_rounds, rounds);
+
     public void AddFrame(ScoredFrame frame)
     {
         _frames.Add(frame);
@@ -55,8 +58,8 @@ internal sealed class ReportBook(Topology topology)
     {
         var ahead = _scored == 0 ? 0 : (long)(2 * _scored * (Interval / _clock.Elapsed));
         var up = Array.ConvertAll(topology.SumsBelow(link => _gathered[link.Cluster]), forwarded => (long)forwarded + _sums.Up);
-        var report =
-            new FusionReport(_sums.Vectors, _sums.Clipped, up, _sums.Down, _frames, _scored + appetite + ahead, isDrained);
+        var report = new FusionReport(
+            _sums.Vectors, _sums.Clipped, up, _sums.Down, _frames, _scored + appetite + ahead, isDrained, _rounds);
         _lastReport = (_clock.Elapsed, _frames.Count > 0 ? _clock.Elapsed : _lastReport.WithFrames);
         (_sums, _frames) = (default, []);
         Array.Clear(_gathered);

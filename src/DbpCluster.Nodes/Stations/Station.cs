@@ -27,6 +27,7 @@ internal sealed class Station
     private readonly Team _team;
     private readonly Dictionary<int, LinkEnd> _ends = [];
     private readonly HashSet<Link> _links = [];
+    private readonly List<ClusterRole> _clusters = [];
     private bool _hasFailed;
 
     public Station(Point point, Casting casting, StationSite site)
@@ -39,6 +40,7 @@ internal sealed class Station
             var parent = Open(edge, isUpperEnd: false, (parcel, body) => role!.FromParent(parcel, body));
             var children = OpenBelow(edge.Cluster, (child, payload, body) => role!.FromChild(child, payload, body));
             role = new ClusterRole(_team, edge.Cluster, parent, children, site.Work, site.JobsPerCluster);
+            _clusters.Add(role);
         }
 
         if (IsHere(Topology.Fusion))
@@ -67,6 +69,18 @@ internal sealed class Station
         if (IsHere(Topology.Fusion))
         {
             new FusionStage(_team).Rehearse();
+        }
+    }
+
+    /// <summary>Ends its attempt. A plug-in keeps its slices' state in another process, where no collector would find it.</summary>
+    public void Close()
+    {
+        if (_team.Point.Exchange.IsOpenEnded)
+        {
+            List<Action> endings = [.. _clusters.SelectMany(role => role.Endings()), .. Fusion?.Endings() ?? []];
+
+            // Not on the actor's thread, since a step may be running. Not on a worker, since those may have stopped.
+            _ = Task.Run(() => endings.ForEach(end => end()));
         }
     }
 

@@ -11,7 +11,7 @@ internal abstract class Entry(string name, (Option Option, object? Default)[] op
 
     public Settings Defaults { get; } = Settings.Of(options.Select(one => (one.Option.Name, one.Default)));
 
-    public bool Has(string option) => Options.Any(own => own.Name == option);
+    public virtual bool Has(string option) => Options.Any(own => own.Name == option);
 
     public override string ToString() => name;
 }

@@ -11,6 +11,10 @@ internal sealed class Settings : IEquatable<Settings>
 
     public IReadOnlyList<(string Name, object Value)> All => _values;
 
+    /// <summary>Each as a receiver's name spells it, <c>damping=0.7</c>. Values that are grouped lose their group's name.</summary>
+    public IEnumerable<string> Words =>
+        _values.SelectMany(one => one.Value is Settings group ? group.Words : [$"{one.Name}={Text(one.Value)}"]);
+
     /// <summary>Those that are not null.</summary>
     public static Settings Of(params IEnumerable<(string Name, object? Value)> values) =>
         new([.. values.Where(one => one.Value is not null).Select(one => (one.Name, one.Value!))]);
@@ -51,5 +55,5 @@ internal sealed class Settings : IEquatable<Settings>
 
     public override int GetHashCode() => _values.Aggregate(0, (hash, one) => hash ^ one.GetHashCode());
 
-    public override string ToString() => string.Join(' ', _values.Select(one => $"{one.Name}={Text(one.Value)}"));
+    public override string ToString() => string.Join(' ', Words);
 }

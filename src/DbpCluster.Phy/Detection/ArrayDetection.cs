@@ -6,39 +6,41 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Detection;
 
-/// <summary>Takes a caller's double-precision arrays through a detector, a register's worth of vectors at a time.</summary>
+/// <summary>Takes a caller's double-precision arrays through a detector, a batch of vectors at a time.</summary>
 internal sealed class ArrayDetection
 {
+    /// <summary>The lanes of the widest processor.</summary>
+    public const int MostLanes = 16;
+
     private const int LongestCoherence = 16;
     private const int MostEdgesInALane = 1 << 15;
 
     private readonly Partition _partition;
     private readonly int _users;
     private readonly LaneLayout _layout;
+    private readonly Constellation _constellation;
     private readonly Denoiser _denoiser;
     private readonly Demapper _demapper;
     private readonly InProcessExchange _detector;
     private readonly float[] _channels;
     private readonly float[] _samples;
-    private readonly float[] _noise = new float[Lanes.Count];
+    private readonly float[] _noise;
     private readonly RealLanes[] _llrs;
     private readonly RealLanes[] _spreads;
     private readonly ComplexLanes[] _symbols;
 
-    /// <param name="choice">The detector.</param>
-    /// <param name="constellation">What the users send.</param>
+    /// <param name="exchange">The detector, made for a constellation.</param>
     /// <param name="partition">The clusters.</param>
     /// <param name="shape">How they are linked.</param>
-    /// <param name="users">K.</param>
-    /// <param name="coherence">From <see cref="CoherenceFor"/>.</param>
-    public ArrayDetection(
-        DetectorChoice choice, Constellation constellation, Partition partition, Shape shape, int users, int coherence)
+    /// <param name="layout">A batch: whole blocks, of a coherence from <see cref="CoherenceFor"/>.</param>
+    /// <param name="carrier">What the links do to a message.</param>
+    public ArrayDetection(Exchange exchange, Partition partition, Shape shape, LaneLayout layout, Carrier? carrier = null)
     {
-        _layout = new LaneLayout(Lanes.Count * coherence, coherence);
-        var prior = Prior.For(constellation);
-        (_partition, _users, _denoiser, _demapper) = (partition, users, prior.CreateDenoiser(), new Demapper(constellation));
-        _detector = new InProcessExchange(choice.Create(users, prior), _layout, shape.On(partition.Sizes));
-        _channels = new float[Lanes.Count * 2 * partition.Antennas * users];
+        var (users, prior, constellation) = (exchange.Setup.Users, exchange.Setup.Prior, exchange.Setup.Prior.Constellation!);
+        (_partition, _users, _layout, _constellation) = (partition, users, layout, constellation);
+        (_denoiser, _demapper) = (prior.CreateDenoiser(), new Demapper(constellation));
+        _detector = new InProcessExchange(exchange, layout, shape.On(partition.Sizes), carrier);
+        (_channels, _noise) = (new float[layout.Blocks * 2 * partition.Antennas * users], new float[layout.Blocks]);
         _samples = new float[_layout.Vectors * 2 * partition.Antennas];
         (_llrs, _spreads, _symbols) = (new RealLanes[constellation.BitsPerSymbol], new RealLanes[users], new ComplexLanes[users]);
     }
@@ -48,7 +50,7 @@ internal sealed class ArrayDetection
     /// <param name="vectors">Those of a call.</param>
     /// <param name="isSteady">Whether one H and one N0 hold for all of them.</param>
     public static int CoherenceFor(int entries, int vectors, bool isSteady) =>
-        isSteady && vectors >= Lanes.Count * LongestCoherence ? Math.Clamp(MostEdgesInALane / entries, 1, LongestCoherence) : 1;
+        isSteady && vectors >= MostLanes * LongestCoherence ? Math.Clamp(MostEdgesInALane / entries, 1, LongestCoherence) : 1;
 
     /// <summary>The values of an array of <typeparamref name="T"/> of any rank, with the last index running fastest.</summary>
     public static ReadOnlySpan<T> Flat<T>(Array array) => array.GetType().GetElementType() == typeof(T)
@@ -94,6 +96,11 @@ internal sealed class ArrayDetection
             {
                 Report(beliefs, tile, result, first, vectors);
             }
+
+            if (beliefs.Llrs is { } llrs)
+            {
+                ReportLlrs(llrs, result, first, Math.Min(_layout.Vectors, vectors - first));
+            }
         }
     }
 
@@ -125,6 +132,33 @@ internal sealed class ArrayDetection
         {
             destination[2 * i] = (float)double.ClampNative(values[i].Real * gain, -Bound, Bound);
             destination[(2 * i) + 1] = (float)double.ClampNative(values[i].Imaginary * gain, -Bound, Bound);
+        }
+    }
+
+    /// <summary>Gives a detector's own LLRs, and the soft symbols that follow if the bits are independent.</summary>
+    private void ReportLlrs(float[] llrs, DetectionResult result, int first, int vectors)
+    {
+        var (bits, points) = (_constellation.BitsPerSymbol, _constellation.Points);
+        Span<double> chances = stackalloc double[points.Length];
+        for (var symbol = 0; symbol < vectors * _users; symbol++)
+        {
+            var (vector, user) = (first + (symbol / _users), symbol % _users);
+            chances.Fill(1);
+            for (var bit = 0; bit < bits; bit++)
+            {
+                var llr = llrs[(symbol * bits) + bit];
+                (result.Llr[vector, user, bit], result.Bits[vector, user, bit]) = (llr, (byte)(llr < 0 ? 1 : 0));
+                var one = 1 / (1 + Math.Exp(llr));
+                for (var label = 0; label < points.Length; label++)
+                {
+                    chances[label] *= ((label >> (bits - 1 - bit)) & 1) == 1 ? one : 1 - one;
+                }
+            }
+
+            for (var label = 0; label < points.Length; label++)
+            {
+                result.Symbols[vector, user] += chances[label] * points[label];
+            }
         }
     }
 

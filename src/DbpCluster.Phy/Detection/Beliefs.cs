@@ -25,6 +25,10 @@ internal sealed class Beliefs
 
     public LaneArray WeightedMean => Arrays[1];
 
+    /// <summary>From a detector that gives LLRs in place of beliefs, as [vector][user][bit]. Otherwise null.</summary>
+    /// <remarks>The precisions are then 0.</remarks>
+    public float[]? Llrs { get; set; }
+
     public static Field[] Fields(int users, int repeats = 1) =>
         [Field.NonNegative(users, repeats), Field.Complex(users, repeats)];
 

@@ -1,6 +1,5 @@
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Exchanges;
-using static System.FormattableString;
 
 namespace DbpCluster.Phy.Detection;
 
@@ -33,8 +32,8 @@ internal sealed record DetectorChoice
     /// <exception cref="BadInputException">With the <see cref="BadInputException.Key"/> at fault.</exception>
     public static DetectorChoice Of(DetectorKind kind, Settings given, string? exchange = null)
     {
-        var options = kind.Defaults.With(given);
-        CheckOptions(kind, options);
+        var options = kind.Complete(given);
+        CheckRounds(options);
         var hasRounds = options.Find(IterationOptions.Rounds) > 1;
         exchange ??= hasRounds ? ExchangeChoice.PerUser : kind.Exchanges[0].Name;
         var names = kind.Exchanges.Select(choice => choice.Name).ToList();
@@ -79,22 +78,12 @@ internal sealed record DetectorChoice
         }
     }
 
-    public Exchange Create(int users, Prior prior, float quantizationError = 0) =>
-        _exchange.Create(new DetectorSetup(users, prior, Options) { QuantizationError = quantizationError });
+    public Exchange Create(int users, Prior prior, float quantizationError = 0, double waitSeconds = double.PositiveInfinity) =>
+        _exchange.Create(
+            new DetectorSetup(users, prior, Options) { QuantizationError = quantizationError, WaitSeconds = waitSeconds });
 
-    private static void CheckOptions(DetectorKind kind, Settings options)
+    private static void CheckRounds(Settings options)
     {
-        foreach (var (name, value) in options.All)
-        {
-            var known = string.Join(", ", kind.Options.Select(option => option.Name));
-            var option = kind.Options.FirstOrDefault(option => option.Name == name) ?? throw Refusal(
-                name, $"{kind.Name} has no option {name}. " + (known == "" ? "It has no options." : $"Its options are {known}."));
-            if (option.Objection(value) is { } range)
-            {
-                throw Refusal(name, Invariant($"{name} is {value}, but must be {range}."));
-            }
-        }
-
         var (rounds, iterations) = (options.Find(IterationOptions.Rounds), options.Find(IterationOptions.Iterations));
         if (rounds > iterations)
         {

@@ -7,7 +7,7 @@ namespace DbpCluster.Phy.Detection;
 /// <param name="name">Its name.</param>
 /// <param name="exchanges">The exchanges that it can use, the default first.</param>
 /// <param name="options">Its options with their defaults.</param>
-internal sealed class DetectorKind(string name, IReadOnlyList<ExchangeChoice> exchanges, params (Option, object?)[] options)
+internal class DetectorKind(string name, IReadOnlyList<ExchangeChoice> exchanges, params (Option, object?)[] options)
     : Entry(name, options)
 {
     public IReadOnlyList<ExchangeChoice> Exchanges => exchanges;
@@ -17,6 +17,26 @@ internal sealed class DetectorKind(string name, IReadOnlyList<ExchangeChoice> ex
 
     /// <summary>Whether it suppresses the other users, rather than take them for noise.</summary>
     public bool SeparatesUsers { get; init; } = true;
+
+    /// <summary>The options that were given, checked, with the default of each other one.</summary>
+    /// <exception cref="BadInputException">With the <see cref="BadInputException.Key"/> at fault.</exception>
+    public virtual Settings Complete(Settings given)
+    {
+        foreach (var (key, value) in given.All)
+        {
+            var known = string.Join(", ", Options.Select(option => option.Name));
+            var option = Options.FirstOrDefault(option => option.Name == key) ?? throw new BadInputException(
+                (value is Settings ? $"{Name} is built in, so its options do not go under {key}. " : $"{Name} has no option {key}. ")
+                + (known == "" ? "It has no options." : $"Its options are {known}."))
+            { Key = key };
+            if (option.Objection(value) is { } range)
+            {
+                throw new BadInputException(FormattableString.Invariant($"{key} is {value}, but must be {range}.")) { Key = key };
+            }
+        }
+
+        return Defaults.With(given);
+    }
 }
 
 /// <summary>One way for a detector to use the interconnect.</summary>

@@ -16,4 +16,7 @@ internal sealed record DetectorSetup(int Users, Prior Prior, Settings Options)
 
     /// <summary>The error that the number format adds to a value on a link, as a share of the values' RMS.</summary>
     public float QuantizationError { get; init; }
+
+    /// <summary>How long a half that runs in another process may take for one call.</summary>
+    public double WaitSeconds { get; init; } = double.PositiveInfinity;
 }

@@ -12,6 +12,9 @@ internal sealed class Observation(LaneLayout layout, int antennas, int users)
 
     public int Users { get; } = users;
 
+    /// <summary>Its number among the clusters that take part.</summary>
+    public int Cluster { get; init; }
+
     /// <summary>H, as [antenna][user].</summary>
     public LaneArray Channel { get; } = new(layout, ChannelField(antennas, users));
 

@@ -18,15 +18,30 @@ internal abstract class Exchange(DetectorSetup setup)
     /// <summary>The phases towards fusion.</summary>
     public int Rounds => Phases[^1].Round + 1;
 
+    /// <summary>Whether the halves decide as they go what they send, and for how many rounds, as a plug-in's do.</summary>
+    /// <remarks>
+    /// Then the last two phases repeat until fusion has no answer, and each message says what it holds. The phases' fields
+    /// are only a guess, by which slices and credit are sized.
+    /// </remarks>
+    public virtual bool IsOpenEnded => false;
+
     protected int Users => Setup.Users;
+
+    /// <summary>The phase at this step of a batch, counted from 0.</summary>
+    public Phase PhaseAt(int step) => Phases[step < Phases.Count ? step : Phases.Count - 2 + ((step - Phases.Count) % 2)];
+
+    /// <summary>Starts whatever the halves need beyond this process, so that the first batch does not wait for it.</summary>
+    public virtual void Prepare()
+    {
+    }
 
     /// <summary>What a cluster keeps from one round to the next, beyond H and y.</summary>
     public virtual Field[] Kept(int antennas) => [];
 
     /// <summary>The half that works on whatever <paramref name="cluster"/> holds when round 0 is asked for.</summary>
-    public abstract ClusterHalf CreateClusterHalf(Observation cluster);
+    public abstract IHalf CreateClusterHalf(Observation cluster);
 
-    public abstract FusionHalf CreateFusionHalf(FusionSite site);
+    public abstract IFusionHalf CreateFusionHalf(FusionSite site);
 
     protected abstract IEnumerable<Phase> ListPhases();
 }

@@ -11,9 +11,9 @@ internal interface IPorts
     bool HaveCome(Phase phase, Edge[] links);
 
     /// <summary>The message, valid until the next call.</summary>
-    LaneArray[] Receive(Phase phase, Edge link);
+    MessageArray[] Receive(Phase phase, Edge link);
 
-    void Send(Phase phase, LaneArray[] message);
+    void Send(Phase phase, MessageArray[] message);
 }
 
 /// <summary>Takes one node's half of an exchange through the phases. Every detector runs by this loop, in every mode.</summary>
@@ -22,6 +22,7 @@ internal sealed class Executor
 {
     private readonly IHalf _half;
     private readonly Step[] _steps;
+    private readonly bool _repeats;
     private int _next;
 
     public Executor(Exchange exchange, Topology topology, int node, IHalf half, LaneLayout layout)
@@ -30,7 +31,7 @@ internal sealed class Executor
         Dictionary<(Field, int), LaneArray> sums = [];
         LaneArray SumOf(Field field, int place) =>
             sums.TryGetValue((field, place), out var sum) ? sum : sums[(field, place)] = new LaneArray(layout, field);
-        _half = half;
+        (_half, _repeats) = (half, exchange.IsOpenEnded);
         _steps =
         [
             .. from phase in exchange.Phases
@@ -44,7 +45,7 @@ internal sealed class Executor
     /// <summary>Goes as far as the messages that have come allow. Returns true once the batch is done.</summary>
     public bool Advance(IPorts ports)
     {
-        for (; _next < _steps.Length; _next++)
+        for (; _next < _steps.Length; _next += _repeats && _next == _steps.Length - 1 ? -1 : 1)
         {
             var step = _steps[_next];
             if (step.Inputs.Length > 0 && !ports.HaveCome(step.Phase, step.Inputs))
@@ -56,23 +57,33 @@ internal sealed class Executor
             {
                 ports.Send(step.Phase, message);
             }
+            else if (step.Sends)
+            {
+                break;
+            }
         }
 
-        _half.End(_steps[^1].Phase.Round);
-        _next = 0;
+        End();
         return true;
     }
 
-    private static void Add(LaneArray[] message, LaneArray[] sum)
+    /// <summary>Ends the batch. A cluster of an open-ended exchange must be told, since it would wait for another answer.</summary>
+    public void End()
+    {
+        _half.End(_steps[^1].Phase.Round);
+        _next = 0;
+    }
+
+    private static void Add(MessageArray[] message, LaneArray[] sum)
     {
         for (var place = 0; place < sum.Length; place++)
         {
-            sum[place].Add(message[place]);
+            sum[place].Add((LaneArray)message[place]);
         }
     }
 
     /// <summary>Gives the half each message. Returns what the node sends, if anything.</summary>
-    private LaneArray[]? Deliver(Step step, IPorts ports)
+    private MessageArray[]? Deliver(Step step, IPorts ports)
     {
         for (var source = 0; source < step.Inputs.Length; source++)
         {

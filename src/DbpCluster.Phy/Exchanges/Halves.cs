@@ -7,13 +7,19 @@ namespace DbpCluster.Phy.Exchanges;
 internal interface IHalf
 {
     /// <summary>Takes a phase's messages in turn, numbered from 0. Of a reduce, fusion gets only the sum.</summary>
-    void Accept(Phase phase, int source, LaneArray[] message);
+    void Accept(Phase phase, int source, MessageArray[] message);
 
-    /// <summary>The message to send, valid until the next call.</summary>
-    LaneArray[] Answer(int round);
+    /// <summary>The message to send, valid until the next call. With null, fusion ends an open-ended exchange.</summary>
+    MessageArray[]? Answer(int round);
 
     /// <summary>Follows the last phase.</summary>
     void End(int round);
+}
+
+internal interface IFusionHalf : IHalf
+{
+    /// <summary>The fused beliefs, once the batch has ended.</summary>
+    Beliefs Result { get; }
 }
 
 /// <summary>A cluster's half of an exchange. It allocates nothing.</summary>
@@ -27,19 +33,19 @@ internal abstract class ClusterHalf : IHalf
     /// <summary>Takes a child's message that is passed on, before <see cref="Work"/>. Children are numbered from 0.</summary>
     public virtual void Hear(int child, LaneArray[] message) => throw new NotSupportedException();
 
-    void IHalf.Accept(Phase phase, int source, LaneArray[] message)
+    void IHalf.Accept(Phase phase, int source, MessageArray[] message)
     {
         if (phase.IsTowardsFusion)
         {
-            Hear(source, message);
+            Hear(source, (LaneArray[])message);
         }
         else
         {
-            _down = message;
+            _down = (LaneArray[])message;
         }
     }
 
-    LaneArray[] IHalf.Answer(int round) => Work(round, _down);
+    MessageArray[] IHalf.Answer(int round) => Work(round, _down);
 
     void IHalf.End(int round) => _down = [];
 }
@@ -56,9 +62,8 @@ internal sealed record FusionSite(LaneLayout Layout, Topology Topology, LaneArra
 }
 
 /// <summary>Fusion's half of an exchange. It allocates nothing.</summary>
-internal abstract class FusionHalf(FusionSite site, int users) : IHalf
+internal abstract class FusionHalf(FusionSite site, int users) : IFusionHalf
 {
-    /// <summary>The fused beliefs, once the last round is complete.</summary>
     public Beliefs Result { get; } = new(site.Layout, users);
 
     protected FusionSite Site { get; } = site;
@@ -71,9 +76,9 @@ internal abstract class FusionHalf(FusionSite site, int users) : IHalf
     /// <summary>Ends a round. Returns the message down, which after the last round is not sent.</summary>
     public abstract LaneArray[] Complete(int round);
 
-    void IHalf.Accept(Phase phase, int source, LaneArray[] message) => Accept(phase.Round, source, message);
+    void IHalf.Accept(Phase phase, int source, MessageArray[] message) => Accept(phase.Round, source, (LaneArray[])message);
 
-    LaneArray[] IHalf.Answer(int round) => Complete(round);
+    MessageArray[] IHalf.Answer(int round) => Complete(round);
 
     void IHalf.End(int round)
     {

@@ -3,20 +3,31 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
 
+/// <summary>Takes the message that a node sends in a phase, and returns it as it arrives.</summary>
+internal delegate MessageArray[] Carrier(int node, Phase phase, MessageArray[] message);
+
 /// <summary>Every node of an exchange with nothing but memory between them: a whole decentralized detector as one call.</summary>
 internal sealed class InProcessExchange
 {
-    private readonly FusionHalf _fusion;
+    private readonly IFusionHalf _fusion;
     private readonly Dictionary<int, Node> _nodes = [];
 
-    public InProcessExchange(Exchange exchange, LaneLayout layout, Topology topology)
+    /// <param name="exchange">The detector.</param>
+    /// <param name="layout">A batch.</param>
+    /// <param name="topology">The clusters and their links.</param>
+    /// <param name="carrier">What the links do to a message. Null leaves it as it is.</param>
+    public InProcessExchange(Exchange exchange, LaneLayout layout, Topology topology, Carrier? carrier = null)
     {
-        Clusters = [.. topology.Edges.Select(edge => new Observation(layout, edge.Antennas, exchange.Setup.Users))];
+        Clusters =
+        [
+            .. topology.Edges.Select(
+                edge => new Observation(layout, edge.Antennas, exchange.Setup.Users) { Cluster = edge.Cluster }),
+        ];
         _fusion = exchange.CreateFusionHalf(new FusionSite(layout, topology, Clusters[0].Noise));
         foreach (var node in topology.Edges.Select(edge => edge.Cluster).Append(Topology.Fusion))
         {
-            IHalf half = node == Topology.Fusion ? _fusion : exchange.CreateClusterHalf(Clusters[node]);
-            _nodes[node] = new Node(new Executor(exchange, topology, node, half, layout), _nodes);
+            var half = node == Topology.Fusion ? _fusion : exchange.CreateClusterHalf(Clusters[node]);
+            _nodes[node] = new Node(node, new Executor(exchange, topology, node, half, layout), _nodes, carrier);
         }
     }
 
@@ -26,11 +37,6 @@ internal sealed class InProcessExchange
     /// <summary>The fused beliefs, valid until the next call.</summary>
     public Beliefs Run()
     {
-        foreach (var node in _nodes.Values)
-        {
-            node.Reset();
-        }
-
         // A node answers only once all whom it waits for have, so no message is overwritten before it is read.
         while (!_nodes[Topology.Fusion].IsDone)
         {
@@ -40,24 +46,39 @@ internal sealed class InProcessExchange
             }
         }
 
+        foreach (var node in _nodes.Values)
+        {
+            node.Reset();
+        }
+
         return _fusion.Result;
     }
 
-    private sealed class Node(Executor executor, Dictionary<int, Node> all) : IPorts
+    private sealed class Node(int number, Executor executor, Dictionary<int, Node> all, Carrier? carrier) : IPorts
     {
-        private (Phase? Phase, LaneArray[] Message) _sent;
+        // The latest message, and how many the node has sent in this batch.
+        private (MessageArray[] Message, int Count) _sent;
 
         public bool IsDone { get; private set; }
 
-        public void Reset() => (IsDone, _sent) = (false, default);
+        public void Reset()
+        {
+            if (!IsDone)
+            {
+                executor.End();
+            }
+
+            (IsDone, _sent) = (false, default);
+        }
 
         public void Advance() => IsDone = IsDone || executor.Advance(this);
 
+        // Each node sends once a round, and fusion last.
         public bool HaveCome(Phase phase, Edge[] links)
         {
             foreach (var link in links)
             {
-                if (!ReferenceEquals(SenderOn(link, phase)._sent.Phase, phase))
+                if (SenderOn(link, phase)._sent.Count < _sent.Count + (phase.IsTowardsFusion ? 1 : 0))
                 {
                     return false;
                 }
@@ -66,9 +87,10 @@ internal sealed class InProcessExchange
             return true;
         }
 
-        public LaneArray[] Receive(Phase phase, Edge link) => SenderOn(link, phase)._sent.Message;
+        public MessageArray[] Receive(Phase phase, Edge link) => SenderOn(link, phase)._sent.Message;
 
-        public void Send(Phase phase, LaneArray[] message) => _sent = (phase, message);
+        public void Send(Phase phase, MessageArray[] message) =>
+            _sent = (carrier?.Invoke(number, phase, message) ?? message, _sent.Count + 1);
 
         private Node SenderOn(Edge link, Phase phase) => all[phase.IsTowardsFusion ? link.Cluster : Topology.Fusion];
     }

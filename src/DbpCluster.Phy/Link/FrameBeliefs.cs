@@ -1,3 +1,4 @@
+using System.Numerics;
 using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Phy.Link;
@@ -5,15 +6,52 @@ namespace DbpCluster.Phy.Link;
 /// <summary>The fused beliefs of a whole frame in information form, gathered batch by batch.</summary>
 internal sealed class FrameBeliefs(int vectors, int users)
 {
+    // The bound on our own detectors' beliefs, within which the demapper and the decoder stay finite.
+    private const double Huge = 1e30;
+
+    // An LLR that leaves no doubt, but beside which a decoder's sums still hold the others.
+    private const float Certain = 1e4f;
+
+    private float[]? _llrs;
+
     /// <summary>1/γ, as [vector][user]. Zero is an erasure.</summary>
     public float[] Precision { get; } = new float[vectors * users];
 
     /// <summary>z/γ, as [vector][user][re, im].</summary>
     public float[] WeightedMean { get; } = new float[2 * vectors * users];
 
+    /// <summary>LLRs that add to those of the beliefs, as [vector][user][bit]. Null until a detector gives any.</summary>
+    public float[]? Llrs => _llrs;
+
+    /// <summary>An LLR that was made elsewhere, within what the decoder can take. Infinity is a hard decision.</summary>
+    public static float Bounded(double llr) => double.IsInfinity(llr) ? Certain * Math.Sign(llr) : (float)Math.Clamp(llr, -Huge, Huge);
+
+    /// <summary>The LLRs, which are all 0 at first.</summary>
+    public float[] RoomForLlrs(int bitsPerSymbol) =>
+        LazyInitializer.EnsureInitialized(ref _llrs, () => new float[vectors * users * bitsPerSymbol]);
+
+    /// <summary>Takes a belief that was made elsewhere. A variance that is infinite or negative is an erasure.</summary>
+    public void Put(int index, Complex mean, double variance)
+    {
+        var size = double.MaxNative(1, double.MaxNative(Math.Abs(mean.Real), Math.Abs(mean.Imaginary)));
+        var precision = variance is >= float.MaxValue or < 0 ? 0 : variance * Huge > size ? 1 / variance : Huge / size;
+        Precision[index] = (float)precision;
+        WeightedMean[2 * index] = (float)(mean.Real * precision);
+        WeightedMean[(2 * index) + 1] = (float)(mean.Imaginary * precision);
+    }
+
+    /// <summary>Several threads may store their batches at once.</summary>
     public void Store(int firstVector, Beliefs batch)
     {
         batch.Precision.Read(Precision.AsSpan(firstVector * users));
         batch.WeightedMean.Read(WeightedMean.AsSpan(2 * firstVector * users));
+        var symbols = batch.Precision.SeriesLength * users;
+        if ((batch.Llrs is null ? _llrs : RoomForLlrs(batch.Llrs.Length / symbols)) is { } all)
+        {
+            var bits = all.Length / Precision.Length;
+            var place = all.AsSpan(firstVector * users * bits, symbols * bits);
+            place.Clear();
+            batch.Llrs.CopyTo(place);
+        }
     }
 }

@@ -89,9 +89,33 @@ internal sealed class FrameScorer(FrameFormat format)
 
             var llrs = _llrs.Span[..(count * bits)];
             _demapper.Demap(new Information(precisions[..count], weightedMeans[..count]), llrs);
+            if (beliefs.Llrs is { } given)
+            {
+                AddGiven(given, first, firstUser, llrs);
+            }
+
             for (var i = 0; i < llrs.Length; i++)
             {
                 codeword[order[(first * bits) + i]] = llrs[i];
+            }
+        }
+    }
+
+    /// <summary>Adds a detector's own LLRs, which are [vector][user][bit], to those of some vectors' beliefs.</summary>
+    [MethodImpl(Kernel)]
+    private void AddGiven(float[] given, int firstVector, int firstUser, Span<RealLanes> llrs)
+    {
+        var (bits, users) = (format.Constellation.BitsPerSymbol, Math.Min(Count, format.Users - firstUser));
+        var lanes = MemoryMarshal.Cast<RealLanes, float>(llrs);
+        for (var vector = 0; vector < llrs.Length / bits; vector++)
+        {
+            var at = (((firstVector + vector) * format.Users) + firstUser) * bits;
+            for (var lane = 0; lane < users; lane++)
+            {
+                for (var bit = 0; bit < bits; bit++)
+                {
+                    lanes[(((vector * bits) + bit) * Count) + lane] += given[at++];
+                }
             }
         }
     }

@@ -6,12 +6,16 @@ internal sealed class Prior(Func<bool, Denoiser> createDenoiser)
     /// <summary>The unit-variance Gaussian sources of the paper's state evolution.</summary>
     public static Prior Gaussian { get; } = new(_ => new GaussianDenoiser());
 
+    /// <summary>Null for Gaussian sources.</summary>
+    public Constellation? Constellation { get; private init; }
+
     public static Prior For(Constellation constellation) => new(isPrecise => constellation.Modulation switch
     {
         Modulation.Qpsk => new QpskDenoiser(),
         Modulation.Qam16 => new Qam16Denoiser(),
         _ => isPrecise ? new EachLevelDenoiser(constellation) : new SquareQamDenoiser(constellation),
-    });
+    })
+    { Constellation = constellation };
 
     /// <param name="isPrecise">Whether the last digits of a dense constellation's variance matter more than speed.</param>
     public Denoiser CreateDenoiser(bool isPrecise = false) => createDenoiser(isPrecise);

@@ -30,6 +30,8 @@ internal sealed record Field(int Series, Domain Domain, int Repeats = 1, bool Pe
 
     public static Field NonNegative(int series, int repeats = 1) => new(series, Domain.NonNegative, repeats);
 
+    public static Field Real(int series, int repeats = 1) => new(series, Domain.Real, repeats);
+
     public static Field Complex(int series, int repeats = 1) => new(series, Domain.Complex, repeats);
 
     public Field OncePerBlock() => this with { PerBlock = true };

@@ -5,7 +5,7 @@ namespace DbpCluster.Phy.Numerics;
 
 /// <summary>A quantity's values for a batch of vectors, laid out for SIMD.</summary>
 /// <remarks>A row is a tile, or a group where the quantity is per block. An item is a vector, or a block.</remarks>
-internal sealed class LaneArray
+internal sealed class LaneArray : MessageArray
 {
     private readonly LaneBuffer<RealLanes> _values;
     private readonly int _columns;
@@ -16,8 +16,8 @@ internal sealed class LaneArray
     private readonly int _depth;
 
     public LaneArray(LaneLayout layout, Field field)
+        : base(field)
     {
-        Field = field;
         _items = field.PerBlock ? layout.Blocks : layout.Vectors;
         _columns = field.Columns;
         var rows = field.PerBlock ? layout.Groups : layout.Tiles;
@@ -47,10 +47,7 @@ internal sealed class LaneArray
         _depth = isRegular ? depth : 0;
     }
 
-    public Field Field { get; }
-
-    /// <summary>Reals in one series, over all items.</summary>
-    public int SeriesLength => Field.Repeats * Field.Parts * _items;
+    public override int SeriesLength => Field.Repeats * Field.Parts * _items;
 
     public Span<RealLanes> All => _values.Span;
 
@@ -65,7 +62,7 @@ internal sealed class LaneArray
 
     /// <summary>Reads one series, as [repeat][part][item].</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void ReadSeries(int series, Span<float> destination)
+    public override void ReadSeries(int series, Span<float> destination)
     {
         for (var run = 0; run < Field.Repeats * Field.Parts; run++)
         {
@@ -97,7 +94,7 @@ internal sealed class LaneArray
 
     /// <summary>Writes one series, given as [repeat][part][item].</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void WriteSeries(int series, ReadOnlySpan<float> source)
+    public override void WriteSeries(int series, ReadOnlySpan<float> source)
     {
         for (var run = 0; run < Field.Repeats * Field.Parts; run++)
         {

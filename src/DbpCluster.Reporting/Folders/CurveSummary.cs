@@ -26,6 +26,7 @@ internal sealed class CurveSummary
             Vectors = Points.Sum(point => point.Vectors),
             Seconds = Points.Sum(point => point.Seconds),
             ClippedValues = Points.Sum(point => point.ClippedValues),
+            Rounds = Points.Max(point => point.Rounds),
             Links = [.. Points.SelectMany(point => point.Links.Index()).GroupBy(link => link.Index, link => link.Item).Select(Sum)],
         };
     }

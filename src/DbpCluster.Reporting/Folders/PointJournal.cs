@@ -85,6 +85,7 @@ internal sealed class PointJournal(string folder) : IDisposable
             return JsonSerializer.Deserialize(line, FolderJson.Default.PointResult)
                 is { Counts.UserBitErrors: not null, Links: not null } point
                 && sweep.CurveOf(point) is { } curve
+                && point.Rounds is null or (> 0 and <= short.MaxValue)
                 && point.Counts is { Frames: > 0, Bits: > 0, BitErrors: >= 0 }
                 && point.Counts.UserBitErrors.Count == curve.Scenario.Users
                 && (point.Links.Count == 0 || point.Links.Count == curve.Clusters.Count)

@@ -34,8 +34,13 @@ internal sealed class RunFolder : IRunSink, IDisposable
             // With nothing left to count, the run stays the completed one that it is.
             if (earlier.Record.Outcome == RunEnd.Completed && _ledger.IsComplete)
             {
-                _record =
-                    earlier.Record with { Cautions = record.Cautions, CountedUnder = scenarioText, Unsuited = record.Unsuited };
+                _record = earlier.Record with
+                {
+                    Cautions = record.Cautions,
+                    CountedUnder = scenarioText,
+                    Unsuited = record.Unsuited,
+                    Plugins = record.Plugins,
+                };
             }
 
             // The scenario that dbp itself stored is superseded. One that the user has written in is an input to keep.
@@ -80,6 +85,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
             ChannelSha256 = campaign.ChannelHashOf(campaign.Sweep.Curves[0]),
             Cautions = campaign.Cautions,
             Unsuited = campaign.Unsuited.Count > 0 ? campaign.Unsuited : null,
+            Plugins = campaign.Sweep.First.Catalogue.Plugins is [_, ..] plugins ? plugins : null,
         };
         var place = RunPlace.Take(destination, campaign);
         return place.Home.Prepare(() => place.Work.Prepare(() => new RunFolder(place, campaign.Sweep, record)));

@@ -125,7 +125,9 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
                 $"{folder} holds the results of dbp score, which cannot be resumed. Choose another --out.");
         }
 
-        var earlier = RunFiles.All.Count(file => File.Exists(Path.Combine(folder, file))) > 1 ? StoredRun.At(folder) : null;
+        var earlier = RunFiles.All.Count(file => File.Exists(Path.Combine(folder, file))) > 1
+            ? StoredRun.At(folder, campaign.Sweep.First.Catalogue.Plugins)
+            : null;
         if (earlier is not null)
         {
             ScenarioChange.Refuse(earlier, campaign);

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using DbpCluster.Arrays;
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
@@ -37,6 +38,7 @@ internal sealed record NodeRecord(string Link, string Node);
 /// <param name="Cautions">What was doubtful about the scenario or its channel file.</param>
 /// <param name="CountedUnder">The scenario that the points were counted under, whatever a user makes of scenario.yaml.</param>
 /// <param name="Unsuited">The combinations of a sweep that a channel file does not suit.</param>
+/// <param name="Plugins">The plug-ins that it was given last.</param>
 internal sealed record RunRecord(
     int FormatVersion,
     string ProductVersion,
@@ -51,7 +53,8 @@ internal sealed record RunRecord(
     string? ChannelSha256 = null,
     IReadOnlyList<string>? Cautions = null,
     string? CountedUnder = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<SkippedCurve>? Unsuited = null)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<SkippedCurve>? Unsuited = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<PluginRecord>? Plugins = null)
 {
     public const int CurrentFormat = 1;
     public const string ClusterMode = "cluster";

@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
@@ -15,6 +16,17 @@ internal static class ScenarioChange
     public static void Refuse(StoredRun earlier, Campaign campaign)
     {
         var sweep = campaign.Sweep;
+        foreach (var curve in earlier.Points.Select(point => point.Curve).Distinct())
+        {
+            if (earlier.Sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var was }
+                && sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var now } && was.Sha256 != now.Sha256)
+            {
+                throw new BadInputException(
+                    $"{earlier.Path} cannot be resumed with another plug-in: '{Wording.Excerpt($"{curve}", 200)}' was counted with "
+                    + $"{was}, and this is {now}. Restore that file, start again with --force, or choose another --out.");
+            }
+        }
+
         if (Obstacle(earlier, sweep) is { } obstacle)
         {
             throw new BadInputException(
@@ -39,7 +51,7 @@ internal static class ScenarioChange
     private static string? Obstacle(StoredRun earlier, Sweep sweep)
     {
         var was = earlier.Record.CountedUnder is { } text && text != earlier.ScenarioText
-            ? Sweep.Parse(text, Path.Combine(earlier.Path, RunFiles.Record))
+            ? Sweep.Parse(text, Path.Combine(earlier.Path, RunFiles.Record), earlier.Sweep.First.Catalogue)
             : earlier.Sweep;
         foreach (var id in earlier.Points.Select(point => point.Curve).Distinct())
         {

@@ -1,5 +1,7 @@
 using DbpCluster.Arrays;
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 
@@ -35,17 +37,20 @@ internal sealed class StoredRun
     public bool IsRunning => Record.End is null && FolderLock.IsHeld(Path);
 
     /// <summary>
-    /// Reads the folder, or the run that is replacing it right now. It does not need the scenario's channel file.
+    /// Reads the folder, or the run that is replacing it right now. It needs neither a channel file nor a plug-in.
     /// </summary>
     /// <exception cref="BadInputException">It is not a run's folder, is damaged, or has a newer format.</exception>
     public static StoredRun Open(string folder) => At(Successor.Current(folder));
 
     /// <summary>Reads the very folder, whatever is replacing it.</summary>
-    public static StoredRun At(string folder)
+    /// <param name="folder">The run's.</param>
+    /// <param name="further">Plug-ins that a user may have written into its scenario since it ran.</param>
+    public static StoredRun At(string folder, IReadOnlyList<PluginRecord>? further = null)
     {
         var (record, path) = (RunRecord.Read(folder), System.IO.Path.Combine(folder, RunFiles.Scenario));
         var text = TextFile.Read(path, MostScenarioBytes);
-        var sweep = Sweep.Parse(text, path).Skipping(record.Unsuited ?? []);
+        var sweep = Sweep.Parse(text, path, Catalogue.Naming([.. record.Plugins ?? [], .. further ?? []]))
+            .Skipping(record.Unsuited ?? []);
         return new(folder, record, text, PointJournal.Read(folder, sweep, record.ChannelSha256));
     }
 

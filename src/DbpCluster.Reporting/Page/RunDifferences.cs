@@ -58,6 +58,7 @@ internal static class RunDifferences
             }
         }
 
+        yield return ("plug-ins", Each(run => run.Record.Plugins?.Select(plugin => $"{plugin}") ?? []));
         yield return ("mode", Each(run => [run.Record.Mode]));
         yield return ("folder", Each(run => [run.Path]));
 

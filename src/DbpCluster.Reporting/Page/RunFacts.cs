@@ -47,10 +47,11 @@ internal static class RunFacts
         var times = $"Started {Time(record.Start)}"
             + (record.Resumed.Count > 0 ? $", resumed {Count(record.Resumed.Count, "time")}" : "")
             + (record.End is { } end ? $", ended {Time(end)}" : "");
+        var plugins = record.Plugins is null ? "" : $" With the plug-in {string.Join(" and ", record.Plugins)}.";
         return Html.Of($"""
             {(run.Prefix == "" ? Html.Empty : Html.Of($"<h3>{run.Label}</h3>"))}
             <p class="caption lead">{times}, by DbpCluster {record.ProductVersion} on {machine.Name}
-            ({Count(machine.Cores, "core")}, {machine.Architecture}, {machine.Os}, {machine.Runtime}).</p>
+            ({Count(machine.Cores, "core")}, {machine.Architecture}, {machine.Os}, {machine.Runtime}).{plugins}</p>
             {Html.Preformatted(run.Stored.ScenarioText)}
             """);
     }

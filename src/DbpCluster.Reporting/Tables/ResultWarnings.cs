@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Reporting.Folders;
@@ -72,7 +73,9 @@ internal static class ResultWarnings
         var fault = calibration < 1 ? "claim far more variance than they have" : "are overconfident";
         return $"its beliefs {fault} (calibration {Figures.Amount(calibration)} at {Figures.Snr(worst.SnrDb)} dB, "
             + "where 1 is right), which costs decibels once decoded"
-            + (summary.IsExternal ? ". Its variance should be that of the complex error z - x" : "");
+            + (summary.IsExternal || summary.Receiver.Detector.Kind is PluginKind
+                ? ". Its variance should be that of the complex error z - x"
+                : "");
     }
 
     // Where not one bit is wrong even before decoding, as at an SNR that only rounding limits, there is nothing to cure.

@@ -43,7 +43,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
                     formula => formula.Total, formula => formula.Total);
 
                 var degraded = DegradedVectors(points[receiver.Key], [.. receiver], tally.NodesLost > 0);
-                var check = degraded == 0 ? CheckOf(receiver.Key, own) : null;
+                var check = degraded == 0 ? CheckOf(receiver.Key, own, points[receiver.Key].Max(point => point.Rounds)) : null;
                 var fits = check?.Fits
                     ?? (linkBitsPerSecond is { } rate ? !Budget.Exceeds(most.RequiredGbitPerS * 1e9, rate) : null);
                 var counted = Count([.. receiver]);
@@ -118,11 +118,11 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         Func<TrafficFormula, double> baseline) =>
         formulas is null
             ? new(bytes, null, ScenarioOf(curve).GbitPerSecond(bytes), null, null)
-            : new(bytes, expected(formulas.Own), ScenarioOf(curve).GbitPerSecond(bytes), bytes / baseline(formulas.F32),
-                bytes / baseline(formulas.TenBit));
+            : new(bytes, formulas.Own.IsGuess ? null : expected(formulas.Own), ScenarioOf(curve).GbitPerSecond(bytes),
+                bytes / baseline(formulas.F32), bytes / baseline(formulas.TenBit));
 
     /// <summary>The rate that was asked about takes the place of the budget's.</summary>
-    private BudgetCheck? CheckOf(LoggedCurve curve, List<FlowSummary> flows)
+    private BudgetCheck? CheckOf(LoggedCurve curve, List<FlowSummary> flows, int? rounds)
     {
         if (_curves.GetValueOrDefault(curve) is not { Scenario: var scenario, Receiver: var receiver })
         {
@@ -133,7 +133,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         Func<int, double> Along(LinkDirection direction) => link => bytes.GetValueOrDefault((Partition.NameOf(link), direction));
         return BudgetCheck.Of(
             linkBitsPerSecond is { } rate ? scenario.With(BudgetKeys.Link, rate) : scenario, receiver,
-            TrafficFormula.Of(scenario, receiver).ScaledTo(Along(LinkDirection.Up), Along(LinkDirection.Down)));
+            TrafficFormula.Of(scenario, receiver).ScaledTo(Along(LinkDirection.Up), Along(LinkDirection.Down), rounds));
     }
 
     private Formulas? FormulasOf(LoggedCurve curve)

@@ -36,7 +36,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     /// Every detector of the catalogue and of the scenario, on each partition and shape that suit it, in every format.
     /// </summary>
     /// <remarks>On a star, sequential is per-user.</remarks>
-    public static IReadOnlyList<Candidate> AllFor(Scenario scenario, SearchSpace space) =>
+    public static IReadOnlyList<Candidate> AllFor(
+        Scenario scenario, SearchSpace space, Func<Scenario, Receiver, TrafficFormula>? formulaOf = null) =>
     [
         .. from clusters in space.Partitions
            from shape in space.ShapesOn(clusters)
@@ -48,7 +49,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
            let name = NameOf(detector, format, shape)
                + (space.Partitions.Count > 1 ? $" clusters={ClusterLayout.Of(clusters)}" : "")
            let receiver = new Receiver(name, detector) { Format = format }
-           let formula = TrafficFormula.Of(scenario with { Clusters = clusters, Shape = shape }, receiver)
+           let formula = (formulaOf ?? TrafficFormula.Of)(scenario with { Clusters = clusters, Shape = shape }, receiver)
            select new Candidate(receiver, clusters, shape, formula)
            {
                IsListed = scenario.Receivers.Any(own => own.Detector == detector && own.Format == format
@@ -97,8 +98,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
 
     private static string NameOf(DetectorChoice detector, NumberFormat format, Shape shape)
     {
-        var changed = detector.Options.All.Except(detector.Kind.Defaults.All)
-            .Select(option => $"{option.Name}={Settings.Text(option.Value)}");
+        var changed = detector.Options.Words.Except(detector.Kind.Complete(Settings.None).Words);
         return string.Join(' ', [detector.Name, detector.Exchange, .. changed, format.Name])
             + (shape == default ? "" : $" {shape.Name}")
                 + (shape.FanIn is null or Shape.UsualFanIn ? "" : $" fan_in={shape.FanIn}");

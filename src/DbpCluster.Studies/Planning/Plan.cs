@@ -10,6 +10,9 @@ namespace DbpCluster.Studies.Planning;
 internal sealed record Plan(
     Scenario Scenario, long Frames, IReadOnlyList<Candidate> Candidates, IReadOnlyDictionary<Candidate, Trial> Trials)
 {
+    /// <summary>The candidates on which a plug-in failed, with its message.</summary>
+    public IReadOnlyDictionary<Candidate, string> Failures { get; init; } = new Dictionary<Candidate, string>();
+
     /// <summary>From the cheapest up, each receiver that needs less SNR than all before it.</summary>
     public IReadOnlyList<Trial> Front { get; } = FrontOf(Trials.Values);
 

@@ -15,6 +15,9 @@ internal enum Outcome
 
     /// <summary>Not run, since even in <c>f32</c> it is beaten or never reaches the target.</summary>
     Pruned,
+
+    /// <summary>A plug-in that works in <c>f32</c> failed in this format.</summary>
+    Failed,
 }
 
 /// <summary>A candidate as it is reported. A pruned one's rates are by formula, and all others' are measured.</summary>
@@ -114,7 +117,7 @@ internal sealed record PlanReport(
             candidate.Clusters.ToString(),
             trial switch
             {
-                null => Outcome.Pruned,
+                null => plan.Failures.ContainsKey(candidate) ? Outcome.Failed : Outcome.Pruned,
                 { Snr: null } => Outcome.NeverReaches,
                 _ => plan.Front.Contains(trial) ? Outcome.Front : Outcome.Beaten,
             },
@@ -125,7 +128,7 @@ internal sealed record PlanReport(
             Rounded(trial?.Snr?.High),
             Gbit(traffic.Busiest),
             Gbit(traffic.Intake),
-            candidate.Formula.RoundTrips,
+            traffic.RoundTrips,
             Rounded(trial?.Microseconds),
             trial is { Snr: null } ? trial.Best.Counts.Ber : null,
             candidate.Shape.Name,

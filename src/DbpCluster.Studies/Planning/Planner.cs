@@ -1,7 +1,10 @@
 using DbpCluster.Arrays.Storage;
+using DbpCluster.Emulation;
 using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
@@ -52,7 +55,10 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
     /// </summary>
     public StudyIdentity Identity => new(
         ScenarioWriter.Write(experiment.Scenario.KeysThatChangeErrors() with { Receivers = [] })
-            + $"the channel file's hash: {(experiment.Stored is { } rows ? StoredChannel.Hash(rows, experiment.Scenario.Antennas) : "none")}\n",
+            + $"the channel file's hash: {(experiment.Stored is { } rows ? StoredChannel.Hash(rows, experiment.Scenario.Antennas) : "none")}\n"
+            + (experiment.Scenario.Catalogue.Plugins is [_, ..] plugins
+                ? $"the plug-ins' hashes: {YamlSyntax.List(plugins.Select(plugin => PluginRecord.Short(plugin.Sha256)).Order())}\n"
+                : ""),
         Frames, $"--frames {Frames} or more");
 
     /// <exception cref="BadInputException">A detector would not fit this machine.</exception>
@@ -69,11 +75,11 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
     /// <summary>Weighs every candidate on each of these partitions and shapes.</summary>
     public async Task<Plan> RunAsync(SearchSpace space, Bench bench, StudyProgress progress)
     {
-        var candidates = Candidate.AllFor(experiment.Scenario, space);
+        var guess = experiment.Scenario.SnrDb.DefaultIfEmpty(AutoSnr.Start(experiment.Scenario)).Average();
+        var candidates = Candidate.AllFor(experiment.Scenario, space, new ExpectedTraffic(experiment, guess).Of);
         var references = candidates.Where(candidate => candidate.Receiver.Format == NumberFormat.F32)
             .OrderBy(candidate => candidate.Formula.Busiest).DistinctBy(candidate => candidate.Mathematics).ToList();
         Dictionary<object, double?> bounds = [];
-        var guess = experiment.Scenario.SnrDb.DefaultIfEmpty(AutoSnr.Start(experiment.Scenario)).Average();
         foreach (var (index, reference) in references.Index())
         {
             var trial = await TryAsync(
@@ -88,15 +94,24 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
         bool IsOpen(Candidate candidate) => candidate.IsListed
             || (bounds[candidate.Mathematics] is { } bound && HasUse(candidate, alike[candidate.Messages])
                 && !IsBeaten(candidate, bound));
-        var share = BoundsShare;
+        var (share, failures) = (BoundsShare, new Dictionary<Candidate, string>());
         foreach (var (index, candidate) in rest.Index().Where(entry => IsOpen(entry.Item)))
         {
-            await TryAsync(
-                bench, candidate, bounds[candidate.Mathematics] ?? guess, () => progress(candidate.Receiver.Name, share));
+            try
+            {
+                await TryAsync(
+                    bench, candidate, bounds[candidate.Mathematics] ?? guess, () => progress(candidate.Receiver.Name, share));
+            }
+            catch (RunFailedException failure) when (candidate is { Detector.Kind: PluginKind, IsListed: false })
+            {
+                // It has worked in f32. A format that no one asked for must not end the plan, as by a singular matrix.
+                failures[candidate] = failure.Message;
+            }
+
             share += (1 - share) / (1 + rest.Skip(index + 1).Where(IsOpen).DistinctBy(open => open.Mathematics).Count());
         }
 
-        return new Plan(experiment.Scenario, Frames, candidates, _trials);
+        return new Plan(experiment.Scenario, Frames, candidates, _trials) { Failures = failures };
     }
 
     private static long FramesFor(Scenario scenario)

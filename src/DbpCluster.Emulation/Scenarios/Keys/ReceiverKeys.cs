@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Emulation.Scenarios.Keys;
@@ -9,6 +10,8 @@ internal static class ReceiverKeys
 {
     public const string Section = "receivers";
 
+    public const string PluginAdvice = " If a plug-in defines it, add --plugin FILE.";
+
     public static readonly KeyTable Table = new();
 
     public static readonly Key<string> Name = Table.Add(new Key<string>(
@@ -16,7 +19,8 @@ internal static class ReceiverKeys
     { IsText = true, Effect = Effect.None });
 
     public static readonly Key<DetectorKind> Detector =
-        Table.Add(catalogue => new Key<DetectorKind>("detector", Rules.Choice(catalogue.Detectors), "The detector."));
+        Table.Add(catalogue => new Key<DetectorKind>(
+            "detector", Rules.Choice(catalogue.Detectors.Entries, kind => kind.Name, PluginAdvice), "The detector."));
 
     public static readonly Key<string> Exchange = Table.Add(catalogue => new Key<string>(
         "exchange",
@@ -30,6 +34,9 @@ internal static class ReceiverKeys
 
     public static readonly Func<Catalogue, IEnumerable<ValueKey>> DetectorOptions =
         Table.AddOptions(catalogue => catalogue.Detectors.Options.Select(option => OptionKeys.Of(option, Detector)));
+
+    public static readonly Key<Settings> Options =
+        Table.Add(new Key<Settings>(PluginOptions.Group, PluginOptions.All, "The options of a plug-in's detector, as {loading: 2}."));
 
     public static readonly Key<ClusterLayout> Clusters =
         Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "A partition of the receiver's own."));

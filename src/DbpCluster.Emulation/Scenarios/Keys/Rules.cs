@@ -40,7 +40,7 @@ internal static class Rules
         () => new() { ["type"] = "string", ["minLength"] = 1, ["maxLength"] = longest });
 
     /// <summary>One of some names, in any letter case and with or without hyphens: 16QAM, 16-QAM, per_user.</summary>
-    public static Rule<T> Choice<T>(IEnumerable<T> choices, Func<T, string> nameOf) => new(
+    public static Rule<T> Choice<T>(IEnumerable<T> choices, Func<T, string> nameOf, string advice = "") => new(
         (value, name) => Matches(choices, nameOf, TextOf(value)) is [var chosen]
             ? chosen
             : throw Key.Mismatch(
@@ -49,7 +49,7 @@ internal static class Rules
                 $"one of {string.Join(", ", choices.Select(nameOf))}",
                 TextOf(value) == "" ? ""
                 : TextOf(value).Contains(',') ? " A list needs brackets, as in [a, b]."
-                : Spelling.Suggestion(TextOf(value), choices.Select(nameOf))),
+                : Spelling.Suggestion(TextOf(value), choices.Select(nameOf)) + advice),
         nameOf,
         () => new() { ["enum"] = new JsonArray([.. choices.Select(choice => JsonValue.Create(nameOf(choice)))]) });
 

@@ -1,0 +1,82 @@
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.Loader;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using DbpCluster.Phy.Plugins;
+
+namespace DbpCluster.Emulation.Plugins;
+
+/// <summary>A class of a plug-in's assembly, with its options.</summary>
+internal sealed class AssemblyDetector
+{
+    private static readonly Dictionary<Type, string> OptionTypes = new()
+    {
+        [typeof(bool)] = "bool",
+        [typeof(int)] = "int",
+        [typeof(double)] = "float",
+        [typeof(string)] = "str",
+    };
+
+    private readonly ConstructorInfo _constructor;
+    private readonly Dictionary<string, PropertyInfo> _options;
+
+    private AssemblyDetector(Type type)
+    {
+        _constructor = type.GetConstructor([])
+            ?? throw new InvalidDataException($"{type.Name} needs a public constructor without parameters.");
+        _options = type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+            .Where(property => property is { SetMethod.IsPublic: true, CanRead: true, Name: not nameof(IDetectorPlugin.Name) }
+                && OptionTypes.ContainsKey(TypeOf(property)))
+            .ToDictionary(property => JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
+        var usual = Create([]);
+        Record = new(
+            usual.Name ?? "", usual.Combine == Combine.Sum ? DetectorRecord.Sum : DetectorRecord.Gather,
+            [.. _options.Select(one => new OptionRecord(one.Key, OptionTypes[TypeOf(one.Value)], TextOf(one.Value.GetValue(usual))))]);
+    }
+
+    public DetectorRecord Record { get; }
+
+    /// <summary>Loads an assembly anew, so that its static fields are shared with no other load.</summary>
+    /// <param name="path">Its symbols and the assemblies that it needs lie beside this.</param>
+    /// <param name="image">Its bytes.</param>
+    /// <exception cref="InvalidDataException">It is no assembly, or has no detector.</exception>
+    public static List<AssemblyDetector> AllIn(string path, byte[] image)
+    {
+        var context = new AssemblyLoadContext(path);
+        context.Resolving += (_, name) => Path.Join(Path.GetDirectoryName(path), $"{name.Name}.dll") is var file && File.Exists(file)
+            ? context.LoadFromAssemblyPath(file)
+            : null;
+        using var symbols = Path.ChangeExtension(path, ".pdb") is var pdb && File.Exists(pdb) ? File.OpenRead(pdb) : null;
+        try
+        {
+            return context.LoadFromStream(new MemoryStream(image), symbols).GetExportedTypes()
+                .Where(type => type is { IsAbstract: false, ContainsGenericParameters: false } && type.IsAssignableTo(typeof(IDetectorPlugin)))
+                .Select(type => new AssemblyDetector(type)).ToList() is [_, ..] found
+                ? found
+                : throw new InvalidDataException($"it has no public class that implements {nameof(IDetectorPlugin)}.");
+        }
+        catch (BadImageFormatException)
+        {
+            throw new InvalidDataException("it is not a .NET assembly that can run here.");
+        }
+    }
+
+    public IDetectorPlugin Create(JsonObject options)
+    {
+        var detector = _constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, [], null);
+        foreach (var (name, value) in options)
+        {
+            var property = _options[name];
+            var typed = Convert.ChangeType(value!.ToString(), TypeOf(property), CultureInfo.InvariantCulture);
+            property.SetValue(detector, typed, BindingFlags.DoNotWrapExceptions, null, null, null);
+        }
+
+        return (IDetectorPlugin)detector;
+    }
+
+    private static Type TypeOf(PropertyInfo property) => Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+
+    private static string? TextOf(object? value) =>
+        value is bool flag ? flag ? "true" : "false" : value is null ? null : Convert.ToString(value, CultureInfo.InvariantCulture);
+}

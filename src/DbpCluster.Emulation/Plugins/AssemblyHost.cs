@@ -1,0 +1,142 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using DbpCluster.Emulation.Formats;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Plugins;
+
+namespace DbpCluster.Emulation.Plugins;
+
+/// <summary>The process of a plug-in in C#. <c>dbpcluster/_host.py</c> is the same for one in Python.</summary>
+internal sealed class AssemblyHost
+{
+    private readonly Dictionary<int, List<AssemblyDetector>> _roles = [];
+    private readonly Dictionary<long, (IDetectorPlugin Detector, Batch Batch)> _halves = [];
+    private Frame _load = new(Frame.Load);
+
+    /// <summary>Answers requests. When their stream ends, so does this process, even in the middle of one.</summary>
+    public static void Serve(Stream requests, Stream answers)
+    {
+        var waiting = new BlockingCollection<Frame>();
+        answers.Write(Frame.Greeting);
+        answers.Flush();
+        new Thread(() =>
+        {
+            var host = new AssemblyHost();
+            foreach (var request in waiting.GetConsumingEnumerable())
+            {
+                host.Answer(request).Write(answers);
+            }
+        })
+        { IsBackground = true }.Start();
+        try
+        {
+            while (true)
+            {
+                waiting.Add(Frame.Read(requests));
+            }
+        }
+        catch (IOException)
+        {
+            // The node has ended. Returning would wait for any thread that the plug-in has started.
+            Process.GetCurrentProcess().Kill();
+        }
+    }
+
+    private static Message MessageOf(BlockArray[] arrays)
+    {
+        var message = new Message();
+        foreach (var array in arrays)
+        {
+            var reals = new double[array.Values.Length];
+            for (var i = 0; i < reals.Length; i++)
+            {
+                reals[i] = array.Values[i];
+            }
+
+            message.Arrays.Add(array.Head.Name, (array.Head.Shape, array.Head.IsComplex, reals));
+        }
+
+        return message;
+    }
+
+    private static Frame FrameOf(string kind, Message message, Func<string, int[], int[]> shapeOf)
+    {
+        var arrays = message.Arrays.Select(one =>
+        {
+            var array = new BlockArray(new ArrayHead(one.Key, shapeOf(one.Key, one.Value.Shape), one.Value.IsComplex));
+            var (from, to) = (one.Value.Reals, array.Values);
+            for (var i = 0; i < to.Length; i++)
+            {
+                to[i] = (float)from[i];
+            }
+
+            return array;
+        });
+        return new(kind) { Messages = [[.. arrays]] };
+    }
+
+    /// <summary>A result's arrays come as plain spans, whose lengths tell their shapes.</summary>
+    private static int[] ShapeOfResult(string name, int length, Batch batch)
+    {
+        int[] symbols = [batch.Blocks, batch.Users, batch.Vectors];
+        int[][] shapes = name switch
+        {
+            "llr" => [[.. symbols, int.Log2(batch.Constellation.Length)]],
+            "mean" => [symbols],
+            _ => [symbols, [batch.Blocks, batch.Users, 1], []],
+        };
+        var counts = Array.ConvertAll(shapes, shape => shape.Aggregate(1, (count, axis) => count * axis));
+        return Array.IndexOf(counts, length) is >= 0 and var found
+            ? shapes[found]
+            : throw new InvalidDataException($"the array '{name}' has {length} values, but must have {string.Join(" or ", counts)}.");
+    }
+
+    private Frame Answer(Frame request)
+    {
+        try
+        {
+            Array.ForEach(request.Ended ?? [], half => _halves.Remove(half));
+            if (request.Kind != Frame.Load)
+            {
+                return Work(request);
+            }
+
+            _load = request;
+            return new(Frame.Load) { Detectors = DetectorsOf(Topology.Fusion).ConvertAll(detector => detector.Record) };
+        }
+        catch (InvalidDataException error) when (error.TargetSite?.Module == typeof(AssemblyHost).Module)
+        {
+            return new(Frame.Error) { Text = error.Message };
+        }
+        catch (Exception error)
+        {
+            var own = error.ToString().Split('\n').Where(line => !line.Contains($" {typeof(AssemblyHost).Namespace}.", StringComparison.Ordinal));
+            return new(Frame.Error) { Text = $"it threw an exception.\n{string.Join('\n', own)}" };
+        }
+    }
+
+    private List<AssemblyDetector> DetectorsOf(int role) =>
+        _roles.TryGetValue(role, out var loaded) ? loaded : _roles[role] = AssemblyDetector.AllIn(_load.Text!, _load.Source!);
+
+    private Frame Work(Frame request)
+    {
+        List<Message> messages = [.. request.Messages.Select(MessageOf)];
+        if (request.Begin is { } begin)
+        {
+            var kind = DetectorsOf(begin.Role).First(detector => detector.Record.Name == begin.Detector);
+            Batch input = begin.Role == Topology.Fusion ? new FusionInput(messages[0], begin.Clusters) : new ClusterInput(messages[0], begin.Role);
+            (input.Blocks, input.Users, input.Vectors, input.NoiseVariance) = (begin.Shape[0], begin.Shape[1], begin.Shape[2], begin.NoiseVar);
+            _halves[request.Half] = (kind.Create(begin.Options), input);
+            messages.RemoveAt(0);
+        }
+
+        var (detector, batch) = _halves[request.Half];
+        batch.Round += request.Begin is null ? 1 : 0;
+        var reply = batch is ClusterInput local
+            ? detector.Cluster(local, messages.FirstOrDefault()) is { } up ? Reply.Broadcast(up) : null
+            : detector.Fusion((FusionInput)batch, messages);
+        return reply is null ? throw new InvalidDataException("it returned null.")
+            : reply.IsResult ? FrameOf(Frame.Result, reply.Arrays, (name, shape) => ShapeOfResult(name, shape[0], batch))
+            : FrameOf(Frame.Round, reply.Arrays, (_, shape) => shape);
+    }
+}

@@ -1,0 +1,122 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using DbpCluster.Emulation.Formats;
+
+namespace DbpCluster.Emulation.Plugins;
+
+/// <summary>What a half is told when its batch begins.</summary>
+/// <param name="Detector">Its name.</param>
+/// <param name="Options">Those that have a value.</param>
+/// <param name="Role">The cluster, or fusion's number.</param>
+/// <param name="NoiseVar">N0.</param>
+/// <param name="Shape">The blocks, the users, and the vectors of a block.</param>
+/// <param name="Clusters">Their sizes. Only fusion gets any.</param>
+internal sealed record Beginning(string Detector, JsonObject Options, int Role, double NoiseVar, int[] Shape, int[] Clusters);
+
+/// <summary>A request to a plug-in's process, or its answer.</summary>
+/// <remarks>
+/// On the pipe it is the length of a JSON head, that head, and then each array of each message as raw single-precision values.
+/// <c>dbpcluster/_wire.py</c> is the same in Python.
+/// </remarks>
+/// <param name="Kind">One of the constants here.</param>
+internal sealed record Frame(string Kind)
+{
+    /// <summary>Asks to load <see cref="Source"/> as if it lay at <see cref="Text"/>. The answer has the detectors.</summary>
+    public const string Load = "load";
+
+    /// <summary>Asks a half for one round. The answer has the message that it sends.</summary>
+    public const string Round = "round";
+
+    /// <summary>Answers with fusion's last arrays: <c>mean</c> and <c>variance</c>, or <c>llr</c>.</summary>
+    public const string Result = "result";
+
+    /// <summary>Answers with a <see cref="Text"/> that says what went wrong.</summary>
+    public const string Error = "error";
+
+    private const int LargestHead = 1 << 30;
+    private const int LargestMessage = 1 << 30;
+
+    /// <summary>A process writes this first, so that whatever its start-up printed can be passed over.</summary>
+    public static ReadOnlySpan<byte> Greeting => "\u0001dbp-plug-in\n"u8;
+
+    public string? Text { get; init; }
+
+    public byte[]? Source { get; init; }
+
+    public IReadOnlyList<DetectorRecord>? Detectors { get; init; }
+
+    /// <summary>Names one half of one batch.</summary>
+    public long Half { get; init; }
+
+    /// <summary>Halves that will get no further round.</summary>
+    public long[]? Ended { get; init; }
+
+    /// <summary>In round 0. The first message then has the constellation, and a cluster's H and y.</summary>
+    public Beginning? Begin { get; init; }
+
+    [JsonIgnore]
+    public IReadOnlyList<BlockArray[]> Messages { get; init; } = [];
+
+    public ArrayHead[][]? Heads { get; init; }
+
+    /// <exception cref="IOException">The other end has gone.</exception>
+    /// <exception cref="InvalidDataException">What came is no frame, or is too large.</exception>
+    public static Frame Read(Stream pipe)
+    {
+        var length = 0;
+        pipe.ReadExactly(MemoryMarshal.AsBytes(new Span<int>(ref length)));
+        var head = length is > 0 and <= LargestHead ? new byte[length] : throw Garbled();
+        pipe.ReadExactly(head);
+        var frame = Parse(head);
+        var messages = Array.ConvertAll(frame.Heads ?? [], heads => Array.ConvertAll(Bounded(heads), one => new BlockArray(one)));
+        foreach (var array in messages.SelectMany(message => message))
+        {
+            pipe.ReadExactly(MemoryMarshal.AsBytes(array.Values.AsSpan()));
+        }
+
+        return frame with { Messages = messages };
+    }
+
+    public void Write(Stream pipe)
+    {
+        var head = JsonSerializer.SerializeToUtf8Bytes(
+            this with { Heads = [.. Messages.Select(message => Array.ConvertAll(message, array => array.Head))] },
+            FrameJson.Default.Frame);
+        pipe.Write(BitConverter.GetBytes(head.Length));
+        pipe.Write(head);
+        foreach (var array in Messages.SelectMany(message => message))
+        {
+            pipe.Write(MemoryMarshal.AsBytes(array.Values.AsSpan()));
+        }
+
+        pipe.Flush();
+    }
+
+    private static ArrayHead[] Bounded(ArrayHead[] heads) =>
+        sizeof(float) * heads.Sum(head => head.Reals()) > LargestMessage && heads.MaxBy(head => head.Reals()) is { } largest
+            ? throw new InvalidDataException(
+                $"with the array '{Wording.Excerpt(largest.Name)}' of shape {largest.ShapeText()}, a message is larger than "
+                + $"{Wording.Bytes(LargestMessage)}. Lower frame_symbols or channel.coherence.")
+            : heads;
+
+    private static Frame Parse(byte[] head)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize(head, FrameJson.Default.Frame) ?? throw Garbled();
+        }
+        catch (JsonException)
+        {
+            throw Garbled();
+        }
+    }
+
+    private static InvalidDataException Garbled() => new("something else has written to the pipe between it and dbp.");
+}
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSerializable(typeof(Frame))]
+internal sealed partial class FrameJson : JsonSerializerContext;

@@ -1,0 +1,85 @@
+using System.Text;
+
+namespace DbpCluster.Emulation.Plugins;
+
+/// <summary>What a plug-in's process prints. Its lines are shown up to a limit, and the last are kept for an obituary.</summary>
+internal sealed class PluginOutput(Action<string> show)
+{
+    private const int MostShown = 1000;
+    private const int MostKept = 40;
+    private const int LongestLine = 2000;
+
+    // How Python and .NET begin the stack trace of a process that is about to die.
+    private static readonly string[] Fatal = ["Fatal Python error", "Stack (most recent call first)", "Stack overflow", "Unhandled exception"];
+
+    private readonly List<string> _kept = [];
+    private int _shown;
+    private bool _isDying;
+
+    /// <summary>Until the plug-in is loaded, lines are only kept.</summary>
+    public bool IsShown { get; set; }
+
+    /// <summary>The stack trace of a crash, or else the last lines that were not shown. Each follows a line break.</summary>
+    public string LastWords
+    {
+        get
+        {
+            lock (_kept)
+            {
+                return string.Concat(_kept.Where(line => line != "").Select(line => $"\n{line}"));
+            }
+        }
+    }
+
+    /// <summary>Returns when the process has closed the stream.</summary>
+    public void ReadAll(TextReader stream)
+    {
+        var line = new StringBuilder();
+        for (int letter; (letter = stream.Read()) >= 0;)
+        {
+            if (letter is '\n' or '\r')
+            {
+                Take(line);
+            }
+            else if (line.Length < LongestLine)
+            {
+                line.Append((char)letter);
+            }
+        }
+
+        Take(line);
+    }
+
+    private void Take(StringBuilder text)
+    {
+        var line = text.ToString();
+        text.Clear();
+        lock (_kept)
+        {
+            if (!_isDying && Array.Exists(Fatal, start => line.StartsWith(start, StringComparison.Ordinal)))
+            {
+                _isDying = true;
+                _kept.Clear();
+            }
+
+            if (_isDying || !IsShown || _shown >= MostShown)
+            {
+                // A stack trace has its most telling lines first.
+                _kept.Add(line);
+                if (_kept.Count > MostKept)
+                {
+                    _kept.RemoveAt(_isDying ? MostKept : 0);
+                }
+
+                return;
+            }
+
+            _kept.Clear();
+        }
+
+        if (line != "")
+        {
+            show(++_shown < MostShown ? line : $"(This process has printed {MostShown:N0} lines. The rest are not shown.)");
+        }
+    }
+}

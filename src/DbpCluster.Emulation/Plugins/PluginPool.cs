@@ -1,0 +1,112 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace DbpCluster.Emulation.Plugins;
+
+/// <summary>A node's processes for one plug-in: one for each thread that may call it.</summary>
+/// <param name="start">How to start one.</param>
+/// <param name="load">The plug-in. All get the bytes that were hashed, whatever becomes of the file.</param>
+/// <param name="size">How many there are, once it is prepared.</param>
+/// <param name="print">Shows what they print.</param>
+internal sealed class PluginPool(Func<ProcessStartInfo> start, Frame load, int size, Action<string> print) : IDisposable
+{
+    // Importing a large framework from a network disk can take minutes.
+    private const double SecondsToLoad = 300;
+
+    private readonly List<Member> _members = [];
+    private readonly Lock _starting = new();
+    private long _halves;
+    private bool _isDisposed;
+
+    /// <summary>Starts the first process, and returns its answer to loading.</summary>
+    public Frame Describe() => Start(1)[0];
+
+    /// <summary>Starts the processes that are missing, or have failed.</summary>
+    /// <exception cref="PluginFailedException">One could not load the plug-in.</exception>
+    public void Fill()
+    {
+        lock (_starting)
+        {
+            int missing;
+            lock (_members)
+            {
+                _members.FindAll(member => member.Process.HasFailed).ForEach(member => member.Process.Dispose());
+                _members.RemoveAll(member => member.Process.HasFailed);
+                missing = size - _members.Count;
+            }
+
+            if (Array.Find(Start(missing), answer => answer.Kind == Frame.Error) is { } error)
+            {
+                throw new PluginFailedException($"{Path.GetFileName(load.Text)} cannot be loaded: {error.Text}");
+            }
+        }
+    }
+
+    /// <summary>Calls a half. Its first call goes to the least busy process, which keeps its state for the later ones.</summary>
+    public Frame Call(ref Seat? seat, Frame request, double waitSeconds)
+    {
+        lock (_members)
+        {
+            seat ??= new Seat(_members.MinBy(member => member.Callers)!, ++_halves);
+            seat.Member.Callers++;
+        }
+
+        try
+        {
+            return seat.Member.Process.Call(request with { Half = seat.Half }, waitSeconds);
+        }
+        finally
+        {
+            lock (_members)
+            {
+                seat.Member.Callers--;
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_members)
+        {
+            _isDisposed = true;
+            _members.ForEach(member => member.Process.Dispose());
+        }
+    }
+
+    private Frame[] Start(int count)
+    {
+        try
+        {
+            // All are started before any is waited for, so that they start up side by side.
+            return Array.ConvertAll([.. Enumerable.Range(0, count).Select(_ => Add())], process => process.Call(load, SecondsToLoad));
+        }
+        catch (Win32Exception error)
+        {
+            return [new Frame(Frame.Error) { Text = error.Message }];
+        }
+    }
+
+    private PluginProcess Add()
+    {
+        lock (_members)
+        {
+            var process = _isDisposed ? throw new OperationCanceledException() : new PluginProcess(start(), print);
+            _members.Add(new Member(process));
+            return process;
+        }
+    }
+
+    /// <summary>Where a half's state is.</summary>
+    internal sealed record Seat(Member Member, long Half)
+    {
+        public void Leave() => Member.Process.Forget(Half);
+    }
+
+    internal sealed class Member(PluginProcess process)
+    {
+        public PluginProcess Process => process;
+
+        /// <summary>The threads that are in a call to it, or wait for their turn.</summary>
+        public int Callers { get; set; }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Diagnostics;
+using System.Security.Cryptography;
+using System.Text.RegularExpressions;
+using DbpCluster.Arrays;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Emulation.Plugins;
+
+/// <summary>How a process runs its plug-ins.</summary>
+/// <param name="Python">The interpreter that the user named, if any.</param>
+/// <param name="AssemblyHost">The command that runs <see cref="Plugins.AssemblyHost"/>.</param>
+/// <param name="Processes">How many it has of each plug-in.</param>
+internal sealed record PluginSettings(string? Python, string[] AssemblyHost, int Processes);
+
+/// <summary>The plug-ins that a command line names, loaded. No other way leads to a plug-in's code.</summary>
+internal sealed partial class PluginSet : IDisposable
+{
+    private const int LargestFile = 200_000_000;
+
+    private readonly List<PluginPool> _pools = [];
+    private readonly OrderedDictionary<PluginRecord, string> _paths = [];
+
+    /// <exception cref="BadInputException">One cannot be loaded.</exception>
+    public PluginSet(IEnumerable<string> paths, PluginSettings settings, CancellationToken stop)
+    {
+        try
+        {
+            using var stopping = stop.Register(Dispose);
+            foreach (var path in paths)
+            {
+                stop.ThrowIfCancellationRequested();
+                Load(path, settings);
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The built-in entries, and the plug-ins' detectors.</summary>
+    public Catalogue Catalogue { get; private set; } = Catalogue.BuiltIn;
+
+    /// <summary>The files, as they were named.</summary>
+    public IReadOnlyList<string> Paths => _paths.Values;
+
+    /// <summary>Shows a line that a plug-in printed, behind its file's name.</summary>
+    public Action<string> Print { get; set; } = line => Console.Error.WriteLine(PlainText.Line(line));
+
+    public string PathOf(PluginRecord plugin) => _paths[plugin];
+
+    public void Dispose()
+    {
+        lock (_pools)
+        {
+            _pools.ForEach(pool => pool.Dispose());
+        }
+    }
+
+    private static byte[] Read(string path)
+    {
+        using var file = InputFile.Open(path);
+        if (!file.CanSeek || file.Length > LargestFile)
+        {
+            throw new BadInputException($"{path}: a plug-in must be a plain file of at most {Wording.Bytes(LargestFile)}.");
+        }
+
+        var bytes = new byte[file.Length];
+        file.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private static Func<ProcessStartInfo> StartOf(string path, PluginSettings settings) => Path.GetExtension(path).ToUpperInvariant() switch
+    {
+        ".PY" when PythonInterpreter.Find(settings.Python) is var python => () => PythonInterpreter.Start(python, path),
+        ".DLL" => () => new(settings.AssemblyHost[0], [.. settings.AssemblyHost[1..], path]),
+        _ => throw new BadInputException($"{path}: a plug-in is a Python file (.py) or a compiled .NET assembly (.dll)."),
+    };
+
+    [GeneratedRegex(@"\A(?!null\z)[a-z][a-z0-9_.+-]{0,63}\z", RegexOptions.IgnoreCase)]
+    private static partial Regex DetectorName();
+
+    private void Load(string path, PluginSettings settings)
+    {
+        var (source, name) = (Read(path), Path.GetFileName(path));
+        var hash = Convert.ToHexStringLower(SHA256.HashData(source));
+        if (Catalogue.Plugins.Any(loaded => loaded.Sha256 == hash))
+        {
+            return;
+        }
+
+        var load = new Frame(Frame.Load) { Text = Path.GetFullPath(path), Source = source };
+        var pool = new PluginPool(StartOf(path, settings), load, settings.Processes, line => Print($"{name}: {line}"));
+        lock (_pools)
+        {
+            _pools.Add(pool);
+        }
+
+        var answer = pool.Describe();
+        var detectors = answer.Detectors ?? throw new BadInputException($"{path} cannot be loaded: {answer.Text}");
+        if (detectors.FirstOrDefault(detector => !DetectorName().IsMatch(detector.Name)) is { } misnamed)
+        {
+            throw new BadInputException(
+                $"{path}: a detector is named '{Wording.Excerpt(misnamed.Name)}', but a name must start with a letter, "
+                + "and have at most 64 letters, digits and any of - _ . +");
+        }
+
+        var record = new PluginRecord(name, hash, detectors);
+        (Catalogue, _paths[record]) = (Catalogue.With(record, pool), path);
+    }
+}

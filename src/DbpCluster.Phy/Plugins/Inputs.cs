@@ -1,0 +1,58 @@
+using System.Numerics;
+
+namespace DbpCluster.Phy.Plugins;
+
+/// <summary>What both halves of a plug-in know of a batch.</summary>
+public abstract class Batch
+{
+    private protected Batch(Message given) => Given = given;
+
+    /// <summary>Its coherence blocks, each with one H.</summary>
+    public int Blocks { get; internal set; }
+
+    /// <summary>The symbol vectors in each block.</summary>
+    public int Vectors { get; internal set; }
+
+    /// <summary>K.</summary>
+    public int Users { get; internal set; }
+
+    /// <summary>N0, the variance of a complex noise sample.</summary>
+    public double NoiseVariance { get; internal set; }
+
+    /// <summary>The points by label. A label's first bit is its highest.</summary>
+    public ReadOnlySpan<Complex> Constellation => Given.Complexes("constellation");
+
+    /// <summary>The round, from 0.</summary>
+    public int Round { get; internal set; }
+
+    private protected Message Given { get; }
+}
+
+/// <summary>What one cluster knows of a batch.</summary>
+public sealed class ClusterInput : Batch
+{
+    internal ClusterInput(Message given, int index)
+        : base(given) => Index = index;
+
+    /// <summary>The cluster's number, from 0.</summary>
+    public int Index { get; }
+
+    /// <summary>The cluster's antennas.</summary>
+    public int Antennas => Given.Shape("H")[1];
+
+    /// <summary>Its channel, as [block, antenna, user] with the last index running fastest.</summary>
+    public ReadOnlySpan<Complex> H => Given.Complexes("H");
+
+    /// <summary>What it received, as [block, antenna, vector].</summary>
+    public ReadOnlySpan<Complex> Y => Given.Complexes("y");
+}
+
+/// <summary>What fusion knows of a batch without being told.</summary>
+public sealed class FusionInput : Batch
+{
+    internal FusionInput(Message given, IReadOnlyList<int> clusters)
+        : base(given) => Clusters = clusters;
+
+    /// <summary>The antennas of each cluster.</summary>
+    public IReadOnlyList<int> Clusters { get; }
+}

@@ -1,0 +1,52 @@
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
+
+namespace DbpCluster.Studies.Planning;
+
+/// <summary>What a candidate would send. A plug-in has no formula, so it is watched on one slice of each partition.</summary>
+/// <param name="experiment">The system.</param>
+/// <param name="snrDb">The SNR of that slice.</param>
+internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
+{
+    private readonly Dictionary<(DetectorChoice, Partition), List<(Phase Phase, double[] Reals)>> _watched = [];
+
+    public TrafficFormula Of(Scenario scenario, Receiver receiver)
+    {
+        var formula = TrafficFormula.Of(scenario, receiver);
+        if (!formula.IsGuess)
+        {
+            return formula;
+        }
+
+        var key = (receiver.Detector, scenario.Clusters);
+        var phases = _watched.TryGetValue(key, out var known) ? known : _watched[key] = Watch(scenario, receiver.Detector);
+        return new(formula.Topology,
+        [
+            .. phases.Select(one => (one.Phase.IsTowardsFusion,
+                formula.Topology.Carried(one.Phase, link => receiver.Format.BytesPerReal * one.Reals[link.Cluster]))),
+        ]);
+    }
+
+    /// <summary>The reals a vector that each cluster of a star sends or gets in each phase.</summary>
+    private List<(Phase, double[])> Watch(Scenario scenario, DetectorChoice detector)
+    {
+        var point = new Point(new Experiment(scenario with { Shape = default }, experiment.Stored), new Receiver("", detector), snrDb);
+        var vectors = point.Plan.Slices[0].Vectors;
+        List<(Phase Phase, double[] Reals)> phases = [];
+        new DetectorRig(point, vectors, carrier: (node, phase, message) =>
+        {
+            if (phases.Count == 0 || phases[^1].Phase.IsTowardsFusion != phase.IsTowardsFusion)
+            {
+                phases.Add((phase, new double[point.Clusters.Count]));
+            }
+
+            var links = node == Topology.Fusion ? phases[^1].Reals : phases[^1].Reals.AsSpan(node, 1);
+            links.Fill(message.Sum(array => (double)array.Field.Series * array.SeriesLength) / vectors);
+            return message;
+        }).Detect(frame: 0);
+        return phases;
+    }
+}

@@ -1,0 +1,88 @@
+"""What a plug-in is written against."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Arrays = dict[str, NDArray[Any]]
+"""A message as it arrives: float32 or complex64 arrays by name, each with the blocks as its first axis."""
+
+
+@dataclass(slots=True)
+class Local:
+    """What one cluster knows of a batch. A block is a coherence block: some vectors that share one H."""
+
+    H: NDArray[np.complex64]
+    """Its channel, as (blocks, antennas, users)."""
+    y: NDArray[np.complex64]
+    """What it received, as (blocks, antennas, vectors)."""
+    noise_var: float
+    """N0, the variance of a complex noise sample."""
+    constellation: NDArray[np.complex64]
+    """The points by label. A label's first bit is its highest."""
+    index: int
+    """The cluster's number, from 0."""
+    round: int = 0
+    """The round, from 0."""
+
+
+@dataclass(slots=True)
+class Site:
+    """What fusion knows of a batch without being told."""
+
+    noise_var: float
+    """N0."""
+    constellation: NDArray[np.complex64]
+    """The points by label."""
+    users: int
+    clusters: tuple[int, ...]
+    """The antennas of each cluster."""
+    blocks: int
+    vectors: int
+    """Those of each block."""
+    round: int = 0
+    """The round, from 0."""
+
+
+@dataclass(frozen=True)
+class Beliefs:
+    """A Gaussian belief about each symbol. Both arrays broadcast to (blocks, users, vectors)."""
+
+    mean: ArrayLike
+    """An unbiased estimate: the symbol plus an error."""
+    variance: ArrayLike
+    """That of the complex error. Infinity is an erasure."""
+
+
+@dataclass(frozen=True)
+class Llrs:
+    """Log-likelihood ratios, for a detector that demaps by itself."""
+
+    llr: ArrayLike
+    """ln P(0) / P(1), as (blocks, users, vectors, bits)."""
+
+
+class Detector:
+    """A decentralized detector: what each cluster does, and what fusion does.
+
+    A class attribute whose value is a bool, an int, a float or a str is an option. Each half has an instance of its own for
+    a batch, so ``self`` keeps state between rounds, and nothing but the messages passes between the halves.
+    """
+
+    name: ClassVar[str]
+    """Its name in scenarios and results. A class without one of its own is only a base for others."""
+    combine: ClassVar[str] = "gather"
+    """With "gather", fusion gets a list of the clusters' messages. With "sum" it gets their sum, and relays add."""
+
+    def cluster(self, local: Local, down: Any) -> Mapping[str, ArrayLike]:
+        """Returns what this cluster sends. `down` is fusion's answer to the last round, and None in round 0."""
+        raise NotImplementedError
+
+    def fusion(self, site: Site, up: Any) -> Mapping[str, ArrayLike] | Beliefs | Llrs:
+        """Returns the result, or the arrays that every cluster gets in a further round."""
+        raise NotImplementedError

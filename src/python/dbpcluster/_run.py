@@ -1,0 +1,116 @@
+"""Runs a scenario, and reads a run's folder into DataFrames."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import tempfile
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ._command import PathLike, as_yaml, call, option_words, plugin_words
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A run's folder, and its tables. Their columns are those of its files."""
+
+    path: Path
+    results: DataFrame = field(repr=False)
+    """A row for each point: results.csv."""
+    summary: DataFrame = field(repr=False)
+    """A row for each curve: summary.csv."""
+    users: DataFrame = field(repr=False)
+    """A row for each user of each point: users.csv."""
+    traffic: DataFrame = field(repr=False)
+    """A row for each direction of each link in each interval of the interconnect log."""
+
+
+def run(
+    scenario: Mapping[str, Any] | PathLike | None = None,
+    *,
+    plugins: PathLike | Iterable[PathLike] = (),
+    mode: str | None = None,
+    frames: int | None = None,
+    set: Mapping[str, Any] | None = None,
+    sweep: Mapping[str, Any] | None = None,
+    out: PathLike | None = None,
+    resume: bool = False,
+    force: bool = False,
+    replicas: int | None = None,
+    threads: int | None = None,
+    python: PathLike | None = None,
+    quiet: bool = False,
+) -> Run:
+    """Does what ``dbp run`` does with the same options, and returns the folder's tables.
+
+    The scenario is a dict of keys, a file, or the name of a built-in one. Without `out`, the folder is a new one under
+    ``results/``. Bad input raises ValueError with the command's message, and a run that fails raises RunFailed.
+    """
+    # A missing pandas should be noticed before a long run, not after it.
+    import pandas  # noqa: F401
+
+    if resume and out is None:
+        raise ValueError("resume needs out, the folder to go on with.")
+    words = plugin_words(plugins, python)
+    for option, keys in (("--set", set), ("--sweep", sweep)):
+        words += [word for key, value in (keys or {}).items() for word in (option, f"{key}={as_yaml(value)}")]
+
+    with tempfile.TemporaryDirectory() as scratch:
+        file = Path(scratch, "scenario.json")
+        if isinstance(scenario, Mapping):
+            file.write_text(as_yaml(_with_full_paths(json.loads(as_yaml(scenario)))), encoding="utf-8")
+            scenario = file
+        folder = _new_folder() if out is None else Path(out)
+        words += option_words(
+            {"mode": mode, "frames": frames, "out": folder, "resume": resume, "force": force}
+            | {"replicas": replicas, "threads": threads}
+        )
+        try:
+            names = {f"{file}:1": "the scenario", str(file): "the scenario"}
+            call(["run", *([] if scenario is None else [os.fspath(scenario)]), *words], quiet, names)
+        except BaseException:
+            if out is None:
+                with contextlib.suppress(OSError):
+                    folder.rmdir()
+            raise
+    return load(folder)
+
+
+def load(folder: PathLike) -> Run:
+    """The tables of any run's folder, finished or not. It needs no ``dbp``."""
+    from ._tables import read_log, read_table
+
+    path = Path(folder).absolute()
+    if not (path / "run.json").is_file():
+        raise ValueError(f"{os.fspath(folder)} is not a run's folder: it has no run.json. Name a folder that dbp run wrote.")
+    results, summary, users = (read_table(path / f"{name}.csv") for name in ("results", "summary", "users"))
+    return Run(path, results, summary, users, read_log(path / "interconnect.jsonl"))
+
+
+def _new_folder() -> Path:
+    stem, count = f"results/python-{time.strftime('%Y%m%d-%H%M%S')}", 1
+    while True:
+        folder = Path(stem if count == 1 else f"{stem}-{count}")
+        try:
+            folder.mkdir(parents=True)
+            return folder
+        except FileExistsError:
+            count += 1
+
+
+def _with_full_paths(value: Any, key: str = "") -> Any:
+    """A file's relative paths start from its own folder. A dict's should start from the working folder."""
+    if isinstance(value, list):
+        return [_with_full_paths(item, key) for item in value]
+    if isinstance(value, dict):
+        return {name: _with_full_paths(item, f"{key}.{name}".lower()) for name, item in value.items()}
+    is_path = isinstance(value, str) and key in (".channel.path", ".sweep.channel.path")
+    return os.path.abspath(os.path.expanduser(value)) if is_path else value

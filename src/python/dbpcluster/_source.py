@@ -1,0 +1,99 @@
+"""Loads a plug-in's file, and finds its detectors and their options."""
+
+from __future__ import annotations
+
+import dataclasses
+import importlib.util
+import inspect
+import linecache
+import os
+import re
+import sys
+import types
+from typing import Any
+
+import numpy as np
+
+from ._detector import Detector
+
+OPTION_TYPES = ("bool", "int", "float", "str")
+
+
+class Misuse(Exception):
+    """The plug-in has broken a rule. The message says which, and a traceback would add nothing."""
+
+
+class Source:
+    """A plug-in's code, as dbp read and hashed it."""
+
+    def __init__(self, path: str, code: bytes) -> None:
+        self._path = path
+        self._code = compile(code, path, "exec", dont_inherit=True)
+        self._roles: dict[int, dict[str, type[Detector]]] = {}
+        # Tracebacks show these lines, even if the file has been edited since.
+        linecache.cache[path] = (len(code), None, importlib.util.decode_source(code).splitlines(keepends=True), path)
+        sys.path.insert(0, os.path.dirname(path))
+        sys.argv[:] = [path]
+
+    def detectors(self, role: int) -> dict[str, type[Detector]]:
+        """By name. The file runs once for each cluster and for fusion, so that not even its globals pass between them."""
+        if role not in self._roles:
+            module = types.ModuleType(f"dbp_plugin_{'fusion' if role < 0 else role}")
+            module.__file__ = self._path
+            sys.modules[module.__name__] = module
+            exec(self._code, vars(module))
+            self._roles[role] = _detectors_in(module)
+        return self._roles[role]
+
+
+def describe(detector: type[Detector]) -> dict[str, Any]:
+    """What dbp needs to know of a detector to read a scenario."""
+    if detector.combine not in ("sum", "gather"):
+        raise Misuse(f'{detector.__name__}.combine is {detector.combine!r}, but must be "sum" or "gather".')
+    for half in ("cluster", "fusion"):
+        if getattr(detector, half) is getattr(Detector, half):
+            raise Misuse(f"{detector.__name__} has no method {half}.")
+
+    bases = [base for base in reversed(detector.__mro__) if base not in Detector.__mro__]
+    annotations = {name: annotation for base in bases for name, annotation in inspect.get_annotations(base).items()}
+    values = {name: value for base in bases for name, value in vars(base).items()}
+    options = [
+        {"name": name, "type": kind, "default": None if value is None else str(value).lower() if kind == "bool" else str(value)}
+        for name, value in values.items()
+        if not name.startswith("_") and name not in ("name", "combine") and (kind := _type_of(value, annotations.get(name)))
+    ]
+    return {"name": detector.name, "combine": detector.combine, "options": options}
+
+
+def create(detector: type[Detector], options: dict[str, Any]) -> Detector:
+    """An instance whose `__init__` already sees its options."""
+    instance = detector.__new__(detector)
+    vars(instance).update(options)
+    fields = {field.name for field in dataclasses.fields(detector)} if dataclasses.is_dataclass(detector) else set()
+    detector.__init__(instance, **{name: options[name] for name in fields & options.keys()})
+    return instance
+
+
+def _detectors_in(module: types.ModuleType) -> dict[str, type[Detector]]:
+    found: dict[str, type[Detector]] = {}
+    for one in vars(module).values():
+        if isinstance(one, type) and issubclass(one, Detector) and one.__module__ == module.__name__ and "name" in vars(one):
+            if not isinstance(one.name, str):
+                raise Misuse(f"{one.__name__}.name is {one.name!r}, but must be text.")
+            if found.setdefault(one.name, one) is not one:
+                raise Misuse(f"{found[one.name].__name__} and {one.__name__} are both named {one.name!r}.")
+    if not found:
+        raise Misuse('it defines no subclass of dbpcluster.Detector with a name, such as name = "mine".')
+    return found
+
+
+def _type_of(value: object, annotation: object) -> str | None:
+    """An option's type, or None for an attribute that is no option. An annotation decides, and else the value."""
+    plain = value.item() if isinstance(value, np.generic) else value
+    own = type(plain).__name__ if type(plain).__name__ in OPTION_TYPES else None
+    words = set(re.findall(r"\w+", str(annotation))) - {"class", "typing", "Optional", "Union", "None", "NoneType"}
+    if words & {"ClassVar", "Final"} or (own is None and value is not None):
+        return None
+    if words == {"int", "float"}:
+        return "float"
+    return words.pop() if len(words) == 1 and words < set(OPTION_TYPES) else own

@@ -1,0 +1,57 @@
+"""Reads the files of a run's folder with pandas."""
+
+from __future__ import annotations
+
+import io
+import json
+import re
+from pathlib import Path
+
+import pandas as pd
+
+# Whatever these hold is text, even a receiver that is named 1 or NA. A partition is text whether it is 120 or 60+60.
+TEXT_COLUMNS = ("receiver", "detector", "clusters", "options", "channel_path", "channel_variable", "channel_sha256")
+LOG_COLUMNS = (
+    *("time", "link", "node", "to", "replica", "direction", "receiver", "snr_db", "point", "sweep"),
+    *("seconds", "vectors", "degraded_vectors", "messages", "payload_bytes", "wire_bytes", "mbit_per_s"),
+)
+
+# dbp puts a quote before text that a spreadsheet would take for a formula.
+FORMULA_GUARD = re.compile(r"^'(?=\s*[=+\-@]|[\t\r])")
+
+
+def read_table(path: Path) -> pd.DataFrame:
+    """Empty where the run has not written the file yet."""
+    text = path.read_bytes() if path.exists() else b""
+    if not text.strip():
+        return pd.DataFrame()
+    try:
+        table = pd.read_csv(
+            io.BytesIO(text),
+            dtype=dict.fromkeys(TEXT_COLUMNS, str),
+            keep_default_na=False,
+            na_values=[""],
+            float_precision="round_trip",
+        )
+    except ValueError as error:
+        raise ValueError(f"{path} is not the table that dbp wrote: {error}") from error
+    if "receiver" not in table:
+        raise ValueError(f"{path} is not the table that dbp wrote: it has no column receiver. Was it saved by a spreadsheet?")
+    for name in table.columns:
+        if not pd.api.types.is_numeric_dtype(table[name]):
+            table[name] = table[name].map(lambda cell: FORMULA_GUARD.sub("", cell) if isinstance(cell, str) else cell)
+    return table
+
+
+def read_log(path: Path) -> pd.DataFrame:
+    """The lines about links. A line that a kill has torn is passed over, as ``dbp traffic`` does."""
+    rows = []
+    for line in path.read_bytes().splitlines() if path.exists() else []:
+        try:
+            row = json.loads(line)
+        except ValueError:
+            continue
+        if isinstance(row, dict) and row.get("event") == "link":
+            rows.append(row | {"time": pd.Timestamp(row["@t"])})
+    # As floats, which missing values would make them, the points' numbers would not join with those of the results.
+    return pd.DataFrame(rows, columns=list(LOG_COLUMNS)).astype({"point": "Int64"})
