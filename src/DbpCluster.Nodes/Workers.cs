@@ -8,27 +8,44 @@ internal sealed record WorkFailed(Exception Error);
 /// <summary>A process's threads for arithmetic. They are not the actors' threads, so heartbeats never wait for a detector.</summary>
 internal sealed class Workers : IDisposable
 {
+    [ThreadStatic]
+    private static int _current;
+
     private readonly Queue<(Func<object> Job, IActorRef Owner)> _jobs = new();
+    private readonly Queue<(Func<object> Job, IActorRef Owner)>[] _jobsOf;
     private bool _stopped;
 
     public Workers(int threads)
     {
         Threads = threads;
-        for (var i = 0; i < threads; i++)
+        _jobsOf = [.. Enumerable.Range(0, threads).Select(_ => new Queue<(Func<object>, IActorRef)>())];
+        foreach (var worker in Enumerable.Range(0, threads))
         {
-            new Thread(Work) { IsBackground = true, Name = "dbp worker" }.Start();
+            new Thread(() => Work(worker)) { IsBackground = true, Name = "dbp worker" }.Start();
         }
     }
+
+    /// <summary>The number of the worker that runs the calling job.</summary>
+    public static int Current => _current;
 
     public int Threads { get; }
 
     /// <summary>Runs the job, and tells its owner the result or <see cref="WorkFailed"/>.</summary>
-    public void Run(Func<object> job, IActorRef owner)
+    /// <remarks>Any thread takes it, unless a <paramref name="worker"/> is named.</remarks>
+    public void Run(Func<object> job, IActorRef owner, int? worker = null)
     {
         lock (_jobs)
         {
-            _jobs.Enqueue((job, owner));
-            Monitor.Pulse(_jobs);
+            if (worker is { } only)
+            {
+                _jobsOf[only].Enqueue((job, owner));
+                Monitor.PulseAll(_jobs);
+            }
+            else
+            {
+                _jobs.Enqueue((job, owner));
+                Monitor.Pulse(_jobs);
+            }
         }
     }
 
@@ -41,9 +58,10 @@ internal sealed class Workers : IDisposable
         }
     }
 
-    private void Work()
+    private void Work(int worker)
     {
-        while (Take() is var (job, owner))
+        _current = worker;
+        while (Take(_jobsOf[worker]) is var (job, owner))
         {
             try
             {
@@ -56,16 +74,22 @@ internal sealed class Workers : IDisposable
         }
     }
 
-    private (Func<object>, IActorRef)? Take()
+    private (Func<object>, IActorRef)? Take(Queue<(Func<object>, IActorRef)> own)
     {
         lock (_jobs)
         {
-            while (_jobs.Count == 0 && !_stopped)
+            while (own.Count + _jobs.Count == 0 && !_stopped)
             {
                 Monitor.Wait(_jobs);
             }
 
-            return _stopped ? null : _jobs.Dequeue();
+            if (own.Count > 0 && _jobs.Count > 0)
+            {
+                // It may have been woken for a job that it now leaves to another.
+                Monitor.Pulse(_jobs);
+            }
+
+            return _stopped ? null : (own.Count > 0 ? own : _jobs).Dequeue();
         }
     }
 }

@@ -37,6 +37,13 @@ internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
         int at = 0, clipped = 0;
         foreach (var array in message)
         {
+            if (Verbatim(array) is { } whole)
+            {
+                MemoryMarshal.AsBytes(whole.AsSpan()).CopyTo(bytes.AsSpan(at));
+                at += SizeOf(array.Field);
+                continue;
+            }
+
             var values = SeriesOf(array.Field);
             var size = format.SizeOf(values.Length);
             for (var series = 0; series < array.Field.Series; series++, at += size)
@@ -81,6 +88,13 @@ internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
         T[] message = [.. fields.Select(arrayFor)];
         foreach (var (field, array) in fields.Zip(message))
         {
+            if (Verbatim(array) is { } whole)
+            {
+                bytes.Slice(0, SizeOf(field)).CopyTo(MemoryMarshal.AsBytes(whole.AsSpan()));
+                bytes = bytes.Slice(SizeOf(field));
+                continue;
+            }
+
             var values = SeriesOf(field);
             var size = format.SizeOf(values.Length);
             for (var series = 0; series < field.Series; series++, bytes = bytes.Slice(size))
@@ -111,6 +125,9 @@ internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
 
         return sums;
     }
+
+    // Without exponents the order of the values does not matter, so a plug-in's arrays stay in their own.
+    private float[]? Verbatim(MessageArray array) => format.IsVerbatim ? (array as BlockArray)?.Values : null;
 
     private ReadOnlySpan<float> Decode(ReadOnlySpan<byte> series, Field field, Span<float> room)
     {

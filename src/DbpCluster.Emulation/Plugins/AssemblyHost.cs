@@ -95,7 +95,7 @@ internal sealed class AssemblyHost
     {
         try
         {
-            Array.ForEach(request.Ended ?? [], half => _halves.Remove(half));
+            Array.ForEach(request.Ended, half => _halves.Remove(half));
             if (request.Kind != Frame.Load)
             {
                 return Work(request);

@@ -17,7 +17,8 @@ internal sealed record Beginning(string Detector, JsonObject Options, int Role, 
 
 /// <summary>A request to a plug-in's process, or its answer.</summary>
 /// <remarks>
-/// On the pipe it is the length of a JSON head, that head, and then each array of each message as raw single-precision values.
+/// On the pipe it is 64-bit numbers (the length of a JSON head, the half, how many halves have ended, and those), that head,
+/// and then each array of each message as raw single-precision values. Heads repeat, so Python parses each only once.
 /// <c>dbpcluster/_wire.py</c> is the same in Python.
 /// </remarks>
 /// <param name="Kind">One of the constants here.</param>
@@ -36,6 +37,7 @@ internal sealed record Frame(string Kind)
     public const string Error = "error";
 
     private const int LargestHead = 1 << 30;
+    private const int MostEnded = 1 << 24;
     private const int LargestMessage = 1 << 30;
 
     /// <summary>A process writes this first, so that whatever its start-up printed can be passed over.</summary>
@@ -48,10 +50,12 @@ internal sealed record Frame(string Kind)
     public IReadOnlyList<DetectorRecord>? Detectors { get; init; }
 
     /// <summary>Names one half of one batch.</summary>
+    [JsonIgnore]
     public long Half { get; init; }
 
     /// <summary>Halves that will get no further round.</summary>
-    public long[]? Ended { get; init; }
+    [JsonIgnore]
+    public long[] Ended { get; init; } = [];
 
     /// <summary>In round 0. The first message then has the constellation, and a cluster's H and y.</summary>
     public Beginning? Begin { get; init; }
@@ -65,9 +69,12 @@ internal sealed record Frame(string Kind)
     /// <exception cref="InvalidDataException">What came is no frame, or is too large.</exception>
     public static Frame Read(Stream pipe)
     {
-        var length = 0;
-        pipe.ReadExactly(MemoryMarshal.AsBytes(new Span<int>(ref length)));
-        var head = length is > 0 and <= LargestHead ? new byte[length] : throw Garbled();
+        Span<long> numbers = stackalloc long[3];
+        pipe.ReadExactly(MemoryMarshal.AsBytes(numbers));
+        var (head, ended) = numbers is [> 0 and <= LargestHead and var length, _, >= 0 and <= MostEnded and var count]
+            ? (new byte[length], new long[count])
+            : throw Garbled();
+        pipe.ReadExactly(MemoryMarshal.AsBytes(ended.AsSpan()));
         pipe.ReadExactly(head);
         var frame = Parse(head);
         var messages = Array.ConvertAll(frame.Heads ?? [], heads => Array.ConvertAll(Bounded(heads), one => new BlockArray(one)));
@@ -76,7 +83,7 @@ internal sealed record Frame(string Kind)
             pipe.ReadExactly(MemoryMarshal.AsBytes(array.Values.AsSpan()));
         }
 
-        return frame with { Messages = messages };
+        return frame with { Half = numbers[1], Ended = ended, Messages = messages };
     }
 
     public void Write(Stream pipe)
@@ -84,7 +91,7 @@ internal sealed record Frame(string Kind)
         var head = JsonSerializer.SerializeToUtf8Bytes(
             this with { Heads = [.. Messages.Select(message => Array.ConvertAll(message, array => array.Head))] },
             FrameJson.Default.Frame);
-        pipe.Write(BitConverter.GetBytes(head.Length));
+        pipe.Write(MemoryMarshal.AsBytes<long>([head.Length, Half, Ended.Length, .. Ended]));
         pipe.Write(head);
         foreach (var array in Messages.SelectMany(message => message))
         {

@@ -42,13 +42,14 @@ internal sealed class PluginPool(Func<ProcessStartInfo> start, Frame load, int s
         }
     }
 
-    /// <summary>Calls a half. Its first call goes to the least busy process, which keeps its state for the later ones.</summary>
+    /// <summary>Calls a half. Its first call goes to this thread's usual process, which keeps its state for the later ones.</summary>
     public Frame Call(ref Seat? seat, Frame request, double waitSeconds)
     {
+        var thread = Environment.CurrentManagedThreadId;
         lock (_members)
         {
-            seat ??= new Seat(_members.MinBy(member => member.Callers)!, ++_halves);
-            seat.Member.Callers++;
+            seat ??= new Seat(_members.MinBy(member => (member.LastCaller != thread, member.Callers, member.LastCaller != 0))!, ++_halves);
+            (seat.Member.Callers, seat.Member.LastCaller) = (seat.Member.Callers + 1, thread);
         }
 
         try
@@ -108,5 +109,8 @@ internal sealed class PluginPool(Func<ProcessStartInfo> start, Frame load, int s
 
         /// <summary>The threads that are in a call to it, or wait for their turn.</summary>
         public int Callers { get; set; }
+
+        /// <summary>The thread that called it last, or 0.</summary>
+        public int LastCaller { get; set; }
     }
 }

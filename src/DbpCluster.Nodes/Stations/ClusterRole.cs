@@ -24,7 +24,7 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
     private readonly ClusterStage _stage = new(team, place);
     private readonly Exchange _exchange = team.Point.Exchange;
     private readonly Dictionary<long, SliceInFlight> _slices = [];
-    private readonly Queue<Func<Action>> _heldBack = new();
+    private readonly Queue<(Func<Action> Job, int? Worker)> _heldBack = new();
     private int _withWorkers;
 
     public void FromParent(IParcel parcel, ReadOnlySequence<byte> body)
@@ -101,11 +101,14 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
 
     private void Step(params SliceInFlight[] slices)
     {
-        _heldBack.Enqueue(() =>
+        Action Work()
         {
+            slices[0].Worker = _exchange.IsOpenEnded ? Workers.Current : null;
             var messages = Array.ConvertAll(slices, slice => slice.Job.Step(slice.Inputs));
             return () => SendUp(slices, messages);
-        });
+        }
+
+        _heldBack.Enqueue((Work, slices[0].Worker));
         FeedWorkers();
     }
 
@@ -131,9 +134,9 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
 
     private void FeedWorkers()
     {
-        for (; _withWorkers < mostAtOnce && _heldBack.TryDequeue(out var job); _withWorkers++)
+        for (; _withWorkers < mostAtOnce && _heldBack.TryDequeue(out var next); _withWorkers++)
         {
-            work(job);
+            work(next.Job, next.Worker);
         }
     }
 
@@ -145,6 +148,8 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
         public Arrival[] Inputs { get; set; } = [];
 
         public int Missing { get; set; }
+
+        public int? Worker { get; set; }
 
         public long Clipped { get; set; }
     }

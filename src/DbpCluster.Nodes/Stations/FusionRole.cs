@@ -71,7 +71,13 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
             slice.Up += body.Length;
         }
 
-        work(() => slice.Job.Step(payloads) is { } down ? () => Answer(slice, payload.Phase + 1, down) : () => Close(slice));
+        work(Fuse, slice.Worker);
+
+        Action Fuse()
+        {
+            slice.Worker = _point.Exchange.IsOpenEnded ? Workers.Current : null;
+            return slice.Job.Step(payloads) is { } down ? () => Answer(slice, payload.Phase + 1, down) : () => Close(slice);
+        }
     }
 
     /// <summary>What it takes to free the slices that are still open.</summary>
@@ -161,6 +167,8 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
         public int Arrived { get; set; }
 
         public int Rounds { get; set; }
+
+        public int? Worker { get; set; }
 
         public long[] Gathered { get; set; } = [];
 

@@ -138,7 +138,7 @@ internal sealed class NodeActor(
         var sharesWorkers = isShared || casting.Clusters.Count(holder => holder == name) > 1;
         _station?.Close();
         _attempt = casting.Attempt;
-        void Work(Func<Action> job) => workers.Run(() => new Worked(casting.Attempt, job()), self);
+        void Work(Func<Action> job, int? worker = null) => workers.Run(() => new Worked(casting.Attempt, job()), self, worker);
         var station = _station = new Station(point, casting, new StationSite(
             name, peer => new ActorLinkHost(self, peer == name ? self : system.NodeActorOf(peer)), link, meter, Work,
             sharesWorkers ? LocalRun.JobsPerCluster(point, workers.Threads) : int.MaxValue));

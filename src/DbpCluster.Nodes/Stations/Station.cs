@@ -6,7 +6,11 @@ using DbpCluster.Phy.Exchanges;
 namespace DbpCluster.Nodes.Stations;
 
 /// <summary>Runs a job on a worker thread, and then what it returns on the actor's.</summary>
-internal delegate void Work(Func<Action> job);
+/// <remarks>
+/// A plug-in's state is in the process that one thread talks to. So its later rounds name the <paramref name="worker"/> that
+/// had the first, and no thread waits for a process that another is using.
+/// </remarks>
+internal delegate void Work(Func<Action> job, int? worker = null);
 
 /// <summary>What a station needs of its node.</summary>
 /// <param name="Name">The node's.</param>

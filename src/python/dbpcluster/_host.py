@@ -14,10 +14,13 @@ from numpy.typing import NDArray
 from . import _command
 from ._detector import Arrays, Beliefs, Detector, Llrs, Local, Site
 from ._source import Misuse, Source, create, describe
-from ._wire import Wire
+from ._wire import Request, Wire
 
 FUSION = -1
 LONGEST_TRACEBACK = 8000
+
+Answer = tuple[str, Arrays, dict[str, Any]]
+"""A frame's kind, its arrays, and the rest of its head."""
 
 
 class Host:
@@ -28,37 +31,38 @@ class Host:
         self._floats: dict[str, set[str]] = {}
         self._halves: dict[int, tuple[Detector, Local | Site]] = {}
 
-    def answer(self, request: dict[str, Any], messages: list[Arrays]) -> tuple[dict[str, Any], Arrays]:
+    def answer(self, request: Request) -> Answer:
         try:
-            for half in request["ended"]:
+            for half in request.ended:
                 self._halves.pop(half, None)
-            return self._work(request, messages) if request["kind"] == "round" else (self._load(request), {})
+            return self._work(request) if request.head["kind"] == "round" else self._load(request.head)
         except Misuse as misuse:
-            return {"kind": "error", "text": _printable(str(misuse))}, {}
+            return "error", {}, {"text": _printable(str(misuse))}
         except BaseException as error:
-            return {"kind": "error", "text": _printable(f"it raised an exception.\n{_own_traceback(error)}")}, {}
+            return "error", {}, {"text": _printable(f"it raised an exception.\n{_own_traceback(error)}")}
 
-    def _load(self, request: dict[str, Any]) -> dict[str, Any]:
-        self._source = Source(request["text"], base64.b64decode(request["source"]))
+    def _load(self, head: dict[str, Any]) -> Answer:
+        self._source = Source(head["text"], base64.b64decode(head["source"]))
         detectors = [describe(detector) for detector in self._source.detectors(FUSION).values()]
         for one in detectors:
             self._floats[one["name"]] = {option["name"] for option in one["options"] if option["type"] == "float"}
-        return {"kind": "load", "detectors": detectors}
+        return "load", {}, {"detectors": detectors}
 
-    def _work(self, request: dict[str, Any], messages: list[Arrays]) -> tuple[dict[str, Any], Arrays]:
-        if "begin" in request:
-            detector, known = self._halves[request["half"]] = self._begin(request["begin"], messages.pop(0))
+    def _work(self, request: Request) -> Answer:
+        messages = request.messages
+        if "begin" in request.head:
+            detector, known = self._halves[request.half] = self._begin(request.head["begin"], messages.pop(0))
         else:
-            detector, known = self._halves[request["half"]]
+            detector, known = self._halves[request.half]
             known.round += 1
 
         if isinstance(known, Local):
-            return {"kind": "round"}, _message(detector.cluster(known, messages[0] if messages else None), "cluster", "")
+            return "round", _message(detector.cluster(known, messages[0] if messages else None), "cluster", ""), {}
 
         answer = detector.fusion(known, messages[0] if detector.combine == "sum" else messages)
-        if isinstance(answer, Beliefs | Llrs):
-            return {"kind": "result"}, {name: _array(name, value) for name, value in vars(answer).items()}
-        return {"kind": "round"}, _message(answer, "fusion", ", dbp.Beliefs or dbp.Llrs")
+        if isinstance(answer, (Beliefs, Llrs)):
+            return "result", {name: _array(name, value) for name, value in vars(answer).items()}, {}
+        return "round", _message(answer, "fusion", ", dbp.Beliefs or dbp.Llrs"), {}
 
     def _begin(self, begin: dict[str, Any], given: Arrays) -> tuple[Detector, Local | Site]:
         name, role, noise_var = begin["detector"], begin["role"], float(begin["noise_var"])
@@ -77,7 +81,8 @@ def serve(requests: int, answers: int) -> None:
     wire, host = Wire(requests, answers), Host()
     try:
         while True:
-            wire.write(*host.answer(*wire.read()))
+            kind, arrays, more = host.answer(wire.read())
+            wire.write(kind, arrays, **more)
     except (EOFError, BrokenPipeError):
         os._exit(0)
 
