@@ -1,8 +1,8 @@
-using System.Buffers;
 using Akka.Actor;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Link;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Reporting.Tables;
@@ -41,12 +41,13 @@ internal static class TimeProfile
         var point = new Workload($"exchange: {exchange}").Point;
         var (vectors, clusters) = (point.Plan.Slices[0].Vectors, point.Clusters.Count);
         var slice = new Workload($"exchange: {exchange}", $"frame_symbols: {vectors}");
-        var (half, codec) = (point.Exchange.CreateClusterHalf(slice.Detector.Clusters[0]), new MessageCodec(point.Format, slice.Layout));
+        var half = (ClusterHalf)point.Exchange.CreateClusterHalf(slice.Detector.Clusters[0]);
+        var codec = new MessageCodec(point.Format, slice.Layout);
         var message = half.Work(0, []);
-        var payloads = Enumerable.Repeat(new ReadOnlySequence<byte>(codec.Encode(message).Bytes), clusters).ToArray();
+        var payloads = Enumerable.Repeat(codec.Encode(message).OnArrival, clusters).ToArray();
         var fusion = new FusionStage(Team.Whole(point));
-        var packet = (int)Math.Min(payloads[0].Length, Link.LargestPacket);
-        var packetsPerVector = (double)clusters * payloads[0].Length / packet / vectors;
+        var packet = (int)Math.Min(payloads[0].Bytes.Length, Link.LargestPacket);
+        var packetsPerVector = (double)clusters * payloads[0].Bytes.Length / packet / vectors;
 
         return new()
         {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
 using DbpCluster.Emulation.Offline;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Testing;
 using static DbpCluster.Cli.Tests.UserFiles;
 
@@ -190,7 +191,8 @@ public sealed class DetectTests : IDisposable
         using var stop = new CancellationTokenSource();
         var path = Save(_folder.PathOf("in.npz"), H, Y, Noise);
         var detection = new FileDetection(
-            new(new(path, null, null, null, null, null)), DetectOptions.Read(key => key.Name == "modulation" ? "qpsk" : null));
+            new(new(path, null, null, null, null, null)),
+            DetectOptions.Read(key => key.Name == "modulation" ? "qpsk" : null, Catalogue.BuiltIn));
         stop.Cancel();
         Assert.Throws<OperationCanceledException>(
             () => detection.Write(new(_folder.PathOf("out.npz"), false), new(2, _ => { }, stop.Token)));
@@ -251,7 +253,7 @@ public sealed class DetectTests : IDisposable
         given.TryAdd("modulation", "qpsk");
         given.TryAdd("detector", "zf");
         var output = new OutputFile(sources.Path + ".out.npz", Force: false);
-        new FileDetection(new DetectInput(sources), DetectOptions.Read(key => given.GetValueOrDefault(key.Name)))
+        new FileDetection(new DetectInput(sources), DetectOptions.Read(key => given.GetValueOrDefault(key.Name), Catalogue.BuiltIn))
             .Write(output, new(2, _ => { }, default));
         return output.Path;
     }

@@ -59,7 +59,7 @@ internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
     }
 
     /// <summary>Decodes what the manifest says, or else these fields.</summary>
-    public MessageArray[] Decode(Arrival payload, Field[] fields)
+    public MessageArray[] Unpack(Arrival payload, Field[] fields)
     {
         if (payload.Manifest is null)
         {

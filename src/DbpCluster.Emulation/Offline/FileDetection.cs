@@ -101,7 +101,7 @@ internal sealed class FileDetection
         {
             var payload = codecs[node].Encode(message);
             Interlocked.Add(ref _clipped, payload.Clipped);
-            return codecs[node].Decode(payload.OnArrival, phase.Fields(Clusters.Sizes.ElementAtOrDefault(node)));
+            return codecs[node].Unpack(payload.OnArrival, phase.Fields(Clusters.Sizes.ElementAtOrDefault(node)));
         };
     }
 

@@ -72,12 +72,17 @@ internal sealed partial class PluginSet : IDisposable
         return bytes;
     }
 
-    private static Func<ProcessStartInfo> StartOf(string path, PluginSettings settings) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".PY" when PythonInterpreter.Find(settings.Python) is var python => () => PythonInterpreter.Start(python, path),
-        ".DLL" => () => new(settings.AssemblyHost[0], [.. settings.AssemblyHost[1..], path]),
-        _ => throw new BadInputException($"{path}: a plug-in is a Python file (.py) or a compiled .NET assembly (.dll)."),
-    };
+    private static Func<ProcessStartInfo> StartOf(string path, PluginSettings settings) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".PY" when PythonInterpreter.Find(settings.Python) is var python => () => PythonInterpreter.Start(python, path),
+            ".DLL" => () => new(settings.AssemblyHost[0], [.. settings.AssemblyHost[1..], path])
+            {
+                // MathNet would otherwise start a thread for each core, in each of these processes.
+                Environment = { ["DOTNET_PROCESSOR_COUNT"] = "1" },
+            },
+            _ => throw new BadInputException($"{path}: a plug-in is a Python file (.py) or a compiled .NET assembly (.dll)."),
+        };
 
     [GeneratedRegex(@"\A(?!null\z)[a-z][a-z0-9_.+-]{0,63}\z", RegexOptions.IgnoreCase)]
     private static partial Regex DetectorName();

@@ -19,6 +19,8 @@ internal static class PythonInterpreter
         "NUMEXPR_NUM_THREADS", "NUMBA_NUM_THREADS",
     ];
 
+    private static readonly string[] Endings = OperatingSystem.IsWindows() ? ["", ".exe"] : [""];
+
     /// <summary>The module <c>dbpcluster</c>: the text of each of its files, by name.</summary>
     private static JsonObject Module => field ??= new(
         from resource in typeof(PythonInterpreter).Assembly.GetManifestResourceNames()
@@ -36,7 +38,7 @@ internal static class PythonInterpreter
         var paths =
             from one in names
             from folder in Path.GetFileName(one) == one ? folders : [""]
-            from ending in OperatingSystem.IsWindows() ? ["", ".exe"] : new[] { "" }
+            from ending in Endings
             select Path.Combine(folder, one + ending);
         return paths.FirstOrDefault(File.Exists) is { } found
             ? Path.GetFullPath(found)

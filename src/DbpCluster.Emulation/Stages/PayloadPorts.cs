@@ -31,7 +31,7 @@ internal sealed class PayloadPorts(Executor executor, MessageCodec codec) : IPor
 
     bool IPorts.HaveCome(Phase phase, Edge[] links) => _waiting.Count >= links.Length;
 
-    MessageArray[] IPorts.Receive(Phase phase, Edge link) => codec.Decode(_waiting.Dequeue(), phase.Fields(link.Antennas));
+    MessageArray[] IPorts.Receive(Phase phase, Edge link) => codec.Unpack(_waiting.Dequeue(), phase.Fields(link.Antennas));
 
     void IPorts.Send(Phase phase, MessageArray[] message) => _sent = codec.Encode(message);
 
@@ -42,7 +42,7 @@ internal sealed class PayloadPorts(Executor executor, MessageCodec codec) : IPor
         public MessageArray[] Receive(Phase phase, Edge link)
         {
             var fields = phase.Fields(link.Antennas);
-            return codec.Decode(new Arrival(new(new byte[fields.Sum(codec.SizeOf)])), fields);
+            return codec.Unpack(new Arrival(new(new byte[fields.Sum(codec.SizeOf)])), fields);
         }
 
         public void Send(Phase phase, MessageArray[] message) => codec.Encode(message);

@@ -12,12 +12,13 @@ internal static class PlanTable
 
     public static string Text(PlanReport plan)
     {
-        var measured = plan.Candidates.Count(row => row.Outcome != Outcome.Pruned);
+        var measured = plan.Candidates.Count(row => row.Outcome is not (Outcome.Pruned or Outcome.Failed));
         string[] sections =
         [
             TextTable.Paragraph(
                 $"{plan.Scenario}: {measured} of {Count(plan.Candidates.Count, "receiver")} measured, "
-                + $"at {Count(plan.Frames, "frame")} a point. The others cannot reach the front."),
+                + $"at {Count(plan.Frames, "frame")} a point. The others cannot reach the front"
+                + (plan.Candidates.Any(row => row.Outcome == Outcome.Failed) ? ", or made a plug-in fail." : ".")),
             .. plan.Front.Count > 0 ? [Front(plan)] : Array.Empty<string>(),
             .. Floors(plan),
             TextTable.Paragraph(Advice(plan)),

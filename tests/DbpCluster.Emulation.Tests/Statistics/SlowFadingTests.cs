@@ -1,4 +1,3 @@
-using System.Buffers;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
@@ -66,8 +65,7 @@ public class SlowFadingTests(ITestOutputHelper output)
             for (var slice = 0; slice < point.Plan.Slices.Count; slice++)
             {
                 fusion.Begin(frame, slice)
-                    .Step(clusters.ConvertAll(cluster =>
-                        new ReadOnlySequence<byte>(cluster.Begin(counts.Frames, slice).Step([]).Bytes)));
+                    .Step(clusters.ConvertAll(cluster => cluster.Begin(counts.Frames, slice).Step([]).OnArrival));
             }
 
             counts = counts.With(fusion.Score(counts.Frames, frame), point.Experiment.Frames.Format);
