@@ -3,12 +3,14 @@
 #   CLUSTERS=8 SCENARIO=detectors docker compose up --scale antenna=10
 #   REPLICAS=2 docker compose up     # two base stations share the frames
 #   RUN=night docker compose up      # writes results/night, and goes on from there if it was stopped
+#   PLUGIN=mine.py SCENARIO=mine.yaml docker compose up     # with your own detector
 name: dbpcluster
 
 x-node: &node
   build:
     context: .
     dockerfile: deploy/Dockerfile
+    target: runtime${PLUGIN:+-python}
   # Otherwise `up` would keep running an image that was built before the source changed.
   pull_policy: build
   networks: [interconnect]
@@ -18,6 +20,17 @@ x-node: &node
   tmpfs: [/tmp]
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
+
+# Only with PLUGIN do antenna nodes see this folder, and become its owner so that they can read it.
+# Compose has no conditions, so without it they get ./deploy, of which they read nothing, and stay the image's user.
+x-antenna: &antenna
+  <<: *node
+  user: ${PLUGIN:+0:0}
+  cap_add: [SETUID, SETGID]
+  volumes: ["./deploy${PLUGIN:+/..}:/data:ro"]
+  depends_on:
+    fusion:
+      condition: service_healthy
 
 services:
   fusion:
@@ -29,34 +42,30 @@ services:
     volumes: [".:/data"]
     command: >-
       fusion "${SCENARIO:-default}" --set "clusters=${CLUSTERS:-}" ${RUN:+--resume --out "results/$RUN"}
-      ${REPLICAS:+--replicas "$REPLICAS"}
+      ${REPLICAS:+--replicas "$REPLICAS"} ${PLUGIN:+--plugin "$PLUGIN"}
       --listen 0.0.0.0:4053 --advertise fusion --trusted-network --health-file /tmp/alive
 
   antenna:
-    <<: *node
+    <<: *antenna
+    entrypoint: [sh, /app/as-folder-owner.sh, dotnet, /app/dbp.dll]
     # Docker starts a container that ended with any status but 0 again at the next boot, so a stopped one must end with 0.
     command: >-
       antenna --fusion fusion:4053 --listen 0.0.0.0:4054 --trusted-network --health-file /tmp/alive
-      --service --exit-with-fusion
-    depends_on:
-      fusion:
-        condition: service_healthy
+      --service --exit-with-fusion ${PLUGIN:+--plugin "$PLUGIN"}
     restart: on-failure:2
     deploy:
       replicas: ${CLUSTERS:-3}
 
   # Only with REPLICAS: one container with the nodes of all replicas after the first, each a process on a port of its own.
   replicas:
-    <<: *node
-    entrypoint: [sh, /app/further-replicas.sh, dotnet, /app/dbp.dll]
+    <<: *antenna
+    entrypoint: [sh, /app/as-folder-owner.sh, sh, /app/further-replicas.sh, dotnet, /app/dbp.dll]
     environment:
       REPLICAS: ${REPLICAS:-1}
       CLUSTERS: ${CLUSTERS:-3}
     command: >-
       antenna --fusion fusion:4053 --listen 0.0.0.0:4054-5077 --trusted-network --health-file /tmp/alive --exit-with-fusion
-    depends_on:
-      fusion:
-        condition: service_healthy
+      ${PLUGIN:+--plugin "$PLUGIN"}
     deploy:
       replicas: 0${REPLICAS:+1}
 

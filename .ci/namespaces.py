@@ -15,6 +15,8 @@ CASES: list[runner.Case] = [
     several_hosts.cutting_a_link_for_20_s_leaves_the_counts_unchanged,
     full_disk.a_full_disk_fails_the_run_and_resume_finishes_it,
     single_host.compose_starts_the_nodes_of_further_replicas,
+    single_host.compose_runs_a_plugin_on_every_node,
+    several_hosts.a_plugin_runs_on_hosts_that_each_have_its_file,
     several_hosts.a_chains_payload_goes_from_host_to_host_and_only_the_last_link_reaches_fusion,
     several_hosts.a_chain_whose_nodes_cannot_reach_each_other_fails_and_names_them,
 ]

@@ -7,6 +7,7 @@ services:
     build:
       context: ..
       dockerfile: deploy/Dockerfile
+      target: runtime${PLUGIN:+-python}
     # Otherwise `up` would keep running an image that was built before the source changed.
     pull_policy: build
     # Antenna nodes gossip with each other, so each needs a port of this host that the other hosts reach.
@@ -14,14 +15,15 @@ services:
     read_only: true
     tmpfs: [/tmp]
     security_opt: ["no-new-privileges:true"]
-    # Root only until the script has become the owner of the certificates.
+    # Root only until the script has become the owner of the mounted folder.
     user: "0:0"
     cap_drop: [ALL]
     cap_add: [SETUID, SETGID]
     entrypoint: [sh, /app/as-folder-owner.sh, dotnet, /app/dbp.dll]
     volumes:
       - type: bind
-        source: ../certs
+        # Only with PLUGIN does it see the whole project.
+        source: ../certs${PLUGIN:+/..}
         target: /data
         read_only: true
         bind:
@@ -38,7 +40,9 @@ services:
       - --advertise
       - ${ADVERTISE:-}
       - --tls
-      - .
+      - .${PLUGIN:+/certs}
+      - --plugin
+      - ${PLUGIN:-}
       - --health-file
       - /tmp/alive
       # Docker would start a container that was stopped with status 130 again at the next boot.

@@ -7,6 +7,7 @@ services:
     build:
       context: ..
       dockerfile: deploy/Dockerfile
+      target: runtime${PLUGIN:+-python}
     # Otherwise `up` would keep running an image that was built before the source changed.
     pull_policy: build
     network_mode: host
@@ -41,6 +42,8 @@ services:
       - ${FUSION:?Set FUSION to the name or address at which the antenna hosts reach this machine}
       - --tls
       - certs
+      - --plugin
+      - ${PLUGIN:-}
       - --health-file
       - /tmp/alive
       # Docker would start a container that was stopped with status 130 again at the next boot.

@@ -40,4 +40,10 @@ table="results/$RUN/results.csv"
 [ -O "$table" ] || fail "$table is missing, or is not yours"
 grep -q ',60+60,' "$table" || fail "CLUSTERS did not reach the scenario"
 rm -r "results/$RUN"
+
+# The image with Python.
+docker compose down
+PLUGIN=docs/examples/gram_mmse.py SCENARIO=docs/examples/gram_mmse.yaml docker compose up --no-color
+grep -q '^my-mmse' "$table" || fail "the plug-in did not run"
+rm -r "results/$RUN"
 echo "smoke: passed"

@@ -7,10 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from .image import PLAIN, WITH_PYTHON
 from .tools import REPOSITORY, require, run
 
 # Neither root nor the image's own user.
 OWNER = 4321
+
+PLUGIN = "my detector.py"
 
 SINGLE_HOST = "docker-compose.yml"
 FUSION_HOST = "deploy/fusion.compose.yml"
@@ -32,6 +35,7 @@ class Checkout:
         """Closed to everyone but its owner, which is the hardest case for a container that mounts it."""
         shutil.copytree(REPOSITORY / "deploy", path / "deploy")
         shutil.copy(REPOSITORY / SINGLE_HOST, path)
+        shutil.copy(REPOSITORY / "docs/examples/gram_mmse.py", path / PLUGIN)
         if scenario is not None:
             (path / "own.yaml").write_text(scenario)
         if certificates is not None:
@@ -46,8 +50,9 @@ class Checkout:
         for name, service in config["services"].items():
             unknown = service.keys() - APPLIED - NOT_APPLIED
             require(not unknown, f"{file}: the testbed does not know {unknown} of {name}.")
-            build = Path(service["build"]["context"]), service["build"]["dockerfile"]
-            require(build == (self.path, "deploy/Dockerfile"), f"{file}: {name} is built from {build}.")
+            build = Path(service["build"]["context"]), service["build"]["dockerfile"], service["build"]["target"]
+            target = WITH_PYTHON if "PLUGIN" in variables else PLAIN
+            require(build == (self.path, "deploy/Dockerfile", target), f"{file}: {name} is built from {build}.")
             require(service.get("pull_policy") == "build", f"{file}: {name} would keep running an old image.")
             is_service = "--service" in service["command"]
             require(is_service == ("restart" in service), f"{file}: {name} has only one of --service and a restart policy.")

@@ -101,7 +101,7 @@ class Container:
 
 def _confined(image: Image, service: Service) -> list[str]:
     """What goes before a command to give it the service's user, capabilities and variables."""
-    user, _, group = service.get("user", image.user).partition(":")
+    user, _, group = (service.get("user") or image.user).partition(":")
     capabilities = [f"-{name}" for name in service.get("cap_drop", [])] + [f"+{name}" for name in service.get("cap_add", [])]
     variables = {"PATH": f"{DOTNET}:/usr/sbin:/usr/bin:/sbin:/bin", **image.variables, **service.get("environment", {})}
     return [

@@ -10,6 +10,7 @@ from pathlib import Path
 from .tools import REPOSITORY, require, run
 
 APP = "/app"
+PLAIN, WITH_PYTHON = "runtime", "runtime-python"
 
 # What Microsoft's runtime image sets APP_UID to.
 BASE_IMAGE_USER = "1654"
@@ -31,7 +32,7 @@ def publish(work: Path) -> Path:
     """Follows the build stage, on only what it copies and .dockerignore admits. Returns what it leaves in /app."""
     source, app = work / "source", work / "app"
     admitted = _admitted_files()
-    for instruction, text in _stages()[0]:
+    for instruction, text in _stages()["build"]:
         words = [str(app) + word.removeprefix(APP) if word.startswith(APP) else word for word in shlex.split(text)]
         if instruction == "COPY":
             for name in words[:-1]:
@@ -46,11 +47,15 @@ def publish(work: Path) -> Path:
 
 
 def describe(app: Path) -> Image:
-    """The last stage's settings, around the build stage's output."""
-    stage = _stages()[-1]
-    last = dict(stage)
+    """The settings of the image, around the build stage's output. This machine's Python stands in for the one with NumPy."""
+    stages = _stages()
+    stage, with_python = stages[PLAIN], stages[WITH_PYTHON]
+    last, added = dict(stage), dict(with_python[len(stage) :])
+    require(list(stages.values())[-1] == stage, f"A build without a target must give {PLAIN}.")
+    require(with_python[: len(stage)] == stage and added.keys() == {"USER", "RUN"}, f"{WITH_PYTHON} may only add packages.")
+    require(added["USER"] == last["USER"] and "python3-numpy" in added["RUN"], f"{WITH_PYTHON} stays root, or lacks NumPy.")
     unknown = last.keys() - {"COPY", "ENV", "WORKDIR", "USER", "HEALTHCHECK", "ENTRYPOINT"}
-    require(not unknown, f"The testbed does not know {unknown} in the Dockerfile's last stage.")
+    require(not unknown, f"The testbed does not know {unknown} in the Dockerfile's stage {PLAIN}.")
     copies = [text for instruction, text in stage if instruction == "COPY"]
     require(copies == [f"--from=build {APP} {APP}"], f"The image must consist of the build stage's {APP}, not of {copies}.")
     return Image(
@@ -63,14 +68,17 @@ def describe(app: Path) -> Image:
     )
 
 
-def _stages() -> list[Stage]:
-    stages: list[Stage] = []
+def _stages() -> dict[str, Stage]:
+    """By name, each with the instructions of the stage that it starts from."""
+    stages: dict[str, Stage] = {}
+    stage: Stage = []
     for line in (REPOSITORY / "deploy/Dockerfile").read_text().replace("\\\n", " ").splitlines():
         if line.startswith("FROM "):
-            stages.append([])
+            base, _, name = line.removeprefix("FROM ").partition(" AS ")
+            stage = stages[name] = list(stages.get(base, []))
         elif line.strip() and not line.startswith("#"):
             instruction, text = line.split(maxsplit=1)
-            stages[-1].append((instruction, text))
+            stage.append((instruction, text))
     return stages
 
 

@@ -5,7 +5,7 @@ import time
 from dataclasses import replace
 
 from . import results
-from .compose import ANTENNA_HOST, FUSION_HOST, Checkout
+from .compose import ANTENNA_HOST, FUSION_HOST, PLUGIN, Checkout
 from .site import FUSION_NAME, Machines, Site
 from .tools import REPOSITORY, require, until
 
@@ -51,6 +51,18 @@ def four_hosts_over_tls_give_the_counts_of_local_mode_and_log_their_bytes(site: 
         require(abs(logged / counted - 1) < 0.03, f"The log has {logged} bytes for {advertised}, and its interface {counted}.")
         errors.append(f"{logged / counted - 1:+.2%}")
     return f"the nodes' logged bytes are {', '.join(errors)} off their interfaces' counters"
+
+
+def a_plugin_runs_on_hosts_that_each_have_its_file(site: Site) -> str:
+    machines = Machines(site, "{antennas: 12, users: 4, snr_db: 0, stop: {max_frames: 4}, receivers: [my-mmse]}", clusters=1)
+    hosts = [machines.add_fusion(PLUGIN=PLUGIN), machines.add_antenna("host-b", PLUGIN=PLUGIN)]
+    for container in [machines.start(host) for host in hosts]:
+        container.exits(0)
+
+    # A Gram matrix for 16 vectors, and a matched filter for each, at 8 bytes a value.
+    rows = [(row["detector"], row["payload_bytes_per_vector"]) for row in results.rows(machines.results)]
+    require(rows == [("my-mmse", str(8 * (4 * 4 // 16 + 4)))], f"The rows are {rows}.")
+    return "its arrays crossed the link"
 
 
 def a_chains_payload_goes_from_host_to_host_and_only_the_last_link_reaches_fusion(site: Site) -> str:

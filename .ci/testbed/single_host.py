@@ -5,7 +5,7 @@ import time
 from typing import Any
 
 from . import results
-from .compose import OWNER, SINGLE_HOST, Checkout
+from .compose import OWNER, PLUGIN, SINGLE_HOST, Checkout
 from .container import Container
 from .site import Site
 from .tools import require, run, until
@@ -13,6 +13,7 @@ from .tools import require, run, until
 ENDLESS = "{name: own, antennas: 24, users: 4, snr_db: 0, stop: {min_frames: 1e6, max_frames: 1e6}, link: {rate: 4Mbit}}"
 SHORT = "{antennas: 24, users: 4, snr_db: 0, stop: {max_frames: 2}}"
 PACED = "{antennas: 12, users: 4, snr_db: 0, stop: {min_frames: 40, max_frames: 40}, link: {rate: 8Mbit}}"
+OWN_DETECTOR = "{antennas: 12, users: 4, snr_db: 0, stop: {max_frames: 8}, receivers: [{detector: my-mmse}]}"
 SWEPT = "{antennas: 24, users: 4, snr_db: auto, stop: {max_frames: 4}, sweep: {clusters: [3, 2], receivers.*.format: [f32, f16]}}"
 
 
@@ -45,7 +46,8 @@ def compose_takes_its_variables_and_a_spare_and_stops_on_sigterm(site: Site) -> 
     fusion, antennas = _up(site, config, spares=1)
     fusion.says("2 active, 1 spare")
     require(fusion.user() == OWNER, f"Fusion runs as user {fusion.user()}.")
-    require(all(antenna.user() != 0 and antenna.is_healthy() for antenna in antennas), "An antenna node is root, or unhealthy.")
+    require(all(antenna.is_healthy() for antenna in antennas), "An antenna node is unhealthy.")
+    require(not {antenna.user() for antenna in antennas} & {0, OWNER}, "An antenna node is root, or the project's owner.")
 
     first, second = antennas[0].host, antennas[1].host
     first.cut(second)
@@ -135,6 +137,18 @@ def compose_starts_the_nodes_of_further_replicas(site: Site) -> str:
     working = {line["replica"] for line in results.log(folder, "link") if line["vectors"]}
     require(working == {0, 1}, f"The replicas that worked are {working}.")
     return "both worked, and the counts are those of one"
+
+
+def compose_runs_a_plugin_on_every_node(site: Site) -> str:
+    checkout = Checkout.create(site.folder / "checkout", OWN_DETECTOR)
+    config = checkout.config(SINGLE_HOST, CLUSTERS="1", SCENARIO="own.yaml", REPLICAS="2", PLUGIN=PLUGIN)
+    fusion, antennas = _up(site, config)
+    for container in [fusion, *antennas, site.start(config["services"]["replicas"], site.network.add("replicas"))]:
+        container.exits(0)
+
+    plugin = ["--plugin", str(checkout.path / PLUGIN), "--python", "/usr/bin/python3"]
+    results.require_same_counts(checkout.only_run(), site.quiet_run(checkout.path / "own.yaml", "--set", "clusters=1", *plugin))
+    return "in two replicas, with the counts of local mode"
 
 
 def _up(site: Site, config: dict[str, Any], spares: int = 0) -> tuple[Container, list[Container]]:

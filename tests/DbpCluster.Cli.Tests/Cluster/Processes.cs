@@ -49,6 +49,17 @@ internal static partial class Processes
         Assert.DoesNotContain(run.Antennas(), IsRunning);
     }
 
+    /// <summary>Asserts that they end, which may take a moment.</summary>
+    public static async Task End(IReadOnlyList<int> ids)
+    {
+        for (var clock = Stopwatch.StartNew(); ids.Any(IsRunning) && clock.Elapsed < TimeSpan.FromMinutes(1);)
+        {
+            await Task.Delay(50);
+        }
+
+        Assert.DoesNotContain(ids, IsRunning);
+    }
+
     public static bool IsRunning(int id)
     {
         try
