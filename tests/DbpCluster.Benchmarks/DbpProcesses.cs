@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 
 namespace DbpCluster.Benchmarks;
 
@@ -13,6 +14,13 @@ internal sealed class DbpProcesses(Build? build = null) : IDisposable
     public string Folder => _folder.FullName;
 
     public IReadOnlyList<Process> All => _all;
+
+    /// <summary>The peak resident size of each process that this one has started.</summary>
+    public static IEnumerable<double> MegabytesOfChildren(Process parent) =>
+        from folder in OperatingSystem.IsLinux() ? Directory.GetDirectories("/proc") : []
+        let status = StatusIn(folder)
+        where status.GetValueOrDefault("PPid") == $"{parent.Id}" && status.ContainsKey("VmHWM")
+        select long.Parse(status["VmHWM"].Split(' ')[0], CultureInfo.InvariantCulture) * 1024 / 1e6;
 
     /// <summary>Starts <c>dbp run</c> or <c>dbp fusion</c>. The caller reads its standard error.</summary>
     public Process StartMain(string arguments) =>
@@ -32,6 +40,20 @@ internal sealed class DbpProcesses(Build? build = null) : IDisposable
         _all.ForEach(process => process.Kill(entireProcessTree: true));
         _all.ForEach(process => process.WaitForExit());
         _folder.Delete(recursive: true);
+    }
+
+    private static Dictionary<string, string> StatusIn(string folder)
+    {
+        try
+        {
+            return File.ReadLines(Path.Combine(folder, "status")).Select(line => line.Split(':', 2))
+                .ToDictionary(field => field[0], field => field[^1].Trim());
+        }
+        catch (IOException)
+        {
+            // It is no process's folder, or that has just ended.
+            return [];
+        }
     }
 
     private Process Start(string[] arguments)

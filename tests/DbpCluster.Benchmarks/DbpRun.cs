@@ -28,6 +28,9 @@ internal sealed class DbpRun
     /// <summary>The largest resident size of a process that was started here, at the end of a point.</summary>
     public double PeakMegabytes { get; private set; }
 
+    /// <summary>The same of the processes that the main one has started, such as a plug-in's. Only on Linux.</summary>
+    public double ChildMegabytes { get; private set; }
+
     public double ReportMegabytes { get; }
 
     /// <summary>The mean time from the end of one point to the end of the next, after the first.</summary>
@@ -76,6 +79,7 @@ internal sealed class DbpRun
                 _pointEnds.Add((clock.Elapsed, main.TotalProcessorTime));
                 PeakMegabytes = processes.All.Select(process => process.HasExited ? 0 : process.PeakWorkingSet64 / 1e6)
                     .Append(PeakMegabytes).Max();
+                ChildMegabytes = DbpProcesses.MegabytesOfChildren(main).Append(ChildMegabytes).Max();
             }
         }
 

@@ -25,6 +25,7 @@ OrderedDictionary<string, Func<string>> parts = new()
     ["replicas"] = Spreading.Replicas,
     ["chains"] = Spreading.Chains,
     ["sweeps"] = SweepCost.Measure,
+    ["plugins"] = PluginCost.Measure,
 };
 if (named.Except(parts.Keys).Any() || commit is null)
 {

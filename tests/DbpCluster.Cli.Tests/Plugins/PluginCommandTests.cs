@@ -50,7 +50,7 @@ public sealed class PluginCommandTests : IDisposable
             "plan s.yaml --set code=none --set clusters=1 --ber 5e-2 --frames 4 --topologies star --plugin mine.py --json --out plan");
         var own = JsonNode.Parse(run.Succeeded().Output)!["candidates"]!.AsArray()
             .Where(one => (string?)one!["detector"] == "mine").ToDictionary(one => (string)one!["format"]!, one => one!);
-        Assert.Equal(GramBytes, (double)own["f32"]["payload_bytes_per_vector"]!);
+        Assert.Equal(GramBytes * 8 * 35.616e6 / 1e9, (double)own["f32"]["busiest_link_gbit_per_s"]!, 1e-3);
         Assert.Equal("failed", (string?)own["bfp4"]["outcome"]);
         Assert.Contains("ZeroDivisionError", run.Errors);
     }

@@ -80,9 +80,12 @@ public sealed class PluginCountTests : IDisposable
         Assert.Equal(errors[0], errors[2], 0.01 * errors[0]);
         Assert.True(errors[3] > 1.05 * errors[0]);
 
-        // Block floating point adds a byte of exponent for each 32 reals.
-        double[] bitsPerReal = [32, 16, 12.25, 4.25];
-        Assert.Equal(bitsPerReal.Select(bits => Clusters * GramBytes * bits / 32), rows.Select(row => Number(row, Bytes)));
+        // In a frame of 256 vectors a user has 128 reals in one array and 512 in the other. Each of those two runs has an
+        // exponent byte in f16, and one for every 24 reals in bfp.
+        (int Bits, int Exponents)[] formats = [(32, 0), (16, 2), (12, 6 + 22), (4, 6 + 22)];
+        Assert.Equal(
+            formats.Select(format => Clusters * ((GramBytes * format.Bits / 32) + (Users * format.Exponents / 256.0))),
+            rows.Select(row => Number(row, Bytes)));
     }
 
     [SkippableFact]

@@ -78,8 +78,9 @@ public sealed class PluginIsolationTests : IDisposable
         var antenna = $"antenna --fusion {await fusion.WordAfter("Fusion is at ")}";
 
         var (differs, lacks) = (_folder.Start($"{antenna} --plugin other/mine.py"), _folder.Start(antenna));
-        (await differs.Finish()).Refused("mine.py", "differs from fusion's");
-        (await lacks.Finish()).Refused("lacks fusion's plug-in mine.py", "--plugin");
+        Assert.Equal((1, 1), ((await differs.Finish()).Status, (await lacks.Finish()).Status));
+        Assert.Matches("its plug-in mine.py .* differs from fusion's mine.py", differs.Errors);
+        Assert.Matches("lacks fusion's plug-in mine.py .* --plugin", lacks.Errors);
         await fusion.Says("differs from fusion's mine.py");
 
         (await _folder.Run($"{antenna} --plugin mine.py")).Succeeded();
