@@ -1,7 +1,7 @@
 """Keeps the manual true: runs its commands, parses its scenarios and follows its links.
 
 Each page gets an empty folder, with `dbp` on the PATH. By the language of a fenced block:
-  sh, python  is run, in the page's order
+  sh, python  is run, in the page's order. One that starts with `# NAME.py` is a plug-in, and is saved instead
   yaml        must be a valid scenario. One that starts with `# NAME.yaml` is saved for the blocks after it
   console     is too slow to run, or needs other machines. Each `dbp` command in it must have the options that it uses
 The README's `dotnet` commands are those of .ci/run itself.
@@ -24,7 +24,11 @@ ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / "src/DbpCluster.Cli/bin/Release/net10.0"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
-ENVIRONMENT = {**os.environ, "PATH": f"{PROGRAMS}{os.pathsep}{os.environ['PATH']}"}
+ENVIRONMENT = os.environ | {
+    "PATH": f"{PROGRAMS}{os.pathsep}{os.environ['PATH']}",
+    "PYTHONPATH": str(ROOT / "src/python"),
+    "DBP_PYTHON": sys.executable,
+}
 
 
 def run(command: list[str], folder: Path) -> Iterator[str]:
@@ -52,13 +56,15 @@ def check_block(language: str, text: str, folder: Path) -> Iterator[str]:
         yield from (f".ci/run does not run: {line}" for line in text.splitlines() if line.split("  #")[0].strip() not in ci)
     elif language == "sh":
         yield from run(["bash", "-euo", "pipefail", "-c", text], folder)
+    elif language == "python" and (name := re.match(r"# (\S+\.py)\b", text)):
+        (folder / name[1]).write_text(text)
     elif language == "python":
         yield from run([sys.executable, "-c", text], folder)
     elif language == "yaml":
         name = re.match(r"# (\S+\.yaml)\b", text)
         file = folder / (name[1] if name else "unnamed.yaml")
         file.write_text(text)
-        yield from run(["dbp", "scenarios", str(file)], folder)
+        yield from run(["dbp", "scenarios", *(f"--plugin={plugin}" for plugin in folder.glob("*.py")), str(file)], folder)
     elif language == "console":
         yield from check_options("\n".join(line for line in text.replace("\\\n", " ").splitlines() if line.startswith("$ ")))
 

@@ -34,4 +34,11 @@ printed=$(dotnet run --project example)
 promised=$(tail -n 1 example/Program.cs | sed 's|.*// ||')
 [ "$printed" = "$promised" ] || { echo "The manual's example prints '$printed', not '$promised'." >&2; exit 1; }
 ls packages/dbpcluster.phy/*/lib/net10.0/DbpCluster.Phy.xml >/dev/null
+
+dotnet new classlib --output Mine --verbosity quiet >/dev/null
+dotnet add Mine package DbpCluster.Phy --version "$(tools/dbp --version | cut -d+ -f1)" --no-restore >/dev/null
+cp "$root/docs/examples/GramMmse/GramMmse.cs" Mine
+dotnet publish Mine --output built --verbosity quiet
+tools/dbp run --plugin built/Mine.dll --mode local --frames 1 --set receivers=cs-mmse --set snr_db=0 --out own >/dev/null
+grep -q '^cs-mmse,.*,768,' own/results.csv
 echo "The tool and the library work from their packages."

@@ -7,7 +7,7 @@ import dbpcluster as dbp
 
 class Reduced(dbp.Detector):
     name = "reduced"
-    rank: int = 8
+    rank: int = 12
 
     def cluster(self, local: dbp.Local, down: None) -> dbp.Arrays:
         # The rows are orthonormal, so the noise stays white.

@@ -10,6 +10,7 @@ import os
 import re
 import sys
 import types
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -69,8 +70,8 @@ def create(detector: type[Detector], options: dict[str, Any]) -> Detector:
     """An instance whose `__init__` already sees its options."""
     instance = detector.__new__(detector)
     vars(instance).update(options)
-    fields = {field.name for field in dataclasses.fields(detector)} if dataclasses.is_dataclass(detector) else set()
-    detector.__init__(instance, **{name: options[name] for name in fields & options.keys()})
+    fields: Iterable[dataclasses.Field[Any]] = dataclasses.fields(detector) if dataclasses.is_dataclass(detector) else ()
+    detector.__init__(instance, **{field.name: options[field.name] for field in fields if field.name in options})
     return instance
 
 
