@@ -24,7 +24,8 @@ internal sealed class NumPyPeers
             .. System.Runtime.Intrinsics.X86.Avx2.IsSupported ? ["Haswell"] : Array.Empty<string>(),
             .. System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? ["SkylakeX"] : Array.Empty<string>(),
         ];
-        _results = [.. Pythons.SelectMany(python => kernels.Select(kernel => Run(python, kernel, "peers.py", Jobs))).OfType<JsonNode>()];
+        _results =
+            [.. Pythons.SelectMany(python => kernels.Select(kernel => Run(python, kernel, "peers.py", Jobs))).OfType<JsonNode>()];
     }
 
     public static string[] Pythons =>

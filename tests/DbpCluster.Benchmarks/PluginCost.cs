@@ -36,13 +36,15 @@ internal static class PluginCost
         var (few, many) = (Run(python, "cg.py", "my-cg", "local", 2, 200), Run(python, "cg.py", "my-cg", "local", 2, 2000));
         return $"Plug-ins in {python}\n{table}"
             + $"The link with the built-in mrc takes {Amount(link.Microseconds)} µs on one core.\n"
-            + $"Peak memory with cg.py, for 200 and 2,000 frames a point: dbp {few.PeakMegabytes:F0} and {many.PeakMegabytes:F0} MB, "
+            + "Peak memory with cg.py, for 200 and 2,000 frames a point: "
+            + $"dbp {few.PeakMegabytes:F0} and {many.PeakMegabytes:F0} MB, "
             + $"Python {few.ChildMegabytes:F0} and {many.ChildMegabytes:F0} MB.\n";
     }
 
     private static DbpRun Run(string python, string file, string detector, string mode, int cores, int frames) => new(
         cores,
-        $"run --mode {mode} --plugin {PathOf(file)} --python {python} --set receivers={detector} {DbpRun.PointsFrom(0, 4, frames)}");
+        $"run --mode {mode} --plugin {PathOf(file)} --python {python} --set receivers={detector} "
+            + DbpRun.PointsFrom(0, 4, frames));
 
     // A frame of the default scenario is one batch.
     private static double? Alone(string python, string file, int frames) =>

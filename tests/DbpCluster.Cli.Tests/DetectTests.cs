@@ -253,7 +253,8 @@ public sealed class DetectTests : IDisposable
         given.TryAdd("modulation", "qpsk");
         given.TryAdd("detector", "zf");
         var output = new OutputFile(sources.Path + ".out.npz", Force: false);
-        new FileDetection(new DetectInput(sources), DetectOptions.Read(key => given.GetValueOrDefault(key.Name), Catalogue.BuiltIn))
+        new FileDetection(
+            new DetectInput(sources), DetectOptions.Read(key => given.GetValueOrDefault(key.Name), Catalogue.BuiltIn))
             .Write(output, new(2, _ => { }, default));
         return output.Path;
     }

@@ -55,7 +55,8 @@ internal sealed class AntennaCommand : DbpCommand
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
     {
         var fusion = Endpoint.Parse(_fusion.Name, arguments.GetRequiredValue(_fusion), Endpoint.FusionPort);
-        var (network, threads, isSupervised) = (_node.Network(arguments), arguments.ThreadCount(_threads), arguments.GetValue(_supervised));
+        var (network, threads, isSupervised) =
+            (_node.Network(arguments), arguments.ThreadCount(_threads), arguments.GetValue(_supervised));
         if (isSupervised)
         {
             new Thread(ExitWithParent) { IsBackground = true }.Start();

@@ -63,7 +63,8 @@ internal sealed class DetectCommand : OfflineCommand
     private static string Describe(Key key) =>
         key == ScenarioKeys.Modulation ? $"Required: {string.Join(", ", Constellation.All.Select(known => known.Name))}"
         : key == ScenarioKeys.Clusters ? "A count of equal antenna clusters, or their sizes, as 80,20,20. Default: 1"
-        : key.Name == ReceiverKeys.Detector.Name ? $"{string.Join(", ", DetectorCatalogue.BuiltIn.Names)}, or a plug-in's. Default: gmp"
+        : key.Name == ReceiverKeys.Detector.Name
+            ? $"{string.Join(", ", DetectorCatalogue.BuiltIn.Names)}, or a plug-in's. Default: gmp"
         : key == ReceiverKeys.Format ? "How the exchange's values are encoded: f32, f16, or bfp4 to bfp16. Default: f32"
         : key == ScenarioKeys.WaitSeconds ? "How long a plug-in may take for one call. Default: 120"
         : key.Description.TrimEnd('.');

@@ -57,7 +57,8 @@ internal sealed class FramesCommand : OfflineCommand
     {
         try
         {
-            return ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
+            return ScenarioReader.Load(
+                arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
         }
         catch (BadInputException error) when (error.Message.EndsWith(ReceiverKeys.PluginAdvice, StringComparison.Ordinal))
         {

@@ -101,7 +101,8 @@ internal sealed class PlanCommand : StudyCommand
         if (plan.Failures.FirstOrDefault() is ({ } failed, var reason))
         {
             Console.Error.WriteLine(PlainText.Lines(
-                $"{Figures.Count(plan.Failures.Count, "receiver")} failed in a short format. One is {failed.Receiver.Name}:\n{reason}"));
+                $"{Figures.Count(plan.Failures.Count, "receiver")} failed in a short format. "
+                + $"One is {failed.Receiver.Name}:\n{reason}"));
         }
 
         var file = plan.Best?.Candidate.Detector.Kind is PluginKind kind ? $" --plugin {plugins.PathOf(kind.File)}" : "";

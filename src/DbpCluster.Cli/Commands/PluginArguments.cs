@@ -18,7 +18,9 @@ internal sealed class PluginArguments(DbpCommand command)
         HelpName = "PROGRAM",
     });
 
-    /// <summary>Loads them, each for so many threads. An empty name is none, so that a script can pass on an unset variable.</summary>
+    /// <summary>
+    /// Loads them, each for so many threads. An empty name is none, so that a script can pass on an unset variable.
+    /// </summary>
     public PluginSet Load(ParseResult arguments, int threads, CancellationToken stop) => new(
         Files(arguments), new PluginSettings(arguments.GetValue(_python), PluginProcessEntry.Command, threads), stop);
 

@@ -33,7 +33,8 @@ internal sealed class RunCommand : ScenarioRunCommand
         // The nodes share this machine, and each process of a plug-in takes memory. Twice a node's share is enough for it.
         string[] NodeCommand(Endpoint fusion) =>
         [
-            .. AntennaCommand.Supervised(fusion, threads, Math.Min(threads, ((2 * threads) - 1) / (replicas * campaign.NodesNeeded) + 1)),
+            .. AntennaCommand.Supervised(
+                fusion, threads, Math.Min(threads, ((2 * threads) - 1) / (replicas * campaign.NodesNeeded) + 1)),
             .. Plugins.Words(arguments),
         ];
     }

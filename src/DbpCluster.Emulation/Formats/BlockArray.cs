@@ -27,7 +27,9 @@ internal sealed record ArrayHead(string Name, int[] Shape, bool IsComplex)
         select new ArrayHead(line[(space + 1)..], shape, line[0] == 'c');
 }
 
-/// <summary>A plug-in's array in NumPy's order, with the blocks as its first axis. Each place along its second is a series.</summary>
+/// <summary>
+/// A plug-in's array in NumPy's order, with the blocks as its first axis. Each place along its second is a series.
+/// </summary>
 internal sealed class BlockArray(ArrayHead head, float[] values) : MessageArray(FieldOf(head))
 {
     /// <summary>With room for values that are yet to be written.</summary>
@@ -72,7 +74,8 @@ internal sealed class BlockArray(ArrayHead head, float[] values) : MessageArray(
             first++;
         }
 
-        var at = Array.FindIndex(values, first * Lanes.Count, value => mayBeInfinite ? float.IsNaN(value) : !float.IsFinite(value));
+        var at = Array.FindIndex(
+            values, first * Lanes.Count, value => mayBeInfinite ? float.IsNaN(value) : !float.IsFinite(value));
         return at < 0 ? null : (PlaceOf(at), values[at]);
     }
 

@@ -33,7 +33,10 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
     public static DetectOptions Read(Func<Key, string?> typed, Catalogue catalogue)
     {
         var entries = Keys.Where(key => typed(key) is not null).Select(key => Entry(key, typed(key)!));
-        var section = new SectionKey("detect", "", [.. Keys.Select(key => catalogue.Receivers.Find(key.Name) ?? key)]) { IsList = true };
+        var section = new SectionKey("detect", "", [.. Keys.Select(key => catalogue.Receivers.Find(key.Name) ?? key)])
+        {
+            IsList = true,
+        };
         var keys = new Section(section, new YamlMap(new Place("dbp detect"), [.. entries]));
         var constellation = (Constellation?)keys.Find(ScenarioKeys.Modulation) ?? throw new BadInputException(
             $"dbp detect needs --modulation, one of {string.Join(", ", Constellation.All.Select(known => known.Name))}.");
@@ -57,6 +60,7 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
     {
         var place = new Place($"{OptionOf(key)} {Wording.Excerpt(text)}", IsOption: true);
         return new YamlEntry(
-            place, key.Name, text is ['[' or '{', ..] ? YamlTree.Parse(text, place) : new YamlScalar(place, text, IsPlain: false));
+            place, key.Name,
+            text is ['[' or '{', ..] ? YamlTree.Parse(text, place) : new YamlScalar(place, text, IsPlain: false));
     }
 }

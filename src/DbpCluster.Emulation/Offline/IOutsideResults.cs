@@ -23,7 +23,9 @@ internal interface IOutsideResults
         // For a plug-in that returns LLRs, dbp detect writes beliefs that are all erasures.
         var takesLlrs = sources.Llr is not null || (!namesBeliefs && arrays.Has(FileDetection.Llr)
             && (!arrays.Has(FileDetection.Mean) || OutsideBeliefs.AreAllErased(arrays)));
-        return takesLlrs ? new OutsideLlrs(arrays, sources, vectors, users, bits) : new OutsideBeliefs(arrays, sources, vectors, users);
+        return takesLlrs
+            ? new OutsideLlrs(arrays, sources, vectors, users, bits)
+            : new OutsideBeliefs(arrays, sources, vectors, users);
     }
 
     /// <summary>Fills a frame from that vector on.</summary>

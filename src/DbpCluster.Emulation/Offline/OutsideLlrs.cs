@@ -34,7 +34,8 @@ internal sealed class OutsideLlrs : IOutsideResults
         for (var i = 0; i < llrs.Length; i++)
         {
             var (vector, user, bit) = (firstVector + (i / _bits / _users), i / _bits % _users, i % _bits);
-            llrs[i] = FrameBeliefs.Bounded(_llrs.At((vector * _strides.Vector) + (user * _strides.User) + (bit * _strides.Bit)).Real);
+            llrs[i] = FrameBeliefs.Bounded(
+                _llrs.At((vector * _strides.Vector) + (user * _strides.User) + (bit * _strides.Bit)).Real);
         }
     }
 }

@@ -32,7 +32,8 @@ internal sealed class AssemblyDetector
         var usual = Create([]);
         Record = new(
             usual.Name ?? "", usual.Combine == Combine.Sum ? DetectorRecord.Sum : DetectorRecord.Gather,
-            [.. _options.Select(one => new OptionRecord(one.Key, OptionTypes[TypeOf(one.Value)], TextOf(one.Value.GetValue(usual))))]);
+            [.. _options.Select(
+                one => new OptionRecord(one.Key, OptionTypes[TypeOf(one.Value)], TextOf(one.Value.GetValue(usual))))]);
     }
 
     public DetectorRecord Record { get; }
@@ -44,14 +45,16 @@ internal sealed class AssemblyDetector
     public static List<AssemblyDetector> AllIn(string path, byte[] image)
     {
         var context = new AssemblyLoadContext(path);
-        context.Resolving += (_, name) => Path.Join(Path.GetDirectoryName(path), $"{name.Name}.dll") is var file && File.Exists(file)
-            ? context.LoadFromAssemblyPath(file)
-            : null;
+        context.Resolving += (_, name) =>
+            Path.Join(Path.GetDirectoryName(path), $"{name.Name}.dll") is var file && File.Exists(file)
+                ? context.LoadFromAssemblyPath(file)
+                : null;
         using var symbols = Path.ChangeExtension(path, ".pdb") is var pdb && File.Exists(pdb) ? File.OpenRead(pdb) : null;
         try
         {
             return context.LoadFromStream(new MemoryStream(image), symbols).GetExportedTypes()
-                .Where(type => type is { IsAbstract: false, ContainsGenericParameters: false } && type.IsAssignableTo(typeof(IDetectorPlugin)))
+                .Where(type => type is { IsAbstract: false, ContainsGenericParameters: false }
+                    && type.IsAssignableTo(typeof(IDetectorPlugin)))
                 .Select(type => new AssemblyDetector(type)).ToList() is [_, ..] found
                 ? found
                 : throw new InvalidDataException($"it has no public class that implements {nameof(IDetectorPlugin)}.");
@@ -75,8 +78,13 @@ internal sealed class AssemblyDetector
         return (IDetectorPlugin)detector;
     }
 
-    private static Type TypeOf(PropertyInfo property) => Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+    private static Type TypeOf(PropertyInfo property) =>
+        Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
 
-    private static string? TextOf(object? value) =>
-        value is bool flag ? flag ? "true" : "false" : value is null ? null : Convert.ToString(value, CultureInfo.InvariantCulture);
+    private static string? TextOf(object? value) => value switch
+    {
+        null => null,
+        bool flag => flag ? "true" : "false",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+    };
 }

@@ -88,7 +88,8 @@ internal sealed class AssemblyHost
         var counts = Array.ConvertAll(shapes, shape => shape.Aggregate(1, (count, axis) => count * axis));
         return Array.IndexOf(counts, length) is >= 0 and var found
             ? shapes[found]
-            : throw new InvalidDataException($"the array '{name}' has {length} values, but must have {string.Join(" or ", counts)}.");
+            : throw new InvalidDataException(
+                $"the array '{name}' has {length} values, but must have {string.Join(" or ", counts)}.");
     }
 
     private Frame Answer(Frame request)
@@ -110,7 +111,8 @@ internal sealed class AssemblyHost
         }
         catch (Exception error)
         {
-            var own = error.ToString().Split('\n').Where(line => !line.Contains($" {typeof(AssemblyHost).Namespace}.", StringComparison.Ordinal));
+            var own = error.ToString().Split('\n')
+                .Where(line => !line.Contains($" {typeof(AssemblyHost).Namespace}.", StringComparison.Ordinal));
             return new(Frame.Error) { Text = $"it threw an exception.\n{string.Join('\n', own)}" };
         }
     }
@@ -124,8 +126,11 @@ internal sealed class AssemblyHost
         if (request.Begin is { } begin)
         {
             var kind = DetectorsOf(begin.Role).First(detector => detector.Record.Name == begin.Detector);
-            Batch input = begin.Role == Topology.Fusion ? new FusionInput(messages[0], begin.Clusters) : new ClusterInput(messages[0], begin.Role);
-            (input.Blocks, input.Users, input.Vectors, input.NoiseVariance) = (begin.Shape[0], begin.Shape[1], begin.Shape[2], begin.NoiseVar);
+            Batch input = begin.Role == Topology.Fusion
+                ? new FusionInput(messages[0], begin.Clusters)
+                : new ClusterInput(messages[0], begin.Role);
+            (input.Blocks, input.Users, input.Vectors, input.NoiseVariance) =
+                (begin.Shape[0], begin.Shape[1], begin.Shape[2], begin.NoiseVar);
             _halves[request.Half] = (kind.Create(begin.Options), input);
             messages.RemoveAt(0);
         }

@@ -9,10 +9,12 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Emulation.Plugins;
 
 /// <summary>A cluster's half of a plug-in. It hands over that cluster's H and y, and nothing else of the frame.</summary>
-internal sealed class PluginCluster(PluginExchange exchange, Observation cluster) : PluginHalf(exchange, cluster.Layout, cluster.Cluster)
+internal sealed class PluginCluster(PluginExchange exchange, Observation cluster)
+    : PluginHalf(exchange, cluster.Layout, cluster.Cluster)
 {
     private readonly BlockArray _h = new(new("H", [cluster.Layout.Blocks, cluster.Antennas, cluster.Users], IsComplex: true));
-    private readonly BlockArray _y = new(new("y", [cluster.Layout.Blocks, cluster.Antennas, cluster.Layout.Coherence], IsComplex: true));
+    private readonly BlockArray _y = new(
+        new("y", [cluster.Layout.Blocks, cluster.Antennas, cluster.Layout.Coherence], IsComplex: true));
     private readonly float[] _noise = new float[cluster.Layout.Blocks];
     private BlockArray[] _down = [];
 

@@ -27,6 +27,7 @@ internal sealed class PluginExchange(DetectorSetup setup, PluginRecord file, Det
         // The size of Hᴴy and HᴴH.
         Field[] guess = [Field.Complex(Users), Field.Real(Users, Users).OncePerBlock()];
         return Phase.InRounds(
-            2, round => detector.Combine == DetectorRecord.Sum ? Phase.PassOn(round, guess) : Phase.Gather(round, _ => guess), guess);
+            2, round => detector.Combine == DetectorRecord.Sum ? Phase.PassOn(round, guess) : Phase.Gather(round, _ => guess),
+            guess);
     }
 }

@@ -57,8 +57,8 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
                 int m = (block * ofMean[0]) + (user * ofMean[1]), v = (block * ofVariance[0]) + (user * ofVariance[1]);
                 for (var vector = 0; vector < vectors; vector++, m += ofMean[2], v += ofVariance[2])
                 {
-                    _beliefs.Put(
-                        (((block * vectors) + vector) * users) + user, new Complex(means[m], isComplex ? means[m + 1] : 0), variances[v]);
+                    var symbol = (((block * vectors) + vector) * users) + user;
+                    _beliefs.Put(symbol, new Complex(means[m], isComplex ? means[m + 1] : 0), variances[v]);
                 }
             }
         }
@@ -140,7 +140,8 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
 
         return strides;
 
-        static bool IsConstant(BlockArray array) => array.Values.AsSpan(array.Field.Parts).SequenceEqual(array.Values.AsSpan(..^array.Field.Parts));
+        static bool IsConstant(BlockArray array) =>
+            array.Values.AsSpan(array.Field.Parts).SequenceEqual(array.Values.AsSpan(..^array.Field.Parts));
     }
 
     private PluginFailedException WrongShape(BlockArray array, string must, int[] shape, string axes) => Failure(

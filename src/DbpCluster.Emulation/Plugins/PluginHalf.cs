@@ -74,7 +74,8 @@ internal abstract class PluginHalf(PluginExchange exchange, LaneLayout layout, i
     protected Frame Begin(float noiseVariance, int[] clusters, BlockArray[] given, IEnumerable<BlockArray[]> messages)
     {
         var options = (Settings?)exchange.Setup.Options.Find(PluginOptions.Group) ?? Settings.None;
-        var values = exchange.Detector.Options.Select(option => (option.Name, Value: options.Find(YamlMap.Normalize(option.Name))))
+        var values = exchange.Detector.Options
+            .Select(option => (option.Name, Value: options.Find(YamlMap.Normalize(option.Name))))
             .Where(option => option.Value is not null).Select(option => KeyValuePair.Create(option.Name, NodeOf(option.Value)));
         return Call(new Frame(Frame.Round)
         {
@@ -111,7 +112,8 @@ internal abstract class PluginHalf(PluginExchange exchange, LaneLayout layout, i
 
         return Encoding.UTF8.GetByteCount(ArrayHead.Manifest(message.Select(array => array.Head))) <= LongestManifest
             ? message
-            : throw Failure($"the names and shapes of {message.Length} arrays take over {LongestManifest} bytes. Stack some of them.");
+            : throw Failure(
+                $"the names and shapes of {message.Length} arrays take over {LongestManifest} bytes. Stack some of them.");
     }
 
     /// <summary>Adds the messages that have come, in their order.</summary>

@@ -26,7 +26,8 @@ internal sealed class PluginKind : DetectorKind
             if (!_options.TryAdd(YamlMap.Normalize(option.Name), option))
             {
                 throw new BadInputException(
-                    $"{file.File}: {Name} has two options named '{Wording.Excerpt(option.Name)}' but for letter case. Rename one.");
+                    $"{file.File}: {Name} has two options named '{Wording.Excerpt(option.Name)}' "
+                    + "but for letter case. Rename one.");
             }
         }
     }
@@ -36,10 +37,12 @@ internal sealed class PluginKind : DetectorKind
     /// <summary>Its file, and a receiver with each option at its default.</summary>
     public string Usage =>
         $"{File.File} has {{detector: {Name}, exchange: {Exchanges[0].Name}, {Group}: {{" + string.Join(
-            ", ", _options.Select(one => $"{one.Key}: {(DefaultOf(one.Value) is { } usual ? PluginOptions.Value.Write(usual) : "null")}"))
+            ", ", _options.Select(
+                one => $"{one.Key}: {(DefaultOf(one.Value) is { } usual ? PluginOptions.Value.Write(usual) : "null")}"))
         + "}}";
 
-    public override bool Has(string option) => option == Group || (PluginOptions.Within(option) is { } own && _options.ContainsKey(own));
+    public override bool Has(string option) =>
+        option == Group || (PluginOptions.Within(option) is { } own && _options.ContainsKey(own));
 
     public override Settings Complete(Settings given)
     {
@@ -84,7 +87,8 @@ internal sealed class PluginKind : DetectorKind
         ("bool", bool) or ("int", long) or ("float", double) or ("str", string) => value,
         _ => throw Refusal(
             Group,
-            $"the option {option.Name} of {Name} is {Wording.Excerpt(PluginOptions.Value.Write(value))}, but must be " + option.Type switch
+            $"the option {option.Name} of {Name} is {Wording.Excerpt(PluginOptions.Value.Write(value))}, but must be "
+            + option.Type switch
             {
                 "bool" => "true or false.",
                 "int" => "a whole number.",

@@ -10,7 +10,8 @@ internal sealed class PluginOutput(Action<string> show)
     private const int LongestLine = 2000;
 
     // How Python and .NET begin the stack trace of a process that is about to die.
-    private static readonly string[] Fatal = ["Fatal Python error", "Stack (most recent call first)", "Stack overflow", "Unhandled exception"];
+    private static readonly string[] Fatal =
+        ["Fatal Python error", "Stack (most recent call first)", "Stack overflow", "Unhandled exception"];
 
     private readonly List<string> _kept = [];
     private int _shown;

@@ -42,13 +42,16 @@ internal sealed class PluginPool(Func<ProcessStartInfo> start, Frame load, int s
         }
     }
 
-    /// <summary>Calls a half. Its first call goes to this thread's usual process, which keeps its state for the later ones.</summary>
+    /// <summary>
+    /// Calls a half. Its first call goes to this thread's usual process, which keeps its state for the later ones.
+    /// </summary>
     public Frame Call(ref Seat? seat, Frame request, double waitSeconds)
     {
         var thread = Environment.CurrentManagedThreadId;
         lock (_members)
         {
-            seat ??= new Seat(_members.MinBy(member => (member.LastCaller != thread, member.Callers, member.LastCaller != 0))!, ++_halves);
+            seat ??= new Seat(
+                _members.MinBy(member => (member.LastCaller != thread, member.Callers, member.LastCaller != 0))!, ++_halves);
             (seat.Member.Callers, seat.Member.LastCaller) = (seat.Member.Callers + 1, thread);
         }
 
@@ -79,7 +82,8 @@ internal sealed class PluginPool(Func<ProcessStartInfo> start, Frame load, int s
         try
         {
             // All are started before any is waited for, so that they start up side by side.
-            return Array.ConvertAll([.. Enumerable.Range(0, count).Select(_ => Add())], process => process.Call(load, SecondsToLoad));
+            return Array.ConvertAll(
+                [.. Enumerable.Range(0, count).Select(_ => Add())], process => process.Call(load, SecondsToLoad));
         }
         catch (Win32Exception error)
         {

@@ -34,7 +34,8 @@ internal static class PythonInterpreter
     {
         var (name, source) = named is [_, ..] ? (named, "--python") : (Environment.GetEnvironmentVariable(Variable), Variable);
         string[] names = name is [_, ..] ? [name] : ["python3", "python"];
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
         var paths =
             from one in names
             from folder in Path.GetFileName(one) == one ? folders : [""]
@@ -51,7 +52,8 @@ internal static class PythonInterpreter
     public static ProcessStartInfo Start(string python, string plugin)
     {
         // The last two words are for whoever lists the processes.
-        var start = new ProcessStartInfo(python, ["-u", "-c", "import os; exec(os.environ.pop('DBP_BOOT'))", "dbpcluster", plugin]);
+        var start = new ProcessStartInfo(
+            python, ["-u", "-c", "import os; exec(os.environ.pop('DBP_BOOT'))", "dbpcluster", plugin]);
         lock (ThreadCounts)
         {
             (start.Environment["DBP_BOOT"], start.Environment["DBP_MODULE"]) = ((string?)Module["_boot"], Module.ToJsonString());

@@ -60,8 +60,11 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeK
             : all.With(new PluginKind(plugin, detector, processes))),
         codes, channels);
 
-    /// <summary>The built-in entries, and the names of these plug-ins' detectors. Of two with one name, the first counts.</summary>
+    /// <summary>
+    /// The built-in entries, and the names of these plug-ins' detectors. Of two with one name, the first counts.
+    /// </summary>
     public static Catalogue Naming(IEnumerable<PluginRecord> plugins) => plugins.Aggregate(
         BuiltIn,
-        (all, plugin) => all.With(plugin with { Detectors = [.. plugin.Detectors.Where(one => all.Detectors.Find(one.Name) is null)] }, null));
+        (all, plugin) =>
+            all.With(plugin with { Detectors = [.. plugin.Detectors.Where(one => all.Detectors.Find(one.Name) is null)] }, null));
 }

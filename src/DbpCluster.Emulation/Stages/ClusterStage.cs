@@ -85,7 +85,8 @@ internal sealed class ClusterStage(Team team, int place)
             var (point, cluster) = (team.Point, team.Clusters[place]);
             var layout = point.LayoutOf(vectors);
             View = new ClusterView(
-                point.Experiment.Frames, point.Uplink, layout, point.Clusters.FirstAntenna(cluster), point.Clusters.Sizes[cluster],
+                point.Experiment.Frames, point.Uplink, layout,
+                point.Clusters.FirstAntenna(cluster), point.Clusters.Sizes[cluster],
                 place);
             var half = point.Exchange.CreateClusterHalf(View.Observation);
             Ports = new(

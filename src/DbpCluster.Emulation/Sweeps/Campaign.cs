@@ -76,7 +76,8 @@ internal sealed class Campaign
     private static IEnumerable<string> IdlePlugins(Sweep sweep) =>
         from plugin in sweep.First.Catalogue.Plugins
         where !sweep.Curves.Any(curve => (curve.Receiver.Detector.Kind as PluginKind)?.File == plugin)
-        select $"No receiver has a detector of {plugin.File}. Add one, as with --set 'receivers=[gmp, {plugin.Detectors[0].Name}]'.";
+        select $"No receiver has a detector of {plugin.File}. "
+            + $"Add one, as with --set 'receivers=[gmp, {plugin.Detectors[0].Name}]'.";
 
     private static bool HasFanIn(Curve curve) =>
         (curve.Receiver.Find(TopologyKeys.FanIn, curve.Scenario) ?? curve.Scenario.Find(TopologyKeys.FanIn)) is not null;

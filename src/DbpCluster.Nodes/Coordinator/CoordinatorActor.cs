@@ -143,7 +143,8 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
                 _runner.Reconsider();
                 break;
             case NodeFailure { IsOfPlugin: true } failure:
-                throw new PluginFailedException(failure.Reason + (node.Host.IsRemote ? $"\nThat was on the node {node.Name}." : ""));
+                throw new PluginFailedException(
+                    failure.Reason + (node.Host.IsRemote ? $"\nThat was on the node {node.Name}." : ""));
             case NodeFailure failure:
                 throw new RunFailedException($"{node.LinkName} on {node.Name} failed: {failure.Reason}");
         }

@@ -20,7 +20,9 @@ internal static class Roles
     public static IEnumerable<string> Of(Catalogue catalogue) =>
         catalogue.Plugins.Select(plugin => $"{PluginPrefix}{plugin.Sha256}-{Uri.EscapeDataString(plugin.File)}");
 
-    /// <summary>Why a node cannot work for fusion: it lacks one of fusion's plug-ins, or has another file. Otherwise null.</summary>
+    /// <summary>
+    /// Why a node cannot work for fusion: it lacks one of fusion's plug-ins, or has another file. Otherwise null.
+    /// </summary>
     public static string? PluginMismatch(IReadOnlySet<string> fusion, IReadOnlySet<string> node) => (
         from needed in PluginsOf(fusion)
         where PluginsOf(node).All(own => own.Sha256 != needed.Sha256)

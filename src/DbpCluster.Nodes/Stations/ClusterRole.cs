@@ -119,7 +119,8 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
         foreach (var (slice, message) in slices.Zip(messages))
         {
             parent.Send(
-                new SlicePayload(slice.Order, (short)slice.Phase, (short)place, slice.Clipped + message.Clipped, message.Manifest),
+                new SlicePayload(
+                    slice.Order, (short)slice.Phase, (short)place, slice.Clipped + message.Clipped, message.Manifest),
                 message.Bytes);
             if (slice.Job.IsDone)
             {

@@ -75,7 +75,8 @@ internal sealed class NodeActor(
                 break;
             case WorkFailed failed when _link is not null:
                 _host.Send(new NodeFailure(
-                    _link.Session, MemoryShortage.Of(failed.Error) ?? failed.Error.Message, failed.Error is PluginFailedException));
+                    _link.Session, MemoryShortage.Of(failed.Error) ?? failed.Error.Message,
+                    failed.Error is PluginFailedException));
                 break;
         }
     }

@@ -76,7 +76,9 @@ internal sealed class Station
         }
     }
 
-    /// <summary>Ends its attempt. A plug-in keeps its slices' state in another process, where no collector would find it.</summary>
+    /// <summary>
+    /// Ends its attempt. A plug-in keeps its slices' state in another process, where no collector would find it.
+    /// </summary>
     public void Close()
     {
         if (_team.Point.Exchange.IsOpenEnded)

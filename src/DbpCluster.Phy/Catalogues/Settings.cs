@@ -11,7 +11,9 @@ internal sealed class Settings : IEquatable<Settings>
 
     public IReadOnlyList<(string Name, object Value)> All => _values;
 
-    /// <summary>Each as a receiver's name spells it, <c>damping=0.7</c>. Values that are grouped lose their group's name.</summary>
+    /// <summary>
+    /// Each as a receiver's name spells it, <c>damping=0.7</c>. Values that are grouped lose their group's name.
+    /// </summary>
     public IEnumerable<string> Words =>
         _values.SelectMany(one => one.Value is Settings group ? group.Words : [$"{one.Name}={Text(one.Value)}"]);
 

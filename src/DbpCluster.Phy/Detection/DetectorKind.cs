@@ -26,7 +26,9 @@ internal class DetectorKind(string name, IReadOnlyList<ExchangeChoice> exchanges
         {
             var known = string.Join(", ", Options.Select(option => option.Name));
             var option = Options.FirstOrDefault(option => option.Name == key) ?? throw new BadInputException(
-                (value is Settings ? $"{Name} is built in, so its options do not go under {key}. " : $"{Name} has no option {key}. ")
+                (value is Settings
+                    ? $"{Name} is built in, so its options do not go under {key}. "
+                    : $"{Name} has no option {key}. ")
                 + (known == "" ? "It has no options." : $"Its options are {known}."))
             { Key = key };
             if (option.Objection(value) is { } range)

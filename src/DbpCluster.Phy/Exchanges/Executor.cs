@@ -67,7 +67,9 @@ internal sealed class Executor
         return true;
     }
 
-    /// <summary>Ends the batch. A cluster of an open-ended exchange must be told, since it would wait for another answer.</summary>
+    /// <summary>
+    /// Ends the batch. A cluster of an open-ended exchange must be told, since it would wait for another answer.
+    /// </summary>
     public void End()
     {
         _half.End(_steps[^1].Phase.Round);

@@ -24,7 +24,8 @@ internal sealed class FrameBeliefs(int vectors, int users)
     public float[]? Llrs => _llrs;
 
     /// <summary>An LLR that was made elsewhere, within what the decoder can take. Infinity is a hard decision.</summary>
-    public static float Bounded(double llr) => double.IsInfinity(llr) ? Certain * Math.Sign(llr) : (float)Math.Clamp(llr, -Huge, Huge);
+    public static float Bounded(double llr) =>
+        double.IsInfinity(llr) ? Certain * Math.Sign(llr) : (float)Math.Clamp(llr, -Huge, Huge);
 
     /// <summary>The LLRs, which are all 0 at first.</summary>
     public float[] RoomForLlrs(int bitsPerSymbol) =>

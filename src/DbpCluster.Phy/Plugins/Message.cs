@@ -50,7 +50,8 @@ public sealed class Message
         if (shape.Any(length => length < 0) || shape.Aggregate(1.0, (product, length) => product * length) != count)
         {
             throw new ArgumentException(
-                $"The array '{name}' has {count} values, which its shape ({string.Join(", ", shape)}) does not hold.", nameof(shape));
+                $"The array '{name}' has {count} values, which its shape ({string.Join(", ", shape)}) does not hold.",
+                nameof(shape));
         }
 
         Arrays.Add(name, (shape, isComplex, reals.ToArray()));

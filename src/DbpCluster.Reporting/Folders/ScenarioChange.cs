@@ -22,7 +22,8 @@ internal static class ScenarioChange
                 && sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var now } && was.Sha256 != now.Sha256)
             {
                 throw new BadInputException(
-                    $"{earlier.Path} cannot be resumed with another plug-in: '{Wording.Excerpt($"{curve}", 200)}' was counted with "
+                    $"{earlier.Path} cannot be resumed with another plug-in: "
+                    + $"'{Wording.Excerpt($"{curve}", 200)}' was counted with "
                     + $"{was}, and this is {now}. Restore that file, start again with --force, or choose another --out.");
             }
         }

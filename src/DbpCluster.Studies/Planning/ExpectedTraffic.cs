@@ -33,7 +33,8 @@ internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
     /// <summary>The reals a vector that each cluster of a star sends or gets in each phase.</summary>
     private List<(Phase, double[])> Watch(Scenario scenario, DetectorChoice detector)
     {
-        var point = new Point(new Experiment(scenario with { Shape = default }, experiment.Stored), new Receiver("", detector), snrDb);
+        var point = new Point(
+            new Experiment(scenario with { Shape = default }, experiment.Stored), new Receiver("", detector), snrDb);
         var vectors = point.Plan.Slices[0].Vectors;
         List<(Phase Phase, double[] Reals)> phases = [];
         new DetectorRig(point, vectors, carrier: (node, phase, message) =>

@@ -55,9 +55,10 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
     /// </summary>
     public StudyIdentity Identity => new(
         ScenarioWriter.Write(experiment.Scenario.KeysThatChangeErrors() with { Receivers = [] })
-            + $"the channel file's hash: {(experiment.Stored is { } rows ? StoredChannel.Hash(rows, experiment.Scenario.Antennas) : "none")}\n"
+            + "the channel file's hash: "
+            + $"{(experiment.Stored is { } rows ? StoredChannel.Hash(rows, experiment.Scenario.Antennas) : "none")}\n"
             + (experiment.Scenario.Catalogue.Plugins is [_, ..] plugins
-                ? $"the plug-ins' hashes: {YamlSyntax.List(plugins.Select(plugin => PluginRecord.Short(plugin.Sha256)).Order())}\n"
+                ? $"the plug-ins' hashes: {YamlSyntax.List(plugins.Select(one => PluginRecord.Short(one.Sha256)).Order())}\n"
                 : ""),
         Frames, $"--frames {Frames} or more");
 

@@ -100,7 +100,8 @@ public sealed class Probe : IDetectorPlugin
         for (var i = 0; i < local.Y.Length; i++)
         {
             var (row, vector) = int.DivRem(i, local.Vectors);
-            matched[(row / local.Antennas * local.Vectors) + vector] += Complex.Conjugate(local.H[row * local.Users]) * local.Y[i];
+            var at = (row / local.Antennas * local.Vectors) + vector;
+            matched[at] += Complex.Conjugate(local.H[row * local.Users]) * local.Y[i];
         }
 
         return new Message().Add("matched", matched, local.Blocks, local.Vectors);
@@ -112,7 +113,8 @@ public sealed class Probe : IDetectorPlugin
         Assert.Equal(site.Clusters.Count, up.Count);
         if (site.Round < FurtherRounds)
         {
-            return Reply.Broadcast(new Message().Add("round", [.. Enumerable.Repeat<double>(site.Round, site.Blocks)], site.Blocks));
+            return Reply.Broadcast(
+                new Message().Add("round", [.. Enumerable.Repeat<double>(site.Round, site.Blocks)], site.Blocks));
         }
 
         var llrs = Enumerable.Range(0, site.Blocks * site.Vectors)

@@ -47,7 +47,8 @@ public sealed class PluginCommandTests : IDisposable
                 return super().fusion(site, up) if np.unique(up["matched"].real).size > 100 else 1 / 0
             """);
         var run = await _folder.Run(
-            "plan s.yaml --set code=none --set clusters=1 --ber 5e-2 --frames 4 --topologies star --plugin mine.py --json --out plan");
+            "plan s.yaml --set code=none --set clusters=1 --ber 5e-2 --frames 4 --topologies star "
+            + "--plugin mine.py --json --out plan");
         var own = JsonNode.Parse(run.Succeeded().Output)!["candidates"]!.AsArray()
             .Where(one => (string?)one!["detector"] == "mine").ToDictionary(one => (string)one!["format"]!, one => one!);
         Assert.Equal(GramBytes * 8 * 35.616e6 / 1e9, (double)own["f32"]["busiest_link_gbit_per_s"]!, 1e-3);

@@ -74,7 +74,8 @@ public sealed class PluginCountTests : IDisposable
     [SkippableFact]
     public async Task A_format_rounds_the_arrays_and_sets_their_bytes()
     {
-        var rows = await _folder.Rows("--plugin gram_mmse.py --set receivers=my-mmse --sweep receivers.*.format=[f32,f16,bfp12,bfp4]");
+        var rows = await _folder.Rows(
+            "--plugin gram_mmse.py --set receivers=my-mmse --sweep receivers.*.format=[f32,f16,bfp12,bfp4]");
         var errors = rows.ConvertAll(row => Number(row, "uncoded_bit_errors"));
         Assert.Equal(errors[0], errors[1], 0.01 * errors[0]);
         Assert.Equal(errors[0], errors[2], 0.01 * errors[0]);

@@ -1,3 +1,4 @@
+using System.Runtime.Versioning;
 using DbpCluster.Cli.Tests.Cluster;
 using static DbpCluster.Cli.Tests.Plugins.PluginFolder;
 
@@ -32,6 +33,7 @@ public sealed class PluginFaultTests : IDisposable
     }
 
     [SkippableFact]
+    [UnsupportedOSPlatform("windows")]
     public async Task A_python_without_numpy_is_refused_before_any_node_starts()
     {
         Skip.If(OperatingSystem.IsWindows(), "It needs a shell script.");
@@ -92,7 +94,8 @@ public sealed class PluginFaultTests : IDisposable
                 assert not os.path.exists("/proc/self/task") or len(os.listdir("/proc/self/task")) == 1
                 return super().cluster(local, down)
             """);
-        var run = await _folder.Run("run s.yaml --mode local --out out --plugin mine.py --set receivers=[{detector:~mmse,exchange:~gram},mine]");
+        var run = await _folder.Run(
+            "run s.yaml --mode local --out out --plugin mine.py --set receivers=[{detector:~mmse,exchange:~gram},mine]");
         AssertSameErrors(_folder.Results.Rows[0], _folder.Results.Rows[1]);
         Assert.Matches("mine.py: .*from 2 x", run.Succeeded().Errors);
         Assert.DoesNotContain('\u001b', run.Errors + run.Output);

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using DbpCluster.Cli.Tests.Cluster;
 using static DbpCluster.Cli.Tests.Plugins.PluginFolder;
 
@@ -7,6 +8,8 @@ namespace DbpCluster.Cli.Tests.Plugins;
 public sealed class PluginIsolationTests : IDisposable
 {
     private readonly PluginFolder _folder = new();
+
+    private string Mine => _folder.PathOf("mine.py");
 
     public void Dispose() => _folder.Dispose();
 
@@ -49,7 +52,7 @@ public sealed class PluginIsolationTests : IDisposable
         _folder.WriteMine("open('loaded', 'w').close()");
         await _folder.Rows("--plugin mine.py --set receivers=mine");
         var (counts, hash) = (_folder.Results.Counts, (string)_folder.Results.Record["plugins"]![0]!["sha256"]!);
-        Assert.Equal(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(Mine))), hash);
+        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(Mine))), hash);
         File.Delete(_folder.PathOf("loaded"));
 
         (await _folder.Run("run s.yaml --mode local --set receivers=mine")).Refused("mine", "--plugin");
@@ -74,7 +77,8 @@ public sealed class PluginIsolationTests : IDisposable
         _folder.WriteMine("");
         Directory.CreateDirectory(_folder.PathOf("other"));
         File.WriteAllText(_folder.PathOf("other", "mine.py"), File.ReadAllText(_folder.PathOf("gram_mmse.py")));
-        var fusion = _folder.Start("fusion s.yaml --set clusters=1 --set receivers=mine --out out --listen 127.0.0.1:0 --plugin mine.py");
+        var fusion = _folder.Start(
+            "fusion s.yaml --set clusters=1 --set receivers=mine --out out --listen 127.0.0.1:0 --plugin mine.py");
         var antenna = $"antenna --fusion {await fusion.WordAfter("Fusion is at ")}";
 
         var (differs, lacks) = (_folder.Start($"{antenna} --plugin other/mine.py"), _folder.Start(antenna));
@@ -87,6 +91,4 @@ public sealed class PluginIsolationTests : IDisposable
         (await fusion.Finish()).Succeeded();
         Assert.Equal("6", Assert.Single(_folder.Results.Rows)["frames"]);
     }
-
-    private string Mine => _folder.PathOf("mine.py");
 }

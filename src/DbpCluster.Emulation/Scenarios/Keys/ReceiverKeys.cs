@@ -36,7 +36,8 @@ internal static class ReceiverKeys
         Table.AddOptions(catalogue => catalogue.Detectors.Options.Select(option => OptionKeys.Of(option, Detector)));
 
     public static readonly Key<Settings> Options =
-        Table.Add(new Key<Settings>(PluginOptions.Group, PluginOptions.All, "The options of a plug-in's detector, as {loading: 2}."));
+        Table.Add(
+            new Key<Settings>(PluginOptions.Group, PluginOptions.All, "The options of a plug-in's detector, as {loading: 2}."));
 
     public static readonly Key<ClusterLayout> Clusters =
         Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "A partition of the receiver's own."));
