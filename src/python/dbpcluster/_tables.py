@@ -5,12 +5,14 @@ from __future__ import annotations
 import io
 import json
 import re
+import warnings
 from pathlib import Path
 
 import pandas as pd
 
 # Whatever these hold is text, even a receiver that is named 1 or NA. A partition is text whether it is 120 or 60+60.
 TEXT_COLUMNS = ("receiver", "detector", "clusters", "options", "channel_path", "channel_variable", "channel_sha256")
+NUMBER_COLUMNS = ("snr_db", "frames", "bits", "bit_errors", "ber", "payload_bytes_per_vector", "snr_db_at_target")
 LOG_COLUMNS = (
     *("time", "link", "node", "to", "replica", "direction", "receiver", "snr_db", "point", "sweep"),
     *("seconds", "vectors", "degraded_vectors", "messages", "payload_bytes", "wire_bytes", "mbit_per_s"),
@@ -39,19 +41,23 @@ def read_table(path: Path) -> pd.DataFrame:
         raise ValueError(f"{path} is not the table that dbp wrote: it has no column receiver. Was it saved by a spreadsheet?")
     for name in table.columns:
         if not pd.api.types.is_numeric_dtype(table[name]):
+            if name in NUMBER_COLUMNS and not table.empty:
+                raise ValueError(f"{path} is not the table that dbp wrote: its column {name} holds text.")
             table[name] = table[name].map(lambda cell: FORMULA_GUARD.sub("", cell) if isinstance(cell, str) else cell)
     return table
 
 
 def read_log(path: Path) -> pd.DataFrame:
-    """The lines about links. A line that a kill has torn is passed over, as ``dbp traffic`` does."""
-    rows = []
-    for line in path.read_bytes().splitlines() if path.exists() else []:
+    """The lines about links. A damaged line is passed over with a warning, and one that is still being written without."""
+    rows, damaged = [], 0
+    for line in path.read_bytes().splitlines(keepends=True) if path.exists() else []:
         try:
             row = json.loads(line)
-        except ValueError:
-            continue
-        if isinstance(row, dict) and row.get("event") == "link":
-            rows.append(row | {"time": pd.Timestamp(row["@t"])})
+            if row["event"] == "link":
+                rows.append(row | {"time": pd.Timestamp(row["@t"])})
+        except (ValueError, KeyError, TypeError):
+            damaged += bool(line.strip()) and line.endswith((b"\n", b"\r"))
+    if damaged:
+        warnings.warn(f"{path}: damaged lines are left out of the traffic: {damaged}.", stacklevel=3)
     # As floats, which missing values would make them, the points' numbers would not join with those of the results.
     return pd.DataFrame(rows, columns=list(LOG_COLUMNS)).astype({"point": "Int64"})
