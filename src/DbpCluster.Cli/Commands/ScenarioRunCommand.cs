@@ -87,13 +87,13 @@ internal abstract class ScenarioRunCommand : DbpCommand
         plugins.Dispose();
         folder.Finish(outcome);
         Console.Write(ResultsTable.Text(sweep, outcome.Points, campaign.Cautions));
-        return Conclude(outcome, folder);
+        return Conclude(outcome, folder, plugins.Paths.Count > 0);
     }
 
     /// <summary>Checks the command's own options. Returns the mode's name and the way to run.</summary>
     protected abstract (string Mode, Runner Run) Prepare(ParseResult arguments, Campaign campaign, int threads);
 
-    private static ExitStatus Conclude(RunOutcome outcome, RunFolder folder)
+    private static ExitStatus Conclude(RunOutcome outcome, RunFolder folder, bool hasPlugins)
     {
         if (outcome.End == RunEnd.Completed)
         {
@@ -105,6 +105,11 @@ internal abstract class ScenarioRunCommand : DbpCommand
         var earlier = folder.Path == folder.Home ? "" : $", and the earlier results are still in {folder.Home}";
         Console.Error.WriteLine(
             PlainText.Line($"What was counted is in {folder.Path}{earlier}. {FolderOptions.HowToResume(folder.Home)}"));
+        if (hasPlugins && outcome.End == RunEnd.Failed)
+        {
+            Console.Error.WriteLine("If you edit a plug-in that has counted frames, start anew: with --force, or another --out.");
+        }
+
         return outcome.End == RunEnd.Failed ? ExitStatus.Failed : ExitStatus.Interrupted;
     }
 

@@ -80,7 +80,7 @@ internal sealed class BlockArray(ArrayHead head, float[] values) : MessageArray(
     }
 
     /// <summary>The indices of the value to which a real belongs, as <c>[0, 3]</c>.</summary>
-    public string PlaceOf(int real)
+    private string PlaceOf(int real)
     {
         var (indices, rest) = (new int[head.Shape.Length], real / Field.Parts);
         for (var axis = indices.Length - 1; axis >= 0; axis--)

@@ -20,6 +20,11 @@ internal interface IOutsideResults
             throw new BadInputException("--llr stands in place of --mean and --variance. Give LLRs or beliefs, not both.");
         }
 
+        if (!namesBeliefs && sources.Llr is null && !arrays.Has(FileDetection.Mean))
+        {
+            arrays.FurtherAdvice = " If the file holds LLRs, name them or it with --llr.";
+        }
+
         // For a plug-in that returns LLRs, dbp detect writes beliefs that are all erasures.
         var takesLlrs = sources.Llr is not null || (!namesBeliefs && arrays.Has(FileDetection.Llr)
             && (!arrays.Has(FileDetection.Mean) || OutsideBeliefs.AreAllErased(arrays)));

@@ -8,6 +8,9 @@ internal sealed class InputArrays(string path) : IDisposable
 {
     private readonly List<ArrayFile> _files = [ArrayFile.Open(path)];
 
+    /// <summary>Follows the advice for an array that is missing.</summary>
+    public string FurtherAdvice { get; set; } = "";
+
     public bool Has(string name) => _files[0].Contains(name);
 
     /// <param name="usual">The array's documented name.</param>
@@ -37,7 +40,7 @@ internal sealed class InputArrays(string path) : IDisposable
             var advice = given is not null ? "Save the array under that name, or alone."
                 : near is not null ? $"Did you mean {option} {Wording.Quoted(near.Name)}?"
                 : $"Give {option} {(option == DetectOptions.NoiseOption ? "a value, " : "")}an array's name, or its file.";
-            throw new BadInputException($"{file.Path} has no array '{usual}'. {advice} {file.Listing()}");
+            throw new BadInputException($"{file.Path} has no array '{usual}'. {advice}{FurtherAdvice} {file.Listing()}");
         }
 
         return new(file, file.Read(only ?? usual));

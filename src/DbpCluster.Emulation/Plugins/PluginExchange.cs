@@ -10,6 +10,8 @@ internal sealed class PluginExchange(DetectorSetup setup, PluginRecord file, Det
 {
     public override bool IsOpenEnded => true;
 
+    public override bool TakesOneNoise => true;
+
     public PluginRecord File => file;
 
     public DetectorRecord Detector => detector;

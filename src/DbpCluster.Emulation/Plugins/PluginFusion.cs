@@ -37,7 +37,9 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
             default:
                 return Round + 1 < MostRounds
                     ? MessageOf(answer)
-                    : throw Failure($"there are still no beliefs after {MostRounds:N0} rounds, which is the limit.");
+                    : throw Failure(
+                        $"there are still no beliefs after {MostRounds:N0} rounds, which is the limit. "
+                        + "A message begins a further round, and only Beliefs or Llrs end the batch.");
         }
     }
 
@@ -104,14 +106,13 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
         RequireNumbers(array, mayBeInfinite: true);
     }
 
-    // A short format can make a Gram matrix indefinite, and so a right detector's variance negative. That is an erasure.
+    // Rounding can make a Gram matrix indefinite, and so a right detector's variance negative. That is an erasure.
     private void RequireVariances(BlockArray variance)
     {
         RequireReals(variance);
-        if (Setup.QuantizationError == 0 && Array.FindIndex(variance.Values, value => value < 0) is >= 0 and var at)
+        if (Setup.QuantizationError == 0 && Array.TrueForAll(variance.Values, value => value < 0))
         {
-            throw Failure(FormattableString.Invariant(
-                $"the array 'variance' is {variance.Values[at]:G3} at {variance.PlaceOf(at)}, but must not be negative."));
+            throw Failure("every value of the array 'variance' is negative.");
         }
     }
 
@@ -120,12 +121,13 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
     {
         var (own, strides) = (array.Head.Shape, new int[shape.Length]);
 
-        // Where blocks, users and vectors are equally many, as in the paper's system, the rule would misread this silently.
-        if (own is [> 1, > 1] && own[0] == shape[0] && own[1] == shape[1] && !IsConstant(array))
+        // No belief depends on its place in a block alone. Where users and vectors are equally many, as in the paper's system,
+        // the rule would silently spread an array of (users) or (blocks, users) along the vectors.
+        if (own is [> 1] or [_, > 1] && own[^1] == shape[1] && !IsConstant(array))
         {
             throw Failure(
-                $"the array '{array.Head.Name}' has the shape {array.Head.ShapeText()} of (blocks, users), but must broadcast to "
-                + $"{axes}. Add an axis for the vectors: [..., None].");
+                $"the array '{array.Head.Name}' has the shape {array.Head.ShapeText()}, which ends with the users, "
+                + $"but must broadcast to {axes}. Add an axis for the vectors: [..., None].");
         }
 
         for (int back = 1, stride = array.Field.Parts; back <= own.Length; stride *= own[^back++])

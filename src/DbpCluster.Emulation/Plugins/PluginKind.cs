@@ -20,7 +20,7 @@ internal sealed class PluginKind : DetectorKind
     public PluginKind(PluginRecord file, DetectorRecord detector, PluginPool? processes)
         : base(detector.Name, [new(detector.Combine, setup => new PluginExchange(setup, file, detector, processes))])
     {
-        (File, SeparatesUsers) = (file, false);
+        (File, SeparatesUsers, IsBuiltIn) = (file, false, false);
         foreach (var option in detector.Options)
         {
             if (!_options.TryAdd(YamlMap.Normalize(option.Name), option))

@@ -16,9 +16,7 @@ internal sealed class PluginOutput(Action<string> show)
     private readonly List<string> _kept = [];
     private int _shown;
     private bool _isDying;
-
-    /// <summary>Until the plug-in is loaded, lines are only kept.</summary>
-    public bool IsShown { get; set; }
+    private bool _isLoaded;
 
     /// <summary>The stack trace of a crash, or else the last lines that were not shown. Each follows a line break.</summary>
     public string LastWords
@@ -30,6 +28,19 @@ internal sealed class PluginOutput(Action<string> show)
                 return string.Concat(_kept.Where(line => line != "").Select(line => $"\n{line}"));
             }
         }
+    }
+
+    /// <summary>The process has answered. So the plug-in is loaded, and a line that looked like its last was none.</summary>
+    public void Answered()
+    {
+        string[] held;
+        lock (_kept)
+        {
+            held = _isDying && _isLoaded ? [.. _kept] : [];
+            (_isDying, _isLoaded) = (false, true);
+        }
+
+        Array.ForEach(held, Show);
     }
 
     /// <summary>Returns when the process has closed the stream.</summary>
@@ -63,7 +74,7 @@ internal sealed class PluginOutput(Action<string> show)
                 _kept.Clear();
             }
 
-            if (_isDying || !IsShown || _shown >= MostShown)
+            if (_isDying || !_isLoaded || _shown >= MostShown)
             {
                 // A stack trace has its most telling lines first.
                 _kept.Add(line);
@@ -78,9 +89,14 @@ internal sealed class PluginOutput(Action<string> show)
             _kept.Clear();
         }
 
-        if (line != "")
+        Show(line);
+    }
+
+    private void Show(string line)
+    {
+        if (line != "" && Interlocked.Increment(ref _shown) is <= MostShown and var count)
         {
-            show(++_shown < MostShown ? line : $"(This process has printed {MostShown:N0} lines. The rest are not shown.)");
+            show(count < MostShown ? line : $"(This process has printed {MostShown:N0} lines. The rest are not shown.)");
         }
     }
 }

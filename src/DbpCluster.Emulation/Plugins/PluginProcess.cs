@@ -102,7 +102,7 @@ internal sealed class PluginProcess : IDisposable
 
         (request with { Ended = ended }).Write(_requests);
         var answer = Frame.Read(_answers);
-        _output.IsShown = true;
+        _output.Answered();
         return answer;
     }
 

@@ -64,6 +64,12 @@ internal static class ReceiverReader
     public static bool CanHave(Section keys, string key, Catalogue catalogue) =>
         !IsOption(key, catalogue) || DetectorOf(keys, catalogue).Has(key);
 
+    /// <summary>The key as this receiver has it: for a plug-in, <c>iterations</c> is <c>options.iterations</c>.</summary>
+    public static string OwnKey(Section keys, string key, Catalogue catalogue) =>
+        IsOption(key, catalogue) && DetectorOf(keys, catalogue).Has(PluginOptions.Prefix + key)
+            ? PluginOptions.Prefix + key
+            : key;
+
     /// <summary>The name given, or else the detector and the other keys given, in a fixed order and spelling.</summary>
     public static string NameOf(Section keys, Catalogue catalogue) => (string?)keys.Find(Name) ?? string.Join(
         ' ',

@@ -72,6 +72,11 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
 
     private static string ReadFile(string path)
     {
+        if (Path.GetExtension(path).ToUpperInvariant() is ".PY" or ".DLL")
+        {
+            throw new BadInputException($"{path} is code, not a scenario. Give a plug-in with --plugin.");
+        }
+
         try
         {
             return TextFile.Read(path, MostBytes);

@@ -173,11 +173,15 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
         var key = YamlMap.Normalize(assignment.Split('=')[0].Trim());
         var chosen = _receiverNames.TryGetValue(name, out var index)
             ? [receivers[index]]
-            : receivers.FindAll(keys => ReceiverReader.CanHave(keys, key, catalogue));
-        var changed = chosen.ToDictionary(keys => keys, keys => Assign(catalogue.Receivers, keys.Map, assignment, place));
+            : receivers.FindAll(keys => ReceiverReader.CanHave(keys, KeyIn(keys), catalogue));
+        var changed = chosen.ToDictionary(
+            keys => keys,
+            keys => Assign(catalogue.Receivers, keys.Map, KeyIn(keys)[..^key.Length] + assignment, place));
         return chosen.Count == 0 ? throw place.Refusal($"no receiver has the option {key}.")
             : changed.ContainsValue(null) ? null
             : WithReceivers(receivers.Select(keys => changed.GetValueOrDefault(keys) ?? keys.Map));
+
+        string KeyIn(Section keys) => ReceiverReader.OwnKey(keys, key, catalogue);
     }
 
     /// <summary>For a name that is none of these: the nearest, and then all.</summary>

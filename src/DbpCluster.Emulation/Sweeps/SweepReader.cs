@@ -133,13 +133,20 @@ internal sealed class SweepReader
         draft = draft with { Coordinates = draft.Coordinates.With(axis.Name, value.Text) };
         return axis.Receiver is null
             ? draft with { System = _catalogue.Top.With(draft.System, axis.Path, value.Yaml, value.Yaml.Place) }
-            : draft with { Receiver = _catalogue.Receivers.With(draft.Receiver, axis.Path, value.Yaml, value.Yaml.Place) };
+            : draft with
+            {
+                Receiver = _catalogue.Receivers.With(draft.Receiver, KeyOf(axis, draft).Split('.'), value.Yaml, value.Yaml.Place),
+            };
     }
+
+    private string KeyOf(SweepAxis axis, Draft draft) => axis.Receiver is null
+        ? axis.KeyName
+        : ReceiverReader.OwnKey(ReceiverReader.Open(draft.Receiver, _catalogue), axis.KeyName, _catalogue);
 
     private bool Touches(SweepAxis axis, Draft draft)
     {
-        var key = axis.KeyName;
-        var ownAxes = _axes.Where(other => other != axis && other.KeyName == key && other.IsOf(draft.Name));
+        var key = KeyOf(axis, draft);
+        var ownAxes = _axes.Where(other => other != axis && other.IsOf(draft.Name) && KeyOf(other, draft) == key);
         if (axis.Key is ValueKey { OnlyWith: var (other, needed) } && !needed.Equals(
             ReceiverReader.Open(draft.Receiver, _catalogue).Find(other) ?? new Section(_catalogue.Top, draft.System).Find(other)))
         {
@@ -148,8 +155,9 @@ internal sealed class SweepReader
 
         if (axis.Receiver is not null)
         {
-            // An axis that names the receiver wins over the star.
-            return axis.IsOf(draft.Name) && !(axis.Receiver == ScenarioOverrides.EveryReceiver && ownAxes.Any())
+            // An axis that names the receiver wins over the star, and then one that names a plug-in's option in full.
+            (bool, bool) Rank(SweepAxis one) => (one.Receiver != ScenarioOverrides.EveryReceiver, one.KeyName == key);
+            return axis.IsOf(draft.Name) && !ownAxes.Any(other => Rank(other).CompareTo(Rank(axis)) > 0)
                 && ReceiverReader.CanHave(ReceiverReader.Open(draft.Receiver, _catalogue), key, _catalogue);
         }
 

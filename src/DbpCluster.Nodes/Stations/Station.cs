@@ -8,7 +8,7 @@ namespace DbpCluster.Nodes.Stations;
 /// <summary>Runs a job on a worker thread, and then what it returns on the actor's.</summary>
 /// <remarks>
 /// A plug-in's state is in the process that one thread talks to. So its later rounds name the <paramref name="worker"/> that
-/// had the first, and no thread waits for a process that another is using.
+/// had the first, and a thread seldom waits for a process that another is using.
 /// </remarks>
 internal delegate void Work(Func<Action> job, int? worker = null);
 

@@ -22,6 +22,7 @@ internal sealed class ArrayDetection
     private readonly Denoiser _denoiser;
     private readonly Demapper _demapper;
     private readonly InProcessExchange _detector;
+    private readonly bool _endsWithNoise;
     private readonly float[] _channels;
     private readonly float[] _samples;
     private readonly float[] _noise;
@@ -40,6 +41,9 @@ internal sealed class ArrayDetection
         (_partition, _users, _layout, _constellation) = (partition, users, layout, constellation);
         (_denoiser, _demapper) = (prior.CreateDenoiser(), new Demapper(constellation));
         _detector = new InProcessExchange(exchange, layout, shape.On(partition.Sizes), carrier);
+
+        // Blocks that are scaled to one N0 differ in size, and a format would round the small ones away.
+        _endsWithNoise = exchange.TakesOneNoise && carrier is not null;
         (_channels, _noise) = (new float[layout.Blocks * 2 * partition.Antennas * users], new float[layout.Blocks]);
         _samples = new float[_layout.Vectors * 2 * partition.Antennas];
         (_llrs, _spreads, _symbols) = (new RealLanes[constellation.BitsPerSymbol], new RealLanes[users], new ComplexLanes[users]);
@@ -65,12 +69,18 @@ internal sealed class ArrayDetection
     {
         int antennas = _partition.Antennas, entries = antennas * _users, vectors = y.Length / antennas;
         SignalScale scale = default;
-        for (var first = 0; first < vectors; first += _layout.Vectors)
+        for (int first = 0, end; first < vectors; first = end)
         {
+            end = Math.Min(first + _layout.Vectors, vectors);
+            if (_endsWithNoise && noise.Length > 1 && noise[first..end].IndexOfAnyExcept(noise[first]) is > 0 and var equal)
+            {
+                end = first + equal;
+            }
+
             for (var place = 0; place < _layout.Vectors; place++)
             {
-                // The last batch is filled up with copies of the last vector.
-                var vector = Math.Min(first + place, vectors - 1);
+                // A short batch is filled up with copies of its last vector.
+                var vector = Math.Min(first + place, end - 1);
                 if (Math.DivRem(place, _layout.Coherence) is (var block, 0))
                 {
                     var channel = h.Length == entries ? h : h.Slice(vector * entries, entries);
@@ -94,12 +104,12 @@ internal sealed class ArrayDetection
             var beliefs = _detector.Run();
             for (var tile = 0; tile < _layout.Tiles; tile++)
             {
-                Report(beliefs, tile, result, first, vectors);
+                Report(beliefs, tile, result, first, end);
             }
 
             if (beliefs.Llrs is { } llrs)
             {
-                ReportLlrs(llrs, result, first, Math.Min(_layout.Vectors, vectors - first));
+                ReportLlrs(llrs, result, first, end - first);
             }
         }
     }
@@ -163,7 +173,7 @@ internal sealed class ArrayDetection
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private void Report(Beliefs beliefs, int tile, DetectionResult result, int first, int vectors)
+    private void Report(Beliefs beliefs, int tile, DetectionResult result, int first, int end)
     {
         var precisions = beliefs.Precision.Reals(tile);
         var means = beliefs.WeightedMean.Complexes(tile);
@@ -175,7 +185,7 @@ internal sealed class ArrayDetection
             for (var lane = 0; lane < places.Length; lane++)
             {
                 var vector = first + places[lane];
-                if (places[lane] == LaneLayout.Empty || vector >= vectors)
+                if (places[lane] == LaneLayout.Empty || vector >= end)
                 {
                     continue;
                 }

@@ -18,6 +18,9 @@ internal class DetectorKind(string name, IReadOnlyList<ExchangeChoice> exchanges
     /// <summary>Whether it suppresses the other users, rather than take them for noise.</summary>
     public bool SeparatesUsers { get; init; } = true;
 
+    /// <summary>Whether it is ours, so that its variances are known to be right, and what cures its faults.</summary>
+    public bool IsBuiltIn { get; init; } = true;
+
     /// <summary>The options that were given, checked, with the default of each other one.</summary>
     /// <exception cref="BadInputException">With the <see cref="BadInputException.Key"/> at fault.</exception>
     public virtual Settings Complete(Settings given)

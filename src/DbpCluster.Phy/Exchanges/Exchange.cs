@@ -25,6 +25,9 @@ internal abstract class Exchange(DetectorSetup setup)
     /// </remarks>
     public virtual bool IsOpenEnded => false;
 
+    /// <summary>Whether its halves take one N0 for a batch, so that blocks with another are scaled to it.</summary>
+    public virtual bool TakesOneNoise => false;
+
     protected int Users => Setup.Users;
 
     /// <summary>The phase at this step of a batch, counted from 0.</summary>

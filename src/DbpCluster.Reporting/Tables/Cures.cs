@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
@@ -22,7 +21,7 @@ internal static class Cures
         var (detector, options) = (receiver.Detector, receiver.Detector.Options);
         // A cluster with no more antennas than users cannot separate them alone, whichever detector it runs.
         var isCrowded = !detector.RunsAtFusion && scenario.ClustersOf(receiver).Sizes.Max() <= scenario.Users;
-        if (scenario.Antennas < scenario.Users || detector is { Name: "ep", RunsAtFusion: true } or { Kind: PluginKind })
+        if (scenario.Antennas < scenario.Users || detector is { Name: "ep", RunsAtFusion: true } or { Kind.IsBuiltIn: false })
         {
             yield break;
         }

@@ -1,4 +1,3 @@
-using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Reporting.Folders;
@@ -43,6 +42,12 @@ internal static class ResultWarnings
                 + (summary.IsExternal ? "" : Cures.Sentence(summary.Scenario, summary.Receiver));
         }
 
+        // Guessing gets half of them right, to within a few percent of so many.
+        if (summary.Points.Any(point => point.Counts is { UncodedBits: >= EnoughBeliefs, UncodedBer: > 0.6 }))
+        {
+            yield return $"{name}: most of its bits are wrong, so a sign is flipped. An LLR is ln P(0) / P(1).";
+        }
+
         if (summary.Traffic.ClippedValues > 0)
         {
             yield return $"{name}: {Figures.Count(summary.Traffic.ClippedValues, "value")} clipped in the format {summary.Receiver.Format.Name}. "
@@ -73,7 +78,7 @@ internal static class ResultWarnings
         var fault = calibration < 1 ? "claim far more variance than they have" : "are overconfident";
         return $"its beliefs {fault} (calibration {Figures.Amount(calibration)} at {Figures.Snr(worst.SnrDb)} dB, "
             + "where 1 is right), which costs decibels once decoded"
-            + (summary.IsExternal || summary.Receiver.Detector.Kind is PluginKind
+            + (summary.IsExternal || !summary.Receiver.Detector.Kind.IsBuiltIn
                 ? ". Its variance should be that of the complex error z - x"
                 : "");
     }

@@ -103,7 +103,7 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
                 await TryAsync(
                     bench, candidate, bounds[candidate.Mathematics] ?? guess, () => progress(candidate.Receiver.Name, share));
             }
-            catch (RunFailedException failure) when (candidate is { Detector.Kind: PluginKind, IsListed: false })
+            catch (RunFailedException failure) when (candidate is { Detector.Kind.IsBuiltIn: false, IsListed: false })
             {
                 // It has worked in f32. A format that no one asked for must not end the plan, as by a singular matrix.
                 failures[candidate] = failure.Message;

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import dataclasses
+import functools
 import importlib.util
 import inspect
 import linecache
@@ -10,7 +10,7 @@ import os
 import re
 import sys
 import types
-from collections.abc import Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -57,7 +57,7 @@ def describe(detector: type[Detector]) -> dict[str, Any]:
 
     bases = [base for base in reversed(detector.__mro__) if base not in Detector.__mro__]
     annotations = {name: annotation for base in bases for name, annotation in inspect.get_annotations(base).items()}
-    values = {name: value for base in bases for name, value in vars(base).items()}
+    values = dict.fromkeys(annotations) | {name: value for base in bases for name, value in vars(base).items()}
     options = [
         {"name": name, "type": kind, "default": None if value is None else str(value).lower() if kind == "bool" else str(value)}
         for name, value in values.items()
@@ -67,12 +67,19 @@ def describe(detector: type[Detector]) -> dict[str, Any]:
 
 
 def create(detector: type[Detector], options: dict[str, Any]) -> Detector:
-    """An instance whose `__init__` already sees its options."""
+    """An instance whose `__init__` already sees its options, and gets those that it has parameters for."""
     instance = detector.__new__(detector)
     vars(instance).update(options)
-    fields: Iterable[dataclasses.Field[Any]] = dataclasses.fields(detector) if dataclasses.is_dataclass(detector) else ()
-    detector.__init__(instance, **{field.name: options[field.name] for field in fields if field.name in options})
+    detector.__init__(instance, **{name: options[name] for name in _parameters_of(detector.__init__) if name in options})
+    for name, value in options.items():
+        if not isinstance(now := getattr(instance, name), str | int | float | np.generic) or now != value:
+            raise Misuse(f"__init__ has changed the option {name} from {value!r} to {now!r}, so the results would be misnamed.")
     return instance
+
+
+@functools.cache
+def _parameters_of(function: Callable[..., None]) -> list[str]:
+    return list(inspect.signature(function).parameters)[1:]
 
 
 def _detectors_in(module: types.ModuleType) -> dict[str, type[Detector]]:

@@ -29,6 +29,13 @@ def test_mmse_has_the_textbooks_llrs(channel, noise_var, receiver):
     np.testing.assert_array_equal(found.bits, expected < 0)
 
 
+def test_a_format_keeps_a_plugins_noisy_vectors_beside_its_quiet_ones():
+    noise_var = np.repeat([1e-14, 1e-8, 1e-11, 1e-8], [7, 1, 12, 20])
+    options = {"modulation": "qpsk", "clusters": 2, "plugins": "mine.py", "detector": "my-mmse"}
+    exact, rounded = (dbp.detect(H, y, noise_var, format=format, **options).mean for format in ("f32", "bfp12"))
+    assert 0 < abs(rounded - exact).max() < 0.01 * abs(exact).max()
+
+
 def test_a_wrong_shape_or_option_is_a_value_error():
     with pytest.raises(ValueError, match="11"):
         dbp.detect(H, y[:, :11], 1, modulation="qpsk")

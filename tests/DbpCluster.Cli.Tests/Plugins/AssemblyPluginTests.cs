@@ -61,6 +61,10 @@ public sealed class AssemblyPluginTests : IDisposable
         (await _folder.Run($"scenarios --plugin {file}")).Refused(file, why);
     }
 
+    [Fact]
+    public async Task A_plug_in_in_the_scenarios_place_is_told_its_option() =>
+        (await _folder.Run("run GramMmse.dll")).Refused("GramMmse.dll is code", "--plugin");
+
     private static string Faulty(string fault) =>
         $"run s.yaml --mode local --out out {Self} --set receivers=[mrc,probe] --set receivers.probe.options.fault={fault}";
 }

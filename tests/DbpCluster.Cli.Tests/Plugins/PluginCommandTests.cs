@@ -25,6 +25,35 @@ public sealed class PluginCommandTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task An_option_with_a_built_in_name_is_set_and_swept_with_the_built_in_one()
+    {
+        const string Both = "--plugin cg.py --set receivers=[cg,my-cg]";
+        var rows = await _folder.Rows($"{Both} --sweep receivers.*.iterations=[1,2]");
+        var own = rows.FindAll(row => row["detector"] == "my-cg");
+        Assert.Equal(["{iterations: 1}", "{iterations: 2}"], own.Select(row => row["options"]));
+        Assert.All(own.Zip(rows.Except(own)), pair => AssertSameErrors(pair.Second, pair.First));
+
+        rows = await _folder.Rows($"{Both} --set receivers.*.iterations=2");
+        Assert.Equal(("2", "{iterations: 2}"), (rows[0]["iterations"], rows[1]["options"]));
+
+        rows = await _folder.Rows($"{Both} --sweep receivers.*.options.iterations=[3] --sweep receivers.*.iterations=[1]");
+        Assert.Equal((2, "1", "{iterations: 3}"), (rows.Count, rows[0]["iterations"], rows[1]["options"]));
+    }
+
+    [SkippableFact]
+    public async Task A_constructor_gets_its_options_and_cannot_undo_them()
+    {
+        const string Options = "--plugin mine.py --set receivers=[{detector:~mine,options:~{loading:~30,rank:~2}}]";
+        _folder.WriteMine("rank: int\ndef __init__(self, loading=1.0, rank=0): assert (loading, rank) == (30, 2)");
+        Assert.Single(await _folder.Rows(Options));
+
+        _folder.WriteMine("rank: int\ndef __init__(self): self.loading = 1.0");
+        var run = await _folder.Run($"run s.yaml --mode local {Options}");
+        Assert.Equal(1, run.Status);
+        Assert.Contains("changed the option loading from 30.0 to 1.0", run.Errors);
+    }
+
+    [SkippableFact]
     public async Task A_node_that_is_killed_between_rounds_is_replaced_and_the_counts_stay()
     {
         const string Options = "--plugin cg.py --set receivers=my-cg --set clusters=2 --set topology=chain --frames 40";
@@ -82,6 +111,11 @@ public sealed class PluginCommandTests : IDisposable
         UserFiles.Save(_folder.PathOf("llr.npz"), llr);
         (await _folder.Run("score f.npz llr.npz --out out")).Succeeded();
         Assert.Equal(("9", "0"), (_folder.Results.Rows[0]["uncoded_bit_errors"], _folder.Results.Rows[0]["bit_errors"]));
+
+        UserFiles.Save(_folder.PathOf("flipped.npz"), llr with { Name = "L", At = at => -llr.At(at) });
+        (await _folder.Run("score f.npz flipped.npz --out flipped")).Refused("--llr");
+        var flipped = (await _folder.Run("score f.npz flipped.npz --llr L --out flipped")).Succeeded();
+        Assert.Contains("a sign is flipped", flipped.Output.ReplaceLineEndings(" "));
 
         UserFiles.Save(_folder.PathOf("short.npz"), llr with { Shape = [256, Users, 3] });
         (await _folder.Run("score f.npz short.npz --out short")).Refused("llr", "256");

@@ -115,6 +115,21 @@ public sealed class PluginCountTests : IDisposable
         AssertSameErrors(rows[0], rows[1]);
     }
 
+    // With more users than antennas, the Gram matrix's rounding outweighs so little noise.
+    [SkippableFact]
+    public async Task A_variance_that_rounding_has_made_negative_does_not_end_the_run()
+    {
+        _folder.WriteMine("""
+            def fusion(self, site, up):
+                beliefs = super().fusion(site, up)
+                if (beliefs.variance < 0).any():
+                    open("negative", "w").close()
+                return beliefs
+            """);
+        Assert.Single(await _folder.Rows("--plugin mine.py --set receivers=mine --set users=24 --set snr_db=80"));
+        Assert.True(File.Exists(_folder.PathOf("negative")));
+    }
+
     [SkippableFact]
     public async Task Llrs_from_the_constellations_labels_decode_as_the_beliefs_do()
     {

@@ -23,6 +23,7 @@ public sealed class PluginFaultTests : IDisposable
     [InlineData("", "--set receivers.mine.options.lading=2", "no option 'lading'", "Its options are loading")]
     [InlineData("", "--set receivers.mine.options.loading=much", "loading", "must be a number")]
     [InlineData("", "--set receivers=[{detector:~mine,iterations:~2}]", "no option 'iterations'", "loading")]
+    [InlineData("", "--set receivers.mine.loading=2", "no key 'loading'", "options.loading")]
     [InlineData("", "--sweep receivers.*.options.lading=[1,2]", "lading", "loading")]
     public async Task What_cannot_run_is_refused_before_any_node_starts(string members, string options, string what, string why)
     {
@@ -56,6 +57,7 @@ public sealed class PluginFaultTests : IDisposable
     [InlineData("local", "cluster", "pass", "returned None", "a dict of arrays")]
     [InlineData("local", "fusion", "return dbp.Beliefs(np.ones(5), 1)", "the array 'mean'", "must broadcast")]
     [InlineData("local", "fusion", "return dbp.Beliefs(0, np.nan)", "the array 'variance'", "NaN")]
+    [InlineData("local --set users=16", "fusion", "return dbp.Beliefs(0, np.arange(16))", "'variance'", "ends with the users")]
     [InlineData("local", "fusion", "return dbp.Beliefs(0, -1)", "the array 'variance'", "negative")]
     [InlineData("local", "fusion", "return dbp.Llrs(np.ones(4))", "the array 'llr'", "(blocks, users, vectors, bits)")]
     [InlineData("local", "cluster", "ctypes.string_at(0)", "line 8 in cluster", "ended by signal 11")]
@@ -76,7 +78,7 @@ public sealed class PluginFaultTests : IDisposable
 
         // Nothing of the detector was counted, so the mended file may go on.
         _folder.WriteMine("");
-        (await _folder.Run($"{Run} --mode local --resume")).Succeeded();
+        (await _folder.Run($"{Run} --mode {mode.Replace("cluster", "local")} --resume")).Succeeded();
         Assert.Equal(["6", "6"], _folder.Results.Rows.Select(row => row["frames"]));
     }
 
@@ -87,6 +89,7 @@ public sealed class PluginFaultTests : IDisposable
             print("while loading")
 
             def cluster(self, local, down):
+                print("Unhandled exception, but only in words")
                 print("\x1b[2Jfrom", local.index, "x" * 100_000, "\n" * 2)
                 os.write(1, bytes(range(256)))
                 assert sys.stdin.read() == ""

@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Emulation.Scenarios.Keys;
 
@@ -69,6 +70,9 @@ internal sealed class Section
         return home == _top ? " It belongs at the top of the scenario, not indented."
             : home is { IsList: true } ? $" It belongs to one of the receivers, as receivers.NAME.{typed}."
             : home is not null ? $" It belongs under {home.Name}, as {home.Name}.{typed}."
+            : section.IsList && Value(ReceiverKeys.Detector) is YamlScalar { Text: var detector }
+                && DetectorCatalogue.BuiltIn.Find(detector) is null
+                ? $" A plug-in's options go under options, as receivers.NAME.options.{Wording.Excerpt(typed)}."
             : typed is [>= '0' and <= '9', ..] ? " If it follows a decimal comma, write a decimal point."
             : typed.Contains(':') ? " Put a space after the colon."
             : $"{Spelling.Suggestion(typed, section.Keys.Select(key => key.Name))} {Listing(section)}";
