@@ -22,7 +22,7 @@ internal interface IOutsideResults
 
         if (!namesBeliefs && sources.Llr is null && !arrays.Has(FileDetection.Mean))
         {
-            arrays.FurtherAdvice = " If the file holds LLRs, name them or it with --llr.";
+            arrays.FurtherAdvice = " For LLRs, give that to --llr instead.";
         }
 
         // For a plug-in that returns LLRs, dbp detect writes beliefs that are all erasures.

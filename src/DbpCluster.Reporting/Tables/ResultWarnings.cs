@@ -43,7 +43,7 @@ internal static class ResultWarnings
         }
 
         // Guessing gets half of them right, to within a few percent of so many.
-        if (summary.Points.Any(point => point.Counts is { UncodedBits: >= EnoughBeliefs, UncodedBer: > 0.6 }))
+        if (IsUsersOwn(summary) && summary.Points.Any(point => point.Counts is { UncodedBits: >= EnoughBeliefs, UncodedBer: > 0.6 }))
         {
             yield return $"{name}: most of its bits are wrong, so a sign is flipped. An LLR is ln P(0) / P(1).";
         }
@@ -78,10 +78,10 @@ internal static class ResultWarnings
         var fault = calibration < 1 ? "claim far more variance than they have" : "are overconfident";
         return $"its beliefs {fault} (calibration {Figures.Amount(calibration)} at {Figures.Snr(worst.SnrDb)} dB, "
             + "where 1 is right), which costs decibels once decoded"
-            + (summary.IsExternal || !summary.Receiver.Detector.Kind.IsBuiltIn
-                ? ". Its variance should be that of the complex error z - x"
-                : "");
+            + (IsUsersOwn(summary) ? ". Its variance should be that of the complex error z - x" : "");
     }
+
+    private static bool IsUsersOwn(CurveSummary summary) => summary.IsExternal || !summary.Receiver.Detector.Kind.IsBuiltIn;
 
     // Where not one bit is wrong even before decoding, as at an SNR that only rounding limits, there is nothing to cure.
     private static bool IsMiscalibrated(PointResult point) =>
