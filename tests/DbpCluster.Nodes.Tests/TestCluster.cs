@@ -12,17 +12,18 @@ namespace DbpCluster.Nodes.Tests;
 internal sealed class TestCluster : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new(TimeSpan.FromMinutes(3));
+    private readonly CancellationTokenSource _interrupt;
     private readonly List<Task> _nodes = [];
     private readonly ClusterCertificates? _tls;
 
     public TestCluster(string yaml, ClusterCertificates? tls = null, string? advertise = null, Replication? replicas = null)
     {
-        _tls = tls;
+        (_tls, _interrupt) = (tls, CancellationTokenSource.CreateLinkedTokenSource(_stop.Token));
         var network = new NodeNetwork(new Endpoint(Endpoint.Loopback), advertise is null ? null : new Endpoint(advertise), tls);
         ActorSystem? system = null;
         Outcome = FusionNode.RunAsync(
             Runs.Of(yaml), Fusion, new RunSettings(1) { Log = Fusion.Logger, Replicas = replicas ?? Replication.One }, network,
-            (own, _) => system = own, _stop.Token);
+            (own, _) => system = own, _interrupt.Token);
         Address = Cluster.Get(system!).SelfAddress;
         _nodes.Add(Outcome);
     }
@@ -70,12 +71,14 @@ internal sealed class TestCluster : IAsyncDisposable
         return Runs.Completed(await Outcome);
     }
 
-    public void Interrupt() => _stop.Cancel();
+    /// <summary>Stops fusion alone. Nodes that were stopped with it could be first, and count as lost.</summary>
+    public void Interrupt() => _interrupt.Cancel();
 
     public async ValueTask DisposeAsync()
     {
         await _stop.CancelAsync();
         await Task.WhenAll(_nodes).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _interrupt.Dispose();
         _stop.Dispose();
     }
 }

@@ -43,7 +43,8 @@ internal static class ResultWarnings
         }
 
         // Guessing gets half of them right, to within a few percent of so many.
-        if (IsUsersOwn(summary) && summary.Points.Any(point => point.Counts is { UncodedBits: >= EnoughBeliefs, UncodedBer: > 0.6 }))
+        if (IsUsersOwn(summary)
+            && summary.Points.Any(point => point.Counts is { UncodedBits: >= EnoughBeliefs, UncodedBer: > 0.6 }))
         {
             yield return $"{name}: most of its bits are wrong, so a sign is flipped. An LLR is ln P(0) / P(1).";
         }
