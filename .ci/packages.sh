@@ -29,14 +29,15 @@ dotnet new console --output example --verbosity quiet >/dev/null
 sed -n '/^```csharp$/,/^```$/{/^```/!p}' "$root/docs/library.md" >example/Program.cs
 # A package folder of its own, so that no earlier build of the same version is taken from the cache.
 export RestoreAdditionalProjectSources=$work/feed RestorePackagesPath=$work/packages
-dotnet add example package DbpCluster.Phy --version "$(tools/dbp --version | cut -d+ -f1)" --no-restore >/dev/null
+version=$(tools/dbp --version | cut -d+ -f1)
+dotnet add example package DbpCluster.Phy --version "$version" --no-restore >/dev/null
 printed=$(dotnet run --project example)
 promised=$(tail -n 1 example/Program.cs | sed 's|.*// ||')
 [ "$printed" = "$promised" ] || { echo "The manual's example prints '$printed', not '$promised'." >&2; exit 1; }
 ls packages/dbpcluster.phy/*/lib/net10.0/DbpCluster.Phy.xml >/dev/null
 
 dotnet new classlib --output Mine --verbosity quiet >/dev/null
-dotnet add Mine package DbpCluster.Phy --version "$(tools/dbp --version | cut -d+ -f1)" --no-restore >/dev/null
+dotnet add Mine package DbpCluster.Phy --version "$version" --no-restore >/dev/null
 cp "$root/docs/examples/GramMmse/GramMmse.cs" Mine
 dotnet publish Mine --output built --verbosity quiet
 tools/dbp run --plugin built/Mine.dll --mode local --frames 1 --set receivers=cs-mmse --set snr_db=0 --out own >/dev/null

@@ -11,9 +11,7 @@ public sealed class H5pyComparisonTests
     [SkippableFact]
     public void Any_library_version_chunk_shape_maximum_shape_and_filter_reads_as_h5py_reads_it()
     {
-        var pythons = Environment.GetEnvironmentVariable("DBP_TEST_PYTHON")?.Split(Path.PathSeparator) ?? [];
-        Skip.If(pythons is [], "Needs DBP_TEST_PYTHON: the paths of Python programs that have h5py, listed as in PATH.");
-        foreach (var python in pythons)
+        foreach (var python in Repository.Pythons("h5py"))
         {
             using var folder = new TempFolder();
             var script = Repository.PathOf("tests", "DbpCluster.Arrays.Tests", "write_random_hdf5.py");

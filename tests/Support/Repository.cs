@@ -15,6 +15,14 @@ internal static class Repository
         return Path.Combine(folder, relativePath);
     }
 
+    /// <summary>The Python interpreters to test with, which must have this module. Skips the test without any.</summary>
+    public static string[] Pythons(string module)
+    {
+        var pythons = Environment.GetEnvironmentVariable("DBP_TEST_PYTHON")?.Split(Path.PathSeparator) ?? [];
+        Skip.If(pythons is [], $"Needs DBP_TEST_PYTHON: the paths of Python programs that have {module}, listed as in PATH.");
+        return pythons;
+    }
+
     private static string FindRoot()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);

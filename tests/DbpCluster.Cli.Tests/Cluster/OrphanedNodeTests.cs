@@ -15,14 +15,7 @@ public sealed class OrphanedNodeTests
 
         run.Kill();
 
-        for (var clock = Stopwatch.StartNew(); Processes.IsRunning(antenna); await Task.Delay(50))
-        {
-            if (clock.Elapsed > TimeSpan.FromSeconds(30))
-            {
-                Processes.Kill(antenna);
-                Assert.Fail("The antenna process outlived the run.");
-            }
-        }
+        await Processes.End([antenna]);
     }
 
     [Fact]

@@ -49,15 +49,17 @@ internal static partial class Processes
         Assert.DoesNotContain(run.Antennas(), IsRunning);
     }
 
-    /// <summary>Asserts that they end, which may take a moment.</summary>
+    /// <summary>Asserts that they end, which may take a moment. Any that do not are killed.</summary>
     public static async Task End(IReadOnlyList<int> ids)
     {
-        for (var clock = Stopwatch.StartNew(); ids.Any(IsRunning) && clock.Elapsed < TimeSpan.FromMinutes(1);)
+        for (var clock = Stopwatch.StartNew(); ids.Any(IsRunning) && clock.Elapsed < TimeSpan.FromSeconds(30);)
         {
             await Task.Delay(50);
         }
 
-        Assert.DoesNotContain(ids, IsRunning);
+        var left = ids.Where(IsRunning).ToList();
+        left.ForEach(Kill);
+        Assert.True(left.Count == 0, $"These processes outlived the one that started them: {string.Join(", ", left)}.");
     }
 
     public static bool IsRunning(int id)

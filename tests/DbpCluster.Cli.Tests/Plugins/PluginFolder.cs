@@ -26,16 +26,7 @@ internal sealed class PluginFolder : IDisposable
         }
     }
 
-    /// <summary>The interpreters to test with. The test is skipped if there are none.</summary>
-    public static string[] Pythons
-    {
-        get
-        {
-            var pythons = Environment.GetEnvironmentVariable("DBP_TEST_PYTHON")?.Split(Path.PathSeparator) ?? [];
-            Skip.If(pythons is [], "Needs DBP_TEST_PYTHON: the paths of Python programs that have NumPy, listed as in PATH.");
-            return pythons;
-        }
-    }
+    public static string[] Pythons => Repository.Pythons("NumPy");
 
     public string Root => _folder.Root;
 
