@@ -37,6 +37,8 @@ internal abstract class PluginHalf(PluginExchange exchange, LaneLayout layout, i
 
     protected bool Adds => exchange.Detector.Combine == DetectorRecord.Sum;
 
+    private string Where => $"{exchange.File.File}: {exchange.Detector.Name} in {Topology.NameOf(role)}, round {Round}: ";
+
     public virtual void Accept(Phase phase, int source, MessageArray[] message) => Up.Add((BlockArray[])message);
 
     public MessageArray[]? Answer(int round)
@@ -54,8 +56,7 @@ internal abstract class PluginHalf(PluginExchange exchange, LaneLayout layout, i
         Up.Clear();
     }
 
-    protected PluginFailedException Failure(string what) =>
-        new($"{exchange.File.File}: {exchange.Detector.Name} in {Topology.NameOf(role)}, round {Round}: {what}");
+    protected PluginFailedException Failure(string what) => new(Where + what);
 
     /// <summary>Refuses a NaN, and an infinity too unless that has a meaning.</summary>
     protected void RequireNumbers(BlockArray array, bool mayBeInfinite = false)
@@ -150,7 +151,7 @@ internal abstract class PluginHalf(PluginExchange exchange, LaneLayout layout, i
     };
 
     private Frame Call(Frame request) =>
-        exchange.Processes.Call(ref _seat, request, exchange.Setup.WaitSeconds) is var answer && answer.Kind == Frame.Error
-            ? throw Failure(answer.Text!)
+        exchange.Processes.Call(ref _seat, request, exchange.Setup.WaitSeconds, Where) is var answer && answer.Kind == Frame.Error
+            ? throw new PluginFailedException(answer.Text!)
             : answer;
 }

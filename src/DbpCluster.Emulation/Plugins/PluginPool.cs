@@ -45,7 +45,7 @@ internal sealed class PluginPool(Func<ProcessStartInfo> start, Frame load, int s
     /// <summary>
     /// Calls a half. Its first call goes to this thread's usual process, which keeps its state for the later ones.
     /// </summary>
-    public Frame Call(ref Seat? seat, Frame request, double waitSeconds)
+    public Frame Call(ref Seat? seat, Frame request, double waitSeconds, string caller)
     {
         var thread = Environment.CurrentManagedThreadId;
         lock (_members)
@@ -57,7 +57,7 @@ internal sealed class PluginPool(Func<ProcessStartInfo> start, Frame load, int s
 
         try
         {
-            return seat.Member.Process.Call(request with { Half = seat.Half }, waitSeconds);
+            return seat.Member.Process.Call(request with { Half = seat.Half }, waitSeconds, caller);
         }
         finally
         {

@@ -46,8 +46,13 @@ internal sealed class PluginProcess : IDisposable
     public void Forget(long half) => _ended.Enqueue(half);
 
     /// <summary>Returns the answer. If the process crashes or hangs, that is an <see cref="Frame.Error"/> too.</summary>
+    /// <param name="request">What it is asked.</param>
+    /// <param name="waitSeconds">When it counts as hanging.</param>
+    /// <param name="caller">
+    /// Begins an error's text. Several halves share a process, and all are told of the call in which it died, not of their own.
+    /// </param>
     /// <exception cref="OperationCanceledException">It was disposed of.</exception>
-    public Frame Call(Frame request, double waitSeconds)
+    public Frame Call(Frame request, double waitSeconds, string caller = "")
     {
         lock (_lock)
         {
@@ -56,12 +61,13 @@ internal sealed class PluginProcess : IDisposable
             {
                 if (_failure is null)
                 {
-                    return Exchange(request);
+                    var answer = Exchange(request);
+                    return answer.Kind == Frame.Error ? answer with { Text = caller + answer.Text } : answer;
                 }
             }
             catch (Exception error) when (error is IOException or InvalidDataException or ObjectDisposedException)
             {
-                _failure = error is InvalidDataException ? error.Message : Obituary(wait);
+                _failure = caller + (error is InvalidDataException ? error.Message : Obituary(wait));
                 Stop();
             }
             finally
