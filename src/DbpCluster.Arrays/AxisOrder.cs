@@ -41,7 +41,7 @@ internal static class AxisOrder
     public static IReadOnlyList<string> Checked(IReadOnlyList<string> given, AxisRule rule)
     {
         var typed = Wording.Excerpt(rule.HowToGive(given), 200);
-        string[] known = [.. rule.Names, AxisView.Part];
+        string[] known = [.. rule.Names, .. rule.OnlyIfNamed, AxisView.Part];
         var order = given.Select(word => known.FirstOrDefault(name => IsSpellingOf(word.Trim(), name))
             ?? throw new BadFileException(
                 $"{typed} names an unknown axis '{Wording.Excerpt(word)}'.{Spelling.Suggestion(word, known)} " +
@@ -50,7 +50,7 @@ internal static class AxisOrder
         {
             var times = order.Count(axis => axis == name);
             var isOptional = name == rule.Optional;
-            if ((times > 1 && !(isOptional && rule.OptionalRepeats)) || (times == 0 && !isOptional && name != AxisView.Part))
+            if ((times > 1 && !(isOptional && rule.OptionalRepeats)) || (times == 0 && !isOptional && rule.Names.Contains(name)))
             {
                 throw new BadFileException($"{typed} must name the axis '{name}' once, as in {rule.HowToGive(rule.Names)}.");
             }

@@ -11,6 +11,9 @@ internal sealed record AxisRule(
     /// <summary>Whether several axes may have the optional name.</summary>
     public bool OptionalRepeats { get; init; }
 
+    /// <summary>Further axes, which an array has only where the user names them.</summary>
+    public IReadOnlyList<string> OnlyIfNamed { get; init; } = [];
+
     /// <summary>Whether a reading that fits leaves nothing over, and so wins over those that do.</summary>
     public Func<AxisView, bool> IsExact { get; init; } = _ => false;
 

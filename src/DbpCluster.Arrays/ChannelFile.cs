@@ -11,9 +11,12 @@ internal static class ChannelFile
         new([Sample, Antenna, User], Sample, _ => null, order => $"{key} [{string.Join(", ", order)}]")
         {
             OptionalRepeats = true,
+            OnlyIfNamed = [Subcarrier],
         };
 
-    public static ChannelArray Load(string path, string? variable, IReadOnlyList<string>? axes, int antennas, int users)
+    /// <remarks>An array with a subcarrier axis must have at least so many subcarriers.</remarks>
+    public static ChannelArray Load(
+        string path, string? variable, IReadOnlyList<string>? axes, int antennas, int users, int subcarriers = 1)
     {
         using var file = ArrayFile.Open(path);
         var array = file.Read(variable ?? OnlyCandidate(file));
@@ -25,6 +28,13 @@ internal static class ChannelFile
                 + "and users to at most that of its user axis. ",
         };
         var view = AxisOrder.Resolve(file, array, axes, rule);
+        if (view.Has(Subcarrier) && view.Length(Subcarrier) is var stored && stored < subcarriers)
+        {
+            throw new BadFileException(
+                $"{path}: '{array.Name}' has {stored} subcarriers, but the emulated PRBs have {subcarriers}. "
+                + (stored >= 12 ? $"Set carrier.prbs to at most {stored / 12}." : "A PRB needs 12. Call that axis sample instead."));
+        }
+
         array.RequireFinite(path);
         var others = axes is null ? AxisReadings.All(array, rule).Count(reading => Misfit(reading) is null) - 1 : 0;
         return new ChannelArray(array, view) { HasOtherReadings = others > 0 };

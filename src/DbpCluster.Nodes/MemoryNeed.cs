@@ -85,8 +85,9 @@ internal static class MemoryNeed
             ? Math.Min(LocalRun.JobsPerCluster(point, threads), threads)
             : threads;
         var antennas = clusters.Index().GroupBy(cluster => cluster.Item, cluster => cluster.Index)
-            .Sum(equals =>
-                equals.Count() * InUse(vectors => new ClusterStage(team, equals.Last()).WorkspaceBytes(vectors), threadsEach));
+            .Select(equals => (Count: equals.Count(), Stage: new ClusterStage(team, equals.Last())))
+            .Sum(equals => equals.Count
+                * (InUse(size => equals.Stage.WorkspaceBytes(size), threadsEach) + (threadsEach * equals.Stage.ScratchBytes())));
         var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);
         return fusion + antennas + (hosting == Hosting.Cluster ? rows : 0);
     }

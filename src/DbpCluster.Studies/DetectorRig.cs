@@ -34,7 +34,7 @@ internal sealed class DetectorRig
     {
         Send(frame);
         var beliefs = new FrameBeliefs(_layout.Vectors, _point.Scenario.Users);
-        beliefs.Store(0, _detector.Run());
+        beliefs.Store(_point.Grid.Elements.AsSpan(0, _layout.Vectors), _detector.Run());
         var symbols = new float[beliefs.WeightedMean.Length];
         _symbols.Read(symbols);
         return (symbols, beliefs);

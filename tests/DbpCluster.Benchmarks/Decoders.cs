@@ -18,7 +18,9 @@ internal static class Decoders
     {
         var (decoder, llrs, bits) = (new ViterbiDecoder(CodedBits), new LaneBuffer<RealLanes>(CodedBits), new Vector<int>[Bits.Length]);
         Array.ConvertAll(Received(), Lanes.Of).CopyTo(llrs.Span);
-        return Checked(Timing.Microseconds(() => decoder.Decode(llrs.Span, bits), Lanes.Count), bits.Select(bit => (byte)bit[0]));
+        return Checked(
+            Timing.Microseconds(() => decoder.Decode(llrs.Span, bits, 0, Lanes.Count), Lanes.Count),
+            bits.Select(bit => (byte)bit[0]));
     }
 
     /// <summary>Microseconds a block, or null where libfec is not installed.</summary>
@@ -39,7 +41,7 @@ internal static class Decoders
     private static float[] Received()
     {
         var (coded, noise) = (new byte[CodedBits], new MathNet.Numerics.Distributions.Normal(0, 0.55, new Random(2)));
-        new ConvolutionalCode().Encode(Bits, coded);
+        new ConvolutionalCode().Encode(Bits, coded, user: 0);
         return Array.ConvertAll(coded, bit => (float)(1 - (2 * bit) + noise.Sample()));
     }
 

@@ -32,7 +32,7 @@ internal static class TimeProfile
         var format = frame.Point.Experiment.Frames.Format;
         var (sent, beliefs, scorer) =
             (format.Transmit(scenario.Seed, 0), new FrameBeliefs(format.Vectors, format.Users), new FrameScorer(format));
-        beliefs.Store(0, frame.Detector.Run());
+        beliefs.Store(scenario.Grid.Elements.AsSpan(0, frame.Layout.Vectors), frame.Detector.Run());
         var normals = new LaneBuffer<ComplexLanes>(scenario.Antennas * (frame.Layout.Tiles + (frame.Layout.Groups * scenario.Users)));
         var random = frame.PerVector(() => CounterRandom.For(1, 0, Purpose.Noise).Normals(0, default, normals.Span));
         var decoding = Decoders.Ours() * format.Users / format.Vectors;
@@ -53,7 +53,7 @@ internal static class TimeProfile
         {
             ["random numbers"] = random,
             ["bits, symbols and channel"] = frame.PerVector(frame.Observe) - random + (clusters * frame.PerVector(
-                () => Uplink.Map(format, format.Transmit(scenario.Seed, 0), 0, frame.Layout, frame.Symbols))),
+                () => frame.Point.Uplink.Map(format, format.Transmit(scenario.Seed, 0), 0, frame.Layout, frame.Symbols))),
             ["detector"] = clusters * slice.PerVector(() => half.Work(0, [])),
             ["encoding"] = clusters * slice.PerVector(() => codec.Encode(message)),
             ["serialization"] = Serialization(packet) * packetsPerVector,

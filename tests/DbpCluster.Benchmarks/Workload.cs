@@ -17,7 +17,7 @@ internal sealed class Workload
         Layout = Point.LayoutOf(Scenario.FrameSymbols);
         Detector = new InProcessExchange(Point.Exchange, Layout, Point.Topology);
         Symbols = new LaneArray(Layout, Field.Complex(Scenario.Users));
-        Uplink.Map(experiment.Frames.Format, experiment.Frames[0], 0, Layout, Symbols);
+        Point.Uplink.Map(experiment.Frames.Format, experiment.Frames[0], 0, Layout, Symbols);
         Observe();
     }
 

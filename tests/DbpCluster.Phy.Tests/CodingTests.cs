@@ -94,7 +94,7 @@ public class CodingTests
     private static byte[] Encode(byte[] bits)
     {
         var coded = new byte[2 * (bits.Length + ConvolutionalCode.TailBits)];
-        new ConvolutionalCode().Encode(bits, coded);
+        new ConvolutionalCode().Encode(bits, coded, user: 0);
         return coded;
     }
 
@@ -107,7 +107,7 @@ public class CodingTests
     private static byte[][] DecodeLanes(double[][] llrs)
     {
         var bits = new Vector<int>[new ConvolutionalCode().BlockBits(llrs[0].Length)];
-        new ViterbiDecoder(llrs[0].Length).Decode([.. llrs[0].Select((_, i) => Reals(lane => llrs[lane][i]))], bits);
+        new ViterbiDecoder(llrs[0].Length).Decode([.. llrs[0].Select((_, i) => Reals(lane => llrs[lane][i]))], bits, 0, llrs.Length);
         return [.. EachLane.Select(lane => bits.Select(bit => (byte)bit[lane]).ToArray())];
     }
 }

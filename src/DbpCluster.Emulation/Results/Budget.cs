@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Emulation.Results;
 
@@ -13,9 +14,6 @@ internal sealed record Breach(string Limit, double Needs, double Allowed, string
 /// <summary>The hardware that a scenario's receivers should fit. Rates are in bits a second, and null is no limit.</summary>
 internal sealed class Budget(Scenario scenario)
 {
-    // OFDM symbols a second at a subcarrier spacing of 30 kHz.
-    private const double SymbolsPerSecond = 28_000;
-
     public double? Link => (double?)scenario.Find(BudgetKeys.Link);
 
     public double? FusionLink => (double?)scenario.Find(BudgetKeys.FusionLink);
@@ -33,6 +31,9 @@ internal sealed class Budget(Scenario scenario)
     public bool ModelsLatency => Link is not null || HopDelay is not null;
 
     private TimeSpan? HopDelay => (TimeSpan?)scenario.Find(BudgetKeys.HopDelay);
+
+    /// <summary>The OFDM symbols a second that hold the symbol rate's vectors. With no carrier, all 14 of a slot at 30 kHz.</summary>
+    private double SymbolsPerSecond => scenario.Carrier?.SlotsPerSecond * NrCarrier.DataSymbols.Length ?? 28_000;
 
     /// <summary>The modelled time to move one OFDM symbol's vectors through all phases, in microseconds.</summary>
     /// <remarks>A phase takes as long as its slowest path. Each hop stores and forwards, and computing takes no time.</remarks>

@@ -4,7 +4,9 @@ using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Coding;
+using DbpCluster.Phy.Coding.Ldpc;
 using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Emulation.Scenarios;
@@ -18,6 +20,7 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeK
         [
             ConvolutionalCode.Kind,
             NoCode.Kind,
+            LdpcCode.Kind,
         ]),
         new(
         [
@@ -26,6 +29,8 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeK
             CorrelatedChannel.Kind,
             RicianChannel.Kind,
             StoredChannel.Kind,
+            TdlChannel.Kind,
+            CdlChannel.Kind,
         ]));
 
     /// <summary>The files that some of the detectors come from.</summary>

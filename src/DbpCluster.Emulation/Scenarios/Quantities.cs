@@ -17,6 +17,13 @@ internal static class Quantities
         ("\u00b5s", TimeSpan.TicksPerMicrosecond), ("\u03bcs", TimeSpan.TicksPerMicrosecond), ("sec", TimeSpan.TicksPerSecond),
     ];
 
+    // Hertz has no milli and seconds have no mega, so the letter case does not matter. The first of each size is printed.
+    private static readonly (string Name, decimal Size)[] Units =
+    [
+        ("GHz", 1e9m), ("MHz", 1e6m), ("kHz", 1e3m), ("Hz", 1), ("s", 1), ("ms", 1e-3m), ("us", 1e-6m), ("\u00b5s", 1e-6m),
+        ("\u03bcs", 1e-6m), ("ns", 1e-9m),
+    ];
+
     /// <summary>A finite number, or null.</summary>
     public static double? Number(string text) =>
         double.TryParse(Tidy(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
@@ -60,6 +67,25 @@ internal static class Quantities
             ? TimeSpan.FromTicks((long)Math.Round(number * ticks))
             : null;
     }
+
+    /// <summary>Hertz from 100MHz or 100e6, or seconds from 300ns or 3e-7, or null.</summary>
+    public static double? In(string unit, string text)
+    {
+        var (digits, typed) = Split(text);
+        var size = typed == "" ? 1 : UnitsOf(unit).FirstOrDefault(one => one.Name.Equals(typed, StringComparison.OrdinalIgnoreCase)).Size;
+        return size > 0 && Exact(digits) is > -1e15m and < 1e15m and var number ? Nearest(number * size) : null;
+    }
+
+    public static string Format(double value, string unit)
+    {
+        var (name, size) = UnitsOf(unit).FirstOrDefault(one => (decimal)value >= one.Size, UnitsOf(unit).Last());
+        var text = FormattableString.Invariant($"{(double)((decimal)value / size)}{name}");
+        return In(unit, text) == value ? text : FormattableString.Invariant($"{value:R}{unit}");
+    }
+
+    /// <summary>A unit with each of its prefixes.</summary>
+    public static IEnumerable<(string Name, decimal Size)> UnitsOf(string unit) =>
+        Units.Where(one => one.Name.EndsWith(unit, StringComparison.Ordinal));
 
     public static string FormatRate(double bitsPerSecond)
     {

@@ -8,6 +8,7 @@ using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Emulation.Scenarios;
 
@@ -67,6 +68,13 @@ internal sealed record Scenario
 
     public Settings CodeOptions => OptionsOf(Code, "");
 
+    public bool HasCarrier => Given.All.Any(one => one.Name.StartsWith(CarrierKeys.Section + ".", StringComparison.Ordinal));
+
+    /// <summary>Null where the frames are flat.</summary>
+    public NrCarrier? Carrier => HasCarrier
+        ? new(Get(CarrierKeys.Bandwidth), Get(CarrierKeys.Spacing), Get(CarrierKeys.Frequency), Get(CarrierKeys.Prbs))
+        : null;
+
     public int FrameSymbols => Get(ScenarioKeys.FrameSymbols);
 
     /// <summary>Empty where the points are found as the run goes: <c>snr_db: auto</c>.</summary>
@@ -77,6 +85,9 @@ internal sealed record Scenario
     public ChannelKind Channel => Get(ChannelKeys.Model);
 
     public Settings ChannelOptions => OptionsOf(Channel, ChannelKeys.Prefix);
+
+    /// <summary>Whether the channel differs from subcarrier to subcarrier, and has one draw a slot.</summary>
+    public bool IsSelective => Channel.IsSelective(ChannelOptions);
 
     /// <summary>The files that it reads, as full paths.</summary>
     public IEnumerable<string> Files => Catalogue.SystemKeys.Where(key => key.IsFile).Select(Find).OfType<string>();
@@ -114,12 +125,17 @@ internal sealed record Scenario
     public long Seed => Get(ScenarioKeys.Seed);
 
     /// <summary>L: H never stays fixed beyond a frame.</summary>
-    public int Coherence => Math.Min(Get(ChannelKeys.Coherence), FrameSymbols);
+    public int Coherence => Grid.Coherence;
 
-    public FrameGrid Grid => new(FrameSymbols, Coherence);
+    public FrameGrid Grid => Carrier is { Subcarriers: var subcarriers } && Get(CarrierKeys.Block) is var block
+        ? new(subcarriers, Math.Min(block.Subcarriers, subcarriers), NrCarrier.DataSymbols.Length, block.Symbols)
+        : new(FrameSymbols, Math.Min(Get(ChannelKeys.Coherence), FrameSymbols));
 
     /// <summary>The key's value or its default. Null where it has neither.</summary>
     public object? Find(ValueKey key) => Given.Find(key.Path) ?? key.Default(this);
+
+    /// <summary>The value to write for a key. Null for one that is left to follow others.</summary>
+    public object? Written(ValueKey key) => key.Follows(this) ? Given.Find(key.Path) : Find(key);
 
     public T Get<T>(Key<T> key)
         where T : notnull => (T)Find(key)!;
@@ -154,7 +170,9 @@ internal sealed record Scenario
             Catalogue.SystemKeys.Where(key => key.Effect == Effect.Errors).Select(key => (key.Path, InEffect(key)))),
     };
 
-    public FrameFormat CreateFrameFormat() => new(Constellation, Users, FrameSymbols, Code.Create(CodeOptions));
+    public IChannelCode CreateCode() => Code.Create(CodeOptions);
+
+    public FrameFormat CreateFrameFormat() => new(Constellation, Users, FrameSymbols, CreateCode());
 
     /// <summary>Eb/N0 per user and receive antenna, at the true code rate.</summary>
     public double EbN0Db(double snrDb) => snrDb - (10 * Math.Log10((double)Users * CreateFrameFormat().BlockBits / FrameSymbols));

@@ -61,13 +61,16 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
             : Path.GetFullPath(path, typed.Place.IsOption ? Environment.CurrentDirectory : Folder);
     }
 
-    // A built-in scenario spells these two out for its reader. Left to their defaults, they follow a --set of other keys.
+    // A built-in scenario spells these out for its reader. Left to their defaults, they follow a --set of other keys.
     private static YamlMap WithoutPlainDefaults(YamlMap map)
     {
-        Scenario usual = new();
-        (string, string)[] defaults =
-            [(ScenarioKeys.Clusters.Name, $"{usual.Clusters.Count}"), (ScenarioKeys.Users.Name, $"{usual.Users}")];
-        return map.Without(key => defaults.Contains((key, (map.Find(key)!.Value as YamlScalar)?.Text ?? "")));
+        ValueKey[] keys = [ScenarioKeys.Clusters, ScenarioKeys.Users, ScenarioKeys.Modulation, ChannelKeys.Coherence];
+        return Without(map.Find(ChannelKeys.Section) is { Value: YamlMap channel } entry
+            ? map.With(entry with { Value = Without(channel) })
+            : map);
+
+        YamlMap Without(YamlMap typed) => typed.Without(name => keys.Any(key =>
+            key.Name == name && key.Write(new Scenario().Find(key)!) == (typed.Find(name)!.Value as YamlScalar)?.Text));
     }
 
     private static string ReadFile(string path)

@@ -48,7 +48,7 @@ internal static class ScenarioReader
         scenario = scenario with { Clusters = ReadClusters(top, scenario) };
         CheckChannel(top, scenario);
         CheckStop(top.Open(Stop), scenario.Stop);
-        RefuseShortFrame(top, scenario);
+        scenario = new FrameChecks(top).Check(scenario);
         return scenario with { Receivers = ReceiverReader.Read(top, scenario) };
     }
 
@@ -57,18 +57,18 @@ internal static class ScenarioReader
     {
         var model = keys.Get(ChannelKeys.Model, catalogue.Channels.Default);
         var foreign = keys.Map.Entries
-            .Where(entry => !entry.Value.IsNull && !model.Has(entry.Key) && OwnerOf(entry.Key) is not null).ToList();
+            .Where(entry => !entry.Value.IsNull && !model.Has(entry.Key) && OwnersOf(entry.Key) != "").ToList();
         if (foreign.Find(entry => !(entry.Place.Precedence < keys.PlaceOf(ChannelKeys.Model)?.Precedence)) is { } misplaced)
         {
-            throw misplaced.Place.Refusal(BelongsToOtherModel(misplaced.Key, OwnerOf(misplaced.Key)!, model));
+            throw misplaced.Place.Refusal(BelongsToOtherModel(misplaced.Key, OwnersOf(misplaced.Key), model));
         }
 
         return keys.Map with { Entries = [.. keys.Map.Entries.Except(foreign)] };
 
-        ChannelKind? OwnerOf(string key) => catalogue.Channels.Entries.FirstOrDefault(other => other.Has(key));
+        string OwnersOf(string key) => string.Join(" or ", catalogue.Channels.Entries.Where(other => other.Has(key)));
     }
 
-    private static string BelongsToOtherModel(string key, ChannelKind owner, ChannelKind model) =>
+    private static string BelongsToOtherModel(string key, string owner, ChannelKind model) =>
         $"channel.{key} belongs to the model {owner}, but channel.model is {model}. Set the model to {owner}, or leave {key} out.";
 
     /// <summary>A target that is set or swept takes the place of the other kind.</summary>
@@ -118,25 +118,6 @@ internal static class ScenarioReader
                 $"stop.min_frames is {stop.MinFrames}, but must be at most stop.max_frames, which is {stop.MaxFrames}.",
                 keys.PlaceOf(StopKeys.MinFrames),
                 keys.PlaceOf(StopKeys.MaxFrames));
-        }
-    }
-
-    private static void RefuseShortFrame(Section top, Scenario scenario)
-    {
-        var enough = scenario.FrameSymbols;
-        while (scenario.With(FrameSymbols, enough).CreateFrameFormat().BlockBits < 1)
-        {
-            enough++;
-        }
-
-        if (enough > scenario.FrameSymbols)
-        {
-            throw top.Conflict(
-                $"frame_symbols is {scenario.FrameSymbols}, which leaves no information bit beside the code's tail. "
-                + $"With {scenario.Constellation.Name} it must be at least {enough}, or code must be none.",
-                top.PlaceOf(FrameSymbols),
-                top.PlaceOf(ScenarioKeys.Modulation),
-                top.PlaceOf(Code));
         }
     }
 }

@@ -10,7 +10,7 @@ internal static class ScenarioWriter
 
     public static string Write(Scenario scenario) => Write(
         scenario.Catalogue,
-        key => Spelled(key, scenario.Find(key)),
+        key => Spelled(key, scenario.Written(key)),
         scenario.Receivers.Select(receiver => (Speller)(key => Spelled(key, receiver.Find(key, scenario)))));
 
     public static string Write(Catalogue catalogue, Speller system, IEnumerable<Speller> receivers) => string.Concat(

@@ -14,7 +14,7 @@ internal sealed class ClusterView(
 
     public void Observe(long frame, int firstVector)
     {
-        Uplink.Map(frames.Format, frames[frame], firstVector, layout, _symbols);
+        uplink.Map(frames.Format, frames[frame], firstVector, layout, _symbols);
         uplink.Observe(new BatchPlace(frame, firstVector, firstAntenna), _symbols, Observation);
     }
 }

@@ -1,6 +1,7 @@
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Link;
 
 namespace DbpCluster.Emulation.Stages;
@@ -19,22 +20,32 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
     public SentFrames Frames { get; } = new(scenario.CreateFrameFormat(), scenario.Seed);
 
+    public FrameGrid Grid { get; } = scenario.Grid;
+
     /// <summary>Reads the scenario's channel file, if it has one.</summary>
     /// <exception cref="Phy.BadInputException">The file does not hold a channel for this scenario.</exception>
     public static Experiment Load(Scenario scenario)
     {
         var (rows, _, cautions) = scenario.Files.Any() ? StoredChannel.Load(scenario) : (null, "", []);
-        return new(scenario, rows) { Cautions = [.. cautions, .. CautionsOf(scenario)] };
+        return new(scenario, rows) { Cautions = [.. cautions, .. CautionsOf(scenario, rows)] };
     }
 
-    /// <summary>Those that the scenario gives by itself.</summary>
-    public static IEnumerable<string> CautionsOf(Scenario scenario)
+    /// <summary>Those that the scenario gives with its channel.</summary>
+    public static IEnumerable<string> CautionsOf(Scenario scenario, ChannelRows? stored)
     {
-        if (scenario.Csi == Csi.Pilots && scenario.Users > scenario.Coherence)
+        if (scenario is { Csi: Csi.Pilots, IsSelective: false } && scenario.Users > scenario.Coherence)
         {
             yield return $"The pilots take {scenario.Users} vectors, one a user, but the channel holds for {scenario.Coherence}. "
                 + "They are emulated as if they fitted, so no real link would do as well. "
-                + "Raise channel.coherence and frame_symbols.";
+                + (scenario.HasCarrier ? "Widen carrier.csi_block." : "Raise channel.coherence and frame_symbols.");
+        }
+
+        if (scenario is { Csi: Csi.Pilots, IsSelective: true }
+            && ModelOf(scenario, scenario.Grid, stored) is SelectiveChannel channel && !channel.IsResolvedBy(scenario.Users))
+        {
+            yield return $"With {scenario.Users} users, each one's pilots lie {scenario.Users * scenario.Carrier!.Spacing / 1e3} kHz "
+                + "apart, which is too sparse for the channel's delay spread. The estimates keep an error at any SNR. "
+                + "Lower users or carrier.spacing.";
         }
 
         if (scenario.Budget is { Latency: not null, ModelsLatency: false })
@@ -45,7 +56,9 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     }
 
     public Uplink UplinkAt(double snrDb) => new(
-        Scenario.Channel.Create(new ChannelSetup(Scenario.ChannelOptions, Scenario.Grid, Stored)),
-        Uplink.Powers(Scenario.Users, Scenario.Get(ChannelKeys.PowerSpreadDb)),
-        Scenario.Grid, snrDb, Scenario.Csi == Csi.Pilots, Scenario.Seed);
+        ModelOf(Scenario, Grid, Stored), Uplink.Powers(Scenario.Users, Scenario.Get(ChannelKeys.PowerSpreadDb)),
+        Grid, snrDb, Scenario.Csi == Csi.Pilots, Scenario.Seed);
+
+    private static ChannelModel ModelOf(Scenario scenario, FrameGrid grid, ChannelRows? stored) =>
+        scenario.Channel.Create(new ChannelSetup(scenario.ChannelOptions, grid, stored, scenario.Carrier));
 }

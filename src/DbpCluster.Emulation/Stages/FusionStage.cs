@@ -36,7 +36,7 @@ internal sealed class FusionStage
     {
         var (workspace, beliefs) = (_workspaces.Rent(_point.Plan.RehearsedVectors), NewFrame());
         _point.Rehearse(workspace.Ports);
-        beliefs.Store(0, workspace.Half.Result);
+        beliefs.Store(_point.Grid.Elements.AsSpan(0, _point.Plan.RehearsedVectors), workspace.Half.Result);
         Score(frame: 0, beliefs);
     }
 
@@ -75,7 +75,7 @@ internal sealed class FusionStage
                 (var down, _isDone) = work.Ports.Advance(payloads);
                 if (_isDone)
                 {
-                    frame.Store(slice.FirstVector, work.Half.Result);
+                    frame.Store(stage._point.Grid.Elements.AsSpan(slice.FirstVector, slice.Vectors), work.Half.Result);
                     stage._workspaces.Return(slice.Vectors, work);
                 }
 

@@ -26,6 +26,8 @@ internal sealed class Point
 
     public Scenario Scenario => Experiment.Scenario;
 
+    public FrameGrid Grid => Experiment.Grid;
+
     public Receiver Receiver { get; }
 
     public double SnrDb { get; }
@@ -48,7 +50,7 @@ internal sealed class Point
         string.Join(' ', Receiver.Detector.Options.All.Select(option => option.Value).OfType<Enum>()), Format,
         Scenario.Constellation, Scenario.Code, Scenario.Channel, Scenario.Csi);
 
-    public LaneLayout LayoutOf(int vectors) => Scenario.Grid.LayoutOf(vectors);
+    public LaneLayout LayoutOf(int vectors) => Grid.LayoutOf(vectors);
 
     /// <summary>Gets a node's half ready for its first slice. A plug-in's code is never shown made-up messages.</summary>
     public void Rehearse(PayloadPorts ports)

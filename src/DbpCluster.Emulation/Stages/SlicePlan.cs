@@ -35,13 +35,14 @@ internal sealed class SlicePlan
             vectors = Math.Max(vectors, Math.Min(scenario.Coherence, (int)(RealsInMemory / scenario.Antennas)));
         }
 
-        // A plug-in's arrays have one length for all blocks of a batch, so a frame's short last block is cut off.
-        var whole = scenario.FrameSymbols - (exchange.IsOpenEnded ? scenario.FrameSymbols % scenario.Coherence : 0);
+        // A slice may end in one short block, but not in several. A plug-in's arrays have one length for all blocks of a batch.
+        var whole = exchange.IsOpenEnded || grid.BlocksInTime > 1 ? grid.InWholeBlocks : grid.Vectors;
         Slices =
         [
-            .. Cut(whole, scenario.Coherence, vectors),
-            .. Cut(scenario.FrameSymbols - whole, scenario.Coherence, vectors)
-                .Select(slice => slice with { FirstVector = whole + slice.FirstVector }),
+            .. Cut(whole, grid.Coherence, vectors),
+            .. from block in Enumerable.Range(0, whole < grid.Vectors ? grid.BlocksInTime : 0)
+               from slice in Cut(grid.ShortBlock, grid.Coherence, vectors)
+               select slice with { FirstVector = whole + (block * grid.ShortBlock) + slice.FirstVector },
         ];
         BytesInMemory = (long)(memory * Math.Max(Slices[0].Vectors, FewestVectors) * sizeof(float));
     }

@@ -7,6 +7,7 @@ using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Selective;
 
 namespace DbpCluster.Emulation.Stages;
 
@@ -36,11 +37,15 @@ internal static class StoredChannel
 
     public static ChannelKind Kind { get; } = new(
         "file",
-        setup => new SampledChannel(
-            setup.Stored ?? throw new InvalidOperationException("The channel file's rows have not come."),
-            setup.Options.Get(Normalize), setup.Grid.Blocks),
+        setup => setup.Stored switch
+        {
+            null => throw new InvalidOperationException("The channel file's rows have not come."),
+            { Band: null } rows => new SampledChannel(rows, setup.Options.Get(Normalize), setup.Grid.Blocks),
+            var rows => new SampledBand(rows, setup.Options.Get(Normalize), setup.Grid.Subcarriers),
+        },
         PathOption.Is(null), Variable.Is(null), Axes.Is(null), Normalize.Is(Normalization.User))
     {
+        IsSelective = options => ((IReadOnlyList<string>?)options.Get(Axes))?.Contains(ChannelArray.Subcarrier) ?? false,
         Independence = (_, _) => 0,
     };
 
@@ -53,6 +58,7 @@ internal static class StoredChannel
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(MemoryMarshal.AsBytes([rows.Users, rows.Rms]));
+        hash.AppendData(rows.Band is { } band ? BitConverter.GetBytes(band.Subcarriers) : []);
         foreach (var piece in rows.Pieces(0, antennas))
         {
             hash.AppendData(MemoryMarshal.AsBytes(piece.Span));
@@ -67,8 +73,9 @@ internal static class StoredChannel
     {
         var (path, options) = (scenario.Files.First(), scenario.ChannelOptions);
         var array = ChannelFile.Load(
-            path, (string?)options.Get(Variable), (IReadOnlyList<string>?)options.Get(Axes), scenario.Antennas, scenario.Users);
-        var (sizes, column, isReal) = (new double[array.Samples * array.Users], new Complex[array.Antennas], true);
+            path, (string?)options.Get(Variable), (IReadOnlyList<string>?)options.Get(Axes), scenario.Antennas, scenario.Users,
+            scenario.Grid.Subcarriers);
+        var (sizes, column, isReal) = (new double[array.Matrices * array.Users], new Complex[array.Antennas], true);
         for (var index = 0; index < sizes.Length; index++)
         {
             array.CopyColumn(index / array.Users, index % array.Users, 0, column);
@@ -84,11 +91,25 @@ internal static class StoredChannel
                 + "Name another array with channel.variable.");
         }
 
-        var rows = new FileRows(array, sizes, rms);
+        var rows = new FileRows(array, sizes, rms) { Band = scenario.IsSelective ? BandOf(array, sizes, rms) : null };
         var values = sizes.Length * ((2L * array.Antennas) + 1);
         return (
             values <= mostHeldValues ? Held(rows, array.Antennas) : rows, $"[{string.Join(", ", array.Axes)}]",
             [.. Cautions(scenario, array, sizes, isReal)]);
+    }
+
+    /// <summary>Each user of a sample counts alike in the correlation, however weak it is.</summary>
+    private static StoredBand BandOf(ChannelArray array, double[] sizes, double rms)
+    {
+        var (subcarriers, users) = (array.Subcarriers, array.Users);
+        var levels = Enumerable.Range(0, array.Samples * users).Select(at => Rms(
+            [.. Enumerable.Range(at / users * subcarriers, subcarriers).Select(matrix => sizes[(matrix * users) + (at % users)])]))
+            .Select(level => level > 0 ? level : rms).ToArray();
+        return StoredBand.Measure(subcarriers, levels.Length * array.Antennas, (response, subcarrier) =>
+        {
+            var (at, antenna) = Math.DivRem(response, array.Antennas);
+            return array[(at / users * subcarriers) + subcarrier, antenna, at % users] / levels[at];
+        });
     }
 
     private static HeldRows Held(ChannelRows rows, int antennas)
@@ -99,7 +120,7 @@ internal static class StoredChannel
             values.AddRange(piece.Span);
         }
 
-        return HeldRows.Over(values.ToArray(), rows.Users, rows.Amplitudes.Length, 0, rows.Rms);
+        return HeldRows.Over(values.ToArray(), rows.Users, rows.Amplitudes.Length, 0, rows.Rms) with { Band = rows.Band };
     }
 
     private static IEnumerable<string> Cautions(Scenario scenario, ChannelArray array, double[] sizes, bool isReal)

@@ -17,12 +17,14 @@ internal static class DeepFade
             return 0;
         }
 
-        var bits = (double)scenario.CreateFrameFormat().BlockBits * scenario.Coherence / scenario.FrameSymbols;
+        var bits = (double)scenario.CreateFrameFormat().BlockBits * VectorsOfADraw(scenario) / scenario.FrameSymbols;
         return bits / (2 * Diversity(scenario, receiver));
     }
 
     /// <summary>The blocks that one bad channel costs: every user's if it lasts the frame, and fewer in proportion.</summary>
-    public static double BlockErrors(Scenario scenario) => (double)scenario.Users * scenario.Coherence / scenario.FrameSymbols;
+    public static double BlockErrors(Scenario scenario) => (double)scenario.Users * VectorsOfADraw(scenario) / scenario.FrameSymbols;
+
+    private static int VectorsOfADraw(Scenario scenario) => scenario.IsSelective ? scenario.FrameSymbols : scenario.Coherence;
 
     /// <summary>That of zero forcing, N - K + 1, wherever users are separated. It is 1 where nothing better is known.</summary>
     private static double Diversity(Scenario scenario, Receiver receiver)

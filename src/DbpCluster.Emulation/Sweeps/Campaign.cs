@@ -34,13 +34,11 @@ internal sealed class Campaign
             .Select(file => new SweptChannelFile(file.Key, file)).ToList();
         var unsuited = files.SelectMany(file => file.Unsuited).ToList();
         sweep = sweep.Skipping(unsuited);
+        var channels = files.SelectMany(file => file.Channels).ToDictionary();
         var cautions = files.SelectMany(file => file.Cautions)
-            .Concat(sweep.Curves.SelectMany(curve => Experiment.CautionsOf(curve.Scenario))).Concat(IdleShapeKeys(sweep))
-            .Concat(IdlePlugins(sweep));
-        return new(sweep, files.SelectMany(file => file.Channels).ToDictionary(), [.. cautions.Distinct()])
-        {
-            Unsuited = unsuited,
-        };
+            .Concat(sweep.Curves.SelectMany(curve => Experiment.CautionsOf(curve.Scenario, channels.GetValueOrDefault(curve.Id).Rows)))
+            .Concat(IdleShapeKeys(sweep)).Concat(IdleCodeOptions(sweep)).Concat(IdlePlugins(sweep));
+        return new(sweep, channels, [.. cautions.Distinct()]) { Unsuited = unsuited };
     }
 
     /// <summary>One scenario whose channel is at hand. Nothing is read or hashed.</summary>
@@ -72,6 +70,13 @@ internal sealed class Campaign
             yield return "On a star no cluster hears another, so sequential is per-user. Add topology: chain, or tree.";
         }
     }
+
+    private static IEnumerable<string> IdleCodeOptions(Sweep sweep) =>
+        from key in ScenarioKeys.CodeOptions(sweep.First.Catalogue)
+        where sweep.Curves.Any(curve => !Equals(curve.Scenario.Find(key), key.Default(curve.Scenario)))
+            && !sweep.Curves.Any(curve => curve.Scenario.Code.Has(key.Name))
+        let owner = sweep.First.Catalogue.Codes.Entries.First(code => code.Has(key.Name))
+        select $"{key.Name} has no effect, since it belongs to the code {owner}. Set code to {owner}, or leave {key.Name} out.";
 
     private static IEnumerable<string> IdlePlugins(Sweep sweep) =>
         from plugin in sweep.First.Catalogue.Plugins

@@ -18,7 +18,7 @@ internal static class SweepWriter
         var receivers = axes.Any(axis => axis.Name == ReceiverKeys.Section) ? [] : ReceiverReader.Named(top, catalogue);
         var text = ScenarioWriter.Write(
             catalogue,
-            key => Spell(key, top.Around(key), curves.Select(curve => curve.Scenario.Find(key))),
+            key => Spell(key, top.Around(key), curves.Select(curve => curve.Scenario.Written(key))),
             receivers.Select(receiver => (ScenarioWriter.Speller)(key => key == ReceiverKeys.Name
                 ? key.Write(receiver.Name)
                 : Spell(

@@ -16,8 +16,9 @@ internal sealed class SweptChannelFile
     public SweptChannelFile(string path, IEnumerable<Curve> curves)
     {
         _path = path;
-        foreach (var alike in curves.GroupBy(
-            curve => (StoredChannel.SourceOf(curve.Scenario), curve.Scenario.Antennas, curve.Scenario.Users)))
+        foreach (var alike in curves.GroupBy(curve => (
+            StoredChannel.SourceOf(curve.Scenario), curve.Scenario.Antennas, curve.Scenario.Users,
+            curve.Scenario.IsSelective ? curve.Scenario.Grid.Subcarriers : 0)))
         {
             Read([.. alike]);
         }

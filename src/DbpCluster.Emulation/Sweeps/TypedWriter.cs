@@ -21,7 +21,8 @@ internal sealed class TypedWriter(ScenarioDocument document)
             var value = document.Read(plain, typed, name);
             var yaml = plain.Write(value);
             return (yaml,
-                value is string or ClusterLayout ? $"{value}" : value is IReadOnlyList<double> { Count: 1 } ? yaml[1..^1] : yaml);
+                value is string or ClusterLayout or CsiBlock ? $"{value}"
+                : value is IReadOnlyList<double> { Count: 1 } ? yaml[1..^1] : yaml);
         }
 
         var section = (SectionKey)key;

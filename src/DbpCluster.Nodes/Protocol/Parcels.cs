@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy.Channels.Selective;
 
 namespace DbpCluster.Nodes.Protocol;
 
@@ -12,7 +13,11 @@ internal sealed record Setup(double WaitSeconds) : IParcel;
 
 /// <summary>The body is a piece of a node's rows of the channel file, from value number <paramref name="Start"/> on.</summary>
 /// <remarks>The values are <paramref name="Columns"/> amplitudes, and then the entries.</remarks>
-internal sealed record StoredRows(int Users, int Columns, int FirstAntenna, int Antennas, double Rms, int Start) : IParcel;
+internal sealed record StoredRows(int Users, int Columns, int FirstAntenna, int Antennas, double Rms, int Start) : IParcel
+{
+    /// <summary>For a channel with subcarriers, in the last piece.</summary>
+    public StoredBand? Band { get; init; }
+}
 
 /// <summary>Take your roles in a point, and forget every earlier slice.</summary>
 /// <remarks>

@@ -26,7 +26,7 @@ internal sealed class RowsParcels
             body.AddRange(MemoryMarshal.AsBytes(piece.Span));
         }
 
-        yield return (parcel, body.ToArray());
+        yield return (parcel with { Band = rows.Band }, body.ToArray());
     }
 
     /// <summary>Takes the next parcel, and returns the rows if it was their last.</summary>
@@ -36,7 +36,7 @@ internal sealed class RowsParcels
         var piece = MemoryMarshal.Cast<byte, float>(body);
         piece.CopyTo(_values.AsSpan(parcel.Start));
         return parcel.Start + piece.Length == _values.Length
-            ? HeldRows.Over(_values, parcel.Users, parcel.Columns, parcel.FirstAntenna, parcel.Rms)
+            ? HeldRows.Over(_values, parcel.Users, parcel.Columns, parcel.FirstAntenna, parcel.Rms) with { Band = parcel.Band }
             : null;
     }
 }

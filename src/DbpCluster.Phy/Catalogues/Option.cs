@@ -25,7 +25,7 @@ internal sealed record WholeOption(string Name, int Least, int Most, string Desc
         value is int number && number >= Least && number <= Most ? null : Invariant($"from {Least} to {Most}");
 }
 
-internal sealed record RealOption(string Name, double Least, double Most, string Description) : Option<double>(Name, Description)
+internal record RealOption(string Name, double Least, double Most, string Description) : Option<double>(Name, Description)
 {
     /// <summary>Whether <see cref="Least"/> itself is ruled out.</summary>
     public bool AboveLeast { get; init; }
@@ -35,6 +35,10 @@ internal sealed record RealOption(string Name, double Least, double Most, string
         : AboveLeast ? Invariant($"above {Least} and at most {Most}")
         : Invariant($"from {Least} to {Most}");
 }
+
+/// <summary>A number that is typed with a unit and its prefix, as 300ns is. It is held in the unit itself.</summary>
+internal sealed record QuantityOption(string Name, string Unit, double Least, double Most, string Example, string Description)
+    : RealOption(Name, Least, Most, Description);
 
 /// <summary>An option whose values are those of an enum, in lower case.</summary>
 internal interface IChoiceOption

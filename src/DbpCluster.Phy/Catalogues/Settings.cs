@@ -21,8 +21,9 @@ internal sealed class Settings : IEquatable<Settings>
     public static Settings Of(params IEnumerable<(string Name, object? Value)> values) =>
         new([.. values.Where(one => one.Value is not null).Select(one => (one.Name, one.Value!))]);
 
-    /// <summary>An option's value as a receiver's name spells it.</summary>
-    public static string Text(object value) => FormattableString.Invariant($"{value}").ToLowerInvariant();
+    /// <summary>An option's value as a receiver's name spells it: in lower case, unless it is a lone letter.</summary>
+    public static string Text(object value) =>
+        FormattableString.Invariant($"{value}") is var text && value is Enum && text.Length == 1 ? text : text.ToLowerInvariant();
 
     public object? Find(string name)
     {

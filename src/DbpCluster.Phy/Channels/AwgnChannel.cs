@@ -3,7 +3,7 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Phy.Channels;
 
 /// <summary>All ones: for checks against the textbook.</summary>
-internal sealed class AwgnChannel : ChannelModel
+internal sealed class AwgnChannel : FlatChannel
 {
     public static ChannelKind Kind { get; } = new("awgn", _ => new AwgnChannel()) { Fades = false, OnlyUsers = 1 };
 

@@ -1,5 +1,6 @@
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Phy.Channels;
 
@@ -7,13 +8,17 @@ namespace DbpCluster.Phy.Channels;
 /// <param name="Options">The model's options, with its defaults filled in.</param>
 /// <param name="Grid">The frame.</param>
 /// <param name="Stored">The rows of a channel from a file.</param>
-internal sealed record ChannelSetup(Settings Options, FrameGrid Grid, ChannelRows? Stored);
+/// <param name="Carrier">The carrier, if the frame is a slot.</param>
+internal sealed record ChannelSetup(Settings Options, FrameGrid Grid, ChannelRows? Stored, NrCarrier? Carrier = null);
 
 /// <summary>A channel model's entry in the catalogue.</summary>
 internal sealed class ChannelKind(string name, Func<ChannelSetup, ChannelModel> create, params (Option, object?)[] options)
     : Entry(name, options)
 {
     public bool Fades { get; init; } = true;
+
+    /// <summary>Whether, with these options, it differs from subcarrier to subcarrier, and so needs a carrier.</summary>
+    public Func<Settings, bool> IsSelective { get; init; } = _ => false;
 
     /// <summary>The one number of users that it can have, if it is limited to one.</summary>
     public int? OnlyUsers { get; init; }

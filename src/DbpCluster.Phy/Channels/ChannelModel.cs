@@ -1,28 +1,14 @@
-using System.Numerics;
-using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Link;
 
 namespace DbpCluster.Phy.Channels;
 
-/// <summary>Names the channel matrices to make: one coherence block in each lane, and some of the array's rows.</summary>
-/// <param name="Seed">The scenario's seed.</param>
-/// <param name="Frame">The frame.</param>
-/// <param name="Blocks">Each lane's block within the frame.</param>
-/// <param name="FirstAntenna">The first row's index in the whole array.</param>
-/// <param name="Users">K.</param>
-internal readonly record struct ChannelDraw(long Seed, long Frame, Vector<uint> Blocks, int FirstAntenna, int Users)
-{
-    public CounterRandom Random(Purpose purpose) => CounterRandom.For(Seed, Frame, purpose);
-
-    /// <summary>Independent CN(0, 1) entries for the rows, as [antenna][user].</summary>
-    public void Normals(Purpose purpose, Span<ComplexLanes> rows) => Random(purpose).Normals(FirstAntenna * Users, Blocks, rows);
-}
-
 /// <summary>Where H comes from. An entry depends on its antenna's place in the whole array, never on the partition.</summary>
+/// <remarks>It is a <see cref="FlatChannel"/> or a <see cref="Selective.SelectiveChannel"/>.</remarks>
 internal abstract class ChannelModel
 {
-    /// <summary>The root mean square of H's entries. <see cref="Draw"/> gives H divided by it.</summary>
+    /// <summary>The root mean square of H's entries. What is drawn is H divided by it.</summary>
     public virtual double Rms => 1;
 
-    /// <summary>Fills <paramref name="rows"/>, as [antenna][user], at a mean power of 1.</summary>
-    public abstract void Draw(in ChannelDraw draw, Span<ComplexLanes> rows);
+    /// <summary>The steps that make a cluster's H and y from this channel.</summary>
+    public abstract ILinkStep[] Steps(LinkLevels levels, FrameGrid grid, bool pilots);
 }

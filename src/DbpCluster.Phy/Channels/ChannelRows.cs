@@ -1,7 +1,11 @@
+using DbpCluster.Phy.Channels.Selective;
+
 namespace DbpCluster.Phy.Channels;
 
 /// <summary>Some antennas' rows of a stored channel, with what it takes to scale them as part of the whole array.</summary>
-/// <remarks>A column is one user in one sample, counted as [sample][user]. Each whole column is scaled to an RMS of 1.</remarks>
+/// <remarks>
+/// A column is one user in one sample, counted as [sample][subcarrier][user]. Each whole column is scaled to an RMS of 1.
+/// </remarks>
 /// <param name="Users">The users stored, which may be more than a scenario has.</param>
 /// <param name="Rms">The root mean square of the whole stored array.</param>
 /// <param name="Amplitudes">Each whole column's RMS over <paramref name="Rms"/>.</param>
@@ -9,7 +13,10 @@ internal abstract record ChannelRows(int Users, double Rms, ReadOnlyMemory<float
 {
     private const int PieceValues = 1 << 16;
 
-    public int Samples => Amplitudes.Length / Users;
+    /// <summary>Null for a channel with no subcarriers.</summary>
+    public StoredBand? Band { get; init; }
+
+    public int Samples => Amplitudes.Length / Users / (Band?.Subcarriers ?? 1);
 
     /// <summary>Copies a column from that antenna of the whole array on, as [antenna][re, im].</summary>
     public abstract void CopyColumn(int column, int firstAntenna, Span<float> destination);

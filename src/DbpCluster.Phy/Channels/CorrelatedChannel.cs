@@ -7,10 +7,10 @@ namespace DbpCluster.Phy.Channels;
 
 /// <summary>Rayleigh fading with the correlation ρ^distance between antennas, along the whole array.</summary>
 /// <remarks>That is a first-order autoregression, so a cluster runs it from antenna 0 and keeps its own rows.</remarks>
-internal sealed class CorrelatedChannel(double rho) : ChannelModel
+internal sealed class CorrelatedChannel(double rho) : FlatChannel
 {
     public static readonly RealOption Rho =
-        new("rho", 0, 1, "Of the model correlated: the correlation between neighbouring antennas.");
+        new("rho", 0, 1, "Of the models correlated and tdl: the correlation between neighbouring antennas.");
 
     public static ChannelKind Kind { get; } = new(
         "correlated", setup => new CorrelatedChannel(setup.Options.Get(Rho)), Rho.Is(0.5))

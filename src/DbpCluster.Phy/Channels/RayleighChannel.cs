@@ -3,7 +3,7 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Phy.Channels;
 
 /// <summary>Independent CN(0, 1) entries.</summary>
-internal sealed class RayleighChannel : ChannelModel
+internal sealed class RayleighChannel : FlatChannel
 {
     public static ChannelKind Kind { get; } = new("rayleigh", _ => new RayleighChannel());
 

@@ -6,7 +6,7 @@ using static DbpCluster.Phy.Numerics.Lanes;
 namespace DbpCluster.Phy.Channels;
 
 /// <summary>A half-wavelength linear array's steering vector, at a uniform angle within ±60°, plus Rayleigh fading.</summary>
-internal sealed class RicianChannel(double kFactorDb) : ChannelModel
+internal sealed class RicianChannel(double kFactorDb) : FlatChannel
 {
     public static readonly RealOption KFactorDb =
         new("k_factor_db", -100, 100, "Of the model rician: the direct path's power over the scattered power.");

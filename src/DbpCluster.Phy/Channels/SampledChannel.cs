@@ -17,7 +17,7 @@ internal enum Normalization
 }
 
 /// <summary>A stored channel. Each coherence block takes the next sample, and K different users of it at random.</summary>
-internal sealed class SampledChannel(ChannelRows stored, Normalization normalization, int blocksPerFrame) : ChannelModel
+internal sealed class SampledChannel(ChannelRows stored, Normalization normalization, int blocksPerFrame) : FlatChannel
 {
     public override double Rms => normalization == Normalization.None ? stored.Rms : 1;
 
@@ -32,7 +32,7 @@ internal sealed class SampledChannel(ChannelRows stored, Normalization normaliza
         {
             var block = (int)draw.Blocks[lane];
             var sample = (int)(((draw.Frame * blocksPerFrame) + block) % stored.Samples) * stored.Users;
-            Choose(random, block, users);
+            ChooseUsers(random, stored.Users, block, users);
             double power = 0;
             foreach (var user in users)
             {
@@ -57,14 +57,15 @@ internal sealed class SampledChannel(ChannelRows stored, Normalization normaliza
         }
     }
 
-    private void Choose(CounterRandom random, int block, Span<int> users)
+    /// <summary>Takes different users of those stored: all in their order, or else some at random.</summary>
+    public static void ChooseUsers(CounterRandom random, int storedUsers, int block, Span<int> users)
     {
         var attempt = 0;
         for (var k = 0; k < users.Length; k++)
         {
             do
             {
-                users[k] = stored.Users == users.Length ? k : random.Below(stored.Users, attempt++, block);
+                users[k] = storedUsers == users.Length ? k : random.Below(storedUsers, attempt++, block);
             }
             while (users[..k].Contains(users[k]));
         }

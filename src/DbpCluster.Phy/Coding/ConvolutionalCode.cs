@@ -39,7 +39,7 @@ internal sealed class ConvolutionalCode(Decoding decoding = Decoding.Soft) : ICh
     public IDecoder CreateDecoder(int sentBits) => new ViterbiDecoder(sentBits, decoding);
 
     [MethodImpl(Lanes.Kernel)]
-    public void Encode(ReadOnlySpan<byte> bits, Span<byte> codeword)
+    public void Encode(ReadOnlySpan<byte> bits, Span<byte> codeword, int user)
     {
         // Away from the block's ends, a register's worth of steps is taken at once. Each output is the parity of its taps.
         var pairs = MemoryMarshal.Cast<byte, ushort>(codeword);

@@ -9,13 +9,19 @@ internal interface IChannelCode
     /// <summary>A few words for a heading.</summary>
     string Description { get; }
 
+    /// <summary>The one that it must be sent with, or null where any will do.</summary>
+    Constellation? Constellation => null;
+
     /// <summary>The information bits that so many bits carry. It is below 1 where the frame is too short.</summary>
     int BlockBits(int sentBits);
+
+    /// <summary>Why so many bits are too few, as the rest of a sentence on the frame's length. Null where they will do.</summary>
+    string? Shortfall(int sentBits) => BlockBits(sentBits) < 1 ? "leaves no information bit beside the code's tail" : null;
 
     /// <summary>For each bit sent, its place in the codeword.</summary>
     int[] Order(int sentBits);
 
-    void Encode(ReadOnlySpan<byte> bits, Span<byte> codeword);
+    void Encode(ReadOnlySpan<byte> bits, Span<byte> codeword, int user);
 
     /// <summary>Null where the LLRs' signs are the decisions.</summary>
     IDecoder? CreateDecoder(int sentBits);
@@ -25,7 +31,8 @@ internal interface IChannelCode
 internal interface IDecoder
 {
     /// <summary>Turns LLRs, ln P(0) / P(1), into information bits, each 0 or 1. It may overwrite the LLRs.</summary>
-    void Decode(Span<RealLanes> llrs, Span<Vector<int>> bits);
+    /// <remarks>The lanes hold so many users from that one on. Any others are not used.</remarks>
+    void Decode(Span<RealLanes> llrs, Span<Vector<int>> bits, int firstUser, int users);
 }
 
 /// <summary>A code's entry in the catalogue.</summary>

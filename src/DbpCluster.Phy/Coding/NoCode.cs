@@ -11,7 +11,7 @@ internal sealed class NoCode : IChannelCode
 
     public int[] Order(int sentBits) => [.. Enumerable.Range(0, sentBits)];
 
-    public void Encode(ReadOnlySpan<byte> bits, Span<byte> codeword) => bits.CopyTo(codeword);
+    public void Encode(ReadOnlySpan<byte> bits, Span<byte> codeword, int user) => bits.CopyTo(codeword);
 
     public IDecoder? CreateDecoder(int sentBits) => null;
 }

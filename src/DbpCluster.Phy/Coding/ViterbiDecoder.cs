@@ -23,7 +23,7 @@ internal sealed class ViterbiDecoder(int codedBits, Decoding decoding = Decoding
     private readonly LaneBuffer<Vector<int>> _choices = new(codedBits);
 
     [MethodImpl(Kernel)]
-    public void Decode(Span<RealLanes> llrs, Span<Vector<int>> bits)
+    public void Decode(Span<RealLanes> llrs, Span<Vector<int>> bits, int firstUser, int users)
     {
         foreach (ref var llr in decoding == Decoding.Hard ? llrs : [])
         {

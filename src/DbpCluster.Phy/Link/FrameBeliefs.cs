@@ -4,6 +4,7 @@ using DbpCluster.Phy.Detection;
 namespace DbpCluster.Phy.Link;
 
 /// <summary>The fused beliefs of a whole frame in information form, gathered batch by batch.</summary>
+/// <remarks>Its vectors are in the order of the codeword: they are the elements of <see cref="FrameGrid"/>.</remarks>
 internal sealed class FrameBeliefs(int vectors, int users)
 {
     // The bound on our own detectors' beliefs, within which the demapper and the decoder stay finite.
@@ -41,18 +42,20 @@ internal sealed class FrameBeliefs(int vectors, int users)
         WeightedMean[(2 * index) + 1] = (float)(mean.Imaginary * precision);
     }
 
-    /// <summary>Several threads may store their batches at once.</summary>
-    public void Store(int firstVector, Beliefs batch)
+    /// <summary>Puts each of a batch's vectors at its element. Several threads may store their batches at once.</summary>
+    public void Store(ReadOnlySpan<int> elements, Beliefs batch)
     {
-        batch.Precision.Read(Precision.AsSpan(firstVector * users));
-        batch.WeightedMean.Read(WeightedMean.AsSpan(2 * firstVector * users));
-        var symbols = batch.Precision.SeriesLength * users;
-        if ((batch.Llrs is null ? _llrs : RoomForLlrs(batch.Llrs.Length / symbols)) is { } all)
+        batch.Precision.Read(Precision, elements);
+        batch.WeightedMean.Read(WeightedMean, elements);
+        if ((batch.Llrs is null ? _llrs : RoomForLlrs(batch.Llrs.Length / (elements.Length * users))) is { } all)
         {
-            var bits = all.Length / Precision.Length;
-            var place = all.AsSpan(firstVector * users * bits, symbols * bits);
-            place.Clear();
-            batch.Llrs.CopyTo(place);
+            var length = all.Length / vectors;
+            for (var vector = 0; vector < elements.Length; vector++)
+            {
+                var place = all.AsSpan(elements[vector] * length, length);
+                place.Clear();
+                batch.Llrs?.AsSpan(vector * length, length).CopyTo(place);
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ namespace DbpCluster.Phy.Link;
 
 /// <summary>What the users sent in one frame.</summary>
 /// <param name="Bits">The information bits, one to a byte, as [user][bit].</param>
-/// <param name="Labels">The constellation labels, as [vector][user].</param>
+/// <param name="Labels">The constellation labels, as [element][user].</param>
 internal sealed record SentFrame(byte[] Bits, byte[] Labels);
 
 /// <summary>How bits become a frame: one block a user, encoded, interleaved and mapped.</summary>
@@ -59,7 +59,7 @@ internal sealed class FrameFormat(Constellation constellation, int users, int ve
             Array.Clear(together);
             for (var user = first + count - 1; user >= first; user--)
             {
-                code.Encode(bits.AsSpan(user * BlockBits, BlockBits), codeword.AsSpan(0, SentBits));
+                code.Encode(bits.AsSpan(user * BlockBits, BlockBits), codeword.AsSpan(0, SentBits), user);
                 ShiftIn(codeword, together);
             }
 

@@ -40,7 +40,7 @@ internal sealed class FrameScorer(FrameFormat format)
             var users = Math.Min(Count, format.Users - first);
             Demap(beliefs, first);
             var wrongSigns = CompareLlrs(sent, first, nats.AsSpan(first, users));
-            _decoder?.Decode(_codeword.Span, _decided.Span);
+            _decoder?.Decode(_codeword.Span, _decided.Span, first, users);
             for (var lane = 0; lane < users; lane++)
             {
                 uncoded += wrongSigns[lane];

@@ -7,18 +7,11 @@ using static DbpCluster.Phy.Numerics.Lanes;
 namespace DbpCluster.Phy.Link;
 
 /// <summary>The air and the receiver's thermal noise: y = Hx + n, equation (2) of Zhang et al. 2022.</summary>
-/// <param name="model">Where H comes from.</param>
-/// <param name="powers">Each user's mean received power.</param>
-/// <param name="noise">The variance of n.</param>
-/// <param name="believedNoise">The N0 that the detectors are given for it: see <see cref="SignalScale"/>.</param>
-internal sealed class Propagation(ChannelModel model, double[] powers, double noise, float believedNoise) : ILinkStep
+internal sealed class Propagation(FlatChannel model, LinkLevels levels) : ILinkStep
 {
     private const int RowsAtOnce = 20;
 
-    private readonly float[] _amplitudes = Array.ConvertAll(powers, power => (float)Math.Sqrt(power));
-    private readonly float _noiseAmplitude = (float)Math.Sqrt(noise);
-
-    public float NoiseVariance => believedNoise;
+    public float NoiseVariance => levels.BelievedNoise;
 
     [MethodImpl(Kernel)]
     public void Apply(in LinkBatch batch, Observation cluster)
@@ -27,9 +20,9 @@ internal sealed class Propagation(ChannelModel model, double[] powers, double no
         var channel = cluster.Channel.Complexes(batch.Group);
         Span<ComplexLanes> normals = stackalloc ComplexLanes[RowsAtOnce];
         model.Draw(batch.Draw, channel);
-        if (_amplitudes.AsSpan().ContainsAnyExcept(1))
+        if (levels.Amplitudes.AsSpan().ContainsAnyExcept(1))
         {
-            LaneMatrix.ScaleColumns(channel, _amplitudes);
+            LaneMatrix.ScaleColumns(channel, levels.Amplitudes);
         }
 
         // All tiles visit a few rows of H while those are in the first-level cache.
@@ -44,7 +37,7 @@ internal sealed class Propagation(ChannelModel model, double[] powers, double no
                     batch.Draw.FirstAntenna + first, LinkBatch.Positions(layout.VectorsOf(tile), batch.FirstVector), samples);
                 for (var n = 0; n < received.Length; n++)
                 {
-                    received[n] = received[n].Plus(samples[n], Of(_noiseAmplitude));
+                    received[n] = received[n].Plus(samples[n], Of(levels.NoiseAmplitude));
                 }
             }
         }

@@ -28,17 +28,11 @@ internal sealed class Uplink
     public Uplink(ChannelModel model, IReadOnlyList<double> powers, FrameGrid grid, double snrDb, bool pilots, long seed)
     {
         (_grid, _seed) = (grid, seed);
-        var noise = powers.Count / Math.Pow(10, snrDb / 10);
-        var scale = SignalScale.For(model.Rms, noise, powers.Count);
-        double[] received = [.. powers.Select(power => power * Math.Pow(model.Rms * scale.Gain, 2))];
-        noise = Math.Pow(Math.Sqrt(noise) * scale.Gain, 2);
-        var propagation = new Propagation(model, received, noise, scale.NoiseVariance);
-        _steps = pilots ? [propagation, new PilotEstimation(received, noise)] : [propagation];
-        NoiseVariance = _steps.Aggregate(0f, (sum, step) => sum + step.NoiseVariance);
+        _steps = model.Steps(LinkLevels.At(model.Rms, powers, snrDb), grid, pilots);
     }
 
     /// <summary>The N0 to detect with, at the scale of the observations. With pilots it includes the estimation error.</summary>
-    public float NoiseVariance { get; }
+    public float NoiseVariance => _steps.Aggregate(0f, (sum, step) => sum + step.NoiseVariance);
 
     /// <summary>Each user's power, spaced evenly in dB over the spread, at a mean of 1.</summary>
     public static double[] Powers(int users, double spreadDb)
@@ -50,20 +44,26 @@ internal sealed class Uplink
 
     /// <summary>Writes a sent frame's symbols, from <paramref name="firstVector"/> on, into lanes.</summary>
     [MethodImpl(Kernel)]
-    public static void Map(FrameFormat format, SentFrame sent, int firstVector, LaneLayout layout, LaneArray symbols)
+    public void Map(FrameFormat format, SentFrame sent, int firstVector, LaneLayout layout, LaneArray symbols)
     {
         var points = format.Constellation.SinglePoints;
-        var labels = sent.Labels.AsSpan(firstVector * format.Users, layout.Vectors * format.Users);
-        var rented = ArrayPool<Vector2>.Shared.Rent(labels.Length);
-        var values = rented.AsSpan(0, labels.Length);
-        for (var i = 0; i < labels.Length; i++)
+        var rented = ArrayPool<Vector2>.Shared.Rent(layout.Vectors * format.Users);
+        var values = rented.AsSpan(0, layout.Vectors * format.Users);
+        var at = 0;
+        foreach (var element in _grid.Elements.AsSpan(firstVector, layout.Vectors))
         {
-            values[i] = points[labels[i]];
+            foreach (var label in sent.Labels.AsSpan(element * format.Users, format.Users))
+            {
+                values[at++] = points[label];
+            }
         }
 
         symbols.Write(MemoryMarshal.Cast<Vector2, float>(values), 2 * format.Users);
         ArrayPool<Vector2>.Shared.Return(rented);
     }
+
+    /// <summary>The memory that each thread needs for a cluster of so many antennas, made anew so that it can be measured.</summary>
+    public object CreateScratch(int antennas) => Array.ConvertAll(_steps, step => step.CreateScratch(antennas));
 
     /// <summary>Fills a cluster's observation of the symbols x.</summary>
     [MethodImpl(Kernel)]

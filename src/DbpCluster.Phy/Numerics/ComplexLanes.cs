@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using static DbpCluster.Phy.Numerics.Lanes;
 
@@ -8,6 +9,13 @@ internal struct ComplexLanes(RealLanes re, RealLanes im)
 {
     public RealLanes Re = re;
     public RealLanes Im = im;
+
+    /// <summary>One value in every lane.</summary>
+    [MethodImpl(Inline)]
+    public ComplexLanes(Vector2 value)
+        : this(Of(value.X), Of(value.Y))
+    {
+    }
 
     /// <summary>|z|².</summary>
     public readonly RealLanes Energy
@@ -20,6 +28,16 @@ internal struct ComplexLanes(RealLanes re, RealLanes im)
     {
         [MethodImpl(Inline)]
         get => new(Re, -Im);
+    }
+
+    /// <summary>One lane's value. The lane is not checked.</summary>
+    public Vector2 this[int lane]
+    {
+        [MethodImpl(Inline)]
+        readonly get => new(Part(in Re, lane), Part(in Im, lane));
+
+        [MethodImpl(Inline)]
+        set => (Part(in Re, lane), Part(in Im, lane)) = (value.X, value.Y);
     }
 
     [MethodImpl(Inline)]
@@ -55,4 +73,8 @@ internal struct ComplexLanes(RealLanes re, RealLanes im)
     /// <summary>The real part of this*·other.</summary>
     [MethodImpl(Inline)]
     public readonly RealLanes Dot(ComplexLanes other) => MultiplyAdd(Re, other.Re, Im * other.Im);
+
+    [MethodImpl(Inline)]
+    private static ref float Part(ref readonly RealLanes lanes, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<RealLanes, float>(ref Unsafe.AsRef(in lanes)), lane);
 }

@@ -17,6 +17,7 @@ internal enum Purpose
     Angle = 5,
     UserChoice = 6,
     Interleaver = 7,
+    Rays = 8,
 }
 
 /// <summary>Random values as a function of (seed, frame, purpose, index, position), so any node can make any of them.</summary>
@@ -48,6 +49,23 @@ internal readonly struct CounterRandom(uint key0, uint key1)
     {
         var (a, b) = Words((uint)index, (uint)position);
         return (int)Math.BigMul(((ulong)a << 32) | b, (ulong)count, out _);
+    }
+
+    /// <summary>Two independent values, uniform in [0, 1).</summary>
+    public (double First, double Second) Uniforms(int index, int position)
+    {
+        var (a, b) = Words((uint)index, (uint)position);
+        return (a / 4294967296.0, b / 4294967296.0);
+    }
+
+    /// <summary>Fisher and Yates's shuffle. It uses as many positions as there are values.</summary>
+    public void Shuffle<T>(Span<T> values, int index, int firstPosition)
+    {
+        for (var i = values.Length - 1; i > 0; i--)
+        {
+            var other = Below(i + 1, index, firstPosition + i);
+            (values[i], values[other]) = (values[other], values[i]);
+        }
     }
 
     [MethodImpl(Inline)]

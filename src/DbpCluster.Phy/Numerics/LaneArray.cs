@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -150,6 +151,20 @@ internal sealed class LaneArray : MessageArray
                 row[column] = values[offset + (column * Lanes.Count)];
             }
         }
+    }
+
+    /// <summary>Reads each item into the row of [row][column] that is given for it.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Read(Span<float> destination, ReadOnlySpan<int> rows)
+    {
+        var rented = ArrayPool<float>.Shared.Rent(_items * _columns);
+        Read(rented);
+        for (var item = 0; item < _items; item++)
+        {
+            rented.AsSpan(item * _columns, _columns).CopyTo(destination[(rows[item] * _columns)..]);
+        }
+
+        ArrayPool<float>.Shared.Return(rented);
     }
 
     /// <summary>Writes everything, given as [item][column] with <paramref name="stride"/> reals between items.</summary>

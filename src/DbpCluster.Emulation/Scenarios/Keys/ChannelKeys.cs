@@ -15,8 +15,13 @@ internal static class ChannelKeys
         { Column = "channel" });
 
     public static readonly Key<int> Coherence = Table.Add(new Key<int>(
-        "channel.coherence", Rules.Count(1, 1_000_000_000), 16, "Symbol vectors for which H stays fixed, never beyond a frame.")
-    { Column = "coherence", InEffect = scenario => scenario.Coherence });
+        "channel.coherence", Rules.Count(1, 1_000_000_000), "Symbol vectors for which H stays fixed, never beyond a frame.")
+    {
+        Column = "coherence",
+        Default = scenario => scenario.HasCarrier ? scenario.Coherence : 16,
+        InEffect = scenario => scenario.Coherence,
+        Follows = scenario => scenario.HasCarrier,
+    });
 
     public static readonly Key<double> PowerSpreadDb = Table.Add(new Key<double>(
         "channel.power_spread_db", Rules.Number(0, 100), 0, "The users' powers are spaced evenly in dB over this range."));

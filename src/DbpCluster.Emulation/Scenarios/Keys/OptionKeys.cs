@@ -40,6 +40,7 @@ internal static class OptionKeys
     private static Rule<object> RuleOf(Option option) => option switch
     {
         WholeOption whole => Rules.Count(whole.Least, whole.Most).Boxed(),
+        QuantityOption one => Rules.Quantity(one.Unit, one.Least, one.Most, one.Example).Boxed(),
         RealOption real => Rules.Number(real.Least, real.Most, real.AboveLeast).Boxed(),
         _ => Rules.Choice(((IChoiceOption)option).Choices, Settings.Text),
     };

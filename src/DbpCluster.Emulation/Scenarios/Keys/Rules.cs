@@ -77,6 +77,22 @@ internal static class Rules
         Quantities.FormatTime,
         () => ScenarioSchema.AnyOf(ScenarioSchema.WithUnit("(s|ms|us)"), new() { ["const"] = 0 }));
 
+    public static Rule<double> Quantity(string unit, double least, double most, string example) => Quantity(
+        unit, quantity => quantity >= least && quantity <= most,
+        $"a number with its unit, such as {example}, from {Quantities.Format(least, unit)} to {Quantities.Format(most, unit)}");
+
+    public static Rule<double> Quantity(string unit, double[] choices) =>
+        Quantity(unit, choices.Contains, $"one of {string.Join(", ", choices.Select(one => Quantities.Format(one, unit)))}");
+
+    private static Rule<double> Quantity(string unit, Func<double, bool> allows, string expected) => new(
+        (value, name) => Quantities.In(unit, TextOf(value)) is { } quantity && allows(quantity)
+            ? quantity
+            : throw Key.Mismatch(value, name, expected, CommaAdvice(value)),
+        quantity => Quantities.Format(quantity, unit),
+        () => ScenarioSchema.AnyOf(
+            ScenarioSchema.WithUnit($"({string.Join('|', Quantities.UnitsOf(unit).Select(one => one.Name))})"),
+            new() { ["type"] = "number", ["minimum"] = 0 }));
+
     // The exact name is tried first, since a sweep reads its scenario once for every curve.
     private static List<T> Matches<T>(IEnumerable<T> choices, Func<T, string> nameOf, string text) =>
         choices.Where(choice => nameOf(choice) == text).ToList() is [_] exact

@@ -33,9 +33,11 @@ internal static class ScenarioKeys
     public static readonly Key<int> FanIn = Table.Add(TopologyKeys.FanIn);
 
     public static readonly Key<Constellation> Modulation = Table.Add(new Key<Constellation>(
-        "modulation", Rules.Choice(Constellation.All, constellation => constellation.Name),
-        Constellation.Of(Phy.Modulation.Qam16),
-        "Every user's constellation."));
+        "modulation", Rules.Choice(Constellation.All, constellation => constellation.Name), "Every user's constellation.")
+    {
+        Default = scenario => scenario.CreateCode().Constellation ?? Constellation.Of(Phy.Modulation.Qam16),
+        Follows = scenario => scenario.CreateCode().Constellation is not null,
+    });
 
     public static readonly Key<CodeKind> Code = Table.Add(catalogue => new Key<CodeKind>(
         "code", Rules.Choice(catalogue.Codes), catalogue.Codes.Default, "The channel code of each user's block."));
@@ -43,11 +45,17 @@ internal static class ScenarioKeys
     /// <summary>A code's option may stand beside any code. It takes effect only with a code that has it.</summary>
     public static readonly Func<Catalogue, IEnumerable<ValueKey>> CodeOptions = Table.AddOptions(catalogue =>
         from option in catalogue.Codes.Options
-        let usual = catalogue.Codes.Entries.First(code => code.Has(option.Name)).Defaults.Find(option.Name)
-        select OptionKeys.Of(option, Code, _ => usual, scenario => scenario.CodeOptions.Find(option.Name)));
+        select OptionKeys.Of(
+            option, Code, scenario => scenario.Code.Defaults.Find(option.Name) ?? catalogue.Codes.Default.Defaults.Find(option.Name),
+            scenario => scenario.CodeOptions.Find(option.Name)));
+
+    public static readonly SectionKey Carrier = Table.Add(catalogue =>
+        new SectionKey(CarrierKeys.Section, "Makes the frame a slot of a 5G NR carrier.", CarrierKeys.Table.For(catalogue))
+        { Shorthand = CarrierKeys.Bandwidth.Name });
 
     public static readonly Key<int> FrameSymbols = Table.Add(new Key<int>(
-        "frame_symbols", Rules.Count(1, 65_536), 256, "Symbol vectors in a frame, which carries one block of each user."));
+        "frame_symbols", Rules.Count(1, 65_536), "Symbol vectors in a frame, which carries one block of each user.")
+    { Default = scenario => scenario.HasCarrier ? scenario.Grid.Vectors : 256, Follows = scenario => scenario.HasCarrier });
 
     public static readonly Key<IReadOnlyList<double>> SnrDb = Table.Add(new Key<IReadOnlyList<double>>(
         "snr_db", ListRules.SnrPoints, [-2, -1, 0, 1], "The SNR points, per receive antenna: a number, a list, a range or auto.")
@@ -92,9 +100,12 @@ internal static class ScenarioKeys
     { Effect = Effect.None });
 
     public static readonly Key<double> SymbolRate = Table.Add(new Key<double>(
-        "symbol_rate", Rules.Number(1, 1e12), 35.616e6,
-        "Symbol vectors a second of the carrier whose bandwidth needs are reported.")
-    { Effect = Effect.Figures });
+        "symbol_rate", Rules.Number(1, 1e12), "Symbol vectors a second of the carrier whose bandwidth needs are reported.")
+    {
+        Default = scenario => scenario.Carrier?.SymbolRate ?? 35.616e6,
+        Follows = scenario => scenario.HasCarrier,
+        Effect = Effect.Figures,
+    });
 
     public static readonly Key<long> Seed =
         Table.Add(new Key<long>("seed", Rules.Whole(0, long.MaxValue), 1, "Fixes every bit, channel and noise sample."));

@@ -1,0 +1,90 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Standard;
+
+namespace DbpCluster.Phy.Channels.Selective;
+
+/// <summary>The gains of a <see cref="DelayLineChannel"/>'s taps in one slot, and the H that they make.</summary>
+internal abstract class DelayLineSlot : SlotChannel
+{
+    private readonly Vector2[] _phases;
+
+    // As [instant][register][user][tap].
+    private readonly LaneBuffer<ComplexLanes> _gains;
+    private readonly LaneBuffer<ComplexLanes> _weights;
+    private readonly LaneBuffer<ComplexLanes> _term;
+
+    protected DelayLineSlot(DelayLineChannel model, AntennaLanes antennas, int users)
+    {
+        (Antennas, Users, Taps, Instants) = (antennas, users, model.Powers.Length, model.Moves ? NrCarrier.SlotSymbols : 1);
+        _phases = model.Phases;
+        _gains = new(checked(Instants * antennas.Registers * users * Taps));
+        _weights = new(Taps);
+        _term = new(antennas.Registers * users);
+    }
+
+    protected AntennaLanes Antennas { get; }
+
+    protected int Users { get; }
+
+    protected int Taps { get; }
+
+    /// <summary>The symbols that have gains of their own: all of the slot's, or one where nothing moves.</summary>
+    protected int Instants { get; }
+
+    [MethodImpl(Lanes.Kernel)]
+    public override void Mean(int firstSubcarrier, int subcarriers, ReadOnlySpan<int> symbols, Span<ComplexLanes> rows)
+    {
+        symbols = Instants == 1 ? [0] : symbols;
+        var weights = Weights(firstSubcarrier, subcarriers, 1f / (subcarriers * symbols.Length));
+        LaneMatrix.Times(GainsAt(symbols[0]), weights, rows);
+        foreach (var symbol in symbols[1..])
+        {
+            var term = _term.Span;
+            LaneMatrix.Times(GainsAt(symbol), weights, term);
+            for (var i = 0; i < term.Length; i++)
+            {
+                rows[i] += term[i];
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    public override void Column(int subcarrier, int symbol, int user, Span<ComplexLanes> column)
+    {
+        var weights = Weights(subcarrier, 1, 1);
+        var gains = GainsAt(Instants == 1 ? 0 : symbol);
+        for (var register = 0; register < column.Length; register++)
+        {
+            column[register] = LaneMatrix.Dot(gains.Slice(((register * Users) + user) * Taps, Taps), weights);
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    protected ref ComplexLanes Gain(int instant, int register, int user, int tap) =>
+        ref GainsAt(instant)[(((register * Users) + user) * Taps) + tap];
+
+    [MethodImpl(Lanes.Inline)]
+    private Span<ComplexLanes> GainsAt(int instant) => _gains.Span[(instant * Antennas.Registers * Users * Taps)..];
+
+    /// <summary>Each tap's phases, summed over some subcarriers and scaled, in every lane.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private Span<ComplexLanes> Weights(int firstSubcarrier, int subcarriers, float scale)
+    {
+        var weights = _weights.Span;
+        var phases = _phases.AsSpan(firstSubcarrier * Taps, subcarriers * Taps);
+        for (var tap = 0; tap < weights.Length; tap++)
+        {
+            var sum = Vector2.Zero;
+            for (var at = tap; at < phases.Length; at += weights.Length)
+            {
+                sum += phases[at];
+            }
+
+            weights[tap] = new(sum * scale);
+        }
+
+        return weights;
+    }
+}

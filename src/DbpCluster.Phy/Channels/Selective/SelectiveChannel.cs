@@ -1,0 +1,38 @@
+using System.Numerics;
+using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Link.Slots;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Channels.Selective;
+
+/// <summary>A channel that differs from subcarrier to subcarrier, and perhaps from symbol to symbol. Each slot has a new draw.</summary>
+internal abstract class SelectiveChannel : ChannelModel
+{
+    /// <summary>Whether it changes within a slot.</summary>
+    public abstract bool Moves { get; }
+
+    /// <summary>E[H(k + subcarriers, l + symbols)·H(k, l)*] of one entry, which is what a receiver knows of it.</summary>
+    public abstract Complex Correlation(int subcarriers, int symbols);
+
+    /// <summary>Whether pilots on every so-manieth subcarrier are close enough to tell what lies between them.</summary>
+    public abstract bool IsResolvedBy(int comb);
+
+    public abstract SlotChannel CreateSlot(AntennaLanes antennas, int users);
+
+    public sealed override ILinkStep[] Steps(LinkLevels levels, FrameGrid grid, bool pilots) =>
+        [new SlotPropagation(this, levels, grid, pilots)];
+}
+
+/// <summary>Some antennas' rows of H in one slot, at a mean power of 1. It is for one thread at a time.</summary>
+/// <remarks>Symbols are given by their numbers in the slot, from 0 to 13.</remarks>
+internal abstract class SlotChannel
+{
+    /// <summary>Makes this the channel of that slot.</summary>
+    public abstract void Draw(long seed, long frame);
+
+    /// <summary>The mean of H over some subcarriers and symbols, as [register][user].</summary>
+    public abstract void Mean(int firstSubcarrier, int subcarriers, ReadOnlySpan<int> symbols, Span<ComplexLanes> rows);
+
+    /// <summary>One user's column of H in one resource element, as [register].</summary>
+    public abstract void Column(int subcarrier, int symbol, int user, Span<ComplexLanes> column);
+}

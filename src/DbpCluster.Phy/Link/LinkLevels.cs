@@ -1,0 +1,26 @@
+using DbpCluster.Phy.Detection;
+
+namespace DbpCluster.Phy.Link;
+
+/// <summary>The powers at an antenna, at the scale of the observations.</summary>
+/// <param name="Powers">Each user's mean received power.</param>
+/// <param name="Noise">The variance of the thermal noise.</param>
+/// <param name="BelievedNoise">The N0 that the detectors are given for it: see <see cref="SignalScale"/>.</param>
+internal sealed record LinkLevels(double[] Powers, double Noise, float BelievedNoise)
+{
+    public float[] Amplitudes { get; } = Array.ConvertAll(Powers, power => (float)Math.Sqrt(power));
+
+    public float NoiseAmplitude { get; } = (float)Math.Sqrt(Noise);
+
+    /// <param name="channelRms">The root mean square of H's entries.</param>
+    /// <param name="powers">Each user's mean power.</param>
+    /// <param name="snrDb">K/N0.</param>
+    public static LinkLevels At(double channelRms, IReadOnlyList<double> powers, double snrDb)
+    {
+        var noise = powers.Count / Math.Pow(10, snrDb / 10);
+        var scale = SignalScale.For(channelRms, noise, powers.Count);
+        return new(
+            [.. powers.Select(power => power * Math.Pow(channelRms * scale.Gain, 2))],
+            Math.Pow(Math.Sqrt(noise) * scale.Gain, 2), scale.NoiseVariance);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Numerics;
+using DbpCluster.Phy.Standard;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+using Column = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
+
+namespace DbpCluster.Phy.Link.Slots;
+
+/// <summary>The L-MMSE estimate of each block's mean H from the pilots around it, and that estimate's error.</summary>
+/// <remarks>
+/// User k sends on the subcarriers k, k + K and so on, in both pilot symbols and at K times its power. So a pilot shows H with
+/// noise of N0/K. With R the pilots' correlation and r theirs with the mean, the weights are (R + σ²I)⁻¹r, and the error is
+/// E|H̄|² − rᴴ(R + σ²I)⁻¹r. Away from the band's edges the same few filters serve every block.
+/// </remarks>
+internal sealed class CombFilters
+{
+    // A filter takes the pilots within so many subcarriers, but no more and no fewer of each symbol than these.
+    private const int Span = 384;
+    private const int FewestPilots = 8;
+    private const int MostPilots = 48;
+
+    // A block that is wider takes all of its own, up to so many.
+    private const int MostPilotsInWideBlock = 128;
+
+    // A filter for less noise than this would have weights that single precision cannot add.
+    private const double LeastNoise = 1e-6;
+
+    private readonly (int FirstPilot, Filter Filter)[] _filters;
+    private readonly int _users;
+
+    public CombFilters(SlotCorrelation correlation, FrameGrid grid, LinkLevels levels, Func<GridArea, BlockDrift> driftOf)
+    {
+        _users = levels.Powers.Length;
+        _filters = new (int, Filter)[grid.Blocks * _users];
+        Dictionary<int, Window> windows = [];
+        Dictionary<(GridArea, int, double), Filter> known = [];
+        for (var at = 0; at < _filters.Length; at++)
+        {
+            var (area, user) = (grid.AreaOf(at / _users), at % _users);
+            var all = PilotsOf(user, _users, grid.Subcarriers);
+            var pilots = Math.Min(all, PilotsInWindow(grid, _users));
+            var centre = (area.FirstSubcarrier + ((area.Subcarriers - 1) / 2.0) - user) / _users;
+            var first = Math.Clamp((int)Math.Floor(centre + 1 - (pilots / 2.0)), 0, all - pilots);
+            var relative = area with { FirstSubcarrier = area.FirstSubcarrier - user - (first * _users) };
+            var noise = Math.Clamp(levels.BelievedNoise / (_users * levels.Powers[user]), LeastNoise, 1e30);
+            if (!known.TryGetValue((relative, pilots, noise), out var filter))
+            {
+                var window = windows.GetValueOrDefault(pilots) ?? (windows[pilots] = new(correlation, pilots, _users));
+                filter = known[(relative, pilots, noise)] = window.FilterFor(relative, noise, driftOf(area).MeanPower);
+            }
+
+            _filters[at] = (first, filter);
+        }
+    }
+
+    /// <summary>A user's pilots in one symbol.</summary>
+    public static int PilotsOf(int user, int users, int subcarriers) => (subcarriers - user + users - 1) / users;
+
+    /// <summary>The most subcarriers between two pilots of a filter, or between one of them and its block.</summary>
+    public static int Reach(FrameGrid grid, int users) => ((PilotsInWindow(grid, users) + 1) * users) + grid.AreaOf(0).Subcarriers;
+
+    /// <summary>The filter for a user's column in a block, and the first of that user's pilots that it takes.</summary>
+    public (int FirstPilot, Filter Filter) For(int block, int user) => _filters[(block * _users) + user];
+
+    private static int PilotsInWindow(FrameGrid grid, int users) => Math.Max(
+        Math.Clamp(Span / users, FewestPilots, MostPilots), Math.Min((grid.AreaOf(0).Subcarriers / users) + 2, MostPilotsInWideBlock));
+
+    /// <param name="Weights">As [pilot][symbol].</param>
+    /// <param name="Error">The variance of the estimate's error, for a channel of power 1.</param>
+    internal sealed record Filter(Vector2[] Weights, double Error);
+
+    /// <summary>So many pilots in a row, the first on subcarrier 0. R's eigenvectors serve every σ².</summary>
+    private sealed class Window
+    {
+        private readonly SlotCorrelation _correlation;
+        private readonly (int Subcarrier, int Symbol)[] _places;
+        private readonly Evd<Complex> _eigen;
+
+        // A correlation that was measured may have negative eigenvalues. It is not to be trusted below their size.
+        private readonly double _doubt;
+
+        public Window(SlotCorrelation correlation, int pilots, int comb)
+        {
+            _correlation = correlation;
+            _places = [.. Enumerable.Range(0, 2 * pilots).Select(at => (at / 2 * comb, NrCarrier.PilotSymbols[at % 2]))];
+            var matrix = Matrix<Complex>.Build.Dense(2 * pilots, 2 * pilots, (i, j) =>
+                correlation.Between(_places[i].Subcarrier - _places[j].Subcarrier, _places[i].Symbol - _places[j].Symbol));
+            _eigen = ((matrix + matrix.ConjugateTranspose()) / 2).Evd(Symmetricity.Hermitian);
+            _doubt = 2 * Math.Max(-_eigen.EigenValues.Min(value => value.Real), 0);
+        }
+
+        public Filter FilterFor(GridArea area, double noise, double meanPower)
+        {
+            var wanted = Column.Build.Dense(
+                _places.Length, at => Complex.Conjugate(_correlation.OfMean(area, _places[at].Subcarrier, _places[at].Symbol)));
+            var solved = _eigen.EigenVectors * _eigen.EigenVectors.ConjugateTransposeThisAndMultiply(wanted)
+                .PointwiseDivide(_eigen.EigenValues + noise + _doubt);
+            return new(
+                [.. solved.Select(weight => new Vector2((float)weight.Real, (float)-weight.Imaginary))],
+                Math.Max(meanPower - wanted.ConjugateDotProduct(solved).Real, 0));
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Channels.Selective;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Numerics;
+using static DbpCluster.Phy.Numerics.Lanes;
+
+namespace DbpCluster.Phy.Link.Slots;
+
+/// <summary>y = Hx + n with each resource element's own H, beside the one H that the cluster holds for its block.</summary>
+internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels, FrameGrid grid, bool pilots) : ILinkStep
+{
+    private const int RowsAtOnce = 20;
+
+    private readonly Lazy<SlotKnowledge> _knowledge = new(() => new(model, levels, grid, pilots));
+
+    // A slot is drawn once for many slices. Threads borrow these, and so there is at most one for each thread and cluster.
+    private readonly List<SlotView> _idle = [];
+
+    public SlotKnowledge Knowledge => _knowledge.Value;
+
+    public float NoiseVariance => Knowledge.NoiseVariance;
+
+    public object? CreateScratch(int antennas) => NewView(new(0, antennas));
+
+    [MethodImpl(Kernel)]
+    public void Apply(in LinkBatch batch, Observation cluster)
+    {
+        var (layout, view) = (cluster.Layout, Borrow(new(batch.Draw.FirstAntenna, cluster.Antennas), batch.Draw.Frame));
+        view.Show(batch.Draw.Seed, batch.Draw.Frame);
+        for (var lane = 0; lane < Count && layout.BlocksOf(batch.Group)[lane] != LaneLayout.Empty; lane++)
+        {
+            ToLane(view.Held((int)batch.Draw.Blocks[lane]), cluster.Users, cluster.Channel.Complexes(batch.Group), lane);
+            for (var tile = batch.Group * layout.Depth; tile < (batch.Group + 1) * layout.Depth; tile++)
+            {
+                if (layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
+                {
+                    var (symbol, subcarrier) = Math.DivRem(grid.Elements[batch.FirstVector + vector], grid.Subcarriers);
+                    ToLane(view.Received(subcarrier, symbol, batch.Symbols.Complexes(tile), lane), 1, cluster.Received.Complexes(tile), lane);
+                }
+            }
+        }
+
+        lock (_idle)
+        {
+            _idle.Add(view);
+        }
+
+        AddNoiseAndUndoDrift(batch, cluster);
+    }
+
+    /// <summary>Copies a matrix whose antennas are in the lanes, [register][column], into one lane of [antenna][column].</summary>
+    [MethodImpl(Loop)]
+    private static void ToLane(ReadOnlySpan<ComplexLanes> source, int columns, Span<ComplexLanes> target, int lane)
+    {
+        for (int antenna = 0, at = 0; at < target.Length; antenna++)
+        {
+            foreach (ref readonly var entry in source.Slice((int)((uint)antenna / Count) * columns, columns))
+            {
+                target[at++][lane] = entry[antenna & (Count - 1)];
+            }
+        }
+    }
+
+    // The noise belongs to the resource element, so every csi_block meets the same.
+    [MethodImpl(Kernel)]
+    private void AddNoiseAndUndoDrift(in LinkBatch batch, Observation cluster)
+    {
+        var (layout, random) = (cluster.Layout, batch.Draw.Random(Purpose.Noise));
+        Span<ComplexLanes> normals = stackalloc ComplexLanes[RowsAtOnce];
+        Span<uint> elements = stackalloc uint[Count];
+        var areas = new (GridArea Area, Vector2[] Factors)[Count];
+        for (var lane = 0; lane < Count; lane++)
+        {
+            var area = grid.AreaOf((int)batch.Draw.Blocks[lane]);
+            areas[lane] = (area, Knowledge.DriftOf(area).Factors);
+        }
+
+        for (var tile = batch.Group * layout.Depth; tile < (batch.Group + 1) * layout.Depth; tile++)
+        {
+            ComplexLanes factor = default;
+            for (var lane = 0; lane < Count; lane++)
+            {
+                if (layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
+                {
+                    var (element, (area, factors)) = (grid.Elements[batch.FirstVector + vector], areas[lane]);
+                    var (symbol, subcarrier) = Math.DivRem(element, grid.Subcarriers);
+                    elements[lane] = (uint)element;
+                    factor[lane] = factors[((subcarrier - area.FirstSubcarrier) * area.Symbols) + symbol - area.FirstSymbol];
+                }
+            }
+
+            for (var first = 0; first < cluster.Antennas; first += RowsAtOnce)
+            {
+                var received = cluster.Received.Complexes(tile).Slice(first, Math.Min(RowsAtOnce, cluster.Antennas - first));
+                random.Normals(batch.Draw.FirstAntenna + first, new Vector<uint>(elements), normals[..received.Length]);
+                for (var n = 0; n < received.Length; n++)
+                {
+                    received[n] = default(ComplexLanes).Plus(received[n].Plus(normals[n], Of(levels.NoiseAmplitude)), factor);
+                }
+            }
+        }
+    }
+
+    /// <summary>One that shows the slot already, or else the one that has been idle longest.</summary>
+    private SlotView Borrow(AntennaLanes antennas, long frame)
+    {
+        lock (_idle)
+        {
+            var at = _idle.FindIndex(view => view.Antennas == antennas && view.Frame == frame);
+            if ((at < 0 ? _idle.FindIndex(view => view.Antennas == antennas) : at) is >= 0 and var found)
+            {
+                var view = _idle[found];
+                _idle.RemoveAt(found);
+                return view;
+            }
+        }
+
+        return NewView(antennas);
+    }
+
+    private SlotView NewView(AntennaLanes antennas) => new(model, levels, grid, Knowledge.Filters, antennas);
+}
