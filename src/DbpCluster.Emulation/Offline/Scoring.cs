@@ -45,9 +45,7 @@ internal sealed class Scoring
 
         // What was sent follows from the seed, so the channel's file is not needed.
         Experiment = new Experiment(scenario with { Receivers = [receiver] }, stored: null);
-        _workers = new(_ => (
-            new FrameScorer(Experiment.Frames.Format),
-            new FrameBeliefs(scenario.FrameSymbols, users)));
+        _workers = new(_ => (Experiment.CreateScorer(), new FrameBeliefs(scenario.FrameSymbols, users)));
     }
 
     /// <summary>The frames' scenario, with one receiver that stands for the beliefs.</summary>

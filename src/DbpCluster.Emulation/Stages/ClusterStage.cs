@@ -14,12 +14,8 @@ internal sealed class ClusterStage(Team team, int place)
     public long WorkspaceBytes(int vectors) => MemoryShortage.BytesOf(() => _workspaces.Rent(vectors));
 
     /// <summary>What each thread takes besides, to make this cluster's channel.</summary>
-    public long ScratchBytes()
-    {
-        // What the link works out once, for all threads, is not to be counted.
-        _ = Point.Uplink.NoiseVariance;
-        return MemoryShortage.BytesOf(() => Point.Uplink.CreateScratch(Point.Clusters.Sizes[team.Clusters[place]]));
-    }
+    public long ScratchBytes() =>
+        MemoryShortage.BytesOf(() => Point.Uplink.CreateScratch(Point.Clusters.Sizes[team.Clusters[place]]));
 
     /// <summary>Runs a slice's code once on a few vectors, so that it is compiled.</summary>
     public void Rehearse()

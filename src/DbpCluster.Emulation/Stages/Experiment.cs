@@ -3,6 +3,7 @@ using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Link.Slots;
 
 namespace DbpCluster.Emulation.Stages;
 
@@ -11,6 +12,12 @@ namespace DbpCluster.Emulation.Stages;
 /// <param name="stored">For a channel from a file: all rows at fusion, and a cluster's own at its node.</param>
 internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 {
+    // It is not known for a channel from a file, since outside beliefs are scored without the file.
+    private readonly Lazy<float> _gainError = new(() =>
+        !scenario.Files.Any() && ModelOf(scenario, scenario.Grid, null) is SelectiveChannel model
+            ? (float)GainError.Of(model, scenario.Grid, scenario.Antennas)
+            : 0);
+
     public Scenario Scenario { get; } = scenario;
 
     public ChannelRows? Stored { get; } = stored;
@@ -54,6 +61,8 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
                 + "Give budget.link or budget.hop_delay.";
         }
     }
+
+    public FrameScorer CreateScorer() => new(Frames.Format, _gainError.Value);
 
     public Uplink UplinkAt(double snrDb) => new(
         ModelOf(Scenario, Grid, Stored), Uplink.Powers(Scenario.Users, Scenario.Get(ChannelKeys.PowerSpreadDb)),

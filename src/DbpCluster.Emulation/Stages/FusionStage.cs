@@ -19,7 +19,7 @@ internal sealed class FusionStage
         var point = _point = team.Point;
         var scenario = point.Scenario;
         _workspaces = new(vectors => new Workspace(point, team.Topology, vectors));
-        _scorers = new(_ => new FrameScorer(point.Experiment.Frames.Format));
+        _scorers = new(_ => point.Experiment.CreateScorer());
         _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.Users));
     }
 
@@ -27,9 +27,14 @@ internal sealed class FusionStage
     public FrameBeliefs NewFrame() => _frames.Rent(0);
 
     /// <summary>What a slice takes while it is fused, what a frame's beliefs take, and what it takes to decode them.</summary>
-    public (long Slice, long Frame, long Scorer) WorkspaceBytes(int vectors) => (
-        MemoryShortage.BytesOf(() => _workspaces.Rent(vectors)), MemoryShortage.BytesOf(NewFrame),
-        MemoryShortage.BytesOf(() => _scorers.Rent(0)));
+    public (long Slice, long Frame, long Scorer) WorkspaceBytes(int vectors)
+    {
+        // What the link works out once, for all threads, is not to be counted.
+        _ = _point.Uplink.NoiseVariance;
+        return (
+            MemoryShortage.BytesOf(() => _workspaces.Rent(vectors)), MemoryShortage.BytesOf(NewFrame),
+            MemoryShortage.BytesOf(() => new FrameScorer(_point.Experiment.Frames.Format)));
+    }
 
     /// <summary>Runs the code that fuses and scores once, so that it is compiled.</summary>
     public void Rehearse()

@@ -42,6 +42,18 @@ internal sealed class FrameBeliefs(int vectors, int users)
         WeightedMean[(2 * index) + 1] = (float)(mean.Imaginary * precision);
     }
 
+    /// <summary>Adds to every belief's variance.</summary>
+    public void Widen(float variance)
+    {
+        for (var i = 0; i < Precision.Length && variance > 0; i++)
+        {
+            var factor = 1 / (1 + (variance * Precision[i]));
+            Precision[i] *= factor;
+            WeightedMean[2 * i] *= factor;
+            WeightedMean[(2 * i) + 1] *= factor;
+        }
+    }
+
     /// <summary>Puts each of a batch's vectors at its element. Several threads may store their batches at once.</summary>
     public void Store(ReadOnlySpan<int> elements, Beliefs batch)
     {

@@ -17,7 +17,9 @@ internal sealed record FrameScore(
     int[] BitErrors, long UncodedErrors, double NormalizedSquaredError, long BeliefCount, double InformationBits = 0);
 
 /// <summary>Demaps and decodes a frame's beliefs, one user in each lane, and counts the errors.</summary>
-internal sealed class FrameScorer(FrameFormat format)
+/// <param name="format">The frames.</param>
+/// <param name="gainError">What it first adds to each belief's variance: see <see cref="Slots.GainError"/>.</param>
+internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
 {
     // Single precision is enough for a sum of this many terms.
     private const int VectorsInASum = 64;
@@ -32,6 +34,7 @@ internal sealed class FrameScorer(FrameFormat format)
 
     public FrameScore Score(FrameBeliefs beliefs, SentFrame sent)
     {
+        beliefs.Widen(gainError);
         var errors = new int[format.Users];
         long uncoded = 0;
         var nats = new double[format.Users];
