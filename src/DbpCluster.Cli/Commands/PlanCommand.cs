@@ -5,6 +5,7 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
+using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 using DbpCluster.Studies;
@@ -15,7 +16,7 @@ namespace DbpCluster.Cli.Commands;
 internal sealed class PlanCommand : StudyCommand
 {
     private readonly Argument<string?> _scenario;
-    private readonly Option<string?> _ber;
+    private readonly Option<string?> _ber, _bler;
     private readonly Option<string?> _link;
     private readonly Option<string?> _fusionLink;
     private readonly Option<string?> _latency;
@@ -36,6 +37,8 @@ internal sealed class PlanCommand : StudyCommand
             Arity = ArgumentArity.ZeroOrOne,
         });
         _ber = Take(new Option<string?>("--ber") { Description = "The BER to reach. Default: target_ber", HelpName = "BER" });
+        _bler = Take(
+            new Option<string?>("--bler") { Description = "Or the BLER to reach. Default: target_bler", HelpName = "BLER" });
         _link = Take(new Option<string?>("--link") { Description = "What a link carries each way, as 100Gbit", HelpName = "RATE" });
         _fusionLink = Take(
             new Option<string?>("--fusion-link") { Description = "What fusion can take in from all links", HelpName = "RATE" });
@@ -58,12 +61,7 @@ internal sealed class PlanCommand : StudyCommand
         using var stopping = stop.Register(plugins.Dispose);
         var scenario =
             ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], catalogue: plugins.Catalogue);
-        if (arguments.GetValue(_ber) is not null)
-        {
-            var ber = arguments.Read(_ber, Rules.Number(Planner.LowestBer, Planner.HighestBer), 0);
-            scenario = scenario with { Target = Target.Ber(ber) };
-        }
-
+        scenario = scenario with { Target = TargetOf(arguments) ?? scenario.Target };
         foreach (var (option, key) in new[] { (_link, BudgetKeys.Link), (_fusionLink, BudgetKeys.FusionLink) })
         {
             scenario = arguments.GetValue(option) is { } rate ? scenario.With(key, Quantities.ParseRate(rate, option.Name))
@@ -109,5 +107,14 @@ internal sealed class PlanCommand : StudyCommand
         var next = plan.Best is null ? "" : $" To run the best receiver: dbp run {folder.PathOf(PlanFiles.Best)}{file}";
         Console.Error.WriteLine(PlainText.Line($"{PlanFiles.Table} and {PlanFiles.Plot} are in {folder.Path}.{next}"));
         return ExitStatus.Done;
+    }
+
+    private Target? TargetOf(ParseResult arguments)
+    {
+        var (ofBits, ofBlocks) = (arguments.GetValue(_ber) is not null, arguments.GetValue(_bler) is not null);
+        var (lowest, highest) = Planner.RangeOf(ofBlocks);
+        return ofBits && ofBlocks ? throw new BadInputException("--bler stands in place of --ber. Give one of the two.")
+            : ofBits || ofBlocks ? new(arguments.Read(ofBlocks ? _bler : _ber, Rules.Number(lowest, highest), 0), ofBlocks)
+            : null;
     }
 }

@@ -4,12 +4,16 @@ using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Standard;
 using static DbpCluster.Emulation.Offline.DetectInput;
 
 namespace DbpCluster.Emulation.Offline;
 
 /// <summary>Writes the very frames that a run's receivers see, for a detector written elsewhere.</summary>
-/// <remarks>Vectors go by SNR point, then by frame. H is what the clusters know: with pilots, the estimate.</remarks>
+/// <remarks>
+/// Vectors go by SNR point, then by frame, and within a slot by subcarriers first, as a codeword fills it.
+/// H is what the clusters know: with pilots, the estimate.
+/// </remarks>
 internal static class FrameExport
 {
     public const string ScenarioName = "scenario";
@@ -17,6 +21,9 @@ internal static class FrameExport
 
     private const string SnrName = "snr_db";
     private const string FrameName = "frame";
+    private const string InformationName = "info_bits";
+    private const string SubcarrierName = "subcarrier";
+    private const string SymbolName = "symbol";
 
     // What H may take unless the user asks for an exact number of frames.
     private const long UnaskedBytes = 250_000_000;
@@ -42,7 +49,8 @@ internal static class FrameExport
             var most = (long)(Limits.ArrayBytes / perFrame);
             throw new BadInputException(
                 $"With {frames} frames a point, H would take {Wording.Bytes(frames * perFrame)}, but the limit for an array is "
-                + $"{Wording.Bytes(Limits.ArrayBytes)}. {(most > 0 ? $"Give --frames {most} or fewer" : "Lower frame_symbols")}"
+                + $"{Wording.Bytes(Limits.ArrayBytes)}. "
+                + (most > 0 ? $"Give --frames {most} or fewer" : scenario.HasCarrier ? "Lower carrier.prbs" : "Lower frame_symbols")
                 + (scenario.SnrDb.Count > 1 ? ", or export one SNR at a time with --set snr_db=VALUE." : "."));
         }
 
@@ -63,6 +71,9 @@ internal static class FrameExport
             new(NoiseName, OutputType.Float64, vectors), new(SentName, OutputType.Complex64, vectors, users),
             new(FileDetection.Bits, OutputType.UInt8, vectors, users, scenario.Constellation.BitsPerSymbol),
             new(SnrName, OutputType.Float64, vectors), new(FrameName, OutputType.Int64, vectors),
+            new(InformationName, OutputType.UInt8, vectors / scenario.FrameSymbols, users, experiment.Frames.Format.BlockBits),
+            .. (scenario.HasCarrier ? [SubcarrierName, SymbolName] : Array.Empty<string>())
+                .Select(name => new OutputArray(name, OutputType.Int64, vectors)),
         ];
         output.Write(arrays, writer =>
         {
@@ -73,9 +84,10 @@ internal static class FrameExport
                     size => new(experiment.Frames, point.Uplink, point.LayoutOf(size), 0, scenario.Antennas));
                 var slices = Enumerable.Range(0, (int)scenario.Stop.MaxFrames)
                     .SelectMany(_ => point.Plan.Slices, (frame, slice) => (frame, slice));
+                var frames = new FrameWriter(writer, point);
                 foreach (var seen in job.Map(slices, item => Observe(views, item.frame, item.slice)))
                 {
-                    Append(writer, point, seen);
+                    frames.Add(seen);
                     job.Progress((double)(done += seen.Slice.Vectors) / vectors);
                 }
             }
@@ -96,33 +108,64 @@ internal static class FrameExport
         return seen;
     }
 
-    private static void Append(ArrayWriter writer, Point point, SeenSlice seen)
+    /// <summary>H as [block][antenna][user][re, im], and y as [vector][antenna][re, im].</summary>
+    private sealed record SeenSlice(int Frame, Slice Slice, float[] Channels, float[] Samples);
+
+    /// <summary>Takes slices in the order of the work, and writes each vector once those before it in the codeword have come.</summary>
+    private sealed class FrameWriter(ArrayWriter writer, Point point)
     {
-        var (scenario, labels) = (point.Scenario, point.Experiment.Frames[seen.Frame].Labels);
-        var (users, width, matrix) = (scenario.Users, scenario.Constellation.BitsPerSymbol, 2 * scenario.Antennas * scenario.Users);
-        var (symbols, bits) = (new Complex[users], new byte[users * width]);
-        writer.AppendPairs(SamplesName, seen.Samples);
-        for (var vector = 0; vector < seen.Slice.Vectors; vector++)
+        private readonly (SeenSlice? Seen, int Vector)[] _waiting = new (SeenSlice?, int)[point.Grid.Vectors];
+        private readonly Constellation _constellation = point.Scenario.Constellation;
+        private readonly (int Antennas, int Users, bool IsSlot) _system =
+            (point.Scenario.Antennas, point.Scenario.Users, point.Scenario.HasCarrier);
+
+        private int _next;
+
+        public void Add(SeenSlice seen)
         {
-            for (var user = 0; user < users; user++)
+            var sent = point.Experiment.Frames[seen.Frame];
+            if (seen.Slice.FirstVector == 0)
             {
-                var label = labels[((seen.Slice.FirstVector + vector) * users) + user];
-                symbols[user] = scenario.Constellation.Points[label];
+                writer.Append(InformationName, sent.Bits);
+                _next = 0;
+            }
+
+            for (var vector = 0; vector < seen.Slice.Vectors; vector++)
+            {
+                _waiting[point.Grid.Elements[seen.Slice.FirstVector + vector]] = (seen, vector);
+            }
+
+            for (; _next < _waiting.Length && _waiting[_next] is ({ } slice, var vector); _waiting[_next++] = default)
+            {
+                Write(slice, vector, sent.Labels.AsSpan(_next * _system.Users, _system.Users));
+            }
+        }
+
+        private void Write(SeenSlice seen, int vector, ReadOnlySpan<byte> labels)
+        {
+            var (width, matrix) = (_constellation.BitsPerSymbol, 2 * _system.Antennas * labels.Length);
+            var (symbols, bits) = (new Complex[labels.Length], new byte[labels.Length * width]);
+            for (var user = 0; user < labels.Length; user++)
+            {
+                symbols[user] = _constellation.Points[labels[user]];
                 for (var bit = 0; bit < width; bit++)
                 {
-                    bits[(user * width) + bit] = (byte)((label >> (width - 1 - bit)) & 1);
+                    bits[(user * width) + bit] = (byte)((labels[user] >> (width - 1 - bit)) & 1);
                 }
             }
 
-            writer.AppendPairs(ChannelName, seen.Channels.AsSpan(vector / scenario.Coherence * matrix, matrix));
+            writer.AppendPairs(SamplesName, seen.Samples.AsSpan(2 * vector * _system.Antennas, 2 * _system.Antennas));
+            writer.AppendPairs(ChannelName, seen.Channels.AsSpan(vector / point.Grid.Coherence * matrix, matrix));
             writer.Append(NoiseName, [(double)point.Uplink.NoiseVariance]);
             writer.Append(SentName, symbols);
             writer.Append(FileDetection.Bits, bits);
             writer.Append(SnrName, [point.SnrDb]);
             writer.Append(FrameName, [(long)seen.Frame]);
+            if (_system.IsSlot)
+            {
+                writer.Append(SubcarrierName, [(long)(_next % point.Grid.Subcarriers)]);
+                writer.Append(SymbolName, [(long)NrCarrier.DataSymbols[_next / point.Grid.Subcarriers]]);
+            }
         }
     }
-
-    /// <summary>H as [block][antenna][user][re, im], and y as [vector][antenna][re, im].</summary>
-    private sealed record SeenSlice(int Frame, Slice Slice, float[] Channels, float[] Samples);
 }

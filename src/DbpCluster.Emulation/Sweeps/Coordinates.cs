@@ -24,6 +24,8 @@ internal sealed class Coordinates : IEquatable<Coordinates>
 
     public Coordinates With(string key, string value) => new(_values.Append((key, value)));
 
+    public Coordinates Without(IEnumerable<string> keys) => new(_values.Where(one => !keys.Contains(one.Key)));
+
     /// <summary>Null where the key does not touch the curve.</summary>
     public string? Find(string key) => Array.Find(_values, one => one.Key == key).Value;
 

@@ -51,23 +51,6 @@ internal readonly struct CounterRandom(uint key0, uint key1)
         return (int)Math.BigMul(((ulong)a << 32) | b, (ulong)count, out _);
     }
 
-    /// <summary>Two independent values, uniform in [0, 1).</summary>
-    public (double First, double Second) Uniforms(int index, int position)
-    {
-        var (a, b) = Words((uint)index, (uint)position);
-        return (a / 4294967296.0, b / 4294967296.0);
-    }
-
-    /// <summary>Fisher and Yates's shuffle. It uses as many positions as there are values.</summary>
-    public void Shuffle<T>(Span<T> values, int index, int firstPosition)
-    {
-        for (var i = values.Length - 1; i > 0; i--)
-        {
-            var other = Below(i + 1, index, firstPosition + i);
-            (values[i], values[other]) = (values[other], values[i]);
-        }
-    }
-
     [MethodImpl(Inline)]
     public (Vector<uint>, Vector<uint>) Words(Vector<uint> index, Vector<uint> position)
     {
@@ -106,6 +89,20 @@ internal readonly struct CounterRandom(uint key0, uint key1)
 
     /// <summary>Uniform in [0, 1).</summary>
     public RealLanes Uniform(int index, Vector<uint> position) => Fraction(Words(new Vector<uint>((uint)index), position).Item1);
+
+    /// <summary>The same at the positions from 0 on.</summary>
+    [MethodImpl(Kernel)]
+    public void Uniforms(int index, Span<float> values)
+    {
+        for (var first = 0; first < values.Length; first += Count)
+        {
+            var lanes = Fraction(Words(new Vector<uint>((uint)index), Vector<uint>.Indices + new Vector<uint>((uint)first)).Item1);
+            for (var lane = 0; lane < Math.Min(Count, values.Length - first); lane++)
+            {
+                values[first + lane] = lanes[lane];
+            }
+        }
+    }
 
     /// <summary>Fills <paramref name="values"/> with CN(0, 1) for the indices from <paramref name="firstIndex"/> on.</summary>
     /// <remarks>Box–Muller on 31 bits, which reaches 6.6 standard deviations.</remarks>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 
@@ -19,6 +20,10 @@ internal sealed class RunTables
         + "channel_power_spread_db channel_rho channel_k_factor_db channel_path channel_variable channel_axes channel_normalize "
         + "channel_sha256 link_rate link_delay on_loss symbol_rate topology fan_in budget_link budget_fusion_link "
         + "budget_overhead budget_hop_delay budget_latency budget_antennas_per_cluster";
+
+    private const string LastSettings =
+        "options mcs mcs_table decoder_iterations carrier_bandwidth carrier_spacing carrier_frequency carrier_prbs "
+        + "carrier_csi_block channel_profile channel_delay_spread channel_speed_kmh channel_sector";
 
     private static readonly Column SnrDb = new("snr_db", row => row.Point.SnrDb);
     private static readonly Column PointNumber = new("point", row => row.Point.Id);
@@ -70,6 +75,12 @@ internal sealed class RunTables
         new("bits_per_vector", row => Rounded(row.Counts.BitsPerVector)),
     ];
 
+    private static readonly Column[] OfGoodput =
+    [
+        new("goodput_mbit_per_s", row => Rounded(Goodput.Of(row.Scenario, row.Counts).MbitPerSecond)),
+        new("goodput_bit_per_s_hz", row => Rounded(Goodput.Of(row.Scenario, row.Counts).BitsPerSecondAndHertz)),
+    ];
+
     private static readonly Column[] OfCurve =
     [
         new("target_ber", row => row.Summary!.Target is { IsOfBlocks: false } target ? target.Rate : null),
@@ -88,11 +99,12 @@ internal sealed class RunTables
         Column>(SettingColumns.Of(catalogue).Select(one => KeyValuePair.Create(one.Name, one)));
         Column[] first = [.. FirstSettings.Split(' ').Select(name => byName[name])];
         Column[] later = [.. LaterSettings.Split(' ').Select(name => byName[name])];
-        Column[] others = [.. byName.Values.Except([.. first, .. later])];
-        Settings = [.. first, .. later, .. others];
+        Column[] last = [.. LastSettings.Split(' ').Select(name => byName[name])];
+        Column[] others = [.. byName.Values.Except([.. first, .. later, .. last])];
+        Settings = [.. first, .. later, .. last, .. others];
         Swept = [.. sweptKeys.Distinct().Select(SettingColumns.Swept)];
-        Results = [.. first, .. OfPoint, .. later, .. OfShape, .. others, .. Swept];
-        Summary = [.. first, .. OfCurve, .. later, .. OfShape, .. others, .. Swept];
+        Results = [.. first, .. OfPoint, .. later, .. OfShape, .. last, .. OfGoodput, .. others, .. Swept];
+        Summary = [.. first, .. OfCurve, .. later, .. OfShape, .. last, .. others, .. Swept];
     }
 
     public RunTables(Sweep sweep)

@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Plots;
+using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Page;
 
@@ -62,10 +63,15 @@ internal sealed class Comparison
 
     public bool HasSweep => Runs.Any(run => run.Stored.Sweep.Axes.Count > 0);
 
+    /// <summary>Whether its curves carry unlike amounts of data, so that the SNR at the target does not rank them.</summary>
+    public bool SweepsMcs => Runs.Any(run => BestGoodput.SweepsMcs(run.Stored.Sweep));
+
     /// <summary>The figures that the page opens with. A run also keeps them as files.</summary>
     public IReadOnlyList<MainFigure> MainFigures => field ??= Curves.Count == 0
         ? []
-        : [.. SweepFigures.Of(this), .. new CurveFigures(this).Rates(), .. new CurveFigures(this).TradeOff()];
+        : [.. Goodput.Figures, .. SweepFigures.Of(this), .. new CurveFigures(this).Rates(), .. new CurveFigures(this).TradeOff()];
+
+    public GoodputFigures Goodput => field ??= new(this);
 
     public IReadOnlyList<ShownCurve> Curves { get; }
 

@@ -25,7 +25,7 @@ internal sealed class CurveFigures(Comparison page)
 
     public IEnumerable<MainFigure> TradeOff()
     {
-        if (page.Front.Count == 0)
+        if (page.Front.Count == 0 || page.SweepsMcs)
         {
             yield break;
         }

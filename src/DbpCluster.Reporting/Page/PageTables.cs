@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Tables.Figures;
@@ -64,21 +65,25 @@ internal static class PageTables
     {
         var shown = page.Curves.Take(MostCurves).ToList();
         var (all, longest) = (shown.Sum(curve => curve.Points.Count), shown.Max(curve => curve.Points.Count));
+        var hasGoodput = shown.Exists(curve => BestGoodput.Matters(curve.Summary.Scenario));
+        string?[] Shown(params string?[] cells) => [.. cells.Where((_, column) => hasGoodput || column != 6)];
         var stride = Math.Min(((all - 1) / MostPoints) + 1, longest);
         var table = new HtmlTable(
             "Calibration is the mean of |z − x|²/γ, which is 1 when the beliefs can be trusted. "
             + (stride > 1 ? $"One SNR in {stride} is listed; {RunFiles.Results} has all {Count(page.Curves.Sum(curve => curve.Points.Count))} points." : $"{RunFiles.Results} has every column.")
                 + Omission(page, RunFiles.Results),
-            "SNR\ndB", "BER", "95% interval", "bit errors", "frames", "BLER", "uncoded BER", "calibration", "stop");
+            Shown("SNR\ndB", "BER", "95% interval", "bit errors", "frames", "BLER", "goodput\nMbit/s", "uncoded BER",
+                "calibration", "stop")!);
         foreach (var curve in shown)
         {
             table.AddTitle(curve.Name);
             foreach (var point in curve.Points.Where((_, index) => index % stride == 0))
             {
                 var (counts, (low, high)) = (point.Counts, point.Interval);
-                table.Add(
+                table.Add(Shown(
                     Snr(point.SnrDb), Rate(counts.Ber), $"{Rate(low)} to {Rate(high)}", Count(counts.BitErrors), Count(counts.Frames),
-                    Rate(counts.Bler), Rate(counts.UncodedBer), Amount(counts.Calibration), FolderJson.NameOf(point.Stop));
+                    Rate(counts.Bler), Amount(Goodput.Of(curve.Summary.Scenario, counts).MbitPerSecond), Rate(counts.UncodedBer),
+                    Amount(counts.Calibration), FolderJson.NameOf(point.Stop)));
             }
         }
 

@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Reporting.Folders;
 using static System.FormattableString;
 using static DbpCluster.Reporting.Tables.Figures;
@@ -11,16 +12,19 @@ internal static class RunFacts
 {
     private const int MostListedSizes = 8;
 
-    private static readonly (string Name, Func<Scenario, string> Of)[] Facts =
+    private static readonly (string Name, Func<Scenario, string?> Of)[] Facts =
     [
         ("antennas", scenario => Count(scenario.Antennas)),
         ("clusters", scenario =>
             scenario.Clusters is { Count: > 1 and <= MostListedSizes } clusters ? $"{clusters}" : Count(scenario.Clusters.Count)),
         ("users", scenario => Count(scenario.Users)),
         ("modulation", scenario => scenario.Constellation.Name.ToUpperInvariant()),
-        ("code", scenario => string.Join(", ", scenario.CodeOptions.All.Select(one => Settings.Text(one.Value)).Prepend(
-            scenario.CreateFrameFormat().Code.Description))),
-        ("channel", scenario => scenario.Channel.Name),
+        ("code", scenario => string.Join(", ", scenario.CodeOptions.All.Select(one => one.Value).OfType<Enum>()
+            .Select(Settings.Text).Prepend(scenario.CreateCode().Description))),
+        ("carrier", scenario => scenario.Carrier is { } carrier ? Carrier(carrier) : null),
+        ("channel", scenario => scenario.ChannelOptions.Find(DelayLineChannel.ProfileOption) is { } profile
+            ? $"{scenario.Channel.Name.ToUpperInvariant()}-{profile}"
+            : scenario.Channel.Name),
         ("CSI", scenario => FolderJson.NameOf(scenario.Csi)),
     ];
 
@@ -31,8 +35,9 @@ internal static class RunFacts
     {
         var scenarios = page.Runs.SelectMany(run => run.Stored.Sweep.Curves).Select(curve => curve.Scenario);
         var shared = Facts.Select(fact => (fact.Name, Values: scenarios.Select(fact.Of)))
-            .Append((Name: "mode", Values: page.Runs.Select(run => run.Stored.Record.Mode)))
-            .Where(fact => fact.Values.Distinct().Take(2).Count() == 1).Select(fact => (fact.Name, Value: fact.Values.First()));
+            .Append((Name: "mode", Values: page.Runs.Select(run => (string?)run.Stored.Record.Mode)))
+            .Where(fact => fact.Values.Distinct().Take(2).ToList() is [not null])
+            .Select(fact => (fact.Name, Value: fact.Values.First()!));
         var swept = page.Runs is [var only]
             ? only.Stored.Sweep.Axes.Select(
                 axis => (Name: $"swept {axis.Name}", Value: RunDifferences.List(axis.Values.Select(value => value.Text))))

@@ -21,7 +21,11 @@ internal static class Sentences
         }
 
         var leader = page.Ranked.Count > 0 ? page.Ranked[0] : page.Curves.MinBy(curve => curve.Points.Min(point => point.Counts.Ber))!;
-        string?[] findings = [page.Ranked.Count > 0 ? Best(page) : NoCrossing(page, leader), Cost(leader), Leanest(page), Missing(page)];
+        string?[] findings = page is { SweepsMcs: true, Goodput.Finding: { } goodput } ? [goodput] :
+        [
+            page.Ranked.Count > 0 ? Best(page) : NoCrossing(page, leader), Cost(leader), Leanest(page), page.Goodput.Finding,
+            Missing(page),
+        ];
         return findings.OfType<string>();
     }
 

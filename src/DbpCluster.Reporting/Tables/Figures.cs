@@ -1,5 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Reporting.Tables;
 
@@ -34,6 +36,10 @@ internal static class Figures
     /// <summary>An SNR that was worked out, to a hundredth of a decibel.</summary>
     [return: NotNullIfNotNull(nameof(db))]
     public static string? Decibels(double? db) => db is { } value ? Show(Math.Round(value, 2) + 0.0, "F2") : null;
+
+    /// <summary>24 PRBs of 100MHz at 30kHz.</summary>
+    public static string Carrier(NrCarrier carrier) =>
+        $"{Count(carrier.Prbs, "PRB")} of {Quantities.Format(carrier.Bandwidth, "Hz")} at {Quantities.Format(carrier.Spacing, "Hz")}";
 
     /// <summary>A span of time: 42 s, 3 min 05 s, 2 h 10 min.</summary>
     public static string Duration(double seconds) => (long)Math.Round(Math.Min(seconds, 1e12)) switch

@@ -39,7 +39,10 @@ internal static class ResultWarnings
         if (new[] { Floor(summary), Miscalibration(summary) }.OfType<string>().ToList() is [_, ..] faults)
         {
             yield return $"{name}: {string.Join(". Also, ", faults)}."
-                + (summary.IsExternal ? "" : Cures.Sentence(summary.Scenario, summary.Receiver));
+                + (summary.IsExternal ? "" : Cures.Sentence(summary.Scenario, summary.Receiver))
+                + (summary.Scenario is { IsSelective: true, Coherence: > 1 } && Floor(summary) is not null
+                    ? " What H varies within carrier.csi_block makes a floor too, which only a smaller block lowers."
+                    : "");
         }
 
         // Guessing gets half of them right, to within a few percent of so many.

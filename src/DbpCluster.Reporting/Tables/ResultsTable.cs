@@ -23,6 +23,11 @@ internal static class ResultsTable
             : sweep.Axes.Count > 0 ? [SweepTable.Text(sweep, curves)]
             : [ErrorRates(curves), Targets(scenario, curves),
                 .. emulated.Count == 0 ? [] : new[] { Interconnect(scenario, emulated), Speed(emulated) }]);
+        if (curves.FindAll(curve => BestGoodput.Matters(curve.Scenario)) is [_, ..] ofGoodput)
+        {
+            sections.Insert(2, BestGoodput.Text(ofGoodput, BestGoodput.SweepsMcs(sweep)));
+        }
+
         var shapes = new BudgetTable(emulated.Select(curve => (curve.Name, curve.Budget)));
         sections.AddRange(shapes.IsNeeded ? [shapes.ToString()] : []);
         var warnings = (cautions ?? [])
@@ -33,7 +38,8 @@ internal static class ResultsTable
     private static string Heading(Scenario scenario) =>
         $"{scenario.Name}: {Count(scenario.Antennas, "antenna")} in {Count(scenario.Clusters.Count, "cluster")}"
         + (scenario.Clusters.Count is > 1 and <= 8 ? $" ({scenario.Clusters})" : "")
-        + $", {Count(scenario.Users, "user")}, {scenario.Constellation.Name}, {scenario.CreateFrameFormat().Code.Description}";
+        + $", {Count(scenario.Users, "user")}, {scenario.Constellation.Name}, {scenario.CreateCode().Description}"
+        + (scenario.Carrier is { } carrier ? $", {Figures.Carrier(carrier)}" : "");
 
     private static string ErrorRates(IReadOnlyList<CurveSummary> receivers)
     {

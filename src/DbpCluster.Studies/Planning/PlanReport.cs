@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
@@ -43,12 +44,13 @@ internal sealed record PlanRow(
     string Topology,
     int Hops,
     double? ModelledLatencyUs,
-    string Breaks);
+    string Breaks,
+    double? LowestBler);
 
 /// <summary>All that <c>dbp plan</c> says. Its properties are the keys of <c>--json</c>.</summary>
 internal sealed record PlanReport(
     string Scenario,
-    double TargetBer,
+    double? TargetBer,
     double? LinkGbitPerS,
     double? FusionLinkGbitPerS,
     double SymbolRate,
@@ -58,11 +60,12 @@ internal sealed record PlanReport(
     IReadOnlyList<PlanRow> Candidates,
     double? LatencyUs,
     int? AntennasPerCluster,
-    double Overhead)
+    double Overhead,
+    double? TargetBler)
 {
     public static PlanReport Of(Plan plan) => new(
         plan.Scenario.Name,
-        plan.Scenario.Target.Rate,
+        (double?)plan.Scenario.Find(ScenarioKeys.TargetBer),
         plan.Scenario.Budget.Link / 1e9,
         plan.Scenario.Budget.FusionLink / 1e9,
         plan.Scenario.SymbolRate,
@@ -73,7 +76,8 @@ internal sealed record PlanReport(
             .ThenBy(row => row.BusiestLinkGbitPerS)],
         plan.Scenario.Budget.ModelsLatency ? plan.Scenario.Budget.Latency?.TotalMicroseconds : null,
         plan.Scenario.Budget.AntennasPerCluster,
-        plan.Scenario.Budget.Overhead);
+        plan.Scenario.Budget.Overhead,
+        (double?)plan.Scenario.Find(ScenarioKeys.TargetBler));
 
     /// <summary>A row for each candidate, the front first.</summary>
     public string ToCsv() => new CsvTable<PlanRow>(
@@ -98,7 +102,8 @@ internal sealed record PlanReport(
         ("topology", row => row.Topology),
         ("hops", row => row.Hops),
         ("modelled_latency_us", row => row.ModelledLatencyUs),
-        ("breaks", row => row.Breaks)).Text(Candidates);
+        ("breaks", row => row.Breaks),
+        ("lowest_bler", row => row.LowestBler)).Text(Candidates);
 
     private static PlanRow RowOf(Plan plan, Candidate candidate)
     {
@@ -134,6 +139,7 @@ internal sealed record PlanReport(
             candidate.Shape.Name,
             traffic.Topology.Hops,
             Rounded(plan.Scenario.Budget.LatencyMicroseconds(traffic)),
-            string.Join(' ', breaches.Select(breach => breach.Limit)));
+            string.Join(' ', breaches.Select(breach => breach.Limit)),
+            trial is { Snr: null } ? trial.Best.Counts.Bler : null);
     }
 }

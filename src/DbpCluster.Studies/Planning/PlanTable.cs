@@ -27,7 +27,10 @@ internal static class PlanTable
     }
 
     /// <summary>The target as people write it: BER 1e-3.</summary>
-    public static string Target(PlanReport plan) => $"BER {plan.TargetBer.ToString("0.###e0", CultureInfo.InvariantCulture)}";
+    public static string Target(PlanReport plan) =>
+        $"{RateName(plan)} {(plan.TargetBler ?? plan.TargetBer)!.Value.ToString("0.###e0", CultureInfo.InvariantCulture)}";
+
+    private static string RateName(PlanReport plan) => plan.TargetBler is null ? "BER" : "BLER";
 
     private static string Front(PlanReport plan)
     {
@@ -64,9 +67,10 @@ internal static class PlanTable
 
     private static string[] Floors(PlanReport plan)
     {
-        var floors = plan.Candidates.Where(row => row.Outcome == Outcome.NeverReaches).OrderBy(row => row.LowestBer).ToList();
-        var table = new TextTable("<receiver", "lowest BER seen");
-        floors.Take(MostFloors).ToList().ForEach(row => table.Add(row.Receiver, Rate(row.LowestBer.GetValueOrDefault())));
+        double Lowest(PlanRow row) => (plan.TargetBler is null ? row.LowestBer : row.LowestBler).GetValueOrDefault();
+        var floors = plan.Candidates.Where(row => row.Outcome == Outcome.NeverReaches).OrderBy(Lowest).ToList();
+        var table = new TextTable("<receiver", $"lowest {RateName(plan)} seen");
+        floors.Take(MostFloors).ToList().ForEach(row => table.Add(row.Receiver, Rate(Lowest(row))));
         if (floors.Count > MostFloors)
         {
             table.Add($"and {floors.Count - MostFloors} more, in {PlanFiles.Table}");
@@ -94,7 +98,8 @@ internal static class PlanTable
 
         var reaching = plan.Candidates.Where(row => row.SnrDb is not null).ToList();
         return reaching.Count == 0
-            ? $"No receiver reaches {Target(plan)} on this system. Try a higher --ber, fewer users or a smaller constellation."
+            ? $"No receiver reaches {Target(plan)} on this system. Try a higher --{RateName(plan).ToLowerInvariant()}, "
+                + "fewer users or a smaller constellation."
             : $"No receiver that reaches {Target(plan)} fits {budget}. The least that any needs is "
                 + $"{Amount(reaching.Min(row => row.BusiestLinkGbitPerS))} Gbit/s on a link, and "
                 + $"{Amount(reaching.Min(row => row.FusionIntakeGbitPerS))} Gbit/s into fusion."

@@ -18,21 +18,17 @@ namespace DbpCluster.Studies.Planning;
 /// A shorter format only adds noise, so each detector is measured in <c>f32</c> first, for a bound. The
 /// candidates are then taken from the cheapest up, and one is run only if its bound beats the front of those that cost no more.
 /// </remarks>
-/// <param name="experiment">The system, its budget and the target BER.</param>
+/// <param name="experiment">The system, its budget and the target.</param>
 /// <param name="frames">Frames a point, or null for as many as the target needs.</param>
 internal sealed class Planner(Experiment experiment, long? frames = null)
 {
     /// <summary>The least gain in dB for which a receiver counts as better than a cheaper one.</summary>
     public const double Resolution = 0.05;
 
-    public const double LowestBer = 1e-9;
-
-    /// <summary>Guessing gives 0.5, at any SNR.</summary>
-    public const double HighestBer = 0.4;
-
     // Two million bits find the SNR at BER 1e-3 to about ±0.1 dB. A lower target gets more, to keep some errors.
     private const double FewestBits = 2e6;
     private const double FewestErrors = 300;
+    private const double FewestBlockErrors = 50;
     private const long FewestFrames = 24;
 
     // The share of the time that the bounds usually take, for the progress bar.
@@ -43,12 +39,12 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
     private readonly Dictionary<(Candidate, bool IsMeasured), bool> _fits = [];
     private readonly Dictionary<(DetectorChoice, Partition), double> _times = [];
 
-    public long Frames { get; } = experiment.Scenario.Target.IsOfBlocks
-        ? throw new BadInputException("dbp plan aims at a BER, and cannot take target_bler. Give it a BER with --ber.")
-        : experiment.Scenario.Target.Rate is >= LowestBer and <= HighestBer
+    public long Frames { get; } = experiment.Scenario.Target is var target && RangeOf(target.IsOfBlocks) is var (lowest, highest)
+        && target.Rate >= lowest && target.Rate <= highest
         ? frames ?? FramesFor(experiment.Scenario)
         : throw new BadInputException(
-            $"target_ber is {experiment.Scenario.Target.Rate}, but a plan needs one from {LowestBer} to {HighestBer}. Give it as --ber.");
+            $"target_{target.Name.ToLowerInvariant()} is {target.Rate}, but a plan needs one from {RangeOf(target.IsOfBlocks).Lowest} "
+            + $"to {RangeOf(target.IsOfBlocks).Highest}. Give it as --{target.Name.ToLowerInvariant()}.");
 
     /// <summary>
     /// The target, the budget and the receivers may change on resuming: they only choose among the same measurements.
@@ -61,6 +57,9 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
                 ? $"the plug-ins' hashes: {YamlSyntax.List(plugins.Select(one => PluginRecord.Short(one.Sha256)).Order())}\n"
                 : ""),
         Frames, $"--frames {Frames} or more");
+
+    /// <summary>The targets that it can aim at. Guessing gives a BER of 0.5 and a BLER of 1, at any SNR.</summary>
+    public static (double Lowest, double Highest) RangeOf(bool ofBlocks) => ofBlocks ? (1e-6, 0.9) : (1e-9, 0.4);
 
     /// <exception cref="BadInputException">A detector would not fit this machine.</exception>
     public void RequireMemory(SearchSpace space, int threads)
@@ -117,8 +116,9 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
 
     private static long FramesFor(Scenario scenario)
     {
-        var bits = Math.Max(FewestBits, FewestErrors / scenario.Target.Rate);
-        return Math.Max((long)Math.Ceiling(bits / scenario.Users / scenario.CreateFrameFormat().BlockBits), FewestFrames);
+        var block = scenario.CreateFrameFormat().BlockBits;
+        var bits = Math.Max(FewestBits, (scenario.Target.IsOfBlocks ? FewestBlockErrors * block : FewestErrors) / scenario.Target.Rate);
+        return Math.Max((long)Math.Ceiling(bits / scenario.Users / block), FewestFrames);
     }
 
     /// <summary>A relay adds no information and rounds once more, so more hops pay only where fewer do not fit.</summary>
@@ -154,7 +154,7 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
                 var point = new Experiment(scenario with { SnrDb = [snr], Stop = StopRule.Exactly(count) }, experiment.Stored);
                 return (await bench.RunAsync(point, progress: _ => report()))[0];
             },
-            scenario.Target.Rate,
+            scenario.Target,
             Frames);
         var crossing = await search.FindAsync(guess);
         if (!_times.TryGetValue((candidate.Detector, candidate.Clusters), out var time))

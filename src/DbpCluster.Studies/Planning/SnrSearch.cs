@@ -4,15 +4,15 @@ using DbpCluster.Emulation.Sweeps;
 
 namespace DbpCluster.Studies.Planning;
 
-/// <summary>Finds the SNR at which a receiver reaches a target BER, with no range given.</summary>
+/// <summary>Finds the SNR at which a receiver reaches a target error rate, with no range given.</summary>
 /// <remarks>
 /// A few frames a point find the place, and all of them measure it. Every receiver is measured on the same frames and
 /// the same grid of SNRs, so the differences between receivers are known far better than each one's SNR.
 /// </remarks>
 /// <param name="measure">Runs so many frames at an SNR.</param>
-/// <param name="target">The BER.</param>
+/// <param name="target">Of bits or of blocks.</param>
 /// <param name="frames">Frames a point, where it counts.</param>
-internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, double target, long frames)
+internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, Target target, long frames)
 {
     public const double Grid = 0.5;
 
@@ -24,8 +24,8 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, d
 
     private readonly Dictionary<(double SnrDb, long Frames), PointResult> _points = [];
 
-    /// <summary>The point with the lowest BER, among those with the most frames.</summary>
-    public PointResult Best => _points.Values.MinBy(point => (-point.Counts.Frames, point.Counts.Ber))!;
+    /// <summary>The point with the lowest error rate, among those with the most frames.</summary>
+    public PointResult Best => _points.Values.MinBy(point => (-point.Counts.Frames, target.RateOf(point)))!;
 
     /// <summary>The crossing, or null if the receiver never reaches the target.</summary>
     public async Task<TargetCrossing?> FindAsync(double guess)
@@ -55,7 +55,7 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, d
             curve.Add(await PointAsync(snr, frames));
         }
 
-        return TargetCrossing.Of(curve, Target.Ber(target));
+        return TargetCrossing.Of(curve, target);
     }
 
     // The SNR on the grid that meets the target while the one before does not: by doubling steps, then by halving them.
@@ -65,9 +65,9 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, d
         var limit = Math.Min(snr + AutoSnr.Reach, Highest);
         for (var step = Grid; !(below - above <= Grid); step = Math.Min(2 * step, LongestStep))
         {
-            var ber = (await PointAsync(snr, count)).Counts.Ber;
-            (above, below) = ber > target ? (snr, below) : (above, (double?)snr);
-            limit = ber > AutoSnr.NoSignal ? Math.Min(snr + AutoSnr.Reach, Highest) : limit;
+            var point = await PointAsync(snr, count);
+            (above, below) = target.RateOf(point) > target.Rate ? (snr, below) : (above, (double?)snr);
+            limit = point.Counts.Ber > AutoSnr.NoSignal ? Math.Min(snr + AutoSnr.Reach, Highest) : limit;
             if ((below is null && snr >= limit) || below <= Lowest)
             {
                 break;

@@ -57,11 +57,11 @@ internal abstract class DelayLineChannel : SelectiveChannel
            select Single(Turn(-subcarrier * delay)),
     ];
 
+    /// <summary>The largest Doppler shift, in turns from one symbol to the next.</summary>
+    public double Doppler { get; }
+
     /// <summary>The profile's rows.</summary>
     protected StandardTable.Row[] Taps { get; }
-
-    /// <summary>The largest Doppler shift, in turns from one symbol to the next.</summary>
-    protected double Doppler { get; }
 
     // As [symbols apart][tap].
     private Complex[][] InTime => field ??=

@@ -100,11 +100,11 @@ internal sealed class TdlChannel(ChannelSetup setup) : DelayLineChannel(setup, T
         // An antenna keeps its neighbour's phase with the probability rho, which gives this tap the others' correlation.
         private void DrawLineOfSight(CounterRandom random, int user)
         {
-            var phase = 0.0;
+            var (phase, uniforms) = (0.0, new float[2 * (Antennas.First + Antennas.Count)]);
+            random.Uniforms(user, uniforms);
             for (var antenna = 0; antenna < Antennas.First + Antennas.Count; antenna++)
             {
-                var (keeping, fresh) = random.Uniforms(user, antenna);
-                phase = antenna > 0 && keeping < _model._rho ? phase : fresh;
+                phase = antenna > 0 && uniforms[2 * antenna] < _model._rho ? phase : uniforms[(2 * antenna) + 1];
                 var (register, lane) = Math.DivRem(antenna - Antennas.First, Lanes.Count);
                 for (var instant = 0; instant < Instants && antenna >= Antennas.First; instant++)
                 {
