@@ -56,6 +56,6 @@ public class SnrSearchTests
             var counts = new ErrorCounts { Frames = frames, Bits = frames * BitsInAFrame, BitErrors = errors };
             return Task.FromResult(new PointResult("formula", snr) { Counts = counts });
         },
-        target: 1e-3,
+        Target.Ber(1e-3),
         Frames);
 }

@@ -10,6 +10,7 @@ internal sealed class GoodputFigures
 {
     private const int MostCurves = 10;
     private const int MostLabels = 20;
+    private const double WidestLinearRange = 16;
 
     private static readonly Axis GoodputAxis = new("Goodput", "Mbit/s");
 
@@ -94,9 +95,11 @@ internal sealed class GoodputFigures
         { Style = _sweepsMcs || points.Skip(1).Any() ? place : points.First().Receiver.Style }).ToList();
         if (series.Count > 0)
         {
+            double[] rates = [.. series.SelectMany(one => one.Points, (_, point) => point.X)];
+            var bandwidth = new Axis("Interconnect needed", "Gbit/s");
+            bandwidth = rates.Max() > WidestLinearRange * rates.Min() ? bandwidth with { Log = true } : bandwidth with { Including = [0] };
             yield return new(
-                "goodput-bandwidth", $"{Title} against bandwidth",
-                new Panel(new Axis("Interconnect needed", "Gbit/s") { Log = true }, GoodputAxis, series),
+                "goodput-bandwidth", $"{Title} against bandwidth", new Panel(bandwidth, GoodputAxis, series),
                 $"At {Snr(_snrDb)} dB{(measured.Count > 1 ? ", where they differ most" : "")}. Upper left is better. "
                 + "The bandwidth is the measured payload of all links." + Comparison.Omission(series.Count, receivers.Count, RunFiles.Results));
         }

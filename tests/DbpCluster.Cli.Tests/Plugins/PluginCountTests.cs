@@ -29,6 +29,19 @@ public sealed class PluginCountTests : IDisposable
         Assert.True(Number(rows[1], "wire_bytes_per_vector") > Clusters * GramBytes);
     }
 
+    // The 24 subcarriers are four blocks of five and a short one, each twice in time.
+    [SkippableTheory]
+    [InlineData("gram_mmse.py", "my-mmse")]
+    [InlineData("GramMmse.dll", "cs-mmse")]
+    public async Task On_a_carrier_the_gram_example_has_the_built_in_counts_and_sends_a_matrix_a_block(string file, string name)
+    {
+        var rows = await _folder.Rows(
+            $"--plugin {file} --set receivers=[{Gram},{name}] --set carrier={{prbs:~2,csi_block:~5x6}} "
+            + "--set channel=tdl --set csi=pilots --set code=ldpc --set mcs=10");
+        AssertSameErrors(rows[0], rows[1]);
+        Assert.Equal(Clusters * 8 * ((Users * Users * 10 / 288.0) + Users), Number(rows[1], Bytes), 1e-3);
+    }
+
     [SkippableFact]
     public async Task Conjugate_gradients_match_the_built_in_ones_in_every_interpreter()
     {

@@ -21,7 +21,6 @@ internal sealed class SlotKnowledge
             var area = grid.AreaOf(block);
             var (drift, share) = (DriftOf(area), (double)area.Subcarriers * area.Symbols / grid.Vectors);
             var error = Filters is null ? 0 : levels.Powers.Select((power, k) => power * Filters.For(block, k).Filter.Error).Sum();
-            EstimationError += share * error;
             noise += share * ((levels.BelievedNoise * drift.NoiseGain) + (levels.Powers.Sum() * drift.Variation) + error);
         }
 
@@ -30,9 +29,6 @@ internal sealed class SlotKnowledge
 
     /// <summary>Null where clusters know their channel.</summary>
     public CombFilters? Filters { get; }
-
-    /// <summary>The variance of the estimates' errors, summed over the users and averaged over the slot.</summary>
-    public double EstimationError { get; }
 
     /// <summary>The slot's one N0: the thermal noise, what H varies within a block, and the estimates' errors.</summary>
     public float NoiseVariance { get; }

@@ -17,9 +17,9 @@ internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels,
     // A slot is drawn once for many slices. Threads borrow these, and so there is at most one for each thread and cluster.
     private readonly List<SlotView> _idle = [];
 
-    public SlotKnowledge Knowledge => _knowledge.Value;
-
     public float NoiseVariance => Knowledge.NoiseVariance;
+
+    private SlotKnowledge Knowledge => _knowledge.Value;
 
     public object? CreateScratch(int antennas) => NewView(new(0, antennas));
 

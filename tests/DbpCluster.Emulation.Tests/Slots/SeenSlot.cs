@@ -1,0 +1,66 @@
+using System.Numerics;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Selective;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using Column = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
+
+namespace DbpCluster.Emulation.Tests.Slots;
+
+/// <summary>A resource element as a cluster sees it: the H that it holds, what it receives, and what was sent.</summary>
+internal sealed record SeenElement(Matrix<Complex> H, Column Y, Column X);
+
+/// <summary>A scenario's link at its first SNR.</summary>
+internal sealed class SeenSlot
+{
+    private readonly Experiment _experiment;
+    private readonly Uplink _link;
+
+    public SeenSlot(string yaml)
+    {
+        _experiment = Experiment.Load(ScenarioReader.Parse(yaml, "s.yaml"));
+        _link = _experiment.UplinkAt(Scenario.SnrDb[0]);
+    }
+
+    public Scenario Scenario => _experiment.Scenario;
+
+    public float NoiseVariance => _link.NoiseVariance;
+
+    public SelectiveChannel Channel => (SelectiveChannel)Scenario.Channel.Create(
+        new ChannelSetup(Scenario.ChannelOptions, _experiment.Grid, _experiment.Stored, Scenario.Carrier));
+
+    /// <summary>A slot's elements, subcarriers first, observed in batches of so many blocks.</summary>
+    public SeenElement[] Frame(int frame, int firstAntenna = 0, int? antennas = null, int blocksAtOnce = 64)
+    {
+        var (grid, users, rows) = (_experiment.Grid, Scenario.Users, antennas ?? Scenario.Antennas);
+        var seen = new SeenElement[grid.Vectors];
+        for (int first = 0, count; first < grid.Vectors; first += count)
+        {
+            count = first < grid.InWholeBlocks ? Math.Min(blocksAtOnce * grid.Coherence, grid.InWholeBlocks - first) : grid.ShortBlock;
+            var cluster = new Observation(grid.LayoutOf(count), rows, users);
+            var symbols = new LaneArray(cluster.Layout, Field.Complex(users));
+            _link.Map(_experiment.Frames.Format, _experiment.Frames[frame], first, cluster.Layout, symbols);
+            _link.Observe(new BatchPlace(frame, first, firstAntenna), symbols, cluster);
+            var h = Items(cluster.Channel, rows * users).ConvertAll(entries => Matrix<Complex>.Build.DenseOfRowMajor(rows, users, entries));
+            var (y, x) = (Items(cluster.Received, rows), Items(symbols, users));
+            for (var vector = 0; vector < count; vector++)
+            {
+                seen[grid.Elements[first + vector]] =
+                    new(h[vector / grid.Coherence], CreateVector.Dense(y[vector]), CreateVector.Dense(x[vector]));
+            }
+        }
+
+        return seen;
+    }
+
+    private static List<Complex[]> Items(LaneArray array, int length)
+    {
+        var values = new float[array.SeriesLength * array.Field.Series];
+        array.Read(values);
+        return [.. values.Chunk(2).Select(pair => new Complex(pair[0], pair[1])).Chunk(length)];
+    }
+}
