@@ -26,6 +26,7 @@ OrderedDictionary<string, Func<string>> parts = new()
     ["chains"] = Spreading.Chains,
     ["sweeps"] = SweepCost.Measure,
     ["plugins"] = PluginCost.Measure,
+    ["nr"] = NrCost.Measure,
 };
 if (named.Except(parts.Keys).Any() || commit is null)
 {

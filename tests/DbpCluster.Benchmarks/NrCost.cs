@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using System.Runtime.Intrinsics.X86;
+using DbpCluster.Phy.Coding.Ldpc;
+using DbpCluster.Reporting.Tables;
+using static DbpCluster.Reporting.Tables.Figures;
+
+namespace DbpCluster.Benchmarks;
+
+/// <summary>What an NR uplink costs. Times are counted in the multiply-adds that the core could have done meanwhile.</summary>
+internal static class NrCost
+{
+    private const int Iterations = 20;
+
+    public static string Measure()
+    {
+        if (Avx512F.IsSupported)
+        {
+            return WithAvx2Alone();
+        }
+
+        var (table, peak) = (new TextTable("<what", "measured", "at most", "<"), PeakLoop.MultiplyAddsInAMicrosecond());
+        void Add(string what, double value, double most) =>
+            table.Add(what, Amount(value), $"{most}", value <= most ? "met" : "MISSED");
+
+        Add("LDPC decoder, multiply-adds an information bit", peak * DecoderMicroseconds(), 400);
+        Add("TDL-A link at 2.6 dB, multiply-adds a vector", peak * TdlLink(prbs: 12, frames: 150).Microseconds, 19_000);
+        var (few, many) = (TdlLink(prbs: 27, frames: 20), TdlLink(prbs: 270, frames: 20));
+        Add("its time, 270 PRBs over 27", many.Points.Min(point => point.Seconds) / few.Points.Min(point => point.Seconds), 12);
+        var whole = new DbpRun(
+            2,
+            "fusion nr --listen 127.0.0.1:0 --set antennas=256 --set users=16 --set clusters=8 --set carrier.prbs=273 "
+            + DbpRun.PointsFrom(0, points: 1, frames: 4),
+            antennas: 8);
+        Add("largest process, 256 x 16 in 8 clusters on all of 100 MHz, MB", whole.PeakMegabytes, 500);
+        return $"5G NR. The core does {Amount(peak / 1e3)} multiply-adds of {32 * RealLanes.Count} bits a nanosecond\n{table}";
+    }
+
+    /// <summary>Base graph 1 at Z = 384 and rate 1/2, on noise, so that the checks never hold.</summary>
+    private static double DecoderMicroseconds()
+    {
+        var (graph, random) = (new LiftedGraph(baseGraph: 1, z: 384, rows: 24), new Random(1));
+        var (decoder, bits) = (new LdpcDecoder(graph, Iterations), new byte[graph.InformationColumns * graph.Z]);
+        float[] llrs = [.. Enumerable.Range(0, graph.Columns * graph.Z).Select(_ => (8 * random.NextSingle()) - 4)];
+        return decoder.Decode(llrs, bits) == Iterations
+            ? Timing.Microseconds(() => decoder.Decode(llrs, bits), bits.Length)
+            : throw new InvalidOperationException("The decoder stopped early.");
+    }
+
+    /// <summary>The link of <c>tests/Reference/nr/bler-mimo.csv</c>, from random bits to counted errors.</summary>
+    private static DbpRun TdlLink(int prbs, int frames) => new(
+        1,
+        "run --mode local --threads 1 --set antennas=32 --set users=8 --set clusters=1 --set receivers=mmse --set code=ldpc "
+        + $"--set carrier.prbs={prbs} --set channel.model=tdl --set channel.profile=A --set channel.delay_spread=100ns "
+        + DbpRun.PointsFrom(2.6, points: 6, frames));
+
+    // The targets are for AVX2, and a process cannot give up AVX-512 once it runs.
+    private static string WithAvx2Alone()
+    {
+        var start = new Build(typeof(NrCost).Assembly.Location, Avx2Only: true).StartInfo(["nr"]);
+        start.RedirectStandardError = false;
+        using var process = Process.Start(start)!;
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"The part nr exited with {process.ExitCode}.");
+    }
+}
