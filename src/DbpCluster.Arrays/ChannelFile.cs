@@ -32,7 +32,8 @@ internal static class ChannelFile
         {
             throw new BadFileException(
                 $"{path}: '{array.Name}' has {stored} subcarriers, but the emulated PRBs have {subcarriers}. "
-                + (stored >= 12 ? $"Set carrier.prbs to at most {stored / 12}." : "A PRB needs 12. Call that axis sample instead."));
+                + (stored >= 12 ? $"Set carrier.prbs to at most {stored / 12}."
+                    : "A PRB needs 12. Call that axis sample instead."));
         }
 
         array.RequireFinite(path);

@@ -3,7 +3,8 @@ namespace DbpCluster.Emulation;
 /// <summary>The one message for running out of memory, wherever that happens.</summary>
 internal static class MemoryShortage
 {
-    public const string Advice = "Lower users, antennas, clusters, frame_symbols or carrier.prbs, give --threads 1, use a smaller file, "
+    public const string Advice =
+        "Lower users, antennas, clusters, frame_symbols or carrier.prbs, give --threads 1, use a smaller file, "
         + "or spread the clusters over machines with 'dbp fusion' and 'dbp antenna'.";
 
     /// <summary>What this process may take: the machine's memory, or a container's or the runtime's limit.</summary>

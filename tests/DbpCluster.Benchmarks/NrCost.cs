@@ -61,6 +61,7 @@ internal static class NrCost
         using var process = Process.Start(start)!;
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"The part nr exited with {process.ExitCode}.");
+        return process.ExitCode == 0 ? output
+            : throw new InvalidOperationException($"The part nr exited with {process.ExitCode}.");
     }
 }

@@ -33,7 +33,8 @@ public sealed class CarrierCommandTests : IDisposable
             Assert.Equal(perSecond / (24 * 30e3), Number(row["goodput_bit_per_s_hz"]), 1e-4);
         });
         Assert.Matches(@"ep +-1 +0 +[\d.]+ +[\d.]+\n +40 +14 +524 ", output);
-        Assert.All(["goodput.svg", "goodput-bandwidth.svg"], name => Assert.True(File.Exists(_folder.PathOf("run", "figures", name))));
+        Assert.All(
+            ["goodput.svg", "goodput-bandwidth.svg"], name => Assert.True(File.Exists(_folder.PathOf("run", "figures", name))));
         Assert.Contains("524 Mbit/s at MCS 14", File.ReadAllText(_folder.PathOf("run", "report.html")));
     }
 
@@ -47,7 +48,8 @@ public sealed class CarrierCommandTests : IDisposable
 
         Assert.Equal(8, Folder("fresh").Rows.Count);
         Assert.Equal(Folder("fresh").Counts, Folder("grown").Counts);
-        (await Dbp.Run(_folder.Root, $"{Command} --sweep mcs=[5,20] --frames 3 --out grown --resume --set carrier.prbs=3".Split(' ')))
+        (await Dbp.Run(
+            _folder.Root, $"{Command} --sweep mcs=[5,20] --frames 3 --out grown --resume --set carrier.prbs=3".Split(' ')))
             .Refused("carrier.prbs was 2, and is now 3");
     }
 
@@ -66,7 +68,8 @@ public sealed class CarrierCommandTests : IDisposable
 
         var path = _folder.PathOf("f.npz");
         Assert.Equal([10, 3, 640], Load(path, "info_bits").Shape);
-        Assert.Equal([23, 0, 0], Load(path, "subcarrier").Values().Where((_, at) => at is 23 or 24 or 48).Select(value => value.Real));
+        Assert.Equal(
+            [23, 0, 0], Load(path, "subcarrier").Values().Where((_, at) => at is 23 or 24 or 48).Select(value => value.Real));
         Assert.Equal([0, 1, 3], Load(path, "symbol").Values().Where((_, at) => at is 23 or 24 or 48).Select(value => value.Real));
     }
 

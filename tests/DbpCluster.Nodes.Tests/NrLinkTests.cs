@@ -21,9 +21,11 @@ public class NrLinkTests
     public async Task Without_fading_the_decoder_is_within_a_fifth_of_a_db_of_sum_product(int at)
     {
         var row = Awgn[at];
-        var (same, higher) = await AtAndAbove(row, row["esn0_db"], frames: 200, "antennas: 1, channel: awgn, frame_symbols: 1728");
+        var (same, higher) =
+            await AtAndAbove(row, row["esn0_db"], frames: 200, "antennas: 1, channel: awgn, frame_symbols: 1728");
         var variance = row["uncoded_ber"] * (1 - row["uncoded_ber"]);
-        Assert.Equal(row["uncoded_ber"], same.UncodedBer, 4 * Math.Sqrt((variance / row["uncoded_bits"]) + (variance / same.UncodedBits)));
+        Assert.Equal(
+            row["uncoded_ber"], same.UncodedBer, 4 * Math.Sqrt((variance / row["uncoded_bits"]) + (variance / same.UncodedBits)));
         Assert.InRange(higher.Bler, 0, row["bler"]);
     }
 
@@ -39,7 +41,8 @@ public class NrLinkTests
             """);
 
         // Our draws scatter as the reference's do.
-        Assert.Equal(row["uncoded_ber"], same.UncodedBer, 4 * row["uncoded_ber_stderr"] * Math.Sqrt(1 + (row["channel_draws"] / Frames)));
+        Assert.Equal(
+            row["uncoded_ber"], same.UncodedBer, 4 * row["uncoded_ber_stderr"] * Math.Sqrt(1 + (row["channel_draws"] / Frames)));
         Assert.InRange(higher.Bler, 1e-9, row["bler"]);
     }
 
@@ -67,13 +70,15 @@ public class NrLinkTests
         using var folder = new TempFolder();
         using (var writer = ArrayWriter.Create(folder.PathOf("h.npz"), new OutputArray("H", OutputType.Float32, 3, 30, 18, 4)))
         {
-            writer.Append("H", Enumerable.Range(0, 3 * 30 * 72).Select(at => MathF.Sin((at % 72 * (at % 72)) + (0.03f * (at / 72)))).ToArray().AsSpan());
+            writer.Append("H", Enumerable.Range(0, 3 * 30 * 72).Select(
+                at => MathF.Sin((at % 72 * (at % 72)) + (0.03f * (at / 72)))).ToArray().AsSpan());
             writer.Complete();
         }
 
         var scenario = $$"""
             {antennas: 18, users: 3, clusters: [9, 5, 4], code: ldpc, mcs: 12, csi: pilots, snr_db: 2,
-             carrier: {prbs: 2, csi_block: [5, 6]}, channel: {{channel.Replace("PATH", folder.PathOf("h.npz"), StringComparison.Ordinal)}},
+             carrier: {prbs: 2, csi_block: [5, 6]},
+             channel: {{channel.Replace("PATH", folder.PathOf("h.npz"), StringComparison.Ordinal)}},
              stop: {min_frames: 6, max_frames: 6},
              receivers: [gmp, {rounds: 2, format: bfp8, topology: tree}, {detector: ep, exchange: sequential, topology: chain},
                cg, admm, cd, mrc, zf, {detector: lama, exchange: samples, topology: chain},
@@ -91,7 +96,8 @@ public class NrLinkTests
         Assert.Equal(4 * 3 * (6 + (9 * 10 / 288.0)), points[^2].PayloadBytesPerVector!.Value, 1e-9);
     }
 
-    private static async Task<(ErrorCounts Same, ErrorCounts Higher)> AtAndAbove(ReferenceRow row, double snrDb, int frames, string keys)
+    private static async Task<(ErrorCounts Same, ErrorCounts Higher)> AtAndAbove(
+        ReferenceRow row, double snrDb, int frames, string keys)
     {
         var points = await Runs.Local($$"""
             { {{keys}}, code: ldpc, mcs_table: {{row["mcs_table"]}}, mcs: {{row["mcs_index"]}}, receivers: [mmse],

@@ -107,7 +107,8 @@ public class CodingTests
     private static byte[][] DecodeLanes(double[][] llrs)
     {
         var bits = new Vector<int>[new ConvolutionalCode().BlockBits(llrs[0].Length)];
-        new ViterbiDecoder(llrs[0].Length).Decode([.. llrs[0].Select((_, i) => Reals(lane => llrs[lane][i]))], bits, 0, llrs.Length);
+        new ViterbiDecoder(llrs[0].Length)
+            .Decode([.. llrs[0].Select((_, i) => Reals(lane => llrs[lane][i]))], bits, 0, llrs.Length);
         return [.. EachLane.Select(lane => bits.Select(bit => (byte)bit[lane]).ToArray())];
     }
 }

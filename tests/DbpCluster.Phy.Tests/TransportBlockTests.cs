@@ -99,7 +99,8 @@ public class TransportBlockTests
     [InlineData(2, 36, 20, 1.1)]
     [InlineData(1, 52, 4, 0.42)]
     [InlineData(1, 104, 12, 0.63)]
-    public void The_simd_decoder_gives_the_bits_and_the_iterations_of_the_plain_one(int baseGraph, int z, int rows, double deviation)
+    public void The_simd_decoder_gives_the_bits_and_the_iterations_of_the_plain_one(
+        int baseGraph, int z, int rows, double deviation)
     {
         var graph = new LiftedGraph(baseGraph, z, rows);
         int[][] checks =

@@ -28,7 +28,8 @@ internal static class PlainLdpc
 
                 for (var edge = 0; edge < check.Length; edge++)
                 {
-                    sent[edge] = sign * SignOf(inputs[edge]) * (Math.Abs(inputs[edge]) == least ? others : BoxPlus(least, others));
+                    sent[edge] =
+                        sign * SignOf(inputs[edge]) * (Math.Abs(inputs[edge]) == least ? others : BoxPlus(least, others));
                     posteriors[check[edge]] = inputs[edge] + sent[edge];
                 }
             }

@@ -9,7 +9,8 @@ internal sealed class ReferenceRow(Dictionary<string, string> cells)
 
     public static List<ReferenceRow> Read(params string[] path)
     {
-        var lines = File.ReadAllLines(Repository.PathOf(["tests", "Reference", .. path])).Select(line => line.Split(',')).ToList();
+        var lines =
+            File.ReadAllLines(Repository.PathOf(["tests", "Reference", .. path])).Select(line => line.Split(',')).ToList();
         return [.. lines.Skip(1).Select(line => new ReferenceRow(lines[0].Zip(line).ToDictionary()))];
     }
 

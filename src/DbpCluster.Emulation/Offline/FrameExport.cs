@@ -50,7 +50,8 @@ internal static class FrameExport
             throw new BadInputException(
                 $"With {frames} frames a point, H would take {Wording.Bytes(frames * perFrame)}, but the limit for an array is "
                 + $"{Wording.Bytes(Limits.ArrayBytes)}. "
-                + (most > 0 ? $"Give --frames {most} or fewer" : scenario.HasCarrier ? "Lower carrier.prbs" : "Lower frame_symbols")
+                + (most > 0 ? $"Give --frames {most} or fewer"
+                    : scenario.HasCarrier ? "Lower carrier.prbs" : "Lower frame_symbols")
                 + (scenario.SnrDb.Count > 1 ? ", or export one SNR at a time with --set snr_db=VALUE." : "."));
         }
 
@@ -111,7 +112,9 @@ internal static class FrameExport
     /// <summary>H as [block][antenna][user][re, im], and y as [vector][antenna][re, im].</summary>
     private sealed record SeenSlice(int Frame, Slice Slice, float[] Channels, float[] Samples);
 
-    /// <summary>Takes slices in the order of the work, and writes each vector once those before it in the codeword have come.</summary>
+    /// <summary>
+    /// Takes slices in the order of the work, and writes each vector once those before it in the codeword have come.
+    /// </summary>
     private sealed class FrameWriter(ArrayWriter writer, Point point)
     {
         private readonly (SeenSlice? Seen, int Vector)[] _waiting = new (SeenSlice?, int)[point.Grid.Vectors];

@@ -32,7 +32,9 @@ internal sealed class Budget(Scenario scenario)
 
     private TimeSpan? HopDelay => (TimeSpan?)scenario.Find(BudgetKeys.HopDelay);
 
-    /// <summary>The OFDM symbols a second that hold the symbol rate's vectors. With no carrier, all 14 of a slot at 30 kHz.</summary>
+    /// <summary>
+    /// The OFDM symbols a second that hold the symbol rate's vectors. With no carrier, all 14 of a slot at 30 kHz.
+    /// </summary>
     private double SymbolsPerSecond => scenario.Carrier?.SlotsPerSecond * NrCarrier.DataSymbols.Length ?? 28_000;
 
     /// <summary>The modelled time to move one OFDM symbol's vectors through all phases, in microseconds.</summary>

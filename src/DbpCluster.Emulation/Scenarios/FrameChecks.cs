@@ -23,7 +23,8 @@ internal sealed class FrameChecks(Section top)
             CheckCarrier(scenario, carrier);
             var fromCarrier = top.PlaceOf(ScenarioKeys.Carrier);
             scenario = WithoutFollower(scenario, ScenarioKeys.FrameSymbols, "the carrier's PRBs", fromCarrier, "carrier.prbs");
-            scenario = WithoutFollower(scenario, ChannelKeys.Coherence, "the carrier's csi_block", fromCarrier, "carrier.csi_block");
+            scenario =
+                WithoutFollower(scenario, ChannelKeys.Coherence, "the carrier's csi_block", fromCarrier, "carrier.csi_block");
         }
         else if (scenario.IsSelective)
         {
@@ -106,7 +107,8 @@ internal sealed class FrameChecks(Section top)
         }
 
         // A block's size goes up in steps, so a frame that will do may be followed by one that will not.
-        var enough = Enumerable.Range(scenario.FrameSymbols, 1000).Last(vectors => code.Shortfall(vectors * bits) is not null) + 1;
+        var enough =
+            Enumerable.Range(scenario.FrameSymbols, 1000).Last(vectors => code.Shortfall(vectors * bits) is not null) + 1;
         throw top.Conflict(
             $"frame_symbols is {scenario.FrameSymbols}, which {shortfall}. "
             + $"With {scenario.Constellation.Name} it must be at least {enough}, or code must be none.",

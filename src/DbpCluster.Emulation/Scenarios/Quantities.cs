@@ -72,7 +72,8 @@ internal static class Quantities
     public static double? In(string unit, string text)
     {
         var (digits, typed) = Split(text);
-        var size = typed == "" ? 1 : UnitsOf(unit).FirstOrDefault(one => one.Name.Equals(typed, StringComparison.OrdinalIgnoreCase)).Size;
+        var size = typed == "" ? 1
+            : UnitsOf(unit).FirstOrDefault(one => one.Name.Equals(typed, StringComparison.OrdinalIgnoreCase)).Size;
         return size > 0 && Exact(digits) is > -1e15m and < 1e15m and var number ? Nearest(number * size) : null;
     }
 

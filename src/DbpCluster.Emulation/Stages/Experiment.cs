@@ -50,9 +50,9 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
         if (scenario is { Csi: Csi.Pilots, IsSelective: true }
             && ModelOf(scenario, scenario.Grid, stored) is SelectiveChannel channel && !channel.IsResolvedBy(scenario.Users))
         {
-            yield return $"With {scenario.Users} users, each one's pilots lie {scenario.Users * scenario.Carrier!.Spacing / 1e3} kHz "
-                + "apart, which is too sparse for the channel's delay spread. The estimates keep an error at any SNR. "
-                + "Lower users or carrier.spacing.";
+            yield return $"With {scenario.Users} users, each one's pilots lie "
+                + $"{scenario.Users * scenario.Carrier!.Spacing / 1e3} kHz apart, which is too sparse for the channel's delay "
+                + "spread. The estimates keep an error at any SNR. Lower users or carrier.spacing.";
         }
 
         if (scenario.Budget is { Latency: not null, ModelsLatency: false })

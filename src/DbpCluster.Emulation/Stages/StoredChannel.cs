@@ -103,7 +103,8 @@ internal static class StoredChannel
     {
         var (subcarriers, users) = (array.Subcarriers, array.Users);
         var levels = Enumerable.Range(0, array.Samples * users).Select(at => Rms(
-            [.. Enumerable.Range(at / users * subcarriers, subcarriers).Select(matrix => sizes[(matrix * users) + (at % users)])]))
+            [.. Enumerable.Range(at / users * subcarriers, subcarriers).Select(
+                matrix => sizes[(matrix * users) + (at % users)])]))
             .Select(level => level > 0 ? level : rms).ToArray();
         return StoredBand.Measure(subcarriers, levels.Length * array.Antennas, (response, subcarrier) =>
         {

@@ -22,7 +22,8 @@ internal static class DeepFade
     }
 
     /// <summary>The blocks that one bad channel costs: every user's if it lasts the frame, and fewer in proportion.</summary>
-    public static double BlockErrors(Scenario scenario) => (double)scenario.Users * VectorsOfADraw(scenario) / scenario.FrameSymbols;
+    public static double BlockErrors(Scenario scenario) =>
+        (double)scenario.Users * VectorsOfADraw(scenario) / scenario.FrameSymbols;
 
     private static int VectorsOfADraw(Scenario scenario) => scenario.IsSelective ? scenario.FrameSymbols : scenario.Coherence;
 

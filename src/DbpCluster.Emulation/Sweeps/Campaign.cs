@@ -36,7 +36,8 @@ internal sealed class Campaign
         sweep = sweep.Skipping(unsuited);
         var channels = files.SelectMany(file => file.Channels).ToDictionary();
         var cautions = files.SelectMany(file => file.Cautions)
-            .Concat(sweep.Curves.SelectMany(curve => Experiment.CautionsOf(curve.Scenario, channels.GetValueOrDefault(curve.Id).Rows)))
+            .Concat(sweep.Curves.SelectMany(
+                curve => Experiment.CautionsOf(curve.Scenario, channels.GetValueOrDefault(curve.Id).Rows)))
             .Concat(IdleShapeKeys(sweep)).Concat(IdleCodeOptions(sweep)).Concat(IdlePlugins(sweep));
         return new(sweep, channels, [.. cautions.Distinct()]) { Unsuited = unsuited };
     }

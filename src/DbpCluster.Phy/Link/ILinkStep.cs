@@ -14,7 +14,9 @@ internal interface ILinkStep
     /// <summary>Makes or changes H and y of one group of the cluster's batch.</summary>
     void Apply(in LinkBatch batch, Observation cluster);
 
-    /// <summary>The memory that each thread needs for a cluster of so many antennas, made anew so that it can be measured.</summary>
+    /// <summary>
+    /// The memory that each thread needs for a cluster of so many antennas, made anew so that it can be measured.
+    /// </summary>
     object? CreateScratch(int antennas) => null;
 }
 

@@ -62,7 +62,9 @@ internal sealed class Uplink
         ArrayPool<Vector2>.Shared.Return(rented);
     }
 
-    /// <summary>The memory that each thread needs for a cluster of so many antennas, made anew so that it can be measured.</summary>
+    /// <summary>
+    /// The memory that each thread needs for a cluster of so many antennas, made anew so that it can be measured.
+    /// </summary>
     public object CreateScratch(int antennas) => Array.ConvertAll(_steps, step => step.CreateScratch(antennas));
 
     /// <summary>Fills a cluster's observation of the symbols x.</summary>

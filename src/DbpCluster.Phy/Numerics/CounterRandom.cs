@@ -96,7 +96,8 @@ internal readonly struct CounterRandom(uint key0, uint key1)
     {
         for (var first = 0; first < values.Length; first += Count)
         {
-            var lanes = Fraction(Words(new Vector<uint>((uint)index), Vector<uint>.Indices + new Vector<uint>((uint)first)).Item1);
+            var lanes =
+                Fraction(Words(new Vector<uint>((uint)index), Vector<uint>.Indices + new Vector<uint>((uint)first)).Item1);
             for (var lane = 0; lane < Math.Min(Count, values.Length - first); lane++)
             {
                 values[first + lane] = lanes[lane];

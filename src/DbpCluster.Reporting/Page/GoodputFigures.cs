@@ -88,7 +88,9 @@ internal sealed class GoodputFigures
             [
                 .. points.Select(one => new ChartPoint(
                     one.Best.Curve.RequiredGbitPerSecond!.Value, one.Best.Goodput.MbitPerSecond,
-                    Label: measured.Count <= MostLabels && one.Receiver.Goodput.Id.Sweep is { IsEmpty: false } keys ? $"{keys}" : null))
+                    Label: measured.Count <= MostLabels && one.Receiver.Goodput.Id.Sweep is { IsEmpty: false } keys
+                        ? $"{keys}"
+                        : null))
                     .OrderBy(point => point.X),
             ],
             points.Skip(1).Any() ? Trace.LineAndMarkers : Trace.Markers)
@@ -97,11 +99,14 @@ internal sealed class GoodputFigures
         {
             double[] rates = [.. series.SelectMany(one => one.Points, (_, point) => point.X)];
             var bandwidth = new Axis("Interconnect needed", "Gbit/s");
-            bandwidth = rates.Max() > WidestLinearRange * rates.Min() ? bandwidth with { Log = true } : bandwidth with { Including = [0] };
+            bandwidth = rates.Max() > WidestLinearRange * rates.Min()
+                ? bandwidth with { Log = true }
+                : bandwidth with { Including = [0] };
             yield return new(
                 "goodput-bandwidth", $"{Title} against bandwidth", new Panel(bandwidth, GoodputAxis, series),
                 $"At {Snr(_snrDb)} dB{(measured.Count > 1 ? ", where they differ most" : "")}. Upper left is better. "
-                + "The bandwidth is the measured payload of all links." + Comparison.Omission(series.Count, receivers.Count, RunFiles.Results));
+                + "The bandwidth is the measured payload of all links."
+                + Comparison.Omission(series.Count, receivers.Count, RunFiles.Results));
         }
     }
 

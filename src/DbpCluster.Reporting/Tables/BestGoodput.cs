@@ -20,7 +20,9 @@ internal sealed record BestGoodput(CurveId Id, IReadOnlyList<BestGoodput.Choice>
 
     public static bool SweepsMcs(Sweep sweep) => sweep.Axes.Any(axis => McsKeys.Contains(axis.Name));
 
-    /// <remarks>An MCS that was not run at an SNR stands there with its nearest lower point, which it would at least match.</remarks>
+    /// <remarks>
+    /// An MCS that was not run at an SNR stands there with its nearest lower point, which it would at least match.
+    /// </remarks>
     public static IEnumerable<BestGoodput> Of(IEnumerable<CurveSummary> curves) =>
         from curve in curves
         group curve by curve.Curve.Id with { Sweep = curve.Curve.Id.Sweep.Without(McsKeys) } into alike
@@ -30,13 +32,15 @@ internal sealed record BestGoodput(CurveId Id, IReadOnlyList<BestGoodput.Choice>
     /// <summary>The table for standard output.</summary>
     public static string Text(IEnumerable<CurveSummary> curves, bool sweepsMcs)
     {
-        var rows = Of(curves).SelectMany(best => best.Choices.Select((choice, at) => (Name: at == 0 ? $"{best.Id}" : "", choice))).ToList();
+        var rows = Of(curves).SelectMany(best => best.Choices.Select((choice, at) => (Name: at == 0 ? $"{best.Id}" : "", choice)))
+            .ToList();
         string?[] Shown(params string?[] cells) => [.. cells.Where((_, column) => sweepsMcs || column != 2)];
         var table = new TextTable(Shown("<receiver", "SNR\ndB", "best\nMCS", "goodput\nMbit/s", "\nbit/s/Hz")!);
         foreach (var (name, choice) in rows.Take(MostRows))
         {
             table.Add(Shown(
-                name, Snr(choice.SnrDb), choice.Mcs, Amount(choice.Goodput.MbitPerSecond), Amount(choice.Goodput.BitsPerSecondAndHertz)));
+                name, Snr(choice.SnrDb), choice.Mcs, Amount(choice.Goodput.MbitPerSecond),
+                Amount(choice.Goodput.BitsPerSecondAndHertz)));
         }
 
         return $"Goodput: all users' correct blocks, scaled to the whole carrier\n{table}"

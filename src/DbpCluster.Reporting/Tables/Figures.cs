@@ -39,7 +39,8 @@ internal static class Figures
 
     /// <summary>24 PRBs of 100MHz at 30kHz.</summary>
     public static string Carrier(NrCarrier carrier) =>
-        $"{Count(carrier.Prbs, "PRB")} of {Quantities.Format(carrier.Bandwidth, "Hz")} at {Quantities.Format(carrier.Spacing, "Hz")}";
+        $"{Count(carrier.Prbs, "PRB")} of {Quantities.Format(carrier.Bandwidth, "Hz")} "
+        + $"at {Quantities.Format(carrier.Spacing, "Hz")}";
 
     /// <summary>A span of time: 42 s, 3 min 05 s, 2 h 10 min.</summary>
     public static string Duration(double seconds) => (long)Math.Round(Math.Min(seconds, 1e12)) switch

@@ -43,7 +43,8 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
         && target.Rate >= lowest && target.Rate <= highest
         ? frames ?? FramesFor(experiment.Scenario)
         : throw new BadInputException(
-            $"target_{target.Name.ToLowerInvariant()} is {target.Rate}, but a plan needs one from {RangeOf(target.IsOfBlocks).Lowest} "
+            $"target_{target.Name.ToLowerInvariant()} is {target.Rate}, but a plan needs one "
+            + $"from {RangeOf(target.IsOfBlocks).Lowest} "
             + $"to {RangeOf(target.IsOfBlocks).Highest}. Give it as --{target.Name.ToLowerInvariant()}.");
 
     /// <summary>
@@ -117,7 +118,8 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
     private static long FramesFor(Scenario scenario)
     {
         var block = scenario.CreateFrameFormat().BlockBits;
-        var bits = Math.Max(FewestBits, (scenario.Target.IsOfBlocks ? FewestBlockErrors * block : FewestErrors) / scenario.Target.Rate);
+        var bits =
+            Math.Max(FewestBits, (scenario.Target.IsOfBlocks ? FewestBlockErrors * block : FewestErrors) / scenario.Target.Rate);
         return Math.Max((long)Math.Ceiling(bits / scenario.Users / block), FewestFrames);
     }
 

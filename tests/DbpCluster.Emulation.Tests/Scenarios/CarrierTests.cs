@@ -51,8 +51,10 @@ public class CarrierTests
     [InlineData("1us", true)]
     public void A_comb_that_is_too_sparse_for_the_delay_spread_gets_a_caution(string spread, bool cautioned)
     {
-        var scenario = Parse($"{{users: 16, csi: pilots, carrier: {{prbs: 8}}, channel: {{model: tdl, delay_spread: {spread}}}}}");
-        Assert.Equal(cautioned, Experiment.Load(scenario).Cautions.Any(caution => caution.Contains("too sparse", StringComparison.Ordinal)));
+        var scenario =
+            Parse($"{{users: 16, csi: pilots, carrier: {{prbs: 8}}, channel: {{model: tdl, delay_spread: {spread}}}}}");
+        Assert.Equal(cautioned, Experiment.Load(scenario).Cautions.Any(
+            caution => caution.Contains("too sparse", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -69,7 +71,8 @@ public class CarrierTests
         var text = ScenarioWriter.Write(scenario);
         var back = Parse(text);
         Assert.Equal(
-            (scenario.Carrier, scenario.ChannelOptions, scenario.CodeOptions, 21), (back.Carrier, back.ChannelOptions, back.CodeOptions, back.Coherence));
+            (scenario.Carrier, scenario.ChannelOptions, scenario.CodeOptions, 21),
+            (back.Carrier, back.ChannelOptions, back.CodeOptions, back.Coherence));
 
         var changed = Load(text, "mcs=27", "carrier.prbs=2", "carrier.csi_block=[2,6]");
         Assert.Equal((8, 288, 12), (changed.Constellation.BitsPerSymbol, changed.FrameSymbols, changed.Coherence));

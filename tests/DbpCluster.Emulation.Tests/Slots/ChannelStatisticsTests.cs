@@ -23,12 +23,14 @@ public class ChannelStatisticsTests
         var (rows, isSpatial) = (Reference[name].ToList(), name.StartsWith('C'));
         var model = Model(
             $"model: {name[..3]}, profile: {name[^1]}, delay_spread: {rows[0]["delay_spread_ns"]}ns{(isSpatial ? ", sector: 0" : "")}");
-        var drawn = Correlations(model, [.. rows.Select(row => isSpatial ? new Lag(Antennas: row.Whole("lag")) : new(row.Whole("lag")))]);
+        var drawn =
+            Correlations(model, [.. rows.Select(row => isSpatial ? new Lag(Antennas: row.Whole("lag")) : new(row.Whole("lag")))]);
 
         Assert.All(rows, (row, at) =>
         {
             AssertNear(new(row["re"], row["im"]), drawn[at]);
-            Assert.True(isSpatial || (model.Correlation(row.Whole("lag"), 0) - new Complex(row["re"], row["im"])).Magnitude < 2e-5);
+            Assert.True(
+                isSpatial || (model.Correlation(row.Whole("lag"), 0) - new Complex(row["re"], row["im"])).Magnitude < 2e-5);
         });
     }
 
@@ -39,7 +41,8 @@ public class ChannelStatisticsTests
         const double Doppler = 500 / 3.6 / 299_792_458 * 3.5e9, Symbol = 0.5e-3 / 14;
         Lag[] lags = [new(Symbols: 1), new(Symbols: 4), new(Symbols: 7), new(Symbols: 13)];
         var drawn = Correlations(Model("model: tdl, profile: B, speed_kmh: 500"), lags);
-        Assert.All(lags, (lag, at) => AssertNear(SpecialFunctions.BesselJ(0, 2 * Math.PI * Doppler * Symbol * lag.Symbols), drawn[at]));
+        Assert.All(
+            lags, (lag, at) => AssertNear(SpecialFunctions.BesselJ(0, 2 * Math.PI * Doppler * Symbol * lag.Symbols), drawn[at]));
     }
 
     [Theory]

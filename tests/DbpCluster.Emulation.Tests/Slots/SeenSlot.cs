@@ -40,12 +40,14 @@ internal sealed class SeenSlot
         var seen = new SeenElement[grid.Vectors];
         for (int first = 0, count; first < grid.Vectors; first += count)
         {
-            count = first < grid.InWholeBlocks ? Math.Min(blocksAtOnce * grid.Coherence, grid.InWholeBlocks - first) : grid.ShortBlock;
+            count = first < grid.InWholeBlocks ? Math.Min(blocksAtOnce * grid.Coherence, grid.InWholeBlocks - first)
+                : grid.ShortBlock;
             var cluster = new Observation(grid.LayoutOf(count), rows, users);
             var symbols = new LaneArray(cluster.Layout, Field.Complex(users));
             _link.Map(_experiment.Frames.Format, _experiment.Frames[frame], first, cluster.Layout, symbols);
             _link.Observe(new BatchPlace(frame, first, firstAntenna), symbols, cluster);
-            var h = Items(cluster.Channel, rows * users).ConvertAll(entries => Matrix<Complex>.Build.DenseOfRowMajor(rows, users, entries));
+            var h = Items(cluster.Channel, rows * users)
+                .ConvertAll(entries => Matrix<Complex>.Build.DenseOfRowMajor(rows, users, entries));
             var (y, x) = (Items(cluster.Received, rows), Items(symbols, users));
             for (var vector = 0; vector < count; vector++)
             {

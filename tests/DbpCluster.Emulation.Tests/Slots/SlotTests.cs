@@ -88,14 +88,18 @@ public class SlotTests
 
         // The first block's mean, from all pilots of user 5. Each has noise of N0/K, which is 1/SNR.
         var block = Enumerable.Range(0, width).SelectMany(k => DataSymbols, (k, symbol) => (k, symbol)).ToList();
-        var pilots = Enumerable.Range(0, Subcarriers / Users).SelectMany(i => new[] { (5 + (i * Users), 2), (5 + (i * Users), 11) }).ToList();
-        var heard = CreateMatrix.Dense(pilots.Count, pilots.Count, (i, j) => Between(pilots[i], pilots[j]) + (i == j ? Math.Pow(10, -snrDb / 10.0) : 0));
-        var wanted = CreateVector.Dense(pilots.Count, i => block.Select(element => Between(pilots[i], element)).Aggregate(Complex.Add) / block.Count);
+        var pilots = Enumerable.Range(0, Subcarriers / Users)
+            .SelectMany(i => new[] { (5 + (i * Users), 2), (5 + (i * Users), 11) }).ToList();
+        var heard = CreateMatrix.Dense(
+            pilots.Count, pilots.Count, (i, j) => Between(pilots[i], pilots[j]) + (i == j ? Math.Pow(10, -snrDb / 10.0) : 0));
+        var wanted = CreateVector.Dense(
+            pilots.Count, i => block.Select(element => Between(pilots[i], element)).Aggregate(Complex.Add) / block.Count);
         var power = block.SelectMany(_ => block, (a, b) => Between(a, b).Real).Average();
         var expected = power - wanted.ConjugateDotProduct(heard.Solve(wanted)).Real;
 
         var measured = Enumerable.Range(0, 250)
-            .SelectMany(frame => (known.Frame(frame)[0].H - estimated.Frame(frame)[0].H).Column(5)).Average(error => error.MagnitudeSquared());
+            .SelectMany(frame => (known.Frame(frame)[0].H - estimated.Frame(frame)[0].H).Column(5))
+            .Average(error => error.MagnitudeSquared());
         Assert.Equal(1, measured / expected, 0.1);
     }
 
@@ -104,7 +108,8 @@ public class SlotTests
     {
         using var folder = new TempFolder();
         var random = new Random(1);
-        Complex[] values = [.. Enumerable.Range(0, 2 * 4 * 3 * 30).Select(_ => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5))];
+        Complex[] values = [.. Enumerable.Range(0, 2 * 4 * 3 * 30).Select(
+            _ => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5))];
         using (var writer = ArrayWriter.Create(folder.PathOf("h.npz"), new OutputArray("H", OutputType.Complex128, 2, 4, 3, 30)))
         {
             writer.Append("H", values);
@@ -118,7 +123,8 @@ public class SlotTests
         Complex Stored(int antenna, int user, int subcarrier) => values[((((4 + antenna) * 3) + user) * 30) + subcarrier];
 
         // A user's mean power over the emulated subcarriers is 1.
-        double Rms(int user) => Math.Sqrt(Enumerable.Range(0, 4 * 24).Average(at => Stored(at / 24, user, at % 24).MagnitudeSquared()));
+        double Rms(int user) =>
+            Math.Sqrt(Enumerable.Range(0, 4 * 24).Average(at => Stored(at / 24, user, at % 24).MagnitudeSquared()));
         Assert.All(seen, (element, at) =>
         {
             var expected = CreateMatrix.Dense(4, 3, (antenna, user) => Stored(antenna, user, at % 24) / Rms(user));

@@ -9,7 +9,9 @@ internal sealed record CsiBlock(int Subcarriers, int Symbols)
     public override string ToString() => $"{Subcarriers}x{Symbols}";
 }
 
-/// <summary>The keys under <c>carrier</c>. Any of them makes the frame a slot, and only then do the others have defaults.</summary>
+/// <summary>
+/// The keys under <c>carrier</c>. Any of them makes the frame a slot, and only then do the others have defaults.
+/// </summary>
 internal static class CarrierKeys
 {
     public const string Section = "carrier";
@@ -43,7 +45,8 @@ internal static class CarrierKeys
 
     private static Rule<CsiBlock> BlockRule()
     {
-        var (subcarriers, slot) = (Rules.Count(1, NrCarrier.MostPrbs * NrCarrier.SubcarriersPerPrb), NrCarrier.DataSymbols.Length);
+        var (subcarriers, slot) =
+            (Rules.Count(1, NrCarrier.MostPrbs * NrCarrier.SubcarriersPerPrb), NrCarrier.DataSymbols.Length);
         var symbols = Rules.Count(1, slot);
         return new(
             Read,

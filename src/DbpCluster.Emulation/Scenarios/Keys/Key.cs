@@ -67,7 +67,9 @@ internal abstract class ValueKey(string path, string description) : Key(path, de
     /// <summary>The value that counts, where other keys can limit the one given or leave it without effect.</summary>
     public Func<Scenario, object?>? InEffect { get; init; }
 
-    /// <summary>Whether its default comes from keys that overrule it. It is then not written, so that it still follows them.</summary>
+    /// <summary>
+    /// Whether its default comes from keys that overrule it. It is then not written, so that it still follows them.
+    /// </summary>
     public Func<Scenario, bool> Follows { get; init; } = _ => false;
 
     /// <summary>For an option, the key that chooses the detector, the code or the channel model that may have it.</summary>

@@ -46,7 +46,8 @@ internal static class ScenarioKeys
     public static readonly Func<Catalogue, IEnumerable<ValueKey>> CodeOptions = Table.AddOptions(catalogue =>
         from option in catalogue.Codes.Options
         select OptionKeys.Of(
-            option, Code, scenario => scenario.Code.Defaults.Find(option.Name) ?? catalogue.Codes.Default.Defaults.Find(option.Name),
+            option, Code,
+            scenario => scenario.Code.Defaults.Find(option.Name) ?? catalogue.Codes.Default.Defaults.Find(option.Name),
             scenario => scenario.CodeOptions.Find(option.Name)));
 
     public static readonly SectionKey Carrier = Table.Add(catalogue =>

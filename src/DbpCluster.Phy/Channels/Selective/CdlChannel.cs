@@ -33,7 +33,8 @@ internal sealed class CdlChannel(ChannelSetup setup) : DelayLineChannel(setup, T
 
     /// <summary>Each tap's rays.</summary>
     public Rays[] Clusters => field ??= [.. Taps.Select((_, tap) => new Rays(
-        TurnsOf(tap, "aod", "asd"), Sines(TurnsOf(tap, "zod", "zsd")), TurnsOf(tap, "aoa", "asa"), Sines(TurnsOf(tap, "zoa", "zsa"))))];
+        TurnsOf(tap, "aod", "asd"), Sines(TurnsOf(tap, "zod", "zsd")), TurnsOf(tap, "aoa", "asa"),
+        Sines(TurnsOf(tap, "zoa", "zsa"))))];
 
     public override SlotChannel CreateSlot(AntennaLanes antennas, int users) => new CdlSlot(this, antennas, users);
 

@@ -45,7 +45,9 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int users
         }
     }
 
-    /// <summary>Pairs a cluster's angles at random, and gives each ray its phase, its Doppler shift and its steering vector.</summary>
+    /// <summary>
+    /// Pairs a cluster's angles at random, and gives each ray its phase, its Doppler shift and its steering vector.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void MakeRays(int tap, ReadOnlySpan<float> uniforms, float turn, float heading)
     {
@@ -61,7 +63,8 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int users
         // In this loop the lanes hold rays.
         for (var first = 0; first < rays; first += Count)
         {
-            var perAntenna = new RealLanes(departureSines[first..]) * Phasor(new RealLanes(departures[first..]) + Of(turn)).Im / 2;
+            var perAntenna =
+                new RealLanes(departureSines[first..]) * Phasor(new RealLanes(departures[first..]) + Of(turn)).Im / 2;
             var perSymbol = new RealLanes(arrivalSines[first..]) * Phasor(new RealLanes(arrivals[first..]) - Of(heading)).Re
                 * (float)model.Doppler;
             var (lanes, amplitude) = (Math.Min(Count, rays - first), Of((float)Math.Sqrt(model.Powers[tap] / rays)));

@@ -40,7 +40,8 @@ internal abstract class DelayLineChannel : SelectiveChannel
         Powers = Array.ConvertAll(Taps, tap => Math.Pow(10, tap.Number("power_db") / 10));
         var total = Powers.Sum();
         Powers = Array.ConvertAll(Powers, power => power / total);
-        _delays = Array.ConvertAll(Taps, tap => tap.Number("normalized_delay") * setup.Options.Get(DelaySpread) * carrier.Spacing);
+        _delays =
+            Array.ConvertAll(Taps, tap => tap.Number("normalized_delay") * setup.Options.Get(DelaySpread) * carrier.Spacing);
         (_subcarriers, Doppler) = (carrier.Subcarriers, carrier.DopplerTurns(setup.Options.Get(SpeedKmh)));
     }
 

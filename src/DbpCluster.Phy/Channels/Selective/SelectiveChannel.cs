@@ -5,7 +5,9 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Channels.Selective;
 
-/// <summary>A channel that differs from subcarrier to subcarrier, and perhaps from symbol to symbol. Each slot has a new draw.</summary>
+/// <summary>
+/// A channel that differs from subcarrier to subcarrier, and perhaps from symbol to symbol. Each slot has a new draw.
+/// </summary>
 internal abstract class SelectiveChannel : ChannelModel
 {
     /// <summary>Whether it changes within a slot.</summary>

@@ -30,7 +30,8 @@ internal sealed class LdpcCode(Mcs mcs, int iterations) : IChannelCode
 
     public int BlockBits(int sentBits) => BlockOf(sentBits).Bits;
 
-    public string? Shortfall(int sentBits) => BlockOf(sentBits) is var block && block.ParityBitsOf(0) < FewestParityColumns * block.Z
+    public string? Shortfall(int sentBits) =>
+        BlockOf(sentBits) is var block && block.ParityBitsOf(0) < FewestParityColumns * block.Z
         ? $"leaves too little parity to decode a block of {block.Bits} bits even without noise"
         : null;
 

@@ -102,7 +102,9 @@ internal sealed class LdpcDecoder
         static Vector<int> Rounded(RealLanes llrs) => Vector.ConvertToInt32Native(Vector.Round(Clamp(llrs * Of(Scale), Largest)));
     }
 
-    /// <summary>Variable-node update: takes a check's old message out of each posterior, and gives the rest to that check.</summary>
+    /// <summary>
+    /// Variable-node update: takes a check's old message out of each posterior, and gives the rest to that check.
+    /// </summary>
     [MethodImpl(Loop)]
     private static void Gather(ref short posteriors, nint at, nint z, ref Shorts message, ref Shorts input, Span<Check> checks)
     {

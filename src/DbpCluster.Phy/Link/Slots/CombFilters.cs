@@ -57,13 +57,15 @@ internal sealed class CombFilters
     public static int PilotsOf(int user, int users, int subcarriers) => (subcarriers - user + users - 1) / users;
 
     /// <summary>The most subcarriers between two pilots of a filter, or between one of them and its block.</summary>
-    public static int Reach(FrameGrid grid, int users) => ((PilotsInWindow(grid, users) + 1) * users) + grid.AreaOf(0).Subcarriers;
+    public static int Reach(FrameGrid grid, int users) =>
+        ((PilotsInWindow(grid, users) + 1) * users) + grid.AreaOf(0).Subcarriers;
 
     /// <summary>The filter for a user's column in a block, and the first of that user's pilots that it takes.</summary>
     public (int FirstPilot, Filter Filter) For(int block, int user) => _filters[(block * _users) + user];
 
     private static int PilotsInWindow(FrameGrid grid, int users) => Math.Max(
-        Math.Clamp(Span / users, FewestPilots, MostPilots), Math.Min((grid.AreaOf(0).Subcarriers / users) + 2, MostPilotsInWideBlock));
+        Math.Clamp(Span / users, FewestPilots, MostPilots),
+        Math.Min((grid.AreaOf(0).Subcarriers / users) + 2, MostPilotsInWideBlock));
 
     /// <param name="Weights">As [pilot][symbol].</param>
     /// <param name="Error">The variance of the estimate's error, for a channel of power 1.</param>

@@ -20,7 +20,8 @@ internal sealed class SlotKnowledge
         {
             var area = grid.AreaOf(block);
             var (drift, share) = (DriftOf(area), (double)area.Subcarriers * area.Symbols / grid.Vectors);
-            var error = Filters is null ? 0 : levels.Powers.Select((power, k) => power * Filters.For(block, k).Filter.Error).Sum();
+            var error =
+                Filters is null ? 0 : levels.Powers.Select((power, k) => power * Filters.For(block, k).Filter.Error).Sum();
             noise += share * ((levels.BelievedNoise * drift.NoiseGain) + (levels.Powers.Sum() * drift.Variation) + error);
         }
 

@@ -36,7 +36,8 @@ internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels,
                 if (layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
                 {
                     var (symbol, subcarrier) = Math.DivRem(grid.Elements[batch.FirstVector + vector], grid.Subcarriers);
-                    ToLane(view.Received(subcarrier, symbol, batch.Symbols.Complexes(tile), lane), 1, cluster.Received.Complexes(tile), lane);
+                    var received = view.Received(subcarrier, symbol, batch.Symbols.Complexes(tile), lane);
+                    ToLane(received, 1, cluster.Received.Complexes(tile), lane);
                 }
             }
         }
@@ -49,7 +50,9 @@ internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels,
         AddNoiseAndUndoDrift(batch, cluster);
     }
 
-    /// <summary>Copies a matrix whose antennas are in the lanes, [register][column], into one lane of [antenna][column].</summary>
+    /// <summary>
+    /// Copies a matrix whose antennas are in the lanes, [register][column], into one lane of [antenna][column].
+    /// </summary>
     [MethodImpl(Loop)]
     private static void ToLane(ReadOnlySpan<ComplexLanes> source, int columns, Span<ComplexLanes> target, int lane)
     {

@@ -7,7 +7,8 @@ namespace DbpCluster.Phy.Link.Slots;
 
 /// <summary>One slot at some antennas, with the antennas in the lanes. It is for one thread at a time.</summary>
 /// <remarks>It keeps its last results, since the next block or resource element often has the same.</remarks>
-internal sealed class SlotView(SelectiveChannel model, LinkLevels levels, FrameGrid grid, CombFilters? filters, AntennaLanes antennas)
+internal sealed class SlotView(
+    SelectiveChannel model, LinkLevels levels, FrameGrid grid, CombFilters? filters, AntennaLanes antennas)
 {
     private readonly SlotChannel _channel = model.CreateSlot(antennas, levels.Powers.Length);
     private readonly CombPilots? _pilots = filters is null ? null : new(filters, levels, antennas, grid.Subcarriers);
