@@ -59,9 +59,12 @@ internal static class NrCost
         var start = new Build(typeof(NrCost).Assembly.Location, Avx2Only: true).StartInfo(["nr"]);
         start.RedirectStandardError = false;
         using var process = Process.Start(start)!;
-        var output = process.StandardOutput.ReadToEnd();
+
+        // Its heading and its line about the host would stand twice.
+        var lines = process.StandardOutput.ReadToEnd().Split('\n').Skip(3)
+            .Where(line => !line.StartsWith("Meanwhile", StringComparison.Ordinal));
         process.WaitForExit();
-        return process.ExitCode == 0 ? output
+        return process.ExitCode == 0 ? string.Join('\n', lines)
             : throw new InvalidOperationException($"The part nr exited with {process.ExitCode}.");
     }
 }
