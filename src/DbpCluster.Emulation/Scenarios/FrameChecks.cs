@@ -29,7 +29,7 @@ internal sealed class FrameChecks(Section top)
         else if (scenario.IsSelective)
         {
             throw top.Conflict(
-                $"the channel {scenario.Channel} differs from subcarrier to subcarrier, so it needs a carrier. "
+                $"channel.model is {scenario.Channel}, with an H for each subcarrier, so it needs a carrier. "
                 + "Add one, as in carrier: {bandwidth: 100MHz, prbs: 12}.",
                 PlaceOf(ChannelKeys.Model));
         }

@@ -48,11 +48,20 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
         }
 
         if (scenario is { Csi: Csi.Pilots, IsSelective: true }
-            && ModelOf(scenario, scenario.Grid, stored) is SelectiveChannel channel && !channel.IsResolvedBy(scenario.Users))
+            && ModelOf(scenario, scenario.Grid, stored) is SelectiveChannel channel)
         {
-            yield return $"With {scenario.Users} users, each one's pilots lie "
-                + $"{scenario.Users * scenario.Carrier!.Spacing / 1e3} kHz apart, which is too sparse for the channel's delay "
-                + "spread. The estimates keep an error at any SNR. Lower users or carrier.spacing.";
+            if (!channel.IsResolvedBy(scenario.Users))
+            {
+                yield return $"With {scenario.Users} users, each one's pilots lie "
+                    + $"{scenario.Users * scenario.Carrier!.Spacing / 1e3} kHz apart, which is too sparse for the channel's delay "
+                    + "spread. The estimates keep an error at any SNR. Lower users, or take a carrier with a narrower spacing.";
+            }
+
+            if (!channel.IsResolvedInTime)
+            {
+                yield return "The channel changes too fast for a slot's two pilot symbols, so the estimates keep an error at any "
+                    + "SNR, and beliefs may be overconfident. Lower channel.speed_kmh or carrier.frequency.";
+            }
         }
 
         if (scenario.Budget is { Latency: not null, ModelsLatency: false })

@@ -133,6 +133,12 @@ internal static class StoredChannel
                 + $"but its shape allows another order. Confirm it with channel.axes: [{string.Join(", ", array.Axes)}].";
         }
 
+        if (scenario is { HasCarrier: true, IsSelective: false } && array.Axes.Count(axis => axis == "sample") > 1
+            && scenario.ChannelOptions.Get(Axes) is null)
+        {
+            yield return $"{subject} is read without subcarriers. If an axis holds them, call it subcarrier in channel.axes.";
+        }
+
         if (isReal)
         {
             yield return $"{subject} is purely real. If it is one of two parts, name both, as in channel.variable: 'A,B'. "

@@ -45,7 +45,7 @@ internal sealed class GoodputFigures
         [] => null,
         [var only] => $"At {Snr(_snrDb)} dB, {only.Receiver.Name} has a goodput of {Words(only.Best)}.",
         [var best, .., var worst] when best.Best.Goodput == worst.Best.Goodput =>
-            $"At {Snr(_snrDb)} dB, every receiver has a goodput of {Words(best.Best)}.",
+            $"At {Snr(_snrDb)} dB, every receiver has a goodput of {Amount(best.Best.Goodput.MbitPerSecond)} Mbit/s.",
         [var best, .., var worst] =>
             $"Goodput differs most at {Snr(_snrDb)} dB. There {best.Receiver.Name} has the most, {Words(best.Best)}, and "
             + $"{worst.Receiver.Name} the least, {Words(worst.Best)}.",
@@ -73,7 +73,8 @@ internal sealed class GoodputFigures
         { Style = _sweepsMcs ? place : one.Style }).ToList();
         return new(
             "goodput", $"{Title} against SNR", new Panel(new Axis("SNR", "dB"), GoodputAxis with { Including = [0] }, shown),
-            "All users' correct blocks, scaled to the whole carrier" + (_sweepsMcs ? ", with the best MCS at each SNR." : ".")
+            "All users' correct blocks, at the whole carrier's symbol rate"
+            + (_sweepsMcs ? ", with the best MCS at each SNR." : ".")
             + Comparison.Omission(shown.Count, _all.Count, RunFiles.Results));
     }
 
@@ -102,9 +103,10 @@ internal sealed class GoodputFigures
             bandwidth = rates.Max() > WidestLinearRange * rates.Min()
                 ? bandwidth with { Log = true }
                 : bandwidth with { Including = [0] };
+            var differ = measured[0].Best.Goodput != measured[^1].Best.Goodput;
             yield return new(
                 "goodput-bandwidth", $"{Title} against bandwidth", new Panel(bandwidth, GoodputAxis, series),
-                $"At {Snr(_snrDb)} dB{(measured.Count > 1 ? ", where they differ most" : "")}. Upper left is better. "
+                $"At {Snr(_snrDb)} dB{(differ ? ", where they differ most" : "")}. Upper left is better. "
                 + "The bandwidth is the measured payload of all links."
                 + Comparison.Omission(series.Count, receivers.Count, RunFiles.Results));
         }

@@ -43,7 +43,7 @@ internal sealed record BestGoodput(CurveId Id, IReadOnlyList<BestGoodput.Choice>
                 Amount(choice.Goodput.BitsPerSecondAndHertz)));
         }
 
-        return $"Goodput: all users' correct blocks, scaled to the whole carrier\n{table}"
+        return $"Goodput: all users' correct blocks, at the whole carrier's symbol rate\n{table}"
             + (rows.Count > MostRows ? $"and {Count(rows.Count - MostRows)} more, in {RunFiles.Results}\n" : "");
     }
 

@@ -40,8 +40,8 @@ internal static class ResultWarnings
         {
             yield return $"{name}: {string.Join(". Also, ", faults)}."
                 + (summary.IsExternal ? "" : Cures.Sentence(summary.Scenario, summary.Receiver))
-                + (summary.Scenario is { IsSelective: true, Coherence: > 1 } && Floor(summary) is not null
-                    ? " What H varies within carrier.csi_block makes a floor too, which only a smaller block lowers."
+                + (summary.Scenario is { IsSelective: true, Coherence: > 1 }
+                    ? " What H varies within carrier.csi_block can be the cause too, and then only a smaller block helps."
                     : "");
         }
 

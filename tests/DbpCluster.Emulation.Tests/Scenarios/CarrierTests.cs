@@ -57,6 +57,17 @@ public class CarrierTests
             caution => caution.Contains("too sparse", StringComparison.Ordinal)));
     }
 
+    // Over the nine symbols between the pilots, J₀ is 0.90 at 100 km/h and 0.25 at 300.
+    [Theory]
+    [InlineData(100, false)]
+    [InlineData(300, true)]
+    public void A_channel_that_changes_too_fast_for_the_pilots_gets_a_caution(int speed, bool cautioned)
+    {
+        var scenario = Parse($"{{users: 4, csi: pilots, carrier: {{prbs: 2}}, channel: {{model: tdl, speed_kmh: {speed}}}}}");
+        Assert.Equal(
+            cautioned, Experiment.Load(scenario).Cautions.Any(caution => caution.Contains("too fast", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void A_written_scenario_reads_back_and_its_modulation_and_frame_still_follow_a_change()
     {

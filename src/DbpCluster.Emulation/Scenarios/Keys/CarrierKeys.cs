@@ -38,7 +38,10 @@ internal static class CarrierKeys
 
     public static readonly Key<CsiBlock> Block = Table.Add(new Key<CsiBlock>(
         "carrier.csi_block", BlockRule(), "The subcarriers and the data symbols for which the receiver holds one H.")
-    { Default = OnCarrier(_ => new CsiBlock(1, NrCarrier.DataSymbols.Length)) });
+    {
+        Default = OnCarrier(_ => new CsiBlock(1, NrCarrier.DataSymbols.Length)),
+        InEffect = OnCarrier(scenario => new CsiBlock(scenario.Grid.AreaOf(0).Subcarriers, scenario.Grid.AreaOf(0).Symbols)),
+    });
 
     private static Func<Scenario, object?> OnCarrier(Func<Scenario, object> usual) =>
         scenario => scenario.HasCarrier ? usual(scenario) : null;

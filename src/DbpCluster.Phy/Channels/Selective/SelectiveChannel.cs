@@ -2,6 +2,7 @@ using System.Numerics;
 using DbpCluster.Phy.Link;
 using DbpCluster.Phy.Link.Slots;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Phy.Channels.Selective;
 
@@ -13,10 +14,13 @@ internal abstract class SelectiveChannel : ChannelModel
     /// <summary>Whether it changes within a slot.</summary>
     public abstract bool Moves { get; }
 
+    /// <summary>Whether the two pilot symbols are alike enough to tell what lies between them.</summary>
+    public bool IsResolvedInTime => Correlation(0, NrCarrier.PilotSymbols[1] - NrCarrier.PilotSymbols[0]).Real >= 0.5;
+
     /// <summary>E[H(k + subcarriers, l + symbols)·H(k, l)*] of one entry, which is what a receiver knows of it.</summary>
     public abstract Complex Correlation(int subcarriers, int symbols);
 
-    /// <summary>Whether pilots on every so-manieth subcarrier are close enough to tell what lies between them.</summary>
+    /// <summary>Whether pilots so many subcarriers apart are close enough to tell what lies between them.</summary>
     public abstract bool IsResolvedBy(int comb);
 
     public abstract SlotChannel CreateSlot(AntennaLanes antennas, int users);

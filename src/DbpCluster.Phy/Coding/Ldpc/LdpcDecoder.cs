@@ -15,13 +15,13 @@ namespace DbpCluster.Phy.Coding.Ldpc;
 internal sealed class LdpcDecoder
 {
     /// <summary>The integer for an LLR of 1. At this scale <see cref="BoxPlus"/> needs only a shift.</summary>
-    public const float Scale = Reach / 3f;
+    public const float Scale = Cutoff / 3f;
 
     /// <summary>The largest LLR and the largest message. A bit meets at most 30 checks, so their sum fits 16 bits.</summary>
     public const short Largest = 1023;
 
-    // ln(1 + e^−x) is taken as (Reach − x)²/256, and as 0 from here on.
-    private const short Reach = 64;
+    // ln(1 + e^−x) is taken as (Cutoff − x)²/256, and as 0 from here on.
+    private const short Cutoff = 64;
 
     private readonly LiftedGraph _graph;
     private readonly int _iterations;
@@ -79,7 +79,7 @@ internal sealed class LdpcDecoder
     [MethodImpl(Inline)]
     private static Shorts BoxPlus(Shorts a, Shorts b)
     {
-        var (smaller, room) = (Vector.Min(a, b), new Shorts(Reach) - Vector.Max(a, b));
+        var (smaller, room) = (Vector.Min(a, b), new Shorts(Cutoff) - Vector.Max(a, b));
         Shorts near = Vector.Max(room + smaller, Shorts.Zero), far = Vector.Max(room - smaller, Shorts.Zero);
         return smaller - (((near - far) * (near + far)) >> 8);
     }

@@ -15,7 +15,7 @@ namespace DbpCluster.Phy.Link.Slots;
 internal sealed class CombFilters
 {
     // A filter takes the pilots within so many subcarriers, but no more and no fewer of each symbol than these.
-    private const int Span = 384;
+    private const int WindowSubcarriers = 384;
     private const int FewestPilots = 8;
     private const int MostPilots = 48;
 
@@ -64,7 +64,7 @@ internal sealed class CombFilters
     public (int FirstPilot, Filter Filter) For(int block, int user) => _filters[(block * _users) + user];
 
     private static int PilotsInWindow(FrameGrid grid, int users) => Math.Max(
-        Math.Clamp(Span / users, FewestPilots, MostPilots),
+        Math.Clamp(WindowSubcarriers / users, FewestPilots, MostPilots),
         Math.Min((grid.AreaOf(0).Subcarriers / users) + 2, MostPilotsInWideBlock));
 
     /// <param name="Weights">As [pilot][symbol].</param>
@@ -78,8 +78,8 @@ internal sealed class CombFilters
         private readonly (int Subcarrier, int Symbol)[] _places;
         private readonly Evd<Complex> _eigen;
 
-        // A correlation that was measured may have negative eigenvalues. It is not to be trusted below their size.
-        private readonly double _doubt;
+        // A correlation that was measured may have negative eigenvalues. So its diagonal is loaded by their size.
+        private readonly double _loading;
 
         public Window(SlotCorrelation correlation, int pilots, int comb)
         {
@@ -88,7 +88,7 @@ internal sealed class CombFilters
             var matrix = Matrix<Complex>.Build.Dense(2 * pilots, 2 * pilots, (i, j) =>
                 correlation.Between(_places[i].Subcarrier - _places[j].Subcarrier, _places[i].Symbol - _places[j].Symbol));
             _eigen = ((matrix + matrix.ConjugateTranspose()) / 2).Evd(Symmetricity.Hermitian);
-            _doubt = 2 * Math.Max(-_eigen.EigenValues.Min(value => value.Real), 0);
+            _loading = 2 * Math.Max(-_eigen.EigenValues.Min(value => value.Real), 0);
         }
 
         public Filter FilterFor(GridArea area, double noise, double meanPower)
@@ -96,7 +96,7 @@ internal sealed class CombFilters
             var wanted = Column.Build.Dense(
                 _places.Length, at => Complex.Conjugate(_correlation.OfMean(area, _places[at].Subcarrier, _places[at].Symbol)));
             var solved = _eigen.EigenVectors * _eigen.EigenVectors.ConjugateTransposeThisAndMultiply(wanted)
-                .PointwiseDivide(_eigen.EigenValues + noise + _doubt);
+                .PointwiseDivide(_eigen.EigenValues + noise + _loading);
             return new(
                 [.. solved.Select(weight => new Vector2((float)weight.Real, (float)-weight.Imaginary))],
                 Math.Max(meanPower - wanted.ConjugateDotProduct(solved).Real, 0));
