@@ -53,8 +53,9 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
             if (!channel.IsResolvedBy(scenario.Users))
             {
                 yield return $"With {scenario.Users} users, each one's pilots lie "
-                    + $"{scenario.Users * scenario.Carrier!.Spacing / 1e3} kHz apart, which is too sparse for the channel's delay "
-                    + "spread. The estimates keep an error at any SNR. Lower users, or take a carrier with a narrower spacing.";
+                    + $"{scenario.Users * scenario.Carrier!.Spacing / 1e3} kHz apart, which is too sparse for the channel's "
+                    + "delay spread. The estimates keep an error at any SNR. Lower users, "
+                    + "or take a carrier with a narrower spacing.";
             }
 
             if (!channel.IsResolvedInTime)

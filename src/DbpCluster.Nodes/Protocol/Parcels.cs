@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Stages;
-using DbpCluster.Phy.Channels.Selective;
 
 namespace DbpCluster.Nodes.Protocol;
 
@@ -15,8 +14,8 @@ internal sealed record Setup(double WaitSeconds) : IParcel;
 /// <remarks>The values are <paramref name="Columns"/> amplitudes, and then the entries.</remarks>
 internal sealed record StoredRows(int Users, int Columns, int FirstAntenna, int Antennas, double Rms, int Start) : IParcel
 {
-    /// <summary>For a channel with subcarriers, in the last piece.</summary>
-    public StoredBand? Band { get; init; }
+    /// <summary>Those of a channel that has any. The last piece then ends in their correlation.</summary>
+    public int Subcarriers { get; init; }
 }
 
 /// <summary>Take your roles in a point, and forget every earlier slice.</summary>

@@ -3,7 +3,6 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Serialization;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Phy.Channels.Selective;
 using Hyperion;
 
 namespace DbpCluster.Nodes.Protocol;
@@ -18,7 +17,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
         typeof(PacketHead), typeof(Ack), typeof(Pulse), typeof(NodeStatus), typeof(Goodbye), typeof(Parting), typeof(NodeFailure),
         typeof(Setup), typeof(StoredRows), typeof(StartPoint), typeof(PointReady), typeof(DetectSlices), typeof(SlicePayload),
         typeof(RunEnd), typeof(LinkCheck), typeof(Lease), typeof(Drain), typeof(EndAttempt), typeof(CountLinks),
-        typeof(FusionProgress), typeof(LinksCounted), typeof(LinkFailed), typeof(StoredBand), typeof(float[]),
+        typeof(FusionProgress), typeof(LinksCounted), typeof(LinkFailed),
     ];
 
     // A packet's data follows its head as it is. Inside Hyperion's streams it would be copied four times more.

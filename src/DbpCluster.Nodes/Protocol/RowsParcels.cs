@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Selective;
 
 namespace DbpCluster.Nodes.Protocol;
 
@@ -26,7 +27,8 @@ internal sealed class RowsParcels
             body.AddRange(MemoryMarshal.AsBytes(piece.Span));
         }
 
-        yield return (parcel with { Band = rows.Band }, body.ToArray());
+        body.AddRange(MemoryMarshal.AsBytes<float>(rows.Band?.Correlation));
+        yield return (parcel with { Subcarriers = rows.Band?.Subcarriers ?? 0 }, body.ToArray());
     }
 
     /// <summary>Takes the next parcel, and returns the rows if it was their last.</summary>
@@ -34,9 +36,12 @@ internal sealed class RowsParcels
     {
         _values = parcel.Start == 0 ? new float[parcel.Columns * ((2L * parcel.Antennas) + 1)] : _values;
         var piece = MemoryMarshal.Cast<byte, float>(body);
+        var missing = _values.Length - parcel.Start;
+        var band = parcel.Subcarriers > 0 ? new StoredBand(parcel.Subcarriers, piece[missing..].ToArray()) : null;
+        piece = band is null ? piece : piece[..missing];
         piece.CopyTo(_values.AsSpan(parcel.Start));
-        return parcel.Start + piece.Length == _values.Length
-            ? HeldRows.Over(_values, parcel.Users, parcel.Columns, parcel.FirstAntenna, parcel.Rms) with { Band = parcel.Band }
+        return piece.Length == missing
+            ? HeldRows.Over(_values, parcel.Users, parcel.Columns, parcel.FirstAntenna, parcel.Rms) with { Band = band }
             : null;
     }
 }
