@@ -40,6 +40,9 @@ internal sealed class DbpRun
     /// <summary>From the command's start to the end of its first point.</summary>
     public double FirstPointSeconds => _pointEnds[0].Wall.TotalSeconds;
 
+    /// <summary>The time of the fastest point.</summary>
+    public double PointSeconds => Points.Min(point => point.Seconds);
+
     /// <summary>Microseconds a vector in the fastest point. The first ones include compiling.</summary>
     public double Microseconds => Points.Min(point => 1e6 * point.Seconds / point.Vectors);
 

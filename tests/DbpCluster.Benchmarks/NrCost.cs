@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.Intrinsics.X86;
 using DbpCluster.Phy.Coding.Ldpc;
-using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Tables.Figures;
 
 namespace DbpCluster.Benchmarks;
@@ -18,20 +17,17 @@ internal static class NrCost
             return WithAvx2Alone();
         }
 
-        var (table, peak) = (new TextTable("<what", "measured", "at most", "<"), PeakLoop.MultiplyAddsInAMicrosecond());
-        void Add(string what, double value, double most) =>
-            table.Add(what, Amount(value), $"{most}", value <= most ? "met" : "MISSED");
-
-        Add("LDPC decoder, multiply-adds an information bit", peak * DecoderMicroseconds(), 400);
-        Add("TDL-A link at 2.6 dB, multiply-adds a vector", peak * TdlLink(prbs: 12, frames: 150).Microseconds, 19_000);
+        var (table, peak) = (new Ceilings(), PeakLoop.MultiplyAddsInAMicrosecond());
+        table.Add("LDPC decoder, multiply-adds an information bit", peak * DecoderMicroseconds(), 400);
+        table.Add("TDL-A link at 2.6 dB, multiply-adds a vector", peak * TdlLink(prbs: 12, frames: 150).Microseconds, 19_000);
         var (few, many) = (TdlLink(prbs: 27, frames: 20), TdlLink(prbs: 270, frames: 20));
-        Add("its time, 270 PRBs over 27", many.Points.Min(point => point.Seconds) / few.Points.Min(point => point.Seconds), 12);
+        table.Add("its time, 270 PRBs over 27", many.PointSeconds / few.PointSeconds, 12);
         var whole = new DbpRun(
             2,
             "fusion nr --listen 127.0.0.1:0 --set antennas=256 --set users=16 --set clusters=8 --set carrier.prbs=273 "
             + DbpRun.PointsFrom(0, points: 1, frames: 4),
             antennas: 8);
-        Add("largest process, 256 x 16 in 8 clusters on all of 100 MHz, MB", whole.PeakMegabytes, 500);
+        table.Add("largest process, 256 x 16 in 8 clusters on all of 100 MHz, MB", whole.PeakMegabytes, 500);
         return $"5G NR. The core does {Amount(peak / 1e3)} multiply-adds of {32 * RealLanes.Count} bits a nanosecond\n{table}";
     }
 

@@ -1,6 +1,3 @@
-using DbpCluster.Reporting.Tables;
-using static DbpCluster.Reporting.Tables.Figures;
-
 namespace DbpCluster.Benchmarks;
 
 /// <summary>What ten times the size costs, what a process holds, and how soon it starts.</summary>
@@ -8,20 +5,19 @@ internal static class Scaling
 {
     public static string Measure()
     {
-        var table = new TextTable("<what", "measured", "at most", "<");
-        void Add(string what, double value, double most) => table.Add(what, Amount(value), $"{most}", value <= most ? "met" : "MISSED");
-
-        Add("gmp's time, ten times the antennas", Growth("antennas: 1200"), 12);
-        Add("gmp's time, ten times the users", Growth("users: 160"), 12);
+        var table = new Ceilings();
+        table.Add("gmp's time, ten times the antennas", Growth("antennas: 1200"), 12);
+        table.Add("gmp's time, ten times the users", Growth("users: 160"), 12);
 
         var few = new DbpRun(2, $"run --mode local {DbpRun.Sweep("per-user", points: 4, frames: 600)}");
         var many = new DbpRun(2, $"run --mode local {DbpRun.Sweep("per-user", points: 4, frames: 6000)}");
-        Add("a point's time, ten times the frames", many.Points.Min(point => point.Seconds) / few.Points.Min(point => point.Seconds), 12);
-        table.Add("peak memory, ten times the frames", Amount(many.PeakMegabytes / few.PeakMegabytes), null, "");
-        Add("largest process of the default scenario, MB", new DbpRun(2, "fusion --listen 127.0.0.1:0", antennas: 3).PeakMegabytes, 300);
-        Add("first frame counted, cluster, s", StartUp("cluster"), 5);
-        Add("first frame counted, local, s", StartUp("local"), 1.5);
-        Add("default run, first point's time a vector over its last's", FirstOverLast(), 2);
+        table.Add("a point's time, ten times the frames", many.PointSeconds / few.PointSeconds, 12);
+        table.Add("peak memory, ten times the frames", many.PeakMegabytes / few.PeakMegabytes);
+        var usual = new DbpRun(2, "fusion --listen 127.0.0.1:0", antennas: 3);
+        table.Add("largest process of the default scenario, MB", usual.PeakMegabytes, 300);
+        table.Add("first frame counted, cluster, s", StartUp("cluster"), 5);
+        table.Add("first frame counted, local, s", StartUp("local"), 1.5);
+        table.Add("default run, first point's time a vector over its last's", FirstOverLast(), 2);
         return $"Growth, memory and start-up, on two cores\n{table}";
     }
 

@@ -1,7 +1,7 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using DbpCluster.Cli.Tests.Cluster;
 using DbpCluster.Testing;
+using static DbpCluster.Cli.Tests.Cluster.RunOnDisk;
 using static DbpCluster.Cli.Tests.UserFiles;
 
 namespace DbpCluster.Cli.Tests;
@@ -86,8 +86,6 @@ public sealed class CarrierCommandTests : IDisposable
         Assert.Equal((0.2, "0.2"), ((double)plan["target_bler"]!, summary["target_bler"]));
         Assert.Equal(snrDb, Number(summary["snr_db_at_target"]), 1e-4);
     }
-
-    private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
     private RunOnDisk Folder(string name) => new(_folder.PathOf(name));
 

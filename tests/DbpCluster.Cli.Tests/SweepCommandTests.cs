@@ -1,10 +1,10 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using DbpCluster.Arrays.Storage;
 using DbpCluster.Cli.Tests.Cluster;
 using DbpCluster.Testing;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using static DbpCluster.Cli.Tests.Cluster.RunOnDisk;
 
 namespace DbpCluster.Cli.Tests;
 
@@ -129,14 +129,12 @@ public sealed class SweepCommandTests : IDisposable
     [InlineData("frames --out f.npz --set sweep.users=[1,2]", "the scenario has a sweep")]
     [InlineData("frames --out f.npz --set snr_db=auto", "dbp frames cannot take snr_db: auto")]
     [InlineData("plan --out run --set sweep.users=[1,2]", "the scenario has a sweep")]
-    [InlineData("plan --out run --ber 1e-3 --bler 0.1", "--ber")]
+    [InlineData("plan --out run --ber 1e-3 --bler 0.1", "--bler stands in place of --ber")]
     public async Task What_cannot_be_done_is_refused_before_anything_starts(string command, string words)
     {
         (await Try(command)).Refused(words);
         Assert.Empty(Directory.GetFileSystemEntries(_folder.Root));
     }
-
-    private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
     private static List<string> Essentials(IEnumerable<Dictionary<string, string>> rows)
     {

@@ -133,8 +133,8 @@ internal static class StoredChannel
                 + $"but its shape allows another order. Confirm it with channel.axes: [{string.Join(", ", array.Axes)}].";
         }
 
-        if (scenario is { HasCarrier: true, IsSelective: false } && array.Axes.Count(axis => axis == "sample") > 1
-            && scenario.ChannelOptions.Get(Axes) is null)
+        if (scenario is { HasCarrier: true, IsSelective: false } && scenario.ChannelOptions.Get(Axes) is null
+            && array.Axes.Count(axis => axis == ChannelArray.Sample) > 1)
         {
             yield return $"{subject} is read without subcarriers. If an axis holds them, call it subcarrier in channel.axes.";
         }

@@ -1,5 +1,5 @@
-using System.Globalization;
 using DbpCluster.Testing;
+using static DbpCluster.Cli.Tests.Cluster.RunOnDisk;
 
 namespace DbpCluster.Cli.Tests.Cluster;
 
@@ -55,8 +55,6 @@ public sealed class DefaultRunTests(DefaultRunTests.ClusterMode cluster) : IClas
         Assert.NotEmpty(cluster.Antennas);
         Assert.Empty(cluster.Left);
     }
-
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     public sealed class ClusterMode : IAsyncLifetime, IDisposable
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using DbpCluster.Arrays.Storage;
 
@@ -28,6 +29,8 @@ internal sealed class RunOnDisk(string path)
     public JsonNode? Checkpoint => Lines("checkpoint.json") is [var line] ? JsonNode.Parse(line) : null;
 
     public JsonNode Record => JsonNode.Parse(string.Concat(Lines("run.json")))!;
+
+    public static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
     public List<Dictionary<string, string>> Table(string name)
     {
