@@ -9,6 +9,7 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Studies;
 
 /// <summary>A receiver's detector alone on one thread, with no links and no decoder, fed with unit Gaussian symbols.</summary>
+/// <remarks>A precoder can only be timed here, and that without the air.</remarks>
 internal sealed class DetectorRig
 {
     private readonly Point _point;
@@ -23,7 +24,11 @@ internal sealed class DetectorRig
     public DetectorRig(Point point, int vectors, Prior? prior = null, Carrier? carrier = null)
     {
         (_point, _layout) = (point, point.LayoutOf(vectors));
-        var exchange = prior is null ? point.Exchange : point.Receiver.Detector.Create(point.Scenario.Users, prior);
+        var exchange = prior is null && point.Downlink is null
+            ? point.Exchange
+            : point.Receiver.Detector.Create(
+                point.Scenario.Users, prior ?? point.Exchange.Setup.Prior,
+                downlink: point.Downlink is { } downlink ? downlink with { IsMuted = true } : null);
         exchange.Prepare();
         _detector = new InProcessExchange(exchange, _layout, point.Topology, carrier);
         _symbols = new LaneArray(_layout, Field.Complex(point.Scenario.Users));
@@ -68,7 +73,8 @@ internal sealed class DetectorRig
 
         foreach (var (cluster, observation) in _detector.Clusters.Index())
         {
-            _point.Uplink.Observe(new BatchPlace(frame, 0, _point.Clusters.FirstAntenna(cluster)), _symbols, observation);
+            var place = new BatchPlace(frame, 0, _point.Clusters.FirstAntenna(cluster));
+            _point.Uplink.Observe(place, _point.Downlink is null ? _symbols : null, observation);
         }
     }
 }

@@ -21,14 +21,14 @@ internal readonly record struct Arrival(ReadOnlySequence<byte> Bytes, string? Ma
 /// A payload is its arrays in order, each series by series, and nothing else. So values of unlike scale, such as precisions
 /// and means or strong and weak users, never share an exponent.
 /// </remarks>
-internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
+internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
 {
     private readonly Dictionary<(int Place, Field Field), LaneArray> _decoded = [];
     private float[] _series = [];
     private byte[] _joined = [];
 
     /// <summary>The bytes that a field takes in a payload.</summary>
-    public int SizeOf(Field field) => field.Series * format.SizeOf(LengthOf(field));
+    public int SizeOf(Field field) => field.Series * FormatOf(field).SizeOf(LengthOf(field));
 
     [MethodImpl(Lanes.Kernel)]
     public Payload Encode(MessageArray[] message)
@@ -44,6 +44,7 @@ internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
                 continue;
             }
 
+            var format = FormatOf(array.Field);
             var values = SeriesOf(array.Field);
             var size = format.SizeOf(values.Length);
             for (var series = 0; series < array.Field.Series; series++, at += size)
@@ -96,7 +97,7 @@ internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
             }
 
             var values = SeriesOf(field);
-            var size = format.SizeOf(values.Length);
+            var size = FormatOf(field).SizeOf(values.Length);
             for (var series = 0; series < field.Series; series++, bytes = bytes.Slice(size))
             {
                 var decoded = Decode(InOnePiece(bytes.Slice(0, size)), field, values);
@@ -127,10 +128,11 @@ internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
     }
 
     // Without exponents the order of the values does not matter, so a plug-in's arrays stay in their own.
-    private float[]? Verbatim(MessageArray array) => format.IsVerbatim ? (array as BlockArray)?.Values : null;
+    private float[]? Verbatim(MessageArray array) => ofReals.IsVerbatim ? (array as BlockArray)?.Values : null;
 
     private ReadOnlySpan<float> Decode(ReadOnlySpan<byte> series, Field field, Span<float> room)
     {
+        var format = FormatOf(field);
         if (format.IsVerbatim)
         {
             return MemoryMarshal.Cast<byte, float>(series);
@@ -151,6 +153,8 @@ internal sealed class MessageCodec(NumberFormat format, LaneLayout layout)
         bytes.CopyTo(_joined);
         return _joined.AsSpan(0, (int)bytes.Length);
     }
+
+    private NumberFormat FormatOf(Field field) => LabelFormat.Or(ofReals, field);
 
     private int LengthOf(Field field) => field.Repeats * field.Parts * (field.PerBlock ? layout.Blocks : layout.Vectors);
 

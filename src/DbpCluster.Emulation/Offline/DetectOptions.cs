@@ -35,7 +35,8 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
         var entries = Keys.Where(key => typed(key) is not null).Select(key => Entry(key, typed(key)!));
         var section = new SectionKey("detect", "", [.. Keys.Select(key => catalogue.Receivers.Find(key.Name) ?? key)])
         {
-            IsList = true,
+            Item = catalogue.Receivers.Item,
+            Shorthand = catalogue.Receivers.Shorthand,
         };
         var keys = new Section(section, new YamlMap(new Place("dbp detect"), [.. entries]));
         var constellation = (Constellation?)keys.Find(ScenarioKeys.Modulation) ?? throw new BadInputException(

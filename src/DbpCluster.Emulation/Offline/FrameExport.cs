@@ -4,6 +4,8 @@ using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 using static DbpCluster.Emulation.Offline.DetectInput;
 
@@ -12,7 +14,8 @@ namespace DbpCluster.Emulation.Offline;
 /// <summary>Writes the very frames that a run's receivers see, for a detector written elsewhere.</summary>
 /// <remarks>
 /// Vectors go by SNR point, then by frame, and within a slot by subcarriers first, as a codeword fills it.
-/// H is what the clusters know: with pilots, the estimate.
+/// H is what the clusters know: with pilots, the estimate. Behind a front end, each of the scenario's clusters has whitened its
+/// rows of H and y.
 /// </remarks>
 internal static class FrameExport
 {
@@ -32,6 +35,13 @@ internal static class FrameExport
     /// <remarks>An exact number of frames is never lowered.</remarks>
     public static Scenario Bounded(Scenario scenario)
     {
+        if (scenario.IsDownlink)
+        {
+            throw new BadInputException(
+                "dbp frames cannot take direction: downlink, since what the users hear depends on the precoder. "
+                + "It exports an uplink's frames: add --set direction=uplink.");
+        }
+
         if (scenario.FindsItsSnrs)
         {
             throw new BadInputException(
@@ -79,10 +89,10 @@ internal static class FrameExport
         output.Write(arrays, writer =>
         {
             writer.AddText(ScenarioName, ScenarioWriter.Write(scenario));
-            foreach (var point in scenario.SnrDb.Select(snr => new Point(experiment, scenario.Receivers[0], snr)))
+            var receiver = new Receiver("", scenario.Receivers[0].Detector);
+            foreach (var point in scenario.SnrDb.Select(snr => new Point(experiment, receiver, snr)))
             {
-                var views = new Pool<ClusterView>(
-                    size => new(experiment.Frames, point.Uplink, point.LayoutOf(size), 0, scenario.Antennas));
+                var views = new Pool<ArrayView>(size => new(point, point.LayoutOf(size)));
                 var slices = Enumerable.Range(0, (int)scenario.Stop.MaxFrames)
                     .SelectMany(_ => point.Plan.Slices, (frame, slice) => (frame, slice));
                 var frames = new FrameWriter(writer, point);
@@ -95,11 +105,10 @@ internal static class FrameExport
         });
     }
 
-    private static SeenSlice Observe(Pool<ClusterView> views, int frame, Slice slice)
+    private static SeenSlice Observe(Pool<ArrayView> views, int frame, Slice slice)
     {
         var view = views.Rent(slice.Vectors);
-        view.Observe(frame, slice.FirstVector);
-        var cluster = view.Observation;
+        var cluster = view.Observe(frame, slice.FirstVector);
         var seen = new SeenSlice(
             frame, slice, new float[2 * cluster.Layout.Blocks * cluster.Antennas * cluster.Users],
             new float[2 * slice.Vectors * cluster.Antennas]);
@@ -107,6 +116,25 @@ internal static class FrameExport
         cluster.Received.Read(seen.Samples);
         views.Return(slice.Vectors, view);
         return seen;
+    }
+
+    /// <summary>What all clusters see, one above the other.</summary>
+    private sealed class ArrayView(Point point, LaneLayout layout)
+    {
+        private readonly Observation _whole = new(layout, point.Clusters.Antennas, point.Scenario.Users);
+        private readonly ClusterView[] _clusters =
+            [.. Enumerable.Range(0, point.Clusters.Count).Select(cluster => new ClusterView(point, layout, cluster, cluster))];
+
+        public Observation Observe(int frame, int firstVector)
+        {
+            foreach (var view in _clusters)
+            {
+                view.Observe(frame, firstVector);
+                _whole.Take(view.Observation.Place.FirstAntenna, view.Observation.Received, view.Observation.Channel);
+            }
+
+            return _whole;
+        }
     }
 
     /// <summary>H as [block][antenna][user][re, im], and y as [vector][antenna][re, im].</summary>

@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
 
@@ -7,7 +8,7 @@ namespace DbpCluster.Emulation.Results;
 
 /// <summary>What a receiver sends by formula, in bytes a vector: the exchange's reals times the format's bytes a real.</summary>
 /// <param name="Topology">The links.</param>
-/// <param name="Phases">What each link carries in each phase.</param>
+/// <param name="Phases">What each link carries in each phase. The air's is none of them.</param>
 internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsUp, double[] Bytes)> Phases)
 {
     private const double ConverterBytes = 10.0 / 8;
@@ -16,20 +17,21 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     public IReadOnlyList<double> Up { get; } =
         [.. Topology.Edges.Select(link => Phases.Where(phase => phase.IsUp).Sum(phase => phase.Bytes[link.Cluster]))];
 
-    /// <summary>Away from fusion, on each link.</summary>
-    public double Down { get; } = Phases.Where(phase => !phase.IsUp).Sum(phase => phase.Bytes.Max());
+    /// <summary>Away from fusion, by link.</summary>
+    public IReadOnlyList<double> Down { get; } =
+        [.. Topology.Edges.Select(link => Phases.Where(phase => !phase.IsUp).Sum(phase => phase.Bytes[link.Cluster]))];
 
     /// <summary>Times that the clusters wait for fusion's answer.</summary>
-    public int RoundTrips => Phases.Count(phase => !phase.IsUp);
+    public int RoundTrips => Phases.Skip(1).Count(phase => !phase.IsUp);
 
     /// <summary>Over all links and both directions.</summary>
-    public double Total => Up.Sum() + (Down * Up.Count);
+    public double Total => Up.Sum() + Down.Sum();
 
     /// <summary>On the busiest direction of one link.</summary>
-    public double Busiest => Math.Max(Up.Max(), Down);
+    public double Busiest => Math.Max(Up.Max(), Down.Max());
 
-    /// <summary>Into fusion, over the links from its children.</summary>
-    public double Intake => Topology.Below(Topology.Fusion).Sum(link => Up[link.Cluster]);
+    /// <summary>Into fusion, over the links from its children. In a downlink it is what goes out, if that is more.</summary>
+    public double Intake => Math.Max(AtFusion(Up), Phases[^1].IsUp ? 0 : AtFusion(Down));
 
     /// <summary>Whether it is only a guess to size buffers by, since a plug-in decides as it goes what it sends.</summary>
     public bool IsGuess { get; private init; }
@@ -37,13 +39,14 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     public static TrafficFormula Of(Scenario scenario, Receiver receiver) =>
         Of(scenario, receiver.Detector, scenario.TopologyOf(receiver), receiver.Format.BytesPerReal);
 
-    /// <summary>One belief a user from each cluster of a star, in <c>f32</c>.</summary>
-    public static TrafficFormula PerUser(Scenario scenario) => Baseline(scenario, ExchangeChoice.PerUser, sizeof(float));
+    /// <summary>A star whose clusters work alone: one belief a user in <c>f32</c>, or in a downlink one label.</summary>
+    public static TrafficFormula FullyDecentralized(Scenario scenario) =>
+        Baseline(scenario, scenario.IsDownlink ? ExchangeChoice.Symbols : ExchangeChoice.PerUser, sizeof(float));
 
-    /// <summary>A centralized base station that gets y and H in <c>f32</c>.</summary>
+    /// <summary>A centralized base station whose links carry the samples and H in <c>f32</c>.</summary>
     public static TrafficFormula Centralized(Scenario scenario) => Baseline(scenario, ExchangeChoice.Samples, sizeof(float));
 
-    /// <summary>A centralized base station that gets y and H at its converters' 10 bits a real.</summary>
+    /// <summary>A centralized base station whose links carry them at its converters' 10 bits a real.</summary>
     public static TrafficFormula CentralizedAt10Bits(Scenario scenario) =>
         Baseline(scenario, ExchangeChoice.Samples, ConverterBytes);
 
@@ -57,21 +60,26 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
         : new(Topology,
         [
             .. Phases.Select(phase => (phase.IsUp, phase.Bytes
-                .Select((bytes, link) => phase.IsUp ? bytes / Up[link] * up(link) : bytes / Down * down(link)).ToArray())),
+                .Select((bytes, link) => phase.IsUp ? bytes / Up[link] * up(link) : bytes / Down[link] * down(link)).ToArray())),
         ]);
 
     private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal) =>
-        Of(scenario, DetectorChoice.Resolve("gmp", exchange: exchange), Topology.Star(scenario.Clusters.Sizes), bytesPerReal);
+        Of(
+            scenario, DetectorChoice.Of(scenario.Catalogue.KindsOf(scenario.List).Default, Settings.None, exchange),
+            Topology.Star(scenario.Clusters.Sizes), bytesPerReal);
 
     private static TrafficFormula Of(Scenario scenario, DetectorChoice detector, Topology topology, double bytesPerReal)
     {
         var exchange = detector.Create(scenario.Users, Prior.For(scenario.Constellation));
         var grid = scenario.Grid;
-        double[] Bytes(Phase phase) =>
-            topology.Carried(phase, link => bytesPerReal * grid.RealsPerVector(phase.Fields(link.Antennas)));
-        return new(topology, [.. exchange.Phases.Select(phase => (phase.IsTowardsFusion, Bytes(phase)))])
+        double[] Bytes(Phase phase) => topology.Carried(phase, link => phase.Fields(link.Antennas)
+            .GroupBy(field => field.LabelBits / 8.0 ?? bytesPerReal).Sum(alike => alike.Key * grid.RealsPerVector(alike)));
+        var phases = exchange.Phases.Where(phase => !phase.IsAir);
+        return new(topology, [.. phases.Select(phase => (phase.IsTowardsFusion, Bytes(phase)))])
         {
             IsGuess = exchange.IsOpenEnded,
         };
     }
+
+    private double AtFusion(IReadOnlyList<double> bytes) => Topology.Below(Topology.Fusion).Sum(link => bytes[link.Cluster]);
 }

@@ -8,10 +8,11 @@ using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Coding.Ldpc;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Precoding;
 
 namespace DbpCluster.Emulation.Scenarios;
 
-/// <summary>The detectors, codes and channel models that a scenario can name.</summary>
+/// <summary>The detectors, precoders, codes and channel models that a scenario can name.</summary>
 internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeKind> codes, Registry<ChannelKind> channels)
 {
     public static Catalogue BuiltIn { get; } = new(
@@ -39,6 +40,8 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeK
 
     public Registry<DetectorKind> Detectors => detectors;
 
+    public Registry<DetectorKind> Precoding { get; } = PrecoderCatalogue.BuiltIn;
+
     public Registry<CodeKind> Codes => codes;
 
     public Registry<ChannelKind> Channels => channels;
@@ -51,9 +54,23 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeK
 
     public SectionKey Receivers => (SectionKey)Top.Find(ReceiverKeys.Section)!;
 
+    public SectionKey Precoders => (SectionKey)Top.Find(PrecoderKeys.Section)!;
+
+    /// <summary>The lists of what is compared, one for each direction.</summary>
+    public IEnumerable<SectionKey> Lists => [Receivers, Precoders];
+
     /// <summary>The keys that hold a value of the scenario itself, in whichever section.</summary>
     public IReadOnlyList<ValueKey> SystemKeys => field ??= [.. Top.Keys.SelectMany(
         key => key is SectionKey { IsList: false } section ? section.ValueKeys : new[] { key }.OfType<ValueKey>())];
+
+    public SectionKey ListOf(Direction direction) => direction == Direction.Downlink ? Precoders : Receivers;
+
+    /// <summary>The list within which a key lies that is typed as <c>receivers.NAME.KEY</c>, or null.</summary>
+    public SectionKey? ListAround(string key) =>
+        Lists.FirstOrDefault(list => key.StartsWith(list.Name + ".", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>What a list's items can be.</summary>
+    public Registry<DetectorKind> KindsOf(SectionKey list) => list.Name == PrecoderKeys.Section ? Precoding : detectors;
 
     /// <summary>With a plug-in's detectors. Without its processes they can be named, but not run.</summary>
     /// <exception cref="BadInputException">One has a name that is taken.</exception>

@@ -7,33 +7,33 @@ using static DbpCluster.Emulation.Scenarios.Keys.ReceiverKeys;
 
 namespace DbpCluster.Emulation.Scenarios;
 
-/// <summary>Reads a scenario's <c>receivers</c>, and checks each against the system that it is to run on.</summary>
+/// <summary>Reads a scenario's <c>receivers</c> or <c>precoders</c>, and checks each against the system that it is to run on.</summary>
 internal static class ReceiverReader
 {
     /// <param name="top">The scenario's keys.</param>
     /// <param name="system">The scenario's users and clusters.</param>
     public static IReadOnlyList<Receiver> Read(Section top, Scenario system) =>
-        [.. Named(top, system.Catalogue).Select(one => ReadOne(one.Name, one.Keys, top, system))];
+        [.. Named(top, system.List, system.Catalogue).Select(one => ReadOne(one.Name, one.Keys, top, system))];
 
     /// <summary>Each receiver's name and keys.</summary>
     /// <exception cref="BadInputException">There are too few or too many, or two have one name.</exception>
-    public static List<(string Name, Section Keys)> Named(Section top, Catalogue catalogue)
+    public static List<(string Name, Section Keys)> Named(Section top, SectionKey list, Catalogue catalogue)
     {
-        var list = ListIn(top.Map, catalogue);
-        var items = list.IsEmpty ? [] : list.AsItems();
+        var typed = ListIn(top.Map, list, catalogue);
+        var items = typed.IsEmpty ? [] : typed.AsItems();
         if (items.Count is 0 or > ScenarioKeys.MostReceivers)
         {
-            throw list.Place.Refusal($"receivers lists {items.Count}, but must list from 1 to {ScenarioKeys.MostReceivers}.");
+            throw typed.Place.Refusal($"{list.Name} lists {items.Count}, but must list from 1 to {ScenarioKeys.MostReceivers}.");
         }
 
         List<(string Name, Section Keys)> named = [];
-        foreach (var keys in items.Select(item => Open(item, catalogue)))
+        foreach (var keys in items.Select(item => Open(item, list, catalogue)))
         {
             var name = NameOf(keys, catalogue);
             if (named.Find(other => other.Name == name).Keys is { } earlier)
             {
                 throw keys.Conflict(
-                    $"two receivers are named '{Wording.Excerpt(name)}'. Give each a name of its own.",
+                    $"two {list.Name} are named '{Wording.Excerpt(name)}'. Give each a name of its own.",
                     [.. PlacesOfName(keys), .. PlacesOfName(earlier)]);
             }
 
@@ -47,18 +47,18 @@ internal static class ReceiverReader
     }
 
     /// <summary>The receivers as typed, or the default one.</summary>
-    public static YamlValue ListIn(YamlMap scenario, Catalogue catalogue) =>
-        scenario.Find(ReceiverKeys.Section) is { Value.IsNull: false } given
+    public static YamlValue ListIn(YamlMap scenario, SectionKey list, Catalogue catalogue) =>
+        scenario.Find(list.Name) is { Value.IsNull: false } given
             ? given.Value
             : new YamlMap(scenario.Place,
-                [new(scenario.Place, Name.Name, new YamlScalar(scenario.Place, catalogue.Detectors.Default.Name))]);
+                [new(scenario.Place, Name.Name, new YamlScalar(scenario.Place, catalogue.KindsOf(list).Default.Name))]);
 
-    public static Section Open(YamlValue item, Catalogue catalogue) => item.IsEmpty || item.IsNull
-        ? throw Key.Mismatch(item, "a receiver", "a detector's name or a set of keys, such as {detector: mmse}")
-        : new Section(catalogue.Receivers, item, catalogue.Top);
+    public static Section Open(YamlValue item, SectionKey list, Catalogue catalogue) => item.IsEmpty || item.IsNull
+        ? throw Key.Mismatch(item, $"a {list.Item}", $"a {list.Shorthand}'s name or a set of keys, such as {{{list.Shorthand}: mmse}}")
+        : new Section(list, item, catalogue.Top);
 
     public static DetectorKind DetectorOf(Section keys, Catalogue catalogue) =>
-        keys.Get(ReceiverKeys.Detector, catalogue.Detectors.Default);
+        (DetectorKind?)keys.Find(KindKey(keys)) ?? catalogue.KindsOf(keys.Key).Default;
 
     /// <summary>Whether the receiver can have this key: any but an option of another detector.</summary>
     public static bool CanHave(Section keys, string key, Catalogue catalogue) =>
@@ -73,7 +73,7 @@ internal static class ReceiverReader
     /// <summary>The name given, or else the detector and the other keys given, in a fixed order and spelling.</summary>
     public static string NameOf(Section keys, Catalogue catalogue) => (string?)keys.Find(Name) ?? string.Join(
         ' ',
-        keys.Key.ValueKeys.Where(key => key.Name != ReceiverKeys.Detector.Name && keys.Has(key))
+        keys.Key.ValueKeys.Where(key => key != KindKey(keys) && keys.Has(key))
             .SelectMany(key => Settings.Of((key.Name, keys.Find(key))).Words).Prepend(DetectorOf(keys, catalogue).Name));
 
     /// <summary>The detector with its options and its exchange.</summary>
@@ -81,12 +81,15 @@ internal static class ReceiverReader
     public static DetectorChoice ReadDetector(Section keys, Catalogue catalogue) => DetectorChoice.Of(
         DetectorOf(keys, catalogue), ValuesOf(keys, key => IsOption(key, catalogue)), (string?)keys.Find(ReceiverKeys.Exchange));
 
+    /// <summary>The key <c>detector</c>, or <c>precoder</c>.</summary>
+    private static ValueKey KindKey(Section keys) => (ValueKey)keys.Key.Find(keys.Key.Shorthand!)!;
+
     private static bool IsOption(string key, Catalogue catalogue) =>
         key == Options.Name || PluginOptions.Within(key) is not null
         || catalogue.Detectors.Options.Any(option => option.Name == key);
 
     private static bool IsOfDetector(string key, Catalogue catalogue) =>
-        key == ReceiverKeys.Detector.Name || key == ReceiverKeys.Exchange.Name || IsOption(key, catalogue);
+        catalogue.Lists.Any(list => key == list.Shorthand) || key == ReceiverKeys.Exchange.Name || IsOption(key, catalogue);
 
     private static Settings ValuesOf(Section keys, Func<string, bool> isWanted) =>
         Settings.Of(
@@ -94,11 +97,12 @@ internal static class ReceiverReader
 
     private static Receiver ReadOne(string name, Section keys, Section top, Scenario system)
     {
-        var (catalogue, usual) = (system.Catalogue, system.Catalogue.Detectors.Default);
-        if (!keys.Has(ReceiverKeys.Detector) && (catalogue.Detectors.Find(name) ?? usual) != usual)
+        var (catalogue, kinds, kind) = (system.Catalogue, system.Catalogue.KindsOf(keys.Key), KindKey(keys));
+        if (!keys.Has(kind) && (kinds.Find(name) ?? kinds.Default) != kinds.Default)
         {
             throw keys.Conflict(
-                $"the receiver '{name}' has no detector, so it would run {usual}. Add detector: {name.ToLowerInvariant()}.",
+                $"the {keys.Key.Item} '{name}' has no {kind.Name}, so it would run {kinds.Default}. "
+                + $"Add {kind.Name}: {name.ToLowerInvariant()}.",
                 keys.PlaceOf(Name));
         }
 
@@ -127,7 +131,7 @@ internal static class ReceiverReader
             }
             catch (BadInputException error) when (error.Key is not null)
             {
-                throw keys.Conflict(error.Message, [keys.PlaceOf(keys.Key.Find(error.Key)), .. related]);
+                throw keys.Conflict(error.Message, [keys.PlaceOf(keys.Key.Find(error.Key) ?? kind), .. related]);
             }
         }
     }

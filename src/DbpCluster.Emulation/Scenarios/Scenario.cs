@@ -8,6 +8,7 @@ using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Link.Impairments;
 using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Emulation.Scenarios;
@@ -16,6 +17,12 @@ internal enum Csi
 {
     Perfect,
     Pilots,
+}
+
+internal enum Direction
+{
+    Uplink,
+    Downlink,
 }
 
 /// <summary>What fusion does while a cluster has no node.</summary>
@@ -35,9 +42,17 @@ internal sealed record Scenario
     /// <summary>The values that are not left to their defaults, by their keys' paths.</summary>
     public Settings Given { get; init; } = Settings.None;
 
+    /// <summary>In a downlink, the precoders.</summary>
     public IReadOnlyList<Receiver> Receivers { get; init; } = UsualReceivers;
 
     public string Name { get => Get(ScenarioKeys.Name); init => Given = Giving(ScenarioKeys.Name, value); }
+
+    public Direction Direction => (Direction?)Find(ScenarioKeys.Direction) ?? Direction.Uplink;
+
+    public bool IsDownlink => Direction == Direction.Downlink;
+
+    /// <summary>The key that holds <see cref="Receivers"/>.</summary>
+    public SectionKey List => Catalogue.ListOf(Direction);
 
     public int Antennas => Get(ScenarioKeys.Antennas);
 
@@ -93,6 +108,11 @@ internal sealed record Scenario
     public IEnumerable<string> Files => Catalogue.SystemKeys.Where(key => key.IsFile).Select(Find).OfType<string>();
 
     public Csi Csi => Get(ScenarioKeys.Csi);
+
+    public int Interferers => (int?)Find(FrontEndKeys.Count) ?? (Find(FrontEndKeys.InrDb) is null ? 0 : 1);
+
+    /// <summary>That of a receiver with no keys of its own for it.</summary>
+    public FrontEndSettings FrontEnd => new(Interferers, (double?)Find(FrontEndKeys.InrDb) ?? 0, Find(FrontEndKeys.AdcBits) as int?);
 
     public StopRule Stop
     {
@@ -154,6 +174,12 @@ internal sealed record Scenario
     public Shape ShapeOf(Receiver receiver) => ShapeOf(receiver.Given);
 
     public Topology TopologyOf(Receiver receiver) => ShapeOf(receiver).On(ClustersOf(receiver).Sizes);
+
+    public FrontEndSettings FrontEndOf(Receiver receiver) => FrontEnd with
+    {
+        AdcBits = (receiver.Given.Find(FrontEndKeys.AdcBits.Name) ?? Find(FrontEndKeys.AdcBits)) as int?,
+        Whitens = (bool?)receiver.Given.Find(FrontEndKeys.Whiten.Name) ?? true,
+    };
 
     public Receiver ReceiverNamed(string name) => Receivers.First(receiver => receiver.Name == name);
 

@@ -32,7 +32,8 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
             return document;
         }
 
-        var overrides = new ScenarioOverrides(builtIn is null ? map : WithoutPlainDefaults(map), document.Catalogue);
+        var overrides =
+            new ScenarioOverrides(builtIn is null ? map : WithoutPlainDefaults(map), document.Catalogue, builtIn is not null);
         return document with { Root = overrides.Apply(sets, sweeps ?? [], frames) };
     }
 

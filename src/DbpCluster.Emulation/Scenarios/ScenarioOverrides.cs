@@ -6,15 +6,18 @@ namespace DbpCluster.Emulation.Scenarios;
 /// <summary>
 /// Applies <c>--set</c>, <c>--sweep</c> and <c>--frames</c> to a scenario as typed, before any of it is checked.
 /// </summary>
-internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
+/// <param name="scenario">Its keys.</param>
+/// <param name="catalogue">What it can name.</param>
+/// <param name="isBuiltIn">Whether it is one of ours, and so holds nothing that the user has typed.</param>
+internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, bool isBuiltIn)
 {
     public const string EveryReceiver = "*";
-    public const string ReceiverPrefix = ReceiverKeys.Section + ".";
     private const string SweepPrefix = "sweep.";
     private static readonly Place FramesOption = new("--frames", IsOption: true);
 
     // A default name changes with the receiver's keys, and a later --set or a sweep may still use the one that it had.
-    private readonly Dictionary<string, int> _receiverNames = [];
+    private readonly Dictionary<SectionKey, Dictionary<string, int>> _names =
+        catalogue.Lists.ToDictionary(list => list, _ => new Dictionary<string, int>());
     private readonly List<(string Key, Place Place)> _setKeys = [];
     private YamlMap _scenario = scenario;
 
@@ -39,7 +42,12 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
 
         RefuseOverriddenSet();
 
-        KeepSweptNames();
+        foreach (var list in catalogue.Lists)
+        {
+            KeepSweptNames(list);
+        }
+
+        SetOtherDirectionAside();
         return _scenario;
     }
 
@@ -81,19 +89,19 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
             return;
         }
 
-        var isOfReceivers = set.StartsWith(ReceiverPrefix, StringComparison.OrdinalIgnoreCase);
-        var changed = isOfReceivers
-            ? SetInReceivers(set[ReceiverPrefix.Length..], place)
-            : Assign(catalogue.Top, _scenario, set, place);
+        var list = catalogue.ListAround(set);
+        var changed = list is null
+            ? Assign(catalogue.Top, _scenario, set, place)
+            : SetInReceivers(list, set[(list.Name.Length + 1)..], place);
         if (changed is not null)
         {
             _scenario = changed;
-            Fix(YamlMap.Normalize(isOfReceivers ? SplitAtValues(set).Key : set.Split('=')[0].Trim()), place);
+            Fix(YamlMap.Normalize(list is not null ? SplitAtValues(set).Key : set.Split('=')[0].Trim()), place);
         }
 
-        if (_scenario.Find(ReceiverKeys.Section)?.Place == place)
+        foreach (var replaced in catalogue.Lists.Where(one => _scenario.Find(one.Name)?.Place == place))
         {
-            _receiverNames.Clear();
+            _names[replaced].Clear();
         }
     }
 
@@ -134,8 +142,8 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
     {
         foreach (var (key, place) in _setKeys)
         {
-            var starred = Holds(ReceiverKeys.Section, key)
-                ? $"{ReceiverPrefix}{EveryReceiver}{key[PluginOptions.DotBeforeKey(key)..]}"
+            var starred = catalogue.ListAround(key) is { } list
+                ? $"{list.Name}.{EveryReceiver}{key[PluginOptions.DotBeforeKey(key)..]}"
                 : key;
             if (Swept?.Entries.FirstOrDefault(
                 entry => !entry.Value.IsNull && (entry.Key == key || entry.Key == starred || Holds(entry.Key, key))) is { } swept)
@@ -149,65 +157,79 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue)
         }
     }
 
-    private YamlMap? SetInReceivers(string assignment, Place place)
+    private YamlMap? SetInReceivers(SectionKey list, string assignment, Place place)
     {
-        var receivers = OpenReceivers();
+        var receivers = OpenReceivers(list);
         var names = receivers.ConvertAll(keys => ReceiverReader.NameOf(keys, catalogue));
         for (var i = 0; i < names.Count; i++)
         {
-            _receiverNames[names[i]] = i;
+            _names[list][names[i]] = i;
         }
 
         // A name may hold dots and equals signs, so the longest one that fits tells where the key starts.
-        var name = _receiverNames.Keys.Append(EveryReceiver)
+        var name = _names[list].Keys.Append(EveryReceiver)
             .Where(name => assignment.StartsWith(name + ".", StringComparison.OrdinalIgnoreCase)
                 && assignment[name.Length..].Contains('='))
             .MaxBy(name => (name.Length, assignment.StartsWith(name, StringComparison.Ordinal)));
         if (name is null)
         {
             var typed = assignment[..Math.Max(0, assignment.LastIndexOf('.', Math.Max(assignment.LastIndexOf('='), 0)))];
-            throw place.Refusal($"this must be receivers.NAME.KEY=VALUE, with the name of a receiver.{NameAdvice(typed, names)}");
+            throw place.Refusal($"this must be {list.Name}.NAME.KEY=VALUE, with the name of a {list.Item}.{NameAdvice(list, typed, names)}");
         }
 
         assignment = assignment[(name.Length + 1)..];
         var key = YamlMap.Normalize(assignment.Split('=')[0].Trim());
-        var chosen = _receiverNames.TryGetValue(name, out var index)
+        var chosen = _names[list].TryGetValue(name, out var index)
             ? [receivers[index]]
             : receivers.FindAll(keys => ReceiverReader.CanHave(keys, KeyIn(keys), catalogue));
         var changed = chosen.ToDictionary(
             keys => keys,
-            keys => Assign(catalogue.Receivers, keys.Map, KeyIn(keys)[..^key.Length] + assignment, place));
-        return chosen.Count == 0 ? throw place.Refusal($"no receiver has the option {key}.")
+            keys => Assign(list, keys.Map, KeyIn(keys)[..^key.Length] + assignment, place));
+        return chosen.Count == 0 ? throw place.Refusal($"no {list.Item} has the option {key}.")
             : changed.ContainsValue(null) ? null
-            : WithReceivers(receivers.Select(keys => changed.GetValueOrDefault(keys) ?? keys.Map));
+            : WithReceivers(list, receivers.Select(keys => changed.GetValueOrDefault(keys) ?? keys.Map));
 
         string KeyIn(Section keys) => ReceiverReader.OwnKey(keys, key, catalogue);
     }
 
     /// <summary>For a name that is none of these: the nearest, and then all.</summary>
-    public static string NameAdvice(string typed, IReadOnlyCollection<string> names) =>
+    public static string NameAdvice(SectionKey list, string typed, IReadOnlyCollection<string> names) =>
         $"{(typed == "" ? "" : Spelling.Suggestion(typed, names))} "
-        + $"The receivers are {string.Join(", ", names.Select(known => $"'{Wording.Excerpt(known)}'"))}.";
+        + $"The {list.Name} are {string.Join(", ", names.Select(known => $"'{Wording.Excerpt(known)}'"))}.";
+
+    /// <summary>
+    /// A direction that is set drops the other one's list from a scenario that has both, and from a built-in one.
+    /// </summary>
+    private void SetOtherDirectionAside()
+    {
+        if (_scenario.Find(ScenarioKeys.Direction.Name) is { Place.IsOption: true })
+        {
+            var own = catalogue.ListOf(new Section(catalogue.Top, _scenario).Get(ScenarioKeys.Direction, Direction.Uplink));
+            var other = catalogue.Lists.Single(list => list != own).Name;
+            var isChanged = _setKeys.Exists(set => set.Key == other || Holds(other, set.Key));
+            _scenario = _scenario.Without(key => key == other && !isChanged && (isBuiltIn || _scenario.Find(own.Name) is not null));
+        }
+    }
 
     /// <summary>A receiver that a sweep names keeps that name, whatever <c>--set</c> has changed in it.</summary>
-    private void KeepSweptNames()
+    private void KeepSweptNames(SectionKey list)
     {
-        foreach (var (name, index) in _receiverNames)
+        foreach (var (name, index) in _names[list])
         {
-            var prefix = YamlMap.Normalize($"{ReceiverPrefix}{name}.");
+            var prefix = YamlMap.Normalize($"{list.Name}.{name}.");
             if (Swept?.Entries.FirstOrDefault(
                 entry => entry.Key.StartsWith(prefix, StringComparison.Ordinal)) is { Place: var place })
             {
-                _scenario = WithReceivers(OpenReceivers().Select((keys, at) => at == index && !keys.Has(ReceiverKeys.Name)
+                _scenario = WithReceivers(list, OpenReceivers(list).Select((keys, at) => at == index && !keys.Has(ReceiverKeys.Name)
                     ? keys.Map.With(new(place, ReceiverKeys.Name.Name, new YamlScalar(place, name)))
                     : keys.Map));
             }
         }
     }
 
-    private List<Section> OpenReceivers() =>
-        [.. ReceiverReader.ListIn(_scenario, catalogue).AsItems().Select(item => ReceiverReader.Open(item, catalogue))];
+    private List<Section> OpenReceivers(SectionKey list) =>
+        [.. ReceiverReader.ListIn(_scenario, list, catalogue).AsItems().Select(item => ReceiverReader.Open(item, list, catalogue))];
 
-    private YamlMap WithReceivers(IEnumerable<YamlValue> items) => _scenario.With(
-        new(_scenario.Place, ReceiverKeys.Section, new YamlList(ReceiverReader.ListIn(_scenario, catalogue).Place, [.. items])));
+    private YamlMap WithReceivers(SectionKey list, IEnumerable<YamlValue> items) => _scenario.With(
+        new(_scenario.Place, list.Name, new YamlList(ReceiverReader.ListIn(_scenario, list, catalogue).Place, [.. items])));
 }

@@ -7,7 +7,7 @@ using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Emulation.Scenarios;
 
-/// <summary>A detector and how it uses the interconnect.</summary>
+/// <summary>A detector, or in a downlink a precoder, and how it uses the interconnect.</summary>
 internal sealed record Receiver(string Name, DetectorChoice Detector)
 {
     /// <summary>The values of its keys that are not its detector's, by name.</summary>
@@ -29,7 +29,7 @@ internal sealed record Receiver(string Name, DetectorChoice Detector)
     /// <summary>The value of a receiver's key in that scenario, or its default. Null where it has neither.</summary>
     public object? Find(ValueKey key, Scenario scenario) =>
         key.Name == ReceiverKeys.Name.Name ? Name
-        : key.Name == ReceiverKeys.Detector.Name ? Detector.Kind
+        : key.Name == scenario.List.Shorthand ? Detector.Kind
         : key.Name == ReceiverKeys.Exchange.Name ? Detector.Exchange
         : Detector.Options.Find(key.Name) ?? Given.Find(key.Name) ?? key.Default(scenario);
 }

@@ -46,6 +46,7 @@ internal static class ScenarioReader
             select (key.Path, (object?)document.Read(key, typed, key.Path));
         var scenario = new Scenario { Catalogue = document.Catalogue, Given = WithOneTarget(Settings.Of(given), top) };
         scenario = scenario with { Clusters = ReadClusters(top, scenario) };
+        CheckDirection(top, scenario);
         CheckChannel(top, scenario);
         CheckStop(top.Open(Stop), scenario.Stop);
         scenario = new FrameChecks(top).Check(scenario);
@@ -89,6 +90,28 @@ internal static class ScenarioReader
         catch (BadInputException error)
         {
             throw top.Conflict(error.Message, top.PlaceOf(Clusters), top.PlaceOf(Antennas));
+        }
+    }
+
+    private static void CheckDirection(Section top, Scenario scenario)
+    {
+        var direction = top.PlaceOf(ScenarioKeys.Direction);
+        if (top.PlaceOf(scenario.IsDownlink ? Receivers : Precoders) is { } other)
+        {
+            throw top.Conflict(
+                scenario.IsDownlink
+                    ? "a downlink has precoders in place of receivers, as in precoders: [zf]. "
+                        + "Leave receivers out, or set direction to uplink."
+                    : "precoders are for a downlink. Add direction: downlink, or leave them out.",
+                other, direction);
+        }
+
+        if (scenario is { IsDownlink: true, FrontEnd.IsIdeal: false })
+        {
+            Key key = scenario.Interferers > 0 ? Interference : AdcBits;
+            throw top.Conflict(
+                $"{key.Name} belongs to the base station's receivers, so it cannot go with direction: downlink. Leave {key.Name} out.",
+                top.PlaceOf(key), direction);
         }
     }
 

@@ -11,13 +11,14 @@ internal static class ScenarioWriter
     public static string Write(Scenario scenario) => Write(
         scenario.Catalogue,
         key => Spelled(key, scenario.Written(key)),
-        scenario.Receivers.Select(receiver => (Speller)(key => Spelled(key, receiver.Find(key, scenario)))));
+        list => scenario.Receivers.Where(_ => list == scenario.List)
+            .Select(receiver => (Speller)(key => Spelled(key, receiver.Find(key, scenario)))));
 
-    public static string Write(Catalogue catalogue, Speller system, IEnumerable<Speller> receivers) => string.Concat(
+    public static string Write(Catalogue catalogue, Speller system, Func<SectionKey, IEnumerable<Speller>> itemsOf) => string.Concat(
         catalogue.Top.Keys.SelectMany(key => key switch
         {
             SectionKey { IsList: true } list => Under(
-                list, receivers.SelectMany(
+                list, itemsOf(list).SelectMany(
                     receiver => Lines(list.Keys, receiver).Select((line, at) => (at == 0 ? "- " : "  ") + line))),
             SectionKey section => Under(section, Lines(section.Keys, system)),
             _ => Lines([key], system),

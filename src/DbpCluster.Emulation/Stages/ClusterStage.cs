@@ -62,7 +62,7 @@ internal sealed class ClusterStage(Team team, int place)
                     stage._workspaces.Return(slice.Vectors, _workspace);
                 }
 
-                return up!;
+                return up[0];
             }
         }
 
@@ -86,15 +86,10 @@ internal sealed class ClusterStage(Team team, int place)
     {
         public Workspace(Team team, int place, int vectors)
         {
-            var (point, cluster) = (team.Point, team.Clusters[place]);
-            var layout = point.LayoutOf(vectors);
-            View = new ClusterView(
-                point.Experiment.Frames, point.Uplink, layout,
-                point.Clusters.FirstAntenna(cluster), point.Clusters.Sizes[cluster],
-                place);
+            var (point, layout) = (team.Point, team.Point.LayoutOf(vectors));
+            View = new ClusterView(point, layout, team.Clusters[place], place);
             var half = point.Exchange.CreateClusterHalf(View.Observation);
-            Ports = new(
-                new Executor(point.Exchange, team.Topology, place, half, layout), new MessageCodec(point.Format, layout));
+            Ports = new(new Executor(point.Exchange, team.Topology, place, half, layout), point.Format, layout);
         }
 
         public ClusterView View { get; }

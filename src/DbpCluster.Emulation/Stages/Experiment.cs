@@ -3,6 +3,7 @@ using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Link.Impairments;
 using DbpCluster.Phy.Link.Slots;
 
 namespace DbpCluster.Emulation.Stages;
@@ -74,9 +75,9 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
     public FrameScorer CreateScorer() => new(Frames.Format, _gainError.Value);
 
-    public Uplink UplinkAt(double snrDb) => new(
+    public Uplink UplinkAt(double snrDb, FrontEndSettings? frontEnd = null) => new(
         ModelOf(Scenario, Grid, Stored), Uplink.Powers(Scenario.Users, Scenario.Get(ChannelKeys.PowerSpreadDb)),
-        Grid, snrDb, Scenario.Csi == Csi.Pilots, Scenario.Seed);
+        Grid, snrDb, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd);
 
     private static ChannelModel ModelOf(Scenario scenario, FrameGrid grid, ChannelRows? stored) =>
         scenario.Channel.Create(new ChannelSetup(scenario.ChannelOptions, grid, stored, scenario.Carrier));

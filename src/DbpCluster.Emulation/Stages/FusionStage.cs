@@ -45,7 +45,7 @@ internal sealed class FusionStage
         Score(frame: 0, beliefs);
     }
 
-    public Job Begin(FrameBeliefs frame, int slice) => new(this, frame, _point.Plan.Slices[slice]);
+    public Job Begin(long frame, FrameBeliefs beliefs, int slice) => new(this, frame, beliefs, _point.Plan.Slices[slice]);
 
     /// <summary>Decodes a frame whose slices are all fused, and counts its errors.</summary>
     public FrameScore Score(long frame, FrameBeliefs beliefs)
@@ -58,29 +58,30 @@ internal sealed class FusionStage
     }
 
     /// <summary>One slice on its way through the exchange's rounds.</summary>
-    internal sealed class Job(FusionStage stage, FrameBeliefs frame, Slice slice)
+    internal sealed class Job(FusionStage stage, long frame, FrameBeliefs beliefs, Slice slice)
     {
         private readonly Lock _lock = new();
         private Workspace? _workspace;
         private bool _isDone;
 
         /// <summary>
-        /// Fuses one round's payloads, in the order of its inputs. Returns the answer, or null once the beliefs are in the frame.
+        /// Fuses one round's payloads, in the order of its inputs. Returns the answer, or none once the beliefs are in the frame.
         /// </summary>
-        public Payload? Step(IReadOnlyList<Arrival> payloads)
+        public Payload[] Step(IReadOnlyList<Arrival> payloads)
         {
             lock (_lock)
             {
                 if (_isDone)
                 {
-                    return null;
+                    return [];
                 }
 
                 var work = _workspace ??= stage._workspaces.Rent(slice.Vectors);
+                work.Site.Place = new(frame, slice.FirstVector, FirstAntenna: 0);
                 (var down, _isDone) = work.Ports.Advance(payloads);
                 if (_isDone)
                 {
-                    frame.Store(stage._point.Grid.Elements.AsSpan(slice.FirstVector, slice.Vectors), work.Half.Result);
+                    beliefs.Store(stage._point.Grid.Elements.AsSpan(slice.FirstVector, slice.Vectors), work.Half.Result);
                     stage._workspaces.Return(slice.Vectors, work);
                 }
 
@@ -110,10 +111,12 @@ internal sealed class FusionStage
             var layout = point.LayoutOf(vectors);
             var noise = Observation.NewNoise(layout);
             noise.All.Fill(Lanes.Of(point.Uplink.NoiseVariance));
-            Half = point.Exchange.CreateFusionHalf(new FusionSite(layout, topology, noise));
+            Half = point.Exchange.CreateFusionHalf(Site = new FusionSite(layout, topology, noise));
             var executor = new Executor(point.Exchange, topology, Topology.Fusion, Half, layout);
-            Ports = new(executor, new MessageCodec(point.Format, layout));
+            Ports = new(executor, point.Format, layout);
         }
+
+        public FusionSite Site { get; }
 
         public IFusionHalf Half { get; }
 

@@ -15,9 +15,10 @@ internal sealed class Point
     {
         (Experiment, Receiver, SnrDb) = (experiment, receiver, snrDb);
         Clusters = Scenario.ClustersOf(receiver);
+        Uplink = experiment.UplinkAt(snrDb, Scenario.FrontEndOf(receiver));
+        Downlink = Scenario.IsDownlink ? new(Uplink, experiment.Frames, Scenario.Antennas) : null;
         Exchange = receiver.Detector.Create(
-            Scenario.Users, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds);
-        Uplink = experiment.UplinkAt(snrDb);
+            Scenario.Users, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds, Downlink);
         Topology = Scenario.TopologyOf(receiver);
         Plan = new SlicePlan(Scenario, Clusters, Exchange);
     }
@@ -40,7 +41,11 @@ internal sealed class Point
 
     public Topology Topology { get; }
 
+    /// <summary>In a downlink it carries only the pilots.</summary>
     public Uplink Uplink { get; }
+
+    /// <summary>Null in an uplink.</summary>
+    public Downlink? Downlink { get; }
 
     public SlicePlan Plan { get; }
 
@@ -48,7 +53,8 @@ internal sealed class Point
     public object Kernels => (
         Receiver.Detector.Kind, Receiver.Detector.Exchange,
         string.Join(' ', Receiver.Detector.Options.All.Select(option => option.Value).OfType<Enum>()), Format,
-        Scenario.Constellation, Scenario.Code, Scenario.Channel, Scenario.Csi);
+        Scenario.Constellation, Scenario.Code, Scenario.Channel, Scenario.Csi,
+        Scenario.FrontEndOf(Receiver) is var front ? (front.Interferers > 0, front.AdcBits is null, front.Whitens) : default);
 
     public LaneLayout LayoutOf(int vectors) => Grid.LayoutOf(vectors);
 

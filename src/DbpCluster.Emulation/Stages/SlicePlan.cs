@@ -19,7 +19,7 @@ internal sealed class SlicePlan
 
     public SlicePlan(Scenario scenario, Partition clusters, Exchange exchange)
     {
-        // The first message up and the last, which are the largest.
+        // The first message and the last, which are the largest.
         Phase[] ends = exchange.Rounds > 1 ? [exchange.Phases[0], exchange.Phases[^1]] : [exchange.Phases[0]];
         Field[] Sent(int antennas) => [.. ends.SelectMany(phase => phase.Fields(antennas))];
 
@@ -27,7 +27,7 @@ internal sealed class SlicePlan
         var message = grid.RealsPerVector(Sent(clusters.Sizes.Max()));
         var memory = clusters.Sizes.Sum(antennas => grid.RealsPerVector(
             [Field.Complex(antennas), Observation.ChannelField(antennas, scenario.Users), .. Sent(antennas),
-                .. exchange.Kept(antennas)]));
+                .. exchange.Kept(antennas), Observation.ChannelField(antennas, scenario.Interferers)]));
         var vectors = (int)Math.Clamp(Math.Min(RealsPerMessage / message, RealsInMemory / memory), FewestVectors, MostVectors);
         if (Sent(1).Any(field => field.PerBlock))
         {

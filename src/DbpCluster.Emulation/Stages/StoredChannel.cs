@@ -75,6 +75,13 @@ internal static class StoredChannel
         var array = ChannelFile.Load(
             path, (string?)options.Get(Variable), (IReadOnlyList<string>?)options.Get(Axes), scenario.Antennas, scenario.Users,
             scenario.Grid.Subcarriers);
+        if (array.Users < scenario.Users + scenario.Interferers)
+        {
+            throw new BadInputException(
+                $"{path}: {array.Variable} has {array.Users} users. The interferers are taken from those that are not served, so "
+                + $"users ({scenario.Users}) and interference.count ({scenario.Interferers}) may add up to no more.");
+        }
+
         var (sizes, column, isReal) = (new double[array.Matrices * array.Users], new Complex[array.Antennas], true);
         for (var index = 0; index < sizes.Length; index++)
         {

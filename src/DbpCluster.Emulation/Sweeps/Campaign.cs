@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
@@ -38,7 +39,8 @@ internal sealed class Campaign
         var cautions = files.SelectMany(file => file.Cautions)
             .Concat(sweep.Curves.SelectMany(
                 curve => Experiment.CautionsOf(curve.Scenario, channels.GetValueOrDefault(curve.Id).Rows)))
-            .Concat(IdleShapeKeys(sweep)).Concat(IdleCodeOptions(sweep)).Concat(IdlePlugins(sweep));
+            .Concat(IdleShapeKeys(sweep)).Concat(IdleCodeOptions(sweep)).Concat(IdlePlugins(sweep))
+            .Concat(IdleReceiverKeys(sweep));
         return new(sweep, channels, [.. cautions.Distinct()]) { Unsuited = unsuited };
     }
 
@@ -82,8 +84,25 @@ internal sealed class Campaign
     private static IEnumerable<string> IdlePlugins(Sweep sweep) =>
         from plugin in sweep.First.Catalogue.Plugins
         where !sweep.Curves.Any(curve => (curve.Receiver.Detector.Kind as PluginKind)?.File == plugin)
-        select $"No receiver has a detector of {plugin.File}. "
-            + $"Add one, as with --set 'receivers=[gmp, {plugin.Detectors[0].Name}]'.";
+        select sweep.Curves.All(curve => curve.Scenario.IsDownlink)
+            ? $"{plugin.File} is not used: a plug-in holds detectors, and a downlink has none."
+            : $"No receiver has a detector of {plugin.File}. "
+                + $"Add one, as with --set 'receivers=[gmp, {plugin.Detectors[0].Name}]'.";
+
+    private static IEnumerable<string> IdleReceiverKeys(Sweep sweep)
+    {
+        if (AreAll(curve => !curve.Scenario.FrontEndOf(curve.Receiver).Whitens, curve => curve.Scenario.FrontEndOf(curve.Receiver).IsIdeal))
+        {
+            yield return "whiten has no effect, since the noise is white already. Add interference, or adc_bits.";
+        }
+
+        if (AreAll(curve => curve.Receiver.Format != NumberFormat.F32, curve => !curve.Receiver.Detector.UsesFormat))
+        {
+            yield return "format has no effect with the exchange symbols, which sends labels. Add exchange: gram, or samples.";
+        }
+
+        bool AreAll(Func<Curve, bool> hasKey, Func<Curve, bool> isIdle) => sweep.Curves.Any(hasKey) && sweep.Curves.Where(hasKey).All(isIdle);
+    }
 
     private static bool HasFanIn(Curve curve) =>
         (curve.Receiver.Find(TopologyKeys.FanIn, curve.Scenario) ?? curve.Scenario.Find(TopologyKeys.FanIn)) is not null;

@@ -18,12 +18,11 @@ internal sealed class SweepAxis
     private SweepAxis(YamlEntry entry, ScenarioDocument document)
     {
         var typed = entry.Typed.Trim();
-        var isOfReceivers = typed.StartsWith(ScenarioOverrides.ReceiverPrefix, StringComparison.OrdinalIgnoreCase);
         var dot = PluginOptions.DotBeforeKey(typed);
-        Place = entry.Place;
-        Receiver = isOfReceivers ? typed[Math.Min(ScenarioOverrides.ReceiverPrefix.Length, dot)..dot] : null;
-        Path = YamlMap.Normalize(isOfReceivers ? typed[(dot + 1)..] : typed).Split('.');
-        Name = isOfReceivers ? $"{ScenarioOverrides.ReceiverPrefix}{Receiver}.{KeyName}" : string.Join('.', Path);
+        (Place, List) = (entry.Place, document.Catalogue.ListAround(typed));
+        Receiver = List is null ? null : typed[Math.Min(List.Name.Length + 1, dot)..dot];
+        Path = YamlMap.Normalize(List is null ? typed : typed[(dot + 1)..]).Split('.');
+        Name = List is null ? string.Join('.', Path) : $"{List.Name}.{Receiver}.{KeyName}";
         Key = FindKey(document.Catalogue);
 
         var (name, writer) = ($"sweep.{Wording.Excerpt(Name, 200)}", new TypedWriter(document));
@@ -54,6 +53,9 @@ internal sealed class SweepAxis
     public string Name { get; }
 
     public Place Place { get; }
+
+    /// <summary>For a key of a receiver or a precoder, its list.</summary>
+    public SectionKey? List { get; }
 
     /// <summary>The name of the receiver whose key it is, a star for all, or null for a key of the system.</summary>
     public string? Receiver { get; }
@@ -88,12 +90,12 @@ internal sealed class SweepAxis
     };
 
     /// <summary>Whether it is a key of the receiver of that name.</summary>
-    public bool IsOf(string receiver) =>
-        Receiver == ScenarioOverrides.EveryReceiver || string.Equals(Receiver, receiver, StringComparison.OrdinalIgnoreCase);
+    public bool IsOf(SectionKey list, string receiver) => list == List
+        && (Receiver == ScenarioOverrides.EveryReceiver || string.Equals(Receiver, receiver, StringComparison.OrdinalIgnoreCase));
 
     private Key FindKey(Catalogue catalogue)
     {
-        var section = Receiver is null ? catalogue.Top : catalogue.Receivers;
+        var section = List ?? catalogue.Top;
         var key = Receiver is not null && Path is [PluginOptions.Group, _]
             ? new Key<object>(KeyName, PluginOptions.Value, "")
             : section.Find(Path);
@@ -105,7 +107,7 @@ internal sealed class SweepAxis
         }
 
         return Receiver == ""
-            ? throw Place.Refusal($"a receiver's key is swept as receivers.NAME.{KeyName}, or receivers.*.{KeyName}.")
+            ? throw Place.Refusal($"a {section.Item}'s key is swept as {section.Name}.NAME.{KeyName}, or {section.Name}.*.{KeyName}.")
             : key is null ? throw Place.Refusal($"a scenario has no key '{Wording.Excerpt(Name)}' to sweep.")
             : key is OtherKey || (Receiver is not null && KeyName == ReceiverKeys.Name.Name)
                 ? throw Place.Refusal($"{Wording.Excerpt(Name)} cannot be swept.")

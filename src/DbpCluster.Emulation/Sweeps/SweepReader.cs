@@ -16,7 +16,7 @@ internal sealed class SweepReader
     private readonly Catalogue _catalogue;
     private readonly List<SweepAxis> _axes;
     private readonly HashSet<string> _choosers;
-    private readonly HashSet<string> _receiverNames = [];
+    private readonly HashSet<(SectionKey List, string Name)> _receiverNames = [];
 
     private SweepReader(ScenarioDocument document, List<SweepAxis> axes)
     {
@@ -51,7 +51,10 @@ internal sealed class SweepReader
 
     /// <summary>Whether its value decides which other keys touch a curve, or how many points that has.</summary>
     private bool Decides(SweepAxis axis) =>
-        axis.Key is SectionKey || _choosers.Contains(axis.Key.Path) || axis.Key == ScenarioKeys.SnrDb;
+        axis.Key is SectionKey || IsOutermost(axis) || _choosers.Contains(axis.Key.Path) || axis.Key == ScenarioKeys.SnrDb;
+
+    /// <summary>Whether its value decides which receivers or precoders there are.</summary>
+    private static bool IsOutermost(SweepAxis axis) => axis.Key is SectionKey { IsList: true } || axis.Key == ScenarioKeys.Direction;
 
     private Sweep Read()
     {
@@ -63,7 +66,7 @@ internal sealed class SweepReader
         {
             try
             {
-                var root = draft.System.With(new(draft.Receiver.Place, ReceiverKeys.Section, draft.Receiver));
+                var root = draft.System.With(new(draft.Receiver.Place, draft.List.Name, draft.Receiver));
                 curves.Add(new Curve(draft.Coordinates, ScenarioReader.Read(_document with { Root = root })));
             }
             catch (BadInputException error) when (error.Place is { } place && sweptPlaces.Contains(place))
@@ -81,7 +84,7 @@ internal sealed class SweepReader
     {
         List<(Draft, List<SweepAxis>)> families = [];
         double points = 0;
-        var deciding = _axes.Where(axis => Decides(axis) && axis.Name != ReceiverKeys.Section)
+        var deciding = _axes.Where(axis => Decides(axis) && !IsOutermost(axis))
             .OrderBy(axis => axis.Key is ValueKey);
         foreach (var draft in Receivers().SelectMany(draft => Expand(draft, [.. deciding])))
         {
@@ -106,12 +109,15 @@ internal sealed class SweepReader
     private IEnumerable<Draft> Receivers()
     {
         var root = (YamlMap)_document.Root;
-        foreach (var system in Expand(
-            new Draft("", root, root, Coordinates.None), _axes.FindAll(axis => axis.Name == ReceiverKeys.Section)))
+        var directions = _axes.FindAll(axis => axis.Key == ScenarioKeys.Direction);
+        var systems = Expand(new Draft("", root, root, Coordinates.None, _catalogue.Receivers), directions)
+            .Select(draft => InItsDirection(draft, isSwept: directions.Count > 0))
+            .SelectMany(draft => Expand(draft, _axes.FindAll(axis => axis.Key == draft.List)));
+        foreach (var system in systems)
         {
-            foreach (var (name, keys) in ReceiverReader.Named(new Section(_catalogue.Top, system.System), _catalogue))
+            foreach (var (name, keys) in ReceiverReader.Named(new Section(_catalogue.Top, system.System), system.List, _catalogue))
             {
-                _receiverNames.Add(name);
+                _receiverNames.Add((system.List, name));
                 var place = keys.PlaceOf(ReceiverKeys.Name) ?? keys.Map.Place;
                 yield return system with
                 {
@@ -120,6 +126,14 @@ internal sealed class SweepReader
                 };
             }
         }
+    }
+
+    /// <summary>With the list of its direction. Where that is swept, the scenario may hold the other one's too.</summary>
+    private Draft InItsDirection(Draft draft, bool isSwept)
+    {
+        var list = _catalogue.ListOf(new Section(_catalogue.Top, draft.System).Get(ScenarioKeys.Direction, Direction.Uplink));
+        var other = _catalogue.Lists.Single(one => one != list);
+        return draft with { List = list, System = draft.System.Without(key => isSwept && key == other.Name) };
     }
 
     /// <summary>The product of the axes that touch it. The last one changes fastest.</summary>
@@ -135,20 +149,27 @@ internal sealed class SweepReader
             ? draft with { System = _catalogue.Top.With(draft.System, axis.Path, value.Yaml, value.Yaml.Place) }
             : draft with
             {
-                Receiver = _catalogue.Receivers.With(draft.Receiver, KeyOf(axis, draft).Split('.'), value.Yaml, value.Yaml.Place),
+                Receiver = draft.List.With(draft.Receiver, KeyOf(axis, draft).Split('.'), value.Yaml, value.Yaml.Place),
             };
     }
 
+    private Section KeysOf(Draft draft) => ReceiverReader.Open(draft.Receiver, draft.List, _catalogue);
+
     private string KeyOf(SweepAxis axis, Draft draft) => axis.Receiver is null
         ? axis.KeyName
-        : ReceiverReader.OwnKey(ReceiverReader.Open(draft.Receiver, _catalogue), axis.KeyName, _catalogue);
+        : ReceiverReader.OwnKey(KeysOf(draft), axis.KeyName, _catalogue);
 
     private bool Touches(SweepAxis axis, Draft draft)
     {
+        if (axis.List is { } list && list != draft.List)
+        {
+            return false;
+        }
+
         var key = KeyOf(axis, draft);
-        var ownAxes = _axes.Where(other => other != axis && other.IsOf(draft.Name) && KeyOf(other, draft) == key);
+        var ownAxes = _axes.Where(other => other != axis && other.IsOf(draft.List, draft.Name) && KeyOf(other, draft) == key);
         if (axis.Key is ValueKey { OnlyWith: var (other, needed) } && !needed.Equals(
-            ReceiverReader.Open(draft.Receiver, _catalogue).Find(other) ?? new Section(_catalogue.Top, draft.System).Find(other)))
+            KeysOf(draft).Find(other) ?? new Section(_catalogue.Top, draft.System).Find(other)))
         {
             return false;
         }
@@ -157,8 +178,8 @@ internal sealed class SweepReader
         {
             // An axis that names the receiver wins over the star, and then one that names a plug-in's option in full.
             (bool, bool) Rank(SweepAxis one) => (one.Receiver != ScenarioOverrides.EveryReceiver, one.KeyName == key);
-            return axis.IsOf(draft.Name) && !ownAxes.Any(other => Rank(other).CompareTo(Rank(axis)) > 0)
-                && ReceiverReader.CanHave(ReceiverReader.Open(draft.Receiver, _catalogue), key, _catalogue);
+            return axis.IsOf(draft.List, draft.Name) && !ownAxes.Any(other => Rank(other).CompareTo(Rank(axis)) > 0)
+                && ReceiverReader.CanHave(KeysOf(draft), key, _catalogue);
         }
 
         if (axis.Key is ValueKey { Chooser: { } chooser })
@@ -181,6 +202,9 @@ internal sealed class SweepReader
             var key = idle.KeyName;
             throw idle.Place.Refusal($"sweep.{Wording.Excerpt(idle.Name, 200)} would change nothing: " + idle.Receiver switch
             {
+                _ when (idle.List ?? idle.Key) is SectionKey { IsList: true } list && _receiverNames.All(one => one.List != list) =>
+                    $"{list.Name} are for the other direction. "
+                    + $"Sweep those of {_receiverNames.First().List.Name}, or change direction.",
                 _ when idle.Key is ValueKey { OnlyWith: var (other, needed) } =>
                     $"it counts only with {other.Name}: {other.Write(needed)}, and reaches no receiver that has that.",
                 null when idle.Key is ValueKey { Chooser: { } chooser } =>
@@ -188,8 +212,9 @@ internal sealed class SweepReader
                     + $"{_catalogue.Channels.Entries.Concat<Entry>(_catalogue.Codes.Entries).First(entry => entry.Has(key))}. "
                     + $"Set {chooser.Path} to that.",
                 null => $"every receiver has its own {key}.",
-                var name when !_receiverNames.Any(idle.IsOf) =>
-                    $"there is no receiver '{Wording.Excerpt(name)}'.{ScenarioOverrides.NameAdvice(name, _receiverNames)}",
+                var name when !_receiverNames.Any(one => idle.IsOf(one.List, one.Name)) =>
+                    $"there is no {idle.List!.Item} '{Wording.Excerpt(name)}'." + ScenarioOverrides.NameAdvice(
+                        idle.List, name, [.. _receiverNames.Where(one => one.List == idle.List).Select(one => one.Name)]),
                 _ when _catalogue.Detectors.Entries.Where(kind => kind.Has(key)).ToList() is [_, ..] owners =>
                     $"{key} is an option of {string.Join(", ", owners)}, and it names no receiver with such a detector.",
                 _ when PluginOptions.Within(key) is { } option => _catalogue.Detectors.Entries.OfType<PluginKind>()
@@ -201,5 +226,5 @@ internal sealed class SweepReader
     }
 
     /// <summary>One receiver's scenario as typed, with some of the swept values in it.</summary>
-    private sealed record Draft(string Name, YamlMap System, YamlMap Receiver, Coordinates Coordinates);
+    private sealed record Draft(string Name, YamlMap System, YamlMap Receiver, Coordinates Coordinates, SectionKey List);
 }

@@ -14,16 +14,21 @@ internal static class SweepWriter
     public static string Write(ScenarioDocument document, IReadOnlyList<SweepAxis> axes, IReadOnlyList<Curve> curves)
     {
         var (top, catalogue, writer) = (document.Open(), document.Catalogue, new TypedWriter(document));
-        var byReceiver = curves.ToLookup(curve => curve.Receiver.Name);
-        var receivers = axes.Any(axis => axis.Name == ReceiverKeys.Section) ? [] : ReceiverReader.Named(top, catalogue);
+        var byReceiver = curves.ToLookup(curve => (curve.Scenario.List, curve.Receiver.Name));
         var text = ScenarioWriter.Write(
             catalogue,
             key => Spell(key, top.Around(key), curves.Select(curve => curve.Scenario.Written(key))),
-            receivers.Select(receiver => (ScenarioWriter.Speller)(key => key == ReceiverKeys.Name
+            list => Listed(list).Select(receiver => (ScenarioWriter.Speller)(key => key == ReceiverKeys.Name
                 ? key.Write(receiver.Name)
                 : Spell(
-                    key, receiver.Keys, byReceiver[receiver.Name].Select(curve => curve.Receiver.Find(key, curve.Scenario))))));
+                    key, receiver.Keys,
+                    byReceiver[(list, receiver.Name)].Select(curve => curve.Receiver.Find(key, curve.Scenario))))));
         return $"{text}{ScenarioKeys.Sweep.Name}:\n{string.Concat(axes.Select(axis => $"  {Quoted(axis.Name)}: {axis.Yaml}\n"))}";
+
+        List<(string Name, Section Keys)> Listed(SectionKey list) =>
+            axes.Any(axis => axis.Key == list) || curves.All(curve => curve.Scenario.List != list)
+                ? []
+                : ReceiverReader.Named(top, list, catalogue);
 
         string? Spell(ValueKey key, Section typed, IEnumerable<object?> values)
         {

@@ -17,7 +17,7 @@ internal sealed class SweptChannelFile
     {
         _path = path;
         foreach (var alike in curves.GroupBy(curve => (
-            StoredChannel.SourceOf(curve.Scenario), curve.Scenario.Antennas, curve.Scenario.Users,
+            StoredChannel.SourceOf(curve.Scenario), curve.Scenario.Antennas, curve.Scenario.Users, curve.Scenario.Interferers,
             curve.Scenario.IsSelective ? curve.Scenario.Grid.Subcarriers : 0)))
         {
             Read([.. alike]);

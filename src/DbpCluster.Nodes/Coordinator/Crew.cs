@@ -1,17 +1,16 @@
 using System.Security.Cryptography;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Nodes.Protocol;
 
 namespace DbpCluster.Nodes.Coordinator;
 
 /// <summary>The replicas that work on the current point. It starts and ends their attempts as nodes come and go.</summary>
 internal sealed class Crew(Roster roster, LinkFaults faults, int threads)
 {
-    private const int HighestNumber = 1 << 30;
-
     private readonly List<Attempt> _attempts = [];
 
     // A random start keeps a restarted coordinator's sessions apart from those that nodes still send on.
-    private int _number = RandomNumberGenerator.GetInt32(1, HighestNumber);
+    private int _number = RandomNumberGenerator.GetInt32(1, Casting.HighestAttempt);
     private bool _hasStarted;
 
     public IReadOnlyList<Attempt> Attempts => _attempts;
@@ -32,7 +31,7 @@ internal sealed class Crew(Roster roster, LinkFaults faults, int threads)
             one => tally.Stop is null && !working.Contains(one.Replica) && !faults.IsResting(one.Replica)))
         {
             _attempts.Add(new Attempt(tally, frames, placement, _number, threads));
-            _number = (_number % HighestNumber) + (2 * placement.Clusters.Count);
+            _number = (_number % Casting.HighestAttempt) + (2 * placement.Clusters.Count);
         }
     }
 

@@ -67,13 +67,13 @@ internal sealed class PointTally
     public void CountLatency(TimeSpan latency) => _latency.Add(latency);
 
     /// <summary>All replicas' payload and vectors add up, so bytes a vector are those of one base station.</summary>
-    public void CountSlices(long vectors, long clipped, IReadOnlyList<int> clusters, long[] up, long down)
+    public void CountSlices(long vectors, long clipped, IReadOnlyList<int> clusters, long[] up, long[] down)
     {
         (_vectors, _clipped) = (_vectors + vectors, _clipped + clipped);
         for (var i = 0; i < up.Length; i++)
         {
             var link = _links[clusters[i]];
-            _links[clusters[i]] = link with { UpPayload = link.UpPayload + up[i], DownPayload = link.DownPayload + down };
+            _links[clusters[i]] = link with { UpPayload = link.UpPayload + up[i], DownPayload = link.DownPayload + down[i] };
         }
     }
 

@@ -71,25 +71,28 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
             return;
         }
 
-        var (written, read) = wire.Take();
+        var bytes = wire.Take();
         var attempt = node.Seat is { } seat ? _latest.GetValueOrDefault(seat.Replica) : null;
         var isWorking = attempt?.Placement.Nodes.Contains(node) == true;
         var line = new LinkInterval(node.LinkName, node.Name, LinkDirection.Up, 0) { Replica = node.Seat?.Replica };
         if (isWorking && attempt!.LinkToCoordinator(node) is { } link)
         {
-            _counts.Add(link, Crossed.OnWire(read), Crossed.OnWire(written));
+            _counts.Add(link, LinkCount.OnWire(bytes));
+            bytes = default;
         }
         else if (!isWorking && IsFusionsChild(node))
         {
             var idle = line with { To = Topology.NameOf(Topology.Fusion) };
-            _others.Add((idle with { WireBytes = read }, false));
-            _others.Add((idle with { Direction = LinkDirection.Down, WireBytes = written }, false));
+            _others.Add((idle with { WireBytes = bytes.Read }, false));
+            _others.Add((idle with { Direction = LinkDirection.Down, WireBytes = bytes.Written }, false));
         }
         else
         {
-            _others.Add((line with { Direction = LinkDirection.Control, WireBytes = written + read }, isWorking));
+            _others.Add((line with { Direction = LinkDirection.Control, WireBytes = bytes.Written + bytes.Read }, isWorking));
         }
 
+        // What was still on its way over the air when an attempt ended.
+        _others.Add((line with { Direction = LinkDirection.Air, WireBytes = bytes.Air }, isWorking));
         var gossip = Math.Max(status.PeerBytes - node.GossipBytesLogged, 0);
         node.GossipBytesLogged += gossip;
         _others.Add((line with { Direction = LinkDirection.Peer, WireBytes = gossip }, isWorking));
@@ -149,7 +152,7 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
 
     private LinkInterval[] LinesOf(LinkId link, PointTally? tally)
     {
-        var ((up, down), vectors) = (_counts.Links[link], _vectors.GetValueOrDefault(link));
+        var ((up, down, air), vectors) = (_counts.Links[link], _vectors.GetValueOrDefault(link));
         LinkInterval Of(LinkDirection direction, Crossed crossed) => new(Topology.NameOf(link.Cluster), link.Node, direction, 0)
         {
             To = Topology.NameOf(link.Parent),
@@ -162,6 +165,7 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
         };
         LinkInterval[] lines = [Of(LinkDirection.Up, up), Of(LinkDirection.Down, down)];
         tally?.CountWire(link.Cluster, lines[0].WireBytes, lines[1].WireBytes);
-        return tally is not null ? lines : Array.FindAll(lines, line => line.WireBytes > 0 || line.PayloadBytes > 0);
+        LinkInterval[] overAir = air == default ? [] : [Of(LinkDirection.Air, air) with { Vectors = 0, DegradedVectors = 0 }];
+        return [.. lines.Where(line => tally is not null || line.WireBytes > 0 || line.PayloadBytes > 0), .. overAir];
     }
 }

@@ -12,6 +12,15 @@ namespace DbpCluster.Nodes.Protocol;
 /// <param name="Clusters">Each cluster's node, or null where it has none.</param>
 internal sealed record Casting(int Attempt, int Replica, int Threads, string Fusion, IReadOnlyList<string?> Clusters)
 {
+    /// <summary>The highest <see cref="Attempt"/> that is given out, but for one replica's clusters.</summary>
+    public const int HighestAttempt = 1 << 29;
+
+    // The air's sessions lie so much lower than the interconnect's.
+    private const int AirSessions = 1 << 30;
+
+    /// <summary>Whether a session stands for the air.</summary>
+    public static bool IsOfAir(int session) => session < -AirSessions;
+
     public static Casting Parse(string line)
     {
         var words = line.Split(' ');
@@ -30,5 +39,6 @@ internal sealed record Casting(int Attempt, int Replica, int Threads, string Fus
         new(Replica, team.ClusterAt(edge.Cluster), team.ClusterAt(edge.Parent), HolderOf(team.ClusterAt(edge.Cluster)));
 
     /// <summary>Each direction has its own, since one node may hold both ends.</summary>
-    public int SessionOf(Edge edge, bool isUp) => -(Attempt + (2 * edge.Cluster) + (isUp ? 0 : 1));
+    public int SessionOf(Edge edge, bool isUp, bool isAir) =>
+        -(Attempt + (2 * edge.Cluster) + (isUp ? 0 : 1) + (isAir ? AirSessions : 0));
 }

@@ -9,13 +9,13 @@ internal sealed record ScoredFrame(long Frame, FrameScore Score, TimeSpan Latenc
 /// <param name="Vectors">Those of the slices fused.</param>
 /// <param name="Clipped">Values in them that the format could not hold.</param>
 /// <param name="Up">Their payload towards fusion, on each link of the team.</param>
-/// <param name="Down">Their payload from fusion, on each link alike.</param>
+/// <param name="Down">Their payload from fusion, likewise.</param>
 /// <param name="Frames">In any order.</param>
 /// <param name="Wanted">The frames that it would like to have been given by now, in the whole attempt.</param>
 /// <param name="IsDrained">Whether it was told to drain, and has.</param>
 /// <param name="Rounds">The most that a slice of an open-ended exchange has taken. Otherwise 0.</param>
 internal sealed record FusionReport(
-    long Vectors, long Clipped, long[] Up, long Down, IReadOnlyList<ScoredFrame> Frames, long Wanted, bool IsDrained,
+    long Vectors, long Clipped, long[] Up, long[] Down, IReadOnlyList<ScoredFrame> Frames, long Wanted, bool IsDrained,
     int Rounds = 0)
 {
     public static FusionReport Read(byte[] body)
@@ -36,7 +36,7 @@ internal sealed record FusionReport(
         ScoredFrame Frame() => new(
             Whole(), new FrameScore(List(() => (int)Whole()), Whole(), reader.ReadDouble(), Whole(), reader.ReadDouble()),
             TimeSpan.FromTicks(Whole()));
-        return new(Whole(), Whole(), List(Whole), Whole(), List(Frame), Whole(), reader.ReadBoolean(), (int)Whole());
+        return new(Whole(), Whole(), List(Whole), List(Whole), List(Frame), Whole(), reader.ReadBoolean(), (int)Whole());
     }
 
     public byte[] ToBytes()
@@ -44,7 +44,7 @@ internal sealed record FusionReport(
         var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
         void Write(params long[] numbers) => Array.ForEach(numbers, writer.Write7BitEncodedInt64);
-        Write([Vectors, Clipped, Up.Length, .. Up, Down, Frames.Count]);
+        Write([Vectors, Clipped, Up.Length, .. Up, Down.Length, .. Down, Frames.Count]);
         foreach (var (frame, score, latency) in Frames)
         {
             Write([frame, score.BitErrors.Length, .. score.BitErrors, score.UncodedErrors]);

@@ -1,3 +1,5 @@
+using DbpCluster.Nodes.Transport;
+
 namespace DbpCluster.Nodes.Protocol;
 
 /// <summary>A link of one replica's interconnect.</summary>
@@ -16,12 +18,22 @@ internal readonly record struct Crossed(long Messages, long PayloadBytes, long W
     public static Crossed OnWire(long bytes) => new(0, 0, bytes);
 }
 
-/// <summary>What crossed some links, each way.</summary>
+/// <summary>What crossed a link each way, and what crossed beside it, either way, to stand for the air.</summary>
+internal readonly record struct LinkCount(Crossed Up = default, Crossed Down = default, Crossed Air = default)
+{
+    public static LinkCount operator +(LinkCount a, LinkCount b) => new(a.Up + b.Up, a.Down + b.Down, a.Air + b.Air);
+
+    /// <summary>From the transport's counts at the link's upper end.</summary>
+    public static LinkCount OnWire(WireBytes bytes) =>
+        new(Crossed.OnWire(bytes.Read), Crossed.OnWire(bytes.Written), Crossed.OnWire(bytes.Air));
+}
+
+/// <summary>What crossed some links.</summary>
 internal sealed class LinkCounts
 {
-    private readonly Dictionary<LinkId, (Crossed Up, Crossed Down)> _links = [];
+    private readonly Dictionary<LinkId, LinkCount> _links = [];
 
-    public IReadOnlyDictionary<LinkId, (Crossed Up, Crossed Down)> Links => _links;
+    public IReadOnlyDictionary<LinkId, LinkCount> Links => _links;
 
     public static LinkCounts Read(byte[] body)
     {
@@ -30,24 +42,21 @@ internal sealed class LinkCounts
         var counts = new LinkCounts();
         while (reader.BaseStream.Position < body.Length)
         {
-            counts.Add(new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadString()), ReadCrossed(),
-                ReadCrossed());
+            counts.Add(
+                new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadString()),
+                new(ReadCrossed(), ReadCrossed(), ReadCrossed()));
         }
 
         return counts;
     }
 
-    public void Add(LinkId link, Crossed up = default, Crossed down = default)
-    {
-        var before = _links.GetValueOrDefault(link);
-        _links[link] = (before.Up + up, before.Down + down);
-    }
+    public void Add(LinkId link, LinkCount count = default) => _links[link] = _links.GetValueOrDefault(link) + count;
 
     public void Add(LinkCounts others)
     {
-        foreach (var (link, (up, down)) in others._links)
+        foreach (var (link, count) in others._links)
         {
-            Add(link, up, down);
+            Add(link, count);
         }
     }
 
@@ -55,13 +64,14 @@ internal sealed class LinkCounts
     {
         var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        foreach (var (link, (up, down)) in _links)
+        foreach (var (link, (up, down, air)) in _links)
         {
             Array.ForEach([link.Replica, link.Cluster, link.Parent], writer.Write);
             writer.Write(link.Node);
-            Array.ForEach(
-                [up.Messages, up.PayloadBytes, up.WireBytes, down.Messages, down.PayloadBytes, down.WireBytes],
-                writer.Write7BitEncodedInt64);
+            foreach (var crossed in new[] { up, down, air })
+            {
+                Array.ForEach([crossed.Messages, crossed.PayloadBytes, crossed.WireBytes], writer.Write7BitEncodedInt64);
+            }
         }
 
         return stream.ToArray();

@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Serialization;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Nodes.Transport;
 using Hyperion;
 
 namespace DbpCluster.Nodes.Protocol;
@@ -12,6 +13,9 @@ namespace DbpCluster.Nodes.Protocol;
 internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionSerializer(
     system, new HyperionSerializerSettings(false, false, typeof(KnownTypes), [], [], disallowUnsafeType: true, new OnlyKnownTypes()))
 {
+    // The air's messages hold no text, so their heads are far shorter than this.
+    private const int LongestAirHead = 256;
+
     public static IReadOnlyList<Type> Types { get; } =
     [
         typeof(PacketHead), typeof(Ack), typeof(Pulse), typeof(NodeStatus), typeof(Goodbye), typeof(Parting), typeof(NodeFailure),
@@ -23,25 +27,27 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
     // A packet's data follows its head as it is. Inside Hyperion's streams it would be copied four times more.
     public override byte[] ToBinary(object obj)
     {
-        if (obj is not Packet(var session, var sequence, var wantsAck, var parcel, var isLast, var data))
-        {
-            return base.ToBinary(obj);
-        }
-
-        var head = base.ToBinary(new PacketHead(session, sequence, wantsAck, parcel, isLast, data.Length));
-        var bytes = GC.AllocateUninitializedArray<byte>(head.Length + data.Length);
-        head.CopyTo(bytes, 0);
-        data.CopyTo(bytes.AsMemory(head.Length));
+        var data = (obj as Packet)?.Data ?? default;
+        var head = base.ToBinary(obj is Packet(var session, var sequence, var wantsAck, var parcel, var isLast, _)
+            ? new PacketHead(session, sequence, wantsAck, parcel, isLast, data.Length)
+            : obj);
+        ReadOnlySpan<byte> mark = obj is IMessage message && Casting.IsOfAir(message.Session) ? [AirFrames.Mark] : [];
+        var bytes = GC.AllocateUninitializedArray<byte>(mark.Length + head.Length + data.Length);
+        mark.CopyTo(bytes);
+        head.CopyTo(bytes, mark.Length);
+        data.CopyTo(bytes.AsMemory(mark.Length + head.Length));
         return bytes;
     }
 
-    public override object FromBinary(byte[] bytes, Type type) => base.FromBinary(bytes, type) switch
-    {
-        PacketHead(var session, var sequence, var wantsAck, var parcel, var isLast, var length) when length >= 0 && length < bytes.Length =>
-            new Packet(session, sequence, wantsAck, parcel, isLast, bytes.AsMemory(bytes.Length - length)),
-        IMessage message => message,
-        _ => throw new SerializationException("It is not a message of the protocol."),
-    };
+    public override object FromBinary(byte[] bytes, Type type) =>
+        base.FromBinary(bytes is [AirFrames.Mark, ..] ? bytes[1..Math.Min(bytes.Length, LongestAirHead)] : bytes, type) switch
+        {
+            PacketHead(var session, var sequence, var wantsAck, var parcel, var isLast, var length)
+                when length >= 0 && length < bytes.Length =>
+                new Packet(session, sequence, wantsAck, parcel, isLast, bytes.AsMemory(bytes.Length - length)),
+            IMessage message => message,
+            _ => throw new SerializationException("It is not a message of the protocol."),
+        };
 
     private sealed class KnownTypes : IKnownTypesProvider
     {

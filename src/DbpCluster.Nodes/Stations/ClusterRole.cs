@@ -8,18 +8,18 @@ using DbpCluster.Phy.Exchanges;
 namespace DbpCluster.Nodes.Stations;
 
 /// <summary>
-/// An antenna cluster's role in one attempt: it makes its rows of H and y, runs its half, and sends the result up.
+/// An antenna cluster's role in one attempt: it makes what its antennas see, runs its half, and sends the result up.
 /// </summary>
 /// <remarks>
-/// A relay also forwards orders, broadcasts and gathered messages as they come, and waits for what it must add.
+/// A relay also forwards orders, broadcasts and other clusters' own messages as they come, and waits for what it must add.
 /// </remarks>
 /// <param name="team">The clusters.</param>
 /// <param name="place">Its own place among them.</param>
-/// <param name="parent">The way to fusion.</param>
+/// <param name="parent">The way to fusion in a phase.</param>
 /// <param name="children">The ways to its children.</param>
 /// <param name="work">Runs the arithmetic.</param>
 /// <param name="mostAtOnce">The most jobs that it hands over at once.</param>
-internal sealed class ClusterRole(Team team, int place, Link parent, Link[] children, Work work, int mostAtOnce)
+internal sealed class ClusterRole(Team team, int place, Func<Phase, Link> parent, Children children, Work work, int mostAtOnce)
 {
     private readonly ClusterStage _stage = new(team, place);
     private readonly Exchange _exchange = team.Point.Exchange;
@@ -29,16 +29,17 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
 
     public void FromParent(IParcel parcel, ReadOnlySequence<byte> body)
     {
-        foreach (var child in children)
+        var answer = parcel as SlicePayload;
+        if (answer?.Origin != place)
         {
-            child.Send(parcel, body);
+            children.SendDown(parcel, body);
         }
 
-        if (parcel is SlicePayload answer)
+        if (answer?.Origin == place || answer?.Origin == Topology.Fusion)
         {
             Take(_slices[answer.Order], 0, new(body, answer.Manifest));
         }
-        else
+        else if (answer is null)
         {
             foreach (var order in MemoryMarshal.Cast<byte, long>(body.ToArray()))
             {
@@ -52,15 +53,15 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
 
     public void FromChild(int child, SlicePayload payload, ReadOnlySequence<byte> body)
     {
-        if (_exchange.PhaseAt(payload.Phase).Kind == PhaseKind.Gather)
+        if (_exchange.PhaseAt(payload.Phase) is { IsForwarded: true } phase)
         {
-            parent.Send(payload, body);
+            parent(phase).Send(payload, body);
             return;
         }
 
         var slice = _slices[payload.Order];
         slice.Clipped += payload.Clipped;
-        Take(slice, slice.Inputs.Length - children.Length + child, new(body, payload.Manifest));
+        Take(slice, slice.Inputs.Length - children.Count + child, new(body, payload.Manifest));
     }
 
     /// <summary>What it takes to free the slices that are still open.</summary>
@@ -72,7 +73,7 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
         for (var i = 0; i < burst.Count; i++)
         {
             slices[i] = _slices[burst.Order + i] = new SliceInFlight(burst.Order + i, _stage.Begin(burst.Frame, burst.Slice + i));
-            Await(slices[i], 0);
+            Await(slices[i], _exchange.FirstStepUp);
         }
 
         if (slices[0].Missing == 0)
@@ -86,7 +87,7 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
     /// </summary>
     private void Await(SliceInFlight slice, int phase)
     {
-        var inputs = (phase > 0 ? 1 : 0) + (_exchange.PhaseAt(phase).Kind == PhaseKind.Gather ? 0 : children.Length);
+        var inputs = (phase > 0 ? 1 : 0) + (_exchange.PhaseAt(phase).IsForwarded ? 0 : children.Count);
         (slice.Phase, slice.Inputs, slice.Missing, slice.Clipped) = (phase, new Arrival[inputs], inputs, 0);
     }
 
@@ -118,7 +119,7 @@ internal sealed class ClusterRole(Team team, int place, Link parent, Link[] chil
         FeedWorkers();
         foreach (var (slice, message) in slices.Zip(messages))
         {
-            parent.Send(
+            parent(_exchange.PhaseAt(slice.Phase)).Send(
                 new SlicePayload(
                     slice.Order, (short)slice.Phase, (short)place, slice.Clipped + message.Clipped, message.Manifest),
                 message.Bytes);

@@ -10,7 +10,7 @@ using DbpCluster.Phy.Link;
 namespace DbpCluster.Nodes.Stations;
 
 /// <summary>
-/// Fusion's role: it has its clusters detect the frames that it is given, fuses their slices, and decodes them.
+/// Fusion's role: it has its clusters work on the frames that it is given, fuses their slices, and decodes them.
 /// </summary>
 /// <remarks>It knows nothing of the stop rule, of other replicas, or of nodes that come and go.</remarks>
 /// <param name="team">Its clusters.</param>
@@ -18,7 +18,7 @@ namespace DbpCluster.Nodes.Stations;
 /// <param name="threads">The worker threads to keep busy on a node.</param>
 /// <param name="work">Runs the arithmetic.</param>
 /// <param name="report">Tells the coordinator.</param>
-internal sealed class FusionRole(Team team, Link[] children, int threads, Work work, Action<FusionReport> report)
+internal sealed class FusionRole(Team team, Children children, int threads, Work work, Action<FusionReport> report)
 {
     private readonly Point _point = team.Point;
     private readonly FusionStage _stage = new(team);
@@ -51,32 +51,15 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
 
     public void Accept(int child, SlicePayload payload, ReadOnlySequence<byte> body)
     {
-        var slice = _slices[payload.Order];
-        var isGathered = _point.Exchange.PhaseAt(payload.Phase).Kind == PhaseKind.Gather;
-        var payloads = slice.Payloads ??= new Arrival[isGathered ? team.Clusters.Count : children.Length];
-        payloads[isGathered ? payload.Origin : child] = new(body, payload.Manifest);
+        var (slice, phase) = (_slices[payload.Order], _point.Exchange.PhaseAt(payload.Phase));
+        var payloads = slice.Payloads ??= new Arrival[phase.IsForwarded ? team.Clusters.Count : children.Count];
+        payloads[phase.IsForwarded ? payload.Origin : child] = new(body, payload.Manifest);
         slice.Clipped += payload.Clipped;
-        if (++slice.Arrived < payloads.Length)
+        if (++slice.Arrived == payloads.Length)
         {
-            return;
-        }
-
-        (slice.Payloads, slice.Arrived, slice.Rounds) = (null, 0, slice.Rounds + 1);
-        if (isGathered)
-        {
-            slice.Gathered = [.. payloads.Select((one, place) => one.Bytes.Length + slice.Gathered.ElementAtOrDefault(place))];
-        }
-        else
-        {
-            slice.Up += body.Length;
-        }
-
-        work(Fuse, slice.Worker);
-
-        Action Fuse()
-        {
-            slice.Worker = _point.Exchange.IsOpenEnded ? Workers.Current : null;
-            return slice.Job.Step(payloads) is { } down ? () => Answer(slice, payload.Phase + 1, down) : () => Close(slice);
+            (slice.Payloads, slice.Arrived, slice.Rounds) = (null, 0, slice.Rounds + 1);
+            slice.Bytes.Add(phase, message => payloads[message].Bytes.Length);
+            Fuse(slice, payloads, payload.Phase + 1);
         }
     }
 
@@ -92,21 +75,39 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
                 var (frames, slice) = Math.DivRem(burst.Slice + i, _point.Plan.Slices.Count);
                 _framesOpen += slice == 0 ? 1 : 0;
                 var frame = _latest = slice == 0 ? new FrameInFlight(burst.Frame + frames, _stage.NewFrame()) : _latest!;
-                _slices[burst.Order + i] = new SliceInFlight(burst.Order + i, frame, slice, _stage.Begin(frame.Beliefs, slice));
+                _slices[burst.Order + i] = new SliceInFlight(
+                    burst.Order + i, frame, slice, _stage.Begin(frame.Number, frame.Beliefs, slice), new(team.Topology));
             }
 
             var ended = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_ended)).ToArray();
             _ended.Clear();
-            Array.ForEach(children, child => child.Send(burst, ended));
+            children.SendDown(burst, new(ended));
+            for (var i = 0; i < burst.Count && _point.Exchange.FirstStepUp > 0; i++)
+            {
+                Fuse(_slices[burst.Order + i], [], nextStep: 0);
+            }
         }
     }
 
-    private void Answer(SliceInFlight slice, int phase, Payload down)
+    /// <summary>Works on a slice, and then answers at that step, or closes the slice.</summary>
+    private void Fuse(SliceInFlight slice, Arrival[] payloads, int nextStep) => work(
+        () =>
+        {
+            slice.Worker = _point.Exchange.IsOpenEnded ? Workers.Current : null;
+            return slice.Job.Step(payloads) is [_, ..] down ? () => Answer(slice, nextStep, down) : () => Close(slice);
+        },
+        slice.Worker);
+
+    private void Answer(SliceInFlight slice, int step, Payload[] down)
     {
-        slice.Down += down.Bytes.Length;
-        slice.Clipped += (long)down.Clipped * team.Clusters.Count;
-        var parcel = new SlicePayload(slice.Order, (short)phase, Topology.Fusion, down.Clipped, down.Manifest);
-        Array.ForEach(children, child => child.Send(parcel, down.Bytes));
+        var phase = _point.Exchange.PhaseAt(step);
+        slice.Bytes.Add(phase, message => down[message].Bytes.Length);
+        foreach (var (place, payload) in down.Index())
+        {
+            slice.Clipped += (long)payload.Clipped * (phase.IsForwarded ? 1 : team.Clusters.Count);
+            var origin = (short)(phase.IsForwarded ? place : Topology.Fusion);
+            children.SendDown(new SlicePayload(slice.Order, (short)step, origin, payload.Clipped, payload.Manifest), new(payload.Bytes));
+        }
     }
 
     // Payload is booked once its slice is fused, so that bytes a vector stay exact through any fault.
@@ -119,7 +120,7 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
             _book.AddRounds(slice.Rounds);
         }
 
-        _book.AddSlice(_point.Plan.Slices[slice.Slice].Vectors, slice.Clipped, slice.Up, slice.Gathered, slice.Down);
+        _book.AddSlice(_point.Plan.Slices[slice.Slice].Vectors, slice.Clipped, slice.Bytes);
         var frame = slice.Frame;
         if (++frame.Fused == _point.Plan.Slices.Count && !_isDraining)
         {
@@ -160,7 +161,7 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
         public int Fused { get; set; }
     }
 
-    private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionStage.Job Job)
+    private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionStage.Job Job, LinkBytes Bytes)
     {
         public Arrival[]? Payloads { get; set; }
 
@@ -169,12 +170,6 @@ internal sealed class FusionRole(Team team, Link[] children, int threads, Work w
         public int Rounds { get; set; }
 
         public int? Worker { get; set; }
-
-        public long[] Gathered { get; set; } = [];
-
-        public long Up { get; set; }
-
-        public long Down { get; set; }
 
         public long Clipped { get; set; }
     }

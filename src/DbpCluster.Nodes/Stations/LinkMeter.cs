@@ -39,7 +39,7 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
         {
             CollectWire();
             (_below, _above) = wire is null ? ([], []) : (children.ToArray(), parents.Except([coordinator]).ToArray());
-            _earlierGossip += Neighbours.Sum(peer => wire!.Of(peer).Take().Written);
+            _earlierGossip += Neighbours.Sum(peer => wire!.Of(peer).Take().AllWritten);
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
             var crossed = new Crossed(packet.IsLast ? 1 : 0, packet.Data.Length, 0);
             lock (_lock)
             {
-                _counts.Add(link, isUp ? crossed : default, isUp ? default : crossed);
+                _counts.Add(link, Casting.IsOfAir(packet.Session) ? new(Air: crossed) : isUp ? new(Up: crossed) : new(Down: crossed));
             }
         }
     }
@@ -71,8 +71,7 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
     {
         foreach (var link in _below)
         {
-            var (written, read) = wire!.Of(link.Node).Take();
-            _counts.Add(link, Crossed.OnWire(read), Crossed.OnWire(written));
+            _counts.Add(link, LinkCount.OnWire(wire!.Of(link.Node).Take()));
         }
 
         // The parent counts these.

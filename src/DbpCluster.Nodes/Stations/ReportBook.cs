@@ -15,9 +15,9 @@ internal sealed class ReportBook(Topology topology)
     private static readonly TimeSpan LongestInterval = TimeSpan.FromSeconds(0.25);
 
     private readonly Stopwatch _clock = new();
-    private readonly long[] _gathered = new long[topology.Edges.Count];
+    private LinkBytes _bytes = new(topology);
     private List<ScoredFrame> _frames = [];
-    private (long Vectors, long Clipped, long Up, long Down) _sums;
+    private (long Vectors, long Clipped) _sums;
     private (TimeSpan Any, TimeSpan WithFrames) _lastReport;
     private long _scored;
     private int _rounds;
@@ -26,19 +26,10 @@ internal sealed class ReportBook(Topology topology)
 
     public void Start() => _clock.Start();
 
-    /// <param name="vectors">The slice's.</param>
-    /// <param name="clipped">Values that the format could not hold.</param>
-    /// <param name="up">The payload of the phases in which relays add. It has one size on all links, which each receiver
-    /// checks.</param>
-    /// <param name="gathered">Each cluster's payload that was forwarded, and so crossed every link on its path.</param>
-    /// <param name="down">The payload on each link from fusion.</param>
-    public void AddSlice(int vectors, long clipped, long up, ReadOnlySpan<long> gathered, long down)
+    public void AddSlice(int vectors, long clipped, LinkBytes bytes)
     {
-        _sums = (_sums.Vectors + vectors, _sums.Clipped + clipped, _sums.Up + up, _sums.Down + down);
-        for (var place = 0; place < gathered.Length; place++)
-        {
-            _gathered[place] += gathered[place];
-        }
+        _sums = (_sums.Vectors + vectors, _sums.Clipped + clipped);
+        _bytes.Add(bytes);
     }
 
     public void AddRounds(int rounds) => _rounds = Math.Max(_rounds, rounds);
@@ -57,12 +48,10 @@ internal sealed class ReportBook(Topology topology)
     public FusionReport Take(int appetite, bool isDrained)
     {
         var ahead = _scored == 0 ? 0 : (long)(2 * _scored * (Interval / _clock.Elapsed));
-        var up = Array.ConvertAll(topology.SumsBelow(link => _gathered[link.Cluster]), forwarded => (long)forwarded + _sums.Up);
         var report = new FusionReport(
-            _sums.Vectors, _sums.Clipped, up, _sums.Down, _frames, _scored + appetite + ahead, isDrained, _rounds);
+            _sums.Vectors, _sums.Clipped, _bytes.Up, _bytes.Down, _frames, _scored + appetite + ahead, isDrained, _rounds);
         _lastReport = (_clock.Elapsed, _frames.Count > 0 ? _clock.Elapsed : _lastReport.WithFrames);
-        (_sums, _frames) = (default, []);
-        Array.Clear(_gathered);
+        (_sums, _frames, _bytes) = (default, [], new(topology));
         return report;
     }
 }

@@ -43,7 +43,8 @@ internal sealed class Station
             ClusterRole? role = null;
             var parent = Open(edge, isUpperEnd: false, (parcel, body) => role!.FromParent(parcel, body));
             var children = OpenBelow(edge.Cluster, (child, payload, body) => role!.FromChild(child, payload, body));
-            role = new ClusterRole(_team, edge.Cluster, parent, children, site.Work, site.JobsPerCluster);
+            role = new ClusterRole(
+                _team, edge.Cluster, phase => phase.IsAir ? parent.Air! : parent.Wire, children, site.Work, site.JobsPerCluster);
             _clusters.Add(role);
         }
 
@@ -119,26 +120,32 @@ internal sealed class Station
 
     private bool IsHere(int place) => HolderOf(place) == _site.Name;
 
-    private Link[] OpenBelow(int place, Action<int, SlicePayload, ReadOnlySequence<byte>> deliver) =>
+    private Children OpenBelow(int place, Action<int, SlicePayload, ReadOnlySequence<byte>> deliver) => new(_team.Topology, place,
     [
-        .. _team.Topology.Below(place)
-            .Select((edge, child) => Open(edge, isUpperEnd: true, (parcel, body) => deliver(child, (SlicePayload)parcel, body))),
-    ];
+        .. _team.Topology.Below(place).Select(
+            (edge, child) => Open(edge, isUpperEnd: true, (parcel, body) => deliver(child, (SlicePayload)parcel, body)).Wire),
+    ]);
 
-    private Link Open(Edge edge, bool isUpperEnd, Action<IParcel, ReadOnlySequence<byte>> deliver)
+    /// <summary>An end of a link of the interconnect, and beside it the air's, if the exchange has a phase for that.</summary>
+    private (Link Wire, Link? Air) Open(Edge edge, bool isUpperEnd, Action<IParcel, ReadOnlySequence<byte>> deliver)
     {
         var (peer, id) = (HolderOf(isUpperEnd ? edge.Cluster : edge.Parent), _casting.LinkOf(_team, edge));
         var host = _site.Reach(peer);
         Action<Packet>? Counter(bool isUp) => isUpperEnd ? packet => _site.Meter.Count(id, packet, isUp) : null;
-        var link = new Link(_casting.SessionOf(edge, isUp: !isUpperEnd), host)
+        return (End(isAir: false), _team.Point.Exchange.Phases[^1].IsAir ? End(isAir: true) : null);
+
+        Link End(bool isAir)
         {
-            Shape = _team.Point.Scenario.Link,
-            Sending = Counter(isUp: false),
-        };
-        _ends[_casting.SessionOf(edge, isUp: isUpperEnd)] =
-            new LinkEnd(peer, host, link, deliver) { Receiving = Counter(isUp: true) };
-        _links.Add(link);
-        return link;
+            var link = new Link(_casting.SessionOf(edge, isUp: !isUpperEnd, isAir), host)
+            {
+                Shape = isAir ? new() : _team.Point.Scenario.Link,
+                Sending = Counter(isUp: false),
+            };
+            _ends[_casting.SessionOf(edge, isUp: isUpperEnd, isAir)] =
+                new LinkEnd(peer, host, link, deliver) { Receiving = Counter(isUp: true) };
+            _links.Add(link);
+            return link;
+        }
     }
 
     private void Fail(LinkEnd end, bool isSilent)

@@ -109,7 +109,7 @@ internal sealed class CountingTransport : AkkaTransport
         public override bool Write(ByteString payload)
         {
             var written = _inner.Write(payload);
-            _counter?.Add(written ? payload.Length + LengthPrefix : 0, 0);
+            _counter?.Add(written ? payload.Length + LengthPrefix : 0, 0, AirFrames.Holds(payload.Span));
             return written;
         }
 
@@ -121,7 +121,11 @@ internal sealed class CountingTransport : AkkaTransport
                 Greet(ev is InboundPayload first ? Handshake.Origin(first.Payload) : null);
             }
 
-            _counter?.Add(0, ev is InboundPayload frame ? frame.Payload.Length + LengthPrefix : 0);
+            if (ev is InboundPayload frame)
+            {
+                _counter?.Add(0, frame.Payload.Length + LengthPrefix, AirFrames.Holds(frame.Payload.Span));
+            }
+
             _listener?.Notify(ev);
         }
 

@@ -3,6 +3,14 @@ using Akka.Actor;
 
 namespace DbpCluster.Nodes.Transport;
 
+/// <summary>Bytes to and from one peer. The frames that stand for the air are kept apart from all others.</summary>
+internal readonly record struct WireBytes(long Written, long Read, long AirWritten, long AirRead)
+{
+    public long Air => AirWritten + AirRead;
+
+    public long AllWritten => Written + AirWritten;
+}
+
 /// <summary>The bytes that the transport wrote to each peer and read from it, over all connections.</summary>
 /// <remarks>They include Akka's framing, handshakes and gossip, and exclude TCP/IP headers and TLS records.</remarks>
 internal sealed class WireCounters
@@ -19,18 +27,38 @@ internal sealed class WireCounters
 
     internal sealed class Counter
     {
-        private long _written;
-        private long _read;
+        private readonly Lock _lock = new();
+        private WireBytes _bytes;
 
-        public long Written => Interlocked.Read(ref _written);
-
-        public void Add(long written, long read)
+        public long Written
         {
-            Interlocked.Add(ref _written, written);
-            Interlocked.Add(ref _read, read);
+            get
+            {
+                lock (_lock)
+                {
+                    return _bytes.AllWritten;
+                }
+            }
+        }
+
+        public void Add(long written, long read, bool isAir)
+        {
+            lock (_lock)
+            {
+                _bytes = isAir
+                    ? _bytes with { AirWritten = _bytes.AirWritten + written, AirRead = _bytes.AirRead + read }
+                    : _bytes with { Written = _bytes.Written + written, Read = _bytes.Read + read };
+            }
         }
 
         /// <summary>The bytes since the last call.</summary>
-        public (long Written, long Read) Take() => (Interlocked.Exchange(ref _written, 0), Interlocked.Exchange(ref _read, 0));
+        public WireBytes Take()
+        {
+            lock (_lock)
+            {
+                (var taken, _bytes) = (_bytes, default);
+                return taken;
+            }
+        }
     }
 }

@@ -1,4 +1,5 @@
 using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Channels;
 
@@ -9,6 +10,10 @@ internal abstract class ChannelModel
     /// <summary>The root mean square of H's entries. What is drawn is H divided by it.</summary>
     public virtual double Rms => 1;
 
-    /// <summary>The steps that make a cluster's H and y from this channel.</summary>
+    /// <summary>The channel of senders in other cells, beside so many users, and the seed to draw it with.</summary>
+    public virtual (ChannelModel Model, long Seed) OfInterferers(int users, long seed) =>
+        (this, CounterRandom.SeedFrom(seed, Purpose.Interferers));
+
+    /// <summary>The steps that make a cluster's H and y from this channel. The first is an <see cref="IPropagation"/>.</summary>
     public abstract ILinkStep[] Steps(LinkLevels levels, FrameGrid grid, bool pilots);
 }

@@ -25,6 +25,5 @@ internal abstract class FlatChannel : ChannelModel
     public abstract void Draw(in ChannelDraw draw, Span<ComplexLanes> rows);
 
     public sealed override ILinkStep[] Steps(LinkLevels levels, FrameGrid grid, bool pilots) =>
-        pilots ? [new Propagation(this, levels), new PilotEstimation(levels.Powers, levels.Noise)]
-            : [new Propagation(this, levels)];
+        pilots ? [new Propagation(this, levels), new PilotEstimation(levels)] : [new Propagation(this, levels)];
 }

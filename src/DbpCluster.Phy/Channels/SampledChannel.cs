@@ -17,9 +17,17 @@ internal enum Normalization
 }
 
 /// <summary>A stored channel. Each coherence block takes the next sample, and K different users of it at random.</summary>
-internal sealed class SampledChannel(ChannelRows stored, Normalization normalization, int blocksPerFrame) : FlatChannel
+/// <param name="stored">Its rows.</param>
+/// <param name="normalization">How they are scaled.</param>
+/// <param name="blocksPerFrame">The coherence blocks of a frame.</param>
+/// <param name="served">For interferers: the users of the cell, who are chosen first and are not taken again.</param>
+internal sealed class SampledChannel(ChannelRows stored, Normalization normalization, int blocksPerFrame, int served = 0)
+    : FlatChannel
 {
     public override double Rms => normalization == Normalization.None ? stored.Rms : 1;
+
+    public override (ChannelModel Model, long Seed) OfInterferers(int users, long seed) =>
+        (new SampledChannel(stored, normalization, blocksPerFrame, users), seed);
 
     public override void Draw(in ChannelDraw draw, Span<ComplexLanes> rows)
     {
@@ -32,7 +40,7 @@ internal sealed class SampledChannel(ChannelRows stored, Normalization normaliza
         {
             var block = (int)draw.Blocks[lane];
             var sample = (int)(((draw.Frame * blocksPerFrame) + block) % stored.Samples) * stored.Users;
-            ChooseUsers(random, stored.Users, block, users);
+            ChooseUsers(random, stored.Users, served, block, users);
             double power = 0;
             foreach (var user in users)
             {
@@ -58,16 +66,20 @@ internal sealed class SampledChannel(ChannelRows stored, Normalization normaliza
     }
 
     /// <summary>Takes different users of those stored: all in their order, or else some at random.</summary>
-    public static void ChooseUsers(CounterRandom random, int storedUsers, int block, Span<int> users)
+    /// <remarks>They follow the <paramref name="served"/> ones, which are those that so many users alone would get.</remarks>
+    public static void ChooseUsers(CounterRandom random, int storedUsers, int served, int block, Span<int> users)
     {
+        Span<int> chosen = stackalloc int[served + users.Length];
         var attempt = 0;
-        for (var k = 0; k < users.Length; k++)
+        for (var k = 0; k < chosen.Length; k++)
         {
             do
             {
-                users[k] = storedUsers == users.Length ? k : random.Below(storedUsers, attempt++, block);
+                chosen[k] = served == 0 && storedUsers == users.Length ? k : random.Below(storedUsers, attempt++, block);
             }
-            while (users[..k].Contains(users[k]));
+            while (chosen[..k].Contains(chosen[k]));
         }
+
+        chosen[served..].CopyTo(users);
     }
 }

@@ -1,9 +1,10 @@
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Link;
 
 namespace DbpCluster.Phy.Detection;
 
-/// <summary>A detector with its options and its exchange, checked and with every default filled in.</summary>
+/// <summary>A detector or a precoder with its options and its exchange, checked and with every default filled in.</summary>
 internal sealed record DetectorChoice
 {
     private readonly ExchangeChoice _exchange;
@@ -21,6 +22,9 @@ internal sealed record DetectorChoice
 
     /// <summary>Whether the detector sees all antennas at once, so that the partition does not change its result.</summary>
     public bool RunsAtFusion => Exchange is ExchangeChoice.Gram or ExchangeChoice.Samples;
+
+    /// <summary>Whether the interconnect carries reals, which a number format rounds, rather than labels alone.</summary>
+    public bool UsesFormat => Exchange != ExchangeChoice.Symbols;
 
     /// <summary>Chooses a built-in detector by its name.</summary>
     public static DetectorChoice Resolve(string detector, DetectorOptions? given = null, string? exchange = null) => Of(
@@ -78,9 +82,10 @@ internal sealed record DetectorChoice
         }
     }
 
-    public Exchange Create(int users, Prior prior, float quantizationError = 0, double waitSeconds = double.PositiveInfinity) =>
-        _exchange.Create(
-            new DetectorSetup(users, prior, Options) { QuantizationError = quantizationError, WaitSeconds = waitSeconds });
+    public Exchange Create(
+        int users, Prior prior, float quantizationError = 0, double waitSeconds = double.PositiveInfinity,
+        Downlink? downlink = null) => _exchange.Create(
+        new DetectorSetup(users, prior, Options) { QuantizationError = quantizationError, WaitSeconds = waitSeconds, Downlink = downlink });
 
     private static void CheckRounds(Settings options)
     {

@@ -3,7 +3,7 @@ using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Phy.Detection;
 
-/// <summary>A detector's entry in the catalogue.</summary>
+/// <summary>A detector's or a precoder's entry in the catalogue.</summary>
 /// <param name="name">Its name.</param>
 /// <param name="exchanges">The exchanges that it can use, the default first.</param>
 /// <param name="options">Its options with their defaults.</param>
@@ -58,6 +58,8 @@ internal sealed record ExchangeChoice(string Name, Func<DetectorSetup, Exchange>
     /// <summary>Centralized.</summary>
     public const string Samples = "samples";
 
+    /// <summary>Each cluster precodes alone, from the users' labels.</summary>
+    public const string Symbols = "symbols";
     public const string Consensus = "consensus";
 
     /// <summary>Each cluster detects with its children's beliefs as side information.</summary>

@@ -1,3 +1,5 @@
+using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Link.Impairments;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Detection;
@@ -6,6 +8,8 @@ namespace DbpCluster.Phy.Detection;
 /// <remarks>The detectors expect the scale of <see cref="SignalScale"/>.</remarks>
 internal sealed class Observation(LaneLayout layout, int antennas, int users)
 {
+    private LaneArray? _trueChannel;
+
     public LaneLayout Layout { get; } = layout;
 
     public int Antennas { get; } = antennas;
@@ -15,10 +19,21 @@ internal sealed class Observation(LaneLayout layout, int antennas, int users)
     /// <summary>Its number among the clusters that take part.</summary>
     public int Cluster { get; init; }
 
+    /// <summary>Where the batch lies that it holds.</summary>
+    public BatchPlace Place { get; set; }
+
+    /// <summary>The front end's working memory. Null without interference and with ideal converters.</summary>
+    public Disturbance? Disturbance { get; set; }
+
     /// <summary>H, as [antenna][user].</summary>
     public LaneArray Channel { get; } = new(layout, ChannelField(antennas, users));
 
-    /// <summary>y.</summary>
+    /// <summary>The emulator's own H, where <see cref="Channel"/> is an estimate and <see cref="KeepTrueChannel"/> was called.</summary>
+    public LaneArray TrueChannel => _trueChannel ?? Channel;
+
+    public bool KeepsTrueChannel => _trueChannel is not null;
+
+    /// <summary>The antennas' samples: y, or in a downlink the x that they send.</summary>
     public LaneArray Received { get; } = new(layout, Field.Complex(antennas));
 
     /// <summary>N0.</summary>
@@ -27,6 +42,15 @@ internal sealed class Observation(LaneLayout layout, int antennas, int users)
     public static Field ChannelField(int antennas, int users) => Field.Complex(users, antennas).OncePerBlock();
 
     public static LaneArray NewNoise(LaneLayout layout) => new(layout, Field.NonNegative(1).OncePerBlock());
+
+    public void KeepTrueChannel() => _trueChannel ??= new(Layout, Channel.Field);
+
+    /// <summary>Takes some antennas' rows of y and H, from that antenna on.</summary>
+    public void Take(int firstAntenna, LaneArray received, LaneArray channel)
+    {
+        received.CopyInto(Received, firstAntenna);
+        channel.CopyInto(Channel, firstAntenna * Users);
+    }
 
     /// <summary>The matched filter's output, Hᴴy.</summary>
     public void Match(LaneArray matched)

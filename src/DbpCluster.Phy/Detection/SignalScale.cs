@@ -8,6 +8,9 @@ internal readonly record struct SignalScale(double Gain, float NoiseVariance)
     /// <summary>The largest magnitude of y after the gain: 60 dB above the strongest noise.</summary>
     public const double LargestSample = 1e10;
 
+    /// <summary>The largest N0 after the gain.</summary>
+    public const double LargestNoiseVariance = LargestNoiseAmplitude * LargestNoiseAmplitude;
+
     // Above 100 dB the rounding of y is no longer small beside the noise, so a detector must not believe more.
     private const double HighestSnr = 1e10;
     private const double LargestNoiseAmplitude = 1e7;

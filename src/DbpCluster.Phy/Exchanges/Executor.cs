@@ -16,7 +16,7 @@ internal interface IPorts
     void Send(Phase phase, MessageArray[] message);
 }
 
-/// <summary>Takes one node's half of an exchange through the phases. Every detector runs by this loop, in every mode.</summary>
+/// <summary>Takes one node's half of an exchange through the phases. Every detector and precoder runs by this loop.</summary>
 /// <remarks>It is reused for batch after batch, and allocates nothing.</remarks>
 internal sealed class Executor
 {

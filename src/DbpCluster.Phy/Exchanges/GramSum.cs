@@ -5,7 +5,7 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Exchanges;
 
-/// <summary>The sum of some clusters' Hᴴy and HᴴH, and the form in which those cross a link.</summary>
+/// <summary>The sum of some clusters' HᴴH, and the form in which that crosses a link.</summary>
 /// <remarks>
 /// A Gram matrix goes as its diagonal and the correlation coefficients below it. Those are alike in scale however unlike the
 /// users' powers are, so they can share exponents. They do not add, so each message is turned back into a matrix first.
@@ -14,16 +14,14 @@ internal sealed class GramSum(LaneLayout layout, int users)
 {
     private readonly LaneBuffer<RealLanes> _roots = new(users);
 
-    public LaneArray Matched { get; } = new(layout, Field.Complex(users));
-
     public LaneArray Gram { get; } = new(layout, Field.Complex(users, users).OncePerBlock());
 
     /// <summary>For each group, the energy of the correlation coefficients in the message that was added last.</summary>
     public LaneBuffer<RealLanes> CorrelationEnergy { get; } = new(layout.Groups);
 
-    /// <summary>Hᴴy, the diagonal, and the correlation coefficients.</summary>
+    /// <summary>The diagonal, and the correlation coefficients.</summary>
     public static Field[] Message(int users) =>
-        [Field.Complex(users), Field.NonNegative(users).OncePerBlock(), Field.Complex(1, users * (users - 1) / 2).OncePerBlock()];
+        [Field.NonNegative(users).OncePerBlock(), Field.Complex(1, users * (users - 1) / 2).OncePerBlock()];
 
     /// <summary>Writes a Gram matrix as a message holds it. <paramref name="scales"/> is room for one value a user.</summary>
     [MethodImpl(Kernel)]
@@ -42,18 +40,16 @@ internal sealed class GramSum(LaneLayout layout, int users)
     }
 
     /// <summary>Adds a message. Source 0 starts a new sum.</summary>
-    public void Add(int source, LaneArray[] message)
+    public void Add(int source, ReadOnlySpan<LaneArray> message)
     {
         if (source == 0)
         {
-            Matched.All.Clear();
             Gram.All.Clear();
         }
 
-        Matched.Add(message[0]);
         for (var group = 0; group < layout.Groups; group++)
         {
-            CorrelationEnergy.Span[group] = Join(message[1].Reals(group), message[2].Complexes(group), Gram.Complexes(group));
+            CorrelationEnergy.Span[group] = Join(message[0].Reals(group), message[1].Complexes(group), Gram.Complexes(group));
         }
     }
 

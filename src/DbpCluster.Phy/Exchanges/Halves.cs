@@ -1,4 +1,5 @@
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Link;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
@@ -57,6 +58,13 @@ internal abstract class ClusterHalf : IHalf
 internal sealed record FusionSite(LaneLayout Layout, Topology Topology, LaneArray Noise)
 {
     public int Antennas { get; } = Topology.Edges.Sum(edge => edge.Antennas);
+
+    /// <summary>For each cluster, the antennas of those before it.</summary>
+    public int[] FirstAntennas { get; } =
+        [.. Topology.Edges.Select(edge => Topology.Edges.Take(edge.Cluster).Sum(before => before.Antennas))];
+
+    /// <summary>Where the batch lies that it works on.</summary>
+    public BatchPlace Place { get; set; }
 
     public ChannelFacts FactsOf(int group) => new(Noise.Reals(group)[0], Antennas);
 }

@@ -27,7 +27,10 @@ internal sealed class InProcessExchange
         foreach (var node in topology.Edges.Select(edge => edge.Cluster).Append(Topology.Fusion))
         {
             var half = node == Topology.Fusion ? _fusion : exchange.CreateClusterHalf(Clusters[node]);
-            _nodes[node] = new Node(node, new Executor(exchange, topology, node, half, layout), _nodes, carrier);
+            _nodes[node] = new Node(node, new Executor(exchange, topology, node, half, layout), _nodes, carrier)
+            {
+                Lead = node == Topology.Fusion ? exchange.FirstStepUp : 0,
+            };
         }
     }
 
@@ -61,6 +64,11 @@ internal sealed class InProcessExchange
 
         public bool IsDone { get; private set; }
 
+        /// <summary>The messages that it sends before any cluster does.</summary>
+        public int Lead { get; init; }
+
+        private int Turns => _sent.Count - Lead;
+
         public void Reset()
         {
             if (!IsDone)
@@ -78,7 +86,7 @@ internal sealed class InProcessExchange
         {
             foreach (var link in links)
             {
-                if (SenderOn(link, phase)._sent.Count < _sent.Count + (phase.IsTowardsFusion ? 1 : 0))
+                if (SenderOn(link, phase).Turns < Turns + (phase.IsTowardsFusion ? 1 : 0))
                 {
                     return false;
                 }
@@ -87,7 +95,8 @@ internal sealed class InProcessExchange
             return true;
         }
 
-        public MessageArray[] Receive(Phase phase, Edge link) => SenderOn(link, phase)._sent.Message;
+        public MessageArray[] Receive(Phase phase, Edge link) => SenderOn(link, phase)._sent.Message is var message
+            && phase.Kind == PhaseKind.Scatter ? new[] { (LaneArray)message[link.Cluster] } : message;
 
         public void Send(Phase phase, MessageArray[] message) =>
             _sent = (carrier?.Invoke(number, phase, message) ?? message, _sent.Count + 1);

@@ -23,22 +23,9 @@ internal sealed class SamplesExchange(DetectorSetup setup, Exchange central) : E
     private sealed class AtFusion(FusionSite site, Exchange central) : FusionHalf(site, central.Setup.Users)
     {
         private readonly InProcessExchange _detector = new(central, site.Layout, Topology.Star([site.Antennas]));
-        private int _firstAntenna;
 
-        public override void Accept(int round, int source, LaneArray[] message)
-        {
-            var array = _detector.Clusters[0];
-            _firstAntenna = source == 0 ? 0 : _firstAntenna + Site.Topology.Edges[source - 1].Antennas;
-            for (var tile = 0; tile < Layout.Tiles; tile++)
-            {
-                message[0].Complexes(tile).CopyTo(array.Received.Complexes(tile)[_firstAntenna..]);
-            }
-
-            for (var group = 0; group < Layout.Groups; group++)
-            {
-                message[1].Complexes(group).CopyTo(array.Channel.Complexes(group)[(_firstAntenna * array.Users)..]);
-            }
-        }
+        public override void Accept(int round, int source, LaneArray[] message) =>
+            _detector.Clusters[0].Take(Site.FirstAntennas[source], message[0], message[1]);
 
         public override LaneArray[] Complete(int round)
         {

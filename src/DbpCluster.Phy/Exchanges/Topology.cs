@@ -30,20 +30,25 @@ internal sealed class Topology(Edge[] edges)
     /// <summary>The links from a node's children.</summary>
     public Edge[] Below(int node) => [.. _below[node]];
 
+    /// <summary>Which of a node's children, counted from 0, leads to a cluster below it.</summary>
+    public int ChildTowards(int node, int cluster) => edges[cluster].Parent == node
+        ? _below[node].TakeWhile(child => child.Cluster != cluster).Count()
+        : ChildTowards(node, edges[cluster].Parent);
+
     /// <summary>The messages that a node's half takes in a phase, in that order, each named by a link.</summary>
     /// <remarks>
-    /// A relay forwards the messages of a gather and of a broadcast as they are, so its half has no part in that.
+    /// A relay forwards the messages of a gather, a scatter and a broadcast as they are, so its half has no part in that.
     /// </remarks>
     public Edge[] Inputs(int node, Phase phase) => phase.Kind switch
     {
         PhaseKind.Gather => node == Fusion ? edges : [],
-        PhaseKind.Broadcast => node == Fusion ? [] : [edges[node]],
+        PhaseKind.Broadcast or PhaseKind.Scatter => node == Fusion ? [] : [edges[node]],
         _ => Below(node),
     };
 
     /// <summary>What each link carries in a phase, given the size of the message that its lower end sends or gets.</summary>
     public double[] Carried(Phase phase, Func<Edge, double> size) =>
-        phase.Kind == PhaseKind.Gather ? SumsBelow(size) : [.. edges.Select(size)];
+        phase.IsForwarded ? SumsBelow(size) : [.. edges.Select(size)];
 
     /// <summary>For each link, the sum over itself and all links below it.</summary>
     public double[] SumsBelow(Func<Edge, double> term)

@@ -20,12 +20,35 @@ internal interface ILinkStep
     object? CreateScratch(int antennas) => null;
 }
 
+/// <summary>The first step: the air, which is the same in both directions, and the thermal noise where it ends.</summary>
+internal interface IPropagation : ILinkStep
+{
+    /// <summary>The variance of that noise.</summary>
+    float ThermalNoise { get; }
+
+    /// <summary>The share of a received power that counts as noise, because H varies within a coherence block.</summary>
+    float Variation { get; }
+
+    /// <summary>The downlink's Hᵀx: what the users hear of the samples x that the cluster sends.</summary>
+    void Radiate(in LinkBatch batch, Observation cluster, LaneArray heard);
+
+    /// <summary>Adds the noise to what some antennas or users hear.</summary>
+    void AddNoise(in LinkBatch batch, LaneLayout layout, LaneArray heard);
+}
+
+/// <summary>A step that can estimate H from pilots.</summary>
+internal interface IChannelEstimator
+{
+    /// <summary>For a user's column in a block: the share of a pilot's noise that its estimate keeps, and its mean power.</summary>
+    (float NoiseGain, float Power) EstimateOf(int block, int user);
+}
+
 /// <summary>One group of a batch on its way through the steps.</summary>
 /// <param name="Draw">Names its random values.</param>
 /// <param name="Group">Its number in the batch's layout.</param>
 /// <param name="FirstVector">The batch's place in its frame.</param>
-/// <param name="Symbols">x, for the whole batch.</param>
-internal readonly record struct LinkBatch(ChannelDraw Draw, int Group, int FirstVector, LaneArray Symbols)
+/// <param name="Symbols">x, for the whole batch. With null the users send only pilots, and the steps make H alone.</param>
+internal readonly record struct LinkBatch(ChannelDraw Draw, int Group, int FirstVector, LaneArray? Symbols)
 {
     /// <summary>Each lane's vector or block in the frame. An empty lane takes the first.</summary>
     public static Vector<uint> Positions(ReadOnlySpan<int> items, int first) =>

@@ -10,6 +10,9 @@ internal sealed record LinkLevels(double[] Powers, double Noise, float BelievedN
 {
     public float[] Amplitudes { get; } = Array.ConvertAll(Powers, power => (float)Math.Sqrt(power));
 
+    /// <summary>The mean of the further white noise that the front end adds to the pilots. H's estimator allows for it.</summary>
+    public double FrontEndNoise { get; init; }
+
     public float NoiseAmplitude { get; } = (float)Math.Sqrt(Noise);
 
     /// <param name="channelRms">The root mean square of H's entries.</param>

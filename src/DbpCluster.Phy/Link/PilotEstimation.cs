@@ -9,15 +9,25 @@ namespace DbpCluster.Phy.Link;
 /// <remarks>
 /// The pilots leave the least-squares estimate an error of N0/K, and L-MMSE shrinks that estimate towards zero.
 /// </remarks>
-/// <param name="powers">Each user's mean received power.</param>
-/// <param name="noise">N0.</param>
-internal sealed class PilotEstimation(double[] powers, double noise) : ILinkStep
+internal sealed class PilotEstimation : ILinkStep, IChannelEstimator
 {
-    private readonly float[] _gains = Array.ConvertAll(powers, power => (float)(power / (power + (noise / powers.Length))));
-    private readonly float _errorAmplitude = (float)Math.Sqrt(noise) / MathF.Sqrt(powers.Length);
+    private readonly double[] _powers;
+    private readonly float[] _gains;
+    private readonly float _errorAmplitude;
 
-    public float NoiseVariance { get; } =
-        (float)powers.Sum(power => power * (noise / powers.Length) / (power + (noise / powers.Length)));
+    public PilotEstimation(LinkLevels levels)
+    {
+        _powers = levels.Powers;
+        var error = (levels.Noise + levels.FrontEndNoise) / _powers.Length;
+        _gains = Array.ConvertAll(_powers, power => (float)(power / (power + error)));
+        _errorAmplitude = levels.NoiseAmplitude / MathF.Sqrt(_powers.Length);
+        NoiseVariance = (float)_powers.Sum(power => power * error / (power + error));
+    }
+
+    public float NoiseVariance { get; }
+
+    public (float NoiseGain, float Power) EstimateOf(int block, int user) =>
+        (_gains[user] * _gains[user] / _powers.Length, (float)(_gains[user] * _powers[user]));
 
     // Despreading orthogonal pilots is a unitary map, so their noise is drawn where it lands: on H's entries.
     [MethodImpl(Kernel)]
@@ -26,13 +36,15 @@ internal sealed class PilotEstimation(double[] powers, double noise) : ILinkStep
         var (draw, random) = (batch.Draw, batch.Draw.Random(Purpose.PilotNoise));
         var channel = cluster.Channel.Complexes(batch.Group);
         Span<ComplexLanes> errors = stackalloc ComplexLanes[draw.Users];
+        if (cluster.KeepsTrueChannel)
+        {
+            channel.CopyTo(cluster.TrueChannel.Complexes(batch.Group));
+        }
+
         for (var start = 0; start < channel.Length; start += errors.Length)
         {
             random.Normals((draw.FirstAntenna * draw.Users) + start, draw.Blocks, errors);
-            for (var k = 0; k < errors.Length; k++)
-            {
-                channel[start + k] = channel[start + k].Plus(errors[k], Of(_errorAmplitude));
-            }
+            LaneMatrix.AddScaled(errors, Of(_errorAmplitude), channel.Slice(start, errors.Length));
         }
 
         LaneMatrix.ScaleColumns(channel, _gains);

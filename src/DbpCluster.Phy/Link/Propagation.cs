@@ -7,11 +7,15 @@ using static DbpCluster.Phy.Numerics.Lanes;
 namespace DbpCluster.Phy.Link;
 
 /// <summary>The air and the receiver's thermal noise: y = Hx + n, equation (2) of Zhang et al. 2022.</summary>
-internal sealed class Propagation(FlatChannel model, LinkLevels levels) : ILinkStep
+internal sealed class Propagation(FlatChannel model, LinkLevels levels) : IPropagation
 {
     private const int RowsAtOnce = 20;
 
-    public float NoiseVariance => levels.BelievedNoise;
+    public float NoiseVariance => ThermalNoise;
+
+    public float ThermalNoise => levels.BelievedNoise;
+
+    public float Variation => 0;
 
     [MethodImpl(Kernel)]
     public void Apply(in LinkBatch batch, Observation cluster)
@@ -26,20 +30,41 @@ internal sealed class Propagation(FlatChannel model, LinkLevels levels) : ILinkS
         }
 
         // All tiles visit a few rows of H while those are in the first-level cache.
-        for (var first = 0; first < cluster.Antennas; first += RowsAtOnce)
+        for (var first = 0; batch.Symbols is not null && first < cluster.Antennas; first += RowsAtOnce)
         {
-            var samples = normals[..Math.Min(RowsAtOnce, cluster.Antennas - first)];
             for (var tile = batch.Group * layout.Depth; tile < (batch.Group + 1) * layout.Depth; tile++)
             {
-                var received = cluster.Received.Complexes(tile).Slice(first, samples.Length);
+                var received = cluster.Received.Complexes(tile).Slice(first, Math.Min(RowsAtOnce, cluster.Antennas - first));
                 LaneMatrix.Times(channel[(first * cluster.Users)..], batch.Symbols.Complexes(tile), received);
-                random.Normals(
-                    batch.Draw.FirstAntenna + first, LinkBatch.Positions(layout.VectorsOf(tile), batch.FirstVector), samples);
-                for (var n = 0; n < received.Length; n++)
+                if (levels.Noise > 0)
                 {
-                    received[n] = received[n].Plus(samples[n], Of(levels.NoiseAmplitude));
+                    var positions = LinkBatch.Positions(layout.VectorsOf(tile), batch.FirstVector);
+                    random.Normals(batch.Draw.FirstAntenna + first, positions, normals[..received.Length]);
+                    LaneMatrix.AddScaled(normals, Of(levels.NoiseAmplitude), received);
                 }
             }
+        }
+    }
+
+    public void Radiate(in LinkBatch batch, Observation cluster, LaneArray heard)
+    {
+        var depth = cluster.Layout.Depth;
+        for (var tile = batch.Group * depth; tile < (batch.Group + 1) * depth; tile++)
+        {
+            LaneMatrix.TransposeTimes(
+                cluster.TrueChannel.Complexes(batch.Group), cluster.Received.Complexes(tile), heard.Complexes(tile));
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    public void AddNoise(in LinkBatch batch, LaneLayout layout, LaneArray heard)
+    {
+        var random = batch.Draw.Random(Purpose.Noise);
+        Span<ComplexLanes> normals = stackalloc ComplexLanes[heard.Field.Series];
+        for (var tile = batch.Group * layout.Depth; tile < (batch.Group + 1) * layout.Depth; tile++)
+        {
+            random.Normals(batch.Draw.FirstAntenna, LinkBatch.Positions(layout.VectorsOf(tile), batch.FirstVector), normals);
+            LaneMatrix.AddScaled(normals, Of(levels.NoiseAmplitude), heard.Complexes(tile));
         }
     }
 }

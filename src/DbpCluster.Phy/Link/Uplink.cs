@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Link.Impairments;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
@@ -16,8 +17,8 @@ internal readonly record struct BatchPlace(long Frame, int FirstVector, int Firs
 internal sealed class Uplink
 {
     private readonly long _seed;
-    private readonly FrameGrid _grid;
     private readonly ILinkStep[] _steps;
+    private readonly FrontEnd? _frontEnd;
 
     /// <param name="model">Where H comes from.</param>
     /// <param name="powers">Each user's mean power.</param>
@@ -25,11 +26,28 @@ internal sealed class Uplink
     /// <param name="snrDb">K/N0.</param>
     /// <param name="pilots">Whether clusters estimate H, rather than know it.</param>
     /// <param name="seed">The scenario's seed.</param>
-    public Uplink(ChannelModel model, IReadOnlyList<double> powers, FrameGrid grid, double snrDb, bool pilots, long seed)
+    /// <param name="frontEnd">Interference and converters. Null is none and ideal ones.</param>
+    public Uplink(
+        ChannelModel model, IReadOnlyList<double> powers, FrameGrid grid, double snrDb, bool pilots, long seed,
+        FrontEndSettings? frontEnd = null)
     {
-        (_grid, _seed) = (grid, seed);
-        _steps = model.Steps(LinkLevels.At(model.Rms, powers, snrDb), grid, pilots);
+        (Grid, HasPilots, _seed) = (grid, pilots, seed);
+        var levels = LinkLevels.At(model.Rms, powers, snrDb);
+        Levels = levels with { FrontEndNoise = frontEnd?.WhiteNoiseAt(levels) ?? 0 };
+        _steps = model.Steps(Levels, grid, pilots);
+        if (frontEnd is { IsIdeal: false })
+        {
+            _steps = [.. _steps, _frontEnd = new(frontEnd, _steps, pilots, model, Levels, grid, seed)];
+        }
     }
+
+    public FrameGrid Grid { get; }
+
+    public LinkLevels Levels { get; }
+
+    public bool HasPilots { get; }
+
+    public IPropagation Air => (IPropagation)_steps[0];
 
     /// <summary>The N0 to detect with, at the scale of the observations. With pilots it includes the estimation error.</summary>
     public float NoiseVariance => _steps.Aggregate(0f, (sum, step) => sum + step.NoiseVariance);
@@ -50,7 +68,7 @@ internal sealed class Uplink
         var rented = ArrayPool<Vector2>.Shared.Rent(layout.Vectors * format.Users);
         var values = rented.AsSpan(0, layout.Vectors * format.Users);
         var at = 0;
-        foreach (var element in _grid.Elements.AsSpan(firstVector, layout.Vectors))
+        foreach (var element in Grid.Elements.AsSpan(firstVector, layout.Vectors))
         {
             foreach (var label in sent.Labels.AsSpan(element * format.Users, format.Users))
             {
@@ -67,20 +85,30 @@ internal sealed class Uplink
     /// </summary>
     public object CreateScratch(int antennas) => Array.ConvertAll(_steps, step => step.CreateScratch(antennas));
 
-    /// <summary>Fills a cluster's observation of the symbols x.</summary>
+    /// <summary>Gives a cluster the memory that the steps work in.</summary>
+    public void Equip(Observation cluster) => _frontEnd?.Equip(cluster);
+
+    /// <summary>Fills a cluster's observation of the symbols x. With none, the cluster only learns its H.</summary>
     [MethodImpl(Kernel)]
-    public void Observe(BatchPlace place, LaneArray symbols, Observation cluster)
+    public void Observe(BatchPlace place, LaneArray? symbols, Observation cluster)
     {
-        var layout = cluster.Layout;
+        Equip(cluster);
+        cluster.Place = place;
         cluster.Noise.All.Fill(Of(NoiseVariance));
-        for (var group = 0; group < layout.Groups; group++)
+        for (var group = 0; group < cluster.Layout.Groups; group++)
         {
-            var blocks = LinkBatch.Positions(layout.BlocksOf(group), _grid.BlockOf(place.FirstVector));
-            var draw = new ChannelDraw(_seed, place.Frame, blocks, place.FirstAntenna, cluster.Users);
+            var batch = BatchAt(place, cluster.Layout, group) with { Symbols = symbols };
             foreach (var step in _steps)
             {
-                step.Apply(new LinkBatch(draw, group, place.FirstVector, symbols), cluster);
+                step.Apply(batch, cluster);
             }
         }
+    }
+
+    /// <summary>Names the random values of one group of a batch.</summary>
+    public LinkBatch BatchAt(BatchPlace place, LaneLayout layout, int group)
+    {
+        var blocks = LinkBatch.Positions(layout.BlocksOf(group), Grid.BlockOf(place.FirstVector));
+        return new(new ChannelDraw(_seed, place.Frame, blocks, place.FirstAntenna, Levels.Powers.Length), group, place.FirstVector, null);
     }
 }

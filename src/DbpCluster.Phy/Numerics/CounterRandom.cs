@@ -18,6 +18,9 @@ internal enum Purpose
     UserChoice = 6,
     Interleaver = 7,
     Rays = 8,
+    Interferers = 9,
+    PilotInterference = 10,
+    PilotDistortion = 11,
 }
 
 /// <summary>Random values as a function of (seed, frame, purpose, index, position), so any node can make any of them.</summary>
@@ -34,6 +37,13 @@ internal readonly struct CounterRandom(uint key0, uint key1)
         var (a, b) = new CounterRandom((uint)seed, (uint)(seed >> 32)).Words((uint)purpose, 0);
         (a, b) = new CounterRandom(a, b).Words((uint)frame, (uint)(frame >> 32));
         return new CounterRandom(a, b);
+    }
+
+    /// <summary>A second seed, whose streams are independent of the first one's.</summary>
+    public static long SeedFrom(long seed, Purpose purpose)
+    {
+        var (high, low) = For(seed, frame: -1, purpose).Words(0, 0);
+        return ((long)high << 32) | low;
     }
 
     /// <summary>Two independent 32-bit words.</summary>

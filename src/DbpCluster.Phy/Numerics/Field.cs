@@ -19,6 +19,9 @@ internal sealed record Field(int Series, Domain Domain, int Repeats = 1, bool Pe
     /// <summary>Whether its receiver needs only the sum over the repeats, and so may add them as they arrive.</summary>
     public bool IsSummed { get; init; }
 
+    /// <summary>For labels of constellation points, the bits of each. They cross as those bits, in any number format.</summary>
+    public int? LabelBits { get; private init; }
+
     public bool IsComplex => Domain == Domain.Complex;
 
     public bool IsNonNegative => Domain == Domain.NonNegative;
@@ -33,6 +36,8 @@ internal sealed record Field(int Series, Domain Domain, int Repeats = 1, bool Pe
     public static Field Real(int series, int repeats = 1) => new(series, Domain.Real, repeats);
 
     public static Field Complex(int series, int repeats = 1) => new(series, Domain.Complex, repeats);
+
+    public static Field Labels(int count, int bits) => NonNegative(1, count) with { LabelBits = bits };
 
     public Field OncePerBlock() => this with { PerBlock = true };
 }

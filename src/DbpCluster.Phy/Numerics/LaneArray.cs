@@ -61,6 +61,10 @@ internal sealed class LaneArray : MessageArray
 
     public Span<ComplexLanes> Complexes(int row) => MemoryMarshal.Cast<RealLanes, ComplexLanes>(Reals(row));
 
+    /// <summary>So many rows, one after the other.</summary>
+    public Span<ComplexLanes> Complexes(int firstRow, int rows) =>
+        MemoryMarshal.Cast<RealLanes, ComplexLanes>(_values.Span.Slice(firstRow * _columns, rows * _columns));
+
     /// <summary>Reads one series, as [repeat][part][item].</summary>
     [MethodImpl(Lanes.Kernel)]
     public override void ReadSeries(int series, Span<float> destination)
@@ -194,8 +198,28 @@ internal sealed class LaneArray : MessageArray
         }
     }
 
+    /// <summary>Copies each row into that of a wider array, from so many complex values on.</summary>
+    public void CopyInto(LaneArray whole, int first)
+    {
+        for (var row = 0; row * _columns < All.Length; row++)
+        {
+            Complexes(row).CopyTo(whole.Complexes(row)[first..]);
+        }
+    }
+
     /// <summary>Adds an array of the same shape.</summary>
     public void Add(LaneArray other) => Lanes.Add(other.All, All);
+
+    /// <summary>The same, for a sum that the first term starts anew.</summary>
+    public void Add(LaneArray other, bool isFirst)
+    {
+        if (isFirst)
+        {
+            All.Clear();
+        }
+
+        Add(other);
+    }
 
     [MethodImpl(Lanes.Inline)]
     private Span<float> Column(int series, int run) =>

@@ -73,6 +73,70 @@ internal static class LaneMatrix
         }
     }
 
+    /// <summary>result = Aᵀ·x.</summary>
+    [MethodImpl(Kernel)]
+    public static void TransposeTimes(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> x, Span<ComplexLanes> result)
+    {
+        result.Clear();
+        var n = 0;
+        for (; n + 1 < x.Length; n += 2)
+        {
+            var upper = a.Slice(n * result.Length, result.Length);
+            var lower = a.Slice((n + 1) * result.Length, result.Length);
+            ComplexLanes first = x[n], second = x[n + 1];
+            for (var k = 0; k < result.Length; k++)
+            {
+                result[k] = result[k].Plus(upper[k], first).Plus(lower[k], second);
+            }
+        }
+
+        for (var k = 0; n < x.Length && k < result.Length; k++)
+        {
+            result[k] = result[k].Plus(a[(n * result.Length) + k], x[n]);
+        }
+    }
+
+    /// <summary>Adds factor·values to each of the sums.</summary>
+    [MethodImpl(Inline)]
+    public static void AddScaled(ReadOnlySpan<ComplexLanes> values, RealLanes factor, Span<ComplexLanes> sums)
+    {
+        for (var i = 0; i < sums.Length; i++)
+        {
+            sums[i] = sums[i].Plus(values[i], factor);
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    public static void Scale(Span<ComplexLanes> values, RealLanes factor)
+    {
+        foreach (ref var value in values)
+        {
+            value *= factor;
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    public static void Conjugate(ReadOnlySpan<ComplexLanes> values, Span<ComplexLanes> result)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            result[i] = values[i].Conjugate;
+        }
+    }
+
+    /// <summary>Σ |aᵢ|².</summary>
+    [MethodImpl(Kernel)]
+    public static RealLanes Energy(ReadOnlySpan<ComplexLanes> a)
+    {
+        RealLanes sum = default;
+        foreach (ref readonly var value in a)
+        {
+            sum += value.Energy;
+        }
+
+        return sum;
+    }
+
     /// <summary>Multiplies each of A's columns by its factor.</summary>
     [MethodImpl(Kernel)]
     public static void ScaleColumns(Span<ComplexLanes> a, float[] factors)

@@ -4,6 +4,7 @@ using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Link.Impairments;
 using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Folders;
@@ -23,6 +24,8 @@ internal sealed record Row(Scenario Scenario, PointResult Point)
     public Partition Clusters => Emulated is { } receiver ? Scenario.ClustersOf(receiver) : Scenario.Clusters;
 
     public Shape? Shape => Emulated is { } receiver ? Scenario.ShapeOf(receiver) : null;
+
+    public FrontEndSettings FrontEnd => Emulated is { } receiver ? Scenario.FrontEndOf(receiver) : Scenario.FrontEnd;
 
     public BudgetCheck? Budget =>
         Summary is { } curve ? curve.Budget : field ??= BudgetCheck.Of(Scenario, Point, Counts.DegradedFrames);

@@ -25,6 +25,8 @@ internal sealed class RunTables
         "options mcs mcs_table decoder_iterations carrier_bandwidth carrier_spacing carrier_frequency carrier_prbs "
         + "carrier_csi_block channel_profile channel_delay_spread channel_speed_kmh channel_sector";
 
+    private const string RadioSettings = "direction interference_count interference_inr_db adc_bits whiten";
+
     private static readonly Column SnrDb = new("snr_db", row => row.Point.SnrDb);
     private static readonly Column PointNumber = new("point", row => row.Point.Id);
 
@@ -100,7 +102,7 @@ internal sealed class RunTables
         Column[] first = [.. FirstSettings.Split(' ').Select(name => byName[name])];
         Column[] later = [.. LaterSettings.Split(' ').Select(name => byName[name])];
         Column[] last = [.. LastSettings.Split(' ').Select(name => byName[name])];
-        Column[] others = [.. byName.Values.Except([.. first, .. later, .. last])];
+        Column[] others = [.. RadioSettings.Split(' ').Select(name => byName[name]).Union(byName.Values).Except([.. first, .. later, .. last])];
         Settings = [.. first, .. later, .. last, .. others];
         Swept = [.. sweptKeys.Distinct().Select(SettingColumns.Swept)];
         Results = [.. first, .. OfPoint, .. later, .. OfShape, .. last, .. OfGoodput, .. others, .. Swept];

@@ -66,7 +66,7 @@ internal static class ScenarioChange
         if (earlier.Points.FirstOrDefault(point => sweep.CurveOf(point) is null) is { } lost)
         {
             var advice = sweep.Find(lost.Curve) is not null ? "Keep that in snr_db."
-                : sweep.Curves.All(curve => curve.Id.Receiver != lost.Receiver) ? "Keep that in receivers."
+                : sweep.Curves.All(curve => curve.Id.Receiver != lost.Receiver) ? $"Keep that in {sweep.First.List.Name}."
                 : "A sweep may gain values, but must keep its keys and the values that have been run.";
             return $"it holds {Describe(lost)}, which would be lost. {advice}";
         }
@@ -97,7 +97,7 @@ internal static class ScenarioChange
     {
         (YamlMappingNode a, YamlMappingNode b) => a.Children.Keys.Union(b.Children.Keys)
             .SelectMany(child => Differences($"{key}.{child}".TrimStart('.'), Child(a, child), Child(b, child))),
-        (YamlSequenceNode a, YamlSequenceNode b) when key == "receivers" && a.Select(NameOf).SequenceEqual(b.Select(NameOf)) =>
+        (YamlSequenceNode a, YamlSequenceNode b) when key is "receivers" or "precoders" && a.Select(NameOf).SequenceEqual(b.Select(NameOf)) =>
             a.Zip(b).SelectMany(pair => Differences($"{key}.{NameOf(pair.First)}", pair.First, pair.Second)),
         _ => Equals(was, now) ? [] : [$"{key} was {Wording.Excerpt(Show(was), 100)}, and is now {Wording.Excerpt(Show(now), 100)}"],
     };

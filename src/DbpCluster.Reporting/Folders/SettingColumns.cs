@@ -19,6 +19,9 @@ internal static class SettingColumns
             new("cluster_count", row => row.Clusters.Count),
             new("topology", row => row.Shape?.Name),
             new("fan_in", row => row.Shape?.FanIn),
+            new("direction", row => FolderJson.NameOf(row.Scenario.Direction)),
+            new("adc_bits", row => row.FrontEnd.AdcBits),
+            new("whiten", row => row.FrontEnd.IsIdeal ? null : FrontEndKeys.Whiten.Write(row.FrontEnd.Whitens)),
             new("channel_sha256", row => row.Point.ChannelSha256),
         }
         .Concat(catalogue.Receivers.ValueKeys.Where(HasColumn)

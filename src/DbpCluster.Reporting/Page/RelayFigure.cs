@@ -63,6 +63,8 @@ internal sealed class RelayFigure
         return canvas.ToSvg(title, PageFigure.Width, Middle(rows.Count - 1) + BoxHeight);
     }
 
+    private static Load Busier((Load Up, Load Down) link) => link.Down.Bytes > link.Up.Bytes ? link.Down : link.Up;
+
     private static double Middle(int row) => BoxHeight + ((row + 1) * LevelHeight);
 
     private static void Box(SvgCanvas canvas, ScreenPoint centre, double width, string text)
@@ -82,7 +84,7 @@ internal sealed class RelayFigure
         {
             var x = places[link.Cluster] = (slots - level.Length + index + 0.5) * room;
             canvas.Line(
-                new SeriesStyle(0).Colour, Math.Min(_loads[link.Cluster].Up.Thickness(busiest), room / 2), null,
+                new SeriesStyle(0).Colour, Math.Min(Busier(_loads[link.Cluster]).Thickness(busiest), room / 2), null,
                 new(x, Middle(row) - (BoxHeight / 2)),
                     new(places.GetValueOrDefault(link.Parent, x), Middle(row - 1) + (BoxHeight / 2)));
             var name = room > 84 ? Topology.NameOf(link.Cluster) : slots <= MostNumbered ? Figures.Count(link.Cluster) : "";
@@ -90,10 +92,10 @@ internal sealed class RelayFigure
         }
 
         var loads = Array.ConvertAll(level, link => _loads[link.Cluster]);
-        var (up, down) = loads.MaxBy(load => load.Up.Bytes);
+        var (up, down) = loads.MaxBy(load => Busier(load).Bytes);
         string[] lines =
         [
-            .. level.Length > 1 ? [$"{level.Length} links, each{(loads.All(load => load.Up == up) ? "" : " at most")}"]
+            .. level.Length > 1 ? [$"{level.Length} links, each{(loads.All(load => load == (up, down)) ? "" : " at most")}"]
                 : Array.Empty<string>(),
             $"up {up}", .. down.Bytes > 0 ? [$"down {down}"] : Array.Empty<string>(),
         ];

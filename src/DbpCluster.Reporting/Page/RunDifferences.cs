@@ -39,17 +39,19 @@ internal static class RunDifferences
 
         yield return ("the channel file's hash",
             Each(run => run.Points.Select(point => point.ChannelSha256?[..Math.Min(12, point.ChannelSha256.Length)])));
-        foreach (var name in runs.SelectMany(run => run.Sweep.Curves).Select(curve => curve.Receiver.Name).Distinct())
+        foreach (var (direction, name) in runs.SelectMany(run => run.Sweep.Curves)
+            .Select(curve => (curve.Scenario.Direction, curve.Receiver.Name)).Distinct())
         {
-            var keys = catalogue.Receivers.ValueKeys.Where(key => key != ReceiverKeys.Name)
+            var list = catalogue.ListOf(direction);
+            var keys = list.ValueKeys.Where(key => key != ReceiverKeys.Name)
                 .Select(key => (key.Name, Values: Each(run => run.Sweep.Curves
-                .Where(curve => curve.Receiver.Name == name)
+                    .Where(curve => curve.Scenario.Direction == direction && curve.Receiver.Name == name)
                     .Select(curve => Shown(key, curve.Receiver.Find(key, curve.Scenario)))))).ToList();
 
             // A receiver that some run lacks takes one row, where it would differ in all of its keys.
             var rows = !keys[0].Values.Contains(null)
-                ? keys.Select(key => ($"receivers.{name}.{key.Name}", key.Values))
-                : [($"receivers.{name}", [.. runs.Select((_, run) => keys[0].Values[run] is null ? null
+                ? keys.Select(key => ($"{list.Name}.{name}.{key.Name}", key.Values))
+                : [($"{list.Name}.{name}", [.. runs.Select((_, run) => keys[0].Values[run] is null ? null
                     : string.Join(
                         "; ", keys.Where(key => key.Values[run] is not null).Select(key => $"{key.Name}: {key.Values[run]}")))])];
             foreach (var row in rows)

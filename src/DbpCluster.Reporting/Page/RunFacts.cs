@@ -14,6 +14,7 @@ internal static class RunFacts
 
     private static readonly (string Name, Func<Scenario, string?> Of)[] Facts =
     [
+        ("direction", scenario => scenario.IsDownlink ? "downlink" : null),
         ("antennas", scenario => Count(scenario.Antennas)),
         ("clusters", scenario =>
             scenario.Clusters is { Count: > 1 and <= MostListedSizes } clusters ? $"{clusters}" : Count(scenario.Clusters.Count)),
@@ -26,6 +27,8 @@ internal static class RunFacts
             ? $"{scenario.Channel.Name.ToUpperInvariant()}-{profile}"
             : scenario.Channel.Name),
         ("CSI", scenario => FolderJson.NameOf(scenario.Csi)),
+        ("interference", Interference),
+        ("ADC", Converters),
     ];
 
     /// <summary>

@@ -8,7 +8,7 @@ namespace DbpCluster.Reporting.Tables;
 /// <param name="Topology">The shape's name.</param>
 /// <param name="Hops">The longest path.</param>
 /// <param name="BusiestLinkGbitPerS">Of payload.</param>
-/// <param name="FusionGbitPerS">The payload that fusion takes in.</param>
+/// <param name="FusionGbitPerS">The payload that fusion takes in, or in a downlink sends out if that is more.</param>
 /// <param name="ModelledLatencyUs">Null where the budget gives links no rate and no delay.</param>
 /// <param name="Breaks">Null where it has no limit.</param>
 internal sealed record BudgetCheck(
@@ -21,6 +21,9 @@ internal sealed record BudgetCheck(
     public double Overhead { get; private init; }
 
     [JsonIgnore]
+    public bool IsDownlink { get; private init; }
+
+    [JsonIgnore]
     public bool? Fits => Breaks is null ? null : Breaks.Count == 0;
 
     /// <summary><see cref="Fits"/> as the tables have it.</summary>
@@ -31,7 +34,7 @@ internal sealed record BudgetCheck(
         scenario.ShapeOf(receiver).Name, traffic.Topology.Hops, scenario.GbitPerSecond(traffic.Busiest),
         scenario.GbitPerSecond(traffic.Intake), scenario.Budget.LatencyMicroseconds(traffic),
         scenario.Budget.HasLimits ? scenario.Budget.BreachesBy(traffic) : null)
-    { Overhead = scenario.Budget.Overhead };
+    { Overhead = scenario.Budget.Overhead, IsDownlink = scenario.IsDownlink };
 
     /// <summary>Null where no payload crossed, and where degraded frames make it less than the whole array's.</summary>
     public static BudgetCheck? Of(Scenario scenario, PointResult point, long degradedFrames) =>

@@ -12,7 +12,8 @@ internal static class Cures
 {
     /// <summary>Keys of a receiver, each choice as YAML's <c>a: 1, b: 2</c>.</summary>
     /// <remarks>No detector undoes the rounding of a short format, so with one every cure includes the full one.</remarks>
-    private static IEnumerable<string> For(Scenario scenario, Receiver receiver) => receiver.Format == NumberFormat.F32
+    private static IEnumerable<string> For(Scenario scenario, Receiver receiver) =>
+        receiver.Format == NumberFormat.F32 || !receiver.Detector.UsesFormat
         ? OfDetector(scenario, receiver)
         : OfDetector(scenario, receiver).Select(cure => $"{cure}, format: f32").Prepend("format: f32");
 
@@ -21,6 +22,16 @@ internal static class Cures
         var (detector, options) = (receiver.Detector, receiver.Detector.Options);
         // A cluster with no more antennas than users cannot separate them alone, whichever detector it runs.
         var isCrowded = !detector.RunsAtFusion && scenario.ClustersOf(receiver).Sizes.Max() <= scenario.Users;
+        if (scenario.IsDownlink)
+        {
+            if (scenario.Antennas >= scenario.Users && !(detector.RunsAtFusion && detector.Kind.SeparatesUsers))
+            {
+                yield return "precoder: mmse, exchange: gram";
+            }
+
+            yield break;
+        }
+
         if (scenario.Antennas < scenario.Users || detector is { Name: "ep", RunsAtFusion: true } or { Kind.IsBuiltIn: false })
         {
             yield break;
@@ -42,7 +53,10 @@ internal static class Cures
 
     /// <summary>The cures as a sentence with a space before it, or nothing where none is known.</summary>
     public static string Sentence(Scenario scenario, Receiver receiver) =>
-        For(scenario, receiver).Select(cure => $"'{cure}'").ToList() is [_, ..] cures ? $" Try {string.Join(", or ", cures)}."
-        : scenario.Antennas < scenario.Users ? " There are more users than antennas."
-        : "";
+        (scenario.FrontEndOf(receiver).AdcBits is { } bits
+            ? $" Its {bits}-bit converters distort at any SNR, and only a higher adc_bits lowers that."
+            : "")
+        + (For(scenario, receiver).Select(cure => $"'{cure}'").ToList() is [_, ..] cures ? $" Try {string.Join(", or ", cures)}."
+            : scenario.Antennas < scenario.Users ? " There are more users than antennas."
+            : "");
 }

@@ -39,7 +39,9 @@ internal static class ResultsTable
         $"{scenario.Name}: {Count(scenario.Antennas, "antenna")} in {Count(scenario.Clusters.Count, "cluster")}"
         + (scenario.Clusters.Count is > 1 and <= 8 ? $" ({scenario.Clusters})" : "")
         + $", {Count(scenario.Users, "user")}, {scenario.Constellation.Name}, {scenario.CreateCode().Description}"
-        + (scenario.Carrier is { } carrier ? $", {Figures.Carrier(carrier)}" : "");
+        + (scenario.Carrier is { } carrier ? $", {Figures.Carrier(carrier)}" : "")
+        + string.Concat(new[] { scenario.IsDownlink ? "downlink" : null, Interference(scenario), Converters(scenario) }
+            .OfType<string>().Select(fact => $", {fact}"));
 
     private static string ErrorRates(IReadOnlyList<CurveSummary> receivers)
     {
@@ -95,13 +97,13 @@ internal static class ResultsTable
         table.Add("By formula, not measured:");
         (string, TrafficFormula)[] baselines =
         [
-            ("per-user f32", TrafficFormula.PerUser(scenario)),
+            (scenario.IsDownlink ? "symbols" : "per-user f32", TrafficFormula.FullyDecentralized(scenario)),
             ("centralized f32", TrafficFormula.Centralized(scenario)),
             ("centralized 10 bit", TrafficFormula.CentralizedAt10Bits(scenario)),
         ];
         foreach (var (name, formula) in baselines)
         {
-            AddLinks(row => table.Add(Shown(row)), scenario, name, formula.Up.Select(up => new double?[] { up, formula.Down, null, null }), foldFrom: 2);
+            AddLinks(row => table.Add(Shown(row)), scenario, name, formula.Up.Zip(formula.Down, (up, down) => new double?[] { up, down, null, null }), foldFrom: 2);
         }
 
         var wireless = receivers.All(receiver => receiver.Traffic.WireBytesPerVector is null) ? "Wire bytes are measured only in cluster mode.\n" : "";

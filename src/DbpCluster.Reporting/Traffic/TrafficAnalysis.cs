@@ -25,7 +25,8 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
     /// </remarks>
     public TrafficSummary Summarize(string log, TrafficTally tally, long damagedLines, bool completed = true)
     {
-        var flows = tally.Flows.ToList();
+        var ofAir = tally.Flows.ToLookup(flow => flow.Direction == LinkDirection.Air);
+        var flows = ofAir[false].ToList();
         var open = completed ? null : tally.LastCurve;
         var hasEarlier = open is not null && flows.Any(flow => flow.Curve == open && flow.EarlierPoints.Vectors > 0);
         var points = Points.ToLookup(point => LoggedCurve.Of(point.Curve));
@@ -65,6 +66,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
             tally.NodesLost, damagedLines)
         {
             HasBudget = _curves.Values.Any(curve => curve.Scenario.Budget.HasLimits),
+            Air = ofAir.Contains(true) ? Count([.. ofAir[true]]) : null,
             Provisional = hasEarlier ? null : open?.ToString(),
         };
     }
@@ -94,15 +96,15 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         var cluster = Enumerable.Range(0, formulas?.Own.Up.Count ?? 0).FirstOrDefault(index => Partition.NameOf(index) == link[0].Link, -1);
         foreach (var flow in link)
         {
-            // A centralized base station sends nothing down, so both directions are held against what its link sends up.
+            // Each direction is held against all that a centralized base station's link carries.
             var (payload, fused) = earlierOnly ? flow.EarlierPoints : (flow.PayloadBytes, vectors);
             var demand = flow.Curve.Receiver is not null && payload > 0 && fused > 0
                 ? DemandOf(
                     flow.Curve,
                     (double)payload / fused,
                     cluster >= 0 ? formulas : null,
-                    formula => flow.Direction == LinkDirection.Up ? formula.Up[cluster] : formula.Down,
-                    baseline => baseline.Up[cluster])
+                    formula => flow.Direction == LinkDirection.Up ? formula.Up[cluster] : formula.Down[cluster],
+                    baseline => baseline.Up[cluster] + baseline.Down[cluster])
                 : null;
             var mean = seconds > 0 ? flow.Megabits / seconds : 0;
             var peak = Math.Max(flow.PeakMbitPerSecond, mean);

@@ -75,6 +75,10 @@ internal sealed record TrafficSummary(
     /// <summary>A receiver whose only point may have been cut short, so that its payload a vector can be too high.</summary>
     public string? Provisional { get; init; }
 
+    /// <summary>What stood for a downlink's air. It is in no other figure.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Counted? Air { get; init; }
+
     /// <summary>Whether the scenario has limits of its own.</summary>
     [JsonIgnore]
     public bool HasBudget { get; init; }

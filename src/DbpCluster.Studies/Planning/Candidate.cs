@@ -21,13 +21,17 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     public int Hops { get; } = Formula.Topology.Hops;
 
     /// <summary>Equal for candidates whose beliefs would be the same but for their formats.</summary>
-    public object Mathematics =>
-        (Detector.Name, Detector.Options, Detector.RunsAtFusion ? null : Clusters, IsSequential ? Shape : (Shape?)null);
+    public object Mathematics => (
+        Detector.Name, Detector.Options, Detector.RunsAtFusion && !IsWhitened ? null : Clusters, Detector.RunsAtFusion,
+        IsSequential ? Shape : (Shape?)null);
 
     /// <summary>Equal for candidates that differ only in where their messages are added.</summary>
     public object Messages => (Detector, Receiver.Format, Clusters, IsSequential ? Shape : (Shape?)null);
 
     private bool IsSequential => Detector.Exchange == ExchangeChoice.Sequential;
+
+    /// <summary>Whether each cluster whitens alone, so that the partition counts even where fusion detects.</summary>
+    private bool IsWhitened { get; init; }
 
     /// <summary>Whether the scenario lists it. Then it is measured whatever it costs.</summary>
     public bool IsListed { get; private init; }
@@ -45,14 +49,16 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
            from detector in Catalogued(scenario).Where(one => one.Exchange != ExchangeChoice.Sequential || links.Hops > 1)
                .Concat(scenario.Receivers.Select(receiver => receiver.Detector)).Distinct()
            where CanRun(detector, clusters, scenario.Users)
-           from format in NumberFormat.All
+           from format in FormatsOf(detector)
            let name = NameOf(detector, format, shape)
                + (space.Partitions.Count > 1 ? $" clusters={ClusterLayout.Of(clusters)}" : "")
            let receiver = new Receiver(name, detector) { Format = format }
            let formula = (formulaOf ?? TrafficFormula.Of)(scenario with { Clusters = clusters, Shape = shape }, receiver)
            select new Candidate(receiver, clusters, shape, formula)
            {
-               IsListed = scenario.Receivers.Any(own => own.Detector == detector && own.Format == format
+               IsWhitened = scenario.Interferers > 0,
+               IsListed = scenario.Receivers.Any(own => own.Detector == detector && (own.Format == format || !detector.UsesFormat)
+                   && scenario.FrontEndOf(own) == scenario.FrontEnd
                    && scenario.ShapeOf(own).On(clusters.Sizes).Edges.SequenceEqual(links.Edges)),
            },
     ];
@@ -62,7 +68,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
 
     // Per-sn is left out: per-user gives the same beliefs, and never in more bytes.
     private static IEnumerable<DetectorChoice> Catalogued(Scenario scenario) =>
-        from kind in scenario.Catalogue.Detectors.Entries
+        from kind in scenario.Catalogue.KindsOf(scenario.List).Entries
         from exchange in kind.Exchanges.Select(choice => choice.Name)
         where exchange != ExchangeChoice.PerSumNode
         from options in Variants(kind, exchange, scenario.Channel)
@@ -83,6 +89,9 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
             : variants.Concat(variants.Select(options => options with { Transform = Transform.Svd, Iterations = 10, Damping = 0.7 }));
     }
 
+    private static IReadOnlyList<NumberFormat> FormatsOf(DetectorChoice detector) =>
+        detector.UsesFormat ? NumberFormat.All : [NumberFormat.F32];
+
     private static bool CanRun(DetectorChoice detector, Partition clusters, int users)
     {
         try
@@ -99,7 +108,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     private static string NameOf(DetectorChoice detector, NumberFormat format, Shape shape)
     {
         var changed = detector.Options.Words.Except(detector.Kind.Complete(Settings.None).Words);
-        return string.Join(' ', [detector.Name, detector.Exchange, .. changed, format.Name])
+        return string.Join(' ', [detector.Name, detector.Exchange, .. changed, .. detector.UsesFormat ? [format.Name] : Array.Empty<string>()])
             + (shape == default ? "" : $" {shape.Name}")
                 + (shape.FanIn is null or Shape.UsualFanIn ? "" : $" fan_in={shape.FanIn}");
     }

@@ -8,6 +8,17 @@ namespace DbpCluster.Emulation.Scenarios.Keys;
 /// <summary>The rules for single values: numbers, choices, text, rates and times.</summary>
 internal static class Rules
 {
+    /// <summary>It also takes the words of YAML 1.1, which Python's writers and readers still use.</summary>
+    public static Rule<bool> Flag { get; } = new(
+        (value, name) => Letters(TextOf(value)) switch
+        {
+            "true" or "yes" or "on" => true,
+            "false" or "no" or "off" => false,
+            _ => throw Key.Mismatch(value, name, "true or false"),
+        },
+        flag => flag ? "true" : "false",
+        () => new() { ["type"] = "boolean" });
+
     public static Rule<long> Whole(long least, long most) => new(
         (value, name) => Quantities.Whole(TextOf(value)) is { } number && number >= least && number <= most
             ? number

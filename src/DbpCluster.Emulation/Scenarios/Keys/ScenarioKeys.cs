@@ -17,6 +17,10 @@ internal static class ScenarioKeys
         "name", Rules.Text(LongestName), "scenario", "The run's name, in its folder's name and its report.")
     { IsText = true, Effect = Effect.None });
 
+    public static readonly Key<Direction> Direction = Table.Add(new Key<Direction>(
+        "direction", Rules.Choice<Direction>(), "Whether the base station receives or sends. Default: uplink.")
+    { InEffect = scenario => scenario.IsDownlink ? Scenarios.Direction.Downlink : null });
+
     public static readonly Key<int> Antennas =
         Table.Add(new Key<int>("antennas", Rules.Count(1, SystemLimits.Antennas), 120, "N, the antennas of all clusters."));
 
@@ -70,9 +74,18 @@ internal static class ScenarioKeys
         "csi", Rules.Choice<Csi>(), Scenarios.Csi.Perfect,
         "Whether each cluster knows its channel, or estimates it from pilots."));
 
+    public static readonly SectionKey Interference = Table.Add(catalogue =>
+        new SectionKey(FrontEndKeys.Section, "Senders in other cells, in an uplink.", FrontEndKeys.Table.For(catalogue)));
+
+    public static readonly Key<object> AdcBits = Table.Add(FrontEndKeys.AdcBits);
+
     public static readonly SectionKey Receivers = Table.Add(catalogue =>
         new SectionKey(ReceiverKeys.Section, "The receivers to compare, on the same frames.", ReceiverKeys.Table.For(catalogue))
-        { Shorthand = ReceiverKeys.Detector.Name, IsList = true });
+        { Shorthand = ReceiverKeys.Detector.Name, Item = "receiver" });
+
+    public static readonly SectionKey Precoders = Table.Add(catalogue =>
+        new SectionKey(PrecoderKeys.Section, "In a downlink, the precoders to compare.", PrecoderKeys.For(catalogue))
+        { Shorthand = "precoder", Item = "precoder" });
 
     public static readonly SectionKey Stop =
         Table.Add(catalogue => new SectionKey("stop", "When a point ends.", StopKeys.Table.For(catalogue)));

@@ -18,7 +18,7 @@ internal sealed class Section
     {
         (Key, _top) = (key, top ?? key);
         var isTop = key.Path == ScenarioKeys.TopName;
-        var subject = isTop ? "a scenario" : key.IsList ? "a receiver" : key.Path;
+        var subject = isTop ? "a scenario" : key.IsList ? $"a {key.Item}" : key.Path;
         _prefix = isTop || key.IsList ? "" : key.Path + ".";
         _map = key.AsMap(value) ?? throw Keys.Key.Mismatch(
             value, isTop ? "the scenario" : subject, "a set of keys, each written as 'key: value'", $" {Listing(key)}");
@@ -67,8 +67,9 @@ internal sealed class Section
     {
         var home = _top.Keys.OfType<SectionKey>().Prepend(_top)
             .FirstOrDefault(other => other.Find(typed) is not null);
-        return home == _top ? " It belongs at the top of the scenario, not indented."
-            : home is { IsList: true } ? $" It belongs to one of the receivers, as receivers.NAME.{typed}."
+        return section.IsList && home is { IsList: true } ? $" It is a key of {home.Name}. {Listing(section)}"
+            : home == _top ? " It belongs at the top of the scenario, not indented."
+            : home is { IsList: true } ? $" It belongs to one of the {home.Name}, as {home.Name}.NAME.{typed}."
             : home is not null ? $" It belongs under {home.Name}, as {home.Name}.{typed}."
             : section.IsList && Value(ReceiverKeys.Detector) is YamlScalar { Text: var detector }
                 && DetectorCatalogue.BuiltIn.Find(detector) is null

@@ -15,8 +15,10 @@ internal sealed class SectionKey(string name, string description, IReadOnlyList<
     /// <summary>The key that a lone word stands for, as <c>channel: awgn</c> does for the model.</summary>
     public string? Shorthand { get; init; }
 
-    /// <summary>Whether it holds a list of such sections.</summary>
-    public bool IsList { get; init; }
+    /// <summary>Where it holds a list of such sections, what one of them is called.</summary>
+    public string? Item { get; init; }
+
+    public bool IsList => Item is not null;
 
     public Key? Find(string key) => _byName.GetValueOrDefault(key);
 

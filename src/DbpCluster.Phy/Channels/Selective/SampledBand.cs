@@ -9,7 +9,9 @@ namespace DbpCluster.Phy.Channels.Selective;
 /// <param name="stored">Its rows.</param>
 /// <param name="normalization">Its scale is set over all emulated subcarriers together, so that they still fade.</param>
 /// <param name="subcarriers">The first so many are emulated.</param>
-internal sealed class SampledBand(ChannelRows stored, Normalization normalization, int subcarriers) : SelectiveChannel
+/// <param name="served">For interferers: the users of the cell, who are not taken again.</param>
+internal sealed class SampledBand(ChannelRows stored, Normalization normalization, int subcarriers, int served = 0)
+    : SelectiveChannel
 {
     // The profiles of TR 38.901 have about this between two pilots where their delays begin to alias.
     private const double LeastPilotCorrelation = 0.8;
@@ -27,11 +29,14 @@ internal sealed class SampledBand(ChannelRows stored, Normalization normalizatio
     public override bool IsResolvedBy(int comb) =>
         comb == 1 || Correlation(Math.Min(comb, subcarriers - 1), 0).Magnitude >= LeastPilotCorrelation;
 
-    public override SlotChannel CreateSlot(AntennaLanes antennas, int users) =>
-        new Slot(stored, normalization, subcarriers, antennas, users);
+    public override (ChannelModel Model, long Seed) OfInterferers(int users, long seed) =>
+        (new SampledBand(stored, normalization, subcarriers, users), seed);
 
-    private sealed class Slot(ChannelRows stored, Normalization normalization, int band, AntennaLanes antennas, int users)
-        : SlotChannel
+    public override SlotChannel CreateSlot(AntennaLanes antennas, int users) =>
+        new Slot(stored, normalization, subcarriers, antennas, users, served);
+
+    private sealed class Slot(
+        ChannelRows stored, Normalization normalization, int band, AntennaLanes antennas, int users, int served) : SlotChannel
     {
         // Each user's column on subcarrier 0, and what its amplitudes are multiplied by.
         private readonly int[] _columns = new int[users];
@@ -40,7 +45,8 @@ internal sealed class SampledBand(ChannelRows stored, Normalization normalizatio
 
         public override void Draw(long seed, long frame)
         {
-            SampledChannel.ChooseUsers(CounterRandom.For(seed, frame, Purpose.UserChoice), stored.Users, block: 0, _columns);
+            var random = CounterRandom.For(seed, frame, Purpose.UserChoice);
+            SampledChannel.ChooseUsers(random, stored.Users, served, block: 0, _columns);
             var powers = new double[users];
             for (var k = 0; k < users; k++)
             {

@@ -32,6 +32,7 @@ internal sealed class CombFilters
     {
         _users = levels.Powers.Length;
         _filters = new (int, Filter)[grid.Blocks * _users];
+        var pilotNoise = levels.BelievedNoise + levels.FrontEndNoise;
         Dictionary<int, Window> windows = [];
         Dictionary<(GridArea, int, double), Filter> known = [];
         for (var at = 0; at < _filters.Length; at++)
@@ -42,7 +43,7 @@ internal sealed class CombFilters
             var centre = (area.FirstSubcarrier + ((area.Subcarriers - 1) / 2.0) - user) / _users;
             var first = Math.Clamp((int)Math.Floor(centre + 1 - (pilots / 2.0)), 0, all - pilots);
             var relative = area with { FirstSubcarrier = area.FirstSubcarrier - user - (first * _users) };
-            var noise = Math.Clamp(levels.BelievedNoise / (_users * levels.Powers[user]), LeastNoise, 1e30);
+            var noise = Math.Clamp(pilotNoise / (_users * levels.Powers[user]), LeastNoise, 1e30);
             if (!known.TryGetValue((relative, pilots, noise), out var filter))
             {
                 var window = windows.GetValueOrDefault(pilots) ?? (windows[pilots] = new(correlation, pilots, _users));
@@ -69,7 +70,11 @@ internal sealed class CombFilters
 
     /// <param name="Weights">As [pilot][symbol].</param>
     /// <param name="Error">The variance of the estimate's error, for a channel of power 1.</param>
-    internal sealed record Filter(Vector2[] Weights, double Error);
+    /// <param name="Power">The estimate's own variance, likewise.</param>
+    internal sealed record Filter(Vector2[] Weights, double Error, double Power)
+    {
+        public float Energy { get; } = Weights.Sum(weight => weight.LengthSquared());
+    }
 
     /// <summary>So many pilots in a row, the first on subcarrier 0. R's eigenvectors serve every σ².</summary>
     private sealed class Window
@@ -97,9 +102,10 @@ internal sealed class CombFilters
                 _places.Length, at => Complex.Conjugate(_correlation.OfMean(area, _places[at].Subcarrier, _places[at].Symbol)));
             var solved = _eigen.EigenVectors * _eigen.EigenVectors.ConjugateTransposeThisAndMultiply(wanted)
                 .PointwiseDivide(_eigen.EigenValues + noise + _loading);
+            var power = wanted.ConjugateDotProduct(solved).Real;
             return new(
                 [.. solved.Select(weight => new Vector2((float)weight.Real, (float)-weight.Imaginary))],
-                Math.Max(meanPower - wanted.ConjugateDotProduct(solved).Real, 0));
+                Math.Max(meanPower - power, 0), Math.Max(power, 0));
         }
     }
 }

@@ -15,7 +15,7 @@ internal sealed class SlotKnowledge
         _drifts = Enumerable.Range(0, grid.Blocks).Select(block => ShapeOf(grid.AreaOf(block))).Distinct()
             .ToDictionary(shape => shape, shape => new BlockDrift(correlation, shape));
         Filters = pilots ? new(correlation, grid, levels, DriftOf) : null;
-        var noise = 0.0;
+        double noise = 0, noiseGain = 0, variation = 0;
         for (var block = 0; block < grid.Blocks; block++)
         {
             var area = grid.AreaOf(block);
@@ -23,9 +23,10 @@ internal sealed class SlotKnowledge
             var error =
                 Filters is null ? 0 : levels.Powers.Select((power, k) => power * Filters.For(block, k).Filter.Error).Sum();
             noise += share * ((levels.BelievedNoise * drift.NoiseGain) + (levels.Powers.Sum() * drift.Variation) + error);
+            (noiseGain, variation) = (noiseGain + (share * drift.NoiseGain), variation + (share * drift.Variation));
         }
 
-        NoiseVariance = (float)noise;
+        (NoiseVariance, NoiseGain, Variation) = ((float)noise, (float)noiseGain, (float)variation);
     }
 
     /// <summary>Null where clusters know their channel.</summary>
@@ -33,6 +34,12 @@ internal sealed class SlotKnowledge
 
     /// <summary>The slot's one N0: the thermal noise, what H varies within a block, and the estimates' errors.</summary>
     public float NoiseVariance { get; }
+
+    /// <summary>The slot's mean of <see cref="BlockDrift.NoiseGain"/>.</summary>
+    public float NoiseGain { get; }
+
+    /// <summary>The slot's mean of <see cref="BlockDrift.Variation"/>.</summary>
+    public float Variation { get; }
 
     public BlockDrift DriftOf(GridArea area) => _drifts[ShapeOf(area)];
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Numerics;
@@ -8,7 +9,8 @@ using static DbpCluster.Phy.Numerics.Lanes;
 namespace DbpCluster.Phy.Link.Slots;
 
 /// <summary>y = Hx + n with each resource element's own H, beside the one H that the cluster holds for its block.</summary>
-internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels, FrameGrid grid, bool pilots) : ILinkStep
+internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels, FrameGrid grid, bool pilots)
+    : IPropagation, IChannelEstimator
 {
     private const int RowsAtOnce = 20;
 
@@ -19,57 +21,75 @@ internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels,
 
     public float NoiseVariance => Knowledge.NoiseVariance;
 
+    public float ThermalNoise => levels.BelievedNoise * Knowledge.NoiseGain;
+
+    public float Variation => Knowledge.Variation;
+
     private SlotKnowledge Knowledge => _knowledge.Value;
 
     public object? CreateScratch(int antennas) => NewView(new(0, antennas));
 
+    public (float NoiseGain, float Power) EstimateOf(int block, int user)
+    {
+        var (_, filter) = Knowledge.Filters!.For(block, user);
+        return (filter.Energy / levels.Powers.Length, (float)(filter.Power * levels.Powers[user]));
+    }
+
     [MethodImpl(Kernel)]
     public void Apply(in LinkBatch batch, Observation cluster)
     {
-        var (layout, view) = (cluster.Layout, Borrow(new(batch.Draw.FirstAntenna, cluster.Antennas), batch.Draw.Frame));
-        view.Show(batch.Draw.Seed, batch.Draw.Frame);
+        var (layout, view) = (cluster.Layout, Borrow(batch.Draw, cluster.Antennas));
         for (var lane = 0; lane < Count && layout.BlocksOf(batch.Group)[lane] != LaneLayout.Empty; lane++)
         {
-            ToLane(view.Held((int)batch.Draw.Blocks[lane]), cluster.Users, cluster.Channel.Complexes(batch.Group), lane);
+            var block = (int)batch.Draw.Blocks[lane];
+            ToLane(view.Held(block), cluster.Users, cluster.Channel.Complexes(batch.Group), lane);
+            if (cluster.KeepsTrueChannel)
+            {
+                ToLane(view.Mean(block), cluster.Users, cluster.TrueChannel.Complexes(batch.Group), lane);
+            }
+
             for (var tile = batch.Group * layout.Depth; tile < (batch.Group + 1) * layout.Depth; tile++)
             {
-                if (layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
+                if (batch.Symbols is not null && layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
                 {
-                    var (symbol, subcarrier) = Math.DivRem(grid.Elements[batch.FirstVector + vector], grid.Subcarriers);
-                    var received = view.Received(subcarrier, symbol, batch.Symbols.Complexes(tile), lane);
+                    var received = view.Received(grid.Elements[batch.FirstVector + vector], batch.Symbols.Complexes(tile), lane);
                     ToLane(received, 1, cluster.Received.Complexes(tile), lane);
                 }
             }
         }
 
-        lock (_idle)
+        Return(view);
+        if (batch.Symbols is not null)
         {
-            _idle.Add(view);
+            AddNoise(batch, layout, cluster.Received);
         }
-
-        AddNoiseAndUndoDrift(batch, cluster);
     }
 
-    /// <summary>
-    /// Copies a matrix whose antennas are in the lanes, [register][column], into one lane of [antenna][column].
-    /// </summary>
-    [MethodImpl(Loop)]
-    private static void ToLane(ReadOnlySpan<ComplexLanes> source, int columns, Span<ComplexLanes> target, int lane)
+    [MethodImpl(Kernel)]
+    public void Radiate(in LinkBatch batch, Observation cluster, LaneArray heard)
     {
-        for (int antenna = 0, at = 0; at < target.Length; antenna++)
+        var (layout, view) = (cluster.Layout, Borrow(batch.Draw, cluster.Antennas));
+        for (var lane = 0; lane < Count; lane++)
         {
-            foreach (ref readonly var entry in source.Slice((int)((uint)antenna / Count) * columns, columns))
+            for (var tile = batch.Group * layout.Depth; tile < (batch.Group + 1) * layout.Depth; tile++)
             {
-                target[at++][lane] = entry[antenna & (Count - 1)];
+                if (layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
+                {
+                    view.Radiate(
+                        grid.Elements[batch.FirstVector + vector], cluster.Received.Complexes(tile), heard.Complexes(tile), lane);
+                }
             }
         }
+
+        Return(view);
     }
 
-    // The noise belongs to the resource element, so every csi_block meets the same.
+    /// <summary>Also undoes the <see cref="BlockDrift"/>.</summary>
+    /// <remarks>The noise belongs to the resource element, so every csi_block meets the same.</remarks>
     [MethodImpl(Kernel)]
-    private void AddNoiseAndUndoDrift(in LinkBatch batch, Observation cluster)
+    public void AddNoise(in LinkBatch batch, LaneLayout layout, LaneArray heard)
     {
-        var (layout, random) = (cluster.Layout, batch.Draw.Random(Purpose.Noise));
+        var (rows, random) = (heard.Field.Series, batch.Draw.Random(Purpose.Noise));
         Span<ComplexLanes> normals = stackalloc ComplexLanes[RowsAtOnce];
         Span<uint> elements = stackalloc uint[Count];
         var areas = new (GridArea Area, Vector2[] Factors)[Count];
@@ -93,9 +113,9 @@ internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels,
                 }
             }
 
-            for (var first = 0; first < cluster.Antennas; first += RowsAtOnce)
+            for (var first = 0; first < rows; first += RowsAtOnce)
             {
-                var received = cluster.Received.Complexes(tile).Slice(first, Math.Min(RowsAtOnce, cluster.Antennas - first));
+                var received = heard.Complexes(tile).Slice(first, Math.Min(RowsAtOnce, rows - first));
                 random.Normals(batch.Draw.FirstAntenna + first, new Vector<uint>(elements), normals[..received.Length]);
                 for (var n = 0; n < received.Length; n++)
                 {
@@ -105,21 +125,47 @@ internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels,
         }
     }
 
-    /// <summary>One that shows the slot already, or else the one that has been idle longest.</summary>
-    private SlotView Borrow(AntennaLanes antennas, long frame)
+    /// <summary>
+    /// Copies a matrix whose antennas are in the lanes, [register][column], into one lane of [antenna][column].
+    /// </summary>
+    [MethodImpl(Loop)]
+    private static void ToLane(ReadOnlySpan<ComplexLanes> source, int columns, Span<ComplexLanes> target, int lane)
     {
+        for (int antenna = 0, at = 0; at < target.Length; antenna++)
+        {
+            foreach (ref readonly var entry in source.Slice((int)((uint)antenna / Count) * columns, columns))
+            {
+                target[at++][lane] = entry[antenna & (Count - 1)];
+            }
+        }
+    }
+
+    /// <summary>A view of the draw's slot: one that shows it already, or else the one that has been idle longest.</summary>
+    private SlotView Borrow(in ChannelDraw draw, int count)
+    {
+        var (antennas, frame) = (new AntennaLanes(draw.FirstAntenna, count), draw.Frame);
+        SlotView? view = null;
         lock (_idle)
         {
-            var at = _idle.FindIndex(view => view.Antennas == antennas && view.Frame == frame);
-            if ((at < 0 ? _idle.FindIndex(view => view.Antennas == antennas) : at) is >= 0 and var found)
+            var at = _idle.FindIndex(idle => idle.Antennas == antennas && idle.Frame == frame);
+            if ((at < 0 ? _idle.FindIndex(idle => idle.Antennas == antennas) : at) is >= 0 and var found)
             {
-                var view = _idle[found];
+                view = _idle[found];
                 _idle.RemoveAt(found);
-                return view;
             }
         }
 
-        return NewView(antennas);
+        view ??= NewView(antennas);
+        view.Show(draw.Seed, frame);
+        return view;
+    }
+
+    private void Return(SlotView view)
+    {
+        lock (_idle)
+        {
+            _idle.Add(view);
+        }
     }
 
     private SlotView NewView(AntennaLanes antennas) => new(model, levels, grid, Knowledge.Filters, antennas);

@@ -1,8 +1,6 @@
-using DbpCluster.Phy.Link;
+namespace DbpCluster.Phy.Link;
 
-namespace DbpCluster.Emulation.Stages;
-
-/// <summary>What the users sent, made from the seed on demand. The last few frames are kept, since each has many slices.</summary>
+/// <summary>What is sent, made from the seed on demand. The last few frames are kept, since each has many slices.</summary>
 internal sealed class SentFrames(FrameFormat format, long seed)
 {
     private const long BytesKept = 32 << 20;

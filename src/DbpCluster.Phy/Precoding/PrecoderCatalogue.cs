@@ -1,0 +1,22 @@
+using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Detection;
+
+namespace DbpCluster.Phy.Precoding;
+
+/// <summary>The precoders, from Li, Jeon, Cavallaro and Studer, "Feedforward architectures for decentralized precoding", 2018.</summary>
+internal static class PrecoderCatalogue
+{
+    public static Registry<DetectorKind> BuiltIn { get; } = new(
+    [
+        new("mmse", ExchangesOf(Criterion.Mmse)),
+        new("zf", ExchangesOf(Criterion.ZeroForcing)) { NeedsFullRank = true },
+        new("mrt", ExchangesOf(Criterion.MaximumRatio)) { SeparatesUsers = false },
+    ]);
+
+    private static ExchangeChoice[] ExchangesOf(Criterion criterion) =>
+    [
+        new(ExchangeChoice.Symbols, setup => new SymbolsPrecoding(setup, criterion)),
+        new(ExchangeChoice.Gram, setup => new GramPrecoding(setup, criterion)),
+        new(ExchangeChoice.Samples, setup => new SamplesPrecoding(setup, criterion)),
+    ];
+}
