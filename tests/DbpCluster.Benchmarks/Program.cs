@@ -27,6 +27,7 @@ OrderedDictionary<string, Func<string>> parts = new()
     ["sweeps"] = SweepCost.Measure,
     ["plugins"] = PluginCost.Measure,
     ["nr"] = NrCost.Measure,
+    ["radio"] = RadioCost.Measure,
 };
 if (named.Except(parts.Keys).Any() || commit is null)
 {

@@ -58,7 +58,7 @@ internal static class TimeProfile
             ["encoding"] = clusters * slice.PerVector(() => codec.Encode(message)),
             ["serialization"] = Serialization(packet) * packetsPerVector,
             ["socket and Akka.Remote"] = BareStream.Measure(packet).Processor * packetsPerVector,
-            ["fusion"] = slice.PerVector(() => fusion.Begin(beliefs, 0).Step(payloads)),
+            ["fusion"] = slice.PerVector(() => fusion.Begin(0, beliefs, 0).Step(payloads)),
             ["demapping and counting"] = frame.PerVector(() => scorer.Score(beliefs, sent)) - decoding,
             ["decoding"] = decoding,
         };

@@ -64,7 +64,7 @@ public class SlowFadingTests(ITestOutputHelper output)
             var frame = fusion.NewFrame();
             for (var slice = 0; slice < point.Plan.Slices.Count; slice++)
             {
-                fusion.Begin(frame, slice)
+                fusion.Begin(counts.Frames, frame, slice)
                     .Step(clusters.ConvertAll(cluster => cluster.Begin(counts.Frames, slice).Step([]).OnArrival));
             }
 
