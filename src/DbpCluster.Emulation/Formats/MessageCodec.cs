@@ -27,6 +27,12 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
     private float[] _series = [];
     private byte[] _joined = [];
 
+    /// <summary>Whether its arrays go vector by vector, or block by block. That is faster, and is only for <c>f32</c>.</summary>
+    private bool IsByItem { get; init; }
+
+    /// <summary>A codec for what is to arrive as it was sent.</summary>
+    public static MessageCodec Exact(LaneLayout layout) => new(NumberFormat.F32, layout) { IsByItem = true };
+
     /// <summary>The bytes that a field takes in a payload.</summary>
     public int SizeOf(Field field) => field.Series * FormatOf(field).SizeOf(LengthOf(field));
 
@@ -40,6 +46,13 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
             if (Verbatim(array) is { } whole)
             {
                 MemoryMarshal.AsBytes(whole.AsSpan()).CopyTo(bytes.AsSpan(at));
+                at += SizeOf(array.Field);
+                continue;
+            }
+
+            if (IsByItem)
+            {
+                ((LaneArray)array).Read(MemoryMarshal.Cast<byte, float>(bytes.AsSpan(at)));
                 at += SizeOf(array.Field);
                 continue;
             }
@@ -92,6 +105,13 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
             if (Verbatim(array) is { } whole)
             {
                 bytes.Slice(0, SizeOf(field)).CopyTo(MemoryMarshal.AsBytes(whole.AsSpan()));
+                bytes = bytes.Slice(SizeOf(field));
+                continue;
+            }
+
+            if (IsByItem && array is LaneArray lanes)
+            {
+                lanes.Write(MemoryMarshal.Cast<byte, float>(InOnePiece(bytes.Slice(0, SizeOf(field)))), field.Columns);
                 bytes = bytes.Slice(SizeOf(field));
                 continue;
             }

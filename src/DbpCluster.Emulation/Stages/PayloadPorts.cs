@@ -8,7 +8,7 @@ namespace DbpCluster.Emulation.Stages;
 internal sealed class PayloadPorts(Executor executor, NumberFormat format, LaneLayout layout) : IPorts
 {
     private readonly MessageCodec _ofLinks = new(format, layout);
-    private readonly MessageCodec _ofAir = new(NumberFormat.F32, layout);
+    private readonly MessageCodec _ofAir = MessageCodec.Exact(layout);
     private readonly Queue<Arrival> _waiting = new();
     private Payload[] _sent = [];
 

@@ -61,6 +61,15 @@ internal sealed class Observation(LaneLayout layout, int antennas, int users)
         }
     }
 
+    /// <summary>Hᵀx for one group, with the true H of each block.</summary>
+    public void Radiate(int group, LaneArray heard)
+    {
+        for (var tile = group * Layout.Depth; tile < (group + 1) * Layout.Depth; tile++)
+        {
+            LaneMatrix.TransposeTimes(TrueChannel.Complexes(group), Received.Complexes(tile), heard.Complexes(tile));
+        }
+    }
+
     /// <summary>Each user's energy at these antennas.</summary>
     public void MeasureEnergies(LaneArray energies)
     {

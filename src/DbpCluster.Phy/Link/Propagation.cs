@@ -46,15 +46,7 @@ internal sealed class Propagation(FlatChannel model, LinkLevels levels) : IPropa
         }
     }
 
-    public void Radiate(in LinkBatch batch, Observation cluster, LaneArray heard)
-    {
-        var depth = cluster.Layout.Depth;
-        for (var tile = batch.Group * depth; tile < (batch.Group + 1) * depth; tile++)
-        {
-            LaneMatrix.TransposeTimes(
-                cluster.TrueChannel.Complexes(batch.Group), cluster.Received.Complexes(tile), heard.Complexes(tile));
-        }
-    }
+    public void Radiate(in LinkBatch batch, Observation cluster, LaneArray heard) => cluster.Radiate(batch.Group, heard);
 
     [MethodImpl(Kernel)]
     public void AddNoise(in LinkBatch batch, LaneLayout layout, LaneArray heard)

@@ -14,7 +14,7 @@ internal abstract class CentralPrecoder : FusionHalf
     protected CentralPrecoder(DetectorSetup setup, Criterion criterion, FusionSite site)
         : base(site, setup.Users)
     {
-        (Setup, Precoder, Terminals) = (setup, new(criterion, Layout, setup.Users), new(setup.Downlink!, site, Result));
+        (Setup, Precoder, Terminals) = (setup, new(criterion, setup.Users, Layout.Groups), new(setup.Downlink!, site, Result));
         (_symbols, Weighted) = (new(Layout, Field.Complex(setup.Users)), new(Layout, Field.Complex(setup.Users)));
         _gains = new(setup.Users * setup.Users);
     }

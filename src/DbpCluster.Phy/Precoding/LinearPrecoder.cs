@@ -18,7 +18,10 @@ internal enum Criterion
 /// ρ is N0 for MMSE and 0 for zero forcing. The samples x = W·s come in two steps, which can be on different nodes: z = M·s*
 /// needs only the Gram matrix, and x = (H·z)* only each antenna's own row of H.
 /// </remarks>
-internal sealed class LinearPrecoder(Criterion criterion, LaneLayout layout, int users)
+/// <param name="criterion">Which precoder.</param>
+/// <param name="users">K.</param>
+/// <param name="groups">The groups whose M it keeps. A later group's takes the place of an earlier one's.</param>
+internal sealed class LinearPrecoder(Criterion criterion, int users, int groups = 1)
 {
     // A hundred times the rounding error of a Gram matrix in single precision, relative to its diagonal.
     private const float RoundingMargin = 2e-5f;
@@ -26,7 +29,7 @@ internal sealed class LinearPrecoder(Criterion criterion, LaneLayout layout, int
     private const int MostDesigns = 8;
 
     private readonly HermitianInverse _inverter = new(users);
-    private readonly LaneArray _matrix = new(layout, Field.Complex(users, users).OncePerBlock());
+    private readonly LaneBuffer<ComplexLanes> _matrices = new(checked(groups * users * users));
     private readonly LaneBuffer<RealLanes> _diagonal = new(users);
     private readonly LaneBuffer<ComplexLanes> _conjugate = new(users);
 
@@ -38,7 +41,7 @@ internal sealed class LinearPrecoder(Criterion criterion, LaneLayout layout, int
     }
 
     /// <summary>M, of one group.</summary>
-    public ReadOnlySpan<ComplexLanes> MatrixOf(int group) => _matrix.Complexes(group);
+    public Span<ComplexLanes> MatrixOf(int group) => _matrices.Span.Slice(group % groups * users * users, users * users);
 
     /// <summary>Makes M for one group.</summary>
     /// <param name="group">Which.</param>
@@ -53,12 +56,12 @@ internal sealed class LinearPrecoder(Criterion criterion, LaneLayout layout, int
     [MethodImpl(Kernel)]
     public void Design(int group, ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts, float power, Span<ComplexLanes> gains)
     {
-        var matrix = _matrix.Complexes(group);
+        var matrix = MatrixOf(group);
         RealLanes loading = Max(facts.GramError, Of(HermitianInverse.LeastLoading)), sent = default, doubt = default;
         for (var design = 0; design < MostDesigns; design++)
         {
             Invert(gram, criterion == Criterion.Mmse ? facts.Noise : default, loading, matrix);
-            Gains(group, gram, gains);
+            OwnGains(gram, matrix, gains);
             (sent, var spread) = PowerOf(gram, matrix, gains);
             doubt = spread * Min(facts.GramError + Of(RoundingMargin), Of(0.5f));
             var isInDoubt = Vector.GreaterThan(doubt, sent);
@@ -120,6 +123,20 @@ internal sealed class LinearPrecoder(Criterion criterion, LaneLayout layout, int
             ref var own = ref matrix[(k * users) + k];
             var isHeard = Vector.AsVectorSingle(Vector.GreaterThan(gram[(k * users) + k].Re, Of(Tiny)));
             own = new((criterion == Criterion.MaximumRatio ? RealLanes.One : own.Re) & isHeard, default);
+        }
+    }
+
+    /// <summary>(G·M)* without a product of matrices: off its diagonal, G·(G + D)⁻¹ is −D·(G + D)⁻¹.</summary>
+    [MethodImpl(Kernel)]
+    private void OwnGains(ReadOnlySpan<ComplexLanes> gram, ReadOnlySpan<ComplexLanes> matrix, Span<ComplexLanes> gains)
+    {
+        LaneMatrix.Conjugate(criterion == Criterion.MaximumRatio ? gram : matrix, gains);
+        for (var k = 0; k < users && criterion != Criterion.MaximumRatio; k++)
+        {
+            var row = gains.Slice(k * users, users);
+            var gain = LaneMatrix.Dot(row, gram[(k * users)..]).Re;
+            LaneMatrix.Scale(row, -_diagonal.Span[k]);
+            row[k] = new(gain, default);
         }
     }
 

@@ -7,18 +7,23 @@ namespace DbpCluster.Phy.Precoding;
 /// <summary>The centralized base station: clusters send H once a coherence block, and fusion sends each its samples x.</summary>
 internal sealed class SamplesPrecoding(DetectorSetup setup, Criterion criterion) : PrecodingExchange(setup, criterion)
 {
+    /// <summary>Whether fusion's H is exact. Otherwise the true one crosses the air, since only fusion knows how its own was rounded.</summary>
+    private bool HoldsTrueChannel => Setup is { QuantizationError: 0, Downlink.Sounding.HasPilots: false };
+
     public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster(this, cluster);
 
-    public override FusionHalf CreateFusionHalf(FusionSite site) => new AtFusion(Setup, Criterion, site);
+    public override FusionHalf CreateFusionHalf(FusionSite site) => new AtFusion(Setup, Criterion, site, HoldsTrueChannel);
 
     protected override IEnumerable<Phase> ListPhases() =>
     [
         Phase.Gather(0, antennas => [Observation.ChannelField(antennas, Users)]),
         Phase.Scatter(0, antennas => Field.Complex(antennas)),
-        Phase.Gather(1, antennas => [Field.Complex(Users), Observation.ChannelField(antennas, Users)]) with { IsAir = true },
+        Phase.Gather(1, OverAir) with { IsAir = true },
     ];
 
-    /// <summary>It tells the users its true H, since only fusion knows how its own copy was rounded.</summary>
+    private Field[] OverAir(int antennas) =>
+        HoldsTrueChannel ? [Field.Complex(Users)] : [Field.Complex(Users), Observation.ChannelField(antennas, Users)];
+
     private sealed class AtCluster(SamplesPrecoding exchange, Observation cluster) : Transmitter(exchange, cluster)
     {
         private readonly LaneArray[] _up = [cluster.Channel];
@@ -37,22 +42,27 @@ internal sealed class SamplesPrecoding(DetectorSetup setup, Criterion criterion)
                 Radiate(group);
             }
 
-            return _overAir ??= [Heard, Cluster.TrueChannel];
+            return _overAir ??= exchange.HoldsTrueChannel ? [Heard] : [Heard, Cluster.TrueChannel];
         }
     }
 
-    private sealed class AtFusion(DetectorSetup setup, Criterion criterion, FusionSite site) : CentralPrecoder(setup, criterion, site)
+    private sealed class AtFusion(DetectorSetup setup, Criterion criterion, FusionSite site, bool holdsTruth)
+        : CentralPrecoder(setup, criterion, site)
     {
         private readonly LaneArray _held = new(site.Layout, Observation.ChannelField(site.Antennas, setup.Users));
-        private readonly LaneArray _truth = new(site.Layout, Observation.ChannelField(site.Antennas, setup.Users));
+        private readonly LaneArray? _truth = holdsTruth ? null : new(site.Layout, Observation.ChannelField(site.Antennas, setup.Users));
         private readonly LaneArray _heard = new(site.Layout, Field.Complex(setup.Users));
         private readonly LaneArray[] _samples = [.. site.Topology.Edges.Select(edge => new LaneArray(site.Layout, Field.Complex(edge.Antennas)))];
-        private readonly LaneBuffer<ComplexLanes> _gram = new(setup.Users * setup.Users);
+        private readonly LaneArray _gram = new(site.Layout, Field.Complex(setup.Users, setup.Users).OncePerBlock());
         private readonly LaneBuffer<ComplexLanes> _column = new(site.Antennas);
 
         public override void Accept(int round, int source, LaneArray[] message)
         {
-            message[^1].CopyInto(round == 0 ? _held : _truth, Site.FirstAntennas[source] * Setup.Users);
+            if ((round == 0 ? _held : _truth) is { } channel)
+            {
+                message[^1].CopyInto(channel, Site.FirstAntennas[source] * Setup.Users);
+            }
+
             if (round > 0)
             {
                 _heard.Add(message[0], isFirst: source == 0);
@@ -64,8 +74,8 @@ internal sealed class SamplesPrecoding(DetectorSetup setup, Criterion criterion)
             for (var group = 0; group < Layout.Groups; group++)
             {
                 var channel = _held.Complexes(group);
-                LaneMatrix.Gram(channel, Setup.Users, _gram.Span);
-                Weigh(group, _gram.Span, Site.FactsOf(group));
+                LaneMatrix.Gram(channel, Setup.Users, _gram.Complexes(group));
+                Weigh(group, _gram.Complexes(group), Site.FactsOf(group));
                 for (var cluster = 0; cluster < _samples.Length; cluster++)
                 {
                     var rows = channel[(Site.FirstAntennas[cluster] * Setup.Users)..];
@@ -83,14 +93,17 @@ internal sealed class SamplesPrecoding(DetectorSetup setup, Criterion criterion)
         protected override ReadOnlySpan<ComplexLanes> Listen(int group, out LaneArray heard)
         {
             heard = _heard;
-            LaneMatrix.ColumnEnergies(_truth.Complexes(group), Terminals.Rounding);
-            foreach (ref var power in Terminals.Rounding)
+            if (_truth is not null)
             {
-                power *= RoundingShare * Power / Site.Antennas;
+                CrossGram(_truth.Complexes(group), _held.Complexes(group), _column.Span, _gram.Complexes(group));
+                LaneMatrix.ColumnEnergies(_truth.Complexes(group), Terminals.Rounding);
+                foreach (ref var power in Terminals.Rounding)
+                {
+                    power *= RoundingShare * Power / Site.Antennas;
+                }
             }
 
-            CrossGram(_truth.Complexes(group), _held.Complexes(group), _column.Span, _gram.Span);
-            return _gram.Span;
+            return _gram.Complexes(group);
         }
     }
 }

@@ -21,7 +21,7 @@ internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion)
     /// <summary>It tells the users its own term of HᵀW.</summary>
     private sealed class AtCluster(SymbolsPrecoding exchange, Observation cluster) : Transmitter(exchange, cluster)
     {
-        private readonly LinearPrecoder _precoder = new(exchange.Criterion, cluster.Layout, cluster.Users);
+        private readonly LinearPrecoder _precoder = new(exchange.Criterion, cluster.Users);
         private readonly LaneArray _gains = new(cluster.Layout, exchange.Square);
         private readonly LaneBuffer<ComplexLanes> _gram = new(cluster.Users * cluster.Users);
         private readonly LaneBuffer<ComplexLanes> _symbols = new(cluster.Users);

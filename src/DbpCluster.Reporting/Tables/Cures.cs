@@ -20,6 +20,11 @@ internal static class Cures
     private static IEnumerable<string> OfDetector(Scenario scenario, Receiver receiver)
     {
         var (detector, options) = (receiver.Detector, receiver.Detector.Options);
+        if (scenario.FrontEndOf(receiver) is { Interferers: > 0, Whitens: false })
+        {
+            yield return "whiten: true";
+            yield break;
+        }
         // A cluster with no more antennas than users cannot separate them alone, whichever detector it runs.
         var isCrowded = !detector.RunsAtFusion && scenario.ClustersOf(receiver).Sizes.Max() <= scenario.Users;
         if (scenario.IsDownlink)

@@ -68,6 +68,13 @@ internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels,
     [MethodImpl(Kernel)]
     public void Radiate(in LinkBatch batch, Observation cluster, LaneArray heard)
     {
+        // Where every resource element of a block has the same H, the block's own is at hand.
+        if (grid.AreaOf(0) is { Subcarriers: 1, Symbols: var symbols } && (symbols == 1 || !model.Moves))
+        {
+            cluster.Radiate(batch.Group, heard);
+            return;
+        }
+
         var (layout, view) = (cluster.Layout, Borrow(batch.Draw, cluster.Antennas));
         for (var lane = 0; lane < Count; lane++)
         {
