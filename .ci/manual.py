@@ -3,7 +3,8 @@
 Each page gets an empty folder, with `dbp` on the PATH. By the language of a fenced block:
   sh, python  is run, in the page's order. One that starts with `# NAME.py` is a plug-in, and is saved instead
   yaml        must be a valid scenario. One that starts with `# NAME.yaml` is saved for the blocks after it
-  console     is too slow to run, or needs other machines. Each `dbp` command in it must have the options that it uses
+  console     is too slow to run, or needs other machines. Each `dbp` command in it must have the options that it uses.
+              On a page with a comment `<!-- small: OPTIONS -->` it is run, with those added to `dbp run` and `dbp plan`
 The README's `dotnet` commands are those of .ci/run itself.
 """
 
@@ -50,7 +51,13 @@ def check_options(text: str) -> Iterator[str]:
             yield f"dbp {command} has no option {option}"
 
 
-def check_block(language: str, text: str, folder: Path) -> Iterator[str]:
+def made_small(commands: list[str], options: str) -> str:
+    """The commands with these options, which take the place of their own `--frames`."""
+    lines = [re.sub(r" --frames \d+", "", command) for command in commands]
+    return "\n".join(f"{line} {options}" if re.match(r"dbp (run|plan) ", line) else line for line in lines)
+
+
+def check_block(language: str, text: str, folder: Path, small: str | None) -> Iterator[str]:
     if language == "sh" and text.startswith("dotnet "):
         ci = (ROOT / ".ci/run").read_text()
         yield from (f".ci/run does not run: {line}" for line in text.splitlines() if line.split("  #")[0].strip() not in ci)
@@ -66,7 +73,10 @@ def check_block(language: str, text: str, folder: Path) -> Iterator[str]:
         file.write_text(text)
         yield from run(["dbp", "scenarios", *(f"--plugin={plugin}" for plugin in folder.glob("*.py")), str(file)], folder)
     elif language == "console":
-        yield from check_options("\n".join(line for line in text.replace("\\\n", " ").splitlines() if line.startswith("$ ")))
+        commands = [line[2:] for line in text.replace("\\\n", " ").splitlines() if line.startswith("$ ")]
+        yield from check_options("\n".join(commands))
+        if small:
+            yield from run(["bash", "-euo", "pipefail", "-c", made_small(commands, small)], folder)
 
 
 def check_links(page: Path, prose: str) -> Iterator[str]:
@@ -83,9 +93,10 @@ def check_page(page: Path) -> list[str]:
     text = page.read_text()
     prose = BLOCK.sub("", text)
     faults = [*check_links(page, prose), *check_options("\n".join(re.findall(r"`(dbp [^`]*)`", prose)))]
+    small = re.search(r"<!-- small: (.*) -->", prose)
     with tempfile.TemporaryDirectory() as folder:
         for language, block in BLOCK.findall(text):
-            faults += check_block(language, textwrap.dedent(block), Path(folder))
+            faults += check_block(language, textwrap.dedent(block), Path(folder), small[1] if small else None)
     return [f"{page.relative_to(ROOT)}: {fault}" for fault in faults]
 
 

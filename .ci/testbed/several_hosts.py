@@ -15,8 +15,8 @@ PAPERS_SYSTEM = "{snr_db: [-1, 0], stop: {min_frames: 10, max_frames: 10}}"
 PACED = "{antennas: 36, users: 4, snr_db: [0, 1], stop: {min_frames: 16, max_frames: 16}, link: {rate: 4Mbit}}"
 
 # Enough frames that the TLS handshakes, which the log does not hold, are a small part of each interface's bytes.
-RELAYED = """{topology: chain, snr_db: 0, stop: {min_frames: 150, max_frames: 150},
-    receivers: [{exchange: per-user}, {exchange: sequential}, {detector: ep, rounds: 2}]}"""
+RELAYED = """{topology: chain, snr_db: 0, stop: {min_frames: 150, max_frames: 150}, sweep: {direction: [uplink, downlink]},
+    receivers: [{exchange: sequential}, {detector: ep, rounds: 2}], precoders: [{exchange: gram}]}"""
 
 CUT_SECONDS = 20
 NOTICE_SECONDS = 15
@@ -79,8 +79,11 @@ def a_chains_payload_goes_from_host_to_host_and_only_the_last_link_reaches_fusio
         require(abs(logged / counted - 1) < 0.02, f"The log has {logged} bytes for a node, and its interface {counted}.")
         errors.append(f"{logged / counted - 1:+.2%}")
 
-    payload = sum(line["payload_bytes"] for line in results.log(machines.results, "link") if line.get("to") == "fusion")
-    require(payload == 150 * 256 * 192 * (1 + 1 + 3), f"The link into fusion carried {payload} bytes of payload.")
+    lines = [line for line in results.log(machines.results, "link") if line.get("to") == "fusion"]
+    payload = sum(line["payload_bytes"] for line in lines)
+    air = sum(line["payload_bytes"] for line in lines if line["direction"] == "air")
+    require(payload - air == 150 * 256 * 192 * (1 + 3 + 1), f"The link into fusion carried {payload - air} bytes of payload.")
+    require(air == 150 * 256 * 256, f"The air's {air} bytes are not a vector and a matrix a block.")
     excess = fusion.host.bytes_less_headers() / payload - 1
     require(0 < excess < 0.03, f"Fusion's interface carried {excess:+.2%} more than its child's payload.")
     return f"logged bytes are {', '.join(errors)} off the nodes' interfaces, and fusion's has its child's payload {excess:+.2%}"

@@ -14,7 +14,12 @@ internal static class RadioCost
     public static string Measure()
     {
         var table = new Ceilings();
-        table.Add("whitening 4 interferers, 400 antennas over 40", WhiteningMicroseconds(400) / WhiteningMicroseconds(40), 12);
+        foreach (var antennas in new[] { 120, 400 })
+        {
+            var growth = Timing.Alternate(() => WhiteningMicroseconds(antennas), () => WhiteningMicroseconds(antennas / 10), rounds: 5);
+            table.Add($"whitening 4 interferers, {antennas} antennas over {antennas / 10}", growth.First / growth.Second, 12);
+        }
+
         const string Mmse = "--set receivers=[mmse]";
         table.Add("mmse uplink, with 4 interferers over without", Ratio($"{Mmse} --set interference.count=4", Mmse));
         table.Add("the same, with 3-bit converters over ideal ones", Ratio($"{Mmse} --set adc_bits=3", Mmse));
@@ -29,7 +34,7 @@ internal static class RadioCost
         var (symbols, perUser) = (Downlink("mmse", "symbols"), Uplink("per-user"));
         table.Add("mmse symbols, at a coherence of 1", Ratio(symbols, perUser, "--set channel.coherence=1", frames: 200), 1.5);
         table.Add("mmse symbols, on 12 PRBs of TDL-C with pilots", Ratio(symbols, perUser, Slots, frames: 30), 1.5);
-        return $"The front end and the downlink. All but the first row are times of whole runs\n{table}";
+        return $"The front end and the downlink. All but the first two rows are times of whole runs\n{table}";
     }
 
     private static string Uplink(string exchange) => $"--set receivers=[mmse] --set receivers.*.exchange={exchange}";

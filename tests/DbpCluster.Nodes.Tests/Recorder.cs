@@ -33,6 +33,21 @@ internal sealed class Recorder : IRunSink, ILogEventSink
 
     public void Emit(LogEvent logEvent) => Lines.Enqueue(logEvent.RenderMessage(CultureInfo.InvariantCulture));
 
+    /// <summary>
+    /// The log's sums for a point. They are counted on each link, where the point's payload is booked by fusion.
+    /// </summary>
+    public IEnumerable<LinkTotals> Totals(PointResult point) =>
+        from line in Links
+        where line.Point == point.Id && line.To is not null
+        group line by line.Link into link
+        orderby link.Key
+        let ways = link.ToLookup(line => line.Direction)
+        let hasWire = link.First().WireBytes is not null
+        select new LinkTotals(
+            ways[LinkDirection.Up].Sum(line => line.PayloadBytes), ways[LinkDirection.Down].Sum(line => line.PayloadBytes),
+            hasWire ? ways[LinkDirection.Up].Sum(line => line.WireBytes) : null,
+            hasWire ? ways[LinkDirection.Down].Sum(line => line.WireBytes) : null);
+
     public Task Says(string words) =>
         Until(() => Lines.Any(line => line.Contains(words, StringComparison.Ordinal)), $"a line with '{words}'");
 

@@ -15,6 +15,8 @@ public class ReferenceCurveTests
     public static TheoryData<string> TopologyRows =>
         [.. File.ReadLines(Repository.PathOf("tests", "Reference", "topology-curves.csv")).Skip(1)];
 
+    public static TheoryData<int> RadioRows => [.. Enumerable.Range(0, ReferenceRow.Read("radio-curves.csv").Count)];
+
     [Theory]
     [MemberData(nameof(Names))]
     public async Task Error_rates_match_within_four_standard_errors_and_beliefs_are_calibrated(string curve)
@@ -56,6 +58,25 @@ public class ReferenceCurveTests
 
         Assert.Equal(Number(row[6]), point.Counts.Ber, 4 * double.Hypot(Number(row[7]), point.Counts.StandardError));
         Assert.Equal(Number(row[8]), point.Counts.Calibration!.Value, 0.02);
+    }
+
+    [Theory]
+    [MemberData(nameof(RadioRows))]
+    public async Task Front_ends_and_precoders_match_within_four_standard_errors(int number)
+    {
+        var row = ReferenceRow.Read("radio-curves.csv")[number];
+        var keys = row.Text("precoder") != "" ? $"direction: downlink, precoders: [{row.Text("precoder")}]"
+            : row.Text("adc_bits") != "" ? $"adc_bits: {row.Text("adc_bits")}, receivers: [mmse]"
+            : $"interference: {{count: {row.Text("interferers")}, inr_db: {row.Text("inr_db")}}}, "
+                + $"receivers: [{{detector: mmse, whiten: {row.Text("whiten")}}}]";
+
+        var counts = (await Runs.Local($$"""
+            {clusters: {{row.Text("clusters")}}, snr_db: {{row.Text("snr_db")}}, code: none, channel: {coherence: 1},
+             stop: {min_frames: 32, max_frames: 32}, {{keys}} }
+            """)).Single().Counts;
+
+        Assert.Equal(row["ber"], counts.Ber, 4 * double.Hypot(row["standard_error"], counts.StandardError));
+        Assert.Equal(row["calibration"], counts.Calibration!.Value, 0.02);
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

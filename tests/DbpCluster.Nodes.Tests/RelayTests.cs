@@ -39,7 +39,7 @@ public class RelayTests
                 .ToList();
             Assert.Equal(expected,
                 point.Links.Select(link => (point.PerVector(link.UpPayload)!.Value, point.PerVector(link.DownPayload)!.Value)));
-            Assert.Equal(point.Links, Logged(log, point));
+            Assert.Equal(point.Links, log.Totals(point));
         }
     }
 
@@ -61,7 +61,7 @@ public class RelayTests
         var points = await cluster.Finish(moreNodes: 5);
 
         Assert.Equal(Runs.Counts(await Runs.Local(Scenario)), Runs.Counts(points));
-        Assert.All(points, point => Assert.Equal(point.Links, Logged(cluster.Fusion, point)));
+        Assert.All(points, point => Assert.Equal(point.Links, cluster.Fusion.Totals(point)));
         Assert.All(points.SelectMany(point => point.Links),
             link => Assert.True(link.UpWire > link.UpPayload && link.DownWire > link.DownPayload));
         var first = cluster.Fusion.Links.Where(line => line.Receiver == "gmp").ToLookup(line => line.Direction);
@@ -113,19 +113,4 @@ public class RelayTests
             Runs.Counts([remaining with { Counts = remaining.Counts with { DegradedFrames = 30 } }]), Runs.Counts([last]));
         Assert.Contains(cluster.Fusion.Links, line => line is { Link: "cluster-1", To: "fusion", PayloadBytes: > 0 });
     }
-
-    /// <summary>
-    /// The log's sums for a point. They are counted on each link, where the point's payload is booked by fusion.
-    /// </summary>
-    private static IEnumerable<LinkTotals> Logged(Recorder log, PointResult point) =>
-        from line in log.Links
-        where line.Point == point.Id && line.To is not null
-        group line by line.Link into link
-        orderby link.Key
-        let ways = link.ToLookup(line => line.Direction)
-        let hasWire = link.First().WireBytes is not null
-        select new LinkTotals(
-            ways[LinkDirection.Up].Sum(line => line.PayloadBytes), ways[LinkDirection.Down].Sum(line => line.PayloadBytes),
-            hasWire ? ways[LinkDirection.Up].Sum(line => line.WireBytes) : null,
-            hasWire ? ways[LinkDirection.Down].Sum(line => line.WireBytes) : null);
 }

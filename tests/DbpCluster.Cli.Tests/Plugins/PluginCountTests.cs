@@ -43,6 +43,15 @@ public sealed class PluginCountTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task A_plug_in_gets_whitened_samples_as_a_built_in_detector_does()
+    {
+        var rows = await _folder.Rows($"--plugin gram_mmse.py --set receivers=[{Gram},my-mmse] --set interference.inr_db=20 --set adc_bits=6");
+
+        AssertSameErrors(rows[0], rows[1]);
+        Assert.Equal(1, Number(rows[1], "calibration"), 0.05);
+    }
+
+    [SkippableFact]
     public async Task Conjugate_gradients_match_the_built_in_ones_in_every_interpreter()
     {
         foreach (var python in Pythons)

@@ -69,6 +69,7 @@ public class SchemaTests
         YamlMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, ToJson(entry.Value)))),
         YamlList list => new JsonArray([.. list.Items.Select(ToJson)]),
         YamlScalar { IsPlain: true } scalar when Quantities.Number(scalar.Text) is not null => JsonNode.Parse(scalar.Text),
+        YamlScalar { IsPlain: true, Text: "true" or "false" } flag => JsonNode.Parse(flag.Text),
         _ => ((YamlScalar)value).Text,
     };
 }

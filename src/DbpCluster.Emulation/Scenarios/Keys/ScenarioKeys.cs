@@ -17,10 +17,6 @@ internal static class ScenarioKeys
         "name", Rules.Text(LongestName), "scenario", "The run's name, in its folder's name and its report.")
     { IsText = true, Effect = Effect.None });
 
-    public static readonly Key<Direction> Direction = Table.Add(new Key<Direction>(
-        "direction", Rules.Choice<Direction>(), "Whether the base station receives or sends. Default: uplink.")
-    { InEffect = scenario => scenario.IsDownlink ? Scenarios.Direction.Downlink : null });
-
     public static readonly Key<int> Antennas =
         Table.Add(new Key<int>("antennas", Rules.Count(1, SystemLimits.Antennas), 120, "N, the antennas of all clusters."));
 
@@ -73,6 +69,10 @@ internal static class ScenarioKeys
     public static readonly Key<Csi> Csi = Table.Add(new Key<Csi>(
         "csi", Rules.Choice<Csi>(), Scenarios.Csi.Perfect,
         "Whether each cluster knows its channel, or estimates it from pilots."));
+
+    public static readonly Key<Direction> Direction = Table.Add(new Key<Direction>(
+        "direction", Rules.Choice<Direction>(), "Whether the base station receives or sends. Default: uplink.")
+    { InEffect = scenario => scenario.IsDownlink ? Scenarios.Direction.Downlink : null });
 
     public static readonly SectionKey Interference = Table.Add(catalogue =>
         new SectionKey(FrontEndKeys.Section, "Senders in other cells, in an uplink.", FrontEndKeys.Table.For(catalogue)));

@@ -1,0 +1,135 @@
+using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Coding;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Precoding;
+using DbpCluster.Plain;
+using MathNet.Numerics.LinearAlgebra;
+using static DbpCluster.Phy.Tests.LaneValues;
+
+namespace DbpCluster.Phy.Tests;
+
+/// <summary>The precoders through their exchanges, against the plain ones.</summary>
+public class PrecodingTests
+{
+    private const int Users = 3, Coherence = 12, Blocks = 3;
+
+    private static readonly int[] Sizes = [7, 4, 5];
+
+    public static IEnumerable<object[]> Choices =>
+        from precoder in PrecoderCatalogue.BuiltIn.Names
+        from exchange in "symbols gram samples".Split(' ')
+        from topology in new[] { TopologyKind.Star, TopologyKind.Chain }
+        select new object[] { precoder, exchange, topology };
+
+    // With gram and samples the plain precoder is the same one, so those two also agree with each other to rounding.
+    [Theory]
+    [MemberData(nameof(Choices))]
+    public void The_samples_and_the_beliefs_are_the_plain_precoders(string precoder, string exchange, TopologyKind topology)
+    {
+        var sent = new Sent(precoder, exchange, topology, Sizes, new RayleighChannel(), snrDb: 6);
+        double? rho = precoder switch { "mrt" => null, "zf" => 0, _ => sent.Noise };
+
+        for (var block = 0; block < Blocks; block++)
+        {
+            var h = sent.Channel(block);
+            var w = exchange != "symbols"
+                ? PlainRadio.Precoder(h, rho, Users)
+                : Sizes.Select((size, at) => PlainRadio.Precoder(
+                    h.SubMatrix(Sizes.Take(at).Sum(), size, 0, Users), rho, (double)Users * size / Sizes.Sum())).Aggregate((a, b) => a.Stack(b));
+            AssertClose(w * sent.Symbols(block), sent.Samples(block), 5e-5);
+            Assert.All(
+                PlainRadio.Precisions(h, w, sent.Noise).Index(),
+                user => Assert.Equal(user.Item, sent.Precisions[(block * Coherence * Users) + user.Index], 1e-4 * user.Item));
+        }
+    }
+
+    // W is found from what was sent, so this holds the samples themselves to the constraint.
+    [Theory]
+    [InlineData("zf", "symbols", "7 4 5", 0, 6, 1e-5)]
+    [InlineData("mrt", "gram", "7 4 5", 0, 6, 1e-5)]
+    [InlineData("mmse", "samples", "7 4 5", 0, -100, 1e-5)]
+    [InlineData("mmse", "symbols", "2 1 2", 0, 300, 1e-2)]
+    [InlineData("mmse", "gram", "1 1", 0, 300, 1e-2)]
+    [InlineData("zf", "gram", "7 4 5", 1, 300, 1e-2)]
+    public void The_array_sends_a_power_of_K_in_each_block_even_where_H_is_singular(
+        string precoder, string exchange, string clusters, double rho, double snrDb, double tolerance)
+    {
+        int[] sizes = [.. clusters.Split(' ').Select(int.Parse)];
+        var sent = new Sent(precoder, exchange, TopologyKind.Star, sizes, new CorrelatedChannel(rho), snrDb);
+
+        for (var block = 0; block < Blocks; block++)
+        {
+            var w = sent.Samples(block) * sent.Symbols(block).PseudoInverse();
+            Assert.Equal(Users, Math.Pow(w.FrobeniusNorm(), 2), tolerance * Users);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Choices))]
+    public void A_silent_user_gets_an_erasure_and_none_of_the_power(string precoder, string exchange, TopologyKind topology)
+    {
+        var sent = new Sent(precoder, exchange, topology, Sizes, new SilentUser(), snrDb: 300);
+
+        var w = sent.Samples(0) * sent.Symbols(0).PseudoInverse();
+        Assert.Equal(Users, Math.Pow(w.RemoveColumn(1).FrobeniusNorm(), 2), 1e-4);
+        Assert.Equal([true, false, true], sent.Precisions.Take(Users).Select(precision => precision > 0));
+    }
+
+    private sealed class SilentUser : FlatChannel
+    {
+        public override void Draw(in ChannelDraw draw, Span<ComplexLanes> rows)
+        {
+            draw.Normals(Purpose.Channel, rows);
+            LaneMatrix.ScaleColumns(rows, [1, 0, 1]);
+        }
+    }
+
+    /// <summary>One frame, through a whole exchange in this process.</summary>
+    private sealed class Sent
+    {
+        private readonly InProcessExchange _array;
+        private readonly Complex[] _symbols;
+
+        public Sent(string precoder, string exchange, TopologyKind topology, int[] sizes, FlatChannel model, double snrDb)
+        {
+            var (grid, constellation) = (new FrameGrid(Blocks * Coherence, Coherence), Constellation.Of(Modulation.Qam64));
+            var frames = new SentFrames(new FrameFormat(constellation, Users, grid.Vectors, NoCode.Kind.Create(Settings.None)), seed: 1);
+            var sounding = new Uplink(model, Uplink.Powers(Users, 0), grid, snrDb, pilots: false, seed: 1);
+            _array = new(
+                DetectorChoice.Of(PrecoderCatalogue.BuiltIn.Find(precoder)!, Settings.None, exchange)
+                    .Create(Users, Prior.For(constellation), downlink: new(sounding, frames, sizes.Sum())),
+                grid.LayoutOf(grid.Vectors), new Shape(topology).On(sizes));
+            foreach (var (at, cluster) in _array.Clusters.Index())
+            {
+                sounding.Observe(new BatchPlace(0, 0, sizes.Take(at).Sum()), symbols: null, cluster);
+            }
+
+            var beliefs = _array.Run();
+            (Precisions, Noise) = (beliefs.Precision.Floats(), Users / Math.Pow(10, snrDb / 10));
+            Assert.NotEmpty(beliefs.WeightedMean.Floats());
+            _symbols = [.. frames[0].Labels.Select(label => constellation.Points[label])];
+        }
+
+        public float[] Precisions { get; }
+
+        public double Noise { get; }
+
+        public Matrix Channel(int block) => Stacked(cluster => CreateMatrix.Dense(
+            Users, cluster.Antennas, cluster.Channel.Complexes().Chunk(cluster.Antennas * Users).ElementAt(block)).Transpose());
+
+        /// <summary>As [antenna][vector].</summary>
+        public Matrix Samples(int block) => Stacked(cluster => OfBlock(cluster.Received.Complexes(), cluster.Antennas, block));
+
+        /// <summary>As [user][vector].</summary>
+        public Matrix Symbols(int block) => OfBlock(_symbols, Users, block);
+
+        private static Matrix OfBlock(Complex[] values, int rows, int block) =>
+            CreateMatrix.Dense(rows, Coherence, values.Chunk(rows * Coherence).ElementAt(block));
+
+        private Matrix Stacked(Func<Observation, Matrix> of) => _array.Clusters.Select(of).Aggregate((a, b) => a.Stack(b));
+    }
+}
