@@ -39,6 +39,15 @@ public sealed class CarrierCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task One_clusters_goodput_is_credited_with_no_bandwidth()
+    {
+        await Run("run s.yaml --mode local --frames 2 --set clusters=1 --set snr_db=40 --out run");
+
+        Assert.Contains("Mbit/s as a centralized base station", File.ReadAllText(_folder.PathOf("run", "report.html")));
+        Assert.False(File.Exists(_folder.PathOf("run", "figures", "goodput-bandwidth.svg")));
+    }
+
+    [Fact]
     public async Task A_sweep_of_the_block_and_the_mcs_resumes_to_a_fresh_one_but_not_on_another_carrier()
     {
         const string Command = "run s.yaml --mode local --sweep carrier.csi_block=[1x12,[12,3]]";

@@ -65,7 +65,7 @@ internal sealed class CurveFigures(Comparison page)
             },
             "Lower left is better. The bandwidth is the measured payload of all links at the carrier's symbol rate."
             + (centralized.Count == 1
-                ? " The upright line is a centralized base station that gets y and H at 10 bits a real."
+                ? " The upright line is a centralized base station whose links carry the samples and H at 10 bits a real."
                 : "")
             + (bound is null
                 ? ""

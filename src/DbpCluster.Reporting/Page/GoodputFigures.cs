@@ -55,7 +55,8 @@ internal sealed class GoodputFigures
 
     private string Words(BestGoodput.Choice best) =>
         $"{Amount(best.Goodput.MbitPerSecond)} Mbit/s" + (_sweepsMcs && best.Mcs is { } mcs ? $" at MCS {mcs}" : "")
-        + (best.Curve.RequiredGbitPerSecond is { } rate ? $" for {Amount(rate)} Gbit/s of interconnect" : "");
+        + (best.Curve.IsOneCluster ? " as a centralized base station"
+            : best.Curve.RequiredGbitPerSecond is { } rate ? $" for {Amount(rate)} Gbit/s of interconnect" : "");
 
     private List<(Shown Receiver, BestGoodput.Choice Best)> At(double snrDb) =>
     [
@@ -79,9 +80,15 @@ internal sealed class GoodputFigures
     }
 
     /// <summary>A line joins the points of one receiver that differ in a swept key.</summary>
+    /// <remarks>What brings all samples to a lone cluster is not counted, so the best such receiver is a level line.</remarks>
     private IEnumerable<MainFigure> AgainstBandwidth()
     {
-        var measured = _compared.FindAll(one => one.Best.Curve.RequiredGbitPerSecond > 0);
+        var measured = _compared.FindAll(one => one.Best.Curve is { RequiredGbitPerSecond: > 0, IsOneCluster: false });
+        Mark[] bound =
+        [
+            .. _compared.Where(one => one.Best.Curve.IsOneCluster).Take(1)
+                .Select(one => Mark.Horizontal(one.Best.Goodput.MbitPerSecond, "one cluster")),
+        ];
         var receivers = measured.OrderBy(one => one.Receiver.Style)
             .GroupBy(one => one.Receiver.Prefix + one.Receiver.Goodput.Id.Receiver).ToList();
         var series = receivers.Take(MostCurves).Select((points, place) => new Series(
@@ -105,7 +112,7 @@ internal sealed class GoodputFigures
                 : bandwidth with { Including = [0] };
             var differ = measured[0].Best.Goodput != measured[^1].Best.Goodput;
             yield return new(
-                "goodput-bandwidth", $"{Title} against bandwidth", new Panel(bandwidth, GoodputAxis, series),
+                "goodput-bandwidth", $"{Title} against bandwidth", new Panel(bandwidth, GoodputAxis, series) { Marks = bound },
                 $"At {Snr(_snrDb)} dB{(differ ? ", where they differ most" : "")}. Upper left is better. "
                 + "The bandwidth is the measured payload of all links."
                 + Comparison.Omission(series.Count, receivers.Count, RunFiles.Results));

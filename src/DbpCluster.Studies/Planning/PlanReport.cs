@@ -61,7 +61,8 @@ internal sealed record PlanReport(
     double? LatencyUs,
     int? AntennasPerCluster,
     double Overhead,
-    double? TargetBler)
+    double? TargetBler,
+    string Direction)
 {
     public static PlanReport Of(Plan plan) => new(
         plan.Scenario.Name,
@@ -77,7 +78,8 @@ internal sealed record PlanReport(
         plan.Scenario.Budget.ModelsLatency ? plan.Scenario.Budget.Latency?.TotalMicroseconds : null,
         plan.Scenario.Budget.AntennasPerCluster,
         plan.Scenario.Budget.Overhead,
-        (double?)plan.Scenario.Find(ScenarioKeys.TargetBler));
+        (double?)plan.Scenario.Find(ScenarioKeys.TargetBler),
+        FolderJson.NameOf(plan.Scenario.Direction));
 
     /// <summary>A row for each candidate, the front first.</summary>
     public string ToCsv() => new CsvTable<PlanRow>(

@@ -32,6 +32,10 @@ internal static class PlanTable
 
     private static string RateName(PlanReport plan) => plan.TargetBler is null ? "BER" : "BLER";
 
+    private static bool IsDownlink(PlanReport plan) => plan.Direction == "downlink";
+
+    private static string AtFusion(PlanReport plan) => IsDownlink(plan) ? "at fusion" : "into fusion";
+
     private static string Front(PlanReport plan)
     {
         var hasLatency = plan.Front[0].ModelledLatencyUs is not null;
@@ -60,7 +64,8 @@ internal static class PlanTable
         }
 
         return $"The front: SNR at {Target(plan)} against the payload at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
-            + "Intake is all that fusion receives. Compute is this machine's time for a vector, on one core.\n"
+            + (IsDownlink(plan) ? "Intake is all that fusion sends, or receives if that is more.\n" : "Intake is all that fusion receives. ")
+            + "Compute is this machine's time for a vector, on one core.\n"
             + (hasLatency ? "The latency is modelled, for one OFDM symbol and without computing.\n" : "")
             + (plan.Front.Any(row => row.SnrDbLow is null || row.SnrDbHigh is null) ? "A ? lies beyond the SNRs tried: raise --frames.\n" : "");
     }
@@ -83,7 +88,7 @@ internal static class PlanTable
     {
         string?[] limits =
         [
-            Limit(plan.LinkGbitPerS, "on each link"), Limit(plan.FusionLinkGbitPerS, "into fusion"),
+            Limit(plan.LinkGbitPerS, "on each link"), Limit(plan.FusionLinkGbitPerS, AtFusion(plan)),
             plan.LatencyUs is { } latency ? $"{latency:G6} µs" : null,
             plan.AntennasPerCluster is { } antennas ? $"{Count(antennas, "antenna")} a node" : null,
         ];
@@ -102,7 +107,7 @@ internal static class PlanTable
                 + "fewer users or a smaller constellation."
             : $"No receiver that reaches {Target(plan)} fits {budget}. The least that any needs is "
                 + $"{Amount(reaching.Min(row => row.BusiestLinkGbitPerS))} Gbit/s on a link, and "
-                + $"{Amount(reaching.Min(row => row.FusionIntakeGbitPerS))} Gbit/s into fusion."
+                + $"{Amount(reaching.Min(row => row.FusionIntakeGbitPerS))} Gbit/s {AtFusion(plan)}."
                 + (plan.LatencyUs is null ? ""
                     : $" The least latency is {Amount(reaching.Min(row => row.ModelledLatencyUs))} µs.");
 

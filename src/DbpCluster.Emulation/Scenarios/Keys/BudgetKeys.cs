@@ -11,7 +11,7 @@ internal static class BudgetKeys
         Add("link", Rules.Rate(1e3, 1e15), "What one link carries each way, such as 25Gbit.");
 
     public static readonly Key<double> FusionLink =
-        Add("fusion_link", Rules.Rate(1e3, 1e15), "What fusion can take in from all its links.");
+        Add("fusion_link", Rules.Rate(1e3, 1e15), "What fusion can take in from all its links, and in a downlink also send out.");
 
     public static readonly Key<double> Overhead =
         Add("overhead", Rules.Number(0, 1), "Framing, as a share of the payload, such as 0.05. Default: 0.");
