@@ -16,7 +16,8 @@ internal static class RadioCost
         var table = new Ceilings();
         foreach (var antennas in new[] { 120, 400 })
         {
-            var growth = Timing.Alternate(() => WhiteningMicroseconds(antennas), () => WhiteningMicroseconds(antennas / 10), rounds: 5);
+            var growth =
+                Timing.Alternate(() => WhiteningMicroseconds(antennas), () => WhiteningMicroseconds(antennas / 10), rounds: 5);
             table.Add($"whitening 4 interferers, {antennas} antennas over {antennas / 10}", growth.First / growth.Second, 12);
         }
 
@@ -54,7 +55,8 @@ internal static class RadioCost
     /// <summary>One group: the factorization, and H's columns.</summary>
     private static double WhiteningMicroseconds(int antennas)
     {
-        var (g, channel, work) = (Normals(antennas * Interferers), Normals(antennas * Users), new LaneBuffer<ComplexLanes>(antennas * Users));
+        var (g, channel, work) =
+            (Normals(antennas * Interferers), Normals(antennas * Users), new LaneBuffer<ComplexLanes>(antennas * Users));
         var (whitener, diagonal) = (new Whitener(antennas, Interferers), Enumerable.Repeat(RealLanes.One, antennas).ToArray());
         return Timing.Microseconds(
             () =>

@@ -30,7 +30,7 @@ public sealed class RadioCommandTests : IDisposable
 
         // Each link has 4 bytes a vector up and 32 down. An OFDM symbol has 1,000 vectors.
         var row = Folder("run").Rows.Single();
-        Assert.Equal(("ours", "zf", "downlink", "3", "no"), (row["receiver"], row["detector"], row["direction"], row["frames"], row["fits"]));
+        Assert.Equal("ours zf downlink 3 no", Cells(row, "receiver detector direction frames fits"));
         Assert.Equal(2 * 36, Number(row["payload_bytes_per_vector"]));
         Assert.Equal(2 * 32 * 8 * 0.028, Number(row["fusion_gbit_per_s"]), 1e-6);
         Assert.Equal(36 * 8 * 1000 / 10e3, Number(row["modelled_latency_us"]), 1e-6);
@@ -43,13 +43,15 @@ public sealed class RadioCommandTests : IDisposable
     [Fact]
     public async Task A_plan_for_a_downlink_weighs_precoders_and_its_best_runs()
     {
-        var plan = JsonNode.Parse(await Run($"plan {Down} --ber 1e-2 --link 3Gbit --topologies star --frames 6 --json --out plan"))!;
+        var plan =
+            JsonNode.Parse(await Run($"plan {Down} --ber 1e-2 --link 3Gbit --topologies star --frames 6 --json --out plan"))!;
         await Run("run plan/best.yaml --mode local --out best");
 
         // Three precoders, each with its labels, and with two exchanges in 15 formats.
         Assert.Equal(3 * (1 + (2 * 15)), plan["candidates"]!.AsArray().Count);
         Assert.Equal(("symbols", "gram"), ((string)plan["front"]![0]!["exchange"]!, (string)plan["best"]!["exchange"]!));
-        Assert.Equal((double)plan["best"]!["snr_db"]!, Number(Folder("best").Table("summary.csv").Single()["snr_db_at_target"]), 1e-4);
+        Assert.Equal(
+            (double)plan["best"]!["snr_db"]!, Number(Folder("best").Table("summary.csv").Single()["snr_db_at_target"]), 1e-4);
     }
 
     [Fact]
@@ -62,9 +64,11 @@ public sealed class RadioCommandTests : IDisposable
         await Run("score f.npz ours.npz --out scored");
 
         Assert.Equal(Folder("run").Rows.Select(row => row["bit_errors"]), Folder("scored").Rows.Select(row => row["bit_errors"]));
-        var row = Folder("run").Rows[0];
-        Assert.Equal("uplink 2 15 4 true", $"{row["direction"]} {row["interference_count"]} {row["interference_inr_db"]} {row["adc_bits"]} {row["whiten"]}");
-        (await Dbp.Run(_folder.Root, $"frames {Down} --out d.npz".Split(' '))).Refused("dbp frames cannot take direction: downlink");
+        Assert.Equal(
+            "uplink 2 15 4 true",
+            Cells(Folder("run").Rows[0], "direction interference_count interference_inr_db adc_bits whiten"));
+        (await Dbp.Run(_folder.Root, $"frames {Down} --out d.npz".Split(' ')))
+            .Refused("dbp frames cannot take direction: downlink");
     }
 
     [Fact]
@@ -80,8 +84,12 @@ public sealed class RadioCommandTests : IDisposable
         await Run("run f.yaml --mode local --frames 2 --out run");
 
         Assert.Equal("0", Folder("run").Rows.Single()["bit_errors"]);
-        (await Dbp.Run(_folder.Root, "run f.yaml --set interference.count=3".Split(' '))).Refused("has 6 users", "interference.count (3)");
+        (await Dbp.Run(_folder.Root, "run f.yaml --set interference.count=3".Split(' ')))
+            .Refused("has 6 users", "interference.count (3)");
     }
+
+    private static string Cells(Dictionary<string, string> row, string columns) =>
+        string.Join(' ', columns.Split(' ').Select(column => row[column]));
 
     private RunOnDisk Folder(string name) => new(_folder.PathOf(name));
 

@@ -23,7 +23,8 @@ public class DownlinkTests
     public async Task Each_link_carries_exactly_its_formula_on_every_shape(
         string exchange, double up, double upPerAntenna, double down, double downPerAntenna)
     {
-        var (log, precoders) = (new Recorder(), AntennasCarried.Keys.Select(shape => $"{{name: {shape}, topology: {shape}, exchange: {exchange}}}"));
+        var (log, precoders) =
+            (new Recorder(), AntennasCarried.Keys.Select(shape => $"{{name: {shape}, topology: {shape}, exchange: {exchange}}}"));
         var scenario = $"{Small}stop: {{max_frames: 3}}\nprecoders: [{string.Join(", ", precoders)}]";
 
         var points = await Runs.Local(scenario, sink: log);
@@ -33,7 +34,8 @@ public class DownlinkTests
             var expected = AntennasCarried[point.Receiver]
                 .Select(antennas => (up + (upPerAntenna * antennas), down + (downPerAntenna * antennas))).ToList();
             var formula = TrafficFormula.Of(curve.Scenario, curve.Receiver);
-            Assert.Equal(expected, point.Links.Select(link => (point.PerVector(link.UpPayload)!.Value, point.PerVector(link.DownPayload)!.Value)));
+            Assert.Equal(expected, point.Links.Select(
+                link => (point.PerVector(link.UpPayload)!.Value, point.PerVector(link.DownPayload)!.Value)));
             Assert.Equal(expected, formula.Up.Zip(formula.Down));
             Assert.Equal(point.Links, log.Totals(point));
             Assert.Equal(points[0].Counts.UncodedBitErrors, point.Counts.UncodedBitErrors, 2.0);
@@ -61,11 +63,13 @@ public class DownlinkTests
 
         Assert.Equal(Runs.Counts(await Runs.Local(Scenario, threads: 3)), Runs.Counts(points));
         Assert.All(points, point => Assert.Equal(point.Links, cluster.Fusion.Totals(point)));
-        var air = cluster.Fusion.Links.Where(line => line.Direction == LinkDirection.Air && line.Point == points[0].Id).ToLookup(line => line.Link);
+        var air = cluster.Fusion.Links.Where(line => line.Direction == LinkDirection.Air && line.Point == points[0].Id)
+            .ToLookup(line => line.Link);
         foreach (var (link, totals) in points[0].Links.Index())
         {
             // A complex value a user and vector, and a K×K matrix for each of a slot's 10 blocks.
-            var (payload, wire) = (air[$"cluster-{link}"].Sum(line => line.PayloadBytes), air[$"cluster-{link}"].Sum(line => line.WireBytes));
+            var (payload, wire) =
+                (air[$"cluster-{link}"].Sum(line => line.PayloadBytes), air[$"cluster-{link}"].Sum(line => line.WireBytes));
             Assert.Equal(12 * 8 * ((288 * K) + (10 * K * K)), payload);
             Assert.InRange(wire!.Value, payload, 1.1 * payload);
             Assert.True(totals.UpWire < payload / 4, $"{totals.UpWire} bytes went up, where only pulses and gossip should.");

@@ -13,7 +13,8 @@ public class FrontEndRunTests
     [InlineData(Slot + "csi: pilots\ninterference: {count: 2, inr_db: 10}\nadc_bits: 4")]
     public async Task Beliefs_are_calibrated_with_pilots_and_on_a_carrier(string keys)
     {
-        var points = await Runs.Local($"{Small}{keys}\nsnr_db: [0, 12]\nreceivers: [mmse]\nstop: {{min_frames: 40, max_frames: 40}}");
+        var points =
+            await Runs.Local($"{Small}{keys}\nsnr_db: [0, 12]\nreceivers: [mmse]\nstop: {{min_frames: 40, max_frames: 40}}");
 
         Assert.All(points, point => Assert.Equal(1, point.Counts.Calibration!.Value, 0.05));
     }
@@ -53,7 +54,8 @@ public class FrontEndRunTests
     public async Task No_extreme_gives_a_NaN_in_any_detector(string keys)
     {
         var points = await Runs.Local($"{Small}{keys}\nsnr_db: [0, 300]\nstop: {{max_frames: 1}}\n"
-            + "receivers: [gmp, mrc, zf, lama, ep, cd, cg, admm, {detector: mmse, whiten: false}, {detector: mmse, exchange: gram}]");
+            + "receivers: [gmp, mrc, zf, lama, ep, cd, cg, admm, "
+            + "{detector: mmse, whiten: false}, {detector: mmse, exchange: gram}]");
 
         // A NaN would be discarded as an erasure, so every belief must have been counted.
         Assert.All(points, point => Assert.Equal(point.Counts.UncodedBits / 4, point.Counts.BeliefCount));

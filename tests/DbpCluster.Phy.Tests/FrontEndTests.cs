@@ -59,7 +59,8 @@ public class FrontEndTests
         UniformQuantizer.Of(bits).Convert(samples, stride: 1, new((float)Power));
 
         var output = input.MapIndexed((row, lane, _) => samples[row].In(lane));
-        var plain = input.Map(z => new Complex(PlainRadio.Quantize(z.Real, step, bits), PlainRadio.Quantize(z.Imaginary, step, bits)));
+        var plain =
+            input.Map(z => new Complex(PlainRadio.Quantize(z.Real, step, bits), PlainRadio.Quantize(z.Imaginary, step, bits)));
         AssertClose(plain / (1 - error), output, 3e-3);
         Assert.Equal(1, Math.Pow((output - input).FrobeniusNorm() / input.FrobeniusNorm(), 2) / (error / (1 - error)), 0.1);
     }
@@ -75,7 +76,8 @@ public class FrontEndTests
         Matrix[] g = [.. EachLane.Select(lane => Transmission.Gaussian(antennas, interferers, lane) * amplitude)];
         Matrix[] h = [.. EachLane.Select(lane => Transmission.Gaussian(antennas, Columns, 100 + lane))];
         double[] diagonal = [.. Enumerable.Range(0, antennas).Select(n => 0.5 + (n % 3))];
-        var (whitener, byAntenna, byColumn) = (new Whitener(antennas, interferers), Pack(h), Pack(h.Select(one => one.Transpose())));
+        var (whitener, byAntenna, byColumn) =
+            (new Whitener(antennas, interferers), Pack(h), Pack(h.Select(one => one.Transpose())));
 
         whitener.Factor(Pack(g), Array.ConvertAll(diagonal, variance => new RealLanes((float)variance)), new(4));
         whitener.Apply(Pack(g), byAntenna, isByAntenna: true);
@@ -101,7 +103,8 @@ public class FrontEndTests
                     from inrDb in new[] { -100, 100 }
                     from pilots in new[] { false, true }
                     from whitens in new[] { false, true }
-                    select new Uplink(new RayleighChannel(), [1, 0, 2], grid, snrDb, pilots, 1, new(interferers, inrDb, bits, whitens));
+                    select new Uplink(
+                        new RayleighChannel(), [1, 0, 2], grid, snrDb, pilots, 1, new(interferers, inrDb, bits, whitens));
         foreach (var link in cases)
         {
             var cluster = new Observation(grid.LayoutOf(8), antennas: 5, users: 3);

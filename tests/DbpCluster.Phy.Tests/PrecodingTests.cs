@@ -39,7 +39,8 @@ public class PrecodingTests
             var w = exchange != "symbols"
                 ? PlainRadio.Precoder(h, rho, Users)
                 : Sizes.Select((size, at) => PlainRadio.Precoder(
-                    h.SubMatrix(Sizes.Take(at).Sum(), size, 0, Users), rho, (double)Users * size / Sizes.Sum())).Aggregate((a, b) => a.Stack(b));
+                    h.SubMatrix(Sizes.Take(at).Sum(), size, 0, Users), rho, (double)Users * size / Sizes.Sum()))
+                        .Aggregate((a, b) => a.Stack(b));
             AssertClose(w * sent.Symbols(block), sent.Samples(block), 5e-5);
             Assert.All(
                 PlainRadio.Precisions(h, w, sent.Noise).Index(),
@@ -97,7 +98,8 @@ public class PrecodingTests
         public Sent(string precoder, string exchange, TopologyKind topology, int[] sizes, FlatChannel model, double snrDb)
         {
             var (grid, constellation) = (new FrameGrid(Blocks * Coherence, Coherence), Constellation.Of(Modulation.Qam64));
-            var frames = new SentFrames(new FrameFormat(constellation, Users, grid.Vectors, NoCode.Kind.Create(Settings.None)), seed: 1);
+            var frames =
+                new SentFrames(new FrameFormat(constellation, Users, grid.Vectors, NoCode.Kind.Create(Settings.None)), seed: 1);
             var sounding = new Uplink(model, Uplink.Powers(Users, 0), grid, snrDb, pilots: false, seed: 1);
             _array = new(
                 DetectorChoice.Of(PrecoderCatalogue.BuiltIn.Find(precoder)!, Settings.None, exchange)

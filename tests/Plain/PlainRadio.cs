@@ -8,7 +8,7 @@ internal static class PlainRadio
 {
     /// <summary>L⁻¹, where L·Lᴴ = D + G·Gᴴ.</summary>
     public static Matrix<Complex> Whitening(Matrix<Complex> g, double[] diagonal) =>
-        (g.ConjugateTransposeAndMultiply(g) + CreateMatrix.DenseDiagonal<Complex>(diagonal.Length, diagonal.Length, n => diagonal[n]))
+        (g.ConjugateTransposeAndMultiply(g) + CreateMatrix.DenseOfDiagonalArray(Array.ConvertAll(diagonal, d => (Complex)d)))
             .Cholesky().Factor.Inverse();
 
     /// <summary>The nearest of 2^bits levels that lie a step apart around zero.</summary>

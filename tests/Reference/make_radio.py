@@ -18,7 +18,12 @@ CASES: list[dict[str, Any]] = [
         for clusters in (1, 3, 6)
         for whiten in (True, False)
     ),
-    *({"precoder": name, "clusters": clusters, "snr_db": snr} for name in ("mrt", "zf", "mmse") for clusters in (1, 3) for snr in (4, 8)),
+    *(
+        {"precoder": name, "clusters": clusters, "snr_db": snr}
+        for name in ("mrt", "zf", "mmse")
+        for clusters in (1, 3)
+        for snr in (4, 8)
+    ),
 ]
 KEYS = ["detector", "precoder", "clusters", "snr_db", "adc_bits", "interferers", "inr_db", "whiten"]
 
@@ -57,4 +62,6 @@ if __name__ == "__main__":
         for case in CASES:
             rates, ratios = np.array([batch(number, case) for number in range(BATCHES)]).T
             error = rates.std(ddof=1) / np.sqrt(BATCHES)
-            table.writerow(case | {"ber": f"{rates.mean():.3e}", "standard_error": f"{error:.1e}", "calibration": f"{ratios.mean():.3f}"})
+            table.writerow(
+                case | {"ber": f"{rates.mean():.3e}", "standard_error": f"{error:.1e}", "calibration": f"{ratios.mean():.3f}"}
+            )

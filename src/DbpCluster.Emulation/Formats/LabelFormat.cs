@@ -3,7 +3,9 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Formats;
 
-/// <summary>Labels of constellation points, each as its bits and nothing else. No scenario chooses it: a field asks for it.</summary>
+/// <summary>
+/// Labels of constellation points, each as its bits and nothing else. No scenario chooses it: a field asks for it.
+/// </summary>
 internal sealed class LabelFormat(int bits) : NumberFormat($"{bits} bits")
 {
     private static readonly LabelFormat[] ByBits = [.. Enumerable.Range(0, 9).Select(bits => new LabelFormat(bits))];

@@ -48,7 +48,9 @@ internal enum LinkDirection
     /// <summary>All traffic, both ways, between the coordinator and a node that has no link to it.</summary>
     Control,
 
-    /// <summary>What the emulator sends along the link to stand for a downlink's air. It is no part of the interconnect.</summary>
+    /// <summary>
+    /// What the emulator sends along the link to stand for a downlink's air. It is no part of the interconnect.
+    /// </summary>
     Air,
 }
 

@@ -7,7 +7,9 @@ using static DbpCluster.Emulation.Scenarios.Keys.ReceiverKeys;
 
 namespace DbpCluster.Emulation.Scenarios;
 
-/// <summary>Reads a scenario's <c>receivers</c> or <c>precoders</c>, and checks each against the system that it is to run on.</summary>
+/// <summary>
+/// Reads a scenario's <c>receivers</c> or <c>precoders</c>, and checks each against the system that it is to run on.
+/// </summary>
 internal static class ReceiverReader
 {
     /// <param name="top">The scenario's keys.</param>
@@ -54,7 +56,8 @@ internal static class ReceiverReader
                 [new(scenario.Place, Name.Name, new YamlScalar(scenario.Place, catalogue.KindsOf(list).Default.Name))]);
 
     public static Section Open(YamlValue item, SectionKey list, Catalogue catalogue) => item.IsEmpty || item.IsNull
-        ? throw Key.Mismatch(item, $"a {list.Item}", $"a {list.Shorthand}'s name or a set of keys, such as {{{list.Shorthand}: mmse}}")
+        ? throw Key.Mismatch(
+            item, $"a {list.Item}", $"a {list.Shorthand}'s name or a set of keys, such as {{{list.Shorthand}: mmse}}")
         : new Section(list, item, catalogue.Top);
 
     public static DetectorKind DetectorOf(Section keys, Catalogue catalogue) =>

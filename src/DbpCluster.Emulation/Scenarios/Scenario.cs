@@ -112,7 +112,8 @@ internal sealed record Scenario
     public int Interferers => (int?)Find(FrontEndKeys.Count) ?? (Find(FrontEndKeys.InrDb) is null ? 0 : 1);
 
     /// <summary>That of a receiver with no keys of its own for it.</summary>
-    public FrontEndSettings FrontEnd => new(Interferers, (double?)Find(FrontEndKeys.InrDb) ?? 0, Find(FrontEndKeys.AdcBits) as int?);
+    public FrontEndSettings FrontEnd =>
+        new(Interferers, (double?)Find(FrontEndKeys.InrDb) ?? 0, Find(FrontEndKeys.AdcBits) as int?);
 
     public StopRule Stop
     {

@@ -174,7 +174,8 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, b
         if (name is null)
         {
             var typed = assignment[..Math.Max(0, assignment.LastIndexOf('.', Math.Max(assignment.LastIndexOf('='), 0)))];
-            throw place.Refusal($"this must be {list.Name}.NAME.KEY=VALUE, with the name of a {list.Item}.{NameAdvice(list, typed, names)}");
+            throw place.Refusal(
+                $"this must be {list.Name}.NAME.KEY=VALUE, with the name of a {list.Item}.{NameAdvice(list, typed, names)}");
         }
 
         assignment = assignment[(name.Length + 1)..];
@@ -207,7 +208,8 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, b
             var own = catalogue.ListOf(new Section(catalogue.Top, _scenario).Get(ScenarioKeys.Direction, Direction.Uplink));
             var other = catalogue.Lists.Single(list => list != own).Name;
             var isChanged = _setKeys.Exists(set => set.Key == other || Holds(other, set.Key));
-            _scenario = _scenario.Without(key => key == other && !isChanged && (isBuiltIn || _scenario.Find(own.Name) is not null));
+            _scenario =
+                _scenario.Without(key => key == other && !isChanged && (isBuiltIn || _scenario.Find(own.Name) is not null));
         }
     }
 
@@ -220,15 +222,18 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, b
             if (Swept?.Entries.FirstOrDefault(
                 entry => entry.Key.StartsWith(prefix, StringComparison.Ordinal)) is { Place: var place })
             {
-                _scenario = WithReceivers(list, OpenReceivers(list).Select((keys, at) => at == index && !keys.Has(ReceiverKeys.Name)
+                var items = OpenReceivers(list).Select((keys, at) => at == index && !keys.Has(ReceiverKeys.Name)
                     ? keys.Map.With(new(place, ReceiverKeys.Name.Name, new YamlScalar(place, name)))
-                    : keys.Map));
+                    : keys.Map);
+                _scenario = WithReceivers(list, items);
             }
         }
     }
 
     private List<Section> OpenReceivers(SectionKey list) =>
-        [.. ReceiverReader.ListIn(_scenario, list, catalogue).AsItems().Select(item => ReceiverReader.Open(item, list, catalogue))];
+    [
+        .. ReceiverReader.ListIn(_scenario, list, catalogue).AsItems().Select(item => ReceiverReader.Open(item, list, catalogue)),
+    ];
 
     private YamlMap WithReceivers(SectionKey list, IEnumerable<YamlValue> items) => _scenario.With(
         new(_scenario.Place, list.Name, new YamlList(ReceiverReader.ListIn(_scenario, list, catalogue).Place, [.. items])));

@@ -110,7 +110,8 @@ internal static class ScenarioReader
         {
             Key key = scenario.Interferers > 0 ? Interference : AdcBits;
             throw top.Conflict(
-                $"{key.Name} belongs to the base station's receivers, so it cannot go with direction: downlink. Leave {key.Name} out.",
+                $"{key.Name} belongs to the base station's receivers, so it cannot go with direction: downlink. "
+                + $"Leave {key.Name} out.",
                 top.PlaceOf(key), direction);
         }
     }

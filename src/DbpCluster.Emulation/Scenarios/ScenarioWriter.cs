@@ -8,13 +8,16 @@ internal static class ScenarioWriter
     /// <summary>Gives a key's value as YAML, or null to leave the key out.</summary>
     internal delegate string? Speller(ValueKey key);
 
+    /// <summary>Gives a speller for each item of a list of receivers or precoders.</summary>
+    internal delegate IEnumerable<Speller> ListSpeller(SectionKey list);
+
     public static string Write(Scenario scenario) => Write(
         scenario.Catalogue,
         key => Spelled(key, scenario.Written(key)),
         list => scenario.Receivers.Where(_ => list == scenario.List)
             .Select(receiver => (Speller)(key => Spelled(key, receiver.Find(key, scenario)))));
 
-    public static string Write(Catalogue catalogue, Speller system, Func<SectionKey, IEnumerable<Speller>> itemsOf) => string.Concat(
+    public static string Write(Catalogue catalogue, Speller system, ListSpeller itemsOf) => string.Concat(
         catalogue.Top.Keys.SelectMany(key => key switch
         {
             SectionKey { IsList: true } list => Under(

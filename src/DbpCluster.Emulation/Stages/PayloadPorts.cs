@@ -33,7 +33,8 @@ internal sealed class PayloadPorts(Executor executor, NumberFormat format, LaneL
 
     bool IPorts.HaveCome(Phase phase, Edge[] links) => _waiting.Count >= links.Length;
 
-    MessageArray[] IPorts.Receive(Phase phase, Edge link) => CodecOf(phase).Unpack(_waiting.Dequeue(), phase.Fields(link.Antennas));
+    MessageArray[] IPorts.Receive(Phase phase, Edge link) =>
+        CodecOf(phase).Unpack(_waiting.Dequeue(), phase.Fields(link.Antennas));
 
     void IPorts.Send(Phase phase, MessageArray[] message) => _sent = Encode(phase, message);
 

@@ -27,7 +27,9 @@ internal static class DeepFade
 
     private static int VectorsOfADraw(Scenario scenario) => scenario.IsSelective ? scenario.FrameSymbols : scenario.Coherence;
 
-    /// <summary>That of zero forcing, N - K - J + 1, wherever users are separated. It is 1 where nothing better is known.</summary>
+    /// <summary>
+    /// That of zero forcing, N - K - J + 1, wherever users are separated. It is 1 where nothing better is known.
+    /// </summary>
     private static double Diversity(Scenario scenario, Receiver receiver)
     {
         if (scenario.Users > 1 && !receiver.Detector.Kind.SeparatesUsers)
@@ -38,6 +40,7 @@ internal static class DeepFade
         // Correlated antennas count as fewer independent ones.
         var independence = scenario.Channel.Independence?.Invoke(scenario.ChannelOptions, scenario.Users) ?? 1;
         IEnumerable<int> arrays = receiver.Detector.RunsAtFusion ? [scenario.Antennas] : scenario.ClustersOf(receiver).Sizes;
-        return Math.Max(arrays.Sum(antennas => Math.Max((antennas * independence) - scenario.Users - scenario.Interferers + 1, 0)), 1);
+        return Math.Max(
+            arrays.Sum(antennas => Math.Max((antennas * independence) - scenario.Users - scenario.Interferers + 1, 0)), 1);
     }
 }

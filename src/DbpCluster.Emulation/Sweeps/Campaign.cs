@@ -5,6 +5,7 @@ using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Link.Impairments;
 
 namespace DbpCluster.Emulation.Sweeps;
 
@@ -91,7 +92,8 @@ internal sealed class Campaign
 
     private static IEnumerable<string> IdleReceiverKeys(Sweep sweep)
     {
-        if (AreAll(curve => !curve.Scenario.FrontEndOf(curve.Receiver).Whitens, curve => curve.Scenario.FrontEndOf(curve.Receiver).IsIdeal))
+        static FrontEndSettings FrontEndOf(Curve curve) => curve.Scenario.FrontEndOf(curve.Receiver);
+        if (AreAll(curve => !FrontEndOf(curve).Whitens, curve => FrontEndOf(curve).IsIdeal))
         {
             yield return "whiten has no effect, since the noise is white already. Add interference, or adc_bits.";
         }
@@ -101,7 +103,8 @@ internal sealed class Campaign
             yield return "format has no effect with the exchange symbols, which sends labels. Add exchange: gram, or samples.";
         }
 
-        bool AreAll(Func<Curve, bool> hasKey, Func<Curve, bool> isIdle) => sweep.Curves.Any(hasKey) && sweep.Curves.Where(hasKey).All(isIdle);
+        bool AreAll(Func<Curve, bool> hasKey, Func<Curve, bool> isIdle) =>
+            sweep.Curves.Any(hasKey) && sweep.Curves.Where(hasKey).All(isIdle);
     }
 
     private static bool HasFanIn(Curve curve) =>

@@ -107,7 +107,8 @@ internal sealed class SweepAxis
         }
 
         return Receiver == ""
-            ? throw Place.Refusal($"a {section.Item}'s key is swept as {section.Name}.NAME.{KeyName}, or {section.Name}.*.{KeyName}.")
+            ? throw Place.Refusal(
+                $"a {section.Item}'s key is swept as {section.Name}.NAME.{KeyName}, or {section.Name}.*.{KeyName}.")
             : key is null ? throw Place.Refusal($"a scenario has no key '{Wording.Excerpt(Name)}' to sweep.")
             : key is OtherKey || (Receiver is not null && KeyName == ReceiverKeys.Name.Name)
                 ? throw Place.Refusal($"{Wording.Excerpt(Name)} cannot be swept.")

@@ -54,7 +54,8 @@ internal sealed class SweepReader
         axis.Key is SectionKey || IsOutermost(axis) || _choosers.Contains(axis.Key.Path) || axis.Key == ScenarioKeys.SnrDb;
 
     /// <summary>Whether its value decides which receivers or precoders there are.</summary>
-    private static bool IsOutermost(SweepAxis axis) => axis.Key is SectionKey { IsList: true } || axis.Key == ScenarioKeys.Direction;
+    private static bool IsOutermost(SweepAxis axis) =>
+        axis.Key is SectionKey { IsList: true } || axis.Key == ScenarioKeys.Direction;
 
     private Sweep Read()
     {
@@ -115,7 +116,8 @@ internal sealed class SweepReader
             .SelectMany(draft => Expand(draft, _axes.FindAll(axis => axis.Key == draft.List)));
         foreach (var system in systems)
         {
-            foreach (var (name, keys) in ReceiverReader.Named(new Section(_catalogue.Top, system.System), system.List, _catalogue))
+            var top = new Section(_catalogue.Top, system.System);
+            foreach (var (name, keys) in ReceiverReader.Named(top, system.List, _catalogue))
             {
                 _receiverNames.Add((system.List, name));
                 var place = keys.PlaceOf(ReceiverKeys.Name) ?? keys.Map.Place;
@@ -202,7 +204,8 @@ internal sealed class SweepReader
             var key = idle.KeyName;
             throw idle.Place.Refusal($"sweep.{Wording.Excerpt(idle.Name, 200)} would change nothing: " + idle.Receiver switch
             {
-                _ when (idle.List ?? idle.Key) is SectionKey { IsList: true } list && _receiverNames.All(one => one.List != list) =>
+                _ when (idle.List ?? idle.Key) is SectionKey { IsList: true } list
+                    && _receiverNames.All(one => one.List != list) =>
                     $"{list.Name} are for the other direction. "
                     + $"Sweep those of {_receiverNames.First().List.Name}, or change direction.",
                 _ when idle.Key is ValueKey { OnlyWith: var (other, needed) } =>

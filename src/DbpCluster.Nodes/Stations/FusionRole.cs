@@ -106,7 +106,8 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
         {
             slice.Clipped += (long)payload.Clipped * (phase.IsForwarded ? 1 : team.Clusters.Count);
             var origin = (short)(phase.IsForwarded ? place : Topology.Fusion);
-            children.SendDown(new SlicePayload(slice.Order, (short)step, origin, payload.Clipped, payload.Manifest), new(payload.Bytes));
+            children.SendDown(
+                new SlicePayload(slice.Order, (short)step, origin, payload.Clipped, payload.Manifest), new(payload.Bytes));
         }
     }
 

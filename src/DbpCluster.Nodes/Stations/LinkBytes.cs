@@ -2,7 +2,9 @@ using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Nodes.Stations;
 
-/// <summary>The payload on each link of a team, each way, as fusion can tell it from the messages that it gets and sends.</summary>
+/// <summary>
+/// The payload on each link of a team, each way, as fusion can tell it from the messages that it gets and sends.
+/// </summary>
 internal sealed class LinkBytes(Topology topology)
 {
     public long[] Up { get; } = new long[topology.Edges.Count];
@@ -12,11 +14,12 @@ internal sealed class LinkBytes(Topology topology)
     /// <summary>Books a phase, unless it is the air's.</summary>
     /// <param name="phase">Which.</param>
     /// <param name="sizeOf">
-    /// The size of its message by number. Where relays add or repeat, all links carry the first one's, which each receiver checks.
+    /// The size of its message by number. Where relays add or repeat, all links carry the first one's, as each receiver checks.
     /// </param>
     public void Add(Phase phase, Func<int, long> sizeOf)
     {
-        var (sums, carried) = (phase.IsTowardsFusion ? Up : Down, topology.Carried(phase, link => sizeOf(phase.IsForwarded ? link.Cluster : 0)));
+        var sums = phase.IsTowardsFusion ? Up : Down;
+        var carried = topology.Carried(phase, link => sizeOf(phase.IsForwarded ? link.Cluster : 0));
         for (var link = 0; link < sums.Length && !phase.IsAir; link++)
         {
             sums[link] += (long)carried[link];

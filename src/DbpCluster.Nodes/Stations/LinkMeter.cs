@@ -51,7 +51,8 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
             var crossed = new Crossed(packet.IsLast ? 1 : 0, packet.Data.Length, 0);
             lock (_lock)
             {
-                _counts.Add(link, Casting.IsOfAir(packet.Session) ? new(Air: crossed) : isUp ? new(Up: crossed) : new(Down: crossed));
+                _counts.Add(
+                    link, Casting.IsOfAir(packet.Session) ? new(Air: crossed) : isUp ? new(Up: crossed) : new(Down: crossed));
             }
         }
     }

@@ -1,6 +1,8 @@
 namespace DbpCluster.Nodes.Transport;
 
-/// <summary>Tells the frames that stand for the air from the interconnect's, so that every wire byte is counted as one of them.</summary>
+/// <summary>
+/// Tells the frames that stand for the air from the interconnect's, so that every wire byte is counted as one of them.
+/// </summary>
 /// <remarks>
 /// The serializer puts a mark before such a message. Protobuf's own reader would copy a frame once for each level around that,
 /// so the few fields on the way are read here.

@@ -84,8 +84,12 @@ internal sealed record DetectorChoice
 
     public Exchange Create(
         int users, Prior prior, float quantizationError = 0, double waitSeconds = double.PositiveInfinity,
-        Downlink? downlink = null) => _exchange.Create(
-        new DetectorSetup(users, prior, Options) { QuantizationError = quantizationError, WaitSeconds = waitSeconds, Downlink = downlink });
+        Downlink? downlink = null) => _exchange.Create(new DetectorSetup(users, prior, Options)
+        {
+            QuantizationError = quantizationError,
+            WaitSeconds = waitSeconds,
+            Downlink = downlink,
+        });
 
     private static void CheckRounds(Settings options)
     {

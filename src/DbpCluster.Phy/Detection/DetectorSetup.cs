@@ -18,7 +18,9 @@ internal sealed record DetectorSetup(int Users, Prior Prior, Settings Options)
     /// <summary>The error that the number format adds to a value on a link, as a share of the values' RMS.</summary>
     public float QuantizationError { get; init; }
 
-    /// <summary>What a precoder's halves send, and through what. An exchange that is only asked for its phases needs none.</summary>
+    /// <summary>
+    /// What a precoder's halves send, and through what. An exchange that is only asked for its phases needs none.
+    /// </summary>
     public Downlink? Downlink { get; init; }
 
     /// <summary>How long a half that runs in another process may take for one call.</summary>

@@ -28,7 +28,9 @@ internal sealed class Observation(LaneLayout layout, int antennas, int users)
     /// <summary>H, as [antenna][user].</summary>
     public LaneArray Channel { get; } = new(layout, ChannelField(antennas, users));
 
-    /// <summary>The emulator's own H, where <see cref="Channel"/> is an estimate and <see cref="KeepTrueChannel"/> was called.</summary>
+    /// <summary>
+    /// The emulator's own H, where <see cref="Channel"/> is an estimate and <see cref="KeepTrueChannel"/> was called.
+    /// </summary>
     public LaneArray TrueChannel => _trueChannel ?? Channel;
 
     public bool KeepsTrueChannel => _trueChannel is not null;

@@ -3,7 +3,9 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
 
-/// <summary>A detector or a precoder cut in two at the interconnect: what a cluster does, what fusion does, and the phases between.</summary>
+/// <summary>
+/// A detector or a precoder cut in two at the interconnect: what a cluster does, what fusion does, and the phases between.
+/// </summary>
 /// <remarks>The halves know nothing of bytes or networks, so the library and the emulator run the same code.</remarks>
 internal abstract class Exchange(DetectorSetup setup)
 {
@@ -18,7 +20,9 @@ internal abstract class Exchange(DetectorSetup setup)
     /// <summary>The times that fusion works on a batch.</summary>
     public int Rounds => Phases[^1].Round + 1;
 
-    /// <summary>The first step towards fusion: 0, or 1 where fusion begins. The phases go up and down in turn, and end up.</summary>
+    /// <summary>
+    /// The first step towards fusion: 0, or 1 where fusion begins. The phases go up and down in turn, and end up.
+    /// </summary>
     public int FirstStepUp => Phases[0].IsTowardsFusion ? 0 : 1;
 
     /// <summary>Whether the halves decide as they go what they send, and for how many rounds, as a plug-in's do.</summary>

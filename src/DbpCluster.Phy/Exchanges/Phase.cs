@@ -29,7 +29,9 @@ internal enum PhaseKind
 internal sealed record Phase(PhaseKind Kind, int Round, Func<int, Field[]> Fields)
 {
     /// <summary>Whether it stands for the air between the antennas and the users, whom fusion emulates.</summary>
-    /// <remarks>It follows the links, but is no part of the interconnect: it is exact, is never slowed, and is counted apart.</remarks>
+    /// <remarks>
+    /// It follows the links, but is no part of the interconnect: it is exact, is never slowed, and is counted apart.
+    /// </remarks>
     public bool IsAir { get; init; }
 
     public bool IsTowardsFusion => Kind is not (PhaseKind.Broadcast or PhaseKind.Scatter);
@@ -45,7 +47,8 @@ internal sealed record Phase(PhaseKind Kind, int Round, Func<int, Field[]> Field
 
     public static Phase Broadcast(int round, Field[] fields) => new(PhaseKind.Broadcast, round, _ => fields);
 
-    public static Phase Scatter(int round, Func<int, Field> field) => new(PhaseKind.Scatter, round, antennas => [field(antennas)]);
+    public static Phase Scatter(int round, Func<int, Field> field) =>
+        new(PhaseKind.Scatter, round, antennas => [field(antennas)]);
 
     /// <summary>So many phases towards fusion, with a broadcast of the answer between each and the next.</summary>
     public static IEnumerable<Phase> InRounds(int rounds, Func<int, Phase> up, Field[] answer) => Enumerable.Range(0, rounds)

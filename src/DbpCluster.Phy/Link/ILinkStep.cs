@@ -39,7 +39,9 @@ internal interface IPropagation : ILinkStep
 /// <summary>A step that can estimate H from pilots.</summary>
 internal interface IChannelEstimator
 {
-    /// <summary>For a user's column in a block: the share of a pilot's noise that its estimate keeps, and its mean power.</summary>
+    /// <summary>
+    /// For a user's column in a block: the share of a pilot's noise that its estimate keeps, and its mean power.
+    /// </summary>
     (float NoiseGain, float Power) EstimateOf(int block, int user);
 }
 

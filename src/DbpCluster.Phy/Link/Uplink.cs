@@ -109,6 +109,7 @@ internal sealed class Uplink
     public LinkBatch BatchAt(BatchPlace place, LaneLayout layout, int group)
     {
         var blocks = LinkBatch.Positions(layout.BlocksOf(group), Grid.BlockOf(place.FirstVector));
-        return new(new ChannelDraw(_seed, place.Frame, blocks, place.FirstAntenna, Levels.Powers.Length), group, place.FirstVector, null);
+        var draw = new ChannelDraw(_seed, place.Frame, blocks, place.FirstAntenna, Levels.Powers.Length);
+        return new(draw, group, place.FirstVector, Symbols: null);
     }
 }

@@ -53,7 +53,9 @@ internal abstract class CentralPrecoder : FusionHalf
     /// <summary>Makes the message down, by way of <see cref="Weigh"/>.</summary>
     protected abstract LaneArray[] Precode();
 
-    /// <summary>Returns a group's HᴴĤ and the sum Hᵀx, from what came over the air. It also sets the terminals' rounding.</summary>
+    /// <summary>
+    /// Returns a group's HᴴĤ and the sum Hᵀx, from what came over the air. It also sets the terminals' rounding.
+    /// </summary>
     protected abstract ReadOnlySpan<ComplexLanes> Listen(int group, out LaneArray heard);
 
     /// <summary>Designs a group's precoder, and fills its tiles of <see cref="Weighted"/>.</summary>

@@ -40,7 +40,8 @@ internal sealed class GramPrecoding(DetectorSetup setup, Criterion criterion) : 
             {
                 for (var tile = group * layout.Depth; tile < (group + 1) * layout.Depth; tile++)
                 {
-                    LinearPrecoder.Spread(Cluster.Channel.Complexes(group), down[0].Complexes(tile), Cluster.Received.Complexes(tile));
+                    LinearPrecoder.Spread(
+                        Cluster.Channel.Complexes(group), down[0].Complexes(tile), Cluster.Received.Complexes(tile));
                 }
 
                 Radiate(group);
@@ -51,7 +52,8 @@ internal sealed class GramPrecoding(DetectorSetup setup, Criterion criterion) : 
         }
     }
 
-    private sealed class AtFusion(DetectorSetup setup, Criterion criterion, FusionSite site) : CentralPrecoder(setup, criterion, site)
+    private sealed class AtFusion(DetectorSetup setup, Criterion criterion, FusionSite site)
+        : CentralPrecoder(setup, criterion, site)
     {
         private readonly GramIntake _intake = new(site, setup);
         private readonly LaneBuffer<RealLanes> _errors = new(setup.Users);

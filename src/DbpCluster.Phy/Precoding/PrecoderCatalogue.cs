@@ -3,7 +3,9 @@ using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Phy.Precoding;
 
-/// <summary>The precoders, from Li, Jeon, Cavallaro and Studer, "Feedforward architectures for decentralized precoding", 2018.</summary>
+/// <summary>
+/// The precoders, from Li, Jeon, Cavallaro and Studer, "Feedforward architectures for decentralized precoding", 2018.
+/// </summary>
 internal static class PrecoderCatalogue
 {
     public static Registry<DetectorKind> BuiltIn { get; } = new(

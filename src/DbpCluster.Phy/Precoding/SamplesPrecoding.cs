@@ -7,7 +7,9 @@ namespace DbpCluster.Phy.Precoding;
 /// <summary>The centralized base station: clusters send H once a coherence block, and fusion sends each its samples x.</summary>
 internal sealed class SamplesPrecoding(DetectorSetup setup, Criterion criterion) : PrecodingExchange(setup, criterion)
 {
-    /// <summary>Whether fusion's H is exact. Otherwise the true one crosses the air, since only fusion knows how its own was rounded.</summary>
+    /// <summary>
+    /// Whether fusion's H is exact. Otherwise the true one crosses the air, since only fusion knows how its own was rounded.
+    /// </summary>
     private bool HoldsTrueChannel => Setup is { QuantizationError: 0, Downlink.Sounding.HasPilots: false };
 
     public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster(this, cluster);
@@ -50,9 +52,11 @@ internal sealed class SamplesPrecoding(DetectorSetup setup, Criterion criterion)
         : CentralPrecoder(setup, criterion, site)
     {
         private readonly LaneArray _held = new(site.Layout, Observation.ChannelField(site.Antennas, setup.Users));
-        private readonly LaneArray? _truth = holdsTruth ? null : new(site.Layout, Observation.ChannelField(site.Antennas, setup.Users));
+        private readonly LaneArray? _truth =
+            holdsTruth ? null : new(site.Layout, Observation.ChannelField(site.Antennas, setup.Users));
         private readonly LaneArray _heard = new(site.Layout, Field.Complex(setup.Users));
-        private readonly LaneArray[] _samples = [.. site.Topology.Edges.Select(edge => new LaneArray(site.Layout, Field.Complex(edge.Antennas)))];
+        private readonly LaneArray[] _samples =
+            [.. site.Topology.Edges.Select(edge => new LaneArray(site.Layout, Field.Complex(edge.Antennas)))];
         private readonly LaneArray _gram = new(site.Layout, Field.Complex(setup.Users, setup.Users).OncePerBlock());
         private readonly LaneBuffer<ComplexLanes> _column = new(site.Antennas);
 

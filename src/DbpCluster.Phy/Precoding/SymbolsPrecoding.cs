@@ -7,7 +7,9 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Precoding;
 
-/// <summary>Fully decentralized: each cluster gets the K labels, and precodes alone with its antennas' share of the power.</summary>
+/// <summary>
+/// Fully decentralized: each cluster gets the K labels, and precodes alone with its antennas' share of the power.
+/// </summary>
 internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion) : PrecodingExchange(setup, criterion)
 {
     private Field Labels => Field.Labels(Users, Setup.Prior.Constellation!.BitsPerSymbol);

@@ -7,11 +7,15 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Precoding;
 
-/// <summary>The users of a downlink. Each knows its gain and the power of the rest, and forms a belief about its own symbol.</summary>
+/// <summary>
+/// The users of a downlink. Each knows its gain and the power of the rest, and forms a belief about its own symbol.
+/// </summary>
 internal sealed class Terminals(Downlink downlink, FusionSite site, Beliefs beliefs)
 {
     private readonly float[] _noise =
-        [.. Enumerable.Range(0, downlink.Frames.Format.Users).Select(user => downlink.NoiseAt(user, downlink.PowerOf(site.Antennas)))];
+    [
+        .. Enumerable.Range(0, downlink.Frames.Format.Users).Select(k => downlink.NoiseAt(k, downlink.PowerOf(site.Antennas))),
+    ];
 
     private readonly LaneBuffer<RealLanes> _rounding = new(downlink.Frames.Format.Users);
 

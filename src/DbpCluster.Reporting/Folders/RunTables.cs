@@ -102,7 +102,8 @@ internal sealed class RunTables
         Column[] first = [.. FirstSettings.Split(' ').Select(name => byName[name])];
         Column[] later = [.. LaterSettings.Split(' ').Select(name => byName[name])];
         Column[] last = [.. LastSettings.Split(' ').Select(name => byName[name])];
-        Column[] others = [.. RadioSettings.Split(' ').Select(name => byName[name]).Union(byName.Values).Except([.. first, .. later, .. last])];
+        Column[] radio = [.. RadioSettings.Split(' ').Select(name => byName[name])];
+        Column[] others = [.. radio.Union(byName.Values).Except([.. first, .. later, .. last])];
         Settings = [.. first, .. later, .. last, .. others];
         Swept = [.. sweptKeys.Distinct().Select(SettingColumns.Swept)];
         Results = [.. first, .. OfPoint, .. later, .. OfShape, .. last, .. OfGoodput, .. others, .. Swept];

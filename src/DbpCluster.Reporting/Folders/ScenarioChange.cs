@@ -97,7 +97,8 @@ internal static class ScenarioChange
     {
         (YamlMappingNode a, YamlMappingNode b) => a.Children.Keys.Union(b.Children.Keys)
             .SelectMany(child => Differences($"{key}.{child}".TrimStart('.'), Child(a, child), Child(b, child))),
-        (YamlSequenceNode a, YamlSequenceNode b) when key is "receivers" or "precoders" && a.Select(NameOf).SequenceEqual(b.Select(NameOf)) =>
+        (YamlSequenceNode a, YamlSequenceNode b)
+            when key is "receivers" or "precoders" && a.Select(NameOf).SequenceEqual(b.Select(NameOf)) =>
             a.Zip(b).SelectMany(pair => Differences($"{key}.{NameOf(pair.First)}", pair.First, pair.Second)),
         _ => Equals(was, now) ? [] : [$"{key} was {Wording.Excerpt(Show(was), 100)}, and is now {Wording.Excerpt(Show(now), 100)}"],
     };

@@ -93,7 +93,8 @@ internal static class Sentences
             + $"{Amount(bandwidth)} Gbit/s of interconnect, {Amount(curve.Summary.BusiestLinkGbitPerSecond)} Gbit/s of it on the busiest link. "
             + (curve.Summary.IsOneCluster ? $"It {ResultWarnings.OneCluster}"
                 : curve.Summary.DegradedFrames > 0 ? "Clusters were missing from some frames, so the whole array needs more."
-                : $"That is {Share(bandwidth, centralized)} what a centralized base station would need for {(scenario.IsDownlink ? 'x' : 'y')} and H at 10 bits a real "
+                : $"That is {Share(bandwidth, centralized)} what a centralized base station would need for "
+                    + $"{(scenario.IsDownlink ? 'x' : 'y')} and H at 10 bits a real "
                     + $"({Amount(centralized)} Gbit/s, by formula).");
     }
 

@@ -19,8 +19,9 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
         + (HasLatency ? ". The latency is modelled, for one OFDM symbol and without computing" : "")
         + (_rows.Count > MostRows ? $". The first {MostRows} are listed, and {RunFiles.Summary} has all" : "");
 
-    public string[] Headings =>
-        Shown("<receiver", "<shape", "hops", "busiest link\nGbit/s", _rows.Exists(row => row.Check.IsDownlink) ? "at fusion\nGbit/s" : "into fusion\nGbit/s", "latency\nµs", "<fits")!;
+    public string[] Headings => Shown(
+        "<receiver", "<shape", "hops", "busiest link\nGbit/s",
+        _rows.Exists(row => row.Check.IsDownlink) ? "at fusion\nGbit/s" : "into fusion\nGbit/s", "latency\nµs", "<fits")!;
 
     public IEnumerable<string?[]> Rows => _rows.Take(MostRows).Select(row => Shown(
         row.Name, row.Check.Topology, Count(row.Check.Hops), Amount(row.Check.BusiestLinkGbitPerS),

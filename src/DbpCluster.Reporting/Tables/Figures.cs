@@ -42,7 +42,8 @@ internal static class Figures
         ? $"{Count(scenario.Interferers, "interferer")} at an INR of {Snr(scenario.FrontEnd.InrDb)} dB"
         : null;
 
-    public static string? Converters(Scenario scenario) => scenario.FrontEnd.AdcBits is { } bits ? $"{bits}-bit converters" : null;
+    public static string? Converters(Scenario scenario) =>
+        scenario.FrontEnd.AdcBits is { } bits ? $"{bits}-bit converters" : null;
 
     public static string Carrier(NrCarrier carrier) =>
         $"{Count(carrier.Prbs, "PRB")} of {Quantities.Format(carrier.Bandwidth, "Hz")} "

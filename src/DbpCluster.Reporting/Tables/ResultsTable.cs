@@ -103,7 +103,8 @@ internal static class ResultsTable
         ];
         foreach (var (name, formula) in baselines)
         {
-            AddLinks(row => table.Add(Shown(row)), scenario, name, formula.Up.Zip(formula.Down, (up, down) => new double?[] { up, down, null, null }), foldFrom: 2);
+            var links = formula.Up.Zip(formula.Down, (up, down) => new double?[] { up, down, null, null });
+            AddLinks(row => table.Add(Shown(row)), scenario, name, links, foldFrom: 2);
         }
 
         var wireless = receivers.All(receiver => receiver.Traffic.WireBytesPerVector is null) ? "Wire bytes are measured only in cluster mode.\n" : "";

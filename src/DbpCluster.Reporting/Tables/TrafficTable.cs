@@ -118,8 +118,8 @@ internal static class TrafficTable
             (traffic.Provisional is not null,
                 $"The log may end within the first point of {traffic.Provisional}. Frames in flight would then make its bytes a vector too high."),
             (traffic.Air is not null,
-                $"The emulator also sent {Count(traffic.Air?.WireBytes ?? traffic.Air?.PayloadBytes ?? 0, "byte")} to stand for the air. "
-                + "They are in no figure above."),
+                $"The emulator also sent {Count(traffic.Air?.WireBytes ?? traffic.Air?.PayloadBytes ?? 0, "byte")} "
+                + "to stand for the air. They are in no figure above."),
             (traffic.NodesLost > 0, $"The run lost {Count(traffic.NodesLost, "node")}. Frames that were made again crossed twice."),
             (traffic.DamagedLines > 0, $"Left out: {Count(traffic.DamagedLines, "damaged line")}."),
         ];

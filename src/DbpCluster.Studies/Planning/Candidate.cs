@@ -108,7 +108,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     private static string NameOf(DetectorChoice detector, NumberFormat format, Shape shape)
     {
         var changed = detector.Options.Words.Except(detector.Kind.Complete(Settings.None).Words);
-        return string.Join(' ', [detector.Name, detector.Exchange, .. changed, .. detector.UsesFormat ? [format.Name] : Array.Empty<string>()])
+        return string.Join(' ', [detector.Name, detector.Exchange, .. changed]) + (detector.UsesFormat ? $" {format.Name}" : "")
             + (shape == default ? "" : $" {shape.Name}")
                 + (shape.FanIn is null or Shape.UsualFanIn ? "" : $" fan_in={shape.FanIn}");
     }

@@ -64,7 +64,7 @@ internal static class PlanTable
         }
 
         return $"The front: SNR at {Target(plan)} against the payload at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
-            + (IsDownlink(plan) ? "Intake is all that fusion sends, or receives if that is more.\n" : "Intake is all that fusion receives. ")
+            + $"Intake is all that fusion {(IsDownlink(plan) ? "sends, or receives if that is more.\n" : "receives. ")}"
             + "Compute is this machine's time for a vector, on one core.\n"
             + (hasLatency ? "The latency is modelled, for one OFDM symbol and without computing.\n" : "")
             + (plan.Front.Any(row => row.SnrDbLow is null || row.SnrDbHigh is null) ? "A ? lies beyond the SNRs tried: raise --frames.\n" : "");

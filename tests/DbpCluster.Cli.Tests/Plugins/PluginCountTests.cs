@@ -45,7 +45,8 @@ public sealed class PluginCountTests : IDisposable
     [SkippableFact]
     public async Task A_plug_in_gets_whitened_samples_as_a_built_in_detector_does()
     {
-        var rows = await _folder.Rows($"--plugin gram_mmse.py --set receivers=[{Gram},my-mmse] --set interference.inr_db=20 --set adc_bits=6");
+        var rows = await _folder.Rows(
+            $"--plugin gram_mmse.py --set receivers=[{Gram},my-mmse] --set interference.inr_db=20 --set adc_bits=6");
 
         AssertSameErrors(rows[0], rows[1]);
         Assert.Equal(1, Number(rows[1], "calibration"), 0.05);

@@ -14,7 +14,8 @@ public class LabelFormatTests
     {
         const int Users = 3, Vectors = 7;
         var (layout, field, random) = (new LaneLayout(Vectors, 2), Field.Labels(Users, bits), new Random(bits));
-        float[] labels = [.. Enumerable.Range(0, Users * Vectors).Select(_ => (float)random.Next(1 << bits))], back = new float[Users * Vectors];
+        float[] labels = [.. Enumerable.Range(0, Users * Vectors).Select(_ => (float)random.Next(1 << bits))];
+        var back = new float[Users * Vectors];
         var (sent, codec) = (new LaneArray(layout, field), new MessageCodec(NumberFormat.Named("bfp4"), layout));
         sent.Write(labels, Users);
 

@@ -13,17 +13,21 @@ public class RadioKeyTests
     [Theory]
     [InlineData("direction: downlink\nreceivers: [mmse]", "s.yaml:2: a downlink has precoders in place of receivers")]
     [InlineData("precoders: [zf]", "s.yaml:1: precoders are for a downlink. Add direction: downlink")]
-    [InlineData("direction: downlink\nclusters: 10\nprecoders: [zf]", "s.yaml:3: zf needs at least as many antennas as users (16) in each cluster, but cluster-0 has 12")]
+    [InlineData(
+        "direction: downlink\nclusters: 10\nprecoders: [zf]",
+        "s.yaml:3: zf needs at least as many antennas as users (16) in each cluster, but cluster-0 has 12")]
     [InlineData("direction: downlink\nprecoders: [gmp]", "precoder is 'gmp', but must be one of mmse, zf, mrt")]
     [InlineData("direction: downlink\nprecoders: [{exchange: per-user}]", "must be one of symbols, gram, samples")]
     [InlineData("direction: downlink\nprecoders: [{detector: zf}]", "a precoder has no key 'detector'. It is a key of receivers")]
     [InlineData("direction: downlink\nprecoders: [{name: zf}]", "so it would run mmse. Add precoder: zf.")]
-    [InlineData("direction: downlink\ninterference: {count: 1}", "s.yaml:2: interference belongs to the base station's receivers")]
+    [InlineData(
+        "direction: downlink\ninterference: {count: 1}", "s.yaml:2: interference belongs to the base station's receivers")]
     [InlineData("direction: downlink\nadc_bits: 3", "s.yaml:2: adc_bits belongs to the base station's receivers")]
     [InlineData("adc_bits: 17", "must be a whole number from 1 to 16, or ideal")]
     [InlineData("receivers: [{whiten: maybe}]", "whiten is 'maybe', but must be true or false")]
     [InlineData("whiten: false", "It belongs to one of the receivers")]
-    [InlineData("direction: downlink\nsweep: {receivers.*.format: [f16]}", "receivers are for the other direction. Sweep those of precoders")]
+    [InlineData(
+        "direction: downlink\nsweep: {receivers.*.format: [f16]}", "receivers are for the other direction.")]
     public void A_mistake_is_refused_with_its_cause(string text, string message) =>
         Assert.Contains(message, Refusal(() => Sweep.Parse(text, "s.yaml")));
 
@@ -52,7 +56,8 @@ public class RadioKeyTests
     [Fact]
     public void A_sweep_of_the_direction_gives_each_its_own_list_and_keys_and_reads_back()
     {
-        var sweep = Sweep.Parse(Both + "sweep: {direction: [uplink, downlink], precoders.zf.exchange: [gram, samples]}", "s.yaml");
+        var sweep =
+            Sweep.Parse(Both + "sweep: {direction: [uplink, downlink], precoders.zf.exchange: [gram, samples]}", "s.yaml");
 
         Assert.Equal(
             [

@@ -34,11 +34,15 @@ internal static class FrontEndKeys
     {
         var count = Rules.Count(1, UniformQuantizer.MostBits);
         return new(
-            (value, name) => (value as YamlScalar)?.Text is var text && Ideal.Equals(text?.Trim(), StringComparison.OrdinalIgnoreCase)
-                ? Ideal
-                : Quantities.Whole(text ?? "") is >= 1 and <= UniformQuantizer.MostBits ? count.Read(value, name)
-                : throw Key.Mismatch(value, name, $"a whole number from 1 to {UniformQuantizer.MostBits}, or {Ideal}"),
-            bits => bits is int number ? count.Write(number) : Ideal,
+            Read, bits => bits is int number ? count.Write(number) : Ideal,
             () => ScenarioSchema.AnyOf(count.Schema(), new() { ["const"] = Ideal }));
+
+        static object Read(YamlValue value, string name)
+        {
+            var text = (value as YamlScalar)?.Text.Trim() ?? "";
+            return text.Equals(Ideal, StringComparison.OrdinalIgnoreCase) ? Ideal
+                : Quantities.Whole(text) is >= 1 and <= UniformQuantizer.MostBits and var bits ? (int)bits
+                : throw Key.Mismatch(value, name, $"a whole number from 1 to {UniformQuantizer.MostBits}, or {Ideal}");
+        }
     }
 }

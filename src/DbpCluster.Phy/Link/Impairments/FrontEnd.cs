@@ -28,14 +28,16 @@ internal sealed class FrontEnd : ILinkStep
     /// <param name="grid">The frame.</param>
     /// <param name="seed">The scenario's seed.</param>
     public FrontEnd(
-        FrontEndSettings settings, ILinkStep[] before, bool pilots, ChannelModel model, LinkLevels levels, FrameGrid grid, long seed)
+        FrontEndSettings settings, ILinkStep[] before, bool pilots, ChannelModel model, LinkLevels levels, FrameGrid grid,
+        long seed)
     {
         (_settings, _levels) = (settings, levels);
         _estimator = pilots ? before.OfType<IChannelEstimator>().Single() : null;
         _interference = settings.Interferers > 0 ? new(model, levels, grid, settings, seed) : null;
         _quantizer = settings.AdcBits is { } bits ? UniformQuantizer.Of(bits) : null;
         var air = (IPropagation)before[0];
-        _noise = new(() => (before.Sum(step => step.NoiseVariance), air.ThermalNoise + (air.Variation * (float)levels.Powers.Sum())));
+        _noise =
+            new(() => (before.Sum(step => step.NoiseVariance), air.ThermalNoise + (air.Variation * (float)levels.Powers.Sum())));
     }
 
     public float NoiseVariance =>
@@ -101,7 +103,9 @@ internal sealed class FrontEnd : ILinkStep
         return trace / diagonal.Length;
     }
 
-    /// <summary>Quantizes each antenna's samples with the step for its power in the block, and adds the distortion to D.</summary>
+    /// <summary>
+    /// Quantizes each antenna's samples with the step for its power in the block, and adds the distortion to D.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void Convert(
         UniformQuantizer quantizer, ReadOnlySpan<ComplexLanes> channel, ReadOnlySpan<ComplexLanes> g, Span<ComplexLanes> samples,
@@ -110,7 +114,8 @@ internal sealed class FrontEnd : ILinkStep
         var (users, interferers) = (_levels.Powers.Length, _settings.Interferers);
         for (var n = 0; n < diagonal.Length; n++)
         {
-            var power = LaneMatrix.Energy(channel.Slice(n * users, users)) + LaneMatrix.Energy(g.Slice(n * interferers, interferers))
+            var power =
+                LaneMatrix.Energy(channel.Slice(n * users, users)) + LaneMatrix.Energy(g.Slice(n * interferers, interferers))
                 + diagonal[n] + Of(_noise.Value.AtAntenna);
             quantizer.Convert(samples[n..], diagonal.Length, power);
             diagonal[n] += power * (float)quantizer.Distortion;

@@ -6,7 +6,9 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Link.Impairments;
 
-/// <summary>Senders in other cells. Their Gaussian symbols take the same way as the users', through a channel of their own.</summary>
+/// <summary>
+/// Senders in other cells. Their Gaussian symbols take the same way as the users', through a channel of their own.
+/// </summary>
 internal sealed class Interference : ILinkStep
 {
     private readonly ILinkStep _propagation;
@@ -28,7 +30,8 @@ internal sealed class Interference : ILinkStep
     [MethodImpl(Lanes.Kernel)]
     public void Apply(in LinkBatch batch, Observation cluster)
     {
-        var (others, symbols, layout) = (cluster.Disturbance!.Interferers, cluster.Disturbance.InterferingSymbols, cluster.Layout);
+        var (others, symbols, layout) =
+            (cluster.Disturbance!.Interferers, cluster.Disturbance.InterferingSymbols, cluster.Layout);
         var (random, firstTile) = (batch.Draw.Random(Purpose.Interferers), batch.Group * layout.Depth);
         Span<uint> elements = stackalloc uint[Lanes.Count];
         for (var tile = firstTile; tile < firstTile + layout.Depth; tile++)
@@ -42,7 +45,8 @@ internal sealed class Interference : ILinkStep
             random.Normals(0, new Vector<uint>(elements), symbols.Complexes(tile));
         }
 
-        _propagation.Apply(batch with { Draw = batch.Draw with { Seed = _seed, Users = others.Users }, Symbols = symbols }, others);
+        _propagation.Apply(
+            batch with { Draw = batch.Draw with { Seed = _seed, Users = others.Users }, Symbols = symbols }, others);
         for (var tile = firstTile; tile < firstTile + layout.Depth; tile++)
         {
             Lanes.Add(others.Received.Reals(tile), cluster.Received.Reals(tile));

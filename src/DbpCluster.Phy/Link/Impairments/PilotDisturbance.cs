@@ -83,7 +83,9 @@ internal sealed class PilotDisturbance(IChannelEstimator estimator, float allowe
         return (Max(new(gains), Of(Tiny)), Max(new(powers), Of(Tiny)));
     }
 
-    /// <summary>Leaves in the column what one user's pilot meets. The interferers' symbols are the same in every cluster.</summary>
+    /// <summary>
+    /// Leaves in the column what one user's pilot meets. The interferers' symbols are the same in every cluster.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void DrawNoise(in LinkBatch batch, int user, ReadOnlySpan<ComplexLanes> g, ReadOnlySpan<RealLanes> diagonal)
     {

@@ -44,7 +44,9 @@ internal sealed class UniformQuantizer
 
     public static UniformQuantizer Of(int bits) => Known.GetOrAdd(bits, static bits => new(bits));
 
-    /// <summary>Converts the real and the imaginary part of every <paramref name="stride"/>-th sample, which has that power.</summary>
+    /// <summary>
+    /// Converts the real and the imaginary part of every <paramref name="stride"/>-th sample, which has that power.
+    /// </summary>
     [MethodImpl(Kernel)]
     public void Convert(Span<ComplexLanes> samples, int stride, RealLanes power)
     {

@@ -5,7 +5,9 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Link.Impairments;
 
-/// <summary>Multiplies by L⁻¹, where L·Lᴴ = D + G·Gᴴ is Cholesky's factorization, in a time that is linear in the antennas.</summary>
+/// <summary>
+/// Multiplies by L⁻¹, where L·Lᴴ = D + G·Gᴴ is Cholesky's factorization, in a time that is linear in the antennas.
+/// </summary>
 /// <remarks>
 /// L⁻¹y holds the innovations of y = G·s + w: what each antenna adds to those before it. So a Kalman filter finds it, whose state
 /// is the J interfering symbols s. Potter's square-root form keeps that accurate in single precision up to an INR of 100 dB.
@@ -81,7 +83,8 @@ internal sealed class Whitener(int antennas, int mostRank)
             {
                 Update(
                     g.Slice(n * rank, rank), _gains.Span.Slice(n * rank, rank), _scales.Span[n],
-                    values[((n * antennaStride) + (first * columnStride))..], columnStride, Math.Min(ColumnsAtOnce, columns - first));
+                    values[((n * antennaStride) + (first * columnStride))..], columnStride,
+                    Math.Min(ColumnsAtOnce, columns - first));
             }
         }
     }

@@ -84,7 +84,9 @@ internal sealed class SlotView(
         return _atAntennas.Span;
     }
 
-    /// <summary>Hᵀx in one resource element, from one lane of the antennas' samples to that lane of what the users hear.</summary>
+    /// <summary>
+    /// Hᵀx in one resource element, from one lane of the antennas' samples to that lane of what the users hear.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public void Radiate(int element, ReadOnlySpan<ComplexLanes> samples, Span<ComplexLanes> heard, int lane)
     {
