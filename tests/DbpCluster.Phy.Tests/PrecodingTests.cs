@@ -48,6 +48,21 @@ public class PrecodingTests
         }
     }
 
+    [Theory]
+    [InlineData(1, 40)]
+    [InlineData(2, 40)]
+    [InlineData(2, 300)]
+    public void A_cluster_with_fewer_antennas_than_users_has_the_plain_precoder_at_a_high_snr(int antennas, double snrDb)
+    {
+        var sent = new Sent("mmse", "symbols", TopologyKind.Star, [antennas], new RayleighChannel(), snrDb);
+
+        for (var block = 0; block < Blocks; block++)
+        {
+            var w = PlainRadio.Precoder(sent.Channel(block), Math.Max(sent.Noise, 1e-9), Users);
+            AssertClose(w * sent.Symbols(block), sent.Samples(block), 5e-3);
+        }
+    }
+
     // W is found from what was sent, so this holds the samples themselves to the constraint.
     [Theory]
     [InlineData("zf", "symbols", "7 4 5", 0, 6, 1e-5)]
@@ -112,7 +127,7 @@ public class PrecodingTests
 
             var beliefs = _array.Run();
             (Precisions, Noise) = (beliefs.Precision.Floats(), Users / Math.Pow(10, snrDb / 10));
-            Assert.NotEmpty(beliefs.WeightedMean.Floats());
+            Assert.DoesNotContain(beliefs.WeightedMean.Floats(), float.IsNaN);
             _symbols = [.. frames[0].Labels.Select(label => constellation.Points[label])];
         }
 

@@ -39,7 +39,7 @@ internal static class FrameExport
         {
             throw new BadInputException(
                 "dbp frames cannot take direction: downlink, since what the users hear depends on the precoder. "
-                + "It exports an uplink's frames: add --set direction=uplink.");
+                + "It exports only an uplink's frames.");
         }
 
         if (scenario.FindsItsSnrs)

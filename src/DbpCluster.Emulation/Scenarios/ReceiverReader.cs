@@ -61,7 +61,10 @@ internal static class ReceiverReader
         : new Section(list, item, catalogue.Top);
 
     public static DetectorKind DetectorOf(Section keys, Catalogue catalogue) =>
-        (DetectorKind?)keys.Find(KindKey(keys)) ?? catalogue.KindsOf(keys.Key).Default;
+        keys.Value(ReceiverKeys.Detector) is YamlScalar typed && catalogue.Detectors.Find(typed.Text) is null
+        && catalogue.Precoding.Find(typed.Text) is { } precoder
+            ? throw typed.Place.Refusal($"{precoder} is a precoder. It goes under precoders, with direction: downlink.")
+            : (DetectorKind?)keys.Find(KindKey(keys)) ?? catalogue.KindsOf(keys.Key).Default;
 
     /// <summary>Whether the receiver can have this key: any but an option of another detector.</summary>
     public static bool CanHave(Section keys, string key, Catalogue catalogue) =>

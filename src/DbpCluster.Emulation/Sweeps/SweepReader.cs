@@ -163,9 +163,9 @@ internal sealed class SweepReader
 
     private bool Touches(SweepAxis axis, Draft draft)
     {
-        if (axis.List is { } list && list != draft.List)
+        if (IsOutermost(axis) || (axis.List is { } list && list != draft.List))
         {
-            return false;
+            return IsOutermost(axis);
         }
 
         var key = KeyOf(axis, draft);

@@ -12,10 +12,10 @@ namespace DbpCluster.Nodes.Protocol;
 /// <param name="Clusters">Each cluster's node, or null where it has none.</param>
 internal sealed record Casting(int Attempt, int Replica, int Threads, string Fusion, IReadOnlyList<string?> Clusters)
 {
-    /// <summary>The highest <see cref="Attempt"/> that is given out, but for one replica's clusters.</summary>
+    /// <summary>Where the numbers of attempts start again from below.</summary>
     public const int HighestAttempt = 1 << 29;
 
-    // The air's sessions lie so much lower than the interconnect's.
+    // An air session is its link's session less this, which puts it below every session of the interconnect.
     private const int AirSessions = 1 << 30;
 
     /// <summary>Whether a session stands for the air.</summary>

@@ -23,15 +23,18 @@ internal enum Criterion
 /// <param name="groups">The groups whose M it keeps. A later group's takes the place of an earlier one's.</param>
 internal sealed class LinearPrecoder(Criterion criterion, int users, int groups = 1)
 {
-    // A hundred times the rounding error of a Gram matrix in single precision, relative to its diagonal.
-    private const float RoundingMargin = 2e-5f;
-    private const float LoadingStep = 8;
-    private const int MostDesigns = 8;
+    // What rounding can add to the power, as a share of the spread, with a margin of a hundred: where it is found from the Gram
+    // matrix, and from H itself.
+    private const float DoubtOfGram = 2e-5f;
+    private const float DoubtOfChannel = 4e-8f;
+    private const float LoadingStep = 4;
+    private const int MostDesigns = 10;
 
     private readonly HermitianInverse _inverter = new(users);
     private readonly LaneBuffer<ComplexLanes> _matrices = new(checked(groups * users * users));
     private readonly LaneBuffer<RealLanes> _diagonal = new(users);
     private readonly LaneBuffer<ComplexLanes> _conjugate = new(users);
+    private readonly LaneBuffer<ComplexLanes> _row = new(users);
 
     /// <summary>x = (H·z)*.</summary>
     public static void Spread(ReadOnlySpan<ComplexLanes> channel, ReadOnlySpan<ComplexLanes> weighted, Span<ComplexLanes> samples)
@@ -49,28 +52,36 @@ internal sealed class LinearPrecoder(Criterion criterion, int users, int groups 
     /// <param name="facts">What goes with that.</param>
     /// <param name="power">‖W‖².</param>
     /// <param name="gains">Takes HᵀW for this H, as [user who hears][user who is meant].</param>
+    /// <param name="channel">H, where it is at hand.</param>
     /// <remarks>
     /// The power comes from the Gram matrix, whose errors count most where M is largest. Where they could matter, as for a
-    /// singular matrix, ρ is raised in that lane until they do not.
+    /// singular matrix, it comes from H. While it is still in doubt, ρ is raised in that lane.
     /// </remarks>
     [MethodImpl(Kernel)]
-    public void Design(int group, ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts, float power, Span<ComplexLanes> gains)
+    public void Design(
+        int group, ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts, float power, Span<ComplexLanes> gains,
+        ReadOnlySpan<ComplexLanes> channel = default)
     {
         var matrix = MatrixOf(group);
         RealLanes loading = Max(facts.GramError, Of(HermitianInverse.LeastLoading)), sent = default, doubt = default;
         for (var design = 0; design < MostDesigns; design++)
         {
-            Invert(gram, criterion == Criterion.Mmse ? facts.Noise : default, loading, matrix);
+            Invert(gram, facts, loading, matrix);
             OwnGains(gram, matrix, gains);
             (sent, var spread) = PowerOf(gram, matrix, gains);
-            doubt = spread * Min(facts.GramError + Of(RoundingMargin), Of(0.5f));
-            var isInDoubt = Vector.GreaterThan(doubt, sent);
-            if (isInDoubt == Vector<int>.Zero)
+            doubt = spread * Min(facts.GramError + Of(DoubtOfGram), Of(0.5f));
+            if (!channel.IsEmpty && Vector.GreaterThanAny(doubt, sent))
+            {
+                sent = Vector.ConditionalSelect(Vector.GreaterThan(doubt, sent), PowerThrough(group, channel), sent);
+                doubt = spread * DoubtOfChannel;
+            }
+
+            if (!Vector.GreaterThanAny(doubt, sent))
             {
                 break;
             }
 
-            loading = Vector.ConditionalSelect(isInDoubt, loading * LoadingStep, loading);
+            loading = Vector.ConditionalSelect(Vector.GreaterThan(doubt, sent), loading * LoadingStep, loading);
         }
 
         var scale = Vector.SquareRoot(Of(power) / Max(Max(sent, doubt), Of(Tiny)));
@@ -98,14 +109,21 @@ internal sealed class LinearPrecoder(Criterion criterion, int users, int groups 
 
     /// <summary>M before it is scaled to the power. Its entries are near 1, and a user who is not heard gets none.</summary>
     [MethodImpl(Kernel)]
-    private void Invert(ReadOnlySpan<ComplexLanes> gram, RealLanes noise, RealLanes loading, Span<ComplexLanes> matrix)
+    private void Invert(ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts, RealLanes loading, Span<ComplexLanes> matrix)
     {
         var diagonal = _diagonal.Span;
-        var size = noise;
+        RealLanes noise = criterion == Criterion.Mmse ? facts.Noise : default, mean = default;
         for (var k = 0; k < users; k++)
         {
-            diagonal[k] = Max(Max(gram[(k * users) + k].Re * loading, noise), Of(HermitianInverse.LeastEntry));
-            size += gram[(k * users) + k].Re / users;
+            mean += gram[(k * users) + k].Re / users;
+        }
+
+        // Loading each user by its own energy spares the weak ones. But with fewer antennas than users, the ratios between the
+        // loads decide the precoder however small they are, so there all get the same.
+        for (var k = 0; k < users; k++)
+        {
+            var energy = facts.Antennas < users ? mean : gram[(k * users) + k].Re;
+            diagonal[k] = Max(Max(energy * loading, noise), Of(HermitianInverse.LeastEntry));
         }
 
         if (criterion == Criterion.MaximumRatio)
@@ -115,7 +133,7 @@ internal sealed class LinearPrecoder(Criterion criterion, int users, int groups 
         else
         {
             _inverter.Invert(gram, diagonal, matrix);
-            LaneMatrix.Scale(matrix, size);
+            LaneMatrix.Scale(matrix, mean + noise);
         }
 
         for (var k = 0; k < users; k++)
@@ -140,7 +158,21 @@ internal sealed class LinearPrecoder(Criterion criterion, int users, int groups 
         }
     }
 
-    /// <summary>‖H·M‖², and what it would be if H's columns were orthogonal.</summary>
+    /// <summary>‖H·M‖², row by row.</summary>
+    [MethodImpl(Kernel)]
+    private RealLanes PowerThrough(int group, ReadOnlySpan<ComplexLanes> channel)
+    {
+        RealLanes power = default;
+        for (var start = 0; start < channel.Length; start += users)
+        {
+            Weigh(group, channel.Slice(start, users), _row.Span);
+            power += LaneMatrix.Energy(_row.Span);
+        }
+
+        return power;
+    }
+
+    /// <summary>‖H·M‖² from the Gram matrix, and the spread: what that would be if H's columns were orthogonal.</summary>
     [MethodImpl(Kernel)]
     private (RealLanes Sent, RealLanes Spread) PowerOf(
         ReadOnlySpan<ComplexLanes> gram, ReadOnlySpan<ComplexLanes> matrix, ReadOnlySpan<ComplexLanes> gains)

@@ -40,7 +40,7 @@ internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion)
                 var channel = Cluster.Channel.Complexes(group);
                 var facts = new ChannelFacts(Cluster.Noise.Reals(group)[0], Cluster.Antennas);
                 LaneMatrix.Gram(channel, Cluster.Users, _gram.Span);
-                _precoder.Design(group, _gram.Span, facts, Downlink.PowerOf(Cluster.Antennas), _gains.Complexes(group));
+                _precoder.Design(group, _gram.Span, facts, Downlink.PowerOf(Cluster.Antennas), _gains.Complexes(group), channel);
                 for (var tile = group * layout.Depth; tile < (group + 1) * layout.Depth; tile++)
                 {
                     Map(down[0].Reals(tile));

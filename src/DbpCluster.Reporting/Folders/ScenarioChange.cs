@@ -66,6 +66,9 @@ internal static class ScenarioChange
         if (earlier.Points.FirstOrDefault(point => sweep.CurveOf(point) is null) is { } lost)
         {
             var advice = sweep.Find(lost.Curve) is not null ? "Keep that in snr_db."
+                : earlier.Sweep.Find(lost.Curve)?.Scenario.Direction is { } direction
+                    && sweep.Curves.All(curve => curve.Scenario.Direction != direction)
+                    ? $"Keep direction: {FolderJson.NameOf(direction)}."
                 : sweep.Curves.All(curve => curve.Id.Receiver != lost.Receiver) ? $"Keep that in {sweep.First.List.Name}."
                 : "A sweep may gain values, but must keep its keys and the values that have been run.";
             return $"it holds {Describe(lost)}, which would be lost. {advice}";
@@ -112,6 +115,7 @@ internal static class ScenarioChange
         null => "not set",
         YamlSequenceNode list =>
             $"[{string.Join(", ", list.Select(item => item is YamlMappingNode ? NameOf(item) : item.ToString()))}]",
+        YamlMappingNode map => $"{{{string.Join(", ", map.Select(entry => $"{entry.Key}: {Show(entry.Value)}"))}}}",
         _ => node.ToString(),
     };
 }

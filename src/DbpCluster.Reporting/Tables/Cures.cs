@@ -10,6 +10,9 @@ namespace DbpCluster.Reporting.Tables;
 /// <remarks>Each was measured to help: docs/detectors.md has the cases, and a test follows the advice in each.</remarks>
 internal static class Cures
 {
+    // Finer converters distort at more than 40 dB below an antenna's power.
+    private const int MostBitsWithFloor = 8;
+
     /// <summary>Keys of a receiver, each choice as YAML's <c>a: 1, b: 2</c>.</summary>
     /// <remarks>No detector undoes the rounding of a short format, so with one every cure includes the full one.</remarks>
     private static IEnumerable<string> For(Scenario scenario, Receiver receiver) =>
@@ -58,10 +61,10 @@ internal static class Cures
 
     /// <summary>The cures as a sentence with a space before it, or nothing where none is known.</summary>
     public static string Sentence(Scenario scenario, Receiver receiver) =>
-        (scenario.FrontEndOf(receiver).AdcBits is { } bits
-            ? $" Its {bits}-bit converters distort at any SNR, and only a higher adc_bits lowers that."
-            : "")
-        + (For(scenario, receiver).Select(cure => $"'{cure}'").ToList() is [_, ..] cures ? $" Try {string.Join(", or ", cures)}."
+        (For(scenario, receiver).Select(cure => $"'{cure}'").ToList() is [_, ..] cures ? $" Try {string.Join(", or ", cures)}."
             : scenario.Antennas < scenario.Users ? " There are more users than antennas."
+            : "")
+        + (scenario.FrontEndOf(receiver).AdcBits is <= MostBitsWithFloor and var bits
+            ? $" Its {bits}-bit converters can be the cause too, and then only a higher adc_bits helps."
             : "");
 }

@@ -16,7 +16,7 @@ internal static class PlanTable
         string[] sections =
         [
             TextTable.Paragraph(
-                $"{plan.Scenario}: {measured} of {Count(plan.Candidates.Count, "receiver")} measured, "
+                $"{plan.Scenario}: {measured} of {Count(plan.Candidates.Count, Noun(plan))} measured, "
                 + $"at {Count(plan.Frames, "frame")} a point. The others cannot reach the front"
                 + (plan.Candidates.Any(row => row.Outcome == Outcome.Failed) ? ", or made a plug-in fail." : ".")),
             .. plan.Front.Count > 0 ? [Front(plan)] : Array.Empty<string>(),
@@ -33,6 +33,8 @@ internal static class PlanTable
     private static string RateName(PlanReport plan) => plan.TargetBler is null ? "BER" : "BLER";
 
     private static bool IsDownlink(PlanReport plan) => plan.Direction == "downlink";
+
+    private static string Noun(PlanReport plan) => IsDownlink(plan) ? "precoder" : "receiver";
 
     private static string AtFusion(PlanReport plan) => IsDownlink(plan) ? "at fusion" : "into fusion";
 
@@ -96,16 +98,16 @@ internal static class PlanTable
         var budget = given.Count > 2 ? $"{string.Join(", ", given[..^1])} and {given[^1]}" : string.Join(" and ", given);
         if (plan.Best is { } best)
         {
-            return $"The best receiver{(budget == "" ? "" : $" for {budget}")} is {best.Receiver}: "
+            return $"The best {Noun(plan)}{(budget == "" ? "" : $" for {budget}")} is {best.Receiver}: "
                 + $"{Target(plan)} at {Decibels(best.SnrDb)} dB, with {Amount(best.BusiestLinkGbitPerS)} Gbit/s on its busiest link."
                 + (best.Clusters.Contains('+') ? "" : $" It {ResultWarnings.OneCluster}");
         }
 
         var reaching = plan.Candidates.Where(row => row.SnrDb is not null).ToList();
         return reaching.Count == 0
-            ? $"No receiver reaches {Target(plan)} on this system. Try a higher --{RateName(plan).ToLowerInvariant()}, "
+            ? $"No {Noun(plan)} reaches {Target(plan)} on this system. Try a higher --{RateName(plan).ToLowerInvariant()}, "
                 + "fewer users or a smaller constellation."
-            : $"No receiver that reaches {Target(plan)} fits {budget}. The least that any needs is "
+            : $"No {Noun(plan)} that reaches {Target(plan)} fits {budget}. The least that any needs is "
                 + $"{Amount(reaching.Min(row => row.BusiestLinkGbitPerS))} Gbit/s on a link, and "
                 + $"{Amount(reaching.Min(row => row.FusionIntakeGbitPerS))} Gbit/s {AtFusion(plan)}."
                 + (plan.LatencyUs is null ? ""

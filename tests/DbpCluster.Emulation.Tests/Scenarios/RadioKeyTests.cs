@@ -23,6 +23,8 @@ public class RadioKeyTests
     [InlineData(
         "direction: downlink\ninterference: {count: 1}", "s.yaml:2: interference belongs to the base station's receivers")]
     [InlineData("direction: downlink\nadc_bits: 3", "s.yaml:2: adc_bits belongs to the base station's receivers")]
+    [InlineData("direction: downlink\nprecoders: [{adc_bits: 3}]", "It is a key of receivers")]
+    [InlineData("receivers: [mrt]", "mrt is a precoder. It goes under precoders, with direction: downlink.")]
     [InlineData("adc_bits: 17", "must be a whole number from 1 to 16, or ideal")]
     [InlineData("receivers: [{whiten: maybe}]", "whiten is 'maybe', but must be true or false")]
     [InlineData("whiten: false", "It belongs to one of the receivers")]
@@ -69,6 +71,13 @@ public class RadioKeyTests
             sweep.Curves.Select(curve => ScenarioWriter.Write(curve.Scenario)),
             Sweep.Parse(sweep.Text, "again.yaml").Curves.Select(curve => ScenarioWriter.Write(curve.Scenario)));
     }
+
+    [Theory]
+    [InlineData("direction: downlink\nprecoders: [zf]\nsweep: {direction: [uplink, downlink]}", "gmp zf")]
+    [InlineData("users: 4\nsweep: {direction: [uplink, downlink], receivers.*.format: [f16, f32]}", "gmp gmp mmse")]
+    [InlineData("users: 4\nsweep: {receivers: [zf, mrc], receivers.*.adc_bits: [2]}", "zf mrc")]
+    public void The_direction_and_the_lists_can_be_swept_beside_other_keys(string text, string receivers) =>
+        Assert.Equal(receivers.Split(' '), Sweep.Parse(text, "s.yaml").Curves.Select(curve => curve.Receiver.Name));
 
     [Theory]
     [InlineData("receivers: [{whiten: false}]", "whiten has no effect")]

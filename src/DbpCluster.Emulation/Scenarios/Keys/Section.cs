@@ -65,7 +65,7 @@ internal sealed class Section
 
     private string Advice(SectionKey section, string typed)
     {
-        var home = _top.Keys.OfType<SectionKey>().Prepend(_top)
+        var home = _top.Keys.OfType<SectionKey>().Prepend(_top).OrderByDescending(other => section.IsList && other.IsList)
             .FirstOrDefault(other => other.Find(typed) is not null);
         return section.IsList && home is { IsList: true } ? $" It is a key of {home.Name}. {Listing(section)}"
             : home == _top ? " It belongs at the top of the scenario, not indented."
