@@ -24,7 +24,8 @@ internal sealed class SlicePlan
         Field[] Sent(int antennas) => [.. ends.SelectMany(phase => phase.Fields(antennas))];
 
         var grid = scenario.Grid;
-        var message = grid.RealsPerVector(Sent(clusters.Sizes.Max()));
+        var onLinks = ends.Where(phase => !phase.IsAir);
+        var message = grid.RealsPerVector(onLinks.SelectMany(phase => phase.Fields(clusters.Sizes.Max())));
         var memory = clusters.Sizes.Sum(antennas => grid.RealsPerVector(
             [Field.Complex(antennas), Observation.ChannelField(antennas, scenario.Users), .. Sent(antennas),
                 .. exchange.Kept(antennas), Observation.ChannelField(antennas, scenario.Interferers)]));
