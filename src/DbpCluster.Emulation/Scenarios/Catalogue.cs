@@ -15,6 +15,8 @@ namespace DbpCluster.Emulation.Scenarios;
 /// <summary>The detectors, precoders, codes and channel models that a scenario can name.</summary>
 internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeKind> codes, Registry<ChannelKind> channels)
 {
+    private SectionKey? _top;
+
     public static Catalogue BuiltIn { get; } = new(
         DetectorCatalogue.BuiltIn,
         new(
@@ -47,8 +49,9 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeK
     public Registry<ChannelKind> Channels => channels;
 
     /// <summary>Every key of a scenario, these entries' options included.</summary>
-    public SectionKey Top => field ??= new(
-        ScenarioKeys.TopName, "What DbpCluster emulates. Every key is optional.", ScenarioKeys.Table.For(this));
+    /// <remarks>Sections are told apart by identity, so threads that ask at once must all get the same ones.</remarks>
+    public SectionKey Top => _top ?? LazyInitializer.EnsureInitialized(ref _top, () => new(
+        ScenarioKeys.TopName, "What DbpCluster emulates. Every key is optional.", ScenarioKeys.Table.For(this)));
 
     public SectionKey Channel => (SectionKey)Top.Find(ChannelKeys.Section)!;
 
