@@ -22,7 +22,7 @@ from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-PROGRAMS = ROOT / "src/DbpCluster.Cli/bin/Release/net10.0"
+PROGRAMS = os.environ.get("DBP_TEST_APP", ROOT / "src/DbpCluster.Cli/bin/Release/net10.0")
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 ENVIRONMENT = os.environ | {

@@ -26,7 +26,8 @@ internal sealed class Dbp : IDisposable
     // Only a hang takes this long.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
-    private static readonly string Program = Path.Combine(AppContext.BaseDirectory, "dbp.dll");
+    private static readonly string Program =
+        Path.Combine(Environment.GetEnvironmentVariable("DBP_TEST_APP") ?? AppContext.BaseDirectory, "dbp.dll");
 
     private readonly Process _process;
     private readonly Task<string> _output;
