@@ -82,13 +82,8 @@ public class DownlinkTests
         const string Scenario = "direction: downlink\nantennas: 12\nusers: 4\nclusters: 2\ntopology: chain\nsnr_db: 6\n"
             + "precoders: [{exchange: gram}]\nstop: {min_frames: 60, max_frames: 60}\n";
         await using var cluster = new TestCluster(Scenario + "link: {rate: 2Mbit}");
-        using var leave = new CancellationTokenSource();
-        await cluster.Join(1);
-        await cluster.Join(1, leave.Token);
-        await cluster.Fusion.CountsAFrame();
 
-        await leave.CancelAsync();
-        var points = await cluster.Finish(moreNodes: 1);
+        var points = await cluster.FinishWithTheSecondNodeReplaced();
 
         Assert.Contains(cluster.Fusion.Nodes, change => change is { Change: NodeChange.Lost, Link: "cluster-1" });
         Assert.Equal(Runs.Counts(await Runs.Local(Scenario)), Runs.Counts(points));

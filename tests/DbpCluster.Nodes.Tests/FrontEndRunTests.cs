@@ -68,13 +68,8 @@ public class FrontEndRunTests
         const string Scenario = Small + Slot + "csi: pilots\nsnr_db: 6\ninterference: {count: 2, inr_db: 10}\n"
             + "receivers: [{detector: ep, adc_bits: 3}]\nstop: {min_frames: 40, max_frames: 40}\n";
         await using var cluster = new TestCluster(Scenario + "link: {rate: 2Mbit}");
-        using var leave = new CancellationTokenSource();
-        await cluster.Join(1);
-        await cluster.Join(1, leave.Token);
-        await cluster.Fusion.CountsAFrame();
 
-        await leave.CancelAsync();
-        var points = await cluster.Finish(moreNodes: 1);
+        var points = await cluster.FinishWithTheSecondNodeReplaced();
 
         Assert.Contains(cluster.Fusion.Nodes, change => change.Change == Emulation.Results.NodeChange.Lost);
         Assert.Equal(Runs.Counts(await Runs.Local(Scenario, threads: 3)), Runs.Counts(points));

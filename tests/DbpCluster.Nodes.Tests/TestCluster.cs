@@ -72,6 +72,17 @@ internal sealed class TestCluster : IAsyncDisposable
     }
 
     /// <summary>Stops fusion alone. Nodes that were stopped with it could be first, and count as lost.</summary>
+    /// <summary>Runs on two nodes, of which the second leaves after a frame, and another comes.</summary>
+    public async Task<IReadOnlyList<PointResult>> FinishWithTheSecondNodeReplaced()
+    {
+        using var leave = new CancellationTokenSource();
+        await Join(1);
+        await Join(1, leave.Token);
+        await Fusion.CountsAFrame();
+        await leave.CancelAsync();
+        return await Finish(moreNodes: 1);
+    }
+
     public void Interrupt() => _interrupt.Cancel();
 
     public async ValueTask DisposeAsync()

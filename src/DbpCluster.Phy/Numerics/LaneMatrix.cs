@@ -51,50 +51,14 @@ internal static class LaneMatrix
     }
 
     /// <summary>result = Aᴴ·y: the matched filter.</summary>
-    [MethodImpl(Kernel)]
-    public static void AdjointTimes(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> y, Span<ComplexLanes> result)
-    {
-        result.Clear();
-        var n = 0;
-        for (; n + 1 < y.Length; n += 2)
-        {
-            var upper = a.Slice(n * result.Length, result.Length);
-            var lower = a.Slice((n + 1) * result.Length, result.Length);
-            ComplexLanes first = y[n], second = y[n + 1];
-            for (var k = 0; k < result.Length; k++)
-            {
-                result[k] = result[k].PlusConjugate(upper[k], first).PlusConjugate(lower[k], second);
-            }
-        }
-
-        for (var k = 0; n < y.Length && k < result.Length; k++)
-        {
-            result[k] = result[k].PlusConjugate(a[(n * result.Length) + k], y[n]);
-        }
-    }
+    [MethodImpl(Loop)]
+    public static void AdjointTimes(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> y, Span<ComplexLanes> result) =>
+        AddRows(a, y, result, conjugates: true);
 
     /// <summary>result = Aᵀ·x.</summary>
-    [MethodImpl(Kernel)]
-    public static void TransposeTimes(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> x, Span<ComplexLanes> result)
-    {
-        result.Clear();
-        var n = 0;
-        for (; n + 1 < x.Length; n += 2)
-        {
-            var upper = a.Slice(n * result.Length, result.Length);
-            var lower = a.Slice((n + 1) * result.Length, result.Length);
-            ComplexLanes first = x[n], second = x[n + 1];
-            for (var k = 0; k < result.Length; k++)
-            {
-                result[k] = result[k].Plus(upper[k], first).Plus(lower[k], second);
-            }
-        }
-
-        for (var k = 0; n < x.Length && k < result.Length; k++)
-        {
-            result[k] = result[k].Plus(a[(n * result.Length) + k], x[n]);
-        }
-    }
+    [MethodImpl(Loop)]
+    public static void TransposeTimes(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> x, Span<ComplexLanes> result) =>
+        AddRows(a, x, result, conjugates: false);
 
     /// <summary>Adds factor·values to each of the sums.</summary>
     [MethodImpl(Inline)]
@@ -190,6 +154,33 @@ internal static class LaneMatrix
             {
                 gram[(j * size) + i] = gram[(i * size) + j].Conjugate;
             }
+        }
+    }
+
+    /// <summary>The sum of A's rows, or of their conjugates, each times its weight. Inlining decides which.</summary>
+    [MethodImpl(Inline)]
+    private static void AddRows(
+        ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> weights, Span<ComplexLanes> result, bool conjugates)
+    {
+        result.Clear();
+        var n = 0;
+        for (; n + 1 < weights.Length; n += 2)
+        {
+            var upper = a.Slice(n * result.Length, result.Length);
+            var lower = a.Slice((n + 1) * result.Length, result.Length);
+            ComplexLanes first = weights[n], second = weights[n + 1];
+            for (var k = 0; k < result.Length; k++)
+            {
+                result[k] = conjugates
+                    ? result[k].PlusConjugate(upper[k], first).PlusConjugate(lower[k], second)
+                    : result[k].Plus(upper[k], first).Plus(lower[k], second);
+            }
+        }
+
+        for (var k = 0; n < weights.Length && k < result.Length; k++)
+        {
+            var entry = a[(n * result.Length) + k];
+            result[k] = conjugates ? result[k].PlusConjugate(entry, weights[n]) : result[k].Plus(entry, weights[n]);
         }
     }
 
