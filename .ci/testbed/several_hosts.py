@@ -16,7 +16,7 @@ PACED = "{antennas: 36, users: 4, snr_db: [0, 1], stop: {min_frames: 16, max_fra
 
 # Enough frames that the TLS handshakes, which the log does not hold, are a small part of each interface's bytes.
 RELAYED = """{topology: chain, snr_db: 0, stop: {min_frames: 150, max_frames: 150}, sweep: {direction: [uplink, downlink]},
-    receivers: [{exchange: sequential}, {detector: ep, rounds: 2}], precoders: [{exchange: gram}]}"""
+    receivers: [{exchange: per-user}, {exchange: sequential}, {detector: ep, rounds: 2}], precoders: [{exchange: gram}]}"""
 
 CUT_SECONDS = 20
 NOTICE_SECONDS = 15
@@ -82,7 +82,7 @@ def a_chains_payload_goes_from_host_to_host_and_only_the_last_link_reaches_fusio
     lines = [line for line in results.log(machines.results, "link") if line.get("to") == "fusion"]
     payload = sum(line["payload_bytes"] for line in lines)
     air = sum(line["payload_bytes"] for line in lines if line["direction"] == "air")
-    require(payload - air == 150 * 256 * 192 * (1 + 3 + 1), f"The link into fusion carried {payload - air} bytes of payload.")
+    require(payload - air == 150 * 256 * 192 * (1 + 1 + 3 + 1), f"The link into fusion carried {payload - air} bytes of payload.")
     require(air == 150 * 256 * 256, f"The air's {air} bytes are not a vector and a matrix a block.")
     excess = fusion.host.bytes_less_headers() / payload - 1
     require(0 < excess < 0.03, f"Fusion's interface carried {excess:+.2%} more than its child's payload.")
