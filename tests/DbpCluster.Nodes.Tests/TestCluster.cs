@@ -71,7 +71,6 @@ internal sealed class TestCluster : IAsyncDisposable
         return Runs.Completed(await Outcome);
     }
 
-    /// <summary>Stops fusion alone. Nodes that were stopped with it could be first, and count as lost.</summary>
     /// <summary>Runs on two nodes, of which the second leaves after a frame, and another comes.</summary>
     public async Task<IReadOnlyList<PointResult>> FinishWithTheSecondNodeReplaced()
     {
@@ -83,6 +82,7 @@ internal sealed class TestCluster : IAsyncDisposable
         return await Finish(moreNodes: 1);
     }
 
+    /// <summary>Stops fusion alone. Nodes that were stopped with it could be first, and count as lost.</summary>
     public void Interrupt() => _interrupt.Cancel();
 
     public async ValueTask DisposeAsync()

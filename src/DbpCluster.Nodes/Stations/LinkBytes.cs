@@ -18,9 +18,14 @@ internal sealed class LinkBytes(Topology topology)
     /// </param>
     public void Add(Phase phase, Func<int, long> sizeOf)
     {
+        if (phase.IsAir)
+        {
+            return;
+        }
+
         var sums = phase.IsTowardsFusion ? Up : Down;
         var carried = topology.Carried(phase, link => sizeOf(phase.IsForwarded ? link.Cluster : 0));
-        for (var link = 0; link < sums.Length && !phase.IsAir; link++)
+        for (var link = 0; link < sums.Length; link++)
         {
             sums[link] += (long)carried[link];
         }

@@ -75,7 +75,7 @@ internal sealed class SvdRotation
                 column[n] = channel[(n * _users) + k];
             }
 
-            var before = Energy(column);
+            var before = LaneMatrix.Energy(column);
 
             // The second pass removes what rounding left of the earlier columns.
             for (var pass = 0; pass < 2; pass++)
@@ -92,7 +92,7 @@ internal sealed class SvdRotation
                 }
             }
 
-            var after = Energy(column);
+            var after = LaneMatrix.Energy(column);
             var independent = Vector.GreaterThan(after, Max(before * Of(Negligible), Of(Tiny)));
             var scale = (RealLanes.One / Vector.SquareRoot(after)) & Vector.AsVectorSingle(independent);
             rows[(k * _users) + k] = new ComplexLanes(after * scale, default);
@@ -113,7 +113,7 @@ internal sealed class SvdRotation
             turns[(i * _rank) + i].Re = RealLanes.One;
         }
 
-        var floor = Max(Energy(rows) * Of(Negligible), Of(1e-18f));
+        var floor = Max(LaneMatrix.Energy(rows) * Of(Negligible), Of(1e-18f));
         var turned = true;
         for (var sweep = 0; turned && sweep < MostSweeps; sweep++)
         {
@@ -164,17 +164,5 @@ internal sealed class SvdRotation
             p[k] = (first * cos).Minus(sin, second);
             q[k] = (second * cos).PlusConjugate(sin, first);
         }
-    }
-
-    [MethodImpl(Kernel)]
-    private static RealLanes Energy(ReadOnlySpan<ComplexLanes> values)
-    {
-        RealLanes sum = default;
-        foreach (ref readonly var value in values)
-        {
-            sum += value.Energy;
-        }
-
-        return sum;
     }
 }

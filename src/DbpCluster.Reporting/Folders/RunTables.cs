@@ -97,12 +97,11 @@ internal sealed class RunTables
 
     public RunTables(Catalogue catalogue, IEnumerable<string> sweptKeys)
     {
-        var byName = new OrderedDictionary<string,
-        Column>(SettingColumns.Of(catalogue).Select(one => KeyValuePair.Create(one.Name, one)));
-        Column[] first = [.. FirstSettings.Split(' ').Select(name => byName[name])];
-        Column[] later = [.. LaterSettings.Split(' ').Select(name => byName[name])];
-        Column[] last = [.. LastSettings.Split(' ').Select(name => byName[name])];
-        Column[] radio = [.. RadioSettings.Split(' ').Select(name => byName[name])];
+        var byName = new OrderedDictionary<string, Column>(
+            SettingColumns.Of(catalogue).Select(one => KeyValuePair.Create(one.Name, one)));
+        Column[] Named(string names) => [.. names.Split(' ').Select(name => byName[name])];
+        Column[] first = Named(FirstSettings), later = Named(LaterSettings);
+        Column[] last = Named(LastSettings), radio = Named(RadioSettings);
         Column[] others = [.. radio.Union(byName.Values).Except([.. first, .. later, .. last])];
         Settings = [.. first, .. later, .. last, .. others];
         Swept = [.. sweptKeys.Distinct().Select(SettingColumns.Swept)];

@@ -37,7 +37,6 @@ internal static class Figures
     [return: NotNullIfNotNull(nameof(db))]
     public static string? Decibels(double? db) => db is { } value ? Show(Math.Round(value, 2) + 0.0, "F2") : null;
 
-    /// <summary>24 PRBs of 100MHz at 30kHz.</summary>
     public static string? Interference(Scenario scenario) => scenario.Interferers > 0
         ? $"{Count(scenario.Interferers, "interferer")} at an INR of {Snr(scenario.FrontEnd.InrDb)} dB"
         : null;
@@ -45,6 +44,7 @@ internal static class Figures
     public static string? Converters(Scenario scenario) =>
         scenario.FrontEnd.AdcBits is { } bits ? $"{bits}-bit converters" : null;
 
+    /// <summary>24 PRBs of 100MHz at 30kHz.</summary>
     public static string Carrier(NrCarrier carrier) =>
         $"{Count(carrier.Prbs, "PRB")} of {Quantities.Format(carrier.Bandwidth, "Hz")} "
         + $"at {Quantities.Format(carrier.Spacing, "Hz")}";
