@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text.RegularExpressions;
 using DbpCluster.Arrays.Storage;
 
@@ -10,6 +11,7 @@ namespace DbpCluster.Arrays;
 internal sealed partial class ArrayCatalogue
 {
     private const int ListedElements = 100;
+    private const int MostStacked = 200_000;
 
     private readonly string _path;
     private readonly Dictionary<string, ArrayEntry> _entries = [];
@@ -52,6 +54,46 @@ internal sealed partial class ArrayCatalogue
 
         return _entries.GetValueOrDefault(name);
     }
+
+    /// <summary>
+    /// All elements of a cell array <c>H</c>, or a field <c>s.H</c> of all of a struct array, behind the container's own long
+    /// axes. Null unless they are several arrays of numbers, of one shape.
+    /// </summary>
+    public ArrayEntry? Stack(string name)
+    {
+        var container = Outermost.FirstOrDefault(entry => entry.Elements is not null
+            && (name == entry.Info.Name || name.StartsWith(entry.Info.Name + '.', StringComparison.Ordinal)));
+        if (container is null || Limits.Count(container.Info.Shape) is < 2 or > MostStacked)
+        {
+            return null;
+        }
+
+        List<ArrayEntry> parts = [];
+        for (var index = 0; index < Limits.Count(container.Info.Shape); index++)
+        {
+            if (Find(ElementName(container, index) + name[container.Info.Name.Length..]) is not { Read: not null } part
+                || (index > 0 && !part.Info.Shape.SequenceEqual(parts[0].Info.Shape)))
+            {
+                return null;
+            }
+
+            parts.Add(part);
+        }
+
+        long[] shape = [.. container.Info.Shape.Where(length => length > 1), .. parts[0].Info.Shape];
+        var isComplex = parts.Exists(part => part.Info.IsComplex);
+        return ArrayEntry.Numeric(name, shape, parts[0].Info.ElementType, isComplex, parts.Max(part => part.BytesPerValue), () =>
+        {
+            // MATLAB's first axes run fastest.
+            var arrays = parts.ConvertAll(part => part.Read!());
+            Complex At(int offset) => arrays[offset % arrays.Count].At(offset / arrays.Count);
+            return new(
+                name, shape, Layout.Matlab, Numbers.Of(at => At(at).Real), isComplex ? Numbers.Of(at => At(at).Imaginary) : null);
+        });
+    }
+
+    /// <summary>The name without its first subscript: that of the stack which such an element may be a part of.</summary>
+    public static string StackNameOf(string element) => Subscript().Replace(element, "", count: 1);
 
     /// <summary>Such as <c>H{1}</c> or <c>s(1)</c>, for an index that is counted from 0.</summary>
     private static string ElementName(ArrayEntry container, int index) =>

@@ -47,6 +47,11 @@ internal sealed partial class ArrayFile : IDisposable
         }
     }
 
+    /// <summary>The same, with the stack in place of elements that can be stacked.</summary>
+    public IEnumerable<ArrayInfo> ArraysAndStacks => ArraysAndElements
+        .GroupBy(info => ArrayCatalogue.StackNameOf(info.Name))
+        .SelectMany(alike => Guarded(() => _catalogue.Stack(alike.Key)) is { } stack ? [stack.Info] : alike.AsEnumerable());
+
     public bool Contains(string name) => Named(name) is not null || PartsNamed(name) is not null;
 
     /// <summary>Unpacks an array. <c>a,b</c> names the real and the imaginary part of a complex one.</summary>
@@ -57,7 +62,7 @@ internal sealed partial class ArrayFile : IDisposable
         {
             var advice = entry.Elements?.Brackets switch
             {
-                "{}" => $"Name one of its elements, as in {name}{{1}}",
+                "{}" => $"Only numeric cells of one shape are stacked. Name one of its elements, as in {name}{{1}}",
                 "()" => $"Name a field of one of its elements, as in {name}(1).H",
                 _ => "Save it as a full numeric array, or name another",
             };
@@ -111,7 +116,7 @@ internal sealed partial class ArrayFile : IDisposable
         throw new BadFileException($"{Path} has no array '{Wording.Excerpt(name)}'.{suggestion} {Listing()}");
     }
 
-    private ArrayEntry? Named(string name) => Guarded(() => _catalogue.Find(name));
+    private ArrayEntry? Named(string name) => Guarded(() => _catalogue.Stack(name) ?? _catalogue.Find(name));
 
     private (ArrayEntry Real, ArrayEntry Imaginary)? PartsNamed(string name) =>
         CommaOutsideBrackets().Split(name.Trim()) is [var first, var second]

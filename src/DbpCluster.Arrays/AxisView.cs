@@ -17,6 +17,8 @@ internal sealed class AxisView(IReadOnlyList<string> order, IReadOnlyList<(int L
     public string Identity => string.Join(';', _longAxes.OrderBy(axis => axis.Key, StringComparer.Ordinal)
         .Select(axis => axis.Key + string.Concat(axis)));
 
+    public AxisView Renamed(int place, string name) => new([.. Order.Select((old, at) => at == place ? name : old)], axes);
+
     public bool Has(string axis) => Order.Contains(axis);
 
     public int Length(string axis) => _longAxes[axis].Aggregate(1, (length, next) => length * next.Length);

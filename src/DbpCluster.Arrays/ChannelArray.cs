@@ -2,19 +2,24 @@ using System.Numerics;
 
 namespace DbpCluster.Arrays;
 
-/// <summary>The channel matrices of a file, as saved. Any thread may read them.</summary>
+/// <summary>The channel matrices of a file, each summed over its paths. Any thread may read them.</summary>
 internal sealed class ChannelArray(NumericArray array, AxisView axes)
 {
     public const string Sample = "sample";
     public const string Antenna = "antenna";
     public const string User = "user";
     public const string Subcarrier = "subcarrier";
+    public const string Path = "path";
 
     private readonly NumericArray _values = array.Through(axes);
     private readonly Func<int, int> _sampleOffset = axes.Offsets(Sample);
     private readonly int _subcarrierStride = axes.Stride(Subcarrier);
     private readonly int _antennaStride = axes.Stride(Antenna);
     private readonly int _userStride = axes.Stride(User);
+    private readonly int _pathStride = axes.Stride(Path);
+    private readonly int _paths = axes.Length(Path);
+    private readonly int _storedSamples = axes.Length(Sample);
+    private readonly int _storedUsers = axes.Length(User);
 
     /// <summary>The array that was read, whether named or found.</summary>
     public string Variable => _values.Name;
@@ -25,25 +30,65 @@ internal sealed class ChannelArray(NumericArray array, AxisView axes)
     /// <summary>Whether the order was chosen from several that fit the shape.</summary>
     public bool HasOtherReadings { get; init; }
 
+    /// <summary>The samples and the users that lack no value. Null where nothing is missing.</summary>
+    public (int[] Samples, int[] Users)? Kept { get; init; }
+
+    /// <summary>How many are not kept.</summary>
+    public (int Samples, int Users) Skipped => (_storedSamples - Samples, _storedUsers - Users);
+
+    /// <summary>Equal for two readings of one array that give the same matrices.</summary>
+    public object Identity => (axes.Identity, Skipped);
+
     /// <summary>Its matrices, counted as [sample][subcarrier].</summary>
-    public int Matrices { get; } = axes.Length(Sample) * axes.Length(Subcarrier);
+    public int Matrices => Samples * Subcarriers;
 
     /// <summary>Those of each sample. It is 1 where the array has no such axis.</summary>
     public int Subcarriers { get; } = axes.Length(Subcarrier);
 
-    public int Samples => Matrices / Subcarriers;
+    public int Samples => Kept?.Samples.Length ?? _storedSamples;
 
     public int Antennas { get; } = axes.Length(Antenna);
 
     /// <summary>The users in the file, who may be more than the scenario's.</summary>
-    public int Users { get; } = axes.Length(User);
+    public int Users => Kept?.Users.Length ?? _storedUsers;
 
-    public Complex this[int matrix, int antenna, int user] => _values.At(Offset(matrix, antenna, user));
+    public Complex this[int matrix, int antenna, int user]
+    {
+        get
+        {
+            var offset = Offset(matrix, antenna, user);
+            var sum = _values.At(offset);
+            for (var path = 1; path < _paths; path++)
+            {
+                sum += _values.At(offset + (path * _pathStride));
+            }
+
+            return sum;
+        }
+    }
 
     /// <summary>Copies one user's entries of a matrix, from that antenna on.</summary>
-    public void CopyColumn(int matrix, int user, int firstAntenna, Span<Complex> destination) =>
-        _values.CopyTo(Offset(matrix, firstAntenna, user), _antennaStride, destination);
+    public void CopyColumn(int matrix, int user, int firstAntenna, Span<Complex> destination)
+    {
+        if (_paths == 1)
+        {
+            _values.CopyTo(Offset(matrix, firstAntenna, user), _antennaStride, destination);
+            return;
+        }
 
-    private int Offset(int matrix, int antenna, int user) => _sampleOffset(matrix / Subcarriers)
-        + (matrix % Subcarriers * _subcarrierStride) + (antenna * _antennaStride) + (user * _userStride);
+        for (var i = 0; i < destination.Length; i++)
+        {
+            destination[i] = this[matrix, firstAntenna + i, user];
+        }
+    }
+
+    /// <summary>The same array with the sample axis at that place taken for the paths.</summary>
+    public ChannelArray WithPathsAt(int place) => new(array, axes.Renamed(place, Path));
+
+    private int Offset(int matrix, int antenna, int user)
+    {
+        var (sample, subcarrier) = Math.DivRem(matrix, Subcarriers);
+        (sample, user) = Kept is var (samples, users) ? (samples[sample], users[user]) : (sample, user);
+        return _sampleOffset(sample) + (subcarrier * _subcarrierStride) + (antenna * _antennaStride) + (user * _userStride);
+    }
 }

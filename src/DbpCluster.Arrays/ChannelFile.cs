@@ -3,23 +3,25 @@ using static DbpCluster.Arrays.ChannelArray;
 
 namespace DbpCluster.Arrays;
 
-/// <summary>Finds a scenario's channel in a file of arrays.</summary>
-internal static class ChannelFile
+/// <summary>The array of a file that holds a channel. It is unpacked once, however many scenarios read it.</summary>
+internal sealed class ChannelFile(string path, string? variable) : IDisposable
 {
+    private readonly ArrayFile _file = ArrayFile.Open(path);
+    private NumericArray? _array;
+    private bool _isChecked;
+
     /// <summary>A channel's axes, whatever their lengths.</summary>
     public static AxisRule Rule(string key) =>
         new([Sample, Antenna, User], Sample, _ => null, order => $"{key} [{string.Join(", ", order)}]")
         {
             OptionalRepeats = true,
-            OnlyIfNamed = [Subcarrier],
+            OnlyIfNamed = [Subcarrier, ChannelArray.Path],
         };
 
-    /// <remarks>An array with a subcarrier axis must have at least so many subcarriers.</remarks>
-    public static ChannelArray Load(
-        string path, string? variable, IReadOnlyList<string>? axes, int antennas, int users, int subcarriers = 1)
+    /// <summary>The array as a channel of these sizes. Where it has a subcarrier axis, that must be at least so long.</summary>
+    public ChannelArray Read(IReadOnlyList<string>? axes, int antennas, int users, int subcarriers = 1, int interferers = 0)
     {
-        using var file = ArrayFile.Open(path);
-        var array = file.Read(variable ?? OnlyCandidate(file));
+        var array = _array ??= _file.Read(variable ?? OnlyCandidate(_file));
         var rule = Rule("channel.axes:") with
         {
             Misfit = Misfit,
@@ -27,7 +29,7 @@ internal static class ChannelFile
             WhenNoneFits = $"Set antennas to the length of its antenna axis ({string.Join(" or ", array.Shape.Distinct())}), "
                 + "and users to at most that of its user axis. ",
         };
-        var view = AxisOrder.Resolve(file, array, axes, rule);
+        var view = AxisOrder.Resolve(_file, array, axes, rule);
         if (view.Has(Subcarrier) && view.Length(Subcarrier) is var stored && stored < subcarriers)
         {
             throw new BadFileException(
@@ -36,9 +38,25 @@ internal static class ChannelFile
                     : "A PRB needs 12. Call that axis sample instead."));
         }
 
-        array.RequireFinite(path);
+        if (!_isChecked)
+        {
+            array.RequireFinite(path, skipsMissing: true);
+            _isChecked = true;
+        }
+
         var others = axes is null ? AxisReadings.All(array, rule).Count(reading => Misfit(reading) is null) - 1 : 0;
-        return new ChannelArray(array, view) { HasOtherReadings = others > 0 };
+        var kept = array.MayLackValues ? MissingValues.Kept(new(array, view), users + interferers) : null;
+        var channel = new ChannelArray(array, view) { HasOtherReadings = others > 0, Kept = kept };
+        if (channel.Samples == 0 || channel.Users < users)
+        {
+            throw new BadFileException(
+                $"{path}: '{array.Name}' holds its fill value in so many places that no sample has {users} whole users. "
+                + "Lower users, or fill the gaps.");
+        }
+
+        return channel.Users >= users + interferers ? channel : throw new BadFileException(
+            $"{path}: {array.Name} has {channel.Users} users. The interferers are taken from those that are not served, so "
+            + $"users ({users}) and interference.count ({interferers}) may add up to no more.");
 
         string? Misfit(AxisView reading) =>
             reading.Length(Antenna) != antennas ? $"it has {reading.Length(Antenna)} antennas, but antennas is {antennas}"
@@ -46,13 +64,15 @@ internal static class ChannelFile
             : null;
     }
 
+    public void Dispose() => _file.Dispose();
+
     /// <remarks>
     /// The scenario's sizes play no part: changing them must never switch to another array. Cells and struct arrays are
     /// searched only where no matrix lies outside them.
     /// </remarks>
     private static string OnlyCandidate(ArrayFile file)
     {
-        var arrays = file.Arrays.Any(info => info.IsNumeric && Rank(info) > 1) ? file.Arrays : file.ArraysAndElements;
+        var arrays = file.Arrays.Any(info => info.IsNumeric && Rank(info) > 1) ? file.Arrays : file.ArraysAndStacks;
         var candidates = arrays.Where(info => info.IsNumeric && !info.Shape.Contains(0))
             .GroupBy(info => (Rank(info), !info.IsGuess)).MaxBy(rank => rank.Key)?.ToList();
         return candidates switch

@@ -40,6 +40,9 @@ internal sealed class NumericArray
 
     public bool IsComplex => _imaginary is not null;
 
+    /// <summary>Whether its file declares a fill value. A NaN then stands for a value that is missing.</summary>
+    public bool MayLackValues { get; private init; }
+
     public bool IsFromMatlab => _layout == Layout.Matlab;
 
     /// <summary>Such as "32 x 2048", or "scalar".</summary>
@@ -109,9 +112,9 @@ internal sealed class NumericArray
             : $"{Name}[{string.Join(", ", indices)}]";
     }
 
-    /// <summary>Refuses the first NaN or infinity, by its index.</summary>
+    /// <summary>Refuses the first NaN or infinity, by its index. Missing values pass if the caller can skip them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void RequireFinite(string path)
+    public void RequireFinite(string path, bool skipsMissing = false)
     {
         const int Block = 512;
         Span<Complex> values = stackalloc Complex[Block];
@@ -123,9 +126,9 @@ internal sealed class NumericArray
             }
 
             var value = values[offset % Block];
-            if (!Complex.IsFinite(value))
+            if (!Complex.IsFinite(value) && (Complex.IsInfinity(value) || !(skipsMissing && MayLackValues)))
             {
-                var what = double.IsNaN(value.Real) || double.IsNaN(value.Imaginary) ? "NaN" : "infinite";
+                var what = Complex.IsInfinity(value) ? "infinite" : MayLackValues ? "missing: it holds the fill value" : "NaN";
                 throw new BadFileException($"{path}: {ElementName(offset)} is {what}. Every value must be a finite number.");
             }
         }
@@ -138,14 +141,24 @@ internal sealed class NumericArray
         return distance == 0
             ? this
             : new NumericArray(
-                Name, _shape.Select(length => (long)length), _layout, _real, _real.Rearranged(at => at + distance));
+                Name, _shape.Select(length => (long)length), _layout, _real, _real.Rearranged(at => at + distance))
+            { MayLackValues = MayLackValues };
     }
+
+    /// <summary>With each stored real number replaced by the one that it stands for.</summary>
+    public NumericArray Decoded(Func<double, double> decode, bool mayLackValues) => new(
+        Name, _shape.Select(length => (long)length), _layout, Numbers.Of(at => decode(_real[at])),
+        _imaginary is null ? null : Numbers.Of(at => decode(_imaginary[at])))
+    { MayLackValues = mayLackValues };
 
     /// <summary>This real array and another of its shape, as the parts of a complex one.</summary>
     public NumericArray WithImaginary(string name, NumericArray imaginary)
     {
         var part = _strides.SequenceEqual(imaginary._strides) ? imaginary._real : imaginary._real.Rearranged(OffsetInImaginary);
-        return new NumericArray(name, _shape.Select(length => (long)length), _layout, _real, part);
+        return new NumericArray(name, _shape.Select(length => (long)length), _layout, _real, part)
+        {
+            MayLackValues = MayLackValues || imaginary.MayLackValues,
+        };
 
         int OffsetInImaginary(int offset)
         {

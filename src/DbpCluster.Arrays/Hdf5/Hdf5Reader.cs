@@ -109,8 +109,11 @@ internal sealed class Hdf5Reader(string path)
             : item.IsDataset ? [Entry(new Dataset(item, name), name)]
             : []);
 
-    private ArrayEntry Entry(Dataset dataset, string name) =>
-        dataset is { Type.IsText: true, Shape: [], IsNull: false, IsInOtherFiles: false }
+    private ArrayEntry Entry(Dataset dataset, string name)
+    {
+        var entry = dataset is { Type.IsText: true, Shape: [], IsNull: false, IsInOtherFiles: false }
             ? Text(name, [], dataset.Type.Size, dataset.ReadText)
             : Numbers(dataset, name, Layout.RowMajor);
+        return entry.Read is { } read ? entry with { Read = () => NetCdfConventions.Apply(dataset, read()) } : entry;
+    }
 }

@@ -9,7 +9,9 @@ internal abstract class Numbers
 {
     public abstract double this[int index] { get; }
 
-    public static Numbers Of(IReadOnlyList<double> values) => new Computed(index => values[index]);
+    public static Numbers Of(IReadOnlyList<double> values) => Of(index => values[index]);
+
+    public static Numbers Of(Func<int, double> valueAt) => new Computed(valueAt);
 
     /// <summary>Every other number, from <paramref name="first"/> on: one part of interleaved complex values.</summary>
     public Numbers EveryOther(int first) => Rearranged(index => (2 * index) + first);

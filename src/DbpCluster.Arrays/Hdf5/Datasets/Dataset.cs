@@ -42,6 +42,12 @@ internal sealed class Dataset
     /// <summary>Whether its storage is virtual or external.</summary>
     public bool IsInOtherFiles { get; }
 
+    public Hdf5Attributes Attributes => new(_header);
+
+    /// <summary>What a number reads as that was never written, if the file says so.</summary>
+    public double? Fill =>
+        FillValue() is { IsEmpty: false } bytes ? Type.Element?.Real.In(new Records(1, Type.Size, bytes.Span))[0] : null;
+
     /// <summary>Every element. Those that were never written have the dataset's fill value.</summary>
     public Records Read()
     {

@@ -1,6 +1,8 @@
+using DbpCluster.Arrays.Storage;
+
 namespace DbpCluster.Arrays.Hdf5.Structures;
 
-/// <summary>An object's attributes, by which MATLAB and Octave say what it was to them.</summary>
+/// <summary>An object's attributes, by which MATLAB, Octave and netCDF say what it was to them.</summary>
 internal sealed class Hdf5Attributes
 {
     private readonly ObjectHeader _header;
@@ -24,11 +26,16 @@ internal sealed class Hdf5Attributes
     public bool Has(string name) => _attributes.ContainsKey(name);
 
     /// <summary>Takes out an attribute that is text. Null where there is none of that name.</summary>
-    public string? TakeText(string name) =>
-        _attributes.Remove(name, out var found)
-            ? Datatype.Parse(found.IsTypeShared ? _header.Shared(MessageType.Datatype, found.Type) : found.Type)
-                .TextOf(_header.File, found.Value)
-            : null;
+    public string? TakeText(string name) => Take(name) is var (type, value) ? type.TextOf(_header.File, value) : null;
+
+    /// <summary>Takes out an attribute that is a number. Null where there is none of that name.</summary>
+    public double? TakeNumber(string name) => Take(name) is ({ Element: { } element }, var value)
+        ? element.Real.In(new Records(1, element.Bytes, value.Take(element.Bytes).Span))[0]
+        : null;
+
+    private (Datatype Type, Hdf5Bytes Value)? Take(string name) => _attributes.Remove(name, out var found)
+        ? (Datatype.Parse(found.IsTypeShared ? _header.Shared(MessageType.Datatype, found.Type) : found.Type), found.Value)
+        : null;
 
     private IEnumerable<Hdf5Bytes> InHeap()
     {
