@@ -55,7 +55,7 @@ internal sealed class StudyJournal : IDisposable
 
     /// <summary>The stored counts of this point with the most frames, of those that this stop rule can go on from.</summary>
     public PointResult? Find(Scenario scenario, Receiver receiver, double snrDb) => _earlier[KeyOf(scenario, receiver, snrDb)]
-        .Where(line => scenario.Stop.Reaches(line.Point!.Counts, line.Stop!))
+        .Where(line => line.Point!.HasFramesOf(scenario) && scenario.Stop.Reaches(line.Point.Counts, line.Stop!))
         .Select(line => (line.Point! with { Receiver = receiver.Name }).In(scenario)).MaxBy(point => point.Counts.Frames);
 
     public void Add(Scenario scenario, PointResult point) => Append(new JournalLine(

@@ -48,12 +48,7 @@ internal sealed class DetectCommand : OfflineCommand
         var detection = new FileDetection(input, options);
         Console.Error.Write(string.Concat(input.Doubts.Select(doubt => PlainText.Line(doubt) + "\n")));
         Show("detecting", arguments.ThreadCount(_threads), job => detection.Write(output, job), stop);
-        if (detection.ClippedValues > 0)
-        {
-            Console.Error.WriteLine(
-                $"{Count(detection.ClippedValues, "value")} clipped in the format {options.Format}. A wider format holds more.");
-        }
-
+        Console.Error.Write(string.Concat(detection.Warnings.Select(warning => warning + "\n")));
         Console.WriteLine(PlainText.Line(
             $"{output.Path}: {Count(input.Vectors, "vector")} of {Count(input.Users, "user")}, detected by {options.Detector.Name} "
             + $"from {Count(input.Antennas, "antenna")} in {Count(detection.Clusters.Count, "cluster")}."));
@@ -64,7 +59,7 @@ internal sealed class DetectCommand : OfflineCommand
         key == ScenarioKeys.Modulation ? $"Required: {string.Join(", ", Constellation.All.Select(known => known.Name))}"
         : key == ScenarioKeys.Clusters ? "A count of equal antenna clusters, or their sizes, as 80,20,20. Default: 1"
         : key.Name == ReceiverKeys.Detector.Name
-            ? $"{string.Join(", ", DetectorCatalogue.BuiltIn.Names)}, or a plug-in's. Default: gmp"
+            ? $"{string.Join(", ", DetectorCatalogue.BuiltIn.Names)}, or a plug-in's. Default: ep"
         : key == ReceiverKeys.Format ? "How the exchange's values are encoded: f32, f16, or bfp4 to bfp16. Default: f32"
         : key == ScenarioKeys.WaitSeconds ? "How long a plug-in may take for one call. Default: 120"
         : key.Description.TrimEnd('.');

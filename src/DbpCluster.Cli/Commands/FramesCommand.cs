@@ -37,7 +37,8 @@ internal sealed class FramesCommand : OfflineCommand
         var output = new OutputFile(arguments.GetRequiredValue(_out), arguments.GetValue(_force));
         output.RequireFree([arguments.GetValue(_scenario), .. scenario.Files]);
         var experiment = Experiment.Load(scenario);
-        experiment.Cautions.ToList().ForEach(caution => Console.Error.WriteLine(PlainText.Line(caution)));
+        experiment.Notes.Concat(experiment.Cautions).ToList()
+            .ForEach(caution => Console.Error.WriteLine(PlainText.Line(caution)));
         if (scenario.Stop != asked.Stop)
         {
             Console.Error.WriteLine(
@@ -57,8 +58,11 @@ internal sealed class FramesCommand : OfflineCommand
     {
         try
         {
-            return ScenarioReader.Load(
+            // No receiver runs here, so none could find the SNRs.
+            var document = ScenarioDocument.Load(
                 arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
+            var scenario = ScenarioReader.Read(document);
+            return document.Open().Has(ScenarioKeys.SnrDb) ? scenario : scenario with { SnrDb = new Scenario().SnrDb };
         }
         catch (BadInputException error) when (error.Message.EndsWith(ReceiverKeys.PluginAdvice, StringComparison.Ordinal))
         {

@@ -88,7 +88,8 @@ internal sealed class PlanCommand : StudyCommand
             plugins.Print = line => view.WriteLine(PlainText.Line(line));
             var frames = Figures.Count(planner.Frames, "frame");
             view.WriteLine(PlainText.Line($"Planning {scenario.Name} into {folder.Path}, at {frames} a point."));
-            experiment.Cautions.ToList().ForEach(caution => view.WriteLine(PlainText.Line(caution)));
+            experiment.Notes.Concat(experiment.Cautions).ToList()
+                .ForEach(caution => view.WriteLine(PlainText.Line(caution)));
             plan = await planner.RunAsync(space, bench, (receiver, share) => view.Report($"measuring {receiver}", share));
             report = PlanReport.Of(plan);
             PlanFiles.Write(folder, plan, report);

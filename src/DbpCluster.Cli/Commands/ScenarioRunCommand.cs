@@ -86,7 +86,7 @@ internal abstract class ScenarioRunCommand : DbpCommand
 
         plugins.Dispose();
         folder.Finish(outcome);
-        Console.Write(ResultsTable.Text(sweep, outcome.Points, campaign.Cautions));
+        Console.Write(ResultsTable.Text(sweep, outcome.Points, campaign.Notes.Concat(campaign.Cautions)));
         return Conclude(outcome, folder, plugins.Paths.Count > 0);
     }
 

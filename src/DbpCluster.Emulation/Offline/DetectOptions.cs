@@ -32,7 +32,9 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
     /// <param name="catalogue">The detectors to choose from.</param>
     public static DetectOptions Read(Func<Key, string?> typed, Catalogue catalogue)
     {
-        var entries = Keys.Where(key => typed(key) is not null).Select(key => Entry(key, typed(key)!));
+        var entries = Keys.Where(key => typed(key) is not null).Select(key => Entry(key, typed(key)!)).ToList();
+        var isNamed = typed(ReceiverKeys.Detector) is not null;
+        entries.AddRange(isNamed ? [] : [Entry(ReceiverKeys.Detector, entries.Exists(IsOfGmpAlone) ? "gmp" : "ep")]);
         var section = new SectionKey("detect", "", [.. Keys.Select(key => catalogue.Receivers.Find(key.Name) ?? key)])
         {
             Item = catalogue.Receivers.Item,
@@ -41,7 +43,7 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
         var keys = new Section(section, new YamlMap(new Place("dbp detect"), [.. entries]));
         var constellation = (Constellation?)keys.Find(ScenarioKeys.Modulation) ?? throw new BadInputException(
             $"dbp detect needs --modulation, one of {string.Join(", ", Constellation.All.Select(known => known.Name))}.");
-        if (!keys.Has(ReceiverKeys.Detector) && catalogue.Plugins is [var plugin, ..])
+        if (!isNamed && catalogue.Plugins is [var plugin, ..])
         {
             throw new BadInputException($"{plugin.File} would not be used. Add --detector {plugin.Detectors[0].Name}.");
         }
@@ -56,6 +58,10 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
                 WaitSeconds = keys.Get(ScenarioKeys.WaitSeconds, new Scenario().WaitSeconds),
             };
     }
+
+    /// <summary>Plain GMP fails on correlated channels, so it is the default only with an option that no other detector has.</summary>
+    private static bool IsOfGmpAlone(YamlEntry option) => option.Key == GmpExchange.TransformOption.Name
+        || (option.Value is YamlScalar { Text: var text } && text.Equals(ExchangeChoice.PerSumNode, StringComparison.OrdinalIgnoreCase));
 
     private static YamlEntry Entry(Key key, string text)
     {

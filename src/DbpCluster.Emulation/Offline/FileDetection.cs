@@ -57,8 +57,8 @@ internal sealed class FileDetection
 
     public Partition Clusters { get; }
 
-    /// <summary>The values so far that the number format could not hold.</summary>
-    public long ClippedValues => Interlocked.Read(ref _clipped);
+    /// <summary>Once it is written: sentences on what makes the results doubtful. The file holds them too.</summary>
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
 
     /// <remarks>
     /// The beliefs go out in double precision. The detector's own single-precision 1/γ and z/γ then follow from them to the
@@ -76,7 +76,7 @@ internal sealed class FileDetection
         _exchange.Prepare();
         output.Write(arrays, writer =>
         {
-            var blocks = ((vectors - 1) / _block) + 1;
+            var (blocks, checks) = (((vectors - 1) / _block) + 1, new DetectionChecks(_input));
             foreach (var (block, worker) in job.Map(Enumerable.Range(0, blocks), Detect).Index())
             {
                 var (result, beliefs) = (worker.Result, VectorsIn(block) * _input.Users);
@@ -85,8 +85,16 @@ internal sealed class FileDetection
                 writer.Append(Symbols, Flat<Complex>(result.Symbols)[..beliefs]);
                 writer.Append(Llr, Flat<double>(result.Llr)[..(beliefs * bits)]);
                 writer.Append(Bits, Flat<byte>(result.Bits)[..(beliefs * bits)]);
+                checks.Add(result, block * _block, VectorsIn(block));
                 _workers.Return(0, worker);
                 job.Progress((block + 1.0) / blocks);
+            }
+
+            var clipping = $"{_clipped:N0} values clipped in the format {_options.Format}. A wider format holds more.";
+            Warnings = [.. checks.Warnings(_options.Detector), .. _clipped > 0 ? new[] { clipping } : []];
+            if (Warnings.Count > 0)
+            {
+                writer.AddText("warnings", string.Join('\n', Warnings));
             }
         });
     }
@@ -114,7 +122,7 @@ internal sealed class FileDetection
         var y = worker.Y.AsSpan(0, _input.Antennas * count);
         _input.CopyChannels(first, h);
         _input.CopySamples(first, y);
-        worker.Detection.Run(h, y, [.. Enumerable.Range(first, count).Select(_input.NoiseOf)], worker.Result);
+        worker.Detection.Run(h, y, [.. Enumerable.Range(first, count).Select(_input.NoiseOf)], worker.Result, first);
         return worker;
     }
 

@@ -56,6 +56,11 @@ internal sealed class Scoring
     private static string NameOf(string? given, string path)
     {
         var name = given ?? (Path.GetFileNameWithoutExtension(path).Trim() is [_, ..] stem ? stem : "beliefs");
+        if (PlainText.Line(name) is var shown && shown != name)
+        {
+            throw new BadInputException($"The name '{shown}' holds a control character. Give another with --name.");
+        }
+
         return ReceiverKeys.Name.Rule.Read(new YamlScalar(new Place("dbp score"), name), "--name");
     }
 

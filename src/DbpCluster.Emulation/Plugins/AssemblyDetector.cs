@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Reflection;
-using System.Runtime.Loader;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using DbpCluster.Phy.Plugins;
@@ -38,21 +37,13 @@ internal sealed class AssemblyDetector
 
     public DetectorRecord Record { get; }
 
-    /// <summary>Loads an assembly anew, so that its static fields are shared with no other load.</summary>
-    /// <param name="path">Its symbols and the assemblies that it needs lie beside this.</param>
-    /// <param name="image">Its bytes.</param>
+    /// <summary>Those of a new load of the plug-in.</summary>
     /// <exception cref="InvalidDataException">It is no assembly, or has no detector.</exception>
-    public static List<AssemblyDetector> AllIn(string path, byte[] image)
+    public static List<AssemblyDetector> AllIn(PinnedAssemblies plugin)
     {
-        var context = new AssemblyLoadContext(path);
-        context.Resolving += (_, name) =>
-            Path.Join(Path.GetDirectoryName(path), $"{name.Name}.dll") is var file && File.Exists(file)
-                ? context.LoadFromAssemblyPath(file)
-                : null;
-        using var symbols = Path.ChangeExtension(path, ".pdb") is var pdb && File.Exists(pdb) ? File.OpenRead(pdb) : null;
         try
         {
-            return context.LoadFromStream(new MemoryStream(image), symbols).GetExportedTypes()
+            return plugin.Load().GetExportedTypes()
                 .Where(type => type is { IsAbstract: false, ContainsGenericParameters: false }
                     && type.IsAssignableTo(typeof(IDetectorPlugin)))
                 .Select(type => new AssemblyDetector(type)).ToList() is [_, ..] found

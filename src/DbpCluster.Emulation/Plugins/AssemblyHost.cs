@@ -11,7 +11,7 @@ internal sealed class AssemblyHost
 {
     private readonly Dictionary<int, List<AssemblyDetector>> _roles = [];
     private readonly Dictionary<long, (IDetectorPlugin Detector, Batch Batch)> _halves = [];
-    private Frame _load = new(Frame.Load);
+    private PinnedAssemblies? _plugin;
 
     /// <summary>Answers requests. When their stream ends, so does this process, even in the middle of one.</summary>
     public static void Serve(Stream requests, Stream answers)
@@ -102,8 +102,10 @@ internal sealed class AssemblyHost
                 return Work(request);
             }
 
-            _load = request;
-            return new(Frame.Load) { Detectors = DetectorsOf(Topology.Fusion).ConvertAll(detector => detector.Record) };
+            _plugin = new(request);
+            var detectors = DetectorsOf(Topology.Fusion).ConvertAll(detector => detector.Record);
+            _plugin.Seal();
+            return new(Frame.Load) { Detectors = detectors, Imports = request.Imports is null ? _plugin.Files : null };
         }
         catch (InvalidDataException error) when (error.TargetSite?.Module == typeof(AssemblyHost).Module)
         {
@@ -118,7 +120,7 @@ internal sealed class AssemblyHost
     }
 
     private List<AssemblyDetector> DetectorsOf(int role) =>
-        _roles.TryGetValue(role, out var loaded) ? loaded : _roles[role] = AssemblyDetector.AllIn(_load.Text!, _load.Source!);
+        _roles.TryGetValue(role, out var loaded) ? loaded : _roles[role] = AssemblyDetector.AllIn(_plugin!);
 
     private Frame Work(Frame request)
     {
@@ -131,6 +133,7 @@ internal sealed class AssemblyHost
                 : new ClusterInput(messages[0], begin.Role);
             (input.Blocks, input.Users, input.Vectors, input.NoiseVariance) =
                 (begin.Shape[0], begin.Shape[1], begin.Shape[2], begin.NoiseVar);
+            input.Seed = request.Seed;
             _halves[request.Half] = (kind.Create(begin.Options), input);
             messages.RemoveAt(0);
         }

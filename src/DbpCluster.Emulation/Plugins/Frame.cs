@@ -15,10 +15,15 @@ namespace DbpCluster.Emulation.Plugins;
 /// <param name="Clusters">Their sizes. Only fusion gets any.</param>
 internal sealed record Beginning(string Detector, JsonObject Options, int Role, double NoiseVar, int[] Shape, int[] Clusters);
 
+/// <summary>A file that a plug-in loads from its own folder.</summary>
+/// <param name="Sha256">Its hash.</param>
+/// <param name="Bytes">Null where Python cannot load it from memory, as with data. Then its hash is checked.</param>
+internal sealed record PinnedFile(string Sha256, byte[]? Bytes);
+
 /// <summary>A request to a plug-in's process, or its answer.</summary>
 /// <remarks>
-/// On the pipe it is 64-bit numbers (the length of a JSON head, the half, how many halves have ended, and those), that head,
-/// and then each array of each message as raw single-precision values. Heads repeat, so Python parses each only once.
+/// On the pipe it is 64-bit numbers (the length of a JSON head, the half, its seed, how many halves have ended, and those),
+/// that head, and then each array of each message as raw single-precision values. Heads repeat, so Python parses each only once.
 /// <c>dbpcluster/_wire.py</c> is the same in Python.
 /// </remarks>
 /// <param name="Kind">One of the constants here.</param>
@@ -47,11 +52,18 @@ internal sealed record Frame(string Kind)
 
     public byte[]? Source { get; init; }
 
+    /// <summary>By name. The first process to load a plug-in finds them and answers with them. All others are given them.</summary>
+    public Dictionary<string, PinnedFile>? Imports { get; init; }
+
     public IReadOnlyList<DetectorRecord>? Detectors { get; init; }
 
     /// <summary>Names one half of one batch.</summary>
     [JsonIgnore]
     public long Half { get; init; }
+
+    /// <summary>That of the half's random numbers.</summary>
+    [JsonIgnore]
+    public long Seed { get; init; }
 
     /// <summary>Halves that will get no further round.</summary>
     [JsonIgnore]
@@ -69,9 +81,9 @@ internal sealed record Frame(string Kind)
     /// <exception cref="InvalidDataException">What came is no frame, or is too large.</exception>
     public static Frame Read(Stream pipe)
     {
-        Span<long> numbers = stackalloc long[3];
+        Span<long> numbers = stackalloc long[4];
         pipe.ReadExactly(MemoryMarshal.AsBytes(numbers));
-        var (head, ended) = numbers is [> 0 and <= LargestHead and var length, _, >= 0 and <= MostEnded and var count]
+        var (head, ended) = numbers is [> 0 and <= LargestHead and var length, _, _, >= 0 and <= MostEnded and var count]
             ? (new byte[length], new long[count])
             : throw Garbled();
         pipe.ReadExactly(MemoryMarshal.AsBytes(ended.AsSpan()));
@@ -83,7 +95,7 @@ internal sealed record Frame(string Kind)
             pipe.ReadExactly(MemoryMarshal.AsBytes(array.Values.AsSpan()));
         }
 
-        return frame with { Half = numbers[1], Ended = ended, Messages = messages };
+        return frame with { Half = numbers[1], Seed = numbers[2], Ended = ended, Messages = messages };
     }
 
     public void Write(Stream pipe)
@@ -91,7 +103,7 @@ internal sealed record Frame(string Kind)
         var head = JsonSerializer.SerializeToUtf8Bytes(
             this with { Heads = [.. Messages.Select(message => Array.ConvertAll(message, array => array.Head))] },
             FrameJson.Default.Frame);
-        pipe.Write(MemoryMarshal.AsBytes<long>([head.Length, Half, Ended.Length, .. Ended]));
+        pipe.Write(MemoryMarshal.AsBytes<long>([head.Length, Half, Seed, Ended.Length, .. Ended]));
         pipe.Write(head);
         foreach (var array in Messages.SelectMany(message => message))
         {

@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Link;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Plugins;
@@ -17,6 +18,8 @@ internal sealed class PluginCluster(PluginExchange exchange, Observation cluster
         new("y", [cluster.Layout.Blocks, cluster.Antennas, cluster.Layout.Coherence], IsComplex: true));
     private readonly float[] _noise = new float[cluster.Layout.Blocks];
     private BlockArray[] _down = [];
+
+    protected override BatchPlace Place => cluster.Place;
 
     public override void Accept(Phase phase, int source, MessageArray[] message)
     {

@@ -20,6 +20,8 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
 
     public Beliefs Result { get; } = new(site.Layout, exchange.Setup.Users);
 
+    protected override BatchPlace Place => site.Place;
+
     protected override BlockArray[]? Work()
     {
         IReadOnlyList<BlockArray[]> up = Adds ? [SumOfUp()] : Up;

@@ -8,6 +8,7 @@ using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Link;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Plugins;
@@ -32,6 +33,9 @@ internal abstract class PluginHalf(PluginExchange exchange, LaneLayout layout, i
 
     /// <summary>The messages that have come from the clusters in this round.</summary>
     protected List<BlockArray[]> Up { get; } = [];
+
+    /// <summary>Where the batch lies.</summary>
+    protected abstract BatchPlace Place { get; }
 
     protected DetectorSetup Setup => exchange.Setup;
 
@@ -150,8 +154,10 @@ internal abstract class PluginHalf(PluginExchange exchange, LaneLayout layout, i
         _ => (string?)value,
     };
 
-    private Frame Call(Frame request) =>
-        exchange.Processes.Call(ref _seat, request, exchange.Setup.WaitSeconds, Where) is var answer && answer.Kind == Frame.Error
-            ? throw new PluginFailedException(answer.Text!)
-            : answer;
+    private Frame Call(Frame request)
+    {
+        var (high, low) = CounterRandom.For(Setup.Seed, Place.Frame, Purpose.Plugin).Words((uint)Place.FirstVector, (uint)role);
+        var answer = exchange.Processes.Call(ref _seat, request with { Seed = ((long)high << 32) | low }, Setup.WaitSeconds, Where);
+        return answer.Kind == Frame.Error ? throw new PluginFailedException(answer.Text!) : answer;
+    }
 }

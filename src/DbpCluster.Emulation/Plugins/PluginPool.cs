@@ -1,14 +1,13 @@
 using System.ComponentModel;
-using System.Diagnostics;
 
 namespace DbpCluster.Emulation.Plugins;
 
 /// <summary>A node's processes for one plug-in: one for each thread that may call it.</summary>
 /// <param name="start">How to start one.</param>
-/// <param name="load">The plug-in. All get the bytes that were hashed, whatever becomes of the file.</param>
+/// <param name="load">The plug-in. All get the bytes that were hashed, whatever becomes of its files.</param>
 /// <param name="size">How many there are, once it is prepared.</param>
 /// <param name="print">Shows what they print.</param>
-internal sealed class PluginPool(Func<ProcessStartInfo> start, Frame load, int size, Action<string> print) : IDisposable
+internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, Action<string> print) : IDisposable
 {
     // Importing a large framework from a network disk can take minutes.
     private const double SecondsToLoad = 300;
@@ -18,8 +17,13 @@ internal sealed class PluginPool(Func<ProcessStartInfo> start, Frame load, int s
     private long _halves;
     private bool _isDisposed;
 
-    /// <summary>Starts the first process, and returns its answer to loading.</summary>
-    public Frame Describe() => Start(1)[0];
+    /// <summary>Starts the first process, and returns its answer to loading. What it has imported is pinned.</summary>
+    public Frame Describe()
+    {
+        var answer = Start(1)[0];
+        load = load with { Imports = answer.Imports };
+        return answer;
+    }
 
     /// <summary>Starts the processes that are missing, or have failed.</summary>
     /// <exception cref="PluginFailedException">One could not load the plug-in.</exception>

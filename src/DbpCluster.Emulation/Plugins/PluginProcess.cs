@@ -5,6 +5,11 @@ using System.Text;
 
 namespace DbpCluster.Emulation.Plugins;
 
+/// <summary>How a plug-in's process is started.</summary>
+/// <param name="Command">The program and its environment.</param>
+/// <param name="Preamble">What it reads from its standard input before it greets.</param>
+internal sealed record PluginStart(ProcessStartInfo Command, ReadOnlyMemory<byte> Preamble = default);
+
 /// <summary>A child process that runs a plug-in, one call at a time. Whatever the plug-in does, this process goes on.</summary>
 /// <remarks>The child exits when its standard input closes, which happens even if this process is killed.</remarks>
 internal sealed class PluginProcess : IDisposable
@@ -14,6 +19,7 @@ internal sealed class PluginProcess : IDisposable
     private const int SigQuit = 3;
 
     private readonly Process _process;
+    private readonly ReadOnlyMemory<byte> _preamble;
     private readonly Stream _requests;
     private readonly Stream _answers;
     private readonly PluginOutput _output;
@@ -27,8 +33,9 @@ internal sealed class PluginProcess : IDisposable
     private bool _hasGreeted;
 
     /// <exception cref="System.ComponentModel.Win32Exception">The system would not start it.</exception>
-    public PluginProcess(ProcessStartInfo start, Action<string> print)
+    public PluginProcess(PluginStart how, Action<string> print)
     {
+        (var start, _preamble) = how;
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.StandardErrorEncoding = Encoding.UTF8;
         _process = Process.Start(start)!;
@@ -92,12 +99,22 @@ internal sealed class PluginProcess : IDisposable
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Signal(int process, int signal);
 
-    private Frame Exchange(Frame request)
+    private void AwaitGreeting()
     {
+        _requests.Write(_preamble.Span);
+        _requests.Flush();
         for (var matched = 0; !_hasGreeted; _hasGreeted = matched == Frame.Greeting.Length)
         {
             var next = _answers.ReadByte() is >= 0 and var read ? read : throw new EndOfStreamException();
             matched = next == Frame.Greeting[matched] ? matched + 1 : next == Frame.Greeting[0] ? 1 : 0;
+        }
+    }
+
+    private Frame Exchange(Frame request)
+    {
+        if (!_hasGreeted)
+        {
+            AwaitGreeting();
         }
 
         var ended = new long[_ended.Count];

@@ -4,12 +4,26 @@ namespace DbpCluster.Emulation.Plugins;
 /// <param name="File">Its file's name, without the folder.</param>
 /// <param name="Sha256">The hash of that file.</param>
 /// <param name="Detectors">What it defines.</param>
-internal sealed record PluginRecord(string File, string Sha256, IReadOnlyList<DetectorRecord> Detectors)
+/// <param name="Imports">The hash of each file that it loads from its own folder, by name. Format 1 did not record them.</param>
+internal sealed record PluginRecord(
+    string File, string Sha256, IReadOnlyList<DetectorRecord> Detectors, IReadOnlyDictionary<string, string>? Imports = null)
 {
     /// <summary>Enough of a hash to tell two files apart in a message.</summary>
     public static string Short(string sha256) => sha256[..Math.Min(sha256.Length, 12)];
 
+    /// <summary>The first file in which the two differ, as each of them has it. Null where they are the same code.</summary>
+    public (string Own, string Other)? DifferenceFrom(PluginRecord other) =>
+        Sha256 != other.Sha256 ? ($"{this}", $"{other}")
+        : Imports is null || other.Imports is null ? null
+        : Imports.Keys.Union(other.Imports.Keys)
+            .FirstOrDefault(name => Imports.GetValueOrDefault(name) != other.Imports.GetValueOrDefault(name)) is { } changed
+            ? (WithImport(changed), other.WithImport(changed))
+        : null;
+
     public override string ToString() => $"{File} (SHA-256 {Short(Sha256)})";
+
+    private string WithImport(string name) =>
+        Imports!.TryGetValue(name, out var hash) ? $"{File} with {name} (SHA-256 {Short(hash)})" : $"{File} without {name}";
 }
 
 /// <param name="Name">Its name in scenarios.</param>

@@ -72,15 +72,16 @@ internal sealed partial class PluginSet : IDisposable
         return bytes;
     }
 
-    private static Func<ProcessStartInfo> StartOf(string path, PluginSettings settings) =>
+    private static Func<PluginStart> StartOf(string path, PluginSettings settings) =>
         Path.GetExtension(path).ToUpperInvariant() switch
         {
-            ".PY" when PythonInterpreter.Find(settings.Python) is var python => () => PythonInterpreter.Start(python, path),
-            ".DLL" => () => new(settings.AssemblyHost[0], [.. settings.AssemblyHost[1..], path])
+            ".PY" when PythonInterpreter.Find(settings.Python, Environment.GetEnvironmentVariable("PATH")) is var python =>
+                () => PythonInterpreter.Start(python, path),
+            ".DLL" => () => new(new ProcessStartInfo(settings.AssemblyHost[0], [.. settings.AssemblyHost[1..], path])
             {
                 // MathNet would otherwise start a thread for each core, in each of these processes.
                 Environment = { ["DOTNET_PROCESSOR_COUNT"] = "1" },
-            },
+            }),
             _ => throw new BadInputException($"{path}: a plug-in is a Python file (.py) or a compiled .NET assembly (.dll)."),
         };
 
@@ -90,12 +91,6 @@ internal sealed partial class PluginSet : IDisposable
     private void Load(string path, PluginSettings settings)
     {
         var (source, name) = (Read(path), Path.GetFileName(path));
-        var hash = Convert.ToHexStringLower(SHA256.HashData(source));
-        if (Catalogue.Plugins.Any(loaded => loaded.Sha256 == hash))
-        {
-            return;
-        }
-
         var load = new Frame(Frame.Load) { Text = Path.GetFullPath(path), Source = source };
         var pool = new PluginPool(StartOf(path, settings), load, settings.Processes, line => Print($"{name}: {line}"));
         lock (_pools)
@@ -112,7 +107,12 @@ internal sealed partial class PluginSet : IDisposable
                 + "and have at most 64 letters, digits and any of - _ . +");
         }
 
-        var record = new PluginRecord(name, hash, detectors);
-        (Catalogue, _paths[record]) = (Catalogue.With(record, pool), path);
+        var imports = new SortedDictionary<string, string>(
+            answer.Imports!.ToDictionary(file => file.Key, file => file.Value.Sha256), StringComparer.Ordinal);
+        var record = new PluginRecord(name, Convert.ToHexStringLower(SHA256.HashData(source)), detectors, imports);
+        if (Catalogue.Plugins.All(loaded => loaded.DifferenceFrom(record) is not null))
+        {
+            (Catalogue, _paths[record]) = (Catalogue.With(record, pool), path);
+        }
     }
 }

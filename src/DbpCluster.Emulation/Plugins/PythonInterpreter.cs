@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json.Nodes;
 using DbpCluster.Phy;
 
@@ -19,26 +20,28 @@ internal static class PythonInterpreter
         "NUMEXPR_NUM_THREADS", "NUMBA_NUM_THREADS",
     ];
 
-    private static readonly string[] Endings = OperatingSystem.IsWindows() ? ["", ".exe"] : [""];
+    private static readonly string[] Endings = OperatingSystem.IsWindows() ? [".exe", ""] : [""];
 
     /// <summary>The module <c>dbpcluster</c>: the text of each of its files, by name.</summary>
-    private static JsonObject Module => field ??= new(
+    private static byte[] Module => field ??= Encoding.UTF8.GetBytes(new JsonObject(
         from resource in typeof(PythonInterpreter).Assembly.GetManifestResourceNames()
         where resource.StartsWith(Resources, StringComparison.Ordinal)
-        select KeyValuePair.Create(resource[Resources.Length..], (JsonNode?)TextOf(resource)));
+        select KeyValuePair.Create(resource[Resources.Length..], (JsonNode?)TextOf(resource))).ToJsonString() + "\n");
 
     /// <summary>The path of the interpreter that was named, or else of the usual one.</summary>
-    /// <remarks>A bare name is looked for on the PATH alone. .NET would take a file of the working folder first.</remarks>
+    /// <remarks>
+    /// A bare name is looked for on the PATH alone. .NET would take a file of the working folder first. Each folder is tried
+    /// with both usual names before the next, since a virtual environment on Windows has no python3.
+    /// </remarks>
     /// <exception cref="BadInputException">There is none.</exception>
-    public static string Find(string? named)
+    public static string Find(string? named, string? searchPath)
     {
         var (name, source) = named is [_, ..] ? (named, "--python") : (Environment.GetEnvironmentVariable(Variable), Variable);
         string[] names = name is [_, ..] ? [name] : ["python3", "python"];
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+        var folders = (searchPath ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
         var paths =
+            from folder in Path.GetFileName(names[0]) == names[0] ? folders : [""]
             from one in names
-            from folder in Path.GetFileName(one) == one ? folders : [""]
             from ending in Endings
             select Path.Combine(folder, one + ending);
         return paths.FirstOrDefault(File.Exists) is { } found
@@ -48,21 +51,18 @@ internal static class PythonInterpreter
                 : $"A plug-in in Python needs an interpreter, but there is no python3 on the PATH. {Advice}");
     }
 
-    /// <summary>The module goes along in the environment, so it is this release's, and needs no file.</summary>
-    public static ProcessStartInfo Start(string python, string plugin)
+    /// <summary>The module is sent to it as a line of JSON, so it is this release's, and needs no file.</summary>
+    /// <remarks>It is too long for the environment, where Windows allows 32,767 characters.</remarks>
+    public static PluginStart Start(string python, string plugin)
     {
         // The last two words are for whoever lists the processes.
         var start = new ProcessStartInfo(
             python, ["-u", "-c", "import os; exec(os.environ.pop('DBP_BOOT'))", "dbpcluster", plugin]);
-        lock (ThreadCounts)
-        {
-            (start.Environment["DBP_BOOT"], start.Environment["DBP_MODULE"]) = ((string?)Module["_boot"], Module.ToJsonString());
-        }
-
+        start.Environment["DBP_BOOT"] = TextOf($"{Resources}_boot");
         Array.ForEach(ThreadCounts, name => start.Environment[name] = "1");
         start.Environment["PYTHONIOENCODING"] = "utf-8:backslashreplace";
         start.Environment["PYTHONHASHSEED"] = "0";
-        return start;
+        return new(start, Module);
     }
 
     private static string TextOf(string resource)

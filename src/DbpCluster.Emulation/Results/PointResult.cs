@@ -18,6 +18,11 @@ internal enum StopReason
 /// <summary>One link's bytes during a point. Wire bytes are measured, so they are null in <c>local</c> mode.</summary>
 internal sealed record LinkTotals(long UpPayload = 0, long DownPayload = 0, long? UpWire = null, long? DownWire = null);
 
+/// <summary>What a point records of its channel file.</summary>
+/// <param name="Samples">Those that it could draw from.</param>
+/// <param name="WeakestUserDb">The lowest large-scale power of a user, after scaling.</param>
+internal sealed record FileSummary(int Samples, double WeakestUserDb);
+
 /// <summary>What was counted of one curve at one SNR. The properties with setters are stored in run folders.</summary>
 internal sealed record PointResult(string Receiver, double SnrDb)
 {
@@ -29,12 +34,21 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? ChannelSha256 { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public FileSummary? ChannelFile { get; init; }
+
+    /// <summary>That of the random streams which made its frames. Null in format 1, and for frames that were only scored.</summary>
+    public int? StreamVersion { get; init; }
+
     public ErrorCounts Counts { get; init; } = new();
 
     public StopReason Stop { get; init; } = StopReason.Interrupted;
 
-    /// <summary>Vectors that crossed the links, those drained after the stop rule was met included.</summary>
+    /// <summary>The vectors whose payload is in <see cref="Links"/>: those of the counted frames.</summary>
     public long Vectors { get; init; }
+
+    /// <summary>Further vectors that crossed the links, as after the stop rule was met. Only wire bytes and time include them.</summary>
+    public long UncountedVectors { get; init; }
 
     /// <summary>
     /// By link, which has the number of its lower end's cluster. Empty for beliefs that were made elsewhere and only scored.
@@ -69,6 +83,10 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     [JsonIgnore]
     public RateInterval BlockInterval => RateInterval.OfBlocks(Counts, FadeBlockErrors);
 
+    /// <summary>The mean power of its weakest user, likewise.</summary>
+    [JsonIgnore]
+    public double WeakestUserDb { get; init; }
+
     [JsonIgnore]
     public CurveId Curve => new(Receiver, Sweep ?? Coordinates.None);
 
@@ -84,21 +102,30 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     public double? PayloadBytesPerVector => PerVector(Links.Sum(link => link.UpPayload + link.DownPayload));
 
     [JsonIgnore]
-    public double? WireBytesPerVector => Links.Any(link => link.UpWire is null) ? null : PerVector(Links.Sum(link => link.UpWire + link.DownWire));
+    public double? WireBytesPerVector => Links.Any(link => link.UpWire is null) ? null : WirePerVector(Links.Sum(link => link.UpWire + link.DownWire));
 
     /// <summary>The payload on the busiest direction of one link.</summary>
     [JsonIgnore]
     public double? BusiestBytesPerVector => PerVector(Links.Max(link => (long?)Math.Max(link.UpPayload, link.DownPayload)));
 
     [JsonIgnore]
-    public double? VectorsPerSecond => Seconds > 0 ? Vectors / Seconds : null;
+    public double? VectorsPerSecond => Seconds > 0 ? (Vectors + UncountedVectors) / Seconds : null;
 
     /// <summary>The point as one of this scenario's, which its interval depends on.</summary>
     public PointResult In(Scenario scenario) => this with
     {
         FadeErrors = DeepFade.BitErrors(scenario, scenario.ReceiverNamed(Receiver)),
         FadeBlockErrors = DeepFade.BlockErrors(scenario),
+        WeakestUserDb = (10 * Math.Log10(scenario.UserPowers.Min())) + (ChannelFile?.WeakestUserDb ?? 0),
     };
+
+    /// <summary>Whether this release would make its frames again. Otherwise no frame may be added to it.</summary>
+    public bool HasFramesOf(Scenario scenario) => (StreamVersion ?? 1) == scenario.Channel.StreamVersion;
+
+    /// <summary>How many of its channel file's samples it has drawn. None is drawn again before all have been.</summary>
+    public long? SamplesUsed(Scenario scenario) => ChannelFile is { } file
+        ? Math.Min(file.Samples, Counts.Frames * (scenario.IsSelective ? 1 : scenario.Grid.Blocks))
+        : null;
 
     /// <summary>Its measured payload, link by link and phase by phase. Null where none crossed.</summary>
     public TrafficFormula? TrafficIn(Scenario scenario) => Vectors > 0 && Links.Count > 0
@@ -107,4 +134,6 @@ internal sealed record PointResult(string Receiver, double SnrDb)
         : null;
 
     public double? PerVector(long? bytes) => Vectors > 0 && Links.Count > 0 ? (double?)bytes / Vectors : null;
+
+    public double? WirePerVector(long? bytes) => PerVector(bytes) * Vectors / (Vectors + UncountedVectors);
 }

@@ -107,11 +107,12 @@ internal sealed class FrameChecks(Section top)
         }
 
         // A block's size goes up in steps, so a frame that will do may be followed by one that will not.
-        var enough =
-            Enumerable.Range(scenario.FrameSymbols, 1000).Last(vectors => code.Shortfall(vectors * bits) is not null) + 1;
+        int FirstFrom(int vectors) => Enumerable.Range(vectors, 1 << 16).First(one => code.Shortfall(one * bits) is null);
+        var (least, next) = (FirstFrom(1), FirstFrom(scenario.FrameSymbols));
         throw top.Conflict(
-            $"frame_symbols is {scenario.FrameSymbols}, which {shortfall}. "
-            + $"With {scenario.Constellation.Name} it must be at least {enough}, or code must be none.",
+            $"frame_symbols is {scenario.FrameSymbols}, which {shortfall}. With {scenario.Constellation.Name} "
+            + (least == next ? $"the least that runs is {least}" : $"the next that runs is {next}, and the least is {least}")
+            + ". Take that, or set code to none.",
             top.PlaceOf(ScenarioKeys.FrameSymbols), top.PlaceOf(ScenarioKeys.Modulation), CodePlace());
     }
 }

@@ -48,12 +48,11 @@ internal static class ReceiverReader
             keys.Has(Name) ? [keys.PlaceOf(Name)] : [keys.Map.Place, .. keys.Key.Keys.Select(keys.PlaceOf)];
     }
 
-    /// <summary>The receivers as typed, or the default one.</summary>
+    /// <summary>The receivers as typed, or the default ones.</summary>
     public static YamlValue ListIn(YamlMap scenario, SectionKey list, Catalogue catalogue) =>
         scenario.Find(list.Name) is { Value.IsNull: false } given
             ? given.Value
-            : new YamlMap(scenario.Place,
-                [new(scenario.Place, Name.Name, new YamlScalar(scenario.Place, catalogue.KindsOf(list).Default.Name))]);
+            : SystemDefaults.ListOf(list, scenario, catalogue);
 
     public static Section Open(YamlValue item, SectionKey list, Catalogue catalogue) => item.IsEmpty || item.IsNull
         ? throw Key.Mismatch(

@@ -107,6 +107,9 @@ internal sealed record Scenario
     /// <summary>The files that it reads, as full paths.</summary>
     public IEnumerable<string> Files => Catalogue.SystemKeys.Where(key => key.IsFile).Select(Find).OfType<string>();
 
+    /// <summary>Each user's mean power, before any that is the channel's own.</summary>
+    public double[] UserPowers => Uplink.Powers(Users, Get(ChannelKeys.PowerSpreadDb));
+
     public Csi Csi => Get(ScenarioKeys.Csi);
 
     public int Interferers => (int?)Find(FrontEndKeys.Count) ?? (Find(FrontEndKeys.InrDb) is null ? 0 : 1);

@@ -13,6 +13,9 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
 {
     public const int MostBytes = 1 << 20;
 
+    /// <summary>For a run's own scenario, where its folder was when it was stored.</summary>
+    private string? FormerFolder { get; init; }
+
     /// <param name="fileOrBuiltInName">A file wins over a built-in scenario of its name. Null is the default built-in.</param>
     /// <param name="sets">Each KEY=VALUE, applied in order.</param>
     /// <param name="frames">Exactly so many frames a point, whatever the scenario's stop rule.</param>
@@ -26,7 +29,9 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         var builtIn = fileOrBuiltInName is null ? BuiltInScenarios.Find(name) : BuiltInScenarios.UnlessFile(name);
         var document = Parse(
             builtIn?.Text ?? ReadFile(name), builtIn is null ? name : $"the built-in scenario {builtIn.Name}", catalogue);
-        document = document with { Folder = Path.GetDirectoryName(Path.GetFullPath(name)) };
+        var run = builtIn is null ? StoredFormat.RunOf(name) : null;
+        document = run is null ? document : StoredFormat.OfVersion(document, run.Value.Version);
+        document = document with { Folder = Path.GetDirectoryName(Path.GetFullPath(name)), FormerFolder = run?.Folder };
         if (document.Catalogue.Top.AsMap(document.Root) is not { } map)
         {
             return document;
@@ -34,7 +39,12 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
 
         var overrides =
             new ScenarioOverrides(builtIn is null ? map : WithoutPlainDefaults(map), document.Catalogue, builtIn is not null);
-        return document with { Root = overrides.Apply(sets, sweeps ?? [], frames) };
+        document = document with { Root = overrides.Apply(sets, sweeps ?? [], frames) };
+
+        // What format 1 stored may hold any text, and must still open.
+        return run?.Version == 1 || WithControlCharacter(document.Root) is not { } text ? document : throw text.Place.Refusal(
+            $"'{PlainText.Line(text.Text[..Math.Min(text.Text.Length, 200)])}' holds a control character, which no name or value "
+            + "may. Take it out. A path with backslashes goes in single quotes.");
     }
 
     /// <summary>From its text alone. It touches no file.</summary>
@@ -44,6 +54,10 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
 
     /// <exception cref="BadInputException">It is no set of keys, or has an unknown one.</exception>
     public Section Open() => new(Catalogue.Top, Root);
+
+    /// <summary>With this value for a key at the top.</summary>
+    public ScenarioDocument With(Key key, YamlValue value) =>
+        this with { Root = Open().Map.With(new(value.Place, key.Name, value)) };
 
     /// <summary>Reads a key's value. The name of a file is made a full path, but the file is not opened.</summary>
     public object Read(ValueKey key, YamlValue typed, string name)
@@ -55,12 +69,17 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         }
 
         // No shell expands the tilde in a file, or after the equals sign of a --set.
-        return path.Any(char.IsControl)
-            ? throw typed.Place.Refusal($"{name} holds a control character. Put a path with backslashes in single quotes.")
-            : Folder is null ? path
+        return Folder is null ? path
             : path is ['~', '/', .. var rest] ? Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest)
-            : Path.GetFullPath(path, typed.Place.IsOption ? Environment.CurrentDirectory : Folder);
+            : Followed(Path.GetFullPath(path, typed.Place.IsOption ? Environment.CurrentDirectory : Folder));
     }
+
+    private static YamlScalar? WithControlCharacter(YamlValue value) => value switch
+    {
+        YamlScalar scalar => PlainText.Line(scalar.Text) == scalar.Text ? null : scalar,
+        YamlMap map => map.Entries.Select(entry => WithControlCharacter(entry.Value)).FirstOrDefault(found => found is not null),
+        _ => value.AsItems().Select(WithControlCharacter).FirstOrDefault(found => found is not null),
+    };
 
     // A built-in scenario spells these out for its reader. Left to their defaults, they follow a --set of other keys.
     private static YamlMap WithoutPlainDefaults(YamlMap map)
@@ -73,6 +92,10 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         YamlMap Without(YamlMap typed) => typed.Without(name => keys.Any(key =>
             key.Name == name && key.Write(new Scenario().Find(key)!) == (typed.Find(name)!.Value as YamlScalar)?.Text));
     }
+
+    /// <summary>A file that has moved together with the run's folder is found at its new place.</summary>
+    private string Followed(string path) => FormerFolder is [_, ..] && !File.Exists(path)
+        && Path.GetFullPath(Path.GetRelativePath(FormerFolder, path), Folder!) is var moved && File.Exists(moved) ? moved : path;
 
     private static string ReadFile(string path)
     {

@@ -25,16 +25,16 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, b
 
     public YamlMap Apply(IEnumerable<string> sets, IEnumerable<string> sweeps, long? frames)
     {
-        foreach (var set in sets)
-        {
-            Set(set, new Place($"--set {Wording.Excerpt(set, 200)}", IsOption: true));
-        }
-
+        // The default receivers follow from the system and its sweep, so changes to the receivers come after those.
+        var byList = sets.ToLookup(set => catalogue.Lists.Any(list => set.Split('=', '.')[0].Trim().Equals(
+            list.Name, StringComparison.OrdinalIgnoreCase)));
+        SetAll(byList[false]);
         foreach (var sweep in sweeps)
         {
             AddToSweep(sweep, new Place($"--sweep {Wording.Excerpt(sweep, 200)}", IsOption: true));
         }
 
+        SetAll(byList[true]);
         if (frames is not null)
         {
             Set($"stop={{min_frames: {frames}, max_frames: {frames}}}", FramesOption);
@@ -74,6 +74,14 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, b
         var values = assignment.IndexOfAny(['[', '{']);
         var end = assignment.AsSpan(0, values < 0 ? assignment.Length : values).LastIndexOf('=');
         return (assignment[..Math.Max(end, 0)].Trim(), assignment[(end + 1)..]);
+    }
+
+    private void SetAll(IEnumerable<string> sets)
+    {
+        foreach (var set in sets)
+        {
+            Set(set, new Place($"--set {Wording.Excerpt(set, 200)}", IsOption: true));
+        }
     }
 
     private void Set(string set, Place place)

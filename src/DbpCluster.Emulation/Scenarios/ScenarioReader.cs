@@ -26,6 +26,7 @@ internal static class ScenarioReader
 
     public static Scenario Read(ScenarioDocument document)
     {
+        document = SystemDefaults.WithSnrs(StoredFormat.Migrated(document));
         var top = document.Open();
         if (SweepAxis.AreIn(top))
         {
@@ -35,6 +36,19 @@ internal static class ScenarioReader
                 top.PlaceOf(ScenarioKeys.Sweep));
         }
 
+        var scenario = Unchecked(document);
+        scenario = scenario with { Clusters = ReadClusters(top, scenario) };
+        CheckDirection(top, scenario);
+        CheckChannel(top, scenario);
+        CheckStop(top.Open(Stop), scenario.Stop);
+        scenario = new FrameChecks(top).Check(scenario);
+        return scenario with { Receivers = ReceiverReader.Read(top, scenario) };
+    }
+
+    /// <summary>The system's keys, each read by itself. The receivers and any sweep are passed over.</summary>
+    public static Scenario Unchecked(ScenarioDocument document)
+    {
+        var top = document.Open();
         var channel = WithoutKeysOfOtherModels(top.Open(Channel), document.Catalogue);
         var sections = top.Key.Keys.OfType<SectionKey>().Where(section => !section.IsList)
             .Select(section => section.Name == Channel.Name ? top.Open(Channel, channel) : top.Open(section)).Prepend(top);
@@ -44,13 +58,7 @@ internal static class ScenarioReader
             let typed = section.Value(key)
             where typed is not null
             select (key.Path, (object?)document.Read(key, typed, key.Path));
-        var scenario = new Scenario { Catalogue = document.Catalogue, Given = WithOneTarget(Settings.Of(given), top) };
-        scenario = scenario with { Clusters = ReadClusters(top, scenario) };
-        CheckDirection(top, scenario);
-        CheckChannel(top, scenario);
-        CheckStop(top.Open(Stop), scenario.Stop);
-        scenario = new FrameChecks(top).Check(scenario);
-        return scenario with { Receivers = ReceiverReader.Read(top, scenario) };
+        return new Scenario { Catalogue = document.Catalogue, Given = WithOneTarget(Settings.Of(given), top) };
     }
 
     /// <summary>A model that is set or swept sets aside what was said before it of other models' keys.</summary>

@@ -5,6 +5,7 @@ using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Link;
 using DbpCluster.Phy.Link.Impairments;
 using DbpCluster.Phy.Link.Slots;
+using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Emulation.Stages;
 
@@ -13,9 +14,12 @@ namespace DbpCluster.Emulation.Stages;
 /// <param name="stored">For a channel from a file: all rows at fusion, and a cluster's own at its node.</param>
 internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 {
+    // With more, the interference between symbols would be within about 20 dB of the signal.
+    private const double MostPowerBeyondPrefix = 0.01;
+
     // It is not known for a channel from a file, since outside beliefs are scored without the file.
     private readonly Lazy<float> _gainError = new(() =>
-        !scenario.Files.Any() && ModelOf(scenario, scenario.Grid, null) is SelectiveChannel model
+        !scenario.Files.Any() && ModelOf(scenario, null) is SelectiveChannel model
             ? (float)GainError.Of(model, scenario.Grid, scenario.Antennas)
             : 0);
 
@@ -26,6 +30,11 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     /// <summary>Sentences on what makes the results doubtful, known before any frame is run.</summary>
     public IReadOnlyList<string> Cautions { get; init; } = [];
 
+    /// <summary>Sentences that say what was done with the input, and are no cause for doubt.</summary>
+    public IEnumerable<string> Notes => Stored is null ? [] : [StoredChannel.Levels(this)];
+
+    public ChannelSetup ChannelSetup => SetupOf(Scenario, Stored);
+
     public SentFrames Frames { get; } = new(scenario.CreateFrameFormat(), scenario.Seed);
 
     public FrameGrid Grid { get; } = scenario.Grid;
@@ -34,8 +43,9 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     /// <exception cref="Phy.BadInputException">The file does not hold a channel for this scenario.</exception>
     public static Experiment Load(Scenario scenario)
     {
-        var (rows, _, cautions) = scenario.Files.Any() ? StoredChannel.Load(scenario) : (null, "", []);
-        return new(scenario, rows) { Cautions = [.. cautions, .. CautionsOf(scenario, rows)] };
+        using var reader = scenario.Files.Any() ? new ChannelReader(scenario) : null;
+        var channel = reader?.Read(scenario);
+        return new(scenario, channel?.Rows) { Cautions = [.. channel?.Cautions ?? [], .. CautionsOf(scenario, channel?.Rows)] };
     }
 
     /// <summary>Those that the scenario gives with its channel.</summary>
@@ -48,8 +58,15 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
                 + (scenario.HasCarrier ? "Widen carrier.csi_block." : "Raise channel.coherence and frame_symbols.");
         }
 
-        if (scenario is { Csi: Csi.Pilots, IsSelective: true }
-            && ModelOf(scenario, scenario.Grid, stored) is SelectiveChannel channel)
+        var channel = scenario.IsSelective ? (SelectiveChannel)ModelOf(scenario, stored) : null;
+        if (channel?.PowerBeyondPrefix is > MostPowerBeyondPrefix and var late)
+        {
+            yield return $"{100 * late:F0}% of the channel's power comes later than the cyclic prefix of "
+                + $"{1e6 * NrCarrier.CyclicPrefix / scenario.Carrier!.Spacing:F2} us. The interference between symbols is not "
+                + "emulated, so no real link would do as well. Lower channel.delay_spread, or take a narrower carrier.spacing.";
+        }
+
+        if (scenario.Csi == Csi.Pilots && channel is not null)
         {
             if (!channel.IsResolvedBy(scenario.Users))
             {
@@ -76,9 +93,11 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     public FrameScorer CreateScorer() => new(Frames.Format, _gainError.Value);
 
     public Uplink UplinkAt(double snrDb, FrontEndSettings? frontEnd = null) => new(
-        ModelOf(Scenario, Grid, Stored), Uplink.Powers(Scenario.Users, Scenario.Get(ChannelKeys.PowerSpreadDb)),
-        Grid, snrDb, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd);
+        ModelOf(Scenario, Stored), Scenario.UserPowers, Grid, snrDb, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd);
 
-    private static ChannelModel ModelOf(Scenario scenario, FrameGrid grid, ChannelRows? stored) =>
-        scenario.Channel.Create(new ChannelSetup(scenario.ChannelOptions, grid, stored, scenario.Carrier));
+    private static ChannelModel ModelOf(Scenario scenario, ChannelRows? stored) =>
+        scenario.Channel.Create(SetupOf(scenario, stored));
+
+    private static ChannelSetup SetupOf(Scenario scenario, ChannelRows? stored) =>
+        new(scenario.ChannelOptions, scenario.Grid, stored, scenario.Antennas, scenario.Carrier);
 }

@@ -18,7 +18,8 @@ internal sealed class Point
         Uplink = experiment.UplinkAt(snrDb, Scenario.FrontEndOf(receiver));
         Downlink = Scenario.IsDownlink ? new(Uplink, experiment.Frames, Scenario.Antennas) : null;
         Exchange = receiver.Detector.Create(
-            Scenario.Users, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds, Downlink);
+            Scenario.Users, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds, Downlink,
+            Scenario.Seed);
         Topology = Scenario.TopologyOf(receiver);
         Plan = new SlicePlan(Scenario, Clusters, Exchange);
     }

@@ -33,6 +33,9 @@ internal sealed record ErrorCounts
     [JsonPropertyName("opinions")]
     public long BeliefCount { get; init; }
 
+    /// <summary>The symbols of which the detector said nothing. Null where frames of format 1 are among those counted.</summary>
+    public long? ErasedBeliefs { get; init; }
+
     public long DegradedFrames { get; init; }
 
     /// <summary>The sum of each frame's block errors squared. Points that version 1.0 stored lack it.</summary>
@@ -67,6 +70,10 @@ internal sealed record ErrorCounts
     [JsonIgnore]
     public double? Calibration => BeliefCount > 0 ? NormalizedSquaredError / BeliefCount : null;
 
+    /// <summary>Whether the beliefs' errors are well above the variances that they claim.</summary>
+    [JsonIgnore]
+    public bool IsOverconfident => Calibration is > 1.5 or double.NaN;
+
     /// <summary>The standard error of <see cref="Ber"/>, from the spread between two or more frames.</summary>
     [JsonIgnore]
     public double StandardError => Math.Sqrt(VarianceOfSum(BitErrors, SquaredFrameErrors, Frames)) / Bits;
@@ -95,6 +102,7 @@ internal sealed record ErrorCounts
             UserBitErrors = frame.BitErrors.Select((count, user) => count + (Frames == 0 ? 0 : UserBitErrors[user])).ToArray(),
             NormalizedSquaredError = NormalizedSquaredError + frame.NormalizedSquaredError,
             BeliefCount = BeliefCount + frame.BeliefCount,
+            ErasedBeliefs = (Frames == 0 ? 0 : ErasedBeliefs) + frame.ErasedBeliefs,
             DegradedFrames = DegradedFrames + (degraded ? 1 : 0),
         };
     }

@@ -26,6 +26,10 @@ internal sealed record ErrorFloor(PointResult From, PointResult To)
         return from is null ? null : new ErrorFloor(from, last);
     }
 
+    /// <summary>Whether the last two points fall as a sound link's do. They share their frames, so no interval is needed.</summary>
+    public static bool IsStillFalling(IReadOnlyList<PointResult> curve) => curve is [.., var before, var last]
+        && RayleighSnrDb(last.Counts.Ber) - RayleighSnrDb(before.Counts.Ber) >= LeastGainPerDb * (last.SnrDb - before.SnrDb);
+
     /// <summary>The inverse of BER = (1 - √(γ/(1 + γ)))/2, the error rate of BPSK.</summary>
     private static double RayleighSnrDb(double ber) =>
         ber >= 0.5 ? double.NegativeInfinity : 10 * Math.Log10(Math.Pow(1 - (2 * ber), 2) / (4 * ber * (1 - ber)));

@@ -19,7 +19,7 @@ internal static class AutoSnr
     /// <summary>Above this BER the signal is still lost in the noise, as with a channel file at its physical scale.</summary>
     public const double NoSignal = 0.45;
 
-    /// <summary>A receiver that so many dB more do not bring to the target has an error floor.</summary>
+    /// <summary>A receiver that so many dB more than its weakest user needs do not bring to the target never gets there.</summary>
     public const double Reach = 60;
 
     private const double Lowest = -100, Highest = 300;
@@ -41,7 +41,7 @@ internal static class AutoSnr
         var above = points.TakeWhile(point => target.RateOf(point) > target.Rate).Count();
         if (above == points.Count)
         {
-            return Higher(points);
+            return Higher(scenario, points);
         }
 
         if (above == 0)
@@ -86,10 +86,11 @@ internal static class AutoSnr
         points[0].SnrDb > Lowest ? Math.Max(points[0].SnrDb - step, Lowest) : null;
 
     /// <summary>A step in which the BER would fall by half a decade, if it went on as it has.</summary>
-    private static double? Higher(IReadOnlyList<PointResult> points)
+    private static double? Higher(Scenario scenario, IReadOnlyList<PointResult> points)
     {
         var last = points[^1];
-        var limit = Math.Min((points.LastOrDefault(point => point.Counts.Ber > NoSignal) ?? points[0]).SnrDb + Reach, Highest);
+        var heardFrom = (points.LastOrDefault(point => point.Counts.Ber > NoSignal) ?? points[0]).SnrDb;
+        var limit = Math.Min(Math.Max(heardFrom, Start(scenario) - last.WeakestUserDb) + Reach, Highest);
         var step = FirstStep;
         if (points is [.., var before, _])
         {

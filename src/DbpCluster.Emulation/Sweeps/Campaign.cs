@@ -22,6 +22,10 @@ internal sealed class Campaign
     /// <summary>Sentences on what makes the results doubtful, known before any frame is run.</summary>
     public IReadOnlyList<string> Cautions { get; }
 
+    /// <summary>Sentences that say what was done with the input, and are no cause for doubt.</summary>
+    public IReadOnlyList<string> Notes => field ??=
+        [.. Sweep.Curves.Where(curve => _channels.ContainsKey(curve.Id)).SelectMany(curve => ExperimentOf(curve).Notes).Distinct()];
+
     /// <summary>The curves that a channel file does not suit. The scenario alone does not tell those.</summary>
     public IReadOnlyList<SkippedCurve> Unsuited { get; private init; } = [];
 

@@ -35,12 +35,15 @@ internal sealed class Schedule
     {
         var curve = _campaign.Sweep.Curves[_curve];
         var snr = _ledger.NextSnr(curve)!.Value;
+        var experiment = _experiment ??= _campaign.ExperimentOf(curve);
         var start = _ledger.Of(curve).FirstOrDefault(point => point.SnrDb == snr) ?? new PointResult(curve.Receiver.Name, snr)
         {
             Sweep = curve.Id.Sweep.IsEmpty ? null : curve.Id.Sweep,
             ChannelSha256 = _campaign.ChannelHashOf(curve),
+            ChannelFile = experiment.Stored is null ? null : StoredChannel.SummaryOf(experiment),
+            StreamVersion = curve.Scenario.Channel.StreamVersion,
         }.In(curve.Scenario);
-        return (new Point(_experiment ??= _campaign.ExperimentOf(curve), curve.Receiver, snr), start);
+        return (new Point(experiment, curve.Receiver, snr), start);
     }
 
     /// <summary>Takes the counts of the point that <see cref="Next"/> gave, finished or not.</summary>

@@ -44,8 +44,8 @@ internal sealed class Sweep
         [], [], () => ScenarioWriter.Write(scenario));
 
     /// <summary>From its text alone. It touches no file.</summary>
-    public static Sweep Parse(string text, string sourceName, Catalogue? catalogue = null) =>
-        SweepReader.Read(ScenarioDocument.Parse(text, sourceName, catalogue));
+    public static Sweep Parse(string text, string sourceName, Catalogue? catalogue = null, int format = StoredFormat.Current) =>
+        SweepReader.Read(StoredFormat.OfVersion(ScenarioDocument.Parse(text, sourceName, catalogue), format));
 
     /// <summary>A line for each of the first few, and then one for the rest.</summary>
     public static IEnumerable<string> Listed(IReadOnlyList<SkippedCurve> skipped)

@@ -34,7 +34,10 @@ internal sealed class SweepAxis
                     entry.Value, name, "a list such as [1, 2, 4] or a range such as {from: 1, to: 4}",
                     Key is SectionKey ? $" Name a key within it as {Name}.KEY." : "")
             : ListRules.Items(entry.Value, ',');
-        List<(string Yaml, string Text)> values = [.. items.Select(item => writer.Write(Key, item, $"a value of {name}"))];
+        var spelled = items.Select(item => writer.Yaml(Key, item, $"a value of {name}")).ToList();
+        var shown = items.Select(item => writer.Shown(Key, item, name)).ToList();
+        var values = spelled.Zip(shown, (yaml, one) => (Yaml: yaml, one.Text)).ToList();
+        HoldsText = shown.Exists(one => one.IsText && Quantities.Number(one.Text) is not null);
         if (values.CountBy(value => value.Text).FirstOrDefault(text => text.Value > 1).Key is { } repeated)
         {
             throw Place.Refusal($"{name} has the value {Wording.Excerpt(repeated)} twice. Give each once.");
@@ -69,6 +72,9 @@ internal sealed class SweepAxis
     public string KeyName => Path is [PluginOptions.Group, var option] ? PluginOptions.Prefix + option : Path[^1];
 
     public IReadOnlyList<SweptValue> Values { get; }
+
+    /// <summary>Whether a value is text that looks like a number, such as the version "1.10". Then all stay text.</summary>
+    public bool HoldsText { get; }
 
     /// <summary>The values as a scenario file holds them.</summary>
     public string Yaml { get; }

@@ -33,7 +33,8 @@ internal sealed class SweepReader
     {
         var top = document.Open();
         var axes = SweepAxis.AreIn(top) ? SweepAxis.AllIn(top, document) : [];
-        var root = top.Map.Without(key => key == ScenarioKeys.Sweep.Name);
+        var root = (axes.Count == 0 ? top : WithDefaults(document, axes).Open()).Map
+            .Without(key => key == ScenarioKeys.Sweep.Name);
         if (axes.Find(IsOfSingleSnrs) is { } snrs)
         {
             axes.Remove(snrs);
@@ -43,6 +44,18 @@ internal sealed class SweepReader
 
         document = document with { Root = root };
         return axes.Count == 0 ? Sweep.Of(ScenarioReader.Read(document)) : new SweepReader(document, axes).Read();
+    }
+
+    /// <summary>With the SNRs and the receivers that the sweep as a whole calls for, where it gives none.</summary>
+    private static ScenarioDocument WithDefaults(ScenarioDocument document, List<SweepAxis> axes)
+    {
+        var (top, list) = (document.Open(), document.Catalogue.Receivers);
+        var hasUplink = top.Find(ScenarioKeys.Direction) is not Direction.Downlink
+            || axes.Exists(axis => axis.Key == ScenarioKeys.Direction);
+        document = axes.Exists(axis => axis.Key == ScenarioKeys.SnrDb) ? document : SystemDefaults.WithSnrs(document);
+        return hasUplink && !top.Has(list)
+            ? document.With(list, SystemDefaults.ListOf(list, top.Map, document.Catalogue))
+            : document;
     }
 
     /// <summary>Those are the points of one curve. A curve for each could cross no target.</summary>

@@ -23,6 +23,7 @@ internal static class SweepWriter
                 : Spell(
                     key, receiver.Keys,
                     byReceiver[(list, receiver.Name)].Select(curve => curve.Receiver.Find(key, curve.Scenario))))));
+        text += $"{ScenarioKeys.FormatVersion.Name}: {StoredFormat.VersionOf(top.Map)}\n";
         return $"{text}{ScenarioKeys.Sweep.Name}:\n{string.Concat(axes.Select(axis => $"  {Quoted(axis.Name)}: {axis.Yaml}\n"))}";
 
         List<(string Name, Section Keys)> Listed(SectionKey list) =>
@@ -34,7 +35,7 @@ internal static class SweepWriter
         {
             var spelled = values.Distinct().Select(value => ScenarioWriter.Spelled(key, value)).Distinct().Take(2).ToList();
             return spelled is [null] ? null
-                : typed.Value(key) is { } given ? writer.Write(key, given, key.Path).Yaml
+                : typed.Value(key) is { } given ? writer.Yaml(key, given, key.Path)
                 : spelled is [var only] ? only
                 : null;
         }

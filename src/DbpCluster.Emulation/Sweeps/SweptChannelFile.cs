@@ -1,14 +1,15 @@
 using DbpCluster.Arrays;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy.Channels;
 
 namespace DbpCluster.Emulation.Sweeps;
 
-/// <summary>One channel file, read once for each way in which a sweep's curves ask for it.</summary>
+/// <summary>One channel file, for all of a sweep's curves that name it.</summary>
 internal sealed class SweptChannelFile
 {
     private readonly string _path;
-    private readonly Dictionary<string, ChannelRows> _rowsByHash = [];
+    private readonly Dictionary<ChannelRows, string> _hashes = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<object, (CurveId Curve, string Order)> _firstReadings = [];
     private Exception? _refusal;
 
@@ -16,11 +17,15 @@ internal sealed class SweptChannelFile
     public SweptChannelFile(string path, IEnumerable<Curve> curves)
     {
         _path = path;
-        foreach (var alike in curves.GroupBy(curve => (
-            StoredChannel.SourceOf(curve.Scenario), curve.Scenario.Antennas, curve.Scenario.Users, curve.Scenario.Interferers,
-            curve.Scenario.IsSelective ? curve.Scenario.Grid.Subcarriers : 0)))
+        foreach (var ofArray in curves.GroupBy(curve => curve.Scenario.ChannelOptions.Get(StoredChannel.Variable)))
         {
-            Read([.. alike]);
+            using var reader = new ChannelReader(ofArray.First().Scenario);
+            foreach (var alike in ofArray.GroupBy(curve => (
+                SourceOf(curve.Scenario), curve.Scenario.Antennas, curve.Scenario.Users, curve.Scenario.Interferers,
+                curve.Scenario.IsSelective ? curve.Scenario.Grid.Subcarriers : 0)))
+            {
+                Read(reader, [.. alike]);
+            }
         }
 
         if (Channels.Count == 0)
@@ -36,12 +41,16 @@ internal sealed class SweptChannelFile
 
     public List<string> Cautions { get; } = [];
 
-    private void Read(List<Curve> curves)
+    /// <summary>Equal for scenarios that name one array of the file, with the same axes or with none.</summary>
+    private static object SourceOf(Scenario scenario) =>
+        (scenario.ChannelOptions.Get(StoredChannel.Variable), string.Join(',', StoredChannel.AxesOf(scenario) ?? []));
+
+    private void Read(ChannelReader reader, List<Curve> curves)
     {
-        (ChannelRows Rows, string Order, List<string> Cautions) channel;
+        LoadedChannel channel;
         try
         {
-            channel = StoredChannel.Load(curves[0].Scenario);
+            channel = reader.Read(curves[0].Scenario);
         }
         catch (Exception error) when (error.IsBadInput())
         {
@@ -52,16 +61,16 @@ internal sealed class SweptChannelFile
         }
 
         RequireOneOrder(curves[0], channel.Order);
-        var hash = StoredChannel.Hash(channel.Rows, curves[0].Scenario.Antennas);
-        _rowsByHash.TryAdd(hash, channel.Rows);
+        var hash = _hashes[channel.Rows] =
+            _hashes.GetValueOrDefault(channel.Rows) ?? StoredChannel.Hash(channel.Rows, curves[0].Scenario.Antennas);
         Cautions.AddRange(channel.Cautions);
-        curves.ForEach(curve => Channels[curve.Id] = (_rowsByHash[hash], hash));
+        curves.ForEach(curve => Channels[curve.Id] = (channel.Rows, hash));
     }
 
     // Axes that are not given follow from the sizes, so a swept size could turn the array over in mid-sweep.
     private void RequireOneOrder(Curve curve, string order)
     {
-        var source = StoredChannel.SourceOf(curve.Scenario);
+        var source = SourceOf(curve.Scenario);
         if (!_firstReadings.TryAdd(source, (curve.Id, order)) && _firstReadings[source] is var first && first.Order != order)
         {
             throw new BadFileException(

@@ -84,11 +84,10 @@ internal sealed class Attempt
     public void Take(FusionReport report)
     {
         (_wanted, IsDrained) = (report.Wanted, IsDrained || report.IsDrained);
-        _tally.CountSlices(report.Vectors, report.Clipped, Team.Clusters, report.Up, report.Down);
-        _tally.CountRounds(report.Rounds);
+        _tally.CountFused(report.Vectors);
         foreach (var frame in report.Frames.Where(frame => _held.Remove(frame.Frame)))
         {
-            _frames.Add(frame, Team.IsDegraded);
+            _frames.Add(frame, Team);
         }
     }
 

@@ -1,5 +1,5 @@
+using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Phy.Link;
 
 namespace DbpCluster.Nodes.Coordinator;
 
@@ -10,9 +10,10 @@ internal sealed class FrameQueue(PointTally tally)
     private const int BytesOfEarlyScores = 16 << 20;
 
     private readonly long _end = tally.Point.Scenario.Stop.MaxFrames;
-    private readonly int _mostEarly = BytesOfEarlyScores / (160 + (sizeof(int) * tally.Point.Scenario.Users));
+    private readonly int _mostEarly = BytesOfEarlyScores
+        / (300 + (sizeof(int) * tally.Point.Scenario.Users) + (2 * sizeof(long) * tally.Point.Clusters.Count));
     private readonly SortedSet<long> _returned = [];
-    private readonly Dictionary<long, (FrameScore Score, bool IsDegraded)> _early = [];
+    private readonly Dictionary<long, (ScoredFrame Frame, Team Team)> _early = [];
     private long _next = tally.Counts.Frames;
 
     /// <summary>Frames without a score, up to the most that the point may have.</summary>
@@ -40,13 +41,13 @@ internal sealed class FrameQueue(PointTally tally)
 
     public void Return(IEnumerable<long> frames) => _returned.UnionWith(frames);
 
-    public void Add(ScoredFrame frame, bool isDegraded)
+    public void Add(ScoredFrame frame, Team team)
     {
         tally.CountLatency(frame.Latency);
-        _early[frame.Frame] = (frame.Score, isDegraded);
+        _early[frame.Frame] = (frame, team);
         while (tally.Stop is null && _early.Remove(tally.Counts.Frames, out var next))
         {
-            tally.CountFrame(next.Score, next.IsDegraded);
+            tally.CountFrame(next.Frame, next.Team);
         }
     }
 }

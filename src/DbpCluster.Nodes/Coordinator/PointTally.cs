@@ -3,7 +3,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
-using DbpCluster.Phy.Link;
+using DbpCluster.Nodes.Protocol;
 
 namespace DbpCluster.Nodes.Coordinator;
 
@@ -15,6 +15,7 @@ internal sealed class PointTally
     private readonly LinkTotals[] _links;
     private readonly LatencyHistogram _latency = new();
     private long _vectors;
+    private long _fused;
     private long _clipped;
     private int? _rounds;
 
@@ -22,6 +23,7 @@ internal sealed class PointTally
     {
         (Point, _start, _rule) = (point, start, point.Scenario.Stop);
         (Counts, _vectors, _clipped, _rounds) = (_start.Counts, _start.Vectors, _start.ClippedValues, _start.Rounds);
+        _fused = _start.Vectors + _start.UncountedVectors;
         _links = [.. point.Topology.Edges.Select(link => _start.Links.ElementAtOrDefault(link.Cluster) ?? new())];
     }
 
@@ -52,6 +54,7 @@ internal sealed class PointTally
         Counts = Counts,
         Stop = Stop ?? StopReason.Interrupted,
         Vectors = _vectors,
+        UncountedVectors = _fused - _vectors,
         Links = [.. _links],
         ClippedValues = _clipped,
         Rounds = _rounds,
@@ -60,22 +63,27 @@ internal sealed class PointTally
         LatencyP99Ms = _latency.PercentileMs(0.99) ?? _start.LatencyP99Ms,
     };
 
-    public void CountFrame(FrameScore score, bool degraded) => Counts = Counts.With(score, Point.Experiment.Frames.Format, degraded);
-
-    public void CountRounds(int rounds) => _rounds = rounds > (_rounds ?? 0) ? rounds : _rounds;
+    /// <summary>All replicas' payload and vectors add up, so bytes a vector are those of one base station.</summary>
+    public void CountFrame(ScoredFrame frame, Team team)
+    {
+        var (format, payload) = (Point.Experiment.Frames.Format, frame.Payload);
+        Counts = Counts.With(frame.Score, format, team.IsDegraded);
+        (_vectors, _clipped) = (_vectors + format.Vectors, _clipped + payload.Clipped);
+        _rounds = payload.Rounds > (_rounds ?? 0) ? payload.Rounds : _rounds;
+        foreach (var (place, cluster) in team.Clusters.Index())
+        {
+            _links[cluster] = _links[cluster] with
+            {
+                UpPayload = _links[cluster].UpPayload + payload.Up[place],
+                DownPayload = _links[cluster].DownPayload + payload.Down[place],
+            };
+        }
+    }
 
     public void CountLatency(TimeSpan latency) => _latency.Add(latency);
 
-    /// <summary>All replicas' payload and vectors add up, so bytes a vector are those of one base station.</summary>
-    public void CountSlices(long vectors, long clipped, IReadOnlyList<int> clusters, long[] up, long[] down)
-    {
-        (_vectors, _clipped) = (_vectors + vectors, _clipped + clipped);
-        for (var i = 0; i < up.Length; i++)
-        {
-            var link = _links[clusters[i]];
-            _links[clusters[i]] = link with { UpPayload = link.UpPayload + up[i], DownPayload = link.DownPayload + down[i] };
-        }
-    }
+    /// <summary>Takes vectors that have crossed the links, whether or not their frames will be counted.</summary>
+    public void CountFused(long vectors) => _fused += vectors;
 
     public void CountWire(int cluster, long? up, long? down)
     {

@@ -2,21 +2,22 @@ using DbpCluster.Phy.Link;
 
 namespace DbpCluster.Nodes.Protocol;
 
+/// <summary>What one frame put on the interconnect.</summary>
+/// <param name="Up">Its payload towards fusion, on each link of the team.</param>
+/// <param name="Down">Its payload from fusion, likewise.</param>
+/// <param name="Clipped">Its values that the format could not hold.</param>
+/// <param name="Rounds">The most that a slice of an open-ended exchange took. Otherwise 0.</param>
+internal sealed record FramePayload(long[] Up, long[] Down, long Clipped, int Rounds);
+
 /// <summary>A decoded frame, and the time from its first order to its last slice.</summary>
-internal sealed record ScoredFrame(long Frame, FrameScore Score, TimeSpan Latency);
+internal sealed record ScoredFrame(long Frame, FrameScore Score, FramePayload Payload, TimeSpan Latency);
 
 /// <summary>What a replica's fusion has done since its last report. It is all that a replica returns.</summary>
-/// <param name="Vectors">Those of the slices fused.</param>
-/// <param name="Clipped">Values in them that the format could not hold.</param>
-/// <param name="Up">Their payload towards fusion, on each link of the team.</param>
-/// <param name="Down">Their payload from fusion, likewise.</param>
+/// <param name="Vectors">Those of the slices fused, whether or not their frames will be counted.</param>
 /// <param name="Frames">In any order.</param>
 /// <param name="Wanted">The frames that it would like to have been given by now, in the whole attempt.</param>
 /// <param name="IsDrained">Whether it was told to drain, and has.</param>
-/// <param name="Rounds">The most that a slice of an open-ended exchange has taken. Otherwise 0.</param>
-internal sealed record FusionReport(
-    long Vectors, long Clipped, long[] Up, long[] Down, IReadOnlyList<ScoredFrame> Frames, long Wanted, bool IsDrained,
-    int Rounds = 0)
+internal sealed record FusionReport(long Vectors, IReadOnlyList<ScoredFrame> Frames, long Wanted, bool IsDrained)
 {
     public static FusionReport Read(byte[] body)
     {
@@ -34,9 +35,11 @@ internal sealed record FusionReport(
         }
 
         ScoredFrame Frame() => new(
-            Whole(), new FrameScore(List(() => (int)Whole()), Whole(), reader.ReadDouble(), Whole(), reader.ReadDouble()),
+            Whole(),
+            new FrameScore(List(() => (int)Whole()), Whole(), reader.ReadDouble(), Whole(), reader.ReadDouble(), Whole()),
+            new FramePayload(List(Whole), List(Whole), Whole(), (int)Whole()),
             TimeSpan.FromTicks(Whole()));
-        return new(Whole(), Whole(), List(Whole), List(Whole), List(Frame), Whole(), reader.ReadBoolean(), (int)Whole());
+        return new(Whole(), List(Frame), Whole(), reader.ReadBoolean());
     }
 
     public byte[] ToBytes()
@@ -44,19 +47,18 @@ internal sealed record FusionReport(
         var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
         void Write(params long[] numbers) => Array.ForEach(numbers, writer.Write7BitEncodedInt64);
-        Write([Vectors, Clipped, Up.Length, .. Up, Down.Length, .. Down, Frames.Count]);
-        foreach (var (frame, score, latency) in Frames)
+        Write(Vectors, Frames.Count);
+        foreach (var (frame, score, (up, down, clipped, rounds), latency) in Frames)
         {
             Write([frame, score.BitErrors.Length, .. score.BitErrors, score.UncodedErrors]);
             writer.Write(score.NormalizedSquaredError);
             Write(score.BeliefCount);
             writer.Write(score.InformationBits);
-            Write(latency.Ticks);
+            Write([score.ErasedBeliefs, up.Length, .. up, down.Length, .. down, clipped, rounds, latency.Ticks]);
         }
 
         Write(Wanted);
         writer.Write(IsDrained);
-        Write(Rounds);
         return stream.ToArray();
     }
 }

@@ -23,7 +23,7 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
     private readonly Point _point = team.Point;
     private readonly FusionStage _stage = new(team);
     private readonly SliceFeed _feed = new(team.Point, threads);
-    private readonly ReportBook _book = new(team.Topology);
+    private readonly ReportBook _book = new();
     private readonly Dictionary<long, SliceInFlight> _slices = [];
 
     // Only fusion knows when an open-ended exchange is over. The clusters learn it with the next order.
@@ -54,11 +54,11 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
         var (slice, phase) = (_slices[payload.Order], _point.Exchange.PhaseAt(payload.Phase));
         var payloads = slice.Payloads ??= new Arrival[phase.IsForwarded ? team.Clusters.Count : children.Count];
         payloads[phase.IsForwarded ? payload.Origin : child] = new(body, payload.Manifest);
-        slice.Clipped += payload.Clipped;
+        slice.Frame.Clipped += payload.Clipped;
         if (++slice.Arrived == payloads.Length)
         {
             (slice.Payloads, slice.Arrived, slice.Rounds) = (null, 0, slice.Rounds + 1);
-            slice.Bytes.Add(phase, message => payloads[message].Bytes.Length);
+            slice.Frame.Bytes.Add(phase, message => payloads[message].Bytes.Length);
             Fuse(slice, payloads, payload.Phase + 1);
         }
     }
@@ -74,9 +74,9 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
             {
                 var (frames, slice) = Math.DivRem(burst.Slice + i, _point.Plan.Slices.Count);
                 _framesOpen += slice == 0 ? 1 : 0;
-                var frame = _latest = slice == 0 ? new FrameInFlight(burst.Frame + frames, _stage.NewFrame()) : _latest!;
+                var frame = _latest = slice == 0 ? new(burst.Frame + frames, _stage.NewFrame(), new(team.Topology)) : _latest!;
                 _slices[burst.Order + i] = new SliceInFlight(
-                    burst.Order + i, frame, slice, _stage.Begin(frame.Number, frame.Beliefs, slice), new(team.Topology));
+                    burst.Order + i, frame, slice, _stage.Begin(frame.Number, frame.Beliefs, slice));
             }
 
             var ended = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_ended)).ToArray();
@@ -101,34 +101,35 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
     private void Answer(SliceInFlight slice, int step, Payload[] down)
     {
         var phase = _point.Exchange.PhaseAt(step);
-        slice.Bytes.Add(phase, message => down[message].Bytes.Length);
+        slice.Frame.Bytes.Add(phase, message => down[message].Bytes.Length);
         foreach (var (place, payload) in down.Index())
         {
-            slice.Clipped += (long)payload.Clipped * (phase.IsForwarded ? 1 : team.Clusters.Count);
+            slice.Frame.Clipped += (long)payload.Clipped * (phase.IsForwarded ? 1 : team.Clusters.Count);
             var origin = (short)(phase.IsForwarded ? place : Topology.Fusion);
             children.SendDown(
                 new SlicePayload(slice.Order, (short)step, origin, payload.Clipped, payload.Manifest), new(payload.Bytes));
         }
     }
 
-    // Payload is booked once its slice is fused, so that bytes a vector stay exact through any fault.
+    // Payload goes with its frame's score, so that a point has that of its counted frames alone, whatever the timing.
     private void Close(SliceInFlight slice)
     {
         _slices.Remove(slice.Order);
         if (_point.Exchange.IsOpenEnded)
         {
             _ended.Add(slice.Order);
-            _book.AddRounds(slice.Rounds);
+            slice.Frame.Rounds = Math.Max(slice.Frame.Rounds, slice.Rounds);
         }
 
-        _book.AddSlice(_point.Plan.Slices[slice.Slice].Vectors, slice.Clipped, slice.Bytes);
+        _book.AddSlice(_point.Plan.Slices[slice.Slice].Vectors);
         var frame = slice.Frame;
         if (++frame.Fused == _point.Plan.Slices.Count && !_isDraining)
         {
             var latency = Stopwatch.GetElapsedTime(frame.OrderedAt);
+            var payload = new FramePayload(frame.Bytes.Up, frame.Bytes.Down, frame.Clipped, frame.Rounds);
             work(() =>
             {
-                var scored = new ScoredFrame(frame.Number, _stage.Score(frame.Number, frame.Beliefs), latency);
+                var scored = new ScoredFrame(frame.Number, _stage.Score(frame.Number, frame.Beliefs), payload, latency);
                 return () => Count(scored);
             });
         }
@@ -155,14 +156,18 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
         }
     }
 
-    private sealed record FrameInFlight(long Number, FrameBeliefs Beliefs)
+    private sealed record FrameInFlight(long Number, FrameBeliefs Beliefs, LinkBytes Bytes)
     {
         public long OrderedAt { get; } = Stopwatch.GetTimestamp();
 
         public int Fused { get; set; }
+
+        public int Rounds { get; set; }
+
+        public long Clipped { get; set; }
     }
 
-    private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionStage.Job Job, LinkBytes Bytes)
+    private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionStage.Job Job)
     {
         public Arrival[]? Payloads { get; set; }
 
@@ -171,7 +176,5 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
         public int Rounds { get; set; }
 
         public int? Worker { get; set; }
-
-        public long Clipped { get; set; }
     }
 }

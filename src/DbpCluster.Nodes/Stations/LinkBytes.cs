@@ -30,12 +30,4 @@ internal sealed class LinkBytes(Topology topology)
             sums[link] += (long)carried[link];
         }
     }
-
-    public void Add(LinkBytes other)
-    {
-        for (var link = 0; link < Up.Length; link++)
-        {
-            (Up[link], Down[link]) = (Up[link] + other.Up[link], Down[link] + other.Down[link]);
-        }
-    }
 }

@@ -9,30 +9,22 @@ namespace DbpCluster.Nodes.Stations;
 /// Each report costs the coordinator time, and each frame after the stop rule is met is wasted. So reports come at once when a
 /// point begins, and then ever more rarely.
 /// </remarks>
-internal sealed class ReportBook(Topology topology)
+internal sealed class ReportBook
 {
     private const int ReportsPerElapsedTime = 32;
     private static readonly TimeSpan LongestInterval = TimeSpan.FromSeconds(0.25);
 
     private readonly Stopwatch _clock = new();
-    private LinkBytes _bytes = new(topology);
     private List<ScoredFrame> _frames = [];
-    private (long Vectors, long Clipped) _sums;
+    private long _vectors;
     private (TimeSpan Any, TimeSpan WithFrames) _lastReport;
     private long _scored;
-    private int _rounds;
 
     private TimeSpan Interval => new(Math.Min(_clock.Elapsed.Ticks / ReportsPerElapsedTime, LongestInterval.Ticks));
 
     public void Start() => _clock.Start();
 
-    public void AddSlice(int vectors, long clipped, LinkBytes bytes)
-    {
-        _sums = (_sums.Vectors + vectors, _sums.Clipped + clipped);
-        _bytes.Add(bytes);
-    }
-
-    public void AddRounds(int rounds) => _rounds = Math.Max(_rounds, rounds);
+    public void AddSlice(int vectors) => _vectors += vectors;
 
     public void AddFrame(ScoredFrame frame)
     {
@@ -48,10 +40,9 @@ internal sealed class ReportBook(Topology topology)
     public FusionReport Take(int appetite, bool isDrained)
     {
         var ahead = _scored == 0 ? 0 : (long)(2 * _scored * (Interval / _clock.Elapsed));
-        var report = new FusionReport(
-            _sums.Vectors, _sums.Clipped, _bytes.Up, _bytes.Down, _frames, _scored + appetite + ahead, isDrained, _rounds);
+        var report = new FusionReport(_vectors, _frames, _scored + appetite + ahead, isDrained);
         _lastReport = (_clock.Elapsed, _frames.Count > 0 ? _clock.Elapsed : _lastReport.WithFrames);
-        (_sums, _frames, _bytes) = (default, [], new(topology));
+        (_vectors, _frames) = (0, []);
         return report;
     }
 }

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace DbpCluster.Phy.Catalogues;
 
 /// <summary>Values by name, in the order in which they were set. It never changes, and compares by its content.</summary>
@@ -22,8 +24,11 @@ internal sealed class Settings : IEquatable<Settings>
         new([.. values.Where(one => one.Value is not null).Select(one => (one.Name, one.Value!))]);
 
     /// <summary>An option's value as a receiver's name spells it: in lower case, unless it is a lone letter.</summary>
-    public static string Text(object value) =>
-        FormattableString.Invariant($"{value}") is var text && value is Enum && text.Length == 1 ? text : text.ToLowerInvariant();
+    public static string Text(object value) => FormattableString.Invariant($"{value}") switch
+    {
+        var text when value is not Enum => text.ToLowerInvariant(),
+        var name => name.Length == 1 ? name : JsonNamingPolicy.KebabCaseLower.ConvertName(name),
+    };
 
     public object? Find(string name)
     {

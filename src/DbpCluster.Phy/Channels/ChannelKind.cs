@@ -1,5 +1,6 @@
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Phy.Channels;
@@ -8,14 +9,21 @@ namespace DbpCluster.Phy.Channels;
 /// <param name="Options">The model's options, with its defaults filled in.</param>
 /// <param name="Grid">The frame.</param>
 /// <param name="Stored">The rows of a channel from a file.</param>
+/// <param name="Antennas">Those of the whole array.</param>
 /// <param name="Carrier">The carrier, if the frame is a slot.</param>
-internal sealed record ChannelSetup(Settings Options, FrameGrid Grid, ChannelRows? Stored, NrCarrier? Carrier = null);
+internal sealed record ChannelSetup(Settings Options, FrameGrid Grid, ChannelRows? Stored, int Antennas, NrCarrier? Carrier = null);
 
 /// <summary>A channel model's entry in the catalogue.</summary>
 internal sealed class ChannelKind(string name, Func<ChannelSetup, ChannelModel> create, params (Option, object?)[] options)
     : Entry(name, options)
 {
     public bool Fades { get; init; } = true;
+
+    /// <summary>How often this model's frames have changed on their own. See <see cref="StreamVersion"/>.</summary>
+    public int Revisions { get; init; }
+
+    /// <summary>The version of the frames that a seed gives. Counts of two versions are never added.</summary>
+    public int StreamVersion => CounterRandom.Version + Revisions;
 
     /// <summary>Whether, with these options, it differs from subcarrier to subcarrier, and so needs a carrier.</summary>
     public Func<Settings, bool> IsSelective { get; init; } = _ => false;

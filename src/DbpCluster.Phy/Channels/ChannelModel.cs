@@ -10,6 +10,12 @@ internal abstract class ChannelModel
     /// <summary>The root mean square of H's entries. What is drawn is H divided by it.</summary>
     public virtual double Rms => 1;
 
+    /// <summary>Whether its users differ in power, from each other or from draw to draw.</summary>
+    public virtual bool HasOwnPowers => false;
+
+    /// <summary>Then this is each user's mean power in one coherence block, as the base station knows it.</summary>
+    public virtual double[] PowersOf(long seed, long frame, int block, int users) => throw new NotSupportedException();
+
     /// <summary>The channel of senders in other cells, beside so many users, and the seed to draw it with.</summary>
     public virtual (ChannelModel Model, long Seed) OfInterferers(int users, long seed) =>
         (this, CounterRandom.SeedFrom(seed, Purpose.Interferers));

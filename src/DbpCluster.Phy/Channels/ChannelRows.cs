@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using DbpCluster.Phy.Channels.Selective;
 
 namespace DbpCluster.Phy.Channels;
@@ -13,10 +14,15 @@ internal abstract record ChannelRows(int Users, double Rms, ReadOnlyMemory<float
 {
     private const int PieceValues = 1 << 16;
 
+    private readonly ConcurrentDictionary<int, UserPowers> _powers = [];
+
     /// <summary>Null for a channel with no subcarriers.</summary>
     public StoredBand? Band { get; init; }
 
     public int Samples => Amplitudes.Length / Users / (Band?.Subcarriers ?? 1);
+
+    /// <summary>The users' powers over the first so many subcarriers. They are worked out once, for all points.</summary>
+    public UserPowers PowersOver(int subcarriers) => _powers.GetOrAdd(subcarriers, _ => new(this, subcarriers));
 
     /// <summary>Copies a column from that antenna of the whole array on, as [antenna][re, im].</summary>
     public abstract void CopyColumn(int column, int firstAntenna, Span<float> destination);

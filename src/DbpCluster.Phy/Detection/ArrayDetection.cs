@@ -65,7 +65,9 @@ internal sealed class ArrayDetection
         users == _users && coherence == _layout.Coherence && partition.Equals(_partition);
 
     /// <summary>Detects into the first rows of the result. H and the noise each hold one item, or one a vector.</summary>
-    public void Run(ReadOnlySpan<Complex> h, ReadOnlySpan<Complex> y, ReadOnlySpan<double> noise, DetectionResult result)
+    /// <remarks>A plug-in's random numbers depend on <c>offset</c>, the count of vectors before these.</remarks>
+    public void Run(
+        ReadOnlySpan<Complex> h, ReadOnlySpan<Complex> y, ReadOnlySpan<double> noise, DetectionResult result, int offset = 0)
     {
         int antennas = _partition.Antennas, entries = antennas * _users, vectors = y.Length / antennas;
         SignalScale scale = default;
@@ -101,6 +103,7 @@ internal sealed class ArrayDetection
                 start += cluster.Antennas;
             }
 
+            _detector.MoveTo(offset + first);
             var beliefs = _detector.Run();
             for (var tile = 0; tile < _layout.Tiles; tile++)
             {

@@ -84,11 +84,12 @@ internal sealed record DetectorChoice
 
     public Exchange Create(
         int users, Prior prior, float quantizationError = 0, double waitSeconds = double.PositiveInfinity,
-        Downlink? downlink = null) => _exchange.Create(new DetectorSetup(users, prior, Options)
+        Downlink? downlink = null, long seed = 0) => _exchange.Create(new DetectorSetup(users, prior, Options)
         {
             QuantizationError = quantizationError,
             WaitSeconds = waitSeconds,
             Downlink = downlink,
+            Seed = seed,
         });
 
     private static void CheckRounds(Settings options)

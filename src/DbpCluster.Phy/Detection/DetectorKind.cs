@@ -21,6 +21,9 @@ internal class DetectorKind(string name, IReadOnlyList<ExchangeChoice> exchanges
     /// <summary>Whether it is ours, so that its variances are known to be right, and what cures its faults.</summary>
     public bool IsBuiltIn { get; init; } = true;
 
+    /// <summary>Other defaults that follow from the options given.</summary>
+    public Func<Settings, Settings> Implied { get; init; } = _ => Settings.None;
+
     /// <summary>The options that were given, checked, with the default of each other one.</summary>
     /// <exception cref="BadInputException">With the <see cref="BadInputException.Key"/> at fault.</exception>
     public virtual Settings Complete(Settings given)
@@ -40,7 +43,7 @@ internal class DetectorKind(string name, IReadOnlyList<ExchangeChoice> exchanges
             }
         }
 
-        return Defaults.With(given);
+        return Defaults.With(Implied(given)).With(given);
     }
 }
 

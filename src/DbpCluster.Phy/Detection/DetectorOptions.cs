@@ -44,6 +44,6 @@ public enum Transform
     None,
 
     /// <summary>Rotates them by H's left singular vectors, against the error floor on correlated channels.</summary>
-    /// <remarks>Use it with 10 iterations and a damping of 0.7. With the defaults it has a floor of its own.</remarks>
+    /// <remarks>Unless they are given, it takes 10 iterations and a damping of 0.7.</remarks>
     Svd,
 }

@@ -25,4 +25,7 @@ internal sealed record DetectorSetup(int Users, Prior Prior, Settings Options)
 
     /// <summary>How long a half that runs in another process may take for one call.</summary>
     public double WaitSeconds { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The scenario's, for a half that draws random numbers.</summary>
+    public long Seed { get; init; }
 }

@@ -15,7 +15,7 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
 {
     public static readonly ChoiceOption<Transform> TransformOption = new(
         "transform",
-        "svd rotates each cluster's H and y first, for correlated channels. Give it 10 iterations and a damping of 0.7.");
+        "svd rotates each cluster's H and y first, for correlated channels. It implies 10 iterations and a damping of 0.7.");
 
     public static DetectorKind Kind { get; } = new(
         "gmp",
@@ -25,7 +25,13 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
             new(ExchangeChoice.Sequential, setup => new GmpExchange(setup, PhaseKind.PassOn)),
         ],
         IterationOptions.Iterations.Is(5), IterationOptions.Damping.Is(1), TransformOption.Is(Transform.None),
-        IterationOptions.Rounds.Is(1));
+        IterationOptions.Rounds.Is(1))
+    {
+        // The rotation leaves only K sum nodes. With 5 undamped iterations on those, GMP has a floor even on Rayleigh channels.
+        Implied = given => given.Find(TransformOption) == Transform.Svd
+            ? Settings.Of((IterationOptions.Iterations.Name, 10), (IterationOptions.Damping.Name, 0.7))
+            : Settings.None,
+    };
 
     private bool Rotates => Setup.Options.Get(TransformOption) == Transform.Svd;
 

@@ -9,6 +9,7 @@ internal delegate MessageArray[] Carrier(int node, Phase phase, MessageArray[] m
 /// <summary>Every node of an exchange with nothing but memory between them: a whole decentralized detector as one call.</summary>
 internal sealed class InProcessExchange
 {
+    private readonly FusionSite _site;
     private readonly IFusionHalf _fusion;
     private readonly Dictionary<int, Node> _nodes = [];
 
@@ -23,7 +24,7 @@ internal sealed class InProcessExchange
             .. topology.Edges.Select(
                 edge => new Observation(layout, edge.Antennas, exchange.Setup.Users) { Cluster = edge.Cluster }),
         ];
-        _fusion = exchange.CreateFusionHalf(new FusionSite(layout, topology, Clusters[0].Noise));
+        _fusion = exchange.CreateFusionHalf(_site = new FusionSite(layout, topology, Clusters[0].Noise));
         foreach (var node in topology.Edges.Select(edge => edge.Cluster).Append(Topology.Fusion))
         {
             var half = node == Topology.Fusion ? _fusion : exchange.CreateClusterHalf(Clusters[node]);
@@ -36,6 +37,16 @@ internal sealed class InProcessExchange
 
     /// <summary>The input, for the caller to fill.</summary>
     public IReadOnlyList<Observation> Clusters { get; }
+
+    /// <summary>Says where among the caller's vectors the next batch begins.</summary>
+    public void MoveTo(int firstVector)
+    {
+        _site.Place = new(Frame: 0, firstVector, FirstAntenna: 0);
+        foreach (var cluster in Clusters)
+        {
+            cluster.Place = _site.Place with { FirstAntenna = _site.FirstAntennas[cluster.Cluster] };
+        }
+    }
 
     /// <summary>The fused beliefs, valid until the next call.</summary>
     public Beliefs Run()

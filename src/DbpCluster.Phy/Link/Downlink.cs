@@ -17,8 +17,8 @@ internal sealed record Downlink(Uplink Sounding, SentFrames Frames, int Antennas
     public float PowerOf(int antennas) => (float)((double)Frames.Format.Users * antennas / Antennas);
 
     /// <summary>The noise at a user where the array sends this power: thermal, and what H varies within a block.</summary>
-    public float NoiseAt(int user, float power) =>
-        Sounding.Air.ThermalNoise + (Sounding.Air.Variation * (float)Sounding.Levels.Powers[user] * power);
+    public float NoiseAt(int user, float power, LinkLevels levels) =>
+        Sounding.Air.ThermalNoise + (Sounding.Air.Variation * (float)levels.Powers[user] * power);
 
     /// <summary>Writes a batch's symbols into lanes.</summary>
     public void Map(BatchPlace place, LaneLayout layout, LaneArray symbols) =>

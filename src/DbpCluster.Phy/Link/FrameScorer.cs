@@ -13,8 +13,10 @@ namespace DbpCluster.Phy.Link;
 /// <param name="NormalizedSquaredError">The sum of |z − x|²/γ over the beliefs whose precision is above 0.</param>
 /// <param name="BeliefCount">The number of those beliefs.</param>
 /// <param name="InformationBits">What the LLRs tell of the bits sent: the sum of 1 − log₂(1 + e^∓LLR).</param>
+/// <param name="ErasedBeliefs">The symbols of which the detector said nothing: no precision, and no LLR of its own.</param>
 internal sealed record FrameScore(
-    int[] BitErrors, long UncodedErrors, double NormalizedSquaredError, long BeliefCount, double InformationBits = 0);
+    int[] BitErrors, long UncodedErrors, double NormalizedSquaredError, long BeliefCount, double InformationBits = 0,
+    long ErasedBeliefs = 0);
 
 /// <summary>Demaps and decodes a frame's beliefs, one user in each lane, and counts the errors.</summary>
 /// <param name="format">The frames.</param>
@@ -51,8 +53,9 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
             }
         }
 
-        var (squaredError, count) = Calibrate(beliefs, sent);
-        return new FrameScore(errors, uncoded, squaredError, count, nats.Sum(lost => format.SentBits - (lost / Math.Log(2))));
+        var (squaredError, count, erased) = Calibrate(beliefs, sent);
+        return new FrameScore(
+            errors, uncoded, squaredError, count, nats.Sum(lost => format.SentBits - (lost / Math.Log(2))), erased);
     }
 
     /// <summary>A register's worth of values, with zeros beyond the array's end.</summary>
@@ -177,9 +180,10 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
     }
 
     [MethodImpl(Kernel)]
-    private (double NormalizedSquaredError, long BeliefCount) Calibrate(FrameBeliefs beliefs, SentFrame sent)
+    private (double NormalizedSquaredError, long BeliefCount, long Erased) Calibrate(FrameBeliefs beliefs, SentFrame sent)
     {
-        var (squaredError, count, points) = (0.0, 0L, format.Constellation.Points);
+        var (squaredError, count, erased) = (0.0, 0L, 0L);
+        var (points, bits) = (format.Constellation.Points, format.Constellation.BitsPerSymbol);
         for (var i = 0; i < sent.Labels.Length; i++)
         {
             double precision = beliefs.Precision[i];
@@ -190,8 +194,12 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
                 squaredError += ((re * re) + (im * im)) / precision;
                 count++;
             }
+            else if (beliefs.Llrs is null || !beliefs.Llrs.AsSpan(i * bits, bits).ContainsAnyExcept(0))
+            {
+                erased++;
+            }
         }
 
-        return (squaredError, count);
+        return (squaredError, count, erased);
     }
 }

@@ -11,6 +11,9 @@ internal interface ILinkStep
     /// <summary>What it adds to the N0 that the detectors are given.</summary>
     float NoiseVariance { get; }
 
+    /// <summary>The same for a block whose users have other powers than the point's.</summary>
+    float NoiseAt(LinkLevels block) => NoiseVariance;
+
     /// <summary>Makes or changes H and y of one group of the cluster's batch.</summary>
     void Apply(in LinkBatch batch, Observation cluster);
 
@@ -42,7 +45,7 @@ internal interface IChannelEstimator
     /// <summary>
     /// For a user's column in a block: the share of a pilot's noise that its estimate keeps, and its mean power.
     /// </summary>
-    (float NoiseGain, float Power) EstimateOf(int block, int user);
+    (float NoiseGain, float Power) EstimateOf(int block, int user, LinkLevels known);
 }
 
 /// <summary>One group of a batch on its way through the steps.</summary>
@@ -52,6 +55,21 @@ internal interface IChannelEstimator
 /// <param name="Symbols">x, for the whole batch. With null the users send only pilots, and the steps make H alone.</param>
 internal readonly record struct LinkBatch(ChannelDraw Draw, int Group, int FirstVector, LaneArray? Symbols)
 {
+    /// <summary>Each lane's levels, where the channel has powers of its own. Otherwise null, and the point's hold.</summary>
+    public LinkLevels[]? Levels { get; init; }
+
+    /// <summary>In each lane, a value that follows from its levels.</summary>
+    public RealLanes PerLane(Func<LinkLevels, float> valueOf)
+    {
+        Span<float> values = stackalloc float[Lanes.Count];
+        for (var lane = 0; lane < values.Length; lane++)
+        {
+            values[lane] = lane > 0 && ReferenceEquals(Levels![lane], Levels[lane - 1]) ? values[lane - 1] : valueOf(Levels![lane]);
+        }
+
+        return new(values);
+    }
+
     /// <summary>Each lane's vector or block in the frame. An empty lane takes the first.</summary>
     public static Vector<uint> Positions(ReadOnlySpan<int> items, int first) =>
         Vector.AsVectorUInt32(Vector.Max(new Vector<int>(items), Vector<int>.Zero) + new Vector<int>(first));

@@ -15,6 +15,9 @@ internal sealed record LinkLevels(double[] Powers, double Noise, float BelievedN
 
     public float NoiseAmplitude { get; } = (float)Math.Sqrt(Noise);
 
+    /// <summary>With each user's power multiplied by its factor.</summary>
+    public LinkLevels Times(double[] factors) => new([.. Powers.Zip(factors, (a, b) => a * b)], Noise, BelievedNoise);
+
     /// <param name="channelRms">The root mean square of H's entries.</param>
     /// <param name="powers">Each user's mean power.</param>
     /// <param name="snrDb">K/N0.</param>

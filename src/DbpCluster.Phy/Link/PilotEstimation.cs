@@ -9,25 +9,20 @@ namespace DbpCluster.Phy.Link;
 /// <remarks>
 /// The pilots leave the least-squares estimate an error of N0/K, and L-MMSE shrinks that estimate towards zero.
 /// </remarks>
-internal sealed class PilotEstimation : ILinkStep, IChannelEstimator
+internal sealed class PilotEstimation(LinkLevels levels) : ILinkStep, IChannelEstimator
 {
-    private readonly double[] _powers;
-    private readonly float[] _gains;
-    private readonly float _errorAmplitude;
+    private readonly RealLanes[] _gains = [.. levels.Powers.Select((_, user) => Of(GainOf(user, levels)))];
+    private readonly float _errorAmplitude = levels.NoiseAmplitude / MathF.Sqrt(levels.Powers.Length);
 
-    public PilotEstimation(LinkLevels levels)
+    public float NoiseVariance { get; } = SumOfErrors(levels);
+
+    public float NoiseAt(LinkLevels block) => SumOfErrors(block);
+
+    public (float NoiseGain, float Power) EstimateOf(int block, int user, LinkLevels known)
     {
-        _powers = levels.Powers;
-        var error = (levels.Noise + levels.FrontEndNoise) / _powers.Length;
-        _gains = Array.ConvertAll(_powers, power => (float)(power / (power + error)));
-        _errorAmplitude = levels.NoiseAmplitude / MathF.Sqrt(_powers.Length);
-        NoiseVariance = (float)_powers.Sum(power => power * error / (power + error));
+        var gain = GainOf(user, known);
+        return (gain * gain / known.Powers.Length, (float)(gain * known.Powers[user]));
     }
-
-    public float NoiseVariance { get; }
-
-    public (float NoiseGain, float Power) EstimateOf(int block, int user) =>
-        (_gains[user] * _gains[user] / _powers.Length, (float)(_gains[user] * _powers[user]));
 
     // Despreading orthogonal pilots is a unitary map, so their noise is drawn where it lands: on H's entries.
     [MethodImpl(Kernel)]
@@ -47,6 +42,27 @@ internal sealed class PilotEstimation : ILinkStep, IChannelEstimator
             LaneMatrix.AddScaled(errors, Of(_errorAmplitude), channel.Slice(start, errors.Length));
         }
 
-        LaneMatrix.ScaleColumns(channel, _gains);
+        var gains = batch.Levels is null ? _gains : GainsOf(batch);
+        for (var start = 0; start < channel.Length; start += gains.Length)
+        {
+            for (var user = 0; user < gains.Length; user++)
+            {
+                channel[start + user] *= gains[user];
+            }
+        }
+    }
+
+    private static RealLanes[] GainsOf(LinkBatch batch) =>
+        [.. Enumerable.Range(0, batch.Draw.Users).Select(user => batch.PerLane(block => GainOf(user, block)))];
+
+    private static double LeastSquaresError(LinkLevels known) => (known.Noise + known.FrontEndNoise) / known.Powers.Length;
+
+    private static float GainOf(int user, LinkLevels known) =>
+        (float)(known.Powers[user] / (known.Powers[user] + LeastSquaresError(known)));
+
+    private static float SumOfErrors(LinkLevels known)
+    {
+        var error = LeastSquaresError(known);
+        return (float)known.Powers.Sum(power => power * error / (power + error));
     }
 }

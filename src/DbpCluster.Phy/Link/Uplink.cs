@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Link.Impairments;
 using DbpCluster.Phy.Numerics;
@@ -19,6 +20,10 @@ internal sealed class Uplink
     private readonly long _seed;
     private readonly ILinkStep[] _steps;
     private readonly FrontEnd? _frontEnd;
+    private readonly FrontEndSettings? _frontEndSettings;
+
+    // The channel, if what a cluster knows depends on powers that are the channel's own.
+    private readonly ChannelModel? _withOwnPowers;
 
     /// <param name="model">Where H comes from.</param>
     /// <param name="powers">Each user's mean power.</param>
@@ -31,13 +36,17 @@ internal sealed class Uplink
         ChannelModel model, IReadOnlyList<double> powers, FrameGrid grid, double snrDb, bool pilots, long seed,
         FrontEndSettings? frontEnd = null)
     {
-        (Grid, HasPilots, _seed) = (grid, pilots, seed);
-        var levels = LinkLevels.At(model.Rms, powers, snrDb);
-        Levels = levels with { FrontEndNoise = frontEnd?.WhiteNoiseAt(levels) ?? 0 };
+        (Grid, HasPilots, _seed, _frontEndSettings) = (grid, pilots, seed, frontEnd);
+        Levels = BehindFrontEnd(LinkLevels.At(model.Rms, powers, snrDb));
+        _withOwnPowers = model.HasOwnPowers && (pilots || model is SelectiveChannel) ? model : null;
         _steps = model.Steps(Levels, grid, pilots);
         if (frontEnd is { IsIdeal: false })
         {
             _steps = [.. _steps, _frontEnd = new(frontEnd, _steps, pilots, model, Levels, grid, seed)];
+        }
+        else if (_withOwnPowers is not null)
+        {
+            _steps = [.. _steps, new NoiseLevelling(_steps)];
         }
     }
 
@@ -110,6 +119,26 @@ internal sealed class Uplink
     {
         var blocks = LinkBatch.Positions(layout.BlocksOf(group), Grid.BlockOf(place.FirstVector));
         var draw = new ChannelDraw(_seed, place.Frame, blocks, place.FirstAntenna, Levels.Powers.Length);
-        return new(draw, group, place.FirstVector, Symbols: null);
+        return new(draw, group, place.FirstVector, Symbols: null)
+        {
+            Levels = _withOwnPowers is { } model ? LevelsOfLanes(model, draw) : null,
+        };
     }
+
+    private LinkLevels[] LevelsOfLanes(ChannelModel model, ChannelDraw draw)
+    {
+        var lanes = new LinkLevels[Count];
+        for (var lane = 0; lane < Count; lane++)
+        {
+            // All blocks of a slot are of one draw.
+            lanes[lane] = lane > 0 && model is SelectiveChannel
+                ? lanes[0]
+                : BehindFrontEnd(Levels.Times(model.PowersOf(_seed, draw.Frame, (int)draw.Blocks[lane], draw.Users)));
+        }
+
+        return lanes;
+    }
+
+    private LinkLevels BehindFrontEnd(LinkLevels levels) =>
+        levels with { FrontEndNoise = _frontEndSettings?.WhiteNoiseAt(levels) ?? 0 };
 }

@@ -21,6 +21,8 @@ internal enum Purpose
     Interferers = 9,
     PilotInterference = 10,
     PilotDistortion = 11,
+    SampleOrder = 12,
+    Plugin = 13,
 }
 
 /// <summary>Random values as a function of (seed, frame, purpose, index, position), so any node can make any of them.</summary>
@@ -30,6 +32,9 @@ internal enum Purpose
 /// </remarks>
 internal readonly struct CounterRandom(uint key0, uint key1)
 {
+    /// <summary>Raise it with any change to the frames that a seed gives, so that stored points are not continued.</summary>
+    public const int Version = 1;
+
     private const uint Parity = 0x1BD11BDA;
 
     public static CounterRandom For(long seed, long frame, Purpose purpose)
@@ -59,6 +64,30 @@ internal readonly struct CounterRandom(uint key0, uint key1)
     {
         var (a, b) = Words((uint)index, (uint)position);
         return (int)Math.BigMul(((ulong)a << 32) | b, (ulong)count, out _);
+    }
+
+    /// <summary>Where a random permutation of 0 to <paramref name="count"/> − 1 takes this place. It needs no table.</summary>
+    /// <remarks>
+    /// A Feistel network permutes the numbers below a power of four, and is repeated until the result is in range: the
+    /// cycle walking of Black and Rogaway, "Ciphers with arbitrary finite domains", 2002.
+    /// </remarks>
+    public int Permuted(int place, int count)
+    {
+        const int Rounds = 6;
+        var bits = (BitOperations.Log2((uint)count - 1) / 2) + 1;
+        var (mask, value) = ((1u << bits) - 1, (uint)place);
+        do
+        {
+            var (left, right) = (value >> bits, value & mask);
+            for (var round = 0u; round < Rounds; round++)
+            {
+                (left, right) = (right, (left + Words(round, right).Item1) & mask);
+            }
+
+            value = (left << bits) | right;
+        }
+        while (value >= count);
+        return (int)value;
     }
 
     [MethodImpl(Inline)]

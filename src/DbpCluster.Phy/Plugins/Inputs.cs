@@ -25,6 +25,11 @@ public abstract class Batch
     /// <summary>The round, from 0.</summary>
     public int Round { get; internal set; }
 
+    /// <summary>Random numbers that follow from the scenario's seed, the frame, the batch and the half's place alone.</summary>
+    public Random Random => field ??= new(Seed.GetHashCode());
+
+    internal long Seed { get; set; }
+
     private protected Message Given { get; }
 }
 

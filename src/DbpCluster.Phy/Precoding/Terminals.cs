@@ -12,11 +12,7 @@ namespace DbpCluster.Phy.Precoding;
 /// </summary>
 internal sealed class Terminals(Downlink downlink, FusionSite site, Beliefs beliefs)
 {
-    private readonly float[] _noise =
-    [
-        .. Enumerable.Range(0, downlink.Frames.Format.Users).Select(k => downlink.NoiseAt(k, downlink.PowerOf(site.Antennas))),
-    ];
-
+    private readonly float _power = downlink.PowerOf(site.Antennas);
     private readonly LaneBuffer<RealLanes> _rounding = new(downlink.Frames.Format.Users);
 
     /// <summary>For the next group, the power at each user of what the number format has added to the samples.</summary>
@@ -29,12 +25,16 @@ internal sealed class Terminals(Downlink downlink, FusionSite site, Beliefs beli
     [MethodImpl(Kernel)]
     public void Receive(int group, LaneArray heard, ReadOnlySpan<ComplexLanes> gains)
     {
-        var (layout, users) = (site.Layout, _noise.Length);
-        downlink.Sounding.Air.AddNoise(downlink.Sounding.BatchAt(site.Place, layout, group), layout, heard);
+        var (layout, users) = (site.Layout, Rounding.Length);
+        var batch = downlink.Sounding.BatchAt(site.Place, layout, group);
+        downlink.Sounding.Air.AddNoise(batch, layout, heard);
         for (var k = 0; k < users; k++)
         {
             var row = gains.Slice(k * users, users);
-            var rest = Of(_noise[k]) + Rounding[k] + LaneMatrix.Energy(row[..k]) + LaneMatrix.Energy(row[(k + 1)..]);
+
+            // The powers count only where H varies within a block. That is in a slot, whose lanes all have the same.
+            var noise = downlink.NoiseAt(k, _power, batch.Levels?[0] ?? downlink.Sounding.Levels);
+            var rest = Of(noise) + Rounding[k] + LaneMatrix.Energy(row[..k]) + LaneMatrix.Energy(row[(k + 1)..]);
             var (weight, precision) = (row[k] * (RealLanes.One / rest), row[k].Energy / rest);
             for (var tile = group * layout.Depth; tile < (group + 1) * layout.Depth; tile++)
             {

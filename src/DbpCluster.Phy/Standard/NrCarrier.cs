@@ -11,6 +11,9 @@ internal sealed record NrCarrier(double Bandwidth, double Spacing, double Freque
     public const int MostPrbs = 273;
     public const int SlotSymbols = 14;
 
+    /// <summary>The normal cyclic prefix, as a share of a symbol without it: TS 38.211 5.3.1.</summary>
+    public const double CyclicPrefix = 144.0 / 2048;
+
     private const double SpeedOfLightKmh = 299_792_458 * 3.6;
 
     // TS 38.104 table 5.3.2-1: each bandwidth's PRBs at 15, 30 and 60 kHz. 0 is a pair that it does not have.

@@ -11,7 +11,7 @@ internal sealed record Dimension(string Name, Func<PlotRow, object?> Of)
 {
     public static Dimension Run { get; } = new("run", row => row.Run.Label);
 
-    public static Dimension For(Column column) => new(column.Name, row => column.Cell(row.Row));
+    public static Dimension For(Column column) => new(column.Name, row => column.Shown(row.Row));
 
     /// <summary>The row's value in a legend, or null where it has none.</summary>
     public string? Words(PlotRow row) => Of(row) is not { } value ? null

@@ -2,6 +2,7 @@ using System.Text;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Plots;
+using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.ColumnPlots;
 
@@ -48,6 +49,9 @@ internal static class PlotFile
         [
             (targets.Count > 1 && request.Y == "snr_db_at_target",
                 $"The curves have different targets ({string.Join(", ", targets.Take(4))}), so their SNRs are not comparable."),
+            (plot.RowsWithoutX > 0, $"{request.X} is empty in {Figures.Count(plot.RowsWithoutX, "row")}, so the plot lacks them."),
+            (plot.OneClusterRow is not null,
+                $"{plot.OneClusterRow?.Row.Point.Curve} {ResultWarnings.OneCluster} So no such row is drawn at its bandwidth."),
             (plot.EmptyRows > 0,
                 $"{request.Y} is empty in {plot.EmptyRows} of {plot.Table.Rows.Count} rows, which leave gaps.{WhyEmpty(plot)}"),
             (plot.Curves.Count > MostLegibleCurves && format != Formats[".csv"],
@@ -59,32 +63,23 @@ internal static class PlotFile
     /// <exception cref="BadInputException">A column or a value is unknown, or there is nothing to plot.</exception>
     public static ColumnPlot Of(IReadOnlyList<LabelledRun> runs, PlotRequest request)
     {
-        var swept = runs.SelectMany(run => run.Stored.Sweep.Axes).Select(axis => SettingColumns.SweepPrefix + axis.Name).ToList();
-        var filters = request.Where.Select(filter => Split(filter, swept))
-            .ToLookup(filter => filter.Column, filter => filter.Value);
-        var table = PlotTable.With(runs, [request.X, request.Y, .. filters.Select(filter => filter.Key)]);
+        var tables = PlotTable.TablesOf(runs);
+        var filters = RowFilter.Parse(request.Where, tables);
+        var table = PlotTable.With(
+            runs, [request.X, request.Y, .. filters.Where(filter => !filter.IsLabelIn(tables)).Select(filter => filter.Name)]);
         if (table.Rows.Count == 0)
         {
             throw new BadInputException("No frame has been counted, so there is nothing to plot.");
         }
 
-        var plot = new ColumnPlot(
-            filters.Aggregate(table, (rest, filter) => rest.Where(filter.Key, filter)), request.X, request.Y);
-        return plot.Table.Rows.All(row => plot.Table.Find(request.X)!.Cell(row.Row) is null)
+        var plot = new ColumnPlot(filters.Aggregate(table, (rest, filter) => filter.Apply(rest)), request.X, request.Y);
+        return plot.Table.Rows.All(row => plot.Table.Find(request.X)!.Shown(row.Row) is null)
                 ? throw new BadInputException($"--x {request.X}: that column is empty in every row, so there is nothing to plot.")
             : plot.EmptyRows == plot.Table.Rows.Count
                 ? throw new BadInputException(
                     $"--y {request.Y}: that column is empty in every row, so there is nothing to plot.{WhyEmpty(plot)}")
             : plot;
     }
-
-    // The name of a receiver may hold an equals sign, both in a swept key and as a value.
-    private static (string Column, string Value) Split(string filter, List<string> swept) =>
-        swept.Find(name => filter.StartsWith(name + "=", StringComparison.Ordinal)) is { } column
-            ? (column, filter[(column.Length + 1)..])
-        : filter.Split('=', 2) is [[_, ..] name, var value] ? (name.Trim(), value)
-        : throw new BadInputException(
-            $"--where {Wording.Excerpt(filter)}: this must be COLUMN=VALUE, as in --where receiver=gmp.");
 
     private static Panel Drawable(ColumnPlot plot) => plot.Curves.Count <= MostCurves
         ? plot.ToPanel()

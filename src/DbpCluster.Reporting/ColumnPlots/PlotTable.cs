@@ -20,14 +20,11 @@ internal sealed record PlotRow(LabelledRun Run, Row Row)
 /// <summary>The rows of several runs' results.csv, or of their summary.csv, with the columns that any of them has.</summary>
 internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns, IReadOnlyList<PlotRow> Rows)
 {
-    private const int MostNamedValues = 12;
-
     /// <summary>The table that has all these columns. Where both have, it is summary.csv, with a row for each curve.</summary>
     /// <exception cref="BadInputException">Neither has.</exception>
     public static PlotTable With(IReadOnlyList<LabelledRun> runs, IReadOnlyList<string> names)
     {
-        var tables = new RunTables(
-            runs[0].Stored.Sweep.First.Catalogue, runs.SelectMany(run => run.Stored.Sweep.Axes).Select(axis => axis.Name));
+        var tables = TablesOf(runs);
         var (ofPoints, ofCurves) =
             (tables.Results.Select(column => column.Name).ToList(), tables.Summary.Select(column => column.Name).ToList());
         if (names.Except(ofPoints).Except(ofCurves).FirstOrDefault() is { } unknown)
@@ -54,6 +51,9 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
             [.. runs.SelectMany(run => rows(run.Stored.Ledger), (run, row) => new PlotRow(run, row))];
     }
 
+    public static RunTables TablesOf(IReadOnlyList<LabelledRun> runs) =>
+        new(runs[0].Stored.Sweep.First.Catalogue, runs.SelectMany(run => run.Stored.Sweep.Axes));
+
     /// <summary>A cell as a reader sees it, or as --where takes it.</summary>
     public static string Text(object? cell) => cell is string text ? text : CsvTable.Format(cell);
 
@@ -61,34 +61,6 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
         cell is int or long or double ? Convert.ToDouble(cell, CultureInfo.InvariantCulture) : null;
 
     public Column? Find(string? name) => Columns.FirstOrDefault(column => column.Name == name);
-
-    /// <summary>
-    /// The rows that have one of these values in the column. A value that no row has may be several, with commas.
-    /// </summary>
-    /// <exception cref="BadInputException">No row has one of them.</exception>
-    public PlotTable Where(string name, IEnumerable<string> values)
-    {
-        var column = Find(name)!;
-        List<object?> cells = [.. Rows.Select(row => column.Cell(row.Row)).Distinct()];
-        IEnumerable<object?> Matches(string value) => cells.Where(cell => Text(cell).Equals(value, StringComparison.Ordinal)
-            || (cell is double real && Quantities.Number(value) == real)
-            || (cell is int or long && $"{Quantities.Whole(value)}" == Text(cell)));
-        var wanted = values.SelectMany(value => Matches(value).Any() ? [value] : value.Split(',', StringSplitOptions.TrimEntries))
-            .ToList();
-        if (wanted.Find(value => !Matches(value).Any()) is { } missing)
-        {
-            var known = cells.OfType<object>().Take(MostNamedValues).Select(cell => Wording.Excerpt(Text(cell)))
-                .DefaultIfEmpty("all empty");
-            throw new BadInputException(
-                $"--where {name}={Wording.Excerpt(missing)}: no row has that value. "
-                + $"The values are {string.Join(", ", known)}{(cells.Count > MostNamedValues ? " and more" : "")}."
-                + (SweptLike(Tables, name) is { } swept && swept != column ? $" For the values as swept, use {swept.Name}."
-                    : ""));
-        }
-
-        var kept = wanted.SelectMany(Matches).ToHashSet();
-        return this with { Rows = [.. Rows.Where(row => kept.Contains(column.Cell(row.Row)) || row.IsUntouchedBy(column))] };
-    }
 
     private static Column? SweptLike(RunTables tables, string name) =>
         tables.Swept.FirstOrDefault(column => Coordinates.ShortName(column.Name) == Coordinates.ShortName(name));

@@ -10,6 +10,7 @@ namespace DbpCluster.Reporting.Folders;
 internal sealed class CurveSummary
 {
     private readonly bool _isWhole;
+    private double? _shannonLimitDb;
 
     /// <param name="ledger">Its run's points.</param>
     /// <param name="curve">The curve.</param>
@@ -24,6 +25,7 @@ internal sealed class CurveSummary
             Sweep = curve.Id.Sweep,
             ChannelSha256 = Points is [var first, ..] ? first.ChannelSha256 : null,
             Vectors = Points.Sum(point => point.Vectors),
+            UncountedVectors = Points.Sum(point => point.UncountedVectors),
             Seconds = Points.Sum(point => point.Seconds),
             ClippedValues = Points.Sum(point => point.ClippedValues),
             Rounds = Points.Max(point => point.Rounds),
@@ -72,13 +74,31 @@ internal sealed class CurveSummary
     public string? WhyNoSnrAtTarget =>
         SnrAtTarget is not null ? null
         : !_isWhole ? "not known yet: some points have not been run"
-        : Points.All(point => Target.RateOf(point) > Target.Rate)
-            ? ErrorFloor.Of(Points) is not null ? "not reached: it has an error floor"
-            : Scenario.FindsItsSnrs ? "not reached at any SNR tried"
-            : "not reached: add higher SNRs"
+        : Points.All(point => Target.RateOf(point) > Target.Rate) ? WhyNotReached
         : Points.All(point => Target.RateOf(point) <= Target.Rate) ? "passed at every point: add lower SNRs"
         : Scenario.FindsItsSnrs ? "too few errors beyond it: add frames"
         : "too few errors beyond it: add frames or closer SNRs";
+
+    /// <summary>Below its weakest user's limit a curve falls user by user, which looks flat and is no floor.</summary>
+    public ErrorFloor? Floor => ErrorFloor.Of([.. Points.Where(point => point.SnrDb >= ShannonLimitDb)]);
+
+    /// <summary>Whether its last point is as bad as guessing even before decoding, at an SNR that would do.</summary>
+    public bool OnlyGuesses => Points is [.., { Counts.UncodedBer: > AutoSnr.NoSignal } last] && last.SnrDb >= ShannonLimitDb;
+
+    /// <summary>The SNR that the weakest user needs at least.</summary>
+    private double ShannonLimitDb => _shannonLimitDb ??= AutoSnr.Start(Scenario) - Points[^1].WeakestUserDb;
+
+    /// <summary>Higher SNRs are advised only where the curve shows that they help.</summary>
+    private string WhyNotReached => Points[^1] switch
+    {
+        _ when OnlyGuesses => "not reached: it does no better than guessing",
+        _ when Floor is not null => "not reached: it has an error floor",
+        _ when Scenario.FindsItsSnrs => "not reached at any SNR tried",
+        { Counts: { Ber: <= AutoSnr.NoSignal, IsOverconfident: false } } when ErrorFloor.IsStillFalling(Points) =>
+            "not reached: add higher SNRs",
+        var last when last.SnrDb < ShannonLimitDb => $"not reached: its Shannon limit is at {Math.Floor(ShannonLimitDb) + 0.0} dB",
+        _ => Points.Count == 1 ? "not reached at this SNR" : "not reached: it may have an error floor",
+    };
 
     /// <summary>The curves that have points, in the run's order.</summary>
     public static IEnumerable<CurveSummary> Of(Ledger ledger, Target? target = null) =>

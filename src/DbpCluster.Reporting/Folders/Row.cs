@@ -37,4 +37,14 @@ internal sealed record Row(Scenario Scenario, PointResult Point)
 }
 
 /// <summary>A column of those tables. A cell is text, a number, or null for an empty one.</summary>
-internal sealed record Column(string Name, Func<Row, object?> Cell);
+internal sealed record Column(string Name, Func<Row, object?> Cell)
+{
+    /// <summary>The value that an empty cell stands for, if any.</summary>
+    public object? WhenEmpty { get; init; }
+
+    /// <summary>Whether it measures the links, which say nothing of what a row with one cluster costs.</summary>
+    public bool IsOfLinks { get; init; }
+
+    /// <summary>A cell as a plot takes it.</summary>
+    public object? Shown(Row row) => Cell(row) ?? WhenEmpty;
+}

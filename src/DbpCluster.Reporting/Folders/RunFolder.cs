@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Page;
+using DbpCluster.Reporting.Tables;
 using DbpCluster.Reporting.Traffic;
 
 namespace DbpCluster.Reporting.Folders;
@@ -34,12 +35,14 @@ internal sealed class RunFolder : IRunSink, IDisposable
             // With nothing left to count, the run stays the completed one that it is.
             if (earlier.Record.Outcome == RunEnd.Completed && _ledger.IsComplete)
             {
-                _record = earlier.Record with
+                var was = earlier.Record;
+                _record = _record with
                 {
-                    Cautions = record.Cautions,
-                    CountedUnder = scenarioText,
-                    Unsuited = record.Unsuited,
-                    Plugins = record.Plugins,
+                    Machine = was.Machine,
+                    Mode = was.Mode,
+                    Resumed = was.Resumed,
+                    End = was.End,
+                    Outcome = was.Outcome,
                 };
             }
 
@@ -83,11 +86,15 @@ internal sealed class RunFolder : IRunSink, IDisposable
         var record = RunRecord.Starting(mode) with
         {
             ChannelSha256 = campaign.ChannelHashOf(campaign.Sweep.Curves[0]),
-            Cautions = campaign.Cautions,
+            Cautions = [.. Sweep.Listed(campaign.Sweep.Skipped), .. campaign.Cautions],
+            Notes = campaign.Notes,
+            TextColumns = campaign.Sweep.Axes.Where(axis => axis.HoldsText)
+                .Select(axis => SettingColumns.SweepPrefix + axis.Name).ToList() is [_, ..] columns ? columns : null,
             Unsuited = campaign.Unsuited.Count > 0 ? campaign.Unsuited : null,
             Plugins = campaign.Sweep.First.Catalogue.Plugins is [_, ..] plugins ? plugins : null,
         };
         var place = RunPlace.Take(destination, campaign);
+        record = record with { Folder = campaign.HasStoredChannel ? System.IO.Path.GetFullPath(place.Home.Path) : null };
         return place.Home.Prepare(() => place.Work.Prepare(() => new RunFolder(place, campaign.Sweep, record)));
     }
 
@@ -136,6 +143,11 @@ internal sealed class RunFolder : IRunSink, IDisposable
             _record = _record with { End = DateTimeOffset.UtcNow, Outcome = outcome.End, Failure = outcome.Failure };
         }
 
+        _record = _record with
+        {
+            Cautions = [.. _record.Cautions ?? [], .. CurveSummary.Of(_ledger).SelectMany(ResultWarnings.Of)],
+            Notes = [.. _record.Notes ?? [], .. SampleUse.Of(_ledger)],
+        };
         try
         {
             _tables.Finish();

@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 
@@ -35,10 +36,13 @@ internal sealed record NodeRecord(string Link, string Node);
 /// <param name="Outcome">Null likewise.</param>
 /// <param name="Failure">What made it fail.</param>
 /// <param name="ChannelSha256">Identifies the values of the first curve's channel file. Each point has its own too.</param>
-/// <param name="Cautions">What was doubtful about the scenario or its channel file.</param>
+/// <param name="Cautions">What is doubtful about the scenario and its channel file, and once it has ended, about its results.</param>
 /// <param name="CountedUnder">The scenario that the points were counted under, whatever a user makes of scenario.yaml.</param>
 /// <param name="Unsuited">The combinations of a sweep that a channel file does not suit.</param>
 /// <param name="Plugins">The plug-ins that it was given last.</param>
+/// <param name="Notes">What was done with the input, such as the scaling of a channel file.</param>
+/// <param name="TextColumns">The swept keys' columns that hold text which looks like numbers.</param>
+/// <param name="Folder">Where it was written, so that a channel file that has moved with it can be found.</param>
 internal sealed record RunRecord(
     int FormatVersion,
     string ProductVersion,
@@ -54,19 +58,21 @@ internal sealed record RunRecord(
     IReadOnlyList<string>? Cautions = null,
     string? CountedUnder = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<SkippedCurve>? Unsuited = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<PluginRecord>? Plugins = null)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<PluginRecord>? Plugins = null,
+    IReadOnlyList<string>? Notes = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<string>? TextColumns = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Folder = null)
 {
-    public const int CurrentFormat = 1;
     public const string ClusterMode = "cluster";
     public const string LocalMode = "local";
 
     /// <summary>The beliefs were made elsewhere, and only decoded and counted here.</summary>
     public const string ScoreMode = "score";
 
-    private const long MostBytes = 64_000_000;
+    private const long MostBytes = 256_000_000;
 
     public static RunRecord Starting(string mode) =>
-        new(CurrentFormat, typeof(RunRecord).Assembly.GetName().Version!.ToString(3),
+        new(StoredFormat.Current, typeof(RunRecord).Assembly.GetName().Version!.ToString(3),
             MachineRecord.Here(), mode, [], DateTimeOffset.UtcNow, []);
 
     /// <exception cref="BadInputException">It is not a run's folder, or one of a newer format.</exception>
@@ -86,10 +92,10 @@ internal sealed record RunRecord(
             // The version is read on its own, since a newer format may have changed all the rest.
             using var json = JsonDocument.Parse(TextFile.Read(path, MostBytes));
             var version = json.RootElement.GetProperty("format_version").GetInt32();
-            return version <= CurrentFormat
+            return version <= StoredFormat.Current
                 ? json.Deserialize(FolderJson.Indented.RunRecord)!
                 : throw new BadInputException(
-                    $"{path} has format_version {version}, but this DbpCluster reads versions up to {CurrentFormat}. "
+                    $"{path} has format_version {version}, but this DbpCluster reads versions up to {StoredFormat.Current}. "
                     + "Open it with a newer DbpCluster.");
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)

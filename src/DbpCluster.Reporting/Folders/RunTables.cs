@@ -32,18 +32,18 @@ internal sealed class RunTables
 
     private static readonly Column[] Bandwidth =
     [
-        new("payload_bytes_per_vector", row => Rounded(row.Point.PayloadBytesPerVector)),
-        new("wire_bytes_per_vector", row => Rounded(row.Point.WireBytesPerVector)),
-        new("required_gbit_per_s", row => GbitPerSecond(row, row.Point.PayloadBytesPerVector)),
-        new("busiest_link_gbit_per_s", row => GbitPerSecond(row, row.Point.BusiestBytesPerVector)),
+        new("payload_bytes_per_vector", row => Rounded(row.Point.PayloadBytesPerVector)) { IsOfLinks = true },
+        new("wire_bytes_per_vector", row => Rounded(row.Point.WireBytesPerVector)) { IsOfLinks = true },
+        new("required_gbit_per_s", row => GbitPerSecond(row, row.Point.PayloadBytesPerVector)) { IsOfLinks = true },
+        new("busiest_link_gbit_per_s", row => GbitPerSecond(row, row.Point.BusiestBytesPerVector)) { IsOfLinks = true },
         new("clipped_values", row => row.IsExternal ? null : row.Point.ClippedValues),
     ];
 
     private static readonly Column[] OfShape =
     [
         new("hops", row => row.Shape?.On(row.Clusters.Sizes).Hops),
-        new("fusion_gbit_per_s", row => Rounded(row.Budget?.FusionGbitPerS)),
-        new("modelled_latency_us", row => Rounded(row.Budget?.ModelledLatencyUs)),
+        new("fusion_gbit_per_s", row => Rounded(row.Budget?.FusionGbitPerS)) { IsOfLinks = true },
+        new("modelled_latency_us", row => Rounded(row.Budget?.ModelledLatencyUs)) { IsOfLinks = true },
         new("fits", row => row.Budget?.Verdict),
     ];
 
@@ -83,6 +83,14 @@ internal sealed class RunTables
         new("goodput_bit_per_s_hz", row => Rounded(Goodput.Of(row.Scenario, row.Counts).BitsPerSecondAndHertz)),
     ];
 
+    private static readonly Column[] OfFrames =
+    [
+        new("erased_beliefs", row => row.Counts.ErasedBeliefs),
+        new("channel_samples", row => row.Point.ChannelFile?.Samples),
+        new("channel_samples_used", row => row.Point.SamplesUsed(row.Scenario)),
+        new("stream_version", row => row.IsExternal ? null : row.Point.StreamVersion ?? 1),
+    ];
+
     private static readonly Column[] OfCurve =
     [
         new("target_ber", row => row.Summary!.Target is { IsOfBlocks: false } target ? target.Rate : null),
@@ -95,7 +103,7 @@ internal sealed class RunTables
         new("target_bler", row => row.Summary!.Target is { IsOfBlocks: true } target ? target.Rate : null),
     ];
 
-    public RunTables(Catalogue catalogue, IEnumerable<string> sweptKeys)
+    public RunTables(Catalogue catalogue, IEnumerable<SweepAxis> axes)
     {
         var byName = new OrderedDictionary<string, Column>(
             SettingColumns.Of(catalogue).Select(one => KeyValuePair.Create(one.Name, one)));
@@ -104,13 +112,13 @@ internal sealed class RunTables
         Column[] last = Named(LastSettings), radio = Named(RadioSettings);
         Column[] others = [.. radio.Union(byName.Values).Except([.. first, .. later, .. last])];
         Settings = [.. first, .. later, .. last, .. others];
-        Swept = [.. sweptKeys.Distinct().Select(SettingColumns.Swept)];
-        Results = [.. first, .. OfPoint, .. later, .. OfShape, .. last, .. OfGoodput, .. others, .. Swept];
+        Swept = [.. axes.GroupBy(axis => axis.Name, (key, same) => SettingColumns.Swept(key, same.Any(axis => axis.HoldsText)))];
+        Results = [.. first, .. OfPoint, .. later, .. OfShape, .. last, .. OfGoodput, .. others, .. OfFrames, .. Swept];
         Summary = [.. first, .. OfCurve, .. later, .. OfShape, .. last, .. others, .. Swept];
     }
 
     public RunTables(Sweep sweep)
-        : this(sweep.First.Catalogue, sweep.Axes.Select(axis => axis.Name))
+        : this(sweep.First.Catalogue, sweep.Axes)
     {
     }
 

@@ -19,15 +19,17 @@ internal static class ScenarioChange
         foreach (var curve in earlier.Points.Select(point => point.Curve).Distinct())
         {
             if (earlier.Sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var was }
-                && sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var now } && was.Sha256 != now.Sha256)
+                && sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var now }
+                && was.DifferenceFrom(now) is var (counted, given))
             {
                 throw new BadInputException(
-                    $"{earlier.Path} cannot be resumed with another plug-in: "
-                    + $"'{Wording.Excerpt($"{curve}", 200)}' was counted with "
-                    + $"{was}, and this is {now}. Restore that file, start again with --force, or choose another --out.");
+                    $"{earlier.Path} cannot be resumed with another plug-in: '{Wording.Excerpt($"{curve}", 200)}' was counted "
+                    + $"with {counted}, and this is {given}. "
+                    + "Restore that file, start again with --force, or choose another --out.");
             }
         }
 
+        RefuseOtherFrames(earlier, sweep);
         if (Obstacle(earlier, sweep) is { } obstacle)
         {
             throw new BadInputException(
@@ -49,10 +51,27 @@ internal static class ScenarioChange
     public static string? Difference(string was, string now) =>
         was == now ? null : Differences("", Tree(was), Tree(now)).FirstOrDefault();
 
+    /// <summary>Where the frames of a channel model have changed, neither its points nor its curves get any more.</summary>
+    private static void RefuseOtherFrames(StoredRun earlier, Sweep sweep)
+    {
+        var ledger = new Ledger(sweep, earlier.Points);
+        var open = sweep.Curves.Where(curve => ledger.NextSnr(curve) is not null).Select(curve => curve.Scenario.Channel).ToHashSet();
+        if (earlier.Points.FirstOrDefault(point => earlier.Sweep.CurveOf(point)!.Scenario is var scenario
+            && !point.HasFramesOf(scenario) && open.Contains(scenario.Channel)) is { } old)
+        {
+            var channel = earlier.Sweep.CurveOf(old)!.Scenario.Channel;
+            throw new BadInputException(
+                $"{earlier.Path} cannot be resumed: {Describe(old)} was counted on version {old.StreamVersion ?? 1} of the random "
+                + $"streams, and with the channel model {channel} this DbpCluster makes other frames (version "
+                + $"{channel.StreamVersion}). Its counts stay as they are. Run it anew with another --out.");
+        }
+    }
+
     private static string? Obstacle(StoredRun earlier, Sweep sweep)
     {
         var was = earlier.Record.CountedUnder is { } text && text != earlier.ScenarioText
-            ? Sweep.Parse(text, Path.Combine(earlier.Path, RunFiles.Record), earlier.Sweep.First.Catalogue)
+            ? Sweep.Parse(
+                text, Path.Combine(earlier.Path, RunFiles.Record), earlier.Sweep.First.Catalogue, earlier.Record.FormatVersion)
             : earlier.Sweep;
         foreach (var id in earlier.Points.Select(point => point.Curve).Distinct())
         {

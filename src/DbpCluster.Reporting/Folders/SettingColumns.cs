@@ -20,7 +20,8 @@ internal static class SettingColumns
             new("topology", row => row.Shape?.Name),
             new("fan_in", row => row.Shape?.FanIn),
             new("direction", row => FolderJson.NameOf(row.Scenario.Direction)),
-            new("adc_bits", row => row.FrontEnd.AdcBits),
+            new("adc_bits", row => row.FrontEnd.AdcBits) { WhenEmpty = FrontEndKeys.Ideal },
+            new("interference_count", row => row.Scenario.InEffect(FrontEndKeys.Count)) { WhenEmpty = 0 },
             new("whiten", row => row.FrontEnd.IsIdeal ? null : FrontEndKeys.Whiten.Write(row.FrontEnd.Whitens)),
             new("channel_sha256", row => row.Point.ChannelSha256),
         }
@@ -32,11 +33,12 @@ internal static class SettingColumns
     ];
 
     /// <summary>The column of a swept key. It is empty where the key does not touch the row's receiver.</summary>
-    public static Column Swept(string key) => new(SweepPrefix + key, row => Cell(row.Point.Sweep?.Find(key)));
+    public static Column Swept(string key, bool holdsText) =>
+        new(SweepPrefix + key, row => Cell(row.Point.Sweep?.Find(key), holdsText));
 
-    /// <summary>A swept value, as a number if it is one.</summary>
-    public static object? Cell(string? value) =>
-        long.TryParse(value, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole) ? whole
+    /// <summary>A swept value, as a number if it is one and is not meant as text.</summary>
+    public static object? Cell(string? value, bool isText) => isText ? value
+        : long.TryParse(value, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole) ? whole
         : double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) && double.IsFinite(real)
             ? (object)real
         : value;

@@ -49,7 +49,7 @@ internal sealed class StoredRun
     {
         var (record, path) = (RunRecord.Read(folder), System.IO.Path.Combine(folder, RunFiles.Scenario));
         var text = TextFile.Read(path, MostScenarioBytes);
-        var sweep = Sweep.Parse(text, path, Catalogue.Naming([.. record.Plugins ?? [], .. further ?? []]))
+        var sweep = Sweep.Parse(text, path, Catalogue.Naming([.. record.Plugins ?? [], .. further ?? []]), record.FormatVersion)
             .Skipping(record.Unsuited ?? []);
         return new(folder, record, text, PointJournal.Read(folder, sweep, record.ChannelSha256));
     }

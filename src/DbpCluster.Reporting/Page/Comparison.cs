@@ -51,10 +51,7 @@ internal sealed class Comparison
                 .Select((pair, style) => new ShownCurve(pair.run, pair.summary, style)),
         ];
         Ranked = [.. Curves.Where(curve => curve.SnrAtTarget is not null).OrderBy(curve => curve.SnrAtTarget).ThenBy(curve => curve.Bandwidth)];
-        foreach (var curve in Decentralized.Where(curve => Front.Count == 0 || curve.Bandwidth < Front[^1].Bandwidth))
-        {
-            Front.Add(curve);
-        }
+        Front = FrontOf(Ranked);
     }
 
     public IReadOnlyList<ShownRun> Runs { get; }
@@ -79,11 +76,26 @@ internal sealed class Comparison
     public IReadOnlyList<ShownCurve> Ranked { get; }
 
     /// <summary>Those of them that have several clusters and measured traffic.</summary>
-    public IEnumerable<ShownCurve> Decentralized =>
-        Ranked.Where(curve => curve is { Bandwidth: > 0, Summary.IsOneCluster: false });
+    public IEnumerable<ShownCurve> Decentralized => Ranked.Where(IsDecentralized);
 
     /// <summary>The decentralized curves that no other such beats in both SNR and bandwidth.</summary>
-    public List<ShownCurve> Front { get; } = [];
+    public List<ShownCurve> Front { get; }
+
+    /// <summary>The <see cref="Front"/> of some of the ranked curves.</summary>
+    public static List<ShownCurve> FrontOf(IEnumerable<ShownCurve> ranked)
+    {
+        List<ShownCurve> front = [];
+        foreach (var curve in ranked.Where(curve => IsDecentralized(curve) && (front is [] || curve.Bandwidth < front[^1].Bandwidth)))
+        {
+            front.Add(curve);
+        }
+
+        return front;
+    }
+
+    /// <summary>Those that break no budget, or all of them if each breaks its own.</summary>
+    public static List<T> WithinBudget<T>(IEnumerable<T> all, Func<T, CurveSummary> curveOf) =>
+        all.Where(one => curveOf(one).Budget?.Fits != false).ToList() is [_, ..] fitting ? fitting : [.. all];
 
     /// <summary>For a figure that cannot hold every curve: the front first, then the others by SNR.</summary>
     public IReadOnlyList<ShownCurve> Leading(IEnumerable<ShownCurve> curves, int count) =>
@@ -92,4 +104,6 @@ internal sealed class Comparison
     /// <summary>The words that own up to <see cref="Leading"/> in a caption.</summary>
     public static string Omission(int shown, int all, string whereAllAre) =>
         shown < all ? $" Shown for {shown} of {all} curves; {whereAllAre} has them all." : "";
+
+    private static bool IsDecentralized(ShownCurve curve) => curve is { Bandwidth: > 0, Summary.IsOneCluster: false };
 }

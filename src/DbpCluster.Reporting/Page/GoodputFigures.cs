@@ -40,18 +40,25 @@ internal sealed class GoodputFigures
 
     public IEnumerable<MainFigure> Figures => _all.Count == 0 ? [] : [AgainstSnr(), .. AgainstBandwidth()];
 
-    public string? Finding => _compared switch
-    {
-        [] => null,
-        [var only] => $"At {Snr(_snrDb)} dB, {only.Receiver.Name} has a goodput of {Words(only.Best)}.",
-        [var best, .., var worst] when best.Best.Goodput == worst.Best.Goodput =>
-            $"At {Snr(_snrDb)} dB, every receiver has a goodput of {Amount(best.Best.Goodput.MbitPerSecond)} Mbit/s.",
-        [var best, .., var worst] =>
-            $"Goodput differs most at {Snr(_snrDb)} dB. There {best.Receiver.Name} has the most, {Words(best.Best)}, and "
-            + $"{worst.Receiver.Name} the least, {Words(worst.Best)}.",
-    };
+    public string? Finding => Comparison.WithinBudget(_compared, one => one.Best.Curve) is [var first, ..] fitting
+        ? first.Best.Curve.Budget?.Fits switch
+        {
+            true => "Within the budget, at",
+            false => "Nothing fits the budget. Beyond it, at",
+            null => "At",
+        } + $" {Snr(_snrDb)} dB, {Ranking(fitting)}."
+        : null;
 
     private string Title => _sweepsMcs ? "Best goodput" : "Goodput";
+
+    private string Ranking(List<(Shown Receiver, BestGoodput.Choice Best)> ranked) => ranked switch
+    {
+        [var best, .., var worst] when best.Best.Goodput == worst.Best.Goodput =>
+            $"every receiver has a goodput of {Amount(best.Best.Goodput.MbitPerSecond)} Mbit/s",
+        [var best, .., var worst] =>
+            $"{best.Receiver.Name} has the most goodput, {Words(best.Best)}, and {worst.Receiver.Name} the least, {Words(worst.Best)}",
+        _ => $"{ranked[0].Receiver.Name} has a goodput of {Words(ranked[0].Best)}",
+    };
 
     private string Words(BestGoodput.Choice best) =>
         $"{Amount(best.Goodput.MbitPerSecond)} Mbit/s" + (_sweepsMcs && best.Mcs is { } mcs ? $" at MCS {mcs}" : "")

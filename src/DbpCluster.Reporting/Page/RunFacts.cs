@@ -46,7 +46,9 @@ internal static class RunFacts
                 axis => (Name: $"swept {axis.Name}", Value: RunDifferences.List(axis.Values.Select(value => value.Text))))
             : [];
         var facts = shared.Concat(swept).Select(fact => Html.Of($"<div><dt>{fact.Name}</dt><dd>{fact.Value}</dd></div>"));
-        return Html.Of($"<dl>{facts}</dl>{(page.Runs.Count > 1 ? RunDifferences.Table(page.Runs) : Html.Empty)}");
+        var notes = page.Runs.Where(run => run.Stored.Record.Notes is [_, ..]).Select(
+            run => Html.Of($"""<p class="caption">{run.Prefix}{string.Join(' ', run.Stored.Record.Notes!)}</p>"""));
+        return Html.Of($"<dl>{facts}</dl>{notes}{(page.Runs.Count > 1 ? RunDifferences.Table(page.Runs) : Html.Empty)}");
     }
 
     public static Html Scenario(ShownRun run)

@@ -20,11 +20,13 @@ internal static class Sentences
             return ["No frame has been counted, so there is no result to show."];
         }
 
-        var leader = page.Ranked.Count > 0 ? page.Ranked[0] : page.Curves.MinBy(curve => curve.Points.Min(point => point.Counts.Ber))!;
+        var ranked = Comparison.WithinBudget(page.Ranked, curve => curve.Summary);
+        var leader = ranked.FirstOrDefault() ?? Comparison.WithinBudget(page.Curves, curve => curve.Summary)
+            .MinBy(curve => curve.Points.Min(point => point.Counts.Ber))!;
         string?[] findings = page is { SweepsMcs: true, Goodput.Finding: { } goodput } ? [goodput] :
         [
-            page.Ranked.Count > 0 ? Best(page) : NoCrossing(page, leader), Cost(leader), Leanest(page), page.Goodput.Finding,
-            Missing(page),
+            ranked.Count > 0 ? Best(page, ranked) : NoCrossing(page, leader), OverBudget(page, leader), Cost(leader),
+            Leanest(Comparison.FrontOf(ranked)), page.Goodput.Finding, Missing(page),
         ];
         return findings.OfType<string>();
     }
@@ -33,7 +35,7 @@ internal static class Sentences
     public static IEnumerable<string> Cautions(Comparison page) => page.Runs
         .SelectMany(
             run => new[] { Ending(run.Stored), Replacement(run.Stored), Skips(run.Stored.Sweep), Losses(run.History), Gaps(run) }
-            .Concat((run.Stored.Record.Cautions ?? []).Take(MostWarnings)).OfType<string>().Select(text => run.Prefix + text))
+            .Concat(OfInput(run.Stored).Take(MostWarnings)).OfType<string>().Select(text => run.Prefix + text))
         .Concat(page.Curves.Any(curve => curve.Summary.Scenario.Target != page.Target)
             ? [$"The {(page.Runs.Count > 1 ? "runs" : "curves")} have different targets. All are judged at the first one's, {page.Target}."]
             : [])
@@ -46,23 +48,38 @@ internal static class Sentences
         : names.Count <= MostNames + 1 ? $"{string.Join(", ", names.SkipLast(1))} and {names[^1]}"
         : $"{string.Join(", ", names.Take(MostNames))} and {names.Count - MostNames} more";
 
-    private static string Best(Comparison page)
+    /// <summary>A run's recorded cautions, less those that the page words itself.</summary>
+    private static IEnumerable<string> OfInput(StoredRun run) => (run.Record.Cautions ?? [])
+        .Except(Sweep.Listed(run.Sweep.Skipped)).Except(CurveSummary.Of(run.Ledger).SelectMany(ResultWarnings.Of));
+
+    private static string Best(Comparison page, List<ShownCurve> ranked)
     {
-        var (best, at) = (page.Ranked[0], page.Ranked[0].Summary.SnrAtTarget!);
-        var sentence = $"{best.Name} reaches {page.Target} at an SNR of {Decibels(at.SnrDb)} dB"
+        var (best, at) = (ranked[0], ranked[0].Summary.SnrAtTarget!);
+        var budget = best.Summary.Budget?.Fits switch
+        {
+            true => "Within the budget, ",
+            false => "Nothing that reaches the target fits the budget. Beyond it, ",
+            null => "",
+        };
+        var sentence = $"{budget}{best.Name} reaches {page.Target} at an SNR of {Decibels(at.SnrDb)} dB"
             + (at is { Low: { } low, High: { } high } ? $" (95% interval {Decibels(low)} to {Decibels(high)} dB)" : "");
-        if (page.Ranked.Count == 1)
+        if (ranked.Count == 1)
         {
             return sentence + ".";
         }
 
-        var (next, last) = (page.Ranked[1], page.Ranked[^1]);
+        var (next, last) = (ranked[1], ranked[^1]);
         var gap = Decibels(next.SnrAtTarget - at.SnrDb);
-        return $"{sentence}, the lowest of the {page.Ranked.Count} {(page.HasSweep ? "curves" : "receivers")} that cross it. "
+        return $"{sentence}, the lowest of the {ranked.Count} {(page.HasSweep ? "curves" : "receivers")} that cross it. "
             + (gap == Decibels(0) ? $"{next.Name} does as well."
                 : $"{next.Name} needs {gap} dB more{(next.Summary.SnrAtTarget!.Low > at.High ? "" : ", but their intervals do not tell them apart")}.")
             + (last == next ? "" : $" The last, {last.Name}, needs {Decibels(last.SnrAtTarget - at.SnrDb)} dB more.");
     }
+
+    private static string? OverBudget(Comparison page, ShownCurve leader) =>
+        leader.Summary.Budget?.Fits != false && page.Ranked.Where(curve => curve.Summary.Budget?.Fits == false).ToList() is [_, ..] over
+            ? $"Over the budget: {List(over.ConvertAll(curve => $"{curve.Name} at {Decibels(curve.SnrAtTarget)} dB"))}."
+            : null;
 
     private static string NoCrossing(Comparison page, ShownCurve leader)
     {
@@ -98,7 +115,7 @@ internal static class Sentences
                     + $"({Amount(centralized)} Gbit/s, by formula).");
     }
 
-    private static string? Leanest(Comparison page) => page.Front is [var best, .., var lean]
+    private static string? Leanest(List<ShownCurve> front) => front is [var best, .., var lean]
         ? $"{lean.Name} reaches the target with the least interconnect: {Amount(lean.Bandwidth)} Gbit/s, or "
             + $"{Share(lean.Bandwidth!.Value, best.Bandwidth!.Value)} what {best.Name} needs, "
             + $"for {Decibels(lean.SnrAtTarget - best.SnrAtTarget)} dB more SNR."

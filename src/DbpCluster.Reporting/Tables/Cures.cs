@@ -22,7 +22,7 @@ internal static class Cures
 
     private static IEnumerable<string> OfDetector(Scenario scenario, Receiver receiver)
     {
-        var (detector, options) = (receiver.Detector, receiver.Detector.Options);
+        var detector = receiver.Detector;
         if (scenario.FrontEndOf(receiver) is { Interferers: > 0, Whitens: false })
         {
             yield return "whiten: true";
@@ -45,18 +45,9 @@ internal static class Cures
             yield break;
         }
 
-        if (isCrowded || detector.RunsAtFusion || detector.Name == "ep" || detector.Exchange == ExchangeChoice.Consensus)
-        {
-            yield return "detector: ep, exchange: gram";
-            yield break;
-        }
-
-        yield return "detector: ep, exchange: per-user";
-        if (detector.Name == "gmp" && !(options.Get(GmpExchange.TransformOption) == Transform.Svd
-            && options.Get(IterationOptions.Iterations) >= 10 && options.Get(IterationOptions.Damping) <= 0.7))
-        {
-            yield return "transform: svd, iterations: 10, damping: 0.7";
-        }
+        var needsAllAntennas =
+            isCrowded || detector.RunsAtFusion || detector.Name == "ep" || detector.Exchange == ExchangeChoice.Consensus;
+        yield return $"detector: ep, exchange: {(needsAllAntennas ? "gram" : "per-user")}";
     }
 
     /// <summary>The cures as a sentence with a space before it, or nothing where none is known.</summary>

@@ -13,7 +13,6 @@ internal static class ResultWarnings
 
     // A calibrated |z − x|²/γ has a standard deviation of about 1, so the mean of this many is within a few percent of 1.
     private const long EnoughBeliefs = 1000;
-    private const double Overconfident = 1.5;
     private const double Underconfident = 0.5;
 
     /// <summary>The first so many of all these curves, and then a sentence that counts the rest.</summary>
@@ -28,7 +27,7 @@ internal static class ResultWarnings
         if (count > most)
         {
             yield return $"There are {Figures.Count(count - most)} more such warnings. {RunFiles.Results} has each point's "
-                + "calibration, clipped_values and degraded_frames.";
+                + $"calibration, erased_beliefs, clipped_values and degraded_frames, and {RunFiles.Record} has them all.";
         }
     }
 
@@ -51,6 +50,18 @@ internal static class ResultWarnings
         {
             yield return $"{name}: most of its bits are wrong, so a sign is flipped. An LLR is ln P(0) / P(1).";
         }
+        else if (summary.OnlyGuesses)
+        {
+            yield return $"{name}: at {Figures.Snr(summary.Points[^1].SnrDb)} dB it does no better than guessing."
+                + (IsUsersOwn(summary) ? " Look for a missing conjugate, or swapped axes." : "");
+        }
+
+        if (summary.Points.Sum(point => point.Counts.ErasedBeliefs ?? 0) is > 0 and var erased)
+        {
+            var beliefs = summary.Points.Sum(point => point.Counts.UncodedBits) / summary.Scenario.Constellation.BitsPerSymbol;
+            yield return $"{name}: {Figures.Count(erased)} of {Figures.Count(beliefs, "belief")} were erased, "
+                + "so their LLRs are 0 and calibration leaves them out.";
+        }
 
         if (summary.Traffic.ClippedValues > 0)
         {
@@ -65,7 +76,7 @@ internal static class ResultWarnings
         }
     }
 
-    private static string? Floor(CurveSummary summary) => ErrorFloor.Of(summary.Points) is var (from, to)
+    private static string? Floor(CurveSummary summary) => summary.Floor is var (from, to)
         ? $"its curve flattens into an error floor (BER {Figures.Rate(from.Counts.Ber)} at {Figures.Snr(from.SnrDb)} dB, "
             + $"and {Figures.Rate(to.Counts.Ber)} at {Figures.Snr(to.SnrDb)} dB)"
         : null;
@@ -90,5 +101,5 @@ internal static class ResultWarnings
     // Where not one bit is wrong even before decoding, as at an SNR that only rounding limits, there is nothing to cure.
     private static bool IsMiscalibrated(PointResult point) =>
         point.Counts is { BeliefCount: >= EnoughBeliefs, UncodedBitErrors: > 0 } counts
-        && (counts.Calibration is > Overconfident or double.NaN || (counts.Calibration < Underconfident && counts.BitErrors > 0));
+        && (counts.IsOverconfident || (counts.Calibration < Underconfident && counts.BitErrors > 0));
 }

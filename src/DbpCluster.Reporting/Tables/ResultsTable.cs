@@ -14,9 +14,10 @@ internal static class ResultsTable
     private const int MostSweepWarnings = 5;
 
     /// <summary>The text, which ends with a line feed.</summary>
-    public static string Text(Sweep sweep, IEnumerable<PointResult> points, IEnumerable<string>? cautions = null)
+    public static string Text(Sweep sweep, IEnumerable<PointResult> points, IEnumerable<string>? remarks = null)
     {
-        var curves = CurveSummary.Of(new Ledger(sweep, points)).ToList();
+        var ledger = new Ledger(sweep, points);
+        var curves = CurveSummary.Of(ledger).ToList();
         var (scenario, emulated) = (sweep.First, curves.FindAll(curve => !curve.IsExternal));
         List<string> sections = [TextTable.Paragraph(sweep.Axes.Count > 0 ? SweepTable.Heading(sweep) : Heading(scenario))];
         sections.AddRange(curves.Count == 0 ? ["No frame was counted.\n"]
@@ -30,7 +31,7 @@ internal static class ResultsTable
 
         var shapes = new BudgetTable(emulated.Select(curve => (curve.Name, curve.Budget)));
         sections.AddRange(shapes.IsNeeded ? [shapes.ToString()] : []);
-        var warnings = (cautions ?? [])
+        var warnings = SampleUse.Of(ledger).Concat(remarks ?? [])
             .Concat(ResultWarnings.Of(curves, sweep.Axes.Count > 0 ? MostSweepWarnings : int.MaxValue));
         return string.Join('\n', sections.Concat(warnings.Select(TextTable.Paragraph)));
     }
@@ -90,7 +91,8 @@ internal static class ResultsTable
         {
             AddLinks(row => table.Add(Shown(row)), scenario, traffic.Receiver, traffic.Links.Select(link => new double?[]
             {
-                traffic.PerVector(link.UpPayload), traffic.PerVector(link.DownPayload), traffic.PerVector(link.UpWire), traffic.PerVector(link.DownWire),
+                traffic.PerVector(link.UpPayload), traffic.PerVector(link.DownPayload),
+                traffic.WirePerVector(link.UpWire), traffic.WirePerVector(link.DownWire),
             }));
         }
 

@@ -86,7 +86,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
         };
         return !kind.Has(GmpExchange.TransformOption.Name) || channel.Independence is null
             ? variants
-            : variants.Concat(variants.Select(options => options with { Transform = Transform.Svd, Iterations = 10, Damping = 0.7 }));
+            : variants.Concat(variants.Select(options => options with { Transform = Transform.Svd }));
     }
 
     private static IReadOnlyList<NumberFormat> FormatsOf(DetectorChoice detector) =>
@@ -107,7 +107,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
 
     private static string NameOf(DetectorChoice detector, NumberFormat format, Shape shape)
     {
-        var changed = detector.Options.Words.Except(detector.Kind.Complete(Settings.None).Words);
+        var changed = detector.Options.Words.Except(detector.Kind.Complete(detector.Kind.Implied(detector.Options)).Words);
         return string.Join(' ', [detector.Name, detector.Exchange, .. changed]) + (detector.UsesFormat ? $" {format.Name}" : "")
             + (shape == default ? "" : $" {shape.Name}")
                 + (shape.FanIn is null or Shape.UsualFanIn ? "" : $" fan_in={shape.FanIn}");

@@ -56,6 +56,8 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
             + $"{(experiment.Stored is { } rows ? StoredChannel.Hash(rows, experiment.Scenario.Antennas) : "none")}\n"
             + (experiment.Scenario.Catalogue.Plugins is [_, ..] plugins
                 ? $"the plug-ins' hashes: {YamlSyntax.List(plugins.Select(one => PluginRecord.Short(one.Sha256)).Order())}\n"
+                    + string.Concat(plugins.SelectMany(one => one.Imports!, (one, file) =>
+                        $"{YamlSyntax.Text($"the hash of {one.File}'s {file.Key}")}: {YamlSyntax.Text(file.Value)}\n").Order())
                 : ""),
         Frames, $"--frames {Frames} or more");
 

@@ -62,12 +62,13 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, T
     private async Task<double?> FirstBelowAsync(double snr, long count)
     {
         double? above = null, below = null;
-        var limit = Math.Min(snr + AutoSnr.Reach, Highest);
+        var (start, heardFrom) = (snr, snr);
         for (var step = Grid; !(below - above <= Grid); step = Math.Min(2 * step, LongestStep))
         {
             var point = await PointAsync(snr, count);
             (above, below) = target.RateOf(point) > target.Rate ? (snr, below) : (above, (double?)snr);
-            limit = point.Counts.Ber > AutoSnr.NoSignal ? Math.Min(snr + AutoSnr.Reach, Highest) : limit;
+            heardFrom = point.Counts.Ber > AutoSnr.NoSignal ? snr : heardFrom;
+            var limit = Math.Min(Math.Max(heardFrom, start - point.WeakestUserDb) + AutoSnr.Reach, Highest);
             if ((below is null && snr >= limit) || below <= Lowest)
             {
                 break;

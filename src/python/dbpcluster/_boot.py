@@ -1,4 +1,4 @@
-"""The first code of a plug-in's process. dbp passes it in the environment, beside the text of this package's files.
+"""The first code of a plug-in's process. dbp passes it in the environment, and sends this package's files after it.
 
 Until it has checked the version, it must also run on a Python that is too old.
 """
@@ -21,7 +21,6 @@ def end_with_node(requests: int, answers: int) -> None:
     A thread would not do: it cannot run while the plug-in hangs in C code that holds the interpreter's lock.
     """
     import contextlib
-    import select
     import signal
 
     # A group of its own is what the guard kills, and Ctrl-C in the terminal does not reach it.
@@ -32,10 +31,22 @@ def end_with_node(requests: int, answers: int) -> None:
     if os.fork() == 0:
         for held in (1, 2, answers):
             os.close(held)
-        hang_up = select.poll()
-        hang_up.register(requests, select.POLLHUP)
-        hang_up.poll()
+        await_hang_up(requests)
         os.killpg(0, signal.SIGKILL)
+
+
+def await_hang_up(pipe: int) -> None:
+    """Returns once the pipe's other end has closed, and reads nothing from it.
+
+    Polling for POLLHUP alone would do on Linux. On macOS the first data uses that poll up without waking it.
+    """
+    import select
+    import time
+
+    watch = select.poll()
+    watch.register(pipe, select.POLLIN | select.POLLHUP)
+    while all(events == select.POLLIN for _, events in watch.poll()):
+        time.sleep(0.1)
 
 
 def explain_crashes() -> None:
@@ -48,14 +59,16 @@ def explain_crashes() -> None:
         faulthandler.register(signal.SIGQUIT, all_threads=False)
 
 
-def provide_package() -> None:
+def provide_package(requests: int) -> None:
     """Makes `dbpcluster` the one that dbp brought along, whichever is installed."""
     import importlib.machinery
     import json
     import types
     from typing import Any
 
-    files = json.loads(os.environ.pop("DBP_MODULE"))
+    # dbp sends nothing after this line until it is greeted, so no request is lost in the buffer.
+    with open(requests, "rb", closefd=False) as pipe:
+        files = json.loads(pipe.readline())
     texts = {"dbpcluster" if name == "__init__" else "dbpcluster." + name: text for name, text in files.items()}
 
     def find_spec(name: str, *_: object) -> "importlib.machinery.ModuleSpec | None":
@@ -84,7 +97,7 @@ def main() -> None:
     except ImportError as error:
         sys.exit(f"{sys.executable} cannot import NumPy ({error}). Install it: {sys.executable} -m pip install numpy. {advice}")
 
-    provide_package()
+    provide_package(requests)
     from dbpcluster._host import serve
 
     serve(requests, answers)

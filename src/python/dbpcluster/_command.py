@@ -7,6 +7,7 @@ import os
 import shutil
 import subprocess
 import sys
+import warnings
 from collections import deque
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -22,6 +23,16 @@ is_plugin_process = False
 
 class RunFailed(RuntimeError):
     """The input was good, but the work could not be finished. What a run had counted is in its folder."""
+
+
+class ResultWarning(UserWarning):
+    """A reason to doubt a result, such as an error floor or clipped values."""
+
+
+def warn(sentences: Iterable[str]) -> None:
+    """Raises them at the user's line that called the caller."""
+    for sentence in sentences:
+        warnings.warn(sentence, ResultWarning, stacklevel=3)
 
 
 def call(words: list[str], quiet: bool, names: Mapping[str, str]) -> None:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._command import PathLike, call, option_words, plugin_words
+from ._command import PathLike, call, option_words, plugin_words, warn
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,8 @@ class Detection:
     """ln P(0) / P(1), as (vectors, users, bits)."""
     bits: NDArray[np.uint8]
     """The likelier bits."""
+    warnings: tuple[str, ...] = ()
+    """The reasons to doubt them. Each was raised as a ResultWarning."""
 
 
 def detect(
@@ -53,4 +55,7 @@ def detect(
         words = option_words({"modulation": modulation, **receiver, "out": found}) + plugin_words(plugins, python)
         call(["detect", str(given), *words], quiet, {str(given): "the input"})
         with np.load(found) as results:
-            return Detection(*(results[field.name] for field in fields(Detection)))
+            found_arrays = dict(results)
+    doubts = tuple(str(found_arrays.pop("warnings", "")).splitlines())
+    warn(doubts)
+    return Detection(**found_arrays, warnings=doubts)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import numpy as np
@@ -11,6 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 
 Arrays = dict[str, NDArray[Any]]
 """A message as it arrives: float32 or complex64 arrays by name, each with the blocks as its first axis."""
+
+
+class Misuse(Exception):
+    """The plug-in has broken a rule. The message says which, and a traceback would add nothing."""
 
 
 @dataclass(slots=True)
@@ -29,6 +33,8 @@ class Local:
     """The cluster's number, from 0."""
     round: int = 0
     """The round, from 0."""
+    rng: np.random.Generator = field(default_factory=np.random.default_rng)
+    """Random numbers that follow from the scenario's seed, the frame, the batch and this half's place alone."""
 
 
 @dataclass(slots=True)
@@ -47,6 +53,8 @@ class Site:
     """Those of each block."""
     round: int = 0
     """The round, from 0."""
+    rng: np.random.Generator = field(default_factory=np.random.default_rng)
+    """Random numbers that follow from the scenario's seed, the frame, the batch and this half's place alone."""
 
 
 @dataclass(frozen=True)

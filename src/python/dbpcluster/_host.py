@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _command
-from ._detector import Arrays, Beliefs, Detector, Llrs, Local, Site
-from ._source import Misuse, Source, create, describe
+from ._detector import Arrays, Beliefs, Detector, Llrs, Local, Misuse, Site
+from ._imports import Imports
+from ._source import Source, create, describe, seed_globals
 from ._wire import Request, Wire
 
 FUSION = -1
@@ -42,19 +43,22 @@ class Host:
             return "error", {}, {"text": _printable(f"it raised an exception.\n{_own_traceback(error)}")}
 
     def _load(self, head: dict[str, Any]) -> Answer:
-        self._source = Source(head["text"], base64.b64decode(head["source"]))
+        path, code = head["text"], base64.b64decode(head["source"])
+        imports = Imports(path, head.get("imports"))
+        self._source = Source(path, code)
         detectors = [describe(detector) for detector in self._source.detectors(FUSION).values()]
         for one in detectors:
             self._floats[one["name"]] = {option["name"] for option in one["options"] if option["type"] == "float"}
-        return "load", {}, {"detectors": detectors}
+        return "load", {}, {"detectors": detectors, "imports": imports.seal(code)}
 
     def _work(self, request: Request) -> Answer:
         messages = request.messages
         if "begin" in request.head:
-            detector, known = self._halves[request.half] = self._begin(request.head["begin"], messages.pop(0))
+            detector, known = self._halves[request.half] = self._begin(request.head["begin"], messages.pop(0), request.seed)
         else:
             detector, known = self._halves[request.half]
             known.round += 1
+            seed_globals(request.seed, known.round)
 
         if isinstance(known, Local):
             return "round", _message(detector.cluster(known, messages[0] if messages else None), "cluster", ""), {}
@@ -64,15 +68,17 @@ class Host:
             return "result", {name: _array(name, value) for name, value in vars(answer).items()}, {}
         return "round", _message(answer, "fusion", ", dbp.Beliefs or dbp.Llrs"), {}
 
-    def _begin(self, begin: dict[str, Any], given: Arrays) -> tuple[Detector, Local | Site]:
+    def _begin(self, begin: dict[str, Any], given: Arrays, seed: int) -> tuple[Detector, Local | Site]:
         name, role, noise_var = begin["detector"], begin["role"], float(begin["noise_var"])
         # JSON does not tell 2.0 from 2.
         options = {key: float(value) if key in self._floats[name] else value for key, value in begin["options"].items()}
-        detector = create(self._source.detectors(role)[name], options)
+        kind, rng = self._source.detectors(role)[name], np.random.default_rng(seed)
+        seed_globals(seed, 0)
+        detector = create(kind, options)
         if role != FUSION:
-            return detector, Local(given["H"], given["y"], noise_var, given["constellation"], role)
+            return detector, Local(given["H"], given["y"], noise_var, given["constellation"], role, rng=rng)
         blocks, users, vectors = begin["shape"]
-        return detector, Site(noise_var, given["constellation"], users, tuple(begin["clusters"]), blocks, vectors)
+        return detector, Site(noise_var, given["constellation"], users, tuple(begin["clusters"]), blocks, vectors, rng=rng)
 
 
 def serve(requests: int, answers: int) -> None:

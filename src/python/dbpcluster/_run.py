@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ._command import PathLike, as_yaml, call, option_words, plugin_words
+from ._command import PathLike, as_yaml, call, option_words, plugin_words, warn
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -31,6 +31,8 @@ class Run:
     """A row for each user of each point: users.csv."""
     traffic: DataFrame = field(repr=False)
     """A row for each direction of each link in each interval of the interconnect log."""
+    warnings: tuple[str, ...] = ()
+    """The reasons to doubt its results: `cautions` of run.json. Each was raised as a ResultWarning."""
 
 
 def run(
@@ -81,18 +83,32 @@ def run(
                 with contextlib.suppress(OSError):
                     folder.rmdir()
             raise
-    return load(folder)
+    warn((found := _read(folder)).warnings)
+    return found
 
 
 def load(folder: PathLike) -> Run:
     """The tables of any run's folder, finished or not. It needs no ``dbp``."""
+    warn((found := _read(folder)).warnings)
+    return found
+
+
+def _read(folder: PathLike) -> Run:
     from ._tables import read_log, read_table
 
     path = Path(folder).absolute()
     if not (path / "run.json").is_file():
         raise ValueError(f"{os.fspath(folder)} is not a run's folder: it has no run.json. Name a folder that dbp run wrote.")
-    results, summary, users = (read_table(path / f"{name}.csv") for name in ("results", "summary", "users"))
-    return Run(path, results, summary, users, read_log(path / "interconnect.jsonl"))
+    try:
+        record = json.loads((path / "run.json").read_bytes())
+    except ValueError as error:
+        raise ValueError(f"{path / 'run.json'} is not the record that dbp wrote: {error}") from error
+    doubts = record.get("cautions") or []
+    if record.get("outcome") != "completed":
+        doubts = [f"The run in {path} has not completed, so points are missing or have too few frames.", *doubts]
+    texts = record.get("text_columns", [])
+    results, summary, users = (read_table(path / f"{name}.csv", texts) for name in ("results", "summary", "users"))
+    return Run(path, results, summary, users, read_log(path / "interconnect.jsonl"), tuple(doubts))
 
 
 def _new_folder() -> Path:

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import functools
-import importlib.util
 import inspect
-import linecache
 import os
+import random
 import re
 import sys
 import types
@@ -15,13 +14,10 @@ from typing import Any
 
 import numpy as np
 
-from ._detector import Detector
+from ._detector import Detector, Misuse
+from ._imports import compiled
 
 OPTION_TYPES = ("bool", "int", "float", "str")
-
-
-class Misuse(Exception):
-    """The plug-in has broken a rule. The message says which, and a traceback would add nothing."""
 
 
 class Source:
@@ -29,10 +25,8 @@ class Source:
 
     def __init__(self, path: str, code: bytes) -> None:
         self._path = path
-        self._code = compile(code, path, "exec", dont_inherit=True)
+        self._code = compiled(code, path)
         self._roles: dict[int, dict[str, type[Detector]]] = {}
-        # Tracebacks show these lines, even if the file has been edited since.
-        linecache.cache[path] = (len(code), None, importlib.util.decode_source(code).splitlines(keepends=True), path)
         sys.path.insert(0, os.path.dirname(path))
         sys.argv[:] = [path]
 
@@ -42,9 +36,17 @@ class Source:
             module = types.ModuleType(f"dbp_plugin_{'fusion' if role < 0 else role}")
             module.__file__ = self._path
             sys.modules[module.__name__] = module
+            # What the file draws as it runs is then the same for every half, in every process.
+            seed_globals(0, 0)
             exec(self._code, vars(module))
             self._roles[role] = _detectors_in(module)
         return self._roles[role]
+
+
+def seed_globals(seed: int, round: int) -> None:
+    """Seeds `np.random` and `random`. Halves take turns in a process, so each call needs this anew."""
+    np.random.seed([seed & 0xFFFFFFFF, seed >> 32, round])
+    random.seed(seed + (round << 64))
 
 
 def describe(detector: type[Detector]) -> dict[str, Any]:

@@ -25,15 +25,15 @@ LOG_COLUMNS = (
 FORMULA_GUARD = re.compile(r"^'(?=\s*[=+\-@]|[\t\r])")
 
 
-def read_table(path: Path) -> pd.DataFrame:
-    """Empty where the run has not written the file yet."""
+def read_table(path: Path, swept_texts: list[str]) -> pd.DataFrame:
+    """Empty where the run has not written the file yet. The swept columns that are named hold text, such as "1.10"."""
     text = path.read_bytes() if path.exists() else b""
     if not text.strip():
         return pd.DataFrame()
     try:
         table = pd.read_csv(
             io.BytesIO(text),
-            dtype=dict.fromkeys(TEXT_COLUMNS, str),
+            dtype=dict.fromkeys([*TEXT_COLUMNS, *swept_texts], str),
             keep_default_na=False,
             na_values=[""],
             float_precision="round_trip",
@@ -61,6 +61,6 @@ def read_log(path: Path) -> pd.DataFrame:
         except (ValueError, KeyError, TypeError):
             damaged += bool(line.strip()) and line.endswith((b"\n", b"\r"))
     if damaged:
-        warnings.warn(f"{path}: damaged lines are left out of the traffic: {damaged}.", stacklevel=3)
+        warnings.warn(f"{path}: damaged lines are left out of the traffic: {damaged}.", stacklevel=4)
     # As floats, which missing values would make them, the points' numbers would not join with those of the results.
     return pd.DataFrame(rows, columns=list(LOG_COLUMNS)).astype({"point": "Int64"})

@@ -1,7 +1,7 @@
 """The pipes between dbp and a plug-in's process. `Frame.cs` is the same in C#.
 
-A frame is 64-bit numbers (the length of a JSON head, the half, how many halves have ended, and those), that head, and then
-each array of each message as raw single-precision values.
+A frame is 64-bit numbers (the length of a JSON head, the half, its seed, how many halves have ended, and those), that head,
+and then each array of each message as raw single-precision values.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ import numpy as np
 from ._detector import Arrays
 
 GREETING = b"\x01dbp-plug-in\n"
-NUMBERS = struct.Struct("<3q")
+NUMBERS = struct.Struct("<2qQq")
 PIPE_BYTES = 1 << 18
 HEADS_KEPT = 1024
 
@@ -28,6 +28,7 @@ class Request(NamedTuple):
     head: dict[str, Any]
     """Shared with equal requests, so it must not be changed."""
     half: int
+    seed: int
     ended: Iterable[int]
     messages: list[Arrays]
 
@@ -51,7 +52,7 @@ class Wire:
 
     def read(self) -> Request:
         """The next request. Each array has memory of its own. Raises EOFError once dbp has gone."""
-        length, half, count = NUMBERS.unpack(self._take(NUMBERS.size))
+        length, half, seed, count = NUMBERS.unpack(self._take(NUMBERS.size))
         ended = memoryview(self._take(8 * count)).cast("q")
         head = _parsed(self._take(length))
         messages = []
@@ -63,7 +64,7 @@ class Wire:
                     raise EOFError
                 message[one["name"]] = array
             messages.append(message)
-        return Request(head, half, ended, messages)
+        return Request(head, half, seed, ended, messages)
 
     def write(self, kind: str, message: Arrays, **more: Any) -> None:
         """Answers. The arrays must be contiguous, and float32 or complex64."""
@@ -83,7 +84,7 @@ class Wire:
 def _head(kind: str, arrays: tuple[tuple[str, tuple[int, ...], bool], ...], **more: Any) -> bytes:
     heads = [{"name": name, "shape": shape, "is_complex": is_complex} for name, shape, is_complex in arrays]
     text = json.dumps({"kind": kind, "heads": [heads], **more}).encode()
-    return NUMBERS.pack(len(text), 0, 0) + text
+    return NUMBERS.pack(len(text), 0, 0, 0) + text
 
 
 _usual_head = functools.lru_cache(HEADS_KEPT)(_head)

@@ -10,7 +10,7 @@ channel:
   rho: 0.8                 # between neighbouring antennas
 receivers:
   - {name: gmp, detector: gmp, exchange: per-user}
-  - {name: gmp svd, detector: gmp, exchange: per-user, transform: svd, iterations: 10, damping: 0.7}
+  - {name: gmp svd, detector: gmp, exchange: per-user, transform: svd}
   - mmse
   - ep
 stop: {block_errors: 200, max_frames: 150}

@@ -8,7 +8,7 @@ namespace DbpCluster.Emulation.Scenarios.Keys;
 internal static class FrontEndKeys
 {
     public const string Section = "interference";
-    private const string Ideal = "ideal";
+    public const string Ideal = "ideal";
 
     /// <summary>The keys under <c>interference</c>.</summary>
     public static readonly KeyTable Table = new();

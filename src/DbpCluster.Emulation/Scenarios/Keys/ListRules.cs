@@ -33,7 +33,7 @@ internal static class ListRules
     private static readonly Rule<double> Snr = Rules.Number(-100, 300);
     private static readonly RangeRule SnrRange = new(Snr, Rules.Number(-400, 400), MostSnrPoints);
     private static readonly string[] AxisNames =
-        [ChannelArray.Sample, ChannelArray.Antenna, ChannelArray.User, ChannelArray.Subcarrier, AxisView.Part];
+        [ChannelArray.Sample, ChannelArray.Antenna, ChannelArray.User, ChannelArray.Subcarrier, ChannelArray.Path, AxisView.Part];
 
     public static Rule<ClusterLayout> Clusters { get; } = new(
         (value, name) => Items(value, ',', '+') is var sizes && (value is YamlList || sizes.Count > 1)

@@ -59,7 +59,8 @@ internal static class ScenarioKeys
     { Default = scenario => scenario.HasCarrier ? scenario.Grid.Vectors : 256, Follows = scenario => scenario.HasCarrier });
 
     public static readonly Key<IReadOnlyList<double>> SnrDb = Table.Add(new Key<IReadOnlyList<double>>(
-        "snr_db", ListRules.SnrPoints, [-2, -1, 0, 1], "The SNR points, per receive antenna: a number, a list, a range or auto.")
+        "snr_db", ListRules.SnrPoints, [-2, -1, 0, 1],
+        "The SNR points, per receive antenna: a number, a list, a range or auto. Default: auto, but for the paper's system.")
     { Effect = Effect.None });
 
     public static readonly SectionKey Channel = Table.Add(catalogue =>
@@ -126,6 +127,10 @@ internal static class ScenarioKeys
 
     public static readonly Key Sweep = Table.Add(new OtherKey(
         "sweep", "Keys as --set takes them, each with a list or a range of values. Every combination is run.", SweepAxis.Schema));
+
+    public static readonly Key FormatVersion = Table.Add(new OtherKey(
+        "format_version", "A run stores it with a sweep, so that keys which are left out keep their defaults in later releases.",
+        () => StoredFormat.Version.Schema()));
 
     public static readonly Key Schema = Table.Add(new OtherKey(
         "$schema", "Where an editor finds this schema. It has no effect on a run.", Rules.Text(LongestName).Schema));

@@ -47,6 +47,8 @@ internal abstract class DelayLineChannel : SelectiveChannel
 
     public override bool Moves => Doppler > 0;
 
+    public override double PowerBeyondPrefix => Powers.Where((_, tap) => _delays[tap] > NrCarrier.CyclicPrefix).Sum();
+
     /// <summary>Each tap's share of the power.</summary>
     public double[] Powers { get; }
 

@@ -17,6 +17,9 @@ internal abstract class SelectiveChannel : ChannelModel
     /// <summary>Whether the two pilot symbols are alike enough to tell what lies between them.</summary>
     public bool IsResolvedInTime => Correlation(0, NrCarrier.PilotSymbols[1] - NrCarrier.PilotSymbols[0]).Real >= 0.5;
 
+    /// <summary>The share of its power that comes later than the cyclic prefix ends, or 0 where that is not known.</summary>
+    public virtual double PowerBeyondPrefix => 0;
+
     /// <summary>E[H(k + subcarriers, l + symbols)·H(k, l)*] of one entry, which is what a receiver knows of it.</summary>
     public abstract Complex Correlation(int subcarriers, int symbols);
 

@@ -18,6 +18,7 @@ internal sealed class FrontEnd : ILinkStep
     private readonly IChannelEstimator? _estimator;
     private readonly Interference? _interference;
     private readonly UniformQuantizer? _quantizer;
+    private readonly ILinkStep[] _before;
     private readonly Lazy<(float Counted, float AtAntenna)> _noise;
 
     /// <param name="settings">What it does.</param>
@@ -31,17 +32,17 @@ internal sealed class FrontEnd : ILinkStep
         FrontEndSettings settings, ILinkStep[] before, bool pilots, ChannelModel model, LinkLevels levels, FrameGrid grid,
         long seed)
     {
-        (_settings, _levels) = (settings, levels);
+        (_settings, _levels, _before) = (settings, levels, before);
         _estimator = pilots ? before.OfType<IChannelEstimator>().Single() : null;
         _interference = settings.Interferers > 0 ? new(model, levels, grid, settings, seed) : null;
         _quantizer = settings.AdcBits is { } bits ? UniformQuantizer.Of(bits) : null;
-        var air = (IPropagation)before[0];
-        _noise =
-            new(() => (before.Sum(step => step.NoiseVariance), air.ThermalNoise + (air.Variation * (float)levels.Powers.Sum())));
+        _noise = new(() => (CountedAt(levels), AtAntenna(levels)));
     }
 
     public float NoiseVariance =>
         (float)Math.Min(_levels.FrontEndNoise + (_interference?.NoiseVariance ?? 0), SignalScale.LargestNoiseVariance);
+
+    private IPropagation Air => (IPropagation)_before[0];
 
     public object? CreateScratch(int antennas) => _interference?.CreateScratch(antennas);
 
@@ -52,7 +53,7 @@ internal sealed class FrontEnd : ILinkStep
         {
             Pilots = _estimator is null
                 ? null
-                : new(_estimator, (float)_levels.FrontEndNoise, cluster.Antennas, _settings.Interferers, _settings.Whitens),
+                : new(_estimator, _levels, cluster.Antennas, _settings.Interferers, _settings.Whitens),
         };
         if (_estimator is not null && _quantizer is not null)
         {
@@ -67,17 +68,18 @@ internal sealed class FrontEnd : ILinkStep
         var g = disturbance.Interferers.Channel.Complexes(batch.Group);
         var samples = cluster.Received.Complexes(batch.Group * depth, depth);
         var diagonal = disturbance.Diagonal;
+        var (counted, atAntenna) = NoiseOf(batch);
         _interference?.Apply(batch, cluster);
         diagonal.Fill(Of(_interference?.NoiseVariance ?? 0));
         if (_quantizer is not null)
         {
-            Convert(_quantizer, cluster.TrueChannel.Complexes(batch.Group), g, samples, diagonal);
+            Convert(_quantizer, cluster.TrueChannel.Complexes(batch.Group), g, samples, diagonal, atAntenna);
         }
 
         disturbance.Pilots?.Apply(batch, cluster, g, diagonal);
         foreach (ref var variance in diagonal)
         {
-            variance = Max(variance + Of(_noise.Value.Counted), Of(_levels.BelievedNoise));
+            variance = Max(variance + counted, Of(_levels.BelievedNoise));
         }
 
         if (!_settings.Whitens)
@@ -103,20 +105,29 @@ internal sealed class FrontEnd : ILinkStep
         return trace / diagonal.Length;
     }
 
+    /// <summary>The N0 that the earlier steps have counted, and the part of it that reaches the converters.</summary>
+    private (RealLanes Counted, RealLanes AtAntenna) NoiseOf(in LinkBatch batch) => batch.Levels is null
+        ? (Of(_noise.Value.Counted), Of(_noise.Value.AtAntenna))
+        : (batch.PerLane(CountedAt), batch.PerLane(AtAntenna));
+
+    private float CountedAt(LinkLevels levels) => _before.Sum(step => step.NoiseAt(levels));
+
+    private float AtAntenna(LinkLevels levels) => Air.ThermalNoise + (Air.Variation * (float)levels.Powers.Sum());
+
     /// <summary>
     /// Quantizes each antenna's samples with the step for its power in the block, and adds the distortion to D.
     /// </summary>
     [MethodImpl(Kernel)]
     private void Convert(
         UniformQuantizer quantizer, ReadOnlySpan<ComplexLanes> channel, ReadOnlySpan<ComplexLanes> g, Span<ComplexLanes> samples,
-        Span<RealLanes> diagonal)
+        Span<RealLanes> diagonal, RealLanes noise)
     {
         var (users, interferers) = (_levels.Powers.Length, _settings.Interferers);
         for (var n = 0; n < diagonal.Length; n++)
         {
             var power =
                 LaneMatrix.Energy(channel.Slice(n * users, users)) + LaneMatrix.Energy(g.Slice(n * interferers, interferers))
-                + diagonal[n] + Of(_noise.Value.AtAntenna);
+                + diagonal[n] + noise;
             quantizer.Convert(samples[n..], diagonal.Length, power);
             diagonal[n] += power * (float)quantizer.Distortion;
         }

@@ -46,7 +46,7 @@ internal sealed class Interference : ILinkStep
         }
 
         _propagation.Apply(
-            batch with { Draw = batch.Draw with { Seed = _seed, Users = others.Users }, Symbols = symbols }, others);
+            new(batch.Draw with { Seed = _seed, Users = others.Users }, batch.Group, batch.FirstVector, symbols), others);
         for (var tile = firstTile; tile < firstTile + layout.Depth; tile++)
         {
             Lanes.Add(others.Received.Reals(tile), cluster.Received.Reals(tile));

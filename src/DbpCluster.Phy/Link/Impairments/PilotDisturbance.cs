@@ -12,11 +12,12 @@ namespace DbpCluster.Phy.Link.Impairments;
 /// interference out of each column. The error that is left counts as noise, as that of the thermal noise does.
 /// </remarks>
 /// <param name="estimator">It has made the estimates.</param>
-/// <param name="allowedFor">The white noise that it has counted: <see cref="LinkLevels.FrontEndNoise"/>.</param>
+/// <param name="levels">The point's. Their <see cref="LinkLevels.FrontEndNoise"/> is the white noise allowed for.</param>
 /// <param name="antennas">The cluster's.</param>
 /// <param name="interferers">J.</param>
 /// <param name="whitens">Whether the cluster uses G.</param>
-internal sealed class PilotDisturbance(IChannelEstimator estimator, float allowedFor, int antennas, int interferers, bool whitens)
+internal sealed class PilotDisturbance(
+    IChannelEstimator estimator, LinkLevels levels, int antennas, int interferers, bool whitens)
 {
     private readonly HermitianInverse _inverter = new(interferers);
     private readonly LaneBuffer<ComplexLanes> _gram = new(interferers * interferers);
@@ -42,7 +43,7 @@ internal sealed class PilotDisturbance(IChannelEstimator estimator, float allowe
         RealLanes keptOfWhite = default, keptOfInterference = default;
         for (var user = 0; user < cluster.Users; user++)
         {
-            var (noiseGain, power) = EstimateOf(batch.Draw.Blocks, user);
+            var (noiseGain, power) = EstimateOf(batch, user);
             var amplitude = Vector.SquareRoot(noiseGain);
             DrawNoise(batch, user, g, diagonal);
             for (var n = 0; n < column.Length; n++)
@@ -66,18 +67,19 @@ internal sealed class PilotDisturbance(IChannelEstimator estimator, float allowe
         }
 
         LaneMatrix.Scale(g, Vector.SquareRoot(RealLanes.One + keptOfInterference));
+        var allowedFor = batch.Levels is null ? Of((float)levels.FrontEndNoise) : batch.PerLane(own => (float)own.FrontEndNoise);
         foreach (ref var variance in diagonal)
         {
-            variance += keptOfWhite * (variance - Of(allowedFor));
+            variance += keptOfWhite * (variance - allowedFor);
         }
     }
 
-    private (RealLanes NoiseGain, RealLanes Power) EstimateOf(Vector<uint> blocks, int user)
+    private (RealLanes NoiseGain, RealLanes Power) EstimateOf(in LinkBatch batch, int user)
     {
         Span<float> gains = stackalloc float[Count], powers = stackalloc float[Count];
         for (var lane = 0; lane < Count; lane++)
         {
-            (gains[lane], powers[lane]) = estimator.EstimateOf((int)blocks[lane], user);
+            (gains[lane], powers[lane]) = estimator.EstimateOf((int)batch.Draw.Blocks[lane], user, batch.Levels?[lane] ?? levels);
         }
 
         return (Max(new(gains), Of(Tiny)), Max(new(powers), Of(Tiny)));

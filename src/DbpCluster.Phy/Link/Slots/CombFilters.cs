@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using DbpCluster.Phy.Standard;
 using MathNet.Numerics.LinearAlgebra;
@@ -25,17 +26,24 @@ internal sealed class CombFilters
     // A filter for less noise than this would have weights that single precision cannot add.
     private const double LeastNoise = 1e-6;
 
-    private readonly (int FirstPilot, Filter Filter)[] _filters;
+    private readonly FrameGrid _grid;
+    private readonly LinkLevels _levels;
     private readonly int _users;
+
+    // Each block's and user's first pilot, and the number of the way in which the block lies among the pilots from there on.
+    private readonly (int FirstPilot, int Pattern)[] _places;
+    private readonly OrderedDictionary<(GridArea Area, int Pilots), Func<double, Filter>> _patterns = [];
+
+    private readonly ConcurrentDictionary<double, Filter?[]> _filtersByNoise = [];
+    private readonly ConcurrentDictionary<(int User, double Noise), OfUser> _ofUsers = [];
+    private readonly OfUser[] _usual;
 
     public CombFilters(SlotCorrelation correlation, FrameGrid grid, LinkLevels levels, Func<GridArea, BlockDrift> driftOf)
     {
-        _users = levels.Powers.Length;
-        _filters = new (int, Filter)[grid.Blocks * _users];
-        var pilotNoise = levels.BelievedNoise + levels.FrontEndNoise;
+        (_grid, _levels, _users) = (grid, levels, levels.Powers.Length);
+        _places = new (int, int)[grid.Blocks * _users];
         Dictionary<int, Window> windows = [];
-        Dictionary<(GridArea, int, double), Filter> known = [];
-        for (var at = 0; at < _filters.Length; at++)
+        for (var at = 0; at < _places.Length; at++)
         {
             var (area, user) = (grid.AreaOf(at / _users), at % _users);
             var all = PilotsOf(user, _users, grid.Subcarriers);
@@ -43,15 +51,13 @@ internal sealed class CombFilters
             var centre = (area.FirstSubcarrier + ((area.Subcarriers - 1) / 2.0) - user) / _users;
             var first = Math.Clamp((int)Math.Floor(centre + 1 - (pilots / 2.0)), 0, all - pilots);
             var relative = area with { FirstSubcarrier = area.FirstSubcarrier - user - (first * _users) };
-            var noise = Math.Clamp(pilotNoise / (_users * levels.Powers[user]), LeastNoise, 1e30);
-            if (!known.TryGetValue((relative, pilots, noise), out var filter))
-            {
-                var window = windows.GetValueOrDefault(pilots) ?? (windows[pilots] = new(correlation, pilots, _users));
-                filter = known[(relative, pilots, noise)] = window.FilterFor(relative, noise, driftOf(area).MeanPower);
-            }
-
-            _filters[at] = (first, filter);
+            var window = windows.GetValueOrDefault(pilots) ?? (windows[pilots] = new(correlation, pilots, _users));
+            _patterns.TryAdd(
+                (relative, pilots), noise => window.FilterFor(relative, noise, driftOf(area).MeanPower), out var pattern);
+            _places[at] = (first, pattern);
         }
+
+        _usual = [.. Enumerable.Range(0, _users).Select(user => For(user, NoiseOf(user, levels)))];
     }
 
     /// <summary>A user's pilots in one symbol.</summary>
@@ -61,12 +67,44 @@ internal sealed class CombFilters
     public static int Reach(FrameGrid grid, int users) =>
         ((PilotsInWindow(grid, users) + 1) * users) + grid.AreaOf(0).Subcarriers;
 
-    /// <summary>The filter for a user's column in a block, and the first of that user's pilots that it takes.</summary>
-    public (int FirstPilot, Filter Filter) For(int block, int user) => _filters[(block * _users) + user];
+    /// <summary>A user's filters at these powers. Powers that change from slot to slot are rounded to whole decibels.</summary>
+    public OfUser For(int user, LinkLevels known) => ReferenceEquals(known, _levels)
+        ? _usual[user]
+        : For(user, Math.Pow(10, Math.Round(10 * Math.Log10(NoiseOf(user, known))) / 10));
+
+    private static double NoiseOf(int user, LinkLevels known) => Math.Clamp(
+        (known.BelievedNoise + known.FrontEndNoise) / (known.Powers.Length * known.Powers[user]), LeastNoise, 1e30);
 
     private static int PilotsInWindow(FrameGrid grid, int users) => Math.Max(
         Math.Clamp(WindowSubcarriers / users, FewestPilots, MostPilots),
         Math.Min((grid.AreaOf(0).Subcarriers / users) + 2, MostPilotsInWideBlock));
+
+    private OfUser For(int user, double noise) => _ofUsers.GetOrAdd((user, noise), _ =>
+    {
+        var (filters, error) = (_filtersByNoise.GetOrAdd(noise, _ => new Filter?[_patterns.Count]), 0.0);
+        for (var block = 0; block < _grid.Blocks; block++)
+        {
+            var (area, pattern) = (_grid.AreaOf(block), _places[(block * _users) + user].Pattern);
+            var filter = filters[pattern] ??= _patterns.GetAt(pattern).Value(noise);
+            error += filter.Error * area.Subcarriers * area.Symbols / _grid.Vectors;
+        }
+
+        return new OfUser(this, user, filters, error);
+    });
+
+    /// <summary>One user's filters, at one σ².</summary>
+    internal sealed class OfUser(CombFilters comb, int user, Filter?[] byPattern, double error)
+    {
+        /// <summary>The slot's mean of <see cref="Filter.Error"/>.</summary>
+        public double Error => error;
+
+        /// <summary>The filter for its column in a block, and the first of its pilots that this takes.</summary>
+        public (int FirstPilot, Filter Filter) In(int block)
+        {
+            var (first, pattern) = comb._places[(block * comb._users) + user];
+            return (first, byPattern[pattern]!);
+        }
+    }
 
     /// <param name="Weights">As [pilot][symbol].</param>
     /// <param name="Error">The variance of the estimate's error, for a channel of power 1.</param>

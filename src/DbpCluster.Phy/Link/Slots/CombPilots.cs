@@ -18,14 +18,17 @@ internal sealed class CombPilots(CombFilters filters, LinkLevels levels, Antenna
     private readonly LaneBuffer<ComplexLanes> _column = new(antennas.Registers);
     private readonly LaneBuffer<ComplexLanes> _weights = new(2 * CombFilters.PilotsOf(0, levels.Powers.Length, subcarriers));
 
+    private readonly CombFilters.OfUser[] _filters = new CombFilters.OfUser[levels.Powers.Length];
+
     /// <summary>Each pilot shows its user's H, with noise of N0/K.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void Hear(SlotChannel channel, long seed, long frame)
+    public void Hear(SlotChannel channel, long seed, long frame, LinkLevels known)
     {
         var (random, noise) = (CounterRandom.For(seed, frame, Purpose.PilotNoise), levels.NoiseAmplitude / MathF.Sqrt(_users));
         var column = _column.Span;
         for (var user = 0; user < _users; user++)
         {
+            _filters[user] = filters.For(user, known);
             var count = 2 * CombFilters.PilotsOf(user, _users, subcarriers);
             for (var register = 0; register < column.Length; register++)
             {
@@ -50,7 +53,7 @@ internal sealed class CombPilots(CombFilters filters, LinkLevels levels, Antenna
     {
         for (var user = 0; user < _users; user++)
         {
-            var (first, filter) = filters.For(block, user);
+            var (first, filter) = _filters[user].In(block);
             var weights = _weights.Span[..filter.Weights.Length];
             for (var at = 0; at < weights.Length; at++)
             {

@@ -6,6 +6,7 @@ namespace DbpCluster.Phy.Link.Slots;
 internal sealed class SlotKnowledge
 {
     private readonly Dictionary<GridArea, BlockDrift> _drifts;
+    private readonly double _noiseGain, _variation;
 
     public SlotKnowledge(SelectiveChannel model, LinkLevels levels, FrameGrid grid, bool pilots)
     {
@@ -15,18 +16,14 @@ internal sealed class SlotKnowledge
         _drifts = Enumerable.Range(0, grid.Blocks).Select(block => ShapeOf(grid.AreaOf(block))).Distinct()
             .ToDictionary(shape => shape, shape => new BlockDrift(correlation, shape));
         Filters = pilots ? new(correlation, grid, levels, DriftOf) : null;
-        double noise = 0, noiseGain = 0, variation = 0;
         for (var block = 0; block < grid.Blocks; block++)
         {
             var area = grid.AreaOf(block);
             var (drift, share) = (DriftOf(area), (double)area.Subcarriers * area.Symbols / grid.Vectors);
-            var error =
-                Filters is null ? 0 : levels.Powers.Select((power, k) => power * Filters.For(block, k).Filter.Error).Sum();
-            noise += share * ((levels.BelievedNoise * drift.NoiseGain) + (levels.Powers.Sum() * drift.Variation) + error);
-            (noiseGain, variation) = (noiseGain + (share * drift.NoiseGain), variation + (share * drift.Variation));
+            (_noiseGain, _variation) = (_noiseGain + (share * drift.NoiseGain), _variation + (share * drift.Variation));
         }
 
-        (NoiseVariance, NoiseGain, Variation) = ((float)noise, (float)noiseGain, (float)variation);
+        NoiseVariance = NoiseAt(levels);
     }
 
     /// <summary>Null where clusters know their channel.</summary>
@@ -36,10 +33,14 @@ internal sealed class SlotKnowledge
     public float NoiseVariance { get; }
 
     /// <summary>The slot's mean of <see cref="BlockDrift.NoiseGain"/>.</summary>
-    public float NoiseGain { get; }
+    public float NoiseGain => (float)_noiseGain;
 
     /// <summary>The slot's mean of <see cref="BlockDrift.Variation"/>.</summary>
-    public float Variation { get; }
+    public float Variation => (float)_variation;
+
+    /// <summary>The N0 of a slot whose users have these powers.</summary>
+    public float NoiseAt(LinkLevels known) => (float)((known.BelievedNoise * _noiseGain)
+        + known.Powers.Select((power, user) => power * (_variation + (Filters?.For(user, known).Error ?? 0))).Sum());
 
     public BlockDrift DriftOf(GridArea area) => _drifts[ShapeOf(area)];
 

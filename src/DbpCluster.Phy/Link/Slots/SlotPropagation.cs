@@ -27,18 +27,20 @@ internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels,
 
     private SlotKnowledge Knowledge => _knowledge.Value;
 
+    public float NoiseAt(LinkLevels block) => Knowledge.NoiseAt(block);
+
     public object? CreateScratch(int antennas) => NewView(new(0, antennas));
 
-    public (float NoiseGain, float Power) EstimateOf(int block, int user)
+    public (float NoiseGain, float Power) EstimateOf(int block, int user, LinkLevels known)
     {
-        var (_, filter) = Knowledge.Filters!.For(block, user);
-        return (filter.Energy / levels.Powers.Length, (float)(filter.Power * levels.Powers[user]));
+        var (_, filter) = Knowledge.Filters!.For(user, known).In(block);
+        return (filter.Energy / levels.Powers.Length, (float)(filter.Power * known.Powers[user]));
     }
 
     [MethodImpl(Kernel)]
     public void Apply(in LinkBatch batch, Observation cluster)
     {
-        var (layout, view) = (cluster.Layout, Borrow(batch.Draw, cluster.Antennas));
+        var (layout, view) = (cluster.Layout, Borrow(batch, cluster.Antennas));
         for (var lane = 0; lane < Count && layout.BlocksOf(batch.Group)[lane] != LaneLayout.Empty; lane++)
         {
             var block = (int)batch.Draw.Blocks[lane];
@@ -75,7 +77,7 @@ internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels,
             return;
         }
 
-        var (layout, view) = (cluster.Layout, Borrow(batch.Draw, cluster.Antennas));
+        var (layout, view) = (cluster.Layout, Borrow(batch, cluster.Antennas));
         for (var lane = 0; lane < Count; lane++)
         {
             for (var tile = batch.Group * layout.Depth; tile < (batch.Group + 1) * layout.Depth; tile++)
@@ -148,9 +150,9 @@ internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels,
     }
 
     /// <summary>A view of the draw's slot: one that shows it already, or else the one that has been idle longest.</summary>
-    private SlotView Borrow(in ChannelDraw draw, int count)
+    private SlotView Borrow(in LinkBatch batch, int count)
     {
-        var (antennas, frame) = (new AntennaLanes(draw.FirstAntenna, count), draw.Frame);
+        var (antennas, frame) = (new AntennaLanes(batch.Draw.FirstAntenna, count), batch.Draw.Frame);
         SlotView? view = null;
         lock (_idle)
         {
@@ -163,7 +165,7 @@ internal sealed class SlotPropagation(SelectiveChannel model, LinkLevels levels,
         }
 
         view ??= NewView(antennas);
-        view.Show(draw.Seed, frame);
+        view.Show(batch.Draw.Seed, frame, batch.Levels?[0] ?? levels);
         return view;
     }
 

@@ -28,12 +28,12 @@ internal sealed class SlotView(
     /// <summary>The slot that it shows, or null.</summary>
     public long? Frame { get; private set; }
 
-    public void Show(long seed, long frame)
+    public void Show(long seed, long frame, LinkLevels known)
     {
         if (Frame != frame)
         {
             _channel.Draw(seed, frame);
-            _pilots?.Hear(_channel, seed, frame);
+            _pilots?.Hear(_channel, seed, frame, known);
             (Frame, _meanBlock, _estimatedBlock, _trueElement) = (frame, -1, -1, -1);
         }
     }

@@ -1,0 +1,83 @@
+using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Phy;
+using DbpCluster.Phy.Channels;
+
+namespace DbpCluster.Emulation.Scenarios;
+
+/// <summary>The defaults that depend on the whole system: the receivers and the SNRs. A sweep decides each once.</summary>
+internal static class SystemDefaults
+{
+    // These change a frame's errors, but leave the paper's curve where it is.
+    private static readonly Key[] BesideTheSystem = [ScenarioKeys.Seed, ScenarioKeys.Topology, ScenarioKeys.FanIn];
+
+    /// <summary>The receivers or precoders of a scenario that lists none.</summary>
+    public static YamlList ListOf(SectionKey list, YamlMap scenario, Catalogue catalogue)
+    {
+        var place = scenario.Place;
+        YamlMap Item(params (string Key, string Value)[] keys) =>
+            new(place, [.. keys.Select(one => new YamlEntry(place, one.Key, new YamlScalar(place, one.Value)))]);
+
+        return list == catalogue.Receivers && !StoredFormat.IsFirst(scenario) && GmpMayFloor(new(scenario, null, catalogue))
+            ? new(place, [Item(("name", "ep"), ("detector", "ep")), Item(("name", "gmp"), ("exchange", "per-user"))])
+            : new(place, [Item(("name", catalogue.KindsOf(list).Default.Name))]);
+    }
+
+    /// <summary>The scenario with <c>snr_db: auto</c>, if it gives no SNRs and is not the paper's system.</summary>
+    public static ScenarioDocument WithSnrs(ScenarioDocument document)
+    {
+        var top = document.Open();
+        return top.Has(ScenarioKeys.SnrDb) || StoredFormat.IsFirst(top.Map) || IsThePapers(document)
+            ? document
+            : document.With(ScenarioKeys.SnrDb, new YamlScalar(top.Map.Place, ListRules.Auto));
+    }
+
+    private static bool IsThePapers(ScenarioDocument document)
+    {
+        static Phy.Catalogues.Settings SystemOf(Scenario scenario) =>
+            BesideTheSystem.Aggregate(scenario.KeysThatChangeErrors().Given, (keys, key) => keys.With(key.Path, null));
+        static bool IsOfSystem(Key key) => key is SectionKey section
+            ? !section.IsList && section.ValueKeys.Any(IsOfSystem)
+            : key is ValueKey { Effect: Effect.Errors } && !BesideTheSystem.Contains(key);
+
+        return !AxesOf(document).Exists(axis => IsOfSystem(axis.Key))
+            && Holds(document, scenario => SystemOf(scenario).Equals(SystemOf(new Scenario())));
+    }
+
+    /// <summary>Plain GMP takes H's entries as independent, and five iterations are too few for 256QAM.</summary>
+    private static bool GmpMayFloor(ScenarioDocument document)
+    {
+        var (axes, top) = (AxesOf(document), document.Open());
+        if (top.Has(ScenarioKeys.Carrier) || axes.Exists(axis => axis.Path[0] == CarrierKeys.Section))
+        {
+            return true;
+        }
+
+        string[] deciding = ["channel", "channel.model", "modulation", "code", "mcs", "mcs_table"];
+        var systems = axes.Where(axis => deciding.Contains(axis.Name)).Aggregate(
+            (IEnumerable<YamlMap>)[top.Map],
+            (maps, axis) => maps.SelectMany(
+                _ => axis.Values, (map, value) => top.Key.With(map, axis.Path, value.Yaml, value.Yaml.Place)));
+        return systems.Take(Sweep.MostPoints).Any(system => Holds(
+            document with { Root = system },
+            scenario => scenario.Channel != RayleighChannel.Kind || scenario.Modulation == Modulation.Qam256));
+    }
+
+    private static List<SweepAxis> AxesOf(ScenarioDocument document) => document.Open() is var top && SweepAxis.AreIn(top)
+        ? SweepAxis.AllIn(top, document).FindAll(axis => axis.List is null)
+        : [];
+
+    // A system with a bad key decides nothing. It is refused, or skipped, when it is read in full.
+    private static bool Holds(ScenarioDocument document, Func<Scenario, bool> condition)
+    {
+        try
+        {
+            return condition(ScenarioReader.Unchecked(document));
+        }
+        catch (BadInputException)
+        {
+            return false;
+        }
+    }
+}

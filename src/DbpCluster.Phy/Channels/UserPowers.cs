@@ -1,0 +1,121 @@
+using System.Collections.Concurrent;
+
+namespace DbpCluster.Phy.Channels;
+
+/// <summary>How a stored channel is scaled.</summary>
+internal enum Normalization
+{
+    /// <summary>One scale for all, which gives the entries a mean power of 1.</summary>
+    File,
+
+    /// <summary>Each user to a mean power of 1 over the samples.</summary>
+    UserMean,
+
+    /// <summary>Each column to energy N.</summary>
+    User,
+
+    /// <summary>Each matrix to energy NK.</summary>
+    Matrix,
+
+    /// <summary>As stored.</summary>
+    None,
+}
+
+/// <summary>How strong each user of a stored channel is, beside the mean of the whole file.</summary>
+internal sealed class UserPowers
+{
+    private readonly ReadOnlyMemory<float> _amplitudes;
+    private readonly double[] _means;
+    private readonly ConcurrentDictionary<Normalization, (double, double)> _ranges = [];
+
+    // The variance of the logarithm of a user's power from sample to sample, over all users.
+    private readonly double _logVariance;
+
+    /// <param name="stored">The channel.</param>
+    /// <param name="subcarriers">A sample's power is the mean over the first so many.</param>
+    public UserPowers(ChannelRows stored, int subcarriers)
+    {
+        (Samples, Users) = (stored.Samples, stored.Users);
+        _amplitudes = stored.Band is { } band ? OverBand(stored, band.Subcarriers, subcarriers) : stored.Amplitudes;
+        _means = new double[Users];
+        double squares = 0, freedom = 0;
+        for (var user = 0; user < Users; user++)
+        {
+            double count = 0, sum = 0, sumOfSquares = 0;
+            for (var sample = 0; sample < Samples; sample++)
+            {
+                if (In(sample, user) is > 0 and var power && Math.Log(power) is var log)
+                {
+                    (count, sum, sumOfSquares) = (count + 1, sum + log, sumOfSquares + (log * log));
+                    _means[user] += power / Samples;
+                }
+            }
+
+            squares += sumOfSquares - (sum * sum / Math.Max(count, 1));
+            freedom += Math.Max(count - 1, 0);
+        }
+
+        _logVariance = freedom > 0 ? squares / freedom : 0;
+    }
+
+    public int Samples { get; }
+
+    public int Users { get; }
+
+    /// <summary>A user's mean power at an antenna, in one sample.</summary>
+    public double In(int sample, int user) => Math.Pow(_amplitudes.Span[(sample * Users) + user], 2);
+
+    /// <summary>Its mean over all samples.</summary>
+    public double Mean(int user) => _means[user];
+
+    /// <summary>Its power without the fast fading, which is what a base station learns over time.</summary>
+    /// <remarks>
+    /// Fading alone gives the logarithm of a power over N antennas a variance of about 1/(N − 1/2). Where the samples differ no
+    /// more than that, they are one user's, and this is its mean. Where they differ far more, each has a path loss of its own,
+    /// and this is the sample's power. In between it is the linear estimate in decibels.
+    /// </remarks>
+    public double LargeScale(int sample, int user, int antennas)
+    {
+        var own = _logVariance > 0 ? Math.Max(1 - (1 / ((antennas - 0.5) * _logVariance)), 0) : 0;
+        return In(sample, user) is > 0 and var power ? Mean(user) * Math.Pow(power / Mean(user), own) : 0;
+    }
+
+    /// <summary>What a user's power in a sample is multiplied by, given the mean power of the users drawn with it.</summary>
+    public double GainOf(Normalization normalization, int sample, int user, double meanOfMatrix)
+    {
+        var removed = normalization switch
+        {
+            Normalization.UserMean => Mean(user),
+            Normalization.User => In(sample, user),
+            Normalization.Matrix => meanOfMatrix,
+            _ => 1,
+        };
+        return removed > 0 ? 1 / removed : 0;
+    }
+
+    /// <summary>The weakest and the strongest large-scale power after scaling. Silent users are left out.</summary>
+    public (double Weakest, double Strongest) RangeAfter(Normalization normalization, int antennas) =>
+        normalization == Normalization.User ? (1, 1) : _ranges.GetOrAdd(normalization, _ =>
+        {
+            var powers =
+                from sample in Enumerable.Range(0, Samples)
+                let mean = Enumerable.Range(0, Users).Average(user => In(sample, user))
+                from user in Enumerable.Range(0, Users)
+                where In(sample, user) > 0
+                select GainOf(normalization, sample, user, mean) * LargeScale(sample, user, antennas);
+            return (powers.DefaultIfEmpty(1).Min(), powers.DefaultIfEmpty(1).Max());
+        });
+
+    private static float[] OverBand(ChannelRows stored, int band, int subcarriers)
+    {
+        var amplitudes = new float[stored.Samples * stored.Users];
+        for (var at = 0; at < amplitudes.Length; at++)
+        {
+            var (sample, user) = Math.DivRem(at, stored.Users);
+            amplitudes[at] = (float)Math.Sqrt(Enumerable.Range(sample * band, subcarriers)
+                .Average(matrix => Math.Pow(stored.Amplitudes.Span[(matrix * stored.Users) + user], 2)));
+        }
+
+        return amplitudes;
+    }
+}
