@@ -24,7 +24,7 @@ public sealed class AxisTests : IDisposable
     public void A_channel_needs_axes_only_if_its_shape_is_ambiguous(
         string name, long[] shape, string? axes, int samples, int users, int lastSampleAntenna5User1)
     {
-        var channel = ChannelFile.Load(_folder.Counting(name, shape), null, axes?.Split(','), antennas: 8, users: 3);
+        var channel = LoadChannel(_folder.Counting(name, shape), null, axes?.Split(','), antennas: 8, users: 3);
         Assert.Equal((samples, 8, users), (channel.Samples, channel.Antennas, channel.Users));
         Assert.Equal(lastSampleAntenna5User1, channel[samples - 1, 5, 1]);
     }
@@ -44,7 +44,7 @@ public sealed class AxisTests : IDisposable
     {
         foreach (var name in new[] { "a.npz", "a.mat" })
         {
-            var message = Refusal(() => ChannelFile.Load(_folder.Counting(name, shape), null, axes?.Split(','), 8, 3));
+            var message = Refusal(() => LoadChannel(_folder.Counting(name, shape), null, axes?.Split(','), 8, 3));
             Assert.Contains($"{name}: 'H' ({string.Join(" x ", shape)})", message);
             Assert.Contains(expected, message);
             Assert.Contains("The file holds:\n  H", message);
@@ -56,14 +56,14 @@ public sealed class AxisTests : IDisposable
     [InlineData("antenna,antenna", "must name the axis 'antenna' once")]
     [InlineData("antenna,sample", "must name the axis 'user' once")]
     public void Mistyped_axes_are_refused_by_name(string axes, string expected) =>
-        Assert.Contains(expected, Refusal(() => ChannelFile.Load(_folder.Counting("a.npz", 8, 3), "H", axes.Split(','), 8, 3)));
+        Assert.Contains(expected, Refusal(() => LoadChannel(_folder.Counting("a.npz", 8, 3), "H", axes.Split(','), 8, 3)));
 
     [Theory]
     [InlineData("a.npz")]
     [InlineData("a.mat")]
     public void Of_several_sample_axes_the_last_runs_fastest(string name)
     {
-        var channel = ChannelFile.Load(
+        var channel = LoadChannel(
             _folder.Counting(name, 4, 8, 2, 3, 5), null, ["sample", "antenna", "part", "user", "sample"], 8, 3);
         Assert.Equal([new(0, 15), new(1, 16), new(240, 255)], [channel[0, 0, 0], channel[1, 0, 0], channel[5, 0, 0]]);
     }
@@ -71,14 +71,14 @@ public sealed class AxisTests : IDisposable
     [Fact]
     public void A_matrix_wrapped_in_axes_of_length_one_stays_a_matrix_for_one_user()
     {
-        var channel = ChannelFile.Load(_folder.Counting("a.npz", 1, 8, 1, 5), null, null, antennas: 8, users: 1);
+        var channel = LoadChannel(_folder.Counting("a.npz", 1, 8, 1, 5), null, null, antennas: 8, users: 1);
         Assert.Equal((1, 5), (channel.Samples, channel.Users));
     }
 
     [Fact]
     public void The_one_complex_matrix_is_found_beside_real_ones()
     {
-        var channel = ChannelFile.Load(PathOf("mixed.npz"), null, null, antennas: 3, users: 4);
+        var channel = LoadChannel(PathOf("mixed.npz"), null, null, antennas: 3, users: 4);
         Assert.Equal("H", channel.Variable);
         Assert.Equal(["sample", "antenna", "user"], channel.Axes);
         Assert.Equal(new Complex(123, -124), channel[1, 2, 3]);
@@ -87,11 +87,11 @@ public sealed class AxisTests : IDisposable
     [Fact]
     public void Several_complex_matrices_need_a_variable() => Assert.Contains(
         "3 arrays could be the channel. Name one, as in channel.variable: c8",
-        Refusal(() => ChannelFile.Load(PathOf("version7.mat"), null, null, 3, 4)));
+        Refusal(() => LoadChannel(PathOf("version7.mat"), null, null, 3, 4)));
 
     [Fact]
     public void A_channel_with_a_NaN_is_refused() => Assert.Contains(
-        "data[1, 0] is NaN", Refusal(() => ChannelFile.Load(_folder.Write("H.csv", "1+2i\nNaN\n"), null, null, 2, 1)));
+        "data[1, 0] is NaN", Refusal(() => LoadChannel(_folder.Write("H.csv", "1+2i\nNaN\n"), null, null, 2, 1)));
 
     [Theory]
     [InlineData("a.npz", new long[] { 5, 8 }, 5, 8, 1)]
@@ -115,7 +115,7 @@ public sealed class AxisTests : IDisposable
     [Fact]
     public void The_last_axis_that_MATLAB_dropped_has_length_one()
     {
-        var channel = ChannelFile.Load(_folder.Counting("a.mat", 5, 8), null, ["sample", "antenna", "user"], 8, users: 1);
+        var channel = LoadChannel(_folder.Counting("a.mat", 5, 8), null, ["sample", "antenna", "user"], 8, users: 1);
         Assert.Equal((5, 8, 1), (channel.Samples, channel.Antennas, channel.Users));
     }
 

@@ -69,6 +69,6 @@ public sealed class CellAndStructTests
     {
         using var folder = new TempFolder();
         var path = folder.Write("a.mat", $"# name: H\n# type: matrix\n# rows: 2\n# columns: 2\n{values}");
-        Assert.Contains(expected, Refusal(() => ChannelFile.Load(path, null, null, 2, 2)));
+        Assert.Contains(expected, Refusal(() => LoadChannel(path, null, null, 2, 2)));
     }
 }

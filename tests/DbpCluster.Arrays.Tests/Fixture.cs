@@ -13,6 +13,12 @@ internal static class Fixture
 
     public static ArrayFile Open(string name) => ArrayFile.Open(PathOf(name));
 
+    public static ChannelArray LoadChannel(string path, string? variable, string[]? axes, int antennas, int users)
+    {
+        using var file = new ChannelFile(path, variable);
+        return file.Read(axes, antennas, users);
+    }
+
     public static void AssertIsCube(NumericArray array, bool isComplex)
     {
         Assert.Equal([2, 3, 4], array.Shape);

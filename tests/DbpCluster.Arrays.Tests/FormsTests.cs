@@ -17,6 +17,8 @@ public sealed class FormsTests
     [InlineData("ofdm_7d.npy", null, null, 15, 1)]
     [InlineData("subcarriers_4d.npy", null, null, 15, 1)]
     [InlineData("subcarriers_4d.npy", null, "sample,antenna,user,sample", 15, 1)]
+    [InlineData("cell.mat", null, null, 2, 1)]
+    [InlineData("struct_array.mat", null, null, 2, 1)]
     [InlineData("cell.mat", "H{1}", null, 1, 1)]
     [InlineData("cell.mat", "H{2}", null, 1, 2)]
     [InlineData("struct_array.mat", "s(1).H", null, 1, 1)]
@@ -28,21 +30,19 @@ public sealed class FormsTests
     [InlineData("bracket_pairs.txt", null, null, 1, 1)]
     public void Each_form_gives_the_channel_that_was_saved(string name, string? variable, string? axes, int samples, int factor)
     {
-        var channel = ChannelFile.Load(Form(name), variable, axes?.Split(','), antennas: 8, users: 4);
+        var channel = LoadChannel(Form(name), variable, axes?.Split(','), antennas: 8, users: 4);
         Assert.Equal((samples, 8, 4), (channel.Samples, channel.Antennas, channel.Users));
         AssertIsRight(channel, factor);
     }
 
     [Fact]
     public void A_square_matrix_that_Octave_saved_as_HDF5_is_not_transposed() =>
-        AssertIsRight(ChannelFile.Load(Form("octave_hdf5_square.mat"), null, ["antenna", "user"], 4, 4), factor: 1);
+        AssertIsRight(LoadChannel(Form("octave_hdf5_square.mat"), null, ["antenna", "user"], 4, 4), factor: 1);
 
     [Theory]
     [InlineData("parts_last_axis.npy", "Say which axis is which:\n  channel.axes: [antenna, user, part]  for")]
-    [InlineData("cell.mat", "Name one, as in channel.variable: 'H{1}'\n")]
-    [InlineData("struct_array.mat", "Name one, as in channel.variable: 's(1).H'\n")]
     public void An_ambiguous_form_is_refused_with_the_advice_that_gives_the_channel(string name, string advice) =>
-        Assert.Contains(advice, Refusal(() => ChannelFile.Load(Form(name), null, null, 8, 4)));
+        Assert.Contains(advice, Refusal(() => LoadChannel(Form(name), null, null, 8, 4)));
 
     [Fact]
     public void Chunks_that_were_never_written_read_as_the_fill_value()
@@ -57,14 +57,14 @@ public sealed class FormsTests
     {
         using var folder = new TempFolder();
         var path = folder.Zeros("a.npz", "first second", 8, 4);
-        Assert.Contains("as in channel.variable: 'first,second'", Refusal(() => ChannelFile.Load(path, null, null, 8, 4)));
+        Assert.Contains("as in channel.variable: 'first,second'", Refusal(() => LoadChannel(path, null, null, 8, 4)));
     }
 
     [Fact]
     public void A_pair_of_a_doubtful_spelling_yields_to_a_plain_one()
     {
         using var folder = new TempFolder();
-        Assert.Equal("G", ChannelFile.Load(folder.Zeros("a.npz", "H_r H_i G_re G_im", 8, 4), null, null, 8, 4).Variable);
+        Assert.Equal("G", LoadChannel(folder.Zeros("a.npz", "H_r H_i G_re G_im", 8, 4), null, null, 8, 4).Variable);
     }
 
     private static string Form(string name) => PathOf(Path.Join("forms", name));

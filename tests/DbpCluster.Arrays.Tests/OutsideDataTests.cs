@@ -12,7 +12,7 @@ public sealed class OutsideDataTests
     public void The_Berlin_channel_is_found_beside_its_locations_with_nothing_named()
     {
         var path = Repository.OutsideData("channels/BERLIN_UMa_NLOS.mat");
-        var channel = ChannelFile.Load(path, null, null, antennas: 32, users: 8);
+        var channel = Fixture.LoadChannel(path, null, null, antennas: 32, users: 8);
         Assert.Equal(("H", 1, 32, 2048), (channel.Variable, channel.Samples, channel.Antennas, channel.Users));
         Assert.Equal(7.1350e-7, channel[0, 1, 0].Real, 0.5e-11);
         Assert.Equal(-3.2683e-6, channel[0, 1, 0].Imaginary, 0.5e-10);
@@ -25,8 +25,8 @@ public sealed class OutsideDataTests
     public void The_measured_file_needs_a_variable_and_has_its_users_first()
     {
         var path = Repository.OutsideData("channels/channels_cali_new.mat");
-        Assert.Contains("16 arrays could be the channel", Fixture.Refusal(() => ChannelFile.Load(path, null, null, 76, 8)));
-        var channel = ChannelFile.Load(path, "no-indoor-a2c-chan-sci-cali", null, antennas: 76, users: 8);
+        Assert.Contains("16 arrays could be the channel", Fixture.Refusal(() => Fixture.LoadChannel(path, null, null, 76, 8)));
+        var channel = Fixture.LoadChannel(path, "no-indoor-a2c-chan-sci-cali", null, antennas: 76, users: 8);
         Assert.Equal((76, 28), (channel.Antennas, channel.Users));
         Assert.Equal(0.024275, channel[0, 1, 0].Real, 0.5e-6);
         Assert.Equal(0.475875, channel[0, 1, 0].Imaginary, 0.5e-6);

@@ -30,6 +30,12 @@ public sealed class DetectTests : IDisposable
         var system = JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests", "Reference", "vectors.json")))![systemIndex]!;
         var expected = system["expected"]![index]!;
         Save(_folder.PathOf("in.npz"), Json(system, "H", 3), Json(system, "y", 2), Json(system, "noise_var", 0));
+        if (expected["options"]!["transform"] is not null)
+        {
+            // In the reference a rotation implies no other option.
+            (expected["options"]!["iterations"], expected["options"]!["damping"]) = (5, 1);
+        }
+
         (await Dbp.Run(
             _folder.Root,
             [

@@ -6,6 +6,7 @@ using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 using DbpCluster.Studies;
+using DbpCluster.Testing;
 
 namespace DbpCluster.Cli.Tests;
 
@@ -15,7 +16,9 @@ public sealed partial class ErrorFloorTests
     private const string Correlated = "users: 8, channel: {model: correlated, rho: 0.8, coherence: 4}";
 
     [Theory]
-    [InlineData("users: 4, channel: {coherence: 1}", "exchange: per-user, transform: svd")]
+    [InlineData("users: 4, channel: {coherence: 1}", "exchange: per-user, transform: svd, iterations: 5, damping: 1")]
+    [InlineData("antennas: 64, users: 16, modulation: 256qam", "exchange: per-user")]
+    [InlineData("antennas: 64, users: 16, modulation: 256qam", "exchange: per-user, transform: svd")]
     [InlineData("users: 4", "detector: mrc")]
     [InlineData(Correlated, "exchange: per-user")]
     [InlineData(Correlated, "detector: lama")]
@@ -26,8 +29,9 @@ public sealed partial class ErrorFloorTests
     [InlineData(Correlated, "detector: ep, exchange: gram, format: bfp4")]
     public async Task A_floor_is_named_and_each_cure_that_is_advised_lowers_it_tenfold(string system, string receiver)
     {
-        system = $"antennas: 32, clusters: 2, code: none, {system}";
-        var faulty = await Run($"{system}, snr_db: [24, 36]", $"{{{receiver}}}");
+        var first = system.Contains("256qam", StringComparison.Ordinal) ? 32 : 24;
+        system = $"<<: {{antennas: 32, clusters: 2, code: none}}, {system}";
+        var faulty = await Run($"{system}, snr_db: [{first}, 36]", $"{{{receiver}}}");
         var warning = ResultWarnings.Of(faulty).First();
         Assert.Contains("flattens into an error floor", warning);
 
@@ -55,10 +59,33 @@ public sealed partial class ErrorFloorTests
         Assert.All(Enumerable.Range(2, curve.Count - 1), points => Assert.Null(ErrorFloor.Of([.. curve.Take(points)])));
     }
 
-    private static async Task<CurveSummary> Run(string system, string receiver)
+    // GMP on this carrier stays at 8e-3, and ten frames leave the intervals too wide to prove a floor.
+    [Theory]
+    [InlineData(
+        "antennas: 64, users: 8, clusters: 4, carrier: {prbs: 4}, code: ldpc, mcs: 14, channel: cdl, csi: pilots, snr_db: [10, 20, 30]",
+        "error floor")]
+    [InlineData("snr_db: [-12, -11]", "Shannon limit is at -5 dB")]
+    [InlineData("snr_db: [10, 12], channel: {power_spread_db: 70}", "Shannon limit is at 54 dB")]
+    [InlineData("snr_db: [-2, -1]", "add higher SNRs")]
+    public async Task Higher_snrs_are_advised_only_for_a_curve_that_is_falling(string system, string why) =>
+        Assert.EndsWith(why, (await Run(system, "{exchange: per-user}", frames: 10)).WhyNoSnrAtTarget);
+
+    // The weakest user has 4/(1 + 10^(7/3) + 10^(14/3) + 10^7) of the mean power, which is -64 dB. Zero forcing is blind to the
+    // others' powers, so that user has the textbook's rate at an SNR so much lower, and the others have next to no errors.
+    [Fact]
+    public async Task Auto_follows_a_curve_down_to_its_weakest_user()
+    {
+        var curve = await Run(
+            "antennas: 8, users: 4, clusters: 1, modulation: qpsk, code: none, channel: {power_spread_db: 70, coherence: 1}", "zf");
+
+        Assert.Empty(ResultWarnings.Of(curve));
+        Assert.Equal(1, Textbook.ZeroForcingBer(8, 4, curve.SnrAtTarget!.SnrDb - 64) / 4 / 1e-3, 0.15);
+    }
+
+    private static async Task<CurveSummary> Run(string system, string receiver, int frames = 100)
     {
         var scenario = ScenarioReader.Parse(
-            $"{{{system}, receivers: [{receiver}], stop: {{min_frames: 100, max_frames: 100}} }}", "s.yaml");
+            $"{{{system}, receivers: [{receiver}], stop: {{min_frames: {frames}, max_frames: {frames}}} }}", "s.yaml");
         return CurveSummary.Of(
             new Ledger(Sweep.Of(scenario), await new Bench(1, null, default).RunAsync(Experiment.Load(scenario)))).Single();
     }

@@ -20,11 +20,11 @@ public sealed class FramesAndScoreTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("snr_db: [2, 8]\nstop: {block_errors: 12, min_frames: 2, max_frames: 9}", "", "npz")]
+    [InlineData("snr_db: [2, 8]\nstop: {block_errors: 12, min_frames: 2, max_frames: 9}", "--detector gmp", "npz")]
     [InlineData(
         "snr_db: [-50, -54]\ncsi: pilots\ndecoding: hard\nreceivers: [ep]\nstop: {max_frames: 6}\n"
             + "channel: {model: file, path: h.mat, axes: [sample, antenna, user], normalize: none, coherence: 7, power_spread_db: 6}",
-        "--detector ep",
+        "",
         "mat")]
     public async Task Frames_then_detect_then_score_counts_what_a_run_counts(string keys, string options, string format)
     {

@@ -19,6 +19,8 @@ public sealed class PlottedRuns : IAsyncLifetime, IDisposable
         string[] runs =
         [
             "--out sweep --set receivers=[gmp,mmse] --sweep clusters=[1,2] --sweep receivers.gmp.iterations=[1,3]",
+            "--out adc --sweep adc_bits=[ideal,6,3]",
+            "--out budget --set clusters=2 --set receivers=[ep,{name:\tlean,exchange:\tper-user,format:\tbfp5}] --set budget.link=10Gbit/s",
             "--out a --set channel.coherence=1",
             "--out b --set channel.coherence=32 --set snr_db=[3,7,11]",
             "--out lists --sweep receivers=[mmse,gmp] --sweep users=[2,3] --set target_ber=null --set target_bler=0.5",
@@ -45,14 +47,19 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
     [InlineData("sweep --x cluster_count --y snr_db_at_target --where sweep.receivers.gmp.iterations=3", "gmp: 1 2|mmse: 1 2")]
     [InlineData("sweep --x sweep.receivers.gmp.iterations --where cluster_count=1 --where snr_db=2,6.0",
         "gmp, 2 dB: 1 3|gmp, 6 dB: 1 3|mmse, 2 dB: 1 3|mmse, 6 dB: 1 3")]
-    [InlineData("sweep --x payload_bytes_per_vector --y snr_db_at_target --where receiver=mmse", "mmse: 24 48")]
+    [InlineData("sweep --x payload_bytes_per_vector --y snr_db_at_target --where receiver=mmse", "mmse: 48")]
+    [InlineData("sweep --where clusters=2 --where iterations=3", "gmp: 2 6 10|mmse: 2 6 10")]
+    [InlineData("sweep --where clusters=2,~iterations=3", "gmp: 2 6 10|mmse: 2 6 10")]
+    [InlineData("sweep --where receiver=gmp~(clusters=2,~iterations=3)", "gmp: 2 6 10")]
+    [InlineData("sweep --x cluster_count --where snr_db=6~dB --where receiver=mmse", "mmse: 1 2")]
+    [InlineData("adc --x adc_bits --where snr_db=6", "gmp: 0 1 2")]
     [InlineData("a b", "coherence=1: 2 6 10|coherence=32: 3 7 11")]
     [InlineData("a b --x coherence --y snr_db_at_target", "gmp: 1 32")]
     [InlineData("lists --where users=3", "mmse: 2 6 10|gmp: 2 6 10")]
     [InlineData("own --x iterations --y snr_db_at_target", "snr_db_at_target: 1 2")]
     public void A_curve_is_each_combination_of_what_else_varies(string arguments, string curves)
     {
-        var words = arguments.Split(' ');
+        var words = Array.ConvertAll(arguments.Split(' '), word => word.Replace('~', ' '));
         string[] Values(string option) =>
             [.. words.Zip(words.Skip(1)).Where(pair => pair.First == option).Select(pair => pair.Second)];
         var plot = PlotFile.Of(
@@ -85,10 +92,28 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
     [InlineData("a --y wire_bytes_per_vector", "empty in every row")]
     [InlineData("a --y snr_db_at_target", "snr_db is a column of results.csv alone")]
     [InlineData("sweep --where receiver=zf", "The values are gmp, mmse.")]
-    [InlineData("sweep --where clusters=2", "For the values as swept, use sweep.clusters.")]
     [InlineData("sweep --where gmp", "COLUMN=VALUE")]
     public async Task A_mistake_is_refused_with_its_cause(string arguments, string words) =>
         (await Plot(arguments)).Refused(words);
+
+    // One cluster sends 2 beliefs of 3 reals, which is half of what two send, and would be the cheapest.
+    [Fact]
+    public async Task One_cluster_is_a_level_and_has_no_bandwidth()
+    {
+        var run = await Plot("sweep --x payload_bytes_per_vector --y snr_db_at_target --where receiver=mmse --out level.csv");
+        Assert.Contains("one cluster", run.Succeeded().Errors);
+        Assert.Matches("\nmmse,48,.*\n\"mmse, one cluster\",,[0-9]", File.ReadAllText(runs.Folder.PathOf("level.csv")));
+    }
+
+    // At 78.6 Msymbol/s the 24 bytes of ep need 15 Gbit/s, and 5 bits for each of 6 reals need about 3.
+    [Fact]
+    public void The_headline_names_the_best_receiver_within_the_budget()
+    {
+        var findings = Sentences.Findings(new Comparison([StoredRun.Open(runs.Folder.PathOf("budget"))])).ToList();
+        Assert.StartsWith("Within the budget, lean reaches", findings[0]);
+        Assert.StartsWith("Over the budget: ep at ", findings[1]);
+        Assert.Contains("payload of lean", findings[2]);
+    }
 
     [Fact]
     public async Task Snrs_at_different_targets_are_pointed_out() => Assert.Contains(
@@ -104,7 +129,7 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
         (await Dbp.Run(runs.Folder.Root, "report", "sweep")).Succeeded();
 
         Assert.Equal(
-            ["bandwidth", "ber", "bler", "sweep-clusters", "sweep-clusters-bandwidth", "sweep-receivers-gmp-iterations"],
+            ["bandwidth", "ber", "bler", "sweep-clusters", "sweep-receivers-gmp-iterations"],
             Directory.GetFiles(figures).Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal));
         Assert.Equal("mine", File.ReadAllText(Path.Combine(figures, "bler.svg")));
         Assert.Contains(

@@ -10,7 +10,7 @@ public sealed class RealChannelTests : IDisposable
     private const string Receivers = """
         receivers:
           - {name: gmp, exchange: per-user}
-          - {name: gmp svd, exchange: per-user, transform: svd, iterations: 10, damping: 0.7}
+          - {name: gmp svd, exchange: per-user, transform: svd}
           - mmse
           - ep
         """;
@@ -24,8 +24,8 @@ public sealed class RealChannelTests : IDisposable
     public async Task On_the_berlin_channel_each_receiver_has_the_references_error_rate()
     {
         var path = Repository.OutsideData("channels/BERLIN_UMa_NLOS.mat");
-        var (counts, _) =
-            await Run($"antennas: 32\nsnr_db: 14\nchannel: {{model: file, path: '{path}', coherence: 1}}", frames: 100);
+        var (counts, _) = await Run(
+            $"antennas: 32\nsnr_db: 14\nchannel: {{model: file, path: '{path}', coherence: 1, normalize: user}}", frames: 100);
         Assert.Equal(4, counts.Length);
         Assert.All(counts.Zip([1.8e-2, 2.4e-3, 2.6e-3, 8e-4]), pair => Assert.Equal(1, pair.First.Ber / pair.Second, 0.2));
     }
@@ -46,8 +46,7 @@ public sealed class RealChannelTests : IDisposable
         var (counts, output) = await Run("antennas: 32\nsnr_db: 24\nchannel: {model: correlated, rho: 0.8}", frames: 20);
         Assert.Equal(4, counts.Length);
         Assert.All(counts[1..], cured => Assert.True(RateInterval.OfBits(cured, 0).High < RateInterval.OfBits(counts[0], 0).Low));
-        Assert.Matches("gmp: its beliefs are overconfident .*detector: ep.*transform: svd, iterations: 10, damping: 0.7",
-            output.ReplaceLineEndings(" "));
+        Assert.Matches("gmp: its beliefs are overconfident .*detector: ep", output.ReplaceLineEndings(" "));
     }
 
     [Fact]

@@ -11,7 +11,7 @@ public sealed class PluginProcessTests
     {
         var endsWithoutAnswering = new ProcessStartInfo(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", "--list-runtimes");
-        using var process = new PluginProcess(endsWithoutAnswering, _ => { });
+        using var process = new PluginProcess(new(endsWithoutAnswering), _ => { });
 
         var first = process.Call(new Frame(Frame.Round), waitSeconds: 600, "in fusion: ");
         var later = process.Call(new Frame(Frame.Round), waitSeconds: 600, "in cluster-1: ");

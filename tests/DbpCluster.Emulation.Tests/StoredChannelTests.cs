@@ -19,7 +19,8 @@ public sealed class StoredChannelTests : IDisposable
     {
         var random = new Random(1);
         var scenario = With(50, _ => new(random.NextDouble() - 0.5, 1e-3 * random.NextDouble()));
-        var (held, lazy) = (StoredChannel.Load(scenario).Rows, StoredChannel.Load(scenario, mostHeldValues: 0).Rows);
+        using ChannelReader holding = new(scenario), scaling = new(scenario, mostHeldValues: 0);
+        var (held, lazy) = (holding.Read(scenario).Rows, scaling.Read(scenario).Rows);
         Assert.True(held is HeldRows && lazy is not HeldRows);
 
         float[] expected = new float[6], actual = new float[6];
@@ -37,7 +38,7 @@ public sealed class StoredChannelTests : IDisposable
     public void A_large_channel_takes_little_more_memory_than_its_file()
     {
         var scenario = With(100_000, index => new(index, 1));
-        var bytes = MemoryShortage.BytesOf(() => StoredChannel.Load(scenario));
+        var bytes = MemoryShortage.BytesOf(() => Experiment.Load(scenario));
         Assert.InRange((double)bytes / new FileInfo(scenario.Files.Single()).Length, 1, 1.3);
     }
 
@@ -47,7 +48,8 @@ public sealed class StoredChannelTests : IDisposable
     [InlineData(1, 0, "has 3 of its 15 columns all zero")]
     public void A_channel_that_is_real_or_partly_zero_gets_a_caution(double imaginary, double lastSample, string? caution)
     {
-        var cautions = Experiment.Load(With(5, index => new Complex(1, imaginary) * (index < 4 * 24 ? 1 : lastSample))).Cautions;
+        var cautions = Experiment.Load(
+            With(5, index => new Complex(Math.Sin(index * index), imaginary) * (index < 4 * 24 ? 1 : lastSample))).Cautions;
         Assert.Equal(caution is null ? 0 : 1, cautions.Count);
         Assert.All(cautions, text => Assert.Contains(caution!, text));
     }
@@ -57,7 +59,7 @@ public sealed class StoredChannelTests : IDisposable
     [InlineData(2, 0)]
     public void An_order_of_axes_that_was_chosen_from_several_is_stated(int samples, int cautions)
     {
-        var scenario = With(samples, _ => Complex.ImaginaryOne);
+        var scenario = With(samples, index => Complex.FromPolarCoordinates(1, index * index * index));
         var stated = Experiment.Load(scenario with { Given = scenario.Given.With("channel.axes", null) }).Cautions;
         Assert.Equal(cautions, stated.Count(text => text.EndsWith("axes: [sample, antenna, user].", StringComparison.Ordinal)));
     }
@@ -73,14 +75,28 @@ public sealed class StoredChannelTests : IDisposable
     [Fact]
     public void A_swept_size_never_turns_the_array_over()
     {
-        var path = With(5, _ => Complex.ImaginaryOne).Files.Single();
+        var path = With(5, index => Complex.FromPolarCoordinates(1, index * index * index)).Files.Single();
         Campaign Load(string axes) => Campaign.Load(Sweep.Parse(
             $"{{antennas: 8, channel: {{model: file, path: '{path}', axes: {axes}}}, sweep: {{users: [3, 4]}} }}", "s.yaml"));
 
         Assert.Contains(
-            "[sample, antenna, user], but gmp (users=4) only as [user, antenna, sample]",
+            "[sample, antenna, user], but ep (users=4) only as [user, antenna, sample]",
             Assert.Throws<BadFileException>(() => Load("null")).Message);
-        Assert.EndsWith("it has only 3 users, but users is 4.", Assert.Single(Load("[sample, antenna, user]").Unsuited).Reason);
+        Assert.EndsWith("it has only 3 users, but users is 4.", Load("[sample, antenna, user]").Unsuited[0].Reason);
+    }
+
+    [Fact]
+    public void A_sweep_of_users_holds_its_file_once()
+    {
+        var path = With(20_000, index => Complex.FromPolarCoordinates(1, index * 0.37 * index)).Files.Single();
+        var sweep = Sweep.Parse(
+            $"{{antennas: 8, channel: {{model: file, path: '{path}', axes: [sample, antenna, user]}}, sweep: {{users: [1, 2, 3]}} }}",
+            "s.yaml");
+        var campaign = Campaign.Load(sweep);
+        var rows = sweep.Curves.Select(curve => campaign.ExperimentOf(curve).Stored!).ToList();
+
+        Assert.Equal(6, rows.Count);
+        Assert.All(rows, one => Assert.Same(rows[0], one));
     }
 
     /// <summary>A scenario of 8 antennas and 3 users, on a file of so many samples.</summary>

@@ -15,7 +15,7 @@ public class ClosedFormTests
     {
         var point = (await Runs.Local($$"""
             {antennas: 1, users: 1, clusters: 1, modulation: {{modulation}}, code: none, snr_db: {{snrDb}}, frame_symbols: 4096,
-             channel: {model: awgn}, stop: {min_frames: 60, max_frames: 60} }
+             channel: {model: awgn}, receivers: gmp, stop: {min_frames: 60, max_frames: 60} }
             """)).Single();
 
         var expected = GrayQamBer(order, Math.Pow(10, snrDb / 10));
@@ -55,8 +55,9 @@ public class ClosedFormTests
     {
         var points = await Runs.Local($$"""
             {antennas: 32, users: 8, clusters: 2, code: none, snr_db: 14, stop: {min_frames: 100, max_frames: 100},
-             channel: {model: file, path: '{{Repository.OutsideData("channels/BERLIN_UMa_NLOS.mat")}}', coherence: 1},
-             receivers: [gmp, {detector: gmp, transform: svd, iterations: 10, damping: 0.7}, mmse, ep]}
+             channel: {model: file, path: '{{Repository.OutsideData("channels/BERLIN_UMa_NLOS.mat")}}', coherence: 1,
+                       normalize: user},
+             receivers: [gmp, {detector: gmp, transform: svd}, mmse, ep]}
             """);
 
         double[] expected = [1.8e-2, 2.4e-3, 2.6e-3, 8e-4];

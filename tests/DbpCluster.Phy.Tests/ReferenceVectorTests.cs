@@ -46,20 +46,22 @@ public class ReferenceVectorTests
             }
         }
 
+        // In the reference a rotation implies no other option.
         var options = expected["options"]!;
+        var isRotated = (string?)options["transform"] == "svd";
         var detector = new Detector(
             (string)expected["detector"]!,
             Constellation.All.Single(c => c.Name == (string)system["modulation"]!).Modulation,
             [.. system["clusters"]!.AsArray().Select(size => (int)size!)],
             new DetectorOptions
             {
-                Iterations = (int?)options["iterations"],
-                Damping = (double?)options["damping"],
+                Iterations = (int?)options["iterations"] ?? (isRotated ? 5 : null),
+                Damping = (double?)options["damping"] ?? (isRotated ? 1 : null),
                 Rounds = (int?)options["rounds"],
                 Exchange = (string?)options["exchange"],
                 Topology = Enum.Parse<TopologyKind>((string?)options["topology"] ?? "star", ignoreCase: true),
                 FanIn = (int?)options["fan_in"],
-                Transform = (string?)options["transform"] == "svd" ? Transform.Svd : null,
+                Transform = isRotated ? Transform.Svd : null,
             });
         var result = detector.Detect(h, y, (double)system["noise_var"]!);
 

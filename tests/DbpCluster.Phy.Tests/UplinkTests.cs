@@ -19,7 +19,7 @@ public class UplinkTests
         ["rayleigh"] = new RayleighChannel(),
         ["correlated"] = new CorrelatedChannel(0.8),
         ["rician"] = new RicianChannel(6),
-        ["file"] = new SampledChannel(Stored(users: 5), Normalization.Matrix, blocksPerFrame: 8),
+        ["file"] = new SampledChannel(new(Stored(users: 5), Normalization.Matrix, Antennas, DrawsPerFrame: 8)),
     };
 
     public static TheoryData<string, bool> ModelsAndPilots => Pairs.Of(Models.Keys, [false, true]);
@@ -105,40 +105,45 @@ public class UplinkTests
     }
 
     [Theory]
+    [InlineData("File")]
+    [InlineData("UserMean")]
     [InlineData("User")]
     [InlineData("Matrix")]
     [InlineData("None")]
-    public void A_stored_channel_takes_its_samples_in_turn_and_is_scaled_as_asked(string name)
+    public void A_stored_channel_takes_each_sample_once_in_a_pass_and_is_scaled_as_asked(string name)
     {
         var (stored, normalization) = (Stored(Users), Enum.Parse<Normalization>(name));
-        var link = Link(new SampledChannel(stored, normalization, blocksPerFrame: 4), snrDb: 0);
-        var h = Observe(link, vectors: 4, place: new BatchPlace(Frame: 1, 0, 0)).H;
+        var link = Link(new SampledChannel(new(stored, normalization, Antennas, DrawsPerFrame: 3)), snrDb: 0);
+        var h = Observe(link, vectors: 3, place: new BatchPlace(Frame: 1, 0, 0)).H;
+
+        Matrix[] samples = [.. Enumerable.Range(0, 3).Select(sample => Sample(sample, Users))];
+        var meanPowers = samples.Select(sample => sample.ColumnNorms(2).PointwisePower(2) / (3 * Antennas)).Aggregate((a, b) => a + b);
 
         // The detectors get H and N0 after a common gain.
         var gain = Math.Sqrt(link.NoiseVariance / Users);
-        Assert.All(h, (matrix, block) =>
+        Assert.All(samples, sample =>
         {
-            var sample = Sample((4 + block) % 3, Users);
             var expected = normalization switch
             {
+                Normalization.File => sample / Math.Sqrt(meanPowers.Average()),
+                Normalization.UserMean => sample.MapIndexed((_, user, entry) => entry / Math.Sqrt(meanPowers[user])),
                 Normalization.User => sample.NormalizeColumns(2) * Math.Sqrt(Antennas),
                 Normalization.Matrix => sample * (Math.Sqrt(Antennas * Users) / sample.FrobeniusNorm()),
                 _ => sample,
-            };
-            LaneValues.AssertClose(expected * gain, matrix, 1e-6);
+            } * gain;
+            LaneValues.AssertClose(expected, h.MinBy(matrix => (matrix - expected).FrobeniusNorm())!, 1e-6);
         });
     }
 
     [Fact]
     public void From_a_file_with_more_users_every_choice_of_different_ones_is_as_likely()
     {
-        var h = Observe(Link(new SampledChannel(Stored(users: 5), Normalization.User, Draws))).H;
+        var h = Observe(Link(new SampledChannel(new(Stored(users: 5), Normalization.User, Antennas, Draws)))).H;
         Matrix[] samples = [.. Enumerable.Range(0, 3).Select(sample => Sample(sample, 5).NormalizeColumns(2) * Math.Sqrt(Antennas))];
         int[][] chosen =
         [
-            .. h.Select((matrix, block) => matrix.EnumerateColumns()
-                .Select(column => Enumerable.Range(0, 5).Single(k => (samples[block % 3].Column(k) - column).L2Norm() < 1e-5))
-                    .ToArray()),
+            .. h.Select(matrix => matrix.EnumerateColumns().Select(column => Enumerable.Range(0, 5)
+                .Single(k => samples.Any(sample => (sample.Column(k) - column).L2Norm() < 1e-5))).ToArray()),
         ];
         Assert.All(chosen, users => Assert.Distinct(users));
         var counts = chosen.CountBy(users => string.Concat(users)).ToList();

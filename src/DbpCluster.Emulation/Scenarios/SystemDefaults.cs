@@ -9,6 +9,8 @@ namespace DbpCluster.Emulation.Scenarios;
 /// <summary>The defaults that depend on the whole system: the receivers and the SNRs. A sweep decides each once.</summary>
 internal static class SystemDefaults
 {
+    private const double MostSpreadDb = 20;
+
     // These change a frame's errors, but leave the paper's curve where it is.
     private static readonly Key[] BesideTheSystem = [ScenarioKeys.Seed, ScenarioKeys.Topology, ScenarioKeys.FanIn];
 
@@ -46,6 +48,7 @@ internal static class SystemDefaults
     }
 
     /// <summary>Plain GMP takes H's entries as independent, and five iterations are too few for 256QAM.</summary>
+    /// <remarks>They are also too few to cancel a user that is far stronger than another.</remarks>
     private static bool GmpMayFloor(ScenarioDocument document)
     {
         var (axes, top) = (AxesOf(document), document.Open());
@@ -54,14 +57,16 @@ internal static class SystemDefaults
             return true;
         }
 
-        string[] deciding = ["channel", "channel.model", "modulation", "code", "mcs", "mcs_table"];
+        string[] deciding =
+            ["channel", "channel.model", "channel.power_spread_db", "modulation", "code", "mcs", "mcs_table"];
         var systems = axes.Where(axis => deciding.Contains(axis.Name)).Aggregate(
             (IEnumerable<YamlMap>)[top.Map],
             (maps, axis) => maps.SelectMany(
                 _ => axis.Values, (map, value) => top.Key.With(map, axis.Path, value.Yaml, value.Yaml.Place)));
         return systems.Take(Sweep.MostPoints).Any(system => Holds(
             document with { Root = system },
-            scenario => scenario.Channel != RayleighChannel.Kind || scenario.Modulation == Modulation.Qam256));
+            scenario => scenario.Channel != RayleighChannel.Kind || scenario.Modulation == Modulation.Qam256
+                || scenario.Get(ChannelKeys.PowerSpreadDb) > MostSpreadDb));
     }
 
     private static List<SweepAxis> AxesOf(ScenarioDocument document) => document.Open() is var top && SweepAxis.AreIn(top)

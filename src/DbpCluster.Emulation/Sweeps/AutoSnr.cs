@@ -90,7 +90,7 @@ internal static class AutoSnr
     {
         var last = points[^1];
         var heardFrom = (points.LastOrDefault(point => point.Counts.Ber > NoSignal) ?? points[0]).SnrDb;
-        var limit = Math.Min(Math.Max(heardFrom, Start(scenario) - last.WeakestUserDb) + Reach, Highest);
+        var limit = Math.Min(Math.Max(heardFrom, Start(scenario) - Math.Round(last.WeakestUserDb)) + Reach, Highest);
         var step = FirstStep;
         if (points is [.., var before, _])
         {

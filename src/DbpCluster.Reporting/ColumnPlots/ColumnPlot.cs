@@ -11,7 +11,6 @@ internal sealed class ColumnPlot
     private readonly Column _x, _y;
     private readonly Column[] _interval;
     private readonly List<object> _across;
-    private readonly HashSet<PlotRow> _oneCluster;
 
     /// <param name="table">The rows.</param>
     /// <param name="x">The column across.</param>
@@ -25,8 +24,8 @@ internal sealed class ColumnPlot
         RowsWithoutX = table.Rows.Count - rows.Count;
 
         // One cluster would pass for the cheapest receiver. Against a bandwidth it is a level line, and it has none to draw.
-        _oneCluster = (_x.IsOfLinks || _y.IsOfLinks) && !rows.TrueForAll(IsOneCluster) ? [.. rows.Where(IsOneCluster)] : [];
-        Table = table = table with { Rows = [.. rows.Where(row => !_y.IsOfLinks || !_oneCluster.Contains(row))] };
+        OneCluster = (_x.IsOfLinks || _y.IsOfLinks) && !rows.TrueForAll(IsOneCluster) ? rows.FindAll(IsOneCluster) : [];
+        Table = table = table with { Rows = [.. rows.Except(OneCluster)] };
         if (table.Rows.Select(row => _y.Cell(row.Row)).OfType<string>().FirstOrDefault() is { } text)
         {
             throw new BadInputException($"--y {y}: that column holds text, such as '{Wording.Excerpt(text)}'. Only --x may.");
@@ -36,23 +35,19 @@ internal sealed class ColumnPlot
         var given = table.Rows.Select(row => row.Run).Distinct().SelectMany(run => run.Stored.Sweep.Axes)
             .Where(axis => SettingColumns.SweepPrefix + axis.Name == x)
                 .SelectMany(axis => axis.Values, (axis, value) => SettingColumns.Cell(value.Text, axis.HoldsText));
-        var cells = table.Rows.Except(_oneCluster).Select(row => _x.Shown(row.Row))
+        var cells = table.Rows.Select(row => _x.Shown(row.Row))
             .OrderBy(cell => PlotTable.Number(cell) ?? double.PositiveInfinity).ToList();
         _across = [.. given.Intersect(cells).Union(cells).OfType<object>()];
-        Apart = CurveGrouping.Of(table, _x);
-        Curves =
-        [
-            .. CurveGrouping.Group(table.Rows.Except(_oneCluster), Apart).Select(group => (NameOf(group.First()), group.ToList())),
-            .. CurveGrouping.Group(table.Rows.Intersect(_oneCluster), Apart).SelectMany(group => group, (group, row) =>
-                ($"{NameOf(row)}{(group.Skip(1).Any() ? $", {row.Row.Point.Sweep}" : "")} (one cluster)", new[] { row })),
-        ];
+        Apart = CurveGrouping.Of(table with { Rows = rows }, _x);
+        Curves = [.. CurveGrouping.Group(table.Rows, Apart)
+            .Select(group => (NameOf(group.First()), (IReadOnlyList<PlotRow>)[.. group]))];
     }
 
     /// <summary>The rows that are left out, since their x is empty.</summary>
     public int RowsWithoutX { get; }
 
-    /// <summary>One of the rows that are not drawn at their bandwidth, or null.</summary>
-    public PlotRow? OneClusterRow => _oneCluster.FirstOrDefault();
+    /// <summary>The rows that are on no curve, since they have one cluster and an axis is a bandwidth.</summary>
+    public IReadOnlyList<PlotRow> OneCluster { get; }
 
     public PlotTable Table { get; }
 
@@ -88,10 +83,11 @@ internal sealed class ColumnPlot
                 .. Curves.Select(curve => new Series(
                     curve.Name,
                     [.. PointsOf(curve.Rows).Select(one => PointOf(places[one.X], one.Row)).OrderBy(point => point.X)],
-                    curve.Rows.All(IsLevel) && _across.Count > 1 ? Trace.Line : Trace.LineAndMarkers)),
+                    curve.Rows.All(row => row.IsUntouchedBy(_x)) && _across.Count > 1 ? Trace.Line : Trace.LineAndMarkers)),
             ])
         {
             WhenEmpty = heights.Any() ? "No errors at any point" : "No values",
+            Marks = [.. Levels().Select(level => Mark.Horizontal(PlotTable.Number(_y.Cell(level.Row.Row))!.Value, level.Name))],
         };
     }
 
@@ -100,26 +96,29 @@ internal sealed class ColumnPlot
     {
         Column[] values = [.. _interval.Prepend(_y).Except([_x])];
         var apart = Apart.Where(one => values.All(column => column.Name != one.Name)).ToList();
+        var points = Curves.SelectMany(curve => PointsOf(curve.Rows), (curve, point) => (curve.Name, X: (object?)point.X, point.Row))
+            .Concat(Levels().Select(level => (level.Name, X: (object?)null, level.Row)));
         return CsvTable.Text(
             ["curve", .. apart.Select(one => one.Name), _x.Name, .. values.Select(column => column.Name)],
-            from curve in Curves
-            from point in PointsOf(curve.Rows).Take(_oneCluster.Contains(curve.Rows[0]) ? 1 : int.MaxValue)
-            select (IEnumerable<object?>)
-                [curve.Name, .. apart.Select(one => one.Of(point.Row)), _oneCluster.Contains(point.Row) ? null : point.X,
-                    .. values.Select(column => column.Cell(point.Row.Row))]);
+            points.Select(point => (IEnumerable<object?>)
+                [point.Name, .. apart.Select(one => one.Of(point.Row)), point.X, .. values.Select(column => column.Cell(point.Row.Row))]));
     }
 
     private static bool IsOneCluster(PlotRow row) => row.Row.Point.Links.Count == 1;
 
-    private bool IsLevel(PlotRow row) => row.IsUntouchedBy(_x) || _oneCluster.Contains(row);
+    private IEnumerable<(string Name, PlotRow Row)> Levels() =>
+        from row in OneCluster
+        where !_y.IsOfLinks && _y.Cell(row.Row) is not (null or 0.0)
+        select ($"{NameOf(row)}, one cluster", row);
 
     private string NameOf(PlotRow row) =>
         string.Join(", ", Apart.Select(one => one.Words(row)).OfType<string>()) is [_, ..] name ? name
         : Table.Rows.All(other => other.Row.Point.Receiver == row.Row.Point.Receiver) ? row.Row.Point.Receiver
         : _y.Name;
 
+    // A row that the swept key does not touch is a level line.
     private IEnumerable<(object X, PlotRow Row)> PointsOf(IEnumerable<PlotRow> rows) =>
-        rows.SelectMany(row => IsLevel(row) ? _across : [_x.Shown(row.Row)!], (row, cell) => (cell, row));
+        rows.SelectMany(row => _x.Shown(row.Row) is { } cell ? [cell] : _across, (row, cell) => (cell, row));
 
     private ChartPoint PointOf(double x, PlotRow row)
     {

@@ -42,7 +42,8 @@ internal static class SweepFigures
             var fullest = plot.Curves.Where(curve => other.Of(curve.Rows[0]) is not null)
                 .MaxBy(curve => curve.Rows.Count(row => column.Cell(row.Row) is not (null or 0.0))).Rows[0];
             held.Insert(0, other.Words(fullest)!);
-            var rows = plot.Table.Rows.Where(row => other.Of(row) is not { } value || value.Equals(other.Of(fullest)));
+            var rows = plot.Table.Rows.Concat(plot.OneCluster)
+                .Where(row => other.Of(row) is not { } value || value.Equals(other.Of(fullest)));
             plot = new ColumnPlot(plot.Table with { Rows = [.. rows] }, x, y);
         }
 
@@ -53,6 +54,7 @@ internal static class SweepFigures
             panel with { Series = [.. panel.Series.Take(MostCurves)] },
             (held.Count > 0 ? $"At {string.Join(", ", held)}. " : "")
                 + (plot.EmptyRows > 0 ? "A curve that does not cross its target leaves a gap. " : "")
+                + (plot.OneCluster.Count > 0 ? "One cluster is left out, since the traffic that feeds it is not counted. " : "")
                 + $"dbp plot --x {x} --y {y} draws {(held.Count > 0 || panel.Series.Count > MostCurves ? "all curves" : "it as a file")}.");
     }
 }

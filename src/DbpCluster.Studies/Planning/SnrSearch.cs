@@ -68,7 +68,7 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, T
             var point = await PointAsync(snr, count);
             (above, below) = target.RateOf(point) > target.Rate ? (snr, below) : (above, (double?)snr);
             heardFrom = point.Counts.Ber > AutoSnr.NoSignal ? snr : heardFrom;
-            var limit = Math.Min(Math.Max(heardFrom, start - point.WeakestUserDb) + AutoSnr.Reach, Highest);
+            var limit = Math.Min(Math.Max(heardFrom, start - Math.Round(point.WeakestUserDb)) + AutoSnr.Reach, Highest);
             if ((below is null && snr >= limit) || below <= Lowest)
             {
                 break;

@@ -35,7 +35,7 @@ def test_a_file_is_overridden_and_resumed():
 def test_a_dicts_channel_file_is_found_in_the_working_folder():
     np.save("H.npy", np.exp(1j * np.arange(16 * 4) ** 2).reshape(16, 4))
     run = dbp.run(SMALL | {"channel": {"model": "file", "path": Path("H.npy")}}, mode="local", frames=1)
-    assert list(run.results["channel"]) == ["file"]
+    assert list(run.results["channel"]) == ["file", "file"]
 
 
 def test_names_stay_the_text_that_they_were():

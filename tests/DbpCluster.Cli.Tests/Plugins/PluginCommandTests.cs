@@ -87,7 +87,7 @@ public sealed class PluginCommandTests : IDisposable
 
     [SkippableTheory]
     [InlineData("--detector mmse --exchange gram --format bfp6", "{detector:~mmse,exchange:~gram,format:~bfp6}", "")]
-    [InlineData("--format f16", "{format:~f16}", "--llr llr")]
+    [InlineData("--format f16", "{detector:~ep,format:~f16}", "--llr llr")]
     [InlineData("--detector my-mmse --options {loading:~2}", "{detector:~my-mmse,options:~{loading:~2}}", "")]
     public async Task Detect_then_score_counts_what_a_run_counts(string options, string receiver, string scored)
     {

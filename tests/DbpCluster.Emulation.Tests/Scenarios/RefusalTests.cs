@@ -63,7 +63,7 @@ public class RefusalTests
     [InlineData("channel: awgn\nusers: 2", 2, "Set users to 1")]
     [InlineData("channel:\n  rho: 0.5", 2, "belongs to the model correlated")]
     [InlineData("channel:\n  model: file", 2, "needs channel.path")]
-    [InlineData("modulation: qpsk\nframe_symbols: 6", 2, "at least 7")]
+    [InlineData("modulation: qpsk\nframe_symbols: 6", 2, "the least that runs is 7")]
     [InlineData("stop:\n  min_frames: 5\n  max_frames: 4", 2, "at most stop.max_frames")]
     [InlineData("receivers:\n  - detector: mmse\n    exchange: per-sn", 3, "Choose from per-user, samples, gram.")]
     [InlineData("receivers:\n  - detector: cg\n    exchange: samples", 3, "Choose from consensus.")]
@@ -90,7 +90,6 @@ public class RefusalTests
     [InlineData("users = 4", 1, "'key: value'")]
     [InlineData("users: 4\nsnr_db: [1, 2\nseed: 3", 2, "not valid YAML")]
     [InlineData("channel: {model: file, path: \"C:\\data\\h.mat\"}", 1, "single quotes")]
-    [InlineData("channel: {model: file, path: \"C:\\tests\\new.mat\"}", 1, "single quotes")]
     [InlineData("users: 4\n---\nusers: 8", 2, "a second document")]
     [InlineData("name: !!python/object:os.system {}", 1, "must be text")]
     [InlineData("name: !include other.yaml", 1, "no tags")]
@@ -158,6 +157,18 @@ public class RefusalTests
         }
 
         Assert.InRange(refused, 1, Mutations - 1);
+    }
+
+    [Theory]
+    [InlineData("channel: {model: file, path: \"C:\\tests\\new.mat\"}")]
+    [InlineData("name: \"two\\nlines\"")]
+    [InlineData("receivers: [{name: \"\\e[31mred\"}]")]
+    [InlineData("sweep: {receivers: [[{name: \"a\\0\"}]]}")]
+    public void A_name_or_a_path_with_a_control_character_is_refused(string text)
+    {
+        var message = Refusal(() => Load(text));
+        Assert.Matches("s.yaml:1: .* holds a control character.* single quotes", message);
+        Assert.DoesNotContain(message, char.IsControl);
     }
 
     private static void AssertRefused(string text, int line, string words)

@@ -23,15 +23,14 @@ internal sealed class SeenSlot
     public SeenSlot(string yaml)
     {
         _experiment = Experiment.Load(ScenarioReader.Parse(yaml, "s.yaml"));
-        _link = _experiment.UplinkAt(Scenario.SnrDb[0]);
+        _link = _experiment.UplinkAt(Scenario.SnrDb is [var snrDb, ..] ? snrDb : 0);
     }
 
     public Scenario Scenario => _experiment.Scenario;
 
     public float NoiseVariance => _link.NoiseVariance;
 
-    public SelectiveChannel Channel => (SelectiveChannel)Scenario.Channel.Create(
-        new ChannelSetup(Scenario.ChannelOptions, _experiment.Grid, _experiment.Stored, Scenario.Carrier));
+    public SelectiveChannel Channel => (SelectiveChannel)Scenario.Channel.Create(_experiment.ChannelSetup);
 
     /// <summary>A slot's elements, subcarriers first, observed in batches of so many blocks.</summary>
     public SeenElement[] Frame(int frame, int firstAntenna = 0, int? antennas = null, int blocksAtOnce = 64)

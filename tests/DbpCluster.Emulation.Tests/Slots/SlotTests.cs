@@ -104,7 +104,7 @@ public class SlotTests
     }
 
     [Fact]
-    public void A_file_gives_each_slot_its_next_sample_and_each_subcarrier_its_own_matrix()
+    public void A_file_gives_each_slot_a_sample_and_each_subcarrier_its_own_matrix()
     {
         using var folder = new TempFolder();
         var random = new Random(1);
@@ -116,11 +116,17 @@ public class SlotTests
             writer.Complete();
         }
 
-        var seen = new SeenSlot($$"""
+        var slots = new SeenSlot($$"""
             {antennas: 4, users: 3, snr_db: 100, carrier: {prbs: 2},
-             channel: {model: file, path: '{{folder.PathOf("h.npz")}}', axes: [sample, antenna, user, subcarrier]} }
-            """).Frame(3);
+             channel: {model: file, path: '{{folder.PathOf("h.npz")}}', axes: [sample, antenna, user, subcarrier], normalize: user} }
+            """);
         Complex Stored(int antenna, int user, int subcarrier) => values[((((4 + antenna) * 3) + user) * 30) + subcarrier];
+
+        // In each pass over the two samples, one slot has the second. Which one does is drawn anew.
+        var ofSecond = Enumerable.Range(0, 16).Where(frame => Math.Abs((slots.Frame(frame)[0].H[0, 0] / Stored(0, 0, 0)).Phase) < 1e-4);
+        Assert.Equal(Enumerable.Range(0, 8), ofSecond.Select(frame => frame / 2));
+        Assert.Equal(2, ofSecond.DistinctBy(frame => frame % 2).Count());
+        var seen = slots.Frame(ofSecond.Last());
 
         // A user's mean power over the emulated subcarriers is 1.
         double Rms(int user) =>

@@ -117,7 +117,7 @@ public sealed class SweepReadingTests : IDisposable
     [InlineData("sweep: [users]", "sweep is a list")]
     [InlineData("sweep: {seed: {from: 1, to: 200000}}", "passes the limit of 100000 points")]
     [InlineData(
-        "sweep: {seed: {from: 1, to: 5001}, users: [1, 2, 3, 4, 5]}", "at least 100,020 points, but the limit is 100,000")]
+        "sweep: {seed: {from: 1, to: 1001}, users: [1, 2, 3, 4]}", "at least 100,100 points, but the limit is 100,000")]
     [InlineData("{snr_db: auto, sweep: {seed: {from: 1, to: 4001}}}", "up to 25 SNRs")]
     [InlineData("{receivers: [gmp, {detector: mmse, iterations: 3}], sweep: {receivers.*.format: [f16]}}", "mmse has no option")]
     [InlineData("{target_ber: 0.1, target_bler: 0.1}", "Keep one of the two")]

@@ -110,7 +110,7 @@ public sealed class RunFolderTests : IDisposable
 
         var record = JsonElement.Parse(File.ReadAllText(_temp.PathOf("run.json")));
         string[] keys = ["format_version", "mode", "outcome", "failure"];
-        Assert.Equal(["1", "cluster", "failed", "It broke."], keys.Select(key => record.GetProperty(key).ToString()));
+        Assert.Equal(["2", "cluster", "failed", "It broke."], keys.Select(key => record.GetProperty(key).ToString()));
         Assert.Equal("10.0.0.2:4054", record.GetProperty("nodes")[0].GetProperty("node").GetString());
         Assert.True(record.GetProperty("start").GetDateTimeOffset() <= record.GetProperty("end").GetDateTimeOffset());
         Assert.Equal(["interconnect.jsonl", "points.jsonl", "report.html", "results.csv", "run.json", "scenario.yaml", "summary.csv", "users.csv"], FilesIn(Root));
@@ -134,10 +134,10 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void A_folder_of_a_newer_format_is_refused_by_name()
     {
-        var record = _temp.Write("run.json", """{"format_version": 2, "machine": "of another shape"}""");
+        var record = _temp.Write("run.json", """{"format_version": 3, "machine": "of another shape"}""");
         Assert.All<Action>(
             [() => StoredRun.Open(Root), () => RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "local")], open =>
-            Assert.StartsWith($"{record} has format_version 2, but this DbpCluster reads versions up to 1", Assert.Throws<BadInputException>(open).Message));
+            Assert.StartsWith($"{record} has format_version 3, but this DbpCluster reads versions up to 2", Assert.Throws<BadInputException>(open).Message));
         Assert.Equal(["run.json"], FilesIn(Root));
     }
 

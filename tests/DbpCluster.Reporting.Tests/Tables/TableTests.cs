@@ -86,9 +86,8 @@ public sealed class TableTests
     }
 
     [Theory]
-    [InlineData(
-        "detector: gmp", 3, 4096, 8, "'detector: ep, exchange: per-user', or 'transform: svd, iterations: 10, damping: 0.7'.")]
-    [InlineData("transform: svd, iterations: 10, damping: 0.7", 3, 4096, 8, "'detector: ep, exchange: per-user'.")]
+    [InlineData("detector: gmp", 3, 4096, 8, "'detector: ep, exchange: per-user'.")]
+    [InlineData("transform: svd", 3, 4096, 8, "'detector: ep, exchange: per-user'.")]
     [InlineData("detector: cg", 3, 4096, 0, "'detector: ep, exchange: gram'.")]
     [InlineData("detector: ep, exchange: gram, format: bfp4", 3, 4096, 8, "'format: f32'.")]
     [InlineData("detector: lama", 0.01, 4096, 8, "'detector: ep, exchange: per-user'.")]

@@ -31,7 +31,7 @@ receivers:
   - {detector: gmp, rounds: 2}
   - {detector: gmp, rounds: 5}
   - {detector: gmp, exchange: per-sn, rounds: 2}
-  - {detector: gmp, transform: svd}
+  - {name: gmp transform=svd, detector: gmp, transform: svd, iterations: 5, damping: 1}
   - {detector: gmp, exchange: per-user, transform: svd, iterations: 10, damping: 0.7}
   - {detector: lama, iterations: 8, damping: 0.6}
   - {detector: ep, iterations: 3, damping: 0.5}

@@ -2,7 +2,6 @@ antennas: 8
 users: 5
 clusters: 2
 code: none
-csi: pilots
 frame_symbols: 50
 snr_db: 20
 channel: {model: file, path: channel.npz, coherence: 7, axes: [sample, antenna, user], normalize: matrix}

@@ -25,10 +25,13 @@ def rows(path: Path) -> list[dict[str, str]]:
 
 
 def write_channel() -> None:
-    """Eleven samples of 8 antennas and 5 users, at a ray tracer's scale and with unequal gains."""
+    """8 antennas and 5 users, at a ray tracer's scale and with unequal gains.
+
+    It has one sample, since that commit took several in another order.
+    """
     random = np.random.default_rng(1)
-    entries = random.normal(size=(11, 8, 5)) + 1j * random.normal(size=(11, 8, 5))
-    np.savez(HERE / "channel.npz", H=entries * 1e-5 * random.uniform(0.2, 1, size=(11, 1, 5)))
+    entries = random.normal(size=(1, 8, 5)) + 1j * random.normal(size=(1, 8, 5))
+    np.savez(HERE / "channel.npz", H=entries * 1e-5 * random.uniform(0.2, 1, size=(1, 1, 5)))
 
 
 def record(dbp: str, scenario: Path, work: Path) -> None:
