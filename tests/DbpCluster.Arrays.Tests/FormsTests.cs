@@ -17,8 +17,6 @@ public sealed class FormsTests
     [InlineData("ofdm_7d.npy", null, null, 15, 1)]
     [InlineData("subcarriers_4d.npy", null, null, 15, 1)]
     [InlineData("subcarriers_4d.npy", null, "sample,antenna,user,sample", 15, 1)]
-    [InlineData("cell.mat", null, null, 2, 1)]
-    [InlineData("struct_array.mat", null, null, 2, 1)]
     [InlineData("cell.mat", "H{1}", null, 1, 1)]
     [InlineData("cell.mat", "H{2}", null, 1, 2)]
     [InlineData("struct_array.mat", "s(1).H", null, 1, 1)]
@@ -33,6 +31,18 @@ public sealed class FormsTests
         var channel = LoadChannel(Form(name), variable, axes?.Split(','), antennas: 8, users: 4);
         Assert.Equal((samples, 8, 4), (channel.Samples, channel.Antennas, channel.Users));
         AssertIsRight(channel, factor);
+    }
+
+    // The second of each is twice the first.
+    [Theory]
+    [InlineData("cell.mat", "H{1}")]
+    [InlineData("struct_array.mat", "s(1).H")]
+    public void Cells_and_records_of_one_shape_are_stacked_as_samples(string name, string first)
+    {
+        var (stack, one) = (LoadChannel(Form(name), null, null, 8, 4), LoadChannel(Form(name), first, null, 8, 4));
+        Assert.Equal(2, stack.Samples);
+        Assert.All(Enumerable.Range(0, 64), at =>
+            Assert.Equal((1 + (at / 32)) * one[0, at / 4 % 8, at % 4], stack[at / 32, at / 4 % 8, at % 4]));
     }
 
     [Fact]

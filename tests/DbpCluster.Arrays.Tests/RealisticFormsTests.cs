@@ -12,7 +12,8 @@ public sealed class RealisticFormsTests
     {
         var (channel, expected) = (Load(name, axes), Right(right));
         Assert.Equal((1, 16, 4), (channel.Samples, channel.Antennas, channel.Users));
-        Assert.All(Enumerable.Range(0, 64), at => Assert.Equal(0, (channel[0, at / 4, at % 4] - expected.At(at)).Magnitude, 1e-12));
+        Assert.All(Enumerable.Range(0, 64), at =>
+            Assert.Equal(0, (channel[0, at / 4, at % 4] - expected[at / 4, at % 4]).Magnitude, 1e-12));
     }
 
     // Packing rounds each part to a step of 2e-4. Entry 277 is missing, which is of position 17.

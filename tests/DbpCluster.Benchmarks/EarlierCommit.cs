@@ -8,7 +8,7 @@ internal static class EarlierCommit
     /// <summary>Version 1.0.0. The targets are ratios to it.</summary>
     public const string Release = "5c0d9c9";
 
-    private const string PerUser = "--set receivers.gmp.exchange=per-user";
+    private const string PerUser = "--set receivers=gmp --set receivers.gmp.exchange=per-user";
 
     // A run lasts until .NET has compiled its methods a second time, which on one core takes ten seconds or more.
     private static readonly Case[] Cases =

@@ -70,14 +70,15 @@ public sealed class ChannelFileRunTests : IDisposable
     [InlineData("seed: 1")]
     [InlineData("adc_bits: 5")]
     [InlineData("carrier: {prbs: 2}")]
-    [InlineData("direction: downlink, precoders: mmse")]
+    [InlineData("direction: downlink, receivers: null, precoders: mmse")]
     public async Task With_pilots_a_files_users_fare_as_the_models_do_at_the_same_powers(string keys)
     {
         (await Run($"csi: pilots, channel: {{power_spread_db: 30}}, {Whole}, {keys}")).Succeeded();
         var model = Results.Rows.Single();
         (await Run($"csi: pilots, channel: {{model: file, path: near_far.npy}}, {Whole}, {keys}")).Succeeded();
 
-        Assert.All(["calibration", "ber"], column => Assert.Equal(1, Number(Results.Rows.Single()[column]) / Number(model[column]), 0.08));
+        Assert.All(["calibration", "ber"], column =>
+            Assert.Equal(1, Number(Results.Rows.Single()[column]) / Number(model[column]), 0.08));
     }
 
     [Fact]
@@ -116,7 +117,8 @@ public sealed class ChannelFileRunTests : IDisposable
         using var elsewhere = new TempFolder();
         Directory.Move(_folder.Root, elsewhere.PathOf("moved"));
         Directory.CreateDirectory(_folder.Root);
-        (await Dbp.Run(elsewhere.PathOf("moved"), $"run {scenario} --mode local --out run --resume --frames 6".Split(' '))).Succeeded();
+        (await Dbp.Run(elsewhere.PathOf("moved"), $"run {scenario} --mode local --out run --resume --frames 6".Split(' ')))
+            .Succeeded();
 
         var resumed = new RunOnDisk(elsewhere.PathOf("moved", "run"));
         Assert.Equal(["slow.npz", "near_far.npy"], resumed.Rows.Select(row => row["sweep.channel.path"]));
@@ -128,7 +130,8 @@ public sealed class ChannelFileRunTests : IDisposable
     {
         var normal = new Normal(0, Math.Sqrt(0.5), new Random(1));
         UserFiles.Save(
-            _folder.PathOf(name), new UserArray("H", shape, index => amplitude(index) * new Complex(normal.Sample(), normal.Sample())));
+            _folder.PathOf(name),
+                new UserArray("H", shape, index => amplitude(index) * new Complex(normal.Sample(), normal.Sample())));
     }
 
     private Task<Finished> Run(string keys)

@@ -17,7 +17,8 @@ public sealed class DetectDefaultsTests : IDisposable
     [InlineData("--detector gmp", "gmp", true, true)]
     [InlineData("--detector mrc", "mrc", true, true)]
     [InlineData("--noise-var 0.008", "ep", false, true)]
-    public async Task The_default_has_no_errors_and_a_large_residual_is_named(string options, string detector, bool fails, bool warns)
+    public async Task The_default_has_no_errors_and_a_large_residual_is_named(
+        string options, string detector, bool fails, bool warns)
     {
         _folder.Write("s.yaml", "{antennas: 64, users: 8, code: none, snr_db: 20, channel: {model: correlated, rho: 0.8}}");
         await Run("frames s.yaml --frames 2 --out f.npz");
@@ -25,7 +26,8 @@ public sealed class DetectDefaultsTests : IDisposable
         await Run("score f.npz d.npz --out scored");
 
         Assert.Contains($"detected by {detector} ", run.Output);
-        Assert.InRange(RunOnDisk.Number(new RunOnDisk(_folder.PathOf("scored")).Rows.Single()["ber"]), fails ? 0.05 : 0, fails ? 0.5 : 0);
+        Assert.InRange(
+            RunOnDisk.Number(new RunOnDisk(_folder.PathOf("scored")).Rows.Single()["ber"]), fails ? 0.05 : 0, fails ? 0.5 : 0);
         Assert.Equal(warns, run.Errors.Contains("The residual", StringComparison.Ordinal));
         if (options.StartsWith("--noise-var", StringComparison.Ordinal))
         {

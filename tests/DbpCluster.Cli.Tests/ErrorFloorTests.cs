@@ -1,11 +1,11 @@
 using System.Text.RegularExpressions;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Nodes;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
-using DbpCluster.Studies;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Cli.Tests;
@@ -62,7 +62,7 @@ public sealed partial class ErrorFloorTests
     // GMP on this carrier stays at 8e-3, and ten frames leave the intervals too wide to prove a floor.
     [Theory]
     [InlineData(
-        "antennas: 64, users: 8, clusters: 4, carrier: {prbs: 4}, code: ldpc, mcs: 14, channel: cdl, csi: pilots, snr_db: [10, 20, 30]",
+        "antennas: 64, users: 8, clusters: 4, carrier: {prbs: 4}, code: ldpc, channel: cdl, csi: pilots, snr_db: [10, 20, 30]",
         "error floor")]
     [InlineData("snr_db: [-12, -11]", "Shannon limit is at -5 dB")]
     [InlineData("snr_db: [10, 12], channel: {power_spread_db: 70}", "Shannon limit is at 54 dB")]
@@ -76,7 +76,8 @@ public sealed partial class ErrorFloorTests
     public async Task Auto_follows_a_curve_down_to_its_weakest_user()
     {
         var curve = await Run(
-            "antennas: 8, users: 4, clusters: 1, modulation: qpsk, code: none, channel: {power_spread_db: 70, coherence: 1}", "zf");
+            "antennas: 8, users: 4, clusters: 1, modulation: qpsk, code: none, channel: {power_spread_db: 70, coherence: 1}",
+            "zf");
 
         Assert.Empty(ResultWarnings.Of(curve));
         Assert.Equal(1, Textbook.ZeroForcingBer(8, 4, curve.SnrAtTarget!.SnrDb - 64) / 4 / 1e-3, 0.15);
@@ -86,8 +87,9 @@ public sealed partial class ErrorFloorTests
     {
         var scenario = ScenarioReader.Parse(
             $"{{{system}, receivers: [{receiver}], stop: {{min_frames: {frames}, max_frames: {frames}}} }}", "s.yaml");
-        return CurveSummary.Of(
-            new Ledger(Sweep.Of(scenario), await new Bench(1, null, default).RunAsync(Experiment.Load(scenario)))).Single();
+        var campaign = Campaign.Load(Sweep.Of(scenario));
+        var outcome = await LocalRun.RunAsync(campaign, new RunSinks([]), new RunSettings(1), default);
+        return CurveSummary.Of(new Ledger(campaign.Sweep, outcome.Points)).Single();
     }
 
     [GeneratedRegex("'([^']+)'")]

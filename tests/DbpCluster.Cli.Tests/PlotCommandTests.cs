@@ -20,7 +20,8 @@ public sealed class PlottedRuns : IAsyncLifetime, IDisposable
         [
             "--out sweep --set receivers=[gmp,mmse] --sweep clusters=[1,2] --sweep receivers.gmp.iterations=[1,3]",
             "--out adc --sweep adc_bits=[ideal,6,3]",
-            "--out budget --set clusters=2 --set receivers=[ep,{name:\tlean,exchange:\tper-user,format:\tbfp5}] --set budget.link=10Gbit/s",
+            "--out budget --set clusters=2 --set receivers=[ep,{name:\tlean,exchange:\tper-user,format:\tbfp5}] "
+                + "--set budget.link=5Gbit/s",
             "--out a --set channel.coherence=1",
             "--out b --set channel.coherence=32 --set snr_db=[3,7,11]",
             "--out lists --sweep receivers=[mmse,gmp] --sweep users=[2,3] --set target_ber=null --set target_bler=0.5",
@@ -105,7 +106,7 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
         Assert.Matches("\nmmse,48,.*\n\"mmse, one cluster\",,[0-9]", File.ReadAllText(runs.Folder.PathOf("level.csv")));
     }
 
-    // At 78.6 Msymbol/s the 24 bytes of ep need 15 Gbit/s, and 5 bits for each of 6 reals need about 3.
+    // At 35.6 Msymbol/s the 24 bytes of ep need 6.8 Gbit/s, and 6 reals of 5 bits need about 1.1.
     [Fact]
     public void The_headline_names_the_best_receiver_within_the_budget()
     {

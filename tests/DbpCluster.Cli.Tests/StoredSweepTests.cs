@@ -13,7 +13,8 @@ public sealed class StoredSweepTests : IDisposable
     public StoredSweepTests()
     {
         File.Copy(
-            Repository.PathOf("tests", "DbpCluster.Arrays.Tests", "Fixtures", "realistic", "near_far.npy"), _folder.PathOf("h.npy"));
+            Repository.PathOf("tests", "DbpCluster.Arrays.Tests", "Fixtures", "realistic", "near_far.npy"),
+            _folder.PathOf("h.npy"));
         Directory.CreateDirectory(_folder.PathOf("old"));
         foreach (var file in Directory.GetFiles(Repository.PathOf("tests", "DbpCluster.Cli.Tests", "Fixtures", "format-1-file")))
         {

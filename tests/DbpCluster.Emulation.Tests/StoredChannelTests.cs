@@ -90,7 +90,8 @@ public sealed class StoredChannelTests : IDisposable
     {
         var path = With(20_000, index => Complex.FromPolarCoordinates(1, index * 0.37 * index)).Files.Single();
         var sweep = Sweep.Parse(
-            $"{{antennas: 8, channel: {{model: file, path: '{path}', axes: [sample, antenna, user]}}, sweep: {{users: [1, 2, 3]}} }}",
+            $"{{antennas: 8, channel: {{model: file, path: '{path}', axes: [sample, antenna, user]}}, "
+            + "sweep: {users: [1, 2, 3]} }",
             "s.yaml");
         var campaign = Campaign.Load(sweep);
         var rows = sweep.Curves.Select(curve => campaign.ExperimentOf(curve).Stored!).ToList();

@@ -117,7 +117,8 @@ public class UplinkTests
         var h = Observe(link, vectors: 3, place: new BatchPlace(Frame: 1, 0, 0)).H;
 
         Matrix[] samples = [.. Enumerable.Range(0, 3).Select(sample => Sample(sample, Users))];
-        var meanPowers = samples.Select(sample => sample.ColumnNorms(2).PointwisePower(2) / (3 * Antennas)).Aggregate((a, b) => a + b);
+        var meanPowers = samples.Select(sample => sample.ColumnNorms(2).PointwisePower(2) / (3 * Antennas))
+            .Aggregate((a, b) => a + b);
 
         // The detectors get H and N0 after a common gain.
         var gain = Math.Sqrt(link.NoiseVariance / Users);

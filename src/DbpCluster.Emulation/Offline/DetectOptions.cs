@@ -59,9 +59,10 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
             };
     }
 
-    /// <summary>Plain GMP fails on correlated channels, so it is the default only with an option that no other detector has.</summary>
+    /// <summary>Plain GMP fails on correlated channels, so it is the default only with an option of its own.</summary>
     private static bool IsOfGmpAlone(YamlEntry option) => option.Key == GmpExchange.TransformOption.Name
-        || (option.Value is YamlScalar { Text: var text } && text.Equals(ExchangeChoice.PerSumNode, StringComparison.OrdinalIgnoreCase));
+        || (option.Value is YamlScalar { Text: var text }
+            && text.Equals(ExchangeChoice.PerSumNode, StringComparison.OrdinalIgnoreCase));
 
     private static YamlEntry Entry(Key key, string text)
     {

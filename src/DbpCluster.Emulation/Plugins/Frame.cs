@@ -52,7 +52,7 @@ internal sealed record Frame(string Kind)
 
     public byte[]? Source { get; init; }
 
-    /// <summary>By name. The first process to load a plug-in finds them and answers with them. All others are given them.</summary>
+    /// <summary>By name. The first process to load a plug-in answers with them, and all others are given them.</summary>
     public Dictionary<string, PinnedFile>? Imports { get; init; }
 
     public IReadOnlyList<DetectorRecord>? Detectors { get; init; }

@@ -23,7 +23,8 @@ internal sealed class PinnedAssemblies(Frame load)
     public Assembly Load()
     {
         var context = new AssemblyLoadContext(load.Text);
-        context.Resolving += (_, name) => $"{name.Name}.dll" is var file && IsOwn(file) ? Load(context, file, Pinned(file)) : null;
+        context.Resolving += (_, name) =>
+            $"{name.Name}.dll" is var file && IsOwn(file) ? Load(context, file, Pinned(file)) : null;
         context.ResolvingUnmanagedDll += (_, name) => NativeFile(name) is { } file ? NativeLibrary.Load(Checked(file)) : 0;
         return Load(context, Path.GetFileName(load.Text)!, load.Source!);
     }

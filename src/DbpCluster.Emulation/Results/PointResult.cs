@@ -37,7 +37,7 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public FileSummary? ChannelFile { get; init; }
 
-    /// <summary>That of the random streams which made its frames. Null in format 1, and for frames that were only scored.</summary>
+    /// <summary>That of the random streams which made its frames. Null in format 1, and for scored frames.</summary>
     public int? StreamVersion { get; init; }
 
     public ErrorCounts Counts { get; init; } = new();
@@ -47,7 +47,7 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     /// <summary>The vectors whose payload is in <see cref="Links"/>: those of the counted frames.</summary>
     public long Vectors { get; init; }
 
-    /// <summary>Further vectors that crossed the links, as after the stop rule was met. Only wire bytes and time include them.</summary>
+    /// <summary>Further vectors that crossed, as after the stop rule was met. Wire bytes and time include them.</summary>
     public long UncountedVectors { get; init; }
 
     /// <summary>
@@ -102,7 +102,8 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     public double? PayloadBytesPerVector => PerVector(Links.Sum(link => link.UpPayload + link.DownPayload));
 
     [JsonIgnore]
-    public double? WireBytesPerVector => Links.Any(link => link.UpWire is null) ? null : WirePerVector(Links.Sum(link => link.UpWire + link.DownWire));
+    public double? WireBytesPerVector =>
+        Links.Any(link => link.UpWire is null) ? null : WirePerVector(Links.Sum(link => link.UpWire + link.DownWire));
 
     /// <summary>The payload on the busiest direction of one link.</summary>
     [JsonIgnore]

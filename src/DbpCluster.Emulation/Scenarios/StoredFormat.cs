@@ -8,7 +8,7 @@ using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Emulation.Scenarios;
 
-/// <summary>Keeps the meaning of a scenario that a run stored, when a default has changed since or the folder has moved.</summary>
+/// <summary>Keeps the meaning of a stored scenario when a default has changed, or its folder has moved.</summary>
 /// <remarks>
 /// A stored scenario has every default filled in, except those that differ between the curves of a sweep. So a sweep is stored
 /// with the key <c>format_version</c>, and in format 1, which had no such key, the run's own record tells.

@@ -37,8 +37,10 @@ internal static class SystemDefaults
 
     private static bool IsThePapers(ScenarioDocument document)
     {
-        static Phy.Catalogues.Settings SystemOf(Scenario scenario) =>
-            BesideTheSystem.Aggregate(scenario.KeysThatChangeErrors().Given, (keys, key) => keys.With(key.Path, null));
+        // The clusters may be typed as a count or as sizes.
+        static Phy.Catalogues.Settings SystemOf(Scenario scenario) => BesideTheSystem
+            .Aggregate(scenario.KeysThatChangeErrors().Given, (keys, key) => keys.With(key.Path, null))
+            .With(ScenarioKeys.Clusters.Path, $"{scenario.Get(ScenarioKeys.Clusters).On(scenario.Antennas)}");
         static bool IsOfSystem(Key key) => key is SectionKey section
             ? !section.IsList && section.ValueKeys.Any(IsOfSystem)
             : key is ValueKey { Effect: Effect.Errors } && !BesideTheSystem.Contains(key);

@@ -26,7 +26,9 @@ internal static class ChannelDoubts
             var summed = array.Axes.Contains(ChannelArray.Path) || array.Kept is not null ? null : array.Axes.Index()
                 .Where(axis => axis.Item == ChannelArray.Sample).Select(axis => array.WithPathsAt(axis.Index))
                 .FirstOrDefault(other => HasFullRank(other, scenario.Users));
-            fault += summed is null ? "" : $" The sum over one axis has. If that holds paths, give channel.axes: {Order(summed)}.";
+            fault += summed is null
+                ? ""
+                : $" Summed over one axis, it has full rank. If that axis holds paths, give channel.axes: {Order(summed)}.";
             yield return summed is null || areAxesGiven ? fault : throw new BadFileException(fault);
         }
         else if (array.HasOtherReadings)
@@ -55,8 +57,8 @@ internal static class ChannelDoubts
 
         if (rows.Amplitudes.Span.Count(0f) is > 0 and var silent)
         {
-            yield return $"{subject} has {silent:N0} of its {rows.Amplitudes.Length:N0} columns all zero, as where a file was never "
-                + "written. Half of such a user's bits are wrong at any SNR.";
+            yield return $"{subject} has {silent:N0} of its {rows.Amplitudes.Length:N0} columns all zero, as where a file was "
+                + "never written. Half of such a user's bits are wrong at any SNR.";
         }
     }
 

@@ -1,11 +1,9 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;
@@ -80,7 +78,8 @@ internal static class StoredChannel
             _ => $"nothing, not even {level}",
         };
         return $"The users in {Path.GetFileName(experiment.Scenario.Files.First())} are up to "
-            + $"{Decibels(strongest / weakest):F1} dB apart, and normalize: {Settings.Text(walk.Normalization)} removed {removed}.";
+            + $"{Decibels(strongest / weakest):F1} dB apart, "
+            + $"and normalize: {Settings.Text(walk.Normalization)} removed {removed}.";
     }
 
     private static double Decibels(double power) => 10 * Math.Log10(power);

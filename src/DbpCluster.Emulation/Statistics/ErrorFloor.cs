@@ -26,7 +26,7 @@ internal sealed record ErrorFloor(PointResult From, PointResult To)
         return from is null ? null : new ErrorFloor(from, last);
     }
 
-    /// <summary>Whether the last two points fall as a sound link's do. They share their frames, so no interval is needed.</summary>
+    /// <summary>Whether the last two points fall as a sound link's do. They share frames, so need no interval.</summary>
     public static bool IsStillFalling(IReadOnlyList<PointResult> curve) => curve is [.., var before, var last]
         && RayleighSnrDb(last.Counts.Ber) - RayleighSnrDb(before.Counts.Ber) >= LeastGainPerDb * (last.SnrDb - before.SnrDb);
 

@@ -19,7 +19,7 @@ internal static class AutoSnr
     /// <summary>Above this BER the signal is still lost in the noise, as with a channel file at its physical scale.</summary>
     public const double NoSignal = 0.45;
 
-    /// <summary>A receiver that so many dB more than its weakest user needs do not bring to the target never gets there.</summary>
+    /// <summary>A curve is given up so many dB above its weakest user's Shannon limit.</summary>
     public const double Reach = 60;
 
     private const double Lowest = -100, Highest = 300;

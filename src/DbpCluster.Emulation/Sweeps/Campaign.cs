@@ -24,7 +24,8 @@ internal sealed class Campaign
 
     /// <summary>Sentences that say what was done with the input, and are no cause for doubt.</summary>
     public IReadOnlyList<string> Notes => field ??=
-        [.. Sweep.Curves.Where(curve => _channels.ContainsKey(curve.Id)).SelectMany(curve => ExperimentOf(curve).Notes).Distinct()];
+        [.. Sweep.Curves.Where(curve => _channels.ContainsKey(curve.Id))
+            .SelectMany(curve => ExperimentOf(curve).Notes).Distinct()];
 
     /// <summary>The curves that a channel file does not suit. The scenario alone does not tell those.</summary>
     public IReadOnlyList<SkippedCurve> Unsuited { get; private init; } = [];

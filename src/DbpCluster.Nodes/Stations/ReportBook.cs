@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Nodes.Stations;
 

@@ -11,7 +11,8 @@ namespace DbpCluster.Phy.Channels;
 /// <param name="Stored">The rows of a channel from a file.</param>
 /// <param name="Antennas">Those of the whole array.</param>
 /// <param name="Carrier">The carrier, if the frame is a slot.</param>
-internal sealed record ChannelSetup(Settings Options, FrameGrid Grid, ChannelRows? Stored, int Antennas, NrCarrier? Carrier = null);
+internal sealed record ChannelSetup(
+    Settings Options, FrameGrid Grid, ChannelRows? Stored, int Antennas, NrCarrier? Carrier = null);
 
 /// <summary>A channel model's entry in the catalogue.</summary>
 internal sealed class ChannelKind(string name, Func<ChannelSetup, ChannelModel> create, params (Option, object?)[] options)

@@ -64,7 +64,8 @@ internal readonly record struct LinkBatch(ChannelDraw Draw, int Group, int First
         Span<float> values = stackalloc float[Lanes.Count];
         for (var lane = 0; lane < values.Length; lane++)
         {
-            values[lane] = lane > 0 && ReferenceEquals(Levels![lane], Levels[lane - 1]) ? values[lane - 1] : valueOf(Levels![lane]);
+            values[lane] =
+                lane > 0 && ReferenceEquals(Levels![lane], Levels[lane - 1]) ? values[lane - 1] : valueOf(Levels![lane]);
         }
 
         return new(values);

@@ -96,12 +96,14 @@ internal sealed class ColumnPlot
     {
         Column[] values = [.. _interval.Prepend(_y).Except([_x])];
         var apart = Apart.Where(one => values.All(column => column.Name != one.Name)).ToList();
-        var points = Curves.SelectMany(curve => PointsOf(curve.Rows), (curve, point) => (curve.Name, X: (object?)point.X, point.Row))
+        var points = Curves
+            .SelectMany(curve => PointsOf(curve.Rows), (curve, point) => (curve.Name, X: (object?)point.X, point.Row))
             .Concat(Levels().Select(level => (level.Name, X: (object?)null, level.Row)));
         return CsvTable.Text(
             ["curve", .. apart.Select(one => one.Name), _x.Name, .. values.Select(column => column.Name)],
             points.Select(point => (IEnumerable<object?>)
-                [point.Name, .. apart.Select(one => one.Of(point.Row)), point.X, .. values.Select(column => column.Cell(point.Row.Row))]));
+                [point.Name, .. apart.Select(one => one.Of(point.Row)), point.X,
+                    .. values.Select(column => column.Cell(point.Row.Row))]));
     }
 
     private static bool IsOneCluster(PlotRow row) => row.Row.Point.Links.Count == 1;

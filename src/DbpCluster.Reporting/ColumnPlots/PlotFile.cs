@@ -49,7 +49,8 @@ internal static class PlotFile
         [
             (targets.Count > 1 && request.Y == "snr_db_at_target",
                 $"The curves have different targets ({string.Join(", ", targets.Take(4))}), so their SNRs are not comparable."),
-            (plot.RowsWithoutX > 0, $"{request.X} is empty in {Figures.Count(plot.RowsWithoutX, "row")}, so the plot lacks them."),
+            (plot.RowsWithoutX > 0,
+                $"{request.X} is empty in {Figures.Count(plot.RowsWithoutX, "row")}, so the plot lacks them."),
             (plot.OneCluster.Count > 0, $"No row with one cluster is drawn at its bandwidth. Each {ResultWarnings.OneCluster}"),
             (plot.EmptyRows > 0,
                 $"{request.Y} is empty in {plot.EmptyRows} of {plot.Table.Rows.Count} rows, which leave gaps.{WhyEmpty(plot)}"),

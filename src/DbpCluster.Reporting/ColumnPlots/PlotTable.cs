@@ -1,5 +1,4 @@
 using System.Globalization;
-using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;

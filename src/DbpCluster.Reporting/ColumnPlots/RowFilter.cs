@@ -5,7 +5,7 @@ using DbpCluster.Reporting.Folders;
 
 namespace DbpCluster.Reporting.ColumnPlots;
 
-/// <summary>What --where asks of one column. It takes names and values as the files, the terminal and legends print them.</summary>
+/// <summary>What --where asks of one column. It takes names and values as the tables and legends print them.</summary>
 /// <param name="Name">A column, the last name of a swept key, or <c>run</c>.</param>
 /// <param name="Values">A row must have one of them. A value that no row has may be several, with commas.</param>
 internal sealed record RowFilter(string Name, IReadOnlyList<string> Values)
@@ -30,12 +30,13 @@ internal sealed record RowFilter(string Name, IReadOnlyList<string> Values)
         Dimension?[] all =
         [
             table.Find(Name) is { } column ? Dimension.For(column) : null,
-            swept.Count > 0 ? new(Name, row => swept.Select(one => one.Cell(row.Row)).FirstOrDefault(cell => cell is not null)) : null,
+            swept is [] ? null : new(Name, row => swept.Select(one => one.Cell(row.Row)).OfType<object>().FirstOrDefault()),
             Name == "receiver" ? new(Name, row => $"{row.Row.Point.Curve}") : Name == Dimension.Run.Name ? Dimension.Run : null,
         ];
         var readings = all.OfType<Dimension>().ToList();
         Dimension? ReadingOf(string value) => readings.Find(one => table.Rows.Any(row => Matches(one.Of(row), value)));
-        var wanted = Values.SelectMany(value => ReadingOf(value) is null ? value.Split(',', StringSplitOptions.TrimEntries) : [value])
+        var wanted = Values
+            .SelectMany(value => ReadingOf(value) is null ? value.Split(',', StringSplitOptions.TrimEntries) : [value])
             .Select(value => (Value: value, Reading: ReadingOf(value) ?? throw Unknown(value, table, readings[0]))).ToList();
         return table with
         {
@@ -72,10 +73,12 @@ internal sealed record RowFilter(string Name, IReadOnlyList<string> Values)
 
     private BadInputException Unknown(string value, PlotTable table, Dimension reading)
     {
-        var known = table.Rows.Select(reading.Of).OfType<object>().Distinct().Select(cell => Wording.Excerpt(PlotTable.Text(cell)))
+        var known = table.Rows.Select(reading.Of).OfType<object>().Distinct()
+            .Select(cell => Wording.Excerpt(PlotTable.Text(cell)))
             .DefaultIfEmpty("all empty").ToList();
         return new(
             $"--where {Name}={Wording.Excerpt(value)}: no row has that value. "
-            + $"The values are {string.Join(", ", known.Take(MostNamedValues))}{(known.Count > MostNamedValues ? " and more" : "")}.");
+            + $"The values are {string.Join(", ", known.Take(MostNamedValues))}"
+            + (known.Count > MostNamedValues ? " and more." : "."));
     }
 }

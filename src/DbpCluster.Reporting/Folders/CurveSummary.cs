@@ -96,7 +96,8 @@ internal sealed class CurveSummary
         _ when Scenario.FindsItsSnrs => "not reached at any SNR tried",
         { Counts: { Ber: <= AutoSnr.NoSignal, IsOverconfident: false } } when ErrorFloor.IsStillFalling(Points) =>
             "not reached: add higher SNRs",
-        var last when last.SnrDb < ShannonLimitDb => $"not reached: its Shannon limit is at {Math.Floor(ShannonLimitDb) + 0.0} dB",
+        var last when last.SnrDb < ShannonLimitDb =>
+            $"not reached: its Shannon limit is at {Math.Floor(ShannonLimitDb) + 0.0} dB",
         _ => Points.Count == 1 ? "not reached at this SNR" : "not reached: it may have an error floor",
     };
 

@@ -36,7 +36,7 @@ internal sealed record NodeRecord(string Link, string Node);
 /// <param name="Outcome">Null likewise.</param>
 /// <param name="Failure">What made it fail.</param>
 /// <param name="ChannelSha256">Identifies the values of the first curve's channel file. Each point has its own too.</param>
-/// <param name="Cautions">What is doubtful about the scenario and its channel file, and once it has ended, about its results.</param>
+/// <param name="Cautions">What is doubtful about its input, and once it has ended, about its results.</param>
 /// <param name="CountedUnder">The scenario that the points were counted under, whatever a user makes of scenario.yaml.</param>
 /// <param name="Unsuited">The combinations of a sweep that a channel file does not suit.</param>
 /// <param name="Plugins">The plug-ins that it was given last.</param>

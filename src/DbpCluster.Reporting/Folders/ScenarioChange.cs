@@ -55,14 +55,15 @@ internal static class ScenarioChange
     private static void RefuseOtherFrames(StoredRun earlier, Sweep sweep)
     {
         var ledger = new Ledger(sweep, earlier.Points);
-        var open = sweep.Curves.Where(curve => ledger.NextSnr(curve) is not null).Select(curve => curve.Scenario.Channel).ToHashSet();
+        var open = sweep.Curves.Where(curve => ledger.NextSnr(curve) is not null)
+            .Select(curve => curve.Scenario.Channel).ToHashSet();
         if (earlier.Points.FirstOrDefault(point => earlier.Sweep.CurveOf(point)!.Scenario is var scenario
             && !point.HasFramesOf(scenario) && open.Contains(scenario.Channel)) is { } old)
         {
             var channel = earlier.Sweep.CurveOf(old)!.Scenario.Channel;
             throw new BadInputException(
-                $"{earlier.Path} cannot be resumed: {Describe(old)} was counted on version {old.StreamVersion ?? 1} of the random "
-                + $"streams, and with the channel model {channel} this DbpCluster makes other frames (version "
+                $"{earlier.Path} cannot be resumed: {Describe(old)} was counted on version {old.StreamVersion ?? 1} of the "
+                + $"random streams, and with the channel model {channel} this DbpCluster makes other frames (version "
                 + $"{channel.StreamVersion}). Its counts stay as they are. Run it anew with another --out.");
         }
     }

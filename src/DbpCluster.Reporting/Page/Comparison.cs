@@ -85,7 +85,7 @@ internal sealed class Comparison
     public static List<ShownCurve> FrontOf(IEnumerable<ShownCurve> ranked)
     {
         List<ShownCurve> front = [];
-        foreach (var curve in ranked.Where(curve => IsDecentralized(curve) && (front is [] || curve.Bandwidth < front[^1].Bandwidth)))
+        foreach (var curve in ranked.Where(IsDecentralized).Where(one => front is [] || one.Bandwidth < front[^1].Bandwidth))
         {
             front.Add(curve);
         }

@@ -56,7 +56,8 @@ internal sealed class GoodputFigures
         [var best, .., var worst] when best.Best.Goodput == worst.Best.Goodput =>
             $"every receiver has a goodput of {Amount(best.Best.Goodput.MbitPerSecond)} Mbit/s",
         [var best, .., var worst] =>
-            $"{best.Receiver.Name} has the most goodput, {Words(best.Best)}, and {worst.Receiver.Name} the least, {Words(worst.Best)}",
+            $"{best.Receiver.Name} has the most goodput, {Words(best.Best)}, "
+            + $"and {worst.Receiver.Name} the least, {Words(worst.Best)}",
         _ => $"{ranked[0].Receiver.Name} has a goodput of {Words(ranked[0].Best)}",
     };
 

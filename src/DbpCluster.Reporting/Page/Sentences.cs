@@ -77,7 +77,8 @@ internal static class Sentences
     }
 
     private static string? OverBudget(Comparison page, ShownCurve leader) =>
-        leader.Summary.Budget?.Fits != false && page.Ranked.Where(curve => curve.Summary.Budget?.Fits == false).ToList() is [_, ..] over
+        leader.Summary.Budget?.Fits != false
+        && page.Ranked.Where(curve => curve.Summary.Budget?.Fits == false).ToList() is [_, ..] over
             ? $"Over the budget: {List(over.ConvertAll(curve => $"{curve.Name} at {Decibels(curve.SnrAtTarget)} dB"))}."
             : null;
 

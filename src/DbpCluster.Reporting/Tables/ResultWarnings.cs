@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Statistics;
 using DbpCluster.Reporting.Folders;
 
 namespace DbpCluster.Reporting.Tables;

@@ -3,7 +3,6 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;

@@ -3,6 +3,8 @@ import pytest
 
 import dbpcluster as dbp
 
+# Here y is noise that no symbols explain.
+pytestmark = pytest.mark.filterwarnings("ignore:The residual")
 rng = np.random.default_rng(1)
 H = rng.normal(size=(40, 12, 3, 2)) @ [1, 1j] * 1e-4
 y = rng.normal(size=(40, 12, 2)) @ [1, 1j] * 1e-4

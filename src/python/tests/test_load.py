@@ -5,6 +5,8 @@ import pytest
 
 import dbpcluster as dbp
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*has not completed")
+
 
 def test_a_folder_of_version_1_loads_whole_without_the_command(version_1, monkeypatch):
     monkeypatch.setenv("DBP", "no-such-dbp")

@@ -28,13 +28,15 @@ def test_detect_is_right_on_correlated_antennas_and_warns_of_a_detector_that_is_
     rng = np.random.default_rng(1)
     root = np.linalg.cholesky(0.8 ** abs(np.subtract.outer(np.arange(64), np.arange(64))))
     H = root @ (rng.normal(size=(200, 64, 8, 2)) @ [1, 1j]) / 2**0.5
-    bits = rng.integers(2, size=(200, 8, 2))
-    y = np.einsum("vnk,vk->vn", H, (1 - 2 * bits) @ [1, 1j] / 2**0.5) + rng.normal(size=(200, 64, 2)) @ [1, 1j] * 0.2
+    bits = rng.integers(2, size=(200, 8, 4))
+    signs = 1 - 2 * bits
+    x = (signs[..., :2] * (2 - signs[..., 2:])) @ [1, 1j] / 10**0.5
+    y = np.einsum("vnk,vk->vn", H, x) + rng.normal(size=(200, 64, 2)) @ [1, 1j] * 0.2
 
-    found = dbp.detect(H, y, 0.08, modulation="qpsk")
+    found = dbp.detect(H, y, 0.08, modulation="16qam")
     assert (found.bits == bits).all() and found.warnings == ()
     with pytest.warns(dbp.ResultWarning, match="residual"):
-        found = dbp.detect(H, y, 0.08, modulation="qpsk", detector="gmp")
+        found = dbp.detect(H, y, 0.08, modulation="16qam", detector="gmp")
     assert (found.bits != bits).mean() > 0.01 and len(found.warnings) == 1
 
 

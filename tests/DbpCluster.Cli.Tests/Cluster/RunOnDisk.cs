@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Cli.Tests.Cluster;
 
 /// <summary>A run's folder, read as a user's script would read it, also while the run goes on.</summary>
-internal sealed class RunOnDisk(string path)
+internal sealed partial class RunOnDisk(string path)
 {
     private static readonly string[] CountColumns =
     [
@@ -34,7 +35,7 @@ internal sealed class RunOnDisk(string path)
 
     public List<Dictionary<string, string>> Table(string name)
     {
-        var lines = Lines(name).Select(line => line.Split(',')).ToList();
+        var lines = Lines(name).Select(line => CommaOutsideQuotes().Split(line)).ToList();
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 
@@ -47,6 +48,9 @@ internal sealed class RunOnDisk(string path)
         .Sum(line => (long)line["vectors"]!);
 
     public int NodesThat(string change) => Log("node").Count(line => (string?)line["change"] == change);
+
+    [GeneratedRegex(""",(?=(?:[^"]*"[^"]*")*[^"]*$)""")]
+    private static partial Regex CommaOutsideQuotes();
 
     private string[] Lines(string name)
     {

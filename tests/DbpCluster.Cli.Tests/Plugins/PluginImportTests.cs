@@ -72,7 +72,8 @@ public sealed class PluginImportTests : IDisposable
         Write("other/gram_mmse.py", File.ReadAllText(_folder.PathOf("gram_mmse.py")) + "\n");
         var fusion = _folder.Start("fusion s.yaml --set receivers=mine --out out --listen 127.0.0.1:0 --plugin mine.py");
 
-        var node = await _folder.Start($"antenna --fusion {await fusion.WordAfter("Fusion is at ")} --plugin other/mine.py").Finish();
+        var node = await _folder.Start($"antenna --fusion {await fusion.WordAfter("Fusion is at ")} --plugin other/mine.py")
+            .Finish();
         Assert.Equal(1, node.Status);
         Assert.Contains("differs from fusion's mine.py with gram_mmse.py", node.Errors);
     }

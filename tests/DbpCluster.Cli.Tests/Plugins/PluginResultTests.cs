@@ -102,7 +102,8 @@ public sealed class Guesser : IDetectorPlugin
 {
     public string Name => "guesser";
 
-    public Message Cluster(ClusterInput local, Message? down) => new Message().Add("none", new double[local.Blocks], local.Blocks);
+    public Message Cluster(ClusterInput local, Message? down) =>
+        new Message().Add("none", new double[local.Blocks], local.Blocks);
 
     public Reply Fusion(FusionInput site, IReadOnlyList<Message> up) => Reply.Beliefs(
         [.. Enumerable.Range(0, site.Blocks * site.Users * site.Vectors)

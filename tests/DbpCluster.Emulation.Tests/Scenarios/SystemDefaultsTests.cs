@@ -15,6 +15,8 @@ public sealed class SystemDefaultsTests
     [InlineData("", "", Papers, false)]
     [InlineData("seed=7 topology=chain stop.max_frames=5", "", Papers, false)]
     [InlineData("", "receivers.*.iterations=[2,3]", Papers, false)]
+    [InlineData("clusters=[40,40,40] users=16 channel.model=rayleigh", "", Papers, false)]
+    [InlineData("clusters=[80,20,20]", "", Papers, true)]
     [InlineData("csi=pilots", "", Papers, true)]
     [InlineData("users=8", "", Papers, true)]
     [InlineData("", "users=[16,8]", Papers, true)]
@@ -25,13 +27,15 @@ public sealed class SystemDefaultsTests
     [InlineData("code=ldpc mcs_table=2 mcs=25", "", Safe, true)]
     [InlineData("", "modulation=[16qam,256qam]", Safe, true)]
     [InlineData("channel.model=correlated receivers=gmp snr_db=3", "", Papers, false)]
-    public void Receivers_and_snrs_follow_from_the_system_once_for_a_sweep(string sets, string sweep, string receivers, bool isAuto)
+    public void Receivers_and_snrs_follow_from_the_system_once_for_a_sweep(
+        string sets, string sweep, string receivers, bool isAuto)
     {
         var curves = SweepReader.Read(ScenarioDocument.Load(null, Words(sets), null, Words(sweep))).Curves;
 
         Assert.All(curves, curve => Assert.Equal(isAuto, curve.Scenario.FindsItsSnrs));
         Assert.All(curves.GroupBy(curve => curve.Id.Sweep), place => Assert.Equal(
-            receivers, string.Join(", ", place.Select(curve => $"{curve.Receiver.Detector.Name} {curve.Receiver.Detector.Exchange}"))));
+            receivers,
+            string.Join(", ", place.Select(curve => $"{curve.Receiver.Detector.Name} {curve.Receiver.Detector.Exchange}"))));
     }
 
     [Theory]
@@ -68,8 +72,10 @@ public sealed class SystemDefaultsTests
     public void A_channel_that_outlasts_the_cyclic_prefix_gets_a_caution(string spacing, string spread, bool isLate)
     {
         var scenario = Parse(
-            $"{{carrier: {{bandwidth: 20MHz, spacing: {spacing}, prbs: 2}}, channel: {{model: tdl, profile: A, delay_spread: {spread}}} }}");
-        Assert.Equal(isLate, Experiment.Load(scenario).Cautions.Any(text => text.Contains("cyclic prefix", StringComparison.Ordinal)));
+            $"{{carrier: {{bandwidth: 20MHz, spacing: {spacing}, prbs: 2}}, "
+            + $"channel: {{model: tdl, profile: A, delay_spread: {spread}}} }}");
+        Assert.Equal(
+            isLate, Experiment.Load(scenario).Cautions.Any(text => text.Contains("cyclic prefix", StringComparison.Ordinal)));
     }
 
     private static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);

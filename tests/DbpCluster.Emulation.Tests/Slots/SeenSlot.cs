@@ -1,7 +1,6 @@
 using System.Numerics;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
-using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Link;

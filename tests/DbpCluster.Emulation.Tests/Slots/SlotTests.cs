@@ -118,12 +118,14 @@ public class SlotTests
 
         var slots = new SeenSlot($$"""
             {antennas: 4, users: 3, snr_db: 100, carrier: {prbs: 2},
-             channel: {model: file, path: '{{folder.PathOf("h.npz")}}', axes: [sample, antenna, user, subcarrier], normalize: user} }
+             channel: {model: file, path: '{{folder.PathOf("h.npz")}}', axes: [sample, antenna, user, subcarrier],
+                       normalize: user} }
             """);
         Complex Stored(int antenna, int user, int subcarrier) => values[((((4 + antenna) * 3) + user) * 30) + subcarrier];
 
         // In each pass over the two samples, one slot has the second. Which one does is drawn anew.
-        var ofSecond = Enumerable.Range(0, 16).Where(frame => Math.Abs((slots.Frame(frame)[0].H[0, 0] / Stored(0, 0, 0)).Phase) < 1e-4);
+        var ofSecond = Enumerable.Range(0, 16)
+            .Where(frame => Math.Abs((slots.Frame(frame)[0].H[0, 0] / Stored(0, 0, 0)).Phase) < 1e-4);
         Assert.Equal(Enumerable.Range(0, 8), ofSecond.Select(frame => frame / 2));
         Assert.Equal(2, ofSecond.DistinctBy(frame => frame % 2).Count());
         var seen = slots.Frame(ofSecond.Last());

@@ -183,13 +183,15 @@ public sealed class ResumeTests : IDisposable
         {
             var path = files.Write(
                 name, string.Concat(Enumerable.Repeat(string.Join(',', Enumerable.Repeat($"{entry}+1i", 16)) + "\n", 120)));
-            return Campaign.Load(Sweep.Of(Scenario($"{{snr_db: [-2, -1], receivers: gmp, channel: {{model: file, path: '{path}'}} }}")));
+            return Campaign.Load(Sweep.Of(
+                Scenario($"{{snr_db: [-2, -1], receivers: gmp, channel: {{model: file, path: '{path}'}} }}")));
         }
 
         var first = From("here.csv", 1);
         using (var folder = RunFolder.Open(new(Root), first, "local"))
         {
-            folder.PointEnded(Point(-2, 80) with { ChannelSha256 = first.ChannelHashOf(first.Sweep.Curves[0]), StreamVersion = 2 });
+            folder.PointEnded(
+                Point(-2, 80) with { ChannelSha256 = first.ChannelHashOf(first.Sweep.Curves[0]), StreamVersion = 2 });
         }
 
         RunFolder.Open(new(Root, EarlierResults.Continue), From("there.csv", 1), "local").Dispose();

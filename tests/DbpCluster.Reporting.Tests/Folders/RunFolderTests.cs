@@ -137,7 +137,8 @@ public sealed class RunFolderTests : IDisposable
         var record = _temp.Write("run.json", """{"format_version": 3, "machine": "of another shape"}""");
         Assert.All<Action>(
             [() => StoredRun.Open(Root), () => RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "local")], open =>
-            Assert.StartsWith($"{record} has format_version 3, but this DbpCluster reads versions up to 2", Assert.Throws<BadInputException>(open).Message));
+            Assert.StartsWith($"{record} has format_version 3, but this DbpCluster reads versions up to 2",
+                Assert.Throws<BadInputException>(open).Message));
         Assert.Equal(["run.json"], FilesIn(Root));
     }
 
