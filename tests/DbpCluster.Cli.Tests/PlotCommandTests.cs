@@ -103,7 +103,7 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
     {
         var run = await Plot("sweep --x payload_bytes_per_vector --y snr_db_at_target --where receiver=mmse --out level.csv");
         Assert.Contains("one cluster", run.Succeeded().Errors);
-        Assert.Matches("\nmmse,48,.*\n\"mmse, one cluster\",,[0-9]", File.ReadAllText(runs.Folder.PathOf("level.csv")));
+        Assert.Matches("\nmmse,48,.*\nmmse .centralized.,,[0-9]", File.ReadAllText(runs.Folder.PathOf("level.csv")));
     }
 
     // At 35.6 Msymbol/s the 24 bytes of ep need 6.8 Gbit/s, and 6 reals of 5 bits need about 1.1.

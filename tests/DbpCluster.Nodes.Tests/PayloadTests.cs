@@ -36,11 +36,11 @@ public class PayloadTests
             point.PayloadBytesPerVector!.Value / (reals * BytesPerReal[point.Receiver]), 1, point.Receiver == "f32" ? 1 : 1.05));
     }
 
-    // On the carrier a frame's slices differ in their bytes per vector. At -20 dB nearly every block fails, so the rule stops
+    // On the carrier a frame's slices differ in their bytes per vector. In both cases blocks fail at once, so the rule stops
     // each point at 10 frames, while later ones are under way.
     [Theory]
-    [InlineData("antennas: 32, users: 8, carrier: {prbs: 8, csi_block: 47x1}, receivers: [{detector: mmse, exchange: gram}]")]
-    [InlineData("antennas: 16, users: 8, clusters: 4, channel: {power_spread_db: 100}, snr_db: 90, receivers: [{format: f16}]")]
+    [InlineData("antennas: 64, users: 8, carrier: {prbs: 24, csi_block: 47x1}, receivers: [{detector: mmse, exchange: gram}]")]
+    [InlineData("antennas: 16, users: 8, clusters: 2, channel: correlated, snr_db: 60, receivers: [{format: bfp4, rounds: 3}]")]
     public async Task Payload_and_clipped_values_are_those_of_the_counted_frames_alone(string keys)
     {
         async Task<PointResult> Run(string stop, int threads) =>
@@ -49,7 +49,7 @@ public class PayloadTests
 
         Assert.Equal((10, exact.Vectors, exact.ClippedValues), (early.Counts.Frames, early.Vectors, early.ClippedValues));
         Assert.Equal(exact.Links, early.Links);
-        Assert.Equal(keys.Contains("f16", StringComparison.Ordinal), early.ClippedValues > 0);
+        Assert.Equal(keys.Contains("bfp4", StringComparison.Ordinal), early.ClippedValues > 0);
     }
 
     // All three see the same frames, so their differences are known far better than each one's SNR.

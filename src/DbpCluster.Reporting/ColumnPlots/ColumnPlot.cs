@@ -108,10 +108,12 @@ internal sealed class ColumnPlot
 
     private static bool IsOneCluster(PlotRow row) => row.Row.Point.Links.Count == 1;
 
+    /// <summary>Of one-cluster rows that differ only along the curve, as in their format, the one that rounds least.</summary>
     private IEnumerable<(string Name, PlotRow Row)> Levels() =>
         from row in OneCluster
         where !_y.IsOfLinks && _y.Cell(row.Row) is not (null or 0.0)
-        select ($"{NameOf(row)}, one cluster", row);
+        group row by NameOf(row) into alike
+        select ($"{alike.Key} (centralized)", alike.MaxBy(row => row.Row.Point.PayloadBytesPerVector));
 
     private string NameOf(PlotRow row) =>
         string.Join(", ", Apart.Select(one => one.Words(row)).OfType<string>()) is [_, ..] name ? name

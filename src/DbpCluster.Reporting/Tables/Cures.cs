@@ -50,7 +50,8 @@ internal static class Cures
 
     /// <summary>The cures as a sentence with a space before it, or nothing where none is known.</summary>
     public static string Sentence(Scenario scenario, Receiver receiver) =>
-        (For(scenario, receiver).Select(cure => $"'{cure}'").ToList() is [_, ..] cures ? $" Try {string.Join(", or ", cures)}."
+        (For(scenario, receiver).Select(cure => $"'{cure}'").ToList() is [_, ..] cures
+                ? $" Try {string.Join(", and if that is not enough, ", cures)}."
             : scenario.Antennas < scenario.Users ? " There are more users than antennas."
             : "")
         + (scenario.FrontEndOf(receiver).AdcBits is <= MostBitsWithFloor and var bits
