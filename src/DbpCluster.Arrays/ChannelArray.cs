@@ -82,6 +82,12 @@ internal sealed class ChannelArray(NumericArray array, AxisView axes)
         }
     }
 
+    /// <summary>Of several sample axes longer than 1, the place of the shortest. It may well hold paths.</summary>
+    public int? LikeliestPathAxis => Axes.Index()
+        .Where(axis => axis.Item == Sample && array.Shape.ElementAtOrDefault(axis.Index) > 1).ToList() is [_, _, ..] all
+            ? all.MinBy(axis => array.Shape[axis.Index]).Index
+            : null;
+
     /// <summary>The same array with the sample axis at that place taken for the paths.</summary>
     public ChannelArray WithPathsAt(int place) => new(array, axes.Renamed(place, Path));
 

@@ -51,7 +51,7 @@ internal sealed class ChannelFile(string path, string? variable) : IDisposable
         {
             throw new BadFileException(
                 $"{path}: '{array.Name}' holds its fill value in so many places that no sample has {users} whole users. "
-                + "Lower users, or fill the gaps.");
+                + "Lower users, fill the gaps, or leave out an antenna that has no values.");
         }
 
         return channel.Users >= users + interferers ? channel : throw new BadFileException(

@@ -19,6 +19,7 @@ public sealed class RealisticFormsTests
     // Packing rounds each part to a step of 2e-4. Entry 277 is missing, which is of position 17.
     [Theory]
     [InlineData("packed.nc", 40, 1.42e-4)]
+    [InlineData("loose.nc", 17, 1.01e-4)]
     [InlineData("one_missing.nc", 17, 1e-12)]
     public void NetCdf_values_are_unpacked_and_a_position_that_lacks_one_is_skipped(string name, int skipped, double tolerance)
     {

@@ -89,12 +89,29 @@ public sealed class ChannelFileRunTests : IDisposable
         Assert.All(Results.Rows, row => Assert.Equal(1, Number(row["calibration"]), 0.08));
     }
 
+    // The matched filter has a floor on any channel. One user in 1,600, at -80 dB, cannot be its cause.
+    [Fact]
+    public async Task One_weak_user_does_not_hide_a_floor()
+    {
+        Save("h.npz", [400, 16, 4], index => index is [0, _, 0] ? 1e-4 : 1);
+        var run = await Run($"receivers: mrc, snr_db: [20, 30], channel: {{model: file, path: h.npz}}, {Whole}");
+        Assert.Contains("not reached: it has an error floor", run.Succeeded().Output);
+    }
+
     [Fact]
     public async Task Paths_are_not_taken_for_samples_and_following_the_advice_sums_them()
     {
         (await Run("channel: {model: file, path: paths.npz}")).Refused("full rank", "channel.axes: [antenna, user, path]");
         (await Run("channel: {model: file, path: paths.npz, axes: [antenna, user, path]}, stop: {max_frames: 10}")).Succeeded();
         Assert.Empty(Results.Record["cautions"]!.AsArray());
+    }
+
+    [Fact]
+    public async Task A_second_axis_of_samples_is_offered_as_the_paths()
+    {
+        Save("h.npz", [4, 16, 3, 50], _ => 1);
+        (await Run("channel: {model: file, path: h.npz}, stop: {max_frames: 10}")).Succeeded();
+        Assert.Contains("channel.axes: [user, antenna, path, sample]", (string?)Results.Record["cautions"]![0]);
     }
 
     [Fact]

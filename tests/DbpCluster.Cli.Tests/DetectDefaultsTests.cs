@@ -13,6 +13,7 @@ public sealed class DetectDefaultsTests : IDisposable
 
     [Theory]
     [InlineData("", "ep", false, false)]
+    [InlineData("--transform none", "ep", false, false)]
     [InlineData("--transform svd", "gmp", false, false)]
     [InlineData("--detector gmp", "gmp", true, true)]
     [InlineData("--detector mrc", "mrc", true, true)]

@@ -64,8 +64,8 @@ public sealed partial class ErrorFloorTests
     [InlineData(
         "antennas: 64, users: 8, clusters: 4, carrier: {prbs: 4}, code: ldpc, channel: cdl, csi: pilots, snr_db: [10, 20, 30]",
         "error floor")]
-    [InlineData("snr_db: [-12, -11]", "Shannon limit is at -5 dB")]
-    [InlineData("snr_db: [10, 12], channel: {power_spread_db: 70}", "Shannon limit is at 54 dB")]
+    [InlineData("snr_db: [-12, -11]", "below Shannon's limit")]
+    [InlineData("snr_db: [10, 12], channel: {power_spread_db: 70}", "below Shannon's limit")]
     [InlineData("snr_db: [-2, -1]", "add higher SNRs")]
     public async Task Higher_snrs_are_advised_only_for_a_curve_that_is_falling(string system, string why) =>
         Assert.EndsWith(why, (await Run(system, "{exchange: per-user}", frames: 10)).WhyNoSnrAtTarget);

@@ -20,8 +20,8 @@ public sealed class PlottedRuns : IAsyncLifetime, IDisposable
         [
             "--out sweep --set receivers=[gmp,mmse] --sweep clusters=[1,2] --sweep receivers.gmp.iterations=[1,3]",
             "--out adc --sweep adc_bits=[ideal,6,3]",
-            "--out budget --set clusters=2 --set receivers=[ep,{name:\tlean,exchange:\tper-user,format:\tbfp5}] "
-                + "--set budget.link=5Gbit/s",
+            "--out budget --set clusters=2 --set receivers=[ep,{name:\tlean,exchange:\tper-user,format:\tbfp5},"
+                + "{name:\tcentral,clusters:\t1,exchange:\tper-user,format:\tbfp8}] --set budget.link=5Gbit/s",
             "--out a --set channel.coherence=1",
             "--out b --set channel.coherence=32 --set snr_db=[3,7,11]",
             "--out lists --sweep receivers=[mmse,gmp] --sweep users=[2,3] --set target_ber=null --set target_bler=0.5",
@@ -52,6 +52,7 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
     [InlineData("sweep --where clusters=2 --where iterations=3", "gmp: 2 6 10|mmse: 2 6 10")]
     [InlineData("sweep --where clusters=2,~iterations=3", "gmp: 2 6 10|mmse: 2 6 10")]
     [InlineData("sweep --where receiver=gmp~(clusters=2,~iterations=3)", "gmp: 2 6 10")]
+    [InlineData("sweep --where receiver=MMSE,~clusters=2", "mmse: 2 6 10")]
     [InlineData("sweep --x cluster_count --where snr_db=6~dB --where receiver=mmse", "mmse: 1 2")]
     [InlineData("adc --x adc_bits --where snr_db=6", "gmp: 0 1 2")]
     [InlineData("a b", "coherence=1: 2 6 10|coherence=32: 3 7 11")]
@@ -111,7 +112,7 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
     public void The_headline_names_the_best_receiver_within_the_budget()
     {
         var findings = Sentences.Findings(new Comparison([StoredRun.Open(runs.Folder.PathOf("budget"))])).ToList();
-        Assert.StartsWith("Within the budget, lean reaches", findings[0]);
+        Assert.StartsWith("Within the budget: lean reaches", findings[0]);
         Assert.StartsWith("Over the budget: ep at ", findings[1]);
         Assert.Contains("payload of lean", findings[2]);
     }

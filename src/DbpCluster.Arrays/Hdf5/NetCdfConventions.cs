@@ -17,8 +17,15 @@ internal static class NetCdfConventions
         var fill = attributes.TakeNumber("_FillValue") ?? (isNetCdf || dataset.Fill is double.NaN ? dataset.Fill : null);
         var missing = attributes.TakeNumber("missing_value");
         var mayLackValues = (fill ?? missing) is not null;
-        return mayLackValues || (scale, offset) != (1, 0)
-            ? stored.Decoded(value => value == fill || value == missing ? double.NaN : (value * scale) + offset, mayLackValues)
-            : stored;
+
+        // The classic format has no unsigned types, and a missing_value is often written in double precision.
+        var type = dataset.Type.Element?.Real.Type;
+        var isUnsigned = type?.Kind == 'i' && attributes.TakeText("_Unsigned")?.ToUpperInvariant() == "TRUE";
+        var wrap = isUnsigned ? Math.Pow(2, 8 * type!.Size) : 0;
+        missing = type is { Kind: 'f', Size: sizeof(float) } ? (float?)missing : missing;
+        return mayLackValues || (scale, offset, wrap) != (1, 0, 0) ? stored.Decoded(Decode, mayLackValues) : stored;
+
+        double Decode(double value) =>
+            value == fill || value == missing ? double.NaN : ((value < 0 ? value + wrap : value) * scale) + offset;
     }
 }

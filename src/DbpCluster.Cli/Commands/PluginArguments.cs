@@ -14,7 +14,7 @@ internal sealed class PluginArguments(DbpCommand command)
 
     private readonly Option<string?> _python = command.Take(new Option<string?>("--python")
     {
-        Description = $"The interpreter for a plug-in. Default: ${PythonInterpreter.Variable}, or python3",
+        Description = $"The interpreter for a plug-in. Default: ${PythonInterpreter.Variable}, or the first on the PATH",
         HelpName = "PROGRAM",
     });
 

@@ -34,6 +34,7 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
     {
         var entries = Keys.Where(key => typed(key) is not null).Select(key => Entry(key, typed(key)!)).ToList();
         var isNamed = typed(ReceiverKeys.Detector) is not null;
+        entries.RemoveAll(option => !isNamed && Is(option, GmpExchange.TransformOption.Name, "none"));
         entries.AddRange(isNamed ? [] : [Entry(ReceiverKeys.Detector, entries.Exists(IsOfGmpAlone) ? "gmp" : "ep")]);
         var section = new SectionKey("detect", "", [.. Keys.Select(key => catalogue.Receivers.Find(key.Name) ?? key)])
         {
@@ -60,9 +61,11 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
     }
 
     /// <summary>Plain GMP fails on correlated channels, so it is the default only with an option of its own.</summary>
-    private static bool IsOfGmpAlone(YamlEntry option) => option.Key == GmpExchange.TransformOption.Name
-        || (option.Value is YamlScalar { Text: var text }
-            && text.Equals(ExchangeChoice.PerSumNode, StringComparison.OrdinalIgnoreCase));
+    private static bool IsOfGmpAlone(YamlEntry option) =>
+        option.Key == GmpExchange.TransformOption.Name || Is(option, ReceiverKeys.Exchange.Name, ExchangeChoice.PerSumNode);
+
+    private static bool Is(YamlEntry option, string key, string value) =>
+        option.Key == key && value.Equals((option.Value as YamlScalar)?.Text, StringComparison.OrdinalIgnoreCase);
 
     private static YamlEntry Entry(Key key, string text)
     {

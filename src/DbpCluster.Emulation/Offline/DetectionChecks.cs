@@ -51,7 +51,7 @@ internal sealed class DetectionChecks(DetectInput input)
         if (_residuals > (MostResidual * _samples) + 12)
         {
             yield return $"The residual y - Hx is {10 * Math.Log10(_residuals / _samples):F0} dB above the noise variance, so "
-                + $"bits may be wrong however large their LLRs. Either {detector.Name} fails on this channel, or the noise "
+                + $"many symbols are likely to be wrong. Either {detector.Name} does not suit this channel, or the noise "
                 + "variance, the modulation or the scale of H is not that of y."
                 + (detector is { Name: "ep", RunsAtFusion: true } ? "" : " Compare it with --detector ep --exchange gram.");
         }

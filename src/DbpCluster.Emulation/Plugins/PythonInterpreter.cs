@@ -48,7 +48,7 @@ internal static class PythonInterpreter
             ? Path.GetFullPath(found)
             : throw new BadInputException(name is [_, ..]
                 ? $"{source} is '{Wording.Excerpt(name, 300)}', but there is no such program. {Advice}"
-                : $"A plug-in in Python needs an interpreter, but there is no python3 on the PATH. {Advice}");
+                : $"A plug-in in Python needs an interpreter, but there is no python3 or python on the PATH. {Advice}");
     }
 
     /// <summary>The module is sent to it as a line of JSON, so it is this release's, and needs no file.</summary>

@@ -21,7 +21,8 @@ internal sealed record LinkTotals(long UpPayload = 0, long DownPayload = 0, long
 /// <summary>What a point records of its channel file.</summary>
 /// <param name="Samples">Those that it could draw from.</param>
 /// <param name="WeakestUserDb">The lowest large-scale power of a user, after scaling.</param>
-internal sealed record FileSummary(int Samples, double WeakestUserDb);
+/// <param name="ShareBelowLimit">The share of its users whose power puts them below Shannon's limit at the point's SNR.</param>
+internal sealed record FileSummary(int Samples, double WeakestUserDb, double ShareBelowLimit);
 
 /// <summary>What was counted of one curve at one SNR. The properties with setters are stored in run folders.</summary>
 internal sealed record PointResult(string Receiver, double SnrDb)

@@ -71,7 +71,7 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         // No shell expands the tilde in a file, or after the equals sign of a --set.
         return Folder is null ? path
             : path is ['~', '/', .. var rest] ? Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest)
-            : Followed(Path.GetFullPath(path, typed.Place.IsOption ? Environment.CurrentDirectory : Folder));
+            : Relocated(Path.GetFullPath(path, typed.Place.IsOption ? Environment.CurrentDirectory : Folder));
     }
 
     private static YamlScalar? WithControlCharacter(YamlValue value) => value switch
@@ -94,7 +94,7 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
     }
 
     /// <summary>A file that has moved together with the run's folder is found at its new place.</summary>
-    private string Followed(string path) => FormerFolder is [_, ..] && !File.Exists(path)
+    private string Relocated(string path) => FormerFolder is [_, ..] && !File.Exists(path)
         && Path.GetFullPath(Path.GetRelativePath(FormerFolder, path), Folder!) is var moved && File.Exists(moved) ? moved : path;
 
     private static string ReadFile(string path)

@@ -23,7 +23,7 @@ internal static class StoredFormat
         ? Version.Read(key.Value, ScenarioKeys.FormatVersion.Name)
         : Current;
 
-    public static bool IsFirst(YamlMap scenario) => VersionOf(scenario) == 1;
+    public static bool IsVersion1(YamlMap scenario) => VersionOf(scenario) == 1;
 
     /// <summary>The scenario of a run's folder of that format.</summary>
     public static ScenarioDocument OfVersion(ScenarioDocument document, int version) =>
@@ -52,14 +52,14 @@ internal static class StoredFormat
     public static ScenarioDocument Migrated(ScenarioDocument document)
     {
         var (top, catalogue) = (document.Open(), document.Catalogue);
-        if (!IsFirst(top.Map))
+        if (!IsVersion1(top.Map))
         {
             return document;
         }
 
         if (top.Open(ScenarioKeys.Channel) is var channel && channel.Find(ChannelKeys.Model) == StoredChannel.Kind)
         {
-            document = document.With(ScenarioKeys.Channel, Unless(channel.Map, StoredChannel.Normalize.Name, "user"));
+            document = document.With(ScenarioKeys.Channel, WithDefault(channel.Map, StoredChannel.Normalize.Name, "user"));
         }
 
         if (top.Value(ScenarioKeys.Receivers) is not { } list)
@@ -71,7 +71,7 @@ internal static class StoredFormat
             from one in ReceiverReader.Named(top, catalogue.Receivers, catalogue)
             let isRotated = one.Keys.Find((ValueKey)one.Keys.Key.Find(GmpExchange.TransformOption.Name)!) is Transform.Svd
             select isRotated
-                ? Unless(Unless(Unless(one.Keys.Map, "name", one.Name), "iterations", "5"), "damping", "1")
+                ? WithDefault(WithDefault(WithDefault(one.Keys.Map, "name", one.Name), "iterations", "5"), "damping", "1")
                 : one.Keys.Map;
         return document.With(ScenarioKeys.Receivers, new YamlList(list.Place, [.. receivers]));
     }
@@ -79,6 +79,6 @@ internal static class StoredFormat
     private static bool SweepsWithoutVersion(Section top) => top.Has(ScenarioKeys.Sweep) && !top.Has(ScenarioKeys.FormatVersion);
 
     /// <summary>With this value for the key, unless it has one.</summary>
-    private static YamlMap Unless(YamlMap map, string key, string value) =>
+    private static YamlMap WithDefault(YamlMap map, string key, string value) =>
         map.Find(key) is { Value.IsNull: false } ? map : map.With(new(map.Place, key, new YamlScalar(map.Place, value)));
 }

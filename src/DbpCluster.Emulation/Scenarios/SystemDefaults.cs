@@ -12,7 +12,7 @@ internal static class SystemDefaults
     private const double MostSpreadDb = 20;
 
     // These change a frame's errors, but leave the paper's curve where it is.
-    private static readonly Key[] BesideTheSystem = [ScenarioKeys.Seed, ScenarioKeys.Topology, ScenarioKeys.FanIn];
+    private static readonly Key[] KeysOutsideSystem = [ScenarioKeys.Seed, ScenarioKeys.Topology, ScenarioKeys.FanIn];
 
     /// <summary>The receivers or precoders of a scenario that lists none.</summary>
     public static YamlList ListOf(SectionKey list, YamlMap scenario, Catalogue catalogue)
@@ -21,7 +21,7 @@ internal static class SystemDefaults
         YamlMap Item(params (string Key, string Value)[] keys) =>
             new(place, [.. keys.Select(one => new YamlEntry(place, one.Key, new YamlScalar(place, one.Value)))]);
 
-        return list == catalogue.Receivers && !StoredFormat.IsFirst(scenario) && GmpMayFloor(new(scenario, null, catalogue))
+        return list == catalogue.Receivers && !StoredFormat.IsVersion1(scenario) && GmpMayFloor(new(scenario, null, catalogue))
             ? new(place, [Item(("name", "ep"), ("detector", "ep")), Item(("name", "gmp"), ("exchange", "per-user"))])
             : new(place, [Item(("name", catalogue.KindsOf(list).Default.Name))]);
     }
@@ -30,20 +30,20 @@ internal static class SystemDefaults
     public static ScenarioDocument WithSnrs(ScenarioDocument document)
     {
         var top = document.Open();
-        return top.Has(ScenarioKeys.SnrDb) || StoredFormat.IsFirst(top.Map) || IsThePapers(document)
+        return top.Has(ScenarioKeys.SnrDb) || StoredFormat.IsVersion1(top.Map) || IsPaperSystem(document)
             ? document
             : document.With(ScenarioKeys.SnrDb, new YamlScalar(top.Map.Place, ListRules.Auto));
     }
 
-    private static bool IsThePapers(ScenarioDocument document)
+    private static bool IsPaperSystem(ScenarioDocument document)
     {
         // The clusters may be typed as a count or as sizes.
-        static Phy.Catalogues.Settings SystemOf(Scenario scenario) => BesideTheSystem
+        static Phy.Catalogues.Settings SystemOf(Scenario scenario) => KeysOutsideSystem
             .Aggregate(scenario.KeysThatChangeErrors().Given, (keys, key) => keys.With(key.Path, null))
             .With(ScenarioKeys.Clusters.Path, $"{scenario.Get(ScenarioKeys.Clusters).On(scenario.Antennas)}");
         static bool IsOfSystem(Key key) => key is SectionKey section
             ? !section.IsList && section.ValueKeys.Any(IsOfSystem)
-            : key is ValueKey { Effect: Effect.Errors } && !BesideTheSystem.Contains(key);
+            : key is ValueKey { Effect: Effect.Errors } && !KeysOutsideSystem.Contains(key);
 
         return !AxesOf(document).Exists(axis => IsOfSystem(axis.Key))
             && Holds(document, scenario => SystemOf(scenario).Equals(SystemOf(new Scenario())));

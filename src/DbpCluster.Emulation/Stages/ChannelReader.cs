@@ -38,7 +38,7 @@ internal sealed class ChannelReader(Scenario source, long mostHeldValues = 4 << 
 
         return new(
             reading.Rows, $"[{string.Join(", ", array.Axes)}]",
-            [.. ChannelDoubts.Of(scenario, array, reading.Rows, reading.IsReal)]);
+            [.. ChannelCautions.Of(scenario, array, reading.Rows, reading.IsReal)]);
     }
 
     public void Dispose() => _file?.Dispose();

@@ -57,17 +57,25 @@ internal static class StoredChannel
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
-    public static FileSummary SummaryOf(Experiment experiment)
+    /// <summary>What a point records of the file.</summary>
+    /// <param name="experiment">With the file.</param>
+    /// <param name="leastPowerDb">The power at which a user is at Shannon's limit, at the point's SNR.</param>
+    public static FileSummary SummaryOf(Experiment experiment, double leastPowerDb)
     {
         var walk = WalkOf(experiment.ChannelSetup);
-        return new(walk.Stored.Samples, Decibels(walk.PowerRange.Weakest) + (2 * Decibels(walk.Rms)));
+        var (levels, scaleDb) = (walk.LevelsDb, 2 * Decibels(walk.Rms));
+        double ShareBelow(double db) =>
+            (Array.BinarySearch(levels, (float)db) is var at && at < 0 ? ~at : at) / (double)levels.Length;
+        return new(
+            walk.Stored.Samples, levels[0] + scaleDb,
+            experiment.Scenario.UserPowers.Average(power => ShareBelow(leastPowerDb - scaleDb - Decibels(power))));
     }
 
     /// <summary>A sentence on how far apart the file's users are, and on what the scenario removes of that.</summary>
     public static string Levels(Experiment experiment)
     {
         var walk = WalkOf(experiment.ChannelSetup);
-        var (weakest, strongest) = (walk with { Normalization = Normalization.File }).PowerRange;
+        var levels = (walk with { Normalization = Normalization.File }).LevelsDb;
         var level = $"the file's mean power of {Math.Round(2 * Decibels(walk.Stored.Rms), 1) + 0.0:F1} dB";
         var removed = walk.Normalization switch
         {
@@ -78,7 +86,7 @@ internal static class StoredChannel
             _ => $"nothing, not even {level}",
         };
         return $"The users in {Path.GetFileName(experiment.Scenario.Files.First())} are up to "
-            + $"{Decibels(strongest / weakest):F1} dB apart, "
+            + $"{levels[^1] - levels[0]:F1} dB apart, "
             + $"and normalize: {Settings.Text(walk.Normalization)} removed {removed}.";
     }
 

@@ -19,9 +19,7 @@ internal static class AutoSnr
     /// <summary>Above this BER the signal is still lost in the noise, as with a channel file at its physical scale.</summary>
     public const double NoSignal = 0.45;
 
-    /// <summary>A curve is given up so many dB above its weakest user's Shannon limit.</summary>
-    public const double Reach = 60;
-
+    private const double Reach = 60;
     private const double Lowest = -100, Highest = 300;
     private const double FirstStep = 2, ShortestStep = 0.5, LongestStep = 16;
     private const double WidestBracket = 1, NarrowestBracket = 0.25, WidestStepNearTarget = 1.5;
@@ -74,6 +72,13 @@ internal static class AutoSnr
         return Math.Floor(10 * Math.Log10((Math.Pow(2, bits) - 1) * scenario.Users / scenario.Antennas)) + 0.0;
     }
 
+    /// <summary>The SNR at which a curve is given up.</summary>
+    /// <param name="start">What a user of mean power needs at least.</param>
+    /// <param name="lastGuessing">The highest SNR that gave a BER above <see cref="NoSignal"/>, or else the first.</param>
+    /// <param name="point">Any of its points.</param>
+    public static double Limit(double start, double lastGuessing, PointResult point) =>
+        Math.Min(Math.Max(lastGuessing, start - Math.Round(point.WeakestUserDb)) + Reach, Highest);
+
     /// <summary>
     /// A step that was long enough to skip the start of the waterfall is halved, so that the curve can be drawn.
     /// </summary>
@@ -89,8 +94,7 @@ internal static class AutoSnr
     private static double? Higher(Scenario scenario, IReadOnlyList<PointResult> points)
     {
         var last = points[^1];
-        var heardFrom = (points.LastOrDefault(point => point.Counts.Ber > NoSignal) ?? points[0]).SnrDb;
-        var limit = Math.Min(Math.Max(heardFrom, Start(scenario) - Math.Round(last.WeakestUserDb)) + Reach, Highest);
+        var limit = Limit(Start(scenario), (points.LastOrDefault(point => point.Counts.Ber > NoSignal) ?? points[0]).SnrDb, last);
         var step = FirstStep;
         if (points is [.., var before, _])
         {

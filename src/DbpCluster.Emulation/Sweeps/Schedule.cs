@@ -40,7 +40,9 @@ internal sealed class Schedule
         {
             Sweep = curve.Id.Sweep.IsEmpty ? null : curve.Id.Sweep,
             ChannelSha256 = _campaign.ChannelHashOf(curve),
-            ChannelFile = experiment.Stored is null ? null : StoredChannel.SummaryOf(experiment),
+            ChannelFile = experiment.Stored is null
+                ? null
+                : StoredChannel.SummaryOf(experiment, AutoSnr.Start(curve.Scenario) - snr),
             StreamVersion = curve.Scenario.Channel.StreamVersion,
         }.In(curve.Scenario);
         return (new Point(experiment, curve.Receiver, snr), start);

@@ -8,7 +8,7 @@ namespace DbpCluster.Emulation.Sweeps;
 internal sealed class TypedWriter(ScenarioDocument document)
 {
     private readonly HashSet<string> _files = [];
-    private readonly bool _showsFullPaths = StoredFormat.IsFirst(document.Open().Map);
+    private readonly bool _showsFullPaths = StoredFormat.IsVersion1(document.Open().Map);
 
     /// <summary>The value as YAML on one line.</summary>
     /// <exception cref="Phy.BadInputException">It does not suit the key.</exception>

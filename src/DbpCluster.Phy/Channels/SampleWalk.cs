@@ -29,8 +29,8 @@ internal sealed record SampleWalk(
 
     public bool HasOwnPowers => Normalization != Normalization.User;
 
-    /// <summary>The weakest and the strongest large-scale power after scaling, over the square of <see cref="Rms"/>.</summary>
-    public (double Weakest, double Strongest) PowerRange => _powers.RangeAfter(Normalization, Antennas);
+    /// <summary>See <see cref="UserPowers.LevelsDb"/>. They are relative to <see cref="Rms"/>.</summary>
+    public float[] LevelsDb => _powers.LevelsDb(Normalization, Antennas);
 
     public void Choose(long seed, long frame, int draw, Span<StoredUser> users)
     {

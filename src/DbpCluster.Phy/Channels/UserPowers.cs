@@ -26,7 +26,7 @@ internal sealed class UserPowers
 {
     private readonly ReadOnlyMemory<float> _amplitudes;
     private readonly double[] _means;
-    private readonly ConcurrentDictionary<Normalization, (double, double)> _ranges = [];
+    private readonly ConcurrentDictionary<Normalization, float[]> _sorted = [];
 
     // The variance of the logarithm of a user's power from sample to sample, over all users.
     private readonly double _logVariance;
@@ -93,17 +93,20 @@ internal sealed class UserPowers
         return removed > 0 ? 1 / removed : 0;
     }
 
-    /// <summary>The weakest and the strongest large-scale power after scaling. Silent users are left out.</summary>
-    public (double Weakest, double Strongest) RangeAfter(Normalization normalization, int antennas) =>
-        normalization == Normalization.User ? (1, 1) : _ranges.GetOrAdd(normalization, _ =>
+    /// <summary>Each user's large-scale power in each sample, in dB after scaling, from the weakest up.</summary>
+    /// <remarks>Silent users are left out.</remarks>
+    public float[] LevelsDb(Normalization normalization, int antennas) =>
+        normalization == Normalization.User ? [0] : _sorted.GetOrAdd(normalization, _ =>
         {
-            var powers =
+            var levels =
                 from sample in Enumerable.Range(0, Samples)
                 let mean = Enumerable.Range(0, Users).Average(user => In(sample, user))
                 from user in Enumerable.Range(0, Users)
                 where In(sample, user) > 0
-                select GainOf(normalization, sample, user, mean) * LargeScale(sample, user, antennas);
-            return (powers.DefaultIfEmpty(1).Min(), powers.DefaultIfEmpty(1).Max());
+                select (float)(10 * Math.Log10(GainOf(normalization, sample, user, mean) * LargeScale(sample, user, antennas)));
+            var sorted = levels.DefaultIfEmpty(0).ToArray();
+            Array.Sort(sorted);
+            return sorted;
         });
 
     private static float[] OverBand(ChannelRows stored, int band, int subcarriers)

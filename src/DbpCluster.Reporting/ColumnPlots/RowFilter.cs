@@ -36,7 +36,8 @@ internal sealed record RowFilter(string Name, IReadOnlyList<string> Values)
         var readings = all.OfType<Dimension>().ToList();
         Dimension? ReadingOf(string value) => readings.Find(one => table.Rows.Any(row => Matches(one.Of(row), value)));
         var wanted = Values
-            .SelectMany(value => ReadingOf(value) is null ? value.Split(',', StringSplitOptions.TrimEntries) : [value])
+            .SelectMany(value =>
+                ReadingOf(value) is null && !value.EndsWith(')') ? value.Split(',', StringSplitOptions.TrimEntries) : [value])
             .Select(value => (Value: value, Reading: ReadingOf(value) ?? throw Unknown(value, table, readings[0]))).ToList();
         return table with
         {
@@ -57,8 +58,8 @@ internal sealed record RowFilter(string Name, IReadOnlyList<string> Values)
                 $"--where {Wording.Excerpt(option)}: this must be COLUMN=VALUE, as in --where receiver=gmp."));
         var value = option[(name.Length + 1)..];
 
-        // A sweep's curve is printed as clusters=2, format=f16.
-        var next = name == "receiver" ? -1 : tables.Swept
+        // A sweep's curve is printed as clusters=2, format=f16. Behind a receiver's name that stands in brackets.
+        var next = value.EndsWith(')') ? -1 : tables.Swept
             .Select(one => value.IndexOf($", {Coordinates.ShortName(one.Name)}=", StringComparison.Ordinal))
             .Where(place => place >= 0).DefaultIfEmpty(-1).Min();
         return next < 0 ? [(name.Trim(), value)] : Split(value[(next + 2)..], tables).Prepend((name.Trim(), value[..next]));
@@ -66,7 +67,7 @@ internal sealed record RowFilter(string Name, IReadOnlyList<string> Values)
 
     private static bool Matches(object? cell, string value) => cell switch
     {
-        _ when PlotTable.Text(cell) == value => true,
+        _ when PlotTable.Text(cell).Equals(value, StringComparison.OrdinalIgnoreCase) => true,
         double real => Quantities.Number(value.EndsWith("dB", StringComparison.Ordinal) ? value[..^2].TrimEnd() : value) == real,
         _ => cell is int or long && $"{Quantities.Whole(value)}" == PlotTable.Text(cell),
     };

@@ -79,14 +79,11 @@ internal sealed class CurveSummary
         : Scenario.FindsItsSnrs ? "too few errors beyond it: add frames"
         : "too few errors beyond it: add frames or closer SNRs";
 
-    /// <summary>Below its weakest user's limit a curve falls user by user, which looks flat and is no floor.</summary>
-    public ErrorFloor? Floor => ErrorFloor.Of([.. Points.Where(point => point.SnrDb >= ShannonLimitDb)]);
+    /// <summary>While weak users explain its errors, a curve falls user by user. That looks flat, and is no floor.</summary>
+    public ErrorFloor? Floor => ErrorFloor.Of([.. Points.Where(point => !IsTooWeak(point))]);
 
     /// <summary>Whether its last point is as bad as guessing even before decoding, at an SNR that would do.</summary>
-    public bool OnlyGuesses => Points is [.., { Counts.UncodedBer: > AutoSnr.NoSignal } last] && last.SnrDb >= ShannonLimitDb;
-
-    /// <summary>The SNR that the weakest user needs at least.</summary>
-    private double ShannonLimitDb => _shannonLimitDb ??= AutoSnr.Start(Scenario) - Points[^1].WeakestUserDb;
+    public bool OnlyGuesses => Points is [.., { Counts.UncodedBer: > AutoSnr.NoSignal } last] && !IsTooWeak(last);
 
     /// <summary>Higher SNRs are advised only where the curve shows that they help.</summary>
     private string WhyNotReached => Points[^1] switch
@@ -96,8 +93,7 @@ internal sealed class CurveSummary
         _ when Scenario.FindsItsSnrs => "not reached at any SNR tried",
         { Counts: { Ber: <= AutoSnr.NoSignal, IsOverconfident: false } } when ErrorFloor.IsStillFalling(Points) =>
             "not reached: add higher SNRs",
-        var last when last.SnrDb < ShannonLimitDb =>
-            $"not reached: its Shannon limit is at {Math.Floor(ShannonLimitDb) + 0.0} dB",
+        var last when IsTooWeak(last) => "not reached: users are still below Shannon's limit",
         _ => Points.Count == 1 ? "not reached at this SNR" : "not reached: it may have an error floor",
     };
 
@@ -106,6 +102,14 @@ internal sealed class CurveSummary
         ledger.Sweep.Curves.Select(curve => new CurveSummary(ledger, curve, target)).Where(summary => summary.Points.Count > 0);
 
     public double? GbitPerSecond(double? bytesPerVector) => bytesPerVector is { } bytes ? Scenario.GbitPerSecond(bytes) : null;
+
+    /// <summary>Whether the users that are below Shannon's limit at that SNR are enough to have made all its errors.</summary>
+    private bool IsTooWeak(PointResult point)
+    {
+        var leastPower = Math.Pow(10, ((_shannonLimitDb ??= AutoSnr.Start(Scenario)) - point.SnrDb) / 10);
+        var share = point.ChannelFile?.ShareBelowLimit ?? Scenario.UserPowers.Average(power => power < leastPower ? 1 : 0);
+        return share > 0 && share >= point.Counts.Ber;
+    }
 
     // Wire bytes stay unknown if any point lacks them.
     private static LinkTotals Sum(IEnumerable<LinkTotals> link) => link.Aggregate((a, b) =>

@@ -93,9 +93,19 @@ internal sealed class Comparison
         return front;
     }
 
-    /// <summary>Those that break no budget, or all of them if each breaks its own.</summary>
+    /// <summary>Those that fit their budget or have none. If there are no such, all of them.</summary>
+    /// <remarks>One cluster is never taken to fit, since the traffic that feeds it is not counted.</remarks>
     public static List<T> WithinBudget<T>(IEnumerable<T> all, Func<T, CurveSummary> curveOf) =>
-        all.Where(one => curveOf(one).Budget?.Fits != false).ToList() is [_, ..] fitting ? fitting : [.. all];
+        all.Where(one => curveOf(one) is { Budget: null or { Fits: null } } or { Budget.Fits: true, IsOneCluster: false })
+            .ToList() is [_, ..] fitting ? fitting : [.. all];
+
+    /// <summary>What a sentence begins with that names the best of <see cref="WithinBudget"/>. Empty without a budget.</summary>
+    public static string BudgetWords(CurveSummary best) => best.Budget?.Fits switch
+    {
+        null => "",
+        true when !best.IsOneCluster => "Within the budget: ",
+        _ => "No decentralized receiver does this within the budget: ",
+    };
 
     /// <summary>For a figure that cannot hold every curve: the front first, then the others by SNR.</summary>
     public IReadOnlyList<ShownCurve> Leading(IEnumerable<ShownCurve> curves, int count) =>

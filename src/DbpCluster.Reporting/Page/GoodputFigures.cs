@@ -41,12 +41,7 @@ internal sealed class GoodputFigures
     public IEnumerable<MainFigure> Figures => _all.Count == 0 ? [] : [AgainstSnr(), .. AgainstBandwidth()];
 
     public string? Finding => Comparison.WithinBudget(_compared, one => one.Best.Curve) is [var first, ..] fitting
-        ? first.Best.Curve.Budget?.Fits switch
-        {
-            true => "Within the budget, at",
-            false => "Nothing fits the budget. Beyond it, at",
-            null => "At",
-        } + $" {Snr(_snrDb)} dB, {Ranking(fitting)}."
+        ? $"{Comparison.BudgetWords(first.Best.Curve)}At {Snr(_snrDb)} dB, {Ranking(fitting)}."
         : null;
 
     private string Title => _sweepsMcs ? "Best goodput" : "Goodput";

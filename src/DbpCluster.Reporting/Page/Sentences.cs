@@ -55,13 +55,8 @@ internal static class Sentences
     private static string Best(Comparison page, List<ShownCurve> ranked)
     {
         var (best, at) = (ranked[0], ranked[0].Summary.SnrAtTarget!);
-        var budget = best.Summary.Budget?.Fits switch
-        {
-            true => "Within the budget, ",
-            false => "Nothing that reaches the target fits the budget. Beyond it, ",
-            null => "",
-        };
-        var sentence = $"{budget}{best.Name} reaches {page.Target} at an SNR of {Decibels(at.SnrDb)} dB"
+        var sentence = Comparison.BudgetWords(best.Summary)
+            + $"{best.Name} reaches {page.Target} at an SNR of {Decibels(at.SnrDb)} dB"
             + (at is { Low: { } low, High: { } high } ? $" (95% interval {Decibels(low)} to {Decibels(high)} dB)" : "");
         if (ranked.Count == 1)
         {

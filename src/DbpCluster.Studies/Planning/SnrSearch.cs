@@ -62,13 +62,13 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, T
     private async Task<double?> FirstBelowAsync(double snr, long count)
     {
         double? above = null, below = null;
-        var (start, heardFrom) = (snr, snr);
+        var (start, lastGuessing) = (snr, snr);
         for (var step = Grid; !(below - above <= Grid); step = Math.Min(2 * step, LongestStep))
         {
             var point = await PointAsync(snr, count);
             (above, below) = target.RateOf(point) > target.Rate ? (snr, below) : (above, (double?)snr);
-            heardFrom = point.Counts.Ber > AutoSnr.NoSignal ? snr : heardFrom;
-            var limit = Math.Min(Math.Max(heardFrom, start - Math.Round(point.WeakestUserDb)) + AutoSnr.Reach, Highest);
+            lastGuessing = point.Counts.Ber > AutoSnr.NoSignal ? snr : lastGuessing;
+            var limit = AutoSnr.Limit(start, lastGuessing, point);
             if ((below is null && snr >= limit) || below <= Lowest)
             {
                 break;

@@ -45,8 +45,8 @@ class Host:
     def _load(self, head: dict[str, Any]) -> Answer:
         path, code = head["text"], base64.b64decode(head["source"])
         imports = Imports(path, head.get("imports"))
-        self._source = Source(path, code)
-        detectors = [describe(detector) for detector in self._source.detectors(FUSION).values()]
+        self._source = Source(path, code, imports)
+        detectors = [describe(detector) for detector in self._source.described.values()]
         for one in detectors:
             self._floats[one["name"]] = {option["name"] for option in one["options"] if option["type"] == "float"}
         return "load", {}, {"detectors": detectors, "imports": imports.seal(code)}

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from ._detector import Detector, Misuse
-from ._imports import compiled
+from ._imports import Imports, compiled
 
 OPTION_TYPES = ("bool", "int", "float", "str")
 
@@ -23,24 +23,29 @@ OPTION_TYPES = ("bool", "int", "float", "str")
 class Source:
     """A plug-in's code, as dbp read and hashed it."""
 
-    def __init__(self, path: str, code: bytes) -> None:
-        self._path = path
+    def __init__(self, path: str, code: bytes, imports: Imports) -> None:
+        self._path, self._imports = path, imports
         self._code = compiled(code, path)
         self._roles: dict[int, dict[str, type[Detector]]] = {}
         sys.path.insert(0, os.path.dirname(path))
         sys.argv[:] = [path]
+        self.described = self._run("dbp_plugin")
+        """Its detectors, for no half. Modules run only when first imported, so what this run draws differs from later ones."""
 
     def detectors(self, role: int) -> dict[str, type[Detector]]:
         """By name. The file runs once for each cluster and for fusion, so that not even its globals pass between them."""
         if role not in self._roles:
-            module = types.ModuleType(f"dbp_plugin_{'fusion' if role < 0 else role}")
-            module.__file__ = self._path
-            sys.modules[module.__name__] = module
-            # What the file draws as it runs is then the same for every half, in every process.
-            seed_globals(0, 0)
-            exec(self._code, vars(module))
-            self._roles[role] = _detectors_in(module)
+            self._roles[role] = self._run(f"dbp_plugin_{'fusion' if role < 0 else role}")
         return self._roles[role]
+
+    def _run(self, name: str) -> dict[str, type[Detector]]:
+        module = sys.modules[name] = types.ModuleType(name)
+        module.__file__ = self._path
+        self._imports.check_data()
+        # What the file draws as it runs is then the same for every half, in every process.
+        seed_globals(0, 0)
+        exec(self._code, vars(module))
+        return _detectors_in(module)
 
 
 def seed_globals(seed: int, round: int) -> None:

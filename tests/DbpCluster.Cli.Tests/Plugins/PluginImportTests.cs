@@ -25,18 +25,32 @@ public sealed class PluginImportTests : IDisposable
     [InlineData("gram_mmse.py")]
     [InlineData("kit/sign.py")]
     [InlineData("gain.txt")]
+    [InlineData("kit/weights.h5")]
     public async Task Resume_refuses_a_changed_file_by_its_name_and_no_other(string file)
     {
-        WriteMine("");
+        Write("kit/weights.h5", "A library in C would read this.");
+        WriteMine("def later(self): return os.path.join('kit', 'weights.h5'), np.save('dump.npy', 0)");
+        Write("dump.npy", "");
         await _folder.Rows(Mine);
         var before = File.ReadAllText(_folder.PathOf(file));
-        Write("cg.py", "It is not imported.");
+        Array.ForEach(["cg.py", "dump.npy"], unused => Write(unused, "It is not loaded."));
         Write(file, before + "\n");
         var resume = $"run s.yaml --mode local --out out --resume --frames 7 {Mine}";
 
         (await _folder.Run(resume)).Refused($"counted with mine.py with {file} (SHA-256");
         Write(file, before);
         (await _folder.Run(resume)).Succeeded();
+    }
+
+    [SkippableFact]
+    public async Task A_folder_that_is_a_link_is_hashed_by_either_name()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Links need a privilege there.");
+        _folder.WriteMine("_gain = open(os.path.join(os.path.dirname(os.path.realpath(__file__)), 'gain' + '.txt')).read()");
+        Directory.CreateSymbolicLink(_folder.PathOf("link"), _folder.Root);
+        await _folder.Rows("--plugin link/mine.py --set receivers=mine");
+        Assert.Equal(["gain.txt", "gram_mmse.py"],
+            _folder.Results.Record["plugins"]![0]!["imports"]!.AsObject().Select(one => one.Key));
     }
 
     // The first process edits the module once it is loaded. The second process starts later, and both import it later still.

@@ -56,6 +56,25 @@ public sealed class PluginResultTests : IDisposable
         Assert.Distinct(draws);
     }
 
+    // The helper draws only when it is first imported in a process.
+    [SkippableFact]
+    public async Task What_the_file_draws_as_it_runs_is_the_same_for_every_half()
+    {
+        File.WriteAllText(_folder.PathOf("helper.py"), "import numpy\nnumpy.random.rand()\n");
+        _folder.WriteMine("""
+            import helper as _helper
+            _sketch = np.float32(np.random.rand())
+
+            def cluster(self, local, down):
+                return super().cluster(local, down) | {"sketch": np.full(len(local.H), self._sketch)}
+
+            def fusion(self, site, up):
+                assert np.allclose(up["sketch"], len(site.clusters) * self._sketch)
+                return super().fusion(site, up)
+            """);
+        Assert.Equal("6", (await _folder.Rows(Mine))[0]["frames"]);
+    }
+
     [Fact]
     public async Task A_plug_in_in_CSharp_that_guesses_repeats_its_counts_and_is_told_so()
     {

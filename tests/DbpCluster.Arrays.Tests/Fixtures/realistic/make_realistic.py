@@ -56,3 +56,12 @@ scipy.io.savemat(HERE / "cell_per_user.mat", {"H": cells})
 gains = steering(16)[:, None] * steering(4)[None] * normal(9)
 np.savez(HERE / "paths.npz", a=gains, tau=np.sort(random.uniform(0, 2e-7, 9)))
 np.savez(HERE / "right.npz", survey=survey, cell_per_user=users.T, paths=gains.sum(2))
+
+# Unsigned values in a signed type, and a single-precision part whose missing_value is a double.
+with netCDF4.Dataset(HERE / "loose.nc", "w") as file:
+    axes = [file.createDimension(name, length).name for name, length in (("position", 40), ("antenna", 16))]
+    real, imag = file.createVariable("h_real", "i2", axes), file.createVariable("h_imag", "f4", axes)
+    real[:] = np.round((survey.real + 5) / 2e-4).astype("u2").view("i2")
+    imag[:] = np.where(np.arange(640).reshape(40, 16) == 277, -999.9, survey.imag)
+    real.setncatts({"_Unsigned": "true", "scale_factor": 2e-4, "add_offset": -5.0})
+    imag.setncatts({"missing_value": -999.9})

@@ -7,7 +7,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace DbpCluster.Emulation.Stages;
 
 /// <summary>Looks for signs that a channel file was meant otherwise than it was read.</summary>
-internal static class ChannelDoubts
+internal static class ChannelCautions
 {
     private const int MatricesTried = 16;
 
@@ -31,6 +31,12 @@ internal static class ChannelDoubts
                 : $" Summed over one axis, it has full rank. If that axis holds paths, give channel.axes: {Order(summed)}.";
             yield return summed is null || areAxesGiven ? fault : throw new BadFileException(fault);
         }
+        else if (!areAxesGiven && array.LikeliestPathAxis is { } place)
+        {
+            yield return $"{subject} is read as {array.Samples:N0} samples of {array.Users} users, over several axes. "
+                + $"If one holds paths, sum them, as with channel.axes: {Order(array.WithPathsAt(place))}. "
+                + $"Otherwise give {Order(array)}.";
+        }
         else if (array.HasOtherReadings)
         {
             yield return $"{subject} is read as {array.Samples:N0} samples of {array.Users} users, but its shape allows another "
@@ -39,8 +45,8 @@ internal static class ChannelDoubts
 
         if (array.Skipped is not (0, 0) and var (samples, users))
         {
-            yield return $"{subject} lacks values, where it holds its fill value. Skipped for that: {samples:N0} of "
-                + $"{samples + array.Samples:N0} samples, and {users:N0} of {users + array.Users:N0} users.";
+            yield return $"{subject} has missing values, so the run skips {samples:N0} of "
+                + $"{samples + array.Samples:N0} samples and {users:N0} of {users + array.Users:N0} users.";
         }
 
         if (scenario is { HasCarrier: true, IsSelective: false } && !areAxesGiven
