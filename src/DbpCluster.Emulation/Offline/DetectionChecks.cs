@@ -1,6 +1,7 @@
 using System.Numerics;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
+using MathNet.Numerics;
 
 namespace DbpCluster.Emulation.Offline;
 
@@ -62,5 +63,5 @@ internal sealed class DetectionChecks(DetectInput input)
         }
     }
 
-    private static double Energy(Complex[] values) => values.Sum(value => Math.Pow(value.Magnitude, 2));
+    private static double Energy(Complex[] values) => values.Sum(value => value.MagnitudeSquared());
 }

@@ -90,7 +90,8 @@ internal sealed class FileDetection
                 job.Progress((block + 1.0) / blocks);
             }
 
-            var clipping = $"{_clipped:N0} values clipped in the format {_options.Format}. A wider format holds more.";
+            var clipping = $"{_clipped:N0} {(_clipped == 1 ? "value" : "values")} clipped in the format {_options.Format}. "
+                + "A wider format holds more.";
             Warnings = [.. checks.Warnings(_options.Detector), .. _clipped > 0 ? new[] { clipping } : []];
             if (Warnings.Count > 0)
             {

@@ -156,9 +156,8 @@ internal abstract class PluginHalf(PluginExchange exchange, LaneLayout layout, i
 
     private Frame Call(Frame request)
     {
-        var (high, low) = CounterRandom.For(Setup.Seed, Place.Frame, Purpose.Plugin).Words((uint)Place.FirstVector, (uint)role);
-        var answer = exchange.Processes.Call(
-            ref _seat, request with { Seed = ((long)high << 32) | low }, Setup.WaitSeconds, Where);
+        var seed = CounterRandom.For(Setup.Seed, Place.Frame, Purpose.Plugin).LongWord(Place.FirstVector, role);
+        var answer = exchange.Processes.Call(ref _seat, request with { Seed = seed }, Setup.WaitSeconds, Where);
         return answer.Kind == Frame.Error ? throw new PluginFailedException(answer.Text!) : answer;
     }
 }

@@ -103,7 +103,7 @@ internal sealed class PluginProcess : IDisposable
     {
         _requests.Write(_preamble.Span);
         _requests.Flush();
-        for (var matched = 0; !_hasGreeted; _hasGreeted = matched == Frame.Greeting.Length)
+        for (var matched = 0; matched < Frame.Greeting.Length;)
         {
             var next = _answers.ReadByte() is >= 0 and var read ? read : throw new EndOfStreamException();
             matched = next == Frame.Greeting[matched] ? matched + 1 : next == Frame.Greeting[0] ? 1 : 0;
@@ -115,6 +115,7 @@ internal sealed class PluginProcess : IDisposable
         if (!_hasGreeted)
         {
             AwaitGreeting();
+            _hasGreeted = true;
         }
 
         var ended = new long[_ended.Count];

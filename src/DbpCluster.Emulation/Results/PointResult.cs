@@ -88,6 +88,10 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     [JsonIgnore]
     public double WeakestUserDb { get; init; }
 
+    /// <summary>Whether one cluster has the whole array, so that its link is no measure of what decentralizing saves.</summary>
+    [JsonIgnore]
+    public bool IsOneCluster => Links.Count == 1;
+
     [JsonIgnore]
     public CurveId Curve => new(Receiver, Sweep ?? Coordinates.None);
 

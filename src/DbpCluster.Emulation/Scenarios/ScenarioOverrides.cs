@@ -26,8 +26,7 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, b
     public YamlMap Apply(IEnumerable<string> sets, IEnumerable<string> sweeps, long? frames)
     {
         // The default receivers follow from the system and its sweep, so changes to the receivers come after those.
-        var byList = sets.ToLookup(set => catalogue.Lists.Any(list => set.Split('=', '.')[0].Trim().Equals(
-            list.Name, StringComparison.OrdinalIgnoreCase)));
+        var byList = sets.ToLookup(set => catalogue.ListAround($"{set.Split('=', '.')[0].Trim()}.") is not null);
         SetAll(byList[false]);
         foreach (var sweep in sweeps)
         {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Phy.Channels;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -68,7 +69,7 @@ internal static class ChannelCautions
         }
     }
 
-    private static string Order(ChannelArray array) => $"[{string.Join(", ", array.Axes)}]";
+    private static string Order(ChannelArray array) => YamlSyntax.List(array.Axes);
 
     /// <summary>Whether one of some matrices, from all over the file, has a rank that is enough for so many users.</summary>
     private static bool HasFullRank(ChannelArray array, int users) => Spread(array.Matrices, MatricesTried).Any(matrix =>

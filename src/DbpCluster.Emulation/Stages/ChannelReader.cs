@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;
@@ -36,9 +37,8 @@ internal sealed class ChannelReader(Scenario source, long mostHeldValues = 4 << 
             reading = _readings[array.Identity] = Scale(array, scenario.IsSelective);
         }
 
-        return new(
-            reading.Rows, $"[{string.Join(", ", array.Axes)}]",
-            [.. ChannelCautions.Of(scenario, array, reading.Rows, reading.IsReal)]);
+        var (rows, isReal) = reading;
+        return new(rows, YamlSyntax.List(array.Axes), [.. ChannelCautions.Of(scenario, array, rows, isReal)]);
     }
 
     public void Dispose() => _file?.Dispose();

@@ -8,7 +8,7 @@ namespace DbpCluster.Phy.Link;
 /// <param name="BelievedNoise">The N0 that the detectors are given for it: see <see cref="SignalScale"/>.</param>
 internal sealed record LinkLevels(double[] Powers, double Noise, float BelievedNoise)
 {
-    public float[] Amplitudes { get; } = Array.ConvertAll(Powers, power => (float)Math.Sqrt(power));
+    public float[] Amplitudes => field ??= Array.ConvertAll(Powers, power => (float)Math.Sqrt(power));
 
     /// <summary>The mean of the further white noise that the front end adds to the pilots. H's estimator allows for it.</summary>
     public double FrontEndNoise { get; init; }

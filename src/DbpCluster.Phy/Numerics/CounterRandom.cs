@@ -45,11 +45,7 @@ internal readonly struct CounterRandom(uint key0, uint key1)
     }
 
     /// <summary>A second seed, whose streams are independent of the first one's.</summary>
-    public static long SeedFrom(long seed, Purpose purpose)
-    {
-        var (high, low) = For(seed, frame: -1, purpose).Words(0, 0);
-        return ((long)high << 32) | low;
-    }
+    public static long SeedFrom(long seed, Purpose purpose) => For(seed, frame: -1, purpose).LongWord(0, 0);
 
     /// <summary>Two independent 32-bit words.</summary>
     [MethodImpl(Kernel)]
@@ -59,12 +55,16 @@ internal readonly struct CounterRandom(uint key0, uint key1)
         return (a[0], b[0]);
     }
 
-    /// <summary>A whole number from 0 to <paramref name="count"/> − 1.</summary>
-    public int Below(int count, int index, int position)
+    /// <summary>Those two words as one of 64 bits.</summary>
+    public long LongWord(int index, int position)
     {
-        var (a, b) = Words((uint)index, (uint)position);
-        return (int)Math.BigMul(((ulong)a << 32) | b, (ulong)count, out _);
+        var (high, low) = Words((uint)index, (uint)position);
+        return ((long)high << 32) | low;
     }
+
+    /// <summary>A whole number from 0 to <paramref name="count"/> − 1.</summary>
+    public int Below(int count, int index, int position) =>
+        (int)Math.BigMul((ulong)LongWord(index, position), (ulong)count, out _);
 
     /// <summary>Where a random permutation of 0 to <paramref name="count"/> − 1 takes this place. It needs no table.</summary>
     /// <remarks>

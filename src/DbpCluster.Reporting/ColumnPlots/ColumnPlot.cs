@@ -106,7 +106,7 @@ internal sealed class ColumnPlot
                     .. values.Select(column => column.Cell(point.Row.Row))]));
     }
 
-    private static bool IsOneCluster(PlotRow row) => row.Row.Point.Links.Count == 1;
+    private static bool IsOneCluster(PlotRow row) => row.Row.Point.IsOneCluster;
 
     /// <summary>Of one-cluster rows that differ only along the curve, as in their format, the one that rounds least.</summary>
     private IEnumerable<(string Name, PlotRow Row)> Levels() =>

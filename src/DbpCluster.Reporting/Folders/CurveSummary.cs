@@ -56,10 +56,8 @@ internal sealed class CurveSummary
     /// <summary>Whether its beliefs were made elsewhere, so that the scenario's detector says nothing about them.</summary>
     public bool IsExternal => Traffic.Links.Count == 0;
 
-    /// <summary>
-    /// Whether it has the whole array in one cluster, so that its link is no measure of what decentralizing saves.
-    /// </summary>
-    public bool IsOneCluster => Traffic.Links.Count == 1;
+    /// <inheritdoc cref="PointResult.IsOneCluster"/>
+    public bool IsOneCluster => Traffic.IsOneCluster;
 
     public long DegradedFrames => Points.Sum(point => point.Counts.DegradedFrames);
 

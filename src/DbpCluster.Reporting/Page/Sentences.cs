@@ -35,7 +35,7 @@ internal static class Sentences
     public static IEnumerable<string> Cautions(Comparison page) => page.Runs
         .SelectMany(
             run => new[] { Ending(run.Stored), Replacement(run.Stored), Skips(run.Stored.Sweep), Losses(run.History), Gaps(run) }
-            .Concat(OfInput(run.Stored).Take(MostWarnings)).OfType<string>().Select(text => run.Prefix + text))
+            .Concat(OfInput(page, run).Take(MostWarnings)).OfType<string>().Select(text => run.Prefix + text))
         .Concat(page.Curves.Any(curve => curve.Summary.Scenario.Target != page.Target)
             ? [$"The {(page.Runs.Count > 1 ? "runs" : "curves")} have different targets. All are judged at the first one's, {page.Target}."]
             : [])
@@ -49,8 +49,9 @@ internal static class Sentences
         : $"{string.Join(", ", names.Take(MostNames))} and {names.Count - MostNames} more";
 
     /// <summary>A run's recorded cautions, less those that the page words itself.</summary>
-    private static IEnumerable<string> OfInput(StoredRun run) => (run.Record.Cautions ?? [])
-        .Except(Sweep.Listed(run.Sweep.Skipped)).Except(CurveSummary.Of(run.Ledger).SelectMany(ResultWarnings.Of));
+    private static IEnumerable<string> OfInput(Comparison page, ShownRun run) => (run.Stored.Record.Cautions ?? [])
+        .Except(Sweep.Listed(run.Stored.Sweep.Skipped))
+        .Except(page.Curves.Where(curve => curve.Run == run).SelectMany(curve => ResultWarnings.Of(curve.Summary)));
 
     private static string Best(Comparison page, List<ShownCurve> ranked)
     {

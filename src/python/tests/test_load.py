@@ -5,8 +5,6 @@ import pytest
 
 import dbpcluster as dbp
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*has not completed")
-
 
 def test_a_folder_of_version_1_loads_whole_without_the_command(version_1, monkeypatch):
     monkeypatch.setenv("DBP", "no-such-dbp")
@@ -20,7 +18,7 @@ def test_a_folder_of_version_1_loads_whole_without_the_command(version_1, monkey
     assert run.traffic["payload_bytes"].sum() == sum(event.get("payload_bytes", 0) for event in events) > 0
 
 
-@pytest.mark.filterwarnings("error:.*damaged")
+@pytest.mark.filterwarnings("error", "ignore:.*has not completed")
 def test_a_torn_last_line_of_the_log_and_a_missing_table_are_passed_over(version_1):
     whole = dbp.load(version_1)
     with (version_1 / "interconnect.jsonl").open("a") as log:
