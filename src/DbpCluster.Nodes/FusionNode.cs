@@ -14,7 +14,7 @@ internal static class FusionNode
     /// <summary>Listens, waits for the nodes and runs. <paramref name="started"/> gets the system and its coordinator.</summary>
     /// <exception cref="Phy.BadInputException">The port is in use.</exception>
     public static Task<RunOutcome> RunAsync(
-        Campaign campaign, IRunSink sink, RunSettings settings, NodeNetwork network,
+        PreparedSweep campaign, IRunSink sink, RunSettings settings, NodeNetwork network,
         Action<ActorSystem, IActorRef>? started, CancellationToken stop)
     {
         var system = NodeSystem.StartMember(

@@ -14,7 +14,7 @@ internal static class LocalRun
     /// <summary>Enough to keep the shared threads busy, and no more, since memory grows with it.</summary>
     public static int JobsPerCluster(Point point, int threads) => (int)Math.Ceiling(4.0 * threads / point.Clusters.Count);
 
-    public static Task<RunOutcome> RunAsync(Campaign campaign, IRunSink sink, RunSettings settings, CancellationToken stop)
+    public static Task<RunOutcome> RunAsync(PreparedSweep campaign, IRunSink sink, RunSettings settings, CancellationToken stop)
     {
         var system = NodeSystem.StartLocal(settings.Log);
         return CoordinatorHost.RunAsync(system, campaign, sink, settings, SpawnAntennas, stop);

@@ -1,7 +1,6 @@
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes.Stations;
@@ -26,7 +25,7 @@ internal static class MemoryNeed
     private const long BytesPerProcess = 80 << 20;
 
     /// <exception cref="BadInputException">The run would not fit this machine.</exception>
-    public static void Require(Campaign campaign, Hosting hosting, int threads, int replicas = 1)
+    public static void Require(PreparedSweep campaign, Hosting hosting, int threads, int replicas = 1)
     {
         var (nodes, available) = (new Replication(replicas).NodesNeeded(campaign.NodesNeeded), MemoryShortage.Available);
         if (hosting == Hosting.Cluster && nodes * BytesPerProcess > available / 2)

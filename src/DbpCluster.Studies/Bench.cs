@@ -28,8 +28,8 @@ internal sealed class Bench(int threads, StudyJournal? journal, CancellationToke
         var scenario = experiment.Scenario;
         var places = scenario.Receivers.SelectMany(_ => scenario.SnrDb, (receiver, snr) => (Receiver: receiver, SnrDb: snr))
             .ToList();
-        var campaign = Campaign.Of(experiment);
-        var known = new Ledger(
+        var campaign = PreparedSweep.Of(experiment);
+        var known = new SweepResults(
             campaign.Sweep, places.Select(place => journal?.Find(scenario, place.Receiver, place.SnrDb)).OfType<PointResult>());
         var finished = known.Points.Where(point => point.IsFinished).ToDictionary(point => (point.Receiver, point.SnrDb));
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Studies.Paper;
 using DbpCluster.Studies.Planning;

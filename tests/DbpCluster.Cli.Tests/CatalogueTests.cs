@@ -1,5 +1,6 @@
 using System.Numerics;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
@@ -24,10 +25,10 @@ public class CatalogueTests
     public async Task A_detectors_own_option_is_read_swept_run_written_and_given_a_column()
     {
         var sweep = Read("{antennas: 24, users: 4, snr_db: 0, stop: {max_frames: 4}, receivers: [mmse, shy], sweep: {receivers.*.shrink: [1, 0.25]}}");
-        var outcome = await LocalRun.RunAsync(Campaign.Load(sweep), new RunSinks([]), new RunSettings(1), default);
+        var outcome = await LocalRun.RunAsync(PreparedSweep.Load(sweep), new RunSinks([]), new RunSettings(1), default);
         var column = new RunTables(sweep).Results.Single(column => column.Name == "shrink");
 
-        Assert.Equal([null, 1.0, 0.25], Row.PointsOf(new Ledger(sweep, outcome.Points)).Select(column.Cell));
+        Assert.Equal([null, 1.0, 0.25], Row.PointsOf(new SweepResults(sweep, outcome.Points)).Select(column.Cell));
 
         // A quarter of the precision is a quarter of |z − x|²/γ.
         var calibrations = outcome.Points.Select(point => point.Counts.Calibration!.Value).ToList();

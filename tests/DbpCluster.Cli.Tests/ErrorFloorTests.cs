@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Reporting.Folders;
@@ -87,9 +86,9 @@ public sealed partial class ErrorFloorTests
     {
         var scenario = ScenarioReader.Parse(
             $"{{{system}, receivers: [{receiver}], stop: {{min_frames: {frames}, max_frames: {frames}}} }}", "s.yaml");
-        var campaign = Campaign.Load(Sweep.Of(scenario));
+        var campaign = PreparedSweep.Load(Sweep.Of(scenario));
         var outcome = await LocalRun.RunAsync(campaign, new RunSinks([]), new RunSettings(1), default);
-        return CurveSummary.Of(new Ledger(campaign.Sweep, outcome.Points)).Single();
+        return CurveSummary.Of(new SweepResults(campaign.Sweep, outcome.Points)).Single();
     }
 
     [GeneratedRegex("'([^']+)'")]

@@ -1,6 +1,7 @@
 using System.Numerics;
 using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Reporting.Folders;

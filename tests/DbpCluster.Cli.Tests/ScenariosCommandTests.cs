@@ -1,4 +1,4 @@
-using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Cli.Tests;

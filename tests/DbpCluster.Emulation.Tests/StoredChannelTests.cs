@@ -1,5 +1,6 @@
 using System.Numerics;
 using DbpCluster.Arrays;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
@@ -76,7 +77,7 @@ public sealed class StoredChannelTests : IDisposable
     public void A_swept_size_never_turns_the_array_over()
     {
         var path = With(5, index => Complex.FromPolarCoordinates(1, index * index * index)).Files.Single();
-        Campaign Load(string axes) => Campaign.Load(Sweep.Parse(
+        PreparedSweep Load(string axes) => PreparedSweep.Load(Sweep.Parse(
             $"{{antennas: 8, channel: {{model: file, path: '{path}', axes: {axes}}}, sweep: {{users: [3, 4]}} }}", "s.yaml"));
 
         Assert.Contains(
@@ -93,7 +94,7 @@ public sealed class StoredChannelTests : IDisposable
             $"{{antennas: 8, channel: {{model: file, path: '{path}', axes: [sample, antenna, user]}}, "
             + "sweep: {users: [1, 2, 3]} }",
             "s.yaml");
-        var campaign = Campaign.Load(sweep);
+        var campaign = PreparedSweep.Load(sweep);
         var rows = sweep.Curves.Select(curve => campaign.ExperimentOf(curve).Stored!).ToList();
 
         Assert.Equal(6, rows.Count);

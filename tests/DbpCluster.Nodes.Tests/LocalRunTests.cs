@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 
 namespace DbpCluster.Nodes.Tests;
 

@@ -1,5 +1,6 @@
 using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using static DbpCluster.Nodes.Tests.ClusterTests;
 
 namespace DbpCluster.Nodes.Tests;

@@ -1,5 +1,6 @@
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Nodes.Tests;

@@ -5,7 +5,7 @@ namespace DbpCluster.Nodes.Tests;
 
 internal static class Runs
 {
-    public static Campaign Of(string yaml) => Campaign.Load(Sweep.Parse(yaml, "test.yaml"));
+    public static PreparedSweep Of(string yaml) => PreparedSweep.Load(Sweep.Parse(yaml, "test.yaml"));
 
     public static async Task<IReadOnlyList<PointResult>> Local(string yaml, int threads = 2, IRunSink? sink = null) =>
         Completed(await LocalRun.RunAsync(Of(yaml), sink ?? new Recorder(), new RunSettings(threads), CancellationToken.None));

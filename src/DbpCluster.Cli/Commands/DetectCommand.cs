@@ -1,7 +1,7 @@
 using System.CommandLine;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Offline;
-using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
 using static DbpCluster.Reporting.Tables.Figures;

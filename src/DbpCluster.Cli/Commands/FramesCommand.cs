@@ -1,8 +1,8 @@
 using System.CommandLine;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Offline;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
 using static DbpCluster.Reporting.Tables.Figures;

@@ -26,7 +26,7 @@ internal sealed class FusionCommand : ScenarioRunCommand
 
     public override ExitStatus StatusWhenStopped(ParseResult arguments) => _node.StatusWhenStopped(arguments);
 
-    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Campaign campaign, int threads)
+    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, PreparedSweep campaign, int threads)
     {
         var (network, alive) = (_node.Network(arguments), _node.Alive(arguments));
         var mode = _placement.Mode(arguments);

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Emulation.Values;
+using DbpCluster.Emulation.Yaml;
 
 namespace DbpCluster.Cli.Commands;
 

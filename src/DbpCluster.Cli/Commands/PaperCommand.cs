@@ -1,6 +1,6 @@
 using System.CommandLine;
 using DbpCluster.Emulation;
-using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 using DbpCluster.Studies.Paper;

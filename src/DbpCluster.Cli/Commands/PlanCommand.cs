@@ -1,10 +1,10 @@
 using System.CommandLine;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Plugins;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
-using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;

@@ -18,7 +18,7 @@ internal sealed class RunCommand : ScenarioRunCommand
             this, "cluster: a process for each antenna cluster, over TCP. local: the same actors in one process",
             "Base stations that share the frames. It changes no count. Default: 1", "R");
 
-    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, Campaign campaign, int threads)
+    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, PreparedSweep campaign, int threads)
     {
         var mode = _placement.Mode(arguments);
         var replicas = _placement.Replicas(arguments, usual: 1) ?? throw new BadInputException(

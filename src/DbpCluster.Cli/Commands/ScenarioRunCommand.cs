@@ -2,7 +2,7 @@ using System.CommandLine;
 using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Nodes.Transport;
@@ -52,7 +52,7 @@ internal abstract class ScenarioRunCommand : DbpCommand
         var asked = SweepReader.Read(ScenarioDocument.Load(
             arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames),
             arguments.GetValue(_sweep), plugins.Catalogue));
-        var campaign = Campaign.Load(asked);
+        var campaign = PreparedSweep.Load(asked);
         var sweep = campaign.Sweep;
         var (mode, run) = Prepare(arguments, campaign, arguments.ThreadCount(_threads));
         using var metrics = ServeMetrics(arguments.GetValue(_metrics));
@@ -91,7 +91,7 @@ internal abstract class ScenarioRunCommand : DbpCommand
     }
 
     /// <summary>Checks the command's own options. Returns the mode's name and the way to run.</summary>
-    protected abstract (string Mode, Runner Run) Prepare(ParseResult arguments, Campaign campaign, int threads);
+    protected abstract (string Mode, Runner Run) Prepare(ParseResult arguments, PreparedSweep campaign, int threads);
 
     private static ExitStatus Conclude(RunOutcome outcome, RunFolder folder, bool hasPlugins)
     {

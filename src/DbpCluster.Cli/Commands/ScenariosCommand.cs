@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Plugins;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Scenarios;
 
 namespace DbpCluster.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Studies;

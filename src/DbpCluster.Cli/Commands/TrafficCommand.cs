@@ -1,5 +1,5 @@
 using System.CommandLine;
-using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Tables;
 using DbpCluster.Reporting.Traffic;
 

@@ -1,5 +1,5 @@
 using DbpCluster.Arrays;
-using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using static DbpCluster.Emulation.Offline.NamedArray;
 using Complex = System.Numerics.Complex;

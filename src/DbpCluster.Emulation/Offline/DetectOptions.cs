@@ -1,7 +1,8 @@
 using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Plugins;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;

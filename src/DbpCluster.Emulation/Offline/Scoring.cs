@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Link;
 

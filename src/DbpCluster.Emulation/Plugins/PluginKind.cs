@@ -1,6 +1,5 @@
-using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Emulation.Values;
+using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;

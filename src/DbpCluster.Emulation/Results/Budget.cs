@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Emulation.Results;

@@ -1,28 +1,11 @@
 using System.Text.Json.Serialization;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Statistics;
-using DbpCluster.Emulation.Sweeps;
 
 namespace DbpCluster.Emulation.Results;
 
-/// <summary>Why a point ended.</summary>
-internal enum StopReason
-{
-    Errors,
-    MaxFrames,
-
-    /// <summary>It has not met its stop rule: the run was interrupted, failed or is still going.</summary>
-    Interrupted,
-}
-
 /// <summary>One link's bytes during a point. Wire bytes are measured, so they are null in <c>local</c> mode.</summary>
 internal sealed record LinkTotals(long UpPayload = 0, long DownPayload = 0, long? UpWire = null, long? DownWire = null);
-
-/// <summary>What a point records of its channel file.</summary>
-/// <param name="Samples">Those that it could draw from.</param>
-/// <param name="WeakestUserDb">The lowest large-scale power of a user, after scaling.</param>
-/// <param name="ShareBelowLimit">The share of its users whose power puts them below Shannon's limit at the point's SNR.</param>
-internal sealed record FileSummary(int Samples, double WeakestUserDb, double ShareBelowLimit);
 
 /// <summary>What was counted of one curve at one SNR. The properties with setters are stored in run folders.</summary>
 internal sealed record PointResult(string Receiver, double SnrDb)

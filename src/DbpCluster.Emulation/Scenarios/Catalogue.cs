@@ -1,7 +1,3 @@
-using DbpCluster.Emulation.Plugins;
-using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Stages;
-using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;
@@ -35,10 +31,6 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeK
             TdlChannel.Kind,
             CdlChannel.Kind,
         ]));
-
-    /// <summary>The files that some of the detectors come from.</summary>
-    public IReadOnlyList<PluginRecord> Plugins =>
-        field ??= [.. detectors.Entries.OfType<PluginKind>().Select(kind => kind.File).Distinct()];
 
     public Registry<DetectorKind> Detectors => detectors;
 
@@ -75,21 +67,5 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeK
     /// <summary>What a list's items can be.</summary>
     public Registry<DetectorKind> KindsOf(SectionKey list) => list.Name == PrecoderKeys.Section ? Precoding : detectors;
 
-    /// <summary>With a plug-in's detectors. Without its processes they can be named, but not run.</summary>
-    /// <exception cref="BadInputException">One has a name that is taken.</exception>
-    public Catalogue With(PluginRecord plugin, PluginPool? processes) => new(
-        plugin.Detectors.Aggregate(detectors, (all, detector) => all.Find(detector.Name) is { } other
-            ? throw new BadInputException(
-                $"{plugin.File}: the name {detector.Name} is taken by "
-                + $"{(other is PluginKind kind ? $"a detector of {kind.File.File}" : "a built-in detector")}. Choose another.")
-            : all.With(new PluginKind(plugin, detector, processes))),
-        codes, channels);
-
-    /// <summary>
-    /// The built-in entries, and the names of these plug-ins' detectors. Of two with one name, the first counts.
-    /// </summary>
-    public static Catalogue Naming(IEnumerable<PluginRecord> plugins) => plugins.Aggregate(
-        BuiltIn,
-        (all, plugin) =>
-            all.With(plugin with { Detectors = [.. plugin.Detectors.Where(one => all.Detectors.Find(one.Name) is null)] }, null));
+    public Catalogue With(DetectorKind detector) => new(detectors.With(detector), codes, channels);
 }

@@ -1,6 +1,3 @@
-using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
@@ -137,8 +134,6 @@ internal sealed record Scenario
         get => new((double?)Find(LinkKeys.Rate), Get(LinkKeys.Delay));
         init => Given = Giving(LinkKeys.Rate, value.BitsPerSecond).With(LinkKeys.Delay.Path, value.Delay);
     }
-
-    public Budget Budget => new(this);
 
     public OnLoss OnLoss => Get(ScenarioKeys.OnLoss);
 

@@ -1,6 +1,4 @@
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
@@ -32,6 +30,16 @@ internal sealed record Receiver(string Name, DetectorChoice Detector)
         : key.Name == scenario.List.Shorthand ? Detector.Kind
         : key.Name == ReceiverKeys.Exchange.Name ? Detector.Exchange
         : Detector.Options.Find(key.Name) ?? Given.Find(key.Name) ?? key.Default(scenario);
+}
+
+/// <summary>Why a point ended.</summary>
+internal enum StopReason
+{
+    Errors,
+    MaxFrames,
+
+    /// <summary>It has not met its stop rule: the run was interrupted, failed or is still going.</summary>
+    Interrupted,
 }
 
 /// <summary>A point ends at <paramref name="BlockErrors"/>, within its least and most frames.</summary>

@@ -1,7 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using DbpCluster.Emulation.Scenarios.Keys;
 
 namespace DbpCluster.Emulation.Scenarios;
 
@@ -39,14 +38,6 @@ internal static class ScenarioSchema
 
         return schema;
     }
-
-    public static JsonObject AnyOf(params JsonObject[] forms) => new() { ["anyOf"] = new JsonArray(forms) };
-
-    public static JsonObject List(JsonObject item, int most) =>
-        new() { ["type"] = "array", ["minItems"] = 1, ["maxItems"] = most, ["items"] = item };
-
-    public static JsonObject WithUnit(string unitPattern) =>
-        new() { ["type"] = "string", ["pattern"] = $"^[0-9.eE+-]+ ?{unitPattern}$" };
 
     private static JsonObject Described(Key key)
     {

@@ -1,5 +1,3 @@
-using DbpCluster.Emulation.Scenarios.Keys;
-
 namespace DbpCluster.Emulation.Scenarios;
 
 /// <summary>Writes a scenario with every default filled in. It reads back exactly, and equal scenarios give equal text.</summary>

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;

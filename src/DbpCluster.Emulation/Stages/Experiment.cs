@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;
@@ -30,7 +31,7 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     public IReadOnlyList<string> Cautions { get; init; } = [];
 
     /// <summary>Sentences that say what was done with the input, and are no cause for doubt.</summary>
-    public IEnumerable<string> Notes => Stored is null ? [] : [StoredChannel.Levels(this)];
+    public IEnumerable<string> Notes => Stored is null ? [] : [StoredChannel.Levels(Scenario, ChannelSetup)];
 
     public ChannelSetup ChannelSetup => SetupOf(Scenario, Stored);
 

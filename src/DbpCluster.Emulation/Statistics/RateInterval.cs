@@ -23,7 +23,7 @@ internal readonly record struct RateInterval(double Low, double High)
     private static readonly System.Collections.Concurrent.ConcurrentDictionary<long, double> StudentQuantiles = new();
 
     /// <param name="counts">What was seen.</param>
-    /// <param name="fadeErrors">What one bad channel would add: see <see cref="DeepFade"/>.</param>
+    /// <param name="fadeErrors">The bit errors that one channel in a deep fade would add.</param>
     public static RateInterval OfBits(ErrorCounts counts, double fadeErrors) => Of(
         counts.BitErrors, counts.SquaredFrameErrors, counts.Bits, counts.Frames,
         Math.Max(counts.Bits < counts.UncodedBits ? CodedBurst : 1, fadeErrors));

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 
 namespace DbpCluster.Emulation.Sweeps;
@@ -6,16 +7,16 @@ namespace DbpCluster.Emulation.Sweeps;
 /// <summary>The order of a run's points, and where a resumed run goes on. They come one at a time, curve by curve.</summary>
 internal sealed class Schedule
 {
-    private readonly Campaign _campaign;
-    private readonly Ledger _ledger;
+    private readonly PreparedSweep _campaign;
+    private readonly SweepResults _ledger;
     private Experiment? _experiment;
     private int _curve;
 
     /// <param name="campaign">What is run.</param>
     /// <param name="earlier">What earlier runs counted.</param>
-    public Schedule(Campaign campaign, IEnumerable<PointResult> earlier)
+    public Schedule(PreparedSweep campaign, IEnumerable<PointResult> earlier)
     {
-        (_campaign, _ledger) = (campaign, new Ledger(campaign.Sweep, earlier));
+        (_campaign, _ledger) = (campaign, new SweepResults(campaign.Sweep, earlier));
         Finished = _ledger.Points.Count(point => point.IsFinished);
         Total = campaign.Sweep.Curves.Sum(_ledger.PointsWhenWhole);
         PassWholeCurves();
@@ -42,7 +43,7 @@ internal sealed class Schedule
             ChannelSha256 = _campaign.ChannelHashOf(curve),
             ChannelFile = experiment.Stored is null
                 ? null
-                : StoredChannel.SummaryOf(experiment, AutoSnr.Start(curve.Scenario) - snr),
+                : StoredChannel.SummaryOf(curve.Scenario, experiment.ChannelSetup, AutoSnr.Start(curve.Scenario) - snr),
             StreamVersion = curve.Scenario.Channel.StreamVersion,
         }.In(curve.Scenario);
         return (new Point(experiment, curve.Receiver, snr), start);

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 
@@ -9,8 +10,6 @@ namespace DbpCluster.Emulation.Sweeps;
 /// </summary>
 internal sealed class Sweep
 {
-    public const int MostPoints = 100_000;
-
     private readonly Dictionary<CurveId, Curve> _curves;
     private readonly Func<string> _write;
 
@@ -44,7 +43,8 @@ internal sealed class Sweep
         [], [], () => ScenarioWriter.Write(scenario));
 
     /// <summary>From its text alone. It touches no file.</summary>
-    public static Sweep Parse(string text, string sourceName, Catalogue? catalogue = null, int format = StoredFormat.Current) =>
+    public static Sweep Parse(
+        string text, string sourceName, Catalogue? catalogue = null, int format = ScenarioKeys.CurrentFormat) =>
         SweepReader.Read(StoredFormat.OfVersion(ScenarioDocument.Parse(text, sourceName, catalogue), format));
 
     /// <summary>A line for each of the first few, and then one for the rest.</summary>

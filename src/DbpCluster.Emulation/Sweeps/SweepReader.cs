@@ -1,7 +1,9 @@
 using DbpCluster.Emulation.Plugins;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Emulation.Values;
+using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 
@@ -105,10 +107,10 @@ internal sealed class SweepReader
             var others = _axes.FindAll(axis => !Decides(axis) && Touches(axis, draft));
             var snrs = new Section(_catalogue.Top, draft.System).Get(ScenarioKeys.SnrDb, new Scenario().SnrDb).Count;
             points += others.Aggregate(snrs == 0 ? AutoSnr.MostPoints : (double)snrs, (count, axis) => count * axis.Values.Count);
-            if (points > Sweep.MostPoints)
+            if (points > ScenarioKeys.MostPoints)
             {
                 throw _axes.MaxBy(axis => axis.Values.Count)!.Place.Refusal(
-                    $"the sweep has at least {points:N0} points, but the limit is {Sweep.MostPoints:N0}. Its keys have "
+                    $"the sweep has at least {points:N0} points, but the limit is {ScenarioKeys.MostPoints:N0}. Its keys have "
                     + $"{string.Join(" x ", _axes.Select(axis => axis.Values.Count))} values, and each receiver is run at "
                     + $"{(snrs == 0 ? $"up to {AutoSnr.MostPoints}" : snrs)} SNRs. Give fewer, or make several runs.");
             }

@@ -1,6 +1,6 @@
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Emulation.Yaml;
 
 namespace DbpCluster.Emulation.Sweeps;
 

@@ -1,4 +1,5 @@
 using DbpCluster.Arrays;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy.Channels;

@@ -39,7 +39,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
     private long _ticks;
 
     public CoordinatorActor(
-        Campaign campaign, IRunSink sink, RunSettings settings, Workers workers, TaskCompletionSource<RunOutcome> outcome)
+        PreparedSweep campaign, IRunSink sink, RunSettings settings, Workers workers, TaskCompletionSource<RunOutcome> outcome)
     {
         var (self, member, meter) = (Self, Context.System.MemberName(), new LinkMeter());
         var name = member ?? Roles.Fusion + "-0";

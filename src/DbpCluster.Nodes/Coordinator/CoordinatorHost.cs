@@ -12,7 +12,7 @@ internal static class CoordinatorHost
     /// <summary>Runs the campaign, and stops the system.</summary>
     /// <remarks><paramref name="findNodes"/> gets the coordinator and the process's workers.</remarks>
     public static async Task<RunOutcome> RunAsync(
-        ActorSystem system, Campaign campaign, IRunSink sink, RunSettings settings,
+        ActorSystem system, PreparedSweep campaign, IRunSink sink, RunSettings settings,
         Action<IActorRef, Workers> findNodes, CancellationToken stop)
     {
         try

@@ -8,7 +8,7 @@ using DbpCluster.Nodes.Protocol;
 namespace DbpCluster.Nodes.Coordinator;
 
 /// <summary>Runs the schedule's points one at a time, so that each point's bytes and seconds are its own.</summary>
-internal sealed class PointRunner(Campaign campaign, Roster roster, TrafficLog log, IRunSink sink, RunSettings settings)
+internal sealed class PointRunner(PreparedSweep campaign, Roster roster, TrafficLog log, IRunSink sink, RunSettings settings)
 {
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(2.5);

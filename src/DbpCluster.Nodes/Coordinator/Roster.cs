@@ -10,7 +10,7 @@ namespace DbpCluster.Nodes.Coordinator;
 /// </remarks>
 internal sealed class Roster
 {
-    private readonly Campaign _campaign;
+    private readonly PreparedSweep _campaign;
     private readonly Replication _replication;
     private readonly IRunSink _sink;
     private readonly int _seatsEach;
@@ -20,7 +20,7 @@ internal sealed class Roster
     private readonly Dictionary<int, string?> _lastLost = [];
     private int _lastSession;
 
-    public Roster(Campaign campaign, Replication replication, Node own, IRunSink sink)
+    public Roster(PreparedSweep campaign, Replication replication, Node own, IRunSink sink)
     {
         (_campaign, _replication, _sink, Own) = (campaign, replication, sink, own);
         (_seatsEach, Needed) = (replication.NodesEach(campaign.NodesNeeded), replication.NodesNeeded(campaign.NodesNeeded));

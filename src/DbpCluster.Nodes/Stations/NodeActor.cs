@@ -3,6 +3,7 @@ using System.Text;
 using Akka.Actor;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Plugins;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;

@@ -1,5 +1,5 @@
 using DbpCluster.Arrays.Storage;
-using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
 
 namespace DbpCluster.Reporting.ColumnPlots;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
@@ -46,8 +47,8 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
                 + "Take --x, --y and --where from one table."),
         };
 
-        List<PlotRow> RowsOf(Func<Ledger, IEnumerable<Row>> rows) =>
-            [.. runs.SelectMany(run => rows(run.Stored.Ledger), (run, row) => new PlotRow(run, row))];
+        List<PlotRow> RowsOf(Func<SweepResults, IEnumerable<Row>> rows) =>
+            [.. runs.SelectMany(run => rows(run.Stored.SweepResults), (run, row) => new PlotRow(run, row))];
     }
 
     public static RunTables TablesOf(IReadOnlyList<LabelledRun> runs) =>

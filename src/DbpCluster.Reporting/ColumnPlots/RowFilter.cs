@@ -1,5 +1,5 @@
-using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 

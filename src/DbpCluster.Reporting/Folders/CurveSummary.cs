@@ -1,6 +1,5 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Tables;
 
@@ -15,7 +14,7 @@ internal sealed class CurveSummary
     /// <param name="ledger">Its run's points.</param>
     /// <param name="curve">The curve.</param>
     /// <param name="target">What to judge it at, if not its own target.</param>
-    public CurveSummary(Ledger ledger, Curve curve, Target? target = null)
+    public CurveSummary(SweepResults ledger, Curve curve, Target? target = null)
     {
         (Curve, Target, _isWhole) = (curve, target ?? curve.Scenario.Target, ledger.NextSnr(curve) is null);
         Points = [.. ledger.Of(curve).Where(point => point.Counts.Frames > 0).OrderBy(point => point.SnrDb)];
@@ -96,7 +95,7 @@ internal sealed class CurveSummary
     };
 
     /// <summary>The curves that have points, in the run's order.</summary>
-    public static IEnumerable<CurveSummary> Of(Ledger ledger, Target? target = null) =>
+    public static IEnumerable<CurveSummary> Of(SweepResults ledger, Target? target = null) =>
         ledger.Sweep.Curves.Select(curve => new CurveSummary(ledger, curve, target)).Where(summary => summary.Points.Count > 0);
 
     public double? GbitPerSecond(double? bytesPerVector) => bytesPerVector is { } bytes ? Scenario.GbitPerSecond(bytes) : null;

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 
 namespace DbpCluster.Reporting.Folders;
 

@@ -15,11 +15,11 @@ internal sealed class PointJournal(string folder) : IDisposable
     /// <remarks>
     /// Version 1.0 stored the hash of a channel file only once, for the whole run: <paramref name="channelHash"/>.
     /// </remarks>
-    public static Ledger Read(string folder, Sweep sweep, string? channelHash)
+    public static SweepResults Read(string folder, Sweep sweep, string? channelHash)
     {
         // In this order a point that ends meanwhile is seen twice, rather than not at all.
         var checkpoint = ReadCheckpoint(Path.Combine(folder, RunFiles.Checkpoint), sweep);
-        var ledger = new Ledger(sweep, ReadPoints(Path.Combine(folder, RunFiles.Points), sweep).Select(WithHash));
+        var ledger = new SweepResults(sweep, ReadPoints(Path.Combine(folder, RunFiles.Points), sweep).Select(WithHash));
         if (checkpoint is not null
             && !ledger.Of(sweep.CurveOf(checkpoint)!)
                 .Any(point => point.SnrDb == checkpoint.SnrDb && point.Counts.Frames >= checkpoint.Counts.Frames))

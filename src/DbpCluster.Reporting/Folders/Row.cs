@@ -32,7 +32,7 @@ internal sealed record Row(Scenario Scenario, PointResult Point)
 
     public static Row Of(CurveSummary summary) => new(summary.Scenario, summary.Traffic) { Summary = summary };
 
-    public static IEnumerable<Row> PointsOf(Ledger ledger) =>
+    public static IEnumerable<Row> PointsOf(SweepResults ledger) =>
         ledger.Sweep.Curves.SelectMany(ledger.Of, (curve, point) => new Row(curve.Scenario, point));
 }
 

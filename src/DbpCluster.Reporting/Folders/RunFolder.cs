@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
@@ -12,7 +13,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
 {
     private readonly RunPlace _place;
     private readonly PointJournal _journal;
-    private readonly Ledger _ledger;
+    private readonly SweepResults _ledger;
     private readonly TableFiles _tables;
     private readonly InterconnectLogWriter _log;
     private readonly HashSet<NodeRecord> _nodes;
@@ -23,7 +24,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
     {
         var scenarioText = sweep.Text;
         (_place, _record, Path) = (place, record with { CountedUnder = scenarioText }, place.Work.Path);
-        _ledger = new Ledger(sweep, place.Earlier?.Points ?? []);
+        _ledger = new SweepResults(sweep, place.Earlier?.Points ?? []);
         if (place.Earlier is { } earlier)
         {
             _record = _record with { Start = earlier.Record.Start, Resumed = [.. earlier.Record.Resumed, _record.Start] };
@@ -81,7 +82,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
     /// <param name="campaign">What is run.</param>
     /// <param name="mode">One of <see cref="RunRecord"/>'s modes.</param>
     /// <exception cref="BadInputException">The folder cannot be used, or its run cannot go on with this scenario.</exception>
-    public static RunFolder Open(Destination destination, Campaign campaign, string mode)
+    public static RunFolder Open(Destination destination, PreparedSweep campaign, string mode)
     {
         var record = RunRecord.Starting(mode) with
         {
@@ -180,7 +181,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
         if (!_hasPoints && _place.Earlier is { } earlier)
         {
             Folder.Write(RunFiles.Scenario, earlier.ScenarioText);
-            new TableFiles(Folder, earlier.Ledger).Finish();
+            new TableFiles(Folder, earlier.SweepResults).Finish();
             Folder.Write(RunFiles.Record, earlier.Record.ToJson());
         }
         else if (!_hasPoints)

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation;
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
@@ -14,7 +15,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
     /// <exception cref="BadInputException">
     /// The folder holds results that may not be touched, is in use or cannot be written.
     /// </exception>
-    public static RunPlace Take(Destination destination, Campaign campaign)
+    public static RunPlace Take(Destination destination, PreparedSweep campaign)
     {
         // With a successor to resume, the folder's own results need not be resumable, so they are not checked for that here.
         var hasSuccessor = destination is { Earlier: EarlierResults.Continue, Folder: { } folder } && Successor.IsIn(folder);
@@ -73,7 +74,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
     /// The successor goes on with the points that it was started for. With more, it goes on only if the folder's own run
     /// cannot. With fewer it never does, since <c>--force</c> was not given for so small a replacement.
     /// </remarks>
-    private static RunPlace EitherRun(OutputFolder home, Campaign campaign, Action<string> tell)
+    private static RunPlace EitherRun(OutputFolder home, PreparedSweep campaign, Action<string> tell)
     {
         var path = Successor.PathIn(home.Path);
         var (own, ownRefusal) = Try(home.Path);
@@ -117,7 +118,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         && (one.Stop.BlockErrors >= other.Stop.BlockErrors || one.Stop.MinFrames >= other.Stop.MaxFrames);
 
     /// <summary>The folder's run. Null if it was killed as it started, and left only run.json, which is written first.</summary>
-    private static StoredRun? Resumable(string folder, Campaign campaign)
+    private static StoredRun? Resumable(string folder, PreparedSweep campaign)
     {
         if (RunRecord.Read(folder).Mode == RunRecord.ScoreMode)
         {

@@ -72,7 +72,7 @@ internal sealed record RunRecord(
     private const long MostBytes = 256_000_000;
 
     public static RunRecord Starting(string mode) =>
-        new(StoredFormat.Current, typeof(RunRecord).Assembly.GetName().Version!.ToString(3),
+        new(ScenarioKeys.CurrentFormat, typeof(RunRecord).Assembly.GetName().Version!.ToString(3),
             MachineRecord.Here(), mode, [], DateTimeOffset.UtcNow, []);
 
     /// <exception cref="BadInputException">It is not a run's folder, or one of a newer format.</exception>
@@ -92,10 +92,10 @@ internal sealed record RunRecord(
             // The version is read on its own, since a newer format may have changed all the rest.
             using var json = JsonDocument.Parse(TextFile.Read(path, MostBytes));
             var version = json.RootElement.GetProperty("format_version").GetInt32();
-            return version <= StoredFormat.Current
+            return version <= ScenarioKeys.CurrentFormat
                 ? json.Deserialize(FolderJson.Indented.RunRecord)!
                 : throw new BadInputException(
-                    $"{path} has format_version {version}, but this DbpCluster reads versions up to {StoredFormat.Current}. "
+                    $"{path} has format_version {version}, but this DbpCluster reads versions up to {ScenarioKeys.CurrentFormat}. "
                     + "Open it with a newer DbpCluster.");
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)

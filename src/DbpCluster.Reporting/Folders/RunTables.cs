@@ -1,5 +1,6 @@
 using System.Globalization;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 

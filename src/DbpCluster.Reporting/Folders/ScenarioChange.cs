@@ -13,7 +13,7 @@ internal static class ScenarioChange
 {
     /// <summary>Lets a run go on only to the counts of a fresh run of the new scenario, and with nothing counted lost.</summary>
     /// <exception cref="BadInputException">The scenario has changed in another way.</exception>
-    public static void Refuse(StoredRun earlier, Campaign campaign)
+    public static void Refuse(StoredRun earlier, PreparedSweep campaign)
     {
         var sweep = campaign.Sweep;
         foreach (var curve in earlier.Points.Select(point => point.Curve).Distinct())
@@ -54,7 +54,7 @@ internal static class ScenarioChange
     /// <summary>Where the frames of a channel model have changed, neither its points nor its curves get any more.</summary>
     private static void RefuseOtherFrames(StoredRun earlier, Sweep sweep)
     {
-        var ledger = new Ledger(sweep, earlier.Points);
+        var ledger = new SweepResults(sweep, earlier.Points);
         var open = sweep.Curves.Where(curve => ledger.NextSnr(curve) is not null)
             .Select(curve => curve.Scenario.Channel).ToHashSet();
         if (earlier.Points.FirstOrDefault(point => earlier.Sweep.CurveOf(point)!.Scenario is var scenario

@@ -10,7 +10,7 @@ internal static class ScoredFolder
     /// <summary>Returns the folder's path. The points are complete by now, so bad beliefs never cost earlier results.</summary>
     public static string Write(Destination destination, Experiment experiment, IReadOnlyList<PointResult> points)
     {
-        using var folder = RunFolder.Open(destination, Campaign.Of(experiment), RunRecord.ScoreMode);
+        using var folder = RunFolder.Open(destination, PreparedSweep.Of(experiment), RunRecord.ScoreMode);
         foreach (var point in points)
         {
             folder.PointEnded(point);

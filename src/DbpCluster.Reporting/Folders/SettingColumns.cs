@@ -1,6 +1,5 @@
 using System.Globalization;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
 
 namespace DbpCluster.Reporting.Folders;
 

@@ -1,7 +1,6 @@
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 
@@ -13,8 +12,8 @@ internal sealed class StoredRun
     private const long MostScenarioBytes = 16_000_000;
 
     /// <summary>For the process that wrote the folder, and still holds all that is in it.</summary>
-    public StoredRun(string folder, RunRecord record, string scenarioText, Ledger ledger) =>
-        (Path, Record, ScenarioText, Ledger, Points) = (folder, record, scenarioText, ledger, [.. ledger.Points]);
+    public StoredRun(string folder, RunRecord record, string scenarioText, SweepResults ledger) =>
+        (Path, Record, ScenarioText, SweepResults, Points) = (folder, record, scenarioText, ledger, [.. ledger.Points]);
 
     public string Path { get; }
 
@@ -23,9 +22,9 @@ internal sealed class StoredRun
 
     public string ScenarioText { get; }
 
-    public Ledger Ledger { get; }
+    public SweepResults SweepResults { get; }
 
-    public Sweep Sweep => Ledger.Sweep;
+    public Sweep Sweep => SweepResults.Sweep;
 
     /// <summary>In the order of the run, finished or not. Each has at least one frame.</summary>
     public IReadOnlyList<PointResult> Points { get; }
@@ -49,7 +48,7 @@ internal sealed class StoredRun
     {
         var (record, path) = (RunRecord.Read(folder), System.IO.Path.Combine(folder, RunFiles.Scenario));
         var text = TextFile.Read(path, MostScenarioBytes);
-        var sweep = Sweep.Parse(text, path, Catalogue.Naming([.. record.Plugins ?? [], .. further ?? []]), record.FormatVersion)
+        var sweep = Sweep.Parse(text, path, PluginCatalogue.Naming([.. record.Plugins ?? [], .. further ?? []]), record.FormatVersion)
             .Skipping(record.Unsuited ?? []);
         return new(folder, record, text, PointJournal.Read(folder, sweep, record.ChannelSha256));
     }

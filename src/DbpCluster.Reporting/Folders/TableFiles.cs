@@ -8,12 +8,12 @@ namespace DbpCluster.Reporting.Folders;
 internal sealed class TableFiles : IDisposable
 {
     private readonly OutputFolder _folder;
-    private readonly Ledger _ledger;
+    private readonly SweepResults _ledger;
     private readonly RunTables _tables;
     private (LineFile Results, LineFile Users, LineFile Summary)? _open;
 
     /// <summary>Writes the files anew from the ledger, to which it then adds.</summary>
-    public TableFiles(OutputFolder folder, Ledger ledger)
+    public TableFiles(OutputFolder folder, SweepResults ledger)
     {
         (_folder, _ledger, _tables) = (folder, ledger, new RunTables(ledger.Sweep));
         Rewrite(IsWhole);

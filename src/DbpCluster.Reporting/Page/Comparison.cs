@@ -1,5 +1,5 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Plots;
 using DbpCluster.Reporting.Tables;
@@ -47,7 +47,7 @@ internal sealed class Comparison
         Target = runs[0].Sweep.First.Target;
         Curves =
         [
-            .. Runs.SelectMany(run => CurveSummary.Of(run.Stored.Ledger, Target), (run, summary) => (run, summary))
+            .. Runs.SelectMany(run => CurveSummary.Of(run.Stored.SweepResults, Target), (run, summary) => (run, summary))
                 .Select((pair, style) => new ShownCurve(pair.run, pair.summary, style)),
         ];
         Ranked = [.. Curves.Where(curve => curve.SnrAtTarget is not null).OrderBy(curve => curve.SnrAtTarget).ThenBy(curve => curve.Bandwidth)];

@@ -1,5 +1,5 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Plots;
 using DbpCluster.Reporting.Tables;

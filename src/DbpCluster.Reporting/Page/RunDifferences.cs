@@ -1,6 +1,5 @@
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 

@@ -1,5 +1,5 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Scenarios;
 
 namespace DbpCluster.Reporting.Plots;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Values;
 using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Reporting.Tables;

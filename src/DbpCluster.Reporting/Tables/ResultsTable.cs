@@ -16,7 +16,7 @@ internal static class ResultsTable
     /// <summary>The text, which ends with a line feed.</summary>
     public static string Text(Sweep sweep, IEnumerable<PointResult> points, IEnumerable<string>? remarks = null)
     {
-        var ledger = new Ledger(sweep, points);
+        var ledger = new SweepResults(sweep, points);
         var curves = CurveSummary.Of(ledger).ToList();
         var (scenario, emulated) = (sweep.First, curves.FindAll(curve => !curve.IsExternal));
         List<string> sections = [TextTable.Paragraph(sweep.Axes.Count > 0 ? SweepTable.Heading(sweep) : Heading(scenario))];

@@ -7,7 +7,7 @@ namespace DbpCluster.Reporting.Tables;
 internal static class SampleUse
 {
     /// <summary>A sentence for each file that has several samples.</summary>
-    public static IEnumerable<string> Of(Ledger ledger) =>
+    public static IEnumerable<string> Of(SweepResults ledger) =>
         from row in Row.PointsOf(ledger)
         where row is { Point.ChannelFile.Samples: > 1, Counts.Frames: > 0 }
         group row.Point.SamplesUsed(row.Scenario)!.Value by (Path: row.Scenario.Files.First(), row.Point.ChannelFile!.Samples)

@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
 using static DbpCluster.Reporting.Tables.Figures;

@@ -1,5 +1,5 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Traffic;
 using static DbpCluster.Reporting.Tables.Figures;

@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Sweeps;
 
 namespace DbpCluster.Reporting.Traffic;
 

@@ -1,6 +1,5 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Tables;

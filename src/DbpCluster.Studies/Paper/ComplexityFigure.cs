@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Theory;

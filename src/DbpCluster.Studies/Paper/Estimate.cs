@@ -1,4 +1,4 @@
-using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Results;
 
 namespace DbpCluster.Studies.Paper;
 

@@ -1,6 +1,5 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Statistics;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 

@@ -1,7 +1,6 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;

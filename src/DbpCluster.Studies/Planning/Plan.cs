@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 
 namespace DbpCluster.Studies.Planning;

@@ -1,4 +1,5 @@
-using DbpCluster.Emulation.Scenarios.Keys;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Tables.Figures;
 

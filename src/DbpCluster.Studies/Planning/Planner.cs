@@ -4,9 +4,9 @@ using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Emulation.Yaml;
 using DbpCluster.Nodes;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
@@ -71,7 +71,7 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
             .Where(one => one.Receiver.Format == NumberFormat.F32).Reverse().DistinctBy(one => (one.Detector, one.Clusters)))
         {
             var scenario = candidate.In(experiment.Scenario) with { Link = new(), Stop = StopRule.Exactly(Frames) };
-            MemoryNeed.Require(Campaign.Of(new Experiment(scenario, experiment.Stored)), Hosting.Local, threads);
+            MemoryNeed.Require(PreparedSweep.Of(new Experiment(scenario, experiment.Stored)), Hosting.Local, threads);
         }
     }
 

@@ -1,5 +1,5 @@
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;

@@ -1,5 +1,5 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Statistics;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 
 namespace DbpCluster.Studies.Planning;

@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Link.Impairments;
@@ -83,5 +84,5 @@ public class RadioKeyTests
     [InlineData("receivers: [{whiten: false}]", "whiten has no effect")]
     [InlineData("direction: downlink\nprecoders: [{format: bfp8}]", "format has no effect with the exchange symbols")]
     public void A_key_without_effect_is_pointed_out(string text, string caution) =>
-        Assert.StartsWith(caution, Assert.Single(Campaign.Load(Sweep.Parse(text, "s.yaml")).Cautions));
+        Assert.StartsWith(caution, Assert.Single(PreparedSweep.Load(Sweep.Parse(text, "s.yaml")).Cautions));
 }

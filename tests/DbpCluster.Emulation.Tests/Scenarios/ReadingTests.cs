@@ -1,7 +1,6 @@
 using System.Text;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Channels;

@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Scenarios.Yaml;
+using DbpCluster.Emulation.Values;
+using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Testing;
 using Json.Schema;

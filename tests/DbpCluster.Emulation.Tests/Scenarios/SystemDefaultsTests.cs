@@ -1,4 +1,4 @@
-using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Detection;

@@ -1,8 +1,5 @@
 using CsCheck;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
-using DbpCluster.Emulation.Stages;
-using DbpCluster.Emulation.Statistics;
 using static DbpCluster.Emulation.Tests.Scenarios.ScenarioText;
 
 namespace DbpCluster.Emulation.Tests.Scenarios;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy.Channels.Selective;

@@ -1,6 +1,6 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Keys;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Testing;

@@ -1,5 +1,6 @@
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
@@ -140,7 +141,7 @@ public sealed class ResumeTests : IDisposable
         long errors, long least, long most, string? refusal)
     {
         Interrupt();
-        var changed = Campaign.Load(Sweep.Of(Scenario() with { Stop = new(errors, least, most) }));
+        var changed = PreparedSweep.Load(Sweep.Of(Scenario() with { Stop = new(errors, least, most) }));
         RunFolder Resume() => RunFolder.Open(new(Root, EarlierResults.Continue), changed, "cluster");
         if (refusal is not null)
         {
@@ -179,11 +180,11 @@ public sealed class ResumeTests : IDisposable
     public void A_channel_file_may_move_but_not_change()
     {
         using var files = new TempFolder();
-        Campaign From(string name, int entry)
+        PreparedSweep From(string name, int entry)
         {
             var path = files.Write(
                 name, string.Concat(Enumerable.Repeat(string.Join(',', Enumerable.Repeat($"{entry}+1i", 16)) + "\n", 120)));
-            return Campaign.Load(Sweep.Of(
+            return PreparedSweep.Load(Sweep.Of(
                 Scenario($"{{snr_db: [-2, -1], receivers: gmp, channel: {{model: file, path: '{path}'}} }}")));
         }
 

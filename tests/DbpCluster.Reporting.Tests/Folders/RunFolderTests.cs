@@ -53,7 +53,7 @@ public sealed class RunFolderTests : IDisposable
     public void An_option_that_a_detector_lacks_is_empty(string receiver, string iterations, string rounds)
     {
         using var folder = RunFolder.Open(
-            new(Root), Campaign.Load(Sweep.Of(Scenario($"receivers: [{receiver}]").Renamed("gmp"))), "local");
+            new(Root), PreparedSweep.Load(Sweep.Of(Scenario($"receivers: [{receiver}]").Renamed("gmp"))), "local");
         folder.PointEnded(Point(-2, 80));
         var row = ReadCsv(Root, "results.csv")[0];
         Assert.Equal((iterations, rounds), ((string)row["iterations"], (string)row["rounds"]));
@@ -123,7 +123,7 @@ public sealed class RunFolderTests : IDisposable
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NegativeSign) = (",", "\u2212");
         CultureInfo.CurrentCulture = commas;
         const string Name = "=1+1, \"<script>\"\nnext";
-        using var folder = RunFolder.Open(new(Root), Campaign.Load(Sweep.Of(Scenario("snr_db: -2.5").Renamed(Name))), "local");
+        using var folder = RunFolder.Open(new(Root), PreparedSweep.Load(Sweep.Of(Scenario("snr_db: -2.5").Renamed(Name))), "local");
         folder.PointEnded(Point(-2.5, 80) with { Receiver = Name });
 
         Assert.All(["results.csv", "summary.csv", "users.csv"], file => Assert.Equal("'" + Name, Column(Root, file, "receiver")[0]));

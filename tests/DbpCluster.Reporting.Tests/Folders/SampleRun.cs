@@ -1,6 +1,7 @@
 using System.Globalization;
 using CsvHelper;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
@@ -17,7 +18,7 @@ internal static class SampleRun
     public static Scenario Scenario(string yaml = "snr_db: [-2, -1, 0]") =>
         ScenarioReader.Parse(yaml, "test.yaml") with { Stop = StopRule.Exactly(10) };
 
-    public static Campaign CampaignOf(string yaml = "snr_db: [-2, -1, 0]") => Campaign.Load(Sweep.Of(Scenario(yaml)));
+    public static PreparedSweep CampaignOf(string yaml = "snr_db: [-2, -1, 0]") => PreparedSweep.Load(Sweep.Of(Scenario(yaml)));
 
     public static List<PointResult> FinishedPoints(this RunFolder folder) =>
         [.. folder.EarlierPoints.Where(point => point.IsFinished)];

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Page;

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Page;
 using DbpCluster.Reporting.Tests.Folders;

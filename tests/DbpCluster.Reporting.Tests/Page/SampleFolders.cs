@@ -17,7 +17,7 @@ internal static class SampleFolders
     public static string Write(string path, PointResult[] points, Scenario? scenario = null, RunEnd end = RunEnd.Completed, string mode = "cluster")
     {
         scenario ??= SampleRun.Scenario();
-        using var folder = RunFolder.Open(new(path), Campaign.Load(Sweep.Of(scenario)), mode);
+        using var folder = RunFolder.Open(new(path), PreparedSweep.Load(Sweep.Of(scenario)), mode);
         Array.ForEach(points, point => folder.PointEnded(point with { Receiver = scenario.Receivers[0].Name }));
         folder.Finish(new RunOutcome(end, points));
         return path;

@@ -50,7 +50,7 @@ public sealed class SilentLossTests : IDisposable
     public void One_cluster_is_not_credited_with_a_saving_against_the_centralized_station_that_it_is()
     {
         var scenario = Scenario("{snr_db: [-2, -1], receivers: [gmp, {name: whole, clusters: 1}]}");
-        using (var folder = RunFolder.Open(new(_temp.Root), Campaign.Load(Sweep.Of(scenario)), "cluster"))
+        using (var folder = RunFolder.Open(new(_temp.Root), PreparedSweep.Load(Sweep.Of(scenario)), "cluster"))
         {
             PointResult Whole(PointResult point) => point with { Receiver = "whole", Links = [new LinkTotals(2560)] };
             Array.ForEach([.. SampleFolders.Falling[..2], Whole(Point(-2, 16)), Whole(Point(-1, 1))], folder.PointEnded);

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
@@ -80,7 +81,7 @@ public sealed class TableTests
     public void Clipping_and_degraded_frames_are_told_only_when_there_are_any()
     {
         var point = Point(-2, 8);
-        Assert.Empty(ResultWarnings.Of(CurveSummary.Of(new Ledger(Sweep.Of(Scenario()), [point])).Single()));
+        Assert.Empty(ResultWarnings.Of(CurveSummary.Of(new SweepResults(Sweep.Of(Scenario()), [point])).Single()));
         var text = ResultsTable.Text(Sweep.Of(Scenario()), [point with { ClippedValues = 1234, Counts = point.Counts with { DegradedFrames = 1 } }]);
         Assert.All(["1,234 values clipped", "1 degraded frame,"], words => Assert.Contains(words, text));
     }
@@ -99,7 +100,7 @@ public sealed class TableTests
         var point = Point(-2, errors);
         point = point with { Counts = point.Counts with { BeliefCount = beliefs, NormalizedSquaredError = calibration * beliefs } };
         var warning = ResultWarnings.Of(
-            CurveSummary.Of(new Ledger(Sweep.Of(Scenario($"receivers: [{{name: gmp, {keys}}}]")), [point])).Single())
+            CurveSummary.Of(new SweepResults(Sweep.Of(Scenario($"receivers: [{{name: gmp, {keys}}}]")), [point])).Single())
             .SingleOrDefault();
         Assert.Equal(cures, warning?.Split(" Try ")[1]);
     }

@@ -1,0 +1,40 @@
+using DbpCluster.Arrays.Storage;
+using DbpCluster.Emulation.Scenarios;
+
+namespace DbpCluster.Emulation.Results;
+
+/// <summary>
+/// The SNR at which a receiver's curve falls through a target: interpolated in the logarithm of the rate, never extrapolated.
+/// </summary>
+/// <param name="SnrDb">Where the measured curve crosses.</param>
+/// <param name="Low">Where the lower ends of the points' intervals cross, or null if that is outside the points.</param>
+/// <param name="High">Where their upper ends cross, or null likewise.</param>
+internal sealed record TargetCrossing(double SnrDb, double? Low, double? High)
+{
+    /// <summary>Null where no two neighbouring points with errors lie on either side of the target.</summary>
+    public static TargetCrossing? Of(IEnumerable<PointResult> points, Target target)
+    {
+        var curve = points.Where(point => point.Counts.Frames > 0).OrderBy(point => point.SnrDb)
+            .Select(point => (point.SnrDb, Rate: target.RateOf(point), Interval: target.IntervalOf(point))).ToList();
+        return Crossing([.. curve.Select(point => (point.SnrDb, point.Rate))], target.Rate) is { } snr
+            ? new TargetCrossing(
+                snr,
+                Crossing([.. curve.Select(point => (point.SnrDb, point.Interval.Low))], target.Rate),
+                Crossing([.. curve.Select(point => (point.SnrDb, point.Interval.High))], target.Rate))
+            : null;
+    }
+
+    /// <summary>The first crossing of a curve that is sorted by SNR.</summary>
+    public static double? Crossing(IReadOnlyList<(double SnrDb, double Rate)> curve, double target)
+    {
+        foreach (var (above, below) in curve.Zip(curve.Skip(1)))
+        {
+            if (above.Rate >= target && below.Rate <= target && below.Rate > 0 && below.Rate < above.Rate)
+            {
+                return double.Lerp(above.SnrDb, below.SnrDb, Math.Log(above.Rate / target) / Math.Log(above.Rate / below.Rate));
+            }
+        }
+
+        return null;
+    }
+}

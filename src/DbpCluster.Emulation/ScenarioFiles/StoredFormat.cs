@@ -1,0 +1,82 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Values;
+using DbpCluster.Emulation.Yaml;
+using DbpCluster.Phy;
+using DbpCluster.Phy.Exchanges;
+
+namespace DbpCluster.Emulation.ScenarioFiles;
+
+/// <summary>Keeps the meaning of a stored scenario when a default has changed, or its folder has moved.</summary>
+/// <remarks>
+/// A stored scenario has every default filled in, except those that differ between the curves of a sweep. So a sweep is stored
+/// with the key <c>format_version</c>, and in format 1, which had no such key, the run's own record tells.
+/// </remarks>
+internal static class StoredFormat
+{
+    public static Rule<int> Version { get; } = Rules.Count(1, ScenarioKeys.CurrentFormat);
+
+    public static int VersionOf(YamlMap scenario) => scenario.Find(ScenarioKeys.FormatVersion.Name) is { Value.IsNull: false } key
+        ? Version.Read(key.Value, ScenarioKeys.FormatVersion.Name)
+        : ScenarioKeys.CurrentFormat;
+
+    public static bool IsVersion1(YamlMap scenario) => VersionOf(scenario) == 1;
+
+    /// <summary>The scenario of a run's folder of that format.</summary>
+    public static ScenarioDocument OfVersion(ScenarioDocument document, int version) =>
+        document.Open() is var top && SweepsWithoutVersion(top)
+            ? document.With(ScenarioKeys.FormatVersion, new YamlScalar(top.Map.Place, Version.Write(version)))
+            : document;
+
+    /// <summary>For a run's own scenario.yaml: the format of its folder, and where that was. Null for any other file.</summary>
+    public static (int Version, string? Folder)? RunOf(string path)
+    {
+        var record = Path.Join(Path.GetDirectoryName(path), "run.json");
+        try
+        {
+            return Path.GetFileName(path) == "scenario.yaml" && File.Exists(record)
+                && JsonNode.Parse(File.ReadAllText(record)) is JsonObject json && (int?)json["format_version"] is { } version
+                ? (version, (string?)json["folder"])
+                : null;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>One curve's scenario, with those defaults of its format written out that are no longer the defaults.</summary>
+    public static ScenarioDocument Migrated(ScenarioDocument document)
+    {
+        var (top, catalogue) = (document.Open(), document.Catalogue);
+        if (!IsVersion1(top.Map))
+        {
+            return document;
+        }
+
+        if (top.Open(ScenarioKeys.Channel) is var channel && channel.Find(ChannelKeys.Model) == StoredChannel.Kind)
+        {
+            document = document.With(ScenarioKeys.Channel, WithDefault(channel.Map, StoredChannel.Normalize.Name, "user"));
+        }
+
+        if (top.Value(ScenarioKeys.Receivers) is not { } list)
+        {
+            return document;
+        }
+
+        var receivers =
+            from one in ReceiverReader.Named(top, catalogue.Receivers, catalogue)
+            let isRotated = one.Keys.Find((ValueKey)one.Keys.Key.Find(GmpExchange.TransformOption.Name)!) is Transform.Svd
+            select isRotated
+                ? WithDefault(WithDefault(WithDefault(one.Keys.Map, "name", one.Name), "iterations", "5"), "damping", "1")
+                : one.Keys.Map;
+        return document.With(ScenarioKeys.Receivers, new YamlList(list.Place, [.. receivers]));
+    }
+
+    private static bool SweepsWithoutVersion(Section top) => top.Has(ScenarioKeys.Sweep) && !top.Has(ScenarioKeys.FormatVersion);
+
+    /// <summary>With this value for the key, unless it has one.</summary>
+    private static YamlMap WithDefault(YamlMap map, string key, string value) =>
+        map.Find(key) is { Value.IsNull: false } ? map : map.With(new(map.Place, key, new YamlScalar(map.Place, value)));
+}

@@ -1,0 +1,32 @@
+using DbpCluster.Emulation.Values;
+using DbpCluster.Phy;
+
+namespace DbpCluster.Emulation.Scenarios;
+
+/// <summary>The keys under <c>budget</c>.</summary>
+internal static class BudgetKeys
+{
+    public static readonly KeyTable Table = new();
+
+    public static readonly Key<double> Link =
+        Add("link", Rules.Rate(1e3, 1e15), "What one link carries each way, such as 25Gbit.");
+
+    public static readonly Key<double> FusionLink =
+        Add("fusion_link", Rules.Rate(1e3, 1e15), "What fusion can take in from all its links, and in a downlink also send out.");
+
+    public static readonly Key<double> Overhead =
+        Add("overhead", Rules.Number(0, 1), "Framing, as a share of the payload, such as 0.05. Default: 0.");
+
+    public static readonly Key<TimeSpan> HopDelay =
+        Add("hop_delay", Rules.Time(TimeSpan.FromSeconds(60)),
+            "What each link adds to a message's time, such as 5us. Default: 0.");
+
+    public static readonly Key<TimeSpan> Latency =
+        Add("latency", Rules.Time(TimeSpan.FromSeconds(60)), "The most that the modelled latency may be, such as 500us.");
+
+    public static readonly Key<int> AntennasPerCluster =
+        Add("antennas_per_cluster", Rules.Count(1, SystemLimits.Antennas), "The most antennas that one node can hold.");
+
+    private static Key<T> Add<T>(string name, Rule<T> rule, string description)
+        where T : notnull => Table.Add(new Key<T>($"budget.{name}", rule, description) { Effect = Effect.Figures });
+}

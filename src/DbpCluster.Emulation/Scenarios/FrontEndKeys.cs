@@ -1,0 +1,49 @@
+using DbpCluster.Emulation.Values;
+using DbpCluster.Emulation.Yaml;
+using DbpCluster.Phy;
+using DbpCluster.Phy.Link.Impairments;
+
+namespace DbpCluster.Emulation.Scenarios;
+
+/// <summary>The keys of the uplink's front end. Like <see cref="TopologyKeys"/>, they are written only where given.</summary>
+internal static class FrontEndKeys
+{
+    public const string Section = "interference";
+    public const string Ideal = "ideal";
+
+    /// <summary>The keys under <c>interference</c>.</summary>
+    public static readonly KeyTable Table = new();
+
+    public static readonly Key<int> Count = Table.Add(new Key<int>(
+        "interference.count", Rules.Count(0, SystemLimits.Users), "J, the Gaussian senders in other cells. Default: 1.")
+    { InEffect = scenario => scenario.Interferers > 0 ? scenario.Interferers : null });
+
+    public static readonly Key<double> InrDb = Table.Add(new Key<double>(
+        "interference.inr_db", Rules.Number(-100, 100), "Their total power at an antenna over N0. Default: 0.")
+    { InEffect = scenario => scenario.Interferers > 0 ? scenario.FrontEnd.InrDb : null });
+
+    /// <summary>A count, or the word for none. The scenario has it, and a receiver may have its own.</summary>
+    public static readonly Key<object> AdcBits = new("adc_bits", BitsOrIdeal(), "The bits of each converter. Default: ideal.")
+    {
+        InEffect = scenario => scenario.FrontEnd.AdcBits,
+    };
+
+    public static readonly Key<bool> Whiten = new(
+        "whiten", Rules.Flag, "Whether a cluster uses the covariance of its noise, or takes it as white. Default: true.");
+
+    private static Rule<object> BitsOrIdeal()
+    {
+        var count = Rules.Count(1, UniformQuantizer.MostBits);
+        return new(
+            Read, bits => bits is int number ? count.Write(number) : Ideal,
+            () => SchemaParts.AnyOf(count.Schema(), new() { ["const"] = Ideal }));
+
+        static object Read(YamlValue value, string name)
+        {
+            var text = (value as YamlScalar)?.Text.Trim() ?? "";
+            return text.Equals(Ideal, StringComparison.OrdinalIgnoreCase) ? Ideal
+                : Quantities.Whole(text) is >= 1 and <= UniformQuantizer.MostBits and var bits ? (int)bits
+                : throw value.Mismatch(name, $"a whole number from 1 to {UniformQuantizer.MostBits}, or {Ideal}");
+        }
+    }
+}

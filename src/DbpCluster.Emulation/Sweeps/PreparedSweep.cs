@@ -1,0 +1,118 @@
+using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Plugins;
+using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Link.Impairments;
+
+namespace DbpCluster.Emulation.Sweeps;
+
+/// <summary>A sweep made ready to run: its channel files are read and checked.</summary>
+internal sealed class PreparedSweep
+{
+    private readonly Dictionary<CurveId, (ChannelRows Rows, string Hash)> _channels;
+
+    private PreparedSweep(Sweep sweep, Dictionary<CurveId, (ChannelRows, string)> channels, IReadOnlyList<string> cautions) =>
+        (Sweep, _channels, Cautions, NodesNeeded) = (sweep, channels, cautions, sweep.NodesNeeded);
+
+    public Sweep Sweep { get; }
+
+    /// <summary>Sentences on what makes the results doubtful, known before any frame is run.</summary>
+    public IReadOnlyList<string> Cautions { get; }
+
+    /// <summary>Sentences that say what was done with the input, and are no cause for doubt.</summary>
+    public IReadOnlyList<string> Notes => field ??=
+        [.. Sweep.Curves.Where(curve => _channels.ContainsKey(curve.Id))
+            .SelectMany(curve => ExperimentOf(curve).Notes).Distinct()];
+
+    /// <summary>The curves that a channel file does not suit. The scenario alone does not tell those.</summary>
+    public IReadOnlyList<SkippedCurve> Unsuited { get; private init; } = [];
+
+    public int NodesNeeded { get; }
+
+    public bool HasStoredChannel => _channels.Count > 0;
+
+    /// <exception cref="Arrays.BadFileException">A channel file suits none of its curves, or is read in two orders.</exception>
+    public static PreparedSweep Load(Sweep sweep)
+    {
+        var files = sweep.Curves.Where(curve => curve.Scenario.Files.Any()).GroupBy(curve => curve.Scenario.Files.First())
+            .Select(file => new SweptChannelFile(file.Key, file)).ToList();
+        var unsuited = files.SelectMany(file => file.Unsuited).ToList();
+        sweep = sweep.Skipping(unsuited);
+        var channels = files.SelectMany(file => file.Channels).ToDictionary();
+        var cautions = files.SelectMany(file => file.Cautions)
+            .Concat(sweep.Curves.SelectMany(
+                curve => Experiment.CautionsOf(curve.Scenario, channels.GetValueOrDefault(curve.Id).Rows)))
+            .Concat(IdleShapeKeys(sweep)).Concat(IdleCodeOptions(sweep)).Concat(IdlePlugins(sweep))
+            .Concat(IdleReceiverKeys(sweep));
+        return new(sweep, channels, [.. cautions.Distinct()]) { Unsuited = unsuited };
+    }
+
+    /// <summary>One scenario whose channel is at hand. Nothing is read or hashed.</summary>
+    public static PreparedSweep Of(Experiment experiment)
+    {
+        var sweep = Sweep.Of(experiment.Scenario);
+        var channels = sweep.Curves.Where(_ => experiment.Stored is not null)
+            .ToDictionary(curve => curve.Id, _ => (experiment.Stored!, ""));
+        return new(sweep, channels, experiment.Cautions);
+    }
+
+    public Experiment ExperimentOf(Curve curve) => new(curve.Scenario, _channels.GetValueOrDefault(curve.Id).Rows);
+
+    /// <summary>Identifies the values of the curve's channel file. Null for other channels.</summary>
+    public string? ChannelHashOf(Curve curve) => _channels.GetValueOrDefault(curve.Id).Hash is [_, ..] hash ? hash : null;
+
+    /// <summary>Keys that need a topology which no curve has. It has most likely been forgotten.</summary>
+    private static IEnumerable<string> IdleShapeKeys(Sweep sweep)
+    {
+        static Shape ShapeOf(Curve curve) => curve.Scenario.ShapeOf(curve.Receiver);
+        if (sweep.Curves.Any(HasFanIn) && sweep.Curves.All(curve => ShapeOf(curve).FanIn is null))
+        {
+            yield return "fan_in has no effect, since no receiver is on a tree. Add topology: tree.";
+        }
+
+        var listening = sweep.Curves.Where(curve => curve.Receiver.Detector.Exchange == ExchangeChoice.Sequential).ToList();
+        if (listening.Count > 0 && listening.TrueForAll(curve => ShapeOf(curve) == default))
+        {
+            yield return "On a star no cluster hears another, so sequential is per-user. Add topology: chain, or tree.";
+        }
+    }
+
+    private static IEnumerable<string> IdleCodeOptions(Sweep sweep) =>
+        from key in ScenarioKeys.CodeOptions(sweep.First.Catalogue)
+        where sweep.Curves.Any(curve => !Equals(curve.Scenario.Find(key), key.Default(curve.Scenario)))
+            && !sweep.Curves.Any(curve => curve.Scenario.Code.Has(key.Name))
+        let owner = sweep.First.Catalogue.Codes.Entries.First(code => code.Has(key.Name))
+        select $"{key.Name} has no effect, since it belongs to the code {owner}. Set code to {owner}, or leave {key.Name} out.";
+
+    private static IEnumerable<string> IdlePlugins(Sweep sweep) =>
+        from plugin in sweep.First.Catalogue.Plugins
+        where !sweep.Curves.Any(curve => (curve.Receiver.Detector.Kind as PluginKind)?.File == plugin)
+        select sweep.Curves.All(curve => curve.Scenario.IsDownlink)
+            ? $"{plugin.File} is not used: a plug-in holds detectors, and a downlink has none."
+            : $"No receiver has a detector of {plugin.File}. "
+                + $"Add one, as with --set 'receivers=[gmp, {plugin.Detectors[0].Name}]'.";
+
+    private static IEnumerable<string> IdleReceiverKeys(Sweep sweep)
+    {
+        static FrontEndSettings FrontEndOf(Curve curve) => curve.Scenario.FrontEndOf(curve.Receiver);
+        if (AreAll(curve => !FrontEndOf(curve).Whitens, curve => FrontEndOf(curve).IsIdeal))
+        {
+            yield return "whiten has no effect, since the noise is white already. Add interference, or adc_bits.";
+        }
+
+        if (AreAll(curve => curve.Receiver.Format != NumberFormat.F32, curve => !curve.Receiver.Detector.UsesFormat))
+        {
+            yield return "format has no effect with the exchange symbols, which sends labels. Add exchange: gram, or samples.";
+        }
+
+        bool AreAll(Func<Curve, bool> hasKey, Func<Curve, bool> isIdle) =>
+            sweep.Curves.Any(hasKey) && sweep.Curves.Where(hasKey).All(isIdle);
+    }
+
+    private static bool HasFanIn(Curve curve) =>
+        (curve.Receiver.Find(TopologyKeys.FanIn, curve.Scenario) ?? curve.Scenario.Find(TopologyKeys.FanIn)) is not null;
+}
