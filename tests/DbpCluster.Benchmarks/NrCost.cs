@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.Intrinsics.X86;
 using DbpCluster.Phy.Coding.Ldpc;
-using static DbpCluster.Reporting.Tables.Figures;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Benchmarks;
 

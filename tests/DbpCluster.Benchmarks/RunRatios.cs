@@ -1,5 +1,5 @@
 using DbpCluster.Nodes.Protocol;
-using static DbpCluster.Reporting.Tables.Figures;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Benchmarks;
 

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Traffic;
-using static DbpCluster.Reporting.Tables.Figures;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Benchmarks;
 

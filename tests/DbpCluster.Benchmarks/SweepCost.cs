@@ -1,5 +1,5 @@
-using DbpCluster.Reporting.Tables;
-using static DbpCluster.Reporting.Tables.Figures;
+using DbpCluster.Reporting.Formatting;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Benchmarks;
 

@@ -5,8 +5,8 @@ using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Link;
 using DbpCluster.Phy.Numerics;
-using DbpCluster.Reporting.Tables;
-using static DbpCluster.Reporting.Tables.Figures;
+using DbpCluster.Reporting.Formatting;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Benchmarks;
 

@@ -4,7 +4,7 @@ using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
-using static DbpCluster.Reporting.Tables.Figures;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Cli.Commands;
 

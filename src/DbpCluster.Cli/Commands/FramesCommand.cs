@@ -5,7 +5,7 @@ using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
-using static DbpCluster.Reporting.Tables.Figures;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Cli.Commands;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Studies.Paper;
 
 namespace DbpCluster.Cli.Commands;
@@ -42,7 +42,7 @@ internal sealed class PaperCommand : StudyCommand
         catch (OperationCanceledException) when (study.FiguresMade > 0)
         {
             Console.Error.WriteLine(
-                PlainText.Line($"{folder.Path} holds the {Figures.Count(study.FiguresMade, "figure")} finished so far."));
+                PlainText.Line($"{folder.Path} holds the {Display.Count(study.FiguresMade, "figure")} finished so far."));
             throw;
         }
 

@@ -7,7 +7,7 @@ using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Studies;
 using DbpCluster.Studies.Planning;
 
@@ -86,7 +86,7 @@ internal sealed class PlanCommand : StudyCommand
         await StudyAsync(folder, destination, planner.Identity, threads, async (bench, view) =>
         {
             plugins.Print = line => view.WriteLine(PlainText.Line(line));
-            var frames = Figures.Count(planner.Frames, "frame");
+            var frames = Display.Count(planner.Frames, "frame");
             view.WriteLine(PlainText.Line($"Planning {scenario.Name} into {folder.Path}, at {frames} a point."));
             experiment.Notes.Concat(experiment.Cautions).ToList()
                 .ForEach(caution => view.WriteLine(PlainText.Line(caution)));
@@ -100,7 +100,7 @@ internal sealed class PlanCommand : StudyCommand
         if (plan.Failures.FirstOrDefault() is ({ } failed, var reason))
         {
             Console.Error.WriteLine(PlainText.Lines(
-                $"{Figures.Count(plan.Failures.Count, "receiver")} failed in a short format. "
+                $"{Display.Count(plan.Failures.Count, "receiver")} failed in a short format. "
                 + $"One is {failed.Receiver.Name}:\n{reason}"));
         }
 

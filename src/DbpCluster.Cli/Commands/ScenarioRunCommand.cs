@@ -7,7 +7,7 @@ using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Nodes.Transport;
 using DbpCluster.Phy;
-using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting;
 using DbpCluster.Reporting.Metrics;
 using DbpCluster.Reporting.Tables;
 

@@ -3,7 +3,7 @@ using DbpCluster.Emulation;
 using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting;
 using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Cli.Commands;

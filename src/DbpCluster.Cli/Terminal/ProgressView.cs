@@ -1,6 +1,6 @@
 using System.Globalization;
 using DbpCluster.Emulation;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Cli.Terminal;
 
@@ -93,7 +93,7 @@ internal sealed class ProgressView : IDisposable
     {
         var percent = string.Create(CultureInfo.InvariantCulture, $"{Math.Floor(100 * share)}%");
         return _first is { } first && share > first.Share && _clock.GetElapsedTime(first.Time) is var spent && spent >= ShortestToEstimate
-            ? $"{percent}, {Figures.Duration(spent.TotalSeconds * (1 - share) / (share - first.Share))} left"
+            ? $"{percent}, {Display.Duration(spent.TotalSeconds * (1 - share) / (share - first.Share))} left"
             : percent;
     }
 }

@@ -3,7 +3,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Traffic;
 using Serilog;
-using static DbpCluster.Reporting.Tables.Figures;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Cli.Terminal;
 

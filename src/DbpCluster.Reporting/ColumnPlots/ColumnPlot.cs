@@ -1,7 +1,7 @@
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
-using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.ColumnPlots;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
-using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.ColumnPlots;
 
@@ -50,7 +50,7 @@ internal static class PlotFile
             (targets.Count > 1 && request.Y == "snr_db_at_target",
                 $"The curves have different targets ({string.Join(", ", targets.Take(4))}), so their SNRs are not comparable."),
             (plot.RowsWithoutX > 0,
-                $"{request.X} is empty in {Figures.Count(plot.RowsWithoutX, "row")}, so the plot lacks them."),
+                $"{request.X} is empty in {Display.Count(plot.RowsWithoutX, "row")}, so the plot lacks them."),
             (plot.OneCluster.Count > 0,
                 "A receiver with one cluster is not drawn at its bandwidth, since the traffic that feeds it is not counted."),
             (plot.EmptyRows > 0,

@@ -1,7 +1,6 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Folders;
 

@@ -5,7 +5,6 @@ using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Link.Impairments;
-using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Folders;
 

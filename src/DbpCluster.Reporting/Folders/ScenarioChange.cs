@@ -3,7 +3,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 using YamlDotNet.RepresentationModel;
 
 namespace DbpCluster.Reporting.Folders;
@@ -107,7 +107,7 @@ internal static class ScenarioChange
     }
 
     private static string Describe(PointResult point) =>
-        $"'{Wording.Excerpt($"{point.Curve}", 200)}' at {Figures.Snr(point.SnrDb)} dB";
+        $"'{Wording.Excerpt($"{point.Curve}", 200)}' at {Display.Snr(point.SnrDb)} dB";
 
     private static YamlNode Tree(string scenario)
     {

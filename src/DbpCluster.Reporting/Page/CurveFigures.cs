@@ -1,8 +1,8 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
-using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Page;
 
@@ -138,6 +138,6 @@ internal sealed class CurveFigures(Comparison page)
             ?? curve.Points.MaxBy(point => point.Counts.BitErrors)!;
         var errors = point.Counts.UserBitErrors;
         var rates = errors.Select((count, user) => new ChartPoint(user, (double)count * errors.Count / point.Counts.Bits));
-        return curve.SeriesOf(rates, Trace.Markers) with { Name = $"{curve.Name} at {Figures.Snr(point.SnrDb)} dB" };
+        return curve.SeriesOf(rates, Trace.Markers) with { Name = $"{curve.Name} at {Display.Snr(point.SnrDb)} dB" };
     }
 }

@@ -1,7 +1,7 @@
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Plots;
 using DbpCluster.Reporting.Tables;
-using static DbpCluster.Reporting.Tables.Figures;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Reporting.Page;
 

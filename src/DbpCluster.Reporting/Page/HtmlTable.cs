@@ -1,5 +1,5 @@
 using DbpCluster.Arrays.Storage;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Page;
 
@@ -13,7 +13,7 @@ internal sealed class HtmlTable(string caption, params string[] headings)
     public void Add(params string?[] cells) => _rows.Add(Html.Of($"<tr>{cells.Select(Cell)}</tr>"));
 
     /// <summary>Starts a group of rows.</summary>
-    public void AddTitle(string title) => _rows.Add(Html.Of($"""<tr><th colspan="{Figures.Count(headings.Length)}">{title}</th></tr>"""));
+    public void AddTitle(string title) => _rows.Add(Html.Of($"""<tr><th colspan="{Display.Count(headings.Length)}">{title}</th></tr>"""));
 
     public Html ToHtml() => Html.Of($"""
         <p class="caption lead">{caption}</p>

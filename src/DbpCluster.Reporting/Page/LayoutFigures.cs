@@ -1,8 +1,8 @@
 using DbpCluster.Arrays.Storage;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
-using DbpCluster.Reporting.Tables;
 using OxyPlot;
 
 namespace DbpCluster.Reporting.Page;
@@ -35,7 +35,7 @@ internal static class LayoutFigures
             yield return PageFigure.Of(
                 title,
                 first.Relays?.Draw(title, busiest) ?? Draw(title, first.Rows, busiest),
-                $"{Figures.Amount(first.Curve.Bandwidth)} Gbit/s in all."
+                $"{Display.Amount(first.Curve.Bandwidth)} Gbit/s in all."
                 + (others.Count > 0 ? $" The same for {Sentences.List(others)}." : "")
                 + (group == shown[^1] ? Comparison.Omission(shown.Sum(alike => alike.Count()), measured.Count, "the table of receivers") : ""));
         }
@@ -46,7 +46,7 @@ internal static class LayoutFigures
         var sizes = summary.Scenario.ClustersOf(summary.Receiver).Sizes;
         Load FlowOf(long bytes) => Load.Of(summary, bytes);
         var links = summary.Traffic.Links.Zip(sizes).Select((link, cluster) => new Row(
-            Partition.NameOf(cluster), Figures.Count(link.Second, "antenna"), FlowOf(link.First.UpPayload), FlowOf(link.First.DownPayload))).ToList();
+            Partition.NameOf(cluster), Display.Count(link.Second, "antenna"), FlowOf(link.First.UpPayload), FlowOf(link.First.DownPayload))).ToList();
         var groups = LinkGroups.Of(links, link => link.Name, link => (link.Size, link.Up.Label, link.Down.Label)).ToList();
         if (groups.Count > MostRows)
         {

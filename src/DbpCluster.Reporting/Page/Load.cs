@@ -1,5 +1,5 @@
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Page;
 
@@ -9,7 +9,7 @@ internal readonly record struct Load(double Bytes, double GbitPerSecond)
     private const double Thickest = 7;
 
     public string Label =>
-        Bytes == 0 ? "no payload" : $"{Figures.Amount(GbitPerSecond)} Gbit/s, {Figures.Amount(Bytes)} B/vector";
+        Bytes == 0 ? "no payload" : $"{Display.Amount(GbitPerSecond)} Gbit/s, {Display.Amount(Bytes)} B/vector";
 
     public static Load Of(CurveSummary summary, long bytes) =>
         summary.Traffic.PerVector(bytes) is { } perVector ? new(perVector, summary.Scenario.GbitPerSecond(perVector)) : default;

@@ -1,5 +1,5 @@
 using DbpCluster.Arrays.Storage;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Page;
 
@@ -10,10 +10,10 @@ internal static class PageLayout
 
     public static Html Of(Comparison page)
     {
-        var title = page.Runs.Count == 1 ? page.Runs[0].Label : $"{Figures.Count(page.Runs.Count, "run")} compared";
+        var title = page.Runs.Count == 1 ? page.Runs[0].Label : $"{Display.Count(page.Runs.Count, "run")} compared";
         var cautions = Sentences.Cautions(page).Select(caution => Html.Of($"""<p class="caution">{caution}</p>""")).ToList();
         var further = cautions.Skip(MostOpeningCautions).ToList();
-        var pointer = Html.Of($"""<p><a href="#cautions">{Figures.Count(further.Count, "further caution")}</a> after the results.</p>""");
+        var pointer = Html.Of($"""<p><a href="#cautions">{Display.Count(further.Count, "further caution")}</a> after the results.</p>""");
         return Html.Of($"""
             <!DOCTYPE html>
             <html lang="en">

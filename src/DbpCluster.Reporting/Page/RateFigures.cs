@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
-using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Page;
 
@@ -29,11 +29,11 @@ internal sealed class RateFigures(ShownRun run)
         var table = new HtmlTable(
             $"{run.Prefix}Nodes that came and went"
             + (_history.Changes.Count > MostListedChanges
-                ? $": the first {MostListedChanges} of {Figures.Count(_history.Changes.Count)} in {RunFiles.Log}." : "."),
+                ? $": the first {MostListedChanges} of {Display.Count(_history.Changes.Count)} in {RunFiles.Log}." : "."),
             "after", "<change", "<link", "<node", "<reason");
         foreach (var (at, (_, change)) in _history.Changes.Take(MostListedChanges))
         {
-            table.Add(Figures.Duration(at), FolderJson.NameOf(change.Change), change.Label, change.Node, change.Reason);
+            table.Add(Display.Duration(at), FolderJson.NameOf(change.Change), change.Label, change.Node, change.Reason);
         }
 
         return _history.Changes.Count > 0 ? table.ToHtml() : Html.Empty;
@@ -50,7 +50,7 @@ internal sealed class RateFigures(ShownRun run)
             $"{run.Prefix}Link rates {way}",
             new Panel(time, new Axis("Emulator's link rate", "Mbit/s") { Min = 0 }, [.. series]) { Marks = [.. Marks()] },
             (_history.HasWireBytes ? "Bytes that the transport wrote" : "Payload that the actors passed within one process")
-            + (_history.SlotSeconds > 1 ? $", averaged over {Figures.Duration(_history.SlotSeconds)}." : ".")
+            + (_history.SlotSeconds > 1 ? $", averaged over {Display.Duration(_history.SlotSeconds)}." : ".")
             + (_history.Pauses.Count > 0 ? " Time in which nothing was logged is cut out at each pause." : ""));
     }
 
@@ -88,7 +88,7 @@ internal sealed class RateFigures(ShownRun run)
         .GroupBy(change => (Kind: change.Entry.Change.Change, Slot: (int)(change.At / _history.SlotSeconds)))
         .Select(group => Mark.Vertical(
             group.First().At / TimeUnit.Seconds,
-            (group.Count() == 1 ? group.First().Entry.Change.Label : Figures.Count(group.Count()))
+            (group.Count() == 1 ? group.First().Entry.Change.Label : Display.Count(group.Count()))
             + $" {FolderJson.NameOf(group.Key.Kind)}")
             with
         { Strong = group.Key.Kind == NodeChange.Lost })

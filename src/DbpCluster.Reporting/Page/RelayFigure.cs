@@ -1,7 +1,7 @@
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
-using DbpCluster.Reporting.Tables;
 using OxyPlot;
 
 namespace DbpCluster.Reporting.Page;
@@ -87,7 +87,7 @@ internal sealed class RelayFigure
                 new SeriesStyle(0).Colour, Math.Min(Busier(_loads[link.Cluster]).Thickness(busiest), room / 2), null,
                 new(x, Middle(row) - (BoxHeight / 2)),
                     new(places.GetValueOrDefault(link.Parent, x), Middle(row - 1) + (BoxHeight / 2)));
-            var name = room > 84 ? Topology.NameOf(link.Cluster) : slots <= MostNumbered ? Figures.Count(link.Cluster) : "";
+            var name = room > 84 ? Topology.NameOf(link.Cluster) : slots <= MostNumbered ? Display.Count(link.Cluster) : "";
             Box(canvas, new(x, Middle(row)), Math.Min(0.9 * room, 84), name);
         }
 

@@ -1,7 +1,7 @@
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Page;
 
@@ -26,7 +26,7 @@ internal static class RunDifferences
     /// <summary>A few values, or the first few and the last.</summary>
     public static string List(IEnumerable<string> values) => values.ToList() is var all && all.Count <= MostListed
         ? string.Join(", ", all)
-        : $"{string.Join(", ", all.Take(MostListed / 2))} … {all[^1]} ({Figures.Count(all.Count, "value")})";
+        : $"{string.Join(", ", all.Take(MostListed / 2))} … {all[^1]} ({Display.Count(all.Count, "value")})";
 
     private static IEnumerable<(string Key, string?[] Values)> Keys(StoredRun[] runs)
     {

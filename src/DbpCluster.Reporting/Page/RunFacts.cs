@@ -3,7 +3,7 @@ using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Reporting.Folders;
 using static System.FormattableString;
-using static DbpCluster.Reporting.Tables.Figures;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Reporting.Page;
 

@@ -2,7 +2,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
-using static DbpCluster.Reporting.Tables.Figures;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Reporting.Page;
 

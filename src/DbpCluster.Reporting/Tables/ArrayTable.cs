@@ -1,5 +1,6 @@
 using DbpCluster.Arrays;
 using DbpCluster.Emulation;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Tables;
 
@@ -28,7 +29,7 @@ internal static class ArrayTable
             table.Add([Wording.Excerpt(info.Name, 200), info.ShapeText, Wording.Excerpt(info.ElementType, 140), .. power]);
         }
 
-        var heading = PlainText.Line($"{path}: {file.Format}, {Figures.Count(file.ArraysAndElements.Count, "array")}");
+        var heading = PlainText.Line($"{path}: {file.Format}, {Display.Count(file.ArraysAndElements.Count, "array")}");
         return (file.Arrays.Count == 0 ? $"{heading}\n" : $"{heading}\n{table}", fault);
     }
 
@@ -36,6 +37,6 @@ internal static class ArrayTable
     {
         double.NaN => ["holds NaN", null],
         double.PositiveInfinity => ["infinite", null],
-        _ => [Figures.Amount(power), power > 0 ? Figures.Decibels(10 * Math.Log10(power)) : null],
+        _ => [Display.Amount(power), power > 0 ? Display.Decibels(10 * Math.Log10(power)) : null],
     };
 }

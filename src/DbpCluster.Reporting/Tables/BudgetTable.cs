@@ -1,6 +1,7 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
-using static DbpCluster.Reporting.Tables.Figures;
+using DbpCluster.Reporting.Formatting;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Reporting.Tables;
 

@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Tables;
 
@@ -25,7 +26,7 @@ internal static class ResultWarnings
 
         if (count > most)
         {
-            yield return $"There are {Figures.Count(count - most)} more such warnings. {RunFiles.Results} has each point's "
+            yield return $"There are {Display.Count(count - most)} more such warnings. {RunFiles.Results} has each point's "
                 + $"calibration, erased_beliefs, clipped_values and degraded_frames, and {RunFiles.Record} has them all.";
         }
     }
@@ -51,33 +52,33 @@ internal static class ResultWarnings
         }
         else if (summary.OnlyGuesses)
         {
-            yield return $"{name}: at {Figures.Snr(summary.Points[^1].SnrDb)} dB it does no better than guessing."
+            yield return $"{name}: at {Display.Snr(summary.Points[^1].SnrDb)} dB it does no better than guessing."
                 + (IsUsersOwn(summary) ? " Look for a missing conjugate, or swapped axes." : "");
         }
 
         if (summary.Points.Sum(point => point.Counts.ErasedBeliefs ?? 0) is > 0 and var erased)
         {
             var beliefs = summary.Points.Sum(point => point.Counts.UncodedBits) / summary.Scenario.Constellation.BitsPerSymbol;
-            yield return $"{name}: {Figures.Count(erased)} of {Figures.Count(beliefs, "belief")} were erased, "
+            yield return $"{name}: {Display.Count(erased)} of {Display.Count(beliefs, "belief")} were erased, "
                 + "so their LLRs are 0 and calibration leaves them out.";
         }
 
         if (summary.Traffic.ClippedValues > 0)
         {
-            yield return $"{name}: {Figures.Count(summary.Traffic.ClippedValues, "value")} clipped in the format {summary.Receiver.Format.Name}. "
+            yield return $"{name}: {Display.Count(summary.Traffic.ClippedValues, "value")} clipped in the format {summary.Receiver.Format.Name}. "
                 + "A wider format holds more.";
         }
 
         if (summary.DegradedFrames > 0)
         {
-            yield return $"{name}: {Figures.Count(summary.DegradedFrames, "degraded frame")}, fused without every cluster. "
+            yield return $"{name}: {Display.Count(summary.DegradedFrames, "degraded frame")}, fused without every cluster. "
                 + "Their errors and their traffic are those of the remaining antennas.";
         }
     }
 
     private static string? Floor(CurveSummary summary) => summary.Floor is var (from, to)
-        ? $"its curve flattens into an error floor (BER {Figures.Rate(from.Counts.Ber)} at {Figures.Snr(from.SnrDb)} dB, "
-            + $"and {Figures.Rate(to.Counts.Ber)} at {Figures.Snr(to.SnrDb)} dB)"
+        ? $"its curve flattens into an error floor (BER {Display.Rate(from.Counts.Ber)} at {Display.Snr(from.SnrDb)} dB, "
+            + $"and {Display.Rate(to.Counts.Ber)} at {Display.Snr(to.SnrDb)} dB)"
         : null;
 
     /// <summary>Names the point whose beliefs are least to be trusted. Null where all are calibrated.</summary>
@@ -90,7 +91,7 @@ internal static class ResultWarnings
         }
 
         var fault = calibration < 1 ? "claim far more variance than they have" : "are overconfident";
-        return $"its beliefs {fault} (calibration {Figures.Amount(calibration)} at {Figures.Snr(worst.SnrDb)} dB, "
+        return $"its beliefs {fault} (calibration {Display.Amount(calibration)} at {Display.Snr(worst.SnrDb)} dB, "
             + "where 1 is right), which costs decibels once decoded"
             + (IsUsersOwn(summary) ? ". Its variance should be that of the complex error z - x" : "");
     }

@@ -3,7 +3,8 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Folders;
-using static DbpCluster.Reporting.Tables.Figures;
+using DbpCluster.Reporting.Formatting;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Reporting.Tables;
 
@@ -40,7 +41,7 @@ internal static class ResultsTable
         $"{scenario.Name}: {Count(scenario.Antennas, "antenna")} in {Count(scenario.Clusters.Count, "cluster")}"
         + (scenario.Clusters.Count is > 1 and <= 8 ? $" ({scenario.Clusters})" : "")
         + $", {Count(scenario.Users, "user")}, {scenario.Constellation.Name}, {scenario.CreateCode().Description}"
-        + (scenario.Carrier is { } carrier ? $", {Figures.Carrier(carrier)}" : "")
+        + (scenario.Carrier is { } carrier ? $", {Display.Carrier(carrier)}" : "")
         + string.Concat(new[] { scenario.IsDownlink ? "downlink" : null, Interference(scenario), Converters(scenario) }
             .OfType<string>().Select(fact => $", {fact}"));
 

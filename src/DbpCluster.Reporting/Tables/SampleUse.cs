@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Tables;
 
@@ -12,7 +13,7 @@ internal static class SampleUse
         where row is { Point.ChannelFile.Samples: > 1, Counts.Frames: > 0 }
         group row.Point.SamplesUsed(row.Scenario)!.Value by (Path: row.Scenario.Files.First(), row.Point.ChannelFile!.Samples)
         into used
-        let range = used.Min() == used.Max() ? "" : $"{Figures.Count(used.Min())} to "
-        select $"Each point used {range}{Figures.Count(used.Max())} of the {Figures.Count(used.Key.Samples)} samples in "
+        let range = used.Min() == used.Max() ? "" : $"{Display.Count(used.Min())} to "
+        select $"Each point used {range}{Display.Count(used.Max())} of the {Display.Count(used.Key.Samples)} samples in "
             + $"{Path.GetFileName(used.Key.Path)}, in a random order.";
 }

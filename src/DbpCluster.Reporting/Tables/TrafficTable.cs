@@ -1,8 +1,9 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Traffic;
-using static DbpCluster.Reporting.Tables.Figures;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Reporting.Tables;
 

@@ -1,5 +1,5 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Traffic;
 
@@ -61,8 +61,8 @@ internal sealed class LinkRates
 
         foreach (var rate in shown)
         {
-            yield return $"{rate.Link.PadRight(shown.Max(other => other.Link.Length))} {Figures.Amount(rate.Up),6} Mbit/s up "
-                + $"{Figures.Amount(rate.Down),6} down ({(_onWire ? "wire" : "payload")}, at the emulator's speed)";
+            yield return $"{rate.Link.PadRight(shown.Max(other => other.Link.Length))} {Display.Amount(rate.Up),6} Mbit/s up "
+                + $"{Display.Amount(rate.Down),6} down ({(_onWire ? "wire" : "payload")}, at the emulator's speed)";
         }
     }
 

@@ -2,7 +2,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Detection;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Folders;
 
 namespace DbpCluster.Reporting.Traffic;
 

@@ -2,7 +2,7 @@ using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Traffic;
 
@@ -85,7 +85,7 @@ internal sealed class TrafficSource : IDisposable
         moment.ForEach(_tally.Add);
         var links = moment.OfType<LinkEntry>().Select(entry => entry.Interval).ToList();
         var point = links is [{ Receiver: not null, SnrDb: { } snr } line, ..]
-            ? $"{LoggedCurve.Of(line)} at {Figures.Snr(snr)} dB"
+            ? $"{LoggedCurve.Of(line)} at {Display.Snr(snr)} dB"
             : "between points";
         return
         [

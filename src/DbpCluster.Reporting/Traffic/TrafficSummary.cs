@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Traffic;
 

@@ -1,5 +1,5 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Traffic;
 

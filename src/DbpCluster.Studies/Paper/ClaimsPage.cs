@@ -1,6 +1,6 @@
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Tables;
-using static DbpCluster.Reporting.Tables.Figures;
+using DbpCluster.Reporting.Formatting;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Studies.Paper;
 

@@ -1,5 +1,5 @@
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Studies.Paper;
 
@@ -34,7 +34,7 @@ internal sealed record Effort(bool Quick = false, long? Frames = null)
     public double Share => Quick ? 0.1 : 1;
 
     public string Size =>
-        Frames is { } frames ? $"{Figures.Count(frames, "frame")} a point" : Quick ? "a quick run" : "the full run";
+        Frames is { } frames ? $"{Display.Count(frames, "frame")} a point" : Quick ? "a quick run" : "the full run";
 
     public StudyIdentity Identity => Frames is { } frames
         ? new("--frames: given", frames, $"--frames {frames} or more")

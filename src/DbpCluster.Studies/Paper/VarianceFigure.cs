@@ -3,8 +3,8 @@ using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Theory;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
-using DbpCluster.Reporting.Tables;
 using MathNet.Numerics.Statistics;
 using static DbpCluster.Studies.Paper.PaperScenarios;
 

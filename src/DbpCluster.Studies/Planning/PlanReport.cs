@@ -2,7 +2,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Tables;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Studies.Planning;
 

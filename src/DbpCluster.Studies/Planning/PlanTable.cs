@@ -1,7 +1,9 @@
 using System.Globalization;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Values;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Tables;
-using static DbpCluster.Reporting.Tables.Figures;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Studies.Planning;
 

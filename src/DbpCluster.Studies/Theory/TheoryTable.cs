@@ -1,7 +1,7 @@
 using System.Globalization;
 using DbpCluster.Phy.Detection;
-using DbpCluster.Reporting.Tables;
-using static DbpCluster.Reporting.Tables.Figures;
+using DbpCluster.Reporting.Formatting;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Studies.Theory;
 

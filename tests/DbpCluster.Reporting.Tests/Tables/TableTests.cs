@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Tests.Folders.SampleRun;
 
@@ -31,7 +32,7 @@ public sealed class TableTests
     [InlineData(9.999, "10.0")]
     [InlineData(0.012345, "0.0123")]
     [InlineData(2e-7, "2.00e-7")]
-    public void An_amount_has_at_least_three_digits(double value, string expected) => Assert.Equal(expected, Figures.Amount(value));
+    public void An_amount_has_at_least_three_digits(double value, string expected) => Assert.Equal(expected, Display.Amount(value));
 
     [Fact]
     public void The_results_show_error_rates_and_each_link_beside_the_baselines()

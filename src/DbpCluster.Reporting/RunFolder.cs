@@ -2,11 +2,12 @@ using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
+using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Page;
 using DbpCluster.Reporting.Tables;
 using DbpCluster.Reporting.Traffic;
 
-namespace DbpCluster.Reporting.Folders;
+namespace DbpCluster.Reporting;
 
 /// <summary>Writes a run's folder as the run goes, so that a kill or a full disk leaves every file readable.</summary>
 internal sealed class RunFolder : IRunSink, IDisposable

@@ -3,7 +3,7 @@ using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
 
-namespace DbpCluster.Reporting.Tables;
+namespace DbpCluster.Reporting.Formatting;
 
 /// <summary>The one way to write CSV: numbers with a decimal point, and text that a spreadsheet will not run.</summary>
 /// <remarks>A cell is a string, a number, a bool, or null for an empty one. A number that is not finite is empty too.</remarks>

@@ -4,10 +4,10 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy.Standard;
 
-namespace DbpCluster.Reporting.Tables;
+namespace DbpCluster.Reporting.Formatting;
 
 /// <summary>How numbers are shown to a reader. An unknown value gives null.</summary>
-internal static class Figures
+internal static class Display
 {
     /// <summary>An error rate: 1.23e-4.</summary>
     public static string Rate(double rate) => rate == 0 ? "0" : Show(rate, "0.00e0");

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 
-namespace DbpCluster.Reporting.Tables;
+namespace DbpCluster.Reporting.Folders;
 
 /// <summary>A receiver's measured traffic, held against its scenario's budget.</summary>
 /// <param name="Topology">The shape's name.</param>

@@ -1,6 +1,6 @@
 using DbpCluster.Emulation.Results;
 
-namespace DbpCluster.Reporting.Tables;
+namespace DbpCluster.Reporting.Formatting;
 
 /// <summary>Folds equal links into one row where a table would have many.</summary>
 internal static class LinkGroups

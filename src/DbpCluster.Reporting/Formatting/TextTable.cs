@@ -3,7 +3,7 @@ using System.Text;
 using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation;
 
-namespace DbpCluster.Reporting.Tables;
+namespace DbpCluster.Reporting.Formatting;
 
 /// <summary>A plain-text table for standard output. Users' text in its cells stays text.</summary>
 /// <param name="headings">

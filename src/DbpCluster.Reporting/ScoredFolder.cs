@@ -1,8 +1,9 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Reporting.Folders;
 
-namespace DbpCluster.Reporting.Folders;
+namespace DbpCluster.Reporting;
 
 /// <summary>Writes the points of <c>dbp score</c> as an ordinary run's folder.</summary>
 internal static class ScoredFolder
