@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Akka.Actor;
-using DbpCluster.Cli;
+using DbpCluster.Cli.Startup;
 using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Benchmarks;

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using DbpCluster.Benchmarks;
-using DbpCluster.Cli;
+using DbpCluster.Cli.Startup;
 
 OwnProcess.ApplySettings(args);
 if (args is [BareStream.SinkArgument])

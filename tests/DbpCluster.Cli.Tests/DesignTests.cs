@@ -11,7 +11,7 @@ public class DesignTests
 {
     private static readonly string[] Layers = ["Phy", "Arrays", "Emulation", "Nodes", "Reporting", "Studies"];
 
-    public static TheoryData<string> Commands => [.. DbpCommand.Root().Subcommands.Select(command => command.Name)];
+    public static TheoryData<string> Commands => [.. CommandRunner.Root().Subcommands.Select(command => command.Name)];
 
     [Theory]
     [InlineData("Phy", "MathNet")]
@@ -41,7 +41,7 @@ public class DesignTests
     [MemberData(nameof(Commands))]
     public void A_commands_example_is_a_valid_use_of_it_and_every_option_is_described(string name)
     {
-        var root = DbpCommand.Root();
+        var root = CommandRunner.Root();
         var command = (DbpCommand)root.Subcommands.Single(command => command.Name == name);
         var example = root.Parse([.. CommandLineParser.SplitCommandLine(command.Example.Split(" > ")[0]).Skip(1)]);
 

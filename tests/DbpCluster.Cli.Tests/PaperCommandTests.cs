@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Xml.Linq;
 using DbpCluster.Testing;
 
@@ -63,13 +62,12 @@ public sealed class PaperCommandTests : IDisposable
         Assert.Contains("are in earlier-claims.md", File.ReadAllText(_folder.PathOf("claims.md")));
     }
 
-    [SkippableFact]
+    [Fact]
     public async Task An_interrupted_run_keeps_the_figures_that_were_finished()
     {
-        Skip.If(OperatingSystem.IsWindows(), "It sends a POSIX signal.");
-        using var dbp = Dbp.Start(_folder.Root, "paper", "--quick", "--out", "out");
+        using var dbp = new InProcessDbp(_folder.Root, "paper", "--quick", "--out", "out");
         await dbp.Until(() => File.Exists(_folder.PathOf("out", "claims.md")), "finish a figure");
-        using var signal = Process.Start("sh", ["-c", $"kill -TERM {dbp.Id}"]);
+        dbp.Interrupt();
 
         var end = await dbp.Finish();
 

@@ -27,20 +27,19 @@ public sealed class ResumeCommandTests : IDisposable
         Assert.Equal(Text("fresh/users.csv"), Text("grown/users.csv"));
     }
 
-    [SkippableFact]
+    [Fact]
     public async Task An_interrupted_plan_leaves_its_input_and_the_earlier_plan_and_resumes_to_the_plan_of_a_fresh_one()
     {
-        Processes.NeedSignals();
         await Run($"plan {Small} --ber 1e-2 --frames 2 --out plan");
         var (best, table) = (Text("plan/best.yaml"), Text("plan/plan.csv"));
         File.Delete(_folder.PathOf("plan", "measured.jsonl"));
         _folder.Write("same.yaml", best);
         const string Again = "plan plan/best.yaml --ber 2e-2 --frames 24 --out plan";
 
-        using var stopped = Dbp.Start(_folder.Root, $"{Again} --force".Split(' '));
+        using var stopped = new InProcessDbp(_folder.Root, $"{Again} --force".Split(' '));
         await stopped.Until(
             () => new FileInfo(_folder.PathOf("plan", "measured.jsonl")) is { Exists: true, Length: > 3000 }, "measure");
-        await Processes.Signal("TERM", stopped.Id);
+        stopped.Interrupt();
         Assert.Equal(130, (await stopped.Finish()).Status);
         Assert.Equal((best, table), (Text("plan/best.yaml"), Text("plan/plan.csv")));
 
@@ -53,9 +52,9 @@ public sealed class ResumeCommandTests : IDisposable
 
         // A larger start that was given up does not lock the plan, and with everything measured nothing is run again.
         var length = Text("plan/measured.jsonl").Length;
-        using var larger = Dbp.Start(_folder.Root, "plan same.yaml --ber 2e-2 --frames 2000 --out plan --force".Split(' '));
+        using var larger = new InProcessDbp(_folder.Root, "plan same.yaml --ber 2e-2 --frames 2000 --out plan --force".Split(' '));
         await larger.Until(() => new FileInfo(_folder.PathOf("plan", "measured.jsonl")).Length > length, "measure");
-        await Processes.Signal("TERM", larger.Id);
+        larger.Interrupt();
         Assert.Equal(130, (await larger.Finish()).Status);
         var points = Text("plan/measured.jsonl").Split("\"point\"").Length;
         await Run("plan same.yaml --ber 2e-2 --frames 24 --out plan --resume");

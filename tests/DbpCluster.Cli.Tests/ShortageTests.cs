@@ -17,7 +17,7 @@ public sealed class ShortageTests : IDisposable
     [InlineData("plan")]
     public async Task A_scenario_that_cannot_fit_is_refused_before_a_folder_is_made(string command)
     {
-        var run = await Dbp.RunInShell(
+        var run = await DbpProcess.RunInShell(
             _folder.Root, With256Megabytes, $"{command} --set antennas=1024 --set users=256 --set clusters=256 --frames 1");
 
         run.Refused("of memory, but 268 MB are available", "Lower users");
@@ -33,7 +33,7 @@ public sealed class ShortageTests : IDisposable
             writer.Complete();
         }
 
-        var run = await Dbp.RunInShell(_folder.Root, "DOTNET_GCHeapHardLimit=0x4000000 \"$@\"", "inspect h.npz");
+        var run = await DbpProcess.RunInShell(_folder.Root, "DOTNET_GCHeapHardLimit=0x4000000 \"$@\"", "inspect h.npz");
 
         Assert.Equal(1, run.Status);
         Assert.StartsWith("Out of memory: this process may take 67.1 MB. Lower", Assert.Single(run.Errors.TrimEnd().Split('\n')));
@@ -45,7 +45,7 @@ public sealed class ShortageTests : IDisposable
     [InlineData("run awgn --mode local --frames 1 --out out")]
     public async Task A_full_standard_output_gives_a_message_and_status_1(string command)
     {
-        var run = await Dbp.RunInShell(_folder.Root, "\"$@\" >/dev/full", command);
+        var run = await DbpProcess.RunInShell(_folder.Root, "\"$@\" >/dev/full", command);
 
         Assert.Equal(1, run.Status);
         Assert.EndsWith("Standard output cannot be written: No space left on device.\n", run.Errors);
@@ -54,5 +54,5 @@ public sealed class ShortageTests : IDisposable
     [SkippableFact]
     public async Task A_full_standard_error_does_not_cost_the_run() => Assert.Contains(
         "max_frames",
-        (await Dbp.RunInShell(_folder.Root, "\"$@\" 2>/dev/full", "run awgn --mode local --frames 1")).Succeeded().Output);
+        (await DbpProcess.RunInShell(_folder.Root, "\"$@\" 2>/dev/full", "run awgn --mode local --frames 1")).Succeeded().Output);
 }

@@ -129,7 +129,7 @@ public sealed class SweepCommandTests : IDisposable
     [InlineData("frames --out f.npz --set sweep.users=[1,2]", "the scenario has a sweep")]
     [InlineData("frames --out f.npz --set snr_db=auto", "dbp frames cannot take snr_db: auto")]
     [InlineData("plan --out run --set sweep.users=[1,2]", "the scenario has a sweep")]
-    [InlineData("plan --out run --ber 1e-3 --bler 0.1", "--bler stands in place of --ber")]
+    [InlineData("plan --out run --ber 1e-3 --bler 0.1", "--ber and --bler each set the target")]
     public async Task What_cannot_be_done_is_refused_before_anything_starts(string command, string words)
     {
         (await Try(command)).Refused(words);

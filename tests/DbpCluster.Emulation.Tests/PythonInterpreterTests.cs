@@ -6,19 +6,19 @@ namespace DbpCluster.Emulation.Tests;
 public sealed class PythonInterpreterTests
 {
     // A virtual environment on Windows has no python3.
-    [SkippableFact]
+    [Fact]
     public void The_first_folder_on_the_path_wins_whichever_name_it_has()
     {
-        Skip.If(Environment.GetEnvironmentVariable(PythonInterpreter.Variable) is [_, ..], "DBP_PYTHON goes before the PATH.");
         using TempFolder environment = new(), system = new();
         var (own, _) = (environment.Write("python", ""), system.Write("python3", ""));
-        Assert.Equal(own, PythonInterpreter.Find(null, $"{environment.Root}{Path.PathSeparator}{system.Root}"));
+        var path = $"{environment.Root}{Path.PathSeparator}{system.Root}";
+        Assert.Equal(own, PythonInterpreter.Find(null, name => name == "PATH" ? path : null));
     }
 
     [Fact]
     public void Its_environment_stays_within_the_limit_of_windows()
     {
-        var start = PythonInterpreter.Start("python", "mine.py");
+        var start = PythonInterpreter.Start("python", "mine.py", folder: "");
         var added = start.Command.Environment.Where(variable => Environment.GetEnvironmentVariable(variable.Key) is null);
         Assert.InRange(added.Sum(variable => variable.Key.Length + variable.Value!.Length + 2), 1, 32_767 / 2);
     }

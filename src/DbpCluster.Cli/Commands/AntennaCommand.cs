@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using DbpCluster.Cli.Options;
 using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
@@ -17,59 +18,58 @@ internal sealed class AntennaCommand : DbpCommand
 
     private readonly Option<string> _fusion;
     private readonly NodeOptions _node;
-    private readonly Option<long?> _threads;
-    private readonly Option<long?> _wait;
+    private readonly Option<long?> _threads, _wait;
     private readonly Option<bool> _exitWithFusion;
-    private readonly PluginArguments _plugins;
-    private readonly Option<bool> _supervised;
-    private readonly Option<int?> _processes;
+    private readonly PluginFileOptions _plugins;
+    private readonly Option<bool> _supervised = new(SupervisedOption) { Hidden = true };
+    private readonly Option<int?> _processes = new(ProcessesOption) { Hidden = true };
 
     public AntennaCommand()
-        : base("antenna", "Be an antenna node. Everything else comes from the fusion node", "dbp antenna --fusion 127.0.0.1:4053")
+        : base("antenna", "Run an antenna node. It gets its scenario from the fusion node", "dbp antenna --fusion 127.0.0.1:4053")
     {
-        _fusion = Take(
-            new Option<string>("--fusion") { Description = "Where the fusion node is", HelpName = "HOST:PORT", Required = true });
-        _node = new NodeOptions(this, defaultPort: 0);
-        _threads = Take(SharedOptions.Threads());
-        _wait = Take(SharedOptions.Count(
-            "--wait-seconds",
-            "How long to wait for fusion. Default: the scenario's wait_seconds, and 120 until that is known", int.MaxValue));
-        _exitWithFusion = Take(new Option<bool>("--exit-with-fusion")
-        {
-            Description = "Fusion is started first and never again, so exit with status 0 as soon as it has gone",
-        });
+        _fusion = this.AddText("--fusion", "HOST:PORT", "The address of the fusion node");
+        _fusion.Required = true;
+        (_node, _threads) = (new(this, defaultPort: 0), this.AddThreads());
+        _wait = this.AddCount(
+            "--wait-seconds", "How long to wait for fusion. Default: the scenario's wait_seconds, or 120 before that is known",
+            int.MaxValue);
+        _exitWithFusion = this.AddFlag(
+            "--exit-with-fusion", "Exit with status 0 when fusion is gone. Use it if fusion starts first and is never restarted");
         _plugins = new(this);
-        _supervised = Take(new Option<bool>(SupervisedOption) { Hidden = true });
-        _processes = Take(new Option<int?>(ProcessesOption) { Hidden = true });
+        Add(_supervised);
+        Add(_processes);
     }
 
-    /// <summary>The command line of a node that <c>dbp run</c> starts.</summary>
+    /// <summary>The arguments of a node that <c>dbp run</c> starts.</summary>
     public static string[] Supervised(Endpoint fusion, int threads, int pluginProcesses) =>
-    [
-        .. OwnProcess.Command, "antenna", "--fusion", $"{fusion}", "--threads", $"{threads}", SupervisedOption,
-        ProcessesOption, $"{pluginProcesses}",
-    ];
+        ["antenna", "--fusion", $"{fusion}", "--threads", $"{threads}", SupervisedOption, ProcessesOption, $"{pluginProcesses}"];
 
-    public override ExitStatus StatusWhenStopped(ParseResult arguments) => _node.StatusWhenStopped(arguments);
+    public override ExitStatus StatusWhenStopped(ParseResult arguments) =>
+        _node.IsService(arguments) ? ExitStatus.Done : ExitStatus.Interrupted;
 
-    public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
+    public override async Task<ExitStatus> RunAsync(ParseResult arguments, CommandContext context)
     {
         var fusion = Endpoint.Parse(_fusion.Name, arguments.GetRequiredValue(_fusion), Endpoint.FusionPort);
         var (network, threads, isSupervised) =
-            (_node.Network(arguments), arguments.ThreadCount(_threads), arguments.GetValue(_supervised));
+            (_node.Network(arguments, context), arguments.ThreadCount(_threads), arguments.GetValue(_supervised));
         if (isSupervised)
         {
             new Thread(ExitWithParent) { IsBackground = true }.Start();
         }
 
-        using var plugins = _plugins.Load(arguments, arguments.GetValue(_processes) ?? threads, isSupervised ? default : stop);
-        var settings =
-            new RunSettings(threads) { Log = TerminalLog.Plain(), Alive = _node.Alive(arguments), Catalogue = plugins.Catalogue };
+        using var plugins = _plugins.Load(
+            arguments, isSupervised ? context with { Stop = default } : context, arguments.GetValue(_processes) ?? threads);
+        var settings = new RunSettings(threads)
+        {
+            Log = TerminalLog.To(context.Errors.WriteLine),
+            Alive = _node.Alive(arguments, context),
+            Catalogue = plugins.Catalogue,
+        };
         if (isSupervised)
         {
-            plugins.Print = line => Console.Error.WriteLine(AntennaProcesses.Printed + PlainText.Line(line));
+            plugins.Print = line => context.Tell(AntennaProcesses.Printed + line);
 
-            // Ctrl-C reaches every process of the terminal's group. It is the parent's to act on.
+            // Ctrl-C reaches every process of the terminal's group. Only the parent process acts on it.
             using var terminate = PosixSignalRegistration.Create(
                 PosixSignal.SIGTERM, _ => Environment.Exit((int)ExitStatus.Interrupted));
             await AntennaNode.RunAsync(fusion, network, settings, new Patience(double.PositiveInfinity), CancellationToken.None);
@@ -77,11 +77,11 @@ internal sealed class AntennaCommand : DbpCommand
         }
 
         var patience = new Patience(arguments.GetValue(_wait), arguments.GetValue(_exitWithFusion));
-        var end = await AntennaNode.RunAsync(fusion, network, settings, patience, stop);
-        stop.ThrowIfCancellationRequested();
+        var end = await AntennaNode.RunAsync(fusion, network, settings, patience, context.Stop);
+        context.Stop.ThrowIfCancellationRequested();
         if (end == RunEnd.Failed)
         {
-            throw new RunFailedException("The run failed. Fusion's log says why.");
+            throw new RunFailedException("The run failed. The log of the fusion node says why.");
         }
 
         settings.Log.Information("{Ending:l}", end is null ? "Fusion has gone." : "Fusion has ended the run.");

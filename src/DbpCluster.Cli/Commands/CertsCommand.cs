@@ -1,5 +1,6 @@
 using System.CommandLine;
-using DbpCluster.Emulation;
+using DbpCluster.Cli.Options;
+using DbpCluster.Cli.Terminal;
 using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Cli.Commands;
@@ -10,18 +11,18 @@ internal sealed class CertsCommand : DbpCommand
     private readonly Option<bool> _force;
 
     public CertsCommand()
-        : base("certs", "Make the certificates for a cluster that spans machines", "dbp certs certs")
+        : base("certs", "Make the certificates for a cluster on several machines", "dbp certs certs")
     {
-        _folder = Take(new Argument<string>("DIR") { Description = "The folder to make them in" });
-        _force = Take(new Option<bool>("--force") { Description = "Replace the certificates in DIR" });
+        _folder = this.AddArgument<string>("DIR", "The folder to write them to");
+        _force = this.AddFlag("--force", "Replace the certificates in DIR");
     }
 
-    public override Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
+    public override Task<ExitStatus> RunAsync(ParseResult arguments, CommandContext context)
     {
-        var folder = arguments.GetRequiredValue(_folder);
+        var folder = context.PathOf(arguments.GetRequiredValue(_folder));
         ClusterCertificates.Create(folder, arguments.GetValue(_force));
-        Console.WriteLine(PlainText.Line($"Made ca.crt, node.crt and node.key in {folder}."));
-        Console.WriteLine("Copy that folder to every machine of the cluster and to no other, and name it with --tls.");
+        context.Print($"Made ca.crt, node.crt and node.key in {folder}.");
+        context.Print("Copy that folder to every machine of the cluster, and only to those. Pass it to each node with --tls.");
         return Task.FromResult(ExitStatus.Done);
     }
 }

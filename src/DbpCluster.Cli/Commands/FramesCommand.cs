@@ -1,5 +1,6 @@
 using System.CommandLine;
-using DbpCluster.Emulation;
+using DbpCluster.Cli.Options;
+using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
@@ -9,11 +10,10 @@ using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Cli.Commands;
 
-internal sealed class FramesCommand : OfflineCommand
+internal sealed class FramesCommand : DbpCommand
 {
-    private readonly Argument<string?> _scenario;
+    private readonly ScenarioOptions _scenario;
     private readonly Option<string> _out;
-    private readonly Option<string[]> _set;
     private readonly Option<long?> _frames, _threads;
     private readonly Option<bool> _force;
 
@@ -21,46 +21,41 @@ internal sealed class FramesCommand : OfflineCommand
         : base("frames", "Export a scenario's frames, for a detector written elsewhere",
             "dbp frames correlated --frames 10 --out frames.npz")
     {
-        _scenario = Take(new Argument<string?>("SCENARIO")
-        {
-            Description = "A file, or a name from 'dbp scenarios'. Default: the paper's system",
-            Arity = ArgumentArity.ZeroOrOne,
-        });
-        (_out, _set, _frames) = (Take(OutFile()), Take(SharedOptions.Set()), Take(SharedOptions.Frames()));
-        (_force, _threads) = (Take(SharedOptions.Force()), Take(SharedOptions.Threads()));
+        _scenario = new(this, $"{ScenarioOptions.FileOrName} Default: the paper's system");
+        (_out, _frames) = (this.AddArrayOutput(), this.AddFrames());
+        (_force, _threads) = (this.AddForce(), this.AddThreads());
     }
 
-    public override Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
+    public override Task<ExitStatus> RunAsync(ParseResult arguments, CommandContext context)
     {
-        var asked = Load(arguments);
+        var asked = Load(arguments, context);
         var scenario = FrameExport.Bounded(asked);
-        var output = new OutputFile(arguments.GetRequiredValue(_out), arguments.GetValue(_force));
-        output.RequireFree([arguments.GetValue(_scenario), .. scenario.Files]);
+        var output = new OutputFile(context.PathOf(arguments.GetRequiredValue(_out)), arguments.GetValue(_force));
+        output.RequireFree([_scenario.Name(arguments, context), .. scenario.Files]);
         var experiment = Experiment.Load(scenario);
-        experiment.Notes.Concat(experiment.Cautions).ToList()
-            .ForEach(caution => Console.Error.WriteLine(PlainText.Line(caution)));
+        context.TellEach(experiment.Notes.Concat(experiment.Cautions));
         if (scenario.Stop != asked.Stop)
         {
-            Console.Error.WriteLine(
+            context.Tell(
                 $"To keep the file small, stop.max_frames is lowered from {asked.Stop.MaxFrames} to {scenario.Stop.MaxFrames}. "
-                + "--frames N exports N frames a point.");
+                + "--frames N exports N frames per point.");
         }
 
-        Show("exporting frames", arguments.ThreadCount(_threads), job => FrameExport.Write(experiment, output, job), stop);
-        Console.WriteLine(PlainText.Line(
+        ProgressView.Show(
+            context, "exporting frames", arguments.ThreadCount(_threads), job => FrameExport.Write(experiment, output, job));
+        context.Print(
             $"{output.Path}: {Count(FrameExport.VectorsOf(scenario), "vector")}, "
             + $"{Count(scenario.Stop.MaxFrames, "frame")} at each SNR, for {Count(scenario.Antennas, "antenna")} "
-            + $"and {Count(scenario.Users, "user")} with {scenario.Constellation.Name}."));
+            + $"and {Count(scenario.Users, "user")} with {scenario.Constellation.Name}.");
         return Task.FromResult(ExitStatus.Done);
     }
 
-    private Scenario Load(ParseResult arguments)
+    private Scenario Load(ParseResult arguments, CommandContext context)
     {
         try
         {
-            // No receiver runs here, so none could find the SNRs.
-            var document = ScenarioDocument.Load(
-                arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], arguments.GetValue(_frames));
+            // No receiver runs here, so the SNRs cannot be chosen automatically.
+            var document = _scenario.Load(arguments, context, arguments.GetValue(_frames), catalogue: null);
             var scenario = ScenarioReader.Read(document);
             return document.Open().Has(ScenarioKeys.SnrDb) ? scenario : scenario with { SnrDb = new Scenario().SnrDb };
         }
@@ -68,7 +63,7 @@ internal sealed class FramesCommand : OfflineCommand
         {
             throw new BadInputException(
                 $"{error.Message[..^ReceiverKeys.PluginAdvice.Length]} The frames do not depend on the receivers, "
-                + "so leave a plug-in's out with --set receivers=null.",
+                + "so leave them out with --set receivers=null.",
                 error);
         }
     }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using DbpCluster.Cli.Options;
+using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Nodes.Transport;
@@ -14,28 +16,30 @@ internal sealed class FusionCommand : ScenarioRunCommand
     public FusionCommand()
         : base(
             "fusion",
-            "Be the fusion node: wait for the antenna nodes, run, write the results, exit",
+            "Run the fusion node. It waits for the antenna nodes, runs the scenario and writes the results",
             "dbp fusion default --listen 0.0.0.0:4053 --advertise fusion.example --tls certs")
     {
         _placement = new(
-            this, "cluster: a node for each antenna cluster. local: a whole replica on each node, this one included",
-            "Base stations that share the frames. auto: as many as the nodes allow. Default: 1, and auto in local mode",
-                "R|auto");
+            this, "cluster: one node per antenna cluster. local: each node, this one included, runs a whole replica",
+            "How many copies of the base station share the frames. auto: as many as the nodes allow. "
+                + "Default: 1, or auto in local mode",
+            "R|auto");
         _node = new NodeOptions(this, Endpoint.FusionPort);
     }
 
-    public override ExitStatus StatusWhenStopped(ParseResult arguments) => _node.StatusWhenStopped(arguments);
+    public override ExitStatus StatusWhenStopped(ParseResult arguments) =>
+        _node.IsService(arguments) ? ExitStatus.Done : ExitStatus.Interrupted;
 
-    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, PreparedSweep campaign, int threads)
+    protected override (string Mode, Runner Run) Prepare(
+        ParseResult arguments, CommandContext context, PreparedSweep prepared, int threads)
     {
-        var (network, alive) = (_node.Network(arguments), _node.Alive(arguments));
+        var (network, alive) = (_node.Network(arguments, context), _node.Alive(arguments, context));
         var mode = _placement.Mode(arguments);
         var isWhole = mode == RunRecord.LocalMode;
         var replicas = new Replication(_placement.Replicas(arguments, usual: isWhole ? null : 1), isWhole);
-        MemoryNeed.Require(campaign, isWhole ? Hosting.Local : Hosting.FusionAlone, threads);
-        return (mode, (sink, settings, stop) => FusionNode.RunAsync(
-            campaign, sink, settings with { Alive = alive, DismissesLateNodes = true, Replicas = replicas }, network,
-                started: null,
-            stop));
+        MemoryNeed.Require(prepared, isWhole ? Hosting.Local : Hosting.FusionAlone, threads);
+        return (mode, (sink, settings) => FusionNode.RunAsync(
+            prepared, sink, settings with { Alive = alive, DismissesLateNodes = true, Replicas = replicas }, network,
+            started: null, context.Stop));
     }
 }

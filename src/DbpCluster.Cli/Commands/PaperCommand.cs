@@ -1,4 +1,6 @@
 using System.CommandLine;
+using DbpCluster.Cli.Options;
+using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Folders;
@@ -11,43 +13,41 @@ internal sealed class PaperCommand : StudyCommand
 {
     private readonly Option<string[]> _figure;
     private readonly Option<bool> _quick;
-    private readonly Option<long?> _frames;
-    private readonly Option<long?> _threads;
+    private readonly Option<long?> _frames, _threads;
     private readonly FolderOptions _folder;
 
     public PaperCommand()
         : base("paper", "Reproduce the paper's figures and table, and test its claims", "dbp paper --quick --figure 6")
     {
-        _figure = Take(
-            new Option<string[]>("--figure") { Description = "Only this figure, from 3 to 7, or several as 5,6", HelpName = "N" });
-        _quick = Take(new Option<bool>("--quick") { Description = "A tenth of the frames: rougher curves and wider intervals" });
-        (_frames, _threads) = (Take(SharedOptions.Frames()), Take(SharedOptions.Threads()));
+        _figure = this.AddOption<string[]>("--figure", "N", "Make only this figure, from 3 to 7, or several, such as 5,6");
+        _quick = this.AddFlag("--quick", "Use a tenth of the frames. Curves are rougher, and intervals wider");
+        (_frames, _threads) = (this.AddFrames(), this.AddThreads());
         _folder = new FolderOptions(this);
     }
 
-    public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
+    public override async Task<ExitStatus> RunAsync(ParseResult arguments, CommandContext context)
     {
         var figures = arguments.ReadEach(_figure, Rules.Whole(PaperStudy.FirstFigure, PaperStudy.LastFigure));
         var effort = new Effort(arguments.GetValue(_quick), arguments.GetValue(_frames));
-        var (study, destination) = (new PaperStudy(effort, [.. figures.Select(number => (int)number)]), _folder.Read(arguments));
+        var study = new PaperStudy(effort, [.. figures.Select(number => (int)number)]);
+        var destination = _folder.Read(arguments, context);
         using var folder = OutputFolder.Take(destination, Name, study.Files);
         try
         {
-            await StudyAsync(folder, destination, study.Identity, arguments.ThreadCount(_threads), (bench, view) =>
+            await StudyAsync(context, folder, destination, study.Identity, arguments.ThreadCount(_threads), (bench, view) =>
             {
-                view.WriteLine(PlainText.Line($"Reproducing the paper into {folder.Path}."));
+                view.Tell($"Reproducing the paper into {folder.Path}.");
                 return study.RunAsync(folder, bench, (label, share) => view.Report(label, share));
-            }, stop);
+            });
         }
         catch (OperationCanceledException) when (study.FiguresMade > 0)
         {
-            Console.Error.WriteLine(
-                PlainText.Line($"{folder.Path} holds the {Display.Count(study.FiguresMade, "figure")} finished so far."));
+            context.Tell($"{folder.Path} holds the {Display.Count(study.FiguresMade, "figure")} finished so far.");
             throw;
         }
 
-        Console.Write(ClaimsPage.Text(study.Checks));
-        Console.Error.WriteLine(PlainText.Line($"The figures and {PaperStudy.Claims} are in {folder.Path}."));
+        context.Output.Write(ClaimsPage.Text(study.Checks));
+        context.Tell($"The figures and {PaperStudy.Claims} are in {folder.Path}.");
         return ExitStatus.Done;
     }
 }

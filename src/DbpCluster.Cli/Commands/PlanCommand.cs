@@ -1,4 +1,6 @@
 using System.CommandLine;
+using DbpCluster.Cli.Options;
+using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.ScenarioFiles;
@@ -15,52 +17,36 @@ namespace DbpCluster.Cli.Commands;
 
 internal sealed class PlanCommand : StudyCommand
 {
-    private readonly Argument<string?> _scenario;
-    private readonly Option<string?> _ber, _bler;
-    private readonly Option<string?> _link;
-    private readonly Option<string?> _fusionLink;
-    private readonly Option<string?> _latency;
+    private readonly ScenarioOptions _scenario;
+    private readonly Option<string> _ber, _bler, _link, _fusionLink, _latency;
     private readonly Option<string[]> _clusters, _topologies;
-    private readonly Option<string[]> _set;
-    private readonly Option<long?> _frames;
-    private readonly Option<long?> _threads;
+    private readonly Option<long?> _frames, _threads;
     private readonly FolderOptions _folder;
-    private readonly PluginArguments _plugins;
+    private readonly PluginFileOptions _plugins;
     private readonly Option<bool> _json;
 
     public PlanCommand()
-        : base("plan", "Find the receivers that trade SNR against bandwidth best", "dbp plan --ber 1e-3 --link 100Gbit")
+        : base("plan", "Find the receivers with the best trade-off between SNR and bandwidth",
+            "dbp plan --ber 1e-3 --link 100Gbit")
     {
-        _scenario = Take(new Argument<string?>("SCENARIO")
-        {
-            Description = "The system: a file, or a name from 'dbp scenarios'. Default: the paper's",
-            Arity = ArgumentArity.ZeroOrOne,
-        });
-        _ber = Take(new Option<string?>("--ber") { Description = "The BER to reach. Default: target_ber", HelpName = "BER" });
-        _bler = Take(
-            new Option<string?>("--bler") { Description = "Or the BLER to reach. Default: target_bler", HelpName = "BLER" });
-        _link = Take(new Option<string?>("--link") { Description = "What a link carries each way, as 100Gbit", HelpName = "RATE" });
-        _fusionLink = Take(
-            new Option<string?>("--fusion-link") { Description = "What fusion can take in from all links", HelpName = "RATE" });
-        _latency = Take(
-            new Option<string?>("--latency") { Description = "The most modelled latency, as 500us", HelpName = "TIME" });
-        _topologies = Take(
-            new Option<string[]>("--topologies") { Description = "Shapes to try. Default: star,chain,tree", HelpName = "LIST" });
-        _clusters = Take(new Option<string[]>("--clusters")
-        {
-            Description = "Partitions to try, as 2,4,8 or 3,80+20+20. Default: the scenario's",
-            HelpName = "LIST",
-        });
-        (_set, _frames, _threads) = (Take(SharedOptions.Set()), Take(SharedOptions.Frames()), Take(SharedOptions.Threads()));
-        (_folder, _plugins, _json) = (new FolderOptions(this), new PluginArguments(this), Take(SharedOptions.Json()));
+        _scenario = new(this, $"{ScenarioOptions.FileOrName} Default: the paper's system");
+        _ber = this.AddText("--ber", "BER", "The BER to reach. Default: target_ber");
+        _bler = this.AddText("--bler", "BLER", "The BLER to reach, instead of a BER. Default: target_bler");
+        _link = this.AddText("--link", "RATE", "The capacity of a link in each direction, such as 100Gbit");
+        _fusionLink = this.AddText("--fusion-link", "RATE", "The capacity of all links into fusion together");
+        _latency = this.AddText("--latency", "TIME", "The limit on the modelled latency, such as 500us");
+        _topologies = this.AddOption<string[]>("--topologies", "LIST", "The topologies to try. Default: star,chain,tree");
+        _clusters = this.AddOption<string[]>(
+            "--clusters", "LIST", "The partitions to try, such as 2,4,8 or 3,80+20+20. Default: the scenario's");
+        (_frames, _threads) = (this.AddFrames(), this.AddThreads());
+        (_folder, _plugins, _json) = (new FolderOptions(this), new PluginFileOptions(this), this.AddJson());
     }
 
-    public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
+    public override async Task<ExitStatus> RunAsync(ParseResult arguments, CommandContext context)
     {
-        using var plugins = _plugins.Load(arguments, arguments.ThreadCount(_threads), stop);
-        using var stopping = stop.Register(plugins.Dispose);
-        var scenario =
-            ScenarioReader.Load(arguments.GetValue(_scenario), arguments.GetValue(_set) ?? [], catalogue: plugins.Catalogue);
+        using var plugins = _plugins.Load(arguments, context, arguments.ThreadCount(_threads));
+        using var stopping = context.Stop.Register(plugins.Dispose);
+        var scenario = ScenarioReader.Read(_scenario.Load(arguments, context, frames: null, plugins.Catalogue));
         scenario = scenario with { Target = TargetOf(arguments) ?? scenario.Target };
         foreach (var (option, key) in new[] { (_link, BudgetKeys.Link), (_fusionLink, BudgetKeys.FusionLink) })
         {
@@ -80,33 +66,31 @@ internal sealed class PlanCommand : StudyCommand
         var planner = new Planner(experiment, arguments.GetValue(_frames));
         planner.RequireMemory(space, threads);
 
-        var destination = _folder.Read(arguments, [arguments.GetValue(_scenario), .. scenario.Files]);
+        var destination = _folder.Read(arguments, context, [_scenario.Name(arguments, context), .. scenario.Files]);
         using var folder = OutputFolder.Take(destination, $"plan {scenario.Name}", PlanFiles.All);
         (Plan plan, PlanReport report) = (null!, null!);
-        await StudyAsync(folder, destination, planner.Identity, threads, async (bench, view) =>
+        await StudyAsync(context, folder, destination, planner.Identity, threads, async (bench, view) =>
         {
-            plugins.Print = line => view.WriteLine(PlainText.Line(line));
-            var frames = Display.Count(planner.Frames, "frame");
-            view.WriteLine(PlainText.Line($"Planning {scenario.Name} into {folder.Path}, at {frames} a point."));
-            experiment.Notes.Concat(experiment.Cautions).ToList()
-                .ForEach(caution => view.WriteLine(PlainText.Line(caution)));
+            plugins.Print = view.Tell;
+            view.Tell($"Planning {scenario.Name} into {folder.Path}, with {Display.Count(planner.Frames, "frame")} per point.");
+            experiment.Notes.Concat(experiment.Cautions).ToList().ForEach(view.Tell);
             plan = await planner.RunAsync(space, bench, (receiver, share) => view.Report($"measuring {receiver}", share));
             report = PlanReport.Of(plan);
             PlanFiles.Write(folder, plan, report);
             bench.Journal?.Written();
-        }, stop);
+        });
 
-        Console.Write(arguments.GetValue(_json) ? StudyJson.Of(report) : PlanTable.Text(report));
+        context.Output.Write(arguments.GetValue(_json) ? StudyJson.Of(report) : PlanTable.Text(report));
         if (plan.Failures.FirstOrDefault() is ({ } failed, var reason))
         {
-            Console.Error.WriteLine(PlainText.Lines(
+            context.Errors.WriteLine(PlainText.Lines(
                 $"{Display.Count(plan.Failures.Count, "receiver")} failed in a short format. "
                 + $"One is {failed.Receiver.Name}:\n{reason}"));
         }
 
         var file = plan.Best?.Candidate.Detector.Kind is PluginKind kind ? $" --plugin {plugins.PathOf(kind.File)}" : "";
         var next = plan.Best is null ? "" : $" To run the best receiver: dbp run {folder.PathOf(PlanFiles.Best)}{file}";
-        Console.Error.WriteLine(PlainText.Line($"{PlanFiles.Table} and {PlanFiles.Plot} are in {folder.Path}.{next}"));
+        context.Tell($"{PlanFiles.Table} and {PlanFiles.Plot} are in {folder.Path}.{next}");
         return ExitStatus.Done;
     }
 
@@ -114,7 +98,7 @@ internal sealed class PlanCommand : StudyCommand
     {
         var (ofBits, ofBlocks) = (arguments.GetValue(_ber) is not null, arguments.GetValue(_bler) is not null);
         var (lowest, highest) = Planner.RangeOf(ofBlocks);
-        return ofBits && ofBlocks ? throw new BadInputException("--bler stands in place of --ber. Give one of the two.")
+        return ofBits && ofBlocks ? throw new BadInputException("--ber and --bler each set the target. Give only one of them.")
             : ofBits || ofBlocks ? new(arguments.Read(ofBlocks ? _bler : _ber, Rules.Number(lowest, highest), 0), ofBlocks)
             : null;
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using DbpCluster.Emulation;
+using DbpCluster.Cli.Options;
+using DbpCluster.Cli.Terminal;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Page;
 
@@ -8,26 +9,24 @@ namespace DbpCluster.Cli.Commands;
 internal sealed class ReportCommand : DbpCommand
 {
     private readonly Argument<string[]> _folders;
-    private readonly Option<string?> _out;
+    private readonly Option<string> _out;
     private readonly Option<bool> _force;
 
     public ReportCommand()
         : base("report", "Make the HTML report of one run, or compare several", "dbp report before after --out change.html")
     {
-        _folders = Take(new Argument<string[]>("DIR") { Description = "The runs' folders. Default: the newest under results/" });
-        _out = Take(new Option<string?>("--out")
-        {
-            Description = "The page to write. Default: the run's report.html, or for several runs a new comparison.html here",
-            HelpName = "FILE",
-        });
-        _force = Take(SharedOptions.Force());
+        _folders = this.AddArgument<string[]>("DIR", "The folders of the runs. Default: the newest under results/");
+        _out = this.AddText(
+            "--out", "FILE", "The page to write. Default: the run's report.html, or a new comparison.html for several runs");
+        _force = this.AddForce();
     }
 
-    public override async Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
+    public override async Task<ExitStatus> RunAsync(ParseResult arguments, CommandContext context)
     {
-        var folders = arguments.GetValue(_folders) is [_, ..] named ? named : [StoredRun.Newest()];
-        var writing = Task.Run(() => ReportPage.Write(folders, arguments.GetValue(_out), arguments.GetValue(_force)), stop);
-        Console.WriteLine(PlainText.Line(await writing.WaitAsync(stop)));
+        var folders = LabelledRun.Distinct(FolderOptions.NamedOrNewest(arguments.GetValue(_folders), context));
+        var file = context.PathOf(arguments.GetValue(_out))
+            ?? (folders.Count > 1 ? NamedFile.New(context.PathOf("comparison"), ".html") : null);
+        context.Print(await Task.Run(() => ReportPage.Write(folders, file, arguments.GetValue(_force))).WaitAsync(context.Stop));
         return ExitStatus.Done;
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using DbpCluster.Emulation.Results;
+using DbpCluster.Cli.Options;
+using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Nodes.Transport;
@@ -15,27 +16,27 @@ internal sealed class RunCommand : ScenarioRunCommand
     public RunCommand()
         : base("run", "Emulate a scenario on this machine", "dbp run --set clusters=[80,20,20] --frames 50") =>
         _placement = new(
-            this, "cluster: a process for each antenna cluster, over TCP. local: the same actors in one process",
-            "Base stations that share the frames. It changes no count. Default: 1", "R");
+            this, "cluster: one process per antenna cluster, linked by TCP. local: everything in one process",
+            "How many copies of the base station share the frames. The counts stay the same. Default: 1", "R");
 
-    protected override (string Mode, Runner Run) Prepare(ParseResult arguments, PreparedSweep campaign, int threads)
+    protected override (string Mode, Runner Run) Prepare(
+        ParseResult arguments, CommandContext context, PreparedSweep prepared, int threads)
     {
         var mode = _placement.Mode(arguments);
         var replicas = _placement.Replicas(arguments, usual: 1) ?? throw new BadInputException(
             "--replicas auto counts the nodes that join 'dbp fusion', but 'dbp run' starts its own. Give it a number.");
-        MemoryNeed.Require(campaign, mode == RunRecord.LocalMode ? Hosting.Local : Hosting.Cluster, threads, replicas);
-        return (mode, (sink, settings, stop) => Run(sink, settings with { Replicas = new(replicas) }, stop));
+        MemoryNeed.Require(prepared, mode == RunRecord.LocalMode ? Hosting.Local : Hosting.Cluster, threads, replicas);
+        return (mode, (sink, settings) => mode == RunRecord.LocalMode
+            ? LocalRun.RunAsync(prepared, sink, settings with { Replicas = new(replicas) }, context.Stop)
+            : ClusterRun.RunAsync(prepared, sink, settings with { Replicas = new(replicas) }, NodeCommand, context.Stop));
 
-        Task<RunOutcome> Run(IRunSink sink, RunSettings settings, CancellationToken stop) => mode == RunRecord.LocalMode
-            ? LocalRun.RunAsync(campaign, sink, settings, stop)
-            : ClusterRun.RunAsync(campaign, sink, settings, NodeCommand, stop);
-
-        // The nodes share this machine, and each process of a plug-in takes memory. Twice a node's share is enough for it.
+        // The nodes share this machine, and each process of a plug-in takes memory. A node gets twice its share of threads.
         string[] NodeCommand(Endpoint fusion) =>
         [
+            .. context.Program,
             .. AntennaCommand.Supervised(
-                fusion, threads, Math.Min(threads, ((2 * threads) - 1) / (replicas * campaign.NodesNeeded) + 1)),
-            .. Plugins.Words(arguments),
+                fusion, threads, Math.Min(threads, ((2 * threads) - 1) / (replicas * prepared.NodesNeeded) + 1)),
+            .. Plugins.Words(arguments, context),
         ];
     }
 }

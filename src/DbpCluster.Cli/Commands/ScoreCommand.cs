@@ -1,5 +1,6 @@
 using System.CommandLine;
-using DbpCluster.Emulation;
+using DbpCluster.Cli.Options;
+using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
@@ -8,44 +9,44 @@ using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Cli.Commands;
 
-internal sealed class ScoreCommand : OfflineCommand
+internal sealed class ScoreCommand : DbpCommand
 {
     private readonly Argument<string> _frames, _beliefs;
-    private readonly Option<string?> _name, _mean, _variance, _llr, _axes;
+    private readonly Option<string> _name, _mean, _variance, _llr, _axes;
     private readonly FolderOptions _folder;
     private readonly Option<long?> _threads;
 
     public ScoreCommand()
-        : base("score", "Decode and count another detector's beliefs or LLRs into a run's folder",
+        : base("score", "Decode another detector's beliefs or LLRs, count the errors and write a run's folder",
             "dbp score frames.npz mine.npz --out mine")
     {
-        _frames = Take(new Argument<string>("FRAMES") { Description = "The file that dbp frames wrote" });
-        _beliefs = Take(new Argument<string>("BELIEFS")
-        {
-            Description = "A file with mean and variance, each as (vectors, users), or with llr as (vectors, users, bits)",
-        });
+        _frames = this.AddArgument<string>("FRAMES", "The file that 'dbp frames' wrote");
+        _beliefs = this.AddArgument<string>(
+            "BELIEFS", "A file with mean and variance of shape (vectors, users), or with llr of shape (vectors, users, bits)");
         _folder = new FolderOptions(this, canResume: false);
-        _name = TakeText("--name", "NAME", "The receiver's name in the results. Default: that of the beliefs' file");
-        _mean = TakeText("--mean", "NAME", "The means' array, or a file that holds it. Default: mean");
-        _variance = TakeText("--variance", "NAME", "The variances' array, or a file that holds it. Default: variance");
-        _llr = TakeText("--llr", "NAME", "The LLRs' array, or a file that holds it, to score in place of beliefs");
-        _axes = TakeText("--axes", "ORDER", "The order of their axes. Default: vector,user, and for LLRs vector,user,bit");
-        _threads = Take(SharedOptions.Threads());
+        _name = this.AddText("--name", "NAME", "The receiver's name in the results. Default: the name of the file BELIEFS");
+        _mean = this.AddText("--mean", "NAME", "The name of the array of means, or its file. Default: mean");
+        _variance = this.AddText("--variance", "NAME", "The name of the array of variances, or its file. Default: variance");
+        _llr = this.AddText("--llr", "NAME", "The name of the array of LLRs, or its file. It replaces mean and variance");
+        _axes = this.AddText("--axes", "ORDER", "The order of the axes. Default: vector,user, or vector,user,bit for LLRs");
+        _threads = this.AddThreads();
     }
 
-    public override Task<ExitStatus> RunAsync(ParseResult arguments, CancellationToken stop)
+    public override Task<ExitStatus> RunAsync(ParseResult arguments, CommandContext context)
     {
+        var frames = context.PathOf(arguments.GetRequiredValue(_frames));
         var beliefs = new BeliefSources(
-            arguments.GetRequiredValue(_beliefs), arguments.GetValue(_mean), arguments.GetValue(_variance),
-            arguments.GetValue(_axes), arguments.GetValue(_llr));
-        var scoring = new Scoring(arguments.GetRequiredValue(_frames), beliefs, arguments.GetValue(_name));
+            context.PathOf(arguments.GetRequiredValue(_beliefs)), Source(_mean), Source(_variance), arguments.GetValue(_axes),
+            Source(_llr));
+        var scoring = new Scoring(frames, beliefs, arguments.GetValue(_name));
         IReadOnlyList<PointResult> points = [];
-        Show("decoding", arguments.ThreadCount(_threads), job => points = scoring.Run(job), stop);
-        var destination = _folder.Read(
-            arguments, arguments.GetValue(_frames), beliefs.Path, beliefs.Mean, beliefs.Variance, beliefs.Llr);
+        ProgressView.Show(context, "decoding", arguments.ThreadCount(_threads), job => points = scoring.Run(job));
+        var destination = _folder.Read(arguments, context, frames, beliefs.Path, beliefs.Mean, beliefs.Variance, beliefs.Llr);
         var folder = ScoredFolder.Write(destination, scoring.Experiment, points);
-        Console.Write(ResultsTable.Text(Sweep.Of(scoring.Experiment.Scenario), points));
-        Console.Error.WriteLine(PlainText.Line($"The results and report.html are in {folder}."));
+        context.Output.Write(ResultsTable.Text(Sweep.Of(scoring.Experiment.Scenario), points));
+        context.Tell($"The results and report.html are in {folder}.");
         return Task.FromResult(ExitStatus.Done);
+
+        string? Source(Option<string> option) => context.PathOrName(arguments.GetValue(option));
     }
 }

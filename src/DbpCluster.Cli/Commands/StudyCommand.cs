@@ -1,3 +1,4 @@
+using DbpCluster.Cli.Options;
 using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
 using DbpCluster.Reporting.Folders;
@@ -11,18 +12,18 @@ namespace DbpCluster.Cli.Commands;
 internal abstract class StudyCommand(string name, string description, string example) : DbpCommand(name, description, example)
 {
     /// <summary>
-    /// Does the work under a progress bar. If it is cut short, the folder stays only if it has something to resume from.
+    /// Does the work and shows its progress. If it ends early, the folder is kept only if it has something to resume from.
     /// </summary>
     protected static async Task StudyAsync(
-        OutputFolder folder, Destination destination, StudyIdentity identity, int threads, Func<Bench, ProgressView, Task> work,
-        CancellationToken stop)
+        CommandContext context, OutputFolder folder, Destination destination, StudyIdentity identity, int threads,
+        Func<Bench, ProgressView, Task> work)
     {
         using var journal = folder.Prepare(
             () => new StudyJournal(folder, identity, destination.Earlier == EarlierResults.Continue));
         try
         {
-            using var view = new ProgressView();
-            await work(new Bench(threads, journal, stop), view);
+            using var view = new ProgressView(context);
+            await work(new Bench(threads, journal, context.Stop), view);
         }
         catch (Exception error) when (error is OperationCanceledException or RunFailedException)
         {
@@ -32,7 +33,7 @@ internal abstract class StudyCommand(string name, string description, string exa
             }
             else
             {
-                Console.Error.WriteLine(PlainText.Line($"What was measured is kept. {FolderOptions.HowToResume(folder.Path)}"));
+                context.Tell($"The measurements so far are kept. {FolderOptions.HowToResume(folder.Path)}");
             }
 
             throw;

@@ -4,8 +4,8 @@ using Spectre.Console.Rendering;
 
 namespace DbpCluster.Cli.Terminal;
 
-/// <summary>Redraws a job's progress on the terminal, from a thread of its own so that a slow terminal holds up nothing.</summary>
-/// <remarks>It alone uses Spectre, which is thus loaded only for a terminal.</remarks>
+/// <summary>Redraws a job's progress on the terminal, from its own thread, so that a slow terminal delays nothing.</summary>
+/// <remarks>No other class uses Spectre, so that library is loaded only for a terminal.</remarks>
 internal sealed class LiveDisplay : IDisposable
 {
     private const int LongestBar = 40;
@@ -14,10 +14,12 @@ internal sealed class LiveDisplay : IDisposable
     private readonly ConcurrentQueue<string> _messages = [];
     private readonly ManualResetEventSlim _closing = new();
     private readonly Thread _painter;
+    private readonly TextWriter _terminal;
     private volatile ProgressState? _state;
 
-    public LiveDisplay()
+    public LiveDisplay(TextWriter terminal)
     {
+        _terminal = terminal;
         _painter = new Thread(Paint) { IsBackground = true, Name = "Live display" };
         _painter.Start();
     }
@@ -51,13 +53,14 @@ internal sealed class LiveDisplay : IDisposable
 
     private void Paint()
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(_terminal), Interactive = InteractionSupport.Yes });
 
         // Until there is a bar, messages are plain lines that the terminal wraps by itself.
         for (var open = true; open && _state is null;)
         {
             open = !_closing.Wait(FramePeriod / 3);
-            Drain(Console.Error.WriteLine);
+            Drain(_terminal.WriteLine);
         }
 
         if (_state is { } first)
@@ -75,7 +78,7 @@ internal sealed class LiveDisplay : IDisposable
             });
         }
 
-        Drain(Console.Error.WriteLine);
+        Drain(_terminal.WriteLine);
     }
 
     private void Drain(Action<string> write)

@@ -1,10 +1,12 @@
 using System.Globalization;
 using DbpCluster.Emulation;
+using DbpCluster.Emulation.Offline;
 using DbpCluster.Reporting.Formatting;
+using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Cli.Terminal;
 
-/// <summary>What a view shows. Its text has been made harmless.</summary>
+/// <summary>What a view shows. Control characters in its text are already escaped.</summary>
 /// <param name="Label">What is being done.</param>
 /// <param name="Share">How much of the whole job is done, from 0 to 1.</param>
 /// <param name="Status">The share and the time left, in words.</param>
@@ -13,29 +15,23 @@ internal sealed record ProgressState(string Label, double Share, string Status, 
 
 /// <summary>A long job's progress on standard error: a bar on a terminal, and elsewhere plain lines every few seconds.</summary>
 /// <remarks>Any thread may call it. Dispose it before printing results, since that removes the bar.</remarks>
-internal sealed class ProgressView : IDisposable
+internal sealed class ProgressView(CommandContext context) : IDisposable
 {
     private static readonly TimeSpan PlainPeriod = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan ShortestToEstimate = TimeSpan.FromSeconds(1);
 
     private readonly Lock _gate = new();
-    private readonly TextWriter _errors;
-    private readonly TimeProvider _clock;
-    private LiveDisplay? _live;
+    private readonly TimeProvider _clock = context.Clock;
+    private LiveDisplay? _live = context.IsTerminal && context.Variable("TERM") != "dumb" ? new(context.Errors) : null;
     private (long Time, double Share)? _first;
-    private long _printed;
+    private long _printed = context.Clock.GetTimestamp();
 
-    public ProgressView()
-        : this(Console.Error, TimeProvider.System)
+    /// <summary>Does work that reports only its share, and shows its progress.</summary>
+    public static void Show(CommandContext context, string label, int threads, Action<Job> work)
     {
-        if (!Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb")
-        {
-            _live = new LiveDisplay();
-        }
+        using var view = new ProgressView(context);
+        work(new Job(threads, share => view.Report(label, share), context.Stop));
     }
-
-    /// <summary>A view of plain lines.</summary>
-    public ProgressView(TextWriter errors, TimeProvider clock) => (_errors, _clock, _printed) = (errors, clock, clock.GetTimestamp());
 
     /// <summary>Whether it draws on a terminal.</summary>
     public bool IsLive => _live is not null;
@@ -58,24 +54,24 @@ internal sealed class ProgressView : IDisposable
             _printed = _clock.GetTimestamp();
             if (_live is null)
             {
-                _errors.WriteLine(string.Join("\n  ", [$"[{state.Status}] {state.Label}", .. state.Details]));
+                context.Errors.WriteLine(string.Join("\n  ", [$"[{state.Status}] {state.Label}", .. state.Details]));
             }
 
             _live?.Show(state);
         }
     }
 
-    /// <summary>Writes a message that stays, above the bar.</summary>
-    public void WriteLine(string message)
+    /// <summary>Writes one line that stays, above the bar. Control characters are escaped.</summary>
+    public void Tell(string line)
     {
         lock (_gate)
         {
             if (_live is null)
             {
-                _errors.WriteLine(PlainText.Lines(message));
+                context.Errors.WriteLine(PlainText.Line(line));
             }
 
-            _live?.WriteLine(PlainText.Lines(message));
+            _live?.WriteLine(PlainText.Line(line));
         }
     }
 
@@ -88,11 +84,12 @@ internal sealed class ProgressView : IDisposable
         }
     }
 
-    // The pace is taken from the first report on, so neither start-up nor a resumed run's earlier work counts.
+    // The speed is measured from the first report, so neither start-up nor a resumed run's earlier work counts.
     private string Status(double share)
     {
         var percent = string.Create(CultureInfo.InvariantCulture, $"{Math.Floor(100 * share)}%");
-        return _first is { } first && share > first.Share && _clock.GetElapsedTime(first.Time) is var spent && spent >= ShortestToEstimate
+        return _first is { } first && share > first.Share
+            && _clock.GetElapsedTime(first.Time) is var spent && spent >= ShortestToEstimate
             ? $"{percent}, {Display.Duration(spent.TotalSeconds * (1 - share) / (share - first.Share))} left"
             : percent;
     }

@@ -1,4 +1,3 @@
-using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Traffic;
@@ -15,13 +14,8 @@ internal sealed class RunView(ProgressView view) : IRunSink, IDisposable
 
     private readonly LinkRates _rates = new();
 
-    public RunView()
-        : this(new ProgressView())
-    {
-    }
-
     /// <summary>Its lines appear above the live view.</summary>
-    public ILogger Logger => field ??= TerminalLog.To(view.WriteLine);
+    public ILogger Logger => field ??= TerminalLog.To(view.Tell);
 
     public void Progress(RunProgress progress) => view.Report(
         $"point {Math.Min(progress.Finished + 1, progress.Total)} of {progress.Total}, {Describe(progress.Point)}",
@@ -32,13 +26,13 @@ internal sealed class RunView(ProgressView view) : IRunSink, IDisposable
     {
         if (!view.IsLive)
         {
-            view.WriteLine(PlainText.Line($"{Describe(point)}, stop: {FolderJson.NameOf(point.Stop)}"));
+            view.Tell($"{Describe(point)}, stop: {FolderJson.NameOf(point.Stop)}");
         }
     }
 
     public void Traffic(IReadOnlyList<LinkInterval> links) => _rates.Add(links);
 
-    public void NodeChanged(NodeEvent change) => view.WriteLine(PlainText.Line(NodeNews.Of(change)));
+    public void NodeChanged(NodeEvent change) => view.Tell(NodeNews.Of(change));
 
     public void Dispose() => view.Dispose();
 

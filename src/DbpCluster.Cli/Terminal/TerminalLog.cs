@@ -7,15 +7,13 @@ using Serilog.Formatting.Display;
 
 namespace DbpCluster.Cli.Terminal;
 
-/// <summary>Shows Serilog's events as lines in which a peer's or a user's text stays text.</summary>
+/// <summary>Shows Serilog's events as lines. Control characters from a peer or a user are escaped.</summary>
 internal sealed class TerminalLog(Action<string> writeLine) : ILogEventSink
 {
     private readonly MessageTemplateTextFormatter _message = new("{Message:l}", CultureInfo.InvariantCulture);
 
-    /// <summary>A logger that writes to standard error, for a command that shows no progress.</summary>
-    public static ILogger Plain() => To(Console.Error.WriteLine);
-
-    public static ILogger To(Action<string> writeLine) => new LoggerConfiguration().WriteTo.Sink(new TerminalLog(writeLine)).CreateLogger();
+    public static ILogger To(Action<string> writeLine) =>
+        new LoggerConfiguration().WriteTo.Sink(new TerminalLog(writeLine)).CreateLogger();
 
     public void Emit(LogEvent logEvent)
     {

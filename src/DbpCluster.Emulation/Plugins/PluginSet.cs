@@ -11,7 +11,11 @@ namespace DbpCluster.Emulation.Plugins;
 /// <param name="Python">The interpreter that the user named, if any.</param>
 /// <param name="AssemblyHost">The command that runs <see cref="Plugins.AssemblyHost"/>.</param>
 /// <param name="Processes">How many it has of each plug-in.</param>
-internal sealed record PluginSettings(string? Python, string[] AssemblyHost, int Processes);
+/// <param name="Folder">The working folder of those processes. If it is empty, that of this process.</param>
+/// <param name="Variable">Reads an environment variable.</param>
+/// <param name="Print">Shows a line that a plug-in printed.</param>
+internal sealed record PluginSettings(
+    string? Python, string[] AssemblyHost, int Processes, string Folder, Func<string, string?> Variable, Action<string> Print);
 
 /// <summary>The plug-ins that a command line names, loaded. No other way leads to a plug-in's code.</summary>
 internal sealed partial class PluginSet : IDisposable
@@ -24,6 +28,7 @@ internal sealed partial class PluginSet : IDisposable
     /// <exception cref="BadInputException">One cannot be loaded.</exception>
     public PluginSet(IEnumerable<string> paths, PluginSettings settings, CancellationToken stop)
     {
+        Print = settings.Print;
         try
         {
             using var stopping = stop.Register(Dispose);
@@ -47,7 +52,7 @@ internal sealed partial class PluginSet : IDisposable
     public IReadOnlyList<string> Paths => _paths.Values;
 
     /// <summary>Shows a line that a plug-in printed, behind its file's name.</summary>
-    public Action<string> Print { get; set; } = line => Console.Error.WriteLine(PlainText.Line(line));
+    public Action<string> Print { get; set; }
 
     public string PathOf(PluginRecord plugin) => _paths[plugin];
 
@@ -75,10 +80,12 @@ internal sealed partial class PluginSet : IDisposable
     private static Func<PluginStart> StartOf(string path, PluginSettings settings) =>
         Path.GetExtension(path).ToUpperInvariant() switch
         {
-            ".PY" when PythonInterpreter.Find(settings.Python, Environment.GetEnvironmentVariable("PATH")) is var python =>
-                () => PythonInterpreter.Start(python, path),
+            ".PY" when PythonInterpreter.Find(settings.Python, settings.Variable) is var python =>
+                () => PythonInterpreter.Start(python, path, settings.Folder),
             ".DLL" => () => new(new ProcessStartInfo(settings.AssemblyHost[0], [.. settings.AssemblyHost[1..], path])
             {
+                WorkingDirectory = settings.Folder,
+
                 // MathNet would otherwise start a thread for each core, in each of these processes.
                 Environment = { ["DOTNET_PROCESSOR_COUNT"] = "1" },
             }),

@@ -34,11 +34,11 @@ internal static class PythonInterpreter
     /// with both usual names before the next, since a virtual environment on Windows has no python3.
     /// </remarks>
     /// <exception cref="BadInputException">There is none.</exception>
-    public static string Find(string? named, string? searchPath)
+    public static string Find(string? named, Func<string, string?> variable)
     {
-        var (name, source) = named is [_, ..] ? (named, "--python") : (Environment.GetEnvironmentVariable(Variable), Variable);
+        var (name, source) = named is [_, ..] ? (named, "--python") : (variable(Variable), Variable);
         string[] names = name is [_, ..] ? [name] : ["python3", "python"];
-        var folders = (searchPath ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+        var folders = (variable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
         var paths =
             from folder in Path.GetFileName(names[0]) == names[0] ? folders : [""]
             from one in names
@@ -53,11 +53,12 @@ internal static class PythonInterpreter
 
     /// <summary>The module is sent to it as a line of JSON, so it is this release's, and needs no file.</summary>
     /// <remarks>It is too long for the environment, where Windows allows 32,767 characters.</remarks>
-    public static PluginStart Start(string python, string plugin)
+    public static PluginStart Start(string python, string plugin, string folder)
     {
         // The last two words are for whoever lists the processes.
         var start = new ProcessStartInfo(
             python, ["-u", "-c", "import os; exec(os.environ.pop('DBP_BOOT'))", "dbpcluster", plugin]);
+        start.WorkingDirectory = folder;
         start.Environment["DBP_BOOT"] = TextOf($"{Resources}_boot");
         Array.ForEach(ThreadCounts, name => start.Environment[name] = "1");
         start.Environment["PYTHONIOENCODING"] = "utf-8:backslashreplace";

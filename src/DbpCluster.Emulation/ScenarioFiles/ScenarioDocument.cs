@@ -13,6 +13,9 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
 {
     public const int MostBytes = 1 << 20;
 
+    /// <summary>What a relative path on the command line starts from. If it is empty, the process's working folder.</summary>
+    public string WorkingFolder { get; init; } = "";
+
     /// <summary>For a run's own scenario, where its folder was when it was stored.</summary>
     private string? FormerFolder { get; init; }
 
@@ -71,7 +74,7 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         // No shell expands the tilde in a file, or after the equals sign of a --set.
         return Folder is null ? path
             : path is ['~', '/', .. var rest] ? Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest)
-            : Relocated(Path.GetFullPath(path, typed.Place.IsOption ? Environment.CurrentDirectory : Folder));
+            : Relocated(Path.GetFullPath(Path.Combine(typed.Place.IsOption ? WorkingFolder : Folder, path)));
     }
 
     private static YamlScalar? WithControlCharacter(YamlValue value) => value switch

@@ -17,6 +17,9 @@ internal enum EarlierResults
 /// <param name="Earlier">What to do with results that are there.</param>
 internal sealed record Destination(string? Folder, EarlierResults Earlier = EarlierResults.Refuse)
 {
+    /// <summary>Where a new folder goes.</summary>
+    public string Parent { get; init; } = OutputFolder.Results;
+
     /// <summary>The files that the command read. None is ever lost, even if a result takes its name.</summary>
     public IReadOnlyList<string?> Inputs { get; init; } = [];
 

@@ -37,7 +37,7 @@ internal sealed class OutputFolder : IDisposable
     public static OutputFolder Take(Destination destination, string name, IReadOnlyList<string> files)
     {
         var output = destination.Folder is not { } folder
-            ? CreateUnder(Results, name, DateTime.Now, files)
+            ? CreateUnder(destination.Parent, name, DateTime.Now, files)
             : TryOpen(folder, files) ?? throw new BadInputException(
                 $"{folder} is being written by another dbp. Wait until that one ends, or choose another --out.");
         output._destination = destination;

@@ -68,7 +68,7 @@ public sealed class DefaultRunTests(DefaultRunTests.ClusterMode cluster) : IClas
 
         public async Task InitializeAsync()
         {
-            using var run = Dbp.Start(_folder.Root, "run", "--threads", "1", "--frames", $"{Frames}", "--out", ".");
+            using var run = new DbpProcess(_folder.Root, "run", "--threads", "1", "--frames", $"{Frames}", "--out", ".");
             (await run.Finish()).Succeeded();
             (Antennas, Left) = (run.Antennas(), [.. run.Antennas().Where(Processes.IsRunning)]);
         }

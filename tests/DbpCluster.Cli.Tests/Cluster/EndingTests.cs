@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using static DbpCluster.Cli.Tests.Cluster.PacedRun;
 
 namespace DbpCluster.Cli.Tests.Cluster;
 
@@ -10,14 +11,14 @@ public sealed class EndingTests
     public async Task Resuming_a_finished_run_dismisses_the_nodes_that_wait_for_it()
     {
         using var paced = new PacedRun();
-        (await paced.Run("--mode", "local", "--set", "link={}").Finish()).Succeeded();
+        (await paced.Start(Run("--mode", "local", "--set", "link={}")).Finish()).Succeeded();
         using var port = HeldPort();
-        var antenna = paced.Antenna($"{port.LocalEndPoint}", "--wait-seconds", "170");
+        var antenna = paced.Start(Antenna($"{port.LocalEndPoint}", "--wait-seconds", "170"));
         await antenna.Says("Waiting for fusion");
         var address = $"{port.LocalEndPoint}";
         port.Close();
 
-        await paced.EndsWithQuietCounts(paced.Fusion(address, "--resume"));
+        await paced.EndsWithQuietCounts(paced.Start(Fusion(address, "--resume")));
 
         Assert.Contains("Fusion has ended the run.", (await antenna.Finish()).Succeeded().Errors);
     }
@@ -27,8 +28,9 @@ public sealed class EndingTests
     {
         using var paced = new PacedRun();
         using var port = HeldPort();
-        Assert.Contains(
-            "Fusion has gone.", (await paced.Antenna($"{port.LocalEndPoint}", "--exit-with-fusion").Finish()).Succeeded().Errors);
+        var antenna = paced.Start(Antenna($"{port.LocalEndPoint}", "--exit-with-fusion"));
+
+        Assert.Contains("Fusion has gone.", (await antenna.Finish()).Succeeded().Errors);
     }
 
     [SkippableFact]
@@ -37,7 +39,7 @@ public sealed class EndingTests
         Skip.IfNot(OperatingSystem.IsLinux(), "It counts the sockets in /proc.");
         using var paced = new PacedRun();
         using var port = HeldPort();
-        var antenna = paced.Antenna($"{port.LocalEndPoint}", "--service");
+        var antenna = paced.StartProcess(Antenna($"{port.LocalEndPoint}", "--service"));
 
         // It dials three times a second.
         await antenna.Until(() => antenna.Errors.Split("Waiting for fusion").Length > 2, "wait for 20 s");
@@ -54,7 +56,7 @@ public sealed class EndingTests
     {
         Processes.NeedSignals();
         using var paced = new PacedRun();
-        var run = paced.Run();
+        var run = paced.Start(Run());
         await run.Until(() => run.Antennas() is [_, ..], "start its nodes");
 
         await Processes.Signal("STOP", run.Antennas()[^1]);

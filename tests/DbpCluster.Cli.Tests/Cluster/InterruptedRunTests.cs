@@ -1,4 +1,5 @@
 using System.Globalization;
+using static DbpCluster.Cli.Tests.Cluster.PacedRun;
 
 namespace DbpCluster.Cli.Tests.Cluster;
 
@@ -13,7 +14,7 @@ public sealed class InterruptedRunTests
     {
         Processes.NeedSignals();
         using var paced = new PacedRun();
-        var run = paced.Run();
+        var run = paced.StartProcess(Run());
         await paced.Midway(run);
 
         // A terminal signals every process of the job, and `dotnet run` passes SIGTERM on a second time.
@@ -26,6 +27,6 @@ public sealed class InterruptedRunTests
         Assert.Equal(["errors", "interrupted"], paced.Results.Rows.Select(row => row["stop"]));
         run.AssertNoneLeft();
         var framesKept = long.Parse(paced.Results.Rows[1]["frames"], CultureInfo.InvariantCulture);
-        await paced.ResumesWithQuietCounts(() => paced.Run("--resume", "--mode", resumeMode), framesKept);
+        await paced.ResumesWithQuietCounts(() => paced.Start(Run("--resume", "--mode", resumeMode)), framesKept);
     }
 }

@@ -1,3 +1,5 @@
+using static DbpCluster.Cli.Tests.Cluster.PacedRun;
+
 namespace DbpCluster.Cli.Tests.Cluster;
 
 public sealed class KilledNodeTests
@@ -8,7 +10,7 @@ public sealed class KilledNodeTests
     public async Task Killing_one_antenna_node_or_all_leaves_the_error_counts_unchanged(int killed)
     {
         using var paced = new PacedRun();
-        var run = paced.Run();
+        var run = paced.Start(Run());
         await paced.Midway(run);
         var victims = run.Antennas()[..killed];
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using DbpCluster.Testing;
+using static DbpCluster.Cli.Tests.Cluster.PacedRun;
 
 namespace DbpCluster.Cli.Tests.Cluster;
 
@@ -10,7 +11,7 @@ public sealed partial class MetricsServerTests
     public async Task A_run_serves_its_bytes_frames_latency_and_members_under_the_names_in_the_manual()
     {
         using var paced = new PacedRun();
-        var run = paced.Run("--metrics", "127.0.0.1:0", "--set", "clusters=1");
+        var run = paced.Start(Run("--metrics", "127.0.0.1:0", "--set", "clusters=1"));
         var port = await run.WordAfter("Metrics are on port ");
         await paced.Midway(run);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });

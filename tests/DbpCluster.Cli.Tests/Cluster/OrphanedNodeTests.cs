@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using static DbpCluster.Cli.Tests.Cluster.PacedRun;
 
 namespace DbpCluster.Cli.Tests.Cluster;
 
@@ -8,7 +9,7 @@ public sealed class OrphanedNodeTests
     public async Task The_nodes_of_a_killed_run_exit_with_it()
     {
         using var paced = new PacedRun();
-        var run = paced.Run("--set", "clusters=1");
+        var run = paced.StartProcess(Run("--set", "clusters=1"));
         await run.Says("1 active");
         var antenna = Assert.Single(run.Antennas());
         Assert.True(Processes.IsRunning(antenna));
@@ -32,9 +33,9 @@ public sealed class OrphanedNodeTests
     private static async Task<bool> LosesFusion(int waitSeconds)
     {
         using var paced = new PacedRun();
-        var fusion = paced.Fusion("127.0.0.1:0", "--set", "clusters=1", "--set", $"wait_seconds={waitSeconds}");
+        var fusion = paced.StartProcess(Fusion("127.0.0.1:0", "--set", "clusters=1", "--set", $"wait_seconds={waitSeconds}"));
         var address = await fusion.WordAfter("Fusion is at ");
-        var antenna = paced.Antenna(address);
+        var antenna = paced.Start(Antenna(address));
         await fusion.Until(() => paced.Results.Rows.Count > 0 || fusion.Errors.Contains("No antenna node came"), "begin or give up");
         if (paced.Results.Rows.Count == 0)
         {

@@ -28,20 +28,17 @@ internal sealed class PacedRun : IDisposable
 
     public RunOnDisk Results { get; }
 
-    public Dbp Run(params string[] options) => Start(["run", "paced.yaml", "--out", "out", .. options]);
+    /// <summary>The arguments of <c>dbp run</c> on this scenario.</summary>
+    public static string[] Run(params string[] options) => ["run", "paced.yaml", "--out", "out", .. options];
 
-    public Dbp Fusion(string address, params string[] options) =>
-        Start(["fusion", "paced.yaml", "--out", "out", "--listen", address, .. options]);
+    public static string[] Fusion(string address, params string[] options) =>
+        ["fusion", "paced.yaml", "--out", "out", "--listen", address, .. options];
 
-    public Dbp Antenna(string fusion, params string[] options) => Start(["antenna", "--fusion", fusion, .. options]);
+    public static string[] Antenna(string fusion, params string[] options) => ["antenna", "--fusion", fusion, .. options];
 
-    /// <summary>Starts fusion on a free port, and its antenna nodes, each as a user would.</summary>
-    public async Task<(Dbp Fusion, string Address, Dbp[] Antennas)> ByHand()
-    {
-        var fusion = Fusion("127.0.0.1:0");
-        var address = await fusion.WordAfter("Fusion is at ");
-        return (fusion, address, [Antenna(address), Antenna(address)]);
-    }
+    public InProcessDbp Start(string[] arguments) => Keep(new InProcessDbp(_folder.Root, arguments));
+
+    public DbpProcess StartProcess(string[] arguments) => Keep(new DbpProcess(_folder.Root, arguments));
 
     /// <summary>Waits until the first point is finished and the second has a checkpoint.</summary>
     public Task Midway(Dbp fusion) => fusion.Until(() => (double?)Results.Checkpoint?["snr_db"] == LongSnrDb, "get midway");
@@ -71,14 +68,15 @@ internal sealed class PacedRun : IDisposable
     private static async Task<string[]> RunQuietly()
     {
         using var quiet = new PacedRun();
-        (await quiet.Run("--mode", "local", "--set", "link={}").Finish()).Succeeded();
+        (await quiet.Start(Run("--mode", "local", "--set", "link={}")).Finish()).Succeeded();
         Assert.Equal(["errors", "max_frames"], quiet.Results.Rows.Select(row => row["stop"]));
         return quiet.Results.Counts;
     }
 
-    private Dbp Start(string[] arguments)
+    private T Keep<T>(T dbp)
+        where T : Dbp
     {
-        _started.Add(Dbp.StartPaced(_folder.Root, arguments));
-        return _started[^1];
+        _started.Add(dbp);
+        return dbp;
     }
 }

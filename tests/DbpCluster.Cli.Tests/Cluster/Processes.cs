@@ -77,13 +77,6 @@ internal static partial class Processes
         }
     }
 
-    /// <summary>Waits for a line that starts with these words, and returns the word that follows them.</summary>
-    public static async Task<string> WordAfter(this Dbp dbp, string words)
-    {
-        await dbp.Says(words);
-        return dbp.Errors.Split(words)[1].Split(' ', '\n')[0].TrimEnd('.', ',');
-    }
-
     private static async Task Shell(string command)
     {
         using var shell = Process.Start("sh", ["-c", command]);

@@ -42,7 +42,7 @@ public sealed class AssemblyPluginTests : IDisposable
     [Fact]
     public async Task Its_process_ends_with_a_killed_node()
     {
-        var run = _folder.Start(Faulty("hang"));
+        var run = _folder.StartProcess(Faulty("hang"));
         await run.Says(" hangs.");
         var id = int.Parse(await run.WordAfter("Process "), System.Globalization.CultureInfo.InvariantCulture);
         Assert.True(id != run.Id && Processes.IsRunning(id));

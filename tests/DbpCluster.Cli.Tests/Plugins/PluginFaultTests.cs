@@ -116,7 +116,7 @@ public sealed class PluginFaultTests : IDisposable
                 open(f"{os.getpid()}-{subprocess.Popen(['sleep', '600']).pid}.ids", "w").close()
                 ctypes.PyDLL(None).sleep(600)
             """);
-        var run = _folder.Start($"{Run} --mode {mode} --threads 1");
+        var run = _folder.StartProcess($"{Run} --mode {mode} --threads 1");
         List<int> Ids() => [.. Directory.GetFiles(_folder.Root, "*.ids")
             .SelectMany(file => Path.GetFileNameWithoutExtension(file).Split('-')).Select(int.Parse)];
         await run.Until(() => Ids().Count == 2 * hanging, "call the plug-in");

@@ -61,8 +61,7 @@ internal sealed class PluginFolder : IDisposable
         """);
 
     /// <summary>Runs a command line whose words are split at spaces. A word's own spaces are written as ~.</summary>
-    public Task<Finished> Run(string line) =>
-        line.Contains(".dll", StringComparison.Ordinal) ? Start(line).Finish() : Dbp.Run(Root, Words(line));
+    public Task<Finished> Run(string line) => Dbp.Run(Root, Words(line));
 
     /// <summary>Runs s.yaml into the folder out, and returns its rows.</summary>
     public async Task<List<Dictionary<string, string>>> Rows(string options, string mode = "local")
@@ -71,16 +70,21 @@ internal sealed class PluginFolder : IDisposable
         return Results.Rows;
     }
 
-    public Dbp Start(string line)
-    {
-        _started.Add(Dbp.StartPaced(Root, Words(line)));
-        return _started[^1];
-    }
+    public Dbp Start(string line) => Keep(new InProcessDbp(Root, Words(line)));
+
+    public DbpProcess StartProcess(string line) => Keep(new DbpProcess(Root, Words(line)));
 
     public void Dispose()
     {
         _started.ForEach(dbp => dbp.Dispose());
         _folder.Dispose();
+    }
+
+    private T Keep<T>(T dbp)
+        where T : Dbp
+    {
+        _started.Add(dbp);
+        return dbp;
     }
 
     private static string[] Words(string line) =>

@@ -1,9 +1,9 @@
 using System.Text;
 
-namespace DbpCluster.Cli.Terminal;
+namespace DbpCluster.Cli.Startup;
 
 /// <summary>
-/// A standard stream that notes a failure instead of throwing it. A full disk or a closed terminal must not cost a run.
+/// A standard stream that records a failure instead of throwing it. A full disk or a closed terminal must not end a run.
 /// </summary>
 internal sealed class GuardedWriter(TextWriter inner) : TextWriter
 {

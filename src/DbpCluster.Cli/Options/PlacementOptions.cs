@@ -4,24 +4,15 @@ using DbpCluster.Nodes;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 
-namespace DbpCluster.Cli.Commands;
+namespace DbpCluster.Cli.Options;
 
-/// <summary><c>--mode</c> and <c>--replicas</c>: where a run's roles go.</summary>
-internal sealed class PlacementOptions(DbpCommand command, string modes, string replicas, string replicasName)
+/// <summary><c>--mode</c> and <c>--replicas</c>: which process runs which part of a base station.</summary>
+internal sealed class PlacementOptions(Command command, string modes, string replicas, string replicasName)
 {
-    private const string Auto = "auto";
+    private readonly Option<string> _mode = command.AddText("--mode", "cluster|local", $"{modes}. Default: cluster");
+    private readonly Option<string> _replicas = command.AddText("--replicas", replicasName, replicas);
 
-    private readonly Option<string> _mode = command.Take(new Option<string>("--mode")
-    {
-        Description = modes,
-        HelpName = "cluster|local",
-        DefaultValueFactory = _ => RunRecord.ClusterMode,
-    });
-
-    private readonly Option<string?> _replicas =
-        command.Take(new Option<string?>("--replicas") { Description = replicas, HelpName = replicasName });
-
-    public string Mode(ParseResult arguments) => arguments.GetRequiredValue(_mode).ToLowerInvariant() switch
+    public string Mode(ParseResult arguments) => (arguments.GetValue(_mode)?.ToLowerInvariant() ?? RunRecord.ClusterMode) switch
     {
         (RunRecord.ClusterMode or RunRecord.LocalMode) and var mode => mode,
         var other => throw new BadInputException(
@@ -29,11 +20,11 @@ internal sealed class PlacementOptions(DbpCommand command, string modes, string 
             + Spelling.Suggestion(other, [RunRecord.ClusterMode, RunRecord.LocalMode])),
     };
 
-    /// <summary>Null for <c>auto</c>. An empty value, as compose passes for an unset variable, is none.</summary>
+    /// <summary>Null for <c>auto</c>. An empty value, which compose passes for an unset variable, gives the default.</summary>
     public int? Replicas(ParseResult arguments, int? usual) => arguments.GetValue(_replicas)?.Trim().ToLowerInvariant() switch
     {
         null or "" => usual,
-        Auto => null,
+        "auto" => null,
         var text => int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count is >= 1 and <= Replication.Most
             ? count
             : throw new BadInputException(

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace DbpCluster.Cli;
+namespace DbpCluster.Cli.Startup;
 
 /// <summary>
 /// Turns Ctrl-C, SIGTERM and SIGHUP into a request to stop. Asking again a while later ends the process as usual.

@@ -1,18 +1,16 @@
 using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Plugins;
 
-namespace DbpCluster.Cli;
+namespace DbpCluster.Cli.Startup;
 
-/// <summary>This program as the process of a plug-in in C#. It is no command, since only dbp itself starts it so.</summary>
+/// <summary>Runs this program as the process of a C# plug-in. Only dbp starts it that way, so it is not a command.</summary>
 internal static class PluginProcessEntry
 {
     public const string Word = "--as-plugin-process";
 
-    public static string[] Command => [.. OwnProcess.Command, Word];
-
     public static void Run()
     {
-        // Ctrl-C reaches every process of the terminal's group. It is the parent's to act on.
+        // Ctrl-C reaches every process of the terminal's group. Only the parent process acts on it.
         var ignored = Array.ConvertAll(
             [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT],
             signal => PosixSignalRegistration.Create(signal, context => context.Cancel = true));

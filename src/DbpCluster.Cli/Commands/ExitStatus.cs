@@ -1,4 +1,4 @@
-namespace DbpCluster.Cli;
+namespace DbpCluster.Cli.Commands;
 
 internal enum ExitStatus
 {

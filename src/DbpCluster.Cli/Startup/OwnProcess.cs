@@ -4,14 +4,14 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 using System.Text;
 
-namespace DbpCluster.Cli;
+namespace DbpCluster.Cli.Startup;
 
-/// <summary>Starts this program again.</summary>
+/// <summary>The runtime settings of this process, and the way to start another like it.</summary>
 internal static class OwnProcess
 {
     private static readonly (string Name, string Value)[] Settings =
     [
-        // .NET keeps Vector<T> at 256 bits otherwise, and on early Xeons with AVX-512 it shuns the wider registers altogether.
+        // .NET keeps Vector<T> at 256 bits otherwise, and on early Xeons with AVX-512 it does not use the wider registers at all.
         ("DOTNET_MaxVectorTBitWidth", Avx512F.IsSupported ? "512" : "0"),
         ("DOTNET_PreferredVectorBitWidth", Avx512F.IsSupported ? "512" : "0"),
 
@@ -20,19 +20,20 @@ internal static class OwnProcess
         ("DOTNET_GCgen0size", "0x4000000"),
     ];
 
-    /// <summary>The words that start it, before any argument.</summary>
-    public static string[] Command => (Environment.ProcessPath ?? "dotnet") is var program && Path.GetFileNameWithoutExtension(program) == "dotnet"
-        ? [program, Assembly.GetEntryAssembly()!.Location]
-        : [program];
+    /// <summary>The command that starts this program, without arguments.</summary>
+    public static string[] Command =>
+        (Environment.ProcessPath ?? "dotnet") is var program && Path.GetFileNameWithoutExtension(program) == "dotnet"
+            ? [program, Assembly.GetEntryAssembly()!.Location]
+            : [program];
 
     /// <summary>Applies the settings that .NET takes only from the environment, except those that the user has given.</summary>
-    /// <remarks>On Linux the process replaces itself, and keeps its id and its streams. Elsewhere only its children gain.</remarks>
+    /// <remarks>On Linux the process replaces itself, and keeps its id and its streams. Elsewhere only children get them.</remarks>
     public static void ApplySettings(string[] arguments)
     {
         var missing = Array.FindAll(Settings, setting => Environment.GetEnvironmentVariable(setting.Name) is null);
         Array.ForEach(missing, setting => Environment.SetEnvironmentVariable(setting.Name, setting.Value));
         if (missing.Length > 0 && OperatingSystem.IsLinux() && !Debugger.IsAttached
-            && Array.TrueForAll(missing, setting => SetVariable(Text(setting.Name), Text(setting.Value), overwrite: 1) == 0))
+            && Array.TrueForAll(missing, setting => SetVariable(CString(setting.Name), CString(setting.Value), overwrite: 1) == 0))
         {
             RemoveDiagnosticsSocket();
             nint[] words = [.. Command.Concat(arguments).Select(Marshal.StringToCoTaskMemUTF8), 0];
@@ -58,7 +59,8 @@ internal static class OwnProcess
     {
         try
         {
-            Array.ForEach(Directory.GetFiles(Path.GetTempPath(), $"dotnet-diagnostic-{Environment.ProcessId}-*-socket"), File.Delete);
+            var sockets = Directory.GetFiles(Path.GetTempPath(), $"dotnet-diagnostic-{Environment.ProcessId}-*-socket");
+            Array.ForEach(sockets, File.Delete);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -66,7 +68,7 @@ internal static class OwnProcess
         }
     }
 
-    private static byte[] Text(string text) => Encoding.UTF8.GetBytes(text + '\0');
+    private static byte[] CString(string text) => Encoding.UTF8.GetBytes(text + '\0');
 
     [DllImport("libc", EntryPoint = "setenv")]
     private static extern int SetVariable(byte[] name, byte[] value, int overwrite);

@@ -1,0 +1,33 @@
+using System.CommandLine;
+using DbpCluster.Cli.Startup;
+using DbpCluster.Cli.Terminal;
+using DbpCluster.Emulation.Plugins;
+
+namespace DbpCluster.Cli.Options;
+
+/// <summary><c>--plugin</c> and <c>--python</c>. A user's code runs only through these options.</summary>
+internal sealed class PluginFileOptions(Command command)
+{
+    private readonly Option<string[]> _files = command.AddOption<string[]>(
+        "--plugin", "FILE", "Load the detectors of this Python file or .NET assembly. Its code will run, so you must trust it");
+
+    private readonly Option<string> _python = command.AddText(
+        "--python", "PROGRAM", $"The Python for plug-ins. Default: ${PythonInterpreter.Variable}, or the first on the PATH");
+
+    /// <summary>Loads the plug-ins, each in so many processes.</summary>
+    public PluginSet Load(ParseResult arguments, CommandContext context, int processes) => new(
+        Files(arguments, context),
+        new PluginSettings(
+            arguments.GetValue(_python), [.. context.Program, PluginProcessEntry.Word], processes, context.Folder,
+            context.Variable, context.Tell),
+        context.Stop);
+
+    /// <summary>The same options, for the command line of a child process.</summary>
+    public IEnumerable<string> Words(ParseResult arguments, CommandContext context) =>
+        Files(arguments, context).SelectMany(file => new[] { _files.Name, file })
+            .Concat(arguments.GetValue(_python) is { } python ? [_python.Name, python] : []);
+
+    // An empty name is ignored, so that a script can pass an unset variable.
+    private IEnumerable<string> Files(ParseResult arguments, CommandContext context) =>
+        (arguments.GetValue(_files) ?? []).Where(file => file != "").Select(file => context.PathOf(file));
+}
