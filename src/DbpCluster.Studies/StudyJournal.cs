@@ -45,7 +45,8 @@ internal sealed class StudyJournal : IDisposable
         var lines = _isResumed ? File.ReadLines(folder.PathOf(FileName)).Select(Parse).OfType<JournalLine>().ToList() : [];
         if (identity.Parts.Select(part => Obstacle(lines, part)).FirstOrDefault(found => found is not null) is { } obstacle)
         {
-            throw new BadInputException($"{folder.Path} cannot be resumed so: {obstacle} Or choose another --out.");
+            throw new BadInputException(
+                $"{folder.Path} cannot be resumed with this command: {obstacle} Or choose another --out.");
         }
 
         _earlier = lines.Where(line => line is { Stop: not null, Point.Counts.Frames: > 0 }).ToLookup(line => line.Key);
@@ -75,7 +76,7 @@ internal sealed class StudyJournal : IDisposable
             Append(new JournalLine(_identity));
         }
 
-        _file.Append(JsonSerializer.Serialize(line, StoredStudyJson.Default.JournalLine) + "\n");
+        _file.Append(JsonSerializer.Serialize(line, StudyJson.Stored) + "\n");
     }
 
     /// <summary>A start may go on from the latest one, or from the one that wrote the result which the folder holds.</summary>
@@ -89,7 +90,7 @@ internal sealed class StudyJournal : IDisposable
 
     private string? Obstacle(StudyIdentity was) =>
         ScenarioChange.Difference(was.Subject, _identity.Subject) is { } difference ? $"{difference}. Change it back."
-        : _identity.Effort < was.Effort ? $"it would be replaced by a rougher result. Give {was.Options}."
+        : _identity.Effort < was.Effort ? $"it would be replaced by a less accurate result. Give {was.Options}."
         : null;
 
     private string KeyOf(Scenario scenario, Receiver receiver, double snrDb)
@@ -108,7 +109,7 @@ internal sealed class StudyJournal : IDisposable
     {
         try
         {
-            return JsonSerializer.Deserialize(text, StoredStudyJson.Default.JournalLine);
+            return JsonSerializer.Deserialize<JournalLine>(text, StudyJson.Stored);
         }
         catch (JsonException)
         {

@@ -35,7 +35,12 @@ public sealed class CarrierCommandTests : IDisposable
         Assert.Matches(@"ep +-1 +0 +[\d.]+ +[\d.]+\n +40 +14 +524 ", output);
         Assert.All(
             ["goodput.svg", "goodput-bandwidth.svg"], name => Assert.True(File.Exists(_folder.PathOf("run", "figures", name))));
-        Assert.Contains("524 Mbit/s at MCS 14", File.ReadAllText(_folder.PathOf("run", "report.html")));
+
+        // Both MCSs have the same traffic, so no table has a row for each.
+        var page = File.ReadAllText(_folder.PathOf("run", "report.html"));
+        Assert.Matches(@"(?s)id=""answer"".*?>ep</td>\s*<td>524</td>\s*<td>14</td>.*?<h2>Goodput</h2>", page);
+        Assert.Matches(@"Gbit/s\nep( +[\d.]+){3}\n\n", output);
+        Assert.DoesNotMatch(@"<td[^>]*>ep \(mcs", page);
     }
 
     [Fact]
@@ -43,7 +48,7 @@ public sealed class CarrierCommandTests : IDisposable
     {
         await Run("run s.yaml --mode local --frames 2 --set clusters=1 --set snr_db=40 --out run");
 
-        Assert.Contains("Mbit/s as a centralized base station", File.ReadAllText(_folder.PathOf("run", "report.html")));
+        Assert.Contains("so it is a centralized base station", File.ReadAllText(_folder.PathOf("run", "report.html")));
         Assert.False(File.Exists(_folder.PathOf("run", "figures", "goodput-bandwidth.svg")));
     }
 

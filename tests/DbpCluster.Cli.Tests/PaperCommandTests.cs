@@ -44,7 +44,7 @@ public sealed class PaperCommandTests : IDisposable
 
         Assert.Equal(seventh, File.ReadAllText(_folder.PathOf("fig7.svg")));
         var claims = File.ReadAllText(_folder.PathOf("claims.md"));
-        Assert.Contains("From 1 frame a point, of figure 5. From a quick run, of figure 7.", claims);
+        Assert.Contains("From 1 frame per point, of figure 5. From a quick run, of figure 7.", claims);
         Assert.Contains("| Table I: exponent of K, from K = 4 to 64 | 1.00 | exact | holds |", claims);
         Assert.Contains("## GMP beats MRC", claims);
     }

@@ -111,10 +111,12 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
     [Fact]
     public void The_headline_names_the_best_receiver_within_the_budget()
     {
-        var findings = Sentences.Findings(new Comparison([StoredRun.Open(runs.Folder.PathOf("budget"))])).ToList();
-        Assert.StartsWith("Within the budget: lean reaches", findings[0]);
-        Assert.StartsWith("Over the budget: ep at ", findings[1]);
-        Assert.Contains("payload of lean", findings[2]);
+        var page = new Comparison([StoredRun.Open(runs.Folder.PathOf("budget"))]);
+        var (columns, rows) = Answer.BySnr(page, Answer.MostRows).Content();
+        string? Cell(string?[] row, string heading) => row[columns.FindIndex(column => column.Lines[0] == heading)];
+        Assert.Equal(("lean", "yes"), (rows[0][0], Cell(rows[0], "in budget")));
+        Assert.Equal("no", Cell(rows.Single(row => row[0] == "ep"), "in budget"));
+        Assert.NotNull(Cell(rows[0], "interconnect"));
     }
 
     [Fact]

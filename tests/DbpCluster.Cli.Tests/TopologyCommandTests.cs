@@ -44,8 +44,8 @@ public sealed class TopologyCommandTests : IDisposable
         var page = File.ReadAllText(_folder.PathOf("out", "report.html"));
         foreach (var text in new[] { run.Output, page, (await Run("traffic out")).Succeeded().Output })
         {
-            Assert.Contains("star, with its overhead, breaks budget.fusion_link: 172 Gbit/s against 100.", text);
-            Assert.Contains("chain, with its overhead, breaks budget.latency: 118 ", text);
+            Assert.Contains("star, with its overhead, exceeds budget.fusion_link: 172 Gbit/s against 100.", text);
+            Assert.Contains("chain, with its overhead, exceeds budget.latency: 118 ", text);
         }
 
         Assert.DoesNotContain("<b>", page);

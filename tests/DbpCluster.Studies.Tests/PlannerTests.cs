@@ -15,14 +15,14 @@ public class PlannerTests
 
     private static readonly Scenario Small = ScenarioReader.Parse(
         "{antennas: 16, users: 4, clusters: 2, code: none, target_ber: 1e-2}", "test");
-    private static readonly Bench Bench = new(threads: 1, journal: null, CancellationToken.None);
+    private static readonly StudyRunner StudyRunner = new(threads: 1, journal: null, CancellationToken.None);
 
     [Fact]
     public async Task No_pruned_receiver_beats_the_front_when_it_is_run_after_all()
     {
         var planner = new Planner(Experiment.Load(Small), Frames);
         var shares = new List<double>();
-        var plan = await planner.RunAsync(Stars(Small.Clusters), Bench, (_, share) => shares.Add(share));
+        var plan = await planner.RunAsync(Stars(Small.Clusters), StudyRunner, (_, share) => shares.Add(share));
 
         // The front gives away one resolution, and on given frames rounding may happen to help by as much.
         var pruned = plan.Candidates.Except(plan.Trials.Keys).ToList();
@@ -33,7 +33,7 @@ public class PlannerTests
         {
             Receiver[] receivers = [.. rivals.Select(rival => rival.Receiver)];
             var scenario = Small with { Receivers = receivers, SnrDb = [rivals.Key], Stop = StopRule.Exactly(Frames) };
-            var points = await Bench.RunAsync(Experiment.Load(scenario));
+            var points = await StudyRunner.RunAsync(Experiment.Load(scenario));
             Assert.Equal(receivers.Length, points.Count);
             Assert.All(points, point => Assert.True(point.Counts.Ber > 1e-2, point.Receiver));
         }
@@ -57,7 +57,7 @@ public class PlannerTests
             + $"budget: {{antennas_per_cluster: 2, {budget}}} }}", "test");
 
         var plan = await new Planner(Experiment.Load(scenario), frames: 4)
-            .RunAsync(SearchSpace.Of(scenario, [], []), Bench, (_, _) => { });
+            .RunAsync(SearchSpace.Of(scenario, [], []), StudyRunner, (_, _) => { });
 
         var best = PlanReport.Of(plan).Best!;
         Assert.Equal((shape, hops, "2+2+2+2", ""), (best.Topology, best.Hops, best.Clusters, best.Breaks));

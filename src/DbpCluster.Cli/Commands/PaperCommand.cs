@@ -34,10 +34,10 @@ internal sealed class PaperCommand : StudyCommand
         using var folder = OutputFolder.Take(destination, Name, study.Files);
         try
         {
-            await StudyAsync(context, folder, destination, study.Identity, arguments.ThreadCount(_threads), (bench, view) =>
+            await StudyAsync(context, folder, destination, study.Identity, arguments.ThreadCount(_threads), (runner, view) =>
             {
                 view.Tell($"Reproducing the paper into {folder.Path}.");
-                return study.RunAsync(folder, bench, (label, share) => view.Report(label, share));
+                return study.RunAsync(folder, runner, (label, share) => view.Report(label, share));
             });
         }
         catch (OperationCanceledException) when (study.FiguresMade > 0)

@@ -69,15 +69,15 @@ internal sealed class PlanCommand : StudyCommand
         var destination = _folder.Read(arguments, context, [_scenario.Name(arguments, context), .. scenario.Files]);
         using var folder = OutputFolder.Take(destination, $"plan {scenario.Name}", PlanFiles.All);
         (Plan plan, PlanReport report) = (null!, null!);
-        await StudyAsync(context, folder, destination, planner.Identity, threads, async (bench, view) =>
+        await StudyAsync(context, folder, destination, planner.Identity, threads, async (runner, view) =>
         {
             plugins.Print = view.Tell;
             view.Tell($"Planning {scenario.Name} into {folder.Path}, with {Display.Count(planner.Frames, "frame")} per point.");
             experiment.Notes.Concat(experiment.Cautions).ToList().ForEach(view.Tell);
-            plan = await planner.RunAsync(space, bench, (receiver, share) => view.Report($"measuring {receiver}", share));
+            plan = await planner.RunAsync(space, runner, (receiver, share) => view.Report($"measuring {receiver}", share));
             report = PlanReport.Of(plan);
             PlanFiles.Write(folder, plan, report);
-            bench.Journal?.Written();
+            runner.Journal?.Written();
         });
 
         context.Output.Write(arguments.GetValue(_json) ? StudyJson.Of(report) : PlanTable.Text(report));

@@ -16,14 +16,14 @@ internal abstract class StudyCommand(string name, string description, string exa
     /// </summary>
     protected static async Task StudyAsync(
         CommandContext context, OutputFolder folder, Destination destination, StudyIdentity identity, int threads,
-        Func<Bench, ProgressView, Task> work)
+        Func<StudyRunner, ProgressView, Task> work)
     {
         using var journal = folder.Prepare(
             () => new StudyJournal(folder, identity, destination.Earlier == EarlierResults.Continue));
         try
         {
             using var view = new ProgressView(context);
-            await work(new Bench(threads, journal, context.Stop), view);
+            await work(new StudyRunner(threads, journal, context.Stop), view);
         }
         catch (Exception error) when (error is OperationCanceledException or RunFailedException)
         {

@@ -3,6 +3,8 @@ using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
+using DbpCluster.Reporting.Plots.Pdf;
+using DbpCluster.Reporting.Plots.Tex;
 
 namespace DbpCluster.Reporting.ColumnPlots;
 
@@ -22,8 +24,8 @@ internal static class PlotFile
     private static readonly OrderedDictionary<string, Func<ColumnPlot, byte[]>> Formats = new(StringComparer.OrdinalIgnoreCase)
     {
         [".svg"] = plot => Encoding.UTF8.GetBytes(JournalFigure.Svg(plot.Title, Drawable(plot))),
-        [".pdf"] = plot => JournalFigure.Pdf(plot.Title, Drawable(plot)),
-        [".tex"] = plot => Encoding.UTF8.GetBytes(JournalFigure.Tex(plot.Title, Drawable(plot))),
+        [".pdf"] = plot => PdfFigure.Write(plot.Title, Drawable(plot)),
+        [".tex"] = plot => Encoding.UTF8.GetBytes(TexFigure.Write(plot.Title, Drawable(plot))),
         [".csv"] = plot => Encoding.UTF8.GetBytes(plot.ToCsv()),
     };
 
@@ -50,13 +52,13 @@ internal static class PlotFile
             (targets.Count > 1 && request.Y == "snr_db_at_target",
                 $"The curves have different targets ({string.Join(", ", targets.Take(4))}), so their SNRs are not comparable."),
             (plot.RowsWithoutX > 0,
-                $"{request.X} is empty in {Display.Count(plot.RowsWithoutX, "row")}, so the plot lacks them."),
+                $"{request.X} is empty in {Display.Count(plot.RowsWithoutX, "row")}, which the plot leaves out."),
             (plot.OneCluster.Count > 0,
-                "A receiver with one cluster is not drawn at its bandwidth, since the traffic that feeds it is not counted."),
+                "A receiver with one cluster has no bandwidth to draw, because the traffic that feeds it is not counted."),
             (plot.EmptyRows > 0,
                 $"{request.Y} is empty in {plot.EmptyRows} of {plot.Table.Rows.Count} rows, which leave gaps.{WhyEmpty(plot)}"),
             (plot.Curves.Count > MostLegibleCurves && format != Formats[".csv"],
-                $"It has {plot.Curves.Count} curves. {HowToNarrow(plot)}"),
+                $"The plot has {plot.Curves.Count} curves. {HowToNarrow(plot)}"),
         ];
         return (file, [.. remarks.Where(remark => remark.Applies).Select(remark => remark.Text)]);
     }
@@ -95,7 +97,7 @@ internal static class PlotFile
         return $"They differ in {string.Join(", ", plot.Apart.Select(one => one.Name))}."
             + (example.Value is null
                 ? ""
-                : $" Choose fewer, as with --where '{example.Name}={Wording.Excerpt(PlotTable.Text(example.Value))}'.");
+                : $" Choose fewer, for example with --where '{example.Name}={Wording.Excerpt(PlotTable.Text(example.Value))}'.");
     }
 
     private static string WhyEmpty(ColumnPlot plot) =>

@@ -32,10 +32,11 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
             var swept = tables.Swept.Count == 0
                 ? "No key is swept."
                 : $"The swept keys are {string.Join(", ", tables.Swept.Select(one => one.Name))}.";
-            var near = SweptLike(tables, unknown);
+            var suggestion = SweptLike(tables, unknown) is { } near
+                ? $" Did you mean '{near.Name}'?"
+                : Spelling.Suggestion(unknown, ofPoints.Union(ofCurves));
             throw new BadInputException(
-                $"Neither {RunFiles.Results} nor {RunFiles.Summary} has a column '{Wording.Excerpt(unknown)}'."
-                + $"{(near is null ? Spelling.Suggestion(unknown, ofPoints.Union(ofCurves)) : $" Did you mean '{near.Name}'?")} {swept}");
+                $"Neither {RunFiles.Results} nor {RunFiles.Summary} has a column '{Wording.Excerpt(unknown)}'.{suggestion} {swept}");
         }
 
         return (names.Except(ofCurves).FirstOrDefault(), names.Except(ofPoints).FirstOrDefault()) switch

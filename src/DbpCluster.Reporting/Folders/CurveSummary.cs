@@ -71,9 +71,9 @@ internal sealed class CurveSummary
         SnrAtTarget is not null ? null
         : !_isWhole ? "not known yet: some points have not been run"
         : Points.All(point => Target.RateOf(point) > Target.Rate) ? WhyNotReached
-        : Points.All(point => Target.RateOf(point) <= Target.Rate) ? "passed at every point: add lower SNRs"
-        : Scenario.FindsItsSnrs ? "too few errors beyond it: add frames"
-        : "too few errors beyond it: add frames or closer SNRs";
+        : Points.All(point => Target.RateOf(point) <= Target.Rate) ? "already below the target at the lowest SNR"
+        : Scenario.FindsItsSnrs ? "too few errors below the target: add frames"
+        : "too few errors below the target: add frames or closer SNRs";
 
     /// <summary>While weak users explain its errors, a curve falls user by user. That looks flat, and is no floor.</summary>
     public ErrorFloor? Floor => ErrorFloor.Of([.. Points.Where(point => !IsTooWeak(point))]);

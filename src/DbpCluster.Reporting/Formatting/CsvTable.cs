@@ -47,7 +47,8 @@ internal static class CsvTable
     public static string Format(object? cell) => cell switch
     {
         null => "",
-        string text => text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text,
+        string text =>
+            text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text,
         bool flag => flag ? "true" : "false",
         double number when !double.IsFinite(number) => "",
         IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),

@@ -38,6 +38,19 @@ internal static class Display
     [return: NotNullIfNotNull(nameof(db))]
     public static string? Decibels(double? db) => db is { } value ? Show(Math.Round(value, 2) + 0.0, "F2") : null;
 
+    /// <summary>An interval in dB. An end that lies beyond the measured points is null, or infinite.</summary>
+    public static string Interval(double? low, double? high) => (low > double.MinValue, high < double.MaxValue) switch
+    {
+        (true, true) => $"{Decibels(low)} to {Decibels(high)}",
+        (true, false) => $"at least {Decibels(low)}",
+        (false, true) => $"at most {Decibels(high)}",
+        _ => "needs more frames",
+    };
+
+    /// <summary>A sentence, after a space, for a table or a figure that cannot show everything. Otherwise nothing.</summary>
+    public static string Omission(int shown, int all, string noun, string whereAllAre) =>
+        shown < all ? $" This shows {shown} of {Count(all, noun)}, and {whereAllAre} has them all." : "";
+
     public static string? Interference(Scenario scenario) => scenario.Interferers > 0
         ? $"{Count(scenario.Interferers, "interferer")} at an INR of {Snr(scenario.FrontEnd.InrDb)} dB"
         : null;

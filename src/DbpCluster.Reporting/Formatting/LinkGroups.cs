@@ -9,7 +9,8 @@ internal static class LinkGroups
 
     /// <summary>Puts cluster-2 before cluster-10, and spares last.</summary>
     public static Comparer<string> NameOrder { get; } = Comparer<string>.Create((a, b) =>
-        (a == LinkInterval.Spare, a.Length).CompareTo((b == LinkInterval.Spare, b.Length)) is not 0 and var order ? order : string.CompareOrdinal(a, b));
+        (a == LinkInterval.Spare, a.Length)
+            .CompareTo((b == LinkInterval.Spare, b.Length)) is not 0 and var order ? order : string.CompareOrdinal(a, b));
 
     /// <summary>Each link alone, or where there are many, those with the same <paramref name="load"/> together.</summary>
     public static IEnumerable<(string Label, IReadOnlyList<T> Links)> Of<T, TLoad>(

@@ -1,13 +1,13 @@
 using System.Globalization;
 using System.Text;
-using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation;
 
 namespace DbpCluster.Reporting.Formatting;
 
-/// <summary>A plain-text table for standard output. Users' text in its cells stays text.</summary>
+/// <summary>A table of texts. <see cref="ToString"/> lays it out for standard output. Users' text in it stays text.</summary>
 /// <param name="headings">
-/// A line feed puts a heading's unit below its name. A heading that starts with &lt; is for text, which is aligned left.
+/// A line feed puts a heading's unit below its name. A heading that starts with &lt; is for text, which is aligned left. A ?
+/// before that leaves the column out if all its cells are empty.
 /// </param>
 internal sealed class TextTable(params string[] headings)
 {
@@ -16,10 +16,30 @@ internal sealed class TextTable(params string[] headings)
 
     private const string Gap = "  ";
 
-    private readonly List<string[]> _rows = [];
+    private readonly List<string?[]> _rows = [];
 
-    /// <summary>Adds a row. A row of one cell is a line of its own, which does not widen the first column.</summary>
-    public void Add(params string?[] cells) => _rows.Add([.. cells.Select(cell => PlainText.Line(cell ?? "-"))]);
+    /// <summary>Says what the table shows.</summary>
+    public string? Caption { get; init; }
+
+    /// <summary>Adds a row. A null cell is unknown. A row of one cell is a line of its own.</summary>
+    public void Add(params string?[] cells) => _rows.Add(cells);
+
+    public TextTable With(IEnumerable<string?[]> rows)
+    {
+        _rows.AddRange(rows);
+        return this;
+    }
+
+    /// <summary>The columns that are shown, each with the lines of its heading, and the rows' cells in those columns.</summary>
+    public (List<(string[] Lines, bool IsText)> Columns, List<string?[]> Rows) Content()
+    {
+        var isShown = headings.Select((heading, column) =>
+            heading is not ['?', ..] || _rows.Exists(row => row.ElementAtOrDefault(column) is [_, ..])).ToList();
+        var columns = headings.Where((_, column) => isShown[column]).Select(heading => heading.TrimStart('?'));
+        return (
+            [.. columns.Select(heading => (heading.TrimStart('<').Split('\n'), heading.StartsWith('<')))],
+            _rows.ConvertAll(row => row.Where((_, column) => isShown[column]).ToArray()));
+    }
 
     /// <summary>The text, broken into lines at its spaces.</summary>
     public static string Paragraph(string text)
@@ -28,7 +48,9 @@ internal sealed class TextTable(params string[] headings)
         var rest = PlainText.Line(text).AsSpan();
         while (rest.Length > Width)
         {
-            var end = rest[..(Width + 1)].LastIndexOf(' ') is > 0 and var space ? space : char.IsLowSurrogate(rest[Width]) ? Width - 1 : Width;
+            var end = rest[..(Width + 1)].LastIndexOf(' ') is > 0 and var space ? space
+                : char.IsLowSurrogate(rest[Width]) ? Width - 1
+                : Width;
             lines.Append(rest[..end]).Append('\n');
             rest = rest[end..].TrimStart(' ');
         }
@@ -39,22 +61,23 @@ internal sealed class TextTable(params string[] headings)
     /// <summary>The lines. A first cell that would make the table too wide stands on a line above its row.</summary>
     public override string ToString()
     {
-        var titles = Array.ConvertAll(headings, heading => heading.TrimStart('<').Split('\n'));
-        var header = Enumerable.Range(0, titles.Max(title => title.Length))
-            .Select(line => Array.ConvertAll(titles, title => title.ElementAtOrDefault(line) ?? "")).ToList();
-        var rows = header.Concat(_rows).Where(row => row.Length > 1).ToList();
-        var widths = headings.Select((_, column) => rows.Max(row => column < row.Length ? Columns(row[column]) : 0)).ToArray();
-        var room = Math.Max(Width - widths.Skip(1).Sum(width => width + Gap.Length), titles[0].Max(Columns));
-        widths[0] = rows.Select(row => Columns(row[0])).Where(width => width <= room).Max();
+        var (columns, body) = Content();
+        var rows = Enumerable.Range(0, columns.Max(column => column.Lines.Length))
+            .Select(line => columns.ConvertAll(column => column.Lines.ElementAtOrDefault(line) ?? ""))
+            .Concat(body.Select(row => row.Select(cell => PlainText.Line(cell ?? "-")).ToList())).ToList();
+        var full = rows.FindAll(row => row.Count > 1);
+        var widths = columns.Select((_, column) => full.Max(row => Length(row.ElementAtOrDefault(column) ?? ""))).ToArray();
+        var room = Math.Max(Width - widths.Skip(1).Sum(width => width + Gap.Length), columns[0].Lines.Max(Length));
+        widths[0] = full.Select(row => Length(row[0])).Where(width => width <= room).Max();
 
-        var text = new StringBuilder();
-        foreach (var row in header.Concat(_rows))
+        var text = new StringBuilder(Caption is null ? "" : Paragraph(Caption));
+        foreach (var row in rows)
         {
-            var apart = row.Length == 1 || Columns(row[0]) > widths[0];
+            var apart = row.Count == 1 || Length(row[0]) > widths[0];
             text.Append(apart ? Paragraph(row[0]) : "");
-            if (row.Length > 1)
+            if (row.Count > 1)
             {
-                var cells = row.Select((cell, column) => Pad(apart && column == 0 ? "" : cell, widths[column], headings[column].StartsWith('<')));
+                var cells = row.Select((cell, at) => Pad(apart && at == 0 ? "" : cell, widths[at], columns[at].IsText));
                 text.Append(string.Join(Gap, cells).TrimEnd()).Append('\n');
             }
         }
@@ -62,11 +85,11 @@ internal sealed class TextTable(params string[] headings)
         return text.ToString();
     }
 
-    private static int Columns(string text) => Ascii.IsValid(text) ? text.Length : new StringInfo(text).LengthInTextElements;
+    private static int Length(string text) => Ascii.IsValid(text) ? text.Length : new StringInfo(text).LengthInTextElements;
 
     private static string Pad(string cell, int width, bool left)
     {
-        var spaces = new string(' ', width - Columns(cell));
+        var spaces = new string(' ', width - Length(cell));
         return left ? cell + spaces : spaces + cell;
     }
 }

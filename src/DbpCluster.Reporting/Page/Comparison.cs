@@ -50,7 +50,7 @@ internal sealed class Comparison
             .. Runs.SelectMany(run => CurveSummary.Of(run.Stored.SweepResults, Target), (run, summary) => (run, summary))
                 .Select((pair, style) => new ShownCurve(pair.run, pair.summary, style)),
         ];
-        Ranked = [.. Curves.Where(curve => curve.SnrAtTarget is not null).OrderBy(curve => curve.SnrAtTarget).ThenBy(curve => curve.Bandwidth)];
+        Ranked = [.. Curves.Where(one => one.SnrAtTarget is not null).OrderBy(one => (one.SnrAtTarget, one.Bandwidth))];
         Front = FrontOf(Ranked);
     }
 
@@ -61,12 +61,15 @@ internal sealed class Comparison
     public bool HasSweep => Runs.Any(run => run.Stored.Sweep.Axes.Count > 0);
 
     /// <summary>Whether its curves carry unlike amounts of data, so that the SNR at the target does not rank them.</summary>
-    public bool SweepsMcs => Runs.Any(run => BestGoodput.SweepsMcs(run.Stored.Sweep));
+    public bool SweepsMcs => Runs.Any(run => McsGroup.IsSwept(run.Stored.Sweep));
 
-    /// <summary>The figures that the page opens with. A run also keeps them as files.</summary>
-    public IReadOnlyList<MainFigure> MainFigures => field ??= Curves.Count == 0
+    /// <summary>The results against each swept key, against SNR and against bandwidth.</summary>
+    public IReadOnlyList<MainFigure> ErrorFigures => field ??= Curves.Count == 0
         ? []
-        : [.. Goodput.Figures, .. SweepFigures.Of(this), .. new CurveFigures(this).Rates(), .. new CurveFigures(this).TradeOff()];
+        : [.. SweepFigures.Of(this), .. new CurveFigures(this).Rates(), .. new CurveFigures(this).TradeOff()];
+
+    public List<McsGroup> Groups => field ??=
+        [.. Curves.GroupBy(curve => curve.Run, curve => curve.Summary).SelectMany(run => McsGroup.Of(run, run.Key.Prefix))];
 
     public GoodputFigures Goodput => field ??= new(this);
 
@@ -78,7 +81,7 @@ internal sealed class Comparison
     /// <summary>Those of them that have several clusters and measured traffic.</summary>
     public IEnumerable<ShownCurve> Decentralized => Ranked.Where(IsDecentralized);
 
-    /// <summary>The decentralized curves that no other such beats in both SNR and bandwidth.</summary>
+    /// <summary>The Pareto front: the decentralized curves that no other one beats in both SNR and bandwidth.</summary>
     public List<ShownCurve> Front { get; }
 
     /// <summary>The <see cref="Front"/> of some of the ranked curves.</summary>
@@ -93,27 +96,9 @@ internal sealed class Comparison
         return front;
     }
 
-    /// <summary>Those that fit their budget or have none. If there are no such, all of them.</summary>
-    /// <remarks>One cluster is never taken to fit, since the traffic that feeds it is not counted.</remarks>
-    public static List<T> WithinBudget<T>(IEnumerable<T> all, Func<T, CurveSummary> curveOf) =>
-        all.Where(one => curveOf(one) is { Budget: null or { Fits: null } } or { Budget.Fits: true, IsOneCluster: false })
-            .ToList() is [_, ..] fitting ? fitting : [.. all];
-
-    /// <summary>What a sentence begins with that names the best of <see cref="WithinBudget"/>. Empty without a budget.</summary>
-    public static string BudgetWords(CurveSummary best) => best.Budget?.Fits switch
-    {
-        null => "",
-        true when !best.IsOneCluster => "Within the budget: ",
-        _ => "No decentralized receiver does this within the budget: ",
-    };
-
     /// <summary>For a figure that cannot hold every curve: the front first, then the others by SNR.</summary>
     public IReadOnlyList<ShownCurve> Leading(IEnumerable<ShownCurve> curves, int count) =>
         [.. Front.Concat(Ranked).Concat(Curves).Intersect(curves).Take(count).OrderBy(curve => curve.Style)];
-
-    /// <summary>The words that own up to <see cref="Leading"/> in a caption.</summary>
-    public static string Omission(int shown, int all, string whereAllAre) =>
-        shown < all ? $" Shown for {shown} of {all} curves; {whereAllAre} has them all." : "";
 
     private static bool IsDecentralized(ShownCurve curve) => curve is { Bandwidth: > 0, Summary.IsOneCluster: false };
 }

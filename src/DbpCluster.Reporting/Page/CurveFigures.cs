@@ -16,7 +16,7 @@ internal sealed class CurveFigures(Comparison page)
     private const int MostUserMarkers = 256;
     private const int MostUserCurves = 4;
 
-    // Fewer errors a user than this would show chance, not a difference between users.
+    // Fewer errors per user than this would show chance, not a difference between users.
     private const int EnoughErrorsPerUser = 20;
 
     /// <summary>BER and BLER against SNR.</summary>
@@ -39,7 +39,7 @@ internal sealed class CurveFigures(Comparison page)
             ? [.. curves.Select(curve => curve.SeriesOf([WithInterval(curve)], Trace.Markers))]
             :
             [
-                new("beaten in both", [.. curves.Except(page.Front).Select(PointOf).Distinct().Take(MostMarkers)],
+                new("other receivers", [.. curves.Except(page.Front).Select(PointOf).Distinct().Take(MostMarkers)],
                     Trace.Markers)
                 { Style = 6 },
                 new("best trade-offs", [.. page.Front.Select(curve =>
@@ -65,11 +65,11 @@ internal sealed class CurveFigures(Comparison page)
             },
             "Lower left is better. The bandwidth is the measured payload of all links at the carrier's symbol rate."
             + (centralized.Count == 1
-                ? " The upright line is a centralized base station whose links carry the samples and H at 10 bits a real."
+                ? " The vertical line is a centralized base station that sends the samples and H at 10 bits per real number."
                 : "")
             + (bound is null
                 ? ""
-                : $" The level line is the SNR of '{bound.Name}', which has one cluster and so saves no traffic.")
+                : $" The horizontal line is the SNR of '{bound.Name}', which has one cluster and so saves no traffic.")
             + (series.Exists(one => one.Points.Any(point => point.IsUnbounded))
                 ? $" Bars are 95% intervals. {ChartPoint.UnboundedNote}"
                 : ""));
@@ -89,8 +89,9 @@ internal sealed class CurveFigures(Comparison page)
             "BER per user",
             new Panel(new Axis("User") { WholeNumbers = true, Including = [0, users - 1] }, RateChart.BerAxis,
                 [.. shown.Select(UserSeries)]),
-            $"At the highest SNR with {EnoughErrorsPerUser} errors a user, or else the one with most errors. A user without errors is not drawn."
-            + Comparison.Omission(shown.Count, erring.Count, RunFiles.Users));
+            $"At the highest SNR that has {EnoughErrorsPerUser} errors per user, or else at the SNR with the most errors. "
+            + "A user without errors is not drawn."
+            + Display.Omission(shown.Count, erring.Count, "curve", RunFiles.Users));
     }
 
     public IEnumerable<Html> Latency()
@@ -103,12 +104,13 @@ internal sealed class CurveFigures(Comparison page)
 
         var shown = page.Leading(timed, MostCurves);
         var series = shown.Select(curve => curve.SeriesOf(
-            curve.Points.Select(point => new ChartPoint(point.SnrDb, point.LatencyP50Ms ?? double.NaN, High: point.LatencyP99Ms))));
+            curve.Points.Select(
+                point => new ChartPoint(point.SnrDb, point.LatencyP50Ms ?? double.NaN, High: point.LatencyP99Ms))));
         yield return PageFigure.Of(
             "Latency of a frame",
             new Panel(new Axis("SNR", "dB"), new Axis("Emulator's latency", "ms") { Log = true }, [.. series]),
-            "From ordering a frame to having fused it: the median, with a bar up to the 99th percentile."
-            + Comparison.Omission(shown.Count, timed.Count, RunFiles.Results));
+            "The time from requesting a frame to the end of its fusion: the median, with a bar to the 99th percentile."
+            + Display.Omission(shown.Count, timed.Count, "curve", RunFiles.Results));
     }
 
     /// <summary>Many curves are spread over several charts with the same axes.</summary>
@@ -128,13 +130,14 @@ internal sealed class CurveFigures(Comparison page)
                     [.. curves.Select(curve => RateChart.SeriesOf(curve.Name, curve.Points, kind) with { Style = curve.Style })],
             },
             index > 0 ? "" : "Bars are 95% intervals."
-                + (rates.Contains(0) ? $" A point without errors is not drawn; {RunFiles.Results} gives its upper bound." : "")
-                + Comparison.Omission(shown.Count, page.Curves.Count, RunFiles.Results)));
+                + (rates.Contains(0) ? $" A point without errors is not drawn. {RunFiles.Results} gives its upper bound." : "")
+                + Display.Omission(shown.Count, page.Curves.Count, "curve", RunFiles.Results)));
     }
 
     private static Series UserSeries(ShownCurve curve)
     {
-        var point = curve.Points.LastOrDefault(point => point.Counts.BitErrors >= EnoughErrorsPerUser * point.Counts.UserBitErrors.Count)
+        var point =
+            curve.Points.LastOrDefault(point => point.Counts.BitErrors >= EnoughErrorsPerUser * point.Counts.UserBitErrors.Count)
             ?? curve.Points.MaxBy(point => point.Counts.BitErrors)!;
         var errors = point.Counts.UserBitErrors;
         var rates = errors.Select((count, user) => new ChartPoint(user, (double)count * errors.Count / point.Counts.Bits));

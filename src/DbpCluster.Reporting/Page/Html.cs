@@ -2,6 +2,7 @@ using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
 using DbpCluster.Emulation;
+using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Page;
 
@@ -20,6 +21,26 @@ internal sealed class Html
     public static Html Trusted(string markup) => new(markup);
 
     public static Html Preformatted(string text) => new($"<pre>{WebUtility.HtmlEncode(PlainText.Lines(text))}</pre>");
+
+    public static Html Paragraph(string text) => Of($"<p>{text}</p>");
+
+    /// <summary>A table that scrolls sideways where the screen is too narrow. A row of one cell starts a group.</summary>
+    public static Html Table(TextTable table)
+    {
+        var (columns, rows) = table.Content();
+        Html Class(int column) => columns[column].IsText ? Trusted(" class=\"text\"") : Empty;
+        var headings = columns.Select((column, index) =>
+            Of($"<th{Class(index)}>{column.Lines[0]}{column.Lines.Skip(1).Select(unit => Of($"<small>{unit}</small>"))}</th>"));
+        var body = rows.Select(row => row is [var title]
+            ? Of($"""<tr><th colspan="{Display.Count(columns.Count)}">{title}</th></tr>""")
+            : Of($"<tr>{row.Select((cell, index) => Of($"<td{Class(index)}>{cell ?? "–"}</td>"))}</tr>"));
+        return Of($"""
+            <p class="caption lead">{table.Caption}</p>
+            <div class="table" tabindex="0"><table><thead><tr>{headings}</tr></thead><tbody>
+            {body}
+            </tbody></table></div>
+            """);
+    }
 
     public override string ToString() => _markup;
 

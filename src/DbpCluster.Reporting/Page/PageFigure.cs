@@ -3,16 +3,16 @@ using DbpCluster.Reporting.Plots;
 namespace DbpCluster.Reporting.Page;
 
 /// <summary>One of a run's main figures.</summary>
-/// <param name="Name">That of its file under figures/, or null for one that only the page has.</param>
+/// <param name="Name">That of its file under figures/.</param>
 /// <param name="Title">Above it.</param>
 /// <param name="Panel">The chart.</param>
 /// <param name="Caption">Below it.</param>
-internal sealed record MainFigure(string? Name, string Title, Panel Panel, string Caption);
+internal sealed record MainFigure(string Name, string Title, Panel Panel, string Caption);
 
 /// <summary>A drawing with its title and caption.</summary>
 internal static class PageFigure
 {
-    /// <summary>Narrow enough that a phone shows the drawing's text at nearly its full size. A wider screen has two columns.</summary>
+    /// <summary>Narrow enough that a phone shows the drawing's text at nearly its full size.</summary>
     public const int Width = 390;
 
     private const int Height = 290;
@@ -26,6 +26,9 @@ internal static class PageFigure
         Html.Of($"""<figure><h3>{title}</h3>{Html.Trusted(svg)}<figcaption class="caption">{caption}</figcaption></figure>""");
 
     public static Html Grid(IEnumerable<Html> figures) => Html.Of($"""<div class="figures">{figures}</div>""");
+
+    public static Html Grid(IEnumerable<MainFigure> figures) =>
+        Grid(figures.Select(one => Of(one.Title, one.Panel, one.Caption)));
 
     // The drawing is too narrow to show more, and they would only make the page large.
     private static Panel Thinned(Panel panel) => panel with

@@ -1,5 +1,5 @@
-using DbpCluster.Arrays.Storage;
-using DbpCluster.Reporting.Formatting;
+using DbpCluster.Reporting.Tables;
+using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Reporting.Page;
 
@@ -10,10 +10,11 @@ internal static class PageLayout
 
     public static Html Of(Comparison page)
     {
-        var title = page.Runs.Count == 1 ? page.Runs[0].Label : $"{Display.Count(page.Runs.Count, "run")} compared";
-        var cautions = Sentences.Cautions(page).Select(caution => Html.Of($"""<p class="caution">{caution}</p>""")).ToList();
+        var title = page.Runs.Count == 1 ? page.Runs[0].Label : $"{Count(page.Runs.Count, "run")} compared";
+        var cautions = Cautions.Of(page).Select(caution => Html.Of($"""<p class="caution">{caution}</p>""")).ToList();
         var further = cautions.Skip(MostOpeningCautions).ToList();
-        var pointer = Html.Of($"""<p><a href="#cautions">{Display.Count(further.Count, "further caution")}</a> after the results.</p>""");
+        var pointer =
+            Html.Of($"""<p>See <a href="#cautions">{Count(further.Count, "more caution")}</a> after the results.</p>""");
         return Html.Of($"""
             <!DOCTYPE html>
             <html lang="en">
@@ -28,8 +29,8 @@ internal static class PageLayout
             <body>
             <header><p class="product">DbpCluster report</p><h1>{title}</h1></header>
             <main>
-            <section id="findings">
-            {Sentences.Findings(page).Select(finding => Html.Of($"<p>{finding}</p>"))}
+            <section id="answer">
+            {Answer.Of(page)}
             {cautions.Take(MostOpeningCautions)}
             {(further.Count > 0 ? pointer : Html.Empty)}
             </section>
@@ -42,65 +43,51 @@ internal static class PageLayout
             """);
     }
 
-    private static IEnumerable<Html> Sections(Comparison page, List<Html> cautions)
+    private static Html[] Sections(Comparison page, List<Html> cautions)
     {
-        var figures = new CurveFigures(page);
-        if (page.Curves.Count > 0)
-        {
-            yield return Section("errors", "Error rates", PageFigure.Grid(
-                page.MainFigures.Select(one => PageFigure.Of(one.Title, one.Panel, one.Caption))), PageTables.Receivers(page));
-        }
-
-        if (LayoutFigures.Of(page).ToList() is [_, ..] layouts)
-        {
-            yield return Section(
-                "interconnect",
-                "Interconnect",
-                Lead("The payload that was measured on each link, and the rate that a real base station would need for it at the carrier's symbol rate."),
-                PageFigure.Grid(layouts),
-                PageTables.Shapes(page));
-        }
-
-        var rates = page.Runs.Select(run => new RateFigures(run)).ToList();
-        var latency = figures.Latency().ToList();
-        if (latency.Count > 0 || page.Runs.Any(run => run.History.HasTraffic || run.History.Changes.Count > 0))
-        {
-            yield return Section(
-                "speed",
-                "The emulator's own speed",
-                [
-                    Lead("These figures describe the emulator on the machines that ran it, not a base station."),
-                    .. rates.SelectMany(run => new[] { PageFigure.Grid(run.Charts()), run.ChangeTable() }),
-                    latency.Count > 0 ? PageFigure.Grid([.. latency, PageTables.Speed(page)]) : Html.Empty,
-                ]);
-        }
-
-        if (page.Curves.Count > 0)
-        {
-            yield return Section("results", "Results", PageTables.Points(page), PageFigure.Grid(figures.Users()));
-        }
-
-        if (page.Runs.Any(run => run.Stored.Sweep.Skipped.Count > 0))
-        {
-            yield return Section("skipped", "Skipped combinations", PageTables.Skipped(page));
-        }
-
-        if (cautions.Count > 0)
-        {
-            yield return Section("cautions", "Further cautions", cautions);
-        }
-
-        yield return Section("scenario", page.Runs.Count > 1 ? "Scenarios" : "Scenario", page.Runs.Select(RunFacts.Scenario));
+        const int MostRows = PageTables.MostCurves;
+        var (figures, emulated) = (new CurveFigures(page), page.Groups.FindAll(group => !group.First.IsExternal));
+        var budget = new BudgetTable(emulated.Select(group => (group.Name, group.First.Budget)));
+        var rates = page.Runs.Select(run => new RateFigures(run));
+        return
+        [
+            Section("goodput", "Goodput", page.Goodput.Compared.Count > 0, () =>
+                [PageFigure.Grid(page.Goodput.Figures), Html.Table(BestGoodput.Table(page.Goodput.Receivers))]),
+            Section("errors", "Error rates", page.Curves.Count > 0, () =>
+            [
+                PageFigure.Grid(page.ErrorFigures),
+                page.Curves.Count > Answer.MostRows && !page.SweepsMcs ? Html.Table(Answer.BySnr(page, MostRows)) : Html.Empty,
+            ]),
+            Section("interconnect", "Interconnect", emulated.Count > 0, () =>
+            [
+                Html.Paragraph("The payload that was measured on each link, and the rate that a real base station needs for it."),
+                PageFigure.Grid(LayoutFigures.Of(page)),
+                Html.Table(CurveTables.Traffic(emulated, MostRows)),
+                .. budget.IsNeeded ? budget.Breaches.Select(Html.Paragraph).Prepend(Html.Table(budget.Table)) : [],
+            ]),
+            Section("speed", "The emulator's own speed", emulated.Count > 0 || page.Runs.Any(run => !run.History.IsEmpty), () =>
+            [
+                Html.Paragraph("These figures describe the emulator on the machines that ran it, not a base station."),
+                PageFigure.Grid(rates.SelectMany(run => run.Charts()).Concat(figures.Latency())),
+                .. rates.Select(run => run.ChangeTable()),
+                emulated.Count > 0 ? Html.Table(CurveTables.Speed(emulated, MostRows)) : Html.Empty,
+            ]),
+            Section("results", "Results", page.Curves.Count > 0,
+                () => [PageTables.Points(page), PageFigure.Grid(figures.Users())]),
+            Section("skipped", "Skipped combinations", page.Runs.Any(run => run.Stored.Sweep.Skipped.Count > 0), () =>
+                [PageTables.Skipped(page)]),
+            Section("cautions", "More cautions", cautions.Count > 0, () => cautions),
+            Section("scenario", page.Runs.Count > 1 ? "Scenarios" : "Scenario", true, () => page.Runs.Select(RunFacts.Scenario)),
+        ];
     }
 
-    private static Html Section(string id, string title, params IEnumerable<Html> parts) =>
-        Html.Of($"""<section id="{id}"><h2>{title}</h2>{parts}</section>""");
-
-    private static Html Lead(string text) => Html.Of($"""<p class="lead">{text}</p>""");
+    private static Html Section(string id, string title, bool isShown, Func<IEnumerable<Html>> parts) =>
+        isShown ? Html.Of($"""<section id="{id}"><h2>{title}</h2>{parts()}</section>""") : Html.Empty;
 
     private static Html StyleSheet()
     {
-        using var reader = new StreamReader(typeof(PageLayout).Assembly.GetManifestResourceStream(typeof(PageLayout), "page.css")!);
+        using var reader =
+            new StreamReader(typeof(PageLayout).Assembly.GetManifestResourceStream(typeof(PageLayout), "page.css")!);
         return Html.Trusted(reader.ReadToEnd());
     }
 }

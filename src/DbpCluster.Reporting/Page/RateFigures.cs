@@ -24,20 +24,16 @@ internal sealed class RateFigures(ShownRun run)
         .Where(direction => _history.Links(direction).Any(link => link.Slots.Any(sample => sample.Megabits > 0)))
         .Select(direction => Chart(direction, direction == LinkDirection.Up ? "to fusion" : "from fusion"));
 
-    public Html ChangeTable()
-    {
-        var table = new HtmlTable(
-            $"{run.Prefix}Nodes that came and went"
-            + (_history.Changes.Count > MostListedChanges
-                ? $": the first {MostListedChanges} of {Display.Count(_history.Changes.Count)} in {RunFiles.Log}." : "."),
-            "after", "<change", "<link", "<node", "<reason");
-        foreach (var (at, (_, change)) in _history.Changes.Take(MostListedChanges))
+    public Html ChangeTable() => _history.Changes.Count == 0 ? Html.Empty : Html.Table(
+        new TextTable("after", "<change", "<link", "<node", "<reason")
         {
-            table.Add(Display.Duration(at), FolderJson.NameOf(change.Change), change.Label, change.Node, change.Reason);
-        }
-
-        return _history.Changes.Count > 0 ? table.ToHtml() : Html.Empty;
-    }
+            Caption = $"{run.Prefix}Nodes that joined or left."
+                + Display.Omission(MostListedChanges, _history.Changes.Count, "change", RunFiles.Log),
+        }.With(
+            from entry in _history.Changes.Take(MostListedChanges)
+            let change = entry.Entry.Change
+            select new[] { Display.Duration(entry.At), FolderJson.NameOf(change.Change), change.Label, change.Node,
+                change.Reason }));
 
     private Html Chart(LinkDirection direction, string way)
     {
@@ -51,13 +47,14 @@ internal sealed class RateFigures(ShownRun run)
             new Panel(time, new Axis("Emulator's link rate", "Mbit/s") { Min = 0 }, [.. series]) { Marks = [.. Marks()] },
             (_history.HasWireBytes ? "Bytes that the transport wrote" : "Payload that the actors passed within one process")
             + (_history.SlotSeconds > 1 ? $", averaged over {Display.Duration(_history.SlotSeconds)}." : ".")
-            + (_history.Pauses.Count > 0 ? " Time in which nothing was logged is cut out at each pause." : ""));
+            + (_history.Pauses.Count > 0 ? " At each pause, the time in which nothing was logged is left out." : ""));
     }
 
     private IEnumerable<Series> Spread(List<RateSample[]> links)
     {
         var slots = Enumerable.Range(0, RateHistory.Slots)
-            .Select(slot => links.Select(link => link[slot]).Where(sample => sample.Seconds > 0).DefaultIfEmpty().ToList()).ToList();
+            .Select(slot => links.Select(link => link[slot]).Where(sample => sample.Seconds > 0)
+                .DefaultIfEmpty().ToList()).ToList();
         Series Across(string name, Func<List<RateSample>, RateSample> pick) => new(name, [.. Line(slots.Select(pick))]);
         return
         [
@@ -92,5 +89,6 @@ internal sealed class RateFigures(ShownRun run)
             + $" {FolderJson.NameOf(group.Key.Kind)}")
             with
         { Strong = group.Key.Kind == NodeChange.Lost })
-        .Concat(_history.Pauses.DistinctBy(at => (int)(at / _history.SlotSeconds)).Select(at => Mark.Vertical(at / TimeUnit.Seconds, "pause")));
+        .Concat(_history.Pauses.DistinctBy(at => (int)(at / _history.SlotSeconds))
+            .Select(at => Mark.Vertical(at / TimeUnit.Seconds, "pause")));
 }

@@ -13,7 +13,7 @@ internal readonly record struct RateSample(double Start, double End, double Seco
         : new(Math.Min(Start, other.Start), Math.Max(End, other.End), Seconds + other.Seconds, Megabits + other.Megabits);
 }
 
-/// <summary>An interconnect log of any length, boiled down in one pass to a fixed number of samples a link.</summary>
+/// <summary>An interconnect log of any length, reduced in one pass to a fixed number of samples per link.</summary>
 internal sealed class RateHistory
 {
     public const int Slots = 160;
@@ -45,6 +45,8 @@ internal sealed class RateHistory
     public bool HasWireBytes { get; private set; }
 
     public bool HasTraffic => _links.Count > 0;
+
+    public bool IsEmpty => !HasTraffic && Changes.Count == 0;
 
     /// <summary>Empty where the folder has no log.</summary>
     public static RateHistory Of(StoredRun run)

@@ -16,14 +16,14 @@ internal sealed class RelayFigure
     private const int MostNumbered = 8;
 
     private readonly Topology _topology;
-    private readonly (Load Up, Load Down)[] _loads;
+    private readonly (LinkLoad Up, LinkLoad Down)[] _loads;
     private readonly List<Edge[]> _levels = [];
 
     private RelayFigure(CurveSummary summary, Topology topology)
     {
         _topology = topology;
         _loads = [.. summary.Traffic.Links.Select(
-            link => (Load.Of(summary, link.UpPayload), Load.Of(summary, link.DownPayload)))];
+            link => (LinkLoad.Of(summary, link.UpPayload), LinkLoad.Of(summary, link.DownPayload)))];
         var level = topology.Below(Topology.Fusion);
         while (level.Length > 0)
         {
@@ -40,11 +40,10 @@ internal sealed class RelayFigure
     public override string ToString() => string.Join('\n', _topology.Edges.Zip(_loads));
 
     /// <remarks>A long chain is shown at both ends, and the levels between are counted.</remarks>
-    public string Draw(string title, double busiest)
+    public OxySize Draw(IRenderContext canvas, double busiest)
     {
         var isCut = _levels.Count > MostLevels && _levels[^1].Length == 1 && _levels[0].Length == 1;
         List<Edge[]?> rows = isCut ? [.. _levels[..3], null, .. _levels[^2..]] : [.. _levels];
-        var canvas = new SvgCanvas();
         var places = new Dictionary<int, double> { [Topology.Fusion] = TreeWidth / 2 };
         Box(canvas, new(TreeWidth / 2, Middle(-1)), 84, "fusion");
         foreach (var (row, level) in rows.Index())
@@ -60,21 +59,21 @@ internal sealed class RelayFigure
             DrawLevel(canvas, level, row, places, busiest);
         }
 
-        return canvas.ToSvg(title, PageFigure.Width, Middle(rows.Count - 1) + BoxHeight);
+        return new OxySize(PageFigure.Width, Middle(rows.Count - 1) + BoxHeight);
     }
 
-    private static Load Busier((Load Up, Load Down) link) => link.Down.Bytes > link.Up.Bytes ? link.Down : link.Up;
+    private static LinkLoad Busier((LinkLoad Up, LinkLoad Down) link) => link.Down.Bytes > link.Up.Bytes ? link.Down : link.Up;
 
     private static double Middle(int row) => BoxHeight + ((row + 1) * LevelHeight);
 
-    private static void Box(SvgCanvas canvas, ScreenPoint centre, double width, string text)
+    private static void Box(IRenderContext canvas, ScreenPoint centre, double width, string text)
     {
         var box = new OxyRect(centre.X - (width / 2), centre.Y - (BoxHeight / 2), width, BoxHeight);
         canvas.DrawRectangle(box, LayoutFigures.BoxFill, SeriesStyle.Grey, Math.Min(1, width / 4), EdgeRenderingMode.Automatic);
-        canvas.Text(centre, text, Lettering.SmallSize, HorizontalAlignment.Center, bold: true);
+        canvas.Text(centre, text, TextLayout.SmallSize, bold: true);
     }
 
-    private void DrawLevel(SvgCanvas canvas, Edge[] level, int row, Dictionary<int, double> places, double busiest)
+    private void DrawLevel(IRenderContext canvas, Edge[] level, int row, Dictionary<int, double> places, double busiest)
     {
         // A last level that is not full hangs under the last clusters of the one above.
         var full = row == 0 ? level.Length : _levels[row - 1].Length * _levels[0].Length;
@@ -102,7 +101,7 @@ internal sealed class RelayFigure
         foreach (var (index, line) in lines.Index())
         {
             var y = Middle(row) - (LevelHeight / 2) + ((index - ((lines.Length - 1) / 2.0)) * 14);
-            canvas.Text(new(TreeWidth + 8, y), line, Lettering.SmallSize);
+            canvas.Text(new(TreeWidth + 8, y), line, TextLayout.SmallSize, HorizontalAlignment.Left);
         }
     }
 }

@@ -15,8 +15,7 @@ internal static class ReportPage
         AtomicFile.Write(path, PageLayout.Of(page).ToString());
         FigureFolder.Write(
             run.Path,
-            page.MainFigures.Where(figure => figure.Name is not null)
-                .Select(figure => (figure.Name!, JournalFigure.Svg(figure.Title, figure.Panel))));
+            page.Goodput.Figures.Concat(page.ErrorFigures).Select(one => (one.Name, JournalFigure.Svg(one.Title, one.Panel))));
         return path;
     }
 

@@ -10,18 +10,14 @@ internal static class RunDifferences
 {
     private const int MostListed = 6;
 
-    public static Html Table(IReadOnlyList<ShownRun> runs)
-    {
-        var table = new HtmlTable(
-            "The runs, and every key in which they differ. Their whole scenarios are at the end.",
-            ["<key", .. runs.Select(run => $"<{PlainText.Line(run.Label)}")]);
-        foreach (var (key, values) in Keys([.. runs.Select(run => run.Stored)]).Where(row => row.Values.Distinct().Count() > 1))
+    public static Html Table(IReadOnlyList<ShownRun> runs) => Html.Table(
+        new TextTable(["<key", .. runs.Select(run => $"<{PlainText.Line(run.Label)}")])
         {
-            table.Add([key, .. values]);
-        }
-
-        return table.ToHtml();
-    }
+            Caption = "The runs, and every key in which they differ. Their whole scenarios are at the end.",
+        }.With(
+            from row in Keys([.. runs.Select(run => run.Stored)])
+            where row.Values.Distinct().Count() > 1
+            select (string?[])[row.Key, .. row.Values]));
 
     /// <summary>A few values, or the first few and the last.</summary>
     public static string List(IEnumerable<string> values) => values.ToList() is var all && all.Count <= MostListed

@@ -21,18 +21,18 @@ internal static class SweepFigures
             {
                 var name = "sweep-" + string.Concat(key.Replace("*", "all", StringComparison.Ordinal).Take(LongestName)
                     .Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_' ? letter : '-'));
-                yield return Against(run, key, results, quality) with { Name = name };
-                var bandwidth = Against(run, key, traffic, "required_gbit_per_s");
+                yield return Against(name, run, key, results, quality);
+                var bandwidth = Against($"{name}-bandwidth", run, key, traffic, "required_gbit_per_s");
                 if (bandwidth.Panel.Series.Any(series => series.Points.DistinctBy(point => point.Y).Count() > 1))
                 {
-                    yield return bandwidth with { Name = $"{name}-bandwidth" };
+                    yield return bandwidth;
                 }
             }
         }
     }
 
     /// <summary>Where there would be too many curves, one other key after another is held at one value.</summary>
-    private static MainFigure Against(ShownRun run, string key, PlotTable table, string y)
+    private static MainFigure Against(string name, ShownRun run, string key, PlotTable table, string y)
     {
         var x = SettingColumns.SweepPrefix + key;
         var (plot, held) = (new ColumnPlot(table, x, y), new List<string>());
@@ -49,12 +49,13 @@ internal static class SweepFigures
 
         var panel = plot.ToPanel();
         return new MainFigure(
-            null,
+            name,
             $"{run.Prefix}{panel.Y.Label} against {key}",
             panel with { Series = [.. panel.Series.Take(MostCurves)] },
             (held.Count > 0 ? $"At {string.Join(", ", held)}. " : "")
                 + (plot.EmptyRows > 0 ? "A curve that does not cross its target leaves a gap. " : "")
-                + (plot.OneCluster.Count > 0 ? "One cluster is left out, since the traffic that feeds it is not counted. " : "")
-                + $"dbp plot --x {x} --y {y} draws {(held.Count > 0 || panel.Series.Count > MostCurves ? "all curves" : "it as a file")}.");
+                + (plot.OneCluster.Count > 0 ? "One cluster is left out, because the traffic that feeds it is not counted. " : "")
+                + (held.Count > 0 || panel.Series.Count > MostCurves ? "To draw all curves" : "To save this figure")
+                + $", use dbp plot --x {x} --y {y}.");
     }
 }

@@ -1,3 +1,5 @@
+using OxyPlot;
+
 namespace DbpCluster.Reporting.Plots;
 
 /// <summary>A figure: one or more panels side by side, above one legend. All text is shown literally.</summary>
@@ -5,11 +7,6 @@ namespace DbpCluster.Reporting.Plots;
 /// <param name="Panels">From left to right. Series of the same name look the same in all of them.</param>
 internal sealed record Chart(string Title, IReadOnlyList<Panel> Panels)
 {
-    public Chart(string title, Axis x, Axis y, IReadOnlyList<Series> series, IReadOnlyList<Mark>? marks = null)
-        : this(title, [new Panel(x, y, series) { Marks = marks ?? [] }])
-    {
-    }
-
     /// <summary>In pixels, beside text of 13.</summary>
     public int PanelWidth { get; init; } = 520;
 
@@ -21,15 +18,33 @@ internal sealed record Chart(string Title, IReadOnlyList<Panel> Panels)
     /// <summary>Small print under the legend.</summary>
     public string? Note { get; init; }
 
-    /// <summary>For a narrow column of a page: the axes' lettering is fitted to it, and the legend is set closely.</summary>
-    public bool ForPrint { get; init; }
-
     /// <summary>One <c>svg</c> element, which is a whole file and can also stand inside a page.</summary>
-    public string ToSvg()
+    public string ToSvg(double? inches = null) => SvgCanvas.Write(Title, canvas => new ChartDrawing(this, canvas).Size, inches);
+
+    /// <summary>The chart with each text made <paramref name="literal"/>, and with a style for each series.</summary>
+    public Chart Prepared(Func<string, string> literal)
     {
-        var canvas = new SvgCanvas();
-        var layout = ChartDrawing.Draw(this, canvas);
-        return canvas.ToSvg(Title, layout.Width, layout.Height);
+        string? Optional(string? text) => text is null ? null : literal(text);
+        var names = Panels.SelectMany(panel => panel.Series, (_, series) => series.Name).Distinct().ToList();
+        Axis OfAxis(Axis axis) => axis with
+        {
+            Label = literal(axis.Label),
+            Unit = Optional(axis.Unit),
+            Ticks = [.. axis.Ticks.Select(tick => tick with { Label = literal(tick.Label) })],
+        };
+        Series OfSeries(Series series) => series with
+        {
+            Name = literal(series.Name),
+            Points = [.. series.Points.Select(point => point with { Label = Optional(point.Label) })],
+            Style = series.Style ?? names.IndexOf(series.Name),
+        };
+        Panel OfPanel(Panel panel) => new(OfAxis(panel.X), OfAxis(panel.Y), [.. panel.Series.Select(OfSeries)])
+        {
+            Title = Optional(panel.Title),
+            Marks = [.. panel.Marks.Select(mark => mark with { Label = Optional(mark.Label) })],
+            WhenEmpty = literal(panel.WhenEmpty),
+        };
+        return this with { Title = literal(Title), Note = Optional(Note), Panels = [.. Panels.Select(OfPanel)] };
     }
 }
 
@@ -85,6 +100,8 @@ internal sealed record Series(string Name, IReadOnlyList<ChartPoint> Points, Tra
 {
     /// <summary>Series with the same number share colour, marker and dash. By default each name has its own.</summary>
     public int? Style { get; init; }
+
+    public SeriesStyle Look => new(Style ?? 0);
 }
 
 /// <param name="X">Across.</param>
@@ -94,7 +111,7 @@ internal sealed record Series(string Name, IReadOnlyList<ChartPoint> Points, Tra
 /// <param name="Label">Written beside the point, or under the legend with a number where there is no room.</param>
 internal sealed record ChartPoint(double X, double Y, double? Low = null, double? High = null, string? Label = null)
 {
-    public const string UnboundedNote = "One without a cap is unbounded.";
+    public const string UnboundedNote = "A bar without a cap has no known end on that side.";
 
     public bool IsUnbounded => Low == double.NegativeInfinity || High == double.PositiveInfinity;
 
@@ -108,6 +125,9 @@ internal sealed record Mark(bool IsVertical, double Value, string? Label)
 {
     /// <summary>Solid and dark, for an event that must be noticed.</summary>
     public bool Strong { get; init; }
+
+    public (OxyColor Colour, double Thickness, double[]? Dashes) Pen =>
+        Strong ? (SeriesStyle.Ink, 1.4, null) : (SeriesStyle.Grey, 1, [5, 4]);
 
     public static Mark Vertical(double x, string? label = null) => new(true, x, label);
 

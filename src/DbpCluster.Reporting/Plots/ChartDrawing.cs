@@ -1,154 +1,126 @@
+using System.Text;
 using OxyPlot;
+using OxyPlot.Legends;
+using OxyPlot.Series;
 
 namespace DbpCluster.Reporting.Plots;
 
-/// <summary>Lays a chart out from top to bottom: title, panels, legend, notes. It grows, so that none covers data.</summary>
+/// <summary>Draws a chart from top to bottom: title, panels, legend, notes. It grows, so that nothing covers data.</summary>
 internal sealed class ChartDrawing
 {
     public const double SampleWidth = 38;
     public const double SampleGap = 6;
+    public const double ColumnGap = 16;
 
     private const double Margin = 8;
     private const double TitleSize = 15;
     private const double BoldWidening = 1.1;
-    private const int MaxTitleLines = 3;
 
-    // Beyond this many lines, a printed legend is set at 7 points and closely, so that sixty still fit a page.
+    // A longer legend is set smaller and closer, so that sixty entries still fit a page.
     private const int LongLegend = 24;
 
-    private readonly Chart _chart;
-    private readonly Canvas _canvas;
-    private readonly Func<Series, SeriesStyle> _styleOf;
+    private readonly IRenderContext _canvas;
     private readonly double _width;
     private double _top;
 
-    private ChartDrawing(Chart chart, Canvas canvas)
+    /// <param name="chart">What to draw.</param>
+    /// <param name="canvas">What to draw on.</param>
+    /// <param name="canWrite">The characters that the format has. By default, all.</param>
+    public ChartDrawing(Chart chart, IRenderContext canvas, Func<Rune, bool>? canWrite = null)
     {
-        (_chart, _canvas, _width) = (chart, canvas, chart.PanelWidth * Math.Max(chart.Panels.Count, 1));
-        _styleOf = SeriesStyle.Assign(chart.Panels.SelectMany(panel => panel.Series));
-    }
-
-    private double Room => _width - (2 * Margin);
-
-    public static ChartLayout Draw(Chart chart, Canvas canvas) => new ChartDrawing(chart, canvas).Draw();
-
-    private ChartLayout Draw()
-    {
-        if (_chart.ShowTitle)
+        chart = chart.Prepared(text => TextLayout.Literal(text, canWrite));
+        (_canvas, _width) = (canvas, chart.PanelWidth * Math.Max(chart.Panels.Count, 1));
+        if (chart.ShowTitle)
         {
-            DrawTitle();
+            DrawParagraph(TextLayout.Wrap(chart.Title, Room, TitleSize * BoldWidening), TitleSize, isTitle: true);
         }
 
-        List<string> notes = [];
-        var panels = DrawPanels(notes);
-        var named = _chart.Panels.SelectMany(panel => panel.Series).Where(series => series.Name != "")
-            .DistinctBy(series => series.Name).ToList();
-        var (legend, footnotes) = (Columns([.. named.Select(series => series.Name)], SampleWidth + SampleGap), Columns(notes, 0));
-        DrawColumns(legend, (index, at) => DrawSample(named[index], at));
-        DrawColumns(footnotes, (_, _) => { });
-        if (_chart.Note is { } note)
+        DrawPanels(chart);
+        Named = [.. chart.Panels.SelectMany(panel => panel.Series).Where(one => one.Name != "").DistinctBy(one => one.Name)];
+        LegendSize = Named.Count > LongLegend ? 11 : TextLayout.Size;
+        DrawLegend([.. Named.Select(series => series.Look.ToLine(series.Trace, series.Name))], SampleWidth);
+        DrawLegend([.. Footnotes.Select(note => new LineSeries { Title = note, Color = OxyColors.Transparent })], 0);
+        if (chart.Note is { } note)
         {
-            DrawNote(note);
-        }
-
-        return new ChartLayout(_width, Math.Ceiling(_top + (Margin / 2)), panels, named, legend, footnotes);
-    }
-
-    private void DrawTitle()
-    {
-        _top += Margin;
-        foreach (var line in Lettering.Wrap(_canvas.Literal(_chart.Title), Room, TitleSize * BoldWidening, MaxTitleLines))
-        {
-            _canvas.Text(new ScreenPoint(_width / 2, _top + 10), line, TitleSize, HorizontalAlignment.Center, bold: true);
-            _top += 20;
+            DrawParagraph(TextLayout.Wrap(note, Room, TextLayout.SmallSize, maxLines: 12), TextLayout.SmallSize, isTitle: false);
         }
     }
 
-    private List<PanelLayout> DrawPanels(List<string> footnotes)
-    {
-        List<PanelLayout> panels = [];
-        var titleHeight = _chart.Panels.Any(panel => panel.Title is not null) ? Lettering.LineHeight + 4 : 0;
-        foreach (var (index, panel) in _chart.Panels.Index())
-        {
-            var bounds = new OxyRect(index * _chart.PanelWidth, _top + titleHeight, _chart.PanelWidth, _chart.PanelHeight);
-            var frame = new PanelFrame(_canvas, panel, bounds, _chart.ForPrint);
-            panels.Add(new PanelLayout(frame, new PanelDrawing(_canvas, panel, frame, _styleOf).Draw(footnotes)));
-            if (panel.Title is { } title)
-            {
-                var line = Lettering.Shorten(_canvas.Literal(title), frame.Area.Width, Lettering.Size);
-                var at = new ScreenPoint(frame.Area.Center.X, bounds.Top - 4);
-                _canvas.Text(at, line, Lettering.Size, HorizontalAlignment.Center);
-            }
-        }
+    public OxySize Size => new(_width, Math.Ceiling(_top + (Margin / 2)));
 
-        _top += titleHeight + panels.Select(panel => panel.Frame.Bounds.Height).Append(_chart.PanelHeight).Max();
-        return panels;
+    /// <summary>The width between the margins.</summary>
+    public double Room => _width - (2 * Margin);
+
+    public List<PanelDrawing> Panels { get; } = [];
+
+    /// <summary>The series of each of the legend's entries.</summary>
+    public IReadOnlyList<Series> Named { get; }
+
+    /// <summary>The size of the legend's font.</summary>
+    public double LegendSize { get; }
+
+    /// <summary>The labels that found no room beside their points.</summary>
+    public List<string> Footnotes { get; } = [];
+
+    /// <summary>Draws the chart only to learn where its parts go.</summary>
+    public static ChartDrawing LayoutOf(Chart chart, Func<Rune, bool>? canWrite = null)
+    {
+        using var canvas = new SvgCanvas(Stream.Null);
+        return new ChartDrawing(chart, canvas, canWrite);
     }
 
-    private TextColumns Columns(List<string> texts, double indent)
+    private void DrawPanels(Chart chart)
     {
-        texts = [.. texts.Select(_canvas.Literal)];
-        if (!_chart.ForPrint)
+        _top += chart.Panels.Any(panel => panel.Title is not null) ? 24 : 0;
+        foreach (var (index, panel) in chart.Panels.Index())
         {
-            return new TextColumns(texts, Room, indent, Lettering.Size);
+            var bounds = new OxyRect(index * chart.PanelWidth, _top, chart.PanelWidth, chart.PanelHeight);
+            var drawing = new PanelDrawing(panel, bounds);
+            drawing.Draw(_canvas, Footnotes);
+            var title = TextLayout.Shorten(panel.Title ?? "", drawing.Area.Width, TextLayout.Size);
+            _canvas.Text(new ScreenPoint(drawing.Area.Center.X, _top - 4), title, TextLayout.Size);
+            Panels.Add(drawing);
         }
 
-        var columns = new TextColumns(texts, Room, indent, Lettering.Size) { LineHeight = 15, RowGap = 0 };
-        return columns.Entries.Sum(lines => lines.Count) <= LongLegend * columns.Widths.Count
-            ? columns
-            : new TextColumns(texts, Room, indent, size: 11.4) { LineHeight = 12.5, RowGap = 0 };
+        _top += Panels.Select(panel => panel.Bounds.Height).Append(chart.PanelHeight).Max();
     }
 
-    private void DrawSample(Series series, ScreenPoint at)
+    /// <summary>OxyPlot's legend, centred, and as low as it can be with its columns side by side in the room.</summary>
+    private void DrawLegend(List<LineSeries> entries, double sampleWidth)
     {
-        var style = _styleOf(series);
-        if (series.Trace != Trace.Markers)
+        var legend = new Legend
         {
-            _canvas.Line(style.Colour, SeriesStyle.Thickness, style.Dashes, at, new ScreenPoint(at.X + SampleWidth, at.Y));
+            LegendOrientation = LegendOrientation.Vertical,
+            LegendFontSize = LegendSize,
+            LegendSymbolLength = sampleWidth,
+            LegendSymbolMargin = SampleGap,
+            LegendColumnSpacing = ColumnGap,
+            LegendLineSpacing = LegendSize < TextLayout.Size ? 0 : 1,
+            LegendPadding = 0,
+            LegendBorderThickness = 0,
+        };
+        var model = new PlotModel { TextColor = SeriesStyle.Ink, Legends = { legend } };
+        foreach (var entry in entries)
+        {
+            entry.Title = TextLayout.Wrap(entry.Title, Room - sampleWidth - SampleGap, LegendSize);
+            model.Series.Add(entry);
         }
 
-        if (series.Trace != Trace.Line)
-        {
-            style.DrawMarkers(_canvas, [new ScreenPoint(at.X + (SampleWidth / 2), at.Y)]);
-        }
+        var line = (TextLayout.LineHeight * LegendSize) + legend.LegendLineSpacing;
+        var lines = entries.ConvertAll(entry => entry.Title.Count('\n') + 1);
+        var size = Enumerable.Range(lines.DefaultIfEmpty().Max(), lines.Sum())
+            .Select(rows => legend.GetLegendSize(_canvas, new OxySize(2 * Room, rows * line)))
+            .FirstOrDefault(size => size.Width <= Room + 1);
+        legend.LegendArea = new OxyRect((_width - size.Width) / 2, _top, size.Width, size.Height);
+        legend.RenderLegends(_canvas);
+        _top += size.Height + (entries.Count > 0 ? Margin / 2 : 0);
     }
 
-    private void DrawColumns(TextColumns columns, Action<int, ScreenPoint> drawSample)
+    private void DrawParagraph(string text, double size, bool isTitle)
     {
-        foreach (var row in columns.Entries.Index().Chunk(columns.Widths.Count))
-        {
-            var left = (_width - columns.Span) / 2;
-            foreach (var (index, lines) in row)
-            {
-                drawSample(index, new ScreenPoint(left, _top + (columns.LineHeight / 2)));
-                DrawLines(lines, left + columns.Indent, columns.Size, columns.LineHeight);
-                left = left + columns.Widths[index % columns.Widths.Count] + TextColumns.Gap;
-            }
-
-            _top += (row.Max(entry => entry.Item.Count) * columns.LineHeight) + columns.RowGap;
-        }
-    }
-
-    private void DrawNote(string note)
-    {
-        var lines = Lettering.Wrap(_canvas.Literal(note), Room, Lettering.SmallSize, maxLines: 12);
-        _top += Margin / 2;
-        DrawLines(lines, Margin, Lettering.SmallSize, Lettering.LineHeight);
-        _top += lines.Count * Lettering.LineHeight;
-    }
-
-    private void DrawLines(List<string> lines, double left, double size, double lineHeight)
-    {
-        foreach (var (index, line) in lines.Index())
-        {
-            _canvas.Text(new ScreenPoint(left, _top + ((index + 0.5) * lineHeight)), line, size);
-        }
+        var height = TextLayout.Measure(text, size).Height + Margin;
+        var at = new ScreenPoint(isTitle ? _width / 2 : Margin, _top + ((height + Margin) / 2));
+        _canvas.Text(at, text, size, isTitle ? HorizontalAlignment.Center : HorizontalAlignment.Left, bold: isTitle);
+        _top += height;
     }
 }
-
-/// <summary>Where a chart's parts went, in pixels. <c>Named</c> holds the series of each of the legend's entries.</summary>
-internal sealed record ChartLayout(
-    double Width, double Height, IReadOnlyList<PanelLayout> Panels, IReadOnlyList<Series> Named, TextColumns Legend,
-    TextColumns Footnotes);
-
-internal sealed record PanelLayout(PanelFrame Frame, IReadOnlyList<PlacedLabel> Labels);

@@ -1,14 +1,12 @@
 using System.Globalization;
-using DbpCluster.Arrays.Storage;
 using OxyPlot;
 
 namespace DbpCluster.Reporting.Plots;
 
 /// <summary>Puts each label in the first place near its point that is clear of markers, lines and earlier labels.</summary>
-internal sealed class LabelPlacer(Canvas canvas, OxyRect area, List<string> footnotes)
+/// <remarks>OxyPlot puts an annotation where it is told to, and does not look for a free place.</remarks>
+internal sealed class LabelPlacer(IRenderContext canvas, OxyRect area, List<string> footnotes)
 {
-    public const double LeaderThickness = 0.7;
-
     private const double Height = 14;
     private const double MarkerRadius = 5;
     private const double Near = 7;
@@ -18,7 +16,6 @@ internal sealed class LabelPlacer(Canvas canvas, OxyRect area, List<string> foot
 
     private readonly List<OxyRect> _taken = [];
     private readonly List<ScreenPoint[]> _lines = [];
-    private readonly List<ScreenPoint> _reserved = [];
     private readonly List<PlacedLabel> _placed = [];
 
     public IReadOnlyList<PlacedLabel> Placed => _placed;
@@ -28,31 +25,27 @@ internal sealed class LabelPlacer(Canvas canvas, OxyRect area, List<string> foot
 
     public void AvoidLine(ScreenPoint[] points) => _lines.Add(points);
 
-    /// <summary>Keeps long labels from lying so close to this point that they seem to be its own.</summary>
-    public void Reserve(ScreenPoint at) => _reserved.Add(at);
-
-    public void PlaceBeside(ScreenPoint point, string label)
+    /// <summary>A label that finds no room, or would seem to belong to another point, becomes a numbered footnote.</summary>
+    public void PlaceBeside(IReadOnlyList<(ScreenPoint Point, string Text)> labels)
     {
-        var (text, number) = (canvas.Literal(label), (footnotes.Count + 1).ToString(CultureInfo.InvariantCulture));
-        bool IsOwn(OxyRect place) => !_reserved.Any(other => !other.Equals(point) && Crowds(place, other));
-        if (!TryBeside(point, text, place => IsClear(place) && IsOwn(place)))
+        foreach (var (point, text) in labels)
         {
-            _ = TryBeside(point, number, IsClear) || TryBeside(point, number, IsFree)
-                || TryBeside(point, number, place => area.Contains(place.Center));
-            footnotes.Add($"{number}: {text}");
+            bool IsOwn(OxyRect place) => !labels.Any(other => !other.Point.Equals(point) && Crowds(place, other.Point));
+            if (!TryBeside(point, text, place => IsClear(place) && IsOwn(place)))
+            {
+                var number = (footnotes.Count + 1).ToString(CultureInfo.InvariantCulture);
+                _ = TryBeside(point, number, IsClear) || TryBeside(point, number, IsFree)
+                    || TryBeside(point, number, place => area.Contains(place.Center));
+                footnotes.Add($"{number}: {text}");
+            }
         }
     }
 
     /// <summary>Labels a mark, from its top or left end on. Where marks crowd, the later ones go without.</summary>
-    public void PlaceAlong(ScreenPoint start, ScreenPoint end, string? label)
+    public void PlaceAlong(ScreenPoint start, ScreenPoint end, string label)
     {
-        if (string.IsNullOrEmpty(label))
-        {
-            return;
-        }
-
-        var text = Lettering.Shorten(canvas.Literal(label), area.Width / 2, Lettering.SmallSize);
-        var width = Lettering.Width(text, Lettering.SmallSize);
+        var text = TextLayout.Shorten(label, area.Width / 2, TextLayout.SmallSize);
+        var width = TextLayout.Width(text, TextLayout.SmallSize);
         var along = Enumerable.Range(0, 20).Select(step => start + ((end - start) * (step / 20.0)));
         var places = along.SelectMany(at => start.X == end.X
             ? new OxyRect[] { new(at.X + 4, at.Y + 3, width, Height), new(at.X - 4 - width, at.Y + 3, width, Height) }
@@ -64,18 +57,13 @@ internal sealed class LabelPlacer(Canvas canvas, OxyRect area, List<string> foot
         }
     }
 
-    public void PlaceInMiddle(IReadOnlyList<string> lines)
-    {
-        foreach (var (index, line) in lines.Index())
-        {
-            var at = area.Center + new ScreenVector(0, (index - ((lines.Count - 1) / 2.0)) * Lettering.LineHeight);
-            Write(new PlacedLabel(area.Center, at, line, Lettering.Size, HorizontalAlignment.Center));
-        }
-    }
+    public void PlaceInMiddle(string text) => Write(new PlacedLabel(
+        area.Center, area.Center, TextLayout.Shorten(text, area.Width, TextLayout.Size), TextLayout.Size,
+        HorizontalAlignment.Center));
 
     private bool TryBeside(ScreenPoint point, string text, Func<OxyRect, bool> fits)
     {
-        var width = Lettering.Width(text, Lettering.SmallSize);
+        var width = TextLayout.Width(text, TextLayout.SmallSize);
         foreach (var distance in Distances)
         {
             foreach (var (x, y) in Directions)
@@ -85,8 +73,14 @@ internal sealed class LabelPlacer(Canvas canvas, OxyRect area, List<string> foot
                     point.X + reach.X + ((x - 1) * width / 2), point.Y + reach.Y + ((y - 1) * Height / 2), width, Height);
                 if (fits(place))
                 {
-                    ScreenPoint[] leader = [point + (reach * (MarkerRadius / reach.Length)), point + reach];
-                    Write(point, place, text, (HorizontalAlignment)(-x), distance > Near ? leader : null);
+                    if (distance > Near)
+                    {
+                        ScreenPoint[] leader = [point + (reach * (MarkerRadius / reach.Length)), point + reach];
+                        canvas.Line(SeriesStyle.Grey, 0.7, null, leader);
+                        AvoidLine(leader);
+                    }
+
+                    Write(point, place, text, (HorizontalAlignment)(-x));
                     return true;
                 }
             }
@@ -95,21 +89,15 @@ internal sealed class LabelPlacer(Canvas canvas, OxyRect area, List<string> foot
         return false;
     }
 
-    private void Write(ScreenPoint origin, OxyRect place, string text, HorizontalAlignment align, ScreenPoint[]? leader = null)
+    private void Write(ScreenPoint origin, OxyRect place, string text, HorizontalAlignment align)
     {
         _taken.Add(place.Inflate(2, 0));
         var at = new ScreenPoint(place.Center.X + ((int)align * place.Width / 2), place.Center.Y);
-        Write(new PlacedLabel(origin, at, text, Lettering.SmallSize, align, leader));
+        Write(new PlacedLabel(origin, at, text, TextLayout.SmallSize, align));
     }
 
     private void Write(PlacedLabel label)
     {
-        if (label.Leader is { } leader)
-        {
-            canvas.Line(SeriesStyle.Grey, LeaderThickness, null, leader);
-            AvoidLine(leader);
-        }
-
         canvas.Text(label.At, label.Text, label.Size, label.Align);
         _placed.Add(label);
     }
@@ -134,6 +122,5 @@ internal sealed class LabelPlacer(Canvas canvas, OxyRect area, List<string> foot
     }
 }
 
-/// <summary>A text inside the axes. It stands at <c>At</c> and belongs to <c>Origin</c>, to which a leader may point.</summary>
-internal sealed record PlacedLabel(
-    ScreenPoint Origin, ScreenPoint At, string Text, double Size, HorizontalAlignment Align, ScreenPoint[]? Leader = null);
+/// <summary>A text inside the axes. It stands at <c>At</c> and belongs to <c>Origin</c>.</summary>
+internal sealed record PlacedLabel(ScreenPoint Origin, ScreenPoint At, string Text, double Size, HorizontalAlignment Align);

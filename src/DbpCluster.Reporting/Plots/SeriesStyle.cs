@@ -1,4 +1,5 @@
 using OxyPlot;
+using OxyPlot.Series;
 
 namespace DbpCluster.Reporting.Plots;
 
@@ -6,7 +7,7 @@ namespace DbpCluster.Reporting.Plots;
 internal readonly record struct SeriesStyle(int Number)
 {
     public const double Thickness = 1.6;
-    public const double BarThickness = 1;
+    public const double MarkerThickness = 1.3;
 
     public static readonly OxyColor Ink = OxyColor.FromRgb(0x1a, 0x1a, 0x1a);
     public static readonly OxyColor Grey = OxyColor.FromRgb(0x66, 0x66, 0x66);
@@ -20,29 +21,46 @@ internal readonly record struct SeriesStyle(int Number)
         [2.2, 3.5], [8, 1.5, 3, 1.5], [1, 1.2, 1, 4],
     ];
 
+    private static readonly Marker[] Markers =
+    [
+        new(MarkerType.Circle, 3.6, "*"), new(MarkerType.Square, 3.2, "square*"),
+        new(MarkerType.Triangle, 4.2, "triangle*"), new(MarkerType.Diamond, 3.7, "diamond*"),
+        new(MarkerType.Custom, 4.2, "triangle*", TexRotation: 180) { Outline = [new(0, 1.1), new(1, -0.67), new(-1, -0.67)] },
+        new(MarkerType.Custom, 4.2, "triangle*", TexRotation: -90) { Outline = [new(1.1, 0), new(-0.67, 1), new(-0.67, -1)] },
+    ];
+
     public OxyColor Colour => OxyColor.FromUInt32(0xFF000000 | Colours[Number % Colours.Length]);
 
-    // Twelve markers and nine dashes come round together after 36 series, so the dashes then shift by one.
-    public double[] Dashes => DashPatterns[(Number + (Number / 36)) % DashPatterns.Length];
+    /// <summary>In line widths, or null for a solid line.</summary>
+    /// <remarks>Twelve markers and nine dashes repeat together after 36 series, so the dashes then shift by one.</remarks>
+    public double[]? Dashes => DashPatterns[(Number + (Number / 36)) % DashPatterns.Length] is [_, ..] dashes ? dashes : null;
 
-    public Marker Marker => Marker.All[Number % Marker.All.Count];
+    public Marker Marker => Markers[Number % Markers.Length];
 
-    public Paint MarkerPaint => new(Filled ? Colour : OxyColors.White, Colour, 1.3);
+    public OxyColor MarkerFill => (Number + (Number / Markers.Length)) % 2 == 0 ? Colour : OxyColors.White;
 
-    private bool Filled => (Number + (Number / Marker.All.Count)) % 2 == 0;
-
-    /// <summary>Gives each name a style in order of appearance, except where a series asks for one.</summary>
-    public static Func<Series, SeriesStyle> Assign(IEnumerable<Series> all)
+    /// <summary>OxyPlot's series in this style, without points.</summary>
+    public LineSeries ToLine(Trace trace, string? title = null) => new()
     {
-        var numbers = all.Select(series => series.Name).Distinct().Index().ToDictionary(name => name.Item, name => name.Index);
-        return series => new SeriesStyle(series.Style ?? numbers[series.Name]);
-    }
+        Title = title,
+        Color = trace == Trace.Markers ? OxyColors.Transparent : Colour,
+        Dashes = Dashes,
+        StrokeThickness = Thickness,
+        LineJoin = LineJoin.Round,
+        MarkerType = trace == Trace.Line ? MarkerType.None : Marker.Type,
+        MarkerOutline = Marker.Outline,
+        MarkerSize = Marker.Size,
+        MarkerFill = MarkerFill,
+        MarkerStroke = Colour,
+        MarkerStrokeThickness = MarkerThickness,
+    };
+}
 
-    public void DrawMarkers(Canvas canvas, IReadOnlyList<ScreenPoint> points)
-    {
-        if (points.Count > 0)
-        {
-            canvas.Markers(Marker, points, MarkerPaint);
-        }
-    }
+/// <summary>A marker for OxyPlot, with its size in pixels, and the same marker for pgfplots.</summary>
+internal sealed record Marker(MarkerType Type, double Size, string TexName, int TexRotation = 0)
+{
+    public ScreenPoint[]? Outline { get; init; }
+
+    /// <summary>At the same size, the triangle and the diamond of pgfplots are smaller.</summary>
+    public double TexSize => Type is MarkerType.Circle or MarkerType.Square ? Size : 4.8;
 }

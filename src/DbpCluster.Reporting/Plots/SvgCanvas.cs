@@ -1,112 +1,91 @@
-using System.Globalization;
-using System.Security;
-using System.Text;
+using System.Security.Cryptography;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using OxyPlot;
+using static System.FormattableString;
 
 namespace DbpCluster.Reporting.Plots;
 
-/// <summary>Writes what OxyPlot draws as SVG.</summary>
-/// <remarks>
-/// OxyPlot's own exporter numbers its clip paths from one, so two of its figures in one page clip each other, and it
-/// draws one model to a file.
-/// </remarks>
-internal sealed class SvgCanvas : Canvas
+/// <summary>OxyPlot's SVG writer, for drawings that scale and that can stand beside each other in a page.</summary>
+internal sealed partial class SvgCanvas(Stream stream)
+    : SvgRenderContext(stream, 0, 0, isDocument: false, new PdfRenderContext(0, 0, OxyColors.White), OxyColors.Undefined, false)
 {
-    // A longer text is held to its length in Helvetica, or in a wider font it would outgrow its room.
+    // A longer text is held to its length in Helvetica. In a wider font it would outgrow its room.
     private const double LongestFreeText = 40;
 
-    private readonly StringBuilder _svg = new();
-
-    /// <summary>A coordinate, to a tenth of a pixel.</summary>
-    public static string N(double value) => Math.Round(value, 1).ToString(CultureInfo.InvariantCulture);
-
-    /// <summary>The drawing, of this size in pixels. With a width in inches, it is scaled to that.</summary>
-    public string ToSvg(string title, double width, double height, double? inches = null)
+    /// <summary>One <c>svg</c> element, which is also a whole file.</summary>
+    /// <param name="title">For screen readers.</param>
+    /// <param name="draw">Draws, and returns the size of the drawing in pixels.</param>
+    /// <param name="inches">A width to scale the drawing to.</param>
+    public static string Write(string title, Func<IRenderContext, OxySize> draw, double? inches = null)
     {
-        var size = inches is null
-            ? $"width=\"{N(width)}\" height=\"{N(height)}\""
-            : string.Create(CultureInfo.InvariantCulture, $"width=\"{inches}in\" height=\"{inches * height / width:0.###}in\"");
-        return $"""<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {N(width)} {N(height)}" """
-            + """role="img" font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" stroke-linejoin="round">"""
-            + $"""<title>{SecurityElement.Escape(Literal(title))}</title><rect width="100%" height="100%" fill="#fff"/>"""
-            + $"\n{_svg}</svg>\n";
-    }
+        using var stream = new MemoryStream();
+        using var canvas = new SvgCanvas(stream);
+        var size = draw(canvas);
+        canvas.Complete();
+        canvas.Flush();
+        stream.Position = 0;
+        var drawn = XElement.Load(stream);
 
-    public override void Markers(Marker marker, IReadOnlyList<ScreenPoint> centres, Paint paint)
-    {
-        var outline = Outline(marker);
-        Append(string.Concat(centres.Select(centre => "M" + Pair(centre.X, centre.Y) + outline)), paint);
-    }
-
-    protected override void Path(IReadOnlyList<IList<ScreenPoint>> lines, bool closed, Paint paint) => Append(
-        string.Concat(lines.Select(line => "M" + string.Join(' ', line.Select(at => Pair(at.X, at.Y))) + (closed ? "z" : ""))),
-        paint);
-
-    protected override void Write(TextLine line)
-    {
-        var length = line.Exponent is null ? Lettering.Length(line.Text, line.Size, line.Bold) : 0;
-        _svg.Append("<text x=\"" + N(line.At.X) + "\" y=\"" + N(line.At.Y + line.Drop) + "\"")
-            .Append(" font-size=\"" + N(line.Size) + "\" fill=\"" + Hex(line.Colour) + "\"")
-            .Append(line.Align switch
-            {
-                HorizontalAlignment.Center => " text-anchor=\"middle\"",
-                HorizontalAlignment.Right => " text-anchor=\"end\"",
-                _ => "",
-            })
-            .Append(line.Bold ? " font-weight=\"bold\"" : "")
-            .Append(length > LongestFreeText ? $" textLength=\"{N(length)}\" lengthAdjust=\"spacingAndGlyphs\"" : "")
-            .Append(line.Rotation == 0 ? "" : $" transform=\"rotate({N(line.Rotation)} {N(line.At.X)} {N(line.At.Y)})\"")
-            .Append('>').Append(SecurityElement.Escape(line.Text))
-            .Append(SecurityElement.Escape(line.Exponent) is { } exponent
-                ? $"<tspan dy=\"{N(-line.ExponentRise)}\" font-size=\"{N(line.ExponentSize)}\">{exponent}</tspan>"
-                : "")
-            .Append("</text>\n");
-    }
-
-    // A nested viewport clips without needing an id.
-    protected override void SetClip(OxyRect clippingRectangle)
-    {
-        var (x, y) = (N(clippingRectangle.Left), N(clippingRectangle.Top));
-        var (width, height) = (N(clippingRectangle.Width), N(clippingRectangle.Height));
-        _svg.Append("<svg x=\"" + x + "\" y=\"" + y + "\" width=\"" + width + "\" height=\"" + height + "\"")
-            .Append(" viewBox=\"" + string.Join(' ', x, y, width, height) + "\">\n");
-    }
-
-    protected override void ResetClip() => _svg.Append("</svg>\n");
-
-    /// <summary>Steps from the marker's centre, in the shortest notation, since a chart repeats them for every point.</summary>
-    private static string Outline(Marker marker)
-    {
-        const double Radius = Marker.CircleRadius;
-        var outline = new StringBuilder("m");
-        if (marker.IsCircle)
+        // OxyPlot numbers the clip paths of every drawing from 1, so two drawings in one page would clip each other.
+        var clipName = "clip" + Convert.ToHexStringLower(SHA256.HashData(stream.ToArray()), 0, 4);
+        foreach (var element in drawn.Descendants())
         {
-            var halfTurn = $"a{Pair(Radius, Radius)} 0 1 0 ";
-            outline.Append(Pair(-Radius, 0) + halfTurn + Pair(2 * Radius, 0) + halfTurn + Pair(-2 * Radius, 0));
-        }
-        else
-        {
-            outline.Append(Pair(marker.Corners[0].X, marker.Corners[0].Y));
-            var afterSlope = false;
-            foreach (var step in marker.Corners.Zip(marker.Corners.Skip(1), (from, to) => to - from))
-            {
-                var slope = (afterSlope ? " " : "l") + Pair(step.X, step.Y);
-                outline.Append(step.Y == 0 ? "h" + N(step.X) : step.X == 0 ? "v" + N(step.Y) : slope);
-                afterSlope = step.X != 0 && step.Y != 0;
-            }
+            Tidy(element, clipName);
         }
 
-        return outline.Append('z').Replace(",-", "-").Replace(" -", "-").ToString();
+        var (names, scale, unit) = (drawn.Name.Namespace, inches / size.Width ?? 1, inches is null ? "" : "in");
+        return new XElement(
+            drawn.Name,
+            new XAttribute("width", Invariant($"{size.Width * scale:0.###}{unit}")),
+            new XAttribute("height", Invariant($"{size.Height * scale:0.###}{unit}")),
+            new XAttribute("viewBox", Invariant($"0 0 {size.Width} {size.Height}")),
+            new XAttribute("role", "img"),
+            new XAttribute("font-family", "Helvetica, Arial, 'Liberation Sans', sans-serif"),
+            new XElement(names + "title", TextLayout.Shown(TextLayout.Literal(title))),
+            new XElement(names + "rect", new XAttribute("width", "100%"), new XAttribute("height", "100%"),
+                new XAttribute("fill", "#fff")),
+            drawn.Elements()) + "\n";
     }
 
-    private static string Pair(double x, double y) => N(x) + "," + N(y);
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        TextLayout.Measure(text, fontSize);
 
-    private static string Hex(OxyColor colour) =>
-        colour.IsVisible() ? "#" + Convert.ToHexStringLower([colour.R, colour.G, colour.B]) : "none";
+    // Our dashes are multiples of the thickness, and OxyPlot's SVG writer takes them as pixels.
+    public override void DrawLine(
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray,
+        LineJoin lineJoin) =>
+        base.DrawLine(
+            points, stroke, thickness, edgeRenderingMode, dashArray?.Select(one => one * thickness).ToArray(), lineJoin);
 
-    private void Append(string outline, Paint paint) => _svg
-        .Append("<path d=\"" + outline + "\" fill=\"" + Hex(paint.Fill) + "\"")
-        .Append(paint.IsStroked ? $" stroke=\"{Hex(paint.Stroke)}\" stroke-width=\"{N(paint.Thickness)}\"" : "")
-        .Append(paint.DashLengths is { Length: > 0 } dashes ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select(N))}\"" : "")
-        .Append("/>\n");
+    // The baseline is placed by number, because converters from SVG to PDF ignore dominant-baseline.
+    public override void DrawText(
+        ScreenPoint p, string text, OxyColor c, string fontFamily, double fontSize, double fontWeight, double rotate,
+        HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
+    {
+        foreach (var (line, at, size) in TextLayout.Baselines(p, text, fontSize, rotate, valign))
+        {
+            base.DrawText(at, line, c, null, size, fontWeight, rotate, halign, VerticalAlignment.Bottom, null);
+        }
+    }
+
+    private static void Tidy(XElement element, string clipName)
+    {
+        element.SetAttributeValue("dominant-baseline", null);
+        element.SetAttributeValue("shape-rendering", null);
+        foreach (var attribute in element.Attributes())
+        {
+            attribute.Value = NeedlessDigits().Replace(attribute.Value, "").Replace("clipPath", clipName);
+        }
+
+        var isBold = (double?)element.Attribute("font-weight") > FontWeights.Normal;
+        var length = TextLayout.Length(element.Value, (double?)element.Attribute("font-size") ?? 0, isBold);
+        if (length > LongestFreeText)
+        {
+            element.Add(new XAttribute("textLength", Math.Round(length, 1)), new XAttribute("lengthAdjust", "spacingAndGlyphs"));
+        }
+    }
+
+    [GeneratedRegex(@"(?<=\.\d\d)\d+")]
+    private static partial Regex NeedlessDigits();
 }

@@ -1,7 +1,5 @@
-using System.Globalization;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Coding.Ldpc;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
@@ -10,42 +8,39 @@ using static DbpCluster.Reporting.Formatting.Display;
 namespace DbpCluster.Reporting.Tables;
 
 /// <summary>A receiver's goodput at each SNR, with the best of the swept MCSs there. Other swept keys are held.</summary>
-internal sealed record BestGoodput(CurveId Id, IReadOnlyList<BestGoodput.Choice> Choices)
+internal sealed record BestGoodput(string Name, CurveId Id, IReadOnlyList<BestGoodput.Choice> Choices)
 {
     private const int MostRows = 100;
+    private const int MostSnrs = 12;
 
-    private static readonly string[] McsKeys = [LdpcCode.Index.Name, LdpcCode.Table.Name];
+    // With snr_db: auto, every MCS brings SNRs of its own.
+    private bool IsThinned => Choices.Count > MostSnrs && Choices.Any(choice => choice.Mcs is not null);
 
-    /// <summary>Whether goodput is what its user will ask for: on a carrier, or with NR's code.</summary>
+    private IEnumerable<Choice> Listed =>
+        IsThinned ? Choices.GroupBy(choice => choice.Mcs, (_, same) => same.Last()).OrderBy(choice => choice.SnrDb) : Choices;
+
+    /// <summary>Whether its user will ask for goodput: on a carrier, or with NR's code.</summary>
     public static bool Matters(Scenario scenario) => scenario.HasCarrier || scenario.Code == LdpcCode.Kind;
 
-    public static bool SweepsMcs(Sweep sweep) => sweep.Axes.Any(axis => McsKeys.Contains(axis.Name));
-
-    /// <remarks>
-    /// An MCS that was not run at an SNR stands there with its nearest lower point, which it would at least match.
-    /// </remarks>
-    public static IEnumerable<BestGoodput> Of(IEnumerable<CurveSummary> curves) =>
-        from curve in curves
-        group curve by curve.Curve.Id with { Sweep = curve.Curve.Id.Sweep.Without(McsKeys) } into alike
+    /// <remarks>An MCS that was not run at an SNR competes there with its nearest lower point.</remarks>
+    public static IEnumerable<BestGoodput> Of(IEnumerable<CurveSummary> curves, string prefix = "") =>
+        from alike in curves.Where(curve => Matters(curve.Scenario)).GroupBy(McsGroup.IdOf)
         let snrs = alike.SelectMany(curve => curve.Points, (_, point) => point.SnrDb).Distinct().Order()
-        select new BestGoodput(alike.Key, [.. snrs.Select(snr => BestAt(snr, alike))]);
+        select new BestGoodput(prefix + alike.Key, alike.Key, [.. snrs.Select(snr => BestAt(snr, alike))]);
 
-    /// <summary>The table for standard output.</summary>
-    public static string Text(IEnumerable<CurveSummary> curves, bool sweepsMcs)
+    public static TextTable Table(IReadOnlyList<BestGoodput> receivers)
     {
-        var rows = Of(curves).SelectMany(best => best.Choices.Select((choice, at) => (Name: at == 0 ? $"{best.Id}" : "", choice)))
-            .ToList();
-        string?[] Shown(params string?[] cells) => [.. cells.Where((_, column) => sweepsMcs || column != 2)];
-        var table = new TextTable(Shown("<receiver", "SNR\ndB", "best\nMCS", "goodput\nMbit/s", "\nbit/s/Hz")!);
-        foreach (var (name, choice) in rows.Take(MostRows))
+        var rows = receivers.SelectMany(best => best.Listed.Select((choice, at) => new[]
         {
-            table.Add(Shown(
-                name, Snr(choice.SnrDb), choice.Mcs, Amount(choice.Goodput.MbitPerSecond),
-                Amount(choice.Goodput.BitsPerSecondAndHertz)));
-        }
-
-        return $"Goodput: all users' correct blocks, at the whole carrier's symbol rate\n{table}"
-            + (rows.Count > MostRows ? $"and {Count(rows.Count - MostRows)} more, in {RunFiles.Results}\n" : "");
+            at == 0 ? best.Name : "", Snr(choice.SnrDb), choice.Mcs, Amount(choice.Goodput.MbitPerSecond),
+            Amount(choice.Goodput.BitsPerSecondAndHertz),
+        })).ToList();
+        return new TextTable("<receiver", "SNR\ndB", "?best\nMCS", "goodput\nMbit/s", "\nbit/s/Hz")
+        {
+            Caption = "Goodput: the correct blocks of all users, scaled to the whole carrier."
+                + (receivers.Any(best => best.IsThinned) ? " Each best MCS is listed at its highest SNR only." : "")
+                + Omission(MostRows, rows.Count, "row", RunFiles.Results),
+        }.With(rows.Take(MostRows));
     }
 
     /// <summary>What it has at that SNR, or at the nearest below. Null where it has no point so low.</summary>
@@ -60,12 +55,9 @@ internal sealed record BestGoodput(CurveId Id, IReadOnlyList<BestGoodput.Choice>
     /// <summary>The curve that gives the most at an SNR.</summary>
     internal sealed record Choice(double SnrDb, Goodput Goodput, CurveSummary Curve)
     {
-        /// <summary>The swept MCS, with its table if that is swept too. Null where no block got through.</summary>
-        public string? Mcs => (Curve.Scenario.CodeOptions.Find(LdpcCode.Index), Curve.Curve.Id.Sweep.Find(McsKeys[1])) switch
-        {
-            _ when Goodput.MbitPerSecond == 0 => null,
-            ({ } index, { } table) => $"{index} of table {table}",
-            var (index, _) => index?.ToString(CultureInfo.InvariantCulture),
-        };
+        /// <summary>The MCS, with its table if that is swept. Null where neither is swept, or no block got through.</summary>
+        public string? Mcs => Goodput.MbitPerSecond == 0 || McsGroup.IdOf(Curve) == Curve.Curve.Id ? null
+            : Curve.Scenario.CodeOptions.Find(LdpcCode.Index)
+                + (Curve.Curve.Id.Sweep.Find(LdpcCode.Table.Name) is { } table ? $" of table {table}" : "");
     }
 }

@@ -5,7 +5,7 @@ using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Reporting.Tables;
 
-/// <summary>The table of shapes and budgets, for the terminal and the page. Stars without a budget need none.</summary>
+/// <summary>The table of topologies and budgets, for the terminal and the page. Stars without a budget need none.</summary>
 internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)> receivers)
 {
     private const int MostRows = 100;
@@ -16,32 +16,27 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
     public bool IsNeeded =>
         _rows.Exists(row => row.Check is { Hops: > 1 } or { Breaks: not null } or { ModelledLatencyUs: not null });
 
-    public string Caption => "Shapes, with the measured payload"
-        + (HasLatency ? ". The latency is modelled, for one OFDM symbol and without computing" : "")
-        + (_rows.Count > MostRows ? $". The first {MostRows} are listed, and {RunFiles.Summary} has all" : "");
-
-    public string[] Headings => Shown(
-        "<receiver", "<shape", "hops", "busiest link\nGbit/s",
-        _rows.Exists(row => row.Check.IsDownlink) ? "at fusion\nGbit/s" : "into fusion\nGbit/s", "latency\nµs", "<fits")!;
-
-    public IEnumerable<string?[]> Rows => _rows.Take(MostRows).Select(row => Shown(
+    public TextTable Table => new TextTable(
+        "<receiver", "<topology", "hops", "busiest link\nGbit/s",
+        _rows.Exists(row => row.Check.IsDownlink) ? "at fusion\nGbit/s" : "into fusion\nGbit/s", "?latency\nµs", "?<fits")
+    {
+        Caption = "Topologies, with the measured payload."
+            + (_rows.Exists(row => row.Check.ModelledLatencyUs is not null) ? $" {LatencyNote}" : "")
+            + Omission(MostRows, _rows.Count, "row", RunFiles.Summary),
+    }.With(_rows.Take(MostRows).Select(row => new[]
+    {
         row.Name, row.Check.Topology, Count(row.Check.Hops), Amount(row.Check.BusiestLinkGbitPerS),
-            Amount(row.Check.FusionGbitPerS),
-        Amount(row.Check.ModelledLatencyUs), row.Check.Verdict));
+        Amount(row.Check.FusionGbitPerS), Amount(row.Check.ModelledLatencyUs), row.Check.Verdict,
+    }));
+
+    public static string LatencyNote => "The latency is modelled for one OFDM symbol, and excludes computing time.";
 
     /// <summary>A sentence for each receiver that does not fit.</summary>
     public IEnumerable<string> Breaches => _rows.Where(row => row.Check.Fits == false).Take(MostRows).Select(row =>
-        $"{row.Name}{(row.Check.Overhead > 0 ? ", with its overhead," : "")} breaks "
+        $"{row.Name}{(row.Check.Overhead > 0 ? ", with its overhead," : "")} exceeds "
         + $"{string.Join(", and ", row.Check.Breaks!.Select(Describe))}.");
 
-    private bool HasLatency => _rows.Exists(row => row.Check.ModelledLatencyUs is not null);
-
-    public override string ToString()
-    {
-        var table = new TextTable(Headings);
-        Rows.ToList().ForEach(table.Add);
-        return $"{TextTable.Paragraph(Caption)}{table}{string.Concat(Breaches.Select(TextTable.Paragraph))}";
-    }
+    public override string ToString() => Table + string.Concat(Breaches.Select(TextTable.Paragraph));
 
     private static string Describe(Breach breach)
     {
@@ -49,8 +44,4 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
         needs = needs == Amount(breach.Allowed) ? FormattableString.Invariant($"{breach.Needs:G6}") : needs;
         return FormattableString.Invariant($"budget.{breach.Limit}: {needs} {breach.Unit} against {breach.Allowed:G6}");
     }
-
-    private string?[] Shown(params string?[] cells) =>
-        [.. cells.Where(
-            (_, column) => column switch { 5 => HasLatency, 6 => _rows.Exists(row => row.Check.Breaks is not null), _ => true })];
 }

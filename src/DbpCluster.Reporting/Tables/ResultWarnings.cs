@@ -8,7 +8,7 @@ namespace DbpCluster.Reporting.Tables;
 internal static class ResultWarnings
 {
     /// <summary>Follows the name of a receiver with one cluster, wherever its traffic could pass for a saving.</summary>
-    public const string OneCluster = "has one cluster, so it is a centralized base station and saves nothing against one. "
+    public const string OneCluster = "has one cluster, so it is a centralized base station and saves no traffic. "
         + "The traffic that brings all samples to that cluster is not counted.";
 
     // A calibrated |z − x|²/γ has a standard deviation of about 1, so the mean of this many is within a few percent of 1.
@@ -38,9 +38,9 @@ internal static class ResultWarnings
         if (new[] { Floor(summary), Miscalibration(summary) }.OfType<string>().ToList() is [_, ..] faults)
         {
             yield return $"{name}: {string.Join(". Also, ", faults)}."
-                + (summary.IsExternal ? "" : Cures.Sentence(summary.Scenario, summary.Receiver))
+                + (summary.IsExternal ? "" : ReceiverAdvice.Sentence(summary.Scenario, summary.Receiver))
                 + (summary.Scenario is { IsSelective: true, Coherence: > 1 }
-                    ? " What H varies within carrier.csi_block can be the cause too, and then only a smaller block helps."
+                    ? " The cause can also be that H varies within carrier.csi_block. Then only a smaller block helps."
                     : "");
         }
 
@@ -65,14 +65,14 @@ internal static class ResultWarnings
 
         if (summary.Traffic.ClippedValues > 0)
         {
-            yield return $"{name}: {Display.Count(summary.Traffic.ClippedValues, "value")} clipped in the format {summary.Receiver.Format.Name}. "
-                + "A wider format holds more.";
+            yield return $"{name}: {Display.Count(summary.Traffic.ClippedValues, "value")} clipped in the format "
+                + $"{summary.Receiver.Format.Name}. Use a wider format.";
         }
 
         if (summary.DegradedFrames > 0)
         {
-            yield return $"{name}: {Display.Count(summary.DegradedFrames, "degraded frame")}, fused without every cluster. "
-                + "Their errors and their traffic are those of the remaining antennas.";
+            yield return $"{name}: {Display.Count(summary.DegradedFrames, "degraded frame")}, in which a cluster was missing. "
+                + "Their errors and their traffic come from the remaining antennas only.";
         }
     }
 
@@ -90,15 +90,15 @@ internal static class ResultWarnings
             return null;
         }
 
-        var fault = calibration < 1 ? "claim far more variance than they have" : "are overconfident";
+        var fault = calibration < 1 ? "state a variance that is far too large" : "are overconfident";
         return $"its beliefs {fault} (calibration {Display.Amount(calibration)} at {Display.Snr(worst.SnrDb)} dB, "
-            + "where 1 is right), which costs decibels once decoded"
+            + "where 1 is right), so decoding needs a higher SNR"
             + (IsUsersOwn(summary) ? ". Its variance should be that of the complex error z - x" : "");
     }
 
     private static bool IsUsersOwn(CurveSummary summary) => summary.IsExternal || !summary.Receiver.Detector.Kind.IsBuiltIn;
 
-    // Where not one bit is wrong even before decoding, as at an SNR that only rounding limits, there is nothing to cure.
+    // Where not one bit is wrong even before decoding, as at an SNR that only rounding limits, there is nothing to improve.
     private static bool IsMiscalibrated(PointResult point) =>
         point.Counts is { BeliefCount: >= EnoughBeliefs, UncodedBitErrors: > 0 } counts
         && (counts.IsOverconfident || (counts.Calibration < Underconfident && counts.BitErrors > 0));

@@ -28,7 +28,8 @@ internal static class TrafficTable
 
     private static string Carried(TrafficSummary traffic)
     {
-        var table = new TextTable("<receiver", "<link", "<way", "messages", "payload\nbytes", "wire\nbytes", "overhead\n%", "mean\nMbit/s", "peak\nMbit/s");
+        var table = new TextTable("<receiver", "<link", "<way", "messages", "payload\nbytes", "wire\nbytes", "overhead\n%",
+            "mean\nMbit/s", "peak\nMbit/s");
         foreach (var receiver in traffic.Links.Where(flow => flow.Counted is not { PayloadBytes: 0, WireBytes: null or 0 })
             .GroupBy(flow => flow.Curve))
         {
@@ -48,14 +49,16 @@ internal static class TrafficTable
         }
 
         var total = traffic.Total;
-        table.Add("total", "", "", Count(total.Messages), Count(total.PayloadBytes), Whole(total.WireBytes), Amount(100 * total.Overhead));
+        table.Add("total", "", "", Count(total.Messages), Count(total.PayloadBytes), Whole(total.WireBytes),
+            Amount(100 * total.Overhead));
         return $"Measured traffic, at the emulator's own speed\n{table}";
     }
 
     private static string Needed(TrafficSummary traffic)
     {
         var table = new TextTable(
-            "<receiver", "<link", "<way", "measured\nB/vector", "formula\nB/vector", "needs\nGbit/s", "times centralized\nf32", "\n10 bit");
+            "<receiver", "<link", "<way", "measured\nB/vector", "formula\nB/vector", "needs\nGbit/s", "times centralized\nf32",
+            "\n10 bit");
         var byCurve = traffic.Links.Where(flow => flow.Demand is not null).ToLookup(flow => flow.Curve);
         foreach (var receiver in traffic.Receivers)
         {
@@ -86,7 +89,8 @@ internal static class TrafficTable
             }
         }
 
-        return FormattableString.Invariant($"Payload, and what it needs at the carrier's {traffic.SymbolRate / 1e6:G6} Msymbol/s\n{table}");
+        return FormattableString.Invariant(
+            $"Payload, and what it needs at the carrier's {traffic.SymbolRate / 1e6:G6} Msymbol/s\n{table}");
     }
 
     private static string Fitting(TrafficSummary traffic, double gbitPerSecond)
@@ -112,22 +116,27 @@ internal static class TrafficTable
         (bool Applies, string Remark)[] remarks =
         [
             (traffic.Busiest is { Bytes: > 0 },
-                traffic.Busiest is { } most ? $"The busiest link is {most.Link}, {FolderJson.NameOf(most.Direction)}, with {Count(most.Bytes, "byte")}." : ""),
-            (traffic.Links.Count > 0 && traffic.Total.WireBytes is null, "Wire bytes are measured only in cluster mode, so the rates are of payload."),
+                traffic.Busiest is { } most
+                    ? $"The busiest link is {most.Link}, {FolderJson.NameOf(most.Direction)}, with {Count(most.Bytes, "byte")}."
+                    : ""),
+            (traffic.Links.Count > 0 && traffic.Total.WireBytes is null,
+                "Wire bytes are measured only in cluster mode, so these rates count the payload only."),
             (traffic.Receivers.Count > 0 && !traffic.HasScenario,
                 "The log is not in its run's folder, so formulas and baselines are unknown, and the symbol rate is the default."),
             (traffic.Provisional is not null,
-                $"The log may end within the first point of {traffic.Provisional}. Frames in flight would then make its bytes a vector too high."),
+                $"The log may end within the first point of {traffic.Provisional}. "
+                + "Unfinished frames would then make its bytes per vector too high."),
             (traffic.Air is not null,
                 $"The emulator also sent {Count(traffic.Air?.WireBytes ?? traffic.Air?.PayloadBytes ?? 0, "byte")} "
-                + "to stand for the air. They are in no figure above."),
-            (traffic.NodesLost > 0, $"The run lost {Count(traffic.NodesLost, "node")}. Frames that were made again crossed twice."),
+                + "to simulate the radio channel. They are not counted above."),
+            (traffic.NodesLost > 0,
+                $"The run lost {Count(traffic.NodesLost, "node")}. Frames that had to be repeated were sent twice."),
             (traffic.DamagedLines > 0, $"Left out: {Count(traffic.DamagedLines, "damaged line")}."),
         ];
         return remarks.Where(remark => remark.Applies).Select(remark => remark.Remark)
             .Concat(traffic.Receivers.Where(receiver => receiver.DegradedVectors > 0).Select(receiver =>
-                $"{receiver.Curve}: {Count(receiver.DegradedVectors, "degraded vector")}, fused without every cluster. "
-                + "The bytes carried are fewer than the whole array sends."))
+                $"{receiver.Curve}: {Count(receiver.DegradedVectors, "degraded vector")}, for which a cluster was missing. "
+                + "The whole array would send more bytes."))
             .Concat(traffic.Receivers.Where(receiver => receiver.IsOneCluster).Select(receiver =>
                 $"{receiver.Curve} {ResultWarnings.OneCluster}"));
     }

@@ -27,9 +27,9 @@ internal sealed record BerFigure(
 
     public double Cost => CurveRuns.CostOf(Scenarios);
 
-    public async Task<FigureResult> MakeAsync(Bench bench, StudyProgress progress)
+    public async Task<FigureResult> MakeAsync(StudyRunner runner, StudyProgress progress)
     {
-        var curves = await Runs.RunAsync(Scenarios, bench, progress);
+        var curves = await Runs.RunAsync(Scenarios, runner, progress);
         IEnumerable<MeasuredCurve> In(BerPanel panel) =>
             curves.Where(curve => panel.Scenarios.Any(scenario => scenario.Name == curve.Scenario.Name));
         Panel Plot(BerPanel panel) =>

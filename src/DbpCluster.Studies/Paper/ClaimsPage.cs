@@ -8,8 +8,8 @@ namespace DbpCluster.Studies.Paper;
 internal static class ClaimsPage
 {
     private const string Rules = """
-        A check **holds** when its whole 95% interval clears the claim's bound, **fails** when none of it does, and is
-        **undecided** otherwise. A claim holds when all its checks hold, and fails when one fails.
+        A check **holds** when its whole 95% interval is on the right side of the claim's bound. It **fails** when none of it is.
+        Otherwise it is **undecided**. A claim holds when all its checks hold, and fails when one fails.
         Values in dB are gains: how much less SNR is needed for BER 1e-3.
         Checks marked Theory are worked out from state evolution at 0 dB, and have no interval.
         """;
@@ -87,17 +87,12 @@ internal static class ClaimsPage
         ? "too few errors"
         : $"{(value.IsExact && Math.Abs(value.Value) < 0.1 ? Amount(value.Value) : Decibels(value.Value))} {unit}".TrimEnd();
 
-    private static string Interval(Estimate? value) => value switch
-    {
-        null or { Low: double.NegativeInfinity, High: double.PositiveInfinity } => "unknown",
-        { IsExact: true } => "exact",
-        { Low: double.NegativeInfinity } => $"at most {Decibels(value.High)}",
-        { High: double.PositiveInfinity } => $"at least {Decibels(value.Low)}",
-        _ => $"{Decibels(value.Low)} to {Decibels(value.High)}",
-    };
+    private static string Interval(Estimate? value) =>
+        value is null ? "unknown" : value.IsExact ? "exact" : Display.Interval(value.Low, value.High);
 
     private static string Word(Verdict verdict) => FolderJson.NameOf(verdict);
 
     private static string Table(string[] headings, IEnumerable<string[]> rows) => string.Join(
-        '\n', rows.Prepend([.. headings.Select(_ => "---")]).Prepend(headings).Select(cells => $"| {string.Join(" | ", cells)} |"));
+        '\n', rows.Prepend([.. headings.Select(_ => "---")]).Prepend(headings)
+            .Select(cells => $"| {string.Join(" | ", cells)} |"));
 }

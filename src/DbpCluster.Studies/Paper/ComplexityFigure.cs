@@ -34,7 +34,7 @@ internal sealed class ComplexityFigure(Effort effort) : IFigure
         return Estimate.Around(slope, StudentT.InvCDF(0, 1, freedom, 0.975) * error);
     }
 
-    public Task<FigureResult> MakeAsync(Bench bench, StudyProgress progress)
+    public Task<FigureResult> MakeAsync(StudyRunner runner, StudyProgress progress)
     {
         var rows = (
             from receiver in Detectors("gmp", "lama", "mmse", "mrc")
@@ -42,7 +42,7 @@ internal sealed class ComplexityFigure(Effort effort) : IFigure
             select new Row(receiver, users)).ToList();
         for (var step = 0; step < Passes * rows.Count; step++)
         {
-            bench.Stop.ThrowIfCancellationRequested();
+            runner.Stop.ThrowIfCancellationRequested();
             var row = rows[step % rows.Count];
             progress($"fig7: timing {row.Receiver.Name} for {row.Users} users", (double)step / (Passes * rows.Count));
             row.Microseconds = Math.Min(row.Microseconds, Time(row));
@@ -53,7 +53,8 @@ internal sealed class ComplexityFigure(Effort effort) : IFigure
         var range = $"from K = {UserCounts[0]} to {UserCounts[^1]}";
         Check[] checks =
         [
-            new(Claim.LinearCost, $"Table I: exponent of K, {range}", Estimate.Exact(Growth(row => row.Multiplications).Value), ""),
+            new(Claim.LinearCost, $"Table I: exponent of K, {range}",
+                Estimate.Exact(Growth(row => row.Multiplications).Value), ""),
             new(Claim.LinearCost, $"The kernel's time: exponent of K, {range}", Growth(row => row.Microseconds), ""),
         ];
         var table = new CsvTable<Row>(
@@ -74,7 +75,7 @@ internal sealed class ComplexityFigure(Effort effort) : IFigure
         { Title = title };
 
         return new Chart(
-            $"Cost of a vector against the users: N = {Antennas}, C = {Clusters}, QPSK, T = {Iterations}",
+            $"Cost per vector against the number of users: N = {Antennas}, C = {Clusters}, QPSK, T = {Iterations}",
             [
                 Costs("Table I, by formula", new Axis("Complex multiplications", "millions"), row => row.Multiplications / 1e6),
                 Costs("The kernels, measured on one core", new Axis("Time", "µs"), row => row.Microseconds),

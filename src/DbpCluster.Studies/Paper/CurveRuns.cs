@@ -19,14 +19,15 @@ internal sealed class CurveRuns
     public static double CostOf(IEnumerable<Scenario> scenarios) => Alone(scenarios).DistinctBy(Identity).Sum(CostOf);
 
     public async Task<IReadOnlyList<MeasuredCurve>> RunAsync(
-        IReadOnlyList<Scenario> scenarios, Bench bench, StudyProgress progress)
+        IReadOnlyList<Scenario> scenarios, StudyRunner runner, StudyProgress progress)
     {
         var missing = Alone(scenarios).DistinctBy(Identity).Where(curve => !_known.ContainsKey(Identity(curve))).ToList();
         double done = 0, total = missing.Sum(CostOf);
         foreach (var curve in missing)
         {
             var frames = new long[curve.SnrDb.Count + 1];
-            _known[Identity(curve)] = await bench.RunAsync(Experiment.Load(curve), point => point.Counts.Ber < LowestBer, running =>
+            _known[Identity(curve)] =
+                await runner.RunAsync(Experiment.Load(curve), point => point.Counts.Ber < LowestBer, running =>
             {
                 frames[running.Finished] = running.Point.Counts.Frames;
                 progress(

@@ -8,7 +8,8 @@ namespace DbpCluster.Studies.Paper;
 internal static class DetectorChecks
 {
     private static readonly (string Detector, Claim Beats, Claim? Gain)[] Baselines =
-        [("mrc", Claim.BeatsMrc, null), ("mmse", Claim.BeatsMmse, Claim.GainOverMmse), ("lama", Claim.BeatsLama, Claim.GainOverLama)];
+        [("mrc", Claim.BeatsMrc, null), ("mmse", Claim.BeatsMmse, Claim.GainOverMmse),
+            ("lama", Claim.BeatsLama, Claim.GainOverLama)];
 
     /// <summary>GMP's gain over each baseline that ran on the same system.</summary>
     public static IEnumerable<Check> Gains(IEnumerable<MeasuredCurve> curves)

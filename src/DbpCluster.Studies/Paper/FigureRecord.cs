@@ -39,8 +39,7 @@ internal sealed record FigureRecord(
     {
         try
         {
-            return JsonSerializer.Deserialize(
-                File.ReadAllText(folder.PathOf(FileName)), StoredStudyJson.Default.ListFigureRecord)?
+            return JsonSerializer.Deserialize<List<FigureRecord>>(File.ReadAllText(folder.PathOf(FileName)), StudyJson.Stored)?
                 .FindAll(record => record is { Checks: not null, Crossings: not null, Points: not null }) ?? [];
         }
         catch (Exception error) when (error is JsonException or FileNotFoundException)
@@ -49,8 +48,7 @@ internal sealed record FigureRecord(
         }
     }
 
-    public static string TextOf(List<FigureRecord> records) =>
-        JsonSerializer.Serialize(records, StoredStudyJson.Default.ListFigureRecord) + "\n";
+    public static string TextOf(List<FigureRecord> records) => JsonSerializer.Serialize(records, StudyJson.Stored) + "\n";
 
     public IEnumerable<Check> ToChecks() =>
         Checks.Join(Claim.All, check => check.Claim, claim => claim.Statement,

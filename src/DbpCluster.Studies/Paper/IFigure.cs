@@ -14,7 +14,7 @@ internal interface IFigure
     /// <summary>The scenarios that it runs. Each is written to a file of its name.</summary>
     IReadOnlyList<Scenario> Scenarios => [];
 
-    Task<FigureResult> MakeAsync(Bench bench, StudyProgress progress);
+    Task<FigureResult> MakeAsync(StudyRunner runner, StudyProgress progress);
 }
 
 /// <param name="Csv">What is plotted, as a table.</param>
@@ -28,13 +28,13 @@ internal sealed record FigureResult(string Csv, string Svg, IReadOnlyList<Check>
 
 /// <summary>How much to measure.</summary>
 /// <param name="Quick">A tenth of the full run's frames and errors.</param>
-/// <param name="Frames">Exactly so many frames a point, whatever <paramref name="Quick"/> says.</param>
+/// <param name="Frames">Exactly so many frames per point, whatever <paramref name="Quick"/> says.</param>
 internal sealed record Effort(bool Quick = false, long? Frames = null)
 {
     public double Share => Quick ? 0.1 : 1;
 
     public string Size =>
-        Frames is { } frames ? $"{Display.Count(frames, "frame")} a point" : Quick ? "a quick run" : "the full run";
+        Frames is { } frames ? $"{Display.Count(frames, "frame")} per point" : Quick ? "a quick run" : "the full run";
 
     public StudyIdentity Identity => Frames is { } frames
         ? new("--frames: given", frames, $"--frames {frames} or more")

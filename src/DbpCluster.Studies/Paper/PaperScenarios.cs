@@ -83,7 +83,7 @@ internal sealed class PaperScenarios(Effort effort)
         return [all with { Receivers = [.. all.Receivers.Except(mrc.Receivers)] }, mrc];
     }
 
-    /// <summary>A receiver that sends one belief a user. GMP's per-sn messages fuse to the same, and take longer to move.</summary>
+    /// <summary>A receiver that sends one belief per user. GMP's per-sn messages give the same result, but slower.</summary>
     public static Receiver Named(string name, string detector, int? iterations = null) =>
         new(name, DetectorChoice.Resolve(detector, new DetectorOptions { Iterations = iterations }, ExchangeChoice.PerUser));
 

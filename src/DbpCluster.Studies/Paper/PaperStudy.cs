@@ -44,13 +44,13 @@ internal sealed class PaperStudy
     /// Each figure replaces its own files once it is finished, and the claims take it in beside the folder's others.
     /// </summary>
     /// <remarks>A resumed study takes its curves from the journal, and works out the other figures again.</remarks>
-    public async Task RunAsync(OutputFolder folder, Bench bench, StudyProgress progress)
+    public async Task RunAsync(OutputFolder folder, StudyRunner runner, StudyProgress progress)
     {
         double done = 0, total = _figures.Sum(figure => figure.Cost);
         foreach (var figure in _figures)
         {
             var cost = figure.Cost;
-            var result = await figure.MakeAsync(bench, (label, share) => progress(label, (done + (cost * share)) / total));
+            var result = await figure.MakeAsync(runner, (label, share) => progress(label, (done + (cost * share)) / total));
             done += cost;
             var record = FigureRecord.Of(figure.Number, _effort, result);
             folder.Replace(
@@ -59,7 +59,7 @@ internal sealed class PaperStudy
                 .. figure.Scenarios.Select(scenario => (FileOf(scenario), (string?)ScenarioWriter.Write(scenario))),
                 .. ClaimFiles(folder, record),
             ]);
-            bench.Journal?.Written(figure.Number);
+            runner.Journal?.Written(figure.Number);
             _made.Add(record);
         }
     }

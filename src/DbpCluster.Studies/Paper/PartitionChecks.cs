@@ -42,12 +42,12 @@ internal static class PartitionChecks
     [
         .. NonUniform.Select(clusters => new Check(
             Claim.ConvergesSooner,
-            $"Theory: saved by {clusters} in coming within 1% of its own fixed point",
+            $"Theory: iterations that {clusters} saves to come within 1% of its fixed point",
             Estimate.Difference(IterationsToSettle(Uniform), IterationsToSettle(clusters)),
             "iterations")),
         .. NonUniform.Select(clusters => new Check(
             Claim.ConvergesSooner,
-            $"Saved by {clusters} in reaching BER 1e-3, uncoded at {scenario.SnrDb[0]} dB",
+            $"Iterations that {clusters} saves to reach BER 1e-3, uncoded at {scenario.SnrDb[0]} dB",
             Estimate.Difference(
                 IterationsToTarget(On(curves, scenario, Uniform)), IterationsToTarget(On(curves, scenario, clusters))),
             "iterations")),
@@ -59,7 +59,7 @@ internal static class PartitionChecks
             [.. Enumerable.Range(1, Antennas).Select(count => Theory.FusedVariance(Partition.Even(Antennas, count).Sizes))];
         yield return new Check(
             Claim.FewerClusters,
-            $"Theory: least rise of the fused variance with one cluster more, from 1 to {Antennas}",
+            $"Theory: smallest rise of the fused variance with one more cluster, from 1 to {Antennas}",
             Percent(variances.Zip(variances.Skip(1), (fewer, more) => more / fewer).Min()),
             "%");
 
@@ -68,7 +68,8 @@ internal static class PartitionChecks
         {
             yield return new Check(
                 Claim.FewerClusters,
-                $"C = {fewer.Receiver.Clusters!.Count} over C = {more.Receiver.Clusters!.Count}, {DetectorChecks.DecodingOf(scenario)}",
+                $"C = {fewer.Receiver.Clusters!.Count} over C = {more.Receiver.Clusters!.Count}, "
+                    + DetectorChecks.DecodingOf(scenario),
                 Estimate.Difference(more.SnrAtTarget, fewer.SnrAtTarget),
                 "dB");
         }

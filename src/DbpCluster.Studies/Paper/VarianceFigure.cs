@@ -58,7 +58,7 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
         return new(Estimate.Around(errors.Mean, 1.96 * errors.StandardDeviation / Math.Sqrt(errors.Count)), stated.Mean);
     }
 
-    public async Task<FigureResult> MakeAsync(Bench bench, StudyProgress progress)
+    public async Task<FigureResult> MakeAsync(StudyRunner runner, StudyProgress progress)
     {
         var theory = new StateEvolution(Users, SnrDb);
         var rows = (
@@ -70,7 +70,7 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
             select new Row(split.Name, clusters, theory.FusedVariance(clusters.Sizes), split.Simulated.Contains(first))).ToList();
 
         var (marked, done) = (rows.FindAll(row => row.IsMarked), 0);
-        var threads = new ParallelOptions { MaxDegreeOfParallelism = bench.Threads, CancellationToken = bench.Stop };
+        var threads = new ParallelOptions { MaxDegreeOfParallelism = runner.Threads, CancellationToken = runner.Stop };
         await Parallel.ForEachAsync(marked, threads, (row, stop) =>
         {
             row.Simulated = Simulate(row.Clusters, Frames, stop);
@@ -78,7 +78,8 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
             return ValueTask.CompletedTask;
         });
 
-        return new FigureResult(Table.Text(rows), Plot(rows, theory.FusedVariance([Antennas])), [PartitionChecks.UniformInTheory()]);
+        return new FigureResult(
+            Table.Text(rows), Plot(rows, theory.FusedVariance([Antennas])), [PartitionChecks.UniformInTheory()]);
     }
 
     private static CsvTable<Row> Table => new(
@@ -99,12 +100,12 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
             new($"{split.Key}, theory", [.. split.Select(OnLine)], Trace.Line) { Style = style },
             new($"{split.Key}, simulated", [.. split.Where(row => row.IsMarked).Select(Marker)], Trace.Markers) { Style = style },
         });
-        return new Chart(
-            $"Fused variance over the partition: N = {Antennas}, K = {Users}, C = {Clusters}, 0 dB",
-            new Axis("First cluster's share of the antennas, ω₁") { Min = 0, Max = 1 },
-            new Axis("Variance of a fused symbol"),
-            [.. series],
-            [Mark.Vertical(1.0 / Clusters, "ω₁ = 1/3"), Mark.Horizontal(centralized, "centralized, theory")])
+        var share = new Axis("First cluster's share of the antennas, ω₁") { Min = 0, Max = 1 };
+        var panel = new Panel(share, new Axis("Variance of a fused symbol"), [.. series])
+        {
+            Marks = [Mark.Vertical(1.0 / Clusters, "ω₁ = 1/3"), Mark.Horizontal(centralized, "centralized, theory")],
+        };
+        return new Chart($"Fused variance over the partition: N = {Antennas}, K = {Users}, C = {Clusters}, 0 dB", [panel])
         {
             PanelWidth = 760,
             PanelHeight = 420,

@@ -8,7 +8,7 @@ using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Studies.Planning;
 
-/// <summary>A receiver that the planner weighs, with what it would send by formula.</summary>
+/// <summary>A receiver that the planner considers, with what it would send by formula.</summary>
 internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Shape, TrafficFormula Formula)
 {
     private static readonly int[] FurtherRounds = [2, 3];

@@ -30,7 +30,7 @@ internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
         ]);
     }
 
-    /// <summary>The reals a vector that each cluster of a star sends or gets in each phase.</summary>
+    /// <summary>The reals per vector that each cluster of a star sends or gets in each phase.</summary>
     private List<(Phase, double[])> Watch(Scenario scenario, DetectorChoice detector)
     {
         var point = new Point(

@@ -5,8 +5,8 @@ namespace DbpCluster.Studies.Planning;
 
 /// <summary>What the planner found.</summary>
 /// <param name="Scenario">The system and its budget.</param>
-/// <param name="Frames">Frames a point.</param>
-/// <param name="Candidates">All that were weighed.</param>
+/// <param name="Frames">Frames per point.</param>
+/// <param name="Candidates">All that were considered.</param>
 /// <param name="Trials">Those that were measured.</param>
 internal sealed record Plan(
     Scenario Scenario, long Frames, IReadOnlyList<Candidate> Candidates, IReadOnlyDictionary<Candidate, Trial> Trials)
@@ -24,7 +24,8 @@ internal sealed record Plan(
     public Scenario ScenarioOf(Trial trial)
     {
         var middle = Math.Round(trial.Snr!.SnrDb / SnrSearch.Grid) * SnrSearch.Grid;
-        var points = Enumerable.Range(-2, 5).Select(step => Math.Clamp(middle + (step * SnrSearch.Grid), -100, 300) + 0.0).Distinct();
+        var points = Enumerable.Range(-2, 5).Select(step => Math.Clamp(middle + (step * SnrSearch.Grid), -100, 300) + 0.0)
+            .Distinct();
         return trial.Candidate.In(Scenario) with { SnrDb = [.. points], Stop = StopRule.Exactly(Frames) };
     }
 

@@ -32,8 +32,8 @@ internal static class PlanFiles
             : new(row.BusiestLinkGbitPerS, row.SnrDb!.Value);
         Series[] series =
         [
-            new("beaten", [.. beaten[true].Select(PointOf)], Trace.Markers) { Style = 1 },
-            new("front", [.. plan.Front.Select(PointOf)]) { Style = 0 },
+            new("other receivers", [.. beaten[true].Select(PointOf)], Trace.Markers) { Style = 1 },
+            new("best trade-offs", [.. plan.Front.Select(PointOf)]) { Style = 0 },
         ];
         var panel = new Panel(
             new Axis("Payload on the busiest link", "Gbit/s") { Log = true },
@@ -50,7 +50,7 @@ internal static class PlanFiles
             PanelHeight = 440,
             Note = $"Measured bytes at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s. Bars are 95% intervals."
                 + (series.Any(one => one.Points.Any(point => point.IsUnbounded)) ? $" {ChartPoint.UnboundedNote}" : "")
-                + (hidden > 0 ? $" Beaten receivers above the plot: {hidden}." : ""),
+                + (hidden > 0 ? $" Receivers above the range of this plot: {hidden}." : ""),
         };
     }
 }

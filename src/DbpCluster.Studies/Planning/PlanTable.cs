@@ -1,5 +1,4 @@
 using System.Globalization;
-using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Tables;
@@ -19,7 +18,7 @@ internal static class PlanTable
         [
             TextTable.Paragraph(
                 $"{plan.Scenario}: {measured} of {Count(plan.Candidates.Count, Noun(plan))} measured, "
-                + $"at {Count(plan.Frames, "frame")} a point. The others cannot reach the front"
+                + $"at {Count(plan.Frames, "frame")} per point. The others cannot be among the best trade-offs"
                 + (plan.Candidates.Any(row => row.Outcome == Outcome.Failed) ? ", or made a plug-in fail." : ".")),
             .. plan.Front.Count > 0 ? [Front(plan)] : Array.Empty<string>(),
             .. Floors(plan),
@@ -42,36 +41,36 @@ internal static class PlanTable
 
     private static string Front(PlanReport plan)
     {
-        var hasLatency = plan.Front[0].ModelledLatencyUs is not null;
-        string?[] Shown(params string?[] cells) => [.. cells.Where((_, column) => hasLatency || column != 6)];
-        var table = new TextTable(Shown(
-            "<receiver", "SNR\ndB", "<95% interval\ndB",
-            "busiest link\nGbit/s", "intake\nGbit/s", "round\ntrips", "latency\nµs", "compute\nµs", "<fits")!);
+        var table = new TextTable(
+            "<receiver", "SNR\ndB", "<95% interval\ndB", "busiest link\nGbit/s", "fusion\nGbit/s", "round\ntrips", "?latency\nµs",
+            "compute\nµs", "<fits");
         var others = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten && (row.InScenario || row == plan.Best)).ToList();
         foreach (var row in plan.Front.Concat(others))
         {
             if (row == others.FirstOrDefault())
             {
-                table.Add("Not on the front:");
+                table.Add("For comparison:");
             }
 
-            table.Add(Shown(
+            table.Add(
                 row.Receiver,
                 Decibels(row.SnrDb),
-                $"{Decibels(row.SnrDbLow) ?? "?"} to {Decibels(row.SnrDbHigh) ?? "?"}",
+                Interval(row.SnrDbLow, row.SnrDbHigh),
                 Amount(row.BusiestLinkGbitPerS),
                 Amount(row.FusionIntakeGbitPerS),
                 Count(row.RoundTrips),
                 Amount(row.ModelledLatencyUs),
                 Amount(row.ComputeUsPerVector),
-                row == plan.Best ? "best" : row.Fits ? "yes" : $"no: {row.Breaks}"));
+                row == plan.Best ? "best" : row.Fits ? "yes" : $"no: {row.Breaks}");
         }
 
-        return $"The front: SNR at {Target(plan)} against the payload at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
-            + $"Intake is all that fusion {(IsDownlink(plan) ? "sends, or receives if that is more.\n" : "receives. ")}"
-            + "Compute is this machine's time for a vector, on one core.\n"
-            + (hasLatency ? "The latency is modelled, for one OFDM symbol and without computing.\n" : "")
-            + (plan.Front.Any(row => row.SnrDbLow is null || row.SnrDbHigh is null) ? "A ? lies beyond the SNRs tried: raise --frames.\n" : "");
+        return $"Best trade-offs: SNR at {Target(plan)} against the payload at {plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
+            + $"Fusion is the total rate that fusion {(IsDownlink(plan) ? "sends, or receives if that is more" : "receives")}.\n"
+            + "Compute is this machine's time per vector, on one core.\n"
+            + (plan.Front[0].ModelledLatencyUs is null ? "" : $"{BudgetTable.LatencyNote}\n")
+            + (plan.Front.Any(row => row.SnrDbLow is null || row.SnrDbHigh is null)
+                ? "Some intervals reach beyond the SNRs that were tried. Raise --frames to find both ends.\n"
+                : "");
     }
 
     private static string[] Floors(PlanReport plan)
@@ -85,7 +84,7 @@ internal static class PlanTable
             table.Add($"and {floors.Count - MostFloors} more, in {PlanFiles.Table}");
         }
 
-        return floors.Count == 0 ? [] : [$"Never reach {Target(plan)}, at any SNR tried\n{table}"];
+        return floors.Count == 0 ? [] : [$"These do not reach {Target(plan)} at any SNR that was tried\n{table}"];
     }
 
     private static string Advice(PlanReport plan)
@@ -94,14 +93,15 @@ internal static class PlanTable
         [
             Limit(plan.LinkGbitPerS, "on each link"), Limit(plan.FusionLinkGbitPerS, AtFusion(plan)),
             plan.LatencyUs is { } latency ? $"{latency:G6} µs" : null,
-            plan.AntennasPerCluster is { } antennas ? $"{Count(antennas, "antenna")} a node" : null,
+            plan.AntennasPerCluster is { } antennas ? $"{Count(antennas, "antenna")} per node" : null,
         ];
         var given = limits.OfType<string>().ToList();
         var budget = given.Count > 2 ? $"{string.Join(", ", given[..^1])} and {given[^1]}" : string.Join(" and ", given);
         if (plan.Best is { } best)
         {
             return $"The best {Noun(plan)}{(budget == "" ? "" : $" for {budget}")} is {best.Receiver}: "
-                + $"{Target(plan)} at {Decibels(best.SnrDb)} dB, with {Amount(best.BusiestLinkGbitPerS)} Gbit/s on its busiest link."
+                + $"{Target(plan)} at {Decibels(best.SnrDb)} dB, "
+                + $"with {Amount(best.BusiestLinkGbitPerS)} Gbit/s on its busiest link."
                 + (best.Clusters.Contains('+') ? "" : $" It {ResultWarnings.OneCluster}");
         }
 

@@ -19,7 +19,7 @@ namespace DbpCluster.Studies.Planning;
 /// candidates are then taken from the cheapest up, and one is run only if its bound beats the front of those that cost no more.
 /// </remarks>
 /// <param name="experiment">The system, its budget and the target.</param>
-/// <param name="frames">Frames a point, or null for as many as the target needs.</param>
+/// <param name="frames">Frames per point, or null for as many as the target needs.</param>
 internal sealed class Planner(Experiment experiment, long? frames = null)
 {
     /// <summary>The least gain in dB for which a receiver counts as better than a cheaper one.</summary>
@@ -75,8 +75,8 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
         }
     }
 
-    /// <summary>Weighs every candidate on each of these partitions and shapes.</summary>
-    public async Task<Plan> RunAsync(SearchSpace space, Bench bench, StudyProgress progress)
+    /// <summary>Considers every candidate on each of these partitions and shapes.</summary>
+    public async Task<Plan> RunAsync(SearchSpace space, StudyRunner runner, StudyProgress progress)
     {
         var guess = experiment.Scenario.SnrDb.DefaultIfEmpty(AutoSnr.Start(experiment.Scenario)).Average();
         var candidates = Candidate.AllFor(experiment.Scenario, space, new ExpectedTraffic(experiment, guess).Of);
@@ -86,7 +86,7 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
         foreach (var (index, reference) in references.Index())
         {
             var trial = await TryAsync(
-                bench, reference, guess, () => progress(reference.Receiver.Name, BoundsShare * index / references.Count));
+                runner, reference, guess, () => progress(reference.Receiver.Name, BoundsShare * index / references.Count));
             bounds[reference.Mathematics] = trial.Snr?.SnrDb;
             guess = _trials.Values.Min(other => other.Snr?.SnrDb) ?? guess;
         }
@@ -103,7 +103,7 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
             try
             {
                 await TryAsync(
-                    bench, candidate, bounds[candidate.Mathematics] ?? guess, () => progress(candidate.Receiver.Name, share));
+                    runner, candidate, bounds[candidate.Mathematics] ?? guess, () => progress(candidate.Receiver.Name, share));
             }
             catch (RunFailedException failure) when (candidate is { Detector.Kind.IsBuiltIn: false, IsListed: false })
             {
@@ -149,14 +149,14 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
         return Plan.FrontOf(rivals).LastOrDefault()?.Snr!.SnrDb <= bound + Resolution;
     }
 
-    private async Task<Trial> TryAsync(Bench bench, Candidate candidate, double guess, Action report)
+    private async Task<Trial> TryAsync(StudyRunner runner, Candidate candidate, double guess, Action report)
     {
         var scenario = candidate.In(experiment.Scenario) with { Link = new() };
         var search = new SnrSearch(
             async (snr, count) =>
             {
                 var point = new Experiment(scenario with { SnrDb = [snr], Stop = StopRule.Exactly(count) }, experiment.Stored);
-                return (await bench.RunAsync(point, progress: _ => report()))[0];
+                return (await runner.RunAsync(point, progress: _ => report()))[0];
             },
             scenario.Target,
             Frames);

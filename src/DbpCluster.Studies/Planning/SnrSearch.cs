@@ -6,12 +6,12 @@ namespace DbpCluster.Studies.Planning;
 
 /// <summary>Finds the SNR at which a receiver reaches a target error rate, with no range given.</summary>
 /// <remarks>
-/// A few frames a point find the place, and all of them measure it. Every receiver is measured on the same frames and
+/// A few frames per point find the place, and all of them measure it. Every receiver is measured on the same frames and
 /// the same grid of SNRs, so the differences between receivers are known far better than each one's SNR.
 /// </remarks>
 /// <param name="measure">Runs so many frames at an SNR.</param>
 /// <param name="target">Of bits or of blocks.</param>
-/// <param name="frames">Frames a point, where it counts.</param>
+/// <param name="frames">Frames per point, where it counts.</param>
 internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, Target target, long frames)
 {
     public const double Grid = 0.5;
@@ -43,7 +43,8 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, T
         }
 
         // An end of the interval can lie beyond the two points.
-        var wider = await CrossingAsync(below - (crossing.Low is null ? 2 * Grid : Grid), below + (crossing.High is null ? Grid : 0));
+        var wider =
+            await CrossingAsync(below - (crossing.Low is null ? 2 * Grid : Grid), below + (crossing.High is null ? Grid : 0));
         return crossing with { Low = crossing.Low ?? wider?.Low, High = crossing.High ?? wider?.High };
     }
 

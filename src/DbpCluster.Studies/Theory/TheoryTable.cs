@@ -15,7 +15,7 @@ internal static class TheoryTable
         + "By formula, for Gaussian sources and a large Rayleigh system. Equation numbers are the paper's.\n",
         $"Each cluster's fixed point\n{Clusters(theory)}",
         $"A symbol's variance after fusion, (23)\n{Partitions(theory)}",
-        $"The way there, (18) to (20)\n{Trajectory(theory)}",
+        $"Convergence, (18) to (20)\n{Trajectory(theory)}",
         $"Table I, for {theory.Modulation} and {Count(theory.Iterations, "iteration")}\n{Multiplications(theory)}");
 
     private static TextTable Clusters(TheoryReport theory)
@@ -48,27 +48,12 @@ internal static class TheoryTable
         return table;
     }
 
-    private static TextTable Trajectory(TheoryReport theory)
-    {
-        var table = new TextTable("iteration", "fused variance");
-        foreach (var (index, variance) in theory.Trajectory.Index())
-        {
-            table.Add(Count(index + 1), Six(variance));
-        }
+    private static TextTable Trajectory(TheoryReport theory) => new TextTable("iteration", "fused variance")
+        .With(theory.Trajectory.Select((variance, index) => new[] { Count(index + 1), Six(variance) }));
 
-        return table;
-    }
-
-    private static TextTable Multiplications(TheoryReport theory)
-    {
-        var table = new TextTable("<detector", "complex multiplications a vector");
-        foreach (var (detector, count) in theory.Multiplications)
-        {
-            table.Add(detector, Count(count));
-        }
-
-        return table;
-    }
+    private static TextTable Multiplications(TheoryReport theory) =>
+        new TextTable("<detector", "complex multiplications per vector")
+        .With(theory.Multiplications.Select(detector => new[] { detector.Key, Count(detector.Value) }));
 
     private static string Six(double value) => value.ToString("g6", CultureInfo.InvariantCulture);
 }

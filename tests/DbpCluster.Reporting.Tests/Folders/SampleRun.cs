@@ -5,7 +5,6 @@ using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Reporting.Folders;
 
 namespace DbpCluster.Reporting.Tests.Folders;
 

@@ -23,7 +23,8 @@ public sealed partial class ReportPageTests : IDisposable
         var page = Render(Write(_temp.PathOf("run"), Falling).WithLog(20));
 
         // 23,040 bytes at 35.616e6 vectors a second, against 600 bytes at 10 bits a real.
-        AssertSays(page, "gmp reaches BER 1e-3 at an SNR of -1.00 dB", "6,565 Gbit/s", "38.4 times", "1 node was lost after 10 s, and 1 replaced.");
+        Assert.Matches(@"^gmp \| -1\.00 \| .* \| 6,565 \| 38\.4$", Assert.Single(AnswerRows(page)));
+        AssertSays(page, "needs for BER 1e-3", "1 node was lost after 10 s, and 1 replaced.");
         Assert.Equal(
             ["BER against SNR", "BLER against SNR", "SNR at BER 1e-3 against bandwidth", "Links of gmp", "Link rates to fusion",
                 "Link rates from fusion", "Latency of a frame", "BER per user"],
@@ -48,13 +49,13 @@ public sealed partial class ReportPageTests : IDisposable
     [Fact]
     public void An_interrupted_run_says_how_far_it_got() => AssertSays(
         Render(Write(_temp.PathOf("run"), [Falling[0], SampleRun.Point(-1, 40, 3, StopReason.Interrupted)], end: RunEnd.Interrupted)),
-        "The run was interrupted after 1 of 3 points.", "No SNR at BER 1e-3 can be read", "some points have not been run");
+        "The run was interrupted after 1 of 3 points.", "<th>lowest BER</th>", "some points have not been run");
 
     [Fact]
     public void A_run_with_no_errors_gives_a_bound_and_no_curve()
     {
         var page = Render(Write(_temp.PathOf("run"), [SampleRun.Point(-2, 0), SampleRun.Point(-1, 0), SampleRun.Point(0, 0)]));
-        AssertSays(page, "Not one of 240,000 bits was wrong.");
+        AssertSays(page, "There was no error in 240,000 bits.");
         Assert.DoesNotContain("BER per user", page);
     }
 
@@ -83,7 +84,10 @@ public sealed partial class ReportPageTests : IDisposable
     public void Two_runs_are_compared_at_the_target()
     {
         var before = Write(_temp.PathOf("before"), [SampleRun.Point(-1, 80), SampleRun.Point(0, 8)]);
-        AssertSays(Render(before, Write(_temp.PathOf("after"), Falling)), "after: gmp reaches BER 1e-3", "before: gmp needs 1.00 dB more");
+        Assert.Collection(
+            AnswerRows(Render(before, Write(_temp.PathOf("after"), Falling))),
+            row => Assert.StartsWith("after: gmp | -1.00 |", row),
+            row => Assert.Matches(@"^before: gmp \| 0\.00 \| [^|]+ \| 1\.00 \|", row));
     }
 
     [Fact]

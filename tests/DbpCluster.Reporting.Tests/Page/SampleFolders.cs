@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
@@ -49,6 +50,13 @@ internal static class SampleFolders
 
         return folder;
     }
+
+    /// <summary>The rows of the table that a page opens with, with bars between the cells.</summary>
+    public static List<string> AnswerRows(string page) =>
+    [
+        .. XElement.Parse($"<table>{page.Split("<table>")[1].Split("</table>")[0]}</table>").Element("tbody")!.Elements()
+            .Select(row => string.Join(" | ", row.Elements().Select(cell => cell.Value))),
+    ];
 
     /// <summary>A run in which every name is awkward.</summary>
     public static string Awkward(string path) =>

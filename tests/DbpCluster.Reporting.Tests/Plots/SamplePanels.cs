@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using DbpCluster.Reporting.Plots;
 
 namespace DbpCluster.Reporting.Tests.Plots;
@@ -46,9 +47,6 @@ internal static class SamplePanels
         Marks = [Mark.Horizontal(1e-6, "target"), Mark.Vertical(3e14, "budget") with { Strong = true }],
     };
 
-    public static Panel FarPoint() =>
-        new(new Axis("X"), new Axis("Y") { Max = 10 }, [new Series("dashed", [new(0, 1), new(1, 1e15)]) { Style = 1 }]);
-
     public static Panel NarrowAndUntitled() => new(
         new Axis("") { Log = true, Ticks = [new(100, "100"), new(102, "102")] },
         new Axis("") { Ticks = [new(0, "lowest"), new(1, "highest")] },
@@ -64,6 +62,10 @@ internal static class SamplePanels
     {
         Marks = [Mark.Vertical(6, HostileNames[2]), Mark.Horizontal(14, HostileNames[3])],
     };
+
+    /// <summary>A coordinate of an SVG text: 0 for x, and 1 for y.</summary>
+    public static double PlaceOf(XElement text, int axis) =>
+        double.Parse(text.Attribute("transform")!.Value.Split('(', ',', ')')[1 + axis], provider: null);
 
     private static List<ChartPoint> Curve(int series) =>
     [

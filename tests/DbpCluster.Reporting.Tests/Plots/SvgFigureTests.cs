@@ -13,8 +13,9 @@ public sealed class SvgFigureTests
 
         Assert.Equal("3.5in", (string?)svg.Attribute("width"));
         Assert.Contains(All(svg, "text"), text => text.Value == "SNR (dB)");
-        Assert.All(
-            All(svg, "text"), text => Assert.Equal(8, (double)text.Attribute("font-size")! * 252 / pixels, tolerance: 0.1));
+        var exponents = All(svg, "text").Where(text => text.ElementsBeforeSelf().LastOrDefault()?.Value == "10").ToList();
+        Assert.All(All(svg, "text"), text => Assert.Equal(
+            exponents.Contains(text) ? 6.4 : 8, (double)text.Attribute("font-size")! * 252 / pixels, tolerance: 0.1));
         Assert.Equal("Heading", Assert.Single(All(svg, "title")).Value);
         Assert.DoesNotContain(All(svg, "text"), text => text.Value == "Heading");
     }
@@ -39,7 +40,7 @@ public sealed class SvgFigureTests
         var svg = XElement.Parse(JournalFigure.Svg("", SamplePanels.Curves(count)));
         var entries = All(svg, "text").Where(text => text.Value.StartsWith("gmp", StringComparison.Ordinal)).ToList();
         var heights = entries.Prepend(All(svg, "text").Single(text => text.Value == "SNR (dB)"))
-            .Select(text => (double)text.Attribute("y")!).ToList();
+            .Select(text => SamplePanels.PlaceOf(text, 1)).ToList();
 
         Assert.Equal(Enumerable.Range(0, count).Select(SamplePanels.NameOf), entries.Select(entry => entry.Value));
         Assert.All(heights.Zip(heights.Skip(1)), pair => Assert.True(pair.Second - pair.First > 12));
@@ -53,6 +54,16 @@ public sealed class SvgFigureTests
         var texts = All(XElement.Parse(JournalFigure.Svg("", panel)), "text").Select(text => text.Value);
 
         Assert.Equal(["2,000,000", "4,000,000", "6,000,000"], texts.Where(text => text.Contains(',')));
+    }
+
+    [Fact]
+    public void Two_drawings_in_one_page_do_not_clip_each_other()
+    {
+        static IEnumerable<string> Clips(Panel panel) =>
+            All(XElement.Parse(JournalFigure.Svg("", panel)), "clipPath").Select(clip => clip.Attribute("id")!.Value);
+
+        Assert.NotEmpty(Clips(SamplePanels.Curves(2)));
+        Assert.Empty(Clips(SamplePanels.Curves(2)).Intersect(Clips(SamplePanels.Everything())));
     }
 
     private static IEnumerable<XElement> All(XElement svg, string name) =>

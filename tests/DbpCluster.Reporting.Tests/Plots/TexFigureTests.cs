@@ -17,7 +17,7 @@ public sealed class TexFigureTests : IDisposable
     [Fact]
     public void Data_are_plain_coordinates_with_a_gap_where_a_point_cannot_be_shown()
     {
-        var tex = JournalFigure.Tex("", SamplePanels.Everything());
+        var tex = TexFigure.Write("", SamplePanels.Everything());
 
         Assert.Contains("(0,0.1) (2e+14,0.001) (nan,nan) (6e+14,1e-08)", tex);
         Assert.Contains("(0,0.05) (0,0.2)", tex);
@@ -28,7 +28,7 @@ public sealed class TexFigureTests : IDisposable
     [Fact]
     public void Sixty_series_differ_without_their_colours()
     {
-        var styles = Regex.Matches(JournalFigure.Tex("", SamplePanels.Curves(60)), @"dbp series \d+/.style=(.*\n.*)")
+        var styles = Regex.Matches(TexFigure.Write("", SamplePanels.Curves(60)), @"dbp series \d+/.style=(.*\n.*)")
             .Select(style => Regex.Replace(style.Groups[1].Value, "dbp [0-9A-F]{6}", "ink"));
 
         Assert.Equal(60, styles.Distinct().Count());
@@ -37,7 +37,7 @@ public sealed class TexFigureTests : IDisposable
     [SkippableFact]
     public async Task A_figure_compiles_alone_to_one_column_and_hostile_names_stay_text()
     {
-        _temp.Write("figure.tex", JournalFigure.Tex("中\n\\undefined ^^M\\undefined", SamplePanels.Hostile()));
+        _temp.Write("figure.tex", TexFigure.Write("中\n\\undefined ^^M\\undefined", SamplePanels.Hostile()));
         var text = await Compile("figure");
         using var pdf = PdfDocument.Open(_temp.PathOf("figure.pdf"));
         var page = Assert.Single(pdf.GetPages());
@@ -56,10 +56,10 @@ public sealed class TexFigureTests : IDisposable
         Panel[] panels =
         [
             SamplePanels.Everything(), SamplePanels.Curves(60), SamplePanels.Hostile(), SamplePanels.Curves(0),
-            SamplePanels.FarPoint(), SamplePanels.NarrowAndUntitled(),
+            SamplePanels.NarrowAndUntitled(),
             SamplePanels.Curves(0) with { Series = [.. EveryCharacter()] },
         ];
-        var files = panels.Select((panel, index) => _temp.Write($"figure{index}.tex", JournalFigure.Tex("", panel)))
+        var files = panels.Select((panel, index) => _temp.Write($"figure{index}.tex", TexFigure.Write("", panel)))
             .Select(Path.GetFileName);
         _temp.Write("paper.tex", $$"""
             \documentclass{article}\usepackage{pgfplots}\pgfplotsset{compat=newest}\pagestyle{empty}

@@ -1,6 +1,5 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Page;
 using DbpCluster.Reporting.Tables;
 using DbpCluster.Reporting.Tests.Page;
@@ -57,9 +56,8 @@ public sealed class SilentLossTests : IDisposable
         }
 
         var page = ReportPage.Render([_temp.Root]);
-        Assert.Contains("whole reaches BER 1e-3", page);
-        Assert.Contains("saves nothing against one", page);
-        Assert.DoesNotContain("what a centralized base station would need", page);
-        Assert.DoesNotContain("with the least interconnect", page);
+        Assert.Matches(@"^whole \| .* \| – \| – \| centralized$", SampleFolders.AnswerRows(page)[0]);
+        Assert.Contains("saves no traffic", page);
+        Assert.DoesNotContain("least interconnect", page);
     }
 }

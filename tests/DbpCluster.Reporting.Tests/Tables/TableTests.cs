@@ -47,6 +47,14 @@ public sealed class TableTests
             start => Assert.Contains(lines, line => line.StartsWith(start, StringComparison.Ordinal)));
     }
 
+    [Theory]
+    [InlineData(1.0, 2.5, "1.00 to 2.50")]
+    [InlineData(1.0, null, "at least 1.00")]
+    [InlineData(double.NegativeInfinity, 2.5, "at most 2.50")]
+    [InlineData(null, null, "needs more frames")]
+    public void An_interval_names_only_the_ends_that_are_known(double? low, double? high, string expected) =>
+        Assert.Equal(expected, Display.Interval(low, high));
+
     [Fact]
     public void The_default_runs_results_fit_80_columns()
     {

@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Text;
+using OxyPlot;
 
 namespace DbpCluster.Reporting.Plots.Tex;
 
 /// <summary>Spells text, numbers and lengths for TeX. No character of a text can act as a command.</summary>
 internal static class TexText
 {
-    /// <summary>What <see cref="Escape"/> and <see cref="Fitted"/> rely on.</summary>
+    /// <summary>What <see cref="Escape"/> and <see cref="Fitted(string, string)"/> rely on.</summary>
     public const string Macros = """
         % \dbpchar{code} takes a character from the typewriter font, because LaTeX's default text font lacks some of ASCII.
         \protected\def\dbpchar#1{{\usefont{OT1}{cmtt}{m}{n}\char#1\relax}}
@@ -27,13 +28,15 @@ internal static class TexText
         || (character.IsBmp && Symbols.ContainsKey((char)character.Value))
         || character.Value is >= 'À' and <= 'ÿ' and not ('Ð' or 'ð' or 'Þ' or 'þ' or '÷');
 
-    /// <summary>Takes literal text that holds only what <see cref="CanWrite"/> allows.</summary>
-    public static string Escape(string text) => text.Split(Canvas.Superscript) is [var body, var exponent]
-        ? $"${body}^{{{exponent.Replace('−', '-')}}}$"
-        : string.Concat(text.Select((character, index) => Spell(character, index > 0 && text[index - 1] == character)));
-
     /// <summary>The text, no wider than this TeX length.</summary>
     public static string Fitted(string text, string width) => text == "" ? "" : $@"\dbpfit{{{width}}}{{{Escape(text)}}}";
+
+    /// <summary>The text, no wider than the room that the layout left for it at this size.</summary>
+    public static string Fitted(string text, double size) => Fitted(text, Points(TextLayout.Width(text, size) + 2));
+
+    public static string ColourName(OxyColor colour) => colour == SeriesStyle.Ink ? "dbp ink"
+        : colour == SeriesStyle.Grey ? "dbp grey"
+        : "dbp " + Convert.ToHexString([colour.R, colour.G, colour.B]);
 
     /// <summary>With a little more precision than pgfplots computes in.</summary>
     public static string Number(double value) => value.ToString("g9", CultureInfo.InvariantCulture);
@@ -45,10 +48,14 @@ internal static class TexText
     public static string Share(double pixels) =>
         (pixels / JournalFigure.Width).ToString("0.###", CultureInfo.InvariantCulture) + @"\columnwidth";
 
-    public static string Font(double size, double lineHeight) => $@"\fontsize{{{Size(size)}}}{{{Points(lineHeight)}}}\selectfont";
-
     // Computer Modern comes in whole sizes, and LaTeX warns of any other.
-    private static string Size(double pixels) => Number(Math.Round(pixels * JournalFigure.PointsPerPixel));
+    public static string Font(double size) =>
+        $@"\fontsize{{{Number(Math.Round(size * JournalFigure.PointsPerPixel))}}}{{{Points(1.1 * size)}}}\selectfont";
+
+    /// <summary>Takes a power of ten from an axis, or a literal text that <see cref="CanWrite"/> allows.</summary>
+    private static string Escape(string text) => text.Contains('{', StringComparison.Ordinal)
+        ? $"${text.Replace('−', '-')}$"
+        : string.Concat(TextLayout.Shown(text).Select((character, at) => Spell(character, at > 0 && text[at - 1] == character)));
 
     private static string Spell(char character, bool repeated) => character switch
     {

@@ -6,17 +6,17 @@ namespace DbpCluster.Reporting.Tables;
 
 /// <summary>What to change in a receiver with an error floor or wrong variances.</summary>
 /// <remarks>Each was measured to help: docs/detectors.md has the cases, and a test follows the advice in each.</remarks>
-internal static class Cures
+internal static class ReceiverAdvice
 {
     // Finer converters distort at more than 40 dB below an antenna's power.
     private const int MostBitsWithFloor = 8;
 
     /// <summary>Keys of a receiver, each choice as YAML's <c>a: 1, b: 2</c>.</summary>
-    /// <remarks>No detector undoes the rounding of a short format, so with one every cure includes the full one.</remarks>
+    /// <remarks>No detector undoes the rounding of a short format, so with one all advice includes the full one.</remarks>
     private static IEnumerable<string> For(Scenario scenario, Receiver receiver) =>
         receiver.Format == NumberFormat.F32 || !receiver.Detector.UsesFormat
         ? OfDetector(scenario, receiver)
-        : OfDetector(scenario, receiver).Select(cure => $"{cure}, format: f32").Prepend("format: f32");
+        : OfDetector(scenario, receiver).Select(keys => $"{keys}, format: f32").Prepend("format: f32");
 
     private static IEnumerable<string> OfDetector(Scenario scenario, Receiver receiver)
     {
@@ -48,13 +48,13 @@ internal static class Cures
         yield return $"detector: ep, exchange: {(needsAllAntennas ? "gram" : "per-user")}";
     }
 
-    /// <summary>The cures as a sentence with a space before it, or nothing where none is known.</summary>
+    /// <summary>The advice as a sentence with a space before it, or nothing where none is known.</summary>
     public static string Sentence(Scenario scenario, Receiver receiver) =>
-        (For(scenario, receiver).Select(cure => $"'{cure}'").ToList() is [_, ..] cures
-                ? $" Try {string.Join(", and if that is not enough, ", cures)}."
+        (For(scenario, receiver).Select(keys => $"'{keys}'").ToList() is [_, ..] choices
+                ? $" Try {string.Join(", and if that is not enough, ", choices)}."
             : scenario.Antennas < scenario.Users ? " There are more users than antennas."
             : "")
         + (scenario.FrontEndOf(receiver).AdcBits is <= MostBitsWithFloor and var bits
-            ? $" Its {bits}-bit converters can be the cause too, and then only a higher adc_bits helps."
+            ? $" The {bits}-bit converters can also be the cause. Then only a higher adc_bits helps."
             : "");
 }

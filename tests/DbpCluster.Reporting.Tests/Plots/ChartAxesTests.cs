@@ -3,7 +3,7 @@ using DbpCluster.Reporting.Plots;
 
 namespace DbpCluster.Reporting.Tests.Plots;
 
-public sealed class ChosenTicksTests
+public sealed class ChartAxesTests
 {
     [Fact]
     public void A_few_categories_stand_upright_in_place_of_numbers()
@@ -12,9 +12,9 @@ public sealed class ChosenTicksTests
         var frame = Frame(SamplePanels.Categories("f32", "bfp8", "80+20+20"));
 
         Assert.Equal(["f32", "bfp8"], labels.Select(label => label.Value));
-        Assert.All(labels, label => Assert.Null(label.Attribute("transform")));
-        frame.X.GetTickValues(out var numbered, out var ticks, out _);
-        Assert.Empty(numbered);
+        Assert.All(labels, label => Assert.DoesNotContain("rotate", (string?)label.Attribute("transform")));
+        frame.X.GetTickValues(out var labelled, out var ticks, out _);
+        Assert.Equal(["f32", "bfp8", "80+20+20"], labelled.Select(frame.X.FormatValue));
         Assert.Equal([0, 1, 2], ticks);
     }
 
@@ -25,22 +25,22 @@ public sealed class ChosenTicksTests
         var labels = Texts(panel).Where(text => text.Value.EndsWith("+20", StringComparison.Ordinal)).ToList();
 
         Assert.Equal(15, labels.Count);
-        Assert.All(labels, label => Assert.StartsWith("rotate(-45", (string?)label.Attribute("transform")));
+        Assert.All(labels, label => Assert.Contains("rotate(-45", (string?)label.Attribute("transform")));
         Assert.Equal(Frame(SamplePanels.Categories("a", "b")).Area.Height, Frame(panel).Area.Height, tolerance: 1);
     }
 
     [Theory]
-    [InlineData("x")]
-    [InlineData("y")]
-    public void Two_hundred_ticks_are_thinned_until_their_labels_are_apart(string along)
+    [InlineData(0)]
+    [InlineData(1)]
+    public void Two_hundred_ticks_are_thinned_until_their_labels_are_apart(int along)
     {
         var panel = SamplePanels.Categories(Enumerable.Range(0, 200).Select(index => $"case {index}"));
-        var places = Texts(along == "x" ? panel : new Panel(panel.Y, panel.X, []))
-            .Where(text => text.Value.StartsWith("case", StringComparison.Ordinal)).Select(text => (double)text.Attribute(along)!)
+        var places = Texts(along == 0 ? panel : new Panel(panel.Y, panel.X, []))
+            .Where(text => text.Value.StartsWith("case", StringComparison.Ordinal)).Select(text => SamplePanels.PlaceOf(text, along))
             .Order().ToList();
 
         Assert.InRange(places.Count, 8, 30);
-        Assert.All(places.Zip(places.Skip(1)), pair => Assert.True(pair.Second - pair.First > Lettering.Size));
+        Assert.All(places.Zip(places.Skip(1)), pair => Assert.True(pair.Second - pair.First > TextLayout.Size));
     }
 
     [Fact]
@@ -64,6 +64,17 @@ public sealed class ChosenTicksTests
         Assert.Equal(["2", "4", "256"], Texts(panel).Select(text => text.Value).Where(text => text.All(char.IsDigit)));
     }
 
+    [Theory]
+    [InlineData(0.02, 0.9, "10^{−2} 10^{−1} 10^{0}")]
+    [InlineData(143, 428, "10^{2} 10^{3}")]
+    public void A_logarithmic_axis_labels_the_powers_of_ten_at_both_its_ends(double least, double most, string labels)
+    {
+        var axis = Frame(new Panel(new Axis("X"), SamplePanels.Rate, [new Series("", [new(0, least), new(1, most)])])).Y;
+        axis.GetTickValues(out var labelled, out _, out _);
+
+        Assert.Equal(labels, string.Join(' ', labelled.Select(axis.FormatValue)));
+    }
+
     [Fact]
     public void A_single_tick_and_a_point_beyond_the_ticks_are_both_shown()
     {
@@ -78,12 +89,12 @@ public sealed class ChosenTicksTests
     {
         var frame = Frame(SamplePanels.NarrowAndUntitled());
 
-        Assert.True(frame.Area.Left > Lettering.Width("highest", Lettering.Size));
-        Assert.True(frame.Bounds.Bottom - frame.Area.Bottom > 2 * Lettering.Size);
+        Assert.True(frame.Area.Left > TextLayout.Width("highest", TextLayout.Size));
+        Assert.True(frame.Bounds.Bottom - frame.Area.Bottom > 2 * TextLayout.Size);
     }
 
     private static IEnumerable<XElement> Texts(Panel panel) =>
         XElement.Parse(new Chart("", [panel]).ToSvg()).Descendants().Where(element => element.Name.LocalName == "text");
 
-    private static PanelFrame Frame(Panel panel) => ChartDrawing.Draw(new Chart("", [panel]), new BlankCanvas()).Panels[0].Frame;
+    private static PanelDrawing Frame(Panel panel) => ChartDrawing.LayoutOf(new Chart("", [panel])).Panels[0];
 }

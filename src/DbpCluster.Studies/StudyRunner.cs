@@ -10,7 +10,7 @@ namespace DbpCluster.Studies;
 internal delegate void StudyProgress(string label, double share);
 
 /// <summary>Makes a study's runs, each just as <c>dbp run --mode local</c> would.</summary>
-internal sealed class Bench(int threads, StudyJournal? journal, CancellationToken stop)
+internal sealed class StudyRunner(int threads, StudyJournal? journal, CancellationToken stop)
 {
     public int Threads => threads;
 
