@@ -66,14 +66,14 @@ internal static class MemoryNeed
         var sizes = slices.CountBy(slice => slice.Vectors).ToList();
         double InUse(Func<int, double> bytes, double workers) => sizes.Sum(size =>
             bytes(size.Key) * Math.Min(
-                point.Exchange.Rounds > 1 ? inFlight : Math.Min(workers, inFlight), (double)frames * size.Value));
+                point.Chain.Steps.Rounds > 1 ? inFlight : Math.Min(workers, inFlight), (double)frames * size.Value));
 
         var team = Team.Whole(point);
         var stage = new FusionStage(team);
         var workspaces = sizes.ToDictionary(size => size.Key, size => stage.WorkspaceBytes(size.Key));
         var (_, frame, scorer) = workspaces[slices[0].Vectors];
         var fusion = InUse(vectors => workspaces[vectors].Slice, threads)
-            + (inFlight * formula.Intake / point.Exchange.Rounds * slices[0].Vectors)
+            + (inFlight * formula.Intake / point.Chain.Steps.Rounds * slices[0].Vectors)
             + (framesInFlight * frame) + (Math.Min(framesInFlight, threads) * scorer);
         if (hosting == Hosting.FusionAlone)
         {

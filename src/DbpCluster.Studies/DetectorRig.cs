@@ -2,20 +2,23 @@ using System.Diagnostics;
 using System.Numerics;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Studies;
 
 /// <summary>A receiver's detector alone on one thread, with no links and no decoder, fed with unit Gaussian symbols.</summary>
-/// <remarks>A precoder can only be timed here, and that without the air.</remarks>
+/// <remarks>A precoder can only be timed here.</remarks>
 internal sealed class DetectorRig
 {
     private readonly Point _point;
     private readonly LaneLayout _layout;
     private readonly InProcessExchange _detector;
     private readonly LaneArray _symbols;
+    private readonly Uplink.AtCluster[] _inputs;
 
     /// <param name="point">The system, the receiver and the SNR.</param>
     /// <param name="vectors">How many it detects at once.</param>
@@ -24,21 +27,19 @@ internal sealed class DetectorRig
     public DetectorRig(Point point, int vectors, Prior? prior = null, Carrier? carrier = null)
     {
         (_point, _layout) = (point, point.LayoutOf(vectors));
-        var exchange = prior is null && point.Downlink is null
-            ? point.Exchange
-            : point.Receiver.Detector.Create(
-                point.Scenario.Users, prior ?? point.Exchange.Setup.Prior,
-                downlink: point.Downlink is { } downlink ? downlink with { IsMuted = true } : null);
+        var exchange = prior is null ? point.Exchange : point.Receiver.Detector.Create(point.Exchange.Setup.Streams, prior);
         exchange.Prepare();
         _detector = new InProcessExchange(exchange, _layout, point.Topology, carrier);
-        _symbols = new LaneArray(_layout, Field.Complex(point.Scenario.Users));
+        _symbols = new LaneArray(_layout, Field.Complex(exchange.Setup.Streams));
+        _inputs = [.. _detector.Clusters.Zip(
+            point.Topology.Edges, (cluster, edge) => point.Chain.Uplink.Into(cluster, edge.View.FirstAntenna))];
     }
 
     /// <summary>Sends a batch of symbols through the channel, and returns them and the fused beliefs about them.</summary>
     public (float[] Symbols, FrameBeliefs Beliefs) Detect(long frame)
     {
         Send(frame);
-        var beliefs = new FrameBeliefs(_layout.Vectors, _point.Scenario.Users);
+        var beliefs = new FrameBeliefs(_layout.Vectors, _symbols.Field.Series);
         beliefs.Store(_point.Grid.Elements.AsSpan(0, _layout.Vectors), _detector.Run());
         var symbols = new float[beliefs.WeightedMean.Length];
         _symbols.Read(symbols);
@@ -51,12 +52,12 @@ internal sealed class DetectorRig
     {
         const int FewestBatches = 3;
         Send(0);
-        _detector.Run();
+        _detector.RunPhases();
         var (start, fastest) = (Stopwatch.GetTimestamp(), long.MaxValue);
         for (var batch = 0; batch < FewestBatches || Stopwatch.GetElapsedTime(start) < patience; batch++)
         {
             var before = Stopwatch.GetTimestamp();
-            _detector.Run();
+            _detector.RunPhases();
             fastest = Math.Min(fastest, Stopwatch.GetTimestamp() - before);
         }
 
@@ -71,10 +72,9 @@ internal sealed class DetectorRig
             source.Normals(0, Vector.AsVectorUInt32(new Vector<int>(_layout.VectorsOf(tile))), _symbols.Complexes(tile));
         }
 
-        foreach (var (cluster, observation) in _detector.Clusters.Index())
+        foreach (var input in _inputs)
         {
-            var place = new BatchPlace(frame, 0, _point.Clusters.FirstAntenna(cluster));
-            _point.Uplink.Observe(place, _point.Downlink is null ? _symbols : null, observation);
+            input.Observe(new(frame, FirstVector: 0), _point.Chain.HasAir ? null : _symbols);
         }
     }
 }

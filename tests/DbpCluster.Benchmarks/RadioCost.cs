@@ -1,5 +1,5 @@
 using System.Numerics;
-using DbpCluster.Phy.Link.Impairments;
+using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Benchmarks;

@@ -2,11 +2,14 @@ using Akka.Actor;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
+using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Scoring;
 using DbpCluster.Reporting.Formatting;
+using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Formatting.Display;
+using static DbpCluster.Reporting.Tables.Figures;
 
 namespace DbpCluster.Benchmarks;
 
@@ -41,7 +44,7 @@ internal static class TimeProfile
         var point = new Workload($"exchange: {exchange}").Point;
         var (vectors, clusters) = (point.Plan.Slices[0].Vectors, point.Clusters.Count);
         var slice = new Workload($"exchange: {exchange}", $"frame_symbols: {vectors}");
-        var half = (ClusterHalf)point.Exchange.CreateClusterHalf(slice.Detector.Clusters[0]);
+        var half = (ClusterSide)point.Exchange.CreateClusterSide(slice.Detector.Clusters[0]);
         var codec = new MessageCodec(point.Format, slice.Layout);
         var message = half.Work(0, []);
         var payloads = Enumerable.Repeat(codec.Encode(message).OnArrival, clusters).ToArray();
@@ -53,7 +56,7 @@ internal static class TimeProfile
         {
             ["random numbers"] = random,
             ["bits, symbols and channel"] = frame.PerVector(frame.Observe) - random + (clusters * frame.PerVector(
-                () => frame.Point.Uplink.Map(format, format.Transmit(scenario.Seed, 0), 0, frame.Layout, frame.Symbols))),
+                () => frame.Point.Chain.Uplink.Map(format, format.Transmit(scenario.Seed, 0), 0, frame.Layout, frame.Symbols))),
             ["detector"] = clusters * slice.PerVector(() => half.Work(0, [])),
             ["encoding"] = clusters * slice.PerVector(() => codec.Encode(message)),
             ["serialization"] = Serialization(packet) * packetsPerVector,

@@ -1,8 +1,9 @@
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
+using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Plain;
 
@@ -18,7 +19,7 @@ internal sealed class Workload
         Layout = Point.LayoutOf(Scenario.FrameSymbols);
         Detector = new InProcessExchange(Point.Exchange, Layout, Point.Topology);
         Symbols = new LaneArray(Layout, Field.Complex(Scenario.Users));
-        Point.Uplink.Map(experiment.Frames.Format, experiment.Frames[0], 0, Layout, Symbols);
+        Point.Chain.Uplink.Map(experiment.Frames.Format, experiment.Frames[0], 0, Layout, Symbols);
         Observe();
     }
 
@@ -38,7 +39,7 @@ internal sealed class Workload
     {
         foreach (var (cluster, observation) in Detector.Clusters.Index())
         {
-            Point.Uplink.Observe(new BatchPlace(0, 0, Point.Clusters.FirstAntenna(cluster)), Symbols, observation);
+            Point.Chain.Uplink.Observe(new BatchPlace(0, 0, Point.Clusters.FirstAntenna(cluster)), Symbols, observation);
         }
     }
 
@@ -53,15 +54,15 @@ internal sealed class Workload
     {
         var clusters = Detector.Clusters.Select(cluster =>
         {
-            var h = new Complex[cluster.Antennas, cluster.Users];
+            var h = new Complex[cluster.Antennas, cluster.Streams];
             for (var entry = 0; entry < h.Length; entry++)
             {
-                h[entry / cluster.Users, entry % cluster.Users] = FirstLane(cluster.Channel.Complexes(0)[entry]);
+                h[entry / cluster.Streams, entry % cluster.Streams] = FirstLane(cluster.Channel.Complexes(0)[entry]);
             }
 
             return (h, y: Array.ConvertAll(cluster.Received.Complexes(0).ToArray(), FirstLane));
         }).ToList();
-        var (noise, points, iterations) = (Point.Uplink.NoiseVariance, Scenario.Constellation.Points, Point.Exchange.Setup.Iterations);
+        var (noise, points, iterations) = (Point.Chain.Uplink.NoiseVariance, Scenario.Constellation.Points, Point.Exchange.Setup.Iterations);
         return Timing.Microseconds(() => clusters.ForEach(part => PlainGmp.Detect(part.h, part.y, noise, points, iterations)), 1);
     }
 

@@ -6,6 +6,7 @@ using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Reporting.Folders;
 
@@ -63,9 +64,9 @@ public class CatalogueTests
 
     private static Sweep Read(string text) => SweepReader.Read(ScenarioDocument.Parse(text, "s.yaml", Own));
 
-    private sealed class ShyDetector(DetectorSetup setup) : GramDetector(setup.Users)
+    private sealed class ShyDetector(DetectorSetup setup) : GramDetector(setup.Streams)
     {
-        private readonly LinearDetector _mmse = new(setup.Users, zeroForcing: false);
+        private readonly LinearDetector _mmse = new(setup.Streams, zeroForcing: false);
 
         public override void Prepare(in ChannelFacts facts)
         {

@@ -4,7 +4,7 @@ using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Stored;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Emulation.Tests;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using DbpCluster.Phy.Coding;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Radio;
+using DbpCluster.Phy.Scoring;
 using DbpCluster.Plain;
 using MathNet.Numerics.Distributions;
 using static DbpCluster.Phy.Tests.LaneValues;

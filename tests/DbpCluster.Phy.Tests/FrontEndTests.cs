@@ -1,7 +1,8 @@
-using DbpCluster.Phy.Channels;
-using DbpCluster.Phy.Detection;
-using DbpCluster.Phy.Link;
-using DbpCluster.Phy.Link.Impairments;
+using DbpCluster.Phy.Chain;
+using DbpCluster.Phy.Channels.Flat;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Plain;
 using MathNet.Numerics.Distributions;

@@ -1,4 +1,5 @@
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using static DbpCluster.Phy.Tests.LaneValues;

@@ -1,11 +1,14 @@
 using DbpCluster.Phy.Catalogues;
-using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Chain;
+using DbpCluster.Phy.Channels.Flat;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Precoding;
+using DbpCluster.Phy.Radio;
 using DbpCluster.Plain;
 using MathNet.Numerics.LinearAlgebra;
 using static DbpCluster.Phy.Tests.LaneValues;

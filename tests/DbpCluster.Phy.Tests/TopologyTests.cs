@@ -1,4 +1,5 @@
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Phy.Tests;
 

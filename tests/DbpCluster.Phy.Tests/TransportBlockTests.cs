@@ -1,6 +1,7 @@
 using System.Text.Json;
 using DbpCluster.Phy.Coding.Ldpc;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Radio;
+using DbpCluster.Phy.Scoring;
 using DbpCluster.Plain;
 using DbpCluster.Testing;
 using MathNet.Numerics.Distributions;

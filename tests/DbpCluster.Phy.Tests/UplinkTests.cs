@@ -1,6 +1,9 @@
+using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Channels;
-using DbpCluster.Phy.Detection;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Channels.Flat;
+using DbpCluster.Phy.Channels.Stored;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;
 using MathNet.Numerics;
 

@@ -4,7 +4,9 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Studies.Planning;
 
 namespace DbpCluster.Studies.Tests;

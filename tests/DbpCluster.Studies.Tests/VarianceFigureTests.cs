@@ -1,4 +1,4 @@
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Studies.Paper;
 
 namespace DbpCluster.Studies.Tests;

@@ -4,7 +4,8 @@ using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Studies;
 using DbpCluster.Studies.Theory;
 

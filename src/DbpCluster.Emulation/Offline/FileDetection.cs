@@ -3,10 +3,12 @@ using DbpCluster.Arrays;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
+using DbpCluster.Phy.Library;
 using DbpCluster.Phy.Numerics;
-using static DbpCluster.Phy.Detection.ArrayDetection;
+using static DbpCluster.Phy.Library.ArrayDetection;
 
 namespace DbpCluster.Emulation.Offline;
 
@@ -106,11 +108,14 @@ internal sealed class FileDetection
         // What a codec has decoded stays valid only until its next message, so each sender has its own.
         var codecs = Enumerable.Range(Topology.Fusion, Clusters.Count + 1)
             .ToDictionary(node => node, _ => new MessageCodec(_options.Format, layout));
+        var views = Clusters.Views(_input.Users);
         return _options.Format == NumberFormat.F32 ? null : (node, phase, message) =>
         {
             var payload = codecs[node].Encode(message);
             Interlocked.Add(ref _clipped, payload.Clipped);
-            return codecs[node].Unpack(payload.OnArrival, phase.Fields(Clusters.Sizes.ElementAtOrDefault(node)));
+
+            // All clusters get the same broadcast, so the first one's view stands for fusion's.
+            return codecs[node].Unpack(payload.OnArrival, phase.Fields(views[Math.Max(node, 0)]));
         };
     }
 

@@ -4,7 +4,7 @@ using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 using static DbpCluster.Emulation.Offline.DetectInput;
@@ -108,9 +108,9 @@ internal static class FrameExport
     private static SeenSlice Observe(Pool<ArrayView> views, int frame, Slice slice)
     {
         var view = views.Rent(slice.Vectors);
-        var cluster = view.Observe(frame, slice.FirstVector);
+        var cluster = view.Observe(new(frame, slice.FirstVector));
         var seen = new SeenSlice(
-            frame, slice, new float[2 * cluster.Layout.Blocks * cluster.Antennas * cluster.Users],
+            frame, slice, new float[2 * cluster.Layout.Blocks * cluster.Antennas * cluster.Streams],
             new float[2 * slice.Vectors * cluster.Antennas]);
         cluster.Channel.Read(seen.Channels);
         cluster.Received.Read(seen.Samples);
@@ -121,16 +121,23 @@ internal static class FrameExport
     /// <summary>What all clusters see, one above the other.</summary>
     private sealed class ArrayView(Point point, LaneLayout layout)
     {
-        private readonly Observation _whole = new(layout, point.Clusters.Antennas, point.Scenario.Users);
-        private readonly ClusterView[] _clusters =
-            [.. Enumerable.Range(0, point.Clusters.Count).Select(cluster => new ClusterView(point, layout, cluster, cluster))];
+        private readonly LaneArray _symbols = new(layout, Field.Complex(point.Exchange.Setup.Streams));
+        private readonly Observation _whole = new(layout, point.Clusters.Antennas, point.Exchange.Setup.Streams);
 
-        public Observation Observe(int frame, int firstVector)
+        private readonly (int FirstAntenna, Observation Seen, Uplink.AtCluster Input)[] _clusters =
+        [
+            .. from edge in point.Topology.Edges
+               let seen = Observation.At(edge, layout)
+               select (edge.View.FirstAntenna, seen, point.Chain.Uplink.Into(seen, edge.View.FirstAntenna)),
+        ];
+
+        public Observation Observe(BatchPlace place)
         {
-            foreach (var view in _clusters)
+            point.Experiment.Frames.Write(place, layout, _symbols);
+            foreach (var (firstAntenna, seen, input) in _clusters)
             {
-                view.Observe(frame, firstVector);
-                _whole.Take(view.Observation.Place.FirstAntenna, view.Observation.Received, view.Observation.Channel);
+                input.Observe(place, _symbols);
+                _whole.Take(firstAntenna, seen.Received, seen.Channel);
             }
 
             return _whole;
@@ -187,7 +194,7 @@ internal static class FrameExport
 
             writer.AppendPairs(SamplesName, seen.Samples.AsSpan(2 * vector * _system.Antennas, 2 * _system.Antennas));
             writer.AppendPairs(ChannelName, seen.Channels.AsSpan(vector / point.Grid.Coherence * matrix, matrix));
-            writer.Append(NoiseName, [(double)point.Uplink.NoiseVariance]);
+            writer.Append(NoiseName, [(double)point.Chain.Uplink.NoiseVariance]);
             writer.Append(SentName, symbols);
             writer.Append(FileDetection.Bits, bits);
             writer.Append(SnrName, [point.SnrDb]);

@@ -1,5 +1,5 @@
 using DbpCluster.Phy;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Emulation.Offline;
 

@@ -1,5 +1,5 @@
 using DbpCluster.Arrays;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Scoring;
 using static DbpCluster.Emulation.Offline.NamedArray;
 
 namespace DbpCluster.Emulation.Offline;

@@ -7,7 +7,7 @@ using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Emulation.Offline;
 

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Plugins;
 
 namespace DbpCluster.Emulation.Plugins;
@@ -10,7 +10,7 @@ namespace DbpCluster.Emulation.Plugins;
 internal sealed class AssemblyHost
 {
     private readonly Dictionary<int, List<AssemblyDetector>> _roles = [];
-    private readonly Dictionary<long, (IDetectorPlugin Detector, Batch Batch)> _halves = [];
+    private readonly Dictionary<long, (IDetectorPlugin Detector, Batch Batch)> _sides = [];
     private PinnedAssemblies? _plugin;
 
     /// <summary>Answers requests. When their stream ends, so does this process, even in the middle of one.</summary>
@@ -96,7 +96,7 @@ internal sealed class AssemblyHost
     {
         try
         {
-            Array.ForEach(request.Ended, half => _halves.Remove(half));
+            Array.ForEach(request.Ended, half => _sides.Remove(half));
             if (request.Kind != Frame.Load)
             {
                 return Work(request);
@@ -134,11 +134,11 @@ internal sealed class AssemblyHost
             (input.Blocks, input.Users, input.Vectors, input.NoiseVariance) =
                 (begin.Shape[0], begin.Shape[1], begin.Shape[2], begin.NoiseVar);
             input.Seed = request.Seed;
-            _halves[request.Half] = (kind.Create(begin.Options), input);
+            _sides[request.Half] = (kind.Create(begin.Options), input);
             messages.RemoveAt(0);
         }
 
-        var (detector, batch) = _halves[request.Half];
+        var (detector, batch) = _sides[request.Half];
         batch.Round += request.Begin is null ? 1 : 0;
         var reply = batch is ClusterInput local
             ? detector.Cluster(local, messages.FirstOrDefault()) is { } up ? Reply.Broadcast(up) : null

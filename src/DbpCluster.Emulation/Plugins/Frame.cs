@@ -6,7 +6,7 @@ using DbpCluster.Emulation.Formats;
 
 namespace DbpCluster.Emulation.Plugins;
 
-/// <summary>What a half is told when its batch begins.</summary>
+/// <summary>What a side is told when its batch begins.</summary>
 /// <param name="Detector">Its name.</param>
 /// <param name="Options">Those that have a value.</param>
 /// <param name="Role">The cluster, or fusion's number.</param>
@@ -22,7 +22,7 @@ internal sealed record PinnedFile(string Sha256, byte[]? Bytes);
 
 /// <summary>A request to a plug-in's process, or its answer.</summary>
 /// <remarks>
-/// On the pipe it is 64-bit numbers (the length of a JSON head, the half, its seed, how many halves have ended, and those),
+/// On the pipe it is 64-bit numbers (the length of a JSON head, the side, its seed, how many sides have ended, and those),
 /// that head, and then each array of each message as raw single-precision values. Heads repeat, so Python parses each only once.
 /// <c>dbpcluster/_wire.py</c> is the same in Python.
 /// </remarks>
@@ -32,7 +32,7 @@ internal sealed record Frame(string Kind)
     /// <summary>Asks to load <see cref="Source"/> as if it lay at <see cref="Text"/>. The answer has the detectors.</summary>
     public const string Load = "load";
 
-    /// <summary>Asks a half for one round. The answer has the message that it sends.</summary>
+    /// <summary>Asks a side for one round. The answer has the message that it sends.</summary>
     public const string Round = "round";
 
     /// <summary>Answers with fusion's last arrays: <c>mean</c> and <c>variance</c>, or <c>llr</c>.</summary>
@@ -57,15 +57,15 @@ internal sealed record Frame(string Kind)
 
     public IReadOnlyList<DetectorRecord>? Detectors { get; init; }
 
-    /// <summary>Names one half of one batch.</summary>
+    /// <summary>Names one side of one batch.</summary>
     [JsonIgnore]
     public long Half { get; init; }
 
-    /// <summary>That of the half's random numbers.</summary>
+    /// <summary>That of the side's random numbers.</summary>
     [JsonIgnore]
     public long Seed { get; init; }
 
-    /// <summary>Halves that will get no further round.</summary>
+    /// <summary>Sides that will get no further round.</summary>
     [JsonIgnore]
     public long[] Ended { get; init; } = [];
 

@@ -2,18 +2,18 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Plugins;
 
-/// <summary>A cluster's half of a plug-in. It hands over that cluster's H and y, and nothing else of the frame.</summary>
+/// <summary>A cluster's side of a plug-in. It hands over that cluster's H and y, and nothing else of the frame.</summary>
 internal sealed class PluginCluster(PluginExchange exchange, Observation cluster)
-    : PluginHalf(exchange, cluster.Layout, cluster.Cluster)
+    : PluginSide(exchange, cluster.Layout, cluster.Cluster)
 {
-    private readonly BlockArray _h = new(new("H", [cluster.Layout.Blocks, cluster.Antennas, cluster.Users], IsComplex: true));
+    private readonly BlockArray _h = new(new("H", [cluster.Layout.Blocks, cluster.Antennas, cluster.Streams], IsComplex: true));
     private readonly BlockArray _y = new(
         new("y", [cluster.Layout.Blocks, cluster.Antennas, cluster.Layout.Coherence], IsComplex: true));
     private readonly float[] _noise = new float[cluster.Layout.Blocks];

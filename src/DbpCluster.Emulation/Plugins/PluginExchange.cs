@@ -1,10 +1,10 @@
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Plugins;
 
-/// <summary>A detector whose halves run in a plug-in's processes, whichever language it is written in.</summary>
+/// <summary>A detector whose sides run in a plug-in's processes, whichever language it is written in.</summary>
 internal sealed class PluginExchange(DetectorSetup setup, PluginRecord file, DetectorRecord detector, PluginPool? processes)
     : Exchange(setup)
 {
@@ -20,16 +20,15 @@ internal sealed class PluginExchange(DetectorSetup setup, PluginRecord file, Det
 
     public override void Prepare() => Processes.Fill();
 
-    public override IHalf CreateClusterHalf(Observation cluster) => new PluginCluster(this, cluster);
+    public override IExchangeSide CreateClusterSide(Observation cluster) => new PluginCluster(this, cluster);
 
-    public override IFusionHalf CreateFusionHalf(FusionSite site) => new PluginFusion(this, site);
+    public override IFusionSide CreateFusionSide(FusionSite site) => new PluginFusion(this, site);
 
     protected override IEnumerable<Phase> ListPhases()
     {
         // The size of Hᴴy and HᴴH.
-        Field[] guess = [Field.Complex(Users), Field.Real(Users, Users).OncePerBlock()];
-        return Phase.InRounds(
-            2, round => detector.Combine == DetectorRecord.Sum ? Phase.PassOn(round, guess) : Phase.Gather(round, _ => guess),
-            guess);
+        static Field[] Guess(ClusterView at) => [Field.Complex(at.Streams), Field.Real(at.Streams, at.Streams).OncePerBlock()];
+        var kind = detector.Combine == DetectorRecord.Sum ? PhaseKind.PassOn : PhaseKind.Gather;
+        return Phase.InRounds(2, round => new(kind, round, Guess), answer: Guess);
     }
 }

@@ -1,24 +1,25 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Emulation.Plugins;
 
-/// <summary>Fusion's half of a plug-in. It goes on until the plug-in returns beliefs or LLRs.</summary>
+/// <summary>Fusion's side of a plug-in. It goes on until the plug-in returns beliefs or LLRs.</summary>
 internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
-    : PluginHalf(exchange, site.Layout, Topology.Fusion), IFusionHalf
+    : PluginSide(exchange, site.Layout, Topology.Fusion), IFusionSide
 {
     /// <summary>A plug-in that needs more has most likely forgotten to stop.</summary>
     public const int MostRounds = 10_000;
 
-    private readonly int[] _shape = [site.Layout.Blocks, exchange.Setup.Users, site.Layout.Coherence];
-    private readonly FrameBeliefs _beliefs = new(site.Layout.Vectors, exchange.Setup.Users);
+    private readonly int[] _shape = [site.Layout.Blocks, exchange.Setup.Streams, site.Layout.Coherence];
+    private readonly FrameBeliefs _beliefs = new(site.Layout.Vectors, exchange.Setup.Streams);
 
-    public Beliefs Result { get; } = new(site.Layout, exchange.Setup.Users);
+    public Beliefs Result { get; } = new(site.Layout, exchange.Setup.Streams);
 
     protected override BatchPlace Place => site.Place;
 
@@ -27,7 +28,7 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
         IReadOnlyList<BlockArray[]> up = Adds ? [SumOfUp()] : Up;
         var answer = Round > 0
             ? Continue(up)
-            : Begin(site.Noise.Reals(0)[0][0], [.. site.Topology.Edges.Select(edge => edge.Antennas)], [], up);
+            : Begin(site.Noise.Reals(0)[0][0], [.. site.Topology.Edges.Select(edge => edge.View.Antennas)], [], up);
         switch (answer)
         {
             case { Kind: Frame.Result, Messages: [[var mean, var variance]] }:

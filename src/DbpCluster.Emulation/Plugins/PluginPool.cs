@@ -14,7 +14,7 @@ internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, 
 
     private readonly List<Member> _members = [];
     private readonly Lock _starting = new();
-    private long _halves;
+    private long _sides;
     private bool _isDisposed;
 
     /// <summary>Starts the first process, and returns its answer to loading. What it has imported is pinned.</summary>
@@ -47,7 +47,7 @@ internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, 
     }
 
     /// <summary>
-    /// Calls a half. Its first call goes to this thread's usual process, which keeps its state for the later ones.
+    /// Calls a side. Its first call goes to this thread's usual process, which keeps its state for the later ones.
     /// </summary>
     public Frame Call(ref Seat? seat, Frame request, double waitSeconds, string caller)
     {
@@ -55,7 +55,7 @@ internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, 
         lock (_members)
         {
             seat ??= new Seat(
-                _members.MinBy(member => (member.LastCaller != thread, member.Callers, member.LastCaller != 0))!, ++_halves);
+                _members.MinBy(member => (member.LastCaller != thread, member.Callers, member.LastCaller != 0))!, ++_sides);
             (seat.Member.Callers, seat.Member.LastCaller) = (seat.Member.Callers + 1, thread);
         }
 
@@ -105,7 +105,7 @@ internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, 
         }
     }
 
-    /// <summary>Where a half's state is.</summary>
+    /// <summary>Where a side's state is.</summary>
     internal sealed record Seat(Member Member, long Half)
     {
         public void Leave() => Member.Process.Forget(Half);

@@ -49,14 +49,14 @@ internal sealed class PluginProcess : IDisposable
 
     public bool HasFailed => _failure is not null;
 
-    /// <summary>Has a half's state dropped, with the next call.</summary>
+    /// <summary>Has a side's state dropped, with the next call.</summary>
     public void Forget(long half) => _ended.Enqueue(half);
 
     /// <summary>Returns the answer. If the process crashes or hangs, that is an <see cref="Frame.Error"/> too.</summary>
     /// <param name="request">What it is asked.</param>
     /// <param name="waitSeconds">When it counts as hanging.</param>
     /// <param name="caller">
-    /// Begins an error's text. Several halves share a process, and all are told of the call in which it died, not of their own.
+    /// Begins an error's text. Several sides share a process, and all are told of the call in which it died, not of their own.
     /// </param>
     /// <exception cref="OperationCanceledException">It was disposed of.</exception>
     public Frame Call(Frame request, double waitSeconds, string caller = "")

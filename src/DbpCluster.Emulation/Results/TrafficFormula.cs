@@ -3,12 +3,13 @@ using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Results;
 
 /// <summary>What a receiver sends by formula, in bytes a vector: the exchange's reals times the format's bytes a real.</summary>
 /// <param name="Topology">The links.</param>
-/// <param name="Phases">What each link carries in each phase. The air's is none of them.</param>
+/// <param name="Phases">What each link carries in each phase.</param>
 internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsUp, double[] Bytes)> Phases)
 {
     private const double ConverterBytes = 10.0 / 8;
@@ -66,16 +67,15 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal) =>
         Of(
             scenario, DetectorChoice.Of(scenario.Catalogue.KindsOf(scenario.List).Default, Settings.None, exchange),
-            Topology.Star(scenario.Clusters.Sizes), bytesPerReal);
+            Topology.Star(scenario.Clusters.Views(scenario.Streams.Length)), bytesPerReal);
 
     private static TrafficFormula Of(Scenario scenario, DetectorChoice detector, Topology topology, double bytesPerReal)
     {
-        var exchange = detector.Create(scenario.Users, Prior.For(scenario.Constellation));
+        var exchange = detector.Create(scenario.Streams.Length, Prior.For(scenario.Constellation));
         var grid = scenario.Grid;
-        double[] Bytes(Phase phase) => topology.Carried(phase, link => phase.Fields(link.Antennas)
+        double[] Bytes(Phase phase) => topology.Carried(phase, link => phase.Fields(link.View)
             .GroupBy(field => field.LabelBits / 8.0 ?? bytesPerReal).Sum(alike => alike.Key * grid.RealsPerVector(alike)));
-        var phases = exchange.Phases.Where(phase => !phase.IsAir);
-        return new(topology, [.. phases.Select(phase => (phase.IsTowardsFusion, Bytes(phase)))])
+        return new(topology, [.. exchange.Sequence.Phases.Select(phase => (phase.IsTowardsFusion, Bytes(phase)))])
         {
             IsGuess = exchange.IsOpenEnded,
         };

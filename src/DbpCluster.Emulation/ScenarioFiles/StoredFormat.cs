@@ -4,7 +4,7 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Emulation.ScenarioFiles;
 

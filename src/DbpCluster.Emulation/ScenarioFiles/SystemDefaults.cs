@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Flat;
 
 namespace DbpCluster.Emulation.ScenarioFiles;
 

@@ -1,9 +1,11 @@
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Flat;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Coding.Ldpc;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Precoding;
 
 namespace DbpCluster.Emulation.Scenarios;

@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.Values;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Link.Impairments;
+using DbpCluster.Phy.FrontEnd;
 
 namespace DbpCluster.Emulation.Scenarios;
 

@@ -3,7 +3,7 @@ using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Emulation.Scenarios;
 

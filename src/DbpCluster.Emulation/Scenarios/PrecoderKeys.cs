@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Emulation.Scenarios;
 

@@ -1,11 +1,16 @@
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Stored;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
-using DbpCluster.Phy.Link.Impairments;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.FrontEnd;
+using DbpCluster.Phy.Interconnect;
+using DbpCluster.Phy.Radio;
 using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Emulation.Scenarios;
@@ -54,6 +59,9 @@ internal sealed record Scenario
     public int Antennas => Get(ScenarioKeys.Antennas);
 
     public int Users { get => Get(ScenarioKeys.Users); init => Given = Giving(ScenarioKeys.Users, value); }
+
+    /// <summary>The columns of H.</summary>
+    public DataStream[] Streams => DataStream.OnePerUser(Users);
 
     public Partition Clusters
     {
@@ -105,7 +113,7 @@ internal sealed record Scenario
     public IEnumerable<string> Files => Catalogue.SystemKeys.Where(key => key.IsFile).Select(Find).OfType<string>();
 
     /// <summary>Each user's mean power, before any that is the channel's own.</summary>
-    public double[] UserPowers => Uplink.Powers(Users, Get(ChannelKeys.PowerSpreadDb));
+    public double[] UserPowers => DropSource.SpreadPowers(Users, Get(ChannelKeys.PowerSpreadDb));
 
     public Csi Csi => Get(ScenarioKeys.Csi);
 
@@ -172,7 +180,7 @@ internal sealed record Scenario
 
     public Shape ShapeOf(Receiver receiver) => ShapeOf(receiver.Given);
 
-    public Topology TopologyOf(Receiver receiver) => ShapeOf(receiver).On(ClustersOf(receiver).Sizes);
+    public Topology TopologyOf(Receiver receiver) => ShapeOf(receiver).On(ClustersOf(receiver).Views(Streams.Length));
 
     public FrontEndSettings FrontEndOf(Receiver receiver) => FrontEnd with
     {

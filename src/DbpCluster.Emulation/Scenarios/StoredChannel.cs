@@ -4,7 +4,9 @@ using DbpCluster.Arrays;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Flat;
 using DbpCluster.Phy.Channels.Selective;
+using DbpCluster.Phy.Channels.Stored;
 
 namespace DbpCluster.Emulation.Scenarios;
 
@@ -38,8 +40,7 @@ internal static class StoredChannel
         setup => setup.Stored is { Band: null } ? new SampledChannel(WalkOf(setup)) : new SampledBand(WalkOf(setup)),
         PathOption.Is(null), Variable.Is(null), Axes.Is(null), Normalize.Is(Normalization.File))
     {
-        // The first version took the samples in the file's order, and estimated every user as if its power were 1.
-        Revisions = 1,
+        Revisions = 2,
         IsSelective = options => ((IReadOnlyList<string>?)options.Get(Axes))?.Contains(ChannelArray.Subcarrier) ?? false,
         Independence = (_, _) => 0,
     };

@@ -1,6 +1,6 @@
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Emulation.Scenarios;
 

@@ -4,8 +4,7 @@ using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Channels;
-using DbpCluster.Phy.Channels.Selective;
+using DbpCluster.Phy.Channels.Stored;
 
 namespace DbpCluster.Emulation.Stages;
 

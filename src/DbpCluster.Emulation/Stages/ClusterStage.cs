@@ -1,12 +1,13 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Stages;
 
 /// <summary>An antenna cluster's work during one point. Bytes in, bytes out. Slices may run on several threads at once.</summary>
 internal sealed class ClusterStage(Team team, int place)
 {
-    private readonly Pool<Workspace> _workspaces = new(vectors => new Workspace(team, place, vectors));
+    private readonly Pool<SliceWorkspace> _workspaces = new(vectors => new(team, place, vectors));
 
     private Point Point { get; } = team.Point;
 
@@ -15,15 +16,10 @@ internal sealed class ClusterStage(Team team, int place)
 
     /// <summary>What each thread takes besides, to make this cluster's channel.</summary>
     public long ScratchBytes() =>
-        MemoryShortage.BytesOf(() => Point.Uplink.CreateScratch(Point.Clusters.Sizes[team.Clusters[place]]));
+        MemoryShortage.BytesOf(() => Point.Chain.Uplink.Radio.CreateScratch(team.Topology.Edges[place].View.Antennas));
 
     /// <summary>Runs a slice's code once on a few vectors, so that it is compiled.</summary>
-    public void Rehearse()
-    {
-        var workspace = _workspaces.Rent(Point.Plan.RehearsedVectors);
-        workspace.View.Observe(frame: 0, firstVector: 0);
-        Point.Rehearse(workspace.Ports);
-    }
+    public void WarmUp() => _workspaces.Rent(Point.Plan.WarmUpVectors).WarmUp();
 
     /// <summary>Starts a slice. Counted beyond the frame's last, it lies in a later frame.</summary>
     public Job Begin(long frame, int slice) =>
@@ -33,7 +29,7 @@ internal sealed class ClusterStage(Team team, int place)
     internal sealed class Job(ClusterStage stage, long frame, Slice slice)
     {
         private readonly Lock _lock = new();
-        private Workspace? _workspace;
+        private SliceWorkspace? _workspace;
 
         public bool IsDone { get; private set; }
 
@@ -53,10 +49,10 @@ internal sealed class ClusterStage(Team team, int place)
                 if (_workspace is null)
                 {
                     _workspace = stage._workspaces.Rent(slice.Vectors);
-                    _workspace.View.Observe(frame, slice.FirstVector);
+                    _workspace.Chain.Begin(new(frame, slice.FirstVector));
                 }
 
-                (var up, IsDone) = _workspace.Ports.Advance(inputs);
+                (var up, IsDone) = _workspace.Advance(inputs);
                 if (IsDone)
                 {
                     stage._workspaces.Return(slice.Vectors, _workspace);
@@ -73,27 +69,12 @@ internal sealed class ClusterStage(Team team, int place)
             {
                 if (!IsDone && _workspace is not null)
                 {
-                    _workspace.Ports.End();
+                    _workspace.End();
                     stage._workspaces.Return(slice.Vectors, _workspace);
                 }
 
                 IsDone = true;
             }
         }
-    }
-
-    private sealed class Workspace
-    {
-        public Workspace(Team team, int place, int vectors)
-        {
-            var (point, layout) = (team.Point, team.Point.LayoutOf(vectors));
-            View = new ClusterView(point, layout, team.Clusters[place], place);
-            var half = point.Exchange.CreateClusterHalf(View.Observation);
-            Ports = new(new Executor(point.Exchange, team.Topology, place, half, layout), point.Format, layout);
-        }
-
-        public ClusterView View { get; }
-
-        public PayloadPorts Ports { get; }
     }
 }

@@ -1,10 +1,13 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;
-using DbpCluster.Phy.Link;
-using DbpCluster.Phy.Link.Impairments;
-using DbpCluster.Phy.Link.Slots;
+using DbpCluster.Phy.Channels.Stored;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.FrontEnd;
+using DbpCluster.Phy.Radio;
+using DbpCluster.Phy.Scoring;
 using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Emulation.Stages;
@@ -35,7 +38,7 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
     public ChannelSetup ChannelSetup => SetupOf(Scenario, Stored);
 
-    public SentFrames Frames { get; } = new(scenario.CreateFrameFormat(), scenario.Seed);
+    public SentFrames Frames { get; } = new(scenario.CreateFrameFormat(), scenario.Grid, scenario.Seed);
 
     public FrameGrid Grid { get; } = scenario.Grid;
 
@@ -92,8 +95,12 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
     public FrameScorer CreateScorer() => new(Frames.Format, _gainError.Value);
 
-    public Uplink UplinkAt(double snrDb, FrontEndSettings? frontEnd = null) => new(
-        ModelOf(Scenario, Stored), Scenario.UserPowers, Grid, snrDb, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd);
+    public Uplink UplinkAt(double snrDb, FrontEndSettings? frontEnd = null)
+    {
+        var model = ModelOf(Scenario, Stored);
+        var drops = new DropSource(model, Scenario.Streams, Scenario.UserPowers, snrDb, Scenario.Seed);
+        return new(model, drops, Grid, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd);
+    }
 
     private static ChannelModel ModelOf(Scenario scenario, ChannelRows? stored) =>
         scenario.Channel.Create(SetupOf(scenario, stored));

@@ -1,8 +1,9 @@
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Emulation.Stages;
 
@@ -10,7 +11,7 @@ namespace DbpCluster.Emulation.Stages;
 internal sealed class FusionStage
 {
     private readonly Point _point;
-    private readonly Pool<Workspace> _workspaces;
+    private readonly Pool<SliceWorkspace> _workspaces;
     private readonly Pool<FrameScorer> _scorers;
     private readonly Pool<FrameBeliefs> _frames;
 
@@ -18,9 +19,9 @@ internal sealed class FusionStage
     {
         var point = _point = team.Point;
         var scenario = point.Scenario;
-        _workspaces = new(vectors => new Workspace(point, team.Topology, vectors));
+        _workspaces = new(vectors => new(team, Topology.Fusion, vectors));
         _scorers = new(_ => point.Experiment.CreateScorer());
-        _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.Users));
+        _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.Streams.Length));
     }
 
     /// <summary>Room for a frame's beliefs, which <see cref="Score"/> takes back.</summary>
@@ -29,19 +30,19 @@ internal sealed class FusionStage
     /// <summary>What a slice takes while it is fused, what a frame's beliefs take, and what it takes to decode them.</summary>
     public (long Slice, long Frame, long Scorer) WorkspaceBytes(int vectors)
     {
-        // What the link works out once, for all threads, is not to be counted.
-        _ = _point.Uplink.NoiseVariance;
+        // What the radio works out once, for all threads, is not to be counted.
+        _ = _point.Chain.Uplink;
         return (
             MemoryShortage.BytesOf(() => _workspaces.Rent(vectors)), MemoryShortage.BytesOf(NewFrame),
             MemoryShortage.BytesOf(() => new FrameScorer(_point.Experiment.Frames.Format)));
     }
 
     /// <summary>Runs the code that fuses and scores once, so that it is compiled.</summary>
-    public void Rehearse()
+    public void WarmUp()
     {
-        var (workspace, beliefs) = (_workspaces.Rent(_point.Plan.RehearsedVectors), NewFrame());
-        _point.Rehearse(workspace.Ports);
-        beliefs.Store(_point.Grid.Elements.AsSpan(0, _point.Plan.RehearsedVectors), workspace.Half.Result);
+        var (workspace, beliefs) = (_workspaces.Rent(_point.Plan.WarmUpVectors), NewFrame());
+        workspace.WarmUp();
+        beliefs.Store(_point.Grid.Elements.AsSpan(0, _point.Plan.WarmUpVectors), workspace.Chain.Result!);
         Score(frame: 0, beliefs);
     }
 
@@ -61,7 +62,7 @@ internal sealed class FusionStage
     internal sealed class Job(FusionStage stage, long frame, FrameBeliefs beliefs, Slice slice)
     {
         private readonly Lock _lock = new();
-        private Workspace? _workspace;
+        private SliceWorkspace? _workspace;
         private bool _isDone;
 
         /// <summary>
@@ -76,13 +77,17 @@ internal sealed class FusionStage
                     return [];
                 }
 
-                var work = _workspace ??= stage._workspaces.Rent(slice.Vectors);
-                work.Site.Place = new(frame, slice.FirstVector, FirstAntenna: 0);
-                (var down, _isDone) = work.Ports.Advance(payloads);
+                if (_workspace is null)
+                {
+                    _workspace = stage._workspaces.Rent(slice.Vectors);
+                    _workspace.Chain.Begin(new(frame, slice.FirstVector));
+                }
+
+                (var down, _isDone) = _workspace.Advance(payloads);
                 if (_isDone)
                 {
-                    beliefs.Store(stage._point.Grid.Elements.AsSpan(slice.FirstVector, slice.Vectors), work.Half.Result);
-                    stage._workspaces.Return(slice.Vectors, work);
+                    beliefs.Store(stage._point.Grid.Elements.AsSpan(slice.FirstVector, slice.Vectors), _workspace.Chain.Result!);
+                    stage._workspaces.Return(slice.Vectors, _workspace);
                 }
 
                 return down;
@@ -96,30 +101,11 @@ internal sealed class FusionStage
             {
                 if (!_isDone)
                 {
-                    _workspace?.Ports.End();
+                    _workspace?.End();
                 }
 
                 _isDone = true;
             }
         }
-    }
-
-    private sealed class Workspace
-    {
-        public Workspace(Point point, Topology topology, int vectors)
-        {
-            var layout = point.LayoutOf(vectors);
-            var noise = Observation.NewNoise(layout);
-            noise.All.Fill(Lanes.Of(point.Uplink.NoiseVariance));
-            Half = point.Exchange.CreateFusionHalf(Site = new FusionSite(layout, topology, noise));
-            var executor = new Executor(point.Exchange, topology, Topology.Fusion, Half, layout);
-            Ports = new(executor, point.Format, layout);
-        }
-
-        public FusionSite Site { get; }
-
-        public IFusionHalf Half { get; }
-
-        public PayloadPorts Ports { get; }
     }
 }

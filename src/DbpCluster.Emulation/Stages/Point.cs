@@ -1,10 +1,5 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Phy;
-using DbpCluster.Phy.Detection;
-using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
-using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Stages;
 
@@ -15,13 +10,14 @@ internal sealed class Point
     {
         (Experiment, Receiver, SnrDb) = (experiment, receiver, snrDb);
         Clusters = Scenario.ClustersOf(receiver);
-        Uplink = experiment.UplinkAt(snrDb, Scenario.FrontEndOf(receiver));
-        Downlink = Scenario.IsDownlink ? new(Uplink, experiment.Frames, Scenario.Antennas) : null;
-        Exchange = receiver.Detector.Create(
-            Scenario.Users, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds, Downlink,
-            Scenario.Seed);
         Topology = Scenario.TopologyOf(receiver);
-        Plan = new SlicePlan(Scenario, Clusters, Exchange);
+        var exchange = receiver.Detector.Create(
+            Scenario.Streams.Length, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds,
+            Scenario.Antennas, Scenario.Seed);
+        Chain = new SignalChain(
+            experiment.Frames, () => experiment.UplinkAt(snrDb, Scenario.FrontEndOf(receiver)), Scenario.Csi == Csi.Pilots,
+            exchange);
+        Plan = new SlicePlan(Scenario, Topology, Chain);
     }
 
     public Experiment Experiment { get; }
@@ -38,15 +34,11 @@ internal sealed class Point
 
     public Partition Clusters { get; }
 
-    public Exchange Exchange { get; }
-
     public Topology Topology { get; }
 
-    /// <summary>In a downlink it carries only the pilots.</summary>
-    public Uplink Uplink { get; }
+    public SignalChain Chain { get; }
 
-    /// <summary>Null in an uplink.</summary>
-    public Downlink? Downlink { get; }
+    public Exchange Exchange => Chain.Exchange;
 
     public SlicePlan Plan { get; }
 
@@ -58,14 +50,4 @@ internal sealed class Point
         Scenario.FrontEndOf(Receiver) is var front ? (front.Interferers > 0, front.AdcBits is null, front.Whitens) : default);
 
     public LaneLayout LayoutOf(int vectors) => Grid.LayoutOf(vectors);
-
-    /// <summary>Gets a node's half ready for its first slice. A plug-in's code is never shown made-up messages.</summary>
-    public void Rehearse(PayloadPorts ports)
-    {
-        Exchange.Prepare();
-        if (!Exchange.IsOpenEnded)
-        {
-            ports.Rehearse();
-        }
-    }
 }

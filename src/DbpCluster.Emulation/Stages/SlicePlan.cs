@@ -1,6 +1,7 @@
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Stages;
@@ -17,20 +18,22 @@ internal sealed class SlicePlan
     private const int FewestVectors = 8;
     private const int MostVectors = 1024;
 
-    public SlicePlan(Scenario scenario, Partition clusters, Exchange exchange)
+    public SlicePlan(Scenario scenario, Topology topology, SignalChain chain)
     {
-        // The first message and the last, which are the largest.
-        Phase[] ends = exchange.Rounds > 1 ? [exchange.Phases[0], exchange.Phases[^1]] : [exchange.Phases[0]];
-        Field[] Sent(int antennas) => [.. ends.SelectMany(phase => phase.Fields(antennas))];
+        var (grid, exchange, clusters) = (scenario.Grid, chain.Exchange, topology.Edges.Select(edge => edge.View).ToList());
 
-        var grid = scenario.Grid;
-        var onLinks = ends.Where(phase => !phase.IsAir);
-        var message = grid.RealsPerVector(onLinks.SelectMany(phase => phase.Fields(clusters.Sizes.Max())));
-        var memory = clusters.Sizes.Sum(antennas => grid.RealsPerVector(
-            [Field.Complex(antennas), Observation.ChannelField(antennas, scenario.Users), .. Sent(antennas),
-                .. exchange.Kept(antennas), Observation.ChannelField(antennas, scenario.Interferers)]));
+        // The first message and the last, which are the largest.
+        int[] ends = chain.Steps.Rounds > 1 ? [0, chain.Steps.Phases.Count - 1] : [0];
+        IEnumerable<Field> Sent(ClusterView cluster) => ends.SelectMany(step => chain.Steps[step].Fields(cluster));
+        var message = clusters.Max(cluster =>
+            grid.RealsPerVector(ends.Where(step => !chain.IsAir(step)).SelectMany(step => chain.Steps[step].Fields(cluster))));
+        var memory = clusters.Sum(cluster => grid.RealsPerVector(
+        [
+            Field.Complex(cluster.Antennas), Observation.ChannelField(cluster.Antennas, cluster.Streams), .. Sent(cluster),
+            .. exchange.Kept(cluster), Observation.ChannelField(cluster.Antennas, scenario.Interferers),
+        ]));
         var vectors = (int)Math.Clamp(Math.Min(RealsPerMessage / message, RealsInMemory / memory), FewestVectors, MostVectors);
-        if (Sent(1).Any(field => field.PerBlock))
+        if (Sent(clusters[0]).Any(field => field.PerBlock))
         {
             // What goes once a block goes again with each part of a block, so only the size of y may part one.
             vectors = Math.Max(vectors, Math.Min(scenario.Coherence, (int)(RealsInMemory / scenario.Antennas)));
@@ -51,7 +54,7 @@ internal sealed class SlicePlan
     public IReadOnlyList<Slice> Slices { get; }
 
     /// <summary>A slice that is quick to run.</summary>
-    public int RehearsedVectors => Math.Min(Slices[0].Vectors, FewestVectors);
+    public int WarmUpVectors => Math.Min(Slices[0].Vectors, FewestVectors);
 
     /// <summary>About what one slice in flight holds, over all nodes.</summary>
     public long BytesInMemory { get; }

@@ -1,4 +1,4 @@
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Stages;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Radio;
+using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Emulation.Statistics;
 

@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Phy.Detection;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Sweeps;
 

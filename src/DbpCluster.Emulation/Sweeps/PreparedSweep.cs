@@ -3,10 +3,10 @@ using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
-using DbpCluster.Phy.Channels;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Channels.Stored;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link.Impairments;
+using DbpCluster.Phy.FrontEnd;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Sweeps;
 

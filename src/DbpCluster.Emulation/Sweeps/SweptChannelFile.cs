@@ -2,7 +2,7 @@ using DbpCluster.Arrays;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
-using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Stored;
 
 namespace DbpCluster.Emulation.Sweeps;
 

@@ -1,6 +1,6 @@
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Coordinator;
 

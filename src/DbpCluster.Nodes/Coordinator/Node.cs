@@ -5,7 +5,7 @@ using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Nodes.Stations;
 using DbpCluster.Nodes.Transport;
-using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Stored;
 
 namespace DbpCluster.Nodes.Coordinator;
 

@@ -1,6 +1,6 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Coordinator;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Coordinator;
 

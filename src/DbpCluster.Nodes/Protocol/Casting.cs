@@ -1,6 +1,6 @@
 using System.Globalization;
 using DbpCluster.Emulation.Stages;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Protocol;
 

@@ -1,4 +1,4 @@
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Nodes.Protocol;
 

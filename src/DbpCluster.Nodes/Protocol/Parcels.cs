@@ -66,8 +66,8 @@ internal sealed record DetectSlices(long Order, long Frame, int Slice, int Count
 
 /// <summary>The body is one of the exchange's messages.</summary>
 /// <param name="Order">Its slice.</param>
-/// <param name="Phase">Its step in the exchange.</param>
+/// <param name="Step">Its step in the signal chain.</param>
 /// <param name="Origin">The place of the cluster that made it, or that a scatter means it for. Otherwise fusion's number.</param>
 /// <param name="Clipped">Values that the format could not hold, in it and in the messages that went into it.</param>
 /// <param name="Manifest">The arrays of a plug-in's message.</param>
-internal sealed record SlicePayload(long Order, short Phase, short Origin, long Clipped, string? Manifest = null) : IParcel;
+internal sealed record SlicePayload(long Order, short Step, short Origin, long Clipped, string? Manifest = null) : IParcel;

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
-using DbpCluster.Phy.Channels;
-using DbpCluster.Phy.Channels.Selective;
+using DbpCluster.Phy.Channels.Stored;
 
 namespace DbpCluster.Nodes.Protocol;
 

@@ -1,6 +1,6 @@
 using System.Buffers;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Stations;
 

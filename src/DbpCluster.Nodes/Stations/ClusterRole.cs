@@ -4,25 +4,26 @@ using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Stations;
 
 /// <summary>
-/// An antenna cluster's role in one attempt: it makes what its antennas see, runs its half, and sends the result up.
+/// An antenna cluster's role in one attempt: it makes what its antennas see, runs its side of the exchange, and sends the result up.
 /// </summary>
 /// <remarks>
 /// A relay also forwards orders, broadcasts and other clusters' own messages as they come, and waits for what it must add.
 /// </remarks>
 /// <param name="team">The clusters.</param>
 /// <param name="place">Its own place among them.</param>
-/// <param name="parent">The way to fusion in a phase.</param>
+/// <param name="parent">The way to fusion at a step.</param>
 /// <param name="children">The ways to its children.</param>
 /// <param name="work">Runs the arithmetic.</param>
 /// <param name="mostAtOnce">The most jobs that it hands over at once.</param>
-internal sealed class ClusterRole(Team team, int place, Func<Phase, Link> parent, Children children, Work work, int mostAtOnce)
+internal sealed class ClusterRole(Team team, int place, Func<int, Link> parent, Children children, Work work, int mostAtOnce)
 {
     private readonly ClusterStage _stage = new(team, place);
-    private readonly Exchange _exchange = team.Point.Exchange;
+    private readonly PhaseSequence _steps = team.Point.Chain.Steps;
     private readonly Dictionary<long, SliceInFlight> _slices = [];
     private readonly Queue<(Func<Action> Job, int? Worker)> _heldBack = new();
     private int _withWorkers;
@@ -53,9 +54,9 @@ internal sealed class ClusterRole(Team team, int place, Func<Phase, Link> parent
 
     public void FromChild(int child, SlicePayload payload, ReadOnlySequence<byte> body)
     {
-        if (_exchange.PhaseAt(payload.Phase) is { IsForwarded: true } phase)
+        if (_steps[payload.Step].IsForwarded)
         {
-            parent(phase).Send(payload, body);
+            parent(payload.Step).Send(payload, body);
             return;
         }
 
@@ -73,7 +74,7 @@ internal sealed class ClusterRole(Team team, int place, Func<Phase, Link> parent
         for (var i = 0; i < burst.Count; i++)
         {
             slices[i] = _slices[burst.Order + i] = new SliceInFlight(burst.Order + i, _stage.Begin(burst.Frame, burst.Slice + i));
-            Await(slices[i], _exchange.FirstStepUp);
+            Await(slices[i], _steps.FirstStepUp);
         }
 
         if (slices[0].Missing == 0)
@@ -83,12 +84,12 @@ internal sealed class ClusterRole(Team team, int place, Func<Phase, Link> parent
     }
 
     /// <summary>
-    /// Before it sends in a phase, a slice needs fusion's answer in the one before, and what its children send.
+    /// Before it sends at a step, a slice needs fusion's answer in the one before, and what its children send.
     /// </summary>
-    private void Await(SliceInFlight slice, int phase)
+    private void Await(SliceInFlight slice, int step)
     {
-        var inputs = (phase > 0 ? 1 : 0) + (_exchange.PhaseAt(phase).IsForwarded ? 0 : children.Count);
-        (slice.Phase, slice.Inputs, slice.Missing, slice.Clipped) = (phase, new Arrival[inputs], inputs, 0);
+        var inputs = (step > 0 ? 1 : 0) + (_steps[step].IsForwarded ? 0 : children.Count);
+        (slice.Step, slice.Inputs, slice.Missing, slice.Clipped) = (step, new Arrival[inputs], inputs, 0);
     }
 
     private void Take(SliceInFlight slice, int input, Arrival payload)
@@ -104,7 +105,7 @@ internal sealed class ClusterRole(Team team, int place, Func<Phase, Link> parent
     {
         Action Work()
         {
-            slices[0].Worker = _exchange.IsOpenEnded ? Workers.Current : null;
+            slices[0].Worker = team.Point.Exchange.IsOpenEnded ? Workers.Current : null;
             var messages = Array.ConvertAll(slices, slice => slice.Job.Step(slice.Inputs));
             return () => SendUp(slices, messages);
         }
@@ -119,9 +120,9 @@ internal sealed class ClusterRole(Team team, int place, Func<Phase, Link> parent
         FeedWorkers();
         foreach (var (slice, message) in slices.Zip(messages))
         {
-            parent(_exchange.PhaseAt(slice.Phase)).Send(
+            parent(slice.Step).Send(
                 new SlicePayload(
-                    slice.Order, (short)slice.Phase, (short)place, slice.Clipped + message.Clipped, message.Manifest),
+                    slice.Order, (short)slice.Step, (short)place, slice.Clipped + message.Clipped, message.Manifest),
                 message.Bytes);
             if (slice.Job.IsDone)
             {
@@ -129,7 +130,7 @@ internal sealed class ClusterRole(Team team, int place, Func<Phase, Link> parent
             }
             else
             {
-                Await(slice, slice.Phase + 2);
+                Await(slice, slice.Step + 2);
             }
         }
     }
@@ -144,8 +145,8 @@ internal sealed class ClusterRole(Team team, int place, Func<Phase, Link> parent
 
     private sealed record SliceInFlight(long Order, ClusterStage.Job Job)
     {
-        /// <summary>The next phase in which it sends.</summary>
-        public int Phase { get; set; }
+        /// <summary>The next step at which it sends.</summary>
+        public int Step { get; set; }
 
         public Arrival[] Inputs { get; set; } = [];
 

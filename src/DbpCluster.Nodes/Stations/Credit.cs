@@ -31,13 +31,13 @@ internal sealed class Credit
         {
             // On a slow link more would only queue, and would have to drain when the point ends.
             var perSecond = rate / 8 / payload;
-            var roundTrips = 2 * link.Delay.TotalSeconds * point.Exchange.Rounds * hops;
-            wanted = Math.Clamp(perSecond, point.Exchange.Rounds > 1 ? 4 : 2, busy) + Math.Min(Math.Ceiling(perSecond * roundTrips), 4 * ForDelay);
+            var roundTrips = 2 * link.Delay.TotalSeconds * point.Chain.Steps.Rounds * hops;
+            wanted = Math.Clamp(perSecond, point.Chain.Steps.Rounds > 1 ? 4 : 2, busy) + Math.Min(Math.Ceiling(perSecond * roundTrips), 4 * ForDelay);
         }
 
         // A relay works on one slice while its child works on the next.
         Bursts = (int)Math.Max(Math.Min(wanted + (ForEachRelay * (hops - 1)), fitting), 2);
-        if (link == new Emulation.Scenarios.LinkSettings() && point.Exchange.Rounds == 1)
+        if (link == new Emulation.Scenarios.LinkSettings() && point.Chain.Steps.Rounds == 1)
         {
             _longest = (int)Math.Clamp(Math.Min(PayloadOfBurst / payload, fitting / Bursts), 1, LongestBurst);
         }

@@ -5,7 +5,8 @@ using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Interconnect;
+using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Nodes.Stations;
 
@@ -51,15 +52,19 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
 
     public void Accept(int child, SlicePayload payload, ReadOnlySequence<byte> body)
     {
-        var (slice, phase) = (_slices[payload.Order], _point.Exchange.PhaseAt(payload.Phase));
+        var (slice, phase) = (_slices[payload.Order], _point.Chain.Steps[payload.Step]);
         var payloads = slice.Payloads ??= new Arrival[phase.IsForwarded ? team.Clusters.Count : children.Count];
         payloads[phase.IsForwarded ? payload.Origin : child] = new(body, payload.Manifest);
         slice.Frame.Clipped += payload.Clipped;
         if (++slice.Arrived == payloads.Length)
         {
             (slice.Payloads, slice.Arrived, slice.Rounds) = (null, 0, slice.Rounds + 1);
-            slice.Frame.Bytes.Add(phase, message => payloads[message].Bytes.Length);
-            Fuse(slice, payloads, payload.Phase + 1);
+            if (!_point.Chain.IsAir(payload.Step))
+            {
+                slice.Frame.Bytes.Add(phase, message => payloads[message].Bytes.Length);
+            }
+
+            Fuse(slice, payloads, payload.Step + 1);
         }
     }
 
@@ -82,7 +87,7 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
             var ended = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_ended)).ToArray();
             _ended.Clear();
             children.SendDown(burst, new(ended));
-            for (var i = 0; i < burst.Count && _point.Exchange.FirstStepUp > 0; i++)
+            for (var i = 0; i < burst.Count && _point.Chain.Steps.FirstStepUp > 0; i++)
             {
                 Fuse(_slices[burst.Order + i], [], nextStep: 0);
             }
@@ -100,7 +105,7 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
 
     private void Answer(SliceInFlight slice, int step, Payload[] down)
     {
-        var phase = _point.Exchange.PhaseAt(step);
+        var phase = _point.Chain.Steps[step];
         slice.Frame.Bytes.Add(phase, message => down[message].Bytes.Length);
         foreach (var (place, payload) in down.Index())
         {

@@ -1,4 +1,4 @@
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Stations;
 
@@ -11,18 +11,13 @@ internal sealed class LinkBytes(Topology topology)
 
     public long[] Down { get; } = new long[topology.Edges.Count];
 
-    /// <summary>Books a phase, unless it is the air's.</summary>
+    /// <summary>Books a phase.</summary>
     /// <param name="phase">Which.</param>
     /// <param name="sizeOf">
     /// The size of its message by number. Where relays add or repeat, all links carry the first one's, as each receiver checks.
     /// </param>
     public void Add(Phase phase, Func<int, long> sizeOf)
     {
-        if (phase.IsAir)
-        {
-            return;
-        }
-
         var sums = phase.IsTowardsFusion ? Up : Down;
         var carried = topology.Carried(phase, link => sizeOf(phase.IsForwarded ? link.Cluster : 0));
         for (var link = 0; link < sums.Length; link++)

@@ -8,7 +8,7 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Nodes.Transport;
-using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Stored;
 
 namespace DbpCluster.Nodes.Stations;
 
@@ -27,7 +27,7 @@ internal sealed class NodeActor(
 {
     private readonly ActorLinkHost _host = new(Context.Self, coordinator);
     private readonly RowsParcels _parcels = new();
-    private readonly HashSet<object> _rehearsed = [];
+    private readonly HashSet<object> _warmedUp = [];
     private Link? _link;
     private ChannelRows? _rows;
     private Experiment? _experiment;
@@ -148,11 +148,11 @@ internal sealed class NodeActor(
 
         // A point's clock starts when its nodes are ready. Compiling before that keeps it out of the point's speed.
         void SayReady() => link.Send(new PointReady(casting.Attempt));
-        if (_rehearsed.Add(point.Kernels))
+        if (_warmedUp.Add(point.Kernels))
         {
             Work(() =>
             {
-                station.Rehearse();
+                station.WarmUp();
                 if (system.MemberName() is not null)
                 {
                     Nursery.Prepare(point);

@@ -2,6 +2,7 @@ using System.Buffers;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Stations;
 
@@ -44,7 +45,8 @@ internal sealed class Station
             var parent = Open(edge, isUpperEnd: false, (parcel, body) => role!.FromParent(parcel, body));
             var children = OpenBelow(edge.Cluster, (child, payload, body) => role!.FromChild(child, payload, body));
             role = new ClusterRole(
-                _team, edge.Cluster, phase => phase.IsAir ? parent.Air! : parent.Wire, children, site.Work, site.JobsPerCluster);
+                _team, edge.Cluster, step => point.Chain.IsAir(step) ? parent.Air! : parent.Wire, children, site.Work,
+                site.JobsPerCluster);
             _clusters.Add(role);
         }
 
@@ -64,16 +66,16 @@ internal sealed class Station
     public FusionRole? Fusion { get; }
 
     /// <summary>Has the arithmetic of its roles compiled. It has workspaces of its own, so it may run on a worker.</summary>
-    public void Rehearse()
+    public void WarmUp()
     {
         foreach (var edge in _team.Topology.Edges.Where(edge => IsHere(edge.Cluster)).Take(1))
         {
-            new ClusterStage(_team, edge.Cluster).Rehearse();
+            new ClusterStage(_team, edge.Cluster).WarmUp();
         }
 
         if (IsHere(Topology.Fusion))
         {
-            new FusionStage(_team).Rehearse();
+            new FusionStage(_team).WarmUp();
         }
     }
 
@@ -126,13 +128,13 @@ internal sealed class Station
             (edge, child) => Open(edge, isUpperEnd: true, (parcel, body) => deliver(child, (SlicePayload)parcel, body)).Wire),
     ]);
 
-    /// <summary>An end of a link of the interconnect, and beside it the air's, if the exchange has a phase for that.</summary>
+    /// <summary>An end of a link of the interconnect, and beside it the air's, in a downlink.</summary>
     private (Link Wire, Link? Air) Open(Edge edge, bool isUpperEnd, Action<IParcel, ReadOnlySequence<byte>> deliver)
     {
         var (peer, id) = (HolderOf(isUpperEnd ? edge.Cluster : edge.Parent), _casting.LinkOf(_team, edge));
         var host = _site.Reach(peer);
         Action<Packet>? Counter(bool isUp) => isUpperEnd ? packet => _site.Meter.Count(id, packet, isUp) : null;
-        return (End(isAir: false), _team.Point.Exchange.Phases[^1].IsAir ? End(isAir: true) : null);
+        return (End(isAir: false), _team.Point.Chain.HasAir ? End(isAir: true) : null);
 
         Link End(bool isAir)
         {

@@ -1,5 +1,6 @@
 using DbpCluster.Phy.Catalogues;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Channels.Stored;
+using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 

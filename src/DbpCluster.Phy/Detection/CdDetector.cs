@@ -7,11 +7,11 @@ namespace DbpCluster.Phy.Detection;
 
 /// <summary>Coordinate descent on the L-MMSE problem (Li, Castañeda, Jeon, Cavallaro and Studer, ISCAS 2019).</summary>
 /// <remarks>Written on the Gram matrix, which gives the same iterates and is reused over a coherence block.</remarks>
-internal sealed class CdDetector(DetectorSetup setup) : GramDetector(setup.Users)
+internal sealed class CdDetector(DetectorSetup setup) : GramDetector(setup.Streams)
 {
-    private readonly LargeSystemBelief _belief = new(setup.Users);
-    private readonly LaneBuffer<RealLanes> _energy = new(setup.Users);
-    private readonly LaneBuffer<ComplexLanes> _estimate = new(setup.Users);
+    private readonly LargeSystemBelief _belief = new(setup.Streams);
+    private readonly LaneBuffer<RealLanes> _energy = new(setup.Streams);
+    private readonly LaneBuffer<ComplexLanes> _estimate = new(setup.Streams);
     private RealLanes _noise;
 
     public static DetectorKind Kind { get; } = new(
@@ -21,7 +21,7 @@ internal sealed class CdDetector(DetectorSetup setup) : GramDetector(setup.Users
     public override void Prepare(in ChannelFacts facts)
     {
         _noise = facts.Noise;
-        for (var k = 0; k < Users; k++)
+        for (var k = 0; k < Streams; k++)
         {
             _energy.Span[k] = Energy(k);
         }
@@ -41,7 +41,7 @@ internal sealed class CdDetector(DetectorSetup setup) : GramDetector(setup.Users
             for (var k = 0; k < estimate.Length; k++)
             {
                 estimate[k] = default;
-                var others = LaneMatrix.Dot(estimate, gram[(k * Users)..]);
+                var others = LaneMatrix.Dot(estimate, gram[(k * Streams)..]);
                 estimate[k] = (matched[k] - others) * (RealLanes.One / (energy[k] + _noise));
             }
         }

@@ -1,6 +1,6 @@
 using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
 
 namespace DbpCluster.Phy.Detection;
 
@@ -84,11 +84,11 @@ internal sealed record DetectorChoice
 
     public Exchange Create(
         int users, Prior prior, float quantizationError = 0, double waitSeconds = double.PositiveInfinity,
-        Downlink? downlink = null, long seed = 0) => _exchange.Create(new DetectorSetup(users, prior, Options)
+        int arrayAntennas = 0, long seed = 0) => _exchange.Create(new DetectorSetup(users, prior, Options)
         {
             QuantizationError = quantizationError,
             WaitSeconds = waitSeconds,
-            Downlink = downlink,
+            ArrayAntennas = arrayAntennas,
             Seed = seed,
         });
 

@@ -11,19 +11,19 @@ namespace DbpCluster.Phy.Detection;
 /// Céspedes, Olmos, Sánchez-Fernández and Pérez-Cruz, IEEE Transactions on Communications 62(8), 2014. The stand-in for user k
 /// has the precision Λₖ and the weighted mean γₖ of that paper. The belief that leaves is its cavity distribution.
 /// </remarks>
-internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Users)
+internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Streams)
 {
     // A step hangs on the sign of a difference of two precisions, which in a dense constellation can agree to six digits.
     private readonly Denoiser _denoiser = setup.Prior.CreateDenoiser(isPrecise: true);
-    private readonly LinearFilter _first = new(setup.Users);
-    private readonly LinearFilter _later = new(setup.Users);
-    private readonly LaneBuffer<RealLanes> _priorPrecision = new(setup.Users);
-    private readonly LaneBuffer<ComplexLanes> _priorWeighted = new(setup.Users);
-    private readonly LaneBuffer<RealLanes> _cavityPrecision = new(setup.Users);
-    private readonly LaneBuffer<ComplexLanes> _cavityWeighted = new(setup.Users);
-    private readonly LaneBuffer<ComplexLanes> _mean = new(setup.Users);
-    private readonly LaneBuffer<RealLanes> _variance = new(setup.Users);
-    private readonly LaneBuffer<ComplexLanes> _residual = new(setup.Users);
+    private readonly LinearFilter _first = new(setup.Streams);
+    private readonly LinearFilter _later = new(setup.Streams);
+    private readonly LaneBuffer<RealLanes> _priorPrecision = new(setup.Streams);
+    private readonly LaneBuffer<ComplexLanes> _priorWeighted = new(setup.Streams);
+    private readonly LaneBuffer<RealLanes> _cavityPrecision = new(setup.Streams);
+    private readonly LaneBuffer<ComplexLanes> _cavityWeighted = new(setup.Streams);
+    private readonly LaneBuffer<ComplexLanes> _mean = new(setup.Streams);
+    private readonly LaneBuffer<RealLanes> _variance = new(setup.Streams);
+    private readonly LaneBuffer<ComplexLanes> _residual = new(setup.Streams);
     private ChannelFacts _facts;
     private bool _hasFirst;
 

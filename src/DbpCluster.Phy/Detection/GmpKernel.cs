@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
@@ -12,9 +13,9 @@ namespace DbpCluster.Phy.Detection;
 /// </remarks>
 internal sealed class GmpKernel(DetectorSetup setup)
 {
-    private readonly int _users = setup.Users;
+    private readonly int _users = setup.Streams;
     private readonly Denoiser _denoiser = setup.Prior.CreateDenoiser();
-    private readonly LaneBuffer<VariableNode> _nodes = new(setup.Users);
+    private readonly LaneBuffer<VariableNode> _nodes = new(setup.Streams);
 
     /// <summary>The first iteration, in which every symbol has mean 0 and variance 1.</summary>
     /// <param name="cluster">H, y and N0.</param>

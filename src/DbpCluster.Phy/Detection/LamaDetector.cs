@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
@@ -10,17 +11,17 @@ namespace DbpCluster.Phy.Detection;
 /// <remarks>
 /// G = HᴴH and r = Hᴴy. Estimates are held multiplied by the user's energy Gₖₖ, so a silent user needs no division.
 /// </remarks>
-internal sealed class LamaDetector(DetectorSetup setup) : GramDetector(setup.Users)
+internal sealed class LamaDetector(DetectorSetup setup) : GramDetector(setup.Streams)
 {
     // At high SNR a diverging iteration grows by many orders of magnitude a step.
     private const float LargestEstimate = 1e15f;
 
     private readonly Denoiser _denoiser = setup.Prior.CreateDenoiser();
-    private readonly LaneBuffer<RealLanes> _energy = new(setup.Users);
-    private readonly LaneBuffer<RealLanes> _variance = new(setup.Users);
-    private readonly LaneBuffer<ComplexLanes> _mean = new(setup.Users);
-    private readonly LaneBuffer<ComplexLanes> _explained = new(setup.Users);
-    private readonly LaneBuffer<ComplexLanes> _residual = new(setup.Users);
+    private readonly LaneBuffer<RealLanes> _energy = new(setup.Streams);
+    private readonly LaneBuffer<RealLanes> _variance = new(setup.Streams);
+    private readonly LaneBuffer<ComplexLanes> _mean = new(setup.Streams);
+    private readonly LaneBuffer<ComplexLanes> _explained = new(setup.Streams);
+    private readonly LaneBuffer<ComplexLanes> _residual = new(setup.Streams);
     private ChannelFacts _facts;
     private RealLanes _totalEnergy;
 
@@ -31,7 +32,7 @@ internal sealed class LamaDetector(DetectorSetup setup) : GramDetector(setup.Use
     public override void Prepare(in ChannelFacts facts)
     {
         (_facts, _totalEnergy) = (facts, default);
-        for (var k = 0; k < Users; k++)
+        for (var k = 0; k < Streams; k++)
         {
             _totalEnergy += _energy.Span[k] = Energy(k);
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 

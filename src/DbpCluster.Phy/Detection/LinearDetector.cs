@@ -1,3 +1,4 @@
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Detection;
@@ -10,10 +11,10 @@ internal sealed class LinearDetector(int users, bool zeroForcing) : GramDetector
     private readonly RealLanes[] _unitPrior = [.. Enumerable.Repeat(RealLanes.One, users)];
 
     public static DetectorKind ZeroForcing { get; } =
-        new("zf", ExchangeChoice.OnGram(setup => new LinearDetector(setup.Users, zeroForcing: true))) { NeedsFullRank = true };
+        new("zf", ExchangeChoice.OnGram(setup => new LinearDetector(setup.Streams, zeroForcing: true))) { NeedsFullRank = true };
 
     public static DetectorKind Mmse { get; } =
-        new("mmse", ExchangeChoice.OnGram(setup => new LinearDetector(setup.Users, zeroForcing: false)));
+        new("mmse", ExchangeChoice.OnGram(setup => new LinearDetector(setup.Streams, zeroForcing: false)));
 
     public override void Prepare(in ChannelFacts facts) => _filter.Design(Gram, facts, _unitPrior, zeroForcing);
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
@@ -11,16 +12,16 @@ internal sealed class MrcDetector(int users) : GramDetector(users)
     private readonly LaneBuffer<RealLanes> _weights = new(users);
 
     public static DetectorKind Kind { get; } =
-        new("mrc", ExchangeChoice.OnGram(setup => new MrcDetector(setup.Users))) { SeparatesUsers = false };
+        new("mrc", ExchangeChoice.OnGram(setup => new MrcDetector(setup.Streams))) { SeparatesUsers = false };
 
     /// <summary>The variance: γₖ = (N0·Gₖₖ + Σⱼ |Gₖⱼ|²) / Gₖₖ², over the other users j.</summary>
     [MethodImpl(Kernel)]
     public override void Prepare(in ChannelFacts facts)
     {
         var weights = _weights.Span;
-        for (var k = 0; k < Users; k++)
+        for (var k = 0; k < Streams; k++)
         {
-            var row = Gram.Slice(k * Users, Users);
+            var row = Gram.Slice(k * Streams, Streams);
             var interferencePlusNoise = facts.Noise * Energy(k);
             for (var j = 0; j < row.Length; j++)
             {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
@@ -22,7 +23,7 @@ internal sealed class SvdRotation
 
     public SvdRotation(Observation source)
     {
-        (_source, _users, _rank) = (source, source.Users, Math.Min(source.Antennas, source.Users));
+        (_source, _users, _rank) = (source, source.Streams, Math.Min(source.Antennas, source.Streams));
         Rotated = new Observation(source.Layout, _rank, _users);
         _basis = new(source.Antennas * _rank);
         _turns = new(_rank * _rank);

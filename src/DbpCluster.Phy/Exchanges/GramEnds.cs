@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
@@ -8,14 +8,14 @@ namespace DbpCluster.Phy.Exchanges;
 /// <summary>A cluster's end of a Gram matrix's way to fusion, in either direction of the radio link.</summary>
 internal sealed class GramSender(Observation cluster)
 {
-    private readonly LaneBuffer<ComplexLanes> _gram = new(cluster.Users * cluster.Users);
-    private readonly LaneBuffer<RealLanes> _scales = new(cluster.Users);
+    private readonly LaneBuffer<ComplexLanes> _gram = new(cluster.Streams * cluster.Streams);
+    private readonly LaneBuffer<RealLanes> _scales = new(cluster.Streams);
     private GramSum? _children;
 
-    public LaneArray[] Message { get; } = [.. GramSum.Message(cluster.Users).Select(one => new LaneArray(cluster.Layout, one))];
+    public LaneArray[] Message { get; } = [.. GramSum.Message(cluster.Streams).Select(one => new LaneArray(cluster.Layout, one))];
 
     public void Hear(int child, ReadOnlySpan<LaneArray> message) =>
-        (_children ??= new GramSum(cluster.Layout, cluster.Users)).Add(child, message);
+        (_children ??= new GramSum(cluster.Layout, cluster.Streams)).Add(child, message);
 
     /// <summary>Makes the message from the cluster's HᴴH and its children's.</summary>
     /// <param name="own">Takes a copy of the cluster's own, if given.</param>
@@ -23,7 +23,7 @@ internal sealed class GramSender(Observation cluster)
     {
         for (var group = 0; group < cluster.Layout.Groups; group++)
         {
-            LaneMatrix.Gram(cluster.Channel.Complexes(group), cluster.Users, _gram.Span);
+            LaneMatrix.Gram(cluster.Channel.Complexes(group), cluster.Streams, _gram.Span);
             if (own is not null)
             {
                 _gram.Span.CopyTo(own.Complexes(group));
@@ -42,7 +42,7 @@ internal sealed class GramSender(Observation cluster)
 /// <summary>Fusion's end: the whole array's Gram matrix, and how far the number format may have moved it.</summary>
 internal sealed class GramIntake(FusionSite site, DetectorSetup setup)
 {
-    private readonly GramSum _sum = new(site.Layout, setup.Users);
+    private readonly GramSum _sum = new(site.Layout, setup.Streams);
     private readonly LaneBuffer<RealLanes> _roundedEnergy = new(site.Layout.Groups);
     private readonly float[] _weights = RoundingWeights(site);
 
@@ -65,7 +65,7 @@ internal sealed class GramIntake(FusionSite site, DetectorSetup setup)
     // A random Hermitian matrix's eigenvalues reach twice its Frobenius norm over √K.
     public ChannelFacts FactsOf(int group) => site.FactsOf(group) with
     {
-        GramError = Vector.SquareRoot(_roundedEnergy.Span[group] * (2f / setup.Users)) * (2 * setup.QuantizationError),
+        GramError = Vector.SquareRoot(_roundedEnergy.Span[group] * (2f / setup.Streams)) * (2 * setup.QuantizationError),
     };
 
     /// <summary>
@@ -77,7 +77,7 @@ internal sealed class GramIntake(FusionSite site, DetectorSetup setup)
     /// </remarks>
     private static float[] RoundingWeights(FusionSite site)
     {
-        var carried = site.Topology.SumsBelow(edge => edge.Antennas);
+        var carried = site.Topology.SumsBelow(edge => edge.View.Antennas);
         var rounded = site.Topology.SumsBelow(edge => carried[edge.Cluster]);
         return Array.ConvertAll(
             site.Topology.Below(Topology.Fusion),

@@ -1,4 +1,4 @@
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
@@ -8,16 +8,17 @@ namespace DbpCluster.Phy.Exchanges;
 /// </summary>
 internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> createDetector) : Exchange(setup)
 {
-    public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster(cluster);
+    public override ClusterSide CreateClusterSide(Observation cluster) => new AtCluster(cluster);
 
-    public override FusionHalf CreateFusionHalf(FusionSite site) => new AtFusion(site, Setup, createDetector());
+    public override FusionSide CreateFusionSide(FusionSite site) => new AtFusion(site, Setup, createDetector());
 
-    protected override IEnumerable<Phase> ListPhases() => [Phase.PassOn(0, [Field.Complex(Users), .. GramSum.Message(Users)])];
+    protected override IEnumerable<Phase> ListPhases() =>
+        [new(PhaseKind.PassOn, 0, cluster => [Field.Complex(cluster.Streams), .. GramSum.Message(cluster.Streams)])];
 
-    private sealed class AtCluster(Observation cluster) : ClusterHalf
+    private sealed class AtCluster(Observation cluster) : ClusterSide
     {
         private readonly GramSender _gram = new(cluster);
-        private readonly LaneArray _matched = new(cluster.Layout, Field.Complex(cluster.Users));
+        private readonly LaneArray _matched = new(cluster.Layout, Field.Complex(cluster.Streams));
         private LaneArray[]? _message;
         private LaneArray? _ofChildren;
 
@@ -40,10 +41,10 @@ internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> creat
         }
     }
 
-    private sealed class AtFusion(FusionSite site, DetectorSetup setup, GramDetector detector) : FusionHalf(site, setup.Users)
+    private sealed class AtFusion(FusionSite site, DetectorSetup setup, GramDetector detector) : FusionSide(site, setup.Streams)
     {
         private readonly GramIntake _intake = new(site, setup);
-        private readonly LaneArray _matched = new(site.Layout, Field.Complex(setup.Users));
+        private readonly LaneArray _matched = new(site.Layout, Field.Complex(setup.Streams));
 
         public override void Accept(int round, int source, LaneArray[] message)
         {

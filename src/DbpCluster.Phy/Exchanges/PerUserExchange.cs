@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
@@ -7,16 +7,16 @@ namespace DbpCluster.Phy.Exchanges;
 /// <summary>Each cluster detects on its own antennas and sends one belief a user: 3CK reals a vector.</summary>
 internal sealed class PerUserExchange(DetectorSetup setup, Func<GramDetector> createDetector) : Exchange(setup)
 {
-    public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster(cluster, createDetector());
+    public override ClusterSide CreateClusterSide(Observation cluster) => new AtCluster(cluster, createDetector());
 
-    public override FusionHalf CreateFusionHalf(FusionSite site) => new BeliefFusion(site, Users);
+    public override FusionSide CreateFusionSide(FusionSite site) => new BeliefFusion(site, Streams);
 
-    protected override IEnumerable<Phase> ListPhases() => [Phase.Reduce(0, Beliefs.Fields(Users))];
+    protected override IEnumerable<Phase> ListPhases() => [new(PhaseKind.Reduce, 0, Beliefs.FieldsAt)];
 
-    private sealed class AtCluster(Observation cluster, GramDetector detector) : ClusterHalf
+    private sealed class AtCluster(Observation cluster, GramDetector detector) : ClusterSide
     {
-        private readonly Beliefs _beliefs = new(cluster.Layout, cluster.Users);
-        private readonly LaneBuffer<ComplexLanes> _matched = new(cluster.Users);
+        private readonly Beliefs _beliefs = new(cluster.Layout, cluster.Streams);
+        private readonly LaneBuffer<ComplexLanes> _matched = new(cluster.Streams);
 
         [MethodImpl(Lanes.Kernel)]
         public override LaneArray[] Work(int round, LaneArray[] down)

@@ -1,4 +1,4 @@
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
@@ -8,21 +8,24 @@ namespace DbpCluster.Phy.Exchanges;
 /// <param name="central">The detector, which fusion runs as if all antennas were one cluster.</param>
 internal sealed class SamplesExchange(DetectorSetup setup, Exchange central) : Exchange(setup)
 {
-    public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster([cluster.Received, cluster.Channel]);
+    public override ClusterSide CreateClusterSide(Observation cluster) => new AtCluster([cluster.Received, cluster.Channel]);
 
-    public override FusionHalf CreateFusionHalf(FusionSite site) => new AtFusion(site, central);
+    public override FusionSide CreateFusionSide(FusionSite site) => new AtFusion(site, central);
 
     protected override IEnumerable<Phase> ListPhases() =>
-        [Phase.Gather(0, antennas => [Field.Complex(antennas), Observation.ChannelField(antennas, Users)])];
+    [
+        new(PhaseKind.Gather, 0, at => [Field.Complex(at.Antennas), Observation.ChannelField(at.Antennas, at.Streams)]),
+    ];
 
-    private sealed class AtCluster(LaneArray[] samples) : ClusterHalf
+    private sealed class AtCluster(LaneArray[] samples) : ClusterSide
     {
         public override LaneArray[] Work(int round, LaneArray[] down) => samples;
     }
 
-    private sealed class AtFusion(FusionSite site, Exchange central) : FusionHalf(site, central.Setup.Users)
+    private sealed class AtFusion(FusionSite site, Exchange central) : FusionSide(site, central.Setup.Streams)
     {
-        private readonly InProcessExchange _detector = new(central, site.Layout, Topology.Star([site.Antennas]));
+        private readonly InProcessExchange _detector =
+            new(central, site.Layout, Topology.Star([new(FirstAntenna: 0, site.Antennas, central.Setup.Streams)]));
 
         public override void Accept(int round, int source, LaneArray[] message) =>
             _detector.Clusters[0].Take(Site.FirstAntennas[source], message[0], message[1]);

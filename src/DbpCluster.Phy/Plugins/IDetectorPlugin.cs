@@ -13,7 +13,7 @@ public enum Combine
 /// <summary>A decentralized detector that <c>dbp --plugin</c> loads from an assembly.</summary>
 /// <remarks>
 /// The class must be public, with a constructor that takes nothing. Its settable properties of type bool, int, double or string
-/// are its options. Each half has an instance of its own for a batch, so fields keep state between rounds.
+/// are its options. Each side has an instance of its own for a batch, so fields keep state between rounds.
 /// </remarks>
 public interface IDetectorPlugin
 {

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace DbpCluster.Phy.Plugins;
 
-/// <summary>What both halves of a plug-in know of a batch.</summary>
+/// <summary>What both sides of a plug-in know of a batch.</summary>
 public abstract class Batch
 {
     private protected Batch(Message given) => Given = given;
@@ -25,7 +25,7 @@ public abstract class Batch
     /// <summary>The round, from 0.</summary>
     public int Round { get; internal set; }
 
-    /// <summary>Random numbers that follow from the scenario's seed, the frame, the batch and the half's place alone.</summary>
+    /// <summary>Random numbers that follow from the scenario's seed, the frame, the batch and the side's place alone.</summary>
     public Random Random => field ??= new(Seed.GetHashCode());
 
     internal long Seed { get; set; }

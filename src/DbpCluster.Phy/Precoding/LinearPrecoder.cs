@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
@@ -20,8 +20,8 @@ internal enum Criterion
 /// </remarks>
 /// <param name="criterion">Which precoder.</param>
 /// <param name="users">K.</param>
-/// <param name="groups">The groups whose M it keeps. A later group's takes the place of an earlier one's.</param>
-internal sealed class LinearPrecoder(Criterion criterion, int users, int groups = 1)
+/// <param name="groups">The groups whose M it keeps.</param>
+internal sealed class LinearPrecoder(Criterion criterion, int users, int groups)
 {
     // What rounding can add to the power, as a share of the spread, with a margin of a hundred: where it is found from the Gram
     // matrix, and from H itself.
@@ -44,7 +44,7 @@ internal sealed class LinearPrecoder(Criterion criterion, int users, int groups 
     }
 
     /// <summary>M, of one group.</summary>
-    public Span<ComplexLanes> MatrixOf(int group) => _matrices.Span.Slice(group % groups * users * users, users * users);
+    public Span<ComplexLanes> MatrixOf(int group) => _matrices.Span.Slice(group * users * users, users * users);
 
     /// <summary>Makes M for one group.</summary>
     /// <param name="group">Which.</param>

@@ -1,5 +1,5 @@
 using DbpCluster.Phy.Catalogues;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Phy.Precoding;
 

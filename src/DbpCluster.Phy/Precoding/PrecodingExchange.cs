@@ -1,85 +1,39 @@
-using System.Runtime.CompilerServices;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Precoding;
 
-/// <summary>A precoder's exchange. It ends with the air's phase, in which fusion stands in for the users.</summary>
-/// <remarks>
-/// The users need two things of each cluster: its term of Hᵀx, and enough of its true H to know their gains. Everything about
-/// that is the emulator's work, and none of a base station's.
-/// </remarks>
+/// <summary>A precoder's exchange. It begins with fusion's data, and ends when each cluster has its transmit samples.</summary>
 internal abstract class PrecodingExchange(DetectorSetup setup, Criterion criterion) : Exchange(setup)
 {
-    protected Criterion Criterion => criterion;
+    public Criterion Criterion => criterion;
 
-    /// <summary>A K×K matrix for each coherence block.</summary>
-    protected Field Square => Field.Complex(Users, Users).OncePerBlock();
+    /// <summary>What so many antennas send in all. The whole array sends a power of K.</summary>
+    public float PowerOf(int antennas) => (float)((double)Streams * antennas / Setup.ArrayAntennas);
 
-    protected Downlink Downlink => Setup.Downlink!;
+    public abstract override Transmitter CreateClusterSide(Observation cluster);
 
-    /// <summary>The air's phase, for clusters whose second array adds up as their first does.</summary>
-    protected Phase SumOverAir => Phase.Reduce(1, [Field.Complex(Users), Square]) with { IsAir = true };
+    public abstract override IDataSource CreateFusionSide(FusionSite site);
+}
 
-    /// <summary>HᴴĤ, of the true H and the one that is held.</summary>
-    [MethodImpl(Lanes.Kernel)]
-    protected static void CrossGram(
-        ReadOnlySpan<ComplexLanes> truth, ReadOnlySpan<ComplexLanes> held, Span<ComplexLanes> column, Span<ComplexLanes> result)
-    {
-        var users = truth.Length / column.Length;
-        for (var k = 0; k < users; k++)
-        {
-            for (var n = 0; n < column.Length; n++)
-            {
-                column[n] = truth[(n * users) + k].Conjugate;
-            }
+/// <summary>Fusion's side of a precoder.</summary>
+internal interface IDataSource : IExchangeSide
+{
+    /// <summary>What the users are to receive, as symbols or as labels. The caller fills it before a batch begins.</summary>
+    LaneArray Data { get; }
+}
 
-            LaneMatrix.TransposeTimes(held, column, result.Slice(k * users, users));
-        }
-    }
+/// <summary>A cluster's side of a precoder.</summary>
+internal abstract class Transmitter(Observation cluster) : IExchangeSide
+{
+    /// <summary>What it knows of its channel.</summary>
+    public Observation Cluster => cluster;
 
-    /// <summary>A cluster's half. It leaves the samples x in its observation, and sends them over the air.</summary>
-    protected abstract class Transmitter : ClusterHalf
-    {
-        private readonly LaneBuffer<ComplexLanes> _column;
+    /// <summary>x, the result: what its antennas send.</summary>
+    public LaneArray Samples { get; } = new(cluster.Layout, Field.Complex(cluster.Antennas));
 
-        protected Transmitter(PrecodingExchange exchange, Observation cluster)
-        {
-            (Downlink, Cluster, _column) = (exchange.Downlink, cluster, new(cluster.Antennas));
-            Heard = new(cluster.Layout, Field.Complex(cluster.Users));
-            if (Downlink.Sounding.HasPilots)
-            {
-                cluster.KeepTrueChannel();
-            }
-        }
+    public abstract void Accept(Phase phase, int source, MessageArray[] message);
 
-        protected Downlink Downlink { get; }
-
-        protected Observation Cluster { get; }
-
-        /// <summary>Its term of Hᵀx.</summary>
-        protected LaneArray Heard { get; }
-
-        protected void Radiate(int group)
-        {
-            if (!Downlink.IsMuted)
-            {
-                Downlink.Sounding.Air.Radiate(Downlink.Sounding.BatchAt(Cluster.Place, Cluster.Layout, group), Cluster, Heard);
-            }
-        }
-
-        /// <summary>Turns ĤᴴĤ into HᴴĤ. Returns false where it needs no change.</summary>
-        protected bool CorrectGram(int group, Span<ComplexLanes> gram)
-        {
-            var differs = Cluster.KeepsTrueChannel && !Downlink.IsMuted;
-            if (differs)
-            {
-                CrossGram(Cluster.TrueChannel.Complexes(group), Cluster.Channel.Complexes(group), _column.Span, gram);
-            }
-
-            return differs;
-        }
-    }
+    public virtual MessageArray[] Answer(int round) => throw new NotSupportedException();
 }

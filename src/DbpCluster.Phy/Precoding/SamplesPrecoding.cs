@@ -1,5 +1,5 @@
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Precoding;
@@ -7,83 +7,44 @@ namespace DbpCluster.Phy.Precoding;
 /// <summary>The centralized base station: clusters send H once a coherence block, and fusion sends each its samples x.</summary>
 internal sealed class SamplesPrecoding(DetectorSetup setup, Criterion criterion) : PrecodingExchange(setup, criterion)
 {
-    /// <summary>
-    /// Whether fusion's H is exact. Otherwise the true one crosses the air, since only fusion knows how its own was rounded.
-    /// </summary>
-    private bool HoldsTrueChannel => Setup is { QuantizationError: 0, Downlink.Sounding.HasPilots: false };
+    public override Transmitter CreateClusterSide(Observation cluster) => new AtCluster(cluster);
 
-    public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster(this, cluster);
-
-    public override FusionHalf CreateFusionHalf(FusionSite site) => new AtFusion(Setup, Criterion, site, HoldsTrueChannel);
+    public override AtFusion CreateFusionSide(FusionSite site) => new(this, site);
 
     protected override IEnumerable<Phase> ListPhases() =>
     [
-        Phase.Gather(0, antennas => [Observation.ChannelField(antennas, Users)]),
-        Phase.Scatter(0, antennas => Field.Complex(antennas)),
-        Phase.Gather(1, OverAir) with { IsAir = true },
+        new(PhaseKind.Gather, 0, cluster => [Observation.ChannelField(cluster.Antennas, cluster.Streams)]),
+        new(PhaseKind.Scatter, 0, cluster => [Field.Complex(cluster.Antennas)]),
     ];
 
-    private Field[] OverAir(int antennas) =>
-        HoldsTrueChannel ? [Field.Complex(Users)] : [Field.Complex(Users), Observation.ChannelField(antennas, Users)];
-
-    private sealed class AtCluster(SamplesPrecoding exchange, Observation cluster) : Transmitter(exchange, cluster)
+    internal sealed class AtFusion(SamplesPrecoding exchange, FusionSite site) : CentralPrecoder(exchange, site)
     {
-        private readonly LaneArray[] _up = [cluster.Channel];
-        private LaneArray[]? _overAir;
+        private readonly int _streams = exchange.Streams;
 
-        public override LaneArray[] Work(int round, LaneArray[] down)
-        {
-            if (round == 0)
-            {
-                return _up;
-            }
-
-            down[0].All.CopyTo(Cluster.Received.All);
-            for (var group = 0; group < Cluster.Layout.Groups; group++)
-            {
-                Radiate(group);
-            }
-
-            return _overAir ??= exchange.HoldsTrueChannel ? [Heard] : [Heard, Cluster.TrueChannel];
-        }
-    }
-
-    private sealed class AtFusion(DetectorSetup setup, Criterion criterion, FusionSite site, bool holdsTruth)
-        : CentralPrecoder(setup, criterion, site)
-    {
-        private readonly LaneArray _held = new(site.Layout, Observation.ChannelField(site.Antennas, setup.Users));
-        private readonly LaneArray? _truth =
-            holdsTruth ? null : new(site.Layout, Observation.ChannelField(site.Antennas, setup.Users));
-        private readonly LaneArray _heard = new(site.Layout, Field.Complex(setup.Users));
         private readonly LaneArray[] _samples =
-            [.. site.Topology.Edges.Select(edge => new LaneArray(site.Layout, Field.Complex(edge.Antennas)))];
-        private readonly LaneArray _gram = new(site.Layout, Field.Complex(setup.Users, setup.Users).OncePerBlock());
-        private readonly LaneBuffer<ComplexLanes> _column = new(site.Antennas);
+            [.. site.Topology.Edges.Select(edge => new LaneArray(site.Layout, Field.Complex(edge.View.Antennas)))];
 
-        public override void Accept(int round, int source, LaneArray[] message)
+        /// <summary>The whole array's H, as it has arrived.</summary>
+        public LaneArray Channel { get; } = new(site.Layout, Observation.ChannelField(site.Antennas, exchange.Streams));
+
+        /// <summary>HᴴH of that.</summary>
+        public LaneArray Gram { get; } = new(site.Layout, Field.Complex(exchange.Streams, exchange.Streams).OncePerBlock());
+
+        public override void Accept(Phase phase, int source, MessageArray[] message) =>
+            ((LaneArray)message[0]).CopyInto(Channel, Site.FirstAntennas[source] * _streams);
+
+        public override MessageArray[] Answer(int round)
         {
-            if ((round == 0 ? _held : _truth) is { } channel)
+            var layout = Site.Layout;
+            for (var group = 0; group < layout.Groups; group++)
             {
-                message[^1].CopyInto(channel, Site.FirstAntennas[source] * Setup.Users);
-            }
-
-            if (round > 0)
-            {
-                _heard.Add(message[0], isFirst: source == 0);
-            }
-        }
-
-        protected override LaneArray[] Precode()
-        {
-            for (var group = 0; group < Layout.Groups; group++)
-            {
-                var channel = _held.Complexes(group);
-                LaneMatrix.Gram(channel, Setup.Users, _gram.Complexes(group));
-                Weigh(group, _gram.Complexes(group), Site.FactsOf(group));
+                var channel = Channel.Complexes(group);
+                LaneMatrix.Gram(channel, _streams, Gram.Complexes(group));
+                Weigh(group, Gram.Complexes(group), Site.FactsOf(group));
                 for (var cluster = 0; cluster < _samples.Length; cluster++)
                 {
-                    var rows = channel[(Site.FirstAntennas[cluster] * Setup.Users)..];
-                    for (var tile = group * Layout.Depth; tile < (group + 1) * Layout.Depth; tile++)
+                    var rows = channel[(Site.FirstAntennas[cluster] * _streams)..];
+                    for (var tile = group * layout.Depth; tile < (group + 1) * layout.Depth; tile++)
                     {
                         LinearPrecoder.Spread(rows, Weighted.Complexes(tile), _samples[cluster].Complexes(tile));
                     }
@@ -92,22 +53,15 @@ internal sealed class SamplesPrecoding(DetectorSetup setup, Criterion criterion)
 
             return _samples;
         }
+    }
 
-        // The rounding of x is white, with each antenna's mean power behind it.
-        protected override ReadOnlySpan<ComplexLanes> Listen(int group, out LaneArray heard)
-        {
-            heard = _heard;
-            if (_truth is not null)
-            {
-                CrossGram(_truth.Complexes(group), _held.Complexes(group), _column.Span, _gram.Complexes(group));
-                LaneMatrix.ColumnEnergies(_truth.Complexes(group), Terminals.Rounding);
-                foreach (ref var power in Terminals.Rounding)
-                {
-                    power *= RoundingShare * Power / Site.Antennas;
-                }
-            }
+    private sealed class AtCluster(Observation cluster) : Transmitter(cluster)
+    {
+        private readonly LaneArray[] _up = [cluster.Channel];
 
-            return _gram.Complexes(group);
-        }
+        public override MessageArray[] Answer(int round) => _up;
+
+        public override void Accept(Phase phase, int source, MessageArray[] message) =>
+            ((LaneArray)message[0]).All.CopyTo(Samples.All);
     }
 }

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Precoding;
@@ -12,50 +12,43 @@ namespace DbpCluster.Phy.Precoding;
 /// </summary>
 internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion) : PrecodingExchange(setup, criterion)
 {
-    private Field Labels => Field.Labels(Users, Setup.Prior.Constellation!.BitsPerSymbol);
+    public override AtCluster CreateClusterSide(Observation cluster) => new(this, cluster);
 
-    public override ClusterHalf CreateClusterHalf(Observation cluster) => new AtCluster(this, cluster);
+    public override IDataSource CreateFusionSide(FusionSite site) => new AtFusion([new(site.Layout, LabelsOf(Streams))]);
 
-    public override FusionHalf CreateFusionHalf(FusionSite site) => new AtFusion(this, site);
+    protected override IEnumerable<Phase> ListPhases() => [new(PhaseKind.Broadcast, 0, cluster => [LabelsOf(cluster.Streams)])];
 
-    protected override IEnumerable<Phase> ListPhases() => [Phase.Broadcast(0, [Labels]), SumOverAir];
+    private Field LabelsOf(int streams) => Field.Labels(streams, Setup.Prior.Constellation!.BitsPerSymbol);
 
-    /// <summary>It tells the users its own term of HᵀW.</summary>
-    private sealed class AtCluster(SymbolsPrecoding exchange, Observation cluster) : Transmitter(exchange, cluster)
+    internal sealed class AtCluster(SymbolsPrecoding exchange, Observation cluster) : Transmitter(cluster)
     {
-        private readonly LinearPrecoder _precoder = new(exchange.Criterion, cluster.Users);
-        private readonly LaneArray _gains = new(cluster.Layout, exchange.Square);
-        private readonly LaneBuffer<ComplexLanes> _gram = new(cluster.Users * cluster.Users);
-        private readonly LaneBuffer<ComplexLanes> _symbols = new(cluster.Users);
-        private readonly LaneBuffer<ComplexLanes> _weighted = new(cluster.Users);
+        private readonly LaneBuffer<ComplexLanes> _gram = new(cluster.Streams * cluster.Streams);
+        private readonly LaneBuffer<ComplexLanes> _symbols = new(cluster.Streams);
+        private readonly LaneBuffer<ComplexLanes> _weighted = new(cluster.Streams);
         private readonly Vector2[] _points = exchange.Setup.Prior.Constellation!.SinglePoints;
-        private LaneArray[]? _message;
+
+        public LinearPrecoder Precoder { get; } = new(exchange.Criterion, cluster.Streams, cluster.Layout.Groups);
+
+        /// <summary>Its term of HᵀW, for the H that it holds.</summary>
+        public LaneArray Gains { get; } = new(cluster.Layout, Field.Complex(cluster.Streams, cluster.Streams).OncePerBlock());
 
         [MethodImpl(Lanes.Kernel)]
-        public override LaneArray[] Work(int round, LaneArray[] down)
+        public override void Accept(Phase phase, int source, MessageArray[] message)
         {
             var layout = Cluster.Layout;
             for (var group = 0; group < layout.Groups; group++)
             {
                 var channel = Cluster.Channel.Complexes(group);
                 var facts = new ChannelFacts(Cluster.Noise.Reals(group)[0], Cluster.Antennas);
-                LaneMatrix.Gram(channel, Cluster.Users, _gram.Span);
-                _precoder.Design(group, _gram.Span, facts, Downlink.PowerOf(Cluster.Antennas), _gains.Complexes(group), channel);
+                LaneMatrix.Gram(channel, Cluster.Streams, _gram.Span);
+                Precoder.Design(group, _gram.Span, facts, exchange.PowerOf(Cluster.Antennas), Gains.Complexes(group), channel);
                 for (var tile = group * layout.Depth; tile < (group + 1) * layout.Depth; tile++)
                 {
-                    Map(down[0].Reals(tile));
-                    _precoder.Weigh(group, _symbols.Span, _weighted.Span);
-                    LinearPrecoder.Spread(channel, _weighted.Span, Cluster.Received.Complexes(tile));
-                }
-
-                Radiate(group);
-                if (CorrectGram(group, _gram.Span))
-                {
-                    _precoder.Gains(group, _gram.Span, _gains.Complexes(group));
+                    Map(((LaneArray)message[0]).Reals(tile));
+                    Precoder.Weigh(group, _symbols.Span, _weighted.Span);
+                    LinearPrecoder.Spread(channel, _weighted.Span, Samples.Complexes(tile));
                 }
             }
-
-            return _message ??= [Heard, _gains];
         }
 
         [MethodImpl(Lanes.Loop)]
@@ -73,28 +66,12 @@ internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion)
         }
     }
 
-    private sealed class AtFusion(SymbolsPrecoding exchange, FusionSite site) : FusionHalf(site, exchange.Users)
+    private sealed class AtFusion(LaneArray[] labels) : IDataSource
     {
-        private readonly LaneArray[] _labels = [new(site.Layout, exchange.Labels)];
+        public LaneArray Data => labels[0];
 
-        private Terminals Terminals => field ??= new(exchange.Downlink, Site, Result);
+        public void Accept(Phase phase, int source, MessageArray[] message) => throw new NotSupportedException();
 
-        public override void Accept(int round, int source, LaneArray[] message)
-        {
-            for (var group = 0; group < Layout.Groups && !exchange.Downlink.IsMuted; group++)
-            {
-                Terminals.Receive(group, message[0], message[1].Complexes(group));
-            }
-        }
-
-        public override LaneArray[] Complete(int round)
-        {
-            if (round == 0)
-            {
-                exchange.Downlink.Label(Site.Place, Layout, _labels[0]);
-            }
-
-            return _labels;
-        }
+        public MessageArray[] Answer(int round) => labels;
     }
 }

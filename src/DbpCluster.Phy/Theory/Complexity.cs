@@ -1,4 +1,5 @@
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Phy.Theory;
 

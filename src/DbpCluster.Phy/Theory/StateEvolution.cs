@@ -1,4 +1,4 @@
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 using static System.FormattableString;
 
 namespace DbpCluster.Phy.Theory;

@@ -42,7 +42,7 @@ internal sealed class RunTables
 
     private static readonly Column[] OfShape =
     [
-        new("hops", row => row.Shape?.On(row.Clusters.Sizes).Hops),
+        new("hops", row => row.Shape?.Hops(row.Clusters.Count)),
         new("fusion_gbit_per_s", row => Rounded(row.Budget?.FusionGbitPerS)) { IsOfLinks = true },
         new("modelled_latency_us", row => Rounded(row.Budget?.ModelledLatencyUs)) { IsOfLinks = true },
         new("fits", row => row.Budget?.Verdict),

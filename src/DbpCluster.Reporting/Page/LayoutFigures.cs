@@ -1,4 +1,6 @@
+using DbpCluster.Arrays.Storage;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;

@@ -1,4 +1,4 @@
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;

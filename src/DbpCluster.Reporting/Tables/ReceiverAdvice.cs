@@ -1,6 +1,6 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Reporting.Tables;
 

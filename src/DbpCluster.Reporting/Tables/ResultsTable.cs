@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
 using static DbpCluster.Reporting.Formatting.Display;

@@ -2,6 +2,8 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Studies.Paper;
 

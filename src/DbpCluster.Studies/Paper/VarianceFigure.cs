@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Theory;
 using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;

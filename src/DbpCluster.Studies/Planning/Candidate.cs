@@ -4,7 +4,9 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Studies.Planning;
 
@@ -43,8 +45,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     [
         .. from clusters in space.Partitions
            from shape in space.ShapesOn(clusters)
-           let links = shape.On(clusters.Sizes)
-           from detector in Catalogued(scenario).Where(one => one.Exchange != ExchangeChoice.Sequential || links.Hops > 1)
+           let isDeep = shape.Hops(clusters.Count) > 1
+           from detector in Catalogued(scenario).Where(one => one.Exchange != ExchangeChoice.Sequential || isDeep)
                .Concat(scenario.Receivers.Select(receiver => receiver.Detector)).Distinct()
            where CanRun(detector, clusters, scenario.Users)
            from format in FormatsOf(detector)
@@ -57,7 +59,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
                IsWhitened = scenario.Interferers > 0,
                IsListed = scenario.Receivers.Any(own => own.Detector == detector && (own.Format == format || !detector.UsesFormat)
                    && scenario.FrontEndOf(own) == scenario.FrontEnd
-                   && scenario.ShapeOf(own).On(clusters.Sizes).Edges.SequenceEqual(links.Edges)),
+                   && scenario.ShapeOf(own).Parents(clusters.Count).SequenceEqual(shape.Parents(clusters.Count))),
            },
     ];
 

@@ -2,7 +2,8 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy.Detection;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Studies.Planning;
 

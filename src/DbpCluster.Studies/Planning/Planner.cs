@@ -10,6 +10,7 @@ using DbpCluster.Emulation.Yaml;
 using DbpCluster.Nodes;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Studies.Planning;
 

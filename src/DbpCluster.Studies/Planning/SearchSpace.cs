@@ -1,8 +1,8 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Detection;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Studies.Planning;
 
@@ -32,5 +32,5 @@ internal sealed record SearchSpace(IReadOnlyList<Partition> Partitions, IReadOnl
 
     /// <summary>Those that link these clusters differently. Of two clusters, for example, a tree is a star.</summary>
     public IEnumerable<Shape> ShapesOn(Partition clusters) =>
-        Shapes.DistinctBy(shape => string.Join(' ', shape.On(clusters.Sizes).Edges.Select(link => link.Parent)));
+        Shapes.DistinctBy(shape => string.Join(' ', shape.Parents(clusters.Count)));
 }

@@ -1,5 +1,5 @@
 using DbpCluster.Phy;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Theory;
 
 namespace DbpCluster.Studies.Theory;

@@ -1,7 +1,10 @@
 using System.Globalization;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Reporting.Formatting;
+using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Formatting.Display;
+using static DbpCluster.Reporting.Tables.Figures;
 
 namespace DbpCluster.Studies.Theory;
 

@@ -15,7 +15,7 @@ public sealed class AssemblyPluginTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public async Task Rounds_options_and_llrs_work_and_the_halves_share_no_static_field()
+    public async Task Rounds_options_and_llrs_work_and_the_sides_share_no_static_field()
     {
         var rows = await _folder.Rows(
             $"{Self} --threads 1 --set users=1 --set modulation=qpsk --set snr_db=-12 --set topology=chain --frames 20 "

@@ -4,7 +4,7 @@ using static DbpCluster.Cli.Tests.Plugins.PluginFolder;
 
 namespace DbpCluster.Cli.Tests.Plugins;
 
-/// <summary>What a half can see, and which code a node runs.</summary>
+/// <summary>What a side can see, and which code a node runs.</summary>
 public sealed class PluginIsolationTests : IDisposable
 {
     private readonly PluginFolder _folder = new();
@@ -13,7 +13,7 @@ public sealed class PluginIsolationTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    // With one thread in local mode all halves share a process, which is the hardest case.
+    // With one thread in local mode all sides share a process, which is the hardest case.
     [SkippableFact]
     public async Task A_half_has_only_its_own_data_and_shares_neither_instance_nor_class_nor_memory()
     {

@@ -37,7 +37,7 @@ public sealed class PluginResultTests : IDisposable
     }
 
     [SkippableFact]
-    public async Task No_two_halves_frames_or_seeds_share_their_random_numbers()
+    public async Task No_two_sides_frames_or_seeds_share_their_random_numbers()
     {
         _folder.WriteMine("""
             def cluster(self, local, down):

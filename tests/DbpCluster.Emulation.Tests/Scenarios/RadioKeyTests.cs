@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Phy.Link.Impairments;
+using DbpCluster.Phy.FrontEnd;
 using static DbpCluster.Emulation.Tests.Scenarios.ScenarioText;
 
 namespace DbpCluster.Emulation.Tests.Scenarios;

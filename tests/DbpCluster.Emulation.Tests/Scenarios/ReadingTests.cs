@@ -3,7 +3,7 @@ using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Stored;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Testing;
 using static DbpCluster.Emulation.Tests.Scenarios.ScenarioText;

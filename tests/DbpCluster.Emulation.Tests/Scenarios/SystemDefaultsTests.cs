@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 using static DbpCluster.Emulation.Tests.Scenarios.ScenarioText;
 
 namespace DbpCluster.Emulation.Tests.Scenarios;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using DbpCluster.Arrays;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Frames;
 using DbpCluster.Testing;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;

@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Coding;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Radio;
 
 namespace DbpCluster.Emulation.Tests.Statistics;
 

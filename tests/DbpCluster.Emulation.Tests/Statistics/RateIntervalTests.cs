@@ -1,7 +1,8 @@
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Coding;
-using DbpCluster.Phy.Link;
+using DbpCluster.Phy.Radio;
+using DbpCluster.Phy.Scoring;
 using MathNet.Numerics.Distributions;
 
 namespace DbpCluster.Emulation.Tests.Statistics;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 using MathNet.Numerics;
 

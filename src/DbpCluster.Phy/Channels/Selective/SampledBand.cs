@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using DbpCluster.Phy.Channels.Stored;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Channels.Selective;
@@ -13,8 +15,6 @@ internal sealed class SampledBand(SampleWalk walk) : SelectiveChannel
 
     public override double Rms => walk.Rms;
 
-    public override bool HasOwnPowers => walk.HasOwnPowers;
-
     public override bool Moves => false;
 
     public override Complex Correlation(int subcarriers, int symbols)
@@ -26,7 +26,10 @@ internal sealed class SampledBand(SampleWalk walk) : SelectiveChannel
     public override bool IsResolvedBy(int comb) =>
         comb == 1 || Correlation(Math.Min(comb, walk.Subcarriers - 1), 0).Magnitude >= LeastPilotCorrelation;
 
-    public override double[] PowersOf(long seed, long frame, int block, int users) => walk.PowersOf(seed, frame, 0, users);
+    public override bool HasGainsAt(ClusterView cluster) => walk.HasGainsAt(cluster);
+
+    public override double[] GainsAt(ClusterView cluster, long seed, long frame, int block) =>
+        walk.GainsAt(cluster, seed, frame, 0);
 
     public override (ChannelModel Model, long Seed) OfInterferers(int users, long seed) =>
         (new SampledBand(walk with { Served = users }), seed);

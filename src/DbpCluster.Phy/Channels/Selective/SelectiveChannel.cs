@@ -1,7 +1,8 @@
 using System.Numerics;
-using DbpCluster.Phy.Link;
-using DbpCluster.Phy.Link.Slots;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Radio;
 using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Phy.Channels.Selective;
@@ -9,9 +10,10 @@ namespace DbpCluster.Phy.Channels.Selective;
 /// <summary>
 /// A channel that differs from subcarrier to subcarrier, and perhaps from symbol to symbol. Each slot has a new draw.
 /// </summary>
-internal abstract class SelectiveChannel : ChannelModel
+internal abstract class SelectiveChannel : ChannelModel, ISlotStatistics
 {
-    /// <summary>Whether it changes within a slot.</summary>
+    public sealed override bool IsPerBlock => false;
+
     public abstract bool Moves { get; }
 
     /// <summary>Whether the two pilot symbols are alike enough to tell what lies between them.</summary>
@@ -20,16 +22,12 @@ internal abstract class SelectiveChannel : ChannelModel
     /// <summary>The share of its power that comes later than the cyclic prefix ends, or 0 where that is not known.</summary>
     public virtual double PowerBeyondPrefix => 0;
 
-    /// <summary>E[H(k + subcarriers, l + symbols)·H(k, l)*] of one entry, which is what a receiver knows of it.</summary>
     public abstract Complex Correlation(int subcarriers, int symbols);
 
     /// <summary>Whether pilots so many subcarriers apart are close enough to tell what lies between them.</summary>
     public abstract bool IsResolvedBy(int comb);
 
     public abstract SlotChannel CreateSlot(AntennaLanes antennas, int users);
-
-    public sealed override ILinkStep[] Steps(LinkLevels levels, FrameGrid grid, bool pilots) =>
-        [new SlotPropagation(this, levels, grid, pilots)];
 }
 
 /// <summary>Some antennas' rows of H in one slot, at a mean power of 1. It is for one thread at a time.</summary>

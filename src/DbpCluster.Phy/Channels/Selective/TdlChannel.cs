@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Channels.Flat;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 using MathNet.Numerics;

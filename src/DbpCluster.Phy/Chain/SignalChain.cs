@@ -1,0 +1,101 @@
+using DbpCluster.Phy.Air;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.FrontEnd;
+using DbpCluster.Phy.Interconnect;
+using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Precoding;
+using DbpCluster.Phy.Radio;
+using DbpCluster.Phy.Scoring;
+
+namespace DbpCluster.Phy.Chain;
+
+/// <summary>One node's part of the signal chain, for batches of one layout.</summary>
+/// <param name="Begin">Makes a batch's input from the seed.</param>
+/// <param name="Exchange">Then runs the node's side of the detector or precoder.</param>
+/// <param name="Air">Then, in a downlink, runs its side of the air.</param>
+/// <param name="Result">At fusion, the beliefs once all that is done. They are what is scored.</param>
+internal sealed record NodeChain(Action<BatchPlace> Begin, Executor Exchange, Executor? Air = null, Beliefs? Result = null);
+
+/// <summary>Wires the stages together, for each direction and each kind of node. Start here to follow a frame.</summary>
+/// <remarks>
+/// Uplink: <see cref="SentFrames"/> (bits to symbols), <see cref="Drop"/>, <see cref="SimulatedRadio"/>,
+/// <see cref="ClusterFrontEnd"/>, a detector's <see cref="Exchanges.Exchange"/>, and <see cref="FrameScorer"/>.
+/// Downlink: the same stages carry only pilots. Then come a <see cref="PrecodingExchange"/>, the <see cref="AirStage"/>, and the
+/// same scorer.
+/// </remarks>
+internal sealed class SignalChain
+{
+    private readonly SentFrames _frames;
+    private readonly Lazy<Uplink> _uplink;
+    private readonly AirStage? _air;
+
+    /// <param name="frames">What is sent.</param>
+    /// <param name="uplink">Makes stages 1 to 3. That can be slow, so it waits until they are needed.</param>
+    /// <param name="pilots">Whether clusters estimate H.</param>
+    /// <param name="exchange">The detector or the precoder.</param>
+    public SignalChain(SentFrames frames, Func<Uplink> uplink, bool pilots, Exchange exchange)
+    {
+        (_frames, _uplink, Exchange) = (frames, new(uplink), exchange);
+        _air = exchange is PrecodingExchange precoder ? new(precoder, pilots) : null;
+        Steps = _air is null ? exchange.Sequence : new([.. exchange.Sequence.Phases, .. _air.Sequence.Phases]);
+    }
+
+    public Uplink Uplink => _uplink.Value;
+
+    public Exchange Exchange { get; }
+
+    /// <summary>All that crosses between nodes for one batch: the exchange's phases, and then the air's.</summary>
+    public PhaseSequence Steps { get; }
+
+    public bool HasAir => _air is not null;
+
+    public bool IsAir(int step) => HasAir && !Exchange.Sequence.Has(step);
+
+    public NodeChain AtCluster(Topology topology, int cluster, LaneLayout layout)
+    {
+        var (view, observation) = (topology.Edges[cluster].View, Observation.At(topology.Edges[cluster], layout));
+        var input = Uplink.Into(observation, view.FirstAntenna, transmits: HasAir);
+        var side = Exchange.CreateClusterSide(observation);
+        var exchange = new Executor(Exchange.Sequence, topology, cluster, side, layout);
+        if (_air is null)
+        {
+            var symbols = new LaneArray(layout, Field.Complex(view.Streams));
+            void Receive(BatchPlace place)
+            {
+                _frames.Write(place, layout, symbols);
+                input.Observe(place, symbols);
+            }
+
+            return new(Receive, exchange);
+        }
+
+        var transmitter = (Transmitter)side;
+        void Radiate(int group, LaneArray heard) => Uplink.Radio.Users.Radiate(
+            Uplink.GroupOf(observation.Place, view, layout, group), input.TrueChannel, transmitter.Samples, heard);
+        var air = _air.CreateClusterSide(transmitter, input.TrueChannel, Radiate);
+        return new(place => input.Observe(place, symbols: null), exchange, new(_air.Sequence, topology, cluster, air, layout));
+    }
+
+    public NodeChain AtFusion(Topology topology, LaneLayout layout)
+    {
+        var site = new FusionSite(layout, topology, Observation.NewNoise(layout));
+        site.Noise.All.Fill(Lanes.Of(Uplink.NoiseVariance));
+        var side = Exchange.CreateFusionSide(site);
+        var exchange = new Executor(Exchange.Sequence, topology, Topology.Fusion, side, layout);
+        if (_air is null)
+        {
+            return new(place => site.Place = place, exchange, Result: ((IFusionSide)side).Result);
+        }
+
+        var (source, setup) = ((IDataSource)side, Exchange.Setup);
+        var users = new UserTerminals(
+            Uplink.Radio, ((PrecodingExchange)Exchange).PowerOf(site.Antennas),
+            group => Uplink.GroupOf(site.Place, new(FirstAntenna: 0, setup.ArrayAntennas, setup.Streams), layout, group));
+        var air = _air.CreateFusionSide(source, site, users);
+        return new(
+            place => _frames.Write(site.Place = place, layout, source.Data), exchange,
+            new(_air.Sequence, topology, Topology.Fusion, air, layout), air.Result);
+    }
+}

@@ -1,0 +1,83 @@
+using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.FrontEnd;
+using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Radio;
+
+namespace DbpCluster.Phy.Chain;
+
+/// <summary>Stages 1 to 3 at one SNR: the way from the users' symbols and pilots to each cluster's H and y.</summary>
+/// <remarks>A downlink uses it too, since its clusters learn H from uplink pilots.</remarks>
+internal sealed class Uplink
+{
+    private readonly DropSource _drops;
+
+    /// <param name="model">Where H comes from.</param>
+    /// <param name="drops">The streams and their powers.</param>
+    /// <param name="grid">The frame.</param>
+    /// <param name="pilots">Whether clusters estimate H, rather than know it.</param>
+    /// <param name="seed">The scenario's seed.</param>
+    /// <param name="frontEnd">Interference and converters. Null is none and ideal ones.</param>
+    public Uplink(ChannelModel model, DropSource drops, FrameGrid grid, bool pilots, long seed, FrontEndSettings? frontEnd = null)
+    {
+        _drops = drops;
+        Radio = new(model, grid, new NoiseModel(drops, model as ISlotStatistics, grid, pilots, frontEnd ?? new()), seed);
+    }
+
+    public SimulatedRadio Radio { get; }
+
+    /// <summary>The N0 to detect with, at the scale of the observations. With pilots it includes the estimation error.</summary>
+    public float NoiseVariance => Radio.Noise.NoiseVariance;
+
+    /// <summary>The radio and the front end that fill this observation, of the antennas from that one on.</summary>
+    public AtCluster Into(Observation cluster, int firstAntenna, bool transmits = false) =>
+        new(this, cluster, new(firstAntenna, cluster.Antennas, cluster.Streams), transmits);
+
+    /// <summary>One group of a batch, with its frame's drop.</summary>
+    public BlockGroup GroupOf(BatchPlace place, ClusterView cluster, LaneLayout layout, int index) =>
+        Radio.Noise.WithLevels(BlockGroup.Of(_drops[place.Frame], cluster, Radio.Grid, layout, index, place.FirstVector));
+
+    /// <summary>It is for one thread at a time.</summary>
+    internal sealed class AtCluster
+    {
+        private readonly Uplink _uplink;
+        private readonly Observation _output;
+        private readonly ClusterView _view;
+        private readonly ClusterRadio _radio;
+        private readonly ClusterFrontEnd _frontEnd;
+
+        public AtCluster(Uplink uplink, Observation output, ClusterView view, bool transmits)
+        {
+            var reception = new Reception(output, uplink.Radio.Noise.Settings, uplink.Radio.HasPilots);
+            (_uplink, _output, _view) = (uplink, output, view);
+            _radio = new(uplink.Radio, reception, output.Layout, transmits);
+            _frontEnd = new(uplink.Radio.Noise, reception, view.Antennas);
+        }
+
+        public LaneArray TrueChannel => _radio.TrueChannel;
+
+        /// <summary>Fills the observation for a batch of symbols x. With none, the cluster only learns its H.</summary>
+        public void Observe(BatchPlace place, LaneArray? symbols)
+        {
+            _output.Place = place;
+            _output.Noise.All.Fill(Lanes.Of(_uplink.NoiseVariance));
+
+            // Group by group, so that the front end finds the radio's output in the cache.
+            for (var index = 0; index < _output.Layout.Groups; index++)
+            {
+                var group = _uplink.GroupOf(place, _view, _output.Layout, index);
+                using var lent = _radio.Receive(group, symbols);
+                if (symbols is null)
+                {
+                    _frontEnd.Estimate(group);
+                }
+                else
+                {
+                    _frontEnd.EstimateAndWhiten(group);
+                }
+            }
+        }
+    }
+}

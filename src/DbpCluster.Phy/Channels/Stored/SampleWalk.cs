@@ -1,0 +1,80 @@
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Channels.Stored;
+
+/// <summary>One of a scenario's users in one draw of a stored channel.</summary>
+/// <param name="Sample">The sample.</param>
+/// <param name="User">The user within it.</param>
+/// <param name="Gain">What its stored power is multiplied by.</param>
+internal readonly record struct StoredUser(int Sample, int User, double Gain);
+
+/// <summary>Chooses each draw's sample of a stored channel, K different users of it, and their scale.</summary>
+/// <remarks>
+/// Neighbouring samples are often alike, so the walk takes them in a random order, and each one once before any comes again.
+/// </remarks>
+/// <param name="Stored">The channel.</param>
+/// <param name="Normalization">How it is scaled.</param>
+/// <param name="Antennas">Those of the whole array.</param>
+/// <param name="DrawsPerFrame">The coherence blocks of a flat frame, or 1 for a slot.</param>
+/// <param name="Subcarriers">A scale is set over the first so many together, so that they still fade.</param>
+internal sealed record SampleWalk(
+    ChannelRows Stored, Normalization Normalization, int Antennas, int DrawsPerFrame, int Subcarriers = 1)
+{
+    private readonly UserPowers _powers = Stored.PowersOver(Subcarriers);
+
+    /// <summary>For interferers: the users of the cell, who are chosen first and are not taken again.</summary>
+    public int Served { get; init; }
+
+    public double Rms => Normalization == Normalization.None ? Stored.Rms : 1;
+
+    /// <summary>See <see cref="UserPowers.LevelsDb"/>. They are relative to <see cref="Rms"/>.</summary>
+    public float[] LevelsDb => _powers.LevelsDb(Normalization, Antennas);
+
+    public void Choose(long seed, long frame, int draw, Span<StoredUser> users)
+    {
+        var (pass, place) = Math.DivRem((frame * DrawsPerFrame) + draw, Stored.Samples);
+        var sample = CounterRandom.For(seed, pass, Purpose.SampleOrder).Permuted((int)place, Stored.Samples);
+        Span<int> chosen = stackalloc int[Served + users.Length];
+        ChooseUsers(CounterRandom.For(seed, frame, Purpose.UserChoice), draw, chosen);
+        double mean = 0;
+        foreach (var user in chosen[Served..])
+        {
+            mean += _powers.In(sample, user) / users.Length;
+        }
+
+        for (var k = 0; k < users.Length; k++)
+        {
+            users[k] = new(sample, chosen[Served + k], _powers.GainOf(Normalization, sample, chosen[Served + k], mean));
+        }
+    }
+
+    /// <summary>Only <see cref="Normalization.User"/> makes all gains 1, and only where the antennas are in one place.</summary>
+    public bool HasGainsAt(ClusterView cluster) => Normalization != Normalization.User || OwnPowersOf(cluster) is not null;
+
+    /// <summary>See <see cref="ILargeScaleFading.GainsAt"/>.</summary>
+    public double[] GainsAt(ClusterView cluster, long seed, long frame, int draw)
+    {
+        var chosen = new StoredUser[cluster.Streams];
+        Choose(seed, frame, draw, chosen);
+        var (powers, antennas) = OwnPowersOf(cluster) is { } own ? (own, cluster.Antennas) : (_powers, Antennas);
+        return Array.ConvertAll(chosen, one => one.Gain * powers.LargeScale(one.Sample, one.User, antennas));
+    }
+
+    private UserPowers? OwnPowersOf(ClusterView cluster) =>
+        Stored.OwnPowersOf(cluster.FirstAntenna, cluster.Antennas, Antennas, Subcarriers);
+
+    /// <summary>Takes different users of those stored: all in their order, or else some at random.</summary>
+    private void ChooseUsers(CounterRandom random, int draw, Span<int> chosen)
+    {
+        var attempt = 0;
+        for (var k = 0; k < chosen.Length; k++)
+        {
+            do
+            {
+                chosen[k] = Served == 0 && Stored.Users == chosen.Length ? k : random.Below(Stored.Users, attempt++, draw);
+            }
+            while (chosen[..k].Contains(chosen[k]));
+        }
+    }
+}

@@ -1,0 +1,17 @@
+namespace DbpCluster.Phy.Drops;
+
+/// <summary>The slow part of a channel: each stream's mean power at each cluster, which a base station learns over time.</summary>
+internal interface ILargeScaleFading
+{
+    /// <summary>The root mean square of H's entries. What is drawn is H divided by it.</summary>
+    double Rms { get; }
+
+    /// <summary>Whether each coherence block has powers of its own. Otherwise they hold for a frame.</summary>
+    bool IsPerBlock { get; }
+
+    /// <summary>Whether the streams' gains at this cluster can differ from 1.</summary>
+    bool HasGainsAt(ClusterView cluster);
+
+    /// <summary>Each stream's mean power gain at an antenna of this cluster.</summary>
+    double[] GainsAt(ClusterView cluster, long seed, long frame, int block);
+}

@@ -1,0 +1,28 @@
+using DbpCluster.Phy.Catalogues;
+
+namespace DbpCluster.Phy.Exchanges;
+
+/// <summary>Everything that a detector's kernels are built from.</summary>
+/// <param name="Streams">K.</param>
+/// <param name="Prior">What a symbol may be.</param>
+/// <param name="Options">The options, with the detector's defaults filled in.</param>
+internal sealed record DetectorSetup(int Streams, Prior Prior, Settings Options)
+{
+    public int Iterations { get; } = Options.Find(IterationOptions.Iterations) ?? 1;
+
+    public float Damping { get; } = (float)(Options.Find(IterationOptions.Damping) ?? 1);
+
+    public int Rounds { get; } = Options.Find(IterationOptions.Rounds) ?? 1;
+
+    /// <summary>The error that the number format adds to a value on a link, as a share of the values' RMS.</summary>
+    public float QuantizationError { get; init; }
+
+    /// <summary>N, the antennas of the whole array. A precoder shares its power among them.</summary>
+    public int ArrayAntennas { get; init; }
+
+    /// <summary>How long a side that runs in another process may take for one call.</summary>
+    public double WaitSeconds { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The scenario's, for a side that draws random numbers.</summary>
+    public long Seed { get; init; }
+}

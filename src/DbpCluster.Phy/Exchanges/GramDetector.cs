@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Exchanges;
+
+/// <summary>A detector that needs only the Gram matrix HᴴH and the matched filter's output Hᴴy.</summary>
+/// <remarks>So it runs alike in a cluster on that cluster's antennas, and at fusion on all of them.</remarks>
+internal abstract class GramDetector(int users)
+{
+    private readonly LaneBuffer<ComplexLanes> _gram = new(users * users);
+
+    /// <summary>HᴴH. The caller fills it before <see cref="Prepare"/>.</summary>
+    public Span<ComplexLanes> Gram => _gram.Span;
+
+    protected int Streams { get; } = users;
+
+    /// <summary>Does the work that holds for a whole coherence block.</summary>
+    public abstract void Prepare(in ChannelFacts facts);
+
+    public abstract void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean);
+
+    /// <summary>Makes Hᴴy for a tile of a cluster's vectors, and prepares for their H where that is new.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Observe(Observation cluster, int tile, Span<ComplexLanes> matched)
+    {
+        var group = cluster.Layout.GroupOf(tile);
+        var channel = cluster.Channel.Complexes(group);
+        if (cluster.Layout.StartsGroup(tile))
+        {
+            LaneMatrix.Gram(channel, Streams, Gram);
+            Prepare(new ChannelFacts(cluster.Noise.Reals(group)[0], cluster.Antennas));
+        }
+
+        LaneMatrix.AdjointTimes(channel, cluster.Received.Complexes(tile), matched);
+    }
+
+    protected RealLanes Energy(int user) => Gram[(user * Streams) + user].Re;
+}
+
+/// <summary>What goes with a Gram matrix.</summary>
+/// <param name="Noise">N0.</param>
+/// <param name="Antennas">The rows of H.</param>
+/// <param name="GramError">How far quantization may have moved its eigenvalues, relative to its diagonal.</param>
+internal readonly record struct ChannelFacts(RealLanes Noise, int Antennas, RealLanes GramError = default);

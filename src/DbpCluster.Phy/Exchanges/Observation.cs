@@ -1,0 +1,65 @@
+using DbpCluster.Phy.Chain;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.Interconnect;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Exchanges;
+
+/// <summary>All that a cluster's detector is given of a batch: its estimate of H, its y, and N0, as in equation (2).</summary>
+/// <remarks>The detectors expect the scale of <see cref="SignalScale"/>.</remarks>
+internal sealed class Observation(LaneLayout layout, int antennas, int streams)
+{
+    public LaneLayout Layout { get; } = layout;
+
+    public int Antennas { get; } = antennas;
+
+    public int Streams { get; } = streams;
+
+    /// <summary>Its number among the clusters that take part.</summary>
+    public int Cluster { get; init; }
+
+    /// <summary>Where the batch lies that it holds.</summary>
+    public BatchPlace Place { get; set; }
+
+    /// <summary>H, as [antenna][stream].</summary>
+    public LaneArray Channel { get; } = new(layout, ChannelField(antennas, streams));
+
+    /// <summary>y, by antenna. A precoder has none.</summary>
+    public LaneArray Received { get; } = new(layout, Field.Complex(antennas));
+
+    /// <summary>N0.</summary>
+    public LaneArray Noise { get; } = NewNoise(layout);
+
+    /// <summary>That of the cluster at a link's lower end.</summary>
+    public static Observation At(Edge link, LaneLayout layout) =>
+        new(layout, link.View.Antennas, link.View.Streams) { Cluster = link.Cluster };
+
+    public static Field ChannelField(int antennas, int streams) => Field.Complex(streams, antennas).OncePerBlock();
+
+    public static LaneArray NewNoise(LaneLayout layout) => new(layout, Field.NonNegative(1).OncePerBlock());
+
+    /// <summary>Takes some antennas' rows of y and H, from that antenna on.</summary>
+    public void Take(int firstAntenna, LaneArray received, LaneArray channel)
+    {
+        received.CopyInto(Received, firstAntenna);
+        channel.CopyInto(Channel, firstAntenna * Streams);
+    }
+
+    /// <summary>The matched filter's output, Hᴴy.</summary>
+    public void Match(LaneArray matched)
+    {
+        for (var tile = 0; tile < Layout.Tiles; tile++)
+        {
+            LaneMatrix.AdjointTimes(Channel.Complexes(Layout.GroupOf(tile)), Received.Complexes(tile), matched.Complexes(tile));
+        }
+    }
+
+    /// <summary>Each stream's energy at these antennas.</summary>
+    public void MeasureEnergies(LaneArray energies)
+    {
+        for (var group = 0; group < Layout.Groups; group++)
+        {
+            LaneMatrix.ColumnEnergies(Channel.Complexes(group), energies.Reals(group));
+        }
+    }
+}

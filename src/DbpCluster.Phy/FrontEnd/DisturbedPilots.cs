@@ -1,0 +1,108 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Numerics;
+using static DbpCluster.Phy.Numerics.Lanes;
+
+namespace DbpCluster.Phy.FrontEnd;
+
+/// <summary>The pilots meet Gaussian noise of the covariance D + G·Gᴴ, and a share a of it stays in each estimate of H.</summary>
+/// <remarks>
+/// The estimator before it has allowed for white noise. A cluster that whitens also knows G, and takes the L-MMSE estimate of the
+/// interference out of each column. The error that is left counts as noise, as that of the thermal noise does.
+/// </remarks>
+/// <param name="estimator">It has made the estimates.</param>
+/// <param name="levels">The nominal ones. Their <see cref="PowerLevels.FrontEndNoise"/> is the white noise allowed for.</param>
+/// <param name="antennas">The cluster's.</param>
+/// <param name="interferers">J.</param>
+/// <param name="whitens">Whether the cluster uses G.</param>
+internal sealed class DisturbedPilots(
+    IChannelEstimator estimator, PowerLevels levels, int antennas, int interferers, bool whitens)
+{
+    private readonly HermitianInverse _inverter = new(interferers);
+    private readonly LaneBuffer<ComplexLanes> _gram = new(interferers * interferers);
+    private readonly LaneBuffer<ComplexLanes> _inverse = new(interferers * interferers);
+    private readonly LaneBuffer<RealLanes> _loading = new(interferers);
+    private readonly LaneBuffer<ComplexLanes> _symbols = new(interferers);
+    private readonly LaneBuffer<ComplexLanes> _matched = new(interferers);
+    private readonly LaneBuffer<ComplexLanes> _column = new(antennas);
+    private readonly LaneBuffer<ComplexLanes> _term = new(antennas);
+
+    /// <summary>Adds the disturbance to a group's estimates of H, and widens D and G by the errors that it leaves.</summary>
+    [MethodImpl(Kernel)]
+    public void Apply(in BlockGroup group, Reception reception)
+    {
+        Span<ComplexLanes> channel = reception.Channel.Complexes(group.Index), g = reception.Interferers;
+        var column = _column.Span;
+        var streams = group.Cluster.Streams;
+        var eigenvalue = LaneMatrix.Energy(g) / Math.Clamp(interferers, 1, antennas);
+        var suppresses = whitens && interferers > 0;
+        if (suppresses)
+        {
+            LaneMatrix.Gram(g, interferers, _gram.Span);
+        }
+
+        RealLanes keptOfWhite = default, keptOfInterference = default;
+        for (var stream = 0; stream < streams; stream++)
+        {
+            var (noiseGain, power) = EstimateOf(group, stream);
+            var amplitude = Vector.SquareRoot(noiseGain);
+            var met = reception.OnPilotOf(stream);
+            for (var n = 0; n < column.Length; n++)
+            {
+                column[n] = channel[(n * streams) + stream].Plus(met[n], amplitude);
+            }
+
+            if (suppresses)
+            {
+                Suppress(g, power / noiseGain);
+            }
+
+            for (var n = 0; n < column.Length; n++)
+            {
+                channel[(n * streams) + stream] = column[n];
+            }
+
+            // Along an eigenvector of G·Gᴴ, suppression leaves this much. The mean eigenvalue stands for all.
+            keptOfInterference += suppresses ? noiseGain / (RealLanes.One + (eigenvalue * (noiseGain / power))) : noiseGain;
+            keptOfWhite += noiseGain;
+        }
+
+        LaneMatrix.Scale(g, Vector.SquareRoot(RealLanes.One + keptOfInterference));
+        var allowedFor = group.Levels is null ? Of((float)levels.FrontEndNoise) : group.PerLane(own => (float)own.FrontEndNoise);
+        foreach (ref var variance in reception.WhiteNoise)
+        {
+            variance += keptOfWhite * (variance - allowedFor);
+        }
+    }
+
+    private (RealLanes NoiseGain, RealLanes Power) EstimateOf(in BlockGroup group, int stream)
+    {
+        Span<float> gains = stackalloc float[Count], powers = stackalloc float[Count];
+        for (var lane = 0; lane < Count; lane++)
+        {
+            (gains[lane], powers[lane]) = estimator.EstimateOf((int)group.Blocks[lane], stream, group.Levels?[lane] ?? levels);
+        }
+
+        return (Max(new(gains), Of(Tiny)), Max(new(powers), Of(Tiny)));
+    }
+
+    /// <summary>Subtracts G·(GᴴG + ratio·I)⁻¹·Gᴴ times the column, where the ratio is its own power over a.</summary>
+    [MethodImpl(Kernel)]
+    private void Suppress(ReadOnlySpan<ComplexLanes> g, RealLanes ratio)
+    {
+        var loading = _loading.Span;
+        for (var j = 0; j < loading.Length; j++)
+        {
+            var least = _gram.Span[(j * interferers) + j].Re * (HermitianInverse.LeastLoading * interferers);
+            loading[j] = Max(ratio, least);
+        }
+
+        _inverter.Invert(_gram.Span, loading, _inverse.Span);
+        LaneMatrix.AdjointTimes(g, _column.Span, _matched.Span);
+        LaneMatrix.Times(_inverse.Span, _matched.Span, _symbols.Span);
+        LaneMatrix.Times(g, _symbols.Span, _term.Span);
+        LaneMatrix.AddScaled(_term.Span, -RealLanes.One, _column.Span);
+    }
+}

@@ -1,0 +1,71 @@
+using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.FrontEnd;
+
+/// <summary>How much noise a cluster expects, worked out from the drop's statistics. All clusters and threads share one.</summary>
+internal sealed class NoiseModel
+{
+    private readonly float _nominalNoise;
+    private readonly bool _followsDrop;
+
+    /// <param name="drops">The streams and their powers.</param>
+    /// <param name="slot">How H varies within a slot. It is null for block fading.</param>
+    /// <param name="grid">The frame.</param>
+    /// <param name="pilots">Whether clusters estimate H, rather than know it.</param>
+    /// <param name="settings">Interference and converters.</param>
+    public NoiseModel(DropSource drops, ISlotStatistics? slot, FrameGrid grid, bool pilots, FrontEndSettings settings)
+    {
+        (Settings, Nominal, _followsDrop) = (settings, settings.Behind(drops.NominalLevels), pilots || slot is not null);
+        var reach = pilots ? CombFilters.Reach(grid, drops.Streams.Count) : grid.AreaOf(0).Subcarriers;
+        var correlation = SlotCorrelation.Within(slot, grid, reach);
+        Drift = new(correlation, grid);
+        Estimator = !pilots ? null
+            : correlation is null ? new FlatEstimator(Nominal)
+            : new SlotEstimator(new(correlation, Drift, grid, drops.Streams, Nominal), Drift);
+        if (settings.Interferers > 0)
+        {
+            InterferersDrift = new(SlotCorrelation.Within(slot, grid, grid.AreaOf(0).Subcarriers), grid);
+            OfInterferers = InterferersDrift.NoiseAt(settings.InterferersAt(Nominal));
+        }
+
+        _nominalNoise = NoiseAt(Nominal);
+        NoiseVariance = _nominalNoise + (float)Math.Min(Nominal.FrontEndNoise + OfInterferers, SignalScale.LargestNoiseVariance);
+    }
+
+    public FrontEndSettings Settings { get; }
+
+    /// <summary>The drop's nominal levels, with the noise that the front end adds.</summary>
+    public PowerLevels Nominal { get; }
+
+    public FrameDrift Drift { get; }
+
+    /// <summary>Null without interferers.</summary>
+    public FrameDrift? InterferersDrift { get; }
+
+    /// <summary>Null where clusters know their channel.</summary>
+    public IChannelEstimator? Estimator { get; }
+
+    /// <summary>What the interferers' channel varies within a block. No one G describes it, so it is taken as white.</summary>
+    public float OfInterferers { get; }
+
+    /// <summary>The one N0 that all detectors are given. It is the mean of all white noise, so H stays near its own scale.</summary>
+    public float NoiseVariance { get; }
+
+    /// <summary>The group with each lane's levels, if the noise depends on them.</summary>
+    public BlockGroup WithLevels(in BlockGroup group) =>
+        group with { Levels = _followsDrop ? group.Drop.LevelsAt(group.Cluster, group.Blocks, Settings.Behind) : null };
+
+    /// <summary>Each lane's noise before interference and converters: thermal, the variation of H, and the estimates' errors.</summary>
+    public RealLanes NoiseIn(in BlockGroup group) => group.Levels is null ? Lanes.Of(_nominalNoise) : group.PerLane(NoiseAt);
+
+    /// <summary>The part of that which reaches the converters.</summary>
+    public RealLanes NoiseAtAntenna(in BlockGroup group) =>
+        group.Levels is null ? Lanes.Of(AtAntenna(Nominal)) : group.PerLane(AtAntenna);
+
+    private float NoiseAt(PowerLevels levels) => Estimator?.NoiseAt(levels) ?? Drift.NoiseAt(levels);
+
+    private float AtAntenna(PowerLevels levels) => Drift.ThermalNoise(levels) + (Drift.Variation * (float)levels.Powers.Sum());
+}

@@ -1,0 +1,23 @@
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.FrontEnd;
+
+/// <summary>What a cluster has heard of one slot's pilots, with its antennas in the lanes.</summary>
+/// <remarks>Comb p has the subcarriers p, p + K and so on, in both pilot symbols. Each stream sends on a comb of its own.</remarks>
+internal sealed class SlotPilots(AntennaLanes antennas, int combs, int subcarriers)
+{
+    private readonly LaneBuffer<ComplexLanes> _heard = new(2 * (subcarriers + combs) * antennas.Registers);
+    private readonly LaneBuffer<ComplexLanes> _scratch = new(CombFilters.MostWeights + (combs * antennas.Registers));
+
+    /// <summary>Room for one filter's weights and one block's estimates.</summary>
+    public Span<ComplexLanes> Scratch => _scratch.Span;
+
+    /// <summary>The pilots of comb 0, which has the most.</summary>
+    public int MostPilots { get; } = 2 * CombFilters.PilotsOf(0, combs, subcarriers);
+
+    /// <summary>One comb at one register of antennas, as [subcarrier][symbol].</summary>
+    [MethodImpl(Lanes.Inline)]
+    public Span<ComplexLanes> Heard(int comb, int register) =>
+        _heard.Span.Slice(((comb * antennas.Registers) + register) * MostPilots, MostPilots);
+}

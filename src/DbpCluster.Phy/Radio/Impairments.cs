@@ -1,0 +1,108 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.FrontEnd;
+using DbpCluster.Phy.Numerics;
+using static DbpCluster.Phy.Numerics.Lanes;
+
+namespace DbpCluster.Phy.Radio;
+
+/// <summary>What one cluster's samples and pilots meet beyond thermal noise: senders in other cells, and coarse converters.</summary>
+internal sealed class Impairments
+{
+    private readonly SimulatedRadio _radio;
+    private readonly int _interferers;
+    private readonly UniformQuantizer? _quantizer;
+    private readonly LaneArray _symbols;
+    private readonly Reception _ofInterferers;
+    private readonly LaneBuffer<ComplexLanes> _pilotSymbols;
+
+    public Impairments(SimulatedRadio radio, LaneLayout layout, int antennas)
+    {
+        (_radio, _interferers) = (radio, radio.Noise.Settings.Interferers);
+        _quantizer = radio.Noise.Settings.AdcBits is { } bits ? UniformQuantizer.Of(bits) : null;
+        (_symbols, _pilotSymbols) = (new(layout, Field.Complex(_interferers)), new(_interferers));
+        _ofInterferers = new(new Observation(layout, _interferers > 0 ? antennas : 0, _interferers), new(), pilots: false);
+    }
+
+    /// <summary>Disturbs a group's samples and pilots, and gives the reception the covariance of that.</summary>
+    public void Apply(in BlockGroup group, Reception reception, LaneArray trueChannel)
+    {
+        if (_radio.Interferers is { } propagation)
+        {
+            Interfere(propagation, group, reception);
+        }
+
+        reception.WhiteNoise.Fill(Of(_radio.Noise.OfInterferers));
+        if (_quantizer is not null)
+        {
+            Convert(_quantizer, group, reception, trueChannel.Complexes(group.Index));
+        }
+
+        if (_radio.HasPilots)
+        {
+            DisturbPilots(group, reception);
+        }
+    }
+
+    /// <summary>The interferers' Gaussian symbols take the same way as the users', through a channel of their own.</summary>
+    [MethodImpl(Kernel)]
+    private void Interfere(Propagation propagation, in BlockGroup group, Reception reception)
+    {
+        var random = _radio.Random(group, Purpose.Interferers);
+        Span<uint> elements = stackalloc uint[Count];
+        for (var tile = group.FirstTile; tile < group.EndTile; tile++)
+        {
+            var vectors = group.VectorsOf(tile);
+            for (var lane = 0; lane < elements.Length; lane++)
+            {
+                elements[lane] = (uint)_radio.Grid.Elements[vectors[lane]];
+            }
+
+            random.Normals(0, new Vector<uint>(elements), _symbols.Complexes(tile));
+        }
+
+        propagation.Receive(group, _symbols, _ofInterferers, trueChannel: null)?.Dispose();
+        _ofInterferers.Channel.Complexes(group.Index).CopyTo(reception.Interferers);
+        for (var tile = group.FirstTile; tile < group.EndTile; tile++)
+        {
+            Add(_ofInterferers.Samples.Reals(tile), reception.Samples.Reals(tile));
+        }
+    }
+
+    /// <summary>Quantizes each antenna's samples with the step for its power in the block, and adds the distortion to D.</summary>
+    [MethodImpl(Kernel)]
+    private void Convert(UniformQuantizer quantizer, in BlockGroup group, Reception reception, ReadOnlySpan<ComplexLanes> channel)
+    {
+        var (streams, noise) = (group.Cluster.Streams, _radio.Noise.NoiseAtAntenna(group));
+        var samples = reception.Samples.Complexes(group.FirstTile, group.Layout.Depth);
+        var diagonal = reception.WhiteNoise;
+        for (var n = 0; n < diagonal.Length; n++)
+        {
+            var power = LaneMatrix.Energy(channel.Slice(n * streams, streams))
+                + LaneMatrix.Energy(reception.Interferers.Slice(n * _interferers, _interferers)) + diagonal[n] + noise;
+            quantizer.Convert(samples[n..], diagonal.Length, power);
+            diagonal[n] += power * (float)quantizer.Distortion;
+        }
+    }
+
+    /// <summary>Each pilot meets Gaussian noise of the covariance D + G·Gᴴ. The interferers send the same to every cluster.</summary>
+    [MethodImpl(Kernel)]
+    private void DisturbPilots(in BlockGroup group, Reception reception)
+    {
+        var (white, symbols) = (_radio.Random(group, Purpose.PilotDistortion), _radio.Random(group, Purpose.PilotInterference));
+        for (var stream = 0; stream < group.Cluster.Streams; stream++)
+        {
+            var pilot = group.Drop.Streams[stream].Pilot;
+            var met = reception.OnPilotOf(stream);
+            white.Normals((pilot * SystemLimits.Antennas) + group.Cluster.FirstAntenna, group.Blocks, met);
+            symbols.Normals(pilot * _interferers, group.Blocks, _pilotSymbols.Span);
+            for (var n = 0; n < met.Length; n++)
+            {
+                met[n] = LaneMatrix.Dot(_pilotSymbols.Span, reception.Interferers[(n * _interferers)..])
+                    .Plus(met[n], Vector.SquareRoot(reception.WhiteNoise[n]));
+            }
+        }
+    }
+}

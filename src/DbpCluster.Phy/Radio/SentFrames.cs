@@ -1,0 +1,72 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.Numerics;
+
+namespace DbpCluster.Phy.Radio;
+
+/// <summary>What is sent, made from the seed on demand. The last few frames are kept, since each has many slices.</summary>
+internal sealed class SentFrames(FrameFormat format, FrameGrid grid, long seed)
+{
+    private const long BytesKept = 32 << 20;
+
+    private static readonly float[] Labels = [.. Enumerable.Range(0, byte.MaxValue + 1)];
+
+    private readonly Entry?[] _kept =
+        new Entry?[Math.Clamp(BytesKept / ((long)format.Users * (format.BlockBits + format.Vectors)), 2, 32)];
+
+    public FrameFormat Format => format;
+
+    public SentFrame this[long frame]
+    {
+        get
+        {
+            // Two threads that race here make the same frame twice, which is harmless.
+            ref var place = ref _kept[frame % _kept.Length];
+            var entry = Volatile.Read(ref place);
+            if (entry?.Frame != frame)
+            {
+                entry = new Entry(frame, format.Transmit(seed, frame));
+                Volatile.Write(ref place, entry);
+            }
+
+            return entry.Sent;
+        }
+    }
+
+    /// <summary>Writes a batch into lanes: its symbols, or their labels if the array is one of labels.</summary>
+    public void Write(BatchPlace place, LaneLayout layout, LaneArray array)
+    {
+        if (array.Field.LabelBits is null)
+        {
+            Write(this[place.Frame], place.FirstVector, layout, array, format.Constellation.SinglePoints);
+        }
+        else
+        {
+            Write(this[place.Frame], place.FirstVector, layout, array, Labels);
+        }
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private void Write<T>(SentFrame sent, int firstVector, LaneLayout layout, LaneArray array, T[] valueOfLabel)
+        where T : struct
+    {
+        var rented = ArrayPool<T>.Shared.Rent(layout.Vectors * format.Users);
+        var values = rented.AsSpan(0, layout.Vectors * format.Users);
+        var at = 0;
+        foreach (var element in grid.Elements.AsSpan(firstVector, layout.Vectors))
+        {
+            foreach (var label in sent.Labels.AsSpan(element * format.Users, format.Users))
+            {
+                values[at++] = valueOfLabel[label];
+            }
+        }
+
+        array.Write(MemoryMarshal.Cast<T, float>(values), array.Field.Columns);
+        ArrayPool<T>.Shared.Return(rented);
+    }
+
+    private sealed record Entry(long Frame, SentFrame Sent);
+}

@@ -1,0 +1,149 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Channels.Selective;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.FrontEnd;
+using DbpCluster.Phy.Numerics;
+using static DbpCluster.Phy.Numerics.Lanes;
+
+namespace DbpCluster.Phy.Radio;
+
+/// <summary>A selective channel: y = Hx + n with each resource element's own H.</summary>
+internal sealed class SlotPropagation(
+    SelectiveChannel model, PowerLevels levels, FrameGrid grid, FrameDrift drift, bool pilots, long seed) : Propagation
+{
+    private const int RowsAtOnce = 20;
+
+    // A slot is drawn once for many slices. Threads borrow these, and so there is at most one for each thread and cluster.
+    private readonly List<SlotView> _idle = [];
+
+    public override object? CreateScratch(int antennas) => NewView(new(0, antennas));
+
+    [MethodImpl(Kernel)]
+    public override IDisposable? Receive(in BlockGroup group, LaneArray? symbols, Reception reception, LaneArray? trueChannel)
+    {
+        var (layout, view, means) = (group.Layout, Borrow(group), pilots ? trueChannel : reception.Channel);
+        for (var lane = 0; lane < Count && layout.BlocksOf(group.Index)[lane] != LaneLayout.Empty; lane++)
+        {
+            if (means is not null)
+            {
+                var mean = view.Mean((int)group.Blocks[lane]);
+                AntennaLanes.CopyToLane(mean, levels.Powers.Length, means.Complexes(group.Index), lane);
+            }
+
+            for (var tile = group.FirstTile; symbols is not null && tile < group.EndTile; tile++)
+            {
+                if (layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
+                {
+                    var received = view.Received(grid.Elements[group.FirstVector + vector], symbols.Complexes(tile), lane);
+                    AntennaLanes.CopyToLane(received, 1, reception.Samples.Complexes(tile), lane);
+                }
+            }
+        }
+
+        if (symbols is not null)
+        {
+            AddNoise(group, reception.Samples);
+        }
+
+        reception.SlotPilots = view.Pilots;
+        return view;
+    }
+
+    [MethodImpl(Kernel)]
+    public override void Radiate(in BlockGroup group, LaneArray trueChannel, LaneArray samples, LaneArray heard)
+    {
+        // Where every resource element of a block has the same H, the block's own is at hand.
+        if (grid.AreaOf(0) is { Subcarriers: 1, Symbols: var symbols } && (symbols == 1 || !model.Moves))
+        {
+            base.Radiate(group, trueChannel, samples, heard);
+            return;
+        }
+
+        using var view = Borrow(group);
+        for (var lane = 0; lane < Count; lane++)
+        {
+            for (var tile = group.FirstTile; tile < group.EndTile; tile++)
+            {
+                if (group.Layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
+                {
+                    view.Radiate(grid.Elements[group.FirstVector + vector], samples.Complexes(tile), heard.Complexes(tile), lane);
+                }
+            }
+        }
+    }
+
+    /// <remarks>
+    /// The noise belongs to the resource element, so every csi_block meets the same. In the same pass each sample is divided by
+    /// the known part of its <see cref="BlockDrift"/>, as antennas and users both do. That factor is a statistic of the channel.
+    /// </remarks>
+    [MethodImpl(Kernel)]
+    public override void AddNoise(in BlockGroup group, LaneArray heard)
+    {
+        var (rows, random) = (heard.Field.Series, CounterRandom.For(seed, group.Drop.Frame, Purpose.Noise));
+        Span<ComplexLanes> normals = stackalloc ComplexLanes[RowsAtOnce];
+        Span<uint> elements = stackalloc uint[Count];
+        var areas = new (GridArea Area, Vector2[] Factors)[Count];
+        for (var lane = 0; lane < Count; lane++)
+        {
+            var area = grid.AreaOf((int)group.Blocks[lane]);
+            areas[lane] = (area, drift.Of(area).Factors);
+        }
+
+        for (var tile = group.FirstTile; tile < group.EndTile; tile++)
+        {
+            ComplexLanes factor = default;
+            for (var lane = 0; lane < Count; lane++)
+            {
+                if (group.Layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
+                {
+                    var (element, (area, factors)) = (grid.Elements[group.FirstVector + vector], areas[lane]);
+                    var (symbol, subcarrier) = Math.DivRem(element, grid.Subcarriers);
+                    elements[lane] = (uint)element;
+                    factor[lane] = factors[((subcarrier - area.FirstSubcarrier) * area.Symbols) + symbol - area.FirstSymbol];
+                }
+            }
+
+            for (var first = 0; first < rows; first += RowsAtOnce)
+            {
+                var received = heard.Complexes(tile).Slice(first, Math.Min(RowsAtOnce, rows - first));
+                random.Normals(group.Cluster.FirstAntenna + first, new Vector<uint>(elements), normals[..received.Length]);
+                for (var n = 0; n < received.Length; n++)
+                {
+                    received[n] = default(ComplexLanes).Plus(received[n].Plus(normals[n], Of(levels.NoiseAmplitude)), factor);
+                }
+            }
+        }
+    }
+
+    /// <summary>A view of the group's slot: one that shows it already, or else the one that has been idle longest.</summary>
+    private SlotView Borrow(in BlockGroup group)
+    {
+        var (antennas, frame) = (new AntennaLanes(group.Cluster.FirstAntenna, group.Cluster.Antennas), group.Drop.Frame);
+        SlotView? view = null;
+        lock (_idle)
+        {
+            var at = _idle.FindIndex(idle => idle.Antennas == antennas && idle.Frame == frame);
+            if ((at < 0 ? _idle.FindIndex(idle => idle.Antennas == antennas) : at) is >= 0 and var found)
+            {
+                view = _idle[found];
+                _idle.RemoveAt(found);
+            }
+        }
+
+        view ??= NewView(antennas);
+        view.Show(seed, group.Drop);
+        return view;
+    }
+
+    private void Return(SlotView view)
+    {
+        lock (_idle)
+        {
+            _idle.Add(view);
+        }
+    }
+
+    private SlotView NewView(AntennaLanes antennas) => new(model, levels, grid, pilots, antennas, Return);
+}

@@ -1,0 +1,141 @@
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Channels.Selective;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.FrontEnd;
+using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Standard;
+
+namespace DbpCluster.Phy.Radio;
+
+/// <summary>One slot at some antennas, with the antennas in the lanes. It is for one thread at a time.</summary>
+/// <remarks>
+/// It keeps its last results, since the next block or resource element often has the same. Disposing gives it back to its pool.
+/// </remarks>
+internal sealed class SlotView(
+    SelectiveChannel model, PowerLevels levels, FrameGrid grid, bool pilots, AntennaLanes antennas, Action<SlotView> giveBack)
+    : IDisposable
+{
+    private readonly SlotChannel _channel = model.CreateSlot(antennas, levels.Powers.Length);
+
+    // H as [register][stream]: a block's mean, and that of a resource element.
+    private readonly LaneBuffer<ComplexLanes> _mean = new(antennas.Registers * levels.Powers.Length);
+    private readonly LaneBuffer<ComplexLanes> _true = new(antennas.Registers * levels.Powers.Length);
+    private readonly LaneBuffer<ComplexLanes> _atUsers = new(levels.Powers.Length);
+    private readonly LaneBuffer<ComplexLanes> _atAntennas = new(antennas.Registers);
+    private int _meanBlock;
+    private int _trueElement;
+
+    public AntennaLanes Antennas => antennas;
+
+    /// <summary>The slot that it shows, or null.</summary>
+    public long? Frame { get; private set; }
+
+    /// <summary>Null if no pilots are sent.</summary>
+    public SlotPilots? Pilots { get; } = pilots ? new(antennas, levels.Powers.Length, grid.Subcarriers) : null;
+
+    public void Show(long seed, Drop drop)
+    {
+        if (Frame != drop.Frame)
+        {
+            _channel.Draw(seed, drop.Frame);
+            (Frame, _meanBlock, _trueElement) = (drop.Frame, -1, -1);
+            if (Pilots is not null)
+            {
+                SendPilots(Pilots, drop.Streams, CounterRandom.For(seed, drop.Frame, Purpose.PilotNoise));
+            }
+        }
+    }
+
+    public void Dispose() => giveBack(this);
+
+    /// <summary>A block's mean H.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public ReadOnlySpan<ComplexLanes> Mean(int block)
+    {
+        if (block != _meanBlock)
+        {
+            var area = grid.AreaOf(_meanBlock = block);
+            _channel.Mean(
+                area.FirstSubcarrier, area.Subcarriers, NrCarrier.DataSymbols.Slice(area.FirstSymbol, area.Symbols), _mean.Span);
+            LaneMatrix.ScaleColumns(_mean.Span, levels.Amplitudes);
+        }
+
+        return _mean.Span;
+    }
+
+    /// <summary>Hx in one resource element, as [register], for the x in that lane of the symbols.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public ReadOnlySpan<ComplexLanes> Received(int element, ReadOnlySpan<ComplexLanes> symbols, int lane)
+    {
+        var sent = _atUsers.Span;
+        for (var user = 0; user < sent.Length; user++)
+        {
+            sent[user] = new(symbols[user][lane] * levels.Amplitudes[user]);
+        }
+
+        LaneMatrix.Times(At(element), sent, _atAntennas.Span);
+        return _atAntennas.Span;
+    }
+
+    /// <summary>
+    /// Hᵀx in one resource element, from one lane of the antennas' samples to that lane of what the users hear.
+    /// </summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Radiate(int element, ReadOnlySpan<ComplexLanes> samples, Span<ComplexLanes> heard, int lane)
+    {
+        var sent = _atAntennas.Span;
+        sent[^1] = default;
+        for (var antenna = 0; antenna < samples.Length; antenna++)
+        {
+            sent[(int)((uint)antenna / Lanes.Count)][antenna & (Lanes.Count - 1)] = samples[antenna][lane];
+        }
+
+        var channel = At(element);
+        for (var user = 0; user < heard.Length; user++)
+        {
+            heard[user][lane] = LaneSum.OfProducts(channel[user..], heard.Length, sent) * levels.Amplitudes[user];
+        }
+    }
+
+    /// <summary>Each pilot shows its stream's H, with noise of N0/K.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void SendPilots(SlotPilots heard, IReadOnlyList<DataStream> streams, CounterRandom random)
+    {
+        var (combs, noise) = (streams.Count, levels.NoiseAmplitude / MathF.Sqrt(streams.Count));
+        var column = _atAntennas.Span;
+        for (var stream = 0; stream < combs; stream++)
+        {
+            var comb = streams[stream].Pilot;
+            var count = 2 * CombFilters.PilotsOf(comb, combs, grid.Subcarriers);
+            for (var register = 0; register < column.Length; register++)
+            {
+                random.Normals(comb * heard.MostPilots, antennas.In(register), heard.Heard(comb, register)[..count]);
+            }
+
+            for (var at = 0; at < count; at++)
+            {
+                _channel.Column(comb + (at / 2 * combs), NrCarrier.PilotSymbols[at % 2], stream, column);
+                for (var register = 0; register < column.Length; register++)
+                {
+                    ref var pilot = ref heard.Heard(comb, register)[at];
+                    pilot = (pilot * Lanes.Of(noise)).Plus(column[register], Lanes.Of(levels.Amplitudes[stream]));
+                }
+            }
+        }
+    }
+
+    /// <summary>The H of one resource element, before the users' amplitudes.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private ReadOnlySpan<ComplexLanes> At(int element)
+    {
+        var (symbol, subcarrier) = Math.DivRem(element, grid.Subcarriers);
+        if ((model.Moves ? element : subcarrier) is var distinct && distinct != _trueElement)
+        {
+            _channel.Mean(subcarrier, 1, NrCarrier.DataSymbols.Slice(symbol, 1), _true.Span);
+            _trueElement = distinct;
+        }
+
+        return _true.Span;
+    }
+}

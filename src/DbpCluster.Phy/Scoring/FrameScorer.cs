@@ -1,0 +1,206 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DbpCluster.Phy.Coding;
+using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Radio;
+using static DbpCluster.Phy.Numerics.Lanes;
+
+namespace DbpCluster.Phy.Scoring;
+
+/// <summary>How one frame went.</summary>
+/// <param name="BitErrors">Each user's wrong information bits.</param>
+/// <param name="UncodedErrors">LLRs of the wrong sign, before decoding.</param>
+/// <param name="NormalizedSquaredError">The sum of |z − x|²/γ over the beliefs whose precision is above 0.</param>
+/// <param name="BeliefCount">The number of those beliefs.</param>
+/// <param name="InformationBits">What the LLRs tell of the bits sent: the sum of 1 − log₂(1 + e^∓LLR).</param>
+/// <param name="ErasedBeliefs">The symbols of which the detector said nothing: no precision, and no LLR of its own.</param>
+internal sealed record FrameScore(
+    int[] BitErrors, long UncodedErrors, double NormalizedSquaredError, long BeliefCount, double InformationBits = 0,
+    long ErasedBeliefs = 0);
+
+/// <summary>Demaps and decodes a frame's beliefs, one user in each lane, and counts the errors.</summary>
+/// <param name="format">The frames.</param>
+/// <param name="gainError">What it first adds to each belief's variance: see <see cref="GainError"/>.</param>
+internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
+{
+    // Single precision is enough for a sum of this many terms.
+    private const int VectorsInASum = 64;
+
+    private readonly Demapper _demapper = new(format.Constellation);
+    private readonly IDecoder? _decoder = format.Code.CreateDecoder(format.SentBits);
+    private readonly LaneBuffer<RealLanes> _precisions = new(Demapper.Batch);
+    private readonly LaneBuffer<ComplexLanes> _weightedMeans = new(Demapper.Batch);
+    private readonly LaneBuffer<RealLanes> _llrs = new(Demapper.Batch * format.Constellation.BitsPerSymbol);
+    private readonly LaneBuffer<RealLanes> _codeword = new(format.SentBits);
+    private readonly LaneBuffer<Vector<int>> _decided = new(format.BlockBits);
+
+    public FrameScore Score(FrameBeliefs beliefs, SentFrame sent)
+    {
+        beliefs.Widen(gainError);
+        var errors = new int[format.Users];
+        long uncoded = 0;
+        var nats = new double[format.Users];
+        for (var first = 0; first < format.Users; first += Count)
+        {
+            var users = Math.Min(Count, format.Users - first);
+            Demap(beliefs, first);
+            var wrongSigns = CompareLlrs(sent, first, nats.AsSpan(first, users));
+            _decoder?.Decode(_codeword.Span, _decided.Span, first, users);
+            for (var lane = 0; lane < users; lane++)
+            {
+                uncoded += wrongSigns[lane];
+                errors[first + lane] = _decoder is null ? wrongSigns[lane] : CountErrors(sent, first + lane, lane);
+            }
+        }
+
+        var (squaredError, count, erased) = Calibrate(beliefs, sent);
+        return new FrameScore(
+            errors, uncoded, squaredError, count, nats.Sum(lost => format.SentBits - (lost / Math.Log(2))), erased);
+    }
+
+    /// <summary>A register's worth of values, with zeros beyond the array's end.</summary>
+    [MethodImpl(Inline)]
+    private static Vector<T> Load<T>(T[] values, int at) =>
+        at + Vector<T>.Count <= values.Length ? new Vector<T>(values, at) : LoadLast(values, at);
+
+    private static Vector<T> LoadLast<T>(T[] values, int at)
+    {
+        var register = Vector<T>.Zero;
+        for (var lane = 0; at + lane < values.Length; lane++)
+        {
+            register = register.WithElement(lane, values[at + lane]);
+        }
+
+        return register;
+    }
+
+    /// <summary>Leaves the deinterleaved LLRs in <see cref="_codeword"/>. Lanes beyond the last user are not counted.</summary>
+    [MethodImpl(Loop)]
+    private void Demap(FrameBeliefs beliefs, int firstUser)
+    {
+        Span<RealLanes> precisions = _precisions.Span, codeword = _codeword.Span;
+        var weightedMeans = _weightedMeans.Span;
+        var (order, bits) = (format.Order, format.Constellation.BitsPerSymbol);
+        for (var first = 0; first < format.Vectors; first += Demapper.Batch)
+        {
+            var count = Math.Min(Demapper.Batch, format.Vectors - first);
+            for (int i = 0, at = (first * format.Users) + firstUser; i < count; i++, at += format.Users)
+            {
+                var low = Vector.AsVectorUInt64(Load(beliefs.WeightedMean, 2 * at));
+                var high = Vector.AsVectorUInt64(Load(beliefs.WeightedMean, (2 * at) + Count));
+                weightedMeans[i].Re = Vector.AsVectorSingle(Vector.Narrow(low, high));
+                weightedMeans[i].Im = Vector.AsVectorSingle(Vector.Narrow(low >> 32, high >> 32));
+                precisions[i] = Load(beliefs.Precision, at);
+            }
+
+            var llrs = _llrs.Span[..(count * bits)];
+            _demapper.Demap(new Information(precisions[..count], weightedMeans[..count]), llrs);
+            if (beliefs.Llrs is { } given)
+            {
+                AddGiven(given, first, firstUser, llrs);
+            }
+
+            for (var i = 0; i < llrs.Length; i++)
+            {
+                codeword[order[(first * bits) + i]] = llrs[i];
+            }
+        }
+    }
+
+    /// <summary>Adds a detector's own LLRs, which are [vector][user][bit], to those of some vectors' beliefs.</summary>
+    [MethodImpl(Kernel)]
+    private void AddGiven(float[] given, int firstVector, int firstUser, Span<RealLanes> llrs)
+    {
+        var (bits, users) = (format.Constellation.BitsPerSymbol, Math.Min(Count, format.Users - firstUser));
+        var lanes = MemoryMarshal.Cast<RealLanes, float>(llrs);
+        for (var vector = 0; vector < llrs.Length / bits; vector++)
+        {
+            var at = (((firstVector + vector) * format.Users) + firstUser) * bits;
+            for (var lane = 0; lane < users; lane++)
+            {
+                for (var bit = 0; bit < bits; bit++)
+                {
+                    lanes[(((vector * bits) + bit) * Count) + lane] += given[at++];
+                }
+            }
+        }
+    }
+
+    /// <summary>Returns how many of those LLRs have the wrong sign.</summary>
+    /// <remarks>
+    /// <paramref name="nats"/> receives each user's sum of ln(1 + e^∓LLR), with the minus for a bit that was 0.
+    /// </remarks>
+    [MethodImpl(Loop)]
+    private Vector<int> CompareLlrs(SentFrame sent, int firstUser, Span<double> nats)
+    {
+        var codeword = _codeword.Span;
+        var (order, bits, wrong, loss) = (format.Order, format.Constellation.BitsPerSymbol, Vector<int>.Zero, RealLanes.Zero);
+        for (var vector = 0; vector < format.Vectors; vector++)
+        {
+            var bytes = Load(sent.Labels, (vector * format.Users) + firstUser);
+            var (labels, product) = (Vector.AsVectorInt32(Vector.WidenLower(Vector.WidenLower(bytes))), RealLanes.One);
+            for (var bit = 0; bit < bits; bit++)
+            {
+                var llr = codeword[order[(vector * bits) + bit]];
+                var isWrong = ((labels >> (bits - 1 - bit)) ^ Vector.LessThan(llr, default)) & Vector<int>.One;
+                wrong += isWrong;
+
+                // ln(1 + e^∓LLR) is ln(1 + e^−|LLR|), plus |LLR| for a wrong sign. One logarithm serves a whole symbol.
+                loss += Vector.Abs(llr) & Vector.AsVectorSingle(-isWrong);
+                product = MultiplyAdd(product, ExpOfNegative(-Vector.Abs(llr)), product);
+            }
+
+            loss += Log(product);
+            if ((vector + 1) % VectorsInASum == 0 || vector == format.Vectors - 1)
+            {
+                for (var lane = 0; lane < nats.Length; lane++)
+                {
+                    nats[lane] += loss[lane];
+                }
+
+                loss = default;
+            }
+        }
+
+        return wrong;
+    }
+
+    [MethodImpl(Kernel)]
+    private int CountErrors(SentFrame sent, int user, int lane)
+    {
+        var decided = MemoryMarshal.Cast<Vector<int>, int>(_decided.Span);
+        var bits = sent.Bits.AsSpan(user * format.BlockBits, format.BlockBits);
+        var errors = 0;
+        for (var i = 0; i < bits.Length; i++)
+        {
+            errors += decided[(i * Count) + lane] ^ bits[i];
+        }
+
+        return errors;
+    }
+
+    [MethodImpl(Kernel)]
+    private (double NormalizedSquaredError, long BeliefCount, long Erased) Calibrate(FrameBeliefs beliefs, SentFrame sent)
+    {
+        var (squaredError, count, erased) = (0.0, 0L, 0L);
+        var (points, bits) = (format.Constellation.Points, format.Constellation.BitsPerSymbol);
+        for (var i = 0; i < sent.Labels.Length; i++)
+        {
+            double precision = beliefs.Precision[i];
+            if (precision > 0)
+            {
+                var re = beliefs.WeightedMean[2 * i] - (precision * points[sent.Labels[i]].Real);
+                var im = beliefs.WeightedMean[(2 * i) + 1] - (precision * points[sent.Labels[i]].Imaginary);
+                squaredError += ((re * re) + (im * im)) / precision;
+                count++;
+            }
+            else if (beliefs.Llrs is null || !beliefs.Llrs.AsSpan(i * bits, bits).ContainsAnyExcept(0))
+            {
+                erased++;
+            }
+        }
+
+        return (squaredError, count, erased);
+    }
+}
