@@ -3,6 +3,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
+using DbpCluster.Nodes.Launching;
 
 namespace DbpCluster.Studies;
 

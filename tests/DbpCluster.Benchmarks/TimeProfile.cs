@@ -2,14 +2,11 @@ using Akka.Actor;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Scoring;
 using DbpCluster.Reporting.Formatting;
-using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Formatting.Display;
-using static DbpCluster.Reporting.Tables.Figures;
 
 namespace DbpCluster.Benchmarks;
 
@@ -48,15 +45,16 @@ internal static class TimeProfile
         var codec = new MessageCodec(point.Format, slice.Layout);
         var message = half.Work(0, []);
         var payloads = Enumerable.Repeat(codec.Encode(message).OnArrival, clusters).ToArray();
-        var fusion = new FusionStage(Team.Whole(point));
+        var fusion = new FusionStage(ActiveClusters.Whole(point));
         var packet = (int)Math.Min(payloads[0].Bytes.Length, Link.LargestPacket);
+        var newFrame = 0;
         var packetsPerVector = (double)clusters * payloads[0].Bytes.Length / packet / vectors;
 
         return new()
         {
             ["random numbers"] = random,
             ["bits, symbols and channel"] = frame.PerVector(frame.Observe) - random + (clusters * frame.PerVector(
-                () => frame.Point.Chain.Uplink.Map(format, format.Transmit(scenario.Seed, 0), 0, frame.Layout, frame.Symbols))),
+                () => frame.Point.Experiment.Frames.Write(new(++newFrame, 0), frame.Layout, frame.Symbols))),
             ["detector"] = clusters * slice.PerVector(() => half.Work(0, [])),
             ["encoding"] = clusters * slice.PerVector(() => codec.Encode(message)),
             ["serialization"] = Serialization(packet) * packetsPerVector,

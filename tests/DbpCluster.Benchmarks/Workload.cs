@@ -3,7 +3,6 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Plain;
 
@@ -12,6 +11,8 @@ namespace DbpCluster.Benchmarks;
 /// <summary>One frame of the paper's system at 0 dB, with whatever keys are changed, loaded into a detector.</summary>
 internal sealed class Workload
 {
+    private readonly Uplink.AtCluster[] _inputs;
+
     public Workload(string receiver, string otherKeys = "")
     {
         var experiment = Experiment.Load(ScenarioReader.Parse($"receivers: [{{{receiver}}}]\n{otherKeys}", "benchmark"));
@@ -19,7 +20,9 @@ internal sealed class Workload
         Layout = Point.LayoutOf(Scenario.FrameSymbols);
         Detector = new InProcessExchange(Point.Exchange, Layout, Point.Topology);
         Symbols = new LaneArray(Layout, Field.Complex(Scenario.Users));
-        Point.Chain.Uplink.Map(experiment.Frames.Format, experiment.Frames[0], 0, Layout, Symbols);
+        experiment.Frames.Write(default, Layout, Symbols);
+        _inputs = [.. Detector.Clusters.Zip(
+            Point.Topology.Edges, (cluster, edge) => Point.Chain.Uplink.Into(cluster, edge.View.FirstAntenna))];
         Observe();
     }
 
@@ -35,13 +38,7 @@ internal sealed class Workload
 
     public static Workload Gmp(string otherKeys = "") => new("detector: gmp, exchange: per-user", otherKeys);
 
-    public void Observe()
-    {
-        foreach (var (cluster, observation) in Detector.Clusters.Index())
-        {
-            Point.Chain.Uplink.Observe(new BatchPlace(0, 0, Point.Clusters.FirstAntenna(cluster)), Symbols, observation);
-        }
-    }
+    public void Observe() => Array.ForEach(_inputs, input => input.Observe(default, Symbols));
 
     /// <summary>Microseconds a vector, for a call that handles the whole frame.</summary>
     public double PerVector(Action call) => Timing.Microseconds(call, Layout.Vectors);

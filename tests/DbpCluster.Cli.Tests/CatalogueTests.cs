@@ -4,6 +4,7 @@ using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
+using DbpCluster.Nodes.Launching;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
@@ -78,7 +79,7 @@ public class CatalogueTests
             ReadOnlySpan<ComplexLanes> matched, Span<Vector<float>> precision, Span<ComplexLanes> weightedMean)
         {
             _mmse.Detect(matched, precision, weightedMean);
-            for (var k = 0; k < Users; k++)
+            for (var k = 0; k < Streams; k++)
             {
                 precision[k] *= Lanes.Of((float)setup.Options.Get(Shrink));
                 weightedMean[k] *= Lanes.Of((float)setup.Options.Get(Shrink));

@@ -3,6 +3,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
+using DbpCluster.Nodes.Launching;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 using DbpCluster.Testing;

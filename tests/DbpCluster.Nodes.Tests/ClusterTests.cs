@@ -2,6 +2,7 @@ using DbpCluster.Arrays;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Nodes.Launching;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Nodes.Tests;

@@ -72,7 +72,7 @@ public class DownlinkTests
                 (air[$"cluster-{link}"].Sum(line => line.PayloadBytes), air[$"cluster-{link}"].Sum(line => line.WireBytes));
             Assert.Equal(12 * 8 * ((288 * K) + (10 * K * K)), payload);
             Assert.InRange(wire!.Value, payload, 1.1 * payload);
-            Assert.True(totals.UpWire < payload / 4, $"{totals.UpWire} bytes went up, where only pulses and gossip should.");
+            Assert.True(totals.UpWire < payload / 4, $"{totals.UpWire} bytes went up, where only heartbeats and gossip should.");
         }
     }
 

@@ -7,7 +7,7 @@ namespace DbpCluster.Nodes.Tests;
 /// <summary>The link on a clock and a network that the test controls.</summary>
 public class LinkTests
 {
-    private static readonly SlicePayload Parcel = new(7, 0, 0, 0);
+    private static readonly SlicePayload Message = new(7, 0, 0, 0);
 
     [Theory]
     [InlineData(0)]
@@ -20,7 +20,7 @@ public class LinkTests
         new Random(size).NextBytes(body);
         var wire = new Wire(new LinkSettings());
 
-        wire.Sender.Send(Parcel, body);
+        wire.Sender.Send(Message, body);
         wire.Run();
 
         Assert.True(body.AsSpan().SequenceEqual(wire.Delivered.Single().Body));
@@ -35,7 +35,7 @@ public class LinkTests
         var wire = new Wire(new LinkSettings()) { BytesPerSecond = bytesPerSecond };
         for (var i = 0; i < 3; i++)
         {
-            wire.Sender.Send(Parcel, new byte[10_000_000]);
+            wire.Sender.Send(Message, new byte[10_000_000]);
             wire.Run();
         }
 
@@ -49,15 +49,15 @@ public class LinkTests
     public void A_limited_link_carries_its_rate_although_its_timer_is_late(double rate, int size)
     {
         var wire = new Wire(new LinkSettings(rate));
-        var parcels = (int)(rate / 8 * 20 / size);
-        for (var i = 0; i < parcels; i++)
+        var messages = (int)(rate / 8 * 20 / size);
+        for (var i = 0; i < messages; i++)
         {
-            wire.Sender.Send(Parcel, new byte[size]);
+            wire.Sender.Send(Message, new byte[size]);
         }
 
         wire.Run();
 
-        Assert.InRange(8.0 * parcels * size / wire.Now.TotalSeconds / rate, 0.95, 1);
+        Assert.InRange(8.0 * messages * size / wire.Now.TotalSeconds / rate, 0.95, 1);
     }
 
     [Fact]
@@ -66,13 +66,13 @@ public class LinkTests
         var wire = new Wire(new LinkSettings(Delay: TimeSpan.FromMilliseconds(200)));
         for (var i = 0; i < 10; i++)
         {
-            wire.Sender.Send(Parcel, new byte[1000]);
+            wire.Sender.Send(Message, new byte[1000]);
         }
 
         wire.Run();
 
         Assert.Equal(10, wire.Delivered.Count);
-        Assert.All(wire.Delivered, parcel => Assert.InRange(parcel.At.TotalMilliseconds, 200, 210));
+        Assert.All(wire.Delivered, chunked => Assert.InRange(chunked.At.TotalMilliseconds, 200, 210));
     }
 
     [Theory]
@@ -82,7 +82,7 @@ public class LinkTests
     {
         var wire = new Wire(new LinkSettings()) { BytesPerSecond = bytesPerSecond };
 
-        wire.Sender.Send(Parcel, new byte[60_000_000]);
+        wire.Sender.Send(Message, new byte[60_000_000]);
         wire.Run();
 
         Assert.InRange(wire.LongestQueue.TotalSeconds, 0, 1);
@@ -94,8 +94,8 @@ public class LinkTests
     {
         var wire = new Wire(new LinkSettings()) { Loses = 1 };
 
-        wire.Sender.Send(Parcel, new byte[130_000]);
-        wire.Sender.Send(Parcel, new byte[10]);
+        wire.Sender.Send(Message, new byte[130_000]);
+        wire.Sender.Send(Message, new byte[10]);
         wire.Run();
 
         Assert.Empty(wire.Delivered);

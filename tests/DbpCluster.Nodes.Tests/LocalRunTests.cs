@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Nodes.Launching;
 
 namespace DbpCluster.Nodes.Tests;
 

@@ -1,6 +1,7 @@
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Nodes.Launching;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Nodes.Tests;

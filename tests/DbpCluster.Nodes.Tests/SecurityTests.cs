@@ -5,6 +5,7 @@ using System.Security.Cryptography.X509Certificates;
 using Akka.Actor;
 using Akka.Cluster;
 using DbpCluster.Emulation;
+using DbpCluster.Nodes.Launching;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Nodes.Transport;
 using DbpCluster.Phy;
@@ -81,7 +82,7 @@ public sealed class SecurityTests : IDisposable
             """);
 
         // It is an IMessage, so only the list of types stands in its way.
-        stranger.ActorAt(cluster.Address, Roles.Fusion).Tell(new Unlisted(1));
+        stranger.ActorAt(cluster.Address, MemberRoles.Fusion).Tell(new Unlisted(1));
 
         await RefusedAndGoesOn(cluster, "its type is not one of the protocol's");
         await stranger.StopAsync();
@@ -92,20 +93,20 @@ public sealed class SecurityTests : IDisposable
     {
         await using var cluster = new TestCluster(Scenario);
         var other = NodeSystem.StartMember(
-            new NodeNetwork(new Endpoint(Endpoint.Loopback)), [Roles.Antenna, "protocol-99"], Logger.None);
+            new NodeNetwork(new Endpoint(Endpoint.Loopback)), [MemberRoles.Antenna, "protocol-99"], Logger.None);
 
         Cluster.Get(other).Join(cluster.Address);
 
         await cluster.Fusion.Says($"Refused {WireCounters.NameOf(Cluster.Get(other).SelfAddress)}: it speaks protocol-99");
         await other.StopAsync();
-        await RefusedAndGoesOn(cluster, Roles.Version);
+        await RefusedAndGoesOn(cluster, MemberRoles.Version);
     }
 
     [Fact]
     public async Task An_antenna_node_refuses_a_fusion_of_another_protocol_version_by_name()
     {
         var network = new NodeNetwork(new Endpoint(Endpoint.Loopback));
-        var other = NodeSystem.StartMember(network, [Roles.Fusion, "protocol-99"], Logger.None);
+        var other = NodeSystem.StartMember(network, [MemberRoles.Fusion, "protocol-99"], Logger.None);
         var address = Cluster.Get(other).SelfAddress;
         Cluster.Get(other).Join(address);
 
@@ -114,7 +115,7 @@ public sealed class SecurityTests : IDisposable
                 new Endpoint(Endpoint.Loopback, address.Port!.Value), network, new RunSettings(1), new(WaitSeconds: 120),
                 default));
 
-        Assert.Contains($"speaks protocol-99, and this node {Roles.Version}", error.Message);
+        Assert.Contains($"speaks protocol-99, and this node {MemberRoles.Version}", error.Message);
         await other.StopAsync();
     }
 
@@ -122,9 +123,9 @@ public sealed class SecurityTests : IDisposable
     public async Task Every_message_and_parcel_is_listed_and_goes_through_hyperion()
     {
         var protocol = typeof(IMessage).Assembly.GetTypes()
-            .Where(type => type.IsClass && (type.IsAssignableTo(typeof(IMessage)) || type.IsAssignableTo(typeof(IParcel))))
+            .Where(type => type.IsClass && (type.IsAssignableTo(typeof(IMessage)) || type.IsAssignableTo(typeof(IChunkedMessage))))
             .ToHashSet();
-        var system = NodeSystem.StartMember(new NodeNetwork(new Endpoint(Endpoint.Loopback)), [Roles.Fusion], Logger.None);
+        var system = NodeSystem.StartMember(new NodeNetwork(new Endpoint(Endpoint.Loopback)), [MemberRoles.Fusion], Logger.None);
 
         // This one holds objects of the process, so no peer must be able to send it.
         Assert.True(protocol.Remove(typeof(SharePoint)));

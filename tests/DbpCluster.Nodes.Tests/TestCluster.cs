@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Cluster;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Nodes.Launching;
 using DbpCluster.Nodes.Transport;
 
 // A test on a cluster mostly waits for a paced link, so more of them run at once than there are cores.

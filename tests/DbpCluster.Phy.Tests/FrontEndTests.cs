@@ -1,5 +1,6 @@
 using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Channels.Flat;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.FrontEnd;
@@ -104,13 +105,13 @@ public class FrontEndTests
                     from inrDb in new[] { -100, 100 }
                     from pilots in new[] { false, true }
                     from whitens in new[] { false, true }
-                    select new Uplink(
-                        new RayleighChannel(), [1, 0, 2], grid, snrDb, pilots, 1, new(interferers, inrDb, bits, whitens));
+                    let drops = new DropSource(new RayleighChannel(), DataStream.OnePerUser(3), [1, 0, 2], snrDb, seed: 1)
+                    select new Uplink(new RayleighChannel(), drops, grid, pilots, 1, new(interferers, inrDb, bits, whitens));
         foreach (var link in cases)
         {
-            var cluster = new Observation(grid.LayoutOf(8), antennas: 5, users: 3);
+            var cluster = new Observation(grid.LayoutOf(8), antennas: 5, streams: 3);
 
-            link.Observe(default, new LaneArray(cluster.Layout, Field.Complex(3)), cluster);
+            link.Into(cluster, firstAntenna: 0).Observe(default, new LaneArray(cluster.Layout, Field.Complex(3)));
 
             Assert.All(cluster.Channel.Floats().Concat(cluster.Received.Floats()), value => Assert.InRange(value, -1e10, 1e10));
             Assert.InRange(link.NoiseVariance, 1e-10, 2e14);

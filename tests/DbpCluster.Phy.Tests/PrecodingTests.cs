@@ -3,7 +3,7 @@ using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Channels.Flat;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
@@ -107,28 +107,31 @@ public class PrecodingTests
         }
     }
 
-    /// <summary>One frame, through a whole exchange in this process.</summary>
+    /// <summary>One frame, through the whole downlink in this process.</summary>
     private sealed class Sent
     {
-        private readonly InProcessExchange _array;
+        private readonly List<Transmitter> _clusters = [];
         private readonly Complex[] _symbols;
 
         public Sent(string precoder, string exchange, TopologyKind topology, int[] sizes, FlatChannel model, double snrDb)
         {
             var (grid, constellation) = (new FrameGrid(Blocks * Coherence, Coherence), Constellation.Of(Modulation.Qam64));
-            var frames =
-                new SentFrames(new FrameFormat(constellation, Users, grid.Vectors, NoCode.Kind.Create(Settings.None)), seed: 1);
-            var sounding = new Uplink(model, Uplink.Powers(Users, 0), grid, snrDb, pilots: false, seed: 1);
-            _array = new(
+            var format = new FrameFormat(constellation, Users, grid.Vectors, NoCode.Kind.Create(Settings.None));
+            var frames = new SentFrames(format, grid, seed: 1);
+            var drops = new DropSource(model, DataStream.OnePerUser(Users), DropSource.SpreadPowers(Users, 0), snrDb, seed: 1);
+            var chain = new SignalChain(
+                frames, () => new Uplink(model, drops, grid, pilots: false, seed: 1), pilots: false,
                 DetectorChoice.Of(PrecoderCatalogue.BuiltIn.Find(precoder)!, Settings.None, exchange)
-                    .Create(Users, Prior.For(constellation), downlink: new(sounding, frames, sizes.Sum())),
-                grid.LayoutOf(grid.Vectors), new Shape(topology).On(sizes));
-            foreach (var (at, cluster) in _array.Clusters.Index())
-            {
-                sounding.Observe(new BatchPlace(0, 0, sizes.Take(at).Sum()), symbols: null, cluster);
-            }
+                    .Create(Users, Prior.For(constellation), arrayAntennas: sizes.Sum()));
+            var (links, layout) = (new Shape(topology).On(Partition.Of(sizes.Sum(), sizes).Views(Users)), grid.LayoutOf(grid.Vectors));
+            var nodes = links.Edges.ToDictionary(edge => edge.Cluster, edge => chain.AtCluster(links, edge.Cluster, layout));
+            _clusters.AddRange(nodes.Values.Select(node => (Transmitter)node.Exchange.Side));
+            nodes[Topology.Fusion] = chain.AtFusion(links, layout);
+            nodes.Values.ToList().ForEach(node => node.Begin(default));
+            new InProcessNetwork(links, node => nodes[node].Exchange).Run();
+            new InProcessNetwork(links, node => nodes[node].Air!).Run();
 
-            var beliefs = _array.Run();
+            var beliefs = nodes[Topology.Fusion].Result!;
             (Precisions, Noise) = (beliefs.Precision.Floats(), Users / Math.Pow(10, snrDb / 10));
             Assert.DoesNotContain(beliefs.WeightedMean.Floats(), float.IsNaN);
             _symbols = [.. frames[0].Labels.Select(label => constellation.Points[label])];
@@ -138,11 +141,11 @@ public class PrecodingTests
 
         public double Noise { get; }
 
-        public Matrix Channel(int block) => Stacked(cluster => CreateMatrix.Dense(
-            Users, cluster.Antennas, cluster.Channel.Complexes().Chunk(cluster.Antennas * Users).ElementAt(block)).Transpose());
+        public Matrix Channel(int block) => Stacked(side => Matrix.Build.DenseOfRowMajor(
+            side.Cluster.Antennas, Users, side.Cluster.Channel.Complexes().Chunk(side.Cluster.Antennas * Users).ElementAt(block)));
 
         /// <summary>As [antenna][vector].</summary>
-        public Matrix Samples(int block) => Stacked(cluster => OfBlock(cluster.Received.Complexes(), cluster.Antennas, block));
+        public Matrix Samples(int block) => Stacked(side => OfBlock(side.Samples.Complexes(), side.Cluster.Antennas, block));
 
         /// <summary>As [user][vector].</summary>
         public Matrix Symbols(int block) => OfBlock(_symbols, Users, block);
@@ -150,6 +153,6 @@ public class PrecodingTests
         private static Matrix OfBlock(Complex[] values, int rows, int block) =>
             CreateMatrix.Dense(rows, Coherence, values.Chunk(rows * Coherence).ElementAt(block));
 
-        private Matrix Stacked(Func<Observation, Matrix> of) => _array.Clusters.Select(of).Aggregate((a, b) => a.Stack(b));
+        private Matrix Stacked(Func<Transmitter, Matrix> of) => _clusters.Select(of).Aggregate((a, b) => a.Stack(b));
     }
 }

@@ -1,4 +1,4 @@
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Phy.Tests;
@@ -16,7 +16,7 @@ public class TopologyTests
     [InlineData(TopologyKind.Tree, 256, new[] { -1, -1, -1 }, 1)]
     public void A_shape_gives_each_cluster_the_references_parent(TopologyKind kind, int? fanIn, int[] parents, int hops)
     {
-        var topology = new Shape(kind, fanIn).On(new int[parents.Length]);
+        var topology = new Shape(kind, fanIn).On(new ClusterView[parents.Length]);
 
         Assert.Equal(parents, topology.Edges.Select(edge => edge.Parent));
         Assert.Equal(hops, topology.Hops);
@@ -25,9 +25,11 @@ public class TopologyTests
     [Fact]
     public void The_children_of_a_missing_relay_send_to_its_parent()
     {
-        var chain = new Shape(TopologyKind.Chain).On([1, 2, 3, 4, 5, 6]);
+        var views = Partition.Of(21, [1, 2, 3, 4, 5, 6]).Views(streams: 2);
+        var chain = new Shape(TopologyKind.Chain).On(views);
 
-        Assert.Equal([new(0, 1, 1), new(1, 2, 4), new Edge(2, Topology.Fusion, 5)], chain.Keeping([0, 3, 4]).Edges);
+        Assert.Equal(
+            [new(0, 1, views[0]), new(1, 2, views[3]), new Edge(2, Topology.Fusion, views[4])], chain.Keeping([0, 3, 4]).Edges);
     }
 
     [Theory]

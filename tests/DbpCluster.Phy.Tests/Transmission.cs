@@ -1,4 +1,5 @@
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
@@ -74,7 +75,8 @@ internal sealed record Transmission(int Antennas, int Users, double SnrDb, Modul
         Shape shape = default)
     {
         var layout = new LaneLayout(Vectors - firstVector, layoutCoherence ?? Coherence);
-        var exchange = new InProcessExchange(choice.Create(Users, Prior.For(Constellation)), layout, shape.On(clusters));
+        var topology = shape.On(Partition.Of(clusters.Sum(), clusters).Views(Users));
+        var exchange = new InProcessExchange(choice.Create(Users, Prior.For(Constellation)), layout, topology);
         var h = LaneValues.Floats(
             Enumerable.Range(0, layout.Blocks).SelectMany(s => Channel(firstVector + (s * layout.Coherence)).ToRowMajorArray()));
         var y = LaneValues.Floats(Enumerable.Range(firstVector, layout.Vectors).SelectMany(Received));

@@ -2,6 +2,7 @@ using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Flat;
 using DbpCluster.Phy.Channels.Stored;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;
@@ -77,11 +78,11 @@ public class UplinkTests
     {
         var link = Link(Models[model], pilots: pilots, coherence: 5);
         var whole = Observe(link, vectors: 38, coherence: 5);
-        var part = Observe(link, vectors: 13, coherence: 5, new BatchPlace(Frame: 0, FirstVector: 25, FirstAntenna: 2), antennas: 3);
+        var part = Observe(link, vectors: 13, coherence: 5, new BatchPlace(Frame: 0, FirstVector: 25), firstAntenna: 2, antennas: 3);
         Assert.Equal(whole.H[5..].Select(h => h.SubMatrix(2, 3, 0, Users).ToArray()), part.H.Select(h => h.ToArray()));
         Assert.Equal(whole.Y[25..].Select(y => y[2..5]), part.Y);
         Assert.NotEqual(whole.H[0], whole.H[1]);
-        Assert.NotEqual(whole.H[0], Observe(link, vectors: 5, coherence: 5, new BatchPlace(Frame: 1, 0, 0)).H[0]);
+        Assert.NotEqual(whole.H[0], Observe(link, vectors: 5, coherence: 5, new BatchPlace(Frame: 1, 0)).H[0]);
     }
 
     [Fact]
@@ -89,7 +90,7 @@ public class UplinkTests
     {
         var h = Observe(Link(new RayleighChannel(), spreadDb: 20)).H;
         Assert.All([1, 0.1, 0.01], (ratio, k) => Assert.Equal(1, h.Average(m => m[0, k].MagnitudeSquared()) / (ratio * 3 / 1.11), Tolerance));
-        Assert.Equal([1.0], Uplink.Powers(1, 20));
+        Assert.Equal([1.0], DropSource.SpreadPowers(1, 20));
     }
 
     [Theory]
@@ -100,7 +101,7 @@ public class UplinkTests
         var link = Link(new RayleighChannel(), snrDb, spreadDb: 10, pilots: true);
         var (truth, estimate) = (Observe(Link(new RayleighChannel(), snrDb, spreadDb: 10)), Observe(link));
         var noise = Users / Math.Pow(10, snrDb / 10);
-        double[] errors = [.. Uplink.Powers(Users, 10).Select(power => 1 / ((1 / power) + (Users / noise)))];
+        double[] errors = [.. DropSource.SpreadPowers(Users, 10).Select(power => 1 / ((1 / power) + (Users / noise)))];
         Assert.All(errors, (error, k) =>
             Assert.Equal(1, truth.H.Zip(estimate.H, (a, b) => (a[3, k] - b[3, k]).MagnitudeSquared()).Average() / error, Tolerance));
         Assert.Equal(1, link.NoiseVariance / (noise + errors.Sum()), 1e-6);
@@ -117,7 +118,7 @@ public class UplinkTests
     {
         var (stored, normalization) = (Stored(Users), Enum.Parse<Normalization>(name));
         var link = Link(new SampledChannel(new(stored, normalization, Antennas, DrawsPerFrame: 3)), snrDb: 0);
-        var h = Observe(link, vectors: 3, place: new BatchPlace(Frame: 1, 0, 0)).H;
+        var h = Observe(link, vectors: 3, place: new BatchPlace(Frame: 1, 0)).H;
 
         Matrix[] samples = [.. Enumerable.Range(0, 3).Select(sample => Sample(sample, Users))];
         var meanPowers = samples.Select(sample => sample.ColumnNorms(2).PointwisePower(2) / (3 * Antennas))
@@ -156,16 +157,18 @@ public class UplinkTests
     }
 
     private static Uplink Link(ChannelModel model, double snrDb = 10, double spreadDb = 0, bool pilots = false, int coherence = 1) =>
-        new(model, Uplink.Powers(Users, spreadDb), new FrameGrid(1 << 16, coherence), snrDb, pilots, seed: 1);
+        new(model, new DropSource(model, DataStream.OnePerUser(Users), DropSource.SpreadPowers(Users, spreadDb), snrDb, seed: 1),
+            new FrameGrid(1 << 16, coherence), pilots, seed: 1);
 
     // Every user sends 1.
     private static (Matrix[] H, Complex[][] Y) Observe(
-        Uplink link, int vectors = Draws, int coherence = 1, BatchPlace place = default, int antennas = Antennas)
+        Uplink link, int vectors = Draws, int coherence = 1, BatchPlace place = default, int firstAntenna = 0,
+        int antennas = Antennas)
     {
         var cluster = new Observation(new LaneLayout(vectors, coherence), antennas, Users);
         var symbols = new LaneArray(cluster.Layout, Field.Complex(Users));
         symbols.Write(LaneValues.Floats(Enumerable.Repeat(Complex.One, Users)), stride: 0);
-        link.Observe(place, symbols, cluster);
+        link.Into(cluster, firstAntenna).Observe(place, symbols);
         return (
             [.. cluster.Channel.Complexes().Chunk(antennas * Users).Select(entries => Matrix.Build.DenseOfRowMajor(antennas, Users, entries))],
             [.. cluster.Received.Complexes().Chunk(antennas)]);

@@ -72,12 +72,12 @@ internal sealed class AntennaCommand : DbpCommand
             // Ctrl-C reaches every process of the terminal's group. Only the parent process acts on it.
             using var terminate = PosixSignalRegistration.Create(
                 PosixSignal.SIGTERM, _ => Environment.Exit((int)ExitStatus.Interrupted));
-            await AntennaNode.RunAsync(fusion, network, settings, new Patience(double.PositiveInfinity), CancellationToken.None);
+            await AntennaNode.RunAsync(fusion, network, settings, new FusionTimeout(double.PositiveInfinity), CancellationToken.None);
             return ExitStatus.Done;
         }
 
-        var patience = new Patience(arguments.GetValue(_wait), arguments.GetValue(_exitWithFusion));
-        var end = await AntennaNode.RunAsync(fusion, network, settings, patience, context.Stop);
+        var timeout = new FusionTimeout(arguments.GetValue(_wait), arguments.GetValue(_exitWithFusion));
+        var end = await AntennaNode.RunAsync(fusion, network, settings, timeout, context.Stop);
         context.Stop.ThrowIfCancellationRequested();
         if (end == RunEnd.Failed)
         {

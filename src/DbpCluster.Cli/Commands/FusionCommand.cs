@@ -3,6 +3,7 @@ using DbpCluster.Cli.Options;
 using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
+using DbpCluster.Nodes.Launching;
 using DbpCluster.Nodes.Transport;
 using DbpCluster.Reporting.Folders;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using DbpCluster.Cli.Options;
 using DbpCluster.Cli.Terminal;
-using DbpCluster.Emulation;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;

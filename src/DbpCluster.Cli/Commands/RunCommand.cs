@@ -2,7 +2,7 @@ using System.CommandLine;
 using DbpCluster.Cli.Options;
 using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Nodes;
+using DbpCluster.Nodes.Launching;
 using DbpCluster.Nodes.Transport;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;

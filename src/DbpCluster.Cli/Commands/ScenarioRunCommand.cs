@@ -3,7 +3,6 @@ using DbpCluster.Cli.Options;
 using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Nodes.Transport;

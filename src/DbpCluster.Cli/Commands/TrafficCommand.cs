@@ -1,7 +1,6 @@
 using System.CommandLine;
 using DbpCluster.Cli.Options;
 using DbpCluster.Cli.Terminal;
-using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Tables;
 using DbpCluster.Reporting.Traffic;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using DbpCluster.Cli.Terminal;
-using DbpCluster.Nodes;
+using DbpCluster.Nodes.Launching;
 using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Cli.Options;

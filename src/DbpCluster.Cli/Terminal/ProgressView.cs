@@ -2,7 +2,6 @@ using System.Globalization;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Offline;
 using DbpCluster.Reporting.Formatting;
-using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Cli.Terminal;
 

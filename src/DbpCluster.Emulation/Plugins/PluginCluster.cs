@@ -2,8 +2,8 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 

@@ -1,3 +1,4 @@
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Scoring;

@@ -6,8 +6,8 @@ using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy.Catalogues;
-using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 

@@ -55,7 +55,7 @@ internal sealed class Budget(Scenario scenario)
             (BudgetKeys.Link, BitsPerSecond(traffic.Busiest) / 1e9, Link / 1e9, "Gbit/s"),
             (BudgetKeys.FusionLink, BitsPerSecond(traffic.Intake) / 1e9, FusionLink / 1e9, "Gbit/s"),
             (BudgetKeys.Latency, LatencyMicroseconds(traffic), Latency?.TotalMicroseconds, "µs"),
-            (BudgetKeys.AntennasPerCluster, traffic.Topology.Edges.Max(link => link.Antennas), AntennasPerCluster, "antennas"),
+            (BudgetKeys.AntennasPerCluster, traffic.Topology.Edges.Max(link => link.View.Antennas), AntennasPerCluster, "antennas"),
         ];
         return
         [

@@ -5,7 +5,6 @@ using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
-using static DbpCluster.Emulation.Scenarios.Keys.ReceiverKeys;
 using static DbpCluster.Emulation.Scenarios.ReceiverKeys;
 
 namespace DbpCluster.Emulation.ScenarioFiles;

@@ -3,9 +3,7 @@ using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
-using static DbpCluster.Emulation.Scenarios.Keys.ScenarioKeys;
 using static DbpCluster.Emulation.Scenarios.ScenarioKeys;
 
 namespace DbpCluster.Emulation.ScenarioFiles;

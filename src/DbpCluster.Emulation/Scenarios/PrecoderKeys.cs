@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Values;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Emulation.Scenarios;

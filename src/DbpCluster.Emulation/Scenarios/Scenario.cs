@@ -1,12 +1,9 @@
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
-using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Channels;
-using DbpCluster.Phy.Channels.Stored;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
-using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Interconnect;

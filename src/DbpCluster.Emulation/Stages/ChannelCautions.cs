@@ -1,9 +1,7 @@
 using System.Numerics;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Scenarios.Yaml;
 using DbpCluster.Emulation.Yaml;
-using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Stored;
 using MathNet.Numerics.LinearAlgebra;
 

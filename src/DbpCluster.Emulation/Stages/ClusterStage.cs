@@ -1,22 +1,20 @@
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Stages;
 
 /// <summary>An antenna cluster's work during one point. Bytes in, bytes out. Slices may run on several threads at once.</summary>
-internal sealed class ClusterStage(Team team, int place)
+internal sealed class ClusterStage(ActiveClusters active, int place)
 {
-    private readonly Pool<SliceWorkspace> _workspaces = new(vectors => new(team, place, vectors));
+    private readonly Pool<SliceWorkspace> _workspaces = new(vectors => new(active, place, vectors));
 
-    private Point Point { get; } = team.Point;
+    private Point Point { get; } = active.Point;
 
     /// <summary>What a slice of so many vectors takes while it is worked on.</summary>
     public long WorkspaceBytes(int vectors) => MemoryShortage.BytesOf(() => _workspaces.Rent(vectors));
 
     /// <summary>What each thread takes besides, to make this cluster's channel.</summary>
     public long ScratchBytes() =>
-        MemoryShortage.BytesOf(() => Point.Chain.Uplink.Radio.CreateScratch(team.Topology.Edges[place].View.Antennas));
+        MemoryShortage.BytesOf(() => Point.Chain.Uplink.Radio.CreateScratch(active.Topology.Edges[place].View.Antennas));
 
     /// <summary>Runs a slice's code once on a few vectors, so that it is compiled.</summary>
     public void WarmUp() => _workspaces.Rent(Point.Plan.WarmUpVectors).WarmUp();

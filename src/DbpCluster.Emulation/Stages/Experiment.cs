@@ -4,6 +4,7 @@ using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Channels.Stored;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Radio;

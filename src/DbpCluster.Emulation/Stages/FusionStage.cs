@@ -1,8 +1,5 @@
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Phy.Chain;
-using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
-using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Emulation.Stages;
@@ -15,11 +12,11 @@ internal sealed class FusionStage
     private readonly Pool<FrameScorer> _scorers;
     private readonly Pool<FrameBeliefs> _frames;
 
-    public FusionStage(Team team)
+    public FusionStage(ActiveClusters active)
     {
-        var point = _point = team.Point;
+        var point = _point = active.Point;
         var scenario = point.Scenario;
-        _workspaces = new(vectors => new(team, Topology.Fusion, vectors));
+        _workspaces = new(vectors => new(active, Topology.Fusion, vectors));
         _scorers = new(_ => point.Experiment.CreateScorer());
         _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.Streams.Length));
     }

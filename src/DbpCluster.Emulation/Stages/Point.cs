@@ -1,5 +1,12 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy;
+using DbpCluster.Phy.Chain;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.Interconnect;
+using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Stages;
 

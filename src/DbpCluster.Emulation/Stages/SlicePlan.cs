@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;

@@ -1,4 +1,8 @@
 using DbpCluster.Emulation.Formats;
+using DbpCluster.Phy.Chain;
+using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Interconnect;
+using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Stages;
 
@@ -13,16 +17,16 @@ internal sealed class SliceWorkspace
     private readonly Stage[] _stages;
     private int _stage;
 
-    /// <param name="team">The clusters that take part.</param>
+    /// <param name="active">The clusters that take part.</param>
     /// <param name="node">A cluster's place among them, or fusion's number.</param>
     /// <param name="vectors">The slice's size.</param>
-    public SliceWorkspace(Team team, int node, int vectors)
+    public SliceWorkspace(ActiveClusters active, int node, int vectors)
     {
-        var (point, layout) = (team.Point, team.Point.LayoutOf(vectors));
+        var (point, layout) = (active.Point, active.Point.LayoutOf(vectors));
         _exchange = point.Exchange;
         Chain = node == Topology.Fusion
-            ? point.Chain.AtFusion(team.Topology, layout)
-            : point.Chain.AtCluster(team.Topology, node, layout);
+            ? point.Chain.AtFusion(active.Topology, layout)
+            : point.Chain.AtCluster(active.Topology, node, layout);
         var exchange = new Stage(this, Chain.Exchange, new(point.Format, layout));
         _stages = Chain.Air is null ? [exchange] : [exchange, new(this, Chain.Air, MessageCodec.Exact(layout))];
     }

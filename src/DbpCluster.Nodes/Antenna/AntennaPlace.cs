@@ -7,14 +7,14 @@ namespace DbpCluster.Nodes.Antenna;
 /// <summary>How an antenna node takes fusion's absence.</summary>
 /// <param name="WaitSeconds">How long to wait. Null takes the scenario's, once that is known.</param>
 /// <param name="ExitsWithFusion">Whether fusion was started first and is never restarted, so that its absence is its end.</param>
-internal sealed record Patience(double? WaitSeconds = null, bool ExitsWithFusion = false);
+internal sealed record FusionTimeout(double? WaitSeconds = null, bool ExitsWithFusion = false);
 
-/// <summary>What an antenna process keeps from one membership to the next: its workers, and its patience.</summary>
+/// <summary>What an antenna process keeps from one membership to the next: its workers, and its timeout.</summary>
 /// <param name="fusion">Where fusion was said to be.</param>
 /// <param name="settings">The process's settings.</param>
 /// <param name="workers">Its worker threads.</param>
-/// <param name="patience">How long to wait for fusion.</param>
-internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Workers workers, Patience patience)
+/// <param name="timeout">How long to wait for fusion.</param>
+internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Workers workers, FusionTimeout timeout)
 {
     private const double SecondsBetweenReminders = 10;
     private const double SecondsMissingToBeGone = 3;
@@ -28,7 +28,7 @@ internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Worker
 
     public Workers Workers => workers;
 
-    public double WaitSeconds => patience.WaitSeconds ?? _scenarioWait;
+    public double WaitSeconds => timeout.WaitSeconds ?? _scenarioWait;
 
     public bool HasHeardFusion { get; private set; }
 
@@ -45,7 +45,7 @@ internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Worker
     public bool MissedFusion()
     {
         _missing.Start();
-        return patience.ExitsWithFusion && _missing.Elapsed.TotalSeconds > SecondsMissingToBeGone;
+        return timeout.ExitsWithFusion && _missing.Elapsed.TotalSeconds > SecondsMissingToBeGone;
     }
 
     public void Tick()

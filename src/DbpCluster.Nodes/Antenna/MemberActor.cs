@@ -2,7 +2,7 @@ using Akka.Actor;
 using Akka.Cluster;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Nodes.Stations;
+using DbpCluster.Nodes.Roles;
 using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes.Antenna;
@@ -29,7 +29,7 @@ internal abstract record Departure
 }
 
 /// <summary>
-/// An antenna node's place in the cluster: it joins, listens for fusion's pulse, and passes work to its node actor.
+/// An antenna node's place in the cluster: it joins, listens for fusion's heartbeat, and passes work to its node actor.
 /// </summary>
 internal sealed class MemberActor : UntypedActor, IWithTimers
 {
@@ -52,7 +52,7 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
     {
         (_place, _departure) = (place, departure);
         _fusionAddress = _cluster.SelfAddress.WithHost(fusion.Host).WithPort(fusion.Port);
-        _fusion = Context.System.ActorAt(_fusionAddress, Roles.Fusion);
+        _fusion = Context.System.ActorAt(_fusionAddress, MemberRoles.Fusion);
         _meter = new LinkMeter(NodeServices.Of(Context.System).Wire, WireCounters.NameOf(_fusionAddress));
         var name = WireCounters.NameOf(_cluster.SelfAddress);
         _antenna = Context.System.Spawn(
@@ -83,7 +83,7 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
             case Stop:
                 if (_session is { } session)
                 {
-                    _fusion.Tell(new Parting(session), ActorRefs.NoSender);
+                    _fusion.Tell(new MembershipEnded(session), ActorRefs.NoSender);
                 }
 
                 _departure.TrySetResult(new Departure.RunEnded(RunEnd.Interrupted));
@@ -122,10 +122,10 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
             case Goodbye goodbye:
                 var last = new NodeStatus(goodbye.Session, true, 0, 0, 0, 0, 0, "");
                 _fusion.Tell(Describe(last), ActorRefs.NoSender);
-                _fusion.Tell(new Parting(goodbye.Session), ActorRefs.NoSender);
+                _fusion.Tell(new MembershipEnded(goodbye.Session), ActorRefs.NoSender);
                 _departure.TrySetResult(new Departure.RunEnded(goodbye.End));
                 break;
-            case Parting:
+            case MembershipEnded:
                 _departure.TrySetResult(new Departure.Disconnected());
                 break;
             default:
@@ -155,17 +155,17 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
     private void Check(Member fusion)
     {
         var name = WireCounters.NameOf(_fusionAddress);
-        if (!fusion.HasRole(Roles.Fusion))
+        if (!fusion.HasRole(MemberRoles.Fusion))
         {
             _departure.TrySetResult(new Departure.Refused($"{name} is an antenna node. Give --fusion the address of 'dbp fusion'."));
         }
-        else if (Roles.VersionOf(fusion) != Roles.Version)
+        else if (MemberRoles.VersionOf(fusion) != MemberRoles.Version)
         {
             _departure.TrySetResult(new Departure.Refused(
-                $"Fusion at {name} speaks {Roles.VersionOf(fusion)}, and this node {Roles.Version}. "
+                $"Fusion at {name} speaks {MemberRoles.VersionOf(fusion)}, and this node {MemberRoles.Version}. "
                 + "Install the same release on both."));
         }
-        else if (Roles.PluginMismatch(fusion.Roles, _cluster.SelfRoles) is { } reason)
+        else if (MemberRoles.PluginMismatch(fusion.Roles, _cluster.SelfRoles) is { } reason)
         {
             _departure.TrySetResult(new Departure.Refused($"This node cannot work for fusion at {name}: {reason}"));
         }

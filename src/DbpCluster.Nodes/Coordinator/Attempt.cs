@@ -23,28 +23,28 @@ internal sealed class Attempt
     /// <param name="tally">The point.</param>
     /// <param name="frames">Its frames.</param>
     /// <param name="placement">The nodes.</param>
-    /// <param name="number">See <see cref="Casting.Attempt"/>.</param>
+    /// <param name="number">See <see cref="RoleAssignment.Attempt"/>.</param>
     /// <param name="threads">The coordinator's worker threads.</param>
     public Attempt(PointTally tally, FrameQueue frames, Placement placement, int number, int threads)
     {
         (_tally, _frames, Placement, _fusion, _unready) = (tally, frames, placement, placement.Fusion!, [.. placement.Nodes]);
-        Casting = new(
+        RoleAssignment = new(
             number, placement.Replica, placement.Nodes.Max(node => node.Status?.Threads ?? threads), _fusion.Name,
             [.. placement.Clusters.Select(node => node?.Name)]);
-        Team = Casting.TeamIn(tally.Point);
-        Links = [.. Team.Topology.Edges.Select(edge => Casting.LinkOf(Team, edge))];
+        ActiveClusters = RoleAssignment.ActiveIn(tally.Point);
+        Links = [.. ActiveClusters.Topology.Edges.Select(edge => RoleAssignment.LinkOf(ActiveClusters, edge))];
         UpperEnds = [.. Links.Select(link => placement.Clusters.ElementAtOrDefault(link.Parent) ?? _fusion).Distinct()];
         foreach (var node in placement.Nodes)
         {
-            node.Start(tally.Point, Casting);
+            node.Start(tally.Point, RoleAssignment);
         }
     }
 
     public Placement Placement { get; }
 
-    public Casting Casting { get; }
+    public RoleAssignment RoleAssignment { get; }
 
-    public Team Team { get; }
+    public ActiveClusters ActiveClusters { get; }
 
     public IReadOnlyList<LinkId> Links { get; }
 
@@ -87,7 +87,7 @@ internal sealed class Attempt
         _tally.CountFused(report.Vectors);
         foreach (var frame in report.Frames.Where(frame => _held.Remove(frame.Frame)))
         {
-            _frames.Add(frame, Team);
+            _frames.Add(frame, ActiveClusters);
         }
     }
 

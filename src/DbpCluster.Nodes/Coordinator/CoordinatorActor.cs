@@ -5,7 +5,7 @@ using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Nodes.Stations;
+using DbpCluster.Nodes.Roles;
 using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes.Coordinator;
@@ -22,35 +22,35 @@ internal sealed record NodeDropped(string Name, bool WasSilent);
 /// <summary>Published when a node answers fusion for the first time.</summary>
 internal sealed record NodeAnswered(int ProcessId);
 
-/// <summary>Keeps the roster of nodes, and has the points run on them, in both modes alike. It does no arithmetic.</summary>
+/// <summary>Keeps the registry of nodes, and has the points run on them, in both modes alike. It does no arithmetic.</summary>
 internal sealed class CoordinatorActor : UntypedActor, IWithTimers
 {
-    private const int TicksPerPulse = 4;
-    private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(1.0 / TicksPerPulse);
+    private const int TicksPerHeartbeat = 4;
+    private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(1.0 / TicksPerHeartbeat);
 
     private readonly RunSettings _settings;
     private readonly TaskCompletionSource<RunOutcome> _outcome;
-    private readonly Roster _roster;
+    private readonly NodeRegistry _registry;
     private readonly PointRunner _runner;
     private readonly TrafficLog _traffic;
     private readonly bool _hasWire;
-    private readonly RosterNews _news;
+    private readonly RegistryLog _news;
     private readonly LateNodes _lateNodes;
     private long _ticks;
 
     public CoordinatorActor(
-        PreparedSweep campaign, IRunSink sink, RunSettings settings, Workers workers, TaskCompletionSource<RunOutcome> outcome)
+        PreparedSweep prepared, IRunSink sink, RunSettings settings, Workers workers, TaskCompletionSource<RunOutcome> outcome)
     {
         var (self, member, meter) = (Self, Context.System.MemberName(), new LinkMeter());
-        var name = member ?? Roles.Fusion + "-0";
+        var name = member ?? MemberRoles.Fusion + "-0";
         var own = Context.System.Spawn(
             member is null ? name : NodeSystem.NodeActorName, () => new NodeActor(name, self, workers, meter));
-        _roster = new Roster(campaign, settings.Replicas, new Node(name, new ActorLinkHost(self, own)) { Meter = meter }, sink);
+        _registry = new NodeRegistry(prepared, settings.Replicas, new Node(name, new ActorLinkHost(self, own)) { Meter = meter }, sink);
         (_settings, _outcome, _hasWire) = (settings, outcome, member is not null && !settings.Replicas.IsWhole);
-        _traffic = new TrafficLog(_roster, sink, _hasWire);
-        _runner = new PointRunner(campaign, _roster, _traffic, sink, settings);
-        _news = new RosterNews(_roster, settings.Log);
-        _lateNodes = new LateNodes(_roster.Needed);
+        _traffic = new TrafficLog(_registry, sink, _hasWire);
+        _runner = new PointRunner(prepared, _registry, _traffic, sink, settings);
+        _news = new RegistryLog(_registry, settings.Log);
+        _lateNodes = new LateNodes(_registry.Needed);
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -75,7 +75,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
         switch (message)
         {
             case IMessage fromNode:
-                if (_roster.OfSession(fromNode.Session) is { } sender)
+                if (_registry.OfSession(fromNode.Session) is { } sender)
                 {
                     Hear(sender, fromNode);
                 }
@@ -91,12 +91,12 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
                     Wire = _hasWire ? NodeServices.Of(Context.System).Wire.Of(found.Name) : null,
                     Meter = found.Meter,
                 };
-                _roster.Add(node);
+                _registry.Add(node);
                 _lateNodes.NodeArrived();
-                node.Pulse();
+                node.Heartbeat();
                 break;
             case NodeGone gone:
-                var lost = _roster.Nodes.FirstOrDefault(
+                var lost = _registry.Nodes.FirstOrDefault(
                     node => gone.Name is null ? node.Status?.ProcessId == gone.ProcessId : node.Name == gone.Name);
                 if (lost is not null)
                 {
@@ -109,37 +109,37 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
 
     private void Hear(Node node, IMessage message)
     {
-        node.UnansweredPulses = 0;
+        node.UnansweredHeartbeats = 0;
         switch (message)
         {
-            case Packet packet when node.Link.Receive(packet) is var (parcel, body):
-                _runner.Accept(node, parcel, body.ToArray());
+            case Packet packet when node.Link.Receive(packet) is var (chunked, body):
+                _runner.Accept(node, chunked, body.ToArray());
                 break;
             case Ack ack:
                 node.Link.Acknowledge(ack.Received);
                 break;
             case NodeStatus status when !status.Intact || status.Sent != node.Link.Received:
-                _roster.Reopen(node);
+                _registry.Reopen(node);
                 _runner.Restart(node);
                 break;
             case NodeStatus status:
-                var isNew = node.Status is null && node != _roster.Own;
+                var isNew = node.Status is null && node != _registry.Own;
                 node.Status = status;
                 node.Link.Acknowledge(status.Received);
                 if (isNew)
                 {
-                    _roster.Admit(node);
+                    _registry.Admit(node);
                     _runner.Reconsider();
                     _news.Changed();
                     Context.System.EventStream.Publish(new NodeAnswered(status.ProcessId));
                 }
 
                 break;
-            case Parting:
+            case MembershipEnded:
                 Lose(node, "it was told to stop", publish: true);
                 break;
             case NodeFailure { IsOfPlugin: false } failure when node.HasFailed || _runner.CanDoWithout(node):
-                _roster.SetAside(node, failure.Reason);
+                _registry.SetAside(node, failure.Reason);
                 _runner.Reconsider();
                 break;
             case NodeFailure { IsOfPlugin: true } failure:
@@ -150,25 +150,25 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
         }
     }
 
-    // Pulses are counted, not seconds, so that a fusion process that was frozen does not blame its nodes for it.
+    // Heartbeats are counted, not seconds, so that a fusion process that was frozen does not blame its nodes for it.
     private void OnTick()
     {
         Timers.StartSingleTimer(nameof(Tick), new Tick(), TickInterval);
-        if (++_ticks % TicksPerPulse == 0)
+        if (++_ticks % TicksPerHeartbeat == 0)
         {
-            foreach (var node in _roster.Nodes.Where(node => node.Host.IsRemote).ToList())
+            foreach (var node in _registry.Nodes.Where(node => node.Host.IsRemote).ToList())
             {
-                if (node.UnansweredPulses++ < node.UnansweredPulsesAllowed)
+                if (node.UnansweredHeartbeats++ < node.UnansweredHeartbeatsAllowed)
                 {
-                    node.Pulse();
+                    node.Heartbeat();
                     continue;
                 }
 
-                node.Host.Send(new Parting(node.Link.Session));
-                Lose(node, $"it did not answer for {node.UnansweredPulsesAllowed} s", publish: true);
+                node.Host.Send(new MembershipEnded(node.Link.Session));
+                Lose(node, $"it did not answer for {node.UnansweredHeartbeatsAllowed} s", publish: true);
             }
 
-            _roster.Own.Pulse();
+            _registry.Own.Heartbeat();
             _news.EverySecond(_runner.IsWaiting);
             _settings.Alive?.Invoke();
         }
@@ -179,23 +179,23 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
     private void Lose(Node node, string reason, bool publish)
     {
         _traffic.CollectWire(node);
-        _roster.Lose(node, reason);
+        _registry.Lose(node, reason);
         _runner.Reconsider();
         _news.Lost(node, reason);
         if (publish)
         {
-            Context.System.EventStream.Publish(new NodeDropped(node.Name, node.UnansweredPulses > node.UnansweredPulsesAllowed));
+            Context.System.EventStream.Publish(new NodeDropped(node.Name, node.UnansweredHeartbeats > node.UnansweredHeartbeatsAllowed));
         }
     }
 
     private void End(EndRun end)
     {
-        var farewell = new Farewell(_roster, _runner, _traffic, _lateNodes, _settings, Timers, Context.System.EventStream, end);
+        var shutdown = new ShutdownSequence(_registry, _runner, _traffic, _lateNodes, _settings, Timers, Context.System.EventStream, end);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
         Self.Tell(new Tick());
         Become(message =>
         {
-            if (!_outcome.Task.IsCompleted && farewell.Hear(message) is { } outcome)
+            if (!_outcome.Task.IsCompleted && shutdown.Hear(message) is { } outcome)
             {
                 _outcome.SetResult(outcome);
             }

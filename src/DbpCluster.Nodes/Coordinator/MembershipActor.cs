@@ -48,13 +48,13 @@ internal sealed class MembershipActor(IActorRef fusion) : UntypedActor
 
     private void Welcome(Member member, string name)
     {
-        var reason = member.HasRole(Roles.Antenna) && Roles.VersionOf(member) == Roles.Version
-            ? Roles.PluginMismatch(_cluster.SelfRoles, member.Roles)
-            : $"it speaks {Roles.VersionOf(member)}, and fusion takes antenna nodes of {Roles.Version}. "
+        var reason = member.HasRole(MemberRoles.Antenna) && MemberRoles.VersionOf(member) == MemberRoles.Version
+            ? MemberRoles.PluginMismatch(_cluster.SelfRoles, member.Roles)
+            : $"it speaks {MemberRoles.VersionOf(member)}, and fusion takes antenna nodes of {MemberRoles.Version}. "
                 + "Install the same release on both.";
         if (reason is null)
         {
-            fusion.Tell(new NodeFound(name, Context.System.ActorAt(member.Address, Roles.Antenna)));
+            fusion.Tell(new NodeFound(name, Context.System.ActorAt(member.Address, MemberRoles.Antenna)));
             return;
         }
 

@@ -3,13 +3,13 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Nodes.Stations;
+using DbpCluster.Nodes.Roles;
 using DbpCluster.Nodes.Transport;
 using DbpCluster.Phy.Channels.Stored;
 
 namespace DbpCluster.Nodes.Coordinator;
 
-/// <summary>A node's place in the roster.</summary>
+/// <summary>A node's place in the registry.</summary>
 /// <param name="Replica">From 0.</param>
 /// <param name="Role">A cluster, or fusion's number.</param>
 /// <param name="Name">The role as the log has it.</param>
@@ -35,7 +35,7 @@ internal sealed class Node(string name, ILinkHost host)
 
     public Link Link { get; private set; } = new(0, host);
 
-    /// <summary>Its last answer to a pulse. It gets no work before the first.</summary>
+    /// <summary>Its last answer to a heartbeat. It gets no work before the first.</summary>
     public NodeStatus? Status { get; set; }
 
     public Seat? Seat { get; set; }
@@ -45,10 +45,10 @@ internal sealed class Node(string name, ILinkHost host)
 
     public string LinkName => Seat?.Name ?? LinkInterval.Spare;
 
-    public int UnansweredPulses { get; set; }
+    public int UnansweredHeartbeats { get; set; }
 
     /// <summary>The first answer waits for the node's code to be compiled, which on a crowded machine takes many seconds.</summary>
-    public int UnansweredPulsesAllowed => Status is null ? 18 : 7;
+    public int UnansweredHeartbeatsAllowed => Status is null ? 18 : 7;
 
     /// <summary>Times that it was asked for its links' counts, and has not answered.</summary>
     public int CountsOwed { get; set; }
@@ -63,32 +63,32 @@ internal sealed class Node(string name, ILinkHost host)
         Link.Send(new Setup(waitSeconds));
     }
 
-    public void Pulse() => host.Send(new Pulse(Link.Session, Link.Sent));
+    public void Heartbeat() => host.Send(new Heartbeat(Link.Session, Link.Sent));
 
     /// <summary>
     /// Tells the node its roles in a point, with the scenario and its rows of a channel file unless it has them.
     /// </summary>
     /// <remarks>A node in this process shares the point itself.</remarks>
-    public void Start(Point point, Casting casting)
+    public void Start(Point point, RoleAssignment assignment)
     {
         if (!host.IsRemote)
         {
-            Link.Send(new SharePoint(point, casting));
+            Link.Send(new SharePoint(point, assignment));
             return;
         }
 
         // A node's clusters are neighbours. Fusion needs no rows, but the channel's scale.
-        var own = Enumerable.Range(0, casting.Clusters.Count).Where(cluster => casting.Clusters[cluster] == name).ToList();
+        var own = Enumerable.Range(0, assignment.Clusters.Count).Where(cluster => assignment.Clusters[cluster] == name).ToList();
         var (first, count) =
             (point.Clusters.FirstAntenna(own.FirstOrDefault()), own.Sum(cluster => point.Clusters.Sizes[cluster]));
         if (point.Experiment.Stored is { } stored && _rowsHeld != (stored, first, count))
         {
-            Link.SendEach(RowsParcels.Pack(stored, first, count));
+            Link.SendEach(RowsTransfer.Pack(stored, first, count));
             _rowsHeld = (stored, first, count);
         }
 
         var text = ReferenceEquals(point.Scenario, _scenarioHeld) ? "" : ScenarioWriter.Write(point.Scenario);
-        Link.Send(new StartPoint(point.SnrDb), Encoding.UTF8.GetBytes($"{casting.ToLine()}\n{text}"));
+        Link.Send(new StartPoint(point.SnrDb), Encoding.UTF8.GetBytes($"{assignment.ToLine()}\n{text}"));
         _scenarioHeld = point.Scenario;
     }
 }

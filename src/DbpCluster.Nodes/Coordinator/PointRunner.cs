@@ -8,16 +8,16 @@ using DbpCluster.Nodes.Protocol;
 namespace DbpCluster.Nodes.Coordinator;
 
 /// <summary>Runs the schedule's points one at a time, so that each point's bytes and seconds are its own.</summary>
-internal sealed class PointRunner(PreparedSweep campaign, Roster roster, TrafficLog log, IRunSink sink, RunSettings settings)
+internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry, TrafficLog log, IRunSink sink, RunSettings settings)
 {
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(2.5);
 
-    private readonly Schedule _schedule = new(campaign, settings.Resume);
+    private readonly Schedule _schedule = new(prepared, settings.Resume);
     private readonly LinkFaults _faults = new();
     private readonly Stopwatch _sinceCheckpoint = Stopwatch.StartNew();
     private readonly Stopwatch _waiting = Stopwatch.StartNew();
-    private Scenario _scenario = campaign.Sweep.First;
+    private Scenario _scenario = prepared.Sweep.First;
     private (PointTally Tally, FrameQueue Frames)? _point;
     private bool _nodesChanged;
     private bool _linesAreDue;
@@ -29,7 +29,7 @@ internal sealed class PointRunner(PreparedSweep campaign, Roster roster, Traffic
     /// <summary>Whether a missing node holds the run up.</summary>
     public bool IsWaiting => _waiting.IsRunning;
 
-    private Crew Crew => field ??= new(roster, _faults, settings.Threads);
+    private ReplicaSet ReplicaSet => field ??= new(registry, _faults, settings.Threads);
 
     private PointTally? Tally => _point?.Tally;
 
@@ -48,9 +48,9 @@ internal sealed class PointRunner(PreparedSweep campaign, Roster roster, Traffic
 
             if (tally.Stop is null)
             {
-                foreach (var attempt in Crew.Attempts)
+                foreach (var attempt in ReplicaSet.Attempts)
                 {
-                    attempt.Supply(share: ((frames.Remaining - 1) / Crew.Attempts.Count) + 1);
+                    attempt.Supply(share: ((frames.Remaining - 1) / ReplicaSet.Attempts.Count) + 1);
                 }
 
                 return;
@@ -70,33 +70,33 @@ internal sealed class PointRunner(PreparedSweep campaign, Roster roster, Traffic
 
     /// <summary>Whether some replica works without this node.</summary>
     public bool CanDoWithout(Node node) =>
-        node != roster.Own
-            && Crew.Attempts.Any(attempt => attempt.Placement.IsComplete && !attempt.Placement.Nodes.Contains(node));
+        node != registry.Own
+            && ReplicaSet.Attempts.Any(attempt => attempt.Placement.IsComplete && !attempt.Placement.Nodes.Contains(node));
 
     /// <summary>Gives up the frames in flight on a node that has lost messages.</summary>
     public void Restart(Node node)
     {
         settings.Log.Warning("Messages to or from {Node:l} were lost. Its frames in flight are made again.", node.Name);
-        Crew.EndAll(attempt => attempt.Placement.Nodes.Contains(node));
+        ReplicaSet.EndAll(attempt => attempt.Placement.Nodes.Contains(node));
         _nodesChanged = true;
     }
 
     /// <summary>Takes what a node says. Whatever is of an earlier attempt is dropped.</summary>
-    public void Accept(Node node, IParcel parcel, byte[] body)
+    public void Accept(Node node, IChunkedMessage chunked, byte[] body)
     {
-        switch (parcel)
+        switch (chunked)
         {
-            case FusionProgress progress when Crew.Find(progress.Attempt) is { } attempt:
+            case FusionProgress progress when ReplicaSet.Find(progress.Attempt) is { } attempt:
                 Take(attempt, FusionReport.Read(body));
                 break;
-            case PointReady ready when Crew.Find(ready.Attempt) is { } attempt && attempt.Ready(node):
+            case PointReady ready when ReplicaSet.Find(ready.Attempt) is { } attempt && attempt.Ready(node):
                 Begin(attempt, Tally!);
                 break;
             case LinksCounted:
                 log.Add(node, LinkCounts.Read(body));
                 WriteDueLines(patiently: true);
                 break;
-            case LinkFailed failed when Crew.Find(failed.Attempt) is { } attempt:
+            case LinkFailed failed when ReplicaSet.Find(failed.Attempt) is { } attempt:
                 GiveUp(attempt, node, failed);
                 break;
         }
@@ -108,7 +108,7 @@ internal sealed class PointRunner(PreparedSweep campaign, Roster roster, Traffic
         WriteDueLines(patiently: false);
         if (log.SinceLastLines >= LogInterval)
         {
-            TrafficLog.AskForCounts(Crew.Attempts.Where(attempt => attempt.IsReady).SelectMany(attempt => attempt.UpperEnds));
+            TrafficLog.AskForCounts(ReplicaSet.Attempts.Where(attempt => attempt.IsReady).SelectMany(attempt => attempt.UpperEnds));
             _linesAreDue = true;
             WriteDueLines(patiently: true);
         }
@@ -123,11 +123,11 @@ internal sealed class PointRunner(PreparedSweep campaign, Roster roster, Traffic
         if (_waiting.Elapsed.TotalSeconds > _scenario.WaitSeconds)
         {
             throw new RunFailedException(
-                $"No antenna node came for {roster.Vacancies()} within wait_seconds, {_scenario.WaitSeconds} s. "
-                + $"There are {roster.Active} of the {roster.Needed} needed.");
+                $"No antenna node came for {registry.Vacancies()} within wait_seconds, {_scenario.WaitSeconds} s. "
+                + $"There are {registry.Active} of the {registry.Needed} needed.");
         }
 
-        if (!Crew.LacksNodes && Crew.Attempts.Count == 0 && _faults.Standstill.TotalSeconds > _scenario.WaitSeconds)
+        if (!ReplicaSet.LacksNodes && ReplicaSet.Attempts.Count == 0 && _faults.Standstill.TotalSeconds > _scenario.WaitSeconds)
         {
             throw new RunFailedException(
                 $"No frame could be made within wait_seconds, {_scenario.WaitSeconds} s. {_faults.Latest}");
@@ -145,7 +145,7 @@ internal sealed class PointRunner(PreparedSweep campaign, Roster roster, Traffic
     public void Halt()
     {
         Tally?.Clock.Stop();
-        Crew.EndAll(_ => true);
+        ReplicaSet.EndAll(_ => true);
     }
 
     /// <summary>Ends the point in progress, finished or not. One that counted no frame leaves no row.</summary>
@@ -174,13 +174,13 @@ internal sealed class PointRunner(PreparedSweep campaign, Roster roster, Traffic
     private void Arrange(PointTally tally, FrameQueue frames)
     {
         _nodesChanged = false;
-        Crew.Arrange(tally, frames);
-        if (!Crew.Attempts.Any(attempt => attempt.IsReady))
+        ReplicaSet.Arrange(tally, frames);
+        if (!ReplicaSet.Attempts.Any(attempt => attempt.IsReady))
         {
             tally.Clock.Stop();
         }
 
-        if (Crew.LacksNodes && tally.Stop is null)
+        if (ReplicaSet.LacksNodes && tally.Stop is null)
         {
             _waiting.Start();
         }
@@ -197,14 +197,14 @@ internal sealed class PointRunner(PreparedSweep campaign, Roster roster, Traffic
                 + "Open their ports to each other, and check --advertise."
             : $"Messages between {node.Name} and {link.Peer} were lost.";
         settings.Log.Warning("{Fault:l} Their frames in flight are made again.", fault);
-        Crew.EndAll(other => other == attempt);
+        ReplicaSet.EndAll(other => other == attempt);
         _nodesChanged = true;
 
         // Either end may be at fault, so they take turns.
         var suspect = _faults.Add(attempt.Placement.Replica, fault) % 2 == 1 ? link.Peer : node.Name;
-        if (link.IsSilent && roster.Nodes.FirstOrDefault(other => other.Name == suspect) is { } seated)
+        if (link.IsSilent && registry.Nodes.FirstOrDefault(other => other.Name == suspect) is { } seated)
         {
-            roster.SwapWithSpare(seated);
+            registry.SwapWithSpare(seated);
         }
     }
 
@@ -236,12 +236,12 @@ internal sealed class PointRunner(PreparedSweep campaign, Roster roster, Traffic
     /// </summary>
     private bool HasWoundDown()
     {
-        foreach (var attempt in Crew.Attempts)
+        foreach (var attempt in ReplicaSet.Attempts)
         {
             attempt.Drain();
         }
 
-        if (!Crew.Attempts.All(attempt => attempt.IsDrained))
+        if (!ReplicaSet.Attempts.All(attempt => attempt.IsDrained))
         {
             return false;
         }

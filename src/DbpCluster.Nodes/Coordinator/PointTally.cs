@@ -63,14 +63,14 @@ internal sealed class PointTally
         LatencyP99Ms = _latency.PercentileMs(0.99) ?? _start.LatencyP99Ms,
     };
 
-    /// <summary>All replicas' payload and vectors add up, so bytes a vector are those of one base station.</summary>
-    public void CountFrame(ScoredFrame frame, Team team)
+    /// <summary>All replicas' payload and vectors add up, so bytes per vector are those of one base station.</summary>
+    public void CountFrame(ScoredFrame frame, ActiveClusters active)
     {
         var (format, payload) = (Point.Experiment.Frames.Format, frame.Payload);
-        Counts = Counts.With(frame.Score, format, team.IsDegraded);
+        Counts = Counts.With(frame.Score, format, active.IsDegraded);
         (_vectors, _clipped) = (_vectors + format.Vectors, _clipped + payload.Clipped);
         _rounds = payload.Rounds > (_rounds ?? 0) ? payload.Rounds : _rounds;
-        foreach (var (place, cluster) in team.Clusters.Index())
+        foreach (var (place, cluster) in active.Clusters.Index())
         {
             _links[cluster] = _links[cluster] with
             {

@@ -10,10 +10,10 @@ namespace DbpCluster.Nodes.Coordinator;
 /// The coordinator's transport counts all traffic with each node. A link between two other nodes is counted at its upper end,
 /// which has to be asked.
 /// </remarks>
-/// <param name="roster">The nodes.</param>
+/// <param name="registry">The nodes.</param>
 /// <param name="sink">Takes the lines.</param>
 /// <param name="hasWire">Whether the links cross a network.</param>
-internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
+internal sealed class TrafficLog(NodeRegistry registry, IRunSink sink, bool hasWire)
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Dictionary<int, Attempt> _latest = [];
@@ -25,7 +25,7 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
     public TimeSpan SinceLastLines => _clock.Elapsed;
 
     /// <summary>Whether some node has been asked for its counts, and has not answered.</summary>
-    public bool AwaitsCounts => roster.Nodes.Any(node => node.CountsOwed > 0);
+    public bool AwaitsCounts => registry.Nodes.Any(node => node.CountsOwed > 0);
 
     /// <summary>Asks these nodes for their links' counts, unless their meters are at hand.</summary>
     public static void AskForCounts(IEnumerable<Node> nodes)
@@ -57,7 +57,7 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
         foreach (var link in attempt.Links)
         {
             var (all, degraded) = _vectors.GetValueOrDefault(link);
-            _vectors[link] = (all + vectors, degraded + (attempt.Team.IsDegraded ? vectors : 0));
+            _vectors[link] = (all + vectors, degraded + (attempt.ActiveClusters.IsDegraded ? vectors : 0));
         }
     }
 
@@ -77,7 +77,7 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
         var line = new LinkInterval(node.LinkName, node.Name, LinkDirection.Up, 0) { Replica = node.Seat?.Replica };
         if (isWorking && attempt!.LinkToCoordinator(node) is { } link)
         {
-            _counts.Add(link, LinkCount.OnWire(bytes));
+            _counts.Add(link, bytes.OnLink);
             bytes = default;
         }
         else if (!isWorking && IsFusionsChild(node))
@@ -103,7 +103,7 @@ internal sealed class TrafficLog(Roster roster, IRunSink sink, bool hasWire)
     {
         var (point, seconds) = (tally?.Result, _clock.Elapsed.TotalSeconds);
         _clock.Restart();
-        var nodes = roster.Present.Append(roster.Own).ToDictionary(node => node.Name);
+        var nodes = registry.Present.Append(registry.Own).ToDictionary(node => node.Name);
         foreach (var node in nodes.Values)
         {
             CollectWire(node);

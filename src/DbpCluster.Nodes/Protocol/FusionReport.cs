@@ -3,7 +3,7 @@ using DbpCluster.Phy.Scoring;
 namespace DbpCluster.Nodes.Protocol;
 
 /// <summary>What one frame put on the interconnect.</summary>
-/// <param name="Up">Its payload towards fusion, on each link of the team.</param>
+/// <param name="Up">Its payload towards fusion, on each link between the active clusters.</param>
 /// <param name="Down">Its payload from fusion, likewise.</param>
 /// <param name="Clipped">Its values that the format could not hold.</param>
 /// <param name="Rounds">The most that a slice of an open-ended exchange took. Otherwise 0.</param>

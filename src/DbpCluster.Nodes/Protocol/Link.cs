@@ -17,7 +17,7 @@ internal interface ILinkHost
     void WakeAfter(TimeSpan delay, Link link);
 }
 
-/// <summary>One end of a link between two actors. It cuts parcels into packets, paces them, and joins them again.</summary>
+/// <summary>One end of a link between two actors. It cuts chunked messages into packets, paces them, and joins them again.</summary>
 /// <remarks>
 /// Akka drops a frame over its size limit, and buffers without bound with its heartbeats behind the data. So packets stay
 /// under that limit, and the bytes in flight stay within a window that drains in under a second. Akka may also lose
@@ -37,8 +37,8 @@ internal sealed class Link(int session, ILinkHost host)
     private const int LargestWindow = 8 << 20;
     private const int PacketsMadeAhead = 8;
 
-    private readonly Queue<(TimeSpan Due, IParcel Parcel, bool IsLast, ReadOnlyMemory<byte> Data)> _waiting = new();
-    private readonly Queue<IEnumerator<(IParcel Parcel, byte[] Body)>> _unmade = new();
+    private readonly Queue<(TimeSpan Due, IChunkedMessage Message, bool IsLast, ReadOnlyMemory<byte> Data)> _waiting = new();
+    private readonly Queue<IEnumerator<(IChunkedMessage Message, byte[] Body)>> _unmade = new();
     private readonly Queue<(int Sent, long Bytes, TimeSpan At)> _unanswered = new();
     private Piece? _lastPiece;
     private TimeSpan _busyUntil;
@@ -59,29 +59,29 @@ internal sealed class Link(int session, ILinkHost host)
 
     public int Received { get; private set; }
 
-    public void Send(IParcel parcel, byte[]? body = null) => Send(parcel, new ReadOnlySequence<byte>(body ?? []));
+    public void Send(IChunkedMessage chunked, byte[]? body = null) => Send(chunked, new ReadOnlySequence<byte>(body ?? []));
 
-    public void Send(IParcel parcel, ReadOnlySequence<byte> body)
+    public void Send(IChunkedMessage chunked, ReadOnlySequence<byte> body)
     {
         if (_unmade.Count > 0)
         {
-            SendEach([(parcel, body.ToArray())]);
+            SendEach([(chunked, body.ToArray())]);
             return;
         }
 
-        Cut(parcel, body);
+        Cut(chunked, body);
         Pump();
     }
 
-    /// <summary>Sends parcels that are made only as the link gets ready for them. Later ones wait behind these.</summary>
-    public void SendEach(IEnumerable<(IParcel Parcel, byte[] Body)> parcels)
+    /// <summary>Sends chunked messages that are made only as the link gets ready for them. Later ones wait behind these.</summary>
+    public void SendEach(IEnumerable<(IChunkedMessage Message, byte[] Body)> messages)
     {
-        _unmade.Enqueue(parcels.GetEnumerator());
+        _unmade.Enqueue(messages.GetEnumerator());
         Pump();
     }
 
-    /// <summary>Returns the parcel that this packet completes, if any. After a lost packet nothing more is delivered.</summary>
-    public (IParcel Parcel, ReadOnlySequence<byte> Body)? Receive(Packet packet)
+    /// <summary>Returns the chunked message that this packet completes, if any. After a lost packet nothing more is delivered.</summary>
+    public (IChunkedMessage Message, ReadOnlySequence<byte> Body)? Receive(Packet packet)
     {
         if (packet.Sequence != Received)
         {
@@ -96,7 +96,7 @@ internal sealed class Link(int session, ILinkHost host)
 
         var piece = new Piece(packet.Data, _lastPiece);
         _lastPiece = packet.IsLast ? null : piece;
-        return packet.IsLast ? (packet.Parcel, piece.Body) : null;
+        return packet.IsLast ? (packet.Message, piece.Body) : null;
     }
 
     /// <summary>The other end has so many packets.</summary>
@@ -118,7 +118,7 @@ internal sealed class Link(int session, ILinkHost host)
         Pump();
     }
 
-    private void Cut(IParcel parcel, ReadOnlySequence<byte> body)
+    private void Cut(IChunkedMessage chunked, ReadOnlySequence<byte> body)
     {
         var size = Shape.BitsPerSecond is { } rate ? (int)Math.Clamp(rate / 8 / 50, SmallestPacedPacket, ModestPacket)
             : host.IsRemote ? (int)Math.Clamp(_window / 4, ModestPacket, LargestPacket)
@@ -130,7 +130,7 @@ internal sealed class Link(int session, ILinkHost host)
             body = body.Slice(piece.Length);
             var bits = 8.0 * (piece.Length + (host.IsRemote ? Framing : 0));
             _busyUntil = (_busyUntil > now ? _busyUntil : now) + TimeSpan.FromSeconds(bits / Shape.BitsPerSecond ?? 0);
-            _waiting.Enqueue((_busyUntil + Shape.Delay, parcel, body.IsEmpty, piece));
+            _waiting.Enqueue((_busyUntil + Shape.Delay, chunked, body.IsEmpty, piece));
         }
         while (!body.IsEmpty);
     }
@@ -138,11 +138,11 @@ internal sealed class Link(int session, ILinkHost host)
     /// <summary>Returns whether any packet waits.</summary>
     private bool MakeAhead()
     {
-        while (_waiting.Count < PacketsMadeAhead && _unmade.TryPeek(out var parcels))
+        while (_waiting.Count < PacketsMadeAhead && _unmade.TryPeek(out var messages))
         {
-            if (parcels.MoveNext())
+            if (messages.MoveNext())
             {
-                Cut(parcels.Current.Parcel, new(parcels.Current.Body));
+                Cut(messages.Current.Message, new(messages.Current.Body));
             }
             else
             {
@@ -178,7 +178,7 @@ internal sealed class Link(int session, ILinkHost host)
                 _unanswered.Enqueue((Sent + 1, _bytesAsked = _bytesSent, now));
             }
 
-            var packet = new Packet(Session, Sent++, wantsAck, next.Parcel, next.IsLast, next.Data);
+            var packet = new Packet(Session, Sent++, wantsAck, next.Message, next.IsLast, next.Data);
             Sending?.Invoke(packet);
             host.Send(packet);
         }

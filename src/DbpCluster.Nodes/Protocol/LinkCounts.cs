@@ -1,5 +1,3 @@
-using DbpCluster.Nodes.Transport;
-
 namespace DbpCluster.Nodes.Protocol;
 
 /// <summary>A link of one replica's interconnect.</summary>
@@ -14,18 +12,12 @@ internal readonly record struct Crossed(long Messages, long PayloadBytes, long W
 {
     public static Crossed operator +(Crossed a, Crossed b) =>
         new(a.Messages + b.Messages, a.PayloadBytes + b.PayloadBytes, a.WireBytes + b.WireBytes);
-
-    public static Crossed OnWire(long bytes) => new(0, 0, bytes);
 }
 
 /// <summary>What crossed a link each way, and what crossed beside it, either way, to stand for the air.</summary>
 internal readonly record struct LinkCount(Crossed Up = default, Crossed Down = default, Crossed Air = default)
 {
     public static LinkCount operator +(LinkCount a, LinkCount b) => new(a.Up + b.Up, a.Down + b.Down, a.Air + b.Air);
-
-    /// <summary>From the transport's counts at the link's upper end.</summary>
-    public static LinkCount OnWire(WireBytes bytes) =>
-        new(Crossed.OnWire(bytes.Read), Crossed.OnWire(bytes.Written), Crossed.OnWire(bytes.Air));
 }
 
 /// <summary>What crossed some links.</summary>

@@ -3,7 +3,7 @@ using DbpCluster.Emulation.Results;
 namespace DbpCluster.Nodes.Protocol;
 
 /// <summary>Everything that nodes say to each other. Nothing else is serialized or accepted.</summary>
-/// <remarks>A change to any of these, or to what their payloads mean, needs a new <see cref="Roles.Version"/>.</remarks>
+/// <remarks>A change to any of these, or to what their payloads mean, needs a new <see cref="MemberRoles.Version"/>.</remarks>
 internal interface IMessage
 {
     /// <summary>Names one unbroken conversation, and so who speaks. The coordinator chooses it.</summary>
@@ -13,22 +13,22 @@ internal interface IMessage
     int Session { get; }
 }
 
-/// <summary>A parcel with a piece of its body.</summary>
-internal sealed record Packet(int Session, int Sequence, bool WantsAck, IParcel Parcel, bool IsLast, ReadOnlyMemory<byte> Data)
+/// <summary>A chunked message with a piece of its body.</summary>
+internal sealed record Packet(int Session, int Sequence, bool WantsAck, IChunkedMessage Message, bool IsLast, ReadOnlyMemory<byte> Data)
     : IMessage;
 
 /// <summary>A <see cref="Packet"/> on the wire, where <paramref name="Length"/> bytes of data follow it.</summary>
-internal sealed record PacketHead(int Session, int Sequence, bool WantsAck, IParcel Parcel, bool IsLast, int Length);
+internal sealed record PacketHead(int Session, int Sequence, bool WantsAck, IChunkedMessage Message, bool IsLast, int Length);
 
 /// <summary>So many packets have arrived.</summary>
 internal sealed record Ack(int Session, int Received) : IMessage;
 
 /// <summary>The coordinator's sign of life, once a second, with the number of packets that it has sent.</summary>
-internal sealed record Pulse(int Session, int Sent) : IMessage;
+internal sealed record Heartbeat(int Session, int Sent) : IMessage;
 
-/// <summary>A node's answer to a <see cref="Pulse"/> or a <see cref="Goodbye"/>.</summary>
-/// <param name="Session">The pulse's session.</param>
-/// <param name="Intact">Whether every packet sent before the pulse had arrived.</param>
+/// <summary>A node's answer to a <see cref="Heartbeat"/> or a <see cref="Goodbye"/>.</summary>
+/// <param name="Session">The heartbeat's session.</param>
+/// <param name="Intact">Whether every packet sent before the heartbeat had arrived.</param>
 /// <param name="Sent">Packets that the node has sent.</param>
 /// <param name="Received">Packets that it has received.</param>
 /// <param name="PeerBytes">Wire bytes that it has sent to other antenna nodes, beyond those on a link.</param>
@@ -45,7 +45,7 @@ internal sealed record LinkCheck(int Session, int Sent, int Received) : IMessage
 internal sealed record Goodbye(int Session, RunEnd End) : IMessage;
 
 /// <summary>The sender is done with this membership: fusion gave the node up for lost, or the node was told to stop.</summary>
-internal sealed record Parting(int Session) : IMessage;
+internal sealed record MembershipEnded(int Session) : IMessage;
 
 /// <summary>The node cannot do what it was asked. If a plug-in is at fault, no other node could either.</summary>
 internal sealed record NodeFailure(int Session, string Reason, bool IsOfPlugin = false) : IMessage;

@@ -3,7 +3,6 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Serialization;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Nodes.Transport;
 using Hyperion;
 
 namespace DbpCluster.Nodes.Protocol;
@@ -13,12 +12,16 @@ namespace DbpCluster.Nodes.Protocol;
 internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionSerializer(
     system, new HyperionSerializerSettings(false, false, typeof(KnownTypes), [], [], disallowUnsafeType: true, new OnlyKnownTypes()))
 {
+    /// <summary>It goes before each of the air's messages, so that the transport can count those apart.</summary>
+    /// <remarks>No output of Hyperion begins with this byte.</remarks>
+    public const byte AirMark = 0xA1;
+
     // The air's messages hold no text, so their heads are far shorter than this.
     private const int LongestAirHead = 256;
 
     public static IReadOnlyList<Type> Types { get; } =
     [
-        typeof(PacketHead), typeof(Ack), typeof(Pulse), typeof(NodeStatus), typeof(Goodbye), typeof(Parting), typeof(NodeFailure),
+        typeof(PacketHead), typeof(Ack), typeof(Heartbeat), typeof(NodeStatus), typeof(Goodbye), typeof(MembershipEnded), typeof(NodeFailure),
         typeof(Setup), typeof(StoredRows), typeof(StartPoint), typeof(PointReady), typeof(DetectSlices), typeof(SlicePayload),
         typeof(RunEnd), typeof(LinkCheck), typeof(Lease), typeof(Drain), typeof(EndAttempt), typeof(CountLinks),
         typeof(FusionProgress), typeof(LinksCounted), typeof(LinkFailed),
@@ -28,10 +31,10 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
     public override byte[] ToBinary(object obj)
     {
         var data = (obj as Packet)?.Data ?? default;
-        var head = base.ToBinary(obj is Packet(var session, var sequence, var wantsAck, var parcel, var isLast, _)
-            ? new PacketHead(session, sequence, wantsAck, parcel, isLast, data.Length)
+        var head = base.ToBinary(obj is Packet(var session, var sequence, var wantsAck, var chunked, var isLast, _)
+            ? new PacketHead(session, sequence, wantsAck, chunked, isLast, data.Length)
             : obj);
-        ReadOnlySpan<byte> mark = obj is IMessage message && Casting.IsOfAir(message.Session) ? [AirFrames.Mark] : [];
+        ReadOnlySpan<byte> mark = obj is IMessage message && RoleAssignment.IsOfAir(message.Session) ? [AirMark] : [];
         var bytes = GC.AllocateUninitializedArray<byte>(mark.Length + head.Length + data.Length);
         mark.CopyTo(bytes);
         head.CopyTo(bytes, mark.Length);
@@ -40,11 +43,11 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
     }
 
     public override object FromBinary(byte[] bytes, Type type) =>
-        base.FromBinary(bytes is [AirFrames.Mark, ..] ? bytes[1..Math.Min(bytes.Length, LongestAirHead)] : bytes, type) switch
+        base.FromBinary(bytes is [AirMark, ..] ? bytes[1..Math.Min(bytes.Length, LongestAirHead)] : bytes, type) switch
         {
-            PacketHead(var session, var sequence, var wantsAck, var parcel, var isLast, var length)
+            PacketHead(var session, var sequence, var wantsAck, var chunked, var isLast, var length)
                 when length >= 0 && length < bytes.Length =>
-                new Packet(session, sequence, wantsAck, parcel, isLast, bytes.AsMemory(bytes.Length - length)),
+                new Packet(session, sequence, wantsAck, chunked, isLast, bytes.AsMemory(bytes.Length - length)),
             IMessage message => message,
             _ => throw new SerializationException("It is not a message of the protocol."),
         };

@@ -109,7 +109,7 @@ internal sealed class CountingTransport : AkkaTransport
         public override bool Write(ByteString payload)
         {
             var written = _inner.Write(payload);
-            _counter?.Add(written ? payload.Length + LengthPrefix : 0, 0, AirFrames.Holds(payload.Span));
+            _counter?.Add(written ? payload.Length + LengthPrefix : 0, 0, AkkaFrames.StandsForAir(payload));
             return written;
         }
 
@@ -118,12 +118,12 @@ internal sealed class CountingTransport : AkkaTransport
             if (!_greeted)
             {
                 _greeted = true;
-                Greet(ev is InboundPayload first ? Handshake.Origin(first.Payload) : null);
+                Greet(ev is InboundPayload first ? AkkaFrames.Origin(first.Payload) : null);
             }
 
             if (ev is InboundPayload frame)
             {
-                _counter?.Add(0, frame.Payload.Length + LengthPrefix, AirFrames.Holds(frame.Payload.Span));
+                _counter?.Add(0, frame.Payload.Length + LengthPrefix, AkkaFrames.StandsForAir(frame.Payload));
             }
 
             _listener?.Notify(ev);

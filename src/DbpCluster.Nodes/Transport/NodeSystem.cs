@@ -143,9 +143,9 @@ internal static class NodeSystem
           downing-provider-class = "Akka.Cluster.NoDowning,Akka.Cluster"
           run-coordinated-shutdown-when-down = off
           min-nr-of-members = 1000000
-          unreachable-nodes-reaper-interval = {{(roles[0] == Roles.Fusion ? "1s" : "3650d")}}
+          unreachable-nodes-reaper-interval = {{(roles[0] == MemberRoles.Fusion ? "1s" : "3650d")}}
           failure-detector {
-            {{(roles[0] == Roles.Fusion ? "monitored-by-nr-of-members = 10000" : "")}}
+            {{(roles[0] == MemberRoles.Fusion ? "monitored-by-nr-of-members = 10000" : "")}}
             implementation-class = "Akka.Remote.DeadlineFailureDetector,Akka.Remote"
             acceptable-heartbeat-pause = 9s
           }

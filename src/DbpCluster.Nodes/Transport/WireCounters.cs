@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
+using DbpCluster.Nodes.Protocol;
 
 namespace DbpCluster.Nodes.Transport;
 
@@ -9,6 +10,9 @@ internal readonly record struct WireBytes(long Written, long Read, long AirWritt
     public long Air => AirWritten + AirRead;
 
     public long AllWritten => Written + AirWritten;
+
+    /// <summary>As a link's count, where these are the bytes at its upper end.</summary>
+    public LinkCount OnLink => new(Up: new(0, 0, Read), Down: new(0, 0, Written), Air: new(0, 0, Air));
 }
 
 /// <summary>The bytes that the transport wrote to each peer and read from it, over all connections.</summary>

@@ -1,7 +1,6 @@
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Phy;
 

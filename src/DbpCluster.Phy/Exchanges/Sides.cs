@@ -1,4 +1,3 @@
-using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;

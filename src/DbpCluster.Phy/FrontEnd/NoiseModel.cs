@@ -1,4 +1,3 @@
-using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;

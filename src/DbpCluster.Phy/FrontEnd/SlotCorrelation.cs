@@ -1,5 +1,4 @@
 using System.Numerics;
-using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Standard;

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Numerics;

@@ -1,4 +1,3 @@
-using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Interconnect;
@@ -21,7 +20,6 @@ internal interface IPorts
 /// <remarks>It is reused for batch after batch, and allocates nothing.</remarks>
 internal sealed class Executor
 {
-    private readonly IExchangeSide _side;
     private readonly Step[] _steps;
     private readonly PhaseSequence _sequence;
     private int _next;
@@ -32,7 +30,7 @@ internal sealed class Executor
         Dictionary<(Field, int), LaneArray> sums = [];
         LaneArray SumOf(Field field, int place) =>
             sums.TryGetValue((field, place), out var sum) ? sum : sums[(field, place)] = new LaneArray(layout, field);
-        (_side, _sequence) = (side, sequence);
+        (Side, _sequence) = (side, sequence);
         _steps =
         [
             .. from phase in sequence.Phases
@@ -42,6 +40,8 @@ internal sealed class Executor
                select new Step(phase, inputs, sends, adds ? [.. phase.Fields(inputs[0].View).Select(SumOf)] : null),
         ];
     }
+
+    public IExchangeSide Side { get; }
 
     /// <summary>Goes as far as the messages that have come allow. Returns true once the batch is done.</summary>
     public bool Advance(IPorts ports)
@@ -73,7 +73,7 @@ internal sealed class Executor
     /// </summary>
     public void End()
     {
-        _side.End(_steps[^1].Phase.Round);
+        Side.End(_steps[^1].Phase.Round);
         _next = 0;
     }
 
@@ -90,17 +90,17 @@ internal sealed class Executor
     {
         for (var source = 0; source < step.Inputs.Length; source++)
         {
-            _side.Accept(step.Phase, source, ports.Receive(step.Phase, step.Inputs[source]));
+            Side.Accept(step.Phase, source, ports.Receive(step.Phase, step.Inputs[source]));
         }
 
-        return step.Sends ? _side.Answer(step.Phase.Round) : null;
+        return step.Sends ? Side.Answer(step.Phase.Round) : null;
     }
 
     /// <summary>Adds the children's messages. A relay adds its own last and sends the sum, and fusion keeps it.</summary>
     private LaneArray[]? Reduce(Step step, LaneArray[] sum, IPorts ports)
     {
         // The side goes first, since the next message received may overwrite fusion's answer.
-        var own = step.Sends ? _side.Answer(step.Phase.Round) : null;
+        var own = step.Sends ? Side.Answer(step.Phase.Round) : null;
         Array.ForEach(sum, static array => array.All.Clear());
         foreach (var link in step.Inputs)
         {
@@ -109,7 +109,7 @@ internal sealed class Executor
 
         if (own is null)
         {
-            _side.Accept(step.Phase, 0, sum);
+            Side.Accept(step.Phase, 0, sum);
             return null;
         }
 

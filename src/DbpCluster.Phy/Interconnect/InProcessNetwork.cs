@@ -1,5 +1,4 @@
 using DbpCluster.Phy.Numerics;
-using DbpCluster.Phy.Plugins;
 
 namespace DbpCluster.Phy.Interconnect;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
-using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Library;
 using DbpCluster.Phy.Numerics;

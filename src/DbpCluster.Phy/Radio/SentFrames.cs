@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;
 

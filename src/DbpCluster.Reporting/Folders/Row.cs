@@ -2,13 +2,9 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
-using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Interconnect;
-using DbpCluster.Phy.Link.Impairments;
-using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Folders;
 

@@ -1,5 +1,4 @@
 using DbpCluster.Arrays.Storage;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;

@@ -55,7 +55,7 @@ internal sealed class RateHistory
         if (File.Exists(run.LogPath))
         {
             using var log = new InterconnectLog(run.LogPath);
-            var links = Enumerable.Range(0, run.Sweep.NodesNeeded).Select(Phy.Detection.Partition.NameOf).ToHashSet();
+            var links = Enumerable.Range(0, run.Sweep.NodesNeeded).Select(Phy.Drops.Partition.NameOf).ToHashSet();
             foreach (var entry in log.ReadNew())
             {
                 history.Add(entry, links);

@@ -1,10 +1,8 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Traffic;
 

@@ -7,7 +7,7 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Emulation.Yaml;
-using DbpCluster.Nodes;
+using DbpCluster.Nodes.Launching;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;

@@ -1,10 +1,7 @@
 using System.Globalization;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Reporting.Formatting;
-using DbpCluster.Reporting.Tables;
 using static DbpCluster.Reporting.Formatting.Display;
-using static DbpCluster.Reporting.Tables.Figures;
 
 namespace DbpCluster.Studies.Theory;
 

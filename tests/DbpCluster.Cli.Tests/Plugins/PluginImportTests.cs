@@ -1,4 +1,3 @@
-using DbpCluster.Cli.Tests.Cluster;
 using static DbpCluster.Cli.Tests.Plugins.PluginFolder;
 
 namespace DbpCluster.Cli.Tests.Plugins;

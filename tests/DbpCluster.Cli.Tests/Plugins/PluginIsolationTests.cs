@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using DbpCluster.Cli.Tests.Cluster;
 using static DbpCluster.Cli.Tests.Plugins.PluginFolder;
 
 namespace DbpCluster.Cli.Tests.Plugins;

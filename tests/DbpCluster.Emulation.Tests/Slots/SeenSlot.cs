@@ -43,8 +43,8 @@ internal sealed class SeenSlot
                 : grid.ShortBlock;
             var cluster = new Observation(grid.LayoutOf(count), rows, users);
             var symbols = new LaneArray(cluster.Layout, Field.Complex(users));
-            _link.Map(_experiment.Frames.Format, _experiment.Frames[frame], first, cluster.Layout, symbols);
-            _link.Observe(new BatchPlace(frame, first, firstAntenna), symbols, cluster);
+            _experiment.Frames.Write(new(frame, first), cluster.Layout, symbols);
+            _link.Into(cluster, firstAntenna).Observe(new(frame, first), symbols);
             var h = Items(cluster.Channel, rows * users)
                 .ConvertAll(entries => Matrix<Complex>.Build.DenseOfRowMajor(rows, users, entries));
             var (y, x) = (Items(cluster.Received, rows), Items(symbols, users));

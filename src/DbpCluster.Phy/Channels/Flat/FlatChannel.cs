@@ -1,9 +1,5 @@
 using System.Numerics;
-using DbpCluster.Phy.Drops;
-using DbpCluster.Phy.Frames;
-using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Numerics;
-using DbpCluster.Phy.Radio;
 
 namespace DbpCluster.Phy.Channels.Flat;
 

@@ -1,8 +1,6 @@
 using System.Numerics;
 using DbpCluster.Phy.Drops;
-using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;
-using DbpCluster.Phy.Radio;
 using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Phy.Channels.Selective;

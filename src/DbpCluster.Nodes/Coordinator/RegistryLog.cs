@@ -3,7 +3,7 @@ using Serilog;
 namespace DbpCluster.Nodes.Coordinator;
 
 /// <summary>Tells the user how many nodes fusion has and needs, and which of them cannot reach each other.</summary>
-internal sealed class RosterNews(Roster roster, ILogger log)
+internal sealed class RegistryLog(NodeRegistry registry, ILogger log)
 {
     private const int SecondsBetweenReminders = 5;
 
@@ -16,13 +16,13 @@ internal sealed class RosterNews(Roster roster, ILogger log)
 
     public void Changed()
     {
-        _wasFull |= roster.Active >= roster.Needed;
-        if (roster.Active >= roster.Needed || (_wasFull && roster.CompleteReplicas > 0))
+        _wasFull |= registry.Active >= registry.Needed;
+        if (registry.Active >= registry.Needed || (_wasFull && registry.CompleteReplicas > 0))
         {
             log.Information(
-                "Antenna nodes: {Active} active, {Spare} spare.{Replicas:l}", roster.Active,
-                    roster.Present.Count() - roster.Active,
-                roster.CompleteReplicas is { } replicas ? $" Replicas: {replicas}." : "");
+                "Antenna nodes: {Active} active, {Spare} spare.{Replicas:l}", registry.Active,
+                    registry.Present.Count() - registry.Active,
+                registry.CompleteReplicas is { } replicas ? $" Replicas: {replicas}." : "");
         }
     }
 
@@ -43,10 +43,10 @@ internal sealed class RosterNews(Roster roster, ILogger log)
         _secondsWaited = isWaiting ? _secondsWaited + 1 : 0;
         if (_secondsWaited % SecondsBetweenReminders == 1)
         {
-            log.Information("Waiting for antenna nodes: have {Active}, need {Needed}.", roster.Active, roster.Needed);
+            log.Information("Waiting for antenna nodes: have {Active}, need {Needed}.", registry.Active, registry.Needed);
         }
 
-        var answering = roster.Present.Where(node => node.UnansweredPulses <= 1).ToDictionary(node => node.Name);
+        var answering = registry.Present.Where(node => node.UnansweredHeartbeats <= 1).ToDictionary(node => node.Name);
         var apart = answering.Values
             .SelectMany(node => (node.Status?.Unreachable ?? "").Split(' ').Where(answering.ContainsKey)
                 .Select(other => string.CompareOrdinal(node.Name, other) < 0 ? (node.Name, other) : (other, node.Name)))

@@ -4,7 +4,7 @@ namespace DbpCluster.Emulation.Stages;
 
 /// <summary>The clusters that take part in a point: all of them, unless some have no node.</summary>
 /// <remarks>A cluster's place is its index among these. <see cref="Topology"/> links places.</remarks>
-internal sealed class Team(Point point, IReadOnlyList<int> clusters)
+internal sealed class ActiveClusters(Point point, IReadOnlyList<int> clusters)
 {
     public Point Point => point;
 
@@ -15,7 +15,7 @@ internal sealed class Team(Point point, IReadOnlyList<int> clusters)
 
     public bool IsDegraded => clusters.Count < point.Clusters.Count;
 
-    public static Team Whole(Point point) => new(point, [.. Enumerable.Range(0, point.Clusters.Count)]);
+    public static ActiveClusters Whole(Point point) => new(point, [.. Enumerable.Range(0, point.Clusters.Count)]);
 
     /// <summary>The cluster in a place. Fusion keeps its number.</summary>
     public int ClusterAt(int place) => place == Topology.Fusion ? place : clusters[place];

@@ -3,10 +3,9 @@ using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 
-namespace DbpCluster.Nodes.Stations;
+namespace DbpCluster.Nodes.Roles;
 
 /// <summary>
 /// An antenna cluster's role in one attempt: it makes what its antennas see, runs its side of the exchange, and sends the result up.
@@ -14,26 +13,26 @@ namespace DbpCluster.Nodes.Stations;
 /// <remarks>
 /// A relay also forwards orders, broadcasts and other clusters' own messages as they come, and waits for what it must add.
 /// </remarks>
-/// <param name="team">The clusters.</param>
+/// <param name="active">The clusters.</param>
 /// <param name="place">Its own place among them.</param>
 /// <param name="parent">The way to fusion at a step.</param>
 /// <param name="children">The ways to its children.</param>
 /// <param name="work">Runs the arithmetic.</param>
 /// <param name="mostAtOnce">The most jobs that it hands over at once.</param>
-internal sealed class ClusterRole(Team team, int place, Func<int, Link> parent, Children children, Work work, int mostAtOnce)
+internal sealed class ClusterRole(ActiveClusters active, int place, Func<int, Link> parent, Children children, Work work, int mostAtOnce)
 {
-    private readonly ClusterStage _stage = new(team, place);
-    private readonly PhaseSequence _steps = team.Point.Chain.Steps;
+    private readonly ClusterStage _stage = new(active, place);
+    private readonly PhaseSequence _steps = active.Point.Chain.Steps;
     private readonly Dictionary<long, SliceInFlight> _slices = [];
     private readonly Queue<(Func<Action> Job, int? Worker)> _heldBack = new();
     private int _withWorkers;
 
-    public void FromParent(IParcel parcel, ReadOnlySequence<byte> body)
+    public void FromParent(IChunkedMessage chunked, ReadOnlySequence<byte> body)
     {
-        var answer = parcel as SlicePayload;
+        var answer = chunked as SlicePayload;
         if (answer?.Origin != place)
         {
-            children.SendDown(parcel, body);
+            children.SendDown(chunked, body);
         }
 
         if (answer?.Origin == place || answer?.Origin == Topology.Fusion)
@@ -48,7 +47,7 @@ internal sealed class ClusterRole(Team team, int place, Func<int, Link> parent, 
                 ended!.Job.End();
             }
 
-            Start((DetectSlices)parcel);
+            Start((DetectSlices)chunked);
         }
     }
 
@@ -105,7 +104,7 @@ internal sealed class ClusterRole(Team team, int place, Func<int, Link> parent, 
     {
         Action Work()
         {
-            slices[0].Worker = team.Point.Exchange.IsOpenEnded ? Workers.Current : null;
+            slices[0].Worker = active.Point.Exchange.IsOpenEnded ? Workers.Current : null;
             var messages = Array.ConvertAll(slices, slice => slice.Job.Step(slice.Inputs));
             return () => SendUp(slices, messages);
         }

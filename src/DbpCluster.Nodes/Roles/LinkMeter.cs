@@ -1,7 +1,7 @@
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Nodes.Transport;
 
-namespace DbpCluster.Nodes.Stations;
+namespace DbpCluster.Nodes.Roles;
 
 /// <summary>
 /// Counts a node's links. Each link is counted at its upper end, in both directions, so a leaf has nothing to report.
@@ -46,13 +46,13 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
     // Packet by packet, so that the log of a slow link shows the payload as it crosses.
     public void Count(LinkId link, Packet packet, bool isUp)
     {
-        if (packet.Parcel is SlicePayload)
+        if (packet.Message is SlicePayload)
         {
             var crossed = new Crossed(packet.IsLast ? 1 : 0, packet.Data.Length, 0);
             lock (_lock)
             {
                 _counts.Add(
-                    link, Casting.IsOfAir(packet.Session) ? new(Air: crossed) : isUp ? new(Up: crossed) : new(Down: crossed));
+                    link, RoleAssignment.IsOfAir(packet.Session) ? new(Air: crossed) : isUp ? new(Up: crossed) : new(Down: crossed));
             }
         }
     }
@@ -72,7 +72,7 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
     {
         foreach (var link in _below)
         {
-            _counts.Add(link, LinkCount.OnWire(wire!.Of(link.Node).Take()));
+            _counts.Add(link, wire!.Of(link.Node).Take().OnLink);
         }
 
         // The parent counts these.

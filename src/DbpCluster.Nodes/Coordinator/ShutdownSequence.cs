@@ -10,8 +10,8 @@ namespace DbpCluster.Nodes.Coordinator;
 /// The coordinator's last moments: it takes the links' last counts, ends the point, and says goodbye to its nodes.
 /// </summary>
 /// <remarks>Nodes answer a goodbye with their last counts of gossip, so that the log holds all traffic.</remarks>
-internal sealed class Farewell(
-    Roster roster, PointRunner runner, TrafficLog traffic, LateNodes lateNodes, RunSettings settings, ITimerScheduler timers,
+internal sealed class ShutdownSequence(
+    NodeRegistry registry, PointRunner runner, TrafficLog traffic, LateNodes lateNodes, RunSettings settings, ITimerScheduler timers,
     EventStream events, EndRun end)
 {
     private const int TicksForCounts = 4;
@@ -49,14 +49,14 @@ internal sealed class Farewell(
 
     private HashSet<Node> SayGoodbye()
     {
-        var staying = roster.Nodes.Where(node => node.Host.IsRemote).ToHashSet();
+        var staying = registry.Nodes.Where(node => node.Host.IsRemote).ToHashSet();
         foreach (var node in staying)
         {
             node.Host.Send(new Goodbye(node.Link.Session, _end.End));
         }
 
         _lingers &= _end.End == RunEnd.Completed;
-        if (_lingers && roster.Nodes.Count == 0)
+        if (_lingers && registry.Nodes.Count == 0)
         {
             settings.Log.Information(
                 "The run is complete. Fusion stays for up to {Seconds} s, to tell that to its antenna nodes.",
@@ -81,14 +81,14 @@ internal sealed class Farewell(
             case NodeDropped:
                 events.Publish(message);
                 break;
-            case IMessage { Session: var session } when roster.OfSession(session) is { } node:
+            case IMessage { Session: var session } when registry.OfSession(session) is { } node:
                 if (message is Packet packet && node.Link.Receive(packet) is (LinksCounted, var body))
                 {
                     traffic.Add(node, LinkCounts.Read(body.ToArray()));
                 }
 
                 node.Status = message as NodeStatus ?? node.Status;
-                _staying?.RemoveWhere(other => other == node && message is Parting);
+                _staying?.RemoveWhere(other => other == node && message is MembershipEnded);
                 break;
             case LastCall:
                 _staying?.Clear();

@@ -7,7 +7,7 @@ using DbpCluster.Nodes.Protocol;
 using DbpCluster.Nodes.Transport;
 using DbpCluster.Phy;
 
-namespace DbpCluster.Nodes;
+namespace DbpCluster.Nodes.Launching;
 
 /// <summary>
 /// An antenna process. It joins fusion, and joins again as a new member whenever it is cut off, until the run ends.
@@ -18,10 +18,10 @@ internal static class AntennaNode
     /// <remarks>Null is a fusion node that went without saying how.</remarks>
     /// <exception cref="RunFailedException">Fusion did not answer in time, or is not one that this node can work for.</exception>
     public static async Task<RunEnd?> RunAsync(
-        Endpoint fusion, NodeNetwork network, RunSettings settings, Patience patience, CancellationToken stop)
+        Endpoint fusion, NodeNetwork network, RunSettings settings, FusionTimeout timeout, CancellationToken stop)
     {
         using var workers = new Workers(settings.Threads);
-        var place = new AntennaPlace(fusion, settings, workers, patience);
+        var place = new AntennaPlace(fusion, settings, workers, timeout);
         var target = fusion;
         Departure? departure = null;
         do
@@ -84,12 +84,12 @@ internal static class AntennaNode
         }
 
         var system = NodeSystem.StartMember(
-            network, [Roles.Antenna, Roles.Version, .. Roles.Of(place.Settings.Catalogue)], place.Settings.Log,
+            network, [MemberRoles.Antenna, MemberRoles.Version, .. MemberRoles.Of(place.Settings.Catalogue)], place.Settings.Log,
             network.AdvertisedHost(fusion, peer));
         var departure = new TaskCompletionSource<Departure>(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            var member = system.Spawn(Roles.Antenna, () => new MemberActor(fusion, place, departure));
+            var member = system.Spawn(MemberRoles.Antenna, () => new MemberActor(fusion, place, departure));
             using var stopping = stop.Register(() => member.Tell(new MemberActor.Stop(), ActorRefs.NoSender));
             return await departure.Task.ConfigureAwait(false);
         }

@@ -1,10 +1,10 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Stages;
 
-namespace DbpCluster.Nodes.Stations;
+namespace DbpCluster.Nodes.Roles;
 
 /// <summary>The memory in which .NET makes new objects. Its first use costs a page fault for every 4 kB.</summary>
-internal static class Nursery
+internal static class HeapWarmUp
 {
     // As dbp sets it, in DOTNET_GCgen0size.
     private const long Bytes = 64 << 20;

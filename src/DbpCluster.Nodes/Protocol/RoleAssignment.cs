@@ -10,7 +10,7 @@ namespace DbpCluster.Nodes.Protocol;
 /// <param name="Threads">The most worker threads that one of its nodes has.</param>
 /// <param name="Fusion">Fusion's node.</param>
 /// <param name="Clusters">Each cluster's node, or null where it has none.</param>
-internal sealed record Casting(int Attempt, int Replica, int Threads, string Fusion, IReadOnlyList<string?> Clusters)
+internal sealed record RoleAssignment(int Attempt, int Replica, int Threads, string Fusion, IReadOnlyList<string?> Clusters)
 {
     /// <summary>Where the numbers of attempts start again from below.</summary>
     public const int HighestAttempt = 1 << 29;
@@ -21,7 +21,7 @@ internal sealed record Casting(int Attempt, int Replica, int Threads, string Fus
     /// <summary>Whether a session stands for the air.</summary>
     public static bool IsOfAir(int session) => session < -AirSessions;
 
-    public static Casting Parse(string line)
+    public static RoleAssignment Parse(string line)
     {
         var words = line.Split(' ');
         int Number(int at) => int.Parse(words[at], CultureInfo.InvariantCulture);
@@ -30,13 +30,13 @@ internal sealed record Casting(int Attempt, int Replica, int Threads, string Fus
 
     public string ToLine() => FormattableString.Invariant($"{Attempt} {Replica} {Threads} {Fusion} {string.Join(' ', Clusters)}");
 
-    public Team TeamIn(Point point) => new(point, [.. Enumerable.Range(0, Clusters.Count).Where(at => Clusters[at] is not null)]);
+    public ActiveClusters ActiveIn(Point point) => new(point, [.. Enumerable.Range(0, Clusters.Count).Where(at => Clusters[at] is not null)]);
 
     /// <summary>The node of a cluster, or of fusion.</summary>
     public string HolderOf(int role) => role == Topology.Fusion ? Fusion : Clusters[role]!;
 
-    public LinkId LinkOf(Team team, Edge edge) =>
-        new(Replica, team.ClusterAt(edge.Cluster), team.ClusterAt(edge.Parent), HolderOf(team.ClusterAt(edge.Cluster)));
+    public LinkId LinkOf(ActiveClusters active, Edge edge) =>
+        new(Replica, active.ClusterAt(edge.Cluster), active.ClusterAt(edge.Parent), HolderOf(active.ClusterAt(edge.Cluster)));
 
     /// <summary>Each direction has its own, since one node may hold both ends.</summary>
     public int SessionOf(Edge edge, bool isUp, bool isAir) =>

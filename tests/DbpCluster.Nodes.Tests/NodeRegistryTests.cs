@@ -3,7 +3,7 @@ using DbpCluster.Nodes.Protocol;
 
 namespace DbpCluster.Nodes.Tests;
 
-public class RosterTests
+public class NodeRegistryTests
 {
     [Theory]
     [InlineData(1, false)]
@@ -12,45 +12,45 @@ public class RosterTests
     public void With_auto_there_are_always_as_many_replicas_as_the_nodes_allow(int clusters, bool isWhole)
     {
         var (dice, each) = (new Random(clusters), isWhole ? 1 : clusters + 1);
-        var roster = new Roster(Runs.Of($"clusters: {clusters}"), new(Count: null, isWhole), NodeNamed("own"), new Recorder());
+        var registry = new NodeRegistry(Runs.Of($"clusters: {clusters}"), new(Count: null, isWhole), NodeNamed("own"), new Recorder());
         for (var step = 0; step < 400; step++)
         {
             var before = Complete();
-            var victim = roster.Nodes.Count > dice.Next(30) ? roster.Nodes[dice.Next(roster.Nodes.Count)] : null;
+            var victim = registry.Nodes.Count > dice.Next(30) ? registry.Nodes[dice.Next(registry.Nodes.Count)] : null;
             if (victim is null)
             {
                 var node = NodeNamed($"node-{step}");
-                roster.Add(node);
-                roster.Admit(node);
+                registry.Add(node);
+                registry.Admit(node);
             }
             else
             {
-                roster.Lose(victim, "a test");
+                registry.Lose(victim, "a test");
             }
 
-            Assert.Equal((roster.Nodes.Count + 1) / each, Complete().Count);
+            Assert.Equal((registry.Nodes.Count + 1) / each, Complete().Count);
             Assert.Distinct(Complete().SelectMany(replica => replica.Nodes));
             Assert.All(
                 before.Where(one => !one.Nodes.Contains(victim)), untouched => Assert.Contains(Complete(), untouched.IsSameAs));
         }
 
-        List<Placement> Complete() => roster.Place(clusters).FindAll(replica => replica.IsComplete);
+        List<Placement> Complete() => registry.Place(clusters).FindAll(replica => replica.IsComplete);
     }
 
     [Fact]
     public void A_node_that_failed_gets_no_seat_again_and_one_that_was_swapped_for_a_spare_does()
     {
-        var roster = new Roster(Runs.Of("clusters: 1"), Replication.One, NodeNamed("own"), new Recorder());
+        var registry = new NodeRegistry(Runs.Of("clusters: 1"), Replication.One, NodeNamed("own"), new Recorder());
         Node[] nodes = [NodeNamed("a"), NodeNamed("b")];
-        Array.ForEach(nodes, roster.Add);
-        roster.Admit(nodes[0]);
-        string? Holder() => roster.Place(1)[0].Clusters[0]?.Name;
+        Array.ForEach(nodes, registry.Add);
+        registry.Admit(nodes[0]);
+        string? Holder() => registry.Place(1)[0].Clusters[0]?.Name;
 
-        roster.SwapWithSpare(nodes[0]);
+        registry.SwapWithSpare(nodes[0]);
         Assert.Equal("b", Holder());
-        roster.SetAside(nodes[1], "no memory");
+        registry.SetAside(nodes[1], "no memory");
         Assert.Equal("a", Holder());
-        roster.Lose(nodes[0], "a test");
+        registry.Lose(nodes[0], "a test");
         Assert.Null(Holder());
     }
 

@@ -5,12 +5,12 @@ using DbpCluster.Nodes.Protocol;
 namespace DbpCluster.Nodes.Coordinator;
 
 /// <summary>The replicas that work on the current point. It starts and ends their attempts as nodes come and go.</summary>
-internal sealed class Crew(Roster roster, LinkFaults faults, int threads)
+internal sealed class ReplicaSet(NodeRegistry registry, LinkFaults faults, int threads)
 {
     private readonly List<Attempt> _attempts = [];
 
     // A random start keeps a restarted coordinator's sessions apart from those that nodes still send on.
-    private int _number = RandomNumberGenerator.GetInt32(1, Casting.HighestAttempt);
+    private int _number = RandomNumberGenerator.GetInt32(1, RoleAssignment.HighestAttempt);
     private bool _hasStarted;
 
     public IReadOnlyList<Attempt> Attempts => _attempts;
@@ -18,7 +18,7 @@ internal sealed class Crew(Roster roster, LinkFaults faults, int threads)
     /// <summary>Whether no replica has the nodes to run.</summary>
     public bool LacksNodes { get; private set; } = true;
 
-    public Attempt? Find(int number) => _attempts.Find(attempt => attempt.Casting.Attempt == number);
+    public Attempt? Find(int number) => _attempts.Find(attempt => attempt.RoleAssignment.Attempt == number);
 
     /// <summary>Ends the attempts whose nodes have changed. Unless the point is ending, it starts those that can run.</summary>
     public void Arrange(PointTally tally, FrameQueue frames)
@@ -31,7 +31,7 @@ internal sealed class Crew(Roster roster, LinkFaults faults, int threads)
             one => tally.Stop is null && !working.Contains(one.Replica) && !faults.IsResting(one.Replica)))
         {
             _attempts.Add(new Attempt(tally, frames, placement, _number, threads));
-            _number = (_number % Casting.HighestAttempt) + (2 * placement.Clusters.Count);
+            _number = (_number % RoleAssignment.HighestAttempt) + (2 * placement.Clusters.Count);
         }
     }
 
@@ -45,19 +45,19 @@ internal sealed class Crew(Roster roster, LinkFaults faults, int threads)
         }
     }
 
-    private bool IsThere(Node node) => roster.OfSession(node.Link.Session) == node;
+    private bool IsThere(Node node) => registry.OfSession(node.Link.Session) == node;
 
     /// <summary>A run starts with all the nodes that it asked for. A replica degrades only where none is complete.</summary>
     private List<Placement> Placements(PointTally tally)
     {
-        if (!(_hasStarted |= roster.Active >= roster.Needed))
+        if (!(_hasStarted |= registry.Active >= registry.Needed))
         {
             return [];
         }
 
         var clusters = tally.Point.Clusters.Count;
-        roster.FillFromIdle(clusters);
-        var all = roster.Place(clusters);
+        registry.FillFromIdle(clusters);
+        var all = registry.Place(clusters);
         return all.Exists(one => one.IsComplete) || tally.Point.Scenario.OnLoss == OnLoss.Wait
             ? all.FindAll(one => one.IsComplete)
             : [.. all.Where(one => one.CanDegrade).Take(1)];

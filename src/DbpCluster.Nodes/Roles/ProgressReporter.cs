@@ -1,14 +1,14 @@
 using System.Diagnostics;
 using DbpCluster.Nodes.Protocol;
 
-namespace DbpCluster.Nodes.Stations;
+namespace DbpCluster.Nodes.Roles;
 
 /// <summary>Collects what a replica's fusion has done, and says when to report it.</summary>
 /// <remarks>
 /// Each report costs the coordinator time, and each frame after the stop rule is met is wasted. So reports come at once when a
 /// point begins, and then ever more rarely.
 /// </remarks>
-internal sealed class ReportBook
+internal sealed class ProgressReporter
 {
     private const int ReportsPerElapsedTime = 32;
     private static readonly TimeSpan LongestInterval = TimeSpan.FromSeconds(0.25);
@@ -31,15 +31,15 @@ internal sealed class ReportBook
         _scored++;
     }
 
-    /// <param name="isHungry">Whether fusion has no further frame to begin.</param>
-    public bool IsDue(bool isHungry) => _clock.Elapsed - _lastReport.Any >= LongestInterval
-        || (_frames.Count > 0 && (isHungry || _clock.Elapsed - _lastReport.WithFrames >= Interval));
+    /// <param name="isIdle">Whether fusion has no further frame to begin.</param>
+    public bool IsDue(bool isIdle) => _clock.Elapsed - _lastReport.Any >= LongestInterval
+        || (_frames.Count > 0 && (isIdle || _clock.Elapsed - _lastReport.WithFrames >= Interval));
 
-    /// <summary>All since the last report. Beyond the <paramref name="appetite"/>, it asks for two intervals' frames.</summary>
-    public FusionReport Take(int appetite, bool isDrained)
+    /// <summary>All since the last report. Beyond the <paramref name="framesWanted"/>, it asks for two intervals' frames.</summary>
+    public FusionReport Take(int framesWanted, bool isDrained)
     {
         var ahead = _scored == 0 ? 0 : (long)(2 * _scored * (Interval / _clock.Elapsed));
-        var report = new FusionReport(_vectors, _frames, _scored + appetite + ahead, isDrained);
+        var report = new FusionReport(_vectors, _frames, _scored + framesWanted + ahead, isDrained);
         _lastReport = (_clock.Elapsed, _frames.Count > 0 ? _clock.Elapsed : _lastReport.WithFrames);
         (_vectors, _frames) = (0, []);
         return report;

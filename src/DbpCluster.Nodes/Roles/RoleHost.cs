@@ -1,10 +1,9 @@
 using System.Buffers;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 
-namespace DbpCluster.Nodes.Stations;
+namespace DbpCluster.Nodes.Roles;
 
 /// <summary>Runs a job on a worker thread, and then what it returns on the actor's.</summary>
 /// <remarks>
@@ -13,7 +12,7 @@ namespace DbpCluster.Nodes.Stations;
 /// </remarks>
 internal delegate void Work(Func<Action> job, int? worker = null);
 
-/// <summary>What a station needs of its node.</summary>
+/// <summary>What a role host needs of its node.</summary>
 /// <param name="Name">The node's.</param>
 /// <param name="Reach">The way to the node of that name.</param>
 /// <param name="Coordinator">The link to the coordinator.</param>
@@ -21,31 +20,31 @@ internal delegate void Work(Func<Action> job, int? worker = null);
 /// <param name="Work">Runs the arithmetic.</param>
 /// <param name="JobsPerCluster">The most jobs that a cluster hands over at once. Each running job takes memory of its
 /// own.</param>
-internal sealed record StationSite(
+internal sealed record HostNode(
     string Name, Func<string, ILinkHost> Reach, Link Coordinator, LinkMeter Meter, Work Work, int JobsPerCluster);
 
 /// <summary>One node's part of a base station in one attempt: a cluster, fusion, or all of them, with their links.</summary>
-internal sealed class Station
+internal sealed class RoleHost
 {
-    private readonly Casting _casting;
-    private readonly StationSite _site;
-    private readonly Team _team;
+    private readonly RoleAssignment _assignment;
+    private readonly HostNode _site;
+    private readonly ActiveClusters _active;
     private readonly Dictionary<int, LinkEnd> _ends = [];
     private readonly HashSet<Link> _links = [];
     private readonly List<ClusterRole> _clusters = [];
     private bool _hasFailed;
 
-    public Station(Point point, Casting casting, StationSite site)
+    public RoleHost(Point point, RoleAssignment assignment, HostNode site)
     {
-        (_casting, _site, _team) = (casting, site, casting.TeamIn(point));
-        var edges = _team.Topology.Edges;
+        (_assignment, _site, _active) = (assignment, site, assignment.ActiveIn(point));
+        var edges = _active.Topology.Edges;
         foreach (var edge in edges.Where(edge => IsHere(edge.Cluster)))
         {
             ClusterRole? role = null;
-            var parent = Open(edge, isUpperEnd: false, (parcel, body) => role!.FromParent(parcel, body));
+            var parent = Open(edge, isUpperEnd: false, (chunked, body) => role!.FromParent(chunked, body));
             var children = OpenBelow(edge.Cluster, (child, payload, body) => role!.FromChild(child, payload, body));
             role = new ClusterRole(
-                _team, edge.Cluster, step => point.Chain.IsAir(step) ? parent.Air! : parent.Wire, children, site.Work,
+                _active, edge.Cluster, step => point.Chain.IsAir(step) ? parent.Air! : parent.Wire, children, site.Work,
                 site.JobsPerCluster);
             _clusters.Add(role);
         }
@@ -54,13 +53,13 @@ internal sealed class Station
         {
             var children = OpenBelow(Topology.Fusion, (child, payload, body) => Fusion!.Accept(child, payload, body));
             Fusion = new FusionRole(
-                _team, children, casting.Threads,
-                site.Work, report => site.Coordinator.Send(new FusionProgress(casting.Attempt), report.ToBytes()));
+                _active, children, assignment.Threads,
+                site.Work, report => site.Coordinator.Send(new FusionProgress(assignment.Attempt), report.ToBytes()));
         }
 
         var leaving = edges.Where(edge => IsHere(edge.Parent) != IsHere(edge.Cluster)).ToLookup(edge => IsHere(edge.Parent));
         site.Meter.Connect(
-            leaving[true].Select(edge => casting.LinkOf(_team, edge)), leaving[false].Select(edge => HolderOf(edge.Parent)));
+            leaving[true].Select(edge => assignment.LinkOf(_active, edge)), leaving[false].Select(edge => HolderOf(edge.Parent)));
     }
 
     public FusionRole? Fusion { get; }
@@ -68,14 +67,14 @@ internal sealed class Station
     /// <summary>Has the arithmetic of its roles compiled. It has workspaces of its own, so it may run on a worker.</summary>
     public void WarmUp()
     {
-        foreach (var edge in _team.Topology.Edges.Where(edge => IsHere(edge.Cluster)).Take(1))
+        foreach (var edge in _active.Topology.Edges.Where(edge => IsHere(edge.Cluster)).Take(1))
         {
-            new ClusterStage(_team, edge.Cluster).WarmUp();
+            new ClusterStage(_active, edge.Cluster).WarmUp();
         }
 
         if (IsHere(Topology.Fusion))
         {
-            new FusionStage(_team).WarmUp();
+            new FusionStage(_active).WarmUp();
         }
     }
 
@@ -84,7 +83,7 @@ internal sealed class Station
     /// </summary>
     public void Close()
     {
-        if (_team.Point.Exchange.IsOpenEnded)
+        if (_active.Point.Exchange.IsOpenEnded)
         {
             List<Action> endings = [.. _clusters.SelectMany(role => role.Endings()), .. Fusion?.Endings() ?? []];
 
@@ -110,40 +109,40 @@ internal sealed class Station
         }
     }
 
-    public void Pulse()
+    public void Heartbeat()
     {
-        foreach (var end in _ends.Values.Where(end => !end.Pulse()))
+        foreach (var end in _ends.Values.Where(end => !end.Heartbeat()))
         {
             Fail(end, isSilent: true);
         }
     }
 
-    private string HolderOf(int place) => _casting.HolderOf(_team.ClusterAt(place));
+    private string HolderOf(int place) => _assignment.HolderOf(_active.ClusterAt(place));
 
     private bool IsHere(int place) => HolderOf(place) == _site.Name;
 
-    private Children OpenBelow(int place, Action<int, SlicePayload, ReadOnlySequence<byte>> deliver) => new(_team.Topology, place,
+    private Children OpenBelow(int place, Action<int, SlicePayload, ReadOnlySequence<byte>> deliver) => new(_active.Topology, place,
     [
-        .. _team.Topology.Below(place).Select(
-            (edge, child) => Open(edge, isUpperEnd: true, (parcel, body) => deliver(child, (SlicePayload)parcel, body)).Wire),
+        .. _active.Topology.Below(place).Select(
+            (edge, child) => Open(edge, isUpperEnd: true, (chunked, body) => deliver(child, (SlicePayload)chunked, body)).Wire),
     ]);
 
     /// <summary>An end of a link of the interconnect, and beside it the air's, in a downlink.</summary>
-    private (Link Wire, Link? Air) Open(Edge edge, bool isUpperEnd, Action<IParcel, ReadOnlySequence<byte>> deliver)
+    private (Link Wire, Link? Air) Open(Edge edge, bool isUpperEnd, Action<IChunkedMessage, ReadOnlySequence<byte>> deliver)
     {
-        var (peer, id) = (HolderOf(isUpperEnd ? edge.Cluster : edge.Parent), _casting.LinkOf(_team, edge));
+        var (peer, id) = (HolderOf(isUpperEnd ? edge.Cluster : edge.Parent), _assignment.LinkOf(_active, edge));
         var host = _site.Reach(peer);
         Action<Packet>? Counter(bool isUp) => isUpperEnd ? packet => _site.Meter.Count(id, packet, isUp) : null;
-        return (End(isAir: false), _team.Point.Chain.HasAir ? End(isAir: true) : null);
+        return (End(isAir: false), _active.Point.Chain.HasAir ? End(isAir: true) : null);
 
         Link End(bool isAir)
         {
-            var link = new Link(_casting.SessionOf(edge, isUp: !isUpperEnd, isAir), host)
+            var link = new Link(_assignment.SessionOf(edge, isUp: !isUpperEnd, isAir), host)
             {
-                Shape = isAir ? new() : _team.Point.Scenario.Link,
+                Shape = isAir ? new() : _active.Point.Scenario.Link,
                 Sending = Counter(isUp: false),
             };
-            _ends[_casting.SessionOf(edge, isUp: isUpperEnd, isAir)] =
+            _ends[_assignment.SessionOf(edge, isUp: isUpperEnd, isAir)] =
                 new LinkEnd(peer, host, link, deliver) { Receiving = Counter(isUp: true) };
             _links.Add(link);
             return link;
@@ -155,7 +154,7 @@ internal sealed class Station
         if (!_hasFailed)
         {
             _hasFailed = true;
-            _site.Coordinator.Send(new LinkFailed(_casting.Attempt, end.Peer, isSilent));
+            _site.Coordinator.Send(new LinkFailed(_assignment.Attempt, end.Peer, isSilent));
         }
     }
 }

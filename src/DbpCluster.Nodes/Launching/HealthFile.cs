@@ -1,6 +1,6 @@
 using DbpCluster.Phy;
 
-namespace DbpCluster.Nodes;
+namespace DbpCluster.Nodes.Launching;
 
 /// <summary>A file whose age says how long ago the node last answered. Its content is never changed.</summary>
 internal sealed class HealthFile

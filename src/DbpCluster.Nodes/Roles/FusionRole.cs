@@ -4,27 +4,26 @@ using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
-using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Scoring;
 
-namespace DbpCluster.Nodes.Stations;
+namespace DbpCluster.Nodes.Roles;
 
 /// <summary>
 /// Fusion's role: it has its clusters work on the frames that it is given, fuses their slices, and decodes them.
 /// </summary>
 /// <remarks>It knows nothing of the stop rule, of other replicas, or of nodes that come and go.</remarks>
-/// <param name="team">Its clusters.</param>
+/// <param name="active">Its clusters.</param>
 /// <param name="children">The ways to its children.</param>
 /// <param name="threads">The worker threads to keep busy on a node.</param>
 /// <param name="work">Runs the arithmetic.</param>
 /// <param name="report">Tells the coordinator.</param>
-internal sealed class FusionRole(Team team, Children children, int threads, Work work, Action<FusionReport> report)
+internal sealed class FusionRole(ActiveClusters active, Children children, int threads, Work work, Action<FusionReport> report)
 {
-    private readonly Point _point = team.Point;
-    private readonly FusionStage _stage = new(team);
-    private readonly SliceFeed _feed = new(team.Point, threads);
-    private readonly ReportBook _book = new();
+    private readonly Point _point = active.Point;
+    private readonly FusionStage _stage = new(active);
+    private readonly SliceFeed _feed = new(active.Point, threads);
+    private readonly ProgressReporter _reporter = new();
     private readonly Dictionary<long, SliceInFlight> _slices = [];
 
     // Only fusion knows when an open-ended exchange is over. The clusters learn it with the next order.
@@ -34,11 +33,11 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
     private bool _isDraining;
 
     /// <summary>Also says how many frames it wants.</summary>
-    public void Report() => report(_book.Take(_feed.Appetite, _isDraining && _slices.Count == 0));
+    public void Report() => report(_reporter.Take(_feed.FramesWanted, _isDraining && _slices.Count == 0));
 
     public void Take(Lease lease)
     {
-        _book.Start();
+        _reporter.Start();
         _feed.Add(lease);
         Order();
     }
@@ -53,7 +52,7 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
     public void Accept(int child, SlicePayload payload, ReadOnlySequence<byte> body)
     {
         var (slice, phase) = (_slices[payload.Order], _point.Chain.Steps[payload.Step]);
-        var payloads = slice.Payloads ??= new Arrival[phase.IsForwarded ? team.Clusters.Count : children.Count];
+        var payloads = slice.Payloads ??= new Arrival[phase.IsForwarded ? active.Clusters.Count : children.Count];
         payloads[phase.IsForwarded ? payload.Origin : child] = new(body, payload.Manifest);
         slice.Frame.Clipped += payload.Clipped;
         if (++slice.Arrived == payloads.Length)
@@ -79,7 +78,7 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
             {
                 var (frames, slice) = Math.DivRem(burst.Slice + i, _point.Plan.Slices.Count);
                 _framesOpen += slice == 0 ? 1 : 0;
-                var frame = _latest = slice == 0 ? new(burst.Frame + frames, _stage.NewFrame(), new(team.Topology)) : _latest!;
+                var frame = _latest = slice == 0 ? new(burst.Frame + frames, _stage.NewFrame(), new(active.Topology)) : _latest!;
                 _slices[burst.Order + i] = new SliceInFlight(
                     burst.Order + i, frame, slice, _stage.Begin(frame.Number, frame.Beliefs, slice));
             }
@@ -109,7 +108,7 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
         slice.Frame.Bytes.Add(phase, message => down[message].Bytes.Length);
         foreach (var (place, payload) in down.Index())
         {
-            slice.Frame.Clipped += (long)payload.Clipped * (phase.IsForwarded ? 1 : team.Clusters.Count);
+            slice.Frame.Clipped += (long)payload.Clipped * (phase.IsForwarded ? 1 : active.Clusters.Count);
             var origin = (short)(phase.IsForwarded ? place : Topology.Fusion);
             children.SendDown(
                 new SlicePayload(slice.Order, (short)step, origin, payload.Clipped, payload.Manifest), new(payload.Bytes));
@@ -126,7 +125,7 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
             slice.Frame.Rounds = Math.Max(slice.Frame.Rounds, slice.Rounds);
         }
 
-        _book.AddSlice(_point.Plan.Slices[slice.Slice].Vectors);
+        _reporter.AddSlice(_point.Plan.Slices[slice.Slice].Vectors);
         var frame = slice.Frame;
         if (++frame.Fused == _point.Plan.Slices.Count && !_isDraining)
         {
@@ -147,7 +146,7 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
         _framesOpen--;
         if (!_isDraining)
         {
-            _book.AddFrame(frame);
+            _reporter.AddFrame(frame);
             GoOn();
         }
     }
@@ -155,7 +154,7 @@ internal sealed class FusionRole(Team team, Children children, int threads, Work
     private void GoOn()
     {
         Order();
-        if (_book.IsDue(_feed.IsEmpty) || (_isDraining && _slices.Count == 0))
+        if (_reporter.IsDue(_feed.IsEmpty) || (_isDraining && _slices.Count == 0))
         {
             Report();
         }

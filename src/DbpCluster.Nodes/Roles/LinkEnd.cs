@@ -1,7 +1,7 @@
 using System.Buffers;
 using DbpCluster.Nodes.Protocol;
 
-namespace DbpCluster.Nodes.Stations;
+namespace DbpCluster.Nodes.Roles;
 
 /// <summary>
 /// A role's end of a link of the interconnect. It notices when packets are lost, or the other end falls silent.
@@ -9,13 +9,13 @@ namespace DbpCluster.Nodes.Stations;
 /// <param name="peer">The node at the other end.</param>
 /// <param name="host">The way to it.</param>
 /// <param name="link">Sends to it.</param>
-/// <param name="deliver">Takes each parcel that comes.</param>
-internal sealed class LinkEnd(string peer, ILinkHost host, Link link, Action<IParcel, ReadOnlySequence<byte>> deliver)
+/// <param name="deliver">Takes each chunked message that comes.</param>
+internal sealed class LinkEnd(string peer, ILinkHost host, Link link, Action<IChunkedMessage, ReadOnlySequence<byte>> deliver)
 {
     // More than the coordinator allows a node, so that a frozen peer is reported as that.
-    private const int SilentPulsesAllowed = 10;
+    private const int SilentHeartbeatsAllowed = 10;
 
-    private int _silentPulses;
+    private int _silentHeartbeats;
 
     public string Peer => peer;
 
@@ -25,14 +25,14 @@ internal sealed class LinkEnd(string peer, ILinkHost host, Link link, Action<IPa
     /// <summary>Returns false if the message shows that packets were lost.</summary>
     public bool Hear(IMessage message)
     {
-        _silentPulses = 0;
+        _silentHeartbeats = 0;
         switch (message)
         {
             case Packet packet:
                 Receiving?.Invoke(packet);
-                if (link.Receive(packet) is var (parcel, body))
+                if (link.Receive(packet) is var (chunked, body))
                 {
-                    deliver(parcel, body);
+                    deliver(chunked, body);
                 }
 
                 break;
@@ -48,10 +48,10 @@ internal sealed class LinkEnd(string peer, ILinkHost host, Link link, Action<IPa
     }
 
     /// <summary>
-    /// Is called at each of the coordinator's pulses. Returns false if the other end has been silent for too long.
+    /// Is called at each of the coordinator's heartbeats. Returns false if the other end has been silent for too long.
     /// </summary>
     /// <remarks>Until the first order, the other end may not know of the link yet.</remarks>
-    public bool Pulse()
+    public bool Heartbeat()
     {
         if (!host.IsRemote || link is { Sent: 0, Received: 0 })
         {
@@ -59,6 +59,6 @@ internal sealed class LinkEnd(string peer, ILinkHost host, Link link, Action<IPa
         }
 
         host.Send(new LinkCheck(link.Session, link.Sent, link.Received));
-        return _silentPulses++ < SilentPulsesAllowed;
+        return _silentHeartbeats++ < SilentHeartbeatsAllowed;
     }
 }

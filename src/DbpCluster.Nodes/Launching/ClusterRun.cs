@@ -3,10 +3,9 @@ using System.Net.Sockets;
 using Akka.Actor;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Nodes.Launching;
 using DbpCluster.Nodes.Transport;
 
-namespace DbpCluster.Nodes;
+namespace DbpCluster.Nodes.Launching;
 
 /// <summary><c>cluster</c> mode on one machine: this process is fusion, and it starts a process for each other role.</summary>
 internal static class ClusterRun
@@ -15,7 +14,7 @@ internal static class ClusterRun
     /// Runs, and reaps its nodes. <paramref name="antennaCommand"/> is the command line of a node for a fusion address.
     /// </summary>
     public static async Task<RunOutcome> RunAsync(
-        PreparedSweep campaign, IRunSink sink, RunSettings settings, Func<Endpoint, string[]> antennaCommand, CancellationToken stop)
+        PreparedSweep prepared, IRunSink sink, RunSettings settings, Func<Endpoint, string[]> antennaCommand, CancellationToken stop)
     {
         // The port is chosen first, so that the nodes start up while fusion does.
         using var reservation = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
@@ -27,12 +26,12 @@ internal static class ClusterRun
             reservation.Close();
         }
 
-        var needed = settings.Replicas.NodesNeeded(campaign.NodesNeeded);
+        var needed = settings.Replicas.NodesNeeded(prepared.NodesNeeded);
         var processes = new AntennaProcesses(antennaCommand(address), needed, settings.Log);
         await using (processes.ConfigureAwait(false))
         {
             processes.Start(needed);
-            return await FusionNode.RunAsync(campaign, sink, settings, new NodeNetwork(address), Supervise, stop)
+            return await FusionNode.RunAsync(prepared, sink, settings, new NodeNetwork(address), Supervise, stop)
                 .ConfigureAwait(false);
         }
 

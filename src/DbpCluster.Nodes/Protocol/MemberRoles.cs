@@ -5,7 +5,7 @@ using DbpCluster.Emulation.Scenarios;
 namespace DbpCluster.Nodes.Protocol;
 
 /// <summary>What a member says of itself in Akka.Cluster's own gossip, which nodes of every version can read.</summary>
-internal static class Roles
+internal static class MemberRoles
 {
     public const string Fusion = "fusion";
     public const string Antenna = "antenna";

@@ -10,7 +10,7 @@ using DbpCluster.Nodes.Protocol;
 using DbpCluster.Nodes.Transport;
 using DbpCluster.Phy.Channels.Stored;
 
-namespace DbpCluster.Nodes.Stations;
+namespace DbpCluster.Nodes.Roles;
 
 /// <summary>A node's actor. It takes whichever roles the coordinator gives it for a point.</summary>
 /// <param name="name">The node's, as in the log.</param>
@@ -26,12 +26,12 @@ internal sealed class NodeActor(
     : UntypedActor
 {
     private readonly ActorLinkHost _host = new(Context.Self, coordinator);
-    private readonly RowsParcels _parcels = new();
+    private readonly RowsTransfer _transfer = new();
     private readonly HashSet<object> _warmedUp = [];
     private Link? _link;
     private ChannelRows? _rows;
     private Experiment? _experiment;
-    private Station? _station;
+    private RoleHost? _roles;
     private int _attempt;
 
     protected override void OnReceive(object message)
@@ -46,33 +46,33 @@ internal sealed class NodeActor(
         }
     }
 
-    protected override void PostStop() => _station?.Close();
+    protected override void PostStop() => _roles?.Close();
 
     private void Handle(object message)
     {
         switch (message)
         {
             case IMessage { Session: < 0 } fromLink:
-                _station?.Hear(fromLink);
+                _roles?.Hear(fromLink);
                 break;
             case Worked worked when worked.Attempt == _attempt:
                 worked.Then();
                 break;
             case Link link:
-                _station?.Wake(link);
+                _roles?.Wake(link);
                 break;
-            case Packet packet when LinkOf(packet).Receive(packet) is var (parcel, body):
-                Open(LinkOf(packet), parcel, body.ToArray());
+            case Packet packet when LinkOf(packet).Receive(packet) is var (chunked, body):
+                Open(LinkOf(packet), chunked, body.ToArray());
                 break;
             case Ack ack:
                 LinkOf(ack).Acknowledge(ack.Received);
                 break;
-            case Pulse pulse:
-                var own = LinkOf(pulse);
+            case Heartbeat heartbeat:
+                var own = LinkOf(heartbeat);
                 var status =
-                    new NodeStatus(own.Session, own.Received == pulse.Sent, own.Sent, own.Received, 0, workers.Threads, 0, "");
+                    new NodeStatus(own.Session, own.Received == heartbeat.Sent, own.Sent, own.Received, 0, workers.Threads, 0, "");
                 _host.Send(describe?.Invoke(status) ?? status);
-                _station?.Pulse();
+                _roles?.Heartbeat();
                 break;
             case WorkFailed failed when _link is not null:
                 _host.Send(new NodeFailure(
@@ -82,30 +82,30 @@ internal sealed class NodeActor(
         }
     }
 
-    private void Open(Link link, IParcel parcel, byte[] body)
+    private void Open(Link link, IChunkedMessage chunked, byte[] body)
     {
-        switch (parcel)
+        switch (chunked)
         {
             case Setup setup:
                 waitFor?.Invoke(setup.WaitSeconds);
                 break;
             case StoredRows rows:
-                _rows = _parcels.Unpack(rows, body);
+                _rows = _transfer.Unpack(rows, body);
                 break;
             case StartPoint start
                 when Encoding.UTF8.GetString(body).Split('\n', 2) is [var line, var text]
                     && (text != "" || _experiment is not null):
                 var point = PointOf(start, text);
                 waitFor?.Invoke(point.Scenario.WaitSeconds);
-                Take(link, point, Casting.Parse(line), isShared: false);
+                Take(link, point, RoleAssignment.Parse(line), isShared: false);
                 break;
-            case SharePoint(var shared, var casting):
-                Take(link, shared, casting, isShared: true);
+            case SharePoint(var shared, var assignment):
+                Take(link, shared, assignment, isShared: true);
                 break;
-            case Lease lease when _station?.Fusion is { } fusion:
+            case Lease lease when _roles?.Fusion is { } fusion:
                 fusion.Take(lease);
                 break;
-            case Drain when _station?.Fusion is { } fusion:
+            case Drain when _roles?.Fusion is { } fusion:
                 fusion.Drain();
                 break;
             case EndAttempt:
@@ -115,7 +115,7 @@ internal sealed class NodeActor(
                 link.Send(new LinksCounted(), meter.Take().ToBytes());
                 break;
             default:
-                throw new InvalidDataException($"{parcel} came out of turn.");
+                throw new InvalidDataException($"{chunked} came out of turn.");
         }
     }
 
@@ -134,28 +134,28 @@ internal sealed class NodeActor(
         return new Point(_experiment, _experiment.Scenario.Receivers[0], start.SnrDb);
     }
 
-    private void Take(Link link, Point point, Casting casting, bool isShared)
+    private void Take(Link link, Point point, RoleAssignment assignment, bool isShared)
     {
         var (self, system) = (Self, Context.System);
-        var sharesWorkers = isShared || casting.Clusters.Count(holder => holder == name) > 1;
-        _station?.Close();
-        _attempt = casting.Attempt;
-        void Work(Func<Action> job, int? worker = null) => workers.Run(() => new Worked(casting.Attempt, job()), self, worker);
-        var station = _station = new Station(point, casting, new StationSite(
+        var sharesWorkers = isShared || assignment.Clusters.Count(holder => holder == name) > 1;
+        _roles?.Close();
+        _attempt = assignment.Attempt;
+        void Work(Func<Action> job, int? worker = null) => workers.Run(() => new Worked(assignment.Attempt, job()), self, worker);
+        var roles = _roles = new RoleHost(point, assignment, new HostNode(
             name, peer => new ActorLinkHost(self, peer == name ? self : system.NodeActorOf(peer)), link, meter, Work,
-            sharesWorkers ? LocalRun.JobsPerCluster(point, workers.Threads) : int.MaxValue));
-        station.Fusion?.Report();
+            sharesWorkers ? Credit.JobsPerCluster(point, workers.Threads) : int.MaxValue));
+        roles.Fusion?.Report();
 
         // A point's clock starts when its nodes are ready. Compiling before that keeps it out of the point's speed.
-        void SayReady() => link.Send(new PointReady(casting.Attempt));
+        void SayReady() => link.Send(new PointReady(assignment.Attempt));
         if (_warmedUp.Add(point.Kernels))
         {
             Work(() =>
             {
-                station.WarmUp();
+                roles.WarmUp();
                 if (system.MemberName() is not null)
                 {
-                    Nursery.Prepare(point);
+                    HeapWarmUp.Prepare(point);
                 }
 
                 return SayReady;
@@ -169,8 +169,8 @@ internal sealed class NodeActor(
 
     private void Leave()
     {
-        _station?.Close();
-        (_station, _attempt) = (null, 0);
+        _roles?.Close();
+        (_roles, _attempt) = (null, 0);
         meter.Connect([], []);
     }
 

@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Stages;
 
-namespace DbpCluster.Nodes.Stations;
+namespace DbpCluster.Nodes.Roles;
 
 /// <summary>How much work fusion may have in flight: enough to keep workers and links busy, within a bound on memory.</summary>
 /// <remarks>
@@ -45,6 +45,9 @@ internal sealed class Credit
 
     /// <summary>Bursts in flight.</summary>
     public int Bursts { get; }
+
+    /// <summary>Where clusters share their threads: the jobs of each that keep those busy. More would only take memory.</summary>
+    public static int JobsPerCluster(Point point, int threads) => (int)Math.Ceiling(4.0 * threads / point.Clusters.Count);
 
     /// <summary>The slices in a burst, once so many have been fused.</summary>
     public int BurstAfter(long fused) => (int)Math.Clamp(fused / (FusedForEachInFlight * Bursts), 1, _longest);

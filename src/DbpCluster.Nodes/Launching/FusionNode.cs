@@ -6,7 +6,7 @@ using DbpCluster.Nodes.Coordinator;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Nodes.Transport;
 
-namespace DbpCluster.Nodes;
+namespace DbpCluster.Nodes.Launching;
 
 /// <summary>The fusion process: it founds the cluster, and works with whichever antenna nodes join.</summary>
 internal static class FusionNode
@@ -14,12 +14,12 @@ internal static class FusionNode
     /// <summary>Listens, waits for the nodes and runs. <paramref name="started"/> gets the system and its coordinator.</summary>
     /// <exception cref="Phy.BadInputException">The port is in use.</exception>
     public static Task<RunOutcome> RunAsync(
-        PreparedSweep campaign, IRunSink sink, RunSettings settings, NodeNetwork network,
+        PreparedSweep prepared, IRunSink sink, RunSettings settings, NodeNetwork network,
         Action<ActorSystem, IActorRef>? started, CancellationToken stop)
     {
         var system = NodeSystem.StartMember(
-            network, [Roles.Fusion, Roles.Version, .. Roles.Of(campaign.Sweep.First.Catalogue)], settings.Log);
-        return CoordinatorHost.RunAsync(system, campaign, sink, settings, Found, stop);
+            network, [MemberRoles.Fusion, MemberRoles.Version, .. MemberRoles.Of(prepared.Sweep.First.Catalogue)], settings.Log);
+        return CoordinatorHost.RunAsync(system, prepared, sink, settings, Found, stop);
 
         void Found(IActorRef fusion, Workers workers)
         {

@@ -8,9 +8,9 @@ namespace DbpCluster.Nodes.Coordinator;
 /// <remarks>
 /// A replica's seats are its fusion's and then its clusters', or one for all. The first is the coordinator's own.
 /// </remarks>
-internal sealed class Roster
+internal sealed class NodeRegistry
 {
-    private readonly PreparedSweep _campaign;
+    private readonly PreparedSweep _prepared;
     private readonly Replication _replication;
     private readonly IRunSink _sink;
     private readonly int _seatsEach;
@@ -20,10 +20,10 @@ internal sealed class Roster
     private readonly Dictionary<int, string?> _lastLost = [];
     private int _lastSession;
 
-    public Roster(PreparedSweep campaign, Replication replication, Node own, IRunSink sink)
+    public NodeRegistry(PreparedSweep prepared, Replication replication, Node own, IRunSink sink)
     {
-        (_campaign, _replication, _sink, Own) = (campaign, replication, sink, own);
-        (_seatsEach, Needed) = (replication.NodesEach(campaign.NodesNeeded), replication.NodesNeeded(campaign.NodesNeeded));
+        (_prepared, _replication, _sink, Own) = (prepared, replication, sink, own);
+        (_seatsEach, Needed) = (replication.NodesEach(prepared.NodesNeeded), replication.NodesNeeded(prepared.NodesNeeded));
         _holders = [own, .. new Node?[Needed]];
         own.Seat = SeatAt(0);
         Reopen(own);
@@ -82,7 +82,7 @@ internal sealed class Roster
     public void Reopen(Node node)
     {
         _sessions.Remove(node.Link.Session);
-        node.Open(++_lastSession, _campaign.Sweep.First.WaitSeconds);
+        node.Open(++_lastSession, _prepared.Sweep.First.WaitSeconds);
         _sessions[_lastSession] = node;
     }
 
@@ -162,7 +162,7 @@ internal sealed class Roster
     {
         while (_holders.IndexOf(null) is >= 0 and var vacant)
         {
-            if (Spares.MinBy(spare => spare.UnansweredPulses) is { } spare)
+            if (Spares.MinBy(spare => spare.UnansweredHeartbeats) is { } spare)
             {
                 Put(spare, vacant);
             }

@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Nodes.Protocol;
 
-namespace DbpCluster.Nodes.Stations;
+namespace DbpCluster.Nodes.Roles;
 
 /// <summary>Turns the frames that a replica was given into orders for slices, as far as its credit goes.</summary>
 internal sealed class SliceFeed(Point point, int threads)
@@ -15,7 +15,7 @@ internal sealed class SliceFeed(Point point, int threads)
     public bool IsEmpty => _frames.Count == 0;
 
     /// <summary>The frames that it takes to use all credit, and to have the next burst ready.</summary>
-    public int Appetite => ((_credit.Bursts + 1) * _credit.BurstAfter(_ordered) / _perFrame) + 2;
+    public int FramesWanted => ((_credit.Bursts + 1) * _credit.BurstAfter(_ordered) / _perFrame) + 2;
 
     public void Add(Lease lease)
     {

@@ -3,10 +3,10 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
-using DbpCluster.Nodes.Stations;
+using DbpCluster.Nodes.Roles;
 using DbpCluster.Phy;
 
-namespace DbpCluster.Nodes;
+namespace DbpCluster.Nodes.Launching;
 
 /// <summary>Which of a run's nodes this machine holds.</summary>
 internal enum Hosting
@@ -25,9 +25,9 @@ internal static class MemoryNeed
     private const long BytesPerProcess = 80 << 20;
 
     /// <exception cref="BadInputException">The run would not fit this machine.</exception>
-    public static void Require(PreparedSweep campaign, Hosting hosting, int threads, int replicas = 1)
+    public static void Require(PreparedSweep prepared, Hosting hosting, int threads, int replicas = 1)
     {
-        var (nodes, available) = (new Replication(replicas).NodesNeeded(campaign.NodesNeeded), MemoryShortage.Available);
+        var (nodes, available) = (new Replication(replicas).NodesNeeded(prepared.NodesNeeded), MemoryShortage.Available);
         if (hosting == Hosting.Cluster && nodes * BytesPerProcess > available / 2)
         {
             throw new BadInputException(
@@ -37,11 +37,11 @@ internal static class MemoryNeed
         }
 
         // A channel file has been read by now.
-        var held = GC.GetTotalMemory(forceFullCollection: campaign.HasStoredChannel);
+        var held = GC.GetTotalMemory(forceFullCollection: prepared.HasStoredChannel);
         var processes = hosting == Hosting.Cluster ? nodes * BytesPerProcess : 0;
-        foreach (var curve in campaign.Sweep.Curves.DistinctBy(Shape))
+        foreach (var curve in prepared.Sweep.Curves.DistinctBy(Shape))
         {
-            if (held + processes + (replicas * Of(campaign.ExperimentOf(curve), curve.Receiver, hosting, threads)) is var need
+            if (held + processes + (replicas * Of(prepared.ExperimentOf(curve), curve.Receiver, hosting, threads)) is var need
                 && need > available)
             {
                 throw new BadInputException(
@@ -68,8 +68,8 @@ internal static class MemoryNeed
             bytes(size.Key) * Math.Min(
                 point.Chain.Steps.Rounds > 1 ? inFlight : Math.Min(workers, inFlight), (double)frames * size.Value));
 
-        var team = Team.Whole(point);
-        var stage = new FusionStage(team);
+        var active = ActiveClusters.Whole(point);
+        var stage = new FusionStage(active);
         var workspaces = sizes.ToDictionary(size => size.Key, size => stage.WorkspaceBytes(size.Key));
         var (_, frame, scorer) = workspaces[slices[0].Vectors];
         var fusion = InUse(vectors => workspaces[vectors].Slice, threads)
@@ -81,10 +81,10 @@ internal static class MemoryNeed
         }
 
         var threadsEach = hosting == Hosting.Local
-            ? Math.Min(LocalRun.JobsPerCluster(point, threads), threads)
+            ? Math.Min(Credit.JobsPerCluster(point, threads), threads)
             : threads;
         var antennas = clusters.Index().GroupBy(cluster => cluster.Item, cluster => cluster.Index)
-            .Select(equals => (Count: equals.Count(), Stage: new ClusterStage(team, equals.Last())))
+            .Select(equals => (Count: equals.Count(), Stage: new ClusterStage(active, equals.Last())))
             .Sum(equals => equals.Count
                 * (InUse(size => equals.Stage.WorkspaceBytes(size), threadsEach) + (threadsEach * equals.Stage.ScratchBytes())));
         var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);
