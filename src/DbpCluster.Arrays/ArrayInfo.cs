@@ -5,7 +5,7 @@ namespace DbpCluster.Arrays;
 /// <param name="Shape">In the index order of the program that saved it.</param>
 /// <param name="ElementType">In the words of that program, such as <c>complex64</c> or <c>cell</c>.</param>
 /// <param name="IsComplex">Whether the values have imaginary parts.</param>
-/// <param name="IsNumeric">Whether <see cref="ArrayFile.Read"/> can read it.</param>
+/// <param name="IsNumeric">Whether it can be read as numbers.</param>
 internal sealed record ArrayInfo(string Name, IReadOnlyList<long> Shape, string ElementType, bool IsComplex, bool IsNumeric)
 {
     /// <summary>

@@ -134,16 +134,12 @@ internal sealed class NumericArray
         }
     }
 
-    /// <summary>The values as a view reads them: complex where it has an axis of parts. Only that view's offsets apply.</summary>
-    public NumericArray Through(AxisView view)
-    {
-        var distance = view.Stride(AxisView.Part);
-        return distance == 0
-            ? this
-            : new NumericArray(
-                Name, _shape.Select(length => (long)length), _layout, _real, _real.Rearranged(at => at + distance))
-            { MayLackValues = MayLackValues };
-    }
+    /// <summary>This real array as a complex one, with each imaginary part so far behind its real part in storage.</summary>
+    public NumericArray WithImaginaryAt(int distance) =>
+        new(Name, _shape.Select(length => (long)length), _layout, _real, _real.Rearranged(at => at + distance))
+        {
+            MayLackValues = MayLackValues,
+        };
 
     /// <summary>With each stored real number replaced by the one that it stands for.</summary>
     public NumericArray Decoded(Func<double, double> decode, bool mayLackValues) => new(

@@ -1,6 +1,6 @@
 namespace DbpCluster.Arrays;
 
-/// <summary>The element types that <see cref="ArrayWriter"/> writes.</summary>
+/// <summary>The element types that can be written.</summary>
 internal enum OutputType
 {
     Float32,

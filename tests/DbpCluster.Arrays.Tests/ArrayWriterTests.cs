@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Numerics;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Testing;
 using static DbpCluster.Arrays.Tests.Fixture;
 

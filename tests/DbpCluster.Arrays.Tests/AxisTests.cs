@@ -1,4 +1,6 @@
 using System.Numerics;
+using DbpCluster.Arrays.Axes;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Testing;
 using static DbpCluster.Arrays.Tests.Fixture;
 

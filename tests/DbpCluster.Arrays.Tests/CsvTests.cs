@@ -1,5 +1,6 @@
 using System.Numerics;
 using DbpCluster.Arrays.Csv;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Testing;
 using static DbpCluster.Arrays.Tests.Fixture;
 
@@ -16,7 +17,7 @@ public sealed class CsvTests
     [InlineData("2.5J", 0, 2.5)]
     [InlineData("1e-3+2e-3j", 1e-3, 2e-3)]
     [InlineData("-1E+3-.5E+2i", -1000, -50)]
-    [InlineData("(1.+-2.j)", 1, -2)]
+    [InlineData("(1.-2.j)", 1, -2)]
     [InlineData("1.0 + 2.0im", 1, 2)]
     [InlineData("1+2*I", 1, 2)]
     [InlineData("-0,5", -0.5, 0)]
@@ -35,6 +36,7 @@ public sealed class CsvTests
     [InlineData("1 2i")]
     [InlineData("1i+2i")]
     [InlineData("1+2+3i")]
+    [InlineData("1+-2j")]
     [InlineData("1e+i")]
     [InlineData("(1+2j")]
     [InlineData("(1,2)")]
@@ -93,6 +95,7 @@ public sealed class CsvTests
     [InlineData("sep=;\n1;2\n4;5x\n", ":3: column 2 is '5x'")]
     [InlineData("oops,3+1i\n4,5\n", ":1: column 1 is 'oops'")]
     [InlineData("about 1.5 2\n4 5\n", ":1: column 1 is 'about'")]
+    [InlineData("\uFFFD1,2\n4,5\n", ":1: column 1 is '\uFFFD1'")]
     [InlineData("1+2x\n4\n", ":1: column 1 is '1+2x'")]
     [InlineData("NA,NA\n4,5\n", ":1: column 1 is 'NA'")]
     [InlineData("5,6\n#N/A,2\n4,5\n", ":2: column 1 is '#N/A'")]

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Testing;
 using static DbpCluster.Arrays.Tests.Fixture;
 

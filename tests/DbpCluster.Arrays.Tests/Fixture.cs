@@ -1,4 +1,6 @@
 using System.Numerics;
+using DbpCluster.Arrays.Channels;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Arrays.NumPy;
 using DbpCluster.Testing;
 

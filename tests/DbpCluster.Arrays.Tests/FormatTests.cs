@@ -1,4 +1,5 @@
 using System.Numerics;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Testing;
 using static DbpCluster.Arrays.Tests.Fixture;
 

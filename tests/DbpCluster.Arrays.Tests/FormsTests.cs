@@ -1,3 +1,5 @@
+using DbpCluster.Arrays.Channels;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Testing;
 using static DbpCluster.Arrays.Tests.Fixture;
 

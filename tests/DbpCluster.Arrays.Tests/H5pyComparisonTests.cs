@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Arrays.Tests;

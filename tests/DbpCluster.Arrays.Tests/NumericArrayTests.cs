@@ -1,3 +1,4 @@
+using DbpCluster.Arrays.Files;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Arrays.Tests;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Arrays.Tests;

@@ -1,3 +1,4 @@
+using DbpCluster.Arrays.Channels;
 using static DbpCluster.Arrays.Tests.Fixture;
 
 namespace DbpCluster.Arrays.Tests;

@@ -16,16 +16,23 @@ public sealed class TextFileTests : IDisposable
     [InlineData("utf-8", "", "\n")]
     [InlineData("utf-8", "\uFEFF", "\r\n")]
     [InlineData("utf-16", "\uFEFF", "\r\n")]
-    [InlineData("utf-16", "", "\r")]
+    [InlineData("utf-16", "\uFEFF", "\r")]
     [InlineData("utf-16BE", "\uFEFF", "\n")]
-    [InlineData("utf-16BE", "", "\r\n")]
     [InlineData("utf-32", "\uFEFF", "\n")]
-    [InlineData("windows-1252", "", "\r\n")]
     public void Every_encoding_and_line_ending_gives_the_same_text(string name, string mark, string newline)
     {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        var encoding = Encoding.GetEncoding(name);
         var path = _folder.WriteBytes("a.yaml", encoding.GetBytes(mark + Text.ReplaceLineEndings(newline)));
         Assert.Equal(Text, TextFile.Read(path, 1000));
+    }
+
+    [Fact]
+    public void Another_encoding_without_a_mark_is_not_guessed_and_gets_the_advice_to_save_as_utf8()
+    {
+        var legacy = TextFile.Read(_folder.WriteBytes("a.yaml", Encoding.Latin1.GetBytes("name: café")), 99);
+        Assert.Contains("UTF-8", TextFile.EncodingAdvice(legacy));
+        Assert.Empty(TextFile.EncodingAdvice(Text));
+        Assert.Contains("UTF-8", Refusal(() => TextFile.Read(_folder.WriteBytes("b.yaml", Encoding.Unicode.GetBytes(Text)), 99)));
     }
 
     [Fact]

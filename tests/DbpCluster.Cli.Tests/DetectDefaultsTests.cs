@@ -1,4 +1,4 @@
-using DbpCluster.Arrays;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Cli.Tests.Cluster;
 using DbpCluster.Testing;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;

@@ -1,4 +1,5 @@
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Results;

@@ -1,4 +1,5 @@
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Nodes.Launching;

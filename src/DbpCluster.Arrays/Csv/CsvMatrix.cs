@@ -21,7 +21,7 @@ internal static partial class CsvMatrix
         var parts = Numbers.Of(values);
         long[] shape = [rows.Count, rows[0].Cells.Length - firstColumn];
         var array = new NumericArray(
-            FileFormats.OnlyArray, shape, Layout.RowMajor, parts.EveryOther(0), isComplex ? parts.EveryOther(1) : null);
+            ArrayEntry.UnnamedArray, shape, Layout.RowMajor, parts.EveryOther(0), isComplex ? parts.EveryOther(1) : null);
         var type = isComplex ? "complex128" : "float64";
         return ArrayEntry.Numeric(array.Name, shape, type, isComplex, 2 * sizeof(double), () => array);
     }
@@ -61,7 +61,8 @@ internal static partial class CsvMatrix
                 {
                     throw new BadFileException(
                         $"{path}:{row.Line}: column {column + 1} is {(cell == "" ? "empty" : $"'{Wording.Excerpt(cell)}'")}, " +
-                        "but must be a number such as 0.5, 1+2i or (1+2j). Start a line with # if it holds no values.");
+                        "but must be a number such as 0.5, 1+2i or (1+2j). Start a line with # if it holds no values." +
+                        TextFile.EncodingAdvice(cell));
                 }
 
                 (values[count++], values[count++]) = (value.Real, value.Imaginary);

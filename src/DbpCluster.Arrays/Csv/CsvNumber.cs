@@ -15,7 +15,7 @@ internal static class CsvNumber
         value = default;
         var text = cell.Replace(',', '.').AsSpan();
 
-        // Brackets round a real number are an accountant's minus.
+        // Brackets around a real number are not removed: in a spreadsheet they can mean a minus.
         if (text is ['(', .. var inner, ')'] && IsComplex(cell))
         {
             text = inner.Trim();
@@ -61,8 +61,7 @@ internal static class CsvNumber
 
     private static bool TryParsePart(ReadOnlySpan<char> text, double? whenBare, out double value)
     {
-        // Older versions of numpy.savetxt wrote 1+-2j.
-        text = text.StartsWith("+-") ? text[1..].Trim() : text.Trim();
+        text = text.Trim();
         var sign = text.StartsWith('-') ? -1 : 1;
         text = text is ['+' or '-', .. var unsigned] ? unsigned.Trim() : text;
         var special = text.IsEmpty ? whenBare : text is "inf" or "Inf" or "INF" ? double.PositiveInfinity : null;

@@ -10,6 +10,10 @@ namespace DbpCluster.Arrays.Csv;
 internal sealed record CsvRow(int Line, string[] Cells);
 
 /// <summary>Splits delimited text into cells, and leaves out comments and empty rows.</summary>
+/// <remarks>
+/// CsvHelper splits at the separator, but we choose it: its own detection takes the decimal commas of <c>1,5;2,5</c> for
+/// separators. We also split at spaces, since MATLAB prints one value as <c>1 - 2i</c>.
+/// </remarks>
 internal static partial class CsvRows
 {
     private const int SampledLines = 100;
@@ -21,10 +25,7 @@ internal static partial class CsvRows
         text = text[declared.Length..];
         var lines = text.Split('\n').Select(WithoutComment).ToArray();
         var separator = declared.Success ? declared.Groups[1].Value[0] : FindSeparator(lines);
-
-        // A large file rarely has comments, and then needs no further copy of its text.
-        var isWhole = lines.Sum(line => line.Length + 1) > text.Length;
-        var rows = separator == ' ' ? SplitAtSpaces(path, lines, firstLine) : SplitAt(separator, isWhole ? text : string.Join('\n', lines), firstLine);
+        var rows = separator == ' ' ? SplitAtSpaces(path, lines, firstLine) : SplitAt(separator, lines, firstLine);
         return ([.. rows.Where(row => row.Cells.Length > 0)], separator);
     }
 
@@ -40,7 +41,7 @@ internal static partial class CsvRows
         return ";|\t,".FirstOrDefault(separator => 2 * sample.Count(line => line.Contains(separator)) >= sample.Count, ' ');
     }
 
-    private static IEnumerable<CsvRow> SplitAt(char separator, string text, int firstLine)
+    private static IEnumerable<CsvRow> SplitAt(char separator, string[] lines, int firstLine)
     {
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -49,7 +50,7 @@ internal static partial class CsvRows
             BadDataFound = null,
             IgnoreBlankLines = false,
         };
-        using var parser = new CsvParser(new StringReader(text), configuration);
+        using var parser = new CsvParser(new StringReader(string.Join('\n', lines)), configuration);
         for (var line = firstLine; parser.Read(); line = parser.RawRow + firstLine)
         {
             yield return Row(line, parser.Record!);

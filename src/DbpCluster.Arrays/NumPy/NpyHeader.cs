@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Arrays.NumPy;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Hashing;
 using System.Text;
 using System.Text.RegularExpressions;
 using DbpCluster.Arrays.Storage;
@@ -8,19 +9,15 @@ namespace DbpCluster.Arrays.NumPy;
 /// <summary>Reads one array in NumPy's .npy format, from a file or from a member of an archive.</summary>
 internal static partial class NpyReader
 {
-    /// <summary>Lets <c>read</c> consume the whole of the .npy content, from its first byte.</summary>
-    public delegate void Source(Action<Stream> read);
-
-    public static ArrayEntry ListFile(string path, Stream stream) =>
-        List(path, FileFormats.OnlyArray, stream, stream.Length, read =>
-        {
-            stream.Position = 0;
-            read(stream);
-        });
-
-    /// <summary>Lists the array whose header is at <paramref name="start"/>, in content of so many bytes.</summary>
-    public static ArrayEntry List(string path, string name, Stream start, long length, Source source)
+    /// <summary>Lists the array in .npy content of so many bytes.</summary>
+    /// <param name="path">The file, for messages.</param>
+    /// <param name="name">The array's name.</param>
+    /// <param name="length">The bytes of the content.</param>
+    /// <param name="open">Opens the content at its first byte.</param>
+    /// <param name="checksum">In an archive, the content's CRC-32, which <c>ZipArchive</c> reports but does not check.</param>
+    public static ArrayEntry List(string path, string name, long length, Func<Stream> open, uint? checksum = null)
     {
+        using var start = open();
         var (header, headerBytes) = NpyHeader.Read(start);
         var (kind, size, bigEndian) = Parse(header.Descriptor);
         var element = Structured(header.Descriptor) ?? Simple(header.Descriptor);
@@ -39,7 +36,7 @@ internal static partial class NpyReader
             return ArrayEntry.Text(name, header.Shape, () =>
             {
                 Limits.RequireShortText(path, name, bytes);
-                return encoding.GetString(Unpack(stream => stream.ReadBytes((int)bytes))).TrimEnd('\0');
+                return encoding.GetString(Unpack((int)bytes, 1).ToArray()).TrimEnd('\0');
             });
         }
 
@@ -47,17 +44,21 @@ internal static partial class NpyReader
             ? ArrayEntry.Other(name, header.Shape, Describe(header.Descriptor))
             : ArrayEntry.Numeric(
                 name, header.Shape, header.FortranOrder ? Layout.ColumnMajor : Layout.RowMajor, element,
-                () => Unpack(stream => Records.Read(stream, (int)count, element.Bytes)), kind == 'b' ? "bool" : null);
+                () => Unpack((int)count, element.Bytes), kind == 'b' ? "bool" : null);
 
-        T Unpack<T>(Func<Stream, T> read)
+        Records Unpack(int elements, int elementBytes)
         {
-            T result = default!;
-            source(stream =>
+            using var content = open();
+            var sum = new Crc32();
+            sum.Append(content.ReadBytes(headerBytes));
+            var records = Records.Read(content, elements, elementBytes);
+            foreach (var page in checksum is null ? [] : records.Pages)
             {
-                stream.Skip(headerBytes);
-                result = read(stream);
-            });
-            return result;
+                sum.Append(page);
+            }
+
+            Damage.Unless(checksum is null || checksum == sum.GetCurrentHashAsUInt32(), $"'{name}' does not match its checksum");
+            return records;
         }
     }
 

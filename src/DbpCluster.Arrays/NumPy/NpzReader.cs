@@ -48,22 +48,10 @@ internal static class NpzReader
             return ArrayEntry.Other(name, [], "encrypted");
         }
 
-        if ((ulong)member.CompressedLength > (ulong)fileLength
-            || (ulong)member.Length / Limits.DeflateRatio > (ulong)member.CompressedLength)
-        {
-            throw new InvalidDataException($"'{name}' claims {Wording.Bytes(member.Length)}, which the archive cannot hold");
-        }
-
-        using var start = member.Open();
-        return NpyReader.List(path, name, start, member.Length, read =>
-        {
-            using var content = member.Open();
-            using var summed = new Crc32Stream(content);
-            read(summed);
-            if (summed.Checksum != member.Crc32)
-            {
-                throw new InvalidDataException($"'{name}' does not match its checksum");
-            }
-        });
+        Damage.Unless(
+            (ulong)member.CompressedLength <= (ulong)fileLength
+                && (ulong)member.Length / Limits.DeflateRatio <= (ulong)member.CompressedLength,
+            $"'{name}' claims {Wording.Bytes(member.Length)}, which the archive cannot hold");
+        return NpyReader.List(path, name, member.Length, member.Open, member.Crc32);
     }
 }

@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace DbpCluster.Arrays.Storage;
 
-/// <summary>How a reader says that a file breaks its own format. <see cref="ArrayFile"/> adds the path and the advice.</summary>
+/// <summary>How a reader says that a file breaks its own format. Its caller adds the path and the advice.</summary>
 internal static class Damage
 {
     public static void Unless([DoesNotReturnIf(false)] bool holds, string what)

@@ -9,6 +9,10 @@ internal sealed record ElementPart(NumberType Type, int Offset, bool BigEndian)
 /// <summary>An element of so many bytes: a real number, or the two parts of a complex one.</summary>
 internal sealed record ElementType(int Bytes, ElementPart Real, ElementPart? Imaginary)
 {
+    /// <summary>What the two parts may be called. The first pair that matches wins, so the clearest come first.</summary>
+    public static readonly IReadOnlyList<(string Real, string Imaginary)> PartNames =
+        [("real", "imag"), ("re", "im"), ("real", "imaginary"), ("r", "i"), ("i", "q")];
+
     public bool IsComplex => Imaginary is not null;
 
     public string Name => IsComplex ? Real.Type.ComplexName : Real.Type.Name;
@@ -20,7 +24,7 @@ internal sealed record ElementType(int Bytes, ElementPart Real, ElementPart? Ima
     /// <summary>A record of two numbers that are named as parts, such as <c>re</c> and <c>im</c>. Null for any other.</summary>
     public static ElementType? OfRecord(int bytes, IReadOnlyList<(string Name, ElementPart? Part)> fields)
     {
-        return fields.Count != 2 ? null : ComplexPairs.PartNames
+        return fields.Count != 2 ? null : PartNames
             .Select(names => (Field(names.Real), Field(names.Imaginary)) is ({ } real, { } imaginary)
                 ? new ElementType(bytes, real, imaginary)
                 : null)
@@ -31,7 +35,4 @@ internal sealed record ElementType(int Bytes, ElementPart Real, ElementPart? Ima
             .Select(field => field.Part)
             .FirstOrDefault(part => part is { Offset: >= 0 } && (long)part.Offset + part.Type.Size <= bytes);
     }
-
-    public NumericArray ToArray(string name, long[] shape, Layout layout, Records records) =>
-        new(name, shape, layout, Real.In(records), Imaginary?.In(records));
 }

@@ -32,6 +32,9 @@ internal sealed class Records
 
     public int Size { get; }
 
+    /// <summary>After <see cref="Read"/>, exactly the bytes that were read.</summary>
+    public IReadOnlyList<byte[]> Pages => _pages;
+
     public ReadOnlySpan<byte> this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

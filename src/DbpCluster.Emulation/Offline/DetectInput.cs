@@ -1,4 +1,5 @@
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Axes;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using static DbpCluster.Emulation.Offline.NamedArray;
@@ -32,7 +33,7 @@ internal sealed class DetectInput
         var h = arrays.Read(ChannelName, "--h", sources.H, isMain: true);
         var y = arrays.Read(SamplesName, "--y", sources.Y);
         (_hAxes, _yAxes) = ResolveAxes(h, y, sources);
-        (_h, _y) = (h.Array.Through(_hAxes), y.Array.Through(_yAxes));
+        (_h, _y) = (_hAxes.ValuesOf(h.Array), _yAxes.ValuesOf(y.Array));
         (Vectors, Antennas, Users) = (_yAxes.Length(Vector), _hAxes.Length(Antenna), _hAxes.Length(User));
         (_noise, _hasOneNoise) = ReadNoise(arrays, sources.Noise);
         h.Array.RequireFinite(h.File.Path);

@@ -1,6 +1,6 @@
 using System.Numerics;
 using DbpCluster.Arrays;
-using DbpCluster.Arrays.Storage;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Phy;

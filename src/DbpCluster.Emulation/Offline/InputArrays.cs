@@ -1,4 +1,5 @@
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Emulation.Offline;
@@ -30,7 +31,7 @@ internal sealed class InputArrays(string path) : IDisposable
             _files.Add(file = ArrayFile.Open(given));
         }
 
-        var only = file.Arrays is [var one] && (given is not null || (isMain && one.Name == FileFormats.OnlyArray))
+        var only = file.Arrays is [var one] && (given is not null || (isMain && one.Name == ArrayEntry.UnnamedArray))
             ? one.Name
             : null;
         if (only is null && !file.Contains(usual))

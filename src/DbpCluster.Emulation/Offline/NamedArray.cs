@@ -1,5 +1,8 @@
 using System.Numerics;
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Axes;
+using DbpCluster.Arrays.Channels;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Emulation.Offline;

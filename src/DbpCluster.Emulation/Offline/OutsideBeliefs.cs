@@ -1,4 +1,5 @@
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Axes;
 using DbpCluster.Phy.Scoring;
 using static DbpCluster.Emulation.Offline.NamedArray;
 
@@ -23,7 +24,7 @@ internal sealed class OutsideBeliefs : IOutsideResults
             : $"it has {view}, but the frames have {vectors} vectors of {users} users");
         var order = Order(sources.Axes) is { } typed ? AxisOrder.Checked(typed, rule) : null;
         var meanAxes = mean.Axes(order, rule);
-        (_mean, _variance, _users) = (mean.Array.Through(meanAxes), variance.Array, users);
+        (_mean, _variance, _users) = (meanAxes.ValuesOf(mean.Array), variance.Array, users);
         _meanStrides = Strides(meanAxes);
         _varianceStrides = _variance.Count == 1
             ? (0, 0)

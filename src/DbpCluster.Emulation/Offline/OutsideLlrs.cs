@@ -1,4 +1,5 @@
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Axes;
 using DbpCluster.Phy.Scoring;
 using static DbpCluster.Emulation.Offline.NamedArray;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;

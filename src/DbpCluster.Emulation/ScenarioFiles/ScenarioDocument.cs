@@ -45,9 +45,12 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         document = document with { Root = overrides.Apply(sets, sweeps ?? [], frames) };
 
         // What format 1 stored may hold any text, and must still open.
-        return run?.Version == 1 || WithControlCharacter(document.Root) is not { } text ? document : throw text.Place.Refusal(
-            $"'{PlainText.Line(text.Text[..Math.Min(text.Text.Length, 200)])}' holds a control character, which no name or value "
-            + "may. Take it out. A path with backslashes goes in single quotes.");
+        if (run?.Version != 1)
+        {
+            RefuseBadCharacters(document.Root);
+        }
+
+        return document;
     }
 
     /// <summary>From its text alone. It touches no file.</summary>
@@ -77,12 +80,24 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
             : Relocated(Path.GetFullPath(Path.Combine(typed.Place.IsOption ? WorkingFolder : Folder, path)));
     }
 
-    private static YamlScalar? WithControlCharacter(YamlValue value) => value switch
+    private static void RefuseBadCharacters(YamlValue value)
     {
-        YamlScalar scalar => PlainText.Line(scalar.Text) == scalar.Text ? null : scalar,
-        YamlMap map => map.Entries.Select(entry => WithControlCharacter(entry.Value)).FirstOrDefault(found => found is not null),
-        _ => value.AsItems().Select(WithControlCharacter).FirstOrDefault(found => found is not null),
-    };
+        if (value is not YamlScalar { Text: var text })
+        {
+            var inner = value is YamlMap map ? map.Entries.Select(entry => entry.Value) : value.AsItems();
+            inner.ToList().ForEach(RefuseBadCharacters);
+        }
+        else if (PlainText.Line(text) != text)
+        {
+            throw value.Place.Refusal(
+                $"'{PlainText.Line(text[..Math.Min(text.Length, 200)])}' holds a control character, which is not allowed in a "
+                + "name or a value. Remove it. Put a path with backslashes in single quotes.");
+        }
+        else if (TextFile.EncodingAdvice(text) != "")
+        {
+            throw value.Place.Refusal($"'{Wording.Excerpt(text, 200)}' cannot be read.");
+        }
+    }
 
     // A built-in scenario spells these out for its reader. Left to their defaults, they follow a --set of other keys.
     private static YamlMap WithoutPlainDefaults(YamlMap map)

@@ -1,5 +1,6 @@
 using DbpCluster.Arrays;
-using DbpCluster.Arrays.Storage;
+using DbpCluster.Arrays.Axes;
+using DbpCluster.Arrays.Channels;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using DbpCluster.Arrays;
+using DbpCluster.Arrays.Channels;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;

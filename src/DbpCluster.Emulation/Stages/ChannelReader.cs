@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using DbpCluster.Arrays;
+using DbpCluster.Arrays.Channels;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;

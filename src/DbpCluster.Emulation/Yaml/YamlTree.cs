@@ -4,6 +4,10 @@ using YamlDotNet.Core.Events;
 namespace DbpCluster.Emulation.Yaml;
 
 /// <summary>Turns YAML into values that know their lines, within bounds on nesting and on what aliases expand to.</summary>
+/// <remarks>
+/// It reads YamlDotNet's events, not its representation model. That model overflows the stack on a key such as <c>*a</c> after
+/// <c>&amp;a [*a]</c>, never finishes hashing a key of nested aliases, and gives no line for an unclosed bracket.
+/// </remarks>
 internal sealed class YamlTree
 {
     private const int DeepestNesting = 16;

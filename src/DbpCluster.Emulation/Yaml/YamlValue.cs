@@ -1,3 +1,4 @@
+using DbpCluster.Arrays;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Emulation.Yaml;
@@ -11,7 +12,8 @@ internal sealed record Place(string Source, long Line = 0, bool IsOption = false
     /// <summary>A sweep overrides the command line, and that overrides the file.</summary>
     public int Precedence => IsSwept ? 2 : IsOption ? 1 : 0;
 
-    public BadInputException Refusal(string message) => new($"{this}: {message}") { Place = ToString() };
+    public BadInputException Refusal(string message) =>
+        new($"{this}: {message}{TextFile.EncodingAdvice(message)}") { Place = ToString() };
 
     public override string ToString() => IsOption || Line == 0 ? Source : $"{Source}:{Line}";
 }

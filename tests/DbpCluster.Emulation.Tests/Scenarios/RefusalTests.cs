@@ -1,6 +1,8 @@
+using System.Text;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
+using DbpCluster.Testing;
 using static DbpCluster.Emulation.Tests.Scenarios.ScenarioText;
 
 namespace DbpCluster.Emulation.Tests.Scenarios;
@@ -95,6 +97,7 @@ public class RefusalTests
     [InlineData("name: !!python/object:os.system {}", 1, "must be text")]
     [InlineData("name: !include other.yaml", 1, "no tags")]
     [InlineData("receivers: &a [*a]", 1, "has no anchor")]
+    [InlineData("a: &a [*a]\n*a : 1", 1, "has no anchor")]
     public void A_file_that_has_two_readings_or_none_gets_the_cause(string text, int line, string words) =>
         AssertRefused(text, line, words);
 
@@ -170,6 +173,16 @@ public class RefusalTests
         var message = Refusal(() => Load(text));
         Assert.Matches("s.yaml:1: .* holds a control character.* single quotes", message);
         Assert.DoesNotContain(message, char.IsControl);
+    }
+
+    [Theory]
+    [InlineData("# Zürich\nname: Zürich")]
+    [InlineData("# Zürich\nlink: {delay: 5 \u00b5s}")]
+    public void A_value_in_a_legacy_encoding_is_refused_with_its_line_but_a_comment_is_not(string text)
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder.PathOf("s.yaml"), text, Encoding.Latin1);
+        Assert.Matches("s.yaml:2: .*save the file as UTF-8", Refusal(() => ScenarioReader.Load(folder.PathOf("s.yaml"), [])));
     }
 
     private static void AssertRefused(string text, int line, string words)

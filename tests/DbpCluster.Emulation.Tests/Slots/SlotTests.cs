@@ -1,5 +1,6 @@
 using System.Numerics;
 using DbpCluster.Arrays;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Testing;
 using MathNet.Numerics;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;

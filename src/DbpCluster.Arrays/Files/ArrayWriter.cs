@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using DbpCluster.Arrays.Matlab;
 using DbpCluster.Arrays.NumPy;
 
-namespace DbpCluster.Arrays;
+namespace DbpCluster.Arrays.Files;
 
 /// <summary>Streams named arrays of known shapes to a .npz or .mat file, in constant memory.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
-namespace DbpCluster.Arrays.Storage;
+namespace DbpCluster.Arrays;
 
-/// <summary>The bounds on what a file may make us do.</summary>
+/// <summary>Limits on the memory and the work that a file may demand.</summary>
 internal static class Limits
 {
     public const long ArrayBytes = 2_000_000_000;

@@ -3,7 +3,7 @@ using System.Numerics;
 using System.Text.RegularExpressions;
 using DbpCluster.Arrays.Storage;
 
-namespace DbpCluster.Arrays;
+namespace DbpCluster.Arrays.Files;
 
 /// <summary>
 /// A file's entries by name. Cells and struct arrays are opened on demand, by MATLAB's <c>H{2}</c> and <c>s(2).H</c>.

@@ -1,4 +1,4 @@
-namespace DbpCluster.Arrays;
+namespace DbpCluster.Arrays.Axes;
 
 /// <summary>What a caller expects of an array's axes.</summary>
 /// <param name="Names">Every axis, such as vector, antenna and user.</param>

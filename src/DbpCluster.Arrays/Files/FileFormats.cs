@@ -6,14 +6,16 @@ using DbpCluster.Arrays.Matlab;
 using DbpCluster.Arrays.NumPy;
 using DbpCluster.Arrays.Octave;
 
-namespace DbpCluster.Arrays;
+namespace DbpCluster.Arrays.Files;
 
 /// <summary>Tells a file's format by its first bytes, and lists it with that format's reader.</summary>
+/// <remarks>
+/// The HDF5, MAT and NumPy readers are our own. PureHDF, the one HDF5 library without native code, misplaces the chunks of
+/// datasets that have room to grow, and MATLAB 7.3 is HDF5. For the older MAT formats and NumPy we need a file's listing
+/// without its values, and each header checked against the file's size before memory is taken.
+/// </remarks>
 internal static class FileFormats
 {
-    /// <summary>The name of the array in a format that has no names.</summary>
-    public const string OnlyArray = "data";
-
     public static (string Format, List<ArrayEntry> Entries) List(string path, FileStream stream)
     {
         if (!stream.CanSeek)
@@ -26,7 +28,7 @@ internal static class FileFormats
         stream.Position = 0;
         if (start.StartsWith(NpyHeader.Magic))
         {
-            return ("NumPy .npy", [NpyReader.ListFile(path, stream)]);
+            return ("NumPy .npy", [NpyReader.List(path, ArrayEntry.UnnamedArray, stream.Length, () => InputFile.Open(path))]);
         }
 
         if (start.StartsWith("PK\x03\x04"u8) || start.StartsWith("PK\x05\x06"u8))
@@ -56,9 +58,9 @@ internal static class FileFormats
 
         RefuseKnownOthers(path, start);
         stream.Position = 0;
-        var text = TextFile.Decode(path, stream, CsvMatrix.LargestFile) ?? throw new BadFileException(
+        var text = TextFile.ReadUnlessBinary(path, stream, CsvMatrix.LargestFile) ?? throw new BadFileException(
             $"{path} is in none of the formats that can be read: "
-            + "NumPy .npy or .npz, MATLAB 6, 7 or 7.3, HDF5, Octave's text and CSV.");
+            + "NumPy .npy or .npz, MATLAB 6, 7 or 7.3, HDF5, Octave's text and CSV. Save text as UTF-8.");
         return OctaveTextReader.Recognizes(text)
             ? ("Octave text", OctaveTextReader.List(text))
             : ("CSV", [CsvMatrix.List(path, text)]);

@@ -1,4 +1,4 @@
-namespace DbpCluster.Arrays;
+namespace DbpCluster.Arrays.Axes;
 
 /// <summary>The ways to lay names on an array's axes.</summary>
 internal static class AxisReadings

@@ -1,18 +1,15 @@
 using System.Text.RegularExpressions;
+using DbpCluster.Arrays.Storage;
 
-namespace DbpCluster.Arrays;
+namespace DbpCluster.Arrays.Files;
 
 /// <summary>Complex arrays that were saved as two real ones.</summary>
 internal static partial class ComplexPairs
 {
-    /// <summary>What the two parts are called. The plainest come first, since a name goes to the first pair that asks.</summary>
-    public static readonly IReadOnlyList<(string Real, string Imaginary)> PartNames =
-        [("real", "imag"), ("re", "im"), ("real", "imaginary"), ("r", "i"), ("i", "q")];
-
     private static readonly char[] Separators = ['_', '.', '/', '-', ' '];
 
     private static readonly (string Real, string Imaginary)[] Words =
-        [.. PartNames.SelectMany(pair => Cases(pair.Real).Zip(Cases(pair.Imaginary))).Distinct()];
+        [.. ElementType.PartNames.SelectMany(pair => Cases(pair.Real).Zip(Cases(pair.Imaginary))).Distinct()];
 
     /// <summary>The entries, with each pair such as <c>H_real</c> and <c>H_imag</c> replaced by one <c>H</c>.</summary>
     public static List<ArrayEntry> Join(IReadOnlyList<ArrayEntry> entries)
@@ -60,7 +57,7 @@ internal static partial class ComplexPairs
             if (name.EndsWith(real, StringComparison.Ordinal))
             {
                 var stem = name[..^real.Length].TrimEnd(Separators);
-                yield return (stem == "" ? FileFormats.OnlyArray : stem, name[..^real.Length] + imaginary, rank);
+                yield return (stem == "" ? ArrayEntry.UnnamedArray : stem, name[..^real.Length] + imaginary, rank);
             }
 
             if (name.AsSpan(start).StartsWith(real) && name[(start + real.Length)..] is var rest

@@ -1,4 +1,6 @@
-namespace DbpCluster.Arrays;
+using DbpCluster.Arrays.Files;
+
+namespace DbpCluster.Arrays.Axes;
 
 /// <summary>Works out which axis of an array is which, or says what the user must add.</summary>
 internal static class AxisOrder

@@ -1,7 +1,9 @@
+using DbpCluster.Arrays.Axes;
+using DbpCluster.Arrays.Files;
 using DbpCluster.Arrays.Storage;
-using static DbpCluster.Arrays.ChannelArray;
+using static DbpCluster.Arrays.Channels.ChannelArray;
 
-namespace DbpCluster.Arrays;
+namespace DbpCluster.Arrays.Channels;
 
 /// <summary>The array of a file that holds a channel. It is unpacked once, however many scenarios read it.</summary>
 internal sealed class ChannelFile(string path, string? variable) : IDisposable

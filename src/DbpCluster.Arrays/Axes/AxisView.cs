@@ -1,4 +1,4 @@
-namespace DbpCluster.Arrays;
+namespace DbpCluster.Arrays.Axes;
 
 /// <summary>An array's axes by name. One that the array lacks has length 1. An axis of length 1 has stride 0.</summary>
 /// <remarks>Several axes of one name count as one, in which the last of them runs fastest.</remarks>
@@ -42,6 +42,9 @@ internal sealed class AxisView(IReadOnlyList<string> order, IReadOnlyList<(int L
             return offset;
         };
     }
+
+    /// <summary>The array's values, complex if this view has an axis of parts. Only this view's offsets apply to them.</summary>
+    public NumericArray ValuesOf(NumericArray array) => Stride(Part) == 0 ? array : array.WithImaginaryAt(Stride(Part));
 
     /// <summary>Such as "32 antennas, 1 user".</summary>
     public override string ToString() => string.Join(", ", Order.Distinct().Select(axis => axis == Part

@@ -1,8 +1,7 @@
 using System.Text.RegularExpressions;
 using DbpCluster.Arrays.Hdf5;
-using DbpCluster.Arrays.Storage;
 
-namespace DbpCluster.Arrays;
+namespace DbpCluster.Arrays.Files;
 
 /// <summary>A file of named arrays: NumPy, MATLAB, Octave, HDF5 or CSV, told by its content. For one thread at a time.</summary>
 internal sealed partial class ArrayFile : IDisposable

@@ -1,6 +1,7 @@
 using System.Numerics;
+using DbpCluster.Arrays.Axes;
 
-namespace DbpCluster.Arrays;
+namespace DbpCluster.Arrays.Channels;
 
 /// <summary>The channel matrices of a file, each summed over its paths. Any thread may read them.</summary>
 internal sealed class ChannelArray(NumericArray array, AxisView axes)
@@ -11,7 +12,7 @@ internal sealed class ChannelArray(NumericArray array, AxisView axes)
     public const string Subcarrier = "subcarrier";
     public const string Path = "path";
 
-    private readonly NumericArray _values = array.Through(axes);
+    private readonly NumericArray _values = axes.ValuesOf(array);
     private readonly Func<int, int> _sampleOffset = axes.Offsets(Sample);
     private readonly int _subcarrierStride = axes.Stride(Subcarrier);
     private readonly int _antennaStride = axes.Stride(Antenna);

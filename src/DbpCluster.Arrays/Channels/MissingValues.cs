@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace DbpCluster.Arrays;
+namespace DbpCluster.Arrays.Channels;
 
 /// <summary>Chooses what to skip of a channel in which some values are missing.</summary>
 internal static class MissingValues
