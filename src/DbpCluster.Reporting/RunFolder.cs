@@ -49,7 +49,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
             }
 
             // The scenario that dbp itself stored is superseded. One that the user has written in is an input to keep.
-            if (earlier.ScenarioText != earlier.Sweep.Text)
+            if (earlier.ScenarioText != (earlier.Record.CountedUnder ?? earlier.Sweep.Text))
             {
                 place.Home.KeepIfInput(Folder.PathOf(RunFiles.Scenario), scenarioText);
             }

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
@@ -100,7 +101,7 @@ internal sealed class StudyJournal : IDisposable
             SnrDb = [snrDb],
             Receivers = [scenario.Nameless(receiver)],
         };
-        var text = _identity.Subject + ScenarioWriter.Write(alone);
+        var text = _identity.Subject + StoredFormat.JournalText(alone);
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);
     }
 

@@ -74,6 +74,12 @@ internal static class StoredFormat
         return document.With(ScenarioKeys.Receivers, new YamlList(list.Place, [.. receivers]));
     }
 
+    /// <summary>The scenario as a study's journal hashes it. Stored journals hold those hashes, so this text is fixed.</summary>
+    public static string JournalText(Scenario scenario) => string.Join(
+        '\n',
+        ScenarioWriter.Write(scenario).Split('\n')
+            .Where(line => line is not ("topology: star" or "direction: uplink" or "adc_bits: ideal" or "    whiten: true")));
+
     private static bool SweepsWithoutVersion(Section top) => top.Has(ScenarioKeys.Sweep) && !top.Has(ScenarioKeys.FormatVersion);
 
     /// <summary>With this value for the key, unless it has one.</summary>

@@ -5,7 +5,7 @@ using DbpCluster.Phy.FrontEnd;
 
 namespace DbpCluster.Emulation.Scenarios;
 
-/// <summary>The keys of the uplink's front end. Like <see cref="TopologyKeys"/>, they are written only where given.</summary>
+/// <summary>The keys of the uplink's front end.</summary>
 internal static class FrontEndKeys
 {
     public const string Section = "interference";
@@ -23,13 +23,11 @@ internal static class FrontEndKeys
     { InEffect = scenario => scenario.Interferers > 0 ? scenario.FrontEnd.InrDb : null });
 
     /// <summary>A count, or the word for none. The scenario has it, and a receiver may have its own.</summary>
-    public static readonly Key<object> AdcBits = new("adc_bits", BitsOrIdeal(), "The bits of each converter. Default: ideal.")
-    {
-        InEffect = scenario => scenario.FrontEnd.AdcBits,
-    };
+    public static readonly Key<object> AdcBits =
+        new("adc_bits", BitsOrIdeal(), Ideal, "The bits of each converter. Default: ideal.");
 
     public static readonly Key<bool> Whiten = new(
-        "whiten", Rules.Flag, "Whether a cluster uses the covariance of its noise, or takes it as white. Default: true.");
+        "whiten", Rules.Flag, true, "Whether a cluster uses the covariance of its noise, or takes it as white. Default: true.");
 
     private static Rule<object> BitsOrIdeal()
     {

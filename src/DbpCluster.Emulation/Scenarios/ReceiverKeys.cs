@@ -39,11 +39,13 @@ internal static class ReceiverKeys
     public static readonly Key<ClusterLayout> Clusters =
         Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "A partition of its own."));
 
-    public static readonly Key<TopologyKind> Topology = Table.Add(TopologyKeys.Topology);
+    public static readonly Key<TopologyKind> Topology =
+        Table.Add(new Key<TopologyKind>("topology", TopologyKeys.Topology.Rule, "Its own topology. Default: the scenario's."));
 
     public static readonly Key<int> FanIn = Table.Add(TopologyKeys.FanIn);
 
-    public static readonly Key<object> AdcBits = Table.Add(FrontEndKeys.AdcBits);
+    public static readonly Key<object> AdcBits =
+        Table.Add(new Key<object>("adc_bits", FrontEndKeys.AdcBits.Rule, "Its own converters' bits. Default: the scenario's."));
 
     public static readonly Key<bool> Whiten = Table.Add(FrontEndKeys.Whiten);
 

@@ -46,7 +46,7 @@ internal sealed record Scenario
 
     public string Name { get => Get(ScenarioKeys.Name); init => Given = Giving(ScenarioKeys.Name, value); }
 
-    public Direction Direction => (Direction?)Find(ScenarioKeys.Direction) ?? Direction.Uplink;
+    public Direction Direction => Get(ScenarioKeys.Direction);
 
     public bool IsDownlink => Direction == Direction.Downlink;
 
@@ -69,8 +69,7 @@ internal sealed record Scenario
     public Shape Shape
     {
         get => ShapeOf(Settings.None);
-        init => Given = Giving(TopologyKeys.Topology, value.Kind == TopologyKind.Star ? null : value.Kind)
-            .With(TopologyKeys.FanIn.Path, value.FanIn);
+        init => Given = Giving(TopologyKeys.Topology, value.Kind).With(TopologyKeys.FanIn.Path, value.FanIn);
     }
 
     public Constellation Constellation => Get(ScenarioKeys.Modulation);
@@ -182,7 +181,7 @@ internal sealed record Scenario
     public FrontEndSettings FrontEndOf(Receiver receiver) => FrontEnd with
     {
         AdcBits = (receiver.Given.Find(FrontEndKeys.AdcBits.Name) ?? Find(FrontEndKeys.AdcBits)) as int?,
-        Whitens = (bool?)receiver.Given.Find(FrontEndKeys.Whiten.Name) ?? true,
+        Whitens = (bool)receiver.Find(FrontEndKeys.Whiten, this)!,
     };
 
     public Receiver ReceiverNamed(string name) => Receivers.First(receiver => receiver.Name == name);
@@ -211,7 +210,7 @@ internal sealed record Scenario
     public double GbitPerSecond(double bytesPerVector) => bytesPerVector * 8 * SymbolRate / 1e9;
 
     private Shape ShapeOf(Settings own) => new(
-        (TopologyKind?)(own.Find(TopologyKeys.Topology.Name) ?? Find(TopologyKeys.Topology)) ?? TopologyKind.Star,
+        (TopologyKind?)own.Find(TopologyKeys.Topology.Name) ?? Get(TopologyKeys.Topology),
         (int?)(own.Find(TopologyKeys.FanIn.Name) ?? Find(TopologyKeys.FanIn)));
 
     private Settings Giving(ValueKey key, object? value) => Given.With(key.Path, value);

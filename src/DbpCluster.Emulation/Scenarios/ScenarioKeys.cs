@@ -74,8 +74,8 @@ internal static class ScenarioKeys
         "Whether each cluster knows its channel, or estimates it from pilots."));
 
     public static readonly Key<Direction> Direction = Table.Add(new Key<Direction>(
-        "direction", Rules.Choice<Direction>(), "Whether the base station receives or sends. Default: uplink.")
-    { InEffect = scenario => scenario.IsDownlink ? Scenarios.Direction.Downlink : null });
+        "direction", Rules.Choice<Direction>(), Scenarios.Direction.Uplink,
+        "Whether the base station receives or sends. Default: uplink."));
 
     public static readonly SectionKey Interference = Table.Add(catalogue =>
         new SectionKey(FrontEndKeys.Section, "Senders in other cells, in an uplink.", FrontEndKeys.Table.For(catalogue)));

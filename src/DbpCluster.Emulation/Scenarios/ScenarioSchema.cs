@@ -8,19 +8,15 @@ namespace DbpCluster.Emulation.Scenarios;
 /// <remarks>It describes each value in its documented spelling. Checks across keys are the reader's alone.</remarks>
 internal static class ScenarioSchema
 {
+    private static readonly JsonSerializerOptions Readable =
+        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     public static string Text(Catalogue catalogue)
     {
         var schema = Described(catalogue.Top);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "DbpCluster scenario");
-        using var text = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(
-            text, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            schema.WriteTo(writer);
-        }
-
-        return System.Text.Encoding.UTF8.GetString(text.ToArray()) + "\n";
+        return schema.ToJsonString(Readable) + "\n";
     }
 
     public static JsonObject Object(IReadOnlyList<Key> keys, params Key[] required)

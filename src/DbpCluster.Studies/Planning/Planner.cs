@@ -3,6 +3,7 @@ using DbpCluster.Emulation;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Stages;
 using DbpCluster.Emulation.Sweeps;
@@ -52,7 +53,7 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
     /// The target, the budget and the receivers may change on resuming: they only choose among the same measurements.
     /// </summary>
     public StudyIdentity Identity => new(
-        ScenarioWriter.Write(experiment.Scenario.KeysThatChangeErrors() with { Receivers = [] })
+        StoredFormat.JournalText(experiment.Scenario.KeysThatChangeErrors() with { Receivers = [] })
             + "the channel file's hash: "
             + $"{(experiment.Stored is { } rows ? StoredChannel.Hash(rows, experiment.Scenario.Antennas) : "none")}\n"
             + (experiment.Scenario.Catalogue.Plugins is [_, ..] plugins

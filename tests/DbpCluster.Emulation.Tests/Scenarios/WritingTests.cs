@@ -1,4 +1,5 @@
 using CsCheck;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using static DbpCluster.Emulation.Tests.Scenarios.ScenarioText;
 
@@ -53,6 +54,17 @@ public class WritingTests
         Assert.Equal(
             (scenario.Channel, scenario.ChannelOptions, scenario.Get(ChannelKeys.Coherence)),
             (back.Channel, back.ChannelOptions, back.Get(ChannelKeys.Coherence)));
+    }
+
+    [Theory]
+    [InlineData("topology: star")]
+    [InlineData("direction: uplink")]
+    [InlineData("adc_bits: ideal")]
+    [InlineData("    whiten: true")]
+    public void A_default_is_written_but_stays_out_of_the_text_that_stored_journals_have_hashed(string line)
+    {
+        Assert.Single(ScenarioWriter.Write(Parse("")).Split('\n'), written => written.Trim() == line.Trim());
+        Assert.DoesNotContain(line, StoredFormat.JournalText(Parse("")));
     }
 
     private static void AssertNameSurvives(string name)
