@@ -14,7 +14,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
 {
     private readonly RunPlace _place;
     private readonly PointJournal _journal;
-    private readonly SweepResults _ledger;
+    private readonly SweepResults _results;
     private readonly TableFiles _tables;
     private readonly InterconnectLogWriter _log;
     private readonly HashSet<NodeRecord> _nodes;
@@ -25,17 +25,17 @@ internal sealed class RunFolder : IRunSink, IDisposable
     {
         var scenarioText = sweep.Text;
         (_place, _record, Path) = (place, record with { CountedUnder = scenarioText }, place.Work.Path);
-        _ledger = new SweepResults(sweep, place.Earlier?.Points ?? []);
+        _results = new SweepResults(sweep, place.Earlier?.Points ?? []);
         if (place.Earlier is { } earlier)
         {
             _record = _record with { Start = earlier.Record.Start, Resumed = [.. earlier.Record.Resumed, _record.Start] };
             if (record.Mode != earlier.Record.Mode)
             {
-                _ledger.Points.Where(point => !point.IsFinished).ToList().ForEach(point => _ledger.Put(WithoutWireBytes(point)));
+                _results.Points.Where(point => !point.IsFinished).ToList().ForEach(point => _results.Put(WithoutWireBytes(point)));
             }
 
             // With nothing left to count, the run stays the completed one that it is.
-            if (earlier.Record.Outcome == RunEnd.Completed && _ledger.IsComplete)
+            if (earlier.Record.Outcome == RunEnd.Completed && _results.IsComplete)
             {
                 var was = earlier.Record;
                 _record = _record with
@@ -64,7 +64,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
             _journal.KeepCheckpoint(place.Earlier);
         }
 
-        (_tables, EarlierPoints) = (new TableFiles(Folder, _ledger), [.. _ledger.Points]);
+        (_tables, EarlierPoints) = (new TableFiles(Folder, _results), [.. _results.Points]);
         _log = new InterconnectLogWriter(LineFile.Open(Folder.PathOf(RunFiles.Log)), TimeProvider.System);
     }
 
@@ -80,24 +80,24 @@ internal sealed class RunFolder : IRunSink, IDisposable
     private OutputFolder Folder => _place.Work;
 
     /// <param name="destination">The folder, and what to do with a run that is there.</param>
-    /// <param name="campaign">What is run.</param>
+    /// <param name="prepared">What is run.</param>
     /// <param name="mode">One of <see cref="RunRecord"/>'s modes.</param>
     /// <exception cref="BadInputException">The folder cannot be used, or its run cannot go on with this scenario.</exception>
-    public static RunFolder Open(Destination destination, PreparedSweep campaign, string mode)
+    public static RunFolder Open(Destination destination, PreparedSweep prepared, string mode)
     {
         var record = RunRecord.Starting(mode) with
         {
-            ChannelSha256 = campaign.ChannelHashOf(campaign.Sweep.Curves[0]),
-            Cautions = [.. Sweep.Listed(campaign.Sweep.Skipped), .. campaign.Cautions],
-            Notes = campaign.Notes,
-            TextColumns = campaign.Sweep.Axes.Where(axis => axis.HoldsText)
+            ChannelSha256 = prepared.ChannelHashOf(prepared.Sweep.Curves[0]),
+            Cautions = [.. Sweep.Listed(prepared.Sweep.Skipped), .. prepared.Cautions],
+            Notes = prepared.Notes,
+            TextColumns = prepared.Sweep.Axes.Where(axis => axis.HoldsText)
                 .Select(axis => SettingColumns.SweepPrefix + axis.Name).ToList() is [_, ..] columns ? columns : null,
-            Unsuited = campaign.Unsuited.Count > 0 ? campaign.Unsuited : null,
-            Plugins = campaign.Sweep.First.Catalogue.Plugins is [_, ..] plugins ? plugins : null,
+            Unsuited = prepared.Unsuited.Count > 0 ? prepared.Unsuited : null,
+            Plugins = prepared.Sweep.First.Catalogue.Plugins is [_, ..] plugins ? plugins : null,
         };
-        var place = RunPlace.Take(destination, campaign);
-        record = record with { Folder = campaign.HasStoredChannel ? System.IO.Path.GetFullPath(place.Home.Path) : null };
-        return place.Home.Prepare(() => place.Work.Prepare(() => new RunFolder(place, campaign.Sweep, record)));
+        var place = RunPlace.Take(destination, prepared);
+        record = record with { Folder = prepared.HasStoredChannel ? System.IO.Path.GetFullPath(place.Home.Path) : null };
+        return place.Home.Prepare(() => place.Work.Prepare(() => new RunFolder(place, prepared.Sweep, record)));
     }
 
     public void Checkpoint(PointResult point)
@@ -147,8 +147,8 @@ internal sealed class RunFolder : IRunSink, IDisposable
 
         _record = _record with
         {
-            Cautions = [.. _record.Cautions ?? [], .. CurveSummary.Of(_ledger).SelectMany(ResultWarnings.Of)],
-            Notes = [.. _record.Notes ?? [], .. SampleUse.Of(_ledger)],
+            Cautions = [.. _record.Cautions ?? [], .. CurveSummary.Of(_results).SelectMany(ResultWarnings.Of)],
+            Notes = [.. _record.Notes ?? [], .. SampleUse.Of(_results)],
         };
         try
         {
@@ -166,7 +166,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
                 Path = Home;
             }
 
-            ReportPage.Write(new StoredRun(Path, _record, _ledger.Sweep.Text, _ledger));
+            ReportPage.Write(new StoredRun(Path, _record, _results.Sweep.Text, _results));
         }
         catch (IOException) when (outcome.End == RunEnd.Failed)
         {
@@ -182,7 +182,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
         if (!_hasPoints && _place.Earlier is { } earlier)
         {
             Folder.Write(RunFiles.Scenario, earlier.ScenarioText);
-            new TableFiles(Folder, earlier.SweepResults).Finish();
+            new TableFiles(Folder, earlier.Results).Finish();
             Folder.Write(RunFiles.Record, earlier.Record.ToJson());
         }
         else if (!_hasPoints)

@@ -110,7 +110,10 @@ internal sealed class StudyJournal : IDisposable
     {
         try
         {
-            return JsonSerializer.Deserialize<JournalLine>(text, StudyJson.Stored);
+            var line = JsonSerializer.Deserialize<JournalLine>(FolderMigration.Upgrade(text), StudyJson.Stored);
+            return line is { Point: { Counts.UserBitErrors: not null } point }
+                ? line with { Point = FolderMigration.Upgrade(point) }
+                : line;
         }
         catch (JsonException)
         {

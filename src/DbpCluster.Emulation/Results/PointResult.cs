@@ -21,7 +21,7 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public FileSummary? ChannelFile { get; init; }
 
-    /// <summary>That of the random streams which made its frames. Null in format 1, and for scored frames.</summary>
+    /// <summary>The version of the random streams that made its frames. It has no meaning for scored frames.</summary>
     public int? StreamVersion { get; init; }
 
     public ErrorCounts Counts { get; init; } = new();
@@ -109,7 +109,7 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     };
 
     /// <summary>Whether this release would make its frames again. Otherwise no frame may be added to it.</summary>
-    public bool HasFramesOf(Scenario scenario) => (StreamVersion ?? 1) == scenario.Channel.StreamVersion;
+    public bool HasFramesOf(Scenario scenario) => StreamVersion == scenario.Channel.StreamVersion;
 
     /// <summary>How many of its channel file's samples it has drawn. None is drawn again before all have been.</summary>
     public long? SamplesUsed(Scenario scenario) => ChannelFile is { } file

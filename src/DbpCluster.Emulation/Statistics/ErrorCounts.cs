@@ -34,25 +34,19 @@ internal sealed record ErrorCounts
     [JsonPropertyName("opinions")]
     public long BeliefCount { get; init; }
 
-    /// <summary>The symbols of which the detector said nothing. Null where frames of format 1 are among those counted.</summary>
+    /// <summary>The symbols of which the detector said nothing. Null if some frames were stored without this count.</summary>
     public long? ErasedBeliefs { get; init; }
 
     public long DegradedFrames { get; init; }
 
-    /// <summary>The sum of each frame's block errors squared. Points that version 1.0 stored lack it.</summary>
-    public double? SquaredFrameBlockErrors { get; init; }
+    /// <summary>The sum of each frame's block errors squared.</summary>
+    public double SquaredFrameBlockErrors { get; init; }
 
     /// <summary>The sum of 1 − log₂(1 + e^∓LLR) over the bits sent in <see cref="InformationVectors"/>.</summary>
     public double InformationBits { get; init; }
 
-    /// <summary>The vectors of the frames counted, less those that version 1.0 counted.</summary>
+    /// <summary>The vectors for which <see cref="InformationBits"/> was counted.</summary>
     public long InformationVectors { get; init; }
-
-    /// <summary>
-    /// Where the squares are not known, the most that they can be: as if all blocks of a frame failed together.
-    /// </summary>
-    [JsonIgnore]
-    public double SquaredBlockErrorsOrMost => SquaredFrameBlockErrors ?? (double)BlockErrors * UserBitErrors.Count;
 
     /// <summary>The rate that the LLRs support, for all users together.</summary>
     [JsonIgnore]
@@ -95,7 +89,7 @@ internal sealed record ErrorCounts
             SquaredFrameErrors = SquaredFrameErrors + ((double)errors * errors),
             Blocks = Blocks + users,
             BlockErrors = BlockErrors + blockErrors,
-            SquaredFrameBlockErrors = SquaredBlockErrorsOrMost + (blockErrors * blockErrors),
+            SquaredFrameBlockErrors = SquaredFrameBlockErrors + (blockErrors * blockErrors),
             InformationBits = InformationBits + frame.InformationBits,
             InformationVectors = InformationVectors + format.Vectors,
             UncodedBits = UncodedBits + (users * format.SentBits),

@@ -32,7 +32,7 @@ internal readonly record struct RateInterval(double Low, double High)
     /// <param name="fadeErrors">The blocks that one bad channel would cost.</param>
     public static RateInterval OfBlocks(ErrorCounts counts, double fadeErrors)
     {
-        var (errors, squares, burst) = (counts.BlockErrors, counts.SquaredBlockErrorsOrMost, Math.Max(fadeErrors, 1));
+        var (errors, squares, burst) = (counts.BlockErrors, counts.SquaredFrameBlockErrors, Math.Max(fadeErrors, 1));
         if (errors <= counts.Blocks / 2)
         {
             return Of(errors, squares, counts.Blocks, counts.Frames, burst);

@@ -7,18 +7,18 @@ namespace DbpCluster.Emulation.Sweeps;
 /// <summary>The order of a run's points, and where a resumed run goes on. They come one at a time, curve by curve.</summary>
 internal sealed class Schedule
 {
-    private readonly PreparedSweep _campaign;
-    private readonly SweepResults _ledger;
+    private readonly PreparedSweep _prepared;
+    private readonly SweepResults _results;
     private Experiment? _experiment;
     private int _curve;
 
-    /// <param name="campaign">What is run.</param>
+    /// <param name="prepared">What is run.</param>
     /// <param name="earlier">What earlier runs counted.</param>
-    public Schedule(PreparedSweep campaign, IEnumerable<PointResult> earlier)
+    public Schedule(PreparedSweep prepared, IEnumerable<PointResult> earlier)
     {
-        (_campaign, _ledger) = (campaign, new SweepResults(campaign.Sweep, earlier));
-        Finished = _ledger.Points.Count(point => point.IsFinished);
-        Total = campaign.Sweep.Curves.Sum(_ledger.PointsWhenWhole);
+        (_prepared, _results) = (prepared, new SweepResults(prepared.Sweep, earlier));
+        Finished = _results.Points.Count(point => point.IsFinished);
+        Total = prepared.Sweep.Curves.Sum(_results.PointsWhenWhole);
         PassWholeCurves();
     }
 
@@ -27,20 +27,20 @@ internal sealed class Schedule
     /// <summary>With <c>snr_db: auto</c> this is an estimate, which changes as the run goes.</summary>
     public int Total { get; private set; }
 
-    public bool IsComplete => _curve == _campaign.Sweep.Curves.Count;
+    public bool IsComplete => _curve == _prepared.Sweep.Curves.Count;
 
-    public IReadOnlyList<PointResult> Points => [.. _ledger.Points];
+    public IReadOnlyList<PointResult> Points => [.. _results.Points];
 
     /// <summary>The next point, and what has been counted of it.</summary>
     public (Point Point, PointResult Start) Next()
     {
-        var curve = _campaign.Sweep.Curves[_curve];
-        var snr = _ledger.NextSnr(curve)!.Value;
-        var experiment = _experiment ??= _campaign.ExperimentOf(curve);
-        var start = _ledger.Of(curve).FirstOrDefault(point => point.SnrDb == snr) ?? new PointResult(curve.Receiver.Name, snr)
+        var curve = _prepared.Sweep.Curves[_curve];
+        var snr = _results.NextSnr(curve)!.Value;
+        var experiment = _experiment ??= _prepared.ExperimentOf(curve);
+        var start = _results.Of(curve).FirstOrDefault(point => point.SnrDb == snr) ?? new PointResult(curve.Receiver.Name, snr)
         {
             Sweep = curve.Id.Sweep.IsEmpty ? null : curve.Id.Sweep,
-            ChannelSha256 = _campaign.ChannelHashOf(curve),
+            ChannelSha256 = _prepared.ChannelHashOf(curve),
             ChannelFile = experiment.Stored is null
                 ? null
                 : StoredChannel.SummaryOf(curve.Scenario, experiment.ChannelSetup, AutoSnr.Start(curve.Scenario) - snr),
@@ -52,17 +52,17 @@ internal sealed class Schedule
     /// <summary>Takes the counts of the point that <see cref="Next"/> gave, finished or not.</summary>
     public void Ended(PointResult point)
     {
-        var curve = _campaign.Sweep.Curves[_curve];
-        Total -= _ledger.PointsWhenWhole(curve);
-        _ledger.Put(point);
-        Total += _ledger.PointsWhenWhole(curve);
+        var curve = _prepared.Sweep.Curves[_curve];
+        Total -= _results.PointsWhenWhole(curve);
+        _results.Put(point);
+        Total += _results.PointsWhenWhole(curve);
         Finished += point.IsFinished ? 1 : 0;
         PassWholeCurves();
     }
 
     private void PassWholeCurves()
     {
-        for (; !IsComplete && _ledger.NextSnr(_campaign.Sweep.Curves[_curve]) is null; _curve++)
+        for (; !IsComplete && _results.NextSnr(_prepared.Sweep.Curves[_curve]) is null; _curve++)
         {
             _experiment = null;
         }

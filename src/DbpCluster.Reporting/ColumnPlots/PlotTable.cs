@@ -49,7 +49,7 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
         };
 
         List<PlotRow> RowsOf(Func<SweepResults, IEnumerable<Row>> rows) =>
-            [.. runs.SelectMany(run => rows(run.Stored.SweepResults), (run, row) => new PlotRow(run, row))];
+            [.. runs.SelectMany(run => rows(run.Stored.Results), (run, row) => new PlotRow(run, row))];
     }
 
     public static RunTables TablesOf(IReadOnlyList<LabelledRun> runs) =>

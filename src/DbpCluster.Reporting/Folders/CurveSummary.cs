@@ -10,13 +10,13 @@ internal sealed class CurveSummary
     private readonly bool _isWhole;
     private double? _shannonLimitDb;
 
-    /// <param name="ledger">Its run's points.</param>
+    /// <param name="results">Its run's points.</param>
     /// <param name="curve">The curve.</param>
     /// <param name="target">What to judge it at, if not its own target.</param>
-    public CurveSummary(SweepResults ledger, Curve curve, Target? target = null)
+    public CurveSummary(SweepResults results, Curve curve, Target? target = null)
     {
-        (Curve, Target, _isWhole) = (curve, target ?? curve.Scenario.Target, ledger.NextSnr(curve) is null);
-        Points = [.. ledger.Of(curve).Where(point => point.Counts.Frames > 0).OrderBy(point => point.SnrDb)];
+        (Curve, Target, _isWhole) = (curve, target ?? curve.Scenario.Target, results.NextSnr(curve) is null);
+        Points = [.. results.Of(curve).Where(point => point.Counts.Frames > 0).OrderBy(point => point.SnrDb)];
         SnrAtTarget = TargetCrossing.Of(Points, Target);
         Traffic = new PointResult(curve.Receiver.Name, double.NaN)
         {
@@ -94,8 +94,8 @@ internal sealed class CurveSummary
     };
 
     /// <summary>The curves that have points, in the run's order.</summary>
-    public static IEnumerable<CurveSummary> Of(SweepResults ledger, Target? target = null) =>
-        ledger.Sweep.Curves.Select(curve => new CurveSummary(ledger, curve, target)).Where(summary => summary.Points.Count > 0);
+    public static IEnumerable<CurveSummary> Of(SweepResults results, Target? target = null) =>
+        results.Sweep.Curves.Select(curve => new CurveSummary(results, curve, target)).Where(summary => summary.Points.Count > 0);
 
     public double? GbitPerSecond(double? bytesPerVector) => bytesPerVector is { } bytes ? Scenario.GbitPerSecond(bytes) : null;
 

@@ -12,33 +12,25 @@ internal sealed class PointJournal(string folder) : IDisposable
     private readonly string _checkpoint = Path.Combine(folder, RunFiles.Checkpoint);
 
     /// <summary>The latest counts of each point, from its last line or from the checkpoint.</summary>
-    /// <remarks>
-    /// Version 1.0 stored the hash of a channel file only once, for the whole run: <paramref name="channelHash"/>.
-    /// </remarks>
-    public static SweepResults Read(string folder, Sweep sweep, string? channelHash)
+    public static SweepResults Read(string folder, Sweep sweep, RunRecord run)
     {
         // In this order a point that ends meanwhile is seen twice, rather than not at all.
-        var checkpoint = ReadCheckpoint(Path.Combine(folder, RunFiles.Checkpoint), sweep);
-        var ledger = new SweepResults(sweep, ReadPoints(Path.Combine(folder, RunFiles.Points), sweep).Select(WithHash));
+        var checkpoint = ReadCheckpoint(Path.Combine(folder, RunFiles.Checkpoint), sweep, run);
+        var results = new SweepResults(sweep, ReadPoints(Path.Combine(folder, RunFiles.Points), sweep, run));
         if (checkpoint is not null
-            && !ledger.Of(sweep.CurveOf(checkpoint)!)
+            && !results.Of(sweep.CurveOf(checkpoint)!)
                 .Any(point => point.SnrDb == checkpoint.SnrDb && point.Counts.Frames >= checkpoint.Counts.Frames))
         {
-            ledger.Put(WithHash(checkpoint));
+            results.Put(checkpoint);
         }
 
-        return ledger;
-
-        PointResult WithHash(PointResult point) =>
-            channelHash is not null && point is { ChannelSha256: null, Sweep: null }
-                ? point with { ChannelSha256 = channelHash }
-                : point;
+        return results;
     }
 
     /// <summary>Moves a killed run's checkpoint into the journal, since the next one may be of another point.</summary>
     public void KeepCheckpoint(StoredRun earlier)
     {
-        if (ReadCheckpoint(_checkpoint, earlier.Sweep) is { } kept)
+        if (ReadCheckpoint(_checkpoint, earlier.Sweep, earlier.Record) is { } kept)
         {
             Add(earlier.Points.Single(point => (point.Curve, point.SnrDb) == (kept.Curve, kept.SnrDb)));
         }
@@ -57,13 +49,13 @@ internal sealed class PointJournal(string folder) : IDisposable
     private static string LineOf(PointResult point) => JsonSerializer.Serialize(point, FolderJson.Default.PointResult) + "\n";
 
     // Only a power cut can damage a checkpoint, and then its point starts again.
-    private static PointResult? ReadCheckpoint(string path, Sweep sweep)
+    private static PointResult? ReadCheckpoint(string path, Sweep sweep, RunRecord run)
     {
         try
         {
             using var reader = new StreamReader(
                 new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
-            return Parse(reader.ReadToEnd(), sweep);
+            return Parse(reader.ReadToEnd(), sweep, run);
         }
         catch (FileNotFoundException)
         {
@@ -71,18 +63,18 @@ internal sealed class PointJournal(string folder) : IDisposable
         }
     }
 
-    private static IEnumerable<PointResult> ReadPoints(string path, Sweep sweep) =>
+    private static IEnumerable<PointResult> ReadPoints(string path, Sweep sweep, RunRecord run) =>
         !File.Exists(path) && !File.Exists(Path.Combine(Path.GetDirectoryName(path)!, RunFiles.Results))
             ? []
-            : LineFile.ReadWhole(path).Select((line, index) => Parse(line, sweep)
+            : LineFile.ReadWhole(path).Select((line, index) => Parse(line, sweep, run)
                 ?? throw new BadInputException($"{path}:{index + 1}: this is not a point of {RunFiles.Scenario}. "
                     + "Undo the change to either file, or delete the line."));
 
-    private static PointResult? Parse(string line, Sweep sweep)
+    private static PointResult? Parse(string line, Sweep sweep, RunRecord run)
     {
         try
         {
-            return JsonSerializer.Deserialize(line, FolderJson.Default.PointResult)
+            return JsonSerializer.Deserialize(FolderMigration.Upgrade(line), FolderJson.Default.PointResult)
                 is { Counts.UserBitErrors: not null, Links: not null } point
                 && sweep.CurveOf(point) is { } curve
                 && point.Rounds is null or (> 0 and <= short.MaxValue)
@@ -90,7 +82,7 @@ internal sealed class PointJournal(string folder) : IDisposable
                 && point.Counts.UserBitErrors.Count == curve.Scenario.Users
                 && (point.Links.Count == 0 || point.Links.Count == curve.Clusters.Count)
                 && point.Links.All(link => link is not null)
-                ? point.In(curve.Scenario)
+                ? FolderMigration.Upgrade(point, run).In(curve.Scenario)
                 : null;
         }
         catch (JsonException)

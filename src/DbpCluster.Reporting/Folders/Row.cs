@@ -31,8 +31,8 @@ internal sealed record Row(Scenario Scenario, PointResult Point)
 
     public static Row Of(CurveSummary summary) => new(summary.Scenario, summary.Traffic) { Summary = summary };
 
-    public static IEnumerable<Row> PointsOf(SweepResults ledger) =>
-        ledger.Sweep.Curves.SelectMany(ledger.Of, (curve, point) => new Row(curve.Scenario, point));
+    public static IEnumerable<Row> PointsOf(SweepResults results) =>
+        results.Sweep.Curves.SelectMany(results.Of, (curve, point) => new Row(curve.Scenario, point));
 }
 
 /// <summary>A column of those tables. A cell is text, a number, or null for an empty one.</summary>

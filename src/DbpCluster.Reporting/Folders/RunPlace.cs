@@ -15,24 +15,24 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
     /// <exception cref="BadInputException">
     /// The folder holds results that may not be touched, is in use or cannot be written.
     /// </exception>
-    public static RunPlace Take(Destination destination, PreparedSweep campaign)
+    public static RunPlace Take(Destination destination, PreparedSweep prepared)
     {
-        // With a successor to resume, the folder's own results need not be resumable, so they are not checked for that here.
-        var hasSuccessor = destination is { Earlier: EarlierResults.Continue, Folder: { } folder } && Successor.IsIn(folder);
+        // With a staged run to resume, the folder's own results need not be resumable, so they are not checked for that here.
+        var hasStaged = destination is { Earlier: EarlierResults.Continue, Folder: { } folder } && StagingFolder.IsIn(folder);
         var home = OutputFolder.Take(
-            hasSuccessor ? destination with { Earlier = EarlierResults.Replace } : destination,
-            campaign.Sweep.First.Name, RunFiles.All);
+            hasStaged ? destination with { Earlier = EarlierResults.Replace } : destination,
+            prepared.Sweep.First.Name, RunFiles.All);
         return home.Prepare(() =>
         {
-            Successor.PromoteIfWhole(home.Path);
-            return home.Earlier is null && !hasSuccessor ? new RunPlace(home, home, null)
-                : destination.Earlier == EarlierResults.Replace ? NewSuccessor(home)
-                : Successor.IsIn(home.Path) ? EitherRun(home, campaign, destination.Tell)
-                : new RunPlace(home, home, Resumable(home.Path, campaign));
+            StagingFolder.PromoteIfWhole(home.Path);
+            return home.Earlier is null && !hasStaged ? new RunPlace(home, home, null)
+                : destination.Earlier == EarlierResults.Replace ? NewStagedRun(home)
+                : StagingFolder.IsIn(home.Path) ? EitherRun(home, prepared, destination.Tell)
+                : new RunPlace(home, home, Resumable(home.Path, prepared));
         });
     }
 
-    /// <summary>Saves any input among the files that a successor is about to replace.</summary>
+    /// <summary>Saves any input among the files that a staged run is about to replace.</summary>
     public void KeepInputs()
     {
         foreach (var file in Work == Home ? [] : RunFiles.All)
@@ -41,13 +41,13 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         }
     }
 
-    /// <summary>Ends a whole run, whose files are closed: a successor now takes the place of the earlier results.</summary>
+    /// <summary>Ends a complete run, whose files are closed: a staged run now takes the place of the earlier results.</summary>
     public void Complete()
     {
         if (Work != Home)
         {
             Work.Dispose();
-            Successor.PromoteIfWhole(Home.Path);
+            StagingFolder.PromoteIfWhole(Home.Path);
         }
     }
 
@@ -57,39 +57,39 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         Home.Dispose();
     }
 
-    // An earlier successor that never finished is deleted now. It is no whole result, and --force was given again.
-    private static RunPlace NewSuccessor(OutputFolder home)
+    // An earlier staged run that never finished is deleted now. It is not a complete result, and --force was given again.
+    private static RunPlace NewStagedRun(OutputFolder home)
     {
-        foreach (var path in RunFiles.All.Select(file => Path.Combine(Successor.PathIn(home.Path), file)).Where(File.Exists))
+        foreach (var path in RunFiles.All.Select(file => Path.Combine(StagingFolder.PathIn(home.Path), file)).Where(File.Exists))
         {
             home.KeepIfInput(path, null);
             AtomicFile.Delete(path);
         }
 
-        return new RunPlace(home, TakeSuccessor(home), null);
+        return new RunPlace(home, TakeStagingFolder(home), null);
     }
 
-    /// <summary>Chooses between a folder's run and its unfinished successor.</summary>
+    /// <summary>Chooses between a folder's run and the unfinished one in its staging folder.</summary>
     /// <remarks>
-    /// The successor goes on with the points that it was started for. With more, it goes on only if the folder's own run
-    /// cannot. With fewer it never does, since <c>--force</c> was not given for so small a replacement.
+    /// The staged run continues if the points are those that it was started for. With more points, it continues only if the
+    /// folder's own run cannot. With fewer it never does, since <c>--force</c> was not given for so small a replacement.
     /// </remarks>
-    private static RunPlace EitherRun(OutputFolder home, PreparedSweep campaign, Action<string> tell)
+    private static RunPlace EitherRun(OutputFolder home, PreparedSweep prepared, Action<string> tell)
     {
-        var path = Successor.PathIn(home.Path);
+        var path = StagingFolder.PathIn(home.Path);
         var (own, ownRefusal) = Try(home.Path);
-        var (successor, successorRefusal) = Try(path);
-        if (successor is not null && AsksAsMuch(campaign.Sweep, successor.Sweep)
-            && (ownRefusal is not null || AsksAsMuch(successor.Sweep, campaign.Sweep)))
+        var (staged, stagedRefusal) = Try(path);
+        if (staged is not null && AsksAsMuch(prepared.Sweep, staged.Sweep)
+            && (ownRefusal is not null || AsksAsMuch(staged.Sweep, prepared.Sweep)))
         {
-            return new RunPlace(home, TakeSuccessor(home), successor);
+            return new RunPlace(home, TakeStagingFolder(home), staged);
         }
 
         if (ownRefusal is not null)
         {
             throw new BadInputException(
                 $"{ownRefusal}\nThe folder also holds an unfinished run, which would replace that one. "
-                + (successorRefusal
+                + (stagedRefusal
                     ?? $"{path} goes on only with at least the SNRs, receivers, swept values and frames that it began with."));
         }
 
@@ -100,7 +100,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         {
             try
             {
-                return (Resumable(folder, campaign), null);
+                return (Resumable(folder, prepared), null);
             }
             catch (Exception refusal) when (refusal.IsBadInput())
             {
@@ -118,7 +118,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         && (one.Stop.BlockErrors >= other.Stop.BlockErrors || one.Stop.MinFrames >= other.Stop.MaxFrames);
 
     /// <summary>The folder's run. Null if it was killed as it started, and left only run.json, which is written first.</summary>
-    private static StoredRun? Resumable(string folder, PreparedSweep campaign)
+    private static StoredRun? Resumable(string folder, PreparedSweep prepared)
     {
         if (RunRecord.Read(folder).Mode == RunRecord.ScoreMode)
         {
@@ -127,16 +127,16 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         }
 
         var earlier = RunFiles.All.Count(file => File.Exists(Path.Combine(folder, file))) > 1
-            ? StoredRun.At(folder, campaign.Sweep.First.Catalogue.Plugins)
+            ? StoredRun.At(folder, prepared.Sweep.First.Catalogue.Plugins)
             : null;
         if (earlier is not null)
         {
-            ScenarioChange.Refuse(earlier, campaign);
+            ScenarioChange.Refuse(earlier, prepared);
         }
 
         return earlier;
     }
 
-    private static OutputFolder TakeSuccessor(OutputFolder home) =>
-        OutputFolder.Take(new Destination(Successor.PathIn(home.Path), EarlierResults.Continue), "", RunFiles.All);
+    private static OutputFolder TakeStagingFolder(OutputFolder home) =>
+        OutputFolder.Take(new Destination(StagingFolder.PathIn(home.Path), EarlierResults.Continue), "", RunFiles.All);
 }

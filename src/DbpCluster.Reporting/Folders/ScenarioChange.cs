@@ -2,9 +2,9 @@ using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Formatting;
-using YamlDotNet.RepresentationModel;
 
 namespace DbpCluster.Reporting.Folders;
 
@@ -13,9 +13,9 @@ internal static class ScenarioChange
 {
     /// <summary>Lets a run go on only to the counts of a fresh run of the new scenario, and with nothing counted lost.</summary>
     /// <exception cref="BadInputException">The scenario has changed in another way.</exception>
-    public static void Refuse(StoredRun earlier, PreparedSweep campaign)
+    public static void Refuse(StoredRun earlier, PreparedSweep prepared)
     {
-        var sweep = campaign.Sweep;
+        var sweep = prepared.Sweep;
         foreach (var curve in earlier.Points.Select(point => point.Curve).Distinct())
         {
             if (earlier.Sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var was }
@@ -38,31 +38,42 @@ internal static class ScenarioChange
         }
 
         if (earlier.Points.FirstOrDefault(
-            point => point.ChannelSha256 != campaign.ChannelHashOf(sweep.CurveOf(point)!)) is { } other)
+            point => point.ChannelSha256 != prepared.ChannelHashOf(sweep.CurveOf(point)!)) is { } other)
         {
             throw new BadInputException(
-                $"{earlier.Path} cannot be resumed with a changed scenario: channel.path, {sweep.CurveOf(other)!.Scenario.Files.First()}, "
+                $"{earlier.Path} cannot be resumed with a changed scenario: "
+                + $"channel.path, {sweep.CurveOf(other)!.Scenario.Files.First()}, "
                 + "holds other values than when the run started. Restore that file and its channel.variable and channel.axes, "
-                + "or choose another --out. If nothing has changed, an earlier release misread the file: use --force.");
+                + "or choose another --out.");
         }
     }
 
     /// <summary>The first key in which two scenarios differ so that a frame's errors would, or null.</summary>
-    public static string? Difference(string was, string now) =>
-        was == now ? null : Differences("", Tree(was), Tree(now)).FirstOrDefault();
+    public static string? Difference(string was, string now)
+    {
+        var (before, after) = (Values(was), Values(now));
+        return before.Keys.Union(after.Keys).Where(key => before.GetValueOrDefault(key) != after.GetValueOrDefault(key))
+            .Select(key => $"{key} was {Shown(before, key)}, and is now {Shown(after, key)}").FirstOrDefault();
+
+        static OrderedDictionary<string, string> Values(string text) =>
+            new(Leaves("", YamlTree.Parse(text, new("the scenario"))));
+
+        static string Shown(OrderedDictionary<string, string> values, string key) =>
+            Wording.Excerpt(values.GetValueOrDefault(key, "not set"), 100);
+    }
 
     /// <summary>Where the frames of a channel model have changed, neither its points nor its curves get any more.</summary>
     private static void RefuseOtherFrames(StoredRun earlier, Sweep sweep)
     {
-        var ledger = new SweepResults(sweep, earlier.Points);
-        var open = sweep.Curves.Where(curve => ledger.NextSnr(curve) is not null)
+        var results = new SweepResults(sweep, earlier.Points);
+        var open = sweep.Curves.Where(curve => results.NextSnr(curve) is not null)
             .Select(curve => curve.Scenario.Channel).ToHashSet();
         if (earlier.Points.FirstOrDefault(point => earlier.Sweep.CurveOf(point)!.Scenario is var scenario
             && !point.HasFramesOf(scenario) && open.Contains(scenario.Channel)) is { } old)
         {
             var channel = earlier.Sweep.CurveOf(old)!.Scenario.Channel;
             throw new BadInputException(
-                $"{earlier.Path} cannot be resumed: {Describe(old)} was counted on version {old.StreamVersion ?? 1} of the "
+                $"{earlier.Path} cannot be resumed: {Describe(old)} was counted on version {old.StreamVersion} of the "
                 + $"random streams, and with the channel model {channel} this DbpCluster makes other frames (version "
                 + $"{channel.StreamVersion}). Its counts stay as they are. Run it anew with another --out.");
         }
@@ -109,33 +120,14 @@ internal static class ScenarioChange
     private static string Describe(PointResult point) =>
         $"'{Wording.Excerpt($"{point.Curve}", 200)}' at {Display.Snr(point.SnrDb)} dB";
 
-    private static YamlNode Tree(string scenario)
+    /// <summary>Each value under its full key, such as <c>receivers.gmp.iterations</c>.</summary>
+    private static IEnumerable<KeyValuePair<string, string>> Leaves(string key, YamlValue value) => value switch
     {
-        var yaml = new YamlStream();
-        yaml.Load(new StringReader(scenario));
-        return yaml.Documents[0].RootNode;
-    }
-
-    private static IEnumerable<string> Differences(string key, YamlNode? was, YamlNode? now) => (was, now) switch
-    {
-        (YamlMappingNode a, YamlMappingNode b) => a.Children.Keys.Union(b.Children.Keys)
-            .SelectMany(child => Differences($"{key}.{child}".TrimStart('.'), Child(a, child), Child(b, child))),
-        (YamlSequenceNode a, YamlSequenceNode b)
-            when key is "receivers" or "precoders" && a.Select(NameOf).SequenceEqual(b.Select(NameOf)) =>
-            a.Zip(b).SelectMany(pair => Differences($"{key}.{NameOf(pair.First)}", pair.First, pair.Second)),
-        _ => Equals(was, now) ? [] : [$"{key} was {Wording.Excerpt(Show(was), 100)}, and is now {Wording.Excerpt(Show(now), 100)}"],
+        YamlMap map => map.Entries.SelectMany(entry => Leaves($"{key}.{entry.Typed}".TrimStart('.'), entry.Value)),
+        YamlList { Items: [YamlMap, ..] } list =>
+            list.Items.OfType<YamlMap>().SelectMany(item => Leaves($"{key}.{TextOf(item.Find("name")?.Value)}", item)),
+        _ => [new(key, value is YamlList ? YamlSyntax.List(value.AsItems().Select(TextOf)) : TextOf(value))],
     };
 
-    private static YamlNode? Child(YamlMappingNode map, YamlNode key) => map.Children.TryGetValue(key, out var child) ? child : null;
-
-    private static string NameOf(YamlNode receiver) => receiver["name"].ToString();
-
-    private static string Show(YamlNode? node) => node switch
-    {
-        null => "not set",
-        YamlSequenceNode list =>
-            $"[{string.Join(", ", list.Select(item => item is YamlMappingNode ? NameOf(item) : item.ToString()))}]",
-        YamlMappingNode map => $"{{{string.Join(", ", map.Select(entry => $"{entry.Key}: {Show(entry.Value)}"))}}}",
-        _ => node.ToString(),
-    };
+    private static string TextOf(YamlValue? value) => (value as YamlScalar)?.Text ?? "";
 }

@@ -8,28 +8,18 @@ internal static class SettingColumns
 {
     public const string SweepPrefix = "sweep.";
 
-    public static IReadOnlyList<Column> Of(Catalogue catalogue) =>
-    [
-        .. new Column[]
-        {
-            new("receiver", row => row.Point.Receiver),
-            new("detector", row => row.Emulated?.Detector.Name ?? "external"),
-            new("clusters", row => row.Clusters.ToString()),
-            new("cluster_count", row => row.Clusters.Count),
-            new("topology", row => row.Shape?.Name),
-            new("fan_in", row => row.Shape?.FanIn),
-            new("direction", row => FolderJson.NameOf(row.Scenario.Direction)),
-            new("adc_bits", row => row.FrontEnd.AdcBits) { WhenEmpty = FrontEndKeys.Ideal },
-            new("interference_count", row => row.Scenario.InEffect(FrontEndKeys.Count)) { WhenEmpty = 0 },
-            new("whiten", row => row.FrontEnd.IsIdeal ? null : FrontEndKeys.Whiten.Write(row.FrontEnd.Whitens)),
-            new("channel_sha256", row => row.Point.ChannelSha256),
-        }
-        .Concat(catalogue.Receivers.ValueKeys.Where(HasColumn)
-            .Select(key => new Column(key.Column, row => key.Cell(row.Emulated?.Find(key, row.Scenario)))))
-        .Concat(catalogue.SystemKeys.Where(HasColumn)
-            .Select(key => new Column(key.Column, row => key.Cell(row.Scenario.InEffect(key)))))
-        .DistinctBy(column => column.Name),
-    ];
+    /// <summary>The receiver's, and then the system's, in the order of a scenario file.</summary>
+    public static IReadOnlyList<Column> Of(Catalogue catalogue)
+    {
+        var ofReceiver =
+            from key in catalogue.Receivers.ValueKeys
+            where HasColumn(key) && key != ReceiverKeys.Whiten && catalogue.Top.Find(key.Name) is null
+            select key.Name == ReceiverKeys.Detector.Name
+                ? new Column(key.Column, row => row.Emulated?.Detector.Name ?? "external")
+                : new Column(key.Column, row => key.Cell(row.Emulated?.Find(key, row.Scenario)));
+        var ofSystem = catalogue.SystemKeys.Where(HasColumn).SelectMany(OfSystem);
+        return [new("receiver", row => row.Point.Receiver), .. ofReceiver, .. ofSystem];
+    }
 
     /// <summary>The column of a swept key. It is empty where the key does not touch the row's receiver.</summary>
     public static Column Swept(string key, bool holdsText) =>
@@ -41,6 +31,26 @@ internal static class SettingColumns
         : double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) && double.IsFinite(real)
             ? (object)real
         : value;
+
+    /// <summary>A key's column, and any that belongs beside it. A receiver's own value takes the place of the system's.</summary>
+    private static Column[] OfSystem(ValueKey key)
+    {
+        Column plain = new(key.Column, row => key.Cell(row.Scenario.InEffect(key)));
+        return key.Column switch
+        {
+            "clusters" => [new(key.Column, row => row.Clusters.ToString()), new("cluster_count", row => row.Clusters.Count)],
+            "topology" => [new(key.Column, row => row.Shape?.Name)],
+            "fan_in" => [new(key.Column, row => row.Shape?.FanIn)],
+            "channel_normalize" => [plain, new("channel_sha256", row => row.Point.ChannelSha256)],
+            "interference_count" => [plain with { WhenEmpty = 0 }],
+            "adc_bits" =>
+            [
+                new(key.Column, row => row.FrontEnd.AdcBits) { WhenEmpty = FrontEndKeys.Ideal },
+                new("whiten", row => row.FrontEnd.IsIdeal ? null : FrontEndKeys.Whiten.Write(row.FrontEnd.Whitens)),
+            ],
+            _ => [plain],
+        };
+    }
 
     private static bool HasColumn(ValueKey key) => key.Effect != Effect.None;
 }

@@ -12,8 +12,8 @@ internal sealed class StoredRun
     private const long MostScenarioBytes = 16_000_000;
 
     /// <summary>For the process that wrote the folder, and still holds all that is in it.</summary>
-    public StoredRun(string folder, RunRecord record, string scenarioText, SweepResults ledger) =>
-        (Path, Record, ScenarioText, SweepResults, Points) = (folder, record, scenarioText, ledger, [.. ledger.Points]);
+    public StoredRun(string folder, RunRecord record, string scenarioText, SweepResults results) =>
+        (Path, Record, ScenarioText, Results, Points) = (folder, record, scenarioText, results, [.. results.Points]);
 
     public string Path { get; }
 
@@ -22,9 +22,9 @@ internal sealed class StoredRun
 
     public string ScenarioText { get; }
 
-    public SweepResults SweepResults { get; }
+    public SweepResults Results { get; }
 
-    public Sweep Sweep => SweepResults.Sweep;
+    public Sweep Sweep => Results.Sweep;
 
     /// <summary>In the order of the run, finished or not. Each has at least one frame.</summary>
     public IReadOnlyList<PointResult> Points { get; }
@@ -39,7 +39,7 @@ internal sealed class StoredRun
     /// Reads the folder, or the run that is replacing it right now. It needs neither a channel file nor a plug-in.
     /// </summary>
     /// <exception cref="BadInputException">It is not a run's folder, is damaged, or has a newer format.</exception>
-    public static StoredRun Open(string folder) => At(Successor.Current(folder));
+    public static StoredRun Open(string folder) => At(StagingFolder.Current(folder));
 
     /// <summary>Reads the very folder, whatever is replacing it.</summary>
     /// <param name="folder">The run's.</param>
@@ -48,15 +48,15 @@ internal sealed class StoredRun
     {
         var (record, path) = (RunRecord.Read(folder), System.IO.Path.Combine(folder, RunFiles.Scenario));
         var text = TextFile.Read(path, MostScenarioBytes);
-        var sweep = Sweep.Parse(text, path, PluginCatalogue.Naming([.. record.Plugins ?? [], .. further ?? []]), record.FormatVersion)
-            .Skipping(record.Unsuited ?? []);
-        return new(folder, record, text, PointJournal.Read(folder, sweep, record.ChannelSha256));
+        var catalogue = PluginCatalogue.Naming([.. record.Plugins ?? [], .. further ?? []]);
+        var sweep = Sweep.Parse(text, path, catalogue, record.FormatVersion).Skipping(record.Unsuited ?? []);
+        return new(folder, record, text, PointJournal.Read(folder, sweep, record));
     }
 
     /// <summary>The run's folder under <paramref name="parent"/> that was started or resumed last.</summary>
     public static string Newest(string parent = OutputFolder.Results) =>
         (Directory.Exists(parent) ? Directory.GetDirectories(parent) : [])
             .Where(folder => File.Exists(System.IO.Path.Combine(folder, RunFiles.Record)))
-            .MaxBy(folder => File.GetLastWriteTimeUtc(System.IO.Path.Combine(Successor.Current(folder), RunFiles.Scenario)))
+            .MaxBy(folder => File.GetLastWriteTimeUtc(System.IO.Path.Combine(StagingFolder.Current(folder), RunFiles.Scenario)))
         ?? throw new BadInputException($"There is no run under {parent}/. Name a run's folder, or make one with dbp run.");
 }

@@ -8,29 +8,29 @@ namespace DbpCluster.Reporting.Folders;
 internal sealed class TableFiles : IDisposable
 {
     private readonly OutputFolder _folder;
-    private readonly SweepResults _ledger;
+    private readonly SweepResults _results;
     private readonly RunTables _tables;
     private (LineFile Results, LineFile Users, LineFile Summary)? _open;
 
-    /// <summary>Writes the files anew from the ledger, to which it then adds.</summary>
-    public TableFiles(OutputFolder folder, SweepResults ledger)
+    /// <summary>Writes the files again from these results, to which it then adds.</summary>
+    public TableFiles(OutputFolder folder, SweepResults results)
     {
-        (_folder, _ledger, _tables) = (folder, ledger, new RunTables(ledger.Sweep));
+        (_folder, _results, _tables) = (folder, results, new RunTables(results.Sweep));
         Rewrite(IsWhole);
     }
 
     public void Add(PointResult point)
     {
-        if (!_ledger.Put(point))
+        if (!_results.Put(point))
         {
             Rewrite(IsWhole);
             return;
         }
 
-        var (results, users, summary) = _open ??= (Open(RunFiles.Results), Open(RunFiles.Users), Open(RunFiles.Summary));
-        var curve = _ledger.Sweep.CurveOf(point)!;
+        var (points, users, summary) = _open ??= (Open(RunFiles.Results), Open(RunFiles.Users), Open(RunFiles.Summary));
+        var curve = _results.Sweep.CurveOf(point)!;
         var row = new Row(curve.Scenario, point);
-        results.Append(CsvTable.Lines([Cells(_tables.Results, row)]));
+        points.Append(CsvTable.Lines([Cells(_tables.Results, row)]));
         users.Append(CsvTable.Lines(_tables.UsersOf(row)));
         if (IsWhole(curve))
         {
@@ -39,7 +39,7 @@ internal sealed class TableFiles : IDisposable
     }
 
     /// <summary>Puts the rows in the run's order, and brings the curves that lack points into the summary too.</summary>
-    public void Finish() => Rewrite(curve => _ledger.Of(curve).Count > 0);
+    public void Finish() => Rewrite(curve => _results.Of(curve).Count > 0);
 
     public void Dispose()
     {
@@ -54,9 +54,9 @@ internal sealed class TableFiles : IDisposable
     private void Rewrite(Func<Curve, bool> isSummarized)
     {
         Dispose();
-        var rows = Row.PointsOf(_ledger);
+        var rows = Row.PointsOf(_results);
         Write(RunFiles.Summary, _tables.Summary.Select(column => column.Name),
-            _ledger.Sweep.Curves.Where(isSummarized).Select(SummaryOf));
+            _results.Sweep.Curves.Where(isSummarized).Select(SummaryOf));
         Write(RunFiles.Results, _tables.Results.Select(column => column.Name), rows.Select(row => Cells(_tables.Results, row)));
         Write(RunFiles.Users, _tables.UsersHeader, rows.SelectMany(_tables.UsersOf));
     }
@@ -67,7 +67,7 @@ internal sealed class TableFiles : IDisposable
 
     private LineFile Open(string file) => LineFile.Open(_folder.PathOf(file));
 
-    private bool IsWhole(Curve curve) => _ledger.NextSnr(curve) is null;
+    private bool IsWhole(Curve curve) => _results.NextSnr(curve) is null;
 
-    private IEnumerable<object?> SummaryOf(Curve curve) => Cells(_tables.Summary, Row.Of(new CurveSummary(_ledger, curve)));
+    private IEnumerable<object?> SummaryOf(Curve curve) => Cells(_tables.Summary, Row.Of(new CurveSummary(_results, curve)));
 }

@@ -30,7 +30,7 @@ internal static class Cautions
     private static string? Ending(StoredRun run)
     {
         var done = $"{Count(run.Points.Count(point => point.IsFinished))} of {(run.Sweep.First.FindsItsSnrs ? "about " : "")}"
-            + Count(run.Sweep.Curves.Sum(run.SweepResults.PointsWhenWhole), "point");
+            + Count(run.Sweep.Curves.Sum(run.Results.PointsWhenWhole), "point");
         var resume = run.Record.Mode == RunRecord.ScoreMode ? "" : " Run it again with --resume to continue.";
         return run.Record.Outcome switch
         {
@@ -46,8 +46,8 @@ internal static class Cautions
         ? $"{Count(sweep.Skipped.Count, "combination")} of the sweep cannot run, such as {first} A table below lists them."
         : null;
 
-    private static string? Replacement(StoredRun run) => Successor.IsIn(run.Path)
-        ? $"A later run with --force did not finish, so it has not replaced these results. It is in {Successor.Name}/."
+    private static string? Replacement(StoredRun run) => StagingFolder.IsIn(run.Path)
+        ? $"A later run with --force did not finish, so it has not replaced these results. It is in {StagingFolder.Name}/."
         : null;
 
     private static string? Losses(RateHistory history)

@@ -47,7 +47,7 @@ internal sealed class Comparison
         Target = runs[0].Sweep.First.Target;
         Curves =
         [
-            .. Runs.SelectMany(run => CurveSummary.Of(run.Stored.SweepResults, Target), (run, summary) => (run, summary))
+            .. Runs.SelectMany(run => CurveSummary.Of(run.Stored.Results, Target), (run, summary) => (run, summary))
                 .Select((pair, style) => new ShownCurve(pair.run, pair.summary, style)),
         ];
         Ranked = [.. Curves.Where(one => one.SnrAtTarget is not null).OrderBy(one => (one.SnrAtTarget, one.Bandwidth))];

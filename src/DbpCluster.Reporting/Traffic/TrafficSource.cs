@@ -29,7 +29,7 @@ internal sealed class TrafficSource : IDisposable
             throw new BadInputException($"{path}: there is no such file or folder. Name a run's folder or its {RunFiles.Log}.");
         }
 
-        LogPath = Directory.Exists(path) ? Path.Combine(Successor.Current(path), RunFiles.Log) : path;
+        LogPath = Directory.Exists(path) ? Path.Combine(StagingFolder.Current(path), RunFiles.Log) : path;
         var folder = Path.GetDirectoryName(LogPath) is { Length: > 0 } parent ? parent : ".";
         var inRun = Path.GetFileName(LogPath) == RunFiles.Log && File.Exists(Path.Combine(folder, RunFiles.Record));
         _run = inRun || !File.Exists(LogPath) ? StoredRun.At(folder) : null;
@@ -94,14 +94,14 @@ internal sealed class TrafficSource : IDisposable
         ];
     }
 
-    // A successor's files move up when it ends. The open log moves with them.
+    // A staged run's files move up when it ends. The open log moves with them.
     private static RunRecord RecordNow(StoredRun run)
     {
         try
         {
             return RunRecord.Read(run.Path);
         }
-        catch (Exception error) when (error.IsBadInput() && Path.GetFileName(run.Path) == Successor.Name)
+        catch (Exception error) when (error.IsBadInput() && Path.GetFileName(run.Path) == StagingFolder.Name)
         {
             return RunRecord.Read(Path.GetDirectoryName(Path.GetFullPath(run.Path))!);
         }

@@ -80,6 +80,15 @@ public sealed class OutputFolderTests : IDisposable
         Assert.Equal(["plan.csv"], SampleRun.FilesIn(_temp.Root));
     }
 
+    [Fact]
+    public void The_lock_file_of_a_killed_writer_locks_nothing_and_goes_with_the_next_writer()
+    {
+        _temp.Write(FolderLock.FileName, "");
+        Assert.False(FolderLock.IsHeld(_temp.Root));
+        OutputFolder.Take(new(_temp.Root), "", Ours).Dispose();
+        Assert.Empty(SampleRun.FilesIn(_temp.Root));
+    }
+
     [Theory]
     [InlineData("file")]
     [InlineData("file/below")]

@@ -24,7 +24,7 @@ public sealed class ResumeTests : IDisposable
         Interrupt();
         Assert.Equal(["max_frames", "interrupted"], Column(Root, "results.csv", "stop"));
 
-        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "cluster");
+        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), Prepared(), "cluster");
         Assert.Equivalent(
             new[] { Point(-2, 80).In(Scenario()), Partial(4).In(Scenario()) }, folder.EarlierPoints, strict: true);
         Assert.Equal(["10", "4"], Column(Root, "results.csv", "frames"));
@@ -96,7 +96,7 @@ public sealed class ResumeTests : IDisposable
         Interrupt();
         File.Delete(_temp.PathOf(missing));
         Assert.True(
-            Record.Exception(() => RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "cluster"))?.IsBadInput());
+            Record.Exception(() => RunFolder.Open(new(Root, EarlierResults.Continue), Prepared(), "cluster"))?.IsBadInput());
         Assert.Equal(2, ReadCsv(Root, "results.csv").Count);
     }
 
@@ -112,7 +112,7 @@ public sealed class ResumeTests : IDisposable
         Interrupt();
         var before = Snapshot();
         Assert.Contains(expected, Assert.Throws<BadInputException>(
-            () => RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(yaml), "cluster")).Message);
+            () => RunFolder.Open(new(Root, EarlierResults.Continue), Prepared(yaml), "cluster")).Message);
         Assert.Equal(before, Snapshot());
     }
 
@@ -124,7 +124,7 @@ public sealed class ResumeTests : IDisposable
     public void A_key_that_changes_no_count_may_change(string keys)
     {
         Interrupt();
-        var changed = CampaignOf($"{{snr_db: [1, -1, -2], {keys} }}");
+        var changed = Prepared($"{{snr_db: [1, -1, -2], {keys} }}");
         using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), changed, "cluster");
         Assert.Equal((-2, -1), (folder.FinishedPoints().Single().SnrDb, folder.PartialPoints().Single().SnrDb));
         Assert.Equal(changed.Sweep.Text, StoredRun.Open(Root).ScenarioText);
@@ -224,9 +224,25 @@ public sealed class ResumeTests : IDisposable
     public void A_point_that_is_continued_in_another_mode_claims_no_wire_bytes()
     {
         Interrupt();
-        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "local");
+        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), Prepared(), "local");
         Assert.Equal(
             (23_103, null), (folder.FinishedPoints()[0].WireBytesPerVector, folder.PartialPoints().Single().WireBytesPerVector));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("\"squared_frame_block_errors\":null,")]
+    public void A_point_of_version_1_is_opened_as_if_all_blocks_of_a_frame_failed_together(string squares)
+    {
+        Session(folder => folder.PointEnded(Point(-2, 80)));
+        var line = File.ReadAllText(_temp.PathOf("points.jsonl"));
+        line = line.Replace("\"squared_frame_block_errors\":10,", squares);
+        _temp.Write("points.jsonl", line.Replace("\"stream_version\":1,", ""));
+        Assert.DoesNotContain("stream_version", File.ReadAllText(_temp.PathOf("points.jsonl")));
+
+        // 10 block errors, each in a frame of 16 blocks.
+        var point = StoredRun.Open(Root).Points.Single();
+        Assert.Equal((160.0, 1), (point.Counts.SquaredFrameBlockErrors, point.StreamVersion));
     }
 
     private static PointResult Partial(long frames) => Point(-1, 8, frames, StopReason.Interrupted);
@@ -236,7 +252,7 @@ public sealed class ResumeTests : IDisposable
 
     private void Session(Action<RunFolder> steps)
     {
-        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "cluster");
+        using var folder = RunFolder.Open(new(Root, EarlierResults.Continue), Prepared(), "cluster");
         steps(folder);
     }
 

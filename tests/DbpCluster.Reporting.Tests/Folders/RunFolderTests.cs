@@ -20,29 +20,43 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void A_row_with_the_documented_columns_is_on_disk_as_soon_as_its_point_ends()
     {
-        using var folder = RunFolder.Open(new(Root), CampaignOf(), "cluster");
+        using var folder = RunFolder.Open(new(Root), Prepared(), "cluster");
         folder.PointEnded(Point(-2, 80));
 
         var row = Assert.Single(ReadCsv(Root, "results.csv"));
         Assert.Equal(
-            "receiver,detector,exchange,format,iterations,rounds,antennas,users,clusters,modulation,code,snr_db,ebn0_db,"
-            + "frames,bits,bit_errors,ber,ber_low,ber_high,blocks,block_errors,bler,uncoded_bits,uncoded_bit_errors,uncoded_ber,"
-            + "payload_bytes_per_vector,wire_bytes_per_vector,required_gbit_per_s,busiest_link_gbit_per_s,clipped_values,"
-            + "vectors_per_s,latency_p50_ms,latency_p99_ms,seconds,calibration,degraded_frames,stop,"
-            + "point,bler_low,bler_high,bits_per_vector,cluster_count,channel,coherence,csi,decoding,seed,damping,transform,penalty,"
-            + "frame_symbols,channel_power_spread_db,channel_rho,channel_k_factor_db,channel_path,channel_variable,channel_axes,"
-            + "channel_normalize,channel_sha256,link_rate,link_delay,on_loss,symbol_rate",
-            string.Join(',', row.Keys.Take(63)));
-        Assert.Equal("gmp,gmp,per-sn,f32,5,1,120,16,40+40+40,16qam,conv,-2", string.Join(',', row.Values.Take(12)));
-        Assert.Equal("10,80000,800,0.01", string.Join(',', row.Values.Skip(13).Take(4)));
+            "receiver,snr_db,ebn0_db,frames,bits,bit_errors,ber,ber_low,ber_high,blocks,block_errors,bler,bler_low,bler_high,"
+            + "uncoded_bits,uncoded_bit_errors,uncoded_ber,goodput_mbit_per_s,goodput_bit_per_s_hz,bits_per_vector,calibration,"
+            + "erased_beliefs,payload_bytes_per_vector,wire_bytes_per_vector,required_gbit_per_s,busiest_link_gbit_per_s,"
+            + "fusion_gbit_per_s,hops,modelled_latency_us,fits,clipped_values,degraded_frames,vectors_per_s,seconds,"
+            + "latency_p50_ms,latency_p99_ms,stop,point,stream_version,channel_samples,channel_samples_used,detector",
+            string.Join(',', row.Keys.Take(42)));
+        Assert.Equal(
+            "gmp,gmp,per-sn,f32,5,1,120,16,40+40+40,16qam,conv,-2",
+            Cells("receiver detector exchange format iterations rounds antennas users clusters modulation code snr_db"));
+        Assert.Equal("10,80000,800,0.01", Cells("frames bits bit_errors ber"));
+        Assert.Equal(
+            "160,10,0.0625,160000,4000,0.025", Cells("blocks block_errors bler uncoded_bits uncoded_bit_errors uncoded_ber"));
 
         // 23,040 and 7,680 bytes, times 8 and 35.616e6.
-        Assert.Equal("160,10,0.0625,160000,4000,0.025,23040,23103,6564.74112,2188.24704,0,2560,4,9,1,1,0,max_frames",
-            string.Join(',', row.Values.Skip(19).Take(18)));
-        Assert.Equal("3,rayleigh,16,perfect,soft,1,1,none,,256", string.Join(',', row.Values.Skip(41).Take(10)));
+        Assert.Equal(
+            "23040,23103,6564.74112,2188.24704,0",
+            Cells("payload_bytes_per_vector wire_bytes_per_vector required_gbit_per_s busiest_link_gbit_per_s clipped_values"));
+        Assert.Equal(
+            "2560,4,9,1,1,0,max_frames",
+            Cells("vectors_per_s latency_p50_ms latency_p99_ms seconds calibration degraded_frames stop"));
+        Assert.Equal(
+            "3,rayleigh,16,perfect,soft,1,1,none,,256",
+            Cells("cluster_count channel coherence csi decoding seed damping transform penalty frame_symbols"));
+        Assert.Equal(
+            "0,,,,,,,,,0,wait,35616000",
+            Cells("channel_power_spread_db channel_rho channel_k_factor_db channel_path channel_variable channel_axes "
+                + "channel_normalize channel_sha256 link_rate link_delay on_loss symbol_rate"));
         Assert.StartsWith(
             $"receiver,snr_db,user,bits,bit_errors,ber,point\ngmp,-2,0,5000,800,0.16,{row["point"]}\ngmp,-2,1,5000,0,0,{row["point"]}\n",
             File.ReadAllText(_temp.PathOf("users.csv")));
+
+        string Cells(string names) => string.Join(',', names.Split(' ').Select(name => row[name]));
     }
 
     [Theory]
@@ -61,7 +75,7 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void Scored_beliefs_are_external_and_have_no_traffic()
     {
-        using (var folder = RunFolder.Open(new(Root), CampaignOf(), "score"))
+        using (var folder = RunFolder.Open(new(Root), Prepared(), "score"))
         {
             folder.PointEnded(Point(-2, 80) with { Links = [] });
             folder.Finish(new RunOutcome(RunEnd.Completed, []));
@@ -79,14 +93,14 @@ public sealed class RunFolderTests : IDisposable
         }
 
         Assert.Contains("dbp score", Assert.Throws<BadInputException>(
-            () => RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "local")).Message);
+            () => RunFolder.Open(new(Root, EarlierResults.Continue), Prepared(), "local")).Message);
     }
 
     [Fact]
     public void The_summary_interpolates_in_log_ber_and_never_extrapolates()
     {
         using var folder = RunFolder.Open(
-            new(Root), CampaignOf("{snr_db: [-2, -1], receivers: [{detector: gmp}, {detector: mmse}]}"), "local");
+            new(Root), Prepared("{snr_db: [-2, -1], receivers: [{detector: gmp}, {detector: mmse}]}"), "local");
         folder.PointEnded(Point(-2, 32));
         folder.PointEnded(Point(-1, 2));
         folder.PointEnded(Point(-2, 80) with { Receiver = "mmse" });
@@ -100,7 +114,7 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void The_record_says_where_and_how_the_run_ended()
     {
-        using (var folder = RunFolder.Open(new(Root), CampaignOf(), "cluster"))
+        using (var folder = RunFolder.Open(new(Root), Prepared(), "cluster"))
         {
             folder.NodeChanged(new NodeEvent(NodeChange.Joined, "10.0.0.2:4054", "cluster-0"));
             Assert.True(StoredRun.Open(Root).IsRunning);
@@ -135,7 +149,7 @@ public sealed class RunFolderTests : IDisposable
     {
         var record = _temp.Write("run.json", """{"format_version": 3, "machine": "of another shape"}""");
         Assert.All<Action>(
-            [() => StoredRun.Open(Root), () => RunFolder.Open(new(Root, EarlierResults.Continue), CampaignOf(), "local")], open =>
+            [() => StoredRun.Open(Root), () => RunFolder.Open(new(Root, EarlierResults.Continue), Prepared(), "local")], open =>
             Assert.StartsWith($"{record} has format_version 3, but this DbpCluster reads versions up to 2",
                 Assert.Throws<BadInputException>(open).Message));
         Assert.Equal(["run.json"], FilesIn(Root));
@@ -150,7 +164,7 @@ public sealed class RunFolderTests : IDisposable
     [InlineData("points.jsonl", """{"receiver": "gmp", "snr_db": -2}""" + "\n", "points.jsonl:1:")]
     public void A_damaged_file_is_refused_by_name(string file, string text, string expected)
     {
-        RunFolder.Open(new(Root), CampaignOf(), "local").Dispose();
+        RunFolder.Open(new(Root), Prepared(), "local").Dispose();
         _temp.Write(file, text);
         Assert.Contains(expected, Assert.Throws<BadInputException>(() => StoredRun.Open(Root)).Message);
     }
@@ -158,7 +172,7 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void A_folder_in_which_nothing_happened_can_be_discarded()
     {
-        using var folder = RunFolder.Open(new(_temp.PathOf("out")), CampaignOf(), "cluster");
+        using var folder = RunFolder.Open(new(_temp.PathOf("out")), Prepared(), "cluster");
         folder.Discard();
         Assert.Empty(FilesIn(Root));
     }
@@ -167,8 +181,8 @@ public sealed class RunFolderTests : IDisposable
     public void The_newest_run_is_the_one_started_last_whatever_its_name()
     {
         Assert.Contains("no run", Assert.Throws<BadInputException>(() => StoredRun.Newest(Root)).Message);
-        RunFolder.Open(new(_temp.PathOf("z")), CampaignOf(), "local").Dispose();
-        RunFolder.Open(new(_temp.PathOf("a")), CampaignOf(), "local").Dispose();
+        RunFolder.Open(new(_temp.PathOf("z")), Prepared(), "local").Dispose();
+        RunFolder.Open(new(_temp.PathOf("a")), Prepared(), "local").Dispose();
         File.SetLastWriteTimeUtc(_temp.PathOf("z", "scenario.yaml"), DateTime.UtcNow.AddHours(-1));
         Directory.CreateDirectory(_temp.PathOf("plan"));
         Assert.Equal(_temp.PathOf("a"), StoredRun.Newest(Root));

@@ -17,7 +17,7 @@ internal static class SampleRun
     public static Scenario Scenario(string yaml = "snr_db: [-2, -1, 0]") =>
         ScenarioReader.Parse(yaml, "test.yaml") with { Stop = StopRule.Exactly(10) };
 
-    public static PreparedSweep CampaignOf(string yaml = "snr_db: [-2, -1, 0]") => PreparedSweep.Load(Sweep.Of(Scenario(yaml)));
+    public static PreparedSweep Prepared(string yaml = "snr_db: [-2, -1, 0]") => PreparedSweep.Load(Sweep.Of(Scenario(yaml)));
 
     public static List<PointResult> FinishedPoints(this RunFolder folder) =>
         [.. folder.EarlierPoints.Where(point => point.IsFinished)];
@@ -39,12 +39,14 @@ internal static class SampleRun
             SquaredFrameErrors = errorsPerFrame * errorsPerFrame * frames,
             Blocks = 16 * frames,
             BlockErrors = errorsPerFrame > 0 ? frames : 0,
+            SquaredFrameBlockErrors = errorsPerFrame > 0 ? frames : 0,
             UncodedBits = 16_000 * frames,
             UncodedBitErrors = 400 * frames,
             UserBitErrors = [errorsPerFrame * frames, .. new long[15]],
             NormalizedSquaredError = 4096 * frames,
             BeliefCount = 4096 * frames,
         },
+        StreamVersion = 1,
         Stop = stop,
         Vectors = 256 * frames,
         Links = [.. Enumerable.Repeat(new LinkTotals(7680 * 256 * frames, 0, 7700 * 256 * frames, 256 * frames), 3)],

@@ -23,7 +23,7 @@ public sealed class SilentLossTests : IDisposable
     public void Degraded_frames_show_in_the_summary_and_in_the_traffic_of_a_log_with_or_without_its_folder(
         int logged, bool inFolder)
     {
-        using (var folder = RunFolder.Open(new(_temp.Root), CampaignOf(), "cluster"))
+        using (var folder = RunFolder.Open(new(_temp.Root), Prepared(), "cluster"))
         {
             folder.Traffic([Line(7680 * 2560) with { DegradedVectors = logged }]);
             folder.PointEnded(Point(-2, 80) with { Counts = Point(-2, 80).Counts with { DegradedFrames = 3 } });

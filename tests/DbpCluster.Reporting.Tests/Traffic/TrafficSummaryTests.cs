@@ -82,7 +82,7 @@ public sealed class TrafficSummaryTests : IDisposable
     [Fact]
     public void A_log_has_formulas_only_in_its_folder()
     {
-        using var folder = RunFolder.Open(new(_temp.PathOf("run")), CampaignOf(), "cluster");
+        using var folder = RunFolder.Open(new(_temp.PathOf("run")), Prepared(), "cluster");
         folder.Traffic(Links(7680));
         File.Copy(_temp.PathOf("run", "interconnect.jsonl"), _temp.PathOf("interconnect.jsonl"));
         string[] paths = ["run", "run/interconnect.jsonl", "interconnect.jsonl"];
@@ -96,7 +96,7 @@ public sealed class TrafficSummaryTests : IDisposable
     [Fact]
     public void Frames_in_flight_in_a_live_log_do_not_count_as_payload_a_vector()
     {
-        using var folder = RunFolder.Open(new(_temp.Root), CampaignOf(), "cluster");
+        using var folder = RunFolder.Open(new(_temp.Root), Prepared(), "cluster");
         TrafficSummary After(LinkInterval line)
         {
             folder.Traffic([line]);
@@ -130,7 +130,7 @@ public sealed class TrafficSummaryTests : IDisposable
     [InlineData("ctrl-c")]
     public async Task Following_shows_new_traffic_and_ends(string how)
     {
-        using var folder = RunFolder.Open(new(_temp.Root), CampaignOf(), "cluster");
+        using var folder = RunFolder.Open(new(_temp.Root), Prepared(), "cluster");
         using var stop = new CancellationTokenSource();
         using var source = new TrafficSource(_temp.Root, default);
         List<string> lines = [];

@@ -9,20 +9,20 @@ using static DbpCluster.Reporting.Tests.Folders.SampleRun;
 namespace DbpCluster.Reporting.Tests.Folders;
 
 /// <summary>A run with 800 errors is in the folder, and one of another seed with 80 is to replace it.</summary>
-public sealed class SuccessorTests : IDisposable
+public sealed class StagingFolderTests : IDisposable
 {
     private const string Earlier = "snr_db: -2", Later = "{snr_db: -2, seed: 2}";
 
     private readonly TempFolder _temp = new();
 
-    public SuccessorTests() => Run(Earlier, EarlierResults.Refuse, Point(-2, 80), RunEnd.Completed);
+    public StagingFolderTests() => Run(Earlier, EarlierResults.Refuse, Point(-2, 80), RunEnd.Completed);
 
     private string[] Errors => Column(_temp.Root, "results.csv", "bit_errors");
 
     public void Dispose() => _temp.Dispose();
 
     [Fact]
-    public void A_whole_successor_takes_the_place_of_the_earlier_run_and_leaves_no_trace()
+    public void A_whole_staged_run_takes_the_place_of_the_earlier_run_and_leaves_no_trace()
     {
         var files = FilesIn(_temp.Root);
         Run(Later, EarlierResults.Replace, Point(-2, 8), RunEnd.Completed);
@@ -52,7 +52,7 @@ public sealed class SuccessorTests : IDisposable
     }
 
     [Fact]
-    public void Resuming_with_fewer_points_never_lets_a_successor_replace_the_earlier_run()
+    public void Resuming_with_fewer_points_never_lets_a_staged_run_replace_the_earlier_run()
     {
         Open("snr_db: [-2, 5]", EarlierResults.Replace).Dispose();
         var refusal = Assert.Throws<BadInputException>(() => Open("snr_db: 9", EarlierResults.Continue)).Message;
@@ -66,7 +66,7 @@ public sealed class SuccessorTests : IDisposable
     [Fact]
     public void A_completed_run_stays_completed_while_it_is_resumed_with_nothing_to_do()
     {
-        using var folder = RunFolder.Open(new(_temp.Root, EarlierResults.Continue), CampaignOf(Earlier), "cluster");
+        using var folder = RunFolder.Open(new(_temp.Root, EarlierResults.Continue), Prepared(Earlier), "cluster");
         Assert.True(RunRecord.Read(_temp.Root) is { Outcome: RunEnd.Completed, Mode: "local" });
     }
 
@@ -79,7 +79,7 @@ public sealed class SuccessorTests : IDisposable
     }
 
     [Fact]
-    public void Readers_see_a_successor_while_it_runs_and_the_earlier_run_after_a_kill()
+    public void Readers_see_a_staged_run_while_it_runs_and_the_earlier_run_after_a_kill()
     {
         using (Open(Later, EarlierResults.Replace))
         {
@@ -92,19 +92,19 @@ public sealed class SuccessorTests : IDisposable
     [Fact]
     public void A_move_that_a_kill_cut_short_is_completed_by_the_next_reader()
     {
-        using (var whole = RunFolder.Open(new(Successor.PathIn(_temp.Root)), CampaignOf(Later), "local"))
+        using (var whole = RunFolder.Open(new(StagingFolder.PathIn(_temp.Root)), Prepared(Later), "local"))
         {
             whole.PointEnded(Point(-2, 8));
             whole.Finish(new RunOutcome(RunEnd.Completed, []));
         }
 
-        File.Move(_temp.PathOf(Successor.Name, "scenario.yaml"), _temp.PathOf("scenario.yaml"), overwrite: true);
+        File.Move(_temp.PathOf(StagingFolder.Name, "scenario.yaml"), _temp.PathOf("scenario.yaml"), overwrite: true);
         Assert.Equal(80, StoredRun.Open(_temp.Root).Points.Single().Counts.BitErrors);
-        Assert.False(Directory.Exists(Successor.PathIn(_temp.Root)));
+        Assert.False(Directory.Exists(StagingFolder.PathIn(_temp.Root)));
     }
 
     [Fact]
-    public void A_successor_that_cannot_begin_leaves_the_folder_as_it_was()
+    public void A_staged_run_that_cannot_begin_leaves_the_folder_as_it_was()
     {
         var files = FilesIn(_temp.Root);
         Open(Later, EarlierResults.Replace).Discard();
@@ -113,7 +113,7 @@ public sealed class SuccessorTests : IDisposable
     }
 
     private RunFolder Open(string yaml, EarlierResults earlier) =>
-        RunFolder.Open(new(_temp.Root, earlier), CampaignOf(yaml), "local");
+        RunFolder.Open(new(_temp.Root, earlier), Prepared(yaml), "local");
 
     private void Run(string yaml, EarlierResults earlier, PointResult point, RunEnd end)
     {

@@ -4,9 +4,9 @@ using DbpCluster.Emulation.Results;
 namespace DbpCluster.Reporting.Folders;
 
 /// <summary>
-/// A run that is to replace a folder's earlier one. It is written to a subfolder, and moves up once it is whole.
+/// The subfolder for a run that will replace a folder's earlier results. Its files move up once the run is complete.
 /// </summary>
-internal static class Successor
+internal static class StagingFolder
 {
     public const string Name = "dbp-unfinished";
 
@@ -14,7 +14,7 @@ internal static class Successor
 
     public static bool IsIn(string folder) => File.Exists(Path.Combine(PathIn(folder), RunFiles.Record));
 
-    /// <summary>Where a reader finds the folder's run: in the subfolder for as long as a successor is running.</summary>
+    /// <summary>Where a reader finds the folder's run: in the subfolder for as long as a staged run is going.</summary>
     public static string Current(string folder)
     {
         if (!IsIn(folder))
@@ -27,7 +27,8 @@ internal static class Successor
             return FolderLock.IsHeld(PathIn(folder)) ? PathIn(folder) : folder;
         }
 
-        using var held = FolderLock.TryTake(folder);
+        // Only a move needs the lock, so a folder that is read-only can still be opened.
+        using var held = IsCompleted(PathIn(folder)) ? FolderLock.TryTake(folder) : null;
         if (held is not null)
         {
             PromoteIfWhole(folder);
@@ -37,7 +38,7 @@ internal static class Successor
     }
 
     /// <summary>
-    /// Moves a completed successor up. Its record goes last, so that a move which a kill cut short is taken up again.
+    /// Moves a completed run up. Its record goes last, so that the next reader finishes a move that was killed.
     /// </summary>
     /// <remarks>The caller holds the folder's lock.</remarks>
     public static void PromoteIfWhole(string folder)
@@ -62,17 +63,18 @@ internal static class Successor
             AtomicFile.Delete(source);
         }
 
+        File.Delete(Path.Combine(PathIn(folder), FolderLock.FileName));
         if (!Directory.EnumerateFileSystemEntries(PathIn(folder)).Any())
         {
             Directory.Delete(PathIn(folder));
         }
     }
 
-    private static bool IsCompleted(string successor)
+    private static bool IsCompleted(string staging)
     {
         try
         {
-            return RunRecord.Read(successor).Outcome == RunEnd.Completed;
+            return RunRecord.Read(staging).Outcome == RunEnd.Completed;
         }
         catch (Exception error) when (error.IsBadInput())
         {
