@@ -8,7 +8,8 @@ namespace DbpCluster.Reporting.Metrics;
 
 /// <summary>Answers <c>GET /metrics</c> on one address.</summary>
 /// <remarks>
-/// The library's server is an HttpListener, which either turns away every Host header but one or listens on all interfaces.
+/// prometheus-net's own server listens on one address only if requests name it in the same way: on 127.0.0.1, it answers a
+/// request for localhost with 404. It also cannot take port 0.
 /// </remarks>
 internal sealed class ScrapeServer : IDisposable
 {

@@ -16,7 +16,6 @@ internal sealed record NodeEntry(DateTimeOffset Time, NodeEvent Change) : LogEnt
 internal sealed class InterconnectLog(string path) : IDisposable
 {
     private readonly FileStream _file = InputFile.Open(path);
-    private readonly LogLineParser _parser = new();
 
     // Longer than any line that is written.
     private readonly byte[] _buffer = new byte[1 << 20];
@@ -44,11 +43,11 @@ internal sealed class InterconnectLog(string path) : IDisposable
             var start = 0;
             for (int end; (end = LineEnd(start, filled)) >= 0; start = end + 1, overlong = false)
             {
-                if (_parser.Parse(_buffer.AsSpan(start..end)) is { } entry)
+                if (LogLine.Parse(_buffer.AsSpan(start..end)) is { } entry)
                 {
                     yield return entry;
                 }
-                else if (!overlong && !_buffer.AsSpan(start..end).Trim(LogLineParser.Blanks).IsEmpty)
+                else if (!overlong && !_buffer.AsSpan(start..end).Trim(" \t"u8).IsEmpty)
                 {
                     DamagedLines++;
                 }
@@ -64,7 +63,7 @@ internal sealed class InterconnectLog(string path) : IDisposable
             filled -= start;
         }
 
-        if (_parser.Parse(_buffer.AsSpan(0, filled)) is { } last)
+        if (LogLine.Parse(_buffer.AsSpan(0, filled)) is { } last)
         {
             yield return last;
         }
