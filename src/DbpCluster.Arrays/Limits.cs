@@ -31,7 +31,7 @@ internal static class Limits
     {
         if (count > Entries)
         {
-            throw new BadFileException($"{path} holds more than {Entries:N0} entries. Save the arrays you need by themselves.");
+            throw new BadFileException($"{path} holds more than {Entries:N0} entries. Save only the arrays that you need.");
         }
     }
 

@@ -13,7 +13,7 @@ internal static class TextFile
             ?? throw new BadFileException($"{path} is not a text file. Save it as plain text, in UTF-8.");
     }
 
-    /// <remarks>It reads in blocks, because <see cref="File.ReadAllText(string)"/> has no limit and a pipe may never end.</remarks>
+    /// <remarks>It reads in blocks, because <c>File.ReadAllText</c> has no limit and a pipe may never end.</remarks>
     public static string? ReadUnlessBinary(string path, Stream stream, long maxBytes)
     {
         using var reader = new StreamReader(stream, leaveOpen: true);

@@ -31,7 +31,8 @@ internal sealed class RunFolder : IRunSink, IDisposable
             _record = _record with { Start = earlier.Record.Start, Resumed = [.. earlier.Record.Resumed, _record.Start] };
             if (record.Mode != earlier.Record.Mode)
             {
-                _results.Points.Where(point => !point.IsFinished).ToList().ForEach(point => _results.Put(WithoutWireBytes(point)));
+                _results.Points.Where(point => !point.IsFinished).ToList()
+                    .ForEach(point => _results.Put(WithoutWireBytes(point)));
             }
 
             // With nothing left to count, the run stays the completed one that it is.

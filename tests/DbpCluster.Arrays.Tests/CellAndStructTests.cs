@@ -55,16 +55,16 @@ public sealed class CellAndStructTests
     }
 
     [Theory]
-    [InlineData("octave_binary.mat", "is in Octave's binary format. Save it anew in Octave: s = load(")]
-    [InlineData("octave_version4.mat", "is a MAT-file of version 4. Save it anew in MATLAB or Octave: s = load(")]
+    [InlineData("octave_binary.mat", "is in Octave's binary format. Save it again in Octave: s = load(")]
+    [InlineData("octave_version4.mat", "is a MAT-file of version 4. Save it again in MATLAB or Octave: s = load(")]
     [InlineData("octave_zip.mat", "is compressed with gzip. Unpack it: gunzip <")]
-    public void A_format_that_is_not_read_is_named_with_the_command_that_saves_it_anew(string name, string expected) =>
+    public void A_format_that_is_not_read_is_named_with_the_command_that_saves_it_again(string name, string expected) =>
         Assert.Contains(expected, Refusal(() => Open(name)));
 
     [Theory]
     [InlineData(" 1 2\n", "'H' should have 4 numbers, but has 2")]
-    [InlineData(" 1 2\n 3 x\n", "'H' holds 'x', which is no number")]
-    [InlineData(" 1 2\n 3 4.1", "its last line does not end")]
+    [InlineData(" 1 2\n 3 x\n", "'H' holds 'x', which is not a number")]
+    [InlineData(" 1 2\n 3 4.1", "its last line has no line break")]
     public void Octave_text_that_is_cut_or_damaged_is_refused(string values, string expected)
     {
         using var folder = new TempFolder();

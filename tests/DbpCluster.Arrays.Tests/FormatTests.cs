@@ -117,7 +117,7 @@ public sealed class FormatTests
     [InlineData("version7.3.mat", "cells", "a cell array")]
     [InlineData("version7.3.mat", "sparse", "a sparse matrix")]
     [InlineData("oldest.h5", "points", "a compound of x, y")]
-    [InlineData("claims.h5", "foreign", "saved with filter 32001, which is not read (`h5repack")]
+    [InlineData("claims.h5", "foreign", "saved with filter 32001, which dbp cannot read (`h5repack")]
     [InlineData("links_oldest.h5", "outside/link", "a link to another file")]
     [InlineData("links_oldest.h5", "through", "a link to '/outside/link'")]
     [InlineData("links_oldest.h5", "circle", "a link to '/circle'")]

@@ -37,10 +37,12 @@ public sealed class StoredFormatTests : IDisposable
         (await Dbp.Run(_run.Root, "run", "scenario.yaml", "--mode", "local", "--out", ".", "--resume")).Succeeded();
 
         var after = File.ReadAllLines(_run.PathOf("results.csv"));
-        Assert.Equal(Counts(rows[..3]), Counts(after[..3]));
+
+        // From the receiver to the BER. The interval is worked out again.
+        Assert.All(rows[0].Split(',')[..17], column => Assert.Equal(Cells(rows[..3], column), Cells(after[..3], column)));
         Assert.EndsWith(",interrupted", rows[3]);
-        Assert.StartsWith(rows[0] + ",", after[0]);
-        Assert.Equal(4, after.Count(row => row.Split(',')[36] == "max_frames"));
+        Assert.Empty(rows[0].Split(',').Except(after[0].Split(',')));
+        Assert.Equal(4, Cells(after, "stop").Count(stop => stop == "max_frames"));
         Assert.StartsWith(log, File.ReadAllText(_run.PathOf("interconnect.jsonl")));
     }
 
@@ -56,6 +58,6 @@ public sealed class StoredFormatTests : IDisposable
         (await Dbp.Run(_run.Root, command.Split(' '))).Refused("format_version 3", "newer DbpCluster");
     }
 
-    // From the receiver to the BER. The interval is worked out anew.
-    private static IEnumerable<string[]> Counts(string[] rows) => rows.Select(row => row.Split(',')[..17]);
+    private static IEnumerable<string> Cells(string[] rows, string column) =>
+        rows.Skip(1).Select(row => row.Split(',')[Array.IndexOf(rows[0].Split(','), column)]);
 }

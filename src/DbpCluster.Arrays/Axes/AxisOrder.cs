@@ -74,7 +74,7 @@ internal static class AxisOrder
 
     private static string? Misfit(NumericArray array, AxisView view, AxisRule rule) =>
         !view.Has(AxisView.Part) ? rule.Misfit(view)
-        : array.IsComplex ? "its values are complex already, so no axis holds their parts"
+        : array.IsComplex ? "its values are complex already, so no axis can hold real and imaginary parts"
         : view.Length(AxisView.Part) != 2 ? $"its part axis has the length {view.Length(AxisView.Part)}, and not 2"
         : rule.Misfit(view);
 

@@ -52,7 +52,7 @@ internal sealed class ChannelFile(string path, string? variable) : IDisposable
         if (channel.Samples == 0 || channel.Users < users)
         {
             throw new BadFileException(
-                $"{path}: '{array.Name}' holds its fill value in so many places that no sample has {users} whole users. "
+                $"{path}: '{array.Name}' holds its fill value in so many places that no sample has {users} complete users. "
                 + "Lower users, fill the gaps, or leave out an antenna that has no values.");
         }
 

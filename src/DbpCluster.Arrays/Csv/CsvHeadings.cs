@@ -19,7 +19,7 @@ internal static partial class CsvHeadings
         if (rows.Count == 0)
         {
             throw new BadFileException(
-                $"{path} is text without a row of numbers. A CSV file needs values such as 1+2i, a matrix row to a line.");
+                $"{path} is text without a row of numbers. A CSV file needs values such as 1+2i, with one matrix row per line.");
         }
 
         var header = rows.Count < all.Count ? all[^(rows.Count + 1)] : null;
@@ -31,7 +31,8 @@ internal static partial class CsvHeadings
         if (header is not null && header.Cells.Any(RealHeading().IsMatch) && header.Cells.Any(ImaginaryHeading().IsMatch))
         {
             throw new BadFileException(
-                $"{path}:{header.Line}: real and imaginary parts have columns of their own. Write each value whole, as in 1+2i.");
+                $"{path}:{header.Line}: real and imaginary parts have columns of their own. " +
+                "Write each value in one cell, as in 1+2i.");
         }
 
         if (separator != ' ' && header?.Cells.Length > rows.Max(row => row.Cells.Length))

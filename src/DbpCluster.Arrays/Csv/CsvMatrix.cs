@@ -40,7 +40,8 @@ internal static partial class CsvMatrix
             start = text.LastIndexOf('\n', start - 1);
         }
 
-        if (start > 0 && CsvRows.Split(path, text[start..], firstLine: text.AsSpan(0, start).Count('\n') + 1).Rows is [var first, _, _] tail
+        var firstLine = text.AsSpan(0, Math.Max(start, 0)).Count('\n') + 1;
+        if (start > 0 && CsvRows.Split(path, text[start..], firstLine).Rows is [var first, _, _] tail
             && Array.FindIndex(first.Cells, cell => CsvNumber.TryParse(cell, out _)) is >= 0 and var firstColumn
             && first.Cells.Length == tail[1].Cells.Length)
         {
@@ -73,7 +74,7 @@ internal static partial class CsvMatrix
             {
                 throw new BadFileException(
                     $"{path}:{row.Line}: this row ends at column {row.Cells.Length}, but line {rows[0].Line} ends at column " +
-                    $"{rows[0].Cells.Length}. Every row needs as many values.");
+                    $"{rows[0].Cells.Length}. Every row needs the same number of values.");
             }
         }
 
@@ -81,8 +82,8 @@ internal static partial class CsvMatrix
             && rows.SelectMany(row => row.Cells.Skip(firstColumn)).SkipLast(1).All(CsvNumber.IsComplex))
         {
             throw new BadFileException(
-                $"{path}:{rows[^1].Line}: the file seems cut short, as only its last value lacks an imaginary part. " +
-                "If it is whole, end the line.");
+                $"{path}:{rows[^1].Line}: the file seems cut short, because only its last value lacks an imaginary part. " +
+                "If it is complete, add a line break at the end.");
         }
 
         return (values, isComplex);

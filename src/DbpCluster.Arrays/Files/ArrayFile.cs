@@ -132,7 +132,7 @@ internal sealed partial class ArrayFile : IDisposable
         catch (NotSupportedException feature)
         {
             throw new BadFileException(
-                $"{Path} was saved with {feature.Message}, which is not read. Save it anew: {Hdf5Reader.Repack}", feature);
+                $"{Path} was saved with {feature.Message}, which dbp cannot read. Save it again: {Hdf5Reader.Repack}", feature);
         }
         catch (Exception error) when (error is InvalidDataException or IOException or OverflowException)
         {

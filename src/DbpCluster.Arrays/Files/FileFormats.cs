@@ -69,8 +69,8 @@ internal static class FileFormats
     private static void RefuseKnownOthers(string path, ReadOnlySpan<byte> start)
     {
         var saveAnew = $"s = load('{path.Replace("'", "''", StringComparison.Ordinal)}'); save('-v7', 'new.mat', '-struct', 's')";
-        var advice = start.StartsWith("Octave-1-"u8) ? $"in Octave's binary format. Save it anew in Octave: {saveAnew}"
-            : IsMatlab4(start) ? $"a MAT-file of version 4. Save it anew in MATLAB or Octave: {saveAnew}"
+        var advice = start.StartsWith("Octave-1-"u8) ? $"in Octave's binary format. Save it again in Octave: {saveAnew}"
+            : IsMatlab4(start) ? $"a MAT-file of version 4. Save it again in MATLAB or Octave: {saveAnew}"
             : start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..]
                 ? $"in netCDF's classic format. Convert it to netCDF-4: nccopy -k nc4 \"{path}\" new.nc"
             : start is [0x1F, 0x8B, 8, ..] ? $"compressed with gzip. Unpack it: gunzip < \"{path}\" > unpacked"

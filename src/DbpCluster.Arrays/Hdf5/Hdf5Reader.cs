@@ -93,7 +93,7 @@ internal sealed class Hdf5Reader(string path)
     });
 
     private static ArrayEntry Unknown(string name, long[] shape, string feature) =>
-        ArrayEntry.Other(name, shape, $"saved with {feature}, which is not read (`{Repack}` saves it anew)");
+        ArrayEntry.Other(name, shape, $"saved with {feature}, which dbp cannot read (`{Repack}` saves it again)");
 
     private static string Describe(Datatype type) => type.Class switch
     {

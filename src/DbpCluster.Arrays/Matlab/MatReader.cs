@@ -37,7 +37,7 @@ internal sealed class MatReader(string path, MatCursor cursor)
 
     private IEnumerable<ArrayEntry> Entries(Place place, MatElement matrix, string? givenName, int depth)
     {
-        Damage.Unless(matrix.Storage == MatStorage.Matrix, "a variable does not start as an array does");
+        Damage.Unless(matrix.Storage == MatStorage.Matrix, "a variable has no valid array header");
         if (matrix.Bytes == 0)
         {
             return [ArrayEntry.Empty(givenName ?? "")];
@@ -68,7 +68,7 @@ internal sealed class MatReader(string path, MatCursor cursor)
             // What is in these can be found only by unpacking them.
             MatClass.Struct or MatClass.Cell when place.Variable.IsCompressed && array.End - array.Body > Limits.ArrayBytes =>
                 Other($"a {matClass.ToString().ToLowerInvariant()} of {Wording.Bytes(array.End - array.Body)}, " +
-                    $"past the limit of {Wording.Bytes(Limits.ArrayBytes)}"),
+                    $"over the limit of {Wording.Bytes(Limits.ArrayBytes)}"),
             MatClass.Struct when depth < Limits.Nesting => Struct(array, depth),
             MatClass.Struct => Other($"a struct more than {depth} levels deep"),
             MatClass.Cell => [Cells(array)],

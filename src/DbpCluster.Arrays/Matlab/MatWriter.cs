@@ -15,7 +15,7 @@ internal static class MatWriter
         {
             throw new BadFileException(
                 $"{path}: '{large.Name}' ({Wording.Shape(large.Shape)}) would take {Wording.Bytes(large.Bytes)}, but a .mat " +
-                $"file holds at most {Wording.Bytes(LargestVariable)} an array. Write a .npz file, or fewer vectors.");
+                $"file holds at most {Wording.Bytes(LargestVariable)} per array. Write a .npz file, or fewer vectors.");
         }
     }
 

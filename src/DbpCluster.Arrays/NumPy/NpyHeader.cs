@@ -23,7 +23,7 @@ internal sealed partial record NpyHeader(string Descriptor, bool FortranOrder, l
         stream.ReadExactly(start[..8]);
         if (!start.StartsWith(Magic) || start[6] is < 1 or > 3)
         {
-            throw new InvalidDataException("an array does not start as a .npy file of version 1, 2 or 3 does");
+            throw new InvalidDataException("an array has no .npy header of version 1, 2 or 3");
         }
 
         var lengthBytes = start[6] == 1 ? 2 : 4;

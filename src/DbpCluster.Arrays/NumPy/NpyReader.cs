@@ -9,7 +9,7 @@ namespace DbpCluster.Arrays.NumPy;
 /// <summary>Reads one array in NumPy's .npy format, from a file or from a member of an archive.</summary>
 internal static partial class NpyReader
 {
-    /// <summary>Lists the array in .npy content of so many bytes.</summary>
+    /// <summary>Lists the array in .npy content of this many bytes.</summary>
     /// <param name="path">The file, for messages.</param>
     /// <param name="name">The array's name.</param>
     /// <param name="length">The bytes of the content.</param>
@@ -85,7 +85,8 @@ internal static partial class NpyReader
         return fields.Success
             && (Simple(types[0].Value), Simple(types[1].Value)) is ({ IsComplex: false } first, { IsComplex: false } second)
             ? ElementType.OfRecord(
-                first.Bytes + second.Bytes, [(names[0].Value, first.Real), (names[1].Value, second.Real with { Offset = first.Bytes })])
+                first.Bytes + second.Bytes,
+                [(names[0].Value, first.Real), (names[1].Value, second.Real with { Offset = first.Bytes })])
             : null;
     }
 

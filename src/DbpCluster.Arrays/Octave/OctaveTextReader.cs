@@ -19,7 +19,7 @@ internal sealed partial class OctaveTextReader(string text)
     public static List<ArrayEntry> List(string text)
     {
         // Octave ends every variable with a line feed, so a last number without one may have lost digits.
-        Damage.Unless(text.EndsWith('\n'), "its last line does not end");
+        Damage.Unless(text.EndsWith('\n'), "its last line has no line break");
         var (reader, entries) = (new OctaveTextReader(text), new List<ArrayEntry>());
         while (Variable().IsMatch(text, reader._position))
         {
@@ -33,7 +33,7 @@ internal sealed partial class OctaveTextReader(string text)
     private static long Whole(string word) =>
         long.TryParse(word, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number >= 0
             ? number
-            : throw new InvalidDataException($"'{Wording.Excerpt(word)}' stands where a length should");
+            : throw new InvalidDataException($"'{Wording.Excerpt(word)}' should be a length");
 
     /// <summary>The numbers in a variable's text. A complex value is two, as in <c>(1,-2)</c>.</summary>
     private static Numbers Values(string name, ReadOnlySpan<char> body, double count)
@@ -52,7 +52,7 @@ internal sealed partial class OctaveTextReader(string text)
                     _ => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
                         ? number
                         : throw new InvalidDataException(
-                            $"'{name}' holds '{Wording.Excerpt(word.ToString())}', which is no number"),
+                            $"'{name}' holds '{Wording.Excerpt(word.ToString())}', which is not a number"),
                 });
             }
         }

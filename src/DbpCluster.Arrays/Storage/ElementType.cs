@@ -6,7 +6,7 @@ internal sealed record ElementPart(NumberType Type, int Offset, bool BigEndian)
     public Numbers In(Records records) => Type.Field(records, Offset, BigEndian);
 }
 
-/// <summary>An element of so many bytes: a real number, or the two parts of a complex one.</summary>
+/// <summary>An element of this many bytes: a real number, or the two parts of a complex one.</summary>
 internal sealed record ElementType(int Bytes, ElementPart Real, ElementPart? Imaginary)
 {
     /// <summary>What the two parts may be called. The first pair that matches wins, so the clearest come first.</summary>

@@ -50,7 +50,7 @@ internal sealed class Records
 
     public byte[] ToArray() => [.. _pages.SelectMany(page => page).Take(_count * Size)];
 
-    /// <summary>Reads so many consecutive elements, of which the first has that index.</summary>
+    /// <summary>Reads this many consecutive elements, of which the first has that index.</summary>
     public void ReadRun(Stream stream, int index, int count)
     {
         for (int taken; count > 0; index += taken, count -= taken)

@@ -10,7 +10,7 @@ namespace DbpCluster.Emulation.Results;
 /// <param name="Unit">Of both.</param>
 internal sealed record Breach(string Limit, double Needs, double Allowed, string Unit);
 
-/// <summary>The hardware that a scenario's receivers should fit. Rates are in bits a second, and null is no limit.</summary>
+/// <summary>The hardware that a scenario's receivers should fit. Rates are in bits per second, and null is no limit.</summary>
 internal sealed class Budget(Scenario scenario)
 {
     public double? Link => (double?)scenario.Find(BudgetKeys.Link);
@@ -32,7 +32,7 @@ internal sealed class Budget(Scenario scenario)
     private TimeSpan? HopDelay => (TimeSpan?)scenario.Find(BudgetKeys.HopDelay);
 
     /// <summary>
-    /// The OFDM symbols a second that hold the symbol rate's vectors. With no carrier, all 14 of a slot at 30 kHz.
+    /// The OFDM symbols per second that hold the symbol rate's vectors. With no carrier, all 14 of a slot at 30 kHz.
     /// </summary>
     private double SymbolsPerSecond => scenario.Carrier?.SlotsPerSecond * NrCarrier.DataSymbols.Length ?? 28_000;
 

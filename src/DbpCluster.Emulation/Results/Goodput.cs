@@ -5,7 +5,7 @@ namespace DbpCluster.Emulation.Results;
 
 /// <summary>The information bits of all users' correct blocks. A block that fails is not sent again.</summary>
 /// <param name="MbitPerSecond">At the symbol rate, which on a carrier stands for all of its PRBs.</param>
-/// <param name="BitsPerSecondAndHertz">Over the occupied subcarriers. A flat frame has one vector a second and hertz.</param>
+/// <param name="BitsPerSecondAndHertz">Over the occupied subcarriers. A flat frame has one vector per second and hertz.</param>
 internal readonly record struct Goodput(double MbitPerSecond, double BitsPerSecondAndHertz)
 {
     public static Goodput Of(Scenario scenario, ErrorCounts counts)

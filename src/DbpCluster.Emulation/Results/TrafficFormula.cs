@@ -7,7 +7,7 @@ using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Results;
 
-/// <summary>What a receiver sends by formula, in bytes a vector: the exchange's reals times the format's bytes a real.</summary>
+/// <summary>What a receiver sends by formula, in bytes per vector: the exchange's reals times the size of a real.</summary>
 /// <param name="Topology">The links.</param>
 /// <param name="Phases">What each link carries in each phase.</param>
 internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsUp, double[] Bytes)> Phases)
@@ -40,21 +40,21 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     public static TrafficFormula Of(Scenario scenario, Receiver receiver) =>
         Of(scenario, receiver.Detector, scenario.TopologyOf(receiver), receiver.Format.BytesPerReal);
 
-    /// <summary>A star whose clusters work alone: one belief a user in <c>f32</c>, or in a downlink one label.</summary>
+    /// <summary>A star whose clusters work alone: one belief per user in <c>f32</c>, or in a downlink one label.</summary>
     public static TrafficFormula FullyDecentralized(Scenario scenario) =>
         Baseline(scenario, scenario.IsDownlink ? ExchangeChoice.Symbols : ExchangeChoice.PerUser, sizeof(float));
 
     /// <summary>A centralized base station whose links carry the samples and H in <c>f32</c>.</summary>
     public static TrafficFormula Centralized(Scenario scenario) => Baseline(scenario, ExchangeChoice.Samples, sizeof(float));
 
-    /// <summary>A centralized base station whose links carry them at its converters' 10 bits a real.</summary>
+    /// <summary>A centralized base station whose links carry them at its converters' 10 bits per real.</summary>
     public static TrafficFormula CentralizedAt10Bits(Scenario scenario) =>
         Baseline(scenario, ExchangeChoice.Samples, ConverterBytes);
 
     /// <summary>
     /// The same phases with each link's bytes as measured. They are shared among its phases as the formula's are.
     /// </summary>
-    /// <remarks>A guess gives way to so many <paramref name="rounds"/>, which have equal shares.</remarks>
+    /// <remarks>A guess gives way to this many <paramref name="rounds"/>, which have equal shares.</remarks>
     public TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down, int? rounds) => IsGuess
         ? new TrafficFormula(Topology, [.. Enumerable.Range(0, (2 * (rounds ?? 1)) - 1).Select(phase => Phases[phase % 2])])
             .ScaledTo(up, down, null)

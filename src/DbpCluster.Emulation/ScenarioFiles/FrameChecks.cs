@@ -94,7 +94,7 @@ internal sealed class FrameChecks(Section top)
     {
         var without = scenario with { Given = scenario.Given.With(key.Path, null) };
         return scenario.Find(key)!.Equals(without.Find(key)) ? without : throw top.Conflict(
-            $"{key.Path} is {key.Write(scenario.Find(key)!)}, but from {source} it follows as {key.Write(without.Find(key)!)}. "
+            $"{key.Path} is {key.Write(scenario.Find(key)!)}, but it would be {key.Write(without.Find(key)!)} with {source}. "
             + $"Leave {key.Path} out, or change {sourceKey}.",
             PlaceOf(key), sourcePlace);
     }
@@ -112,8 +112,8 @@ internal sealed class FrameChecks(Section top)
         var (least, next) = (FirstFrom(1), FirstFrom(scenario.FrameSymbols));
         throw top.Conflict(
             $"frame_symbols is {scenario.FrameSymbols}, which {shortfall}. With {scenario.Constellation.Name} "
-            + (least == next ? $"the least that runs is {least}" : $"the next that runs is {next}, and the least is {least}")
-            + ". Take that, or set code to none.",
+            + (least == next ? "" : $"the next that works is {next}, and ") + $"the smallest that works is {least}"
+            + ". Use that, or set code to none.",
             top.PlaceOf(ScenarioKeys.FrameSymbols), top.PlaceOf(ScenarioKeys.Modulation), CodePlace());
     }
 }

@@ -129,7 +129,7 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         catch (BadFileException error) when (Path.Join(path, "scenario.yaml") is var stored && File.Exists(stored))
         {
             throw new BadInputException(
-                $"{path} is a run's folder. Its scenario is {stored}, and --out {path} --resume goes on with it.", error);
+                $"{path} is a run's folder. Its scenario is {stored}, and --out {path} --resume continues it.", error);
         }
         catch (BadFileException error) when (!Path.Exists(path) && !Path.HasExtension(path))
         {

@@ -76,13 +76,14 @@ internal static class ScenarioReader
     }
 
     private static string BelongsToOtherModel(string key, string owner, ChannelKind model) =>
-        $"channel.{key} belongs to the model {owner}, but channel.model is {model}. Set the model to {owner}, or leave {key} out.";
+        $"channel.{key} belongs to the model {owner}, but channel.model is {model}. "
+        + $"Set the model to {owner}, or leave {key} out.";
 
     /// <summary>A target that is set or swept takes the place of the other kind.</summary>
     private static Settings WithOneTarget(Settings given, Section top) => (top.PlaceOf(TargetBer), top.PlaceOf(TargetBler)) switch
     {
         ({ } bits, { } blocks) when bits.Precedence == blocks.Precedence =>
-            throw blocks.Refusal("target_bler stands in place of target_ber. Keep one of the two."),
+            throw blocks.Refusal("target_bler replaces target_ber. Keep one of the two."),
         ({ } bits, { } blocks) => given.With((bits.Precedence < blocks.Precedence ? TargetBer : TargetBler).Path, null),
         _ => given,
     };
@@ -128,8 +129,8 @@ internal static class ScenarioReader
         if (scenario.Channel.OnlyUsers is { } users && scenario.Users != users)
         {
             throw top.Conflict(
-                $"the channel {scenario.Channel} has {(users == 1 ? "one user" : $"{users} users")}, but users is {scenario.Users}. "
-                + $"Set users to {users}, or choose another model.",
+                $"the channel {scenario.Channel} has {(users == 1 ? "one user" : $"{users} users")}, "
+                + $"but users is {scenario.Users}. Set users to {users}, or choose another model.",
                 top.PlaceOf(Users),
                 model);
         }

@@ -22,10 +22,10 @@ internal static class BudgetKeys
             "What each link adds to a message's time, such as 5us. Default: 0.");
 
     public static readonly Key<TimeSpan> Latency =
-        Add("latency", Rules.Time(TimeSpan.FromSeconds(60)), "The most that the modelled latency may be, such as 500us.");
+        Add("latency", Rules.Time(TimeSpan.FromSeconds(60)), "The limit on the modelled latency, such as 500us.");
 
     public static readonly Key<int> AntennasPerCluster =
-        Add("antennas_per_cluster", Rules.Count(1, SystemLimits.Antennas), "The most antennas that one node can hold.");
+        Add("antennas_per_cluster", Rules.Count(1, SystemLimits.Antennas), "The limit on the antennas of one node.");
 
     private static Key<T> Add<T>(string name, Rule<T> rule, string description)
         where T : notnull => Table.Add(new Key<T>($"budget.{name}", rule, description) { Effect = Effect.Figures });

@@ -26,7 +26,7 @@ internal static class CarrierKeys
     { Default = OnCarrier(_ => UsualBandwidth), Effect = Effect.Figures });
 
     public static readonly Key<double> Spacing = Table.Add(new Key<double>(
-        "carrier.spacing", Rules.Quantity("Hz", NrCarrier.Spacings), "Between subcarriers.")
+        "carrier.spacing", Rules.Quantity("Hz", NrCarrier.Spacings), "The distance between subcarriers.")
     { Default = OnCarrier(_ => 30e3) });
 
     public static readonly Key<double> Frequency = Table.Add(new Key<double>(

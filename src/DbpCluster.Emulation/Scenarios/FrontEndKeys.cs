@@ -15,7 +15,7 @@ internal static class FrontEndKeys
     public static readonly KeyTable Table = new();
 
     public static readonly Key<int> Count = Table.Add(new Key<int>(
-        "interference.count", Rules.Count(0, SystemLimits.Users), "J, the Gaussian senders in other cells. Default: 1.")
+        "interference.count", Rules.Count(0, SystemLimits.Users), "J, the Gaussian interferers in other cells. Default: 1.")
     { InEffect = scenario => scenario.Interferers > 0 ? scenario.Interferers : null });
 
     public static readonly Key<double> InrDb = Table.Add(new Key<double>(
@@ -27,7 +27,7 @@ internal static class FrontEndKeys
         new("adc_bits", BitsOrIdeal(), Ideal, "The bits of each converter. Default: ideal.");
 
     public static readonly Key<bool> Whiten = new(
-        "whiten", Rules.Flag, true, "Whether a cluster uses the covariance of its noise, or takes it as white. Default: true.");
+        "whiten", Rules.Flag, true, "Whether a cluster uses the covariance of its noise, or assumes white noise. Default: true.");
 
     private static Rule<object> BitsOrIdeal()
     {

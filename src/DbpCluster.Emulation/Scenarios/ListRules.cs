@@ -82,7 +82,7 @@ internal static class ListRules
 
         if (value is YamlScalar { Text: var text } && Quantities.Number(text) is null)
         {
-            var advice = text.Contains(',') ? " A comma could be a decimal comma or part a list, so write a point or brackets." : "";
+            var advice = text.Contains(',') ? " A comma may be a decimal comma or a separator. Use a point, or brackets." : "";
             throw value.Mismatch(name, Forms, advice);
         }
 

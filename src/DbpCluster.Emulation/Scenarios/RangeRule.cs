@@ -39,7 +39,7 @@ internal sealed class RangeRule(Rule<double> end, Rule<double> step, int most)
         }
 
         return Math.Abs(to - from) >= Math.Abs(by) * most
-            ? throw range.Conflict($"{name} from {from} to {to} in steps of {by} passes the limit of {most} points.", places)
+            ? throw range.Conflict($"{name} from {from} to {to} in steps of {by} exceeds the limit of {most} points.", places)
             : [.. Enumerable.Range(0, (int)((to - from) / by) + 1).Select(index => Quantities.Nearest(from + (index * by)))];
     }
 }

@@ -37,7 +37,7 @@ internal static class ReceiverKeys
             new Key<Settings>(PluginOptions.Group, PluginOptions.All, "The options of a plug-in's detector, as {loading: 2}."));
 
     public static readonly Key<ClusterLayout> Clusters =
-        Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "A partition of its own."));
+        Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "Its own clusters. Default: the scenario's."));
 
     public static readonly Key<TopologyKind> Topology =
         Table.Add(new Key<TopologyKind>("topology", TopologyKeys.Topology.Rule, "Its own topology. Default: the scenario's."));

@@ -206,7 +206,7 @@ internal sealed record Scenario
     /// <summary>Eb/N0 per user and receive antenna, at the true code rate.</summary>
     public double EbN0Db(double snrDb) => snrDb - (10 * Math.Log10((double)Users * CreateFrameFormat().BlockBits / FrameSymbols));
 
-    /// <summary>The bandwidth that a real base station would need for so many bytes a vector.</summary>
+    /// <summary>The bandwidth that a real base station would need for this many bytes per vector.</summary>
     public double GbitPerSecond(double bytesPerVector) => bytesPerVector * 8 * SymbolRate / 1e9;
 
     private Shape ShapeOf(Settings own) => new(

@@ -62,7 +62,7 @@ internal static class ScenarioKeys
 
     public static readonly Key<IReadOnlyList<double>> SnrDb = Table.Add(new Key<IReadOnlyList<double>>(
         "snr_db", ListRules.SnrPoints, [-2, -1, 0, 1],
-        "The SNR points, per receive antenna: a number, a list, a range or auto. Default: auto, but for the paper's system.")
+        "The SNR points, per receive antenna: a number, a list, a range or auto. Default: auto, except for the paper's system.")
     { Effect = Effect.None });
 
     public static readonly SectionKey Channel = Table.Add(catalogue =>
@@ -78,7 +78,7 @@ internal static class ScenarioKeys
         "Whether the base station receives or sends. Default: uplink."));
 
     public static readonly SectionKey Interference = Table.Add(catalogue =>
-        new SectionKey(FrontEndKeys.Section, "Senders in other cells, in an uplink.", FrontEndKeys.Table.For(catalogue)));
+        new SectionKey(FrontEndKeys.Section, "Interferers in other cells, in an uplink.", FrontEndKeys.Table.For(catalogue)));
 
     public static readonly Key<object> AdcBits = Table.Add(FrontEndKeys.AdcBits);
 
@@ -117,7 +117,7 @@ internal static class ScenarioKeys
     { Effect = Effect.None });
 
     public static readonly Key<double> SymbolRate = Table.Add(new Key<double>(
-        "symbol_rate", Rules.Number(1, 1e12), "Symbol vectors a second of the carrier whose bandwidth needs are reported.")
+        "symbol_rate", Rules.Number(1, 1e12), "Symbol vectors per second of the carrier whose bandwidth needs are reported.")
     {
         Default = scenario => scenario.Carrier?.SymbolRate ?? 35.616e6,
         Follows = scenario => scenario.HasCarrier,
@@ -137,7 +137,7 @@ internal static class ScenarioKeys
         }));
 
     public static readonly Key FormatVersion = Table.Add(new OtherKey(
-        "format_version", "A run stores it with a sweep, so that keys which are left out keep their defaults in later releases.",
+        "format_version", "A run stores it with a sweep, so that omitted keys keep their defaults in later releases.",
         Rules.Count(1, CurrentFormat).Schema));
 
     public static readonly Key Schema = Table.Add(new OtherKey(

@@ -11,14 +11,14 @@ internal static class StopKeys
     public static readonly KeyTable Table = new();
 
     public static readonly Key<long> BlockErrors = Table.Add(new Key<long>(
-        "stop.block_errors", Rules.Whole(1, 1_000_000_000_000), 100, "A point ends once it has so many block errors.")
+        "stop.block_errors", Rules.Whole(1, 1_000_000_000_000), 100, "A point ends once it has this many block errors.")
     { Effect = Effect.None });
 
     public static readonly Key<long> MinFrames =
-        Table.Add(new Key<long>("stop.min_frames", Rules.Whole(0, MostFrames), "The fewest frames of a point.")
+        Table.Add(new Key<long>("stop.min_frames", Rules.Whole(0, MostFrames), "The minimum number of frames per point.")
         { Default = scenario => Math.Min(10, scenario.Get(MaxFrames!)), Effect = Effect.None });
 
     public static readonly Key<long> MaxFrames =
-        Table.Add(new Key<long>("stop.max_frames", Rules.Whole(1, MostFrames), "The most frames of a point.")
+        Table.Add(new Key<long>("stop.max_frames", Rules.Whole(1, MostFrames), "The maximum number of frames per point.")
         { Default = scenario => Math.Max(1000, (long?)scenario.Given.Find(MinFrames.Path) ?? 0), Effect = Effect.None });
 }

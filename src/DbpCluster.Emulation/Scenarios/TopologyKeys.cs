@@ -12,6 +12,6 @@ internal static class TopologyKeys
             "How the clusters are linked to fusion. Default: star.");
 
     public static readonly Key<int> FanIn =
-        new("fan_in", Rules.Count(1, Partition.MostClusters), "The most children of a node in a tree. Default: 2.")
+        new("fan_in", Rules.Count(1, Partition.MostClusters), "The maximum number of children of a node in a tree. Default: 2.")
         { OnlyWith = (Topology, TopologyKind.Tree) };
 }

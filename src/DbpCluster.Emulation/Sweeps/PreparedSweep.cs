@@ -77,7 +77,7 @@ internal sealed class PreparedSweep
         var listening = sweep.Curves.Where(curve => curve.Receiver.Detector.Exchange == ExchangeChoice.Sequential).ToList();
         if (listening.Count > 0 && listening.TrueForAll(curve => ShapeOf(curve) == default))
         {
-            yield return "On a star no cluster hears another, so sequential is per-user. Add topology: chain, or tree.";
+            yield return "On a star, sequential equals per-user, since no cluster relays. Add topology: chain, or tree.";
         }
     }
 

@@ -6,7 +6,7 @@ namespace DbpCluster.Emulation.Values;
 /// <summary>Numbers, rates and times as people type them. What is printed here reads back exactly.</summary>
 internal static class Quantities
 {
-    public const string RateForm = "a rate in bits a second, such as 200Mbit or 25Gbit";
+    public const string RateForm = "a rate in bits per second, such as 200Mbit or 25Gbit";
 
     private static readonly string[] RatePrefixes = ["", "k", "M", "G", "T"];
     private static readonly string[] RateUnits = ["", "bit", "bits", "bit/s", "bits/s", "bps", "b", "b/s"];
@@ -40,7 +40,7 @@ internal static class Quantities
     /// <summary>The nearest double, which a cast from decimal does not always give.</summary>
     public static double Nearest(decimal number) => Number(number.ToString(CultureInfo.InvariantCulture))!.Value;
 
-    /// <summary>Bits a second from 25Gbit, 25 Gb/s, 25Gbps or 25e9, or null. Prefixes are powers of 1,000.</summary>
+    /// <summary>Bits per second from 25Gbit, 25 Gb/s, 25Gbps or 25e9, or null. Prefixes are powers of 1,000.</summary>
     public static double? Rate(string text)
     {
         var (digits, unit) = Split(text);

@@ -28,7 +28,7 @@ internal static partial class YamlSyntax
 
     public static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 
-    /// <summary>The text's lines, without what editing or pasting leaves that YAML forbids and that has only one reading.</summary>
+    /// <summary>The text's lines, without harmless traces of editing or pasting that YAML forbids.</summary>
     public static string[] TidyLines(string text) =>
         Array.ConvertAll(text.Split('\n'), line => IdleLine().IsMatch(line) ? "" : HardSpaceAfterKey().Replace(line, "$1 "));
 
@@ -72,7 +72,7 @@ internal static partial class YamlSyntax
         _ => letter.ToString(),
     };
 
-    // Tabs before nothing or before a comment, the fence round a block copied from Markdown, and a comment as editors allow in JSON.
+    // A line of tabs with at most a comment, a Markdown fence, or a // comment as editors allow in JSON.
     [GeneratedRegex(@"\A(?> *)(?:\t(?>\s*)(?:#|\z)|```(?>[a-z]*)\s*\z|(?>\s*)// )")]
     private static partial Regex IdleLine();
 

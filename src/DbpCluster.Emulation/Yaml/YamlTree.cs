@@ -137,7 +137,8 @@ internal sealed class YamlTree
         foreach (var merged in entries.Remove(MergeKey, out var merge) ? merge.Value.AsItems() : [])
         {
             var map = merged as YamlMap
-                ?? throw merge!.Place.Refusal($"{MergeKey} is {merged.Shown}, but must be a set of keys, as in {MergeKey}: *name.");
+                ?? throw merge!.Place.Refusal(
+                    $"{MergeKey} is {merged.Shown}, but must be a set of keys, as in {MergeKey}: *name.");
             foreach (var entry in map.Entries)
             {
                 entries.TryAdd(entry.Key, entry);
@@ -152,7 +153,7 @@ internal sealed class YamlTree
         _count += values;
         if (_count > MostValues)
         {
-            throw PlaceOf(at).Refusal($"with its aliases expanded the scenario passes the limit of {MostValues:N0} values.");
+            throw PlaceOf(at).Refusal($"with its aliases expanded the scenario exceeds the limit of {MostValues:N0} values.");
         }
     }
 

@@ -27,7 +27,8 @@ internal sealed class CurveSummary
             Seconds = Points.Sum(point => point.Seconds),
             ClippedValues = Points.Sum(point => point.ClippedValues),
             Rounds = Points.Max(point => point.Rounds),
-            Links = [.. Points.SelectMany(point => point.Links.Index()).GroupBy(link => link.Index, link => link.Item).Select(Sum)],
+            Links = [.. Points.SelectMany(point => point.Links.Index())
+                .GroupBy(link => link.Index, link => link.Item).Select(Sum)],
         };
     }
 

@@ -49,7 +49,7 @@ internal sealed class OutputFolder : IDisposable
             {
                 var lack = destination.Earlier == EarlierResults.Continue ? $", but no {files[0]} to resume from" : "";
                 throw new BadInputException($"{output.Path} already holds results ({earlier}){lack}. "
-                    + $"Choose another --out{(canResume ? ", go on with --resume" : "")}, or overwrite them with --force.");
+                    + $"Choose another --out{(canResume ? ", continue with --resume" : "")}, or overwrite them with --force.");
             }
 
             AtomicFile.RequireWritable(output.PathOf(files[0]));
@@ -143,7 +143,8 @@ internal sealed class OutputFolder : IDisposable
     {
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
-            throw new BadInputException($"'{folder}' is not a folder. Give --out the name of a folder, which need not exist yet.");
+            throw new BadInputException(
+                $"'{folder}' is not a folder. Give --out the name of a folder, which need not exist yet.");
         }
 
         try

@@ -13,5 +13,6 @@ internal static class RunFiles
     public const string Log = "interconnect.jsonl";
     public const string Report = "report.html";
 
-    public static IReadOnlyList<string> All { get; } = [Record, Scenario, Points, Checkpoint, Results, Summary, Users, Log, Report];
+    public static IReadOnlyList<string> All { get; } =
+        [Record, Scenario, Points, Checkpoint, Results, Summary, Users, Log, Report];
 }

@@ -90,10 +90,10 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
             throw new BadInputException(
                 $"{ownRefusal}\nThe folder also holds an unfinished run, which would replace that one. "
                 + (stagedRefusal
-                    ?? $"{path} goes on only with at least the SNRs, receivers, swept values and frames that it began with."));
+                    ?? $"{path} needs at least the SNRs, receivers, swept values and frames that it began with."));
         }
 
-        tell($"Going on with the run in {home.Path} itself. The unfinished one in {path} stays as it is.");
+        tell($"Continuing the run in {home.Path} itself. The unfinished one in {path} stays as it is.");
         return new RunPlace(home, home, own);
 
         (StoredRun? Run, string? Refusal) Try(string folder)

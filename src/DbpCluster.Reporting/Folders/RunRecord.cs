@@ -95,10 +95,11 @@ internal sealed record RunRecord(
             return version <= ScenarioKeys.CurrentFormat
                 ? json.Deserialize(FolderJson.Indented.RunRecord)!
                 : throw new BadInputException(
-                    $"{path} has format_version {version}, but this DbpCluster reads versions up to {ScenarioKeys.CurrentFormat}. "
-                    + "Open it with a newer DbpCluster.");
+                    $"{path} has format_version {version}, but this DbpCluster reads versions up to "
+                    + $"{ScenarioKeys.CurrentFormat}. Open it with a newer DbpCluster.");
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw new BadInputException(
                 $"{path} is damaged, or was not written by dbp. Restore it, or run the scenario again.", error);

@@ -74,8 +74,8 @@ internal static class ScenarioChange
             var channel = earlier.Sweep.CurveOf(old)!.Scenario.Channel;
             throw new BadInputException(
                 $"{earlier.Path} cannot be resumed: {Describe(old)} was counted on version {old.StreamVersion} of the "
-                + $"random streams, and with the channel model {channel} this DbpCluster makes other frames (version "
-                + $"{channel.StreamVersion}). Its counts stay as they are. Run it anew with another --out.");
+                + $"random streams, and with the channel model {channel} this release makes different frames (version "
+                + $"{channel.StreamVersion}). Its counts stay as they are. Run it again with another --out.");
         }
     }
 
@@ -101,7 +101,7 @@ internal static class ScenarioChange
                     && sweep.Curves.All(curve => curve.Scenario.Direction != direction)
                     ? $"Keep direction: {FolderJson.NameOf(direction)}."
                 : sweep.Curves.All(curve => curve.Id.Receiver != lost.Receiver) ? $"Keep that in {sweep.First.List.Name}."
-                : "A sweep may gain values, but must keep its keys and the values that have been run.";
+                : "You may add values to a sweep, but must keep its keys and the values that have been run.";
             return $"it holds {Describe(lost)}, which would be lost. {advice}";
         }
 

@@ -24,7 +24,8 @@ internal sealed class MetricsSink : IRunSink, IDisposable
         _wire = make.CreateCounter("dbp_link_wire_bytes_total", "All bytes that the transport wrote.", "link", "direction");
         _messages = make.CreateCounter("dbp_link_messages_total", "The exchange's messages.", "link", "direction");
         _frames = make.CreateCounter("dbp_frames_total", "Frames counted.", "receiver");
-        _median = make.CreateGauge("dbp_latency_p50_seconds", "The emulator's median frame latency in the latest point.", "receiver");
+        _median = make.CreateGauge(
+            "dbp_latency_p50_seconds", "The emulator's median frame latency in the latest point.", "receiver");
         _slowest = make.CreateGauge("dbp_latency_p99_seconds", "The 99th percentile of that latency.", "receiver");
         _members = make.CreateGauge("dbp_members", "Antenna nodes that hold a cluster (active) or wait (spare).", "role");
         _lost = make.CreateCounter("dbp_nodes_lost_total", "Antenna nodes that were lost.");

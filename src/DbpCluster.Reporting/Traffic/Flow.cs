@@ -49,7 +49,7 @@ internal sealed class Flow(LoggedCurve curve, string link, LinkDirection directi
     /// <summary>Null if no line has any, as in <c>local</c> mode.</summary>
     public long? WireBytes { get; private set; }
 
-    /// <summary>The payload of the lines that have wire bytes: less than all of it where a run was resumed in another mode.</summary>
+    /// <summary>The payload of the lines that have wire bytes: not all of it, if the run changed its mode.</summary>
     public long WiredPayloadBytes { get; private set; }
 
     /// <summary>Of wire bytes, or of payload where a line has none.</summary>

@@ -11,7 +11,8 @@ namespace DbpCluster.Reporting.Traffic;
 /// <remarks>No logger stands between the events and the file, since a logger would swallow a failure to write.</remarks>
 internal sealed class InterconnectLogWriter(LineFile file, TimeProvider clock) : IDisposable
 {
-    private static readonly MessageTemplate LinkTemplate = new MessageTemplateParser().Parse("{link} {direction} {mbit_per_s} Mbit/s");
+    private static readonly MessageTemplate LinkTemplate =
+        new MessageTemplateParser().Parse("{link} {direction} {mbit_per_s} Mbit/s");
     private static readonly MessageTemplate NodeTemplate = new MessageTemplateParser().Parse("{link} {change} {node}");
 
     private readonly CompactJsonFormatter _formatter = new();
@@ -57,12 +58,14 @@ internal sealed class InterconnectLogWriter(LineFile file, TimeProvider clock) :
 
     public void Dispose() => file.Dispose();
 
-    private static LogEvent Event(DateTimeOffset time, MessageTemplate template, params (string Name, object? Value)[] fields) => new(
+    private static LogEvent Event(
+        DateTimeOffset time, MessageTemplate template, params (string Name, object? Value)[] fields) => new(
         time,
         LogEventLevel.Information,
         exception: null,
         template,
-        fields.Where(field => field.Value is not null).Select(field => new LogEventProperty(field.Name, new ScalarValue(field.Value))));
+        fields.Where(field => field.Value is not null)
+            .Select(field => new LogEventProperty(field.Name, new ScalarValue(field.Value))));
 
     private void Append(IEnumerable<LogEvent> events)
     {

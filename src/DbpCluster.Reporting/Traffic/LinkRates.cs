@@ -26,7 +26,8 @@ internal sealed class LinkRates
         _seconds += links.Max(link => (double?)link.Seconds) ?? 0;
         foreach (var link in links)
         {
-            double Megabits(LinkDirection direction) => link.Direction == direction ? (link.WireBytes ?? link.PayloadBytes) * 8 / 1e6 : 0;
+            double Megabits(LinkDirection direction) =>
+                link.Direction == direction ? (link.WireBytes ?? link.PayloadBytes) * 8 / 1e6 : 0;
             var name = LinkInterval.Label(link.Link, link.Replica);
             var sum = _megabits.GetValueOrDefault(name);
             _megabits[name] = new Rate(name, sum.Up + Megabits(LinkDirection.Up), sum.Down + Megabits(LinkDirection.Down));
@@ -38,13 +39,14 @@ internal sealed class LinkRates
             return false;
         }
 
-        _rates = [.. _megabits.Values.OrderBy(sum => sum.Link, LinkGroups.NameOrder).Select(sum => new Rate(sum.Link, sum.Up / _seconds, sum.Down / _seconds))];
+        _rates = [.. _megabits.Values.OrderBy(sum => sum.Link, LinkGroups.NameOrder)
+            .Select(sum => new Rate(sum.Link, sum.Up / _seconds, sum.Down / _seconds))];
         _megabits.Clear();
         _seconds = 0;
         return true;
     }
 
-    /// <summary>A line a link. Of more than <paramref name="most"/> links: the busiest, the idlest and their sum.</summary>
+    /// <summary>One line per link. Of more than <paramref name="most"/> links: the busiest, the idlest and their sum.</summary>
     public IEnumerable<string> Lines(int most)
     {
         var shown = _rates;

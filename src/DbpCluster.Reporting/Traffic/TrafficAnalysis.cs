@@ -20,7 +20,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
 
     /// <remarks>
     /// Bytes are logged as they cross, and vectors once they are fused. So unless the run is <paramref name="completed"/>,
-    /// the last point has bytes without their vectors, and the payload a vector is taken from that receiver's earlier points.
+    /// the last point has bytes without their vectors, and the payload per vector is taken from that receiver's earlier points.
     /// </remarks>
     public TrafficSummary Summarize(string log, TrafficTally tally, long damagedLines, bool completed = true)
     {
@@ -35,9 +35,11 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         {
             var formulas = FormulasOf(receiver.Key);
             var earlierOnly = hasEarlier && receiver.Key == open;
-            var own = receiver.GroupBy(flow => flow.Link).SelectMany(link => Summarize([.. link], formulas, earlierOnly)).ToList();
+            var own = receiver.GroupBy(flow => flow.Link)
+                .SelectMany(link => Summarize([.. link], formulas, earlierOnly)).ToList();
             links.AddRange(own);
-            if (own.Where(flow => flow.Demand is not null).MaxBy(flow => flow.Demand!.PayloadBytesPerVector) is { Demand: { } most } busiest)
+            if (own.Where(flow => flow.Demand is not null).MaxBy(flow => flow.Demand!.PayloadBytesPerVector)
+                is { Demand: { } most } busiest)
             {
                 var demand = DemandOf(receiver.Key, own.Sum(flow => flow.Demand?.PayloadBytesPerVector ?? 0), formulas,
                     formula => formula.Total, formula => formula.Total);
@@ -59,7 +61,8 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         }
 
         var heaviest = flows.GroupBy(flow => (flow.Link, flow.Direction))
-            .Select(link => new BusiestLink(link.Key.Link, link.Key.Direction, link.Sum(flow => (flow.WireBytes ?? 0) + flow.PayloadBytes - flow.WiredPayloadBytes)))
+            .Select(link => new BusiestLink(link.Key.Link, link.Key.Direction,
+                link.Sum(flow => (flow.WireBytes ?? 0) + flow.PayloadBytes - flow.WiredPayloadBytes)))
             .MaxBy(link => link.Bytes);
         return new(log, sweep is not null, _carrier.SymbolRate, linkBitsPerSecond / 1e9, Count(flows), heaviest, receivers, links,
             tally.NodesLost, damagedLines)
@@ -74,7 +77,9 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
     {
         var wire = flows.Any(flow => flow.WireBytes is not null) ? flows.Sum(flow => flow.WireBytes) : null;
         var wired = flows.Sum(flow => flow.WiredPayloadBytes);
-        return new(flows.Sum(flow => flow.Messages), flows.Sum(flow => flow.PayloadBytes), wire, wired > 0 ? (double?)(wire - wired) / wired : null);
+        return new(
+            flows.Sum(flow => flow.Messages), flows.Sum(flow => flow.PayloadBytes), wire,
+            wired > 0 ? (double?)(wire - wired) / wired : null);
     }
 
     /// <summary>
@@ -92,7 +97,8 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
     {
         // An interval without gossip has no line for it.
         var (vectors, seconds) = (link.Max(flow => flow.Vectors), link.Max(flow => flow.Seconds));
-        var cluster = Enumerable.Range(0, formulas?.Own.Up.Count ?? 0).FirstOrDefault(index => Partition.NameOf(index) == link[0].Link, -1);
+        var cluster = Enumerable.Range(0, formulas?.Own.Up.Count ?? 0)
+            .FirstOrDefault(index => Partition.NameOf(index) == link[0].Link, -1);
         foreach (var flow in link)
         {
             // Each direction is held against all that a centralized base station's link carries.
@@ -145,7 +151,9 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         }
 
         var sameLinks = scenario with { Clusters = scenario.ClustersOf(receiver) };
-        return new(TrafficFormula.Of(scenario, receiver), TrafficFormula.Centralized(sameLinks), TrafficFormula.CentralizedAt10Bits(sameLinks));
+        return new(
+            TrafficFormula.Of(scenario, receiver), TrafficFormula.Centralized(sameLinks),
+            TrafficFormula.CentralizedAt10Bits(sameLinks));
     }
 
     private Scenario ScenarioOf(LoggedCurve curve) => _curves.GetValueOrDefault(curve)?.Scenario ?? _carrier;

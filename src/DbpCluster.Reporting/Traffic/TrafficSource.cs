@@ -43,7 +43,8 @@ internal sealed class TrafficSource : IDisposable
         if (_tally.IsEmpty && _log.DamagedLines > 0)
         {
             Dispose();
-            throw new BadInputException($"{LogPath} is not an interconnect log: no line describes a link. Name a run's folder or its {RunFiles.Log}.");
+            throw new BadInputException(
+                $"{LogPath} is not an interconnect log: no line describes a link. Name a run's folder or its {RunFiles.Log}.");
         }
     }
 

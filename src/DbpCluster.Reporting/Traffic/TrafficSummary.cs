@@ -8,7 +8,7 @@ namespace DbpCluster.Reporting.Traffic;
 /// <summary>What crossed, as counted. The overhead is the wire bytes beyond the payload, as a share of the payload.</summary>
 internal sealed record Counted(long Messages, long PayloadBytes, long? WireBytes, double? Overhead);
 
-/// <summary>The payload of a vector, and what it needs at the carrier's symbol rate. What takes the scenario is null without it.</summary>
+/// <summary>The payload per vector, and its bandwidth at the symbol rate. The comparisons need the run's scenario.</summary>
 internal sealed record Demand(
     double PayloadBytesPerVector,
     double? FormulaBytesPerVector,
@@ -71,7 +71,7 @@ internal sealed record TrafficSummary(
     int NodesLost,
     long DamagedLines)
 {
-    /// <summary>A receiver whose only point may have been cut short, so that its payload a vector can be too high.</summary>
+    /// <summary>A receiver whose only point may have been cut short, so that its payload per vector can be too high.</summary>
     public string? Provisional { get; init; }
 
     /// <summary>What stood for a downlink's air. It is in no other figure.</summary>

@@ -60,7 +60,7 @@ def run(
     import pandas  # noqa: F401
 
     if resume and out is None:
-        raise ValueError("resume needs out, the folder to go on with.")
+        raise ValueError("resume needs out, the folder to continue.")
     words = plugin_words(plugins, python)
     for option, keys in (("--set", set), ("--sweep", sweep)):
         words += [word for key, value in (keys or {}).items() for word in (option, f"{key}={as_yaml(value)}")]

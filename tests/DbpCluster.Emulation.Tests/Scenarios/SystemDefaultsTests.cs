@@ -57,7 +57,7 @@ public sealed class SystemDefaultsTests
     {
         string Yaml(int symbols) => $"{{code: ldpc, mcs: {mcs}, frame_symbols: {symbols}}}";
         var message = Refusal(() => Parse(Yaml(1)));
-        var least = int.Parse(message.Split("the least that runs is ")[1].Split('.')[0], null);
+        var least = int.Parse(message.Split("the smallest that works is ")[1].Split('.')[0], null);
 
         Assert.Equal(least, Parse(Yaml(least)).FrameSymbols);
         Assert.All(Enumerable.Range(1, least - 1), symbols => Refusal(() => Parse(Yaml(symbols))));

@@ -116,7 +116,7 @@ public sealed class SweepReadingTests : IDisposable
     [InlineData("sweep: {users: []}", "sweep.users is empty")]
     [InlineData("sweep: {users: {from: 1, to: 2, step: 0.5}}", "a value of sweep.users is '1.5'")]
     [InlineData("sweep: [users]", "sweep is a list")]
-    [InlineData("sweep: {seed: {from: 1, to: 200000}}", "passes the limit of 100000 points")]
+    [InlineData("sweep: {seed: {from: 1, to: 200000}}", "exceeds the limit of 100000 points")]
     [InlineData(
         "sweep: {seed: {from: 1, to: 1001}, users: [1, 2, 3, 4]}", "at least 100,100 points, but the limit is 100,000")]
     [InlineData("{snr_db: auto, sweep: {seed: {from: 1, to: 4001}}}", "up to 25 SNRs")]

@@ -89,7 +89,7 @@ internal static class ChunkArrays
 
     private sealed record Entries(Hdf5File File, int EntryBytes, int PageBits)
     {
-        /// <summary>The pages of a block of so many entries. None where it fits in one.</summary>
+        /// <summary>The pages of a block of this many entries. None where it fits in one.</summary>
         public long Pages(long count)
         {
             Damage.Unless(EntryBytes > 0 && PageBits < 32, "an HDF5 index has an impossible shape");

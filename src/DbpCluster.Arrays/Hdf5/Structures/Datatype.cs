@@ -94,7 +94,8 @@ internal sealed record Datatype(TypeClass Class, int Size)
             var name = message.Name(version < 3 ? 8 : 1);
             var start = (int)message.Number(version < 3 ? 4 : Hdf5Bytes.BytesFor(size));
             var isArray = version == 1 && message.Part(28).Byte() > 0;
-            return (name, Inner().Element is { IsComplex: false } number && !isArray ? number.Real with { Offset = start } : null);
+            return (name,
+                Inner().Element is { IsComplex: false } number && !isArray ? number.Real with { Offset = start } : null);
         }
     }
 

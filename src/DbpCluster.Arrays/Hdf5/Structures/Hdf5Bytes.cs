@@ -51,7 +51,7 @@ internal sealed class Hdf5Bytes(Hdf5File file, ReadOnlyMemory<byte> bytes)
 
     public long Length() => NumberOrUndefined(file.LengthBytes);
 
-    /// <summary>The text in a field of so many bytes, up to any zero.</summary>
+    /// <summary>The text in a field of this many bytes, up to any zero.</summary>
     public string Text(long count)
     {
         var text = Take(count).Span;
