@@ -1,4 +1,5 @@
 using System.Numerics;
+using DbpCluster.Cli.Tests.Cluster;
 using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
@@ -48,7 +49,9 @@ public sealed class FramesAndScoreTests : IDisposable
         // The file holds means and variances in single precision, so sums of real numbers can differ in their last digits.
         Assert.All(run.Points.Zip(scored.Points),
             pair => Assert.Equal(1, pair.First.Counts.InformationBits / pair.Second.Counts.InformationBits, 1e-7));
-        Assert.Contains("\nours,external,", File.ReadAllText(_folder.PathOf("scored", "results.csv")));
+        Assert.Contains(
+            ("ours", "external"),
+            new RunOnDisk(_folder.PathOf("scored")).Rows.Select(row => (row["receiver"], row["detector"])));
         Assert.True(File.Exists(_folder.PathOf("scored", "report.html")));
 
         static string Counts(PointResult point) =>

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using DbpCluster.Cli.Tests.Cluster;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Cli.Tests;
@@ -27,9 +28,10 @@ public sealed class PaperCommandTests : IDisposable
 
         // This scenario's GMP curve is taken from figure 4's run.
         (await Run("run out/fig6-16qam.yaml --mode local --out again")).Succeeded();
-        var plotted = Counts("out/fig6.csv", "fig6-16qam,soft,");
+        var plotted = Counts(new RunOnDisk(_folder.PathOf("out")).Table("fig6.csv")
+            .Where(row => (row["scenario"], row["decoding"]) == ("fig6-16qam", "soft")));
         Assert.Contains(plotted, row => row.StartsWith("GMP,", StringComparison.Ordinal));
-        Assert.Subset(Counts("again/results.csv", ""), plotted);
+        Assert.Subset(Counts(new RunOnDisk(_folder.PathOf("again")).Rows), plotted);
     }
 
     [Fact]
@@ -84,12 +86,12 @@ public sealed class PaperCommandTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(_folder.Root));
     }
 
-    // The columns of results.csv from the receiver to the bit errors.
-    private HashSet<string> Counts(string file, string prefix) =>
-    [
-        .. File.ReadLines(_folder.PathOf(file)).Where(row => row.StartsWith(prefix, StringComparison.Ordinal))
-            .Select(row => string.Join(',', row[prefix.Length..].Split(',')[..16])),
-    ];
+    private static HashSet<string> Counts(IEnumerable<Dictionary<string, string>> rows)
+    {
+        const string Columns = "receiver detector exchange format iterations rounds antennas users clusters modulation code "
+            + "snr_db ebn0_db frames bits bit_errors";
+        return [.. rows.Select(row => string.Join(',', Columns.Split(' ').Select(column => row[column])))];
+    }
 
     private Task<Finished> Run(string command) => Dbp.Run(_folder.Root, command.Split(' '));
 }

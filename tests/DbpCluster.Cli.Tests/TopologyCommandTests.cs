@@ -70,7 +70,7 @@ public sealed class TopologyCommandTests : IDisposable
         const string Command = "run --mode local --set snr_db=0 --set antennas=12 --set users=2 --out out --resume ";
         (await Run(Command + "--frames 1")).Succeeded();
 
-        (await Run(Command + "--frames 2 --set topology=chain")).Refused("topology was not set, and is now chain");
+        (await Run(Command + "--frames 2 --set topology=chain")).Refused("topology was star, and is now chain");
         (await Run(Command + "--frames 2 --set topology=star --set budget.antennas_per_cluster=3 --replicas 2")).Succeeded();
 
         Assert.Equal(("2", "no"), (Column("results.csv", "frames")[0], Column("results.csv", "fits")[0]));
