@@ -191,8 +191,11 @@ public sealed class ResumeTests : IDisposable
         var first = From("here.csv", 1);
         using (var folder = RunFolder.Open(new(Root), first, "local"))
         {
-            folder.PointEnded(
-                Point(-2, 80) with { ChannelSha256 = first.ChannelHashOf(first.Sweep.Curves[0]), StreamVersion = 2 });
+            folder.PointEnded(Point(-2, 80) with
+            {
+                ChannelSha256 = first.ChannelHashOf(first.Sweep.Curves[0]),
+                StreamVersion = first.Sweep.First.Channel.StreamVersion,
+            });
         }
 
         RunFolder.Open(new(Root, EarlierResults.Continue), From("there.csv", 1), "local").Dispose();
