@@ -132,7 +132,7 @@ public class PlannerTests
             PlanReport.Of(new Plan(Small, Frames, [trial.Candidate], trials)));
 
         Assert.True(chart.Panels[0].Series[0].Points is [{ Low: 4.5, High: double.PositiveInfinity }]);
-        Assert.Contains("without a cap is unbounded", chart.ToSvg());
+        Assert.Contains("A bar without a cap", chart.ToSvg());
     }
 
     private static SearchSpace Stars(params Partition[] partitions) => new(partitions, [default]);

@@ -14,8 +14,8 @@ internal static class ColumnAxes
     {
         ["snr_db"] = new("SNR", "dB"),
         ["ebn0_db"] = new("Eb/N0", "dB"),
-        ["ber"] = RateChart.BerAxis,
-        ["bler"] = RateChart.BlerAxis,
+        ["ber"] = ErrorRateChart.BerAxis,
+        ["bler"] = ErrorRateChart.BlerAxis,
         ["uncoded_ber"] = new("Uncoded bit error rate") { Log = true },
         ["snr_db_at_target"] = new("SNR at the target", "dB"),
         ["bits_per_vector"] = new("Achievable rate", "bits per vector"),

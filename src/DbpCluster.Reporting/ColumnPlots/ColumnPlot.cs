@@ -23,7 +23,7 @@ internal sealed class ColumnPlot
         var rows = table.Rows.Where(row => _x.Shown(row.Row) is not null || row.IsUntouchedBy(_x)).ToList();
         RowsWithoutX = table.Rows.Count - rows.Count;
 
-        // One cluster would pass for the cheapest receiver. Against a bandwidth it is a level line, and it has none to draw.
+        // One cluster would pass for the cheapest receiver. Against a bandwidth it is a horizontal line, and it has none to draw.
         OneCluster = (_x.IsOfLinks || _y.IsOfLinks) && !rows.TrueForAll(IsOneCluster) ? rows.FindAll(IsOneCluster) : [];
         Table = table = table with { Rows = [.. rows.Except(OneCluster)] };
         if (table.Rows.Select(row => _y.Cell(row.Row)).OfType<string>().FirstOrDefault() is { } text)
@@ -120,7 +120,7 @@ internal sealed class ColumnPlot
         : Table.Rows.All(other => other.Row.Point.Receiver == row.Row.Point.Receiver) ? row.Row.Point.Receiver
         : _y.Name;
 
-    // A row that the swept key does not touch is a level line.
+    // A row that the swept key does not touch is a horizontal line.
     private IEnumerable<(object X, PlotRow Row)> PointsOf(IEnumerable<PlotRow> rows) =>
         rows.SelectMany(row => _x.Shown(row.Row) is { } cell ? [cell] : _across, (row, cell) => (cell, row));
 

@@ -36,7 +36,8 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
                 ? $" Did you mean '{near.Name}'?"
                 : Spelling.Suggestion(unknown, ofPoints.Union(ofCurves));
             throw new BadInputException(
-                $"Neither {RunFiles.Results} nor {RunFiles.Summary} has a column '{Wording.Excerpt(unknown)}'.{suggestion} {swept}");
+                $"Neither {RunFiles.Results} nor {RunFiles.Summary} has a column '{Wording.Excerpt(unknown)}'."
+                + $"{suggestion} {swept}");
         }
 
         return (names.Except(ofCurves).FirstOrDefault(), names.Except(ofPoints).FirstOrDefault()) switch

@@ -50,7 +50,7 @@ internal static class Cautions
         ? $"A later run with --force did not finish, so it has not replaced these results. It is in {StagingFolder.Name}/."
         : null;
 
-    private static string? Losses(RateHistory history)
+    private static string? Losses(LinkRateHistory history)
     {
         var changes = history.Changes.ToLookup(change => change.Entry.Change.Change, change => change.At);
         return changes[NodeChange.Lost].ToList() is [var first, ..] lost

@@ -11,7 +11,7 @@ namespace DbpCluster.Reporting.Page;
 /// <param name="Prefix">Goes before the names of its receivers. Empty on a page of one run.</param>
 /// <param name="Stored">Its folder.</param>
 /// <param name="History">Its log.</param>
-internal sealed record ShownRun(string Label, string Prefix, StoredRun Stored, RateHistory History);
+internal sealed record ShownRun(string Label, string Prefix, StoredRun Stored, LinkRateHistory History);
 
 /// <summary>One curve of one run. It has the same <see cref="Style"/> in every chart.</summary>
 internal sealed class ShownCurve(ShownRun run, CurveSummary summary, int style)
@@ -42,7 +42,7 @@ internal sealed class Comparison
         Runs =
         [
             .. LabelledRun.Of(runs).Select(run =>
-                new ShownRun(run.Label, runs.Count > 1 ? $"{run.Label}: " : "", run.Stored, RateHistory.Of(run.Stored))),
+                new ShownRun(run.Label, runs.Count > 1 ? $"{run.Label}: " : "", run.Stored, LinkRateHistory.Of(run.Stored))),
         ];
         Target = runs[0].Sweep.First.Target;
         Curves =

@@ -87,7 +87,7 @@ internal sealed class CurveFigures(Comparison page)
         var shown = page.Leading(erring, Math.Clamp(MostUserMarkers / users, 1, MostUserCurves));
         yield return PageFigure.Of(
             "BER per user",
-            new Panel(new Axis("User") { WholeNumbers = true, Including = [0, users - 1] }, RateChart.BerAxis,
+            new Panel(new Axis("User") { WholeNumbers = true, Including = [0, users - 1] }, ErrorRateChart.BerAxis,
                 [.. shown.Select(UserSeries)]),
             $"At the highest SNR that has {EnoughErrorsPerUser} errors per user, or else at the SNR with the most errors. "
             + "A user without errors is not drawn."
@@ -117,7 +117,7 @@ internal sealed class CurveFigures(Comparison page)
     private IEnumerable<MainFigure> Rate(Target kind)
     {
         var shown = page.HasSweep ? page.Leading(page.Curves, MostSweptCurves) : page.Curves;
-        var all = RateChart.PanelOf(shown.SelectMany(curve => curve.Points), kind, marksTarget: kind == page.Target);
+        var all = ErrorRateChart.PanelOf(shown.SelectMany(curve => curve.Points), kind, marksTarget: kind == page.Target);
         var rates = shown.SelectMany(curve => curve.Points).Select(kind.RateOf).ToList();
         var charts = (int)Math.Ceiling((double)shown.Count / MostCurves);
         return shown.Chunk((int)Math.Ceiling((double)shown.Count / charts)).Select((curves, index) => new MainFigure(
@@ -127,7 +127,8 @@ internal sealed class CurveFigures(Comparison page)
             {
                 Y = all.Y with { Including = rates },
                 Series =
-                    [.. curves.Select(curve => RateChart.SeriesOf(curve.Name, curve.Points, kind) with { Style = curve.Style })],
+                    [.. curves.Select(
+                        curve => ErrorRateChart.SeriesOf(curve.Name, curve.Points, kind) with { Style = curve.Style })],
             },
             index > 0 ? "" : "Bars are 95% intervals."
                 + (rates.Contains(0) ? $" A point without errors is not drawn. {RunFiles.Results} gives its upper bound." : "")

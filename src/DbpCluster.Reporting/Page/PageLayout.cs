@@ -48,7 +48,7 @@ internal static class PageLayout
         const int MostRows = PageTables.MostCurves;
         var (figures, emulated) = (new CurveFigures(page), page.Groups.FindAll(group => !group.First.IsExternal));
         var budget = new BudgetTable(emulated.Select(group => (group.Name, group.First.Budget)));
-        var rates = page.Runs.Select(run => new RateFigures(run));
+        var rates = page.Runs.Select(run => new LinkRateFigures(run));
         return
         [
             Section("goodput", "Goodput", page.Goodput.Compared.Count > 0, () =>
@@ -61,7 +61,7 @@ internal static class PageLayout
             Section("interconnect", "Interconnect", emulated.Count > 0, () =>
             [
                 Html.Paragraph("The payload that was measured on each link, and the rate that a real base station needs for it."),
-                PageFigure.Grid(LayoutFigures.Of(page)),
+                PageFigure.Grid(LinkDiagrams.Of(page)),
                 Html.Table(CurveTables.Traffic(emulated, MostRows)),
                 .. budget.IsNeeded ? budget.Breaches.Select(Html.Paragraph).Prepend(Html.Table(budget.Table)) : [],
             ]),

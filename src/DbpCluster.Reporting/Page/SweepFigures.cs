@@ -56,6 +56,6 @@ internal static class SweepFigures
                 + (plot.EmptyRows > 0 ? "A curve that does not cross its target leaves a gap. " : "")
                 + (plot.OneCluster.Count > 0 ? "One cluster is left out, because the traffic that feeds it is not counted. " : "")
                 + (held.Count > 0 || panel.Series.Count > MostCurves ? "To draw all curves" : "To save this figure")
-                + $", use dbp plot --x {x} --y {y}.");
+                + $": dbp plot --x {x} --y {y}");
     }
 }

@@ -65,7 +65,7 @@ internal static class ChartAxes
     private static string NumberLabel(double value, double step)
     {
         var decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9));
-        var format = decimals > 6 || step >= 1e7 ? "0.###e0" : (step >= 1e3 ? "N" : "F") + decimals;
+        var format = decimals > 6 || step >= 1e7 ? "0.######e0" : (step >= 1e3 ? "N" : "F") + decimals;
         return Math.Abs(value) < step / 2 ? "0" : value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
     }
 

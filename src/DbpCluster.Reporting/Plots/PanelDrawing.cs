@@ -36,11 +36,15 @@ internal sealed class PanelDrawing
         _model.Axes.Add(X);
         _model.Axes.Add(Y);
 
-        // Slanted labels make the panel taller, so that the plot keeps its height.
-        var slanted = X.Angle == 0 ? []
-            : panel.X.Ticks.Select(tick => TextLayout.Width(X.FormatValue(tick.Value), TextLayout.Size));
-        var depth = slanted.Select(width => ((width + LabelHeight) / Math.Sqrt(2)) - LabelHeight).Append(0).Max();
-        Bounds = new OxyRect(bounds.Left, bounds.Top, bounds.Width, bounds.Height + depth);
+        Bounds = bounds;
+        if (X.Angle != 0)
+        {
+            // Slanted labels make the panel taller, so that the plot keeps its height. They need no room on the right.
+            var widest = panel.X.Ticks.Max(tick => TextLayout.Width(X.FormatValue(tick.Value), TextLayout.Size));
+            var depth = Math.Max(((widest + LabelHeight) / Math.Sqrt(2)) - LabelHeight, 0);
+            Bounds = new OxyRect(bounds.Left, bounds.Top, bounds.Width, bounds.Height + depth);
+            _model.PlotMargins = new OxyThickness(double.NaN, double.NaN, 4, double.NaN);
+        }
     }
 
     public Panel Panel { get; }

@@ -50,7 +50,7 @@ internal static class CurveTables
     public static TextTable Speed(IReadOnlyList<McsGroup> groups, int mostRows) => new TextTable(
         "<receiver", "speed\nvectors/s", "time\ns", "latency p50\nms", "p99\nms")
     {
-        Caption = "The emulator's own speed, not a base station's. Latency is of the slowest point."
+        Caption = "The emulator's own speed, not a base station's. Latency is at the slowest point."
             + Omission(mostRows, groups.Count, "row", RunFiles.Results),
     }.With(
         from alike in groups.Take(mostRows)

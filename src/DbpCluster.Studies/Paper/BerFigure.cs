@@ -33,10 +33,10 @@ internal sealed record BerFigure(
         IEnumerable<MeasuredCurve> In(BerPanel panel) =>
             curves.Where(curve => panel.Scenarios.Any(scenario => scenario.Name == curve.Scenario.Name));
         Panel Plot(BerPanel panel) =>
-            RateChart.PanelOf(In(panel).SelectMany(curve => curve.Points), panel.Scenarios[0].Target) with
+            ErrorRateChart.PanelOf(In(panel).SelectMany(curve => curve.Points), panel.Scenarios[0].Target) with
             {
                 Title = panel.Title,
-                Y = RateChart.BerAxis with { Min = LowestShown },
+                Y = ErrorRateChart.BerAxis with { Min = LowestShown },
             };
 
         var chart = new Chart(Title, [.. Panels.Select(Plot)])

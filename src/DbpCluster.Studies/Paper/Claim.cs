@@ -9,7 +9,7 @@ internal enum Verdict
     Fails,
 }
 
-/// <summary>Something that the paper asserts, and the bound that a measurement must clear to bear it out.</summary>
+/// <summary>Something that the paper asserts, and the bound that a measurement must pass to confirm it.</summary>
 /// <param name="Statement">The claim.</param>
 /// <param name="Bound">What a check's whole interval must lie above.</param>
 /// <param name="Figures">The figures whose runs test it, for a reader.</param>
@@ -33,9 +33,9 @@ internal sealed record Claim(string Statement, double Bound, string Figures)
     // Linear is an exponent of 1 and quadratic one of 2. A quarter of the way allows for caches.
     public static Claim LinearCost { get; } = new("GMP's cost is linear in K", 1.25, "7") { IsUpperBound = true };
 
-    public static Claim GainOverMmse { get; } = new("GMP gains 1.1 dB over MMSE", 1.1 - Nearly, "6") { OneSuffices = true };
+    public static Claim GainOverMmse { get; } = new("GMP gains 1.1 dB over MMSE", 1.1 - Nearly, "6") { OneCheckIsEnough = true };
 
-    public static Claim GainOverLama { get; } = new("GMP gains 2.1 dB over LAMA", 2.1 - Nearly, "6") { OneSuffices = true };
+    public static Claim GainOverLama { get; } = new("GMP gains 2.1 dB over LAMA", 2.1 - Nearly, "6") { OneCheckIsEnough = true };
 
     public static IReadOnlyList<Claim> All { get; } =
         [UniformIsWorst, ConvergesSooner, FewerClusters, BeatsMrc, BeatsMmse, BeatsLama, LinearCost, GainOverMmse, GainOverLama];
@@ -43,8 +43,8 @@ internal sealed record Claim(string Statement, double Bound, string Figures)
     /// <summary>Whether the interval must lie below the bound instead.</summary>
     public bool IsUpperBound { get; private init; }
 
-    /// <summary>Whether its checks are rival readings of the paper, so that one which holds is enough.</summary>
-    public bool OneSuffices { get; private init; }
+    /// <summary>Whether its checks are different readings of the paper, so that only one must hold.</summary>
+    public bool OneCheckIsEnough { get; private init; }
 
     public Verdict Judge(Estimate? value) => value is null ? Verdict.Undecided
         : (IsUpperBound ? value.High < Bound : value.Low > Bound) ? Verdict.Holds
@@ -55,7 +55,7 @@ internal sealed record Claim(string Statement, double Bound, string Figures)
     public Verdict? Judge(IEnumerable<Check> checks)
     {
         var verdicts = checks.Where(check => check.Claim == this).Select(check => (Verdict?)check.Verdict);
-        return OneSuffices ? verdicts.Min() : verdicts.Max();
+        return OneCheckIsEnough ? verdicts.Min() : verdicts.Max();
     }
 }
 

@@ -43,13 +43,13 @@ internal static class ClaimsPage
         }
 
         var gains = new TextTable("<GMP's gain at BER 1e-3", "<system", "gain", "<95% interval");
-        foreach (var check in checks.Where(check => check.Claim.OneSuffices).OrderBy(check => check.Claim.Bound))
+        foreach (var check in checks.Where(check => check.Claim.OneCheckIsEnough).OrderBy(check => check.Claim.Bound))
         {
             var baseline = check.Claim == Claim.GainOverMmse ? "over MMSE" : "over LAMA";
             gains.Add(baseline, check.Quantity, Value(check.Value, check.Unit), Interval(check.Value));
         }
 
-        return checks.Any(check => check.Claim.OneSuffices) ? $"{table}\n{gains}" : table.ToString();
+        return checks.Any(check => check.Claim.OneCheckIsEnough) ? $"{table}\n{gains}" : table.ToString();
     }
 
     private static string[] SummaryRow(Claim claim, IReadOnlyList<Check> checks)
@@ -65,7 +65,7 @@ internal static class ClaimsPage
     [
         $"## {claim.Statement}: {Word(claim.Judge(checks)!.Value)}",
         $"Bound: {(claim.IsUpperBound ? "below" : "above")} {Snr(claim.Bound)}."
-        + (claim.OneSuffices ? " The paper does not name its decoder, so here one check that holds is enough." : ""),
+        + (claim.OneCheckIsEnough ? " The paper does not name its decoder, so here one check that holds is enough." : ""),
         Table(
             ["Check", "Value", "95% interval", "Verdict"],
             from check in checks

@@ -90,8 +90,8 @@ internal sealed class ComplexityFigure(Effort effort) : IFigure
     private double Time(Row row)
     {
         var scenario = new Scenario { Users = row.Users, Modulation = Modulation.Qpsk }.With(ChannelKeys.Coherence, 1);
-        var rig = new DetectorRig(new Point(Experiment.Load(scenario), row.Receiver, snrDb: 0), Vectors);
-        return rig.MicrosecondsPerVector(TimeSpan.FromMilliseconds(25 * effort.Share));
+        var detector = new StandaloneDetector(new Point(Experiment.Load(scenario), row.Receiver, snrDb: 0), Vectors);
+        return detector.MicrosecondsPerVector(TimeSpan.FromMilliseconds(25 * effort.Share));
     }
 
     private sealed record Row(Receiver Receiver, int Users)

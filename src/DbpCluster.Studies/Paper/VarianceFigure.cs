@@ -43,12 +43,12 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
     {
         var scenario = new Scenario { Clusters = clusters }.With(ChannelKeys.Coherence, 1);
         var point = new Point(Experiment.Load(scenario), Named("gmp", "gmp", SettlingIterations), SnrDb);
-        var rig = new DetectorRig(point, VectorsInAFrame, Prior.Gaussian);
+        var detector = new StandaloneDetector(point, VectorsInAFrame, Prior.Gaussian);
         RunningStatistics errors = new(), stated = new();
         for (long frame = 0; frame < frames; frame++)
         {
             stop.ThrowIfCancellationRequested();
-            var (symbols, beliefs) = rig.Detect(frame);
+            var (symbols, beliefs) = detector.Detect(frame);
             var squares = symbols.Select(
                 (sent, i) => Math.Pow((beliefs.WeightedMean[i] / (1.0 + beliefs.Precision[i / 2])) - sent, 2));
             errors.PushRange(squares.Chunk(2 * Users).Select(vector => vector.Sum() / Users));

@@ -21,12 +21,12 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     public int Hops { get; } = Formula.Topology.Hops;
 
     /// <summary>Equal for candidates whose beliefs would be the same but for their formats.</summary>
-    public object Mathematics => (
+    public object BeliefKey => (
         Detector.Name, Detector.Options, Detector.RunsAtFusion && !IsWhitened ? null : Clusters, Detector.RunsAtFusion,
         IsSequential ? Shape : (Shape?)null);
 
     /// <summary>Equal for candidates that differ only in where their messages are added.</summary>
-    public object Messages => (Detector, Receiver.Format, Clusters, IsSequential ? Shape : (Shape?)null);
+    public object MessageKey => (Detector, Receiver.Format, Clusters, IsSequential ? Shape : (Shape?)null);
 
     private bool IsSequential => Detector.Exchange == ExchangeChoice.Sequential;
 

@@ -38,7 +38,7 @@ internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
             new Experiment(scenario with { Shape = default }, experiment.Stored), new Receiver("", detector), snrDb);
         var vectors = point.Plan.Slices[0].Vectors;
         List<(Phase Phase, double[] Reals)> phases = [];
-        new DetectorRig(point, vectors, carrier: (node, phase, message) =>
+        new StandaloneDetector(point, vectors, carrier: (node, phase, message) =>
         {
             if (phases.Count == 0 || phases[^1].Phase.IsTowardsFusion != phase.IsTowardsFusion)
             {

@@ -14,7 +14,7 @@ internal sealed record Plan(
     /// <summary>The candidates on which a plug-in failed, with its message.</summary>
     public IReadOnlyDictionary<Candidate, string> Failures { get; init; } = new Dictionary<Candidate, string>();
 
-    /// <summary>From the cheapest up, each receiver that needs less SNR than all before it.</summary>
+    /// <summary>The Pareto front: from the cheapest up, each receiver that needs less SNR than all before it.</summary>
     public IReadOnlyList<Trial> Front { get; } = FrontOf(Trials.Values);
 
     /// <summary>The receiver that fits with the least SNR, or a cheaper one that is as good. Null if none fits.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Exchanges;
@@ -8,7 +9,7 @@ namespace DbpCluster.Studies.Planning;
 
 internal enum Outcome
 {
-    /// <summary>Nothing that sends as little is as good.</summary>
+    /// <summary>On the Pareto front: no receiver that sends as little is as good.</summary>
     Front,
 
     /// <summary>It reaches the target, but so does a receiver that sends no more, at no more SNR.</summary>
@@ -82,31 +83,15 @@ internal sealed record PlanReport(
         (double?)plan.Scenario.Find(ScenarioKeys.TargetBler),
         FolderJson.NameOf(plan.Scenario.Direction));
 
-    /// <summary>A row for each candidate, the front first.</summary>
-    public string ToCsv() => new CsvTable<PlanRow>(
-        ("receiver", row => row.Receiver),
-        ("detector", row => row.Detector),
-        ("exchange", row => row.Exchange),
-        ("format", row => row.Format),
-        ("iterations", row => row.Iterations),
-        ("rounds", row => row.Rounds),
-        ("clusters", row => row.Clusters),
-        ("outcome", row => FolderJson.NameOf(row.Outcome)),
-        ("fits", row => row.Fits),
-        ("in_scenario", row => row.InScenario),
-        ("snr_db", row => row.SnrDb),
-        ("snr_db_low", row => row.SnrDbLow),
-        ("snr_db_high", row => row.SnrDbHigh),
-        ("busiest_link_gbit_per_s", row => row.BusiestLinkGbitPerS),
-        ("fusion_intake_gbit_per_s", row => row.FusionIntakeGbitPerS),
-        ("round_trips", row => row.RoundTrips),
-        ("compute_us_per_vector", row => row.ComputeUsPerVector),
-        ("lowest_ber", row => row.LowestBer),
-        ("topology", row => row.Topology),
-        ("hops", row => row.Hops),
-        ("modelled_latency_us", row => row.ModelledLatencyUs),
-        ("breaks", row => row.Breaks),
-        ("lowest_bler", row => row.LowestBler)).Text(Candidates);
+    /// <summary>A row for each candidate, the best trade-offs first. The columns are the keys of <c>--json</c>.</summary>
+    public string ToCsv()
+    {
+        var columns = typeof(PlanRow).GetProperties();
+        static object? Cell(object? value) => value is Outcome outcome ? FolderJson.NameOf(outcome) : value;
+        return CsvTable.Text(
+            columns.Select(column => JsonNamingPolicy.SnakeCaseLower.ConvertName(column.Name)),
+            Candidates.Select(row => columns.Select(column => Cell(column.GetValue(row)))));
+    }
 
     private static PlanRow RowOf(Plan plan, Candidate candidate)
     {

@@ -83,21 +83,21 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
         var guess = experiment.Scenario.SnrDb.DefaultIfEmpty(AutoSnr.Start(experiment.Scenario)).Average();
         var candidates = Candidate.AllFor(experiment.Scenario, space, new ExpectedTraffic(experiment, guess).Of);
         var references = candidates.Where(candidate => candidate.Receiver.Format == NumberFormat.F32)
-            .OrderBy(candidate => candidate.Formula.Busiest).DistinctBy(candidate => candidate.Mathematics).ToList();
+            .OrderBy(candidate => candidate.Formula.Busiest).DistinctBy(candidate => candidate.BeliefKey).ToList();
         Dictionary<object, double?> bounds = [];
         foreach (var (index, reference) in references.Index())
         {
             var trial = await TryAsync(
                 runner, reference, guess, () => progress(reference.Receiver.Name, BoundsShare * index / references.Count));
-            bounds[reference.Mathematics] = trial.Snr?.SnrDb;
+            bounds[reference.BeliefKey] = trial.Snr?.SnrDb;
             guess = _trials.Values.Min(other => other.Snr?.SnrDb) ?? guess;
         }
 
         var rest = candidates.Except(references).OrderBy(candidate => candidate.Formula.Busiest)
-            .ThenBy(candidate => bounds[candidate.Mathematics]).ThenBy(candidate => candidate.Hops).ToList();
-        var alike = candidates.ToLookup(candidate => candidate.Messages);
+            .ThenBy(candidate => bounds[candidate.BeliefKey]).ThenBy(candidate => candidate.Hops).ToList();
+        var alike = candidates.ToLookup(candidate => candidate.MessageKey);
         bool IsOpen(Candidate candidate) => candidate.IsListed
-            || (bounds[candidate.Mathematics] is { } bound && HasUse(candidate, alike[candidate.Messages])
+            || (bounds[candidate.BeliefKey] is { } bound && HasUse(candidate, alike[candidate.MessageKey])
                 && !IsBeaten(candidate, bound));
         var (share, failures) = (BoundsShare, new Dictionary<Candidate, string>());
         foreach (var (index, candidate) in rest.Index().Where(entry => IsOpen(entry.Item)))
@@ -105,7 +105,7 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
             try
             {
                 await TryAsync(
-                    runner, candidate, bounds[candidate.Mathematics] ?? guess, () => progress(candidate.Receiver.Name, share));
+                    runner, candidate, bounds[candidate.BeliefKey] ?? guess, () => progress(candidate.Receiver.Name, share));
             }
             catch (RunFailedException failure) when (candidate is { Detector.Kind.IsBuiltIn: false, IsListed: false })
             {
@@ -113,7 +113,7 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
                 failures[candidate] = failure.Message;
             }
 
-            share += (1 - share) / (1 + rest.Skip(index + 1).Where(IsOpen).DistinctBy(open => open.Mathematics).Count());
+            share += (1 - share) / (1 + rest.Skip(index + 1).Where(IsOpen).DistinctBy(open => open.BeliefKey).Count());
         }
 
         return new Plan(experiment.Scenario, Frames, candidates, _trials) { Failures = failures };
@@ -166,7 +166,8 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
         if (!_times.TryGetValue((candidate.Detector, candidate.Clusters), out var time))
         {
             var point = new Point(new Experiment(scenario, experiment.Stored), candidate.Receiver, crossing?.SnrDb ?? guess);
-            time = new DetectorRig(point, point.Plan.Slices[0].Vectors).MicrosecondsPerVector(TimeSpan.FromMilliseconds(20));
+            time = new StandaloneDetector(point, point.Plan.Slices[0].Vectors)
+                .MicrosecondsPerVector(TimeSpan.FromMilliseconds(20));
             _times[(candidate.Detector, candidate.Clusters)] = time;
         }
 

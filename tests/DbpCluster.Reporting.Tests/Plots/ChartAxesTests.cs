@@ -75,6 +75,29 @@ public sealed class ChartAxesTests
         Assert.Equal(labels, string.Join(' ', labelled.Select(axis.FormatValue)));
     }
 
+    [Theory]
+    [InlineData(0, 0, false)]
+    [InlineData(5, 5.0000000001, false)]
+    [InlineData(1e-12, 3e-12, false)]
+    [InlineData(-1e15, 1e15, false)]
+    [InlineData(1e-3, 1e-3, true)]
+    [InlineData(1e-200, 1, true)]
+    [InlineData(3e-9, 0.2, true)]
+    public void Any_range_shows_its_points_and_has_distinct_labels(double least, double most, bool log)
+    {
+        var axis = new Axis("") { Log = log };
+        ChartPoint[] points = [new(least, least), new(most, most)];
+        var frame = Frame(new Panel(axis, axis, [new Series("", points)]));
+
+        Assert.All(points, point => Assert.True(frame.Shows(point)));
+        Assert.All([frame.X, frame.Y], drawn =>
+        {
+            drawn.GetTickValues(out var labelled, out _, out _);
+            Assert.InRange(labelled.Count, 2, 13);
+            Assert.Distinct(labelled.Select(drawn.FormatValue));
+        });
+    }
+
     [Fact]
     public void A_single_tick_and_a_point_beyond_the_ticks_are_both_shown()
     {

@@ -12,7 +12,7 @@ namespace DbpCluster.Studies;
 
 /// <summary>A receiver's detector alone on one thread, with no links and no decoder, fed with unit Gaussian symbols.</summary>
 /// <remarks>A precoder can only be timed here.</remarks>
-internal sealed class DetectorRig
+internal sealed class StandaloneDetector
 {
     private readonly Point _point;
     private readonly LaneLayout _layout;
@@ -24,7 +24,7 @@ internal sealed class DetectorRig
     /// <param name="vectors">How many it detects at once.</param>
     /// <param name="prior">What the detector takes the symbols for. Default: the scenario's constellation.</param>
     /// <param name="carrier">Sees each message.</param>
-    public DetectorRig(Point point, int vectors, Prior? prior = null, Carrier? carrier = null)
+    public StandaloneDetector(Point point, int vectors, Prior? prior = null, Carrier? carrier = null)
     {
         (_point, _layout) = (point, point.LayoutOf(vectors));
         var exchange = prior is null ? point.Exchange : point.Receiver.Detector.Create(point.Exchange.Setup.Streams, prior);
@@ -48,13 +48,13 @@ internal sealed class DetectorRig
 
     /// <summary>One core's time for a vector, in all clusters and fusion together.</summary>
     /// <remarks>It is that of the fastest batch, since whatever else the machine does can only slow one down.</remarks>
-    public double MicrosecondsPerVector(TimeSpan patience)
+    public double MicrosecondsPerVector(TimeSpan duration)
     {
         const int FewestBatches = 3;
         Send(0);
         _detector.RunPhases();
         var (start, fastest) = (Stopwatch.GetTimestamp(), long.MaxValue);
-        for (var batch = 0; batch < FewestBatches || Stopwatch.GetElapsedTime(start) < patience; batch++)
+        for (var batch = 0; batch < FewestBatches || Stopwatch.GetElapsedTime(start) < duration; batch++)
         {
             var before = Stopwatch.GetTimestamp();
             _detector.RunPhases();

@@ -8,7 +8,7 @@ using OxyPlot;
 namespace DbpCluster.Reporting.Page;
 
 /// <summary>The antenna clusters and the fusion node, with the traffic on each link.</summary>
-internal static class LayoutFigures
+internal static class LinkDiagrams
 {
     private const int MostDiagrams = 4;
     private const int MostRows = 6;
@@ -24,7 +24,7 @@ internal static class LayoutFigures
         var measured = page.Curves.Where(curve => curve.Bandwidth is not null).ToList();
         var names = page.Groups.ToDictionary(group => group.First, group => group.Name);
         var alike = page.Leading(measured, measured.Count).Where(curve => names.ContainsKey(curve.Summary))
-            .Select(curve => (Curve: curve, Rows: RowsOf(curve.Summary), Relays: RelayFigure.Of(curve.Summary)))
+            .Select(curve => (Curve: curve, Rows: RowsOf(curve.Summary), Relays: TreeDiagram.Of(curve.Summary)))
             .GroupBy(diagram => diagram.Relays?.ToString() ?? string.Join('\n', diagram.Rows)).ToList();
         var leading = page.Leading(alike.Select(group => group.First().Curve), MostDiagrams);
         var shown = alike.FindAll(group => leading.Contains(group.First().Curve));

@@ -6,12 +6,12 @@ using DbpCluster.Reporting.Plots;
 namespace DbpCluster.Reporting.Page;
 
 /// <summary>Each link's rate over time in both directions, and the nodes that came and went.</summary>
-internal sealed class RateFigures(ShownRun run)
+internal sealed class LinkRateFigures(ShownRun run)
 {
     private const int MostLinks = 8;
     private const int MostListedChanges = 50;
 
-    private readonly RateHistory _history = run.History;
+    private readonly LinkRateHistory _history = run.History;
 
     private (string Name, double Seconds) TimeUnit => _history.Seconds switch
     {
@@ -52,7 +52,7 @@ internal sealed class RateFigures(ShownRun run)
 
     private IEnumerable<Series> Spread(List<RateSample[]> links)
     {
-        var slots = Enumerable.Range(0, RateHistory.Slots)
+        var slots = Enumerable.Range(0, LinkRateHistory.Slots)
             .Select(slot => links.Select(link => link[slot]).Where(sample => sample.Seconds > 0)
                 .DefaultIfEmpty().ToList()).ToList();
         Series Across(string name, Func<List<RateSample>, RateSample> pick) => new(name, [.. Line(slots.Select(pick))]);

@@ -14,7 +14,7 @@ internal readonly record struct RateSample(double Start, double End, double Seco
 }
 
 /// <summary>An interconnect log of any length, reduced in one pass to a fixed number of samples per link.</summary>
-internal sealed class RateHistory
+internal sealed class LinkRateHistory
 {
     public const int Slots = 160;
 
@@ -49,9 +49,9 @@ internal sealed class RateHistory
     public bool IsEmpty => !HasTraffic && Changes.Count == 0;
 
     /// <summary>Empty where the folder has no log.</summary>
-    public static RateHistory Of(StoredRun run)
+    public static LinkRateHistory Of(StoredRun run)
     {
-        var history = new RateHistory();
+        var history = new LinkRateHistory();
         if (File.Exists(run.LogPath))
         {
             using var log = new InterconnectLog(run.LogPath);

@@ -7,7 +7,7 @@ using OxyPlot;
 namespace DbpCluster.Reporting.Page;
 
 /// <summary>A chain or a tree, level by level under fusion, with the traffic on each level's links.</summary>
-internal sealed class RelayFigure
+internal sealed class TreeDiagram
 {
     private const int MostLevels = 6;
     private const double LevelHeight = 58;
@@ -19,7 +19,7 @@ internal sealed class RelayFigure
     private readonly (LinkLoad Up, LinkLoad Down)[] _loads;
     private readonly List<Edge[]> _levels = [];
 
-    private RelayFigure(CurveSummary summary, Topology topology)
+    private TreeDiagram(CurveSummary summary, Topology topology)
     {
         _topology = topology;
         _loads = [.. summary.Traffic.Links.Select(
@@ -33,7 +33,7 @@ internal sealed class RelayFigure
     }
 
     /// <summary>Null for a star.</summary>
-    public static RelayFigure? Of(CurveSummary summary) =>
+    public static TreeDiagram? Of(CurveSummary summary) =>
         summary.Curve.Topology is { Hops: > 1 } topology ? new(summary, topology) : null;
 
     /// <summary>The same for diagrams that look alike.</summary>
@@ -69,7 +69,7 @@ internal sealed class RelayFigure
     private static void Box(IRenderContext canvas, ScreenPoint centre, double width, string text)
     {
         var box = new OxyRect(centre.X - (width / 2), centre.Y - (BoxHeight / 2), width, BoxHeight);
-        canvas.DrawRectangle(box, LayoutFigures.BoxFill, SeriesStyle.Grey, Math.Min(1, width / 4), EdgeRenderingMode.Automatic);
+        canvas.DrawRectangle(box, LinkDiagrams.BoxFill, SeriesStyle.Grey, Math.Min(1, width / 4), EdgeRenderingMode.Automatic);
         canvas.Text(centre, text, TextLayout.SmallSize, bold: true);
     }
 

@@ -4,7 +4,7 @@ using DbpCluster.Emulation.Scenarios;
 namespace DbpCluster.Reporting.Plots;
 
 /// <summary>An error rate against SNR, with 95% intervals. A point without errors is not drawn.</summary>
-internal static class RateChart
+internal static class ErrorRateChart
 {
     public static Axis BerAxis { get; } = new("Bit error rate") { Log = true };
 
