@@ -84,7 +84,8 @@ internal sealed class UserPowers
     /// <summary>Whether these powers, of one cluster, are further from the whole array's than fading would take them.</summary>
     /// <remarks>
     /// With n of N antennas and Rayleigh fading, the logarithm of the ratio has a mean of about 1/2N − 1/2n and a variance of
-    /// about 1/(n − 1/2) − 1/(N − 1/2). The margin is some five standard errors of its measured mean square.
+    /// about 1/(n − 1/2) − 1/(N − 1/2). The margin is some five standard errors of the measured mean square, plus 3 dB RMS,
+    /// since correlated antennas fade together.
     /// </remarks>
     public bool DiffersFrom(UserPowers whole, int antennas, int arrayAntennas)
     {
@@ -93,8 +94,9 @@ internal sealed class UserPowers
             from user in Enumerable.Range(0, Users)
             where whole.In(sample, user) > 0
             select Math.Pow(Math.Log(In(sample, user) / whole.In(sample, user)), 2)).DefaultIfEmpty(0);
-        var ofFading = (1 / (antennas - 0.5)) - (1 / (arrayAntennas - 0.5)) + Math.Pow((0.5 / antennas) - (0.5 / arrayAntennas), 2);
-        return squares.Average() > ofFading * (1 + (12 / Math.Sqrt((double)Samples * Users)));
+        var mean = (0.5 / arrayAntennas) - (0.5 / antennas);
+        var ofFading = (mean * mean) + (1 / (antennas - 0.5)) - (1 / (arrayAntennas - 0.5));
+        return squares.Average() > (ofFading * (1 + (12 / Math.Sqrt((double)Samples * Users)))) + Math.Pow(Math.Log(2), 2);
     }
 
     /// <summary>What a user's power in a sample is multiplied by, given the mean power of the users drawn with it.</summary>
