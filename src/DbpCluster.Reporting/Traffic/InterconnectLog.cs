@@ -23,6 +23,9 @@ internal sealed class InterconnectLog(string path) : IDisposable
     /// <summary>Lines so far that were passed over for not being entries. An unfinished last line is not one.</summary>
     public long DamagedLines { get; private set; }
 
+    /// <summary>The first field of those lines whose value could not be read, if any.</summary>
+    public string? FirstBadField { get; private set; }
+
     /// <summary>The entries that the file has now.</summary>
     public static IEnumerable<LogEntry> Read(string path)
     {
@@ -43,13 +46,14 @@ internal sealed class InterconnectLog(string path) : IDisposable
             var start = 0;
             for (int end; (end = LineEnd(start, filled)) >= 0; start = end + 1, overlong = false)
             {
-                if (LogLine.Parse(_buffer.AsSpan(start..end)) is { } entry)
+                if (LogLine.Parse(_buffer.AsSpan(start..end), out var badField) is { } entry)
                 {
                     yield return entry;
                 }
                 else if (!overlong && !_buffer.AsSpan(start..end).Trim(" \t"u8).IsEmpty)
                 {
                     DamagedLines++;
+                    FirstBadField ??= badField;
                 }
             }
 
@@ -63,7 +67,7 @@ internal sealed class InterconnectLog(string path) : IDisposable
             filled -= start;
         }
 
-        if (LogLine.Parse(_buffer.AsSpan(0, filled)) is { } last)
+        if (LogLine.Parse(_buffer.AsSpan(0, filled), out _) is { } last)
         {
             yield return last;
         }

@@ -16,9 +16,10 @@ internal sealed record LogLine(
     private const long MostCount = 1L << 50;
     private const double MostSeconds = 3e8;
 
-    /// <summary>Null for a line that is not an entry.</summary>
-    public static LogEntry? Parse(ReadOnlySpan<byte> line)
+    /// <summary>Null for a line that is not an entry. If a value cannot be read, its field is named.</summary>
+    public static LogEntry? Parse(ReadOnlySpan<byte> line, out string? badField)
     {
+        badField = null;
         line = line.StartsWith("\uFEFF"u8) ? line[3..] : line;
         try
         {
@@ -27,8 +28,9 @@ internal sealed record LogLine(
                 ? JsonSerializer.Deserialize(line, LogJson.Default.LogLine)!.ToEntry()
                 : null;
         }
-        catch (JsonException)
+        catch (JsonException error)
         {
+            badField = error.Path?.Trim('$', '.', '[', ']', '\'') is [_, ..] name ? name : null;
             return null;
         }
     }

@@ -43,8 +43,11 @@ internal sealed class TrafficSource : IDisposable
         if (_tally.IsEmpty && _log.DamagedLines > 0)
         {
             Dispose();
+            var cause = _log.FirstBadField is { } field
+                ? $"the field '{Wording.Excerpt(field)}' does not have the form that dbp writes"
+                : "no line describes a link";
             throw new BadInputException(
-                $"{LogPath} is not an interconnect log: no line describes a link. Name a run's folder or its {RunFiles.Log}.");
+                $"{LogPath} is not an interconnect log: {cause}. Name a run's folder or its {RunFiles.Log}.");
         }
     }
 

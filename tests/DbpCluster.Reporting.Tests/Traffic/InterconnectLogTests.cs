@@ -95,6 +95,17 @@ public sealed class InterconnectLogTests : IDisposable
         Assert.Equal(damaged.Length, log.DamagedLines);
     }
 
+    [Theory]
+    [InlineData("\"messages\":4", "\"messages\":4.0", "messages")]
+    [InlineData("2030-01-02T", "2030/01/02 ", "@t")]
+    public void A_log_that_another_program_rewrote_is_refused_with_the_field_at_fault(string own, string other, string field)
+    {
+        Write(log => log.Write([Line(7)]));
+        File.WriteAllText(Log, File.ReadAllText(Log).Replace(own, other));
+        var refusal = Assert.Throws<Phy.BadInputException>(() => new TrafficSource(Log, default));
+        Assert.Contains($"the field '{field}'", refusal.Message);
+    }
+
     private void Write(Action<InterconnectLogWriter> write)
     {
         using var log = new InterconnectLogWriter(LineFile.Open(Log), _clock);
