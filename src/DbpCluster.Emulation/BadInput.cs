@@ -5,6 +5,6 @@ namespace DbpCluster.Emulation;
 
 internal static class BadInput
 {
-    /// <summary>Whether the user can mend it: a bad value or a bad file. The command line exits with status 2 for both.</summary>
+    /// <summary>Whether the user can fix it: a bad value or a bad file. The command line exits with status 2 for both.</summary>
     public static bool IsBadInput(this Exception error) => error is BadInputException or BadFileException;
 }

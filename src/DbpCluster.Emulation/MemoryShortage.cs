@@ -13,7 +13,7 @@ internal static class MemoryShortage
     // Made beforehand, since there may be no room for it afterwards.
     public static string Message { get; } = $"Out of memory: this process may take {Wording.Bytes(Available)}. {Advice}";
 
-    /// <summary>The message if that is what the error comes down to, or else null.</summary>
+    /// <summary>The message if the error or one of its causes is a lack of memory, or else null.</summary>
     public static string? Of(Exception? error) => error switch
     {
         null => null,

@@ -12,7 +12,7 @@ namespace DbpCluster.Reporting;
 /// <summary>Writes a run's folder as the run goes, so that a kill or a full disk leaves every file readable.</summary>
 internal sealed class RunFolder : IRunSink, IDisposable
 {
-    private readonly RunPlace _place;
+    private readonly RunLocation _location;
     private readonly PointJournal _journal;
     private readonly SweepResults _results;
     private readonly TableFiles _tables;
@@ -21,12 +21,12 @@ internal sealed class RunFolder : IRunSink, IDisposable
     private RunRecord _record;
     private bool _hasPoints;
 
-    private RunFolder(RunPlace place, Sweep sweep, RunRecord record)
+    private RunFolder(RunLocation location, Sweep sweep, RunRecord record)
     {
         var scenarioText = sweep.Text;
-        (_place, _record, Path) = (place, record with { CountedUnder = scenarioText }, place.Work.Path);
-        _results = new SweepResults(sweep, place.Earlier?.Points ?? []);
-        if (place.Earlier is { } earlier)
+        (_location, _record, Path) = (location, record with { CountedUnder = scenarioText }, location.Work.Path);
+        _results = new SweepResults(sweep, location.Earlier?.Points ?? []);
+        if (location.Earlier is { } earlier)
         {
             _record = _record with { Start = earlier.Record.Start, Resumed = [.. earlier.Record.Resumed, _record.Start] };
             if (record.Mode != earlier.Record.Mode)
@@ -52,17 +52,17 @@ internal sealed class RunFolder : IRunSink, IDisposable
             // The scenario that dbp itself stored is superseded. One that the user has written in is an input to keep.
             if (earlier.ScenarioText != (earlier.Record.CountedUnder ?? earlier.Sweep.Text))
             {
-                place.Home.KeepIfInput(Folder.PathOf(RunFiles.Scenario), scenarioText);
+                location.Home.KeepIfInput(Folder.PathOf(RunFiles.Scenario), scenarioText);
             }
         }
 
-        _nodes = [.. place.Earlier?.Record.Nodes ?? []];
+        _nodes = [.. location.Earlier?.Record.Nodes ?? []];
         WriteRecord();
         Folder.Write(RunFiles.Scenario, scenarioText);
         _journal = new PointJournal(Path);
-        if (place.Earlier is not null)
+        if (location.Earlier is not null)
         {
-            _journal.KeepCheckpoint(place.Earlier);
+            _journal.KeepCheckpoint(location.Earlier);
         }
 
         (_tables, EarlierPoints) = (new TableFiles(Folder, _results), [.. _results.Points]);
@@ -72,18 +72,18 @@ internal sealed class RunFolder : IRunSink, IDisposable
     /// <summary>Where the run's files are now.</summary>
     public string Path { get; private set; }
 
-    /// <summary>The folder that was asked for. Until the run is whole it may still hold earlier results.</summary>
-    public string Home => _place.Home.Path;
+    /// <summary>The folder that was asked for. Until the run is complete it may still hold earlier results.</summary>
+    public string Home => _location.Home.Path;
 
     /// <summary>What the run continues from.</summary>
     public IReadOnlyList<PointResult> EarlierPoints { get; }
 
-    private OutputFolder Folder => _place.Work;
+    private OutputFolder Folder => _location.Work;
 
     /// <param name="destination">The folder, and what to do with a run that is there.</param>
     /// <param name="prepared">What is run.</param>
     /// <param name="mode">One of <see cref="RunRecord"/>'s modes.</param>
-    /// <exception cref="BadInputException">The folder cannot be used, or its run cannot go on with this scenario.</exception>
+    /// <exception cref="BadInputException">The folder cannot be used, or its run cannot continue with this scenario.</exception>
     public static RunFolder Open(Destination destination, PreparedSweep prepared, string mode)
     {
         var record = RunRecord.Starting(mode) with
@@ -96,9 +96,9 @@ internal sealed class RunFolder : IRunSink, IDisposable
             Unsuited = prepared.Unsuited.Count > 0 ? prepared.Unsuited : null,
             Plugins = prepared.Sweep.First.Catalogue.Plugins is [_, ..] plugins ? plugins : null,
         };
-        var place = RunPlace.Take(destination, prepared);
-        record = record with { Folder = prepared.HasStoredChannel ? System.IO.Path.GetFullPath(place.Home.Path) : null };
-        return place.Home.Prepare(() => place.Work.Prepare(() => new RunFolder(place, prepared.Sweep, record)));
+        var location = RunLocation.Take(destination, prepared);
+        record = record with { Folder = prepared.HasStoredChannel ? System.IO.Path.GetFullPath(location.Home.Path) : null };
+        return location.Home.Prepare(() => location.Work.Prepare(() => new RunFolder(location, prepared.Sweep, record)));
     }
 
     public void Checkpoint(PointResult point)
@@ -156,14 +156,14 @@ internal sealed class RunFolder : IRunSink, IDisposable
             _tables.Finish();
             if (outcome.End == RunEnd.Completed)
             {
-                _place.KeepInputs();
+                _location.KeepInputs();
             }
 
             WriteRecord();
             if (outcome.End == RunEnd.Completed)
             {
                 CloseFiles();
-                _place.Complete();
+                _location.Complete();
                 Path = Home;
             }
 
@@ -180,7 +180,7 @@ internal sealed class RunFolder : IRunSink, IDisposable
     public void Discard()
     {
         CloseFiles();
-        if (!_hasPoints && _place.Earlier is { } earlier)
+        if (!_hasPoints && _location.Earlier is { } earlier)
         {
             Folder.Write(RunFiles.Scenario, earlier.ScenarioText);
             new TableFiles(Folder, earlier.Results).Finish();
@@ -191,13 +191,13 @@ internal sealed class RunFolder : IRunSink, IDisposable
             Folder.Discard();
         }
 
-        _place.Dispose();
+        _location.Dispose();
     }
 
     public void Dispose()
     {
         CloseFiles();
-        _place.Dispose();
+        _location.Dispose();
     }
 
     // Only part of such a point's vectors would have crossed a wire.

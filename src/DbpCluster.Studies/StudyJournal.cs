@@ -90,7 +90,7 @@ internal sealed class StudyJournal : IDisposable
     }
 
     private string? Obstacle(StudyIdentity was) =>
-        ScenarioChange.Difference(was.Subject, _identity.Subject) is { } difference ? $"{difference}. Change it back."
+        ResumeCheck.Difference(was.Subject, _identity.Subject) is { } difference ? $"{difference}. Change it back."
         : _identity.Effort < was.Effort ? $"it would be replaced by a less accurate result. Give {was.Options}."
         : null;
 

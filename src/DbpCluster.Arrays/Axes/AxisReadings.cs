@@ -1,6 +1,6 @@
 namespace DbpCluster.Arrays.Axes;
 
-/// <summary>The ways to lay names on an array's axes.</summary>
+/// <summary>The ways to assign names to an array's axes.</summary>
 internal static class AxisReadings
 {
     // Above this rank, axes of length 1 are left out of the search, which grows with the cube of the rank.

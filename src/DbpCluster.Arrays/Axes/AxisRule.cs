@@ -14,7 +14,7 @@ internal sealed record AxisRule(
     /// <summary>Further axes, which an array has only where the user names them.</summary>
     public IReadOnlyList<string> OnlyIfNamed { get; init; } = [];
 
-    /// <summary>Whether a reading that fits leaves nothing over, and so wins over those that do.</summary>
+    /// <summary>Whether a reading's lengths are exactly those expected. It then wins over others that fit.</summary>
     public Func<AxisView, bool> IsExact { get; init; } = _ => false;
 
     /// <summary>What to change where no reading fits, as a sentence with a space after it.</summary>

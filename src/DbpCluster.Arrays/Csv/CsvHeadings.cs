@@ -3,7 +3,7 @@ using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Arrays.Csv;
 
-/// <summary>Tells a table's values from the titles, the header and the index column around them.</summary>
+/// <summary>Separates a table's values from the titles, the header and the index column around them.</summary>
 internal static partial class CsvHeadings
 {
     /// <summary>The rows of values, and the column in which the values start.</summary>

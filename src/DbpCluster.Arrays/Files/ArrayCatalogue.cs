@@ -26,7 +26,7 @@ internal sealed partial class ArrayCatalogue
     /// <summary>The entries in the file's order, without what is in cells and struct arrays.</summary>
     public IReadOnlyList<ArrayEntry> Outermost { get; }
 
-    /// <summary>The same, each followed by its first elements if it has any.</summary>
+    /// <summary>The outermost entries, each followed by its first elements if it has any.</summary>
     public IEnumerable<ArrayEntry> WithElements() =>
         Outermost.SelectMany(entry => FirstElements(entry).Prepend(entry)).Take(Limits.Entries);
 

@@ -3,7 +3,9 @@ using DbpCluster.Arrays.Hdf5;
 
 namespace DbpCluster.Arrays.Files;
 
-/// <summary>A file of named arrays: NumPy, MATLAB, Octave, HDF5 or CSV, told by its content. For one thread at a time.</summary>
+/// <summary>
+/// A file of named arrays: NumPy, MATLAB, Octave, HDF5 or CSV, recognized by content. For one thread at a time.
+/// </summary>
 internal sealed partial class ArrayFile : IDisposable
 {
     private const int LongestListing = 40;
@@ -28,7 +30,7 @@ internal sealed partial class ArrayFile : IDisposable
     public IReadOnlyList<ArrayInfo> Arrays { get; }
 
     /// <summary>
-    /// The same, with the first elements of each cell and struct array. Finding those may unpack much of the file.
+    /// The entries, and the first elements of each cell and struct array. Finding those may unpack much of the file.
     /// </summary>
     public IReadOnlyList<ArrayInfo> ArraysAndElements => field ??= [.. _catalogue.WithElements().Select(entry => entry.Info)];
 
@@ -46,7 +48,7 @@ internal sealed partial class ArrayFile : IDisposable
         }
     }
 
-    /// <summary>The same, with the stack in place of elements that can be stacked.</summary>
+    /// <summary><see cref="ArraysAndElements"/>, with one stack in place of the elements that can be stacked.</summary>
     public IEnumerable<ArrayInfo> ArraysAndStacks => ArraysAndElements
         .GroupBy(info => ArrayCatalogue.StackNameOf(info.Name))
         .SelectMany(alike => Guarded(() => _catalogue.Stack(alike.Key)) is { } stack ? [stack.Info] : alike.AsEnumerable());

@@ -20,7 +20,7 @@ internal sealed class ArrayWriter : IDisposable
 
     private ArrayWriter(string path, bool isMatlab) => (_path, _isMatlab) = (path, isMatlab);
 
-    /// <summary>Refuses a name that says no format, which can be told before any input is read.</summary>
+    /// <summary>Refuses a name without a known extension, which is known before any input is read.</summary>
     public static void RequireKnownFormat(string path)
     {
         if (Path.GetExtension(path).ToUpperInvariant() is not (".NPZ" or ".MAT") || Directory.Exists(path))

@@ -8,7 +8,7 @@ using DbpCluster.Arrays.Octave;
 
 namespace DbpCluster.Arrays.Files;
 
-/// <summary>Tells a file's format by its first bytes, and lists it with that format's reader.</summary>
+/// <summary>Recognizes a file's format by its first bytes, and lists it with that format's reader.</summary>
 /// <remarks>
 /// The HDF5, MAT and NumPy readers are our own. PureHDF, the one HDF5 library without native code, misplaces the chunks of
 /// datasets that have room to grow, and MATLAB 7.3 is HDF5. For the older MAT formats and NumPy we need a file's listing

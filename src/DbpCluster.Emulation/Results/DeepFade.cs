@@ -28,7 +28,7 @@ internal static class DeepFade
     private static int VectorsOfADraw(Scenario scenario) => scenario.IsSelective ? scenario.FrameSymbols : scenario.Coherence;
 
     /// <summary>
-    /// That of zero forcing, N - K - J + 1, wherever users are separated. It is 1 where nothing better is known.
+    /// The diversity order of zero forcing, N - K - J + 1, summed over the arrays that detect. It is 1 if unknown.
     /// </summary>
     private static double Diversity(Scenario scenario, Receiver receiver)
     {

@@ -67,7 +67,7 @@ internal sealed record LinkInterval(string Link, string Node, LinkDirection Dire
     /// <summary>The emulator's own rate: of wire bytes, or of payload in <c>local</c> mode.</summary>
     public double MbitPerSecond => Seconds > 0 ? (WireBytes ?? PayloadBytes) * 8 / Seconds / 1e6 : 0;
 
-    /// <summary>A link or a role for a reader. The first replica goes without saying.</summary>
+    /// <summary>A link or a role for a reader. The first replica's number is left out.</summary>
     public static string Label(string link, int? replica) =>
         link == WholeReplica ? $"{link} {replica}" : replica > 0 ? $"{link} of replica {replica}" : link;
 }

@@ -41,7 +41,7 @@ internal sealed record PointResult(string Receiver, double SnrDb)
 
     public long ClippedValues { get; init; }
 
-    /// <summary>For a plug-in's detector, the most rounds that a slice took. The scenario tells those of the others.</summary>
+    /// <summary>For a plug-in's detector, the most rounds that a slice took. For others, the scenario gives them.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Rounds { get; init; }
 
@@ -52,7 +52,7 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     public double? LatencyP99Ms { get; init; }
 
     /// <summary>
-    /// The bit errors of one bad channel. It follows from the scenario, so it is not stored: see <see cref="In"/>.
+    /// The bit errors of one channel in a deep fade. It follows from the scenario, so it is not stored: see <see cref="In"/>.
     /// </summary>
     [JsonIgnore]
     public double FadeErrors { get; init; }
@@ -60,14 +60,14 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     [JsonIgnore]
     public RateInterval Interval => RateInterval.OfBits(Counts, FadeErrors);
 
-    /// <summary>The block errors of one bad channel, likewise.</summary>
+    /// <summary>The block errors of one bad channel. Not stored either.</summary>
     [JsonIgnore]
     public double FadeBlockErrors { get; init; }
 
     [JsonIgnore]
     public RateInterval BlockInterval => RateInterval.OfBlocks(Counts, FadeBlockErrors);
 
-    /// <summary>The mean power of its weakest user, likewise.</summary>
+    /// <summary>The mean power of its weakest user. Not stored either.</summary>
     [JsonIgnore]
     public double WeakestUserDb { get; init; }
 
@@ -100,7 +100,7 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     [JsonIgnore]
     public double? VectorsPerSecond => Seconds > 0 ? (Vectors + UncountedVectors) / Seconds : null;
 
-    /// <summary>The point as one of this scenario's, which its interval depends on.</summary>
+    /// <summary>The point with the values that follow from its scenario. Its intervals depend on them.</summary>
     public PointResult In(Scenario scenario) => this with
     {
         FadeErrors = DeepFade.BitErrors(scenario, scenario.ReceiverNamed(Receiver)),

@@ -1,6 +1,6 @@
 namespace DbpCluster.Emulation.Results;
 
-/// <summary>Several sinks as one. Each hears everything, in the order given.</summary>
+/// <summary>Several sinks as one. Each gets every call, in the order given.</summary>
 internal sealed class RunSinks(List<IRunSink> sinks) : IRunSink
 {
     public void Progress(RunProgress progress) => sinks.ForEach(sink => sink.Progress(progress));

@@ -8,7 +8,7 @@ namespace DbpCluster.Emulation.Results;
 /// </summary>
 /// <param name="SnrDb">Where the measured curve crosses.</param>
 /// <param name="Low">Where the lower ends of the points' intervals cross, or null if that is outside the points.</param>
-/// <param name="High">Where their upper ends cross, or null likewise.</param>
+/// <param name="High">Where their upper ends cross, or null if that is outside the points.</param>
 internal sealed record TargetCrossing(double SnrDb, double? Low, double? High)
 {
     /// <summary>Null where no two neighbouring points with errors lie on either side of the target.</summary>

@@ -99,7 +99,7 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         }
     }
 
-    // A built-in scenario spells these out for its reader. Left to their defaults, they follow a --set of other keys.
+    // A built-in scenario lists these only for its reader. Without them, their defaults follow a --set of other keys.
     private static YamlMap WithoutPlainDefaults(YamlMap map)
     {
         ValueKey[] keys = [ScenarioKeys.Clusters, ScenarioKeys.Users, ScenarioKeys.Modulation, ChannelKeys.Coherence];

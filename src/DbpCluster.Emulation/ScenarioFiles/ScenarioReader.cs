@@ -43,7 +43,7 @@ internal static class ScenarioReader
         return scenario with { Receivers = ReceiverReader.Read(top, scenario) };
     }
 
-    /// <summary>The system's keys, each read by itself. The receivers and any sweep are passed over.</summary>
+    /// <summary>The system's keys, each read by itself. The receivers and any sweep are ignored.</summary>
     public static Scenario Unchecked(ScenarioDocument document)
     {
         var top = document.Open();
@@ -59,7 +59,7 @@ internal static class ScenarioReader
         return new Scenario { Catalogue = document.Catalogue, Given = WithOneTarget(Settings.Of(given), top) };
     }
 
-    /// <summary>A model that is set or swept sets aside what was said before it of other models' keys.</summary>
+    /// <summary>If the model is set or swept, the file's keys of other models are dropped.</summary>
     private static YamlMap WithoutKeysOfOtherModels(Section keys, Catalogue catalogue)
     {
         var model = keys.Get(ChannelKeys.Model, catalogue.Channels.Default);

@@ -22,7 +22,7 @@ internal sealed class SweepAxis
         Name = List is null ? string.Join('.', Path) : $"{List.Name}.{Receiver}.{KeyName}";
         Key = FindKey(document.Catalogue);
 
-        var (name, writer) = ($"sweep.{Wording.Excerpt(Name, 200)}", new TypedWriter(document));
+        var (name, writer) = ($"sweep.{Wording.Excerpt(Name, 200)}", new CanonicalWriter(document));
         var range = entry.Value is YamlMap map && (Key is ValueKey || map.Entries.Any(one => RangeRule.OfSweep.Has(one.Key)))
             ? map
             : null;

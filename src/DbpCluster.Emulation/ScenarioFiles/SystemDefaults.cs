@@ -74,7 +74,7 @@ internal static class SystemDefaults
         ? SweepAxis.AllIn(top, document).FindAll(axis => axis.List is null)
         : [];
 
-    // A system with a bad key decides nothing. It is refused, or skipped, when it is read in full.
+    // A system with a bad key has no effect on the defaults. It is refused, or skipped, when it is read in full.
     private static bool Holds(ScenarioDocument document, Func<Scenario, bool> condition)
     {
         try

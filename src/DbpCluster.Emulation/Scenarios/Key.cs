@@ -33,7 +33,7 @@ internal abstract class Key(string path, string description)
     public abstract JsonObject Schema();
 }
 
-/// <summary>A key that the scenario's reader passes over.</summary>
+/// <summary>A key that the scenario's reader ignores.</summary>
 internal sealed class OtherKey(string path, string description, Func<JsonObject> schema) : Key(path, description)
 {
     public override JsonObject Schema() => schema();
@@ -59,7 +59,7 @@ internal abstract class ValueKey(string path, string description) : Key(path, de
     public Func<Scenario, object?>? InEffect { get; init; }
 
     /// <summary>
-    /// Whether its default comes from keys that overrule it. It is then not written, so that it still follows them.
+    /// Whether other keys determine its value. It is then not written, so that it changes when they do.
     /// </summary>
     public Func<Scenario, bool> Follows { get; init; } = _ => false;
 

@@ -8,7 +8,7 @@ internal sealed class KeyTable
     public TKey Add<TKey>(TKey key)
         where TKey : Key => Add(_ => key);
 
-    /// <summary>Adds a key whose choices are the catalogue's. The one returned finds the same value in any scenario.</summary>
+    /// <summary>Adds a key whose choices are the catalogue's. The returned key works with any catalogue.</summary>
     public TKey Add<TKey>(Func<Catalogue, TKey> declare)
         where TKey : Key
     {

@@ -44,7 +44,7 @@ internal static class ListRules
         layout => layout.Count is null ? YamlSyntax.List(layout.Sizes.Select(size => $"{size}")) : $"{layout}",
         () => SchemaParts.AnyOf(ClusterCount.Schema(), SchemaParts.List(ClusterSize.Schema(), Partition.MostClusters)));
 
-    /// <summary>No point stands for <c>auto</c>.</summary>
+    /// <summary>An empty list stands for <c>auto</c>.</summary>
     public static Rule<IReadOnlyList<double>> SnrPoints { get; } = new(
         ReadSnrPoints,
         points => points.Count == 0 ? Auto : YamlSyntax.List(points.Select(Snr.Write)),

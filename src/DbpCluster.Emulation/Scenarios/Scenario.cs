@@ -115,7 +115,7 @@ internal sealed record Scenario
 
     public int Interferers => (int?)Find(FrontEndKeys.Count) ?? (Find(FrontEndKeys.InrDb) is null ? 0 : 1);
 
-    /// <summary>That of a receiver with no keys of its own for it.</summary>
+    /// <summary>The front end of a receiver that does not set its own.</summary>
     public FrontEndSettings FrontEnd =>
         new(Interferers, (double?)Find(FrontEndKeys.InrDb) ?? 0, Find(FrontEndKeys.AdcBits) as int?);
 

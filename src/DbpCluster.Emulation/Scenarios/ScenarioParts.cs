@@ -47,7 +47,7 @@ internal sealed record StopRule(long BlockErrors, long MinFrames, long MaxFrames
 {
     public static StopRule Exactly(long frames) => new(new Scenario().Stop.BlockErrors, frames, frames);
 
-    /// <summary>Why a point with these counts ends, or null if it goes on.</summary>
+    /// <summary>Why a point with these counts ends, or null if it continues.</summary>
     public StopReason? ReasonAt(ErrorCounts counts) =>
         MinFrames < MaxFrames && counts.Frames >= MinFrames && counts.BlockErrors >= BlockErrors ? StopReason.Errors
         : counts.Frames >= MaxFrames ? StopReason.MaxFrames

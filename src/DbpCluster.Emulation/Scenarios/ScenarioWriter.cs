@@ -4,18 +4,18 @@ namespace DbpCluster.Emulation.Scenarios;
 internal static class ScenarioWriter
 {
     /// <summary>Gives a key's value as YAML, or null to leave the key out.</summary>
-    internal delegate string? Speller(ValueKey key);
+    internal delegate string? ValueFormatter(ValueKey key);
 
-    /// <summary>Gives a speller for each item of a list of receivers or precoders.</summary>
-    internal delegate IEnumerable<Speller> ListSpeller(SectionKey list);
+    /// <summary>Gives a formatter for each item of a list of receivers or precoders.</summary>
+    internal delegate IEnumerable<ValueFormatter> ListFormatter(SectionKey list);
 
     public static string Write(Scenario scenario) => Write(
         scenario.Catalogue,
         key => Spelled(key, scenario.Written(key)),
         list => scenario.Receivers.Where(_ => list == scenario.List)
-            .Select(receiver => (Speller)(key => Spelled(key, receiver.Find(key, scenario)))));
+            .Select(receiver => (ValueFormatter)(key => Spelled(key, receiver.Find(key, scenario)))));
 
-    public static string Write(Catalogue catalogue, Speller system, ListSpeller itemsOf) => string.Concat(
+    public static string Write(Catalogue catalogue, ValueFormatter system, ListFormatter itemsOf) => string.Concat(
         catalogue.Top.Keys.SelectMany(key => key switch
         {
             SectionKey { IsList: true } list => Under(
@@ -27,7 +27,7 @@ internal static class ScenarioWriter
 
     public static string? Spelled(ValueKey key, object? value) => value is null ? null : key.Write(value);
 
-    private static IEnumerable<string> Lines(IEnumerable<Key> keys, Speller spell) =>
+    private static IEnumerable<string> Lines(IEnumerable<Key> keys, ValueFormatter spell) =>
         from key in keys.OfType<ValueKey>()
         let text = spell(key)
         where text is not null

@@ -2,7 +2,7 @@ using DbpCluster.Emulation.Values;
 
 namespace DbpCluster.Emulation.Scenarios;
 
-/// <summary>The keys under <c>stop</c>. The default of either bound on the frames gives way to the other bound.</summary>
+/// <summary>The keys under <c>stop</c>. The default of each bound on the frames adapts to the other bound.</summary>
 internal static class StopKeys
 {
     // So that the bits of a point can be counted in 64 bits.

@@ -4,7 +4,7 @@ using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Emulation.Statistics;
 
-/// <summary>What a point's frames add up to. The properties with setters are stored in run folders.</summary>
+/// <summary>The totals over a point's frames. The properties with setters are stored in run folders.</summary>
 internal sealed record ErrorCounts
 {
     public long Frames { get; init; }

@@ -25,7 +25,7 @@ internal static class AutoSnr
     private const double WidestBracket = 1, NarrowestBracket = 0.25, WidestStepNearTarget = 1.5;
     private const int PointsAboveTarget = 3, MostPointsBeyondTarget = 4;
 
-    /// <summary>The next SNR, or null once the curve is whole.</summary>
+    /// <summary>The next SNR, or null once the curve is complete.</summary>
     /// <param name="scenario">The curve's.</param>
     /// <param name="points">Its finished points, by rising SNR.</param>
     public static double? Next(Scenario scenario, IReadOnlyList<PointResult> points)

@@ -10,7 +10,7 @@ using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Sweeps;
 
-/// <summary>A sweep made ready to run: its channel files are read and checked.</summary>
+/// <summary>A sweep that is ready to run: its channel files are read and checked.</summary>
 internal sealed class PreparedSweep
 {
     private readonly Dictionary<CurveId, (ChannelRows Rows, string Hash)> _channels;
@@ -20,15 +20,15 @@ internal sealed class PreparedSweep
 
     public Sweep Sweep { get; }
 
-    /// <summary>Sentences on what makes the results doubtful, known before any frame is run.</summary>
+    /// <summary>Warnings about the results that are known before any frame is run.</summary>
     public IReadOnlyList<string> Cautions { get; }
 
-    /// <summary>Sentences that say what was done with the input, and are no cause for doubt.</summary>
+    /// <summary>Sentences that say what was done with the input. They are not warnings.</summary>
     public IReadOnlyList<string> Notes => field ??=
         [.. Sweep.Curves.Where(curve => _channels.ContainsKey(curve.Id))
             .SelectMany(curve => ExperimentOf(curve).Notes).Distinct()];
 
-    /// <summary>The curves that a channel file does not suit. The scenario alone does not tell those.</summary>
+    /// <summary>The curves that a channel file does not suit. This is not known from the scenario alone.</summary>
     public IReadOnlyList<SkippedCurve> Unsuited { get; private init; } = [];
 
     public int NodesNeeded { get; }

@@ -4,7 +4,7 @@ using DbpCluster.Emulation.Stages;
 
 namespace DbpCluster.Emulation.Sweeps;
 
-/// <summary>The order of a run's points, and where a resumed run goes on. They come one at a time, curve by curve.</summary>
+/// <summary>The order of a run's points, and where a resumed run continues. They come one at a time, curve by curve.</summary>
 internal sealed class Schedule
 {
     private readonly PreparedSweep _prepared;
@@ -18,8 +18,8 @@ internal sealed class Schedule
     {
         (_prepared, _results) = (prepared, new SweepResults(prepared.Sweep, earlier));
         Finished = _results.Points.Count(point => point.IsFinished);
-        Total = prepared.Sweep.Curves.Sum(_results.PointsWhenWhole);
-        PassWholeCurves();
+        Total = prepared.Sweep.Curves.Sum(_results.PointsWhenComplete);
+        SkipCompleteCurves();
     }
 
     public int Finished { get; private set; }
@@ -53,14 +53,14 @@ internal sealed class Schedule
     public void Ended(PointResult point)
     {
         var curve = _prepared.Sweep.Curves[_curve];
-        Total -= _results.PointsWhenWhole(curve);
+        Total -= _results.PointsWhenComplete(curve);
         _results.Put(point);
-        Total += _results.PointsWhenWhole(curve);
+        Total += _results.PointsWhenComplete(curve);
         Finished += point.IsFinished ? 1 : 0;
-        PassWholeCurves();
+        SkipCompleteCurves();
     }
 
-    private void PassWholeCurves()
+    private void SkipCompleteCurves()
     {
         for (; !IsComplete && _results.NextSnr(_prepared.Sweep.Curves[_curve]) is null; _curve++)
         {

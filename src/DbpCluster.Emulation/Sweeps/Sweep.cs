@@ -6,7 +6,7 @@ using DbpCluster.Phy;
 namespace DbpCluster.Emulation.Sweeps;
 
 /// <summary>
-/// All that one run emulates: its curves, in the order in which they are run. Without swept keys, each receiver is one.
+/// Everything that one run emulates: its curves, in the order in which they are run. Without swept keys, each receiver is one.
 /// </summary>
 internal sealed class Sweep
 {

@@ -60,7 +60,7 @@ internal sealed class SweepReader
             : document;
     }
 
-    /// <summary>Those are the points of one curve. A curve for each could cross no target.</summary>
+    /// <summary>Swept single SNRs become the points of one curve, since a curve of one point crosses no target.</summary>
     private static bool IsOfSingleSnrs(SweepAxis axis) =>
         axis.Key == ScenarioKeys.SnrDb && axis.Values.All(value => Quantities.Number(value.Text) is not null);
 

@@ -3,7 +3,7 @@ using DbpCluster.Emulation.Scenarios;
 
 namespace DbpCluster.Emulation.Sweeps;
 
-/// <summary>The latest counts of each point of a sweep, and from them what is left to do.</summary>
+/// <summary>The latest counts of each point of a sweep. They determine which points are still to run.</summary>
 internal sealed class SweepResults
 {
     private readonly Dictionary<CurveId, List<PointResult>> _points = [];
@@ -49,7 +49,9 @@ internal sealed class SweepResults
             : [.. curve.Scenario.SnrDb.Join(own, snr => snr, point => point.SnrDb, (_, point) => point)];
     }
 
-    /// <summary>The SNR of the curve's next point, which may be one that was cut short. Null once the curve is whole.</summary>
+    /// <summary>
+    /// The SNR of the curve's next point, which may be one that was cut short. Null once the curve is complete.
+    /// </summary>
     public double? NextSnr(Curve curve)
     {
         var own = Of(curve);
@@ -59,8 +61,10 @@ internal sealed class SweepResults
                 .Select(snr => (double?)snr).FirstOrDefault();
     }
 
-    /// <summary>The points that a curve has once it is whole. Where it finds its SNRs, that is an estimate until then.</summary>
-    public int PointsWhenWhole(Curve curve) => !curve.Scenario.FindsItsSnrs ? curve.Scenario.SnrDb.Count
+    /// <summary>
+    /// The points that a curve has once it is complete. Where it finds its SNRs, that is an estimate until then.
+    /// </summary>
+    public int PointsWhenComplete(Curve curve) => !curve.Scenario.FindsItsSnrs ? curve.Scenario.SnrDb.Count
         : NextSnr(curve) is null ? Of(curve).Count
         : Math.Max(Of(curve).Count(point => point.IsFinished) + 1, AutoSnr.UsualPoints);
 }

@@ -13,12 +13,12 @@ internal static class SweepWriter
 {
     public static string Write(ScenarioDocument document, IReadOnlyList<SweepAxis> axes, IReadOnlyList<Curve> curves)
     {
-        var (top, catalogue, writer) = (document.Open(), document.Catalogue, new TypedWriter(document));
+        var (top, catalogue, writer) = (document.Open(), document.Catalogue, new CanonicalWriter(document));
         var byReceiver = curves.ToLookup(curve => (curve.Scenario.List, curve.Receiver.Name));
         var text = ScenarioWriter.Write(
             catalogue,
             key => Spell(key, top.Around(key), curves.Select(curve => curve.Scenario.Written(key))),
-            list => Listed(list).Select(receiver => (ScenarioWriter.Speller)(key => key == ReceiverKeys.Name
+            list => Listed(list).Select(receiver => (ScenarioWriter.ValueFormatter)(key => key == ReceiverKeys.Name
                 ? key.Write(receiver.Name)
                 : Spell(
                     key, receiver.Keys,

@@ -5,7 +5,9 @@ using DbpCluster.Phy.Catalogues;
 
 namespace DbpCluster.Emulation.Values;
 
-/// <summary>The rules for a receiver's <c>options</c>. A value is read by its look, and its detector checks the type.</summary>
+/// <summary>
+/// The rules for a receiver's <c>options</c>. A value's type follows from how it is written, and its detector checks the type.
+/// </summary>
 internal static class PluginOptions
 {
     public const string Group = "options";

@@ -7,7 +7,7 @@ namespace DbpCluster.Reporting.Folders;
 /// <summary>A curve over all of its points.</summary>
 internal sealed class CurveSummary
 {
-    private readonly bool _isWhole;
+    private readonly bool _isComplete;
     private double? _shannonLimitDb;
 
     /// <param name="results">Its run's points.</param>
@@ -15,7 +15,7 @@ internal sealed class CurveSummary
     /// <param name="target">What to judge it at, if not its own target.</param>
     public CurveSummary(SweepResults results, Curve curve, Target? target = null)
     {
-        (Curve, Target, _isWhole) = (curve, target ?? curve.Scenario.Target, results.NextSnr(curve) is null);
+        (Curve, Target, _isComplete) = (curve, target ?? curve.Scenario.Target, results.NextSnr(curve) is null);
         Points = [.. results.Of(curve).Where(point => point.Counts.Frames > 0).OrderBy(point => point.SnrDb)];
         SnrAtTarget = TargetCrossing.Of(Points, Target);
         Traffic = new PointResult(curve.Receiver.Name, double.NaN)
@@ -70,7 +70,7 @@ internal sealed class CurveSummary
     /// <summary>Why there is no <see cref="SnrAtTarget"/>, in a few words. Null where there is one.</summary>
     public string? WhyNoSnrAtTarget =>
         SnrAtTarget is not null ? null
-        : !_isWhole ? "not known yet: some points have not been run"
+        : !_isComplete ? "not known yet: some points have not been run"
         : Points.All(point => Target.RateOf(point) > Target.Rate) ? WhyNotReached
         : Points.All(point => Target.RateOf(point) <= Target.Rate) ? "already below the target at the lowest SNR"
         : Scenario.FindsItsSnrs ? "too few errors below the target: add frames"

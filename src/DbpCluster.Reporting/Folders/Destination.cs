@@ -5,10 +5,10 @@ internal enum EarlierResults
 {
     Refuse,
 
-    /// <summary>Replace them, once the new ones are whole: <c>--force</c>.</summary>
+    /// <summary>Replace them, once the new ones are complete: <c>--force</c>.</summary>
     Replace,
 
-    /// <summary>Go on from them: <c>--resume</c>.</summary>
+    /// <summary>Continue from them: <c>--resume</c>.</summary>
     Continue,
 }
 
@@ -23,6 +23,6 @@ internal sealed record Destination(string? Folder, EarlierResults Earlier = Earl
     /// <summary>The files that the command read. None is ever lost, even if a result takes its name.</summary>
     public IReadOnlyList<string?> Inputs { get; init; } = [];
 
-    /// <summary>Hears what was done to keep one.</summary>
+    /// <summary>Receives a message when one of them is copied to keep it.</summary>
     public Action<string> Tell { get; init; } = _ => { };
 }

@@ -1,7 +1,7 @@
 namespace DbpCluster.Reporting.Folders;
 
 /// <summary>One of several runs that are shown together.</summary>
-/// <param name="Label">Tells it from the others: its name, or else its folder's.</param>
+/// <param name="Label">What distinguishes it from the others: its name, or else its folder's.</param>
 /// <param name="Stored">Its folder.</param>
 internal sealed record LabelledRun(string Label, StoredRun Stored)
 {

@@ -17,7 +17,7 @@ internal sealed class LineFile(string path, Stream stream) : IDisposable
         return new LineFile(path, stream);
     }
 
-    /// <summary>The lines that have their end. What follows the last is nothing, or a line that a kill tore.</summary>
+    /// <summary>The lines that have a line break. A last line without one was cut off by a kill.</summary>
     public static IEnumerable<string> ReadWhole(string path)
     {
         using var reader = new StreamReader(InputFile.Open(path));

@@ -33,7 +33,7 @@ internal sealed record NodeRecord(string Link, string Node);
 /// <param name="Start">When it first started.</param>
 /// <param name="Resumed">When it was resumed.</param>
 /// <param name="End">Null while it runs, and after a kill.</param>
-/// <param name="Outcome">Null likewise.</param>
+/// <param name="Outcome">Null while it runs, and after a kill.</param>
 /// <param name="Failure">What made it fail.</param>
 /// <param name="ChannelSha256">Identifies the values of the first curve's channel file. Each point has its own too.</param>
 /// <param name="Cautions">What is doubtful about its input, and once it has ended, about its results.</param>

@@ -31,7 +31,7 @@ internal static class StagingFolder
         using var held = IsCompleted(PathIn(folder)) ? FolderLock.TryTake(folder) : null;
         if (held is not null)
         {
-            PromoteIfWhole(folder);
+            PromoteIfComplete(folder);
         }
 
         return folder;
@@ -41,7 +41,7 @@ internal static class StagingFolder
     /// Moves a completed run up. Its record goes last, so that the next reader finishes a move that was killed.
     /// </summary>
     /// <remarks>The caller holds the folder's lock.</remarks>
-    public static void PromoteIfWhole(string folder)
+    public static void PromoteIfComplete(string folder)
     {
         if (!IsIn(folder) || !IsCompleted(PathIn(folder)))
         {

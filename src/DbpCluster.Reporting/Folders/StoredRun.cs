@@ -11,7 +11,7 @@ internal sealed class StoredRun
 {
     private const long MostScenarioBytes = 16_000_000;
 
-    /// <summary>For the process that wrote the folder, and still holds all that is in it.</summary>
+    /// <summary>For the process that wrote the folder, and still has its content in memory.</summary>
     public StoredRun(string folder, RunRecord record, string scenarioText, SweepResults results) =>
         (Path, Record, ScenarioText, Results, Points) = (folder, record, scenarioText, results, [.. results.Points]);
 
@@ -32,7 +32,7 @@ internal sealed class StoredRun
     /// <summary>The interconnect log, which a user may have deleted.</summary>
     public string LogPath => System.IO.Path.Combine(Path, RunFiles.Log);
 
-    /// <summary>Tells a run that is still going from one that was killed: neither has an end in its record.</summary>
+    /// <summary>A run that was killed has no end in its record either, but it no longer holds the lock.</summary>
     public bool IsRunning => Record.End is null && FolderLock.IsHeld(Path);
 
     /// <summary>

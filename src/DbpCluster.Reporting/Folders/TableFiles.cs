@@ -16,14 +16,14 @@ internal sealed class TableFiles : IDisposable
     public TableFiles(OutputFolder folder, SweepResults results)
     {
         (_folder, _results, _tables) = (folder, results, new RunTables(results.Sweep));
-        Rewrite(IsWhole);
+        Rewrite(IsComplete);
     }
 
     public void Add(PointResult point)
     {
         if (!_results.Put(point))
         {
-            Rewrite(IsWhole);
+            Rewrite(IsComplete);
             return;
         }
 
@@ -32,7 +32,7 @@ internal sealed class TableFiles : IDisposable
         var row = new Row(curve.Scenario, point);
         points.Append(CsvTable.Lines([Cells(_tables.Results, row)]));
         users.Append(CsvTable.Lines(_tables.UsersOf(row)));
-        if (IsWhole(curve))
+        if (IsComplete(curve))
         {
             summary.Append(CsvTable.Lines([SummaryOf(curve)]));
         }
@@ -67,7 +67,7 @@ internal sealed class TableFiles : IDisposable
 
     private LineFile Open(string file) => LineFile.Open(_folder.PathOf(file));
 
-    private bool IsWhole(Curve curve) => _results.NextSnr(curve) is null;
+    private bool IsComplete(Curve curve) => _results.NextSnr(curve) is null;
 
     private IEnumerable<object?> SummaryOf(Curve curve) => Cells(_tables.Summary, Row.Of(new CurveSummary(_results, curve)));
 }

@@ -15,7 +15,7 @@ internal sealed class ScrapeServer : IDisposable
 {
     private const int Workers = 8;
     private const int LongestRequest = 16_384;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(5);
 
     private readonly TcpListener _listener;
     private readonly CollectorRegistry _registry;
@@ -88,7 +88,7 @@ internal sealed class ScrapeServer : IDisposable
             try
             {
                 using var client = await _listener.AcceptTcpClientAsync();
-                using var timeout = new CancellationTokenSource(Patience);
+                using var timeout = new CancellationTokenSource(RequestTimeout);
                 await AnswerAsync(client.GetStream(), timeout.Token);
             }
             catch (Exception error)

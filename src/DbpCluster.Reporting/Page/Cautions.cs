@@ -30,7 +30,7 @@ internal static class Cautions
     private static string? Ending(StoredRun run)
     {
         var done = $"{Count(run.Points.Count(point => point.IsFinished))} of {(run.Sweep.First.FindsItsSnrs ? "about " : "")}"
-            + Count(run.Sweep.Curves.Sum(run.Results.PointsWhenWhole), "point");
+            + Count(run.Sweep.Curves.Sum(run.Results.PointsWhenComplete), "point");
         var resume = run.Record.Mode == RunRecord.ScoreMode ? "" : " Run it again with --resume to continue.";
         return run.Record.Outcome switch
         {

@@ -20,7 +20,7 @@ internal sealed class InterconnectLog(string path) : IDisposable
     // Longer than any line that is written.
     private readonly byte[] _buffer = new byte[1 << 20];
 
-    /// <summary>Lines so far that were passed over for not being entries. An unfinished last line is not one.</summary>
+    /// <summary>Lines so far that were skipped because they are not entries. An unfinished last line is not one.</summary>
     public long DamagedLines { get; private set; }
 
     /// <summary>The first field of those lines whose value could not be read, if any.</summary>
@@ -80,7 +80,7 @@ internal sealed class InterconnectLog(string path) : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    // CR and LF each end a line. The empty one between the two of a pair is passed over.
+    // CR and LF each end a line. The empty one between the two of a pair is skipped.
     private int LineEnd(int start, int filled) =>
         _buffer.AsSpan(start..filled).IndexOfAny("\r\n"u8) is >= 0 and var length ? start + length : -1;
 }

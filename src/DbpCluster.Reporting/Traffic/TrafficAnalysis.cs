@@ -6,7 +6,7 @@ using DbpCluster.Reporting.Folders;
 
 namespace DbpCluster.Reporting.Traffic;
 
-/// <summary>Sets a log's measured traffic beside the formulas and the centralized baselines.</summary>
+/// <summary>Compares a log's measured traffic with the formulas and the centralized baselines.</summary>
 /// <param name="sweep">Null for a log on its own, which is then taken to be of the default carrier.</param>
 /// <param name="linkBitsPerSecond">The rate of the links that receivers should fit, if that is asked.</param>
 internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
@@ -83,7 +83,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
     }
 
     /// <summary>
-    /// Each sign of a loss gives a lower bound. A log need not have the field for it, or lie beside its points.
+    /// The largest of three lower bounds, since a log may lack the field for it, and its points may not be at hand.
     /// </summary>
     private long DegradedVectors(IEnumerable<PointResult> points, IReadOnlyList<Flow> flows, bool hasLostNodes)
     {
@@ -101,7 +101,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
             .FirstOrDefault(index => Partition.NameOf(index) == link[0].Link, -1);
         foreach (var flow in link)
         {
-            // Each direction is held against all that a centralized base station's link carries.
+            // Each direction is compared with all that a centralized base station's link carries.
             var (payload, fused) = earlierOnly ? flow.EarlierPoints : (flow.PayloadBytes, vectors);
             var demand = flow.Curve.Receiver is not null && payload > 0 && fused > 0
                 ? DemandOf(

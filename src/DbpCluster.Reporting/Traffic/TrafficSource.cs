@@ -93,7 +93,7 @@ internal sealed class TrafficSource : IDisposable
             : "between points";
         return
         [
-            .. moment.OfType<NodeEntry>().Select(entry => NodeNews.Of(entry.Change)),
+            .. moment.OfType<NodeEntry>().Select(entry => NodeEventText.Of(entry.Change)),
             .. rates.Add(links) ? rates.Lines(LinkRates.MostListed).Select(line => "  " + line).Prepend(point) : [],
         ];
     }

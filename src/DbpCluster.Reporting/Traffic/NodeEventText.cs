@@ -3,7 +3,7 @@ using DbpCluster.Emulation.Results;
 namespace DbpCluster.Reporting.Traffic;
 
 /// <summary>What happened to a node, as a sentence.</summary>
-internal static class NodeNews
+internal static class NodeEventText
 {
     public static string Of(NodeEvent change) => change switch
     {

@@ -10,12 +10,12 @@ namespace DbpCluster.Reporting.Folders;
 /// <param name="Home">The folder that was asked for.</param>
 /// <param name="Work">Where the files are written.</param>
 /// <param name="Earlier">The run there that is continued, if any.</param>
-internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun? Earlier) : IDisposable
+internal sealed record RunLocation(OutputFolder Home, OutputFolder Work, StoredRun? Earlier) : IDisposable
 {
     /// <exception cref="BadInputException">
     /// The folder holds results that may not be touched, is in use or cannot be written.
     /// </exception>
-    public static RunPlace Take(Destination destination, PreparedSweep prepared)
+    public static RunLocation Take(Destination destination, PreparedSweep prepared)
     {
         // With a staged run to resume, the folder's own results need not be resumable, so they are not checked for that here.
         var hasStaged = destination is { Earlier: EarlierResults.Continue, Folder: { } folder } && StagingFolder.IsIn(folder);
@@ -24,11 +24,11 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
             prepared.Sweep.First.Name, RunFiles.All);
         return home.Prepare(() =>
         {
-            StagingFolder.PromoteIfWhole(home.Path);
-            return home.Earlier is null && !hasStaged ? new RunPlace(home, home, null)
+            StagingFolder.PromoteIfComplete(home.Path);
+            return home.Earlier is null && !hasStaged ? new RunLocation(home, home, null)
                 : destination.Earlier == EarlierResults.Replace ? NewStagedRun(home)
                 : StagingFolder.IsIn(home.Path) ? EitherRun(home, prepared, destination.Tell)
-                : new RunPlace(home, home, Resumable(home.Path, prepared));
+                : new RunLocation(home, home, Resumable(home.Path, prepared));
         });
     }
 
@@ -47,7 +47,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         if (Work != Home)
         {
             Work.Dispose();
-            StagingFolder.PromoteIfWhole(Home.Path);
+            StagingFolder.PromoteIfComplete(Home.Path);
         }
     }
 
@@ -58,7 +58,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
     }
 
     // An earlier staged run that never finished is deleted now. It is not a complete result, and --force was given again.
-    private static RunPlace NewStagedRun(OutputFolder home)
+    private static RunLocation NewStagedRun(OutputFolder home)
     {
         foreach (var path in RunFiles.All.Select(file => Path.Combine(StagingFolder.PathIn(home.Path), file)).Where(File.Exists))
         {
@@ -66,7 +66,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
             AtomicFile.Delete(path);
         }
 
-        return new RunPlace(home, TakeStagingFolder(home), null);
+        return new RunLocation(home, TakeStagingFolder(home), null);
     }
 
     /// <summary>Chooses between a folder's run and the unfinished one in its staging folder.</summary>
@@ -74,15 +74,15 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
     /// The staged run continues if the points are those that it was started for. With more points, it continues only if the
     /// folder's own run cannot. With fewer it never does, since <c>--force</c> was not given for so small a replacement.
     /// </remarks>
-    private static RunPlace EitherRun(OutputFolder home, PreparedSweep prepared, Action<string> tell)
+    private static RunLocation EitherRun(OutputFolder home, PreparedSweep prepared, Action<string> tell)
     {
         var path = StagingFolder.PathIn(home.Path);
         var (own, ownRefusal) = Try(home.Path);
         var (staged, stagedRefusal) = Try(path);
-        if (staged is not null && AsksAsMuch(prepared.Sweep, staged.Sweep)
-            && (ownRefusal is not null || AsksAsMuch(staged.Sweep, prepared.Sweep)))
+        if (staged is not null && Covers(prepared.Sweep, staged.Sweep)
+            && (ownRefusal is not null || Covers(staged.Sweep, prepared.Sweep)))
         {
-            return new RunPlace(home, TakeStagingFolder(home), staged);
+            return new RunLocation(home, TakeStagingFolder(home), staged);
         }
 
         if (ownRefusal is not null)
@@ -94,7 +94,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         }
 
         tell($"Continuing the run in {home.Path} itself. The unfinished one in {path} stays as it is.");
-        return new RunPlace(home, home, own);
+        return new RunLocation(home, home, own);
 
         (StoredRun? Run, string? Refusal) Try(string folder)
         {
@@ -109,10 +109,10 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
         }
     }
 
-    private static bool AsksAsMuch(Sweep one, Sweep other) =>
-        other.Curves.All(theirs => one.Find(theirs.Id) is { } ours && AsksAsMuch(ours.Scenario, theirs.Scenario));
+    private static bool Covers(Sweep one, Sweep other) =>
+        other.Curves.All(theirs => one.Find(theirs.Id) is { } ours && Covers(ours.Scenario, theirs.Scenario));
 
-    private static bool AsksAsMuch(Scenario one, Scenario other) =>
+    private static bool Covers(Scenario one, Scenario other) =>
         one.FindsItsSnrs == other.FindsItsSnrs && !other.SnrDb.Except(one.SnrDb).Any()
         && one.Stop.MinFrames >= other.Stop.MinFrames && one.Stop.MaxFrames >= other.Stop.MaxFrames
         && (one.Stop.BlockErrors >= other.Stop.BlockErrors || one.Stop.MinFrames >= other.Stop.MaxFrames);
@@ -131,7 +131,7 @@ internal sealed record RunPlace(OutputFolder Home, OutputFolder Work, StoredRun?
             : null;
         if (earlier is not null)
         {
-            ScenarioChange.Refuse(earlier, prepared);
+            ResumeCheck.Require(earlier, prepared);
         }
 
         return earlier;

@@ -9,11 +9,11 @@ using DbpCluster.Reporting.Formatting;
 namespace DbpCluster.Reporting.Folders;
 
 /// <summary>Keeps the points of two different experiments out of one folder.</summary>
-internal static class ScenarioChange
+internal static class ResumeCheck
 {
-    /// <summary>Lets a run go on only to the counts of a fresh run of the new scenario, and with nothing counted lost.</summary>
+    /// <summary>Allows resuming only if it gives the counts of a fresh run of the new scenario, and loses no point.</summary>
     /// <exception cref="BadInputException">The scenario has changed in another way.</exception>
-    public static void Refuse(StoredRun earlier, PreparedSweep prepared)
+    public static void Require(StoredRun earlier, PreparedSweep prepared)
     {
         var sweep = prepared.Sweep;
         foreach (var curve in earlier.Points.Select(point => point.Curve).Distinct())
@@ -62,7 +62,7 @@ internal static class ScenarioChange
             Wording.Excerpt(values.GetValueOrDefault(key, "not set"), 100);
     }
 
-    /// <summary>Where the frames of a channel model have changed, neither its points nor its curves get any more.</summary>
+    /// <summary>If a channel model's frames have changed since, its curves get no more frames and no more points.</summary>
     private static void RefuseOtherFrames(StoredRun earlier, Sweep sweep)
     {
         var results = new SweepResults(sweep, earlier.Points);

@@ -3,8 +3,8 @@ using DbpCluster.Emulation.Yaml;
 
 namespace DbpCluster.Emulation.ScenarioFiles;
 
-/// <summary>Checks what was typed for a key, and spells it in the one way in which a scenario is written.</summary>
-internal sealed class TypedWriter(ScenarioDocument document)
+/// <summary>Checks what was typed for a key, and writes it in the canonical form that stored scenarios use.</summary>
+internal sealed class CanonicalWriter(ScenarioDocument document)
 {
     private readonly HashSet<string> _files = [];
     private readonly bool _showsFullPaths = StoredFormat.IsVersion1(document.Open().Map);
