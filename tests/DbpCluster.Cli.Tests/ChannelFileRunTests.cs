@@ -89,6 +89,20 @@ public sealed class ChannelFileRunTests : IDisposable
         Assert.All(Results.Rows, row => Assert.Equal(1, Number(row["calibration"]), 0.08));
     }
 
+    // With one power for each user over the whole array, these would be 0.7 to 0.9.
+    [Theory]
+    [InlineData(false, "seed: 1")]
+    [InlineData(true, "seed: 1")]
+    [InlineData(false, "receivers: [{detector: mmse, exchange: gram}]")]
+    [InlineData(false, "adc_bits: 8")]
+    public async Task Pilots_stay_calibrated_where_each_cluster_hears_each_user_at_a_gain_of_its_own(bool moves, string keys)
+    {
+        Save("h.npz", [800, 16, 4], at => Math.Pow(10, -35.0 / 20 * (((at[1] / 4) + at[2] + (moves ? at[0] : 0)) % 4) / 3));
+        const string System = "clusters: 4, csi: pilots, snr_db: [5, 20], channel: {model: file, path: h.npz}";
+        (await Run($"{System}, {Whole}, {keys}")).Succeeded();
+        Assert.All(Results.Rows, row => Assert.Equal(1, Number(row["calibration"]), 0.05));
+    }
+
     // The matched filter has a floor on any channel. One user in 1,600, at -80 dB, cannot be its cause.
     [Fact]
     public async Task One_weak_user_does_not_hide_a_floor()

@@ -13,10 +13,10 @@ public sealed class PluginProcessTests
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", "--list-runtimes");
         using var process = new PluginProcess(new(endsWithoutAnswering), _ => { });
 
-        var first = process.Call(new Frame(Frame.Round), waitSeconds: 600, "in fusion: ");
-        var later = process.Call(new Frame(Frame.Round), waitSeconds: 600, "in cluster-1: ");
+        var first = process.Call(new PipeMessage(PipeMessage.Round), waitSeconds: 600, "in fusion: ");
+        var later = process.Call(new PipeMessage(PipeMessage.Round), waitSeconds: 600, "in cluster-1: ");
 
-        Assert.Equal((Frame.Error, Frame.Error), (first.Kind, later.Kind));
+        Assert.Equal((PipeMessage.Error, PipeMessage.Error), (first.Kind, later.Kind));
         Assert.StartsWith("in fusion: ", first.Text);
         Assert.Equal(first.Text, later.Text);
     }

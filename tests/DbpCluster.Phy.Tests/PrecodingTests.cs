@@ -123,7 +123,8 @@ public class PrecodingTests
                 frames, () => new Uplink(model, drops, grid, pilots: false, seed: 1), pilots: false,
                 DetectorChoice.Of(PrecoderCatalogue.BuiltIn.Find(precoder)!, Settings.None, exchange)
                     .Create(Users, Prior.For(constellation), arrayAntennas: sizes.Sum()));
-            var (links, layout) = (new Shape(topology).On(Partition.Of(sizes.Sum(), sizes).Views(Users)), grid.LayoutOf(grid.Vectors));
+            var links = new Shape(topology).On(Partition.Of(sizes.Sum(), sizes).Views(Users));
+            var layout = grid.LayoutOf(grid.Vectors);
             var nodes = links.Edges.ToDictionary(edge => edge.Cluster, edge => chain.AtCluster(links, edge.Cluster, layout));
             _clusters.AddRange(nodes.Values.Select(node => (Transmitter)node.Exchange.Side));
             nodes[Topology.Fusion] = chain.AtFusion(links, layout);

@@ -108,6 +108,20 @@ public class UplinkTests
         Assert.Equal(truth.Y, estimate.Y);
     }
 
+    [Fact]
+    public void A_stream_has_its_users_power_and_its_pilots_noise()
+    {
+        var model = new AwgnChannel();
+        Matrix Estimate(DataStream[] streams, double[] powers) => Observe(
+            new Uplink(model, new(model, streams, powers, snrDb: 0, seed: 1), new(1, 1), pilots: true, seed: 1), vectors: 1).H[0];
+
+        var usual = Estimate(DataStream.OnePerUser(Users), [2, 0.5, 0.5]);
+        var turned = Estimate([new(User: 1, Pilot: 2), new(User: 0, Pilot: 0), new(User: 1, Pilot: 1)], [2, 0.5]);
+
+        Assert.All([2, 0, 1], (column, stream) => Assert.Equal(usual.Column(column), turned.Column(stream)));
+        Assert.NotEqual(usual.Column(1), usual.Column(2));
+    }
+
     [Theory]
     [InlineData("File")]
     [InlineData("UserMean")]

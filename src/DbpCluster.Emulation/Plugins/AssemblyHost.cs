@@ -16,8 +16,8 @@ internal sealed class AssemblyHost
     /// <summary>Answers requests. When their stream ends, so does this process, even in the middle of one.</summary>
     public static void Serve(Stream requests, Stream answers)
     {
-        var waiting = new BlockingCollection<Frame>();
-        answers.Write(Frame.Greeting);
+        var waiting = new BlockingCollection<PipeMessage>();
+        answers.Write(PipeMessage.Greeting);
         answers.Flush();
         new Thread(() =>
         {
@@ -32,7 +32,7 @@ internal sealed class AssemblyHost
         {
             while (true)
             {
-                waiting.Add(Frame.Read(requests));
+                waiting.Add(PipeMessage.Read(requests));
             }
         }
         catch (IOException)
@@ -59,7 +59,7 @@ internal sealed class AssemblyHost
         return message;
     }
 
-    private static Frame FrameOf(string kind, Message message, Func<string, int[], int[]> shapeOf)
+    private static PipeMessage FrameOf(string kind, Message message, Func<string, int[], int[]> shapeOf)
     {
         var arrays = message.Arrays.Select(one =>
         {
@@ -92,12 +92,12 @@ internal sealed class AssemblyHost
                 $"the array '{name}' has {length} values, but must have {string.Join(" or ", counts)}.");
     }
 
-    private Frame Answer(Frame request)
+    private PipeMessage Answer(PipeMessage request)
     {
         try
         {
-            Array.ForEach(request.Ended, half => _sides.Remove(half));
-            if (request.Kind != Frame.Load)
+            Array.ForEach(request.Ended, side => _sides.Remove(side));
+            if (request.Kind != PipeMessage.Load)
             {
                 return Work(request);
             }
@@ -105,24 +105,24 @@ internal sealed class AssemblyHost
             _plugin = new(request);
             var detectors = DetectorsOf(Topology.Fusion).ConvertAll(detector => detector.Record);
             _plugin.Seal();
-            return new(Frame.Load) { Detectors = detectors, Imports = request.Imports is null ? _plugin.Files : null };
+            return new(PipeMessage.Load) { Detectors = detectors, Imports = request.Imports is null ? _plugin.Files : null };
         }
         catch (InvalidDataException error) when (error.TargetSite?.Module == typeof(AssemblyHost).Module)
         {
-            return new(Frame.Error) { Text = error.Message };
+            return new(PipeMessage.Error) { Text = error.Message };
         }
         catch (Exception error)
         {
             var own = error.ToString().Split('\n')
                 .Where(line => !line.Contains($" {typeof(AssemblyHost).Namespace}.", StringComparison.Ordinal));
-            return new(Frame.Error) { Text = $"it threw an exception.\n{string.Join('\n', own)}" };
+            return new(PipeMessage.Error) { Text = $"it threw an exception.\n{string.Join('\n', own)}" };
         }
     }
 
     private List<AssemblyDetector> DetectorsOf(int role) =>
         _roles.TryGetValue(role, out var loaded) ? loaded : _roles[role] = AssemblyDetector.AllIn(_plugin!);
 
-    private Frame Work(Frame request)
+    private PipeMessage Work(PipeMessage request)
     {
         List<Message> messages = [.. request.Messages.Select(MessageOf)];
         if (request.Begin is { } begin)
@@ -134,17 +134,17 @@ internal sealed class AssemblyHost
             (input.Blocks, input.Users, input.Vectors, input.NoiseVariance) =
                 (begin.Shape[0], begin.Shape[1], begin.Shape[2], begin.NoiseVar);
             input.Seed = request.Seed;
-            _sides[request.Half] = (kind.Create(begin.Options), input);
+            _sides[request.Side] = (kind.Create(begin.Options), input);
             messages.RemoveAt(0);
         }
 
-        var (detector, batch) = _sides[request.Half];
+        var (detector, batch) = _sides[request.Side];
         batch.Round += request.Begin is null ? 1 : 0;
         var reply = batch is ClusterInput local
             ? detector.Cluster(local, messages.FirstOrDefault()) is { } up ? Reply.Broadcast(up) : null
             : detector.Fusion((FusionInput)batch, messages);
         return reply is null ? throw new InvalidDataException("it returned null.")
-            : reply.IsResult ? FrameOf(Frame.Result, reply.Arrays, (name, shape) => ShapeOfResult(name, shape[0], batch))
-            : FrameOf(Frame.Round, reply.Arrays, (_, shape) => shape);
+            : reply.IsResult ? FrameOf(PipeMessage.Result, reply.Arrays, (name, shape) => ShapeOfResult(name, shape[0], batch))
+            : FrameOf(PipeMessage.Round, reply.Arrays, (_, shape) => shape);
     }
 }

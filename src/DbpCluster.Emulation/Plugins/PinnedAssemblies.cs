@@ -11,7 +11,7 @@ namespace DbpCluster.Emulation.Plugins;
 /// <summary>Loads a plug-in's assembly, and the libraries from its folder, as they were when dbp started.</summary>
 /// <remarks><c>dbpcluster/_imports.py</c> is the same for a plug-in in Python.</remarks>
 /// <param name="load">The request to load it.</param>
-internal sealed class PinnedAssemblies(Frame load)
+internal sealed class PinnedAssemblies(PipeMessage load)
 {
     private readonly string _folder = Path.GetDirectoryName(load.Text)!;
     private bool _isSealed = load.Imports is not null;

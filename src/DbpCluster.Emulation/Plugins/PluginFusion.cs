@@ -31,10 +31,10 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
             : Begin(site.Noise.Reals(0)[0][0], [.. site.Topology.Edges.Select(edge => edge.View.Antennas)], [], up);
         switch (answer)
         {
-            case { Kind: Frame.Result, Messages: [[var mean, var variance]] }:
+            case { Kind: PipeMessage.Result, Messages: [[var mean, var variance]] }:
                 TakeBeliefs(mean, variance);
                 return null;
-            case { Kind: Frame.Result, Messages: [[var llrs]] }:
+            case { Kind: PipeMessage.Result, Messages: [[var llrs]] }:
                 TakeLlrs(llrs);
                 return null;
             default:

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace DbpCluster.Emulation.Plugins;
 
-/// <summary>What a plug-in's process prints. Its lines are shown up to a limit, and the last are kept for an obituary.</summary>
+/// <summary>What a plug-in's process prints. Lines are shown up to a limit, and the last are kept for an error.</summary>
 internal sealed class PluginOutput(Action<string> show)
 {
     private const int MostShown = 1000;
@@ -19,7 +19,7 @@ internal sealed class PluginOutput(Action<string> show)
     private bool _isLoaded;
 
     /// <summary>The stack trace of a crash, or else the last lines that were not shown. Each follows a line break.</summary>
-    public string LastWords
+    public string LastOutput
     {
         get
         {

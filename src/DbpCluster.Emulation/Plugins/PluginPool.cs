@@ -7,7 +7,7 @@ namespace DbpCluster.Emulation.Plugins;
 /// <param name="load">The plug-in. All get the bytes that were hashed, whatever becomes of its files.</param>
 /// <param name="size">How many there are, once it is prepared.</param>
 /// <param name="print">Shows what they print.</param>
-internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, Action<string> print) : IDisposable
+internal sealed class PluginPool(Func<PluginStart> start, PipeMessage load, int size, Action<string> print) : IDisposable
 {
     // Importing a large framework from a network disk can take minutes.
     private const double SecondsToLoad = 300;
@@ -18,7 +18,7 @@ internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, 
     private bool _isDisposed;
 
     /// <summary>Starts the first process, and returns its answer to loading. What it has imported is pinned.</summary>
-    public Frame Describe()
+    public PipeMessage Describe()
     {
         var answer = Start(1)[0];
         load = load with { Imports = answer.Imports };
@@ -39,7 +39,7 @@ internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, 
                 missing = size - _members.Count;
             }
 
-            if (Array.Find(Start(missing), answer => answer.Kind == Frame.Error) is { } error)
+            if (Array.Find(Start(missing), answer => answer.Kind == PipeMessage.Error) is { } error)
             {
                 throw new PluginFailedException($"{Path.GetFileName(load.Text)} cannot be loaded: {error.Text}");
             }
@@ -49,25 +49,25 @@ internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, 
     /// <summary>
     /// Calls a side. Its first call goes to this thread's usual process, which keeps its state for the later ones.
     /// </summary>
-    public Frame Call(ref Seat? seat, Frame request, double waitSeconds, string caller)
+    public PipeMessage Call(ref SideHandle? handle, PipeMessage request, double waitSeconds, string caller)
     {
         var thread = Environment.CurrentManagedThreadId;
         lock (_members)
         {
-            seat ??= new Seat(
+            handle ??= new SideHandle(
                 _members.MinBy(member => (member.LastCaller != thread, member.Callers, member.LastCaller != 0))!, ++_sides);
-            (seat.Member.Callers, seat.Member.LastCaller) = (seat.Member.Callers + 1, thread);
+            (handle.Member.Callers, handle.Member.LastCaller) = (handle.Member.Callers + 1, thread);
         }
 
         try
         {
-            return seat.Member.Process.Call(request with { Half = seat.Half }, waitSeconds, caller);
+            return handle.Member.Process.Call(request with { Side = handle.Side }, waitSeconds, caller);
         }
         finally
         {
             lock (_members)
             {
-                seat.Member.Callers--;
+                handle.Member.Callers--;
             }
         }
     }
@@ -81,7 +81,7 @@ internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, 
         }
     }
 
-    private Frame[] Start(int count)
+    private PipeMessage[] Start(int count)
     {
         try
         {
@@ -91,7 +91,7 @@ internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, 
         }
         catch (Win32Exception error)
         {
-            return [new Frame(Frame.Error) { Text = error.Message }];
+            return [new PipeMessage(PipeMessage.Error) { Text = error.Message }];
         }
     }
 
@@ -106,9 +106,9 @@ internal sealed class PluginPool(Func<PluginStart> start, Frame load, int size, 
     }
 
     /// <summary>Where a side's state is.</summary>
-    internal sealed record Seat(Member Member, long Half)
+    internal sealed record SideHandle(Member Member, long Side)
     {
-        public void Leave() => Member.Process.Forget(Half);
+        public void Leave() => Member.Process.Forget(Side);
     }
 
     internal sealed class Member(PluginProcess process)

@@ -50,16 +50,16 @@ internal sealed class PluginProcess : IDisposable
     public bool HasFailed => _failure is not null;
 
     /// <summary>Has a side's state dropped, with the next call.</summary>
-    public void Forget(long half) => _ended.Enqueue(half);
+    public void Forget(long side) => _ended.Enqueue(side);
 
-    /// <summary>Returns the answer. If the process crashes or hangs, that is an <see cref="Frame.Error"/> too.</summary>
+    /// <summary>Returns the answer. If the process crashes or hangs, that is an <see cref="PipeMessage.Error"/> too.</summary>
     /// <param name="request">What it is asked.</param>
     /// <param name="waitSeconds">When it counts as hanging.</param>
     /// <param name="caller">
     /// Begins an error's text. Several sides share a process, and all are told of the call in which it died, not of their own.
     /// </param>
     /// <exception cref="OperationCanceledException">It was disposed of.</exception>
-    public Frame Call(Frame request, double waitSeconds, string caller = "")
+    public PipeMessage Call(PipeMessage request, double waitSeconds, string caller = "")
     {
         lock (_lock)
         {
@@ -69,12 +69,12 @@ internal sealed class PluginProcess : IDisposable
                 if (_failure is null)
                 {
                     var answer = Exchange(request);
-                    return answer.Kind == Frame.Error ? answer with { Text = caller + answer.Text } : answer;
+                    return answer.Kind == PipeMessage.Error ? answer with { Text = caller + answer.Text } : answer;
                 }
             }
             catch (Exception error) when (error is IOException or InvalidDataException or ObjectDisposedException)
             {
-                _failure = caller + (error is InvalidDataException ? error.Message : Obituary(wait));
+                _failure = caller + (error is InvalidDataException ? error.Message : DescribeFailure(wait));
                 Stop();
             }
             finally
@@ -82,7 +82,7 @@ internal sealed class PluginProcess : IDisposable
                 _wait = null;
             }
 
-            return _isDisposed ? throw new OperationCanceledException() : new Frame(Frame.Error) { Text = _failure };
+            return _isDisposed ? throw new OperationCanceledException() : new PipeMessage(PipeMessage.Error) { Text = _failure };
         }
     }
 
@@ -103,14 +103,14 @@ internal sealed class PluginProcess : IDisposable
     {
         _requests.Write(_preamble.Span);
         _requests.Flush();
-        for (var matched = 0; matched < Frame.Greeting.Length;)
+        for (var matched = 0; matched < PipeMessage.Greeting.Length;)
         {
             var next = _answers.ReadByte() is >= 0 and var read ? read : throw new EndOfStreamException();
-            matched = next == Frame.Greeting[matched] ? matched + 1 : next == Frame.Greeting[0] ? 1 : 0;
+            matched = next == PipeMessage.Greeting[matched] ? matched + 1 : next == PipeMessage.Greeting[0] ? 1 : 0;
         }
     }
 
-    private Frame Exchange(Frame request)
+    private PipeMessage Exchange(PipeMessage request)
     {
         if (!_hasGreeted)
         {
@@ -125,7 +125,7 @@ internal sealed class PluginProcess : IDisposable
         }
 
         (request with { Ended = ended }).Write(_requests);
-        var answer = Frame.Read(_answers);
+        var answer = PipeMessage.Read(_answers);
         _output.Answered();
         return answer;
     }
@@ -153,7 +153,7 @@ internal sealed class PluginProcess : IDisposable
         _process.StandardInput.BaseStream.Dispose();
     }
 
-    private string Obituary(Wait wait)
+    private string DescribeFailure(Wait wait)
     {
         var hasExited = _process.WaitForExit(TimeSpan.FromSeconds(2));
         Stop();
@@ -162,7 +162,7 @@ internal sealed class PluginProcess : IDisposable
             : !hasExited ? "it has closed its pipe to dbp."
             : _process.ExitCode is > 128 and < 160 and var status ? $"its process was ended by signal {status - 128}."
             : $"its process exited with status {_process.ExitCode}.";
-        return cause + _output.LastWords;
+        return cause + _output.LastOutput;
     }
 
     private sealed class Wait(double seconds)

@@ -98,7 +98,7 @@ internal sealed partial class PluginSet : IDisposable
     private void Load(string path, PluginSettings settings)
     {
         var (source, name) = (Read(path), Path.GetFileName(path));
-        var load = new Frame(Frame.Load) { Text = Path.GetFullPath(path), Source = source };
+        var load = new PipeMessage(PipeMessage.Load) { Text = Path.GetFullPath(path), Source = source };
         var pool = new PluginPool(StartOf(path, settings), load, settings.Processes, line => Print($"{name}: {line}"));
         lock (_pools)
         {

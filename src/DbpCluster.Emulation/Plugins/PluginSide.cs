@@ -26,7 +26,7 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
         new ArrayHead("constellation", [exchange.Setup.Prior.Constellation!.Points.Length], IsComplex: true),
         MemoryMarshal.Cast<Vector2, float>(exchange.Setup.Prior.Constellation.SinglePoints).ToArray());
 
-    private PluginPool.Seat? _seat;
+    private PluginPool.SideHandle? _handle;
 
     /// <summary>The round that is being worked on. The phases repeat, so they do not tell it.</summary>
     protected int Round { get; private set; }
@@ -55,8 +55,8 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
 
     public void End(int round)
     {
-        _seat?.Leave();
-        (_seat, Round) = (null, 0);
+        _handle?.Leave();
+        (_handle, Round) = (null, 0);
         Up.Clear();
     }
 
@@ -76,25 +76,25 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
     protected abstract BlockArray[]? Work();
 
     /// <summary>Calls the side in round 0, with the arrays that it keeps.</summary>
-    protected Frame Begin(float noiseVariance, int[] clusters, BlockArray[] given, IEnumerable<BlockArray[]> messages)
+    protected PipeMessage Begin(float noiseVariance, int[] clusters, BlockArray[] given, IEnumerable<BlockArray[]> messages)
     {
         var options = (Settings?)exchange.Setup.Options.Find(PluginOptions.Group) ?? Settings.None;
         var values = exchange.Detector.Options
             .Select(option => (option.Name, Value: options.Find(YamlMap.Normalize(option.Name))))
             .Where(option => option.Value is not null).Select(option => KeyValuePair.Create(option.Name, NodeOf(option.Value)));
-        return Call(new Frame(Frame.Round)
+        return Call(new PipeMessage(PipeMessage.Round)
         {
             Begin = new(
-                exchange.Detector.Name, new(values), role, noiseVariance, [layout.Blocks, exchange.Setup.Streams, layout.Coherence],
+                exchange.Detector.Name, new(values), role, noiseVariance, [layout.Blocks, Setup.Streams, layout.Coherence],
                 clusters),
             Messages = [[_constellation, .. given], .. messages],
         });
     }
 
-    protected Frame Continue(IReadOnlyList<BlockArray[]> messages) => Call(new Frame(Frame.Round) { Messages = messages });
+    protected PipeMessage Continue(IReadOnlyList<BlockArray[]> messages) => Call(new(PipeMessage.Round) { Messages = messages });
 
     /// <summary>The message of an answer, checked, and with its arrays in the order of their names.</summary>
-    protected BlockArray[] MessageOf(Frame answer)
+    protected BlockArray[] MessageOf(PipeMessage answer)
     {
         BlockArray[] message = [.. answer.Messages[0].OrderBy(array => array.Head.Name, StringComparer.Ordinal)];
         foreach (var array in message)
@@ -154,10 +154,10 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
         _ => (string?)value,
     };
 
-    private Frame Call(Frame request)
+    private PipeMessage Call(PipeMessage request)
     {
         var seed = CounterRandom.For(Setup.Seed, Place.Frame, Purpose.Plugin).LongWord(Place.FirstVector, role);
-        var answer = exchange.Processes.Call(ref _seat, request with { Seed = seed }, Setup.WaitSeconds, Where);
-        return answer.Kind == Frame.Error ? throw new PluginFailedException(answer.Text!) : answer;
+        var answer = exchange.Processes.Call(ref _handle, request with { Seed = seed }, Setup.WaitSeconds, Where);
+        return answer.Kind == PipeMessage.Error ? throw new PluginFailedException(answer.Text!) : answer;
     }
 }

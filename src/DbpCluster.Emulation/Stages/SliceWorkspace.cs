@@ -6,7 +6,7 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Stages;
 
-/// <summary>Takes one slice at a time through a node's signal chain, with a number format on its links. Bytes in, bytes out.</summary>
+/// <summary>Takes one slice at a time through a node's signal chain, from bytes that come to bytes that go.</summary>
 internal sealed class SliceWorkspace
 {
     private readonly Exchange _exchange;
@@ -80,6 +80,6 @@ internal sealed class SliceWorkspace
         }
 
         public void Send(int step, Phase phase, MessageArray[] message) => Owner._sent.AddRange(
-            phase.Kind == PhaseKind.Scatter ? Array.ConvertAll(message, array => Codec.Encode([array])) : [Codec.Encode(message)]);
+            phase.Kind == PhaseKind.Scatter ? [.. message.Select(array => Codec.Encode([array]))] : [Codec.Encode(message)]);
     }
 }

@@ -41,23 +41,23 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
     private readonly Address _fusionAddress;
     private readonly IActorRef _fusion;
     private readonly IActorRef _antenna;
-    private readonly AntennaPlace _place;
+    private readonly AntennaState _state;
     private readonly TaskCompletionSource<Departure> _departure;
     private readonly LinkMeter _meter;
     private bool _joined;
     private int _silentTicks;
     private int? _session;
 
-    public MemberActor(Endpoint fusion, AntennaPlace place, TaskCompletionSource<Departure> departure)
+    public MemberActor(Endpoint fusion, AntennaState state, TaskCompletionSource<Departure> departure)
     {
-        (_place, _departure) = (place, departure);
+        (_state, _departure) = (state, departure);
         _fusionAddress = _cluster.SelfAddress.WithHost(fusion.Host).WithPort(fusion.Port);
         _fusion = Context.System.ActorAt(_fusionAddress, MemberRoles.Fusion);
         _meter = new LinkMeter(NodeServices.Of(Context.System).Wire, WireCounters.NameOf(_fusionAddress));
         var name = WireCounters.NameOf(_cluster.SelfAddress);
         _antenna = Context.System.Spawn(
             NodeSystem.NodeActorName,
-            () => new NodeActor(name, _fusion, place.Workers, _meter, place.WaitFor, Describe, place.Settings.Catalogue));
+            () => new NodeActor(name, _fusion, state.Workers, _meter, state.WaitFor, Describe, state.Settings.Catalogue));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -91,7 +91,7 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
             case AnswersAs answer when answer.Dialled == WireCounters.NameOf(_fusionAddress):
                 _departure.TrySetResult(new Departure.Redirected(answer.Advertised));
                 break;
-            case Unreached miss when miss.Dialled == WireCounters.NameOf(_fusionAddress) && _place.MissedFusion():
+            case Unreached miss when miss.Dialled == WireCounters.NameOf(_fusionAddress) && _state.MissedFusion():
                 _departure.TrySetResult(new Departure.FusionGone());
                 break;
             case ClusterEvent.IMemberEvent change when change.Member.Address == _fusionAddress:
@@ -110,13 +110,13 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
     {
         if (_session is null)
         {
-            _place.Settings.Log.Information(
+            _state.Settings.Log.Information(
                 "Joined fusion at {Fusion:l} as {Node:l}.",
                 WireCounters.NameOf(_fusionAddress), WireCounters.NameOf(_cluster.SelfAddress));
         }
 
         (_session, _silentTicks) = (message.Session, 0);
-        _place.HeardFusion();
+        _state.HeardFusion();
         switch (message)
         {
             case Goodbye goodbye:
@@ -138,7 +138,7 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
     private void OnTick()
     {
         _silentTicks++;
-        if (_session is null ? _silentTicks > JoinTicksAllowed || _place.HasWaitedTooLong : _silentTicks > SilentTicksAllowed)
+        if (_session is null ? _silentTicks > JoinTicksAllowed || _state.HasWaitedTooLong : _silentTicks > SilentTicksAllowed)
         {
             _departure.TrySetResult(new Departure.Disconnected());
         }
@@ -148,7 +148,7 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
             _cluster.Join(_fusionAddress);
         }
 
-        _place.Tick();
+        _state.Tick();
         Timers.StartSingleTimer(nameof(Tick), new Tick(), TimeSpan.FromSeconds(1.0 / TicksPerSecond));
     }
 

@@ -28,23 +28,23 @@ internal sealed class Attempt
     public Attempt(PointTally tally, FrameQueue frames, Placement placement, int number, int threads)
     {
         (_tally, _frames, Placement, _fusion, _unready) = (tally, frames, placement, placement.Fusion!, [.. placement.Nodes]);
-        RoleAssignment = new(
+        Assignment = new(
             number, placement.Replica, placement.Nodes.Max(node => node.Status?.Threads ?? threads), _fusion.Name,
             [.. placement.Clusters.Select(node => node?.Name)]);
-        ActiveClusters = RoleAssignment.ActiveIn(tally.Point);
-        Links = [.. ActiveClusters.Topology.Edges.Select(edge => RoleAssignment.LinkOf(ActiveClusters, edge))];
+        Active = Assignment.ActiveIn(tally.Point);
+        Links = [.. Active.Topology.Edges.Select(edge => Assignment.LinkOf(Active, edge))];
         UpperEnds = [.. Links.Select(link => placement.Clusters.ElementAtOrDefault(link.Parent) ?? _fusion).Distinct()];
         foreach (var node in placement.Nodes)
         {
-            node.Start(tally.Point, RoleAssignment);
+            node.Start(tally.Point, Assignment);
         }
     }
 
     public Placement Placement { get; }
 
-    public RoleAssignment RoleAssignment { get; }
+    public RoleAssignment Assignment { get; }
 
-    public ActiveClusters ActiveClusters { get; }
+    public ActiveClusters Active { get; }
 
     public IReadOnlyList<LinkId> Links { get; }
 
@@ -87,7 +87,7 @@ internal sealed class Attempt
         _tally.CountFused(report.Vectors);
         foreach (var frame in report.Frames.Where(frame => _held.Remove(frame.Frame)))
         {
-            _frames.Add(frame, ActiveClusters);
+            _frames.Add(frame, Active);
         }
     }
 

@@ -34,7 +34,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
     private readonly PointRunner _runner;
     private readonly TrafficLog _traffic;
     private readonly bool _hasWire;
-    private readonly RegistryLog _news;
+    private readonly RegistryLog _registryLog;
     private readonly LateNodes _lateNodes;
     private long _ticks;
 
@@ -45,11 +45,11 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
         var name = member ?? MemberRoles.Fusion + "-0";
         var own = Context.System.Spawn(
             member is null ? name : NodeSystem.NodeActorName, () => new NodeActor(name, self, workers, meter));
-        _registry = new NodeRegistry(prepared, settings.Replicas, new Node(name, new ActorLinkHost(self, own)) { Meter = meter }, sink);
+        _registry = new(prepared, settings.Replicas, new Node(name, new ActorLinkHost(self, own)) { Meter = meter }, sink);
         (_settings, _outcome, _hasWire) = (settings, outcome, member is not null && !settings.Replicas.IsWhole);
         _traffic = new TrafficLog(_registry, sink, _hasWire);
         _runner = new PointRunner(prepared, _registry, _traffic, sink, settings);
-        _news = new RegistryLog(_registry, settings.Log);
+        _registryLog = new RegistryLog(_registry, settings.Log);
         _lateNodes = new LateNodes(_registry.Needed);
     }
 
@@ -129,8 +129,8 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
                 if (isNew)
                 {
                     _registry.Admit(node);
-                    _runner.Reconsider();
-                    _news.Changed();
+                    _runner.NodesChanged();
+                    _registryLog.Changed();
                     Context.System.EventStream.Publish(new NodeAnswered(status.ProcessId));
                 }
 
@@ -140,7 +140,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
                 break;
             case NodeFailure { IsOfPlugin: false } failure when node.HasFailed || _runner.CanDoWithout(node):
                 _registry.SetAside(node, failure.Reason);
-                _runner.Reconsider();
+                _runner.NodesChanged();
                 break;
             case NodeFailure { IsOfPlugin: true } failure:
                 throw new PluginFailedException(
@@ -169,7 +169,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
             }
 
             _registry.Own.Heartbeat();
-            _news.EverySecond(_runner.IsWaiting);
+            _registryLog.EverySecond(_runner.IsWaiting);
             _settings.Alive?.Invoke();
         }
 
@@ -180,17 +180,19 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
     {
         _traffic.CollectWire(node);
         _registry.Lose(node, reason);
-        _runner.Reconsider();
-        _news.Lost(node, reason);
+        _runner.NodesChanged();
+        _registryLog.Lost(node, reason);
         if (publish)
         {
-            Context.System.EventStream.Publish(new NodeDropped(node.Name, node.UnansweredHeartbeats > node.UnansweredHeartbeatsAllowed));
+            Context.System.EventStream.Publish(
+                new NodeDropped(node.Name, node.UnansweredHeartbeats > node.UnansweredHeartbeatsAllowed));
         }
     }
 
     private void End(EndRun end)
     {
-        var shutdown = new ShutdownSequence(_registry, _runner, _traffic, _lateNodes, _settings, Timers, Context.System.EventStream, end);
+        var shutdown = new ShutdownSequence(
+            _registry, _runner, _traffic, _lateNodes, _settings, Timers, Context.System.EventStream, end);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
         Self.Tell(new Tick());
         Become(message =>

@@ -13,7 +13,7 @@ internal sealed class FrameQueue(PointTally tally)
     private readonly int _mostEarly = BytesOfEarlyScores
         / (300 + (sizeof(int) * tally.Point.Scenario.Users) + (2 * sizeof(long) * tally.Point.Clusters.Count));
     private readonly SortedSet<long> _returned = [];
-    private readonly Dictionary<long, (ScoredFrame Frame, ActiveClusters ActiveClusters)> _early = [];
+    private readonly Dictionary<long, (ScoredFrame Frame, ActiveClusters Active)> _early = [];
     private long _next = tally.Counts.Frames;
 
     /// <summary>Frames without a score, up to the most that the point may have.</summary>
@@ -47,7 +47,7 @@ internal sealed class FrameQueue(PointTally tally)
         _early[frame.Frame] = (frame, active);
         while (tally.Stop is null && _early.Remove(tally.Counts.Frames, out var next))
         {
-            tally.CountFrame(next.Frame, next.ActiveClusters);
+            tally.CountFrame(next.Frame, next.Active);
         }
     }
 }

@@ -8,7 +8,8 @@ using DbpCluster.Nodes.Protocol;
 namespace DbpCluster.Nodes.Coordinator;
 
 /// <summary>Runs the schedule's points one at a time, so that each point's bytes and seconds are its own.</summary>
-internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry, TrafficLog log, IRunSink sink, RunSettings settings)
+internal sealed class PointRunner(
+    PreparedSweep prepared, NodeRegistry registry, TrafficLog log, IRunSink sink, RunSettings settings)
 {
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(2.5);
@@ -29,7 +30,7 @@ internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry,
     /// <summary>Whether a missing node holds the run up.</summary>
     public bool IsWaiting => _waiting.IsRunning;
 
-    private ReplicaSet ReplicaSet => field ??= new(registry, _faults, settings.Threads);
+    private ReplicaSet Replicas => field ??= new(registry, _faults, settings.Threads);
 
     private PointTally? Tally => _point?.Tally;
 
@@ -48,9 +49,9 @@ internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry,
 
             if (tally.Stop is null)
             {
-                foreach (var attempt in ReplicaSet.Attempts)
+                foreach (var attempt in Replicas.Attempts)
                 {
-                    attempt.Supply(share: ((frames.Remaining - 1) / ReplicaSet.Attempts.Count) + 1);
+                    attempt.Supply(share: ((frames.Remaining - 1) / Replicas.Attempts.Count) + 1);
                 }
 
                 return;
@@ -66,18 +67,18 @@ internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry,
     }
 
     /// <summary>Has the nodes placed anew, since one has come or gone.</summary>
-    public void Reconsider() => _nodesChanged = true;
+    public void NodesChanged() => _nodesChanged = true;
 
     /// <summary>Whether some replica works without this node.</summary>
     public bool CanDoWithout(Node node) =>
         node != registry.Own
-            && ReplicaSet.Attempts.Any(attempt => attempt.Placement.IsComplete && !attempt.Placement.Nodes.Contains(node));
+            && Replicas.Attempts.Any(attempt => attempt.Placement.IsComplete && !attempt.Placement.Nodes.Contains(node));
 
     /// <summary>Gives up the frames in flight on a node that has lost messages.</summary>
     public void Restart(Node node)
     {
         settings.Log.Warning("Messages to or from {Node:l} were lost. Its frames in flight are made again.", node.Name);
-        ReplicaSet.EndAll(attempt => attempt.Placement.Nodes.Contains(node));
+        Replicas.EndAll(attempt => attempt.Placement.Nodes.Contains(node));
         _nodesChanged = true;
     }
 
@@ -86,17 +87,17 @@ internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry,
     {
         switch (chunked)
         {
-            case FusionProgress progress when ReplicaSet.Find(progress.Attempt) is { } attempt:
+            case FusionProgress progress when Replicas.Find(progress.Attempt) is { } attempt:
                 Take(attempt, FusionReport.Read(body));
                 break;
-            case PointReady ready when ReplicaSet.Find(ready.Attempt) is { } attempt && attempt.Ready(node):
+            case PointReady ready when Replicas.Find(ready.Attempt) is { } attempt && attempt.Ready(node):
                 Begin(attempt, Tally!);
                 break;
             case LinksCounted:
                 log.Add(node, LinkCounts.Read(body));
-                WriteDueLines(patiently: true);
+                WriteDueLines(waitForCounts: true);
                 break;
-            case LinkFailed failed when ReplicaSet.Find(failed.Attempt) is { } attempt:
+            case LinkFailed failed when Replicas.Find(failed.Attempt) is { } attempt:
                 GiveUp(attempt, node, failed);
                 break;
         }
@@ -105,12 +106,12 @@ internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry,
     /// <exception cref="RunFailedException">A missing node did not come in time, or a link stayed cut.</exception>
     public void Tick()
     {
-        WriteDueLines(patiently: false);
+        WriteDueLines(waitForCounts: false);
         if (log.SinceLastLines >= LogInterval)
         {
-            TrafficLog.AskForCounts(ReplicaSet.Attempts.Where(attempt => attempt.IsReady).SelectMany(attempt => attempt.UpperEnds));
+            TrafficLog.AskForCounts(Replicas.Attempts.Where(attempt => attempt.IsReady).SelectMany(attempt => attempt.UpperEnds));
             _linesAreDue = true;
-            WriteDueLines(patiently: true);
+            WriteDueLines(waitForCounts: true);
         }
 
         if (Tally is { Clock.IsRunning: true } tally)
@@ -127,7 +128,7 @@ internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry,
                 + $"There are {registry.Active} of the {registry.Needed} needed.");
         }
 
-        if (!ReplicaSet.LacksNodes && ReplicaSet.Attempts.Count == 0 && _faults.Standstill.TotalSeconds > _scenario.WaitSeconds)
+        if (!Replicas.LacksNodes && Replicas.Attempts.Count == 0 && _faults.Standstill.TotalSeconds > _scenario.WaitSeconds)
         {
             throw new RunFailedException(
                 $"No frame could be made within wait_seconds, {_scenario.WaitSeconds} s. {_faults.Latest}");
@@ -145,7 +146,7 @@ internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry,
     public void Halt()
     {
         Tally?.Clock.Stop();
-        ReplicaSet.EndAll(_ => true);
+        Replicas.EndAll(_ => true);
     }
 
     /// <summary>Ends the point in progress, finished or not. One that counted no frame leaves no row.</summary>
@@ -174,13 +175,13 @@ internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry,
     private void Arrange(PointTally tally, FrameQueue frames)
     {
         _nodesChanged = false;
-        ReplicaSet.Arrange(tally, frames);
-        if (!ReplicaSet.Attempts.Any(attempt => attempt.IsReady))
+        Replicas.Arrange(tally, frames);
+        if (!Replicas.Attempts.Any(attempt => attempt.IsReady))
         {
             tally.Clock.Stop();
         }
 
-        if (ReplicaSet.LacksNodes && tally.Stop is null)
+        if (Replicas.LacksNodes && tally.Stop is null)
         {
             _waiting.Start();
         }
@@ -197,7 +198,7 @@ internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry,
                 + "Open their ports to each other, and check --advertise."
             : $"Messages between {node.Name} and {link.Peer} were lost.";
         settings.Log.Warning("{Fault:l} Their frames in flight are made again.", fault);
-        ReplicaSet.EndAll(other => other == attempt);
+        Replicas.EndAll(other => other == attempt);
         _nodesChanged = true;
 
         // Either end may be at fault, so they take turns.
@@ -236,12 +237,12 @@ internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry,
     /// </summary>
     private bool HasWoundDown()
     {
-        foreach (var attempt in ReplicaSet.Attempts)
+        foreach (var attempt in Replicas.Attempts)
         {
             attempt.Drain();
         }
 
-        if (!ReplicaSet.Attempts.All(attempt => attempt.IsDrained))
+        if (!Replicas.Attempts.All(attempt => attempt.IsDrained))
         {
             return false;
         }
@@ -251,9 +252,9 @@ internal sealed class PointRunner(PreparedSweep prepared, NodeRegistry registry,
     }
 
     // A checkpoint follows the lines, when its wire bytes are as fresh as its vectors.
-    private void WriteDueLines(bool patiently)
+    private void WriteDueLines(bool waitForCounts)
     {
-        if (!_linesAreDue || (patiently && log.AwaitsCounts))
+        if (!_linesAreDue || (waitForCounts && log.AwaitsCounts))
         {
             return;
         }

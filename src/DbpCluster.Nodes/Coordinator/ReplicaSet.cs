@@ -18,7 +18,7 @@ internal sealed class ReplicaSet(NodeRegistry registry, LinkFaults faults, int t
     /// <summary>Whether no replica has the nodes to run.</summary>
     public bool LacksNodes { get; private set; } = true;
 
-    public Attempt? Find(int number) => _attempts.Find(attempt => attempt.RoleAssignment.Attempt == number);
+    public Attempt? Find(int number) => _attempts.Find(attempt => attempt.Assignment.Attempt == number);
 
     /// <summary>Ends the attempts whose nodes have changed. Unless the point is ending, it starts those that can run.</summary>
     public void Arrange(PointTally tally, FrameQueue frames)

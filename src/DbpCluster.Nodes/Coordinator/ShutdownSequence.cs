@@ -11,8 +11,8 @@ namespace DbpCluster.Nodes.Coordinator;
 /// </summary>
 /// <remarks>Nodes answer a goodbye with their last counts of gossip, so that the log holds all traffic.</remarks>
 internal sealed class ShutdownSequence(
-    NodeRegistry registry, PointRunner runner, TrafficLog traffic, LateNodes lateNodes, RunSettings settings, ITimerScheduler timers,
-    EventStream events, EndRun end)
+    NodeRegistry registry, PointRunner runner, TrafficLog traffic, LateNodes lateNodes, RunSettings settings,
+    ITimerScheduler timers, EventStream events, EndRun end)
 {
     private const int TicksForCounts = 4;
 

@@ -57,7 +57,7 @@ internal sealed class TrafficLog(NodeRegistry registry, IRunSink sink, bool hasW
         foreach (var link in attempt.Links)
         {
             var (all, degraded) = _vectors.GetValueOrDefault(link);
-            _vectors[link] = (all + vectors, degraded + (attempt.ActiveClusters.IsDegraded ? vectors : 0));
+            _vectors[link] = (all + vectors, degraded + (attempt.Active.IsDegraded ? vectors : 0));
         }
     }
 
@@ -153,15 +153,15 @@ internal sealed class TrafficLog(NodeRegistry registry, IRunSink sink, bool hasW
     private LinkInterval[] LinesOf(LinkId link, PointTally? tally)
     {
         var ((up, down, air), vectors) = (_counts.Links[link], _vectors.GetValueOrDefault(link));
-        LinkInterval Of(LinkDirection direction, Crossed crossed) => new(Topology.NameOf(link.Cluster), link.Node, direction, 0)
+        LinkInterval Of(LinkDirection direction, OneWayCount count) => new(Topology.NameOf(link.Cluster), link.Node, direction, 0)
         {
             To = Topology.NameOf(link.Parent),
             Replica = link.Replica,
             Vectors = vectors.All,
             DegradedVectors = vectors.Degraded,
-            Messages = crossed.Messages,
-            PayloadBytes = crossed.PayloadBytes,
-            WireBytes = hasWire ? crossed.WireBytes : null,
+            Messages = count.Messages,
+            PayloadBytes = count.PayloadBytes,
+            WireBytes = hasWire ? count.WireBytes : null,
         };
         LinkInterval[] lines = [Of(LinkDirection.Up, up), Of(LinkDirection.Down, down)];
         tally?.CountWire(link.Cluster, lines[0].WireBytes, lines[1].WireBytes);

@@ -21,13 +21,13 @@ internal static class AntennaNode
         Endpoint fusion, NodeNetwork network, RunSettings settings, FusionTimeout timeout, CancellationToken stop)
     {
         using var workers = new Workers(settings.Threads);
-        var place = new AntennaPlace(fusion, settings, workers, timeout);
+        var state = new AntennaState(fusion, settings, workers, timeout);
         var target = fusion;
         Departure? departure = null;
         do
         {
             var before = departure;
-            switch (departure = await JoinAsync(target, network, place, stop).ConfigureAwait(false))
+            switch (departure = await JoinAsync(target, network, state, stop).ConfigureAwait(false))
             {
                 case Departure.NoSuchHost unknown when unknown != before:
                     settings.Log.Information("Waiting for fusion: the name {Host:l} does not resolve yet.", unknown.Host);
@@ -50,28 +50,29 @@ internal static class AntennaNode
                     break;
             }
         }
-        while (!place.HasWaitedTooLong);
+        while (!state.HasWaitedTooLong);
 
         throw new RunFailedException(
-            place.HasHeardFusion ? $"Lost fusion at {fusion}, and it did not come back within {place.WaitSeconds} s."
+            state.HasHeardFusion ? $"Lost fusion at {fusion}, and it did not come back within {state.WaitSeconds} s."
             : departure is Departure.NoSuchHost { Host: var host }
-                ? $"The name {host} did not resolve within {place.WaitSeconds} s. Check --fusion here, and --advertise on fusion."
-            : $"No fusion node answered at {fusion} within {place.WaitSeconds} s. Check that 'dbp fusion' runs there, "
+                ? $"The name {host} did not resolve within {state.WaitSeconds} s. Check --fusion here, and --advertise on fusion."
+            : $"No fusion node answered at {fusion} within {state.WaitSeconds} s. Check that 'dbp fusion' runs there, "
                 + "that this machine reaches the address that it advertises, and that both have --tls or neither has.");
     }
 
-    private static async Task<Departure> JoinAsync(Endpoint fusion, NodeNetwork network, AntennaPlace place, CancellationToken stop)
+    private static async Task<Departure> JoinAsync(
+        Endpoint fusion, NodeNetwork network, AntennaState state, CancellationToken stop)
     {
         // A container's name resolves only once it runs. Until then there is no telling which interface leads to it.
         var peer = fusion.Resolve();
         if (peer is null)
         {
-            if (place.MissedFusion())
+            if (state.MissedFusion())
             {
                 return new Departure.FusionGone();
             }
 
-            place.Tick();
+            state.Tick();
             await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(false);
             return new Departure.NoSuchHost(fusion.Host);
         }
@@ -84,12 +85,12 @@ internal static class AntennaNode
         }
 
         var system = NodeSystem.StartMember(
-            network, [MemberRoles.Antenna, MemberRoles.Version, .. MemberRoles.Of(place.Settings.Catalogue)], place.Settings.Log,
+            network, [MemberRoles.Antenna, MemberRoles.Version, .. MemberRoles.Of(state.Settings.Catalogue)], state.Settings.Log,
             network.AdvertisedHost(fusion, peer));
         var departure = new TaskCompletionSource<Departure>(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            var member = system.Spawn(MemberRoles.Antenna, () => new MemberActor(fusion, place, departure));
+            var member = system.Spawn(MemberRoles.Antenna, () => new MemberActor(fusion, state, departure));
             using var stopping = stop.Register(() => member.Tell(new MemberActor.Stop(), ActorRefs.NoSender));
             return await departure.Task.ConfigureAwait(false);
         }

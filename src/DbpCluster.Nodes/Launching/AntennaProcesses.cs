@@ -7,7 +7,7 @@ using Serilog;
 namespace DbpCluster.Nodes.Launching;
 
 /// <summary>A child process that has ended, and the last thing that it said.</summary>
-internal sealed record ProcessEnded(int Id, int Status, string LastWords);
+internal sealed record ProcessEnded(int Id, int Status, string LastOutput);
 
 /// <summary>The antenna processes of <c>dbp run</c>. None outlives it.</summary>
 /// <remarks>Each holds a pipe from this process and exits when that closes, which happens even if this process is killed.</remarks>
@@ -109,7 +109,7 @@ internal sealed class AntennaProcesses(string[] command, int count, ILogger log)
 
     private async Task WatchAsync(Process process)
     {
-        var lastWords = "";
+        var lastOutput = "";
         process.ErrorDataReceived += (_, line) =>
         {
             if (line.Data?.StartsWith(Printed, StringComparison.Ordinal) == true)
@@ -118,11 +118,11 @@ internal sealed class AntennaProcesses(string[] command, int count, ILogger log)
             }
             else if (line.Data is [var first, ..] && !char.IsWhiteSpace(first))
             {
-                lastWords = line.Data;
+                lastOutput = line.Data;
             }
         };
         process.BeginErrorReadLine();
         await process.WaitForExitAsync().ConfigureAwait(false);
-        _endings.Writer.TryWrite(new ProcessEnded(process.Id, process.ExitCode, lastWords));
+        _endings.Writer.TryWrite(new ProcessEnded(process.Id, process.ExitCode, lastOutput));
     }
 }

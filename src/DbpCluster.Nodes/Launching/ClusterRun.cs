@@ -14,7 +14,8 @@ internal static class ClusterRun
     /// Runs, and reaps its nodes. <paramref name="antennaCommand"/> is the command line of a node for a fusion address.
     /// </summary>
     public static async Task<RunOutcome> RunAsync(
-        PreparedSweep prepared, IRunSink sink, RunSettings settings, Func<Endpoint, string[]> antennaCommand, CancellationToken stop)
+        PreparedSweep prepared, IRunSink sink, RunSettings settings, Func<Endpoint, string[]> antennaCommand,
+        CancellationToken stop)
     {
         // The port is chosen first, so that the nodes start up while fusion does.
         using var reservation = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);

@@ -41,7 +41,7 @@ internal sealed class LauncherActor(AntennaProcesses processes, IActorRef fusion
             // Status 0 is a node that was told goodbye.
             if (ended.Status != 0 && HasRoom)
             {
-                Replace($"Antenna nodes keep dying. Of the last, {reason}. {ended.LastWords}".TrimEnd());
+                Replace($"Antenna nodes keep dying. Of the last, {reason}. {ended.LastOutput}".TrimEnd());
             }
         }
         else if (message is NodeDropped { WasSilent: true } dropped && HasRoom)

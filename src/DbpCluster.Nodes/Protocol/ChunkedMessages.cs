@@ -20,8 +20,8 @@ internal sealed record StoredRows(int Users, int Columns, int FirstAntenna, int 
 
 /// <summary>Take your roles in a point, and forget every earlier slice.</summary>
 /// <remarks>
-/// The body is a line with the <see cref="RoleAssignment"/>, and then the scenario of the point's curve unless that is still the last
-/// one.
+/// The body is a line with the <see cref="RoleAssignment"/>, and then the scenario of the point's curve, unless the node
+/// has that already.
 /// </remarks>
 internal sealed record StartPoint(double SnrDb) : IChunkedMessage;
 
@@ -70,4 +70,5 @@ internal sealed record DetectSlices(long Order, long Frame, int Slice, int Count
 /// <param name="Origin">The place of the cluster that made it, or that a scatter means it for. Otherwise fusion's number.</param>
 /// <param name="Clipped">Values that the format could not hold, in it and in the messages that went into it.</param>
 /// <param name="Manifest">The arrays of a plug-in's message.</param>
-internal sealed record SlicePayload(long Order, short Step, short Origin, long Clipped, string? Manifest = null) : IChunkedMessage;
+internal sealed record SlicePayload(long Order, short Step, short Origin, long Clipped, string? Manifest = null)
+    : IChunkedMessage;

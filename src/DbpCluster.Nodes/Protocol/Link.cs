@@ -17,7 +17,7 @@ internal interface ILinkHost
     void WakeAfter(TimeSpan delay, Link link);
 }
 
-/// <summary>One end of a link between two actors. It cuts chunked messages into packets, paces them, and joins them again.</summary>
+/// <summary>One end of a link between two actors. It cuts messages into packets, paces them, and joins them again.</summary>
 /// <remarks>
 /// Akka drops a frame over its size limit, and buffers without bound with its heartbeats behind the data. So packets stay
 /// under that limit, and the bytes in flight stay within a window that drains in under a second. Akka may also lose
@@ -73,14 +73,14 @@ internal sealed class Link(int session, ILinkHost host)
         Pump();
     }
 
-    /// <summary>Sends chunked messages that are made only as the link gets ready for them. Later ones wait behind these.</summary>
+    /// <summary>Sends messages that are made only as the link gets ready for them. Later ones wait behind these.</summary>
     public void SendEach(IEnumerable<(IChunkedMessage Message, byte[] Body)> messages)
     {
         _unmade.Enqueue(messages.GetEnumerator());
         Pump();
     }
 
-    /// <summary>Returns the chunked message that this packet completes, if any. After a lost packet nothing more is delivered.</summary>
+    /// <summary>Returns the message that this packet completes, if any. After a lost packet nothing more is delivered.</summary>
     public (IChunkedMessage Message, ReadOnlySequence<byte> Body)? Receive(Packet packet)
     {
         if (packet.Sequence != Received)

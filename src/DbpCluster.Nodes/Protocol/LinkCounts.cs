@@ -8,14 +8,14 @@ namespace DbpCluster.Nodes.Protocol;
 internal readonly record struct LinkId(int Replica, int Cluster, int Parent, string Node);
 
 /// <summary>What crossed a link in one direction.</summary>
-internal readonly record struct Crossed(long Messages, long PayloadBytes, long WireBytes)
+internal readonly record struct OneWayCount(long Messages, long PayloadBytes, long WireBytes)
 {
-    public static Crossed operator +(Crossed a, Crossed b) =>
+    public static OneWayCount operator +(OneWayCount a, OneWayCount b) =>
         new(a.Messages + b.Messages, a.PayloadBytes + b.PayloadBytes, a.WireBytes + b.WireBytes);
 }
 
 /// <summary>What crossed a link each way, and what crossed beside it, either way, to stand for the air.</summary>
-internal readonly record struct LinkCount(Crossed Up = default, Crossed Down = default, Crossed Air = default)
+internal readonly record struct LinkCount(OneWayCount Up = default, OneWayCount Down = default, OneWayCount Air = default)
 {
     public static LinkCount operator +(LinkCount a, LinkCount b) => new(a.Up + b.Up, a.Down + b.Down, a.Air + b.Air);
 }
@@ -30,13 +30,14 @@ internal sealed class LinkCounts
     public static LinkCounts Read(byte[] body)
     {
         using var reader = new BinaryReader(new MemoryStream(body));
-        Crossed ReadCrossed() => new(reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64());
+        OneWayCount ReadOneWay() =>
+            new(reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64());
         var counts = new LinkCounts();
         while (reader.BaseStream.Position < body.Length)
         {
             counts.Add(
                 new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadString()),
-                new(ReadCrossed(), ReadCrossed(), ReadCrossed()));
+                new(ReadOneWay(), ReadOneWay(), ReadOneWay()));
         }
 
         return counts;

@@ -14,8 +14,8 @@ internal interface IMessage
 }
 
 /// <summary>A chunked message with a piece of its body.</summary>
-internal sealed record Packet(int Session, int Sequence, bool WantsAck, IChunkedMessage Message, bool IsLast, ReadOnlyMemory<byte> Data)
-    : IMessage;
+internal sealed record Packet(
+    int Session, int Sequence, bool WantsAck, IChunkedMessage Message, bool IsLast, ReadOnlyMemory<byte> Data) : IMessage;
 
 /// <summary>A <see cref="Packet"/> on the wire, where <paramref name="Length"/> bytes of data follow it.</summary>
 internal sealed record PacketHead(int Session, int Sequence, bool WantsAck, IChunkedMessage Message, bool IsLast, int Length);

@@ -21,10 +21,10 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
 
     public static IReadOnlyList<Type> Types { get; } =
     [
-        typeof(PacketHead), typeof(Ack), typeof(Heartbeat), typeof(NodeStatus), typeof(Goodbye), typeof(MembershipEnded), typeof(NodeFailure),
-        typeof(Setup), typeof(StoredRows), typeof(StartPoint), typeof(PointReady), typeof(DetectSlices), typeof(SlicePayload),
-        typeof(RunEnd), typeof(LinkCheck), typeof(Lease), typeof(Drain), typeof(EndAttempt), typeof(CountLinks),
-        typeof(FusionProgress), typeof(LinksCounted), typeof(LinkFailed),
+        typeof(PacketHead), typeof(Ack), typeof(Heartbeat), typeof(NodeStatus), typeof(Goodbye), typeof(MembershipEnded),
+        typeof(NodeFailure), typeof(Setup), typeof(StoredRows), typeof(StartPoint), typeof(PointReady), typeof(DetectSlices),
+        typeof(SlicePayload), typeof(RunEnd), typeof(LinkCheck), typeof(Lease), typeof(Drain), typeof(EndAttempt),
+        typeof(CountLinks), typeof(FusionProgress), typeof(LinksCounted), typeof(LinkFailed),
     ];
 
     // A packet's data follows its head as it is. Inside Hyperion's streams it would be copied four times more.

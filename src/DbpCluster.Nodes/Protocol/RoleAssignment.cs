@@ -30,7 +30,8 @@ internal sealed record RoleAssignment(int Attempt, int Replica, int Threads, str
 
     public string ToLine() => FormattableString.Invariant($"{Attempt} {Replica} {Threads} {Fusion} {string.Join(' ', Clusters)}");
 
-    public ActiveClusters ActiveIn(Point point) => new(point, [.. Enumerable.Range(0, Clusters.Count).Where(at => Clusters[at] is not null)]);
+    public ActiveClusters ActiveIn(Point point) =>
+        new(point, [.. Enumerable.Range(0, Clusters.Count).Where(at => Clusters[at] is not null)]);
 
     /// <summary>The node of a cluster, or of fusion.</summary>
     public string HolderOf(int role) => role == Topology.Fusion ? Fusion : Clusters[role]!;

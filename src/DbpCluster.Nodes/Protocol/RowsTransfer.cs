@@ -3,7 +3,7 @@ using DbpCluster.Phy.Channels.Stored;
 
 namespace DbpCluster.Nodes.Protocol;
 
-/// <summary>A cluster's rows of a channel file, to and from chunked messages. Neither end ever holds a second copy of them.</summary>
+/// <summary>A cluster's rows of a channel file, to and from messages. Neither end ever holds a second copy of them.</summary>
 internal sealed class RowsTransfer
 {
     private const int FewestBytes = 100_000;

@@ -8,7 +8,7 @@ using DbpCluster.Phy.Interconnect;
 namespace DbpCluster.Nodes.Roles;
 
 /// <summary>
-/// An antenna cluster's role in one attempt: it makes what its antennas see, runs its side of the exchange, and sends the result up.
+/// An antenna cluster's role in one attempt: it takes each slice through its signal chain, and sends the result up.
 /// </summary>
 /// <remarks>
 /// A relay also forwards orders, broadcasts and other clusters' own messages as they come, and waits for what it must add.
@@ -19,7 +19,8 @@ namespace DbpCluster.Nodes.Roles;
 /// <param name="children">The ways to its children.</param>
 /// <param name="work">Runs the arithmetic.</param>
 /// <param name="mostAtOnce">The most jobs that it hands over at once.</param>
-internal sealed class ClusterRole(ActiveClusters active, int place, Func<int, Link> parent, Children children, Work work, int mostAtOnce)
+internal sealed class ClusterRole(
+    ActiveClusters active, int place, Func<int, Link> parent, Children children, Work work, int mostAtOnce)
 {
     private readonly ClusterStage _stage = new(active, place);
     private readonly PhaseSequence _steps = active.Point.Chain.Steps;

@@ -32,7 +32,8 @@ internal sealed class Credit
             // On a slow link more would only queue, and would have to drain when the point ends.
             var perSecond = rate / 8 / payload;
             var roundTrips = 2 * link.Delay.TotalSeconds * point.Chain.Steps.Rounds * hops;
-            wanted = Math.Clamp(perSecond, point.Chain.Steps.Rounds > 1 ? 4 : 2, busy) + Math.Min(Math.Ceiling(perSecond * roundTrips), 4 * ForDelay);
+            wanted = Math.Clamp(perSecond, point.Chain.Steps.Rounds > 1 ? 4 : 2, busy)
+                + Math.Min(Math.Ceiling(perSecond * roundTrips), 4 * ForDelay);
         }
 
         // A relay works on one slice while its child works on the next.

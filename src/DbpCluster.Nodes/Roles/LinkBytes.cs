@@ -3,7 +3,7 @@ using DbpCluster.Phy.Interconnect;
 namespace DbpCluster.Nodes.Roles;
 
 /// <summary>
-/// The payload on each link between the active clusters, each way, as fusion can tell it from the messages that it gets and sends.
+/// The payload on each link, each way, as fusion can tell it from the messages that it gets and sends.
 /// </summary>
 internal sealed class LinkBytes(Topology topology)
 {

@@ -48,11 +48,11 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
     {
         if (packet.Message is SlicePayload)
         {
-            var crossed = new Crossed(packet.IsLast ? 1 : 0, packet.Data.Length, 0);
+            var count = new OneWayCount(packet.IsLast ? 1 : 0, packet.Data.Length, 0);
             lock (_lock)
             {
                 _counts.Add(
-                    link, RoleAssignment.IsOfAir(packet.Session) ? new(Air: crossed) : isUp ? new(Up: crossed) : new(Down: crossed));
+                    link, RoleAssignment.IsOfAir(packet.Session) ? new(Air: count) : isUp ? new(Up: count) : new(Down: count));
             }
         }
     }

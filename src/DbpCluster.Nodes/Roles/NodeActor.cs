@@ -69,8 +69,8 @@ internal sealed class NodeActor(
                 break;
             case Heartbeat heartbeat:
                 var own = LinkOf(heartbeat);
-                var status =
-                    new NodeStatus(own.Session, own.Received == heartbeat.Sent, own.Sent, own.Received, 0, workers.Threads, 0, "");
+                var status = new NodeStatus(
+                    own.Session, own.Received == heartbeat.Sent, own.Sent, own.Received, 0, workers.Threads, 0, "");
                 _host.Send(describe?.Invoke(status) ?? status);
                 _roles?.Heartbeat();
                 break;

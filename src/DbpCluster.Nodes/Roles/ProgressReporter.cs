@@ -35,7 +35,7 @@ internal sealed class ProgressReporter
     public bool IsDue(bool isIdle) => _clock.Elapsed - _lastReport.Any >= LongestInterval
         || (_frames.Count > 0 && (isIdle || _clock.Elapsed - _lastReport.WithFrames >= Interval));
 
-    /// <summary>All since the last report. Beyond the <paramref name="framesWanted"/>, it asks for two intervals' frames.</summary>
+    /// <summary>All since the last report. It asks for two intervals' frames more than are wanted now.</summary>
     public FusionReport Take(int framesWanted, bool isDrained)
     {
         var ahead = _scored == 0 ? 0 : (long)(2 * _scored * (Interval / _clock.Elapsed));

@@ -121,11 +121,12 @@ internal sealed class RoleHost
 
     private bool IsHere(int place) => HolderOf(place) == _site.Name;
 
-    private Children OpenBelow(int place, Action<int, SlicePayload, ReadOnlySequence<byte>> deliver) => new(_active.Topology, place,
-    [
-        .. _active.Topology.Below(place).Select(
-            (edge, child) => Open(edge, isUpperEnd: true, (chunked, body) => deliver(child, (SlicePayload)chunked, body)).Wire),
-    ]);
+    private Children OpenBelow(int place, Action<int, SlicePayload, ReadOnlySequence<byte>> deliver)
+    {
+        Link LinkTo(Edge edge, int child) =>
+            Open(edge, isUpperEnd: true, (chunked, body) => deliver(child, (SlicePayload)chunked, body)).Wire;
+        return new(_active.Topology, place, [.. _active.Topology.Below(place).Select(LinkTo)]);
+    }
 
     /// <summary>An end of a link of the interconnect, and beside it the air's, in a downlink.</summary>
     private (Link Wire, Link? Air) Open(Edge edge, bool isUpperEnd, Action<IChunkedMessage, ReadOnlySequence<byte>> deliver)

@@ -3,7 +3,7 @@ using Google.Protobuf;
 
 namespace DbpCluster.Nodes.Transport;
 
-/// <summary>Looks into Akka.Remote's frames. Its own classes for them are internal, and would copy a frame at each level.</summary>
+/// <summary>Looks into Akka.Remote's frames. Akka's classes for them are internal, and copy a frame at each level.</summary>
 /// <remarks>The numbers are those of the fields in Akka's WireFormats.proto.</remarks>
 internal static class AkkaFrames
 {

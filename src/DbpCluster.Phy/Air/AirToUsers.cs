@@ -6,7 +6,7 @@ using DbpCluster.Phy.Precoding;
 
 namespace DbpCluster.Phy.Air;
 
-/// <summary>Fusion's part in the <see cref="AirStage"/>: it sums the clusters' signals, and works out the users' gains HᵀW.</summary>
+/// <summary>Fusion's part in the <see cref="AirStage"/>: it sums the clusters' signals, and finds the gains HᵀW.</summary>
 /// <param name="exchange">The precoder.</param>
 /// <param name="precoding">Fusion's side of it, once it has precoded.</param>
 /// <param name="site">Fusion's.</param>

@@ -7,7 +7,7 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Air;
 
-/// <summary>The users of a downlink. Each knows its gain and the power of the rest, and forms a belief about its symbol.</summary>
+/// <summary>The users of a downlink. Each knows its gain and the power of the rest, and forms a belief from them.</summary>
 /// <param name="radio">Gives their thermal noise.</param>
 /// <param name="power">What the array sends.</param>
 /// <param name="groupOf">The present batch's group of that number, at the whole array.</param>

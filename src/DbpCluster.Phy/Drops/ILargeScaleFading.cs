@@ -1,6 +1,6 @@
 namespace DbpCluster.Phy.Drops;
 
-/// <summary>The slow part of a channel: each stream's mean power at each cluster, which a base station learns over time.</summary>
+/// <summary>The slow part of a channel: each stream's mean power at each cluster, which a base station learns.</summary>
 internal interface ILargeScaleFading
 {
     /// <summary>The root mean square of H's entries. What is drawn is H divided by it.</summary>

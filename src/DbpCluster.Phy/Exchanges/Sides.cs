@@ -72,7 +72,8 @@ internal abstract class FusionSide(FusionSite site, int users) : IFusionSide
     /// <summary>Ends a round. Returns the message down, which after the last round is not sent.</summary>
     public abstract LaneArray[] Complete(int round);
 
-    void IExchangeSide.Accept(Phase phase, int source, MessageArray[] message) => Accept(phase.Round, source, (LaneArray[])message);
+    void IExchangeSide.Accept(Phase phase, int source, MessageArray[] message) =>
+        Accept(phase.Round, source, (LaneArray[])message);
 
     MessageArray[] IExchangeSide.Answer(int round) => Complete(round);
 

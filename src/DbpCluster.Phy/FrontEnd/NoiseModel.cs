@@ -4,7 +4,7 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.FrontEnd;
 
-/// <summary>How much noise a cluster expects, worked out from the drop's statistics. All clusters and threads share one.</summary>
+/// <summary>How much noise a cluster expects, from the drop's statistics. All clusters and threads share one.</summary>
 internal sealed class NoiseModel
 {
     private readonly float _nominalNoise;
@@ -50,14 +50,14 @@ internal sealed class NoiseModel
     /// <summary>What the interferers' channel varies within a block. No one G describes it, so it is taken as white.</summary>
     public float OfInterferers { get; }
 
-    /// <summary>The one N0 that all detectors are given. It is the mean of all white noise, so H stays near its own scale.</summary>
+    /// <summary>The one N0 that all detectors are given. It is the mean of all white noise, so H keeps its scale.</summary>
     public float NoiseVariance { get; }
 
     /// <summary>The group with each lane's levels, if the noise depends on them.</summary>
     public BlockGroup WithLevels(in BlockGroup group) =>
         group with { Levels = _followsDrop ? group.Drop.LevelsAt(group.Cluster, group.Blocks, Settings.Behind) : null };
 
-    /// <summary>Each lane's noise before interference and converters: thermal, the variation of H, and the estimates' errors.</summary>
+    /// <summary>Each lane's thermal noise, plus the variation of H and the errors of its estimates.</summary>
     public RealLanes NoiseIn(in BlockGroup group) => group.Levels is null ? Lanes.Of(_nominalNoise) : group.PerLane(NoiseAt);
 
     /// <summary>The part of that which reaches the converters.</summary>

@@ -21,10 +21,11 @@ internal sealed class Reception(Observation output, FrontEndSettings settings, b
     /// <summary>With flat pilots, each stream's pilot after despreading: H plus noise. With perfect CSI, H itself.</summary>
     public LaneArray Channel => output.Channel;
 
-    /// <summary>With pilots on a selective channel, what was heard of them. They take the place of <see cref="Channel"/>.</summary>
+    /// <summary>With pilots on a selective channel, what was heard of them. Then <see cref="Channel"/> is empty.</summary>
     public SlotPilots? SlotPilots { get; set; }
 
-    /// <summary>G, as [antenna][interferer]. The cluster is told the covariance D + G·Gᴴ of interference and distortion.</summary>
+    /// <summary>G, as [antenna][interferer]. The cluster is told that interference and distortion have the
+    /// covariance D + G·Gᴴ.</summary>
     public Span<ComplexLanes> Interferers => _interferers.Span;
 
     /// <summary>D, by antenna.</summary>

@@ -4,7 +4,7 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.FrontEnd;
 
-/// <summary>The L-MMSE estimate of each block's mean H from a slot's pilots, with the weights of <see cref="CombFilters"/>.</summary>
+/// <summary>The L-MMSE estimate of each block's mean H from a slot's pilots, by the <see cref="CombFilters"/>.</summary>
 internal sealed class SlotEstimator(CombFilters filters, FrameDrift drift) : IChannelEstimator
 {
     public float NoiseAt(PowerLevels levels) => drift.NoiseAt(levels, stream => filters.For(stream, levels).Error);

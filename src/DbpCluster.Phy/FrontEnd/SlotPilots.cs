@@ -4,7 +4,7 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Phy.FrontEnd;
 
 /// <summary>What a cluster has heard of one slot's pilots, with its antennas in the lanes.</summary>
-/// <remarks>Comb p has the subcarriers p, p + K and so on, in both pilot symbols. Each stream sends on a comb of its own.</remarks>
+/// <remarks>Comb p has the subcarriers p, p + K and so on, in both pilot symbols. Each stream has its own comb.</remarks>
 internal sealed class SlotPilots(AntennaLanes antennas, int combs, int subcarriers)
 {
     private readonly LaneBuffer<ComplexLanes> _heard = new(2 * (subcarriers + combs) * antennas.Registers);

@@ -1,6 +1,6 @@
 namespace DbpCluster.Phy.Interconnect;
 
-/// <summary>The order of a batch's phases. A step is a place in that order, counted from 0. Steps go up and down in turn.</summary>
+/// <summary>The order of a batch's phases. A step is a place in it, counted from 0. Steps go up and down in turn.</summary>
 /// <param name="phases">The phases.</param>
 /// <param name="repeats">Whether the last two repeat until fusion has no answer.</param>
 internal sealed class PhaseSequence(IReadOnlyList<Phase> phases, bool repeats = false)

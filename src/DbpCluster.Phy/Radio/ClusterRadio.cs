@@ -20,8 +20,8 @@ internal sealed class ClusterRadio
     {
         (_radio, _reception) = (radio, reception);
         _impairments = radio.Noise.Settings.IsIdeal ? null : new(radio, layout, reception.Samples.Field.Series);
-        _keptChannel =
-            radio.HasPilots && (transmits || radio.Noise.Settings.AdcBits is not null) ? new(layout, reception.Channel.Field) : null;
+        var needsTruth = transmits || radio.Noise.Settings.AdcBits is not null;
+        _keptChannel = radio.HasPilots && needsTruth ? new(layout, reception.Channel.Field) : null;
     }
 
     /// <summary>Each block's true mean H. With perfect CSI, that is the array which the cluster was given.</summary>

@@ -8,7 +8,7 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Radio;
 
-/// <summary>What one cluster's samples and pilots meet beyond thermal noise: senders in other cells, and coarse converters.</summary>
+/// <summary>What a cluster's samples and pilots meet beyond thermal noise: interferers and coarse converters.</summary>
 internal sealed class Impairments
 {
     private readonly SimulatedRadio _radio;
@@ -71,7 +71,7 @@ internal sealed class Impairments
         }
     }
 
-    /// <summary>Quantizes each antenna's samples with the step for its power in the block, and adds the distortion to D.</summary>
+    /// <summary>Quantizes each antenna's samples with the step for its power in the block, and adds the error to D.</summary>
     [MethodImpl(Kernel)]
     private void Convert(UniformQuantizer quantizer, in BlockGroup group, Reception reception, ReadOnlySpan<ComplexLanes> channel)
     {
@@ -87,7 +87,7 @@ internal sealed class Impairments
         }
     }
 
-    /// <summary>Each pilot meets Gaussian noise of the covariance D + G·Gᴴ. The interferers send the same to every cluster.</summary>
+    /// <summary>Each pilot meets Gaussian noise of the covariance D + G·Gᴴ. All clusters hear the same interferers.</summary>
     [MethodImpl(Kernel)]
     private void DisturbPilots(in BlockGroup group, Reception reception)
     {

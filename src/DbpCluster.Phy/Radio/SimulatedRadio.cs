@@ -6,7 +6,7 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Radio;
 
-/// <summary>Stage 2: the simulated world between the users and the antennas, at one SNR. It alone draws H and the noise.</summary>
+/// <summary>Stage 2: the simulated world between users and antennas, at one SNR. It alone draws H and the noise.</summary>
 internal sealed class SimulatedRadio
 {
     private readonly long _seed;

@@ -14,7 +14,7 @@ internal sealed record FusionTimeout(double? WaitSeconds = null, bool ExitsWithF
 /// <param name="settings">The process's settings.</param>
 /// <param name="workers">Its worker threads.</param>
 /// <param name="timeout">How long to wait for fusion.</param>
-internal sealed class AntennaPlace(Endpoint fusion, RunSettings settings, Workers workers, FusionTimeout timeout)
+internal sealed class AntennaState(Endpoint fusion, RunSettings settings, Workers workers, FusionTimeout timeout)
 {
     private const double SecondsBetweenReminders = 10;
     private const double SecondsMissingToBeGone = 3;

@@ -13,7 +13,7 @@ namespace DbpCluster.Emulation.Plugins;
 /// <param name="NoiseVar">N0.</param>
 /// <param name="Shape">The blocks, the users, and the vectors of a block.</param>
 /// <param name="Clusters">Their sizes. Only fusion gets any.</param>
-internal sealed record Beginning(string Detector, JsonObject Options, int Role, double NoiseVar, int[] Shape, int[] Clusters);
+internal sealed record BatchStart(string Detector, JsonObject Options, int Role, double NoiseVar, int[] Shape, int[] Clusters);
 
 /// <summary>A file that a plug-in loads from its own folder.</summary>
 /// <param name="Sha256">Its hash.</param>
@@ -27,7 +27,7 @@ internal sealed record PinnedFile(string Sha256, byte[]? Bytes);
 /// <c>dbpcluster/_wire.py</c> is the same in Python.
 /// </remarks>
 /// <param name="Kind">One of the constants here.</param>
-internal sealed record Frame(string Kind)
+internal sealed record PipeMessage(string Kind)
 {
     /// <summary>Asks to load <see cref="Source"/> as if it lay at <see cref="Text"/>. The answer has the detectors.</summary>
     public const string Load = "load";
@@ -59,7 +59,7 @@ internal sealed record Frame(string Kind)
 
     /// <summary>Names one side of one batch.</summary>
     [JsonIgnore]
-    public long Half { get; init; }
+    public long Side { get; init; }
 
     /// <summary>That of the side's random numbers.</summary>
     [JsonIgnore]
@@ -70,7 +70,7 @@ internal sealed record Frame(string Kind)
     public long[] Ended { get; init; } = [];
 
     /// <summary>In round 0. The first message then has the constellation, and a cluster's H and y.</summary>
-    public Beginning? Begin { get; init; }
+    public BatchStart? Begin { get; init; }
 
     [JsonIgnore]
     public IReadOnlyList<BlockArray[]> Messages { get; init; } = [];
@@ -78,8 +78,8 @@ internal sealed record Frame(string Kind)
     public ArrayHead[][]? Heads { get; init; }
 
     /// <exception cref="IOException">The other end has gone.</exception>
-    /// <exception cref="InvalidDataException">What came is no frame, or is too large.</exception>
-    public static Frame Read(Stream pipe)
+    /// <exception cref="InvalidDataException">What came is no such message, or is too large.</exception>
+    public static PipeMessage Read(Stream pipe)
     {
         Span<long> numbers = stackalloc long[4];
         pipe.ReadExactly(MemoryMarshal.AsBytes(numbers));
@@ -95,15 +95,15 @@ internal sealed record Frame(string Kind)
             pipe.ReadExactly(MemoryMarshal.AsBytes(array.Values.AsSpan()));
         }
 
-        return frame with { Half = numbers[1], Seed = numbers[2], Ended = ended, Messages = messages };
+        return frame with { Side = numbers[1], Seed = numbers[2], Ended = ended, Messages = messages };
     }
 
     public void Write(Stream pipe)
     {
         var head = JsonSerializer.SerializeToUtf8Bytes(
             this with { Heads = [.. Messages.Select(message => Array.ConvertAll(message, array => array.Head))] },
-            FrameJson.Default.Frame);
-        pipe.Write(MemoryMarshal.AsBytes<long>([head.Length, Half, Seed, Ended.Length, .. Ended]));
+            PipeJson.Default.PipeMessage);
+        pipe.Write(MemoryMarshal.AsBytes<long>([head.Length, Side, Seed, Ended.Length, .. Ended]));
         pipe.Write(head);
         foreach (var array in Messages.SelectMany(message => message))
         {
@@ -120,11 +120,11 @@ internal sealed record Frame(string Kind)
                 + $"{Wording.Bytes(LargestMessage)}. Lower frame_symbols or channel.coherence.")
             : heads;
 
-    private static Frame Parse(byte[] head)
+    private static PipeMessage Parse(byte[] head)
     {
         try
         {
-            return JsonSerializer.Deserialize(head, FrameJson.Default.Frame) ?? throw Garbled();
+            return JsonSerializer.Deserialize(head, PipeJson.Default.PipeMessage) ?? throw Garbled();
         }
         catch (JsonException)
         {
@@ -137,5 +137,5 @@ internal sealed record Frame(string Kind)
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
-[JsonSerializable(typeof(Frame))]
-internal sealed partial class FrameJson : JsonSerializerContext;
+[JsonSerializable(typeof(PipeMessage))]
+internal sealed partial class PipeJson : JsonSerializerContext;
