@@ -43,7 +43,7 @@ internal sealed class DbpRun
     /// <summary>The time of the fastest point.</summary>
     public double PointSeconds => Points.Min(point => point.Seconds);
 
-    /// <summary>Microseconds a vector in the fastest point. The first ones include compiling.</summary>
+    /// <summary>Microseconds per vector in the fastest point. The first ones include compiling.</summary>
     public double Microseconds => Points.Min(point => 1e6 * point.Seconds / point.Vectors);
 
     /// <summary>The share of a core that the fusion process took, in the point where that was least.</summary>

@@ -40,10 +40,10 @@ internal sealed class Workload
 
     public void Observe() => Array.ForEach(_inputs, input => input.Observe(default, Symbols));
 
-    /// <summary>Microseconds a vector, for a call that handles the whole frame.</summary>
+    /// <summary>Microseconds per vector, for a call that handles the whole frame.</summary>
     public double PerVector(Action call) => Timing.Microseconds(call, Layout.Vectors);
 
-    /// <summary>Microseconds a vector in all clusters' kernels and the fusion rule.</summary>
+    /// <summary>Microseconds per vector in all clusters' kernels and the fusion rule.</summary>
     public double Kernel() => PerVector(() => Detector.Run());
 
     /// <summary>Microseconds that the plain version of GMP takes for the frame's first vector, in all clusters.</summary>

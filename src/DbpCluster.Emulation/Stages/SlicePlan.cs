@@ -36,7 +36,7 @@ internal sealed class SlicePlan
         var vectors = (int)Math.Clamp(Math.Min(RealsPerMessage / message, RealsInMemory / memory), FewestVectors, MostVectors);
         if (Sent(clusters[0]).Any(field => field.PerBlock))
         {
-            // What goes once a block goes again with each part of a block, so only the size of y may part one.
+            // What goes once per block goes again with each part of a block, so only the size of y may part one.
             vectors = Math.Max(vectors, Math.Min(scenario.Coherence, (int)(RealsInMemory / scenario.Antennas)));
         }
 

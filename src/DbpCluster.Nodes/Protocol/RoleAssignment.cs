@@ -5,7 +5,7 @@ using DbpCluster.Phy.Interconnect;
 namespace DbpCluster.Nodes.Protocol;
 
 /// <summary>Which node holds each role of one replica, in one attempt at a point. Nodes are named as in the log.</summary>
-/// <param name="Attempt">Its number, from 1. The sessions of its links follow from it, two numbers a cluster.</param>
+/// <param name="Attempt">Its number, from 1. The sessions of its links follow from it, two numbers per cluster.</param>
 /// <param name="Replica">From 0.</param>
 /// <param name="Threads">The most worker threads that one of its nodes has.</param>
 /// <param name="Fusion">Fusion's node.</param>

@@ -7,7 +7,7 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Detection;
 
-/// <summary>Symmetric consensus ADMM, with two dual steps a round: C(4TK − 2K + K/L) reals a vector.</summary>
+/// <summary>Symmetric consensus ADMM, with two dual steps a round: C(4TK − 2K + K/L) reals per vector.</summary>
 /// <remarks>
 /// After Li et al., IEEE JETCAS 2017. A cluster has its own estimate z, a scaled dual variable λ and a penalty ρ, and x is
 /// fusion's.

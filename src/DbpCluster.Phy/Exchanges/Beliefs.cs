@@ -42,7 +42,7 @@ internal sealed class Beliefs
         WeightedMean.All.Clear();
     }
 
-    /// <summary>The fusion rule. The message holds one belief a user, or one for each sum node and user.</summary>
+    /// <summary>The fusion rule. The message holds one belief per user, or one for each sum node and user.</summary>
     [MethodImpl(Kernel)]
     public void Fuse(LaneArray[] message)
     {

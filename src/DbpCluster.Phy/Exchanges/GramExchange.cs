@@ -4,7 +4,7 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Phy.Exchanges;
 
 /// <summary>
-/// Clusters send Hᴴy, and HᴴH once a coherence block. Fusion adds them and detects: C(2K + K²/L) reals a vector.
+/// Clusters send Hᴴy, and HᴴH once per coherence block. Fusion adds them and detects: C(2K + K²/L) reals per vector.
 /// </summary>
 internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> createDetector) : Exchange(setup)
 {

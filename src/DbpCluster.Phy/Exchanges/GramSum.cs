@@ -23,7 +23,7 @@ internal sealed class GramSum(LaneLayout layout, int users)
     public static Field[] Message(int users) =>
         [Field.NonNegative(users).OncePerBlock(), Field.Complex(1, users * (users - 1) / 2).OncePerBlock()];
 
-    /// <summary>Writes a Gram matrix as a message holds it. <paramref name="scales"/> is room for one value a user.</summary>
+    /// <summary>Writes a Gram matrix as a message holds it. <paramref name="scales"/> is room for one value per user.</summary>
     [MethodImpl(Kernel)]
     public static void Split(
         ReadOnlySpan<ComplexLanes> gram, Span<RealLanes> energies, Span<ComplexLanes> correlations, Span<RealLanes> scales)

@@ -4,7 +4,7 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
 
-/// <summary>Each cluster detects on its own antennas and sends one belief a user: 3CK reals a vector.</summary>
+/// <summary>Each cluster detects on its own antennas and sends one belief per user: 3CK reals per vector.</summary>
 internal sealed class PerUserExchange(DetectorSetup setup, Func<GramDetector> createDetector) : Exchange(setup)
 {
     public override ClusterSide CreateClusterSide(Observation cluster) => new AtCluster(cluster, createDetector());

@@ -56,7 +56,7 @@ internal sealed class FrameGrid(int subcarriers, int blockSubcarriers, int symbo
     /// <summary>The SIMD layout of so many vectors that are whole blocks, or lie within one.</summary>
     public LaneLayout LayoutOf(int vectors) => new(vectors, Coherence);
 
-    /// <summary>Reals a vector, where what comes once a block is shared among that block's vectors.</summary>
+    /// <summary>Reals per vector, where what comes once per block is shared among that block's vectors.</summary>
     public double RealsPerVector(IEnumerable<Field> fields) =>
         fields.Sum(field => field.Columns * (field.PerBlock ? (double)Blocks / Vectors : 1));
 }

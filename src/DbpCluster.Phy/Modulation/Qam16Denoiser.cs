@@ -4,7 +4,7 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy;
 
-/// <summary>16QAM's posterior moments, with two exponentials an axis.</summary>
+/// <summary>16QAM's posterior moments, with two exponentials per axis.</summary>
 /// <remarks>
 /// An axis has the levels ±u and ±3u. Under the belief CN(z, γ) a level a has the likelihood exp((2az − a²)/γ). Take z ≥ 0, by
 /// symmetry, and divide by the likelihood of u. Then 3u, u, −u and −3u have F, 1, E and F·E³, where E = exp(−4u·z/γ) and

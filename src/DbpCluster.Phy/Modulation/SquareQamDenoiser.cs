@@ -5,7 +5,7 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy;
 
-/// <summary>The posterior moments of any square QAM, axis by axis, with three exponentials a symbol.</summary>
+/// <summary>The posterior moments of any square QAM, axis by axis, with three exponentials per symbol.</summary>
 /// <remarks>
 /// Under the belief CN(z, γ) a level a has the likelihood exp((2az − a²)/γ). Take z ≥ 0, by symmetry, and divide by the
 /// likelihood of the nearest level, so that nothing overflows and the variance does not cancel. Let r be that of a neighbour,

@@ -104,7 +104,7 @@ internal readonly struct CounterRandom(uint key0, uint key1)
         return (a, b);
     }
 
-    /// <summary>One bit a byte: those of the words at the positions from 0 on, lowest first.</summary>
+    /// <summary>One bit per byte: those of the words at the positions from 0 on, lowest first.</summary>
     [MethodImpl(Kernel)]
     public void Bits(int index, Span<byte> bits)
     {

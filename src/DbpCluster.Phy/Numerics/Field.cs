@@ -13,7 +13,7 @@ internal enum Domain
 /// <param name="Series">Sets of values that may be unlike in scale, such as users. Formats scale each on its own.</param>
 /// <param name="Domain">What a value is.</param>
 /// <param name="Repeats">Values in each series, such as antennas. They are stored as [repeat][series].</param>
-/// <param name="PerBlock">Whether it comes once a coherence block, rather than once a vector.</param>
+/// <param name="PerBlock">Whether it comes once per coherence block, rather than once per vector.</param>
 internal sealed record Field(int Series, Domain Domain, int Repeats = 1, bool PerBlock = false)
 {
     /// <summary>Whether its receiver needs only the sum over the repeats, and so may add them as they arrive.</summary>

@@ -3,7 +3,7 @@ namespace DbpCluster.Phy.Numerics;
 /// <summary>Deals symbol vectors to SIMD lanes.</summary>
 /// <remarks>
 /// A lane works through a run of vectors that share one channel matrix. A <em>group</em> is a register's worth of such
-/// runs, and a <em>tile</em> is one step of a group. So what depends on H alone is computed once a group with every
+/// runs, and a <em>tile</em> is one step of a group. So what depends on H alone is computed once per group with every
 /// lane busy, and there are no horizontal sums. Lanes never mix: a vector's result does not depend on its place.
 /// </remarks>
 internal sealed class LaneLayout

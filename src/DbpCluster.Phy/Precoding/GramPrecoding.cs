@@ -5,7 +5,7 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Phy.Precoding;
 
 /// <summary>
-/// Partially decentralized: clusters send HᴴH once a coherence block, and fusion sends all of them z. Each applies its own H.
+/// Partially decentralized: clusters send HᴴH once per coherence block, and fusion sends all of them z. Each applies its own H.
 /// </summary>
 /// <remarks>That is the centralized precoder, for K²/L reals per vector up each link and 2K down.</remarks>
 internal sealed class GramPrecoding(DetectorSetup setup, Criterion criterion) : PrecodingExchange(setup, criterion)

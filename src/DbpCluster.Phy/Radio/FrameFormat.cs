@@ -10,7 +10,7 @@ namespace DbpCluster.Phy.Radio;
 /// <param name="Labels">The constellation labels, as [element][user].</param>
 internal sealed record SentFrame(byte[] Bits, byte[] Labels);
 
-/// <summary>How bits become a frame: one block a user, encoded, interleaved and mapped.</summary>
+/// <summary>How bits become a frame: one block per user, encoded, interleaved and mapped.</summary>
 internal sealed class FrameFormat(Constellation constellation, int users, int vectors, IChannelCode code)
 {
     private readonly Lazy<int[]> _order = new(() => code.Order(vectors * constellation.BitsPerSymbol));

@@ -3,7 +3,7 @@ using DbpCluster.Phy.Catalogues;
 
 namespace DbpCluster.Phy.Coding.Ldpc;
 
-/// <summary>NR's uplink shared channel: one scrambled transport block a user and frame.</summary>
+/// <summary>NR's uplink shared channel: one scrambled transport block per user and frame.</summary>
 internal sealed class LdpcCode(Mcs mcs, int iterations) : IChannelCode
 {
     public static readonly WholeOption Index =
