@@ -13,6 +13,9 @@ internal sealed record RunSettings(int Threads)
 
     public ILogger Log { get; init; } = Logger.None;
 
+    /// <summary>Times the heartbeats and the waits for other nodes. The times in the results are always real.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     /// <summary>What an antenna node reads fusion's scenario with. Fusion's own is its scenario's.</summary>
     public Catalogue Catalogue { get; init; } = Catalogue.BuiltIn;
 

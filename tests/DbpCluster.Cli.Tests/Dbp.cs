@@ -45,6 +45,17 @@ internal abstract class Dbp : IDisposable
         return await dbp.Finish();
     }
 
+    /// <summary>Runs <c>dbp fusion</c> with these arguments, and so many antenna nodes, all in the tests' own process.</summary>
+    public static async Task<Finished> RunCluster(string folder, int nodes, params string[] arguments)
+    {
+        using var fusion = new InProcessDbp(folder, ["fusion", .. arguments, "--listen", "127.0.0.1:0"]);
+        var address = await fusion.WordAfter("Fusion is at ");
+        var antennas = await Task.WhenAll(Enumerable.Range(0, nodes).Select(_ => Run(folder, "antenna", "--fusion", address)));
+        var end = (await fusion.Finish()).Succeeded();
+        Assert.All(antennas, antenna => antenna.Succeeded());
+        return end;
+    }
+
     public async Task<Finished> Finish()
     {
         Assert.True(await Task.WhenAny(End, Task.Delay(HangTimeout)) == End, $"dbp hangs:\n{Errors}");

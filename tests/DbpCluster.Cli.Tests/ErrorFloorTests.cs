@@ -29,9 +29,10 @@ public sealed partial class ErrorFloorTests
     [InlineData(Correlated, "detector: ep, exchange: gram, format: bfp4")]
     public async Task A_floor_is_named_and_each_cure_that_is_advised_lowers_it_tenfold(string system, string receiver)
     {
+        const int Frames = 30;
         var first = system.Contains("256qam", StringComparison.Ordinal) ? 32 : 24;
         system = $"<<: {{antennas: 32, clusters: 2, code: none}}, {system}";
-        var faulty = await Run($"{system}, snr_db: [{first}, 36]", $"{{{receiver}}}");
+        var faulty = await Run($"{system}, snr_db: [{first}, 36]", $"{{{receiver}}}", Frames);
         var warning = ResultWarnings.Of(faulty).First();
         Assert.Contains("flattens into an error floor", warning);
 
@@ -39,7 +40,7 @@ public sealed partial class ErrorFloorTests
         foreach (var cure in Cure().Matches(warning).Select(match => match.Groups[1].Value))
         {
             var keys = cure.StartsWith("detector", StringComparison.Ordinal) ? cure : $"<<: {{{receiver}}}, {cure}";
-            var cured = await Run($"{system}, snr_db: 36", $"{{{keys}}}");
+            var cured = await Run($"{system}, snr_db: 36", $"{{{keys}}}", Frames);
             Assert.True(
                 cured.Points[0].Counts.Ber < faulty.Points[1].Counts.Ber / 10, $"{cure} gives {cured.Points[0].Counts.Ber}.");
         }

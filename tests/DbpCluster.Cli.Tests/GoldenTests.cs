@@ -67,7 +67,9 @@ public sealed class GoldenTests : IDisposable
     private async Task AssertGolden(string name, string mode)
     {
         NeedFusedMultiplyAdd();
-        (await Dbp.Run(_folder.Root, "run", PathOf(name, "yaml"), "--mode", mode, "--out", "run")).Succeeded();
+        string[] arguments = [PathOf(name, "yaml"), "--mode", mode, "--out", "run"];
+        (await (mode == "local" ? Dbp.Run(_folder.Root, ["run", .. arguments]) : Dbp.RunCluster(_folder.Root, 2, arguments)))
+            .Succeeded();
         var (run, expected) = (new RunOnDisk(_folder.PathOf("run")), File.ReadAllLines(PathOf(name, "csv")));
         var users = run.Table("users.csv").ToLookup(row => (row["receiver"], row["snr_db"]), row => row["bit_errors"]);
         var rows = run.Rows.Select(row => string.Join(',', expected[0].Split(',').Select(column =>

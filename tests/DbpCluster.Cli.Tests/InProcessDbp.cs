@@ -1,4 +1,5 @@
 using DbpCluster.Cli.Terminal;
+using DbpCluster.Testing;
 
 namespace DbpCluster.Cli.Tests;
 
@@ -11,10 +12,11 @@ internal sealed class InProcessDbp : Dbp
     public InProcessDbp(string folder, params string[] arguments)
     {
         (var output, _errors) = (new Transcript(folder), new Transcript(folder));
-        var context = new CommandContext(
-            output, _errors, folder, Environment.GetEnvironmentVariable, TimeProvider.System, Program, _stop.Token);
+        var context = new CommandContext(output, _errors, folder, Environment.GetEnvironmentVariable, Clock, Program, _stop.Token);
         End = Task.Run(async () => new Finished((int)await CommandRunner.RunAsync(arguments, context), output.Text, Errors));
     }
+
+    public TimerClock Clock { get; } = new();
 
     public override string Errors => _errors.Text;
 

@@ -23,7 +23,7 @@ public sealed class PlanCommandTests : IDisposable
     [Fact]
     public async Task The_best_receiver_fits_needs_the_textbooks_snr_and_runs_as_planned()
     {
-        var run = await Run("plan awgn.yaml --ber 1e-2 --link 1Gbit --frames 24 --json --out plan");
+        var run = await Run("plan awgn.yaml --ber 1e-2 --link 1Gbit --topologies star --frames 24 --json --out plan");
         var plan = JsonNode.Parse(run.Succeeded().Output)!;
         var best = plan["best"]!;
 
@@ -48,7 +48,7 @@ public sealed class PlanCommandTests : IDisposable
     {
         // Two users drown each other in a matched filter of four antennas, at any SNR.
         var run = await Run("plan awgn.yaml --set channel.model=rayleigh --set users=2 --set frame_symbols=256 "
-            + "--ber 5e-3 --fusion-link 1Mbit --clusters 3+1 --frames 12 --out plan");
+            + "--ber 5e-3 --fusion-link 1Mbit --clusters 3+1 --topologies star --frames 12 --out plan");
         var text = run.Succeeded().Output;
 
         Assert.Matches(@"do not reach BER 5e-3[\s\S]*\nmrc per-user f32 ", text);

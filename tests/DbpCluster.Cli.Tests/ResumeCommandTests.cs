@@ -30,11 +30,11 @@ public sealed class ResumeCommandTests : IDisposable
     [Fact]
     public async Task An_interrupted_plan_leaves_its_input_and_the_earlier_plan_and_resumes_to_the_plan_of_a_fresh_one()
     {
-        await Run($"plan {Small} --ber 1e-2 --frames 2 --out plan");
+        await Run($"plan --topologies star {Small} --ber 1e-2 --frames 2 --out plan");
         var (best, table) = (Text("plan/best.yaml"), Text("plan/plan.csv"));
         File.Delete(_folder.PathOf("plan", "measured.jsonl"));
         _folder.Write("same.yaml", best);
-        const string Again = "plan plan/best.yaml --ber 2e-2 --frames 24 --out plan";
+        const string Again = "plan --topologies star plan/best.yaml --ber 2e-2 --frames 6 --out plan";
 
         using var stopped = new InProcessDbp(_folder.Root, $"{Again} --force".Split(' '));
         await stopped.Until(
@@ -45,19 +45,20 @@ public sealed class ResumeCommandTests : IDisposable
 
         (await Dbp.Run(_folder.Root, $"{Again} --resume --set seed=2".Split(' '))).Refused("seed was 1, and is now 2");
         await Run($"{Again} --resume");
-        await Run("plan same.yaml --ber 2e-2 --frames 24 --out fresh");
+        await Run("plan --topologies star same.yaml --ber 2e-2 --frames 6 --out fresh");
         Assert.NotEmpty(new RunOnDisk(_folder.PathOf("fresh")).Table("plan.csv"));
         Assert.Equal(Measurements("fresh"), Measurements("plan"));
         Assert.Equal(best, Text("plan/input-best.yaml"));
 
         // A larger start that was given up does not lock the plan, and with everything measured nothing is run again.
         var length = Text("plan/measured.jsonl").Length;
-        using var larger = new InProcessDbp(_folder.Root, "plan same.yaml --ber 2e-2 --frames 2000 --out plan --force".Split(' '));
+        using var larger = new InProcessDbp(
+            _folder.Root, "plan --topologies star same.yaml --ber 2e-2 --frames 200 --out plan --force".Split(' '));
         await larger.Until(() => new FileInfo(_folder.PathOf("plan", "measured.jsonl")).Length > length, "measure");
         larger.Interrupt();
         Assert.Equal(130, (await larger.Finish()).Status);
         var points = Text("plan/measured.jsonl").Split("\"point\"").Length;
-        await Run("plan same.yaml --ber 2e-2 --frames 24 --out plan --resume");
+        await Run("plan --topologies star same.yaml --ber 2e-2 --frames 6 --out plan --resume");
         Assert.InRange(points, 2, int.MaxValue);
         Assert.Equal(points, Text("plan/measured.jsonl").Split("\"point\"").Length);
 

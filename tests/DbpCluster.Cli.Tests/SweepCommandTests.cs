@@ -54,7 +54,7 @@ public sealed class SweepCommandTests : IDisposable
             { {{Small}}, snr_db: auto, target_bler: 0.3, receivers: [{name: gmp, exchange: per-user}], channel: {path: h.csv},
               sweep: {channel.model: [rayleigh, file], clusters: [2, 1], users: [2, 4], link.delay: [1ms]} }
             """);
-        var said = (await Run("run s.yaml --out cluster")).Errors;
+        var said = (await Dbp.RunCluster(_folder.Root, nodes: 2, "s.yaml", "--out", "cluster")).Errors;
         await Run("run cluster/scenario.yaml --mode local --out local");
         var (run, traffic) =
             (new RunOnDisk(_folder.PathOf("cluster")), JsonNode.Parse((await Run("traffic cluster --json")).Output)!);

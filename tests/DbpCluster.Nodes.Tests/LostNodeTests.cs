@@ -33,14 +33,17 @@ public class LostNodeTests
     [Fact]
     public async Task With_no_node_to_take_over_the_run_fails_after_wait_seconds_and_keeps_its_frames()
     {
-        await using var cluster = new TestCluster(Paced.Replace("clusters: 2", "clusters: 1") + "wait_seconds: 15");
+        await using var cluster = new TestCluster(Paced.Replace("clusters: 2", "clusters: 1") + "wait_seconds: 100");
         using var leave = new CancellationTokenSource();
         _ = cluster.AddNode(leave.Token);
         await cluster.Fusion.CountsAFrame();
 
         await leave.CancelAsync();
 
+        await cluster.Fusion.Until(() => cluster.Fusion.Nodes.Any(node => node.Change == NodeChange.Lost), "the loss");
+        cluster.Clock.Speed = 100;
         var outcome = await cluster.Outcome;
+        Assert.InRange(cluster.Clock.Seconds, 100, 200);
         Assert.Equal(RunEnd.Failed, outcome.End);
         Assert.Contains($"cluster-0 (lost {cluster.Fusion.Nodes.First().Node})", outcome.Failure);
         Assert.True(outcome.Points is [{ Stop: StopReason.Interrupted, Counts.Frames: > 0 }]);

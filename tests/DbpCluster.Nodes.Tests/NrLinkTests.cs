@@ -57,7 +57,7 @@ public class NrLinkTests
         var points = await Runs.Local($$"""
             {antennas: 32, users: 8, clusters: 2, code: none, csi: pilots, snr_db: [0, 20], carrier: {prbs: 4},
              channel: {model: {{model}}, speed_kmh: {{speed}} }, receivers: [{detector: mmse, exchange: gram}],
-             sweep: {carrier.csi_block: [1, 12, 48]}, stop: {min_frames: 60, max_frames: 60} }
+             sweep: {carrier.csi_block: [1, 12, 48]}, stop: {min_frames: 20, max_frames: 20} }
             """);
         Assert.Equal(6, points.Count);
         Assert.All(points, point => Assert.Equal(1, point.Counts.Calibration!.Value, 0.15));

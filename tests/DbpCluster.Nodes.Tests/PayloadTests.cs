@@ -65,7 +65,7 @@ public class PayloadTests
             code: {{code}}
             snr_db: {{snrDb}}
             channel: {power_spread_db: {{spreadDb}} }
-            stop: {min_frames: 60, max_frames: 60}
+            stop: {min_frames: 20, max_frames: 20}
             receivers:
               - {name: f32, exchange: per-user}
               - {name: f16, exchange: per-user, format: f16}

@@ -3,6 +3,7 @@ using Akka.Cluster;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Nodes.Launching;
 using DbpCluster.Nodes.Transport;
+using DbpCluster.Testing;
 
 // A test on a cluster mostly waits for a paced link, so more of them run at once than there are cores.
 [assembly: CollectionBehavior(MaxParallelThreads = 4)]
@@ -22,14 +23,16 @@ internal sealed class TestCluster : IAsyncDisposable
         (_tls, _interrupt) = (tls, CancellationTokenSource.CreateLinkedTokenSource(_stop.Token));
         var network = new NodeNetwork(new Endpoint(Endpoint.Loopback), advertise is null ? null : new Endpoint(advertise), tls);
         ActorSystem? system = null;
-        Outcome = FusionNode.RunAsync(
-            Runs.Of(yaml), Fusion, new RunSettings(1) { Log = Fusion.Logger, Replicas = replicas ?? Replication.One }, network,
-            (own, _) => system = own, _interrupt.Token);
+        var settings = new RunSettings(1) { Log = Fusion.Logger, Clock = Clock, Replicas = replicas ?? Replication.One };
+        Outcome = FusionNode.RunAsync(Runs.Of(yaml), Fusion, settings, network, (own, _) => system = own, _interrupt.Token);
         Address = Cluster.Get(system!).SelfAddress;
         _nodes.Add(Outcome);
     }
 
     public Recorder Fusion { get; } = new();
+
+    /// <summary>Fusion's clock.</summary>
+    public TimerClock Clock { get; } = new();
 
     public Address Address { get; }
 

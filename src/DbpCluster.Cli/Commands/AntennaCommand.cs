@@ -62,6 +62,7 @@ internal sealed class AntennaCommand : DbpCommand
         var settings = new RunSettings(threads)
         {
             Log = TerminalLog.To(context.Errors.WriteLine),
+            Clock = context.Clock,
             Alive = _node.Alive(arguments, context),
             Catalogue = plugins.Catalogue,
         };

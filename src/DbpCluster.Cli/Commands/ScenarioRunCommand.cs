@@ -65,7 +65,7 @@ internal abstract class ScenarioRunCommand : DbpCommand
                     view.Logger.Information("Metrics are on port {Port}, at /metrics.", metrics.Port);
                 }
 
-                var settings = new RunSettings(threads) { Log = view.Logger, Resume = folder.EarlierPoints };
+                var settings = new RunSettings(threads) { Log = view.Logger, Clock = context.Clock, Resume = folder.EarlierPoints };
                 outcome = await run(new RunSinks(metrics is null ? [folder, view] : [folder, view, metrics]), settings);
             }
             catch (BadInputException)

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Nodes.Transport;
 
@@ -19,8 +18,8 @@ internal sealed class AntennaState(Endpoint fusion, RunSettings settings, Worker
     private const double SecondsBetweenReminders = 10;
     private const double SecondsMissingToBeGone = 3;
 
-    private readonly Stopwatch _silence = Stopwatch.StartNew();
-    private readonly Stopwatch _missing = new();
+    private long _lastHeard = settings.Clock.GetTimestamp();
+    private long? _missingSince;
     private double _scenarioWait = new Scenario().WaitSeconds;
     private int _reminders;
 
@@ -32,26 +31,25 @@ internal sealed class AntennaState(Endpoint fusion, RunSettings settings, Worker
 
     public bool HasHeardFusion { get; private set; }
 
-    public bool HasWaitedTooLong => _silence.Elapsed.TotalSeconds > WaitSeconds;
+    public bool HasWaitedTooLong => settings.Clock.GetElapsedTime(_lastHeard).TotalSeconds > WaitSeconds;
 
     public void HeardFusion()
     {
-        _silence.Restart();
-        _missing.Reset();
+        (_lastHeard, _missingSince) = (settings.Clock.GetTimestamp(), null);
         (HasHeardFusion, _reminders) = (true, 0);
     }
 
     /// <summary>Notes that fusion's name or port was not there. Returns whether that ends this node.</summary>
     public bool MissedFusion()
     {
-        _missing.Start();
-        return timeout.ExitsWithFusion && _missing.Elapsed.TotalSeconds > SecondsMissingToBeGone;
+        _missingSince ??= settings.Clock.GetTimestamp();
+        return timeout.ExitsWithFusion && settings.Clock.GetElapsedTime(_missingSince.Value).TotalSeconds > SecondsMissingToBeGone;
     }
 
     public void Tick()
     {
         settings.Alive?.Invoke();
-        var seconds = _silence.Elapsed.TotalSeconds;
+        var seconds = settings.Clock.GetElapsedTime(_lastHeard).TotalSeconds;
         if (seconds > (_reminders + 1) * SecondsBetweenReminders)
         {
             _reminders = (int)(seconds / SecondsBetweenReminders);

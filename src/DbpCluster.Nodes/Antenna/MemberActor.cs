@@ -31,7 +31,7 @@ internal abstract record Departure
 /// <summary>
 /// An antenna node's place in the cluster: it joins, listens for fusion's heartbeat, and passes work to its node actor.
 /// </summary>
-internal sealed class MemberActor : UntypedActor, IWithTimers
+internal sealed class MemberActor : UntypedActor
 {
     private const int TicksPerSecond = 4;
     private const int SilentTicksAllowed = 8 * TicksPerSecond;
@@ -59,8 +59,6 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
             NodeSystem.NodeActorName,
             () => new NodeActor(name, _fusion, state.Workers, _meter, state.WaitFor, Describe, state.Settings.Catalogue));
     }
-
-    public ITimerScheduler Timers { get; set; } = null!;
 
     protected override void PreStart()
     {
@@ -149,7 +147,7 @@ internal sealed class MemberActor : UntypedActor, IWithTimers
         }
 
         _state.Tick();
-        Timers.StartSingleTimer(nameof(Tick), new Tick(), TimeSpan.FromSeconds(1.0 / TicksPerSecond));
+        _ = Task.Delay(TimeSpan.FromSeconds(1.0 / TicksPerSecond), _state.Settings.Clock).PipeTo(Self, success: () => new Tick());
     }
 
     private void Check(Member fusion)

@@ -153,7 +153,7 @@ internal sealed class CoordinatorActor : UntypedActor, IWithTimers
     // Heartbeats are counted, not seconds, so that a fusion process that was frozen does not blame its nodes for it.
     private void OnTick()
     {
-        Timers.StartSingleTimer(nameof(Tick), new Tick(), TickInterval);
+        _ = Task.Delay(TickInterval, _settings.Clock).PipeTo(Self, success: () => new Tick());
         if (++_ticks % TicksPerHeartbeat == 0)
         {
             foreach (var node in _registry.Nodes.Where(node => node.Host.IsRemote).ToList())

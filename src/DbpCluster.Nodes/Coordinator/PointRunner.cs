@@ -17,7 +17,7 @@ internal sealed class PointRunner(
     private readonly Schedule _schedule = new(prepared, settings.Resume);
     private readonly LinkFaults _faults = new();
     private readonly Stopwatch _sinceCheckpoint = Stopwatch.StartNew();
-    private readonly Stopwatch _waiting = Stopwatch.StartNew();
+    private long? _waitingSince = settings.Clock.GetTimestamp();
     private Scenario _scenario = prepared.Sweep.First;
     private (PointTally Tally, FrameQueue Frames)? _point;
     private bool _nodesChanged;
@@ -28,7 +28,7 @@ internal sealed class PointRunner(
     public bool IsComplete => _schedule.IsComplete;
 
     /// <summary>Whether a missing node holds the run up.</summary>
-    public bool IsWaiting => _waiting.IsRunning;
+    public bool IsWaiting => _waitingSince is not null;
 
     private ReplicaSet Replicas => field ??= new(registry, _faults, settings.Threads);
 
@@ -121,7 +121,7 @@ internal sealed class PointRunner(
 
         // A replica may have rested long enough.
         _nodesChanged |= _faults.AreOpen;
-        if (_waiting.Elapsed.TotalSeconds > _scenario.WaitSeconds)
+        if (_waitingSince is { } since && settings.Clock.GetElapsedTime(since).TotalSeconds > _scenario.WaitSeconds)
         {
             throw new RunFailedException(
                 $"No antenna node came for {registry.Vacancies()} within wait_seconds, {_scenario.WaitSeconds} s. "
@@ -183,11 +183,11 @@ internal sealed class PointRunner(
 
         if (Replicas.LacksNodes && tally.Stop is null)
         {
-            _waiting.Start();
+            _waitingSince ??= settings.Clock.GetTimestamp();
         }
         else
         {
-            _waiting.Reset();
+            _waitingSince = null;
         }
     }
 

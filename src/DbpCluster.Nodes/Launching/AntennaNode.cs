@@ -73,7 +73,7 @@ internal static class AntennaNode
             }
 
             state.Tick();
-            await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(false);
+            await Task.Delay(TimeSpan.FromSeconds(1), state.Settings.Clock, stop).ConfigureAwait(false);
             return new Departure.NoSuchHost(fusion.Host);
         }
 

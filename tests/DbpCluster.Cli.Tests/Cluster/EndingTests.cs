@@ -55,14 +55,14 @@ public sealed class EndingTests
     public async Task A_process_that_freezes_before_it_joins_is_replaced()
     {
         Processes.NeedSignals();
-        using var paced = new PacedRun();
+        using var paced = new PacedRun(clusters: 1);
         var run = paced.Start(Run());
         await run.Until(() => run.Antennas() is [_, ..], "start its nodes");
 
         await Processes.Signal("STOP", run.Antennas()[^1]);
 
         await paced.EndsWithQuietCounts(run);
-        Assert.InRange(run.Antennas().Length, 3, 4);
+        Assert.InRange(run.Antennas().Length, 2, 3);
         run.AssertNoneLeft();
     }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using static DbpCluster.Cli.Tests.Cluster.PacedRun;
 
 namespace DbpCluster.Cli.Tests.Cluster;
@@ -6,7 +5,7 @@ namespace DbpCluster.Cli.Tests.Cluster;
 public sealed class FrozenNodeTests
 {
     [SkippableFact]
-    public async Task A_node_that_is_frozen_for_20_s_is_missed_within_15_and_comes_back_with_the_counts_unchanged()
+    public async Task A_frozen_node_is_missed_within_15_s_and_comes_back_with_the_counts_unchanged()
     {
         Processes.NeedSignals();
         using var paced = new PacedRun();
@@ -16,14 +15,13 @@ public sealed class FrozenNodeTests
         await paced.Midway(fusion);
 
         await Processes.Signal("STOP", victim.Id);
-        var (frozen, thaw) = (Stopwatch.StartNew(), Task.Delay(TimeSpan.FromSeconds(20)));
+        var frozenAt = fusion.Clock.Seconds;
         await fusion.Says("it did not answer");
-        Assert.InRange(frozen.Elapsed.TotalSeconds, 0, 15);
-        await thaw;
+        Assert.InRange(fusion.Clock.Seconds - frozenAt, 0, 15);
+        await fusion.Says("have 1, need 2");
         await Processes.Signal("CONT", victim.Id);
 
         await paced.EndsWithQuietCounts(fusion);
-        Assert.Contains("have 1, need 2", fusion.Errors);
         Assert.Equal(1, paced.Results.NodesThat("replaced"));
         Assert.All(await Task.WhenAll(victim.Finish(), other.Finish()), end => end.Succeeded());
     }

@@ -13,7 +13,7 @@ public sealed class InterruptedRunTests
         string signal, string resumeMode)
     {
         Processes.NeedSignals();
-        using var paced = new PacedRun();
+        using var paced = new PacedRun(clusters: 1);
         var run = paced.StartProcess(Run());
         await paced.Midway(run);
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using static DbpCluster.Cli.Tests.Cluster.PacedRun;
 
 namespace DbpCluster.Cli.Tests.Cluster;
@@ -8,8 +7,8 @@ public sealed class OrphanedNodeTests
     [Fact]
     public async Task The_nodes_of_a_killed_run_exit_with_it()
     {
-        using var paced = new PacedRun();
-        var run = paced.StartProcess(Run("--set", "clusters=1"));
+        using var paced = new PacedRun(clusters: 1);
+        var run = paced.StartProcess(Run());
         await run.Says("1 active");
         var antenna = Assert.Single(run.Antennas());
         Assert.True(Processes.IsRunning(antenna));
@@ -22,35 +21,22 @@ public sealed class OrphanedNodeTests
     [Fact]
     public async Task A_node_that_loses_fusion_exits_with_status_1_after_the_scenarios_wait_seconds()
     {
-        // Fusion waits no longer than that for the node to start, which a crowded machine can miss.
-        for (var seconds = 15; !await LosesFusion(seconds); seconds *= 2)
-        {
-            Assert.True(seconds < 120, "The node never joined.");
-        }
-    }
-
-    /// <summary>False if the run never began.</summary>
-    private static async Task<bool> LosesFusion(int waitSeconds)
-    {
-        using var paced = new PacedRun();
-        var fusion = paced.StartProcess(Fusion("127.0.0.1:0", "--set", "clusters=1", "--set", $"wait_seconds={waitSeconds}"));
+        const int WaitSeconds = 100;
+        using var paced = new PacedRun(clusters: 1);
+        var fusion = paced.StartProcess(Fusion("127.0.0.1:0", "--set", $"wait_seconds={WaitSeconds}"));
         var address = await fusion.WordAfter("Fusion is at ");
         var antenna = paced.Start(Antenna(address));
-        await fusion.Until(() => paced.Results.Rows.Count > 0 || fusion.Errors.Contains("No antenna node came"), "begin or give up");
-        if (paced.Results.Rows.Count == 0)
-        {
-            return false;
-        }
+        await fusion.Until(() => paced.Results.Rows.Count > 0, "finish a point");
 
-        var lost = Stopwatch.StartNew();
+        var lostAt = antenna.Clock.Seconds;
         fusion.Kill();
+        antenna.Clock.Speed = 50;
 
         var left = await antenna.Finish();
         Assert.Equal(1, left.Status);
-        Assert.Contains($"Lost fusion at {address}, and it did not come back within {waitSeconds} s.", left.Errors);
+        Assert.Contains($"Lost fusion at {address}, and it did not come back within {WaitSeconds} s.", left.Errors);
 
-        // Its patience runs from the last message, a moment before the kill.
-        Assert.True(lost.Elapsed.TotalSeconds > waitSeconds - 5, $"It gave up after {lost.Elapsed}.");
-        return true;
+        // It counts from the last message, a moment before the kill.
+        Assert.InRange(antenna.Clock.Seconds - lostAt, WaitSeconds - 5, 2 * WaitSeconds);
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Cli.Tests.Cluster;
@@ -9,20 +10,20 @@ internal sealed class PacedRun : IDisposable
     public const int LongFrames = 54;
     public const int FrameSymbols = 256;
 
-    // The first point ends at once on its errors. The second takes eight seconds of link time.
-    private static readonly string Scenario = $$"""
-        {antennas: 24, users: 4, clusters: 2, frame_symbols: {{FrameSymbols}}, snr_db: [-8, {{LongSnrDb}}], link: {rate: 8Mbit},
-         stop: {block_errors: 16, min_frames: 4, max_frames: {{LongFrames}} } }
-        """;
+    private static readonly ConcurrentDictionary<int, Task<string[]>> QuietCounts = [];
 
-    private static readonly Lazy<Task<string[]>> QuietCounts = new(RunQuietly);
-
+    private readonly int _clusters;
     private readonly TempFolder _folder = new();
     private readonly List<Dbp> _started = [];
 
-    public PacedRun()
+    public PacedRun(int clusters = 2)
     {
-        _folder.Write("paced.yaml", Scenario);
+        // The first point ends at once on its errors. The second takes eight seconds of link time.
+        _clusters = clusters;
+        _folder.Write("paced.yaml", $$"""
+            {antennas: 24, users: 4, clusters: {{clusters}}, frame_symbols: {{FrameSymbols}}, snr_db: [-8, {{LongSnrDb}}],
+             link: {rate: {{16 / clusters}}Mbit}, stop: {block_errors: 16, min_frames: 4, max_frames: {{LongFrames}} } }
+            """);
         Results = new RunOnDisk(_folder.PathOf("out"));
     }
 
@@ -46,7 +47,7 @@ internal sealed class PacedRun : IDisposable
     public async Task EndsWithQuietCounts(Dbp fusion)
     {
         (await fusion.Finish()).Succeeded();
-        Assert.Equal(await QuietCounts.Value, Results.Counts);
+        Assert.Equal(await QuietCounts.GetOrAdd(_clusters, RunQuietly), Results.Counts);
     }
 
     /// <summary>Asserts that what was counted before a stop is not made again.</summary>
@@ -65,9 +66,9 @@ internal sealed class PacedRun : IDisposable
         _folder.Dispose();
     }
 
-    private static async Task<string[]> RunQuietly()
+    private static async Task<string[]> RunQuietly(int clusters)
     {
-        using var quiet = new PacedRun();
+        using var quiet = new PacedRun(clusters);
         (await quiet.Start(Run("--mode", "local", "--set", "link={}")).Finish()).Succeeded();
         Assert.Equal(["errors", "max_frames"], quiet.Results.Rows.Select(row => row["stop"]));
         return quiet.Results.Counts;
