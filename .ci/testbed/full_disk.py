@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from . import results
-from .compose import OWNER, SINGLE_HOST, Checkout
+from .compose import OWNER, checkout, config
 from .site import Site
 from .tools import require, run
 
@@ -15,11 +15,11 @@ SCENARIO = """{antennas: 24, users: 4, clusters: 2, snr_db: {from: -3, to: 4, st
 
 
 def a_full_disk_fails_the_run_and_resume_finishes_it(site: Site) -> str:
-    checkout = Checkout.create(site.folder / "checkout", SCENARIO)
-    disk = checkout.path / "disk"
+    project = checkout(site.folder / "checkout", SCENARIO)
+    disk = project / "disk"
     run("mount", "--mkdir", "-t", "tmpfs", "-o", f"size=1m,uid={OWNER}", "disk", disk)
-    folder, host = disk / "run", site.network.add("host")
-    service = checkout.service(SINGLE_HOST, "fusion")
+    folder, host = disk / "run", site.add_host("host")
+    service = config(project)["services"]["fusion"]
     service["command"] = ["run", "own.yaml", "--mode", "local", "--out", "disk/run", "--resume"]
 
     first = site.start(service, host)
@@ -35,7 +35,7 @@ def a_full_disk_fails_the_run_and_resume_finishes_it(site: Site) -> str:
     site.start(service, host).exits(2)
     (disk / "other").unlink()
     site.start(service, host).exits(0)
-    results.require_same_counts(folder, site.quiet_run(checkout.path / "own.yaml"))
+    results.require_same_counts(folder, site.quiet_run(project / "own.yaml"))
     finished = [row for row in kept if row["stop"] != "interrupted"]
     require(finished, "The full disk cost the finished rows.")
     require(results.rows(folder)[: len(finished)] == finished, "Finished points were run again.")

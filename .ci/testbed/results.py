@@ -10,6 +10,12 @@ from .tools import require
 COUNTS = ["receiver", "snr_db", "frames", "bits", "bit_errors", "block_errors", "uncoded_bit_errors", "degraded_frames", "stop"]
 
 
+def only_run(project: Path) -> Path:
+    folders = list((project / "results").iterdir())
+    require(len(folders) == 1, f"There should be one run's folder, but there are {folders}.")
+    return folders[0]
+
+
 def rows(folder: Path) -> list[dict[str, str]]:
     return list(csv.DictReader((folder / "results.csv").read_text().splitlines()))
 

@@ -5,7 +5,8 @@ import time
 from dataclasses import replace
 
 from . import results
-from .compose import ANTENNA_HOST, FUSION_HOST, PLUGIN, Checkout
+from .compose import ANTENNA_HOST, FUSION_HOST, PLUGIN
+from .hosts import all_succeed
 from .site import FUSION_NAME, Machines, Site
 from .tools import REPOSITORY, require, until
 
@@ -24,7 +25,8 @@ NOTICE_SECONDS = 15
 
 def the_files_for_several_hosts_ask_for_fusions_address(_: Site) -> str:
     for file in (FUSION_HOST, ANTENNA_HOST):
-        done = subprocess.run(["env", "-u", "FUSION", *Checkout.command(file)], cwd=REPOSITORY, capture_output=True, check=False)
+        command = ["env", "-u", "FUSION", "docker-compose", "--file", file, "config"]
+        done = subprocess.run(command, cwd=REPOSITORY, capture_output=True, check=False)
         require(done.returncode != 0 and b"Set FUSION" in done.stderr, f"{file} does not ask for FUSION: {done.stderr!r}")
     return "both refuse to start without it"
 
@@ -41,8 +43,7 @@ def four_hosts_over_tls_give_the_counts_of_local_mode_and_log_their_bytes(site: 
     fusion = machines.start(fusion_machine)
     fusion.says("have 2, need 3")
     antennas.append(machines.start(machines.add_antenna("host-d")))
-    for container in [fusion, *antennas]:
-        container.exits(0)
+    all_succeed(fusion, *antennas)
 
     results.require_same_counts(machines.results, machines.quiet_run())
     errors = []
@@ -56,8 +57,7 @@ def four_hosts_over_tls_give_the_counts_of_local_mode_and_log_their_bytes(site: 
 def a_plugin_runs_on_hosts_that_each_have_its_file(site: Site) -> str:
     machines = Machines(site, "{antennas: 12, users: 4, snr_db: 0, stop: {max_frames: 4}, receivers: [my-mmse]}", clusters=1)
     hosts = [machines.add_fusion(PLUGIN=PLUGIN), machines.add_antenna("host-b", PLUGIN=PLUGIN)]
-    for container in [machines.start(host) for host in hosts]:
-        container.exits(0)
+    all_succeed(*map(machines.start, hosts))
 
     # A Gram matrix for 16 vectors, and a matched filter for each, at 8 bytes a value.
     rows = [(row["detector"], row["payload_bytes_per_vector"]) for row in results.rows(machines.results)]
@@ -69,8 +69,7 @@ def a_chains_payload_goes_from_host_to_host_and_only_the_last_link_reaches_fusio
     machines = Machines(site, RELAYED, clusters=3)
     fusion = machines.start(machines.add_fusion())
     antennas = [machines.start(machines.add_antenna(f"host-{letter}")) for letter in "bcd"]
-    for container in [fusion, *antennas]:
-        container.exits(0)
+    all_succeed(fusion, *antennas)
 
     results.require_same_counts(machines.results, machines.quiet_run())
     errors = []
@@ -114,8 +113,7 @@ def a_node_on_fusions_own_host_is_reached_though_that_hosts_name_is_loopback_the
     host = replace(fusion_machine.host, names=names)
     fusion = site.start(fusion_machine.service, host)
     antennas = [site.start(other.service, host), machines.start(other)]
-    for container in [fusion, *antennas]:
-        container.exits(0)
+    all_succeed(fusion, *antennas)
 
     nodes = {line["node"] for line in results.log(machines.results, "node")}
     require(nodes == {f"{FUSION_NAME}:4054", f"{other.host.address}:4054"}, f"The nodes advertised {nodes}.")
@@ -140,8 +138,7 @@ def cutting_a_link_for_20_s_leaves_the_counts_unchanged(site: Site) -> str:
     antennas[0].host.mend()
     fusion.says("took over", after=said)
     back = time.monotonic() - cut_at - CUT_SECONDS
-    for container in [fusion, *antennas]:
-        container.exits(0)
+    all_succeed(fusion, *antennas)
 
     results.require_same_counts(machines.results, machines.quiet_run())
     return f"the loss was noticed after {noticed:.1f} s, and the node was back {back:.1f} s after its link"

@@ -5,8 +5,8 @@ import time
 from typing import Any
 
 from . import results
-from .compose import OWNER, PLUGIN, SINGLE_HOST, Checkout
-from .container import Container
+from .compose import OWNER, PLUGIN, checkout, config
+from .hosts import Container, all_succeed
 from .site import Site
 from .tools import require, run, until
 
@@ -18,15 +18,14 @@ SWEPT = "{antennas: 24, users: 4, snr_db: auto, stop: {max_frames: 4}, sweep: {c
 
 
 def compose_runs_the_default_scenario_and_logs_what_the_kernel_counts(site: Site) -> str:
-    checkout = Checkout.create(site.folder / "checkout")
-    config = checkout.config(SINGLE_HOST)
-    require(all(network.get("internal") for network in config["networks"].values()), "The network is not private.")
-    require(all(service.get("networks") for service in config["services"].values()), "A service is off the private network.")
-    fusion, antennas = _up(site, config)
-    for container in [fusion, *antennas]:
-        container.exits(0)
+    project = checkout(site.folder / "checkout")
+    compose = config(project)
+    require(all(network.get("internal") for network in compose["networks"].values()), "The network is not private.")
+    require(all(service.get("networks") for service in compose["services"].values()), "A service is off the private network.")
+    fusion, antennas = _up(site, compose)
+    all_succeed(fusion, *antennas)
 
-    folder = checkout.only_run()
+    folder = results.only_run(project)
     rows = results.rows(folder)
     require(
         {(row["clusters"], row["payload_bytes_per_vector"]) for row in rows} == {("40+40+40", "23040")}, f"Other rows: {rows}"
@@ -36,14 +35,14 @@ def compose_runs_the_default_scenario_and_logs_what_the_kernel_counts(site: Site
     counted = sum(container.host.bytes_less_headers() for container in [fusion, *antennas]) // 2
     logged = results.wire_bytes(folder)
     require(abs(logged / counted - 1) < 0.02, f"The log has {logged} bytes, and the kernel counted {counted}.")
-    run("setpriv", "--reuid", str(OWNER), "--regid", str(OWNER), "--clear-groups", "rm", "-r", "results", folder=checkout.path)
+    run("setpriv", "--reuid", str(OWNER), "--regid", str(OWNER), "--clear-groups", "rm", "-r", "results", folder=project)
     return f"the log's {logged:,} bytes are {logged / counted - 1:+.3%} off the interfaces' counters"
 
 
 def compose_takes_its_variables_and_a_spare_and_stops_on_sigterm(site: Site) -> str:
-    checkout = Checkout.create(site.folder / "checkout", ENDLESS)
-    config = checkout.config(SINGLE_HOST, CLUSTERS="2", SCENARIO="own.yaml", RUN="over night")
-    fusion, antennas = _up(site, config, spares=1)
+    project = checkout(site.folder / "checkout", ENDLESS)
+    compose = config(project, CLUSTERS="2", SCENARIO="own.yaml", RUN="over night")
+    fusion, antennas = _up(site, compose, spares=1)
     fusion.says("2 active, 1 spare")
     require(fusion.user() == OWNER, f"Fusion runs as user {fusion.user()}.")
     require(all(antenna.is_healthy() for antenna in antennas), "An antenna node is unhealthy.")
@@ -76,10 +75,10 @@ def compose_takes_its_variables_and_a_spare_and_stops_on_sigterm(site: Site) -> 
     seconds = max(seconds, _stop(fusion))
     antennas[0].exits(0)
 
-    again = site.start(config["services"]["fusion"], fusion.host)
+    again = site.start(compose["services"]["fusion"], fusion.host)
     again.says("have 0, need 2")
     _stop(again)
-    folder = checkout.path / "results/over night"
+    folder = project / "results/over night"
     rows = [(row["clusters"], row["users"], row["stop"]) for row in results.rows(folder)]
     require(rows == [("12+12", "4", "interrupted")], f"The interrupted run's rows are {rows}.")
     require({path.stat().st_uid for path in [folder.parent, folder, *folder.iterdir()]} == {OWNER}, "The results are another's.")
@@ -87,20 +86,19 @@ def compose_takes_its_variables_and_a_spare_and_stops_on_sigterm(site: Site) -> 
 
 
 def compose_ends_promptly_and_well_on_a_run_that_was_finished_before(site: Site) -> str:
-    checkout = Checkout.create(site.folder / "checkout", SHORT)
-    config = checkout.config(SINGLE_HOST, CLUSTERS="2", SCENARIO="own.yaml", RUN="done")
-    folder = checkout.path / "results/done"
-    site.dbp("run", checkout.path / "own.yaml", "--mode", "local", "--set", "clusters=2", "--out", folder)
-    run("chown", "-R", f"{OWNER}:{OWNER}", checkout.path)
+    project = checkout(site.folder / "checkout", SHORT)
+    compose = config(project, CLUSTERS="2", SCENARIO="own.yaml", RUN="done")
+    folder = project / "results/done"
+    site.dbp("run", project / "own.yaml", "--mode", "local", "--set", "clusters=2", "--out", folder)
+    run("chown", "-R", f"{OWNER}:{OWNER}", project)
     rows, started = results.rows(folder), time.monotonic()
     require(rows, "The finished run has no rows.")
 
-    fusion, antennas = _up(site, config)
-    for container in [fusion, *antennas]:
-        container.exits(0)
+    fusion, antennas = _up(site, compose)
+    all_succeed(fusion, *antennas)
     seconds = time.monotonic() - started
 
-    late = site.start(config["services"]["antenna"], site.network.add("late"))
+    late = site.start(compose["services"]["antenna"], site.add_host("late"))
     late.exits(0)
     late.says("Fusion has gone.")
     require(results.rows(folder) == rows, "The finished run's rows have changed.")
@@ -108,13 +106,12 @@ def compose_ends_promptly_and_well_on_a_run_that_was_finished_before(site: Site)
 
 
 def compose_runs_a_sweep_on_nodes_that_stay_up(site: Site) -> str:
-    checkout = Checkout.create(site.folder / "checkout", SWEPT)
-    fusion, antennas = _up(site, checkout.config(SINGLE_HOST, SCENARIO="own.yaml"))
-    for container in [fusion, *antennas]:
-        container.exits(0)
+    project = checkout(site.folder / "checkout", SWEPT)
+    fusion, antennas = _up(site, config(project, SCENARIO="own.yaml"))
+    all_succeed(fusion, *antennas)
 
-    folder = checkout.only_run()
-    site.dbp("run", checkout.path / "own.yaml", "--mode", "local", "--out", site.folder / "quiet")
+    folder = results.only_run(project)
+    site.dbp("run", project / "own.yaml", "--mode", "local", "--out", site.folder / "quiet")
     results.require_same_counts(folder, site.folder / "quiet")
     curves = {(row["sweep.clusters"], row["sweep.receivers.*.format"]) for row in results.rows(folder)}
     changes = [line["change"] for line in results.log(folder, "node")]
@@ -123,41 +120,39 @@ def compose_runs_a_sweep_on_nodes_that_stay_up(site: Site) -> str:
 
 
 def compose_starts_the_nodes_of_further_replicas(site: Site) -> str:
-    checkout = Checkout.create(site.folder / "checkout", PACED)
-    require(checkout.service(SINGLE_HOST, "replicas")["deploy"]["replicas"] == 0, "There is a further container unasked.")
-    config = checkout.config(SINGLE_HOST, CLUSTERS="1", SCENARIO="own.yaml", REPLICAS="2")
-    fusion, antennas = _up(site, config)
-    further = config["services"]["replicas"]
-    antennas += [site.start(further, site.network.add("replicas")) for _ in range(further["deploy"]["replicas"])]
-    for container in [fusion, *antennas]:
-        container.exits(0)
+    project = checkout(site.folder / "checkout", PACED)
+    require(config(project)["services"]["replicas"]["deploy"]["replicas"] == 0, "There is a further container unasked.")
+    compose = config(project, CLUSTERS="1", SCENARIO="own.yaml", REPLICAS="2")
+    fusion, antennas = _up(site, compose)
+    further = compose["services"]["replicas"]
+    antennas += [site.start(further, site.add_host("replicas")) for _ in range(further["deploy"]["replicas"])]
+    all_succeed(fusion, *antennas)
 
-    folder = checkout.only_run()
-    results.require_same_counts(folder, site.quiet_run(checkout.path / "own.yaml", "--set", "clusters=1"))
+    folder = results.only_run(project)
+    results.require_same_counts(folder, site.quiet_run(project / "own.yaml", "--set", "clusters=1"))
     working = {line["replica"] for line in results.log(folder, "link") if line["vectors"]}
     require(working == {0, 1}, f"The replicas that worked are {working}.")
     return "both worked, and the counts are those of one"
 
 
 def compose_runs_a_plugin_on_every_node(site: Site) -> str:
-    checkout = Checkout.create(site.folder / "checkout", OWN_DETECTOR)
-    config = checkout.config(SINGLE_HOST, CLUSTERS="1", SCENARIO="own.yaml", REPLICAS="2", PLUGIN=PLUGIN)
-    fusion, antennas = _up(site, config)
-    for container in [fusion, *antennas, site.start(config["services"]["replicas"], site.network.add("replicas"))]:
-        container.exits(0)
+    project = checkout(site.folder / "checkout", OWN_DETECTOR)
+    compose = config(project, CLUSTERS="1", SCENARIO="own.yaml", REPLICAS="2", PLUGIN=PLUGIN)
+    fusion, antennas = _up(site, compose)
+    all_succeed(fusion, *antennas, site.start(compose["services"]["replicas"], site.add_host("replicas")))
 
-    plugin = ["--plugin", str(checkout.path / PLUGIN), "--python", "/usr/bin/python3"]
-    results.require_same_counts(checkout.only_run(), site.quiet_run(checkout.path / "own.yaml", "--set", "clusters=1", *plugin))
+    plugin = ["--plugin", str(project / PLUGIN), "--python", "/usr/bin/python3"]
+    results.require_same_counts(results.only_run(project), site.quiet_run(project / "own.yaml", "--set", "clusters=1", *plugin))
     return "in two replicas, with the counts of local mode"
 
 
-def _up(site: Site, config: dict[str, Any], spares: int = 0) -> tuple[Container, list[Container]]:
-    antenna = config["services"]["antenna"]
-    fusion = site.start(config["services"]["fusion"], site.network.add("fusion"))
+def _up(site: Site, compose: dict[str, Any], spares: int = 0) -> tuple[Container, list[Container]]:
+    antenna = compose["services"]["antenna"]
+    fusion = site.start(compose["services"]["fusion"], site.add_host("fusion"))
     require(antenna["depends_on"]["fusion"]["condition"] == "service_healthy", "Antenna nodes do not wait for fusion's health.")
     until(fusion.is_healthy, "fusion to pass the health check")
     replicas = antenna["deploy"]["replicas"] + spares
-    return fusion, [site.start(antenna, site.network.add(f"antenna-{number + 1}")) for number in range(replicas)]
+    return fusion, [site.start(antenna, site.add_host(f"antenna-{number + 1}")) for number in range(replicas)]
 
 
 def _stop(container: Container) -> float:

@@ -7,6 +7,9 @@ from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 
+# What /app and /data are in a container. /run is private to the sandbox, so nothing is left behind there.
+APP, DATA = "/run/app", "/run/data"
+
 # Only a hang takes this long.
 PATIENCE_SECONDS = 180
 
