@@ -8,7 +8,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 unset PYTHONPATH DBP_PYTHON
-export DBP=$root/src/DbpCluster.Cli/bin/Release/net10.0/dbp PYTHONDONTWRITEBYTECODE=1
+export DBP=${DBP_TEST_APP:-$root/src/DbpCluster.Cli/bin/Release/net10.0}/dbp PYTHONDONTWRITEBYTECODE=1
 offline=(--quiet --no-index --no-build-isolation --no-cache-dir)
 
 # install_and_test ENVIRONMENT SOURCE [OPTIONS OF PYTEST]

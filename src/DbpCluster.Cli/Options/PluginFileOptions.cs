@@ -18,14 +18,18 @@ internal sealed class PluginFileOptions(Command command)
     public PluginSet Load(ParseResult arguments, CommandContext context, int processes) => new(
         Files(arguments, context),
         new PluginSettings(
-            arguments.GetValue(_python), [.. context.Program, PluginProcessEntry.Word], processes, context.Folder,
+            Python(arguments, context), [.. context.Program, PluginProcessEntry.Word], processes, context.Folder,
             context.Variable, context.Tell),
         context.Stop);
 
     /// <summary>The same options, for the command line of a child process.</summary>
     public IEnumerable<string> Words(ParseResult arguments, CommandContext context) =>
         Files(arguments, context).SelectMany(file => new[] { _files.Name, file })
-            .Concat(arguments.GetValue(_python) is { } python ? [_python.Name, python] : []);
+            .Concat(Python(arguments, context) is { } python ? [_python.Name, python] : []);
+
+    // A name without a folder is looked for on the PATH.
+    private string? Python(ParseResult arguments, CommandContext context) =>
+        arguments.GetValue(_python) is var python && Path.GetFileName(python) == python ? python : context.PathOf(python);
 
     // An empty name is ignored, so that a script can pass an unset variable.
     private IEnumerable<string> Files(ParseResult arguments, CommandContext context) =>
