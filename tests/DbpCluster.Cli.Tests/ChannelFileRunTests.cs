@@ -99,8 +99,26 @@ public sealed class ChannelFileRunTests : IDisposable
     {
         Save("h.npz", [800, 16, 4], at => Math.Pow(10, -35.0 / 20 * (((at[1] / 4) + at[2] + (moves ? at[0] : 0)) % 4) / 3));
         const string System = "clusters: 4, csi: pilots, snr_db: [5, 20], channel: {model: file, path: h.npz}";
-        (await Run($"{System}, {Whole}, {keys}")).Succeeded();
+        var run = (await Run($"{System}, {Whole}, {keys}")).Succeeded();
         Assert.All(Results.Rows, row => Assert.Equal(1, Number(row["calibration"]), 0.05));
+        Assert.Contains("powers differ between clusters", run.Output.ReplaceLineEndings(" "));
+    }
+
+    // Within a block the interferers' channel varies, and that noise is as uneven between the clusters as their power is.
+    [Fact]
+    public async Task Gains_of_each_cluster_count_for_interferers_in_wide_blocks_too()
+    {
+        var taps = Normal.Samples(new Random(1), 0, 0.5).Chunk(2).Select(pair => new Complex(pair[0], pair[1])).Chunk(2)
+            .Take(50 * 32 * 6).ToArray();
+        Complex Tap(int[] at, int tap) =>
+            taps[(((at[0] * 32) + at[2]) * 6) + at[3]][tap] * Complex.FromPolarCoordinates(1, -0.05 * tap * at[1]);
+        UserFiles.Save(_folder.PathOf("h.npz"), new UserArray(
+            "H", [50, 24, 32, 6], at => (Tap(at, 0) + Tap(at, 1)) * Math.Pow(10, -35.0 / 20 * (at[2] / 8) / 3)));
+        (await Run(
+            "antennas: 32, clusters: 4, csi: pilots, snr_db: 10, carrier: {prbs: 2, csi_block: [12, 12]}, "
+            + "interference: {count: 2, inr_db: 30}, stop: {min_frames: 50, max_frames: 50}, "
+            + "channel: {model: file, path: h.npz, axes: [sample, subcarrier, antenna, user]}")).Succeeded();
+        Assert.Equal(1, Number(Results.Rows.Single()["calibration"]), 0.15);
     }
 
     // The matched filter has a floor on any channel. One user in 1,600, at -80 dB, cannot be its cause.

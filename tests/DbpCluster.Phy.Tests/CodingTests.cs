@@ -77,7 +77,7 @@ public class CodingTests
         var format = new FrameFormat(
             Constellation.Of(Modulation.Qam64), Users, Vectors,
             coded ? new ConvolutionalCode(soft ? Decoding.Soft : Decoding.Hard) : new NoCode());
-        var (sent, beliefs) = (format.Transmit(seed: 1, frame: 2), new FrameBeliefs(Vectors, Users));
+        var (sent, beliefs) = (format.CreateFrame(seed: 1, frame: 2), new FrameBeliefs(Vectors, Users));
         Complex[] means = [.. sent.Labels.Select(label => format.Constellation.Points[label])];
 
         // The opposite point differs in the two sign bits.

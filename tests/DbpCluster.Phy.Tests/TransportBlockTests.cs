@@ -82,7 +82,7 @@ public class TransportBlockTests
                 continue;
             }
 
-            var (sent, beliefs) = (format.Transmit(seed: 1, frame: number), new FrameBeliefs(vectors, format.Users));
+            var (sent, beliefs) = (format.CreateFrame(seed: 1, frame: number), new FrameBeliefs(vectors, format.Users));
             foreach (var (at, label) in sent.Labels.Index())
             {
                 beliefs.Put(at, format.Constellation.Points[label], 1e-6);

@@ -156,7 +156,7 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
 
     private PipeMessage Call(PipeMessage request)
     {
-        var seed = CounterRandom.For(Setup.Seed, Place.Frame, Purpose.Plugin).LongWord(Place.FirstVector, role);
+        var seed = Setup.SeedAt(Place, role);
         var answer = exchange.Processes.Call(ref _handle, request with { Seed = seed }, Setup.WaitSeconds, Where);
         return answer.Kind == PipeMessage.Error ? throw new PluginFailedException(answer.Text!) : answer;
     }

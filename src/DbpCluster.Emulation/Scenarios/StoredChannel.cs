@@ -91,9 +91,15 @@ internal static class StoredChannel
             Normalization.Matrix => "each matrix's mean power, and kept the differences within it",
             _ => $"nothing, not even {level}",
         };
+        var isDistributed = scenario.Csi == Csi.Pilots
+            && scenario.Clusters.Views(scenario.Users).Any(cluster => walk.OwnPowersOf(cluster) is not null);
         return $"The users in {Path.GetFileName(scenario.Files.First())} are up to "
             + $"{levels[^1] - levels[0]:F1} dB apart, "
-            + $"and normalize: {Settings.Text(walk.Normalization)} removed {removed}.";
+            + $"and normalize: {Settings.Text(walk.Normalization)} removed {removed}."
+            + (isDistributed
+                ? " Their powers differ between clusters, so each cluster estimates H with its own. For a centralized "
+                    + "reference, keep these clusters and use the exchange gram: one cluster would have one power per user."
+                : "");
     }
 
     private static double Decibels(double power) => 10 * Math.Log10(power);

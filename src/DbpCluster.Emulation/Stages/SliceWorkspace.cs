@@ -14,7 +14,7 @@ internal sealed class SliceWorkspace
     private readonly List<Payload> _sent = [];
 
     // The exchange, and in a downlink the air, whose values are not rounded.
-    private readonly Stage[] _stages;
+    private readonly Ports[] _stages;
     private int _stage;
 
     /// <param name="active">The clusters that take part.</param>
@@ -27,7 +27,7 @@ internal sealed class SliceWorkspace
         Chain = node == Topology.Fusion
             ? point.Chain.AtFusion(active.Topology, layout)
             : point.Chain.AtCluster(active.Topology, node, layout);
-        var exchange = new Stage(this, Chain.Exchange, new(point.Format, layout));
+        var exchange = new Ports(this, Chain.Exchange, new(point.Format, layout));
         _stages = Chain.Air is null ? [exchange] : [exchange, new(this, Chain.Air, MessageCodec.Exact(layout))];
     }
 
@@ -54,7 +54,12 @@ internal sealed class SliceWorkspace
     }
 
     /// <summary>Ends a slice of an open-ended exchange from outside.</summary>
-    public void End() => Chain.Exchange.End();
+    public void End()
+    {
+        Chain.Exchange.End();
+        _arrived.Clear();
+        _stage = 0;
+    }
 
     /// <summary>Runs a slice with zeros from every link, so that its code is compiled. A plug-in is only started.</summary>
     public void WarmUp()
@@ -67,7 +72,7 @@ internal sealed class SliceWorkspace
         }
     }
 
-    private sealed record Stage(SliceWorkspace Owner, Executor Executor, MessageCodec Codec) : IPorts
+    private sealed record Ports(SliceWorkspace Owner, Executor Executor, MessageCodec Codec) : IPorts
     {
         public bool HearsZeros { get; init; }
 

@@ -42,6 +42,6 @@ internal sealed class AirStage
     /// <param name="source">Fusion's side of the exchange, once it has precoded.</param>
     /// <param name="site">Fusion's.</param>
     /// <param name="users">Those who listen.</param>
-    public IFusionSide CreateFusionSide(IDataSource source, FusionSite site, UserTerminals users) =>
+    public IFusionSide CreateFusionSide(IPrecoderAtFusion source, FusionSite site, UserTerminals users) =>
         new AirToUsers(_exchange, source, site, users, _isChannelExact);
 }

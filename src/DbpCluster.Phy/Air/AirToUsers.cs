@@ -13,7 +13,7 @@ namespace DbpCluster.Phy.Air;
 /// <param name="users">Those who listen.</param>
 /// <param name="isChannelExact">Whether the precoder was designed for the true H.</param>
 internal sealed class AirToUsers(
-    PrecodingExchange exchange, IDataSource precoding, FusionSite site, UserTerminals users, bool isChannelExact) : IFusionSide
+    PrecodingExchange exchange, IPrecoderAtFusion precoding, FusionSite site, UserTerminals users, bool isChannelExact) : IFusionSide
 {
     private readonly int _streams = exchange.Setup.Streams;
 

@@ -23,11 +23,11 @@ internal sealed class UserTerminals(SimulatedRadio radio, float power, Func<int,
     public void Receive(
         int index, LaneArray heard, ReadOnlySpan<ComplexLanes> gains, ReadOnlySpan<RealLanes> rounding, Beliefs beliefs)
     {
-        var (group, drift, streams) = (groupOf(index), radio.Noise.Drift, rounding.Length);
-        radio.Users.AddNoise(group, heard);
+        var (group, drift, streams) = (groupOf(index), radio.Drift, rounding.Length);
+        radio.UserChannel.AddNoise(group, heard);
 
         // The powers count only where H varies within a block. That is in a slot, whose lanes all have the same.
-        var levels = group.Levels?[0] ?? radio.Noise.Nominal;
+        var levels = group.Levels?[0] ?? radio.Levels;
         for (var k = 0; k < streams; k++)
         {
             var row = gains.Slice(k * streams, streams);

@@ -20,6 +20,7 @@ internal sealed record NodeChain(Action<BatchPlace> Begin, Executor Exchange, Ex
 
 /// <summary>Wires the stages together, for each direction and each kind of node. Start here to follow a frame.</summary>
 /// <remarks>
+/// The emulator makes one for each point, in the constructor of its class Point.
 /// Uplink: <see cref="SentFrames"/> (bits to symbols), <see cref="Drop"/>, <see cref="SimulatedRadio"/>,
 /// <see cref="ClusterFrontEnd"/>, a detector's <see cref="Exchanges.Exchange"/>, and <see cref="FrameScorer"/>.
 /// Downlink: the same stages carry only pilots. Then come a <see cref="PrecodingExchange"/>, the <see cref="AirStage"/>, and the
@@ -72,7 +73,7 @@ internal sealed class SignalChain
         }
 
         var transmitter = (Transmitter)side;
-        void Radiate(int group, LaneArray heard) => Uplink.Radio.Users.Radiate(
+        void Radiate(int group, LaneArray heard) => Uplink.Radio.UserChannel.Radiate(
             Uplink.GroupOf(observation.Place, view, layout, group), input.TrueChannel, transmitter.Samples, heard);
         var air = _air.CreateClusterSide(transmitter, input.TrueChannel, Radiate);
         return new(place => input.Observe(place, symbols: null), exchange, new(_air.Sequence, topology, cluster, air, layout));
@@ -89,7 +90,7 @@ internal sealed class SignalChain
             return new(place => site.Place = place, exchange, Result: ((IFusionSide)side).Result);
         }
 
-        var (source, setup) = ((IDataSource)side, Exchange.Setup);
+        var (source, setup) = ((IPrecoderAtFusion)side, Exchange.Setup);
         var users = new UserTerminals(
             Uplink.Radio, ((PrecodingExchange)Exchange).PowerOf(site.Antennas),
             group => Uplink.GroupOf(site.Place, new(FirstAntenna: 0, setup.ArrayAntennas, setup.Streams), layout, group));

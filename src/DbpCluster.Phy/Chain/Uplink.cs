@@ -13,6 +13,7 @@ namespace DbpCluster.Phy.Chain;
 internal sealed class Uplink
 {
     private readonly DropSource _drops;
+    private readonly FrontEndPlan _frontEnd;
 
     /// <param name="model">Where H comes from.</param>
     /// <param name="drops">The streams and their powers.</param>
@@ -22,14 +23,14 @@ internal sealed class Uplink
     /// <param name="frontEnd">Interference and converters. Null is none and ideal ones.</param>
     public Uplink(ChannelModel model, DropSource drops, FrameGrid grid, bool pilots, long seed, FrontEndSettings? frontEnd = null)
     {
-        _drops = drops;
-        Radio = new(model, grid, new NoiseModel(drops, model as ISlotStatistics, grid, pilots, frontEnd ?? new()), seed);
+        (_drops, _frontEnd) = (drops, new(drops, model as ISlotStatistics, grid, pilots, frontEnd ?? new()));
+        Radio = new(model, grid, drops.NominalLevels, _frontEnd.Drift, pilots, _frontEnd.Settings, seed);
     }
 
     public SimulatedRadio Radio { get; }
 
     /// <summary>The N0 to detect with, at the scale of the observations. With pilots it includes the estimation error.</summary>
-    public float NoiseVariance => Radio.Noise.NoiseVariance;
+    public float NoiseVariance => _frontEnd.NoiseVariance;
 
     /// <summary>The radio and the front end that fill this observation, of the antennas from that one on.</summary>
     public AtCluster Into(Observation cluster, int firstAntenna, bool transmits = false) =>
@@ -37,7 +38,7 @@ internal sealed class Uplink
 
     /// <summary>One group of a batch, with its frame's drop.</summary>
     public BlockGroup GroupOf(BatchPlace place, ClusterView cluster, LaneLayout layout, int index) =>
-        Radio.Noise.WithLevels(BlockGroup.Of(_drops[place.Frame], cluster, Radio.Grid, layout, index, place.FirstVector));
+        _frontEnd.WithLevels(BlockGroup.Of(_drops[place.Frame], cluster, Radio.Grid, layout, index, place.FirstVector));
 
     /// <summary>It is for one thread at a time.</summary>
     internal sealed class AtCluster
@@ -50,10 +51,10 @@ internal sealed class Uplink
 
         public AtCluster(Uplink uplink, Observation output, ClusterView view, bool transmits)
         {
-            var reception = new Reception(output, uplink.Radio.Noise.Settings, uplink.Radio.HasPilots);
+            var reception = new Reception(output, uplink.Radio.Settings, uplink.Radio.HasPilots);
             (_uplink, _output, _view) = (uplink, output, view);
             _radio = new(uplink.Radio, reception, output.Layout, transmits);
-            _frontEnd = new(uplink.Radio.Noise, reception, view.Antennas);
+            _frontEnd = new(uplink._frontEnd, reception, view.Antennas);
         }
 
         public LaneArray TrueChannel => _radio.TrueChannel;

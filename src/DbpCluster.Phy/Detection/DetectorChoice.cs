@@ -1,6 +1,7 @@
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Detection;
 
@@ -89,7 +90,7 @@ internal sealed record DetectorChoice
             QuantizationError = quantizationError,
             WaitSeconds = waitSeconds,
             ArrayAntennas = arrayAntennas,
-            Seed = seed,
+            SeedAt = (place, node) => CounterRandom.For(seed, place.Frame, Purpose.Plugin).LongWord(place.FirstVector, node),
         });
 
     private static void CheckRounds(Settings options)

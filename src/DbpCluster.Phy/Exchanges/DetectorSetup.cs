@@ -1,4 +1,5 @@
 using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Frames;
 
 namespace DbpCluster.Phy.Exchanges;
 
@@ -23,6 +24,6 @@ internal sealed record DetectorSetup(int Streams, Prior Prior, Settings Options)
     /// <summary>How long a side that runs in another process may take for one call.</summary>
     public double WaitSeconds { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The scenario's, for a side that draws random numbers.</summary>
-    public long Seed { get; init; }
+    /// <summary>The seed of a node's random numbers in a batch. The scenario's own seed would give away the sent bits.</summary>
+    public Func<BatchPlace, int, long> SeedAt { get; init; } = (_, _) => 0;
 }

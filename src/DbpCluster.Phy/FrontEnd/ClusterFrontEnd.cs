@@ -9,19 +9,19 @@ namespace DbpCluster.Phy.FrontEnd;
 
 /// <summary>Stage 3: turns what a cluster has received into its detector's H and y. It estimates H, and then whitens.</summary>
 /// <remarks>Every cluster ends with white noise of the same variance, so any detector works unchanged.</remarks>
-/// <param name="noise">What the cluster expects.</param>
+/// <param name="plan">What the cluster expects.</param>
 /// <param name="reception">The input. It is changed in place, and then is the detector's <see cref="Observation"/>.</param>
 /// <param name="antennas">The cluster's antennas.</param>
-internal sealed class ClusterFrontEnd(NoiseModel noise, Reception reception, int antennas)
+internal sealed class ClusterFrontEnd(FrontEndPlan plan, Reception reception, int antennas)
 {
-    private readonly Whitener? _whitener = noise.Settings.IsIdeal ? null : new(antennas, noise.Settings.Interferers);
+    private readonly Whitener? _whitener = plan.Settings.IsIdeal ? null : new(antennas, plan.Settings.Interferers);
 
-    private readonly DisturbedPilots? _disturbedPilots = noise is { Settings.IsIdeal: false, Estimator: { } estimator }
-        ? new(estimator, noise.Nominal, antennas, noise.Settings.Interferers, noise.Settings.Whitens)
+    private readonly DisturbedPilots? _disturbedPilots = plan is { Settings.IsIdeal: false, Estimator: { } estimator }
+        ? new(estimator, plan.Nominal, antennas, plan.Settings.Interferers, plan.Settings.Whitens)
         : null;
 
     /// <summary>Only estimates H, which stays at the scale of the air. That is what a precoder needs.</summary>
-    public void Estimate(in BlockGroup group) => noise.Estimator?.Estimate(group, reception);
+    public void Estimate(in BlockGroup group) => plan.Estimator?.Estimate(group, reception);
 
     [MethodImpl(Kernel)]
     public void EstimateAndWhiten(in BlockGroup group)
@@ -39,7 +39,7 @@ internal sealed class ClusterFrontEnd(NoiseModel noise, Reception reception, int
         else if (group.Levels is not null)
         {
             // The noise is white already. But an estimate's error grows with its stream's power, so its variance differs.
-            var gain = Vector.SquareRoot(Of(noise.NoiseVariance) / noise.NoiseIn(group));
+            var gain = Vector.SquareRoot(Of(plan.NoiseVariance) / plan.NoiseIn(group));
             LaneMatrix.Scale(channel, gain);
             LaneMatrix.Scale(samples, gain);
         }
@@ -51,13 +51,13 @@ internal sealed class ClusterFrontEnd(NoiseModel noise, Reception reception, int
     {
         var g = reception.Interferers;
         var diagonal = reception.WhiteNoise;
-        var expected = noise.NoiseIn(group);
+        var expected = plan.NoiseIn(group);
         foreach (ref var variance in diagonal)
         {
-            variance = Max(variance + expected, Of(noise.Nominal.BelievedNoise));
+            variance = Max(variance + expected, Of(plan.Nominal.BelievedNoise));
         }
 
-        if (!noise.Settings.Whitens)
+        if (!plan.Settings.Whitens)
         {
             // All of it is taken for white noise of the same mean power.
             var trace = LaneMatrix.Energy(g);
@@ -70,7 +70,7 @@ internal sealed class ClusterFrontEnd(NoiseModel noise, Reception reception, int
             g = [];
         }
 
-        whitener.Factor(g, diagonal, Of(noise.NoiseVariance));
+        whitener.Factor(g, diagonal, Of(plan.NoiseVariance));
         return g;
     }
 }

@@ -6,10 +6,10 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.FrontEnd;
 
-/// <summary>The pilots meet Gaussian noise of the covariance D + G·Gᴴ, and a share a of it stays in each estimate of H.</summary>
+/// <summary>Completes the estimates of H where the pilots met interference or distortion, of the covariance D + G·Gᴴ.</summary>
 /// <remarks>
-/// The estimator before it has allowed for white noise. A cluster that whitens also knows G, and takes the L-MMSE estimate of the
-/// interference out of each column. The error that is left counts as noise, as that of the thermal noise does.
+/// A share a of that stays in each estimate. The estimator has allowed for white noise. A cluster that whitens also knows G,
+/// and takes the L-MMSE estimate of the interference out of each column. The error that is left counts as noise.
 /// </remarks>
 /// <param name="estimator">It has made the estimates.</param>
 /// <param name="levels">The nominal ones. Their <see cref="PowerLevels.FrontEndNoise"/> is the white noise allowed for.</param>

@@ -26,6 +26,10 @@ internal sealed class FrameDrift
     /// <summary>The share of a received power that counts as noise, because H varies within a block.</summary>
     public float Variation => (float)_variation;
 
+    /// <summary>For a receiver that needs no further statistics of the slot. Null stands for block fading.</summary>
+    public static FrameDrift Of(ISlotStatistics? slot, FrameGrid grid) =>
+        new(SlotCorrelation.Within(slot, grid, grid.AreaOf(0).Subcarriers), grid);
+
     public BlockDrift Of(GridArea area) => _drifts[ShapeOf(area)];
 
     /// <summary>The thermal noise, after the known part of the drift was divided out.</summary>

@@ -24,6 +24,6 @@ internal sealed record FrontEndSettings(int Interferers = 0, double InrDb = 0, i
         new([.. Enumerable.Repeat(InterferenceAt(levels) / Interferers, Interferers)], Noise: 0, BelievedNoise: 0);
 
     /// <summary>These levels, with all that the cluster takes for white beyond the thermal noise.</summary>
-    public PowerLevels Behind(PowerLevels levels) =>
+    public PowerLevels WithFrontEndNoise(PowerLevels levels) =>
         levels with { FrontEndNoise = DistortionAt(levels) + (Whitens ? 0 : InterferenceAt(levels)) };
 }

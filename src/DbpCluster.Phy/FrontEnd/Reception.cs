@@ -19,9 +19,10 @@ internal sealed class Reception(Observation output, FrontEndSettings settings, b
     public LaneArray Samples => output.Received;
 
     /// <summary>With flat pilots, each stream's pilot after despreading: H plus noise. With perfect CSI, H itself.</summary>
+    /// <remarks>With <see cref="SlotPilots"/>, the radio does not write it.</remarks>
     public LaneArray Channel => output.Channel;
 
-    /// <summary>With pilots on a selective channel, what was heard of them. Then <see cref="Channel"/> is empty.</summary>
+    /// <summary>With pilots on a selective channel, what was heard of them. It is lent for this group only.</summary>
     public SlotPilots? SlotPilots { get; set; }
 
     /// <summary>G, as [antenna][interferer]. The cluster is told that interference and distortion have the

@@ -6,7 +6,7 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Phy.Precoding;
 
 /// <summary>Fusion's side where it designs the whole array's precoder.</summary>
-internal abstract class CentralPrecoder(PrecodingExchange exchange, FusionSite site) : IDataSource
+internal abstract class CentralPrecoder(PrecodingExchange exchange, FusionSite site) : IPrecoderAtFusion
 {
     private readonly LaneBuffer<ComplexLanes> _gains = new(exchange.Setup.Streams * exchange.Setup.Streams);
 
@@ -25,7 +25,7 @@ internal abstract class CentralPrecoder(PrecodingExchange exchange, FusionSite s
 
     /// <summary>Designs a group's precoder, and fills its tiles of <see cref="Weighted"/>.</summary>
     [MethodImpl(Lanes.Kernel)]
-    protected void Weigh(int group, ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts)
+    protected void DesignAndWeigh(int group, ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts)
     {
         Precoder.Design(group, gram, facts, exchange.PowerOf(site.Antennas), _gains.Span);
         for (var tile = group * site.Layout.Depth; tile < (group + 1) * site.Layout.Depth; tile++)

@@ -61,7 +61,7 @@ internal sealed class GramPrecoding(DetectorSetup setup, Criterion criterion) : 
         {
             for (var group = 0; group < Site.Layout.Groups; group++)
             {
-                Weigh(group, _intake.Gram.Complexes(group), _intake.FactsOf(group));
+                DesignAndWeigh(group, _intake.Gram.Complexes(group), _intake.FactsOf(group));
             }
 
             return _down ??= [Weighted];

@@ -14,11 +14,11 @@ internal abstract class PrecodingExchange(DetectorSetup setup, Criterion criteri
 
     public abstract override Transmitter CreateClusterSide(Observation cluster);
 
-    public abstract override IDataSource CreateFusionSide(FusionSite site);
+    public abstract override IPrecoderAtFusion CreateFusionSide(FusionSite site);
 }
 
 /// <summary>Fusion's side of a precoder.</summary>
-internal interface IDataSource : IExchangeSide
+internal interface IPrecoderAtFusion : IExchangeSide
 {
     /// <summary>What the users are to receive, as symbols or as labels. The caller fills it before a batch begins.</summary>
     LaneArray Data { get; }

@@ -40,7 +40,7 @@ internal sealed class SamplesPrecoding(DetectorSetup setup, Criterion criterion)
             {
                 var channel = Channel.Complexes(group);
                 LaneMatrix.Gram(channel, _streams, Gram.Complexes(group));
-                Weigh(group, Gram.Complexes(group), Site.FactsOf(group));
+                DesignAndWeigh(group, Gram.Complexes(group), Site.FactsOf(group));
                 for (var cluster = 0; cluster < _samples.Length; cluster++)
                 {
                     var rows = channel[(Site.FirstAntennas[cluster] * _streams)..];

@@ -14,7 +14,7 @@ internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion)
 {
     public override AtCluster CreateClusterSide(Observation cluster) => new(this, cluster);
 
-    public override IDataSource CreateFusionSide(FusionSite site) => new AtFusion([new(site.Layout, LabelsOf(Streams))]);
+    public override IPrecoderAtFusion CreateFusionSide(FusionSite site) => new AtFusion([new(site.Layout, LabelsOf(Streams))]);
 
     protected override IEnumerable<Phase> ListPhases() => [new(PhaseKind.Broadcast, 0, cluster => [LabelsOf(cluster.Streams)])];
 
@@ -66,7 +66,7 @@ internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion)
         }
     }
 
-    private sealed class AtFusion(LaneArray[] labels) : IDataSource
+    private sealed class AtFusion(LaneArray[] labels) : IPrecoderAtFusion
     {
         public LaneArray Data => labels[0];
 

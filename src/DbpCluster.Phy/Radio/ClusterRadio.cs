@@ -19,8 +19,8 @@ internal sealed class ClusterRadio
     public ClusterRadio(SimulatedRadio radio, Reception reception, LaneLayout layout, bool transmits)
     {
         (_radio, _reception) = (radio, reception);
-        _impairments = radio.Noise.Settings.IsIdeal ? null : new(radio, layout, reception.Samples.Field.Series);
-        var needsTruth = transmits || radio.Noise.Settings.AdcBits is not null;
+        _impairments = radio.Settings.IsIdeal ? null : new(radio, layout, reception.Samples.Field.Series);
+        var needsTruth = transmits || radio.Settings.AdcBits is not null;
         _keptChannel = radio.HasPilots && needsTruth ? new(layout, reception.Channel.Field) : null;
     }
 
@@ -31,7 +31,7 @@ internal sealed class ClusterRadio
     /// <returns>What to dispose once the front end has read the reception.</returns>
     public IDisposable? Receive(in BlockGroup group, LaneArray? symbols)
     {
-        var lent = _radio.Users.Receive(group, symbols, _reception, _keptChannel);
+        var lent = _radio.UserChannel.Receive(group, symbols, _reception, _keptChannel);
         _impairments?.Apply(group, _reception, TrueChannel);
         return lent;
     }

@@ -34,7 +34,7 @@ internal sealed class FrameFormat(Constellation constellation, int users, int ve
 
     /// <summary>The frame of that number, with random bits.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public SentFrame Transmit(long seed, long frame)
+    public SentFrame CreateFrame(long seed, long frame)
     {
         var random = CounterRandom.For(seed, frame, Purpose.Bits);
         var bits = new byte[users * BlockBits];
@@ -43,12 +43,12 @@ internal sealed class FrameFormat(Constellation constellation, int users, int ve
             random.Bits(user, bits.AsSpan(user * BlockBits, BlockBits));
         }
 
-        return Transmit(bits);
+        return CreateFrame(bits);
     }
 
     /// <summary>The frame that carries these information bits, given as [user][bit].</summary>
     [MethodImpl(Lanes.Kernel)]
-    public SentFrame Transmit(byte[] bits)
+    public SentFrame CreateFrame(byte[] bits)
     {
         // Eight users are interleaved and mapped at once, with a bit of each in one byte.
         var length = (SentBits + Vector<byte>.Count - 1) / Vector<byte>.Count * Vector<byte>.Count;

@@ -20,8 +20,8 @@ internal sealed class Impairments
 
     public Impairments(SimulatedRadio radio, LaneLayout layout, int antennas)
     {
-        (_radio, _interferers) = (radio, radio.Noise.Settings.Interferers);
-        _quantizer = radio.Noise.Settings.AdcBits is { } bits ? UniformQuantizer.Of(bits) : null;
+        (_radio, _interferers) = (radio, radio.Settings.Interferers);
+        _quantizer = radio.Settings.AdcBits is { } bits ? UniformQuantizer.Of(bits) : null;
         (_symbols, _pilotSymbols) = (new(layout, Field.Complex(_interferers)), new(_interferers));
         _ofInterferers = new(new Observation(layout, _interferers > 0 ? antennas : 0, _interferers), new(), pilots: false);
     }
@@ -29,12 +29,12 @@ internal sealed class Impairments
     /// <summary>Disturbs a group's samples and pilots, and gives the reception the covariance of that.</summary>
     public void Apply(in BlockGroup group, Reception reception, LaneArray trueChannel)
     {
-        if (_radio.Interferers is { } propagation)
+        if (_radio.Interferers is { } interferers)
         {
-            Interfere(propagation, group, reception);
+            Interfere(interferers.Channel, group, reception);
         }
 
-        reception.WhiteNoise.Fill(Of(_radio.Noise.OfInterferers));
+        reception.WhiteNoise.Fill(Of(_radio.Interferers?.VariationAt(group.Cluster, group.Drop.Frame) ?? 0));
         if (_quantizer is not null)
         {
             Convert(_quantizer, group, reception, trueChannel.Complexes(group.Index));
@@ -75,7 +75,8 @@ internal sealed class Impairments
     [MethodImpl(Kernel)]
     private void Convert(UniformQuantizer quantizer, in BlockGroup group, Reception reception, ReadOnlySpan<ComplexLanes> channel)
     {
-        var (streams, noise) = (group.Cluster.Streams, _radio.Noise.NoiseAtAntenna(group));
+        var streams = group.Cluster.Streams;
+        var noise = group.Levels is null ? Of(NoiseAtAntenna(_radio.Levels)) : group.PerLane(NoiseAtAntenna);
         var samples = reception.Samples.Complexes(group.FirstTile, group.Layout.Depth);
         var diagonal = reception.WhiteNoise;
         for (var n = 0; n < diagonal.Length; n++)
@@ -86,6 +87,9 @@ internal sealed class Impairments
             diagonal[n] += power * (float)quantizer.Distortion;
         }
     }
+
+    private float NoiseAtAntenna(PowerLevels levels) =>
+        _radio.Drift.ThermalNoise(levels) + (_radio.Drift.Variation * (float)levels.Powers.Sum());
 
     /// <summary>Each pilot meets Gaussian noise of the covariance D + G·Gᴴ. All clusters hear the same interferers.</summary>
     [MethodImpl(Kernel)]

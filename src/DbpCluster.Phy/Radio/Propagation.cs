@@ -41,7 +41,7 @@ internal abstract class Propagation
         }
     }
 
-    /// <summary>Adds thermal noise to what some antennas or users hear.</summary>
+    /// <summary>Adds thermal noise to what some antennas or users hear. In a slot it also divides out the known drift.</summary>
     public abstract void AddNoise(in BlockGroup group, LaneArray heard);
 
     /// <summary>The memory that each thread needs for a cluster, made anew so that it can be measured.</summary>

@@ -27,7 +27,7 @@ internal sealed class SentFrames(FrameFormat format, FrameGrid grid, long seed)
             var entry = Volatile.Read(ref place);
             if (entry?.Frame != frame)
             {
-                entry = new Entry(frame, format.Transmit(seed, frame));
+                entry = new Entry(frame, format.CreateFrame(seed, frame));
                 Volatile.Write(ref place, entry);
             }
 

@@ -7,39 +7,35 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Phy.Radio;
 
 /// <summary>Stage 2: the simulated world between users and antennas, at one SNR. It alone draws H and the noise.</summary>
-internal sealed class SimulatedRadio
+/// <param name="model">Where H comes from.</param>
+/// <param name="grid">The frame.</param>
+/// <param name="levels">The streams' nominal powers, and the thermal noise.</param>
+/// <param name="drift">How H varies within a block.</param>
+/// <param name="pilots">Whether the users send pilots. Otherwise each cluster is given its H.</param>
+/// <param name="settings">Interference and converters.</param>
+/// <param name="seed">The scenario's seed.</param>
+internal sealed class SimulatedRadio(
+    ChannelModel model, FrameGrid grid, PowerLevels levels, FrameDrift drift, bool pilots, FrontEndSettings settings, long seed)
 {
-    private readonly long _seed;
+    public FrameGrid Grid => grid;
 
-    /// <param name="model">Where H comes from.</param>
-    /// <param name="grid">The frame.</param>
-    /// <param name="noise">The levels, and whether there are pilots, interferers and converters.</param>
-    /// <param name="seed">The scenario's seed.</param>
-    public SimulatedRadio(ChannelModel model, FrameGrid grid, NoiseModel noise, long seed)
-    {
-        (Grid, Noise, _seed) = (grid, noise, seed);
-        Users = Propagation.Through(model, noise.Nominal, grid, noise.Drift, HasPilots, seed);
-        if (noise.Settings.Interferers > 0)
-        {
-            var (others, otherSeed) = model.OfInterferers(noise.Nominal.Powers.Length, seed);
-            var levels = noise.Settings.InterferersAt(noise.Nominal);
-            Interferers = Propagation.Through(others, levels, grid, noise.InterferersDrift!, pilots: false, otherSeed);
-        }
-    }
+    public PowerLevels Levels => levels;
 
-    public FrameGrid Grid { get; }
+    public FrameDrift Drift => drift;
 
-    public NoiseModel Noise { get; }
+    public bool HasPilots => pilots;
 
-    public bool HasPilots => Noise.Estimator is not null;
+    public FrontEndSettings Settings => settings;
 
-    public Propagation Users { get; }
+    /// <summary>Between the users and the antennas, in both directions.</summary>
+    public Propagation UserChannel { get; } = Propagation.Through(model, levels, grid, drift, pilots, seed);
 
-    /// <summary>Null without interferers.</summary>
-    public Propagation? Interferers { get; }
+    /// <summary>Null if there are none.</summary>
+    public Interferers? Interferers { get; } = settings.Interferers > 0 ? new(model, grid, levels, settings, seed) : null;
 
-    public CounterRandom Random(in BlockGroup group, Purpose purpose) => CounterRandom.For(_seed, group.Drop.Frame, purpose);
+    public CounterRandom Random(in BlockGroup group, Purpose purpose) => CounterRandom.For(seed, group.Drop.Frame, purpose);
 
     /// <summary>The memory that each thread needs for a cluster, made anew so that it can be measured.</summary>
-    public object CreateScratch(int antennas) => (Users.CreateScratch(antennas), Interferers?.CreateScratch(antennas));
+    public object CreateScratch(int antennas) =>
+        (UserChannel.CreateScratch(antennas), Interferers?.Channel.CreateScratch(antennas));
 }

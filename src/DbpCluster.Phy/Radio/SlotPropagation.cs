@@ -16,19 +16,19 @@ internal sealed class SlotPropagation(
     private const int RowsAtOnce = 20;
 
     // A slot is drawn once for many slices. Threads borrow these, and so there is at most one for each thread and cluster.
-    private readonly List<SlotView> _idle = [];
+    private readonly List<DrawnSlot> _idle = [];
 
-    public override object? CreateScratch(int antennas) => NewView(new(0, antennas));
+    public override object? CreateScratch(int antennas) => NewSlot(new(0, antennas));
 
     [MethodImpl(Kernel)]
     public override IDisposable? Receive(in BlockGroup group, LaneArray? symbols, Reception reception, LaneArray? trueChannel)
     {
-        var (layout, view, means) = (group.Layout, Borrow(group), pilots ? trueChannel : reception.Channel);
+        var (layout, slot, means) = (group.Layout, Borrow(group), pilots ? trueChannel : reception.Channel);
         for (var lane = 0; lane < Count && layout.BlocksOf(group.Index)[lane] != LaneLayout.Empty; lane++)
         {
             if (means is not null)
             {
-                var mean = view.Mean((int)group.Blocks[lane]);
+                var mean = slot.Mean((int)group.Blocks[lane]);
                 AntennaLanes.CopyToLane(mean, levels.Powers.Length, means.Complexes(group.Index), lane);
             }
 
@@ -36,7 +36,7 @@ internal sealed class SlotPropagation(
             {
                 if (layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
                 {
-                    var received = view.Received(grid.Elements[group.FirstVector + vector], symbols.Complexes(tile), lane);
+                    var received = slot.Received(grid.Elements[group.FirstVector + vector], symbols.Complexes(tile), lane);
                     AntennaLanes.CopyToLane(received, 1, reception.Samples.Complexes(tile), lane);
                 }
             }
@@ -47,8 +47,8 @@ internal sealed class SlotPropagation(
             AddNoise(group, reception.Samples);
         }
 
-        reception.SlotPilots = view.Pilots;
-        return view;
+        reception.SlotPilots = slot.Pilots;
+        return slot;
     }
 
     [MethodImpl(Kernel)]
@@ -61,14 +61,14 @@ internal sealed class SlotPropagation(
             return;
         }
 
-        using var view = Borrow(group);
+        using var slot = Borrow(group);
         for (var lane = 0; lane < Count; lane++)
         {
             for (var tile = group.FirstTile; tile < group.EndTile; tile++)
             {
                 if (group.Layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
                 {
-                    view.Radiate(grid.Elements[group.FirstVector + vector], samples.Complexes(tile), heard.Complexes(tile), lane);
+                    slot.Radiate(grid.Elements[group.FirstVector + vector], samples.Complexes(tile), heard.Complexes(tile), lane);
                 }
             }
         }
@@ -117,33 +117,33 @@ internal sealed class SlotPropagation(
         }
     }
 
-    /// <summary>A view of the group's slot: one that shows it already, or else the one that has been idle longest.</summary>
-    private SlotView Borrow(in BlockGroup group)
+    /// <summary>The group's slot: one that is drawn already, or else the one that has been idle longest, drawn anew.</summary>
+    private DrawnSlot Borrow(in BlockGroup group)
     {
         var (antennas, frame) = (new AntennaLanes(group.Cluster.FirstAntenna, group.Cluster.Antennas), group.Drop.Frame);
-        SlotView? view = null;
+        DrawnSlot? slot = null;
         lock (_idle)
         {
             var at = _idle.FindIndex(idle => idle.Antennas == antennas && idle.Frame == frame);
             if ((at < 0 ? _idle.FindIndex(idle => idle.Antennas == antennas) : at) is >= 0 and var found)
             {
-                view = _idle[found];
+                slot = _idle[found];
                 _idle.RemoveAt(found);
             }
         }
 
-        view ??= NewView(antennas);
-        view.Show(seed, group.Drop);
-        return view;
+        slot ??= NewSlot(antennas);
+        slot.Draw(seed, group.Drop);
+        return slot;
     }
 
-    private void Return(SlotView view)
+    private void Return(DrawnSlot slot)
     {
         lock (_idle)
         {
-            _idle.Add(view);
+            _idle.Add(slot);
         }
     }
 
-    private SlotView NewView(AntennaLanes antennas) => new(model, levels, grid, pilots, antennas, Return);
+    private DrawnSlot NewSlot(AntennaLanes antennas) => new(model, levels, grid, pilots, antennas, Return);
 }

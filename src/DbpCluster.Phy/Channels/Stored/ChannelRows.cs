@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Phy.Channels.Stored;
 
@@ -28,12 +29,10 @@ internal abstract record ChannelRows(int Users, double Rms, ReadOnlyMemory<float
 
     /// <summary>The users' powers at one cluster's antennas, or null if they are the whole array's but for fading.</summary>
     /// <remarks>Antennas in one place all have the same mean powers, and the whole array measures those best.</remarks>
-    public UserPowers? OwnPowersOf(int firstAntenna, int antennas, int arrayAntennas, int subcarriers) =>
-        _ofClusters.GetOrAdd((firstAntenna, antennas, subcarriers), _ => new(() =>
-        {
-            var own = antennas < arrayAntennas ? new UserPowers(this, AmplitudesAt(firstAntenna, antennas), subcarriers) : null;
-            return own is not null && own.DiffersFrom(PowersOver(subcarriers), antennas, arrayAntennas) ? own : null;
-        })).Value;
+    public UserPowers? OwnPowersOf(ClusterView cluster, int arrayAntennas, int subcarriers) => _ofClusters.GetOrAdd(
+        (cluster.FirstAntenna, cluster.Antennas, subcarriers),
+        static (key, array) => new(() => array.Rows.Measure(key.First, key.Antennas, array.Antennas, key.Subcarriers)),
+        (Rows: this, Antennas: arrayAntennas)).Value;
 
     /// <summary>Copies a column from that antenna of the whole array on, as [antenna][re, im].</summary>
     public abstract void CopyColumn(int column, int firstAntenna, Span<float> destination);
@@ -59,6 +58,12 @@ internal abstract record ChannelRows(int Users, double Rms, ReadOnlyMemory<float
                 yield return piece;
             }
         }
+    }
+
+    private UserPowers? Measure(int firstAntenna, int antennas, int arrayAntennas, int subcarriers)
+    {
+        var own = antennas < arrayAntennas ? new UserPowers(this, AmplitudesAt(firstAntenna, antennas), subcarriers) : null;
+        return own is not null && own.DiffersFrom(PowersOver(subcarriers), antennas, arrayAntennas) ? own : null;
     }
 
     /// <summary>As <see cref="Amplitudes"/>, but over these antennas alone.</summary>

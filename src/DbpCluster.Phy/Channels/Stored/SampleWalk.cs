@@ -61,8 +61,8 @@ internal sealed record SampleWalk(
         return Array.ConvertAll(chosen, one => one.Gain * powers.LargeScale(one.Sample, one.User, antennas));
     }
 
-    private UserPowers? OwnPowersOf(ClusterView cluster) =>
-        Stored.OwnPowersOf(cluster.FirstAntenna, cluster.Antennas, Antennas, Subcarriers);
+    /// <summary>See <see cref="ChannelRows.OwnPowersOf"/>.</summary>
+    public UserPowers? OwnPowersOf(ClusterView cluster) => Stored.OwnPowersOf(cluster, Antennas, Subcarriers);
 
     /// <summary>Takes different users of those stored: all in their order, or else some at random.</summary>
     private void ChooseUsers(CounterRandom random, int draw, Span<int> chosen)

@@ -73,7 +73,8 @@ internal sealed class UserPowers
     /// <remarks>
     /// Fading alone gives the logarithm of a power over N antennas a variance of about 1/(N − 1/2). Where the samples differ no
     /// more than that, they are one user's, and this is its mean. Where they differ far more, each has a path loss of its own,
-    /// and this is the sample's power. In between it is the linear estimate in decibels.
+    /// and this is the sample's power. In between it is the linear estimate in decibels. So with very few antennas and a new
+    /// path loss in each sample, it holds much of the fading too: such a file does not tell the two apart.
     /// </remarks>
     public double LargeScale(int sample, int user, int antennas)
     {

@@ -12,8 +12,8 @@ namespace DbpCluster.Phy.Radio;
 /// <remarks>
 /// It keeps its last results, since the next block or resource element often has the same. Disposing gives it back to its pool.
 /// </remarks>
-internal sealed class SlotView(
-    SelectiveChannel model, PowerLevels levels, FrameGrid grid, bool pilots, AntennaLanes antennas, Action<SlotView> giveBack)
+internal sealed class DrawnSlot(
+    SelectiveChannel model, PowerLevels levels, FrameGrid grid, bool pilots, AntennaLanes antennas, Action<DrawnSlot> giveBack)
     : IDisposable
 {
     private readonly SlotChannel _channel = model.CreateSlot(antennas, levels.Powers.Length);
@@ -28,13 +28,13 @@ internal sealed class SlotView(
 
     public AntennaLanes Antennas => antennas;
 
-    /// <summary>The slot that it shows, or null.</summary>
+    /// <summary>The slot that it holds, or null.</summary>
     public long? Frame { get; private set; }
 
     /// <summary>Null if no pilots are sent.</summary>
     public SlotPilots? Pilots { get; } = pilots ? new(antennas, levels.Powers.Length, grid.Subcarriers) : null;
 
-    public void Show(long seed, Drop drop)
+    public void Draw(long seed, Drop drop)
     {
         if (Frame != drop.Frame)
         {
