@@ -26,7 +26,9 @@ public class CatalogueTests
     [Fact]
     public async Task A_detectors_own_option_is_read_swept_run_written_and_given_a_column()
     {
-        var sweep = Read("{antennas: 24, users: 4, snr_db: 0, stop: {max_frames: 4}, receivers: [mmse, shy], sweep: {receivers.*.shrink: [1, 0.25]}}");
+        var sweep = Read(
+            "{antennas: 24, users: 4, snr_db: 0, stop: {max_frames: 4}, receivers: [mmse, shy], "
+            + "sweep: {receivers.*.shrink: [1, 0.25]}}");
         var outcome = await LocalRun.RunAsync(PreparedSweep.Load(sweep), new RunSinks([]), new RunSettings(1), default);
         var column = new RunTables(sweep).Results.Single(column => column.Name == "shrink");
 

@@ -21,7 +21,7 @@ internal sealed record Finished(int Status, string Output, string Errors)
 
 /// <summary>A command that a test has started. It does not outlive the test.</summary>
 /// <remarks>
-/// A new process spends seconds compiling code. So a command runs in the tests' own process, unless a test must signal or kill it.
+/// A new process spends seconds compiling code. So a command runs in the tests' process, unless it is to get a signal.
 /// </remarks>
 internal abstract class Dbp : IDisposable
 {

@@ -32,8 +32,8 @@ internal sealed class DbpProcess : Dbp
     public static async Task<Finished> RunInShell(string folder, string shellLine, string arguments)
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "It needs Linux's shell and devices.");
-        using var dbp = new DbpProcess(
-            new ProcessStartInfo("sh", ["-c", shellLine, "sh", .. Program, .. arguments.Split(' ')]) { WorkingDirectory = folder });
+        string[] words = ["-c", shellLine, "sh", .. Program, .. arguments.Split(' ')];
+        using var dbp = new DbpProcess(new ProcessStartInfo("sh", words) { WorkingDirectory = folder });
         return await dbp.Finish();
     }
 

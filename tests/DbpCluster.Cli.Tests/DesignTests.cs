@@ -28,13 +28,17 @@ public class DesignTests
     public void Nothing_is_public_but_what_the_manual_names()
     {
         var manual = File.ReadAllText(Repository.PathOf("docs", "library.md"));
-        var types = Layers.Select(Load).Append(typeof(DbpCommand).Assembly).SelectMany(assembly => assembly.GetExportedTypes()).ToList();
-        var members = types.SelectMany(type => type.GetMembers(BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly))
-            .Where(member => member is PropertyInfo or FieldInfo { IsStatic: true } or MethodInfo { IsSpecialName: false, IsVirtual: false });
+        var types = Layers.Select(Load).Append(typeof(DbpCommand).Assembly)
+            .SelectMany(assembly => assembly.GetExportedTypes()).ToList();
+        var members = types.SelectMany(type => type.GetMembers(
+            BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly))
+            .Where(member => member is PropertyInfo or FieldInfo { IsStatic: true }
+                or MethodInfo { IsSpecialName: false, IsVirtual: false });
 
         Assert.NotEmpty(types);
         Assert.All(types, type => Assert.Same(Load("Phy"), type.Assembly));
-        Assert.All(types.Concat(members).Select(member => member.Name).Where(name => name != "<Clone>$"), name => Assert.Matches($@"\b{name}\b", manual));
+        Assert.All(types.Concat(members).Select(member => member.Name).Where(name => name != "<Clone>$"),
+            name => Assert.Matches($@"\b{name}\b", manual));
     }
 
     [Theory]
@@ -47,12 +51,14 @@ public class DesignTests
 
         Assert.Empty(example.Errors);
         Assert.Same(command, example.CommandResult.Command);
-        Assert.All(command.Options.Concat<Symbol>(command.Arguments).Where(symbol => !symbol.Hidden), symbol => Assert.NotEmpty(symbol.Description!));
+        Assert.All(command.Options.Concat<Symbol>(command.Arguments).Where(symbol => !symbol.Hidden),
+            symbol => Assert.NotEmpty(symbol.Description!));
     }
 
     [Fact]
     public async Task Help_ends_with_the_example() =>
-        Assert.Matches(@"Example:\s+dbp report \S.*\s*$", (await Dbp.Run(Repository.Root, "report", "--help")).Succeeded().Output);
+        Assert.Matches(
+            @"Example:\s+dbp report \S.*\s*$", (await Dbp.Run(Repository.Root, "report", "--help")).Succeeded().Output);
 
     private static Assembly Load(string project) => Assembly.Load($"DbpCluster.{project}");
 }

@@ -83,7 +83,8 @@ public sealed class DetectTests : IDisposable
     {
         var path = Save(
             _folder.PathOf("in.mat"),
-            new("H", [3, 2], _ => new(6, 8)), new("bad", [2, 2], _ => double.NaN), UserArray.Scalar("big", double.NegativeInfinity));
+            new("H", [3, 2], _ => new(6, 8)), new("bad", [2, 2], _ => double.NaN),
+                UserArray.Scalar("big", double.NegativeInfinity));
         var listing = (await Dbp.Run(_folder.Root, "inspect", "in.mat")).Succeeded().Output;
         Assert.Matches(@"\nH +3 x 2 +complex.* 100 +20\.00\n", listing);
         Assert.Matches(@"\nbad +2 x 2 .* holds NaN.*\nbig .* infinite", listing);

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace DbpCluster.Cli.Tests;
 
-/// <summary>Which folder of a project uses which. It reads the source, since compiled code keeps no trace of a constant.</summary>
+/// <summary>Which folder of a project uses which. It reads the source, since compiled code does not name constants.</summary>
 /// <remarks>A folder is named by its path in the project, such as <c>Radio/Slots</c>. The project's root is <c>.</c>.</remarks>
 internal sealed partial class FolderGraph
 {
@@ -19,7 +19,8 @@ internal sealed partial class FolderGraph
         Folders = [.. files.Select(file => file.Folder).Distinct()];
         foreach (var file in files)
         {
-            foreach (var (qualifier, name) in Mention().Matches(file.Code).Select(one => (one.Groups[1].Value, one.Groups[2].Value)))
+            var mentions = Mention().Matches(file.Code).Select(one => (one.Groups[1].Value, one.Groups[2].Value));
+            foreach (var (qualifier, name) in mentions.Distinct())
             {
                 // The nearest declaration hides the others.
                 var owner = declarers[name].Where(other => file.CanName(other, qualifier, name))

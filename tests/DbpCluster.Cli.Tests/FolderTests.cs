@@ -42,7 +42,8 @@ public class FolderTests
         using var project = new TempFolder();
         Directory.CreateDirectory(project.PathOf("Upper"));
         Directory.CreateDirectory(project.PathOf("Lower"));
-        project.Write("Root.cs", "using P.Upper;\nnamespace P;\ninternal static class Root { High high; int Doubled(this int n); }");
+        project.Write(
+            "Root.cs", "using P.Upper;\nnamespace P;\ninternal static class Root { High high; int Doubled(this int n); }");
         project.Write("Upper/High.cs", "using P.Lower;\nnamespace P.Upper;\ninternal sealed record High(Low Low);");
         project.Write("Lower/Low.cs", $"namespace P.Lower;\ninternal sealed class Low {{ {member} }}");
 

@@ -25,7 +25,8 @@ public sealed class FramesAndScoreTests : IDisposable
     [InlineData("snr_db: [2, 8]\nstop: {block_errors: 12, min_frames: 2, max_frames: 9}", "--detector gmp", "npz")]
     [InlineData(
         "snr_db: [-50, -54]\ncsi: pilots\ndecoding: hard\nreceivers: [ep]\nstop: {max_frames: 6}\n"
-            + "channel: {model: file, path: h.mat, axes: [sample, antenna, user], normalize: none, coherence: 7, power_spread_db: 6}",
+            + "channel: {model: file, path: h.mat, axes: [sample, antenna, user], normalize: none, "
+            + "coherence: 7, power_spread_db: 6}",
         "",
         "mat")]
     public async Task Frames_then_detect_then_score_counts_what_a_run_counts(string keys, string options, string format)
@@ -76,7 +77,8 @@ public sealed class FramesAndScoreTests : IDisposable
             var n0 = 3 / Math.Pow(10, snrDb / 10);
             var expected = n0 + (csi == "pilots" ? n0 / (1 + (n0 / 3)) : 0);
             var residual = new UserArray("", [500, 10], i => Enumerable.Range(0, 3).Aggregate(
-                y.At([first + i[0], i[1]]), (rest, user) => rest - (h.At([first + i[0], i[1], user]) * x.At([first + i[0], user]))));
+                y.At([first + i[0], i[1]]),
+                    (rest, user) => rest - (h.At([first + i[0], i[1], user]) * x.At([first + i[0], user]))));
             Assert.Equal(snrDb, snr.At([first + 499]));
             Assert.Equal(1, noise.At([first + 499]).Real / expected, 1e-5);
             Assert.Equal(1, residual.Values().Average(value => Math.Pow(value.Magnitude, 2)) / expected, 0.06);

@@ -12,7 +12,8 @@ internal sealed class InProcessDbp : Dbp
     public InProcessDbp(string folder, params string[] arguments)
     {
         (var output, _errors) = (new Transcript(folder), new Transcript(folder));
-        var context = new CommandContext(output, _errors, folder, Environment.GetEnvironmentVariable, Clock, Program, _stop.Token);
+        var context = new CommandContext(
+            output, _errors, folder, Environment.GetEnvironmentVariable, Clock, Program, _stop.Token);
         End = Task.Run(async () => new Finished((int)await CommandRunner.RunAsync(arguments, context), output.Text, Errors));
     }
 

@@ -14,7 +14,8 @@ public sealed class NewcomerTests : IDisposable
     [InlineData("run --set receivers=gmp,mmse", "A list needs brackets")]
     [InlineData("plan --link 100", "such as 200Mbit or 25Gbit")]
     [InlineData("run night --resume", "--out night --resume")]
-    [InlineData("run --set channel.model=file --set channel.path=h.csv", "Set antennas to the length of its antenna axis (2 or 3)")]
+    [InlineData("run --set channel.model=file --set channel.path=h.csv",
+        "Set antennas to the length of its antenna axis (2 or 3)")]
     public async Task A_likely_mistake_is_answered_with_what_to_type(string command, string advice)
     {
         Directory.CreateDirectory(_temp.PathOf("night"));
@@ -25,5 +26,6 @@ public sealed class NewcomerTests : IDisposable
 
     [Fact]
     public async Task The_default_receivers_detector_can_be_changed_alone() => Assert.Contains(
-        "exchange: per-user", (await Dbp.Run(_temp.Root, "scenarios", "--set", "receivers.gmp.detector=mmse")).Succeeded().Output);
+        "exchange: per-user",
+            (await Dbp.Run(_temp.Root, "scenarios", "--set", "receivers.gmp.detector=mmse")).Succeeded().Output);
 }

@@ -3,7 +3,8 @@ using DbpCluster.Testing;
 
 namespace DbpCluster.Cli.Tests;
 
-/// <summary>A folder of format version 1, as a run in cluster mode left it after Ctrl-C. Never make it again: it is what users have.</summary>
+/// <summary>A folder of format version 1, as a run in cluster mode left it after Ctrl-C.</summary>
+/// <remarks>Never make it again: it is what users have.</remarks>
 public sealed class StoredFormatTests : IDisposable
 {
     private readonly TempFolder _run = new();

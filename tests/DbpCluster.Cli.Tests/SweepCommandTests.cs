@@ -102,7 +102,8 @@ public sealed class SweepCommandTests : IDisposable
     [Fact]
     public async Task The_rate_of_the_llrs_is_the_capacity_of_qpsk_and_a_bler_target_is_met_where_theory_says()
     {
-        await Run("run awgn --mode local --out run --set modulation=qpsk --set frame_symbols=100 --frames 2000 --set snr_db=[0,9,10,11] --set target_bler=0.1");
+        await Run("run awgn --mode local --out run --set modulation=qpsk --set frame_symbols=100 --frames 2000 "
+            + "--set snr_db=[0,9,10,11] --set target_bler=0.1");
         var (rows, summary) = (Rows("run"), new RunOnDisk(_folder.PathOf("run")).Table("summary.csv").Single());
 
         // Each axis is BPSK, whose LLR is N(2s, 4s) at an SNR of s.

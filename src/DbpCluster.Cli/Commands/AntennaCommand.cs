@@ -73,7 +73,8 @@ internal sealed class AntennaCommand : DbpCommand
             // Ctrl-C reaches every process of the terminal's group. Only the parent process acts on it.
             using var terminate = PosixSignalRegistration.Create(
                 PosixSignal.SIGTERM, _ => Environment.Exit((int)ExitStatus.Interrupted));
-            await AntennaNode.RunAsync(fusion, network, settings, new FusionTimeout(double.PositiveInfinity), CancellationToken.None);
+            await AntennaNode.RunAsync(
+                fusion, network, settings, new FusionTimeout(double.PositiveInfinity), CancellationToken.None);
             return ExitStatus.Done;
         }
 

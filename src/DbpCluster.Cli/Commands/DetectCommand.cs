@@ -53,8 +53,8 @@ internal sealed class DetectCommand : DbpCommand
         ProgressView.Show(context, "detecting", arguments.ThreadCount(_threads), job => detection.Write(output, job));
         context.TellEach(detection.Warnings);
         context.Print(
-            $"{output.Path}: {Count(input.Vectors, "vector")} of {Count(input.Users, "user")}, detected by {options.Detector.Name} "
-            + $"from {Count(input.Antennas, "antenna")} in {Count(detection.Clusters.Count, "cluster")}.");
+            $"{output.Path}: {Count(input.Vectors, "vector")} of {Count(input.Users, "user")}, detected by "
+            + $"{options.Detector.Name} from {Count(input.Antennas, "antenna")} in {Count(detection.Clusters.Count, "cluster")}.");
         return Task.FromResult(ExitStatus.Done);
 
         string? Source(Option<string> option) => context.PathOrName(arguments.GetValue(option));

@@ -65,7 +65,8 @@ internal abstract class ScenarioRunCommand : DbpCommand
                     view.Logger.Information("Metrics are on port {Port}, at /metrics.", metrics.Port);
                 }
 
-                var settings = new RunSettings(threads) { Log = view.Logger, Clock = context.Clock, Resume = folder.EarlierPoints };
+                var settings =
+                    new RunSettings(threads) { Log = view.Logger, Clock = context.Clock, Resume = folder.EarlierPoints };
                 outcome = await run(new RunSinks(metrics is null ? [folder, view] : [folder, view, metrics]), settings);
             }
             catch (BadInputException)
@@ -93,7 +94,8 @@ internal abstract class ScenarioRunCommand : DbpCommand
             return ExitStatus.Done;
         }
 
-        context.Errors.WriteLine(PlainText.Lines(outcome.Failure is null ? "Interrupted." : $"The run failed. {outcome.Failure}"));
+        context.Errors.WriteLine(
+            PlainText.Lines(outcome.Failure is null ? "Interrupted." : $"The run failed. {outcome.Failure}"));
         var earlier = folder.Path == folder.Home ? "" : $", and the earlier results are still in {folder.Home}";
         context.Tell($"The counts so far are in {folder.Path}{earlier}. {FolderOptions.HowToResume(folder.Home)}");
         if (hasPlugins && outcome.End == RunEnd.Failed)

@@ -32,7 +32,7 @@ internal sealed class FolderOptions(Command command, bool canResume = true)
         {
             (false, var force, _) => force ? EarlierResults.Replace : EarlierResults.Refuse,
             (true, true, _) =>
-                throw new BadInputException("--resume keeps earlier results, and --force overwrites them. Give only one of them."),
+                throw new BadInputException("--resume keeps earlier results, and --force overwrites them. Give only one."),
             (true, _, null) => throw new BadInputException("--resume needs --out DIR, the folder of the run to continue."),
             _ => EarlierResults.Continue,
         };

@@ -15,7 +15,8 @@ internal sealed class NodeOptions(Command command, int defaultPort)
     private readonly Option<string> _advertise = command.AddText(
         "--advertise", "HOST[:PORT]", "The address at which the other nodes reach this one. Default: that of --listen");
 
-    private readonly Option<string> _tls = command.AddText("--tls", "DIR", "Use mutual TLS, with the folder that 'dbp certs' made");
+    private readonly Option<string> _tls =
+        command.AddText("--tls", "DIR", "Use mutual TLS, with the folder that 'dbp certs' made");
 
     private readonly Option<bool> _trusted = command.AddFlag("--trusted-network", "Allow other machines to connect without TLS");
 

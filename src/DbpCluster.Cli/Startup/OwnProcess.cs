@@ -27,13 +27,13 @@ internal static class OwnProcess
             : [program];
 
     /// <summary>Applies the settings that .NET takes only from the environment, except those that the user has given.</summary>
-    /// <remarks>On Linux the process replaces itself, and keeps its id and its streams. Elsewhere only children get them.</remarks>
+    /// <remarks>On Linux the process replaces itself, and keeps its id and streams. Elsewhere only children get them.</remarks>
     public static void ApplySettings(string[] arguments)
     {
         var missing = Array.FindAll(Settings, setting => Environment.GetEnvironmentVariable(setting.Name) is null);
         Array.ForEach(missing, setting => Environment.SetEnvironmentVariable(setting.Name, setting.Value));
         if (missing.Length > 0 && OperatingSystem.IsLinux() && !Debugger.IsAttached
-            && Array.TrueForAll(missing, setting => SetVariable(CString(setting.Name), CString(setting.Value), overwrite: 1) == 0))
+            && Array.TrueForAll(missing, one => SetVariable(CString(one.Name), CString(one.Value), overwrite: 1) == 0))
         {
             RemoveDiagnosticsSocket();
             nint[] words = [.. Command.Concat(arguments).Select(Marshal.StringToCoTaskMemUTF8), 0];

@@ -43,7 +43,8 @@ internal sealed class AntennaState(Endpoint fusion, RunSettings settings, Worker
     public bool MissedFusion()
     {
         _missingSince ??= settings.Clock.GetTimestamp();
-        return timeout.ExitsWithFusion && settings.Clock.GetElapsedTime(_missingSince.Value).TotalSeconds > SecondsMissingToBeGone;
+        return timeout.ExitsWithFusion
+            && settings.Clock.GetElapsedTime(_missingSince.Value).TotalSeconds > SecondsMissingToBeGone;
     }
 
     public void Tick()

@@ -26,7 +26,8 @@ public sealed partial class MetricsServerTests
         Assert.InRange(samples["dbp_link_payload_bytes_total" + Up], 1, samples["dbp_link_wire_bytes_total" + Up]);
         Assert.True(samples["""dbp_frames_total{receiver="gmp"}"""] >= 4);
         Assert.True(samples["""dbp_latency_p50_seconds{receiver="gmp"}"""] > 0);
-        Assert.Equal((1, 1, 2), (samples["""dbp_members{role="active"}"""], samples["dbp_points_finished"], samples["dbp_points"]));
+        Assert.Equal(
+            (1, 1, 2), (samples["""dbp_members{role="active"}"""], samples["dbp_points_finished"], samples["dbp_points"]));
         Assert.Equal(NamesIn(File.ReadAllText(Repository.PathOf("docs", "deployment.md"))), NamesIn(text));
     }
 

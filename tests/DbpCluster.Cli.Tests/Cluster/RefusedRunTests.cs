@@ -39,7 +39,8 @@ public sealed class RefusedRunTests : IDisposable
         holder.Start();
         var address = (IPEndPoint)holder.LocalEndpoint;
 
-        await Refuses(arguments.Replace("BUSY", $"{address}", StringComparison.Ordinal).Split(' '), [$"{address.Port}", "in use"]);
+        await Refuses(
+            arguments.Replace("BUSY", $"{address}", StringComparison.Ordinal).Split(' '), [$"{address.Port}", "in use"]);
     }
 
     private async Task Refuses(string[] arguments, string[] words)

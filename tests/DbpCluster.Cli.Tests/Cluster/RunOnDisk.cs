@@ -57,7 +57,8 @@ internal sealed partial class RunOnDisk(string path)
         try
         {
             var sharing = FileShare.ReadWrite | FileShare.Delete;
-            using var reader = new StreamReader(new FileStream(Path.Combine(path, name), FileMode.Open, FileAccess.Read, sharing));
+            using var reader =
+                new StreamReader(new FileStream(Path.Combine(path, name), FileMode.Open, FileAccess.Read, sharing));
             return reader.ReadToEnd().Split('\n')[..^1];
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
