@@ -28,14 +28,14 @@ internal sealed record StudyIdentity(string Subject, double Effort, string Optio
 internal sealed record JournalLine(
     StudyIdentity? Study = null, string? Key = null, StopRule? Stop = null, PointResult? Point = null, bool IsWritten = false);
 
-/// <summary>Every point that a study has measured. A resumed study takes the same steps, and finds their answers here.</summary>
+/// <summary>Every point that a study has measured. A resumed study, or a figure that shares a curve, finds it here.</summary>
 internal sealed class StudyJournal : IDisposable
 {
     public const string FileName = "measured.jsonl";
 
     private readonly OutputFolder _folder;
     private readonly StudyIdentity _identity;
-    private readonly ILookup<string?, JournalLine> _earlier;
+    private readonly Dictionary<string, List<JournalLine>> _points = [];
     private readonly bool _isResumed;
     private LineFile? _file;
 
@@ -50,15 +50,16 @@ internal sealed class StudyJournal : IDisposable
                 $"{folder.Path} cannot be resumed with this command: {obstacle} Or choose another --out.");
         }
 
-        _earlier = lines.Where(line => line is { Stop: not null, Point.Counts.Frames: > 0 }).ToLookup(line => line.Key);
+        lines.ForEach(Remember);
     }
 
     public bool IsEmpty => _file is null && !_isResumed;
 
     /// <summary>The stored counts of this point with the most frames, of those that this stop rule can go on from.</summary>
-    public PointResult? Find(Scenario scenario, Receiver receiver, double snrDb) => _earlier[KeyOf(scenario, receiver, snrDb)]
-        .Where(line => line.Point!.HasFramesOf(scenario) && scenario.Stop.Reaches(line.Point.Counts, line.Stop!))
-        .Select(line => (line.Point! with { Receiver = receiver.Name }).In(scenario)).MaxBy(point => point.Counts.Frames);
+    public PointResult? Find(Scenario scenario, Receiver receiver, double snrDb) =>
+        _points.GetValueOrDefault(KeyOf(scenario, receiver, snrDb))?
+            .Where(line => line.Point!.HasFramesOf(scenario) && scenario.Stop.Reaches(line.Point.Counts, line.Stop!))
+            .Select(line => (line.Point! with { Receiver = receiver.Name }).In(scenario)).MaxBy(point => point.Counts.Frames);
 
     public void Add(Scenario scenario, PointResult point) => Append(new JournalLine(
         Key: KeyOf(scenario, scenario.ReceiverNamed(point.Receiver), point.SnrDb), Stop: scenario.Stop, Point: point));
@@ -78,6 +79,15 @@ internal sealed class StudyJournal : IDisposable
         }
 
         _file.Append(JsonSerializer.Serialize(line, StudyJson.Stored) + "\n");
+        Remember(line);
+    }
+
+    private void Remember(JournalLine line)
+    {
+        if (line is { Key: { } key, Stop: not null, Point.Counts.Frames: > 0 })
+        {
+            _points[key] = [.. _points.GetValueOrDefault(key, []), line];
+        }
     }
 
     /// <summary>A start may go on from the latest one, or from the one that wrote the result which the folder holds.</summary>

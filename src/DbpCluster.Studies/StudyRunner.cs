@@ -29,15 +29,15 @@ internal sealed class StudyRunner(int threads, StudyJournal? journal, Cancellati
         var scenario = experiment.Scenario;
         var places = scenario.Receivers.SelectMany(_ => scenario.SnrDb, (receiver, snr) => (Receiver: receiver, SnrDb: snr))
             .ToList();
-        var campaign = PreparedSweep.Of(experiment);
+        var prepared = PreparedSweep.Of(experiment);
         var known = new SweepResults(
-            campaign.Sweep, places.Select(place => journal?.Find(scenario, place.Receiver, place.SnrDb)).OfType<PointResult>());
+            prepared.Sweep, places.Select(place => journal?.Find(scenario, place.Receiver, place.SnrDb)).OfType<PointResult>());
         var finished = known.Points.Where(point => point.IsFinished).ToDictionary(point => (point.Receiver, point.SnrDb));
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
         if (Enough() is null)
         {
             var settings = new RunSettings(threads) { Resume = [.. known.Points] };
-            var outcome = await LocalRun.RunAsync(campaign, new Collector(Ended, progress), settings, end.Token);
+            var outcome = await LocalRun.RunAsync(prepared, new Collector(Ended, progress), settings, end.Token);
             stop.ThrowIfCancellationRequested();
             if (outcome.Failure is { } failure)
             {
@@ -60,18 +60,10 @@ internal sealed class StudyRunner(int threads, StudyJournal? journal, Cancellati
         // Null until every point up to the last one needed is finished. How much further a run got depends on timing.
         List<PointResult>? Enough()
         {
-            List<PointResult> points = [];
-            foreach (var (receiver, snr) in places.TakeWhile(_ => points.Count == 0 || enough?.Invoke(points[^1]) != true))
-            {
-                if (!finished.TryGetValue((receiver.Name, snr), out var point))
-                {
-                    return null;
-                }
-
-                points.Add(point);
-            }
-
-            return points;
+            var points = places.Select(place => finished.GetValueOrDefault((place.Receiver.Name, place.SnrDb)))
+                .TakeWhile(point => point is not null).OfType<PointResult>().ToList();
+            var last = points.FindIndex(point => enough?.Invoke(point) == true);
+            return last >= 0 ? points[..(last + 1)] : points.Count == places.Count ? points : null;
         }
     }
 

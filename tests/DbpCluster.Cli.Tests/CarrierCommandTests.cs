@@ -36,11 +36,11 @@ public sealed class CarrierCommandTests : IDisposable
         Assert.All(
             ["goodput.svg", "goodput-bandwidth.svg"], name => Assert.True(File.Exists(_folder.PathOf("run", "figures", name))));
 
-        // Both MCSs have the same traffic, so no table has a row for each.
+        // Both MCSs have the same traffic, so only the folded table of points has rows for each.
         var page = File.ReadAllText(_folder.PathOf("run", "report.html"));
         Assert.Matches(@"(?s)id=""answer"".*?>ep</td>\s*<td>524</td>\s*<td>14</td>.*?<h2>Goodput</h2>", page);
         Assert.Matches(@"Gbit/s\nep( +[\d.]+){3}\n\n", output);
-        Assert.DoesNotMatch(@"<td[^>]*>ep \(mcs", page);
+        Assert.DoesNotMatch(@"<td[^>]*>ep \(mcs", page.Split("<h2>Results</h2>")[0]);
     }
 
     [Fact]

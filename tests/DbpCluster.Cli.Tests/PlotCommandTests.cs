@@ -147,7 +147,10 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
         var table = page[page.IndexOf("every key in which", StringComparison.Ordinal)..].Split("</table>")[0];
 
         Assert.Equal(
-            ["clusters", "snr_db", "channel.coherence", "receivers.gmp.iterations", "receivers.mmse", "folder"],
+            [
+                "clusters", "snr_db", "channel.coherence", "receivers.gmp.iterations", "receivers", "sweep.clusters",
+                "sweep.receivers.gmp.iterations", "folder",
+            ],
             table.Split("<tr><td class=\"text\">").Skip(1).Select(row => row.Split('<')[0]));
     }
 

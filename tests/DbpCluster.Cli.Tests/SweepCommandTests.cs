@@ -70,7 +70,7 @@ public sealed class SweepCommandTests : IDisposable
             traffic["receivers"]!.AsArray().Select(curve => (double)curve!["demand"]!["payload_bytes_per_vector"]!));
         Assert.Contains("Skipped gmp (clusters=1, delay=1ms, model=file, users=4): ", said);
         await Run("report cluster");
-        Assert.Contains("2 combinations of the sweep cannot run", File.ReadAllText(_folder.PathOf("cluster", "report.html")));
+        Assert.Equal(2, File.ReadAllText(_folder.PathOf("cluster", "report.html")).Split(">Skipped gmp (").Length - 1);
     }
 
     [Fact]

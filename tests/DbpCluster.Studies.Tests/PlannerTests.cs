@@ -131,7 +131,7 @@ public class PlannerTests
         var chart = PlanFiles.ChartOf(
             PlanReport.Of(new Plan(Small, Frames, [trial.Candidate], trials)));
 
-        Assert.True(chart.Panels[0].Series[0].Points is [{ Low: 4.5, High: double.PositiveInfinity }]);
+        Assert.True(chart.Panels[0].Series[^1].Points is [{ Low: 4.5, High: double.PositiveInfinity }]);
         Assert.Contains("A bar without a cap", chart.ToSvg());
     }
 

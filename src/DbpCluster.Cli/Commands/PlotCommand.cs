@@ -34,10 +34,10 @@ internal sealed class PlotCommand : DbpCommand
         var request = new PlotRequest(
             arguments.GetValue(_x) ?? "snr_db", arguments.GetValue(_y) ?? "ber", arguments.GetValue(_where) ?? []);
         var file = context.PathOf(arguments.GetValue(_out)) ?? NamedFile.New(context.PathOf("figure"), ".svg");
-        var (path, remarks) =
+        var remarks =
             await Task.Run(() => PlotFile.Write(folders, request, file, arguments.GetValue(_force))).WaitAsync(context.Stop);
         context.TellEach(remarks);
-        context.Print(path);
+        context.Print(file);
         return ExitStatus.Done;
     }
 }

@@ -5,6 +5,7 @@ using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting;
+using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Cli.Commands;
@@ -42,9 +43,13 @@ internal sealed class ScoreCommand : DbpCommand
         IReadOnlyList<PointResult> points = [];
         ProgressView.Show(context, "decoding", arguments.ThreadCount(_threads), job => points = scoring.Run(job));
         var destination = _folder.Read(arguments, context, frames, beliefs.Path, beliefs.Mean, beliefs.Variance, beliefs.Llr);
-        var folder = ScoredFolder.Write(destination, scoring.Experiment, points);
+
+        // The folder is opened only now, so bad beliefs never cost earlier results.
+        using var folder = RunFolder.Open(destination, PreparedSweep.Of(scoring.Experiment), RunRecord.ScoreMode);
+        points.ToList().ForEach(folder.PointEnded);
+        folder.Finish(new RunOutcome(RunEnd.Completed, points));
         context.Output.Write(ResultsTable.Text(Sweep.Of(scoring.Experiment.Scenario), points));
-        context.Tell($"The results and report.html are in {folder}.");
+        context.Tell($"The results and report.html are in {folder.Path}.");
         return Task.FromResult(ExitStatus.Done);
 
         string? Source(Option<string> option) => context.PathOrName(arguments.GetValue(option));

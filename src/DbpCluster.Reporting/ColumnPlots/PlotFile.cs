@@ -29,15 +29,9 @@ internal static class PlotFile
         [".csv"] = plot => Encoding.UTF8.GetBytes(plot.ToCsv()),
     };
 
-    /// <summary>Returns the file's path, and sentences on what the plot leaves out or crowds.</summary>
-    /// <param name="folders">The runs.</param>
-    /// <param name="request">What to plot.</param>
-    /// <param name="file">Null for a new figure.svg in the current folder.</param>
-    /// <param name="force">Whether the file may be overwritten.</param>
-    public static (string Path, IReadOnlyList<string> Remarks) Write(
-        IReadOnlyList<string> folders, PlotRequest request, string? file, bool force)
+    /// <summary>Returns sentences on what the plot leaves out or crowds. Only by force is a file overwritten.</summary>
+    public static IReadOnlyList<string> Write(IReadOnlyList<string> folders, PlotRequest request, string file, bool force)
     {
-        file ??= NamedFile.New("figure", ".svg");
         if (!Formats.TryGetValue(Path.GetExtension(file), out var format))
         {
             throw new BadInputException($"--out is '{file}', but must end in one of {string.Join(", ", Formats.Keys)}.");
@@ -60,7 +54,7 @@ internal static class PlotFile
             (plot.Curves.Count > MostLegibleCurves && format != Formats[".csv"],
                 $"The plot has {plot.Curves.Count} curves. {HowToNarrow(plot)}"),
         ];
-        return (file, [.. remarks.Where(remark => remark.Applies).Select(remark => remark.Text)]);
+        return [.. remarks.Where(remark => remark.Applies).Select(remark => remark.Text)];
     }
 
     /// <exception cref="BadInputException">A column or a value is unknown, or there is nothing to plot.</exception>

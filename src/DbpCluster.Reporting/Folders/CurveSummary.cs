@@ -34,8 +34,11 @@ internal sealed class CurveSummary
 
     public Curve Curve { get; }
 
+    /// <summary>Tells it from the curves of other runs, where several are shown together.</summary>
+    public string Prefix { get; private init; } = "";
+
     /// <summary>The receiver's name, and the values of the swept keys.</summary>
-    public string Name => Curve.Id.ToString();
+    public string Name => Prefix + Curve.Id;
 
     public Target Target { get; }
 
@@ -95,8 +98,9 @@ internal sealed class CurveSummary
     };
 
     /// <summary>The curves that have points, in the run's order.</summary>
-    public static IEnumerable<CurveSummary> Of(SweepResults results, Target? target = null) =>
-        results.Sweep.Curves.Select(curve => new CurveSummary(results, curve, target)).Where(summary => summary.Points.Count > 0);
+    public static IEnumerable<CurveSummary> Of(SweepResults results, Target? target = null, string prefix = "") =>
+        results.Sweep.Curves.Select(curve => new CurveSummary(results, curve, target) { Prefix = prefix })
+            .Where(summary => summary.Points.Count > 0);
 
     public double? GbitPerSecond(double? bytesPerVector) => bytesPerVector is { } bytes ? Scenario.GbitPerSecond(bytes) : null;
 

@@ -48,15 +48,16 @@ internal static class ResumeCheck
         }
     }
 
+    /// <summary>A scenario's values under their full keys.</summary>
+    public static OrderedDictionary<string, string> ValuesOf(string text) =>
+        new(Leaves("", YamlTree.Parse(text, new("the scenario"))));
+
     /// <summary>The first key in which two scenarios differ so that a frame's errors would, or null.</summary>
     public static string? Difference(string was, string now)
     {
-        var (before, after) = (Values(was), Values(now));
+        var (before, after) = (ValuesOf(was), ValuesOf(now));
         return before.Keys.Union(after.Keys).Where(key => before.GetValueOrDefault(key) != after.GetValueOrDefault(key))
             .Select(key => $"{key} was {Shown(before, key)}, and is now {Shown(after, key)}").FirstOrDefault();
-
-        static OrderedDictionary<string, string> Values(string text) =>
-            new(Leaves("", YamlTree.Parse(text, new("the scenario"))));
 
         static string Shown(OrderedDictionary<string, string> values, string key) =>
             Wording.Excerpt(values.GetValueOrDefault(key, "not set"), 100);

@@ -51,6 +51,11 @@ internal static class Display
     public static string Omission(int shown, int all, string noun, string whereAllAre) =>
         shown < all ? $" This shows {shown} of {Count(all, noun)}, and {whereAllAre} has them all." : "";
 
+    /// <summary>A few values, or the first few and the last.</summary>
+    public static string List(IEnumerable<string> values) => values.ToList() is { Count: > 6 } all
+        ? $"{string.Join(", ", all.Take(3))} … {all[^1]} ({Count(all.Count, "value")})"
+        : string.Join(", ", values);
+
     public static string? Interference(Scenario scenario) => scenario.Interferers > 0
         ? $"{Count(scenario.Interferers, "interferer")} at an INR of {Snr(scenario.FrontEnd.InrDb)} dB"
         : null;

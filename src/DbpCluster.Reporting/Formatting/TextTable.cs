@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using DbpCluster.Emulation;
 
 namespace DbpCluster.Reporting.Formatting;
@@ -19,7 +19,16 @@ internal sealed class TextTable(params string[] headings)
     private readonly List<string?[]> _rows = [];
 
     /// <summary>Says what the table shows.</summary>
-    public string? Caption { get; init; }
+    public string? Caption
+    {
+        get => field + Display.Omission(Limit.Rows, _rows.Count, "row", Limit.WhereAllAre) is [_, ..] text ? text : null;
+        init;
+    }
+
+    /// <summary>The most rows that are shown. If there are more, the caption names the file that has them all.</summary>
+    public (int Rows, string WhereAllAre) Limit { get; init; } = (int.MaxValue, "");
+
+    public bool IsEmpty => _rows.Count == 0;
 
     /// <summary>Adds a row. A null cell is unknown. A row of one cell is a line of its own.</summary>
     public void Add(params string?[] cells) => _rows.Add(cells);
@@ -38,25 +47,12 @@ internal sealed class TextTable(params string[] headings)
         var columns = headings.Where((_, column) => isShown[column]).Select(heading => heading.TrimStart('?'));
         return (
             [.. columns.Select(heading => (heading.TrimStart('<').Split('\n'), heading.StartsWith('<')))],
-            _rows.ConvertAll(row => row.Where((_, column) => isShown[column]).ToArray()));
+            [.. _rows.Take(Limit.Rows).Select(row => row.Where((_, column) => isShown[column]).ToArray())]);
     }
 
-    /// <summary>The text, broken into lines at its spaces.</summary>
-    public static string Paragraph(string text)
-    {
-        var lines = new StringBuilder();
-        var rest = PlainText.Line(text).AsSpan();
-        while (rest.Length > Width)
-        {
-            var end = rest[..(Width + 1)].LastIndexOf(' ') is > 0 and var space ? space
-                : char.IsLowSurrogate(rest[Width]) ? Width - 1
-                : Width;
-            lines.Append(rest[..end]).Append('\n');
-            rest = rest[end..].TrimStart(' ');
-        }
-
-        return lines.Append(rest).Append('\n').ToString();
-    }
+    /// <summary>The text, broken into lines at its spaces. A longer word is cut, but not within a character.</summary>
+    public static string Paragraph(string text) => Regex.Replace(
+        PlainText.Line(text), $@"(?<line>.{{1,{Width}}})( +|$)|(?<line>.{{1,{Width}}})(?<![\uD800-\uDBFF])", "${line}\n");
 
     /// <summary>The lines. A first cell that would make the table too wide stands on a line above its row.</summary>
     public override string ToString()
@@ -66,14 +62,14 @@ internal sealed class TextTable(params string[] headings)
             .Select(line => columns.ConvertAll(column => column.Lines.ElementAtOrDefault(line) ?? ""))
             .Concat(body.Select(row => row.Select(cell => PlainText.Line(cell ?? "-")).ToList())).ToList();
         var full = rows.FindAll(row => row.Count > 1);
-        var widths = columns.Select((_, column) => full.Max(row => Length(row.ElementAtOrDefault(column) ?? ""))).ToArray();
-        var room = Math.Max(Width - widths.Skip(1).Sum(width => width + Gap.Length), columns[0].Lines.Max(Length));
-        widths[0] = full.Select(row => Length(row[0])).Where(width => width <= room).Max();
+        var widths = columns.Select((_, column) => full.Max(row => row.ElementAtOrDefault(column)?.Length ?? 0)).ToArray();
+        var room = Math.Max(Width - widths.Skip(1).Sum(width => width + Gap.Length), columns[0].Lines.Max(line => line.Length));
+        widths[0] = full.Select(row => row[0].Length).Where(width => width <= room).Max();
 
         var text = new StringBuilder(Caption is null ? "" : Paragraph(Caption));
         foreach (var row in rows)
         {
-            var apart = row.Count == 1 || Length(row[0]) > widths[0];
+            var apart = row.Count == 1 || row[0].Length > widths[0];
             text.Append(apart ? Paragraph(row[0]) : "");
             if (row.Count > 1)
             {
@@ -85,11 +81,5 @@ internal sealed class TextTable(params string[] headings)
         return text.ToString();
     }
 
-    private static int Length(string text) => Ascii.IsValid(text) ? text.Length : new StringInfo(text).LengthInTextElements;
-
-    private static string Pad(string cell, int width, bool left)
-    {
-        var spaces = new string(' ', width - Length(cell));
-        return left ? cell + spaces : spaces + cell;
-    }
+    private static string Pad(string cell, int width, bool left) => left ? cell.PadRight(width) : cell.PadLeft(width);
 }

@@ -27,7 +27,7 @@ internal static class Answer
     /// <summary>Best first, and those within the budget before the others. Of too many, the best trade-offs are kept.</summary>
     public static TextTable BySnr(Comparison page, int mostRows)
     {
-        var ranked = WithinBudget(page.Ranked, curve => curve.Summary);
+        var ranked = WithinBudget(page.Ranked, curve => curve);
         var (best, front) = (ranked.FirstOrDefault(), Comparison.FrontOf(ranked));
         var all = ranked.Union(page.Ranked).Union(page.Curves.OrderBy(curve => LowestBer(curve).Counts.Ber)).ToList();
         var leading = ranked.Take(1).Concat(front.TakeLast(1)).Concat(front).Union(all).Take(mostRows);
@@ -37,25 +37,25 @@ internal static class Answer
                 + Omission(mostRows, all.Count, "curve", RunFiles.Summary),
         }.With(
             from curve in all.Intersect(leading)
-            let at = curve.Summary.SnrAtTarget
+            let at = curve.SnrAtTarget
             let isLeanest = front is [_, .., var leanest] && curve == leanest
             select (string?[])
             [
                 curve.Name, Decibels(at?.SnrDb), at is null ? null : Interval(at.Low, at.High),
-                curve == best ? "" : Decibels(at?.SnrDb - best?.SnrAtTarget), best is null ? Describe(LowestBer(curve)) : null,
-                .. Cost(curve.Summary, isLeanest ? "least interconnect" : curve.Summary.WhyNoSnrAtTarget),
+                curve == best ? "" : Decibels(at?.SnrDb - best?.SnrAtTarget?.SnrDb),
+                best is null ? Describe(LowestBer(curve)) : null,
+                .. Cost(curve, isLeanest ? "least interconnect" : curve.WhyNoSnrAtTarget),
             ]);
     }
 
     private static TextTable ByGoodput(GoodputFigures goodput) =>
         new TextTable(["<receiver", "goodput\nMbit/s", "best MCS", .. CostHeadings])
         {
-            Caption = $"Each receiver's goodput with its best MCS, best first. {goodput.Where}"
-                + Omission(MostRows, goodput.Compared.Count, "receiver", RunFiles.Results),
+            Caption = $"Each receiver's goodput with its best MCS, best first. {goodput.Where}",
+            Limit = (MostRows, RunFiles.Results),
         }.With(
-            from one in WithinBudget(goodput.Compared, one => one.Best.Curve).Union(goodput.Compared).Take(MostRows)
-            let best = one.Best
-            select (string?[])[one.Receiver.Name, Amount(best.Goodput.MbitPerSecond), best.Mcs, .. Cost(best.Curve, null)]);
+            from best in WithinBudget(goodput.Compared, best => best.Curve).Union(goodput.Compared)
+            select (string?[])[$"{best.Id}", Amount(best.Goodput.MbitPerSecond), best.Mcs, .. Cost(best.Curve, null)]);
 
     /// <summary>Those that fit their budget or have none. If there are no such, all of them.</summary>
     /// <remarks>One cluster is never taken to fit, because the traffic that feeds it is not counted.</remarks>
@@ -82,13 +82,13 @@ internal static class Answer
 
     private static IEnumerable<string> Notes(Comparison page)
     {
-        if (page.Curves.Any(curve => curve is { Bandwidth: not null, Summary.IsOneCluster: false }))
+        if (page.Curves.Any(Comparison.IsDecentralized))
         {
             yield return "The interconnect is the measured payload of all links. The ratio compares it with a centralized base "
                 + "station, whose links carry the samples and H at 10 bits per real number.";
         }
 
-        if (page.Curves.FirstOrDefault(curve => curve.Summary.IsOneCluster) is { } centralized)
+        if (page.Curves.FirstOrDefault(curve => curve.IsOneCluster) is { } centralized)
         {
             yield return $"{centralized.Name} {ResultWarnings.OneCluster}";
         }
@@ -101,7 +101,7 @@ internal static class Answer
         }
     }
 
-    private static PointResult LowestBer(ShownCurve curve) => curve.Points.MinBy(point => point.Counts.Ber)!;
+    private static PointResult LowestBer(CurveSummary curve) => curve.Points.MinBy(point => point.Counts.Ber)!;
 
     private static string Describe(PointResult point) => $"{Rate(point.Counts.Ber)} at {Snr(point.SnrDb)} dB";
 }

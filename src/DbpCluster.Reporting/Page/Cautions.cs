@@ -11,21 +11,20 @@ internal static class Cautions
 {
     private const int MostWarnings = 100;
 
-    /// <summary>First those about the runs, then those about the receivers.</summary>
+    /// <summary>First those about the runs, then those about the receivers, and last the skipped combinations.</summary>
     public static IEnumerable<string> Of(Comparison page) => page.Runs
         .SelectMany(
-            run => new[] { Ending(run.Stored), Replacement(run.Stored), Skips(run.Stored.Sweep), Losses(run.History), Gaps(run) }
-            .Concat(OfInput(page, run).Take(MostWarnings)).OfType<string>().Select(text => run.Prefix + text))
-        .Concat(page.Curves.Any(curve => curve.Summary.Scenario.Target != page.Target)
+            run => new[] { Ending(run.Stored), Replacement(run.Stored), Losses(run.History), Gaps(run) }
+            .Concat(OfInput(run.Stored).Take(MostWarnings)).OfType<string>().Select(text => run.Prefix + text))
+        .Concat(page.Curves.Any(curve => curve.Scenario.Target != page.Target)
             ? [$"The curves have different targets. This page compares them all at the first target, {page.Target}."]
             : [])
-        .Concat(page.Curves.GroupBy(curve => curve.Run, curve => curve.Summary)
-            .SelectMany(run => ResultWarnings.Of(run, MostWarnings).Select(warning => run.Key.Prefix + warning)));
+        .Concat(ResultWarnings.Of(page.Curves, MostWarnings))
+        .Concat(page.Runs.SelectMany(run => Sweep.Listed(run.Stored.Sweep.Skipped), (run, line) => run.Prefix + line));
 
     /// <summary>A run's recorded cautions, less those that the page words itself.</summary>
-    private static IEnumerable<string> OfInput(Comparison page, ShownRun run) => (run.Stored.Record.Cautions ?? [])
-        .Except(Sweep.Listed(run.Stored.Sweep.Skipped))
-        .Except(page.Curves.Where(curve => curve.Run == run).SelectMany(curve => ResultWarnings.Of(curve.Summary)));
+    private static IEnumerable<string> OfInput(StoredRun run) => (run.Record.Cautions ?? [])
+        .Except(Sweep.Listed(run.Sweep.Skipped)).Except(CurveSummary.Of(run.Results).SelectMany(ResultWarnings.Of));
 
     private static string? Ending(StoredRun run)
     {
@@ -42,17 +41,13 @@ internal static class Cautions
         };
     }
 
-    private static string? Skips(Sweep sweep) => sweep.Skipped is [var first, ..]
-        ? $"{Count(sweep.Skipped.Count, "combination")} of the sweep cannot run, such as {first} A table below lists them."
-        : null;
-
     private static string? Replacement(StoredRun run) => StagingFolder.IsIn(run.Path)
         ? $"A later run with --force did not finish, so it has not replaced these results. It is in {StagingFolder.Name}/."
         : null;
 
     private static string? Losses(LinkRateHistory history)
     {
-        var changes = history.Changes.ToLookup(change => change.Entry.Change.Change, change => change.At);
+        var changes = history.Changes.ToLookup(change => change.Event.Change, change => change.At);
         return changes[NodeChange.Lost].ToList() is [var first, ..] lost
             ? $"{Count(lost.Count, "node")} {(lost.Count == 1 ? "was lost" : "were lost, the first")} after {Duration(first)}"
                 + (changes.Contains(NodeChange.Replaced) ? $", and {Count(changes[NodeChange.Replaced].Count())} replaced." : ".")

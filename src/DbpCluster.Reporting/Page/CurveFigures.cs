@@ -10,7 +10,7 @@ namespace DbpCluster.Reporting.Page;
 internal sealed class CurveFigures(Comparison page)
 {
     private const int MostCurves = 10;
-    private const int MostSweptCurves = 30;
+    private const int MostRateCurves = 30;
     private const int MostMarkers = 500;
     private const int MostLabels = 20;
     private const int MostUserMarkers = 256;
@@ -23,56 +23,36 @@ internal sealed class CurveFigures(Comparison page)
     public IEnumerable<MainFigure> Rates() =>
         [.. Rate(page.Target with { IsOfBlocks = false }), .. Rate(page.Target with { IsOfBlocks = true })];
 
+    /// <summary>A few receivers are named in the legend. Of many, the best trade-offs are labelled.</summary>
     public IEnumerable<MainFigure> TradeOff()
     {
-        if (page.Front.Count == 0 || page.SweepsMcs)
+        var curves = page.Curves.Intersect(page.Ranked).Where(Comparison.IsDecentralized).ToList();
+        if (curves.Count == 0 || page.SweepsMcs)
         {
             yield break;
         }
 
-        var curves = page.Decentralized.OrderBy(curve => curve.Style).ToList();
-        var bound = page.Ranked.FirstOrDefault(curve => curve.Summary.IsOneCluster);
-        ChartPoint PointOf(ShownCurve curve) => new(curve.Bandwidth!.Value, curve.SnrAtTarget!.Value);
-        ChartPoint WithInterval(ShownCurve curve) =>
-            PointOf(curve).Between(curve.Summary.SnrAtTarget!.Low, curve.Summary.SnrAtTarget.High);
-        List<Series> series = curves.Count <= MostCurves
-            ? [.. curves.Select(curve => curve.SeriesOf([WithInterval(curve)], Trace.Markers))]
-            :
-            [
-                new("other receivers", [.. curves.Except(page.Front).Select(PointOf).Distinct().Take(MostMarkers)],
-                    Trace.Markers)
-                { Style = 6 },
-                new("best trade-offs", [.. page.Front.Select(curve =>
-                    WithInterval(curve) with { Label = page.Front.Count <= MostLabels ? curve.Name : null })]) { Style = 0 },
-            ];
-        var centralized = curves.Select(curve => curve.Summary.Scenario)
-            .Select(scenario => scenario.GbitPerSecond(TrafficFormula.CentralizedAt10Bits(scenario).Total)).Distinct().ToList();
-        var middle = curves.Average(curve => curve.SnrAtTarget!.Value);
+        var front = Comparison.FrontOf(page.Ranked);
+        ChartPoint PointOf(CurveSummary curve) => new(curve.RequiredGbitPerSecond!.Value, curve.SnrAtTarget!.SnrDb);
+        ChartPoint WithBar(CurveSummary curve) => PointOf(curve).Between(curve.SnrAtTarget!.Low, curve.SnrAtTarget.High);
+        var series = curves.Count <= MostCurves
+            ? curves.Select(curve => new Series(curve.Name, [WithBar(curve)], Trace.Markers) { Style = StyleOf(curve) })
+            : Series.TradeOffs(
+                front.Select(curve => WithBar(curve) with { Label = front.Count <= MostLabels ? curve.Name : null }),
+                curves.Except(front).Select(PointOf).Distinct().Take(MostMarkers));
+        var centralized = curves.Select(curve => curve.GbitPerSecond(TrafficFormula.CentralizedAt10Bits(curve.Scenario).Total))
+            .Distinct().ToList() is [{ } rate] ? [Mark.Vertical(rate, "centralized (formula)")] : Array.Empty<Mark>();
+        var oneCluster = page.Ranked.Where(curve => curve.IsOneCluster).Take(1)
+            .Select(curve => Mark.Horizontal(curve.SnrAtTarget!.SnrDb, "one cluster"));
+        var bandwidth = new Axis("Interconnect needed", "Gbit/s") { Log = true };
+        var middle = curves.Average(curve => curve.SnrAtTarget!.SnrDb);
+        var snr = new Axis($"SNR at {page.Target}", "dB") { Including = [middle - 0.25, middle + 0.25] };
         yield return new MainFigure(
             "bandwidth",
             $"SNR at {page.Target} against bandwidth",
-            new Panel(
-                new Axis("Interconnect needed", "Gbit/s") { Log = true },
-                new Axis($"SNR at {page.Target}", "dB") { Including = [middle - 0.25, middle + 0.25] },
-                series)
-            {
-                Marks =
-                [
-                    .. centralized.Where(_ => centralized.Count == 1)
-                        .Select(rate => Mark.Vertical(rate, "centralized (formula)")),
-                    .. bound?.SnrAtTarget is { } snr ? [Mark.Horizontal(snr, "one cluster")] : Array.Empty<Mark>(),
-                ],
-            },
-            "Lower left is better. The bandwidth is the measured payload of all links at the carrier's symbol rate."
-            + (centralized.Count == 1
-                ? " The vertical line is a centralized base station that sends the samples and H at 10 bits per real number."
-                : "")
-            + (bound is null
-                ? ""
-                : $" The horizontal line is the SNR of '{bound.Name}', which has one cluster and so saves no traffic.")
-            + (series.Exists(one => one.Points.Any(point => point.IsUnbounded))
-                ? $" Bars are 95% intervals. {ChartPoint.UnboundedNote}"
-                : ""));
+            new Panel(bandwidth, snr, [.. series]) { Marks = [.. centralized, .. oneCluster] },
+            $"Lower left is better. The bandwidth is the measured payload of all links. {ChartPoint.BarsNote}"
+            + (centralized is [] ? "" : " A centralized base station sends the samples and H at 10 bits per real number."));
     }
 
     public IEnumerable<Html> Users()
@@ -83,7 +63,7 @@ internal sealed class CurveFigures(Comparison page)
             yield break;
         }
 
-        var users = erring.Max(curve => curve.Summary.Scenario.Users);
+        var users = erring.Max(curve => curve.Scenario.Users);
         var shown = page.Leading(erring, Math.Clamp(MostUserMarkers / users, 1, MostUserCurves));
         yield return PageFigure.Of(
             "BER per user",
@@ -94,54 +74,35 @@ internal sealed class CurveFigures(Comparison page)
             + Display.Omission(shown.Count, erring.Count, "curve", RunFiles.Users));
     }
 
-    public IEnumerable<Html> Latency()
-    {
-        var timed = page.Curves.Where(curve => curve.Points.Any(point => point.LatencyP50Ms is not null)).ToList();
-        if (timed.Count == 0)
-        {
-            yield break;
-        }
-
-        var shown = page.Leading(timed, MostCurves);
-        var series = shown.Select(curve => curve.SeriesOf(
-            curve.Points.Select(
-                point => new ChartPoint(point.SnrDb, point.LatencyP50Ms ?? double.NaN, High: point.LatencyP99Ms))));
-        yield return PageFigure.Of(
-            "Latency of a frame",
-            new Panel(new Axis("SNR", "dB"), new Axis("Emulator's latency", "ms") { Log = true }, [.. series]),
-            "The time from requesting a frame to the end of its fusion: the median, with a bar to the 99th percentile."
-            + Display.Omission(shown.Count, timed.Count, "curve", RunFiles.Results));
-    }
-
     /// <summary>Many curves are spread over several charts with the same axes.</summary>
     private IEnumerable<MainFigure> Rate(Target kind)
     {
-        var shown = page.HasSweep ? page.Leading(page.Curves, MostSweptCurves) : page.Curves;
-        var all = ErrorRateChart.PanelOf(shown.SelectMany(curve => curve.Points), kind, marksTarget: kind == page.Target);
-        var rates = shown.SelectMany(curve => curve.Points).Select(kind.RateOf).ToList();
+        var shown = page.Leading(page.Curves, MostRateCurves);
+        var points = shown.SelectMany(curve => curve.Points).ToList();
         var charts = (int)Math.Ceiling((double)shown.Count / MostCurves);
+        Series SeriesOf(CurveSummary curve) =>
+            ErrorRateChart.SeriesOf(curve.Name, curve.Points, kind) with { Style = StyleOf(curve) };
         return shown.Chunk((int)Math.Ceiling((double)shown.Count / charts)).Select((curves, index) => new MainFigure(
             kind.Name.ToLowerInvariant() + (index > 0 ? $"-{index + 1}" : ""),
             $"{kind.Name} against SNR" + (charts > 1 ? $" ({index + 1} of {charts})" : ""),
-            all with
+            ErrorRateChart.PanelOf(points, kind, curves.Select(SeriesOf)) with
             {
-                Y = all.Y with { Including = rates },
-                Series =
-                    [.. curves.Select(
-                        curve => ErrorRateChart.SeriesOf(curve.Name, curve.Points, kind) with { Style = curve.Style })],
+                Marks = kind == page.Target ? [Mark.Horizontal(kind.Rate, "target")] : [],
             },
-            index > 0 ? "" : "Bars are 95% intervals."
-                + (rates.Contains(0) ? $" A point without errors is not drawn. {RunFiles.Results} gives its upper bound." : "")
-                + Display.Omission(shown.Count, page.Curves.Count, "curve", RunFiles.Results)));
+            index > 0 ? ""
+                : $"Bars are 95% intervals. A point without errors is not drawn, but {RunFiles.Results} gives its upper bound."
+                    + Display.Omission(shown.Count, page.Curves.Count, "curve", RunFiles.Results)));
     }
 
-    private static Series UserSeries(ShownCurve curve)
+    private int StyleOf(CurveSummary curve) => page.Curves.IndexOf(curve);
+
+    private Series UserSeries(CurveSummary curve)
     {
         var point =
             curve.Points.LastOrDefault(point => point.Counts.BitErrors >= EnoughErrorsPerUser * point.Counts.UserBitErrors.Count)
             ?? curve.Points.MaxBy(point => point.Counts.BitErrors)!;
         var errors = point.Counts.UserBitErrors;
         var rates = errors.Select((count, user) => new ChartPoint(user, (double)count * errors.Count / point.Counts.Bits));
-        return curve.SeriesOf(rates, Trace.Markers) with { Name = $"{curve.Name} at {Display.Snr(point.SnrDb)} dB" };
+        return new($"{curve.Name} at {Display.Snr(point.SnrDb)} dB", [.. rates], Trace.Markers) { Style = StyleOf(curve) };
     }
 }

@@ -24,17 +24,16 @@ internal sealed class Html
 
     public static Html Paragraph(string text) => Of($"<p>{text}</p>");
 
-    /// <summary>A table that scrolls sideways where the screen is too narrow. A row of one cell starts a group.</summary>
+    /// <summary>A table that scrolls sideways where the screen is too narrow. One without rows is left out.</summary>
     public static Html Table(TextTable table)
     {
         var (columns, rows) = table.Content();
         Html Class(int column) => columns[column].IsText ? Trusted(" class=\"text\"") : Empty;
         var headings = columns.Select((column, index) =>
             Of($"<th{Class(index)}>{column.Lines[0]}{column.Lines.Skip(1).Select(unit => Of($"<small>{unit}</small>"))}</th>"));
-        var body = rows.Select(row => row is [var title]
-            ? Of($"""<tr><th colspan="{Display.Count(columns.Count)}">{title}</th></tr>""")
-            : Of($"<tr>{row.Select((cell, index) => Of($"<td{Class(index)}>{cell ?? "–"}</td>"))}</tr>"));
-        return Of($"""
+        Html Cell(string? text, int column) => Of($"<td{Class(column)}>{text ?? "–"}</td>");
+        var body = rows.Select(row => Of($"<tr>{row.Select(Cell)}</tr>"));
+        return table.IsEmpty ? Empty : Of($"""
             <p class="caption lead">{table.Caption}</p>
             <div class="table" tabindex="0"><table><thead><tr>{headings}</tr></thead><tbody>
             {body}

@@ -5,90 +5,59 @@ using DbpCluster.Reporting.Plots;
 
 namespace DbpCluster.Reporting.Page;
 
-/// <summary>Each link's rate over time in both directions, and the nodes that came and went.</summary>
+/// <summary>Each link's rate over time in both directions, and the nodes that were lost or replaced.</summary>
 internal sealed class LinkRateFigures(ShownRun run)
 {
     private const int MostLinks = 8;
-    private const int MostListedChanges = 50;
+    private const int MostChanges = 50;
 
     private readonly LinkRateHistory _history = run.History;
+    private readonly (string Name, double Seconds) _unit = run.History.Seconds < 300 ? ("s", 1) : ("min", 60);
 
-    private (string Name, double Seconds) TimeUnit => _history.Seconds switch
+    public IEnumerable<Html> Charts() => [.. Chart(LinkDirection.Up, "to fusion"), .. Chart(LinkDirection.Down, "from fusion")];
+
+    public Html ChangeTable() => Html.Table(new TextTable("after", "<change", "<link", "<node", "<reason")
     {
-        < 300 => ("s", 1),
-        < 3 * 3600 => ("min", 60),
-        _ => ("h", 3600),
-    };
+        Caption = $"{run.Prefix}Nodes that were lost or replaced.",
+        Limit = (MostChanges, RunFiles.Log),
+    }.With(_history.Changes.Select(change => new[]
+    {
+        Display.Duration(change.At), FolderJson.NameOf(change.Event.Change), change.Event.Label, change.Event.Node,
+        change.Event.Reason,
+    })));
 
-    public IEnumerable<Html> Charts() => new[] { LinkDirection.Up, LinkDirection.Down }
-        .Where(direction => _history.Links(direction).Any(link => link.Slots.Any(sample => sample.Megabits > 0)))
-        .Select(direction => Chart(direction, direction == LinkDirection.Up ? "to fusion" : "from fusion"));
-
-    public Html ChangeTable() => _history.Changes.Count == 0 ? Html.Empty : Html.Table(
-        new TextTable("after", "<change", "<link", "<node", "<reason")
+    private IEnumerable<Html> Chart(LinkDirection direction, string way)
+    {
+        var rates = _history.Rates(direction);
+        var links = rates.GroupBy(rate => rate.Link, rate => (rate.At, rate.MbitPerSecond)).ToList();
+        Series OverLinks(string name, Func<IEnumerable<double>, double> pick) =>
+            Line(name, rates.GroupBy(rate => rate.At, rate => rate.MbitPerSecond, (at, all) => (at, pick(all))));
+        IReadOnlyList<Series> series = links.Count <= MostLinks
+            ? [.. links.OrderBy(link => link.Key, LinkGroups.NameOrder).Select(link => Line(link.Key, link))]
+            : [OverLinks("busiest", Enumerable.Max), OverLinks($"mean of {links.Count} links", Enumerable.Average),
+                OverLinks("quietest", Enumerable.Min)];
+        var marks = _history.Changes.Take(MostChanges).Select(change =>
+            Mark.Vertical(change.At / _unit.Seconds, $"{change.Event.Label} {FolderJson.NameOf(change.Event.Change)}"));
+        var time = new Axis("Time", _unit.Name) { Min = 0, Including = [_history.Seconds / _unit.Seconds] };
+        if (rates.Exists(rate => rate.MbitPerSecond > 0))
         {
-            Caption = $"{run.Prefix}Nodes that joined or left."
-                + Display.Omission(MostListedChanges, _history.Changes.Count, "change", RunFiles.Log),
-        }.With(
-            from entry in _history.Changes.Take(MostListedChanges)
-            let change = entry.Entry.Change
-            select new[] { Display.Duration(entry.At), FolderJson.NameOf(change.Change), change.Label, change.Node,
-                change.Reason }));
-
-    private Html Chart(LinkDirection direction, string way)
-    {
-        var links = _history.Links(direction);
-        var time = new Axis("Time", TimeUnit.Name) { Min = 0, Including = [_history.Seconds / TimeUnit.Seconds] };
-        var series = links.Count <= MostLinks
-            ? links.Select(link => new Series(link.Link, [.. Line(link.Slots)]))
-            : Spread([.. links.Select(link => link.Slots)]);
-        return PageFigure.Of(
-            $"{run.Prefix}Link rates {way}",
-            new Panel(time, new Axis("Emulator's link rate", "Mbit/s") { Min = 0 }, [.. series]) { Marks = [.. Marks()] },
-            (_history.HasWireBytes ? "Bytes that the transport wrote" : "Payload that the actors passed within one process")
-            + (_history.SlotSeconds > 1 ? $", averaged over {Display.Duration(_history.SlotSeconds)}." : ".")
-            + (_history.Pauses.Count > 0 ? " At each pause, the time in which nothing was logged is left out." : ""));
-    }
-
-    private IEnumerable<Series> Spread(List<RateSample[]> links)
-    {
-        var slots = Enumerable.Range(0, LinkRateHistory.Slots)
-            .Select(slot => links.Select(link => link[slot]).Where(sample => sample.Seconds > 0)
-                .DefaultIfEmpty().ToList()).ToList();
-        Series Across(string name, Func<List<RateSample>, RateSample> pick) => new(name, [.. Line(slots.Select(pick))]);
-        return
-        [
-            Across("busiest", slot => slot.MaxBy(sample => sample.MbitPerSecond)),
-            Across($"mean of {links.Count} links", slot => slot.Aggregate((sum, sample) => sum.Plus(sample))),
-            Across("quietest", slot => slot.MinBy(sample => sample.MbitPerSecond)),
-        ];
-    }
-
-    /// <summary>Broken where the link had no node.</summary>
-    private IEnumerable<ChartPoint> Line(IEnumerable<RateSample> slots)
-    {
-        var end = double.PositiveInfinity;
-        foreach (var sample in slots.Where(sample => sample.Seconds > 0))
-        {
-            if (sample.Start - end > Math.Max(_history.SlotSeconds, 1))
-            {
-                yield return new ChartPoint(double.NaN, double.NaN);
-            }
-
-            end = sample.End;
-            yield return new ChartPoint((sample.Start + sample.End) / 2 / TimeUnit.Seconds, sample.MbitPerSecond);
+            yield return PageFigure.Of(
+                $"{run.Prefix}Link rates {way}",
+                new Panel(time, new Axis("Emulator's link rate", "Mbit/s") { Min = 0 }, series) { Marks = [.. marks] },
+                (_history.HasWireBytes ? "Bytes that the transport wrote" : "Payload that the actors passed within one process")
+                + (_history.SlotSeconds > 1 ? $", averaged over {Display.Duration(_history.SlotSeconds)}." : ".")
+                + (run.Stored.Record.Resumed.Count > 0 ? " Long pauses before the run was resumed are left out." : ""));
         }
     }
 
-    /// <summary>Changes of one kind within a sample share a mark, which bounds their number.</summary>
-    private IEnumerable<Mark> Marks() => _history.Changes
-        .GroupBy(change => (Kind: change.Entry.Change.Change, Slot: (int)(change.At / _history.SlotSeconds)))
-        .Select(group => Mark.Vertical(
-            group.First().At / TimeUnit.Seconds,
-            (group.Count() == 1 ? group.First().Entry.Change.Label : Display.Count(group.Count()))
-            + $" {FolderJson.NameOf(group.Key.Kind)}")
-            with
-        { Strong = group.Key.Kind == NodeChange.Lost })
-        .Concat(_history.Pauses.DistinctBy(at => (int)(at / _history.SlotSeconds))
-            .Select(at => Mark.Vertical(at / TimeUnit.Seconds, "pause")));
+    /// <summary>Broken where the link had no node, and so missed the line that it logs every second.</summary>
+    private Series Line(string name, IEnumerable<(double At, double MbitPerSecond)> rates) => new(
+        name,
+        [
+            .. from pair in rates.Zip(rates.Take(1).Concat(rates))
+               let point = new ChartPoint(pair.First.At / _unit.Seconds, pair.First.MbitPerSecond)
+               let isAfterGap = pair.First.At - pair.Second.At > _history.SlotSeconds + 2
+               from drawn in isAfterGap ? [point with { Y = double.NaN }, point] : new[] { point }
+               select drawn,
+        ]);
 }

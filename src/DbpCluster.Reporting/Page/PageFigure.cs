@@ -15,12 +15,8 @@ internal static class PageFigure
     /// <summary>Narrow enough that a phone shows the drawing's text at nearly its full size.</summary>
     public const int Width = 390;
 
-    private const int Height = 290;
-    private const int MostPoints = 200;
-
     public static Html Of(string title, Panel panel, string caption) =>
-        Of(title, new Chart(title, [Thinned(panel)]) { PanelWidth = Width, PanelHeight = Height, ShowTitle = false }.ToSvg(),
-            caption);
+        Of(title, new Chart(title, [panel], Width, JournalFigure.Height) { ShowTitle = false }.ToSvg(), caption);
 
     public static Html Of(string title, string svg, string caption) =>
         Html.Of($"""<figure><h3>{title}</h3>{Html.Trusted(svg)}<figcaption class="caption">{caption}</figcaption></figure>""");
@@ -29,15 +25,4 @@ internal static class PageFigure
 
     public static Html Grid(IEnumerable<MainFigure> figures) =>
         Grid(figures.Select(one => Of(one.Title, one.Panel, one.Caption)));
-
-    // The drawing is too narrow to show more, and they would only make the page large.
-    private static Panel Thinned(Panel panel) => panel with
-    {
-        Series =
-        [
-            .. from series in panel.Series
-               let stride = series.Trace == Trace.LineAndMarkers ? ((series.Points.Count - 1) / MostPoints) + 1 : 1
-               select series with { Points = [.. series.Points.Where((_, index) => index % stride == 0)] },
-        ],
-    };
 }

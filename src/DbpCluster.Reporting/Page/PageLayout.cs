@@ -7,14 +7,14 @@ namespace DbpCluster.Reporting.Page;
 internal static class PageLayout
 {
     private const int MostOpeningCautions = 4;
+    private const int MostCurves = 300;
 
     public static Html Of(Comparison page)
     {
         var title = page.Runs.Count == 1 ? page.Runs[0].Label : $"{Count(page.Runs.Count, "run")} compared";
         var cautions = Cautions.Of(page).Select(caution => Html.Of($"""<p class="caution">{caution}</p>""")).ToList();
         var further = cautions.Skip(MostOpeningCautions).ToList();
-        var pointer =
-            Html.Of($"""<p>See <a href="#cautions">{Count(further.Count, "more caution")}</a> after the results.</p>""");
+        var folded = Html.Of($"<details><summary>Show {Count(further.Count, "more caution")}</summary>{further}</details>");
         return Html.Of($"""
             <!DOCTYPE html>
             <html lang="en">
@@ -32,10 +32,10 @@ internal static class PageLayout
             <section id="answer">
             {Answer.Of(page)}
             {cautions.Take(MostOpeningCautions)}
-            {(further.Count > 0 ? pointer : Html.Empty)}
+            {(further.Count > 0 ? folded : Html.Empty)}
             </section>
             {RunFacts.Overview(page)}
-            {Sections(page, further)}
+            {Sections(page)}
             </main>
             </body>
             </html>
@@ -43,46 +43,41 @@ internal static class PageLayout
             """);
     }
 
-    private static Html[] Sections(Comparison page, List<Html> cautions)
+    private static Html[] Sections(Comparison page)
     {
-        const int MostRows = PageTables.MostCurves;
-        var (figures, emulated) = (new CurveFigures(page), page.Groups.FindAll(group => !group.First.IsExternal));
-        var budget = new BudgetTable(emulated.Select(group => (group.Name, group.First.Budget)));
+        var budget = new BudgetTable(page.Groups.Select(group => (group.Name, group.First.Budget)));
         var rates = page.Runs.Select(run => new LinkRateFigures(run));
+        var points = Html.Table(CurveTables.Points(page.Curves, isWide: true));
         return
         [
-            Section("goodput", "Goodput", page.Goodput.Compared.Count > 0, () =>
-                [PageFigure.Grid(page.Goodput.Figures), Html.Table(BestGoodput.Table(page.Goodput.Receivers))]),
-            Section("errors", "Error rates", page.Curves.Count > 0, () =>
-            [
+            Section("goodput", "Goodput", page.Goodput.Compared.Count > 0,
+                PageFigure.Grid(page.Goodput.Figures), Html.Table(BestGoodput.Table(page.Goodput.Receivers))),
+            Section("errors", "Error rates", page.Curves.Count > 0,
                 PageFigure.Grid(page.ErrorFigures),
-                page.Curves.Count > Answer.MostRows && !page.SweepsMcs ? Html.Table(Answer.BySnr(page, MostRows)) : Html.Empty,
-            ]),
-            Section("interconnect", "Interconnect", emulated.Count > 0, () =>
+                page.Curves.Count > Answer.MostRows && !page.SweepsMcs ? Html.Table(Answer.BySnr(page, MostCurves)) : Html.Empty),
+            Section("interconnect", "Interconnect", page.Groups.Count > 0,
             [
-                Html.Paragraph("The payload that was measured on each link, and the rate that a real base station needs for it."),
-                PageFigure.Grid(LinkDiagrams.Of(page)),
-                Html.Table(CurveTables.Traffic(emulated, MostRows)),
+                Html.Paragraph("The rate that a real base station needs for the measured payload: ↑ towards fusion, and ↓ back."),
+                PageFigure.Grid(LinkDiagram.Of(page)),
+                Html.Table(CurveTables.Traffic(page.Groups)),
                 .. budget.IsNeeded ? budget.Breaches.Select(Html.Paragraph).Prepend(Html.Table(budget.Table)) : [],
             ]),
-            Section("speed", "The emulator's own speed", emulated.Count > 0 || page.Runs.Any(run => !run.History.IsEmpty), () =>
+            Section("speed", "The emulator's own speed", page.Groups.Count > 0 || page.Runs.Any(run => run.History.HasTraffic),
             [
                 Html.Paragraph("These figures describe the emulator on the machines that ran it, not a base station."),
-                PageFigure.Grid(rates.SelectMany(run => run.Charts()).Concat(figures.Latency())),
+                PageFigure.Grid(rates.SelectMany(run => run.Charts())),
                 .. rates.Select(run => run.ChangeTable()),
-                emulated.Count > 0 ? Html.Table(CurveTables.Speed(emulated, MostRows)) : Html.Empty,
+                Html.Table(CurveTables.Speed(page.Groups)),
             ]),
             Section("results", "Results", page.Curves.Count > 0,
-                () => [PageTables.Points(page), PageFigure.Grid(figures.Users())]),
-            Section("skipped", "Skipped combinations", page.Runs.Any(run => run.Stored.Sweep.Skipped.Count > 0), () =>
-                [PageTables.Skipped(page)]),
-            Section("cautions", "More cautions", cautions.Count > 0, () => cautions),
-            Section("scenario", page.Runs.Count > 1 ? "Scenarios" : "Scenario", true, () => page.Runs.Select(RunFacts.Scenario)),
+                page.SweepsMcs ? Html.Of($"<details><summary>Show the points of every MCS</summary>{points}</details>") : points,
+                PageFigure.Grid(new CurveFigures(page).Users())),
+            Section("scenario", page.Runs.Count > 1 ? "Scenarios" : "Scenario", true, page.Runs.Select(RunFacts.Scenario)),
         ];
     }
 
-    private static Html Section(string id, string title, bool isShown, Func<IEnumerable<Html>> parts) =>
-        isShown ? Html.Of($"""<section id="{id}"><h2>{title}</h2>{parts()}</section>""") : Html.Empty;
+    private static Html Section(string id, string title, bool isShown, params IEnumerable<Html> parts) =>
+        isShown ? Html.Of($"""<section id="{id}"><h2>{title}</h2>{parts}</section>""") : Html.Empty;
 
     private static Html StyleSheet()
     {

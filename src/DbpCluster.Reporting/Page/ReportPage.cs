@@ -20,18 +20,16 @@ internal static class ReportPage
     }
 
     /// <summary>Writes the page and returns its path.</summary>
-    /// <param name="folders">One or more. A folder that is named twice counts once.</param>
-    /// <param name="file">Null for the one run's report.html, or for a new comparison.html in the current folder.</param>
+    /// <param name="folders">One or more, which are distinct.</param>
+    /// <param name="file">Null for the one run's report.html.</param>
     /// <param name="force">Whether <paramref name="file"/> may be overwritten.</param>
     public static string Write(IReadOnlyList<string> folders, string? file, bool force)
     {
-        folders = LabelledRun.Distinct(folders);
-        if (file is null && folders is [var only])
+        if (file is null)
         {
-            return Write(StoredRun.Open(only));
+            return Write(StoredRun.Open(folders.Single()));
         }
 
-        file ??= NamedFile.New("comparison", ".html");
         if (Path.GetExtension(file).ToUpperInvariant() is not ("" or ".HTML" or ".HTM") && !Directory.Exists(file))
         {
             throw new BadInputException(

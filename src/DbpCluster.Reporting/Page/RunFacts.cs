@@ -43,7 +43,7 @@ internal static class RunFacts
             .Select(fact => (fact.Name, Value: fact.Values.First()!));
         var swept = page.Runs is [var only]
             ? only.Stored.Sweep.Axes.Select(
-                axis => (Name: $"swept {axis.Name}", Value: RunDifferences.List(axis.Values.Select(value => value.Text))))
+                axis => (Name: $"swept {axis.Name}", Value: List(axis.Values.Select(value => value.Text))))
             : [];
         var facts = shared.Concat(swept).Select(fact => Html.Of($"<div><dt>{fact.Name}</dt><dd>{fact.Value}</dd></div>"));
         var notes = page.Runs.Where(run => run.Stored.Record.Notes is [_, ..]).Select(

@@ -1,17 +1,12 @@
-using OxyPlot;
-
 namespace DbpCluster.Reporting.Plots;
 
 /// <summary>A figure: one or more panels side by side, above one legend. All text is shown literally.</summary>
 /// <param name="Title">Above the panels.</param>
 /// <param name="Panels">From left to right. Series of the same name look the same in all of them.</param>
-internal sealed record Chart(string Title, IReadOnlyList<Panel> Panels)
+/// <param name="PanelWidth">In pixels, beside text of 13.</param>
+/// <param name="PanelHeight">With the axes' labels.</param>
+internal sealed record Chart(string Title, IReadOnlyList<Panel> Panels, int PanelWidth, int PanelHeight)
 {
-    /// <summary>In pixels, beside text of 13.</summary>
-    public int PanelWidth { get; init; } = 520;
-
-    public int PanelHeight { get; init; } = 360;
-
     /// <summary>False where a caption beside the figure names it. The title then serves screen readers alone.</summary>
     public bool ShowTitle { get; init; } = true;
 
@@ -21,31 +16,10 @@ internal sealed record Chart(string Title, IReadOnlyList<Panel> Panels)
     /// <summary>One <c>svg</c> element, which is a whole file and can also stand inside a page.</summary>
     public string ToSvg(double? inches = null) => SvgCanvas.Write(Title, canvas => new ChartDrawing(this, canvas).Size, inches);
 
-    /// <summary>The chart with each text made <paramref name="literal"/>, and with a style for each series.</summary>
-    public Chart Prepared(Func<string, string> literal)
-    {
-        string? Optional(string? text) => text is null ? null : literal(text);
-        var names = Panels.SelectMany(panel => panel.Series, (_, series) => series.Name).Distinct().ToList();
-        Axis OfAxis(Axis axis) => axis with
-        {
-            Label = literal(axis.Label),
-            Unit = Optional(axis.Unit),
-            Ticks = [.. axis.Ticks.Select(tick => tick with { Label = literal(tick.Label) })],
-        };
-        Series OfSeries(Series series) => series with
-        {
-            Name = literal(series.Name),
-            Points = [.. series.Points.Select(point => point with { Label = Optional(point.Label) })],
-            Style = series.Style ?? names.IndexOf(series.Name),
-        };
-        Panel OfPanel(Panel panel) => new(OfAxis(panel.X), OfAxis(panel.Y), [.. panel.Series.Select(OfSeries)])
-        {
-            Title = Optional(panel.Title),
-            Marks = [.. panel.Marks.Select(mark => mark with { Label = Optional(mark.Label) })],
-            WhenEmpty = literal(panel.WhenEmpty),
-        };
-        return this with { Title = literal(Title), Note = Optional(Note), Panels = [.. Panels.Select(OfPanel)] };
-    }
+    /// <summary>The first series of each name.</summary>
+    public IEnumerable<Series> Legend => Panels.SelectMany(panel => panel.Series).DistinctBy(series => series.Name);
+
+    public SeriesStyle StyleOf(Series series) => new(series.Style ?? Legend.TakeWhile(one => one.Name != series.Name).Count());
 }
 
 internal sealed record Panel(Axis X, Axis Y, IReadOnlyList<Series> Series)
@@ -70,6 +44,7 @@ internal sealed record Axis(string Label, string? Unit = null)
     /// <summary>A fixed lower end. What lies beyond is cut off.</summary>
     public double? Min { get; init; }
 
+    /// <summary>A fixed upper end of a linear axis.</summary>
     public double? Max { get; init; }
 
     /// <summary>Values that the axis spans even where no point lies.</summary>
@@ -78,7 +53,7 @@ internal sealed record Axis(string Label, string? Unit = null)
     /// <summary>For counts: no tick falls between two whole numbers.</summary>
     public bool WholeNumbers { get; init; }
 
-    /// <summary>If any, these replace the automatic ticks: for categories, or swept values. Crowded ones are left out.</summary>
+    /// <summary>If any, these replace the automatic ticks of an x axis: for categories, or swept values.</summary>
     public IReadOnlyList<Tick> Ticks { get; init; } = [];
 
     public bool CanShow(double value) => double.IsFinite(value) && (!Log || value > 0);
@@ -93,7 +68,7 @@ internal enum Trace
     Markers,
 }
 
-/// <param name="Name">In the legend, unless it is empty.</param>
+/// <param name="Name">In the legend.</param>
 /// <param name="Points">In the line's order. One that an axis cannot show leaves a gap.</param>
 /// <param name="Trace">How the points are drawn.</param>
 internal sealed record Series(string Name, IReadOnlyList<ChartPoint> Points, Trace Trace = Trace.LineAndMarkers)
@@ -101,7 +76,12 @@ internal sealed record Series(string Name, IReadOnlyList<ChartPoint> Points, Tra
     /// <summary>Series with the same number share colour, marker and dash. By default each name has its own.</summary>
     public int? Style { get; init; }
 
-    public SeriesStyle Look => new(Style ?? 0);
+    /// <summary>One point in so many has a marker. A crowded line keeps about eight.</summary>
+    public int MarkerStride => Trace == Trace.Markers || Points.Count <= 30 ? 1 : Points.Count / 8;
+
+    /// <summary>A Pareto front as a line, over the markers of the receivers that it beats.</summary>
+    public static IEnumerable<Series> TradeOffs(IEnumerable<ChartPoint> front, IEnumerable<ChartPoint> others) =>
+        [new("other receivers", [.. others], Trace.Markers) { Style = 1 }, new("best trade-offs", [.. front]) { Style = 0 }];
 }
 
 /// <param name="X">Across.</param>
@@ -111,9 +91,7 @@ internal sealed record Series(string Name, IReadOnlyList<ChartPoint> Points, Tra
 /// <param name="Label">Written beside the point, or under the legend with a number where there is no room.</param>
 internal sealed record ChartPoint(double X, double Y, double? Low = null, double? High = null, string? Label = null)
 {
-    public const string UnboundedNote = "A bar without a cap has no known end on that side.";
-
-    public bool IsUnbounded => Low == double.NegativeInfinity || High == double.PositiveInfinity;
+    public const string BarsNote = "Bars are 95% intervals. A bar without a cap has no known end on that side.";
 
     /// <summary>With an interval in which a missing end is unbounded. Its bar then runs off the axis.</summary>
     public ChartPoint Between(double? low, double? high) =>
@@ -121,15 +99,9 @@ internal sealed record ChartPoint(double X, double Y, double? Low = null, double
 }
 
 /// <summary>A thin line across a panel, such as a target or an event.</summary>
-internal sealed record Mark(bool IsVertical, double Value, string? Label)
+internal sealed record Mark(bool IsVertical, double Value, string Label)
 {
-    /// <summary>Solid and dark, for an event that must be noticed.</summary>
-    public bool Strong { get; init; }
+    public static Mark Vertical(double x, string label) => new(true, x, label);
 
-    public (OxyColor Colour, double Thickness, double[]? Dashes) Pen =>
-        Strong ? (SeriesStyle.Ink, 1.4, null) : (SeriesStyle.Grey, 1, [5, 4]);
-
-    public static Mark Vertical(double x, string? label = null) => new(true, x, label);
-
-    public static Mark Horizontal(double y, string? label = null) => new(false, y, label);
+    public static Mark Horizontal(double y, string label) => new(false, y, label);
 }

@@ -9,27 +9,36 @@ namespace DbpCluster.Reporting.Plots;
 /// <summary>Sets up OxyPlot's axes: their range, their labels and their look.</summary>
 internal static class ChartAxes
 {
+    // An interval that is wider, for lack of frames, runs off the axis. It would otherwise flatten every curve.
+    private const double WidestLogInterval = 3;
     private const double Padding = 0.05;
     private const double LabelGap = 4;
     private const double LongestLabel = 120;
+    private const double SlantedRoom = 18;
 
-    // Labels as short as numbers read better upright, if some must be left out anyway.
-    private const double ShortLabel = 36;
-
-    public static readonly OxyColor MajorGrid = OxyColor.FromRgb(0xdc, 0xdc, 0xdc);
-    public static readonly OxyColor MinorGrid = OxyColor.FromRgb(0xf1, 0xf1, 0xf1);
-
-    /// <summary>An axis of about this length in pixels, which spans the values that it can show.</summary>
-    public static DrawnAxis Create(Axis axis, AxisPosition position, IEnumerable<double> values, double length)
+    /// <summary>Axes that span the panel's points, intervals and marks. One with its own ticks has them as its tag.</summary>
+    public static (DrawnAxis X, DrawnAxis Y) Of(Panel panel, double width, double height, Func<string, string> literal)
     {
-        var shown = values.Concat(axis.Including).Where(axis.CanShow).ToList();
-        var (isAcross, hasTicks) = (position == AxisPosition.Bottom, axis.Ticks.Any(tick => axis.CanShow(tick.Value)));
-        var drawn = hasTicks ? WithTicks(axis, shown, length, isAcross)
+        var points = panel.Series.SelectMany(series => series.Points).Where(panel.CanShow).ToList();
+        var heights = points.SelectMany(point => new[] { point.Y, point.Low ?? point.Y, point.High ?? point.Y }
+            .Where(y => !panel.Y.Log || (y >= point.Y / WidestLogInterval && y <= point.Y * WidestLogInterval)));
+        var marks = panel.Marks.ToLookup(mark => mark.IsVertical, mark => mark.Value);
+        return (
+            Create(panel.X, isAcross: true, points.Select(point => point.X).Concat(marks[true]), width - 70, literal),
+            Create(panel.Y, isAcross: false, heights.Concat(marks[false]), height - 50, literal));
+    }
+
+    private static DrawnAxis Create(
+        Axis axis, bool isAcross, IEnumerable<double> values, double length, Func<string, string> literal)
+    {
+        var shown = values.Concat(axis.Including).Concat(axis.Ticks.Select(tick => tick.Value)).Where(axis.CanShow).ToList();
+        var drawn = axis.Ticks.Count > 0 ? WithTicks(axis, shown, length, literal)
             : axis.Log ? Logarithmic(axis, shown, length, isAcross)
             : Linear(axis, shown, length, isAcross);
-        drawn.LabelFormatter = hasTicks || shown.Count > 0 ? drawn.LabelFormatter : _ => "";
-        drawn.Title = TextLayout.Shorten(axis.Unit is null ? axis.Label : $"{axis.Label} ({axis.Unit})", length, TextLayout.Size);
-        drawn.Position = position;
+        var title = literal(axis.Unit is null ? axis.Label : $"{axis.Label} ({axis.Unit})");
+        drawn.LabelFormatter = shown.Count > 0 ? drawn.LabelFormatter : _ => "";
+        drawn.Title = TextLayout.Shorten(title, length, TextLayout.Size);
+        drawn.Position = isAcross ? AxisPosition.Bottom : AxisPosition.Left;
         drawn.ClipTitle = false;
         drawn.AxisTitleDistance = 6;
         drawn.AxisTickToLabelDistance = 3;
@@ -37,23 +46,23 @@ internal static class ChartAxes
         drawn.MinorTickSize = axis.Log ? 2 : 0;
         drawn.TicklineColor = SeriesStyle.Grey;
         drawn.MajorGridlineStyle = LineStyle.Solid;
-        drawn.MajorGridlineColor = MajorGrid;
+        drawn.MajorGridlineColor = OxyColor.FromRgb(0xdc, 0xdc, 0xdc);
         drawn.MinorGridlineStyle = axis.Log ? LineStyle.Solid : LineStyle.None;
-        drawn.MinorGridlineColor = MinorGrid;
+        drawn.MinorGridlineColor = OxyColor.FromRgb(0xf1, 0xf1, 0xf1);
         return drawn;
     }
 
     private static LinearAxis Linear(Axis axis, List<double> values, double length, bool isAcross)
     {
         var (low, high) = values.Count > 0 ? (values.Min(), values.Max()) : (0, 1);
-        (low, high) = (axis.Min ?? Math.Min(low, axis.Max ?? low), axis.Max ?? Math.Max(high, axis.Min ?? high));
+        (low, high) = (axis.Min ?? low, axis.Max ?? high);
         var scale = Math.Max(Math.Abs(low), Math.Abs(high));
         var padding = high - low > scale * 1e-6 ? (high - low) * Padding : scale > 0 && !axis.WholeNumbers ? scale / 10 : 1;
         var widest = TextLayout.Width(NumberLabel(-scale, padding * 4), TextLayout.Size);
         var drawn = new LinearAxis
         {
             Minimum = axis.Min ?? low - padding,
-            Maximum = axis.Max > low ? axis.Max.Value : high + padding,
+            Maximum = axis.Max ?? high + padding,
             MinimumMajorStep = axis.WholeNumbers ? 1 : 0,
             IntervalLength = Math.Max(isAcross ? Math.Max(36, widest) : 28, length / 12),
         };
@@ -77,12 +86,7 @@ internal static class ChartAxes
         // Where enough powers of ten remain to read the scale by, a decade that the values barely enter is cut short.
         var spare = last - first >= 3 ? 1.5 : double.PositiveInfinity;
         var low = axis.Min ?? Math.Max(Math.Pow(10, first), least / spare);
-        var high = axis.Max ?? Math.Min(Math.Pow(10, last), most * spare);
-        if (high <= low)
-        {
-            (low, high) = axis.Min is null ? (high / 10, high) : (low, low * 10);
-        }
-
+        var high = Math.Max(Math.Min(Math.Pow(10, last), most * spare), 10 * low);
         return new LogarithmicAxis
         {
             // Without the allowance, rounding would lose the label of a power of ten at either end.
@@ -95,44 +99,30 @@ internal static class ChartAxes
         };
     }
 
-    /// <summary>Spans the ticks and the values. Crowded labels are slanted, or some are left out.</summary>
-    private static DrawnAxis WithTicks(Axis axis, List<double> values, double length, bool isAcross)
+    /// <summary>An x axis with its own ticks. Crowded labels are slanted, and if that is not enough, some are left out.</summary>
+    private static DrawnAxis WithTicks(Axis axis, List<double> values, double length, Func<string, string> literal)
     {
         double Along(double value) => axis.Log ? Math.Log10(value) : value;
         double Value(double along) => axis.Log ? Math.Pow(10, along) : along;
 
-        var ticks = axis.Ticks.Where(tick => axis.CanShow(tick.Value)).DistinctBy(tick => tick.Value).OrderBy(tick => tick.Value)
-            .Select(tick => tick with { Label = TextLayout.Shorten(tick.Label, LongestLabel, TextLayout.Size) }).ToList();
-        var all = ticks.Select(tick => tick.Value).Concat(values).Select(Along).ToList();
-        var (low, range) = (all.Min(), all.Max() - all.Min());
-        var closest = ticks.Zip(ticks.Skip(1), (first, next) => Along(next.Value) - Along(first.Value)).DefaultIfEmpty().Min();
+        var labels = axis.Ticks.ToDictionary(
+            tick => tick.Value, tick => TextLayout.Shorten(literal(tick.Label), LongestLabel, TextLayout.Size));
+        var ticks = labels.Keys.Order().ToList();
+        var (low, range) = (Along(values.Min()), Along(values.Max()) - Along(values.Min()));
+        var closest = ticks.Zip(ticks.Skip(1), (first, next) => Along(next) - Along(first)).DefaultIfEmpty().Min();
         var padding = range > 0 ? Math.Clamp(closest / 2, 0.04 * range, 0.15 * range) : Math.Max(Math.Abs(low) / 10, 1);
 
-        double Pixel(Tick tick) => Along(tick.Value) * length / (range + (2 * padding));
-        double Width(Tick tick) => TextLayout.Width(tick.Label, TextLayout.Size);
-        var upright = Thinned(ticks, Pixel, tick => (isAcross ? Width(tick) : TextLayout.Size) + LabelGap);
-        var slanted = Thinned(ticks, Pixel, _ => TextLayout.Size * Math.Sqrt(2));
-        var slants = slanted.Count > upright.Count && (slanted.Count == ticks.Count || ticks.Max(Width) > ShortLabel);
-        var labels = (slants ? slanted : upright).ToDictionary(tick => tick.Value, tick => tick.Label);
+        double Pixels(double from, double to) => (Along(to) - Along(from)) * length / (range + (2 * padding));
+        double Half(double tick) => (TextLayout.Width(labels[tick], TextLayout.Size) + LabelGap) / 2;
+        var slants = ticks.Zip(ticks.Skip(1), (first, next) => Pixels(first, next) < Half(first) + Half(next)).Contains(true);
+        double[] kept = ticks.Skip(1).Aggregate(
+            new[] { ticks[0] }, (all, tick) => slants && Pixels(all[^1], tick) < SlantedRoom ? all : [.. all, tick]);
 
-        DrawnAxis drawn = axis.Log ? new LogarithmicWithTicks([.. labels.Keys]) : new LinearWithTicks([.. labels.Keys]);
-        drawn.Minimum = axis.Min ?? Value(low - padding);
-        drawn.Maximum = axis.Max ?? Value(low + range + padding);
-        drawn.Angle = slants && isAcross ? -45 : 0;
+        DrawnAxis drawn = axis.Log ? new LogarithmicWithTicks(kept) : new LinearWithTicks(kept);
+        (drawn.Minimum, drawn.Maximum) = (Value(low - padding), Value(low + range + padding));
+        (drawn.Angle, drawn.Tag) = (slants ? -45 : 0, kept);
         drawn.LabelFormatter = value => labels.GetValueOrDefault(value, "");
         return drawn;
-    }
-
-    private static List<Tick> Thinned(List<Tick> ticks, Func<Tick, double> pixel, Func<Tick, double> room)
-    {
-        List<Tick> kept = [];
-        bool HasRoom(Tick tick) => kept is not [.., var last] || pixel(tick) - pixel(last) >= (room(tick) + room(last)) / 2;
-        foreach (var tick in ticks.Where(HasRoom))
-        {
-            kept.Add(tick);
-        }
-
-        return kept;
     }
 
     private sealed class LinearWithTicks(double[] ticks) : LinearAxis

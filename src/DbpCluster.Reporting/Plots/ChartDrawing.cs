@@ -8,16 +8,11 @@ namespace DbpCluster.Reporting.Plots;
 /// <summary>Draws a chart from top to bottom: title, panels, legend, notes. It grows, so that nothing covers data.</summary>
 internal sealed class ChartDrawing
 {
-    public const double SampleWidth = 38;
-    public const double SampleGap = 6;
-    public const double ColumnGap = 16;
-
+    private const double SampleWidth = 38;
+    private const double SampleGap = 6;
     private const double Margin = 8;
     private const double TitleSize = 15;
     private const double BoldWidening = 1.1;
-
-    // A longer legend is set smaller and closer, so that sixty entries still fit a page.
-    private const int LongLegend = 24;
 
     private readonly IRenderContext _canvas;
     private readonly double _width;
@@ -28,85 +23,52 @@ internal sealed class ChartDrawing
     /// <param name="canWrite">The characters that the format has. By default, all.</param>
     public ChartDrawing(Chart chart, IRenderContext canvas, Func<Rune, bool>? canWrite = null)
     {
-        chart = chart.Prepared(text => TextLayout.Literal(text, canWrite));
-        (_canvas, _width) = (canvas, chart.PanelWidth * Math.Max(chart.Panels.Count, 1));
+        string Literal(string text) => TextLayout.Literal(text, canWrite);
+        (_canvas, _width) = (canvas, chart.PanelWidth * chart.Panels.Count);
         if (chart.ShowTitle)
         {
-            DrawParagraph(TextLayout.Wrap(chart.Title, Room, TitleSize * BoldWidening), TitleSize, isTitle: true);
+            DrawParagraph(TextLayout.Wrap(Literal(chart.Title), Room, TitleSize * BoldWidening), TitleSize, isTitle: true);
         }
 
-        DrawPanels(chart);
-        Named = [.. chart.Panels.SelectMany(panel => panel.Series).Where(one => one.Name != "").DistinctBy(one => one.Name)];
-        LegendSize = Named.Count > LongLegend ? 11 : TextLayout.Size;
-        DrawLegend([.. Named.Select(series => series.Look.ToLine(series.Trace, series.Name))], SampleWidth);
-        DrawLegend([.. Footnotes.Select(note => new LineSeries { Title = note, Color = OxyColors.Transparent })], 0);
+        List<string> footnotes = [];
+        _top += chart.Panels.Any(panel => panel.Title is not null) ? 24 : 0;
+        _top += chart.Panels.Select((panel, index) =>
+            new PanelDrawing(chart, panel, canvas, Literal).Draw(index * chart.PanelWidth, _top, footnotes)).Max();
+        DrawLegend([.. chart.Legend.Select(series => chart.StyleOf(series).ToLine(series.Trace, Literal(series.Name)))]);
+        DrawLegend([.. footnotes.Select(note => new LineSeries { Title = note, Color = OxyColors.Transparent })], sampleWidth: 0);
         if (chart.Note is { } note)
         {
-            DrawParagraph(TextLayout.Wrap(note, Room, TextLayout.SmallSize, maxLines: 12), TextLayout.SmallSize, isTitle: false);
+            DrawParagraph(TextLayout.Wrap(Literal(note), Room, TextLayout.SmallSize), TextLayout.SmallSize, isTitle: false);
         }
     }
 
     public OxySize Size => new(_width, Math.Ceiling(_top + (Margin / 2)));
 
     /// <summary>The width between the margins.</summary>
-    public double Room => _width - (2 * Margin);
-
-    public List<PanelDrawing> Panels { get; } = [];
-
-    /// <summary>The series of each of the legend's entries.</summary>
-    public IReadOnlyList<Series> Named { get; }
-
-    /// <summary>The size of the legend's font.</summary>
-    public double LegendSize { get; }
-
-    /// <summary>The labels that found no room beside their points.</summary>
-    public List<string> Footnotes { get; } = [];
-
-    /// <summary>Draws the chart only to learn where its parts go.</summary>
-    public static ChartDrawing LayoutOf(Chart chart, Func<Rune, bool>? canWrite = null)
-    {
-        using var canvas = new SvgCanvas(Stream.Null);
-        return new ChartDrawing(chart, canvas, canWrite);
-    }
-
-    private void DrawPanels(Chart chart)
-    {
-        _top += chart.Panels.Any(panel => panel.Title is not null) ? 24 : 0;
-        foreach (var (index, panel) in chart.Panels.Index())
-        {
-            var bounds = new OxyRect(index * chart.PanelWidth, _top, chart.PanelWidth, chart.PanelHeight);
-            var drawing = new PanelDrawing(panel, bounds);
-            drawing.Draw(_canvas, Footnotes);
-            var title = TextLayout.Shorten(panel.Title ?? "", drawing.Area.Width, TextLayout.Size);
-            _canvas.Text(new ScreenPoint(drawing.Area.Center.X, _top - 4), title, TextLayout.Size);
-            Panels.Add(drawing);
-        }
-
-        _top += Panels.Select(panel => panel.Bounds.Height).Append(chart.PanelHeight).Max();
-    }
+    private double Room => _width - (2 * Margin);
 
     /// <summary>OxyPlot's legend, centred, and as low as it can be with its columns side by side in the room.</summary>
-    private void DrawLegend(List<LineSeries> entries, double sampleWidth)
+    private void DrawLegend(List<LineSeries> entries, double sampleWidth = SampleWidth)
     {
         var legend = new Legend
         {
             LegendOrientation = LegendOrientation.Vertical,
-            LegendFontSize = LegendSize,
+            LegendFontSize = TextLayout.Size,
             LegendSymbolLength = sampleWidth,
             LegendSymbolMargin = SampleGap,
-            LegendColumnSpacing = ColumnGap,
-            LegendLineSpacing = LegendSize < TextLayout.Size ? 0 : 1,
+            LegendColumnSpacing = 16,
+            LegendLineSpacing = 1,
             LegendPadding = 0,
             LegendBorderThickness = 0,
         };
         var model = new PlotModel { TextColor = SeriesStyle.Ink, Legends = { legend } };
         foreach (var entry in entries)
         {
-            entry.Title = TextLayout.Wrap(entry.Title, Room - sampleWidth - SampleGap, LegendSize);
+            entry.Title = TextLayout.Wrap(entry.Title, Room - sampleWidth - SampleGap, TextLayout.Size);
             model.Series.Add(entry);
         }
 
-        var line = (TextLayout.LineHeight * LegendSize) + legend.LegendLineSpacing;
+        var line = (TextLayout.LineHeight * TextLayout.Size) + legend.LegendLineSpacing;
         var lines = entries.ConvertAll(entry => entry.Title.Count('\n') + 1);
         var size = Enumerable.Range(lines.DefaultIfEmpty().Max(), lines.Sum())
             .Select(rows => legend.GetLegendSize(_canvas, new OxySize(2 * Room, rows * line)))

@@ -8,10 +8,9 @@ internal static class JournalFigure
     /// <summary>In pixels. At this width, the charts' text of 13 pixels is printed at 8 points.</summary>
     public const int Width = 410;
 
-    public const double PointsPerPixel = Inches * 72 / Width;
+    public const int Height = 290;
 
-    public static Chart ChartOf(string title, Panel panel) =>
-        new(title, [panel with { Title = null }]) { PanelWidth = Width, PanelHeight = 290, ShowTitle = false };
+    public static Chart ChartOf(string title, Panel panel) => new(title, [panel], Width, Height) { ShowTitle = false };
 
     public static string Svg(string title, Panel panel) => ChartOf(title, panel).ToSvg(Inches);
 }

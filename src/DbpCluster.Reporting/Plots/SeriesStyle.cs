@@ -61,6 +61,6 @@ internal sealed record Marker(MarkerType Type, double Size, string TexName, int 
 {
     public ScreenPoint[]? Outline { get; init; }
 
-    /// <summary>At the same size, the triangle and the diamond of pgfplots are smaller.</summary>
-    public double TexSize => Type is MarkerType.Circle or MarkerType.Square ? Size : 4.8;
+    /// <summary>Its size in pgfplots, whose triangle and diamond are smaller.</summary>
+    public double TexPoints => Type is MarkerType.Circle or MarkerType.Square ? 2.1 : 2.9;
 }

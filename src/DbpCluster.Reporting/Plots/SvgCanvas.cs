@@ -29,9 +29,10 @@ internal sealed partial class SvgCanvas(Stream stream)
 
         // OxyPlot numbers the clip paths of every drawing from 1, so two drawings in one page would clip each other.
         var clipName = "clip" + Convert.ToHexStringLower(SHA256.HashData(stream.ToArray()), 0, 4);
-        foreach (var element in drawn.Descendants())
+        foreach (var element in drawn.Descendants().ToList())
         {
             Tidy(element, clipName);
+            ShareStyle(element);
         }
 
         var (names, scale, unit) = (drawn.Name.Namespace, inches / size.Width ?? 1, inches is null ? "" : "in");
@@ -45,7 +46,7 @@ internal sealed partial class SvgCanvas(Stream stream)
             new XElement(names + "title", TextLayout.Shown(TextLayout.Literal(title))),
             new XElement(names + "rect", new XAttribute("width", "100%"), new XAttribute("height", "100%"),
                 new XAttribute("fill", "#fff")),
-            drawn.Elements()) + "\n";
+            drawn.Elements()).ToString(SaveOptions.DisableFormatting) + "\n";
     }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
@@ -79,6 +80,7 @@ internal sealed partial class SvgCanvas(Stream stream)
         }
 
         var isBold = (double?)element.Attribute("font-weight") > FontWeights.Normal;
+        element.SetAttributeValue("font-weight", isBold ? "bold" : null);
         var length = TextLayout.Length(element.Value, (double?)element.Attribute("font-size") ?? 0, isBold);
         if (length > LongestFreeText)
         {
@@ -86,6 +88,22 @@ internal sealed partial class SvgCanvas(Stream stream)
         }
     }
 
-    [GeneratedRegex(@"(?<=\.\d\d)\d+")]
+    /// <summary>Moves a shape into a group with the shapes of the same style before it, which halves a drawing's size.</summary>
+    private static void ShareStyle(XElement shape)
+    {
+        if (shape.Attribute("style") is { } style)
+        {
+            if (shape.PreviousNode is not XElement group || group.Attribute("style")?.Value != style.Value)
+            {
+                shape.AddBeforeSelf(group = new XElement(shape.Name.Namespace + "g", style));
+            }
+
+            style.Remove();
+            shape.Remove();
+            group.Add(shape);
+        }
+    }
+
+    [GeneratedRegex(@"(?<=\.\d)\d+")]
     private static partial Regex NeedlessDigits();
 }

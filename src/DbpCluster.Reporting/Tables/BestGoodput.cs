@@ -8,7 +8,7 @@ using static DbpCluster.Reporting.Formatting.Display;
 namespace DbpCluster.Reporting.Tables;
 
 /// <summary>A receiver's goodput at each SNR, with the best of the swept MCSs there. Other swept keys are held.</summary>
-internal sealed record BestGoodput(string Name, CurveId Id, IReadOnlyList<BestGoodput.Choice> Choices)
+internal sealed record BestGoodput(CurveId Id, IReadOnlyList<BestGoodput.Choice> Choices)
 {
     private const int MostRows = 100;
     private const int MostSnrs = 12;
@@ -23,25 +23,22 @@ internal sealed record BestGoodput(string Name, CurveId Id, IReadOnlyList<BestGo
     public static bool Matters(Scenario scenario) => scenario.HasCarrier || scenario.Code == LdpcCode.Kind;
 
     /// <remarks>An MCS that was not run at an SNR competes there with its nearest lower point.</remarks>
-    public static IEnumerable<BestGoodput> Of(IEnumerable<CurveSummary> curves, string prefix = "") =>
+    public static IEnumerable<BestGoodput> Of(IEnumerable<CurveSummary> curves) =>
         from alike in curves.Where(curve => Matters(curve.Scenario)).GroupBy(McsGroup.IdOf)
         let snrs = alike.SelectMany(curve => curve.Points, (_, point) => point.SnrDb).Distinct().Order()
-        select new BestGoodput(prefix + alike.Key, alike.Key, [.. snrs.Select(snr => BestAt(snr, alike))]);
+        select new BestGoodput(alike.Key, [.. snrs.Select(snr => BestAt(snr, alike))]);
 
-    public static TextTable Table(IReadOnlyList<BestGoodput> receivers)
-    {
-        var rows = receivers.SelectMany(best => best.Listed.Select((choice, at) => new[]
-        {
-            at == 0 ? best.Name : "", Snr(choice.SnrDb), choice.Mcs, Amount(choice.Goodput.MbitPerSecond),
-            Amount(choice.Goodput.BitsPerSecondAndHertz),
-        })).ToList();
-        return new TextTable("<receiver", "SNR\ndB", "?best\nMCS", "goodput\nMbit/s", "\nbit/s/Hz")
+    public static TextTable Table(IReadOnlyList<BestGoodput> receivers) =>
+        new TextTable("<receiver", "SNR\ndB", "?best\nMCS", "goodput\nMbit/s", "\nbit/s/Hz")
         {
             Caption = "Goodput: the correct blocks of all users, scaled to the whole carrier."
-                + (receivers.Any(best => best.IsThinned) ? " Each best MCS is listed at its highest SNR only." : "")
-                + Omission(MostRows, rows.Count, "row", RunFiles.Results),
-        }.With(rows.Take(MostRows));
-    }
+                + (receivers.Any(best => best.IsThinned) ? " Each best MCS is listed at its highest SNR only." : ""),
+            Limit = (MostRows, RunFiles.Results),
+        }.With(receivers.SelectMany(best => best.Listed.Select((choice, at) => new[]
+        {
+            at == 0 ? $"{best.Id}" : "", Snr(choice.SnrDb), choice.Mcs, Amount(choice.Goodput.MbitPerSecond),
+            Amount(choice.Goodput.BitsPerSecondAndHertz),
+        })));
 
     /// <summary>What it has at that SNR, or at the nearest below. Null where it has no point so low.</summary>
     public Choice? At(double snrDb) => Choices.LastOrDefault(choice => choice.SnrDb <= snrDb);
@@ -55,8 +52,10 @@ internal sealed record BestGoodput(string Name, CurveId Id, IReadOnlyList<BestGo
     /// <summary>The curve that gives the most at an SNR.</summary>
     internal sealed record Choice(double SnrDb, Goodput Goodput, CurveSummary Curve)
     {
+        public CurveId Id => McsGroup.IdOf(Curve);
+
         /// <summary>The MCS, with its table if that is swept. Null where neither is swept, or no block got through.</summary>
-        public string? Mcs => Goodput.MbitPerSecond == 0 || McsGroup.IdOf(Curve) == Curve.Curve.Id ? null
+        public string? Mcs => Goodput.MbitPerSecond == 0 || Id.Sweep == Curve.Curve.Id.Sweep ? null
             : Curve.Scenario.CodeOptions.Find(LdpcCode.Index)
                 + (Curve.Curve.Id.Sweep.Find(LdpcCode.Table.Name) is { } table ? $" of table {table}" : "");
     }

@@ -21,9 +21,9 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
         _rows.Exists(row => row.Check.IsDownlink) ? "at fusion\nGbit/s" : "into fusion\nGbit/s", "?latency\nµs", "?<fits")
     {
         Caption = "Topologies, with the measured payload."
-            + (_rows.Exists(row => row.Check.ModelledLatencyUs is not null) ? $" {LatencyNote}" : "")
-            + Omission(MostRows, _rows.Count, "row", RunFiles.Summary),
-    }.With(_rows.Take(MostRows).Select(row => new[]
+            + (_rows.Exists(row => row.Check.ModelledLatencyUs is not null) ? $" {LatencyNote}" : ""),
+        Limit = (MostRows, RunFiles.Summary),
+    }.With(_rows.Select(row => new[]
     {
         row.Name, row.Check.Topology, Count(row.Check.Hops), Amount(row.Check.BusiestLinkGbitPerS),
         Amount(row.Check.FusionGbitPerS), Amount(row.Check.ModelledLatencyUs), row.Check.Verdict,

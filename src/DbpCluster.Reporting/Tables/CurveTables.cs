@@ -6,14 +6,37 @@ using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Reporting.Tables;
 
-/// <summary>Tables with a row for each curve, or for each group of curves that differ only in the MCS.</summary>
+/// <summary>Tables with a row for each point, each curve, or each group of curves that differ only in the MCS.</summary>
 internal static class CurveTables
 {
-    /// <summary>The interval of the SNR at the target, or the reason why there is no such SNR.</summary>
-    public static string IntervalOrReason(CurveSummary curve) =>
-        curve.WhyNoSnrAtTarget ?? Interval(curve.SnrAtTarget!.Low, curve.SnrAtTarget.High);
+    private const int MostRows = 100;
+    private const int MostPoints = 2000;
 
-    public static TextTable OfSweep(Sweep sweep, IReadOnlyList<CurveSummary> curves, int mostRows)
+    /// <summary>The error rates. Only a page has room for the further columns of a wide table.</summary>
+    public static TextTable Points(IEnumerable<CurveSummary> curves, bool isWide) => new TextTable(
+        "<receiver", "SNR\ndB", "frames", "bit\nerrors", "BER", "<95% interval", "BLER", "?goodput\nMbit/s", "?uncoded\nBER",
+        "?calibration", "<stop")
+    {
+        Caption = isWide ? "Calibration is the mean of |z − x|²/γ. It is 1 when the detector's variances are right." : null,
+        Limit = (MostPoints, RunFiles.Results),
+    }.With(
+        from curve in curves
+        from point in curve.Points
+        let counts = point.Counts
+        let interval = point.Interval
+        select new[]
+        {
+            ReferenceEquals(point, curve.Points[0]) ? curve.Name : "", Snr(point.SnrDb), Count(counts.Frames),
+            Count(counts.BitErrors), Rate(counts.Ber), $"{Rate(interval.Low)} to {Rate(interval.High)}", Rate(counts.Bler),
+            isWide && BestGoodput.Matters(curve.Scenario) ? Amount(Goodput.Of(curve.Scenario, counts).MbitPerSecond) : null,
+            isWide ? Rate(counts.UncodedBer) : null, isWide ? Amount(counts.Calibration) : null, FolderJson.NameOf(point.Stop),
+        });
+
+    public static TextTable Targets(IReadOnlyList<CurveSummary> curves) =>
+        new TextTable("<receiver", "SNR\ndB", "<95% interval\ndB") { Caption = $"SNR at {curves[0].Target}, interpolated" }
+            .With(curves.Select(curve => new[] { curve.Name, Decibels(curve.SnrAtTarget?.SnrDb), IntervalOrReason(curve) }));
+
+    public static TextTable OfSweep(Sweep sweep, IReadOnlyList<CurveSummary> curves)
     {
         // A curve of one point cannot cross a target, so its error rates are shown instead.
         var areSingle = curves.All(curve => curve.Points.Count == 1);
@@ -24,9 +47,9 @@ internal static class CurveTables
             "SNR\ndB", .. (string[])(areSingle ? ["BER", "BLER"] : ["<95% interval\ndB"]),
         ])
         {
-            Caption = $"The measured payload of all links, and {(areSingle ? "the error rates" : $"the SNR at {target}")}."
-                + Omission(mostRows, curves.Count, "curve", RunFiles.Summary),
-        }.With(curves.Take(mostRows).Select(curve => (string?[])
+            Caption = $"The measured payload of all links, and {(areSingle ? "the error rates" : $"the SNR at {target}")}.",
+            Limit = (MostRows, RunFiles.Summary),
+        }.With(curves.Select(curve => (string?[])
         [
             curve.Receiver.Name, .. sweep.Axes.Select(axis => curve.Curve.Id.Sweep.Find(axis.Name)),
             Amount(curve.Traffic.PayloadBytesPerVector), Amount(curve.RequiredGbitPerSecond),
@@ -36,24 +59,24 @@ internal static class CurveTables
         ]));
     }
 
-    public static TextTable Traffic(IReadOnlyList<McsGroup> groups, int mostRows) => new TextTable(
+    public static TextTable Traffic(IReadOnlyList<McsGroup> groups) => new TextTable(
         "<receiver", "payload\nB/vector", "?wire\nB/vector", "all links\nGbit/s", "busiest link\nGbit/s")
     {
-        Caption = "The measured bytes of all links, and the rate that the payload needs."
-            + Omission(mostRows, groups.Count, "row", RunFiles.Summary),
-    }.With(groups.Take(mostRows).Select(group => new[]
+        Caption = "The measured bytes of all links, and the rate that the payload needs.",
+        Limit = (MostRows, RunFiles.Summary),
+    }.With(groups.Select(group => new[]
     {
         group.Name, Amount(group.First.Traffic.PayloadBytesPerVector), Amount(group.First.Traffic.WireBytesPerVector),
         Amount(group.First.RequiredGbitPerSecond), Amount(group.First.BusiestLinkGbitPerSecond),
     }));
 
-    public static TextTable Speed(IReadOnlyList<McsGroup> groups, int mostRows) => new TextTable(
+    public static TextTable Speed(IReadOnlyList<McsGroup> groups) => new TextTable(
         "<receiver", "speed\nvectors/s", "time\ns", "latency p50\nms", "p99\nms")
     {
-        Caption = "The emulator's own speed, not a base station's. Latency is at the slowest point."
-            + Omission(mostRows, groups.Count, "row", RunFiles.Results),
+        Caption = "The emulator's own speed, not a base station's. Latency is at the slowest point.",
+        Limit = (MostRows, RunFiles.Results),
     }.With(
-        from alike in groups.Take(mostRows)
+        from alike in groups
         let points = alike.Curves.SelectMany(curve => curve.Points).ToList()
         let seconds = points.Sum(point => point.Seconds)
         select new[]
@@ -62,4 +85,7 @@ internal static class CurveTables
             Amount(seconds),
             Amount(points.Max(point => point.LatencyP50Ms)), Amount(points.Max(point => point.LatencyP99Ms)),
         });
+
+    private static string IntervalOrReason(CurveSummary curve) =>
+        curve.WhyNoSnrAtTarget ?? Interval(curve.SnrAtTarget!.Low, curve.SnrAtTarget.High);
 }

@@ -18,17 +18,9 @@ internal static class ResultWarnings
     /// <summary>The first so many of all these curves, and then a sentence that counts the rest.</summary>
     public static IEnumerable<string> Of(IEnumerable<CurveSummary> curves, int most)
     {
-        var count = 0;
-        foreach (var warning in curves.SelectMany(Of).Where(_ => ++count <= most))
-        {
-            yield return warning;
-        }
-
-        if (count > most)
-        {
-            yield return $"There are {Display.Count(count - most)} more such warnings. {RunFiles.Results} has each point's "
-                + $"calibration, erased_beliefs, clipped_values and degraded_frames, and {RunFiles.Record} has them all.";
-        }
+        var all = curves.SelectMany(Of).ToList();
+        return all.Count <= most ? all
+            : all.Take(most).Append($"There are {Display.Count(all.Count - most)} more such warnings in {RunFiles.Record}.");
     }
 
     /// <summary>Plain text that includes the receiver's name: the caller escapes it.</summary>

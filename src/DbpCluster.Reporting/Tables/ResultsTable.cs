@@ -13,24 +13,22 @@ internal static class ResultsTable
 {
     private const string AllLinks = "all links";
     private const int MostSweepWarnings = 5;
-    private const int MostSweepRows = 100;
 
     /// <summary>The text, which ends with a line feed.</summary>
     public static string Text(Sweep sweep, IEnumerable<PointResult> points, IEnumerable<string>? remarks = null)
     {
-        var ledger = new SweepResults(sweep, points);
-        var curves = CurveSummary.Of(ledger).ToList();
+        var results = new SweepResults(sweep, points);
+        var curves = CurveSummary.Of(results).ToList();
         var emulated = McsGroup.Of(curves.Where(curve => !curve.IsExternal)).ToList();
         var budget = new BudgetTable(emulated.Select(group => (group.Name, group.First.Budget)));
         var goodput = BestGoodput.Of(curves).ToList() is [_, ..] receivers ? BestGoodput.Table(receivers) : null;
 
         // Each MCS has a curve of its own, but what the reader wants from them is the best goodput.
         object?[] tables = curves.Count == 0 ? ["No frame was counted.\n"]
-            : McsGroup.IsSwept(sweep) && goodput is not null ? [goodput, CurveTables.Traffic(emulated, MostSweepRows)]
-            : sweep.Axes.Count > 0 ? [CurveTables.OfSweep(sweep, curves, MostSweepRows), goodput]
-            : emulated.Count == 0 ? [ErrorRates(curves), goodput, Targets(curves)]
-            : [ErrorRates(curves), goodput, Targets(curves), Interconnect(sweep.First, curves),
-                CurveTables.Speed(emulated, int.MaxValue)];
+            : McsGroup.IsSwept(sweep) && goodput is not null ? [goodput, CurveTables.Traffic(emulated)]
+            : sweep.Axes.Count > 0 ? [CurveTables.OfSweep(sweep, curves), goodput]
+            : [CurveTables.Points(curves, isWide: false), goodput, CurveTables.Targets(curves),
+                .. emulated.Count == 0 ? [] : new object[] { Interconnect(sweep.First, curves), CurveTables.Speed(emulated) }];
         object?[] sections =
         [
             TextTable.Paragraph(sweep.Axes.Count > 0 ? Heading(sweep) : Heading(sweep.First)), .. tables,
@@ -39,7 +37,7 @@ internal static class ResultsTable
                 ? $"{RunFiles.Summary} has every curve, and {RunFiles.Results} every point. dbp plot draws their columns.\n"
                 : null,
         ];
-        var warnings = SampleUse.Of(ledger).Concat(remarks ?? [])
+        var warnings = SampleUse.Of(results).Concat(remarks ?? [])
             .Concat(ResultWarnings.Of(curves, sweep.Axes.Count > 0 ? MostSweepWarnings : int.MaxValue));
         return string.Join('\n', sections.OfType<object>().Concat(warnings.Select(TextTable.Paragraph)));
     }
@@ -55,20 +53,6 @@ internal static class ResultsTable
         + (scenario.Carrier is { } carrier ? $", {Display.Carrier(carrier)}" : "")
         + string.Concat(new[] { scenario.IsDownlink ? "downlink" : null, Interference(scenario), Converters(scenario) }
             .OfType<string>().Select(fact => $", {fact}"));
-
-    private static TextTable ErrorRates(List<CurveSummary> curves) =>
-        new TextTable("<receiver", "SNR\ndB", "frames", "bit\nerrors", "BER", "<95% interval", "BLER", "<stop").With(
-            curves.SelectMany(curve => curve.Points.Select((point, index) => new[]
-            {
-                index == 0 ? point.Receiver : "", Snr(point.SnrDb), Count(point.Counts.Frames), Count(point.Counts.BitErrors),
-                Rate(point.Counts.Ber), $"{Rate(point.Interval.Low)} to {Rate(point.Interval.High)}", Rate(point.Counts.Bler),
-                FolderJson.NameOf(point.Stop),
-            })));
-
-    private static TextTable Targets(List<CurveSummary> curves) =>
-        new TextTable("<receiver", "SNR\ndB", "<95% interval\ndB") { Caption = $"SNR at {curves[0].Target}, interpolated" }.With(
-            curves.Select(
-                curve => new[] { curve.Name, Decibels(curve.SnrAtTarget?.SnrDb), CurveTables.IntervalOrReason(curve) }));
 
     private static string Interconnect(Scenario scenario, List<CurveSummary> receivers)
     {

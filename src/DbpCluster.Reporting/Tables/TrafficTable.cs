@@ -1,5 +1,4 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Traffic;
@@ -12,18 +11,16 @@ internal static class TrafficTable
 {
     public static string Text(TrafficSummary traffic)
     {
-        List<string> sections = [TextTable.Paragraph(traffic.Log)];
-        sections.Add(traffic.Links.Count == 0 ? "The log holds no traffic.\n" : Carried(traffic));
-        sections.AddRange(traffic.Receivers.Count == 0 ? [] : [Needed(traffic)]);
-        var shapes = new BudgetTable(traffic.Receivers.Select(receiver => ($"{receiver.Curve}", receiver.Budget)));
-        var hasRelays = traffic.Receivers.Any(receiver => receiver.Budget?.Hops > 1);
-        sections.AddRange(
-            shapes.IsNeeded && (traffic.HasBudget || hasRelays || traffic.LinkGbitPerS is null) ? [shapes.ToString()] : []);
-        sections.AddRange(
-            traffic is { LinkGbitPerS: { } rate, Receivers.Count: > 0 } && !(traffic.HasBudget && shapes.IsNeeded)
-            ? [Fitting(traffic, rate)] : []);
-        sections.Add(string.Concat(Remarks(traffic).Select(TextTable.Paragraph)));
-        return string.Join('\n', sections.Where(section => section != ""));
+        var budget = new BudgetTable(traffic.Receivers.Select(receiver => ($"{receiver.Curve}", receiver.Budget)));
+        object?[] sections =
+        [
+            TextTable.Paragraph(traffic.Log),
+            traffic.Links.Count == 0 ? "The log holds no traffic.\n" : Carried(traffic),
+            traffic.Receivers.Count == 0 ? null : Needed(traffic),
+            budget.IsNeeded ? budget : null,
+            string.Concat(Remarks(traffic).Select(TextTable.Paragraph)),
+        ];
+        return string.Join('\n', sections.Where(section => section is not (null or "")));
     }
 
     private static string Carried(TrafficSummary traffic)
@@ -93,24 +90,6 @@ internal static class TrafficTable
             $"Payload, and what it needs at the carrier's {traffic.SymbolRate / 1e6:G6} Msymbol/s\n{table}");
     }
 
-    private static string Fitting(TrafficSummary traffic, double gbitPerSecond)
-    {
-        var table = new TextTable("<receiver", "<busiest link", "needs\nGbit/s", "load\n%", "<fits");
-        foreach (var receiver in traffic.Receivers)
-        {
-            table.Add(
-                $"{receiver.Curve}",
-                $"{receiver.BusiestLink} {FolderJson.NameOf(receiver.BusiestDirection)}",
-                Amount(receiver.BusiestLinkGbitPerS),
-                Amount(100 * receiver.BusiestLinkGbitPerS / gbitPerSecond),
-                receiver.Fits == true ? "yes" : "no");
-        }
-
-        var fitting = traffic.Receivers.Count(receiver => receiver.Fits == true);
-        var rate = Quantities.FormatRate(Math.Round(gbitPerSecond * 1e9, 3));
-        return $"Receivers whose payload fits links of {rate}/s each way: {fitting} of {traffic.Receivers.Count}\n{table}";
-    }
-
     private static IEnumerable<string> Remarks(TrafficSummary traffic)
     {
         (bool Applies, string Remark)[] remarks =
@@ -134,6 +113,9 @@ internal static class TrafficTable
             (traffic.DamagedLines > 0, $"Left out: {Count(traffic.DamagedLines, "damaged line")}."),
         ];
         return remarks.Where(remark => remark.Applies).Select(remark => remark.Remark)
+            .Concat(traffic.Receivers.Where(receiver => receiver is { Budget: null, Fits: not null }).Select(receiver =>
+                $"{receiver.Curve} {(receiver.Fits == true ? "fits" : "does not fit")} {traffic.LinkGbitPerS:G6} Gbit/s: "
+                + $"{receiver.BusiestLink} needs {Amount(receiver.BusiestLinkGbitPerS)}."))
             .Concat(traffic.Receivers.Where(receiver => receiver.DegradedVectors > 0).Select(receiver =>
                 $"{receiver.Curve}: {Count(receiver.DegradedVectors, "degraded vector")}, for which a cluster was missing. "
                 + "The whole array would send more bytes."))

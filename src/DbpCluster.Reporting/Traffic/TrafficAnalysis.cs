@@ -67,7 +67,6 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         return new(log, sweep is not null, _carrier.SymbolRate, linkBitsPerSecond / 1e9, Count(flows), heaviest, receivers, links,
             tally.NodesLost, damagedLines)
         {
-            HasBudget = _curves.Values.Any(curve => curve.Scenario.Budget.HasLimits),
             Air = ofAir.Contains(true) ? Count([.. ofAir[true]]) : null,
             Provisional = hasEarlier ? null : open?.ToString(),
         };

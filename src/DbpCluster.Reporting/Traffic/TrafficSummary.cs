@@ -78,10 +78,6 @@ internal sealed record TrafficSummary(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Counted? Air { get; init; }
 
-    /// <summary>Whether the scenario has limits of its own.</summary>
-    [JsonIgnore]
-    public bool HasBudget { get; init; }
-
     public string ToJson() => JsonSerializer.Serialize(this, TrafficJson.Default.TrafficSummary) + "\n";
 }
 

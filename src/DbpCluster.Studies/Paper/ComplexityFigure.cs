@@ -22,8 +22,6 @@ internal sealed class ComplexityFigure(Effort effort) : IFigure
 
     public int Number => 7;
 
-    public double Cost => 1 + (5 * effort.Share);
-
     /// <summary>The p of the least-squares line through log cost against log K, so that cost grows as K^p.</summary>
     public static Estimate Exponent(IReadOnlyList<(double Users, double Cost)> costs)
     {
@@ -79,9 +77,9 @@ internal sealed class ComplexityFigure(Effort effort) : IFigure
             [
                 Costs("Table I, by formula", new Axis("Complex multiplications", "millions"), row => row.Multiplications / 1e6),
                 Costs("The kernels, measured on one core", new Axis("Time", "µs"), row => row.Microseconds),
-            ])
+            ],
+            PanelWidth: 460, PanelHeight: 360)
         {
-            PanelWidth = 460,
             Note = "All clusters and fusion together, for a vector with a channel of its own.",
         }.ToSvg();
     }

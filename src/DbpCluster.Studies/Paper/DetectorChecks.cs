@@ -12,27 +12,15 @@ internal static class DetectorChecks
             ("lama", Claim.BeatsLama, Claim.GainOverLama)];
 
     /// <summary>GMP's gain over each baseline that ran on the same system.</summary>
-    public static IEnumerable<Check> Gains(IEnumerable<MeasuredCurve> curves)
-    {
-        foreach (var system in curves.GroupBy(curve => SystemOf(curve.Scenario)))
-        {
-            var gmp = system.Single(curve => curve.Receiver.Detector.Name == "gmp");
-            foreach (var (detector, beats, size) in Baselines)
-            {
-                if (system.SingleOrDefault(curve => curve.Receiver.Detector.Name == detector) is not { } baseline)
-                {
-                    continue;
-                }
-
-                var gain = new Check(beats, system.Key, Estimate.Difference(baseline.SnrAtTarget, gmp.SnrAtTarget), "dB");
-                yield return gain;
-                if (size is not null && gmp.Scenario is { Users: PaperScenarios.Users, Modulation: Modulation.Qam16 })
-                {
-                    yield return gain with { Claim = size };
-                }
-            }
-        }
-    }
+    /// <remarks>The paper states the size of its gains for one system only.</remarks>
+    public static IEnumerable<Check> Gains(IEnumerable<MeasuredCurve> curves) =>
+        from system in curves.GroupBy(curve => SystemOf(curve.Scenario))
+        let gmp = system.Single(curve => curve.Receiver.Detector.Name == "gmp")
+        let isSized = gmp.Scenario is { Users: PaperScenarios.Users, Modulation: Modulation.Qam16 }
+        from baseline in Baselines
+        from curve in system.Where(curve => curve.Receiver.Detector.Name == baseline.Detector)
+        from claim in new[] { baseline.Beats, isSized ? baseline.Gain : null }.OfType<Claim>()
+        select new Check(claim, system.Key, Estimate.Difference(curve.SnrAtTarget, gmp.SnrAtTarget), "dB");
 
     public static string DecodingOf(Scenario scenario) =>
         scenario.Code == NoCode.Kind ? "uncoded" : scenario.CodeOptions.Get(ConvolutionalCode.DecodingOption) == Decoding.Soft

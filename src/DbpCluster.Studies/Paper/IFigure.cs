@@ -8,9 +8,6 @@ internal interface IFigure
 {
     int Number { get; }
 
-    /// <summary>About how long it takes, in seconds of one core. Only the progress bar depends on it.</summary>
-    double Cost { get; }
-
     /// <summary>The scenarios that it runs. Each is written to a file of its name.</summary>
     IReadOnlyList<Scenario> Scenarios => [];
 

@@ -46,10 +46,12 @@ internal sealed class PaperStudy
     /// <remarks>A resumed study takes its curves from the journal, and works out the other figures again.</remarks>
     public async Task RunAsync(OutputFolder folder, StudyRunner runner, StudyProgress progress)
     {
-        double done = 0, total = _figures.Sum(figure => figure.Cost);
+        // For the progress bar, each curve counts the same, and a figure without any counts as one.
+        static int CostOf(IFigure figure) => Math.Max(figure.Scenarios.Sum(scenario => scenario.Receivers.Count), 1);
+        double done = 0, total = _figures.Sum(CostOf);
         foreach (var figure in _figures)
         {
-            var cost = figure.Cost;
+            var cost = CostOf(figure);
             var result = await figure.MakeAsync(runner, (label, share) => progress(label, (done + (cost * share)) / total));
             done += cost;
             var record = FigureRecord.Of(figure.Number, _effort, result);
@@ -66,7 +68,7 @@ internal sealed class PaperStudy
 
     private static List<IFigure> AllFigures(Effort effort)
     {
-        var (scenarios, runs) = (new PaperScenarios(effort), new CurveRuns());
+        var scenarios = new PaperScenarios(effort);
         var (coded, uncoded) = (scenarios.PartitionsCoded, scenarios.PartitionsUncoded);
         var (convergence, counts) = (scenarios.Convergence, scenarios.ClusterCounts);
         BerFigure Detectors(int number, int users, params Scenario[] unplotted) => new(
@@ -77,8 +79,7 @@ internal sealed class PaperStudy
                 new("16QAM", scenarios.DetectorsAt(number, users, Modulation.Qam16)),
             ],
             unplotted,
-            DetectorChecks.Gains,
-            runs);
+            DetectorChecks.Gains);
 
         return
         [
@@ -92,8 +93,7 @@ internal sealed class PaperStudy
                 [
                     .. PartitionChecks.Uniformity(curves, coded), .. PartitionChecks.Uniformity(curves, uncoded),
                     .. PartitionChecks.Convergence(curves, convergence), .. PartitionChecks.ClusterCounts(curves, counts),
-                ],
-                runs),
+                ]),
             Detectors(5, users: 8),
             Detectors(6, users: 16, scenarios.GainsHard, scenarios.GainsUncoded),
             new ComplexityFigure(effort),

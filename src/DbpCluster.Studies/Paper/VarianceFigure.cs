@@ -34,8 +34,6 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
 
     public int Number => 3;
 
-    public double Cost => Frames * 0.05;
-
     private long Frames => effort.Applied(StopRule.Exactly(FullFrames)).MaxFrames;
 
     /// <summary>Every vector has a channel of its own, so the vectors' errors are independent.</summary>
@@ -105,10 +103,9 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
         {
             Marks = [Mark.Vertical(1.0 / Clusters, "ω₁ = 1/3"), Mark.Horizontal(centralized, "centralized, theory")],
         };
-        return new Chart($"Fused variance over the partition: N = {Antennas}, K = {Users}, C = {Clusters}, 0 dB", [panel])
+        var title = $"Fused variance over the partition: N = {Antennas}, K = {Users}, C = {Clusters}, 0 dB";
+        return new Chart(title, [panel], PanelWidth: 760, PanelHeight: 420)
         {
-            PanelWidth = 760,
-            PanelHeight = 420,
             Note = "Lines: equation (23). Markers: the mean squared error of GMP with a Gaussian prior on Gaussian sources, "
                 + "with 95% intervals. The theory counts K interferers where a user has K − 1.",
         }.ToSvg();

@@ -30,26 +30,18 @@ internal static class PlanFiles
         ChartPoint PointOf(PlanRow row) => row.Outcome == Outcome.Front || row.InScenario || row == plan.Best
             ? new ChartPoint(row.BusiestLinkGbitPerS, row.SnrDb!.Value, Label: LabelOf(row)).Between(row.SnrDbLow, row.SnrDbHigh)
             : new(row.BusiestLinkGbitPerS, row.SnrDb!.Value);
-        Series[] series =
-        [
-            new("other receivers", [.. beaten[true].Select(PointOf)], Trace.Markers) { Style = 1 },
-            new("best trade-offs", [.. plan.Front.Select(PointOf)]) { Style = 0 },
-        ];
         var panel = new Panel(
             new Axis("Payload on the busiest link", "Gbit/s") { Log = true },
-            new Axis($"SNR at {PlanTable.Target(plan)}", "dB"),
-            [.. series.Where(one => one.Points.Count > 0)])
+            new Axis($"SNR at {plan.Target}", "dB"),
+            [.. Series.TradeOffs(plan.Front.Select(PointOf), beaten[true].Select(PointOf))])
         {
             Marks = plan.LinkGbitPerS is { } link ? [Mark.Vertical(link, "link rate")] : [],
             WhenEmpty = "No receiver reaches the target",
         };
         var hidden = beaten[false].Count();
-        return new Chart($"{plan.Scenario}: SNR against bandwidth", [panel])
+        return new Chart($"{plan.Scenario}: SNR against bandwidth", [panel], PanelWidth: 760, PanelHeight: 440)
         {
-            PanelWidth = 760,
-            PanelHeight = 440,
-            Note = $"Measured bytes at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s. Bars are 95% intervals."
-                + (series.Any(one => one.Points.Any(point => point.IsUnbounded)) ? $" {ChartPoint.UnboundedNote}" : "")
+            Note = $"Measured bytes at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s. {ChartPoint.BarsNote}"
                 + (hidden > 0 ? $" Receivers above the range of this plot: {hidden}." : ""),
         };
     }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Exchanges;
@@ -66,6 +67,9 @@ internal sealed record PlanReport(
     double? TargetBler,
     string Direction)
 {
+    [JsonIgnore]
+    public Target Target => new((TargetBler ?? TargetBer)!.Value, IsOfBlocks: TargetBler is not null);
+
     public static PlanReport Of(Plan plan) => new(
         plan.Scenario.Name,
         (double?)plan.Scenario.Find(ScenarioKeys.TargetBer),

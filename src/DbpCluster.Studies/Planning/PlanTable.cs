@@ -1,4 +1,3 @@
-using System.Globalization;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Tables;
@@ -14,24 +13,18 @@ internal static class PlanTable
     public static string Text(PlanReport plan)
     {
         var measured = plan.Candidates.Count(row => row.Outcome is not (Outcome.Pruned or Outcome.Failed));
-        string[] sections =
+        object?[] sections =
         [
             TextTable.Paragraph(
                 $"{plan.Scenario}: {measured} of {Count(plan.Candidates.Count, Noun(plan))} measured, "
                 + $"at {Count(plan.Frames, "frame")} per point. The others cannot be among the best trade-offs"
                 + (plan.Candidates.Any(row => row.Outcome == Outcome.Failed) ? ", or made a plug-in fail." : ".")),
-            .. plan.Front.Count > 0 ? [Front(plan)] : Array.Empty<string>(),
-            .. Floors(plan),
+            plan.Front.Count > 0 ? Front(plan) : null,
+            Floors(plan) is { IsEmpty: false } floors ? floors : null,
             TextTable.Paragraph(Advice(plan)),
         ];
-        return string.Join('\n', sections);
+        return string.Join('\n', sections.OfType<object>());
     }
-
-    /// <summary>The target as people write it: BER 1e-3.</summary>
-    public static string Target(PlanReport plan) =>
-        $"{RateName(plan)} {(plan.TargetBler ?? plan.TargetBer)!.Value.ToString("0.###e0", CultureInfo.InvariantCulture)}";
-
-    private static string RateName(PlanReport plan) => plan.TargetBler is null ? "BER" : "BLER";
 
     private static bool IsDownlink(PlanReport plan) => plan.Direction == "downlink";
 
@@ -64,7 +57,7 @@ internal static class PlanTable
                 row == plan.Best ? "best" : row.Fits ? "yes" : $"no: {row.Breaks}");
         }
 
-        return $"Best trade-offs: SNR at {Target(plan)} against the payload at {plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
+        return $"Best trade-offs: SNR at {plan.Target} against the payload at {plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
             + $"Fusion is the total rate that fusion {(IsDownlink(plan) ? "sends, or receives if that is more" : "receives")}.\n"
             + "Compute is this machine's time per vector, on one core.\n"
             + (plan.Front[0].ModelledLatencyUs is null ? "" : $"{BudgetTable.LatencyNote}\n")
@@ -73,19 +66,16 @@ internal static class PlanTable
                 : "");
     }
 
-    private static string[] Floors(PlanReport plan)
+    private static TextTable Floors(PlanReport plan) => new TextTable("<receiver", $"lowest {plan.Target.Name} seen")
     {
-        double Lowest(PlanRow row) => (plan.TargetBler is null ? row.LowestBer : row.LowestBler).GetValueOrDefault();
-        var floors = plan.Candidates.Where(row => row.Outcome == Outcome.NeverReaches).OrderBy(Lowest).ToList();
-        var table = new TextTable("<receiver", $"lowest {RateName(plan)} seen");
-        floors.Take(MostFloors).ToList().ForEach(row => table.Add(row.Receiver, Rate(Lowest(row))));
-        if (floors.Count > MostFloors)
-        {
-            table.Add($"and {floors.Count - MostFloors} more, in {PlanFiles.Table}");
-        }
-
-        return floors.Count == 0 ? [] : [$"These do not reach {Target(plan)} at any SNR that was tried\n{table}"];
-    }
+        Caption = $"These do not reach {plan.Target} at any SNR that was tried.",
+        Limit = (MostFloors, PlanFiles.Table),
+    }.With(
+        from row in plan.Candidates
+        where row.Outcome == Outcome.NeverReaches
+        let lowest = (plan.Target.IsOfBlocks ? row.LowestBler : row.LowestBer)!.Value
+        orderby lowest
+        select new[] { row.Receiver, Rate(lowest) });
 
     private static string Advice(PlanReport plan)
     {
@@ -100,16 +90,16 @@ internal static class PlanTable
         if (plan.Best is { } best)
         {
             return $"The best {Noun(plan)}{(budget == "" ? "" : $" for {budget}")} is {best.Receiver}: "
-                + $"{Target(plan)} at {Decibels(best.SnrDb)} dB, "
+                + $"{plan.Target} at {Decibels(best.SnrDb)} dB, "
                 + $"with {Amount(best.BusiestLinkGbitPerS)} Gbit/s on its busiest link."
                 + (best.Clusters.Contains('+') ? "" : $" It {ResultWarnings.OneCluster}");
         }
 
         var reaching = plan.Candidates.Where(row => row.SnrDb is not null).ToList();
         return reaching.Count == 0
-            ? $"No {Noun(plan)} reaches {Target(plan)} on this system. Try a higher --{RateName(plan).ToLowerInvariant()}, "
+            ? $"No {Noun(plan)} reaches {plan.Target} on this system. Try a higher --{plan.Target.Name.ToLowerInvariant()}, "
                 + "fewer users or a smaller constellation."
-            : $"No {Noun(plan)} that reaches {Target(plan)} fits {budget}. The least that any needs is "
+            : $"No {Noun(plan)} that reaches {plan.Target} fits {budget}. The least that any needs is "
                 + $"{Amount(reaching.Min(row => row.BusiestLinkGbitPerS))} Gbit/s on a link, and "
                 + $"{Amount(reaching.Min(row => row.FusionIntakeGbitPerS))} Gbit/s {AtFusion(plan)}."
                 + (plan.LatencyUs is null ? ""

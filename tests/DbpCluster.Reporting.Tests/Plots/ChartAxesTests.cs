@@ -1,10 +1,15 @@
 using System.Xml.Linq;
 using DbpCluster.Reporting.Plots;
+using OxyPlot;
+using DrawnAxis = OxyPlot.Axes.Axis;
 
 namespace DbpCluster.Reporting.Tests.Plots;
 
 public sealed class ChartAxesTests
 {
+    private const int Width = 520;
+    private const int Height = 360;
+
     [Fact]
     public void A_few_categories_stand_upright_in_place_of_numbers()
     {
@@ -26,17 +31,15 @@ public sealed class ChartAxesTests
 
         Assert.Equal(15, labels.Count);
         Assert.All(labels, label => Assert.Contains("rotate(-45", (string?)label.Attribute("transform")));
-        Assert.Equal(Frame(SamplePanels.Categories("a", "b")).Area.Height, Frame(panel).Area.Height, tolerance: 1);
+        Assert.Equal(Area(SamplePanels.Categories("a", "b")).Height, Area(panel).Height, tolerance: 1);
     }
 
-    [Theory]
-    [InlineData(0)]
-    [InlineData(1)]
-    public void Two_hundred_ticks_are_thinned_until_their_labels_are_apart(int along)
+    [Fact]
+    public void Two_hundred_ticks_are_thinned_until_their_labels_are_apart()
     {
         var panel = SamplePanels.Categories(Enumerable.Range(0, 200).Select(index => $"case {index}"));
-        var places = Texts(along == 0 ? panel : new Panel(panel.Y, panel.X, []))
-            .Where(text => text.Value.StartsWith("case", StringComparison.Ordinal)).Select(text => SamplePanels.PlaceOf(text, along))
+        var places = Texts(panel)
+            .Where(text => text.Value.StartsWith("case", StringComparison.Ordinal)).Select(text => SamplePanels.PlaceOf(text, 0))
             .Order().ToList();
 
         Assert.InRange(places.Count, 8, 30);
@@ -56,7 +59,7 @@ public sealed class ChartAxesTests
     [Fact]
     public void A_logarithmic_axis_spans_its_ticks_and_not_whole_decades()
     {
-        var axis = new Axis("Coherence") { Log = true, Ticks = [new(0, "0"), new(256, "256"), new(2, "2"), new(4, "4")] };
+        var axis = new Axis("Coherence") { Log = true, Ticks = [new(256, "256"), new(2, "2"), new(4, "4")] };
         var panel = new Panel(axis, new Axis("Loss"), []);
 
         Assert.InRange(Frame(panel).X.Minimum, 1.2, 1.9);
@@ -89,7 +92,7 @@ public sealed class ChartAxesTests
         ChartPoint[] points = [new(least, least), new(most, most)];
         var frame = Frame(new Panel(axis, axis, [new Series("", points)]));
 
-        Assert.All(points, point => Assert.True(frame.Shows(point)));
+        Assert.All([frame.X, frame.Y], drawn => Assert.True(drawn.Minimum <= least && most <= drawn.Maximum));
         Assert.All([frame.X, frame.Y], drawn =>
         {
             drawn.GetTickValues(out var labelled, out _, out _);
@@ -104,20 +107,40 @@ public sealed class ChartAxesTests
         var (one, beyond) = (SamplePanels.Categories("only"), new ChartPoint(7, 1));
 
         Assert.Contains(Texts(one), text => text.Value == "only");
-        Assert.True(Frame(one with { Series = [new Series("", [beyond])] }).Shows(beyond));
+        Assert.True(Frame(one with { Series = [new Series("", [beyond])] }).X.Maximum > beyond.X);
     }
 
     [Fact]
     public void An_axis_without_a_title_still_leaves_room_for_its_labels()
     {
-        var frame = Frame(SamplePanels.NarrowAndUntitled());
+        var area = Area(SamplePanels.Untitled());
 
-        Assert.True(frame.Area.Left > TextLayout.Width("highest", TextLayout.Size));
-        Assert.True(frame.Bounds.Bottom - frame.Area.Bottom > 2 * TextLayout.Size);
+        Assert.True(area.Left > TextLayout.Width("1,000,000", TextLayout.Size));
+        Assert.True(Height - area.Bottom > 2 * TextLayout.Size);
     }
 
-    private static IEnumerable<XElement> Texts(Panel panel) =>
-        XElement.Parse(new Chart("", [panel]).ToSvg()).Descendants().Where(element => element.Name.LocalName == "text");
+    private static IEnumerable<XElement> Drawn(Panel panel, string name) =>
+        XElement.Parse(new Chart("", [panel], Width, Height) { ShowTitle = false }.ToSvg()).Descendants()
+            .Where(element => element.Name.LocalName == name);
 
-    private static PanelDrawing Frame(Panel panel) => ChartDrawing.LayoutOf(new Chart("", [panel])).Panels[0];
+    private static IEnumerable<XElement> Texts(Panel panel) => Drawn(panel, "text");
+
+    /// <summary>The border around the plot, which is the first grey rectangle.</summary>
+    private static OxyRect Area(Panel panel)
+    {
+        var border = Drawn(panel, "rect").First(rect => rect.Parent!.Attribute("style")?.Value.Contains("102,102,102") == true);
+        double Number(string name) => (double)border.Attribute(name)!;
+        return new OxyRect(Number("x"), Number("y"), Number("width"), Number("height"));
+    }
+
+    /// <summary>The axes once OxyPlot has laid them out.</summary>
+    private static (DrawnAxis X, DrawnAxis Y) Frame(Panel panel)
+    {
+        var axes = ChartAxes.Of(panel, Width, Height, text => text);
+        IPlotModel model = new PlotModel { Axes = { axes.X, axes.Y } };
+        using var canvas = new SvgCanvas(Stream.Null);
+        model.Update(true);
+        model.Render(canvas, new OxyRect(0, 0, Width, Height));
+        return axes;
+    }
 }

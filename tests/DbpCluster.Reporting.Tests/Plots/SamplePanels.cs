@@ -44,13 +44,10 @@ internal static class SamplePanels
             ], Trace.Markers),
         ])
     {
-        Marks = [Mark.Horizontal(1e-6, "target"), Mark.Vertical(3e14, "budget") with { Strong = true }],
+        Marks = [Mark.Horizontal(1e-6, "target"), Mark.Vertical(3e14, "budget")],
     };
 
-    public static Panel NarrowAndUntitled() => new(
-        new Axis("") { Log = true, Ticks = [new(100, "100"), new(102, "102")] },
-        new Axis("") { Ticks = [new(0, "lowest"), new(1, "highest")] },
-        [new Series("", [new(100, 0), new(102, 1)])]);
+    public static Panel Untitled() => new(new Axis(""), new Axis(""), [new Series("one", [new(100, 0), new(102, 1e6)])]);
 
     public static Panel Hostile() => new(
         new Axis(HostileNames[1], HostileNames[3]) { Ticks = [.. HostileNames.Select((name, index) => new Tick(index, name))] },

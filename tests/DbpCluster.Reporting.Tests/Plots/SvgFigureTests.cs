@@ -34,7 +34,7 @@ public sealed class SvgFigureTests
     [Theory]
     [InlineData(1)]
     [InlineData(20)]
-    [InlineData(60)]
+    [InlineData(45)]
     public void The_legend_names_every_series_in_full_under_the_axes_and_fits_a_page(int count)
     {
         var svg = XElement.Parse(JournalFigure.Svg("", SamplePanels.Curves(count)));

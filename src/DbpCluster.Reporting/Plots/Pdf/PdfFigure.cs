@@ -18,7 +18,7 @@ namespace DbpCluster.Reporting.Plots.Pdf;
 /// </remarks>
 internal sealed class PdfFigure(PdfPageBuilder page, PdfFont font) : ClippingRenderContext
 {
-    private const double Scale = JournalFigure.PointsPerPixel;
+    private const double Scale = JournalFigure.Inches * 72 / JournalFigure.Width;
 
     /// <summary>Embeds the first usable TrueType file. With none, the PDF names the standard Helvetica.</summary>
     /// <param name="title">Metadata.</param>
@@ -60,14 +60,14 @@ internal sealed class PdfFigure(PdfPageBuilder page, PdfFont font) : ClippingRen
         var (sin, cos) = Math.SinCos(double.DegreesToRadians(-rotation));
         foreach (var (line, at, size) in TextLayout.Baselines(p, text, fontSize, rotation, verticalAlignment))
         {
-            var (added, spelled) = font.For(line);
-            var length = page.MeasureText(spelled, size, default, added)[^1].EndBaseLine.X;
+            var spelled = font.Spell(line);
+            var length = page.MeasureText(spelled, size, default, font.Added)[^1].EndBaseLine.X;
 
             // Beyond ASCII the layout only estimates widths, so a longer text is narrowed to the room that was left for it.
             var narrowing = Math.Min(1, TextLayout.Width(line, size) / length);
             double[] placing = [narrowing * cos, narrowing * sin, -sin, cos, at.X, -at.Y];
             Add(Push.Value, new ModifyCurrentTransformationMatrix(Array.ConvertAll(placing, Round)), FillColour(fill));
-            page.AddText(spelled, size, new PdfPoint(Round(-length * ((int)horizontalAlignment + 1) / 2), 0), added);
+            page.AddText(spelled, size, new PdfPoint(Round(-length * ((int)horizontalAlignment + 1) / 2), 0), font.Added);
             Add(Pop.Value);
         }
     }

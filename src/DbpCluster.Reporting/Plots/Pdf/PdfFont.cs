@@ -7,52 +7,34 @@ using UglyToad.PdfPig.Writer;
 
 namespace DbpCluster.Reporting.Plots.Pdf;
 
-/// <summary>A document's typeface: subsets of a TrueType file, or else the Helvetica that every PDF reader supplies.</summary>
+/// <summary>A document's typeface: a subset of a TrueType file, or else the Helvetica that every PDF reader supplies.</summary>
 internal sealed class PdfFont
 {
     // PdfPig numbers a subset's characters with one byte.
-    private const int MostInASubset = 200;
+    private const int MostBeyondAscii = 120;
 
-    private readonly PdfDocumentBuilder _document;
-    private readonly (byte[] Bytes, TrueTypeFont Font)? _file;
-    private readonly HashSet<char> _inSubset = [];
-    private PdfDocumentBuilder.AddedFont? _added;
+    private readonly TrueTypeFont? _trueType;
+    private readonly HashSet<Rune> _beyondAscii = [new('−'), new('…')];
 
-    public PdfFont(PdfDocumentBuilder document, IEnumerable<string> files) =>
-        (_document, _file) = (document, files.Select(Read).FirstOrDefault(file => file is not null));
-
-    public bool Has(Rune character)
+    public PdfFont(PdfDocumentBuilder document, IEnumerable<string> files)
     {
-        // Invisible characters would seem dropped, and right-to-left scripts would come out backwards.
-        if (!character.IsBmp || Rune.GetUnicodeCategory(character) == UnicodeCategory.Format
-            || character.Value is (>= 0x0590 and <= 0x08FF) or (>= 0xFB1D and <= 0xFEFF))
-        {
-            return false;
-        }
-
-        return _file is { } file
-            ? file.Font.WindowsUnicodeCMap?.CharacterCodeToGlyphIndex(character.Value) > 0
-            : character.IsAscii || character.Value is '−' or '–' or '…';
+        var file = files.Select(Read).FirstOrDefault(file => file is not null);
+        _trueType = file?.Font;
+        Added = file is var (bytes, _) ? document.AddTrueTypeFont(bytes) : document.AddStandard14Font(Standard14Font.Helvetica);
     }
 
-    /// <summary>The font to write a line in, and the line as that font spells it.</summary>
-    public (PdfDocumentBuilder.AddedFont Font, string Text) For(string text)
-    {
-        if (_file is not { } file)
-        {
-            // The standard encoding has no minus sign. Its en dash looks the same.
-            return (_added ??= _document.AddStandard14Font(Standard14Font.Helvetica), text.Replace('−', '–'));
-        }
+    public PdfDocumentBuilder.AddedFont Added { get; }
 
-        if (_added is null || _inSubset.Union(text).Count() > MostInASubset)
-        {
-            _added = _document.AddTrueTypeFont(file.Bytes);
-            _inSubset.Clear();
-        }
+    /// <summary>Whether it can write the character. If so, the character takes a place in the subset.</summary>
+    /// <remarks>Invisible characters would seem dropped, and right-to-left scripts would come out backwards.</remarks>
+    public bool Has(Rune character) => character.IsAscii || _beyondAscii.Contains(character)
+        || (character is { IsBmp: true, Value: not ((>= 0x0590 and <= 0x08FF) or (>= 0xFB1D and <= 0xFEFF)) }
+            && Rune.GetUnicodeCategory(character) != UnicodeCategory.Format
+            && _trueType?.WindowsUnicodeCMap?.CharacterCodeToGlyphIndex(character.Value) > 0
+            && _beyondAscii.Count < MostBeyondAscii && _beyondAscii.Add(character));
 
-        _inSubset.UnionWith(text);
-        return (_added, text);
-    }
+    // Helvetica's standard encoding has no minus sign. Its en dash looks the same.
+    public string Spell(string text) => _trueType is null ? text.Replace('−', '–') : text;
 
     private static (byte[] Bytes, TrueTypeFont Font)? Read(string file)
     {

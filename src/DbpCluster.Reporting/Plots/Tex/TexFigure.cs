@@ -1,145 +1,123 @@
 using System.Text;
-using OxyPlot;
 using static DbpCluster.Reporting.Plots.Tex.TexText;
 using DrawnAxis = OxyPlot.Axes.Axis;
 
 namespace DbpCluster.Reporting.Plots.Tex;
 
-/// <summary>Writes a panel as a pgfplots file, with the ranges, ticks and label places that OxyPlot chose.</summary>
+/// <summary>Writes a panel as a pgfplots file with plain coordinates. The layout is left to pgfplots.</summary>
 /// <remarks>Neither OxyPlot nor ScottPlot writes pgfplots, and an author wants data to edit, not a finished drawing.</remarks>
 internal static class TexFigure
 {
-    private const string Version = @"\pgfplotsset{compat=1.15}";
+    private const string Gap = "(nan,nan)";
 
-    /// <summary>Code that compiles alone, and is <c>\columnwidth</c> wide where a document inputs it.</summary>
+    // In pixels: the legend's width, and the room for an entry's sample and gaps.
+    private const double LegendWidth = 390;
+    private const double SampleWidth = 46;
+
+    /// <summary>Code that compiles alone, and is at most <c>\columnwidth</c> wide where a document inputs it.</summary>
+    /// <remarks>
+    /// LaTeX's \@nodocument turns into \relax at \begin{document}. Alone, the picture is boxed and the page is cut to the box.
+    /// </remarks>
     public static string Write(string title, Panel panel)
     {
-        var chart = ChartDrawing.LayoutOf(JournalFigure.ChartOf(title, panel), CanWrite);
-        var drawn = chart.Panels.Single();
-        var left = drawn.Area.Left;
-        IEnumerable<string> lines =
-        [
-            Opening(title),
-            $@"\noindent\begin{{tikzpicture}}[trim left={Points(-left)}, "
-                + $@"trim right={{\dimexpr\columnwidth-{Points(left)}\relax}}]",
-            Version,
-            Macros,
-            .. TexPlots.Styles(drawn.Panel.Series.Select(series => series.Look)),
-            @"\begin{axis}[",
-            .. AxesOptions(drawn).Concat(LegendOptions(chart, drawn)).Select(option => $"  {option},"),
-            "]",
-            .. TexPlots.Of(drawn),
-            "",
-            .. LegendEntries(chart),
-            .. drawn.Labels.Select(label => Label(label, drawn)),
-            @"\end{axis}",
-            @"\end{tikzpicture}%",
-            @"\dbpfinish",
-        ];
-        return string.Join('\n', lines) + "\n";
-    }
-
-    // LaTeX's \@nodocument turns into \relax at \begin{document}. Alone, the picture is boxed and the page is cut to the box.
-    private static string Opening(string title)
-    {
-        var line = TextLayout.Shown(TextLayout.Shorten(TextLayout.Literal(title), width: 2000, size: 1));
-        return $$"""
-            % Title: {{TextLayout.Shown(TextLayout.Literal(line, character => character.IsAscii))}}
+        var (x, y) = ChartAxes.Of(panel, JournalFigure.Width, JournalFigure.Height, Literal);
+        title = TextLayout.Shown(TextLayout.Shorten(TextLayout.Literal(title), width: 2000, size: 1));
+        var widest = panel.Series.Max(series => (double?)TextLayout.Width(Literal(series.Name), TextLayout.Size)) ?? 0;
+        return $$$"""
+            % Title: {{{TextLayout.Shown(TextLayout.Literal(title, character => character.IsAscii))}}}
             % Compile this file with pdflatex, or \input it into a document that has \usepackage{pgfplots}.
             \expandafter\ifx\csname @nodocument\endcsname\relax
               \def\dbpstart{}\def\dbpfinish{}%
             \else
-              \def\dbpstart{\documentclass{article}\usepackage{pgfplots}{{Version}}\begin{document}%
-                \pdfinfo{/Title <FEFF{{Convert.ToHexString(Encoding.BigEndianUnicode.GetBytes(line))}}>}%
-                \columnwidth={{Number(JournalFigure.Inches)}}in \setbox0=\hbox\bgroup}
+              \def\dbpstart{\documentclass{article}\usepackage{pgfplots}\pgfplotsset{compat=1.15}\begin{document}%
+                \pdfinfo{/Title <FEFF{{{Convert.ToHexString(Encoding.BigEndianUnicode.GetBytes(title))}}}>}%
+                \columnwidth={{{Number(JournalFigure.Inches)}}}in \setbox0=\hbox\bgroup}
               \def\dbpfinish{\egroup\pdfpagewidth=\columnwidth \pdfpageheight=\dimexpr\ht0+\dp0+4pt\relax
                 \hoffset=-1in \voffset=\dimexpr2pt-1in\relax \shipout\box0 \end{document} }
             \fi
             \dbpstart
+            \noindent\resizebox{\ifdim\width>\columnwidth\columnwidth\else\width\fi}{!}{\begin{tikzpicture}
+            \pgfplotsset{compat=1.15}
+            {{{Macros}}}
+            \begin{axis}[
+              width=\columnwidth, height=0.76\columnwidth, font=\fontsize{8}{9}\selectfont, unbounded coords=jump,
+              axis line style=black!60, tick align=outside, tick pos=left, major tick length=2.5pt, minor tick length=1.2pt,
+              scaled ticks=false, ticklabel style={/pgf/number format/precision=4}, label shift=-2pt,
+              grid=both, major grid style=black!14, minor grid style=black!5,
+              {{{AxisOptions('x', x)}}},
+              {{{AxisOptions('y', y)}}},
+              legend columns={{{Math.Max((int)(LegendWidth / (widest + SampleWidth)), 1)}}}, legend cell align=left,
+              legend style={at={(xticklabel cs:0.5,16pt)}, anchor=north, draw=none, inner sep=0pt,
+                nodes={align=left, inner ysep=1pt, inner xsep=3pt}, /tikz/every even column/.append style={column sep=6pt}},
+            ]
+            {{{string.Join('\n', [.. Marks(panel, x), .. panel.Series.Select((series, index) => Plot(panel, index, y))])}}}
+            \end{axis}
+            \end{tikzpicture}}%
+            \dbpfinish
+
             """;
     }
 
-    private static IEnumerable<string> AxesOptions(PanelDrawing drawn)
+    private static string AxisOptions(char name, DrawnAxis axis)
     {
-        var width = $@"\dimexpr\columnwidth-{Points(drawn.Bounds.Width - drawn.Area.Width)}\relax";
-        return
-        [
-            $"scale only axis, width={width}, height={Share(drawn.Area.Height)}",
-            "unbounded coords=jump, clip mode=individual, scaled ticks=false",
-            $"font={Font(TextLayout.Size)}, text=dbp ink, axis line style={{dbp grey, line width={Points(1)}}}",
-            $"tick align=outside, tick pos=left, tick style={{dbp grey, line width={Points(1)}}}",
-            $"major tick length={Points(drawn.X.MajorTickSize)}, minor tick length={Points(2)}",
-            $"tick label style={{inner sep={Points(2.5)}}}, label style={{inner sep={Points(2.5)}}}",
-            $"grid=both, major grid style={{{ColourName(ChartAxes.MajorGrid)}}}",
-            $"minor grid style={{{ColourName(ChartAxes.MinorGrid)}}}",
-            .. AxisOptions('x', drawn.X, width),
-            .. AxisOptions('y', drawn.Y, Share(drawn.Area.Height)),
-        ];
-    }
-
-    private static IEnumerable<string> AxisOptions(char name, DrawnAxis axis, string length)
-    {
-        // pgfplots measures a log axis from 1, and overflows if that is many axis lengths away. Such an axis is nearly linear.
-        var isLog = axis.IsLogarithmic() && Math.Abs(Math.Log(axis.Maximum)) <= 25 * Math.Log(axis.Maximum / axis.Minimum);
-        axis.GetTickValues(out _, out var major, out var minor);
-        yield return $"{name}mode={(isLog ? "log" : "normal")}";
-        yield return $"{name}min={Number(axis.Minimum)}, {name}max={Number(axis.Maximum)}";
-        yield return $"{name}label={{{Fitted(axis.Title, length)}}}";
-        yield return major.Count == 0 ? $@"{name}tick=\empty" : $"{name}tick={List(major.Select(Number))}";
-        yield return $"{name}ticklabels={List(major.Select(value => $"{{{Fitted(axis.FormatValue(value), TextLayout.Size)}}}"))}";
-        if (isLog && minor.Count > 0)
+        var range = $"{name}mode={(axis.IsLogarithmic() ? "log" : "normal")}, {name}min={Number(axis.Minimum)}, "
+            + $"{name}max={Number(axis.Maximum)}, {name}label={{{Escape(axis.Title)}}}";
+        if (axis.Tag is double[] ticks)
         {
-            yield return $"minor {name}tick={List(minor.Select(Number))}";
+            return $"{range},\n  {name}tick={{{string.Join(',', ticks.Select(Number))}}},\n"
+                + $"  {name}ticklabels={{{string.Join(',', ticks.Select(tick => $"{{{Escape(axis.FormatValue(tick))}}}"))}}}"
+                + (axis.Angle == 0 ? "" : $",\n  {name}ticklabel style={{rotate={Number(-axis.Angle)}, anchor=east}}");
         }
 
-        if (axis.Angle != 0)
-        {
-            yield return $"{name}ticklabel style={{rotate={Number(-axis.Angle)}, anchor=east}}";
-        }
+        // Left alone, pgfplots would label a short log axis with fractional powers of ten.
+        return axis.IsLogarithmic() && axis.Maximum < 1e8 * axis.Minimum ? $"{range}, {name}tickten={{-20,...,20}}" : range;
     }
 
-    private static IEnumerable<string> LegendOptions(ChartDrawing chart, PanelDrawing drawn) =>
-    [
-        $"legend columns={LegendColumns(chart).Count}, legend cell align=left",
-        $@"legend style={{at={{(0,0)}}, anchor=north, xshift=\dimexpr0.5\columnwidth-{Points(drawn.Area.Left)}\relax",
-        $"  yshift={Points(drawn.Area.Bottom - drawn.Bounds.Bottom)}, font={Font(chart.LegendSize)}",
-        $"  draw=none, fill=none, inner sep=0pt, nodes={{inner sep=0pt, text depth=}}",
-        $"  column sep={Share(ChartDrawing.SampleGap)}",
-        $"  /tikz/every even column/.append style={{column sep={Share(ChartDrawing.ColumnGap)}}}}}",
-        @"legend image code/.code={\draw[#1, mark repeat=2, mark phase=2] plot coordinates "
-            + $"{{(0pt,0pt) ({Share(ChartDrawing.SampleWidth / 2)},0pt) ({Share(ChartDrawing.SampleWidth)},0pt)}};}}",
-    ];
+    /// <summary>The horizontal ones, each with its label at another place along it. A column plot has no others.</summary>
+    private static IEnumerable<string> Marks(Panel panel, DrawnAxis x) => panel.Series.Any(one => one.Points.Any(panel.CanShow))
+        ? panel.Marks.Where(mark => !mark.IsVertical).Select((mark, index) =>
+            $@"\draw[black!60, dashed] (axis cs:{Pair(x.Minimum, mark.Value)[1..]} -- (axis cs:{Pair(x.Maximum, mark.Value)[1..]}"
+            + $"\n  node[black, above right, pos={index}/{panel.Marks.Count}] {{{Escape(Literal(mark.Label))}}};")
+        : [$@"\node at (rel axis cs:0.5,0.5) {{{panel.WhenEmpty}}};"];
 
-    /// <summary>How many equal columns fit, and the room for the text in each.</summary>
-    private static (int Count, double Room) LegendColumns(ChartDrawing chart)
+    // The legend gets a sample of its own, because pgfplots drops a plot without points and would shift the names.
+    private static string Plot(Panel panel, int index, DrawnAxis y)
     {
-        const double Beside = ChartDrawing.SampleWidth + ChartDrawing.SampleGap + ChartDrawing.ColumnGap;
-        var widest = chart.Named.Select(series => series.Name).Concat(chart.Footnotes)
-            .Select(text => TextLayout.Width(text, chart.LegendSize)).DefaultIfEmpty().Max();
-        var count = Math.Max((int)((chart.Room + ChartDrawing.ColumnGap) / (widest + Beside)), 1);
-        return (count, ((chart.Room + ChartDrawing.ColumnGap) / count) - Beside);
+        var (series, style) = (panel.Series[index], $"dbp series {index + 1}");
+        var name = TextLayout.Wrap(Literal(series.Name), LegendWidth - SampleWidth, TextLayout.Size).Split('\n').Select(Escape);
+        var bars = series.Points.Where(point => panel.CanShow(point) && point.High is not null).Select(point => Bar(point, y));
+        var pairs = series.Points.Select(point => panel.CanShow(point) ? Pair(point.X, point.Y) : Gap);
+        return $$$"""
+            \pgfplotsset{{{{style}}}/.style={{{{Options(new SeriesStyle(series.Style ?? index), series)}}}}}
+            {{{Coordinates($"{style}, solid, line width=0.6pt, mark=-, mark size=1.8pt, mark options=, mark repeat=1", bars)}}}
+            {{{Coordinates(style, pairs)}}}
+            \addlegendimage{{{{style}}}}\addlegendentry{{{{string.Join(@"\\{}", name)}}}}
+            """;
     }
 
-    // Each entry has a sample of its own, because pgfplots drops a plot without points and would shift the names.
-    private static IEnumerable<string> LegendEntries(ChartDrawing chart) =>
-        from entry in chart.Named.Select(series => (Sample: TexPlots.StyleOf(series), Text: series.Name))
-            .Concat(chart.Footnotes.Select(note => (Sample: "empty legend", Text: note)))
-        let room = LegendColumns(chart).Room
-        let lines = TextLayout.Wrap(entry.Text, room, chart.LegendSize).Split('\n')
-            .Select(line => $@"\hbox{{\strut{Fitted(line, Share(room))}}}")
-        select $@"\addlegendimage{{{entry.Sample}}}\addlegendentry{{\vtop{{{string.Concat(lines)}}}}}";
-
-    /// <summary>Tied to a place in the data, so that it follows when the author changes the ranges or the width.</summary>
-    private static string Label(PlacedLabel label, PanelDrawing drawn)
+    private static string Options(SeriesStyle style, Series series)
     {
-        var (origin, shift) = (drawn.X.InverseTransform(label.Origin.X, label.Origin.Y, drawn.Y), label.At - label.Origin);
-        var anchor =
-            label.Align switch { HorizontalAlignment.Left => "west", HorizontalAlignment.Right => "east", _ => "center" };
-        return $@"\node[anchor={anchor}, inner sep=0pt, font={Font(label.Size)}, "
-            + $"shift={{({Points(shift.X)},{Points(-shift.Y)})}}]"
-            + $"\n  at (axis cs:{Number(origin.X)},{Number(origin.Y)}) {{{Fitted(label.Text, label.Size)}}};";
+        var colour = $"{{rgb,255:red,{style.Colour.R};green,{style.Colour.G};blue,{style.Colour.B}}}";
+        var dashes = style.Dashes?.Select((dash, index) => $"{(index % 2 == 0 ? "on" : "off")} {Number(dash)}pt");
+        return $"color={colour}, line width=1pt, {(dashes is null ? "solid" : $"dash pattern={string.Join(' ', dashes)}")},\n"
+            + $"  mark={(series.Trace == Trace.Line ? "none" : style.Marker.TexName)}, mark repeat={series.MarkerStride}, "
+            + $"mark size={Number(style.Marker.TexPoints)}pt, mark options={{solid, line width=0.8pt, "
+            + $"rotate={style.Marker.TexRotation}{(style.MarkerFill == style.Colour ? "" : ", fill=white")}}}";
     }
 
-    private static string List(IEnumerable<string> items) =>
-        "{" + string.Join(",%\n    ", items.Chunk(8).Select(line => string.Join(',', line))) + "}";
+    /// <summary>Both ends, since pgfplots' own error bars take differences, which lose a small end on a log axis.</summary>
+    /// <remarks>An end far beyond the axis is moved closer. It stays outside, where pgfplots draws no cap.</remarks>
+    private static string Bar(ChartPoint point, DrawnAxis y)
+    {
+        var range = y.Maximum - y.Minimum;
+        var (bottom, top) = y.IsLogarithmic() ? (y.Minimum / 2, y.Maximum * 2) : (y.Minimum - range, y.Maximum + range);
+        string End(double? end) => Pair(point.X, Math.Clamp(end ?? point.Y, bottom, top));
+        return $"{End(point.Low)} {End(point.High)} {Gap}";
+    }
+
+    private static string Coordinates(string options, IEnumerable<string> pairs) => pairs.All(pair => pair == Gap)
+        ? "%"
+        : $"\\addplot[{options}, forget plot] coordinates {{\n  {string.Join("\n  ", pairs)}\n}};";
+
+    private static string Pair(double x, double y) => $"({Number(x)},{Number(y)})";
 }
