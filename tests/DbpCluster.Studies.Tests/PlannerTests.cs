@@ -91,7 +91,9 @@ public class PlannerTests
             candidates, candidate => candidate.Detector.Options.Find(GmpExchange.TransformOption) == Phy.Transform.Svd);
         Assert.Equal(4, candidates.Count(candidate => candidate.IsListed));
         Assert.All(candidates.Where(candidate => candidate.Receiver.Format.Name == "bfp7"), candidate =>
-            Assert.Equal([candidate.Receiver], ScenarioReader.Parse(ScenarioWriter.Write(candidate.In(scenario)), "best").Receivers));
+            Assert.Equal(
+                [candidate.Receiver with { Given = candidate.Receiver.Given.With(FrontEndKeys.Whiten.Name, true) }],
+                ScenarioReader.Parse(ScenarioWriter.Write(candidate.In(scenario)), "best").Receivers));
     }
 
     // At 125 million vectors a second, a byte a vector is a Gbit/s.
