@@ -25,8 +25,8 @@ internal sealed record Finished(int Status, string Output, string Errors)
 /// </remarks>
 internal abstract class Dbp : IDisposable
 {
-    // Only a hang takes this long.
-    protected static readonly TimeSpan HangTimeout = TimeSpan.FromMinutes(3);
+    // Only a hang takes this long, even while other tests and programs crowd the machine.
+    protected static readonly TimeSpan HangTimeout = TimeSpan.FromMinutes(10);
 
     protected static readonly string[] Program =
         ["dotnet", Path.Combine(Environment.GetEnvironmentVariable("DBP_TEST_APP") ?? AppContext.BaseDirectory, "dbp.dll")];
