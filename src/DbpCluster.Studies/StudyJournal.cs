@@ -35,7 +35,7 @@ internal sealed class StudyJournal : IDisposable
 
     private readonly OutputFolder _folder;
     private readonly StudyIdentity _identity;
-    private readonly Dictionary<string, List<JournalLine>> _points = [];
+    private readonly List<JournalLine> _lines;
     private readonly bool _isResumed;
     private LineFile? _file;
 
@@ -43,23 +43,24 @@ internal sealed class StudyJournal : IDisposable
     public StudyJournal(OutputFolder folder, StudyIdentity identity, bool resume)
     {
         (_folder, _identity, _isResumed) = (folder, identity, resume && folder.Earlier is not null);
-        var lines = _isResumed ? File.ReadLines(folder.PathOf(FileName)).Select(Parse).OfType<JournalLine>().ToList() : [];
-        if (identity.Parts.Select(part => Obstacle(lines, part)).FirstOrDefault(found => found is not null) is { } obstacle)
+        _lines = _isResumed ? File.ReadLines(folder.PathOf(FileName)).Select(Parse).OfType<JournalLine>().ToList() : [];
+        if (identity.Parts.Select(Obstacle).FirstOrDefault(found => found is not null) is { } obstacle)
         {
             throw new BadInputException(
                 $"{folder.Path} cannot be resumed with this command: {obstacle} Or choose another --out.");
         }
-
-        lines.ForEach(Remember);
     }
 
     public bool IsEmpty => _file is null && !_isResumed;
 
     /// <summary>The stored counts of this point with the most frames, of those that this stop rule can go on from.</summary>
-    public PointResult? Find(Scenario scenario, Receiver receiver, double snrDb) =>
-        _points.GetValueOrDefault(KeyOf(scenario, receiver, snrDb))?
+    public PointResult? Find(Scenario scenario, Receiver receiver, double snrDb)
+    {
+        var key = KeyOf(scenario, receiver, snrDb);
+        return _lines.Where(line => line.Key == key && line is { Stop: not null, Point.Counts.Frames: > 0 })
             .Where(line => line.Point!.HasFramesOf(scenario) && scenario.Stop.Reaches(line.Point.Counts, line.Stop!))
             .Select(line => (line.Point! with { Receiver = receiver.Name }).In(scenario)).MaxBy(point => point.Counts.Frames);
+    }
 
     public void Add(Scenario scenario, PointResult point) => Append(new JournalLine(
         Key: KeyOf(scenario, scenario.ReceiverNamed(point.Receiver), point.SnrDb), Stop: scenario.Stop, Point: point));
@@ -79,21 +80,13 @@ internal sealed class StudyJournal : IDisposable
         }
 
         _file.Append(JsonSerializer.Serialize(line, StudyJson.Stored) + "\n");
-        Remember(line);
-    }
-
-    private void Remember(JournalLine line)
-    {
-        if (line is { Key: { } key, Stop: not null, Point.Counts.Frames: > 0 })
-        {
-            _points[key] = [.. _points.GetValueOrDefault(key, []), line];
-        }
+        _lines.Add(line);
     }
 
     /// <summary>A start may go on from the latest one, or from the one that wrote the result which the folder holds.</summary>
-    private string? Obstacle(List<JournalLine> lines, int part)
+    private string? Obstacle(int part)
     {
-        var starts = lines.FindAll(line => line.Study?.Parts?.Contains(part) == true);
+        var starts = _lines.FindAll(line => line.Study?.Parts?.Contains(part) == true);
         var obstacles = new[] { starts.LastOrDefault(), starts.FindLast(line => line.IsWritten) }.OfType<JournalLine>()
             .Select(line => Obstacle(line.Study!)).ToList();
         return obstacles.Contains(null) ? null : obstacles.FirstOrDefault();

@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
+using DbpCluster.Reporting.Traffic;
 
 namespace DbpCluster.Reporting.Page;
 
@@ -16,15 +17,11 @@ internal sealed class LinkRateFigures(ShownRun run)
 
     public IEnumerable<Html> Charts() => [.. Chart(LinkDirection.Up, "to fusion"), .. Chart(LinkDirection.Down, "from fusion")];
 
-    public Html ChangeTable() => Html.Table(new TextTable("after", "<change", "<link", "<node", "<reason")
+    public Html ChangeTable() => Html.Table(new TextTable("after", "<change")
     {
         Caption = $"{run.Prefix}Nodes that were lost or replaced.",
         Limit = (MostChanges, RunFiles.Log),
-    }.With(_history.Changes.Select(change => new[]
-    {
-        Display.Duration(change.At), FolderJson.NameOf(change.Event.Change), change.Event.Label, change.Event.Node,
-        change.Event.Reason,
-    })));
+    }.With(_history.Changes.Select(change => new[] { Display.Duration(change.At), NodeEventText.Of(change.Event) })));
 
     private IEnumerable<Html> Chart(LinkDirection direction, string way)
     {
@@ -50,14 +47,12 @@ internal sealed class LinkRateFigures(ShownRun run)
         }
     }
 
-    /// <summary>Broken where the link had no node, and so missed the line that it logs every second.</summary>
-    private Series Line(string name, IEnumerable<(double At, double MbitPerSecond)> rates) => new(
-        name,
-        [
-            .. from pair in rates.Zip(rates.Take(1).Concat(rates))
-               let point = new ChartPoint(pair.First.At / _unit.Seconds, pair.First.MbitPerSecond)
-               let isAfterGap = pair.First.At - pair.Second.At > _history.SlotSeconds + 2
-               from drawn in isAfterGap ? [point with { Y = double.NaN }, point] : new[] { point }
-               select drawn,
-        ]);
+    /// <summary>Broken where the link of that name lost its node.</summary>
+    private Series Line(string name, IEnumerable<(double At, double MbitPerSecond)> rates)
+    {
+        var breaks = _history.Changes.Where(change => change.Event.Link == name && change.Event.Change == NodeChange.Lost)
+            .Select(change => (change.At, MbitPerSecond: double.NaN));
+        var points = rates.Concat(breaks).Select(rate => new ChartPoint(rate.At / _unit.Seconds, rate.MbitPerSecond));
+        return new(name, [.. points.OrderBy(point => point.X)]);
+    }
 }

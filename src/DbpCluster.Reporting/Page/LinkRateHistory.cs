@@ -62,7 +62,6 @@ internal sealed class LinkRateHistory
     [
         .. from sum in _sums
            where sum.Key.Direction == direction
-           orderby sum.Key.Slot
            select (sum.Key.Link, (sum.Key.Slot + 0.5) * SlotSeconds, sum.Value.Megabits / sum.Value.Seconds),
     ];
 

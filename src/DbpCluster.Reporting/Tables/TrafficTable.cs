@@ -59,36 +59,31 @@ internal static class TrafficTable
         var byCurve = traffic.Links.Where(flow => flow.Demand is not null).ToLookup(flow => flow.Curve);
         foreach (var receiver in traffic.Receivers)
         {
-            var name = $"{receiver.Curve}";
             var own = byCurve[receiver.Curve].ToList();
-            foreach (var (label, flows) in Fold(own))
+            foreach (var (index, (label, flows)) in Fold(own).Index())
             {
-                AddRow(label, FolderJson.NameOf(flows[0].Direction), [.. flows.Select(flow => flow.Demand!)]);
+                var (name, direction) = (index == 0 ? $"{receiver.Curve}" : "", FolderJson.NameOf(flows[0].Direction));
+                table.Add([name, label, direction, .. MeansOf(flows.Select(flow => flow.Demand!))]);
             }
 
             if (own.Count > 1)
             {
-                AddRow("all links", "both", [receiver.Demand]);
-            }
-
-            void AddRow(string label, string direction, Demand[] demands)
-            {
-                table.Add(
-                    name,
-                    label,
-                    direction,
-                    Amount(demands.Average(demand => demand.PayloadBytesPerVector)),
-                    Amount(demands.Average(demand => demand.FormulaBytesPerVector)),
-                    Amount(demands.Average(demand => demand.RequiredGbitPerS)),
-                    Amount(demands.Average(demand => demand.RatioToCentralizedF32)),
-                    Amount(demands.Average(demand => demand.RatioToCentralized10Bit)));
-                name = "";
+                table.Add(["", "all links", "both", .. MeansOf([receiver.Demand])]);
             }
         }
 
         return FormattableString.Invariant(
             $"Payload, and what it needs at the carrier's {traffic.SymbolRate / 1e6:G6} Msymbol/s\n{table}");
     }
+
+    private static string?[] MeansOf(IEnumerable<Demand> demands) =>
+    [
+        Amount(demands.Average(demand => demand.PayloadBytesPerVector)),
+        Amount(demands.Average(demand => demand.FormulaBytesPerVector)),
+        Amount(demands.Average(demand => demand.RequiredGbitPerS)),
+        Amount(demands.Average(demand => demand.RatioToCentralizedF32)),
+        Amount(demands.Average(demand => demand.RatioToCentralized10Bit)),
+    ];
 
     private static IEnumerable<string> Remarks(TrafficSummary traffic)
     {
@@ -115,7 +110,7 @@ internal static class TrafficTable
         return remarks.Where(remark => remark.Applies).Select(remark => remark.Remark)
             .Concat(traffic.Receivers.Where(receiver => receiver is { Budget: null, Fits: not null }).Select(receiver =>
                 $"{receiver.Curve} {(receiver.Fits == true ? "fits" : "does not fit")} {traffic.LinkGbitPerS:G6} Gbit/s: "
-                + $"{receiver.BusiestLink} needs {Amount(receiver.BusiestLinkGbitPerS)}."))
+                + $"{receiver.BusiestLink} needs {Amount(receiver.BusiestLinkGbitPerS)} Gbit/s."))
             .Concat(traffic.Receivers.Where(receiver => receiver.DegradedVectors > 0).Select(receiver =>
                 $"{receiver.Curve}: {Count(receiver.DegradedVectors, "degraded vector")}, for which a cluster was missing. "
                 + "The whole array would send more bytes."))

@@ -36,20 +36,15 @@ internal static class ClaimsPage
 
     public static string Text(IReadOnlyList<Check> checks)
     {
-        var table = new TextTable("<claim", "<verdict", "<checks");
-        foreach (var claim in Claim.All.Where(claim => claim.Judge(checks) is not null))
-        {
-            table.Add(SummaryRow(claim, checks));
-        }
-
-        var gains = new TextTable("<GMP's gain at BER 1e-3", "<system", "gain", "<95% interval");
-        foreach (var check in checks.Where(check => check.Claim.OneCheckIsEnough).OrderBy(check => check.Claim.Bound))
-        {
-            var baseline = check.Claim == Claim.GainOverMmse ? "over MMSE" : "over LAMA";
-            gains.Add(baseline, check.Quantity, Value(check.Value, check.Unit), Interval(check.Value));
-        }
-
-        return checks.Any(check => check.Claim.OneCheckIsEnough) ? $"{table}\n{gains}" : table.ToString();
+        var claims = new TextTable("<claim", "<verdict", "<checks")
+            .With(Claim.All.Where(claim => claim.Judge(checks) is not null).Select(claim => SummaryRow(claim, checks)));
+        var gains = new TextTable("<GMP's gain at BER 1e-3", "<system", "gain", "<95% interval").With(
+            from check in checks
+            where check.Claim.OneCheckIsEnough
+            orderby check.Claim.Bound
+            let baseline = check.Claim == Claim.GainOverMmse ? "over MMSE" : "over LAMA"
+            select new[] { baseline, check.Quantity, Value(check.Value, check.Unit), Interval(check.Value) });
+        return gains.IsEmpty ? $"{claims}" : $"{claims}\n{gains}";
     }
 
     private static string[] SummaryRow(Claim claim, IReadOnlyList<Check> checks)

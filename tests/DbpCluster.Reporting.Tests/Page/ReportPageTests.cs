@@ -30,6 +30,8 @@ public sealed partial class ReportPageTests : IDisposable
                 "Link rates from fusion", "BER per user"],
             FigureTitle().Matches(page).Select(match => match.Groups[1].Value));
         Assert.Contains("cluster-1 lost", Drawings(page)[4].Value);
+        Assert.Contains("cluster-240 antennas↑ 2,188 Gbit/s", Drawings(page)[3].Value);
+        AssertSays(page, "Lost cluster-1 at 10.0.0.2:4054: it did not answer.");
     }
 
     [Fact]

@@ -74,6 +74,7 @@ public sealed class TrafficSummaryTests : IDisposable
         var links = Links([.. Enumerable.Repeat(192, 256)]).Select(line => line with { Receiver = AwkwardName + new string('x', 150) });
         var text = TrafficTable.Text(Summarize(null, 25e9, [.. links]));
         Assert.Contains("mean of 256", text);
+        Assert.Matches(@"does\snot\sfit\s25\sGbit/s", text);
         Assert.DoesNotContain('\u001b', text);
         Assert.InRange(text.Count('\n'), 10, 40);
         Assert.All(text.Split('\n'), line => Assert.InRange(line.Length, 0, 100));
