@@ -38,9 +38,9 @@ public sealed class ArrayWriterTests : IDisposable
     [Fact]
     public void An_array_of_several_tiles_and_pages_keeps_its_indices_in_MATLAB_order()
     {
-        using var file = ArrayFile.Open(_folder.Counting("out.mat", 1030, 35, 30));
+        using var file = ArrayFile.Open(_folder.Counting("out.mat", 4030, 35, 30));
         var array = file.Read("H");
-        Assert.Equal([1030, 35, 30], array.Shape);
+        Assert.Equal([4030, 35, 30], array.Shape);
         Assert.DoesNotContain(Enumerable.Range(0, array.Count), i => array[i / 1050, i / 30 % 35, i % 30] != i);
     }
 
@@ -51,7 +51,8 @@ public sealed class ArrayWriterTests : IDisposable
         using (var writer = ArrayWriter.Create(path, new OutputArray("bits", OutputType.UInt8, 2)))
         {
             writer.Append("bits", new byte[1]);
-            Assert.Throws<InvalidOperationException>(() => writer.Append("bits", new byte[2]));
+            Assert.Throws<InvalidOperationException>(writer.Complete);
+            writer.Append("bits", new byte[2]);
             Assert.Throws<InvalidOperationException>(writer.Complete);
         }
 

@@ -95,5 +95,5 @@ internal sealed class ChannelFile(string path, string? variable) : IDisposable
     /// <summary>
     /// A complex matrix outranks real ones, which beside it are positions or frequencies, and both outrank vectors.
     /// </summary>
-    private static int Rank(ArrayInfo info) => Math.Min(2, info.Shape.Count(length => length > 1)) + (info.IsComplex ? 1 : 0);
+    private static int Rank(ArrayEntry info) => Math.Min(2, info.Shape.Count(length => length > 1)) + (info.IsComplex ? 1 : 0);
 }

@@ -8,12 +8,9 @@ internal static partial class CsvMatrix
 {
     public const long LargestFile = 64_000_000;
 
-    private const int LargeText = 1_000_000;
-
     public static ArrayEntry List(string path, string text)
     {
         text = BracketPairs.Rewrite(text);
-        RefuseCutEnd(path, text);
         var (all, separator) = CsvRows.Split(path, text);
         var (rows, firstColumn) = CsvHeadings.Remove(path, all, separator);
         var (values, isComplex) = Parse(path, rows, firstColumn, endsItsLine: text.EndsWith('\n'));
@@ -24,29 +21,6 @@ internal static partial class CsvMatrix
             ArrayEntry.UnnamedArray, shape, Layout.RowMajor, parts.EveryOther(0), isComplex ? parts.EveryOther(1) : null);
         var type = isComplex ? "complex128" : "float64";
         return ArrayEntry.Numeric(array.Name, shape, type, isComplex, 2 * sizeof(double), () => array);
-    }
-
-    // Splitting takes ten times the text's size. So the end of a large text, where a cut shows, is looked at first.
-    private static void RefuseCutEnd(string path, string text)
-    {
-        if (text.Length < LargeText || text.EndsWith('\n'))
-        {
-            return;
-        }
-
-        var start = text.Length;
-        for (var line = 0; line < 3 && start > 0; line++)
-        {
-            start = text.LastIndexOf('\n', start - 1);
-        }
-
-        var firstLine = text.AsSpan(0, Math.Max(start, 0)).Count('\n') + 1;
-        if (start > 0 && CsvRows.Split(path, text[start..], firstLine).Rows is [var first, _, _] tail
-            && Array.FindIndex(first.Cells, cell => CsvNumber.TryParse(cell, out _)) is >= 0 and var firstColumn
-            && first.Cells.Length == tail[1].Cells.Length)
-        {
-            Parse(path, tail, firstColumn, endsItsLine: false);
-        }
     }
 
     private static (double[] Values, bool IsComplex) Parse(string path, List<CsvRow> rows, int firstColumn, bool endsItsLine)

@@ -18,14 +18,14 @@ internal static partial class CsvRows
 {
     private const int SampledLines = 100;
 
-    public static (List<CsvRow> Rows, char Separator) Split(string path, string text, int firstLine = 1)
+    public static (List<CsvRow> Rows, char Separator) Split(string path, string text)
     {
         text = text.Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u00A0', ' ').Replace('\u202F', ' ');
         var declared = SeparatorLine().Match(text);
         text = text[declared.Length..];
         var lines = text.Split('\n').Select(WithoutComment).ToArray();
         var separator = declared.Success ? declared.Groups[1].Value[0] : FindSeparator(lines);
-        var rows = separator == ' ' ? SplitAtSpaces(path, lines, firstLine) : SplitAt(separator, lines, firstLine);
+        var rows = separator == ' ' ? SplitAtSpaces(path, lines) : SplitAt(separator, lines);
         return ([.. rows.Where(row => row.Cells.Length > 0)], separator);
     }
 
@@ -41,7 +41,7 @@ internal static partial class CsvRows
         return ";|\t,".FirstOrDefault(separator => 2 * sample.Count(line => line.Contains(separator)) >= sample.Count, ' ');
     }
 
-    private static IEnumerable<CsvRow> SplitAt(char separator, string[] lines, int firstLine)
+    private static IEnumerable<CsvRow> SplitAt(char separator, string[] lines)
     {
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -51,15 +51,15 @@ internal static partial class CsvRows
             IgnoreBlankLines = false,
         };
         using var parser = new CsvParser(new StringReader(string.Join('\n', lines)), configuration);
-        for (var line = firstLine; parser.Read(); line = parser.RawRow + firstLine)
+        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             yield return Row(line, parser.Record!);
         }
     }
 
-    private static IEnumerable<CsvRow> SplitAtSpaces(string path, string[] lines, int firstLine) => lines.Select((text, index) =>
+    private static IEnumerable<CsvRow> SplitAtSpaces(string path, string[] lines) => lines.Select((text, index) =>
     {
-        var row = Row(index + firstLine, SpacedCell().Matches(text).Select(cell => cell.Value.Trim('"')));
+        var row = Row(index + 1, SpacedCell().Matches(text).Select(cell => cell.Value.Trim('"')));
         foreach (var (left, right) in row.Cells.Zip(row.Cells.Skip(1)))
         {
             if (right is ['+' or '-', ..] && CsvNumber.IsComplex(right) && !CsvNumber.IsComplex(left)

@@ -62,17 +62,17 @@ internal sealed partial class ArrayCatalogue
     public ArrayEntry? Stack(string name)
     {
         var container = Outermost.FirstOrDefault(entry => entry.Elements is not null
-            && (name == entry.Info.Name || name.StartsWith(entry.Info.Name + '.', StringComparison.Ordinal)));
-        if (container is null || Limits.Count(container.Info.Shape) is < 2 or > MostStacked)
+            && (name == entry.Name || name.StartsWith(entry.Name + '.', StringComparison.Ordinal)));
+        if (container is null || Limits.Count(container.Shape) is < 2 or > MostStacked)
         {
             return null;
         }
 
         List<ArrayEntry> parts = [];
-        for (var index = 0; index < Limits.Count(container.Info.Shape); index++)
+        for (var index = 0; index < Limits.Count(container.Shape); index++)
         {
-            if (Find(ElementName(container, index) + name[container.Info.Name.Length..]) is not { Read: not null } part
-                || (index > 0 && !part.Info.Shape.SequenceEqual(parts[0].Info.Shape)))
+            if (Find(ElementName(container, index) + name[container.Name.Length..]) is not { Read: not null } part
+                || (index > 0 && !part.Shape.SequenceEqual(parts[0].Shape)))
             {
                 return null;
             }
@@ -80,9 +80,9 @@ internal sealed partial class ArrayCatalogue
             parts.Add(part);
         }
 
-        long[] shape = [.. container.Info.Shape.Where(length => length > 1), .. parts[0].Info.Shape];
-        var isComplex = parts.Exists(part => part.Info.IsComplex);
-        return ArrayEntry.Numeric(name, shape, parts[0].Info.ElementType, isComplex, parts.Max(part => part.BytesPerValue), () =>
+        long[] shape = [.. container.Shape.Where(length => length > 1), .. parts[0].Shape];
+        var isComplex = parts.Exists(part => part.IsComplex);
+        return ArrayEntry.Numeric(name, shape, parts[0].ElementType, isComplex, parts.Max(part => part.BytesPerValue), () =>
         {
             // MATLAB's first axes run fastest.
             var arrays = parts.ConvertAll(part => part.Read!());
@@ -97,12 +97,12 @@ internal sealed partial class ArrayCatalogue
 
     /// <summary>Such as <c>H{1}</c> or <c>s(1)</c>, for an index that is counted from 0.</summary>
     private static string ElementName(ArrayEntry container, int index) =>
-        container.Info.Name + container.Elements!.Value.Brackets.Insert(1, $"{index + 1}");
+        container.Name + container.Elements!.Value.Brackets.Insert(1, $"{index + 1}");
 
     private List<ArrayEntry> FirstElements(ArrayEntry entry)
     {
         var listed = new List<ArrayEntry>();
-        var count = entry.Elements is null ? 0 : Math.Min(Limits.Count(entry.Info.Shape), ListedElements);
+        var count = entry.Elements is null ? 0 : Math.Min(Limits.Count(entry.Shape), ListedElements);
         for (var index = 0; index < count && listed.Count < ListedElements; index++)
         {
             try
@@ -113,7 +113,7 @@ internal sealed partial class ArrayCatalogue
                 when (error is InvalidDataException or IOException or OverflowException or NotSupportedException)
             {
                 // The rest of the file is still of use. Naming this element gives the cause.
-                return [.. listed, ArrayEntry.Other(ElementName(entry, index), [], "unreadable")];
+                return [.. listed, new ArrayEntry(ElementName(entry, index), [], "unreadable")];
             }
         }
 
@@ -128,24 +128,24 @@ internal sealed partial class ArrayCatalogue
         var stored = new List<ArrayEntry>();
         foreach (var entry in entries)
         {
-            stored.Add(entry with { Info = entry.Info with { Name = Wording.Printable(entry.Info.Name) } });
+            stored.Add(entry with { Name = Wording.Printable(entry.Name) });
             Limits.RequireFewEntries(_path, stored.Count);
         }
 
-        if (stored.Find(entry => !_entries.TryAdd(entry.Info.Name, entry)) is { } twin)
+        if (stored.Find(entry => !_entries.TryAdd(entry.Name, entry)) is { } twin)
         {
-            throw new BadFileException($"{_path} holds two arrays named '{Wording.Excerpt(twin.Info.Name)}'. Rename one.");
+            throw new BadFileException($"{_path} holds two arrays named '{Wording.Excerpt(twin.Name)}'. Rename one.");
         }
 
-        var joined = ComplexPairs.Join(stored.FindAll(entry => !entry.Info.IsAlias));
-        joined.ForEach(entry => _entries.TryAdd(entry.Info.Name, entry));
+        var joined = ComplexPairs.Join(stored);
+        joined.ForEach(entry => _entries.TryAdd(entry.Name, entry));
         return joined;
     }
 
     /// <summary>As in MATLAB, indices count from 1, and the last one given runs over all the remaining axes.</summary>
     private int LinearIndex(ArrayEntry container, Match subscript, string brackets)
     {
-        var (name, shape) = (Wording.Excerpt(container.Info.Name), container.Info.Shape);
+        var (name, shape) = (Wording.Excerpt(container.Name), container.Shape);
         var indices = subscript.Groups["index"].Captures;
         var (linear, stride, fits) = (0.0, 1.0, subscript.Value[0] == brackets[0] && subscript.Value[^1] == brackets[1]);
         for (var axis = 0; axis < indices.Count; axis++)
@@ -158,7 +158,7 @@ internal sealed partial class ArrayCatalogue
 
         var count = Math.Min(Limits.Count(shape), int.MaxValue);
         return fits && linear < count ? (int)linear : throw new BadFileException(
-            $"{_path}: '{name}' is {container.Info.ElementType} of {container.Info.ShapeText}, which has no element " +
+            $"{_path}: '{name}' is {container.ElementType} of {container.ShapeText}, which has no element " +
             $"{name}{Wording.Excerpt(subscript.Value)}." +
             (count > 0 ? $" They are {ElementName(container, 0)} to {ElementName(container, (int)count - 1)}." : ""));
     }

@@ -18,7 +18,6 @@ internal sealed partial class ArrayFile : IDisposable
         (Path, _stream) = (path, stream);
         (Format, var entries) = Guarded(() => FileFormats.List(path, stream));
         _catalogue = new ArrayCatalogue(path, entries);
-        Arrays = [.. _catalogue.Outermost.Select(entry => entry.Info)];
     }
 
     public string Path { get; }
@@ -27,12 +26,12 @@ internal sealed partial class ArrayFile : IDisposable
     public string Format { get; }
 
     /// <summary>The entries in the file's order. The only array of a .npy or CSV file is named <c>data</c>.</summary>
-    public IReadOnlyList<ArrayInfo> Arrays { get; }
+    public IReadOnlyList<ArrayEntry> Arrays => _catalogue.Outermost;
 
     /// <summary>
     /// The entries, and the first elements of each cell and struct array. Finding those may unpack much of the file.
     /// </summary>
-    public IReadOnlyList<ArrayInfo> ArraysAndElements => field ??= [.. _catalogue.WithElements().Select(entry => entry.Info)];
+    public IReadOnlyList<ArrayEntry> ArraysAndElements => field ??= [.. _catalogue.WithElements()];
 
     public static ArrayFile Open(string path)
     {
@@ -49,9 +48,9 @@ internal sealed partial class ArrayFile : IDisposable
     }
 
     /// <summary><see cref="ArraysAndElements"/>, with one stack in place of the elements that can be stacked.</summary>
-    public IEnumerable<ArrayInfo> ArraysAndStacks => ArraysAndElements
+    public IEnumerable<ArrayEntry> ArraysAndStacks => ArraysAndElements
         .GroupBy(info => ArrayCatalogue.StackNameOf(info.Name))
-        .SelectMany(alike => Guarded(() => _catalogue.Stack(alike.Key)) is { } stack ? [stack.Info] : alike.AsEnumerable());
+        .SelectMany(alike => Guarded(() => _catalogue.Stack(alike.Key)) is { } stack ? [stack] : alike.AsEnumerable());
 
     public bool Contains(string name) => Named(name) is not null || PartsNamed(name) is not null;
 
@@ -68,10 +67,10 @@ internal sealed partial class ArrayFile : IDisposable
                 _ => "Save it as a full numeric array, or name another",
             };
             throw new BadFileException(
-                $"{Path}: '{name}' is {entry.Info.ElementType}, not an array of numbers. {advice}. {Listing()}");
+                $"{Path}: '{name}' is {entry.ElementType}, not an array of numbers. {advice}. {Listing()}");
         }
 
-        Limits.RequireSmallArray(Path, name, entry.Info.Shape, entry.BytesPerValue);
+        Limits.RequireSmallArray(Path, name, entry.Shape, entry.BytesPerValue);
         return Guarded(entry.Read);
     }
 
@@ -87,10 +86,10 @@ internal sealed partial class ArrayFile : IDisposable
             return "The file holds no arrays.";
         }
 
-        var shown = all.Take(LongestListing).Select(info => (Name: Wording.Excerpt(info.Name, 200), Info: info)).ToList();
-        var (names, shapes) = (shown.Max(row => row.Name.Length), shown.Max(row => row.Info.ShapeText.Length));
+        var shown = all.Take(LongestListing).Select(info => info with { Name = Wording.Excerpt(info.Name, 200) }).ToList();
+        var (names, shapes) = (shown.Max(row => row.Name.Length), shown.Max(row => row.ShapeText.Length));
         var lines = shown.Select(row =>
-            $"\n  {row.Name.PadRight(names)}  {row.Info.ShapeText.PadRight(shapes)}  {row.Info.ElementType}");
+            $"\n  {row.Name.PadRight(names)}  {row.ShapeText.PadRight(shapes)}  {row.ElementType}");
         var rest = all.Count > shown.Count ? $"\n  and {all.Count - shown.Count} more, which `dbp inspect` lists" : "";
         return $"The file holds:{string.Concat(lines)}{rest}";
     }
@@ -106,7 +105,7 @@ internal sealed partial class ArrayFile : IDisposable
 
         if (PartsNamed(name) is var (real, imaginary))
         {
-            return ComplexPairs.AreParts(real.Info, imaginary.Info)
+            return ComplexPairs.AreParts(real, imaginary)
                 ? ComplexPairs.Pair(name, real, imaginary)
                 : throw new BadFileException($"{Path}: the parts '{name}' must be two real arrays of one shape. {Listing()}");
         }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DbpCluster.Arrays.Matlab;
@@ -14,11 +13,12 @@ namespace DbpCluster.Arrays.Files;
 internal sealed class ArrayWriter : IDisposable
 {
     private readonly string _path;
-    private readonly bool _isMatlab;
     private readonly OrderedDictionary<string, (OutputArray Array, FileStream Values)> _spools = [];
     private readonly OrderedDictionary<string, string> _texts = [];
 
-    private ArrayWriter(string path, bool isMatlab) => (_path, _isMatlab) = (path, isMatlab);
+    private ArrayWriter(string path) => _path = path;
+
+    private bool IsMatlab => _path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Refuses a name without a known extension, which is known before any input is read.</summary>
     public static void RequireKnownFormat(string path)
@@ -33,8 +33,8 @@ internal sealed class ArrayWriter : IDisposable
     public static ArrayWriter Create(string path, params IReadOnlyList<OutputArray> arrays)
     {
         RequireKnownFormat(path);
-        var writer = new ArrayWriter(path, path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase));
-        if (writer._isMatlab)
+        var writer = new ArrayWriter(path);
+        if (writer.IsMatlab)
         {
             MatWriter.RequireRoom(path, arrays);
         }
@@ -56,22 +56,27 @@ internal sealed class ArrayWriter : IDisposable
         }
     }
 
-    public void Append(string name, ReadOnlySpan<float> values) => Append(name, OutputType.Float32, values);
+    /// <summary>Takes values of the array's type, or their parts in turn. Doubles are rounded for a single-precision array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Append<T>(string name, ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        var (array, spool) = _spools[name];
+        if (array.Type is not (OutputType.Float32 or OutputType.Complex64) || typeof(T) == typeof(float))
+        {
+            spool.Write(MemoryMarshal.AsBytes(values));
+            return;
+        }
 
-    /// <summary>Rounds the values if the array is of single precision.</summary>
-    public void Append(string name, ReadOnlySpan<double> values) =>
-        AppendDoubles(name, OutputType.Float64, OutputType.Float32, values);
+        var doubles = MemoryMarshal.Cast<T, double>(values);
+        var singles = new float[doubles.Length];
+        for (var i = 0; i < singles.Length; i++)
+        {
+            singles[i] = (float)doubles[i];
+        }
 
-    public void Append(string name, ReadOnlySpan<byte> values) => Append(name, OutputType.UInt8, values);
-
-    public void Append(string name, ReadOnlySpan<long> values) => Append(name, OutputType.Int64, values);
-
-    /// <summary>Appends single-precision complex values, given as [value][re, im].</summary>
-    public void AppendPairs(string name, ReadOnlySpan<float> parts) => Append(name, OutputType.Complex64, parts);
-
-    /// <summary>Rounds the values if the array is of single precision.</summary>
-    public void Append(string name, ReadOnlySpan<Complex> values) =>
-        AppendDoubles(name, OutputType.Complex128, OutputType.Complex64, MemoryMarshal.Cast<Complex, double>(values));
+        spool.Write(MemoryMarshal.AsBytes(singles.AsSpan()));
+    }
 
     /// <summary>Adds a text, which <see cref="ArrayFile.ReadText"/> gives back.</summary>
     public void AddText(string name, string text) => _texts.Add(name, text);
@@ -94,14 +99,9 @@ internal sealed class ArrayWriter : IDisposable
         {
             using (var output = new FileStream(partial, FileMode.CreateNew, FileAccess.ReadWrite))
             {
-                if (_isMatlab)
-                {
-                    MatWriter.Write(output, _spools.Values, _texts);
-                }
-                else
-                {
-                    NpzWriter.Write(output, _spools.Values, _texts);
-                }
+                Action<FileStream, IEnumerable<(OutputArray, FileStream)>, IReadOnlyDictionary<string, string>> write =
+                    IsMatlab ? MatWriter.Write : NpzWriter.Write;
+                write(output, _spools.Values, _texts);
             }
 
             File.Move(partial, _path, overwrite: true);
@@ -126,41 +126,6 @@ internal sealed class ArrayWriter : IDisposable
                 // On a full disk the last flush fails too. Its bytes are not needed, and the other spools must still go.
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AppendDoubles(string name, OutputType wide, OutputType narrow, ReadOnlySpan<double> values)
-    {
-        if (_spools[name].Array.Type == wide)
-        {
-            Append(name, wide, values);
-            return;
-        }
-
-        Span<float> block = stackalloc float[1024];
-        for (int count; (count = Math.Min(block.Length, values.Length)) > 0; values = values[count..])
-        {
-            for (var i = 0; i < count; i++)
-            {
-                block[i] = (float)values[i];
-            }
-
-            Append<float>(name, narrow, block[..count]);
-        }
-    }
-
-    private void Append<T>(string name, OutputType type, ReadOnlySpan<T> block)
-        where T : unmanaged
-    {
-        var (array, values) = _spools[name];
-        var bytes = MemoryMarshal.AsBytes(block);
-        if (type != array.Type || values.Position + bytes.Length > array.Bytes)
-        {
-            throw new InvalidOperationException(
-                $"These {type} values do not fit '{name}', {Wording.Shape(array.Shape)} {array.Type}.");
-        }
-
-        values.Write(bytes);
     }
 
     // Beside the output, because the system's temporary folder is often small, or in memory.

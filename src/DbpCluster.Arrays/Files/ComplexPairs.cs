@@ -14,39 +14,38 @@ internal static partial class ComplexPairs
     /// <summary>The entries, with each pair such as <c>H_real</c> and <c>H_imag</c> replaced by one <c>H</c>.</summary>
     public static List<ArrayEntry> Join(IReadOnlyList<ArrayEntry> entries)
     {
-        var byName = entries.ToDictionary(entry => entry.Info.Name);
+        var byName = entries.ToDictionary(entry => entry.Name);
         var replacements = new Dictionary<string, ArrayEntry?>();
-        var guesses = entries.SelectMany(real => Guesses(real.Info.Name).Select(guess => (Real: real, Guess: guess)))
+        var guesses = entries.SelectMany(real => Guesses(real.Name).Select(guess => (Real: real, Guess: guess)))
             .OrderBy(found => (!IsPlain(found.Real), found.Guess.Rank));
         foreach (var (real, (stem, partner, _)) in guesses)
         {
-            if (byName.TryGetValue(partner, out var imaginary) && AreParts(real.Info, imaginary.Info)
-                && !replacements.ContainsKey(real.Info.Name) && !replacements.ContainsKey(partner) && !byName.ContainsKey(stem))
+            if (byName.TryGetValue(partner, out var imaginary) && AreParts(real, imaginary)
+                && !replacements.ContainsKey(real.Name) && !replacements.ContainsKey(partner) && !byName.ContainsKey(stem))
             {
-                var pair = Pair(stem, real, imaginary);
-                byName[stem] = pair with { Info = pair.Info with { IsGuess = !IsPlain(real) } };
-                (replacements[real.Info.Name], replacements[partner]) = (byName[stem], null);
+                byName[stem] = Pair(stem, real, imaginary) with { IsGuess = !IsPlain(real) };
+                (replacements[real.Name], replacements[partner]) = (byName[stem], null);
             }
         }
 
-        return [.. entries.Select(entry => replacements.GetValueOrDefault(entry.Info.Name, entry)).OfType<ArrayEntry>()];
+        return [.. entries.Select(entry => replacements.GetValueOrDefault(entry.Name, entry)).OfType<ArrayEntry>()];
     }
 
-    public static bool AreParts(ArrayInfo real, ArrayInfo imaginary) =>
+    public static bool AreParts(ArrayEntry real, ArrayEntry imaginary) =>
         real is { IsNumeric: true, IsComplex: false } && imaginary is { IsNumeric: true, IsComplex: false }
         && real.Shape.SequenceEqual(imaginary.Shape);
 
     public static ArrayEntry Pair(string name, ArrayEntry real, ArrayEntry imaginary)
     {
-        var type = $"complex, from {real.Info.Name} and {imaginary.Info.Name}";
+        var type = $"complex, from {real.Name} and {imaginary.Name}";
         return ArrayEntry.Numeric(
-            name, real.Info.Shape, type, isComplex: true, real.BytesPerValue + imaginary.BytesPerValue,
+            name, real.Shape, type, isComplex: true, real.BytesPerValue + imaginary.BytesPerValue,
             () => real.Read!().WithImaginary(name, imaginary.Read!()));
     }
 
     private static string[] Cases(string word) => [word, char.ToUpperInvariant(word[0]) + word[1..], word.ToUpperInvariant()];
 
-    private static bool IsPlain(ArrayEntry real) => PlainRealPart().IsMatch(real.Info.Name);
+    private static bool IsPlain(ArrayEntry real) => PlainRealPart().IsMatch(real.Name);
 
     /// <summary>If this names a real part: what the whole would be called, and what the imaginary part would.</summary>
     private static IEnumerable<(string Stem, string Partner, int Rank)> Guesses(string name)

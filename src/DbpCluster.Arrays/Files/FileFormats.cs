@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using DbpCluster.Arrays.Csv;
 using DbpCluster.Arrays.Hdf5;
 using DbpCluster.Arrays.Hdf5.Structures;
@@ -56,48 +55,21 @@ internal static class FileFormats
             throw new InvalidDataException("its MATLAB header is incomplete");
         }
 
-        RefuseKnownOthers(path, start);
         stream.Position = 0;
-        var text = TextFile.ReadUnlessBinary(path, stream, CsvMatrix.LargestFile) ?? throw new BadFileException(
-            $"{path} is in none of the formats that can be read: "
-            + "NumPy .npy or .npz, MATLAB 6, 7 or 7.3, HDF5, Octave's text and CSV. Save text as UTF-8.");
+        var text = TextFile.ReadUnlessBinary(path, stream, CsvMatrix.LargestFile)
+            ?? throw new BadFileException($"{path} is {Conversion(path, start)}");
         return OctaveTextReader.Recognizes(text)
             ? ("Octave text", OctaveTextReader.List(text))
             : ("CSV", [CsvMatrix.List(path, text)]);
     }
 
-    private static void RefuseKnownOthers(string path, ReadOnlySpan<byte> start)
+    private static string Conversion(string path, ReadOnlySpan<byte> start) => start switch
     {
-        var saveAnew = $"s = load('{path.Replace("'", "''", StringComparison.Ordinal)}'); save('-v7', 'new.mat', '-struct', 's')";
-        var advice = start.StartsWith("Octave-1-"u8) ? $"in Octave's binary format. Save it again in Octave: {saveAnew}"
-            : IsMatlab4(start) ? $"a MAT-file of version 4. Save it again in MATLAB or Octave: {saveAnew}"
-            : start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..]
-                ? $"in netCDF's classic format. Convert it to netCDF-4: nccopy -k nc4 \"{path}\" new.nc"
-            : start is [0x1F, 0x8B, 8, ..] ? $"compressed with gzip. Unpack it: gunzip < \"{path}\" > unpacked"
-            : null;
-        if (advice is not null)
-        {
-            throw new BadFileException($"{path} is {advice}");
-        }
-    }
-
-    /// <summary>
-    /// That format has no signature. It starts with a type code, rows, columns, a flag for complex, and a name.
-    /// </summary>
-    private static bool IsMatlab4(ReadOnlySpan<byte> start)
-    {
-        const int NameStart = 20;
-        if (start.Length <= NameStart)
-        {
-            return false;
-        }
-
-        var isBigEndian = start[16] == 0;
-        var (type, complex, nameBytes) = (Word(start), Word(start[12..]), Word(start[16..]));
-        return type / 1000 == (isBigEndian ? 1 : 0) && type % 1000 < 60 && complex <= 1
-            && nameBytes > 1 && start[NameStart..].IndexOf((byte)0) == nameBytes - 1;
-
-        uint Word(ReadOnlySpan<byte> bytes) =>
-            isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
-    }
+        [(byte)'C', (byte)'D', (byte)'F', ..] =>
+            $"in netCDF's classic format. Convert it to netCDF-4: nccopy -k nc4 \"{path}\" new.nc",
+        [0x1F, 0x8B, ..] => $"compressed with gzip. Unpack it: gunzip < \"{path}\" > unpacked",
+        _ => "in none of the formats that can be read: NumPy .npy or .npz, MATLAB 6, 7 or 7.3, HDF5, Octave's text and CSV. "
+            + "Save text as UTF-8. If it is a MAT-file of version 4, or in Octave's binary format, save it again: "
+            + $"s = load('{path.Replace("'", "''", StringComparison.Ordinal)}'); save('-v7', 'new.mat', '-struct', 's')",
+    };
 }

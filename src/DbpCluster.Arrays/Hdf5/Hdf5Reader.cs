@@ -39,9 +39,9 @@ internal sealed class Hdf5Reader(string path)
         var shape = ShapeOf(dataset, layout);
         return dataset switch
         {
-            { IsInOtherFiles: true } => ArrayEntry.Other(name, shape, "stored in other files (never opened)"),
+            { IsInOtherFiles: true } => new ArrayEntry(name, shape, "stored in other files (never opened)"),
             { IsNull: true } => ArrayEntry.Empty(name),
-            { Type.Element: null } => ArrayEntry.Other(name, shape, Describe(dataset.Type)),
+            { Type.Element: null } => new ArrayEntry(name, shape, Describe(dataset.Type)),
             { Filters.Unknown: { } filter } => Unknown(name, shape, filter),
             _ => ArrayEntry.Numeric(name, shape, layout, dataset.Type.Element, dataset.Read, type),
         };
@@ -70,9 +70,9 @@ internal sealed class Hdf5Reader(string path)
             try
             {
                 entries.AddRange(
-                    item is null || (item.IsGroup && !_groups.Add(item.Address)) ? [ArrayEntry.Other(name, [], link.Description)]
+                    item is null || (item.IsGroup && !_groups.Add(item.Address)) ? [new ArrayEntry(name, [], link.Description)]
                     : item.IsGroup && depth == Limits.Nesting
-                        ? [ArrayEntry.Other(name, [], $"a group more than {depth} levels deep")]
+                        ? [new ArrayEntry(name, [], $"a group more than {depth} levels deep")]
                     : entriesOf(item, name));
             }
             catch (NotSupportedException feature)
@@ -93,7 +93,7 @@ internal sealed class Hdf5Reader(string path)
     });
 
     private static ArrayEntry Unknown(string name, long[] shape, string feature) =>
-        ArrayEntry.Other(name, shape, $"saved with {feature}, which dbp cannot read (`{Repack}` saves it again)");
+        new ArrayEntry(name, shape, $"saved with {feature}, which dbp cannot read (`{Repack}` saves it again)");
 
     private static string Describe(Datatype type) => type.Class switch
     {
@@ -104,7 +104,7 @@ internal sealed class Hdf5Reader(string path)
 
     private IEnumerable<ArrayEntry> Members(ObjectHeader group, string prefix, int depth) =>
         Follow(group, Links(group), prefix, depth, (item, name) =>
-            OctaveLayout.IsVariable(item) ? new OctaveLayout(this).Variable(item, name, depth + 1)
+            OctaveLayout.IsVariable(item) ? new OctaveLayout(this).Value(item, name, depth + 1)
             : item.IsGroup ? Members(item, name + '/', depth + 1)
             : item.IsDataset ? [Entry(new Dataset(item, name), name)]
             : []);

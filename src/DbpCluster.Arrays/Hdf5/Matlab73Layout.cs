@@ -30,7 +30,7 @@ internal sealed class Matlab73Layout(Hdf5Reader reader)
         return item.IsDataset ? [attributes.Has("MATLAB_empty") ? ArrayEntry.Empty(name) : Array(item, name, matlabClass)]
             : !item.IsGroup ? []
             : matlabClass is null or "struct" ? Struct(item, name, depth)
-            : [ArrayEntry.Other(name, [], attributes.Has("MATLAB_sparse") ? "a sparse matrix" : Describe(matlabClass))];
+            : [new ArrayEntry(name, [], attributes.Has("MATLAB_sparse") ? "a sparse matrix" : Describe(matlabClass))];
     }
 
     /// <summary>In a struct array, each field is an array of references without a class.</summary>
@@ -74,7 +74,7 @@ internal sealed class Matlab73Layout(Hdf5Reader reader)
             : matlabClass;
         return matlabClass is null || NumberClasses.Contains(matlabClass)
             ? Hdf5Reader.Numbers(dataset, name, Layout.Matlab, type)
-            : ArrayEntry.Other(name, shape, Describe(matlabClass));
+            : new ArrayEntry(name, shape, Describe(matlabClass));
     }
 
     private IEnumerable<ArrayEntry> Referenced(Field field, int index, string name)

@@ -14,21 +14,12 @@ internal sealed class OctaveLayout(Hdf5Reader reader)
 {
     public static bool IsVariable(ObjectHeader item) => item.IsGroup && new Hdf5Attributes(item).Has("OCTAVE_NEW_FORMAT");
 
-    /// <summary>An array also answers to its path in the file, <c>H/value</c>.</summary>
-    public IEnumerable<ArrayEntry> Variable(ObjectHeader variable, string name, int depth)
-    {
-        var entries = Value(variable, name, depth).ToList();
-        return entries is [{ Info.IsNumeric: true } only] && only.Info.Name == name
-            ? [only, only with { Info = only.Info with { Name = $"{name}/value", IsAlias = true } }]
-            : entries;
-    }
-
-    private IEnumerable<ArrayEntry> Value(ObjectHeader variable, string name, int depth)
+    public IEnumerable<ArrayEntry> Value(ObjectHeader variable, string name, int depth)
     {
         var members = Members(variable);
         if (members.GetValueOrDefault("type") is not { IsDataset: true } typeName || !members.TryGetValue("value", out var value))
         {
-            return [ArrayEntry.Other(name, [], "an Octave variable without a value")];
+            return [new ArrayEntry(name, [], "an Octave variable without a value")];
         }
 
         if (new Hdf5Attributes(variable).Has("OCTAVE_EMPTY_MATRIX"))

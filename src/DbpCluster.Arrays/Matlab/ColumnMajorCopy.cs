@@ -5,61 +5,33 @@ using Microsoft.Win32.SafeHandles;
 
 namespace DbpCluster.Arrays.Matlab;
 
-/// <summary>Copies a row-major array from one file into another in MATLAB's order, a tile at a time.</summary>
+/// <summary>Copies a row-major array from one file into another in MATLAB's order, some rows at a time.</summary>
 /// <remarks>A row is one index of the first axis, and a column one combination of the other indices.</remarks>
 internal static class ColumnMajorCopy
 {
-    private const int TileValues = 1 << 20;
-    private const int FewestTileRows = 1 << 10;
+    private const int TileValues = 1 << 22;
 
     /// <summary>Copies the real part to the first of <paramref name="starts"/>, and any imaginary part to the second.</summary>
-    public static void Run(OutputArray array, SafeFileHandle source, SafeFileHandle target, long[] starts)
-    {
-        Action<long[], SafeFileHandle, SafeFileHandle, long[]> copy =
-            (array.BytesPerValue / starts.Length) switch { 1 => Copy<byte>, 4 => Copy<uint>, _ => Copy<ulong> };
-        if (array.Bytes > 0)
-        {
-            copy(array.Shape is [] ? [1] : array.Shape, source, target, starts);
-        }
-    }
-
-    private static void Copy<T>(long[] shape, SafeFileHandle source, SafeFileHandle target, long[] starts)
+    public static void Run<T>(long[] shape, Stream source, SafeFileHandle target, long[] starts)
         where T : unmanaged
     {
-        var (parts, size) = (starts.Length, Unsafe.SizeOf<T>());
-        var (rows, columns) = (shape[0], shape.Skip(1).Aggregate(1L, (product, length) => product * length));
-        var tileRows = (int)Math.Min(rows, Math.Max(FewestTileRows, TileValues / columns));
-        var tileColumns = (int)Math.Min(columns, TileValues / tileRows);
-        var (tile, run) = (new T[tileRows * tileColumns * parts], new T[tileRows]);
+        var (rows, parts) = (shape is [] ? 1 : shape[0], starts.Length);
+        var width = (int)shape.Skip(1).Aggregate((long)parts, (product, length) => product * length);
+        var tileRows = (int)Math.Min(rows, 1 + (TileValues / (width + 1)));
+        var (tile, run) = (new T[tileRows * width], new T[tileRows]);
         for (long top = 0; top < rows; top += tileRows)
         {
-            for (long left = 0; left < columns; left += tileColumns)
+            var height = (int)Math.Min(tileRows, rows - top);
+            source.ReadExactly(MemoryMarshal.AsBytes(tile.AsSpan(0, height * width)));
+            for (var i = 0; i < width; i++)
             {
-                var (height, width) = ((int)Math.Min(tileRows, rows - top), (int)Math.Min(tileColumns, columns - left));
-                ReadTile(top, left, height, width);
-                for (var i = 0; i < width * parts; i++)
+                for (var row = 0; row < height; row++)
                 {
-                    for (var row = 0; row < height; row++)
-                    {
-                        run[row] = tile[(row * width * parts) + i];
-                    }
-
-                    var offset = (ColumnInMatlab(left + (i / parts), shape) * rows) + top;
-                    RandomAccess.Write(target, MemoryMarshal.AsBytes(run.AsSpan(0, height)), starts[i % parts] + (offset * size));
+                    run[row] = tile[(row * width) + i];
                 }
-            }
-        }
 
-        void ReadTile(long top, long left, int height, int width)
-        {
-            var rowsPerRead = width == columns ? height : 1;
-            for (var row = 0; row < height; row += rowsPerRead)
-            {
-                var bytes = MemoryMarshal.AsBytes(tile.AsSpan(row * width * parts, rowsPerRead * width * parts));
-                if (RandomAccess.Read(source, bytes, (((top + row) * columns) + left) * parts * size) != bytes.Length)
-                {
-                    throw new EndOfStreamException("A temporary file beside the output was cut short.");
-                }
+                var offset = ((ColumnInMatlab(i / parts, shape) * rows) + top) * Unsafe.SizeOf<T>();
+                RandomAccess.Write(target, MemoryMarshal.AsBytes(run.AsSpan(0, height)), starts[i % parts] + offset);
             }
         }
     }

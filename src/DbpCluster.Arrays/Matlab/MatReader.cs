@@ -79,7 +79,7 @@ internal sealed class MatReader(string path, MatCursor cursor)
             _ => Other("a MATLAB object"),
         };
 
-        ArrayEntry[] Other(string what) => [ArrayEntry.Other(name, shape, what)];
+        ArrayEntry[] Other(string what) => [new ArrayEntry(name, shape, what)];
     }
 
     private ArrayEntry Cells(Header array)
@@ -97,7 +97,7 @@ internal sealed class MatReader(string path, MatCursor cursor)
         var names = cursor.Content(variable, element, LongestFieldList);
         if (names.Length == 0)
         {
-            return [ArrayEntry.Other(array.Name, array.Shape, "a struct without fields")];
+            return [new ArrayEntry(array.Name, array.Shape, "a struct without fields")];
         }
 
         Damage.Unless(
@@ -151,20 +151,8 @@ internal sealed class MatReader(string path, MatCursor cursor)
     private (MatElement Element, NumberType Type) Part(Header array, long position)
     {
         var element = cursor.Element(array.Place.Variable, position, array.End);
-        var type = element.Storage switch
-        {
-            MatStorage.Int8 => NumberType.Find('i', 1),
-            MatStorage.UInt8 => NumberType.Find('u', 1),
-            MatStorage.Int16 => NumberType.Find('i', 2),
-            MatStorage.UInt16 => NumberType.Find('u', 2),
-            MatStorage.Int32 => NumberType.Find('i', 4),
-            MatStorage.UInt32 => NumberType.Find('u', 4),
-            MatStorage.Int64 => NumberType.Find('i', 8),
-            MatStorage.UInt64 => NumberType.Find('u', 8),
-            MatStorage.Single => NumberType.Find('f', 4),
-            MatStorage.Double => NumberType.Find('f', 8),
-            _ => null,
-        } ?? throw new InvalidDataException($"the values of '{array.Name}' are of no known type");
+        var type = NumberType.Named($"{element.Storage}")
+            ?? throw new InvalidDataException($"the values of '{array.Name}' are of no known type");
         Damage.Unless(
             Limits.Count(array.Shape) * type.Size == element.Bytes,
             $"the header of '{array.Name}' claims {Wording.Shape(array.Shape)} values, " +

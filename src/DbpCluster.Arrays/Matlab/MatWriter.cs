@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace DbpCluster.Arrays.Matlab;
 
@@ -30,7 +31,13 @@ internal static class MatWriter
             var parts = array.IsComplex ? 2 : 1;
             var flags = (int)matClass | (parts == 2 ? MatCodes.ComplexFlag : 0);
             var starts = Reserve(output, array.Name, flags, array.Shape, storage, array.Bytes / parts, parts);
-            ColumnMajorCopy.Run(array, values.SafeFileHandle, output.SafeFileHandle, starts);
+            Action<long[], Stream, SafeFileHandle, long[]> copy = (array.BytesPerValue / parts) switch
+            {
+                1 => ColumnMajorCopy.Run<byte>,
+                4 => ColumnMajorCopy.Run<uint>,
+                _ => ColumnMajorCopy.Run<ulong>,
+            };
+            copy(array.Shape, values, output.SafeFileHandle, starts);
         }
 
         foreach (var (name, text) in texts)
@@ -78,8 +85,8 @@ internal static class MatWriter
     private static (MatClass Class, MatStorage Storage) Codes(OutputType type) => type switch
     {
         OutputType.UInt8 => (MatClass.UInt8, MatStorage.UInt8),
-        OutputType.Float64 or OutputType.Complex128 => (MatClass.Double, MatStorage.Double),
+        OutputType.Float64 or OutputType.Complex128 => (MatClass.Double, MatStorage.Float64),
         OutputType.Int64 => (MatClass.Int64, MatStorage.Int64),
-        _ => (MatClass.Single, MatStorage.Single),
+        _ => (MatClass.Single, MatStorage.Float32),
     };
 }

@@ -41,7 +41,7 @@ internal static partial class NpyReader
         }
 
         return element is null
-            ? ArrayEntry.Other(name, header.Shape, Describe(header.Descriptor))
+            ? new ArrayEntry(name, header.Shape, Describe(header.Descriptor))
             : ArrayEntry.Numeric(
                 name, header.Shape, header.FortranOrder ? Layout.ColumnMajor : Layout.RowMajor, element,
                 () => Unpack((int)count, element.Bytes), kind == 'b' ? "bool" : null);

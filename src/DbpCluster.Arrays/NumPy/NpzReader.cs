@@ -45,7 +45,7 @@ internal static class NpzReader
         var name = member.FullName[..^Extension.Length];
         if (member.IsEncrypted)
         {
-            return ArrayEntry.Other(name, [], "encrypted");
+            return new ArrayEntry(name, [], "encrypted");
         }
 
         Damage.Unless(

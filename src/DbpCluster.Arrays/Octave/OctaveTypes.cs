@@ -8,7 +8,7 @@ internal static partial class OctaveTypes
 {
     public static bool IsNumeric(string type) => NumericType().IsMatch(type);
 
-    public static ArrayEntry Other(string name, string type) => ArrayEntry.Other(name, [], type switch
+    public static ArrayEntry Other(string name, string type) => new ArrayEntry(name, [], type switch
     {
         "string" or "sq_string" => "a list of strings",
         _ when type.Contains("sparse", StringComparison.Ordinal) => "a sparse matrix",
@@ -20,16 +20,16 @@ internal static partial class OctaveTypes
     {
         if (fields.Count == 0 || fields.Exists(field => field.Elements is null))
         {
-            return [ArrayEntry.Other(name, [0, 0], "an empty struct array")];
+            return [new ArrayEntry(name, [0, 0], "an empty struct array")];
         }
 
-        var shape = fields[0].Info.Shape;
+        var shape = fields[0].Shape;
         Damage.Unless(
-            fields.TrueForAll(field => field.Info.Shape.SequenceEqual(shape)), $"the fields of '{name}' differ in shape");
+            fields.TrueForAll(field => field.Shape.SequenceEqual(shape)), $"the fields of '{name}' differ in shape");
         return Limits.Count(shape) == 1 ? Element(0, name) : [ArrayEntry.Structs(name, shape, Element)];
 
         IEnumerable<ArrayEntry> Element(int index, string element) =>
-            fields.SelectMany(field => field.Elements!.Value.Read(index, element + field.Info.Name[name.Length..]));
+            fields.SelectMany(field => field.Elements!.Value.Read(index, element + field.Name[name.Length..]));
     }
 
     [GeneratedRegex("^(?:bool|(?:bool |u?int[0-9]+ |(?:float )?(?:complex )?)(?:scalar|matrix))$")]

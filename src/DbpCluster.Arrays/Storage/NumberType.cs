@@ -24,6 +24,9 @@ internal abstract class NumberType(char kind, int size)
 
     public static NumberType? Find(char kind, long size) => All.FirstOrDefault(type => type.Kind == kind && type.Size == size);
 
+    public static NumberType? Named(string name) =>
+        All.FirstOrDefault(type => type.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
     /// <summary>The number at that offset in each of the records.</summary>
     public abstract Numbers Field(Records records, int offset, bool bigEndian);
 

@@ -194,8 +194,8 @@ internal static class FrameExport
                 }
             }
 
-            writer.AppendPairs(SamplesName, seen.Samples.AsSpan(2 * vector * _system.Antennas, 2 * _system.Antennas));
-            writer.AppendPairs(ChannelName, seen.Channels.AsSpan(vector / point.Grid.Coherence * matrix, matrix));
+            writer.Append(SamplesName, seen.Samples.AsSpan(2 * vector * _system.Antennas, 2 * _system.Antennas));
+            writer.Append(ChannelName, seen.Channels.AsSpan(vector / point.Grid.Coherence * matrix, matrix));
             writer.Append(NoiseName, [(double)point.Chain.Uplink.NoiseVariance]);
             writer.Append(SentName, symbols);
             writer.Append(FileDetection.Bits, bits);

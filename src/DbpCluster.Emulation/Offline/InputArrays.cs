@@ -9,16 +9,14 @@ internal sealed class InputArrays(string path) : IDisposable
 {
     private readonly List<ArrayFile> _files = [ArrayFile.Open(path)];
 
-    /// <summary>Follows the advice for an array that is missing.</summary>
-    public string FurtherAdvice { get; set; } = "";
-
     public bool Has(string name) => _files[0].Contains(name);
 
     /// <param name="usual">The array's documented name.</param>
     /// <param name="option">The option that gives another.</param>
     /// <param name="given">That option's value: an array of the input file, or else a file.</param>
     /// <param name="isMain">Whether a nameless array in the input file is this one.</param>
-    public NamedArray Read(string usual, string option, string? given, bool isMain = false)
+    /// <param name="hint">Follows the advice if the array is missing.</param>
+    public NamedArray Read(string usual, string option, string? given, bool isMain = false, string hint = "")
     {
         var file = _files[0];
         if (given is not null && (file.Contains(given) || !LooksLikeFile(given)))
@@ -41,7 +39,7 @@ internal sealed class InputArrays(string path) : IDisposable
             var advice = given is not null ? "Save the array under that name, or alone."
                 : near is not null ? $"Did you mean {option} {Wording.Quoted(near.Name)}?"
                 : $"Give {option} {(option == DetectOptions.NoiseOption ? "a value, " : "")}an array's name, or its file.";
-            throw new BadInputException($"{file.Path} has no array '{usual}'. {advice}{FurtherAdvice} {file.Listing()}");
+            throw new BadInputException($"{file.Path} has no array '{usual}'. {advice}{hint} {file.Listing()}");
         }
 
         return new(file, file.Read(only ?? usual));

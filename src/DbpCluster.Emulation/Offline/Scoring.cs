@@ -17,7 +17,7 @@ internal sealed class Scoring
 {
     private readonly string _framesPath;
     private readonly NumericArray _sent;
-    private readonly IOutsideResults _beliefs;
+    private readonly OutsideResults.FrameFiller _fill;
     private readonly Pool<(FrameScorer Scorer, FrameBeliefs Frame)> _workers;
 
     /// <param name="framesPath">What <see cref="FrameExport"/> wrote.</param>
@@ -41,7 +41,7 @@ internal sealed class Scoring
             throw NotTheScenarios();
         }
 
-        _beliefs = IOutsideResults.Open(beliefs, vectors, users, scenario.Constellation.BitsPerSymbol);
+        _fill = new OutsideResults(beliefs, vectors, users, scenario.Constellation.BitsPerSymbol).Read();
         var receiver = new Scenario().Receivers[0] with { Name = NameOf(name, beliefs.Path) };
 
         // What was sent follows from the seed, so the channel's file is not needed.
@@ -102,7 +102,7 @@ internal sealed class Scoring
         }
 
         var worker = _workers.Rent(0);
-        _beliefs.CopyTo(firstVector, worker.Frame);
+        _fill(firstVector, worker.Frame);
         var score = worker.Scorer.Score(worker.Frame, sent);
         _workers.Return(0, worker);
         return score;

@@ -1,27 +1,21 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using DbpCluster.Phy;
 
 namespace DbpCluster.Emulation.Values;
 
 /// <summary>Numbers, rates and times as people type them. What is printed here reads back exactly.</summary>
-internal static class Quantities
+internal static partial class Quantities
 {
     public const string RateForm = "a rate in bits per second, such as 200Mbit or 25Gbit";
 
-    private static readonly string[] RatePrefixes = ["", "k", "M", "G", "T"];
-    private static readonly string[] RateUnits = ["", "bit", "bits", "bit/s", "bits/s", "bps", "b", "b/s"];
-
-    private static readonly (string Name, long Ticks)[] TimeUnits =
-    [
-        ("s", TimeSpan.TicksPerSecond), ("ms", TimeSpan.TicksPerMillisecond), ("us", TimeSpan.TicksPerMicrosecond),
-        ("\u00b5s", TimeSpan.TicksPerMicrosecond), ("\u03bcs", TimeSpan.TicksPerMicrosecond), ("sec", TimeSpan.TicksPerSecond),
-    ];
-
-    // Hertz has no milli and seconds have no mega, so the letter case does not matter. The first of each size is printed.
+    // Prefixes of hertz and bits are never small, and those of seconds never large, so the letter case does not matter.
+    // The first name of each size is printed.
     private static readonly (string Name, decimal Size)[] Units =
     [
-        ("GHz", 1e9m), ("MHz", 1e6m), ("kHz", 1e3m), ("Hz", 1), ("s", 1), ("ms", 1e-3m), ("us", 1e-6m), ("\u00b5s", 1e-6m),
-        ("\u03bcs", 1e-6m), ("ns", 1e-9m),
+        ("GHz", 1e9m), ("MHz", 1e6m), ("kHz", 1e3m), ("Hz", 1),
+        ("Tbit", 1e12m), ("Gbit", 1e9m), ("Mbit", 1e6m), ("kbit", 1e3m), ("bit", 1),
+        ("s", 1), ("ms", 1e-3m), ("us", 1e-6m), ("\u00b5s", 1e-6m), ("\u03bcs", 1e-6m), ("ns", 1e-9m),
     ];
 
     /// <summary>A finite number, or null.</summary>
@@ -41,17 +35,7 @@ internal static class Quantities
     public static double Nearest(decimal number) => Number(number.ToString(CultureInfo.InvariantCulture))!.Value;
 
     /// <summary>Bits per second from 25Gbit, 25 Gb/s, 25Gbps or 25e9, or null. Prefixes are powers of 1,000.</summary>
-    public static double? Rate(string text)
-    {
-        var (digits, unit) = Split(text);
-        var power = Array.FindLastIndex(RatePrefixes, prefix => unit.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
-        unit = unit[RatePrefixes[power].Length..];
-        var meansBytes = unit is "B" or "B/s" or "Bps";
-        return meansBytes || !RateUnits.Contains(unit, StringComparer.OrdinalIgnoreCase) ? null
-            : power == 0 ? Number(digits)
-            : Exact(digits) is > -1e15m and < 1e15m and var number ? Nearest(number * (decimal)Math.Pow(1000, power))
-            : null;
-    }
+    public static double? Rate(string text) => In("bit", BitsPerSecond().Replace(text.Trim(), "bit", count: 1));
 
     /// <summary>A rate that was given for an option such as <c>--link</c>. A very low one has lost its unit.</summary>
     public static double ParseRate(string text, string option) => Rate(text) is >= 1e3 and var rate
@@ -59,22 +43,19 @@ internal static class Quantities
         : throw new BadInputException($"{option} is '{Wording.Excerpt(text)}', but must be {RateForm}, and at least 1kbit.");
 
     /// <summary>A time from 2ms, 0.5 s or 250us, or null. Only zero needs no unit.</summary>
-    public static TimeSpan? Time(string text)
-    {
-        var (digits, unit) = Split(text);
-        var ticks = Array.Find(TimeUnits, known => known.Name.Equals(unit, StringComparison.OrdinalIgnoreCase)).Ticks;
-        return Exact(digits) is > -1e9m and < 1e9m and var number && (ticks > 0 || (unit == "" && number == 0))
-            ? TimeSpan.FromTicks((long)Math.Round(number * ticks))
+    public static TimeSpan? Time(string text) =>
+        In("s", text) is > -1e9 and < 1e9 and var seconds && (seconds == 0 || Number(text) is null)
+            ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
             : null;
-    }
 
     /// <summary>Hertz from 100MHz or 100e6, or seconds from 300ns or 3e-7, or null.</summary>
     public static double? In(string unit, string text)
     {
-        var (digits, typed) = Split(text);
+        var end = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
+        var (digits, typed) = (text[..end], text[end..].Trim());
         var size = typed == "" ? 1
             : UnitsOf(unit).FirstOrDefault(one => one.Name.Equals(typed, StringComparison.OrdinalIgnoreCase)).Size;
-        return size > 0 && Exact(digits) is > -1e15m and < 1e15m and var number ? Nearest(number * size) : null;
+        return size > 0 && Exact(digits) is > -1e16m and < 1e16m and var number ? Nearest(number * size) : null;
     }
 
     public static string Format(double value, string unit)
@@ -88,18 +69,11 @@ internal static class Quantities
     public static IEnumerable<(string Name, decimal Size)> UnitsOf(string unit) =>
         Units.Where(one => one.Name.EndsWith(unit, StringComparison.Ordinal));
 
-    public static string FormatRate(double bitsPerSecond)
-    {
-        var power = (int)Math.Clamp(Math.Log10(Math.Max(1, bitsPerSecond)) / 3, 0, RatePrefixes.Length - 1);
-        var text = FormattableString.Invariant($"{bitsPerSecond / Math.Pow(1000, power):G15}{RatePrefixes[power]}bit");
-        return Rate(text) == bitsPerSecond ? text : FormattableString.Invariant($"{bitsPerSecond:R}bit");
-    }
+    public static string FormatRate(double bitsPerSecond) => Format(bitsPerSecond, "bit");
 
-    public static string FormatTime(TimeSpan time)
-    {
-        var (name, ticks) = TimeUnits[time.Ticks >= TimeSpan.TicksPerSecond ? 0 : 1];
-        return FormattableString.Invariant($"{(decimal)time.Ticks / ticks}{name}");
-    }
+    public static string FormatTime(TimeSpan time) => time.TotalSeconds >= 1
+        ? FormattableString.Invariant($"{(decimal)time.Ticks / TimeSpan.TicksPerSecond}s")
+        : FormattableString.Invariant($"{(decimal)time.Ticks / TimeSpan.TicksPerMillisecond}ms");
 
     private static decimal? Exact(string text) =>
         decimal.TryParse(Tidy(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
@@ -108,9 +82,7 @@ internal static class Quantities
     private static string Tidy(string text) =>
         text.Trim().Replace('\u2212', '-').Replace('\u2013', '-').Replace("_", "", StringComparison.Ordinal);
 
-    private static (string Digits, string Unit) Split(string text)
-    {
-        var end = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
-        return (text[..end], text[end..].Trim());
-    }
+    // A capital B alone means bytes, and is not among these.
+    [GeneratedRegex("(?:(?i:bits?(?:/s)?)|bps|b(?:/s)?)?$")]
+    private static partial Regex BitsPerSecond();
 }

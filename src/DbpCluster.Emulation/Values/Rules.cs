@@ -26,9 +26,7 @@ internal static class Rules
         () => new() { ["type"] = "boolean" });
 
     public static Rule<long> Whole(long least, long most) => new(
-        (value, name) => Quantities.Whole(TextOf(value)) is { } number && number >= least && number <= most
-            ? number
-            : throw value.Mismatch(name, $"a whole number from {least} to {most}", CommaAdvice(value)),
+        InRange(Quantities.Whole, least, most, $"a whole number from {least} to {most}"),
         number => number.ToString(CultureInfo.InvariantCulture),
         () => new() { ["type"] = "integer", ["minimum"] = least, ["maximum"] = most });
 
@@ -39,12 +37,9 @@ internal static class Rules
     }
 
     public static Rule<double> Number(double least, double most, bool aboveLeast = false) => new(
-        (value, name) =>
-            Quantities.Number(TextOf(value)) is { } number && (aboveLeast ? number > least : number >= least) && number <= most
-            ? number
-            : throw value.Mismatch(
-                name, aboveLeast ? $"a number above {least} and at most {most}" : $"a number from {least} to {most}",
-                CommaAdvice(value)),
+        aboveLeast
+            ? InRange(Quantities.Number, Math.BitIncrement(least), most, $"a number above {least} and at most {most}")
+            : InRange(Quantities.Number, least, most, $"a number from {least} to {most}"),
         YamlSyntax.Number,
         () => new() { ["type"] = "number", [aboveLeast ? "exclusiveMinimum" : "minimum"] = least, ["maximum"] = most });
 
@@ -76,20 +71,16 @@ internal static class Rules
         where T : Entry => Choice(registry.Entries, entry => entry.Name);
 
     public static Rule<double> Rate(double least, double most) => new(
-        (value, name) => Quantities.Rate(TextOf(value)) is { } rate && rate >= least && rate <= most
-            ? rate
-            : throw value.Mismatch(
-                name, $"{Quantities.RateForm}, from {Quantities.FormatRate(least)} to {Quantities.FormatRate(most)}",
-                CommaAdvice(value)),
+        InRange(
+            Quantities.Rate, least, most,
+            $"{Quantities.RateForm}, from {Quantities.FormatRate(least)} to {Quantities.FormatRate(most)}"),
         Quantities.FormatRate,
         () => SchemaParts.AnyOf(SchemaParts.WithUnit("[kMGT]?(bit|bit/s|bps)"), Number(least, most).Schema()));
 
     public static Rule<TimeSpan> Time(TimeSpan most) => new(
-        (value, name) => Quantities.Time(TextOf(value)) is { Ticks: >= 0 } time && time <= most
-            ? time
-            : throw value.Mismatch(
-                name, $"a time with its unit, such as 2ms or 250us, from 0 to {Quantities.FormatTime(most)}",
-                CommaAdvice(value)),
+        InRange(
+            Quantities.Time, TimeSpan.Zero, most,
+            $"a time with its unit, such as 2ms or 250us, from 0 to {Quantities.FormatTime(most)}"),
         Quantities.FormatTime,
         () => SchemaParts.AnyOf(SchemaParts.WithUnit("(s|ms|us)"), new() { ["const"] = 0 }));
 
@@ -101,9 +92,7 @@ internal static class Rules
         Quantity(unit, choices.Contains, $"one of {string.Join(", ", choices.Select(one => Quantities.Format(one, unit)))}");
 
     private static Rule<double> Quantity(string unit, Func<double, bool> allows, string expected) => new(
-        (value, name) => Quantities.In(unit, TextOf(value)) is { } quantity && allows(quantity)
-            ? quantity
-            : throw value.Mismatch(name, expected, CommaAdvice(value)),
+        Reader(text => Quantities.In(unit, text), allows, expected),
         quantity => Quantities.Format(quantity, unit),
         () => SchemaParts.AnyOf(
             SchemaParts.WithUnit($"({string.Join('|', Quantities.UnitsOf(unit).Select(one => one.Name))})"),
@@ -117,8 +106,12 @@ internal static class Rules
 
     private static string TextOf(YamlValue value) => (value as YamlScalar)?.Text ?? "";
 
-    private static string CommaAdvice(YamlValue value) =>
-        TextOf(value).Contains(',') ? " Write a number with a decimal point and no comma." : "";
+    private static Func<YamlValue, string, T> InRange<T>(Func<string, T?> parse, T least, T most, string expected)
+        where T : struct, IComparable<T> => Reader(parse, one => one.CompareTo(least) >= 0 && one.CompareTo(most) <= 0, expected);
+
+    private static Func<YamlValue, string, T> Reader<T>(Func<string, T?> parse, Func<T, bool> allows, string expected)
+        where T : struct => (value, name) => parse(TextOf(value)) is { } number && allows(number) ? number : throw value.Mismatch(
+            name, expected, TextOf(value).Contains(',') ? " Write a number with a decimal point and no comma." : "");
 
     private static string Letters(string text) =>
         string.Concat(text.Where(letter => letter is not ('-' or '_') && !char.IsWhiteSpace(letter))).ToLowerInvariant();
