@@ -25,9 +25,6 @@ internal sealed record ArrayEntry(string Name, IReadOnlyList<long> Shape, string
 
     public int BytesPerValue { get; private init; }
 
-    /// <summary>Whether it joins two parts whose names could also mean two arrays, such as <c>H_r</c> and <c>H_i</c>.</summary>
-    public bool IsGuess { get; init; }
-
     public string ShapeText => Wording.Shape(Shape);
 
     /// <summary>For a cell or struct array: the reader of its elements, and the brackets around an index.</summary>

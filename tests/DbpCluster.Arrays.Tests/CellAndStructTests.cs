@@ -55,8 +55,8 @@ public sealed class CellAndStructTests
     }
 
     [Theory]
-    [InlineData("octave_binary.mat", "is in Octave's binary format. Save it again in Octave: s = load(")]
-    [InlineData("octave_version4.mat", "is a MAT-file of version 4. Save it again in MATLAB or Octave: s = load(")]
+    [InlineData("octave_binary.mat", "in Octave's binary format, save it again: s = load(")]
+    [InlineData("octave_version4.mat", "If it is a MAT-file of version 4, or in Octave's binary format, save it again: s = load(")]
     [InlineData("octave_zip.mat", "is compressed with gzip. Unpack it: gunzip <")]
     public void A_format_that_is_not_read_is_named_with_the_command_that_saves_it_again(string name, string expected) =>
         Assert.Contains(expected, Refusal(() => Open(name)));

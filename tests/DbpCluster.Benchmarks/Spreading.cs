@@ -84,9 +84,10 @@ internal static class Spreading
         (double Own, double Work, double Frames) Reading(TimeSpan after)
         {
             Thread.Sleep(after);
-            var vectors = InterconnectLog.Read(Path.Combine(processes.Folder, RunFiles.Log)).OfType<LinkEntry>()
-                .Where(entry => entry.Interval is { Link: "cluster-0", Direction: LinkDirection.Up })
-                    .Sum(entry => entry.Interval.Vectors);
+            using var log = new InterconnectLog(Path.Combine(processes.Folder, RunFiles.Log));
+            var vectors = log.ReadNew().OfType<LinkInterval>()
+                .Where(entry => entry is { Link: "cluster-0", Direction: LinkDirection.Up })
+                    .Sum(entry => entry.Vectors);
             return (Used(fusion), second.Sum(Used), (double)vectors / FrameSymbols);
         }
 

@@ -56,8 +56,7 @@ internal sealed class ArrayWriter : IDisposable
         }
     }
 
-    /// <summary>Takes values of the array's type, or their parts in turn. Doubles are rounded for a single-precision array.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Takes values of the array's type, or their parts. Doubles are rounded for a single-precision array.</summary>
     public void Append<T>(string name, ReadOnlySpan<T> values)
         where T : unmanaged
     {

@@ -35,7 +35,7 @@ internal sealed class ScenariosCommand : DbpCommand
             (true, null, false) => ScenarioSchema.Text(plugins.Catalogue),
             (true, _, _) => throw new BadInputException("--schema is the same for every scenario, so give it alone."),
             (_, null, false) => BuiltInScenarios.Listing() + Listing(plugins.Catalogue),
-            (_, not null, false) when BuiltInScenarios.UnlessFile(name) is { } builtIn => builtIn.Text,
+            (_, not null, false) when BuiltInScenarios.UnlessFile(name) is { } builtIn => builtIn,
             _ => Checked(SweepReader.Read(_scenario.Load(arguments, context, frames: null, plugins.Catalogue)), context),
         };
         context.Output.Write(text);

@@ -32,7 +32,7 @@ internal sealed class RunView(ProgressView view) : IRunSink, IDisposable
 
     public void Traffic(IReadOnlyList<LinkInterval> links) => _rates.Add(links);
 
-    public void NodeChanged(NodeEvent change) => view.Tell(NodeEventText.Of(change));
+    public void NodeChanged(NodeEvent change) => view.Tell(change.ToString());
 
     public void Dispose() => view.Dispose();
 

@@ -6,7 +6,10 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Emulation.Formats;
 
 /// <summary>IEEE half precision, behind one exponent byte a series that puts its largest value just under the format's.</summary>
-/// <remarks>Whole registers are converted at once, and the rest by <see cref="Half"/>. Both ways give the same bits.</remarks>
+/// <remarks>
+/// Whole registers are converted at once, and the rest by <see cref="Half"/>. Both ways give the same bits. With the library
+/// System.Numerics.Tensors, a long series took over twice as long.
+/// </remarks>
 internal sealed class HalfFormat() : NumberFormat("f16")
 {
     private const int TopExponent = 14;

@@ -10,7 +10,7 @@ using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Offline;
 
-/// <summary>The receiver of <c>dbp detect</c>. Its options are a scenario's keys, so they are spelled and checked alike.</summary>
+/// <summary>The receiver of <c>dbp detect</c>. Its options are a scenario's keys, checked in the same way.</summary>
 internal sealed record DetectOptions(Constellation Constellation, DetectorChoice Detector, ClusterLayout Clusters, Shape Shape)
 {
     public const string NoiseOption = "--noise-var";
@@ -18,9 +18,9 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
     /// <summary>The keys that the command has as options, such as <c>--iterations</c>.</summary>
     public static IReadOnlyList<Key> Keys { get; } =
     [
-        ScenarioKeys.Modulation, ScenarioKeys.Clusters, ReceiverKeys.Detector, .. ReceiverKeys.DetectorOptions(Catalogue.BuiltIn),
-        ReceiverKeys.Options, ReceiverKeys.Exchange, ReceiverKeys.Format, TopologyKeys.Topology, TopologyKeys.FanIn,
-        ScenarioKeys.WaitSeconds,
+        ScenarioKeys.Modulation, ScenarioKeys.Clusters, ReceiverKeys.Detector,
+        .. ReceiverKeys.OptionsOf(DetectorCatalogue.BuiltIn), ReceiverKeys.Options, ReceiverKeys.Exchange, ReceiverKeys.Format,
+        TopologyKeys.Topology, TopologyKeys.FanIn, ScenarioKeys.WaitSeconds,
     ];
 
     public NumberFormat Format { get; private init; } = NumberFormat.F32;

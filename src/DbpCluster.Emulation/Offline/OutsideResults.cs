@@ -39,7 +39,8 @@ internal sealed class OutsideResults(BeliefSources sources, long vectors, int us
 
     private FrameFiller ReadBeliefs(InputArrays arrays)
     {
-        var mean = arrays.Read(FileDetection.Mean, "--mean", sources.Mean, isMain: true, " For LLRs, give that to --llr instead.");
+        var mean = arrays.Read(
+            FileDetection.Mean, "--mean", sources.Mean, isMain: true, " For LLRs, give that to --llr instead.");
         var variance = arrays.Read(FileDetection.Variance, "--variance", sources.Variance);
         var rule = Rule("--axes", [Vector, User], view => (view.Length(Vector), view.Length(User)) == (vectors, users)
             ? null

@@ -69,7 +69,8 @@ internal sealed class Scoring
     {
         var (scenario, counts, clock) = (Experiment.Scenario, new ErrorCounts(), Stopwatch.StartNew());
         var frames = (int)scenario.Stop.MaxFrames;
-        var scores = job.Map(Enumerable.Range(0, frames), frame => Score(frame, ((point * frames) + frame) * scenario.FrameSymbols));
+        var scores = job.Map(
+            Enumerable.Range(0, frames), frame => Score(frame, ((point * frames) + frame) * scenario.FrameSymbols));
         foreach (var score in scores)
         {
             counts = counts.With(score, Experiment.Frames.Format);
@@ -91,7 +92,8 @@ internal sealed class Scoring
 
     private FrameScore Score(int frame, int firstVector)
     {
-        var (sent, points, users) = (Experiment.Frames[frame], Experiment.Scenario.Constellation.Points, Experiment.Scenario.Users);
+        var (sent, points, users) =
+            (Experiment.Frames[frame], Experiment.Scenario.Constellation.Points, Experiment.Scenario.Users);
         for (var i = 0; i < sent.Labels.Length; i++)
         {
             var error = _sent[firstVector + (i / users), i % users] - points[sent.Labels[i]];

@@ -39,19 +39,10 @@ internal sealed class Coordinates : IEquatable<Coordinates>
 
     internal sealed class Converter : JsonConverter<Coordinates>
     {
-        public override Coordinates Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
-        {
-            List<(string, string)> values = [];
-            while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
-            {
-                // A long run repeats a few keys and values in every point.
-                var key = string.Intern(reader.GetString()!);
-                reader.Read();
-                values.Add((key, string.Intern(reader.GetString() ?? throw new JsonException())));
-            }
-
-            return new(values);
-        }
+        // A long run repeats a few keys and values in every point.
+        public override Coordinates Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new(
+            JsonElement.ParseValue(ref reader).EnumerateObject()
+                .Select(one => (string.Intern(one.Name), string.Intern($"{one.Value}"))));
 
         public override void Write(Utf8JsonWriter writer, Coordinates value, JsonSerializerOptions options)
         {

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace DbpCluster.Emulation.Results;
 
 /// <summary>Where a run's results go. Calls come one at a time, from the coordinator. An exception fails the run.</summary>
@@ -47,12 +49,21 @@ internal enum NodeChange
 /// <param name="Node">The node's address.</param>
 /// <param name="Link">The cluster that it holds or held, or <see cref="LinkInterval.Spare"/>.</param>
 /// <param name="Reason">Why it was lost.</param>
-internal sealed record NodeEvent(NodeChange Change, string Node, string Link, string? Reason = null)
+internal sealed record NodeEvent(NodeChange Change, string Node, string Link, string? Reason = null) : LogEntry
 {
     /// <summary>Null for a spare.</summary>
     public int? Replica { get; init; }
 
+    [JsonIgnore]
     public string Label => LinkInterval.Label(Link, Replica);
+
+    /// <summary>What happened, as a sentence.</summary>
+    public override string ToString() => Change switch
+    {
+        NodeChange.Joined => $"{Node} joined as {(Link == LinkInterval.Spare ? "a spare" : Label)}.",
+        NodeChange.Replaced => $"{Node} took over {Label}.",
+        _ => $"Lost {Label} at {Node}{(Reason is null ? "" : $": {Reason.TrimEnd('.')}")}.",
+    };
 }
 
 internal enum RunEnd

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace DbpCluster.Emulation.Results;
 
 internal enum LinkDirection
@@ -25,7 +27,7 @@ internal enum LinkDirection
 /// <param name="Node">The node's address.</param>
 /// <param name="Direction">Which way.</param>
 /// <param name="Seconds">The interval's length. It ends now.</param>
-internal sealed record LinkInterval(string Link, string Node, LinkDirection Direction, double Seconds)
+internal sealed record LinkInterval(string Link, string Node, LinkDirection Direction, double Seconds) : LogEntry
 {
     /// <summary>The link name of a node that holds no cluster.</summary>
     public const string Spare = "spare";
@@ -65,7 +67,8 @@ internal sealed record LinkInterval(string Link, string Node, LinkDirection Dire
     public long? WireBytes { get; init; }
 
     /// <summary>The emulator's own rate: of wire bytes, or of payload in <c>local</c> mode.</summary>
-    public double MbitPerSecond => Seconds > 0 ? (WireBytes ?? PayloadBytes) * 8 / Seconds / 1e6 : 0;
+    [JsonPropertyName("mbit_per_s")]
+    public double MbitPerSecond => Seconds > 0 ? Math.Round((WireBytes ?? PayloadBytes) * 8 / Seconds / 1e6, 6) : 0;
 
     /// <summary>A link or a role for a reader. The first replica's number is left out.</summary>
     public static string Label(string link, int? replica) =>

@@ -11,14 +11,11 @@ internal sealed record LinkTotals(long UpPayload = 0, long DownPayload = 0, long
 internal sealed record PointResult(string Receiver, double SnrDb)
 {
     /// <summary>Null where no swept key touches it.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Coordinates? Sweep { get; init; }
 
     /// <summary>Identifies the values of a channel from a file.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? ChannelSha256 { get; init; }
 
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public FileSummary? ChannelFile { get; init; }
 
     /// <summary>The version of the random streams that made its frames. It has no meaning for scored frames.</summary>
@@ -42,7 +39,6 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     public long ClippedValues { get; init; }
 
     /// <summary>For a plug-in's detector, the most rounds that a slice took. For others, the scenario gives them.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Rounds { get; init; }
 
     public double Seconds { get; init; }
@@ -57,14 +53,12 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     [JsonIgnore]
     public double FadeErrors { get; init; }
 
-    [JsonIgnore]
     public RateInterval Interval => RateInterval.OfBits(Counts, FadeErrors);
 
     /// <summary>The block errors of one bad channel. Not stored either.</summary>
     [JsonIgnore]
     public double FadeBlockErrors { get; init; }
 
-    [JsonIgnore]
     public RateInterval BlockInterval => RateInterval.OfBlocks(Counts, FadeBlockErrors);
 
     /// <summary>The mean power of its weakest user. Not stored either.</summary>
@@ -72,32 +66,24 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     public double WeakestUserDb { get; init; }
 
     /// <summary>Whether one cluster has the whole array, so that its link is no measure of what decentralizing saves.</summary>
-    [JsonIgnore]
     public bool IsOneCluster => Links.Count == 1;
 
-    [JsonIgnore]
     public CurveId Curve => new(Receiver, Sweep ?? Coordinates.None);
 
     /// <summary>The number by which the results and the interconnect log name it.</summary>
-    [JsonIgnore]
     public long Id => Curve.IdAt(SnrDb);
 
     /// <summary>Whether it has met its stop rule.</summary>
-    [JsonIgnore]
     public bool IsFinished => Stop != StopReason.Interrupted;
 
-    [JsonIgnore]
     public double? PayloadBytesPerVector => PerVector(Links.Sum(link => link.UpPayload + link.DownPayload));
 
-    [JsonIgnore]
     public double? WireBytesPerVector =>
         Links.Any(link => link.UpWire is null) ? null : WirePerVector(Links.Sum(link => link.UpWire + link.DownWire));
 
     /// <summary>The payload on the busiest direction of one link.</summary>
-    [JsonIgnore]
     public double? BusiestBytesPerVector => PerVector(Links.Max(link => (long?)Math.Max(link.UpPayload, link.DownPayload)));
 
-    [JsonIgnore]
     public double? VectorsPerSecond => Seconds > 0 ? (Vectors + UncountedVectors) / Seconds : null;
 
     /// <summary>The point with the values that follow from its scenario. Its intervals depend on them.</summary>

@@ -1,13 +1,6 @@
 namespace DbpCluster.Emulation.ScenarioFiles;
 
-/// <summary>A scenario that comes with the product, as commented YAML.</summary>
-internal sealed record BuiltInScenario(string Name, string Text)
-{
-    /// <summary>The comment on its first line.</summary>
-    public string Summary => Text[..Text.IndexOf('\n')].TrimStart('#').Trim();
-}
-
-/// <summary>The files in the folder BuiltIn, which are embedded in the assembly.</summary>
+/// <summary>The commented YAML files in the folder BuiltIn, which are embedded in the assembly.</summary>
 internal static class BuiltInScenarios
 {
     public const string Default = "default";
@@ -21,24 +14,19 @@ internal static class BuiltInScenarios
             .Select(name => name[Prefix.Length..]).Order(StringComparer.Ordinal).OrderBy(name => name != Default),
     ];
 
-    /// <summary>A line for each scenario: its name and its summary.</summary>
-    public static string Listing() => string.Concat(Names.Select(name => $"{name,-14}{Find(name)!.Summary}\n"));
+    /// <summary>A line for each scenario: its name, and the comment on its first line.</summary>
+    public static string Listing() =>
+        string.Concat(Names.Select(name => $"{name,-14}{Find(name)!.Split('\n')[0].Trim('#', ' ')}\n"));
 
-    /// <summary>The scenario of that name, unless a file has the name.</summary>
+    /// <summary>The text of the scenario of that name, unless a file has the name.</summary>
     /// <remarks>An empty file does not count: the shell makes one first for <c>dbp scenarios awgn &gt; awgn</c>.</remarks>
-    public static BuiltInScenario? UnlessFile(string name) =>
-        Find(name) is { } builtIn && new FileInfo(name) is not { Exists: true, Length: > 0 } ? builtIn : null;
+    public static string? UnlessFile(string name) =>
+        Find(name) is { } text && new FileInfo(name) is not { Exists: true, Length: > 0 } ? text : null;
 
-    /// <summary>The scenario of that name, in any letter case, or null.</summary>
-    public static BuiltInScenario? Find(string name)
+    /// <summary>The text of the scenario of that name, in any letter case, or null.</summary>
+    public static string? Find(string name)
     {
-        name = name.ToLowerInvariant();
-        if (!Names.Contains(name))
-        {
-            return null;
-        }
-
-        using var reader = new StreamReader(typeof(BuiltInScenarios).Assembly.GetManifestResourceStream(Prefix + name)!);
-        return new BuiltInScenario(name, reader.ReadToEnd());
+        using var stream = typeof(BuiltInScenarios).Assembly.GetManifestResourceStream(Prefix + name.ToLowerInvariant());
+        return stream is null ? null : new StreamReader(stream).ReadToEnd();
     }
 }

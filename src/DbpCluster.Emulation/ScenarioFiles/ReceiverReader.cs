@@ -5,6 +5,7 @@ using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Precoding;
 using static DbpCluster.Emulation.Scenarios.ReceiverKeys;
 
 namespace DbpCluster.Emulation.ScenarioFiles;
@@ -63,7 +64,7 @@ internal static class ReceiverReader
 
     public static DetectorKind DetectorOf(Section keys, Catalogue catalogue) =>
         keys.Value(ReceiverKeys.Detector) is YamlScalar typed && catalogue.Detectors.Find(typed.Text) is null
-        && catalogue.Precoding.Find(typed.Text) is { } precoder
+        && PrecoderCatalogue.BuiltIn.Find(typed.Text) is { } precoder
             ? throw typed.Place.Refusal($"{precoder} is a precoder. It goes under precoders, with direction: downlink.")
             : (DetectorKind?)keys.Find(KindKey(keys)) ?? catalogue.KindsOf(keys.Key).Default;
 

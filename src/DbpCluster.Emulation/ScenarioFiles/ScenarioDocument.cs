@@ -31,7 +31,7 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         var name = fileOrBuiltInName ?? BuiltInScenarios.Default;
         var builtIn = fileOrBuiltInName is null ? BuiltInScenarios.Find(name) : BuiltInScenarios.UnlessFile(name);
         var document = Parse(
-            builtIn?.Text ?? ReadFile(name), builtIn is null ? name : $"the built-in scenario {builtIn.Name}", catalogue);
+            builtIn ?? ReadFile(name), builtIn is null ? name : $"the built-in scenario {name}", catalogue);
         var run = builtIn is null ? StoredFormat.RunOf(name) : null;
         document = run is null ? document : StoredFormat.OfVersion(document, run.Value.Version);
         document = document with { Folder = Path.GetDirectoryName(Path.GetFullPath(name)), FormerFolder = run?.Folder };

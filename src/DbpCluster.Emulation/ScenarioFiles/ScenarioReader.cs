@@ -47,7 +47,7 @@ internal static class ScenarioReader
     public static Scenario Unchecked(ScenarioDocument document)
     {
         var top = document.Open();
-        var channel = WithoutKeysOfOtherModels(top.Open(Channel), document.Catalogue);
+        var channel = WithoutKeysOfOtherModels(top.Open(Channel));
         var sections = top.Key.Keys.OfType<SectionKey>().Where(section => !section.IsList)
             .Select(section => section.Name == Channel.Name ? top.Open(Channel, channel) : top.Open(section)).Prepend(top);
         var given =
@@ -60,9 +60,9 @@ internal static class ScenarioReader
     }
 
     /// <summary>If the model is set or swept, the file's keys of other models are dropped.</summary>
-    private static YamlMap WithoutKeysOfOtherModels(Section keys, Catalogue catalogue)
+    private static YamlMap WithoutKeysOfOtherModels(Section keys)
     {
-        var model = keys.Get(ChannelKeys.Model, catalogue.Channels.Default);
+        var model = keys.Get(ChannelKeys.Model, Catalogue.Channels.Default);
         var foreign = keys.Map.Entries
             .Where(entry => !entry.Value.IsNull && !model.Has(entry.Key) && OwnersOf(entry.Key) != "").ToList();
         if (foreign.Find(entry => !(entry.Place.Precedence < keys.PlaceOf(ChannelKeys.Model)?.Precedence)) is { } misplaced)
@@ -72,7 +72,7 @@ internal static class ScenarioReader
 
         return keys.Map with { Entries = [.. keys.Map.Entries.Except(foreign)] };
 
-        string OwnersOf(string key) => string.Join(" or ", catalogue.Channels.Entries.Where(other => other.Has(key)));
+        string OwnersOf(string key) => string.Join(" or ", Catalogue.Channels.Entries.Where(other => other.Has(key)));
     }
 
     private static string BelongsToOtherModel(string key, string owner, ChannelKind model) =>

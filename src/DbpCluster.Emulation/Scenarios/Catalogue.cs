@@ -11,63 +11,52 @@ using DbpCluster.Phy.Precoding;
 namespace DbpCluster.Emulation.Scenarios;
 
 /// <summary>The detectors, precoders, codes and channel models that a scenario can name.</summary>
-internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<CodeKind> codes, Registry<ChannelKind> channels)
+/// <remarks>Plug-ins add detectors, so those belong to an instance.</remarks>
+internal sealed class Catalogue(Registry<DetectorKind> detectors)
 {
     private SectionKey? _top;
 
-    public static Catalogue BuiltIn { get; } = new(
-        DetectorCatalogue.BuiltIn,
-        new(
-        [
-            ConvolutionalCode.Kind,
-            NoCode.Kind,
-            LdpcCode.Kind,
-        ]),
-        new(
-        [
-            RayleighChannel.Kind,
-            AwgnChannel.Kind,
-            CorrelatedChannel.Kind,
-            RicianChannel.Kind,
-            StoredChannel.Kind,
-            TdlChannel.Kind,
-            CdlChannel.Kind,
-        ]));
+    public static Registry<CodeKind> Codes { get; } = new([ConvolutionalCode.Kind, NoCode.Kind, LdpcCode.Kind]);
+
+    public static Registry<ChannelKind> Channels { get; } = new(
+    [
+        RayleighChannel.Kind,
+        AwgnChannel.Kind,
+        CorrelatedChannel.Kind,
+        RicianChannel.Kind,
+        StoredChannel.Kind,
+        TdlChannel.Kind,
+        CdlChannel.Kind,
+    ]);
+
+    public static Catalogue BuiltIn { get; } = new(DetectorCatalogue.BuiltIn);
 
     public Registry<DetectorKind> Detectors => detectors;
-
-    public Registry<DetectorKind> Precoding { get; } = PrecoderCatalogue.BuiltIn;
-
-    public Registry<CodeKind> Codes => codes;
-
-    public Registry<ChannelKind> Channels => channels;
 
     /// <summary>Every key of a scenario, these entries' options included.</summary>
     /// <remarks>Sections are told apart by identity, so threads that ask at once must all get the same ones.</remarks>
     public SectionKey Top => _top ?? LazyInitializer.EnsureInitialized(ref _top, () => new(
-        ScenarioKeys.TopName, "What DbpCluster emulates. Every key is optional.", ScenarioKeys.Table.For(this)));
-
-    public SectionKey Channel => (SectionKey)Top.Find(ChannelKeys.Section)!;
+        ScenarioKeys.TopName, "What DbpCluster emulates. Every key is optional.",
+        [.. ScenarioKeys.Table.Keys.Select(key => key == ScenarioKeys.Receivers ? ReceiverKeys.ListOf(detectors) : key)]));
 
     public SectionKey Receivers => (SectionKey)Top.Find(ReceiverKeys.Section)!;
 
-    public SectionKey Precoders => (SectionKey)Top.Find(PrecoderKeys.Section)!;
-
     /// <summary>The lists of what is compared, one for each direction.</summary>
-    public IEnumerable<SectionKey> Lists => [Receivers, Precoders];
+    public IEnumerable<SectionKey> Lists => [Receivers, ScenarioKeys.Precoders];
 
     /// <summary>The keys that hold a value of the scenario itself, in whichever section.</summary>
     public IReadOnlyList<ValueKey> SystemKeys => field ??= [.. Top.Keys.SelectMany(
         key => key is SectionKey { IsList: false } section ? section.ValueKeys : new[] { key }.OfType<ValueKey>())];
 
-    public SectionKey ListOf(Direction direction) => direction == Direction.Downlink ? Precoders : Receivers;
+    public SectionKey ListOf(Direction direction) => direction == Direction.Downlink ? ScenarioKeys.Precoders : Receivers;
 
     /// <summary>The list within which a key lies that is typed as <c>receivers.NAME.KEY</c>, or null.</summary>
     public SectionKey? ListAround(string key) =>
         Lists.FirstOrDefault(list => key.StartsWith(list.Name + ".", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>What a list's items can be.</summary>
-    public Registry<DetectorKind> KindsOf(SectionKey list) => list.Name == PrecoderKeys.Section ? Precoding : detectors;
+    public Registry<DetectorKind> KindsOf(SectionKey list) =>
+        list == ScenarioKeys.Precoders ? PrecoderCatalogue.BuiltIn : detectors;
 
-    public Catalogue With(DetectorKind detector) => new(detectors.With(detector), codes, channels);
+    public Catalogue With(DetectorKind detector) => new(detectors.With(detector));
 }

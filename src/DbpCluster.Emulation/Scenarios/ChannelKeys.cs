@@ -11,8 +11,8 @@ internal static class ChannelKeys
 
     public static readonly KeyTable Table = new();
 
-    public static readonly Key<ChannelKind> Model = Table.Add(catalogue =>
-        new Key<ChannelKind>("channel.model", Rules.Choice(catalogue.Channels), catalogue.Channels.Default, "Where H comes from.")
+    public static readonly Key<ChannelKind> Model = Table.Add(
+        new Key<ChannelKind>("channel.model", Rules.Choice(Catalogue.Channels), Catalogue.Channels.Default, "Where H comes from.")
         { Column = "channel" });
 
     public static readonly Key<int> Coherence = Table.Add(new Key<int>(
@@ -27,7 +27,7 @@ internal static class ChannelKeys
     public static readonly Key<double> PowerSpreadDb = Table.Add(new Key<double>(
         "channel.power_spread_db", Rules.Number(0, 100), 0, "The users' powers are spaced evenly in dB over this range."));
 
-    public static readonly Func<Catalogue, IEnumerable<ValueKey>> ModelOptions = Table.AddOptions(catalogue =>
-        catalogue.Channels.Options.Select(
+    public static readonly IReadOnlyList<ValueKey> ModelOptions = Table.AddAll(
+        Catalogue.Channels.Options.Select(
             option => OptionKeys.Of(option, Model, scenario => scenario.Channel.Defaults.Find(option.Name))));
 }

@@ -2,7 +2,9 @@ using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Precoding;
 
 namespace DbpCluster.Emulation.Scenarios;
 
@@ -13,44 +15,54 @@ internal static class ReceiverKeys
 
     public const string PluginAdvice = " If a plug-in defines it, add --plugin FILE.";
 
-    public static readonly KeyTable Table = new();
-
-    public static readonly Key<string> Name = Table.Add(new Key<string>(
+    public static readonly Key<string> Name = new(
         "name", Rules.Text(ScenarioKeys.LongestName), "Unique. Default: its kind, then the other keys given.")
-    { IsText = true, Effect = Effect.None });
+    { IsText = true, Effect = Effect.None };
 
-    public static readonly Key<DetectorKind> Detector =
-        Table.Add(catalogue => new Key<DetectorKind>(
-            "detector", Rules.Choice(catalogue.Detectors.Entries, kind => kind.Name, PluginAdvice), "The detector."));
+    public static readonly Key<DetectorKind> Detector = DetectorOf(DetectorCatalogue.BuiltIn);
 
-    public static readonly Key<string> Exchange = Table.Add(catalogue => ExchangeOf(catalogue.Detectors));
+    public static readonly Key<string> Exchange = ExchangeOf(DetectorCatalogue.BuiltIn);
 
-    public static readonly Key<NumberFormat> Format = Table.Add(new Key<NumberFormat>(
+    public static readonly Key<NumberFormat> Format = new(
         "format", Rules.Choice(NumberFormat.All, format => format.Name), NumberFormat.F32,
-        "How the exchange's values are encoded."));
-
-    public static readonly Func<Catalogue, IEnumerable<ValueKey>> DetectorOptions =
-        Table.AddOptions(catalogue => catalogue.Detectors.Options.Select(option => OptionKeys.Of(option, Detector)));
+        "How the exchange's values are encoded.");
 
     public static readonly Key<Settings> Options =
-        Table.Add(
-            new Key<Settings>(PluginOptions.Group, PluginOptions.All, "The options of a plug-in's detector, as {loading: 2}."));
+        new(PluginOptions.Group, PluginOptions.All, "The options of a plug-in's detector, as {loading: 2}.");
 
     public static readonly Key<ClusterLayout> Clusters =
-        Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "Its own clusters. Default: the scenario's."));
+        new("clusters", ListRules.Clusters, "Its own clusters. Default: the scenario's.");
 
     public static readonly Key<TopologyKind> Topology =
-        Table.Add(new Key<TopologyKind>("topology", TopologyKeys.Topology.Rule, "Its own topology. Default: the scenario's."));
-
-    public static readonly Key<int> FanIn = Table.Add(TopologyKeys.FanIn);
+        new("topology", TopologyKeys.Topology.Rule, "Its own topology. Default: the scenario's.");
 
     public static readonly Key<object> AdcBits =
-        Table.Add(new Key<object>("adc_bits", FrontEndKeys.AdcBits.Rule, "Its own converters' bits. Default: the scenario's."));
+        new("adc_bits", FrontEndKeys.AdcBits.Rule, "Its own converters' bits. Default: the scenario's.");
 
-    public static readonly Key<bool> Whiten = Table.Add(FrontEndKeys.Whiten);
+    /// <summary>A precoder takes a receiver's place in a downlink. Most of its keys are a receiver's too.</summary>
+    public static IReadOnlyList<Key> OfPrecoder =>
+    [
+        Name, new Key<DetectorKind>("precoder", Rules.Choice(PrecoderCatalogue.BuiltIn), "The precoder."),
+        ExchangeOf(PrecoderCatalogue.BuiltIn), Format, Clusters, Topology, TopologyKeys.FanIn,
+    ];
+
+    /// <summary>The key <c>receivers</c>, with the choices and the options of these detectors.</summary>
+    public static SectionKey ListOf(Registry<DetectorKind> detectors) => new(
+        Section, "The receivers to compare, on the same frames.",
+        [
+            Name, DetectorOf(detectors), ExchangeOf(detectors), Format, .. OptionsOf(detectors), Options, Clusters, Topology,
+            TopologyKeys.FanIn, AdcBits, FrontEndKeys.Whiten,
+        ])
+    { Shorthand = Detector.Name, Item = "receiver" };
+
+    public static IEnumerable<ValueKey> OptionsOf(Registry<DetectorKind> detectors) =>
+        detectors.Options.Select(option => OptionKeys.Of(option, Detector));
+
+    private static Key<DetectorKind> DetectorOf(Registry<DetectorKind> detectors) =>
+        new("detector", Rules.Choice(detectors.Entries, kind => kind.Name, PluginAdvice), "The detector.");
 
     /// <summary>The key <c>exchange</c>, with the choices that these detectors or precoders have.</summary>
-    public static Key<string> ExchangeOf(Registry<DetectorKind> kinds) => new(
+    private static Key<string> ExchangeOf(Registry<DetectorKind> kinds) => new(
         "exchange",
         Rules.Choice([.. kinds.Entries.SelectMany(kind => kind.Exchanges).Select(one => one.Name).Distinct()], name => name),
         "What crosses the interconnect.");

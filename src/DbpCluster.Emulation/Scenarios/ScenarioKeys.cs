@@ -1,6 +1,7 @@
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Coding;
+using DbpCluster.Phy.Detection;
 
 namespace DbpCluster.Emulation.Scenarios;
 
@@ -41,19 +42,19 @@ internal static class ScenarioKeys
         Follows = scenario => scenario.CreateCode().Constellation is not null,
     });
 
-    public static readonly Key<CodeKind> Code = Table.Add(catalogue => new Key<CodeKind>(
-        "code", Rules.Choice(catalogue.Codes), catalogue.Codes.Default, "The channel code of each user's block."));
+    public static readonly Key<CodeKind> Code = Table.Add(new Key<CodeKind>(
+        "code", Rules.Choice(Catalogue.Codes), Catalogue.Codes.Default, "The channel code of each user's block."));
 
     /// <summary>A code's option may stand beside any code. It takes effect only with a code that has it.</summary>
-    public static readonly Func<Catalogue, IEnumerable<ValueKey>> CodeOptions = Table.AddOptions(catalogue =>
-        from option in catalogue.Codes.Options
+    public static readonly IReadOnlyList<ValueKey> CodeOptions = Table.AddAll(
+        from option in Catalogue.Codes.Options
         select OptionKeys.Of(
             option, Code,
-            scenario => scenario.Code.Defaults.Find(option.Name) ?? catalogue.Codes.Default.Defaults.Find(option.Name),
+            scenario => scenario.Code.Defaults.Find(option.Name) ?? Catalogue.Codes.Default.Defaults.Find(option.Name),
             scenario => scenario.CodeOptions.Find(option.Name)));
 
-    public static readonly SectionKey Carrier = Table.Add(catalogue =>
-        new SectionKey(CarrierKeys.Section, "Makes the frame a slot of a 5G NR carrier.", CarrierKeys.Table.For(catalogue))
+    public static readonly SectionKey Carrier = Table.Add(
+        new SectionKey(CarrierKeys.Section, "Makes the frame a slot of a 5G NR carrier.", CarrierKeys.Table.Keys)
         { Shorthand = CarrierKeys.Bandwidth.Name });
 
     public static readonly Key<int> FrameSymbols = Table.Add(new Key<int>(
@@ -65,8 +66,8 @@ internal static class ScenarioKeys
         "The SNR points, per receive antenna: a number, a list, a range or auto. Default: auto, except for the paper's system.")
     { Effect = Effect.None });
 
-    public static readonly SectionKey Channel = Table.Add(catalogue =>
-        new SectionKey(ChannelKeys.Section, "The channel between users and antennas.", ChannelKeys.Table.For(catalogue))
+    public static readonly SectionKey Channel = Table.Add(
+        new SectionKey(ChannelKeys.Section, "The channel between users and antennas.", ChannelKeys.Table.Keys)
         { Shorthand = ChannelKeys.Model.Name });
 
     public static readonly Key<Csi> Csi = Table.Add(new Key<Csi>(
@@ -77,21 +78,19 @@ internal static class ScenarioKeys
         "direction", Rules.Choice<Direction>(), Scenarios.Direction.Uplink,
         "Whether the base station receives or sends. Default: uplink."));
 
-    public static readonly SectionKey Interference = Table.Add(catalogue =>
-        new SectionKey(FrontEndKeys.Section, "Interferers in other cells, in an uplink.", FrontEndKeys.Table.For(catalogue)));
+    public static readonly SectionKey Interference = Table.Add(
+        new SectionKey(FrontEndKeys.Section, "Interferers in other cells, in an uplink.", FrontEndKeys.Table.Keys));
 
     public static readonly Key<object> AdcBits = Table.Add(FrontEndKeys.AdcBits);
 
-    public static readonly SectionKey Receivers = Table.Add(catalogue =>
-        new SectionKey(ReceiverKeys.Section, "The receivers to compare, on the same frames.", ReceiverKeys.Table.For(catalogue))
-        { Shorthand = ReceiverKeys.Detector.Name, Item = "receiver" });
+    public static readonly SectionKey Receivers = Table.Add(ReceiverKeys.ListOf(DetectorCatalogue.BuiltIn));
 
-    public static readonly SectionKey Precoders = Table.Add(catalogue =>
-        new SectionKey(PrecoderKeys.Section, "In a downlink, the precoders to compare.", PrecoderKeys.For(catalogue))
+    public static readonly SectionKey Precoders = Table.Add(
+        new SectionKey("precoders", "In a downlink, the precoders to compare.", ReceiverKeys.OfPrecoder)
         { Shorthand = "precoder", Item = "precoder" });
 
     public static readonly SectionKey Stop =
-        Table.Add(catalogue => new SectionKey("stop", "When a point ends.", StopKeys.Table.For(catalogue)));
+        Table.Add(new SectionKey("stop", "When a point ends.", StopKeys.Table.Keys));
 
     public static readonly Key<double> TargetBer = Table.Add(new Key<double>(
         "target_ber", Rules.Number(0, 0.5, aboveLeast: true), "The BER at which the summary and the report compare receivers.")
@@ -101,11 +100,11 @@ internal static class ScenarioKeys
         "target_bler", Rules.Number(0, 1, aboveLeast: true), "A block error rate to compare them at, in place of target_ber.")
     { Effect = Effect.None });
 
-    public static readonly SectionKey Link = Table.Add(catalogue =>
-        new SectionKey("link", "Slows each link of the emulator, in each direction.", LinkKeys.Table.For(catalogue)));
+    public static readonly SectionKey Link = Table.Add(
+        new SectionKey("link", "Slows each link of the emulator, in each direction.", LinkKeys.Table.Keys));
 
-    public static readonly SectionKey Budget = Table.Add(catalogue => new SectionKey(
-        "budget", "The hardware that a receiver should fit. It changes no count.", BudgetKeys.Table.For(catalogue)));
+    public static readonly SectionKey Budget = Table.Add(new SectionKey(
+        "budget", "The hardware that a receiver should fit. It changes no count.", BudgetKeys.Table.Keys));
 
     public static readonly Key<OnLoss> OnLoss = Table.Add(new Key<OnLoss>(
         "on_loss", Rules.Choice<OnLoss>(), Scenarios.OnLoss.Wait,

@@ -49,28 +49,21 @@ internal sealed record ErrorCounts
     public long InformationVectors { get; init; }
 
     /// <summary>The rate that the LLRs support, for all users together.</summary>
-    [JsonIgnore]
     public double? BitsPerVector => InformationVectors > 0 ? InformationBits / InformationVectors : null;
 
-    [JsonIgnore]
     public double Ber => (double)BitErrors / Math.Max(Bits, 1);
 
-    [JsonIgnore]
     public double Bler => (double)BlockErrors / Math.Max(Blocks, 1);
 
-    [JsonIgnore]
     public double UncodedBer => (double)UncodedBitErrors / Math.Max(UncodedBits, 1);
 
     /// <summary>The mean of |z − x|²/γ, or null where every belief had a precision of 0.</summary>
-    [JsonIgnore]
     public double? Calibration => BeliefCount > 0 ? NormalizedSquaredError / BeliefCount : null;
 
     /// <summary>Whether the beliefs' errors are well above the variances that they claim.</summary>
-    [JsonIgnore]
     public bool IsOverconfident => Calibration is > 1.5 or double.NaN;
 
     /// <summary>The standard error of <see cref="Ber"/>, from the spread between two or more frames.</summary>
-    [JsonIgnore]
     public double StandardError => Math.Sqrt(VarianceOfSum(BitErrors, SquaredFrameErrors, Frames)) / Bits;
 
     /// <summary>The variance of the frames' total of errors, estimated from the sum of their squares.</summary>

@@ -82,10 +82,10 @@ internal sealed class PreparedSweep
     }
 
     private static IEnumerable<string> IdleCodeOptions(Sweep sweep) =>
-        from key in ScenarioKeys.CodeOptions(sweep.First.Catalogue)
+        from key in ScenarioKeys.CodeOptions
         where sweep.Curves.Any(curve => !Equals(curve.Scenario.Find(key), key.Default(curve.Scenario)))
             && !sweep.Curves.Any(curve => curve.Scenario.Code.Has(key.Name))
-        let owner = sweep.First.Catalogue.Codes.Entries.First(code => code.Has(key.Name))
+        let owner = Catalogue.Codes.Entries.First(code => code.Has(key.Name))
         select $"{key.Name} has no effect, since it belongs to the code {owner}. Set code to {owner}, or leave {key.Name} out.";
 
     private static IEnumerable<string> IdlePlugins(Sweep sweep) =>

@@ -12,23 +12,10 @@ namespace DbpCluster.Emulation.Sweeps;
 /// <summary>
 /// Turns a scenario with a sweep into its curves. Each is read as if its values had been given with <c>--set</c>.
 /// </summary>
-internal sealed class SweepReader
+internal sealed class SweepReader(ScenarioDocument document, List<SweepAxis> axes)
 {
-    private readonly ScenarioDocument _document;
-    private readonly Catalogue _catalogue;
-    private readonly List<SweepAxis> _axes;
-    private readonly HashSet<string> _choosers;
+    private readonly Catalogue _catalogue = document.Catalogue;
     private readonly HashSet<(SectionKey List, string Name)> _receiverNames = [];
-
-    private SweepReader(ScenarioDocument document, List<SweepAxis> axes)
-    {
-        (_document, _catalogue, _axes) = (document, document.Catalogue, axes);
-        _choosers =
-        [
-            .. _catalogue.SystemKeys.Concat(_catalogue.Receivers.ValueKeys)
-                .Select(key => (key.Chooser ?? key.OnlyWith?.Key)?.Path).OfType<string>(),
-        ];
-    }
 
     /// <exception cref="BadInputException">A key or a value is bad, there are too many points, or none can run.</exception>
     public static Sweep Read(ScenarioDocument document)
@@ -66,7 +53,8 @@ internal sealed class SweepReader
 
     /// <summary>Whether its value decides which other keys touch a curve, or how many points that has.</summary>
     private bool Decides(SweepAxis axis) =>
-        axis.Key is SectionKey || IsOutermost(axis) || _choosers.Contains(axis.Key.Path) || axis.Key == ScenarioKeys.SnrDb;
+        axis.Key is SectionKey || axis.Key == ScenarioKeys.SnrDb || _catalogue.SystemKeys.Concat(_catalogue.Receivers.ValueKeys)
+            .Any(key => (key.Chooser ?? key.OnlyWith?.Key)?.Path == axis.Key.Path);
 
     /// <summary>Whether its value decides which receivers or precoders there are.</summary>
     private static bool IsOutermost(SweepAxis axis) =>
@@ -74,16 +62,16 @@ internal sealed class SweepReader
 
     private Sweep Read()
     {
-        var families = CountedFamilies();
-        RefuseIdleAxis(families);
-        var sweptPlaces = _axes.Select(axis => axis.Values[0].Yaml.Place.ToString()).ToHashSet();
+        var drafts = CountedDrafts();
+        RefuseIdleAxis(drafts);
+        var sweptPlaces = axes.Select(axis => axis.Values[0].Yaml.Place.ToString()).ToHashSet();
         var (curves, skipped) = (new List<Curve>(), new List<SkippedCurve>());
-        foreach (var draft in families.SelectMany(family => Expand(family.Draft, family.Axes)))
+        foreach (var draft in drafts)
         {
             try
             {
                 var root = draft.System.With(new(draft.Receiver.Place, draft.List.Name, draft.Receiver));
-                curves.Add(new Curve(draft.Coordinates, ScenarioReader.Read(_document with { Root = root })));
+                curves.Add(new Curve(draft.Coordinates, ScenarioReader.Read(document with { Root = root })));
             }
             catch (BadInputException error) when (error.Place is { } place && sweptPlaces.Contains(place))
             {
@@ -92,43 +80,40 @@ internal sealed class SweepReader
             }
         }
 
-        return new Sweep(curves, skipped, _axes, () => SweepWriter.Write(_document, _axes, curves));
+        return new Sweep(curves, skipped, axes, () => SweepWriter.Write(document, axes, curves));
     }
 
     /// <summary>The points are counted before any curve is read, so that far too many are refused at once.</summary>
-    private List<(Draft Draft, List<SweepAxis> Axes)> CountedFamilies()
+    private List<Draft> CountedDrafts()
     {
-        List<(Draft, List<SweepAxis>)> families = [];
-        double points = 0;
-        var deciding = _axes.Where(axis => Decides(axis) && !IsOutermost(axis))
-            .OrderBy(axis => axis.Key is ValueKey);
-        foreach (var draft in Receivers().SelectMany(draft => Expand(draft, [.. deciding])))
+        var (drafts, points) = (new List<Draft>(), 0);
+        var inner = axes.Where(axis => !IsOutermost(axis)).OrderBy(axis => (!Decides(axis), axis.Key is ValueKey)).ToList();
+        foreach (var draft in Receivers().SelectMany(draft => Expand(draft, inner)))
         {
-            var others = _axes.FindAll(axis => !Decides(axis) && Touches(axis, draft));
             var snrs = new Section(_catalogue.Top, draft.System).Get(ScenarioKeys.SnrDb, new Scenario().SnrDb).Count;
-            points += others.Aggregate(snrs == 0 ? AutoSnr.MostPoints : (double)snrs, (count, axis) => count * axis.Values.Count);
+            points += snrs == 0 ? AutoSnr.MostPoints : snrs;
             if (points > ScenarioKeys.MostPoints)
             {
-                throw _axes.MaxBy(axis => axis.Values.Count)!.Place.Refusal(
-                    $"the sweep has at least {points:N0} points, but the limit is {ScenarioKeys.MostPoints:N0}. Its keys have "
-                    + $"{string.Join(" x ", _axes.Select(axis => axis.Values.Count))} values, and each receiver is run at "
+                throw axes.MaxBy(axis => axis.Values.Count)!.Place.Refusal(
+                    $"the sweep exceeds the limit of {ScenarioKeys.MostPoints:N0} points. Its keys have "
+                    + $"{string.Join(" x ", axes.Select(axis => axis.Values.Count))} values, and each receiver is run at "
                     + $"{(snrs == 0 ? $"up to {AutoSnr.MostPoints}" : snrs)} SNRs. Give fewer, or make several runs.");
             }
 
-            families.Add((draft, others));
+            drafts.Add(draft);
         }
 
-        return families;
+        return drafts;
     }
 
     /// <summary>Each receiver alone, under the name that it has before any key is swept.</summary>
     private IEnumerable<Draft> Receivers()
     {
-        var root = (YamlMap)_document.Root;
-        var directions = _axes.FindAll(axis => axis.Key == ScenarioKeys.Direction);
+        var root = (YamlMap)document.Root;
+        var directions = axes.FindAll(axis => axis.Key == ScenarioKeys.Direction);
         var systems = Expand(new Draft("", root, root, Coordinates.None, _catalogue.Receivers), directions)
             .Select(draft => InItsDirection(draft, isSwept: directions.Count > 0))
-            .SelectMany(draft => Expand(draft, _axes.FindAll(axis => axis.Key == draft.List)));
+            .SelectMany(draft => Expand(draft, axes.FindAll(axis => axis.Key == draft.List)));
         foreach (var system in systems)
         {
             var top = new Section(_catalogue.Top, system.System);
@@ -154,10 +139,10 @@ internal sealed class SweepReader
     }
 
     /// <summary>The product of the axes that touch it. The last one changes fastest.</summary>
-    private IEnumerable<Draft> Expand(Draft start, List<SweepAxis> axes) => axes.Aggregate(
+    private IEnumerable<Draft> Expand(Draft start, List<SweepAxis> some) => some.Aggregate(
         (IEnumerable<Draft>)[start],
         (drafts, axis) => drafts.SelectMany(draft =>
-            Decides(axis) && !Touches(axis, draft) ? [draft] : axis.Values.Select(value => With(draft, axis, value))));
+            Touches(axis, draft) ? axis.Values.Select(value => With(draft, axis, value)) : [draft]));
 
     private Draft With(Draft draft, SweepAxis axis, SweptValue value)
     {
@@ -184,7 +169,7 @@ internal sealed class SweepReader
         }
 
         var key = KeyOf(axis, draft);
-        var ownAxes = _axes.Where(other => other != axis && other.IsOf(draft.List, draft.Name) && KeyOf(other, draft) == key);
+        var ownAxes = axes.Where(other => other != axis && other.IsOf(draft.List, draft.Name) && KeyOf(other, draft) == key);
         if (axis.Key is ValueKey { OnlyWith: var (other, needed) } && !needed.Equals(
             KeysOf(draft).Find(other) ?? new Section(_catalogue.Top, draft.System).Find(other)))
         {
@@ -210,37 +195,35 @@ internal sealed class SweepReader
             || (draft.Receiver.Find(key) is null or { Value.IsNull: true } && !ownAxes.Any());
     }
 
-    private void RefuseIdleAxis(List<(Draft Draft, List<SweepAxis> Axes)> families)
+    private void RefuseIdleAxis(List<Draft> drafts)
     {
-        var idle = _axes.Find(
-            axis => !families.Exists(one => one.Axes.Contains(axis) || one.Draft.Coordinates.Find(axis.Name) is not null));
-        if (idle is not null)
+        if (axes.Find(axis => drafts.TrueForAll(draft => draft.Coordinates.Find(axis.Name) is null)) is { } idle)
         {
-            var key = idle.KeyName;
-            throw idle.Place.Refusal($"sweep.{Wording.Excerpt(idle.Name, 200)} would change nothing: " + idle.Receiver switch
-            {
-                _ when (idle.List ?? idle.Key) is SectionKey { IsList: true } list
-                    && _receiverNames.All(one => one.List != list) =>
-                    $"{list.Name} are for the other direction. "
-                    + $"Sweep those of {_receiverNames.First().List.Name}, or change direction.",
-                _ when idle.Key is ValueKey { OnlyWith: var (other, needed) } =>
-                    $"it counts only with {other.Name}: {other.Write(needed)}, and reaches no receiver that has that.",
-                null when idle.Key is ValueKey { Chooser: { } chooser } =>
-                    $"it belongs to the {chooser.Name} "
-                    + $"{_catalogue.Channels.Entries.Concat<Entry>(_catalogue.Codes.Entries).First(entry => entry.Has(key))}. "
-                    + $"Set {chooser.Path} to that.",
-                null => $"every receiver has its own {key}.",
-                var name when !_receiverNames.Any(one => idle.IsOf(one.List, one.Name)) =>
-                    $"there is no {idle.List!.Item} '{Wording.Excerpt(name)}'." + ScenarioOverrides.NameAdvice(
-                        idle.List, name, [.. _receiverNames.Where(one => one.List == idle.List).Select(one => one.Name)]),
-                _ when _catalogue.Detectors.Entries.Where(kind => kind.Has(key)).ToList() is [_, ..] owners =>
-                    $"{key} is an option of {string.Join(", ", owners)}, and it names no receiver with such a detector.",
-                _ when PluginOptions.Within(key) is { } option => _catalogue.Detectors.Entries.OfType<PluginKind>()
-                    .Select(kind => kind.Unknown(option)).DefaultIfEmpty("only a plug-in's detector has such options.").Aggregate(
-                        (all, one) => $"{all} {one}"),
-                _ => $"every receiver has its own sweep of {key}.",
-            });
+            throw idle.Place.Refusal($"sweep.{Wording.Excerpt(idle.Name, 200)} would change nothing: {WhyIdle(idle)}");
         }
+    }
+
+    private string WhyIdle(SweepAxis axis)
+    {
+        var (key, list) = (axis.KeyName, axis.List ?? axis.Key as SectionKey);
+        var names = _receiverNames.Where(one => one.List == list).Select(one => one.Name).ToList();
+        Entry[] entries =
+            list is null ? [.. Catalogue.Channels.Entries, .. Catalogue.Codes.Entries] : [.. _catalogue.Detectors.Entries];
+        return axis.Key switch
+        {
+            _ when list is not null && names is [] => $"{list.Name} are for the other direction.",
+            _ when list is not null && !names.Exists(name => axis.IsOf(list, name)) =>
+                $"there is no {list.Item} '{Wording.Excerpt(axis.Receiver!)}'."
+                + ScenarioOverrides.NameAdvice(list, axis.Receiver!, names),
+            ValueKey { OnlyWith: var (other, needed) } => $"it counts only with {other.Name}: {other.Write(needed)}.",
+            ValueKey { Chooser: { } chooser } =>
+                $"it belongs to the {chooser.Name} {string.Join(" or ", entries.Where(one => one.Has(key)))}. "
+                + $"Set {chooser.Path} to that.",
+            _ when PluginOptions.Within(key) is { } option => string.Join(
+                ' ', entries.OfType<PluginKind>().Select(kind => kind.Unknown(option))
+                    .DefaultIfEmpty("only a plug-in has such options.")),
+            _ => $"every receiver has its own {key}.",
+        };
     }
 
     /// <summary>One receiver's scenario as typed, with some of the swept values in it.</summary>

@@ -58,6 +58,7 @@ internal static partial class YamlSyntax
 
         var advice = complaint.Contains("escape", StringComparison.Ordinal) || complaint.Contains("hex", StringComparison.Ordinal)
             ? "Put a path with backslashes in single quotes."
+            : complaint.StartsWith("Duplicate", StringComparison.Ordinal) ? "Keep one of the two."
             : "Check the indentation, the brackets and the quotes, and that a space follows each key's colon.";
         return (source with { Line = Math.Clamp(first, 1, lines.Length) })
             .Refusal($"this is not valid YAML. {Wording.Excerpt(complaint, 200).TrimEnd('.')}. {advice}");

@@ -1,161 +1,124 @@
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
+using YamlDotNet.RepresentationModel;
 
 namespace DbpCluster.Emulation.Yaml;
 
-/// <summary>Turns YAML into values that know their lines, within bounds on nesting and on what aliases expand to.</summary>
-/// <remarks>
-/// It reads YamlDotNet's events, not its representation model. That model overflows the stack on a key such as <c>*a</c> after
-/// <c>&amp;a [*a]</c>, never finishes hashing a key of nested aliases, and gives no line for an unclosed bracket.
-/// </remarks>
-internal sealed class YamlTree
+/// <summary>Loads YAML with YamlDotNet, and gives values that know their lines, with aliases and merges expanded.</summary>
+internal sealed class YamlTree(string[] lines, Place source)
 {
     private const int DeepestNesting = 16;
     private const int MostValues = 100_000;
     private const string MergeKey = "<<";
 
-    private readonly Dictionary<AnchorName, (YamlValue Value, int Count)> _anchors = [];
-    private readonly string[] _lines;
-    private readonly Place _source;
-    private readonly Parser _parser;
     private int _count;
-
-    private YamlTree(string text, Place source)
-    {
-        (_lines, _source) = (YamlSyntax.TidyLines(text), source);
-        _parser = new Parser(new StringReader(string.Join('\n', _lines)));
-    }
 
     /// <summary>The text's one document, which is an empty value where the text holds only comments.</summary>
     public static YamlValue Parse(string text, Place source)
     {
-        var tree = new YamlTree(text, source);
+        var tree = new YamlTree(YamlSyntax.TidyLines(text), source);
+        return tree.Load().Select(document => tree.Read(document.RootNode, 0)).Where(value => !value.IsEmpty).ToList() switch
+        {
+            [] => new YamlScalar(source, ""),
+            [var only] => only,
+            var all => throw all[1].Place.Refusal("a second document starts here, but a file holds one scenario."),
+        };
+    }
+
+    private YamlStream Load()
+    {
+        var (text, stream) = (string.Join('\n', lines), new YamlStream());
+        var parser = new Parser(new StringReader(text));
         try
         {
-            return tree.ReadDocument();
+            RequireLoadable(parser);
+            stream.Load(new StringReader(text));
+            return stream;
         }
         catch (YamlException error)
         {
-            throw YamlSyntax.Refusal(source, tree._lines, error.Start.Line, error.End.Line, error.Message);
+            throw YamlSyntax.Refusal(source, lines, error.Start.Line, error.End.Line, error.Message);
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentOutOfRangeException or OverflowException)
         {
             // The scanner gives up in these ways on some unclosed brackets and on escapes that are no character.
-            var line = tree._parser.Current?.End.Line ?? 1;
-            throw YamlSyntax.Refusal(source, tree._lines, line, line + 1, "A bracket, a quote or an escape is not complete.");
+            var line = parser.Current?.End.Line ?? 1;
+            throw YamlSyntax.Refusal(source, lines, line, line + 1, "A bracket, a quote or an escape is not complete.");
         }
     }
 
-    private YamlValue ReadDocument()
+    // The library's loader overflows the stack on deep nesting, and on a key that is an alias of a list which holds itself.
+    // It also gives no line for an unknown alias.
+    private void RequireLoadable(Parser parser)
     {
-        YamlValue document = new YamlScalar(_source, "");
-        _parser.Consume<StreamStart>();
-        while (_parser.TryConsume<DocumentStart>(out var start))
+        var (inMap, isKey, anchors) = (new Stack<bool>([false]), false, new HashSet<AnchorName>());
+        while (parser.MoveNext() && parser.Current is { } next)
         {
-            var next = Read(depth: 0);
-            document = document.IsEmpty ? next
-                : next.IsEmpty ? document
-                : throw PlaceOf(start).Refusal("a second document starts here, but a file holds one scenario.");
-            _parser.Consume<DocumentEnd>();
-        }
-
-        return document;
-    }
-
-    private YamlValue Read(int depth)
-    {
-        if (_parser.TryConsume<AnchorAlias>(out var alias))
-        {
-            if (!_anchors.TryGetValue(alias.Value, out var anchored))
+            Require(!isKey || next is Scalar or MappingEnd, next.Start, "a key must be a word. If this one is text, quote it.");
+            Require(inMap.Count <= DeepestNesting, next.Start, $"values are nested more than {DeepestNesting} deep.");
+            anchors.Add((next as NodeEvent)?.Anchor ?? default);
+            Require(
+                next is not AnchorAlias alias || anchors.Contains(alias.Value), next.Start,
+                "the alias that starts with * has no anchor before it. If it is text, quote it.");
+            if (next is MappingStart or SequenceStart)
             {
-                var name = Wording.Excerpt(alias.Value.Value);
-                throw PlaceOf(alias).Refusal($"*{name} has no anchor &{name} that ends before it. If it is text, quote it.");
+                inMap.Push(next is MappingStart);
+            }
+            else if (next is MappingEnd or SequenceEnd)
+            {
+                inMap.Pop();
             }
 
-            Count(alias, anchored.Count);
-            return anchored.Value;
+            isKey = inMap.Peek() && (!isKey || next is MappingEnd);
         }
-
-        var (start, before) = (_parser.Consume<NodeEvent>(), _count);
-        var place = PlaceOf(start);
-        Count(start, 1);
-        if (depth > DeepestNesting)
-        {
-            throw place.Refusal($"values are nested more than {DeepestNesting} deep, which no scenario needs.");
-        }
-
-        if (!start.Tag.IsEmpty && !start.Tag.Value.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal))
-        {
-            throw place.Refusal($"a scenario has no tags such as {Wording.Excerpt(start.Tag.Value)}. If it is text, quote it.");
-        }
-
-        YamlValue value = start switch
-        {
-            Scalar scalar => new YamlScalar(place, scalar.Value, scalar.Style == ScalarStyle.Plain),
-            MappingStart map => ReadMap(place, depth, isIndented: map.Style == MappingStyle.Block),
-            _ => ReadList(place, depth),
-        };
-        if (!start.Anchor.IsEmpty)
-        {
-            _anchors[start.Anchor] = (value, _count - before);
-        }
-
-        return value;
     }
 
-    private YamlList ReadList(Place place, int depth)
+    private YamlValue Read(YamlNode node, int depth)
     {
-        List<YamlValue> items = [];
-        while (!_parser.TryConsume<SequenceEnd>(out _))
+        var place = source with { Line = node.Start.Line };
+        Require(
+            ++_count <= MostValues && depth <= DeepestNesting, node.Start,
+            "with its aliases expanded the scenario has too many values, or is nested too deeply.");
+        Require(
+            node.Tag.IsEmpty || node.Tag.Value.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal), node.Start,
+            "a scenario has no tags, such as !include. If it is text, quote it.");
+        return node switch
         {
-            items.Add(Read(depth + 1));
-        }
-
-        return new YamlList(place, items);
+            YamlScalarNode scalar => new YamlScalar(place, scalar.Value ?? "", scalar.Style == ScalarStyle.Plain),
+            YamlSequenceNode list => new YamlList(place, [.. list.Select(item => Read(item, depth + 1))]),
+            _ => new YamlMap(place, [.. Entries((YamlMappingNode)node, depth)]),
+        };
     }
 
-    private YamlMap ReadMap(Place place, int depth, bool isIndented)
+    private IEnumerable<YamlEntry> Entries(YamlMappingNode map, int depth)
     {
         OrderedDictionary<string, YamlEntry> entries = [];
-        while (!_parser.TryConsume<MappingEnd>(out _))
+        foreach (var (node, value) in map)
         {
-            var typed = Read(depth + 1);
-            var key = YamlMap.Normalize((typed as YamlScalar)?.Text
-                ?? throw typed.Place.Refusal($"a key must be a word, but this one is {typed.Shown}."));
-            if (isIndented && YamlSyntax.IndentationFault(_lines, typed.Place.Line) is { } fault)
+            var typed = (YamlScalar)Read(node, depth);
+            var key = YamlMap.Normalize(typed.Text);
+            if (map.Style == MappingStyle.Block && YamlSyntax.IndentationFault(lines, typed.Place.Line) is { } fault)
             {
                 throw typed.Place.Refusal(fault);
             }
 
-            if (!entries.TryAdd(key, new YamlEntry(typed.Place, key, Read(depth + 1)) { Typed = ((YamlScalar)typed).Text }))
+            if (!entries.TryAdd(key, new YamlEntry(typed.Place, key, Read(value, depth + 1)) { Typed = typed.Text }))
             {
                 throw typed.Place.Refusal(
                     $"the key {typed.Shown} is a duplicate of the one on line {entries[key].Place.Line}. Keep one of the two.");
             }
         }
 
-        foreach (var merged in entries.Remove(MergeKey, out var merge) ? merge.Value.AsItems() : [])
-        {
-            var map = merged as YamlMap
-                ?? throw merge!.Place.Refusal(
-                    $"{MergeKey} is {merged.Shown}, but must be a set of keys, as in {MergeKey}: *name.");
-            foreach (var entry in map.Entries)
-            {
-                entries.TryAdd(entry.Key, entry);
-            }
-        }
-
-        return new YamlMap(place, [.. entries.Values]);
+        var merged = (entries.Remove(MergeKey, out var merge) ? merge.Value.AsItems() : []).SelectMany(
+            other => (other as YamlMap)?.Entries ?? throw other.Mismatch(MergeKey, $"a set of keys, as in {MergeKey}: *name"));
+        return entries.Values.Concat(merged).DistinctBy(entry => entry.Key);
     }
 
-    private void Count(ParsingEvent at, int values)
+    private void Require(bool holds, Mark at, string complaint)
     {
-        _count += values;
-        if (_count > MostValues)
+        if (!holds)
         {
-            throw PlaceOf(at).Refusal($"with its aliases expanded the scenario exceeds the limit of {MostValues:N0} values.");
+            throw (source with { Line = at.Line }).Refusal(complaint);
         }
     }
-
-    private Place PlaceOf(ParsingEvent at) => _source with { Line = at.Start.Line };
 }

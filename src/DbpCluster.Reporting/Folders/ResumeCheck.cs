@@ -16,35 +16,13 @@ internal static class ResumeCheck
     public static void Require(StoredRun earlier, PreparedSweep prepared)
     {
         var sweep = prepared.Sweep;
-        foreach (var curve in earlier.Points.Select(point => point.Curve).Distinct())
-        {
-            if (earlier.Sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var was }
-                && sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var now }
-                && was.DifferenceFrom(now) is var (counted, given))
-            {
-                throw new BadInputException(
-                    $"{earlier.Path} cannot be resumed with another plug-in: '{Wording.Excerpt($"{curve}", 200)}' was counted "
-                    + $"with {counted}, and this is {given}. "
-                    + "Restore that file, start again with --force, or choose another --out.");
-            }
-        }
-
-        RefuseOtherFrames(earlier, sweep);
-        if (Obstacle(earlier, sweep) is { } obstacle)
+        var obstacle = OtherPlugin(earlier, sweep) ?? OtherFrames(earlier, sweep) ?? OtherScenario(earlier, sweep)
+            ?? OtherChannelFile(earlier, prepared);
+        if (obstacle is not null)
         {
             throw new BadInputException(
-                $"{earlier.Path} cannot be resumed with a changed scenario: {obstacle} "
+                $"{earlier.Path} cannot be resumed: {obstacle} "
                 + $"Or choose another --out. Its own scenario is {Path.Combine(earlier.Path, RunFiles.Scenario)}.");
-        }
-
-        if (earlier.Points.FirstOrDefault(
-            point => point.ChannelSha256 != prepared.ChannelHashOf(sweep.CurveOf(point)!)) is { } other)
-        {
-            throw new BadInputException(
-                $"{earlier.Path} cannot be resumed with a changed scenario: "
-                + $"channel.path, {sweep.CurveOf(other)!.Scenario.Files.First()}, "
-                + "holds other values than when the run started. Restore that file and its channel.variable and channel.axes, "
-                + "or choose another --out.");
         }
     }
 
@@ -63,24 +41,37 @@ internal static class ResumeCheck
             Wording.Excerpt(values.GetValueOrDefault(key, "not set"), 100);
     }
 
+    private static string? OtherPlugin(StoredRun earlier, Sweep sweep) => earlier.Points.Select(point => point.Curve).Distinct()
+        .Select(curve => earlier.Sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var was }
+            && sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var now }
+            && was.DifferenceFrom(now) is var (counted, given)
+                ? $"'{Wording.Excerpt($"{curve}", 200)}' was counted with another plug-in, {counted}, and this is {given}. "
+                    + "Restore that file, or start again with --force."
+                : null)
+        .FirstOrDefault(obstacle => obstacle is not null);
+
+    private static string? OtherChannelFile(StoredRun earlier, PreparedSweep prepared) => earlier.Points
+        .Where(point => point.ChannelSha256 != prepared.ChannelHashOf(prepared.Sweep.CurveOf(point)!))
+        .Select(point => $"channel.path, {prepared.Sweep.CurveOf(point)!.Scenario.Files.First()}, holds other values than when "
+            + "the run started. Restore that file and its channel.variable and channel.axes.")
+        .FirstOrDefault();
+
     /// <summary>If a channel model's frames have changed since, its curves get no more frames and no more points.</summary>
-    private static void RefuseOtherFrames(StoredRun earlier, Sweep sweep)
+    private static string? OtherFrames(StoredRun earlier, Sweep sweep)
     {
         var results = new SweepResults(sweep, earlier.Points);
         var open = sweep.Curves.Where(curve => results.NextSnr(curve) is not null)
             .Select(curve => curve.Scenario.Channel).ToHashSet();
-        if (earlier.Points.FirstOrDefault(point => earlier.Sweep.CurveOf(point)!.Scenario is var scenario
-            && !point.HasFramesOf(scenario) && open.Contains(scenario.Channel)) is { } old)
-        {
-            var channel = earlier.Sweep.CurveOf(old)!.Scenario.Channel;
-            throw new BadInputException(
-                $"{earlier.Path} cannot be resumed: {Describe(old)} was counted on version {old.StreamVersion} of the "
-                + $"random streams, and with the channel model {channel} this release makes different frames (version "
-                + $"{channel.StreamVersion}). Its counts stay as they are. Run it again with another --out.");
-        }
+        return (
+            from point in earlier.Points
+            let scenario = earlier.Sweep.CurveOf(point)!.Scenario
+            where !point.HasFramesOf(scenario) && open.Contains(scenario.Channel)
+            select $"{Describe(point)} was counted on version {point.StreamVersion} of the random streams, and with the channel "
+                + $"model {scenario.Channel} this release makes different frames (version {scenario.Channel.StreamVersion}). "
+                + "Its counts stay as they are, unless you start again with --force.").FirstOrDefault();
     }
 
-    private static string? Obstacle(StoredRun earlier, Sweep sweep)
+    private static string? OtherScenario(StoredRun earlier, Sweep sweep)
     {
         var was = earlier.Record.CountedUnder is { } text && text != earlier.ScenarioText
             ? Sweep.Parse(

@@ -13,7 +13,7 @@ internal static class SettingColumns
     {
         var ofReceiver =
             from key in catalogue.Receivers.ValueKeys
-            where HasColumn(key) && key != ReceiverKeys.Whiten && catalogue.Top.Find(key.Name) is null
+            where HasColumn(key) && key != FrontEndKeys.Whiten && catalogue.Top.Find(key.Name) is null
             select key.Name == ReceiverKeys.Detector.Name
                 ? new Column(key.Column, row => row.Emulated?.Detector.Name ?? "external")
                 : new Column(key.Column, row => key.Cell(row.Emulated?.Find(key, row.Scenario)));

@@ -7,27 +7,18 @@ using DbpCluster.Phy;
 namespace DbpCluster.Reporting.Folders;
 
 /// <summary>A run's folder as it is now, whether the run has ended, was killed or is still going.</summary>
-internal sealed class StoredRun
+/// <param name="Path">The folder.</param>
+/// <param name="Record">Its run.json.</param>
+/// <param name="ScenarioText">Its scenario.yaml.</param>
+/// <param name="Results">The counts of its points.</param>
+internal sealed record StoredRun(string Path, RunRecord Record, string ScenarioText, SweepResults Results)
 {
     private const long MostScenarioBytes = 16_000_000;
-
-    /// <summary>For the process that wrote the folder, and still has its content in memory.</summary>
-    public StoredRun(string folder, RunRecord record, string scenarioText, SweepResults results) =>
-        (Path, Record, ScenarioText, Results, Points) = (folder, record, scenarioText, results, [.. results.Points]);
-
-    public string Path { get; }
-
-    /// <summary>run.json.</summary>
-    public RunRecord Record { get; }
-
-    public string ScenarioText { get; }
-
-    public SweepResults Results { get; }
 
     public Sweep Sweep => Results.Sweep;
 
     /// <summary>In the order of the run, finished or not. Each has at least one frame.</summary>
-    public IReadOnlyList<PointResult> Points { get; }
+    public IReadOnlyList<PointResult> Points { get; } = [.. Results.Points];
 
     /// <summary>The interconnect log, which a user may have deleted.</summary>
     public string LogPath => System.IO.Path.Combine(Path, RunFiles.Log);

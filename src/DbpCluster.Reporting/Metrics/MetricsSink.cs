@@ -1,5 +1,7 @@
+using System.Net;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using Prometheus;
 
@@ -8,7 +10,7 @@ namespace DbpCluster.Reporting.Metrics;
 /// <summary>Serves a run's link bytes, frames, latency and members to Prometheus.</summary>
 internal sealed class MetricsSink : IRunSink, IDisposable
 {
-    private readonly ScrapeServer _server;
+    private readonly List<IMetricServer> _servers = [];
     private readonly Counter _payload, _wire, _messages, _frames, _lost;
     private readonly Gauge _median, _slowest, _members, _finished, _total, _point;
 
@@ -16,7 +18,8 @@ internal sealed class MetricsSink : IRunSink, IDisposable
     private readonly Dictionary<string, string> _links = [];
     private PointResult? _counted;
 
-    private MetricsSink(string host, int port)
+    /// <exception cref="BadInputException">The address is not this machine's, or the port is in use.</exception>
+    public MetricsSink(string host, int port)
     {
         var registry = Prometheus.Metrics.NewCustomRegistry();
         var make = Prometheus.Metrics.WithCustomRegistry(registry);
@@ -33,14 +36,8 @@ internal sealed class MetricsSink : IRunSink, IDisposable
         _total = make.CreateGauge("dbp_points", "Points in the run. An estimate with snr_db: auto.");
         _point = make.CreateGauge("dbp_point", "The number of the latest point, as the results and the log have it.");
         CountMembers();
-        _server = new ScrapeServer(host, port, registry);
+        Serve(host, port, registry);
     }
-
-    /// <summary>The port that it serves on, which the system chooses where 0 was asked for.</summary>
-    public int Port => _server.Port;
-
-    /// <exception cref="Phy.BadInputException">The address is not this machine's, or the port is in use.</exception>
-    public static MetricsSink Start(string host, int port) => new(host, port);
 
     public void Progress(RunProgress progress)
     {
@@ -84,7 +81,30 @@ internal sealed class MetricsSink : IRunSink, IDisposable
         CountMembers();
     }
 
-    public void Dispose() => _server.Dispose();
+    public void Dispose() => _servers.ForEach(server => server.Dispose());
+
+    private void Serve(string host, int port, CollectorRegistry registry)
+    {
+        // A server answers only requests that use its own name, or any with the name +.
+        string[] names = host switch
+        {
+            "0.0.0.0" => ["+"],
+            "127.0.0.1" or "localhost" => ["127.0.0.1", "localhost"],
+            _ => [host],
+        };
+
+        try
+        {
+            Array.ForEach(names, name => _servers.Add(new MetricServer(name, port, registry: registry).Start()));
+        }
+        catch (Exception error) when (error is HttpListenerException or ArgumentException)
+        {
+            Dispose();
+            throw new BadInputException(
+                $"--metrics {host}:{port}: {error.Message.TrimEnd('.')}. Give an address of this machine and a free port, "
+                + "such as 127.0.0.1:9464, or 0.0.0.0:9464 for every interface.", error);
+        }
+    }
 
     private void CountMembers()
     {

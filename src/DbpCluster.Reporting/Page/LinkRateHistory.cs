@@ -25,12 +25,12 @@ internal sealed class LinkRateHistory
         var links = Enumerable.Range(0, run.Sweep.NodesNeeded).Select(Phy.Drops.Partition.NameOf).ToHashSet();
         foreach (var entry in log?.ReadNew() ?? [])
         {
-            Advance(entry.Time, (entry as LinkEntry)?.Interval.Seconds ?? 0);
-            if (entry is NodeEntry { Change.Change: not NodeChange.Joined } node)
+            Advance(entry.Time, (entry as LinkInterval)?.Seconds ?? 0);
+            if (entry is NodeEvent { Change: not NodeChange.Joined } node)
             {
-                Changes.Add((Seconds, node.Change));
+                Changes.Add((Seconds, node));
             }
-            else if (entry is LinkEntry { Interval: { Seconds: > 0 } interval } && links.Contains(interval.Link)
+            else if (entry is LinkInterval { Seconds: > 0 } interval && links.Contains(interval.Link)
                 && (interval.Receiver is not null || interval.Seconds > LongestChangeOfPoint))
             {
                 var slot = (int)(Math.Max(Seconds - (interval.Seconds / 2), 0) / SlotSeconds);

@@ -62,9 +62,8 @@ internal sealed class Flow(LoggedCurve curve, string link, LinkDirection directi
 
     private double WindowRate => WindowIsFull ? _window.Megabits / _window.Seconds : 0;
 
-    public void Add(LinkEntry entry)
+    public void Add(LinkInterval line)
     {
-        var line = entry.Interval;
         if (line.SnrDb != _snrDb)
         {
             (EarlierPoints, _snrDb) = ((PayloadBytes, Vectors), line.SnrDb);
@@ -72,7 +71,7 @@ internal sealed class Flow(LoggedCurve curve, string link, LinkDirection directi
 
         // Spares share a name, and so does a node with the one that replaced it. Their interval passes only once.
         // Each replica has a link of its own, so rates are those of one.
-        var seconds = (entry.Time, line.Replica) == _last ? 0 : line.Seconds;
+        var seconds = (line.Time, line.Replica) == _last ? 0 : line.Seconds;
         if (seconds > 0 && WindowIsFull)
         {
             (_peak, _window) = (Math.Max(_peak, WindowRate), default);
@@ -81,7 +80,7 @@ internal sealed class Flow(LoggedCurve curve, string link, LinkDirection directi
         var megabits = (line.WireBytes ?? line.PayloadBytes) * 8 / 1e6;
         _window = (_window.Megabits + megabits, _window.Seconds + seconds);
         Megabits += megabits;
-        _last = (entry.Time, line.Replica);
+        _last = (line.Time, line.Replica);
         if (line.To is { } to && _upperEnds.Count < MostUpperEnds && !_upperEnds.Contains(to))
         {
             _upperEnds.Add(to);

@@ -13,68 +13,32 @@ internal sealed class InterconnectLogWriter(LineFile file, TimeProvider clock) :
 {
     private static readonly MessageTemplate LinkTemplate =
         new MessageTemplateParser().Parse("{link} {direction} {mbit_per_s} Mbit/s");
+
     private static readonly MessageTemplate NodeTemplate = new MessageTemplateParser().Parse("{link} {change} {node}");
 
     private readonly CompactJsonFormatter _formatter = new();
 
-    /// <summary>Writes an interval's lines together, with one time: the interval's end.</summary>
-    public void Write(IReadOnlyList<LinkInterval> links)
+    /// <summary>Writes these lines together, with one time: for an interval, its end.</summary>
+    public void Write(params IReadOnlyList<LogEntry> entries)
     {
         var now = clock.GetUtcNow();
-        Append(links.Select(link => Event(
-            now,
-            LinkTemplate,
-            ("event", "link"),
-            ("link", link.Link),
-            ("node", link.Node),
-            ("to", link.To),
-            ("replica", link.Replica),
-            ("direction", FolderJson.NameOf(link.Direction)),
-            ("receiver", link.Receiver),
-            ("snr_db", link.SnrDb),
-            ("point", link.Point),
-            ("sweep", link.Sweep),
-            ("seconds", Math.Round(link.Seconds, 7)),
-            ("vectors", link.Vectors),
-            ("degraded_vectors", link.DegradedVectors > 0 ? link.DegradedVectors : null),
-            ("messages", link.Messages),
-            ("payload_bytes", link.PayloadBytes),
-            ("wire_bytes", link.WireBytes),
-            ("mbit_per_s", Math.Round(link.MbitPerSecond, 6)))));
-    }
-
-    public void Write(NodeEvent change) => Append(
-    [
-        Event(
-            clock.GetUtcNow(),
-            NodeTemplate,
-            ("event", "node"),
-            ("change", FolderJson.NameOf(change.Change)),
-            ("link", change.Link),
-            ("node", change.Node),
-            ("replica", change.Replica),
-            ("reason", change.Reason)),
-    ]);
-
-    public void Dispose() => file.Dispose();
-
-    private static LogEvent Event(
-        DateTimeOffset time, MessageTemplate template, params (string Name, object? Value)[] fields) => new(
-        time,
-        LogEventLevel.Information,
-        exception: null,
-        template,
-        fields.Where(field => field.Value is not null)
-            .Select(field => new LogEventProperty(field.Name, new ScalarValue(field.Value))));
-
-    private void Append(IEnumerable<LogEvent> events)
-    {
         using var lines = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
-        foreach (var entry in events)
+        foreach (var entry in entries)
         {
-            _formatter.Format(entry, lines);
+            var (kind, template) = entry is NodeEvent ? ("node", NodeTemplate) : ("link", LinkTemplate);
+            var fields = FieldsOf(entry).Prepend(new LogEventProperty("event", new ScalarValue(kind)));
+            _formatter.Format(new LogEvent(now, LogEventLevel.Information, exception: null, template, fields), lines);
         }
 
         file.Append(lines.ToString());
     }
+
+    public void Dispose() => file.Dispose();
+
+    /// <summary>The entry's properties, under the names that the reader expects. Those that do not apply are left out.</summary>
+    private static IEnumerable<LogEventProperty> FieldsOf(LogEntry entry) =>
+        from property in LogJson.Default.GetTypeInfo(entry.GetType())!.Properties
+        let value = property.Get?.Invoke(entry)
+        where (property.Name, value) is not ((_, null) or ("@t", _) or ("degraded_vectors", 0L))
+        select new LogEventProperty(property.Name, new ScalarValue(value is Enum choice ? FolderJson.NameOf(choice) : value));
 }

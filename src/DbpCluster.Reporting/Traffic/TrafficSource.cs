@@ -11,19 +11,15 @@ internal sealed class TrafficSource : IDisposable
 {
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
 
-    // A live log grows every second. Silence tells a killed run where the file system has no locks.
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3);
-
     private readonly InterconnectLog _log;
     private readonly TrafficTally _tally = new();
     private readonly StoredRun? _run;
 
     /// <summary>Reads all that the log holds now.</summary>
-    /// <param name="path">A log, a run's folder, or null for the newest one under results/.</param>
+    /// <param name="path">A log, or a run's folder.</param>
     /// <param name="stop">Gives up on a long log.</param>
-    public TrafficSource(string? path, CancellationToken stop)
+    public TrafficSource(string path, CancellationToken stop)
     {
-        path ??= StoredRun.Newest();
         if (!Path.Exists(path))
         {
             throw new BadInputException($"{path}: there is no such file or folder. Name a run's folder or its {RunFiles.Log}.");
@@ -87,13 +83,13 @@ internal sealed class TrafficSource : IDisposable
     private List<string> Take(List<LogEntry> moment, LinkRates rates)
     {
         moment.ForEach(_tally.Add);
-        var links = moment.OfType<LinkEntry>().Select(entry => entry.Interval).ToList();
+        var links = moment.OfType<LinkInterval>().ToList();
         var point = links is [{ Receiver: not null, SnrDb: { } snr } line, ..]
             ? $"{LoggedCurve.Of(line)} at {Display.Snr(snr)} dB"
             : "between points";
         return
         [
-            .. moment.OfType<NodeEntry>().Select(entry => NodeEventText.Of(entry.Change)),
+            .. moment.OfType<NodeEvent>().Select(change => change.ToString()),
             .. rates.Add(links) ? rates.Lines(LinkRates.MostListed).Select(line => "  " + line).Prepend(point) : [],
         ];
     }
@@ -111,7 +107,5 @@ internal sealed class TrafficSource : IDisposable
         }
     }
 
-    private bool HasEnded() => _run is not null
-        && (RecordNow(_run).End is not null
-            || (!FolderLock.IsHeld(_run.Path) && DateTime.UtcNow - File.GetLastWriteTimeUtc(LogPath) > Silence));
+    private bool HasEnded() => _run is not null && (RecordNow(_run).End is not null || !FolderLock.IsHeld(_run.Path));
 }

@@ -21,7 +21,7 @@ internal sealed class TrafficTally
 
     public void Add(LogEntry entry)
     {
-        if (entry is LinkEntry { Interval: var line } link)
+        if (entry is LinkInterval line)
         {
             var key = (Curve: LoggedCurve.Of(line), line.Link, line.Direction);
             if (!_flows.TryGetValue(key, out var flow))
@@ -29,10 +29,10 @@ internal sealed class TrafficTally
                 _flows[key] = flow = new Flow(key.Curve, line.Link, line.Direction);
             }
 
-            flow.Add(link);
+            flow.Add(line);
             LastCurve = line.Receiver is null ? LastCurve : key.Curve;
         }
 
-        NodesLost += entry is NodeEntry { Change.Change: NodeChange.Lost } ? 1 : 0;
+        NodesLost += entry is NodeEvent { Change: NodeChange.Lost } ? 1 : 0;
     }
 }

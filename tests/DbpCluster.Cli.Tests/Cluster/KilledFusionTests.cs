@@ -19,7 +19,7 @@ public sealed class KilledFusionTests
         Assert.Null(paced.Results.Record["outcome"]);
         var framesKept = (long)paced.Results.Checkpoint!["counts"]!["frames"]!;
         (await paced.Start(Fusion(address, "--resume", "--set", "seed=2")).Finish())
-            .Refused("changed scenario", "seed was 1, and is now 2");
+            .Refused("cannot be resumed", "seed was 1, and is now 2");
         await paced.ResumesWithQuietCounts(() => paced.Start(Fusion(address, "--resume")), framesKept);
         Assert.All(await Task.WhenAll(antennas.Select(antenna => antenna.Finish())), antenna => antenna.Succeeded());
     }

@@ -134,7 +134,7 @@ public class ReadingTests
     public void A_built_in_scenario_reads_under_its_own_name_and_says_what_it_is_for(string name)
     {
         Assert.Equal(name, ScenarioReader.Load(name.ToUpperInvariant(), []).Name);
-        Assert.StartsWith("# ", BuiltInScenarios.Find(name)!.Text);
+        Assert.StartsWith("# ", BuiltInScenarios.Find(name));
         Assert.Matches($@"(?m)^{name} +\S", BuiltInScenarios.Listing());
     }
 

@@ -27,7 +27,7 @@ public class SchemaTests
 
     [Fact]
     public void The_built_in_scenarios_and_what_the_writer_makes_of_them_are_valid() =>
-        Assert.All(BuiltInScenarios.Names.Select(name => BuiltInScenarios.Find(name)!.Text).Append(Everything), text =>
+        Assert.All(BuiltInScenarios.Names.Select(name => BuiltInScenarios.Find(name)!).Append(Everything), text =>
             Assert.Equal((true, true), (IsValid(text), IsValid(ScenarioWriter.Write(Parse(text))))));
 
     [Theory]

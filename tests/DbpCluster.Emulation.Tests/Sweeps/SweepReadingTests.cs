@@ -107,7 +107,7 @@ public sealed class SweepReadingTests : IDisposable
     [InlineData("sweep: {receivers.format: [f16]}", "receivers.*.format")]
     [InlineData("sweep: {receivers.gpm.format: [f16]}", "no receiver 'gpm'. Did you mean 'gmp'?")]
     [InlineData("sweep: {receivers.gmp.name: [a]}", "receivers.gmp.name cannot be swept")]
-    [InlineData("sweep: {receivers.*.penalty: [1]}", "penalty is an option of admm")]
+    [InlineData("sweep: {receivers.*.penalty: [1]}", "it belongs to the detector admm")]
     [InlineData("sweep: {channel.rho: [0.1]}", "it belongs to the model correlated")]
     [InlineData("{code: none, sweep: {decoding: [hard, soft]}}", "it belongs to the code conv. Set code to that.")]
     [InlineData("sweep: {users: [8, 0]}", "a value of sweep.users is '0', but must be a whole number from 1 to 256")]
@@ -118,7 +118,7 @@ public sealed class SweepReadingTests : IDisposable
     [InlineData("sweep: [users]", "sweep is a list")]
     [InlineData("sweep: {seed: {from: 1, to: 200000}}", "exceeds the limit of 100000 points")]
     [InlineData(
-        "sweep: {seed: {from: 1, to: 1001}, users: [1, 2, 3, 4]}", "at least 100,100 points, but the limit is 100,000")]
+        "sweep: {seed: {from: 1, to: 1001}, users: [1, 2, 3, 4]}", "exceeds the limit of 100,000 points. Its keys have 1001 x 4 values")]
     [InlineData("{snr_db: auto, sweep: {seed: {from: 1, to: 4001}}}", "up to 25 SNRs")]
     [InlineData("{receivers: [gmp, {detector: mmse, iterations: 3}], sweep: {receivers.*.format: [f16]}}", "mmse has no option")]
     [InlineData("{target_ber: 0.1, target_bler: 0.1}", "Keep one of the two")]

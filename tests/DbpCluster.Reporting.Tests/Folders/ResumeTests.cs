@@ -4,7 +4,6 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Traffic;
 using DbpCluster.Testing;
 using static DbpCluster.Reporting.Tests.Folders.SampleRun;
 
@@ -36,7 +35,7 @@ public sealed class ResumeTests : IDisposable
         var stored = StoredRun.Open(Root);
         Assert.Equal([10, 10], stored.Points.Select(point => point.Counts.Frames));
         Assert.Equal(
-            [100, 200], InterconnectLog.Read(stored.LogPath).Cast<LinkEntry>().Select(entry => entry.Interval.PayloadBytes));
+            [100, 200], LogOf(stored.LogPath).Cast<LinkInterval>().Select(entry => entry.PayloadBytes));
         Assert.Single(stored.Record.Resumed);
     }
 
@@ -173,7 +172,7 @@ public sealed class ResumeTests : IDisposable
         var stored = StoredRun.Open(Root);
         Assert.Equal([10, 4], stored.Points.Select(point => point.Counts.Frames));
         Assert.Equal(
-            [100, 200], InterconnectLog.Read(stored.LogPath).Cast<LinkEntry>().Select(entry => entry.Interval.PayloadBytes));
+            [100, 200], LogOf(stored.LogPath).Cast<LinkInterval>().Select(entry => entry.PayloadBytes));
     }
 
     [Fact]

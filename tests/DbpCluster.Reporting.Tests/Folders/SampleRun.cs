@@ -5,6 +5,7 @@ using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Reporting.Traffic;
 
 namespace DbpCluster.Reporting.Tests.Folders;
 
@@ -76,4 +77,10 @@ internal static class SampleRun
 
     public static string[] FilesIn(string folder) => [.. Directory.GetFileSystemEntries(folder, "*", SearchOption.AllDirectories)
         .Select(path => Path.GetRelativePath(folder, path)).Order()];
+
+    public static List<LogEntry> LogOf(string path)
+    {
+        using var log = new InterconnectLog(path);
+        return [.. log.ReadNew()];
+    }
 }

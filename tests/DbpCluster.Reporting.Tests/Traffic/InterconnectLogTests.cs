@@ -23,8 +23,8 @@ public sealed class InterconnectLogTests : IDisposable
         Write(log => log.Write([Line(768_000), new LinkInterval("spare", "b:1", LinkDirection.Peer, 0.5)]));
         string[] expected =
         [
-            "@t=2030-01-02T12:00:00.0000000Z event=link link=cluster-0 node=10.0.0.2:4054 direction=up receiver=gmp snr_db=-2 "
-            + "seconds=1 vectors=100 messages=4 payload_bytes=768000 wire_bytes=775680 mbit_per_s=6.20544",
+            "@t=2030-01-02T12:00:00.0000000Z event=link link=cluster-0 node=10.0.0.2:4054 direction=up seconds=1 receiver=gmp "
+            + "snr_db=-2 vectors=100 messages=4 payload_bytes=768000 wire_bytes=775680 mbit_per_s=6.20544",
             "@t=2030-01-02T12:00:00.0000000Z event=link link=spare node=b:1 direction=peer seconds=0.5 vectors=0 messages=0 payload_bytes=0 mbit_per_s=0",
         ];
         Assert.Equal(expected, File.ReadLines(Log).Select(line => string.Join(
@@ -38,7 +38,7 @@ public sealed class InterconnectLogTests : IDisposable
         var lost = new NodeEvent(NodeChange.Lost, AwkwardName, "cluster-1", AwkwardName);
         Write(log => log.Write([line]));
         Write(log => log.Write(lost));
-        Assert.Equal([new LinkEntry(_clock.GetUtcNow(), line), new NodeEntry(_clock.GetUtcNow(), lost)], InterconnectLog.Read(Log));
+        Assert.Equal([line with { Time = _clock.GetUtcNow() }, lost with { Time = _clock.GetUtcNow() }], LogOf(Log));
         Assert.All(File.ReadLines(Log), text => Assert.DoesNotContain("script", JsonElement.Parse(text).GetProperty("@mt").GetString()));
     }
 
@@ -62,7 +62,7 @@ public sealed class InterconnectLogTests : IDisposable
             seen.AddRange(log.ReadNew());
         }
 
-        Assert.Equal([1, 2, 3], seen.Cast<LinkEntry>().Select(entry => entry.Interval.PayloadBytes));
+        Assert.Equal([1, 2, 3], seen.Cast<LinkInterval>().Select(entry => entry.PayloadBytes));
         Assert.Equal(0, log.DamagedLines);
     }
 
@@ -91,7 +91,7 @@ public sealed class InterconnectLogTests : IDisposable
         var newer = good.Replace("\"event\"", "\"more\":{\"link\":[1]},\"event\"").Replace("\n", "\r\n\r\n");
         File.WriteAllText(Log, string.Concat([.. Enumerable.Repeat(good, 5000), .. damaged, newer, good[..50]]));
         using var log = new InterconnectLog(Log);
-        Assert.Equal(7 * 5001, log.ReadNew().Cast<LinkEntry>().Sum(entry => entry.Interval.PayloadBytes));
+        Assert.Equal(7 * 5001, log.ReadNew().Cast<LinkInterval>().Sum(entry => entry.PayloadBytes));
         Assert.Equal(damaged.Length, log.DamagedLines);
     }
 

@@ -145,7 +145,6 @@ public sealed class TrafficSummaryTests : IDisposable
         else if (how == "kill")
         {
             folder.Dispose();
-            File.SetLastWriteTimeUtc(_temp.PathOf("interconnect.jsonl"), DateTime.UtcNow.AddMinutes(-1));
         }
         else
         {
@@ -166,7 +165,7 @@ public sealed class TrafficSummaryTests : IDisposable
         foreach (var interval in intervals)
         {
             time = time.AddSeconds(interval[0].Seconds);
-            Array.ForEach(interval, line => tally.Add(new LinkEntry(time, line)));
+            Array.ForEach(interval, line => tally.Add(line with { Time = time }));
         }
 
         return new TrafficAnalysis(scenario is null ? null : Sweep.Of(scenario), linkRate).Summarize("log", tally, 0);
