@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DbpCluster.Arrays.Matlab;
 using DbpCluster.Arrays.NumPy;
