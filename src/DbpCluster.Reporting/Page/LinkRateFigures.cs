@@ -21,7 +21,7 @@ internal sealed class LinkRateFigures(ShownRun run)
     {
         Caption = $"{run.Prefix}Nodes that were lost or replaced.",
         Limit = (MostChanges, RunFiles.Log),
-    }.With(_history.Changes.Select(change => new[] { Display.Duration(change.At), NodeEventText.Of(change.Event) })));
+    }.With(_history.Changes.Select(change => new[] { Display.Duration(change.At), change.Event.ToString() })));
 
     private IEnumerable<Html> Chart(LinkDirection direction, string way)
     {
