@@ -45,8 +45,8 @@ internal static class ResumeCheck
         .Select(curve => earlier.Sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var was }
             && sweep.Find(curve)?.Receiver.Detector.Kind is PluginKind { File: var now }
             && was.DifferenceFrom(now) is var (counted, given)
-                ? $"'{Wording.Excerpt($"{curve}", 200)}' was counted with another plug-in, {counted}, and this is {given}. "
-                    + "Restore that file, or start again with --force."
+                ? $"this is another plug-in. '{Wording.Excerpt($"{curve}", 200)}' was counted with {counted}, "
+                    + $"and this is {given}. Restore that file, or start again with --force."
                 : null)
         .FirstOrDefault(obstacle => obstacle is not null);
 
