@@ -2,7 +2,6 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
-using DbpCluster.Reporting.Traffic;
 
 namespace DbpCluster.Reporting.Page;
 
