@@ -48,6 +48,8 @@ public sealed class TopologyCommandTests : IDisposable
             Assert.Contains("chain, with its overhead, exceeds budget.latency: 118 ", text);
         }
 
+        // The star's busiest link needs 54.7 Gbit/s, which with the overhead fills 95.7% of 60.
+        Assert.Matches(@"star +star +1 +54\.7 +95\.7 ", (await Run("traffic out")).Output);
         Assert.DoesNotContain("<b>", page);
         var wider = JsonNode.Parse((await Run("traffic out --link 100Gbit --json")).Succeeded().Output)!;
         Assert.Equal([false, true, false, false, true], wider["receivers"]!.AsArray().Select(one => (bool)one!["fits"]!));

@@ -67,5 +67,5 @@ internal sealed class Budget(Scenario scenario)
     /// <summary>A need that equals the limit fits, however the two were rounded.</summary>
     public static bool Exceeds(double? needs, double? allowed) => needs > allowed * (1 + 1e-12);
 
-    private double BitsPerSecond(double bytesPerVector) => bytesPerVector * (1 + Overhead) * 8 * scenario.SymbolRate;
+    public double BitsPerSecond(double bytesPerVector) => bytesPerVector * (1 + Overhead) * 8 * scenario.SymbolRate;
 }

@@ -13,12 +13,15 @@ namespace DbpCluster.Reporting.Folders;
 /// <param name="Breaks">Null where it has no limit.</param>
 internal sealed record BudgetCheck(
     string Topology, int Hops, [property: JsonIgnore] double BusiestLinkGbitPerS, double FusionGbitPerS,
-        double? ModelledLatencyUs,
-    IReadOnlyList<Breach>? Breaks)
+    double? ModelledLatencyUs, IReadOnlyList<Breach>? Breaks)
 {
     /// <summary>The framing that the breaches include.</summary>
     [JsonIgnore]
     public double Overhead { get; private init; }
+
+    /// <summary>The share of <c>budget.link</c> that the busiest link fills, with the framing. Null without that limit.</summary>
+    [JsonIgnore]
+    public double? Load { get; private init; }
 
     [JsonIgnore]
     public bool IsDownlink { get; private init; }
@@ -34,7 +37,11 @@ internal sealed record BudgetCheck(
         scenario.ShapeOf(receiver).Name, traffic.Topology.Hops, scenario.GbitPerSecond(traffic.Busiest),
         scenario.GbitPerSecond(traffic.Intake), scenario.Budget.LatencyMicroseconds(traffic),
         scenario.Budget.HasLimits ? scenario.Budget.BreachesBy(traffic) : null)
-    { Overhead = scenario.Budget.Overhead, IsDownlink = scenario.IsDownlink };
+    {
+        Overhead = scenario.Budget.Overhead,
+        Load = scenario.Budget.BitsPerSecond(traffic.Busiest) / scenario.Budget.Link,
+        IsDownlink = scenario.IsDownlink,
+    };
 
     /// <summary>Null where no payload crossed, and where degraded frames make it less than the whole array's.</summary>
     public static BudgetCheck? Of(Scenario scenario, PointResult point, long degradedFrames) =>

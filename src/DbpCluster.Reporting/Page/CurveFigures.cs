@@ -74,6 +74,25 @@ internal sealed class CurveFigures(Comparison page)
             + Display.Omission(shown.Count, erring.Count, "curve", RunFiles.Users));
     }
 
+    public IEnumerable<Html> Latency()
+    {
+        var timed = page.Curves.Where(curve => curve.Points.Any(point => point.LatencyP50Ms is not null)).ToList();
+        if (timed.Count == 0)
+        {
+            yield break;
+        }
+
+        var shown = page.Leading(timed, MostCurves);
+        static ChartPoint PointOf(PointResult point) =>
+            new(point.SnrDb, point.LatencyP50Ms ?? double.NaN, High: point.LatencyP99Ms);
+        var series = shown.Select(curve => new Series(curve.Name, [.. curve.Points.Select(PointOf)]) { Style = StyleOf(curve) });
+        yield return PageFigure.Of(
+            "Latency of a frame",
+            new Panel(new Axis("SNR", "dB"), new Axis("Emulator's latency", "ms") { Log = true }, [.. series]),
+            "The time from requesting a frame to the end of its fusion: the median, with a bar to the 99th percentile."
+            + Display.Omission(shown.Count, timed.Count, "curve", RunFiles.Results));
+    }
+
     /// <summary>Many curves are spread over several charts with the same axes.</summary>
     private IEnumerable<MainFigure> Rate(Target kind)
     {

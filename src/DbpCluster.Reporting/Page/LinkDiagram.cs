@@ -12,7 +12,7 @@ internal sealed class LinkDiagram(CurveSummary curve)
     private const int MostDiagrams = 4;
     private const int MostRows = 4;
     private const int MostInARow = 4;
-    private const double Gap = 26;
+    private const double Gap = 36;
     private const double Thickest = 7;
 
     private static readonly OxyColor BoxFill = OxyColor.FromRgb(0xf1, 0xf4, 0xf7);

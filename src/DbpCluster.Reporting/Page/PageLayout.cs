@@ -65,7 +65,7 @@ internal static class PageLayout
             Section("speed", "The emulator's own speed", page.Groups.Count > 0 || page.Runs.Any(run => run.History.HasTraffic),
             [
                 Html.Paragraph("These figures describe the emulator on the machines that ran it, not a base station."),
-                PageFigure.Grid(rates.SelectMany(run => run.Charts())),
+                PageFigure.Grid([.. rates.SelectMany(run => run.Charts()), .. new CurveFigures(page).Latency()]),
                 .. rates.Select(run => run.ChangeTable()),
                 Html.Table(CurveTables.Speed(page.Groups)),
             ]),

@@ -17,7 +17,7 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
         _rows.Exists(row => row.Check is { Hops: > 1 } or { Breaks: not null } or { ModelledLatencyUs: not null });
 
     public TextTable Table => new TextTable(
-        "<receiver", "<topology", "hops", "busiest link\nGbit/s",
+        "<receiver", "<topology", "hops", "busiest link\nGbit/s", "?load\n%",
         _rows.Exists(row => row.Check.IsDownlink) ? "at fusion\nGbit/s" : "into fusion\nGbit/s", "?latency\nµs", "?<fits")
     {
         Caption = "Topologies, with the measured payload."
@@ -26,7 +26,7 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
     }.With(_rows.Select(row => new[]
     {
         row.Name, row.Check.Topology, Count(row.Check.Hops), Amount(row.Check.BusiestLinkGbitPerS),
-        Amount(row.Check.FusionGbitPerS), Amount(row.Check.ModelledLatencyUs), row.Check.Verdict,
+        Amount(100 * row.Check.Load), Amount(row.Check.FusionGbitPerS), Amount(row.Check.ModelledLatencyUs), row.Check.Verdict,
     }));
 
     public static string LatencyNote => "The latency is modelled for one OFDM symbol, and excludes computing time.";

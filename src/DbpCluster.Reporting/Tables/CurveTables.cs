@@ -9,7 +9,7 @@ namespace DbpCluster.Reporting.Tables;
 /// <summary>Tables with a row for each point, each curve, or each group of curves that differ only in the MCS.</summary>
 internal static class CurveTables
 {
-    private const int MostRows = 100;
+    private const int MostRows = 300;
     private const int MostPoints = 2000;
 
     /// <summary>The error rates. Only a page has room for the further columns of a wide table.</summary>

@@ -27,7 +27,7 @@ public sealed partial class ReportPageTests : IDisposable
         AssertSays(page, "needs for BER 1e-3", "1 node was lost after 10 s, and 1 replaced.");
         Assert.Equal(
             ["BER against SNR", "BLER against SNR", "SNR at BER 1e-3 against bandwidth", "Links of gmp", "Link rates to fusion",
-                "Link rates from fusion", "BER per user"],
+                "Link rates from fusion", "Latency of a frame", "BER per user"],
             FigureTitle().Matches(page).Select(match => match.Groups[1].Value));
         Assert.Contains("cluster-1 lost", Drawings(page)[4].Value);
         Assert.Contains("cluster-240 antennas↑ 2,188 Gbit/s", Drawings(page)[3].Value);
