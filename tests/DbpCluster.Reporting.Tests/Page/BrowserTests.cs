@@ -47,7 +47,7 @@ public sealed class BrowserTests : IDisposable
         Assert.Equal(3, widths.Count);
         Assert.All(widths, page =>
         {
-            Assert.Equal((0, 7, 0), ((int)page!["overflow"]!, (int)page["drawings"]!, (int)page["scripts"]!));
+            Assert.Equal((0, 8, 0), ((int)page!["overflow"]!, (int)page["drawings"]!, (int)page["scripts"]!));
             Assert.Empty(page["cutOff"]!.AsArray());
             Assert.InRange((double)page["smallestText"]!, 8, 20);
             Assert.StartsWith("=1+1, \"<script>\"", (string?)page["title"]);
