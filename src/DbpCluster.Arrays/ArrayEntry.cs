@@ -25,6 +25,12 @@ internal sealed record ArrayEntry(string Name, IReadOnlyList<long> Shape, string
 
     public int BytesPerValue { get; private init; }
 
+    /// <summary>Whether it is a pair of parts whose names could also mean two arrays, such as H_r and H_i.</summary>
+    public bool IsGuess { get; init; }
+
+    /// <summary>Whether it is a second name of another entry, and so is not listed.</summary>
+    public bool IsAlias { get; init; }
+
     public string ShapeText => Wording.Shape(Shape);
 
     /// <summary>For a cell or struct array: the reader of its elements, and the brackets around an index.</summary>

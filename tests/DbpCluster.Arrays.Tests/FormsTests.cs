@@ -73,11 +73,10 @@ public sealed class FormsTests
     }
 
     [Fact]
-    public void Of_two_pairs_neither_is_chosen()
+    public void A_pair_of_a_doubtful_spelling_yields_to_a_plain_one()
     {
         using var folder = new TempFolder();
-        var path = folder.Zeros("a.npz", "H_r H_i G_re G_im", 8, 4);
-        Assert.Contains("2 arrays could be the channel", Refusal(() => LoadChannel(path, null, null, 8, 4)));
+        Assert.Equal("G", LoadChannel(folder.Zeros("a.npz", "H_r H_i G_re G_im", 8, 4), null, null, 8, 4).Variable);
     }
 
     private static string Form(string name) => PathOf(Path.Join("forms", name));

@@ -126,7 +126,7 @@ public sealed class SweepCommandTests : IDisposable
     [InlineData("run --out run --sweep users=[2,4] --set users=3", "--set users=3: this would have no effect")]
     [InlineData("run --out run --sweep channel=[rician] --set channel.coherence=3", "since channel is swept")]
     [InlineData("run --out run --sweep receivers.*.format=[f32] --set receivers.gmp.format=f16", "a sweep of one value")]
-    [InlineData("run --out run --sweep stop.max_frames=[5,10] --frames 2", "--frames: this would have no effect, since stop.max_frames is swept")]
+    [InlineData("run --out run --sweep stop.max_frames=[5,10] --frames 2", "--frames: this fixes stop, but --sweep")]
     [InlineData("frames --out f.npz --set sweep.users=[1,2]", "the scenario has a sweep")]
     [InlineData("frames --out f.npz --set snr_db=auto", "dbp frames cannot take snr_db: auto")]
     [InlineData("plan --out run --set sweep.users=[1,2]", "the scenario has a sweep")]

@@ -76,7 +76,7 @@ internal sealed class ChannelFile(string path, string? variable) : IDisposable
     {
         var arrays = file.Arrays.Any(info => info.IsNumeric && Rank(info) > 1) ? file.Arrays : file.ArraysAndStacks;
         var candidates = arrays.Where(info => info.IsNumeric && !info.Shape.Contains(0))
-            .GroupBy(Rank).MaxBy(rank => rank.Key)?.ToList();
+            .GroupBy(info => (Rank(info), !info.IsGuess)).MaxBy(rank => rank.Key)?.ToList();
         return candidates switch
         {
             null => throw new BadFileException($"{file.Path} has no array of numbers to be the channel. {file.Listing()}"),

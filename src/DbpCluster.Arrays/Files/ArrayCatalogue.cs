@@ -137,7 +137,7 @@ internal sealed partial class ArrayCatalogue
             throw new BadFileException($"{_path} holds two arrays named '{Wording.Excerpt(twin.Name)}'. Rename one.");
         }
 
-        var joined = ComplexPairs.Join(stored);
+        var joined = ComplexPairs.Join(stored.FindAll(entry => !entry.IsAlias));
         joined.ForEach(entry => _entries.TryAdd(entry.Name, entry));
         return joined;
     }

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using DbpCluster.Arrays.Storage;
 
 namespace DbpCluster.Arrays.Files;
 
 /// <summary>Complex arrays that were saved as two real ones.</summary>
-internal static class ComplexPairs
+internal static partial class ComplexPairs
 {
     private static readonly char[] Separators = ['_', '.', '/', '-', ' '];
 
@@ -16,13 +17,13 @@ internal static class ComplexPairs
         var byName = entries.ToDictionary(entry => entry.Name);
         var replacements = new Dictionary<string, ArrayEntry?>();
         var guesses = entries.SelectMany(real => Guesses(real.Name).Select(guess => (Real: real, Guess: guess)))
-            .OrderBy(found => found.Guess.Rank);
+            .OrderBy(found => (!IsPlain(found.Real), found.Guess.Rank));
         foreach (var (real, (stem, partner, _)) in guesses)
         {
             if (byName.TryGetValue(partner, out var imaginary) && AreParts(real, imaginary)
                 && !replacements.ContainsKey(real.Name) && !replacements.ContainsKey(partner) && !byName.ContainsKey(stem))
             {
-                byName[stem] = Pair(stem, real, imaginary);
+                byName[stem] = Pair(stem, real, imaginary) with { IsGuess = !IsPlain(real) };
                 (replacements[real.Name], replacements[partner]) = (byName[stem], null);
             }
         }
@@ -44,6 +45,8 @@ internal static class ComplexPairs
 
     private static string[] Cases(string word) => [word, char.ToUpperInvariant(word[0]) + word[1..], word.ToUpperInvariant()];
 
+    private static bool IsPlain(ArrayEntry real) => PlainRealPart().IsMatch(real.Name);
+
     /// <summary>If this names a real part: what the whole would be called, and what the imaginary part would.</summary>
     private static IEnumerable<(string Stem, string Partner, int Rank)> Guesses(string name)
     {
@@ -63,4 +66,8 @@ internal static class ComplexPairs
             }
         }
     }
+
+    // Other spellings may mean something else: H_r and H_i can be a reflected and an incident channel.
+    [GeneratedRegex("(?:[^_./-](?:[_./-](?:real|REAL|re|RE)|[_./-]?(?:Real|Re)|[./]r)|^(?:real|re))$")]
+    private static partial Regex PlainRealPart();
 }

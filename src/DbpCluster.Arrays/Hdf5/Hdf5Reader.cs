@@ -104,7 +104,7 @@ internal sealed class Hdf5Reader(string path)
 
     private IEnumerable<ArrayEntry> Members(ObjectHeader group, string prefix, int depth) =>
         Follow(group, Links(group), prefix, depth, (item, name) =>
-            OctaveLayout.IsVariable(item) ? new OctaveLayout(this).Value(item, name, depth + 1)
+            OctaveLayout.IsVariable(item) ? new OctaveLayout(this).Variable(item, name, depth + 1)
             : item.IsGroup ? Members(item, name + '/', depth + 1)
             : item.IsDataset ? [Entry(new Dataset(item, name), name)]
             : []);

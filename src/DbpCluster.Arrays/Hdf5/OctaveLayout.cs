@@ -14,7 +14,16 @@ internal sealed class OctaveLayout(Hdf5Reader reader)
 {
     public static bool IsVariable(ObjectHeader item) => item.IsGroup && new Hdf5Attributes(item).Has("OCTAVE_NEW_FORMAT");
 
-    public IEnumerable<ArrayEntry> Value(ObjectHeader variable, string name, int depth)
+    /// <summary>An array also answers to its path in the file, <c>H/value</c>.</summary>
+    public IEnumerable<ArrayEntry> Variable(ObjectHeader variable, string name, int depth)
+    {
+        var entries = Value(variable, name, depth).ToList();
+        return entries is [{ IsNumeric: true } only] && only.Name == name
+            ? [only, only with { Name = $"{name}/value", IsAlias = true }]
+            : entries;
+    }
+
+    private IEnumerable<ArrayEntry> Value(ObjectHeader variable, string name, int depth)
     {
         var members = Members(variable);
         if (members.GetValueOrDefault("type") is not { IsDataset: true } typeName || !members.TryGetValue("value", out var value))

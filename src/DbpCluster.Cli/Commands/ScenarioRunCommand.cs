@@ -60,6 +60,11 @@ internal abstract class ScenarioRunCommand : DbpCommand
                     "Running {Name:l} in {Mode:l} mode into {Folder:l}.", sweep.First.Name, mode, folder.Path);
                 Sweep.Listed(sweep.Skipped).Concat(prepared.Cautions).ToList()
                     .ForEach(caution => view.Logger.Warning("{Caution:l}", caution));
+                if (metrics is not null)
+                {
+                    view.Logger.Information("Metrics are on port {Port}, at /metrics.", metrics.Port);
+                }
+
                 var settings =
                     new RunSettings(threads) { Log = view.Logger, Clock = context.Clock, Resume = folder.EarlierPoints };
                 outcome = await run(new RunSinks(metrics is null ? [folder, view] : [folder, view, metrics]), settings);
@@ -103,6 +108,6 @@ internal abstract class ScenarioRunCommand : DbpCommand
 
     private MetricsSink? ServeMetrics(string? address) =>
         address is not null && Endpoint.Parse(_metrics.Name, address, MetricsPort) is var endpoint
-            ? new MetricsSink(endpoint.Host, endpoint.Port)
+            ? MetricsSink.Start(endpoint.Host, endpoint.Port)
             : null;
 }

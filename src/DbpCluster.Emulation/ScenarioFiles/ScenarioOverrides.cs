@@ -13,6 +13,7 @@ namespace DbpCluster.Emulation.ScenarioFiles;
 internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, bool isBuiltIn)
 {
     public const string EveryReceiver = "*";
+    private const string SweepPrefix = "sweep.";
     private static readonly Place FramesOption = new("--frames", IsOption: true);
 
     // A default name changes with the receiver's keys, and a later --set or a sweep may still use the one that it had.
@@ -68,10 +69,6 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, b
 
     private static bool Holds(string section, string key) => key.StartsWith(section + ".", StringComparison.Ordinal);
 
-    /// <summary>Whether setting the key gives the swept one a value. <c>--frames</c> sets every key of the stop rule.</summary>
-    private static bool IsFixedBy(string key, Place place, string swept) =>
-        swept == key || (place == FramesOption && Holds(key, swept));
-
     // A receiver's name may hold an equals sign, so the key ends at the last one before any list or set of keys.
     private static (string Key, string Values) SplitAtValues(string assignment)
     {
@@ -93,6 +90,12 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, b
         if (!set.Contains('=') || set.TrimStart()[0] == '=')
         {
             throw place.Refusal("this must be KEY=VALUE, as in --set channel.coherence=1.");
+        }
+
+        if (set.StartsWith(SweepPrefix, StringComparison.OrdinalIgnoreCase))
+        {
+            AddToSweep(set[SweepPrefix.Length..], place);
+            return;
         }
 
         var list = catalogue.ListAround(set);
@@ -128,13 +131,18 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, b
         _scenario = _scenario.With(new(place, ScenarioKeys.Sweep.Name, (Swept ?? new(place, [])).With(entry)));
     }
 
-    /// <summary>A key that is set is no longer swept by the file.</summary>
+    /// <summary>A key that is set is no longer swept by the file. <c>--frames</c> sets every key of the stop rule.</summary>
     private void Fix(string key, Place place)
     {
         _setKeys.Add((key, place));
         if (_scenario.Find(ScenarioKeys.Sweep.Name) is { Value: YamlMap swept } entry)
         {
-            var kept = swept.Without(other => !swept.Find(other)!.Place.IsOption && IsFixedBy(key, place, other));
+            var kept = swept.Without(other => other == key || (place == FramesOption && Holds(key, other)));
+            if (swept.Entries.Except(kept.Entries).FirstOrDefault(dropped => dropped.Place.IsOption) is { } typed)
+            {
+                throw place.Refusal($"this fixes {key}, but {typed.Place} sweeps it. Keep one of the two.");
+            }
+
             _scenario = _scenario.With(entry with { Value = kept });
         }
     }
@@ -146,8 +154,8 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, b
             var starred = catalogue.ListAround(key) is { } list
                 ? $"{list.Name}.{EveryReceiver}{key[PluginOptions.DotBeforeKey(key)..]}"
                 : key;
-            if (Swept?.Entries.FirstOrDefault(entry => !entry.Value.IsNull
-                && (IsFixedBy(key, place, entry.Key) || entry.Key == starred || Holds(entry.Key, key))) is { } swept)
+            if (Swept?.Entries.FirstOrDefault(
+                entry => !entry.Value.IsNull && (entry.Key == key || entry.Key == starred || Holds(entry.Key, key))) is { } swept)
             {
                 throw place.Refusal(
                     $"this would have no effect, since {swept.Typed} is swept ({swept.Place}). "

@@ -42,9 +42,10 @@ internal static partial class Quantities
         ? rate
         : throw new BadInputException($"{option} is '{Wording.Excerpt(text)}', but must be {RateForm}, and at least 1kbit.");
 
-    /// <summary>A time from 2ms, 0.5 s or 250us, or null. Only zero needs no unit.</summary>
+    /// <summary>A time from 2ms, 0.5 s, 1sec or 250us, or null. Only zero needs no unit.</summary>
     public static TimeSpan? Time(string text) =>
-        In("s", text) is > -1e9 and < 1e9 and var seconds && (seconds == 0 || Number(text) is null)
+        In("s", text.Replace("sec", "s", StringComparison.OrdinalIgnoreCase)) is > -1e9 and < 1e9 and var seconds
+        && (seconds == 0 || Number(text) is null)
             ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
             : null;
 
@@ -83,6 +84,6 @@ internal static partial class Quantities
         text.Trim().Replace('\u2212', '-').Replace('\u2013', '-').Replace("_", "", StringComparison.Ordinal);
 
     // A capital B alone means bytes, and is not among these.
-    [GeneratedRegex("(?:(?i:bits?(?:/s)?)|bps|b(?:/s)?)?$")]
+    [GeneratedRegex("(?:(?i:bits?(?:/s)?)|bps|BPS|b(?:/s)?)?$")]
     private static partial Regex BitsPerSecond();
 }

@@ -11,6 +11,8 @@ internal sealed class YamlTree(string[] lines, Place source)
     private const int MostValues = 100_000;
     private const string MergeKey = "<<";
 
+    // What an anchor stands for, and how many values that is. All its aliases share it.
+    private readonly Dictionary<YamlNode, (YamlValue Value, int Count)> _anchored = new(ReferenceEqualityComparer.Instance);
     private int _count;
 
     /// <summary>The text's one document, which is an empty value where the text holds only comments.</summary>
@@ -75,19 +77,26 @@ internal sealed class YamlTree(string[] lines, Place source)
 
     private YamlValue Read(YamlNode node, int depth)
     {
-        var place = source with { Line = node.Start.Line };
+        var (before, isKnown) = (_count, _anchored.TryGetValue(node, out var known));
         Require(
-            ++_count <= MostValues && depth <= DeepestNesting, node.Start,
+            (_count += isKnown ? known.Count : 1) <= MostValues && depth <= DeepestNesting, node.Start,
             "with its aliases expanded the scenario has too many values, or is nested too deeply.");
         Require(
             node.Tag.IsEmpty || node.Tag.Value.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal), node.Start,
             "a scenario has no tags, such as !include. If it is text, quote it.");
-        return node switch
+        var place = source with { Line = node.Start.Line };
+        var value = isKnown ? known.Value : node switch
         {
             YamlScalarNode scalar => new YamlScalar(place, scalar.Value ?? "", scalar.Style == ScalarStyle.Plain),
             YamlSequenceNode list => new YamlList(place, [.. list.Select(item => Read(item, depth + 1))]),
             _ => new YamlMap(place, [.. Entries((YamlMappingNode)node, depth)]),
         };
+        if (!node.Anchor.IsEmpty)
+        {
+            _anchored[node] = (value, _count - before);
+        }
+
+        return value;
     }
 
     private IEnumerable<YamlEntry> Entries(YamlMappingNode map, int depth)

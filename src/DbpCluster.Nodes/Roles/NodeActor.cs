@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Text;
 using Akka.Actor;
 using DbpCluster.Emulation;
@@ -25,9 +26,11 @@ internal sealed class NodeActor(
     Func<NodeStatus, NodeStatus>? describe = null, Catalogue? catalogue = null)
     : UntypedActor
 {
+    // Code is compiled once per process, however many runs a study makes in it.
+    private static readonly ConcurrentDictionary<object, bool> WarmedUp = [];
+
     private readonly ActorLinkHost _host = new(Context.Self, coordinator);
     private readonly RowsTransfer _transfer = new();
-    private readonly HashSet<object> _warmedUp = [];
     private Link? _link;
     private ChannelRows? _rows;
     private Experiment? _experiment;
@@ -147,8 +150,9 @@ internal sealed class NodeActor(
         roles.Fusion?.Report();
 
         // A point's clock starts when its nodes are ready. Compiling before that keeps it out of the point's speed.
+        // A plug-in's processes may have to be started again, so its points always begin with a warm-up.
         void SayReady() => link.Send(new PointReady(assignment.Attempt));
-        if (_warmedUp.Add(point.Kernels))
+        if (point.Exchange.IsOpenEnded || WarmedUp.TryAdd((point.Kernels, roles.Fusion is null), true))
         {
             Work(() =>
             {

@@ -52,6 +52,7 @@ internal sealed class OutputFolder : IDisposable
                     + $"Choose another --out{(canResume ? ", continue with --resume" : "")}, or overwrite them with --force.");
             }
 
+            AtomicFile.RequireWritable(output.PathOf(files[0]));
             return output;
         });
     }
@@ -76,21 +77,15 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Writes or replaces a file in one step.</summary>
     public void Write(string file, string text) => AtomicFile.Write(PathOf(file), text);
 
-    /// <summary>Replaces results, and keeps any input among them. A file without a text is removed.</summary>
+    /// <summary>Replaces files that belong together, but none until all are written. One without a text is removed.</summary>
     public void Replace(params IReadOnlyList<(string File, string? Text)> files)
     {
         foreach (var (file, text) in files)
         {
             KeepIfInput(PathOf(file), text);
-            if (text is null)
-            {
-                AtomicFile.Delete(PathOf(file));
-            }
-            else
-            {
-                Write(file, text);
-            }
         }
+
+        AtomicFile.Write([.. files.Select(file => (PathOf(file.File), file.Text))]);
     }
 
     /// <summary>Copies a file that the command read into this folder, before its place gets another text or none.</summary>

@@ -1,3 +1,4 @@
+using DbpCluster.Emulation;
 using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
@@ -26,7 +27,7 @@ internal sealed record RunLocation(OutputFolder Home, OutputFolder Work, StoredR
             StagingFolder.PromoteIfComplete(home.Path);
             return home.Earlier is null && !hasStaged ? new RunLocation(home, home, null)
                 : destination.Earlier == EarlierResults.Replace ? NewStagedRun(home)
-                : StagingFolder.IsIn(home.Path) ? ContinueStagedRun(home, prepared)
+                : StagingFolder.IsIn(home.Path) ? EitherRun(home, prepared, destination.Tell)
                 : new RunLocation(home, home, Resumable(home.Path, prepared));
         });
     }
@@ -68,21 +69,43 @@ internal sealed record RunLocation(OutputFolder Home, OutputFolder Work, StoredR
         return new RunLocation(home, TakeStagingFolder(home), null);
     }
 
-    /// <summary>It may not shrink, since <c>--force</c> was not given for so small a replacement.</summary>
-    private static RunLocation ContinueStagedRun(OutputFolder home, PreparedSweep prepared)
+    /// <summary>Chooses between a folder's run and the unfinished one in its staging folder.</summary>
+    /// <remarks>
+    /// The staged run continues if the points are those that it was started for. With more points, it continues only if the
+    /// folder's own run cannot. With fewer it never does, since <c>--force</c> was not given for so small a replacement.
+    /// </remarks>
+    private static RunLocation EitherRun(OutputFolder home, PreparedSweep prepared, Action<string> tell)
     {
         var path = StagingFolder.PathIn(home.Path);
-        try
+        var (own, ownRefusal) = Try(home.Path);
+        var (staged, stagedRefusal) = Try(path);
+        if (staged is not null && Covers(prepared.Sweep, staged.Sweep)
+            && (ownRefusal is not null || Covers(staged.Sweep, prepared.Sweep)))
         {
-            var staged = Resumable(path, prepared);
-            return staged is null || Covers(prepared.Sweep, staged.Sweep)
-                ? new RunLocation(home, TakeStagingFolder(home), staged)
-                : throw new BadInputException(
-                    $"{path} needs at least the SNRs, receivers, swept values and frames that it began with.");
+            return new RunLocation(home, TakeStagingFolder(home), staged);
         }
-        catch (BadInputException refusal)
+
+        if (ownRefusal is not null)
         {
-            throw new BadInputException($"{refusal.Message}\nTo continue the earlier run in {home.Path} instead, delete {path}.");
+            throw new BadInputException(
+                $"{ownRefusal}\nThe folder also holds an unfinished run, which would replace that one. "
+                + (stagedRefusal
+                    ?? $"{path} needs at least the SNRs, receivers, swept values and frames that it began with."));
+        }
+
+        tell($"Continuing the run in {home.Path} itself. The unfinished one in {path} stays as it is.");
+        return new RunLocation(home, home, own);
+
+        (StoredRun? Run, string? Refusal) Try(string folder)
+        {
+            try
+            {
+                return (Resumable(folder, prepared), null);
+            }
+            catch (Exception refusal) when (refusal.IsBadInput())
+            {
+                return (null, refusal.Message);
+            }
         }
     }
 

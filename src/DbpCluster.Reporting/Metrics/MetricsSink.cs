@@ -1,7 +1,5 @@
-using System.Net;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using Prometheus;
 
@@ -10,7 +8,7 @@ namespace DbpCluster.Reporting.Metrics;
 /// <summary>Serves a run's link bytes, frames, latency and members to Prometheus.</summary>
 internal sealed class MetricsSink : IRunSink, IDisposable
 {
-    private readonly List<IMetricServer> _servers = [];
+    private readonly ScrapeServer _server;
     private readonly Counter _payload, _wire, _messages, _frames, _lost;
     private readonly Gauge _median, _slowest, _members, _finished, _total, _point;
 
@@ -18,8 +16,7 @@ internal sealed class MetricsSink : IRunSink, IDisposable
     private readonly Dictionary<string, string> _links = [];
     private PointResult? _counted;
 
-    /// <exception cref="BadInputException">The address is not this machine's, or the port is in use.</exception>
-    public MetricsSink(string host, int port)
+    private MetricsSink(string host, int port)
     {
         var registry = Prometheus.Metrics.NewCustomRegistry();
         var make = Prometheus.Metrics.WithCustomRegistry(registry);
@@ -36,8 +33,14 @@ internal sealed class MetricsSink : IRunSink, IDisposable
         _total = make.CreateGauge("dbp_points", "Points in the run. An estimate with snr_db: auto.");
         _point = make.CreateGauge("dbp_point", "The number of the latest point, as the results and the log have it.");
         CountMembers();
-        Serve(host, port, registry);
+        _server = new ScrapeServer(host, port, registry);
     }
+
+    /// <summary>The port that it serves on, which the system chooses where 0 was asked for.</summary>
+    public int Port => _server.Port;
+
+    /// <exception cref="Phy.BadInputException">The address is not this machine's, or the port is in use.</exception>
+    public static MetricsSink Start(string host, int port) => new(host, port);
 
     public void Progress(RunProgress progress)
     {
@@ -81,30 +84,7 @@ internal sealed class MetricsSink : IRunSink, IDisposable
         CountMembers();
     }
 
-    public void Dispose() => _servers.ForEach(server => server.Dispose());
-
-    private void Serve(string host, int port, CollectorRegistry registry)
-    {
-        // A server answers only requests that use its own name, or any with the name +.
-        string[] names = host switch
-        {
-            "0.0.0.0" => ["+"],
-            "127.0.0.1" or "localhost" => ["127.0.0.1", "localhost"],
-            _ => [host],
-        };
-
-        try
-        {
-            Array.ForEach(names, name => _servers.Add(new MetricServer(name, port, registry: registry).Start()));
-        }
-        catch (Exception error) when (error is HttpListenerException or ArgumentException)
-        {
-            Dispose();
-            throw new BadInputException(
-                $"--metrics {host}:{port}: {error.Message.TrimEnd('.')}. Give an address of this machine and a free port, "
-                + "such as 127.0.0.1:9464, or 0.0.0.0:9464 for every interface.", error);
-        }
-    }
+    public void Dispose() => _server.Dispose();
 
     private void CountMembers()
     {

@@ -11,9 +11,9 @@ public sealed partial class MetricsServerTests
     public async Task A_run_serves_its_bytes_frames_latency_and_members_under_the_names_in_the_manual()
     {
         using var paced = new PacedRun(clusters: 1);
-        var port = Ports.Free();
-        var run = paced.Start(Fusion("127.0.0.1:0", "--metrics", $"127.0.0.1:{port}"));
+        var run = paced.Start(Fusion("127.0.0.1:0", "--metrics", "127.0.0.1:0"));
         paced.Start(Antenna(await run.WordAfter("Fusion is at ")));
+        var port = await run.WordAfter("Metrics are on port ");
         await paced.Midway(run);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
 

@@ -117,8 +117,8 @@ public class RefusalTests
         var levels = Enumerable.Range(1, 40)
             .Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]");
         var (bomb, before) = (string.Join('\n', levels.Prepend("a0: &a0 [x]")), GC.GetAllocatedBytesForCurrentThread());
-        AssertRefused(bomb, 1, "with its aliases expanded");
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 30_000_000);
+        AssertRefused(bomb, 5, "with its aliases expanded");
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2_000_000);
     }
 
     [Fact]

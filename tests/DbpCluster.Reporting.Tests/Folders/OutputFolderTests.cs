@@ -40,11 +40,11 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     [Fact]
-    public void A_file_that_cannot_be_written_whole_stays_as_it_was()
+    public void No_file_is_replaced_unless_all_that_belong_to_it_can_be_written()
     {
         _temp.Write("plan.csv", "earlier");
         using var folder = OutputFolder.Take(new(_temp.Root, EarlierResults.Replace), "", Ours);
-        Assert.Throws<IOException>(() => AtomicFile.Write(folder.PathOf("plan.csv"), _ => throw new IOException("No space left")));
+        Assert.Throws<IOException>(() => folder.Replace(("plan.csv", "later"), ("missing/best.yaml", "later")));
         Assert.Equal(["plan.csv"], SampleRun.FilesIn(_temp.Root).Except([".lock"]));
         Assert.Equal("earlier", File.ReadAllText(_temp.PathOf("plan.csv")));
     }

@@ -39,7 +39,10 @@ public sealed class StagingFolderTests : IDisposable
         Assert.Equal(["800"], Errors);
         Assert.Contains("has not replaced these results", ReportPage.Render([_temp.Root]));
 
-        Assert.Contains("seed was 2", Assert.Throws<BadInputException>(() => Open(Earlier, EarlierResults.Continue)).Message);
+        using (var earlier = Open(Earlier, EarlierResults.Continue))
+        {
+            Assert.Equal(800, earlier.FinishedPoints().Single().Counts.BitErrors);
+        }
 
         using var later = Open(Later, EarlierResults.Continue);
         Assert.Equal(4, later.PartialPoints().Single().Counts.Frames);
@@ -53,10 +56,9 @@ public sealed class StagingFolderTests : IDisposable
     {
         Open("snr_db: [-2, 5]", EarlierResults.Replace).Dispose();
         var refusal = Assert.Throws<BadInputException>(() => Open("snr_db: 9", EarlierResults.Continue)).Message;
-        Assert.Contains("needs at least the SNRs", refusal);
-        Assert.Contains($"instead, delete {StagingFolder.PathIn(_temp.Root)}", refusal);
+        Assert.Contains("'gmp' at -2 dB, which would be lost", refusal);
+        Assert.Contains("also holds an unfinished run", refusal);
 
-        Directory.Delete(StagingFolder.PathIn(_temp.Root), recursive: true);
         using var extended = Open("snr_db: [-2, 5, 9]", EarlierResults.Continue);
         Assert.Equal(800, extended.FinishedPoints().Single().Counts.BitErrors);
     }
