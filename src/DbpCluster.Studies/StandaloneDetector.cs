@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
@@ -18,7 +18,7 @@ internal sealed class StandaloneDetector
     private readonly LaneLayout _layout;
     private readonly InProcessExchange _detector;
     private readonly LaneArray _symbols;
-    private readonly Uplink.AtCluster[] _inputs;
+    private readonly RadioChain.AtCluster[] _inputs;
 
     /// <param name="point">The system, the receiver and the SNR.</param>
     /// <param name="vectors">How many it detects at once.</param>
@@ -32,7 +32,7 @@ internal sealed class StandaloneDetector
         _detector = new InProcessExchange(exchange, _layout, point.Topology, carrier);
         _symbols = new LaneArray(_layout, Field.Complex(exchange.Setup.Streams));
         _inputs = [.. _detector.Clusters.Zip(
-            point.Topology.Edges, (cluster, edge) => point.Chain.Uplink.Into(cluster, edge.View.FirstAntenna))];
+            point.Topology.Edges, (cluster, edge) => point.Chain.RadioChain.Into(cluster, edge.View.FirstAntenna))];
     }
 
     /// <summary>Sends a batch of symbols through the channel, and returns them and the fused beliefs about them.</summary>

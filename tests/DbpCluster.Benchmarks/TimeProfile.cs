@@ -1,6 +1,6 @@
 using Akka.Actor;
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
@@ -45,7 +45,7 @@ internal static class TimeProfile
         var codec = new MessageCodec(point.Format, slice.Layout);
         var message = half.Work(0, []);
         var payloads = Enumerable.Repeat(codec.Encode(message).OnArrival, clusters).ToArray();
-        var fusion = new FusionStage(ActiveClusters.Whole(point));
+        var fusion = new FusionProcessor(ActiveClusters.Whole(point));
         var packet = (int)Math.Min(payloads[0].Bytes.Length, Link.LargestPacket);
         var newFrame = 0;
         var packetsPerVector = (double)clusters * payloads[0].Bytes.Length / packet / vectors;

@@ -1,6 +1,6 @@
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
@@ -11,7 +11,7 @@ namespace DbpCluster.Benchmarks;
 /// <summary>One frame of the paper's system at 0 dB, with whatever keys are changed, loaded into a detector.</summary>
 internal sealed class Workload
 {
-    private readonly Uplink.AtCluster[] _inputs;
+    private readonly RadioChain.AtCluster[] _inputs;
 
     public Workload(string receiver, string otherKeys = "")
     {
@@ -22,7 +22,7 @@ internal sealed class Workload
         Symbols = new LaneArray(Layout, Field.Complex(Scenario.Users));
         experiment.Frames.Write(default, Layout, Symbols);
         _inputs = [.. Detector.Clusters.Zip(
-            Point.Topology.Edges, (cluster, edge) => Point.Chain.Uplink.Into(cluster, edge.View.FirstAntenna))];
+            Point.Topology.Edges, (cluster, edge) => Point.Chain.RadioChain.Into(cluster, edge.View.FirstAntenna))];
         Observe();
     }
 
@@ -59,7 +59,8 @@ internal sealed class Workload
 
             return (h, y: Array.ConvertAll(cluster.Received.Complexes(0).ToArray(), FirstLane));
         }).ToList();
-        var (noise, points, iterations) = (Point.Chain.Uplink.NoiseVariance, Scenario.Constellation.Points, Point.Exchange.Setup.Iterations);
+        var (noise, points, iterations) =
+            (Point.Chain.RadioChain.NoiseVariance, Scenario.Constellation.Points, Point.Exchange.Setup.Iterations);
         return Timing.Microseconds(() => clusters.ForEach(part => PlainGmp.Detect(part.h, part.y, noise, points, iterations)), 1);
     }
 

@@ -4,7 +4,7 @@ using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Testing;
 using static DbpCluster.Cli.Tests.UserFiles;

@@ -3,7 +3,7 @@ using DbpCluster.Arrays;
 using DbpCluster.Arrays.Files;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Channels.Stored;
 using DbpCluster.Testing;

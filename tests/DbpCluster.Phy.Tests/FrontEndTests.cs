@@ -106,7 +106,7 @@ public class FrontEndTests
                     from pilots in new[] { false, true }
                     from whitens in new[] { false, true }
                     let drops = new DropSource(new RayleighChannel(), DataStream.OnePerUser(3), [1, 0, 2], snrDb, seed: 1)
-                    select new Uplink(new RayleighChannel(), drops, grid, pilots, 1, new(interferers, inrDb, bits, whitens));
+                    select new RadioChain(new RayleighChannel(), drops, grid, pilots, 1, new(interferers, inrDb, bits, whitens));
         foreach (var link in cases)
         {
             var cluster = new Observation(grid.LayoutOf(8), antennas: 5, streams: 3);

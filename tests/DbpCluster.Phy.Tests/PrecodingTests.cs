@@ -120,7 +120,7 @@ public class PrecodingTests
             var frames = new SentFrames(format, grid, seed: 1);
             var drops = new DropSource(model, DataStream.OnePerUser(Users), DropSource.SpreadPowers(Users, 0), snrDb, seed: 1);
             var chain = new SignalChain(
-                frames, () => new Uplink(model, drops, grid, pilots: false, seed: 1), pilots: false,
+                frames, () => new RadioChain(model, drops, grid, pilots: false, seed: 1), pilots: false,
                 DetectorChoice.Of(PrecoderCatalogue.BuiltIn.Find(precoder)!, Settings.None, exchange)
                     .Create(Users, Prior.For(constellation), arrayAntennas: sizes.Sum()));
             var links = new Shape(topology).On(Partition.Of(sizes.Sum(), sizes).Views(Users));

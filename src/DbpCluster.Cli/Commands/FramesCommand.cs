@@ -4,7 +4,7 @@ using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Phy;
 using static DbpCluster.Reporting.Formatting.Display;
 

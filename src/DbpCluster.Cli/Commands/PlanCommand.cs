@@ -5,7 +5,7 @@ using DbpCluster.Emulation;
 using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;

@@ -2,7 +2,7 @@ using System.Numerics;
 using DbpCluster.Arrays;
 using DbpCluster.Arrays.Files;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
@@ -126,11 +126,11 @@ internal static class FrameExport
         private readonly LaneArray _symbols = new(layout, Field.Complex(point.Exchange.Setup.Streams));
         private readonly Observation _whole = new(layout, point.Clusters.Antennas, point.Exchange.Setup.Streams);
 
-        private readonly (int FirstAntenna, Observation Seen, Uplink.AtCluster Input)[] _clusters =
+        private readonly (int FirstAntenna, Observation Seen, RadioChain.AtCluster Input)[] _clusters =
         [
             .. from edge in point.Topology.Edges
                let seen = Observation.At(edge, layout)
-               select (edge.View.FirstAntenna, seen, point.Chain.Uplink.Into(seen, edge.View.FirstAntenna)),
+               select (edge.View.FirstAntenna, seen, point.Chain.RadioChain.Into(seen, edge.View.FirstAntenna)),
         ];
 
         public Observation Observe(BatchPlace place)
@@ -196,7 +196,7 @@ internal static class FrameExport
 
             writer.Append(SamplesName, seen.Samples.AsSpan(2 * vector * _system.Antennas, 2 * _system.Antennas));
             writer.Append(ChannelName, seen.Channels.AsSpan(vector / point.Grid.Coherence * matrix, matrix));
-            writer.Append(NoiseName, [(double)point.Chain.Uplink.NoiseVariance]);
+            writer.Append(NoiseName, [(double)point.Chain.RadioChain.NoiseVariance]);
             writer.Append(SentName, symbols);
             writer.Append(FileDetection.Bits, bits);
             writer.Append(SnrName, [point.SnrDb]);

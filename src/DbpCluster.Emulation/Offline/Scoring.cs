@@ -4,7 +4,7 @@ using DbpCluster.Arrays.Files;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;

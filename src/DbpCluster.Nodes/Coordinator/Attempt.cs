@@ -1,4 +1,4 @@
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Interconnect;
 

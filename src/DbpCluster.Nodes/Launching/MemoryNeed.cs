@@ -1,7 +1,7 @@
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes.Roles;
 using DbpCluster.Phy;
@@ -69,8 +69,8 @@ internal static class MemoryNeed
                 point.Chain.Steps.Rounds > 1 ? inFlight : Math.Min(workers, inFlight), (double)frames * size.Value));
 
         var active = ActiveClusters.Whole(point);
-        var stage = new FusionStage(active);
-        var workspaces = sizes.ToDictionary(size => size.Key, size => stage.WorkspaceBytes(size.Key));
+        var processor = new FusionProcessor(active);
+        var workspaces = sizes.ToDictionary(size => size.Key, size => processor.WorkspaceBytes(size.Key));
         var (_, frame, scorer) = workspaces[slices[0].Vectors];
         var fusion = InUse(vectors => workspaces[vectors].Slice, threads)
             + (inFlight * formula.Intake / point.Chain.Steps.Rounds * slices[0].Vectors)
@@ -84,9 +84,9 @@ internal static class MemoryNeed
             ? Math.Min(Credit.JobsPerCluster(point, threads), threads)
             : threads;
         var antennas = clusters.Index().GroupBy(cluster => cluster.Item, cluster => cluster.Index)
-            .Select(equals => (Count: equals.Count(), Stage: new ClusterStage(active, equals.Last())))
-            .Sum(equals => equals.Count
-                * (InUse(size => equals.Stage.WorkspaceBytes(size), threadsEach) + (threadsEach * equals.Stage.ScratchBytes())));
+            .Select(alike => (Count: alike.Count(), Processor: new ClusterProcessor(active, alike.Last())))
+            .Sum(alike => alike.Count * (InUse(size => alike.Processor.WorkspaceBytes(size), threadsEach)
+                + (threadsEach * alike.Processor.ScratchBytes())));
         var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);
         return fusion + antennas + (hosting == Hosting.Cluster ? rows : 0);
     }

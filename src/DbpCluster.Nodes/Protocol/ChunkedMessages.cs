@@ -1,4 +1,4 @@
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 
 namespace DbpCluster.Nodes.Protocol;
 

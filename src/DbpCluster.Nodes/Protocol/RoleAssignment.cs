@@ -1,5 +1,5 @@
 using System.Globalization;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Protocol;

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Interconnect;
 
@@ -22,7 +22,7 @@ namespace DbpCluster.Nodes.Roles;
 internal sealed class ClusterRole(
     ActiveClusters active, int place, Func<int, Link> parent, Children children, Work work, int mostAtOnce)
 {
-    private readonly ClusterStage _stage = new(active, place);
+    private readonly ClusterProcessor _processor = new(active, place);
     private readonly PhaseSequence _steps = active.Point.Chain.Steps;
     private readonly Dictionary<long, SliceInFlight> _slices = [];
     private readonly Queue<(Func<Action> Job, int? Worker)> _heldBack = new();
@@ -73,7 +73,7 @@ internal sealed class ClusterRole(
         var slices = new SliceInFlight[burst.Count];
         for (var i = 0; i < burst.Count; i++)
         {
-            slices[i] = _slices[burst.Order + i] = new SliceInFlight(burst.Order + i, _stage.Begin(burst.Frame, burst.Slice + i));
+            slices[i] = _slices[burst.Order + i] = new(burst.Order + i, _processor.Begin(burst.Frame, burst.Slice + i));
             Await(slices[i], _steps.FirstStepUp);
         }
 
@@ -143,7 +143,7 @@ internal sealed class ClusterRole(
         }
     }
 
-    private sealed record SliceInFlight(long Order, ClusterStage.Job Job)
+    private sealed record SliceInFlight(long Order, ClusterProcessor.Job Job)
     {
         /// <summary>The next step at which it sends.</summary>
         public int Step { get; set; }

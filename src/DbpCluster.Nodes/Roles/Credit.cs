@@ -1,5 +1,5 @@
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 
 namespace DbpCluster.Nodes.Roles;
 

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Scoring;
@@ -21,7 +21,7 @@ namespace DbpCluster.Nodes.Roles;
 internal sealed class FusionRole(ActiveClusters active, Children children, int threads, Work work, Action<FusionReport> report)
 {
     private readonly Point _point = active.Point;
-    private readonly FusionStage _stage = new(active);
+    private readonly FusionProcessor _processor = new(active);
     private readonly SliceFeed _feed = new(active.Point, threads);
     private readonly ProgressReporter _reporter = new();
     private readonly Dictionary<long, SliceInFlight> _slices = [];
@@ -78,9 +78,10 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
             {
                 var (frames, slice) = Math.DivRem(burst.Slice + i, _point.Plan.Slices.Count);
                 _framesOpen += slice == 0 ? 1 : 0;
-                var frame = _latest = slice == 0 ? new(burst.Frame + frames, _stage.NewFrame(), new(active.Topology)) : _latest!;
+                var frame = _latest =
+                    slice == 0 ? new(burst.Frame + frames, _processor.NewFrame(), new(active.Topology)) : _latest!;
                 _slices[burst.Order + i] = new SliceInFlight(
-                    burst.Order + i, frame, slice, _stage.Begin(frame.Number, frame.Beliefs, slice));
+                    burst.Order + i, frame, slice, _processor.Begin(frame.Number, frame.Beliefs, slice));
             }
 
             var ended = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_ended)).ToArray();
@@ -133,7 +134,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
             var payload = new FramePayload(frame.Bytes.Up, frame.Bytes.Down, frame.Clipped, frame.Rounds);
             work(() =>
             {
-                var scored = new ScoredFrame(frame.Number, _stage.Score(frame.Number, frame.Beliefs), payload, latency);
+                var scored = new ScoredFrame(frame.Number, _processor.Score(frame.Number, frame.Beliefs), payload, latency);
                 return () => Count(scored);
             });
         }
@@ -171,7 +172,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         public long Clipped { get; set; }
     }
 
-    private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionStage.Job Job)
+    private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionProcessor.Job Job)
     {
         public Arrival[]? Payloads { get; set; }
 

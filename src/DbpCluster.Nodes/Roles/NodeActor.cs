@@ -6,7 +6,7 @@ using DbpCluster.Emulation;
 using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Nodes.Transport;
 using DbpCluster.Phy.Channels.Stored;

@@ -1,5 +1,5 @@
 using System.Buffers;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Interconnect;
 
@@ -69,12 +69,12 @@ internal sealed class RoleHost
     {
         foreach (var edge in _active.Topology.Edges.Where(edge => IsHere(edge.Cluster)).Take(1))
         {
-            new ClusterStage(_active, edge.Cluster).WarmUp();
+            new ClusterProcessor(_active, edge.Cluster).WarmUp();
         }
 
         if (IsHere(Topology.Fusion))
         {
-            new FusionStage(_active).WarmUp();
+            new FusionProcessor(_active).WarmUp();
         }
     }
 

@@ -29,21 +29,21 @@ internal sealed record NodeChain(Action<BatchPlace> Begin, Executor Exchange, Ex
 internal sealed class SignalChain
 {
     private readonly SentFrames _frames;
-    private readonly Lazy<Uplink> _uplink;
+    private readonly Lazy<RadioChain> _radioChain;
     private readonly AirStage? _air;
 
     /// <param name="frames">What is sent.</param>
-    /// <param name="uplink">Makes stages 1 to 3. That can be slow, so it waits until they are needed.</param>
+    /// <param name="radioChain">Makes stages 1 to 3. That can be slow, so it waits until they are needed.</param>
     /// <param name="pilots">Whether clusters estimate H.</param>
     /// <param name="exchange">The detector or the precoder.</param>
-    public SignalChain(SentFrames frames, Func<Uplink> uplink, bool pilots, Exchange exchange)
+    public SignalChain(SentFrames frames, Func<RadioChain> radioChain, bool pilots, Exchange exchange)
     {
-        (_frames, _uplink, Exchange) = (frames, new(uplink), exchange);
+        (_frames, _radioChain, Exchange) = (frames, new(radioChain), exchange);
         _air = exchange is PrecodingExchange precoder ? new(precoder, pilots) : null;
         Steps = _air is null ? exchange.Sequence : new([.. exchange.Sequence.Phases, .. _air.Sequence.Phases]);
     }
 
-    public Uplink Uplink => _uplink.Value;
+    public RadioChain RadioChain => _radioChain.Value;
 
     public Exchange Exchange { get; }
 
@@ -57,7 +57,7 @@ internal sealed class SignalChain
     public NodeChain AtCluster(Topology topology, int cluster, LaneLayout layout)
     {
         var (view, observation) = (topology.Edges[cluster].View, Observation.At(topology.Edges[cluster], layout));
-        var input = Uplink.Into(observation, view.FirstAntenna, transmits: HasAir);
+        var input = RadioChain.Into(observation, view.FirstAntenna, transmits: HasAir);
         var side = Exchange.CreateClusterSide(observation);
         var exchange = new Executor(Exchange.Sequence, topology, cluster, side, layout);
         if (_air is null)
@@ -73,8 +73,8 @@ internal sealed class SignalChain
         }
 
         var transmitter = (Transmitter)side;
-        void Radiate(int group, LaneArray heard) => Uplink.Radio.UserChannel.Radiate(
-            Uplink.GroupOf(observation.Place, view, layout, group), input.TrueChannel, transmitter.Samples, heard);
+        void Radiate(int group, LaneArray heard) => RadioChain.Radio.UserChannel.Radiate(
+            RadioChain.GroupOf(observation.Place, view, layout, group), input.TrueChannel, transmitter.Samples, heard);
         var air = _air.CreateClusterSide(transmitter, input.TrueChannel, Radiate);
         return new(place => input.Observe(place, symbols: null), exchange, new(_air.Sequence, topology, cluster, air, layout));
     }
@@ -82,7 +82,7 @@ internal sealed class SignalChain
     public NodeChain AtFusion(Topology topology, LaneLayout layout)
     {
         var site = new FusionSite(layout, topology, Observation.NewNoise(layout));
-        site.Noise.All.Fill(Lanes.Of(Uplink.NoiseVariance));
+        site.Noise.All.Fill(Lanes.Of(RadioChain.NoiseVariance));
         var side = Exchange.CreateFusionSide(site);
         var exchange = new Executor(Exchange.Sequence, topology, Topology.Fusion, side, layout);
         if (_air is null)
@@ -92,8 +92,8 @@ internal sealed class SignalChain
 
         var (source, setup) = ((IPrecoderAtFusion)side, Exchange.Setup);
         var users = new UserTerminals(
-            Uplink.Radio, ((PrecodingExchange)Exchange).PowerOf(site.Antennas),
-            group => Uplink.GroupOf(site.Place, new(FirstAntenna: 0, setup.ArrayAntennas, setup.Streams), layout, group));
+            RadioChain.Radio, ((PrecodingExchange)Exchange).PowerOf(site.Antennas),
+            group => RadioChain.GroupOf(site.Place, new(FirstAntenna: 0, setup.ArrayAntennas, setup.Streams), layout, group));
         var air = _air.CreateFusionSide(source, site, users);
         return new(
             place => _frames.Write(site.Place = place, layout, source.Data), exchange,

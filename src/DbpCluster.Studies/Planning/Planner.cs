@@ -5,7 +5,7 @@ using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Nodes.Launching;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Exchanges;
@@ -18,12 +18,12 @@ internal sealed record SeenElement(Matrix<Complex> H, Column Y, Column X);
 internal sealed class SeenSlot
 {
     private readonly Experiment _experiment;
-    private readonly Uplink _link;
+    private readonly RadioChain _link;
 
     public SeenSlot(string yaml)
     {
         _experiment = Experiment.Load(ScenarioReader.Parse(yaml, "s.yaml"));
-        _link = _experiment.UplinkAt(Scenario.SnrDb is [var snrDb, ..] ? snrDb : 0);
+        _link = _experiment.RadioChainAt(Scenario.SnrDb is [var snrDb, ..] ? snrDb : 0);
     }
 
     public Scenario Scenario => _experiment.Scenario;

@@ -1,7 +1,7 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Stages;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Testing;
 using Xunit.Abstractions;
@@ -56,9 +56,10 @@ public class SlowFadingTests(ITestOutputHelper output)
     private static PointResult Run(Scenario scenario)
     {
         var point = new Point(Experiment.Load(scenario), scenario.Receivers[0], scenario.SnrDb[0]);
-        var clusters = Enumerable.Range(0, point.Clusters.Count).Select(cluster => new ClusterStage(ActiveClusters.Whole(point), cluster))
+        var clusters = Enumerable.Range(0, point.Clusters.Count)
+            .Select(cluster => new ClusterProcessor(ActiveClusters.Whole(point), cluster))
             .ToList();
-        var (fusion, counts) = (new FusionStage(ActiveClusters.Whole(point)), new ErrorCounts());
+        var (fusion, counts) = (new FusionProcessor(ActiveClusters.Whole(point)), new ErrorCounts());
         while (scenario.Stop.ReasonAt(counts) is null)
         {
             var frame = fusion.NewFrame();

@@ -10,7 +10,7 @@ namespace DbpCluster.Phy.Chain;
 
 /// <summary>Stages 1 to 3 at one SNR: the way from the users' symbols and pilots to each cluster's H and y.</summary>
 /// <remarks>A downlink uses it too, since its clusters learn H from uplink pilots.</remarks>
-internal sealed class Uplink
+internal sealed class RadioChain
 {
     private readonly DropSource _drops;
     private readonly FrontEndPlan _frontEnd;
@@ -21,7 +21,7 @@ internal sealed class Uplink
     /// <param name="pilots">Whether clusters estimate H, rather than know it.</param>
     /// <param name="seed">The scenario's seed.</param>
     /// <param name="frontEnd">Interference and converters. Null is none and ideal ones.</param>
-    public Uplink(ChannelModel model, DropSource drops, FrameGrid grid, bool pilots, long seed, FrontEndSettings? frontEnd = null)
+    public RadioChain(ChannelModel model, DropSource drops, FrameGrid grid, bool pilots, long seed, FrontEndSettings? frontEnd = null)
     {
         (_drops, _frontEnd) = (drops, new(drops, model as ISlotStatistics, grid, pilots, frontEnd ?? new()));
         Radio = new(model, grid, drops.NominalLevels, _frontEnd.Drift, pilots, _frontEnd.Settings, seed);
@@ -43,18 +43,18 @@ internal sealed class Uplink
     /// <summary>It is for one thread at a time.</summary>
     internal sealed class AtCluster
     {
-        private readonly Uplink _uplink;
+        private readonly RadioChain _chain;
         private readonly Observation _output;
         private readonly ClusterView _view;
         private readonly ClusterRadio _radio;
         private readonly ClusterFrontEnd _frontEnd;
 
-        public AtCluster(Uplink uplink, Observation output, ClusterView view, bool transmits)
+        public AtCluster(RadioChain chain, Observation output, ClusterView view, bool transmits)
         {
-            var reception = new Reception(output, uplink.Radio.Settings, uplink.Radio.HasPilots);
-            (_uplink, _output, _view) = (uplink, output, view);
-            _radio = new(uplink.Radio, reception, output.Layout, transmits);
-            _frontEnd = new(uplink._frontEnd, reception, view.Antennas);
+            var reception = new Reception(output, chain.Radio.Settings, chain.Radio.HasPilots);
+            (_chain, _output, _view) = (chain, output, view);
+            _radio = new(chain.Radio, reception, output.Layout, transmits);
+            _frontEnd = new(chain._frontEnd, reception, view.Antennas);
         }
 
         public LaneArray TrueChannel => _radio.TrueChannel;
@@ -63,12 +63,12 @@ internal sealed class Uplink
         public void Observe(BatchPlace place, LaneArray? symbols)
         {
             _output.Place = place;
-            _output.Noise.All.Fill(Lanes.Of(_uplink.NoiseVariance));
+            _output.Noise.All.Fill(Lanes.Of(_chain.NoiseVariance));
 
             // Group by group, so that the front end finds the radio's output in the cache.
             for (var index = 0; index < _output.Layout.Groups; index++)
             {
-                var group = _uplink.GroupOf(place, _view, _output.Layout, index);
+                var group = _chain.GroupOf(place, _view, _output.Layout, index);
                 using var lent = _radio.Receive(group, symbols);
                 if (symbols is null)
                 {

@@ -8,7 +8,7 @@ using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
-namespace DbpCluster.Emulation.Stages;
+namespace DbpCluster.Emulation.Points;
 
 /// <summary>One receiver of a resolved scenario at one SNR: what every node works out alike before the first frame.</summary>
 internal sealed class Point
@@ -22,7 +22,7 @@ internal sealed class Point
             Scenario.Streams.Length, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds,
             Scenario.Antennas, Scenario.Seed);
         Chain = new SignalChain(
-            experiment.Frames, () => experiment.UplinkAt(snrDb, Scenario.FrontEndOf(receiver)), Scenario.Csi == Csi.Pilots,
+            experiment.Frames, () => experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver)), Scenario.Csi == Csi.Pilots,
             exchange);
         Plan = new SlicePlan(Scenario, Topology, Chain);
     }

@@ -6,7 +6,7 @@ using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Channels.Stored;
 
-namespace DbpCluster.Emulation.Stages;
+namespace DbpCluster.Emulation.Points;
 
 /// <summary>A scenario's channel, as it was read from its file.</summary>
 /// <param name="Rows">Its values.</param>

@@ -5,7 +5,7 @@ using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
-namespace DbpCluster.Emulation.Stages;
+namespace DbpCluster.Emulation.Points;
 
 /// <summary>The unit of work: some consecutive vectors of one frame. Whole coherence blocks, or a part of one.</summary>
 internal readonly record struct Slice(int FirstVector, int Vectors);

@@ -1,9 +1,9 @@
 using DbpCluster.Emulation.Formats;
 
-namespace DbpCluster.Emulation.Stages;
+namespace DbpCluster.Emulation.Points;
 
 /// <summary>An antenna cluster's work during one point. Bytes in, bytes out. Slices may run on several threads at once.</summary>
-internal sealed class ClusterStage(ActiveClusters active, int place)
+internal sealed class ClusterProcessor(ActiveClusters active, int place)
 {
     private readonly Pool<SliceWorkspace> _workspaces = new(vectors => new(active, place, vectors));
 
@@ -14,7 +14,7 @@ internal sealed class ClusterStage(ActiveClusters active, int place)
 
     /// <summary>What each thread takes besides, to make this cluster's channel.</summary>
     public long ScratchBytes() =>
-        MemoryShortage.BytesOf(() => Point.Chain.Uplink.Radio.CreateScratch(active.Topology.Edges[place].View.Antennas));
+        MemoryShortage.BytesOf(() => Point.Chain.RadioChain.Radio.CreateScratch(active.Topology.Edges[place].View.Antennas));
 
     /// <summary>Runs a slice's code once on a few vectors, so that it is compiled.</summary>
     public void WarmUp() => _workspaces.Rent(Point.Plan.WarmUpVectors).WarmUp();
@@ -24,7 +24,7 @@ internal sealed class ClusterStage(ActiveClusters active, int place)
         new(this, frame + (slice / Point.Plan.Slices.Count), Point.Plan.Slices[slice % Point.Plan.Slices.Count]);
 
     /// <summary>One slice on its way through the exchange's rounds.</summary>
-    internal sealed class Job(ClusterStage stage, long frame, Slice slice)
+    internal sealed class Job(ClusterProcessor processor, long frame, Slice slice)
     {
         private readonly Lock _lock = new();
         private SliceWorkspace? _workspace;
@@ -46,14 +46,14 @@ internal sealed class ClusterStage(ActiveClusters active, int place)
 
                 if (_workspace is null)
                 {
-                    _workspace = stage._workspaces.Rent(slice.Vectors);
+                    _workspace = processor._workspaces.Rent(slice.Vectors);
                     _workspace.Chain.Begin(new(frame, slice.FirstVector));
                 }
 
                 (var up, IsDone) = _workspace.Advance(inputs);
                 if (IsDone)
                 {
-                    stage._workspaces.Return(slice.Vectors, _workspace);
+                    processor._workspaces.Return(slice.Vectors, _workspace);
                 }
 
                 return up[0];
@@ -68,7 +68,7 @@ internal sealed class ClusterStage(ActiveClusters active, int place)
                 if (!IsDone && _workspace is not null)
                 {
                     _workspace.End();
-                    stage._workspaces.Return(slice.Vectors, _workspace);
+                    processor._workspaces.Return(slice.Vectors, _workspace);
                 }
 
                 IsDone = true;

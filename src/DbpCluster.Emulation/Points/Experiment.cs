@@ -11,7 +11,7 @@ using DbpCluster.Phy.Radio;
 using DbpCluster.Phy.Scoring;
 using DbpCluster.Phy.Standard;
 
-namespace DbpCluster.Emulation.Stages;
+namespace DbpCluster.Emulation.Points;
 
 /// <summary>A scenario made ready to compute with: its frames and its channel.</summary>
 /// <param name="scenario">The scenario.</param>
@@ -96,7 +96,7 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
     public FrameScorer CreateScorer() => new(Frames.Format, _gainError.Value);
 
-    public Uplink UplinkAt(double snrDb, FrontEndSettings? frontEnd = null)
+    public RadioChain RadioChainAt(double snrDb, FrontEndSettings? frontEnd = null)
     {
         var model = ModelOf(Scenario, Stored);
         var drops = new DropSource(model, Scenario.Streams, Scenario.UserPowers, snrDb, Scenario.Seed);

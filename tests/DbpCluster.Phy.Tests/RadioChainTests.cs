@@ -11,7 +11,7 @@ using MathNet.Numerics;
 namespace DbpCluster.Phy.Tests;
 
 /// <summary>The channel models, the noise and the pilots, against their definitions.</summary>
-public class UplinkTests
+public class RadioChainTests
 {
     private const int Antennas = 6, Users = 3, Draws = 4096;
 
@@ -113,7 +113,7 @@ public class UplinkTests
     {
         var model = new AwgnChannel();
         Matrix Estimate(DataStream[] streams, double[] powers) => Observe(
-            new Uplink(model, new(model, streams, powers, snrDb: 0, seed: 1), new(1, 1), pilots: true, seed: 1), vectors: 1).H[0];
+            new RadioChain(model, new(model, streams, powers, snrDb: 0, seed: 1), new(1, 1), pilots: true, seed: 1), vectors: 1).H[0];
 
         var usual = Estimate(DataStream.OnePerUser(Users), [2, 0.5, 0.5]);
         var turned = Estimate([new(User: 1, Pilot: 2), new(User: 0, Pilot: 0), new(User: 1, Pilot: 1)], [2, 0.5]);
@@ -170,13 +170,13 @@ public class UplinkTests
         Assert.All(counts, count => Assert.Equal(Draws / 60.0, count.Value, 4 * Math.Sqrt(Draws / 60.0)));
     }
 
-    private static Uplink Link(ChannelModel model, double snrDb = 10, double spreadDb = 0, bool pilots = false, int coherence = 1) =>
+    private static RadioChain Link(ChannelModel model, double snrDb = 10, double spreadDb = 0, bool pilots = false, int coherence = 1) =>
         new(model, new DropSource(model, DataStream.OnePerUser(Users), DropSource.SpreadPowers(Users, spreadDb), snrDb, seed: 1),
             new FrameGrid(1 << 16, coherence), pilots, seed: 1);
 
     // Every user sends 1.
     private static (Matrix[] H, Complex[][] Y) Observe(
-        Uplink link, int vectors = Draws, int coherence = 1, BatchPlace place = default, int firstAntenna = 0,
+        RadioChain link, int vectors = Draws, int coherence = 1, BatchPlace place = default, int firstAntenna = 0,
         int antennas = Antennas)
     {
         var cluster = new Observation(new LaneLayout(vectors, coherence), antennas, Users);

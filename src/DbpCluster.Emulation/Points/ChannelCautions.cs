@@ -6,7 +6,7 @@ using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy.Channels.Stored;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace DbpCluster.Emulation.Stages;
+namespace DbpCluster.Emulation.Points;
 
 /// <summary>Looks for signs that a channel file was meant otherwise than it was read.</summary>
 internal static class ChannelCautions

@@ -2,17 +2,17 @@ using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Scoring;
 
-namespace DbpCluster.Emulation.Stages;
+namespace DbpCluster.Emulation.Points;
 
 /// <summary>Fusion's work during one point, with the clusters that take part. Slices may run on several threads at once.</summary>
-internal sealed class FusionStage
+internal sealed class FusionProcessor
 {
     private readonly Point _point;
     private readonly Pool<SliceWorkspace> _workspaces;
     private readonly Pool<FrameScorer> _scorers;
     private readonly Pool<FrameBeliefs> _frames;
 
-    public FusionStage(ActiveClusters active)
+    public FusionProcessor(ActiveClusters active)
     {
         var point = _point = active.Point;
         var scenario = point.Scenario;
@@ -28,7 +28,7 @@ internal sealed class FusionStage
     public (long Slice, long Frame, long Scorer) WorkspaceBytes(int vectors)
     {
         // What the radio works out once, for all threads, is not to be counted.
-        _ = _point.Chain.Uplink;
+        _ = _point.Chain.RadioChain;
         return (
             MemoryShortage.BytesOf(() => _workspaces.Rent(vectors)), MemoryShortage.BytesOf(NewFrame),
             MemoryShortage.BytesOf(() => new FrameScorer(_point.Experiment.Frames.Format)));
@@ -56,7 +56,7 @@ internal sealed class FusionStage
     }
 
     /// <summary>One slice on its way through the exchange's rounds.</summary>
-    internal sealed class Job(FusionStage stage, long frame, FrameBeliefs beliefs, Slice slice)
+    internal sealed class Job(FusionProcessor processor, long frame, FrameBeliefs beliefs, Slice slice)
     {
         private readonly Lock _lock = new();
         private SliceWorkspace? _workspace;
@@ -76,15 +76,15 @@ internal sealed class FusionStage
 
                 if (_workspace is null)
                 {
-                    _workspace = stage._workspaces.Rent(slice.Vectors);
+                    _workspace = processor._workspaces.Rent(slice.Vectors);
                     _workspace.Chain.Begin(new(frame, slice.FirstVector));
                 }
 
                 (var down, _isDone) = _workspace.Advance(payloads);
                 if (_isDone)
                 {
-                    beliefs.Store(stage._point.Grid.Elements.AsSpan(slice.FirstVector, slice.Vectors), _workspace.Chain.Result!);
-                    stage._workspaces.Return(slice.Vectors, _workspace);
+                    beliefs.Store(processor._point.Grid.Elements.AsSpan(slice.FirstVector, slice.Vectors), _workspace.Chain.Result!);
+                    processor._workspaces.Return(slice.Vectors, _workspace);
                 }
 
                 return down;

@@ -4,7 +4,7 @@ using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
-namespace DbpCluster.Emulation.Stages;
+namespace DbpCluster.Emulation.Points;
 
 /// <summary>Takes one slice at a time through a node's signal chain, from bytes that come to bytes that go.</summary>
 internal sealed class SliceWorkspace

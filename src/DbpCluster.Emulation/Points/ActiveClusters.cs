@@ -1,6 +1,6 @@
 using DbpCluster.Phy.Interconnect;
 
-namespace DbpCluster.Emulation.Stages;
+namespace DbpCluster.Emulation.Points;
 
 /// <summary>The clusters that take part in a point: all of them, unless some have no node.</summary>
 /// <remarks>A cluster's place is its index among these. <see cref="Topology"/> links places.</remarks>

@@ -1,4 +1,4 @@
-namespace DbpCluster.Emulation.Stages;
+namespace DbpCluster.Emulation.Points;
 
 /// <summary>Working memory that threads borrow, by its size. The last one returned is the next one lent: it is still in the cache.</summary>
 internal sealed class Pool<T>(Func<int, T> create)
