@@ -1,6 +1,6 @@
 using DbpCluster.Emulation;
-using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Points;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes;
 using DbpCluster.Nodes.Launching;

@@ -1,6 +1,6 @@
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;

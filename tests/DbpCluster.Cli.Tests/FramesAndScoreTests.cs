@@ -1,10 +1,10 @@
 using System.Numerics;
 using DbpCluster.Cli.Tests.Cluster;
 using DbpCluster.Emulation.Offline;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Testing;
 using static DbpCluster.Cli.Tests.UserFiles;

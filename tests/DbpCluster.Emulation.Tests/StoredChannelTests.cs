@@ -1,9 +1,9 @@
 using System.Numerics;
 using DbpCluster.Arrays;
 using DbpCluster.Arrays.Files;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Channels.Stored;
 using DbpCluster.Testing;

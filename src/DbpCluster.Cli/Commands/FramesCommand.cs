@@ -2,9 +2,9 @@ using System.CommandLine;
 using DbpCluster.Cli.Options;
 using DbpCluster.Cli.Terminal;
 using DbpCluster.Emulation.Offline;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Phy;
 using static DbpCluster.Reporting.Formatting.Display;
 

@@ -1,8 +1,8 @@
 using System.Numerics;
 using DbpCluster.Arrays;
 using DbpCluster.Arrays.Files;
-using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Points;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;

@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using DbpCluster.Arrays;
 using DbpCluster.Arrays.Files;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;

@@ -1,8 +1,8 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Plugins;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Phy.Channels.Stored;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.FrontEnd;

@@ -1,7 +1,7 @@
 using DbpCluster.Arrays;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Phy.Channels.Stored;
 
 namespace DbpCluster.Emulation.Sweeps;

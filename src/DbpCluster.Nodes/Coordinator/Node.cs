@@ -1,7 +1,7 @@
 using System.Text;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Nodes.Roles;
 using DbpCluster.Nodes.Transport;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Nodes.Protocol;
 

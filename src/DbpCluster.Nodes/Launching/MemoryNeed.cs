@@ -1,7 +1,7 @@
 using DbpCluster.Emulation;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes.Roles;
 using DbpCluster.Phy;

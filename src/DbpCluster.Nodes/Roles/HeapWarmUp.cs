@@ -1,5 +1,5 @@
-using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Points;
+using DbpCluster.Emulation.Results;
 
 namespace DbpCluster.Nodes.Roles;
 

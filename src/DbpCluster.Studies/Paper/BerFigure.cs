@@ -1,5 +1,5 @@
-using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Points;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
 

@@ -1,5 +1,5 @@
-using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Points;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Theory;
 using DbpCluster.Reporting.Formatting;

@@ -1,6 +1,6 @@
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Interconnect;

@@ -1,5 +1,5 @@
-using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Points;
+using DbpCluster.Emulation.Scenarios;
 using static DbpCluster.Emulation.Tests.Scenarios.ScenarioText;
 
 namespace DbpCluster.Emulation.Tests.Scenarios;

@@ -1,5 +1,5 @@
-using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Points;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Exchanges;
 using static DbpCluster.Emulation.Tests.Scenarios.ScenarioText;

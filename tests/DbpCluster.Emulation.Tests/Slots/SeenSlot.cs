@@ -1,7 +1,7 @@
 using System.Numerics;
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Exchanges;

@@ -1,7 +1,7 @@
+using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Testing;
 using Xunit.Abstractions;
