@@ -4,7 +4,9 @@ import sys
 
 from testbed import full_disk, runner, several_hosts, single_host
 
+# Those that mostly wait come first, so that the others can run meanwhile.
 CASES: list[runner.Case] = [
+    several_hosts.a_chain_whose_nodes_cannot_reach_each_other_fails_and_names_them,
     single_host.compose_runs_the_default_scenario_and_logs_what_the_kernel_counts,
     single_host.compose_takes_its_variables_and_a_spare_and_stops_on_sigterm,
     single_host.compose_ends_promptly_and_well_on_a_run_that_was_finished_before,
@@ -18,7 +20,6 @@ CASES: list[runner.Case] = [
     single_host.compose_runs_a_plugin_on_every_node,
     several_hosts.a_plugin_runs_on_hosts_that_each_have_its_file,
     several_hosts.a_chains_payload_goes_from_host_to_host_and_only_the_last_link_reaches_fusion,
-    several_hosts.a_chain_whose_nodes_cannot_reach_each_other_fails_and_names_them,
 ]
 
 if __name__ == "__main__":

@@ -31,8 +31,7 @@ internal sealed class StandaloneDetector
         exchange.Prepare();
         _detector = new InProcessExchange(exchange, _layout, point.Topology, carrier);
         _symbols = new LaneArray(_layout, Field.Complex(exchange.Setup.Streams));
-        _inputs = [.. _detector.Clusters.Zip(
-            point.Topology.Edges, (cluster, edge) => point.Chain.RadioChain.Into(cluster, edge.View.FirstAntenna))];
+        _inputs = point.Chain.RadioChain.Into(_detector.Clusters, point.Topology);
     }
 
     /// <summary>Sends a batch of symbols through the channel, and returns them and the fused beliefs about them.</summary>

@@ -21,8 +21,7 @@ internal sealed class Workload
         Detector = new InProcessExchange(Point.Exchange, Layout, Point.Topology);
         Symbols = new LaneArray(Layout, Field.Complex(Scenario.Users));
         experiment.Frames.Write(default, Layout, Symbols);
-        _inputs = [.. Detector.Clusters.Zip(
-            Point.Topology.Edges, (cluster, edge) => Point.Chain.RadioChain.Into(cluster, edge.View.FirstAntenna))];
+        _inputs = Point.Chain.RadioChain.Into(Detector.Clusters, Point.Topology);
         Observe();
     }
 

@@ -30,7 +30,8 @@ public sealed class ResumeCommandTests : IDisposable
     [Fact]
     public async Task An_interrupted_plan_leaves_its_input_and_the_earlier_plan_and_resumes_to_the_plan_of_a_fresh_one()
     {
-        await Run($"plan --topologies star {Small} --ber 1e-2 --frames 2 --out plan");
+        // A downlink has the fewest candidates.
+        await Run($"plan --topologies star {Small} --set direction=downlink --ber 1e-2 --frames 2 --out plan");
         var (best, table) = (Text("plan/best.yaml"), Text("plan/plan.csv"));
         File.Delete(_folder.PathOf("plan", "measured.jsonl"));
         _folder.Write("same.yaml", best);

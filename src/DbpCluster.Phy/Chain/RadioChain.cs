@@ -3,6 +3,7 @@ using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.FrontEnd;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Radio;
 
@@ -35,6 +36,10 @@ internal sealed class RadioChain
     /// <summary>The radio and the front end that fill this observation, of the antennas from that one on.</summary>
     public AtCluster Into(Observation cluster, int firstAntenna, bool transmits = false) =>
         new(this, cluster, new(firstAntenna, cluster.Antennas, cluster.Streams), transmits);
+
+    /// <summary>The same for each cluster of an exchange that runs in one process.</summary>
+    public AtCluster[] Into(IEnumerable<Observation> clusters, Topology topology) =>
+        [.. clusters.Zip(topology.Edges, (cluster, edge) => Into(cluster, edge.View.FirstAntenna))];
 
     /// <summary>One group of a batch, with its frame's drop.</summary>
     public BlockGroup GroupOf(BatchPlace place, ClusterView cluster, LaneLayout layout, int index) =>

@@ -34,19 +34,22 @@ internal readonly struct Drop(DropSource source, long frame)
 /// <summary>Makes each frame's <see cref="Drop"/> from the seed and the frame's number, so all nodes get the same one.</summary>
 /// <param name="fading">The channel's own gains.</param>
 /// <param name="streams">The columns of H.</param>
-/// <param name="userPowers">The power of each user's streams.</param>
-/// <param name="snrDb">K/N0.</param>
+/// <param name="nominalLevels">The levels before the channel's own gains.</param>
 /// <param name="seed">The scenario's seed.</param>
-internal sealed class DropSource(
-    ILargeScaleFading fading, IReadOnlyList<DataStream> streams, IReadOnlyList<double> userPowers, double snrDb, long seed)
+internal sealed class DropSource(ILargeScaleFading fading, IReadOnlyList<DataStream> streams, PowerLevels nominalLevels, long seed)
 {
+    /// <summary>From each user's power, and the SNR, which is K/N0.</summary>
+    public DropSource(
+        ILargeScaleFading fading, IReadOnlyList<DataStream> streams, IReadOnlyList<double> userPowers, double snrDb, long seed)
+        : this(fading, streams, PowerLevels.At(fading.Rms, [.. streams.Select(stream => userPowers[stream.User])], snrDb), seed)
+    {
+    }
+
     public ILargeScaleFading Fading => fading;
 
     public IReadOnlyList<DataStream> Streams => streams;
 
-    /// <summary>The levels before the channel's own gains.</summary>
-    public PowerLevels NominalLevels { get; } =
-        PowerLevels.At(fading.Rms, [.. streams.Select(stream => userPowers[stream.User])], snrDb);
+    public PowerLevels NominalLevels => nominalLevels;
 
     public Drop this[long frame] => new(this, frame);
 
