@@ -44,6 +44,17 @@ public sealed class CarrierCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_warning_that_holds_for_each_mcs_is_shown_once()
+    {
+        await Run("run s.yaml --mode local --frames 2 --sweep mcs=[10,11,12] --set snr_db=40 --out run "
+            + "--set receivers=gmp --set antennas=32 --set clusters=1 --set users=8");
+
+        var page = File.ReadAllText(_folder.PathOf("run", "report.html"));
+        Assert.Equal(1, page.Split("overconfident").Length - 1);
+        Assert.Contains("There are 2 more such warnings", page);
+    }
+
+    [Fact]
     public async Task One_clusters_goodput_is_credited_with_no_bandwidth()
     {
         await Run("run s.yaml --mode local --frames 2 --set clusters=1 --set snr_db=40 --out run");

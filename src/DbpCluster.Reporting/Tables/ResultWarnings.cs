@@ -16,11 +16,14 @@ internal static class ResultWarnings
     private const double Underconfident = 0.5;
 
     /// <summary>The first so many of all these curves, and then a sentence that counts the rest.</summary>
+    /// <remarks>Warnings that differ only in their MCS and their numbers are shown once.</remarks>
     public static IEnumerable<string> Of(IEnumerable<CurveSummary> curves, int most)
     {
-        var all = curves.SelectMany(Of).ToList();
-        return all.Count <= most ? all
-            : all.Take(most).Append($"There are {Display.Count(all.Count - most)} more such warnings in {RunFiles.Record}.");
+        var all = curves.SelectMany(Of, (curve, warning) => (Group: McsGroup.IdOf(curve), Text: warning)).ToList();
+        List<string> shown =
+            [.. all.DistinctBy(one => (one.Group, string.Concat(one.Text.Where(char.IsLetter)))).Take(most).Select(one => one.Text)];
+        return shown.Count == all.Count ? shown
+            : shown.Append($"There are {Display.Count(all.Count - shown.Count)} more such warnings in {RunFiles.Record}.");
     }
 
     /// <summary>Plain text that includes the receiver's name: the caller escapes it.</summary>
