@@ -29,7 +29,7 @@ internal sealed class StandaloneDetector
         (_point, _layout) = (point, point.LayoutOf(vectors));
         var exchange = prior is null ? point.Exchange : point.Receiver.Detector.Create(point.Exchange.Setup.Streams, prior);
         exchange.Prepare();
-        _detector = new InProcessExchange(exchange, _layout, point.Topology, carrier);
+        _detector = new InProcessExchange(exchange, _layout, point.Topology, carrier, point.CreateStore(point.Topology));
         _symbols = new LaneArray(_layout, Field.Complex(exchange.Setup.Streams));
         _inputs = point.Chain.RadioChain.Into(_detector.Clusters, point.Topology);
     }
@@ -75,5 +75,8 @@ internal sealed class StandaloneDetector
         {
             input.Observe(new(frame, FirstVector: 0), _point.Chain.HasAir ? null : _symbols);
         }
+
+        _detector.MoveTo(firstVector: 0, frame);
+        _detector.RunPreamble();
     }
 }

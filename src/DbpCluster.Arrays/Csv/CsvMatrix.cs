@@ -64,7 +64,7 @@ internal static partial class CsvMatrix
     }
 
     /// <summary>A mark that is not the usual one for this separator may be there to group thousands.</summary>
-    private static void RequireOneDecimalMark(string path, List<CsvRow> rows, int firstColumn, char separator)
+    public static void RequireOneDecimalMark(string path, List<CsvRow> rows, int firstColumn, char separator)
     {
         var (usual, unusual) = separator == ';' ? (',', '.') : ('.', ',');
         var cells = rows.SelectMany(row => row.Cells.Skip(firstColumn).Select(cell => (row.Line, Text: cell)));

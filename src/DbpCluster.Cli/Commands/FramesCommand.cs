@@ -45,7 +45,7 @@ internal sealed class FramesCommand : DbpCommand
             context, "exporting frames", arguments.ThreadCount(_threads), job => FrameExport.Write(experiment, output, job));
         context.Print(
             $"{output.Path}: {Count(FrameExport.VectorsOf(scenario), "vector")}, "
-            + $"{Count(scenario.Stop.MaxFrames, "frame")} at each SNR, for {Count(scenario.Antennas, "antenna")} "
+            + $"{Count(scenario.Stop.MaxFrames, "frame")} at each {scenario.Axis.Name}, for {Count(scenario.Antennas, "antenna")} "
             + $"and {Count(scenario.Users, "user")} with {scenario.Constellation.Name}.");
         return Task.FromResult(ExitStatus.Done);
     }
@@ -57,7 +57,9 @@ internal sealed class FramesCommand : DbpCommand
             // No receiver runs here, so the SNRs cannot be chosen automatically.
             var document = _scenario.Load(arguments, context, arguments.GetValue(_frames), catalogue: null);
             var scenario = ScenarioReader.Read(document);
-            return document.Open().Has(ScenarioKeys.SnrDb) ? scenario : scenario with { SnrDb = new Scenario().SnrDb };
+            return scenario.IsNetwork || document.Open().Has(ScenarioKeys.SnrDb)
+                ? scenario
+                : scenario with { SnrDb = new Scenario().SnrDb };
         }
         catch (BadInputException error) when (error.Message.EndsWith(ReceiverKeys.PluginAdvice, StringComparison.Ordinal))
         {

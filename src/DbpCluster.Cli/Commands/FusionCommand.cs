@@ -21,10 +21,10 @@ internal sealed class FusionCommand : ScenarioRunCommand
             "dbp fusion default --listen 0.0.0.0:4053 --advertise fusion.example --tls certs")
     {
         _placement = new(
-            this, "cluster: one node per antenna cluster. local: each node, this one included, runs a whole replica",
+            this, "cluster: the antenna nodes hold the clusters. local: each node, this one included, runs a whole replica",
             "How many copies of the base station share the frames. auto: as many as the nodes allow. "
                 + "Default: 1, or auto in local mode",
-            "R|auto");
+            "R|auto", $"{Replication.UsualNodes}");
         _node = new NodeOptions(this, Endpoint.FusionPort);
     }
 
@@ -37,7 +37,8 @@ internal sealed class FusionCommand : ScenarioRunCommand
         var (network, alive) = (_node.Network(arguments, context), _node.Alive(arguments, context));
         var mode = _placement.Mode(arguments);
         var isWhole = mode == RunRecord.LocalMode;
-        var replicas = new Replication(_placement.Replicas(arguments, usual: isWhole ? null : 1), isWhole);
+        var replicas = new Replication(
+            _placement.Replicas(arguments, usual: isWhole ? null : 1), isWhole, _placement.Nodes(arguments) ?? Replication.UsualNodes);
         MemoryNeed.Require(prepared, isWhole ? Hosting.Local : Hosting.FusionAlone, threads);
         return (mode, (sink, settings) => FusionNode.RunAsync(
             prepared, sink, settings with { Alive = alive, DismissesLateNodes = true, Replicas = replicas }, network,

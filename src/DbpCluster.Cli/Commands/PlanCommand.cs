@@ -10,7 +10,6 @@ using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
-using DbpCluster.Studies;
 using DbpCluster.Studies.Planning;
 
 namespace DbpCluster.Cli.Commands;
@@ -80,7 +79,7 @@ internal sealed class PlanCommand : StudyCommand
             runner.Journal?.Written();
         });
 
-        context.Output.Write(arguments.GetValue(_json) ? StudyJson.Of(report) : PlanTable.Text(report));
+        context.Output.Write(arguments.GetValue(_json) ? report.ToJson() : PlanTable.Text(report));
         if (plan.Failures.FirstOrDefault() is ({ } failed, var reason))
         {
             context.Errors.WriteLine(PlainText.Lines(

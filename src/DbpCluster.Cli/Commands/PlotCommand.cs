@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DbpCluster.Cli.Options;
 using DbpCluster.Cli.Terminal;
+using DbpCluster.Phy;
 using DbpCluster.Reporting.ColumnPlots;
 using DbpCluster.Reporting.Folders;
 
@@ -9,7 +10,7 @@ namespace DbpCluster.Cli.Commands;
 internal sealed class PlotCommand : DbpCommand
 {
     private readonly Argument<string[]> _folders;
-    private readonly Option<string> _x, _y, _out;
+    private readonly Option<string> _x, _y, _cdf, _out;
     private readonly Option<string[]> _where;
     private readonly Option<bool> _force;
 
@@ -20,8 +21,9 @@ internal sealed class PlotCommand : DbpCommand
             "dbp plot night --x sweep.clusters --y snr_db_at_target --where receiver=gmp --out figure.pdf")
     {
         _folders = this.AddArgument<string[]>("RUN", "The folders of the runs. Default: the newest under results/");
-        _x = this.AddText("--x", "COLUMN", "The column of results.csv or summary.csv for the x axis. Default: snr_db");
+        _x = this.AddText("--x", "COLUMN", "The column of results.csv or summary.csv for the x axis. Default: snr_db or power_dbm");
         _y = this.AddText("--y", "COLUMN", "The column for the y axis. Default: ber");
+        _cdf = this.AddText("--cdf", "COLUMN", "Draw the CDF of this column of drops.csv instead, such as se");
         _where = this.AddOption<string[]>(
             "--where", "COLUMN=VALUE", "Use only the rows with this value, or with one of several, as in receiver=gmp,mmse");
         _out = this.AddText("--out", "FILE", "The file to write: .svg, .pdf, .tex (pgfplots) or .csv. Default: a new figure.svg");
@@ -31,8 +33,10 @@ internal sealed class PlotCommand : DbpCommand
     public override async Task<ExitStatus> RunAsync(ParseResult arguments, CommandContext context)
     {
         var folders = FolderOptions.NamedOrNewest(arguments.GetValue(_folders), context);
-        var request = new PlotRequest(
-            arguments.GetValue(_x) ?? "snr_db", arguments.GetValue(_y) ?? "ber", arguments.GetValue(_where) ?? []);
+        var (x, y, cdf) = (arguments.GetValue(_x), arguments.GetValue(_y), arguments.GetValue(_cdf));
+        var request = cdf is null || (x ?? y) is null
+            ? new PlotRequest(x, cdf ?? y ?? "ber", arguments.GetValue(_where) ?? []) { IsCdf = cdf is not null }
+            : throw new BadInputException("--cdf chooses both axes, so leave --x and --y out.");
         var file = context.PathOf(arguments.GetValue(_out)) ?? NamedFile.New(context.PathOf("figure"), ".svg");
         var remarks =
             await Task.Run(() => PlotFile.Write(folders, request, file, arguments.GetValue(_force))).WaitAsync(context.Stop);

@@ -36,6 +36,6 @@ internal sealed class RunView(ProgressView view) : IRunSink, IDisposable
 
     public void Dispose() => view.Dispose();
 
-    private static string Describe(PointResult point) => $"{point.Curve} at {Snr(point.SnrDb)} dB: "
+    private static string Describe(PointResult point) => $"{point.Curve} at {Level(point)}: "
         + (point.Counts.Frames == 0 ? "starting" : $"BER {Rate(point.Counts.Ber)} in {Count(point.Counts.Frames, "frame")}");
 }

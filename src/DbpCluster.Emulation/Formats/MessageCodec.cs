@@ -19,7 +19,8 @@ internal readonly record struct Arrival(ReadOnlySequence<byte> Bytes, string? Ma
 /// <summary>Turns an exchange's messages into bytes and back, for batches of one layout.</summary>
 /// <remarks>
 /// A payload is its arrays in order, each series by series, and nothing else. So values of unlike scale, such as precisions
-/// and means or strong and weak users, never share an exponent.
+/// and means or strong and weak users, never share an exponent. Where a link carries only some streams, the series of the
+/// others are left out, and arrive as zeros.
 /// </remarks>
 internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
 {
@@ -36,10 +37,13 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
     /// <summary>The bytes that a field takes in a payload.</summary>
     public int SizeOf(Field field) => field.Series * FormatOf(field).SizeOf(LengthOf(field));
 
+    /// <summary>The bytes of a payload about these streams, or with null about all.</summary>
+    public int SizeOf(IEnumerable<Field> fields, StreamSet? streams) => fields.Sum(field => SizeOf(field.For(streams)));
+
     [MethodImpl(Lanes.Kernel)]
-    public Payload Encode(MessageArray[] message)
+    public Payload Encode(MessageArray[] message, StreamSet? streams = null)
     {
-        var bytes = GC.AllocateUninitializedArray<byte>(message.Sum(array => SizeOf(array.Field)));
+        var bytes = GC.AllocateUninitializedArray<byte>(SizeOf(message.Select(array => array.Field), streams));
         int at = 0, clipped = 0;
         foreach (var array in message)
         {
@@ -57,13 +61,14 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
                 continue;
             }
 
-            var format = FormatOf(array.Field);
-            var values = SeriesOf(array.Field);
+            var (format, sent) = (FormatOf(array.Field), array.Field.For(streams));
+            var values = SeriesOf(sent);
             var size = format.SizeOf(values.Length);
-            for (var series = 0; series < array.Field.Series; series++, at += size)
+            for (var series = 0; series < sent.Series; series++, at += size)
             {
                 var place = bytes.AsSpan(at, size);
-                array.ReadSeries(series, format.IsVerbatim ? MemoryMarshal.Cast<byte, float>(place) : values);
+                array.ReadSeries(
+                    PlaceOf(series, sent, streams), format.IsVerbatim ? MemoryMarshal.Cast<byte, float>(place) : values);
                 clipped += format.IsVerbatim ? 0 : format.Encode(values, array.Field.IsNonNegative, place);
             }
         }
@@ -73,28 +78,52 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
     }
 
     /// <summary>Decodes what the manifest says, or else these fields.</summary>
-    public MessageArray[] Unpack(Arrival payload, Field[] fields)
+    public MessageArray[] Unpack(Arrival payload, Field[] fields, StreamSet? streams = null)
     {
         if (payload.Manifest is null)
         {
-            return Decode(payload.Bytes, fields);
+            return Decode(payload.Bytes, fields, ArrayFor, streams);
         }
 
         ArrayHead[] heads = [.. ArrayHead.In(payload.Manifest)];
-        return Decode(payload.Bytes, Array.ConvertAll(heads, BlockArray.FieldOf), (_, place) => new BlockArray(heads[place]));
+        return Decode(payload.Bytes, Array.ConvertAll(heads, BlockArray.FieldOf), (_, place) => new BlockArray(heads[place]), null);
     }
 
     /// <summary>Decodes into arrays that the next call reuses. A field that is summed comes out with one repeat.</summary>
     /// <param name="bytes">In the pieces in which they came.</param>
     /// <param name="fields">What they hold.</param>
     /// <exception cref="InvalidDataException">The payload is cut or too long.</exception>
-    public LaneArray[] Decode(ReadOnlySequence<byte> bytes, Field[] fields) => Decode(bytes, fields, ArrayFor);
+    public LaneArray[] Decode(ReadOnlySequence<byte> bytes, Field[] fields) => Decode(bytes, fields, ArrayFor, null);
+
+    /// <summary>Cuts a payload about some streams, or with null about all, down to fewer. Nothing is rounded again.</summary>
+    public byte[] Narrow(ReadOnlySequence<byte> bytes, Field[] fields, StreamSet? from, StreamSet to)
+    {
+        var (part, at) = (GC.AllocateUninitializedArray<byte>(SizeOf(fields, to)), 0);
+        foreach (var field in fields)
+        {
+            var size = SizeOf(field with { Series = 1 });
+            for (var series = 0; series < field.For(from).Series; series++, bytes = bytes.Slice(size))
+            {
+                if (to.Mask[PlaceOf(series, field, from)])
+                {
+                    bytes.Slice(0, size).CopyTo(part.AsSpan(at));
+                    at += size;
+                }
+            }
+        }
+
+        return part;
+    }
+
+    /// <summary>The place in its array of a payload's series.</summary>
+    private static int PlaceOf(int series, Field field, StreamSet? streams) =>
+        streams is null || field.IsOfPairs ? series : streams.Members[series];
 
     [MethodImpl(Lanes.Kernel)]
-    private T[] Decode<T>(ReadOnlySequence<byte> bytes, Field[] fields, Func<Field, int, T> arrayFor)
+    private T[] Decode<T>(ReadOnlySequence<byte> bytes, Field[] fields, Func<Field, int, T> arrayFor, StreamSet? streams)
         where T : MessageArray
     {
-        if (fields.Sum(SizeOf) is var expected && bytes.Length != expected)
+        if (SizeOf(fields, streams) is var expected && bytes.Length != expected)
         {
             throw new InvalidDataException($"A payload of {bytes.Length} bytes came where the exchange has {expected}.");
         }
@@ -116,12 +145,19 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
                 continue;
             }
 
-            var values = SeriesOf(field);
+            if (streams is not null && !field.IsOfPairs)
+            {
+                (array as LaneArray)?.All.Clear();
+            }
+
+            var sent = field.For(streams);
+            var values = SeriesOf(sent);
             var size = FormatOf(field).SizeOf(values.Length);
-            for (var series = 0; series < field.Series; series++, bytes = bytes.Slice(size))
+            for (var series = 0; series < sent.Series; series++, bytes = bytes.Slice(size))
             {
                 var decoded = Decode(InOnePiece(bytes.Slice(0, size)), field, values);
-                array.WriteSeries(series, field.IsSummed ? AddRepeats(decoded, values[..array.SeriesLength]) : decoded);
+                array.WriteSeries(
+                    PlaceOf(series, field, streams), field.IsSummed ? AddRepeats(decoded, values[..array.SeriesLength]) : decoded);
             }
         }
 

@@ -24,7 +24,6 @@ internal static class FrameExport
     public const string ScenarioName = "scenario";
     public const string SentName = "x";
 
-    private const string SnrName = "snr_db";
     private const string FrameName = "frame";
     private const string InformationName = "info_bits";
     private const string SubcarrierName = "subcarrier";
@@ -44,11 +43,12 @@ internal static class FrameExport
                 + "It exports only an uplink's frames.");
         }
 
+        var axis = scenario.Axis;
         if (scenario.FindsItsSnrs)
         {
             throw new BadInputException(
-                "dbp frames cannot take snr_db: auto, since those SNRs follow from a receiver's errors. "
-                + "List them, as in --set 'snr_db=[0,2,4]'.");
+                $"dbp frames cannot take {axis.Key.Name}: auto, since those {axis.Name}s follow from a receiver's errors. "
+                + $"List them, as in --set '{axis.Key.Name}=[0,2,4]'.");
         }
 
         var perFrame = 2.0 * sizeof(float) * scenario.Antennas * scenario.Users * scenario.FrameSymbols * scenario.SnrDb.Count;
@@ -64,7 +64,7 @@ internal static class FrameExport
                 + $"{Wording.Bytes(Limits.ArrayBytes)}. "
                 + (most > 0 ? $"Give --frames {most} or fewer"
                     : scenario.HasCarrier ? "Lower carrier.prbs" : "Lower frame_symbols")
-                + (scenario.SnrDb.Count > 1 ? ", or export one SNR at a time with --set snr_db=VALUE." : "."));
+                + (scenario.SnrDb.Count > 1 ? $", or export one {axis.Name} at a time with --set {axis.Key.Name}=VALUE." : "."));
         }
 
         return scenario with { Stop = stop with { MaxFrames = frames, MinFrames = Math.Min(stop.MinFrames, frames) } };
@@ -83,7 +83,7 @@ internal static class FrameExport
             new(SamplesName, OutputType.Complex64, vectors, antennas),
             new(NoiseName, OutputType.Float64, vectors), new(SentName, OutputType.Complex64, vectors, users),
             new(FileDetection.Bits, OutputType.UInt8, vectors, users, scenario.Constellation.BitsPerSymbol),
-            new(SnrName, OutputType.Float64, vectors), new(FrameName, OutputType.Int64, vectors),
+            new(scenario.Axis.Key.Name, OutputType.Float64, vectors), new(FrameName, OutputType.Int64, vectors),
             new(InformationName, OutputType.UInt8, vectors / scenario.FrameSymbols, users, experiment.Frames.Format.BlockBits),
             .. (scenario.HasCarrier ? [SubcarrierName, SymbolName] : Array.Empty<string>())
                 .Select(name => new OutputArray(name, OutputType.Int64, vectors)),
@@ -159,6 +159,7 @@ internal static class FrameExport
         private readonly (int Antennas, int Users, bool IsSlot) _system =
             (point.Scenario.Antennas, point.Scenario.Users, point.Scenario.HasCarrier);
 
+        private readonly string _axisName = point.Scenario.Axis.Key.Name;
         private int _next;
 
         public void Add(SeenSlice seen)
@@ -199,7 +200,7 @@ internal static class FrameExport
             writer.Append(NoiseName, [(double)point.Chain.RadioChain.NoiseVariance]);
             writer.Append(SentName, symbols);
             writer.Append(FileDetection.Bits, bits);
-            writer.Append(SnrName, [point.SnrDb]);
+            writer.Append(_axisName, [point.SnrDb]);
             writer.Append(FrameName, [(long)seen.Frame]);
             if (_system.IsSlot)
             {

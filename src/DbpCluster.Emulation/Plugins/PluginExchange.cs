@@ -13,6 +13,8 @@ internal sealed class PluginExchange(DetectorSetup setup, PluginRecord file, Det
 
     public override bool TakesOneNoise => true;
 
+    public override bool SendsOnlyServed => false;
+
     public PluginRecord File => file;
 
     public DetectorRecord Detector => detector;

@@ -28,7 +28,9 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
         IReadOnlyList<BlockArray[]> up = Adds ? [SumOfUp()] : Up;
         var answer = Round > 0
             ? Continue(up)
-            : Begin(site.Noise.Reals(0)[0][0], [.. site.Topology.Edges.Select(edge => edge.View.Antennas)], [], up);
+            : Begin(
+                site.Noise.Reals(0)[0][0], [.. site.Topology.Edges.Select(edge => edge.View.Antennas)],
+                [Served(site.Serving, [.. site.Topology.Edges.Select(edge => edge.Cluster)])], up);
         switch (answer)
         {
             case { Kind: PipeMessage.Result, Messages: [[var mean, var variance]] }:

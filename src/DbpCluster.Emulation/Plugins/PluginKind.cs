@@ -20,6 +20,7 @@ internal sealed class PluginKind : DetectorKind
         : base(detector.Name, [new(detector.Combine, setup => new PluginExchange(setup, file, detector, processes))])
     {
         (File, SeparatesUsers, IsBuiltIn) = (file, false, false);
+        IsLinear = options => ((Settings?)options.Find(Group))?.Find("linear") is true;
         foreach (var option in detector.Options)
         {
             if (!_options.TryAdd(YamlMap.Normalize(option.Name), option))

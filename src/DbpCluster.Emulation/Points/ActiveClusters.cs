@@ -1,3 +1,5 @@
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Points;
@@ -6,6 +8,8 @@ namespace DbpCluster.Emulation.Points;
 /// <remarks>A cluster's place is its index among these. <see cref="Topology"/> links places.</remarks>
 internal sealed class ActiveClusters(Point point, IReadOnlyList<int> clusters)
 {
+    private FrameStore? _frames;
+
     public Point Point => point;
 
     /// <summary>The cluster in each place.</summary>
@@ -13,9 +17,16 @@ internal sealed class ActiveClusters(Point point, IReadOnlyList<int> clusters)
 
     public Topology Topology { get; } = point.Topology.Keeping(clusters);
 
+    public FrameStore Frames => LazyInitializer.EnsureInitialized(ref _frames, () => point.CreateStore(Topology));
+
     public bool IsDegraded => clusters.Count < point.Clusters.Count;
 
     public static ActiveClusters Whole(Point point) => new(point, [.. Enumerable.Range(0, point.Clusters.Count)]);
+
+    /// <summary>Null where every link carries all streams.</summary>
+    public ServedMessages? MessagesOf(long frame, int vectors) => point.Receiver.Serving != Serving.All && point.Exchange.SendsOnlyServed
+        ? new(Frames.ServingIn(frame)!, new(point.Format, point.LayoutOf(vectors)))
+        : null;
 
     /// <summary>The cluster in a place. Fusion keeps its number.</summary>
     public int ClusterAt(int place) => place == Topology.Fusion ? place : clusters[place];

@@ -7,6 +7,8 @@ internal sealed class ClusterProcessor(ActiveClusters active, int place)
 {
     private readonly Pool<SliceWorkspace> _workspaces = new(vectors => new(active, place, vectors));
 
+    private ActiveClusters Active { get; } = active;
+
     private Point Point { get; } = active.Point;
 
     /// <summary>What a slice of so many vectors takes while it is worked on.</summary>
@@ -14,7 +16,7 @@ internal sealed class ClusterProcessor(ActiveClusters active, int place)
 
     /// <summary>What each thread takes besides, to make this cluster's channel.</summary>
     public long ScratchBytes() =>
-        MemoryShortage.BytesOf(() => Point.Chain.RadioChain.Radio.CreateScratch(active.Topology.Edges[place].View.Antennas));
+        MemoryShortage.BytesOf(() => Point.Chain.RadioChain.Radio.CreateScratch(Active.Topology.Edges[place].View.Antennas));
 
     /// <summary>Runs a slice's code once on a few vectors, so that it is compiled.</summary>
     public void WarmUp() => _workspaces.Rent(Point.Plan.WarmUpVectors).WarmUp();
@@ -30,6 +32,11 @@ internal sealed class ClusterProcessor(ActiveClusters active, int place)
         private SliceWorkspace? _workspace;
 
         public bool IsDone { get; private set; }
+
+        public bool BeginsFrame => slice.FirstVector == 0;
+
+        /// <inheritdoc cref="ActiveClusters.MessagesOf"/>
+        public ServedMessages? Served => field ??= processor.Active.MessagesOf(frame, slice.Vectors);
 
         /// <summary>
         /// Works the next round, given fusion's answer to the last if there was one, and then the children's messages.
@@ -47,7 +54,7 @@ internal sealed class ClusterProcessor(ActiveClusters active, int place)
                 if (_workspace is null)
                 {
                     _workspace = processor._workspaces.Rent(slice.Vectors);
-                    _workspace.Chain.Begin(new(frame, slice.FirstVector));
+                    _workspace.Begin(new(frame, slice.FirstVector));
                 }
 
                 (var up, IsDone) = _workspace.Advance(inputs);

@@ -21,9 +21,11 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     // With more, the interference between symbols would be within about 20 dB of the signal.
     private const double MostPowerBeyondPrefix = 0.01;
 
+    private const int FewestBlocksInDrop = 8;
+
     // It is not known for a channel from a file, since outside beliefs are scored without the file.
     private readonly Lazy<float> _gainError = new(() =>
-        !scenario.Files.Any() && ModelOf(scenario, null) is SelectiveChannel model
+        scenario.IsSelective && !scenario.Files.Any() && ModelOf(scenario, null) is SelectiveChannel model
             ? (float)GainError.Of(model, scenario.Grid, scenario.Antennas)
             : 0);
 
@@ -55,9 +57,16 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     /// <summary>Those that the scenario gives with its channel.</summary>
     public static IEnumerable<string> CautionsOf(Scenario scenario, ChannelRows? stored)
     {
-        if (scenario is { Csi: Csi.Pilots, IsSelective: false } && scenario.Users > scenario.Coherence)
+        if (scenario is { IsNetwork: true, Grid.Blocks: < FewestBlocksInDrop and var blocks })
         {
-            yield return $"The pilots take {scenario.Users} vectors, one a user, but the channel holds for {scenario.Coherence}. "
+            yield return $"A drop has only {blocks} coherence {(blocks == 1 ? "block" : "blocks")}, so a user's results in it still "
+                + "hold some fading. The CDFs are too wide, and se_p5 is too low. Raise frame_symbols, or leave it out.";
+        }
+
+        if (scenario is { Csi: Csi.Pilots, IsSelective: false, IsNetwork: false } && scenario.Pilots > scenario.Coherence)
+        {
+            yield return $"The pilots take {scenario.Pilots} vectors{(scenario.Pilots == scenario.Users ? ", one a user" : "")}, "
+                + $"but the channel holds for {scenario.Coherence}. "
                 + "They are emulated as if they fitted, so no real link would do as well. "
                 + (scenario.HasCarrier ? "Widen carrier.csi_block." : "Raise channel.coherence and frame_symbols.");
         }
@@ -96,10 +105,16 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
     public FrameScorer CreateScorer() => new(Frames.Format, _gainError.Value);
 
-    public RadioChain RadioChainAt(double snrDb, FrontEndSettings? frontEnd = null)
+    /// <param name="snrDb">The SNR, or in a network the users' power in dBm.</param>
+    /// <param name="frontEnd">Null is an ideal one.</param>
+    /// <param name="network">The sites, if the scenario has any.</param>
+    public RadioChain RadioChainAt(double snrDb, FrontEndSettings? frontEnd = null, Network? network = null)
     {
-        var model = ModelOf(Scenario, Stored);
-        var drops = new DropSource(model, Scenario.Streams, Scenario.UserPowers, snrDb, Scenario.Seed);
+        var model = Scenario.Channel.Create(ChannelSetup with { Network = network });
+
+        // The SNR is K/N0 for users of power 1.
+        snrDb += network is null ? 0 : (10 * Math.Log10(Scenario.Users)) - network.Area.NoiseDbm;
+        var drops = new DropSource(model, Scenario.Streams, Scenario.UserPowers, snrDb, Scenario.Seed) { Pilots = Scenario.Pilots };
         return new(model, drops, Grid, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd);
     }
 

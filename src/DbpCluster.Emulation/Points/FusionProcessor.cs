@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Scoring;
 
@@ -7,6 +8,7 @@ namespace DbpCluster.Emulation.Points;
 /// <summary>Fusion's work during one point, with the clusters that take part. Slices may run on several threads at once.</summary>
 internal sealed class FusionProcessor
 {
+    private readonly ActiveClusters _active;
     private readonly Point _point;
     private readonly Pool<SliceWorkspace> _workspaces;
     private readonly Pool<FrameScorer> _scorers;
@@ -14,6 +16,7 @@ internal sealed class FusionProcessor
 
     public FusionProcessor(ActiveClusters active)
     {
+        _active = active;
         var point = _point = active.Point;
         var scenario = point.Scenario;
         _workspaces = new(vectors => new(active, Topology.Fusion, vectors));
@@ -51,8 +54,23 @@ internal sealed class FusionProcessor
         var scorer = _scorers.Rent(0);
         var score = scorer.Score(beliefs, _point.Experiment.Frames[frame]);
         _scorers.Return(0, scorer);
+        if (_active.Frames.ServingIn(frame) is { } serving)
+        {
+            score = score with { Drop = DropScore.Of(serving, score, _point.Grid.Vectors, SpectralEfficiencies(frame, beliefs)) };
+        }
+
         _frames.Return(0, beliefs);
         return score;
+    }
+
+    /// <summary>Each user's, less the pilots' share of the time. Null where it would not be an achievable rate.</summary>
+    private IEnumerable<double>? SpectralEfficiencies(long frame, FrameBeliefs beliefs)
+    {
+        var (scenario, sent) = (_point.Scenario, _point.Experiment.Frames);
+        var share = (double)scenario.Coherence / (scenario.Coherence + (scenario.Csi == Csi.Pilots ? scenario.Pilots : 0));
+        return _point.Receiver.Detector.IsLinear && beliefs.Llrs is null
+            ? GaussianRate.Of(beliefs, sent[frame], sent.Format).Select(rate => share * rate)
+            : null;
     }
 
     /// <summary>One slice on its way through the exchange's rounds.</summary>
@@ -61,6 +79,9 @@ internal sealed class FusionProcessor
         private readonly Lock _lock = new();
         private SliceWorkspace? _workspace;
         private bool _isDone;
+
+        /// <inheritdoc cref="ActiveClusters.MessagesOf"/>
+        public ServedMessages? Served => field ??= processor._active.MessagesOf(frame, slice.Vectors);
 
         /// <summary>
         /// Fuses one round's payloads, in the order of its inputs. Returns the answer, or none once the beliefs are in the frame.
@@ -77,7 +98,7 @@ internal sealed class FusionProcessor
                 if (_workspace is null)
                 {
                     _workspace = processor._workspaces.Rent(slice.Vectors);
-                    _workspace.Chain.Begin(new(frame, slice.FirstVector));
+                    _workspace.Begin(new(frame, slice.FirstVector));
                 }
 
                 (var down, _isDone) = _workspace.Advance(payloads);

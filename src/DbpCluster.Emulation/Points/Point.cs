@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
@@ -13,17 +14,19 @@ namespace DbpCluster.Emulation.Points;
 /// <summary>One receiver of a resolved scenario at one SNR: what every node works out alike before the first frame.</summary>
 internal sealed class Point
 {
+    private readonly ConcurrentDictionary<int, LaneLayout> _layouts = [];
+
     public Point(Experiment experiment, Receiver receiver, double snrDb)
     {
         (Experiment, Receiver, SnrDb) = (experiment, receiver, snrDb);
         Clusters = Scenario.ClustersOf(receiver);
-        Topology = Scenario.TopologyOf(receiver);
+        (Topology, Network) = (Scenario.TopologyOf(receiver), Scenario.NetworkOf(Clusters));
         var exchange = receiver.Detector.Create(
             Scenario.Streams.Length, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds,
             Scenario.Antennas, Scenario.Seed);
         Chain = new SignalChain(
-            experiment.Frames, () => experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver)), Scenario.Csi == Csi.Pilots,
-            exchange);
+            experiment.Frames, () => experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver), Network),
+            Scenario.Csi == Csi.Pilots, exchange);
         Plan = new SlicePlan(Scenario, Topology, Chain);
     }
 
@@ -43,6 +46,9 @@ internal sealed class Point
 
     public Topology Topology { get; }
 
+    /// <summary>Null unless the model is cell-free.</summary>
+    public Network? Network { get; }
+
     public SignalChain Chain { get; }
 
     public Exchange Exchange => Chain.Exchange;
@@ -56,5 +62,9 @@ internal sealed class Point
         Scenario.Constellation, Scenario.Code, Scenario.Channel, Scenario.Csi,
         Scenario.FrontEndOf(Receiver) is var front ? (front.Interferers > 0, front.AdcBits is null, front.Whitens) : default);
 
-    public LaneLayout LayoutOf(int vectors) => Grid.LayoutOf(vectors);
+    public LaneLayout LayoutOf(int vectors) => _layouts.GetOrAdd(vectors, Grid.LayoutOf);
+
+    /// <summary>What the batches of a node share, where these of its clusters take part.</summary>
+    public FrameStore CreateStore(Topology topology) =>
+        new(Grid.Vectors, Network is null ? null : frame => new(Network, frame, Receiver.Serving, topology));
 }

@@ -16,6 +16,7 @@ internal sealed class SlicePlan
 {
     private const double RealsPerMessage = 128 * 1024;
     private const double RealsInMemory = 4 * 1024 * 1024;
+    private const double RealsInNetwork = 4 * RealsInMemory;
     private const int FewestVectors = 8;
     private const int MostVectors = 1024;
 
@@ -34,6 +35,12 @@ internal sealed class SlicePlan
             .. exchange.Kept(cluster), Observation.ChannelField(cluster.Antennas, scenario.Interferers),
         ]));
         var vectors = (int)Math.Clamp(Math.Min(RealsPerMessage / message, RealsInMemory / memory), FewestVectors, MostVectors);
+        if (scenario.IsNetwork)
+        {
+            // Each part of a block draws and estimates H again, which with few antennas costs more than many vectors do.
+            vectors = Math.Max(vectors, (int)Math.Min(scenario.Coherence, RealsInNetwork / memory));
+        }
+
         if (Sent(clusters[0]).Any(field => field.PerBlock))
         {
             // What goes once per block goes again with each part of a block, so only the size of y may part one.

@@ -1,6 +1,8 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Chain;
-using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
@@ -9,13 +11,16 @@ namespace DbpCluster.Emulation.Points;
 /// <summary>Takes one slice at a time through a node's signal chain, from bytes that come to bytes that go.</summary>
 internal sealed class SliceWorkspace
 {
-    private readonly Exchange _exchange;
+    private readonly ActiveClusters _active;
+    private readonly int _node;
+    private readonly int _vectors;
     private readonly Queue<Arrival> _arrived = new();
     private readonly List<Payload> _sent = [];
 
-    // The exchange, and in a downlink the air, whose values are not rounded.
+    // A frame's preamble, the exchange, and a downlink's air, as far as there are those. Only the exchange's values are rounded.
     private readonly Ports[] _stages;
     private int _stage;
+    private ServedMessages? _served;
 
     /// <param name="active">The clusters that take part.</param>
     /// <param name="node">A cluster's place among them, or fusion's number.</param>
@@ -23,15 +28,22 @@ internal sealed class SliceWorkspace
     public SliceWorkspace(ActiveClusters active, int node, int vectors)
     {
         var (point, layout) = (active.Point, active.Point.LayoutOf(vectors));
-        _exchange = point.Exchange;
+        (_active, _node, _vectors) = (active, node, vectors);
         Chain = node == Topology.Fusion
-            ? point.Chain.AtFusion(active.Topology, layout)
-            : point.Chain.AtCluster(active.Topology, node, layout);
-        var exchange = new Ports(this, Chain.Exchange, new(point.Format, layout));
-        _stages = Chain.Air is null ? [exchange] : [exchange, new(this, Chain.Air, MessageCodec.Exact(layout))];
+            ? point.Chain.AtFusion(active.Topology, layout, active.Frames)
+            : point.Chain.AtCluster(active.Topology, node, layout, active.Frames);
+        (Executor? Executor, MessageCodec? Codec)[] stages =
+            [(Chain.Preamble, null), (Chain.Exchange, new(point.Format, layout)), (Chain.Air, MessageCodec.Exact(layout))];
+        _stages = [.. stages.Where(one => one.Executor is not null).Select(one => new Ports(this, one.Executor!, one.Codec))];
     }
 
     public NodeChain Chain { get; }
+
+    public void Begin(BatchPlace place)
+    {
+        (_stage, _served) = (Chain.Preamble is not null && place.FirstVector > 0 ? 1 : 0, _active.MessagesOf(place.Frame, _vectors));
+        Chain.Begin(place);
+    }
 
     /// <summary>Goes on with the payloads that the node waits for, in the order of its phases and their inputs.</summary>
     /// <returns>What it sends, which in a scatter is a payload for each cluster, and whether the slice is done.</returns>
@@ -48,9 +60,7 @@ internal sealed class SliceWorkspace
             _stage++;
         }
 
-        var isDone = _stage == _stages.Length;
-        _stage = isDone ? 0 : _stage;
-        return ([.. _sent], isDone);
+        return ([.. _sent], _stage == _stages.Length);
     }
 
     /// <summary>Ends a slice of an open-ended exchange from outside.</summary>
@@ -58,21 +68,23 @@ internal sealed class SliceWorkspace
     {
         Chain.Exchange.End();
         _arrived.Clear();
-        _stage = 0;
     }
 
-    /// <summary>Runs a slice with zeros from every link, so that its code is compiled. A plug-in is only started.</summary>
+    /// <summary>Runs a slice with zeros from every link, so that its code is compiled.</summary>
+    /// <remarks>Zeros would not do for a plug-in, which is only started, or for a preamble.</remarks>
     public void WarmUp()
     {
-        _exchange.Prepare();
-        Chain.Begin(default);
-        foreach (var stage in _exchange.IsOpenEnded ? [] : _stages)
+        var exchange = _active.Point.Exchange;
+        exchange.Prepare();
+        Begin(default);
+        foreach (var stage in exchange is { IsOpenEnded: false, Preamble: null } ? _stages : [])
         {
             stage.Executor.Advance(stage with { HearsZeros = true });
         }
     }
 
-    private sealed record Ports(SliceWorkspace Owner, Executor Executor, MessageCodec Codec) : IPorts
+    /// <summary>Without a codec, its messages are <see cref="FrameValues"/>.</summary>
+    private sealed record Ports(SliceWorkspace Owner, Executor Executor, MessageCodec? Codec) : IPorts
     {
         public bool HearsZeros { get; init; }
 
@@ -80,11 +92,20 @@ internal sealed class SliceWorkspace
 
         public MessageArray[] Receive(Phase phase, Edge link)
         {
-            var fields = phase.Fields(link.View);
-            return Codec.Unpack(HearsZeros ? new(new(new byte[fields.Sum(Codec.SizeOf)])) : Owner._arrived.Dequeue(), fields);
+            if (Codec is null)
+            {
+                return [new FrameValues(MemoryMarshal.Cast<byte, float>(Owner._arrived.Dequeue().Bytes.ToArray()).ToArray())];
+            }
+
+            var (fields, streams) = (phase.Fields(link.View), Owner._served?.At(link.Cluster, phase));
+            return Codec.Unpack(
+                HearsZeros ? new(new(new byte[Codec.SizeOf(fields, streams)])) : Owner._arrived.Dequeue(), fields, streams);
         }
 
         public void Send(int step, Phase phase, MessageArray[] message) => Owner._sent.AddRange(
-            phase.Kind == PhaseKind.Scatter ? [.. message.Select(array => Codec.Encode([array]))] : [Codec.Encode(message)]);
+            phase.Kind == PhaseKind.Scatter ? [.. message.Select(array => Encode([array], phase))] : [Encode(message, phase)]);
+
+        private Payload Encode(MessageArray[] message, Phase phase) => Codec?.Encode(message, Owner._served?.At(Owner._node, phase))
+            ?? new(MemoryMarshal.AsBytes(((FrameValues)message[0]).Values.AsSpan()).ToArray(), Clipped: 0);
     }
 }

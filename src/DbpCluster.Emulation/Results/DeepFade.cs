@@ -25,7 +25,8 @@ internal static class DeepFade
     public static double BlockErrors(Scenario scenario) =>
         (double)scenario.Users * VectorsOfADraw(scenario) / scenario.FrameSymbols;
 
-    private static int VectorsOfADraw(Scenario scenario) => scenario.IsSelective ? scenario.FrameSymbols : scenario.Coherence;
+    private static int VectorsOfADraw(Scenario scenario) =>
+        scenario.IsSelective || scenario.IsNetwork ? scenario.FrameSymbols : scenario.Coherence;
 
     /// <summary>
     /// The diversity order of zero forcing, N - K - J + 1, summed over the arrays that detect. It is 1 if unknown.

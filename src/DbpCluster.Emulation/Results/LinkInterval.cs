@@ -46,6 +46,10 @@ internal sealed record LinkInterval(string Link, string Node, LinkDirection Dire
 
     public double? SnrDb { get; init; }
 
+    /// <summary>In a network, in place of the SNR.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? PowerDbm { get; init; }
+
     /// <summary>The point's number. Null between points, or if it is not known.</summary>
     public long? Point { get; init; }
 

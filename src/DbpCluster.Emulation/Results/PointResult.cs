@@ -65,6 +65,10 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     [JsonIgnore]
     public double WeakestUserDb { get; init; }
 
+    /// <summary>What <see cref="SnrDb"/> stands for. Not stored either.</summary>
+    [JsonIgnore]
+    public CurveAxis Axis { get; init; } = CurveAxis.Snr;
+
     /// <summary>Whether one cluster has the whole array, so that its link is no measure of what decentralizing saves.</summary>
     public bool IsOneCluster => Links.Count == 1;
 
@@ -89,6 +93,7 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     /// <summary>The point with the values that follow from its scenario. Its intervals depend on them.</summary>
     public PointResult In(Scenario scenario) => this with
     {
+        Axis = scenario.Axis,
         FadeErrors = DeepFade.BitErrors(scenario, scenario.ReceiverNamed(Receiver)),
         FadeBlockErrors = DeepFade.BlockErrors(scenario),
         WeakestUserDb = (10 * Math.Log10(scenario.UserPowers.Min())) + (ChannelFile?.WeakestUserDb ?? 0),
@@ -104,8 +109,9 @@ internal sealed record PointResult(string Receiver, double SnrDb)
 
     /// <summary>Its measured payload, link by link and phase by phase. Null where none crossed.</summary>
     public TrafficFormula? TrafficIn(Scenario scenario) => Vectors > 0 && Links.Count > 0
-        ? TrafficFormula.Of(scenario, scenario.ReceiverNamed(Receiver))
-            .ScaledTo(link => (double)Links[link].UpPayload / Vectors, link => (double)Links[link].DownPayload / Vectors, Rounds)
+        ? TrafficFormula.Measured(
+            scenario, scenario.ReceiverNamed(Receiver), link => (double)Links[link].UpPayload / Vectors,
+            link => (double)Links[link].DownPayload / Vectors, Rounds)
         : null;
 
     public double? PerVector(long? bytes) => Vectors > 0 && Links.Count > 0 ? (double?)bytes / Vectors : null;

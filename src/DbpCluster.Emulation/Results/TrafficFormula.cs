@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 
@@ -13,6 +14,7 @@ namespace DbpCluster.Emulation.Results;
 internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsUp, double[] Bytes)> Phases)
 {
     private const double ConverterBytes = 10.0 / 8;
+    private const int Drops = 4;
 
     /// <summary>Towards fusion, by link.</summary>
     public IReadOnlyList<double> Up { get; } =
@@ -37,8 +39,20 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     /// <summary>Whether it is only a guess to size buffers by, since a plug-in decides as it goes what it sends.</summary>
     public bool IsGuess { get; private init; }
 
-    public static TrafficFormula Of(Scenario scenario, Receiver receiver) =>
-        Of(scenario, receiver.Detector, scenario.TopologyOf(receiver), receiver.Format.BytesPerReal);
+    /// <remarks>Where clusters serve only some users, it is the mean over the first drops. A frame's preamble is left out.</remarks>
+    public static TrafficFormula Of(Scenario scenario, Receiver receiver)
+    {
+        var topology = scenario.TopologyOf(receiver);
+        var network = receiver.Serving == Serving.All ? null : scenario.NetworkOf(scenario.ClustersOf(receiver));
+        return Of(
+            scenario, receiver.Detector, topology, receiver.Format.BytesPerReal,
+            network is null ? null : [.. Enumerable.Range(0, Drops).Select(frame => new ServingSets(network, frame, receiver.Serving, topology))]);
+    }
+
+    /// <summary>The receiver's phases, <see cref="ScaledTo"/> each link's measured bytes.</summary>
+    public static TrafficFormula Measured(
+        Scenario scenario, Receiver receiver, Func<int, double> up, Func<int, double> down, int? rounds) =>
+        Of(scenario, receiver with { Serving = Serving.All }).ScaledTo(up, down, rounds);
 
     /// <summary>A star whose clusters work alone: one belief per user in <c>f32</c>, or in a downlink one label.</summary>
     public static TrafficFormula FullyDecentralized(Scenario scenario) =>
@@ -69,12 +83,15 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
             scenario, DetectorChoice.Of(scenario.Catalogue.KindsOf(scenario.List).Default, Settings.None, exchange),
             Topology.Star(scenario.Clusters.Views(scenario.Streams.Length)), bytesPerReal);
 
-    private static TrafficFormula Of(Scenario scenario, DetectorChoice detector, Topology topology, double bytesPerReal)
+    private static TrafficFormula Of(
+        Scenario scenario, DetectorChoice detector, Topology topology, double bytesPerReal, ServingSets?[]? drops = null)
     {
         var exchange = detector.Create(scenario.Streams.Length, Prior.For(scenario.Constellation));
         var grid = scenario.Grid;
-        double[] Bytes(Phase phase) => topology.Carried(phase, link => phase.Fields(link.View)
-            .GroupBy(field => field.LabelBits / 8.0 ?? bytesPerReal).Sum(alike => alike.Key * grid.RealsPerVector(alike)));
+        drops = drops is not null && exchange.SendsOnlyServed ? drops : [null];
+        double[] Bytes(Phase phase) => topology.Carried(phase, link => drops.Average(sets => phase.Fields(link.View)
+            .Select(field => field.For(sets?.In(phase, link.Cluster)))
+            .GroupBy(field => field.LabelBits / 8.0 ?? bytesPerReal).Sum(alike => alike.Key * grid.RealsPerVector(alike))));
         return new(topology, [.. exchange.Sequence.Phases.Select(phase => (phase.IsTowardsFusion, Bytes(phase)))])
         {
             IsGuess = exchange.IsOpenEnded,

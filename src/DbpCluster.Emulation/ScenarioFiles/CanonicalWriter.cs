@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Yaml;
+using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Emulation.ScenarioFiles;
 
@@ -30,7 +31,7 @@ internal sealed class CanonicalWriter(ScenarioDocument document)
             : document.Read(plain, typed, name) switch
             {
                 string text => (plain.IsFile ? shorten(text) : text, true),
-                var value and (ClusterLayout or CsiBlock) => ($"{value}", false),
+                var value and (ClusterLayout or CsiBlock or Places) => ($"{value}", value is Places),
                 IReadOnlyList<double> { Count: 1 } one => (plain.Write(one)[1..^1], false),
                 var value => (plain.Write(value), false),
             };
@@ -54,7 +55,7 @@ internal sealed class CanonicalWriter(ScenarioDocument document)
         if (key is ValueKey plain)
         {
             var value = document.Read(plain, typed, name);
-            return plain.Write(plain.IsFile ? spellFile((string)value) : value);
+            return plain.Write(plain.IsFile && value is string file ? spellFile(file) : value);
         }
 
         var section = (SectionKey)key;

@@ -17,8 +17,14 @@ internal static class ReceiverReader
 {
     /// <param name="top">The scenario's keys.</param>
     /// <param name="system">The scenario's users and clusters.</param>
-    public static IReadOnlyList<Receiver> Read(Section top, Scenario system) =>
-        [.. Named(top, system.List, system.Catalogue).Select(one => ReadOne(one.Name, one.Keys, top, system))];
+    /// <param name="check">A further check of each one, with its keys as typed.</param>
+    public static IReadOnlyList<Receiver> Read(Section top, Scenario system, Action<Receiver, Section> check) =>
+        Named(top, system.List, system.Catalogue).ConvertAll(one =>
+        {
+            var receiver = ReadOne(one.Name, one.Keys, top, system);
+            check(receiver, one.Keys);
+            return receiver;
+        });
 
     /// <summary>Each receiver's name and keys.</summary>
     /// <exception cref="BadInputException">There are too few or too many, or two have one name.</exception>

@@ -65,7 +65,7 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
     public ScenarioDocument With(Key key, YamlValue value) =>
         this with { Root = Open().Map.With(new(value.Place, key.Name, value)) };
 
-    /// <summary>Reads a key's value. The name of a file is made a full path, but the file is not opened.</summary>
+    /// <summary>Reads a key's value. The name of a file is made a full path, or replaced by its content.</summary>
     public object Read(ValueKey key, YamlValue typed, string name)
     {
         var value = key.Read(typed, name);
@@ -75,9 +75,19 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         }
 
         // No shell expands the tilde in a file, or after the equals sign of a --set.
-        return Folder is null ? path
+        var full = Folder is null ? path
             : path is ['~', '/', .. var rest] ? Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest)
             : Relocated(Path.GetFullPath(Path.Combine(typed.Place.IsOption ? WorkingFolder : Folder, path)));
+        try
+        {
+            return key.Load is null ? full
+                : Folder is null ? throw typed.Place.Refusal($"{name} cannot name a file here. List its values, as a run stores them.")
+                : key.Load(full);
+        }
+        catch (BadFileException error)
+        {
+            throw typed.Place.Refusal($"{name}: {error.Message}");
+        }
     }
 
     private static void RefuseBadCharacters(YamlValue value)

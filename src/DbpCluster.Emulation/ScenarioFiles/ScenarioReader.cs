@@ -36,11 +36,13 @@ internal static class ScenarioReader
 
         var scenario = Unchecked(document);
         scenario = scenario with { Clusters = ReadClusters(top, scenario) };
+        var network = new NetworkChecks(top, scenario);
+        network.CheckSystem();
         CheckDirection(top, scenario);
         CheckChannel(top, scenario);
         CheckStop(top.Open(Stop), scenario.Stop);
         scenario = new FrameChecks(top).Check(scenario);
-        return scenario with { Receivers = ReceiverReader.Read(top, scenario) };
+        return scenario with { Receivers = ReceiverReader.Read(top, scenario, network.CheckReceiver) };
     }
 
     /// <summary>The system's keys, each read by itself. The receivers and any sweep are ignored.</summary>

@@ -78,7 +78,8 @@ internal static class StoredFormat
     public static string JournalText(Scenario scenario) => string.Join(
         '\n',
         ScenarioWriter.Write(scenario).Split('\n')
-            .Where(line => line is not ("topology: star" or "direction: uplink" or "adc_bits: ideal" or "    whiten: true")));
+            .Where(line => line is not ("topology: star" or "direction: uplink" or "adc_bits: ideal" or "    whiten: true")
+                && line != $"pilots: {scenario.Users}"));
 
     private static bool SweepsWithoutVersion(Section top) => top.Has(ScenarioKeys.Sweep) && !top.Has(ScenarioKeys.FormatVersion);
 

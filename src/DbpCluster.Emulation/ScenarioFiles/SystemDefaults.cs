@@ -20,6 +20,12 @@ internal static class SystemDefaults
         YamlMap Item(params (string Key, string Value)[] keys) =>
             new(place, [.. keys.Select(one => new YamlEntry(place, one.Key, new YamlScalar(place, one.Value)))]);
 
+        YamlMap Mmse(string exchange) => Item(("name", $"mmse {exchange}"), ("detector", "mmse"), ("exchange", exchange));
+        if (list == catalogue.Receivers && IsNetwork(new(scenario, null, catalogue)))
+        {
+            return new(place, [Mmse("gram"), Mmse("per-user"), Mmse("lsfd"), Item(("detector", "gmp"), ("rounds", "5"))]);
+        }
+
         return list == catalogue.Receivers && !StoredFormat.IsVersion1(scenario) && GmpMayFloor(new(scenario, null, catalogue))
             ? new(place, [Item(("name", "ep"), ("detector", "ep")), Item(("name", "gmp"), ("exchange", "per-user"))])
             : new(place, [Item(("name", catalogue.KindsOf(list).Default.Name))]);
@@ -29,9 +35,19 @@ internal static class SystemDefaults
     public static ScenarioDocument WithSnrs(ScenarioDocument document)
     {
         var top = document.Open();
-        return top.Has(ScenarioKeys.SnrDb) || StoredFormat.IsVersion1(top.Map) || IsPaperSystem(document)
+        return top.Has(ScenarioKeys.SnrDb) || StoredFormat.IsVersion1(top.Map) || IsNetwork(document) || IsPaperSystem(document)
             ? document
             : document.With(ScenarioKeys.SnrDb, new YamlScalar(top.Map.Place, ListRules.Auto));
+    }
+
+    /// <summary>Whether the model is cell-free, as given or as swept.</summary>
+    private static bool IsNetwork(ScenarioDocument document)
+    {
+        var top = document.Open();
+        var swept = top.Value(ScenarioKeys.Sweep) as YamlMap;
+        YamlValue?[] given = [top.Value(ScenarioKeys.Channel), swept?.Find(ChannelKeys.Section)?.Value, swept?.Find(ChannelKeys.Model.Path)?.Value];
+        return given.OfType<YamlValue>().SelectMany(value => ListRules.Items(value, ','))
+            .Any(channel => top.Open(ScenarioKeys.Channel, channel).Find(ChannelKeys.Model) == CellFreeKeys.Kind);
     }
 
     private static bool IsPaperSystem(ScenarioDocument document)

@@ -27,6 +27,7 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors)
         StoredChannel.Kind,
         TdlChannel.Kind,
         CdlChannel.Kind,
+        CellFreeKeys.Kind,
     ]);
 
     public static Catalogue BuiltIn { get; } = new(DetectorCatalogue.BuiltIn);

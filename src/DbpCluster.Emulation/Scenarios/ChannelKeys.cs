@@ -19,7 +19,7 @@ internal static class ChannelKeys
         "channel.coherence", Rules.Count(1, 1_000_000_000), "Symbol vectors for which H stays fixed, never beyond a frame.")
     {
         Column = "coherence",
-        Default = scenario => scenario.HasCarrier ? scenario.Coherence : 16,
+        Default = scenario => scenario.HasCarrier ? scenario.Coherence : scenario.IsNetwork ? CellFreeKeys.UsualCoherence : 16,
         InEffect = scenario => scenario.Coherence,
         Follows = scenario => scenario.HasCarrier,
     });

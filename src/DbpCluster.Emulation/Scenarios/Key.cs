@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Emulation.Yaml;
+using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Emulation.Scenarios;
 
@@ -48,6 +49,9 @@ internal abstract class ValueKey(string path, string description) : Key(path, de
     /// <summary>Whether that text names a file, relative to the scenario.</summary>
     public bool IsFile { get; init; }
 
+    /// <summary>Reads that file, where the scenario holds its content in place of its path.</summary>
+    public Func<string, object>? Load { get; init; }
+
     public Effect Effect { get; init; } = Effect.Errors;
 
     public string Column { get; init; } = path.Replace('.', '_');
@@ -78,7 +82,7 @@ internal abstract class ValueKey(string path, string description) : Key(path, de
     {
         null or int or long or double or string => value,
         TimeSpan time => time.TotalSeconds,
-        ClusterLayout or CsiBlock => value.ToString(),
+        ClusterLayout or CsiBlock or Places => value.ToString(),
         _ => Write(value),
     };
 }

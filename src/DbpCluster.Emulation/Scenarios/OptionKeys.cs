@@ -10,6 +10,8 @@ internal sealed record RuleOption(string Name, Rule<object> Rule, string Descrip
 
     public bool IsFile { get; init; }
 
+    public Func<string, object>? Load { get; init; }
+
     public Effect Effect { get; init; } = Effect.Errors;
 
     public override string? Objection(object value) => null;
@@ -30,6 +32,7 @@ internal static class OptionKeys
             Chooser = chooser,
             IsText = own?.IsText ?? false,
             IsFile = own?.IsFile ?? false,
+            Load = own?.Load,
             Effect = own?.Effect ?? Effect.Errors,
         };
     }

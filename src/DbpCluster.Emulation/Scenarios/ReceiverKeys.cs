@@ -3,6 +3,7 @@ using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Precoding;
 
@@ -27,6 +28,11 @@ internal static class ReceiverKeys
         "format", Rules.Choice(NumberFormat.All, format => format.Name), NumberFormat.F32,
         "How the exchange's values are encoded.");
 
+    public static readonly Key<Serving> Serving = new(
+        "serving", Rules.Choice(Enum.GetValues<Serving>(), rule => Settings.Text(rule)),
+        "In a cell-free network, which clusters serve a user. Default: all.")
+    { Default = scenario => scenario.IsNetwork ? Phy.Drops.Serving.All : null };
+
     public static readonly Key<Settings> Options =
         new(PluginOptions.Group, PluginOptions.All, "The options of a plug-in's detector, as {loading: 2}.");
 
@@ -50,8 +56,8 @@ internal static class ReceiverKeys
     public static SectionKey ListOf(Registry<DetectorKind> detectors) => new(
         Section, "The receivers to compare, on the same frames.",
         [
-            Name, DetectorOf(detectors), ExchangeOf(detectors), Format, .. OptionsOf(detectors), Options, Clusters, Topology,
-            TopologyKeys.FanIn, AdcBits, FrontEndKeys.Whiten,
+            Name, DetectorOf(detectors), ExchangeOf(detectors), Serving, Format, .. OptionsOf(detectors), Options, Clusters,
+            Topology, TopologyKeys.FanIn, AdcBits, FrontEndKeys.Whiten,
         ])
     { Shorthand = Detector.Name, Item = "receiver" };
 

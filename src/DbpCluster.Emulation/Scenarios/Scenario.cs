@@ -57,8 +57,10 @@ internal sealed record Scenario
 
     public int Users { get => Get(ScenarioKeys.Users); init => Given = Giving(ScenarioKeys.Users, value); }
 
-    /// <summary>The columns of H.</summary>
-    public DataStream[] Streams => DataStream.OnePerUser(Users);
+    /// <summary>The columns of H. In a network, each drop assigns their pilots anew.</summary>
+    public DataStream[] Streams => IsNetwork || Pilots >= Users ? DataStream.OnePerUser(Users) : DataStream.Sharing(Pilots, [UserPowers]);
+
+    public int Pilots => (int?)Find(ScenarioKeys.Pilots) ?? Users;
 
     public Partition Clusters
     {
@@ -93,8 +95,10 @@ internal sealed record Scenario
 
     public int FrameSymbols => Get(ScenarioKeys.FrameSymbols);
 
-    /// <summary>Empty where the points are found as the run goes: <c>snr_db: auto</c>.</summary>
-    public IReadOnlyList<double> SnrDb { get => Get(ScenarioKeys.SnrDb); init => Given = Giving(ScenarioKeys.SnrDb, value); }
+    public CurveAxis Axis => IsNetwork ? CurveAxis.Power : CurveAxis.Snr;
+
+    /// <summary>The points on that axis. Empty where they are found as the run goes: <c>auto</c>.</summary>
+    public IReadOnlyList<double> SnrDb { get => Get(Axis.Key); init => Given = Giving(Axis.Key, value); }
 
     public bool FindsItsSnrs => SnrDb.Count == 0;
 
@@ -102,10 +106,13 @@ internal sealed record Scenario
 
     public Settings ChannelOptions => OptionsOf(Channel, ChannelKeys.Prefix);
 
+    /// <summary>Whether it is a cell-free network, in which each cluster has a site of its own.</summary>
+    public bool IsNetwork => Channel == CellFreeKeys.Kind;
+
     /// <summary>Whether the channel differs from subcarrier to subcarrier, and has one draw a slot.</summary>
     public bool IsSelective => Channel.IsSelective(ChannelOptions);
 
-    /// <summary>The files that it reads, as full paths.</summary>
+    /// <summary>The files that it reads when it runs, as full paths.</summary>
     public IEnumerable<string> Files => Catalogue.SystemKeys.Where(key => key.IsFile).Select(Find).OfType<string>();
 
     /// <summary>Each user's mean power, before any that is the channel's own.</summary>
@@ -173,6 +180,10 @@ internal sealed record Scenario
     public object? InEffect(ValueKey key) => key.InEffect is { } limited ? limited(this) : Find(key);
 
     public Partition ClustersOf(Receiver receiver) => receiver.Clusters?.On(Antennas) ?? Clusters;
+
+    /// <summary>The network whose sites are these clusters. Null for other channels.</summary>
+    public Network? NetworkOf(Partition clusters) =>
+        IsNetwork ? new(CellFreeKeys.AreaOf(ChannelOptions), clusters, UserPowers, Pilots, Seed) : null;
 
     public Shape ShapeOf(Receiver receiver) => ShapeOf(receiver.Given);
 

@@ -13,8 +13,11 @@ internal static class ScenarioKeys
     public const int MostPoints = 100_000;
     public const int CurrentFormat = 2;
     public const int LongestName = 1000;
+    public const int LongestFrame = 65_536;
 
     public static readonly KeyTable Table = new();
+
+    private static readonly double[] PaperSnrs = [-2, -1, 0, 1], UsualPowers = [20];
 
     public static readonly Key<string> Name = Table.Add(new Key<string>(
         "name", Rules.Text(LongestName), "scenario", "The run's name, in its folder's name and its report.")
@@ -29,7 +32,7 @@ internal static class ScenarioKeys
 
     public static readonly Key<ClusterLayout> Clusters =
         Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "A count of equal antenna clusters, or their sizes.")
-        { Default = scenario => new ClusterLayout(Math.Min(3, scenario.Antennas), []) });
+        { Default = scenario => new ClusterLayout(UsualClusters(scenario), []) });
 
     public static readonly Key<TopologyKind> Topology = Table.Add(TopologyKeys.Topology);
 
@@ -58,13 +61,17 @@ internal static class ScenarioKeys
         { Shorthand = CarrierKeys.Bandwidth.Name });
 
     public static readonly Key<int> FrameSymbols = Table.Add(new Key<int>(
-        "frame_symbols", Rules.Count(1, 65_536), "Symbol vectors in a frame, which carries one block of each user.")
-    { Default = scenario => scenario.HasCarrier ? scenario.Grid.Vectors : 256, Follows = scenario => scenario.HasCarrier });
+        "frame_symbols", Rules.Count(1, LongestFrame), "Symbol vectors in a frame, which carries one block of each user.")
+    { Default = scenario => UsualFrame(scenario), Follows = scenario => scenario.HasCarrier });
 
     public static readonly Key<IReadOnlyList<double>> SnrDb = Table.Add(new Key<IReadOnlyList<double>>(
-        "snr_db", ListRules.SnrPoints, [-2, -1, 0, 1],
+        "snr_db", ListRules.SnrPoints,
         "The SNR points, per receive antenna: a number, a list, a range or auto. Default: auto, except for the paper's system.")
-    { Effect = Effect.None });
+    { Default = scenario => scenario.IsNetwork ? null : PaperSnrs, Effect = Effect.None });
+
+    public static readonly Key<IReadOnlyList<double>> PowerDbm = Table.Add(new Key<IReadOnlyList<double>>(
+        "power_dbm", ListRules.SnrPoints, "Of the model cell-free, in place of snr_db: each user's power. Default: 20.")
+    { Default = scenario => scenario.IsNetwork ? UsualPowers : null, Effect = Effect.None });
 
     public static readonly SectionKey Channel = Table.Add(
         new SectionKey(ChannelKeys.Section, "The channel between users and antennas.", ChannelKeys.Table.Keys)
@@ -73,6 +80,10 @@ internal static class ScenarioKeys
     public static readonly Key<Csi> Csi = Table.Add(new Key<Csi>(
         "csi", Rules.Choice<Csi>(), Scenarios.Csi.Perfect,
         "Whether each cluster knows its channel, or estimates it from pilots."));
+
+    public static readonly Key<int> Pilots = Table.Add(new Key<int>(
+        "pilots", Rules.Count(1, SystemLimits.Users), "The orthogonal pilots. Fewer than the users are shared. Default: one per user.")
+    { InEffect = scenario => scenario.Csi == Scenarios.Csi.Pilots || scenario.IsNetwork ? scenario.Pilots : null });
 
     public static readonly Key<Direction> Direction = Table.Add(new Key<Direction>(
         "direction", Rules.Choice<Direction>(), Scenarios.Direction.Uplink,
@@ -141,4 +152,12 @@ internal static class ScenarioKeys
 
     public static readonly Key Schema = Table.Add(new OtherKey(
         "$schema", "Where an editor finds this schema. It has no effect on a run.", Rules.Text(LongestName).Schema));
+
+    /// <summary>A network has the largest grid whose sites have four antennas or more.</summary>
+    private static int UsualClusters(Scenario scenario) => scenario.IsNetwork
+        ? (int)Math.Pow(Math.Max(Math.Floor(Math.Sqrt(scenario.Antennas / CellFreeKeys.UsualAntennasAtSite)), 1), 2)
+        : Math.Min(3, scenario.Antennas);
+
+    private static int UsualFrame(Scenario scenario) => scenario.HasCarrier ? scenario.Grid.Vectors
+        : (int)Math.Clamp(scenario.IsNetwork ? (long)CellFreeKeys.UsualBlocks * scenario.Get(ChannelKeys.Coherence) : 0, 256, LongestFrame);
 }

@@ -2,6 +2,8 @@ using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Emulation.Scenarios;
 
@@ -15,6 +17,13 @@ internal sealed record Receiver(string Name, DetectorChoice Detector)
     {
         get => (NumberFormat?)Given.Find(ReceiverKeys.Format.Name) ?? NumberFormat.F32;
         init => Given = Given.With(ReceiverKeys.Format.Name, value);
+    }
+
+    /// <summary>Samples are of all users alike, so that exchange ignores the key.</summary>
+    public Serving Serving
+    {
+        get => Given.Find(ReceiverKeys.Serving.Name) is Serving rule && Detector.Exchange != ExchangeChoice.Samples ? rule : default;
+        init => Given = Given.With(ReceiverKeys.Serving.Name, value == default ? null : value);
     }
 
     /// <summary>A partition of its own, or null for the scenario's.</summary>

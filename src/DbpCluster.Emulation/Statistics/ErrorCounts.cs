@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text.Json.Serialization;
 using DbpCluster.Phy.Radio;
 using DbpCluster.Phy.Scoring;
@@ -48,6 +49,10 @@ internal sealed record ErrorCounts
     /// <summary>The vectors for which <see cref="InformationBits"/> was counted.</summary>
     public long InformationVectors { get; init; }
 
+    /// <summary>In a network, each frame's drop. Otherwise null.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ImmutableList<DropScore>? Drops { get; init; }
+
     /// <summary>The rate that the LLRs support, for all users together.</summary>
     public double? BitsPerVector => InformationVectors > 0 ? InformationBits / InformationVectors : null;
 
@@ -92,6 +97,7 @@ internal sealed record ErrorCounts
             BeliefCount = BeliefCount + frame.BeliefCount,
             ErasedBeliefs = (Frames == 0 ? 0 : ErasedBeliefs) + frame.ErasedBeliefs,
             DegradedFrames = DegradedFrames + (degraded ? 1 : 0),
+            Drops = frame.Drop is null ? Drops : (Drops ?? []).Add(frame.Drop),
         };
     }
 }

@@ -66,10 +66,15 @@ internal static class AutoSnr
     /// <summary>
     /// Shannon's limit for the users' rate, with the whole array's gain and no interference. No receiver needs less.
     /// </summary>
+    /// <remarks>In a network it is the power that a typical user needs at its nearest site alone.</remarks>
     public static double Start(Scenario scenario)
     {
         var bits = (double)scenario.CreateFrameFormat().BlockBits / scenario.FrameSymbols;
-        return Math.Floor(10 * Math.Log10((Math.Pow(2, bits) - 1) * scenario.Users / scenario.Antennas)) + 0.0;
+        var network = scenario.NetworkOf(scenario.Clusters);
+        var perAntenna = network is null
+            ? scenario.Users
+            : scenario.Clusters.Count * Math.Pow(10, (network.Area.NoiseDbm - network.Area.TypicalGainDb(network.Clusters.Count)) / 10);
+        return Math.Clamp(Math.Floor(10 * Math.Log10((Math.Pow(2, bits) - 1) * perAntenna / scenario.Antennas)), Lowest, Highest) + 0.0;
     }
 
     /// <summary>The SNR at which a curve is given up.</summary>

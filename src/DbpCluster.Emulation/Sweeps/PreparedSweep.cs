@@ -4,6 +4,7 @@ using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Channels.Stored;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Interconnect;
@@ -16,7 +17,7 @@ internal sealed class PreparedSweep
     private readonly Dictionary<CurveId, (ChannelRows Rows, string Hash)> _channels;
 
     private PreparedSweep(Sweep sweep, Dictionary<CurveId, (ChannelRows, string)> channels, IReadOnlyList<string> cautions) =>
-        (Sweep, _channels, Cautions, NodesNeeded) = (sweep, channels, cautions, sweep.NodesNeeded);
+        (Sweep, _channels, Cautions, MostClusters) = (sweep, channels, cautions, sweep.MostClusters);
 
     public Sweep Sweep { get; }
 
@@ -31,7 +32,7 @@ internal sealed class PreparedSweep
     /// <summary>The curves that a channel file does not suit. This is not known from the scenario alone.</summary>
     public IReadOnlyList<SkippedCurve> Unsuited { get; private init; } = [];
 
-    public int NodesNeeded { get; }
+    public int MostClusters { get; }
 
     public bool HasStoredChannel => _channels.Count > 0;
 
@@ -107,6 +108,17 @@ internal sealed class PreparedSweep
         if (AreAll(curve => curve.Receiver.Format != NumberFormat.F32, curve => !curve.Receiver.Detector.UsesFormat))
         {
             yield return "format has no effect with the exchange symbols, which sends labels. Add exchange: gram, or samples.";
+        }
+
+        if (AreAll(curve => curve.Scenario.Find(ScenarioKeys.Pilots) is not null,
+            curve => curve.Scenario.Csi == Csi.Perfect && curve.Receiver.Serving != Serving.UserCentric))
+        {
+            yield return "pilots has no effect on the errors, since the clusters know their channels. Add csi: pilots.";
+        }
+
+        if (AreAll(curve => curve.Receiver.Serving == Serving.UserCentric, curve => curve.Scenario.Pilots >= curve.Scenario.Users))
+        {
+            yield return "With a pilot for each user, serving: user-centric has every cluster serve all users. Give fewer pilots.";
         }
 
         bool AreAll(Func<Curve, bool> hasKey, Func<Curve, bool> isIdle) =>

@@ -21,6 +21,7 @@ internal sealed class Sweep
         _curves = curves.Count > 0
             ? curves.ToDictionary(curve => curve.Id)
             : throw new BadInputException($"No combination of the sweep can run.\n{string.Join('\n', Listed(skipped))}");
+        Axis = CurveAxis.Shared(curves.Select(curve => curve.Scenario));
     }
 
     public IReadOnlyList<Curve> Curves { get; }
@@ -29,14 +30,16 @@ internal sealed class Sweep
 
     public IReadOnlyList<SweepAxis> Axes { get; }
 
+    public CurveAxis Axis { get; }
+
     /// <summary>The scenario file that gives these curves.</summary>
     public string Text => field ??= _write();
 
     /// <summary>The first curve's scenario, for what a run has only one of, such as its name.</summary>
     public Scenario First => Curves[0].Scenario;
 
-    /// <summary>Antenna nodes that a run needs: the clusters of its largest partition.</summary>
-    public int NodesNeeded => Curves.Max(curve => curve.Clusters.Count);
+    /// <summary>Those of its largest partition.</summary>
+    public int MostClusters => Curves.Max(curve => curve.Clusters.Count);
 
     public static Sweep Of(Scenario scenario) => new(
         [.. scenario.Receivers.Select(receiver => new Curve(Coordinates.None, scenario with { Receivers = [receiver] }))],

@@ -28,7 +28,7 @@ internal sealed class SweepReader(ScenarioDocument document, List<SweepAxis> axe
         {
             axes.Remove(snrs);
             var points = YamlTree.Parse(YamlSyntax.List(snrs.Values.Select(value => value.Text)), snrs.Place);
-            root = root.With(new(snrs.Place, ScenarioKeys.SnrDb.Name, points));
+            root = root.With(new(snrs.Place, snrs.Key.Name, points));
         }
 
         document = document with { Root = root };
@@ -41,7 +41,7 @@ internal sealed class SweepReader(ScenarioDocument document, List<SweepAxis> axe
         var (top, list) = (document.Open(), document.Catalogue.Receivers);
         var hasUplink = top.Find(ScenarioKeys.Direction) is not Direction.Downlink
             || axes.Exists(axis => axis.Key == ScenarioKeys.Direction);
-        document = axes.Exists(axis => axis.Key == ScenarioKeys.SnrDb) ? document : SystemDefaults.WithSnrs(document);
+        document = axes.Exists(IsOfPoints) ? document : SystemDefaults.WithSnrs(document);
         return hasUplink && !top.Has(list)
             ? document.With(list, SystemDefaults.ListOf(list, top.Map, document.Catalogue))
             : document;
@@ -49,11 +49,13 @@ internal sealed class SweepReader(ScenarioDocument document, List<SweepAxis> axe
 
     /// <summary>Swept single SNRs become the points of one curve, since a curve of one point crosses no target.</summary>
     private static bool IsOfSingleSnrs(SweepAxis axis) =>
-        axis.Key == ScenarioKeys.SnrDb && axis.Values.All(value => Quantities.Number(value.Text) is not null);
+        IsOfPoints(axis) && axis.Values.All(value => Quantities.Number(value.Text) is not null);
+
+    private static bool IsOfPoints(SweepAxis axis) => CurveAxis.All.Any(along => along.Key == axis.Key);
 
     /// <summary>Whether its value decides which other keys touch a curve, or how many points that has.</summary>
     private bool Decides(SweepAxis axis) =>
-        axis.Key is SectionKey || axis.Key == ScenarioKeys.SnrDb || _catalogue.SystemKeys.Concat(_catalogue.Receivers.ValueKeys)
+        axis.Key is SectionKey || IsOfPoints(axis) || _catalogue.SystemKeys.Concat(_catalogue.Receivers.ValueKeys)
             .Any(key => (key.Chooser ?? key.OnlyWith?.Key)?.Path == axis.Key.Path);
 
     /// <summary>Whether its value decides which receivers or precoders there are.</summary>
@@ -90,14 +92,15 @@ internal sealed class SweepReader(ScenarioDocument document, List<SweepAxis> axe
         var inner = axes.Where(axis => !IsOutermost(axis)).OrderBy(axis => (!Decides(axis), axis.Key is ValueKey)).ToList();
         foreach (var draft in Receivers().SelectMany(draft => Expand(draft, inner)))
         {
-            var snrs = new Section(_catalogue.Top, draft.System).Get(ScenarioKeys.SnrDb, new Scenario().SnrDb).Count;
+            var system = new Section(_catalogue.Top, draft.System);
+            var snrs = system.Get(ScenarioKeys.PowerDbm, system.Get(ScenarioKeys.SnrDb, new Scenario().SnrDb)).Count;
             points += snrs == 0 ? AutoSnr.MostPoints : snrs;
             if (points > ScenarioKeys.MostPoints)
             {
                 throw axes.MaxBy(axis => axis.Values.Count)!.Place.Refusal(
                     $"the sweep exceeds the limit of {ScenarioKeys.MostPoints:N0} points. Its keys have "
                     + $"{string.Join(" x ", axes.Select(axis => axis.Values.Count))} values, and each receiver is run at "
-                    + $"{(snrs == 0 ? $"up to {AutoSnr.MostPoints}" : snrs)} SNRs. Give fewer, or make several runs.");
+                    + $"{(snrs == 0 ? $"up to {AutoSnr.MostPoints}" : snrs)} points. Give fewer, or make several runs.");
             }
 
             drafts.Add(draft);

@@ -56,9 +56,12 @@ internal sealed class Attempt
     /// <summary>Whether it has no slice in flight, after <see cref="Drain"/>.</summary>
     public bool IsDrained { get; private set; }
 
-    /// <summary>The node's link to fusion, if it has one and that fusion is the coordinator's.</summary>
-    public LinkId? LinkToCoordinator(Node node) => node.Seat is { Replica: 0 } seat
-        && new LinkId(0, seat.Role, Topology.Fusion, node.Name) is var link && Links.Contains(link) ? link : null;
+    /// <summary>The node's links to fusion, if that is the coordinator's.</summary>
+    public List<LinkId> LinksToCoordinator(Node node) =>
+        [.. Links.Where(link => link is { Replica: 0, Parent: Topology.Fusion } && link.Node == node.Name)];
+
+    /// <summary>Whether one node holds both ends of the link, so that it crosses no wire.</summary>
+    public bool IsWithinNode(LinkId link) => Assignment.Clusters.ElementAtOrDefault(link.Parent) == link.Node;
 
     /// <summary>Returns true for the last node to get ready.</summary>
     public bool Ready(Node node) => _unready.Remove(node) && IsReady;

@@ -11,9 +11,10 @@ namespace DbpCluster.Nodes.Coordinator;
 
 /// <summary>A node's place in the registry.</summary>
 /// <param name="Replica">From 0.</param>
-/// <param name="Role">A cluster, or fusion's number.</param>
+/// <param name="Role">Its number among the replica's antenna nodes, or fusion's number.</param>
 /// <param name="Name">The role as the log has it.</param>
-internal sealed record Seat(int Replica, int Role, string Name);
+/// <param name="HoldsSeveral">Whether it may hold several clusters. Otherwise its number is its cluster's.</param>
+internal sealed record Seat(int Replica, int Role, string Name, bool HoldsSeveral);
 
 /// <summary>A node as the coordinator sees it: the link that controls it, its seat, and what it has been sent.</summary>
 /// <param name="name">Its address.</param>
@@ -77,10 +78,10 @@ internal sealed class Node(string name, ILinkHost host)
             return;
         }
 
-        // A node's clusters are neighbours. Fusion needs no rows, but the channel's scale.
-        var own = Enumerable.Range(0, assignment.Clusters.Count).Where(cluster => assignment.Clusters[cluster] == name).ToList();
-        var (first, count) =
-            (point.Clusters.FirstAntenna(own.FirstOrDefault()), own.Sum(cluster => point.Clusters.Sizes[cluster]));
+        // It gets the rows from its first cluster to its last. Fusion needs none, but the channel's scale.
+        var own = point.Topology.Edges.Where(edge => assignment.Clusters[edge.Cluster] == name).Select(edge => edge.View).ToList();
+        var first = own.FirstOrDefault().FirstAntenna;
+        var count = own.LastOrDefault().FirstAntenna + own.LastOrDefault().Antennas - first;
         if (point.Experiment.Stored is { } stored && _rowsHeld != (stored, first, count))
         {
             Link.SendEach(RowsTransfer.Pack(stored, first, count));

@@ -6,7 +6,7 @@ namespace DbpCluster.Nodes.Coordinator;
 
 /// <summary>Which node has which seat. Nodes are all alike: each takes the first free seat, and the rest are spares.</summary>
 /// <remarks>
-/// A replica's seats are its fusion's and then its clusters', or one for all. The first is the coordinator's own.
+/// A replica's seats are its fusion's and then its antenna nodes', or one for all. The first is the coordinator's own.
 /// </remarks>
 internal sealed class NodeRegistry
 {
@@ -23,7 +23,7 @@ internal sealed class NodeRegistry
     public NodeRegistry(PreparedSweep prepared, Replication replication, Node own, IRunSink sink)
     {
         (_prepared, _replication, _sink, Own) = (prepared, replication, sink, own);
-        (_seatsEach, Needed) = (replication.NodesEach(prepared.NodesNeeded), replication.NodesNeeded(prepared.NodesNeeded));
+        (_seatsEach, Needed) = (replication.NodesEach(prepared.MostClusters), replication.NodesNeeded(prepared.MostClusters));
         _holders = [own, .. new Node?[Needed]];
         own.Seat = SeatAt(0);
         Reopen(own);
@@ -50,12 +50,16 @@ internal sealed class NodeRegistry
 
     public Node? OfSession(int session) => _sessions.GetValueOrDefault(session);
 
-    /// <summary>Each replica's nodes for a point of so many clusters.</summary>
-    public List<Placement> Place(int clusters) =>
-    [
-        .. _holders.Chunk(_seatsEach).Select((seats, replica) => new Placement(
-            replica, seats[0], _replication.IsWhole ? [.. Enumerable.Repeat(seats[0], clusters)] : seats[1..(clusters + 1)])),
-    ];
+    /// <summary>Each replica's nodes for a point with these clusters.</summary>
+    public List<Placement> Place(Topology topology)
+    {
+        var holders = _replication.NodeOfEach(topology);
+        return
+        [
+            .. _holders.Chunk(_seatsEach).Select((seats, replica) =>
+                new Placement(replica, seats[0], Array.ConvertAll(holders, node => seats[_replication.IsWhole ? 0 : node + 1]))),
+        ];
+    }
 
     /// <summary>Names the needed seats without a node, each with the node that it lost.</summary>
     public string Vacancies()
@@ -197,7 +201,9 @@ internal sealed class NodeRegistry
     private Seat SeatAt(int index)
     {
         var (replica, role) = (index / _seatsEach, (index % _seatsEach) + Topology.Fusion);
-        return new(replica, role, _replication.IsWhole ? LinkInterval.WholeReplica : Topology.NameOf(role));
+        var isShared = role != Topology.Fusion && _prepared.MostClusters > _replication.Nodes;
+        var name = _replication.IsWhole ? LinkInterval.WholeReplica : isShared ? $"node-{role}" : Topology.NameOf(role);
+        return new(replica, role, name, HoldsSeveral: _replication.IsWhole || isShared);
     }
 
     private void Announce(NodeChange change, Node node, string? reason = null) =>

@@ -20,6 +20,7 @@ internal sealed class PointRunner(
     private long? _waitingSince = settings.Clock.GetTimestamp();
     private Scenario _scenario = prepared.Sweep.First;
     private (PointTally Tally, FrameQueue Frames)? _point;
+    private TimeSpan _checkpointInterval = CheckpointInterval;
     private bool _nodesChanged;
     private bool _linesAreDue;
 
@@ -260,10 +261,13 @@ internal sealed class PointRunner(
         }
 
         LogTraffic();
-        if (Tally is { Counts.Frames: > 0 } tally && _sinceCheckpoint.Elapsed >= CheckpointInterval)
+        if (Tally is { Counts.Frames: > 0 } tally && _sinceCheckpoint.Elapsed >= _checkpointInterval)
         {
             _sinceCheckpoint.Restart();
             sink.Checkpoint(tally.Result with { Stop = StopReason.Interrupted });
+
+            // A network's checkpoint holds all its drops, so it takes ever longer to write.
+            _checkpointInterval = new[] { CheckpointInterval, 20 * _sinceCheckpoint.Elapsed }.Max();
         }
     }
 

@@ -31,7 +31,7 @@ internal sealed class ReplicaSet(NodeRegistry registry, LinkFaults faults, int t
             one => tally.Stop is null && !working.Contains(one.Replica) && !faults.IsResting(one.Replica)))
         {
             _attempts.Add(new Attempt(tally, frames, placement, _number, threads));
-            _number = (_number % RoleAssignment.HighestAttempt) + (2 * placement.Clusters.Count);
+            _number = (_number % RoleAssignment.HighestAttempt) + 1;
         }
     }
 
@@ -55,9 +55,8 @@ internal sealed class ReplicaSet(NodeRegistry registry, LinkFaults faults, int t
             return [];
         }
 
-        var clusters = tally.Point.Clusters.Count;
-        registry.FillFromIdle(clusters);
-        var all = registry.Place(clusters);
+        registry.FillFromIdle(tally.Point.Clusters.Count);
+        var all = registry.Place(tally.Point.Topology);
         return all.Exists(one => one.IsComplete) || tally.Point.Scenario.OnLoss == OnLoss.Wait
             ? all.FindAll(one => one.IsComplete)
             : [.. all.Where(one => one.CanDegrade).Take(1)];

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Interconnect;
 
@@ -71,13 +72,14 @@ internal sealed class TrafficLog(NodeRegistry registry, IRunSink sink, bool hasW
             return;
         }
 
-        var bytes = wire.Take();
+        var taken = wire.Take();
+        var bytes = taken.Total;
         var attempt = node.Seat is { } seat ? _latest.GetValueOrDefault(seat.Replica) : null;
         var isWorking = attempt?.Placement.Nodes.Contains(node) == true;
         var line = new LinkInterval(node.LinkName, node.Name, LinkDirection.Up, 0) { Replica = node.Seat?.Replica };
-        if (isWorking && attempt!.LinkToCoordinator(node) is { } link)
+        if (isWorking && attempt!.LinksToCoordinator(node) is [_, ..] links)
         {
-            _counts.Add(link, bytes.OnLink);
+            taken.Book(_counts, links, above: []);
             bytes = default;
         }
         else if (!isWorking && IsFusionsChild(node))
@@ -122,7 +124,8 @@ internal sealed class TrafficLog(NodeRegistry registry, IRunSink sink, bool hasW
             {
                 Seconds = seconds,
                 Receiver = point.Receiver,
-                SnrDb = point.SnrDb,
+                SnrDb = point.Axis == CurveAxis.Snr ? point.SnrDb : null,
+                PowerDbm = point.Axis == CurveAxis.Power ? point.SnrDb : null,
                 Point = point.Id,
                 Sweep = point.Sweep?.ToString(),
             };
@@ -143,11 +146,11 @@ internal sealed class TrafficLog(NodeRegistry registry, IRunSink sink, bool hasW
 
     private static bool IsHeld(LinkId link, Dictionary<string, Node> nodes) =>
         nodes.GetValueOrDefault(link.Node)?.Seat is { } seat && seat.Replica == link.Replica
-        && (seat.Role == link.Cluster || seat.Name == LinkInterval.WholeReplica);
+        && (seat.Role == link.Cluster || seat.HoldsSeveral);
 
     /// <summary>Whether an idle node's traffic with the coordinator is on the link that it will have. So is a spare's.</summary>
     private bool IsFusionsChild(Node node) => node.Seat is not { } seat
-        || (seat.Replica == 0 && (_topology is null or { Hops: 1 }
+        || (seat is { Replica: 0, HoldsSeveral: false } && (_topology is null or { Hops: 1 }
             || _topology.Below(Topology.Fusion).Any(link => link.Cluster == seat.Role)));
 
     private LinkInterval[] LinesOf(LinkId link, PointTally? tally)
@@ -161,7 +164,7 @@ internal sealed class TrafficLog(NodeRegistry registry, IRunSink sink, bool hasW
             DegradedVectors = vectors.Degraded,
             Messages = count.Messages,
             PayloadBytes = count.PayloadBytes,
-            WireBytes = hasWire ? count.WireBytes : null,
+            WireBytes = hasWire && _latest.GetValueOrDefault(link.Replica)?.IsWithinNode(link) != true ? count.WireBytes : null,
         };
         LinkInterval[] lines = [Of(LinkDirection.Up, up), Of(LinkDirection.Down, down)];
         tally?.CountWire(link.Cluster, lines[0].WireBytes, lines[1].WireBytes);

@@ -7,7 +7,7 @@ using DbpCluster.Nodes.Transport;
 
 namespace DbpCluster.Nodes.Launching;
 
-/// <summary><c>cluster</c> mode on one machine: this process is fusion, and it starts a process for each other role.</summary>
+/// <summary><c>cluster</c> mode on one machine: this process is fusion, and it starts a process for each other node.</summary>
 internal static class ClusterRun
 {
     /// <summary>
@@ -27,7 +27,7 @@ internal static class ClusterRun
             reservation.Close();
         }
 
-        var needed = settings.Replicas.NodesNeeded(prepared.NodesNeeded);
+        var needed = settings.Replicas.NodesNeeded(prepared.MostClusters);
         var processes = new AntennaProcesses(antennaCommand(address), needed, settings.Log);
         await using (processes.ConfigureAwait(false))
         {

@@ -17,7 +17,7 @@ internal static class LocalRun
 
         void SpawnAntennas(IActorRef fusion, Workers workers)
         {
-            for (var i = 0; i < settings.Replicas.NodesNeeded(prepared.NodesNeeded); i++)
+            for (var i = 0; i < settings.Replicas.NodesNeeded(prepared.MostClusters); i++)
             {
                 var (name, meter) = ($"local-{i}", new LinkMeter());
                 var antenna = system.Spawn(name, () => new NodeActor(name, fusion, workers, meter));

@@ -14,7 +14,7 @@ internal enum Hosting
     /// <summary>All, in one process.</summary>
     Local,
 
-    /// <summary>All, each in its own process.</summary>
+    /// <summary>All, in several processes.</summary>
     Cluster,
     FusionAlone,
 }
@@ -25,15 +25,16 @@ internal static class MemoryNeed
     private const long BytesPerProcess = 80 << 20;
 
     /// <exception cref="BadInputException">The run would not fit this machine.</exception>
-    public static void Require(PreparedSweep prepared, Hosting hosting, int threads, int replicas = 1)
+    public static void Require(PreparedSweep prepared, Hosting hosting, int threads, Replication? replication = null)
     {
-        var (nodes, available) = (new Replication(replicas).NodesNeeded(prepared.NodesNeeded), MemoryShortage.Available);
+        replication ??= Replication.One;
+        var (nodes, available) = (replication.NodesNeeded(prepared.MostClusters), MemoryShortage.Available);
         if (hosting == Hosting.Cluster && nodes * BytesPerProcess > available / 2)
         {
             throw new BadInputException(
                 $"{nodes} antenna processes need at least {nodes * BytesPerProcess >> 20} MB, "
                 + $"over half of this machine's {available >> 20} MB. "
-                + "Use --mode local, or spread the nodes with 'dbp fusion' and 'dbp antenna'.");
+                + "Give fewer with --nodes, use --mode local, or spread the nodes with 'dbp fusion' and 'dbp antenna'.");
         }
 
         // A channel file has been read by now.
@@ -41,8 +42,8 @@ internal static class MemoryNeed
         var processes = hosting == Hosting.Cluster ? nodes * BytesPerProcess : 0;
         foreach (var curve in prepared.Sweep.Curves.DistinctBy(Shape))
         {
-            if (held + processes + (replicas * Of(prepared.ExperimentOf(curve), curve.Receiver, hosting, threads)) is var need
-                && need > available)
+            var each = Of(prepared.ExperimentOf(curve), curve.Receiver, hosting, threads, replication.Nodes);
+            if (held + processes + ((replication.Count ?? 1) * each) is var need && need > available)
             {
                 throw new BadInputException(
                     $"The receiver '{Wording.Excerpt($"{curve.Id}", 200)}' needs about {Wording.Bytes(need)} of memory, "
@@ -54,7 +55,7 @@ internal static class MemoryNeed
     // An estimate allocates the workspaces, which takes about as long as a small point. Many curves differ only in their seed.
     private static string Shape(Curve curve) => ScenarioWriter.Write(curve.Scenario.With(ScenarioKeys.Seed, 0));
 
-    private static double Of(Experiment experiment, Receiver receiver, Hosting hosting, int threads)
+    private static double Of(Experiment experiment, Receiver receiver, Hosting hosting, int threads, int nodes)
     {
         var point = new Point(experiment, receiver, snrDb: 0);
         var (slices, frames, clusters) = (point.Plan.Slices, point.Scenario.Stop.MaxFrames, point.Clusters.Sizes);
@@ -80,7 +81,7 @@ internal static class MemoryNeed
             return fusion;
         }
 
-        var threadsEach = hosting == Hosting.Local
+        var threadsEach = hosting == Hosting.Local || clusters.Count > nodes
             ? Math.Min(Credit.JobsPerCluster(point, threads), threads)
             : threads;
         var antennas = clusters.Index().GroupBy(cluster => cluster.Item, cluster => cluster.Index)
@@ -88,6 +89,7 @@ internal static class MemoryNeed
             .Sum(alike => alike.Count * (InUse(size => alike.Processor.WorkspaceBytes(size), threadsEach)
                 + (threadsEach * alike.Processor.ScratchBytes())));
         var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);
-        return fusion + antennas + (hosting == Hosting.Cluster ? rows : 0);
+        var copies = clusters.Count > nodes && point.Topology.Hops > 1 ? nodes : 1;
+        return fusion + antennas + (hosting == Hosting.Cluster ? copies * rows : 0);
     }
 }

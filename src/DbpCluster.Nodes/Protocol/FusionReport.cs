@@ -34,9 +34,14 @@ internal sealed record FusionReport(long Vectors, IReadOnlyList<ScoredFrame> Fra
             return items;
         }
 
+        int[] Counts() => List(() => (int)Whole());
+        double[] Reals() => List(reader.ReadDouble);
         ScoredFrame Frame() => new(
             Whole(),
-            new FrameScore(List(() => (int)Whole()), Whole(), reader.ReadDouble(), Whole(), reader.ReadDouble(), Whole()),
+            new FrameScore(Counts(), Whole(), reader.ReadDouble(), Whole(), reader.ReadDouble(), Whole())
+            {
+                Drop = reader.ReadBoolean() ? new(Reals(), Reals(), Counts(), Counts(), Reals() is [_, ..] se ? se : null, Reals(), Counts()) : null,
+            },
             new FramePayload(List(Whole), List(Whole), Whole(), (int)Whole()),
             TimeSpan.FromTicks(Whole()));
         return new(Whole(), List(Frame), Whole(), reader.ReadBoolean());
@@ -47,6 +52,12 @@ internal sealed record FusionReport(long Vectors, IReadOnlyList<ScoredFrame> Fra
         var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
         void Write(params long[] numbers) => Array.ForEach(numbers, writer.Write7BitEncodedInt64);
+        void WriteReals(params double[][] lists) => Array.ForEach(lists, list =>
+        {
+            Write(list.Length);
+            Array.ForEach(list, writer.Write);
+        });
+
         Write(Vectors, Frames.Count);
         foreach (var (frame, score, (up, down, clipped, rounds), latency) in Frames)
         {
@@ -54,7 +65,17 @@ internal sealed record FusionReport(long Vectors, IReadOnlyList<ScoredFrame> Fra
             writer.Write(score.NormalizedSquaredError);
             Write(score.BeliefCount);
             writer.Write(score.InformationBits);
-            Write([score.ErasedBeliefs, up.Length, .. up, down.Length, .. down, clipped, rounds, latency.Ticks]);
+            Write(score.ErasedBeliefs);
+            writer.Write(score.Drop is not null);
+            if (score.Drop is { } drop)
+            {
+                WriteReals(drop.X, drop.Y);
+                Write([drop.Pilot.Length, .. drop.Pilot, drop.ServingClusters.Length, .. drop.ServingClusters]);
+                WriteReals(drop.Se ?? [], drop.BitsPerSymbol);
+                Write([drop.BitErrors.Length, .. drop.BitErrors]);
+            }
+
+            Write([up.Length, .. up, down.Length, .. down, clipped, rounds, latency.Ticks]);
         }
 
         Write(Wanted);

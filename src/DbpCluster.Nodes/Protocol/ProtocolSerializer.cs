@@ -12,12 +12,13 @@ namespace DbpCluster.Nodes.Protocol;
 internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionSerializer(
     system, new HyperionSerializerSettings(false, false, typeof(KnownTypes), [], [], disallowUnsafeType: true, new OnlyKnownTypes()))
 {
-    /// <summary>It goes before each of the air's messages, so that the transport can count those apart.</summary>
-    /// <remarks>No output of Hyperion begins with this byte.</remarks>
-    public const byte AirMark = 0xA1;
+    // A link's message begins with a mark and its cluster, so that the transport can count each link that shares a connection.
+    // No output of Hyperion begins with either mark.
+    private const byte LinkMark = 0xA0, AirMark = 0xA1;
+    private const int MarkLength = 3;
 
-    // The air's messages hold no text, so their heads are far shorter than this.
-    private const int LongestAirHead = 256;
+    // The head of a link's message holds no text but a plug-in's manifest.
+    private const int LongestLinkHead = 8192;
 
     public static IReadOnlyList<Type> Types { get; } =
     [
@@ -27,6 +28,10 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
         typeof(CountLinks), typeof(FusionProgress), typeof(LinksCounted), typeof(LinkFailed),
     ];
 
+    /// <summary>The link of the message that begins with these four bytes, lowest first. Null for any other message.</summary>
+    public static (int Cluster, bool IsAir)? LinkOf(uint start) =>
+        (byte)start is LinkMark or AirMark ? ((ushort)(start >> 8), (byte)start == AirMark) : null;
+
     // A packet's data follows its head as it is. Inside Hyperion's streams it would be copied four times more.
     public override byte[] ToBinary(object obj)
     {
@@ -34,7 +39,9 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
         var head = base.ToBinary(obj is Packet(var session, var sequence, var wantsAck, var chunked, var isLast, _)
             ? new PacketHead(session, sequence, wantsAck, chunked, isLast, data.Length)
             : obj);
-        ReadOnlySpan<byte> mark = obj is IMessage message && RoleAssignment.IsOfAir(message.Session) ? [AirMark] : [];
+        ReadOnlySpan<byte> mark = obj is IMessage { Session: < 0 and var own } && RoleAssignment.ClusterOf(own) is var cluster
+            ? [RoleAssignment.IsOfAir(own) ? AirMark : LinkMark, (byte)cluster, (byte)(cluster >> 8)]
+            : [];
         var bytes = GC.AllocateUninitializedArray<byte>(mark.Length + head.Length + data.Length);
         mark.CopyTo(bytes);
         head.CopyTo(bytes, mark.Length);
@@ -43,7 +50,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
     }
 
     public override object FromBinary(byte[] bytes, Type type) =>
-        base.FromBinary(bytes is [AirMark, ..] ? bytes[1..Math.Min(bytes.Length, LongestAirHead)] : bytes, type) switch
+        base.FromBinary(bytes is [LinkMark or AirMark, _, _, ..] ? bytes[MarkLength..Math.Min(bytes.Length, LongestLinkHead)] : bytes, type) switch
         {
             PacketHead(var session, var sequence, var wantsAck, var chunked, var isLast, var length)
                 when length >= 0 && length < bytes.Length =>

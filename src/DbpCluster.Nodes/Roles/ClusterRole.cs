@@ -33,7 +33,8 @@ internal sealed class ClusterRole(
         var answer = chunked as SlicePayload;
         if (answer?.Origin != place)
         {
-            children.SendDown(chunked, body);
+            var served = answer?.Origin == Topology.Fusion && children.Count > 0 ? _slices[answer.Order].Job.Served : null;
+            children.SendDown(chunked, body, served is null ? null : link => served.PartFor(link, _steps[answer!.Step], body));
         }
 
         if (answer?.Origin == place || answer?.Origin == Topology.Fusion)
@@ -74,7 +75,8 @@ internal sealed class ClusterRole(
         for (var i = 0; i < burst.Count; i++)
         {
             slices[i] = _slices[burst.Order + i] = new(burst.Order + i, _processor.Begin(burst.Frame, burst.Slice + i));
-            Await(slices[i], _steps.FirstStepUp);
+            var first = _steps.FirstStep(slices[i].Job.BeginsFrame);
+            Await(slices[i], _steps[first].IsTowardsFusion ? first : first + 1);
         }
 
         if (slices[0].Missing == 0)
@@ -88,7 +90,7 @@ internal sealed class ClusterRole(
     /// </summary>
     private void Await(SliceInFlight slice, int step)
     {
-        var inputs = (step > 0 ? 1 : 0) + (_steps[step].IsForwarded ? 0 : children.Count);
+        var inputs = (step > _steps.FirstStep(slice.Job.BeginsFrame) ? 1 : 0) + (_steps[step].IsForwarded ? 0 : children.Count);
         (slice.Step, slice.Inputs, slice.Missing, slice.Clipped) = (step, new Arrival[inputs], inputs, 0);
     }
 

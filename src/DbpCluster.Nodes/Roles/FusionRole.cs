@@ -60,7 +60,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
             (slice.Payloads, slice.Arrived, slice.Rounds) = (null, 0, slice.Rounds + 1);
             if (!_point.Chain.IsAir(payload.Step))
             {
-                slice.Frame.Bytes.Add(phase, message => payloads[message].Bytes.Length);
+                slice.Frame.Bytes.Add(phase, message => payloads[message].Bytes.Length, slice.Job.Served);
             }
 
             Fuse(slice, payloads, payload.Step + 1);
@@ -87,7 +87,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
             var ended = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_ended)).ToArray();
             _ended.Clear();
             children.SendDown(burst, new(ended));
-            for (var i = 0; i < burst.Count && _point.Chain.Steps.FirstStepUp > 0; i++)
+            for (var i = 0; i < burst.Count && !_point.Chain.Steps[0].IsTowardsFusion; i++)
             {
                 Fuse(_slices[burst.Order + i], [], nextStep: 0);
             }
@@ -105,14 +105,15 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
 
     private void Answer(SliceInFlight slice, int step, Payload[] down)
     {
-        var phase = _point.Chain.Steps[step];
-        slice.Frame.Bytes.Add(phase, message => down[message].Bytes.Length);
+        var (phase, served) = (_point.Chain.Steps[step], slice.Job.Served);
+        slice.Frame.Bytes.Add(phase, message => down[message].Bytes.Length, served);
         foreach (var (place, payload) in down.Index())
         {
             slice.Frame.Clipped += (long)payload.Clipped * (phase.IsForwarded ? 1 : active.Clusters.Count);
             var origin = (short)(phase.IsForwarded ? place : Topology.Fusion);
             children.SendDown(
-                new SlicePayload(slice.Order, (short)step, origin, payload.Clipped, payload.Manifest), new(payload.Bytes));
+                new SlicePayload(slice.Order, (short)step, origin, payload.Clipped, payload.Manifest), new(payload.Bytes),
+                served is null ? null : link => served.PartFor(link, phase, new(payload.Bytes)));
         }
     }
 
@@ -120,6 +121,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
     private void Close(SliceInFlight slice)
     {
         _slices.Remove(slice.Order);
+        _feed.Fused(slice.Order);
         if (_point.Exchange.IsOpenEnded)
         {
             _ended.Add(slice.Order);

@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Points;
 using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Roles;
@@ -12,14 +13,18 @@ internal sealed class LinkBytes(Topology topology)
     public long[] Down { get; } = new long[topology.Edges.Count];
 
     /// <summary>Books a phase.</summary>
+    /// <remarks>
+    /// Where relays add or repeat, a link carries the size of the first message, or of the part that is served below it. Each
+    /// receiver checks that.
+    /// </remarks>
     /// <param name="phase">Which.</param>
-    /// <param name="sizeOf">
-    /// The size of its message by number. Where relays add or repeat, all links carry the first one's, as each receiver checks.
-    /// </param>
-    public void Add(Phase phase, Func<int, long> sizeOf)
+    /// <param name="sizeOf">The size of its message by number.</param>
+    /// <param name="served">Null where every link carries all streams.</param>
+    public void Add(Phase phase, Func<int, long> sizeOf, ServedMessages? served)
     {
         var sums = phase.IsTowardsFusion ? Up : Down;
-        var carried = topology.Carried(phase, link => sizeOf(phase.IsForwarded ? link.Cluster : 0));
+        var carried = topology.Carried(
+            phase, link => phase.IsForwarded ? sizeOf(link.Cluster) : served?.SizeOn(link, phase) ?? sizeOf(0));
         for (var link = 0; link < sums.Length; link++)
         {
             sums[link] += (long)carried[link];

@@ -14,8 +14,8 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
 {
     private readonly Lock _lock = new();
     private LinkCounts _counts = new();
-    private LinkId[] _below = [];
-    private string[] _above = [];
+    private ILookup<string, LinkId> _below = Array.Empty<LinkId>().ToLookup(link => link.Node);
+    private ILookup<string, int> _above = Array.Empty<int>().ToLookup(_ => "");
     private long _earlierGossip;
 
     /// <summary>All wire bytes that the node has written to other antenna nodes while it had no link with them.</summary>
@@ -30,16 +30,19 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
         }
     }
 
-    private IEnumerable<string> Neighbours => _below.Select(link => link.Node).Concat(_above);
+    private IEnumerable<string> Neighbours => _below.Select(peer => peer.Key).Union(_above.Select(peer => peer.Key));
 
     /// <summary>From now on, the wire bytes to and from these other nodes are their links'.</summary>
-    public void Connect(IEnumerable<LinkId> children, IEnumerable<string> parents)
+    /// <param name="children">The links from other nodes' clusters.</param>
+    /// <param name="parents">Each cluster here whose parent is on another node, with that node.</param>
+    public void Connect(IEnumerable<LinkId> children, IEnumerable<(int Cluster, string Node)> parents)
     {
         lock (_lock)
         {
             CollectWire();
-            (_below, _above) = wire is null ? ([], []) : (children.ToArray(), parents.Except([coordinator]).ToArray());
-            _earlierGossip += Neighbours.Sum(peer => wire!.Of(peer).Take().AllWritten);
+            _below = children.Where(_ => wire is not null).ToLookup(link => link.Node);
+            _above = parents.Where(one => wire is not null && one.Node != coordinator).ToLookup(one => one.Node, one => one.Cluster);
+            _earlierGossip += Neighbours.Sum(peer => wire!.Of(peer).Take().Total.AllWritten);
         }
     }
 
@@ -70,12 +73,9 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
 
     private void CollectWire()
     {
-        foreach (var link in _below)
+        foreach (var peer in Neighbours)
         {
-            _counts.Add(link, wire!.Of(link.Node).Take().OnLink);
+            wire!.Of(peer).Take().Book(_counts, [.. _below[peer]], [.. _above[peer]]);
         }
-
-        // The parent counts these.
-        Array.ForEach(_above, parent => wire!.Of(parent).Take());
     }
 }

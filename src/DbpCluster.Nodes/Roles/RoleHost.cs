@@ -23,7 +23,7 @@ internal delegate void Work(Func<Action> job, int? worker = null);
 internal sealed record HostNode(
     string Name, Func<string, ILinkHost> Reach, Link Coordinator, LinkMeter Meter, Work Work, int JobsPerCluster);
 
-/// <summary>One node's part of a base station in one attempt: a cluster, fusion, or all of them, with their links.</summary>
+/// <summary>One node's part of a base station in one attempt: some clusters, fusion, or all of them, with their links.</summary>
 internal sealed class RoleHost
 {
     private readonly RoleAssignment _assignment;
@@ -59,7 +59,8 @@ internal sealed class RoleHost
 
         var leaving = edges.Where(edge => IsHere(edge.Parent) != IsHere(edge.Cluster)).ToLookup(edge => IsHere(edge.Parent));
         site.Meter.Connect(
-            leaving[true].Select(edge => assignment.LinkOf(_active, edge)), leaving[false].Select(edge => HolderOf(edge.Parent)));
+            leaving[true].Select(edge => assignment.LinkOf(_active, edge)),
+            leaving[false].Select(edge => (_active.ClusterAt(edge.Cluster), HolderOf(edge.Parent))));
     }
 
     public FusionRole? Fusion { get; }
@@ -138,12 +139,12 @@ internal sealed class RoleHost
 
         Link End(bool isAir)
         {
-            var link = new Link(_assignment.SessionOf(edge, isUp: !isUpperEnd, isAir), host)
+            var link = new Link(_assignment.SessionOf(id, isUp: !isUpperEnd, isAir), host)
             {
                 Shape = isAir ? new() : _active.Point.Scenario.Link,
                 Sending = Counter(isUp: false),
             };
-            _ends[_assignment.SessionOf(edge, isUp: isUpperEnd, isAir)] =
+            _ends[_assignment.SessionOf(id, isUp: isUpperEnd, isAir)] =
                 new LinkEnd(peer, host, link, deliver) { Receiving = Counter(isUp: true) };
             _links.Add(link);
             return link;

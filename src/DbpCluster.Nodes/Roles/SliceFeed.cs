@@ -12,6 +12,9 @@ internal sealed class SliceFeed(Point point, int threads)
     private long _ordered;
     private int _slice;
 
+    // A frame's first slice, while the others wait for its preamble.
+    private long? _awaited;
+
     public bool IsEmpty => _frames.Count == 0;
 
     /// <summary>The frames that it takes to use all credit, and to have the next burst ready.</summary>
@@ -25,6 +28,8 @@ internal sealed class SliceFeed(Point point, int threads)
         }
     }
 
+    public void Fused(long order) => _awaited = order == _awaited ? null : _awaited;
+
     /// <summary>The next burst, or null while there is no frame or no credit for it.</summary>
     /// <param name="slicesInFlight">Ordered, and not fused.</param>
     /// <param name="framesOpen">Begun, and not decoded. They hold memory too, so a new one begins only while they are
@@ -33,7 +38,7 @@ internal sealed class SliceFeed(Point point, int threads)
     {
         var longest = _credit.BurstAfter(_ordered - slicesInFlight);
         var credit = _credit.Bursts * longest;
-        if (IsEmpty || slicesInFlight + longest > credit || (_slice == 0 && framesOpen > (credit / _perFrame) + 1))
+        if (IsEmpty || _awaited is not null || slicesInFlight + longest > credit || (_slice == 0 && framesOpen > (credit / _perFrame) + 1))
         {
             return null;
         }
@@ -47,6 +52,7 @@ internal sealed class SliceFeed(Point point, int threads)
             }
         }
 
+        _awaited = slice == 0 && _slice > 0 && point.Exchange.Preamble is not null ? _ordered : null;
         _ordered += count;
         return new DetectSlices(_ordered - count, first, slice, count);
     }

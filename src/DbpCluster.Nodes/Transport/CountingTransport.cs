@@ -109,7 +109,7 @@ internal sealed class CountingTransport : AkkaTransport
         public override bool Write(ByteString payload)
         {
             var written = _inner.Write(payload);
-            _counter?.Add(written ? payload.Length + LengthPrefix : 0, 0, AkkaFrames.StandsForAir(payload));
+            _counter?.Add(written ? payload.Length + LengthPrefix : 0, 0, AkkaFrames.LinkOf(payload));
             return written;
         }
 
@@ -123,7 +123,7 @@ internal sealed class CountingTransport : AkkaTransport
 
             if (ev is InboundPayload frame)
             {
-                _counter?.Add(0, frame.Payload.Length + LengthPrefix, AkkaFrames.StandsForAir(frame.Payload));
+                _counter?.Add(0, frame.Payload.Length + LengthPrefix, AkkaFrames.LinkOf(frame.Payload));
             }
 
             _listener?.Notify(ev);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
@@ -48,18 +49,23 @@ internal sealed class RadioChain
     /// <summary>It is for one thread at a time.</summary>
     internal sealed class AtCluster
     {
+        // A cluster's own draws are numbered as blocks far beyond any frame, so they have nothing of its true channels.
+        private const uint FirstOwnBlock = 1u << 30;
+
         private readonly RadioChain _chain;
         private readonly Observation _output;
         private readonly ClusterView _view;
         private readonly ClusterRadio _radio;
-        private readonly ClusterFrontEnd _frontEnd;
+        private readonly IClusterFrontEnd _frontEnd;
+        private AtCluster? _ofOwnDraws;
 
         public AtCluster(RadioChain chain, Observation output, ClusterView view, bool transmits)
         {
             var reception = new Reception(output, chain.Radio.Settings, chain.Radio.HasPilots);
             (_chain, _output, _view) = (chain, output, view);
             _radio = new(chain.Radio, reception, output.Layout, transmits);
-            _frontEnd = new(chain._frontEnd, reception, view.Antennas);
+            _frontEnd = chain._frontEnd.CreateFrontEnd(reception, view.Antennas);
+            output.DrawOwn = DrawOwn;
         }
 
         public LaneArray TrueChannel => _radio.TrueChannel;
@@ -84,6 +90,19 @@ internal sealed class RadioChain
                     _frontEnd.EstimateAndWhiten(group);
                 }
             }
+        }
+
+        private Observation DrawOwn(int draw)
+        {
+            var own = _ofOwnDraws ??= new(_chain, new(new(Lanes.Count, 1), _view.Antennas, _view.Streams), _view, transmits: false);
+            var group = _chain.GroupOf(_output.Place with { FirstVector = 0 }, _view, _output.Layout, 0) with
+            {
+                Layout = own._output.Layout,
+                Blocks = Vector<uint>.Indices + new Vector<uint>(FirstOwnBlock + (uint)draw),
+            };
+            using var lent = own._radio.Receive(group, symbols: null);
+            own._frontEnd.EstimateAndWhiten(group);
+            return own._output;
         }
     }
 }

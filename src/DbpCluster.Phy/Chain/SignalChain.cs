@@ -16,13 +16,17 @@ namespace DbpCluster.Phy.Chain;
 /// <param name="Exchange">Then runs the node's side of the detector or precoder.</param>
 /// <param name="Air">Then, in a downlink, runs its side of the air.</param>
 /// <param name="Result">At fusion, the beliefs once all that is done. They are what is scored.</param>
-internal sealed record NodeChain(Action<BatchPlace> Begin, Executor Exchange, Executor? Air = null, Beliefs? Result = null);
+internal sealed record NodeChain(Action<BatchPlace> Begin, Executor Exchange, Executor? Air = null, Beliefs? Result = null)
+{
+    /// <summary>Runs before the exchange in a frame's first batch, if the exchange has one.</summary>
+    public Executor? Preamble { get; init; }
+}
 
 /// <summary>Wires the stages together, for each direction and each kind of node. Start here to follow a frame.</summary>
 /// <remarks>
 /// The emulator makes one for each point, in the constructor of its class Point.
 /// Uplink: <see cref="SentFrames"/> (bits to symbols), <see cref="Drop"/>, <see cref="SimulatedRadio"/>,
-/// <see cref="ClusterFrontEnd"/>, a detector's <see cref="Exchanges.Exchange"/>, and <see cref="FrameScorer"/>.
+/// <see cref="IClusterFrontEnd"/>, a detector's <see cref="Exchanges.Exchange"/>, and <see cref="FrameScorer"/>.
 /// Downlink: the same stages carry only pilots. Then come a <see cref="PrecodingExchange"/>, the <see cref="AirStage"/>, and the
 /// same scorer.
 /// </remarks>
@@ -54,22 +58,20 @@ internal sealed class SignalChain
 
     public bool IsAir(int step) => HasAir && !Exchange.Sequence.Has(step);
 
-    public NodeChain AtCluster(Topology topology, int cluster, LaneLayout layout)
+    public NodeChain AtCluster(Topology topology, int cluster, LaneLayout layout, FrameStore? store = null)
     {
-        var (view, observation) = (topology.Edges[cluster].View, Observation.At(topology.Edges[cluster], layout));
+        var (view, observation) = (topology.Edges[cluster].View, Observation.At(topology.Edges[cluster], layout, store));
         var input = RadioChain.Into(observation, view.FirstAntenna, transmits: HasAir);
         var side = Exchange.CreateClusterSide(observation);
         var exchange = new Executor(Exchange.Sequence, topology, cluster, side, layout);
         if (_air is null)
         {
-            var symbols = new LaneArray(layout, Field.Complex(view.Streams));
-            void Receive(BatchPlace place)
+            return new(place => _frames.Lend(place, layout, input.Observe), exchange)
             {
-                _frames.Write(place, layout, symbols);
-                input.Observe(place, symbols);
-            }
-
-            return new(Receive, exchange);
+                Preamble = Exchange.Preamble is { } first
+                    ? new(first.Sequence, topology, cluster, first.CreateClusterSide(observation), layout)
+                    : null,
+            };
         }
 
         var transmitter = (Transmitter)side;
@@ -79,15 +81,20 @@ internal sealed class SignalChain
         return new(place => input.Observe(place, symbols: null), exchange, new(_air.Sequence, topology, cluster, air, layout));
     }
 
-    public NodeChain AtFusion(Topology topology, LaneLayout layout)
+    public NodeChain AtFusion(Topology topology, LaneLayout layout, FrameStore? store = null)
     {
-        var site = new FusionSite(layout, topology, Observation.NewNoise(layout));
+        var site = new FusionSite(layout, topology, Observation.NewNoise(layout)) { Frames = store ?? FrameStore.None };
         site.Noise.All.Fill(Lanes.Of(RadioChain.NoiseVariance));
         var side = Exchange.CreateFusionSide(site);
         var exchange = new Executor(Exchange.Sequence, topology, Topology.Fusion, side, layout);
         if (_air is null)
         {
-            return new(place => site.Place = place, exchange, Result: ((IFusionSide)side).Result);
+            return new(place => site.Place = place, exchange, Result: ((IFusionSide)side).Result)
+            {
+                Preamble = Exchange.Preamble is { } first
+                    ? new(first.Sequence, topology, Topology.Fusion, first.CreateFusionSide(site), layout)
+                    : null,
+            };
         }
 
         var (source, setup) = ((IPrecoderAtFusion)side, Exchange.Setup);

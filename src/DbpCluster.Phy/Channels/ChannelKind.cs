@@ -1,5 +1,6 @@
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels.Stored;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
@@ -12,8 +13,9 @@ namespace DbpCluster.Phy.Channels;
 /// <param name="Stored">The rows of a channel from a file.</param>
 /// <param name="Antennas">Those of the whole array.</param>
 /// <param name="Carrier">The carrier, if the frame is a slot.</param>
+/// <param name="Network">The sites and the users, if the scenario is a cell-free network.</param>
 internal sealed record ChannelSetup(
-    Settings Options, FrameGrid Grid, ChannelRows? Stored, int Antennas, NrCarrier? Carrier = null);
+    Settings Options, FrameGrid Grid, ChannelRows? Stored, int Antennas, NrCarrier? Carrier = null, Network? Network = null);
 
 /// <summary>A channel model's entry in the catalogue.</summary>
 internal sealed class ChannelKind(string name, Func<ChannelSetup, ChannelModel> create, params (Option, object?)[] options)

@@ -1,5 +1,7 @@
+using System.Numerics;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace DbpCluster.Phy.Channels;
 
@@ -11,6 +13,12 @@ internal abstract class ChannelModel : ILargeScaleFading
 
     public abstract bool IsPerBlock { get; }
 
+    public virtual Network? Network => null;
+
+    public virtual bool HasCorrelation => false;
+
+    public virtual Matrix<Complex> CorrelationAt(ClusterView cluster, long frame, int stream) => throw new NotSupportedException();
+
     public virtual bool HasGainsAt(ClusterView cluster) => false;
 
     public virtual double[] GainsAt(ClusterView cluster, long seed, long frame, int block) => throw new NotSupportedException();
@@ -18,4 +26,9 @@ internal abstract class ChannelModel : ILargeScaleFading
     /// <summary>The channel of senders in other cells, beside so many users, and the seed to draw it with.</summary>
     public virtual (ChannelModel Model, long Seed) OfInterferers(int users, long seed) =>
         (this, CounterRandom.SeedFrom(seed, Purpose.Interferers));
+
+    /// <summary>The correlation matrix of a line of antennas, from its first row.</summary>
+    /// <remarks>A trace of independent fading keeps it positive definite, also where all paths come from one direction.</remarks>
+    protected static Matrix<Complex> OfLine(Complex[] firstRow) => CreateMatrix.Dense(
+        firstRow.Length, firstRow.Length, (m, n) => m == n ? 1 + 1e-9 : m < n ? firstRow[n - m] : Complex.Conjugate(firstRow[m - n]));
 }

@@ -14,7 +14,8 @@ namespace DbpCluster.Phy.Detection;
 /// </remarks>
 internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setup, setup.Iterations)
 {
-    public static readonly RealOption Penalty = new("penalty", 1e-6, 1e6, "ADMM's penalty, over the mean user energy.");
+    public static readonly RealOption Penalty = new(
+        "penalty", 1e-6, 1e6, "ADMM's penalty, over the mean user energy. In a cell-free network, over each user's own.");
 
     private readonly float _penaltyPerUser = (float)(setup.Options.Get(Penalty) / setup.Streams);
 
@@ -29,9 +30,10 @@ internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setu
 
     public override FusionSide CreateFusionSide(FusionSite site) => new AtFusion(site, this);
 
-    // ρ: the penalty times the mean user energy. It is linear, so fusion gets the clusters' total from the summed energies.
+    /// <summary>Each user's ρ: the penalty times the mean user energy, or in a network, times the user's own.</summary>
+    /// <remarks>Either is linear, so fusion gets the clusters' total from the summed energies.</remarks>
     [MethodImpl(Kernel)]
-    private RealLanes Weight(ReadOnlySpan<RealLanes> energies)
+    private void Weigh(ReadOnlySpan<RealLanes> energies, bool isNetwork, Span<RealLanes> weights)
     {
         RealLanes total = default;
         foreach (var energy in energies)
@@ -39,7 +41,10 @@ internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setu
             total += energy;
         }
 
-        return total * _penaltyPerUser;
+        for (var k = 0; k < weights.Length; k++)
+        {
+            weights[k] = (isNetwork ? energies[k] * Streams : total) * _penaltyPerUser;
+        }
     }
 
     private sealed class AtCluster(Observation cluster, AdmmExchange exchange) : Member(cluster)
@@ -52,13 +57,19 @@ internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setu
         private readonly LaneArray _nothing = NewVector(cluster.Layout, cluster.Streams);
         private readonly LaneBuffer<ComplexLanes> _gram = new(cluster.Streams * cluster.Streams);
         private readonly LaneBuffer<RealLanes> _diagonal = new(cluster.Streams);
+        private readonly LaneArray _weights = NewEnergies(cluster.Layout, cluster.Streams);
 
         protected override void Begin()
         {
             for (var group = 0; group < Cluster.Layout.Groups; group++)
             {
                 LaneMatrix.Gram(Cluster.Channel.Complexes(group), Cluster.Streams, _gram.Span);
-                _diagonal.Span.Fill(Max(exchange.Weight(Energies.Reals(group)), Of(HermitianInverse.LeastEntry)));
+                exchange.Weigh(Energies.Reals(group), Cluster.Serving is not null, _weights.Reals(group));
+                for (var k = 0; k < Cluster.Streams; k++)
+                {
+                    _diagonal.Span[k] = Max(_weights.Reals(group)[k], Of(HermitianInverse.LeastEntry));
+                }
+
                 _inverter.Invert(_gram.Span, _diagonal.Span, _inverse.Complexes(group));
             }
 
@@ -77,20 +88,20 @@ internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setu
             for (var tile = 0; tile < Cluster.Layout.Tiles; tile++)
             {
                 var group = Cluster.Layout.GroupOf(tile);
-                var weight = exchange.Weight(Energies.Reals(group));
+                var weights = _weights.Reals(group);
                 Span<ComplexLanes> estimate = incoming.Complexes(tile), local = _local.Complexes(tile), dual = _dual.Complexes(tile);
                 Span<ComplexLanes> matched = _matched.Complexes(tile), outgoing = Outgoing.Complexes(tile);
                 for (var k = 0; k < estimate.Length; k++)
                 {
                     dual[k] += local[k] - estimate[k];
-                    outgoing[k] = matched[k].Plus(estimate[k] - dual[k], weight);
+                    outgoing[k] = matched[k].Plus(estimate[k] - dual[k], weights[k]);
                 }
 
                 LaneMatrix.Times(_inverse.Complexes(group), outgoing, local);
                 for (var k = 0; k < estimate.Length; k++)
                 {
                     dual[k] += local[k] - estimate[k];
-                    outgoing[k] = (local[k] + dual[k]) * weight;
+                    outgoing[k] = (local[k] + dual[k]) * weights[k];
                 }
             }
         }
@@ -98,15 +109,21 @@ internal sealed class AdmmExchange(DetectorSetup setup) : ConsensusExchange(setu
 
     private sealed class AtFusion(FusionSite site, AdmmExchange exchange) : Centre(site, exchange)
     {
+        private readonly LaneBuffer<RealLanes> _weights = new(exchange.Streams);
+
         /// <summary>The consensus update: x = Σ ρ(z + λ) / (Σ ρ + N0).</summary>
         [MethodImpl(Kernel)]
         protected override void Update(int round, int tile, RealLanes noise)
         {
-            var share = RealLanes.One / (exchange.Weight(Energies.Reals(Layout.GroupOf(tile))) + noise);
+            if (Layout.StartsGroup(tile))
+            {
+                exchange.Weigh(Energies.Reals(Layout.GroupOf(tile)), Site.Serving is not null, _weights.Span);
+            }
+
             Span<ComplexLanes> estimate = Estimate.Complexes(tile), sum = Sum.Complexes(tile);
             for (var k = 0; k < estimate.Length; k++)
             {
-                estimate[k] = sum[k] * share;
+                estimate[k] = sum[k] * (RealLanes.One / (_weights.Span[k] + noise));
             }
 
             estimate.CopyTo(Outgoing[0].Complexes(tile));

@@ -15,7 +15,7 @@ internal sealed class CdDetector(DetectorSetup setup) : GramDetector(setup.Strea
     private RealLanes _noise;
 
     public static DetectorKind Kind { get; } = new(
-        "cd", ExchangeChoice.Local(setup => new PerUserExchange(setup, () => new CdDetector(setup))),
+        "cd", ExchangeChoice.Local(setup => new PerUserExchange(setup, own => new CdDetector(own))),
         IterationOptions.Iterations.Is(5));
 
     public override void Prepare(in ChannelFacts facts)

@@ -21,10 +21,11 @@ internal abstract class ConsensusExchange(DetectorSetup setup, int rounds) : Exc
     {
         private readonly LaneArray[] _first;
         private readonly LaneArray[] _later;
+        private readonly UnservedAsNoise _unserved;
 
         protected Member(Observation cluster)
         {
-            Cluster = cluster;
+            (Cluster, _unserved) = (cluster, new(cluster));
             (Outgoing, Energies) = (NewVector(cluster.Layout, cluster.Streams), NewEnergies(cluster.Layout, cluster.Streams));
             (_first, _later) = ([Outgoing, Energies], [Outgoing]);
         }
@@ -43,6 +44,7 @@ internal abstract class ConsensusExchange(DetectorSetup setup, int rounds) : Exc
                 return _later;
             }
 
+            _unserved.Apply();
             Cluster.MeasureEnergies(Energies);
             Begin();
             return _first;
@@ -100,5 +102,5 @@ internal abstract class ConsensusExchange(DetectorSetup setup, int rounds) : Exc
 
     protected static LaneArray NewVector(LaneLayout layout, int users) => new(layout, Field.Complex(users));
 
-    private static LaneArray NewEnergies(LaneLayout layout, int users) => new(layout, Field.NonNegative(users).OncePerBlock());
+    protected static LaneArray NewEnergies(LaneLayout layout, int users) => new(layout, Field.NonNegative(users).OncePerBlock());
 }

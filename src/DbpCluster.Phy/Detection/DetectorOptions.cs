@@ -28,7 +28,7 @@ public sealed record DetectorOptions
     /// <summary>How the clusters are linked. Beyond rounding, it changes only the beliefs of <c>sequential</c>.</summary>
     public TopologyKind? Topology { get; init; }
 
-    /// <summary>The most children of a node in a tree, from 1 to 256.</summary>
+    /// <summary>The most children of a node in a tree, from 1 to 1,024.</summary>
     public int? FanIn { get; init; }
 
     internal Settings ToSettings() => Settings.Of(

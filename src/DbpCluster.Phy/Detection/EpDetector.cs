@@ -11,19 +11,19 @@ namespace DbpCluster.Phy.Detection;
 /// Céspedes, Olmos, Sánchez-Fernández and Pérez-Cruz, IEEE Transactions on Communications 62(8), 2014. The stand-in for user k
 /// has the precision Λₖ and the weighted mean γₖ of that paper. The belief that leaves is its cavity distribution.
 /// </remarks>
-internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Streams)
+internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Streams, setup.InvertedSize)
 {
     // A step hangs on the sign of a difference of two precisions, which in a dense constellation can agree to six digits.
     private readonly Denoiser _denoiser = setup.Prior.CreateDenoiser(isPrecise: true);
-    private readonly LinearFilter _first = new(setup.Streams);
-    private readonly LinearFilter _later = new(setup.Streams);
+    private readonly ILinearFilter _first = ILinearFilter.For(setup);
+    private readonly ILinearFilter _later = ILinearFilter.For(setup);
     private readonly LaneBuffer<RealLanes> _priorPrecision = new(setup.Streams);
     private readonly LaneBuffer<ComplexLanes> _priorWeighted = new(setup.Streams);
     private readonly LaneBuffer<RealLanes> _cavityPrecision = new(setup.Streams);
     private readonly LaneBuffer<ComplexLanes> _cavityWeighted = new(setup.Streams);
     private readonly LaneBuffer<ComplexLanes> _mean = new(setup.Streams);
     private readonly LaneBuffer<RealLanes> _variance = new(setup.Streams);
-    private readonly LaneBuffer<ComplexLanes> _residual = new(setup.Streams);
+    private readonly LaneBuffer<ComplexLanes> _residual = new(setup.InvertedSize);
     private ChannelFacts _facts;
     private bool _hasFirst;
 
@@ -34,7 +34,8 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Strea
             ExchangeChoice.OfGram(setup => new EpDetector(setup)),
             new(ExchangeChoice.Sequential, setup => new EpExchange(setup, isSequential: true)),
         ],
-        IterationOptions.Iterations.Is(5), IterationOptions.Damping.Is(0.2), (IterationOptions.Rounds, null));
+        IterationOptions.Iterations.Is(5), IterationOptions.Damping.Is(0.2), (IterationOptions.Rounds, null))
+    { IsLinear = _ => false };
 
     private Information OwnPrior => new(_priorPrecision.Span, _priorWeighted.Span);
 
@@ -51,7 +52,7 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Strea
         prior.WeightedMean.Clear();
         if (!_hasFirst)
         {
-            _first.Design(Gram, _facts, prior.Precision, zeroForcing: false);
+            _first.Design(Gram, _facts, prior.Precision);
             _hasFirst = true;
         }
 
@@ -103,7 +104,7 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Strea
             residual[k] = matched[k] - residual[k];
         }
 
-        _later.Design(Gram, _facts, priorPrecision, zeroForcing: false);
+        _later.Design(Gram, _facts, priorPrecision);
         _later.Precision.CopyTo(precision);
         _later.Apply(residual, weightedMean);
         for (var k = 0; k < mean.Length; k++)

@@ -27,24 +27,25 @@ internal sealed class EpExchange(DetectorSetup setup, bool isSequential) : Excha
         private readonly Observation _cluster;
         private readonly DetectorSetup _setup;
         private readonly EpDetector _detector;
-        private readonly LaneArray[] _beliefs;
+        private readonly Beliefs _beliefs;
         private readonly LaneArray[] _priors;
         private readonly LaneBuffer<ComplexLanes> _matched;
 
         public AtCluster(Observation cluster, DetectorSetup setup)
             : base(cluster)
         {
-            (_cluster, _setup, _detector, _matched) = (cluster, setup, new EpDetector(setup), new(cluster.Streams));
-            _beliefs = new Beliefs(cluster.Layout, cluster.Streams).Arrays;
+            (_cluster, _setup, _detector) = (cluster, setup, new EpDetector(setup with { ClusterAntennas = cluster.Antennas }));
+            (_matched, _beliefs) = (new(_detector.Rows), new(cluster.Layout, cluster.Streams));
             _priors = new Beliefs(setup.Rounds > 1 ? cluster.Layout : new LaneLayout(1, 1), cluster.Streams).Arrays;
         }
 
         public override LaneArray[] Work(int round, LaneArray[] down)
         {
+            down = round > 0 ? Totals(down, _beliefs) : down;
             for (var tile = 0; tile < _cluster.Layout.Tiles; tile++)
             {
                 _detector.Observe(_cluster, tile, _matched.Span);
-                Information beliefs = Information.Of(_beliefs, tile),
+                Information beliefs = Information.Of(_beliefs.Arrays, tile),
                     prior = Information.Of(_priors, _setup.Rounds > 1 ? tile : 0);
                 if (Side is { } side)
                 {
@@ -60,7 +61,7 @@ internal sealed class EpExchange(DetectorSetup setup, bool isSequential) : Excha
                 }
             }
 
-            return _beliefs;
+            return OnlyServed(_beliefs, round == _setup.Rounds - 1);
         }
     }
 }

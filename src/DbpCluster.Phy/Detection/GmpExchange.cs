@@ -33,6 +33,7 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
         Implied = given => given.Find(TransformOption) == Transform.Svd
             ? Settings.Of((IterationOptions.Iterations.Name, 10), (IterationOptions.Damping.Name, 0.7))
             : Settings.None,
+        IsLinear = _ => false,
     };
 
     private bool Rotates => Setup.Options.Get(TransformOption) == Transform.Svd;
@@ -66,9 +67,9 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
         private readonly GmpKernel _kernel;
         private readonly SvdRotation? _rotation;
         private readonly Observation _cluster;
-        private readonly LaneArray[] _messages;
+        private readonly Beliefs _messages;
         private readonly LaneArray[] _symbols;
-        private readonly LaneArray[] _sums;
+        private readonly Beliefs _sums;
         private readonly bool _keepsEdges;
 
         public AtCluster(GmpExchange exchange, Observation cluster)
@@ -77,12 +78,12 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
             (_exchange, _kernel) = (exchange, new GmpKernel(exchange.Setup));
             _rotation = exchange.Rotates ? new SvdRotation(cluster) : null;
             _cluster = _rotation?.Rotated ?? cluster;
-            _sums = new Beliefs(cluster.Layout, cluster.Streams).Arrays;
+            _sums = new Beliefs(cluster.Layout, cluster.Streams);
 
             // Edges that neither leave nor outlast the round need one tile's room, which stays in the cache.
             _keepsEdges = exchange.Setup.Rounds > 1 || exchange.SendsEdges(0);
             var room = _keepsEdges ? cluster.Layout : new LaneLayout(1, 1);
-            _messages = new Beliefs(room, cluster.Streams, _cluster.Antennas).Arrays;
+            _messages = new Beliefs(room, cluster.Streams, _cluster.Antennas);
             _symbols = new Beliefs(room, cluster.Streams, exchange.Damps ? _cluster.Antennas : 0).Arrays;
         }
 
@@ -93,12 +94,16 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
             {
                 _rotation?.Apply();
             }
+            else
+            {
+                down = Totals(down, _sums);
+            }
 
             var iterations = round == 0 ? _exchange.Setup.Iterations - _exchange.Setup.Rounds : 1;
             for (var tile = 0; tile < _cluster.Layout.Tiles; tile++)
             {
                 var room = _keepsEdges ? tile : 0;
-                Information messages = Information.Of(_messages, room), sums = Information.Of(_sums, tile);
+                Information messages = Information.Of(_messages.Arrays, room), sums = Information.Of(_sums.Arrays, tile);
                 var symbols = Moments.Of(_symbols, room);
                 if (Side is { } side)
                 {
@@ -121,7 +126,7 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
                 }
             }
 
-            return _exchange.SendsEdges(round) ? _messages : _sums;
+            return OnlyServed(_exchange.SendsEdges(round) ? _messages : _sums, round == _exchange.Setup.Rounds - 1);
         }
 
         /// <summary>All iterations, with the side information as one more term in each user's total.</summary>

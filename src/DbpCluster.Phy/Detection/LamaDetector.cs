@@ -27,7 +27,8 @@ internal sealed class LamaDetector(DetectorSetup setup) : GramDetector(setup.Str
 
     public static DetectorKind Kind { get; } = new(
         "lama", ExchangeChoice.OnGram(setup => new LamaDetector(setup)), IterationOptions.Iterations.Is(5),
-        IterationOptions.Damping.Is(1));
+        IterationOptions.Damping.Is(1))
+    { IsLinear = _ => false };
 
     public override void Prepare(in ChannelFacts facts)
     {

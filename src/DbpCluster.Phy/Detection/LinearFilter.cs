@@ -11,7 +11,7 @@ namespace DbpCluster.Phy.Detection;
 /// D is N0 over each user's prior variance for L-MMSE, and 0 for zero forcing. It is raised where G could be singular or
 /// indefinite. The interference that this lets through is counted, so the beliefs stay calibrated.
 /// </remarks>
-internal sealed class LinearFilter(int users)
+internal sealed class LinearFilter(int users, bool zeroForcing = false) : ILinearFilter
 {
     private readonly HermitianInverse _inverter = new(users);
     private readonly LaneBuffer<ComplexLanes> _inverse = new(users * users);
@@ -25,7 +25,7 @@ internal sealed class LinearFilter(int users)
     /// <summary>W = (G + D)⁻¹, each user's gain μₖ = (W·G)ₖₖ, and the precision 1/γₖ = μₖ / (N0·Wₖₖ + leakₖ/μₖ).</summary>
     /// <remarks>The leak is what a D other than N0 over the prior variance lets through. For exact L-MMSE it is 0.</remarks>
     [MethodImpl(Kernel)]
-    public void Design(ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts, ReadOnlySpan<RealLanes> priorPrecision, bool zeroForcing)
+    public void Design(ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts, ReadOnlySpan<RealLanes> priorPrecision)
     {
         Span<RealLanes> diagonal = _diagonal.Span, excess = _excess.Span, weights = _weights.Span, precision = _precision.Span;
 

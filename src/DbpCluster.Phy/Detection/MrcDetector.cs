@@ -11,8 +11,13 @@ internal sealed class MrcDetector(int users) : GramDetector(users)
 {
     private readonly LaneBuffer<RealLanes> _weights = new(users);
 
-    public static DetectorKind Kind { get; } =
-        new("mrc", ExchangeChoice.OnGram(setup => new MrcDetector(setup.Streams))) { SeparatesUsers = false };
+    public static DetectorKind Kind { get; } = new(
+        "mrc",
+        [
+            .. ExchangeChoice.OnGram(setup => new MrcDetector(setup.Streams)),
+            new(ExchangeChoice.Lsfd, setup => new LsfdExchange(setup, isMatched: true)),
+        ])
+    { SeparatesUsers = false };
 
     /// <summary>The variance: γₖ = (N0·Gₖₖ + Σⱼ |Gₖⱼ|²) / Gₖₖ², over the other users j.</summary>
     [MethodImpl(Kernel)]

@@ -8,7 +8,10 @@ internal readonly struct Drop(DropSource source, long frame)
 {
     public long Frame => frame;
 
-    public IReadOnlyList<DataStream> Streams => source.Streams;
+    public IReadOnlyList<DataStream> Streams => source.Fading.Network?[frame].Streams ?? source.Streams;
+
+    /// <inheritdoc cref="DropSource.Pilots"/>
+    public int Pilots => source.Pilots;
 
     /// <summary>The mean powers at an antenna of this cluster, in one coherence block.</summary>
     public PowerLevels LevelsAt(ClusterView cluster, int block) => source.LevelsAt(cluster, frame, block);
@@ -47,7 +50,11 @@ internal sealed class DropSource(ILargeScaleFading fading, IReadOnlyList<DataStr
 
     public ILargeScaleFading Fading => fading;
 
+    /// <summary>In a network, each drop assigns the pilots anew.</summary>
     public IReadOnlyList<DataStream> Streams => streams;
+
+    /// <summary>P, the orthogonal pilots. Each is P vectors long, so despreading leaves noise of N0/P.</summary>
+    public int Pilots { get; init; } = streams.Count;
 
     public PowerLevels NominalLevels => nominalLevels;
 

@@ -1,3 +1,6 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
 namespace DbpCluster.Phy.Drops;
 
 /// <summary>The slow part of a channel: each stream's mean power at each cluster, which a base station learns.</summary>
@@ -8,6 +11,15 @@ internal interface ILargeScaleFading
 
     /// <summary>Whether each coherence block has powers of its own. Otherwise they hold for a frame.</summary>
     bool IsPerBlock { get; }
+
+    /// <summary>Null unless each cluster has a site of its own.</summary>
+    Network? Network { get; }
+
+    /// <summary>Whether the correlation between a cluster's antennas is known.</summary>
+    bool HasCorrelation { get; }
+
+    /// <summary>That of one stream's channel at this cluster. Its diagonal is 1.</summary>
+    Matrix<Complex> CorrelationAt(ClusterView cluster, long frame, int stream);
 
     /// <summary>Whether the streams' gains at this cluster can differ from 1.</summary>
     bool HasGainsAt(ClusterView cluster);

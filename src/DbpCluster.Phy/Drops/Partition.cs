@@ -3,9 +3,18 @@ namespace DbpCluster.Phy.Drops;
 /// <summary>The antenna clusters: runs of consecutive antennas.</summary>
 internal sealed class Partition : IEquatable<Partition>
 {
-    public const int MostClusters = 256;
+    public const int MostClusters = 1024;
 
-    private Partition(int[] sizes) => (Sizes, Antennas) = (sizes, sizes.Sum());
+    private readonly int[] _firstAntennas;
+
+    private Partition(int[] sizes)
+    {
+        (Sizes, _firstAntennas) = (sizes, new int[sizes.Length]);
+        foreach (var (cluster, size) in sizes.Index())
+        {
+            (_firstAntennas[cluster], Antennas) = (Antennas, Antennas + size);
+        }
+    }
 
     public IReadOnlyList<int> Sizes { get; }
 
@@ -36,7 +45,13 @@ internal sealed class Partition : IEquatable<Partition>
     /// <summary>A cluster's name, which is also its link's.</summary>
     public static string NameOf(int cluster) => $"cluster-{cluster}";
 
-    public int FirstAntenna(int cluster) => Sizes.Take(cluster).Sum();
+    public int FirstAntenna(int cluster) => _firstAntennas[cluster];
+
+    /// <summary>The cluster that begins with this antenna.</summary>
+    public int ClusterAt(int firstAntenna) => Array.BinarySearch(_firstAntennas, firstAntenna);
+
+    /// <summary>Those of a covariance matrix for each of so many users at each cluster.</summary>
+    public long CovarianceEntries(int users) => users * Sizes.Sum(size => (long)size * size);
 
     /// <summary>Each cluster's view, where every cluster serves all of so many streams.</summary>
     public ClusterView[] Views(int streams) =>

@@ -42,6 +42,16 @@ internal sealed class Beliefs
         WeightedMean.All.Clear();
     }
 
+    /// <summary>Keeps the beliefs about these streams, or with null about all. The rest become the others', or else none.</summary>
+    public void Keep(StreamSet? streams, Beliefs? others = null)
+    {
+        if (streams is not null)
+        {
+            Precision.Keep(streams, others?.Precision);
+            WeightedMean.Keep(streams, others?.WeightedMean);
+        }
+    }
+
     /// <summary>The fusion rule. The message holds one belief per user, or one for each sum node and user.</summary>
     [MethodImpl(Kernel)]
     public void Fuse(LaneArray[] message)

@@ -20,6 +20,9 @@ internal class DetectorKind(string name, IReadOnlyList<ExchangeChoice> exchanges
     /// <summary>Whether it is ours, so that its variances are known to be right, and what cures its faults.</summary>
     public bool IsBuiltIn { get; init; } = true;
 
+    /// <summary>Whether, with these options, its beliefs are those of a linear filter, and so support a known rate.</summary>
+    public Func<Settings, bool> IsLinear { get; init; } = _ => true;
+
     /// <summary>Other defaults that follow from the options given.</summary>
     public Func<Settings, Settings> Implied { get; init; } = _ => Settings.None;
 
@@ -64,6 +67,9 @@ internal sealed record ExchangeChoice(string Name, Func<DetectorSetup, Exchange>
     public const string Symbols = "symbols";
     public const string Consensus = "consensus";
 
+    /// <summary>Large-scale fading decoding: the clusters' estimates are weighed by their statistics.</summary>
+    public const string Lsfd = "lsfd";
+
     /// <summary>Each cluster detects with its children's beliefs as side information.</summary>
     public const string Sequential = "sequential";
 
@@ -73,7 +79,7 @@ internal sealed record ExchangeChoice(string Name, Func<DetectorSetup, Exchange>
 
     /// <summary>For a detector that needs only HᴴH and Hᴴy. Fusion can also run it on the clusters' sums of those.</summary>
     public static ExchangeChoice[] OnGram(Func<DetectorSetup, GramDetector> create) =>
-        [.. Local(setup => new PerUserExchange(setup, () => create(setup))), OfGram(create)];
+        [.. Local(setup => new PerUserExchange(setup, create)), OfGram(create)];
 
     public static ExchangeChoice OfGram(Func<DetectorSetup, GramDetector> create) =>
         new(Gram, setup => new GramExchange(setup, () => create(setup)));

@@ -18,6 +18,12 @@ internal sealed record DetectorSetup(int Streams, Prior Prior, Settings Options)
     /// <summary>The error that the number format adds to a value on a link, as a share of the values' RMS.</summary>
     public float QuantizationError { get; init; }
 
+    /// <summary>The antennas of the cluster in which a detector runs. Null at fusion, which has only a Gram matrix.</summary>
+    public int? ClusterAntennas { get; init; }
+
+    /// <summary>The size of the matrix that L-MMSE inverts: the streams, or a cluster's antennas if those are fewer.</summary>
+    public int InvertedSize => Math.Min(Streams, ClusterAntennas ?? Streams);
+
     /// <summary>N, the antennas of the whole array. A precoder shares its power among them.</summary>
     public int ArrayAntennas { get; init; }
 

@@ -14,7 +14,10 @@ internal abstract class Exchange(DetectorSetup setup)
     public DetectorSetup Setup { get; } = setup;
 
     /// <summary>The number formats, the slices, the traffic formula and the transport all follow from these phases.</summary>
-    public PhaseSequence Sequence => field ??= new([.. ListPhases()], repeats: IsOpenEnded);
+    public PhaseSequence Sequence => field ??= new([.. ListPhases()], repeats: IsOpenEnded)
+    {
+        Preamble = Preamble?.Sequence.Phases ?? [],
+    };
 
     /// <summary>Whether the sides decide as they go what they send, and for how many rounds, as a plug-in's do.</summary>
     /// <remarks>
@@ -25,6 +28,13 @@ internal abstract class Exchange(DetectorSetup setup)
 
     /// <summary>Whether its sides take one N0 for a batch, so that blocks with another are scaled to it.</summary>
     public virtual bool TakesOneNoise => false;
+
+    /// <summary>Whether, in a network, the links leave out the streams that no cluster below them serves.</summary>
+    public virtual bool SendsOnlyServed => true;
+
+    /// <summary>What runs before the first batch of each frame, if anything. Its messages are <see cref="FrameValues"/>.</summary>
+    /// <remarks>It ends with fusion's answer. Its sides leave what they have learnt in the <see cref="FrameStore"/>.</remarks>
+    public virtual Exchange? Preamble => null;
 
     /// <summary>K, all streams. A cluster's own are in its view.</summary>
     protected int Streams => Setup.Streams;

@@ -5,12 +5,19 @@ namespace DbpCluster.Phy.Exchanges;
 
 /// <summary>A detector that needs only the Gram matrix HᴴH and the matched filter's output Hᴴy.</summary>
 /// <remarks>So it runs alike in a cluster on that cluster's antennas, and at fusion on all of them.</remarks>
-internal abstract class GramDetector(int users)
+/// <param name="users">K.</param>
+/// <param name="rows">
+/// If there are fewer than K, it is given H and y themselves in place of HᴴH and Hᴴy. Either pair is a linear model of x.
+/// </param>
+internal abstract class GramDetector(int users, int? rows = null)
 {
-    private readonly LaneBuffer<ComplexLanes> _gram = new(users * users);
+    private readonly LaneBuffer<ComplexLanes> _gram = new((rows ?? users) * users);
 
     /// <summary>HᴴH. The caller fills it before <see cref="Prepare"/>.</summary>
     public Span<ComplexLanes> Gram => _gram.Span;
+
+    /// <summary>The length of what it detects from.</summary>
+    public int Rows { get; } = rows ?? users;
 
     protected int Streams { get; } = users;
 
@@ -27,11 +34,26 @@ internal abstract class GramDetector(int users)
         var channel = cluster.Channel.Complexes(group);
         if (cluster.Layout.StartsGroup(tile))
         {
-            LaneMatrix.Gram(channel, Streams, Gram);
+            if (Rows < Streams)
+            {
+                channel.CopyTo(Gram);
+            }
+            else
+            {
+                LaneMatrix.Gram(channel, Streams, Gram);
+            }
+
             Prepare(new ChannelFacts(cluster.Noise.Reals(group)[0], cluster.Antennas));
         }
 
-        LaneMatrix.AdjointTimes(channel, cluster.Received.Complexes(tile), matched);
+        if (Rows < Streams)
+        {
+            cluster.Received.Complexes(tile).CopyTo(matched);
+        }
+        else
+        {
+            LaneMatrix.AdjointTimes(channel, cluster.Received.Complexes(tile), matched);
+        }
     }
 
     protected RealLanes Energy(int user) => Gram[(user * Streams) + user].Re;

@@ -1,5 +1,6 @@
+using System.Buffers;
 using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 
@@ -8,34 +9,62 @@ namespace DbpCluster.Phy.Exchanges;
 /// <summary>A cluster's end of a Gram matrix's way to fusion, in either direction of the radio link.</summary>
 internal sealed class GramSender(Observation cluster)
 {
-    private readonly LaneBuffer<ComplexLanes> _gram = new(cluster.Streams * cluster.Streams);
+    private readonly StreamSet _all = StreamSet.All(cluster.Streams);
     private readonly LaneBuffer<RealLanes> _scales = new(cluster.Streams);
     private GramSum? _children;
 
     public LaneArray[] Message { get; } = [.. GramSum.Message(cluster.Streams).Select(one => new LaneArray(cluster.Layout, one))];
 
-    public void Hear(int child, ReadOnlySpan<LaneArray> message) =>
-        (_children ??= new GramSum(cluster.Layout, cluster.Streams)).Add(child, message);
+    public void Hear(int child, ReadOnlySpan<LaneArray> message) => (_children ??= new(cluster.Layout, cluster.Streams)).Add(
+        child, message, cluster.Serving is { } sets ? sets.Below(sets.Topology.Child(cluster.Cluster, child)) : null);
 
     /// <summary>Makes the message from the cluster's HᴴH and its children's.</summary>
     /// <param name="own">Takes a copy of the cluster's own, if given.</param>
+    [MethodImpl(Lanes.Kernel)]
     public void Fill(LaneArray? own = null)
     {
+        var streams = (cluster.Serving?.Below(cluster.Cluster) ?? _all).Members;
+
+        // A network has hundreds of clusters on a node, so they borrow this room in turn.
+        var room = ArrayPool<ComplexLanes>.Shared.Rent(streams.Length * (streams.Length + cluster.Antennas));
+        var gram = room.AsSpan(0, streams.Length * streams.Length);
         for (var group = 0; group < cluster.Layout.Groups; group++)
         {
-            LaneMatrix.Gram(cluster.Channel.Complexes(group), cluster.Streams, _gram.Span);
+            LaneMatrix.Gram(Columns(cluster.Channel.Complexes(group), streams, room.AsSpan(gram.Length)), streams.Length, gram);
             if (own is not null)
             {
-                _gram.Span.CopyTo(own.Complexes(group));
+                gram.CopyTo(own.Complexes(group));
             }
 
-            if (_children is not null)
+            for (var i = 0; _children is not null && i < streams.Length; i++)
             {
-                Lanes.Add(_children.Gram.Reals(group), MemoryMarshal.Cast<ComplexLanes, RealLanes>(_gram.Span));
+                var row = _children.Gram.Complexes(group)[(streams[i] * cluster.Streams)..];
+                for (var j = 0; j <= i; j++)
+                {
+                    gram[(i * streams.Length) + j] += row[streams[j]];
+                }
             }
 
-            GramSum.Split(_gram.Span, Message[0].Reals(group), Message[1].Complexes(group), _scales.Span);
+            GramSum.Split(gram, streams, Message[0].Reals(group), Message[1].Complexes(group), _scales.Span);
         }
+
+        ArrayPool<ComplexLanes>.Shared.Return(room);
+    }
+
+    /// <summary>Those columns of H that belong to these streams.</summary>
+    private Span<ComplexLanes> Columns(Span<ComplexLanes> channel, int[] streams, Span<ComplexLanes> room)
+    {
+        if (streams.Length == cluster.Streams)
+        {
+            return channel;
+        }
+
+        for (var at = 0; at < cluster.Antennas * streams.Length; at++)
+        {
+            room[at] = channel[(at / streams.Length * cluster.Streams) + streams[at % streams.Length]];
+        }
+
+        return room[..(cluster.Antennas * streams.Length)];
     }
 }
 
@@ -55,7 +84,7 @@ internal sealed class GramIntake(FusionSite site, DetectorSetup setup)
             _roundedEnergy.Span.Clear();
         }
 
-        _sum.Add(source, message);
+        _sum.Add(source, message, site.Serving?.Below(site.Topology.Child(Topology.Fusion, source)));
         for (var group = 0; group < site.Layout.Groups; group++)
         {
             _roundedEnergy.Span[group] += _sum.CorrelationEnergy.Span[group] * _weights[source];

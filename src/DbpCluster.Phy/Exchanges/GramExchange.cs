@@ -18,6 +18,7 @@ internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> creat
     private sealed class AtCluster(Observation cluster) : ClusterSide
     {
         private readonly GramSender _gram = new(cluster);
+        private readonly UnservedAsNoise _unserved = new(cluster);
         private readonly LaneArray _matched = new(cluster.Layout, Field.Complex(cluster.Streams));
         private LaneArray[]? _message;
         private LaneArray? _ofChildren;
@@ -30,6 +31,7 @@ internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> creat
 
         public override LaneArray[] Work(int round, LaneArray[] down)
         {
+            _unserved.Apply();
             cluster.Match(_matched);
             _gram.Fill();
             if (_ofChildren is not null)

@@ -9,31 +9,42 @@ internal sealed class InProcessExchange
     private readonly FusionSite _site;
     private readonly IExchangeSide _fusion;
     private readonly InProcessNetwork _network;
+    private readonly InProcessNetwork? _preamble;
 
     /// <param name="exchange">The detector or precoder.</param>
     /// <param name="layout">A batch.</param>
     /// <param name="topology">The clusters and their links.</param>
     /// <param name="carrier">What the links do to a message. Null leaves it as it is.</param>
-    public InProcessExchange(Exchange exchange, LaneLayout layout, Topology topology, Carrier? carrier = null)
+    /// <param name="frames">For a network, who serves whom.</param>
+    public InProcessExchange(
+        Exchange exchange, LaneLayout layout, Topology topology, Carrier? carrier = null, FrameStore? frames = null)
     {
-        Clusters = [.. topology.Edges.Select(edge => Observation.At(edge, layout))];
-        _fusion = exchange.CreateFusionSide(_site = new FusionSite(layout, topology, Clusters[0].Noise));
-        IExchangeSide SideOf(int node) => node == Topology.Fusion ? _fusion : exchange.CreateClusterSide(Clusters[node]);
-        _network = new(topology, node => new(exchange.Sequence, topology, node, SideOf(node), layout), carrier);
+        Clusters = [.. topology.Edges.Select(edge => Observation.At(edge, layout, frames))];
+        _site = new FusionSite(layout, topology, Clusters[0].Noise) { Frames = Clusters[0].Frames };
+        _network = Link(exchange, _fusion = exchange.CreateFusionSide(_site), carrier);
+        _preamble = exchange.Preamble is { } first ? Link(first, first.CreateFusionSide(_site), null) : null;
+
+        InProcessNetwork Link(Exchange one, IExchangeSide fusion, Carrier? links) => new(
+            topology,
+            node => new(one.Sequence, topology, node, node == Topology.Fusion ? fusion : one.CreateClusterSide(Clusters[node]), layout),
+            links);
     }
 
     /// <summary>The input, for the caller to fill.</summary>
     public IReadOnlyList<Observation> Clusters { get; }
 
     /// <summary>Says where among the caller's vectors the next batch begins.</summary>
-    public void MoveTo(int firstVector)
+    public void MoveTo(int firstVector, long frame = 0)
     {
-        _site.Place = new(Frame: 0, firstVector);
+        _site.Place = new(frame, firstVector);
         foreach (var cluster in Clusters)
         {
             cluster.Place = _site.Place;
         }
     }
+
+    /// <summary>Runs what the exchange does once for each frame, if anything.</summary>
+    public void RunPreamble() => _preamble?.Run();
 
     /// <summary>Takes the batch through all phases.</summary>
     public void RunPhases() => _network.Run();

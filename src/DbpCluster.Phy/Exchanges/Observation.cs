@@ -20,6 +20,20 @@ internal sealed class Observation(LaneLayout layout, int antennas, int streams)
     /// <summary>Where the batch lies that it holds.</summary>
     public BatchPlace Place { get; set; }
 
+    public FrameStore Frames { get; init; } = FrameStore.None;
+
+    /// <summary>Who serves whom in the batch's frame. Null outside a network.</summary>
+    public ServingSets? Serving => Frames.ServingIn(Place.Frame);
+
+    /// <summary>The streams that this cluster serves. Null where those are all.</summary>
+    public StreamSet? Served => Serving?.Of(Cluster) is { IsAll: false } some ? some : null;
+
+    /// <summary>
+    /// Draws one H for each lane from the drop's statistics, as the cluster would know it, and apart from the frame's true ones.
+    /// The argument numbers the first of those draws.
+    /// </summary>
+    public Func<int, Observation>? DrawOwn { get; set; }
+
     /// <summary>H, as [antenna][stream].</summary>
     public LaneArray Channel { get; } = new(layout, ChannelField(antennas, streams));
 
@@ -30,8 +44,8 @@ internal sealed class Observation(LaneLayout layout, int antennas, int streams)
     public LaneArray Noise { get; } = NewNoise(layout);
 
     /// <summary>That of the cluster at a link's lower end.</summary>
-    public static Observation At(Edge link, LaneLayout layout) =>
-        new(layout, link.View.Antennas, link.View.Streams) { Cluster = link.Cluster };
+    public static Observation At(Edge link, LaneLayout layout, FrameStore? frames = null) =>
+        new(layout, link.View.Antennas, link.View.Streams) { Cluster = link.Cluster, Frames = frames ?? FrameStore.None };
 
     public static Field ChannelField(int antennas, int streams) => Field.Complex(streams, antennas).OncePerBlock();
 

@@ -8,6 +8,8 @@ namespace DbpCluster.Phy.Exchanges;
 /// <param name="central">The detector, which fusion runs as if all antennas were one cluster.</param>
 internal sealed class SamplesExchange(DetectorSetup setup, Exchange central) : Exchange(setup)
 {
+    public override bool SendsOnlyServed => false;
+
     public override ClusterSide CreateClusterSide(Observation cluster) => new AtCluster([cluster.Received, cluster.Channel]);
 
     public override FusionSide CreateFusionSide(FusionSite site) => new AtFusion(site, central);

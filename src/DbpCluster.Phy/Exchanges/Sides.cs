@@ -48,11 +48,16 @@ internal sealed record FusionSite(LaneLayout Layout, Topology Topology, LaneArra
     public int Antennas { get; } = Topology.Edges.Sum(edge => edge.View.Antennas);
 
     /// <summary>For each cluster, the antennas of those before it.</summary>
-    public int[] FirstAntennas { get; } =
-        [.. Topology.Edges.Select(edge => Topology.Edges.Take(edge.Cluster).Sum(before => before.View.Antennas))];
+    public IReadOnlyList<int> FirstAntennas => field ??= Topology.Edges.Aggregate(
+        new List<int> { 0 }, (firsts, edge) => [.. firsts, firsts[^1] + edge.View.Antennas]);
 
     /// <summary>Where the batch lies that it works on.</summary>
     public BatchPlace Place { get; set; }
+
+    public FrameStore Frames { get; init; } = FrameStore.None;
+
+    /// <summary>Who serves whom in the batch's frame. Null outside a network.</summary>
+    public ServingSets? Serving => Frames.ServingIn(Place.Frame);
 
     public ChannelFacts FactsOf(int group) => new(Noise.Reals(group)[0], Antennas);
 }

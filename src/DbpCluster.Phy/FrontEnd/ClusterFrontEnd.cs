@@ -1,18 +1,16 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Drops;
-using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.FrontEnd;
 
-/// <summary>Stage 3: turns what a cluster has received into its detector's H and y. It estimates H, and then whitens.</summary>
-/// <remarks>Every cluster ends with white noise of the same variance, so any detector works unchanged.</remarks>
+/// <summary>The front end of a cluster that takes the errors of its estimates as independent between antennas.</summary>
 /// <param name="plan">What the cluster expects.</param>
-/// <param name="reception">The input. It is changed in place, and then is the detector's <see cref="Observation"/>.</param>
+/// <param name="reception">The input.</param>
 /// <param name="antennas">The cluster's antennas.</param>
-internal sealed class ClusterFrontEnd(FrontEndPlan plan, Reception reception, int antennas)
+internal sealed class ClusterFrontEnd(FrontEndPlan plan, Reception reception, int antennas) : IClusterFrontEnd
 {
     private readonly Whitener? _whitener = plan.Settings.IsIdeal ? null : new(antennas, plan.Settings.Interferers);
 
@@ -20,7 +18,6 @@ internal sealed class ClusterFrontEnd(FrontEndPlan plan, Reception reception, in
         ? new(estimator, plan.Nominal, antennas, plan.Settings.Interferers, plan.Settings.Whitens)
         : null;
 
-    /// <summary>Only estimates H, which stays at the scale of the air. That is what a precoder needs.</summary>
     public void Estimate(in BlockGroup group) => plan.Estimator?.Estimate(group, reception);
 
     [MethodImpl(Kernel)]

@@ -4,24 +4,31 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.FrontEnd;
 
-/// <summary>The L-MMSE estimate of H from K orthogonal pilots, for block fading.</summary>
+/// <summary>The L-MMSE estimate of H from P orthogonal pilots, for block fading and one antenna at a time.</summary>
 /// <remarks>
-/// A despread pilot is the least-squares estimate, with an error of N0/K. L-MMSE shrinks it towards zero.
+/// A despread pilot is the least-squares estimate. Its error is noise of N0/P, and the channels of the other streams on that
+/// pilot. L-MMSE shrinks it towards zero.
 /// </remarks>
-internal sealed class FlatEstimator(PowerLevels nominal) : IChannelEstimator
+internal sealed class FlatEstimator : IChannelEstimator
 {
-    private readonly RealLanes[] _nominalGains = [.. nominal.Powers.Select((_, stream) => Of(GainOf(stream, nominal)))];
+    private readonly int _pilots;
+    private readonly int[][] _othersOnPilot;
+    private readonly RealLanes[] _nominalGains;
 
-    public float NoiseAt(PowerLevels levels)
+    public FlatEstimator(PowerLevels nominal, IReadOnlyList<DataStream> streams, int pilots)
     {
-        var error = LeastSquaresError(levels);
-        return levels.BelievedNoise + (float)levels.Powers.Sum(power => power * error / (power + error));
+        _pilots = pilots;
+        _othersOnPilot = [.. streams.Select((_, stream) => DataStream.OthersOnPilot(streams, stream))];
+        _nominalGains = [.. streams.Select((_, stream) => Of(GainOf(stream, nominal)))];
     }
+
+    public float NoiseAt(PowerLevels levels) => levels.BelievedNoise + (float)levels.Powers
+        .Select((power, stream) => LeastSquaresError(stream, levels) is var error ? power * error / (power + error) : 0).Sum();
 
     public (float NoiseGain, float Power) EstimateOf(int block, int stream, PowerLevels levels)
     {
         var gain = GainOf(stream, levels);
-        return (gain * gain / levels.Powers.Length, (float)(gain * levels.Powers[stream]));
+        return (gain * gain / _pilots, (float)(gain * levels.Powers[stream]));
     }
 
     [MethodImpl(Kernel)]
@@ -38,11 +45,20 @@ internal sealed class FlatEstimator(PowerLevels nominal) : IChannelEstimator
         }
     }
 
-    private static RealLanes[] GainsOf(BlockGroup group) =>
+    private RealLanes[] GainsOf(BlockGroup group) =>
         [.. Enumerable.Range(0, group.Cluster.Streams).Select(stream => group.PerLane(levels => GainOf(stream, levels)))];
 
-    private static double LeastSquaresError(PowerLevels levels) => (levels.Noise + levels.FrontEndNoise) / levels.Powers.Length;
+    private double LeastSquaresError(int stream, PowerLevels levels)
+    {
+        var error = (levels.Noise + levels.FrontEndNoise) / _pilots;
+        foreach (var other in _othersOnPilot[stream])
+        {
+            error += levels.Powers[other];
+        }
 
-    private static float GainOf(int stream, PowerLevels levels) =>
-        (float)(levels.Powers[stream] / (levels.Powers[stream] + LeastSquaresError(levels)));
+        return error;
+    }
+
+    private float GainOf(int stream, PowerLevels levels) =>
+        (float)(levels.Powers[stream] / (levels.Powers[stream] + LeastSquaresError(stream, levels)));
 }

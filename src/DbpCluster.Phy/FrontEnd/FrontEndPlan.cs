@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;
@@ -9,6 +10,10 @@ internal sealed class FrontEndPlan
 {
     private readonly float _nominalNoise;
     private readonly bool _followsDrop;
+    private readonly DropSource _drops;
+
+    // By the cluster's first antenna. It is null where the antennas are estimated one at a time.
+    private readonly RecentFrames<ConcurrentDictionary<int, CovarianceEstimator>>? _byCovariance;
 
     /// <param name="drops">The streams and their powers.</param>
     /// <param name="slot">How H varies within a slot. It is null for block fading.</param>
@@ -17,12 +22,19 @@ internal sealed class FrontEndPlan
     /// <param name="settings">Interference and converters.</param>
     public FrontEndPlan(DropSource drops, ISlotStatistics? slot, FrameGrid grid, bool pilots, FrontEndSettings settings)
     {
-        (Settings, Nominal, _followsDrop) = (settings, settings.WithFrontEndNoise(drops.NominalLevels), pilots || slot is not null);
+        (Settings, Nominal, _drops) = (settings, settings.WithFrontEndNoise(drops.NominalLevels), drops);
+
+        // A shared pilot leaves an error as strong as the channel, so its correlation counts. In a network it always does.
+        var needsCovariance = drops.Fading.Network is not null || drops.Pilots < drops.Streams.Count;
+        _byCovariance = pilots && needsCovariance && drops.Fading.HasCorrelation && settings.Interferers == 0
+            ? new(drops.Fading.Network?.FramesKept ?? 1, _ => [])
+            : null;
+        _followsDrop = (pilots || slot is not null) && _byCovariance is null;
         var reach = pilots ? CombFilters.Reach(grid, drops.Streams.Count) : grid.AreaOf(0).Subcarriers;
         var correlation = SlotCorrelation.Within(slot, grid, reach);
         Drift = new(correlation, grid);
         Estimator = !pilots ? null
-            : correlation is null ? new FlatEstimator(Nominal)
+            : correlation is null ? new FlatEstimator(Nominal, drops.Streams, drops.Pilots)
             : new SlotEstimator(new(correlation, Drift, grid, drops.Streams, Nominal), Drift);
         var ofInterferers = settings.Interferers > 0 ? FrameDrift.Of(slot, grid).NoiseAt(settings.InterferersAt(Nominal)) : 0;
         _nominalNoise = NoiseAt(Nominal);
@@ -41,6 +53,21 @@ internal sealed class FrontEndPlan
 
     /// <summary>The one N0 that all detectors are given. It is the mean of all white noise, so H keeps its scale.</summary>
     public float NoiseVariance { get; }
+
+    /// <summary>The front end of the cluster that has this reception. It is for one thread at a time.</summary>
+    public IClusterFrontEnd CreateFrontEnd(Reception reception, int antennas) =>
+        _byCovariance is null ? new ClusterFrontEnd(this, reception, antennas) : new CovarianceFrontEnd(this, reception, antennas);
+
+    /// <summary>A cluster's estimator in a drop. Outside a network, all drops are alike.</summary>
+    public CovarianceEstimator EstimatorAt(Drop drop, ClusterView cluster) =>
+        _byCovariance![_drops.Fading.Network is null ? 0 : drop.Frame].GetOrAdd(cluster.FirstAntenna, _ =>
+        {
+            var levels = Settings.WithFrontEndNoise(drop.LevelsAt(cluster, block: 0));
+            return new(
+                drop.Streams,
+                [.. levels.Powers.Select((power, stream) => _drops.Fading.CorrelationAt(cluster, drop.Frame, stream) * power)],
+                (levels.BelievedNoise + levels.FrontEndNoise) / drop.Pilots);
+        });
 
     /// <summary>The group with each lane's levels, if the noise depends on them.</summary>
     public BlockGroup WithLevels(in BlockGroup group) =>

@@ -72,7 +72,7 @@ internal sealed class InProcessNetwork
         }
 
         public MessageArray[] Receive(Phase phase, Edge link) => SenderOn(link, phase)._sent!.Value.Message is var message
-            && phase.Kind == PhaseKind.Scatter ? new[] { (LaneArray)message[link.Cluster] } : message;
+            && phase.Kind == PhaseKind.Scatter ? message[link.Cluster..(link.Cluster + 1)] : message;
 
         public void Send(int step, Phase phase, MessageArray[] message) =>
             _sent = (carrier?.Invoke(number, phase, message) ?? message, step);

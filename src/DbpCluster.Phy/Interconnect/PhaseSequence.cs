@@ -7,12 +7,14 @@ internal sealed class PhaseSequence(IReadOnlyList<Phase> phases, bool repeats = 
 {
     public IReadOnlyList<Phase> Phases => phases;
 
+    /// <summary>The phases that come before those in the first batch of a frame. Their steps are below 0.</summary>
+    public IReadOnlyList<Phase> Preamble { get; init; } = [];
+
     public int Rounds => phases[^1].Round + 1;
 
-    /// <summary>The first step towards fusion: 0, or 1 where fusion begins.</summary>
-    public int FirstStepUp => phases[0].IsTowardsFusion ? 0 : 1;
+    public Phase this[int step] => step < 0 ? Preamble[Preamble.Count + step] : phases[IndexOf(step)];
 
-    public Phase this[int step] => phases[IndexOf(step)];
+    public int FirstStep(bool beginsFrame) => beginsFrame ? -Preamble.Count : 0;
 
     public bool Has(int step) => repeats || step < phases.Count;
 

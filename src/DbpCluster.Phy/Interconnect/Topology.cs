@@ -32,6 +32,9 @@ internal sealed class Topology(Edge[] edges)
     /// <summary>The links from a node's children.</summary>
     public Edge[] Below(int node) => [.. _below[node]];
 
+    /// <summary>One of a node's children, counted from 0.</summary>
+    public int Child(int node, int child) => _below[node].ElementAt(child).Cluster;
+
     /// <summary>Which of a node's children, counted from 0, leads to a cluster below it.</summary>
     public int ChildTowards(int node, int cluster) => edges[cluster].Parent == node
         ? _below[node].TakeWhile(child => child.Cluster != cluster).Count()

@@ -23,6 +23,9 @@ internal enum Purpose
     PilotDistortion = 11,
     SampleOrder = 12,
     Plugin = 13,
+    Sites = 14,
+    Positions = 15,
+    Shadowing = 16,
 }
 
 /// <summary>Random values as a function of (seed, frame, purpose, index, position), so any node can make any of them.</summary>

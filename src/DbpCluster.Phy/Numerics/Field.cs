@@ -22,6 +22,9 @@ internal sealed record Field(int Series, Domain Domain, int Repeats = 1, bool Pe
     /// <summary>For labels of constellation points, the bits of each. They cross as those bits, in any number format.</summary>
     public int? LabelBits { get; private init; }
 
+    /// <summary>Whether it has a value for each pair of streams. In a network, any other has a series for each stream.</summary>
+    public bool IsOfPairs { get; private init; }
+
     public bool IsComplex => Domain == Domain.Complex;
 
     public bool IsNonNegative => Domain == Domain.NonNegative;
@@ -39,5 +42,12 @@ internal sealed record Field(int Series, Domain Domain, int Repeats = 1, bool Pe
 
     public static Field Labels(int count, int bits) => NonNegative(1, count) with { LabelBits = bits };
 
+    public static Field Pairs(int streams) => Complex(1, streams * (streams - 1) / 2) with { IsOfPairs = true };
+
     public Field OncePerBlock() => this with { PerBlock = true };
+
+    /// <summary>What is left of it on a link that carries only these streams. Null stands for all.</summary>
+    public Field For(StreamSet? streams) => streams is null ? this
+        : IsOfPairs ? this with { Repeats = Pairs(streams.Count).Repeats }
+        : this with { Series = streams.Count };
 }

@@ -21,8 +21,7 @@ internal sealed class HermitianInverse(int size)
     [MethodImpl(Kernel)]
     public void Invert(ReadOnlySpan<ComplexLanes> gram, ReadOnlySpan<RealLanes> diagonal, Span<ComplexLanes> inverse)
     {
-        Factor(gram, diagonal);
-        InvertFactor();
+        InverseFactor(gram, diagonal);
         Span<ComplexLanes> columns = _columns.Span, conjugate = _conjugate.Span;
         for (var i = 0; i < size; i++)
         {
@@ -38,6 +37,14 @@ internal sealed class HermitianInverse(int size)
                 inverse[(i * size) + j] = entry;
             }
         }
+    }
+
+    /// <summary>L⁻¹ by columns, where L·Lᴴ = G + D. Only G's lower triangle is read.</summary>
+    public ReadOnlySpan<ComplexLanes> InverseFactor(ReadOnlySpan<ComplexLanes> gram, ReadOnlySpan<RealLanes> diagonal)
+    {
+        Factor(gram, diagonal);
+        InvertFactor();
+        return _columns.Span;
     }
 
     // G + D = L·Lᴴ, column by column. The reciprocals of L's diagonal are kept apart.

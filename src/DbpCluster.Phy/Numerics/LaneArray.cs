@@ -65,11 +65,11 @@ internal sealed class LaneArray : MessageArray
     public Span<ComplexLanes> Complexes(int firstRow, int rows) =>
         MemoryMarshal.Cast<RealLanes, ComplexLanes>(_values.Span.Slice(firstRow * _columns, rows * _columns));
 
-    /// <summary>Reads one series, as [repeat][part][item].</summary>
+    /// <summary>Reads one series, as [repeat][part][item]: as many repeats as there is room for.</summary>
     [MethodImpl(Lanes.Kernel)]
     public override void ReadSeries(int series, Span<float> destination)
     {
-        for (var run = 0; run < Field.Repeats * Field.Parts; run++)
+        for (var run = 0; run * _items < destination.Length; run++)
         {
             Span<float> column = Column(series, run), items = destination.Slice(run * _items, _items);
             if (_depth == 1)
@@ -97,11 +97,11 @@ internal sealed class LaneArray : MessageArray
         }
     }
 
-    /// <summary>Writes one series, given as [repeat][part][item].</summary>
+    /// <summary>Writes one series, or its first repeats, given as [repeat][part][item].</summary>
     [MethodImpl(Lanes.Kernel)]
     public override void WriteSeries(int series, ReadOnlySpan<float> source)
     {
-        for (var run = 0; run < Field.Repeats * Field.Parts; run++)
+        for (var run = 0; run * _items < source.Length; run++)
         {
             var column = Column(series, run);
             var items = source.Slice(run * _items, _items);
@@ -219,6 +219,24 @@ internal sealed class LaneArray : MessageArray
         }
 
         Add(other);
+    }
+
+    /// <summary>Keeps the series of these streams. The others become those of another array of this shape, or else zero.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Keep(StreamSet streams, LaneArray? others = null)
+    {
+        Span<RealLanes> values = All, replacements = others is null ? default : others.All;
+        var mask = streams.Mask;
+        for (int at = 0, parts = Field.Parts; at < values.Length;)
+        {
+            foreach (var isKept in mask)
+            {
+                for (var end = at + parts; at < end; at++)
+                {
+                    values[at] = isKept ? values[at] : replacements.IsEmpty ? default : replacements[at];
+                }
+            }
+        }
     }
 
     [MethodImpl(Lanes.Inline)]

@@ -31,6 +31,8 @@ public abstract class Batch
     internal long Seed { get; set; }
 
     private protected Message Given { get; }
+
+    private protected bool[] Mask => field ??= Array.ConvertAll(Given.Reals("served").ToArray(), flag => flag > 0);
 }
 
 /// <summary>What one cluster knows of a batch.</summary>
@@ -50,6 +52,9 @@ public sealed class ClusterInput : Batch
 
     /// <summary>What it received, as [block, antenna, vector].</summary>
     public ReadOnlySpan<Complex> Y => Given.Complexes("y");
+
+    /// <summary>Whether it serves each user. Outside a cell-free network it serves all.</summary>
+    public ReadOnlySpan<bool> Served => Mask;
 }
 
 /// <summary>What fusion knows of a batch without being told.</summary>
@@ -60,4 +65,7 @@ public sealed class FusionInput : Batch
 
     /// <summary>The antennas of each cluster.</summary>
     public IReadOnlyList<int> Clusters { get; }
+
+    /// <summary>Whether a cluster serves a user, as [cluster, user].</summary>
+    public ReadOnlySpan<bool> Served => Mask;
 }

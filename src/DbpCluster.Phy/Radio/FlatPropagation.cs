@@ -35,7 +35,7 @@ internal sealed class FlatPropagation(FlatChannel model, PowerLevels levels, boo
 
         if (pilots)
         {
-            SendPilots(draw, group.Drop.Streams, channel);
+            SendPilots(draw, group.Drop, channel);
         }
 
         return null;
@@ -75,24 +75,33 @@ internal sealed class FlatPropagation(FlatChannel model, PowerLevels levels, boo
         }
     }
 
-    /// <summary>Turns H into the despread pilots. Despreading is a unitary map, so their noise is drawn where it lands.</summary>
+    /// <summary>Turns each column of H into its despread pilot: the sum of the columns that share the pilot, and noise.</summary>
+    /// <remarks>Despreading is a unitary map, so the noise is drawn where it lands.</remarks>
     [MethodImpl(Kernel)]
-    private void SendPilots(in ChannelDraw draw, IReadOnlyList<DataStream> streams, Span<ComplexLanes> channel)
+    private void SendPilots(in ChannelDraw draw, Drop drop, Span<ComplexLanes> channel)
     {
-        var (random, amplitude) = (draw.Random(Purpose.PilotNoise), Of(levels.NoiseAmplitude / MathF.Sqrt(streams.Count)));
-        Span<ComplexLanes> noise = stackalloc ComplexLanes[streams.Count];
+        var (random, amplitude) = (draw.Random(Purpose.PilotNoise), Of(levels.NoiseAmplitude / MathF.Sqrt(drop.Pilots)));
+        Span<ComplexLanes> noise = stackalloc ComplexLanes[drop.Pilots], sums = stackalloc ComplexLanes[drop.Pilots];
+        var streams = drop.Streams;
         Span<int> pilotOf = stackalloc int[streams.Count];
         for (var k = 0; k < pilotOf.Length; k++)
         {
             pilotOf[k] = streams[k].Pilot;
         }
 
-        for (var start = 0; start < channel.Length; start += noise.Length)
+        for (var antenna = 0; antenna * pilotOf.Length < channel.Length; antenna++)
         {
-            random.Normals((draw.FirstAntenna * noise.Length) + start, draw.Blocks, noise);
-            for (var k = 0; k < pilotOf.Length; k++)
+            var row = channel.Slice(antenna * pilotOf.Length, pilotOf.Length);
+            random.Normals((draw.FirstAntenna + antenna) * noise.Length, draw.Blocks, noise);
+            sums.Clear();
+            for (var k = 0; k < row.Length; k++)
             {
-                channel[start + k] = channel[start + k].Plus(noise[pilotOf[k]], amplitude);
+                sums[pilotOf[k]] += row[k];
+            }
+
+            for (var k = 0; k < row.Length; k++)
+            {
+                row[k] = sums[pilotOf[k]].Plus(noise[pilotOf[k]], amplitude);
             }
         }
     }

@@ -96,9 +96,10 @@ internal sealed class Impairments
     private void DisturbPilots(in BlockGroup group, Reception reception)
     {
         var (white, symbols) = (_radio.Random(group, Purpose.PilotDistortion), _radio.Random(group, Purpose.PilotInterference));
-        for (var stream = 0; stream < group.Cluster.Streams; stream++)
+        var streams = group.Drop.Streams;
+        for (var stream = 0; stream < streams.Count; stream++)
         {
-            var pilot = group.Drop.Streams[stream].Pilot;
+            var pilot = streams[stream].Pilot;
             var met = reception.OnPilotOf(stream);
             white.Normals((pilot * SystemLimits.Antennas) + group.Cluster.FirstAntenna, group.Blocks, met);
             symbols.Normals(pilot * _interferers, group.Blocks, _pilotSymbols.Span);

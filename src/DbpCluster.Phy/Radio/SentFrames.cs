@@ -16,6 +16,9 @@ internal sealed class SentFrames(FrameFormat format, FrameGrid grid, long seed)
     private readonly Entry?[] _kept =
         new Entry?[Math.Clamp(BytesKept / ((long)format.Users * (format.BlockBits + format.Vectors)), 2, 32)];
 
+    // The clusters of one process hear the same symbols, so a batch is put into lanes once for many of them.
+    private readonly List<(BatchPlace Place, int Vectors, LaneArray Symbols)> _idle = [];
+
     public FrameFormat Format => format;
 
     public SentFrame this[long frame]
@@ -35,6 +38,22 @@ internal sealed class SentFrames(FrameFormat format, FrameGrid grid, long seed)
         }
     }
 
+    /// <summary>Lends a batch's symbols for the length of a call.</summary>
+    public void Lend(BatchPlace place, LaneLayout layout, Action<BatchPlace, LaneArray> use)
+    {
+        var (held, symbols) = Borrow(place, layout);
+        if (held != place)
+        {
+            Write(place, layout, symbols);
+        }
+
+        use(place, symbols);
+        lock (_idle)
+        {
+            _idle.Add((place, layout.Vectors, symbols));
+        }
+    }
+
     /// <summary>Writes a batch into lanes: its symbols, or their labels if the array is one of labels.</summary>
     public void Write(BatchPlace place, LaneLayout layout, LaneArray array)
     {
@@ -46,6 +65,23 @@ internal sealed class SentFrames(FrameFormat format, FrameGrid grid, long seed)
         {
             Write(this[place.Frame], place.FirstVector, layout, array, Labels);
         }
+    }
+
+    /// <summary>An array that holds this batch already, or else the one of its size that has been idle longest.</summary>
+    private (BatchPlace? Held, LaneArray Symbols) Borrow(BatchPlace place, LaneLayout layout)
+    {
+        lock (_idle)
+        {
+            var at = _idle.FindIndex(idle => idle.Vectors == layout.Vectors && idle.Place == place);
+            if ((at < 0 ? _idle.FindIndex(idle => idle.Vectors == layout.Vectors) : at) is >= 0 and var found)
+            {
+                var (held, _, symbols) = _idle[found];
+                _idle.RemoveAt(found);
+                return (held, symbols);
+            }
+        }
+
+        return (null, new(layout, Field.Complex(format.Users)));
     }
 
     [MethodImpl(Lanes.Kernel)]

@@ -17,7 +17,14 @@ namespace DbpCluster.Phy.Scoring;
 /// <param name="ErasedBeliefs">The symbols of which the detector said nothing: no precision, and no LLR of its own.</param>
 internal sealed record FrameScore(
     int[] BitErrors, long UncodedErrors, double NormalizedSquaredError, long BeliefCount, double InformationBits = 0,
-    long ErasedBeliefs = 0);
+    long ErasedBeliefs = 0)
+{
+    /// <summary>Each user's share of <see cref="InformationBits"/>. It stays where the frame was scored.</summary>
+    public double[] UserInformationBits { get; init; } = [];
+
+    /// <summary>What each user of a network got. Null for other channels.</summary>
+    public DropScore? Drop { get; init; }
+}
 
 /// <summary>Demaps and decodes a frame's beliefs, one user in each lane, and counts the errors.</summary>
 /// <param name="format">The frames.</param>
@@ -55,8 +62,8 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
         }
 
         var (squaredError, count, erased) = Calibrate(beliefs, sent);
-        return new FrameScore(
-            errors, uncoded, squaredError, count, nats.Sum(lost => format.SentBits - (lost / Math.Log(2))), erased);
+        var information = Array.ConvertAll(nats, lost => format.SentBits - (lost / Math.Log(2)));
+        return new FrameScore(errors, uncoded, squaredError, count, information.Sum(), erased) { UserInformationBits = information };
     }
 
     /// <summary>A register's worth of values, with zeros beyond the array's end.</summary>

@@ -18,6 +18,12 @@ internal static class ColumnAxes
         ["bler"] = ErrorRateChart.BlerAxis,
         ["uncoded_ber"] = new("Uncoded bit error rate") { Log = true },
         ["snr_db_at_target"] = new("SNR at the target", "dB"),
+        ["power_dbm"] = new("Power", "dBm"),
+        ["power_dbm_at_target"] = new("Power at the target", "dBm"),
+        ["se"] = new("Spectral efficiency", "bit/s/Hz"),
+        ["se_mean"] = new("Mean spectral efficiency", "bit/s/Hz"),
+        ["se_p5"] = new("Spectral efficiency of the 5% user", "bit/s/Hz"),
+        ["bits_per_symbol"] = new("Achievable rate", "bits per symbol"),
         ["bits_per_vector"] = new("Achievable rate", "bits per vector"),
         ["goodput_mbit_per_s"] = new("Goodput", "Mbit/s"),
         ["goodput_bit_per_s_hz"] = new("Goodput", "bit/s/Hz"),
@@ -38,6 +44,7 @@ internal static class ColumnAxes
     {
         "ber" or "bler" => ($"{column}_low", $"{column}_high"),
         "snr_db_at_target" => ("snr_db_low", "snr_db_high"),
+        "power_dbm_at_target" => ("power_dbm_low", "power_dbm_high"),
         _ => null,
     };
 
@@ -49,7 +56,7 @@ internal static class ColumnAxes
     {
         var (axis, sorted) = (Named(column), values.Order().ToList());
         var steps = sorted.Zip(sorted.Skip(1), (low, high) => high - low).ToList();
-        var isWide = axis.Unit != "dB" && sorted is [> 0, _, ..] && sorted[^1] >= RatioForLog * sorted[0]
+        var isWide = axis.Unit is not ("dB" or "dBm") && sorted is [> 0, _, ..] && sorted[^1] >= RatioForLog * sorted[0]
             && steps.Max() > 2 * steps.Min();
         return axis with
         {
@@ -65,7 +72,7 @@ internal static class ColumnAxes
     public static Axis ForNames(string column, IEnumerable<string> names) =>
         Named(column) with { Ticks = [.. names.Select((name, place) => new Tick(place, name))] };
 
-    private static Axis Named(string column)
+    public static Axis Named(string column)
     {
         var name = Coordinates.ShortName(column);
         return Known.GetValueOrDefault(name) ?? new Axis(char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' '));

@@ -6,7 +6,7 @@ using DbpCluster.Reporting.Plots;
 namespace DbpCluster.Reporting.ColumnPlots;
 
 /// <summary>One column against another, with a curve for each combination of what else varies.</summary>
-internal sealed class ColumnPlot
+internal sealed class ColumnPlot : IPlot
 {
     private readonly Column _x, _y;
     private readonly Column[] _interval;
@@ -69,10 +69,10 @@ internal sealed class ColumnPlot
             .ToDictionary(one => one.Item, one => areNumbers ? PlotTable.Number(one.Item)!.Value : one.Index);
         var heights = Table.Rows.Select(row => PlotTable.Number(_y.Cell(row.Row))).OfType<double>().Distinct();
         var up = ColumnAxes.ForNumbers(_y.Name, heights, isSetting: false);
-        if (_y.Name == "snr_db_at_target"
+        if (_y.Name == Table.Tables.Axis.ColumnAtTarget
             && Table.Rows.Select(row => row.Row.Summary!.Target).Distinct().ToList() is [var target])
         {
-            up = up with { Label = $"SNR at {target}" };
+            up = up with { Label = $"{Table.Tables.Axis.Title} at {target}" };
         }
 
         return new Panel(
@@ -91,7 +91,6 @@ internal sealed class ColumnPlot
         };
     }
 
-    /// <summary>What is drawn, with a row for each point.</summary>
     public string ToCsv()
     {
         Column[] values = [.. _interval.Prepend(_y).Except([_x])];

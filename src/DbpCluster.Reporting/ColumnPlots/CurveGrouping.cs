@@ -1,5 +1,6 @@
 using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Folders;
 
 namespace DbpCluster.Reporting.ColumnPlots;
@@ -16,7 +17,7 @@ internal sealed record Dimension(string Name, Func<PlotRow, object?> Of)
     /// <summary>The row's value in a legend, or null where it has none.</summary>
     public string? Words(PlotRow row) => Of(row) is not { } value ? null
         : Name is "run" or "receiver" ? PlotTable.Text(value)
-        : Name == "snr_db" ? $"{PlotTable.Text(value)} dB"
+        : CurveAxis.All.FirstOrDefault(axis => axis.Key.Name == Name) is { } along ? $"{PlotTable.Text(value)} {along.Unit}"
         : $"{Coordinates.ShortName(Name)}={PlotTable.Text(value)}";
 }
 
@@ -25,19 +26,19 @@ internal static class CurveGrouping
 {
     public static List<Dimension> Of(PlotTable table, Column xColumn)
     {
-        var (rows, x) = (table.Rows, Dimension.For(xColumn));
+        var (rows, x, level) = (table.Rows, Dimension.For(xColumn), table.Tables.Axis.Key.Name);
         var isSetting = table.Tables.Settings.Contains(xColumn) || table.Tables.Swept.Contains(xColumn);
 
         // Within one run, these name a row.
         List<Dimension> all =
-            [.. new[] { table.Find("receiver"), table.Find("snr_db") }.OfType<Column>().Concat(table.Tables.Swept)
-            .OrderBy(column => column.Name == "snr_db").Select(Dimension.For)
+            [.. new[] { table.Find("receiver"), table.Find(level) }.OfType<Column>().Concat(table.Tables.Swept)
+            .OrderBy(column => column.Name == level).Select(Dimension.For)
             .Where(one => one.Name == x.Name || rows.Select(one.Of).OfType<object>().Distinct().Take(2).Count() > 1)];
-        var along = all.FindAll(one => one.Name == x.Name || (x.Name == "ebn0_db" && one.Name == "snr_db"));
+        var along = all.FindAll(one => one.Name == x.Name || (x.Name == "ebn0_db" && one.Name == level));
         if (isSetting && along.Count == 0 && !Determines([], x, rows))
         {
             // The column of a key follows from the sweep of that key, or from receivers that differ in it.
-            along = all.FindAll(one => one.Name != "snr_db" && Determines([one], x, rows));
+            along = all.FindAll(one => one.Name != level && Determines([one], x, rows));
             along = along.Count > 1 ? [along[^1]] : along;
         }
         else if (along.Count == 0 && !isSetting)
@@ -53,7 +54,7 @@ internal static class CurveGrouping
         if (rows.Select(row => row.Run).Distinct().Count() > 1 || along.Exists(one => one.Name == "receiver"))
         {
             // Other runs or receivers may differ in further keys. The run's own name is the last resort.
-            List<Dimension> known = [.. apart, .. isSetting ? [x] : along.Where(one => one.Name != "snr_db")];
+            List<Dimension> known = [.. apart, .. isSetting ? [x] : along.Where(one => one.Name != level)];
             foreach (var setting in table.Tables.Settings.Skip(1).Select(Dimension.For)
                 .Where(one => !Determines(known, one, rows)))
             {

@@ -9,10 +9,14 @@ using DbpCluster.Reporting.Plots.Tex;
 namespace DbpCluster.Reporting.ColumnPlots;
 
 /// <summary>What <c>dbp plot</c> is asked for.</summary>
-/// <param name="X">The column across.</param>
+/// <param name="X">The column across. Null is the SNR, or a network's power.</param>
 /// <param name="Y">The column up.</param>
 /// <param name="Where">Each COLUMN=VALUE. Rows must have one of the values given for each column.</param>
-internal sealed record PlotRequest(string X, string Y, IReadOnlyList<string> Where);
+internal sealed record PlotRequest(string? X, string Y, IReadOnlyList<string> Where)
+{
+    /// <summary>Whether it is the CDF of Y, which is then a column of drops.csv.</summary>
+    public bool IsCdf { get; init; }
+}
 
 /// <summary>Writes a plot of runs' columns as a file. The extension chooses the format.</summary>
 internal static class PlotFile
@@ -21,11 +25,11 @@ internal static class PlotFile
     private const int MostCurves = 108;
     private const int MostLegibleCurves = 12;
 
-    private static readonly OrderedDictionary<string, Func<ColumnPlot, byte[]>> Formats = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly OrderedDictionary<string, Func<IPlot, byte[]>> Formats = new(StringComparer.OrdinalIgnoreCase)
     {
-        [".svg"] = plot => Encoding.UTF8.GetBytes(JournalFigure.Svg(plot.Title, Drawable(plot))),
-        [".pdf"] = plot => PdfFigure.Write(plot.Title, Drawable(plot)),
-        [".tex"] = plot => Encoding.UTF8.GetBytes(TexFigure.Write(plot.Title, Drawable(plot))),
+        [".svg"] = plot => Encoding.UTF8.GetBytes(JournalFigure.Svg(plot.Title, plot.ToPanel())),
+        [".pdf"] = plot => PdfFigure.Write(plot.Title, plot.ToPanel()),
+        [".tex"] = plot => Encoding.UTF8.GetBytes(TexFigure.Write(plot.Title, plot.ToPanel())),
         [".csv"] = plot => Encoding.UTF8.GetBytes(plot.ToCsv()),
     };
 
@@ -38,13 +42,25 @@ internal static class PlotFile
         }
 
         NamedFile.RequireFree(file, force, "figure.pdf");
-        var plot = Of(LabelledRun.Of([.. LabelledRun.Distinct(folders).Select(StoredRun.Open)]), request);
-        NamedFile.Write(file, format(plot));
-        var targets = plot.Table.Rows.Select(row => row.Row.Summary?.Target).Distinct().ToList();
+        var runs = LabelledRun.Of([.. LabelledRun.Distinct(folders).Select(StoredRun.Open)]);
+        void Save(IPlot plot, int curves, string howToNarrow) => NamedFile.Write(
+            file, curves <= MostCurves || format == Formats[".csv"] ? format(plot) : throw new BadInputException(
+                $"The plot would have {curves:N0} curves, but a figure holds {MostCurves}. {howToNarrow}"));
+
+        if (request.IsCdf)
+        {
+            var cdf = new CdfPlot(Filtered(runs, request, ["frames"]).Rows, request.Y);
+            Save(cdf, cdf.Curves.Count, "Choose fewer with --where.");
+            return cdf.EmptyRows > 0 ? [$"{request.Y} is empty in {Display.Count(cdf.EmptyRows, "point")}, which the plot leaves out."] : [];
+        }
+
+        var plot = Of(runs, request);
+        Save(plot, plot.Curves.Count, HowToNarrow(plot));
+        var (axis, targets) = (plot.Table.Tables.Axis, plot.Table.Rows.Select(row => row.Row.Summary?.Target).Distinct().ToList());
         (bool Applies, string Text)[] remarks =
         [
-            (targets.Count > 1 && request.Y == "snr_db_at_target",
-                $"The curves have different targets ({string.Join(", ", targets.Take(4))}), so their SNRs are not comparable."),
+            (targets.Count > 1 && request.Y == axis.ColumnAtTarget,
+                $"The curves have different targets ({string.Join(", ", targets.Take(4))}), so their {axis.Name}s are not comparable."),
             (plot.RowsWithoutX > 0,
                 $"{request.X} is empty in {Display.Count(plot.RowsWithoutX, "row")}, which the plot leaves out."),
             (plot.OneCluster.Count > 0,
@@ -60,28 +76,26 @@ internal static class PlotFile
     /// <exception cref="BadInputException">A column or a value is unknown, or there is nothing to plot.</exception>
     public static ColumnPlot Of(IReadOnlyList<LabelledRun> runs, PlotRequest request)
     {
-        var tables = PlotTable.TablesOf(runs);
-        var filters = RowFilter.Parse(request.Where, tables);
-        var table = PlotTable.With(
-            runs, [request.X, request.Y, .. filters.Where(filter => !filter.IsLabelIn(tables)).Select(filter => filter.Name)]);
-        if (table.Rows.Count == 0)
-        {
-            throw new BadInputException("No frame has been counted, so there is nothing to plot.");
-        }
-
-        var plot = new ColumnPlot(filters.Aggregate(table, (rest, filter) => filter.Apply(rest)), request.X, request.Y);
-        return plot.Table.Rows.All(row => plot.Table.Find(request.X)!.Shown(row.Row) is null)
-                ? throw new BadInputException($"--x {request.X}: that column is empty in every row, so there is nothing to plot.")
+        var x = request.X ?? PlotTable.TablesOf(runs).Axis.Key.Name;
+        var plot = new ColumnPlot(Filtered(runs, request, [x, request.Y]), x, request.Y);
+        return plot.Table.Rows.All(row => plot.Table.Find(x)!.Shown(row.Row) is null)
+                ? throw new BadInputException($"--x {x}: that column is empty in every row, so there is nothing to plot.")
             : plot.EmptyRows == plot.Table.Rows.Count
                 ? throw new BadInputException(
                     $"--y {request.Y}: that column is empty in every row, so there is nothing to plot.{WhyEmpty(plot)}")
             : plot;
     }
 
-    private static Panel Drawable(ColumnPlot plot) => plot.Curves.Count <= MostCurves
-        ? plot.ToPanel()
-        : throw new BadInputException(
-            $"The plot would have {plot.Curves.Count:N0} curves, but a figure holds {MostCurves}. {HowToNarrow(plot)}");
+    /// <summary>The rows that --where leaves, of a table that has these columns too.</summary>
+    private static PlotTable Filtered(IReadOnlyList<LabelledRun> runs, PlotRequest request, string[] columns)
+    {
+        var tables = PlotTable.TablesOf(runs);
+        var filters = RowFilter.Parse(request.Where, tables);
+        var table = PlotTable.With(runs, [.. columns, .. filters.Where(filter => !filter.IsLabelIn(tables)).Select(filter => filter.Name)]);
+        return table.Rows.Count > 0
+            ? filters.Aggregate(table, (rest, filter) => filter.Apply(rest))
+            : throw new BadInputException("No frame has been counted, so there is nothing to plot.");
+    }
 
     private static string HowToNarrow(ColumnPlot plot)
     {
@@ -95,7 +109,7 @@ internal static class PlotFile
     }
 
     private static string WhyEmpty(ColumnPlot plot) =>
-        plot.Title.StartsWith("snr_db_", StringComparison.Ordinal)
+        plot.Title.StartsWith($"{plot.Table.Tables.Axis.Key.Name}_", StringComparison.Ordinal)
         && plot.Table.Rows.Select(row => row.Row.Summary)
             .FirstOrDefault(curve => curve?.WhyNoSnrAtTarget is not null) is { } first
             ? $" For '{Wording.Excerpt(first.Name, 200)}': {first.WhyNoSnrAtTarget}."

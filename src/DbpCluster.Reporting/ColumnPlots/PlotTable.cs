@@ -1,5 +1,6 @@
 using System.Globalization;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
@@ -54,7 +55,9 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
     }
 
     public static RunTables TablesOf(IReadOnlyList<LabelledRun> runs) =>
-        new(runs[0].Stored.Sweep.First.Catalogue, runs.SelectMany(run => run.Stored.Sweep.Axes));
+        new(
+            runs[0].Stored.Sweep.First.Catalogue, runs.SelectMany(run => run.Stored.Sweep.Axes),
+            CurveAxis.Shared(runs.Select(run => run.Stored.Sweep.First)));
 
     /// <summary>A cell as a reader sees it, or as --where takes it.</summary>
     public static string Text(object? cell) => cell is string text ? text : CsvTable.Format(cell);

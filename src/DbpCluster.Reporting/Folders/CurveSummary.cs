@@ -44,6 +44,8 @@ internal sealed class CurveSummary
 
     public Scenario Scenario => Curve.Scenario;
 
+    public CurveAxis Axis => Scenario.Axis;
+
     public Receiver Receiver => Curve.Receiver;
 
     /// <summary>By rising SNR.</summary>
@@ -75,9 +77,9 @@ internal sealed class CurveSummary
         SnrAtTarget is not null ? null
         : !_isComplete ? "not known yet: some points have not been run"
         : Points.All(point => Target.RateOf(point) > Target.Rate) ? WhyNotReached
-        : Points.All(point => Target.RateOf(point) <= Target.Rate) ? "already below the target at the lowest SNR"
+        : Points.All(point => Target.RateOf(point) <= Target.Rate) ? $"already below the target at the lowest {Axis.Name}"
         : Scenario.FindsItsSnrs ? "too few errors below the target: add frames"
-        : "too few errors below the target: add frames or closer SNRs";
+        : $"too few errors below the target: add frames or closer {Axis.Name}s";
 
     /// <summary>While weak users explain its errors, a curve falls user by user. That looks flat, and is no floor.</summary>
     public ErrorFloor? Floor => ErrorFloor.Of([.. Points.Where(point => !IsTooWeak(point))]);
@@ -90,11 +92,11 @@ internal sealed class CurveSummary
     {
         _ when OnlyGuesses => "not reached: it does no better than guessing",
         _ when Floor is not null => "not reached: it has an error floor",
-        _ when Scenario.FindsItsSnrs => "not reached at any SNR tried",
+        _ when Scenario.FindsItsSnrs => $"not reached at any {Axis.Name} tried",
         { Counts: { Ber: <= AutoSnr.NoSignal, IsOverconfident: false } } when ErrorFloor.IsStillFalling(Points) =>
-            "not reached: add higher SNRs",
+            $"not reached: add higher {Axis.Name}s",
         var last when IsTooWeak(last) => "not reached: users are still below Shannon's limit",
-        _ => Points.Count == 1 ? "not reached at this SNR" : "not reached: it may have an error floor",
+        _ => Points.Count == 1 ? $"not reached at this {Axis.Name}" : "not reached: it may have an error floor",
     };
 
     /// <summary>The curves that have points, in the run's order.</summary>

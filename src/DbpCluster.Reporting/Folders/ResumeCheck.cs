@@ -88,7 +88,7 @@ internal static class ResumeCheck
 
         if (earlier.Points.FirstOrDefault(point => sweep.CurveOf(point) is null) is { } lost)
         {
-            var advice = sweep.Find(lost.Curve) is not null ? "Keep that in snr_db."
+            var advice = sweep.Find(lost.Curve) is not null ? $"Keep that in {lost.Axis.Key.Name}."
                 : earlier.Sweep.Find(lost.Curve)?.Scenario.Direction is { } direction
                     && sweep.Curves.All(curve => curve.Scenario.Direction != direction)
                     ? $"Keep direction: {FolderJson.NameOf(direction)}."
@@ -110,7 +110,7 @@ internal static class ResumeCheck
     }
 
     private static string Describe(PointResult point) =>
-        $"'{Wording.Excerpt($"{point.Curve}", 200)}' at {Display.Snr(point.SnrDb)} dB";
+        $"'{Wording.Excerpt($"{point.Curve}", 200)}' at {Display.Level(point)}";
 
     /// <summary>Each value under its full key, such as <c>receivers.gmp.iterations</c>.</summary>
     private static IEnumerable<KeyValuePair<string, string>> Leaves(string key, YamlValue value) => value switch

@@ -26,6 +26,8 @@ internal sealed record Row(Scenario Scenario, PointResult Point)
 
     public FrontEndSettings FrontEnd => Emulated is { } receiver ? Scenario.FrontEndOf(receiver) : Scenario.FrontEnd;
 
+    public SpectralEfficiency? Efficiency => field ??= SpectralEfficiency.Of(Counts);
+
     public BudgetCheck? Budget =>
         Summary is { } curve ? curve.Budget : field ??= BudgetCheck.Of(Scenario, Point, Counts.DegradedFrames);
 

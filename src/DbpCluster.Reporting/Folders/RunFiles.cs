@@ -10,9 +10,10 @@ internal static class RunFiles
     public const string Results = "results.csv";
     public const string Summary = "summary.csv";
     public const string Users = "users.csv";
+    public const string Drops = "drops.csv";
     public const string Log = "interconnect.jsonl";
     public const string Report = "report.html";
 
     public static IReadOnlyList<string> All { get; } =
-        [Record, Scenario, Points, Checkpoint, Results, Summary, Users, Log, Report];
+        [Record, Scenario, Points, Checkpoint, Results, Summary, Users, Drops, Log, Report];
 }

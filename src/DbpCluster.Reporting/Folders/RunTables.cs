@@ -3,14 +3,14 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Reporting.Folders;
 
-/// <summary>The columns of results.csv, summary.csv and users.csv.</summary>
+/// <summary>The columns of results.csv, summary.csv, users.csv and drops.csv.</summary>
 /// <remarks>The order is by subject: which curve a row belongs to, what was measured, and then what was emulated.</remarks>
 internal sealed class RunTables
 {
-    private static readonly Column SnrDb = new("snr_db", row => row.Point.SnrDb);
     private static readonly Column EbN0Db = new("ebn0_db", row => Rounded(row.Scenario.EbN0Db(row.Point.SnrDb)));
     private static readonly Column PointNumber = new("point", row => row.Point.Id);
 
@@ -33,6 +33,8 @@ internal sealed class RunTables
         new("goodput_mbit_per_s", row => Rounded(Goodput.Of(row.Scenario, row.Counts).MbitPerSecond)),
         new("goodput_bit_per_s_hz", row => Rounded(Goodput.Of(row.Scenario, row.Counts).BitsPerSecondAndHertz)),
         new("bits_per_vector", row => Rounded(row.Counts.BitsPerVector)),
+        new("se_mean", row => Rounded(row.Efficiency?.Mean)),
+        new("se_p5", row => Rounded(row.Efficiency?.P5)),
         new("calibration", row => Rounded(row.Counts.Calibration)),
         new("erased_beliefs", row => row.Counts.ErasedBeliefs),
     ];
@@ -64,28 +66,37 @@ internal sealed class RunTables
         new("channel_samples_used", row => row.Point.SamplesUsed(row.Scenario)),
     ];
 
-    private static readonly Column[] Target =
-    [
-        new("target_ber", row => row.Summary!.Target is { IsOfBlocks: false } target ? target.Rate : null),
-        new("target_bler", row => row.Summary!.Target is { IsOfBlocks: true } target ? target.Rate : null),
-        new("snr_db_at_target", row => Rounded(row.Summary!.SnrAtTarget?.SnrDb)),
-        new("snr_db_low", row => Rounded(row.Summary!.SnrAtTarget?.Low)),
-        new("snr_db_high", row => Rounded(row.Summary!.SnrAtTarget?.High)),
-        new("points", row => row.Summary!.Points.Count),
-    ];
+    private readonly Column _level;
 
-    public RunTables(Catalogue catalogue, IEnumerable<SweepAxis> axes)
+    public RunTables(Catalogue catalogue, IEnumerable<SweepAxis> axes, CurveAxis axis)
     {
+        (Axis, _level) = (axis, new(axis.Key.Name, row => row.Point.SnrDb));
+        Column[] levels = axis == CurveAxis.Snr ? [_level, EbN0Db] : [_level];
         Settings = SettingColumns.Of(catalogue);
         Swept = [.. axes.GroupBy(axis => axis.Name, (key, same) => SettingColumns.Swept(key, same.Any(axis => axis.HoldsText)))];
-        Results = [Settings[0], .. Swept, SnrDb, EbN0Db, .. Errors, .. Interconnect, .. Emulator, .. Settings.Skip(1)];
+        Results = [Settings[0], .. Swept, .. levels, .. Errors, .. Interconnect, .. Emulator, .. Settings.Skip(1)];
         Summary = [Settings[0], .. Swept, .. Target, .. Interconnect, .. Settings.Skip(1)];
     }
 
     public RunTables(Sweep sweep)
-        : this(sweep.First.Catalogue, sweep.Axes)
+        : this(sweep.First.Catalogue, sweep.Axes, sweep.Axis)
     {
     }
+
+    /// <summary>The columns of drops.csv that differ between users, each with its cell for a user of a drop.</summary>
+    public static OrderedDictionary<string, Func<DropScore, int, double?>> OfUserInDrop { get; } = new()
+    {
+        ["x"] = (drop, user) => drop.X[user],
+        ["y"] = (drop, user) => drop.Y[user],
+        ["pilot"] = (drop, user) => drop.Pilot[user],
+        ["serving_clusters"] = (drop, user) => drop.ServingClusters[user],
+        ["se"] = (drop, user) => drop.Se?[user],
+        ["bits_per_symbol"] = (drop, user) => drop.BitsPerSymbol[user],
+        ["bit_errors"] = (drop, user) => drop.BitErrors[user],
+        ["block_errors"] = (drop, user) => Math.Min(drop.BitErrors[user], 1),
+    };
+
+    public CurveAxis Axis { get; }
 
     /// <summary>The columns of both tables that say what was emulated. The first is the receiver's name.</summary>
     public IReadOnlyList<Column> Settings { get; }
@@ -97,7 +108,28 @@ internal sealed class RunTables
     public IReadOnlyList<Column> Summary { get; }
 
     public IEnumerable<string> UsersHeader =>
-        ["receiver", SnrDb.Name, "user", "bits", "bit_errors", "ber", PointNumber.Name, .. Swept.Select(column => column.Name)];
+        ["receiver", _level.Name, "user", "bits", "bit_errors", "ber", PointNumber.Name, .. Swept.Select(column => column.Name)];
+
+    private Column[] Target =>
+    [
+        new("target_ber", row => row.Summary!.Target is { IsOfBlocks: false } target ? target.Rate : null),
+        new("target_bler", row => row.Summary!.Target is { IsOfBlocks: true } target ? target.Rate : null),
+        new(Axis.ColumnAtTarget, row => Rounded(row.Summary!.SnrAtTarget?.SnrDb)),
+        new($"{_level.Name}_low", row => Rounded(row.Summary!.SnrAtTarget?.Low)),
+        new($"{_level.Name}_high", row => Rounded(row.Summary!.SnrAtTarget?.High)),
+        new("points", row => row.Summary!.Points.Count),
+    ];
+
+    public IEnumerable<string> DropsHeader =>
+        [PointNumber.Name, "receiver", _level.Name, "frame", "user", .. OfUserInDrop.Keys, .. Swept.Select(column => column.Name)];
+
+    /// <summary>A point's rows of drops.csv.</summary>
+    public IEnumerable<IEnumerable<object?>> DropsOf(Row row)
+    {
+        object?[] first = [row.Point.Id, row.Point.Receiver, row.Point.SnrDb], last = [.. Swept.Select(column => column.Cell(row))];
+        return (row.Counts.Drops ?? []).SelectMany((drop, frame) => drop.X.Select((_, user) =>
+            (IEnumerable<object?>)[.. first, frame, user, .. OfUserInDrop.Values.Select(cell => cell(drop, user)), .. last]));
+    }
 
     /// <summary>A point's rows of users.csv.</summary>
     public IEnumerable<IEnumerable<object?>> UsersOf(Row row)

@@ -50,6 +50,13 @@ internal static class StagingFolder
 
         AtomicFile.Delete(Path.Combine(folder, RunFiles.Checkpoint));
         AtomicFile.Delete(Path.Combine(folder, RunFiles.Report));
+
+        // Only a network has drops. They move after the results, so while those are staged, the drops here are the old run's.
+        if (File.Exists(Path.Combine(PathIn(folder), RunFiles.Results)))
+        {
+            AtomicFile.Delete(Path.Combine(folder, RunFiles.Drops));
+        }
+
         FigureFolder.Clear(folder);
         FigureFolder.Clear(PathIn(folder));
         foreach (var file in RunFiles.All.OrderBy(file => file == RunFiles.Record))

@@ -4,7 +4,7 @@ using DbpCluster.Reporting.Formatting;
 
 namespace DbpCluster.Reporting.Folders;
 
-/// <summary>Keeps a folder's three CSV files in step with its points: by appending, unless a point has a row already.</summary>
+/// <summary>Keeps a folder's CSV files in step with its points: by appending, unless a point has a row already.</summary>
 internal sealed class TableFiles : IDisposable
 {
     private readonly OutputFolder _folder;
@@ -32,6 +32,12 @@ internal sealed class TableFiles : IDisposable
         var row = new Row(curve.Scenario, point);
         points.Append(CsvTable.Lines([Cells(_tables.Results, row)]));
         users.Append(CsvTable.Lines(_tables.UsersOf(row)));
+        if (curve.Scenario.IsNetwork)
+        {
+            using var drops = Open(RunFiles.Drops);
+            drops.Append(CsvTable.Lines(_tables.DropsOf(row)));
+        }
+
         if (IsComplete(curve))
         {
             summary.Append(CsvTable.Lines([SummaryOf(curve)]));
@@ -59,6 +65,10 @@ internal sealed class TableFiles : IDisposable
             _results.Sweep.Curves.Where(isSummarized).Select(SummaryOf));
         Write(RunFiles.Results, _tables.Results.Select(column => column.Name), rows.Select(row => Cells(_tables.Results, row)));
         Write(RunFiles.Users, _tables.UsersHeader, rows.SelectMany(_tables.UsersOf));
+        if (_results.Sweep.First.IsNetwork)
+        {
+            Write(RunFiles.Drops, _tables.DropsHeader, rows.SelectMany(_tables.DropsOf));
+        }
     }
 
     // Row by row, since a sweep's table can be far larger than its points are in memory.

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy.Standard;
@@ -33,6 +34,12 @@ internal static class Display
 
     /// <summary>An SNR as the scenario gave it.</summary>
     public static string Snr(double db) => Show(db + 0.0, "0.####");
+
+    /// <summary>A point's place on its curve: 3 dB, or in a network 20 dBm.</summary>
+    public static string Level(PointResult point) => $"{Snr(point.SnrDb)} {point.Axis.Unit}";
+
+    /// <summary>The heading of a column of such places.</summary>
+    public static string Heading(CurveAxis axis) => $"{axis.Name}\n{axis.Unit}";
 
     /// <summary>An SNR that was worked out, to a hundredth of a decibel.</summary>
     [return: NotNullIfNotNull(nameof(db))]

@@ -1,4 +1,6 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Statistics;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Tables;
@@ -20,7 +22,9 @@ internal static class Answer
             return Html.Paragraph("No frame has been counted, so there is no result to show.");
         }
 
-        var table = page is { SweepsMcs: true, Goodput.Compared.Count: > 0 } ? ByGoodput(page.Goodput) : BySnr(page, MostRows);
+        var table = page is { SweepsMcs: true, Goodput.Compared.Count: > 0 } ? ByGoodput(page.Goodput)
+            : page.Axis == CurveAxis.Power && page.Ranked.Count < page.Curves.Count ? ByEfficiency(page)
+            : BySnr(page, MostRows);
         return Html.Of($"""{Html.Table(table)}<p class="caption">{string.Join(' ', Notes(page))}</p>""");
     }
 
@@ -31,9 +35,10 @@ internal static class Answer
         var (best, front) = (ranked.FirstOrDefault(), Comparison.FrontOf(ranked));
         var all = ranked.Union(page.Ranked).Union(page.Curves.OrderBy(curve => LowestBer(curve).Counts.Ber)).ToList();
         var leading = ranked.Take(1).Concat(front.TakeLast(1)).Concat(front).Union(all).Take(mostRows);
-        return new TextTable(["<receiver", "?SNR\ndB", "?95% interval\ndB", "?gap to best\ndB", "?lowest BER", .. CostHeadings])
+        return new TextTable(
+            ["<receiver", $"?{Heading(page.Axis)}", $"?95% interval\n{page.Axis.Unit}", "?gap to best\ndB", "?lowest BER", .. CostHeadings])
         {
-            Caption = $"The SNR that each receiver needs for {page.Target}, best first."
+            Caption = $"The {page.Axis.Name} that each receiver needs for {page.Target}, best first."
                 + Omission(mostRows, all.Count, "curve", RunFiles.Summary),
         }.With(
             from curve in all.Intersect(leading)
@@ -47,6 +52,23 @@ internal static class Answer
                 .. Cost(curve, isLeanest ? "least interconnect" : curve.WhyNoSnrAtTarget),
             ]);
     }
+
+    /// <summary>For a network whose curves do not all cross the target.</summary>
+    private static TextTable ByEfficiency(Comparison page) =>
+        new TextTable(["<receiver", Heading(page.Axis), "?mean\nbit/s/Hz", "?5% user\nbit/s/Hz", "uncoded\nBER", .. CostHeadings])
+        {
+            Caption = "Each receiver's spectral efficiency per user at its highest power, with the fewest errors first.",
+            Limit = (MostRows, RunFiles.Results),
+        }.With(
+            from curve in page.Curves
+            let point = curve.Points[^1]
+            let efficiency = SpectralEfficiency.Of(point.Counts)
+            orderby point.Counts.UncodedBer, curve.RequiredGbitPerSecond
+            select (string?[])
+            [
+                curve.Name, Snr(point.SnrDb), Amount(efficiency?.Mean), Amount(efficiency?.P5), Rate(point.Counts.UncodedBer),
+                .. Cost(curve, null),
+            ]);
 
     private static TextTable ByGoodput(GoodputFigures goodput) =>
         new TextTable(["<receiver", "goodput\nMbit/s", "best MCS", .. CostHeadings])
@@ -97,11 +119,12 @@ internal static class Answer
         if (points.TrueForAll(point => point.Counts.BitErrors == 0))
         {
             yield return $"There was no error in {Count(points.Sum(point => point.Counts.Bits), "bit")}. With 95% confidence, "
-                + $"each point's BER is below {Rate(points.Max(point => point.Interval.High))}. Add lower SNRs to see a curve.";
+                + $"each point's BER is below {Rate(points.Max(point => point.Interval.High))}. "
+                + $"Add lower {page.Axis.Name}s to see a curve.";
         }
     }
 
     private static PointResult LowestBer(CurveSummary curve) => curve.Points.MinBy(point => point.Counts.Ber)!;
 
-    private static string Describe(PointResult point) => $"{Rate(point.Counts.Ber)} at {Snr(point.SnrDb)} dB";
+    private static string Describe(PointResult point) => $"{Rate(point.Counts.Ber)} at {Level(point)}";
 }

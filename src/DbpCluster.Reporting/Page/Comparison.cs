@@ -21,7 +21,7 @@ internal sealed class Comparison
 {
     public Comparison(IReadOnlyList<StoredRun> runs)
     {
-        Target = runs[0].Sweep.First.Target;
+        (Target, Axis) = (runs[0].Sweep.First.Target, CurveAxis.Shared(runs.Select(run => run.Sweep.First)));
         Runs = [.. LabelledRun.Of(runs).Select(
             run => new ShownRun(run.Label, runs.Count > 1 ? $"{run.Label}: " : "", run.Stored, Target))];
         Curves = [.. Runs.SelectMany(run => run.Curves)];
@@ -33,6 +33,8 @@ internal sealed class Comparison
     public IReadOnlyList<ShownRun> Runs { get; }
 
     public Target Target { get; }
+
+    public CurveAxis Axis { get; }
 
     /// <summary>A curve's place here is its style in every chart.</summary>
     public List<CurveSummary> Curves { get; }
@@ -50,6 +52,9 @@ internal sealed class Comparison
     public IReadOnlyList<MainFigure> ErrorFigures => field ??= Curves.Count == 0
         ? []
         : [.. SweepFigures.Of(this), .. new CurveFigures(this).Rates(), .. new CurveFigures(this).TradeOff()];
+
+    /// <summary>Empty unless the curves are a network's.</summary>
+    public IReadOnlyList<MainFigure> NetworkFigures => field ??= [.. new NetworkFigures(this).All()];
 
     public GoodputFigures Goodput => field ??= new(this);
 

@@ -46,10 +46,10 @@ internal sealed class CurveFigures(Comparison page)
             .Select(curve => Mark.Horizontal(curve.SnrAtTarget!.SnrDb, "one cluster"));
         var bandwidth = new Axis("Interconnect needed", "Gbit/s") { Log = true };
         var middle = curves.Average(curve => curve.SnrAtTarget!.SnrDb);
-        var snr = new Axis($"SNR at {page.Target}", "dB") { Including = [middle - 0.25, middle + 0.25] };
+        var snr = new Axis($"{page.Axis.Title} at {page.Target}", page.Axis.Unit) { Including = [middle - 0.25, middle + 0.25] };
         yield return new MainFigure(
             "bandwidth",
-            $"SNR at {page.Target} against bandwidth",
+            $"{snr.Label} against bandwidth",
             new Panel(bandwidth, snr, [.. series]) { Marks = [.. centralized, .. oneCluster] },
             $"Lower left is better. The bandwidth is the measured payload of all links. {ChartPoint.BarsNote}"
             + (centralized is [] ? "" : " A centralized base station sends the samples and H at 10 bits per real number."));
@@ -69,7 +69,7 @@ internal sealed class CurveFigures(Comparison page)
             "BER per user",
             new Panel(new Axis("User") { WholeNumbers = true, Including = [0, users - 1] }, ErrorRateChart.BerAxis,
                 [.. shown.Select(UserSeries)]),
-            $"At the highest SNR that has {EnoughErrorsPerUser} errors per user, or else at the SNR with the most errors. "
+            $"At the highest {page.Axis.Name} that has {EnoughErrorsPerUser} errors per user, or else at the one with the most. "
             + "A user without errors is not drawn."
             + Display.Omission(shown.Count, erring.Count, "curve", RunFiles.Users));
     }
@@ -88,7 +88,7 @@ internal sealed class CurveFigures(Comparison page)
         var series = shown.Select(curve => new Series(curve.Name, [.. curve.Points.Select(PointOf)]) { Style = StyleOf(curve) });
         yield return PageFigure.Of(
             "Latency of a frame",
-            new Panel(new Axis("SNR", "dB"), new Axis("Emulator's latency", "ms") { Log = true }, [.. series]),
+            new Panel(new Axis(page.Axis.Title, page.Axis.Unit), new Axis("Emulator's latency", "ms") { Log = true }, [.. series]),
             "The time from requesting a frame to the end of its fusion: the median, with a bar to the 99th percentile."
             + Display.Omission(shown.Count, timed.Count, "curve", RunFiles.Results));
     }
@@ -103,8 +103,8 @@ internal sealed class CurveFigures(Comparison page)
             ErrorRateChart.SeriesOf(curve.Name, curve.Points, kind) with { Style = StyleOf(curve) };
         return shown.Chunk((int)Math.Ceiling((double)shown.Count / charts)).Select((curves, index) => new MainFigure(
             kind.Name.ToLowerInvariant() + (index > 0 ? $"-{index + 1}" : ""),
-            $"{kind.Name} against SNR" + (charts > 1 ? $" ({index + 1} of {charts})" : ""),
-            ErrorRateChart.PanelOf(points, kind, curves.Select(SeriesOf)) with
+            $"{kind.Name} against {page.Axis.Name}" + (charts > 1 ? $" ({index + 1} of {charts})" : ""),
+            ErrorRateChart.PanelOf(points, page.Axis, kind, curves.Select(SeriesOf)) with
             {
                 Marks = kind == page.Target ? [Mark.Horizontal(kind.Rate, "target")] : [],
             },
@@ -122,6 +122,6 @@ internal sealed class CurveFigures(Comparison page)
             ?? curve.Points.MaxBy(point => point.Counts.BitErrors)!;
         var errors = point.Counts.UserBitErrors;
         var rates = errors.Select((count, user) => new ChartPoint(user, (double)count * errors.Count / point.Counts.Bits));
-        return new($"{curve.Name} at {Display.Snr(point.SnrDb)} dB", [.. rates], Trace.Markers) { Style = StyleOf(curve) };
+        return new($"{curve.Name} at {Display.Level(point)}", [.. rates], Trace.Markers) { Style = StyleOf(curve) };
     }
 }

@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Plots;
 using DbpCluster.Reporting.Tables;
@@ -15,10 +16,12 @@ internal sealed class GoodputFigures
 
     private readonly string _title;
     private readonly double _snrDb;
+    private readonly CurveAxis _axis;
 
     public GoodputFigures(Comparison page)
     {
         (_title, Receivers) = (page.SweepsMcs ? "Best goodput" : "Goodput", [.. BestGoodput.Of(page.Curves)]);
+        _axis = page.Axis;
         _snrDb = Receivers.SelectMany(one => one.Choices, (_, choice) => choice.SnrDb).Distinct().DefaultIfEmpty()
             .MaxBy(snr => (At(snr).Count, Spread(At(snr)), snr));
     }
@@ -30,7 +33,8 @@ internal sealed class GoodputFigures
         [.. At(_snrDb).OrderBy(best => (-best.Goodput.MbitPerSecond, best.Curve.RequiredGbitPerSecond))];
 
     /// <summary>A sentence that names that SNR.</summary>
-    public string Where => $"The SNR is {Snr(_snrDb)} dB{(Spread(Compared) > 0 ? ", where the receivers differ most" : "")}.";
+    public string Where =>
+        $"The {_axis.Name} is {Snr(_snrDb)} {_axis.Unit}{(Spread(Compared) > 0 ? ", where the receivers differ most" : "")}.";
 
     public IEnumerable<MainFigure> Figures => Receivers.Count == 0 ? [] : [AgainstSnr(), .. AgainstBandwidth()];
 
@@ -44,7 +48,8 @@ internal sealed class GoodputFigures
         var shown = Receivers.IntersectBy(Compared.Take(MostCurves).Select(best => best.Id), one => one.Id).Select(one =>
             new Series($"{one.Id}", [.. one.Choices.Select(best => new ChartPoint(best.SnrDb, best.Goodput.MbitPerSecond))]));
         return new(
-            "goodput", $"{_title} against SNR", new Panel(new("SNR", "dB"), GoodputAxis with { Including = [0] }, [.. shown]),
+            "goodput", $"{_title} against {_axis.Name}",
+            new Panel(new(_axis.Title, _axis.Unit), GoodputAxis with { Including = [0] }, [.. shown]),
             "The correct blocks of all users, scaled to the whole carrier."
             + Omission(MostCurves, Receivers.Count, "curve", RunFiles.Results));
     }

@@ -22,7 +22,7 @@ internal sealed class LinkRateHistory
     public LinkRateHistory(StoredRun run)
     {
         using var log = File.Exists(run.LogPath) ? new InterconnectLog(run.LogPath) : null;
-        var links = Enumerable.Range(0, run.Sweep.NodesNeeded).Select(Phy.Drops.Partition.NameOf).ToHashSet();
+        var links = Enumerable.Range(0, run.Sweep.MostClusters).Select(Phy.Drops.Partition.NameOf).ToHashSet();
         foreach (var entry in log?.ReadNew() ?? [])
         {
             Advance(entry.Time, (entry as LinkInterval)?.Seconds ?? 0);

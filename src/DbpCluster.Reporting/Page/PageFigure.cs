@@ -7,7 +7,10 @@ namespace DbpCluster.Reporting.Page;
 /// <param name="Title">Above it.</param>
 /// <param name="Panel">The chart.</param>
 /// <param name="Caption">Below it.</param>
-internal sealed record MainFigure(string Name, string Title, Panel Panel, string Caption);
+internal sealed record MainFigure(string Name, string Title, Panel Panel, string Caption)
+{
+    public int Height { get; init; } = JournalFigure.Height;
+}
 
 /// <summary>A drawing with its title and caption.</summary>
 internal static class PageFigure
@@ -15,8 +18,8 @@ internal static class PageFigure
     /// <summary>Narrow enough that a phone shows the drawing's text at nearly its full size.</summary>
     public const int Width = 390;
 
-    public static Html Of(string title, Panel panel, string caption) =>
-        Of(title, new Chart(title, [panel], Width, JournalFigure.Height) { ShowTitle = false }.ToSvg(), caption);
+    public static Html Of(string title, Panel panel, string caption, int height = JournalFigure.Height) =>
+        Of(title, new Chart(title, [panel], Width, height) { ShowTitle = false }.ToSvg(), caption);
 
     public static Html Of(string title, string svg, string caption) =>
         Html.Of($"""<figure><h3>{title}</h3>{Html.Trusted(svg)}<figcaption class="caption">{caption}</figcaption></figure>""");
@@ -24,5 +27,5 @@ internal static class PageFigure
     public static Html Grid(IEnumerable<Html> figures) => Html.Of($"""<div class="figures">{figures}</div>""");
 
     public static Html Grid(IEnumerable<MainFigure> figures) =>
-        Grid(figures.Select(one => Of(one.Title, one.Panel, one.Caption)));
+        Grid(figures.Select(one => Of(one.Title, one.Panel, one.Caption, one.Height)));
 }

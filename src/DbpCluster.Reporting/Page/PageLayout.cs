@@ -47,9 +47,12 @@ internal static class PageLayout
     {
         var budget = new BudgetTable(page.Groups.Select(group => (group.Name, group.First.Budget)));
         var rates = page.Runs.Select(run => new LinkRateFigures(run));
-        var points = Html.Table(CurveTables.Points(page.Curves, isWide: true));
+        var points = Html.Table(CurveTables.Points(page.Curves, page.Axis, isWide: true));
         return
         [
+            Section("network", "Spectral efficiency", page.NetworkFigures.Count > 0,
+                PageFigure.Grid(page.NetworkFigures),
+                page.NetworkFigures.Count > 0 ? Html.Table(CurveTables.Efficiency(page.Curves)!) : Html.Empty),
             Section("goodput", "Goodput", page.Goodput.Compared.Count > 0,
                 PageFigure.Grid(page.Goodput.Figures), Html.Table(BestGoodput.Table(page.Goodput.Receivers))),
             Section("errors", "Error rates", page.Curves.Count > 0,

@@ -15,7 +15,8 @@ internal static class ReportPage
         AtomicFile.Write(path, PageLayout.Of(page).ToString());
         FigureFolder.Write(
             run.Path,
-            page.Goodput.Figures.Concat(page.ErrorFigures).Select(one => (one.Name, JournalFigure.Svg(one.Title, one.Panel))));
+            page.NetworkFigures.Concat(page.Goodput.Figures).Concat(page.ErrorFigures)
+                .Select(one => (one.Name, JournalFigure.Svg(one.Title, one.Panel, one.Height))));
         return path;
     }
 

@@ -27,6 +27,7 @@ internal static class RunFacts
             ? $"{scenario.Channel.Name.ToUpperInvariant()}-{profile}"
             : scenario.Channel.Name),
         ("CSI", scenario => FolderJson.NameOf(scenario.Csi)),
+        ("pilots", scenario => scenario.Pilots == scenario.Users ? null : Count(scenario.Pilots)),
         ("interference", Interference),
         ("ADC", Converters),
     ];

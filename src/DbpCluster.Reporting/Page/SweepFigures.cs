@@ -14,7 +14,9 @@ internal static class SweepFigures
         foreach (var run in page.Runs.Where(run => run.Stored.Sweep.Axes.Count > 0 && run.Stored.Points.Count > 0))
         {
             // Curves that cross no target, such as those of one point, are shown by their error rates.
-            var quality = page.Ranked.Intersect(run.Curves).Any() ? "snr_db_at_target" : page.Target.Name.ToLowerInvariant();
+            var quality = page.Ranked.Intersect(run.Curves).Any() ? page.Axis.ColumnAtTarget
+                : run.Curves.TrueForAll(curve => curve.Scenario.IsNetwork && curve.Receiver.Detector.IsLinear) ? "se_p5"
+                : page.Target.Name.ToLowerInvariant();
             LabelledRun[] runs = [new(run.Label, run.Stored)];
             var (results, traffic) = (PlotTable.With(runs, [quality]), PlotTable.With(runs, ["required_gbit_per_s"]));
             foreach (var key in run.Stored.Sweep.Axes.Select(axis => axis.Name))

@@ -11,11 +11,11 @@ internal static class ErrorRateChart
     public static Axis BlerAxis { get; } = new("Block error rate") { Log = true };
 
     /// <summary>Axes that span these points, for the rate that <paramref name="kind"/> is of.</summary>
-    public static Panel PanelOf(IEnumerable<PointResult> points, Target kind, IEnumerable<Series> series) => new(
-        new Axis("SNR", "dB") { Including = [.. points.Select(point => point.SnrDb)] },
+    public static Panel PanelOf(IEnumerable<PointResult> points, CurveAxis axis, Target kind, IEnumerable<Series> series) => new(
+        new Axis(axis.Title, axis.Unit) { Including = [.. points.Select(point => point.SnrDb)] },
         (kind.IsOfBlocks ? BlerAxis : BerAxis) with { Including = [.. points.Select(kind.RateOf)] },
         [.. series])
-    { WhenEmpty = "No bit errors at any SNR" };
+    { WhenEmpty = $"No bit errors at any {axis.Name}" };
 
     public static Series SeriesOf(string name, IEnumerable<PointResult> points, Target kind) => new(
         name,

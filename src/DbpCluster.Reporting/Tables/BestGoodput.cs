@@ -29,10 +29,12 @@ internal sealed record BestGoodput(CurveId Id, IReadOnlyList<BestGoodput.Choice>
         select new BestGoodput(alike.Key, [.. snrs.Select(snr => BestAt(snr, alike))]);
 
     public static TextTable Table(IReadOnlyList<BestGoodput> receivers) =>
-        new TextTable("<receiver", "SNR\ndB", "?best\nMCS", "goodput\nMbit/s", "\nbit/s/Hz")
+        new TextTable(
+            "<receiver", Heading(receivers is [var first, ..] ? first.Choices[0].Curve.Axis : CurveAxis.Snr),
+            "?best\nMCS", "goodput\nMbit/s", "\nbit/s/Hz")
         {
             Caption = "Goodput: the correct blocks of all users, scaled to the whole carrier."
-                + (receivers.Any(best => best.IsThinned) ? " Each best MCS is listed at its highest SNR only." : ""),
+                + (receivers.Any(best => best.IsThinned) ? " Each best MCS is listed at its highest point only." : ""),
             Limit = (MostRows, RunFiles.Results),
         }.With(receivers.SelectMany(best => best.Listed.Select((choice, at) => new[]
         {

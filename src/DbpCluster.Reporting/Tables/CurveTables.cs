@@ -1,4 +1,6 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
+using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
@@ -13,9 +15,9 @@ internal static class CurveTables
     private const int MostPoints = 2000;
 
     /// <summary>The error rates. Only a page has room for the further columns of a wide table.</summary>
-    public static TextTable Points(IEnumerable<CurveSummary> curves, bool isWide) => new TextTable(
-        "<receiver", "SNR\ndB", "frames", "bit\nerrors", "BER", "<95% interval", "BLER", "?goodput\nMbit/s", "?uncoded\nBER",
-        "?calibration", "<stop")
+    public static TextTable Points(IEnumerable<CurveSummary> curves, CurveAxis axis, bool isWide) => new TextTable(
+        "<receiver", Heading(axis), "frames", "bit\nerrors", "BER", "<95% interval", "BLER", "?goodput\nMbit/s",
+        "?uncoded\nBER", "?calibration", "<stop")
     {
         Caption = isWide ? "Calibration is the mean of |z − x|²/γ. It is 1 when the detector's variances are right." : null,
         Limit = (MostPoints, RunFiles.Results),
@@ -33,8 +35,10 @@ internal static class CurveTables
         });
 
     public static TextTable Targets(IReadOnlyList<CurveSummary> curves) =>
-        new TextTable("<receiver", "SNR\ndB", "<95% interval\ndB") { Caption = $"SNR at {curves[0].Target}, interpolated" }
-            .With(curves.Select(curve => new[] { curve.Name, Decibels(curve.SnrAtTarget?.SnrDb), IntervalOrReason(curve) }));
+        new TextTable("<receiver", Heading(curves[0].Axis), $"<95% interval\n{curves[0].Axis.Unit}")
+        {
+            Caption = $"{curves[0].Axis.Title} at {curves[0].Target}, interpolated",
+        }.With(curves.Select(curve => new[] { curve.Name, Decibels(curve.SnrAtTarget?.SnrDb), IntervalOrReason(curve) }));
 
     public static TextTable OfSweep(Sweep sweep, IReadOnlyList<CurveSummary> curves)
     {
@@ -44,10 +48,10 @@ internal static class CurveTables
         return new TextTable(
         [
             "<receiver", .. sweep.Axes.Select(axis => Coordinates.ShortName(axis.Name)), "payload\nB/vector", "needs\nGbit/s",
-            "SNR\ndB", .. (string[])(areSingle ? ["BER", "BLER"] : ["<95% interval\ndB"]),
+            Heading(sweep.Axis), .. (string[])(areSingle ? ["BER", "BLER"] : [$"<95% interval\n{sweep.Axis.Unit}"]),
         ])
         {
-            Caption = $"The measured payload of all links, and {(areSingle ? "the error rates" : $"the SNR at {target}")}.",
+            Caption = $"The measured payload of all links, and {(areSingle ? "the error rates" : $"the {sweep.Axis.Name} at {target}")}.",
             Limit = (MostRows, RunFiles.Summary),
         }.With(curves.Select(curve => (string?[])
         [
@@ -58,6 +62,24 @@ internal static class CurveTables
                 : [Decibels(curve.SnrAtTarget?.SnrDb), IntervalOrReason(curve)],
         ]));
     }
+
+    /// <summary>A network's points. Null for other channels.</summary>
+    public static TextTable? Efficiency(IReadOnlyList<CurveSummary> curves) => !curves[0].Scenario.IsNetwork ? null : new TextTable(
+        "<receiver", Heading(CurveAxis.Power), "?mean\nbit/s/Hz", "?standard\nerror", "?5% user\nbit/s/Hz", "bits per\nsymbol",
+        "?payload\nB/vector")
+    {
+        Caption = "Spectral efficiency per user, of linear receivers. Bits per symbol are the rate that the LLRs support.",
+        Limit = (MostRows, RunFiles.Results),
+    }.With(
+        from curve in curves
+        from point in curve.Points
+        let efficiency = SpectralEfficiency.Of(point.Counts)
+        select new[]
+        {
+            ReferenceEquals(point, curve.Points[0]) ? curve.Name : "", Snr(point.SnrDb), Amount(efficiency?.Mean),
+            efficiency is { MeanError: >= 0 and var error } ? $"{error:F2}" : null, Amount(efficiency?.P5),
+            Amount(point.Counts.BitsPerVector / curve.Scenario.Users), Amount(point.PayloadBytesPerVector),
+        });
 
     public static TextTable Traffic(IReadOnlyList<McsGroup> groups) => new TextTable(
         "<receiver", "payload\nB/vector", "?wire\nB/vector", "all links\nGbit/s", "busiest link\nGbit/s")

@@ -47,7 +47,7 @@ internal static class ResultWarnings
         }
         else if (summary.OnlyGuesses)
         {
-            yield return $"{name}: at {Display.Snr(summary.Points[^1].SnrDb)} dB it does no better than guessing."
+            yield return $"{name}: at {Display.Level(summary.Points[^1])} it does no better than guessing."
                 + (IsUsersOwn(summary) ? " Look for a missing conjugate, or swapped axes." : "");
         }
 
@@ -72,8 +72,8 @@ internal static class ResultWarnings
     }
 
     private static string? Floor(CurveSummary summary) => summary.Floor is var (from, to)
-        ? $"its curve flattens into an error floor (BER {Display.Rate(from.Counts.Ber)} at {Display.Snr(from.SnrDb)} dB, "
-            + $"and {Display.Rate(to.Counts.Ber)} at {Display.Snr(to.SnrDb)} dB)"
+        ? $"its curve flattens into an error floor (BER {Display.Rate(from.Counts.Ber)} at {Display.Level(from)}, "
+            + $"and {Display.Rate(to.Counts.Ber)} at {Display.Level(to)})"
         : null;
 
     /// <summary>Names the point whose beliefs are least to be trusted. Null where all are calibrated.</summary>
@@ -86,8 +86,8 @@ internal static class ResultWarnings
         }
 
         var fault = calibration < 1 ? "state a variance that is far too large" : "are overconfident";
-        return $"its beliefs {fault} (calibration {Display.Amount(calibration)} at {Display.Snr(worst.SnrDb)} dB, "
-            + "where 1 is right), so decoding needs a higher SNR"
+        return $"its beliefs {fault} (calibration {Display.Amount(calibration)} at {Display.Level(worst)}, "
+            + $"where 1 is right), so decoding needs a higher {worst.Axis.Name}"
             + (IsUsersOwn(summary) ? ". Its variance should be that of the complex error z - x" : "");
     }
 

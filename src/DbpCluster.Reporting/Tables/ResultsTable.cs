@@ -26,8 +26,9 @@ internal static class ResultsTable
         // Each MCS has a curve of its own, but what the reader wants from them is the best goodput.
         object?[] tables = curves.Count == 0 ? ["No frame was counted.\n"]
             : McsGroup.IsSwept(sweep) && goodput is not null ? [goodput, CurveTables.Traffic(emulated)]
-            : sweep.Axes.Count > 0 ? [CurveTables.OfSweep(sweep, curves), goodput]
-            : [CurveTables.Points(curves, isWide: false), goodput, CurveTables.Targets(curves),
+            : sweep.Axes.Count > 0 ? [CurveTables.OfSweep(sweep, curves), CurveTables.Efficiency(curves), goodput]
+            : [CurveTables.Points(curves, sweep.Axis, isWide: false), CurveTables.Efficiency(curves), goodput,
+                sweep.First is { IsNetwork: true, SnrDb: [_] } ? null : CurveTables.Targets(curves),
                 .. emulated.Count == 0 ? [] : new object[] { Interconnect(sweep.First, curves), CurveTables.Speed(emulated) }];
         object?[] sections =
         [
@@ -94,7 +95,8 @@ internal static class ResultsTable
         TextTable table, Scenario scenario, string name, IEnumerable<double?[]> bytes, int foldFrom = LinkGroups.Many)
     {
         var links = bytes.Index().ToList();
-        var groups = LinkGroups.Of(links, link => Partition.NameOf(link.Index), link => (link.Item[0], link.Item[1]), foldFrom);
+        var groups = LinkGroups.Of(
+            links, link => Partition.NameOf(link.Index), link => (link.Item[0], link.Item[1]), foldFrom, size: link => link.Item[0]);
         foreach (var (label, group) in groups)
         {
             AddRow(label, group, group.Count);

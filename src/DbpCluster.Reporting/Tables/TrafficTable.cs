@@ -124,7 +124,7 @@ internal static class TrafficTable
             [.. direction],
             flow => flow.To is null or "fusion" ? flow.Link : $"{flow.Link} to {flow.To}",
             flow => (flow.Link == LinkInterval.Spare, FormattableString.Invariant($"{(double)flow.Counted.PayloadBytes:E1}")),
-            together: "mean of"));
+            together: "mean of", size: flow => flow.Counted.PayloadBytes));
 
     private static string? Whole(double? count) => count is { } value ? Count((long)Math.Round(value)) : null;
 }

@@ -64,9 +64,9 @@ internal sealed class Flow(LoggedCurve curve, string link, LinkDirection directi
 
     public void Add(LinkInterval line)
     {
-        if (line.SnrDb != _snrDb)
+        if ((line.SnrDb ?? line.PowerDbm) is var level && level != _snrDb)
         {
-            (EarlierPoints, _snrDb) = ((PayloadBytes, Vectors), line.SnrDb);
+            (EarlierPoints, _snrDb) = ((PayloadBytes, Vectors), level);
         }
 
         // Spares share a name, and so does a node with the one that replaced it. Their interval passes only once.

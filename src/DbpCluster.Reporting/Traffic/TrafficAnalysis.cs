@@ -124,7 +124,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         Func<TrafficFormula, double> baseline) =>
         formulas is null
             ? new(bytes, null, ScenarioOf(curve).GbitPerSecond(bytes), null, null)
-            : new(bytes, formulas.Own.IsGuess ? null : expected(formulas.Own), ScenarioOf(curve).GbitPerSecond(bytes),
+            : new(bytes, formulas.IsKnown ? expected(formulas.Own) : null, ScenarioOf(curve).GbitPerSecond(bytes),
                 bytes / baseline(formulas.F32), bytes / baseline(formulas.TenBit));
 
     /// <summary>The rate that was asked about takes the place of the budget's.</summary>
@@ -139,7 +139,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         Func<int, double> Along(LinkDirection direction) => link => bytes.GetValueOrDefault((Partition.NameOf(link), direction));
         return BudgetCheck.Of(
             linkBitsPerSecond is { } rate ? scenario.With(BudgetKeys.Link, rate) : scenario, receiver,
-            TrafficFormula.Of(scenario, receiver).ScaledTo(Along(LinkDirection.Up), Along(LinkDirection.Down), rounds));
+            TrafficFormula.Measured(scenario, receiver, Along(LinkDirection.Up), Along(LinkDirection.Down), rounds));
     }
 
     private Formulas? FormulasOf(LoggedCurve curve)
@@ -150,12 +150,14 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         }
 
         var sameLinks = scenario with { Clusters = scenario.ClustersOf(receiver) };
+        var own = TrafficFormula.Of(scenario, receiver with { Serving = Serving.All });
         return new(
-            TrafficFormula.Of(scenario, receiver), TrafficFormula.Centralized(sameLinks),
+            own, IsKnown: !own.IsGuess && receiver.Serving == Serving.All, TrafficFormula.Centralized(sameLinks),
             TrafficFormula.CentralizedAt10Bits(sameLinks));
     }
 
     private Scenario ScenarioOf(LoggedCurve curve) => _curves.GetValueOrDefault(curve)?.Scenario ?? _carrier;
 
-    private sealed record Formulas(TrafficFormula Own, TrafficFormula F32, TrafficFormula TenBit);
+    /// <summary>What a plug-in sends is not known from the scenario, and neither is what follows from the drops.</summary>
+    private sealed record Formulas(TrafficFormula Own, bool IsKnown, TrafficFormula F32, TrafficFormula TenBit);
 }

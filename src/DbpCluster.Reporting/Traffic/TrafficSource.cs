@@ -1,5 +1,6 @@
 using DbpCluster.Emulation;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
@@ -84,8 +85,8 @@ internal sealed class TrafficSource : IDisposable
     {
         moment.ForEach(_tally.Add);
         var links = moment.OfType<LinkInterval>().ToList();
-        var point = links is [{ Receiver: not null, SnrDb: { } snr } line, ..]
-            ? $"{LoggedCurve.Of(line)} at {Display.Snr(snr)} dB"
+        var point = links is [{ Receiver: not null } line, ..] && (line.SnrDb ?? line.PowerDbm) is { } level
+            ? $"{LoggedCurve.Of(line)} at {Display.Snr(level)} {(line.SnrDb is null ? CurveAxis.Power : CurveAxis.Snr).Unit}"
             : "between points";
         return
         [

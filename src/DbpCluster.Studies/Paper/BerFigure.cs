@@ -42,7 +42,8 @@ internal sealed record BerFigure(
         IEnumerable<MeasuredCurve> In(BerPanel panel) =>
             curves.Where(curve => panel.Scenarios.Any(scenario => scenario.Name == curve.Scenario.Name));
         Panel Plot(BerPanel panel) =>
-            ErrorRateChart.PanelOf(In(panel).SelectMany(curve => curve.Points), panel.Scenarios[0].Target, In(panel).Select(
+            ErrorRateChart.PanelOf(
+                In(panel).SelectMany(curve => curve.Points), CurveAxis.Snr, panel.Scenarios[0].Target, In(panel).Select(
                 curve => ErrorRateChart.SeriesOf(curve.Receiver.Name, curve.Points, curve.Scenario.Target))) with
             {
                 Title = panel.Title,

@@ -21,7 +21,7 @@ internal sealed record MeasuredCurve(Scenario Scenario, Receiver Receiver, IRead
     /// <summary>A row for each point: its scenario's name, and the main columns of a run's results.csv.</summary>
     public static string Csv(IEnumerable<MeasuredCurve> curves)
     {
-        var all = new RunTables(Catalogue.BuiltIn, []).Results.ToDictionary(column => column.Name);
+        var all = new RunTables(Catalogue.BuiltIn, [], CurveAxis.Snr).Results.ToDictionary(column => column.Name);
         Column[] columns = [new("scenario", row => row.Scenario.Name), .. ColumnNames.Split(' ').Select(name => all[name])];
         return CsvTable.Text(
             columns.Select(column => column.Name),

@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
@@ -23,14 +24,14 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     /// <summary>Equal for candidates whose beliefs would be the same but for their formats.</summary>
     public object BeliefKey => (
         Detector.Name, Detector.Options, Detector.RunsAtFusion && !IsWhitened ? null : Clusters, Detector.RunsAtFusion,
-        IsSequential ? Shape : (Shape?)null);
+        IsSequential ? Shape : (Shape?)null, Receiver.Serving, Detector.Exchange == ExchangeChoice.Lsfd);
 
     /// <summary>Equal for candidates that differ only in where their messages are added.</summary>
-    public object MessageKey => (Detector, Receiver.Format, Clusters, IsSequential ? Shape : (Shape?)null);
+    public object MessageKey => (Detector, Receiver.Format, Receiver.Serving, Clusters, IsSequential ? Shape : (Shape?)null);
 
     private bool IsSequential => Detector.Exchange == ExchangeChoice.Sequential;
 
-    /// <summary>Whether each cluster whitens alone, so that the partition counts even where fusion detects.</summary>
+    /// <summary>Whether each cluster whitens alone or has a site of its own, so that the partition counts even where fusion detects.</summary>
     private bool IsWhitened { get; init; }
 
     /// <summary>Whether the scenario lists it. Then it is measured whatever it costs.</summary>
@@ -49,16 +50,17 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
            from detector in Catalogued(scenario).Where(one => one.Exchange != ExchangeChoice.Sequential || isDeep)
                .Concat(scenario.Receivers.Select(receiver => receiver.Detector)).Distinct()
            where CanRun(detector, clusters, scenario.Users)
+           from serving in ServingRules(scenario, detector)
            from format in FormatsOf(detector)
-           let name = NameOf(detector, format, shape)
+           let name = NameOf(detector, format, shape) + (serving == Serving.All ? "" : $" {Settings.Text(serving)}")
                + (space.Partitions.Count > 1 ? $" clusters={ClusterLayout.Of(clusters)}" : "")
-           let receiver = new Receiver(name, detector) { Format = format }
+           let receiver = new Receiver(name, detector) { Format = format, Serving = serving }
            let formula = (formulaOf ?? TrafficFormula.Of)(scenario with { Clusters = clusters, Shape = shape }, receiver)
            select new Candidate(receiver, clusters, shape, formula)
            {
-               IsWhitened = scenario.Interferers > 0,
+               IsWhitened = scenario.Interferers > 0 || scenario.IsNetwork,
                IsListed = scenario.Receivers.Any(own => own.Detector == detector && (own.Format == format || !detector.UsesFormat)
-                   && scenario.FrontEndOf(own) == scenario.FrontEnd
+                   && scenario.FrontEndOf(own) == scenario.FrontEnd && own.Serving == serving
                    && scenario.ShapeOf(own).Parents(clusters.Count).SequenceEqual(shape.Parents(clusters.Count))),
            },
     ];
@@ -70,7 +72,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     private static IEnumerable<DetectorChoice> Catalogued(Scenario scenario) =>
         from kind in scenario.Catalogue.KindsOf(scenario.List).Entries
         from exchange in kind.Exchanges.Select(choice => choice.Name)
-        where exchange != ExchangeChoice.PerSumNode
+        where exchange != ExchangeChoice.PerSumNode && (exchange != ExchangeChoice.Lsfd || scenario.IsNetwork)
         from options in Variants(kind, exchange, scenario.Channel)
         select DetectorChoice.Of(kind, options.ToSettings(), exchange);
 
@@ -88,6 +90,11 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
             ? variants
             : variants.Concat(variants.Select(options => options with { Transform = Transform.Svd }));
     }
+
+    /// <summary>All clusters, user-centric ones where that differs, and whatever else the scenario's receivers have.</summary>
+    private static IEnumerable<Serving> ServingRules(Scenario scenario, DetectorChoice detector) =>
+        detector.Exchange == ExchangeChoice.Samples ? [Serving.All] : scenario.Receivers.Select(receiver => receiver.Serving)
+            .Union([Serving.All, scenario.IsNetwork && scenario.Pilots < scenario.Users ? Serving.UserCentric : Serving.All]).Order();
 
     private static IReadOnlyList<NumberFormat> FormatsOf(DetectorChoice detector) =>
         detector.UsesFormat ? NumberFormat.All : [NumberFormat.F32];

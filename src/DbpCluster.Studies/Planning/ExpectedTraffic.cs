@@ -12,7 +12,7 @@ namespace DbpCluster.Studies.Planning;
 /// <param name="snrDb">The SNR of that slice.</param>
 internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
 {
-    private readonly Dictionary<(DetectorChoice, Partition), List<(Phase Phase, double[] Reals)>> _watched = [];
+    private readonly Dictionary<(DetectorChoice, Serving, Partition), List<(Phase Phase, double[] Reals)>> _watched = [];
 
     public TrafficFormula Of(Scenario scenario, Receiver receiver)
     {
@@ -22,8 +22,8 @@ internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
             return formula;
         }
 
-        var key = (receiver.Detector, scenario.Clusters);
-        var phases = _watched.TryGetValue(key, out var known) ? known : _watched[key] = Watch(scenario, receiver.Detector);
+        var key = (receiver.Detector, receiver.Serving, scenario.Clusters);
+        var phases = _watched.TryGetValue(key, out var known) ? known : _watched[key] = Watch(scenario, receiver);
         return new(formula.Topology,
         [
             .. phases.Select(one => (one.Phase.IsTowardsFusion,
@@ -32,10 +32,11 @@ internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
     }
 
     /// <summary>The reals per vector that each cluster of a star sends or gets in each phase.</summary>
-    private List<(Phase, double[])> Watch(Scenario scenario, DetectorChoice detector)
+    private List<(Phase, double[])> Watch(Scenario scenario, Receiver receiver)
     {
         var point = new Point(
-            new Experiment(scenario with { Shape = default }, experiment.Stored), new Receiver("", detector), snrDb);
+            new Experiment(scenario with { Shape = default }, experiment.Stored),
+            new Receiver("", receiver.Detector) { Serving = receiver.Serving }, snrDb);
         var vectors = point.Plan.Slices[0].Vectors;
         List<(Phase Phase, double[] Reals)> phases = [];
         new StandaloneDetector(point, vectors, carrier: (node, phase, message) =>

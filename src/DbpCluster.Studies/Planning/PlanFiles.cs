@@ -32,14 +32,14 @@ internal static class PlanFiles
             : new(row.BusiestLinkGbitPerS, row.SnrDb!.Value);
         var panel = new Panel(
             new Axis("Payload on the busiest link", "Gbit/s") { Log = true },
-            new Axis($"SNR at {plan.Target}", "dB"),
+            new Axis($"{plan.Axis.Title} at {plan.Target}", plan.Axis.Unit),
             [.. Series.TradeOffs(plan.Front.Select(PointOf), beaten[true].Select(PointOf))])
         {
             Marks = plan.LinkGbitPerS is { } link ? [Mark.Vertical(link, "link rate")] : [],
             WhenEmpty = "No receiver reaches the target",
         };
         var hidden = beaten[false].Count();
-        return new Chart($"{plan.Scenario}: SNR against bandwidth", [panel], PanelWidth: 760, PanelHeight: 440)
+        return new Chart($"{plan.Scenario}: {plan.Axis.Name} against bandwidth", [panel], PanelWidth: 760, PanelHeight: 440)
         {
             Note = $"Measured bytes at the carrier's {plan.SymbolRate / 1e6:G6} Msymbol/s. {ChartPoint.BarsNote}"
                 + (hidden > 0 ? $" Receivers above the range of this plot: {hidden}." : ""),

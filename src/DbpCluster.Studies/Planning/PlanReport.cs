@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Exchanges;
@@ -67,6 +68,10 @@ internal sealed record PlanReport(
     double? TargetBler,
     string Direction)
 {
+    /// <summary>What the rows' SNRs stand for. Their columns are named after it.</summary>
+    [JsonIgnore]
+    public CurveAxis Axis { get; private init; } = CurveAxis.Snr;
+
     [JsonIgnore]
     public Target Target => new((TargetBler ?? TargetBer)!.Value, IsOfBlocks: TargetBler is not null);
 
@@ -85,15 +90,19 @@ internal sealed record PlanReport(
         plan.Scenario.Budget.AntennasPerCluster,
         plan.Scenario.Budget.Overhead,
         (double?)plan.Scenario.Find(ScenarioKeys.TargetBler),
-        FolderJson.NameOf(plan.Scenario.Direction));
+        FolderJson.NameOf(plan.Scenario.Direction))
+    { Axis = plan.Scenario.Axis };
 
     /// <summary>A row for each candidate, the best trade-offs first. The columns are the keys of <c>--json</c>.</summary>
+    public string ToJson() => Regex.Replace(StudyJson.Of(this), $"(?m)(?<=^ *\"){CurveAxis.Snr.Key.Name}", Axis.Key.Name);
+
     public string ToCsv()
     {
         var columns = typeof(PlanRow).GetProperties();
         static object? Cell(object? value) => value is Outcome outcome ? FolderJson.NameOf(outcome) : value;
         return CsvTable.Text(
-            columns.Select(column => JsonNamingPolicy.SnakeCaseLower.ConvertName(column.Name)),
+            columns.Select(column => JsonNamingPolicy.SnakeCaseLower.ConvertName(column.Name)
+                .Replace(CurveAxis.Snr.Key.Name, Axis.Key.Name, StringComparison.Ordinal)),
             Candidates.Select(row => columns.Select(column => Cell(column.GetValue(row)))));
     }
 

@@ -35,8 +35,8 @@ internal static class PlanTable
     private static string Front(PlanReport plan)
     {
         var table = new TextTable(
-            "<receiver", "SNR\ndB", "<95% interval\ndB", "busiest link\nGbit/s", "fusion\nGbit/s", "round\ntrips", "?latency\nµs",
-            "compute\nµs", "<fits");
+            "<receiver", Heading(plan.Axis), $"<95% interval\n{plan.Axis.Unit}", "busiest link\nGbit/s", "fusion\nGbit/s",
+            "round\ntrips", "?latency\nµs", "compute\nµs", "<fits");
         var others = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten && (row.InScenario || row == plan.Best)).ToList();
         foreach (var row in plan.Front.Concat(others))
         {
@@ -57,18 +57,19 @@ internal static class PlanTable
                 row == plan.Best ? "best" : row.Fits ? "yes" : $"no: {row.Breaks}");
         }
 
-        return $"Best trade-offs: SNR at {plan.Target} against the payload at {plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
+        return $"Best trade-offs: {plan.Axis.Name} at {plan.Target} against the payload at "
+            + $"{plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
             + $"Fusion is the total rate that fusion {(IsDownlink(plan) ? "sends, or receives if that is more" : "receives")}.\n"
             + "Compute is this machine's time per vector, on one core.\n"
             + (plan.Front[0].ModelledLatencyUs is null ? "" : $"{BudgetTable.LatencyNote}\n")
             + (plan.Front.Any(row => row.SnrDbLow is null || row.SnrDbHigh is null)
-                ? "Some intervals reach beyond the SNRs that were tried. Raise --frames to find both ends.\n"
+                ? $"Some intervals reach beyond the {plan.Axis.Name}s that were tried. Raise --frames to find both ends.\n"
                 : "");
     }
 
     private static TextTable Floors(PlanReport plan) => new TextTable("<receiver", $"lowest {plan.Target.Name} seen")
     {
-        Caption = $"These do not reach {plan.Target} at any SNR that was tried.",
+        Caption = $"These do not reach {plan.Target} at any {plan.Axis.Name} that was tried.",
         Limit = (MostFloors, PlanFiles.Table),
     }.With(
         from row in plan.Candidates
@@ -90,7 +91,7 @@ internal static class PlanTable
         if (plan.Best is { } best)
         {
             return $"The best {Noun(plan)}{(budget == "" ? "" : $" for {budget}")} is {best.Receiver}: "
-                + $"{plan.Target} at {Decibels(best.SnrDb)} dB, "
+                + $"{plan.Target} at {Decibels(best.SnrDb)} {plan.Axis.Unit}, "
                 + $"with {Amount(best.BusiestLinkGbitPerS)} Gbit/s on its busiest link."
                 + (best.Clusters.Contains('+') ? "" : $" It {ResultWarnings.OneCluster}");
         }

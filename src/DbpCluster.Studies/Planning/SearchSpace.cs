@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Drops;
@@ -25,9 +26,16 @@ internal sealed record SearchSpace(IReadOnlyList<Partition> Partitions, IReadOnl
         var kinds = topologies.ToList() is [_, ..] asked ? asked : [.. Enum.GetValues<TopologyKind>()];
         var shapes = kinds.Select(kind => new Shape(kind, (int?)scenario.Find(TopologyKeys.FanIn)))
             .Concat(scenario.Receivers.Select(scenario.ShapeOf).Where(shape => kinds.Contains(shape.Kind)));
-        return new(
-            [.. (partitions.ToList() is [_, ..] given ? given : usual).Distinct()],
-                [.. shapes.Distinct().OrderBy(shape => shape.Kind)]);
+        var tried = partitions.ToList() is [_, ..] given ? given : usual;
+
+        // A network's sites must suit each partition, as they would in a scenario.
+        foreach (var clusters in scenario.IsNetwork ? tried : [])
+        {
+            var other = scenario with { Clusters = clusters, Receivers = new Scenario().Receivers };
+            ScenarioReader.Read(ScenarioDocument.Parse(ScenarioWriter.Write(other), $"the plan for {clusters.Count} clusters"));
+        }
+
+        return new([.. tried.Distinct()], [.. shapes.Distinct().OrderBy(shape => shape.Kind)]);
     }
 
     /// <summary>Those that link these clusters differently. Of two clusters, for example, a tree is a star.</summary>

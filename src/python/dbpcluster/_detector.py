@@ -17,6 +17,10 @@ class Misuse(Exception):
     """The plug-in has broken a rule. The message says which, and a traceback would add nothing."""
 
 
+def _unknown() -> NDArray[np.bool_]:
+    return np.empty(0, bool)
+
+
 @dataclass(slots=True)
 class Local:
     """What one cluster knows of a batch. A block is a coherence block: some vectors that share one H."""
@@ -35,6 +39,12 @@ class Local:
     """The round, from 0."""
     rng: np.random.Generator = field(default_factory=np.random.default_rng)
     """Random numbers that follow from the scenario's seed, the frame, the batch and this half's place alone."""
+    served: NDArray[np.bool_] = field(default_factory=_unknown)
+    """Whether it serves each user, as (users,). Outside a cell-free network it serves all."""
+
+    def __post_init__(self) -> None:
+        if not self.served.size:
+            self.served = np.ones(self.H.shape[-1], bool)
 
 
 @dataclass(slots=True)
@@ -55,6 +65,12 @@ class Site:
     """The round, from 0."""
     rng: np.random.Generator = field(default_factory=np.random.default_rng)
     """Random numbers that follow from the scenario's seed, the frame, the batch and this half's place alone."""
+    served: NDArray[np.bool_] = field(default_factory=_unknown)
+    """Whether a cluster serves a user, as (clusters, users)."""
+
+    def __post_init__(self) -> None:
+        if not self.served.size:
+            self.served = np.ones((len(self.clusters), self.users), bool)
 
 
 @dataclass(frozen=True)
@@ -80,6 +96,7 @@ class Detector:
 
     A class attribute whose value is a bool, an int, a float or a str is an option. Each half has an instance of its own for
     a batch, so ``self`` keeps state between rounds, and nothing but the messages passes between the halves.
+    With the option ``linear = True``, a cell-free network's results give its spectral efficiency.
     """
 
     name: ClassVar[str]

@@ -74,11 +74,11 @@ class Host:
         options = {key: float(value) if key in self._floats[name] else value for key, value in begin["options"].items()}
         kind, rng = self._source.detectors(role)[name], np.random.default_rng(seed)
         seed_globals(seed, 0)
-        detector = create(kind, options)
+        detector, points, served = create(kind, options), given["constellation"], given["served"] > 0
         if role != FUSION:
-            return detector, Local(given["H"], given["y"], noise_var, given["constellation"], role, rng=rng)
+            return detector, Local(given["H"], given["y"], noise_var, points, role, rng=rng, served=served[0])
         blocks, users, vectors = begin["shape"]
-        return detector, Site(noise_var, given["constellation"], users, tuple(begin["clusters"]), blocks, vectors, rng=rng)
+        return detector, Site(noise_var, points, users, tuple(begin["clusters"]), blocks, vectors, rng=rng, served=served)
 
 
 def serve(requests: int, answers: int) -> None:

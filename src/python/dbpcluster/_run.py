@@ -33,6 +33,8 @@ class Run:
     """A row for each direction of each link in each interval of the interconnect log."""
     warnings: tuple[str, ...] = ()
     """The reasons to doubt its results: `cautions` of run.json. Each was raised as a ResultWarning."""
+    drops: DataFrame = field(repr=False, kw_only=True)
+    """A row for each user of each drop of a cell-free network: drops.csv. It is empty for other channels."""
 
 
 def run(
@@ -47,6 +49,7 @@ def run(
     resume: bool = False,
     force: bool = False,
     replicas: int | None = None,
+    nodes: int | None = None,
     threads: int | None = None,
     python: PathLike | None = None,
     quiet: bool = False,
@@ -73,7 +76,7 @@ def run(
         folder = _new_folder() if out is None else Path(out)
         words += option_words(
             {"mode": mode, "frames": frames, "out": folder, "resume": resume, "force": force}
-            | {"replicas": replicas, "threads": threads}
+            | {"replicas": replicas, "nodes": nodes, "threads": threads}
         )
         try:
             names = {f"{file}:1": "the scenario", str(file): "the scenario"}
@@ -107,8 +110,9 @@ def _read(folder: PathLike) -> Run:
     if record.get("outcome") != "completed":
         doubts = [f"The run in {path} has not completed, so points are missing or have too few frames.", *doubts]
     texts = record.get("text_columns", [])
-    results, summary, users = (read_table(path / f"{name}.csv", texts) for name in ("results", "summary", "users"))
-    return Run(path, results, summary, users, read_log(path / "interconnect.jsonl"), tuple(doubts))
+    names = ("results", "summary", "users", "drops")
+    results, summary, users, drops = (read_table(path / f"{name}.csv", texts) for name in names)
+    return Run(path, results, summary, users, read_log(path / "interconnect.jsonl"), tuple(doubts), drops=drops)
 
 
 def _new_folder() -> Path:
@@ -128,5 +132,7 @@ def _with_full_paths(value: Any, key: str = "") -> Any:
         return [_with_full_paths(item, key) for item in value]
     if isinstance(value, dict):
         return {name: _with_full_paths(item, f"{key}.{name}".lower()) for name, item in value.items()}
-    is_path = isinstance(value, str) and key in (".channel.path", ".sweep.channel.path")
+    name = key.removeprefix(".sweep")
+    is_place_file = name in (".channel.sites", ".channel.positions") and str(value).strip().lower() not in ("grid", "random")
+    is_path = isinstance(value, str) and (name == ".channel.path" or is_place_file)
     return os.path.abspath(os.path.expanduser(value)) if is_path else value

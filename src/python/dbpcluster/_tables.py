@@ -13,7 +13,7 @@ import pandas as pd
 # Whatever these hold is text, even a receiver that is named 1 or NA. A partition is text whether it is 120 or 60+60.
 TEXT_COLUMNS = (
     *("receiver", "detector", "clusters", "options", "channel_path", "channel_variable", "channel_sha256"),
-    *("carrier_csi_block", "channel_profile"),
+    *("carrier_csi_block", "channel_profile", "channel_sites", "channel_positions"),
 )
 NUMBER_COLUMNS = ("snr_db", "frames", "bits", "bit_errors", "ber", "payload_bytes_per_vector", "snr_db_at_target")
 LOG_COLUMNS = (
@@ -62,5 +62,6 @@ def read_log(path: Path) -> pd.DataFrame:
             damaged += bool(line.strip()) and line.endswith((b"\n", b"\r"))
     if damaged:
         warnings.warn(f"{path}: damaged lines are left out of the traffic: {damaged}.", stacklevel=4)
+    axis = "power_dbm" if any("power_dbm" in row for row in rows) else "snr_db"
     # As floats, which missing values would make them, the points' numbers would not join with those of the results.
-    return pd.DataFrame(rows, columns=list(LOG_COLUMNS)).astype({"point": "Int64"})
+    return pd.DataFrame(rows, columns=[axis if name == "snr_db" else name for name in LOG_COLUMNS]).astype({"point": "Int64"})

@@ -1,6 +1,9 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Channels.Flat;
@@ -17,6 +20,11 @@ internal sealed class CorrelatedChannel(double rho) : FlatChannel
     {
         Independence = (options, _) => (1 - Math.Pow(options.Get(Rho), 2)) / (1 + Math.Pow(options.Get(Rho), 2)),
     };
+
+    public override bool HasCorrelation => true;
+
+    public override Matrix<Complex> CorrelationAt(ClusterView cluster, long frame, int stream) =>
+        OfLine([.. Enumerable.Range(0, cluster.Antennas).Select(lag => Math.Pow(rho, lag))]);
 
     [MethodImpl(Kernel)]
     public override void Draw(in ChannelDraw draw, Span<ComplexLanes> rows)

@@ -20,7 +20,7 @@ internal readonly record struct ChannelDraw(long Seed, long Frame, Vector<uint> 
 /// <summary>Block fading: one H for each coherence block.</summary>
 internal abstract class FlatChannel : ChannelModel
 {
-    public sealed override bool IsPerBlock => true;
+    public override bool IsPerBlock => true;
 
     /// <summary>Fills <paramref name="rows"/>, as [antenna][user], at a mean power of 1.</summary>
     public abstract void Draw(in ChannelDraw draw, Span<ComplexLanes> rows);
