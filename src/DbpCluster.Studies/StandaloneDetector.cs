@@ -29,7 +29,7 @@ internal sealed class StandaloneDetector
         (_point, _layout) = (point, point.LayoutOf(vectors));
         var exchange = prior is null ? point.Exchange : point.Receiver.Detector.Create(point.Exchange.Setup.Streams, prior);
         exchange.Prepare();
-        _detector = new InProcessExchange(exchange, _layout, point.Topology, carrier, point.CreateStore(point.Topology));
+        _detector = new(exchange, _layout, point.Topology, carrier, point.CreateStore(point.Topology, repeatsBatches: true));
         _symbols = new LaneArray(_layout, Field.Complex(exchange.Setup.Streams));
         _inputs = point.Chain.RadioChain.Into(_detector.Clusters, point.Topology);
     }

@@ -15,7 +15,7 @@ internal sealed class NumPyPeers
 
     private readonly List<JsonNode> _results;
 
-    public NumPyPeers()
+    public NumPyPeers(string script = "peers.py")
     {
         // An OpenBLAS that is older than the processor falls back to its slowest kernel, unless it is told one.
         string?[] kernels =
@@ -25,7 +25,7 @@ internal sealed class NumPyPeers
             .. System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? ["SkylakeX"] : Array.Empty<string>(),
         ];
         _results =
-            [.. Pythons.SelectMany(python => kernels.Select(kernel => Run(python, kernel, "peers.py", Jobs))).OfType<JsonNode>()];
+            [.. Pythons.SelectMany(python => kernels.Select(kernel => Run(python, kernel, script, Jobs))).OfType<JsonNode>()];
     }
 
     public static string[] Pythons =>

@@ -28,6 +28,8 @@ OrderedDictionary<string, Func<string>> parts = new()
     ["plugins"] = PluginCost.Measure,
     ["nr"] = NrCost.Measure,
     ["radio"] = RadioCost.Measure,
+    ["cell-free"] = CellFreeCost.Speed,
+    ["networks"] = CellFreeCost.Growth,
 };
 if (named.Except(parts.Keys).Any() || commit is null)
 {

@@ -13,12 +13,13 @@ internal sealed class Workload
 {
     private readonly RadioChain.AtCluster[] _inputs;
 
-    public Workload(string receiver, string otherKeys = "")
+    public Workload(string receiver, string otherKeys = "", int? vectors = null)
     {
         var experiment = Experiment.Load(ScenarioReader.Parse($"receivers: [{{{receiver}}}]\n{otherKeys}", "benchmark"));
-        Point = new Point(experiment, experiment.Scenario.Receivers[0], snrDb: 0);
-        Layout = Point.LayoutOf(Scenario.FrameSymbols);
-        Detector = new InProcessExchange(Point.Exchange, Layout, Point.Topology);
+        var scenario = experiment.Scenario;
+        Point = new Point(experiment, scenario.Receivers[0], scenario.IsNetwork ? scenario.SnrDb[0] : 0);
+        Layout = Point.LayoutOf(vectors ?? Scenario.FrameSymbols);
+        Detector = new(Point.Exchange, Layout, Point.Topology, frames: Point.CreateStore(Point.Topology, repeatsBatches: true));
         Symbols = new LaneArray(Layout, Field.Complex(Scenario.Users));
         experiment.Frames.Write(default, Layout, Symbols);
         _inputs = Point.Chain.RadioChain.Into(Detector.Clusters, Point.Topology);

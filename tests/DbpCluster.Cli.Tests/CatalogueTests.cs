@@ -52,7 +52,7 @@ public class CatalogueTests
     [Fact]
     public void Every_key_that_changes_a_row_has_a_column_in_both_tables()
     {
-        var tables = new RunTables(Catalogue.BuiltIn, []);
+        var tables = new RunTables(Catalogue.BuiltIn, [], CurveAxis.Snr);
         var keys = Catalogue.BuiltIn.SystemKeys.Concat(Catalogue.BuiltIn.Receivers.ValueKeys)
             .Where(key => tables.Results.Intersect(tables.Summary).All(column => column.Name != key.Column));
 
@@ -67,7 +67,7 @@ public class CatalogueTests
 
     private sealed class ShyDetector(DetectorSetup setup) : GramDetector(setup.Streams)
     {
-        private readonly LinearDetector _mmse = new(setup.Streams, zeroForcing: false);
+        private readonly LinearDetector _mmse = new(setup.Streams, setup.Streams, new LinearFilter(setup.Streams, zeroForcing: false));
 
         public override void Prepare(in ChannelFacts facts)
         {

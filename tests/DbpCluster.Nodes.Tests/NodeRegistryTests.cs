@@ -1,5 +1,7 @@
 using DbpCluster.Nodes.Coordinator;
 using DbpCluster.Nodes.Protocol;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Tests;
 
@@ -34,7 +36,7 @@ public class NodeRegistryTests
                 before.Where(one => !one.Nodes.Contains(victim)), untouched => Assert.Contains(Complete(), untouched.IsSameAs));
         }
 
-        List<Placement> Complete() => registry.Place(clusters).FindAll(replica => replica.IsComplete);
+        List<Placement> Complete() => registry.Place(Star(clusters)).FindAll(replica => replica.IsComplete);
     }
 
     [Fact]
@@ -44,7 +46,7 @@ public class NodeRegistryTests
         Node[] nodes = [NodeNamed("a"), NodeNamed("b")];
         Array.ForEach(nodes, registry.Add);
         registry.Admit(nodes[0]);
-        string? Holder() => registry.Place(1)[0].Clusters[0]?.Name;
+        string? Holder() => registry.Place(Star(1))[0].Clusters[0]?.Name;
 
         registry.SwapWithSpare(nodes[0]);
         Assert.Equal("b", Holder());
@@ -53,6 +55,8 @@ public class NodeRegistryTests
         registry.Lose(nodes[0], "a test");
         Assert.Null(Holder());
     }
+
+    private static Topology Star(int clusters) => Topology.Star([.. Enumerable.Repeat(default(ClusterView), clusters)]);
 
     private static Node NodeNamed(string name) => new(name, new Nowhere()) { Status = new(0, true, 0, 0, 0, 1, 0, "") };
 

@@ -65,6 +65,6 @@ internal sealed class Point
     public LaneLayout LayoutOf(int vectors) => _layouts.GetOrAdd(vectors, Grid.LayoutOf);
 
     /// <summary>What the batches of a node share, where these of its clusters take part.</summary>
-    public FrameStore CreateStore(Topology topology) =>
-        new(Grid.Vectors, Network is null ? null : frame => new(Network, frame, Receiver.Serving, topology));
+    public FrameStore CreateStore(Topology topology, bool repeatsBatches = false) =>
+        new(repeatsBatches ? 0 : Grid.Vectors, Network is null ? null : frame => new(Network, frame, Receiver.Serving, topology));
 }

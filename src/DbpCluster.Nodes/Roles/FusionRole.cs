@@ -99,7 +99,10 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         () =>
         {
             slice.Worker = _point.Exchange.IsOpenEnded ? Workers.Current : null;
-            return slice.Job.Step(payloads) is [_, ..] down ? () => Answer(slice, nextStep, down) : () => Close(slice);
+            var (down, bytes) = (slice.Job.Step(payloads), payloads.Sum(payload => payload.Bytes.Length));
+            Array.Clear(payloads);
+            Heap.Freed(bytes);
+            return down is [] ? () => Close(slice) : () => Answer(slice, nextStep, down);
         },
         slice.Worker);
 

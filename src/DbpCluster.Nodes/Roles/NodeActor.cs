@@ -148,6 +148,7 @@ internal sealed class NodeActor(
             name, peer => new ActorLinkHost(self, peer == name ? self : system.NodeActorOf(peer)), link, meter, Work,
             sharesWorkers ? Credit.JobsPerCluster(point, workers.Threads) : int.MaxValue));
         roles.Fusion?.Report();
+        Heap.PointEnded();
 
         // A point's clock starts when its nodes are ready. Compiling before that keeps it out of the point's speed.
         // A plug-in's processes may have to be started again, so its points always begin with a warm-up.
@@ -159,7 +160,7 @@ internal sealed class NodeActor(
                 roles.WarmUp();
                 if (system.MemberName() is not null)
                 {
-                    HeapWarmUp.Prepare(point);
+                    Heap.WarmUp(point);
                 }
 
                 return SayReady;

@@ -5,7 +5,7 @@ using DbpCluster.Phy.Interconnect;
 namespace DbpCluster.Phy.Exchanges;
 
 /// <summary>What a node's batches share for the length of a frame. All of its threads may use it at once.</summary>
-/// <param name="vectors">Those of a frame.</param>
+/// <param name="vectors">Those of a frame. 0 keeps everything, for a caller that repeats batches.</param>
 /// <param name="servingIn">Who serves whom in a frame. Null outside a network.</param>
 internal sealed class FrameStore(int vectors, Func<long, ServingSets>? servingIn = null)
 {

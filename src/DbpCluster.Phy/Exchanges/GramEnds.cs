@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Interconnect;
@@ -9,6 +8,12 @@ namespace DbpCluster.Phy.Exchanges;
 /// <summary>A cluster's end of a Gram matrix's way to fusion, in either direction of the radio link.</summary>
 internal sealed class GramSender(Observation cluster)
 {
+    private const int FewAntennas = 8;
+
+    // A network has hundreds of clusters on a node, so those on a thread use this room in turn.
+    [ThreadStatic]
+    private static LaneBuffer<ComplexLanes>? _room;
+
     private readonly StreamSet _all = StreamSet.All(cluster.Streams);
     private readonly LaneBuffer<RealLanes> _scales = new(cluster.Streams);
     private GramSum? _children;
@@ -24,16 +29,22 @@ internal sealed class GramSender(Observation cluster)
     public void Fill(LaneArray? own = null)
     {
         var streams = (cluster.Serving?.Below(cluster.Cluster) ?? _all).Members;
-
-        // A network has hundreds of clusters on a node, so they borrow this room in turn.
-        var room = ArrayPool<ComplexLanes>.Shared.Rent(streams.Length * (streams.Length + cluster.Antennas));
-        var gram = room.AsSpan(0, streams.Length * streams.Length);
+        var room = RoomFor(streams.Length * (streams.Length + cluster.Antennas));
+        var gram = room[..(streams.Length * streams.Length)];
         for (var group = 0; group < cluster.Layout.Groups; group++)
         {
-            LaneMatrix.Gram(Columns(cluster.Channel.Complexes(group), streams, room.AsSpan(gram.Length)), streams.Length, gram);
+            var channel = Columns(cluster.Channel.Complexes(group), streams, room[gram.Length..]);
+            if (cluster.Antennas <= FewAntennas && own is null && _children is null)
+            {
+                GramSum.SplitProduct(channel, streams, Message[0].Reals(group), Message[1].Complexes(group), _scales.Span);
+                continue;
+            }
+
+            LaneMatrix.LowerGram(channel, streams.Length, gram);
             if (own is not null)
             {
                 gram.CopyTo(own.Complexes(group));
+                LaneMatrix.Mirror(own.Complexes(group), streams.Length);
             }
 
             for (var i = 0; _children is not null && i < streams.Length; i++)
@@ -47,9 +58,10 @@ internal sealed class GramSender(Observation cluster)
 
             GramSum.Split(gram, streams, Message[0].Reals(group), Message[1].Complexes(group), _scales.Span);
         }
-
-        ArrayPool<ComplexLanes>.Shared.Return(room);
     }
+
+    private static Span<ComplexLanes> RoomFor(int entries) =>
+        (_room is { } room && room.Span.Length >= entries ? room : (_room = new(entries)).Value).Span;
 
     /// <summary>Those columns of H that belong to these streams.</summary>
     private Span<ComplexLanes> Columns(Span<ComplexLanes> channel, int[] streams, Span<ComplexLanes> room)
@@ -88,6 +100,10 @@ internal sealed class GramIntake(FusionSite site, DetectorSetup setup)
         for (var group = 0; group < site.Layout.Groups; group++)
         {
             _roundedEnergy.Span[group] += _sum.CorrelationEnergy.Span[group] * _weights[source];
+            if (source == _weights.Length - 1)
+            {
+                LaneMatrix.Mirror(Gram.Complexes(group), setup.Streams);
+            }
         }
     }
 

@@ -31,7 +31,7 @@ internal sealed class CovarianceEstimator
             }
         }
 
-        (Filters, Error) = (new(filters), ColumnFilters.InSingle(error));
+        (Filters, Error) = (new(filters), Array.ConvertAll(error.ToRowMajorArray(), ColumnFilters.InSingle));
     }
 
     /// <summary>They turn the despread pilots into the estimates.</summary>

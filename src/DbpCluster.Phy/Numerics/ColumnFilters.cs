@@ -7,44 +7,59 @@ namespace DbpCluster.Phy.Numerics;
 /// <summary>A square matrix for each column of a cluster's H, which is the same in every lane.</summary>
 internal sealed class ColumnFilters
 {
-    // As [column][row][entry].
+    // So many rows are summed at once, each in registers of its own. A matrix is filled up with rows of zeros.
+    private const int Rows = 4;
+
+    // As [column][first of those rows][entry of a row][row].
     private readonly Vector2[] _entries;
     private readonly int _size;
 
-    public ColumnFilters(IEnumerable<Matrix<Complex>> matrices)
+    public ColumnFilters(IReadOnlyList<Matrix<Complex>> matrices)
     {
-        var all = matrices.ToList();
-        _size = all[0].RowCount;
-        _entries = [.. all.SelectMany(InSingle)];
+        _size = matrices[0].RowCount;
+        var length = (_size + Rows - 1) / Rows * Rows * _size;
+        _entries = new Vector2[matrices.Count * length];
+        for (var at = 0; at < matrices.Count * _size * _size; at++)
+        {
+            var (column, m, n) = (at / _size / _size, at / _size % _size, at % _size);
+            _entries[(column * length) + (((m / Rows * _size) + n) * Rows) + (m % Rows)] = InSingle(matrices[column].At(m, n));
+        }
     }
 
-    /// <summary>A matrix by rows, in single precision.</summary>
-    public static Vector2[] InSingle(Matrix<Complex> matrix) =>
-        Array.ConvertAll(matrix.ToRowMajorArray(), entry => new Vector2((float)entry.Real, (float)entry.Imaginary));
+    public static Vector2 InSingle(Complex value) => new((float)value.Real, (float)value.Imaginary);
 
     /// <summary>Multiplies each column of H, which is [antenna][column], by its matrix.</summary>
-    [MethodImpl(Lanes.Kernel)]
+    [MethodImpl(Lanes.Loop)]
     public void Apply(Span<ComplexLanes> channel)
     {
-        Span<ComplexLanes> column = stackalloc ComplexLanes[_size];
-        for (int k = 0, at = 0, columns = channel.Length / _size; k < columns; k++)
+        Span<ComplexLanes> product = stackalloc ComplexLanes[_size + Rows];
+        ref var entry = ref Lanes.First<Vector2>(_entries, channel.Length * _size);
+        for (int k = 0, size = _size, columns = channel.Length / size; k < columns; k++)
         {
-            for (var m = 0; m < column.Length; m++)
+            for (var m = 0; m < size; m += Rows)
             {
-                column[m] = channel[(m * columns) + k];
-            }
-
-            for (var m = 0; m < column.Length; m++, at += column.Length)
-            {
-                var row = _entries.AsSpan(at, column.Length);
-                ProductSum sum = default;
-                for (var n = 0; n < row.Length; n++)
+                ComplexLanes first = default, second = default, third = default, fourth = default;
+                for (var at = k; at < channel.Length; at += columns, entry = ref Unsafe.Add(ref entry, Rows))
                 {
-                    sum.Add(new ComplexLanes(row[n]), column[n]);
+                    var value = channel[at];
+                    first = first.Plus(value, At(ref entry, 0));
+                    second = second.Plus(value, At(ref entry, 1));
+                    third = third.Plus(value, At(ref entry, 2));
+                    fourth = fourth.Plus(value, At(ref entry, 3));
                 }
 
-                channel[(m * columns) + k] = sum.Total;
+                (product[m], product[m + 1], product[m + 2], product[m + 3]) = (first, second, third, fourth);
+            }
+
+            for (var m = 0; m < size; m++)
+            {
+                channel[(m * columns) + k] = product[m];
             }
         }
     }
+
+    [MethodImpl(Lanes.Inline)]
+    private static ComplexLanes At(ref Vector2 entries, int row) => new(
+        Lanes.Of(Unsafe.Add(ref Unsafe.As<Vector2, float>(ref entries), 2 * row)),
+        Lanes.Of(Unsafe.Add(ref Unsafe.As<Vector2, float>(ref entries), (2 * row) + 1)));
 }

@@ -69,17 +69,16 @@ internal sealed class LaneArray : MessageArray
     [MethodImpl(Lanes.Kernel)]
     public override void ReadSeries(int series, Span<float> destination)
     {
+        if (_depth == 1)
+        {
+            CopyWholeRegisters(series, Lanes.In(destination), isRead: true);
+            return;
+        }
+
         for (var run = 0; run * _items < destination.Length; run++)
         {
             Span<float> column = Column(series, run), items = destination.Slice(run * _items, _items);
-            if (_depth == 1)
-            {
-                for (var first = 0; first < _items; first += Lanes.Count)
-                {
-                    new RealLanes(column[(first * _columns)..]).CopyTo(items[first..]);
-                }
-            }
-            else if (HasSquareDepth)
+            if (HasSquareDepth)
             {
                 for (var first = 0; first < _items; first += _depth * Lanes.Count)
                 {
@@ -101,18 +100,17 @@ internal sealed class LaneArray : MessageArray
     [MethodImpl(Lanes.Kernel)]
     public override void WriteSeries(int series, ReadOnlySpan<float> source)
     {
+        if (_depth == 1)
+        {
+            CopyWholeRegisters(series, Lanes.In(MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(source), source.Length)), isRead: false);
+            return;
+        }
+
         for (var run = 0; run * _items < source.Length; run++)
         {
             var column = Column(series, run);
             var items = source.Slice(run * _items, _items);
-            if (_depth == 1)
-            {
-                for (var first = 0; first < _items; first += Lanes.Count)
-                {
-                    new RealLanes(items[first..]).CopyTo(column[(first * _columns)..]);
-                }
-            }
-            else if (HasSquareDepth)
+            if (HasSquareDepth)
             {
                 for (var first = 0; first < _items; first += _depth * Lanes.Count)
                 {
@@ -234,6 +232,24 @@ internal sealed class LaneArray : MessageArray
                 for (var end = at + parts; at < end; at++)
                 {
                     values[at] = isKept ? values[at] : replacements.IsEmpty ? default : replacements[at];
+                }
+            }
+        }
+    }
+
+    /// <summary>Reads or writes a series, where each row holds a register's worth of items in their order.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private void CopyWholeRegisters(int series, Span<RealLanes> outside, bool isRead)
+    {
+        var values = All;
+        var (parts, stride, columns) = (Field.Parts, Field.Parts * Field.Series, _columns);
+        for (int at = 0, first = series * parts; at < outside.Length; first += stride)
+        {
+            for (var column = first; column < first + parts; column++)
+            {
+                for (var place = column; place < values.Length; place += columns, at++)
+                {
+                    (isRead ? ref outside[at] : ref values[place]) = isRead ? values[place] : outside[at];
                 }
             }
         }

@@ -129,12 +129,18 @@ internal static class LaneMatrix
     }
 
     /// <summary>gram = AᴴA, in full, for an A of <paramref name="size"/> columns.</summary>
-    [MethodImpl(Kernel)]
     public static void Gram(ReadOnlySpan<ComplexLanes> a, int size, Span<ComplexLanes> gram)
+    {
+        LowerGram(a, size, gram);
+        Mirror(gram, size);
+    }
+
+    /// <summary>The same on the diagonal and below it. What is above is left undefined.</summary>
+    [MethodImpl(Kernel)]
+    public static void LowerGram(ReadOnlySpan<ComplexLanes> a, int size, Span<ComplexLanes> gram)
     {
         // Twenty rows of sixteen users stay in the first-level cache while every pair of columns visits them.
         const int RowsAtOnce = 20;
-        gram.Clear();
         for (var start = 0; start < a.Length; start += RowsAtOnce * size)
         {
             var rows = a.Slice(start, Math.Min(RowsAtOnce * size, a.Length - start));
@@ -142,11 +148,16 @@ internal static class LaneMatrix
             {
                 for (var j = 0; j <= i; j += 2)
                 {
-                    AddBlock(rows, size, i, j, gram);
+                    AddBlock(rows, size, i, j, gram, isFirst: start == 0);
                 }
             }
         }
+    }
 
+    /// <summary>Completes a Hermitian matrix from its lower triangle.</summary>
+    [MethodImpl(Kernel)]
+    public static void Mirror(Span<ComplexLanes> gram, int size)
+    {
         for (var i = 0; i < size; i++)
         {
             gram[(i * size) + i].Im = default;
@@ -186,11 +197,18 @@ internal static class LaneMatrix
 
     // Two columns against two. At an odd edge the second is the first again, and its sums are stored twice.
     [MethodImpl(Kernel | MethodImplOptions.NoInlining)]
-    private static void AddBlock(ReadOnlySpan<ComplexLanes> rows, int size, int i, int j, Span<ComplexLanes> gram)
+    private static void AddBlock(ReadOnlySpan<ComplexLanes> rows, int size, int i, int j, Span<ComplexLanes> gram, bool isFirst)
     {
         int i1 = Math.Min(i + 1, size - 1), j1 = Math.Min(j + 1, size - 1);
-        ComplexLanes s00 = gram[(i * size) + j], s01 = gram[(i * size) + j1];
-        ComplexLanes s10 = gram[(i1 * size) + j], s11 = gram[(i1 * size) + j1];
+        ComplexLanes s00 = default, s01 = default, s10 = default, s11 = default;
+        if (!isFirst)
+        {
+            s00 = gram[(i * size) + j];
+            s01 = gram[(i * size) + j1];
+            s10 = gram[(i1 * size) + j];
+            s11 = gram[(i1 * size) + j1];
+        }
+
         ref var first = ref MemoryMarshal.GetReference(rows);
         for (var start = 0; start < rows.Length; start += size)
         {

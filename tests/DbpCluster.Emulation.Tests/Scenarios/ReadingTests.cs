@@ -52,7 +52,7 @@ public class ReadingTests
             ("correlated", "rho=0.7", 8, 3.0),
             (s.Channel.Name, $"{s.ChannelOptions}", s.Coherence, s.Get(ChannelKeys.PowerSpreadDb)));
         Assert.Equal((new StopRule(5, 2, 3), new LinkSettings(2e8, TimeSpan.FromMilliseconds(2))), (s.Stop, s.Link));
-        Assert.Equal((1e-5, 7.5, 1e6, 4), (s.Target.Rate, s.WaitSeconds, s.SymbolRate, Sweep.Of(s).NodesNeeded));
+        Assert.Equal((1e-5, 7.5, 1e6, 4), (s.Target.Rate, s.WaitSeconds, s.SymbolRate, Sweep.Of(s).MostClusters));
         Assert.Equal(
             ["ours gmp per-user bfp9 40+24", "admm penalty=2 clusters=4 admm consensus f32 16+16+16+16"],
             s.Receivers.Select(r => $"{r.Name} {r.Detector.Name} {r.Detector.Exchange} {r.Format} {s.ClustersOf(r)}"));

@@ -45,7 +45,7 @@ public sealed class SweepReadingTests : IDisposable
                 "mmse (clusters=2)", "mmse (clusters=80+20+20)", "central (damping=0.5)",
             ],
             sweep.Curves.Select(curve => $"{curve.Id}"));
-        Assert.Equal(3, sweep.NodesNeeded);
+        Assert.Equal(3, sweep.MostClusters);
     }
 
     [Theory]

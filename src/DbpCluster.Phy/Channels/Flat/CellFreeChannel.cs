@@ -50,6 +50,8 @@ internal sealed class CellFreeChannel : FlatChannel
     }
 
     private ColumnFilters RootsAt(ClusterView cluster, ChannelDraw draw) => new(
-        GainsAt(cluster, draw.Seed, draw.Frame, block: 0)
-            .Select((gain, stream) => CorrelationAt(cluster, draw.Frame, stream).Cholesky().Factor * Math.Sqrt(gain)));
+    [
+        .. GainsAt(cluster, draw.Seed, draw.Frame, block: 0)
+            .Select((gain, stream) => CorrelationAt(cluster, draw.Frame, stream).Cholesky().Factor * Math.Sqrt(gain)),
+    ]);
 }

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Numerics;
 using MathNet.Numerics;
 
 namespace DbpCluster.Phy.Channels.Flat;
@@ -22,6 +24,7 @@ internal sealed class LocalScattering(int antennas, double spreadDegrees)
     ];
 
     /// <summary>For each lag from 0 on. An azimuth of 0 is broadside.</summary>
+    [MethodImpl(Lanes.Kernel)]
     public Complex[] At(double azimuth, int lags)
     {
         var (row, step) = (new Complex[lags], Complex.FromPolarCoordinates(1, azimuth));
