@@ -1,6 +1,7 @@
-# One fusion container and CLUSTERS antenna containers on a private network. The run's folder appears in ./results.
+# One fusion container and some antenna containers on a private network. The run's folder appears in ./results.
 #   docker compose up
 #   CLUSTERS=8 SCENARIO=detectors docker compose up --scale antenna=10
+#   NODES=4 SCENARIO=cell-free docker compose up     # 100 clusters share 4 containers
 #   REPLICAS=2 docker compose up     # two base stations share the frames
 #   RUN=night docker compose up      # writes results/night, and goes on from there if it was stopped
 #   PLUGIN=mine.py SCENARIO=mine.yaml docker compose up     # with your own detector
@@ -42,7 +43,7 @@ services:
     volumes: [".:/data"]
     command: >-
       fusion "${SCENARIO:-default}" --set "clusters=${CLUSTERS:-}" ${RUN:+--resume --out "results/$RUN"}
-      ${REPLICAS:+--replicas "$REPLICAS"} ${PLUGIN:+--plugin "$PLUGIN"}
+      --nodes "${NODES:-${CLUSTERS:-3}}" ${REPLICAS:+--replicas "$REPLICAS"} ${PLUGIN:+--plugin "$PLUGIN"}
       --listen 0.0.0.0:4053 --advertise fusion --trusted-network --health-file /tmp/alive
 
   antenna:
@@ -54,7 +55,7 @@ services:
       --service --exit-with-fusion ${PLUGIN:+--plugin "$PLUGIN"}
     restart: on-failure:2
     deploy:
-      replicas: ${CLUSTERS:-3}
+      replicas: ${NODES:-${CLUSTERS:-3}}
 
   # Only with REPLICAS: one container with the nodes of all replicas after the first, each a process on a port of its own.
   replicas:
@@ -62,7 +63,7 @@ services:
     entrypoint: [sh, /app/as-folder-owner.sh, sh, /app/further-replicas.sh, dotnet, /app/dbp.dll]
     environment:
       REPLICAS: ${REPLICAS:-1}
-      CLUSTERS: ${CLUSTERS:-3}
+      NODES: ${NODES:-${CLUSTERS:-3}}
     command: >-
       antenna --fusion fusion:4053 --listen 0.0.0.0:4054-5077 --trusted-network --health-file /tmp/alive --exit-with-fusion
       ${PLUGIN:+--plugin "$PLUGIN"}

@@ -1,12 +1,12 @@
 #!/bin/sh
-# Runs an antenna node's command once for each role of the replicas after the first: their clusters, and their fusions.
+# Runs an antenna node's command once for each node of the replicas after the first: their antenna nodes, and their fusions.
 # Compose can start a number of containers, but cannot work that number out.
 set -eu
 case $REPLICAS in
   *[!0-9]* | '' | 0*) exit 0 ;; # auto takes the containers that there are, and fusion refuses anything else.
 esac
 nodes=''
-for _ in $(seq $(((REPLICAS - 1) * (CLUSTERS + 1)))); do
+for _ in $(seq $(((REPLICAS - 1) * (NODES + 1)))); do
   "$@" &
   nodes="$nodes $!"
 done

@@ -31,6 +31,8 @@ services:
       - clusters=${CLUSTERS:-}
       - --mode
       - ${MODE:-cluster}
+      - --nodes
+      - ${NODES:-}
       - --replicas
       - ${REPLICAS:-}
       - --out

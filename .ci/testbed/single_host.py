@@ -122,17 +122,17 @@ def compose_runs_a_sweep_on_nodes_that_stay_up(site: Site) -> str:
 def compose_starts_the_nodes_of_further_replicas(site: Site) -> str:
     project = checkout(site.folder / "checkout", PACED)
     require(config(project)["services"]["replicas"]["deploy"]["replicas"] == 0, "There is a further container unasked.")
-    compose = config(project, CLUSTERS="1", SCENARIO="own.yaml", REPLICAS="2")
+    compose = config(project, CLUSTERS="3", NODES="1", SCENARIO="own.yaml", REPLICAS="2")
     fusion, antennas = _up(site, compose)
     further = compose["services"]["replicas"]
     antennas += [site.start(further, site.add_host("replicas")) for _ in range(further["deploy"]["replicas"])]
     all_succeed(fusion, *antennas)
 
     folder = results.only_run(project)
-    results.require_same_counts(folder, site.quiet_run(project / "own.yaml", "--set", "clusters=1"))
+    results.require_same_counts(folder, site.quiet_run(project / "own.yaml", "--set", "clusters=3"))
     working = {line["replica"] for line in results.log(folder, "link") if line["vectors"]}
     require(working == {0, 1}, f"The replicas that worked are {working}.")
-    return "both worked, and the counts are those of one"
+    return "both worked with three clusters on a node, and the counts are those of one"
 
 
 def compose_runs_a_plugin_on_every_node(site: Site) -> str:

@@ -58,8 +58,8 @@ public class CatalogueTests
 
         // These say only which frames are counted, or have columns of their own kind.
         Assert.Equal(
-            ["name", "snr_db", "stop.block_errors", "stop.min_frames", "stop.max_frames", "target_ber", "target_bler",
-                "wait_seconds", "name"],
+            ["name", "snr_db", "power_dbm", "stop.block_errors", "stop.min_frames", "stop.max_frames", "target_ber",
+                "target_bler", "wait_seconds", "name"],
             keys.Select(key => key.Path));
     }
 

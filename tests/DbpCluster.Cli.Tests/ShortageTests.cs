@@ -14,7 +14,7 @@ public sealed class ShortageTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [SkippableTheory]
-    [InlineData("run --mode local --set receivers=mmse")]
+    [InlineData("run --mode local --set receivers=mmse --set receivers.mmse.exchange=gram")]
     [InlineData("plan")]
     public async Task A_scenario_that_cannot_fit_is_refused_before_a_folder_is_made(string command)
     {

@@ -21,8 +21,11 @@ public class ExchangeTests
         DetectorChoice.Resolve("gmp", new() { Transform = Transform.Svd, Damping = 0.7 }, ExchangeChoice.Sequential),
         DetectorChoice.Resolve("ep", new() { Rounds = 3 }),
     }
-        .Concat(DetectorCatalogue.BuiltIn.Entries.SelectMany(
-            kind => kind.Exchanges.Select(e => DetectorChoice.Resolve(kind.Name, exchange: e.Name))))
+        .Concat(
+            from kind in DetectorCatalogue.BuiltIn.Entries
+            from exchange in kind.Exchanges
+            where exchange.Name != ExchangeChoice.Lsfd // It needs a network's statistics.
+            select DetectorChoice.Resolve(kind.Name, exchange: exchange.Name))
         .ToDictionary(choice =>
             $"{choice.Name} {choice.Exchange} {string.Join(' ', choice.Options.All.Select(o => Settings.Text(o.Value)))}");
 

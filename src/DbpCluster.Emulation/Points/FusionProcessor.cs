@@ -69,7 +69,7 @@ internal sealed class FusionProcessor
         var (scenario, sent) = (_point.Scenario, _point.Experiment.Frames);
         var share = (double)scenario.Coherence / (scenario.Coherence + (scenario.Csi == Csi.Pilots ? scenario.Pilots : 0));
         return _point.Receiver.Detector.IsLinear && beliefs.Llrs is null
-            ? GaussianRate.Of(beliefs, sent[frame], sent.Format).Select(rate => share * rate)
+            ? GaussianRate.Of(beliefs, sent[frame], sent.Format).Select(rate => share * Math.Max(rate, 0))
             : null;
     }
 

@@ -22,7 +22,7 @@ internal static class ColumnAxes
         ["power_dbm_at_target"] = new("Power at the target", "dBm"),
         ["se"] = new("Spectral efficiency", "bit/s/Hz"),
         ["se_mean"] = new("Mean spectral efficiency", "bit/s/Hz"),
-        ["se_p5"] = new("Spectral efficiency of the 5% user", "bit/s/Hz"),
+        ["se_p5"] = new("Rate of the 5% user", "bit/s/Hz"),
         ["bits_per_symbol"] = new("Achievable rate", "bits per symbol"),
         ["bits_per_vector"] = new("Achievable rate", "bits per vector"),
         ["goodput_mbit_per_s"] = new("Goodput", "Mbit/s"),

@@ -119,7 +119,7 @@ public sealed class SweepReadingTests : IDisposable
     [InlineData("sweep: {seed: {from: 1, to: 200000}}", "exceeds the limit of 100000 points")]
     [InlineData(
         "sweep: {seed: {from: 1, to: 1001}, users: [1, 2, 3, 4]}", "exceeds the limit of 100,000 points. Its keys have 1001 x 4 values")]
-    [InlineData("{snr_db: auto, sweep: {seed: {from: 1, to: 4001}}}", "up to 25 SNRs")]
+    [InlineData("{snr_db: auto, sweep: {seed: {from: 1, to: 4001}}}", "up to 25 points")]
     [InlineData("{receivers: [gmp, {detector: mmse, iterations: 3}], sweep: {receivers.*.format: [f16]}}", "mmse has no option")]
     [InlineData("{target_ber: 0.1, target_bler: 0.1}", "Keep one of the two")]
     public void A_bad_key_or_value_is_refused_by_name_and_line(string text, string words)

@@ -26,7 +26,8 @@ public sealed class RunFolderTests : IDisposable
         var row = Assert.Single(ReadCsv(Root, "results.csv"));
         Assert.Equal(
             "receiver,snr_db,ebn0_db,frames,bits,bit_errors,ber,ber_low,ber_high,blocks,block_errors,bler,bler_low,bler_high,"
-            + "uncoded_bits,uncoded_bit_errors,uncoded_ber,goodput_mbit_per_s,goodput_bit_per_s_hz,bits_per_vector,calibration,"
+            + "uncoded_bits,uncoded_bit_errors,uncoded_ber,goodput_mbit_per_s,goodput_bit_per_s_hz,bits_per_vector,"
+            + "se_mean,se_p5,calibration,"
             + "erased_beliefs,payload_bytes_per_vector,wire_bytes_per_vector,required_gbit_per_s,busiest_link_gbit_per_s,"
             + "fusion_gbit_per_s,hops,modelled_latency_us,fits,clipped_values,degraded_frames,vectors_per_s,seconds,"
             + "latency_p50_ms,latency_p99_ms,stop,point,stream_version,channel_samples,channel_samples_used,detector",
