@@ -79,3 +79,14 @@ def test_a_missing_command_is_named(monkeypatch):
     monkeypatch.setenv("DBP", "no-such-dbp")
     with pytest.raises(FileNotFoundError, match="no-such-dbp"):
         dbp.run()
+
+
+def test_a_cell_free_network_has_its_drops():
+    Path("users.csv").write_text("x,y\n10,20\n150,0\n")
+    channel = {"model": "cell-free", "side_m": 200, "positions": "users.csv", "coherence": 8}
+    scenario = {"antennas": 16, "users": 2, "channel": channel, "receivers": ["mmse"], "power_dbm": [0, 10]}
+    run = dbp.run(scenario, mode="local", frames=3, nodes=2)
+
+    assert list(run.drops["x"]) == [10, 150] * 6
+    assert list(run.drops.groupby("power_dbm")["se"].mean()) == pytest.approx(list(run.results["se_mean"]), abs=1e-4)
+    assert set(run.traffic["power_dbm"].dropna()) == {0, 10}
