@@ -37,7 +37,7 @@ public class CellFreeTests
           side_m: 600
           shadowing_db: 0
           noise_dbm: -95.99
-          positions: '{{Repository.PathOf("tests", "Reference", "cell-free", "one-drop.csv")}}'
+          positions: {x: [{{Listed("x")}}], y: [{{Listed("y")}}]}
 
         """;
 
@@ -183,6 +183,8 @@ public class CellFreeTests
         Assert.All(points, point => Assert.Equal(1, point.Counts.Calibration!.Value, 0.05));
         Assert.Equal([0, 0.25], points.Select(point => Math.Round(4.0 * point.Counts.BitErrors / point.Counts.Bits, 1) / 4).Order());
     }
+
+    private static string Listed(string column) => string.Join(", ", Users.Select(user => user.Text(column)));
 
     private static string[] Outcome(IEnumerable<PointResult> points) =>
     [

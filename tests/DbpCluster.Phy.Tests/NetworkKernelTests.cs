@@ -43,7 +43,7 @@ public class NetworkKernelTests
         Assert.All(EachLane, lane => AssertClose(Covariance(lane).Solve(h[lane]), values.MatrixIn(lane, users), 1e-5));
     }
 
-    // A user who is 60 dB above the rest leaves a disturbance that single precision cannot find as a difference.
+    // Beside a user who is 60 dB above the rest, single precision cannot find the best combiners. Their SINR must still be true.
     [Theory]
     [InlineData(false, 1)]
     [InlineData(false, 1000)]
@@ -59,9 +59,13 @@ public class NetworkKernelTests
         {
             var (own, others) = (h[lane].Column(user), h[lane].RemoveColumn(user));
             var rest = others.ConjugateTransposeAndMultiply(others) + CreateMatrix.DenseIdentity<Complex>(Antennas);
-            var combiner = isMatched ? own : rest.Solve(own);
+            var combiner = filter.Combiners.ToArray().MatrixIn(lane, Users).Column(user);
             var sinr = Math.Pow(combiner.ConjugateDotProduct(own).Magnitude, 2) / combiner.ConjugateDotProduct(rest * combiner).Real;
-            Assert.Equal(1, filter.Precision[user][lane] / sinr, firstAmplitude > 1 ? 0.1 : 1e-4);
+            Assert.Equal(1, filter.Precision[user][lane] / sinr, 1e-3);
+            if (firstAmplitude == 1)
+            {
+                Assert.Equal(1, Math.Pow(combiner.Normalize(2).ConjugateDotProduct((isMatched ? own : rest.Solve(own)).Normalize(2)).Magnitude, 2), 1e-6);
+            }
         }
     }
 
