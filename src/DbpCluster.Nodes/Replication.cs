@@ -21,8 +21,8 @@ internal sealed record Replication(int? Count, bool IsWhole = false, int Nodes =
 
     /// <summary>Which of a replica's antenna nodes, counted from 0, holds each cluster.</summary>
     /// <remarks>
-    /// In a star, neighbours share a node, so that it needs only their rows of a channel file. Otherwise the nodes take turns, and
-    /// a cluster skips its parent's, so that every link crosses the network.
+    /// In a star, neighbours share a node, so that it needs only their rows of a channel file. Otherwise the nodes take turns,
+    /// and a cluster skips its parent's, so that every link crosses the network.
     /// </remarks>
     public int[] NodeOfEach(Topology topology)
     {

@@ -45,14 +45,17 @@ internal static class CellFreeCost
         var times = new TextTable("clusters", "users", "time\nµs/vector", "busiest link\nB/vector");
         foreach (var clusters in (int[])[25, 100, 400])
         {
-            var run = Run(Environment.ProcessorCount, $"{Network(clusters)}}}\n{Lsfd}", $"--mode local --frames {800 / clusters}");
-            times.Add(Count(clusters), Count(UsersOf(clusters)), Amount(run.Microseconds), Amount(run.Points[0].BusiestBytesPerVector));
+            var run =
+                Run(Environment.ProcessorCount, $"{Network(clusters)}}}\n{Lsfd}", $"--mode local --frames {800 / clusters}");
+            times.Add(
+                Count(clusters), Count(UsersOf(clusters)), Amount(run.Microseconds), Amount(run.Points[0].BusiestBytesPerVector));
         }
 
         var memory = new TextTable("<receivers", "fusion\nMB", "largest node\nMB", "target\nMB");
         foreach (var (name, receivers) in new[] { ("user-centric lsfd", Lsfd), ("the four default ones", "") })
         {
-            var run = Run(Environment.ProcessorCount, $"{Network(400)}}}\nframe_symbols: 380\n{receivers}", "--nodes 4 --frames 2");
+            var run =
+                Run(Environment.ProcessorCount, $"{Network(400)}}}\nframe_symbols: 380\n{receivers}", "--nodes 4 --frames 2");
             memory.Add(name, Amount(run.PeakMegabytes), Amount(run.ChildMegabytes), "500");
         }
 

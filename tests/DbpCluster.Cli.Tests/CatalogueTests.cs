@@ -67,7 +67,8 @@ public class CatalogueTests
 
     private sealed class ShyDetector(DetectorSetup setup) : GramDetector(setup.Streams)
     {
-        private readonly LinearDetector _mmse = new(setup.Streams, setup.Streams, new LinearFilter(setup.Streams, zeroForcing: false));
+        private readonly LinearDetector _mmse =
+            new(setup.Streams, setup.Streams, new LinearFilter(setup.Streams, zeroForcing: false));
 
         public override void Prepare(in ChannelFacts facts)
         {

@@ -49,12 +49,14 @@ public class CellFreeTests
     public async Task One_drop_has_the_authors_pilots_serving_sets_and_efficiencies(string column, string keys)
     {
         var point = (await Runs.Local(
-            OneDrop + $"  coherence: 1\nframe_symbols: 1024\nstop: {{max_frames: 8}}\nreceivers: [{{detector: mmse, {keys}}}]")).Single();
+            OneDrop + $"  coherence: 1\nframe_symbols: 1024\nstop: {{max_frames: 8}}\nreceivers: [{{detector: mmse, {keys}}}]"))
+                .Single();
         var drops = point.Counts.Drops!;
         var efficiencies = Users.Select((_, user) => drops.Average(drop => drop.Se![user]) * 9 * 192 / 200).ToList();
 
         Assert.Equal(Users.Select(user => user.Whole("pilot")), drops[^1].Pilot);
-        Assert.Equal(Users.Select(user => keys.Contains("serving") ? user.Whole("serving_clusters") : 36), drops[^1].ServingClusters);
+        Assert.Equal(
+            Users.Select(user => keys.Contains("serving") ? user.Whole("serving_clusters") : 36), drops[^1].ServingClusters);
         Assert.Equal(1, efficiencies.Average() / Users.Average(user => user[column]), 0.015);
         Assert.All(efficiencies, (efficiency, user) => Assert.Equal(Users[user][column], efficiency, 0.25));
     }
@@ -105,7 +107,8 @@ public class CellFreeTests
         IEnumerable<int> Below(int cluster) =>
             Enumerable.Range(0, 36).Where(child => parents[child] == cluster).SelectMany(Below).Append(cluster);
 
-        Assert.Equal(Users.Select(user => user.Whole("serving_clusters")), Users.Select((_, k) => served.Count(set => set.Contains(k))));
+        Assert.Equal(
+            Users.Select(user => user.Whole("serving_clusters")), Users.Select((_, k) => served.Count(set => set.Contains(k))));
         for (var link = 0; link < 36; link++)
         {
             int[] pairs = [.. Below(link).SelectMany(cluster => served[cluster])];
@@ -155,7 +158,8 @@ public class CellFreeTests
         var points = await cluster.Finish(moreNodes: nodes);
 
         Assert.Equal(Outcome(await Runs.Local(yaml)), Outcome(points));
-        Assert.All(points.SelectMany(point => point.Links), link => Assert.InRange(link.UpWire!.Value, link.UpPayload + 1, long.MaxValue));
+        Assert.All(points.SelectMany(point => point.Links), link =>
+            Assert.InRange(link.UpWire!.Value, link.UpPayload + 1, long.MaxValue));
     }
 
     [Fact]
@@ -176,12 +180,14 @@ public class CellFreeTests
     public async Task Shared_pilots_leave_the_central_receiver_calibrated_and_set_a_floor(string channel)
     {
         var points = await Runs.Local(
-            $"{channel}\nantennas: 24\nusers: 4\ncsi: pilots\ncode: none\nmodulation: qpsk\nsnr_db: 20\nsweep: {{pilots: [4, 2]}}\n"
+            $"{channel}\nantennas: 24\nusers: 4\ncsi: pilots\ncode: none\nmodulation: qpsk\nsnr_db: 20\n"
+            + $"sweep: {{pilots: [4, 2]}}\n"
             + "stop: {min_frames: 20, max_frames: 20}\nreceivers: [{detector: mmse, exchange: gram}]");
 
         // Two equally strong users on a pilot cannot be told apart, so a quarter of their bits are wrong.
         Assert.All(points, point => Assert.Equal(1, point.Counts.Calibration!.Value, 0.05));
-        Assert.Equal([0, 0.25], points.Select(point => Math.Round(4.0 * point.Counts.BitErrors / point.Counts.Bits, 1) / 4).Order());
+        Assert.Equal(
+            [0, 0.25], points.Select(point => Math.Round(4.0 * point.Counts.BitErrors / point.Counts.Bits, 1) / 4).Order());
     }
 
     private static string Listed(string column) => string.Join(", ", Users.Select(user => user.Text(column)));
@@ -189,7 +195,8 @@ public class CellFreeTests
     private static string[] Outcome(IEnumerable<PointResult> points) =>
     [
         .. points.Select(point => JsonSerializer.Serialize(
-            new { point.Receiver, point.Counts, Payload = point.Links.Select(link => $"{link.UpPayload} {link.DownPayload}") })).Order(),
+            new { point.Receiver, point.Counts, Payload = point.Links.Select(link => $"{link.UpPayload} {link.DownPayload}") }))
+                .Order(),
     ];
 
     /// <summary>The users that each site of the one drop serves. Without shadowing, the strongest is the nearest.</summary>
@@ -202,7 +209,8 @@ public class CellFreeTests
         return
         [
             .. sites.Select(site => users.Where(user => sites.MinBy(other => Distance(other, user)) == site
-                || users.Where(other => Users[other]["pilot"] == Users[user]["pilot"]).MinBy(other => Distance(site, other)) == user)
+                || users.Where(other => Users[other]["pilot"] == Users[user]["pilot"])
+                    .MinBy(other => Distance(site, other)) == user)
                 .ToArray()),
         ];
     }

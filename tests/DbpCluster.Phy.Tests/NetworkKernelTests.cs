@@ -18,12 +18,14 @@ public class NetworkKernelTests
     [MemberData(nameof(Shapes))]
     public void Column_filters_multiply_each_column_by_its_own_matrix(int antennas, int users)
     {
-        Matrix[] h = Draw(antennas, users), filters = [.. Enumerable.Range(0, users).Select(k => Transmission.Gaussian(antennas, antennas, k))];
+        Matrix[] h = Draw(antennas, users);
+        Matrix[] filters = [.. Enumerable.Range(0, users).Select(k => Transmission.Gaussian(antennas, antennas, k))];
         var values = Pack(h);
         new ColumnFilters(filters).Apply(values);
 
         Assert.All(EachLane, lane => AssertClose(
-            CreateMatrix.DenseOfColumnVectors(filters.Select((filter, k) => filter * h[lane].Column(k))), values.MatrixIn(lane, users), 1e-6));
+            CreateMatrix.DenseOfColumnVectors(filters.Select((filter, k) => filter * h[lane].Column(k))),
+            values.MatrixIn(lane, users), 1e-6));
     }
 
     [Theory]
@@ -35,10 +37,12 @@ public class NetworkKernelTests
         whitener.SetCovariance(values, [.. Enumerable.Repeat(Reals(_ => 3), users)]);
         whitener.Noise.Fill(Reals(_ => 2));
         whitener.Factor(RealLanes.One);
-        Matrix Covariance(int lane) => (3 * h[lane].ConjugateTransposeAndMultiply(h[lane])) + CreateMatrix.DenseIdentity<Complex>(antennas).Multiply(2);
+        Matrix Covariance(int lane) =>
+            (3 * h[lane].ConjugateTransposeAndMultiply(h[lane])) + CreateMatrix.DenseIdentity<Complex>(antennas).Multiply(2);
 
         whitener.Apply(values);
-        Assert.All(EachLane, lane => AssertClose(Covariance(lane).Cholesky().Factor.Solve(h[lane]), values.MatrixIn(lane, users), 1e-5));
+        Assert.All(
+            EachLane, lane => AssertClose(Covariance(lane).Cholesky().Factor.Solve(h[lane]), values.MatrixIn(lane, users), 1e-5));
         whitener.ApplyAdjoint(values);
         Assert.All(EachLane, lane => AssertClose(Covariance(lane).Solve(h[lane]), values.MatrixIn(lane, users), 1e-5));
     }
@@ -60,11 +64,13 @@ public class NetworkKernelTests
             var (own, others) = (h[lane].Column(user), h[lane].RemoveColumn(user));
             var rest = others.ConjugateTransposeAndMultiply(others) + CreateMatrix.DenseIdentity<Complex>(Antennas);
             var combiner = filter.Combiners.ToArray().MatrixIn(lane, Users).Column(user);
-            var sinr = Math.Pow(combiner.ConjugateDotProduct(own).Magnitude, 2) / combiner.ConjugateDotProduct(rest * combiner).Real;
+            var sinr =
+                Math.Pow(combiner.ConjugateDotProduct(own).Magnitude, 2) / combiner.ConjugateDotProduct(rest * combiner).Real;
             Assert.Equal(1, filter.Precision[user][lane] / sinr, 1e-3);
             if (firstAmplitude == 1)
             {
-                Assert.Equal(1, Math.Pow(combiner.Normalize(2).ConjugateDotProduct((isMatched ? own : rest.Solve(own)).Normalize(2)).Magnitude, 2), 1e-6);
+                var best = isMatched ? own : rest.Solve(own);
+                Assert.InRange((combiner - best).L2Norm(), 0, 1e-4 * best.L2Norm());
             }
         }
     }

@@ -21,10 +21,13 @@ internal static partial class CsvColumns
         {
             throw new BadFileException(
                 $"{path} has no header with the columns {string.Join(" and ", names)}, in {unit}. "
-                + (rows is [] ? "It is empty." : $"Line {rows[0].Line} is '{Wording.Excerpt(string.Join(separator, rows[0].Cells))}'."));
+                + (rows is []
+                    ? "It is empty."
+                    : $"Line {rows[0].Line} is '{Wording.Excerpt(string.Join(separator, rows[0].Cells))}'."));
         }
 
-        var (places, width) = header < 0 ? ([.. names.Select((_, at) => at)], names.Length) : (PlacesIn(rows[header]), rows[header].Cells.Length);
+        var (places, width) =
+            header < 0 ? ([.. names.Select((_, at) => at)], names.Length) : (PlacesIn(rows[header]), rows[header].Cells.Length);
         if (header >= 0 && Array.Find(names, name => rows[header].Cells.Count(cell => IsHeading(cell, name)) > 1) is { } twice)
         {
             throw new BadFileException($"{path}:{rows[header].Line}: there are two columns {twice}. Rename one.");

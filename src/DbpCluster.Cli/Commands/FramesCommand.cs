@@ -45,7 +45,8 @@ internal sealed class FramesCommand : DbpCommand
             context, "exporting frames", arguments.ThreadCount(_threads), job => FrameExport.Write(experiment, output, job));
         context.Print(
             $"{output.Path}: {Count(FrameExport.VectorsOf(scenario), "vector")}, "
-            + $"{Count(scenario.Stop.MaxFrames, "frame")} at each {scenario.Axis.Name}, for {Count(scenario.Antennas, "antenna")} "
+            + $"{Count(scenario.Stop.MaxFrames, "frame")} at each {scenario.Axis.Name}, "
+            + $"for {Count(scenario.Antennas, "antenna")} "
             + $"and {Count(scenario.Users, "user")} with {scenario.Constellation.Name}.");
         return Task.FromResult(ExitStatus.Done);
     }

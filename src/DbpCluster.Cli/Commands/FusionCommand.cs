@@ -38,7 +38,8 @@ internal sealed class FusionCommand : ScenarioRunCommand
         var mode = _placement.Mode(arguments);
         var isWhole = mode == RunRecord.LocalMode;
         var replicas = new Replication(
-            _placement.Replicas(arguments, usual: isWhole ? null : 1), isWhole, _placement.Nodes(arguments) ?? Replication.UsualNodes);
+            _placement.Replicas(arguments, usual: isWhole ? null : 1), isWhole,
+            _placement.Nodes(arguments) ?? Replication.UsualNodes);
         MemoryNeed.Require(prepared, isWhole ? Hosting.Local : Hosting.FusionAlone, threads);
         return (mode, (sink, settings) => FusionNode.RunAsync(
             prepared, sink, settings with { Alive = alive, DismissesLateNodes = true, Replicas = replicas }, network,

@@ -21,7 +21,8 @@ internal sealed class PlotCommand : DbpCommand
             "dbp plot night --x sweep.clusters --y snr_db_at_target --where receiver=gmp --out figure.pdf")
     {
         _folders = this.AddArgument<string[]>("RUN", "The folders of the runs. Default: the newest under results/");
-        _x = this.AddText("--x", "COLUMN", "The column of results.csv or summary.csv for the x axis. Default: snr_db or power_dbm");
+        _x = this.AddText(
+            "--x", "COLUMN", "The column of results.csv or summary.csv for the x axis. Default: snr_db or power_dbm");
         _y = this.AddText("--y", "COLUMN", "The column for the y axis. Default: ber");
         _cdf = this.AddText("--cdf", "COLUMN", "Draw the CDF of this column of drops.csv instead, such as se");
         _where = this.AddOption<string[]>(

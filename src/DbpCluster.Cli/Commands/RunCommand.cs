@@ -42,7 +42,8 @@ internal sealed class RunCommand : ScenarioRunCommand
         [
             .. context.Program,
             .. AntennaCommand.Supervised(
-                fusion, threads, Math.Min(threads, ((2 * threads) - 1) / (replicas * Math.Min(prepared.MostClusters, layout.Nodes)) + 1)),
+                fusion, threads,
+                Math.Min(threads, ((2 * threads) - 1) / (replicas * Math.Min(prepared.MostClusters, layout.Nodes)) + 1)),
             .. Plugins.Words(arguments, context),
         ];
     }

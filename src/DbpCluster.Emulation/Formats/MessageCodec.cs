@@ -86,7 +86,8 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
         }
 
         ArrayHead[] heads = [.. ArrayHead.In(payload.Manifest)];
-        return Decode(payload.Bytes, Array.ConvertAll(heads, BlockArray.FieldOf), (_, place) => new BlockArray(heads[place]), null);
+        return Decode(
+            payload.Bytes, Array.ConvertAll(heads, BlockArray.FieldOf), (_, place) => new BlockArray(heads[place]), null);
     }
 
     /// <summary>Decodes into arrays that the next call reuses. A field that is summed comes out with one repeat.</summary>
@@ -157,7 +158,8 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
             {
                 var decoded = Decode(InOnePiece(bytes.Slice(0, size)), field, values);
                 array.WriteSeries(
-                    PlaceOf(series, field, streams), field.IsSummed ? AddRepeats(decoded, values[..array.SeriesLength]) : decoded);
+                    PlaceOf(series, field, streams),
+                    field.IsSummed ? AddRepeats(decoded, values[..array.SeriesLength]) : decoded);
             }
         }
 

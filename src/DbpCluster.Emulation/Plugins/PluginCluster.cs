@@ -36,7 +36,8 @@ internal sealed class PluginCluster(PluginExchange exchange, Observation cluster
     // A relay adds its own message last, as the built-in detectors do.
     protected override BlockArray[] Work()
     {
-        Up.Add(MessageOf(Round == 0 ? Begin(Observe(), [], [_h, _y, Served(cluster.Serving, [cluster.Cluster])], []) : Continue([_down])));
+        Up.Add(MessageOf(
+            Round == 0 ? Begin(Observe(), [], [_h, _y, Served(cluster.Serving, [cluster.Cluster])], []) : Continue([_down])));
         return SumOfUp();
     }
 

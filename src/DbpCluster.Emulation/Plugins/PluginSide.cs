@@ -78,7 +78,8 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
     /// <summary>1 where one of these clusters serves a user, and otherwise 0. Outside a network, each serves all.</summary>
     protected BlockArray Served(ServingSets? sets, int[] clusters) => new(
         new ArrayHead("served", [clusters.Length, Setup.Streams], IsComplex: false),
-        [.. clusters.SelectMany(_ => Enumerable.Range(0, Setup.Streams), (cluster, user) => sets?.Of(cluster).Mask[user] == false ? 0 : 1)]);
+        [.. clusters.SelectMany(
+            _ => Enumerable.Range(0, Setup.Streams), (cluster, user) => sets?.Of(cluster).Mask[user] == false ? 0 : 1)]);
 
     /// <summary>Calls the side in round 0, with the arrays that it keeps.</summary>
     protected PipeMessage Begin(float noiseVariance, int[] clusters, BlockArray[] given, IEnumerable<BlockArray[]> messages)

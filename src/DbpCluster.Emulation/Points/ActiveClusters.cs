@@ -24,9 +24,10 @@ internal sealed class ActiveClusters(Point point, IReadOnlyList<int> clusters)
     public static ActiveClusters Whole(Point point) => new(point, [.. Enumerable.Range(0, point.Clusters.Count)]);
 
     /// <summary>Null where every link carries all streams.</summary>
-    public ServedMessages? MessagesOf(long frame, int vectors) => point.Receiver.Serving != Serving.All && point.Exchange.SendsOnlyServed
-        ? new(Frames.ServingIn(frame)!, new(point.Format, point.LayoutOf(vectors)))
-        : null;
+    public ServedMessages? MessagesOf(long frame, int vectors) =>
+        point.Receiver.Serving != Serving.All && point.Exchange.SendsOnlyServed
+            ? new(Frames.ServingIn(frame)!, new(point.Format, point.LayoutOf(vectors)))
+            : null;
 
     /// <summary>The cluster in a place. Fusion keeps its number.</summary>
     public int ClusterAt(int place) => place == Topology.Fusion ? place : clusters[place];

@@ -59,7 +59,8 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     {
         if (scenario is { IsNetwork: true, Grid.Blocks: < FewestBlocksInDrop and var blocks })
         {
-            yield return $"A drop has only {blocks} coherence {(blocks == 1 ? "block" : "blocks")}, so a user's results in it still "
+            yield return $"A drop has only {blocks} coherence {(blocks == 1 ? "block" : "blocks")}, "
+                + "so a user's results in it still "
                 + "hold some fading. The CDFs are too wide, and se_p5 is too low. Raise frame_symbols, or leave it out.";
         }
 
@@ -114,7 +115,8 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
         // The SNR is K/N0 for users of power 1.
         snrDb += network is null ? 0 : (10 * Math.Log10(Scenario.Users)) - network.Area.NoiseDbm;
-        var drops = new DropSource(model, Scenario.Streams, Scenario.UserPowers, snrDb, Scenario.Seed) { Pilots = Scenario.Pilots };
+        var drops =
+            new DropSource(model, Scenario.Streams, Scenario.UserPowers, snrDb, Scenario.Seed) { Pilots = Scenario.Pilots };
         return new(model, drops, Grid, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd);
     }
 

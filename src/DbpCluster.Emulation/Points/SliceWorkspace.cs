@@ -41,7 +41,8 @@ internal sealed class SliceWorkspace
 
     public void Begin(BatchPlace place)
     {
-        (_stage, _served) = (Chain.Preamble is not null && place.FirstVector > 0 ? 1 : 0, _active.MessagesOf(place.Frame, _vectors));
+        (_stage, _served) =
+            (Chain.Preamble is not null && place.FirstVector > 0 ? 1 : 0, _active.MessagesOf(place.Frame, _vectors));
         Chain.Begin(place);
     }
 
@@ -105,7 +106,8 @@ internal sealed class SliceWorkspace
         public void Send(int step, Phase phase, MessageArray[] message) => Owner._sent.AddRange(
             phase.Kind == PhaseKind.Scatter ? [.. message.Select(array => Encode([array], phase))] : [Encode(message, phase)]);
 
-        private Payload Encode(MessageArray[] message, Phase phase) => Codec?.Encode(message, Owner._served?.At(Owner._node, phase))
+        private Payload Encode(MessageArray[] message, Phase phase) =>
+            Codec?.Encode(message, Owner._served?.At(Owner._node, phase))
             ?? new(MemoryMarshal.AsBytes(((FrameValues)message[0]).Values.AsSpan()).ToArray(), Clipped: 0);
     }
 }

@@ -39,14 +39,18 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     /// <summary>Whether it is only a guess to size buffers by, since a plug-in decides as it goes what it sends.</summary>
     public bool IsGuess { get; private init; }
 
-    /// <remarks>Where clusters serve only some users, it is the mean over the first drops. A frame's preamble is left out.</remarks>
+    /// <remarks>
+    /// Where clusters serve only some users, it is the mean over the first drops. A frame's preamble is left out.
+    /// </remarks>
     public static TrafficFormula Of(Scenario scenario, Receiver receiver)
     {
         var topology = scenario.TopologyOf(receiver);
         var network = receiver.Serving == Serving.All ? null : scenario.NetworkOf(scenario.ClustersOf(receiver));
         return Of(
             scenario, receiver.Detector, topology, receiver.Format.BytesPerReal,
-            network is null ? null : [.. Enumerable.Range(0, Drops).Select(frame => new ServingSets(network, frame, receiver.Serving, topology))]);
+            network is null
+                ? null
+                : [.. Enumerable.Range(0, Drops).Select(frame => new ServingSets(network, frame, receiver.Serving, topology))]);
     }
 
     /// <summary>The receiver's phases, <see cref="ScaledTo"/> each link's measured bytes.</summary>

@@ -29,7 +29,9 @@ internal sealed class NetworkChecks(Section top, Scenario scenario)
 
         if (!scenario.IsNetwork)
         {
-            Refuse(ScenarioKeys.PowerDbm, $"power_dbm is for the model cell-free, but channel.model is {scenario.Channel}. Give snr_db.");
+            Refuse(
+                ScenarioKeys.PowerDbm,
+                $"power_dbm is for the model cell-free, but channel.model is {scenario.Channel}. Give snr_db.");
             return;
         }
 
@@ -43,7 +45,8 @@ internal sealed class NetworkChecks(Section top, Scenario scenario)
             "the model cell-free has only an uplink, so it cannot go with direction: downlink.");
         Refuse(
             scenario.Interferers > 0 ? ScenarioKeys.Interference : null,
-            "the model cell-free cannot go with interference, since the interferers have no place in it. Leave interference out.");
+            "the model cell-free cannot go with interference, since the interferers have no place in it. "
+            + "Leave interference out.");
         CheckPlaces(CellFreeKeys.Positions, ScenarioKeys.Users, scenario.Users, top.PlaceOf(ScenarioKeys.Users));
     }
 
@@ -52,7 +55,8 @@ internal sealed class NetworkChecks(Section top, Scenario scenario)
     public void CheckReceiver(Receiver receiver, Section keys)
     {
         var clusters = scenario.ClustersOf(receiver);
-        Place?[] sizes = [keys.PlaceOf(ReceiverKeys.Clusters) ?? top.PlaceOf(ScenarioKeys.Clusters), top.PlaceOf(ScenarioKeys.Antennas)];
+        Place?[] sizes =
+            [keys.PlaceOf(ReceiverKeys.Clusters) ?? top.PlaceOf(ScenarioKeys.Clusters), top.PlaceOf(ScenarioKeys.Antennas)];
         if (scenario.IsNetwork)
         {
             CheckPlaces(CellFreeKeys.Sites, ScenarioKeys.Clusters, clusters.Count, sizes[0]);
@@ -61,17 +65,20 @@ internal sealed class NetworkChecks(Section top, Scenario scenario)
         {
             var key = receiver.Serving == Serving.All ? (ValueKey)ReceiverKeys.Exchange : ReceiverKeys.Serving;
             throw top.Conflict(
-                $"{key.Name}: {key.Write(receiver.Find(key, scenario)!)} needs the model cell-free, whose clusters each hear other "
-                + $"users best, but channel.model is {scenario.Channel}.",
+                $"{key.Name}: {key.Write(receiver.Find(key, scenario)!)} needs the model cell-free, "
+                + "whose clusters each hear other users best, "
+                + $"but channel.model is {scenario.Channel}.",
                 keys.PlaceOf(key), Model);
         }
 
-        var sharesPilots = scenario.Channel == CorrelatedChannel.Kind && scenario.Csi == Csi.Pilots && scenario.Pilots < scenario.Users;
+        var sharesPilots =
+            scenario.Channel == CorrelatedChannel.Kind && scenario.Csi == Csi.Pilots && scenario.Pilots < scenario.Users;
         if ((scenario.IsNetwork || sharesPilots) && clusters.CovarianceEntries(scenario.Users) > MostCovarianceEntries)
         {
             throw top.Conflict(
-                $"with the model {scenario.Channel}{(sharesPilots ? " and shared pilots" : "")}, each cluster has a covariance for "
-                + $"each user. Those would have {clusters.CovarianceEntries(scenario.Users):N0} entries, but the limit is "
+                $"with the model {scenario.Channel}{(sharesPilots ? " and shared pilots" : "")}, "
+                + "each cluster has a covariance for each user. "
+                + $"Those would have {clusters.CovarianceEntries(scenario.Users):N0} entries, but the limit is "
                 + $"{MostCovarianceEntries:N0}. Give more clusters, with fewer antennas each.",
                 [.. sizes, top.PlaceOf(ScenarioKeys.Users), top.PlaceOf(ScenarioKeys.Pilots), Model]);
         }

@@ -81,8 +81,8 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         try
         {
             return key.Load is null ? full
-                : Folder is null ? throw typed.Place.Refusal($"{name} cannot name a file here. List its values, as a run stores them.")
-                : key.Load(full);
+                : Folder is not null ? key.Load(full)
+                : throw typed.Place.Refusal($"{name} cannot name a file here. List its values, as a run stores them.");
         }
         catch (BadFileException error)
         {

@@ -45,7 +45,8 @@ internal static class SystemDefaults
     {
         var top = document.Open();
         var swept = top.Value(ScenarioKeys.Sweep) as YamlMap;
-        YamlValue?[] given = [top.Value(ScenarioKeys.Channel), swept?.Find(ChannelKeys.Section)?.Value, swept?.Find(ChannelKeys.Model.Path)?.Value];
+        YamlValue?[] given = [top.Value(ScenarioKeys.Channel), swept?.Find(ChannelKeys.Section)?.Value,
+            swept?.Find(ChannelKeys.Model.Path)?.Value];
         return given.OfType<YamlValue>().SelectMany(value => ListRules.Items(value, ','))
             .Any(channel => top.Open(ScenarioKeys.Channel, channel).Find(ChannelKeys.Model) == CellFreeKeys.Kind);
     }

@@ -39,7 +39,8 @@ internal static class CellFreeKeys
     public static readonly RealOption SpreadDegrees =
         new("angular_spread_deg", 0, 360, "Of the model cell-free: the standard deviation of the paths' azimuths.");
 
-    public static readonly RealOption NoiseDbm = new("noise_dbm", -200, 100, "Of the model cell-free: the noise at each antenna.");
+    public static readonly RealOption NoiseDbm =
+        new("noise_dbm", -200, 100, "Of the model cell-free: the noise at each antenna.");
 
     public static ChannelKind Kind { get; } = new(
         "cell-free", setup => new CellFreeChannel(setup.Network!),

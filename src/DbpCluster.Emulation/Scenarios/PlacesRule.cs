@@ -50,6 +50,7 @@ internal static class PlacesRule
         var (x, y) = (keys.Get(X, []), keys.Get(Y, []));
         return x.Length == y.Length && x.Length is > 0 and <= Most
             ? new(keys.Get(Name, "list"), [.. x.Zip(y, (across, up) => new Complex(across, up))])
-            : throw value.Place.Refusal($"{name} has {x.Length} x and {y.Length} y, but needs as many of each, from 1 to {Most}.");
+            : throw value.Place.Refusal(
+                $"{name} has {x.Length} x and {y.Length} y, but needs as many of each, from 1 to {Most}.");
     }
 }

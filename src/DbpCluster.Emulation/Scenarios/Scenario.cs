@@ -58,7 +58,8 @@ internal sealed record Scenario
     public int Users { get => Get(ScenarioKeys.Users); init => Given = Giving(ScenarioKeys.Users, value); }
 
     /// <summary>The columns of H. In a network, each drop assigns their pilots anew.</summary>
-    public DataStream[] Streams => IsNetwork || Pilots >= Users ? DataStream.OnePerUser(Users) : DataStream.Sharing(Pilots, [UserPowers]);
+    public DataStream[] Streams =>
+        IsNetwork || Pilots >= Users ? DataStream.OnePerUser(Users) : DataStream.Sharing(Pilots, [UserPowers]);
 
     public int Pilots => (int?)Find(ScenarioKeys.Pilots) ?? Users;
 

@@ -82,7 +82,8 @@ internal static class ScenarioKeys
         "Whether each cluster knows its channel, or estimates it from pilots."));
 
     public static readonly Key<int> Pilots = Table.Add(new Key<int>(
-        "pilots", Rules.Count(1, SystemLimits.Users), "The orthogonal pilots. Fewer than the users are shared. Default: one per user.")
+        "pilots", Rules.Count(1, SystemLimits.Users),
+        "The orthogonal pilots. Fewer than the users are shared. Default: one per user.")
     { InEffect = scenario => scenario.Csi == Scenarios.Csi.Pilots || scenario.IsNetwork ? scenario.Pilots : null });
 
     public static readonly Key<Direction> Direction = Table.Add(new Key<Direction>(
@@ -159,5 +160,6 @@ internal static class ScenarioKeys
         : Math.Min(3, scenario.Antennas);
 
     private static int UsualFrame(Scenario scenario) => scenario.HasCarrier ? scenario.Grid.Vectors
-        : (int)Math.Clamp(scenario.IsNetwork ? (long)CellFreeKeys.UsualBlocks * scenario.Get(ChannelKeys.Coherence) : 0, 256, LongestFrame);
+        : (int)Math.Clamp(
+            scenario.IsNetwork ? (long)CellFreeKeys.UsualBlocks * scenario.Get(ChannelKeys.Coherence) : 0, 256, LongestFrame);
 }

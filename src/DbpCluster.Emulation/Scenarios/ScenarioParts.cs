@@ -22,7 +22,8 @@ internal sealed record Receiver(string Name, DetectorChoice Detector)
     /// <summary>Samples are of all users alike, so that exchange ignores the key.</summary>
     public Serving Serving
     {
-        get => Given.Find(ReceiverKeys.Serving.Name) is Serving rule && Detector.Exchange != ExchangeChoice.Samples ? rule : default;
+        get =>
+            Given.Find(ReceiverKeys.Serving.Name) is Serving rule && Detector.Exchange != ExchangeChoice.Samples ? rule : default;
         init => Given = Given.With(ReceiverKeys.Serving.Name, value == default ? null : value);
     }
 

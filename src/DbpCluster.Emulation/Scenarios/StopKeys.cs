@@ -22,7 +22,8 @@ internal static class StopKeys
         Table.Add(new Key<long>("stop.max_frames", Rules.Whole(1, MostFrames), "The maximum number of frames per point.")
         {
             Default = scenario =>
-                Math.Max(scenario.IsNetwork ? CellFreeKeys.UsualMostDrops : 1000, (long?)scenario.Given.Find(MinFrames.Path) ?? 0),
+                Math.Max(
+                    scenario.IsNetwork ? CellFreeKeys.UsualMostDrops : 1000, (long?)scenario.Given.Find(MinFrames.Path) ?? 0),
             Effect = Effect.None,
         });
 }

@@ -73,8 +73,10 @@ internal static class AutoSnr
         var network = scenario.NetworkOf(scenario.Clusters);
         var perAntenna = network is null
             ? scenario.Users
-            : scenario.Clusters.Count * Math.Pow(10, (network.Area.NoiseDbm - network.Area.TypicalGainDb(network.Clusters.Count)) / 10);
-        return Math.Clamp(Math.Floor(10 * Math.Log10((Math.Pow(2, bits) - 1) * perAntenna / scenario.Antennas)), Lowest, Highest) + 0.0;
+            : scenario.Clusters.Count * Math.Pow(
+                10, (network.Area.NoiseDbm - network.Area.TypicalGainDb(network.Clusters.Count)) / 10);
+        var needed = (Math.Pow(2, bits) - 1) * perAntenna / scenario.Antennas;
+        return Math.Clamp(Math.Floor(10 * Math.Log10(needed)), Lowest, Highest) + 0.0;
     }
 
     /// <summary>The SNR at which a curve is given up.</summary>

@@ -116,9 +116,11 @@ internal sealed class PreparedSweep
             yield return "pilots has no effect on the errors, since the clusters know their channels. Add csi: pilots.";
         }
 
-        if (AreAll(curve => curve.Receiver.Serving == Serving.UserCentric, curve => curve.Scenario.Pilots >= curve.Scenario.Users))
+        if (AreAll(
+            curve => curve.Receiver.Serving == Serving.UserCentric, curve => curve.Scenario.Pilots >= curve.Scenario.Users))
         {
-            yield return "With a pilot for each user, serving: user-centric has every cluster serve all users. Give fewer pilots.";
+            yield return "With a pilot for each user, serving: user-centric has every cluster serve all users. "
+                + "Give fewer pilots.";
         }
 
         bool AreAll(Func<Curve, bool> hasKey, Func<Curve, bool> isIdle) =>

@@ -79,7 +79,8 @@ internal sealed class Node(string name, ILinkHost host)
         }
 
         // It gets the rows from its first cluster to its last. Fusion needs none, but the channel's scale.
-        var own = point.Topology.Edges.Where(edge => assignment.Clusters[edge.Cluster] == name).Select(edge => edge.View).ToList();
+        var own =
+            point.Topology.Edges.Where(edge => assignment.Clusters[edge.Cluster] == name).Select(edge => edge.View).ToList();
         var first = own.FirstOrDefault().FirstAntenna;
         var count = own.LastOrDefault().FirstAntenna + own.LastOrDefault().Antennas - first;
         if (point.Experiment.Stored is { } stored && _rowsHeld != (stored, first, count))

@@ -40,7 +40,9 @@ internal sealed record FusionReport(long Vectors, IReadOnlyList<ScoredFrame> Fra
             Whole(),
             new FrameScore(Counts(), Whole(), reader.ReadDouble(), Whole(), reader.ReadDouble(), Whole())
             {
-                Drop = reader.ReadBoolean() ? new(Reals(), Reals(), Counts(), Counts(), Reals() is [_, ..] se ? se : null, Reals(), Counts()) : null,
+                Drop = reader.ReadBoolean()
+                    ? new(Reals(), Reals(), Counts(), Counts(), Reals() is [_, ..] se ? se : null, Reals(), Counts())
+                    : null,
             },
             new FramePayload(List(Whole), List(Whole), Whole(), (int)Whole()),
             TimeSpan.FromTicks(Whole()));

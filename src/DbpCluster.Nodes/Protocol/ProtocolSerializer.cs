@@ -50,7 +50,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
     }
 
     public override object FromBinary(byte[] bytes, Type type) =>
-        base.FromBinary(bytes is [LinkMark or AirMark, _, _, ..] ? bytes[MarkLength..Math.Min(bytes.Length, LongestLinkHead)] : bytes, type) switch
+        base.FromBinary(WithoutMark(bytes), type) switch
         {
             PacketHead(var session, var sequence, var wantsAck, var chunked, var isLast, var length)
                 when length >= 0 && length < bytes.Length =>
@@ -58,6 +58,10 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
             IMessage message => message,
             _ => throw new SerializationException("It is not a message of the protocol."),
         };
+
+    /// <summary>Of a link's message, only enough to hold its head, so that the data is not copied.</summary>
+    private static byte[] WithoutMark(byte[] bytes) =>
+        bytes is [LinkMark or AirMark, _, _, ..] ? bytes[MarkLength..Math.Min(bytes.Length, LongestLinkHead)] : bytes;
 
     private sealed class KnownTypes : IKnownTypesProvider
     {

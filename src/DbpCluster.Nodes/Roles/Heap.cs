@@ -11,7 +11,9 @@ internal static class Heap
     private const int CopiesInAkka = 6;
     private const int Piece = 64 << 10;
 
-    /// <summary>Collects now if so many bytes, just let go, are too many to have died young. They would pile up otherwise.</summary>
+    /// <summary>
+    /// Collects now if so many bytes, just let go, are too many to have died young. They would pile up otherwise.
+    /// </summary>
     public static void Freed(long bytes)
     {
         if (bytes > Bytes / 2)

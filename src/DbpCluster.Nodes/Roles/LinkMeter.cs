@@ -41,7 +41,8 @@ internal sealed class LinkMeter(WireCounters? wire = null, string coordinator = 
         {
             CollectWire();
             _below = children.Where(_ => wire is not null).ToLookup(link => link.Node);
-            _above = parents.Where(one => wire is not null && one.Node != coordinator).ToLookup(one => one.Node, one => one.Cluster);
+            _above =
+                parents.Where(one => wire is not null && one.Node != coordinator).ToLookup(one => one.Node, one => one.Cluster);
             _earlierGossip += Neighbours.Sum(peer => wire!.Of(peer).Take().Total.AllWritten);
         }
     }

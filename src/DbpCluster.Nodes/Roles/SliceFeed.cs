@@ -38,7 +38,8 @@ internal sealed class SliceFeed(Point point, int threads)
     {
         var longest = _credit.BurstAfter(_ordered - slicesInFlight);
         var credit = _credit.Bursts * longest;
-        if (IsEmpty || _awaited is not null || slicesInFlight + longest > credit || (_slice == 0 && framesOpen > (credit / _perFrame) + 1))
+        if (IsEmpty || _awaited is not null || slicesInFlight + longest > credit
+            || (_slice == 0 && framesOpen > (credit / _perFrame) + 1))
         {
             return null;
         }

@@ -94,7 +94,8 @@ internal sealed class RadioChain
 
         private Observation DrawOwn(int draw)
         {
-            var own = _ofOwnDraws ??= new(_chain, new(new(Lanes.Count, 1), _view.Antennas, _view.Streams), _view, transmits: false);
+            var own = _ofOwnDraws ??=
+                new(_chain, new(new(Lanes.Count, 1), _view.Antennas, _view.Streams), _view, transmits: false);
             var group = _chain.GroupOf(_output.Place with { FirstVector = 0 }, _view, _output.Layout, 0) with
             {
                 Layout = own._output.Layout,

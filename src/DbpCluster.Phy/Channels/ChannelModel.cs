@@ -17,7 +17,8 @@ internal abstract class ChannelModel : ILargeScaleFading
 
     public virtual bool HasCorrelation => false;
 
-    public virtual Matrix<Complex> CorrelationAt(ClusterView cluster, long frame, int stream) => throw new NotSupportedException();
+    public virtual Matrix<Complex> CorrelationAt(ClusterView cluster, long frame, int stream) =>
+        throw new NotSupportedException();
 
     public virtual bool HasGainsAt(ClusterView cluster) => false;
 
@@ -30,5 +31,6 @@ internal abstract class ChannelModel : ILargeScaleFading
     /// <summary>The correlation matrix of a line of antennas, from its first row.</summary>
     /// <remarks>A trace of independent fading keeps it positive definite, also where all paths come from one direction.</remarks>
     protected static Matrix<Complex> OfLine(Complex[] firstRow) => CreateMatrix.Dense(
-        firstRow.Length, firstRow.Length, (m, n) => m == n ? 1 + 1e-9 : m < n ? firstRow[n - m] : Complex.Conjugate(firstRow[m - n]));
+        firstRow.Length, firstRow.Length,
+        (m, n) => m == n ? 1 + 1e-9 : m < n ? firstRow[n - m] : Complex.Conjugate(firstRow[m - n]));
 }

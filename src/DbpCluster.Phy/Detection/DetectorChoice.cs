@@ -27,7 +27,9 @@ internal sealed record DetectorChoice
     /// <summary>Whether the interconnect carries reals, which a number format rounds, rather than labels alone.</summary>
     public bool UsesFormat => Exchange != ExchangeChoice.Symbols;
 
-    /// <summary>Whether its beliefs are those of a linear filter, so that their spectral efficiency is an achievable rate.</summary>
+    /// <summary>
+    /// Whether its beliefs are those of a linear filter, so that their spectral efficiency is an achievable rate.
+    /// </summary>
     public bool IsLinear => Kind.IsLinear(Options);
 
     /// <summary>Chooses a built-in detector by its name.</summary>

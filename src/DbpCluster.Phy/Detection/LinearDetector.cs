@@ -10,7 +10,8 @@ internal sealed class LinearDetector(int users, int rows, ILinearFilter filter) 
     private readonly RealLanes[] _unitPrior = [.. Enumerable.Repeat(RealLanes.One, users)];
 
     public static DetectorKind ZeroForcing { get; } = new(
-        "zf", ExchangeChoice.OnGram(setup => new LinearDetector(setup.Streams, setup.Streams, new LinearFilter(setup.Streams, true))))
+        "zf",
+        ExchangeChoice.OnGram(setup => new LinearDetector(setup.Streams, setup.Streams, new LinearFilter(setup.Streams, true))))
     { NeedsFullRank = true };
 
     public static DetectorKind Mmse { get; } = new(

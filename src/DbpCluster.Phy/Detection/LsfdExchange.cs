@@ -42,7 +42,8 @@ internal sealed class LsfdExchange(DetectorSetup setup, bool isMatched) : Exchan
             {
                 if (layout.GroupOf(tile) is var group && layout.StartsGroup(tile))
                 {
-                    filter.Design(cluster.Channel.Complexes(group), new(cluster.Noise.Reals(group)[0], cluster.Antennas), _unitPrior);
+                    filter.Design(
+                        cluster.Channel.Complexes(group), new(cluster.Noise.Reals(group)[0], cluster.Antennas), _unitPrior);
                 }
 
                 Span<ComplexLanes> received = cluster.Received.Complexes(tile), outputs = _outputs[0].Complexes(tile);

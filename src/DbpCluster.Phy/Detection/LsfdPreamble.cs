@@ -48,7 +48,8 @@ internal sealed class LsfdPreamble(DetectorSetup setup, bool isMatched) : Exchan
     {
         private readonly Queue<float>[] _heard = new Queue<float>[site.Topology.Edges.Count];
 
-        public void Accept(Phase phase, int source, MessageArray[] message) => _heard[source] = new(((FrameValues)message[0]).Values);
+        public void Accept(Phase phase, int source, MessageArray[] message) =>
+            _heard[source] = new(((FrameValues)message[0]).Values);
 
         public MessageArray[] Answer(int round)
         {

@@ -8,7 +8,9 @@ internal readonly record struct DataStream(int User, int Pilot)
     /// <summary>Stream k belongs to user k and uses pilot k.</summary>
     public static DataStream[] OnePerUser(int users) => [.. Enumerable.Range(0, users).Select(k => new DataStream(k, k))];
 
-    /// <summary>Once all pilots are in use, each further user takes the one with the least power at its strongest cluster.</summary>
+    /// <summary>
+    /// Once all pilots are in use, each further user takes the one with the least power at its strongest cluster.
+    /// </summary>
     /// <param name="pilots">How many there are.</param>
     /// <param name="powers">The received powers, as [cluster][user].</param>
     public static DataStream[] Sharing(int pilots, IReadOnlyList<double[]> powers)

@@ -88,7 +88,8 @@ internal sealed class NetworkDrop
         double Chord(double offset) => area.Wraps ? area.Side / Math.PI * Math.Sin(Math.PI * offset / area.Side) : offset;
         double Apart(Complex offset) => double.Hypot(Chord(offset.Real), Chord(offset.Imaginary));
         var correlation = CreateMatrix.Dense(
-            Users.Count, Users.Count, (i, j) => i == j ? 1 + 1e-9 : Math.Pow(0.5, Apart(Users[i] - Users[j]) / ShadowingHalvesAt));
+            Users.Count, Users.Count,
+            (i, j) => i == j ? 1 + 1e-9 : Math.Pow(0.5, Apart(Users[i] - Users[j]) / ShadowingHalvesAt));
         return area.ShadowingDb * (correlation.Cholesky().Factor * normals);
     }
 }

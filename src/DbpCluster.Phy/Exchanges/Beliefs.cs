@@ -42,7 +42,9 @@ internal sealed class Beliefs
         WeightedMean.All.Clear();
     }
 
-    /// <summary>Keeps the beliefs about these streams, or with null about all. The rest become the others', or else none.</summary>
+    /// <summary>
+    /// Keeps the beliefs about these streams, or with null about all. The rest become the others', or else none.
+    /// </summary>
     public void Keep(StreamSet? streams, Beliefs? others = null)
     {
         if (streams is not null)

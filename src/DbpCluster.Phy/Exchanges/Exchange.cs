@@ -32,7 +32,9 @@ internal abstract class Exchange(DetectorSetup setup)
     /// <summary>Whether, in a network, the links leave out the streams that no cluster below them serves.</summary>
     public virtual bool SendsOnlyServed => true;
 
-    /// <summary>What runs before the first batch of each frame, if anything. Its messages are <see cref="FrameValues"/>.</summary>
+    /// <summary>
+    /// What runs before the first batch of each frame, if anything. Its messages are <see cref="FrameValues"/>.
+    /// </summary>
     /// <remarks>It ends with fusion's answer. Its sides leave what they have learnt in the <see cref="FrameStore"/>.</remarks>
     public virtual Exchange? Preamble => null;
 

@@ -26,7 +26,8 @@ internal sealed class InProcessExchange
 
         InProcessNetwork Link(Exchange one, IExchangeSide fusion, Carrier? links) => new(
             topology,
-            node => new(one.Sequence, topology, node, node == Topology.Fusion ? fusion : one.CreateClusterSide(Clusters[node]), layout),
+            node => new(
+                one.Sequence, topology, node, node == Topology.Fusion ? fusion : one.CreateClusterSide(Clusters[node]), layout),
             links);
     }
 

@@ -3,7 +3,9 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
 
-/// <summary>Makes noise of the streams that a cluster does not serve: it whitens them away, and zeroes their columns of H.</summary>
+/// <summary>
+/// Makes noise of the streams that a cluster does not serve: it whitens them away, and zeroes their columns of H.
+/// </summary>
 /// <remarks>That is for exchanges whose messages have no room for a belief's variance, such as a Gram matrix.</remarks>
 internal sealed class UnservedAsNoise(Observation cluster)
 {

@@ -56,7 +56,9 @@ internal sealed class FrontEndPlan
 
     /// <summary>The front end of the cluster that has this reception. It is for one thread at a time.</summary>
     public IClusterFrontEnd CreateFrontEnd(Reception reception, int antennas) =>
-        _byCovariance is null ? new ClusterFrontEnd(this, reception, antennas) : new CovarianceFrontEnd(this, reception, antennas);
+        _byCovariance is null
+            ? new ClusterFrontEnd(this, reception, antennas)
+            : new CovarianceFrontEnd(this, reception, antennas);
 
     /// <summary>A cluster's estimator in a drop. Outside a network, all drops are alike.</summary>
     public CovarianceEstimator EstimatorAt(Drop drop, ClusterView cluster) =>

@@ -102,7 +102,8 @@ internal sealed class LaneArray : MessageArray
     {
         if (_depth == 1)
         {
-            CopyWholeRegisters(series, Lanes.In(MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(source), source.Length)), isRead: false);
+            CopyWholeRegisters(
+                series, Lanes.In(MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(source), source.Length)), isRead: false);
             return;
         }
 
@@ -219,7 +220,9 @@ internal sealed class LaneArray : MessageArray
         Add(other);
     }
 
-    /// <summary>Keeps the series of these streams. The others become those of another array of this shape, or else zero.</summary>
+    /// <summary>
+    /// Keeps the series of these streams. The others become those of another array of this shape, or else zero.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public void Keep(StreamSet streams, LaneArray? others = null)
     {

@@ -63,7 +63,9 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
 
         var (squaredError, count, erased) = Calibrate(beliefs, sent);
         var information = Array.ConvertAll(nats, lost => format.SentBits - (lost / Math.Log(2)));
-        return new FrameScore(errors, uncoded, squaredError, count, information.Sum(), erased) { UserInformationBits = information };
+        return new FrameScore(
+            errors, uncoded, squaredError, count, information.Sum(), erased)
+        { UserInformationBits = information };
     }
 
     /// <summary>A register's worth of values, with zeros beyond the array's end.</summary>

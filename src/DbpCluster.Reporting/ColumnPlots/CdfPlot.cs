@@ -18,10 +18,13 @@ internal sealed class CdfPlot : IPlot
     {
         _column = RunTables.OfUserInDrop.ContainsKey(column) ? column : throw new BadInputException(
             $"--cdf is '{Wording.Excerpt(column)}', but must be one of {string.Join(", ", RunTables.OfUserInDrop.Keys)}.");
-        var (hasRuns, hasPowers) = (rows.DistinctBy(row => row.Run).Count() > 1, rows.DistinctBy(row => row.Row.Point.SnrDb).Count() > 1);
+        var (hasRuns, hasPowers) =
+            (rows.DistinctBy(row => row.Run).Count() > 1, rows.DistinctBy(row => row.Row.Point.SnrDb).Count() > 1);
         string NameOf(PlotRow row) =>
-            $"{(hasRuns ? $"{row.Run.Label}: " : "")}{row.Row.Point.Curve}{(hasPowers ? $", {Display.Level(row.Row.Point)}" : "")}";
-        Curves = [.. rows.Select(row => (NameOf(row), Values: ValuesOf(row.Row.Point, column))).Where(one => one.Values.Count > 0)];
+            $"{(hasRuns ? $"{row.Run.Label}: " : "")}{row.Row.Point.Curve}"
+            + $"{(hasPowers ? $", {Display.Level(row.Row.Point)}" : "")}";
+        Curves =
+            [.. rows.Select(row => (NameOf(row), Values: ValuesOf(row.Row.Point, column))).Where(one => one.Values.Count > 0)];
         EmptyRows = rows.Count - Curves.Count;
         if (Curves.Count == 0)
         {
@@ -45,9 +48,11 @@ internal sealed class CdfPlot : IPlot
             .OfType<double>(),
     ];
 
-    public Panel ToPanel() => CdfChart.PanelOf(ColumnAxes.Named(_column), Curves.Select(one => CdfChart.SeriesOf(one.Name, one.Values)));
+    public Panel ToPanel() =>
+        CdfChart.PanelOf(ColumnAxes.Named(_column), Curves.Select(one => CdfChart.SeriesOf(one.Name, one.Values)));
 
     public string ToCsv() => CsvTable.Text(
         ["curve", _column, "cdf"],
-        Curves.SelectMany(one => CdfChart.PointsOf(one.Values), (one, point) => (IEnumerable<object?>)[one.Name, point.X, point.Y]));
+        Curves.SelectMany(
+            one => CdfChart.PointsOf(one.Values), (one, point) => (IEnumerable<object?>)[one.Name, point.X, point.Y]));
 }

@@ -51,16 +51,20 @@ internal static class PlotFile
         {
             var cdf = new CdfPlot(Filtered(runs, request, ["frames"]).Rows, request.Y);
             Save(cdf, cdf.Curves.Count, "Choose fewer with --where.");
-            return cdf.EmptyRows > 0 ? [$"{request.Y} is empty in {Display.Count(cdf.EmptyRows, "point")}, which the plot leaves out."] : [];
+            return cdf.EmptyRows > 0
+                ? [$"{request.Y} is empty in {Display.Count(cdf.EmptyRows, "point")}, which the plot leaves out."]
+                : [];
         }
 
         var plot = Of(runs, request);
         Save(plot, plot.Curves.Count, HowToNarrow(plot));
-        var (axis, targets) = (plot.Table.Tables.Axis, plot.Table.Rows.Select(row => row.Row.Summary?.Target).Distinct().ToList());
+        var (axis, targets) =
+            (plot.Table.Tables.Axis, plot.Table.Rows.Select(row => row.Row.Summary?.Target).Distinct().ToList());
         (bool Applies, string Text)[] remarks =
         [
             (targets.Count > 1 && request.Y == axis.ColumnAtTarget,
-                $"The curves have different targets ({string.Join(", ", targets.Take(4))}), so their {axis.Name}s are not comparable."),
+                $"The curves have different targets ({string.Join(", ", targets.Take(4))}), "
+                + $"so their {axis.Name}s are not comparable."),
             (plot.RowsWithoutX > 0,
                 $"{request.X} is empty in {Display.Count(plot.RowsWithoutX, "row")}, which the plot leaves out."),
             (plot.OneCluster.Count > 0,
@@ -91,7 +95,8 @@ internal static class PlotFile
     {
         var tables = PlotTable.TablesOf(runs);
         var filters = RowFilter.Parse(request.Where, tables);
-        var table = PlotTable.With(runs, [.. columns, .. filters.Where(filter => !filter.IsLabelIn(tables)).Select(filter => filter.Name)]);
+        var table = PlotTable.With(
+            runs, [.. columns, .. filters.Where(filter => !filter.IsLabelIn(tables)).Select(filter => filter.Name)]);
         return table.Rows.Count > 0
             ? filters.Aggregate(table, (rest, filter) => filter.Apply(rest))
             : throw new BadInputException("No frame has been counted, so there is nothing to plot.");

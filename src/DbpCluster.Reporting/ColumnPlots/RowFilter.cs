@@ -68,7 +68,8 @@ internal sealed record RowFilter(string Name, IReadOnlyList<string> Values)
     private static bool Matches(object? cell, string value) => cell switch
     {
         _ when PlotTable.Text(cell).Equals(value, StringComparison.OrdinalIgnoreCase) => true,
-        double real => Quantities.Number(value is [.. var db, 'd', 'B'] ? db : value is [.. var dbm, 'd', 'B', 'm'] ? dbm : value) == real,
+        double real =>
+            Quantities.Number(value is [.. var db, 'd', 'B'] ? db : value is [.. var dbm, 'd', 'B', 'm'] ? dbm : value) == real,
         _ => cell is int or long && $"{Quantities.Whole(value)}" == PlotTable.Text(cell),
     };
 

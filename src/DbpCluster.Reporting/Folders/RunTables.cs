@@ -121,12 +121,14 @@ internal sealed class RunTables
     ];
 
     public IEnumerable<string> DropsHeader =>
-        [PointNumber.Name, "receiver", _level.Name, "frame", "user", .. OfUserInDrop.Keys, .. Swept.Select(column => column.Name)];
+        [PointNumber.Name, "receiver", _level.Name, "frame", "user", .. OfUserInDrop.Keys,
+            .. Swept.Select(column => column.Name)];
 
     /// <summary>A point's rows of drops.csv.</summary>
     public IEnumerable<IEnumerable<object?>> DropsOf(Row row)
     {
-        object?[] first = [row.Point.Id, row.Point.Receiver, row.Point.SnrDb], last = [.. Swept.Select(column => column.Cell(row))];
+        object?[] first = [row.Point.Id, row.Point.Receiver, row.Point.SnrDb];
+        object?[] last = [.. Swept.Select(column => column.Cell(row))];
         return (row.Counts.Drops ?? []).SelectMany((drop, frame) => drop.X.Select((_, user) =>
             (IEnumerable<object?>)[.. first, frame, user, .. OfUserInDrop.Values.Select(cell => cell(drop, user)), .. last]));
     }

@@ -36,7 +36,8 @@ internal static class Answer
         var all = ranked.Union(page.Ranked).Union(page.Curves.OrderBy(curve => LowestBer(curve).Counts.Ber)).ToList();
         var leading = ranked.Take(1).Concat(front.TakeLast(1)).Concat(front).Union(all).Take(mostRows);
         return new TextTable(
-            ["<receiver", $"?{Heading(page.Axis)}", $"?95% interval\n{page.Axis.Unit}", "?gap to best\ndB", "?lowest BER", .. CostHeadings])
+            ["<receiver", $"?{Heading(page.Axis)}", $"?95% interval\n{page.Axis.Unit}", "?gap to best\ndB", "?lowest BER",
+                .. CostHeadings])
         {
             Caption = $"The {page.Axis.Name} that each receiver needs for {page.Target}, best first."
                 + Omission(mostRows, all.Count, "curve", RunFiles.Summary),

@@ -88,7 +88,8 @@ internal sealed class CurveFigures(Comparison page)
         var series = shown.Select(curve => new Series(curve.Name, [.. curve.Points.Select(PointOf)]) { Style = StyleOf(curve) });
         yield return PageFigure.Of(
             "Latency of a frame",
-            new Panel(new Axis(page.Axis.Title, page.Axis.Unit), new Axis("Emulator's latency", "ms") { Log = true }, [.. series]),
+            new Panel(
+                new Axis(page.Axis.Title, page.Axis.Unit), new Axis("Emulator's latency", "ms") { Log = true }, [.. series]),
             "The time from requesting a frame to the end of its fusion: the median, with a bar to the 99th percentile."
             + Display.Omission(shown.Count, timed.Count, "curve", RunFiles.Results));
     }

@@ -42,7 +42,8 @@ internal sealed class NetworkFigures(Comparison page)
     private static ChartPoint[] Line(NetworkArea area, Complex user, Complex site)
     {
         var (way, gap) = (area.Offset(user, site), new Complex(double.NaN, double.NaN));
-        return [.. new[] { user, user + way, gap, site - way, site, gap }.Take((user + way - site).Magnitude < 1e-6 ? 3 : 6).Select(At)];
+        return [.. new[] { user, user + way, gap, site - way, site, gap }.Take((user + way - site).Magnitude < 1e-6 ? 3 : 6)
+            .Select(At)];
     }
 
     private static ChartPoint At(Complex place) => new(place.Real, place.Imaginary);
@@ -78,7 +79,9 @@ internal sealed class NetworkFigures(Comparison page)
     private MainFigure Cdf(List<CurveSummary> curves, string column, string title, string note) => new(
         $"cdf-{column.Replace('_', '-')}", title,
         CdfChart.PanelOf(ColumnAxes.Named(column), curves.Take(MostCurves).Select(curve =>
-            CdfChart.SeriesOf(NameOf(curve), CdfPlot.ValuesOf(curve.Points[^1], column)) with { Style = page.Curves.IndexOf(curve) })),
+            CdfChart.SeriesOf(
+                NameOf(curve), CdfPlot.ValuesOf(curve.Points[^1], column)) with
+            { Style = page.Curves.IndexOf(curve) })),
         $"{AtPower}{note}{Display.Omission(MostCurves, curves.Count, "curve", RunFiles.Drops)} "
         + $"To save this figure: dbp plot --cdf {column}");
 

@@ -16,7 +16,8 @@ internal static class CdfChart
     }
 
     /// <summary>Of many values it keeps some in even steps, with the first and the last.</summary>
-    public static Series SeriesOf(string name, IEnumerable<double> values) => PointsOf(values) is var all && all.Count > MostPoints
-        ? new(name, [.. Enumerable.Range(0, MostPoints).Select(at => all[(int)(at * (all.Count - 1L) / (MostPoints - 1))])])
-        : new(name, all);
+    public static Series SeriesOf(string name, IEnumerable<double> values) =>
+        PointsOf(values) is var all && all.Count > MostPoints
+            ? new(name, [.. Enumerable.Range(0, MostPoints).Select(at => all[(int)(at * (all.Count - 1L) / (MostPoints - 1))])])
+            : new(name, all);
 }

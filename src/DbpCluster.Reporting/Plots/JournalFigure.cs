@@ -10,7 +10,8 @@ internal static class JournalFigure
 
     public const int Height = 290;
 
-    public static Chart ChartOf(string title, Panel panel, int height = Height) => new(title, [panel], Width, height) { ShowTitle = false };
+    public static Chart ChartOf(string title, Panel panel, int height = Height) =>
+        new(title, [panel], Width, height) { ShowTitle = false };
 
     public static string Svg(string title, Panel panel, int height = Height) => ChartOf(title, panel, height).ToSvg(Inches);
 }

@@ -51,7 +51,8 @@ internal static class CurveTables
             Heading(sweep.Axis), .. (string[])(areSingle ? ["BER", "BLER"] : [$"<95% interval\n{sweep.Axis.Unit}"]),
         ])
         {
-            Caption = $"The measured payload of all links, and {(areSingle ? "the error rates" : $"the {sweep.Axis.Name} at {target}")}.",
+            Caption = "The measured payload of all links, "
+                + $"and {(areSingle ? "the error rates" : $"the {sweep.Axis.Name} at {target}")}.",
             Limit = (MostRows, RunFiles.Summary),
         }.With(curves.Select(curve => (string?[])
         [

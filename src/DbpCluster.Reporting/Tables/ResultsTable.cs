@@ -96,7 +96,8 @@ internal static class ResultsTable
     {
         var links = bytes.Index().ToList();
         var groups = LinkGroups.Of(
-            links, link => Partition.NameOf(link.Index), link => (link.Item[0], link.Item[1]), foldFrom, size: link => link.Item[0]);
+            links, link => Partition.NameOf(link.Index), link => (link.Item[0], link.Item[1]), foldFrom,
+            size: link => link.Item[0]);
         foreach (var (label, group) in groups)
         {
             AddRow(label, group, group.Count);

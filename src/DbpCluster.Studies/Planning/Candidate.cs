@@ -31,7 +31,9 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
 
     private bool IsSequential => Detector.Exchange == ExchangeChoice.Sequential;
 
-    /// <summary>Whether each cluster whitens alone or has a site of its own, so that the partition counts even where fusion detects.</summary>
+    /// <summary>
+    /// Whether each cluster whitens alone or has a site of its own, so that the partition counts even where fusion detects.
+    /// </summary>
     private bool IsWhitened { get; init; }
 
     /// <summary>Whether the scenario lists it. Then it is measured whatever it costs.</summary>
@@ -94,7 +96,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     /// <summary>All clusters, user-centric ones where that differs, and whatever else the scenario's receivers have.</summary>
     private static IEnumerable<Serving> ServingRules(Scenario scenario, DetectorChoice detector) =>
         detector.Exchange == ExchangeChoice.Samples ? [Serving.All] : scenario.Receivers.Select(receiver => receiver.Serving)
-            .Union([Serving.All, scenario.IsNetwork && scenario.Pilots < scenario.Users ? Serving.UserCentric : Serving.All]).Order();
+            .Union([Serving.All, scenario.IsNetwork && scenario.Pilots < scenario.Users ? Serving.UserCentric : Serving.All])
+                .Order();
 
     private static IReadOnlyList<NumberFormat> FormatsOf(DetectorChoice detector) =>
         detector.UsesFormat ? NumberFormat.All : [NumberFormat.F32];
