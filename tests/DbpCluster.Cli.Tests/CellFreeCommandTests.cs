@@ -106,6 +106,51 @@ public sealed class CellFreeCommandTests : IDisposable
         Assert.Equal(whole, Drops);
     }
 
+    [Fact]
+    public async Task By_default_all_receivers_get_the_same_drops()
+    {
+        File.WriteAllText(_folder.PathOf("s.yaml"), Scenario.Replace("stop:", "#").Replace("users: 3", "users: 16"));
+        var rows = await _folder.Rows("--set channel.positions=random --set receivers=[mrc,mmse]");
+
+        Assert.All(rows, row => Assert.Equal("25", row["frames"]));
+        Assert.InRange(RunOnDisk.Number(rows[0]["block_errors"]), 200, 400);
+    }
+
+    // One served user takes 12 bytes a vector, or 3.42 Gbit/s. In some drop one site is the strongest of all three.
+    [Theory]
+    [InlineData("5Gbit", "no")]
+    [InlineData("10.3Gbit", "yes")]
+    public async Task A_budget_must_hold_in_the_busiest_drop(string link, string fits)
+    {
+        var row = (await _folder.Rows(
+            $"--set channel.positions=random --set receivers=[{{detector:~mmse,serving:~strongest}}] --set budget.link={link} "
+            + "--frames 25")).Single();
+
+        Assert.InRange(RunOnDisk.Number(row["busiest_link_gbit_per_s"]), 3.42 * 3 / 4, 5);
+        Assert.Equal(fits, row["fits"]);
+    }
+
+    [Fact]
+    public async Task A_file_of_sites_gives_the_number_of_clusters()
+    {
+        File.WriteAllText(_folder.PathOf("s.yaml"), Scenario.Replace("clusters: 4", ""));
+
+        Assert.Equal("4+4+4", (await _folder.Rows("--frames 1 --set receivers=mrc --set channel.sites=users.csv"))[0]["clusters"]);
+    }
+
+    [Fact]
+    public async Task Files_of_one_name_can_be_swept()
+    {
+        Directory.CreateDirectory(_folder.PathOf("later"));
+        File.WriteAllText(_folder.PathOf("later", "users.csv"), Clean.Replace("10.5", "77"));
+        await _folder.Rows("--frames 1 --set receivers=mrc --sweep channel.positions=[users.csv,later/users.csv]");
+
+        Assert.Equal(
+            [("users.csv", "10.5"), ("users.csv #2", "77")],
+            Drops.Where(row => row["user"] == "0").Select(row => (row["sweep.channel.positions"], row["x"])));
+        (await _folder.Run("report out")).Succeeded();
+    }
+
     [SkippableFact]
     public async Task A_linear_plug_in_that_sends_its_served_users_equals_the_built_in_receiver()
     {

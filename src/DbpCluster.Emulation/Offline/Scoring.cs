@@ -8,6 +8,8 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Emulation.Offline;
@@ -17,6 +19,7 @@ internal sealed class Scoring
 {
     private readonly string _framesPath;
     private readonly NumericArray _sent;
+    private readonly Network? _network;
     private readonly OutsideResults.FrameFiller _fill;
     private readonly Pool<(FrameScorer Scorer, FrameBeliefs Frame)> _workers;
 
@@ -46,6 +49,7 @@ internal sealed class Scoring
 
         // What was sent follows from the seed, so the channel's file is not needed.
         Experiment = new Experiment(scenario with { Receivers = [receiver] }, stored: null);
+        _network = scenario.NetworkOf(scenario.Clusters);
         _workers = new(_ => (Experiment.CreateScorer(), new FrameBeliefs(scenario.FrameSymbols, users)));
     }
 
@@ -107,7 +111,15 @@ internal sealed class Scoring
         _fill(firstVector, worker.Frame);
         var score = worker.Scorer.Score(worker.Frame, sent);
         _workers.Return(0, worker);
-        return score;
+        if (_network is null)
+        {
+            return score;
+        }
+
+        // Whoever made the beliefs had all clusters' samples, and need not have been linear.
+        var scenario = Experiment.Scenario;
+        var serving = new ServingSets(_network, frame, Serving.All, scenario.TopologyOf(scenario.Receivers[0]));
+        return score with { Drop = DropScore.Of(serving, score, scenario.FrameSymbols, efficiencies: null) };
     }
 
     private BadInputException NotTheScenarios() => new(

@@ -60,8 +60,8 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
         if (scenario is { IsNetwork: true, Grid.Blocks: < FewestBlocksInDrop and var blocks })
         {
             yield return $"A drop has only {blocks} coherence {(blocks == 1 ? "block" : "blocks")}, "
-                + "so a user's results in it still "
-                + "hold some fading. The CDFs are too wide, and se_p5 is too low. Raise frame_symbols, or leave it out.";
+                + "so a user's results in it still hold some fading. The CDFs are too wide, and se_p5 is too low. "
+                + "Raise frame_symbols, or leave it out.";
         }
 
         if (scenario is { Csi: Csi.Pilots, IsSelective: false, IsNetwork: false } && scenario.Pilots > scenario.Coherence)

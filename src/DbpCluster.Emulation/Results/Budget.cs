@@ -48,13 +48,15 @@ internal sealed class Budget(Scenario scenario)
 
     public bool Fits(TrafficFormula traffic) => BreachesBy(traffic).Count == 0;
 
+    /// <summary>In a network, each limit must hold in the drop that needs most.</summary>
     public IReadOnlyList<Breach> BreachesBy(TrafficFormula traffic)
     {
+        var drops = HasLimits ? traffic.InDrops : [traffic];
         (Key Key, double? Needs, double? Allowed, string Unit)[] limits =
         [
-            (BudgetKeys.Link, BitsPerSecond(traffic.Busiest) / 1e9, Link / 1e9, "Gbit/s"),
-            (BudgetKeys.FusionLink, BitsPerSecond(traffic.Intake) / 1e9, FusionLink / 1e9, "Gbit/s"),
-            (BudgetKeys.Latency, LatencyMicroseconds(traffic), Latency?.TotalMicroseconds, "µs"),
+            (BudgetKeys.Link, BitsPerSecond(drops.Max(drop => drop.Busiest)) / 1e9, Link / 1e9, "Gbit/s"),
+            (BudgetKeys.FusionLink, BitsPerSecond(drops.Max(drop => drop.Intake)) / 1e9, FusionLink / 1e9, "Gbit/s"),
+            (BudgetKeys.Latency, drops.Max(LatencyMicroseconds), Latency?.TotalMicroseconds, "µs"),
             (BudgetKeys.AntennasPerCluster, traffic.Topology.Edges.Max(link => link.View.Antennas), AntennasPerCluster, "antennas"),
         ];
         return

@@ -14,7 +14,7 @@ namespace DbpCluster.Emulation.Results;
 internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsUp, double[] Bytes)> Phases)
 {
     private const double ConverterBytes = 10.0 / 8;
-    private const int Drops = 4;
+    private const int DropsInMean = 4;
 
     /// <summary>Towards fusion, by link.</summary>
     public IReadOnlyList<double> Up { get; } =
@@ -39,24 +39,44 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     /// <summary>Whether it is only a guess to size buffers by, since a plug-in decides as it goes what it sends.</summary>
     public bool IsGuess { get; private init; }
 
+    /// <summary>Where clusters serve only some users, the same in each of the first drops. Otherwise only itself.</summary>
+    public IReadOnlyList<TrafficFormula> InDrops => Drops?.Value ?? [this];
+
+    private Lazy<IReadOnlyList<TrafficFormula>>? Drops { get; init; }
+
     /// <remarks>
-    /// Where clusters serve only some users, it is the mean over the first drops. A frame's preamble is left out.
+    /// Where clusters serve only some users, it is the mean over a few drops. A frame's preamble is left out.
     /// </remarks>
     public static TrafficFormula Of(Scenario scenario, Receiver receiver)
     {
         var topology = scenario.TopologyOf(receiver);
         var network = receiver.Serving == Serving.All ? null : scenario.NetworkOf(scenario.ClustersOf(receiver));
-        return Of(
+        TrafficFormula MeanOf(int first, int count) => Of(
             scenario, receiver.Detector, topology, receiver.Format.BytesPerReal,
-            network is null
-                ? null
-                : [.. Enumerable.Range(0, Drops).Select(frame => new ServingSets(network, frame, receiver.Serving, topology))]);
+            network is null ? null : [.. Enumerable.Range(first, count).Select(frame => SetsIn(network, frame))]);
+        ServingSets SetsIn(Network sites, int frame) => new(sites, frame, receiver.Serving, topology);
+
+        var mean = MeanOf(0, DropsInMean);
+        return network is null || mean.IsGuess
+            ? mean
+            : mean with { Drops = new(() => [.. Enumerable.Range(0, CellFreeKeys.UsualDrops).Select(frame => MeanOf(frame, 1))]) };
     }
 
     /// <summary>The receiver's phases, <see cref="ScaledTo"/> each link's measured bytes.</summary>
+    /// <remarks>Its drops are the formula's, with the share that formats and preambles were measured to add.</remarks>
     public static TrafficFormula Measured(
-        Scenario scenario, Receiver receiver, Func<int, double> up, Func<int, double> down, int? rounds) =>
-        Of(scenario, receiver with { Serving = Serving.All }).ScaledTo(up, down, rounds);
+        Scenario scenario, Receiver receiver, Func<int, double> up, Func<int, double> down, int? rounds)
+    {
+        var mean = Of(scenario, receiver with { Serving = Serving.All }).ScaledTo(up, down, rounds);
+        return receiver.Serving == Serving.All ? mean : mean with { Drops = new(ScaledDrops) };
+
+        IReadOnlyList<TrafficFormula> ScaledDrops()
+        {
+            var drops = Of(scenario, receiver).InDrops;
+            var factor = mean.Total / drops.Average(drop => drop.Total);
+            return drops[0].IsGuess ? [mean] : [.. drops.Select(drop => drop.Times(factor))];
+        }
+    }
 
     /// <summary>A star whose clusters work alone: one belief per user in <c>f32</c>, or in a downlink one label.</summary>
     public static TrafficFormula FullyDecentralized(Scenario scenario) =>
@@ -101,6 +121,9 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
             IsGuess = exchange.IsOpenEnded,
         };
     }
+
+    private TrafficFormula Times(double factor) =>
+        new(Topology, [.. Phases.Select(phase => (phase.IsUp, Array.ConvertAll(phase.Bytes, bytes => factor * bytes)))]);
 
     private double AtFusion(IReadOnlyList<double> bytes) => Topology.Below(Topology.Fusion).Sum(link => bytes[link.Cluster]);
 }

@@ -96,24 +96,32 @@ internal sealed class NetworkChecks(Section top, Scenario scenario)
     {
         var (places, side) = ((Places)scenario.ChannelOptions.Get(option), scenario.ChannelOptions.Get(CellFreeKeys.Side));
         var (key, rows) = (ChannelKeys.Prefix + option.Name, (int)Math.Sqrt(count));
-        var outside = places.Listed.Take(count).ToList().FindIndex(
-            place => Math.Min(place.Real, place.Imaginary) < 0 || Math.Max(place.Real, place.Imaginary) > side);
-        var fault = places == Places.Grid && rows * rows != count
-                ? $"{key} is grid, which needs a square number, but {counted.Name} is {count}. "
-                    + $"Give {rows * rows} or {(rows + 1) * (rows + 1)}, or set {key} to random or to a CSV file."
-            : places.Listed.Count is > 0 and var listed && listed < count
-                ? $"{key}: {places} has {listed} {(listed == 1 ? "row" : "rows")}, but {counted.Name} is {count}. "
-                    + $"Add rows, or lower {counted.Name}."
-            : outside >= 0
-                ? $"{key}: place {outside + 1} of {places}, at x = {places.Listed[outside].Real} and y = "
-                    + $"{places.Listed[outside].Imaginary}, lies outside the square. Both must be from 0 to channel.side_m, "
-                    + $"which is {side}."
-            : null;
-        if (fault is not null)
+        var own = _channel.PlaceOf(_channel.Key.Find(option.Name));
+        var needed = $"{counted.Name} is {count}{(countPlace is null ? " by default" : "")}";
+        if (places == Places.Grid && rows * rows != count)
         {
             throw top.Conflict(
-                fault, _channel.PlaceOf(_channel.Key.Find(option.Name)), countPlace,
-                outside >= 0 ? _channel.PlaceOf(_channel.Key.Find(CellFreeKeys.Side.Name)) : null, Model);
+                $"{key} is grid, which needs a square number, but {needed}. "
+                + $"Give {rows * rows} or {(rows + 1) * (rows + 1)}, or set {key} to random or to a CSV file.",
+                own, countPlace, Model);
+        }
+
+        if (places.Listed.Count is > 0 and var listed && listed < count)
+        {
+            throw top.Conflict(
+                $"{key}: {places} has {listed} {(listed == 1 ? "row" : "rows")}, but {needed}. Add rows, or lower {counted.Name}.",
+                own, countPlace, Model);
+        }
+
+        foreach (var (row, (x, y)) in places.Listed.Take(count).Select(place => (place.Real, place.Imaginary)).Index())
+        {
+            if (Math.Min(x, y) < 0 || Math.Max(x, y) > side)
+            {
+                throw top.Conflict(
+                    $"{key}: place {row + 1} of {places}, at x = {x} and y = {y}, lies outside the square. "
+                    + $"Both must be from 0 to channel.side_m, which is {side}.",
+                    own, countPlace, _channel.PlaceOf(_channel.Key.Find(CellFreeKeys.Side.Name)), Model);
+            }
         }
     }
 }

@@ -36,6 +36,12 @@ internal sealed class SweepAxis
         var spelled = items.Select(item => writer.Yaml(Key, item, $"a value of {name}")).ToList();
         var shown = items.Select(item => writer.Shown(Key, item, name)).ToList();
         var values = spelled.Zip(shown, (yaml, one) => (Yaml: yaml, one.Text)).ToList();
+
+        // Different places may have one name, as the files day1/users.csv and day2/users.csv do. The later ones get a number.
+        var namesakes = values.Distinct().ToLookup(value => value.Text);
+        values = values.ConvertAll(value => namesakes[value.Text].ToList().IndexOf(value) is > 0 and var earlier
+            ? value with { Text = $"{value.Text} #{earlier + 1}" }
+            : value);
         HoldsText = shown.Exists(one => one.IsText && Quantities.Number(one.Text) is not null);
         if (values.CountBy(value => value.Text).FirstOrDefault(text => text.Value > 1).Key is { } repeated)
         {

@@ -15,7 +15,7 @@ internal static class CellFreeKeys
     /// <summary>A user's results in a drop are a mean over the frame's blocks, so a frame has this many by default.</summary>
     public const int UsualBlocks = 32;
 
-    public const long UsualMostDrops = 50;
+    public const int UsualDrops = 25;
 
     public static readonly RealOption Side = new("side_m", 1, 1e6, "Of the model cell-free: the side of the square, in metres.");
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using DbpCluster.Arrays;
 using DbpCluster.Arrays.Csv;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Emulation.Yaml;
@@ -13,6 +14,7 @@ namespace DbpCluster.Emulation.Scenarios;
 internal static class PlacesRule
 {
     private const int Most = Partition.MostClusters;
+    private const string Forms = "grid, random, a CSV file, or lists such as {x: [10, 90], y: [50, 50]}";
 
     private static readonly Rule<double> Coordinate = Rules.Number(-1e9, 1e9);
     private static readonly Rule<string> Text = Rules.Text(4096);
@@ -30,7 +32,7 @@ internal static class PlacesRule
     /// <summary>It gives <see cref="Places"/>, or the path of a file to <see cref="Load"/>.</summary>
     public static Rule<object> Rule { get; } = new(
         (value, name) => value is YamlMap ? ReadLists(value, name)
-            : value is not YamlScalar { IsEmpty: false } word ? throw value.Mismatch(name, "grid, random, or a CSV file")
+            : value is not YamlScalar { IsEmpty: false } word ? throw value.Mismatch(name, Forms)
             : Array.Find(Named, one => one.Name.Equals(word.Text.Trim(), StringComparison.OrdinalIgnoreCase))
                 ?? (object)Text.Read(value, name),
         value => value is Places { Listed.Count: > 0 } places
@@ -40,9 +42,11 @@ internal static class PlacesRule
         () => SchemaParts.AnyOf(Text.Schema(), ScenarioSchema.Object([Name, X, Y], X, Y)));
 
     /// <summary>As many of the file's first rows as any scenario can use.</summary>
-    public static Places Load(string path) => new(
-        PlainText.Line(Path.GetFileName(path)),
-        [.. CsvColumns.Read(path, "m", "x", "y").Take(Most).Select(row => new Complex(row[0], row[1]))]);
+    public static Places Load(string path) => Path.HasExtension(path) || Path.Exists(path)
+        ? new(
+            PlainText.Line(Path.GetFileName(path)),
+            [.. CsvColumns.Read(path, "m", "x", "y").Take(Most).Select(row => new Complex(row[0], row[1]))])
+        : throw new BadFileException($"there is no file {path}. Give {Forms}.");
 
     private static Places ReadLists(YamlValue value, string name)
     {

@@ -2,6 +2,7 @@ using DbpCluster.Emulation.Values;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Emulation.Scenarios;
 
@@ -154,10 +155,10 @@ internal static class ScenarioKeys
     public static readonly Key Schema = Table.Add(new OtherKey(
         "$schema", "Where an editor finds this schema. It has no effect on a run.", Rules.Text(LongestName).Schema));
 
-    /// <summary>A network has the largest grid whose sites have four antennas or more.</summary>
-    private static int UsualClusters(Scenario scenario) => scenario.IsNetwork
-        ? (int)Math.Pow(Math.Max(Math.Floor(Math.Sqrt(scenario.Antennas / CellFreeKeys.UsualAntennasAtSite)), 1), 2)
-        : Math.Min(3, scenario.Antennas);
+    /// <summary>A network has all its listed sites, or else the largest grid whose sites have four antennas or more.</summary>
+    private static int UsualClusters(Scenario scenario) => !scenario.IsNetwork ? Math.Min(3, scenario.Antennas)
+        : scenario.ChannelOptions.Get(CellFreeKeys.Sites) is Places { Listed.Count: > 0 and var sites } ? sites
+        : (int)Math.Pow(Math.Max(Math.Floor(Math.Sqrt(scenario.Antennas / CellFreeKeys.UsualAntennasAtSite)), 1), 2);
 
     private static int UsualFrame(Scenario scenario) => scenario.HasCarrier ? scenario.Grid.Vectors
         : (int)Math.Clamp(

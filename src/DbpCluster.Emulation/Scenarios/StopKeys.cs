@@ -16,14 +16,19 @@ internal static class StopKeys
 
     public static readonly Key<long> MinFrames =
         Table.Add(new Key<long>("stop.min_frames", Rules.Whole(0, MostFrames), "The minimum number of frames per point.")
-        { Default = scenario => Math.Min(10, scenario.Get(MaxFrames!)), Effect = Effect.None });
+        {
+            // A network's receivers are compared by their means over drops, so all get the same drops.
+            Default = scenario => Math.Min(
+                scenario.IsNetwork && scenario.Given.Find(BlockErrors.Path) is null ? MostFrames : 10,
+                scenario.Get(MaxFrames!)),
+            Effect = Effect.None,
+        });
 
     public static readonly Key<long> MaxFrames =
         Table.Add(new Key<long>("stop.max_frames", Rules.Whole(1, MostFrames), "The maximum number of frames per point.")
         {
-            Default = scenario =>
-                Math.Max(
-                    scenario.IsNetwork ? CellFreeKeys.UsualMostDrops : 1000, (long?)scenario.Given.Find(MinFrames.Path) ?? 0),
+            Default = scenario => Math.Max(
+                scenario.IsNetwork ? CellFreeKeys.UsualDrops : 1000, (long?)scenario.Given.Find(MinFrames.Path) ?? 0),
             Effect = Effect.None,
         });
 }

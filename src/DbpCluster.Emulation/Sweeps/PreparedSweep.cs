@@ -102,7 +102,9 @@ internal sealed class PreparedSweep
         static FrontEndSettings FrontEndOf(Curve curve) => curve.Scenario.FrontEndOf(curve.Receiver);
         if (AreAll(curve => !FrontEndOf(curve).Whitens, curve => FrontEndOf(curve).IsIdeal))
         {
-            yield return "whiten has no effect, since the noise is white already. Add interference, or adc_bits.";
+            yield return sweep.First.IsNetwork
+                ? "whiten has no effect, since it concerns only the noise of adc_bits. The estimation error is always whitened."
+                : "whiten has no effect, since the noise is white already. Add interference, or adc_bits.";
         }
 
         if (AreAll(curve => curve.Receiver.Format != NumberFormat.F32, curve => !curve.Receiver.Detector.UsesFormat))

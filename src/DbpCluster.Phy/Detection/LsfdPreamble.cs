@@ -13,7 +13,8 @@ namespace DbpCluster.Phy.Detection;
 /// Divided by its mean gain, cluster c's output for a user is the symbol, plus l_ci times the symbol of each other user i on its
 /// pilot, plus an error of the variance d_c that is uncorrelated between clusters. So the errors have the covariance
 /// Γ = D + L·Lᴴ, the best weights are a = Γ⁻¹1, and the precision is their sum: Björnson and Sanguinetti 2020, section III-B.
-/// For each user that it serves, a cluster sends 1/d and the l, and gets one complex weight.
+/// For each user that it serves, in rising order, a cluster sends 1/d and the l, and gets one complex weight. Fusion goes
+/// through the users in that order too, so it takes each cluster's values from a queue.
 /// </remarks>
 internal sealed class LsfdPreamble(DetectorSetup setup, bool isMatched) : Exchange(setup)
 {

@@ -35,7 +35,9 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
                 : $"The swept keys are {string.Join(", ", tables.Swept.Select(one => one.Name))}.";
             var suggestion = SweptLike(tables, unknown) is { } near
                 ? $" Did you mean '{near.Name}'?"
-                : Spelling.Suggestion(unknown, ofPoints.Union(ofCurves));
+                : tables.Axis == CurveAxis.Power && RunTables.OfUserInDrop.ContainsKey(unknown)
+                    ? $" It is in {RunFiles.Drops}: give --cdf {unknown}."
+                : Spelling.Suggestion(unknown.Replace(CurveAxis.Snr.Key.Name, tables.Axis.Key.Name), ofPoints.Union(ofCurves));
             throw new BadInputException(
                 $"Neither {RunFiles.Results} nor {RunFiles.Summary} has a column '{Wording.Excerpt(unknown)}'."
                 + $"{suggestion} {swept}");

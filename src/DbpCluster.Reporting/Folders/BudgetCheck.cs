@@ -23,6 +23,10 @@ internal sealed record BudgetCheck(
     [JsonIgnore]
     public double? Load { get; private init; }
 
+    /// <summary>Whether the traffic changes with the drop. Then the load and the breaches are those of the busiest.</summary>
+    [JsonIgnore]
+    public bool DependsOnDrop { get; private init; }
+
     [JsonIgnore]
     public bool IsDownlink { get; private init; }
 
@@ -39,7 +43,10 @@ internal sealed record BudgetCheck(
         scenario.Budget.HasLimits ? scenario.Budget.BreachesBy(traffic) : null)
     {
         Overhead = scenario.Budget.Overhead,
-        Load = scenario.Budget.BitsPerSecond(traffic.Busiest) / scenario.Budget.Link,
+        Load = scenario.Budget.Link is { } link
+            ? scenario.Budget.BitsPerSecond(traffic.InDrops.Max(drop => drop.Busiest)) / link
+            : null,
+        DependsOnDrop = scenario.Budget.HasLimits && traffic.InDrops.Count > 1,
         IsDownlink = scenario.IsDownlink,
     };
 

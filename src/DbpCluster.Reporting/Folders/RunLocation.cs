@@ -90,7 +90,7 @@ internal sealed record RunLocation(OutputFolder Home, OutputFolder Work, StoredR
             throw new BadInputException(
                 $"{ownRefusal}\nThe folder also holds an unfinished run, which would replace that one. "
                 + (stagedRefusal
-                    ?? $"{path} needs at least the SNRs, receivers, swept values and frames that it began with."));
+                    ?? $"{path} needs at least the points, receivers, swept values and frames that it began with."));
         }
 
         tell($"Continuing the run in {home.Path} itself. The unfinished one in {path} stays as it is.");

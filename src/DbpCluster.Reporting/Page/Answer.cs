@@ -58,11 +58,12 @@ internal static class Answer
     private static TextTable ByEfficiency(Comparison page) =>
         new TextTable(["<receiver", Heading(page.Axis), "?mean\nbit/s/Hz", "?5% user\nbit/s/Hz", "uncoded\nBER", .. CostHeadings])
         {
-            Caption = "Each receiver's spectral efficiency per user at its highest power, with the fewest errors first.",
+            Caption = "Each receiver's spectral efficiency per user, with the fewest errors first, "
+                + (page.SharedLevel is null ? "at its own highest power." : "at the highest power that all have."),
             Limit = (MostRows, RunFiles.Results),
         }.With(
             from curve in page.Curves
-            let point = curve.Points[^1]
+            let point = page.ComparedPoint(curve)
             let efficiency = SpectralEfficiency.Of(point.Counts)
             orderby point.Counts.UncodedBer, curve.RequiredGbitPerSecond
             select (string?[])

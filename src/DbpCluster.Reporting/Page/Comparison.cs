@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Tables;
@@ -27,6 +28,8 @@ internal sealed class Comparison
         Curves = [.. Runs.SelectMany(run => run.Curves)];
         Ranked = [.. Curves.Where(curve => curve.SnrAtTarget is not null)
             .OrderBy(curve => (curve.SnrAtTarget!.SnrDb, curve.RequiredGbitPerSecond))];
+        SharedLevel = Curves.SelectMany(curve => curve.Points).CountBy(point => point.SnrDb)
+            .Where(level => level.Value == Curves.Count).Max(level => (double?)level.Key);
         Groups = [.. McsGroup.Of(Curves.Where(curve => !curve.IsExternal))];
     }
 
@@ -35,6 +38,9 @@ internal sealed class Comparison
     public Target Target { get; }
 
     public CurveAxis Axis { get; }
+
+    /// <summary>The highest point on the axis that all curves have. Null if they share none.</summary>
+    public double? SharedLevel { get; }
 
     /// <summary>A curve's place here is its style in every chart.</summary>
     public List<CurveSummary> Curves { get; }
@@ -69,4 +75,8 @@ internal sealed class Comparison
     /// <summary>For a figure that cannot hold every curve: it gets the front, and then the others by SNR.</summary>
     public IReadOnlyList<CurveSummary> Leading(IEnumerable<CurveSummary> curves, int count) =>
         [.. Curves.Intersect(FrontOf(Ranked).Concat(Ranked).Concat(Curves).Intersect(curves).Take(count))];
+
+    /// <summary>A curve's point at <see cref="SharedLevel"/>, or else its highest.</summary>
+    public PointResult ComparedPoint(CurveSummary curve) =>
+        SharedLevel is { } level ? curve.Points.First(point => point.SnrDb == level) : curve.Points[^1];
 }

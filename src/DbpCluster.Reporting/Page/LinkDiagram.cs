@@ -1,3 +1,4 @@
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Plots;
@@ -85,7 +86,8 @@ internal sealed class LinkDiagram(CurveSummary curve)
         var antennas = links.Select(link => curve.Curve.Clusters.Sizes[link.Cluster]).ToList();
         var differ = links.DistinctBy(link => (Amount(Up([link])), Amount(Down([link])))).Count() > 1
             || antennas.Min() < antennas.Max();
-        return (links is [var one] ? Topology.NameOf(one.Cluster) : $"{links.Length} clusters, each{(differ ? " at most" : "")}")
+        var each = !differ ? "each" : curve.Receiver.Serving == Serving.All ? "each at most" : "highest mean";
+        return (links is [var one] ? Topology.NameOf(one.Cluster) : $"{links.Length} clusters, {each}")
             + $"\n{Count(antennas.Max(), "antenna")}\n↑ {Amount(Up(links))} Gbit/s"
             + (curve.Traffic.Links.Any(link => link.DownPayload > 0) ? $"\n↓ {Amount(Down(links))} Gbit/s" : "");
     }

@@ -9,7 +9,6 @@ using DbpCluster.Reporting.Plots;
 namespace DbpCluster.Reporting.Page;
 
 /// <summary>A cell-free network's charts: CDFs over its users, spectral efficiency against bytes, and a map.</summary>
-/// <remarks>Each curve is shown at its highest power.</remarks>
 internal sealed class NetworkFigures(Comparison page)
 {
     private const int MostCurves = 10;
@@ -18,9 +17,9 @@ internal sealed class NetworkFigures(Comparison page)
 
     private readonly List<CurveSummary> _curves = page.Curves.FindAll(curve => curve.Points[^1].Counts.Drops is not null);
 
-    private bool HaveOnePower => _curves.DistinctBy(curve => curve.Points[^1].SnrDb).Count() == 1;
+    private bool HaveOnePower => page.SharedLevel is not null;
 
-    private string AtPower => HaveOnePower ? $"At {Display.Level(_curves[0].Points[^1])}. " : "";
+    private string AtPower => HaveOnePower ? $"At {Display.Level(page.ComparedPoint(_curves[0]))}. " : "";
 
     public IEnumerable<MainFigure> All()
     {
@@ -69,21 +68,23 @@ internal sealed class NetworkFigures(Comparison page)
                 new("users", [.. drop.Users.Select(At)], Trace.Markers) { Style = 0 }, .. lines,
             ]),
             isCentric ? $"With {curve.Name}. The lines show which sites serve the first users."
-            : rule == Serving.All ? "Every site serves every user."
+            : rule == Serving.All ? "Every site serves every user. The lines show only each one's strongest."
             : $"With {curve.Name}, a user's strongest site alone serves it.")
         { Height = MapHeight };
     }
 
-    private string NameOf(CurveSummary curve) => HaveOnePower ? curve.Name : $"{curve.Name}, {Display.Level(curve.Points[^1])}";
+    private string NameOf(CurveSummary curve) => HaveOnePower ? curve.Name : $"{curve.Name}, {Display.Level(page.ComparedPoint(curve))}";
 
     private MainFigure Cdf(List<CurveSummary> curves, string column, string title, string note) => new(
         $"cdf-{column.Replace('_', '-')}", title,
         CdfChart.PanelOf(ColumnAxes.Named(column), curves.Take(MostCurves).Select(curve =>
-            CdfChart.SeriesOf(
-                NameOf(curve), CdfPlot.ValuesOf(curve.Points[^1], column)) with
-            { Style = page.Curves.IndexOf(curve) })),
+            SeriesOf(curve, column) with { Style = page.Curves.IndexOf(curve) })),
         $"{AtPower}{note}{Display.Omission(MostCurves, curves.Count, "curve", RunFiles.Drops)} "
-        + $"To save this figure: dbp plot --cdf {column}");
+        + $"To draw such a figure: dbp plot --cdf {column}"
+        + (curves.Exists(curve => curve.Points.Count > 1) ? $" --where power_dbm={page.ComparedPoint(curves[0]).SnrDb}" : ""));
+
+    private Series SeriesOf(CurveSummary curve, string column) =>
+        CdfChart.SeriesOf(NameOf(curve), CdfPlot.ValuesOf(page.ComparedPoint(curve), column));
 
     private MainFigure AgainstBytes(List<CurveSummary> curves) => new(
         "se-bytes", "The weakest users against bytes",
@@ -92,7 +93,7 @@ internal sealed class NetworkFigures(Comparison page)
             ColumnAxes.Named("se_p5"),
             [
                 .. from curve in curves.Where(Comparison.IsDecentralized).Take(MostCurves)
-                   let point = curve.Points[^1]
+                   let point = page.ComparedPoint(curve)
                    let place = new ChartPoint(point.PayloadBytesPerVector!.Value, SpectralEfficiency.Of(point.Counts)!.P5)
                    select new Series(NameOf(curve), [place], Trace.Markers) { Style = page.Curves.IndexOf(curve) },
             ]),

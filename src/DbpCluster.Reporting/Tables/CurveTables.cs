@@ -65,22 +65,27 @@ internal static class CurveTables
     }
 
     /// <summary>A network's points. Null for other channels.</summary>
-    public static TextTable? Efficiency(IReadOnlyList<CurveSummary> curves) => !curves[0].Scenario.IsNetwork ? null : new TextTable(
-        "<receiver", Heading(CurveAxis.Power), "?mean\nbit/s/Hz", "?standard\nerror", "?5% user\nbit/s/Hz", "bits per\nsymbol",
-        "?payload\nB/vector")
+    public static TextTable? Efficiency(IReadOnlyList<CurveSummary> curves)
     {
-        Caption = "Spectral efficiency per user, of linear receivers. Bits per symbol are the rate that the LLRs support.",
-        Limit = (MostRows, RunFiles.Results),
-    }.With(
-        from curve in curves
-        from point in curve.Points
-        let efficiency = SpectralEfficiency.Of(point.Counts)
-        select new[]
+        var table = new TextTable(
+            "<receiver", Heading(CurveAxis.Power), "drops", "?mean\nbit/s/Hz", "?standard\nerror", "?5% user\nbit/s/Hz",
+            "bits per\nsymbol", "?payload\nB/vector")
         {
-            ReferenceEquals(point, curve.Points[0]) ? curve.Name : "", Snr(point.SnrDb), Amount(efficiency?.Mean),
-            efficiency is { MeanError: >= 0 and var error } ? $"{error:F2}" : null, Amount(efficiency?.P5),
-            Amount(point.Counts.BitsPerVector / curve.Scenario.Users), Amount(point.PayloadBytesPerVector),
-        });
+            Caption = "Rates per user: a linear receiver's spectral efficiency, and the bits per symbol that the LLRs support.",
+            Limit = (MostRows, RunFiles.Results),
+        };
+        return !curves[0].Scenario.IsNetwork ? null : table.With(
+            from curve in curves
+            from point in curve.Points
+            let efficiency = SpectralEfficiency.Of(point.Counts)
+            select new[]
+            {
+                ReferenceEquals(point, curve.Points[0]) ? curve.Name : "", Snr(point.SnrDb), Count(point.Counts.Frames),
+                Amount(efficiency?.Mean), efficiency is { MeanError: >= 0 and var error } ? $"{error:F2}" : null,
+                Amount(efficiency?.P5), Amount(point.Counts.BitsPerVector / curve.Scenario.Users),
+                Amount(point.PayloadBytesPerVector),
+            });
+    }
 
     public static TextTable Traffic(IReadOnlyList<McsGroup> groups) => new TextTable(
         "<receiver", "payload\nB/vector", "?wire\nB/vector", "all links\nGbit/s", "busiest link\nGbit/s")
