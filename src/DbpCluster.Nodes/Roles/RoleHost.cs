@@ -91,6 +91,11 @@ internal sealed class RoleHost
             // Not on the actor's thread, since a step may be running. Not on a worker, since those may have stopped.
             _ = Task.Run(() => endings.ForEach(end => end()));
         }
+
+        // A worker still holds its last job, and through that this host. That must not keep every cluster's workspace.
+        _clusters.Clear();
+        _ends.Clear();
+        _links.Clear();
     }
 
     /// <summary>Takes a message from a link. One of an earlier attempt is dropped.</summary>

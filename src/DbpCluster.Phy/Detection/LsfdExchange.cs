@@ -20,17 +20,19 @@ internal sealed class LsfdExchange(DetectorSetup setup, bool isMatched) : Exchan
 {
     public override Exchange Preamble { get; } = new LsfdPreamble(setup, isMatched);
 
-    public override ClusterSide CreateClusterSide(Observation cluster) =>
-        new AtCluster(cluster, new(cluster.Antennas, Streams, isMatched));
+    public override ClusterSide CreateClusterSide(Observation cluster) => new AtCluster(cluster, isMatched);
 
     public override FusionSide CreateFusionSide(FusionSite site) => new AtFusion(site, Streams);
 
     protected override IEnumerable<Phase> ListPhases() => [new(PhaseKind.Reduce, 0, cluster => [Field.Complex(cluster.Streams)])];
 
-    private sealed class AtCluster(Observation cluster, AntennaFilter filter) : ClusterSide
+    /// <summary>Its output for a user is hᴴQ⁻¹y, where Q is the covariance of y. For MRC it is hᴴy.</summary>
+    private sealed class AtCluster(Observation cluster, bool isMatched) : ClusterSide
     {
+        private readonly CovarianceWhitener _whitener = new(cluster.Antennas);
+        private readonly LaneBuffer<ComplexLanes> _filtered = new(cluster.Antennas);
         private readonly LaneArray[] _outputs = [new(cluster.Layout, Field.Complex(cluster.Streams))];
-        private readonly RealLanes[] _unitPrior = [.. Enumerable.Repeat(RealLanes.One, cluster.Streams)];
+        private readonly RealLanes[] _unitPowers = [.. Enumerable.Repeat(RealLanes.One, cluster.Streams)];
 
         [MethodImpl(Lanes.Kernel)]
         public override LaneArray[] Work(int round, LaneArray[] down)
@@ -40,20 +42,28 @@ internal sealed class LsfdExchange(DetectorSetup setup, bool isMatched) : Exchan
             _outputs[0].All.Clear();
             for (var tile = 0; tile < layout.Tiles; tile++)
             {
-                if (layout.GroupOf(tile) is var group && layout.StartsGroup(tile))
+                Span<ComplexLanes> channel = cluster.Channel.Complexes(layout.GroupOf(tile)), filtered = _filtered.Span;
+                cluster.Received.Complexes(tile).CopyTo(filtered);
+                if (!isMatched)
                 {
-                    filter.Design(
-                        cluster.Channel.Complexes(group), new(cluster.Noise.Reals(group)[0], cluster.Antennas), _unitPrior);
+                    if (layout.StartsGroup(tile))
+                    {
+                        _whitener.SetCovariance(channel, _unitPowers);
+                        _whitener.Noise.Fill(cluster.Noise.Reals(layout.GroupOf(tile))[0]);
+                        _whitener.Factor(RealLanes.One);
+                    }
+
+                    _whitener.Apply(filtered);
+                    _whitener.ApplyAdjoint(filtered);
                 }
 
-                Span<ComplexLanes> received = cluster.Received.Complexes(tile), outputs = _outputs[0].Complexes(tile);
-                var combiners = filter.Combiners;
+                var outputs = _outputs[0].Complexes(tile);
                 for (var i = 0; i < served.Length; i++)
                 {
                     ComplexLanes output = default;
-                    for (var n = 0; n < received.Length; n++)
+                    for (var n = 0; n < filtered.Length; n++)
                     {
-                        output = output.PlusConjugate(combiners[(n * outputs.Length) + served[i]], received[n]);
+                        output = output.PlusConjugate(channel[(n * outputs.Length) + served[i]], filtered[n]);
                     }
 
                     outputs[served[i]] = default(ComplexLanes).Plus(output, new ComplexLanes(weights[i]));
