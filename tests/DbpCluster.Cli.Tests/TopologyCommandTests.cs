@@ -79,7 +79,7 @@ public sealed class TopologyCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("run --mode local --set topology=tree --set fan_in=0", "fan_in is '0', but must be a whole number from 1 to 256")]
+    [InlineData("run --mode local --set topology=tree --set fan_in=0", "fan_in is '0', but must be a whole number from 1 to 1024")]
     [InlineData("run --mode local --set topology=ring", "one of star, chain, tree")]
     [InlineData("run --mode local --set receivers=[mmse] --set receivers.mmse.exchange=sequential", "Only gmp and ep")]
     [InlineData("run --mode local --sweep fan_in=[2,3]", "only with topology: tree")]

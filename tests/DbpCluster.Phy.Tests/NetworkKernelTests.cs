@@ -69,7 +69,7 @@ public class NetworkKernelTests
             Assert.Equal(1, filter.Precision[user][lane] / sinr, 1e-3);
             if (firstAmplitude == 1)
             {
-                var best = isMatched ? own : rest.Solve(own);
+                var best = isMatched ? own : (rest + own.OuterProduct(own.Conjugate())).Solve(own);
                 Assert.InRange((combiner - best).L2Norm(), 0, 1e-4 * best.L2Norm());
             }
         }
