@@ -5,11 +5,11 @@ set -eu
 case $REPLICAS in
   *[!0-9]* | '' | 0*) exit 0 ;; # auto takes the containers that there are, and fusion refuses anything else.
 esac
-nodes=''
+started=''
 for _ in $(seq $(((REPLICAS - 1) * (NODES + 1)))); do
   "$@" &
-  nodes="$nodes $!"
+  started="$started $!"
 done
 # shellcheck disable=SC2086 # Each process id is a word.
-trap 'kill $nodes 2>/dev/null; wait; exit 0' TERM INT
+trap 'kill $started 2>/dev/null; wait; exit 0' TERM INT
 wait
