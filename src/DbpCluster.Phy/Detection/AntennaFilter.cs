@@ -86,9 +86,7 @@ internal sealed class AntennaFilter(int antennas, int users, bool isMatched = fa
     /// <summary>Leaves L⁻¹H in the combiners, where L·Lᴴ = Q. Returns the lanes whose Q had to be changed for that.</summary>
     private Vector<int> Whiten(ReadOnlySpan<ComplexLanes> channel, RealLanes noise)
     {
-        _whitener.SetCovariance(channel, _variances.Span);
-        _whitener.Noise.Fill(noise);
-        var changed = _whitener.Factor(RealLanes.One);
+        var changed = _whitener.FactorColumns(channel, _variances.Span, noise, RealLanes.One);
         _whitener.Apply(_combiners.Span);
         return changed;
     }

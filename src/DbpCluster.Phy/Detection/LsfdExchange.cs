@@ -48,9 +48,8 @@ internal sealed class LsfdExchange(DetectorSetup setup, bool isMatched) : Exchan
                 {
                     if (layout.StartsGroup(tile))
                     {
-                        _whitener.SetCovariance(channel, _unitPowers);
-                        _whitener.Noise.Fill(cluster.Noise.Reals(layout.GroupOf(tile))[0]);
-                        _whitener.Factor(RealLanes.One);
+                        var noise = cluster.Noise.Reals(layout.GroupOf(tile))[0];
+                        _whitener.FactorColumns(channel, _unitPowers, noise, RealLanes.One);
                     }
 
                     _whitener.Apply(filtered);

@@ -48,8 +48,7 @@ internal sealed record FusionSite(LaneLayout Layout, Topology Topology, LaneArra
     public int Antennas { get; } = Topology.Edges.Sum(edge => edge.View.Antennas);
 
     /// <summary>For each cluster, the antennas of those before it.</summary>
-    public IReadOnlyList<int> FirstAntennas => field ??= Topology.Edges.Aggregate(
-        new List<int> { 0 }, (firsts, edge) => [.. firsts, firsts[^1] + edge.View.Antennas]);
+    public IReadOnlyList<int> FirstAntennas => field ??= CountAntennas();
 
     /// <summary>Where the batch lies that it works on.</summary>
     public BatchPlace Place { get; set; }
@@ -60,6 +59,17 @@ internal sealed record FusionSite(LaneLayout Layout, Topology Topology, LaneArra
     public ServingSets? Serving => Frames.ServingIn(Place.Frame);
 
     public ChannelFacts FactsOf(int group) => new(Noise.Reals(group)[0], Antennas);
+
+    private List<int> CountAntennas()
+    {
+        List<int> firsts = [0];
+        foreach (var edge in Topology.Edges)
+        {
+            firsts.Add(firsts[^1] + edge.View.Antennas);
+        }
+
+        return firsts;
+    }
 }
 
 /// <summary>Fusion's side of a detector. It allocates nothing.</summary>

@@ -32,9 +32,8 @@ internal sealed class UnservedAsNoise(Observation cluster)
             if (cluster.Layout.StartsGroup(tile))
             {
                 var group = cluster.Layout.GroupOf(tile);
-                whitener.SetCovariance(cluster.Channel.Complexes(group), _isUnserved.Span);
-                whitener.Noise.Fill(cluster.Noise.Reals(group)[0]);
-                whitener.Factor(cluster.Noise.Reals(group)[0]);
+                var noise = cluster.Noise.Reals(group)[0];
+                whitener.FactorColumns(cluster.Channel.Complexes(group), _isUnserved.Span, noise, variance: noise);
                 whitener.Apply(cluster.Channel.Complexes(group));
             }
 

@@ -40,6 +40,16 @@ internal sealed class CovarianceWhitener(int size)
         }
     }
 
+    /// <summary><see cref="SetCovariance"/> and then <see cref="Factor"/>, with white noise for D.</summary>
+    [MethodImpl(Inline)]
+    public Vector<int> FactorColumns(
+        ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<RealLanes> weights, RealLanes noise, RealLanes variance)
+    {
+        SetCovariance(a, weights);
+        Noise.Fill(noise);
+        return Factor(variance);
+    }
+
     /// <param name="variance">That of the white noise which comes out.</param>
     /// <returns>The lanes in which D was raised, since it was lost in the rounding of C.</returns>
     [MethodImpl(Kernel)]

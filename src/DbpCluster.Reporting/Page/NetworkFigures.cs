@@ -73,7 +73,8 @@ internal sealed class NetworkFigures(Comparison page)
         { Height = MapHeight };
     }
 
-    private string NameOf(CurveSummary curve) => HaveOnePower ? curve.Name : $"{curve.Name}, {Display.Level(page.ComparedPoint(curve))}";
+    private string NameOf(CurveSummary curve) =>
+        HaveOnePower ? curve.Name : $"{curve.Name}, {Display.Level(page.ComparedPoint(curve))}";
 
     private MainFigure Cdf(List<CurveSummary> curves, string column, string title, string note) => new(
         $"cdf-{column.Replace('_', '-')}", title,
