@@ -4,5 +4,10 @@ namespace DbpCluster.Phy;
 internal static class SystemLimits
 {
     public const int Antennas = 4096;
+
+    /// <summary>It also limits the streams.</summary>
     public const int Users = 256;
+
+    /// <summary>One transport block has at most so many.</summary>
+    public const int Layers = 4;
 }

@@ -31,7 +31,7 @@ internal static class TimeProfile
         var (frame, scenario) = (Workload.Gmp(), Workload.Gmp().Scenario);
         var format = frame.Point.Experiment.Frames.Format;
         var (sent, beliefs, scorer) =
-            (format.CreateFrame(scenario.Seed, 0), new FrameBeliefs(format.Vectors, format.Users), new FrameScorer(format));
+            (format.CreateFrame(scenario.Seed, 0), new FrameBeliefs(format.Vectors, format.Streams), new FrameScorer(format));
         beliefs.Store(scenario.Grid.Elements.AsSpan(0, frame.Layout.Vectors), frame.Detector.Run());
         var normals = new LaneBuffer<ComplexLanes>(scenario.Antennas * (frame.Layout.Tiles + (frame.Layout.Groups * scenario.Users)));
         var random = frame.PerVector(() => CounterRandom.For(1, 0, Purpose.Noise).Normals(0, default, normals.Span));

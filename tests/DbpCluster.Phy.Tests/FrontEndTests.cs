@@ -105,7 +105,7 @@ public class FrontEndTests
                     from inrDb in new[] { -100, 100 }
                     from pilots in new[] { false, true }
                     from whitens in new[] { false, true }
-                    let drops = new DropSource(new RayleighChannel(), DataStream.OnePerUser(3), [1, 0, 2], snrDb, seed: 1)
+                    let drops = new DropSource(new RayleighChannel(), DataStream.Of(3), [1, 0, 2], snrDb, seed: 1)
                     select new RadioChain(new RayleighChannel(), drops, grid, pilots, 1, new(interferers, inrDb, bits, whitens));
         foreach (var link in cases)
         {

@@ -118,9 +118,9 @@ public class PrecodingTests
             var (grid, constellation) = (new FrameGrid(Blocks * Coherence, Coherence), Constellation.Of(Modulation.Qam64));
             var format = new FrameFormat(constellation, Users, grid.Vectors, NoCode.Kind.Create(Settings.None));
             var frames = new SentFrames(format, grid, seed: 1);
-            var drops = new DropSource(model, DataStream.OnePerUser(Users), DropSource.SpreadPowers(Users, 0), snrDb, seed: 1);
+            var drops = new DropSource(model, DataStream.Of(Users), DropSource.SpreadPowers(Users, 0), snrDb, seed: 1);
             var chain = new SignalChain(
-                frames, () => new RadioChain(model, drops, grid, pilots: false, seed: 1), pilots: false,
+                frames, () => new RadioChain(model, drops, grid, pilots: false, seed: 1), knowsChannel: true,
                 DetectorChoice.Of(PrecoderCatalogue.BuiltIn.Find(precoder)!, Settings.None, exchange)
                     .Create(Users, Prior.For(constellation), arrayAntennas: sizes.Sum()));
             var links = new Shape(topology).On(Partition.Of(sizes.Sum(), sizes).Views(Users));

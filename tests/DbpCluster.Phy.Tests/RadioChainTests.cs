@@ -115,7 +115,7 @@ public class RadioChainTests
         Matrix Estimate(DataStream[] streams, double[] powers) => Observe(
             new RadioChain(model, new(model, streams, powers, snrDb: 0, seed: 1), new(1, 1), pilots: true, seed: 1), vectors: 1).H[0];
 
-        var usual = Estimate(DataStream.OnePerUser(Users), [2, 0.5, 0.5]);
+        var usual = Estimate(DataStream.Of(Users), [2, 0.5, 0.5]);
         var turned = Estimate([new(User: 1, Pilot: 2), new(User: 0, Pilot: 0), new(User: 1, Pilot: 1)], [2, 0.5]);
 
         Assert.All([2, 0, 1], (column, stream) => Assert.Equal(usual.Column(column), turned.Column(stream)));
@@ -171,7 +171,7 @@ public class RadioChainTests
     }
 
     private static RadioChain Link(ChannelModel model, double snrDb = 10, double spreadDb = 0, bool pilots = false, int coherence = 1) =>
-        new(model, new DropSource(model, DataStream.OnePerUser(Users), DropSource.SpreadPowers(Users, spreadDb), snrDb, seed: 1),
+        new(model, new DropSource(model, DataStream.Of(Users), DropSource.SpreadPowers(Users, spreadDb), snrDb, seed: 1),
             new FrameGrid(1 << 16, coherence), pilots, seed: 1);
 
     // Every user sends 1.

@@ -17,19 +17,21 @@ internal sealed class ChannelFile(string path, string? variable) : IDisposable
         new([Sample, Antenna, User], Sample, _ => null, order => $"{key} [{string.Join(", ", order)}]")
         {
             OptionalRepeats = true,
-            OnlyIfNamed = [Subcarrier, ChannelArray.Path],
+            OnlyIfNamed = [Layer, Subcarrier, ChannelArray.Path],
         };
 
     /// <summary>The array as a channel of these sizes. Where it has a subcarrier axis, that must be at least so long.</summary>
-    public ChannelArray Read(IReadOnlyList<string>? axes, int antennas, int users, int subcarriers = 1, int interferers = 0)
+    public ChannelArray Read(
+        IReadOnlyList<string>? axes, int antennas, int users, int subcarriers = 1, int interferers = 0, int layers = 1)
     {
         var array = _array ??= _file.Read(variable ?? OnlyCandidate(_file));
         var rule = Rule("channel.axes:") with
         {
             Misfit = Misfit,
-            IsExact = reading => reading.Length(User) == users,
+            IsExact = reading => reading.Length(User) == users * (reading.Has(Layer) ? 1 : layers),
             WhenNoneFits = $"Set antennas to the length of its antenna axis ({string.Join(" or ", array.Shape.Distinct())}), "
-                + "and users to at most that of its user axis. ",
+                + "and users to at most that of its user axis. "
+                + (layers > 1 ? "If an axis holds the layers, call it layer in channel.axes. " : ""),
         };
         var view = AxisOrder.Resolve(_file, array, axes, rule);
         if (view.Has(Subcarrier) && view.Length(Subcarrier) is var stored && stored < subcarriers)
@@ -47,8 +49,8 @@ internal sealed class ChannelFile(string path, string? variable) : IDisposable
         }
 
         var others = axes is null ? AxisReadings.All(array, rule).Count(reading => Misfit(reading) is null) - 1 : 0;
-        var kept = array.MayLackValues ? MissingValues.Kept(new(array, view), users + interferers) : null;
-        var channel = new ChannelArray(array, view) { HasOtherReadings = others > 0, Kept = kept };
+        var kept = array.MayLackValues ? MissingValues.Kept(new(array, view, layers), users + interferers) : null;
+        var channel = new ChannelArray(array, view, layers) { HasOtherReadings = others > 0, Kept = kept };
         if (channel.Samples == 0 || channel.Users < users)
         {
             throw new BadFileException(
@@ -62,7 +64,9 @@ internal sealed class ChannelFile(string path, string? variable) : IDisposable
 
         string? Misfit(AxisView reading) =>
             reading.Length(Antenna) != antennas ? $"it has {reading.Length(Antenna)} antennas, but antennas is {antennas}"
-            : reading.Length(User) < users ? $"it has only {reading.Length(User)} users, but users is {users}"
+            : reading.Has(Layer) && reading.Length(Layer) < layers ? $"it has only {reading.Length(Layer)} layers, but layers is {layers}"
+            : UsersIn(reading, layers) < users
+                ? $"it has only {UsersIn(reading, layers)} users{(layers > 1 ? $" of {layers} layers" : "")}, but users is {users}"
             : null;
     }
 

@@ -15,10 +15,10 @@ internal static class MissingValues
         var (lacks, column) = (new bool[channel.Samples, channel.Users], new Complex[channel.Antennas]);
         for (var matrix = 0; matrix < channel.Matrices; matrix++)
         {
-            for (var user = 0; user < channel.Users; user++)
+            for (var at = 0; at < channel.Columns; at++)
             {
-                channel.CopyColumn(matrix, user, 0, column);
-                lacks[matrix / channel.Subcarriers, user] |= !Array.TrueForAll(column, Complex.IsFinite);
+                channel.CopyColumn(matrix, at, 0, column);
+                lacks[matrix / channel.Subcarriers, at / channel.Layers] |= !Array.TrueForAll(column, Complex.IsFinite);
             }
         }
 

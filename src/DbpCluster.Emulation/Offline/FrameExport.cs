@@ -51,7 +51,8 @@ internal static class FrameExport
                 + $"List them, as in --set '{axis.Key.Name}=[0,2,4]'.");
         }
 
-        var perFrame = 2.0 * sizeof(float) * scenario.Antennas * scenario.Users * scenario.FrameSymbols * scenario.SnrDb.Count;
+        var perFrame = 2.0 * sizeof(float) * scenario.Antennas * scenario.StreamCount * scenario.FrameSymbols
+            * scenario.SnrDb.Count;
         var stop = scenario.Stop;
         var frames = stop.MinFrames == stop.MaxFrames
             ? stop.MaxFrames
@@ -76,15 +77,16 @@ internal static class FrameExport
     public static void Write(Experiment experiment, OutputFile output, Job job)
     {
         var scenario = experiment.Scenario;
-        long vectors = VectorsOf(scenario), antennas = scenario.Antennas, users = scenario.Users, done = 0;
+        long vectors = VectorsOf(scenario), antennas = scenario.Antennas, streams = scenario.StreamCount, done = 0;
         OutputArray[] arrays =
         [
-            new(ChannelName, OutputType.Complex64, vectors, antennas, users),
+            new(ChannelName, OutputType.Complex64, vectors, antennas, streams),
             new(SamplesName, OutputType.Complex64, vectors, antennas),
-            new(NoiseName, OutputType.Float64, vectors), new(SentName, OutputType.Complex64, vectors, users),
-            new(FileDetection.Bits, OutputType.UInt8, vectors, users, scenario.Constellation.BitsPerSymbol),
+            new(NoiseName, OutputType.Float64, vectors), new(SentName, OutputType.Complex64, vectors, streams),
+            new(FileDetection.Bits, OutputType.UInt8, vectors, streams, scenario.Constellation.BitsPerSymbol),
             new(scenario.Axis.Key.Name, OutputType.Float64, vectors), new(FrameName, OutputType.Int64, vectors),
-            new(InformationName, OutputType.UInt8, vectors / scenario.FrameSymbols, users, experiment.Frames.Format.BlockBits),
+            new(InformationName, OutputType.UInt8, vectors / scenario.FrameSymbols, scenario.Users,
+                experiment.Frames.Format.BlockBits),
             .. (scenario.HasCarrier ? [SubcarrierName, SymbolName] : Array.Empty<string>())
                 .Select(name => new OutputArray(name, OutputType.Int64, vectors)),
         ];
@@ -146,7 +148,7 @@ internal static class FrameExport
         }
     }
 
-    /// <summary>H as [block][antenna][user][re, im], and y as [vector][antenna][re, im].</summary>
+    /// <summary>H as [block][antenna][stream][re, im], and y as [vector][antenna][re, im].</summary>
     private sealed record SeenSlice(int Frame, Slice Slice, float[] Channels, float[] Samples);
 
     /// <summary>
@@ -156,8 +158,8 @@ internal static class FrameExport
     {
         private readonly (SeenSlice? Seen, int Vector)[] _waiting = new (SeenSlice?, int)[point.Grid.Vectors];
         private readonly Constellation _constellation = point.Scenario.Constellation;
-        private readonly (int Antennas, int Users, bool IsSlot) _system =
-            (point.Scenario.Antennas, point.Scenario.Users, point.Scenario.HasCarrier);
+        private readonly (int Antennas, int Streams, bool IsSlot) _system =
+            (point.Scenario.Antennas, point.Scenario.StreamCount, point.Scenario.HasCarrier);
 
         private readonly string _axisName = point.Scenario.Axis.Key.Name;
         private int _next;
@@ -178,7 +180,7 @@ internal static class FrameExport
 
             for (; _next < _waiting.Length && _waiting[_next] is ({ } slice, var vector); _waiting[_next++] = default)
             {
-                Write(slice, vector, sent.Labels.AsSpan(_next * _system.Users, _system.Users));
+                Write(slice, vector, sent.Labels.AsSpan(_next * _system.Streams, _system.Streams));
             }
         }
 
@@ -186,12 +188,12 @@ internal static class FrameExport
         {
             var (width, matrix) = (_constellation.BitsPerSymbol, 2 * _system.Antennas * labels.Length);
             var (symbols, bits) = (new Complex[labels.Length], new byte[labels.Length * width]);
-            for (var user = 0; user < labels.Length; user++)
+            for (var stream = 0; stream < labels.Length; stream++)
             {
-                symbols[user] = _constellation.Points[labels[user]];
+                symbols[stream] = _constellation.Points[labels[stream]];
                 for (var bit = 0; bit < width; bit++)
                 {
-                    bits[(user * width) + bit] = (byte)((labels[user] >> (width - 1 - bit)) & 1);
+                    bits[(stream * width) + bit] = (byte)((labels[stream] >> (width - 1 - bit)) & 1);
                 }
             }
 

@@ -38,19 +38,19 @@ internal sealed class Scoring
 
         var scenario = ScenarioReader.Parse(file.ReadText(FrameExport.ScenarioName), $"the scenario in {framesPath}");
         _sent = file.Read(FrameExport.SentName);
-        if (scenario.Stop.MaxFrames > _sent.Count || _sent.Shape is not [var vectors, var users]
-            || vectors != FrameExport.VectorsOf(scenario) || users != scenario.Users)
+        if (scenario.Stop.MaxFrames > _sent.Count || _sent.Shape is not [var vectors, var streams]
+            || vectors != FrameExport.VectorsOf(scenario) || streams != scenario.StreamCount)
         {
             throw NotTheScenarios();
         }
 
-        _fill = new OutsideResults(beliefs, vectors, users, scenario.Constellation.BitsPerSymbol).Read();
+        _fill = new OutsideResults(beliefs, vectors, streams, scenario.Constellation.BitsPerSymbol).Read();
         var receiver = new Scenario().Receivers[0] with { Name = NameOf(name, beliefs.Path) };
 
         // What was sent follows from the seed, so the channel's file is not needed.
         Experiment = new Experiment(scenario with { Receivers = [receiver] }, stored: null);
         _network = scenario.NetworkOf(scenario.Clusters);
-        _workers = new(_ => (Experiment.CreateScorer(), new FrameBeliefs(scenario.FrameSymbols, users)));
+        _workers = new(_ => (Experiment.CreateScorer(), new FrameBeliefs(scenario.FrameSymbols, streams)));
     }
 
     /// <summary>The frames' scenario, with one receiver that stands for the beliefs.</summary>
@@ -96,11 +96,11 @@ internal sealed class Scoring
 
     private FrameScore Score(int frame, int firstVector)
     {
-        var (sent, points, users) =
-            (Experiment.Frames[frame], Experiment.Scenario.Constellation.Points, Experiment.Scenario.Users);
+        var (sent, points, streams) =
+            (Experiment.Frames[frame], Experiment.Scenario.Constellation.Points, Experiment.Scenario.StreamCount);
         for (var i = 0; i < sent.Labels.Length; i++)
         {
-            var error = _sent[firstVector + (i / users), i % users] - points[sent.Labels[i]];
+            var error = _sent[firstVector + (i / streams), i % streams] - points[sent.Labels[i]];
             if (!(Math.Abs(error.Real) + Math.Abs(error.Imaginary) < 1e-3))
             {
                 throw NotTheScenarios();

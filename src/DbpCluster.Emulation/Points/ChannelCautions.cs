@@ -22,12 +22,12 @@ internal static class ChannelCautions
     {
         var (file, areAxesGiven) = (Path.GetFileName(scenario.Files.First()), StoredChannel.AxesOf(scenario) is not null);
         var subject = $"The channel '{Wording.Excerpt(array.Variable)}' in {file}";
-        if (!HasFullRank(array, scenario.Users))
+        if (!HasFullRank(array, scenario.StreamCount))
         {
             var fault = $"{subject}, read as {Order(array)}, has no matrix of full rank, so its users cannot be told apart.";
             var summed = array.Axes.Contains(ChannelArray.Path) || array.Kept is not null ? null : array.Axes.Index()
                 .Where(axis => axis.Item == ChannelArray.Sample).Select(axis => array.WithPathsAt(axis.Index))
-                .FirstOrDefault(other => HasFullRank(other, scenario.Users));
+                .FirstOrDefault(other => HasFullRank(other, scenario.StreamCount));
             fault += summed is null
                 ? ""
                 : $" Summed over one axis, it has full rank. If that axis holds paths, give channel.axes: {Order(summed)}.";
@@ -43,6 +43,12 @@ internal static class ChannelCautions
         {
             yield return $"{subject} is read as {array.Samples:N0} samples of {array.Users} users, but its shape allows another "
                 + $"order. If an axis holds paths, call it path. Otherwise confirm it with channel.axes: {Order(array)}.";
+        }
+
+        if (scenario.Layers > 1 && !array.Axes.Contains(ChannelArray.Layer) && array.Users > scenario.Users)
+        {
+            yield return $"{subject} has no axis of layers, so each {scenario.Layers} neighbours along its user axis are taken "
+                + "as one user. If an axis holds the layers, call it layer in channel.axes.";
         }
 
         if (array.Skipped is not (0, 0) and var (samples, users))
@@ -75,7 +81,7 @@ internal static class ChannelCautions
     /// <summary>Whether one of some matrices, from all over the file, has a rank that is enough for so many users.</summary>
     private static bool HasFullRank(ChannelArray array, int users) => Spread(array.Matrices, MatricesTried).Any(matrix =>
     {
-        var columns = Spread(array.Users, 2 * users).Select(user => Column(array, matrix, user))
+        var columns = Spread(array.Columns, 2 * users).Select(user => Column(array, matrix, user))
             .Where(column => column.InfinityNorm() > 0).Select(column => (column / column.InfinityNorm()).Normalize(2)).ToList();
         if (columns.Count == 0)
         {

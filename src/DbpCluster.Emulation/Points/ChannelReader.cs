@@ -30,7 +30,8 @@ internal sealed class ChannelReader(Scenario source, long mostHeldValues = 4 << 
     {
         _file ??= new(_path, (string?)source.ChannelOptions.Get(StoredChannel.Variable));
         var array = _file.Read(
-            StoredChannel.AxesOf(scenario), scenario.Antennas, scenario.Users, scenario.Grid.Subcarriers, scenario.Interferers);
+            StoredChannel.AxesOf(scenario), scenario.Antennas, scenario.Users, scenario.Grid.Subcarriers, scenario.Interferers,
+            scenario.Layers);
         if (!_readings.TryGetValue(array.Identity, out var reading))
         {
             reading = _readings[array.Identity] = Scale(array, scenario.IsSelective);
@@ -44,10 +45,10 @@ internal sealed class ChannelReader(Scenario source, long mostHeldValues = 4 << 
 
     private (ChannelRows Rows, bool IsReal) Scale(ChannelArray array, bool isSelective)
     {
-        var (sizes, column, isReal) = (new double[array.Matrices * array.Users], new Complex[array.Antennas], true);
+        var (sizes, column, isReal) = (new double[array.Matrices * array.Columns], new Complex[array.Antennas], true);
         for (var index = 0; index < sizes.Length; index++)
         {
-            array.CopyColumn(index / array.Users, index % array.Users, 0, column);
+            array.CopyColumn(index / array.Columns, index % array.Columns, 0, column);
             sizes[index] = Rms(MemoryMarshal.Cast<Complex, double>(column)) * Math.Sqrt(2);
             isReal = isReal && Array.TrueForAll(column, entry => entry.Imaginary == 0);
         }
@@ -68,7 +69,7 @@ internal sealed class ChannelReader(Scenario source, long mostHeldValues = 4 << 
     /// <summary>Each user of a sample counts alike in the correlation, however weak it is.</summary>
     private static StoredBand BandOf(ChannelArray array, double[] sizes, double rms)
     {
-        var (subcarriers, users) = (array.Subcarriers, array.Users);
+        var (subcarriers, users) = (array.Subcarriers, array.Columns);
         var levels = Enumerable.Range(0, array.Samples * users).Select(at => Rms(
             [.. Enumerable.Range(at / users * subcarriers, subcarriers).Select(
                 matrix => sizes[(matrix * users) + (at % users)])]))
@@ -110,7 +111,7 @@ internal sealed class ChannelReader(Scenario source, long mostHeldValues = 4 << 
 
     /// <summary>The file's own values, each divided by the RMS of its column when it is asked for.</summary>
     private sealed record FileRows(ChannelArray Source, double[] Sizes, double Rms)
-        : ChannelRows(Source.Users, Rms, Array.ConvertAll(Sizes, size => (float)(size / Rms)))
+        : ChannelRows(Source.Columns, Rms, Array.ConvertAll(Sizes, size => (float)(size / Rms)))
     {
         public override void CopyColumn(int column, int firstAntenna, Span<float> destination)
         {

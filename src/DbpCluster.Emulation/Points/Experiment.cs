@@ -24,10 +24,10 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     private const int FewestBlocksInDrop = 8;
 
     // It is not known for a channel from a file, since outside beliefs are scored without the file.
-    private readonly Lazy<float> _gainError = new(() =>
+    private readonly Lazy<float[]> _gainErrors = new(() =>
         scenario.IsSelective && !scenario.Files.Any() && ModelOf(scenario, null) is SelectiveChannel model
-            ? (float)GainError.Of(model, scenario.Grid, scenario.Antennas)
-            : 0);
+            ? GainError.Of(model, scenario.Grid, scenario.Antennas, scenario.StreamCount)
+            : []);
 
     public Scenario Scenario { get; } = scenario;
 
@@ -66,7 +66,7 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
         if (scenario is { Csi: Csi.Pilots, IsSelective: false, IsNetwork: false } && scenario.Pilots > scenario.Coherence)
         {
-            yield return $"The pilots take {scenario.Pilots} vectors{(scenario.Pilots == scenario.Users ? ", one a user" : "")}, "
+            yield return $"The pilots take {scenario.Pilots} vectors{(scenario.Pilots == scenario.StreamCount ? ", one a stream" : "")}, "
                 + $"but the channel holds for {scenario.Coherence}. "
                 + "They are emulated as if they fitted, so no real link would do as well. "
                 + (scenario.HasCarrier ? "Widen carrier.csi_block." : "Raise channel.coherence and frame_symbols.");
@@ -82,15 +82,16 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
         if (scenario.Csi == Csi.Pilots && channel is not null)
         {
-            if (!channel.IsResolvedBy(scenario.Users))
+            if (!channel.IsResolvedBy(scenario.StreamCount))
             {
-                yield return $"With {scenario.Users} users, each one's pilots lie "
-                    + $"{scenario.Users * scenario.Carrier!.Spacing / 1e3} kHz apart, which is too sparse for the channel's "
-                    + "delay spread. The estimates keep an error at any SNR. Lower users, "
+                var (noun, keys) = scenario.Layers > 1 ? ("streams", "users or layers") : ("users", "users");
+                yield return $"With {scenario.StreamCount} {noun}, each one's pilots lie "
+                    + $"{scenario.StreamCount * scenario.Carrier!.Spacing / 1e3} kHz apart, which is too sparse for the "
+                    + $"channel's delay spread. The estimates keep an error at any SNR. Lower {keys}, "
                     + "or take a carrier with a narrower spacing.";
             }
 
-            if (!channel.IsResolvedInTime)
+            if (!Enumerable.Range(0, scenario.StreamCount).All(channel.IsResolvedInTime))
             {
                 yield return "The channel changes too fast for a slot's two pilot symbols, so the estimates keep an error at any "
                     + "SNR, and beliefs may be overconfident. Lower channel.speed_kmh or carrier.frequency.";
@@ -104,7 +105,7 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
         }
     }
 
-    public FrameScorer CreateScorer() => new(Frames.Format, _gainError.Value);
+    public FrameScorer CreateScorer() => new(Frames.Format, _gainErrors.Value);
 
     /// <param name="snrDb">The SNR, or in a network the users' power in dBm.</param>
     /// <param name="frontEnd">Null is an ideal one.</param>
@@ -124,5 +125,6 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
         scenario.Channel.Create(SetupOf(scenario, stored));
 
     private static ChannelSetup SetupOf(Scenario scenario, ChannelRows? stored) =>
-        new(scenario.ChannelOptions, scenario.Grid, stored, scenario.Antennas, scenario.Carrier);
+        new(scenario.ChannelOptions, scenario.Grid, stored, scenario.Antennas, scenario.Carrier)
+        { Layers = scenario.Layers, CsiAge = scenario.CsiAge.TotalSeconds };
 }

@@ -21,7 +21,7 @@ internal sealed class FusionProcessor
         var scenario = point.Scenario;
         _workspaces = new(vectors => new(active, Topology.Fusion, vectors));
         _scorers = new(_ => point.Experiment.CreateScorer());
-        _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.Streams.Length));
+        _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.StreamCount));
     }
 
     /// <summary>Room for a frame's beliefs, which <see cref="Score"/> takes back.</summary>

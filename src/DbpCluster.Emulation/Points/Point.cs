@@ -22,11 +22,11 @@ internal sealed class Point
         Clusters = Scenario.ClustersOf(receiver);
         (Topology, Network) = (Scenario.TopologyOf(receiver), Scenario.NetworkOf(Clusters));
         var exchange = receiver.Detector.Create(
-            Scenario.Streams.Length, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds,
+            Scenario.StreamCount, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds,
             Scenario.Antennas, Scenario.Seed);
         Chain = new SignalChain(
             experiment.Frames, () => experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver), Network),
-            Scenario.Csi == Csi.Pilots, exchange);
+            knowsChannel: Scenario.Csi == Csi.Perfect && Scenario.CsiAge == TimeSpan.Zero, exchange);
         Plan = new SlicePlan(Scenario, Topology, Chain);
     }
 

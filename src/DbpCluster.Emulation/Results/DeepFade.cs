@@ -33,15 +33,15 @@ internal static class DeepFade
     /// </summary>
     private static double Diversity(Scenario scenario, Receiver receiver)
     {
-        if (scenario.Users > 1 && !receiver.Detector.Kind.SeparatesUsers)
+        if (scenario.StreamCount > 1 && !receiver.Detector.Kind.SeparatesUsers)
         {
             return 1;
         }
 
         // Correlated antennas count as fewer independent ones.
-        var independence = scenario.Channel.Independence?.Invoke(scenario.ChannelOptions, scenario.Users) ?? 1;
+        var independence = scenario.Channel.Independence?.Invoke(scenario.ChannelOptions, scenario.StreamCount) ?? 1;
         IEnumerable<int> arrays = receiver.Detector.RunsAtFusion ? [scenario.Antennas] : scenario.ClustersOf(receiver).Sizes;
         return Math.Max(
-            arrays.Sum(antennas => Math.Max((antennas * independence) - scenario.Users - scenario.Interferers + 1, 0)), 1);
+            arrays.Sum(antennas => Math.Max((antennas * independence) - scenario.StreamCount - scenario.Interferers + 1, 0)), 1);
     }
 }

@@ -8,9 +8,16 @@ namespace DbpCluster.Emulation.Results;
 /// <param name="BitsPerSecondAndHertz">Over the occupied subcarriers. A flat frame has one vector per second and hertz.</param>
 internal readonly record struct Goodput(double MbitPerSecond, double BitsPerSecondAndHertz)
 {
-    public static Goodput Of(Scenario scenario, ErrorCounts counts)
+    public static Goodput Of(Scenario scenario, ErrorCounts counts) => Of(scenario, counts, counts.Blocks - counts.BlockErrors);
+
+    /// <summary>That of some users alone. Null if the counts do not tell their blocks apart.</summary>
+    public static Goodput? OfUsers(Scenario scenario, ErrorCounts counts, IEnumerable<int> users) =>
+        counts.UserBlockErrors is { } lost ? Of(scenario, counts, users.Sum(user => counts.Frames - lost[user])) : null;
+
+    private static Goodput Of(Scenario scenario, ErrorCounts counts, long correctBlocks)
     {
-        var perVector = counts.Frames == 0 ? 0 : (1 - counts.Bler) * counts.Bits / counts.Frames / scenario.FrameSymbols;
+        var perVector =
+            counts.Frames == 0 ? 0 : (double)correctBlocks / counts.Blocks * counts.Bits / counts.Frames / scenario.FrameSymbols;
         return new(perVector * scenario.SymbolRate / 1e6, perVector * (scenario.Carrier?.VectorsPerHertz ?? 1));
     }
 }

@@ -105,12 +105,12 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal) =>
         Of(
             scenario, DetectorChoice.Of(scenario.Catalogue.KindsOf(scenario.List).Default, Settings.None, exchange),
-            Topology.Star(scenario.Clusters.Views(scenario.Streams.Length)), bytesPerReal);
+            Topology.Star(scenario.Clusters.Views(scenario.StreamCount)), bytesPerReal);
 
     private static TrafficFormula Of(
         Scenario scenario, DetectorChoice detector, Topology topology, double bytesPerReal, ServingSets?[]? drops = null)
     {
-        var exchange = detector.Create(scenario.Streams.Length, Prior.For(scenario.Constellation));
+        var exchange = detector.Create(scenario.StreamCount, Prior.For(scenario.Constellation));
         var grid = scenario.Grid;
         drops = drops is not null && exchange.SendsOnlyServed ? drops : [null];
         double[] Bytes(Phase phase) => topology.Carried(phase, link => drops.Average(sets => phase.Fields(link.View)

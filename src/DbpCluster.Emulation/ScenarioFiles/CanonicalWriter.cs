@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Yaml;
+using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Emulation.ScenarioFiles;
@@ -31,7 +32,7 @@ internal sealed class CanonicalWriter(ScenarioDocument document)
             : document.Read(plain, typed, name) switch
             {
                 string text => (plain.IsFile ? shorten(text) : text, true),
-                var value and (ClusterLayout or CsiBlock or Places) => ($"{value}", value is Places),
+                var value and (ClusterLayout or CsiBlock or Places or AntennaPanel) => ($"{value}", value is Places),
                 IReadOnlyList<double> { Count: 1 } one => (plain.Write(one)[1..^1], false),
                 var value => (plain.Write(value), false),
             };

@@ -81,12 +81,13 @@ internal sealed class FrameChecks(Section top)
                 [_carrier.PlaceOf(CarrierKeys.Prbs), .. places]);
         }
 
-        if (scenario.Csi == Csi.Pilots && scenario.Users > carrier.Subcarriers)
+        if (scenario.Csi == Csi.Pilots && scenario.StreamCount > carrier.Subcarriers)
         {
             throw top.Conflict(
-                $"users is {scenario.Users}, but a pilot symbol has only {carrier.Subcarriers} pilots, and each user needs one. "
-                + $"Emulate at least {((scenario.Users - 1) / NrCarrier.SubcarriersPerPrb) + 1} PRBs, or set csi to perfect.",
-                top.PlaceOf(ScenarioKeys.Users), _carrier.PlaceOf(CarrierKeys.Prbs), top.PlaceOf(ScenarioKeys.Csi));
+                $"{StreamChecks.Phrase(scenario)}, but a pilot symbol has only {carrier.Subcarriers} pilots, and each needs one. "
+                + $"Emulate at least {((scenario.StreamCount - 1) / NrCarrier.SubcarriersPerPrb) + 1} PRBs, or set csi to perfect.",
+                top.PlaceOf(ScenarioKeys.Users), top.PlaceOf(ScenarioKeys.Layers), _carrier.PlaceOf(CarrierKeys.Prbs),
+                top.PlaceOf(ScenarioKeys.Csi));
         }
     }
 
@@ -101,7 +102,7 @@ internal sealed class FrameChecks(Section top)
 
     private void RefuseShortFrame(Scenario scenario)
     {
-        var (code, bits) = (scenario.CreateCode(), scenario.Constellation.BitsPerSymbol);
+        var (code, bits) = (scenario.CreateCode(), scenario.Layers * scenario.Constellation.BitsPerSymbol);
         if (code.Shortfall(scenario.FrameSymbols * bits) is not { } shortfall)
         {
             return;
@@ -114,6 +115,7 @@ internal sealed class FrameChecks(Section top)
             $"frame_symbols is {scenario.FrameSymbols}, which {shortfall}. With {scenario.Constellation.Name} "
             + (least == next ? "" : $"the next that works is {next}, and ") + $"the smallest that works is {least}"
             + ". Use that, or set code to none.",
-            top.PlaceOf(ScenarioKeys.FrameSymbols), top.PlaceOf(ScenarioKeys.Modulation), CodePlace());
+            top.PlaceOf(ScenarioKeys.FrameSymbols), top.PlaceOf(ScenarioKeys.Modulation), top.PlaceOf(ScenarioKeys.Layers),
+            CodePlace());
     }
 }

@@ -19,14 +19,6 @@ internal sealed class NetworkChecks(Section top, Scenario scenario)
     /// <summary>Before the frame is checked.</summary>
     public void CheckSystem()
     {
-        if (scenario.IsSelective && scenario.Pilots != scenario.Users)
-        {
-            throw top.Conflict(
-                $"pilots is {scenario.Pilots}, but with the model {scenario.Channel} each user has a comb of pilots of its own. "
-                + "Leave pilots out.",
-                top.PlaceOf(ScenarioKeys.Pilots), Model, top.PlaceOf(ScenarioKeys.Users));
-        }
-
         if (!scenario.IsNetwork)
         {
             Refuse(

@@ -129,11 +129,12 @@ internal static class ReceiverReader
         return Checked(
             () =>
             {
-                detector.CheckPartition(clusters, system.Users);
+                detector.CheckPartition(clusters, system.Users, system.Layers);
                 return receiver.Clusters is null ? receiver : receiver with { Clusters = ClusterLayout.Of(clusters) };
             },
             keys.PlaceOf(Clusters) ?? top.PlaceOf(ScenarioKeys.Clusters),
             top.PlaceOf(ScenarioKeys.Users),
+            top.PlaceOf(ScenarioKeys.Layers),
             top.PlaceOf(ScenarioKeys.Antennas),
             keys.PlaceOf(ReceiverKeys.Exchange));
 

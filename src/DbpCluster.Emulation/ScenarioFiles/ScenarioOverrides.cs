@@ -59,7 +59,7 @@ internal sealed class ScenarioOverrides(YamlMap scenario, Catalogue catalogue, b
         var key = section.Find(path);
 
         // An empty value leaves the key as it is, so that a script can pass on a variable that may be unset.
-        return path.Length > 2
+        return section.IsTooLong(path)
             ? throw place.Refusal($"a scenario has no key '{Wording.Excerpt(parts[0])}': it has too many dots.")
             : text == "" && key is not null ? null
             : section.With(

@@ -35,7 +35,7 @@ internal static class ScenarioReader
         }
 
         var scenario = Unchecked(document);
-        scenario = scenario with { Clusters = ReadClusters(top, scenario) };
+        scenario = new StreamChecks(top).Check(scenario with { Clusters = ReadClusters(top, scenario) });
         var network = new NetworkChecks(top, scenario);
         network.CheckSystem();
         CheckDirection(top, scenario);

@@ -27,7 +27,8 @@ internal static class StoredFormat
     public static ScenarioDocument OfVersion(ScenarioDocument document, int version) =>
         document.Open() is var top && SweepsWithoutVersion(top)
             ? document.With(ScenarioKeys.FormatVersion, new YamlScalar(top.Map.Place, Version.Write(version)))
-            : document;
+            : top.Has(ScenarioKeys.Sweep) ? document
+            : WithFreshCsi(document, version);
 
     /// <summary>For a run's own scenario.yaml: the format of its folder, and where that was. Null for any other file.</summary>
     public static (int Version, string? Folder)? RunOf(string path)
@@ -49,6 +50,7 @@ internal static class StoredFormat
     /// <summary>One curve's scenario, with those defaults of its format written out that are no longer the defaults.</summary>
     public static ScenarioDocument Migrated(ScenarioDocument document)
     {
+        document = WithFreshCsi(document, VersionOf(document.Open().Map));
         var (top, catalogue) = (document.Open(), document.Catalogue);
         if (!IsVersion1(top.Map))
         {
@@ -78,8 +80,15 @@ internal static class StoredFormat
     public static string JournalText(Scenario scenario) => string.Join(
         '\n',
         ScenarioWriter.Write(scenario).Split('\n')
-            .Where(line => line is not ("topology: star" or "direction: uplink" or "adc_bits: ideal" or "    whiten: true")
+            .Where(line => line is not ("topology: star" or "direction: uplink" or "adc_bits: ideal" or "    whiten: true"
+                    or "layers: 1" or "csi_age: 0ms")
                 && line != $"pilots: {scenario.Users}"));
+
+    /// <summary>Before format 3, a downlink precoded from the channel of the moment.</summary>
+    private static ScenarioDocument WithFreshCsi(ScenarioDocument document, int version) =>
+        version < 3 && document.Open() is var top && top.Find(ScenarioKeys.Direction) is Direction.Downlink
+            ? document with { Root = WithDefault(top.Map, ScenarioKeys.CsiAge.Name, "0") }
+            : document;
 
     private static bool SweepsWithoutVersion(Section top) => top.Has(ScenarioKeys.Sweep) && !top.Has(ScenarioKeys.FormatVersion);
 

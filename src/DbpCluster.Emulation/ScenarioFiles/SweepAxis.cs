@@ -104,11 +104,12 @@ internal sealed class SweepAxis
         var key = Receiver is not null && Path is [PluginOptions.Group, _]
             ? new Key<object>(KeyName, PluginOptions.Value, "")
             : section.Find(Path);
-        if (key is null && Path.Count <= 2)
+        if (key is null && !section.IsTooLong(Path))
         {
             // Opening a section with the key refuses it, with the advice that a scenario file gets.
             var keys = new Section(section, section.With(new(Place, []), Path, new YamlList(Place, []), Place), catalogue.Top);
-            _ = section.Find(Path[0]) is SectionKey inner ? keys.Open(inner) : keys;
+            keys = section.Find(Path[0]) is SectionKey inner ? keys.Open(inner) : keys;
+            _ = Path is [_, var outer, _] ? keys.Find((ValueKey)keys.Key.Find(outer)!) : null;
         }
 
         return Receiver == ""

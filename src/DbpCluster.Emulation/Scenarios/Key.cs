@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Emulation.Yaml;
+using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Emulation.Scenarios;
@@ -73,6 +74,9 @@ internal abstract class ValueKey(string path, string description) : Key(path, de
     /// <summary>The value that another key must have for this one to count.</summary>
     public (ValueKey Key, object Value)? OnlyWith { get; init; }
 
+    /// <summary>Where its value is a set of keys, those. Each can be set and swept by itself.</summary>
+    public SectionKey? Parts { get; init; }
+
     public abstract object Read(YamlValue value, string name);
 
     public abstract string Write(object value);
@@ -82,7 +86,8 @@ internal abstract class ValueKey(string path, string description) : Key(path, de
     {
         null or int or long or double or string => value,
         TimeSpan time => time.TotalSeconds,
-        ClusterLayout or CsiBlock or Places => value.ToString(),
+        UserSpeeds { Kmh: [var only] } => only,
+        ClusterLayout or CsiBlock or Places or AntennaPanel => value.ToString(),
         _ => Write(value),
     };
 }

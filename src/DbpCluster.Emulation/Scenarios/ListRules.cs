@@ -4,6 +4,7 @@ using DbpCluster.Arrays.Channels;
 using DbpCluster.Emulation.Values;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Emulation.Scenarios;
@@ -24,7 +25,7 @@ internal sealed record ClusterLayout(int? Count, IReadOnlyList<int> Sizes)
     public override string ToString() => Count is null ? string.Join('+', Sizes) : $"{Count}";
 }
 
-/// <summary>The rules for values that can be lists: clusters, SNR points and axes.</summary>
+/// <summary>The rules for values that can be lists: clusters, SNR points, speeds and axes.</summary>
 internal static class ListRules
 {
     public const int MostSnrPoints = 1000;
@@ -35,7 +36,10 @@ internal static class ListRules
     private static readonly Rule<double> Snr = Rules.Number(-100, 300);
     private static readonly RangeRule SnrRange = new(Snr, Rules.Number(-400, 400), MostSnrPoints);
     private static readonly string[] AxisNames =
-        [ChannelArray.Sample, ChannelArray.Antenna, ChannelArray.User, ChannelArray.Subcarrier, ChannelArray.Path, AxisView.Part];
+    [
+        ChannelArray.Sample, ChannelArray.Antenna, ChannelArray.User, ChannelArray.Layer, ChannelArray.Subcarrier,
+        ChannelArray.Path, AxisView.Part,
+    ];
 
     public static Rule<ClusterLayout> Clusters { get; } = new(
         (value, name) => Items(value, ',', '+') is var sizes && (value is YamlList || sizes.Count > 1)
@@ -53,6 +57,18 @@ internal static class ListRules
 
     public static Rule<IReadOnlyList<string>> Axes { get; } = new(
         ReadAxes, YamlSyntax.List, () => SchemaParts.List(Rules.Choice(AxisNames, name => name).Schema(), Limits.Rank));
+
+    /// <summary>A list needs its brackets here, since 3,5 may be meant as 3.5.</summary>
+    public static Rule<UserSpeeds> Speeds(double mostKmh)
+    {
+        var speed = Rules.Number(0, mostKmh);
+        return new(
+            (value, name) => value.AsItems().Count is > 0 and <= SystemLimits.Users
+                ? new([.. value.AsItems().Select(item => speed.Read(item, value is YamlList ? $"a value of {name}" : name))])
+                : throw value.Mismatch(name, $"one speed, or a list of up to {SystemLimits.Users} such as [3, 30, 120]"),
+            speeds => speeds.Kmh is [var only] ? speed.Write(only) : YamlSyntax.List(speeds.Kmh.Select(speed.Write)),
+            () => SchemaParts.AnyOf(speed.Schema(), SchemaParts.List(speed.Schema(), SystemLimits.Users)));
+    }
 
     /// <summary>A list's items, also where it is typed without brackets.</summary>
     public static IReadOnlyList<YamlValue> Items(YamlValue value, params char[] separators) => value is YamlScalar scalar

@@ -1,5 +1,6 @@
 using DbpCluster.Emulation.Values;
 using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Channels.Selective;
 
 namespace DbpCluster.Emulation.Scenarios;
 
@@ -13,8 +14,6 @@ internal sealed record RuleOption(string Name, Rule<object> Rule, string Descrip
     public Func<string, object>? Load { get; init; }
 
     public Effect Effect { get; init; } = Effect.Errors;
-
-    public override string? Objection(object value) => null;
 }
 
 /// <summary>Makes the scenario's key for an option of a detector, a code or a channel model.</summary>
@@ -34,6 +33,7 @@ internal static class OptionKeys
             IsFile = own?.IsFile ?? false,
             Load = own?.Load,
             Effect = own?.Effect ?? Effect.Errors,
+            Parts = option is PanelOption ? PanelRule.Parts : null,
         };
     }
 
@@ -46,6 +46,8 @@ internal static class OptionKeys
         WholeOption whole => Rules.Count(whole.Least, whole.Most).Boxed(),
         QuantityOption one => Rules.Quantity(one.Unit, one.Least, one.Most, one.Example).Boxed(),
         RealOption real => Rules.Number(real.Least, real.Most, real.AboveLeast).Boxed(),
+        SpeedsOption speeds => ListRules.Speeds(speeds.MostKmh).Boxed(),
+        PanelOption => PanelRule.Rule.Boxed(),
         _ => Rules.Choice(((IChoiceOption)option).Choices, Settings.Text),
     };
 }

@@ -1,6 +1,7 @@
 using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
@@ -57,11 +58,16 @@ internal sealed record Scenario
 
     public int Users { get => Get(ScenarioKeys.Users); init => Given = Giving(ScenarioKeys.Users, value); }
 
+    public int Layers => Get(ScenarioKeys.Layers);
+
+    /// <summary>K.</summary>
+    public int StreamCount => Users * Layers;
+
     /// <summary>The columns of H. In a network, each drop assigns their pilots anew.</summary>
     public DataStream[] Streams =>
-        IsNetwork || Pilots >= Users ? DataStream.OnePerUser(Users) : DataStream.Sharing(Pilots, [UserPowers]);
+        IsNetwork || Pilots >= StreamCount ? DataStream.Of(Users, Layers) : DataStream.Sharing(Pilots, [UserPowers]);
 
-    public int Pilots => (int?)Find(ScenarioKeys.Pilots) ?? Users;
+    public int Pilots => (int?)Find(ScenarioKeys.Pilots) ?? StreamCount;
 
     public Partition Clusters
     {
@@ -120,6 +126,18 @@ internal sealed record Scenario
     public double[] UserPowers => DropSource.SpreadPowers(Users, Get(ChannelKeys.PowerSpreadDb));
 
     public Csi Csi => Get(ScenarioKeys.Csi);
+
+    /// <summary>Null where the model has no speed.</summary>
+    public UserSpeeds? Speeds => ChannelOptions.Get(DelayLineChannel.SpeedKmh);
+
+    /// <summary>Null for the default row of antennas, and for models without a geometry.</summary>
+    public AntennaPanel? Panel => ChannelOptions.Get(CdlChannel.PanelOption);
+
+    /// <summary>Whether it precodes for moving users, so that it matters how old its knowledge of H is.</summary>
+    public bool UsesSounding => IsDownlink && Speeds is { AreAllZero: false };
+
+    /// <summary>Zero where it has no effect.</summary>
+    public TimeSpan CsiAge => UsesSounding ? Get(ScenarioKeys.CsiAge) : TimeSpan.Zero;
 
     public int Interferers => (int?)Find(FrontEndKeys.Count) ?? (Find(FrontEndKeys.InrDb) is null ? 0 : 1);
 
@@ -188,7 +206,7 @@ internal sealed record Scenario
 
     public Shape ShapeOf(Receiver receiver) => ShapeOf(receiver.Given);
 
-    public Topology TopologyOf(Receiver receiver) => ShapeOf(receiver).On(ClustersOf(receiver).Views(Streams.Length));
+    public Topology TopologyOf(Receiver receiver) => ShapeOf(receiver).On(ClustersOf(receiver).Views(StreamCount));
 
     public FrontEndSettings FrontEndOf(Receiver receiver) => FrontEnd with
     {
@@ -211,9 +229,9 @@ internal sealed record Scenario
             Catalogue.SystemKeys.Where(key => key.Effect == Effect.Errors).Select(key => (key.Path, InEffect(key)))),
     };
 
-    public IChannelCode CreateCode() => Code.Create(CodeOptions);
+    public IChannelCode CreateCode() => Code.Create(CodeOptions, Layers);
 
-    public FrameFormat CreateFrameFormat() => new(Constellation, Users, FrameSymbols, CreateCode());
+    public FrameFormat CreateFrameFormat() => new(Constellation, Users, FrameSymbols, CreateCode(), Layers);
 
     /// <summary>Eb/N0 per user and receive antenna, at the true code rate.</summary>
     public double EbN0Db(double snrDb) => snrDb - (10 * Math.Log10((double)Users * CreateFrameFormat().BlockBits / FrameSymbols));

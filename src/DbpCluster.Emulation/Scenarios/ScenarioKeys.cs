@@ -12,7 +12,7 @@ internal static class ScenarioKeys
     public const string TopName = "scenario";
     public const int MostReceivers = 100;
     public const int MostPoints = 100_000;
-    public const int CurrentFormat = 2;
+    public const int CurrentFormat = 3;
     public const int LongestName = 1000;
     public const int LongestFrame = 65_536;
 
@@ -28,8 +28,11 @@ internal static class ScenarioKeys
         Table.Add(new Key<int>("antennas", Rules.Count(1, SystemLimits.Antennas), 120, "N, the antennas of all clusters."));
 
     public static readonly Key<int> Users =
-        Table.Add(new Key<int>("users", Rules.Count(1, SystemLimits.Users), "K, the single-antenna users.")
+        Table.Add(new Key<int>("users", Rules.Count(1, SystemLimits.Users), "The users. Each sends one block in a frame.")
         { Default = scenario => scenario.Channel.OnlyUsers ?? 16 });
+
+    public static readonly Key<int> Layers = Table.Add(new Key<int>(
+        "layers", Rules.Count(1, SystemLimits.Layers), 1, "Each user's antennas and streams. K is users times layers."));
 
     public static readonly Key<ClusterLayout> Clusters =
         Table.Add(new Key<ClusterLayout>("clusters", ListRules.Clusters, "A count of equal antenna clusters, or their sizes.")
@@ -84,8 +87,16 @@ internal static class ScenarioKeys
 
     public static readonly Key<int> Pilots = Table.Add(new Key<int>(
         "pilots", Rules.Count(1, SystemLimits.Users),
-        "The orthogonal pilots. Fewer than the users are shared. Default: one per user.")
+        "The orthogonal pilots. Fewer than the users are shared. Default: one per stream.")
     { InEffect = scenario => scenario.Csi == Scenarios.Csi.Pilots || scenario.IsNetwork ? scenario.Pilots : null });
+
+    public static readonly Key<TimeSpan> CsiAge = Table.Add(new Key<TimeSpan>(
+        "csi_age", Rules.Time(TimeSpan.FromSeconds(1)),
+        "How old the sounding is from which a downlink precodes. It acts through the users' speed. Default: 5ms.")
+    {
+        Default = scenario => scenario.UsesSounding ? TimeSpan.FromMilliseconds(5) : null,
+        InEffect = scenario => scenario.UsesSounding ? scenario.CsiAge : null,
+    });
 
     public static readonly Key<Direction> Direction = Table.Add(new Key<Direction>(
         "direction", Rules.Choice<Direction>(), Scenarios.Direction.Uplink,

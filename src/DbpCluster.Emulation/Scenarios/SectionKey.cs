@@ -32,22 +32,27 @@ internal sealed class SectionKey(string name, string description, IReadOnlyList<
         _ => null,
     };
 
-    /// <summary>Its keys as typed, with a value put at the path of one or two names.</summary>
+    /// <summary>Its keys as typed, with a value put at a path of names.</summary>
     public YamlMap With(YamlMap map, IReadOnlyList<string> path, YamlValue value, Place place)
     {
-        if (path is [var outer, var name])
+        if (path.Count > 1)
         {
-            var inner = map.Find(outer)?.Value;
-            var before = (inner is null ? null : (Find(outer) as SectionKey)?.AsMap(inner)) ?? inner as YamlMap ?? new(place, []);
-            value = before.With(new(place, name, value));
+            var (section, typed) = (Within(path[0]) ?? new(path[0], "", []), map.Find(path[0])?.Value);
+            value = section.With((typed is null ? null : section.AsMap(typed)) ?? new(place, []), [.. path.Skip(1)], value, place);
         }
 
         return map.With(new(place, path[0], value));
     }
 
-    /// <summary>The key at a path of one or two names, or null.</summary>
-    public Key? Find(IReadOnlyList<string> path) =>
-        path is [var outer, var name] ? (Find(outer) as SectionKey)?.Find(name) : path is [var only] ? Find(only) : null;
+    /// <summary>The key at a path of names, or null.</summary>
+    public Key? Find(IReadOnlyList<string> path) => path.Count > 1 ? Within(path[0])?.Find([.. path.Skip(1)]) : Find(path[0]);
+
+    /// <summary>Whether a path has more names than any key that begins as it does.</summary>
+    public bool IsTooLong(IReadOnlyList<string> path) =>
+        path.Count > (Find([.. path.Take(2)]) is ValueKey { Parts: not null } ? 3 : 2);
+
+    /// <summary>The keys that this key holds, or null.</summary>
+    public SectionKey? Within(string key) => Find(key) as SectionKey ?? (Find(key) as ValueKey)?.Parts;
 
     public override JsonObject Schema()
     {

@@ -92,7 +92,7 @@ internal static class StoredChannel
             _ => $"nothing, not even {level}",
         };
         var isDistributed = scenario.Csi == Csi.Pilots
-            && scenario.Clusters.Views(scenario.Users).Any(cluster => walk.OwnPowersOf(cluster) is not null);
+            && scenario.Clusters.Views(scenario.StreamCount).Any(cluster => walk.OwnPowersOf(cluster) is not null);
         return $"The users in {Path.GetFileName(scenario.Files.First())} are up to "
             + $"{levels[^1] - levels[0]:F1} dB apart, "
             + $"and normalize: {Settings.Text(walk.Normalization)} removed {removed}."
@@ -104,10 +104,10 @@ internal static class StoredChannel
 
     private static double Decibels(double power) => 10 * Math.Log10(power);
 
-    private static SampleWalk WalkOf(ChannelSetup setup) => setup.Stored switch
+    private static SampleWalk WalkOf(ChannelSetup setup)
     {
-        null => throw new InvalidOperationException("The channel file's rows have not come."),
-        { Band: null } rows => new(rows, setup.Options.Get(Normalize), setup.Antennas, setup.Grid.Blocks),
-        var rows => new(rows, setup.Options.Get(Normalize), setup.Antennas, DrawsPerFrame: 1, setup.Grid.Subcarriers),
-    };
+        var rows = setup.Stored ?? throw new InvalidOperationException("The channel file's rows have not come.");
+        var (draws, subcarriers) = rows.Band is null ? (setup.Grid.Blocks, 1) : (1, setup.Grid.Subcarriers);
+        return new(rows, setup.Options.Get(Normalize), setup.Antennas, draws, subcarriers) { Layers = setup.Layers };
+    }
 }

@@ -28,6 +28,9 @@ internal sealed record ErrorCounts
     /// <summary>Empty until a frame is counted.</summary>
     public IReadOnlyList<long> UserBitErrors { get; init; } = [];
 
+    /// <summary>Null if some frames were stored without these counts.</summary>
+    public IReadOnlyList<long>? UserBlockErrors { get; init; }
+
     /// <summary>The sum of |z − x|²/γ over <see cref="BeliefCount"/> beliefs.</summary>
     [JsonPropertyName("surprise")]
     public double NormalizedSquaredError { get; init; }
@@ -93,6 +96,8 @@ internal sealed record ErrorCounts
             UncodedBits = UncodedBits + (users * format.SentBits),
             UncodedBitErrors = UncodedBitErrors + frame.UncodedErrors,
             UserBitErrors = frame.BitErrors.Select((count, user) => count + (Frames == 0 ? 0 : UserBitErrors[user])).ToArray(),
+            UserBlockErrors = (Frames == 0 ? new long[users] : UserBlockErrors)
+                ?.Zip(frame.BitErrors, (lost, count) => lost + Math.Min(count, 1)).ToArray(),
             NormalizedSquaredError = NormalizedSquaredError + frame.NormalizedSquaredError,
             BeliefCount = BeliefCount + frame.BeliefCount,
             ErasedBeliefs = (Frames == 0 ? 0 : ErasedBeliefs) + frame.ErasedBeliefs,

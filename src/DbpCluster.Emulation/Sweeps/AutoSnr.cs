@@ -69,10 +69,10 @@ internal static class AutoSnr
     /// <remarks>In a network it is the power that a typical user needs at its nearest site alone.</remarks>
     public static double Start(Scenario scenario)
     {
-        var bits = (double)scenario.CreateFrameFormat().BlockBits / scenario.FrameSymbols;
+        var bits = (double)scenario.CreateFrameFormat().BlockBits / scenario.FrameSymbols / scenario.Layers;
         var network = scenario.NetworkOf(scenario.Clusters);
         var perAntenna = network is null
-            ? scenario.Users
+            ? scenario.StreamCount
             : scenario.Clusters.Count * Math.Pow(
                 10, (network.Area.NoiseDbm - network.Area.TypicalGainDb(network.Clusters.Count)) / 10);
         var needed = (Math.Pow(2, bits) - 1) * perAntenna / scenario.Antennas;

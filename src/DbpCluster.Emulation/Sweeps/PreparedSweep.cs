@@ -48,7 +48,7 @@ internal sealed class PreparedSweep
             .Concat(sweep.Curves.SelectMany(
                 curve => Experiment.CautionsOf(curve.Scenario, channels.GetValueOrDefault(curve.Id).Rows)))
             .Concat(IdleShapeKeys(sweep)).Concat(IdleCodeOptions(sweep)).Concat(IdlePlugins(sweep))
-            .Concat(IdleReceiverKeys(sweep));
+            .Concat(IdleReceiverKeys(sweep)).Concat(IdleMotionKeys(sweep));
         return new(sweep, channels, [.. cautions.Distinct()]) { Unsuited = unsuited };
     }
 
@@ -79,6 +79,22 @@ internal sealed class PreparedSweep
         if (listening.Count > 0 && listening.TrueForAll(curve => ShapeOf(curve) == default))
         {
             yield return "On a star, sequential equals per-user, since no cluster relays. Add topology: chain, or tree.";
+        }
+    }
+
+    private static IEnumerable<string> IdleMotionKeys(Sweep sweep)
+    {
+        var scenarios = sweep.Curves.Select(curve => curve.Scenario).ToList();
+        if (!scenarios.Exists(one => one.UsesSounding) && scenarios.Exists(one => one.Find(ScenarioKeys.CsiAge) is TimeSpan { Ticks: > 0 }))
+        {
+            yield return "csi_age has no effect, since it concerns only a downlink to moving users. "
+                + "That needs direction: downlink, and the model tdl or cdl with a channel.speed_kmh.";
+        }
+
+        if (scenarios.TrueForAll(one => one.Speeds?.Kmh.Count > one.Users))
+        {
+            yield return "channel.speed_kmh lists more speeds than there are users, who take them in turn. "
+                + "To compare speeds, list them under sweep.";
         }
     }
 

@@ -22,8 +22,8 @@ internal sealed class SweptChannelFile
         {
             using var reader = new ChannelReader(ofArray.First().Scenario);
             foreach (var alike in ofArray.GroupBy(curve => (
-                SourceOf(curve.Scenario), curve.Scenario.Antennas, curve.Scenario.Users, curve.Scenario.Interferers,
-                curve.Scenario.IsSelective ? curve.Scenario.Grid.Subcarriers : 0)))
+                SourceOf(curve.Scenario), curve.Scenario.Antennas, curve.Scenario.Users, curve.Scenario.Layers,
+                curve.Scenario.Interferers, curve.Scenario.IsSelective ? curve.Scenario.Grid.Subcarriers : 0)))
             {
                 Read(reader, [.. alike]);
             }

@@ -19,10 +19,10 @@ internal sealed class AirStage
     // Whether the precoder was designed for the true H. Only `samples` sends H itself, so only there can a format round it.
     private readonly bool _isChannelExact;
 
-    public AirStage(PrecodingExchange exchange, bool pilots)
+    public AirStage(PrecodingExchange exchange, bool knowsChannel)
     {
         var isGathered = exchange is SamplesPrecoding;
-        (_exchange, _isChannelExact) = (exchange, !pilots && (!isGathered || exchange.Setup.QuantizationError == 0));
+        (_exchange, _isChannelExact) = (exchange, knowsChannel && (!isGathered || exchange.Setup.QuantizationError == 0));
         Field[] Fields(ClusterView cluster) =>
             !isGathered ? [Field.Complex(cluster.Streams), Field.Complex(cluster.Streams, cluster.Streams).OncePerBlock()]
             : _isChannelExact ? [Field.Complex(cluster.Streams)]

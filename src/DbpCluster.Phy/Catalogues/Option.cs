@@ -10,7 +10,7 @@ namespace DbpCluster.Phy.Catalogues;
 internal abstract record Option(string Name, string Description)
 {
     /// <summary>What a value must be, if this one is not. Otherwise null.</summary>
-    public abstract string? Objection(object value);
+    public virtual string? Objection(object value) => null;
 }
 
 internal abstract record Option<T>(string Name, string Description) : Option(Name, Description)

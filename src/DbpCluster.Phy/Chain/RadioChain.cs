@@ -27,12 +27,14 @@ internal sealed class RadioChain
     {
         (_drops, _frontEnd) = (drops, new(drops, model as ISlotStatistics, grid, pilots, frontEnd ?? new()));
         Radio = new(model, grid, drops.NominalLevels, _frontEnd.Drift, pilots, _frontEnd.Settings, seed);
+        var ageing = drops.NominalLevels.Powers.Select((power, stream) => power * model.AgeingOf(stream)).Sum();
+        NoiseVariance = _frontEnd.NoiseVariance + (float)ageing;
     }
 
     public SimulatedRadio Radio { get; }
 
-    /// <summary>The N0 to detect with, at the scale of the observations. With pilots it includes the estimation error.</summary>
-    public float NoiseVariance => _frontEnd.NoiseVariance;
+    /// <summary>The N0 to detect or precode with, at the scale of the observations. It includes the errors of H.</summary>
+    public float NoiseVariance { get; }
 
     /// <summary>The radio and the front end that fill this observation, of the antennas from that one on.</summary>
     public AtCluster Into(Observation cluster, int firstAntenna, bool transmits = false) =>

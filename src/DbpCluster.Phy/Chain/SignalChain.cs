@@ -38,12 +38,12 @@ internal sealed class SignalChain
 
     /// <param name="frames">What is sent.</param>
     /// <param name="radioChain">Makes stages 1 to 3. That can be slow, so it waits until they are needed.</param>
-    /// <param name="pilots">Whether clusters estimate H.</param>
+    /// <param name="knowsChannel">Whether clusters hold the true H, and not an estimate or an earlier one.</param>
     /// <param name="exchange">The detector or the precoder.</param>
-    public SignalChain(SentFrames frames, Func<RadioChain> radioChain, bool pilots, Exchange exchange)
+    public SignalChain(SentFrames frames, Func<RadioChain> radioChain, bool knowsChannel, Exchange exchange)
     {
         (_frames, _radioChain, Exchange) = (frames, new(radioChain), exchange);
-        _air = exchange is PrecodingExchange precoder ? new(precoder, pilots) : null;
+        _air = exchange is PrecodingExchange precoder ? new(precoder, knowsChannel) : null;
         Steps = _air is null ? exchange.Sequence : new([.. exchange.Sequence.Phases, .. _air.Sequence.Phases]);
     }
 
@@ -99,7 +99,7 @@ internal sealed class SignalChain
 
         var (source, setup) = ((IPrecoderAtFusion)side, Exchange.Setup);
         var users = new UserTerminals(
-            RadioChain.Radio, ((PrecodingExchange)Exchange).PowerOf(site.Antennas),
+            RadioChain.Radio, ((PrecodingExchange)Exchange).PowerOf(site.Antennas), _frames.Format.Layers,
             group => RadioChain.GroupOf(site.Place, new(FirstAntenna: 0, setup.ArrayAntennas, setup.Streams), layout, group));
         var air = _air.CreateFusionSide(source, site, users);
         return new(

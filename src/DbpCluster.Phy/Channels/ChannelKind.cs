@@ -15,7 +15,14 @@ namespace DbpCluster.Phy.Channels;
 /// <param name="Carrier">The carrier, if the frame is a slot.</param>
 /// <param name="Network">The sites and the users, if the scenario is a cell-free network.</param>
 internal sealed record ChannelSetup(
-    Settings Options, FrameGrid Grid, ChannelRows? Stored, int Antennas, NrCarrier? Carrier = null, Network? Network = null);
+    Settings Options, FrameGrid Grid, ChannelRows? Stored, int Antennas, NrCarrier? Carrier = null, Network? Network = null)
+{
+    /// <summary>Each user's antennas. Its columns of H lie side by side.</summary>
+    public int Layers { get; init; } = 1;
+
+    /// <summary>So many seconds before they use H, the clusters have learnt it.</summary>
+    public double CsiAge { get; init; }
+}
 
 /// <summary>A channel model's entry in the catalogue.</summary>
 internal sealed class ChannelKind(string name, Func<ChannelSetup, ChannelModel> create, params (Option, object?)[] options)

@@ -17,6 +17,12 @@ internal abstract class ChannelModel : ILargeScaleFading
 
     public virtual bool HasCorrelation => false;
 
+    /// <summary>Whether H has changed since the clusters learnt it.</summary>
+    public virtual bool IsAged => false;
+
+    /// <summary>The share of a stream's power that the H which was learnt does not explain.</summary>
+    public virtual double AgeingOf(int stream) => 0;
+
     public virtual Matrix<Complex> CorrelationAt(ClusterView cluster, long frame, int stream) =>
         throw new NotSupportedException();
 
@@ -24,8 +30,8 @@ internal abstract class ChannelModel : ILargeScaleFading
 
     public virtual double[] GainsAt(ClusterView cluster, long seed, long frame, int block) => throw new NotSupportedException();
 
-    /// <summary>The channel of senders in other cells, beside so many users, and the seed to draw it with.</summary>
-    public virtual (ChannelModel Model, long Seed) OfInterferers(int users, long seed) =>
+    /// <summary>The channel of single-antenna senders in other cells, beside so many streams, and its seed.</summary>
+    public virtual (ChannelModel Model, long Seed) OfInterferers(int streams, long seed) =>
         (this, CounterRandom.SeedFrom(seed, Purpose.Interferers));
 
     /// <summary>The correlation matrix of a line of antennas, from its first row.</summary>

@@ -28,7 +28,7 @@ internal sealed class ConvolutionalCode(Decoding decoding = Decoding.Soft) : ICh
         new("decoding", "Whether the Viterbi decoder takes the LLRs or only their signs.");
 
     public static CodeKind Kind { get; } =
-        new("conv", options => new ConvolutionalCode(options.Get(DecodingOption)), DecodingOption.Is(Decoding.Soft));
+        new("conv", (options, _) => new ConvolutionalCode(options.Get(DecodingOption)), DecodingOption.Is(Decoding.Soft));
 
     public string Description => "rate-1/2 code";
 

@@ -36,8 +36,9 @@ internal interface IDecoder
 }
 
 /// <summary>A code's entry in the catalogue.</summary>
-internal sealed class CodeKind(string name, Func<Settings, IChannelCode> create, params (Option, object?)[] options)
+internal sealed class CodeKind(string name, Func<Settings, int, IChannelCode> create, params (Option, object?)[] options)
     : Entry(name, options)
 {
-    public IChannelCode Create(Settings settings) => create(settings);
+    /// <summary>The code of users who send on so many layers.</summary>
+    public IChannelCode Create(Settings settings, int layers = 1) => create(settings, layers);
 }

@@ -3,7 +3,7 @@ namespace DbpCluster.Phy.Coding;
 /// <summary>The bits are sent as they are.</summary>
 internal sealed class NoCode : IChannelCode
 {
-    public static CodeKind Kind { get; } = new("none", _ => new NoCode());
+    public static CodeKind Kind { get; } = new("none", (_, _) => new NoCode());
 
     public string Description => "no code";
 

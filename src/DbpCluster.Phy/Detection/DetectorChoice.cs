@@ -66,24 +66,25 @@ internal sealed record DetectorChoice
         Exchange == ExchangeChoice.PerSumNode ? Of(Kind, Options, ExchangeChoice.PerUser) : this;
 
     /// <exception cref="BadInputException">The detector cannot run on these clusters.</exception>
-    public void CheckPartition(Partition clusters, int users)
+    public void CheckPartition(Partition clusters, int users, int layers = 1)
     {
         if (!Kind.NeedsFullRank)
         {
             return;
         }
 
-        if (clusters.Antennas < users)
+        var needs = $"{Name} needs at least as many antennas as {(layers > 1 ? "streams" : "users")} ({users * layers})";
+        if (clusters.Antennas < users * layers)
         {
-            throw Refusal("detector", $"{Name} needs at least as many antennas as users ({users}), but all clusters together have {clusters.Antennas}. Use mmse.");
+            throw Refusal("detector", $"{needs}, but all clusters together have {clusters.Antennas}. Use mmse.");
         }
 
-        var small = clusters.Sizes.ToList().FindIndex(size => size < users);
+        var small = clusters.Sizes.ToList().FindIndex(size => size < users * layers);
         if (small >= 0 && !RunsAtFusion)
         {
             throw Refusal(
                 "detector",
-                $"{Name} needs at least as many antennas as users ({users}) in each cluster, but {Partition.NameOf(small)} has "
+                $"{needs} in each cluster, but {Partition.NameOf(small)} has "
                 + $"{clusters.Sizes[small]}. Use larger clusters, mmse, or the exchange gram.");
         }
     }

@@ -5,8 +5,9 @@ namespace DbpCluster.Phy.Drops;
 /// <param name="Pilot">Which of the orthogonal pilots it uses. Where there are fewer than streams, some are shared.</param>
 internal readonly record struct DataStream(int User, int Pilot)
 {
-    /// <summary>Stream k belongs to user k and uses pilot k.</summary>
-    public static DataStream[] OnePerUser(int users) => [.. Enumerable.Range(0, users).Select(k => new DataStream(k, k))];
+    /// <summary>Each user's layers lie side by side, and stream k uses pilot k.</summary>
+    public static DataStream[] Of(int users, int layers = 1) =>
+        [.. Enumerable.Range(0, users * layers).Select(k => new DataStream(k / layers, k))];
 
     /// <summary>
     /// Once all pilots are in use, each further user takes the one with the least power at its strongest cluster.
@@ -15,7 +16,7 @@ internal readonly record struct DataStream(int User, int Pilot)
     /// <param name="powers">The received powers, as [cluster][user].</param>
     public static DataStream[] Sharing(int pilots, IReadOnlyList<double[]> powers)
     {
-        var streams = OnePerUser(powers[0].Length);
+        var streams = Of(powers[0].Length);
         for (var user = pilots; user < streams.Length; user++)
         {
             var (strongest, loads) = (powers.MaxBy(cluster => cluster[user])!, new double[pilots]);

@@ -10,4 +10,8 @@ internal interface ISlotStatistics
 
     /// <summary>E[H(k + subcarriers, l + symbols)·H(k, l)*] of one entry.</summary>
     Complex Correlation(int subcarriers, int symbols);
+
+    /// <summary>The statistics of one stream, where users differ in speed. These themselves are the mean of all speeds.</summary>
+    /// <remarks>Streams that are alike get the same object.</remarks>
+    ISlotStatistics OfStream(int stream);
 }

@@ -15,7 +15,12 @@ internal sealed class BlockDrift
     // Where H̄ says little of H, dividing by g would only raise the noise.
     private const double LeastGainSquared = 0.25;
 
-    public BlockDrift(SlotCorrelation correlation, GridArea area)
+    private readonly Complex[] _factors;
+
+    /// <param name="correlation">The channel's.</param>
+    /// <param name="area">The block.</param>
+    /// <param name="ofAll">For one of several speeds: the drift of all together, since one g divides all streams.</param>
+    public BlockDrift(SlotCorrelation correlation, GridArea area, BlockDrift? ofAll = null)
     {
         Complex[] withMean =
         [
@@ -24,7 +29,7 @@ internal sealed class BlockDrift
                select correlation.OfMean(area, subcarrier, NrCarrier.DataSymbols[symbol]),
         ];
         MeanPower = Math.Max(withMean.Average(value => value.Real), 1e-12);
-        var factors = Array.ConvertAll(
+        var factors = _factors = ofAll?._factors ?? Array.ConvertAll(
             withMean, value => value / MeanPower / Math.Max(Math.Pow(value.Magnitude / MeanPower, 2), LeastGainSquared));
         Factors = Array.ConvertAll(factors, factor => new Vector2((float)factor.Real, (float)factor.Imaginary));
         NoiseGain = factors.Average(factor => Math.Pow(factor.Magnitude, 2));

@@ -37,7 +37,7 @@ internal sealed class CombFilters
 
     // Each block's and comb's first pilot, and the number of the way in which the block lies among the pilots from there on.
     private readonly (int FirstPilot, int Pattern)[] _places;
-    private readonly OrderedDictionary<(GridArea Area, int Pilots), Func<double, Filter>> _patterns = [];
+    private readonly OrderedDictionary<(GridArea Area, Window Window), Func<double, Filter>> _patterns = [];
 
     private readonly ConcurrentDictionary<double, Filter?[]> _filtersByNoise = [];
     private readonly ConcurrentDictionary<(int Comb, double Noise), OfStream> _ofStreams = [];
@@ -48,7 +48,7 @@ internal sealed class CombFilters
     {
         (_grid, _nominal, _streams, _combs) = (grid, nominal, streams, streams.Count);
         _places = new (int, int)[grid.Blocks * _combs];
-        Dictionary<int, Window> windows = [];
+        Dictionary<(SlotCorrelation, int), Window> windows = [];
         for (var at = 0; at < _places.Length; at++)
         {
             var (area, comb) = (grid.AreaOf(at / _combs), at % _combs);
@@ -57,9 +57,11 @@ internal sealed class CombFilters
             var centre = (area.FirstSubcarrier + ((area.Subcarriers - 1) / 2.0) - comb) / _combs;
             var first = Math.Clamp((int)Math.Floor(centre + 1 - (pilots / 2.0)), 0, all - pilots);
             var relative = area with { FirstSubcarrier = area.FirstSubcarrier - comb - (first * _combs) };
-            var window = windows.GetValueOrDefault(pilots) ?? (windows[pilots] = new(correlation, pilots, _combs));
-            _patterns.TryAdd(
-                (relative, pilots), noise => window.FilterFor(relative, noise, drift.Of(area).MeanPower), out var pattern);
+
+            // In a slot, stream k has comb k.
+            var (own, meanPower) = (correlation.OfStream(comb), drift.OfStream(comb).Of(area).MeanPower);
+            var window = windows.GetValueOrDefault((own, pilots)) ?? (windows[(own, pilots)] = new(own, pilots, _combs));
+            _patterns.TryAdd((relative, window), noise => window.FilterFor(relative, noise, meanPower), out var pattern);
             _places[at] = (first, pattern);
         }
 

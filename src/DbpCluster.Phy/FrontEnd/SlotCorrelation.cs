@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
@@ -8,6 +9,8 @@ namespace DbpCluster.Phy.FrontEnd;
 /// <summary>A channel's correlation between resource elements, and its means over the areas of a slot.</summary>
 internal sealed class SlotCorrelation
 {
+    private readonly ISlotStatistics _model;
+    private readonly ConcurrentDictionary<ISlotStatistics, SlotCorrelation> _ofStreams = [];
     private readonly int _reach;
     private readonly bool _moves;
 
@@ -18,7 +21,7 @@ internal sealed class SlotCorrelation
     /// <param name="reach">The most subcarriers apart that will be asked for.</param>
     public SlotCorrelation(ISlotStatistics model, int reach)
     {
-        (_reach, _moves) = (reach, model.Moves);
+        (_model, _reach, _moves) = (model, reach, model.Moves);
         _sums = new Complex[_moves ? NrCarrier.SlotSymbols : 1][];
         for (var symbols = 0; symbols < _sums.Length; symbols++)
         {
@@ -33,6 +36,10 @@ internal sealed class SlotCorrelation
     /// <summary>For so many subcarriers apart, as far as the frame has them. It is null if the statistics are.</summary>
     public static SlotCorrelation? Within(ISlotStatistics? model, FrameGrid grid, int reach) =>
         model is null ? null : new(model, Math.Min(reach, grid.Subcarriers - 1));
+
+    /// <inheritdoc cref="ISlotStatistics.OfStream"/>
+    public SlotCorrelation OfStream(int stream) =>
+        _model.OfStream(stream) is var own && own == _model ? this : _ofStreams.GetOrAdd(own, _ => new(own, _reach));
 
     /// <summary>E[H(k + subcarriers, l + symbols)·H(k, l)*].</summary>
     public Complex Between(int subcarriers, int symbols) => Sum(subcarriers, 1, symbols);

@@ -49,6 +49,9 @@ internal struct ComplexLanes(RealLanes re, RealLanes im)
     [MethodImpl(Inline)]
     public static ComplexLanes operator *(ComplexLanes a, RealLanes b) => new(a.Re * b, a.Im * b);
 
+    [MethodImpl(Inline)]
+    public static ComplexLanes operator *(ComplexLanes a, ComplexLanes b) => default(ComplexLanes).Plus(a, b);
+
     /// <summary>this + a·b.</summary>
     [MethodImpl(Inline)]
     public readonly ComplexLanes Plus(ComplexLanes a, RealLanes b) => new(MultiplyAdd(a.Re, b, Re), MultiplyAdd(a.Im, b, Im));

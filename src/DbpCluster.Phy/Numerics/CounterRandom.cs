@@ -26,6 +26,7 @@ internal enum Purpose
     Sites = 14,
     Positions = 15,
     Shadowing = 16,
+    Sounding = 17,
 }
 
 /// <summary>Random values as a function of (seed, frame, purpose, index, position), so any node can make any of them.</summary>

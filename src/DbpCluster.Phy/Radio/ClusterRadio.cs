@@ -21,10 +21,10 @@ internal sealed class ClusterRadio
         (_radio, _reception) = (radio, reception);
         _impairments = radio.Settings.IsIdeal ? null : new(radio, layout, reception.Samples.Field.Series);
         var needsTruth = transmits || radio.Settings.AdcBits is not null;
-        _keptChannel = radio.HasPilots && needsTruth ? new(layout, reception.Channel.Field) : null;
+        _keptChannel = !radio.GivesTrueChannel && needsTruth ? new(layout, reception.Channel.Field) : null;
     }
 
-    /// <summary>Each block's true mean H. With perfect CSI, that is the array which the cluster was given.</summary>
+    /// <summary>Each block's true mean H. With perfect, fresh CSI, that is the array which the cluster was given.</summary>
     public LaneArray TrueChannel => _keptChannel ?? _reception.Channel;
 
     /// <summary>Fills the reception for one group. Without symbols, only pilots are sent.</summary>

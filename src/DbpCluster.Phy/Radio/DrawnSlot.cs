@@ -18,12 +18,16 @@ internal sealed class DrawnSlot(
 {
     private readonly SlotChannel _channel = model.CreateSlot(antennas, levels.Powers.Length);
 
+    // The channel when the clusters learnt it, if that was another.
+    private readonly SlotChannel? _sounded =
+        model.IsAged ? model.CreateSlot(antennas, levels.Powers.Length, isSounding: true) : null;
+
     // H as [register][stream]: a block's mean, and that of a resource element.
     private readonly LaneBuffer<ComplexLanes> _mean = new(antennas.Registers * levels.Powers.Length);
     private readonly LaneBuffer<ComplexLanes> _true = new(antennas.Registers * levels.Powers.Length);
     private readonly LaneBuffer<ComplexLanes> _atUsers = new(levels.Powers.Length);
     private readonly LaneBuffer<ComplexLanes> _atAntennas = new(antennas.Registers);
-    private int _meanBlock;
+    private (int Block, SlotChannel? Of) _meanHeld;
     private int _trueElement;
 
     public AntennaLanes Antennas => antennas;
@@ -34,12 +38,15 @@ internal sealed class DrawnSlot(
     /// <summary>Null if no pilots are sent.</summary>
     public SlotPilots? Pilots { get; } = pilots ? new(antennas, levels.Powers.Length, grid.Subcarriers) : null;
 
+    private SlotChannel Sounded => _sounded ?? _channel;
+
     public void Draw(long seed, Drop drop)
     {
         if (Frame != drop.Frame)
         {
             _channel.Draw(seed, drop.Frame);
-            (Frame, _meanBlock, _trueElement) = (drop.Frame, -1, -1);
+            _sounded?.Draw(seed, drop.Frame);
+            (Frame, _meanHeld, _trueElement) = (drop.Frame, default, -1);
             if (Pilots is not null)
             {
                 SendPilots(Pilots, drop.Streams, CounterRandom.For(seed, drop.Frame, Purpose.PilotNoise));
@@ -49,14 +56,16 @@ internal sealed class DrawnSlot(
 
     public void Dispose() => giveBack(this);
 
-    /// <summary>A block's mean H.</summary>
+    /// <summary>A block's mean H: now, or when the clusters learnt it.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public ReadOnlySpan<ComplexLanes> Mean(int block)
+    public ReadOnlySpan<ComplexLanes> Mean(int block, bool asSounded)
     {
-        if (block != _meanBlock)
+        var channel = asSounded ? Sounded : _channel;
+        if ((block, channel) != _meanHeld)
         {
-            var area = grid.AreaOf(_meanBlock = block);
-            _channel.Mean(
+            _meanHeld = (block, channel);
+            var area = grid.AreaOf(block);
+            channel.Mean(
                 area.FirstSubcarrier, area.Subcarriers, NrCarrier.DataSymbols.Slice(area.FirstSymbol, area.Symbols), _mean.Span);
             LaneMatrix.ScaleColumns(_mean.Span, levels.Amplitudes);
         }
@@ -115,7 +124,7 @@ internal sealed class DrawnSlot(
 
             for (var at = 0; at < count; at++)
             {
-                _channel.Column(comb + (at / 2 * combs), NrCarrier.PilotSymbols[at % 2], stream, column);
+                Sounded.Column(comb + (at / 2 * combs), NrCarrier.PilotSymbols[at % 2], stream, column);
                 for (var register = 0; register < column.Length; register++)
                 {
                     ref var pilot = ref heard.Heard(comb, register)[at];

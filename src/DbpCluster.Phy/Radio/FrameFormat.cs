@@ -7,24 +7,33 @@ namespace DbpCluster.Phy.Radio;
 
 /// <summary>What the users sent in one frame.</summary>
 /// <param name="Bits">The information bits, one to a byte, as [user][bit].</param>
-/// <param name="Labels">The constellation labels, as [element][user].</param>
+/// <param name="Labels">The constellation labels, as [element][stream].</param>
 internal sealed record SentFrame(byte[] Bits, byte[] Labels);
 
-/// <summary>How bits become a frame: one block per user, encoded, interleaved and mapped.</summary>
-internal sealed class FrameFormat(Constellation constellation, int users, int vectors, IChannelCode code)
+/// <summary>How bits become a frame: one block per user, encoded, interleaved, and mapped to its layers.</summary>
+internal sealed class FrameFormat(Constellation constellation, int users, int vectors, IChannelCode code, int layers = 1)
 {
-    private readonly Lazy<int[]> _order = new(() => code.Order(vectors * constellation.BitsPerSymbol));
+    private readonly Lazy<int[]> _order = new(() => code.Order(vectors * layers * constellation.BitsPerSymbol));
 
     public Constellation Constellation => constellation;
 
     public int Users => users;
 
+    public int Layers => layers;
+
+    public int Streams => users * layers;
+
+    public LayerMapper LayerMapper => new(users, layers);
+
     public int Vectors => vectors;
+
+    /// <summary>Symbols that one user sends in a frame, on all its layers.</summary>
+    public int Symbols => vectors * layers;
 
     public IChannelCode Code => code;
 
     /// <summary>Bits that one user sends in a frame.</summary>
-    public int SentBits => vectors * constellation.BitsPerSymbol;
+    public int SentBits => Symbols * constellation.BitsPerSymbol;
 
     /// <summary>Information bits in a block.</summary>
     public int BlockBits => code.BlockBits(SentBits);
@@ -52,7 +61,7 @@ internal sealed class FrameFormat(Constellation constellation, int users, int ve
     {
         // Eight users are interleaved and mapped at once, with a bit of each in one byte.
         var length = (SentBits + Vector<byte>.Count - 1) / Vector<byte>.Count * Vector<byte>.Count;
-        var (labels, codeword, together) = (new byte[vectors * users], new byte[length], new byte[length]);
+        var (labels, codeword, together) = (new byte[Symbols * users], new byte[length], new byte[length]);
         for (var first = 0; first < users; first += 8)
         {
             var count = Math.Min(8, users - first);
@@ -66,6 +75,7 @@ internal sealed class FrameFormat(Constellation constellation, int users, int ve
             Label(together, labels.AsSpan(first), count);
         }
 
+        LayerMapper.Map<byte>(labels);
         return new SentFrame(bits, labels);
     }
 
@@ -85,7 +95,7 @@ internal sealed class FrameFormat(Constellation constellation, int users, int ve
     private void Label(byte[] codewords, Span<byte> labels, int count)
     {
         var (order, bitsPerSymbol) = (Order, constellation.BitsPerSymbol);
-        for (int vector = 0, sent = 0; vector < vectors; vector++)
+        for (int symbol = 0, sent = 0; symbol < Symbols; symbol++)
         {
             var eight = 0UL;
             for (var bit = 0; bit < bitsPerSymbol; bit++, sent++)
@@ -93,7 +103,7 @@ internal sealed class FrameFormat(Constellation constellation, int users, int ve
                 eight = eight + eight + BitSpread.Of(codewords[order[sent]]);
             }
 
-            var row = labels.Slice(vector * users, count);
+            var row = labels.Slice(symbol * users, count);
             if (!BitConverter.TryWriteBytes(row, eight))
             {
                 for (var user = 0; user < count; user++)

@@ -89,7 +89,7 @@ internal sealed class Impairments
     }
 
     private float NoiseAtAntenna(PowerLevels levels) =>
-        _radio.Drift.ThermalNoise(levels) + (_radio.Drift.Variation * (float)levels.Powers.Sum());
+        _radio.Drift.ThermalNoise(levels) + _radio.Drift.VariationAt(levels);
 
     /// <summary>Each pilot meets Gaussian noise of the covariance D + G·Gᴴ. All clusters hear the same interferers.</summary>
     [MethodImpl(Kernel)]

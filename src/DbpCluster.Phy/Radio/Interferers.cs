@@ -15,7 +15,7 @@ internal sealed class Interferers
     public Interferers(ChannelModel ofUsers, FrameGrid grid, PowerLevels users, FrontEndSettings settings, long usersSeed)
     {
         var (model, seed) = ofUsers.OfInterferers(users.Powers.Length, usersSeed);
-        _drops = new(model, DataStream.OnePerUser(settings.Interferers), settings.InterferersAt(users), seed);
+        _drops = new(model, DataStream.Of(settings.Interferers), settings.InterferersAt(users), seed);
         _drift = FrameDrift.Of(model as ISlotStatistics, grid);
         _nominalVariation = _drift.NoiseAt(_drops.NominalLevels);
         Channel = Propagation.Through(model, _drops.NominalLevels, grid, _drift, pilots: false, seed);
@@ -24,7 +24,7 @@ internal sealed class Interferers
     public Propagation Channel { get; }
 
     /// <summary>The power by which their channel varies within a block. No one G describes that, so it is taken as white.</summary>
-    public float VariationAt(ClusterView cluster, long frame) => _drift.Variation > 0
+    public float VariationAt(ClusterView cluster, long frame) => _drift.Varies
         ? _drift.NoiseAt(_drops[frame].LevelsAt(cluster with { Streams = _drops.Streams.Count }, block: 0))
         : _nominalVariation;
 }

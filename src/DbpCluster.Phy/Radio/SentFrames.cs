@@ -14,7 +14,7 @@ internal sealed class SentFrames(FrameFormat format, FrameGrid grid, long seed)
     private static readonly float[] Labels = [.. Enumerable.Range(0, byte.MaxValue + 1)];
 
     private readonly Entry?[] _kept =
-        new Entry?[Math.Clamp(BytesKept / ((long)format.Users * (format.BlockBits + format.Vectors)), 2, 32)];
+        new Entry?[Math.Clamp(BytesKept / ((long)format.Users * (format.BlockBits + format.Symbols)), 2, 32)];
 
     // The clusters of one process hear the same symbols, so a batch is put into lanes once for many of them.
     private readonly List<(BatchPlace Place, int Vectors, LaneArray Symbols)> _idle = [];
@@ -81,19 +81,19 @@ internal sealed class SentFrames(FrameFormat format, FrameGrid grid, long seed)
             }
         }
 
-        return (null, new(layout, Field.Complex(format.Users)));
+        return (null, new(layout, Field.Complex(format.Streams)));
     }
 
     [MethodImpl(Lanes.Kernel)]
     private void Write<T>(SentFrame sent, int firstVector, LaneLayout layout, LaneArray array, T[] valueOfLabel)
         where T : struct
     {
-        var rented = ArrayPool<T>.Shared.Rent(layout.Vectors * format.Users);
-        var values = rented.AsSpan(0, layout.Vectors * format.Users);
+        var rented = ArrayPool<T>.Shared.Rent(layout.Vectors * format.Streams);
+        var values = rented.AsSpan(0, layout.Vectors * format.Streams);
         var at = 0;
         foreach (var element in grid.Elements.AsSpan(firstVector, layout.Vectors))
         {
-            foreach (var label in sent.Labels.AsSpan(element * format.Users, format.Users))
+            foreach (var label in sent.Labels.AsSpan(element * format.Streams, format.Streams))
             {
                 values[at++] = valueOfLabel[label];
             }

@@ -25,6 +25,9 @@ internal sealed class SimulatedRadio(
 
     public bool HasPilots => pilots;
 
+    /// <summary>Whether a cluster is given the very H that its samples meet.</summary>
+    public bool GivesTrueChannel => !pilots && !model.IsAged;
+
     public FrontEndSettings Settings => settings;
 
     /// <summary>Between the users and the antennas, in both directions.</summary>

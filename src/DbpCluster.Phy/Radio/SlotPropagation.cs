@@ -23,13 +23,19 @@ internal sealed class SlotPropagation(
     [MethodImpl(Kernel)]
     public override IDisposable? Receive(in BlockGroup group, LaneArray? symbols, Reception reception, LaneArray? trueChannel)
     {
-        var (layout, slot, means) = (group.Layout, Borrow(group), pilots ? trueChannel : reception.Channel);
+        var (layout, slot) = (group.Layout, Borrow(group));
         for (var lane = 0; lane < Count && layout.BlocksOf(group.Index)[lane] != LaneLayout.Empty; lane++)
         {
-            if (means is not null)
+            if (!pilots)
             {
-                var mean = slot.Mean((int)group.Blocks[lane]);
-                AntennaLanes.CopyToLane(mean, levels.Powers.Length, means.Complexes(group.Index), lane);
+                var given = slot.Mean((int)group.Blocks[lane], asSounded: true);
+                AntennaLanes.CopyToLane(given, levels.Powers.Length, reception.Channel.Complexes(group.Index), lane);
+            }
+
+            if (trueChannel is not null)
+            {
+                var mean = slot.Mean((int)group.Blocks[lane], asSounded: false);
+                AntennaLanes.CopyToLane(mean, levels.Powers.Length, trueChannel.Complexes(group.Index), lane);
             }
 
             for (var tile = group.FirstTile; symbols is not null && tile < group.EndTile; tile++)

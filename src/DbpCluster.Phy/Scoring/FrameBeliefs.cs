@@ -6,7 +6,7 @@ namespace DbpCluster.Phy.Scoring;
 
 /// <summary>The fused beliefs of a whole frame in information form, gathered batch by batch.</summary>
 /// <remarks>Its vectors are in the order of the codeword: they are the elements of <see cref="FrameGrid"/>.</remarks>
-internal sealed class FrameBeliefs(int vectors, int users)
+internal sealed class FrameBeliefs(int vectors, int streams)
 {
     // The bound on our own detectors' beliefs, within which the demapper and the decoder stay finite.
     private const double Huge = 1e30;
@@ -16,13 +16,13 @@ internal sealed class FrameBeliefs(int vectors, int users)
 
     private float[]? _llrs;
 
-    /// <summary>1/γ, as [vector][user]. Zero is an erasure.</summary>
-    public float[] Precision { get; } = new float[vectors * users];
+    /// <summary>1/γ, as [vector][stream]. Zero is an erasure.</summary>
+    public float[] Precision { get; } = new float[vectors * streams];
 
-    /// <summary>z/γ, as [vector][user][re, im].</summary>
-    public float[] WeightedMean { get; } = new float[2 * vectors * users];
+    /// <summary>z/γ, as [vector][stream][re, im].</summary>
+    public float[] WeightedMean { get; } = new float[2 * vectors * streams];
 
-    /// <summary>LLRs that add to those of the beliefs, as [vector][user][bit]. Null until a detector gives any.</summary>
+    /// <summary>LLRs that add to those of the beliefs, as [vector][stream][bit]. Null until a detector gives any.</summary>
     public float[]? Llrs => _llrs;
 
     /// <summary>An LLR that was made elsewhere, within what the decoder can take. Infinity is a hard decision.</summary>
@@ -31,7 +31,7 @@ internal sealed class FrameBeliefs(int vectors, int users)
 
     /// <summary>The LLRs, which are all 0 at first.</summary>
     public float[] RoomForLlrs(int bitsPerSymbol) =>
-        LazyInitializer.EnsureInitialized(ref _llrs, () => new float[vectors * users * bitsPerSymbol]);
+        LazyInitializer.EnsureInitialized(ref _llrs, () => new float[vectors * streams * bitsPerSymbol]);
 
     /// <summary>Takes a belief that was made elsewhere. A variance that is infinite or negative is an erasure.</summary>
     public void Put(int index, Complex mean, double variance)
@@ -43,12 +43,12 @@ internal sealed class FrameBeliefs(int vectors, int users)
         WeightedMean[(2 * index) + 1] = (float)(mean.Imaginary * precision);
     }
 
-    /// <summary>Adds to every belief's variance.</summary>
-    public void Widen(float variance)
+    /// <summary>Adds to every belief's variance, by its stream.</summary>
+    public void Widen(float[] variances)
     {
-        for (var i = 0; i < Precision.Length && variance > 0; i++)
+        for (var i = variances.AsSpan().ContainsAnyExcept(0) ? 0 : Precision.Length; i < Precision.Length; i++)
         {
-            var factor = 1 / (1 + (variance * Precision[i]));
+            var factor = 1 / (1 + (variances[i % variances.Length] * Precision[i]));
             Precision[i] *= factor;
             WeightedMean[2 * i] *= factor;
             WeightedMean[(2 * i) + 1] *= factor;
@@ -60,7 +60,7 @@ internal sealed class FrameBeliefs(int vectors, int users)
     {
         batch.Precision.Read(Precision, elements);
         batch.WeightedMean.Read(WeightedMean, elements);
-        if ((batch.Llrs is null ? _llrs : RoomForLlrs(batch.Llrs.Length / (elements.Length * users))) is { } all)
+        if ((batch.Llrs is null ? _llrs : RoomForLlrs(batch.Llrs.Length / (elements.Length * streams))) is { } all)
         {
             var length = all.Length / vectors;
             for (var vector = 0; vector < elements.Length; vector++)

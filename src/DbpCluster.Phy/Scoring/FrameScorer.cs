@@ -28,11 +28,11 @@ internal sealed record FrameScore(
 
 /// <summary>Demaps and decodes a frame's beliefs, one user in each lane, and counts the errors.</summary>
 /// <param name="format">The frames.</param>
-/// <param name="gainError">What it first adds to each belief's variance: see <see cref="GainError"/>.</param>
-internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
+/// <param name="gainErrors">What it first adds to the variances of each stream: see <see cref="GainError"/>.</param>
+internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null)
 {
     // Single precision is enough for a sum of this many terms.
-    private const int VectorsInASum = 64;
+    private const int SymbolsInASum = 64;
 
     private readonly Demapper _demapper = new(format.Constellation);
     private readonly IDecoder? _decoder = format.Code.CreateDecoder(format.SentBits);
@@ -41,10 +41,19 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
     private readonly LaneBuffer<RealLanes> _llrs = new(Demapper.Batch * format.Constellation.BitsPerSymbol);
     private readonly LaneBuffer<RealLanes> _codeword = new(format.SentBits);
     private readonly LaneBuffer<Vector<int>> _decided = new(format.BlockBits);
+    private readonly byte[] _labels = new byte[format.Symbols * format.Users];
 
+    /// <remarks>It leaves the beliefs widened, and in the order of the codewords.</remarks>
     public FrameScore Score(FrameBeliefs beliefs, SentFrame sent)
     {
-        beliefs.Widen(gainError);
+        beliefs.Widen(gainErrors ?? []);
+        var (squaredError, count, erased) = Calibrate(beliefs, sent);
+        sent.Labels.CopyTo(_labels, 0);
+        format.LayerMapper.Demap<byte>(_labels);
+        format.LayerMapper.Demap<float>(beliefs.Precision);
+        format.LayerMapper.Demap<float>(beliefs.WeightedMean, width: 2);
+        format.LayerMapper.Demap<float>(beliefs.Llrs, format.Constellation.BitsPerSymbol);
+
         var errors = new int[format.Users];
         long uncoded = 0;
         var nats = new double[format.Users];
@@ -52,7 +61,7 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
         {
             var users = Math.Min(Count, format.Users - first);
             Demap(beliefs, first);
-            var wrongSigns = CompareLlrs(sent, first, nats.AsSpan(first, users));
+            var wrongSigns = CompareLlrs(first, nats.AsSpan(first, users));
             _decoder?.Decode(_codeword.Span, _decided.Span, first, users);
             for (var lane = 0; lane < users; lane++)
             {
@@ -61,7 +70,6 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
             }
         }
 
-        var (squaredError, count, erased) = Calibrate(beliefs, sent);
         var information = Array.ConvertAll(nats, lost => format.SentBits - (lost / Math.Log(2)));
         return new FrameScore(
             errors, uncoded, squaredError, count, information.Sum(), erased)
@@ -91,9 +99,9 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
         Span<RealLanes> precisions = _precisions.Span, codeword = _codeword.Span;
         var weightedMeans = _weightedMeans.Span;
         var (order, bits) = (format.Order, format.Constellation.BitsPerSymbol);
-        for (var first = 0; first < format.Vectors; first += Demapper.Batch)
+        for (var first = 0; first < format.Symbols; first += Demapper.Batch)
         {
-            var count = Math.Min(Demapper.Batch, format.Vectors - first);
+            var count = Math.Min(Demapper.Batch, format.Symbols - first);
             for (int i = 0, at = (first * format.Users) + firstUser; i < count; i++, at += format.Users)
             {
                 var low = Vector.AsVectorUInt64(Load(beliefs.WeightedMean, 2 * at));
@@ -117,20 +125,20 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
         }
     }
 
-    /// <summary>Adds a detector's own LLRs, which are [vector][user][bit], to those of some vectors' beliefs.</summary>
+    /// <summary>Adds a detector's own LLRs, which are [symbol][user][bit], to those of some symbols' beliefs.</summary>
     [MethodImpl(Kernel)]
-    private void AddGiven(float[] given, int firstVector, int firstUser, Span<RealLanes> llrs)
+    private void AddGiven(float[] given, int firstSymbol, int firstUser, Span<RealLanes> llrs)
     {
         var (bits, users) = (format.Constellation.BitsPerSymbol, Math.Min(Count, format.Users - firstUser));
         var lanes = MemoryMarshal.Cast<RealLanes, float>(llrs);
-        for (var vector = 0; vector < llrs.Length / bits; vector++)
+        for (var symbol = 0; symbol < llrs.Length / bits; symbol++)
         {
-            var at = (((firstVector + vector) * format.Users) + firstUser) * bits;
+            var at = (((firstSymbol + symbol) * format.Users) + firstUser) * bits;
             for (var lane = 0; lane < users; lane++)
             {
                 for (var bit = 0; bit < bits; bit++)
                 {
-                    lanes[(((vector * bits) + bit) * Count) + lane] += given[at++];
+                    lanes[(((symbol * bits) + bit) * Count) + lane] += given[at++];
                 }
             }
         }
@@ -141,17 +149,17 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
     /// <paramref name="nats"/> receives each user's sum of ln(1 + e^∓LLR), with the minus for a bit that was 0.
     /// </remarks>
     [MethodImpl(Loop)]
-    private Vector<int> CompareLlrs(SentFrame sent, int firstUser, Span<double> nats)
+    private Vector<int> CompareLlrs(int firstUser, Span<double> nats)
     {
         var codeword = _codeword.Span;
         var (order, bits, wrong, loss) = (format.Order, format.Constellation.BitsPerSymbol, Vector<int>.Zero, RealLanes.Zero);
-        for (var vector = 0; vector < format.Vectors; vector++)
+        for (var symbol = 0; symbol < format.Symbols; symbol++)
         {
-            var bytes = Load(sent.Labels, (vector * format.Users) + firstUser);
+            var bytes = Load(_labels, (symbol * format.Users) + firstUser);
             var (labels, product) = (Vector.AsVectorInt32(Vector.WidenLower(Vector.WidenLower(bytes))), RealLanes.One);
             for (var bit = 0; bit < bits; bit++)
             {
-                var llr = codeword[order[(vector * bits) + bit]];
+                var llr = codeword[order[(symbol * bits) + bit]];
                 var isWrong = ((labels >> (bits - 1 - bit)) ^ Vector.LessThan(llr, default)) & Vector<int>.One;
                 wrong += isWrong;
 
@@ -161,7 +169,7 @@ internal sealed class FrameScorer(FrameFormat format, float gainError = 0)
             }
 
             loss += Log(product);
-            if ((vector + 1) % VectorsInASum == 0 || vector == format.Vectors - 1)
+            if ((symbol + 1) % SymbolsInASum == 0 || symbol == format.Symbols - 1)
             {
                 for (var lane = 0; lane < nats.Length; lane++)
                 {

@@ -19,11 +19,19 @@ internal static class GainError
     private const int Slots = 16;
     private const int ElementsInASlot = 12;
 
-    /// <summary>E|h̄ᴴe|²/E‖h̄‖⁴, less what a white e would give, for a block's mean column h̄ and its departure e.</summary>
-    public static double Of(SelectiveChannel model, FrameGrid grid, int antennas)
+    /// <summary>That of each stream, at its own speed.</summary>
+    public static float[] Of(SelectiveChannel model, FrameGrid grid, int antennas, int streams)
     {
-        var (area, lanes) = (grid.AreaOf(0), new AntennaLanes(0, antennas));
-        var drift = new BlockDrift(new SlotCorrelation(model, area.Subcarriers - 1), area);
+        var (drift, area) = (FrameDrift.Of(model, grid), grid.AreaOf(0));
+        var errors = Enumerable.Range(0, streams).DistinctBy(model.OfStream).ToDictionary(
+            model.OfStream, stream => (float)Of(model.OfStream(stream), drift.OfStream(stream).Of(area), area, antennas));
+        return [.. Enumerable.Range(0, streams).Select(stream => errors[model.OfStream(stream)])];
+    }
+
+    /// <summary>E|h̄ᴴe|²/E‖h̄‖⁴, less what a white e would give, for a block's mean column h̄ and its departure e.</summary>
+    private static double Of(SelectiveChannel model, BlockDrift drift, GridArea area, int antennas)
+    {
+        var lanes = new AntennaLanes(0, antennas);
         if (drift.Variation < 1e-9)
         {
             return 0;

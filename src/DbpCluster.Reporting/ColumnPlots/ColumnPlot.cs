@@ -19,7 +19,7 @@ internal sealed class ColumnPlot : IPlot
     public ColumnPlot(PlotTable table, string x, string y)
     {
         (_x, _y) = (table.Find(x)!, table.Find(y)!);
-        _interval = ColumnAxes.IntervalOf(y) is var (low, high) ? [table.Find(low)!, table.Find(high)!] : [];
+        _interval = ColumnAxes.IntervalOf(y) is var (low, high) && table.Find(low) is { } lower ? [lower, table.Find(high)!] : [];
         var rows = table.Rows.Where(row => _x.Shown(row.Row) is not null || row.IsUntouchedBy(_x)).ToList();
         RowsWithoutX = table.Rows.Count - rows.Count;
 
@@ -63,7 +63,7 @@ internal sealed class ColumnPlot : IPlot
 
     public Panel ToPanel()
     {
-        var isSetting = Table.Tables.Settings.Contains(_x) || Table.Tables.Swept.Contains(_x);
+        var isSetting = Table.Tables.Settings.Contains(_x) || Table.Tables.Swept.Contains(_x) || _x.Name == "user";
         var areNumbers = _across.TrueForAll(cell => cell is not string);
         var places = _across.Index()
             .ToDictionary(one => one.Item, one => areNumbers ? PlotTable.Number(one.Item)!.Value : one.Index);

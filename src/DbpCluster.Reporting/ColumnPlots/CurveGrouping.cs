@@ -31,7 +31,7 @@ internal static class CurveGrouping
 
         // Within one run, these name a row.
         List<Dimension> all =
-            [.. new[] { table.Find("receiver"), table.Find(level) }.OfType<Column>().Concat(table.Tables.Swept)
+            [.. new[] { table.Find("receiver"), table.Find("user"), table.Find(level) }.OfType<Column>().Concat(table.Tables.Swept)
             .OrderBy(column => column.Name == level).Select(Dimension.For)
             .Where(one => one.Name == x.Name || rows.Select(one.Of).OfType<object>().Distinct().Take(2).Count() > 1)];
         var along = all.FindAll(one => one.Name == x.Name || (x.Name == "ebn0_db" && one.Name == level));
@@ -55,7 +55,7 @@ internal static class CurveGrouping
         {
             // Other runs or receivers may differ in further keys. The run's own name is the last resort.
             List<Dimension> known = [.. apart, .. isSetting ? [x] : along.Where(one => one.Name != level)];
-            foreach (var setting in table.Tables.Settings.Skip(1).Select(Dimension.For)
+            foreach (var setting in table.Tables.Settings.Skip(1).Intersect(table.Columns).Select(Dimension.For)
                 .Where(one => !Determines(known, one, rows)))
             {
                 apart.Add(setting);

@@ -18,42 +18,40 @@ internal sealed record PlotRow(LabelledRun Run, Row Row)
         column.Cell(Row) is null && Run.Stored.Sweep.Axes.Any(axis => SettingColumns.SweepPrefix + axis.Name == column.Name);
 }
 
-/// <summary>The rows of several runs' results.csv, or of their summary.csv, with the columns that any of them has.</summary>
+/// <summary>The rows of one kind of table of several runs, with the columns that any of them has.</summary>
 internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns, IReadOnlyList<PlotRow> Rows)
 {
-    /// <summary>The table that has all these columns. Where both have, it is summary.csv, with a row for each curve.</summary>
-    /// <exception cref="BadInputException">Neither has.</exception>
+    /// <summary>The first table that has all these columns. The one with a row for each curve is tried first.</summary>
+    /// <exception cref="BadInputException">None has.</exception>
     public static PlotTable With(IReadOnlyList<LabelledRun> runs, IReadOnlyList<string> names)
     {
         var tables = TablesOf(runs);
-        var (ofPoints, ofCurves) =
-            (tables.Results.Select(column => column.Name).ToList(), tables.Summary.Select(column => column.Name).ToList());
-        if (names.Except(ofPoints).Except(ofCurves).FirstOrDefault() is { } unknown)
+        (string File, IReadOnlyList<Column> Columns, Func<SweepResults, IEnumerable<Row>> Rows)[] all =
+        [
+            (RunFiles.Summary, tables.Summary, results => CurveSummary.Of(results).Select(Row.Of)),
+            (RunFiles.Results, tables.Results, Row.PointsOf),
+            (RunFiles.Users, [.. tables.Users.Union(tables.Settings)], results => Row.PointsOf(results).SelectMany(row => row.OfUsers())),
+            (RunFiles.Best, tables.Best, Row.BestOf),
+        ];
+        var known = all.SelectMany(table => table.Columns, (table, column) => (column.Name, table.File))
+            .ToLookup(one => one.Name, one => one.File);
+        if (names.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
         {
-            var swept = tables.Swept.Count == 0
-                ? "No key is swept."
-                : $"The swept keys are {string.Join(", ", tables.Swept.Select(one => one.Name))}.";
-            var suggestion = SweptLike(tables, unknown) is { } near
-                ? $" Did you mean '{near.Name}'?"
-                : tables.Axis == CurveAxis.Power && RunTables.OfUserInDrop.ContainsKey(unknown)
-                    ? $" It is in {RunFiles.Drops}: give --cdf {unknown}."
-                : Spelling.Suggestion(unknown.Replace(CurveAxis.Snr.Key.Name, tables.Axis.Key.Name), ofPoints.Union(ofCurves));
-            throw new BadInputException(
-                $"Neither {RunFiles.Results} nor {RunFiles.Summary} has a column '{Wording.Excerpt(unknown)}'."
-                + $"{suggestion} {swept}");
+            throw Unknown(unknown, tables, known.Select(column => column.Key));
         }
 
-        return (names.Except(ofCurves).FirstOrDefault(), names.Except(ofPoints).FirstOrDefault()) switch
+        if (Array.Find(all, table => names.All(name => known[name].Contains(table.File))) is not ({ } file, var columns, var rowsOf))
         {
-            (null, _) => new(tables, tables.Summary, RowsOf(ledger => CurveSummary.Of(ledger).Select(Row.Of))),
-            (_, null) => new(tables, tables.Results, RowsOf(Row.PointsOf)),
-            var (ofPoint, ofCurve) => throw new BadInputException(
-                $"{ofPoint} is a column of {RunFiles.Results} alone, and {ofCurve} of {RunFiles.Summary} alone. "
-                + "Take --x, --y and --where from one table."),
-        };
+            var rarest = names.Distinct().OrderBy(name => known[name].Count()).ToList();
+            var other = rarest.First(name => !known[name].Contains(known[rarest[0]].First()));
+            throw new BadInputException(
+                $"{rarest[0]} is a column of {string.Join(" and ", known[rarest[0]])} alone, and {other} of "
+                + $"{string.Join(" and ", known[other])} alone. Take --x, --y and --where from one table.");
+        }
 
-        List<PlotRow> RowsOf(Func<SweepResults, IEnumerable<Row>> rows) =>
-            [.. runs.SelectMany(run => rows(run.Stored.Results), (run, row) => new PlotRow(run, row))];
+        return file == RunFiles.Best && runs.FirstOrDefault(run => !McsGroup.IsSwept(run.Stored.Sweep)) is { } lacking
+            ? throw new BadInputException($"{lacking.Label} has no {RunFiles.Best}. That needs a run with code: ldpc that sweeps mcs.")
+            : new(tables, columns, [.. runs.SelectMany(run => rowsOf(run.Stored.Results), (run, row) => new PlotRow(run, row))]);
     }
 
     public static RunTables TablesOf(IReadOnlyList<LabelledRun> runs) =>
@@ -68,6 +66,19 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
         cell is int or long or double ? Convert.ToDouble(cell, CultureInfo.InvariantCulture) : null;
 
     public Column? Find(string? name) => Columns.FirstOrDefault(column => column.Name == name);
+
+    private static BadInputException Unknown(string name, RunTables tables, IEnumerable<string> known)
+    {
+        var swept = tables.Swept.Count == 0
+            ? "No key is swept."
+            : $"The swept keys are {string.Join(", ", tables.Swept.Select(one => one.Name))}.";
+        var suggestion = SweptLike(tables, name) is { } near
+            ? $" Did you mean '{near.Name}'?"
+            : tables.Axis == CurveAxis.Power && RunTables.OfUserInDrop.ContainsKey(name)
+                ? $" It is in {RunFiles.Drops}: give --cdf {name}."
+                : Spelling.Suggestion(name.Replace(CurveAxis.Snr.Key.Name, tables.Axis.Key.Name), known);
+        return new($"No table of the results has a column '{Wording.Excerpt(name)}'.{suggestion} {swept}");
+    }
 
     private static Column? SweptLike(RunTables tables, string name) =>
         tables.Swept.FirstOrDefault(column => Coordinates.ShortName(column.Name) == Coordinates.ShortName(name));

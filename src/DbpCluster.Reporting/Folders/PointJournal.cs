@@ -80,6 +80,7 @@ internal sealed class PointJournal(string folder) : IDisposable
                 && point.Rounds is null or (> 0 and <= short.MaxValue)
                 && point.Counts is { Frames: > 0, Bits: > 0, BitErrors: >= 0 }
                 && point.Counts.UserBitErrors.Count == curve.Scenario.Users
+                && (point.Counts.UserBlockErrors ?? point.Counts.UserBitErrors).Count == curve.Scenario.Users
                 && (point.Counts.Drops ?? []).All(drop => drop?.Has(curve.Scenario.Users) == true)
                 && (point.Links.Count == 0 || point.Links.Count == curve.Clusters.Count)
                 && point.Links.All(link => link is not null)

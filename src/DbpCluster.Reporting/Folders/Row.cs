@@ -8,10 +8,14 @@ using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Reporting.Folders;
 
-/// <summary>A row of results.csv, or with a <see cref="Summary"/>, of summary.csv.</summary>
+/// <summary>A row of results.csv. With a <see cref="Summary"/>, a <see cref="User"/> or a <see cref="Best"/>, it is of that table.</summary>
 internal sealed record Row(Scenario Scenario, PointResult Point)
 {
     public CurveSummary? Summary { get; private init; }
+
+    public int User { get; private init; }
+
+    public BestMcs? Best { get; private init; }
 
     public ErrorCounts Counts => Point.Counts;
 
@@ -35,6 +39,13 @@ internal sealed record Row(Scenario Scenario, PointResult Point)
 
     public static IEnumerable<Row> PointsOf(SweepResults results) =>
         results.Sweep.Curves.SelectMany(results.Of, (curve, point) => new Row(curve.Scenario, point));
+
+    public static IEnumerable<Row> BestOf(SweepResults results) =>
+        from best in BestMcs.Of(McsGroup.IsSwept(results.Sweep) ? CurveSummary.Of(results) : [])
+        select new Row(best.Curve.Scenario, best.Common.Point with { SnrDb = best.SnrDb, Sweep = best.Id.Sweep }) { Best = best };
+
+    /// <summary>This point's rows of users.csv.</summary>
+    public IEnumerable<Row> OfUsers() => Counts.UserBitErrors.Select((_, user) => this with { User = user });
 }
 
 /// <summary>A column of those tables. A cell is text, a number, or null for an empty one.</summary>

@@ -3,11 +3,12 @@ using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
+using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Reporting.Folders;
 
-/// <summary>The columns of results.csv, summary.csv, users.csv and drops.csv.</summary>
+/// <summary>The columns of results.csv, summary.csv, users.csv, best.csv and drops.csv.</summary>
 /// <remarks>The order is by subject: which curve a row belongs to, what was measured, and then what was emulated.</remarks>
 internal sealed class RunTables
 {
@@ -66,6 +67,31 @@ internal sealed class RunTables
         new("channel_samples_used", row => row.Point.SamplesUsed(row.Scenario)),
     ];
 
+    private static readonly Column[] BitsOfUser =
+    [
+        new("user", row => row.User),
+        new("bits", row => row.Counts.Bits / row.Scenario.Users),
+        new("bit_errors", row => row.Counts.UserBitErrors[row.User]),
+        new("ber", row => (double)row.Counts.UserBitErrors[row.User] / (row.Counts.Bits / row.Scenario.Users)),
+    ];
+
+    private static readonly Column[] BlocksOfUser =
+    [
+        new("blocks", row => row.Counts.Frames),
+        new("block_errors", row => row.Counts.UserBlockErrors?[row.User]),
+        new("bler", row => (double?)row.Counts.UserBlockErrors?[row.User] / row.Counts.Frames),
+        new("goodput_mbit_per_s", row => Rounded(Goodput.OfUsers(row.Scenario, row.Counts, [row.User])?.MbitPerSecond)),
+    ];
+
+    private static readonly Column[] OfBestMcs =
+    [
+        new("goodput_common_mcs_mbit_per_s", row => Rounded(row.Best!.Goodput.MbitPerSecond)),
+        new("goodput_per_user_mcs_mbit_per_s", row => Rounded(row.Best!.PerUserGoodput)),
+        new("common_mcs", row => SettingColumns.Cell(row.Best!.Common.Mcs, isText: false)),
+        new("per_user_mcs", row => row.Best!.OfUsers.Count == 0 ? null
+            : YamlSyntax.List(row.Best.OfUsers.Select((own, user) => own.Of(user) > 0 ? own.Mcs ?? "null" : "null"))),
+    ];
+
     private readonly Column _level;
 
     public RunTables(Catalogue catalogue, IEnumerable<SweepAxis> axes, CurveAxis axis)
@@ -76,6 +102,11 @@ internal sealed class RunTables
         Swept = [.. axes.GroupBy(axis => axis.Name, (key, same) => SettingColumns.Swept(key, same.Any(axis => axis.HoldsText)))];
         Results = [Settings[0], .. Swept, .. levels, .. Errors, .. Interconnect, .. Emulator, .. Settings.Skip(1)];
         Summary = [Settings[0], .. Swept, .. Target, .. Interconnect, .. Settings.Skip(1)];
+        Users = [Settings[0], _level, .. BitsOfUser, PointNumber, .. Swept, .. BlocksOfUser];
+        Best = [Settings[0], .. Swept.Where(IsHeld), _level, .. OfBestMcs, .. Interconnect, .. Settings.Skip(1).Where(IsHeld)];
+
+        static bool IsHeld(Column column) =>
+            !McsGroup.Keys.Append(ScenarioKeys.Modulation.Name).Contains(column.Name.Replace(SettingColumns.SweepPrefix, ""));
     }
 
     public RunTables(Sweep sweep)
@@ -107,8 +138,9 @@ internal sealed class RunTables
 
     public IReadOnlyList<Column> Summary { get; }
 
-    public IEnumerable<string> UsersHeader =>
-        ["receiver", _level.Name, "user", "bits", "bit_errors", "ber", PointNumber.Name, .. Swept.Select(column => column.Name)];
+    public IReadOnlyList<Column> Users { get; }
+
+    public IReadOnlyList<Column> Best { get; }
 
     private Column[] Target =>
     [
@@ -131,16 +163,6 @@ internal sealed class RunTables
         object?[] last = [.. Swept.Select(column => column.Cell(row))];
         return (row.Counts.Drops ?? []).SelectMany((drop, frame) => drop.X.Select((_, user) =>
             (IEnumerable<object?>)[.. first, frame, user, .. OfUserInDrop.Values.Select(cell => cell(drop, user)), .. last]));
-    }
-
-    /// <summary>A point's rows of users.csv.</summary>
-    public IEnumerable<IEnumerable<object?>> UsersOf(Row row)
-    {
-        var (point, bits) = (row.Point, row.Counts.Bits / row.Counts.UserBitErrors.Count);
-        object?[] last = [point.Id, .. Swept.Select(column => column.Cell(row))];
-        return row.Counts.UserBitErrors.Select(
-            (errors, user) =>
-                (IEnumerable<object?>)[point.Receiver, point.SnrDb, user, bits, errors, (double)errors / bits, .. last]);
     }
 
     private static double? GbitPerSecond(Row row, double? bytesPerVector) =>

@@ -31,7 +31,7 @@ internal sealed class TableFiles : IDisposable
         var curve = _results.Sweep.CurveOf(point)!;
         var row = new Row(curve.Scenario, point);
         points.Append(CsvTable.Lines([Cells(_tables.Results, row)]));
-        users.Append(CsvTable.Lines(_tables.UsersOf(row)));
+        users.Append(CsvTable.Lines(row.OfUsers().Select(user => Cells(_tables.Users, user))));
         if (curve.Scenario.IsNetwork)
         {
             using var drops = Open(RunFiles.Drops);
@@ -40,7 +40,7 @@ internal sealed class TableFiles : IDisposable
 
         if (IsComplete(curve))
         {
-            summary.Append(CsvTable.Lines([SummaryOf(curve)]));
+            summary.Append(CsvTable.Lines([Cells(_tables.Summary, SummaryOf(curve))]));
         }
     }
 
@@ -61,15 +61,22 @@ internal sealed class TableFiles : IDisposable
     {
         Dispose();
         var rows = Row.PointsOf(_results);
-        Write(RunFiles.Summary, _tables.Summary.Select(column => column.Name),
-            _results.Sweep.Curves.Where(isSummarized).Select(SummaryOf));
-        Write(RunFiles.Results, _tables.Results.Select(column => column.Name), rows.Select(row => Cells(_tables.Results, row)));
-        Write(RunFiles.Users, _tables.UsersHeader, rows.SelectMany(_tables.UsersOf));
+        Write(RunFiles.Summary, _tables.Summary, _results.Sweep.Curves.Where(isSummarized).Select(SummaryOf));
+        Write(RunFiles.Results, _tables.Results, rows);
+        Write(RunFiles.Users, _tables.Users, rows.SelectMany(row => row.OfUsers()));
+        if (McsGroup.IsSwept(_results.Sweep))
+        {
+            Write(RunFiles.Best, _tables.Best, Row.BestOf(_results));
+        }
+
         if (_results.Sweep.First.IsNetwork)
         {
             Write(RunFiles.Drops, _tables.DropsHeader, rows.SelectMany(_tables.DropsOf));
         }
     }
+
+    private void Write(string file, IReadOnlyList<Column> columns, IEnumerable<Row> rows) =>
+        Write(file, columns.Select(column => column.Name), rows.Select(row => Cells(columns, row)));
 
     // Row by row, since a sweep's table can be far larger than its points are in memory.
     private void Write(string file, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>
@@ -79,5 +86,5 @@ internal sealed class TableFiles : IDisposable
 
     private bool IsComplete(Curve curve) => _results.NextSnr(curve) is null;
 
-    private IEnumerable<object?> SummaryOf(Curve curve) => Cells(_tables.Summary, Row.Of(new CurveSummary(_results, curve)));
+    private Row SummaryOf(Curve curve) => Row.Of(new CurveSummary(_results, curve));
 }

@@ -67,6 +67,12 @@ internal static class Display
         ? $"{Count(scenario.Interferers, "interferer")} at an INR of {Snr(scenario.FrontEnd.InrDb)} dB"
         : null;
 
+    /// <summary>Null where no user moves.</summary>
+    public static string? Speeds(Scenario scenario) =>
+        scenario.Speeds is { AreAllZero: false } speeds ? $"{List(speeds.Kmh.Select(Snr))} km/h" : null;
+
+    public static string? CsiAge(Scenario scenario) => scenario.UsesSounding ? Quantities.FormatTime(scenario.CsiAge) : null;
+
     public static string? Converters(Scenario scenario) =>
         scenario.FrontEnd.AdcBits is { } bits ? $"{bits}-bit converters" : null;
 

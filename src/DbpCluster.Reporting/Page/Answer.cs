@@ -73,13 +73,17 @@ internal static class Answer
             ]);
 
     private static TextTable ByGoodput(GoodputFigures goodput) =>
-        new TextTable(["<receiver", "goodput\nMbit/s", "best MCS", .. CostHeadings])
+        new TextTable(["<receiver", "goodput\nMbit/s", "best MCS", "?each user's own MCS\nMbit/s", .. CostHeadings])
         {
-            Caption = $"Each receiver's goodput with its best MCS, best first. {goodput.Where}",
+            Caption = $"Each receiver's goodput with its best MCS, chosen afterwards, best first. {goodput.Where}",
             Limit = (MostRows, RunFiles.Results),
         }.With(
             from best in WithinBudget(goodput.Compared, best => best.Curve).Union(goodput.Compared)
-            select (string?[])[$"{best.Id}", Amount(best.Goodput.MbitPerSecond), best.Mcs, .. Cost(best.Curve, null)]);
+            select (string?[])
+            [
+                $"{best.Id}", Amount(best.Goodput.MbitPerSecond), best.Common.Mcs, Amount(best.PerUserGoodput),
+                .. Cost(best.Curve, null),
+            ]);
 
     /// <summary>Those that fit their budget or have none. If there are no such, all of them.</summary>
     /// <remarks>One cluster is never taken to fit, because the traffic that feeds it is not counted.</remarks>

@@ -6,22 +6,24 @@ using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Reporting.Page;
 
-/// <summary>A page's goodput, against SNR and against bandwidth.</summary>
+/// <summary>A page's goodput, against SNR, against bandwidth and by user.</summary>
 internal sealed class GoodputFigures
 {
     private const int MostCurves = 10;
     private const int MostLabels = 20;
+    private const int MostUserCurves = 3;
 
     private static readonly Axis GoodputAxis = new("Goodput", "Mbit/s");
 
     private readonly string _title;
     private readonly double _snrDb;
     private readonly CurveAxis _axis;
+    private readonly bool _sweepsMcs;
 
     public GoodputFigures(Comparison page)
     {
         (_title, Receivers) = (page.SweepsMcs ? "Best goodput" : "Goodput", [.. BestGoodput.Of(page.Curves)]);
-        _axis = page.Axis;
+        (_axis, _sweepsMcs) = (page.Axis, page.SweepsMcs);
         _snrDb = Receivers.SelectMany(one => one.Choices, (_, choice) => choice.SnrDb).Distinct().DefaultIfEmpty()
             .MaxBy(snr => (At(snr).Count, Spread(At(snr)), snr));
     }
@@ -29,29 +31,64 @@ internal sealed class GoodputFigures
     public IReadOnlyList<BestGoodput> Receivers { get; }
 
     /// <summary>Each receiver's best at the SNR where they differ most, from the highest goodput down.</summary>
-    public List<BestGoodput.Choice> Compared =>
+    public List<BestMcs> Compared =>
         [.. At(_snrDb).OrderBy(best => (-best.Goodput.MbitPerSecond, best.Curve.RequiredGbitPerSecond))];
 
     /// <summary>A sentence that names that SNR.</summary>
     public string Where =>
         $"The {_axis.Name} is {Snr(_snrDb)} {_axis.Unit}{(Spread(Compared) > 0 ? ", where the receivers differ most" : "")}.";
 
-    public IEnumerable<MainFigure> Figures => Receivers.Count == 0 ? [] : [AgainstSnr(), .. AgainstBandwidth()];
+    public IEnumerable<MainFigure> Figures =>
+        Receivers.Count == 0 ? [] : [.. AgainstSnr(), .. AgainstBandwidth(), .. ByUser()];
 
-    private static double? Spread(List<BestGoodput.Choice> all) =>
+    private static double? Spread(List<BestMcs> all) =>
         all.Max(one => (double?)one.Goodput.MbitPerSecond) - all.Min(one => (double?)one.Goodput.MbitPerSecond);
 
-    private List<BestGoodput.Choice> At(double snrDb) => [.. Receivers.Select(one => one.At(snrDb)).OfType<BestGoodput.Choice>()];
+    private List<BestMcs> At(double snrDb) => [.. Receivers.Select(one => one.At(snrDb)).OfType<BestMcs>()];
 
-    private MainFigure AgainstSnr()
+    private IEnumerable<MainFigure> AgainstSnr()
     {
-        var shown = Receivers.IntersectBy(Compared.Take(MostCurves).Select(best => best.Id), one => one.Id).Select(one =>
-            new Series($"{one.Id}", [.. one.Choices.Select(best => new ChartPoint(best.SnrDb, best.Goodput.MbitPerSecond))]));
-        return new(
-            "goodput", $"{_title} against {_axis.Name}",
-            new Panel(new(_axis.Title, _axis.Unit), GoodputAxis with { Including = [0] }, [.. shown]),
+        var shown = Receivers.IntersectBy(Compared.Take(MostCurves).Select(best => best.Id), one => one.Id).ToList();
+        MainFigure Figure(string name, string title, Func<BestMcs, double?> goodputOf, string caption) => new(
+            name, title,
+            new Panel(
+                new(_axis.Title, _axis.Unit), GoodputAxis with { Including = [0] },
+                shown.ConvertAll(one => new Series(
+                    $"{one.Id}", [.. one.Choices.Select(best => new ChartPoint(best.SnrDb, goodputOf(best) ?? double.NaN))]))),
+            caption + Omission(MostCurves, Receivers.Count, "curve", _sweepsMcs ? RunFiles.Best : RunFiles.Results));
+
+        yield return Figure(
+            "goodput", $"{_title} against {_axis.Name}", best => best.Goodput.MbitPerSecond,
             "The correct blocks of all users, scaled to the whole carrier."
-            + Omission(MostCurves, Receivers.Count, "curve", RunFiles.Results));
+                + (_sweepsMcs ? " All users have one MCS, which is chosen afterwards." : ""));
+        if (_sweepsMcs && Compared.Exists(best => best.OfUsers.Count > 1))
+        {
+            yield return Figure(
+                "goodput-per-user-mcs", "Goodput with each user's own MCS", best => best.PerUserGoodput,
+                "The sum of each user's best goodput. Its MCS is chosen afterwards, from runs in which all users had that MCS.");
+        }
+    }
+
+    /// <summary>Each user's goodput and BLER, for the best few receivers.</summary>
+    private IEnumerable<MainFigure> ByUser()
+    {
+        var shown = Compared.Where(best => best.OfUsers.Count > 1).Take(MostUserCurves).ToList();
+        Series SeriesOf(BestMcs best, string suffix, Func<int, double?> valueOf) => new(
+            $"{best.Id}{suffix}", [.. best.OfUsers.Select((_, user) => new ChartPoint(user, valueOf(user)!.Value))], Trace.Markers);
+
+        var goodputs = shown.ConvertAll(best => SeriesOf(best, "", user => best.Common.Of(user)));
+        var atOwnMcs = shown.Where(_ => _sweepsMcs).Select(best => SeriesOf(best, ", own MCS", user => best.OfUsers[user].Of(user)));
+        var rates = shown.ConvertAll(best => SeriesOf(
+            best, "", user => (double)best.Common.Point.Counts.UserBlockErrors![user] / best.Common.Point.Counts.Frames));
+        var (users, caption) = (new Axis("User") { WholeNumbers = true }, Where
+            + (_sweepsMcs ? " Each receiver has its best common MCS, unless it says otherwise." : "")
+            + Omission(MostUserCurves, Compared.Count, "curve", RunFiles.Users));
+        return shown is [] ? [] :
+        [
+            new("goodput-users", "Goodput per user",
+                new Panel(users, GoodputAxis with { Including = [0] }, [.. goodputs, .. atOwnMcs]), caption),
+            new("bler-users", "BLER per user", new Panel(users, new("Block error rate") { Including = [0, 0.1] }, rates), caption),
+        ];
     }
 
     /// <summary>A line joins the points of one receiver that differ in a swept key.</summary>

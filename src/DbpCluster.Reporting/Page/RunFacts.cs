@@ -18,7 +18,9 @@ internal static class RunFacts
         ("antennas", scenario => Count(scenario.Antennas)),
         ("clusters", scenario =>
             scenario.Clusters is { Count: > 1 and <= MostListedSizes } clusters ? $"{clusters}" : Count(scenario.Clusters.Count)),
+        ("panel", scenario => scenario.Panel?.ToString()),
         ("users", scenario => Count(scenario.Users)),
+        ("layers", scenario => scenario.Layers > 1 ? Count(scenario.Layers) : null),
         ("modulation", scenario => scenario.Constellation.Name.ToUpperInvariant()),
         ("code", scenario => string.Join(", ", scenario.CodeOptions.All.Select(one => one.Value).OfType<Enum>()
             .Select(Settings.Text).Prepend(scenario.CreateCode().Description))),
@@ -26,8 +28,10 @@ internal static class RunFacts
         ("channel", scenario => scenario.ChannelOptions.Find(DelayLineChannel.ProfileOption) is { } profile
             ? $"{scenario.Channel.Name.ToUpperInvariant()}-{profile}"
             : scenario.Channel.Name),
+        ("speed", Speeds),
         ("CSI", scenario => FolderJson.NameOf(scenario.Csi)),
-        ("pilots", scenario => scenario.Pilots == scenario.Users ? null : Count(scenario.Pilots)),
+        ("CSI age", CsiAge),
+        ("pilots", scenario => scenario.Pilots == scenario.StreamCount ? null : Count(scenario.Pilots)),
         ("interference", Interference),
         ("ADC", Converters),
     ];

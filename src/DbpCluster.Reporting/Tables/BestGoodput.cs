@@ -8,57 +8,41 @@ using static DbpCluster.Reporting.Formatting.Display;
 namespace DbpCluster.Reporting.Tables;
 
 /// <summary>A receiver's goodput at each SNR, with the best of the swept MCSs there. Other swept keys are held.</summary>
-internal sealed record BestGoodput(CurveId Id, IReadOnlyList<BestGoodput.Choice> Choices)
+internal sealed record BestGoodput(CurveId Id, IReadOnlyList<BestMcs> Choices)
 {
     private const int MostRows = 100;
     private const int MostSnrs = 12;
 
+    private bool HasSweptMcs => Choices.Any(choice => choice.Common.Mcs is not null);
+
     // With snr_db: auto, every MCS brings SNRs of its own.
-    private bool IsThinned => Choices.Count > MostSnrs && Choices.Any(choice => choice.Mcs is not null);
+    private bool IsThinned => Choices.Count > MostSnrs && HasSweptMcs;
 
-    private IEnumerable<Choice> Listed =>
-        IsThinned ? Choices.GroupBy(choice => choice.Mcs, (_, same) => same.Last()).OrderBy(choice => choice.SnrDb) : Choices;
+    private IEnumerable<BestMcs> Listed => IsThinned
+        ? Choices.GroupBy(choice => choice.Common.Mcs, (_, same) => same.Last()).OrderBy(choice => choice.SnrDb)
+        : Choices;
 
-    /// <summary>Whether its user will ask for goodput: on a carrier, or with NR's code.</summary>
-    public static bool Matters(Scenario scenario) => scenario.HasCarrier || scenario.Code == LdpcCode.Kind;
-
-    /// <remarks>An MCS that was not run at an SNR competes there with its nearest lower point.</remarks>
     public static IEnumerable<BestGoodput> Of(IEnumerable<CurveSummary> curves) =>
-        from alike in curves.Where(curve => Matters(curve.Scenario)).GroupBy(McsGroup.IdOf)
-        let snrs = alike.SelectMany(curve => curve.Points, (_, point) => point.SnrDb).Distinct().Order()
-        select new BestGoodput(alike.Key, [.. snrs.Select(snr => BestAt(snr, alike))]);
+        BestMcs.Of(curves).GroupBy(best => best.Id, (id, choices) => new BestGoodput(id, [.. choices]));
 
-    public static TextTable Table(IReadOnlyList<BestGoodput> receivers) =>
-        new TextTable(
+    public static TextTable Table(IReadOnlyList<BestGoodput> receivers)
+    {
+        var isSwept = receivers.Any(best => best.HasSweptMcs);
+        return new TextTable(
             "<receiver", Heading(receivers is [var first, ..] ? first.Choices[0].Curve.Axis : CurveAxis.Snr),
-            "?best\nMCS", "goodput\nMbit/s", "\nbit/s/Hz")
+            "?best\nMCS", "goodput\nMbit/s", "\nbit/s/Hz", "?each user's own MCS\nMbit/s")
         {
             Caption = "Goodput: the correct blocks of all users, scaled to the whole carrier."
-                + (receivers.Any(best => best.IsThinned) ? " Each best MCS is listed at its highest point only." : ""),
-            Limit = (MostRows, RunFiles.Results),
+                + (isSwept ? " The best MCSs are chosen afterwards." : "")
+                + (receivers.Any(best => best.IsThinned) ? " Each is listed at its highest point only." : ""),
+            Limit = (MostRows, isSwept ? RunFiles.Best : RunFiles.Results),
         }.With(receivers.SelectMany(best => best.Listed.Select((choice, at) => new[]
         {
-            at == 0 ? $"{best.Id}" : "", Snr(choice.SnrDb), choice.Mcs, Amount(choice.Goodput.MbitPerSecond),
-            Amount(choice.Goodput.BitsPerSecondAndHertz),
+            at == 0 ? $"{best.Id}" : "", Snr(choice.SnrDb), choice.Common.Mcs, Amount(choice.Goodput.MbitPerSecond),
+            Amount(choice.Goodput.BitsPerSecondAndHertz), isSwept ? Amount(choice.PerUserGoodput) : null,
         })));
+    }
 
     /// <summary>What it has at that SNR, or at the nearest below. Null where it has no point so low.</summary>
-    public Choice? At(double snrDb) => Choices.LastOrDefault(choice => choice.SnrDb <= snrDb);
-
-    private static Choice BestAt(double snrDb, IEnumerable<CurveSummary> curves) => (
-        from curve in curves
-        let point = curve.Points.LastOrDefault(point => point.SnrDb <= snrDb)
-        where point is not null
-        select new Choice(snrDb, Goodput.Of(curve.Scenario, point.Counts), curve)).MaxBy(choice => choice.Goodput.MbitPerSecond)!;
-
-    /// <summary>The curve that gives the most at an SNR.</summary>
-    internal sealed record Choice(double SnrDb, Goodput Goodput, CurveSummary Curve)
-    {
-        public CurveId Id => McsGroup.IdOf(Curve);
-
-        /// <summary>The MCS, with its table if that is swept. Null where neither is swept, or no block got through.</summary>
-        public string? Mcs => Goodput.MbitPerSecond == 0 || Id.Sweep == Curve.Curve.Id.Sweep ? null
-            : Curve.Scenario.CodeOptions.Find(LdpcCode.Index)
-                + (Curve.Curve.Id.Sweep.Find(LdpcCode.Table.Name) is { } table ? $" of table {table}" : "");
-    }
+    public BestMcs? At(double snrDb) => Choices.LastOrDefault(choice => choice.SnrDb <= snrDb);
 }

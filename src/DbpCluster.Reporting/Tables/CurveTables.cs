@@ -30,7 +30,7 @@ internal static class CurveTables
         {
             ReferenceEquals(point, curve.Points[0]) ? curve.Name : "", Snr(point.SnrDb), Count(counts.Frames),
             Count(counts.BitErrors), Rate(counts.Ber), $"{Rate(interval.Low)} to {Rate(interval.High)}", Rate(counts.Bler),
-            isWide && BestGoodput.Matters(curve.Scenario) ? Amount(Goodput.Of(curve.Scenario, counts).MbitPerSecond) : null,
+            isWide && BestMcs.Matters(curve.Scenario) ? Amount(Goodput.Of(curve.Scenario, counts).MbitPerSecond) : null,
             isWide ? Rate(counts.UncodedBer) : null, isWide ? Amount(counts.Calibration) : null, FolderJson.NameOf(point.Stop),
         });
 

@@ -27,10 +27,10 @@ internal static class ReceiverAdvice
             yield break;
         }
         // A cluster with no more antennas than users cannot separate them alone, whichever detector it runs.
-        var isCrowded = !detector.RunsAtFusion && scenario.ClustersOf(receiver).Sizes.Max() <= scenario.Users;
+        var isCrowded = !detector.RunsAtFusion && scenario.ClustersOf(receiver).Sizes.Max() <= scenario.StreamCount;
         if (scenario.IsDownlink)
         {
-            if (scenario.Antennas >= scenario.Users && !(detector.RunsAtFusion && detector.Kind.SeparatesUsers))
+            if (scenario.Antennas >= scenario.StreamCount && !(detector.RunsAtFusion && detector.Kind.SeparatesUsers))
             {
                 yield return "precoder: mmse, exchange: gram";
             }
@@ -38,7 +38,7 @@ internal static class ReceiverAdvice
             yield break;
         }
 
-        if (scenario.Antennas < scenario.Users || detector is { Name: "ep", RunsAtFusion: true } or { Kind.IsBuiltIn: false })
+        if (scenario.Antennas < scenario.StreamCount || detector is { Name: "ep", RunsAtFusion: true } or { Kind.IsBuiltIn: false })
         {
             yield break;
         }
@@ -52,9 +52,10 @@ internal static class ReceiverAdvice
     public static string Sentence(Scenario scenario, Receiver receiver) =>
         (For(scenario, receiver).Select(keys => $"'{keys}'").ToList() is [_, ..] choices
                 ? $" Try {string.Join(", and if that is not enough, ", choices)}."
-            : scenario.Antennas < scenario.Users ? " There are more users than antennas."
+            : scenario.Antennas < scenario.StreamCount ? $" There are more {(scenario.Layers > 1 ? "streams" : "users")} than antennas."
             : "")
         + (scenario.FrontEndOf(receiver).AdcBits is <= MostBitsWithFloor and var bits
             ? $" The {bits}-bit converters can also be the cause. Then only a higher adc_bits helps."
-            : "");
+            : "")
+        + (scenario.CsiAge > TimeSpan.Zero ? " The users have also moved since the sounding. Only a lower csi_age undoes that." : "");
 }

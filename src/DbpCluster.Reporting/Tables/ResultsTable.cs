@@ -50,10 +50,12 @@ internal static class ResultsTable
     private static string Heading(Scenario scenario) =>
         $"{scenario.Name}: {Count(scenario.Antennas, "antenna")} in {Count(scenario.Clusters.Count, "cluster")}"
         + (scenario.Clusters.Count is > 1 and <= 8 ? $" ({scenario.Clusters})" : "")
-        + $", {Count(scenario.Users, "user")}, {scenario.Constellation.Name}, {scenario.CreateCode().Description}"
+        + $", {Count(scenario.Users, "user")}{(scenario.Layers > 1 ? $" of {scenario.Layers} layers" : "")}"
+        + $", {scenario.Constellation.Name}, {scenario.CreateCode().Description}"
         + (scenario.Carrier is { } carrier ? $", {Display.Carrier(carrier)}" : "")
         + string.Concat(new[] { scenario.IsDownlink ? "downlink" : null, Interference(scenario), Converters(scenario) }
-            .OfType<string>().Select(fact => $", {fact}"));
+            .OfType<string>().Select(fact => $", {fact}"))
+        + (CsiAge(scenario) is { } age ? $", CSI {age} old" : "");
 
     private static string Interconnect(Scenario scenario, List<CurveSummary> receivers)
     {

@@ -51,7 +51,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
            let isDeep = shape.Hops(clusters.Count) > 1
            from detector in Catalogued(scenario).Where(one => one.Exchange != ExchangeChoice.Sequential || isDeep)
                .Concat(scenario.Receivers.Select(receiver => receiver.Detector)).Distinct()
-           where CanRun(detector, clusters, scenario.Users)
+           where CanRun(detector, clusters, scenario.StreamCount)
            from serving in ServingRules(scenario, detector)
            from format in FormatsOf(detector)
            let name = NameOf(detector, format, shape) + (serving == Serving.All ? "" : $" {Settings.Text(serving)}")
@@ -102,11 +102,11 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     private static IReadOnlyList<NumberFormat> FormatsOf(DetectorChoice detector) =>
         detector.UsesFormat ? NumberFormat.All : [NumberFormat.F32];
 
-    private static bool CanRun(DetectorChoice detector, Partition clusters, int users)
+    private static bool CanRun(DetectorChoice detector, Partition clusters, int streams)
     {
         try
         {
-            detector.CheckPartition(clusters, users);
+            detector.CheckPartition(clusters, streams);
             return true;
         }
         catch (BadInputException)

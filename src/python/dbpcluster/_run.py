@@ -35,6 +35,8 @@ class Run:
     """The reasons to doubt its results: `cautions` of run.json. Each was raised as a ResultWarning."""
     drops: DataFrame = field(repr=False, kw_only=True)
     """A row for each user of each drop of a cell-free network: drops.csv. It is empty for other channels."""
+    best: DataFrame = field(repr=False, kw_only=True)
+    """A row for each receiver and SNR, at the best of the swept MCSs: best.csv. It is empty unless `mcs` is swept."""
 
 
 def run(
@@ -110,9 +112,9 @@ def _read(folder: PathLike) -> Run:
     if record.get("outcome") != "completed":
         doubts = [f"The run in {path} has not completed, so points are missing or have too few frames.", *doubts]
     texts = record.get("text_columns", [])
-    names = ("results", "summary", "users", "drops")
-    results, summary, users, drops = (read_table(path / f"{name}.csv", texts) for name in names)
-    return Run(path, results, summary, users, read_log(path / "interconnect.jsonl"), tuple(doubts), drops=drops)
+    names = ("results", "summary", "users", "drops", "best")
+    results, summary, users, drops, best = (read_table(path / f"{name}.csv", texts) for name in names)
+    return Run(path, results, summary, users, read_log(path / "interconnect.jsonl"), tuple(doubts), drops=drops, best=best)
 
 
 def _new_folder() -> Path:

@@ -13,7 +13,7 @@ import pandas as pd
 # Whatever these hold is text, even a receiver that is named 1 or NA. A partition is text whether it is 120 or 60+60.
 TEXT_COLUMNS = (
     *("receiver", "detector", "clusters", "options", "channel_path", "channel_variable", "channel_sha256"),
-    *("carrier_csi_block", "channel_profile", "channel_sites", "channel_positions"),
+    *("carrier_csi_block", "channel_profile", "channel_sites", "channel_positions", "channel_array"),
 )
 NUMBER_COLUMNS = ("snr_db", "frames", "bits", "bit_errors", "ber", "payload_bytes_per_vector", "snr_db_at_target")
 LOG_COLUMNS = (

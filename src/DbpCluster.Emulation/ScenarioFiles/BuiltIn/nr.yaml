@@ -1,7 +1,8 @@
-# A 5G NR uplink: LDPC, pilots and the channel CDL-C on a 100 MHz carrier.
+# A 5G NR uplink: a 64T64R panel, 16 layers, LDPC, pilots and CDL-C on 100 MHz.
 name: nr
 antennas: 64
 users: 8
+layers: 2
 clusters: 4
 carrier:
   bandwidth: 100MHz
@@ -10,7 +11,12 @@ carrier:
   csi_block: [4, 12]       # subcarriers and data symbols for which the receiver holds one H
 code: ldpc
 mcs: 14                    # 16QAM at a rate of 0.54
-channel: {model: cdl, profile: C, delay_spread: 300ns, speed_kmh: 3}
+channel:
+  model: cdl
+  profile: C
+  delay_spread: 300ns
+  speed_kmh: 3             # or a list that the users take in turn
+  array: {rows: 4, polarizations: 2, pattern: 38.901}    # 64 antennas fill 8 columns
 csi: pilots
 snr_db: [0, 2, 4, 6, 8, 10]
 target_bler: 0.1

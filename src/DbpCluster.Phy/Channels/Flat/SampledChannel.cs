@@ -15,8 +15,8 @@ internal sealed class SampledChannel(SampleWalk walk) : FlatChannel
     public override double[] GainsAt(ClusterView cluster, long seed, long frame, int block) =>
         walk.GainsAt(cluster, seed, frame, block);
 
-    public override (ChannelModel Model, long Seed) OfInterferers(int users, long seed) =>
-        (new SampledChannel(walk with { Served = users }), seed);
+    public override (ChannelModel Model, long Seed) OfInterferers(int streams, long seed) =>
+        (new SampledChannel(walk.Beside(streams)), seed);
 
     public override void Draw(in ChannelDraw draw, Span<ComplexLanes> rows)
     {

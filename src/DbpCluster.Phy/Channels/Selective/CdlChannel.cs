@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
@@ -6,22 +7,30 @@ using MathNet.Numerics;
 
 namespace DbpCluster.Phy.Channels.Selective;
 
-/// <summary>The clustered delay lines of TR 38.901 7.7.1, on a half-wavelength line of isotropic, vertical elements.</summary>
+/// <summary>The clustered delay lines of TR 38.901 7.7.1, between a panel and each user's antennas.</summary>
 /// <remarks>
 /// A tap is the standard's cluster of 20 rays. The tables are for a downlink, so departure is the base station's end. Each user
-/// is turned within the sector, and walks in a direction of its own.
+/// is turned within the sector, and walks in a direction of its own. Its mean power is 1 wherever it stands, as if power control
+/// made up for the elements' pattern.
 /// </remarks>
 internal sealed class CdlChannel(ChannelSetup setup) : DelayLineChannel(setup, Table)
 {
     public static readonly RealOption Sector =
         new("sector", 0, 180, "Of the model cdl: each user's azimuths are turned by up to so many degrees either way.");
 
+    public static readonly PanelOption PanelOption =
+        new("array", "Of the model cdl: the base station's panel. Default: one row of isotropic, vertical elements.");
+
+    // A mean over a user's place or over its heading takes so many, evenly spaced.
+    private const int Directions = 24;
+
     private static readonly List<StandardTable.Row> Table = StandardTable.Read("cdl");
     private static readonly List<StandardTable.Row> Spreads = StandardTable.Read("cdl-spreads");
     private static readonly double[] Offsets = [.. StandardTable.Read("cdl-ray-offsets").Select(ray => ray.Number("offset"))];
 
     public static ChannelKind Kind { get; } = new(
-        "cdl", setup => new CdlChannel(setup), ProfileOption.Is(Profile.C), DelaySpread.Is(300e-9), SpeedKmh.Is(0), Sector.Is(60))
+        "cdl", setup => new CdlChannel(setup), ProfileOption.Is(Profile.C), DelaySpread.Is(300e-9), SpeedKmh.Is(new(0)),
+        Sector.Is(60), PanelOption.Is(null))
     {
         IsSelective = _ => true,
 
@@ -29,29 +38,97 @@ internal sealed class CdlChannel(ChannelSetup setup) : DelayLineChannel(setup, T
         Independence = (_, _) => 0,
     };
 
+    public AntennaPanel Panel { get; } = setup.Options.Get(PanelOption) ?? new();
+
     /// <summary>The most that a user's azimuths are turned either way, in turns.</summary>
     public float LargestTurn { get; } = (float)(setup.Options.Get(Sector) / 360);
 
     /// <summary>Each tap's rays.</summary>
-    public Rays[] Clusters => field ??= [.. Taps.Select((_, tap) => new Rays(
-        TurnsOf(tap, "aod", "asd"), Sines(TurnsOf(tap, "zod", "zsd")), TurnsOf(tap, "aoa", "asa"),
-        Sines(TurnsOf(tap, "zoa", "zsa"))))];
+    public Rays[] Clusters => field ??= [.. Taps.Select((_, tap) => RaysOf(tap))];
 
-    public override SlotChannel CreateSlot(AntennaLanes antennas, int users) => new CdlSlot(this, antennas, users);
+    protected override double[] Powers => field ??= MeanShares();
 
-    // Averaged over the direction of travel, each ray has Jakes's correlation.
-    protected override Complex TapCorrelation(int tap, int symbols) =>
-        Clusters[tap].ArrivalSines.Average(sine => SpecialFunctions.BesselJ(0, 2 * Math.PI * Doppler * sine * symbols));
+    public override SlotChannel CreateSlot(AntennaLanes antennas, int streams, bool isSounding = false) =>
+        new CdlSlot(this, antennas, streams, isSounding ? Age : 0);
 
-    private static float[] Sines(float[] turns) => Array.ConvertAll(turns, angle => (float)double.SinPi(2.0 * angle));
+    /// <summary>The pattern's horizontal gains of a user who is turned so far, as [tap][ray].</summary>
+    public double[][] HorizontalGains(double turn) =>
+        Array.ConvertAll(Clusters, rays => Array.ConvertAll(rays.Departures, azimuth => Panel.Pattern.Cut(azimuth + turn)));
 
-    private float[] TurnsOf(int tap, string angle, string spread)
+    /// <summary>Each tap's mean power at these gains, over all antennas of both ends and all pairings of its angles.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public double[] PowersAt(double[][] horizontalGains)
     {
-        var width = Spreads.First(row => row.Text("model") == Taps[tap].Text("model")).Number($"c_{spread}_deg");
-        var centre = Taps[tap].Number($"{angle}_deg");
-        return Array.ConvertAll(IsLineOfSight(tap) ? [0] : Offsets, offset => (float)((centre + (width * offset)) / 360));
+        var powers = new double[Clusters.Length];
+        for (var tap = 0; tap < powers.Length; tap++)
+        {
+            var (rays, sum) = (Clusters[tap], 0.0);
+            foreach (var horizontal in horizontalGains[tap])
+            {
+                foreach (var vertical in rays.VerticalGains)
+                {
+                    sum += ElementPattern.Gain(vertical, horizontal);
+                }
+            }
+
+            // Where either end is slanted, it gets half of each polarization.
+            var coupling = Panel.Polarizations > 1 || Layers > 1 ? (1 + Math.Pow(rays.Leakage, 2)) / 2 : 1;
+            powers[tap] = TablePowers[tap] * coupling * (sum / Math.Pow(rays.Departures.Length, 2));
+        }
+
+        return powers;
     }
 
-    /// <summary>A cluster's azimuths in turns, and the sines of its zenith angles, at each end.</summary>
-    internal sealed record Rays(float[] Departures, float[] DepartureSines, float[] Arrivals, float[] ArrivalSines);
+    protected override CdlChannel With(ChannelSetup setup) => new(setup);
+
+    // Averaged over the direction of travel, each ray has Jakes's correlation.
+    protected override Complex TapCorrelation(int tap, double wavelengths) =>
+        Clusters[tap].ArrivalSines.Average(sine => SpecialFunctions.BesselJ(0, 2 * Math.PI * wavelengths * sine));
+
+    protected override double Likeness(double wavelengths) => Enumerable.Range(0, Directions).Average(heading => Clusters
+        .SelectMany((rays, tap) => rays.Arrivals.Zip(rays.ArrivalSines, (azimuth, sine) => Powers[tap] / rays.Arrivals.Length
+            * Turn(wavelengths * sine * double.CosPi(2 * (azimuth - ((double)heading / Directions))))))
+        .Aggregate(Complex.Add).MagnitudeSquared());
+
+    private static float[] Each(float[] turns, Func<double, double> ofHalfTurns) =>
+        Array.ConvertAll(turns, angle => (float)ofHalfTurns(2.0 * angle));
+
+    private double[] MeanShares()
+    {
+        var places = Enumerable.Range(0, Directions)
+            .Select(place => PowersAt(HorizontalGains(LargestTurn * ((((2.0 * place) + 1) / Directions) - 1)))).ToList();
+        return [.. Taps.Select((_, tap) => places.Average(powers => powers[tap] / powers.Sum()))];
+    }
+
+    private Rays RaysOf(int tap)
+    {
+        var spreads = Spreads.First(row => row.Text("model") == Taps[tap].Text("model"));
+        float[] TurnsOf(string angle, string spread) => Array.ConvertAll(
+            IsLineOfSight(tap) ? [0] : Offsets,
+            offset => (float)((Taps[tap].Number($"{angle}_deg") + (spreads.Number($"c_{spread}_deg") * offset)) / 360));
+
+        var zeniths = TurnsOf("zod", "zsd");
+        return new(TurnsOf("aod", "asd"), TurnsOf("aoa", "asa"), Each(TurnsOf("zoa", "zsa"), double.SinPi))
+        {
+            DepartureSines = Each(zeniths, double.SinPi),
+            DepartureCosines = Each(zeniths, double.CosPi),
+            VerticalGains = Array.ConvertAll(zeniths, zenith => Panel.Pattern.Cut(zenith - 0.25)),
+            Leakage = IsLineOfSight(tap) ? 0 : (float)Math.Pow(10, -spreads.Number("xpr_db") / 20),
+        };
+    }
+
+    /// <summary>A cluster's azimuths at each end, in turns, and what follows from its zenith angles.</summary>
+    internal sealed record Rays(float[] Departures, float[] Arrivals, float[] ArrivalSines)
+    {
+        public required float[] DepartureSines { get; init; }
+
+        public required float[] DepartureCosines { get; init; }
+
+        public required double[] VerticalGains { get; init; }
+
+        /// <summary>1/√XPR: the amplitude that changes its polarization. It is 0 for the line of sight.</summary>
+        public required float Leakage { get; init; }
+
+        public bool IsLineOfSight => Departures.Length == 1;
+    }
 }

@@ -6,99 +6,192 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Channels.Selective;
 
-/// <summary>One slot's draw of a <see cref="CdlChannel"/>: steps 2 and 4 of TR 38.901 7.7.1.</summary>
-internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int users) : DelayLineSlot(model, antennas, users)
+/// <summary>One slot's draw of a <see cref="CdlChannel"/>: TR 38.901 7.7.1, with equations (7.5-22) and (7.5-29).</summary>
+/// <param name="model">The channel.</param>
+/// <param name="antennas">The rows of H.</param>
+/// <param name="streams">Its columns.</param>
+/// <param name="age">It is drawn as it was so many symbols earlier.</param>
+internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int streams, double age)
+    : DelayLineSlot(model, antennas, streams)
 {
     // A cluster's 20 rays, filled up to whole registers of any width.
     private const int Room = 32;
 
-    // As [register][ray], then [instant][ray], then [register].
+    // A tap's uniform values: a phase for each ray, then three shuffles, and then the three other phases of its polarization.
+    private const int Shuffles = Room, OtherPhases = 4 * Room, UniformsOfTap = 7 * Room;
+
+    private readonly Elements[] _elements =
+        [.. Enumerable.Range(0, antennas.Registers).Select(register => Elements.Of(model.Panel, antennas.In(register)))];
+
+    // The array's response to each ray as [register][ray], and the same with the polarization of one of the user's antennas.
     private readonly LaneBuffer<ComplexLanes> _steering = new(antennas.Registers * Room);
+    private readonly LaneBuffer<ComplexLanes> _polarized = new(antennas.Registers * Room);
+
+    // As [instant][ray], and then [register].
     private readonly LaneBuffer<ComplexLanes> _rayGains = new(NrCarrier.SlotSymbols * Room);
     private readonly LaneBuffer<ComplexLanes> _sums = new(antennas.Registers);
+
+    // Each ray's phase from one of the user's pairs of antennas to the next, in turns.
+    private readonly float[] _perPair = new float[Room];
 
     public override void Draw(long seed, long frame)
     {
         var (ofUsers, ofRays) = (CounterRandom.For(seed, frame, Purpose.Angle), CounterRandom.For(seed, frame, Purpose.Rays));
-        Span<float> bearings = stackalloc float[2], uniforms = stackalloc float[4 * Room];
-        for (var user = 0; user < Users; user++)
+        Span<float> bearings = stackalloc float[2], uniforms = stackalloc float[UniformsOfTap];
+        for (int user = 0, first = 0; first < Streams; user++, first += model.Layers)
         {
             ofUsers.Uniforms(user, bearings);
+            var way = new Way(((2 * bearings[0]) - 1) * model.LargestTurn, bearings[1], (float)model.DopplerOf(first));
+            var horizontalGains = model.HorizontalGains(way.Turn);
+            var total = model.PowersAt(horizontalGains).Sum();
             for (var tap = 0; tap < Taps; tap++)
             {
                 ofRays.Uniforms((user * Taps) + tap, uniforms);
-                MakeRays(tap, uniforms, turn: ((2 * bearings[0]) - 1) * model.LargestTurn, heading: bearings[1]);
-                AddRays(user, tap);
+                MakeRays(model.Clusters[tap], uniforms, way, model.TablePowers[tap] / total, horizontalGains[tap]);
+                for (var layer = 0; layer < Math.Min(model.Layers, Streams - first); layer++)
+                {
+                    Polarize(model.Clusters[tap], uniforms[OtherPhases..], layer);
+                    AddRays(first + layer, tap);
+                }
             }
         }
     }
 
-    /// <summary>Fisher and Yates's shuffle, which takes one uniform value for each.</summary>
+    /// <summary>Fisher and Yates's shuffle of 0, 1, 2 and so on, which takes one uniform value for each.</summary>
     [MethodImpl(Kernel)]
-    private static void Shuffle(float[] values, ReadOnlySpan<float> uniforms, Span<float> shuffled)
+    private static void Shuffle(ReadOnlySpan<float> uniforms, Span<int> order)
     {
-        for (var i = 0; i < values.Length; i++)
+        for (var i = 0; i < order.Length; i++)
         {
             var other = (int)((double)uniforms[i] * (i + 1));
-            shuffled[i] = shuffled[other];
-            shuffled[other] = values[i];
+            order[i] = order[other];
+            order[other] = i;
         }
     }
 
-    /// <summary>
-    /// Pairs a cluster's angles at random, and gives each ray its phase, its Doppler shift and its steering vector.
-    /// </summary>
+    /// <summary>The values in that order, with the next ray in each lane.</summary>
     [MethodImpl(Kernel)]
-    private void MakeRays(int tap, ReadOnlySpan<float> uniforms, float turn, float heading)
+    private static RealLanes Gather(float[] values, ReadOnlySpan<int> order)
     {
-        var (cluster, rays) = (model.Clusters[tap], model.Clusters[tap].Departures.Length);
-        Span<float> departures = stackalloc float[Room], departureSines = stackalloc float[Room];
-        Span<float> arrivals = stackalloc float[Room], arrivalSines = stackalloc float[Room];
+        Span<float> lanes = stackalloc float[Count];
+        for (var lane = 0; lane < Math.Min(Count, order.Length); lane++)
+        {
+            lanes[lane] = values[order[lane]];
+        }
+
+        return new(lanes);
+    }
+
+    /// <summary>Pairs a cluster's angles at random, and gives each ray its gain at each instant, and its steering vector.</summary>
+    [MethodImpl(Kernel)]
+    private void MakeRays(CdlChannel.Rays cluster, ReadOnlySpan<float> uniforms, Way way, double power, double[] horizontalGains)
+    {
+        var rays = cluster.Departures.Length;
+        Span<int> zod = stackalloc int[rays], aoa = stackalloc int[rays], zoa = stackalloc int[rays];
+        Shuffle(uniforms[Shuffles..], zod);
+        Shuffle(uniforms[(Shuffles + Room)..], aoa);
+        Shuffle(uniforms[(Shuffles + (2 * Room))..], zoa);
+        Span<float> departures = stackalloc float[Room], amplitudes = stackalloc float[Room];
         cluster.Departures.CopyTo(departures);
-        Shuffle(cluster.DepartureSines, uniforms[Room..], departureSines);
-        Shuffle(cluster.Arrivals, uniforms[(2 * Room)..], arrivals);
-        Shuffle(cluster.ArrivalSines, uniforms[(3 * Room)..], arrivalSines);
-        Span<ComplexLanes> steering = _steering.Span, gains = _rayGains.Span;
+        for (var ray = 0; ray < rays; ray++)
+        {
+            amplitudes[ray] =
+                (float)Math.Sqrt(power / rays * ElementPattern.Gain(cluster.VerticalGains[zod[ray]], horizontalGains[ray]));
+        }
 
         // In this loop the lanes hold rays.
         for (var first = 0; first < rays; first += Count)
         {
-            var perAntenna =
-                new RealLanes(departureSines[first..]) * Phasor(new RealLanes(departures[first..]) + Of(turn)).Im / 2;
-            var perSymbol = new RealLanes(arrivalSines[first..]) * Phasor(new RealLanes(arrivals[first..]) - Of(heading)).Re
-                * (float)model.Doppler;
-            var (lanes, amplitude) = (Math.Min(Count, rays - first), Of((float)Math.Sqrt(model.Powers[tap] / rays)));
+            var (lanes, spacing) = (Math.Min(Count, rays - first), model.Panel.Spacing);
+            var perColumn = Gather(cluster.DepartureSines, zod[first..])
+                * Phasor(new RealLanes(departures[first..]) + Of(way.Turn)).Im * (float)spacing.Horizontal;
+            var perRow = Gather(cluster.DepartureCosines, zod[first..]) * (float)spacing.Vertical;
+            Steer(perColumn, perRow, lanes, _steering.Span[first..], rays);
+
+            var (arrivals, arrivalSines) = (Gather(cluster.Arrivals, aoa[first..]), Gather(cluster.ArrivalSines, zoa[first..]));
+            (arrivalSines * Phasor(arrivals).Im / 2).CopyTo(_perPair, first);
+            var perSymbol = arrivalSines * Phasor(arrivals - Of(way.Heading)).Re * way.Doppler;
+            var (phases, amplitude) = (new RealLanes(uniforms[first..]), new RealLanes(amplitudes[first..]));
             for (var instant = 0; instant < Instants; instant++)
             {
-                var gain = Phasor(MultiplyAdd(perSymbol, Of(instant), new RealLanes(uniforms[first..]))) * amplitude;
+                var gain = Phasor(MultiplyAdd(perSymbol, Of((float)(instant - age)), phases)) * amplitude;
                 for (var lane = 0; lane < lanes; lane++)
                 {
-                    gains[(instant * rays) + first + lane] = new(gain[lane]);
+                    _rayGains.Span[(instant * rays) + first + lane] = new(gain[lane]);
                 }
             }
+        }
+    }
 
-            for (var register = 0; register < Antennas.Registers; register++)
+    /// <summary>From each ray's phases in a lane, makes its steering vector, whose lanes are antennas.</summary>
+    [MethodImpl(Kernel)]
+    private void Steer(RealLanes perColumn, RealLanes perRow, int rays, Span<ComplexLanes> steering, int stride)
+    {
+        for (var register = 0; register < _elements.Length; register++)
+        {
+            var elements = _elements[register];
+            for (var ray = 0; ray < rays; ray++)
             {
-                var places = Vector.ConvertToSingle(Vector.AsVectorInt32(Antennas.In(register)));
-                for (var lane = 0; lane < lanes; lane++)
+                steering[(register * stride) + ray] = Phasor((elements.Columns * perColumn[ray]) + (elements.Rows * perRow[ray]));
+            }
+        }
+    }
+
+    /// <summary>Multiplies each steering vector by Fᵀ·M·F of the two ends' fields, and by the phase at the user's antenna.</summary>
+    /// <remarks>The phase of M's first entry is in the ray's gain already. The others are uniform beside it too.</remarks>
+    [MethodImpl(Kernel)]
+    private void Polarize(CdlChannel.Rays cluster, ReadOnlySpan<float> uniforms, int layer)
+    {
+        var (rays, (theta, phi)) = (cluster.Departures.Length, AntennaPanel.FieldOf(layer, isCrossed: model.Layers > 1));
+        Span<ComplexLanes> steering = _steering.Span, polarized = _polarized.Span;
+        for (var first = 0; first < rays; first += Count)
+        {
+            var one = new ComplexLanes(RealLanes.One, default);
+            var phiToPhi = cluster.IsLineOfSight ? one * Of(-1) : Phasor(new(uniforms[first..]));
+            var alongTheta = (one * Of(theta)).Plus(Phasor(new(uniforms[(Room + first)..])), Of(cluster.Leakage * phi));
+            var alongPhi = (phiToPhi * Of(phi)).Plus(Phasor(new(uniforms[((2 * Room) + first)..])), Of(cluster.Leakage * theta));
+            var atPair = layer < 2 ? one : Phasor(new(_perPair, first));
+            (alongTheta, alongPhi) = (alongTheta * atPair, alongPhi * atPair);
+            for (var register = 0; register < _elements.Length; register++)
+            {
+                var elements = _elements[register];
+                for (int lane = 0, at = (register * rays) + first; lane < Math.Min(Count, rays - first); lane++, at++)
                 {
-                    steering[(register * rays) + first + lane] = Phasor(places * perAntenna[lane]);
+                    var field = (new ComplexLanes(alongTheta[lane]) * elements.Theta).Plus(new(alongPhi[lane]), elements.Phi);
+                    polarized[at] = steering[at] * field;
                 }
             }
         }
     }
 
     [MethodImpl(Kernel)]
-    private void AddRays(int user, int tap)
+    private void AddRays(int stream, int tap)
     {
         var rays = model.Clusters[tap].Departures.Length;
         for (var instant = 0; instant < Instants; instant++)
         {
-            LaneMatrix.Times(_steering.Span, _rayGains.Span.Slice(instant * rays, rays), _sums.Span);
+            LaneMatrix.Times(_polarized.Span, _rayGains.Span.Slice(instant * rays, rays), _sums.Span);
             for (var register = 0; register < Antennas.Registers; register++)
             {
-                Gain(instant, register, user, tap) = _sums.Span[register];
+                Gain(instant, register, stream, tap) = _sums.Span[register];
             }
+        }
+    }
+
+    /// <summary>A user's azimuth and its heading, in turns, and its largest Doppler shift.</summary>
+    private readonly record struct Way(float Turn, float Heading, float Doppler);
+
+    /// <summary>One antenna of the panel in each lane: its place, and its field along θ and φ.</summary>
+    private sealed record Elements(RealLanes Columns, RealLanes Rows, RealLanes Theta, RealLanes Phi)
+    {
+        public static Elements Of(AntennaPanel panel, Vector<uint> antennas)
+        {
+            RealLanes Each(Func<int, float> valueOf) => new([.. Enumerable.Range(0, Count).Select(at => valueOf((int)antennas[at]))]);
+            var isCrossed = panel.Polarizations > 1;
+            return new(
+                Each(antenna => panel.PlaceOf(antenna).Column), Each(antenna => panel.PlaceOf(antenna).Row),
+                Each(antenna => AntennaPanel.FieldOf(antenna, isCrossed).Theta),
+                Each(antenna => AntennaPanel.FieldOf(antenna, isCrossed).Phi));
         }
     }
 }

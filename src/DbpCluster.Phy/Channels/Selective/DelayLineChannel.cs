@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Standard;
@@ -23,12 +24,15 @@ internal abstract class DelayLineChannel : SelectiveChannel
     public static readonly QuantityOption DelaySpread =
         new("delay_spread", "s", 0, 100e-6, "300ns", "Of the models tdl and cdl: the RMS delay spread.");
 
-    public static readonly RealOption SpeedKmh = new("speed_kmh", 0, 1000, "Of the models tdl and cdl: every user's speed.");
+    public static readonly SpeedsOption SpeedKmh =
+        new("speed_kmh", 1000, "Of the models tdl and cdl: every user's speed, or a list that the users take in turn.");
 
     // More of the power than this beyond a comb's period is aliased enough to matter.
     private const double MostAliasedPower = 0.01;
 
-    private readonly int _subcarriers;
+    private readonly ChannelSetup _setup;
+    private readonly UserSpeeds _speeds;
+    private readonly ConcurrentDictionary<double, DelayLineChannel> _bySpeed = [];
 
     // Each tap's delay, in turns from one subcarrier to the next.
     private readonly double[] _delays;
@@ -37,31 +41,41 @@ internal abstract class DelayLineChannel : SelectiveChannel
     {
         var (carrier, profile) = (setup.Carrier!, setup.Options.Get(ProfileOption).ToString());
         Taps = [.. table.Where(row => row.Text("model") == profile)];
-        Powers = Array.ConvertAll(Taps, tap => Math.Pow(10, tap.Number("power_db") / 10));
-        var total = Powers.Sum();
-        Powers = Array.ConvertAll(Powers, power => power / total);
+        var powers = Array.ConvertAll(Taps, tap => Math.Pow(10, tap.Number("power_db") / 10));
+        TablePowers = Array.ConvertAll(powers, power => power / powers.Sum());
         _delays =
             Array.ConvertAll(Taps, tap => tap.Number("normalized_delay") * setup.Options.Get(DelaySpread) * carrier.Spacing);
-        (_subcarriers, Doppler) = (carrier.Subcarriers, carrier.DopplerTurns(setup.Options.Get(SpeedKmh)));
+        (_setup, _speeds) = (setup, setup.Options.Get(SpeedKmh));
+        LargestDoppler = carrier.DopplerTurns(_speeds.Kmh.Max());
     }
 
-    public override bool Moves => Doppler > 0;
+    public override bool Moves => LargestDoppler > 0;
+
+    public override bool IsAged => Moves && Age > 0;
 
     public override double PowerBeyondPrefix => Powers.Where((_, tap) => _delays[tap] > NrCarrier.CyclicPrefix).Sum();
 
-    /// <summary>Each tap's share of the power.</summary>
-    public double[] Powers { get; }
+    public int Layers => _setup.Layers;
+
+    /// <summary>The symbols by which the sounding lies before the slot.</summary>
+    public double Age => _setup.CsiAge * _setup.Carrier!.SlotsPerSecond * NrCarrier.SlotSymbols;
+
+    /// <summary>Each tap's share of the power in the standard's table.</summary>
+    public double[] TablePowers { get; }
 
     /// <summary>exp(−j2πfτ), as [subcarrier][tap].</summary>
     public Vector2[] Phases => field ??=
     [
-        .. from subcarrier in Enumerable.Range(0, _subcarriers)
+        .. from subcarrier in Enumerable.Range(0, _setup.Carrier!.Subcarriers)
            from delay in _delays
            select Single(Turn(-subcarrier * delay)),
     ];
 
-    /// <summary>The largest Doppler shift, in turns from one symbol to the next.</summary>
-    public double Doppler { get; }
+    /// <summary>The fastest user's largest Doppler shift, in turns from one symbol to the next.</summary>
+    protected double LargestDoppler { get; }
+
+    /// <summary>Each tap's mean share of the power at the antennas.</summary>
+    protected virtual double[] Powers => TablePowers;
 
     /// <summary>The profile's rows.</summary>
     protected StandardTable.Row[] Taps { get; }
@@ -70,8 +84,23 @@ internal abstract class DelayLineChannel : SelectiveChannel
     private Complex[][] InTime => field ??=
     [
         .. Enumerable.Range(0, NrCarrier.SlotSymbols).Select(
-            lag => Powers.Select((power, tap) => power * (Moves ? TapCorrelation(tap, lag) : 1)).ToArray()),
+            lag => Powers.Select((power, tap) => power * (Moves ? MeanOverSpeeds(tap, lag) : 1)).ToArray()),
     ];
+
+    // Of the fastest user.
+    private Lazy<double> Ageing => field ??= new(() => Math.Max(1 - Likeness(LargestDoppler * Age), 0));
+
+    /// <summary>A stream's largest Doppler shift, in turns from one symbol to the next.</summary>
+    public double DopplerOf(int stream) => _setup.Carrier!.DopplerTurns(_speeds.Of(stream / Layers));
+
+    public override DelayLineChannel OfStream(int stream) => _speeds.Kmh.Count == 1 ? this : _bySpeed.GetOrAdd(
+        _speeds.Of(stream / Layers),
+        speed => With(_setup with { Options = _setup.Options.With(SpeedKmh.Name, new UserSpeeds(speed)) }));
+
+    public override double AgeingOf(int stream) => IsAged ? OfStream(stream).Ageing.Value : 0;
+
+    public override (ChannelModel Model, long Seed) OfInterferers(int streams, long seed) =>
+        (With(_setup with { Layers = 1 }), base.OfInterferers(streams, seed).Seed);
 
     public override Complex Correlation(int subcarriers, int symbols) => symbols < 0
         ? Complex.Conjugate(Correlation(-subcarriers, -symbols))
@@ -86,6 +115,16 @@ internal abstract class DelayLineChannel : SelectiveChannel
 
     protected bool IsLineOfSight(int tap) => Taps[tap].Text("kind") == "los";
 
-    /// <summary>E[a(l + symbols)·a(l)*] of a tap at a power of 1.</summary>
-    protected abstract Complex TapCorrelation(int tap, int symbols);
+    /// <summary>The same model with another set-up.</summary>
+    protected abstract DelayLineChannel With(ChannelSetup setup);
+
+    /// <summary>E[a(t + τ)·a(t)*] of a tap at a power of 1, where the user moves so many wavelengths in the time τ.</summary>
+    protected abstract Complex TapCorrelation(int tap, double wavelengths);
+
+    /// <summary>The squared size of a user's correlation over that distance. A turn of its whole H does not lower it.</summary>
+    protected abstract double Likeness(double wavelengths);
+
+    private Complex MeanOverSpeeds(int tap, int symbols) => _speeds.Kmh
+        .Select(speed => TapCorrelation(tap, _setup.Carrier!.DopplerTurns(speed) * symbols) / _speeds.Kmh.Count)
+        .Aggregate(Complex.Add);
 }

@@ -10,23 +10,23 @@ internal abstract class DelayLineSlot : SlotChannel
 {
     private readonly Vector2[] _phases;
 
-    // As [instant][register][user][tap].
+    // As [instant][register][stream][tap].
     private readonly LaneBuffer<ComplexLanes> _gains;
     private readonly LaneBuffer<ComplexLanes> _weights;
     private readonly LaneBuffer<ComplexLanes> _term;
 
-    protected DelayLineSlot(DelayLineChannel model, AntennaLanes antennas, int users)
+    protected DelayLineSlot(DelayLineChannel model, AntennaLanes antennas, int streams)
     {
-        (Antennas, Users, Taps, Instants) = (antennas, users, model.Powers.Length, model.Moves ? NrCarrier.SlotSymbols : 1);
+        (Antennas, Streams, Taps, Instants) = (antennas, streams, model.TablePowers.Length, model.Moves ? NrCarrier.SlotSymbols : 1);
         _phases = model.Phases;
-        _gains = new(checked(Instants * antennas.Registers * users * Taps));
+        _gains = new(checked(Instants * antennas.Registers * streams * Taps));
         _weights = new(Taps);
-        _term = new(antennas.Registers * users);
+        _term = new(antennas.Registers * streams);
     }
 
     protected AntennaLanes Antennas { get; }
 
-    protected int Users { get; }
+    protected int Streams { get; }
 
     protected int Taps { get; }
 
@@ -51,22 +51,22 @@ internal abstract class DelayLineSlot : SlotChannel
     }
 
     [MethodImpl(Lanes.Kernel)]
-    public override void Column(int subcarrier, int symbol, int user, Span<ComplexLanes> column)
+    public override void Column(int subcarrier, int symbol, int stream, Span<ComplexLanes> column)
     {
         var weights = Weights(subcarrier, 1, 1);
         var gains = GainsAt(Instants == 1 ? 0 : symbol);
         for (var register = 0; register < column.Length; register++)
         {
-            column[register] = LaneMatrix.Dot(gains.Slice(((register * Users) + user) * Taps, Taps), weights);
+            column[register] = LaneMatrix.Dot(gains.Slice(((register * Streams) + stream) * Taps, Taps), weights);
         }
     }
 
     [MethodImpl(Lanes.Inline)]
-    protected ref ComplexLanes Gain(int instant, int register, int user, int tap) =>
-        ref GainsAt(instant)[(((register * Users) + user) * Taps) + tap];
+    protected ref ComplexLanes Gain(int instant, int register, int stream, int tap) =>
+        ref GainsAt(instant)[(((register * Streams) + stream) * Taps) + tap];
 
     [MethodImpl(Lanes.Inline)]
-    private Span<ComplexLanes> GainsAt(int instant) => _gains.Span[(instant * Antennas.Registers * Users * Taps)..];
+    private Span<ComplexLanes> GainsAt(int instant) => _gains.Span[(instant * Antennas.Registers * Streams * Taps)..];
 
     /// <summary>Each tap's phases, summed over some subcarriers and scaled, in every lane.</summary>
     [MethodImpl(Lanes.Kernel)]

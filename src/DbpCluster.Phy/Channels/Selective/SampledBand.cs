@@ -31,10 +31,11 @@ internal sealed class SampledBand(SampleWalk walk) : SelectiveChannel
     public override double[] GainsAt(ClusterView cluster, long seed, long frame, int block) =>
         walk.GainsAt(cluster, seed, frame, 0);
 
-    public override (ChannelModel Model, long Seed) OfInterferers(int users, long seed) =>
-        (new SampledBand(walk with { Served = users }), seed);
+    public override (ChannelModel Model, long Seed) OfInterferers(int streams, long seed) =>
+        (new SampledBand(walk.Beside(streams)), seed);
 
-    public override SlotChannel CreateSlot(AntennaLanes antennas, int users) => new Slot(walk, walk.Stored, antennas, users);
+    public override SlotChannel CreateSlot(AntennaLanes antennas, int streams, bool isSounding = false) =>
+        new Slot(walk, walk.Stored, antennas, streams);
 
     private sealed class Slot(SampleWalk walk, ChannelRows stored, AntennaLanes antennas, int users) : SlotChannel
     {
@@ -55,10 +56,10 @@ internal sealed class SampledBand(SampleWalk walk) : SelectiveChannel
             }
         }
 
-        public override void Column(int subcarrier, int symbol, int user, Span<ComplexLanes> column)
+        public override void Column(int subcarrier, int symbol, int stream, Span<ComplexLanes> column)
         {
             column.Clear();
-            Add(subcarrier, user, 1, column, stride: 1);
+            Add(subcarrier, stream, 1, column, stride: 1);
         }
 
         [MethodImpl(Lanes.Kernel)]

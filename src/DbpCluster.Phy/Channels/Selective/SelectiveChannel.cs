@@ -14,8 +14,9 @@ internal abstract class SelectiveChannel : ChannelModel, ISlotStatistics
 
     public abstract bool Moves { get; }
 
-    /// <summary>Whether the two pilot symbols are alike enough to tell what lies between them.</summary>
-    public bool IsResolvedInTime => Correlation(0, NrCarrier.PilotSymbols[1] - NrCarrier.PilotSymbols[0]).Real >= 0.5;
+    /// <summary>Whether a stream's two pilot symbols are alike enough to tell what lies between them.</summary>
+    public bool IsResolvedInTime(int stream) =>
+        OfStream(stream).Correlation(0, NrCarrier.PilotSymbols[1] - NrCarrier.PilotSymbols[0]).Real >= 0.5;
 
     /// <summary>The share of its power that comes later than the cyclic prefix ends, or 0 where that is not known.</summary>
     public virtual double PowerBeyondPrefix => 0;
@@ -25,7 +26,15 @@ internal abstract class SelectiveChannel : ChannelModel, ISlotStatistics
     /// <summary>Whether pilots so many subcarriers apart are close enough to tell what lies between them.</summary>
     public abstract bool IsResolvedBy(int comb);
 
-    public abstract SlotChannel CreateSlot(AntennaLanes antennas, int users);
+    /// <inheritdoc cref="ISlotStatistics.OfStream"/>
+    public virtual SelectiveChannel OfStream(int stream) => this;
+
+    ISlotStatistics ISlotStatistics.OfStream(int stream) => OfStream(stream);
+
+    /// <param name="antennas">The rows of H.</param>
+    /// <param name="streams">Its columns.</param>
+    /// <param name="isSounding">Whether each draw is the same channel earlier, when the clusters learnt it.</param>
+    public abstract SlotChannel CreateSlot(AntennaLanes antennas, int streams, bool isSounding = false);
 }
 
 /// <summary>Some antennas' rows of H in one slot, at a mean power of 1. It is for one thread at a time.</summary>
@@ -35,9 +44,9 @@ internal abstract class SlotChannel
     /// <summary>Makes this the channel of that slot.</summary>
     public abstract void Draw(long seed, long frame);
 
-    /// <summary>The mean of H over some subcarriers and symbols, as [register][user].</summary>
+    /// <summary>The mean of H over some subcarriers and symbols, as [register][stream].</summary>
     public abstract void Mean(int firstSubcarrier, int subcarriers, ReadOnlySpan<int> symbols, Span<ComplexLanes> rows);
 
-    /// <summary>One user's column of H in one resource element, as [register].</summary>
-    public abstract void Column(int subcarrier, int symbol, int user, Span<ComplexLanes> column);
+    /// <summary>One stream's column of H in one resource element, as [register].</summary>
+    public abstract void Column(int subcarrier, int symbol, int stream, Span<ComplexLanes> column);
 }

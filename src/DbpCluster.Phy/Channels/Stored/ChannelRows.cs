@@ -9,7 +9,7 @@ namespace DbpCluster.Phy.Channels.Stored;
 /// <remarks>
 /// A column is one user in one sample, counted as [sample][subcarrier][user]. Each whole column is scaled to an RMS of 1.
 /// </remarks>
-/// <param name="Users">The users stored, which may be more than a scenario has.</param>
+/// <param name="Users">The users stored, which may be more than a scenario has. Each layer counts as one.</param>
 /// <param name="Rms">The root mean square of the whole stored array.</param>
 /// <param name="Amplitudes">Each whole column's RMS over <paramref name="Rms"/>.</param>
 internal abstract record ChannelRows(int Users, double Rms, ReadOnlyMemory<float> Amplitudes)

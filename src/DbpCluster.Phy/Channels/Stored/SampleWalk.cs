@@ -3,9 +3,9 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Channels.Stored;
 
-/// <summary>One of a scenario's users in one draw of a stored channel.</summary>
+/// <summary>One of a scenario's streams in one draw of a stored channel.</summary>
 /// <param name="Sample">The sample.</param>
-/// <param name="User">The user within it.</param>
+/// <param name="User">Its column within that.</param>
 /// <param name="Gain">What its stored power is multiplied by.</param>
 internal readonly record struct StoredUser(int Sample, int User, double Gain);
 
@@ -23,29 +23,36 @@ internal sealed record SampleWalk(
 {
     private readonly UserPowers _powers = Stored.PowersOver(Subcarriers);
 
-    /// <summary>For interferers: the users of the cell, who are chosen first and are not taken again.</summary>
-    public int Served { get; init; }
+    /// <summary>The stored columns that each user has, side by side. Each is a layer.</summary>
+    public int Layers { get; init; } = 1;
+
+    // For interferers: the users of the cell, who are chosen first and are not taken again.
+    private int Served { get; init; }
 
     public double Rms => Normalization == Normalization.None ? Stored.Rms : 1;
 
     /// <summary>See <see cref="UserPowers.LevelsDb"/>. They are relative to <see cref="Rms"/>.</summary>
     public float[] LevelsDb => _powers.LevelsDb(Normalization, Antennas);
 
-    public void Choose(long seed, long frame, int draw, Span<StoredUser> users)
+    /// <summary>The walk of interferers beside so many streams. Each is the first layer of a user who is not served.</summary>
+    public SampleWalk Beside(int streams) => this with { Served = streams / Layers };
+
+    public void Choose(long seed, long frame, int draw, Span<StoredUser> streams)
     {
         var (pass, place) = Math.DivRem((frame * DrawsPerFrame) + draw, Stored.Samples);
         var sample = CounterRandom.For(seed, pass, Purpose.SampleOrder).Permuted((int)place, Stored.Samples);
-        Span<int> chosen = stackalloc int[Served + users.Length];
+        var (layersTaken, mean) = (Served > 0 ? 1 : Layers, 0.0);
+        Span<int> chosen = stackalloc int[Served + (streams.Length / layersTaken)];
         ChooseUsers(CounterRandom.For(seed, frame, Purpose.UserChoice), draw, chosen);
-        double mean = 0;
-        foreach (var user in chosen[Served..])
+        for (var k = 0; k < streams.Length; k++)
         {
-            mean += _powers.In(sample, user) / users.Length;
+            streams[k] = new(sample, (chosen[Served + (k / layersTaken)] * Layers) + (k % layersTaken), Gain: 1);
+            mean += _powers.In(sample, streams[k].User) / streams.Length;
         }
 
-        for (var k = 0; k < users.Length; k++)
+        foreach (ref var stream in streams)
         {
-            users[k] = new(sample, chosen[Served + k], _powers.GainOf(Normalization, sample, chosen[Served + k], mean));
+            stream = stream with { Gain = _powers.GainOf(Normalization, sample, stream.User, mean) };
         }
     }
 
@@ -67,12 +74,12 @@ internal sealed record SampleWalk(
     /// <summary>Takes different users of those stored: all in their order, or else some at random.</summary>
     private void ChooseUsers(CounterRandom random, int draw, Span<int> chosen)
     {
-        var attempt = 0;
+        var (attempt, stored) = (0, Stored.Users / Layers);
         for (var k = 0; k < chosen.Length; k++)
         {
             do
             {
-                chosen[k] = Served == 0 && Stored.Users == chosen.Length ? k : random.Below(Stored.Users, attempt++, draw);
+                chosen[k] = Served == 0 && stored == chosen.Length ? k : random.Below(stored, attempt++, draw);
             }
             while (chosen[..k].Contains(chosen[k]));
         }

@@ -4,7 +4,7 @@ using DbpCluster.Phy.Catalogues;
 namespace DbpCluster.Phy.Coding.Ldpc;
 
 /// <summary>NR's uplink shared channel: one scrambled transport block per user and frame.</summary>
-internal sealed class LdpcCode(Mcs mcs, int iterations) : IChannelCode
+internal sealed class LdpcCode(Mcs mcs, int iterations, int layers = 1) : IChannelCode
 {
     public static readonly WholeOption Index =
         new("mcs", 0, 28, "Of the code ldpc: the row of mcs_table, which sets the modulation and the rate.");
@@ -21,7 +21,8 @@ internal sealed class LdpcCode(Mcs mcs, int iterations) : IChannelCode
     private readonly ConcurrentDictionary<int, TransportBlock> _blocks = [];
 
     public static CodeKind Kind { get; } = new(
-        "ldpc", options => new LdpcCode(Mcs.Of(options.Get(Table), options.Get(Index)), options.Get(Iterations)),
+        "ldpc",
+        (options, layers) => new LdpcCode(Mcs.Of(options.Get(Table), options.Get(Index)), options.Get(Iterations), layers),
         Index.Is(14), Table.Is(1), Iterations.Is(20));
 
     public string Description => $"LDPC at MCS {mcs.Index}{(mcs.Table == 1 ? "" : $" of table {mcs.Table}")}";
@@ -46,5 +47,6 @@ internal sealed class LdpcCode(Mcs mcs, int iterations) : IChannelCode
 
     public IDecoder CreateDecoder(int sentBits) => new TransportDecoder(BlockOf(sentBits), sentBits, iterations);
 
-    private TransportBlock BlockOf(int sentBits) => _blocks.GetOrAdd(sentBits, bits => new(mcs, bits / mcs.BitsPerSymbol));
+    private TransportBlock BlockOf(int sentBits) =>
+        _blocks.GetOrAdd(sentBits, bits => new(mcs, bits / mcs.BitsPerSymbol / layers, layers));
 }

@@ -29,7 +29,7 @@ internal sealed record Mcs(int Table, int Index, int BitsPerSymbol, int RateIn20
         All.FirstOrDefault(mcs => mcs.Table == table && mcs.Index == index) ?? throw new BadInputException(
             $"mcs is {index}, but mcs_table {table} has only 0 to {All.Last(mcs => mcs.Table == table).Index}.");
 
-    /// <summary>The transport block size for so many resource elements: TS 38.214 5.1.3.2.</summary>
+    /// <summary>The transport block size for so many resource elements, over all layers: TS 38.214 5.1.3.2.</summary>
     /// <remarks>N_info is held in 2,048ths of a bit, so that a tie in the rounding is seen exactly, and goes upwards.</remarks>
     public int TransportBlockSize(int resourceElements)
     {

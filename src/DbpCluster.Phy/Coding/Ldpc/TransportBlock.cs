@@ -8,15 +8,17 @@ namespace DbpCluster.Phy.Coding.Ldpc;
 internal sealed class TransportBlock
 {
     private readonly int _bitsPerSymbol;
-    private readonly int _symbols;
+    private readonly int _elements;
+    private readonly int _layers;
     private readonly int[]?[] _places = new int[2][];
 
     /// <param name="mcs">The modulation and the target rate.</param>
-    /// <param name="symbols">The resource elements that it is sent in.</param>
-    /// <param name="bits">Its size, where that is not the one for so many resource elements.</param>
-    public TransportBlock(Mcs mcs, int symbols, int? bits = null)
+    /// <param name="elements">The resource elements that it is sent in.</param>
+    /// <param name="layers">Its symbols in each of those.</param>
+    public TransportBlock(Mcs mcs, int elements, int layers = 1)
     {
-        (_bitsPerSymbol, _symbols, Bits) = (mcs.BitsPerSymbol, symbols, bits ?? mcs.TransportBlockSize(symbols));
+        (_bitsPerSymbol, _elements, _layers) = (mcs.BitsPerSymbol, elements, layers);
+        Bits = mcs.TransportBlockSize(elements * layers);
         BlockCrc = Bits > Mcs.LargestSmallBlock ? Crc.Of24A : Crc.Of16;
         BaseGraph = Bits <= 292 || (Bits <= Mcs.LargestSmallBlock && mcs.Rate <= 0.67) || mcs.Rate <= 0.25 ? 2 : 1;
 
@@ -56,8 +58,8 @@ internal sealed class TransportBlock
         BaseGraph, Z,
         Math.Clamp((ParityBitsOf(CodeBlocks - 1) + Z - 1) / Z, LiftedGraph.CoreRows, LiftedGraph.RowsOf(BaseGraph)));
 
-    /// <summary>E: the bits sent of a code block. The shorter blocks come first.</summary>
-    public int SentBitsOf(int codeBlock) => _bitsPerSymbol * ((_symbols + codeBlock) / CodeBlocks);
+    /// <summary>E: the bits sent of a code block, in whole resource elements. The shorter blocks come first.</summary>
+    public int SentBitsOf(int codeBlock) => _layers * _bitsPerSymbol * ((_elements + codeBlock) / CodeBlocks);
 
     /// <summary>Those of them beyond its information.</summary>
     public int ParityBitsOf(int codeBlock) => SentBitsOf(codeBlock) - CodeBlockBits + (LiftedGraph.PuncturedColumns * Z);

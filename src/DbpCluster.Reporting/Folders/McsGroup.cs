@@ -1,10 +1,9 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy.Coding.Ldpc;
-using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
 
-namespace DbpCluster.Reporting.Tables;
+namespace DbpCluster.Reporting.Folders;
 
 /// <summary>Curves that differ only in the swept MCS and have the same traffic. They share one row of a table.</summary>
 internal sealed record McsGroup(string Name, IReadOnlyList<CurveSummary> Curves)
