@@ -24,9 +24,9 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     private const int FewestBlocksInDrop = 8;
 
     // It is not known for a channel from a file, since outside beliefs are scored without the file.
-    private readonly Lazy<float[]> _gainErrors = new(() =>
+    private readonly Lazy<DriftParts[]> _driftParts = new(() =>
         scenario.IsSelective && !scenario.Files.Any() && ModelOf(scenario, null) is SelectiveChannel model
-            ? GainError.Of(model, scenario.Grid, scenario.Antennas, scenario.StreamCount)
+            ? DriftParts.Of(model, scenario.Grid, scenario.Antennas, scenario.StreamCount)
             : []);
 
     public Scenario Scenario { get; } = scenario;
@@ -105,7 +105,8 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
         }
     }
 
-    public FrameScorer CreateScorer() => new(Frames.Format, _gainErrors.Value);
+    public FrameScorer CreateScorer() =>
+        new(Frames.Format, Array.ConvertAll(_driftParts.Value, parts => (float)parts.GainError));
 
     /// <param name="snrDb">The SNR, or in a network the users' power in dBm.</param>
     /// <param name="frontEnd">Null is an ideal one.</param>
@@ -118,7 +119,10 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
         snrDb += network is null ? 0 : (10 * Math.Log10(Scenario.Users)) - network.Area.NoiseDbm;
         var drops =
             new DropSource(model, Scenario.Streams, Scenario.UserPowers, snrDb, Scenario.Seed) { Pilots = Scenario.Pilots };
-        return new(model, drops, Grid, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd);
+        var panel = model is SelectiveChannel { Column: { } column }
+            ? new PanelStatistics(column, Array.ConvertAll(_driftParts.Value, parts => parts.Rest!))
+            : null;
+        return new(model, drops, Grid, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd, panel);
     }
 
     private static ChannelModel ModelOf(Scenario scenario, ChannelRows? stored) =>

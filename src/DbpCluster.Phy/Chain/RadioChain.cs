@@ -23,9 +23,12 @@ internal sealed class RadioChain
     /// <param name="pilots">Whether clusters estimate H, rather than know it.</param>
     /// <param name="seed">The scenario's seed.</param>
     /// <param name="frontEnd">Interference and converters. Null is none and ideal ones.</param>
-    public RadioChain(ChannelModel model, DropSource drops, FrameGrid grid, bool pilots, long seed, FrontEndSettings? frontEnd = null)
+    /// <param name="panel">What the clusters know of their columns. With null, they take their antennas as independent.</param>
+    public RadioChain(
+        ChannelModel model, DropSource drops, FrameGrid grid, bool pilots, long seed, FrontEndSettings? frontEnd = null,
+        PanelStatistics? panel = null)
     {
-        (_drops, _frontEnd) = (drops, new(drops, model as ISlotStatistics, grid, pilots, frontEnd ?? new()));
+        (_drops, _frontEnd) = (drops, new(drops, model as ISlotStatistics, grid, pilots, frontEnd ?? new(), panel));
         Radio = new(model, grid, drops.NominalLevels, _frontEnd.Drift, pilots, _frontEnd.Settings, seed);
         var ageing = drops.NominalLevels.Powers.Select((power, stream) => power * model.AgeingOf(stream)).Sum();
         NoiseVariance = _frontEnd.NoiseVariance + (float)ageing;
@@ -66,7 +69,7 @@ internal sealed class RadioChain
             var reception = new Reception(output, chain.Radio.Settings, chain.Radio.HasPilots);
             (_chain, _output, _view) = (chain, output, view);
             _radio = new(chain.Radio, reception, output.Layout, transmits);
-            _frontEnd = chain._frontEnd.CreateFrontEnd(reception, view.Antennas);
+            _frontEnd = chain._frontEnd.CreateFrontEnd(reception, view);
             output.DrawOwn = DrawOwn;
         }
 

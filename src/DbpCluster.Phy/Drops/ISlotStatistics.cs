@@ -12,6 +12,6 @@ internal interface ISlotStatistics
     Complex Correlation(int subcarriers, int symbols);
 
     /// <summary>The statistics of one stream, where users differ in speed. These themselves are the mean of all speeds.</summary>
-    /// <remarks>Streams that are alike get the same object.</remarks>
+    /// <remarks>Those of streams that are alike are equal.</remarks>
     ISlotStatistics OfStream(int stream);
 }

@@ -15,7 +15,7 @@ internal sealed class ClusterFrontEnd(FrontEndPlan plan, Reception reception, in
     private readonly Whitener? _whitener = plan.Settings.IsIdeal ? null : new(antennas, plan.Settings.Interferers);
 
     private readonly DisturbedPilots? _disturbedPilots = plan is { Settings.IsIdeal: false, Estimator: { } estimator }
-        ? new(estimator, plan.Nominal, antennas, plan.Settings.Interferers, plan.Settings.Whitens)
+        ? new(estimator, plan.Nominal, [.. Enumerable.Repeat(1f, antennas)], plan.Settings.Interferers, plan.Settings.Whitens)
         : null;
 
     public void Estimate(in BlockGroup group) => plan.Estimator?.Estimate(group, reception);
@@ -29,9 +29,13 @@ internal sealed class ClusterFrontEnd(FrontEndPlan plan, Reception reception, in
         if (_whitener is not null)
         {
             _disturbedPilots?.Apply(group, reception);
-            var g = Factor(_whitener, group);
-            _whitener.Apply(g, channel, isByAntenna: true);
-            _whitener.Apply(g, samples, isByAntenna: false);
+            var expected = plan.NoiseIn(group);
+            foreach (ref var variance in reception.WhiteNoise)
+            {
+                variance += expected;
+            }
+
+            plan.Whiten(_whitener, reception, channel, samples);
         }
         else if (group.Levels is not null)
         {
@@ -40,34 +44,5 @@ internal sealed class ClusterFrontEnd(FrontEndPlan plan, Reception reception, in
             LaneMatrix.Scale(channel, gain);
             LaneMatrix.Scale(samples, gain);
         }
-    }
-
-    /// <summary>Factors the covariance of all noise, and returns the G that it has used.</summary>
-    [MethodImpl(Kernel)]
-    private ReadOnlySpan<ComplexLanes> Factor(Whitener whitener, scoped in BlockGroup group)
-    {
-        var g = reception.Interferers;
-        var diagonal = reception.WhiteNoise;
-        var expected = plan.NoiseIn(group);
-        foreach (ref var variance in diagonal)
-        {
-            variance = Max(variance + expected, Of(plan.Nominal.BelievedNoise));
-        }
-
-        if (!plan.Settings.Whitens)
-        {
-            // All of it is taken for white noise of the same mean power.
-            var trace = LaneMatrix.Energy(g);
-            foreach (var variance in diagonal)
-            {
-                trace += variance;
-            }
-
-            diagonal.Fill(trace / diagonal.Length);
-            g = [];
-        }
-
-        whitener.Factor(g, diagonal, Of(plan.NoiseVariance));
-        return g;
     }
 }

@@ -13,11 +13,11 @@ namespace DbpCluster.Phy.FrontEnd;
 /// </remarks>
 /// <param name="estimator">It has made the estimates.</param>
 /// <param name="levels">The nominal ones. Their <see cref="PowerLevels.FrontEndNoise"/> is the white noise allowed for.</param>
-/// <param name="antennas">The cluster's.</param>
+/// <param name="amplitudes">At each antenna or mode, the amplitude that its own filter lets through, over the estimator's.</param>
 /// <param name="interferers">J.</param>
 /// <param name="whitens">Whether the cluster uses G.</param>
 internal sealed class DisturbedPilots(
-    IChannelEstimator estimator, PowerLevels levels, int antennas, int interferers, bool whitens)
+    IChannelEstimator estimator, PowerLevels levels, float[] amplitudes, int interferers, bool whitens)
 {
     private readonly HermitianInverse _inverter = new(interferers);
     private readonly LaneBuffer<ComplexLanes> _gram = new(interferers * interferers);
@@ -25,17 +25,22 @@ internal sealed class DisturbedPilots(
     private readonly LaneBuffer<RealLanes> _loading = new(interferers);
     private readonly LaneBuffer<ComplexLanes> _symbols = new(interferers);
     private readonly LaneBuffer<ComplexLanes> _matched = new(interferers);
-    private readonly LaneBuffer<ComplexLanes> _column = new(antennas);
-    private readonly LaneBuffer<ComplexLanes> _term = new(antennas);
+    private readonly LaneBuffer<ComplexLanes> _passed = new(amplitudes.Length * interferers);
+    private readonly LaneBuffer<ComplexLanes> _column = new(amplitudes.Length);
+    private readonly LaneBuffer<ComplexLanes> _term = new(amplitudes.Length);
 
     /// <summary>Adds the disturbance to a group's estimates of H, and widens D and G by the errors that it leaves.</summary>
     [MethodImpl(Kernel)]
     public void Apply(in BlockGroup group, Reception reception)
     {
-        Span<ComplexLanes> channel = reception.Channel.Complexes(group.Index), g = reception.Interferers;
-        var column = _column.Span;
+        Span<ComplexLanes> channel = reception.Channel.Complexes(group.Index), g = _passed.Span, column = _column.Span;
+        for (var at = 0; at < g.Length; at++)
+        {
+            g[at] = reception.Interferers[at] * Of(amplitudes[at / interferers]);
+        }
+
         var streams = group.Cluster.Streams;
-        var eigenvalue = LaneMatrix.Energy(g) / Math.Clamp(interferers, 1, antennas);
+        var eigenvalue = LaneMatrix.Energy(g) / Math.Clamp(interferers, 1, amplitudes.Length);
         var suppresses = whitens && interferers > 0;
         if (suppresses)
         {
@@ -50,7 +55,7 @@ internal sealed class DisturbedPilots(
             var met = reception.OnPilotOf(stream);
             for (var n = 0; n < column.Length; n++)
             {
-                column[n] = channel[(n * streams) + stream].Plus(met[n], amplitude);
+                column[n] = channel[(n * streams) + stream].Plus(met[n], amplitude * amplitudes[n]);
             }
 
             if (suppresses)
@@ -68,11 +73,12 @@ internal sealed class DisturbedPilots(
             keptOfWhite += noiseGain;
         }
 
-        LaneMatrix.Scale(g, Vector.SquareRoot(RealLanes.One + keptOfInterference));
+        LaneMatrix.Scale(reception.Interferers, Vector.SquareRoot(RealLanes.One + keptOfInterference));
         var allowedFor = group.Levels is null ? Of((float)levels.FrontEndNoise) : group.PerLane(own => (float)own.FrontEndNoise);
-        foreach (ref var variance in reception.WhiteNoise)
+        var diagonal = reception.WhiteNoise;
+        for (var n = 0; n < diagonal.Length; n++)
         {
-            variance += keptOfWhite * (variance - allowedFor);
+            diagonal[n] += keptOfWhite * (amplitudes[n] * amplitudes[n]) * (diagonal[n] - allowedFor);
         }
     }
 

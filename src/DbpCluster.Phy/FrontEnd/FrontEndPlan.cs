@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;
@@ -11,6 +12,7 @@ internal sealed class FrontEndPlan
     private readonly float _nominalNoise;
     private readonly bool _followsDrop;
     private readonly DropSource _drops;
+    private readonly PanelModes? _modes;
 
     // By the cluster's first antenna. It is null where the antennas are estimated one at a time.
     private readonly RecentFrames<ConcurrentDictionary<int, CovarianceEstimator>>? _byCovariance;
@@ -20,7 +22,9 @@ internal sealed class FrontEndPlan
     /// <param name="grid">The frame.</param>
     /// <param name="pilots">Whether clusters estimate H, rather than know it.</param>
     /// <param name="settings">Interference and converters.</param>
-    public FrontEndPlan(DropSource drops, ISlotStatistics? slot, FrameGrid grid, bool pilots, FrontEndSettings settings)
+    /// <param name="panel">Null where the antennas of a slot are taken as independent.</param>
+    public FrontEndPlan(
+        DropSource drops, ISlotStatistics? slot, FrameGrid grid, bool pilots, FrontEndSettings settings, PanelStatistics? panel)
     {
         (Settings, Nominal, _drops) = (settings, settings.WithFrontEndNoise(drops.NominalLevels), drops);
 
@@ -33,6 +37,7 @@ internal sealed class FrontEndPlan
         var reach = pilots ? CombFilters.Reach(grid, drops.Streams.Count) : grid.AreaOf(0).Subcarriers;
         var correlation = SlotCorrelation.Within(slot, grid, reach);
         Drift = new(correlation, grid);
+        _modes = panel is null ? null : new(panel, Drift, grid, drops.Streams, Nominal, pilots);
         Estimator = !pilots ? null
             : correlation is null ? new FlatEstimator(Nominal, drops.Streams, drops.Pilots)
             : new SlotEstimator(new(correlation, Drift, grid, drops.Streams, Nominal), Drift);
@@ -55,10 +60,39 @@ internal sealed class FrontEndPlan
     public float NoiseVariance { get; }
 
     /// <summary>The front end of the cluster that has this reception. It is for one thread at a time.</summary>
-    public IClusterFrontEnd CreateFrontEnd(Reception reception, int antennas) =>
-        _byCovariance is null
-            ? new ClusterFrontEnd(this, reception, antennas)
-            : new CovarianceFrontEnd(this, reception, antennas);
+    public IClusterFrontEnd CreateFrontEnd(Reception reception, ClusterView cluster) =>
+        _modes is not null ? new PanelFrontEnd(this, reception, _modes.Of(cluster))
+        : _byCovariance is not null ? new CovarianceFrontEnd(this, reception, cluster.Antennas)
+        : new ClusterFrontEnd(this, reception, cluster.Antennas);
+
+    /// <summary>Whitens a group's H and y, where the reception holds D and G of all noise.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Whiten(Whitener whitener, Reception reception, Span<ComplexLanes> channel, Span<ComplexLanes> samples)
+    {
+        var g = reception.Interferers;
+        var diagonal = reception.WhiteNoise;
+        foreach (ref var variance in diagonal)
+        {
+            variance = Lanes.Max(variance, Lanes.Of(Nominal.BelievedNoise));
+        }
+
+        if (Settings is { Whitens: false, IsIdeal: false })
+        {
+            // All of it is taken for white noise of the same mean power.
+            var trace = LaneMatrix.Energy(g);
+            foreach (var variance in diagonal)
+            {
+                trace += variance;
+            }
+
+            diagonal.Fill(trace / diagonal.Length);
+            g = [];
+        }
+
+        whitener.Factor(g, diagonal, Lanes.Of(NoiseVariance));
+        whitener.Apply(g, channel, isByAntenna: true);
+        whitener.Apply(g, samples, isByAntenna: false);
+    }
 
     /// <summary>A cluster's estimator in a drop. Outside a network, all drops are alike.</summary>
     public CovarianceEstimator EstimatorAt(Drop drop, ClusterView cluster) =>

@@ -39,7 +39,7 @@ internal sealed class SlotCorrelation
 
     /// <inheritdoc cref="ISlotStatistics.OfStream"/>
     public SlotCorrelation OfStream(int stream) =>
-        _model.OfStream(stream) is var own && own == _model ? this : _ofStreams.GetOrAdd(own, _ => new(own, _reach));
+        _model.OfStream(stream) is var own && own.Equals(_model) ? this : _ofStreams.GetOrAdd(own, _ => new(own, _reach));
 
     /// <summary>E[H(k + subcarriers, l + symbols)·H(k, l)*].</summary>
     public Complex Between(int subcarriers, int symbols) => Sum(subcarriers, 1, symbols);

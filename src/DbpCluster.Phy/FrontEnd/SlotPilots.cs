@@ -16,6 +16,9 @@ internal sealed class SlotPilots(AntennaLanes antennas, int combs, int subcarrie
     /// <summary>The pilots of comb 0, which has the most.</summary>
     public int MostPilots { get; } = 2 * CombFilters.PilotsOf(0, combs, subcarriers);
 
+    /// <summary>The same pilots in the modes of a panel.</summary>
+    public ModalPilots InModes => field ??= new(this, antennas.Count, combs);
+
     /// <summary>One comb at one register of antennas, as [subcarrier][symbol].</summary>
     [MethodImpl(Lanes.Inline)]
     public Span<ComplexLanes> Heard(int comb, int register) =>

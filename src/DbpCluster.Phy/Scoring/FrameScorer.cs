@@ -28,7 +28,7 @@ internal sealed record FrameScore(
 
 /// <summary>Demaps and decodes a frame's beliefs, one user in each lane, and counts the errors.</summary>
 /// <param name="format">The frames.</param>
-/// <param name="gainErrors">What it first adds to the variances of each stream: see <see cref="GainError"/>.</param>
+/// <param name="gainErrors">What it first adds to the variances of each stream: see <see cref="DriftParts"/>.</param>
 internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null)
 {
     // Single precision is enough for a sum of this many terms.

@@ -64,7 +64,7 @@ internal sealed class BestMcs
         public Goodput Goodput { get; } = Goodput.Of(curve.Scenario, point.Counts);
 
         /// <summary>Its index, with its table if that is swept. Null where neither is swept, or no block got through.</summary>
-        public string? Mcs => Goodput.MbitPerSecond == 0 || McsGroup.IdOf(curve).Sweep == curve.Curve.Id.Sweep ? null
+        public string? Mcs => Goodput.MbitPerSecond == 0 || McsGroup.IdOf(curve).Sweep.Equals(curve.Curve.Id.Sweep) ? null
             : curve.Scenario.CodeOptions.Find(LdpcCode.Index)
                 + (curve.Curve.Id.Sweep.Find(LdpcCode.Table.Name) is { } table ? $" of table {table}" : "");
 

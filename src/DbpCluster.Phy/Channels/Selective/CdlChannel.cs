@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 using MathNet.Numerics;
@@ -46,7 +47,14 @@ internal sealed class CdlChannel(ChannelSetup setup) : DelayLineChannel(setup, T
     /// <summary>Each tap's rays.</summary>
     public Rays[] Clusters => field ??= [.. Taps.Select((_, tap) => RaysOf(tap))];
 
-    protected override double[] Powers => field ??= MeanShares();
+    /// <remarks>The default row with single-antenna users needs none: its beliefs are calibrated without.</remarks>
+    public override IColumnStatistics? Column =>
+        field ??= Layers > 1 || Panel with { Columns = null } != new AntennaPanel() ? new PanelColumn(this, Shares) : null;
+
+    protected override double[] Powers => field ??= Array.ConvertAll(Shares, Enumerable.Sum);
+
+    // The mean share of the power over all users' places, as [tap][zenith angle of departure].
+    private double[][] Shares => field ??= MeanShares();
 
     public override SlotChannel CreateSlot(AntennaLanes antennas, int streams, bool isSounding = false) =>
         new CdlSlot(this, antennas, streams, isSounding ? Age : 0);
@@ -55,25 +63,24 @@ internal sealed class CdlChannel(ChannelSetup setup) : DelayLineChannel(setup, T
     public double[][] HorizontalGains(double turn) =>
         Array.ConvertAll(Clusters, rays => Array.ConvertAll(rays.Departures, azimuth => Panel.Pattern.Cut(azimuth + turn)));
 
-    /// <summary>Each tap's mean power at these gains, over all antennas of both ends and all pairings of its angles.</summary>
+    /// <summary>The mean power at these gains over the antennas of both ends, as [tap][zenith angle of departure].</summary>
     [MethodImpl(Lanes.Kernel)]
-    public double[] PowersAt(double[][] horizontalGains)
+    public double[][] PowersAt(double[][] horizontalGains)
     {
-        var powers = new double[Clusters.Length];
+        var powers = Array.ConvertAll(Clusters, rays => new double[rays.VerticalGains.Length]);
         for (var tap = 0; tap < powers.Length; tap++)
         {
-            var (rays, sum) = (Clusters[tap], 0.0);
+            // Where either end is slanted, it gets half of each polarization. Any zenith angle is paired with any azimuth.
+            var (rays, ofTap) = (Clusters[tap], powers[tap]);
+            var coupling = Panel.Polarizations > 1 || Layers > 1 ? (1 + Math.Pow(rays.Leakage, 2)) / 2 : 1;
+            var ofPair = TablePowers[tap] * coupling / (ofTap.Length * ofTap.Length);
             foreach (var horizontal in horizontalGains[tap])
             {
-                foreach (var vertical in rays.VerticalGains)
+                for (var zenith = 0; zenith < ofTap.Length; zenith++)
                 {
-                    sum += ElementPattern.Gain(vertical, horizontal);
+                    ofTap[zenith] += ofPair * ElementPattern.Gain(rays.VerticalGains[zenith], horizontal);
                 }
             }
-
-            // Where either end is slanted, it gets half of each polarization.
-            var coupling = Panel.Polarizations > 1 || Layers > 1 ? (1 + Math.Pow(rays.Leakage, 2)) / 2 : 1;
-            powers[tap] = TablePowers[tap] * coupling * (sum / Math.Pow(rays.Departures.Length, 2));
         }
 
         return powers;
@@ -93,11 +100,17 @@ internal sealed class CdlChannel(ChannelSetup setup) : DelayLineChannel(setup, T
     private static float[] Each(float[] turns, Func<double, double> ofHalfTurns) =>
         Array.ConvertAll(turns, angle => (float)ofHalfTurns(2.0 * angle));
 
-    private double[] MeanShares()
+    private double[][] MeanShares()
     {
-        var places = Enumerable.Range(0, Directions)
-            .Select(place => PowersAt(HorizontalGains(LargestTurn * ((((2.0 * place) + 1) / Directions) - 1)))).ToList();
-        return [.. Taps.Select((_, tap) => places.Average(powers => powers[tap] / powers.Sum()))];
+        var places = (
+            from place in Enumerable.Range(0, Directions)
+            let powers = PowersAt(HorizontalGains(LargestTurn * ((((2.0 * place) + 1) / Directions) - 1)))
+            select (Powers: powers, Total: powers.Sum(Enumerable.Sum))).ToList();
+        return
+        [
+            .. Clusters.Select((rays, tap) =>
+                rays.VerticalGains.Select((_, zenith) => places.Average(one => one.Powers[tap][zenith] / one.Total)).ToArray()),
+        ];
     }
 
     private Rays RaysOf(int tap)

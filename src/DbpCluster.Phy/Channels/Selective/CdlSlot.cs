@@ -43,7 +43,7 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
             ofUsers.Uniforms(user, bearings);
             var way = new Way(((2 * bearings[0]) - 1) * model.LargestTurn, bearings[1], (float)model.DopplerOf(first));
             var horizontalGains = model.HorizontalGains(way.Turn);
-            var total = model.PowersAt(horizontalGains).Sum();
+            var total = model.PowersAt(horizontalGains).Sum(Enumerable.Sum);
             for (var tap = 0; tap < Taps; tap++)
             {
                 ofRays.Uniforms((user * Taps) + tap, uniforms);

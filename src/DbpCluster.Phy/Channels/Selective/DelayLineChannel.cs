@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Catalogues;
+using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Phy.Channels.Selective;
@@ -36,6 +38,9 @@ internal abstract class DelayLineChannel : SelectiveChannel
 
     // Each tap's delay, in turns from one subcarrier to the next.
     private readonly double[] _delays;
+
+    // Each tap's correlation, by the subcarriers apart.
+    private readonly ConcurrentDictionary<int, Complex[]> _inFrequency = [];
 
     protected DelayLineChannel(ChannelSetup setup, IEnumerable<StandardTable.Row> table)
     {
@@ -80,11 +85,11 @@ internal abstract class DelayLineChannel : SelectiveChannel
     /// <summary>The profile's rows.</summary>
     protected StandardTable.Row[] Taps { get; }
 
-    // As [symbols apart][tap].
+    // Each tap's correlation, as [symbols apart][tap].
     private Complex[][] InTime => field ??=
     [
         .. Enumerable.Range(0, NrCarrier.SlotSymbols).Select(
-            lag => Powers.Select((power, tap) => power * (Moves ? MeanOverSpeeds(tap, lag) : 1)).ToArray()),
+            lag => Taps.Select((_, tap) => Moves ? MeanOverSpeeds(tap, lag) : 1).ToArray()),
     ];
 
     // Of the fastest user.
@@ -102,9 +107,27 @@ internal abstract class DelayLineChannel : SelectiveChannel
     public override (ChannelModel Model, long Seed) OfInterferers(int streams, long seed) =>
         (With(_setup with { Layers = 1 }), base.OfInterferers(streams, seed).Seed);
 
-    public override Complex Correlation(int subcarriers, int symbols) => symbols < 0
-        ? Complex.Conjugate(Correlation(-subcarriers, -symbols))
-        : InTime[symbols].Select((tap, at) => tap * Turn(-subcarriers * _delays[at])).Aggregate(Complex.Add);
+    public override Complex Correlation(int subcarriers, int symbols) => Correlation(Powers, subcarriers, symbols);
+
+    /// <summary>The same with other powers of the taps.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public Complex Correlation(double[] powers, int subcarriers, int symbols)
+    {
+        if (symbols < 0)
+        {
+            return Complex.Conjugate(Correlation(powers, -subcarriers, -symbols));
+        }
+
+        var inFrequency = _inFrequency.GetOrAdd(
+            subcarriers, static (lag, delays) => [.. delays.Select(delay => Turn(-lag * delay))], _delays);
+        var (inTime, sum) = (InTime[symbols], Complex.Zero);
+        for (var tap = 0; tap < powers.Length; tap++)
+        {
+            sum += powers[tap] * inTime[tap] * inFrequency[tap];
+        }
+
+        return sum;
+    }
 
     // A comb cannot tell a delay from one that is longer by a turn from pilot to pilot.
     public override bool IsResolvedBy(int comb) => Powers.Where((_, tap) => _delays[tap] * comb >= 1).Sum() <= MostAliasedPower;

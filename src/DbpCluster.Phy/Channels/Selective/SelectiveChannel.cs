@@ -21,6 +21,9 @@ internal abstract class SelectiveChannel : ChannelModel, ISlotStatistics
     /// <summary>The share of its power that comes later than the cyclic prefix ends, or 0 where that is not known.</summary>
     public virtual double PowerBeyondPrefix => 0;
 
+    /// <summary>Null where a cluster takes its antennas as independent.</summary>
+    public virtual IColumnStatistics? Column => null;
+
     public abstract Complex Correlation(int subcarriers, int symbols);
 
     /// <summary>Whether pilots so many subcarriers apart are close enough to tell what lies between them.</summary>
