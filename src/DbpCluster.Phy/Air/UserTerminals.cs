@@ -9,10 +9,11 @@ namespace DbpCluster.Phy.Air;
 
 /// <summary>The users of a downlink. Each knows its gains and the covariance of the rest, and forms beliefs from them.</summary>
 /// <param name="radio">Gives their thermal noise.</param>
-/// <param name="power">What the array sends.</param>
+/// <param name="noiseAt">The variance of the noise at the antenna of a stream, given the streams' powers.</param>
 /// <param name="layers">Each user's antennas, and its streams.</param>
 /// <param name="groupOf">The present batch's group of that number, at the whole array.</param>
-internal sealed class UserTerminals(SimulatedRadio radio, float power, int layers, Func<int, BlockGroup> groupOf)
+internal sealed class UserTerminals(
+    SimulatedRadio radio, Func<int, PowerLevels, float> noiseAt, int layers, Func<int, BlockGroup> groupOf)
 {
     private readonly HermitianInverse _inverter = new(layers);
     private readonly LaneBuffer<ComplexLanes> _covariance = new(layers * layers);
@@ -34,7 +35,7 @@ internal sealed class UserTerminals(SimulatedRadio radio, float power, int layer
     public void Receive(
         int index, LaneArray heard, ReadOnlySpan<ComplexLanes> gains, ReadOnlySpan<RealLanes> rounding, Beliefs beliefs)
     {
-        var (group, drift, streams) = (groupOf(index), radio.Drift, rounding.Length);
+        var (group, streams) = (groupOf(index), rounding.Length);
         radio.UserChannel.AddNoise(group, heard);
 
         // The powers count only where H varies within a block. That is in a slot, whose lanes all have the same.
@@ -44,8 +45,7 @@ internal sealed class UserTerminals(SimulatedRadio radio, float power, int layer
             var first = k / layers * layers;
             for (var own = first; own < first + layers; own++)
             {
-                var noise = drift.ThermalNoise(levels) + (float)(drift.VariationOf(own) * levels.Powers[own] * power);
-                _noise.Span[own - first] = Of(noise) + rounding[own];
+                _noise.Span[own - first] = Of(noiseAt(own, levels)) + rounding[own];
             }
 
             var precision = DesignFilter(gains.Slice(first * streams, layers * streams), k);

@@ -16,6 +16,7 @@ internal sealed class RadioChain
 {
     private readonly DropSource _drops;
     private readonly FrontEndPlan _frontEnd;
+    private readonly double[] _variations;
 
     /// <param name="model">Where H comes from.</param>
     /// <param name="drops">The streams and their powers.</param>
@@ -32,12 +33,18 @@ internal sealed class RadioChain
         Radio = new(model, grid, drops.NominalLevels, _frontEnd.Drift, pilots, _frontEnd.Settings, seed);
         var ageing = drops.NominalLevels.Powers.Select((power, stream) => power * model.AgeingOf(stream)).Sum();
         NoiseVariance = _frontEnd.NoiseVariance + (float)ageing;
+        _variations = [.. drops.Streams.Select((_, stream) => panel?.Variation[stream].Diagonal().Average(one => one.Real)
+            ?? _frontEnd.Drift.VariationOf(stream))];
     }
 
     public SimulatedRadio Radio { get; }
 
     /// <summary>The N0 to detect or precode with, at the scale of the observations. It includes the errors of H.</summary>
     public float NoiseVariance { get; }
+
+    /// <summary>The noise at one of a user's antennas while the array sends this power: thermal, and from the variation of H.</summary>
+    public float NoiseAtUser(int stream, PowerLevels levels, float power) =>
+        _frontEnd.Drift.ThermalNoise(levels) + (float)(_variations[stream] * levels.Powers[stream] * power);
 
     /// <summary>The radio and the front end that fill this observation, of the antennas from that one on.</summary>
     public AtCluster Into(Observation cluster, int firstAntenna, bool transmits = false) =>

@@ -98,8 +98,9 @@ internal sealed class SignalChain
         }
 
         var (source, setup) = ((IPrecoderAtFusion)side, Exchange.Setup);
+        var power = ((PrecodingExchange)Exchange).PowerOf(site.Antennas);
         var users = new UserTerminals(
-            RadioChain.Radio, ((PrecodingExchange)Exchange).PowerOf(site.Antennas), _frames.Format.Layers,
+            RadioChain.Radio, (stream, levels) => RadioChain.NoiseAtUser(stream, levels, power), _frames.Format.Layers,
             group => RadioChain.GroupOf(site.Place, new(FirstAntenna: 0, setup.ArrayAntennas, setup.Streams), layout, group));
         var air = _air.CreateFusionSide(source, site, users);
         return new(

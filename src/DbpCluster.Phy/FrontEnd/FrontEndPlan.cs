@@ -37,7 +37,7 @@ internal sealed class FrontEndPlan
         var reach = pilots ? CombFilters.Reach(grid, drops.Streams.Count) : grid.AreaOf(0).Subcarriers;
         var correlation = SlotCorrelation.Within(slot, grid, reach);
         Drift = new(correlation, grid);
-        _modes = panel is null ? null : new(panel, Drift, grid, drops.Streams, Nominal, pilots);
+        _modes = panel is null ? null : new(panel, Drift, grid, drops.Streams, Nominal, pilots, settings.InterferenceAt(Nominal));
         Estimator = !pilots ? null
             : correlation is null ? new FlatEstimator(Nominal, drops.Streams, drops.Pilots)
             : new SlotEstimator(new(correlation, Drift, grid, drops.Streams, Nominal), Drift);

@@ -25,7 +25,8 @@ internal sealed record Mode(CombFilters? Filters, PowerLevels Levels, float Nois
 /// make beliefs wrong in variance, and an estimate antenna by antenna would keep the noise of all the empty modes.
 /// </remarks>
 internal sealed class PanelModes(
-    PanelStatistics panel, FrameDrift drift, FrameGrid grid, IReadOnlyList<DataStream> streams, PowerLevels nominal, bool pilots)
+    PanelStatistics panel, FrameDrift drift, FrameGrid grid, IReadOnlyList<DataStream> streams, PowerLevels nominal, bool pilots,
+    double interference)
 {
     private const double LeastPower = 1e-9;
 
@@ -64,8 +65,10 @@ internal sealed class PanelModes(
         var levels = nominal.Times([.. streams.Select(_ => power)]) with { FrontEndNoise = nominal.FrontEndNoise };
         var correlation = SlotCorrelation.Within(pilots ? panel.Column.Along(u) : null, grid, CombFilters.Reach(grid, streams.Count));
         var filters = correlation is null ? null : new CombFilters(correlation, new(correlation, grid, drift), grid, streams, levels);
-        var errors = nominal.Powers.Select((own, stream) =>
-            own * (u.ConjugateDotProduct(panel.Variation[stream] * u).Real + (power * filters?.For(stream, levels).Error ?? 0)));
-        return new(filters, levels, drift.ThermalNoise(nominal) + (float)errors.Sum());
+        double[] variations = [.. panel.Variation.Select(covariance => u.ConjugateDotProduct(covariance * u).Real)];
+        var errors = nominal.Powers.Select((own, k) => own * (variations[k] + (power * (filters?.For(k, levels).Error ?? 0))));
+
+        // The interferers' H is taken to vary as the users' does.
+        return new(filters, levels, drift.ThermalNoise(nominal) + (float)(errors.Sum() + (interference * variations.Average())));
     }
 }
