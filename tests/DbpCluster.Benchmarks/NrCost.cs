@@ -22,12 +22,25 @@ internal static class NrCost
         table.Add("TDL-A link at 2.6 dB, multiply-adds a vector", peak * TdlLink(prbs: 12, frames: 150).Microseconds, 19_000);
         var (few, many) = (TdlLink(prbs: 27, frames: 20), TdlLink(prbs: 270, frames: 20));
         table.Add("its time, 270 PRBs over 27", many.PointSeconds / few.PointSeconds, 12);
-        var whole = new DbpRun(
-            2,
-            "fusion nr --listen 127.0.0.1:0 --set antennas=256 --set users=16 --set clusters=8 --set carrier.prbs=273 "
-            + DbpRun.PointsFrom(0, points: 1, frames: 4),
-            antennas: 8);
-        table.Add("largest process, 256 x 16 in 8 clusters on all of 100 MHz, MB", whole.PeakMegabytes, 500);
+        var (panel, line) = (new List<double>(), new List<double>());
+        for (var turn = 0; turn < 3; turn++)
+        {
+            panel.Add(NrLink("").Microseconds);
+            line.Add(NrLink("--set users=16 --set layers=1 --set channel.array=null ").Microseconds);
+        }
+
+        table.Add("nr with mmse gram, µs a vector", panel.Min());
+        table.Add("the same over that of a row of 64 with 16 users", panel.Min() / line.Min(), 1.5);
+        foreach (var direction in new[] { "uplink", "downlink" })
+        {
+            var whole = new DbpRun(
+                2,
+                "fusion nr --listen 127.0.0.1:0 --set antennas=256 --set clusters=8 --set carrier.prbs=273 "
+                    + $"--set direction={direction} {DbpRun.PointsFrom(0, points: 1, frames: 4)}",
+                antennas: 8);
+            table.Add($"largest process, {direction} of 256 x 16 in 8 clusters on 100 MHz, MB", whole.PeakMegabytes, 500);
+        }
+
         return $"5G NR. The core does {Amount(peak / 1e3)} multiply-adds of {32 * RealLanes.Count} bits a nanosecond\n{table}";
     }
 
@@ -48,6 +61,11 @@ internal static class NrCost
         "run --mode local --threads 1 --set antennas=32 --set users=8 --set clusters=1 --set receivers=mmse --set code=ldpc "
         + $"--set carrier.prbs={prbs} --set channel.model=tdl --set channel.profile=A --set channel.delay_spread=100ns "
         + DbpRun.PointsFrom(2.6, points: 6, frames));
+
+    private static DbpRun NrLink(string keys) => new(
+        1,
+        $"run nr --mode local --threads 1 --set receivers=mmse --set receivers.mmse.exchange=gram {keys}"
+            + DbpRun.PointsFrom(16, points: 4, frames: 20));
 
     // The targets are for AVX2, and a process cannot give up AVX-512 once it runs.
     private static string WithAvx2Alone()

@@ -4,7 +4,6 @@ using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Standard;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 using Column = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 
 namespace DbpCluster.Phy.FrontEnd;
@@ -132,7 +131,10 @@ internal sealed class CombFilters
     {
         private readonly SlotCorrelation _correlation;
         private readonly (int Subcarrier, int Symbol)[] _places;
-        private readonly Evd<Complex> _eigen;
+        private readonly Column _eigenvalues;
+
+        // The columns and the rows of R's matrix of eigenvectors. MathNet's own product would start threads for each filter.
+        private readonly Column[] _columns, _rows;
 
         // A correlation that was measured may have negative eigenvalues. So its diagonal is loaded by their size.
         private readonly double _loading;
@@ -143,16 +145,19 @@ internal sealed class CombFilters
             _places = [.. Enumerable.Range(0, 2 * pilots).Select(at => (at / 2 * spacing, NrCarrier.PilotSymbols[at % 2]))];
             var matrix = Matrix<Complex>.Build.Dense(2 * pilots, 2 * pilots, (i, j) =>
                 correlation.Between(_places[i].Subcarrier - _places[j].Subcarrier, _places[i].Symbol - _places[j].Symbol));
-            _eigen = ((matrix + matrix.ConjugateTranspose()) / 2).Evd(Symmetricity.Hermitian);
-            _loading = 2 * Math.Max(-_eigen.EigenValues.Min(value => value.Real), 0);
+            var eigen = ((matrix + matrix.ConjugateTranspose()) / 2).Evd(Symmetricity.Hermitian);
+            (_eigenvalues, _columns, _rows) =
+                (eigen.EigenValues, [.. eigen.EigenVectors.EnumerateColumns()], [.. eigen.EigenVectors.EnumerateRows()]);
+            _loading = 2 * Math.Max(-_eigenvalues.Min(value => value.Real), 0);
         }
 
         public Filter FilterFor(GridArea area, double noise, double meanPower)
         {
             var wanted = Column.Build.Dense(
                 _places.Length, at => Complex.Conjugate(_correlation.OfMean(area, _places[at].Subcarrier, _places[at].Symbol)));
-            var solved = _eigen.EigenVectors * _eigen.EigenVectors.ConjugateTransposeThisAndMultiply(wanted)
-                .PointwiseDivide(_eigen.EigenValues + noise + _loading);
+            var scaled = Column.Build.Dense(
+                _places.Length, at => _columns[at].ConjugateDotProduct(wanted) / (_eigenvalues[at] + noise + _loading));
+            var solved = Column.Build.Dense(_places.Length, at => _rows[at].DotProduct(scaled));
             var power = wanted.ConjugateDotProduct(solved).Real;
             return new(
                 [.. solved.Select(weight => new Vector2((float)weight.Real, (float)-weight.Imaginary))],

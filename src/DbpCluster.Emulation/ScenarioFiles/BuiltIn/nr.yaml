@@ -18,10 +18,10 @@ channel:
   speed_kmh: 3             # or a list that the users take in turn
   array: {rows: 4, polarizations: 2, pattern: 38.901}    # 64 antennas fill 8 columns
 csi: pilots
-snr_db: [0, 2, 4, 6, 8, 10]
+snr_db: [6, 8, 10, 12, 16, 20]
 target_bler: 0.1
 receivers:
-  - {name: gmp, detector: gmp, exchange: per-user}
-  - ep
+  - {name: gmp, detector: gmp, transform: svd, rounds: 5}
+  - ep                     # each cluster alone: two columns cannot separate 16 layers
   - {name: mmse gram, detector: mmse, exchange: gram}
 stop: {block_errors: 100, max_frames: 50}

@@ -20,5 +20,9 @@ internal sealed record ElementPattern(string Name, double BeamwidthDegrees)
     public static double Gain(double vertical, double horizontal) => double.MaxNative(vertical * horizontal, Floor);
 
     /// <summary>The gain in one plane, so many turns off the boresight.</summary>
-    public double Cut(double turns) => Math.Pow(10, -1.2 * Math.Pow(360 * (turns - Math.Round(turns)) / BeamwidthDegrees, 2));
+    public double Cut(double turns)
+    {
+        var widths = 360 * (turns - Math.Round(turns)) / BeamwidthDegrees;
+        return double.Exp10(-1.2 * widths * widths);
+    }
 }
