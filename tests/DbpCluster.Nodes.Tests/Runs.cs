@@ -21,7 +21,8 @@ internal static class Runs
     /// <summary>Every count of every point, in a form that compares by value and shows a difference.</summary>
     public static string[] Counts(IEnumerable<PointResult> points) =>
     [
-        .. points.Select(point => $"{point.Receiver} {point.SnrDb} {point.Stop} {point.Counts with { UserBitErrors = [] }} "
-            + string.Join(',', point.Counts.UserBitErrors)).Order(),
+        .. points.Select(point => $"{point.Receiver} {point.SnrDb} {point.Stop} "
+            + $"{point.Counts with { UserBitErrors = [], UserBlockErrors = null }} "
+            + string.Join(',', point.Counts.UserBitErrors.Zip(point.Counts.UserBlockErrors!))).Order(),
     ];
 }

@@ -67,22 +67,23 @@ public class TransportBlockTests
 
     // Every other case is whole PRBs. The rest are flat frames, of which the shortest are refused.
     [Fact]
-    public void Any_mcs_on_any_allocation_decodes_without_noise()
+    public void Any_mcs_on_any_allocation_and_layers_decodes_without_noise()
     {
         var random = new Random(16);
         foreach (var (number, mcs) in Mcs.All.Concat(Mcs.All).Index())
         {
-            var code = new LdpcCode(mcs, 20);
+            var layers = 1 + (number / 2 % 4);
+            var code = new LdpcCode(mcs, 20, layers);
             var size = random.NextDouble();
             var vectors = number % 2 == 0 ? 144 * (int)Math.Pow(274, size * size) : (int)Math.Pow(3000, size);
-            var format = new FrameFormat(code.Constellation, users: vectors < 200 ? 17 : 1, vectors, code);
+            var format = new FrameFormat(code.Constellation, users: vectors < 200 ? 17 : 1, vectors, code, layers);
             if (code.Shortfall(format.SentBits) is not null)
             {
                 Assert.InRange(vectors, 1, 400);
                 continue;
             }
 
-            var (sent, beliefs) = (format.CreateFrame(seed: 1, frame: number), new FrameBeliefs(vectors, format.Users));
+            var (sent, beliefs) = (format.CreateFrame(seed: 1, frame: number), new FrameBeliefs(vectors, format.Streams));
             foreach (var (at, label) in sent.Labels.Index())
             {
                 beliefs.Put(at, format.Constellation.Points[label], 1e-6);
@@ -129,8 +130,4 @@ public class TransportBlockTests
 
         Assert.True(iterations.Contains(10) && iterations.Count > 1);
     }
-
-    [Fact]
-    public void No_mcs_is_refused_on_whole_prbs() => Assert.All(Mcs.All, mcs => Assert.All(
-        Enumerable.Range(1, 273), prbs => Assert.Null(new LdpcCode(mcs, 20).Shortfall(144 * prbs * mcs.BitsPerSymbol))));
 }

@@ -29,7 +29,7 @@ public sealed class PluginCountTests : IDisposable
         Assert.True(Number(rows[1], "wire_bytes_per_vector") > Clusters * GramBytes);
     }
 
-    // The 24 subcarriers are four blocks of five and a short one, each twice in time.
+    // The 24 subcarriers are four blocks of five and a short one, each twice in time. The four streams are two users.
     [SkippableTheory]
     [InlineData("gram_mmse.py", "my-mmse")]
     [InlineData("GramMmse.dll", "cs-mmse")]
@@ -37,7 +37,7 @@ public sealed class PluginCountTests : IDisposable
     {
         var rows = await _folder.Rows(
             $"--plugin {file} --set receivers=[{Gram},{name}] --set carrier={{prbs:~2,csi_block:~5x6}} "
-            + "--set channel=tdl --set csi=pilots --set code=ldpc --set mcs=10");
+            + "--set channel=tdl --set csi=pilots --set code=ldpc --set mcs=10 --set users=2 --set layers=2");
         AssertSameErrors(rows[0], rows[1]);
         Assert.Equal(Clusters * 8 * ((Users * Users * 10 / 288.0) + Users), Number(rows[1], Bytes), 1e-3);
     }

@@ -35,7 +35,7 @@ internal sealed class SeenSlot
     /// <summary>A slot's elements, subcarriers first, observed in batches of so many blocks.</summary>
     public SeenElement[] Frame(int frame, int firstAntenna = 0, int? antennas = null, int blocksAtOnce = 64)
     {
-        var (grid, users, rows) = (_experiment.Grid, Scenario.Users, antennas ?? Scenario.Antennas);
+        var (grid, users, rows) = (_experiment.Grid, Scenario.StreamCount, antennas ?? Scenario.Antennas);
         var seen = new SeenElement[grid.Vectors];
         for (int first = 0, count; first < grid.Vectors; first += count)
         {

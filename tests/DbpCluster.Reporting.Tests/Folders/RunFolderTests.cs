@@ -148,10 +148,10 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void A_folder_of_a_newer_format_is_refused_by_name()
     {
-        var record = _temp.Write("run.json", """{"format_version": 3, "machine": "of another shape"}""");
+        var record = _temp.Write("run.json", """{"format_version": 4, "machine": "of another shape"}""");
         Assert.All<Action>(
             [() => StoredRun.Open(Root), () => RunFolder.Open(new(Root, EarlierResults.Continue), Prepared(), "local")], open =>
-            Assert.StartsWith($"{record} has format_version 3, but this DbpCluster reads versions up to 2",
+            Assert.StartsWith($"{record} has format_version 4, but this DbpCluster reads versions up to 3",
                 Assert.Throws<BadInputException>(open).Message));
         Assert.Equal(["run.json"], FilesIn(Root));
     }
