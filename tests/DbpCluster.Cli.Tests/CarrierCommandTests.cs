@@ -32,7 +32,7 @@ public sealed class CarrierCommandTests : IDisposable
             Assert.Equal(perSecond * 273 / 2 / 1e6, Number(row["goodput_mbit_per_s"]), 1e-2);
             Assert.Equal(perSecond / (24 * 30e3), Number(row["goodput_bit_per_s_hz"]), 1e-4);
         });
-        Assert.Matches(@"ep +-1 +0 +[\d.]+ +[\d.]+\n +40 +14 +524 ", output);
+        Assert.Matches(@"ep +-1 +0 +[\d.]+ +[\d.]+ +[\d.]+\n +40 +14 +524 ", output);
         Assert.All(
             ["goodput.svg", "goodput-bandwidth.svg"], name => Assert.True(File.Exists(_folder.PathOf("run", "figures", name))));
 

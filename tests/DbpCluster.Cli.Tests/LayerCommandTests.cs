@@ -108,10 +108,11 @@ public sealed class LayerCommandTests : IDisposable
             File.Copy(file, _folder.PathOf(Path.GetFileName(file)));
         }
 
-        File.Copy(_folder.PathOf("scenario.yaml"), _folder.PathOf("mine.yaml"));
-        (await Dbp.Run(_folder.Root, "run mine.yaml --mode local --frames 8 --out . --resume".Split(' ')))
+        File.Copy(_folder.PathOf("scenario.yaml"), _folder.PathOf("copy.yaml"));
+        (await Dbp.Run(_folder.Root, "run scenario.yaml --mode local --frames 8 --out . --resume --set csi_age=null".Split(' ')))
             .Refused("csi_age was 0ms, and is now 5ms");
-        await Run("run scenario.yaml --mode local --frames 5 --out . --resume");
+        await Run("run scenario.yaml --mode local --frames 4 --out . --resume");
+        await Run("run copy.yaml --mode local --frames 5 --out . --resume");
         await Run("run scenario.yaml --mode local --frames 8 --out . --resume");
 
         Assert.Equal(("653", "0"), (Folder("").Rows[0]["uncoded_bit_errors"], Folder("").Rows[0]["csi_age"]));

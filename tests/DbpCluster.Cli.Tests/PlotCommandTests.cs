@@ -92,7 +92,7 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
     [InlineData("a --y blr", "Did you mean 'ber'?")]
     [InlineData("a --y detector", "holds text")]
     [InlineData("a --y wire_bytes_per_vector", "empty in every row")]
-    [InlineData("a --y snr_db_at_target", "snr_db is a column of results.csv alone")]
+    [InlineData("a --y snr_db_at_target", "snr_db_at_target is a column of summary.csv alone, and snr_db of results.csv")]
     [InlineData("sweep --where receiver=zf", "The values are gmp, mmse.")]
     [InlineData("sweep --where gmp", "COLUMN=VALUE")]
     public async Task A_mistake_is_refused_with_its_cause(string arguments, string words) =>

@@ -33,7 +33,10 @@ public sealed class StoredSweepTests : IDisposable
         (await Run("--out old --resume")).Succeeded();
 
         var after = new RunOnDisk(_folder.PathOf("old"));
-        Assert.Equal(_stored.Counts, after.Counts);
+
+        // The users' rows have gained columns at their end.
+        Assert.All(_stored.Counts.Zip(after.Counts), pair => Assert.StartsWith(pair.First, pair.Second));
+        Assert.Equal(_stored.Counts.Length, after.Counts.Length);
         Assert.Equal(["1", "1", "1", "1"], after.Rows.Select(row => row["stream_version"]));
     }
 

@@ -40,7 +40,7 @@ public class LayerMappingTests
     [InlineData(3, 0, 2, 2)]
     [InlineData(1, 14, 134, 1)]
     [InlineData(1, 14, 62, 2)]
-    [InlineData(1, 27, 22, 3)]
+    [InlineData(1, 27, 23, 3)]
     [InlineData(2, 24, 15, 4)]
     [InlineData(1, 1, 101, 4)]
     public void Each_layer_of_each_user_has_the_standards_symbols(int table, int index, int prbs, int layers)

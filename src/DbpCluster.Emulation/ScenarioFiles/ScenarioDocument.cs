@@ -33,7 +33,7 @@ internal sealed record ScenarioDocument(YamlValue Root, string? Folder, Catalogu
         var document = Parse(
             builtIn ?? ReadFile(name), builtIn is null ? name : $"the built-in scenario {name}", catalogue);
         var run = builtIn is null ? StoredFormat.RunOf(name) : null;
-        document = run is null ? document : StoredFormat.OfVersion(document, run.Value.Version);
+        document = run is null ? StoredFormat.OfUnknownVersion(document) : StoredFormat.OfVersion(document, run.Value.Version);
         document = document with { Folder = Path.GetDirectoryName(Path.GetFullPath(name)), FormerFolder = run?.Folder };
         if (document.Catalogue.Top.AsMap(document.Root) is not { } map)
         {

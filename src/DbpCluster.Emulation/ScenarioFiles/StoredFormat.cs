@@ -30,6 +30,17 @@ internal static class StoredFormat
             : top.Has(ScenarioKeys.Sweep) ? document
             : WithFreshCsi(document, version);
 
+    /// <summary>A scenario outside a run's folder. It may be a copy of one that was stored before format 3.</summary>
+    /// <remarks>Such a copy lists even the defaults that hardly anyone types, but not <c>layers</c>.</remarks>
+    public static ScenarioDocument OfUnknownVersion(ScenarioDocument document)
+    {
+        Key[] listed = [ScenarioKeys.Csi, ScenarioKeys.Stop, ScenarioKeys.OnLoss, ScenarioKeys.WaitSeconds, ScenarioKeys.Seed];
+        return document.Root is YamlMap map && map.Find(ScenarioKeys.Layers.Name) is null
+            && Array.TrueForAll(listed, key => map.Find(key.Name) is not null)
+            ? OfVersion(document, 2)
+            : document;
+    }
+
     /// <summary>For a run's own scenario.yaml: the format of its folder, and where that was. Null for any other file.</summary>
     public static (int Version, string? Folder)? RunOf(string path)
     {

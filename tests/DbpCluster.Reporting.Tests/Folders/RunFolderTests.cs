@@ -54,7 +54,8 @@ public sealed class RunFolderTests : IDisposable
             Cells("channel_power_spread_db channel_rho channel_k_factor_db channel_path channel_variable channel_axes "
                 + "channel_normalize channel_sha256 link_rate link_delay on_loss symbol_rate"));
         Assert.StartsWith(
-            $"receiver,snr_db,user,bits,bit_errors,ber,point\ngmp,-2,0,5000,800,0.16,{row["point"]}\ngmp,-2,1,5000,0,0,{row["point"]}\n",
+            "receiver,snr_db,user,bits,bit_errors,ber,point,blocks,block_errors,bler,goodput_mbit_per_s\n"
+            + $"gmp,-2,0,5000,800,0.16,{row["point"]},10,,,\ngmp,-2,1,5000,0,0,{row["point"]},10,,,\n",
             File.ReadAllText(_temp.PathOf("users.csv")));
 
         string Cells(string names) => string.Join(',', names.Split(' ').Select(name => row[name]));
@@ -124,7 +125,7 @@ public sealed class RunFolderTests : IDisposable
 
         var record = JsonElement.Parse(File.ReadAllText(_temp.PathOf("run.json")));
         string[] keys = ["format_version", "mode", "outcome", "failure"];
-        Assert.Equal(["2", "cluster", "failed", "It broke."], keys.Select(key => record.GetProperty(key).ToString()));
+        Assert.Equal(["3", "cluster", "failed", "It broke."], keys.Select(key => record.GetProperty(key).ToString()));
         Assert.Equal("10.0.0.2:4054", record.GetProperty("nodes")[0].GetProperty("node").GetString());
         Assert.True(record.GetProperty("start").GetDateTimeOffset() <= record.GetProperty("end").GetDateTimeOffset());
         Assert.Equal(["interconnect.jsonl", "points.jsonl", "report.html", "results.csv", "run.json", "scenario.yaml", "summary.csv", "users.csv"], FilesIn(Root));
