@@ -65,6 +65,9 @@ internal static class ColumnAxes
         return axis with
         {
             Log = axis.Log || isWide,
+
+            // An error rate cannot rise above 1.
+            Including = axis.Log && sorted is ([1] or [0, 1]) ? [0.1] : [],
             WholeNumbers = isSetting && sorted.TrueForAll(double.IsInteger),
             Ticks = isSetting && sorted.Count <= MostOwnTicks
                 ? sorted.ConvertAll(value => new Tick(value, PlotTable.Text(value)))

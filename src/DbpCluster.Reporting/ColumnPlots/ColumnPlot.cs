@@ -86,6 +86,7 @@ internal sealed class ColumnPlot : IPlot
                     curve.Rows.All(row => row.IsUntouchedBy(_x)) && _across.Count > 1 ? Trace.Line : Trace.LineAndMarkers)),
             ])
         {
+            Title = Table.Columns == Table.Tables.Best ? "The best MCS is chosen afterwards" : null,
             WhenEmpty = heights.Any() ? "No errors at any point" : "No values",
             Marks = [.. Levels().Select(level => Mark.Horizontal(PlotTable.Number(_y.Cell(level.Row.Row))!.Value, level.Name))],
         };

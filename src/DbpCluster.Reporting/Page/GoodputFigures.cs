@@ -81,7 +81,7 @@ internal sealed class GoodputFigures
         var rates = shown.ConvertAll(best => SeriesOf(
             best, "", user => (double)best.Common.Point.Counts.UserBlockErrors![user] / best.Common.Point.Counts.Frames));
         var (users, caption) = (new Axis("User") { WholeNumbers = true }, Where
-            + (_sweepsMcs ? " Each receiver has its best common MCS, unless it says otherwise." : "")
+            + (_sweepsMcs ? " The common MCS is each receiver's best, chosen afterwards." : "")
             + Omission(MostUserCurves, Compared.Count, "curve", RunFiles.Users));
         return shown is [] ? [] :
         [
