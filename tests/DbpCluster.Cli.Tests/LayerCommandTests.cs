@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Text.Json.Nodes;
 using DbpCluster.Arrays;
 using DbpCluster.Arrays.Files;
 using DbpCluster.Cli.Tests.Cluster;
@@ -90,8 +89,10 @@ public sealed class LayerCommandTests : IDisposable
             writer.Complete();
         }
 
-        await Run("frames --frames 1 --set antennas=15 --set users=2 --set layers=2 --set snr_db=30 --set channel.coherence=1 "
-            + $"--set channel.model=file --set channel.path=h.npz --set channel.axes={axes} --out f.npz");
+        const string Command = "frames --frames 1 --set antennas=15 --set users=2 --set layers=2 --set snr_db=30 "
+            + "--set channel.coherence=1 --set channel.model=file --set channel.path=h.npz --out f.npz";
+        (await Dbp.Run(_folder.Root, Command.Split(' '))).Refused("With layers, name the axes");
+        await Run($"{Command} --set channel.axes={axes}");
 
         var columns = Load(_folder.PathOf("f.npz"), "H").Values().Chunk(60)
             .Select(h => Enumerable.Range(0, 4).Select(k => Enumerable.Range(0, 15).Single(n => h[(n * 4) + k] != 0)).ToArray()).ToList();

@@ -119,6 +119,20 @@ public class LayerTests
         Assert.All(points, point => Assert.True(point.Counts.UserBitErrors[3] > point.Counts.UserBitErrors.Take(2).Max()));
     }
 
+    [Theory]
+    [InlineData("receivers: [zf]")]
+    [InlineData("direction: downlink, precoders: [zf]")]
+    public async Task A_fast_line_of_sight_does_not_turn_the_symbols_of_a_user_who_stands_still(string keys)
+    {
+        var points = await Runs.Local($$"""
+            {antennas: 32, users: 2, clusters: 1, {{keys}}, csi_age: 0, code: none, modulation: 64qam, snr_db: 25,
+             carrier: {prbs: 2}, channel: {model: tdl, profile: D, speed_kmh: [0, 120]}, stop: {max_frames: 5} }
+            """);
+
+        Assert.Equal(0, points[0].Counts.UserBitErrors[0]);
+        Assert.NotEqual(0, points[0].Counts.UserBitErrors[1]);
+    }
+
     [Fact]
     public async Task At_speed_0_the_age_changes_nothing()
     {

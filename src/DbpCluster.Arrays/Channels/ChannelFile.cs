@@ -29,9 +29,9 @@ internal sealed class ChannelFile(string path, string? variable) : IDisposable
         {
             Misfit = Misfit,
             IsExact = reading => reading.Length(User) == users * (reading.Has(Layer) ? 1 : layers),
-            WhenNoneFits = $"Set antennas to the length of its antenna axis ({string.Join(" or ", array.Shape.Distinct())}), "
-                + "and users to at most that of its user axis. "
-                + (layers > 1 ? "If an axis holds the layers, call it layer in channel.axes. " : ""),
+            WhenNoneFits = (layers > 1 ? "With layers, name the axes, as in channel.axes: [sample, antenna, user, layer]. " : "")
+                + $"Set antennas to the length of its antenna axis ({string.Join(" or ", array.Shape.Distinct())}), "
+                + "and users to at most that of its user axis. ",
         };
         var view = AxisOrder.Resolve(_file, array, axes, rule);
         if (view.Has(Subcarrier) && view.Length(Subcarrier) is var stored && stored < subcarriers)
@@ -67,6 +67,10 @@ internal sealed class ChannelFile(string path, string? variable) : IDisposable
             : reading.Has(Layer) && reading.Length(Layer) < layers ? $"it has only {reading.Length(Layer)} layers, but layers is {layers}"
             : UsersIn(reading, layers) < users
                 ? $"it has only {UsersIn(reading, layers)} users{(layers > 1 ? $" of {layers} layers" : "")}, but users is {users}"
+
+            // A shape cannot tell layers from users or samples.
+            : axes is null && layers > 1 && (reading.Length(User) != users * layers || array.Shape.Count(length => length > 1) > 3)
+                ? "it is not plain where its layers are"
             : null;
     }
 

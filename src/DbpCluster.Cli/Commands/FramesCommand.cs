@@ -47,7 +47,7 @@ internal sealed class FramesCommand : DbpCommand
             $"{output.Path}: {Count(FrameExport.VectorsOf(scenario), "vector")}, "
             + $"{Count(scenario.Stop.MaxFrames, "frame")} at each {scenario.Axis.Name}, "
             + $"for {Count(scenario.Antennas, "antenna")} "
-            + $"and {Count(scenario.Users, "user")} with {scenario.Constellation.Name}.");
+            + $"and {Users(scenario)} with {scenario.Constellation.Name}.");
         return Task.FromResult(ExitStatus.Done);
     }
 

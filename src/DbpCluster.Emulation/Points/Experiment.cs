@@ -74,8 +74,8 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
         if (scenario.Channel == CdlChannel.Kind && scenario is { Layers: > 1, Panel: null or { Polarizations: 1 } })
         {
-            yield return "The array has one polarization, so a user's layers are hard to tell apart, and beliefs from pilots are "
-                + "overconfident. A real radio has two: give channel.array: {polarizations: 2}.";
+            yield return "The array has one polarization, so a user's layers are hard to tell apart. "
+                + "A real radio has two: give channel.array: {polarizations: 2}.";
         }
 
         var channel = scenario.IsSelective ? (SelectiveChannel)ModelOf(scenario, stored) : null;

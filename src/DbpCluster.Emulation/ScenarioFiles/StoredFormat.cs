@@ -31,12 +31,13 @@ internal static class StoredFormat
             : WithFreshCsi(document, version);
 
     /// <summary>A scenario outside a run's folder. It may be a copy of one that was stored before format 3.</summary>
-    /// <remarks>Such a copy lists even the defaults that hardly anyone types, but not <c>layers</c>.</remarks>
+    /// <remarks>Such a copy lists every default, even <c>decoding</c> beside another code, but not <c>layers</c>.</remarks>
     public static ScenarioDocument OfUnknownVersion(ScenarioDocument document)
     {
-        Key[] listed = [ScenarioKeys.Csi, ScenarioKeys.Stop, ScenarioKeys.OnLoss, ScenarioKeys.WaitSeconds, ScenarioKeys.Seed];
+        string[] listed =
+            ["name", "antennas", "users", "clusters", "code", "decoding", "csi", "stop", "link", "on_loss", "wait_seconds", "seed"];
         return document.Root is YamlMap map && map.Find(ScenarioKeys.Layers.Name) is null
-            && Array.TrueForAll(listed, key => map.Find(key.Name) is not null)
+            && Array.TrueForAll(listed, key => map.Find(key) is not null)
             ? OfVersion(document, 2)
             : document;
     }

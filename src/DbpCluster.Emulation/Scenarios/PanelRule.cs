@@ -51,7 +51,8 @@ internal static class PanelRule
         $"{{rows: {panel.Rows}, {(panel.Columns is { } columns ? $"columns: {columns}, " : "")}"
         + $"polarizations: {panel.Polarizations}, pattern: {panel.Pattern.Name}, spacing: {Spacing.Write(panel.Spacing)}}}";
 
-    private static (double, double) ReadSpacing(YamlValue value, string name) => value.AsItems() is [_] or [_, _]
+    private static (double, double) ReadSpacing(YamlValue value, string name) =>
+        value is YamlList { Items: [_] or [_, _] } || ListRules.Items(value, ',') is [_]
         ? (Distance.Read(value.AsItems()[0], name), Distance.Read(value.AsItems()[^1], name))
         : throw value.Mismatch(name, "the horizontal and the vertical spacing in wavelengths, as in [0.5, 0.8]");
 }

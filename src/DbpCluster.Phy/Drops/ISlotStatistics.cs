@@ -11,7 +11,7 @@ internal interface ISlotStatistics
     /// <summary>E[H(k + subcarriers, l + symbols)·H(k, l)*] of one entry.</summary>
     Complex Correlation(int subcarriers, int symbols);
 
-    /// <summary>The statistics of one stream, where users differ in speed. These themselves are the mean of all speeds.</summary>
-    /// <remarks>Those of streams that are alike are equal.</remarks>
+    /// <summary>The statistics at one stream's own speed. For two streams of one speed, the results are equal.</summary>
+    /// <remarks>Where speeds differ, <see cref="Correlation"/> is that of the lowest, since it is all that the users share.</remarks>
     ISlotStatistics OfStream(int stream);
 }

@@ -19,7 +19,7 @@ internal sealed class BlockDrift
 
     /// <param name="correlation">The channel's.</param>
     /// <param name="area">The block.</param>
-    /// <param name="ofAll">For one of several speeds: the drift of all together, since one g divides all streams.</param>
+    /// <param name="ofAll">For one stream or mode: the drift whose g divides the samples, and so divides all streams.</param>
     public BlockDrift(SlotCorrelation correlation, GridArea area, BlockDrift? ofAll = null)
     {
         Complex[] withMean =

@@ -15,7 +15,7 @@ internal sealed class FrameDrift
 
     /// <param name="correlation">The channel's correlation. It is null for block fading, where H is constant in a block.</param>
     /// <param name="grid">The frame.</param>
-    /// <param name="ofAll">For one of several speeds, the drift of all together.</param>
+    /// <param name="ofAll">For one stream or mode, the drift whose known part is divided out of the samples.</param>
     public FrameDrift(SlotCorrelation? correlation, FrameGrid grid, FrameDrift? ofAll = null)
     {
         (_correlation, _grid, _noiseGain) = (correlation, grid, correlation is null ? 1 : 0);

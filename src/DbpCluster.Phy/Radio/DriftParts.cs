@@ -27,7 +27,7 @@ internal sealed record DriftParts(double GainError, Matrix<Complex>? Rest)
     private const int Slots = 16;
     private const int ElementsInASlot = 12;
 
-    /// <summary>Those of each stream, at its own speed.</summary>
+    /// <summary>The two parts of each stream's variation, at that stream's speed.</summary>
     public static DriftParts[] Of(SelectiveChannel model, FrameGrid grid, int antennas, int streams)
     {
         var (drift, area, column) = (FrameDrift.Of(model, grid), grid.AreaOf(0), model.Column?.Correlation.RowCount);

@@ -19,8 +19,13 @@ internal readonly record struct LayerMapper(int Users, int Layers)
     [MethodImpl(Lanes.Kernel)]
     private void Transpose<T>(Span<T> values, int rows, int columns, int width)
     {
+        if (Layers == 1)
+        {
+            return;
+        }
+
         var element = new T[rows * columns * width];
-        for (var start = 0; Layers > 1 && start < values.Length; start += element.Length)
+        for (var start = 0; start < values.Length; start += element.Length)
         {
             values.Slice(start, element.Length).CopyTo(element);
             for (int column = 0, at = start; column < columns; column++)

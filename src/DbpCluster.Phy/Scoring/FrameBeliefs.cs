@@ -46,7 +46,12 @@ internal sealed class FrameBeliefs(int vectors, int streams)
     /// <summary>Adds to every belief's variance, by its stream.</summary>
     public void Widen(float[] variances)
     {
-        for (var i = variances.AsSpan().ContainsAnyExcept(0) ? 0 : Precision.Length; i < Precision.Length; i++)
+        if (!variances.AsSpan().ContainsAnyExcept(0))
+        {
+            return;
+        }
+
+        for (var i = 0; i < Precision.Length; i++)
         {
             var factor = 1 / (1 + (variances[i % variances.Length] * Precision[i]));
             Precision[i] *= factor;

@@ -30,7 +30,9 @@ internal static class ColumnAxes
         ["goodput_common_mcs_mbit_per_s"] = new("Goodput, best common MCS", "Mbit/s"),
         ["goodput_per_user_mcs_mbit_per_s"] = new("Goodput, best MCS per user", "Mbit/s"),
         ["mcs"] = new("MCS"),
-        ["common_mcs"] = new("Best common MCS"),
+        ["common_mcs"] = new("Best common MCS") { WholeNumbers = true },
+        ["user_speed_kmh"] = new("User's speed", "km/h"),
+        ["user_power_db"] = new("User's power", "dB"),
         ["csi_age"] = new("CSI age", "s"),
         ["csi_block"] = new("CSI block", "subcarriers x symbols"),
         ["speed_kmh"] = new("Speed", "km/h"),
@@ -66,9 +68,9 @@ internal static class ColumnAxes
         {
             Log = axis.Log || isWide,
 
-            // An error rate cannot rise above 1.
+            // Where every error rate is 1, the axis should reach down from there, and not up.
             Including = axis.Log && sorted is ([1] or [0, 1]) ? [0.1] : [],
-            WholeNumbers = isSetting && sorted.TrueForAll(double.IsInteger),
+            WholeNumbers = (isSetting || axis.WholeNumbers) && sorted.TrueForAll(double.IsInteger),
             Ticks = isSetting && sorted.Count <= MostOwnTicks
                 ? sorted.ConvertAll(value => new Tick(value, PlotTable.Text(value)))
                 : [],

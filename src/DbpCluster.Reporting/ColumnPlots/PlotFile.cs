@@ -1,4 +1,5 @@
 using System.Text;
+using DbpCluster.Emulation.Results;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
@@ -97,6 +98,11 @@ internal static class PlotFile
         var filters = RowFilter.Parse(request.Where, tables);
         var table = PlotTable.With(
             runs, [.. columns, .. filters.Where(filter => !filter.IsLabelIn(tables)).Select(filter => filter.Name)]);
+        if (table.Columns == table.Tables.Best && filters.Find(filter => McsGroup.Keys.Contains(Coordinates.ShortName(filter.Name))) is { } idle)
+        {
+            throw new BadInputException($"--where {idle.Name}: {RunFiles.Best} has only the best of those. Leave it out.");
+        }
+
         return table.Rows.Count > 0
             ? filters.Aggregate(table, (rest, filter) => filter.Apply(rest))
             : throw new BadInputException("No frame has been counted, so there is nothing to plot.");

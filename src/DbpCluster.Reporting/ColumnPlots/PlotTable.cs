@@ -45,12 +45,12 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
             var rarest = names.Distinct().OrderBy(name => known[name].Count()).ToList();
             var other = rarest.First(name => !known[name].Contains(known[rarest[0]].First()));
             throw new BadInputException(
-                $"{rarest[0]} is a column of {string.Join(" and ", known[rarest[0]])} alone, and {other} of "
-                + $"{string.Join(" and ", known[other])} alone. Take --x, --y and --where from one table.");
+                $"{rarest[0]} is a column of {string.Join(", ", known[rarest[0]])} alone, and {other} of "
+                + $"{string.Join(", ", known[other])}. Take --x, --y and --where from one table.");
         }
 
         return file == RunFiles.Best && runs.FirstOrDefault(run => !McsGroup.IsSwept(run.Stored.Sweep)) is { } lacking
-            ? throw new BadInputException($"{lacking.Label} has no {RunFiles.Best}. That needs a run with code: ldpc that sweeps mcs.")
+            ? throw new BadInputException($"{lacking.Stored.Path} has no {RunFiles.Best}. That needs a run with code: ldpc that sweeps mcs.")
             : new(tables, columns, [.. runs.SelectMany(run => rowsOf(run.Stored.Results), (run, row) => new PlotRow(run, row))]);
     }
 

@@ -75,12 +75,15 @@ internal sealed class RunTables
         new("ber", row => (double)row.Counts.UserBitErrors[row.User] / (row.Counts.Bits / row.Scenario.Users)),
     ];
 
-    private static readonly Column[] BlocksOfUser =
+    // These come last, so that the earlier columns keep their places.
+    private static readonly Column[] MoreOfUser =
     [
         new("blocks", row => row.Counts.Frames),
         new("block_errors", row => row.Counts.UserBlockErrors?[row.User]),
         new("bler", row => (double?)row.Counts.UserBlockErrors?[row.User] / row.Counts.Frames),
         new("goodput_mbit_per_s", row => Rounded(Goodput.OfUsers(row.Scenario, row.Counts, [row.User])?.MbitPerSecond)),
+        new("user_power_db", row => Math.Round(10 * Math.Log10(row.Scenario.UserPowers[row.User]), 6) + 0.0),
+        new("user_speed_kmh", row => row.Scenario.Speeds?.Of(row.User)),
     ];
 
     private static readonly Column[] OfBestMcs =
@@ -102,7 +105,7 @@ internal sealed class RunTables
         Swept = [.. axes.GroupBy(axis => axis.Name, (key, same) => SettingColumns.Swept(key, same.Any(axis => axis.HoldsText)))];
         Results = [Settings[0], .. Swept, .. levels, .. Errors, .. Interconnect, .. Emulator, .. Settings.Skip(1)];
         Summary = [Settings[0], .. Swept, .. Target, .. Interconnect, .. Settings.Skip(1)];
-        Users = [Settings[0], _level, .. BitsOfUser, PointNumber, .. Swept, .. BlocksOfUser];
+        Users = [Settings[0], _level, .. BitsOfUser, PointNumber, .. Swept, .. MoreOfUser];
         Best = [Settings[0], .. Swept.Where(IsHeld), _level, .. OfBestMcs, .. Interconnect, .. Settings.Skip(1).Where(IsHeld)];
 
         static bool IsHeld(Column column) =>

@@ -67,6 +67,9 @@ internal static class Display
         ? $"{Count(scenario.Interferers, "interferer")} at an INR of {Snr(scenario.FrontEnd.InrDb)} dB"
         : null;
 
+    public static string Users(Scenario scenario) =>
+        Count(scenario.Users, "user") + (scenario.Layers > 1 ? $" of {scenario.Layers} layers" : "");
+
     /// <summary>Null where no user moves.</summary>
     public static string? Speeds(Scenario scenario) =>
         scenario.Speeds is { AreAllZero: false } speeds ? $"{List(speeds.Kmh.Select(Snr))} km/h" : null;

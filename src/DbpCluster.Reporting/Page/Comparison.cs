@@ -1,7 +1,6 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Folders;
-using DbpCluster.Reporting.Tables;
 
 namespace DbpCluster.Reporting.Page;
 

@@ -1,6 +1,5 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Phy.Coding.Ldpc;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
 using static DbpCluster.Reporting.Formatting.Display;

@@ -36,6 +36,7 @@ internal static class ResultsTable
             budget.IsNeeded ? budget : null,
             sweep.Axes.Count > 0 && curves.Count > 0
                 ? $"{RunFiles.Summary} has every curve, and {RunFiles.Results} every point. dbp plot draws their columns.\n"
+                    + (McsGroup.IsSwept(sweep) ? $"{RunFiles.Best} has the best MCSs, and {RunFiles.Users} each user's blocks.\n" : "")
                 : null,
         ];
         var warnings = SampleUse.Of(results).Concat(remarks ?? [])
@@ -50,7 +51,7 @@ internal static class ResultsTable
     private static string Heading(Scenario scenario) =>
         $"{scenario.Name}: {Count(scenario.Antennas, "antenna")} in {Count(scenario.Clusters.Count, "cluster")}"
         + (scenario.Clusters.Count is > 1 and <= 8 ? $" ({scenario.Clusters})" : "")
-        + $", {Count(scenario.Users, "user")}{(scenario.Layers > 1 ? $" of {scenario.Layers} layers" : "")}"
+        + $", {Users(scenario)}{(scenario.Speeds?.Kmh.Count > 1 ? $" at {Speeds(scenario)} in turn" : "")}"
         + $", {scenario.Constellation.Name}, {scenario.CreateCode().Description}"
         + (scenario.Carrier is { } carrier ? $", {Display.Carrier(carrier)}" : "")
         + string.Concat(new[] { scenario.IsDownlink ? "downlink" : null, Interference(scenario), Converters(scenario) }

@@ -18,9 +18,9 @@ public class StreamKeyTests
     [InlineData(Cdl + "  array: {pattern: omni}", "must be one of isotropic, 38.901")]
     [InlineData(Cdl + "  array: {spacing: [0,5, 0,8]}", "the horizontal and the vertical spacing in wavelengths")]
     [InlineData(Cdl + "  array: 4x8x2", "The keys are rows, columns, polarizations, pattern, spacing.")]
-    [InlineData(Cdl + "  speed_kmh: 3,5", "Write a number with a decimal point and no comma.")]
+    [InlineData(Cdl + "  speed_kmh: 3,5", "must be one speed, such as 3.5, or up to 256 in brackets")]
     [InlineData(Cdl + "  speed_kmh: [3, -1]", "a value of channel.speed_kmh is '-1'")]
-    [InlineData(Cdl + "  speed_kmh: []", "one speed, or a list")]
+    [InlineData(Cdl + "  speed_kmh: []", "is empty, but must be one speed")]
     [InlineData(Cdl + "layers: 2\ncsi: pilots",
         "users (8) times layers (2) is 16 streams, but a pilot symbol has only 12 pilots, and each needs one. Emulate at least 2 PRBs")]
     [InlineData(Cdl + "layers: 2\npilots: 8", "pilots is 8, but users (8) times layers (2) is 16 streams")]
@@ -67,6 +67,12 @@ public class StreamKeyTests
     [InlineData(Cdl + "layers: 2", "The array has one polarization")]
     public void A_key_that_is_likely_meant_otherwise_is_named(string text, string caution) =>
         Assert.Contains(PreparedSweep.Load(Sweep.Parse(text, "s.yaml")).Cautions, one => one.Contains(caution, StringComparison.Ordinal));
+
+    [Fact]
+    public void A_scenario_that_a_user_typed_has_the_default_age_whatever_else_it_lists() => Assert.Equal(
+        TimeSpan.FromMilliseconds(5),
+        Load(Cdl + "  speed_kmh: 30\ndirection: downlink\nname: mine\nclusters: 2\ncode: ldpc\ncsi: pilots\nstop: {max_frames: 9}\n"
+            + "link: {rate: 1Gbit}\non_loss: wait\nwait_seconds: 60\nseed: 3").CsiAge);
 
     [Theory]
     [InlineData(1, 0)]

@@ -54,8 +54,9 @@ public sealed class RunFolderTests : IDisposable
             Cells("channel_power_spread_db channel_rho channel_k_factor_db channel_path channel_variable channel_axes "
                 + "channel_normalize channel_sha256 link_rate link_delay on_loss symbol_rate"));
         Assert.StartsWith(
-            "receiver,snr_db,user,bits,bit_errors,ber,point,blocks,block_errors,bler,goodput_mbit_per_s\n"
-            + $"gmp,-2,0,5000,800,0.16,{row["point"]},10,,,\ngmp,-2,1,5000,0,0,{row["point"]},10,,,\n",
+            "receiver,snr_db,user,bits,bit_errors,ber,point,blocks,block_errors,bler,goodput_mbit_per_s,"
+            + "user_power_db,user_speed_kmh\n"
+            + $"gmp,-2,0,5000,800,0.16,{row["point"]},10,,,,0,\ngmp,-2,1,5000,0,0,{row["point"]},10,,,,0,\n",
             File.ReadAllText(_temp.PathOf("users.csv")));
 
         string Cells(string names) => string.Join(',', names.Split(' ').Select(name => row[name]));

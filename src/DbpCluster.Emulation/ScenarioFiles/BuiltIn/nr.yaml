@@ -1,4 +1,4 @@
-# A 5G NR uplink: a 64T64R panel, 16 layers, LDPC, pilots and CDL-C on 100 MHz.
+# A 5G NR uplink: a 64T64R panel, 2 layers per user, LDPC, pilots and CDL-C on 100 MHz.
 name: nr
 antennas: 64
 users: 8
@@ -22,6 +22,6 @@ snr_db: [6, 8, 10, 12, 16, 20]
 target_bler: 0.1
 receivers:
   - {name: gmp, detector: gmp, transform: svd, rounds: 5}
-  - ep                     # each cluster alone: two columns cannot separate 16 layers
+  - ep                     # each cluster alone: two columns cannot separate 16 streams
   - {name: mmse gram, detector: mmse, exchange: gram}
 stop: {block_errors: 100, max_frames: 50}

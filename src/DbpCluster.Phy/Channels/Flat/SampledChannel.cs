@@ -22,13 +22,13 @@ internal sealed class SampledChannel(SampleWalk walk) : FlatChannel
     {
         var values = MemoryMarshal.Cast<ComplexLanes, float>(rows);
         Span<float> entries = stackalloc float[2 * (rows.Length / draw.Users)];
-        Span<StoredUser> users = stackalloc StoredUser[draw.Users];
+        Span<StoredStream> users = stackalloc StoredStream[draw.Users];
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
             walk.Choose(draw.Seed, draw.Frame, (int)draw.Blocks[lane], users);
             for (var k = 0; k < users.Length; k++)
             {
-                var column = (users[k].Sample * walk.Stored.Users) + users[k].User;
+                var column = (users[k].Sample * walk.Stored.Users) + users[k].Column;
                 var scale = (float)(walk.Stored.Amplitudes.Span[column] * Math.Sqrt(users[k].Gain));
                 walk.Stored.CopyColumn(column, draw.FirstAntenna, entries);
                 for (int entry = k, source = 0; entry < rows.Length; entry += users.Length, source += 2)

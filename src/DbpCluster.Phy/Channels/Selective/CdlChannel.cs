@@ -92,7 +92,7 @@ internal sealed class CdlChannel(ChannelSetup setup) : DelayLineChannel(setup, T
     protected override Complex TapCorrelation(int tap, double wavelengths) =>
         Clusters[tap].ArrivalSines.Average(sine => SpecialFunctions.BesselJ(0, 2 * Math.PI * wavelengths * sine));
 
-    protected override double Likeness(double wavelengths) => Enumerable.Range(0, Directions).Average(heading => Clusters
+    protected override double SquaredCorrelation(double wavelengths) => Enumerable.Range(0, Directions).Average(heading => Clusters
         .SelectMany((rays, tap) => rays.Arrivals.Zip(rays.ArrivalSines, (azimuth, sine) => Powers[tap] / rays.Arrivals.Length
             * Turn(wavelengths * sine * double.CosPi(2 * (azimuth - ((double)heading / Directions))))))
         .Aggregate(Complex.Add).MagnitudeSquared());

@@ -138,7 +138,7 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
     }
 
     /// <summary>Multiplies each steering vector by Fᵀ·M·F of the two ends' fields, and by the phase at the user's antenna.</summary>
-    /// <remarks>The phase of M's first entry is in the ray's gain already. The others are uniform beside it too.</remarks>
+    /// <remarks>The ray's gain holds the phase of M's first entry. So the other three phases are drawn relative to that one.</remarks>
     [MethodImpl(Kernel)]
     private void Polarize(CdlChannel.Rays cluster, ReadOnlySpan<float> uniforms, int layer)
     {

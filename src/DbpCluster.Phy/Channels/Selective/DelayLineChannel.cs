@@ -85,15 +85,17 @@ internal abstract class DelayLineChannel : SelectiveChannel
     /// <summary>The profile's rows.</summary>
     protected StandardTable.Row[] Taps { get; }
 
-    // Each tap's correlation, as [symbols apart][tap].
+    // Each tap's correlation at the lowest speed, as [symbols apart][tap].
     private Complex[][] InTime => field ??=
     [
         .. Enumerable.Range(0, NrCarrier.SlotSymbols).Select(
-            lag => Taps.Select((_, tap) => Moves ? MeanOverSpeeds(tap, lag) : 1).ToArray()),
+            lag => Taps.Select((_, tap) => Moves ? TapCorrelation(tap, SmallestDoppler * lag) : 1).ToArray()),
     ];
 
-    // Of the fastest user.
-    private Lazy<double> Ageing => field ??= new(() => Math.Max(1 - Likeness(LargestDoppler * Age), 0));
+    private double SmallestDoppler => _setup.Carrier!.DopplerTurns(_speeds.Kmh.Min());
+
+    // It is used where all users have one speed.
+    private Lazy<double> Ageing => field ??= new(() => Math.Max(1 - SquaredCorrelation(LargestDoppler * Age), 0));
 
     /// <summary>A stream's largest Doppler shift, in turns from one symbol to the next.</summary>
     public double DopplerOf(int stream) => _setup.Carrier!.DopplerTurns(_speeds.Of(stream / Layers));
@@ -109,7 +111,7 @@ internal abstract class DelayLineChannel : SelectiveChannel
 
     public override Complex Correlation(int subcarriers, int symbols) => Correlation(Powers, subcarriers, symbols);
 
-    /// <summary>The same with other powers of the taps.</summary>
+    /// <summary>The correlation that the taps would have at these powers.</summary>
     [MethodImpl(Lanes.Kernel)]
     public Complex Correlation(double[] powers, int subcarriers, int symbols)
     {
@@ -144,10 +146,6 @@ internal abstract class DelayLineChannel : SelectiveChannel
     /// <summary>E[a(t + τ)·a(t)*] of a tap at a power of 1, where the user moves so many wavelengths in the time τ.</summary>
     protected abstract Complex TapCorrelation(int tap, double wavelengths);
 
-    /// <summary>The squared size of a user's correlation over that distance. A turn of its whole H does not lower it.</summary>
-    protected abstract double Likeness(double wavelengths);
-
-    private Complex MeanOverSpeeds(int tap, int symbols) => _speeds.Kmh
-        .Select(speed => TapCorrelation(tap, _setup.Carrier!.DopplerTurns(speed) * symbols) / _speeds.Kmh.Count)
-        .Aggregate(Complex.Add);
+    /// <summary>|ρ|² of a user's H over that distance, as a mean over users. A common turn of all its paths does not lower it.</summary>
+    protected abstract double SquaredCorrelation(double wavelengths);
 }

@@ -39,7 +39,7 @@ internal sealed class SampledBand(SampleWalk walk) : SelectiveChannel
 
     private sealed class Slot(SampleWalk walk, ChannelRows stored, AntennaLanes antennas, int users) : SlotChannel
     {
-        private readonly StoredUser[] _users = new StoredUser[users];
+        private readonly StoredStream[] _users = new StoredStream[users];
         private readonly Vector2[] _entries = new Vector2[antennas.Count];
 
         public override void Draw(long seed, long frame) => walk.Choose(seed, frame, 0, _users);
@@ -65,7 +65,7 @@ internal sealed class SampledBand(SampleWalk walk) : SelectiveChannel
         [MethodImpl(Lanes.Kernel)]
         private void Add(int subcarrier, int user, float share, Span<ComplexLanes> registers, int stride)
         {
-            var column = (((_users[user].Sample * stored.Band!.Subcarriers) + subcarrier) * stored.Users) + _users[user].User;
+            var column = (((_users[user].Sample * stored.Band!.Subcarriers) + subcarrier) * stored.Users) + _users[user].Column;
             var scale = (float)(stored.Amplitudes.Span[column] * Math.Sqrt(_users[user].Gain) * share);
             stored.CopyColumn(column, antennas.First, MemoryMarshal.Cast<Vector2, float>(_entries.AsSpan()));
             for (var antenna = 0; antenna < _entries.Length; antenna++)

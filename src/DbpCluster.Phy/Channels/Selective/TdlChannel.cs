@@ -40,7 +40,7 @@ internal sealed class TdlChannel(ChannelSetup setup) : DelayLineChannel(setup, T
     protected override Complex TapCorrelation(int tap, double wavelengths) =>
         IsLineOfSight(tap) ? Turn(DirectDoppler * wavelengths) : Jakes(wavelengths);
 
-    protected override double Likeness(double wavelengths) =>
+    protected override double SquaredCorrelation(double wavelengths) =>
         Powers.Select((power, tap) => power * TapCorrelation(tap, wavelengths)).Aggregate(Complex.Add).MagnitudeSquared();
 
     private static double Jakes(double wavelengths) => SpecialFunctions.BesselJ(0, 2 * Math.PI * wavelengths);

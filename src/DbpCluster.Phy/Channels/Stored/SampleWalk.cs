@@ -5,9 +5,9 @@ namespace DbpCluster.Phy.Channels.Stored;
 
 /// <summary>One of a scenario's streams in one draw of a stored channel.</summary>
 /// <param name="Sample">The sample.</param>
-/// <param name="User">Its column within that.</param>
+/// <param name="Column">Its column within that.</param>
 /// <param name="Gain">What its stored power is multiplied by.</param>
-internal readonly record struct StoredUser(int Sample, int User, double Gain);
+internal readonly record struct StoredStream(int Sample, int Column, double Gain);
 
 /// <summary>Chooses each draw's sample of a stored channel, K different users of it, and their scale.</summary>
 /// <remarks>
@@ -37,7 +37,7 @@ internal sealed record SampleWalk(
     /// <summary>The walk of interferers beside so many streams. Each is the first layer of a user who is not served.</summary>
     public SampleWalk Beside(int streams) => this with { Served = streams / Layers };
 
-    public void Choose(long seed, long frame, int draw, Span<StoredUser> streams)
+    public void Choose(long seed, long frame, int draw, Span<StoredStream> streams)
     {
         var (pass, place) = Math.DivRem((frame * DrawsPerFrame) + draw, Stored.Samples);
         var sample = CounterRandom.For(seed, pass, Purpose.SampleOrder).Permuted((int)place, Stored.Samples);
@@ -47,12 +47,12 @@ internal sealed record SampleWalk(
         for (var k = 0; k < streams.Length; k++)
         {
             streams[k] = new(sample, (chosen[Served + (k / layersTaken)] * Layers) + (k % layersTaken), Gain: 1);
-            mean += _powers.In(sample, streams[k].User) / streams.Length;
+            mean += _powers.In(sample, streams[k].Column) / streams.Length;
         }
 
         foreach (ref var stream in streams)
         {
-            stream = stream with { Gain = _powers.GainOf(Normalization, sample, stream.User, mean) };
+            stream = stream with { Gain = _powers.GainOf(Normalization, sample, stream.Column, mean) };
         }
     }
 
@@ -62,10 +62,10 @@ internal sealed record SampleWalk(
     /// <summary>See <see cref="ILargeScaleFading.GainsAt"/>.</summary>
     public double[] GainsAt(ClusterView cluster, long seed, long frame, int draw)
     {
-        var chosen = new StoredUser[cluster.Streams];
+        var chosen = new StoredStream[cluster.Streams];
         Choose(seed, frame, draw, chosen);
         var (powers, antennas) = OwnPowersOf(cluster) is { } own ? (own, cluster.Antennas) : (_powers, Antennas);
-        return Array.ConvertAll(chosen, one => one.Gain * powers.LargeScale(one.Sample, one.User, antennas));
+        return Array.ConvertAll(chosen, one => one.Gain * powers.LargeScale(one.Sample, one.Column, antennas));
     }
 
     /// <summary>See <see cref="ChannelRows.OwnPowersOf"/>.</summary>
