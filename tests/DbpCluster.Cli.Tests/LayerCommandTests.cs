@@ -32,16 +32,19 @@ public sealed class LayerCommandTests : IDisposable
         Assert.Equal(4, best.Count);
         Assert.All(best, row =>
         {
-            bool IsAlike(Dictionary<string, string> other) => (other["snr_db"], other["sweep.seed"]) == (row["snr_db"], row["sweep.seed"]);
+            bool IsAlike(Dictionary<string, string> other) =>
+                (other["snr_db"], other["sweep.seed"]) == (row["snr_db"], row["sweep.seed"]);
             Assert.Equal(points.Where(IsAlike).Max(Goodput), Number(row[Common]));
-            Assert.Equal(users.Where(IsAlike).GroupBy(user => user["user"]).Sum(user => user.Max(Goodput)), Number(row[PerUser]), 1e-4);
+            Assert.Equal(
+                users.Where(IsAlike).GroupBy(user => user["user"]).Sum(user => user.Max(Goodput)), Number(row[PerUser]), 1e-4);
             Assert.InRange(Number(row[PerUser]), Number(row[Common]), double.MaxValue);
         });
         Assert.Contains(best, row => Number(row[PerUser]) > 1.1 * Number(row[Common]));
         Assert.All(points, point => Assert.All(
             ["blocks", "block_errors", "goodput_mbit_per_s"],
             column => Assert.Equal(
-                Number(point[column]), users.Where(user => user["point"] == point["point"]).Sum(user => Number(user[column])), 1e-4)));
+                Number(point[column]), users.Where(user => user["point"] == point["point"]).Sum(user => Number(user[column])),
+                1e-4)));
 
         Assert.Contains("chosen afterwards", output.ReplaceLineEndings(" "));
         Assert.All(
@@ -51,7 +54,8 @@ public sealed class LayerCommandTests : IDisposable
         Assert.Equal(best.Select(row => row[PerUser]).Order(), Folder("").Table("best.csv").Select(row => row[PerUser]).Order());
         await Run("plot run --x user --y bler --where mcs=12 --where seed=1 --where snr_db=8 --out users.csv");
         Assert.Equal(
-            users.Where(user => (user["sweep.mcs"], user["sweep.seed"], user["snr_db"]) == ("12", "1", "8")).Select(user => user["bler"]),
+            users.Where(user => (user["sweep.mcs"], user["sweep.seed"], user["snr_db"]) == ("12", "1", "8")).Select(
+                user => user["bler"]),
             Folder("").Table("users.csv").Select(row => row["bler"]));
 
         static double Goodput(Dictionary<string, string> row) => Number(row["goodput_mbit_per_s"]);
@@ -95,8 +99,10 @@ public sealed class LayerCommandTests : IDisposable
         await Run($"{Command} --set channel.axes={axes}");
 
         var columns = Load(_folder.PathOf("f.npz"), "H").Values().Chunk(60)
-            .Select(h => Enumerable.Range(0, 4).Select(k => Enumerable.Range(0, 15).Single(n => h[(n * 4) + k] != 0)).ToArray()).ToList();
-        Assert.All(columns, taken => Assert.Equal([perLayer, perLayer, 0, 0], [taken[1] - taken[0], taken[3] - taken[2], taken[0] % perUser, taken[2] % perUser]));
+            .Select(h => Enumerable.Range(0, 4).Select(k => Enumerable.Range(0, 15).Single(n => h[(n * 4) + k] != 0)).ToArray())
+                .ToList();
+        Assert.All(columns, taken => Assert.Equal(
+            [perLayer, perLayer, 0, 0], [taken[1] - taken[0], taken[3] - taken[2], taken[0] % perUser, taken[2] % perUser]));
         Assert.Equal(shape.Length == 2 ? 7 : 5, columns.Select(taken => taken[0]).Distinct().Count());
     }
 
@@ -104,7 +110,8 @@ public sealed class LayerCommandTests : IDisposable
     [Fact]
     public async Task A_stored_downlink_to_moving_users_resumes_with_the_fresh_knowledge_that_it_had()
     {
-        foreach (var file in Directory.GetFiles(Repository.PathOf("tests", "DbpCluster.Cli.Tests", "Fixtures", "format-1-downlink")))
+        foreach (var file in Directory.GetFiles(
+            Repository.PathOf("tests", "DbpCluster.Cli.Tests", "Fixtures", "format-1-downlink")))
         {
             File.Copy(file, _folder.PathOf(Path.GetFileName(file)));
         }

@@ -111,7 +111,8 @@ public class LayerTests
     {
         var points = await Runs.Local($$"""
             {antennas: 64, users: 4, layers: 2, clusters: 2, direction: downlink, code: none, snr_db: 20, carrier: {prbs: 2},
-             channel: { {{channel}}, speed_kmh: [3, 3, 30, 120]}, stop: {min_frames: 20, max_frames: 20}, sweep: {csi: [perfect, pilots]},
+             channel: { {{channel}}, speed_kmh: [3, 3, 30, 120]}, stop: {min_frames: 20, max_frames: 20},
+             sweep: {csi: [perfect, pilots]},
              precoders: [mmse, {precoder: zf, exchange: gram}, {exchange: samples}]}
             """);
 
@@ -149,7 +150,8 @@ public class LayerTests
     [Fact]
     public async Task In_a_downlink_a_user_separates_its_own_layers()
     {
-        const string Rest = "antennas: 6, clusters: 1, direction: downlink, snr_db: 40, code: none, precoders: [mrt], stop: {max_frames: 20}";
+        const string Rest =
+            "antennas: 6, clusters: 1, direction: downlink, snr_db: 40, code: none, precoders: [mrt], stop: {max_frames: 20}";
 
         var (layered, apart) = (await Runs.Local($"{{users: 1, layers: 2, {Rest}}}"), await Runs.Local($"{{users: 2, {Rest}}}"));
 

@@ -17,7 +17,8 @@ public class LayerMappingTests
     public void The_plain_sizes_are_those_of_srsran() => Assert.All(ReferenceRow.Read("nr", "tbs.csv"), row => Assert.Equal(
         row.Whole("tbs"),
         PlainSize(
-            Mcs.Of(row.Whole("mcs_table"), row.Whole("mcs_index")), Math.Min(156, row.Whole("data_res_per_prb")) * row.Whole("prbs"),
+            Mcs.Of(row.Whole("mcs_table"), row.Whole("mcs_index")),
+            Math.Min(156, row.Whole("data_res_per_prb")) * row.Whole("prbs"),
             row.Whole("layers"))));
 
     [Theory]
@@ -92,7 +93,9 @@ public class LayerMappingTests
     private static int PlainSize(Mcs mcs, int elements, int layers) =>
         PlainSharedChannel.BlockSize(elements, mcs.RateIn2048ths / 2048m, mcs.BitsPerSymbol, layers, SmallSizes);
 
-    /// <summary>Each code block's whole circular buffer. These steps know nothing of layers, and srsRAN's vectors test them.</summary>
+    /// <summary>
+    /// Each code block's whole circular buffer. These steps know nothing of layers, and srsRAN's vectors test them.
+    /// </summary>
     private static List<byte?[]> Encoded(TransportBlock block, byte[] bits)
     {
         byte[] withCrc = [.. bits, .. new byte[block.BlockCrc.Length]];
@@ -105,7 +108,8 @@ public class LayerMappingTests
                 byte[] codeword = [.. part, .. new byte[(graph.Columns * block.Z) - part.Length]];
                 block.CodeBlockCrc.Attach(codeword.AsSpan(0, block.CodeBlockBits));
                 LdpcEncoder.AddParity(graph, codeword);
-                return codeword.Select((bit, at) => at >= block.CodeBlockBits && at < block.CodeBlockBits + block.FillerBits ? (byte?)null : bit)
+                return codeword.Select(
+                    (bit, at) => at >= block.CodeBlockBits && at < block.CodeBlockBits + block.FillerBits ? (byte?)null : bit)
                     .Skip(2 * block.Z).ToArray();
             }),
         ];

@@ -15,7 +15,8 @@ internal static class PlainSharedChannel
 
         var step = (decimal)Math.Pow(2, Math.Floor(Math.Log2((double)(info - 24))) - 5);
         var rounded = Math.Max(3840, step * Math.Round((info - 24) / step, MidpointRounding.AwayFromZero));
-        var blocks = rate <= 0.25m ? Math.Ceiling((rounded + 24) / 3816) : rounded > 8424 ? Math.Ceiling((rounded + 24) / 8424) : 1;
+        var blocks =
+            rate <= 0.25m ? Math.Ceiling((rounded + 24) / 3816) : rounded > 8424 ? Math.Ceiling((rounded + 24) / 8424) : 1;
         return (int)(8 * blocks * Math.Ceiling((rounded + 24) / (8 * blocks))) - 24;
     }
 

@@ -5,7 +5,8 @@ namespace DbpCluster.Arrays.Channels;
 
 /// <summary>The channel matrices of a file, each summed over its paths. Any thread may read them.</summary>
 /// <remarks>
-/// A matrix has a column for each layer of each user. Where the array has no axis of layers, they lie side by side along its users.
+/// A matrix has a column for each layer of each user. Where the array has no axis of layers, they lie side by side along its
+/// users.
 /// </remarks>
 internal sealed class ChannelArray(NumericArray array, AxisView axes, int layers = 1)
 {

@@ -64,12 +64,15 @@ internal sealed class ChannelFile(string path, string? variable) : IDisposable
 
         string? Misfit(AxisView reading) =>
             reading.Length(Antenna) != antennas ? $"it has {reading.Length(Antenna)} antennas, but antennas is {antennas}"
-            : reading.Has(Layer) && reading.Length(Layer) < layers ? $"it has only {reading.Length(Layer)} layers, but layers is {layers}"
+            : reading.Has(Layer) && reading.Length(Layer) < layers
+                ? $"it has only {reading.Length(Layer)} layers, but layers is {layers}"
             : UsersIn(reading, layers) < users
-                ? $"it has only {UsersIn(reading, layers)} users{(layers > 1 ? $" of {layers} layers" : "")}, but users is {users}"
+                ? $"it has only {UsersIn(reading, layers)} users{(layers > 1 ? $" of {layers} layers" : "")}, "
+                    + $"but users is {users}"
 
             // A shape cannot tell layers from users or samples.
-            : axes is null && layers > 1 && (reading.Length(User) != users * layers || array.Shape.Count(length => length > 1) > 3)
+            : axes is null && layers > 1
+                && (reading.Length(User) != users * layers || array.Shape.Count(length => length > 1) > 3)
                 ? "it is not plain where its layers are"
             : null;
     }

@@ -22,7 +22,8 @@ internal sealed class PlotCommand : DbpCommand
     {
         _folders = this.AddArgument<string[]>("RUN", "The folders of the runs. Default: the newest under results/");
         _x = this.AddText(
-            "--x", "COLUMN", "The x axis: a column of results.csv, summary.csv, users.csv or best.csv. Default: snr_db or power_dbm");
+            "--x", "COLUMN",
+            "The x axis: a column of results.csv, summary.csv, users.csv or best.csv. Default: snr_db or power_dbm");
         _y = this.AddText("--y", "COLUMN", "The column for the y axis. Default: ber");
         _cdf = this.AddText("--cdf", "COLUMN", "Draw the CDF of this column of drops.csv instead, such as se");
         _where = this.AddOption<string[]>(

@@ -66,7 +66,8 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
         if (scenario is { Csi: Csi.Pilots, IsSelective: false, IsNetwork: false } && scenario.Pilots > scenario.Coherence)
         {
-            yield return $"The pilots take {scenario.Pilots} vectors{(scenario.Pilots == scenario.StreamCount ? ", one a stream" : "")}, "
+            yield return $"The pilots take {scenario.Pilots} vectors"
+                + $"{(scenario.Pilots == scenario.StreamCount ? ", one a stream" : "")}, "
                 + $"but the channel holds for {scenario.Coherence}. "
                 + "They are emulated as if they fitted, so no real link would do as well. "
                 + (scenario.HasCarrier ? "Widen carrier.csi_block." : "Raise channel.coherence and frame_symbols.");

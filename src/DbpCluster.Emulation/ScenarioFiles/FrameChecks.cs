@@ -85,7 +85,8 @@ internal sealed class FrameChecks(Section top)
         {
             throw top.Conflict(
                 $"{StreamChecks.Phrase(scenario)}, but a pilot symbol has only {carrier.Subcarriers} pilots, and each needs one. "
-                + $"Emulate at least {((scenario.StreamCount - 1) / NrCarrier.SubcarriersPerPrb) + 1} PRBs, or set csi to perfect.",
+                + $"Emulate at least {((scenario.StreamCount - 1) / NrCarrier.SubcarriersPerPrb) + 1} PRBs, "
+                + "or set csi to perfect.",
                 top.PlaceOf(ScenarioKeys.Users), top.PlaceOf(ScenarioKeys.Layers), _carrier.PlaceOf(CarrierKeys.Prbs),
                 top.PlaceOf(ScenarioKeys.Csi));
         }

@@ -35,7 +35,9 @@ internal static class StoredFormat
     public static ScenarioDocument OfUnknownVersion(ScenarioDocument document)
     {
         string[] listed =
-            ["name", "antennas", "users", "clusters", "code", "decoding", "csi", "stop", "link", "on_loss", "wait_seconds", "seed"];
+        [
+            "name", "antennas", "users", "clusters", "code", "decoding", "csi", "stop", "link", "on_loss", "wait_seconds", "seed",
+        ];
         return document.Root is YamlMap map && map.Find(ScenarioKeys.Layers.Name) is null
             && Array.TrueForAll(listed, key => map.Find(key) is not null)
             ? OfVersion(document, 2)

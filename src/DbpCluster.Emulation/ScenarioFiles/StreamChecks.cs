@@ -10,7 +10,7 @@ internal sealed class StreamChecks(Section top)
 {
     private readonly Section _channel = top.Open(ScenarioKeys.Channel);
 
-    /// <summary>The streams as a refusal names them, such as "users is 8" or "8 users with 2 layers are 16 streams".</summary>
+    /// <summary>The streams as a refusal names them, with the keys that set their number.</summary>
     public static string Phrase(Scenario scenario) => scenario.Layers == 1
         ? $"users is {scenario.Users}"
         : $"users ({scenario.Users}) times layers ({scenario.Layers}) is {scenario.StreamCount} streams";
@@ -34,7 +34,8 @@ internal sealed class StreamChecks(Section top)
         }
 
         // Only single-antenna users on a flat channel can share a pilot.
-        if (scenario.IsSelective ? scenario.Pilots != scenario.StreamCount : scenario.Layers > 1 && scenario.Pilots < scenario.StreamCount)
+        if ((scenario.IsSelective && scenario.Pilots != scenario.StreamCount)
+            || (scenario.Layers > 1 && scenario.Pilots < scenario.StreamCount))
         {
             throw top.Conflict(
                 $"pilots is {scenario.Pilots}, but {Phrase(scenario)}, and "
@@ -55,10 +56,11 @@ internal sealed class StreamChecks(Section top)
         var columns = panel.Columns ?? Math.Max(antennas / inColumn, 1);
         var fault = panel.Columns is null
             ? $"a column of channel.array has {inColumn} antennas (rows: {panel.Rows}, polarizations: {panel.Polarizations}), "
-                + $"which do not divide the {antennas} of antennas. Set antennas to a multiple of {inColumn}, or change the array."
+                + $"but antennas is {antennas}. Set antennas to a multiple of {inColumn}"
             : $"channel.array has {columns * inColumn} antennas (rows: {panel.Rows}, columns: {columns}, polarizations: "
-                + $"{panel.Polarizations}), but antennas is {antennas}. Set antennas to {columns * inColumn}, or change the array.";
+                + $"{panel.Polarizations}), but antennas is {antennas}. Set antennas to {columns * inColumn}";
         return columns * inColumn == antennas ? columns : throw top.Conflict(
-            fault, _channel.PlaceOf(_channel.Key.Find(CdlChannel.PanelOption.Name)), top.PlaceOf(ScenarioKeys.Antennas));
+            $"{fault}, or change the array.",
+            _channel.PlaceOf(_channel.Key.Find(CdlChannel.PanelOption.Name)), top.PlaceOf(ScenarioKeys.Antennas));
     }
 }

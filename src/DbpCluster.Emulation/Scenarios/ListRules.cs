@@ -63,7 +63,8 @@ internal static class ListRules
     {
         var speed = Rules.Number(0, mostKmh);
         return new(
-            (value, name) => value.AsItems().Count is > 0 and <= SystemLimits.Users && Items(value, ',').Count == value.AsItems().Count
+            (value, name) =>
+                value.AsItems().Count is > 0 and <= SystemLimits.Users && Items(value, ',').Count == value.AsItems().Count
                 ? new([.. value.AsItems().Select(item => speed.Read(item, value is YamlList ? $"a value of {name}" : name))])
                 : throw value.Mismatch(name,
                     $"one speed, such as 3.5, or up to {SystemLimits.Users} in brackets for the users, such as [3, 30, 120]",

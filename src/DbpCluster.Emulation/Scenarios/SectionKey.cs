@@ -38,7 +38,8 @@ internal sealed class SectionKey(string name, string description, IReadOnlyList<
         if (path.Count > 1)
         {
             var (section, typed) = (Within(path[0]) ?? new(path[0], "", []), map.Find(path[0])?.Value);
-            value = section.With((typed is null ? null : section.AsMap(typed)) ?? new(place, []), [.. path.Skip(1)], value, place);
+            value = section.With(
+                (typed is null ? null : section.AsMap(typed)) ?? new(place, []), [.. path.Skip(1)], value, place);
         }
 
         return map.With(new(place, path[0], value));

@@ -85,7 +85,8 @@ internal sealed class PreparedSweep
     private static IEnumerable<string> IdleMotionKeys(Sweep sweep)
     {
         var scenarios = sweep.Curves.Select(curve => curve.Scenario).ToList();
-        if (!scenarios.Exists(one => one.UsesSounding) && scenarios.Exists(one => one.Find(ScenarioKeys.CsiAge) is TimeSpan { Ticks: > 0 }))
+        if (!scenarios.Exists(one => one.UsesSounding)
+            && scenarios.Exists(one => one.Find(ScenarioKeys.CsiAge) is TimeSpan { Ticks: > 0 }))
         {
             yield return "csi_age has no effect, since it concerns only a downlink to moving users. "
                 + "That needs direction: downlink, and the model tdl or cdl with a channel.speed_kmh.";

@@ -42,7 +42,9 @@ internal sealed class RadioChain
     /// <summary>The N0 to detect or precode with, at the scale of the observations. It includes the errors of H.</summary>
     public float NoiseVariance { get; }
 
-    /// <summary>The noise at one of a user's antennas while the array sends this power: thermal, and from the variation of H.</summary>
+    /// <summary>
+    /// The noise at one of a user's antennas while the array sends this power: thermal, and from the variation of H.
+    /// </summary>
     public float NoiseAtUser(int stream, PowerLevels levels, float power) =>
         _frontEnd.Drift.ThermalNoise(levels) + (float)(_variations[stream] * levels.Powers[stream] * power);
 

@@ -12,6 +12,8 @@ internal interface ISlotStatistics
     Complex Correlation(int subcarriers, int symbols);
 
     /// <summary>The statistics at one stream's own speed. For two streams of one speed, the results are equal.</summary>
-    /// <remarks>Where speeds differ, <see cref="Correlation"/> is that of the lowest, since it is all that the users share.</remarks>
+    /// <remarks>
+    /// Where speeds differ, <see cref="Correlation"/> is that of the lowest, since it is all that the users share.
+    /// </remarks>
     ISlotStatistics OfStream(int stream);
 }

@@ -13,7 +13,9 @@ namespace DbpCluster.Phy.FrontEnd;
 /// </remarks>
 /// <param name="estimator">It has made the estimates.</param>
 /// <param name="levels">The nominal ones. Their <see cref="PowerLevels.FrontEndNoise"/> is the white noise allowed for.</param>
-/// <param name="amplitudes">At each antenna or mode, the amplitude that its own filter lets through, over the estimator's.</param>
+/// <param name="amplitudes">
+/// At each antenna or mode, the amplitude that its own filter lets through, over the estimator's.
+/// </param>
 /// <param name="interferers">J.</param>
 /// <param name="whitens">Whether the cluster uses G.</param>
 internal sealed class DisturbedPilots(

@@ -8,7 +8,9 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Phy.FrontEnd;
 
 /// <summary>One slot's pilots in a cluster's modes, and the estimates of H from them. It is for one thread at a time.</summary>
-/// <remarks>Each mode has filters of its own. So the lanes cannot hold antennas here, as they do in <see cref="SlotEstimator"/>.</remarks>
+/// <remarks>
+/// Each mode has filters of its own. So the lanes cannot hold antennas here, as they do in <see cref="SlotEstimator"/>.
+/// </remarks>
 internal sealed class ModalPilots(SlotPilots heard, int antennas, int combs)
 {
     // As [comb][mode][pilot].

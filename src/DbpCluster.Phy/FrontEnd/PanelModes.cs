@@ -13,7 +13,9 @@ namespace DbpCluster.Phy.FrontEnd;
 /// <param name="Variation">For each stream, the covariance within a column of the variation of H that counts as noise.</param>
 internal sealed record PanelStatistics(IColumnStatistics Column, IReadOnlyList<Matrix<Complex>> Variation);
 
-/// <summary>One eigenvector of a column's correlation. It is like an antenna with a power and a delay profile of its own.</summary>
+/// <summary>
+/// One eigenvector of a column's correlation. It is like an antenna with a power and a delay profile of its own.
+/// </summary>
 /// <param name="Filters">Null where clusters know their channel.</param>
 /// <param name="Levels">The streams' powers along it.</param>
 /// <param name="Noise">The thermal noise, plus the variation of H and the errors of its estimates.</param>
@@ -50,7 +52,8 @@ internal sealed class PanelModes(
         var (modes, last) = (new Mode[run.Antennas], double.NaN);
         for (var at = 0; at < modes.Length; at++)
         {
-            var (u, power) = (CreateVector.Dense<Complex>(correlation.RowCount), Math.Max(eigen.EigenValues[at].Real, LeastPower));
+            var (u, power) =
+                (CreateVector.Dense<Complex>(correlation.RowCount), Math.Max(eigen.EigenValues[at].Real, LeastPower));
             u.SetSubVector(run.First, run.Antennas, eigen.EigenVectors.Column(at));
 
             // With crossed users, each mode comes once for each slant.
@@ -63,8 +66,10 @@ internal sealed class PanelModes(
     private Mode ModeAlong(Column u, double power)
     {
         var levels = nominal.Times([.. streams.Select(_ => power)]) with { FrontEndNoise = nominal.FrontEndNoise };
-        var correlation = SlotCorrelation.Within(pilots ? panel.Column.Along(u) : null, grid, CombFilters.Reach(grid, streams.Count));
-        var filters = correlation is null ? null : new CombFilters(correlation, new(correlation, grid, drift), grid, streams, levels);
+        var correlation =
+            SlotCorrelation.Within(pilots ? panel.Column.Along(u) : null, grid, CombFilters.Reach(grid, streams.Count));
+        var filters =
+            correlation is null ? null : new CombFilters(correlation, new(correlation, grid, drift), grid, streams, levels);
         double[] variations = [.. panel.Variation.Select(covariance => u.ConjugateDotProduct(covariance * u).Real)];
         var errors = nominal.Powers.Select((own, k) => own * (variations[k] + (power * (filters?.For(k, levels).Error ?? 0))));
 

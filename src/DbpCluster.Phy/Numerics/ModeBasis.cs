@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace DbpCluster.Phy.Numerics;
 
-/// <summary>A unitary matrix U that is block diagonal. Uᴴ takes a cluster's antennas to their modes, and U takes them back.</summary>
+/// <summary>
+/// A unitary matrix U that is block diagonal. Uᴴ takes a cluster's antennas to their modes, and U takes them back.
+/// </summary>
 /// <remarks>It is for one thread at a time.</remarks>
 internal sealed class ModeBasis
 {
@@ -15,7 +17,8 @@ internal sealed class ModeBasis
     public ModeBasis(IReadOnlyList<Matrix<Complex>> blocks)
     {
         var entries = blocks.Distinct<Matrix<Complex>>(ReferenceEqualityComparer.Instance).ToDictionary(
-            block => block, block => Array.ConvertAll(block.ToRowMajorArray(), one => new ComplexLanes(ColumnFilters.InSingle(one))));
+            block => block,
+            block => Array.ConvertAll(block.ToRowMajorArray(), one => new ComplexLanes(ColumnFilters.InSingle(one))));
         _blocks = [.. blocks.Select(block => (block.RowCount, entries[block]))];
         (_input, _output) = (new(_blocks.Max(block => block.Size)), new(_blocks.Max(block => block.Size)));
         Antennas = _blocks.Sum(block => block.Size);
@@ -60,7 +63,9 @@ internal sealed class ModeBasis
         }
     }
 
-    /// <summary>Gives each block's variances their mean. White noise that differs little is then white in the modes too.</summary>
+    /// <summary>
+    /// Gives each block's variances their mean. White noise that differs little is then white in the modes too.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public void Average(Span<RealLanes> variances)
     {

@@ -69,14 +69,17 @@ internal sealed record DriftParts(double GainError, Matrix<Complex>? Rest)
             for (var at = 0; at < covariance.Length; at++)
             {
                 var (i, j) = (first + (at % column), first + (at / column));
-                covariance[at] += (departure[i] - (along * mean[i])) * Complex.Conjugate(departure[j] - (along * mean[j])) / Count;
+                var (restAtI, restAtJ) = (departure[i] - (along * mean[i]), departure[j] - (along * mean[j]));
+                covariance[at] += restAtI * Complex.Conjugate(restAtJ) / Count;
             }
         }
 
         return new(gainError, CreateMatrix.Dense(column, column, covariance));
     }
 
-    /// <summary>A block's mean column h̄ and its departure e in one resource element. Each holds until the next is asked for.</summary>
+    /// <summary>
+    /// A block's mean column h̄ and its departure e in one resource element. Each holds until the next is asked for.
+    /// </summary>
     private static IEnumerable<(Complex[] Mean, Complex[] Departure)> Draws(
         SelectiveChannel model, BlockDrift drift, GridArea area, int antennas)
     {

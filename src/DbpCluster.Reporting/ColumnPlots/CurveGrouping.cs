@@ -31,8 +31,8 @@ internal static class CurveGrouping
 
         // Within one run, these name a row.
         List<Dimension> all =
-            [.. new[] { table.Find("receiver"), table.Find("user"), table.Find(level) }.OfType<Column>().Concat(table.Tables.Swept)
-            .OrderBy(column => column.Name == level).Select(Dimension.For)
+            [.. new[] { table.Find("receiver"), table.Find("user"), table.Find(level) }.OfType<Column>()
+                .Concat(table.Tables.Swept).OrderBy(column => column.Name == level).Select(Dimension.For)
             .Where(one => one.Name == x.Name || rows.Select(one.Of).OfType<object>().Distinct().Take(2).Count() > 1)];
         var along = all.FindAll(one => one.Name == x.Name || (x.Name == "ebn0_db" && one.Name == level));
         if (isSetting && along.Count == 0 && !Determines([], x, rows))

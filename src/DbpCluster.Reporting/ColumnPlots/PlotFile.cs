@@ -98,7 +98,8 @@ internal static class PlotFile
         var filters = RowFilter.Parse(request.Where, tables);
         var table = PlotTable.With(
             runs, [.. columns, .. filters.Where(filter => !filter.IsLabelIn(tables)).Select(filter => filter.Name)]);
-        if (table.Columns == table.Tables.Best && filters.Find(filter => McsGroup.Keys.Contains(Coordinates.ShortName(filter.Name))) is { } idle)
+        if (table.Columns == table.Tables.Best
+            && filters.Find(filter => McsGroup.Keys.Contains(Coordinates.ShortName(filter.Name))) is { } idle)
         {
             throw new BadInputException($"--where {idle.Name}: {RunFiles.Best} has only the best of those. Leave it out.");
         }

@@ -30,7 +30,8 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
         [
             (RunFiles.Summary, tables.Summary, results => CurveSummary.Of(results).Select(Row.Of)),
             (RunFiles.Results, tables.Results, Row.PointsOf),
-            (RunFiles.Users, [.. tables.Users.Union(tables.Settings)], results => Row.PointsOf(results).SelectMany(row => row.OfUsers())),
+            (RunFiles.Users, [.. tables.Users.Union(tables.Settings)],
+                results => Row.PointsOf(results).SelectMany(row => row.OfUsers())),
             (RunFiles.Best, tables.Best, Row.BestOf),
         ];
         var known = all.SelectMany(table => table.Columns, (table, column) => (column.Name, table.File))
@@ -40,7 +41,8 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
             throw Unknown(unknown, tables, known.Select(column => column.Key));
         }
 
-        if (Array.Find(all, table => names.All(name => known[name].Contains(table.File))) is not ({ } file, var columns, var rowsOf))
+        var (file, columns, rowsOf) = Array.Find(all, table => names.All(name => known[name].Contains(table.File)));
+        if (file is null)
         {
             var rarest = names.Distinct().OrderBy(name => known[name].Count()).ToList();
             var other = rarest.First(name => !known[name].Contains(known[rarest[0]].First()));
@@ -50,7 +52,8 @@ internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns
         }
 
         return file == RunFiles.Best && runs.FirstOrDefault(run => !McsGroup.IsSwept(run.Stored.Sweep)) is { } lacking
-            ? throw new BadInputException($"{lacking.Stored.Path} has no {RunFiles.Best}. That needs a run with code: ldpc that sweeps mcs.")
+            ? throw new BadInputException(
+                $"{lacking.Stored.Path} has no {RunFiles.Best}. That needs a run with code: ldpc that sweeps mcs.")
             : new(tables, columns, [.. runs.SelectMany(run => rowsOf(run.Stored.Results), (run, row) => new PlotRow(run, row))]);
     }
 

@@ -8,7 +8,9 @@ using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Reporting.Folders;
 
-/// <summary>A row of results.csv. With a <see cref="Summary"/>, a <see cref="User"/> or a <see cref="Best"/>, it is of that table.</summary>
+/// <summary>
+/// A row of results.csv. With a <see cref="Summary"/>, a <see cref="User"/> or a <see cref="Best"/>, it is of that table.
+/// </summary>
 internal sealed record Row(Scenario Scenario, PointResult Point)
 {
     public CurveSummary? Summary { get; private init; }

@@ -74,10 +74,12 @@ internal sealed class GoodputFigures
     {
         var shown = Compared.Where(best => best.OfUsers.Count > 1).Take(MostUserCurves).ToList();
         Series SeriesOf(BestMcs best, string suffix, Func<int, double?> valueOf) => new(
-            $"{best.Id}{suffix}", [.. best.OfUsers.Select((_, user) => new ChartPoint(user, valueOf(user)!.Value))], Trace.Markers);
+            $"{best.Id}{suffix}", [.. best.OfUsers.Select((_, user) => new ChartPoint(user, valueOf(user)!.Value))],
+            Trace.Markers);
 
         var goodputs = shown.ConvertAll(best => SeriesOf(best, "", user => best.Common.Of(user)));
-        var atOwnMcs = shown.Where(_ => _sweepsMcs).Select(best => SeriesOf(best, ", own MCS", user => best.OfUsers[user].Of(user)));
+        var atOwnMcs =
+            shown.Where(_ => _sweepsMcs).Select(best => SeriesOf(best, ", own MCS", user => best.OfUsers[user].Of(user)));
         var rates = shown.ConvertAll(best => SeriesOf(
             best, "", user => (double)best.Common.Point.Counts.UserBlockErrors![user] / best.Common.Point.Counts.Frames));
         var (users, caption) = (new Axis("User") { WholeNumbers = true }, Where
@@ -87,7 +89,8 @@ internal sealed class GoodputFigures
         [
             new("goodput-users", "Goodput per user",
                 new Panel(users, GoodputAxis with { Including = [0] }, [.. goodputs, .. atOwnMcs]), caption),
-            new("bler-users", "BLER per user", new Panel(users, new("Block error rate") { Including = [0, 0.1] }, rates), caption),
+            new("bler-users", "BLER per user", new Panel(users, new("Block error rate") { Including = [0, 0.1] }, rates),
+                caption),
         ];
     }
 

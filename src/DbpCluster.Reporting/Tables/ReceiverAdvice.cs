@@ -38,7 +38,8 @@ internal static class ReceiverAdvice
             yield break;
         }
 
-        if (scenario.Antennas < scenario.StreamCount || detector is { Name: "ep", RunsAtFusion: true } or { Kind.IsBuiltIn: false })
+        if (scenario.Antennas < scenario.StreamCount
+            || detector is { Name: "ep", RunsAtFusion: true } or { Kind.IsBuiltIn: false })
         {
             yield break;
         }
@@ -52,10 +53,11 @@ internal static class ReceiverAdvice
     public static string Sentence(Scenario scenario, Receiver receiver) =>
         (For(scenario, receiver).Select(keys => $"'{keys}'").ToList() is [_, ..] choices
                 ? $" Try {string.Join(", and if that is not enough, ", choices)}."
-            : scenario.Antennas < scenario.StreamCount ? $" There are more {(scenario.Layers > 1 ? "streams" : "users")} than antennas."
+            : scenario.Antennas < scenario.StreamCount
+                ? $" There are more {(scenario.Layers > 1 ? "streams" : "users")} than antennas."
             : "")
         + (scenario.FrontEndOf(receiver).AdcBits is <= MostBitsWithFloor and var bits
             ? $" The {bits}-bit converters can also be the cause. Then only a higher adc_bits helps."
             : "")
-        + (scenario.CsiAge > TimeSpan.Zero ? " The users have also moved since the sounding. Only a lower csi_age undoes that." : "");
+        + (scenario.CsiAge > TimeSpan.Zero ? " The users' motion can also be the cause. Then only a lower csi_age helps." : "");
 }

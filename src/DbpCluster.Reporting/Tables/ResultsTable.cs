@@ -36,7 +36,7 @@ internal static class ResultsTable
             budget.IsNeeded ? budget : null,
             sweep.Axes.Count > 0 && curves.Count > 0
                 ? $"{RunFiles.Summary} has every curve, and {RunFiles.Results} every point. dbp plot draws their columns.\n"
-                    + (McsGroup.IsSwept(sweep) ? $"{RunFiles.Best} has the best MCSs, and {RunFiles.Users} each user's blocks.\n" : "")
+                    + (McsGroup.IsSwept(sweep) ? $"{RunFiles.Best} has the best MCSs, and {RunFiles.Users} each user.\n" : "")
                 : null,
         ];
         var warnings = SampleUse.Of(results).Concat(remarks ?? [])

@@ -11,10 +11,12 @@ public class StreamKeyTests
 
     [Theory]
     [InlineData(Cdl + "  array: {rows: 4, columns: 4, polarizations: 2}",
-        "s.yaml:6: channel.array has 32 antennas (rows: 4, columns: 4, polarizations: 2), but antennas is 64. Set antennas to 32")]
+        "s.yaml:6: channel.array has 32 antennas (rows: 4, columns: 4, polarizations: 2), but antennas is 64. "
+            + "Set antennas to 32")]
     [InlineData(Cdl + "  array: {rows: 3, polarizations: 2}", "Set antennas to a multiple of 6")]
     [InlineData(Cdl + "  array: {polarisations: 2}", "channel.array has no key 'polarisations'. Did you mean 'polarizations'?")]
-    [InlineData(Cdl + "  array: {polarizations: 3}", "channel.array.polarizations is '3', but must be a whole number from 1 to 2")]
+    [InlineData(
+        Cdl + "  array: {polarizations: 3}", "channel.array.polarizations is '3', but must be a whole number from 1 to 2")]
     [InlineData(Cdl + "  array: {pattern: omni}", "must be one of isotropic, 38.901")]
     [InlineData(Cdl + "  array: {spacing: [0,5, 0,8]}", "the horizontal and the vertical spacing in wavelengths")]
     [InlineData(Cdl + "  array: 4x8x2", "The keys are rows, columns, polarizations, pattern, spacing.")]
@@ -22,7 +24,8 @@ public class StreamKeyTests
     [InlineData(Cdl + "  speed_kmh: [3, -1]", "a value of channel.speed_kmh is '-1'")]
     [InlineData(Cdl + "  speed_kmh: []", "is empty, but must be one speed")]
     [InlineData(Cdl + "layers: 2\ncsi: pilots",
-        "users (8) times layers (2) is 16 streams, but a pilot symbol has only 12 pilots, and each needs one. Emulate at least 2 PRBs")]
+        "users (8) times layers (2) is 16 streams, but a pilot symbol has only 12 pilots, and each needs one. "
+            + "Emulate at least 2 PRBs")]
     [InlineData(Cdl + "layers: 2\npilots: 8", "pilots is 8, but users (8) times layers (2) is 16 streams")]
     [InlineData("users: 4\nlayers: 2\npilots: 6", "with layers each needs a pilot of its own. Leave pilots out.")]
     [InlineData("users: 100\nlayers: 3", "is 300 streams, but the limit is 256")]
@@ -52,7 +55,8 @@ public class StreamKeyTests
     public void A_sweep_takes_lists_of_speeds_and_single_keys_of_the_panel_and_reads_back()
     {
         var sweep = Sweep.Parse(
-            Cdl + "  array: {polarizations: 2}\nreceivers: [mmse]\nsweep: {channel.speed_kmh: [3, [3, 120]], channel.array.rows: [2, 3, 4]}",
+            Cdl + "  array: {polarizations: 2}\nreceivers: [mmse]\n"
+                + "sweep: {channel.speed_kmh: [3, [3, 120]], channel.array.rows: [2, 3, 4]}",
             "s.yaml");
 
         Assert.All([sweep, Sweep.Parse(sweep.Text, "s.yaml")], read => Assert.Equal(
@@ -66,13 +70,14 @@ public class StreamKeyTests
     [InlineData("users: 1\ncarrier: {}\nchannel: {model: tdl, speed_kmh: [3, 30]}", "To compare speeds, list them under sweep.")]
     [InlineData(Cdl + "layers: 2", "The array has one polarization")]
     public void A_key_that_is_likely_meant_otherwise_is_named(string text, string caution) =>
-        Assert.Contains(PreparedSweep.Load(Sweep.Parse(text, "s.yaml")).Cautions, one => one.Contains(caution, StringComparison.Ordinal));
+        Assert.Contains(
+            PreparedSweep.Load(Sweep.Parse(text, "s.yaml")).Cautions, one => one.Contains(caution, StringComparison.Ordinal));
 
     [Fact]
     public void A_scenario_that_a_user_typed_has_the_default_age_whatever_else_it_lists() => Assert.Equal(
         TimeSpan.FromMilliseconds(5),
-        Load(Cdl + "  speed_kmh: 30\ndirection: downlink\nname: mine\nclusters: 2\ncode: ldpc\ncsi: pilots\nstop: {max_frames: 9}\n"
-            + "link: {rate: 1Gbit}\non_loss: wait\nwait_seconds: 60\nseed: 3").CsiAge);
+        Load(Cdl + "  speed_kmh: 30\ndirection: downlink\nname: mine\nclusters: 2\ncode: ldpc\ncsi: pilots\n"
+            + "stop: {max_frames: 9}\nlink: {rate: 1Gbit}\non_loss: wait\nwait_seconds: 60\nseed: 3").CsiAge);
 
     [Theory]
     [InlineData(1, 0)]

@@ -41,7 +41,8 @@ public class MotionTests
 
         // CDL's rays arrive off the horizon, which lowers their Doppler shift by the sine of the zenith angle.
         var rays = StandardTable.Read("cdl").Where(row => row.Text("model") == "B").Select(row =>
-            (Power: Math.Pow(10, row.Number("power_db") / 10), Sine: keys == "tdl" ? 1 : double.SinPi(row.Number("zoa_deg") / 180))).ToList();
+            (Power: Math.Pow(10, row.Number("power_db") / 10),
+                Sine: keys == "tdl" ? 1 : double.SinPi(row.Number("zoa_deg") / 180))).ToList();
         var hours = ((ageMs * 1e-3) + (symbols * 0.5e-3 / 14)) / 3600;
         Assert.All(Speeds, (speed, at) => Assert.Equal(
             rays.Sum(ray => ray.Power * SpecialFunctions.BesselJ(0, 2 * Math.PI * speed * hours * WavelengthsPerKm * ray.Sine))
@@ -57,7 +58,8 @@ public class MotionTests
 
         var parts = DriftParts.Of(slot.Channel, slot.Scenario.Grid, antennas: 16, streams: 4);
 
-        // A line of sight turns by ω a symbol, with E[ω²] half of the largest shift's square. The data symbols' variance is 16.25.
+        // A line of sight turns by ω a symbol, with E[ω²] half of the largest shift's square. The data symbols' variance is
+        // 16.25.
         var turn = Math.Pow(2 * Math.PI * 100 / 3600 * WavelengthsPerKm * 0.5e-3 / 14, 2) / 2 * 16.25;
         Assert.All(parts[2..], fast => Assert.Equal(1, fast.GainError / turn, 0.2));
         Assert.All(parts[..2], still => Assert.InRange(still.GainError, 0, turn / 100));

@@ -25,7 +25,8 @@ public class PanelTests
     [InlineData(90, 65, -30)]
     [InlineData(180, 0, -30)]
     public void The_element_has_the_pattern_of_table_7_3_1(double azimuth, double elevation, double db) => Assert.Equal(
-        db, 10 * Math.Log10(ElementPattern.Gain(ElementPattern.Sector.Cut(elevation / 360), ElementPattern.Sector.Cut(azimuth / 360))),
+        db, 10 * Math.Log10(
+            ElementPattern.Gain(ElementPattern.Sector.Cut(elevation / 360), ElementPattern.Sector.Cut(azimuth / 360))),
         1e-9);
 
     [Theory]
@@ -36,7 +37,8 @@ public class PanelTests
     [InlineData("D", 2, 4, 60)]
     [InlineData("E", 2, 2, 0)]
     [InlineData("E", 2, 1, 60)]
-    public void Rows_columns_slants_and_layers_are_correlated_as_the_tables_say(string profile, int slants, int layers, int sector)
+    public void Rows_columns_slants_and_layers_are_correlated_as_the_tables_say(
+        string profile, int slants, int layers, int sector)
     {
         var model = Model(profile, slants, layers, sector);
         Port first = new(), row = new(Row: 1), column = new(Column: 1), slant = new(Slant: slants - 1);
@@ -61,7 +63,8 @@ public class PanelTests
 
         // Four standard errors of a mean of products of unit variance.
         Assert.All(pairs, (pair, at) => Assert.InRange(
-            (sums[at] - ClosedForm(profile, slants, layers, sector, pair.Item1, pair.Item2)).Magnitude, 0, 4 / Math.Sqrt(Streams * Slots)));
+            (sums[at] - ClosedForm(profile, slants, layers, sector, pair.Item1, pair.Item2)).Magnitude, 0,
+            4 / Math.Sqrt(Streams * Slots)));
 
         Complex Entry(int user, Port port)
         {
@@ -133,21 +136,24 @@ public class PanelTests
     /// <summary>E[h(a)·h(b)*] by equations (7.5-22) and (7.5-29), where each user's mean power is scaled to 1.</summary>
     private static Complex ClosedForm(string profile, int slants, int layers, int sector, Port a, Port b)
     {
-        Port[] all = [.. from slant in Enumerable.Range(0, slants) from layer in Enumerable.Range(0, layers) select new Port(0, 0, slant, layer)];
+        var all = Enumerable.Range(0, slants * layers).Select(at => new Port(0, 0, at % slants, at / slants)).ToList();
         var turns = Enumerable.Range(0, sector == 0 ? 1 : 16).Select(step => sector * ((((2.0 * step) + 1) / 16) - 1)).ToList();
-        return turns.Select(turn => Sum(turn, a, b) / all.Average(port => Sum(turn, port, port).Real)).Aggregate(Complex.Add) / turns.Count;
+        return turns.Select(turn => Sum(turn, a, b) / all.Average(port => Sum(turn, port, port).Real))
+            .Aggregate(Complex.Add) / turns.Count;
 
         Complex Sum(double turn, Port a, Port b) => Clusters.Where(row => row.Text("model") == profile).Select(row =>
         {
             var spreads = Spreads.Single(one => one.Text("model") == profile);
             double[] offsets = row.Text("kind") == "los" ? [0] : Offsets;
             double[] Angles(string plane, string end) =>
-                Array.ConvertAll(offsets, offset => row.Number($"{plane}o{end}_deg") + (offset * spreads.Number($"c_{plane}s{end}_deg")));
+                Array.ConvertAll(
+                    offsets, offset => row.Number($"{plane}o{end}_deg") + (offset * spreads.Number($"c_{plane}s{end}_deg")));
             Complex Mean(double[] zeniths, double[] azimuths, Func<double, double, Complex> ofRay) =>
                 zeniths.SelectMany(_ => azimuths, ofRay).Aggregate(Complex.Add) / (offsets.Length * offsets.Length);
 
             var atPanel = Mean(Angles("z", "d"), Angles("a", "d"), (zenith, azimuth) => Gain(zenith, azimuth + turn) * Phase(
-                (Across * (a.Column - b.Column) * Sin(zenith) * Sin(azimuth + turn)) + (Up * (a.Row - b.Row) * Sin(90 - zenith))));
+                (Across * (a.Column - b.Column) * Sin(zenith) * Sin(azimuth + turn))
+                    + (Up * (a.Row - b.Row) * Sin(90 - zenith))));
             var atUser = Mean(
                 Angles("z", "a"), Angles("a", "a"),
                 (zenith, azimuth) => Phase(0.5 * ((a.Layer / 2) - (b.Layer / 2)) * Sin(zenith) * Sin(azimuth)));
@@ -159,12 +165,14 @@ public class PanelTests
         }).Aggregate(Complex.Add);
 
         // The products of the two ends' fields: θθ, θφ, φθ and φφ.
-        double[] Couplings(Port port) => [.. Field(slants, port.Slant).SelectMany(_ => Field(layers, port.Layer), (f, g) => f * g)];
+        double[] Couplings(Port port) =>
+            [.. Field(slants, port.Slant).SelectMany(_ => Field(layers, port.Layer), (f, g) => f * g)];
         static double[] Field(int count, int at) => count == 1 ? [1, 0] : [Sin(45), Sin(at % 2 == 0 ? -45 : 45)];
     }
 
     private static double Gain(double zenith, double azimuth) => Math.Pow(10, -Math.Min(
-        Math.Min(12 * Math.Pow((zenith - 90) / 65, 2), 30) + Math.Min(12 * Math.Pow(Math.IEEERemainder(azimuth, 360) / 65, 2), 30),
+        Math.Min(12 * Math.Pow((zenith - 90) / 65, 2), 30)
+            + Math.Min(12 * Math.Pow(Math.IEEERemainder(azimuth, 360) / 65, 2), 30),
         30) / 10);
 
     private static double Sin(double degrees) => double.SinPi(degrees / 180);

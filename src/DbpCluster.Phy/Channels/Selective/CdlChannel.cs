@@ -92,10 +92,13 @@ internal sealed class CdlChannel(ChannelSetup setup) : DelayLineChannel(setup, T
     protected override Complex TapCorrelation(int tap, double wavelengths) =>
         Clusters[tap].ArrivalSines.Average(sine => SpecialFunctions.BesselJ(0, 2 * Math.PI * wavelengths * sine));
 
-    protected override double SquaredCorrelation(double wavelengths) => Enumerable.Range(0, Directions).Average(heading => Clusters
-        .SelectMany((rays, tap) => rays.Arrivals.Zip(rays.ArrivalSines, (azimuth, sine) => Powers[tap] / rays.Arrivals.Length
-            * Turn(wavelengths * sine * double.CosPi(2 * (azimuth - ((double)heading / Directions))))))
-        .Aggregate(Complex.Add).MagnitudeSquared());
+    protected override double SquaredCorrelation(double wavelengths) =>
+        Enumerable.Range(0, Directions).Average(heading => (
+            from tap in Enumerable.Range(0, Clusters.Length)
+            from ray in Clusters[tap].Arrivals.Zip(Clusters[tap].ArrivalSines, (azimuth, sine) => (Azimuth: azimuth, Sine: sine))
+            let towards = ray.Sine * double.CosPi(2 * (ray.Azimuth - ((double)heading / Directions)))
+            select Powers[tap] / Clusters[tap].Arrivals.Length * Turn(wavelengths * towards))
+            .Aggregate(Complex.Add).MagnitudeSquared());
 
     private static float[] Each(float[] turns, Func<double, double> ofHalfTurns) =>
         Array.ConvertAll(turns, angle => (float)ofHalfTurns(2.0 * angle));

@@ -82,7 +82,9 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
         return new(lanes);
     }
 
-    /// <summary>Pairs a cluster's angles at random, and gives each ray its gain at each instant, and its steering vector.</summary>
+    /// <summary>
+    /// Pairs a cluster's angles at random, and gives each ray its gain at each instant, and its steering vector.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void MakeRays(CdlChannel.Rays cluster, ReadOnlySpan<float> uniforms, Way way, double power, double[] horizontalGains)
     {
@@ -137,8 +139,12 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
         }
     }
 
-    /// <summary>Multiplies each steering vector by Fᵀ·M·F of the two ends' fields, and by the phase at the user's antenna.</summary>
-    /// <remarks>The ray's gain holds the phase of M's first entry. So the other three phases are drawn relative to that one.</remarks>
+    /// <summary>
+    /// Multiplies each steering vector by Fᵀ·M·F of the two ends' fields, and by the phase at the user's antenna.
+    /// </summary>
+    /// <remarks>
+    /// The ray's gain holds the phase of M's first entry. So the other three phases are drawn relative to that one.
+    /// </remarks>
     [MethodImpl(Kernel)]
     private void Polarize(CdlChannel.Rays cluster, ReadOnlySpan<float> uniforms, int layer)
     {
@@ -186,7 +192,8 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
     {
         public static Elements Of(AntennaPanel panel, Vector<uint> antennas)
         {
-            RealLanes Each(Func<int, float> valueOf) => new([.. Enumerable.Range(0, Count).Select(at => valueOf((int)antennas[at]))]);
+            RealLanes Each(Func<int, float> valueOf) =>
+                new([.. Enumerable.Range(0, Count).Select(at => valueOf((int)antennas[at]))]);
             var isCrossed = panel.Polarizations > 1;
             return new(
                 Each(antenna => panel.PlaceOf(antenna).Column), Each(antenna => panel.PlaceOf(antenna).Row),

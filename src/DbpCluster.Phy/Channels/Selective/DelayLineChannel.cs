@@ -146,6 +146,8 @@ internal abstract class DelayLineChannel : SelectiveChannel
     /// <summary>E[a(t + τ)·a(t)*] of a tap at a power of 1, where the user moves so many wavelengths in the time τ.</summary>
     protected abstract Complex TapCorrelation(int tap, double wavelengths);
 
-    /// <summary>|ρ|² of a user's H over that distance, as a mean over users. A common turn of all its paths does not lower it.</summary>
+    /// <summary>
+    /// |ρ|² of a user's H over that distance, as a mean over users. A common turn of all its paths does not lower it.
+    /// </summary>
     protected abstract double SquaredCorrelation(double wavelengths);
 }

@@ -17,7 +17,8 @@ internal abstract class DelayLineSlot : SlotChannel
 
     protected DelayLineSlot(DelayLineChannel model, AntennaLanes antennas, int streams)
     {
-        (Antennas, Streams, Taps, Instants) = (antennas, streams, model.TablePowers.Length, model.Moves ? NrCarrier.SlotSymbols : 1);
+        (Antennas, Streams, Taps, Instants) =
+            (antennas, streams, model.TablePowers.Length, model.Moves ? NrCarrier.SlotSymbols : 1);
         _phases = model.Phases;
         _gains = new(checked(Instants * antennas.Registers * streams * Taps));
         _weights = new(Taps);

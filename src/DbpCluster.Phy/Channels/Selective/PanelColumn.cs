@@ -20,7 +20,8 @@ internal sealed class PanelColumn : IColumnStatistics
     public PanelColumn(CdlChannel model, double[][] shares)
     {
         var panel = model.Panel;
-        var antennas = panel.Polarizations * Enumerable.Range(1, MostAntennas / panel.Polarizations).Last(rows => panel.Rows % rows == 0);
+        var antennas =
+            panel.Polarizations * Enumerable.Range(1, MostAntennas / panel.Polarizations).Last(rows => panel.Rows % rows == 0);
         (_model, _ofTaps) = (model, [.. model.Clusters.Zip(shares, OfTap)]);
         Correlation = _ofTaps.Aggregate((sum, tap) => sum + tap);
 

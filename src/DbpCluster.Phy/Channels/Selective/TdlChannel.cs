@@ -7,7 +7,9 @@ using MathNet.Numerics;
 
 namespace DbpCluster.Phy.Channels.Selective;
 
-/// <summary>The tapped delay lines of TR 38.901 7.7.2: Rayleigh taps with Jakes's spectrum, independent between streams.</summary>
+/// <summary>
+/// The tapped delay lines of TR 38.901 7.7.2: Rayleigh taps with Jakes's spectrum, independent between streams.
+/// </summary>
 /// <remarks>
 /// A tap is a sum of a few Doppler lines with Gaussian amplitudes, at the nodes of Chebyshev's quadrature of J₀. So it is
 /// exactly Gaussian, and has Jakes's correlation over a slot.
