@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Numerics;
@@ -16,11 +15,12 @@ internal static class Decoders
     /// <summary>Microseconds a block.</summary>
     public static double Ours()
     {
-        var (decoder, llrs, bits) = (new ViterbiDecoder(CodedBits), new LaneBuffer<RealLanes>(CodedBits), new Vector<int>[Bits.Length]);
+        var (decoder, llrs) = (new ViterbiDecoder(CodedBits), new LaneBuffer<RealLanes>(CodedBits));
+        var bits = new byte[Lanes.Count * Bits.Length];
         Array.ConvertAll(Received(), Lanes.Of).CopyTo(llrs.Span);
         return Checked(
             Timing.Microseconds(() => decoder.Decode(llrs.Span, bits, 0, Lanes.Count), Lanes.Count),
-            bits.Select(bit => (byte)bit[0]));
+            bits.Take(Bits.Length));
     }
 
     /// <summary>Microseconds a block, or null where libfec is not installed.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Radio;
 using DbpCluster.Phy.Scoring;
@@ -107,9 +106,9 @@ public class CodingTests
 
     private static byte[][] DecodeLanes(double[][] llrs)
     {
-        var bits = new Vector<int>[new ConvolutionalCode().BlockBits(llrs[0].Length)];
+        var bits = new byte[llrs.Length * new ConvolutionalCode().BlockBits(llrs[0].Length)];
         new ViterbiDecoder(llrs[0].Length)
             .Decode([.. llrs[0].Select((_, i) => Reals(lane => llrs[lane][i]))], bits, 0, llrs.Length);
-        return [.. EachLane.Select(lane => bits.Select(bit => (byte)bit[lane]).ToArray())];
+        return [.. bits.Chunk(bits.Length / llrs.Length)];
     }
 }

@@ -46,6 +46,14 @@ internal sealed class FusionProcessor
         Score(frame: 0, beliefs);
     }
 
+    /// <summary>Lets go of its idle memory. On a whole carrier that is over 100 MB for each thread.</summary>
+    public void Release()
+    {
+        _workspaces.Clear();
+        _scorers.Clear();
+        _frames.Clear();
+    }
+
     public Job Begin(long frame, FrameBeliefs beliefs, int slice) => new(this, frame, beliefs, _point.Plan.Slices[slice]);
 
     /// <summary>Decodes a frame whose slices are all fused, and counts its errors.</summary>

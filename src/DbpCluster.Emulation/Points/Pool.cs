@@ -22,6 +22,14 @@ internal sealed class Pool<T>(Func<int, T> create)
         return create(size);
     }
 
+    public void Clear()
+    {
+        lock (_idle)
+        {
+            _idle.Clear();
+        }
+    }
+
     public void Return(int size, T item)
     {
         lock (_idle)

@@ -52,7 +52,7 @@ internal sealed class StreamChecks(Section top)
 
     private int ColumnsOf(AntennaPanel panel, int antennas)
     {
-        var inColumn = panel.Rows * panel.Polarizations;
+        var inColumn = panel.AntennasInColumn;
         var columns = panel.Columns ?? Math.Max(antennas / inColumn, 1);
         var fault = panel.Columns is null
             ? $"a column of channel.array has {inColumn} antennas (rows: {panel.Rows}, polarizations: {panel.Polarizations}), "

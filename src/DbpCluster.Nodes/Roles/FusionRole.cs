@@ -67,6 +67,9 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         }
     }
 
+    /// <inheritdoc cref="FusionProcessor.Release"/>
+    public void Release() => _processor.Release();
+
     /// <summary>What it takes to free the slices that are still open.</summary>
     public IEnumerable<Action> Endings() => _slices.Values.Select(slice => (Action)slice.Job.End);
 

@@ -22,7 +22,7 @@ internal static class Heap
         }
     }
 
-    /// <summary>Collects the last point's workspaces, if those may be large.</summary>
+    /// <summary>Collects the workspaces of the last point or warm-up, if those may be large.</summary>
     public static void PointEnded() => Freed(GC.GetTotalMemory(forceFullCollection: false) - (2 * Bytes));
 
     /// <summary>Touches the young heap now, if Akka.Remote's copies of the point's payloads would fill it anyway.</summary>

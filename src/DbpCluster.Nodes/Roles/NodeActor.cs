@@ -158,6 +158,7 @@ internal sealed class NodeActor(
             Work(() =>
             {
                 roles.WarmUp();
+                Heap.PointEnded();
                 if (system.MemberName() is not null)
                 {
                     Heap.WarmUp(point);

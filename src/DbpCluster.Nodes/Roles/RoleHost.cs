@@ -92,7 +92,8 @@ internal sealed class RoleHost
             _ = Task.Run(() => endings.ForEach(end => end()));
         }
 
-        // A worker still holds its last job, and through that this host. That must not keep every cluster's workspace.
+        // A worker still holds its last job, and through that this host. That must not keep every workspace.
+        Fusion?.Release();
         _clusters.Clear();
         _ends.Clear();
         _links.Clear();

@@ -1,4 +1,3 @@
-using System.Numerics;
 using DbpCluster.Phy.Catalogues;
 
 namespace DbpCluster.Phy.Coding;
@@ -30,9 +29,9 @@ internal interface IChannelCode
 /// <summary>Decodes one codeword in each lane. It is for one thread at a time.</summary>
 internal interface IDecoder
 {
-    /// <summary>Turns LLRs, ln P(0) / P(1), into information bits, each 0 or 1. It may overwrite the LLRs.</summary>
+    /// <summary>Turns LLRs, ln P(0) / P(1), into information bits, as [user][bit]. It may overwrite the LLRs.</summary>
     /// <remarks>The lanes hold so many users from that one on. Any others are not used.</remarks>
-    void Decode(Span<RealLanes> llrs, Span<Vector<int>> bits, int firstUser, int users);
+    void Decode(Span<RealLanes> llrs, Span<byte> bits, int firstUser, int users);
 }
 
 /// <summary>A code's entry in the catalogue.</summary>

@@ -23,7 +23,7 @@ internal sealed class ViterbiDecoder(int codedBits, Decoding decoding = Decoding
     private readonly LaneBuffer<Vector<int>> _choices = new(codedBits);
 
     [MethodImpl(Kernel)]
-    public void Decode(Span<RealLanes> llrs, Span<Vector<int>> bits, int firstUser, int users)
+    public void Decode(Span<RealLanes> llrs, Span<byte> bits, int firstUser, int users)
     {
         foreach (ref var llr in decoding == Decoding.Hard ? llrs : [])
         {
@@ -54,12 +54,14 @@ internal sealed class ViterbiDecoder(int codedBits, Decoding decoding = Decoding
             after = swap;
         }
 
-        var state = Vector<int>.Zero;
+        var (state, length) = (Vector<int>.Zero, bits.Length / users);
+        Span<int> decided = stackalloc int[Count];
         for (var step = (codedBits / 2) - 1; step >= 0; step--)
         {
-            if (step < bits.Length)
+            (state >>> 5).CopyTo(decided);
+            for (var lane = 0; lane < users && step < length; lane++)
             {
-                bits[step] = state >>> 5;
+                bits[(lane * length) + step] = (byte)decided[lane];
             }
 
             var word = Vector.ConditionalSelect(IsSet(state, 5), choices[(2 * step) + 1], choices[2 * step]);

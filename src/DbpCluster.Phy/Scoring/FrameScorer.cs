@@ -40,7 +40,7 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
     private readonly LaneBuffer<ComplexLanes> _weightedMeans = new(Demapper.Batch);
     private readonly LaneBuffer<RealLanes> _llrs = new(Demapper.Batch * format.Constellation.BitsPerSymbol);
     private readonly LaneBuffer<RealLanes> _codeword = new(format.SentBits);
-    private readonly LaneBuffer<Vector<int>> _decided = new(format.BlockBits);
+    private readonly byte[] _decided = new byte[Math.Min(Count, format.Users) * format.BlockBits];
     private readonly byte[] _labels = new byte[format.Symbols * format.Users];
 
     /// <remarks>It leaves the beliefs widened, and in the order of the codewords.</remarks>
@@ -62,7 +62,7 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
             var users = Math.Min(Count, format.Users - first);
             Demap(beliefs, first);
             var wrongSigns = CompareLlrs(first, nats.AsSpan(first, users));
-            _decoder?.Decode(_codeword.Span, _decided.Span, first, users);
+            _decoder?.Decode(_codeword.Span, _decided.AsSpan(0, users * format.BlockBits), first, users);
             for (var lane = 0; lane < users; lane++)
             {
                 uncoded += wrongSigns[lane];
@@ -186,12 +186,12 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
     [MethodImpl(Kernel)]
     private int CountErrors(SentFrame sent, int user, int lane)
     {
-        var decided = MemoryMarshal.Cast<Vector<int>, int>(_decided.Span);
+        var decided = _decided.AsSpan(lane * format.BlockBits, format.BlockBits);
         var bits = sent.Bits.AsSpan(user * format.BlockBits, format.BlockBits);
         var errors = 0;
         for (var i = 0; i < bits.Length; i++)
         {
-            errors += decided[(i * Count) + lane] ^ bits[i];
+            errors += decided[i] ^ bits[i];
         }
 
         return errors;

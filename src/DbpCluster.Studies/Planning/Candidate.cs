@@ -32,7 +32,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     private bool IsSequential => Detector.Exchange == ExchangeChoice.Sequential;
 
     /// <summary>
-    /// Whether each cluster whitens alone or has a site of its own, so that the partition counts even where fusion detects.
+    /// Whether each cluster whitens alone, has a site of its own or has part of a panel's column,
+    /// so that the partition counts even where fusion detects.
     /// </summary>
     private bool IsWhitened { get; init; }
 
@@ -60,7 +61,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
            let formula = (formulaOf ?? TrafficFormula.Of)(scenario with { Clusters = clusters, Shape = shape }, receiver)
            select new Candidate(receiver, clusters, shape, formula)
            {
-               IsWhitened = scenario.Interferers > 0 || scenario.IsNetwork,
+               IsWhitened = scenario.Interferers > 0 || scenario.IsNetwork
+                   || (scenario.Panel is { } panel && clusters.Sizes.Any(size => size % panel.AntennasInColumn > 0)),
                IsListed = scenario.Receivers.Any(own => own.Detector == detector && (own.Format == format || !detector.UsesFormat)
                    && scenario.FrontEndOf(own) == scenario.FrontEnd && own.Serving == serving
                    && scenario.ShapeOf(own).Parents(clusters.Count).SequenceEqual(shape.Parents(clusters.Count))),

@@ -19,6 +19,8 @@ internal sealed record AntennaPanel
     /// <summary>Between columns and between rows, in wavelengths.</summary>
     public (double Horizontal, double Vertical) Spacing { get; init; } = (0.5, 0.5);
 
+    public int AntennasInColumn => Rows * Polarizations;
+
     /// <summary>The field of an element along θ and φ, by polarization model 2: equations (7.3-4) and (7.3-5).</summary>
     /// <param name="element">Its number. In a crossed pair, the first is slanted by −45° and the second by +45°.</param>
     /// <param name="isCrossed">Otherwise it is vertical.</param>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static DbpCluster.Phy.Numerics.Lanes;
@@ -15,7 +14,7 @@ internal sealed class TransportDecoder(TransportBlock block, int sentBits, int i
     private readonly byte[] _decided = new byte[block.Bits + block.BlockCrc.Length];
 
     [MethodImpl(Kernel)]
-    public void Decode(Span<RealLanes> llrs, Span<Vector<int>> bits, int firstUser, int users)
+    public void Decode(Span<RealLanes> llrs, Span<byte> bits, int firstUser, int users)
     {
         var share = _decided.Length / block.CodeBlocks;
         for (var lane = 0; lane < users; lane++)
@@ -29,11 +28,7 @@ internal sealed class TransportDecoder(TransportBlock block, int sentBits, int i
                 _decoder.Decode(_codeword, _decided.AsSpan(codeBlock * share, share));
             }
 
-            var lanes = MemoryMarshal.Cast<Vector<int>, int>(bits);
-            for (var i = 0; i < bits.Length; i++)
-            {
-                lanes[(i * Count) + lane] = _decided[i];
-            }
+            _decided.AsSpan(0, block.Bits).CopyTo(bits[(lane * block.Bits)..]);
         }
     }
 
