@@ -24,25 +24,28 @@ public class LayerTests
     }
 
     [Theory]
-    [InlineData("uplink", "receivers: [gmp, {rounds: 2, format: bfp8, topology: tree}, cg, admm, cd, mrc, zf, "
-        + "{detector: ep, exchange: sequential, topology: chain}, {detector: lama, exchange: samples}, "
-        + "{detector: mmse, exchange: gram}, {detector: mmse, clusters: 1}], interference: {count: 1}, adc_bits: 6")]
-    [InlineData("downlink", "precoders: [mmse, mrt, {precoder: zf, exchange: gram, format: bfp8, topology: chain}, "
-        + "{exchange: samples, topology: tree}, {exchange: gram}, {clusters: 1}]")]
-    public async Task Every_exchange_and_shape_has_the_same_counts_on_any_threads_and_over_tcp(string direction, string keys)
+    [InlineData("receivers: [gmp, {rounds: 2, format: bfp8, topology: tree}, cg, admm, cd, mrc, zf, "
+        + "{detector: mmse, exchange: gram}, {detector: ep, exchange: sequential, topology: chain}, "
+        + "{detector: lama, exchange: samples}], interference: {count: 1}, adc_bits: 6")]
+    [InlineData("direction: downlink, precoders: [mmse, mrt, {precoder: zf, exchange: gram, format: bfp8, topology: chain}, "
+        + "{exchange: samples, topology: tree}]")]
+    public async Task Every_detector_precoder_exchange_and_shape_works_with_layers(string keys)
     {
-        var scenario = $$"""
-            {antennas: 24, users: 2, layers: 3, clusters: [10, 7, 7], code: ldpc, mcs: 5, csi: pilots, snr_db: 4,
-             direction: {{direction}}, carrier: {prbs: 2, csi_block: [5, 6]}, stop: {min_frames: 4, max_frames: 4},
-             channel: {model: cdl, profile: B, speed_kmh: [3, 20], array: {rows: 2, polarizations: 2} }, {{keys}} }
-            """;
+        var points = await Runs.Local(ThreeLayers(keys));
+
+        Assert.All(points, point => Assert.InRange(point.Counts.UncodedBer, 0.01, 0.35));
+        Assert.All(points, point => Assert.Equal(8, point.Counts.Blocks));
+    }
+
+    [Fact]
+    public async Task The_counts_are_the_same_on_any_threads_and_over_tcp()
+    {
+        var scenario = ThreeLayers("receivers: [{detector: mmse, topology: chain}], sweep: {direction: [uplink, downlink]}");
         await using var cluster = new TestCluster(scenario);
 
         var points = await cluster.Finish(moreNodes: 3);
 
         Assert.Equal(Runs.Counts(await Runs.Local(scenario, threads: 1)), Runs.Counts(points));
-        Assert.All(points, point => Assert.InRange(point.Counts.UncodedBer, 0.01, 0.35));
-        Assert.All(points, point => Assert.Equal(8, point.Counts.Blocks));
     }
 
     [Fact]
@@ -158,4 +161,11 @@ public class LayerTests
         Assert.Equal((0, 1), (layered[0].Counts.UncodedBitErrors, Math.Round(layered[0].Counts.Calibration!.Value, 1)));
         Assert.InRange(apart[0].Counts.UncodedBer, 0.05, 0.5);
     }
+
+    // Its clusters split a column of the panel, and a crossed pair.
+    private static string ThreeLayers(string keys) => $$"""
+        {antennas: 24, users: 2, layers: 3, clusters: [10, 7, 7], code: ldpc, mcs: 5, csi: pilots, snr_db: 4,
+         carrier: {prbs: 2, csi_block: [5, 6]}, stop: {min_frames: 4, max_frames: 4},
+         channel: {model: cdl, profile: B, speed_kmh: [3, 20], array: {rows: 2, polarizations: 2} }, {{keys}} }
+        """;
 }

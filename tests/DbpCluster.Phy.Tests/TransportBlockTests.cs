@@ -75,8 +75,9 @@ public class TransportBlockTests
             var layers = 1 + (number / 2 % 4);
             var code = new LdpcCode(mcs, 20, layers);
             var size = random.NextDouble();
-            var vectors = number % 2 == 0 ? 144 * (int)Math.Pow(274, size * size) : (int)Math.Pow(3000, size);
-            var format = new FrameFormat(code.Constellation, users: vectors < 200 ? 17 : 1, vectors, code, layers);
+            var vectors =
+                number % 2 == 0 ? 144 * (int)Math.Pow(274.0 / layers, size * size) : (int)Math.Pow(3000.0 / layers, size);
+            var format = new FrameFormat(code.Constellation, users: vectors * layers < 200 ? 17 : 1, vectors, code, layers);
             if (code.Shortfall(format.SentBits) is not null)
             {
                 Assert.InRange(vectors, 1, 400);

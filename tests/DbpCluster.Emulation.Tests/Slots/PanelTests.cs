@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Numerics;
@@ -14,6 +15,7 @@ public class PanelTests
 
     private static readonly List<StandardTable.Row> Clusters = StandardTable.Read("cdl");
     private static readonly List<StandardTable.Row> Spreads = StandardTable.Read("cdl-spreads");
+    private static readonly ConcurrentDictionary<object, double> MeanPowers = [];
     private static readonly double[] Offsets = [.. StandardTable.Read("cdl-ray-offsets").Select(ray => ray.Number("offset"))];
 
     [Theory]
@@ -138,7 +140,9 @@ public class PanelTests
     {
         var all = Enumerable.Range(0, slants * layers).Select(at => new Port(0, 0, at % slants, at / slants)).ToList();
         var turns = Enumerable.Range(0, sector == 0 ? 1 : 16).Select(step => sector * ((((2.0 * step) + 1) / 16) - 1)).ToList();
-        return turns.Select(turn => Sum(turn, a, b) / all.Average(port => Sum(turn, port, port).Real))
+        double MeanPower(double turn) =>
+            MeanPowers.GetOrAdd((profile, slants, layers, turn), _ => all.Average(port => Sum(turn, port, port).Real));
+        return turns.Select(turn => Sum(turn, a, b) / MeanPower(turn))
             .Aggregate(Complex.Add) / turns.Count;
 
         Complex Sum(double turn, Port a, Port b) => Clusters.Where(row => row.Text("model") == profile).Select(row =>
