@@ -23,6 +23,7 @@ internal static class TexFigure
         var (x, y) = ChartAxes.Of(panel, JournalFigure.Width, JournalFigure.Height, Literal);
         title = TextLayout.Shown(TextLayout.Shorten(TextLayout.Literal(title), width: 2000, size: 1));
         var widest = panel.Series.Max(series => (double?)TextLayout.Width(Literal(series.Name), TextLayout.Size)) ?? 0;
+        var heading = panel.Title is null ? "" : $"\n  title={{{Escape(panel.Title)}}}, title style={{yshift=-5pt}},";
         return $$$"""
             % Title: {{{TextLayout.Shown(TextLayout.Literal(title, character => character.IsAscii))}}}
             % Compile this file with pdflatex, or \input it into a document that has \usepackage{pgfplots}.
@@ -45,7 +46,7 @@ internal static class TexFigure
               scaled ticks=false, ticklabel style={/pgf/number format/precision=4}, label shift=-2pt,
               grid=both, major grid style=black!14, minor grid style=black!5,
               {{{AxisOptions('x', x)}}},
-              {{{AxisOptions('y', y)}}},
+              {{{AxisOptions('y', y)}}},{{{heading}}}
               legend columns={{{Math.Max((int)(LegendWidth / (widest + SampleWidth)), 1)}}}, legend cell align=left,
               legend style={at={(xticklabel cs:0.5,16pt)}, anchor=north, draw=none, inner sep=0pt,
                 nodes={align=left, inner ysep=1pt, inner xsep=3pt}, /tikz/every even column/.append style={column sep=6pt}},
