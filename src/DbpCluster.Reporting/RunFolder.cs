@@ -49,6 +49,12 @@ internal sealed class RunFolder : IRunSink, IDisposable
                 };
             }
 
+            // Before format 3, a file of this name could only be the user's own.
+            if (earlier.Record.FormatVersion < 3 && Folder.PathOf(RunFiles.Best) is var best && File.Exists(best))
+            {
+                File.Move(best, NamedFile.New(Folder.PathOf("input-best"), ".csv"));
+            }
+
             // The scenario that dbp itself stored is superseded. One that the user has written in is an input to keep.
             if (earlier.ScenarioText != (earlier.Record.CountedUnder ?? earlier.Sweep.Text))
             {

@@ -117,12 +117,14 @@ public sealed class LayerCommandTests : IDisposable
         }
 
         File.Copy(_folder.PathOf("scenario.yaml"), _folder.PathOf("copy.yaml"));
+        _folder.Write("best.csv", "mine");
         (await Dbp.Run(_folder.Root, "run scenario.yaml --mode local --frames 8 --out . --resume --set csi_age=null".Split(' ')))
             .Refused("csi_age was 0ms, and is now 5ms");
         await Run("run scenario.yaml --mode local --frames 4 --out . --resume");
         await Run("run copy.yaml --mode local --frames 5 --out . --resume");
         await Run("run scenario.yaml --mode local --frames 8 --out . --resume");
 
+        Assert.Equal("mine", File.ReadAllText(_folder.PathOf("input-best.csv")));
         Assert.Equal(("653", "0"), (Folder("").Rows[0]["uncoded_bit_errors"], Folder("").Rows[0]["csi_age"]));
         Assert.All(Folder("").Table("users.csv"), user => Assert.Equal(("8", ""), (user["blocks"], user["block_errors"])));
     }
