@@ -35,7 +35,7 @@ public sealed class StoredSweepTests : IDisposable
         var after = new RunOnDisk(_folder.PathOf("old"));
 
         // The users' rows have gained columns at their end.
-        Assert.All(_stored.Counts.Zip(after.Counts), pair => Assert.StartsWith(pair.First, pair.Second));
+        Assert.All(_stored.Counts.Zip(after.Counts), pair => Assert.StartsWith($"{pair.First},", $"{pair.Second},"));
         Assert.Equal(_stored.Counts.Length, after.Counts.Length);
         Assert.Equal(["1", "1", "1", "1"], after.Rows.Select(row => row["stream_version"]));
     }

@@ -64,13 +64,14 @@ internal static class StoredFormat
     /// <summary>One curve's scenario, with those defaults of its format written out that are no longer the defaults.</summary>
     public static ScenarioDocument Migrated(ScenarioDocument document)
     {
-        document = WithFreshCsi(document, VersionOf(document.Open().Map));
-        var (top, catalogue) = (document.Open(), document.Catalogue);
-        if (!IsVersion1(top.Map))
+        var version = VersionOf(document.Open().Map);
+        document = WithFreshCsi(document, version);
+        if (version != 1)
         {
             return document;
         }
 
+        var (top, catalogue) = (document.Open(), document.Catalogue);
         if (top.Open(ScenarioKeys.Channel) is var channel && channel.Find(ChannelKeys.Model) == StoredChannel.Kind)
         {
             document = document.With(ScenarioKeys.Channel, WithDefault(channel.Map, StoredChannel.Normalize.Name, "user"));

@@ -47,7 +47,7 @@ internal abstract class DelayLineChannel : SelectiveChannel
         var (carrier, profile) = (setup.Carrier!, setup.Options.Get(ProfileOption).ToString());
         Taps = [.. table.Where(row => row.Text("model") == profile)];
         var powers = Array.ConvertAll(Taps, tap => Math.Pow(10, tap.Number("power_db") / 10));
-        TablePowers = Array.ConvertAll(powers, power => power / powers.Sum());
+        TablePowers = SharesOf(powers);
         _delays =
             Array.ConvertAll(Taps, tap => tap.Number("normalized_delay") * setup.Options.Get(DelaySpread) * carrier.Spacing);
         (_setup, _speeds) = (setup, setup.Options.Get(SpeedKmh));
@@ -96,6 +96,13 @@ internal abstract class DelayLineChannel : SelectiveChannel
 
     // It is used where all users have one speed.
     private Lazy<double> Ageing => field ??= new(() => Math.Max(1 - SquaredCorrelation(LargestDoppler * Age), 0));
+
+    /// <summary>The powers, scaled to a sum of 1.</summary>
+    public static double[] SharesOf(double[] powers)
+    {
+        var sum = powers.Sum();
+        return Array.ConvertAll(powers, power => power / sum);
+    }
 
     /// <summary>A stream's largest Doppler shift, in turns from one symbol to the next.</summary>
     public double DopplerOf(int stream) => _setup.Carrier!.DopplerTurns(_speeds.Of(stream / Layers));

@@ -43,7 +43,7 @@ internal sealed class PanelColumn : IColumnStatistics
     public ISlotStatistics Along(Column u)
     {
         var powers = Array.ConvertAll(_ofTaps, tap => Math.Max(u.ConjugateDotProduct(tap * u).Real, Lanes.Tiny));
-        return new Weighted(_model, Array.ConvertAll(powers, power => power / powers.Sum()));
+        return new Weighted(_model, DelayLineChannel.SharesOf(powers));
     }
 
     /// <summary>The model's taps at other powers.</summary>
