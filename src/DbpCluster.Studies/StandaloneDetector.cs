@@ -18,7 +18,7 @@ internal sealed class StandaloneDetector
     private readonly LaneLayout _layout;
     private readonly InProcessExchange _detector;
     private readonly LaneArray _symbols;
-    private readonly RadioChain.AtCluster[] _inputs;
+    private readonly ClusterInput[] _inputs;
 
     /// <param name="point">The system, the receiver and the SNR.</param>
     /// <param name="vectors">How many it detects at once.</param>

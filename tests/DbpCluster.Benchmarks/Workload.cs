@@ -11,7 +11,7 @@ namespace DbpCluster.Benchmarks;
 /// <summary>One frame of the paper's system at 0 dB, with whatever keys are changed, loaded into a detector.</summary>
 internal sealed class Workload
 {
-    private readonly RadioChain.AtCluster[] _inputs;
+    private readonly ClusterInput[] _inputs;
 
     public Workload(string receiver, string otherKeys = "", int? vectors = null)
     {

@@ -24,9 +24,14 @@ internal readonly record struct Arrival(ReadOnlySequence<byte> Bytes, string? Ma
 /// </remarks>
 internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
 {
-    private readonly Dictionary<(int Place, Field Field), LaneArray> _decoded = [];
+    private readonly Dictionary<(int Place, Field Field), MessageArray> _decoded = [];
     private float[] _series = [];
     private byte[] _joined = [];
+    private float[] _reordered = [];
+
+    /// <summary>If given, the batch's vectors in the order in which complex values go, each as its real and its imaginary part.</summary>
+    /// <remarks>By symbol and then by subcarrier, that makes a block of <c>bfp</c> one PRB.</remarks>
+    public int[]? Order { get; init; }
 
     /// <summary>Whether its arrays go vector by vector, or block by block. That is faster, and is only for <c>f32</c>.</summary>
     private bool IsByItem { get; init; }
@@ -69,7 +74,7 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
                 var place = bytes.AsSpan(at, size);
                 array.ReadSeries(
                     PlaceOf(series, sent, streams), format.IsVerbatim ? MemoryMarshal.Cast<byte, float>(place) : values);
-                clipped += format.IsVerbatim ? 0 : format.Encode(values, array.Field.IsNonNegative, place);
+                clipped += format.IsVerbatim ? 0 : format.Encode(Reordered(values, sent, toLink: true), sent.IsNonNegative, place);
             }
         }
 
@@ -82,7 +87,9 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
     {
         if (payload.Manifest is null)
         {
-            return Decode(payload.Bytes, fields, ArrayFor, streams);
+            return Array.Exists(fields, field => field.PerFrame)
+                ? Decode(payload.Bytes, fields, ArrayFor<MessageArray>, streams)
+                : Decode(payload.Bytes, fields, ArrayFor<LaneArray>, streams);
         }
 
         ArrayHead[] heads = [.. ArrayHead.In(payload.Manifest)];
@@ -94,7 +101,10 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
     /// <param name="bytes">In the pieces in which they came.</param>
     /// <param name="fields">What they hold.</param>
     /// <exception cref="InvalidDataException">The payload is cut or too long.</exception>
-    public LaneArray[] Decode(ReadOnlySequence<byte> bytes, Field[] fields) => Decode(bytes, fields, ArrayFor, null);
+    public LaneArray[] Decode(ReadOnlySequence<byte> bytes, Field[] fields) => Decode(bytes, fields, ArrayFor<LaneArray>, null);
+
+    /// <summary>Does to an array what crossing a link would.</summary>
+    public void Round(LaneArray array) => Decode(new(Encode([array]).Bytes), [array.Field], (_, _) => array, null);
 
     /// <summary>Cuts a payload about some streams, or with null about all, down to fewer. Nothing is rounded again.</summary>
     public byte[] Narrow(ReadOnlySequence<byte> bytes, Field[] fields, StreamSet? from, StreamSet to)
@@ -197,7 +207,26 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
         }
 
         format.Decode(series, field.IsNonNegative, room);
-        return room;
+        return Reordered(room, field, toLink: false);
+    }
+
+    /// <summary>Takes a series from [part][vector] to the link's <see cref="Order"/>, or back.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private Span<float> Reordered(Span<float> values, Field field, bool toLink)
+    {
+        if (Order is not { } order || field is not { IsComplex: true, PerBlock: false, PerFrame: false })
+        {
+            return values;
+        }
+
+        var result = _reordered = _reordered.Length == values.Length ? _reordered : new float[values.Length];
+        for (var at = 0; at < values.Length; at++)
+        {
+            var place = ((at & 1) * order.Length) + order[at >> 1];
+            result[toLink ? at : place] = values[toLink ? place : at];
+        }
+
+        return result;
     }
 
     private ReadOnlySpan<byte> InOnePiece(ReadOnlySequence<byte> bytes)
@@ -214,12 +243,13 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
 
     private NumberFormat FormatOf(Field field) => LabelFormat.Or(ofReals, field);
 
-    private int LengthOf(Field field) => field.Repeats * field.Parts * (field.PerBlock ? layout.Blocks : layout.Vectors);
+    private int LengthOf(Field field) => field.Repeats * field.Parts * field.CountIn(layout.Vectors, layout.Blocks);
 
-    private LaneArray ArrayFor(Field field, int place)
+    private T ArrayFor<T>(Field field, int place)
+        where T : MessageArray
     {
         field = field.IsSummed ? field with { Repeats = 1, IsSummed = false } : field;
-        return _decoded.TryGetValue((place, field), out var array) ? array : _decoded[(place, field)] = new(layout, field);
+        return (T)(_decoded.GetValueOrDefault((place, field)) ?? (_decoded[(place, field)] = MessageArray.Of(layout, field)));
     }
 
     private Span<float> SeriesOf(Field field)

@@ -7,6 +7,7 @@ using DbpCluster.Phy;
 using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 using static DbpCluster.Emulation.Offline.DetectInput;
@@ -93,7 +94,9 @@ internal static class FrameExport
         output.Write(arrays, writer =>
         {
             writer.AddText(ScenarioName, ScenarioWriter.Write(scenario));
-            var receiver = new Receiver("", scenario.Receivers[0].Detector);
+            // Each cluster has a front end of its own. It is given the covariance if the first receiver is.
+            var isKnown = scenario.CovarianceOf(scenario.Receivers[0]) is null or Covariance.Known;
+            var receiver = new Scenario().Receivers[0].With(FrontEndKeys.Covariance, isKnown ? Covariance.Known : Covariance.Local);
             foreach (var point in scenario.SnrDb.Select(snr => new Point(experiment, receiver, snr)))
             {
                 var views = new Pool<ArrayView>(size => new(point, point.LayoutOf(size)));
@@ -128,7 +131,7 @@ internal static class FrameExport
         private readonly LaneArray _symbols = new(layout, Field.Complex(point.Exchange.Setup.Streams));
         private readonly Observation _whole = new(layout, point.Clusters.Antennas, point.Exchange.Setup.Streams);
 
-        private readonly (int FirstAntenna, Observation Seen, RadioChain.AtCluster Input)[] _clusters =
+        private readonly (int FirstAntenna, Observation Seen, ClusterInput Input)[] _clusters =
         [
             .. from edge in point.Topology.Edges
                let seen = Observation.At(edge, layout)

@@ -5,6 +5,7 @@ using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Channels.Stored;
 using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Radio;
@@ -118,7 +119,8 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     /// <param name="snrDb">The SNR, or in a network the users' power in dBm.</param>
     /// <param name="frontEnd">Null is an ideal one.</param>
     /// <param name="network">The sites, if the scenario has any.</param>
-    public RadioChain RadioChainAt(double snrDb, FrontEndSettings? frontEnd = null, Network? network = null)
+    /// <param name="split">What the clusters receive beside the data, and where the front end runs.</param>
+    public RadioChain RadioChainAt(double snrDb, FrontEndSettings? frontEnd = null, Network? network = null, SplitSetup? split = null)
     {
         var model = Scenario.Channel.Create(ChannelSetup with { Network = network });
 
@@ -129,7 +131,9 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
         var panel = model is SelectiveChannel { Column: { } column }
             ? new PanelStatistics(column, Array.ConvertAll(_driftParts.Value, parts => parts.Rest!))
             : null;
-        return new(model, drops, Grid, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd, panel);
+        var sounded =
+            split?.Sounding is null ? null : Scenario.Channel.Create(ChannelSetup with { CsiAge = Scenario.CsiAge.TotalSeconds });
+        return new(model, drops, Grid, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd, panel, split, sounded);
     }
 
     private static ChannelModel ModelOf(Scenario scenario, ChannelRows? stored) =>
@@ -137,5 +141,5 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
     private static ChannelSetup SetupOf(Scenario scenario, ChannelRows? stored) =>
         new(scenario.ChannelOptions, scenario.Grid, stored, scenario.Antennas, scenario.Carrier)
-        { Layers = scenario.Layers, CsiAge = scenario.CsiAge.TotalSeconds };
+        { Layers = scenario.Layers, CsiAge = scenario.IsDownlink ? scenario.CsiAge.TotalSeconds : 0 };
 }

@@ -21,11 +21,17 @@ internal sealed class Point
         (Experiment, Receiver, SnrDb) = (experiment, receiver, snrDb);
         Clusters = Scenario.ClustersOf(receiver);
         (Topology, Network) = (Scenario.TopologyOf(receiver), Scenario.NetworkOf(Clusters));
+        var split = Scenario.SplitOf(receiver) with { CreateRounding = layout => new MessageCodec(Format, layout).Round };
+        if (split.IsAtFusion)
+        {
+            split = split with { CreateFrontEnd = (site, whole) => new CentralFrontEnd(Chain!.RadioChain, site, whole) };
+        }
+
         var exchange = receiver.Detector.Create(
             Scenario.StreamCount, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds,
-            Scenario.Antennas, Scenario.Seed);
+            Scenario.Antennas, Scenario.Seed, split);
         Chain = new SignalChain(
-            experiment.Frames, () => experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver), Network),
+            experiment.Frames, () => experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver), Network, split),
             knowsChannel: Scenario.Csi == Csi.Perfect && Scenario.CsiAge == TimeSpan.Zero, exchange);
         Plan = new SlicePlan(Scenario, Topology, Chain);
     }
@@ -60,9 +66,17 @@ internal sealed class Point
         Receiver.Detector.Kind, Receiver.Detector.Exchange,
         string.Join(' ', Receiver.Detector.Options.All.Select(option => option.Value).OfType<Enum>()), Format,
         Scenario.Constellation, Scenario.Code, Scenario.Channel, Scenario.Csi,
-        Scenario.FrontEndOf(Receiver) is var front ? (front.Interferers > 0, front.AdcBits is null, front.Whitens) : default);
+        Scenario.FrontEndOf(Receiver) is var front ? (front.Interferers > 0, front.AdcBits is null, front.Whitens) : default,
+        Scenario.CovarianceOf(Receiver));
 
     public LaneLayout LayoutOf(int vectors) => _layouts.GetOrAdd(vectors, Grid.LayoutOf);
+
+    /// <summary>That of the exchange's messages.</summary>
+    public MessageCodec CreateCodec(LaneLayout layout) => new(Format, layout)
+    {
+        // Each slice of such an exchange begins with a PRB, so its vectors lie as the frame's first do.
+        Order = Exchange.IsByPrb ? [.. Enumerable.Range(0, layout.Vectors).OrderBy(vector => Grid.Elements[vector])] : null,
+    };
 
     /// <summary>What the batches of a node share, where these of its clusters take part.</summary>
     public FrameStore CreateStore(Topology topology, bool repeatsBatches = false) =>

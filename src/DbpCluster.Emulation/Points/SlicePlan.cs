@@ -2,8 +2,11 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Standard;
+using MathNet.Numerics;
 
 namespace DbpCluster.Emulation.Points;
 
@@ -47,11 +50,19 @@ internal sealed class SlicePlan
             vectors = Math.Max(vectors, Math.Min(scenario.Coherence, (int)(RealsInMemory / scenario.Antennas)));
         }
 
+        // A field per frame needs all of it, a field per window needs whole windows, and O-RAN's blocks need whole PRBs.
+        var fields = exchange.Sequence.Phases.SelectMany(phase => phase.Fields(clusters[0])).ToList();
+        var sharing = fields.Select(field => (long)field.SharedBy)
+            .Append(exchange.IsByPrb ? BlocksInWholePrbs(grid) : 1).Aggregate(Euclid.LeastCommonMultiple);
+        int? unit = fields.Exists(field => field.PerFrame) ? grid.Vectors
+            : sharing > 1 ? (int)Math.Min(sharing * grid.Coherence, grid.Vectors)
+            : null;
+
         // A slice may end in one short block, but not in several. A plug-in's arrays have one length for all blocks of a batch.
         var whole = exchange.IsOpenEnded || grid.BlocksInTime > 1 ? grid.InWholeBlocks : grid.Vectors;
         Slices =
         [
-            .. Cut(whole, grid.Coherence, vectors),
+            .. Cut(whole, grid.Coherence, vectors, unit),
             .. from block in Enumerable.Range(0, whole < grid.Vectors ? grid.BlocksInTime : 0)
                from slice in Cut(grid.ShortBlock, grid.Coherence, vectors)
                select slice with { FirstVector = whole + (block * grid.ShortBlock) + slice.FirstVector },
@@ -67,12 +78,18 @@ internal sealed class SlicePlan
     /// <summary>About what one slice in flight holds, over all nodes.</summary>
     public long BytesInMemory { get; }
 
-    private static IEnumerable<Slice> Cut(int frame, int coherence, int most)
+    /// <summary>The fewest blocks that end with a PRB, in all symbols.</summary>
+    private static long BlocksInWholePrbs(FrameGrid grid) =>
+        Euclid.LeastCommonMultiple(grid.BlockSubcarriers, NrCarrier.SubcarriersPerPrb) / grid.BlockSubcarriers * grid.BlocksInTime;
+
+    private static IEnumerable<Slice> Cut(int frame, int coherence, int most, int? needed = null)
     {
         // A multiple of eight blocks, or of eight vectors within one, fills the SIMD lanes.
-        int[] units = [frame, FewestVectors * coherence, coherence, FewestVectors];
-        var unit = units.First(candidate => candidate > 0 && candidate <= most);
-        var length = most / unit * unit;
+        int[] units = needed is { } least
+            ? [frame, (int)Math.Min(Euclid.LeastCommonMultiple(least, FewestVectors * coherence), frame), least]
+            : [frame, FewestVectors * coherence, coherence, FewestVectors];
+        var unit = units.FirstOrDefault(candidate => candidate > 0 && candidate <= most, units[^1]);
+        var length = Math.Max(most / unit, 1) * unit;
         for (int first = 0, end; first < frame; first = end)
         {
             end = Math.Min(Math.Min(first + length, frame), length < coherence ? ((first / coherence) + 1) * coherence : frame);

@@ -33,7 +33,7 @@ internal sealed class SliceWorkspace
             ? point.Chain.AtFusion(active.Topology, layout, active.Frames)
             : point.Chain.AtCluster(active.Topology, node, layout, active.Frames);
         (Executor? Executor, MessageCodec? Codec)[] stages =
-            [(Chain.Preamble, null), (Chain.Exchange, new(point.Format, layout)), (Chain.Air, MessageCodec.Exact(layout))];
+            [(Chain.Preamble, null), (Chain.Exchange, point.CreateCodec(layout)), (Chain.Air, MessageCodec.Exact(layout))];
         _stages = [.. stages.Where(one => one.Executor is not null).Select(one => new Ports(this, one.Executor!, one.Codec))];
     }
 

@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Standard;
 
@@ -21,7 +22,8 @@ internal sealed class Budget(Scenario scenario)
 
     public int? AntennasPerCluster => (int?)scenario.Find(BudgetKeys.AntennasPerCluster);
 
-    public double Overhead => (double?)scenario.Find(BudgetKeys.Overhead) ?? 0;
+    /// <summary>The framing that was given as a share of the payload. Null where it is worked out for each format.</summary>
+    public double? FixedOverhead => scenario.Find(BudgetKeys.Framing) is null ? (double?)scenario.Find(BudgetKeys.Overhead) ?? 0 : null;
 
     public bool HasLimits => Link is not null || FusionLink is not null || (Latency is not null && ModelsLatency)
         || AntennasPerCluster is not null;
@@ -40,9 +42,10 @@ internal sealed class Budget(Scenario scenario)
     /// <remarks>A phase takes as long as its slowest path. Each hop stores and forwards, and computing takes no time.</remarks>
     public double? LatencyMicroseconds(TrafficFormula traffic)
     {
-        var (delay, perByte) = (HopDelay?.TotalMicroseconds ?? 0, 1e6 * BitsPerSecond(1) / SymbolsPerSecond / Link ?? 0);
+        var (delay, perByte) = (HopDelay?.TotalMicroseconds ?? 0, 1e6 * BitsPerSecond(1, traffic) / SymbolsPerSecond / Link ?? 0);
         return ModelsLatency
-            ? traffic.Phases.Sum(phase => traffic.Topology.LongestPath(link => (phase.Bytes[link.Cluster] * perByte) + delay))
+            ? traffic.Phases.Where(phase => !phase.IsAhead)
+                .Sum(phase => traffic.Topology.LongestPath(link => (phase.Bytes[link.Cluster] * perByte) + delay))
             : null;
     }
 
@@ -54,8 +57,8 @@ internal sealed class Budget(Scenario scenario)
         var drops = HasLimits ? traffic.InDrops : [traffic];
         (Key Key, double? Needs, double? Allowed, string Unit)[] limits =
         [
-            (BudgetKeys.Link, BitsPerSecond(drops.Max(drop => drop.Busiest)) / 1e9, Link / 1e9, "Gbit/s"),
-            (BudgetKeys.FusionLink, BitsPerSecond(drops.Max(drop => drop.Intake)) / 1e9, FusionLink / 1e9, "Gbit/s"),
+            (BudgetKeys.Link, BitsPerSecond(drops.Max(drop => drop.Busiest), traffic) / 1e9, Link / 1e9, "Gbit/s"),
+            (BudgetKeys.FusionLink, BitsPerSecond(drops.Max(drop => drop.Intake), traffic) / 1e9, FusionLink / 1e9, "Gbit/s"),
             (BudgetKeys.Latency, drops.Max(LatencyMicroseconds), Latency?.TotalMicroseconds, "µs"),
             (BudgetKeys.AntennasPerCluster, traffic.Topology.Edges.Max(link => link.View.Antennas), AntennasPerCluster, "antennas"),
         ];
@@ -69,5 +72,14 @@ internal sealed class Budget(Scenario scenario)
     /// <summary>A need that equals the limit fits, however the two were rounded.</summary>
     public static bool Exceeds(double? needs, double? allowed) => needs > allowed * (1 + 1e-12);
 
-    public double BitsPerSecond(double bytesPerVector) => bytesPerVector * (1 + Overhead) * 8 * scenario.SymbolRate;
+    /// <summary>The framing as a share of this traffic's payload. O-RAN's is that of the whole carrier.</summary>
+    public double OverheadOf(TrafficFormula traffic) => FixedOverhead
+        ?? FramingOf(NrCarrier.PrbsOf(scenario.Carrier!.Bandwidth, scenario.Carrier.Spacing), traffic.BytesPerReal).Overhead;
+
+    public OranFraming FramingOf(int prbs, double bytesPerReal) =>
+        new(prbs, Math.Round(2 * NrCarrier.SubcarriersPerPrb * bytesPerReal), (int?)scenario.Find(BudgetKeys.Mtu) ?? BudgetKeys.UsualMtu);
+
+    /// <summary>What so many of this traffic's bytes per vector need, with their framing.</summary>
+    public double BitsPerSecond(double bytesPerVector, TrafficFormula traffic) =>
+        bytesPerVector * (1 + OverheadOf(traffic)) * 8 * scenario.SymbolRate;
 }

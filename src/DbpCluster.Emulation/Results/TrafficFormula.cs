@@ -8,10 +8,17 @@ using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Results;
 
+/// <summary>What each link carries in one phase, in bytes per vector.</summary>
+/// <param name="IsUp">Whether it goes towards fusion.</param>
+/// <param name="Bytes">By link.</param>
+/// <param name="IsAhead">Whether it only loads the links, and the data do not wait for it.</param>
+internal sealed record PhaseLoad(bool IsUp, double[] Bytes, bool IsAhead = false);
+
 /// <summary>What a receiver sends by formula, in bytes per vector: the exchange's reals times the size of a real.</summary>
 /// <param name="Topology">The links.</param>
 /// <param name="Phases">What each link carries in each phase.</param>
-internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsUp, double[] Bytes)> Phases)
+/// <param name="BytesPerReal">That size.</param>
+internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<PhaseLoad> Phases, double BytesPerReal = sizeof(float))
 {
     private const double ConverterBytes = 10.0 / 8;
     private const int DropsInMean = 4;
@@ -25,7 +32,7 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
         [.. Topology.Edges.Select(link => Phases.Where(phase => !phase.IsUp).Sum(phase => phase.Bytes[link.Cluster]))];
 
     /// <summary>Times that the clusters wait for fusion's answer.</summary>
-    public int RoundTrips => Phases.Skip(1).Count(phase => !phase.IsUp);
+    public int RoundTrips => Phases.Skip(1).Count(phase => phase is { IsUp: false, IsAhead: false });
 
     /// <summary>Over all links and both directions.</summary>
     public double Total => Up.Sum() + Down.Sum();
@@ -52,7 +59,7 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
         var topology = scenario.TopologyOf(receiver);
         var network = receiver.Serving == Serving.All ? null : scenario.NetworkOf(scenario.ClustersOf(receiver));
         TrafficFormula MeanOf(int first, int count) => Of(
-            scenario, receiver.Detector, topology, receiver.Format.BytesPerReal,
+            scenario, receiver, topology, receiver.Format.BytesPerReal,
             network is null ? null : [.. Enumerable.Range(first, count).Select(frame => SetsIn(network, frame))]);
         ServingSets SetsIn(Network sites, int frame) => new(sites, frame, receiver.Serving, topology);
 
@@ -74,7 +81,7 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
         {
             var drops = Of(scenario, receiver).InDrops;
             var factor = mean.Total / drops.Average(drop => drop.Total);
-            return drops[0].IsGuess ? [mean] : [.. drops.Select(drop => drop.Times(factor))];
+            return drops[0].IsGuess ? [mean] : [.. drops.Select(drop => drop.WithBytes((phase, link) => factor * phase.Bytes[link]))];
         }
     }
 
@@ -82,7 +89,7 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     public static TrafficFormula FullyDecentralized(Scenario scenario) =>
         Baseline(scenario, scenario.IsDownlink ? ExchangeChoice.Symbols : ExchangeChoice.PerUser, sizeof(float));
 
-    /// <summary>A centralized base station whose links carry the samples and H in <c>f32</c>.</summary>
+    /// <summary>A centralized base station whose links carry what it receives, as <c>samples</c> does, in <c>f32</c>.</summary>
     public static TrafficFormula Centralized(Scenario scenario) => Baseline(scenario, ExchangeChoice.Samples, sizeof(float));
 
     /// <summary>A centralized base station whose links carry them at its converters' 10 bits per real.</summary>
@@ -94,36 +101,32 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<(bool IsU
     /// </summary>
     /// <remarks>A guess gives way to this many <paramref name="rounds"/>, which have equal shares.</remarks>
     public TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down, int? rounds) => IsGuess
-        ? new TrafficFormula(Topology, [.. Enumerable.Range(0, (2 * (rounds ?? 1)) - 1).Select(phase => Phases[phase % 2])])
+        ? new TrafficFormula(Topology, [.. Enumerable.Range(0, (2 * (rounds ?? 1)) - 1).Select(phase => Phases[phase % 2])], BytesPerReal)
             .ScaledTo(up, down, null)
-        : new(Topology,
-        [
-            .. Phases.Select(phase => (phase.IsUp, phase.Bytes
-                .Select((bytes, link) => phase.IsUp ? bytes / Up[link] * up(link) : bytes / Down[link] * down(link)).ToArray())),
-        ]);
+        : WithBytes((phase, link) => phase.IsUp ? phase.Bytes[link] / Up[link] * up(link) : phase.Bytes[link] / Down[link] * down(link));
 
     private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal) =>
         Of(
-            scenario, DetectorChoice.Of(scenario.Catalogue.KindsOf(scenario.List).Default, Settings.None, exchange),
+            scenario, new("", DetectorChoice.Of(scenario.Catalogue.KindsOf(scenario.List).Default, Settings.None, exchange)),
             Topology.Star(scenario.Clusters.Views(scenario.StreamCount)), bytesPerReal);
 
     private static TrafficFormula Of(
-        Scenario scenario, DetectorChoice detector, Topology topology, double bytesPerReal, ServingSets?[]? drops = null)
+        Scenario scenario, Receiver receiver, Topology topology, double bytesPerReal, ServingSets?[]? drops = null)
     {
-        var exchange = detector.Create(scenario.StreamCount, Prior.For(scenario.Constellation));
+        var exchange = receiver.Detector.Create(
+            scenario.StreamCount, Prior.For(scenario.Constellation), split: scenario.SplitOf(receiver));
         var grid = scenario.Grid;
         drops = drops is not null && exchange.SendsOnlyServed ? drops : [null];
         double[] Bytes(Phase phase) => topology.Carried(phase, link => drops.Average(sets => phase.Fields(link.View)
             .Select(field => field.For(sets?.In(phase, link.Cluster)))
             .GroupBy(field => field.LabelBits / 8.0 ?? bytesPerReal).Sum(alike => alike.Key * grid.RealsPerVector(alike))));
-        return new(topology, [.. exchange.Sequence.Phases.Select(phase => (phase.IsTowardsFusion, Bytes(phase)))])
-        {
-            IsGuess = exchange.IsOpenEnded,
-        };
+        var loads = exchange.Sequence.Phases.Select(phase => new PhaseLoad(phase.IsTowardsFusion, Bytes(phase), phase.IsAhead));
+        return new(topology, [.. loads], bytesPerReal) { IsGuess = exchange.IsOpenEnded };
     }
 
-    private TrafficFormula Times(double factor) =>
-        new(Topology, [.. Phases.Select(phase => (phase.IsUp, Array.ConvertAll(phase.Bytes, bytes => factor * bytes)))]);
+    private TrafficFormula WithBytes(Func<PhaseLoad, int, double> bytesOn) => new(
+        Topology, [.. Phases.Select(phase => phase with { Bytes = [.. phase.Bytes.Select((_, link) => bytesOn(phase, link))] })],
+        BytesPerReal);
 
     private double AtFusion(IReadOnlyList<double> bytes) => Topology.Below(Topology.Fusion).Sum(link => bytes[link.Cluster]);
 }

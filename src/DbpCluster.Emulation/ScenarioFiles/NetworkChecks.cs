@@ -63,6 +63,7 @@ internal sealed class NetworkChecks(Section top, Scenario scenario)
                 keys.PlaceOf(key), Model);
         }
 
+        clusters = receiver.Detector.SendsReception && !scenario.IsNetwork ? Partition.Even(scenario.Antennas, 1) : clusters;
         var sharesPilots =
             scenario.Channel == CorrelatedChannel.Kind && scenario.Csi == Csi.Pilots && scenario.Pilots < scenario.Users;
         if ((scenario.IsNetwork || sharesPilots) && clusters.CovarianceEntries(scenario.Users) > MostCovarianceEntries)
@@ -71,7 +72,8 @@ internal sealed class NetworkChecks(Section top, Scenario scenario)
                 $"with the model {scenario.Channel}{(sharesPilots ? " and shared pilots" : "")}, "
                 + "each cluster has a covariance for each user. "
                 + $"Those would have {clusters.CovarianceEntries(scenario.Users):N0} entries, but the limit is "
-                + $"{MostCovarianceEntries:N0}. Give more clusters, with fewer antennas each.",
+                + $"{MostCovarianceEntries:N0}. Give more clusters, with fewer antennas each."
+                + (receiver.Detector.SendsReception && sharesPilots ? " With samples, the whole array is one: use whitened." : ""),
                 [.. sizes, top.PlaceOf(ScenarioKeys.Users), top.PlaceOf(ScenarioKeys.Pilots), Model]);
         }
     }

@@ -42,7 +42,14 @@ internal static class ScenarioReader
         CheckChannel(top, scenario);
         CheckStop(top.Open(Stop), scenario.Stop);
         scenario = new FrameChecks(top).Check(scenario);
-        return scenario with { Receivers = ReceiverReader.Read(top, scenario, network.CheckReceiver) };
+        CheckBudget(top, scenario);
+        return scenario with { Receivers = ReceiverReader.Read(top, scenario, CheckReceiver) };
+
+        void CheckReceiver(Receiver receiver, Section keys)
+        {
+            network.CheckReceiver(receiver, keys);
+            SplitChecks.Check(top, scenario, receiver, keys);
+        }
     }
 
     /// <summary>The system's keys, each read by itself. The receivers and any sweep are ignored.</summary>
@@ -140,6 +147,16 @@ internal static class ScenarioReader
         if (scenario.Channel == StoredChannel.Kind && !scenario.Files.Any())
         {
             throw top.Conflict("the model file needs channel.path, the file that holds the channel.", model);
+        }
+    }
+
+    private static void CheckBudget(Section top, Scenario scenario)
+    {
+        if (scenario.Find(BudgetKeys.Framing) is not null && !scenario.HasCarrier)
+        {
+            throw top.Conflict(
+                "budget.framing: oran needs a carrier, since its packets hold PRBs. Add one, or give budget.overhead instead.",
+                top.Around(BudgetKeys.Framing).PlaceOf(BudgetKeys.Framing));
         }
     }
 

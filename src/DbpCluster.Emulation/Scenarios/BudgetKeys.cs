@@ -6,6 +6,8 @@ namespace DbpCluster.Emulation.Scenarios;
 /// <summary>The keys under <c>budget</c>.</summary>
 internal static class BudgetKeys
 {
+    public const int UsualMtu = 9000;
+
     public static readonly KeyTable Table = new();
 
     public static readonly Key<double> Link =
@@ -14,8 +16,16 @@ internal static class BudgetKeys
     public static readonly Key<double> FusionLink =
         Add("fusion_link", Rules.Rate(1e3, 1e15), "What fusion can take in from all its links, and in a downlink also send out.");
 
-    public static readonly Key<double> Overhead =
-        Add("overhead", Rules.Number(0, 1), "Framing, as a share of the payload, such as 0.05. Default: 0.");
+    public static readonly Key<double> Overhead = Table.Add(new Key<double>(
+        "budget.overhead", Rules.Number(0, 1), "Framing, as a share of the payload, such as 0.05. Default: 0.")
+    { Effect = Effect.Figures, InEffect = scenario => scenario.Find(Framing!) is null ? scenario.Find(Overhead!) : null });
+
+    public static readonly Key<string> Framing = Add(
+        "framing", Rules.Choice(["oran"], name => name), "Works out the overhead from O-RAN's headers, in place of overhead.");
+
+    public static readonly Key<int> Mtu = Table.Add(new Key<int>(
+        "budget.mtu", Rules.Count(128, 9216), $"The most bytes of an O-RAN packet, without Ethernet's header. Default: {UsualMtu}.")
+    { Effect = Effect.Figures, Default = scenario => scenario.Find(Framing) is null ? null : UsualMtu });
 
     public static readonly Key<TimeSpan> HopDelay =
         Add("hop_delay", Rules.Time(TimeSpan.FromSeconds(60)),

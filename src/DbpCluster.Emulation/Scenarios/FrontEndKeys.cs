@@ -10,6 +10,7 @@ internal static class FrontEndKeys
 {
     public const string Section = "interference";
     public const string Ideal = "ideal";
+    public const int UsualSamples = 48;
 
     /// <summary>The keys under <c>interference</c>.</summary>
     public static readonly KeyTable Table = new();
@@ -21,6 +22,23 @@ internal static class FrontEndKeys
     public static readonly Key<double> InrDb = Table.Add(new Key<double>(
         "interference.inr_db", Rules.Number(-100, 100), "Their total power at an antenna over N0. Default: 0.")
     { InEffect = scenario => scenario.Interferers > 0 ? scenario.FrontEnd.InrDb : null });
+
+    public static readonly Key<int> Samples = Table.Add(new Key<int>(
+        "interference.samples", Rules.Count(2, 256),
+        $"S, the samples of interference and noise alone from which their covariance is estimated. Default: {UsualSamples}.")
+    {
+        Default = scenario => scenario.EstimatesCovariance ? UsualSamples : null,
+        InEffect = scenario => scenario.EstimatesCovariance ? scenario.ResidualSamples : null,
+    });
+
+    public static readonly Key<Covariance> Covariance = new(
+        "covariance", Rules.Choice<Covariance>(),
+        "Whether the covariance of interference is given, or estimated by each cluster or by all together. "
+        + "Default: local with pilots, and otherwise known.")
+    {
+        Default = scenario =>
+            scenario is { Csi: Csi.Pilots, Interferers: > 0 } ? Phy.FrontEnd.Covariance.Local : Phy.FrontEnd.Covariance.Known,
+    };
 
     /// <summary>A count, or the word for none. The scenario has it, and a receiver may have its own.</summary>
     public static readonly Key<object> AdcBits =

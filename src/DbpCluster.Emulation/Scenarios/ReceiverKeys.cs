@@ -6,6 +6,7 @@ using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Precoding;
+using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Emulation.Scenarios;
 
@@ -13,6 +14,7 @@ namespace DbpCluster.Emulation.Scenarios;
 internal static class ReceiverKeys
 {
     public const string Section = "receivers";
+    public const int UsualBeamPrbs = 4;
 
     public const string PluginAdvice = " If a plug-in defines it, add --plugin FILE.";
 
@@ -32,6 +34,14 @@ internal static class ReceiverKeys
         "serving", Rules.Choice(Enum.GetValues<Serving>(), rule => Settings.Text(rule)),
         "In a cell-free network, which clusters serve a user. Default: all.")
     { Default = scenario => scenario.IsNetwork ? Phy.Drops.Serving.All : null };
+
+    public static readonly Key<int> Beams = new(
+        "beams", Rules.Count(1, SystemLimits.Antennas),
+        "Of the exchange beams: M, each cluster's beams. Default: the lesser of the streams and its antennas.");
+
+    public static readonly Key<int> BeamPrbs = new(
+        "beam_prbs", Rules.Count(1, NrCarrier.MostPrbs),
+        $"Of the exchange beams on a selective channel: the PRBs that share their beams. Default: {UsualBeamPrbs}.");
 
     public static readonly Key<Settings> Options =
         new(PluginOptions.Group, PluginOptions.All, "The options of a plug-in's detector, as {loading: 2}.");
@@ -56,8 +66,8 @@ internal static class ReceiverKeys
     public static SectionKey ListOf(Registry<DetectorKind> detectors) => new(
         Section, "The receivers to compare, on the same frames.",
         [
-            Name, DetectorOf(detectors), ExchangeOf(detectors), Serving, Format, .. OptionsOf(detectors), Options, Clusters,
-            Topology, TopologyKeys.FanIn, AdcBits, FrontEndKeys.Whiten,
+            Name, DetectorOf(detectors), ExchangeOf(detectors), Beams, BeamPrbs, Serving, Format, .. OptionsOf(detectors), Options,
+            Clusters, Topology, TopologyKeys.FanIn, AdcBits, FrontEndKeys.Whiten, FrontEndKeys.Covariance,
         ])
     { Shorthand = Detector.Name, Item = "receiver" };
 

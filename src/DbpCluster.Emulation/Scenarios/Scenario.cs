@@ -133,13 +133,19 @@ internal sealed record Scenario
     /// <summary>Null for the default row of antennas, and for models without a geometry.</summary>
     public AntennaPanel? Panel => ChannelOptions.Get(CdlChannel.PanelOption);
 
-    /// <summary>Whether it precodes for moving users, so that it matters how old its knowledge of H is.</summary>
-    public bool UsesSounding => IsDownlink && Speeds is { AreAllZero: false };
+    /// <summary>Whether it precodes for moving users, or has beams on a selective channel. Then its sounding's age matters.</summary>
+    public bool UsesSounding =>
+        IsDownlink ? Speeds is { AreAllZero: false } : Receivers.Any(receiver => receiver.HasBeams) && IsSelective;
 
     /// <summary>Zero where it has no effect.</summary>
     public TimeSpan CsiAge => UsesSounding ? Get(ScenarioKeys.CsiAge) : TimeSpan.Zero;
 
     public int Interferers => (int?)Find(FrontEndKeys.Count) ?? (Find(FrontEndKeys.InrDb) is null ? 0 : 1);
+
+    public bool EstimatesCovariance => Receivers.Any(receiver => CovarianceOf(receiver) is Covariance.Local or Covariance.Joint);
+
+    /// <summary>S.</summary>
+    public int ResidualSamples => (int?)Given.Find(FrontEndKeys.Samples.Path) ?? FrontEndKeys.UsualSamples;
 
     /// <summary>The front end of a receiver that does not set its own.</summary>
     public FrontEndSettings FrontEnd =>
@@ -213,6 +219,10 @@ internal sealed record Scenario
         AdcBits = (receiver.Given.Find(FrontEndKeys.AdcBits.Name) ?? Find(FrontEndKeys.AdcBits)) as int?,
         Whitens = (bool)receiver.Find(FrontEndKeys.Whiten, this)!,
     };
+
+    /// <summary>Null where there is no interference, or the receiver takes it as white.</summary>
+    public Covariance? CovarianceOf(Receiver receiver) =>
+        Interferers > 0 && FrontEndOf(receiver).Whitens ? (Covariance)receiver.Find(FrontEndKeys.Covariance, this)! : null;
 
     public Receiver ReceiverNamed(string name) => Receivers.First(receiver => receiver.Name == name);
 

@@ -12,7 +12,7 @@ internal static class ScenarioKeys
     public const string TopName = "scenario";
     public const int MostReceivers = 100;
     public const int MostPoints = 100_000;
-    public const int CurrentFormat = 3;
+    public const int CurrentFormat = 4;
     public const int LongestName = 1000;
     public const int LongestFrame = 65_536;
 
@@ -92,7 +92,7 @@ internal static class ScenarioKeys
 
     public static readonly Key<TimeSpan> CsiAge = Table.Add(new Key<TimeSpan>(
         "csi_age", Rules.Time(TimeSpan.FromSeconds(1)),
-        "How old the sounding is from which a downlink precodes. It acts through the users' speed. Default: 5ms.")
+        "How old the sounding is from which a downlink precodes, or beams are chosen. Default: 5ms.")
     {
         Default = scenario => scenario.UsesSounding ? TimeSpan.FromMilliseconds(5) : null,
         InEffect = scenario => scenario.UsesSounding ? scenario.CsiAge : null,

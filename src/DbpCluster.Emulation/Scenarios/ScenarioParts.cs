@@ -19,11 +19,11 @@ internal sealed record Receiver(string Name, DetectorChoice Detector)
         init => Given = Given.With(ReceiverKeys.Format.Name, value);
     }
 
-    /// <summary>Samples are of all users alike, so that exchange ignores the key.</summary>
+    /// <summary>Samples are of all users alike, so the exchanges that send them ignore the key.</summary>
     public Serving Serving
     {
         get =>
-            Given.Find(ReceiverKeys.Serving.Name) is Serving rule && Detector.Exchange != ExchangeChoice.Samples ? rule : default;
+            Given.Find(ReceiverKeys.Serving.Name) is Serving rule && !Detector.SendsSamples ? rule : default;
         init => Given = Given.With(ReceiverKeys.Serving.Name, value == default ? null : value);
     }
 
@@ -34,11 +34,23 @@ internal sealed record Receiver(string Name, DetectorChoice Detector)
         init => Given = Given.With(ReceiverKeys.Clusters.Name, value);
     }
 
+    public bool HasBeams => Detector.Exchange == ExchangeChoice.Beams;
+
+    /// <summary>Null for the default, and without beams.</summary>
+    public int? Beams => HasBeams ? (int?)Given.Find(ReceiverKeys.Beams.Name) : null;
+
+    /// <summary>Null without beams.</summary>
+    public int? BeamPrbs => HasBeams ? (int?)Given.Find(ReceiverKeys.BeamPrbs.Name) ?? ReceiverKeys.UsualBeamPrbs : null;
+
+    public Receiver With(Key key, object? value) => this with { Given = Given.With(key.Name, value) };
+
     /// <summary>The value of a receiver's key in that scenario, or its default. Null where it has neither.</summary>
     public object? Find(ValueKey key, Scenario scenario) =>
         key.Name == ReceiverKeys.Name.Name ? Name
         : key.Name == scenario.List.Shorthand ? Detector.Kind
         : key.Name == ReceiverKeys.Exchange.Name ? Detector.Exchange
+        : key == ReceiverKeys.Beams ? Beams
+        : key == ReceiverKeys.BeamPrbs ? (scenario.IsSelective ? BeamPrbs : null)
         : Detector.Options.Find(key.Name) ?? Given.Find(key.Name) ?? key.Default(scenario);
 }
 

@@ -22,7 +22,12 @@ internal sealed record DetectorChoice
     public string Exchange => _exchange.Name;
 
     /// <summary>Whether the detector sees all antennas at once, so that the partition does not change its result.</summary>
-    public bool RunsAtFusion => Exchange is ExchangeChoice.Gram or ExchangeChoice.Samples;
+    public bool RunsAtFusion => Exchange is ExchangeChoice.Gram || SendsSamples;
+
+    public bool SendsSamples => Exchange is ExchangeChoice.Whitened || SendsReception;
+
+    /// <summary>Whether the clusters send what they have received, and leave the front end to fusion.</summary>
+    public bool SendsReception => Exchange is ExchangeChoice.Samples or ExchangeChoice.Beams;
 
     /// <summary>Whether the interconnect carries reals, which a number format rounds, rather than labels alone.</summary>
     public bool UsesFormat => Exchange != ExchangeChoice.Symbols;
@@ -50,7 +55,12 @@ internal sealed record DetectorChoice
         var choice = kind.Exchanges.FirstOrDefault(choice => choice.Name == exchange) ?? throw Refusal(
             "exchange",
             $"{kind.Name} cannot use the exchange {exchange}. Choose from {string.Join(", ", names)}."
-            + (exchange == ExchangeChoice.Sequential ? " Only gmp and ep can detect with other clusters' beliefs." : ""));
+            + exchange switch
+            {
+                ExchangeChoice.Sequential => " Only gmp and ep can detect with other clusters' beliefs.",
+                ExchangeChoice.Equalized => " Only the linear filters mmse, zf and mrc have one precision for a whole block.",
+                _ => "",
+            });
         string[] withRounds = [ExchangeChoice.PerUser, ExchangeChoice.PerSumNode];
         return hasRounds && !withRounds.Contains(exchange)
             ? throw Refusal(
@@ -91,11 +101,12 @@ internal sealed record DetectorChoice
 
     public Exchange Create(
         int users, Prior prior, float quantizationError = 0, double waitSeconds = double.PositiveInfinity,
-        int arrayAntennas = 0, long seed = 0) => _exchange.Create(new DetectorSetup(users, prior, Options)
+        int arrayAntennas = 0, long seed = 0, SplitSetup? split = null) => _exchange.Create(new DetectorSetup(users, prior, Options)
         {
             QuantizationError = quantizationError,
             WaitSeconds = waitSeconds,
             ArrayAntennas = arrayAntennas,
+            Split = split ?? new(),
             SeedAt = (place, node) => CounterRandom.For(seed, place.Frame, Purpose.Plugin).LongWord(place.FirstVector, node),
         });
 

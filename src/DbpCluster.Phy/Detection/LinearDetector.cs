@@ -11,13 +11,13 @@ internal sealed class LinearDetector(int users, int rows, ILinearFilter filter) 
 
     public static DetectorKind ZeroForcing { get; } = new(
         "zf",
-        ExchangeChoice.OnGram(setup => new LinearDetector(setup.Streams, setup.Streams, new LinearFilter(setup.Streams, true))))
+        ExchangeChoice.OfFilter(setup => new LinearDetector(setup.Streams, setup.Streams, new LinearFilter(setup.Streams, true))))
     { NeedsFullRank = true };
 
     public static DetectorKind Mmse { get; } = new(
         "mmse",
         [
-            .. ExchangeChoice.OnGram(setup => new LinearDetector(setup.Streams, setup.InvertedSize, ILinearFilter.For(setup))),
+            .. ExchangeChoice.OfFilter(setup => new LinearDetector(setup.Streams, setup.InvertedSize, ILinearFilter.For(setup))),
             new(ExchangeChoice.Lsfd, setup => new LsfdExchange(setup, isMatched: false)),
         ]);
 

@@ -14,7 +14,7 @@ internal sealed class MrcDetector(int users) : GramDetector(users)
     public static DetectorKind Kind { get; } = new(
         "mrc",
         [
-            .. ExchangeChoice.OnGram(setup => new MrcDetector(setup.Streams)),
+            .. ExchangeChoice.OfFilter(setup => new MrcDetector(setup.Streams)),
             new(ExchangeChoice.Lsfd, setup => new LsfdExchange(setup, isMatched: true)),
         ])
     { SeparatesUsers = false };

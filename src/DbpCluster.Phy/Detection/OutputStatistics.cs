@@ -26,7 +26,7 @@ internal sealed record OutputStatistics(double Gain, Complex[] Leaks, double Pre
         Array.Fill(unitPrior, RealLanes.One);
         for (var draw = 0; draw < Draws && sums.Length > 0; draw += Count)
         {
-            var channel = cluster.DrawOwn!(draw).Channel.Complexes(0);
+            var channel = cluster.Input!.DrawOwn(draw).Channel.Complexes(0);
             filter.Design(channel, new(cluster.Noise.Reals(0)[0], cluster.Antennas), unitPrior);
             foreach (var one in sums)
             {

@@ -62,7 +62,8 @@ internal sealed class Beliefs
         {
             for (var tile = 0; tile < _layout.Tiles; tile++)
             {
-                Span<RealLanes> sums = Arrays[part].Reals(tile), terms = message[part].Reals(tile);
+                var row = message[part].Field.PerBlock ? _layout.GroupOf(tile) : tile;
+                Span<RealLanes> sums = Arrays[part].Reals(tile), terms = message[part].Reals(row);
                 for (var start = 0; start < terms.Length; start += sums.Length)
                 {
                     Add(terms.Slice(start, sums.Length), sums);

@@ -63,6 +63,15 @@ internal sealed record ExchangeChoice(string Name, Func<DetectorSetup, Exchange>
     /// <summary>Centralized.</summary>
     public const string Samples = "samples";
 
+    /// <summary>As samples, but each cluster first estimates H and whitens, and sends those.</summary>
+    public const string Whitened = "whitened";
+
+    /// <summary>As samples, through fewer beams.</summary>
+    public const string Beams = "beams";
+
+    /// <summary>As per-user, with one precision for a block.</summary>
+    public const string Equalized = "equalized";
+
     /// <summary>Each cluster precodes alone, from the users' labels.</summary>
     public const string Symbols = "symbols";
     public const string Consensus = "consensus";
@@ -75,12 +84,23 @@ internal sealed record ExchangeChoice(string Name, Func<DetectorSetup, Exchange>
 
     /// <summary>For a detector that runs in a cluster. It can also run at fusion, on everyone's samples.</summary>
     public static ExchangeChoice[] Local(Func<DetectorSetup, Exchange> create) =>
-        [new(PerUser, create), new(Samples, setup => new SamplesExchange(setup, create(setup)))];
+    [
+        new(PerUser, create),
+        new(Samples, setup => new SamplesExchange(setup, create(setup))),
+        new(Beams, setup => new BeamsExchange(setup, create(setup))),
+        new(Whitened, setup => new SamplesExchange(setup, create(setup))),
+    ];
+
+    /// <summary>The same as <see cref="OnGram"/>, for a filter whose precisions follow from H alone.</summary>
+    public static ExchangeChoice[] OfFilter(Func<DetectorSetup, GramDetector> create) =>
+        [.. OnGram(create), new(Equalized, setup => new PerUserExchange(setup, create, isEqualized: true))];
 
     /// <summary>For a detector that needs only HᴴH and Hᴴy. Fusion can also run it on the clusters' sums of those.</summary>
     public static ExchangeChoice[] OnGram(Func<DetectorSetup, GramDetector> create) =>
         [.. Local(setup => new PerUserExchange(setup, create)), OfGram(create)];
 
     public static ExchangeChoice OfGram(Func<DetectorSetup, GramDetector> create) =>
-        new(Gram, setup => new GramExchange(setup, () => create(setup)));
+        new(Gram, setup => setup.Split.IsJoint
+            ? new JointExchange(setup, () => create(setup))
+            : new GramExchange(setup, () => create(setup)));
 }

@@ -27,6 +27,8 @@ internal sealed record DetectorSetup(int Streams, Prior Prior, Settings Options)
     /// <summary>N, the antennas of the whole array. A precoder shares its power among them.</summary>
     public int ArrayAntennas { get; init; }
 
+    public SplitSetup Split { get; init; } = new();
+
     /// <summary>How long a side that runs in another process may take for one call.</summary>
     public double WaitSeconds { get; init; } = double.PositiveInfinity;
 

@@ -32,6 +32,9 @@ internal abstract class Exchange(DetectorSetup setup)
     /// <summary>Whether, in a network, the links leave out the streams that no cluster below them serves.</summary>
     public virtual bool SendsOnlyServed => true;
 
+    /// <summary>Whether its values per vector go as O-RAN's do: symbol by symbol, with a PRB in each block of a format.</summary>
+    public virtual bool IsByPrb => false;
+
     /// <summary>
     /// What runs before the first batch of each frame, if anything. Its messages are <see cref="FrameValues"/>.
     /// </summary>

@@ -12,10 +12,12 @@ internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> creat
 
     public override FusionSide CreateFusionSide(FusionSite site) => new AtFusion(site, Setup, createDetector());
 
-    protected override IEnumerable<Phase> ListPhases() =>
-        [new(PhaseKind.PassOn, 0, cluster => [Field.Complex(cluster.Streams), .. GramSum.Message(cluster.Streams)])];
+    /// <summary>That of a cluster whose H has so many columns.</summary>
+    public static Field[] Message(int columns) => [Field.Complex(columns), .. GramSum.Message(columns)];
 
-    private sealed class AtCluster(Observation cluster) : ClusterSide
+    protected override IEnumerable<Phase> ListPhases() => [new(PhaseKind.PassOn, 0, cluster => Message(cluster.Streams))];
+
+    internal sealed class AtCluster(Observation cluster) : ClusterSide
     {
         private readonly GramSender _gram = new(cluster);
         private readonly UnservedAsNoise _unserved = new(cluster);
@@ -43,10 +45,10 @@ internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> creat
         }
     }
 
-    private sealed class AtFusion(FusionSite site, DetectorSetup setup, GramDetector detector) : FusionSide(site, setup.Streams)
+    internal class AtFusion(FusionSite site, DetectorSetup setup, GramDetector detector) : FusionSide(site, setup.Streams)
     {
-        private readonly GramIntake _intake = new(site, setup);
-        private readonly LaneArray _matched = new(site.Layout, Field.Complex(setup.Streams));
+        private readonly GramIntake _intake = new(site, setup with { Streams = detector.Rows });
+        private readonly LaneArray _matched = new(site.Layout, Field.Complex(detector.Rows));
 
         public override void Accept(int round, int source, LaneArray[] message)
         {

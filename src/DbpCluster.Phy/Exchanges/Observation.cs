@@ -28,11 +28,8 @@ internal sealed class Observation(LaneLayout layout, int antennas, int streams)
     /// <summary>The streams that this cluster serves. Null where those are all.</summary>
     public StreamSet? Served => Serving?.Of(Cluster) is { IsAll: false } some ? some : null;
 
-    /// <summary>
-    /// Draws one H for each lane from the drop's statistics, as the cluster would know it, and apart from the frame's true ones.
-    /// The argument numbers the first of those draws.
-    /// </summary>
-    public Func<int, Observation>? DrawOwn { get; set; }
+    /// <summary>Null in the library, whose caller gives H and y.</summary>
+    public IClusterInput? Input { get; set; }
 
     /// <summary>H, as [antenna][stream].</summary>
     public LaneArray Channel { get; } = new(layout, ChannelField(antennas, streams));

@@ -19,6 +19,9 @@ internal sealed class FrameGrid(int subcarriers, int blockSubcarriers, int symbo
 {
     public int Subcarriers => subcarriers;
 
+    /// <summary>Those of a whole block.</summary>
+    public int BlockSubcarriers => blockSubcarriers;
+
     public int Vectors => subcarriers * symbols;
 
     /// <summary>L, the vectors of a whole block.</summary>
@@ -58,5 +61,5 @@ internal sealed class FrameGrid(int subcarriers, int blockSubcarriers, int symbo
 
     /// <summary>Reals per vector, where what comes once per block is shared among that block's vectors.</summary>
     public double RealsPerVector(IEnumerable<Field> fields) =>
-        fields.Sum(field => field.Columns * (field.PerBlock ? (double)Blocks / Vectors : 1));
+        fields.Sum(field => field.Columns * ((double)field.CountIn(Vectors, Blocks) / Vectors));
 }

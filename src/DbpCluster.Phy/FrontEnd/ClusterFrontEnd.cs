@@ -12,23 +12,24 @@ namespace DbpCluster.Phy.FrontEnd;
 /// <param name="antennas">The cluster's antennas.</param>
 internal sealed class ClusterFrontEnd(FrontEndPlan plan, Reception reception, int antennas) : IClusterFrontEnd
 {
-    private readonly Whitener? _whitener = plan.Settings.IsIdeal ? null : new(antennas, plan.Settings.Interferers);
+    private readonly Whitener? _whitener = plan.Settings.IsIdeal ? null : new(antennas, plan.Directions);
+    private readonly InterferenceEstimator? _interference = plan.CreateInterferenceEstimator([.. Enumerable.Repeat(1f, antennas)]);
 
     private readonly DisturbedPilots? _disturbedPilots = plan is { Settings.IsIdeal: false, Estimator: { } estimator }
-        ? new(estimator, plan.Nominal, [.. Enumerable.Repeat(1f, antennas)], plan.Settings.Interferers, plan.Settings.Whitens)
+        ? new(plan, estimator, plan.Nominal, [.. Enumerable.Repeat(1f, antennas)])
         : null;
 
     public void Estimate(in BlockGroup group) => plan.Estimator?.Estimate(group, reception);
 
     [MethodImpl(Kernel)]
-    public void EstimateAndWhiten(in BlockGroup group)
+    public void Whiten(in BlockGroup group)
     {
-        Estimate(group);
         var channel = reception.Channel.Complexes(group.Index);
         var samples = reception.Samples.Complexes(group.FirstTile, group.Layout.Depth);
         if (_whitener is not null)
         {
-            _disturbedPilots?.Apply(group, reception);
+            _interference?.Apply(reception);
+            _disturbedPilots?.Apply(group, reception, _interference?.Found);
             var expected = plan.NoiseIn(group);
             foreach (ref var variance in reception.WhiteNoise)
             {

@@ -33,9 +33,8 @@ internal sealed class CovarianceFrontEnd(FrontEndPlan plan, Reception reception,
     }
 
     [MethodImpl(Kernel)]
-    public void EstimateAndWhiten(in BlockGroup group)
+    public void Whiten(in BlockGroup group)
     {
-        Estimate(group);
         var (error, isTakenForWhite) = (_current!.Value.Estimator.Error, plan.Settings is { IsIdeal: false, Whitens: false });
         var covariance = _whitener.Covariance;
         RealLanes trace = default;

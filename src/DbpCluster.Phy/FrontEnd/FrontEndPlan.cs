@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;
 
@@ -23,9 +24,13 @@ internal sealed class FrontEndPlan
     /// <param name="pilots">Whether clusters estimate H, rather than know it.</param>
     /// <param name="settings">Interference and converters.</param>
     /// <param name="panel">Null where the antennas of a slot are taken as independent.</param>
+    /// <param name="split">Whether the covariance of interference is given.</param>
     public FrontEndPlan(
-        DropSource drops, ISlotStatistics? slot, FrameGrid grid, bool pilots, FrontEndSettings settings, PanelStatistics? panel)
+        DropSource drops, ISlotStatistics? slot, FrameGrid grid, bool pilots, FrontEndSettings settings, PanelStatistics? panel,
+        SplitSetup split)
     {
+        var knowsInterferers = split.Residuals is null && settings.Interferers > 0;
+        (Split, Directions) = (split, knowsInterferers ? settings.Interferers : split.Directions);
         (Settings, Nominal, _drops) = (settings, settings.WithFrontEndNoise(drops.NominalLevels), drops);
 
         // A shared pilot leaves an error as strong as the channel, so its correlation counts. In a network it always does.
@@ -37,16 +42,22 @@ internal sealed class FrontEndPlan
         var reach = pilots ? CombFilters.Reach(grid, drops.Streams.Count) : grid.AreaOf(0).Subcarriers;
         var correlation = SlotCorrelation.Within(slot, grid, reach);
         Drift = new(correlation, grid);
-        _modes = panel is null ? null : new(panel, Drift, grid, drops.Streams, Nominal, pilots, settings.InterferenceAt(Nominal));
+        var interference = knowsInterferers ? settings.InterferenceAt(Nominal) : 0;
+        _modes = panel is null ? null : new(panel, Drift, grid, drops.Streams, Nominal, pilots, interference);
         Estimator = !pilots ? null
             : correlation is null ? new FlatEstimator(Nominal, drops.Streams, drops.Pilots)
             : new SlotEstimator(new(correlation, Drift, grid, drops.Streams, Nominal), Drift);
-        var ofInterferers = settings.Interferers > 0 ? FrameDrift.Of(slot, grid).NoiseAt(settings.InterferersAt(Nominal)) : 0;
+        var ofInterferers = knowsInterferers ? FrameDrift.Of(slot, grid).NoiseAt(settings.InterferersAt(Nominal)) : 0;
         _nominalNoise = NoiseAt(Nominal);
         NoiseVariance = _nominalNoise + (float)Math.Min(Nominal.FrontEndNoise + ofInterferers, SignalScale.LargestNoiseVariance);
     }
 
     public FrontEndSettings Settings { get; }
+
+    public SplitSetup Split { get; }
+
+    /// <summary>The columns of G.</summary>
+    public int Directions { get; }
 
     /// <summary>The drop's nominal levels, with the noise that the front end adds.</summary>
     public PowerLevels Nominal { get; }
@@ -65,11 +76,15 @@ internal sealed class FrontEndPlan
         : _byCovariance is not null ? new CovarianceFrontEnd(this, reception, cluster.Antennas)
         : new ClusterFrontEnd(this, reception, cluster.Antennas);
 
+    /// <summary>Null where the covariance is given. The powers are any sender's at each antenna or mode.</summary>
+    public InterferenceEstimator? CreateInterferenceEstimator(float[] powers) =>
+        Split.Residuals is null ? null : new(Split, Nominal.BelievedNoise + (float)Nominal.FrontEndNoise, powers);
+
     /// <summary>Whitens a group's H and y, where the reception holds D and G of all noise.</summary>
     [MethodImpl(Lanes.Kernel)]
     public void Whiten(Whitener whitener, Reception reception, Span<ComplexLanes> channel, Span<ComplexLanes> samples)
     {
-        var g = reception.Interferers;
+        var g = Split.IsJoint ? [] : reception.Interferers;
         var diagonal = reception.WhiteNoise;
         foreach (ref var variance in diagonal)
         {
@@ -92,6 +107,7 @@ internal sealed class FrontEndPlan
         whitener.Factor(g, diagonal, Lanes.Of(NoiseVariance));
         whitener.Apply(g, channel, isByAntenna: true);
         whitener.Apply(g, samples, isByAntenna: false);
+        whitener.Apply(g, Split.IsJoint ? reception.Interferers : [], isByAntenna: true);
     }
 
     /// <summary>A cluster's estimator in a drop. Outside a network, all drops are alike.</summary>

@@ -2,6 +2,19 @@ using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Phy.FrontEnd;
 
+/// <summary>How a receiver comes by the covariance of interference.</summary>
+internal enum Covariance
+{
+    /// <summary>It is given the interferers' channel.</summary>
+    Known,
+
+    /// <summary>Each front end estimates that from samples of interference and noise alone.</summary>
+    Local,
+
+    /// <summary>The clusters estimate it together.</summary>
+    Joint,
+}
+
 /// <summary>What a cluster's antennas meet beyond thermal noise, and what it does about that. The default is nothing.</summary>
 /// <param name="Interferers">J, the Gaussian senders in other cells.</param>
 /// <param name="InrDb">Their total power at an antenna over N0.</param>

@@ -10,8 +10,9 @@ namespace DbpCluster.Phy.FrontEnd;
 /// </remarks>
 internal interface IClusterFrontEnd
 {
-    /// <summary>Only estimates H, which stays at the scale of the air. That is what a precoder needs.</summary>
+    /// <summary>Estimates H, at the scale of the air. That is all that a precoder needs.</summary>
     void Estimate(in BlockGroup group);
 
-    void EstimateAndWhiten(in BlockGroup group);
+    /// <summary>Whitens that estimate and y. With a joint covariance it leaves the interferers in, and scales G alike.</summary>
+    void Whiten(in BlockGroup group);
 }

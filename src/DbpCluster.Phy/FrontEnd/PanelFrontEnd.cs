@@ -14,18 +14,19 @@ internal sealed class PanelFrontEnd : IClusterFrontEnd
     private readonly ModeBasis _basis;
     private readonly Mode[] _modes;
     private readonly Whitener _whitener;
+    private readonly InterferenceEstimator? _interference;
     private readonly DisturbedPilots? _disturbedPilots;
 
     public PanelFrontEnd(FrontEndPlan plan, Reception reception, (ModeBasis Basis, Mode[] Modes) cluster)
     {
         var (antennas, settings, strongest) =
-            (cluster.Modes.Length, plan.Settings, cluster.Modes.MaxBy(mode => mode.Levels.Powers[0])!);
-        (_plan, _reception, (_basis, _modes), _whitener) = (plan, reception, cluster, new(antennas, settings.Interferers));
+            (cluster.Modes.Length, plan.Settings, cluster.Modes.MaxBy(mode => mode.Power)!);
+        (_plan, _reception, (_basis, _modes), _whitener) = (plan, reception, cluster, new(antennas, plan.Directions));
+        _interference = plan.CreateInterferenceEstimator(Array.ConvertAll(_modes, mode => mode.Power));
         if (!settings.IsIdeal && strongest.Filters is { } filters)
         {
             float[] amplitudes = [.. _modes.Select(mode => (float)Math.Sqrt(NoiseGainOf(mode) / NoiseGainOf(strongest)))];
-            _disturbedPilots = new(
-                new SlotEstimator(filters, plan.Drift), strongest.Levels, amplitudes, settings.Interferers, settings.Whitens);
+            _disturbedPilots = new(plan, new SlotEstimator(filters, plan.Drift), strongest.Levels, amplitudes);
         }
 
         static double NoiseGainOf(Mode mode) => Math.Max(mode.Filters!.For(null).Sum(stream => stream.In(0).Filter.Energy), Tiny);
@@ -41,24 +42,17 @@ internal sealed class PanelFrontEnd : IClusterFrontEnd
     }
 
     [MethodImpl(Kernel)]
-    public void EstimateAndWhiten(in BlockGroup group)
+    public void Whiten(in BlockGroup group)
     {
         var channel = _reception.Channel.Complexes(group.Index);
         var samples = _reception.Samples.Complexes(group.FirstTile, group.Layout.Depth);
-        if (_reception.SlotPilots is { } pilots)
-        {
-            pilots.InModes.Estimate(group, _basis, _modes, channel);
-        }
-        else
-        {
-            _basis.Apply(channel, isByAntenna: true, toModes: true);
-        }
-
+        _basis.Apply(channel, isByAntenna: true, toModes: true);
         _basis.Apply(samples, isByAntenna: false, toModes: true);
         TakeNoiseToModes(group);
         _plan.Whiten(_whitener, _reception, channel, samples);
         _basis.Apply(channel, isByAntenna: true, toModes: false);
         _basis.Apply(samples, isByAntenna: false, toModes: false);
+        _basis.Apply(_plan.Split.IsJoint ? _reception.Interferers : [], isByAntenna: true, toModes: false);
     }
 
     /// <summary>Leaves D and G of all noise in the reception.</summary>
@@ -72,13 +66,14 @@ internal sealed class PanelFrontEnd : IClusterFrontEnd
         }
 
         _basis.Average(diagonal);
+        _interference?.Apply(_reception);
         _basis.Apply(_reception.Interferers, isByAntenna: true, toModes: true);
         for (var stream = 0; _disturbedPilots is not null && stream < group.Cluster.Streams; stream++)
         {
             _basis.Apply(_reception.OnPilotOf(stream), isByAntenna: false, toModes: true);
         }
 
-        _disturbedPilots?.Apply(group, _reception);
+        _disturbedPilots?.Apply(group, _reception, _interference?.Found);
         for (var mode = 0; mode < diagonal.Length; mode++)
         {
             diagonal[mode] += Of(_modes[mode].Noise);

@@ -19,7 +19,8 @@ internal sealed record PanelStatistics(IColumnStatistics Column, IReadOnlyList<M
 /// <param name="Filters">Null where clusters know their channel.</param>
 /// <param name="Levels">The streams' powers along it.</param>
 /// <param name="Noise">The thermal noise, plus the variation of H and the errors of its estimates.</param>
-internal sealed record Mode(CombFilters? Filters, PowerLevels Levels, float Noise);
+/// <param name="Power">Its eigenvalue. The mean of a column's is 1.</param>
+internal sealed record Mode(CombFilters? Filters, PowerLevels Levels, float Noise, float Power);
 
 /// <summary>The modes of a panel's columns, or of the parts of them that clusters have. All threads share one.</summary>
 /// <remarks>
@@ -74,6 +75,7 @@ internal sealed class PanelModes(
         var errors = nominal.Powers.Select((own, k) => own * (variations[k] + (power * (filters?.For(k, levels).Error ?? 0))));
 
         // The interferers' H is taken to vary as the users' does.
-        return new(filters, levels, drift.ThermalNoise(nominal) + (float)(errors.Sum() + (interference * variations.Average())));
+        var noise = drift.ThermalNoise(nominal) + (float)(errors.Sum() + (interference * variations.Average()));
+        return new(filters, levels, noise, (float)power);
     }
 }

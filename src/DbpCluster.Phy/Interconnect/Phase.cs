@@ -29,6 +29,9 @@ internal enum PhaseKind
 /// <param name="Fields">The message on a cluster's link, which follows from that cluster's view.</param>
 internal sealed record Phase(PhaseKind Kind, int Round, Func<ClusterView, Field[]> Fields)
 {
+    /// <summary>Whether a deployed radio has done it before the slot, so that the data do not wait for it.</summary>
+    public bool IsAhead { get; init; }
+
     public bool IsTowardsFusion => Kind is not (PhaseKind.Broadcast or PhaseKind.Scatter);
 
     /// <summary>Whether each cluster has a message of its own, which the relays on its path forward as it is.</summary>

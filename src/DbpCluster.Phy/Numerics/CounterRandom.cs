@@ -27,6 +27,10 @@ internal enum Purpose
     Positions = 15,
     Shadowing = 16,
     Sounding = 17,
+    ResidualInterference = 18,
+    ResidualNoise = 19,
+    SoundingNoise = 20,
+    FirstDirections = 21,
 }
 
 /// <summary>Random values as a function of (seed, frame, purpose, index, position), so any node can make any of them.</summary>

@@ -25,6 +25,12 @@ internal sealed record Field(int Series, Domain Domain, int Repeats = 1, bool Pe
     /// <summary>Whether it has a value for each pair of streams. In a network, any other has a series for each stream.</summary>
     public bool IsOfPairs { get; private init; }
 
+    /// <summary>Of a field per block: so many blocks in a row hold the same values, which cross a link once.</summary>
+    public int SharedBy { get; private init; } = 1;
+
+    /// <summary>Whether it comes once per frame, as <see cref="FrameValues"/>.</summary>
+    public bool PerFrame { get; init; }
+
     public bool IsComplex => Domain == Domain.Complex;
 
     public bool IsNonNegative => Domain == Domain.NonNegative;
@@ -44,7 +50,10 @@ internal sealed record Field(int Series, Domain Domain, int Repeats = 1, bool Pe
 
     public static Field Pairs(int streams) => Complex(1, streams * (streams - 1) / 2) with { IsOfPairs = true };
 
-    public Field OncePerBlock() => this with { PerBlock = true };
+    public Field OncePerBlock(int sharedBy = 1) => this with { PerBlock = true, SharedBy = sharedBy };
+
+    /// <summary>How often it comes with so many vectors in so many blocks.</summary>
+    public int CountIn(int vectors, int blocks) => PerFrame ? 1 : PerBlock ? (blocks + SharedBy - 1) / SharedBy : vectors;
 
     /// <summary>What is left of it on a link that carries only these streams. Null stands for all.</summary>
     public Field For(StreamSet? streams) => streams is null ? this

@@ -1,13 +1,30 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace DbpCluster.Phy.Numerics;
 
-/// <summary>A message that crosses once in a frame: a list of reals, which no number format rounds.</summary>
-internal sealed class FrameValues(float[] values) : MessageArray(Field.Real(1, values.Length))
+/// <summary>A quantity that crosses once in a frame, as [series][repeat][part].</summary>
+internal sealed class FrameValues(Field field, float[] values) : MessageArray(field)
 {
+    /// <summary>A list of reals.</summary>
+    public FrameValues(float[] values)
+        : this(Field.Real(1, values.Length), values)
+    {
+    }
+
+    public FrameValues(Field field)
+        : this(field, new float[field.Columns])
+    {
+    }
+
     public float[] Values => values;
 
-    public override int SeriesLength => values.Length;
+    public Span<Vector2> Complexes => MemoryMarshal.Cast<float, Vector2>(values.AsSpan());
 
-    public override void ReadSeries(int series, Span<float> destination) => values.CopyTo(destination);
+    public override int SeriesLength => Field.Repeats * Field.Parts;
 
-    public override void WriteSeries(int series, ReadOnlySpan<float> source) => source.CopyTo(values);
+    public override void ReadSeries(int series, Span<float> destination) =>
+        values.AsSpan(series * SeriesLength, SeriesLength).CopyTo(destination);
+
+    public override void WriteSeries(int series, ReadOnlySpan<float> source) => source.CopyTo(values.AsSpan(series * SeriesLength));
 }

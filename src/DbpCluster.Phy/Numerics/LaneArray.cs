@@ -19,7 +19,7 @@ internal sealed class LaneArray : MessageArray
     public LaneArray(LaneLayout layout, Field field)
         : base(field)
     {
-        _items = field.PerBlock ? layout.Blocks : layout.Vectors;
+        _items = field.CountIn(layout.Vectors, layout.Blocks);
         _columns = field.Columns;
         var rows = field.PerBlock ? layout.Groups : layout.Tiles;
         _values = new LaneBuffer<RealLanes>(checked(rows * _columns));
@@ -31,7 +31,7 @@ internal sealed class LaneArray : MessageArray
             {
                 if (items[lane] != LaneLayout.Empty)
                 {
-                    places.Add((items[lane], (row * _columns * Lanes.Count) + lane));
+                    places.Add((items[lane] / field.SharedBy, (row * _columns * Lanes.Count) + lane));
                 }
             }
         }

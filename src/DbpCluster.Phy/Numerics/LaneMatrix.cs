@@ -135,7 +135,46 @@ internal static class LaneMatrix
         Mirror(gram, size);
     }
 
-    /// <summary>The same on the diagonal and below it. What is above is left undefined.</summary>
+    /// <summary>gram = A*·Aᵀ, the same for A's <paramref name="size"/> rows.</summary>
+    [MethodImpl(Kernel)]
+    public static void GramOfRows(ReadOnlySpan<ComplexLanes> a, int size, Span<ComplexLanes> gram)
+    {
+        for (int i = 0, length = a.Length / size; i < size; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                gram[(i * size) + j] = InnerProduct(a.Slice(i * length, length), a[(j * length)..]);
+            }
+        }
+
+        Mirror(gram, size);
+    }
+
+    /// <summary>aᴴb.</summary>
+    [MethodImpl(Inline)]
+    public static ComplexLanes InnerProduct(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> b)
+    {
+        ProductSum sum = default;
+        b = b[..a.Length];
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum.Add(a[i].Conjugate, b[i]);
+        }
+
+        return sum.Total;
+    }
+
+    /// <summary>Subtracts factor·values from each of the sums.</summary>
+    [MethodImpl(Inline)]
+    public static void SubtractTimes(ReadOnlySpan<ComplexLanes> values, ComplexLanes factor, Span<ComplexLanes> sums)
+    {
+        for (var i = 0; i < sums.Length; i++)
+        {
+            sums[i] = sums[i].Minus(values[i], factor);
+        }
+    }
+
+    /// <summary>AᴴA on the diagonal and below it. What is above is left undefined.</summary>
     [MethodImpl(Kernel)]
     public static void LowerGram(ReadOnlySpan<ComplexLanes> a, int size, Span<ComplexLanes> gram)
     {

@@ -11,6 +11,7 @@ internal sealed class ClusterRadio
     private readonly Reception _reception;
     private readonly Impairments? _impairments;
     private readonly LaneArray? _keptChannel;
+    private (Reception Unused, LaneArray Channel)? _forConverters;
 
     /// <param name="radio">The whole radio.</param>
     /// <param name="reception">Takes what the cluster hears.</param>
@@ -32,7 +33,21 @@ internal sealed class ClusterRadio
     public IDisposable? Receive(in BlockGroup group, LaneArray? symbols)
     {
         var lent = _radio.UserChannel.Receive(group, symbols, _reception, _keptChannel);
-        _impairments?.Apply(group, _reception, TrueChannel);
+        _impairments?.Apply(group, _reception, TrueChannel, hasData: symbols is not null);
         return lent;
+    }
+
+    /// <summary>For a front end at fusion: adds all to the reception that no link carries, and leaves y and the pilots.</summary>
+    public void Describe(in BlockGroup group)
+    {
+        if (_radio.Settings.AdcBits is not null)
+        {
+            var (unused, channel) = _forConverters ??= (
+                new(new(group.Layout, group.Cluster.Antennas, group.Cluster.Streams), new(), pilots: false, new()),
+                new(group.Layout, _reception.Channel.Field));
+            _radio.UserChannel.Receive(group, symbols: null, unused, channel)?.Dispose();
+        }
+
+        _impairments?.Apply(group, _reception, _forConverters?.Channel ?? TrueChannel, hasData: false);
     }
 }

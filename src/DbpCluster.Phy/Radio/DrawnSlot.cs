@@ -29,6 +29,8 @@ internal sealed class DrawnSlot(
     private readonly LaneBuffer<ComplexLanes> _atAntennas = new(antennas.Registers);
     private (int Block, SlotChannel? Of) _meanHeld;
     private int _trueElement;
+    private LaneBuffer<ComplexLanes>? _sampled;
+    private int _sampledWindow;
 
     public AntennaLanes Antennas => antennas;
 
@@ -46,7 +48,7 @@ internal sealed class DrawnSlot(
         {
             _channel.Draw(seed, drop.Frame);
             _sounded?.Draw(seed, drop.Frame);
-            (Frame, _meanHeld, _trueElement) = (drop.Frame, default, -1);
+            (Frame, _meanHeld, _trueElement, _sampledWindow) = (drop.Frame, default, -1, -1);
             if (Pilots is not null)
             {
                 SendPilots(Pilots, drop.Streams, CounterRandom.For(seed, drop.Frame, Purpose.PilotNoise));
@@ -77,14 +79,29 @@ internal sealed class DrawnSlot(
     [MethodImpl(Lanes.Kernel)]
     public ReadOnlySpan<ComplexLanes> Received(int element, ReadOnlySpan<ComplexLanes> symbols, int lane)
     {
-        var sent = _atUsers.Span;
-        for (var user = 0; user < sent.Length; user++)
+        LaneMatrix.Times(At(element), Sent(symbols, lane), _atAntennas.Span);
+        return _atAntennas.Span;
+    }
+
+    /// <summary>The same at a window's samples, as [register][sample], through the channel as it was sounded.</summary>
+    /// <remarks>All its callers have the same windows, and the same symbols for each.</remarks>
+    [MethodImpl(Lanes.Kernel)]
+    public ReadOnlySpan<ComplexLanes> Sampled(SampleWindows windows, int window, ReadOnlySpan<ComplexLanes> symbols, int lane)
+    {
+        var sampled = (_sampled ??= new(antennas.Registers * windows.Samples)).Span;
+        for (var sample = 0; window != _sampledWindow && sample < windows.Samples; sample++)
         {
-            sent[user] = new(symbols[user][lane] * levels.Amplitudes[user]);
+            var (subcarrier, symbol) = windows.PlaceOf(window, sample);
+            Sounded.Mean(subcarrier, 1, [symbol], _true.Span);
+            LaneMatrix.Times(_true.Span, Sent(symbols[(sample * levels.Powers.Length)..], lane), _atAntennas.Span);
+            for (var register = 0; register < antennas.Registers; register++)
+            {
+                sampled[(register * windows.Samples) + sample] = _atAntennas.Span[register];
+            }
         }
 
-        LaneMatrix.Times(At(element), sent, _atAntennas.Span);
-        return _atAntennas.Span;
+        (_sampledWindow, _trueElement) = (window, -1);
+        return sampled;
     }
 
     /// <summary>
@@ -132,6 +149,19 @@ internal sealed class DrawnSlot(
                 }
             }
         }
+    }
+
+    /// <summary>One lane's symbols in all lanes, at the users' amplitudes.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private ReadOnlySpan<ComplexLanes> Sent(ReadOnlySpan<ComplexLanes> symbols, int lane)
+    {
+        var sent = _atUsers.Span;
+        for (var user = 0; user < sent.Length; user++)
+        {
+            sent[user] = new(symbols[user][lane] * levels.Amplitudes[user]);
+        }
+
+        return sent;
     }
 
     /// <summary>The H of one resource element, before the users' amplitudes.</summary>

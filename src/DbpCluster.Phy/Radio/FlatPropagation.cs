@@ -1,6 +1,8 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Channels.Flat;
 using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Numerics;
 using static DbpCluster.Phy.Numerics.Lanes;
@@ -39,6 +41,22 @@ internal sealed class FlatPropagation(FlatChannel model, PowerLevels levels, boo
         }
 
         return null;
+    }
+
+    [MethodImpl(Kernel)]
+    public override void Sample(in BlockGroup group, SampleWindows windows, ReadOnlySpan<ComplexLanes> symbols, Span<ComplexLanes> heard)
+    {
+        var (senders, antennas) = (levels.Powers.Length, group.Cluster.Antennas);
+        var rented = ArrayPool<ComplexLanes>.Shared.Rent(antennas * senders);
+        var channel = rented.AsSpan(0, antennas * senders);
+        model.Draw(new(seed, group.Drop.Frame, group.Blocks, group.Cluster.FirstAntenna, senders), channel);
+        LaneMatrix.ScaleColumns(channel, levels.Amplitudes);
+        for (var n = 0; n < antennas; n++)
+        {
+            LaneMatrix.Times(symbols, channel.Slice(n * senders, senders), heard.Slice(n * windows.Samples, windows.Samples));
+        }
+
+        ArrayPool<ComplexLanes>.Shared.Return(rented);
     }
 
     [MethodImpl(Kernel)]

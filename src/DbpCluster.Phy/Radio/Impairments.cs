@@ -23,36 +23,56 @@ internal sealed class Impairments
         (_radio, _interferers) = (radio, radio.Settings.Interferers);
         _quantizer = radio.Settings.AdcBits is { } bits ? UniformQuantizer.Of(bits) : null;
         (_symbols, _pilotSymbols) = (new(layout, Field.Complex(_interferers)), new(_interferers));
-        _ofInterferers = new(new Observation(layout, _interferers > 0 ? antennas : 0, _interferers), new(), pilots: false);
+        _ofInterferers = new(new Observation(layout, _interferers > 0 ? antennas : 0, _interferers), new(), pilots: false, new());
     }
 
-    /// <summary>Disturbs a group's samples and pilots, and gives the reception the covariance of that.</summary>
-    public void Apply(in BlockGroup group, Reception reception, LaneArray trueChannel)
+    /// <summary>Disturbs a group's pilots, and gives the reception what the receiver is told of the covariance.</summary>
+    /// <param name="group">The blocks.</param>
+    /// <param name="reception">What the users' signals have left.</param>
+    /// <param name="trueChannel">The users' H, which only converters need.</param>
+    /// <param name="hasData">Whether to disturb the samples too.</param>
+    public void Apply(in BlockGroup group, Reception reception, LaneArray trueChannel, bool hasData)
     {
         if (_radio.Interferers is { } interferers)
         {
-            Interfere(interferers.Channel, group, reception);
+            Interfere(interferers.Channel, group, hasData ? reception.Samples : null);
         }
 
-        reception.WhiteNoise.Fill(Of(_radio.Interferers?.VariationAt(group.Cluster, group.Drop.Frame) ?? 0));
+        var variation = Of(_radio.Interferers?.VariationAt(group.Cluster, group.Drop.Frame) ?? 0);
+        reception.WhiteNoise.Fill(variation);
         if (_quantizer is not null)
         {
-            Convert(_quantizer, group, reception, trueChannel.Complexes(group.Index));
+            Convert(_quantizer, group, reception, trueChannel.Complexes(group.Index), hasData);
         }
 
         if (_radio.HasPilots)
         {
             DisturbPilots(group, reception);
         }
+
+        if (_radio.Split.Residuals is null)
+        {
+            RowOfG(group, 0).CopyTo(reception.Interferers);
+            return;
+        }
+
+        foreach (ref var variance in reception.WhiteNoise)
+        {
+            variance -= variation;
+        }
     }
+
+    /// <summary>The interferers' true channel, from this antenna's row on.</summary>
+    private Span<ComplexLanes> RowOfG(in BlockGroup group, int antenna) =>
+        _ofInterferers.Channel.Complexes(group.Index)[(antenna * _interferers)..];
 
     /// <summary>The interferers' Gaussian symbols take the same way as the users', through a channel of their own.</summary>
     [MethodImpl(Kernel)]
-    private void Interfere(Propagation propagation, in BlockGroup group, Reception reception)
+    private void Interfere(Propagation propagation, in BlockGroup group, LaneArray? samples)
     {
         var random = _radio.Random(group, Purpose.Interferers);
         Span<uint> elements = stackalloc uint[Count];
-        for (var tile = group.FirstTile; tile < group.EndTile; tile++)
+        for (var tile = group.FirstTile; samples is not null && tile < group.EndTile; tile++)
         {
             var vectors = group.VectorsOf(tile);
             for (var lane = 0; lane < elements.Length; lane++)
@@ -63,17 +83,17 @@ internal sealed class Impairments
             random.Normals(0, new Vector<uint>(elements), _symbols.Complexes(tile));
         }
 
-        propagation.Receive(group, _symbols, _ofInterferers, trueChannel: null)?.Dispose();
-        _ofInterferers.Channel.Complexes(group.Index).CopyTo(reception.Interferers);
-        for (var tile = group.FirstTile; tile < group.EndTile; tile++)
+        propagation.Receive(group, samples is null ? null : _symbols, _ofInterferers, trueChannel: null)?.Dispose();
+        for (var tile = group.FirstTile; samples is not null && tile < group.EndTile; tile++)
         {
-            Add(_ofInterferers.Samples.Reals(tile), reception.Samples.Reals(tile));
+            Add(_ofInterferers.Samples.Reals(tile), samples.Reals(tile));
         }
     }
 
     /// <summary>Quantizes each antenna's samples with the step for its power in the block, and adds the error to D.</summary>
     [MethodImpl(Kernel)]
-    private void Convert(UniformQuantizer quantizer, in BlockGroup group, Reception reception, ReadOnlySpan<ComplexLanes> channel)
+    private void Convert(
+        UniformQuantizer quantizer, in BlockGroup group, Reception reception, ReadOnlySpan<ComplexLanes> channel, bool hasData)
     {
         var streams = group.Cluster.Streams;
         var noise = group.Levels is null ? Of(NoiseAtAntenna(_radio.Levels)) : group.PerLane(NoiseAtAntenna);
@@ -82,8 +102,8 @@ internal sealed class Impairments
         for (var n = 0; n < diagonal.Length; n++)
         {
             var power = LaneMatrix.Energy(channel.Slice(n * streams, streams))
-                + LaneMatrix.Energy(reception.Interferers.Slice(n * _interferers, _interferers)) + diagonal[n] + noise;
-            quantizer.Convert(samples[n..], diagonal.Length, power);
+                + LaneMatrix.Energy(RowOfG(group, n)[.._interferers]) + diagonal[n] + noise;
+            quantizer.Convert(hasData ? samples[n..] : [], diagonal.Length, power);
             diagonal[n] += power * (float)quantizer.Distortion;
         }
     }
@@ -105,7 +125,7 @@ internal sealed class Impairments
             symbols.Normals(pilot * _interferers, group.Blocks, _pilotSymbols.Span);
             for (var n = 0; n < met.Length; n++)
             {
-                met[n] = LaneMatrix.Dot(_pilotSymbols.Span, reception.Interferers[(n * _interferers)..])
+                met[n] = LaneMatrix.Dot(_pilotSymbols.Span, RowOfG(group, n))
                     .Plus(met[n], Vector.SquareRoot(reception.WhiteNoise[n]));
             }
         }

@@ -31,6 +31,10 @@ internal abstract class Propagation
     /// <returns>What to dispose once the pilots have been read, if they are only lent.</returns>
     public abstract IDisposable? Receive(in BlockGroup group, LaneArray? symbols, Reception reception, LaneArray? trueChannel);
 
+    /// <summary>Hx without noise at the samples of each lane's window, as [antenna][sample], for x as [sample][sender].</summary>
+    /// <remarks>A channel that ages is taken at the time of its sounding.</remarks>
+    public abstract void Sample(in BlockGroup group, SampleWindows windows, ReadOnlySpan<ComplexLanes> symbols, Span<ComplexLanes> heard);
+
     /// <summary>The downlink: Hᵀx, what the users hear of the samples x that one cluster sends.</summary>
     /// <remarks>This takes each block's H for all of its vectors.</remarks>
     public virtual void Radiate(in BlockGroup group, LaneArray trueChannel, LaneArray samples, LaneArray heard)

@@ -1,5 +1,6 @@
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Numerics;
@@ -32,6 +33,11 @@ internal sealed class SimulatedRadio(
 
     /// <summary>Between the users and the antennas, in both directions.</summary>
     public Propagation UserChannel { get; } = Propagation.Through(model, levels, grid, drift, pilots, seed);
+
+    public required SplitSetup Split { get; init; }
+
+    /// <summary>The users' channel at the time of the sounding from which beams are chosen. Null without beams.</summary>
+    public Propagation? SoundedChannel { get; init; }
 
     /// <summary>Null if there are none.</summary>
     public Interferers? Interferers { get; } = settings.Interferers > 0 ? new(model, grid, levels, settings, seed) : null;

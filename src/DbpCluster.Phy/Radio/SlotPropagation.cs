@@ -58,6 +58,17 @@ internal sealed class SlotPropagation(
     }
 
     [MethodImpl(Kernel)]
+    public override void Sample(in BlockGroup group, SampleWindows windows, ReadOnlySpan<ComplexLanes> symbols, Span<ComplexLanes> heard)
+    {
+        using var slot = Borrow(group);
+        for (var lane = 0; lane < Count; lane++)
+        {
+            var window = slot.Sampled(windows, (int)group.Blocks[lane] / windows.Blocks, symbols, lane);
+            AntennaLanes.CopyToLane(window, windows.Samples, heard, lane);
+        }
+    }
+
+    [MethodImpl(Kernel)]
     public override void Radiate(in BlockGroup group, LaneArray trueChannel, LaneArray samples, LaneArray heard)
     {
         // Where every resource element of a block has the same H, the block's own is at hand.

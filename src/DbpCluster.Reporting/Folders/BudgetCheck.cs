@@ -42,9 +42,9 @@ internal sealed record BudgetCheck(
         scenario.GbitPerSecond(traffic.Intake), scenario.Budget.LatencyMicroseconds(traffic),
         scenario.Budget.HasLimits ? scenario.Budget.BreachesBy(traffic) : null)
     {
-        Overhead = scenario.Budget.Overhead,
+        Overhead = scenario.Budget.OverheadOf(traffic),
         Load = scenario.Budget.Link is { } link
-            ? scenario.Budget.BitsPerSecond(traffic.InDrops.Max(drop => drop.Busiest)) / link
+            ? scenario.Budget.BitsPerSecond(traffic.InDrops.Max(drop => drop.Busiest), traffic) / link
             : null,
         DependsOnDrop = scenario.Budget.HasLimits && traffic.InDrops.Count > 1,
         IsDownlink = scenario.IsDownlink,

@@ -49,6 +49,7 @@ internal sealed class RunTables
         new("fusion_gbit_per_s", row => Rounded(row.Budget?.FusionGbitPerS)) { IsOfLinks = true },
         new("hops", row => row.Shape?.Hops(row.Clusters.Count)),
         new("modelled_latency_us", row => Rounded(row.Budget?.ModelledLatencyUs)) { IsOfLinks = true },
+        new("modelled_overhead", row => Rounded(row.Budget?.Overhead)) { IsOfLinks = true },
         new("fits", row => row.Budget?.Verdict),
         new("clipped_values", row => row.IsExternal ? null : row.Point.ClippedValues),
         new("degraded_frames", row => row.Summary?.DegradedFrames ?? row.Counts.DegradedFrames),

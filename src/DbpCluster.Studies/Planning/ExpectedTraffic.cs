@@ -26,9 +26,9 @@ internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
         var phases = _watched.TryGetValue(key, out var known) ? known : _watched[key] = Watch(scenario, receiver);
         return new(formula.Topology,
         [
-            .. phases.Select(one => (one.Phase.IsTowardsFusion,
+            .. phases.Select(one => new PhaseLoad(one.Phase.IsTowardsFusion,
                 formula.Topology.Carried(one.Phase, link => receiver.Format.BytesPerReal * one.Reals[link.Cluster]))),
-        ]);
+        ], formula.BytesPerReal);
     }
 
     /// <summary>The reals per vector that each cluster of a star sends or gets in each phase.</summary>

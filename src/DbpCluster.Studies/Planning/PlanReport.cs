@@ -64,7 +64,7 @@ internal sealed record PlanReport(
     IReadOnlyList<PlanRow> Candidates,
     double? LatencyUs,
     int? AntennasPerCluster,
-    double Overhead,
+    double? Overhead,
     double? TargetBler,
     string Direction)
 {
@@ -88,7 +88,7 @@ internal sealed record PlanReport(
             .ThenBy(row => row.BusiestLinkGbitPerS)],
         plan.Scenario.Budget.ModelsLatency ? plan.Scenario.Budget.Latency?.TotalMicroseconds : null,
         plan.Scenario.Budget.AntennasPerCluster,
-        plan.Scenario.Budget.Overhead,
+        plan.Scenario.Budget.FixedOverhead,
         (double?)plan.Scenario.Find(ScenarioKeys.TargetBler),
         FolderJson.NameOf(plan.Scenario.Direction))
     { Axis = plan.Scenario.Axis };
