@@ -26,6 +26,7 @@ internal static class ScenarioSplits
                 Pilots = hasPilots && !isSelective ? scenario.Pilots : null,
                 HasPilotSymbols = hasPilots && isSelective,
                 IsJoint = covariance == Covariance.Joint,
+                ArrayAntennas = scenario.Antennas,
                 Beams = receiver.Beams,
             };
             if (covariance is Covariance.Local or Covariance.Joint)

@@ -29,6 +29,9 @@ internal sealed record SplitSetup
     /// <summary>Whether the clusters find those directions together.</summary>
     public bool IsJoint { get; init; }
 
+    /// <summary>N, over which joint directions spread.</summary>
+    public int ArrayAntennas { get; init; }
+
     /// <summary>M. Null is the lesser of the streams and a cluster's antennas.</summary>
     public int? Beams { get; init; }
 

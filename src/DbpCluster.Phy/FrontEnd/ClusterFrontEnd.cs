@@ -29,7 +29,7 @@ internal sealed class ClusterFrontEnd(FrontEndPlan plan, Reception reception, in
         if (_whitener is not null)
         {
             _interference?.Apply(reception);
-            _disturbedPilots?.Apply(group, reception, _interference?.Found);
+            _disturbedPilots?.Apply(group, reception, _interference?.FreeDimensions);
             var expected = plan.NoiseIn(group);
             foreach (ref var variance in reception.WhiteNoise)
             {

@@ -20,10 +20,12 @@ namespace DbpCluster.Phy.FrontEnd;
 /// </param>
 internal sealed class DisturbedPilots(FrontEndPlan plan, IChannelEstimator estimator, PowerLevels levels, float[] amplitudes)
 {
+    private readonly int _strongest = Array.IndexOf(amplitudes, 1);
     private readonly HermitianInverse _inverter = new(plan.Directions);
     private readonly LaneBuffer<ComplexLanes> _gram = new(plan.Directions * plan.Directions);
     private readonly LaneBuffer<ComplexLanes> _inverse = new(plan.Directions * plan.Directions);
-    private readonly LaneBuffer<RealLanes> _loading = new(plan.Directions);
+    private readonly LaneBuffer<RealLanes> _loading = new(plan.Directions), _eigenvalues = new(plan.Directions);
+    private readonly LaneBuffer<RealLanes> _kept = new(plan.Directions);
     private readonly LaneBuffer<ComplexLanes> _symbols = new(plan.Directions);
     private readonly LaneBuffer<ComplexLanes> _matched = new(plan.Directions);
     private readonly LaneBuffer<ComplexLanes> _passed = new(amplitudes.Length * plan.Directions);
@@ -33,30 +35,35 @@ internal sealed class DisturbedPilots(FrontEndPlan plan, IChannelEstimator estim
     /// <summary>Adds the disturbance to a group's estimates of H, and widens D and G by the errors that it leaves.</summary>
     /// <param name="group">The blocks.</param>
     /// <param name="reception">Holds the estimates.</param>
-    /// <param name="found">Of an estimated G, the columns that are not zero.</param>
+    /// <param name="freeDimensions">If G is estimated, <see cref="InterferenceEstimator.FreeDimensions"/>.</param>
     [MethodImpl(Kernel)]
-    public void Apply(in BlockGroup group, Reception reception, RealLanes? found)
+    public void Apply(in BlockGroup group, Reception reception, RealLanes? freeDimensions)
     {
-        var interferers = plan.Directions;
         Span<ComplexLanes> channel = reception.Channel.Complexes(group.Index), g = _passed.Span, column = _column.Span;
+        Span<RealLanes> diagonal = reception.WhiteNoise, eigenvalues = _eigenvalues.Span, keptOfInterference = _kept.Span;
         for (var at = 0; at < g.Length; at++)
         {
-            g[at] = reception.Interferers[at] * Of(amplitudes[at / interferers]);
+            g[at] = reception.Interferers[at] * Of(amplitudes[at / plan.Directions]);
         }
 
-        var streams = group.Cluster.Streams;
-        var eigenvalue = LaneMatrix.Energy(g) / Max(found ?? Of(Math.Min(interferers, amplitudes.Length)), RealLanes.One);
-        var suppresses = plan.Settings.Whitens && !plan.Split.IsJoint && interferers > 0;
+        var (streams, suppresses) = (group.Cluster.Streams, plan.Settings.Whitens && !plan.Split.IsJoint && g.Length > 0);
         if (suppresses)
         {
-            LaneMatrix.Gram(g, interferers, _gram.Span);
+            // An estimated G has orthogonal columns. For a given one, the mean eigenvalue of G·Gᴴ stands for all.
+            LaneMatrix.Gram(g, plan.Directions, _gram.Span);
+            LaneMatrix.ColumnEnergies(g, eigenvalues);
+            eigenvalues[..(freeDimensions is null ? ^0 : 0)].Fill(LaneMatrix.Energy(g) / Math.Min(plan.Directions, amplitudes.Length));
         }
 
-        RealLanes keptOfWhite = default, keptOfInterference = default;
+        // The estimator could not allow for the white part of estimated interference. So its estimates shrink further.
+        var allowedFor = group.Levels is null ? Of((float)levels.FrontEndNoise) : group.PerLane(own => (float)own.FrontEndNoise);
+        var unforeseen = freeDimensions is null ? default : Max(diagonal[_strongest] - allowedFor, default);
+        RealLanes keptOfWhite = default, errorShare = default;
+        keptOfInterference.Clear();
         for (var stream = 0; stream < streams; stream++)
         {
             var (noiseGain, power) = EstimateOf(group, stream);
-            var amplitude = Vector.SquareRoot(noiseGain);
+            var (amplitude, shrinkage) = (Vector.SquareRoot(noiseGain), power / (power + (noiseGain * unforeseen)));
             var met = reception.OnPilotOf(stream);
             for (var n = 0; n < column.Length; n++)
             {
@@ -65,33 +72,40 @@ internal sealed class DisturbedPilots(FrontEndPlan plan, IChannelEstimator estim
 
             if (suppresses)
             {
-                Suppress(g, power / noiseGain);
+                Suppress(g, (power / noiseGain) + unforeseen);
             }
 
             for (var n = 0; n < column.Length; n++)
             {
-                channel[(n * streams) + stream] = column[n];
+                channel[(n * streams) + stream] = column[n] * shrinkage;
             }
 
-            // Along an eigenvector of G·Gᴴ, suppression leaves this much. The mean eigenvalue stands for all.
-            keptOfInterference += suppresses ? noiseGain / (RealLanes.One + (eigenvalue * (noiseGain / power))) : noiseGain;
-            keptOfWhite += noiseGain;
+            var kept = noiseGain * shrinkage;
+            (keptOfWhite, errorShare) = (keptOfWhite + kept, errorShare + ((RealLanes.One - shrinkage) / streams));
+            for (var j = 0; j < eigenvalues.Length; j++)
+            {
+                keptOfInterference[j] += shrinkage * kept / (RealLanes.One + (eigenvalues[j] * (kept / power)));
+            }
         }
 
-        var allowedFor = group.Levels is null ? Of((float)levels.FrontEndNoise) : group.PerLane(own => (float)own.FrontEndNoise);
-        var diagonal = reception.WhiteNoise;
+        // In one block that white part is only J directions, which are in the estimates too. So the array adds it up coherently.
+        var coherentGain = RealLanes.One + (errorShare * freeDimensions.GetValueOrDefault() / Math.Max(plan.Settings.Interferers, 1));
         for (var n = 0; n < diagonal.Length; n++)
         {
+            var row = reception.Interferers.Slice(n * plan.Directions, plan.Directions);
+            diagonal[n] += (diagonal[n] - allowedFor) * (coherentGain - RealLanes.One) * (amplitudes[n] * amplitudes[n]);
             diagonal[n] += keptOfWhite * (amplitudes[n] * amplitudes[n]) * (diagonal[n] - allowedFor);
             if (plan.Split.IsJoint)
             {
                 // Where a mode's filter lets through less than the strongest one's, the error departs from G.
-                var departure = (1 - amplitudes[n]) * (1 - amplitudes[n]);
-                diagonal[n] += keptOfWhite * departure * LaneMatrix.Energy(reception.Interferers.Slice(n * interferers, interferers));
+                diagonal[n] += keptOfWhite * ((1 - amplitudes[n]) * (1 - amplitudes[n])) * LaneMatrix.Energy(row);
+            }
+
+            for (var j = 0; j < row.Length; j++)
+            {
+                row[j] *= Vector.SquareRoot(RealLanes.One + keptOfInterference[j]);
             }
         }
-
-        LaneMatrix.Scale(reception.Interferers, Vector.SquareRoot(RealLanes.One + keptOfInterference));
     }
 
     private (RealLanes NoiseGain, RealLanes Power) EstimateOf(in BlockGroup group, int stream)

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
+using MathNet.Numerics.RootFinding;
 using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.FrontEnd;
@@ -20,9 +21,10 @@ internal sealed class InterferenceEstimator(SplitSetup split, float noise, float
     private readonly LaneBuffer<ComplexLanes> _directions = new(split.Directions * split.Residuals.Samples);
     private readonly LaneBuffer<ComplexLanes> _rest = new(split.Residuals.Samples);
     private ResidualDirections? _finder;
+    private float[]? _outside;
 
-    /// <summary>How many directions it found in the last group.</summary>
-    public RealLanes Found { get; private set; }
+    /// <summary>How many of the whole array's dimensions the last group's directions have left to the white part.</summary>
+    public RealLanes FreeDimensions { get; private set; }
 
     /// <summary>Writes the reception's G, by antenna, and adds to its D, in the order of the powers.</summary>
     [MethodImpl(Kernel)]
@@ -39,17 +41,42 @@ internal sealed class InterferenceEstimator(SplitSetup split, float noise, float
             (_finder ??= new(dimensions, _samples, split.Directions)).FromResiduals(reception.Residuals, directions.Span);
         }
 
-        Found = Vector.Round(LaneMatrix.Energy(directions.Span));
-        var (left, freeSamples) = (TakeInterferers(reception), Max(Of(_samples) - Found, RealLanes.One));
+        var found = Vector.Round(LaneMatrix.Energy(directions.Span));
+        var (left, freeSamples) = (TakeInterferers(reception), Max(Of(_samples) - found, RealLanes.One));
 
-        // A cluster's own directions have taken its strongest noise with them. Joint ones take little of any one cluster's.
-        var freeDimensions = Of(dimensions) - (split.IsJoint ? default : Found);
-        var excess = Max((left / freeSamples) - freeDimensions, default) * dimensions / Max(freeDimensions, RealLanes.One);
-        var (leak, spread) = (Found / freeSamples, Math.Min(powers.Sum(), dimensions * powers.Max()));
+        var (outsideNoise, outsidePower) = Outside(dimensions, found);
+        FreeDimensions = outsidePower * (split.ArrayAntennas / (powers.Length * powers.Max()));
+        var level = Max((left / freeSamples) - outsideNoise, default) / outsidePower;
+        var leak = found / freeSamples;
         for (var n = 0; n < powers.Length; n++)
         {
-            var own = excess * (powers[n] / spread);
+            var own = level * powers[n];
             reception.WhiteNoise[n] += (own + (leak * (RealLanes.One + own))) * noise;
+        }
+    }
+
+    /// <summary>What the directions found leave of the noise, and of a sender whose power at an antenna is 1.</summary>
+    /// <remarks>
+    /// They take the strong modes first. Random ones leave p/(1 + p·δ) of a mode's power p, where Σ p·δ/(1 + p·δ) is their number.
+    /// Joint ones are shared among the clusters. Beams are taken to be the strongest modes.
+    /// </remarks>
+    private (RealLanes Noise, RealLanes Power) Outside(int dimensions, RealLanes found)
+    {
+        var share = split.IsJoint ? (float)dimensions / split.ArrayAntennas : 1;
+        _outside ??= [.. Enumerable.Range(0, split.Directions + 1).Select(count => PowerOutside(Math.Min(count * share, dimensions - 0.5)))];
+        Span<float> lanes = stackalloc float[Count];
+        for (var lane = 0; lane < Count; lane++)
+        {
+            lanes[lane] = _outside[(int)found[lane]];
+        }
+
+        return (Max(Of(dimensions) - (found * share), default), new(lanes));
+
+        float PowerOutside(double taken)
+        {
+            var heard = powers.OrderDescending().Take(dimensions).ToList();
+            var logDelta = Bisection.FindRoot(log => heard.Sum(power => 1 / (1 + (Math.Exp(-log) / power))) - Math.Max(taken, 1e-6), -50, 50, 1e-9);
+            return (float)heard.Sum(power => power / (1 + (power * Math.Exp(logDelta))));
         }
     }
 

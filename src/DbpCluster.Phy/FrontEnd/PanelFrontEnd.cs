@@ -73,7 +73,7 @@ internal sealed class PanelFrontEnd : IClusterFrontEnd
             _basis.Apply(_reception.OnPilotOf(stream), isByAntenna: false, toModes: true);
         }
 
-        _disturbedPilots?.Apply(group, _reception, _interference?.Found);
+        _disturbedPilots?.Apply(group, _reception, _interference?.FreeDimensions);
         for (var mode = 0; mode < diagonal.Length; mode++)
         {
             diagonal[mode] += Of(_modes[mode].Noise);
