@@ -40,6 +40,13 @@ internal static class SplitChecks
                 [FrontEndKeys.Samples, FrontEndKeys.Count, FrontEndKeys.Covariance]);
         }
 
+        if (scenario.DirectionsOf(receiver) is { } directions && directions >= scenario.ResidualSamples)
+        {
+            yield return (
+                $"directions is {directions}, but must be below interference.samples, which is {scenario.ResidualSamples}.",
+                [FrontEndKeys.Directions, FrontEndKeys.Samples]);
+        }
+
         if (!scenario.IsDownlink && (receiver.Detector.SendsReception || exchange == ExchangeChoice.Equalized)
             && grid is { BlocksInTime: > 1, ShortBlock: > 0 })
         {

@@ -11,6 +11,7 @@ internal static class FrontEndKeys
     public const string Section = "interference";
     public const string Ideal = "ideal";
     public const int UsualSamples = 48;
+    public const int MostSamples = 256;
 
     /// <summary>The keys under <c>interference</c>.</summary>
     public static readonly KeyTable Table = new();
@@ -24,7 +25,7 @@ internal static class FrontEndKeys
     { InEffect = scenario => scenario.Interferers > 0 ? scenario.FrontEnd.InrDb : null });
 
     public static readonly Key<int> Samples = Table.Add(new Key<int>(
-        "interference.samples", Rules.Count(2, 256),
+        "interference.samples", Rules.Count(2, MostSamples),
         $"S, the samples of interference and noise alone from which their covariance is estimated. Default: {UsualSamples}.")
     {
         Default = scenario => scenario.EstimatesCovariance ? UsualSamples : null,
@@ -39,6 +40,10 @@ internal static class FrontEndKeys
         Default = scenario =>
             scenario is { Csi: Csi.Pilots, Interferers: > 0 } ? Phy.FrontEnd.Covariance.Local : Phy.FrontEnd.Covariance.Known,
     };
+
+    public static readonly Key<int> Directions = new(
+        "directions", Rules.Count(1, MostSamples - 1),
+        "The most directions of interference that are estimated. Default: one per interferer, or four on a selective channel.");
 
     /// <summary>A count, or the word for none. The scenario has it, and a receiver may have its own.</summary>
     public static readonly Key<object> AdcBits =

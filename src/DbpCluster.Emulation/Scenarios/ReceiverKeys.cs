@@ -68,6 +68,7 @@ internal static class ReceiverKeys
         [
             Name, DetectorOf(detectors), ExchangeOf(detectors), Beams, BeamPrbs, Serving, Format, .. OptionsOf(detectors), Options,
             Clusters, Topology, TopologyKeys.FanIn, AdcBits, FrontEndKeys.Whiten, FrontEndKeys.Covariance,
+            FrontEndKeys.Directions,
         ])
     { Shorthand = Detector.Name, Item = "receiver" };
 

@@ -142,7 +142,7 @@ internal sealed record Scenario
 
     public int Interferers => (int?)Find(FrontEndKeys.Count) ?? (Find(FrontEndKeys.InrDb) is null ? 0 : 1);
 
-    public bool EstimatesCovariance => Receivers.Any(receiver => CovarianceOf(receiver) is Covariance.Local or Covariance.Joint);
+    public bool EstimatesCovariance => Receivers.Any(receiver => DirectionsOf(receiver) is not null);
 
     /// <summary>S.</summary>
     public int ResidualSamples => (int?)Given.Find(FrontEndKeys.Samples.Path) ?? FrontEndKeys.UsualSamples;
@@ -223,6 +223,13 @@ internal sealed record Scenario
     /// <summary>Null where there is no interference, or the receiver takes it as white.</summary>
     public Covariance? CovarianceOf(Receiver receiver) =>
         Interferers > 0 && FrontEndOf(receiver).Whitens ? (Covariance)receiver.Find(FrontEndKeys.Covariance, this)! : null;
+
+    /// <summary>The most directions of interference that it estimates. Null where it estimates none.</summary>
+    /// <remarks>Over the PRBs of a window, a selective channel gives each interferer about four.</remarks>
+    public int? DirectionsOf(Receiver receiver) => CovarianceOf(receiver) is Covariance.Local or Covariance.Joint
+        ? (int?)receiver.Given.Find(FrontEndKeys.Directions.Name)
+            ?? Math.Max(Interferers, IsSelective ? Math.Min(4 * Interferers, ResidualSamples / 2) : 0)
+        : null;
 
     public Receiver ReceiverNamed(string name) => Receivers.First(receiver => receiver.Name == name);
 

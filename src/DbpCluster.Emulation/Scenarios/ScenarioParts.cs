@@ -49,6 +49,7 @@ internal sealed record Receiver(string Name, DetectorChoice Detector)
         key.Name == ReceiverKeys.Name.Name ? Name
         : key.Name == scenario.List.Shorthand ? Detector.Kind
         : key.Name == ReceiverKeys.Exchange.Name ? Detector.Exchange
+        : key == FrontEndKeys.Directions ? scenario.DirectionsOf(this)
         : key == ReceiverKeys.Beams ? Beams
         : key == ReceiverKeys.BeamPrbs ? (scenario.IsSelective ? BeamPrbs : null)
         : Detector.Options.Find(key.Name) ?? Given.Find(key.Name) ?? key.Default(scenario);

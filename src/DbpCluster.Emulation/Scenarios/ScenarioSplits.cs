@@ -10,9 +10,6 @@ internal static class ScenarioSplits
     // An empty DMRS group has 6 resource elements of a PRB in each of the two pilot symbols.
     private const int ResidualsPerPrb = 12;
 
-    // Over the PRBs of a window, a selective channel gives each interferer several directions.
-    private static readonly int DirectionsPerInterferer = int.Parse(Environment.GetEnvironmentVariable("DIRS") ?? "3");
-
     extension(Scenario scenario)
     {
         public SplitSetup SplitOf(Receiver receiver)
@@ -29,14 +26,14 @@ internal static class ScenarioSplits
                 ArrayAntennas = scenario.Antennas,
                 Beams = receiver.Beams,
             };
-            if (covariance is Covariance.Local or Covariance.Joint)
+            if (scenario.DirectionsOf(receiver) is { } directions)
             {
                 split = split with
                 {
                     Residuals = isSelective
                         ? SampleWindows.OfPrbs(grid, ((samples - 1) / ResidualsPerPrb) + 1, samples)
                         : SampleWindows.OfBlocks(grid, samples),
-                    Directions = Math.Max(Math.Min((isSelective ? DirectionsPerInterferer : 1) * scenario.Interferers, samples / 2), scenario.Interferers),
+                    Directions = directions,
                 };
             }
 

@@ -32,12 +32,7 @@ internal sealed class RadioChain
         PanelStatistics? panel = null, SplitSetup? split = null, ChannelModel? sounded = null)
     {
         (_drops, _frontEnd) = (drops, new(drops, model as ISlotStatistics, grid, pilots, frontEnd ?? new(), panel, split ?? new()));
-        Radio = new(model, grid, drops.NominalLevels, _frontEnd.Drift, pilots, _frontEnd.Settings, seed)
-        {
-            Split = _frontEnd.Split,
-            SoundedChannel =
-                sounded is null ? null : Propagation.Through(sounded, drops.NominalLevels, grid, _frontEnd.Drift, pilots: false, seed),
-        };
+        Radio = new(model, grid, drops.NominalLevels, _frontEnd.Drift, pilots, _frontEnd.Settings, seed, _frontEnd.Split, sounded);
         var ageing = drops.NominalLevels.Powers.Select((power, stream) => power * model.AgeingOf(stream)).Sum();
         NoiseVariance = _frontEnd.NoiseVariance + (float)ageing;
         _variations = [.. drops.Streams.Select((_, stream) => panel?.Variation[stream].Diagonal().Average(one => one.Real)

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Numerics;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 using MathNet.Numerics.LinearAlgebra;
 using Column = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
@@ -78,6 +79,32 @@ internal sealed class CombFilters
     public OfStream For(int stream, PowerLevels levels) => ReferenceEquals(levels, _nominal)
         ? _atNominal[stream]
         : For(_streams[stream].Pilot, Math.Pow(10, Math.Round(10 * Math.Log10(NoiseOf(stream, levels))) / 10));
+
+    /// <summary>For each block: the share of a sender's power in its estimates that its window's channel does not explain.</summary>
+    /// <remarks>A pilot that lies d subcarriers beyond the window has 1 − |ρ(d)|² of that.</remarks>
+    public float[] SharesBeyond(SampleWindows windows, SlotCorrelation correlation) =>
+    [
+        .. Enumerable.Range(0, _grid.Blocks).Select(block =>
+        {
+            var window = block / windows.Blocks;
+            var (low, high) = (windows.PlaceOf(window, 0).Subcarrier, windows.PlaceOf(window, windows.Samples - 1).Subcarrier);
+            double beyond = 0, all = Lanes.Tiny;
+            foreach (var stream in _atNominal)
+            {
+                var (first, filter) = stream.In(block);
+                for (var at = 0; at < filter.Weights.Length; at++)
+                {
+                    var subcarrier = stream.Comb + ((first + (at / 2)) * _combs);
+                    var kept = correlation.Between(subcarrier - Math.Clamp(subcarrier, low, high), 0).Magnitude;
+                    beyond += filter.Weights[at].LengthSquared() * (1 - (kept * kept));
+                }
+
+                all += filter.Energy;
+            }
+
+            return (float)Math.Max(beyond / all, 0);
+        }),
+    ];
 
     /// <summary>Those of all streams. Null stands for the nominal levels.</summary>
     public OfStream[] For(PowerLevels? levels) => levels is null ? _atNominal : [.. _streams.Select((_, k) => For(k, levels))];

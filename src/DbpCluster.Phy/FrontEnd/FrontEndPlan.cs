@@ -14,6 +14,7 @@ internal sealed class FrontEndPlan
     private readonly bool _followsDrop;
     private readonly DropSource _drops;
     private readonly PanelModes? _modes;
+    private readonly float[]? _sharesBeyond;
 
     // By the cluster's first antenna. It is null where the antennas are estimated one at a time.
     private readonly RecentFrames<ConcurrentDictionary<int, CovarianceEstimator>>? _byCovariance;
@@ -44,9 +45,11 @@ internal sealed class FrontEndPlan
         Drift = new(correlation, grid);
         var interference = knowsInterferers ? settings.InterferenceAt(Nominal) : 0;
         _modes = panel is null ? null : new(panel, Drift, grid, drops.Streams, Nominal, pilots, interference);
-        Estimator = !pilots ? null
-            : correlation is null ? new FlatEstimator(Nominal, drops.Streams, drops.Pilots)
-            : new SlotEstimator(new(correlation, Drift, grid, drops.Streams, Nominal), Drift);
+        var filters = pilots && correlation is not null ? new CombFilters(correlation, Drift, grid, drops.Streams, Nominal) : null;
+        Estimator = filters is not null ? new SlotEstimator(filters, Drift)
+            : pilots ? new FlatEstimator(Nominal, drops.Streams, drops.Pilots)
+            : null;
+        _sharesBeyond = split.Residuals is { } windows ? filters?.SharesBeyond(windows, correlation!) : null;
         var ofInterferers = knowsInterferers ? FrameDrift.Of(slot, grid).NoiseAt(settings.InterferersAt(Nominal)) : 0;
         _nominalNoise = NoiseAt(Nominal);
         NoiseVariance = _nominalNoise + (float)Math.Min(Nominal.FrontEndNoise + ofInterferers, SignalScale.LargestNoiseVariance);
@@ -124,6 +127,18 @@ internal sealed class FrontEndPlan
     /// <summary>The group with each lane's levels, if the noise depends on them.</summary>
     public BlockGroup WithLevels(in BlockGroup group) =>
         group with { Levels = _followsDrop ? group.Drop.LevelsAt(group.Cluster, group.Blocks, Settings.WithFrontEndNoise) : null };
+
+    /// <summary>Each lane's <see cref="CombFilters.SharesBeyond"/>. It is 0 where pilots meet only the block's own G.</summary>
+    public RealLanes ShareBeyondWindow(in BlockGroup group)
+    {
+        Span<float> shares = stackalloc float[Lanes.Count];
+        for (var lane = 0; _sharesBeyond is not null && lane < shares.Length; lane++)
+        {
+            shares[lane] = _sharesBeyond[group.Blocks[lane]];
+        }
+
+        return new(shares);
+    }
 
     /// <summary>Each lane's thermal noise, plus the variation of H and the errors of its estimates.</summary>
     public RealLanes NoiseIn(in BlockGroup group) => group.Levels is null ? Lanes.Of(_nominalNoise) : group.PerLane(NoiseAt);

@@ -22,9 +22,10 @@ internal sealed class InterferenceEstimator(SplitSetup split, float noise, float
     private readonly LaneBuffer<ComplexLanes> _rest = new(split.Residuals.Samples);
     private ResidualDirections? _finder;
     private float[]? _outside;
+    private RealLanes _power;
 
-    /// <summary>How many of the whole array's dimensions the last group's directions have left to the white part.</summary>
-    public RealLanes FreeDimensions { get; private set; }
+    /// <summary>The mean power of the last group's G at an antenna or mode, over all places of the interferers.</summary>
+    public RealLanes PowerAt(int antenna) => _power * powers[antenna];
 
     /// <summary>Writes the reception's G, by antenna, and adds to its D, in the order of the powers.</summary>
     [MethodImpl(Kernel)]
@@ -44,14 +45,15 @@ internal sealed class InterferenceEstimator(SplitSetup split, float noise, float
         var found = Vector.Round(LaneMatrix.Energy(directions.Span));
         var (left, freeSamples) = (TakeInterferers(reception), Max(Of(_samples) - found, RealLanes.One));
 
+        _power = LaneMatrix.Energy(reception.Interferers) / powers.Sum();
         var (outsideNoise, outsidePower) = Outside(dimensions, found);
-        FreeDimensions = outsidePower * (split.ArrayAntennas / (powers.Length * powers.Max()));
         var level = Max((left / freeSamples) - outsideNoise, default) / outsidePower;
         var leak = found / freeSamples;
         for (var n = 0; n < powers.Length; n++)
         {
-            var own = level * powers[n];
-            reception.WhiteNoise[n] += (own + (leak * (RealLanes.One + own))) * noise;
+            // A weak interferer leaks partly along its own channel, and so into a panel's strong modes. That is taken as half.
+            var (own, leaked) = (level * powers[n], Of(Math.Max((1 + powers[n]) / 2, 1)));
+            reception.WhiteNoise[n] += (own + (leak * (leaked + own))) * noise;
         }
     }
 

@@ -26,7 +26,7 @@ internal sealed class PanelFrontEnd : IClusterFrontEnd
         if (!settings.IsIdeal && strongest.Filters is { } filters)
         {
             float[] amplitudes = [.. _modes.Select(mode => (float)Math.Sqrt(NoiseGainOf(mode) / NoiseGainOf(strongest)))];
-            _disturbedPilots = new(plan, new SlotEstimator(filters, plan.Drift), strongest.Levels, amplitudes);
+            _disturbedPilots = new(plan, new SlotEstimator(filters, plan.Drift), strongest.Levels, amplitudes, _interference);
         }
 
         static double NoiseGainOf(Mode mode) => Math.Max(mode.Filters!.For(null).Sum(stream => stream.In(0).Filter.Energy), Tiny);
@@ -73,7 +73,7 @@ internal sealed class PanelFrontEnd : IClusterFrontEnd
             _basis.Apply(_reception.OnPilotOf(stream), isByAntenna: false, toModes: true);
         }
 
-        _disturbedPilots?.Apply(group, _reception, _interference?.FreeDimensions);
+        _disturbedPilots?.Apply(group, _reception);
         for (var mode = 0; mode < diagonal.Length; mode++)
         {
             diagonal[mode] += Of(_modes[mode].Noise);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Drops;
@@ -42,9 +43,11 @@ internal sealed class DrawnSlot(
 
     private SlotChannel Sounded => _sounded ?? _channel;
 
-    public void Draw(long seed, Drop drop)
+    /// <returns>Whether it held another slot before.</returns>
+    public bool Draw(long seed, Drop drop)
     {
-        if (Frame != drop.Frame)
+        var isNew = Frame != drop.Frame;
+        if (isNew)
         {
             _channel.Draw(seed, drop.Frame);
             _sounded?.Draw(seed, drop.Frame);
@@ -54,6 +57,8 @@ internal sealed class DrawnSlot(
                 SendPilots(Pilots, drop.Streams, CounterRandom.For(seed, drop.Frame, Purpose.PilotNoise));
             }
         }
+
+        return isNew;
     }
 
     public void Dispose() => giveBack(this);
@@ -122,6 +127,31 @@ internal sealed class DrawnSlot(
         {
             heard[user][lane] = LaneSum.OfProducts(channel[user..], heard.Length, sent) * levels.Amplitudes[user];
         }
+    }
+
+    /// <summary>Adds these senders' Gaussian symbols to the pilots of others, who have K times the power in each.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Disturb(SlotPilots pilots, int combs, CounterRandom random)
+    {
+        Span<ComplexLanes> symbols = stackalloc ComplexLanes[levels.Powers.Length];
+        for (var place = 0; place < 2 * grid.Subcarriers; place++)
+        {
+            if (place % Lanes.Count == 0)
+            {
+                random.Normals(0, Vector<uint>.Indices + new Vector<uint>((uint)place), symbols);
+            }
+
+            var (subcarrier, symbol) = Math.DivRem(place, 2);
+            _channel.Mean(subcarrier, 1, NrCarrier.PilotSymbols.Slice(symbol, 1), _true.Span);
+            LaneMatrix.Times(_true.Span, Sent(symbols, place % Lanes.Count), _atAntennas.Span);
+            for (var register = 0; register < antennas.Registers; register++)
+            {
+                ref var pilot = ref pilots.Heard(subcarrier % combs, register)[(2 * (subcarrier / combs)) + symbol];
+                pilot = pilot.Plus(_atAntennas.Span[register], Lanes.Of(1 / MathF.Sqrt(combs)));
+            }
+        }
+
+        _trueElement = -1;
     }
 
     /// <summary>Each pilot shows its stream's H, with noise of N0/K.</summary>

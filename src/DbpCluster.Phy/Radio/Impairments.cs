@@ -45,20 +45,21 @@ internal sealed class Impairments
             Convert(_quantizer, group, reception, trueChannel.Complexes(group.Index), hasData);
         }
 
-        if (_radio.HasPilots)
-        {
-            DisturbPilots(group, reception);
-        }
-
         if (_radio.Split.Residuals is null)
         {
             RowOfG(group, 0).CopyTo(reception.Interferers);
-            return;
+        }
+        else
+        {
+            foreach (ref var variance in reception.WhiteNoise)
+            {
+                variance -= variation;
+            }
         }
 
-        foreach (ref var variance in reception.WhiteNoise)
+        if (_radio.HasPilots)
         {
-            variance -= variation;
+            DisturbPilots(group, reception);
         }
     }
 
@@ -112,6 +113,7 @@ internal sealed class Impairments
         _radio.Drift.ThermalNoise(levels) + _radio.Drift.VariationAt(levels);
 
     /// <summary>Each pilot meets Gaussian noise of the covariance D + G·Gᴴ. All clusters hear the same interferers.</summary>
+    /// <remarks>Where the interference is in the pilot symbols already, only D is left.</remarks>
     [MethodImpl(Kernel)]
     private void DisturbPilots(in BlockGroup group, Reception reception)
     {
@@ -122,10 +124,11 @@ internal sealed class Impairments
             var pilot = streams[stream].Pilot;
             var met = reception.OnPilotOf(stream);
             white.Normals((pilot * SystemLimits.Antennas) + group.Cluster.FirstAntenna, group.Blocks, met);
-            symbols.Normals(pilot * _interferers, group.Blocks, _pilotSymbols.Span);
+            var sent = _radio.InterferesWithPilotSymbols ? [] : _pilotSymbols.Span;
+            symbols.Normals(pilot * _interferers, group.Blocks, sent);
             for (var n = 0; n < met.Length; n++)
             {
-                met[n] = LaneMatrix.Dot(_pilotSymbols.Span, RowOfG(group, n))
+                met[n] = LaneMatrix.Dot(sent, RowOfG(group, n))
                     .Plus(met[n], Vector.SquareRoot(reception.WhiteNoise[n]));
             }
         }

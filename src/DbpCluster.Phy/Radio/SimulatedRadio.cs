@@ -1,4 +1,5 @@
 using DbpCluster.Phy.Channels;
+using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
@@ -15,8 +16,11 @@ namespace DbpCluster.Phy.Radio;
 /// <param name="pilots">Whether the users send pilots. Otherwise each cluster is given its H.</param>
 /// <param name="settings">Interference and converters.</param>
 /// <param name="seed">The scenario's seed.</param>
+/// <param name="split">What the clusters receive beside the data.</param>
+/// <param name="sounded">With beams, the model that also has the channel at the time of their sounding.</param>
 internal sealed class SimulatedRadio(
-    ChannelModel model, FrameGrid grid, PowerLevels levels, FrameDrift drift, bool pilots, FrontEndSettings settings, long seed)
+    ChannelModel model, FrameGrid grid, PowerLevels levels, FrameDrift drift, bool pilots, FrontEndSettings settings, long seed,
+    SplitSetup split, ChannelModel? sounded)
 {
     public FrameGrid Grid => grid;
 
@@ -32,12 +36,19 @@ internal sealed class SimulatedRadio(
     public FrontEndSettings Settings => settings;
 
     /// <summary>Between the users and the antennas, in both directions.</summary>
-    public Propagation UserChannel { get; } = Propagation.Through(model, levels, grid, drift, pilots, seed);
+    public Propagation UserChannel => field ??= InterferesWithPilotSymbols
+        ? new SlotPropagation((SelectiveChannel)model, levels, grid, drift, pilots, seed, (SlotPropagation)Interferers!.Channel)
+        : Propagation.Through(model, levels, grid, drift, pilots, seed);
 
-    public required SplitSetup Split { get; init; }
+    public SplitSetup Split => split;
+
+    /// <summary>Whether each pilot meets the interferers' channel of its own resource element, and not that of a block.</summary>
+    /// <remarks>A given G is a block's, and would say too little of that.</remarks>
+    public bool InterferesWithPilotSymbols => split is { HasPilotSymbols: true, Residuals: not null };
 
     /// <summary>The users' channel at the time of the sounding from which beams are chosen. Null without beams.</summary>
-    public Propagation? SoundedChannel { get; init; }
+    public Propagation? SoundedChannel { get; } =
+        sounded is null ? null : Propagation.Through(sounded, levels, grid, drift, pilots: false, seed);
 
     /// <summary>Null if there are none.</summary>
     public Interferers? Interferers { get; } = settings.Interferers > 0 ? new(model, grid, levels, settings, seed) : null;

@@ -10,8 +10,10 @@ using static DbpCluster.Phy.Numerics.Lanes;
 namespace DbpCluster.Phy.Radio;
 
 /// <summary>A selective channel: y = Hx + n with each resource element's own H.</summary>
+/// <remarks><c>onPilots</c> is the channel of interferers who also send during the pilot symbols.</remarks>
 internal sealed class SlotPropagation(
-    SelectiveChannel model, PowerLevels levels, FrameGrid grid, FrameDrift drift, bool pilots, long seed) : Propagation
+    SelectiveChannel model, PowerLevels levels, FrameGrid grid, FrameDrift drift, bool pilots, long seed,
+    SlotPropagation? onPilots = null) : Propagation
 {
     private const int RowsAtOnce = 20;
 
@@ -150,7 +152,12 @@ internal sealed class SlotPropagation(
         }
 
         slot ??= NewSlot(antennas);
-        slot.Draw(seed, group.Drop);
+        if (slot.Draw(seed, group.Drop) && onPilots is not null)
+        {
+            using var interferers = onPilots.Borrow(group);
+            interferers.Disturb(slot.Pilots!, levels.Powers.Length, CounterRandom.For(seed, frame, Purpose.PilotInterference));
+        }
+
         return slot;
     }
 
