@@ -10,8 +10,10 @@ public class DegradedRunTests
     public async Task Degrading_gives_the_errors_of_the_remaining_antennas_and_takes_the_cluster_back()
     {
         // The rest of a 24-antenna array is a 12-antenna one: an antenna's randomness depends on its index alone.
-        const string Rest = "users: 4\nsnr_db: [1, 2, 3]\nreceivers: [mmse]\nstop: {min_frames: 60, max_frames: 60}\n";
-        await using var cluster = new TestCluster(Rest + "antennas: 24\nclusters: 2\non_loss: degrade\nlink: {rate: 1500kbit}");
+        // The last point has no errors, so it goes on until the test ends it.
+        const string Rest = "users: 4\nreceivers: [mmse]\nstop: {block_errors: 1, min_frames: 60, max_frames: 100000}\n";
+        await using var cluster = new TestCluster(
+            Rest + "snr_db: [1, 2, 40]\nantennas: 24\nclusters: 2\non_loss: degrade\nlink: {rate: 1500kbit}");
         using var leave = new CancellationTokenSource();
         _ = cluster.AddNode();
         await cluster.Fusion.Until(() => !cluster.Fusion.Nodes.IsEmpty, "the first node");
@@ -19,14 +21,18 @@ public class DegradedRunTests
         await cluster.Fusion.CountsAFrame();
 
         await leave.CancelAsync();
-        await cluster.Fusion.Until(() => cluster.Fusion.Current?.SnrDb == 3, "the last point");
-        var points = await cluster.Finish(moreNodes: 1);
+        await cluster.Fusion.Until(() => cluster.Fusion.Current?.SnrDb == 40, "the last point");
+        _ = cluster.AddNode();
+        await cluster.Fusion.Until(
+            () => cluster.Fusion.Current!.Counts is var counts && counts.Frames > counts.DegradedFrames, "a frame of both clusters");
+        cluster.Interrupt();
+        var points = (await cluster.Outcome).Points;
 
-        var remaining = await Runs.Local(Rest + "antennas: 12\nclusters: 1");
+        var remaining = await Runs.Local(Rest + "snr_db: [1, 2]\nantennas: 12\nclusters: 1");
         Assert.InRange(points[0].Counts.DegradedFrames, 1, 59);
         var allDegraded = remaining[1] with { Counts = remaining[1].Counts with { DegradedFrames = 60 } };
         Assert.Equal(Runs.Counts([allDegraded]), Runs.Counts([points[1]]));
-        Assert.InRange(points[2].Counts.DegradedFrames, 0, 59);
+        Assert.InRange(points[2].Counts.DegradedFrames, 0, points[2].Counts.Frames - 1);
     }
 
     [Fact]

@@ -168,7 +168,7 @@ internal sealed class PointRunner(
     {
         var (point, start) = _schedule.Next();
         var tally = new PointTally(point, start);
-        (_scenario, _nodesChanged) = (point.Scenario, true);
+        (_scenario, _nodesChanged, _checkpointInterval) = (point.Scenario, true, CheckpointInterval);
         log.BeginPoint(point.Topology);
         return (tally, new FrameQueue(tally));
     }
