@@ -1,11 +1,13 @@
 using System.CommandLine;
 using DbpCluster.Cli.Options;
 using DbpCluster.Cli.Terminal;
+using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Offline;
 using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
+using DbpCluster.Reporting.Folders;
 using static DbpCluster.Reporting.Formatting.Display;
 
 namespace DbpCluster.Cli.Commands;
@@ -13,7 +15,7 @@ namespace DbpCluster.Cli.Commands;
 internal sealed class FramesCommand : DbpCommand
 {
     private readonly ScenarioOptions _scenario;
-    private readonly Option<string> _out;
+    private readonly Option<string> _out, _pcap;
     private readonly Option<long?> _frames, _threads;
     private readonly Option<bool> _force;
 
@@ -23,12 +25,25 @@ internal sealed class FramesCommand : DbpCommand
     {
         _scenario = new(this, $"{ScenarioOptions.FileOrName} Default: the paper's system");
         (_out, _frames) = (this.AddArrayOutput(), this.AddFrames());
+        _out.Required = false;
+        _pcap = this.AddText("--pcap", "FILE", "In place of --out: the first slot of a samples or beams receiver, as O-RAN's packets");
         (_force, _threads) = (this.AddForce(), this.AddThreads());
     }
 
     public override Task<ExitStatus> RunAsync(ParseResult arguments, CommandContext context)
     {
+        if (arguments.GetValue(_out) is null == arguments.GetValue(_pcap) is null)
+        {
+            throw new BadInputException("Give either --out FILE for the frames as arrays, or --pcap FILE for one slot's packets.");
+        }
+
         var asked = Load(arguments, context);
+        if (arguments.GetValue(_pcap) is { } pcap)
+        {
+            Capture(asked, new(context.PathOf(pcap), arguments.GetValue(_force)) { Option = _pcap.Name }, _scenario.Name(arguments, context), context);
+            return Task.FromResult(ExitStatus.Done);
+        }
+
         var scenario = FrameExport.Bounded(asked);
         var output = new OutputFile(context.PathOf(arguments.GetRequiredValue(_out)), arguments.GetValue(_force));
         output.RequireFree([_scenario.Name(arguments, context), .. scenario.Files]);
@@ -49,6 +64,24 @@ internal sealed class FramesCommand : DbpCommand
             + $"for {Count(scenario.Antennas, "antenna")} "
             + $"and {Users(scenario)} with {scenario.Constellation.Name}.");
         return Task.FromResult(ExitStatus.Done);
+    }
+
+    private static void Capture(Scenario scenario, OutputFile output, string? source, CommandContext context)
+    {
+        var receiver = OranCapture.ReceiverOf(scenario);
+        FrameExport.RequireListedSnrs(scenario);
+        output.RequireUnused([source, .. scenario.Files]);
+        AtomicFile.RequireWritable(output.Path);
+        var experiment = Experiment.Load(scenario);
+        context.TellEach(experiment.Notes.Concat(experiment.Cautions));
+        var (capture, written) = (new OranCapture(experiment), (Packets: 0, Bytes: 0L));
+        AtomicFile.Write(output.Path, file => written = capture.Write(file));
+        var headers = (double)written.Packets * OranFraming.HeaderBytes;
+        context.Print(
+            $"{output.Path}: the first slot of '{receiver.Name}' at {Snr(scenario.SnrDb[0])} dB, in {Count(written.Packets, "packet")} of "
+            + $"{Count(capture.Streams, receiver.HasBeams ? "beam" : "antenna")}, {Count(capture.Symbols.Length, "symbol")} and "
+            + $"{Count(scenario.Carrier!.Prbs, "PRB")}. The headers add {Amount(100 * headers / (written.Bytes - headers))}%.");
+        context.Print($"Wireshark must be told the width: tshark -o oran_fh_cus.oran.iq_bitwidth_up:{capture.Width} -r FILE");
     }
 
     private Scenario Load(ParseResult arguments, CommandContext context)

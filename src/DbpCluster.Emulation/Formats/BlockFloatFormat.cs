@@ -16,6 +16,9 @@ internal sealed class BlockFloatFormat(int width) : NumberFormat($"bfp{width}")
 
     private readonly Octets _octets = new(width);
 
+    /// <summary>W.</summary>
+    public int Width => width;
+
     public override double BytesPerReal => (double)BlockSize(Block) / Block;
 
     // A block's range is about three times its RMS, and rounding errs by a step over √12.

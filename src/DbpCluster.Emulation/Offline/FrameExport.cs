@@ -45,12 +45,7 @@ internal static class FrameExport
         }
 
         var axis = scenario.Axis;
-        if (scenario.FindsItsSnrs)
-        {
-            throw new BadInputException(
-                $"dbp frames cannot take {axis.Key.Name}: auto, since those {axis.Name}s follow from a receiver's errors. "
-                + $"List them, as in --set '{axis.Key.Name}=[0,2,4]'.");
-        }
+        RequireListedSnrs(scenario);
 
         var perFrame = 2.0 * sizeof(float) * scenario.Antennas * scenario.StreamCount * scenario.FrameSymbols
             * scenario.SnrDb.Count;
@@ -70,6 +65,16 @@ internal static class FrameExport
         }
 
         return scenario with { Stop = stop with { MaxFrames = frames, MinFrames = Math.Min(stop.MinFrames, frames) } };
+    }
+
+    public static void RequireListedSnrs(Scenario scenario)
+    {
+        if (scenario is { FindsItsSnrs: true, Axis: var axis })
+        {
+            throw new BadInputException(
+                $"dbp frames cannot take {axis.Key.Name}: auto, since those {axis.Name}s follow from a receiver's errors. "
+                + $"List them, as in --set '{axis.Key.Name}=[0,2,4]'.");
+        }
     }
 
     public static long VectorsOf(Scenario scenario) => scenario.SnrDb.Count * scenario.Stop.MaxFrames * scenario.FrameSymbols;

@@ -9,10 +9,18 @@ namespace DbpCluster.Emulation.Offline;
 /// <param name="Force">Whether it may replace an earlier file.</param>
 internal sealed record OutputFile(string Path, bool Force)
 {
-    /// <summary>Refuses an output that would cost the user a file. Not even <c>--force</c> lets it replace an input.</summary>
+    public string Option { get; init; } = "--out";
+
+    /// <summary>Refuses a name of no known format, and all that <see cref="RequireUnused"/> does.</summary>
     public void RequireFree(params IEnumerable<string?> inputs)
     {
         ArrayWriter.RequireKnownFormat(Path);
+        RequireUnused(inputs);
+    }
+
+    /// <summary>Refuses an output that would cost the user a file. Not even <c>--force</c> lets it replace an input.</summary>
+    public void RequireUnused(IEnumerable<string?> inputs)
+    {
         if (!File.Exists(Path))
         {
             return;
@@ -20,12 +28,12 @@ internal sealed record OutputFile(string Path, bool Force)
 
         if (inputs.Any(input => InputFile.IsSame(input, Path)))
         {
-            throw new BadInputException($"{Path} is also an input, which would be lost. Choose another --out.");
+            throw new BadInputException($"{Path} is also an input, which would be lost. Choose another {Option}.");
         }
 
         if (!Force)
         {
-            throw new BadInputException($"{Path} already exists. Choose another --out, or overwrite it with --force.");
+            throw new BadInputException($"{Path} already exists. Choose another {Option}, or overwrite it with --force.");
         }
     }
 

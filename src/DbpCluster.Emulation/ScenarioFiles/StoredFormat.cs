@@ -5,6 +5,7 @@ using DbpCluster.Emulation.Values;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Detection;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Emulation.ScenarioFiles;
 
@@ -28,19 +29,23 @@ internal static class StoredFormat
         document.Open() is var top && SweepsWithoutVersion(top)
             ? document.With(ScenarioKeys.FormatVersion, new YamlScalar(top.Map.Place, Version.Write(version)))
             : top.Has(ScenarioKeys.Sweep) ? document
-            : WithFreshCsi(document, version);
+            : WithEarlierFrontEnd(WithFreshCsi(document, version), version);
 
-    /// <summary>A scenario outside a run's folder. It may be a copy of one that was stored before format 3.</summary>
-    /// <remarks>Such a copy lists every default, even <c>decoding</c> beside another code, but not <c>layers</c>.</remarks>
+    /// <summary>A scenario outside a run's folder. It may be a copy of one that was stored in an earlier format.</summary>
+    /// <remarks>
+    /// Such a copy lists every default, even <c>decoding</c> beside another code. Format 3 added <c>layers</c> to those, and
+    /// format 4 each receiver's <c>covariance</c>.
+    /// </remarks>
     public static ScenarioDocument OfUnknownVersion(ScenarioDocument document)
     {
         string[] listed =
         [
             "name", "antennas", "users", "clusters", "code", "decoding", "csi", "stop", "link", "on_loss", "wait_seconds", "seed",
         ];
-        return document.Root is YamlMap map && map.Find(ScenarioKeys.Layers.Name) is null
-            && Array.TrueForAll(listed, key => map.Find(key) is not null)
-            ? OfVersion(document, 2)
+        return document.Root is not YamlMap map || Array.Exists(listed, key => map.Find(key) is null) ? document
+            : map.Find(ScenarioKeys.Layers.Name) is null ? OfVersion(document, 2)
+            : map.Find(ReceiverKeys.Section)?.Value is YamlList { Items: var receivers }
+                && receivers.All(one => one is YamlMap keys && keys.Find(FrontEndKeys.Covariance.Name) is null) ? OfVersion(document, 3)
             : document;
     }
 
@@ -65,7 +70,7 @@ internal static class StoredFormat
     public static ScenarioDocument Migrated(ScenarioDocument document)
     {
         var version = VersionOf(document.Open().Map);
-        document = WithFreshCsi(document, version);
+        document = WithEarlierFrontEnd(WithFreshCsi(document, version), version);
         if (version != 1)
         {
             return document;
@@ -96,8 +101,39 @@ internal static class StoredFormat
         '\n',
         ScenarioWriter.Write(scenario).Split('\n')
             .Where(line => line is not ("topology: star" or "direction: uplink" or "adc_bits: ideal" or "    whiten: true"
-                    or "layers: 1" or "csi_age: 0ms")
-                && line != $"pilots: {scenario.Users}"));
+                    or "layers: 1" or "csi_age: 0ms" or "    covariance: known")
+                && line != $"pilots: {scenario.Users}")
+            .Select(line => line switch
+            {
+                "    exchange: whitened" => "    exchange: samples",
+                "    exchange: samples" when scenario.Receivers.Any(one => SamplesWereWhitened(scenario, one)) => $"{line} at fusion",
+                _ => line,
+            }));
+
+    /// <summary>Whether it matters to <c>samples</c> that it now leaves the front end to fusion, and sends PRBs.</summary>
+    private static bool SamplesWereWhitened(Scenario scenario, Receiver receiver) =>
+        !scenario.IsDownlink && (scenario.Csi == Csi.Pilots || scenario.HasCarrier || !scenario.FrontEndOf(receiver).IsIdeal);
+
+    /// <summary>Before format 4, every cluster was given its interferers' channel, and <c>samples</c> was <c>whitened</c>.</summary>
+    private static ScenarioDocument WithEarlierFrontEnd(ScenarioDocument document, int version)
+    {
+        if (version >= 4 || ScenarioReader.Unchecked(document) is not { IsDownlink: false } system)
+        {
+            return document;
+        }
+
+        var top = document.Open();
+        var receivers = ReceiverReader.Named(top, system.List, system.Catalogue).Select(one =>
+        {
+            var (map, place) = (WithDefault(one.Keys.Map, ReceiverKeys.Name.Name, one.Name), one.Keys.Map.Place);
+            var converters = system.Receivers[0].With(ReceiverKeys.AdcBits, one.Keys.Find(ReceiverKeys.AdcBits));
+            map = system.Interferers > 0 ? WithDefault(map, FrontEndKeys.Covariance.Name, "known") : map;
+            return one.Keys.Find(ReceiverKeys.Exchange) is ExchangeChoice.Samples && SamplesWereWhitened(system, converters)
+                ? map.With(new(place, ReceiverKeys.Exchange.Name, new YamlScalar(place, ExchangeChoice.Whitened)))
+                : map;
+        });
+        return document.With(ScenarioKeys.Receivers, new YamlList(top.Map.Place, [.. receivers]));
+    }
 
     /// <summary>Before format 3, a downlink precoded from the channel of the moment.</summary>
     private static ScenarioDocument WithFreshCsi(ScenarioDocument document, int version) =>

@@ -50,9 +50,5 @@ internal static class ScenarioSplits
                 SoundingPeriod = Math.Max(2 * scenario.CsiAge.TotalSeconds * scenario.Carrier!.SlotsPerSecond, 1),
             };
         }
-
-        /// <summary>Whether it matters to <c>samples</c> that fusion has the front end, and that a block is a PRB.</summary>
-        public bool SamplesDifferFromWhitened(Receiver receiver) =>
-            !scenario.IsDownlink && (scenario.Csi == Csi.Pilots || scenario.HasCarrier || !scenario.FrontEndOf(receiver).IsIdeal);
     }
 }

@@ -47,8 +47,7 @@ internal sealed class PreparedSweep
         var cautions = files.SelectMany(file => file.Cautions)
             .Concat(sweep.Curves.SelectMany(
                 curve => Experiment.CautionsOf(curve.Scenario, channels.GetValueOrDefault(curve.Id).Rows)))
-            .Concat(IdleShapeKeys(sweep)).Concat(IdleCodeOptions(sweep)).Concat(IdlePlugins(sweep))
-            .Concat(IdleReceiverKeys(sweep)).Concat(IdleMotionKeys(sweep));
+            .Concat(IdleKeys.Of(sweep));
         return new(sweep, channels, [.. cautions.Distinct()]) { Unsuited = unsuited };
     }
 
@@ -65,87 +64,4 @@ internal sealed class PreparedSweep
 
     /// <summary>Identifies the values of the curve's channel file. Null for other channels.</summary>
     public string? ChannelHashOf(Curve curve) => _channels.GetValueOrDefault(curve.Id).Hash is [_, ..] hash ? hash : null;
-
-    /// <summary>Keys that need a topology which no curve has. It has most likely been forgotten.</summary>
-    private static IEnumerable<string> IdleShapeKeys(Sweep sweep)
-    {
-        static Shape ShapeOf(Curve curve) => curve.Scenario.ShapeOf(curve.Receiver);
-        if (sweep.Curves.Any(HasFanIn) && sweep.Curves.All(curve => ShapeOf(curve).FanIn is null))
-        {
-            yield return "fan_in has no effect, since no receiver is on a tree. Add topology: tree.";
-        }
-
-        var listening = sweep.Curves.Where(curve => curve.Receiver.Detector.Exchange == ExchangeChoice.Sequential).ToList();
-        if (listening.Count > 0 && listening.TrueForAll(curve => ShapeOf(curve) == default))
-        {
-            yield return "On a star, sequential equals per-user, since no cluster relays. Add topology: chain, or tree.";
-        }
-    }
-
-    private static IEnumerable<string> IdleMotionKeys(Sweep sweep)
-    {
-        var scenarios = sweep.Curves.Select(curve => curve.Scenario).ToList();
-        if (!scenarios.Exists(one => one.UsesSounding)
-            && scenarios.Exists(one => one.Find(ScenarioKeys.CsiAge) is TimeSpan { Ticks: > 0 }))
-        {
-            yield return "csi_age has no effect, since it concerns only a downlink to moving users. "
-                + "That needs direction: downlink, and the model tdl or cdl with a channel.speed_kmh.";
-        }
-
-        if (scenarios.TrueForAll(one => one.Speeds?.Kmh.Count > one.Users))
-        {
-            yield return "channel.speed_kmh lists more speeds than there are users, who take them in turn. "
-                + "To compare speeds, list them under sweep.";
-        }
-    }
-
-    private static IEnumerable<string> IdleCodeOptions(Sweep sweep) =>
-        from key in ScenarioKeys.CodeOptions
-        where sweep.Curves.Any(curve => !Equals(curve.Scenario.Find(key), key.Default(curve.Scenario)))
-            && !sweep.Curves.Any(curve => curve.Scenario.Code.Has(key.Name))
-        let owner = Catalogue.Codes.Entries.First(code => code.Has(key.Name))
-        select $"{key.Name} has no effect, since it belongs to the code {owner}. Set code to {owner}, or leave {key.Name} out.";
-
-    private static IEnumerable<string> IdlePlugins(Sweep sweep) =>
-        from plugin in sweep.First.Catalogue.Plugins
-        where !sweep.Curves.Any(curve => (curve.Receiver.Detector.Kind as PluginKind)?.File == plugin)
-        select sweep.Curves.All(curve => curve.Scenario.IsDownlink)
-            ? $"{plugin.File} is not used: a plug-in holds detectors, and a downlink has none."
-            : $"No receiver has a detector of {plugin.File}. "
-                + $"Add one, as with --set 'receivers=[gmp, {plugin.Detectors[0].Name}]'.";
-
-    private static IEnumerable<string> IdleReceiverKeys(Sweep sweep)
-    {
-        static FrontEndSettings FrontEndOf(Curve curve) => curve.Scenario.FrontEndOf(curve.Receiver);
-        if (AreAll(curve => !FrontEndOf(curve).Whitens, curve => FrontEndOf(curve).IsIdeal))
-        {
-            yield return sweep.First.IsNetwork
-                ? "whiten has no effect, since it concerns only the noise of adc_bits. The estimation error is always whitened."
-                : "whiten has no effect, since the noise is white already. Add interference, or adc_bits.";
-        }
-
-        if (AreAll(curve => curve.Receiver.Format != NumberFormat.F32, curve => !curve.Receiver.Detector.UsesFormat))
-        {
-            yield return "format has no effect with the exchange symbols, which sends labels. Add exchange: gram, or samples.";
-        }
-
-        if (AreAll(curve => curve.Scenario.Find(ScenarioKeys.Pilots) is not null,
-            curve => curve.Scenario.Csi == Csi.Perfect && curve.Receiver.Serving != Serving.UserCentric))
-        {
-            yield return "pilots has no effect on the errors, since the clusters know their channels. Add csi: pilots.";
-        }
-
-        if (AreAll(
-            curve => curve.Receiver.Serving == Serving.UserCentric, curve => curve.Scenario.Pilots >= curve.Scenario.Users))
-        {
-            yield return "With a pilot for each user, serving: user-centric has every cluster serve all users. "
-                + "Give fewer pilots.";
-        }
-
-        bool AreAll(Func<Curve, bool> hasKey, Func<Curve, bool> isIdle) =>
-            sweep.Curves.Any(hasKey) && sweep.Curves.Where(hasKey).All(isIdle);
-    }
-
-    private static bool HasFanIn(Curve curve) =>
-        (curve.Receiver.Find(TopologyKeys.FanIn, curve.Scenario) ?? curve.Scenario.Find(TopologyKeys.FanIn)) is not null;
 }

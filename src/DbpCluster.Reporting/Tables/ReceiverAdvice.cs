@@ -26,6 +26,12 @@ internal static class ReceiverAdvice
             yield return "whiten: true";
             yield break;
         }
+        if (receiver.Beams < Math.Min(scenario.ClustersOf(receiver).Sizes.Min(), scenario.StreamCount))
+        {
+            yield return $"beams: {Math.Min(scenario.ClustersOf(receiver).Sizes.Min(), scenario.StreamCount)}";
+            yield break;
+        }
+
         // A cluster with no more antennas than users cannot separate them alone, whichever detector it runs.
         var isCrowded = !detector.RunsAtFusion && scenario.ClustersOf(receiver).Sizes.Max() <= scenario.StreamCount;
         if (scenario.IsDownlink)
@@ -59,5 +65,6 @@ internal static class ReceiverAdvice
         + (scenario.FrontEndOf(receiver).AdcBits is <= MostBitsWithFloor and var bits
             ? $" The {bits}-bit converters can also be the cause. Then only a higher adc_bits helps."
             : "")
-        + (scenario.CsiAge > TimeSpan.Zero ? " The users' motion can also be the cause. Then only a lower csi_age helps." : "");
+        + (scenario is { CsiAge.Ticks: > 0, Speeds.AreAllZero: false }
+            ? " The users' motion can also be the cause. Then only a lower csi_age helps." : "");
 }

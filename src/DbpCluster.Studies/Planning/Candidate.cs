@@ -7,6 +7,7 @@ using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Studies.Planning;
@@ -23,19 +24,18 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
 
     /// <summary>Equal for candidates whose beliefs would be the same but for their formats.</summary>
     public object BeliefKey => (
-        Detector.Name, Detector.Options, Detector.RunsAtFusion && !IsWhitened ? null : Clusters, Detector.RunsAtFusion,
-        IsSequential ? Shape : (Shape?)null, Receiver.Serving, Detector.Exchange == ExchangeChoice.Lsfd);
+        Detector.Name, Detector.Options, HasWholeArray ? null : Clusters, Detector.RunsAtFusion, IsSequential ? Shape : (Shape?)null,
+        Receiver.Serving, Detector.Exchange == ExchangeChoice.Lsfd, Receiver.Beams, Receiver.BeamPrbs, Estimation);
 
     /// <summary>Equal for candidates that differ only in where their messages are added.</summary>
-    public object MessageKey => (Detector, Receiver.Format, Receiver.Serving, Clusters, IsSequential ? Shape : (Shape?)null);
+    public object MessageKey => (Detector, Receiver.Given, Clusters, IsSequential ? Shape : (Shape?)null);
 
     private bool IsSequential => Detector.Exchange == ExchangeChoice.Sequential;
 
-    /// <summary>
-    /// Whether each cluster whitens alone, has a site of its own or has part of a panel's column,
-    /// so that the partition counts even where fusion detects.
-    /// </summary>
-    private bool IsWhitened { get; init; }
+    /// <summary>Whether fusion detects as one cluster would, so that the partition does not count.</summary>
+    private bool HasWholeArray { get; init; }
+
+    private (Covariance?, int? Directions) Estimation { get; init; }
 
     /// <summary>Whether the scenario lists it. Then it is measured whatever it costs.</summary>
     public bool IsListed { get; private init; }
@@ -54,29 +54,34 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
                .Concat(scenario.Receivers.Select(receiver => receiver.Detector)).Distinct()
            where CanRun(detector, clusters, scenario.StreamCount)
            from serving in ServingRules(scenario, detector)
-           from format in FormatsOf(detector)
-           let name = NameOf(detector, format, shape) + (serving == Serving.All ? "" : $" {Settings.Text(serving)}")
-               + (space.Partitions.Count > 1 ? $" clusters={ClusterLayout.Of(clusters)}" : "")
-           let receiver = new Receiver(name, detector) { Format = format, Serving = serving }
-           let formula = (formulaOf ?? TrafficFormula.Of)(scenario with { Clusters = clusters, Shape = shape }, receiver)
-           select new Candidate(receiver, clusters, shape, formula)
-           {
-               IsWhitened = scenario.Interferers > 0 || scenario.IsNetwork
-                   || (scenario.Panel is { } panel && clusters.Sizes.Any(size => size % panel.AntennasInColumn > 0)),
-               IsListed = scenario.Receivers.Any(own => own.Detector == detector && (own.Format == format || !detector.UsesFormat)
-                   && scenario.FrontEndOf(own) == scenario.FrontEnd && own.Serving == serving
-                   && scenario.ShapeOf(own).Parents(clusters.Count).SequenceEqual(shape.Parents(clusters.Count))),
-           },
+           let system = scenario with { Clusters = clusters, Shape = shape }
+        from variant in SplitVariants.Of(system, new Receiver("", detector) { Serving = serving })
+        from format in FormatsOf(detector)
+        let name = NameOf(variant, format, shape) + (serving == Serving.All ? "" : $" {Settings.Text(serving)}")
+            + (space.Partitions.Count > 1 ? $" clusters={ClusterLayout.Of(clusters)}" : "")
+        let receiver = variant with { Name = name, Format = format }
+        select new Candidate(receiver, clusters, shape, (formulaOf ?? TrafficFormula.Of)(system with { Receivers = [receiver] }, receiver))
+        {
+            HasWholeArray = !scenario.IsNetwork && (detector.Exchange == ExchangeChoice.Samples
+                || (detector.RunsAtFusion && !receiver.HasBeams && scenario.Interferers == 0
+                    && !(scenario.Panel is { } panel && clusters.Sizes.Any(size => size % panel.AntennasInColumn > 0)))),
+            Estimation = (scenario.CovarianceOf(receiver), scenario.DirectionsOf(receiver)),
+            IsListed = scenario.Receivers.Any(own => own.Detector == detector && (own.Format == format || !detector.UsesFormat)
+                && scenario.FrontEndOf(own) == scenario.FrontEnd && own.Serving == serving
+                && SplitVariants.KeysOf(system, own).Equals(SplitVariants.KeysOf(system, receiver))
+                && scenario.ShapeOf(own).Parents(clusters.Count).SequenceEqual(shape.Parents(clusters.Count))),
+        },
     ];
 
     /// <summary>The scenario with this receiver alone.</summary>
     public Scenario In(Scenario scenario) => scenario with { Clusters = Clusters, Shape = Shape, Receivers = [Receiver] };
 
-    // Per-sn is left out: per-user gives the same beliefs, and never in more bytes.
+    // Per-sn is left out: per-user gives the same beliefs, and never in more bytes. So is whitened, beside samples.
     private static IEnumerable<DetectorChoice> Catalogued(Scenario scenario) =>
         from kind in scenario.Catalogue.KindsOf(scenario.List).Entries
         from exchange in kind.Exchanges.Select(choice => choice.Name)
-        where exchange != ExchangeChoice.PerSumNode && (exchange != ExchangeChoice.Lsfd || scenario.IsNetwork)
+        where exchange is not (ExchangeChoice.PerSumNode or ExchangeChoice.Whitened)
+            && (exchange != ExchangeChoice.Lsfd || scenario.IsNetwork)
         from options in Variants(kind, exchange, scenario.Channel)
         select DetectorChoice.Of(kind, options.ToSettings(), exchange);
 
@@ -97,7 +102,7 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
 
     /// <summary>All clusters, user-centric ones where that differs, and whatever else the scenario's receivers have.</summary>
     private static IEnumerable<Serving> ServingRules(Scenario scenario, DetectorChoice detector) =>
-        detector.Exchange == ExchangeChoice.Samples ? [Serving.All] : scenario.Receivers.Select(receiver => receiver.Serving)
+        detector.SendsSamples ? [Serving.All] : scenario.Receivers.Select(receiver => receiver.Serving)
             .Union([Serving.All, scenario.IsNetwork && scenario.Pilots < scenario.Users ? Serving.UserCentric : Serving.All])
                 .Order();
 
@@ -117,10 +122,11 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
         }
     }
 
-    private static string NameOf(DetectorChoice detector, NumberFormat format, Shape shape)
+    private static string NameOf(Receiver receiver, NumberFormat format, Shape shape)
     {
+        var (detector, keys) = (receiver.Detector, receiver.Given.With(ReceiverKeys.Serving.Name, null).Words);
         var changed = detector.Options.Words.Except(detector.Kind.Complete(detector.Kind.Implied(detector.Options)).Words);
-        return string.Join(' ', [detector.Name, detector.Exchange, .. changed]) + (detector.UsesFormat ? $" {format.Name}" : "")
+        return string.Join(' ', [detector.Name, detector.Exchange, .. changed, .. keys]) + (detector.UsesFormat ? $" {format.Name}" : "")
             + (shape == default ? "" : $" {shape.Name}")
                 + (shape.FanIn is null or Shape.UsualFanIn ? "" : $" fan_in={shape.FanIn}");
     }

@@ -49,7 +49,9 @@ internal sealed record PlanRow(
     int Hops,
     double? ModelledLatencyUs,
     string Breaks,
-    double? LowestBler);
+    double? LowestBler,
+    int? Beams,
+    string? Covariance);
 
 /// <summary>All that <c>dbp plan</c> says. Its properties are the keys of <c>--json</c>.</summary>
 internal sealed record PlanReport(
@@ -141,6 +143,8 @@ internal sealed record PlanReport(
             traffic.Topology.Hops,
             Rounded(plan.Scenario.Budget.LatencyMicroseconds(traffic)),
             string.Join(' ', breaches.Select(breach => breach.Limit)),
-            trial is { Snr: null } ? trial.Best.Counts.Bler : null);
+            trial is { Snr: null } ? trial.Best.Counts.Bler : null,
+            candidate.Receiver.HasBeams ? candidate.Receiver.Beams ?? Math.Min(candidate.Clusters.Sizes.Max(), plan.Scenario.StreamCount) : null,
+            (string?)FrontEndKeys.Covariance.Cell(plan.Scenario.CovarianceOf(candidate.Receiver)));
     }
 }

@@ -39,7 +39,7 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
     private readonly Budget _budget = experiment.Scenario.Budget;
     private readonly Dictionary<Candidate, Trial> _trials = [];
     private readonly Dictionary<(Candidate, bool IsMeasured), bool> _fits = [];
-    private readonly Dictionary<(DetectorChoice, Partition), double> _times = [];
+    private readonly Dictionary<(object Beliefs, string Exchange, Partition), double> _times = [];
 
     public long Frames { get; } = experiment.Scenario.Target is var target && RangeOf(target.IsOfBlocks) is var (lowest, highest)
         && target.Rate >= lowest && target.Rate <= highest
@@ -53,7 +53,7 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
     /// The target, the budget and the receivers may change on resuming: they only choose among the same measurements.
     /// </summary>
     public StudyIdentity Identity => new(
-        StoredFormat.JournalText(experiment.Scenario.KeysThatChangeErrors() with { Receivers = [] })
+        StoredFormat.JournalText((experiment.Scenario with { Receivers = [] }).KeysThatChangeErrors())
             + "the channel file's hash: "
             + $"{(experiment.Stored is { } rows ? StoredChannel.Hash(rows, experiment.Scenario.Antennas) : "none")}\n"
             + (experiment.Scenario.Catalogue.Plugins is [_, ..] plugins
@@ -163,12 +163,12 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
             scenario.Target,
             Frames);
         var crossing = await search.FindAsync(guess);
-        if (!_times.TryGetValue((candidate.Detector, candidate.Clusters), out var time))
+        if (!_times.TryGetValue((candidate.BeliefKey, candidate.Detector.Exchange, candidate.Clusters), out var time))
         {
             var point = new Point(new Experiment(scenario, experiment.Stored), candidate.Receiver, crossing?.SnrDb ?? guess);
             time = new StandaloneDetector(point, point.Plan.Slices[0].Vectors)
                 .MicrosecondsPerVector(TimeSpan.FromMilliseconds(20));
-            _times[(candidate.Detector, candidate.Clusters)] = time;
+            _times[(candidate.BeliefKey, candidate.Detector.Exchange, candidate.Clusters)] = time;
         }
 
         return _trials[candidate] = new Trial(candidate, crossing, search.Best, search.Best.TrafficIn(scenario)!, time);
