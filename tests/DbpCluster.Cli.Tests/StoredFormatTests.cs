@@ -54,9 +54,9 @@ public sealed class StoredFormatTests : IDisposable
     public async Task A_newer_format_is_refused_by_name(string command)
     {
         var record = JsonNode.Parse(File.ReadAllText(_run.PathOf("run.json")))!;
-        record["format_version"] = 4;
+        record["format_version"] = 5;
         _run.Write("run.json", record.ToJsonString());
-        (await Dbp.Run(_run.Root, command.Split(' '))).Refused("format_version 4", "newer DbpCluster");
+        (await Dbp.Run(_run.Root, command.Split(' '))).Refused("format_version 5", "newer DbpCluster");
     }
 
     private static IEnumerable<string> Cells(string[] rows, string column) =>

@@ -13,8 +13,8 @@ public class FrontEndRunTests
     [InlineData(Slot + "csi: pilots\ninterference: {count: 2, inr_db: 10}\nadc_bits: 4")]
     public async Task Beliefs_are_calibrated_with_pilots_and_on_a_carrier(string keys)
     {
-        var points =
-            await Runs.Local($"{Small}{keys}\nsnr_db: [0, 12]\nreceivers: [mmse]\nstop: {{min_frames: 40, max_frames: 40}}");
+        var points = await Runs.Local($"{Small}{keys}\nsnr_db: [0, 12]\nstop: {{min_frames: 40, max_frames: 40}}\n"
+            + "receivers: [{detector: mmse, covariance: known}]");
 
         Assert.All(points, point => Assert.Equal(1, point.Counts.Calibration!.Value, 0.05));
     }

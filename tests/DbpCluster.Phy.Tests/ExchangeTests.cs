@@ -34,7 +34,9 @@ public class ExchangeTests
     public static TheoryData<string> NotSequential =>
         [.. Choices.Keys.Where(name => Choices[name].Exchange != ExchangeChoice.Sequential)];
 
-    public static TheoryData<string> AtFusion => [.. Choices.Keys.Where(name => Choices[name].RunsAtFusion)];
+    // Beams drop the noise outside the columns of H, on which only GMP depends.
+    public static TheoryData<string> AtFusion =>
+        [.. Choices.Keys.Where(name => Choices[name].RunsAtFusion && !name.StartsWith("gmp beams", StringComparison.Ordinal))];
 
     [Theory]
     [InlineData(1, 1, 3, Modulation.Qpsk)]

@@ -6,6 +6,7 @@ using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Studies.Planning;
 
@@ -74,8 +75,27 @@ public class PlannerTests
             .Where(candidate => candidate.Detector.Name == "zf");
 
         Assert.Equal(
-            ["4 gram", "4 per-user", "4 samples", "8 gram", "8 samples"],
+            ["4 beams", "4 equalized", "4 gram", "4 per-user", "4 samples", "8 beams", "8 gram", "8 samples"],
             zf.Select(candidate => $"{candidate.Clusters.Count} {candidate.Detector.Exchange}").Distinct().Order());
+    }
+
+    [Fact]
+    public void Beam_counts_and_a_joint_covariance_are_candidates_and_each_listed_receiver_is_one()
+    {
+        var scenario = ScenarioReader.Load("oran", ["receivers.beams.beams=6", "receivers.gram.covariance=known"]);
+        var candidates = Candidate.AllFor(scenario, Stars(scenario.Clusters))
+            .Where(one => one is { Detector.Name: "mmse", Receiver.Format.Name: "bfp9" }).ToList();
+
+        // Sixteen beams of sixteen antennas would send more than the samples.
+        string[] withoutCovariance = ["beams beams=4", "beams beams=8", "equalized", "gram", "per-user", "samples"];
+        Assert.Equal(
+            withoutCovariance.SelectMany(name => new[] { name, $"{name} covariance=known" })
+                .Concat(["beams beams=6", "gram covariance=joint"]).Select(name => $"mmse {name} bfp9").Order(),
+            candidates.Select(one => one.Receiver.Name).Order());
+        Assert.Equal(scenario.Receivers.Count, candidates.Count(one => one.IsListed));
+
+        // Only per-user and equalized have the same beliefs.
+        Assert.Equal(candidates.Count - 2, candidates.DistinctBy(one => one.BeliefKey).Count());
     }
 
     [Fact]
@@ -92,7 +112,7 @@ public class PlannerTests
         Assert.Equal(4, candidates.Count(candidate => candidate.IsListed));
         Assert.All(candidates.Where(candidate => candidate.Receiver.Format.Name == "bfp7"), candidate =>
             Assert.Equal(
-                [candidate.Receiver with { Given = candidate.Receiver.Given.With(FrontEndKeys.Whiten.Name, true) }],
+                [candidate.Receiver.With(FrontEndKeys.Whiten, true).With(FrontEndKeys.Covariance, Covariance.Known)],
                 ScenarioReader.Parse(ScenarioWriter.Write(candidate.In(scenario)), "best").Receivers));
     }
 

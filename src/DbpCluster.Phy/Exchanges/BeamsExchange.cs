@@ -43,32 +43,50 @@ internal sealed class BeamsExchange(DetectorSetup setup, Exchange central) : Sam
         return Field.Real(1, Math.Min((int)Math.Ceiling(reals / Split.SoundingPeriod / ShareUnit) * ShareUnit, reals)) with { PerFrame = true };
     }
 
-    /// <summary>One end's sounding and beams of a cluster.</summary>
-    private sealed class LinkEnd(BeamsExchange exchange, LaneLayout layout, ClusterView cluster)
+    /// <summary>An array of one series, of which a link carries the first values.</summary>
+    private sealed class Shared(BeamsExchange exchange, LaneLayout layout, LaneArray whole)
     {
-        public LaneArray Sounding { get; } = new(layout, exchange.SoundingOf(cluster));
+        private readonly MessageArray[] _message = [MessageArray.Of(layout, exchange.ShareOf(whole.Field))];
 
-        public Beamformer Beams { get; } = new(layout, cluster.Antennas, exchange.Split.BeamsAt(cluster), exchange.Split.Sounding);
+        // A batch that only warms the code up may be smaller than a share.
+        private readonly float[] _values = new float[Math.Max(whole.SeriesLength, exchange.ShareOf(whole.Field).Columns)];
 
-        public Action<LaneArray> Round { get; } = exchange.Split.CreateRounding(layout);
+        public LaneArray Whole => whole;
 
-        /// <summary>A copy of an array's share, to send.</summary>
-        public MessageArray ShareOf(LaneArray whole)
+        /// <summary>A copy of the share, to send.</summary>
+        public MessageArray[] Message()
         {
-            var (share, values) = (MessageArray.Of(layout, exchange.ShareOf(whole.Field)), new float[whole.SeriesLength]);
-            whole.ReadSeries(0, values);
-            share.WriteSeries(0, values.AsSpan(0, Math.Min(share.SeriesLength, values.Length)));
-            return share;
+            whole.ReadSeries(0, _values.AsSpan(0, whole.SeriesLength));
+            _message[0].WriteSeries(0, _values.AsSpan(0, _message[0].SeriesLength));
+            return _message;
         }
 
-        /// <summary>Puts a share that has come into its array.</summary>
-        public static void Take(MessageArray share, LaneArray whole)
+        /// <summary>Puts a share that has come in its place.</summary>
+        public void Take(MessageArray share)
         {
-            var values = new float[Math.Max(share.SeriesLength, whole.SeriesLength)];
-            whole.ReadSeries(0, values.AsSpan(0, whole.SeriesLength));
-            share.ReadSeries(0, values.AsSpan(0, share.SeriesLength));
-            whole.WriteSeries(0, values.AsSpan(0, whole.SeriesLength));
+            whole.ReadSeries(0, _values.AsSpan(0, whole.SeriesLength));
+            share.ReadSeries(0, _values.AsSpan(0, share.SeriesLength));
+            whole.WriteSeries(0, _values.AsSpan(0, whole.SeriesLength));
         }
+    }
+
+    /// <summary>One end's sounding and beams of a cluster.</summary>
+    private sealed class LinkEnd
+    {
+        public LinkEnd(BeamsExchange exchange, LaneLayout layout, ClusterView cluster)
+        {
+            Beams = new(layout, cluster.Antennas, exchange.Split.BeamsAt(cluster), exchange.Split.Sounding);
+            Sounding = new(exchange, layout, new(layout, exchange.SoundingOf(cluster)));
+            (Weights, Round) = (new(exchange, layout, Beams.Weights), exchange.Split.CreateRounding(layout));
+        }
+
+        public Beamformer Beams { get; }
+
+        public Shared Sounding { get; }
+
+        public Shared Weights { get; }
+
+        public Action<LaneArray> Round { get; }
     }
 
     private sealed class BeamsAtCluster : AtCluster
@@ -96,26 +114,26 @@ internal sealed class BeamsExchange(DetectorSetup setup, Exchange central) : Sam
 
             if (_cluster.Input is { } input)
             {
-                input.Sound(_end.Sounding);
+                input.Sound(_end.Sounding.Whole);
             }
             else
             {
-                _cluster.Channel.All.CopyTo(_end.Sounding.All);
+                _cluster.Channel.All.CopyTo(_end.Sounding.Whole.All);
             }
 
-            return [_end.ShareOf(_end.Sounding)];
+            return _end.Sounding.Message();
         }
 
         public override void Accept(Phase phase, int source, MessageArray[] message)
         {
             if (_exchange.IsShared)
             {
-                _end.Round(_end.Sounding);
-                _end.Beams.Choose(_end.Sounding);
+                _end.Round(_end.Sounding.Whole);
+                _end.Beams.Choose(_end.Sounding.Whole);
                 _end.Round(_end.Beams.Weights);
             }
 
-            LinkEnd.Take(message[0], _end.Beams.Weights);
+            _end.Weights.Take(message[0]);
             _end.Beams.Orthonormalize();
         }
     }
@@ -149,13 +167,13 @@ internal sealed class BeamsExchange(DetectorSetup setup, Exchange central) : Sam
 
             if (IsShared)
             {
-                FrontEnd.Sound(source, end.Sounding);
-                end.Round(end.Sounding);
+                FrontEnd.Sound(source, end.Sounding.Whole);
+                end.Round(end.Sounding.Whole);
             }
 
-            LinkEnd.Take(message[0], end.Sounding);
-            end.Beams.Choose(end.Sounding);
-            _weights[source] = end.ShareOf(end.Beams.Weights);
+            end.Sounding.Take(message[0]);
+            end.Beams.Choose(end.Sounding.Whole);
+            _weights[source] = end.Weights.Message()[0];
             end.Round(end.Beams.Weights);
             end.Beams.Orthonormalize();
         }

@@ -41,6 +41,7 @@ internal sealed class InProcessNetwork
 
     private sealed class Node(int number, Executor executor, Dictionary<int, Node> all, Carrier? carrier) : IPorts
     {
+        private readonly MessageArray[] _scattered = new MessageArray[1];
         private (MessageArray[] Message, int Step)? _sent;
 
         public bool IsDone { get; private set; }
@@ -71,8 +72,17 @@ internal sealed class InProcessNetwork
             return true;
         }
 
-        public MessageArray[] Receive(Phase phase, Edge link) => SenderOn(link, phase)._sent!.Value.Message is var message
-            && phase.Kind == PhaseKind.Scatter ? message[link.Cluster..(link.Cluster + 1)] : message;
+        public MessageArray[] Receive(Phase phase, Edge link)
+        {
+            var message = SenderOn(link, phase)._sent!.Value.Message;
+            if (phase.Kind != PhaseKind.Scatter)
+            {
+                return message;
+            }
+
+            _scattered[0] = message[link.Cluster];
+            return _scattered;
+        }
 
         public void Send(int step, Phase phase, MessageArray[] message) =>
             _sent = (carrier?.Invoke(number, phase, message) ?? message, step);

@@ -29,7 +29,7 @@ public sealed class RunFolderTests : IDisposable
             + "uncoded_bits,uncoded_bit_errors,uncoded_ber,goodput_mbit_per_s,goodput_bit_per_s_hz,bits_per_vector,"
             + "se_mean,se_p5,calibration,"
             + "erased_beliefs,payload_bytes_per_vector,wire_bytes_per_vector,required_gbit_per_s,busiest_link_gbit_per_s,"
-            + "fusion_gbit_per_s,hops,modelled_latency_us,fits,clipped_values,degraded_frames,vectors_per_s,seconds,"
+            + "fusion_gbit_per_s,hops,modelled_latency_us,modelled_overhead,fits,clipped_values,degraded_frames,vectors_per_s,seconds,"
             + "latency_p50_ms,latency_p99_ms,stop,point,stream_version,channel_samples,channel_samples_used,detector",
             string.Join(',', row.Keys.Take(44)));
         Assert.Equal(
@@ -126,7 +126,7 @@ public sealed class RunFolderTests : IDisposable
 
         var record = JsonElement.Parse(File.ReadAllText(_temp.PathOf("run.json")));
         string[] keys = ["format_version", "mode", "outcome", "failure"];
-        Assert.Equal(["3", "cluster", "failed", "It broke."], keys.Select(key => record.GetProperty(key).ToString()));
+        Assert.Equal(["4", "cluster", "failed", "It broke."], keys.Select(key => record.GetProperty(key).ToString()));
         Assert.Equal("10.0.0.2:4054", record.GetProperty("nodes")[0].GetProperty("node").GetString());
         Assert.True(record.GetProperty("start").GetDateTimeOffset() <= record.GetProperty("end").GetDateTimeOffset());
         Assert.Equal(["interconnect.jsonl", "points.jsonl", "report.html", "results.csv", "run.json", "scenario.yaml", "summary.csv", "users.csv"], FilesIn(Root));
@@ -150,10 +150,10 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void A_folder_of_a_newer_format_is_refused_by_name()
     {
-        var record = _temp.Write("run.json", """{"format_version": 4, "machine": "of another shape"}""");
+        var record = _temp.Write("run.json", """{"format_version": 5, "machine": "of another shape"}""");
         Assert.All<Action>(
             [() => StoredRun.Open(Root), () => RunFolder.Open(new(Root, EarlierResults.Continue), Prepared(), "local")], open =>
-            Assert.StartsWith($"{record} has format_version 4, but this DbpCluster reads versions up to 3",
+            Assert.StartsWith($"{record} has format_version 5, but this DbpCluster reads versions up to 4",
                 Assert.Throws<BadInputException>(open).Message));
         Assert.Equal(["run.json"], FilesIn(Root));
     }
