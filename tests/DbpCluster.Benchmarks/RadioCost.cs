@@ -24,6 +24,18 @@ internal static class RadioCost
         const string Mmse = "--set receivers=[mmse]";
         table.Add("mmse uplink, with 4 interferers over without", Ratio($"{Mmse} --set interference.count=4", Mmse));
         table.Add("the same, with 3-bit converters over ideal ones", Ratio($"{Mmse} --set adc_bits=3", Mmse));
+        foreach (var covariance in new[] { "local", "joint" })
+        {
+            var ratio = Ratio(Estimating(covariance), Estimating("known"), "oran", frames: 4);
+            table.Add($"oran, mmse gram with the covariance {covariance} over known", ratio, 2);
+        }
+
+        table.Add("the same, joint on 256 antennas in 16 clusters over 64 in 4", Ratio(
+            $"{Estimating("joint")} --set antennas=256 --set clusters=16", Estimating("joint"), "oran", frames: 4), 4);
+        table.Add("the same, joint on 256 antennas in 4 clusters over 64", Ratio(
+            $"{Estimating("joint")} --set antennas=256", Estimating("joint"), "oran", frames: 4), 4);
+        table.Add("joint over known, on the paper's system with 4 interferers", Ratio(
+            Estimating("joint"), Estimating("known"), "--set interference.count=4", frames: 100), 2);
         foreach (var (down, up) in new[] { ("symbols", "per-user"), ("gram", "gram"), ("samples", "samples") })
         {
             foreach (var precoder in down == "symbols" ? ["mrt", "zf", "mmse"] : new[] { "mmse" })
@@ -39,6 +51,8 @@ internal static class RadioCost
     }
 
     private static string Uplink(string exchange) => $"--set receivers=[mmse] --set receivers.*.exchange={exchange}";
+
+    private static string Estimating(string covariance) => $"{Uplink("gram")} --set receivers.*.covariance={covariance}";
 
     private static string Downlink(string precoder, string exchange) =>
         $"--set direction=downlink --set precoders=[{precoder}] --set precoders.*.exchange={exchange}";

@@ -49,6 +49,10 @@ internal sealed class Budget(Scenario scenario)
             : null;
     }
 
+    /// <summary>Whether one cluster has the whole array, so that its link is no measure of what decentralizing saves.</summary>
+    /// <remarks>If the budget lets one node hold all antennas, that node is a radio unit, and its link is the fronthaul.</remarks>
+    public bool HidesTraffic(int clusters) => clusters == 1 && !(AntennasPerCluster >= scenario.Antennas);
+
     public bool Fits(TrafficFormula traffic) => BreachesBy(traffic).Count == 0;
 
     /// <summary>In a network, each limit must hold in the drop that needs most.</summary>

@@ -69,9 +69,6 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     [JsonIgnore]
     public CurveAxis Axis { get; init; } = CurveAxis.Snr;
 
-    /// <summary>Whether one cluster has the whole array, so that its link is no measure of what decentralizing saves.</summary>
-    public bool IsOneCluster => Links.Count == 1;
-
     public CurveId Curve => new(Receiver, Sweep ?? Coordinates.None);
 
     /// <summary>The number by which the results and the interconnect log name it.</summary>

@@ -1,3 +1,4 @@
+using DbpCluster.Emulation.Results;
 using DbpCluster.Phy;
 using DbpCluster.Reporting.Folders;
 using DbpCluster.Reporting.Formatting;
@@ -106,7 +107,7 @@ internal sealed class ColumnPlot : IPlot
                     .. values.Select(column => column.Cell(point.Row.Row))]));
     }
 
-    private static bool IsOneCluster(PlotRow row) => row.Row.Point.IsOneCluster;
+    private static bool IsOneCluster(PlotRow row) => row.Row.Scenario.Budget.HidesTraffic(row.Row.Point.Links.Count);
 
     /// <summary>Of one-cluster rows that differ only along the curve, as in their format, the one that rounds least.</summary>
     private IEnumerable<(string Name, PlotRow Row)> Levels() =>

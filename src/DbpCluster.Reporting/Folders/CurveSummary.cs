@@ -60,8 +60,8 @@ internal sealed class CurveSummary
     /// <summary>Whether its beliefs were made elsewhere, so that the scenario's detector says nothing about them.</summary>
     public bool IsExternal => Traffic.Links.Count == 0;
 
-    /// <inheritdoc cref="PointResult.IsOneCluster"/>
-    public bool IsOneCluster => Traffic.IsOneCluster;
+    /// <inheritdoc cref="Emulation.Results.Budget.HidesTraffic"/>
+    public bool IsOneCluster => Scenario.Budget.HidesTraffic(Traffic.Links.Count);
 
     public long DegradedFrames => Points.Sum(point => point.Counts.DegradedFrames);
 

@@ -55,7 +55,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
                         Sweep = receiver.Key.Sweep,
                         Budget = check,
                         DegradedVectors = degraded,
-                        IsOneCluster = formulas?.Own.Up.Count == 1,
+                        IsOneCluster = formulas is not null && ScenarioOf(receiver.Key).Budget.HidesTraffic(formulas.Own.Up.Count),
                     });
             }
         }

@@ -93,7 +93,7 @@ internal static class PlanTable
             return $"The best {Noun(plan)}{(budget == "" ? "" : $" for {budget}")} is {best.Receiver}: "
                 + $"{plan.Target} at {Decibels(best.SnrDb)} {plan.Axis.Unit}, "
                 + $"with {Amount(best.BusiestLinkGbitPerS)} Gbit/s on its busiest link."
-                + (best.Clusters.Contains('+') ? "" : $" It {ResultWarnings.OneCluster}");
+                + (best.Clusters.Contains('+') || plan.AntennasPerCluster is not null ? "" : $" It {ResultWarnings.OneCluster}");
         }
 
         var reaching = plan.Candidates.Where(row => row.SnrDb is not null).ToList();

@@ -3,7 +3,7 @@ name: oran
 antennas: 64
 users: 8
 layers: 2
-clusters: 4
+clusters: 4                # radio units of 16 antennas
 carrier:
   bandwidth: 100MHz
   spacing: 30kHz
@@ -20,7 +20,7 @@ channel:
 csi: pilots
 csi_age: 5ms
 interference: {count: 4, inr_db: 10}
-snr_db: [6, 10, 14, 18]
+snr_db: [6, 8, 10, 12, 16, 20]
 target_bler: 0.1
 receivers:
   - {name: samples, detector: mmse, exchange: samples, format: bfp9}
@@ -28,5 +28,5 @@ receivers:
   - {name: gram joint, detector: mmse, exchange: gram, covariance: joint, format: bfp9}
   - {name: gram, detector: mmse, exchange: gram, format: bfp9}
   - {name: equalized, detector: mmse, exchange: equalized, format: bfp9}
-budget: {link: 25Gbit, framing: oran}
+budget: {link: 25Gbit, framing: oran, antennas_per_cluster: 64}   # so that clusters: 1 is one radio unit
 stop: {block_errors: 100, max_frames: 20}
