@@ -20,9 +20,9 @@ namespace DbpCluster.Phy.FrontEnd;
 internal sealed class DisturbedPilots(
     FrontEndPlan plan, IChannelEstimator estimator, PowerLevels levels, float[] amplitudes, InterferenceEstimator? estimated)
 {
-    // Interference that is taken as white lies in fewer dimensions, and so do the errors that it leaves in the estimates. A filter
-    // that follows those errors gathers it. This factor for that is fitted: docs/front-end.md has the cases.
-    private const float GainOfErrors = 3;
+    // Interference that is taken as white lies in about so many dimensions, and so do the errors that it leaves in the estimates.
+    // A filter that follows those errors gathers it, the more so in a large array. This is fitted: see docs/front-end.md.
+    private const float DimensionsOfInterference = 16;
 
     private readonly int _strongest = Array.IndexOf(amplitudes, 1);
     private readonly HermitianInverse _inverter = new(plan.Directions);
@@ -55,7 +55,7 @@ internal sealed class DisturbedPilots(
         {
             var (white, row) = (diagonal[n] - allowedFor, (n * plan.Directions)..((n + 1) * plan.Directions));
             diagonal[n] += keptOfWhite * (amplitudes[n] * amplitudes[n]) * (white + ((beyond * estimated?.PowerAt(n)) ?? default));
-            diagonal[n] += white * errorShare * GainOfErrors;
+            diagonal[n] += white * errorShare * Math.Max((plan.Split.ArrayAntennas / DimensionsOfInterference) - 1, 0);
             if (plan.Split.IsJoint)
             {
                 // Where a mode's filter lets through less than the strongest one's, the error departs from G.

@@ -25,7 +25,7 @@ target_bler: 0.1
 receivers:
   - {name: samples, detector: mmse, exchange: samples, format: bfp9}
   - {name: beams, detector: mmse, exchange: beams, beams: 8, format: bfp9}
-  - {name: gram joint, detector: mmse, exchange: gram, covariance: joint, format: bfp9}
+  - {name: joint, detector: mmse, exchange: gram, covariance: joint, format: bfp9}
   - {name: gram, detector: mmse, exchange: gram, format: bfp9}
   - {name: equalized, detector: mmse, exchange: equalized, format: bfp9}
 budget: {link: 25Gbit, framing: oran, antennas_per_cluster: 64}   # so that clusters: 1 is one radio unit
