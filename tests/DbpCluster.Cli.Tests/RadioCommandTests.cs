@@ -72,6 +72,21 @@ public sealed class RadioCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Exported_frames_have_the_first_receivers_estimate_and_beams_detect_them_in_any_format()
+    {
+        const string System = "s.yaml --frames 2 --set interference.count=2 --set interference.inr_db=15 --set csi=pilots "
+            + "--set receivers=mmse --set receivers.mmse.exchange=gram --set receivers.mmse.directions=1";
+        await Run($"run {System} --mode local --out run");
+        await Run($"frames {System} --out f.npz");
+
+        await Run("detect f.npz --modulation 16qam --clusters 2 --detector mmse --exchange beams --format bfp16 --out ours.npz");
+        await Run("score f.npz ours.npz --out scored");
+
+        Assert.All(Folder("run").Rows.Zip(Folder("scored").Rows), pair =>
+            Assert.Equal(Number(pair.First["bit_errors"]), Number(pair.Second["bit_errors"]), tolerance: 2.0));
+    }
+
+    [Fact]
     public async Task A_files_interferers_are_the_users_that_are_not_served()
     {
         // Each stored user is heard by its own antenna alone. So only an interferer in a served user's place would cause errors.

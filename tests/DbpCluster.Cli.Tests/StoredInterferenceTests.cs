@@ -23,7 +23,8 @@ public sealed class StoredInterferenceTests : IDisposable
 
         File.Copy(_folder.PathOf("scenario.yaml"), _folder.PathOf("copy.yaml"));
 
-        (await Run("scenario.yaml --frames 3 --set receivers.*.covariance=local")).Refused("covariance was known, and is now local");
+        (await Run("scenario.yaml --frames 3 --set receivers.*.covariance=local"))
+            .Refused("covariance was known, and is now local");
         (await Run("scenario.yaml --frames 3")).Succeeded();
         (await Run("copy.yaml --frames 4")).Succeeded();
         (await Run("scenario.yaml --frames 6")).Succeeded();
@@ -32,5 +33,6 @@ public sealed class StoredInterferenceTests : IDisposable
             row => $"{row["exchange"]} {row["covariance"]} {row["uncoded_bit_errors"]} {row["payload_bytes_per_vector"]}")));
     }
 
-    private Task<Finished> Run(string options) => Dbp.Run(_folder.Root, $"run {options} --mode local --out . --resume".Split(' '));
+    private Task<Finished> Run(string options) =>
+        Dbp.Run(_folder.Root, $"run {options} --mode local --out . --resume".Split(' '));
 }

@@ -22,7 +22,8 @@ public class CovarianceTests
         var row = ReferenceRow.Read("interference-curves.csv")[number];
 
         var counts = (await Runs.Local($$"""
-            {antennas: {{row["antennas"]}}, users: {{row["users"]}}, clusters: {{row["clusters"]}}, snr_db: {{row["snr_db"]}}, code: none,
+            {antennas: {{row["antennas"]}}, users: {{row["users"]}}, clusters: {{row["clusters"]}},
+             snr_db: {{row["snr_db"]}}, code: none,
              interference: {count: {{row["interferers"]}}, inr_db: {{row["inr_db"]}}, samples: {{row["samples"]}} },
              receivers: [{detector: mmse, exchange: gram, covariance: {{row.Text("covariance")}} }],
              channel: {coherence: 1}, stop: {min_frames: 12, max_frames: 12} }
@@ -73,7 +74,8 @@ public class CovarianceTests
     public void The_front_end_that_estimates_is_not_told_the_interferers_power_or_channel()
     {
         var scenario = ScenarioReader.Parse(
-            "{antennas: 8, users: 2, clusters: 1, csi: pilots, carrier: {prbs: 1}, channel: cdl, interference: {inr_db: 30}}", "test");
+            "{antennas: 8, users: 2, clusters: 1, csi: pilots, carrier: {prbs: 1}, channel: cdl, interference: {inr_db: 30}}",
+            "test");
         var (point, quiet) = (PointOf(scenario), PointOf(scenario.With(FrontEndKeys.InrDb, -30)));
         var (layout, view) = (point.LayoutOf(point.Grid.Vectors), point.Topology.Edges[0].View);
         var (reception, _) = point.Chain.RadioChain.CreateFrontEnd(new(layout, view.Antennas, view.Streams), view);
@@ -101,7 +103,8 @@ public class CovarianceTests
             code: none
             snr_db: [-100, 20, 300]
             stop: {max_frames: 1}
-            receivers: [{detector: ep, exchange: gram, covariance: joint}, {detector: mmse, exchange: gram, covariance: joint, format: bfp4},
+            receivers: [{detector: ep, exchange: gram, covariance: joint},
+              {detector: mmse, exchange: gram, covariance: joint, format: bfp4},
               {detector: mmse, exchange: beams, covariance: local, beams: 1}, {exchange: samples, covariance: local}]
             """);
 

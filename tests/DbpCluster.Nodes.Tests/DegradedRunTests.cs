@@ -24,7 +24,8 @@ public class DegradedRunTests
         await cluster.Fusion.Until(() => cluster.Fusion.Current?.SnrDb == 40, "the last point");
         _ = cluster.AddNode();
         await cluster.Fusion.Until(
-            () => cluster.Fusion.Current!.Counts is var counts && counts.Frames > counts.DegradedFrames, "a frame of both clusters");
+            () => cluster.Fusion.Current!.Counts is var counts && counts.Frames > counts.DegradedFrames,
+            "a frame of both clusters");
         cluster.Interrupt();
         var points = (await cluster.Outcome).Points;
 

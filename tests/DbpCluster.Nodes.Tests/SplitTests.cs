@@ -50,7 +50,8 @@ public class SplitTests
     public async Task As_many_beams_as_streams_lose_nothing_on_a_flat_channel_and_fewer_do()
     {
         var points = await Runs.Local(Small + Frames + """
-            receivers: [{detector: mmse, exchange: samples}, {detector: mmse, exchange: beams}, {detector: mmse, exchange: beams, beams: 2}]
+            receivers: [{detector: mmse, exchange: samples}, {detector: mmse, exchange: beams},
+              {detector: mmse, exchange: beams, beams: 2}]
             """);
 
         AssertSameToRounding([points[0]], [points[1]]);
@@ -84,7 +85,8 @@ public class SplitTests
     public async Task Each_link_carries_the_reals_of_the_formula(bool isSlot, string exchange, double up, double down)
     {
         // A sounding serves four slots.
-        var yaml = Small + Interference + $"csi: pilots\nstop: {{max_frames: 1}}\nreceivers: [{{detector: mmse, exchange: {exchange}}}]\n"
+        var yaml = Small + Interference
+            + $"csi: pilots\nstop: {{max_frames: 1}}\nreceivers: [{{detector: mmse, exchange: {exchange}}}]\n"
             + (isSlot ? "carrier: {prbs: 24, csi_block: 4}\nchannel: tdl\ncsi_age: 1ms" : "");
         var scenario = ScenarioReader.Parse(yaml, "test");
 
@@ -101,7 +103,8 @@ public class SplitTests
     {
         var scenario = ScenarioReader.Load("oran", ["carrier.prbs=5", "snr_db=6", "code=none", "mcs=null"], frames: 1);
 
-        var point = (await Runs.Local(ScenarioWriter.Write(scenario with { Receivers = [scenario.ReceiverNamed("samples")] }))).Single();
+        var point =
+            (await Runs.Local(ScenarioWriter.Write(scenario with { Receivers = [scenario.ReceiverNamed("samples")] }))).Single();
 
         Assert.Equal(273.0 * 28 * 14 * 2000 * 64 * 8 / 1e9, scenario.GbitPerSecond(point.PayloadBytesPerVector!.Value), 1e-9);
     }
@@ -136,7 +139,8 @@ public class SplitTests
             var fusion = new FusionProcessor(active);
             var frame = fusion.NewFrame();
             fusion.Begin(frame: 0, frame, slice: 0)
-                .Step([.. active.Clusters.Select((_, place) => new ClusterProcessor(active, place).Begin(0, 0).Step().OnArrival)]);
+                .Step(
+                    [.. active.Clusters.Select((_, place) => new ClusterProcessor(active, place).Begin(0, 0).Step().OnArrival)]);
             return frame.WeightedMean;
         }).ToList();
 

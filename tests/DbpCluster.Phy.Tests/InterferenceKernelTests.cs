@@ -1,4 +1,3 @@
-using System.Numerics;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Numerics;
@@ -44,7 +43,8 @@ public class InterferenceKernelTests
     public void Beams_are_orthonormal_and_keep_what_the_strongest_eigenvectors_do(int antennas, int rank, int beams)
     {
         var layout = new LaneLayout(Lanes.Count, 1);
-        var (sounding, former) = (new LaneArray(layout, Field.Complex(Math.Max(rank, 1), antennas).OncePerBlock()), new Beamformer(layout, antennas, beams, null));
+        var (sounding, former) = (new LaneArray(layout, Field.Complex(Math.Max(rank, 1), antennas).OncePerBlock()),
+            new Beamformer(layout, antennas, beams, null));
         Matrix[] heard = [.. EachLane.Select(lane => Math.Sign(rank) * Normals(antennas, Math.Max(rank, 1), lane))];
         Pack(heard).CopyTo(sounding.Complexes(0));
 
@@ -77,11 +77,13 @@ public class InterferenceKernelTests
 
         foreach (var lane in EachLane)
         {
-            var covariance = g[lane].ConjugateTransposeAndMultiply(g[lane]) + CreateMatrix.DenseDiagonal<Complex>(Antennas, Noise);
+            var covariance =
+                g[lane].ConjugateTransposeAndMultiply(g[lane]) + CreateMatrix.DenseDiagonal<Complex>(Antennas, Noise);
             var whitening = covariance.Cholesky().Factor.Inverse();
             var expected = PlainLinear.Detect(
                 PlainLinear.Mmse(whitening * h[lane], 1), whitening * h[lane], [.. (whitening * y[lane]).Column(0)], 1);
-            Assert.All(Enumerable.Range(0, Users), user => Assert.Equal(1, precision[user][lane] / expected.Precision[user], 1e-3));
+            Assert.All(
+                Enumerable.Range(0, Users), user => Assert.Equal(1, precision[user][lane] / expected.Precision[user], 1e-3));
             AssertClose(CreateMatrix.DenseOfColumnArrays(expected.WeightedMean), weightedMean.MatrixIn(lane, 1), 1e-3);
         }
     }

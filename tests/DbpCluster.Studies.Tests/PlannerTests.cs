@@ -132,7 +132,8 @@ public class PlannerTests
             candidate,
             trial.SnrDb is { } snr ? new TargetCrossing(snr, null, null) : null,
             new PointResult("", 0) { Vectors = 1, Links = [.. Enumerable.Repeat(new LinkTotals(trial.Bytes), trial.Links)] },
-            new TrafficFormula(Topology.Star(new ClusterView[trial.Links]), [new(IsUp: true, [.. Enumerable.Repeat(trial.Bytes, trial.Links)])]),
+            new TrafficFormula(
+                Topology.Star(new ClusterView[trial.Links]), [new(IsUp: true, [.. Enumerable.Repeat(trial.Bytes, trial.Links)])]),
             Microseconds: 1)).ToDictionary(trial => trial.Candidate);
 
         var limits = Settings.Of(("budget.link", link), ("budget.fusion_link", fusionLink), ("symbol_rate", 125e6));

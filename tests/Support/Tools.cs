@@ -12,7 +12,8 @@ internal static class Tools
             .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
         Skip.If(program is null, $"Needs {name} on the PATH.");
         using var process =
-            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         try
         {
             var streams = Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());

@@ -26,7 +26,8 @@ internal sealed class FramesCommand : DbpCommand
         _scenario = new(this, $"{ScenarioOptions.FileOrName} Default: the paper's system");
         (_out, _frames) = (this.AddArrayOutput(), this.AddFrames());
         _out.Required = false;
-        _pcap = this.AddText("--pcap", "FILE", "In place of --out: the first slot of a samples or beams receiver, as O-RAN's packets");
+        _pcap = this.AddText(
+            "--pcap", "FILE", "In place of --out: the first slot of a samples or beams receiver, as O-RAN's packets");
         (_force, _threads) = (this.AddForce(), this.AddThreads());
     }
 
@@ -34,13 +35,25 @@ internal sealed class FramesCommand : DbpCommand
     {
         if (arguments.GetValue(_out) is null == arguments.GetValue(_pcap) is null)
         {
-            throw new BadInputException("Give either --out FILE for the frames as arrays, or --pcap FILE for one slot's packets.");
+            throw new BadInputException(
+                "Give either --out FILE for the frames as arrays, or --pcap FILE for one slot's packets.");
+        }
+
+        if (arguments.GetValue(_out)?.EndsWith(".pcap", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            throw new BadInputException("--out writes arrays. For packets, give --pcap FILE in its place.");
+        }
+
+        if (arguments.GetValue(_pcap) is not null && arguments.GetValue(_frames) > 1)
+        {
+            throw new BadInputException("--pcap writes one slot, so leave --frames out.");
         }
 
         var asked = Load(arguments, context);
         if (arguments.GetValue(_pcap) is { } pcap)
         {
-            Capture(asked, new(context.PathOf(pcap), arguments.GetValue(_force)) { Option = _pcap.Name }, _scenario.Name(arguments, context), context);
+            Capture(asked, new(context.PathOf(pcap), arguments.GetValue(_force)) { Option = _pcap.Name },
+                _scenario.Name(arguments, context), context);
             return Task.FromResult(ExitStatus.Done);
         }
 
@@ -78,7 +91,8 @@ internal sealed class FramesCommand : DbpCommand
         AtomicFile.Write(output.Path, file => written = capture.Write(file));
         var headers = (double)written.Packets * OranFraming.HeaderBytes;
         context.Print(
-            $"{output.Path}: the first slot of '{receiver.Name}' at {Snr(scenario.SnrDb[0])} dB, in {Count(written.Packets, "packet")} of "
+            $"{output.Path}: the first slot of '{receiver.Name}' at {Snr(scenario.SnrDb[0])} dB, "
+            + $"in {Count(written.Packets, "packet")} of "
             + $"{Count(capture.Streams, receiver.HasBeams ? "beam" : "antenna")}, {Count(capture.Symbols.Length, "symbol")} and "
             + $"{Count(scenario.Carrier!.Prbs, "PRB")}. The headers add {Amount(100 * headers / (written.Bytes - headers))}%.");
         context.Print($"Wireshark must be told the width: tshark -o oran_fh_cus.oran.iq_bitwidth_up:{capture.Width} -r FILE");

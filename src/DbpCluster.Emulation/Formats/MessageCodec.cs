@@ -29,7 +29,9 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
     private byte[] _joined = [];
     private float[] _reordered = [];
 
-    /// <summary>If given, the batch's vectors in the order in which complex values go, each as its real and its imaginary part.</summary>
+    /// <summary>
+    /// If given, the batch's vectors in the order in which complex values go, each as its real and its imaginary part.
+    /// </summary>
     /// <remarks>By symbol and then by subcarrier, that makes a block of <c>bfp</c> one PRB.</remarks>
     public int[]? Order { get; init; }
 
@@ -74,7 +76,8 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
                 var place = bytes.AsSpan(at, size);
                 array.ReadSeries(
                     PlaceOf(series, sent, streams), format.IsVerbatim ? MemoryMarshal.Cast<byte, float>(place) : values);
-                clipped += format.IsVerbatim ? 0 : format.Encode(Reordered(values, sent, toLink: true), sent.IsNonNegative, place);
+                clipped +=
+                    format.IsVerbatim ? 0 : format.Encode(Reordered(values, sent, toLink: true), sent.IsNonNegative, place);
             }
         }
 

@@ -102,22 +102,9 @@ internal sealed class FileDetection
         });
     }
 
-    /// <summary>Takes each message through the number format, as a link does.</summary>
-    private Carrier? CarrierOf(LaneLayout layout)
-    {
-        // What a codec has decoded stays valid only until its next message, so each sender has its own.
-        var codecs = Enumerable.Range(Topology.Fusion, Clusters.Count + 1)
-            .ToDictionary(node => node, _ => new MessageCodec(_options.Format, layout));
-        var views = Clusters.Views(_input.Users);
-        return _options.Format == NumberFormat.F32 ? null : (node, phase, message) =>
-        {
-            var payload = codecs[node].Encode(message);
-            Interlocked.Add(ref _clipped, payload.Clipped);
-
-            // All clusters get the same broadcast, so the first one's view stands for fusion's.
-            return codecs[node].Unpack(payload.OnArrival, phase.Fields(views[Math.Max(node, 0)]));
-        };
-    }
+    private Carrier? CarrierOf(LaneLayout layout) => _options.Format == NumberFormat.F32 ? null : new FormatCarrier(
+        Clusters.Views(_input.Users), () => new(_options.Format, layout), clipped =>
+            Interlocked.Add(ref _clipped, clipped)).Carry;
 
     private int VectorsIn(int block) => Math.Min(_block, _input.Vectors - (block * _block));
 

@@ -99,9 +99,10 @@ internal static class FrameExport
         output.Write(arrays, writer =>
         {
             writer.AddText(ScenarioName, ScenarioWriter.Write(scenario));
-            // Each cluster has a front end of its own. It is given the covariance if the first receiver is.
-            var isKnown = scenario.CovarianceOf(scenario.Receivers[0]) is null or Covariance.Known;
-            var receiver = new Scenario().Receivers[0].With(FrontEndKeys.Covariance, isKnown ? Covariance.Known : Covariance.Local);
+            // Each cluster has a front end of its own, with the first receiver's covariance as far as it can have that alone.
+            var directions = scenario.DirectionsOf(scenario.Receivers[0]);
+            var receiver = new Scenario().Receivers[0].With(FrontEndKeys.Directions, directions)
+                .With(FrontEndKeys.Covariance, directions is null ? Covariance.Known : Covariance.Local);
             foreach (var point in scenario.SnrDb.Select(snr => new Point(experiment, receiver, snr)))
             {
                 var views = new Pool<ArrayView>(size => new(point, point.LayoutOf(size)));

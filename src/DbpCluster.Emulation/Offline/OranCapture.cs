@@ -35,7 +35,8 @@ internal sealed class OranCapture
         _point = new(experiment, receiver, scenario.SnrDb[0]);
         _framing = scenario.Budget.FramingOf(scenario.Carrier!.Prbs, receiver.Format.BytesPerReal);
         (_width, _streams) = (((BlockFloatFormat)receiver.Format).Width, SentSlot.Of(_point));
-        var exponents = _streams.SelectMany(stream => stream.Samples.Chunk(NrCarrier.SubcarriersPerPrb)).Select(ExponentOf).OfType<int>().ToList();
+        var exponents = _streams.SelectMany(stream => stream.Samples.Chunk(NrCarrier.SubcarriersPerPrb)).Select(ExponentOf)
+            .OfType<int>().ToList();
         _leastExponent = exponents is [] ? 0 : Math.Max(exponents.Min(), exponents.Max() - LargestExponent);
     }
 
@@ -46,11 +47,14 @@ internal sealed class OranCapture
     public int Streams => _streams.Count;
 
     /// <summary>With pilots all of the slot's, and otherwise those with data.</summary>
-    public int[] Symbols => _point.Exchange.Setup.Split.HasPilotSymbols ? [.. Enumerable.Range(0, NrCarrier.SlotSymbols)] : [.. NrCarrier.DataSymbols];
+    public int[] Symbols => _point.Exchange.Setup.Split.HasPilotSymbols
+        ? [.. Enumerable.Range(0, NrCarrier.SlotSymbols)]
+        : [.. NrCarrier.DataSymbols];
 
     /// <exception cref="BadInputException">The scenario has none that sends PRBs.</exception>
     public static Receiver ReceiverOf(Scenario scenario) => !scenario.HasCarrier || scenario.IsDownlink
-        ? throw new BadInputException("--pcap needs an uplink on a carrier, since O-RAN's packets hold PRBs. Try the scenario oran.")
+        ? throw new BadInputException(
+            "--pcap needs an uplink on a carrier, since O-RAN's packets hold PRBs. Try the scenario oran.")
         : scenario.Receivers.FirstOrDefault(receiver => receiver is { Detector.SendsReception: true, Format: BlockFloatFormat })
             ?? throw new BadInputException(
                 "--pcap needs a receiver with the exchange samples or beams, in a format bfpW. Add one, as with "
@@ -70,7 +74,8 @@ internal sealed class OranCapture
             {
                 for (var prb = 0; prb < _framing.Prbs; prb += _framing.PrbsPerPacket, packets++)
                 {
-                    var packet = Packet(stream, sent[stream]++, symbol, prb, Math.Min(_framing.PrbsPerPacket, _framing.Prbs - prb));
+                    var packet =
+                        Packet(stream, sent[stream]++, symbol, prb, Math.Min(_framing.PrbsPerPacket, _framing.Prbs - prb));
                     Array.ForEach([0, nanoseconds, packet.Length, packet.Length], writer.Write);
                     writer.Write(packet);
                     bytes += packet.Length;
@@ -81,14 +86,19 @@ internal sealed class OranCapture
         return (packets, bytes);
     }
 
-    /// <summary>The least exponent at which a PRB's values fit their mantissas, which is the link's. Null if all are zero.</summary>
+    /// <summary>
+    /// The least exponent at which a PRB's values fit their mantissas, which is the link's. Null if all are zero.
+    /// </summary>
     private int? ExponentOf(Vector2[] prb) =>
-        prb.Max(sample => Math.Max(Math.Abs(sample.X), Math.Abs(sample.Y))) is > 0 and var largest ? MathF.ILogB(largest) + 2 - _width : null;
+        prb.Max(sample => Math.Max(Math.Abs(sample.X), Math.Abs(sample.Y))) is > 0 and var largest
+            ? MathF.ILogB(largest) + 2 - _width
+            : null;
 
     private byte[] Packet(int stream, byte sequence, int symbol, int firstPrb, int prbs)
     {
         var (cluster, samples) = _streams[stream];
-        var payload = samples.AsSpan(((symbol * _framing.Prbs) + firstPrb) * NrCarrier.SubcarriersPerPrb, prbs * NrCarrier.SubcarriersPerPrb)
+        var payload = samples.AsSpan(
+            ((symbol * _framing.Prbs) + firstPrb) * NrCarrier.SubcarriersPerPrb, prbs * NrCarrier.SubcarriersPerPrb)
             .ToArray().Chunk(NrCarrier.SubcarriersPerPrb).SelectMany(Compressed).ToArray();
         var size = OranFraming.HeaderBytes - OranFraming.EthernetBytes - 4 + payload.Length;
         return

@@ -1,4 +1,5 @@
 using System.Numerics;
+using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Points;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
@@ -21,6 +22,7 @@ internal static class SentSlot
         foreach (var slice in point.Plan.Slices)
         {
             var layout = point.LayoutOf(slice.Vectors);
+            var carrier = new FormatCarrier(point.Clusters.Views(point.Scenario.StreamCount), () => point.CreateCodec(layout));
             var exchange = new InProcessExchange(point.Exchange, layout, point.Topology, Cross);
             foreach (var input in point.Chain.RadioChain.Into(exchange.Clusters, point.Topology))
             {
@@ -32,12 +34,7 @@ internal static class SentSlot
 
             MessageArray[] Cross(int node, Phase phase, MessageArray[] message)
             {
-                var codec = point.CreateCodec(layout);
-                MessageArray[] Arrived(params MessageArray[] arrays) =>
-                    point.CreateCodec(layout).Unpack(codec.Encode(arrays).OnArrival, Array.ConvertAll(arrays, array => array.Field));
-
-                // A scatter has a message for each cluster.
-                message = phase.IsTowardsFusion ? Arrived(message) : [.. message.SelectMany(array => Arrived(array))];
+                message = carrier.Carry(node, phase, message);
                 if (!phase.IsAhead)
                 {
                     Keep(message, grid.Elements.AsSpan(slice.FirstVector, slice.Vectors), clusters[node]);
@@ -59,7 +56,8 @@ internal static class SentSlot
             for (var vector = 0; vector < elements.Length; vector++)
             {
                 var (symbol, subcarrier) = Math.DivRem(elements[vector], subcarriers);
-                samples[(NrCarrier.DataSymbols[symbol] * subcarriers) + subcarrier] = new(data[vector], data[elements.Length + vector]);
+                samples[(NrCarrier.DataSymbols[symbol] * subcarriers) + subcarrier] =
+                    new(data[vector], data[elements.Length + vector]);
             }
 
             for (var symbol = 0; received[1] is FrameValues pilots && symbol < NrCarrier.PilotSymbols.Length; symbol++)

@@ -74,6 +74,15 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
                 + (scenario.HasCarrier ? "Widen carrier.csi_block." : "Raise channel.coherence and frame_symbols.");
         }
 
+        if (!scenario.IsSelective && scenario.ResidualSamples > scenario.Coherence
+            && scenario.Receivers.Any(receiver => scenario.SplitOf(receiver) is { IsJoint: true } or { SendsResiduals: true }))
+        {
+            yield return $"Each block of {scenario.Coherence} vectors has {scenario.ResidualSamples} further samples to estimate "
+                + "the interference from. So with samples, beams or joint, most bytes are for those. "
+                + "Lower interference.samples, or "
+                + (scenario.HasCarrier ? "widen carrier.csi_block." : "raise channel.coherence.");
+        }
+
         if (scenario.Channel == CdlChannel.Kind && scenario is { Layers: > 1, Panel: null or { Polarizations: 1 } })
         {
             yield return "The array has one polarization, so a user's layers are hard to tell apart. "
@@ -120,7 +129,8 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     /// <param name="frontEnd">Null is an ideal one.</param>
     /// <param name="network">The sites, if the scenario has any.</param>
     /// <param name="split">What the clusters receive beside the data, and where the front end runs.</param>
-    public RadioChain RadioChainAt(double snrDb, FrontEndSettings? frontEnd = null, Network? network = null, SplitSetup? split = null)
+    public RadioChain RadioChainAt(
+        double snrDb, FrontEndSettings? frontEnd = null, Network? network = null, SplitSetup? split = null)
     {
         var model = Scenario.Channel.Create(ChannelSetup with { Network = network });
 

@@ -80,7 +80,8 @@ internal sealed class SlicePlan
 
     /// <summary>The fewest blocks that end with a PRB, in all symbols.</summary>
     private static long BlocksInWholePrbs(FrameGrid grid) =>
-        Euclid.LeastCommonMultiple(grid.BlockSubcarriers, NrCarrier.SubcarriersPerPrb) / grid.BlockSubcarriers * grid.BlocksInTime;
+        Euclid.LeastCommonMultiple(
+            grid.BlockSubcarriers, NrCarrier.SubcarriersPerPrb) / grid.BlockSubcarriers * grid.BlocksInTime;
 
     private static IEnumerable<Slice> Cut(int frame, int coherence, int most, int? needed = null)
     {

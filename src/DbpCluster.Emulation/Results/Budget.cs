@@ -23,7 +23,8 @@ internal sealed class Budget(Scenario scenario)
     public int? AntennasPerCluster => (int?)scenario.Find(BudgetKeys.AntennasPerCluster);
 
     /// <summary>The framing that was given as a share of the payload. Null where it is worked out for each format.</summary>
-    public double? FixedOverhead => scenario.Find(BudgetKeys.Framing) is null ? (double?)scenario.Find(BudgetKeys.Overhead) ?? 0 : null;
+    public double? FixedOverhead =>
+        scenario.Find(BudgetKeys.Framing) is null ? (double?)scenario.Find(BudgetKeys.Overhead) ?? 0 : null;
 
     public bool HasLimits => Link is not null || FusionLink is not null || (Latency is not null && ModelsLatency)
         || AntennasPerCluster is not null;
@@ -50,7 +51,9 @@ internal sealed class Budget(Scenario scenario)
     }
 
     /// <summary>Whether one cluster has the whole array, so that its link is no measure of what decentralizing saves.</summary>
-    /// <remarks>If the budget lets one node hold all antennas, that node is a radio unit, and its link is the fronthaul.</remarks>
+    /// <remarks>
+    /// If the budget lets one node hold all antennas, that node is a radio unit, and its link is the fronthaul.
+    /// </remarks>
     public bool HidesTraffic(int clusters) => clusters == 1 && !(AntennasPerCluster >= scenario.Antennas);
 
     public bool Fits(TrafficFormula traffic) => BreachesBy(traffic).Count == 0;
@@ -81,7 +84,8 @@ internal sealed class Budget(Scenario scenario)
         ?? FramingOf(NrCarrier.PrbsOf(scenario.Carrier!.Bandwidth, scenario.Carrier.Spacing), traffic.BytesPerReal).Overhead;
 
     public OranFraming FramingOf(int prbs, double bytesPerReal) =>
-        new(prbs, Math.Round(2 * NrCarrier.SubcarriersPerPrb * bytesPerReal), (int?)scenario.Find(BudgetKeys.Mtu) ?? BudgetKeys.UsualMtu);
+        new(prbs, Math.Round(2 * NrCarrier.SubcarriersPerPrb * bytesPerReal),
+            (int?)scenario.Find(BudgetKeys.Mtu) ?? BudgetKeys.UsualMtu);
 
     /// <summary>What so many of this traffic's bytes per vector need, with their framing.</summary>
     public double BitsPerSecond(double bytesPerVector, TrafficFormula traffic) =>

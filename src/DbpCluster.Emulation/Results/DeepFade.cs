@@ -41,7 +41,8 @@ internal static class DeepFade
         // Correlated antennas count as fewer independent ones.
         var independence = scenario.Channel.Independence?.Invoke(scenario.ChannelOptions, scenario.StreamCount) ?? 1;
         IEnumerable<int> arrays =
-            receiver.HasBeams ? [scenario.ClustersOf(receiver).Views(scenario.StreamCount).Sum(scenario.SplitOf(receiver).BeamsAt)]
+            receiver.HasBeams ? [scenario.ClustersOf(receiver).Views(scenario.StreamCount)
+                .Sum(scenario.SplitOf(receiver).BeamsAt)]
             : receiver.Detector.RunsAtFusion ? [scenario.Antennas]
             : scenario.ClustersOf(receiver).Sizes;
         return Math.Max(

@@ -4,6 +4,7 @@ using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
+using DbpCluster.Phy.FrontEnd;
 using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Results;
@@ -81,7 +82,9 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<PhaseLoad
         {
             var drops = Of(scenario, receiver).InDrops;
             var factor = mean.Total / drops.Average(drop => drop.Total);
-            return drops[0].IsGuess ? [mean] : [.. drops.Select(drop => drop.WithBytes((phase, link) => factor * phase.Bytes[link]))];
+            return drops[0].IsGuess
+                ? [mean]
+                : [.. drops.Select(drop => drop.WithBytes((phase, link) => factor * phase.Bytes[link]))];
         }
     }
 
@@ -101,14 +104,20 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<PhaseLoad
     /// </summary>
     /// <remarks>A guess gives way to this many <paramref name="rounds"/>, which have equal shares.</remarks>
     public TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down, int? rounds) => IsGuess
-        ? new TrafficFormula(Topology, [.. Enumerable.Range(0, (2 * (rounds ?? 1)) - 1).Select(phase => Phases[phase % 2])], BytesPerReal)
+        ? new TrafficFormula(
+            Topology, [.. Enumerable.Range(0, (2 * (rounds ?? 1)) - 1).Select(phase => Phases[phase % 2])], BytesPerReal)
             .ScaledTo(up, down, null)
-        : WithBytes((phase, link) => phase.IsUp ? phase.Bytes[link] / Up[link] * up(link) : phase.Bytes[link] / Down[link] * down(link));
+        : WithBytes(
+            (phase, link) => phase.IsUp ? phase.Bytes[link] / Up[link] * up(link) : phase.Bytes[link] / Down[link] * down(link));
 
-    private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal) =>
-        Of(
-            scenario, new("", DetectorChoice.Of(scenario.Catalogue.KindsOf(scenario.List).Default, Settings.None, exchange)),
-            Topology.Star(scenario.Clusters.Views(scenario.StreamCount)), bytesPerReal);
+    /// <remarks>It estimates the covariance of interference only where the scenario's receivers do.</remarks>
+    private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal)
+    {
+        var receiver =
+            new Receiver("", DetectorChoice.Of(scenario.Catalogue.KindsOf(scenario.List).Default, Settings.None, exchange))
+            .With(FrontEndKeys.Covariance, scenario.EstimatesCovariance ? Covariance.Local : Covariance.Known);
+        return Of(scenario, receiver, Topology.Star(scenario.Clusters.Views(scenario.StreamCount)), bytesPerReal);
+    }
 
     private static TrafficFormula Of(
         Scenario scenario, Receiver receiver, Topology topology, double bytesPerReal, ServingSets?[]? drops = null)

@@ -73,7 +73,8 @@ internal sealed class NetworkChecks(Section top, Scenario scenario)
                 + "each cluster has a covariance for each user. "
                 + $"Those would have {clusters.CovarianceEntries(scenario.Users):N0} entries, but the limit is "
                 + $"{MostCovarianceEntries:N0}. Give more clusters, with fewer antennas each."
-                + (receiver.Detector.SendsReception && sharesPilots ? " With samples, the whole array is one: use whitened." : ""),
+                + (receiver.Detector.SendsReception
+                    && sharesPilots ? " With samples, the whole array is one: use whitened." : ""),
                 [.. sizes, top.PlaceOf(ScenarioKeys.Users), top.PlaceOf(ScenarioKeys.Pilots), Model]);
         }
     }

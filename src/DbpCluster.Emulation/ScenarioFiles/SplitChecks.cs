@@ -25,7 +25,8 @@ internal static class SplitChecks
         if (receiver.Given.Find(FrontEndKeys.Covariance.Name) is Covariance.Joint && exchange != ExchangeChoice.Gram)
         {
             yield return (
-                $"covariance: joint needs the exchange gram, but this receiver has {exchange}. " + (receiver.Detector.SendsReception
+                $"covariance: joint needs the exchange gram, but this receiver has {exchange}. "
+                    + (receiver.Detector.SendsReception
                     ? "Give local: its front end is at fusion, so that is already the whole array's."
                     : "Give exchange: gram, with a detector such as mmse or ep, or covariance: local."),
                 [FrontEndKeys.Covariance, ReceiverKeys.Exchange]);
@@ -35,8 +36,10 @@ internal static class SplitChecks
         {
             yield return (
                 $"interference.samples is {scenario.ResidualSamples}, but it takes more samples than interferers "
-                + $"({scenario.Interferers}) to estimate their covariance. Give at least {scenario.Interferers + 1}, and better "
-                + "four times as many, or set covariance to known.",
+                + $"({scenario.Interferers}) to estimate their covariance. "
+                + (scenario.Interferers < FrontEndKeys.MostSamples
+                    ? $"Give at least {scenario.Interferers + 1}, or set covariance to known."
+                    : "Lower interference.count, or set covariance to known."),
                 [FrontEndKeys.Samples, FrontEndKeys.Count, FrontEndKeys.Covariance]);
         }
 
@@ -51,7 +54,8 @@ internal static class SplitChecks
             && grid is { BlocksInTime: > 1, ShortBlock: > 0 })
         {
             yield return (
-                $"the exchange {exchange} sends whole PRBs, so carrier.csi_block needs all 12 symbols, or subcarriers that divide "
+                $"the exchange {exchange} sends whole PRBs, so carrier.csi_block needs all 12 symbols, "
+                + "or subcarriers that divide "
                 + $"the carrier's {grid.Subcarriers}. It is {scenario.Get(CarrierKeys.Block)}.",
                 [CarrierKeys.Block, ReceiverKeys.Exchange, CarrierKeys.Prbs]);
         }
@@ -69,7 +73,8 @@ internal static class SplitChecks
         if (scenario.IsNetwork || (scenario.Csi == Csi.Pilots && scenario.Pilots < streams))
         {
             yield return (
-                $"the exchange beams cannot go with {(scenario.IsNetwork ? "the model cell-free" : "shared pilots")}, where fusion "
+                $"the exchange beams cannot go with {(scenario.IsNetwork ? "the model cell-free" : "shared pilots")}, "
+                + "where fusion "
                 + "needs each antenna to estimate H. Use samples.",
                 [ReceiverKeys.Exchange, scenario.IsNetwork ? ChannelKeys.Model : ScenarioKeys.Pilots]);
         }

@@ -34,7 +34,8 @@ internal static class StoredFormat
     /// <summary>A scenario outside a run's folder. It may be a copy of one that was stored in an earlier format.</summary>
     /// <remarks>
     /// Such a copy lists every default, even <c>decoding</c> beside another code. Format 3 added <c>layers</c> to those, and
-    /// format 4 each receiver's <c>covariance</c>.
+    /// format 4 put <c>covariance</c> beside each receiver's <c>whiten</c>. Receivers that a user has typed anew
+    /// have today's meaning.
     /// </remarks>
     public static ScenarioDocument OfUnknownVersion(ScenarioDocument document)
     {
@@ -45,8 +46,12 @@ internal static class StoredFormat
         return document.Root is not YamlMap map || Array.Exists(listed, key => map.Find(key) is null) ? document
             : map.Find(ScenarioKeys.Layers.Name) is null ? OfVersion(document, 2)
             : map.Find(ReceiverKeys.Section)?.Value is YamlList { Items: var receivers }
-                && receivers.All(one => one is YamlMap keys && keys.Find(FrontEndKeys.Covariance.Name) is null) ? OfVersion(document, 3)
+                && receivers.All(IsListedWithoutCovariance) ? OfVersion(document, 3)
             : document;
+
+        static bool IsListedWithoutCovariance(YamlValue receiver) => receiver is YamlMap keys
+            && keys.Find(FrontEndKeys.Covariance.Name) is null
+            && Array.TrueForAll(["name", "detector", "exchange", "format", "whiten"], key => keys.Find(key) is not null);
     }
 
     /// <summary>For a run's own scenario.yaml: the format of its folder, and where that was. Null for any other file.</summary>
@@ -106,7 +111,8 @@ internal static class StoredFormat
             .Select(line => line switch
             {
                 "    exchange: whitened" => "    exchange: samples",
-                "    exchange: samples" when scenario.Receivers.Any(one => SamplesWereWhitened(scenario, one)) => $"{line} at fusion",
+                "    exchange: samples" when scenario.Receivers.Any(one => SamplesWereWhitened(scenario, one)) =>
+                    $"{line} at fusion",
                 _ => line,
             }));
 
@@ -114,7 +120,9 @@ internal static class StoredFormat
     private static bool SamplesWereWhitened(Scenario scenario, Receiver receiver) =>
         !scenario.IsDownlink && (scenario.Csi == Csi.Pilots || scenario.HasCarrier || !scenario.FrontEndOf(receiver).IsIdeal);
 
-    /// <summary>Before format 4, every cluster was given its interferers' channel, and <c>samples</c> was <c>whitened</c>.</summary>
+    /// <summary>
+    /// Before format 4, every cluster was given its interferers' channel, and <c>samples</c> was <c>whitened</c>.
+    /// </summary>
     private static ScenarioDocument WithEarlierFrontEnd(ScenarioDocument document, int version)
     {
         if (version >= 4 || ScenarioReader.Unchecked(document) is not { IsDownlink: false } system)

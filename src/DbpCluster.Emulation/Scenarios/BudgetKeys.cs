@@ -24,7 +24,8 @@ internal static class BudgetKeys
         "framing", Rules.Choice(["oran"], name => name), "Works out the overhead from O-RAN's headers, in place of overhead.");
 
     public static readonly Key<int> Mtu = Table.Add(new Key<int>(
-        "budget.mtu", Rules.Count(128, 9216), $"The most bytes of an O-RAN packet, without Ethernet's header. Default: {UsualMtu}.")
+        "budget.mtu", Rules.Count(128, 9216),
+        $"The most bytes of an O-RAN packet, without Ethernet's header. Default: {UsualMtu}.")
     { Effect = Effect.Figures, Default = scenario => scenario.Find(Framing) is null ? null : UsualMtu });
 
     public static readonly Key<TimeSpan> HopDelay =

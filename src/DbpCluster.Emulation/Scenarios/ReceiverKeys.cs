@@ -66,7 +66,8 @@ internal static class ReceiverKeys
     public static SectionKey ListOf(Registry<DetectorKind> detectors) => new(
         Section, "The receivers to compare, on the same frames.",
         [
-            Name, DetectorOf(detectors), ExchangeOf(detectors), Beams, BeamPrbs, Serving, Format, .. OptionsOf(detectors), Options,
+            Name, DetectorOf(detectors), ExchangeOf(detectors), Beams, BeamPrbs, Serving, Format, .. OptionsOf(detectors),
+            Options,
             Clusters, Topology, TopologyKeys.FanIn, AdcBits, FrontEndKeys.Whiten, FrontEndKeys.Covariance,
             FrontEndKeys.Directions,
         ])

@@ -133,7 +133,9 @@ internal sealed record Scenario
     /// <summary>Null for the default row of antennas, and for models without a geometry.</summary>
     public AntennaPanel? Panel => ChannelOptions.Get(CdlChannel.PanelOption);
 
-    /// <summary>Whether it precodes for moving users, or has beams on a selective channel. Then its sounding's age matters.</summary>
+    /// <summary>
+    /// Whether it precodes for moving users, or has beams on a selective channel. Then its sounding's age matters.
+    /// </summary>
     public bool UsesSounding =>
         IsDownlink ? Speeds is { AreAllZero: false } : Receivers.Any(receiver => receiver.HasBeams) && IsSelective;
 

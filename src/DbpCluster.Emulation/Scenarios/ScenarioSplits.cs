@@ -15,7 +15,8 @@ internal static class ScenarioSplits
         public SplitSetup SplitOf(Receiver receiver)
         {
             var (grid, isSelective, hasPilots) = (scenario.Grid, scenario.IsSelective, scenario.Csi == Csi.Pilots);
-            var (covariance, samples, streams) = (scenario.CovarianceOf(receiver), scenario.ResidualSamples, scenario.StreamCount);
+            var (covariance, samples, streams) =
+                (scenario.CovarianceOf(receiver), scenario.ResidualSamples, scenario.StreamCount);
             var split = new SplitSetup
             {
                 Slot = scenario.HasCarrier ? grid : null,
@@ -46,7 +47,8 @@ internal static class ScenarioSplits
             var windows = SampleWindows.OfPrbs(grid, prbs, samples: 0);
             return split with
             {
-                Sounding = windows with { Samples = (((Math.Min(windows.Subcarriers, grid.Subcarriers) - 1) / streams) + 1) * streams },
+                Sounding =
+                    windows with { Samples = (((Math.Min(windows.Subcarriers, grid.Subcarriers) - 1) / streams) + 1) * streams },
                 SoundingPeriod = Math.Max(2 * scenario.CsiAge.TotalSeconds * scenario.Carrier!.SlotsPerSecond, 1),
             };
         }

@@ -98,7 +98,8 @@ internal static class StoredChannel
             + $"and normalize: {Settings.Text(walk.Normalization)} removed {removed}."
             + (isDistributed
                 ? " Their powers differ between clusters, so each cluster estimates H with its own. For a centralized "
-                    + "reference, keep these clusters and use the exchange gram: one cluster, or samples, would have one power per user."
+                    + "reference, keep these clusters and use the exchange gram: one cluster, or samples, "
+                    + "would have one power per user."
                 : "");
     }
 

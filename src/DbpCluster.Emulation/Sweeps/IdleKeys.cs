@@ -1,9 +1,6 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Plugins;
-using DbpCluster.Emulation.Points;
-using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
-using DbpCluster.Phy.Channels.Stored;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.FrontEnd;
@@ -15,7 +12,8 @@ namespace DbpCluster.Emulation.Sweeps;
 internal static class IdleKeys
 {
     public static IEnumerable<string> Of(Sweep sweep) =>
-        [.. IdleShapeKeys(sweep), .. IdleCodeOptions(sweep), .. IdlePlugins(sweep), .. IdleReceiverKeys(sweep), .. IdleMotionKeys(sweep)];
+        [.. IdleShapeKeys(sweep), .. IdleCodeOptions(sweep), .. IdlePlugins(sweep), .. IdleReceiverKeys(sweep),
+            .. IdleMotionKeys(sweep)];
 
     /// <summary>Keys that need a topology which no curve has. It has most likely been forgotten.</summary>
     private static IEnumerable<string> IdleShapeKeys(Sweep sweep)
@@ -39,8 +37,8 @@ internal static class IdleKeys
         if (!scenarios.Exists(one => one.UsesSounding)
             && scenarios.Exists(one => one.Find(ScenarioKeys.CsiAge) is TimeSpan { Ticks: > 0 }))
         {
-            yield return "csi_age has no effect, since it concerns only a downlink to moving users, and beams. "
-                + "That needs the model tdl or cdl, with exchange: beams, or with direction: downlink and a channel.speed_kmh.";
+            yield return "csi_age has no effect. It needs the model tdl or cdl, and either exchange: beams, "
+                + "or direction: downlink with a channel.speed_kmh.";
         }
 
         if (scenarios.TrueForAll(one => one.Speeds?.Kmh.Count > one.Users))
@@ -81,7 +79,8 @@ internal static class IdleKeys
             (FrontEndKeys.Directions, "interference, with covariance: local or joint"),
         })
         {
-            if (AreAll(curve => curve.Receiver.Given.Find(key.Name) is not null, curve => curve.Receiver.Find(key, curve.Scenario) is null))
+            if (AreAll(curve => curve.Receiver.Given.Find(key.Name) is not null,
+                curve => curve.Receiver.Find(key, curve.Scenario) is null))
             {
                 yield return $"{key.Name} has no effect, since it needs {lacking}.";
             }
@@ -94,14 +93,22 @@ internal static class IdleKeys
             yield return "covariance has no effect, since it needs interference, and whiten: true.";
         }
 
-        if (AreAll(curve => curve.Scenario.Given.Find(FrontEndKeys.Samples.Path) is not null, curve => !curve.Scenario.EstimatesCovariance))
+        if (AreAll(curve => curve.Scenario.Given.Find(FrontEndKeys.Samples.Path) is not null,
+            curve => !curve.Scenario.EstimatesCovariance))
         {
             yield return "interference.samples has no effect, since it needs interferers, and covariance: local or joint.";
         }
 
-        if (AreAll(curve => curve.Scenario.Find(BudgetKeys.Overhead) is not null, curve => curve.Scenario.Find(BudgetKeys.Framing) is not null))
+        if (AreAll(curve => curve.Scenario.Find(BudgetKeys.Overhead) is not null,
+            curve => curve.Scenario.Find(BudgetKeys.Framing) is not null))
         {
             yield return "budget.overhead has no effect, since budget.framing works it out.";
+        }
+
+        if (AreAll(
+            curve => curve.Scenario.Find(BudgetKeys.Mtu) is not null, curve => curve.Scenario.Find(BudgetKeys.Framing) is null))
+        {
+            yield return "budget.mtu has no effect, since it needs budget.framing: oran.";
         }
 
         if (AreAll(curve => curve.Receiver.Format != NumberFormat.F32, curve => !curve.Receiver.Detector.UsesFormat))

@@ -1,13 +1,6 @@
-using DbpCluster.Emulation.Formats;
-using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
-using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Channels.Stored;
-using DbpCluster.Phy.Drops;
-using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.FrontEnd;
-using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Emulation.Sweeps;
 

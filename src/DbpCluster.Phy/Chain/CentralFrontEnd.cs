@@ -28,7 +28,8 @@ internal sealed class CentralFrontEnd : ICentralFrontEnd
         List<List<Edge>> runs = [];
         foreach (var edge in site.Topology.Edges)
         {
-            if (site.Serving is null && runs is [.., [.., { View: var last }] run] && last.FirstAntenna + last.Antennas == edge.View.FirstAntenna)
+            if (site.Serving is null && runs is [.., [.., { View: var last }] run]
+                && last.FirstAntenna + last.Antennas == edge.View.FirstAntenna)
             {
                 run.Add(edge);
             }
@@ -64,7 +65,8 @@ internal sealed class CentralFrontEnd : ICentralFrontEnd
         int[] columns = [.. streams.Select((stream, k) => Split.Pilots is null ? k : stream.Pilot)];
         for (var group = 0; group < _site.Layout.Groups; group++)
         {
-            Span<ComplexLanes> from = pilots.Complexes(group), to = reception.Channel.Complexes(group)[(first * columns.Length)..];
+            Span<ComplexLanes> from = pilots.Complexes(group),
+            to = reception.Channel.Complexes(group)[(first * columns.Length)..];
             for (int start = 0, at = 0; start < from.Length; start += pilots.Field.Series)
             {
                 foreach (var column in columns)
@@ -154,7 +156,8 @@ internal sealed class CentralFrontEnd : ICentralFrontEnd
             var columns = matrix.Length / View.Antennas;
             foreach (var (cluster, _, own) in Clusters)
             {
-                beams[cluster].Project(group, matrix.Slice((own.FirstAntenna - View.FirstAntenna) * columns, own.Antennas * columns));
+                beams[cluster]
+                    .Project(group, matrix.Slice((own.FirstAntenna - View.FirstAntenna) * columns, own.Antennas * columns));
             }
         }
     }

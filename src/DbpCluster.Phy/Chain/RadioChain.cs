@@ -1,4 +1,3 @@
-using System.Numerics;
 using DbpCluster.Phy.Channels;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
@@ -31,8 +30,10 @@ internal sealed class RadioChain
         ChannelModel model, DropSource drops, FrameGrid grid, bool pilots, long seed, FrontEndSettings? frontEnd = null,
         PanelStatistics? panel = null, SplitSetup? split = null, ChannelModel? sounded = null)
     {
-        (_drops, _frontEnd) = (drops, new(drops, model as ISlotStatistics, grid, pilots, frontEnd ?? new(), panel, split ?? new()));
-        Radio = new(model, grid, drops.NominalLevels, _frontEnd.Drift, pilots, _frontEnd.Settings, seed, _frontEnd.Split, sounded);
+        (_drops, _frontEnd) =
+            (drops, new(drops, model as ISlotStatistics, grid, pilots, frontEnd ?? new(), panel, split ?? new()));
+        Radio =
+            new(model, grid, drops.NominalLevels, _frontEnd.Drift, pilots, _frontEnd.Settings, seed, _frontEnd.Split, sounded);
         var ageing = drops.NominalLevels.Powers.Select((power, stream) => power * model.AgeingOf(stream)).Sum();
         NoiseVariance = _frontEnd.NoiseVariance + (float)ageing;
         _variations = [.. drops.Streams.Select((_, stream) => panel?.Variation[stream].Diagonal().Average(one => one.Real)

@@ -101,14 +101,15 @@ internal sealed record DetectorChoice
 
     public Exchange Create(
         int users, Prior prior, float quantizationError = 0, double waitSeconds = double.PositiveInfinity,
-        int arrayAntennas = 0, long seed = 0, SplitSetup? split = null) => _exchange.Create(new DetectorSetup(users, prior, Options)
-        {
-            QuantizationError = quantizationError,
-            WaitSeconds = waitSeconds,
-            ArrayAntennas = arrayAntennas,
-            Split = split ?? new(),
-            SeedAt = (place, node) => CounterRandom.For(seed, place.Frame, Purpose.Plugin).LongWord(place.FirstVector, node),
-        });
+        int arrayAntennas = 0, long seed = 0, SplitSetup? split = null) =>
+            _exchange.Create(new DetectorSetup(users, prior, Options)
+            {
+                QuantizationError = quantizationError,
+                WaitSeconds = waitSeconds,
+                ArrayAntennas = arrayAntennas,
+                Split = split ?? new(),
+                SeedAt = (place, node) => CounterRandom.For(seed, place.Frame, Purpose.Plugin).LongWord(place.FirstVector, node),
+            });
 
     private static void CheckRounds(Settings options)
     {

@@ -58,7 +58,8 @@ internal sealed class Beamformer(LaneLayout layout, int antennas, int beams, Sam
 
             for (var row = 0; row < (source.Field.PerBlock ? layout.Groups : layout.Tiles); row++)
             {
-                Map(source.Field.PerBlock ? row : layout.GroupOf(row), source.Complexes(row), target.Complexes(row), toBeams, !toBeams);
+                Map(source.Field.PerBlock ? row : layout.GroupOf(row), source.Complexes(row), target.Complexes(row), toBeams,
+                    !toBeams);
             }
         }
     }
@@ -108,7 +109,8 @@ internal sealed class Beamformer(LaneLayout layout, int antennas, int beams, Sam
             var (re, im) = (weights[at].X, toBeams ? weights[at].Y : -weights[at].Y);
             for (var start = first; start < first + length; start += subcarriers)
             {
-                var source = from.Slice(((toBeams ? antenna : beam) * length) + start, Math.Min(windows.Subcarriers, subcarriers - first));
+                var source =
+                    from.Slice(((toBeams ? antenna : beam) * length) + start, Math.Min(windows.Subcarriers, subcarriers - first));
                 var target = to[(((toBeams ? beam : antenna) * length) + start)..];
                 for (var i = 0; i < source.Length; i++)
                 {

@@ -4,7 +4,9 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Exchanges;
 
-/// <summary>Clusters send what they receive through M beams, which fusion chooses from a sounding: like O-RAN's category B.</summary>
+/// <summary>
+/// Clusters send what they receive through M beams, which fusion chooses from a sounding: like O-RAN's category B.
+/// </summary>
 /// <remarks>
 /// Fusion takes the beams back to the antennas, and goes on as with samples. So its filters can span windows with other beams.
 /// One sounding serves several slots, but each emulated frame is a new draw. So a frame's links carry one slot's share of the
@@ -24,12 +26,14 @@ internal sealed class BeamsExchange(DetectorSetup setup, Exchange central) : Sam
     protected override IEnumerable<Phase> ListPhases() =>
     [
         new(PhaseKind.Gather, 0, at => [ShareOf(SoundingOf(at))]) { IsAhead = true },
-        new(PhaseKind.Scatter, 0, at => [ShareOf(Beamformer.FieldOf(at.Antennas, Split.BeamsAt(at), Split.Sounding))]) { IsAhead = true },
+        new(PhaseKind.Scatter, 0,
+            at => [ShareOf(Beamformer.FieldOf(at.Antennas, Split.BeamsAt(at), Split.Sounding))]) { IsAhead = true },
         new(PhaseKind.Gather, 1, at => Split.Received(Split.BeamsAt(at), at.Streams)),
     ];
 
     private Field SoundingOf(ClusterView cluster) =>
-        Field.Complex(1, cluster.Antennas * (Split.Sounding?.Samples ?? cluster.Streams)).OncePerBlock(Split.Sounding?.Blocks ?? 1);
+        Field.Complex(1, cluster.Antennas * (Split.Sounding?.Samples ?? cluster.Streams))
+            .OncePerBlock(Split.Sounding?.Blocks ?? 1);
 
     /// <summary>What crosses in each frame of a field that has one series.</summary>
     private Field ShareOf(Field whole)
@@ -40,7 +44,9 @@ internal sealed class BeamsExchange(DetectorSetup setup, Exchange central) : Sam
         }
 
         var reals = whole.Columns * whole.CountIn(Split.Slot!.Vectors, Split.Slot.Blocks);
-        return Field.Real(1, Math.Min((int)Math.Ceiling(reals / Split.SoundingPeriod / ShareUnit) * ShareUnit, reals)) with { PerFrame = true };
+        return Field.Real(
+            1, Math.Min((int)Math.Ceiling(reals / Split.SoundingPeriod / ShareUnit) * ShareUnit, reals)) with
+        { PerFrame = true };
     }
 
     /// <summary>An array of one series, of which a link carries the first values.</summary>
@@ -101,7 +107,8 @@ internal sealed class BeamsExchange(DetectorSetup setup, Exchange central) : Sam
         {
             (_exchange, _cluster) = (exchange, cluster);
             _end = new(exchange, cluster.Layout, new(FirstAntenna: 0, cluster.Antennas, cluster.Streams));
-            _inBeams = [.. exchange.Split.Received(_end.Beams.Count, cluster.Streams).Select(one => MessageArray.Of(cluster.Layout, one))];
+            _inBeams = [.. exchange.Split.Received(_end.Beams.Count, cluster.Streams)
+                .Select(one => MessageArray.Of(cluster.Layout, one))];
         }
 
         public override MessageArray[] Answer(int round)
@@ -144,7 +151,8 @@ internal sealed class BeamsExchange(DetectorSetup setup, Exchange central) : Sam
         private readonly MessageArray[] _weights = new MessageArray[site.Topology.Edges.Count];
 
         // Room for what a cluster of so many antennas has sent, back at its antennas.
-        private readonly Dictionary<int, MessageArray[]> _atAntennas = site.Topology.Edges.Select(edge => edge.View.Antennas).Distinct()
+        private readonly Dictionary<int,
+        MessageArray[]> _atAntennas = site.Topology.Edges.Select(edge => edge.View.Antennas).Distinct()
             .ToDictionary(rows => rows, rows => Array.ConvertAll(
                 exchange.Split.Received(rows, exchange.Streams), one => MessageArray.Of(site.Layout, one)));
 

@@ -4,7 +4,9 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Exchanges;
 
-/// <summary>Runs a detector on a Gram matrix of [H G], where G's columns are interferers with Gaussian symbols of power 1.</summary>
+/// <summary>
+/// Runs a detector on a Gram matrix of [H G], where G's columns are interferers with Gaussian symbols of power 1.
+/// </summary>
 /// <remarks>
 /// With A = GᴴG + N0·I, the detector gets HᴴH − HᴴG·A⁻¹·GᴴH and Hᴴy − HᴴG·A⁻¹·Gᴴy. By Woodbury's identity, those are what it
 /// would get if the whole array had whitened with N0·I + G·Gᴴ.

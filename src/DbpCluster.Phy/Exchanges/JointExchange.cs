@@ -7,8 +7,8 @@ namespace DbpCluster.Phy.Exchanges;
 
 /// <summary><c>gram</c> after a round in which the clusters find the interferers together.</summary>
 /// <remarks>
-/// They add up their residuals' Gram matrices, and fusion answers with the <see cref="ResidualDirections"/>. Each cluster then has
-/// its rows of the same interferers' channel G, which join H as further columns.
+/// They add up their residuals' Gram matrices, and fusion answers with the <see cref="ResidualDirections"/>.
+/// Each cluster then has its rows of the same interferers' channel G, which join H as further columns.
 /// </remarks>
 internal sealed class JointExchange(DetectorSetup setup, Func<GramDetector> createDetector) : Exchange(setup)
 {
@@ -18,7 +18,8 @@ internal sealed class JointExchange(DetectorSetup setup, Func<GramDetector> crea
 
     // The diagonal, and the entries below it. Unlike correlation coefficients, they add.
     private Field[] ResidualGram =>
-        [Field.NonNegative(1, Windows.Samples).OncePerBlock(Windows.Blocks), Field.Pairs(Windows.Samples).OncePerBlock(Windows.Blocks)];
+        [Field.NonNegative(1, Windows.Samples).OncePerBlock(Windows.Blocks),
+            Field.Pairs(Windows.Samples).OncePerBlock(Windows.Blocks)];
 
     private Field Answer => Field.Complex(1, Directions * Windows.Samples).OncePerBlock(Windows.Blocks);
 
@@ -30,7 +31,8 @@ internal sealed class JointExchange(DetectorSetup setup, Func<GramDetector> crea
 
     public override ClusterSide CreateClusterSide(Observation cluster) => new AtCluster(this, cluster);
 
-    public override FusionSide CreateFusionSide(FusionSite site) => new AtFusion(this, site, new(createDetector(), Streams, Directions));
+    public override FusionSide CreateFusionSide(FusionSite site) =>
+        new AtFusion(this, site, new(createDetector(), Streams, Directions));
 
     protected override IEnumerable<Phase> ListPhases() =>
     [

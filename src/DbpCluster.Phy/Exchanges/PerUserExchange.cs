@@ -8,7 +8,8 @@ namespace DbpCluster.Phy.Exchanges;
 /// <param name="setup">The detector's setup.</param>
 /// <param name="createDetector">Makes a cluster's detector.</param>
 /// <param name="isEqualized">Whether a precision holds for its whole block, and so crosses once: CK(2 + 1/L) reals.</param>
-internal sealed class PerUserExchange(DetectorSetup setup, Func<DetectorSetup, GramDetector> createDetector, bool isEqualized = false)
+internal sealed class PerUserExchange(
+    DetectorSetup setup, Func<DetectorSetup, GramDetector> createDetector, bool isEqualized = false)
     : Exchange(setup)
 {
     public override bool IsByPrb => isEqualized && Setup.Split.Slot is not null;

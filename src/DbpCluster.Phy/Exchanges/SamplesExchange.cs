@@ -19,7 +19,8 @@ internal class SamplesExchange(DetectorSetup setup, Exchange central) : Exchange
 
     public override IExchangeSide CreateFusionSide(FusionSite site) => new AtFusion(this, site);
 
-    protected override IEnumerable<Phase> ListPhases() => [new(PhaseKind.Gather, 0, at => Split.Received(at.Antennas, at.Streams))];
+    protected override IEnumerable<Phase> ListPhases() =>
+        [new(PhaseKind.Gather, 0, at => Split.Received(at.Antennas, at.Streams))];
 
     private Exchange Central => central;
 
@@ -41,7 +42,8 @@ internal class SamplesExchange(DetectorSetup setup, Exchange central) : Exchange
         public AtFusion(SamplesExchange exchange, FusionSite site)
         {
             (_site, Result) = (site, new(site.Layout, exchange.Streams));
-            _detector = new(exchange.Central, site.Layout, Topology.Star([new(FirstAntenna: 0, site.Antennas, exchange.Streams)]));
+            _detector =
+                new(exchange.Central, site.Layout, Topology.Star([new(FirstAntenna: 0, site.Antennas, exchange.Streams)]));
             FrontEnd = exchange.Split.CreateFrontEnd(site, _detector.Clusters[0]);
         }
 

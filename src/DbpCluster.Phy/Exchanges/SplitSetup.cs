@@ -42,13 +42,18 @@ internal sealed record SplitSetup
     public double SoundingPeriod { get; init; } = 1;
 
     /// <summary>Makes the front end that fills fusion's observation of the whole array.</summary>
-    public Func<FusionSite, Observation, ICentralFrontEnd> CreateFrontEnd { get; init; } = (site, whole) => new Joiner(site, whole);
+    public Func<FusionSite, Observation, ICentralFrontEnd> CreateFrontEnd { get; init; } = (site, whole) =>
+        new Joiner(site, whole);
 
     /// <summary>Makes what rounds an array in place as the links do, for one thread at a time.</summary>
     public Func<LaneLayout, Action<LaneArray>> CreateRounding { get; init; } = _ => _ => { };
 
     /// <summary>Whether the residuals are a message of their own. Pilot symbols are taken to hold theirs.</summary>
     public bool SendsResiduals => IsAtFusion && Residuals is not null && !HasPilotSymbols;
+
+    /// <summary>Whether each pilot meets the interferers' channel of its own resource element, and not that of a block.</summary>
+    /// <remarks>A given G is a block's, and would say too little of that.</remarks>
+    public bool InterferesWithPilotSymbols => HasPilotSymbols && Residuals is not null;
 
     /// <summary>What so many antennas or beams have received: y, then H or the pilots, and then any residuals.</summary>
     public Field[] Received(int rows, int streams) =>

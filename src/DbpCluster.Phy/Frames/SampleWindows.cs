@@ -23,7 +23,9 @@ internal sealed record SampleWindows(FrameGrid Grid, int Subcarriers, int Blocks
     /// <summary>The samples of so many antennas, as [antenna][sample].</summary>
     public Field FieldOf(int antennas) => Field.Complex(Samples, antennas).OncePerBlock(Blocks);
 
-    /// <summary>Where a sample lies. A window's are spread evenly, and the last window reaches back to be as wide as the rest.</summary>
+    /// <summary>
+    /// Where a sample lies. A window's are spread evenly, and the last window reaches back to be as wide as the rest.
+    /// </summary>
     public (int Subcarrier, int Symbol) PlaceOf(int window, int sample)
     {
         var width = Math.Min(Subcarriers, Grid.Subcarriers);

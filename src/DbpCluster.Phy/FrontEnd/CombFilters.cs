@@ -80,7 +80,9 @@ internal sealed class CombFilters
         ? _atNominal[stream]
         : For(_streams[stream].Pilot, Math.Pow(10, Math.Round(10 * Math.Log10(NoiseOf(stream, levels))) / 10));
 
-    /// <summary>For each block: the share of a sender's power in its estimates that its window's channel does not explain.</summary>
+    /// <summary>
+    /// For each block: the share of a sender's power in its estimates that its window's channel does not explain.
+    /// </summary>
     /// <remarks>A pilot that lies d subcarriers beyond the window has 1 − |ρ(d)|² of that.</remarks>
     public float[] SharesBeyond(SampleWindows windows, SlotCorrelation correlation) =>
     [

@@ -15,7 +15,9 @@ namespace DbpCluster.Phy.FrontEnd;
 /// <param name="plan">What the cluster expects.</param>
 /// <param name="estimator">It has made the estimates.</param>
 /// <param name="levels">The nominal ones. Their <see cref="PowerLevels.FrontEndNoise"/> is the white noise allowed for.</param>
-/// <param name="amplitudes">At each antenna or mode, the amplitude that its own filter lets through, over the estimator's.</param>
+/// <param name="amplitudes">
+/// At each antenna or mode, the amplitude that its own filter lets through, over the estimator's.
+/// </param>
 /// <param name="estimated">What estimates D and G, or null if they are given.</param>
 internal sealed class DisturbedPilots(
     FrontEndPlan plan, IChannelEstimator estimator, PowerLevels levels, float[] amplitudes, InterferenceEstimator? estimated)
@@ -49,17 +51,21 @@ internal sealed class DisturbedPilots(
 
         // The estimator could not allow for the white part of estimated interference, nor for that which lies beyond its window.
         var unforeseen =
-            estimated is null ? default : Max(diagonal[_strongest] - allowedFor, default) + (beyond * estimated.PowerAt(_strongest));
+            estimated is null
+                ? default
+                : Max(diagonal[_strongest] - allowedFor, default) + (beyond * estimated.PowerAt(_strongest));
         var (keptOfWhite, errorShare) = CompleteEstimates(group, reception, unforeseen);
         for (var n = 0; n < diagonal.Length; n++)
         {
             var (white, row) = (diagonal[n] - allowedFor, (n * plan.Directions)..((n + 1) * plan.Directions));
-            diagonal[n] += keptOfWhite * (amplitudes[n] * amplitudes[n]) * (white + ((beyond * estimated?.PowerAt(n)) ?? default));
+            diagonal[n] +=
+                keptOfWhite * (amplitudes[n] * amplitudes[n]) * (white + ((beyond * estimated?.PowerAt(n)) ?? default));
             diagonal[n] += white * errorShare * Math.Max((plan.Split.ArrayAntennas / DimensionsOfInterference) - 1, 0);
             if (plan.Split.IsJoint)
             {
                 // Where a mode's filter lets through less than the strongest one's, the error departs from G.
-                diagonal[n] += keptOfWhite * ((1 - amplitudes[n]) * (1 - amplitudes[n])) * LaneMatrix.Energy(reception.Interferers[row]);
+                diagonal[n] +=
+                    keptOfWhite * ((1 - amplitudes[n]) * (1 - amplitudes[n])) * LaneMatrix.Energy(reception.Interferers[row]);
             }
 
             for (var j = 0; j < plan.Directions; j++)
@@ -96,7 +102,8 @@ internal sealed class DisturbedPilots(
     /// <summary>Disturbs each column of H, suppresses G in it, and shrinks it for white noise of this further variance.</summary>
     /// <returns>The sum of the streams' shares a, and the mean share by which they shrank.</returns>
     [MethodImpl(Kernel)]
-    private (RealLanes KeptOfWhite, RealLanes ErrorShare) CompleteEstimates(in BlockGroup group, Reception reception, RealLanes unforeseen)
+    private (RealLanes KeptOfWhite, RealLanes ErrorShare) CompleteEstimates(
+        in BlockGroup group, Reception reception, RealLanes unforeseen)
     {
         Span<ComplexLanes> channel = reception.Channel.Complexes(group.Index), column = _column.Span;
         var (streams, keptOfWhite, errorShare) = (group.Cluster.Streams, RealLanes.Zero, RealLanes.Zero);
@@ -129,7 +136,8 @@ internal sealed class DisturbedPilots(
             for (var j = 0; j < plan.Directions; j++)
             {
                 var overSignal = _eigenvalues.Span[j] * (kept / power);
-                _keptOfInterference.Span[j] += ((shrinkage * kept) + (overSignal * (otherClusters / streams))) / (RealLanes.One + overSignal);
+                _keptOfInterference.Span[j] +=
+                    ((shrinkage * kept) + (overSignal * (otherClusters / streams))) / (RealLanes.One + overSignal);
             }
         }
 

@@ -45,7 +45,8 @@ internal sealed class FrontEndPlan
         Drift = new(correlation, grid);
         var interference = knowsInterferers ? settings.InterferenceAt(Nominal) : 0;
         _modes = panel is null ? null : new(panel, Drift, grid, drops.Streams, Nominal, pilots, interference);
-        var filters = pilots && correlation is not null ? new CombFilters(correlation, Drift, grid, drops.Streams, Nominal) : null;
+        var filters =
+            pilots && correlation is not null ? new CombFilters(correlation, Drift, grid, drops.Streams, Nominal) : null;
         Estimator = filters is not null ? new SlotEstimator(filters, Drift)
             : pilots ? new FlatEstimator(Nominal, drops.Streams, drops.Pilots)
             : null;

@@ -59,13 +59,14 @@ internal sealed class InterferenceEstimator(SplitSetup split, float noise, float
 
     /// <summary>What the directions found leave of the noise, and of a sender whose power at an antenna is 1.</summary>
     /// <remarks>
-    /// They take the strong modes first. Random ones leave p/(1 + p·δ) of a mode's power p, where Σ p·δ/(1 + p·δ) is their number.
-    /// Joint ones are shared among the clusters. Beams are taken to be the strongest modes.
+    /// They take the strong modes first. Random ones leave p/(1 + p·δ) of a mode's power p, where Σ p·δ/(1 + p·δ)
+    /// is their number. Joint ones are shared among the clusters. Beams are taken to be the strongest modes.
     /// </remarks>
     private (RealLanes Noise, RealLanes Power) Outside(int dimensions, RealLanes found)
     {
         var share = split.IsJoint ? (float)dimensions / split.ArrayAntennas : 1;
-        _outside ??= [.. Enumerable.Range(0, split.Directions + 1).Select(count => PowerOutside(Math.Min(count * share, dimensions - 0.5)))];
+        _outside ??= [.. Enumerable.Range(0, split.Directions + 1)
+            .Select(count => PowerOutside(Math.Min(count * share, dimensions - 0.5)))];
         Span<float> lanes = stackalloc float[Count];
         for (var lane = 0; lane < Count; lane++)
         {
@@ -77,7 +78,8 @@ internal sealed class InterferenceEstimator(SplitSetup split, float noise, float
         float PowerOutside(double taken)
         {
             var heard = powers.OrderDescending().Take(dimensions).ToList();
-            var logDelta = Bisection.FindRoot(log => heard.Sum(power => 1 / (1 + (Math.Exp(-log) / power))) - Math.Max(taken, 1e-6), -50, 50, 1e-9);
+            var logDelta = Bisection.FindRoot(
+                log => heard.Sum(power => 1 / (1 + (Math.Exp(-log) / power))) - Math.Max(taken, 1e-6), -50, 50, 1e-9);
             return (float)heard.Sum(power => power / (1 + (power * Math.Exp(logDelta))));
         }
     }

@@ -19,7 +19,8 @@ internal sealed class Reception
     {
         (_output, _keepsGroups) = (output, split.IsJoint || split.SendsResiduals);
         var (layout, antennas) = (_keepsGroups ? output.Layout : new(1, 1), output.Antennas);
-        AllInterferers = new(layout, Observation.ChannelField(antennas, split.Residuals is null ? settings.Interferers : split.Directions));
+        AllInterferers =
+            new(layout, Observation.ChannelField(antennas, split.Residuals is null ? settings.Interferers : split.Directions));
         AllResiduals = new(layout, split.Residuals?.FieldOf(antennas) ?? Field.Complex(0));
         _whiteNoise = new(layout, Field.NonNegative(antennas).OncePerBlock());
         _onPilots = new(layout, Observation.ChannelField(pilots && !settings.IsIdeal ? output.Streams : 0, antennas));

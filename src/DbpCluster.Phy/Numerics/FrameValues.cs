@@ -26,5 +26,6 @@ internal sealed class FrameValues(Field field, float[] values) : MessageArray(fi
     public override void ReadSeries(int series, Span<float> destination) =>
         values.AsSpan(series * SeriesLength, SeriesLength).CopyTo(destination);
 
-    public override void WriteSeries(int series, ReadOnlySpan<float> source) => source.CopyTo(values.AsSpan(series * SeriesLength));
+    public override void WriteSeries(int series, ReadOnlySpan<float> source) =>
+        source.CopyTo(values.AsSpan(series * SeriesLength));
 }

@@ -44,7 +44,8 @@ internal sealed class FlatPropagation(FlatChannel model, PowerLevels levels, boo
     }
 
     [MethodImpl(Kernel)]
-    public override void Sample(in BlockGroup group, SampleWindows windows, ReadOnlySpan<ComplexLanes> symbols, Span<ComplexLanes> heard)
+    public override void Sample(
+        in BlockGroup group, SampleWindows windows, ReadOnlySpan<ComplexLanes> symbols, Span<ComplexLanes> heard)
     {
         var (senders, antennas) = (levels.Powers.Length, group.Cluster.Antennas);
         var rented = ArrayPool<ComplexLanes>.Shared.Rent(antennas * senders);

@@ -124,7 +124,7 @@ internal sealed class Impairments
             var pilot = streams[stream].Pilot;
             var met = reception.OnPilotOf(stream);
             white.Normals((pilot * SystemLimits.Antennas) + group.Cluster.FirstAntenna, group.Blocks, met);
-            var sent = _radio.InterferesWithPilotSymbols ? [] : _pilotSymbols.Span;
+            var sent = _radio.Split.InterferesWithPilotSymbols ? [] : _pilotSymbols.Span;
             symbols.Normals(pilot * _interferers, group.Blocks, sent);
             for (var n = 0; n < met.Length; n++)
             {

@@ -33,7 +33,8 @@ internal abstract class Propagation
 
     /// <summary>Hx without noise at the samples of each lane's window, as [antenna][sample], for x as [sample][sender].</summary>
     /// <remarks>A channel that ages is taken at the time of its sounding.</remarks>
-    public abstract void Sample(in BlockGroup group, SampleWindows windows, ReadOnlySpan<ComplexLanes> symbols, Span<ComplexLanes> heard);
+    public abstract void Sample(
+        in BlockGroup group, SampleWindows windows, ReadOnlySpan<ComplexLanes> symbols, Span<ComplexLanes> heard);
 
     /// <summary>The downlink: Hᵀx, what the users hear of the samples x that one cluster sends.</summary>
     /// <remarks>This takes each block's H for all of its vectors.</remarks>

@@ -22,6 +22,13 @@ internal sealed class SimulatedRadio(
     ChannelModel model, FrameGrid grid, PowerLevels levels, FrameDrift drift, bool pilots, FrontEndSettings settings, long seed,
     SplitSetup split, ChannelModel? sounded)
 {
+    private readonly (Propagation Users, Interferers? Others) _channels =
+        (settings.Interferers > 0 ? new Interferers(model, grid, levels, settings, seed) : null) is var others
+        && split.InterferesWithPilotSymbols
+            ? (new SlotPropagation((SelectiveChannel)model, levels, grid, drift, pilots, seed, (SlotPropagation)others!.Channel),
+                others)
+            : (Propagation.Through(model, levels, grid, drift, pilots, seed), others);
+
     public FrameGrid Grid => grid;
 
     public PowerLevels Levels => levels;
@@ -36,22 +43,16 @@ internal sealed class SimulatedRadio(
     public FrontEndSettings Settings => settings;
 
     /// <summary>Between the users and the antennas, in both directions.</summary>
-    public Propagation UserChannel => field ??= InterferesWithPilotSymbols
-        ? new SlotPropagation((SelectiveChannel)model, levels, grid, drift, pilots, seed, (SlotPropagation)Interferers!.Channel)
-        : Propagation.Through(model, levels, grid, drift, pilots, seed);
+    public Propagation UserChannel => _channels.Users;
 
     public SplitSetup Split => split;
-
-    /// <summary>Whether each pilot meets the interferers' channel of its own resource element, and not that of a block.</summary>
-    /// <remarks>A given G is a block's, and would say too little of that.</remarks>
-    public bool InterferesWithPilotSymbols => split is { HasPilotSymbols: true, Residuals: not null };
 
     /// <summary>The users' channel at the time of the sounding from which beams are chosen. Null without beams.</summary>
     public Propagation? SoundedChannel { get; } =
         sounded is null ? null : Propagation.Through(sounded, levels, grid, drift, pilots: false, seed);
 
     /// <summary>Null if there are none.</summary>
-    public Interferers? Interferers { get; } = settings.Interferers > 0 ? new(model, grid, levels, settings, seed) : null;
+    public Interferers? Interferers => _channels.Others;
 
     public CounterRandom Random(in BlockGroup group, Purpose purpose) => CounterRandom.For(seed, group.Drop.Frame, purpose);
 

@@ -60,7 +60,8 @@ internal sealed class SlotPropagation(
     }
 
     [MethodImpl(Kernel)]
-    public override void Sample(in BlockGroup group, SampleWindows windows, ReadOnlySpan<ComplexLanes> symbols, Span<ComplexLanes> heard)
+    public override void Sample(
+        in BlockGroup group, SampleWindows windows, ReadOnlySpan<ComplexLanes> symbols, Span<ComplexLanes> heard)
     {
         using var slot = Borrow(group);
         for (var lane = 0; lane < Count; lane++)

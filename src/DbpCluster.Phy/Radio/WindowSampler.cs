@@ -6,13 +6,17 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Radio;
 
-/// <summary>What antennas hear beside the data and the pilots: residuals, and a sounding. It is for one thread at a time.</summary>
+/// <summary>
+/// What antennas hear beside the data and the pilots: residuals, and a sounding. It is for one thread at a time.
+/// </summary>
 /// <remarks>All blocks of a window get the same samples, and all clusters hear the same senders.</remarks>
 internal sealed class WindowSampler(SimulatedRadio radio)
 {
     private LaneBuffer<ComplexLanes>? _interference, _soundingSymbols;
 
-    /// <summary>Interference, noise and the converters' mean distortion, scaled so that the last two have the variance 1.</summary>
+    /// <summary>
+    /// Interference, noise and the converters' mean distortion, scaled so that the last two have the variance 1.
+    /// </summary>
     public void Residuals(in BlockGroup group, Span<ComplexLanes> heard)
     {
         var (windows, distortion) = (radio.Split.Residuals!, radio.Settings.DistortionAt(radio.Levels));
@@ -43,7 +47,8 @@ internal sealed class WindowSampler(SimulatedRadio radio)
     private void AddNoise(in BlockGroup group, SampleWindows windows, Purpose purpose, double variance, Span<ComplexLanes> heard)
     {
         Span<ComplexLanes> normals = stackalloc ComplexLanes[64];
-        var (random, first, places) = (radio.Random(group, purpose), group.Cluster.FirstAntenna * windows.Samples, WindowsOf(group, windows));
+        var (random, first, places) =
+            (radio.Random(group, purpose), group.Cluster.FirstAntenna * windows.Samples, WindowsOf(group, windows));
         for (var at = 0; variance > 0 && at < heard.Length; at += normals.Length)
         {
             var part = heard.Slice(at, Math.Min(normals.Length, heard.Length - at));

@@ -82,7 +82,10 @@ internal static class ResumeCheck
             if (was.Find(id) is { } before && sweep.Find(id) is { } now
                 && Difference(Fixed(before), Fixed(now)) is { } difference)
             {
-                return $"{difference}. Change it back.";
+                return $"{difference}. Change it back."
+                    + (earlier.Record.FormatVersion < ScenarioKeys.CurrentFormat
+                        ? " An earlier release wrote it, so a default or a name may have changed: see the changelog."
+                        : "");
             }
         }
 

@@ -13,7 +13,8 @@ internal static class SettingColumns
     {
         var ofReceiver =
             from key in catalogue.Receivers.ValueKeys
-            where HasColumn(key) && key != FrontEndKeys.Whiten && key != FrontEndKeys.Covariance && catalogue.Top.Find(key.Name) is null
+            where HasColumn(key) && key != FrontEndKeys.Whiten && key != FrontEndKeys.Covariance
+                && catalogue.Top.Find(key.Name) is null
             select key.Name == ReceiverKeys.Detector.Name
                 ? new Column(key.Column, row => row.Emulated?.Detector.Name ?? "external")
                 : new Column(key.Column, row => key.Cell(row.Emulated?.Find(key, row.Scenario)));
@@ -47,7 +48,8 @@ internal static class SettingColumns
             [
                 new(key.Column, row => row.FrontEnd.AdcBits) { WhenEmpty = FrontEndKeys.Ideal },
                 new("whiten", row => row.FrontEnd.IsIdeal ? null : FrontEndKeys.Whiten.Write(row.FrontEnd.Whitens)),
-                new("covariance", row => FrontEndKeys.Covariance.Cell(row.Emulated is { } own ? row.Scenario.CovarianceOf(own) : null)),
+                new("covariance",
+                    row => FrontEndKeys.Covariance.Cell(row.Emulated is { } own ? row.Scenario.CovarianceOf(own) : null)),
             ],
             _ => [plain],
         };

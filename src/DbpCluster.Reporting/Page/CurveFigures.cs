@@ -52,7 +52,8 @@ internal sealed class CurveFigures(Comparison page)
             $"{snr.Label} against bandwidth",
             new Panel(bandwidth, snr, [.. series]) { Marks = [.. centralized, .. oneCluster] },
             $"Lower left is better. The bandwidth is the measured payload of all links. {ChartPoint.BarsNote}"
-            + (centralized is [] ? "" : " A centralized base station sends the samples and the pilots, or H, at 10 bits per real number."));
+            + (centralized is [] ? "" : " A centralized base station sends the samples and the pilots, or H, "
+            + "at 10 bits per real number."));
     }
 
     public IEnumerable<Html> Users()

@@ -55,7 +55,8 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
                         Sweep = receiver.Key.Sweep,
                         Budget = check,
                         DegradedVectors = degraded,
-                        IsOneCluster = formulas is not null && ScenarioOf(receiver.Key).Budget.HidesTraffic(formulas.Own.Up.Count),
+                        IsOneCluster =
+                            formulas is not null && ScenarioOf(receiver.Key).Budget.HidesTraffic(formulas.Own.Up.Count),
                     });
             }
         }

@@ -24,7 +24,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
 
     /// <summary>Equal for candidates whose beliefs would be the same but for their formats.</summary>
     public object BeliefKey => (
-        Detector.Name, Detector.Options, HasWholeArray ? null : Clusters, Detector.RunsAtFusion, IsSequential ? Shape : (Shape?)null,
+        Detector.Name, Detector.Options, HasWholeArray ? null : Clusters, Detector.RunsAtFusion,
+        IsSequential ? Shape : (Shape?)null,
         Receiver.Serving, Detector.Exchange == ExchangeChoice.Lsfd, Receiver.Beams, Receiver.BeamPrbs, Estimation);
 
     /// <summary>Equal for candidates that differ only in where their messages are added.</summary>
@@ -55,22 +56,23 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
            where CanRun(detector, clusters, scenario.StreamCount)
            from serving in ServingRules(scenario, detector)
            let system = scenario with { Clusters = clusters, Shape = shape }
-        from variant in SplitVariants.Of(system, new Receiver("", detector) { Serving = serving })
-        from format in FormatsOf(detector)
-        let name = NameOf(variant, format, shape) + (serving == Serving.All ? "" : $" {Settings.Text(serving)}")
-            + (space.Partitions.Count > 1 ? $" clusters={ClusterLayout.Of(clusters)}" : "")
-        let receiver = variant with { Name = name, Format = format }
-        select new Candidate(receiver, clusters, shape, (formulaOf ?? TrafficFormula.Of)(system with { Receivers = [receiver] }, receiver))
-        {
-            HasWholeArray = !scenario.IsNetwork && (detector.Exchange == ExchangeChoice.Samples
-                || (detector.RunsAtFusion && !receiver.HasBeams && scenario.Interferers == 0
-                    && !(scenario.Panel is { } panel && clusters.Sizes.Any(size => size % panel.AntennasInColumn > 0)))),
-            Estimation = (scenario.CovarianceOf(receiver), scenario.DirectionsOf(receiver)),
-            IsListed = scenario.Receivers.Any(own => own.Detector == detector && (own.Format == format || !detector.UsesFormat)
-                && scenario.FrontEndOf(own) == scenario.FrontEnd && own.Serving == serving
-                && SplitVariants.KeysOf(system, own).Equals(SplitVariants.KeysOf(system, receiver))
-                && scenario.ShapeOf(own).Parents(clusters.Count).SequenceEqual(shape.Parents(clusters.Count))),
-        },
+           from variant in SplitVariants.Of(system, new Receiver("", detector) { Serving = serving })
+           from format in FormatsOf(detector)
+           let name = NameOf(variant, format, shape) + (serving == Serving.All ? "" : $" {Settings.Text(serving)}")
+               + (space.Partitions.Count > 1 ? $" clusters={ClusterLayout.Of(clusters)}" : "")
+           let receiver = variant with { Name = name, Format = format }
+           let formula = (formulaOf ?? TrafficFormula.Of)(system with { Receivers = [receiver] }, receiver)
+           select new Candidate(receiver, clusters, shape, formula)
+           {
+               HasWholeArray = !scenario.IsNetwork && (detector.Exchange == ExchangeChoice.Samples
+                   || (detector.RunsAtFusion && !receiver.HasBeams && scenario.Interferers == 0
+                       && !(scenario.Panel is { } panel && clusters.Sizes.Any(size => size % panel.AntennasInColumn > 0)))),
+               Estimation = (scenario.CovarianceOf(receiver), scenario.DirectionsOf(receiver)),
+               IsListed = scenario.Receivers.Any(own => own.Detector == detector && (own.Format == format || !detector.UsesFormat)
+                   && scenario.FrontEndOf(own) == scenario.FrontEnd && own.Serving == serving
+                   && SplitVariants.KeysOf(system, own).Equals(SplitVariants.KeysOf(system, receiver))
+                   && scenario.ShapeOf(own).Parents(clusters.Count).SequenceEqual(shape.Parents(clusters.Count))),
+           },
     ];
 
     /// <summary>The scenario with this receiver alone.</summary>
@@ -126,7 +128,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     {
         var (detector, keys) = (receiver.Detector, receiver.Given.With(ReceiverKeys.Serving.Name, null).Words);
         var changed = detector.Options.Words.Except(detector.Kind.Complete(detector.Kind.Implied(detector.Options)).Words);
-        return string.Join(' ', [detector.Name, detector.Exchange, .. changed, .. keys]) + (detector.UsesFormat ? $" {format.Name}" : "")
+        return string.Join(
+            ' ', [detector.Name, detector.Exchange, .. changed, .. keys]) + (detector.UsesFormat ? $" {format.Name}" : "")
             + (shape == default ? "" : $" {shape.Name}")
                 + (shape.FanIn is null or Shape.UsualFanIn ? "" : $" fan_in={shape.FanIn}");
     }

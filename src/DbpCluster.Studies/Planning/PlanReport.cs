@@ -144,7 +144,9 @@ internal sealed record PlanReport(
             Rounded(plan.Scenario.Budget.LatencyMicroseconds(traffic)),
             string.Join(' ', breaches.Select(breach => breach.Limit)),
             trial is { Snr: null } ? trial.Best.Counts.Bler : null,
-            candidate.Receiver.HasBeams ? candidate.Receiver.Beams ?? Math.Min(candidate.Clusters.Sizes.Max(), plan.Scenario.StreamCount) : null,
+            candidate.Receiver.HasBeams
+                ? candidate.Receiver.Beams ?? Math.Min(candidate.Clusters.Sizes.Max(), plan.Scenario.StreamCount)
+                : null,
             (string?)FrontEndKeys.Covariance.Cell(plan.Scenario.CovarianceOf(candidate.Receiver)));
     }
 }

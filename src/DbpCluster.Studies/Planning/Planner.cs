@@ -10,7 +10,6 @@ using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Emulation.Yaml;
 using DbpCluster.Nodes.Launching;
 using DbpCluster.Phy;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
 
 namespace DbpCluster.Studies.Planning;

@@ -12,15 +12,20 @@ namespace DbpCluster.Studies.Planning;
 /// <summary>The covariances and the counts of beams that the planner tries.</summary>
 internal static class SplitVariants
 {
-    /// <summary>The receiver with each covariance and each count of beams that is worth trying, and with those that are listed.</summary>
+    /// <summary>
+    /// The receiver with each covariance and each count of beams that is worth trying, and with those that are listed.
+    /// </summary>
     public static IEnumerable<Receiver> Of(Scenario system, Receiver plain)
     {
         // Unless a receiver asks for another, the covariance is given or local as by default.
         List<Covariance?> covariances =
-            [.. system.Receivers.Select(system.CovarianceOf).Where(one => one is Covariance.Known or Covariance.Local).DefaultIfEmpty()];
+            [.. system.Receivers.Select(system.CovarianceOf).Where(one => one is Covariance.Known or Covariance.Local)
+                .DefaultIfEmpty()];
         covariances.AddRange(system.Interferers > 0 ? [Covariance.Joint] : []);
         double BytesOf(Receiver one) => TrafficFormula.Of(system with { Receivers = [one] }, one).Total;
-        var samples = plain.HasBeams ? plain with { Detector = DetectorChoice.Of(plain.Detector.Kind, Settings.None, ExchangeChoice.Samples) } : null;
+        var samples = plain.HasBeams
+            ? plain with { Detector = DetectorChoice.Of(plain.Detector.Kind, Settings.None, ExchangeChoice.Samples) }
+            : null;
         var tried =
             from covariance in covariances
             from beams in plain.HasBeams ? BeamCounts(system) : [null]
@@ -35,7 +40,8 @@ internal static class SplitVariants
     /// <summary>The default, and the powers of two from those that give each stream a beam.</summary>
     private static IEnumerable<int?> BeamCounts(Scenario system)
     {
-        var (fewest, most) = (BitOperations.RoundUpToPowerOf2((uint)((system.StreamCount - 1) / system.Clusters.Count) + 1), system.Clusters.Sizes.Min());
+        var (fewest, most) = (BitOperations.RoundUpToPowerOf2((uint)((system.StreamCount - 1) / system.Clusters.Count) + 1),
+            system.Clusters.Sizes.Min());
         for (var beams = (int)fewest; beams < most; beams *= 2)
         {
             yield return beams;
@@ -44,10 +50,13 @@ internal static class SplitVariants
         yield return null;
     }
 
-    /// <summary>A receiver's keys of its beams and its covariance, as far as they have an effect and are not the defaults.</summary>
+    /// <summary>
+    /// A receiver's keys of its beams and its covariance, as far as they have an effect and are not the defaults.
+    /// </summary>
     public static Settings KeysOf(Scenario system, Receiver receiver)
     {
-        var plain = new Receiver("", receiver.Detector).With(FrontEndKeys.Covariance, receiver.Given.Find(FrontEndKeys.Covariance.Name));
+        var plain =
+            new Receiver("", receiver.Detector).With(FrontEndKeys.Covariance, receiver.Given.Find(FrontEndKeys.Covariance.Name));
         var isUsual = system.Clusters.Sizes.All(size => receiver.Beams == Math.Min(size, system.StreamCount));
         (Key Key, object? Own, object? Usual)[] keys =
         [

@@ -68,7 +68,8 @@ public class RefusalTests
     [InlineData("channel:\n  model: file", 2, "needs channel.path")]
     [InlineData("modulation: qpsk\nframe_symbols: 6", 2, "the smallest that works is 7")]
     [InlineData("stop:\n  min_frames: 5\n  max_frames: 4", 2, "at most stop.max_frames")]
-    [InlineData("receivers:\n  - detector: mmse\n    exchange: per-sn", 3, "Choose from per-user, samples, beams, whitened, gram, equalized, lsfd.")]
+    [InlineData("receivers:\n  - detector: mmse\n    exchange: per-sn", 3,
+        "Choose from per-user, samples, beams, whitened, gram, equalized, lsfd.")]
     [InlineData("receivers:\n  - detector: cg\n    exchange: samples", 3, "Choose from consensus.")]
     [InlineData("receivers:\n  - exchange: gram", 2, "Choose from per-sn, per-user, samples, beams, whitened, sequential.")]
     [InlineData("receivers:\n  - detector: lama\n    rounds: 2", 3, "Its options are iterations, damping.")]

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.ScenarioFiles;
 using DbpCluster.Emulation.Scenarios;
@@ -11,10 +12,13 @@ namespace DbpCluster.Emulation.Tests.Scenarios;
 public class SplitKeyTests
 {
     [Theory]
-    [InlineData("csi: pilots\ninterference: {count: 6, samples: 4}", "s.yaml:2: interference.samples is 4, but it takes more samples")]
+    [InlineData(
+        "csi: pilots\ninterference: {count: 6, samples: 4}", "s.yaml:2: interference.samples is 4, but it takes more samples")]
     [InlineData("csi: pilots\ninterference: {count: 48}", "Give at least 49")]
-    [InlineData("csi: pilots\ninterference: {count: 2}\nreceivers: [{directions: 48}]", "s.yaml:3: directions is 48, but must be below")]
-    [InlineData("clusters: [100, 20]\nreceivers: [{exchange: beams, beams: 21}]", "s.yaml:2: beams is 21, but a cluster has only 20")]
+    [InlineData(
+        "csi: pilots\ninterference: {count: 2}\nreceivers: [{directions: 48}]", "s.yaml:3: directions is 48, but must be below")]
+    [InlineData(
+        "clusters: [100, 20]\nreceivers: [{exchange: beams, beams: 21}]", "s.yaml:2: beams is 21, but a cluster has only 20")]
     [InlineData("receivers: [{detector: zf, exchange: beams, beams: 5}]", "all clusters together have 15")]
     [InlineData("receivers: [{detector: ep, exchange: equalized}]", "Only the linear filters mmse, zf and mrc")]
     [InlineData("receivers: [{detector: mmse, covariance: joint}]", "covariance: joint needs the exchange gram")]
@@ -24,7 +28,8 @@ public class SplitKeyTests
     [InlineData("carrier: {prbs: 2, csi_block: 5x6}\nreceivers: [{exchange: samples}]", "the exchange samples sends whole PRBs")]
     [InlineData("direction: downlink\nprecoders: [{exchange: beams}]", "must be one of symbols, gram, samples")]
     [InlineData("budget: {framing: oran}", "s.yaml:1: budget.framing: oran needs a carrier")]
-    public void A_mistake_is_refused_with_its_cause(string text, string message) => Assert.Contains(message, Refusal(() => Parse(text)));
+    public void A_mistake_is_refused_with_its_cause(string text, string message) =>
+        Assert.Contains(message, Refusal(() => Parse(text)));
 
     [Theory]
     [InlineData("receivers: [{beams: 4}]", "beams has no effect")]
@@ -33,7 +38,10 @@ public class SplitKeyTests
     [InlineData("receivers: [{covariance: local}]", "covariance has no effect")]
     [InlineData("interference: {count: 1, samples: 24}", "interference.samples has no effect")]
     [InlineData("carrier: {prbs: 1}\nbudget: {framing: oran, overhead: 0.1}", "budget.overhead has no effect")]
-    public void A_key_without_effect_gets_a_warning(string text, string warning) =>
+    [InlineData("carrier: {prbs: 1}\nbudget: {mtu: 1500}", "budget.mtu has no effect")]
+    [InlineData(
+        "csi: pilots\ninterference: {count: 1}\nreceivers: [{exchange: samples}]", "Each block of 16 vectors has 48 further")]
+    public void A_doubtful_key_gets_a_warning(string text, string warning) =>
         Assert.StartsWith(warning, Assert.Single(PreparedSweep.Load(Sweep.Parse(text, "s.yaml")).Cautions));
 
     [Theory]
@@ -49,8 +57,44 @@ public class SplitKeyTests
     {
         var scenario = ScenarioReader.Load("oran", []);
 
-        AssertSame(scenario, Load(ScenarioWriter.Write(scenario)));
+        var text = ScenarioWriter.Write(scenario);
+        var edited =
+            Load(Regex.Replace(text, @"(?m)^receivers:\n( .*\n)+", "receivers: [{detector: mmse, exchange: samples}]\n"));
+
+        AssertSame(scenario, Load(text));
+        Assert.Equal(("samples", Covariance.Local),
+            (edited.Receivers.Single().Detector.Exchange, edited.CovarianceOf(edited.Receivers[0])));
     }
+
+    [Fact]
+    public void A_copy_that_format_3_stored_keeps_its_meaning()
+    {
+        var text = ScenarioWriter.Write(
+            Parse("csi: pilots\ninterference: {count: 1}\nreceivers: [{exchange: samples, covariance: known}]"));
+
+        var copy = Load(text.Replace("    covariance: known\n", ""));
+
+        Assert.Equal(("whitened", Covariance.Known), (copy.Receivers[0].Detector.Exchange, copy.CovarianceOf(copy.Receivers[0])));
+    }
+
+    // N = 120 and K = L = 16, so y and the pilots are 480 reals. The 48 residuals of a block are 720 more.
+    [Theory]
+    [InlineData("known", 480)]
+    [InlineData("joint", 1200)]
+    public void The_centralized_baseline_pays_for_residuals_only_beside_a_receiver_that_estimates(string covariance, int reals)
+    {
+        var scenario = Parse($"csi: pilots\ninterference: {{count: 1}}\nreceivers: "
+            + $"[{{detector: mmse, exchange: gram, covariance: {covariance}}}]");
+
+        Assert.Equal(4 * reals, TrafficFormula.Centralized(scenario).Total);
+    }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("budget: {antennas_per_cluster: 119}", true)]
+    [InlineData("budget: {antennas_per_cluster: 120}", false)]
+    public void One_cluster_is_a_radio_unit_only_if_a_node_may_hold_all_antennas(string budget, bool hidesTraffic) =>
+        Assert.Equal(hidesTraffic, Parse(budget).Budget.HidesTraffic(clusters: 1));
 
     [Fact]
     public void A_journal_tells_samples_from_what_earlier_releases_called_so()
