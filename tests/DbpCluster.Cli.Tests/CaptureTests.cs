@@ -10,19 +10,20 @@ public sealed class CaptureTests : IDisposable
     private readonly TempFolder _folder = new();
 
     public CaptureTests() => _folder.Write("s.yaml", """
-        {antennas: 4, users: 2, clusters: 2, snr_db: 20, code: none, channel: tdl, carrier: {bandwidth: 10MHz, csi_block: [4, 6]},
+        {antennas: 4, users: 2, clusters: 2, snr_db: 20, code: none, channel: tdl, carrier: {bandwidth: 10MHz, csi_block: [5, 6]},
          budget: {framing: oran, mtu: 400}, receivers: [mmse, {name: split, detector: mmse, exchange: samples, format: bfp9}]}
         """);
 
     public void Dispose() => _folder.Dispose();
 
     [SkippableTheory]
-    [InlineData(9)]
-    [InlineData(14)]
-    public async Task Its_samples_are_the_received_ones_rounded_PRB_by_PRB(int width)
+    [InlineData(9, "4x6")]
+    [InlineData(14, "5x6")]
+    public async Task Its_samples_are_the_received_ones_rounded_PRB_by_PRB(int width, string block)
     {
-        (await Run($"frames s.yaml --pcap a.pcap --set receivers.split.format=bfp{width}")).Succeeded();
-        (await Run("frames s.yaml --frames 1 --out y.npz")).Succeeded();
+        (await Run($"frames s.yaml --pcap a.pcap --set receivers.split.format=bfp{width} --set carrier.csi_block={block}"))
+            .Succeeded();
+        (await Run($"frames s.yaml --frames 1 --out y.npz --set carrier.csi_block={block}")).Succeeded();
 
         var read = (await Tshark(width, "oran_fh_cus.iSample", "oran_fh_cus.qSample"))
             .SelectMany(packet => packet[0].Zip(packet[1], (i, q) => new[] { i, q })).SelectMany(pair => pair).ToList();

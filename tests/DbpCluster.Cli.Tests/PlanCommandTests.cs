@@ -51,7 +51,7 @@ public sealed class PlanCommandTests : IDisposable
             + "--ber 5e-3 --fusion-link 1Mbit --clusters 3+1 --topologies star --frames 12 --out plan");
         var text = run.Succeeded().Output;
 
-        Assert.Matches(@"do not reach BER 5e-3[\s\S]*\nmrc per-user f32 ", text);
+        Assert.Matches(@"do not reach BER 5e-3[\s\S]*\nmrc equalized f32 ", text);
         Assert.Contains("No receiver that reaches BER 5e-3 fits 1Mbit/s into fusion.", text);
         Assert.Contains(",3+1,front,false,", File.ReadAllText(_folder.PathOf("plan", "plan.csv")));
         Assert.False(File.Exists(_folder.PathOf("plan", "best.yaml")));

@@ -121,7 +121,7 @@ public class CellFreeTests
             Assert.Equal((3 * Antennas * pairs.Length, 0), Reals("per-sn"));
             Assert.Equal(((2 * union) + (union * union / Coherence), 0), Reals("gram"));
             Assert.Equal(((2 * union) + (statistics / Vectors), 2 * pairs.Length / Vectors), Reals("lsfd"));
-            Assert.Equal((Below(link).Count() * 2 * Antennas * (1 + (20 / Coherence)), 0), Reals("samples"));
+            Assert.Equal((Below(link).Count() * 2 * Antennas * (1 + (8 / Coherence)), 0), Reals("samples"));
         }
     }
 

@@ -21,6 +21,7 @@ public class SplitTests
         "csi: pilots\npilots: 6\nadc_bits: 4\ncarrier: {prbs: 2, csi_block: 5}\n",
         Panel + Interference,
         Panel + Interference + "csi: pilots\nlayers: 2\nadc_bits: 5\n",
+        "carrier: {prbs: 5, csi_block: 7x4}\nchannel: {model: tdl, speed_kmh: 60}\ncsi: pilots\n" + Interference,
         "carrier: {prbs: 9, csi_block: 7}\nchannel: tdl\ncsi: pilots\ncsi_age: 0\n" + Interference,
     ];
 

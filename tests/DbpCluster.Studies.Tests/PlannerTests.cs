@@ -82,7 +82,9 @@ public class PlannerTests
     [Fact]
     public void Beam_counts_and_a_joint_covariance_are_candidates_and_each_listed_receiver_is_one()
     {
-        var scenario = ScenarioReader.Load("oran", ["receivers.beams.beams=6", "receivers.gram.covariance=known"]);
+        var scenario = ScenarioReader.Load(
+            "oran",
+            ["receivers.*.detector=mmse", "receivers.beams.beams=6", "receivers.gram.covariance=known"]);
         var candidates = Candidate.AllFor(scenario, Stars(scenario.Clusters))
             .Where(one => one is { Detector.Name: "mmse", Receiver.Format.Name: "bfp9" }).ToList();
 

@@ -54,12 +54,13 @@ internal sealed class SlicePlan
         var fields = exchange.Sequence.Phases.SelectMany(phase => phase.Fields(clusters[0])).ToList();
         var sharing = fields.Select(field => (long)field.SharedBy)
             .Append(exchange.IsByPrb ? BlocksInWholePrbs(grid) : 1).Aggregate(Euclid.LeastCommonMultiple);
-        int? unit = fields.Exists(field => field.PerFrame) ? grid.Vectors
+        var isOneSlice = fields.Exists(field => field.PerFrame) || (exchange.IsByPrb && grid.HasSeveralShortBlocks);
+        int? unit = isOneSlice ? grid.Vectors
             : sharing > 1 ? (int)Math.Min(sharing * grid.Coherence, grid.Vectors)
             : null;
 
-        // A slice may end in one short block, but not in several. A plug-in's arrays have one length for all blocks of a batch.
-        var whole = exchange.IsOpenEnded || grid.BlocksInTime > 1 ? grid.InWholeBlocks : grid.Vectors;
+        // A part of a frame may end in one short block, but not in several. A plug-in's blocks of a batch have one length.
+        var whole = !isOneSlice && (exchange.IsOpenEnded || grid.BlocksInTime > 1) ? grid.InWholeBlocks : grid.Vectors;
         Slices =
         [
             .. Cut(whole, grid.Coherence, vectors, unit),

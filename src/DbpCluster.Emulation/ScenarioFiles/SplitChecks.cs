@@ -5,7 +5,7 @@ using DbpCluster.Phy.FrontEnd;
 
 namespace DbpCluster.Emulation.ScenarioFiles;
 
-/// <summary>Checks a receiver's covariance, its beams and its PRBs against the system.</summary>
+/// <summary>Checks a receiver's covariance and its beams against the system.</summary>
 internal static class SplitChecks
 {
     /// <summary>Refuses the receiver for its first fault.</summary>
@@ -21,7 +21,7 @@ internal static class SplitChecks
     /// <summary>Why the receiver cannot run, each time with the keys that decide it.</summary>
     public static IEnumerable<(string Message, ValueKey[] Keys)> Faults(Scenario scenario, Receiver receiver)
     {
-        var (covariance, exchange, grid) = (scenario.CovarianceOf(receiver), receiver.Detector.Exchange, scenario.Grid);
+        var (covariance, exchange) = (scenario.CovarianceOf(receiver), receiver.Detector.Exchange);
         if (receiver.Given.Find(FrontEndKeys.Covariance.Name) is Covariance.Joint && exchange != ExchangeChoice.Gram)
         {
             yield return (
@@ -48,16 +48,6 @@ internal static class SplitChecks
             yield return (
                 $"directions is {directions}, but must be below interference.samples, which is {scenario.ResidualSamples}.",
                 [FrontEndKeys.Directions, FrontEndKeys.Samples]);
-        }
-
-        if (!scenario.IsDownlink && (receiver.Detector.SendsReception || exchange == ExchangeChoice.Equalized)
-            && grid is { BlocksInTime: > 1, ShortBlock: > 0 })
-        {
-            yield return (
-                $"the exchange {exchange} sends whole PRBs, so carrier.csi_block needs all 12 symbols, "
-                + "or subcarriers that divide "
-                + $"the carrier's {grid.Subcarriers}. It is {scenario.Get(CarrierKeys.Block)}.",
-                [CarrierKeys.Block, ReceiverKeys.Exchange, CarrierKeys.Prbs]);
         }
 
         foreach (var fault in receiver.HasBeams ? OfBeams(scenario, receiver) : [])

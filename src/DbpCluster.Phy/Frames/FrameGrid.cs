@@ -35,6 +35,8 @@ internal sealed class FrameGrid(int subcarriers, int blockSubcarriers, int symbo
     /// <summary>The vectors of each block at the upper edge. It is 0 where all blocks are whole.</summary>
     public int ShortBlock => Subcarriers % blockSubcarriers * blockSymbols;
 
+    public bool HasSeveralShortBlocks => BlocksInTime > 1 && ShortBlock > 0;
+
     /// <summary>The vectors that lie in whole blocks. They come first.</summary>
     public int InWholeBlocks => Vectors - (ShortBlock * BlocksInTime);
 
@@ -56,8 +58,9 @@ internal sealed class FrameGrid(int subcarriers, int blockSubcarriers, int symbo
         return new(first, Math.Min(blockSubcarriers, Subcarriers - first), block % BlocksInTime * blockSymbols, blockSymbols);
     }
 
-    /// <summary>The SIMD layout of so many vectors that are whole blocks, or lie within one.</summary>
-    public LaneLayout LayoutOf(int vectors) => new(vectors, Coherence);
+    /// <summary>The SIMD layout of so many vectors that are whole blocks, lie within one, or are the whole frame.</summary>
+    public LaneLayout LayoutOf(int vectors) =>
+        new(vectors, Coherence, vectors == Vectors && HasSeveralShortBlocks ? (BlocksInTime, ShortBlock) : default);
 
     /// <summary>Reals per vector, where what comes once per block is shared among that block's vectors.</summary>
     public double RealsPerVector(IEnumerable<Field> fields) =>

@@ -14,11 +14,15 @@ internal sealed class LaneLayout
     private readonly int[] _vectors;
     private readonly int[] _blocks;
 
-    public LaneLayout(int vectors, int coherence)
+    /// <param name="vectors">Those of the batch.</param>
+    /// <param name="coherence">Those of a whole block.</param>
+    /// <param name="shortBlocks">If the batch ends in several shorter blocks: how many, and the vectors of each.</param>
+    public LaneLayout(int vectors, int coherence, (int Count, int Vectors) shortBlocks = default)
     {
         Vectors = vectors;
         Coherence = Math.Min(coherence, vectors);
-        Blocks = Ceiling(vectors, Coherence);
+        var whole = Ceiling(vectors - (shortBlocks.Count * shortBlocks.Vectors), Coherence);
+        Blocks = whole + shortBlocks.Count;
         var runs = RunsPerBlock();
         Depth = Ceiling(Coherence, runs);
         Groups = Ceiling(Blocks * runs, Lanes.Count);
@@ -29,12 +33,15 @@ internal sealed class LaneLayout
             var (block, part) = Math.DivRem(run, runs);
             var (group, lane) = Math.DivRem(run, Lanes.Count);
             _blocks[run] = block < Blocks ? block : Empty;
+            var (start, length) = block < whole
+                ? (block * Coherence, Coherence)
+                : ((whole * Coherence) + ((block - whole) * shortBlocks.Vectors), shortBlocks.Vectors);
             for (var step = 0; step < Depth; step++)
             {
                 var position = (part * Depth) + step;
-                var vector = (block * Coherence) + position;
+                var vector = start + position;
                 _vectors[(((group * Depth) + step) * Lanes.Count) + lane] =
-                    position < Coherence && vector < vectors ? vector : Empty;
+                    position < length && vector < vectors ? vector : Empty;
             }
         }
     }

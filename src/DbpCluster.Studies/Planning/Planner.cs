@@ -81,8 +81,9 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
     {
         var guess = experiment.Scenario.SnrDb.DefaultIfEmpty(AutoSnr.Start(experiment.Scenario)).Average();
         var candidates = Candidate.AllFor(experiment.Scenario, space, new ExpectedTraffic(experiment, guess).Of);
-        var references = candidates.Where(candidate => candidate.Receiver.Format == NumberFormat.F32)
+        var inF32 = candidates.Where(candidate => candidate.Receiver.Format == NumberFormat.F32)
             .OrderBy(candidate => candidate.Formula.Busiest).DistinctBy(candidate => candidate.BeliefKey).ToList();
+        var references = inF32.FindAll(candidate => !candidate.Receiver.HasBeams);
         Dictionary<object, double?> bounds = [];
         foreach (var (index, reference) in references.Index())
         {
@@ -90,6 +91,13 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
                 runner, reference, guess, () => progress(reference.Receiver.Name, BoundsShare * index / references.Count));
             bounds[reference.BeliefKey] = trial.Snr?.SnrDb;
             guess = _trials.Values.Min(other => other.Snr?.SnrDb) ?? guess;
+        }
+
+        // Beams do no better than the best of the others. Their own bound is measured only if that leaves them a chance.
+        var unmeasured = inF32.Except(references).ToDictionary(candidate => candidate.BeliefKey);
+        foreach (var key in unmeasured.Keys)
+        {
+            bounds[key] = bounds.Values.Min();
         }
 
         var rest = candidates.Except(references).OrderBy(candidate => candidate.Formula.Busiest)
@@ -103,8 +111,16 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
         {
             try
             {
-                await TryAsync(
-                    runner, candidate, bounds[candidate.BeliefKey] ?? guess, () => progress(candidate.Receiver.Name, share));
+                void Report() => progress(candidate.Receiver.Name, share);
+                if (unmeasured.Remove(candidate.BeliefKey, out var reference))
+                {
+                    bounds[candidate.BeliefKey] = (await TryAsync(runner, reference, guess, Report)).Snr?.SnrDb;
+                }
+
+                if (IsOpen(candidate) && !_trials.ContainsKey(candidate))
+                {
+                    await TryAsync(runner, candidate, bounds[candidate.BeliefKey] ?? guess, Report);
+                }
             }
             catch (RunFailedException failure) when (candidate is { Detector.Kind.IsBuiltIn: false, IsListed: false })
             {

@@ -25,7 +25,6 @@ public class SplitKeyTests
     [InlineData("receivers: [{exchange: samples, covariance: joint}]", "its front end is at fusion")]
     [InlineData("channel: cell-free\nantennas: 16\nreceivers: [{exchange: beams}]", "beams cannot go with the model cell-free")]
     [InlineData("csi: pilots\npilots: 4\nreceivers: [{exchange: beams}]", "beams cannot go with shared pilots")]
-    [InlineData("carrier: {prbs: 2, csi_block: 5x6}\nreceivers: [{exchange: samples}]", "the exchange samples sends whole PRBs")]
     [InlineData("direction: downlink\nprecoders: [{exchange: beams}]", "must be one of symbols, gram, samples")]
     [InlineData("budget: {framing: oran}", "s.yaml:1: budget.framing: oran needs a carrier")]
     public void A_mistake_is_refused_with_its_cause(string text, string message) =>

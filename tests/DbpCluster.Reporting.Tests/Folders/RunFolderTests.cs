@@ -32,7 +32,7 @@ public sealed class RunFolderTests : IDisposable
             + "fusion_gbit_per_s,hops,modelled_latency_us,modelled_overhead,fits,clipped_values,degraded_frames,"
             + "vectors_per_s,seconds,"
             + "latency_p50_ms,latency_p99_ms,stop,point,stream_version,channel_samples,channel_samples_used,detector",
-            string.Join(',', row.Keys.Take(44)));
+            string.Join(',', row.Keys.Take(45)));
         Assert.Equal(
             "gmp,gmp,per-sn,f32,5,1,120,16,40+40+40,16qam,conv,-2",
             Cells("receiver detector exchange format iterations rounds antennas users clusters modulation code snr_db"));
