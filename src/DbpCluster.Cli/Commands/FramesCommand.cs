@@ -33,22 +33,7 @@ internal sealed class FramesCommand : DbpCommand
 
     public override Task<ExitStatus> RunAsync(ParseResult arguments, CommandContext context)
     {
-        if (arguments.GetValue(_out) is null == arguments.GetValue(_pcap) is null)
-        {
-            throw new BadInputException(
-                "Give either --out FILE for the frames as arrays, or --pcap FILE for one slot's packets.");
-        }
-
-        if (arguments.GetValue(_out)?.EndsWith(".pcap", StringComparison.OrdinalIgnoreCase) == true)
-        {
-            throw new BadInputException("--out writes arrays. For packets, give --pcap FILE in its place.");
-        }
-
-        if (arguments.GetValue(_pcap) is not null && arguments.GetValue(_frames) > 1)
-        {
-            throw new BadInputException("--pcap writes one slot, so leave --frames out.");
-        }
-
+        RequireOneOutput(arguments);
         var asked = Load(arguments, context);
         if (arguments.GetValue(_pcap) is { } pcap)
         {
@@ -96,6 +81,23 @@ internal sealed class FramesCommand : DbpCommand
             + $"{Count(capture.Streams, receiver.HasBeams ? "beam" : "antenna")}, {Count(capture.Symbols.Length, "symbol")} and "
             + $"{Count(scenario.Carrier!.Prbs, "PRB")}. The headers add {Amount(100 * headers / (written.Bytes - headers))}%.");
         context.Print($"Wireshark must be told the width: tshark -o oran_fh_cus.oran.iq_bitwidth_up:{capture.Width} -r FILE");
+    }
+
+    private void RequireOneOutput(ParseResult arguments)
+    {
+        var fault = (arguments.GetValue(_out), arguments.GetValue(_pcap)) switch
+        {
+            (null, null) or ({ }, { }) =>
+                "Give either --out FILE for the frames as arrays, or --pcap FILE for one slot's packets.",
+            ({ } name, _) when name.EndsWith(".pcap", StringComparison.OrdinalIgnoreCase) =>
+                "--out writes arrays. For packets, give --pcap FILE in its place.",
+            (null, _) when arguments.GetValue(_frames) > 1 => "--pcap writes one slot, so leave --frames out.",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new BadInputException(fault);
+        }
     }
 
     private Scenario Load(ParseResult arguments, CommandContext context)

@@ -40,11 +40,11 @@ internal static class DeepFade
 
         // Correlated antennas count as fewer independent ones.
         var independence = scenario.Channel.Independence?.Invoke(scenario.ChannelOptions, scenario.StreamCount) ?? 1;
+        var clusters = scenario.ClustersOf(receiver);
         IEnumerable<int> arrays =
-            receiver.HasBeams ? [scenario.ClustersOf(receiver).Views(scenario.StreamCount)
-                .Sum(scenario.SplitOf(receiver).BeamsAt)]
+            receiver.HasBeams ? [clusters.Views(scenario.StreamCount).Sum(scenario.SplitOf(receiver).BeamsAt)]
             : receiver.Detector.RunsAtFusion ? [scenario.Antennas]
-            : scenario.ClustersOf(receiver).Sizes;
+            : clusters.Sizes;
         return Math.Max(
             arrays.Sum(antennas => Math.Max((antennas * independence) - scenario.StreamCount - scenario.Interferers + 1, 0)), 1);
     }

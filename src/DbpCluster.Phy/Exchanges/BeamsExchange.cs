@@ -10,7 +10,7 @@ namespace DbpCluster.Phy.Exchanges;
 /// <remarks>
 /// Fusion takes the beams back to the antennas, and goes on as with samples. So its filters can span windows with other beams.
 /// One sounding serves several slots, but each emulated frame is a new draw. So a frame's links carry one slot's share of the
-/// sounding and the weights, and both ends make the rest, which would have crossed earlier, from the seed.
+/// sounding and the weights, and both ends generate the rest, which would have crossed in earlier slots.
 /// </remarks>
 internal sealed class BeamsExchange(DetectorSetup setup, Exchange central) : SamplesExchange(setup, central)
 {
@@ -26,10 +26,11 @@ internal sealed class BeamsExchange(DetectorSetup setup, Exchange central) : Sam
     protected override IEnumerable<Phase> ListPhases() =>
     [
         new(PhaseKind.Gather, 0, at => [ShareOf(SoundingOf(at))]) { IsAhead = true },
-        new(PhaseKind.Scatter, 0,
-            at => [ShareOf(Beamformer.FieldOf(at.Antennas, Split.BeamsAt(at), Split.Sounding))]) { IsAhead = true },
+        new(PhaseKind.Scatter, 0, at => [ShareOf(WeightsOf(at))]) { IsAhead = true },
         new(PhaseKind.Gather, 1, at => Split.Received(Split.BeamsAt(at), at.Streams)),
     ];
+
+    private Field WeightsOf(ClusterView cluster) => Beamformer.FieldOf(cluster.Antennas, Split.BeamsAt(cluster), Split.Sounding);
 
     private Field SoundingOf(ClusterView cluster) =>
         Field.Complex(1, cluster.Antennas * (Split.Sounding?.Samples ?? cluster.Streams))
@@ -44,9 +45,8 @@ internal sealed class BeamsExchange(DetectorSetup setup, Exchange central) : Sam
         }
 
         var reals = whole.Columns * whole.CountIn(Split.Slot!.Vectors, Split.Slot.Blocks);
-        return Field.Real(
-            1, Math.Min((int)Math.Ceiling(reals / Split.SoundingPeriod / ShareUnit) * ShareUnit, reals)) with
-        { PerFrame = true };
+        var share = (int)Math.Ceiling(reals / Split.SoundingPeriod / ShareUnit) * ShareUnit;
+        return Field.Real(1, Math.Min(share, reals)) with { PerFrame = true };
     }
 
     /// <summary>An array of one series, of which a link carries the first values.</summary>
@@ -151,10 +151,11 @@ internal sealed class BeamsExchange(DetectorSetup setup, Exchange central) : Sam
         private readonly MessageArray[] _weights = new MessageArray[site.Topology.Edges.Count];
 
         // Room for what a cluster of so many antennas has sent, back at its antennas.
-        private readonly Dictionary<int,
-        MessageArray[]> _atAntennas = site.Topology.Edges.Select(edge => edge.View.Antennas).Distinct()
-            .ToDictionary(rows => rows, rows => Array.ConvertAll(
-                exchange.Split.Received(rows, exchange.Streams), one => MessageArray.Of(site.Layout, one)));
+        private readonly Dictionary<int, MessageArray[]> _atAntennas =
+            site.Topology.Edges.Select(edge => edge.View.Antennas).Distinct().ToDictionary(
+                rows => rows,
+                rows => exchange.Split.Received(rows, exchange.Streams)
+                    .Select(one => MessageArray.Of(site.Layout, one)).ToArray());
 
         private readonly Topology _topology = site.Topology;
 

@@ -31,18 +31,18 @@ internal sealed class InterferenceEstimator(SplitSetup split, float noise, float
     [MethodImpl(Kernel)]
     public void Apply(Reception reception)
     {
-        var (dimensions, directions) = (reception.Beams ?? powers.Length, _directions);
+        var dimensions = reception.Beams ?? powers.Length;
         if (reception.JointDirections is { } joint)
         {
-            joint.Complexes(reception.Group).CopyTo(directions.Span);
-            StrongDirections.Orthonormalize(directions.Span, _samples);
+            joint.Complexes(reception.Group).CopyTo(_directions.Span);
+            StrongDirections.Orthonormalize(_directions.Span, _samples);
         }
         else
         {
-            (_finder ??= new(dimensions, _samples, split.Directions)).FromResiduals(reception.Residuals, directions.Span);
+            (_finder ??= new(dimensions, _samples, split.Directions)).FromResiduals(reception.Residuals, _directions.Span);
         }
 
-        var found = Vector.Round(LaneMatrix.Energy(directions.Span));
+        var found = Vector.Round(LaneMatrix.Energy(_directions.Span));
         var (left, freeSamples) = (TakeInterferers(reception), Max(Of(_samples) - found, RealLanes.One));
 
         _power = LaneMatrix.Energy(reception.Interferers) / powers.Sum();
