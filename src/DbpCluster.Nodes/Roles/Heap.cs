@@ -11,12 +11,15 @@ internal static class Heap
     private const int CopiesInAkka = 6;
     private const int Piece = 64 << 10;
 
+    // In another program's process, the size of the heap says nothing about this run.
+    private static readonly bool IsSetByDbp = Environment.GetEnvironmentVariable("DOTNET_GCgen0size") is not null;
+
     /// <summary>
     /// Collects now if so many bytes, just let go, are too many to have died young. They would pile up otherwise.
     /// </summary>
     public static void Freed(long bytes)
     {
-        if (bytes > Bytes / 2)
+        if (IsSetByDbp && bytes > Bytes / 2)
         {
             GC.Collect();
         }
@@ -32,7 +35,7 @@ internal static class Heap
         var (scenario, collections) = (point.Scenario, GC.CollectionCount(0));
         var payload = TrafficFormula.Of(scenario, point.Receiver).Busiest * scenario.FrameSymbols
             * Math.Min(scenario.Stop.MinFrames, scenario.Stop.MaxFrames);
-        if (CopiesInAkka * payload <= Bytes)
+        if (!IsSetByDbp || CopiesInAkka * payload <= Bytes)
         {
             return;
         }
