@@ -88,18 +88,31 @@ public sealed class SecurityTests : IDisposable
         await stranger.StopAsync();
     }
 
+    // A member that is downed may stop before it has learnt why.
     [Fact]
-    public async Task A_node_of_another_protocol_version_is_refused_by_name()
+    public async Task A_node_of_another_protocol_version_is_refused_by_name_and_not_downed_while_it_answers()
     {
         await using var cluster = new TestCluster(Scenario);
-        var other = NodeSystem.StartMember(
-            new NodeNetwork(new Endpoint(Endpoint.Loopback)), [MemberRoles.Antenna, "protocol-99"], Logger.None);
+        var other = await RefusedMember(cluster);
 
-        Cluster.Get(other).Join(cluster.Address);
-
-        await cluster.Fusion.Says($"Refused {WireCounters.NameOf(Cluster.Get(other).SelfAddress)}: it speaks protocol-99");
-        await other.StopAsync();
         await RefusedAndGoesOn(cluster, MemberRoles.Version);
+
+        Assert.NotEqual(MemberStatus.Down, other.SelfMember.Status);
+        Assert.False(other.IsTerminated);
+        await other.System.StopAsync();
+    }
+
+    // As long as an unreachable member is not downed, no restarted node can join at its old address.
+    [Fact]
+    public async Task A_refused_node_is_removed_once_it_has_gone()
+    {
+        await using var cluster = new TestCluster(Scenario);
+        var other = await RefusedMember(cluster);
+        await cluster.Fusion.Until(() => cluster.Membership.State.Members.Count == 2, "two members");
+
+        await other.System.StopAsync();
+
+        await cluster.Fusion.Until(() => cluster.Membership.State.Members.Count == 1, "fusion alone");
     }
 
     [Fact]
@@ -163,6 +176,15 @@ public sealed class SecurityTests : IDisposable
             "dbp certs", Assert.Throws<BadInputException>(() => ClusterCertificates.Load(_folder.PathOf("none"))).Message);
         Assert.True(OperatingSystem.IsWindows()
             || File.GetUnixFileMode(_folder.PathOf("ours", "node.key")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+    }
+
+    private static async Task<Cluster> RefusedMember(TestCluster cluster)
+    {
+        var other = Cluster.Get(NodeSystem.StartMember(
+            new NodeNetwork(new Endpoint(Endpoint.Loopback)), [MemberRoles.Antenna, "protocol-99"], Logger.None));
+        other.Join(cluster.Address);
+        await cluster.Fusion.Says($"Refused {WireCounters.NameOf(other.SelfAddress)}: it speaks protocol-99");
+        return other;
     }
 
     private static async Task RefusedAndGoesOn(TestCluster cluster, string words)

@@ -25,7 +25,7 @@ internal sealed class TestCluster : IAsyncDisposable
         ActorSystem? system = null;
         var settings = new RunSettings(1) { Log = Fusion.Logger, Clock = Clock, Replicas = replicas ?? Replication.One };
         Outcome = FusionNode.RunAsync(Runs.Of(yaml), Fusion, settings, network, (own, _) => system = own, _interrupt.Token);
-        Address = Cluster.Get(system!).SelfAddress;
+        Membership = Cluster.Get(system!);
         _nodes.Add(Outcome);
     }
 
@@ -34,7 +34,10 @@ internal sealed class TestCluster : IAsyncDisposable
     /// <summary>Fusion's clock.</summary>
     public TimerClock Clock { get; } = new();
 
-    public Address Address { get; }
+    /// <summary>The cluster as fusion's Akka sees it.</summary>
+    public Cluster Membership { get; }
+
+    public Address Address => Membership.SelfAddress;
 
     public Task<RunOutcome> Outcome { get; }
 

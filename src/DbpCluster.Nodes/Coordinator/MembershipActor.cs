@@ -11,11 +11,13 @@ internal sealed class MembershipActor(IActorRef fusion) : UntypedActor
 {
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly Dictionary<string, UniqueAddress> _members = [];
+    private readonly HashSet<UniqueAddress> _refused = [];
 
     protected override void PreStart()
     {
         Context.System.EventStream.Subscribe(Self, typeof(NodeDropped));
-        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
+        _cluster.Subscribe(
+            Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.UnreachableMember));
         _cluster.Join(_cluster.SelfAddress);
     }
 
@@ -24,6 +26,10 @@ internal sealed class MembershipActor(IActorRef fusion) : UntypedActor
         if (message is NodeDropped dropped && _members.TryGetValue(dropped.Name, out var address))
         {
             _cluster.Down(address.Address);
+        }
+        else if (message is ClusterEvent.UnreachableMember gone && _refused.Remove(gone.Member.UniqueAddress))
+        {
+            _cluster.Down(gone.Member.Address);
         }
         else if (message is ClusterEvent.IMemberEvent { Member: var member } && member.Address != _cluster.SelfAddress)
         {
@@ -58,7 +64,9 @@ internal sealed class MembershipActor(IActorRef fusion) : UntypedActor
             return;
         }
 
+        // The node finds the same reason in fusion's roles, tells its user and exits. It is downed only after that, since
+        // Akka stops a downed member at once, even before it has passed on who the other members are.
         NodeServices.Of(Context.System).Log.Warning("Refused {Node:l}: {Reason:l}", name, reason);
-        _cluster.Down(member.Address);
+        _refused.Add(member.UniqueAddress);
     }
 }
