@@ -1,6 +1,7 @@
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Interconnect;
+using DbpCluster.Phy.Radio;
 using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Emulation.Points;
@@ -11,21 +12,23 @@ internal sealed class FusionProcessor
     private readonly ActiveClusters _active;
     private readonly Point _point;
     private readonly Pool<SliceWorkspace> _workspaces;
+    private readonly Pool<SliceWorkspace> _ofFurtherPasses;
     private readonly Pool<FrameScorer> _scorers;
-    private readonly Pool<FrameBeliefs> _frames;
+    private readonly Pool<FrameAtFusion> _frames;
 
     public FusionProcessor(ActiveClusters active)
     {
         _active = active;
         var point = _point = active.Point;
-        var scenario = point.Scenario;
-        _workspaces = new(vectors => new(active, Topology.Fusion, vectors));
+        _workspaces = new(vectors => new(active, point.Chain, Topology.Fusion, vectors));
+        _ofFurtherPasses =
+            point.FurtherChain is { } further ? new(vectors => new(active, further, Topology.Fusion, vectors)) : _workspaces;
         _scorers = new(_ => point.Experiment.CreateScorer());
-        _frames = new(_ => new FrameBeliefs(scenario.FrameSymbols, scenario.StreamCount));
+        _frames = new(_ => new(point));
     }
 
-    /// <summary>Room for a frame's beliefs, which <see cref="Score"/> takes back.</summary>
-    public FrameBeliefs NewFrame() => _frames.Rent(0);
+    /// <summary>Room for a frame, which <see cref="Decode"/> takes back.</summary>
+    public FrameAtFusion NewFrame(long number) => _frames.Rent(0).Begin(number);
 
     /// <summary>What a slice takes while it is fused, what a frame's beliefs take, and what it takes to decode them.</summary>
     public (long Slice, long Frame, long Scorer) WorkspaceBytes(int vectors)
@@ -33,63 +36,92 @@ internal sealed class FusionProcessor
         // What the radio works out once, for all threads, is not to be counted.
         _ = _point.Chain.RadioChain;
         return (
-            MemoryShortage.BytesOf(() => _workspaces.Rent(vectors)), MemoryShortage.BytesOf(NewFrame),
-            MemoryShortage.BytesOf(() => new FrameScorer(_point.Experiment.Frames.Format)));
+            new[] { _workspaces, _ofFurtherPasses }.Distinct().Sum(pool => MemoryShortage.BytesOf(() => pool.Rent(vectors))),
+            MemoryShortage.BytesOf(() => NewFrame(0)), MemoryShortage.BytesOf(() => new FrameScorer(_point.Experiment.Frames.Format)));
     }
 
     /// <summary>Runs the code that fuses and scores once, so that it is compiled.</summary>
     public void WarmUp()
     {
-        var (workspace, beliefs) = (_workspaces.Rent(_point.Plan.WarmUpVectors), NewFrame());
+        var (workspace, frame) = (_workspaces.Rent(_point.Plan.WarmUpVectors), NewFrame(0));
         workspace.WarmUp();
-        beliefs.Store(_point.Grid.Elements.AsSpan(0, _point.Plan.WarmUpVectors), workspace.Chain.Result!);
-        Score(frame: 0, beliefs);
+        frame.Beliefs.Store(_point.Grid.Elements.AsSpan(0, _point.Plan.WarmUpVectors), workspace.Chain.Result!);
+        DecodePass(frame);
+        if (frame.Feedback is { } feedback)
+        {
+            _ofFurtherPasses.Rent(_point.Plan.WarmUpVectors).WarmUp(feedback);
+            DecodePass(frame);
+        }
     }
 
     /// <summary>Lets go of its idle memory. On a whole carrier that is over 100 MB for each thread.</summary>
     public void Release()
     {
         _workspaces.Clear();
+        _ofFurtherPasses.Clear();
         _scorers.Clear();
         _frames.Clear();
     }
 
-    public Job Begin(long frame, FrameBeliefs beliefs, int slice) => new(this, frame, beliefs, _point.Plan.Slices[slice]);
+    /// <summary>Starts a slice in the frame's next pass.</summary>
+    public Job Begin(FrameAtFusion frame, int slice) => new(this, frame, slice, isFurtherPass: frame.Score is not null);
 
-    /// <summary>Decodes a frame whose slices are all fused, and counts its errors.</summary>
-    public FrameScore Score(long frame, FrameBeliefs beliefs)
+    /// <summary>Decodes a frame whose slices are all fused. Returns its score, or null if the clusters must detect again.</summary>
+    public FrameScore? Decode(FrameAtFusion frame)
     {
-        var scorer = _scorers.Rent(0);
-        var score = scorer.Score(beliefs, _point.Experiment.Frames[frame]);
-        _scorers.Return(0, scorer);
-        if (_active.Frames.ServingIn(frame) is { } serving)
+        for (DecodePass(frame); frame.Feedback is { IsOpen: true }; DecodePass(frame))
         {
-            score = score with { Drop = DropScore.Of(serving, score, _point.Grid.Vectors, SpectralEfficiencies(frame, beliefs)) };
+            if (frame.Payloads is null)
+            {
+                return null;
+            }
+
+            foreach (var (slice, payloads) in frame.Payloads.Index())
+            {
+                Begin(frame, slice).Step(payloads);
+            }
         }
 
-        _frames.Return(0, beliefs);
+        var score = frame.Score;
+        _frames.Return(0, frame);
         return score;
     }
 
-    /// <summary>Each user's, less the pilots' share of the time. Null where it would not be an achievable rate.</summary>
-    private IEnumerable<double>? SpectralEfficiencies(long frame, FrameBeliefs beliefs)
+    private void DecodePass(FrameAtFusion frame)
     {
-        var (scenario, sent) = (_point.Scenario, _point.Experiment.Frames);
+        var (scorer, sent) = (_scorers.Rent(0), _point.Experiment.Frames[frame.Number]);
+        var score = frame.Score is { } before
+            ? scorer.Rescore(before, frame.Beliefs, sent, frame.Feedback!)
+            : scorer.Score(frame.Beliefs, sent, frame.Feedback);
+        _scorers.Return(0, scorer);
+        frame.Score = score.Drop is null && _active.Frames.ServingIn(frame.Number) is { } serving
+            ? score with { Drop = DropScore.Of(serving, score, _point.Grid.Vectors, SpectralEfficiencies(sent, frame.Beliefs)) }
+            : score;
+    }
+
+    /// <summary>Each user's, less the pilots' share of the time. Null where it would not be an achievable rate.</summary>
+    private IEnumerable<double>? SpectralEfficiencies(SentFrame sent, FrameBeliefs beliefs)
+    {
+        var (scenario, format) = (_point.Scenario, _point.Experiment.Frames.Format);
         var share = (double)scenario.Coherence / (scenario.Coherence + (scenario.Csi == Csi.Pilots ? scenario.Pilots : 0));
         return _point.Receiver.Detector.IsLinear && beliefs.Llrs is null
-            ? GaussianRate.Of(beliefs, sent[frame], sent.Format).Select(rate => share * Math.Max(rate, 0))
+            ? GaussianRate.Of(beliefs, sent, format).Select(rate => share * Math.Max(rate, 0))
             : null;
     }
 
     /// <summary>One slice on its way through the exchange's rounds.</summary>
-    internal sealed class Job(FusionProcessor processor, long frame, FrameBeliefs beliefs, Slice slice)
+    internal sealed class Job(FusionProcessor processor, FrameAtFusion frame, int index, bool isFurtherPass)
     {
         private readonly Lock _lock = new();
+        private readonly Slice _slice = processor._point.Plan.Slices[index];
+        private readonly Pool<SliceWorkspace> _pool = isFurtherPass ? processor._ofFurtherPasses : processor._workspaces;
         private SliceWorkspace? _workspace;
         private bool _isDone;
 
         /// <inheritdoc cref="ActiveClusters.MessagesOf"/>
-        public ServedMessages? Served => field ??= processor._active.MessagesOf(frame, slice.Vectors);
+        public ServedMessages? Served => field ??= processor._active.MessagesOf(frame.Number, _slice.Vectors);
+
+        public PhaseSequence Steps => ((isFurtherPass ? processor._point.FurtherChain : null) ?? processor._point.Chain).Steps;
 
         /// <summary>
         /// Fuses one round's payloads, in the order of its inputs. Returns the answer, or none once the beliefs are in the frame.
@@ -105,15 +137,18 @@ internal sealed class FusionProcessor
 
                 if (_workspace is null)
                 {
-                    _workspace = processor._workspaces.Rent(slice.Vectors);
-                    _workspace.Begin(new(frame, slice.FirstVector));
+                    _workspace = _pool.Rent(_slice.Vectors);
+                    _workspace.Begin(new(frame.Number, _slice.FirstVector), isFurtherPass ? frame.Feedback : null);
                 }
+
+                (isFurtherPass ? null : frame.Payloads)?[index].AddRange(payloads);
 
                 (var down, _isDone) = _workspace.Advance(payloads);
                 if (_isDone)
                 {
-                    beliefs.Store(processor._point.Grid.Elements.AsSpan(slice.FirstVector, slice.Vectors), _workspace.Chain.Result!);
-                    processor._workspaces.Return(slice.Vectors, _workspace);
+                    frame.Beliefs.Store(
+                        processor._point.Grid.Elements.AsSpan(_slice.FirstVector, _slice.Vectors), _workspace.Chain.Result!);
+                    _pool.Return(_slice.Vectors, _workspace);
                 }
 
                 return down;

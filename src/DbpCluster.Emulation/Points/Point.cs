@@ -3,6 +3,7 @@ using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy;
 using DbpCluster.Phy.Chain;
+using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
@@ -27,12 +28,13 @@ internal sealed class Point
             split = split with { CreateFrontEnd = (site, whole) => new CentralFrontEnd(Chain!.RadioChain, site, whole) };
         }
 
-        var exchange = receiver.Detector.Create(
+        Exchange Create(DetectorChoice detector) => detector.Create(
             Scenario.StreamCount, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds,
             Scenario.Antennas, Scenario.Seed, split);
         Chain = new SignalChain(
             experiment.Frames, () => experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver), Network, split),
-            knowsChannel: Scenario.Csi == Csi.Perfect && Scenario.CsiAge == TimeSpan.Zero, exchange);
+            knowsChannel: Scenario.Csi == Csi.Perfect && Scenario.CsiAge == TimeSpan.Zero, Create(receiver.Detector));
+        FurtherChain = receiver.FeedsBack ? Chain.WithFeedback(Create(receiver.Detector.InFurtherPass())) : null;
         Plan = new SlicePlan(Scenario, Topology, Chain);
     }
 
@@ -57,6 +59,9 @@ internal sealed class Point
 
     public SignalChain Chain { get; }
 
+    /// <summary>That of each pass after the first. Null where there is none, and where fusion makes those alone.</summary>
+    public SignalChain? FurtherChain { get; }
+
     public Exchange Exchange => Chain.Exchange;
 
     public SlicePlan Plan { get; }
@@ -67,7 +72,7 @@ internal sealed class Point
         string.Join(' ', Receiver.Detector.Options.All.Select(option => option.Value).OfType<Enum>()), Format,
         Scenario.Constellation, Scenario.Code, Scenario.Channel, Scenario.Csi,
         Scenario.FrontEndOf(Receiver) is var front ? (front.Interferers > 0, front.AdcBits is null, front.Whitens) : default,
-        Scenario.CovarianceOf(Receiver));
+        Scenario.CovarianceOf(Receiver), Receiver.Passes > 1);
 
     public LaneLayout LayoutOf(int vectors) => _layouts.GetOrAdd(vectors, Grid.LayoutOf);
 

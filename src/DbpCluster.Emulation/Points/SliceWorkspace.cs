@@ -2,9 +2,11 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Chain;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Emulation.Points;
 
@@ -21,17 +23,19 @@ internal sealed class SliceWorkspace
     private readonly Ports[] _stages;
     private int _stage;
     private ServedMessages? _served;
+    private LaneArray[]? _moments;
 
     /// <param name="active">The clusters that take part.</param>
+    /// <param name="chain">That of the first pass, or of a further one.</param>
     /// <param name="node">A cluster's place among them, or fusion's number.</param>
     /// <param name="vectors">The slice's size.</param>
-    public SliceWorkspace(ActiveClusters active, int node, int vectors)
+    public SliceWorkspace(ActiveClusters active, SignalChain chain, int node, int vectors)
     {
         var (point, layout) = (active.Point, active.Point.LayoutOf(vectors));
         (_active, _node, _vectors) = (active, node, vectors);
         Chain = node == Topology.Fusion
-            ? point.Chain.AtFusion(active.Topology, layout, active.Frames)
-            : point.Chain.AtCluster(active.Topology, node, layout, active.Frames);
+            ? chain.AtFusion(active.Topology, layout, active.Frames)
+            : chain.AtCluster(active.Topology, node, layout, active.Frames);
         (Executor? Executor, MessageCodec? Codec)[] stages =
             [(Chain.Preamble, null), (Chain.Exchange, point.CreateCodec(layout)), (Chain.Air, MessageCodec.Exact(layout))];
         _stages = [.. stages.Where(one => one.Executor is not null).Select(one => new Ports(this, one.Executor!, one.Codec))];
@@ -39,11 +43,23 @@ internal sealed class SliceWorkspace
 
     public NodeChain Chain { get; }
 
-    public void Begin(BatchPlace place)
+    /// <param name="place">Where the slice lies.</param>
+    /// <param name="feedback">At fusion in a further pass, what the decoder has learnt.</param>
+    /// <param name="kept">At a cluster, what spares it receiving the slice again.</param>
+    public void Begin(BatchPlace place, FrameFeedback? feedback = null, KeptObservations? kept = null)
     {
         (_stage, _served) =
             (Chain.Preamble is not null && place.FirstVector > 0 ? 1 : 0, _active.MessagesOf(place.Frame, _vectors));
-        Chain.Begin(place);
+        if (kept?.TryRestore(place, Chain.Observation!) != true)
+        {
+            Chain.Begin(place);
+            kept?.Keep(Chain.Observation!);
+        }
+
+        feedback?.Read(
+            _active.Point.Grid.Elements.AsSpan(place.FirstVector, _vectors),
+            _moments ??= FeedbackExchange.NewMoments(Chain.Site!.Layout, _active.Point.Scenario.StreamCount));
+        Chain.Site?.Feedback = feedback is null ? null : _moments;
     }
 
     /// <summary>Goes on with the payloads that the node waits for, in the order of its phases and their inputs.</summary>
@@ -73,11 +89,11 @@ internal sealed class SliceWorkspace
 
     /// <summary>Runs a slice with zeros from every link, so that its code is compiled.</summary>
     /// <remarks>Zeros would not do for a plug-in, which is only started, or for a preamble.</remarks>
-    public void WarmUp()
+    public void WarmUp(FrameFeedback? feedback = null)
     {
         var exchange = _active.Point.Exchange;
         exchange.Prepare();
-        Begin(default);
+        Begin(default, feedback);
         foreach (var stage in exchange is { IsOpenEnded: false, Preamble: null } ? _stages : [])
         {
             stage.Executor.Advance(stage with { HearsZeros = true });

@@ -28,6 +28,10 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     /// <summary>The vectors whose payload is in <see cref="Links"/>: those of the counted frames.</summary>
     public long Vectors { get; init; }
 
+    /// <summary>Those of them that were detected again, once for each further pass.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long RepeatedVectors { get; init; }
+
     /// <summary>Further vectors that crossed, as after the stop rule was met. Wire bytes and time include them.</summary>
     public long UncountedVectors { get; init; }
 
@@ -76,6 +80,9 @@ internal sealed record PointResult(string Receiver, double SnrDb)
 
     /// <summary>Whether it has met its stop rule.</summary>
     public bool IsFinished => Stop != StopReason.Interrupted;
+
+    /// <summary>The passes that a frame took on average. Null for beliefs that were made elsewhere.</summary>
+    public double? MeanPasses => PerVector(Vectors + RepeatedVectors);
 
     public double? PayloadBytesPerVector => PerVector(Links.Sum(link => link.UpPayload + link.DownPayload));
 

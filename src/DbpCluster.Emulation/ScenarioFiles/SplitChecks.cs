@@ -1,11 +1,12 @@
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Yaml;
+using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.FrontEnd;
 
 namespace DbpCluster.Emulation.ScenarioFiles;
 
-/// <summary>Checks a receiver's covariance and its beams against the system.</summary>
+/// <summary>Checks a receiver's covariance, its beams and its passes against the system.</summary>
 internal static class SplitChecks
 {
     /// <summary>Refuses the receiver for its first fault.</summary>
@@ -50,9 +51,39 @@ internal static class SplitChecks
                 [FrontEndKeys.Directions, FrontEndKeys.Samples]);
         }
 
-        foreach (var fault in receiver.HasBeams ? OfBeams(scenario, receiver) : [])
+        foreach (var fault in (receiver.HasBeams ? OfBeams(scenario, receiver) : [])
+            .Concat(receiver.Passes > 1 ? OfPasses(scenario, receiver) : []))
         {
             yield return fault;
+        }
+    }
+
+    private static IEnumerable<(string, ValueKey[])> OfPasses(Scenario scenario, Receiver receiver)
+    {
+        var (subject, detector) = ($"passes is {receiver.Passes}, but", receiver.Detector);
+        if (!scenario.Code.FeedsBack)
+        {
+            yield return (
+                $"{subject} the code {scenario.Code} has no soft output and no CRC to feed back. Set code to ldpc, or leave passes out.",
+                [ReceiverKeys.Passes, ScenarioKeys.Code]);
+        }
+
+        if (!detector.Kind.TakesPrior)
+        {
+            var able = DetectorCatalogue.BuiltIn.Entries.Where(kind => kind.TakesPrior).Select(kind => kind.Name);
+            yield return (
+                $"{subject} {detector.Name} takes no prior, so it cannot use the decoder's feedback. "
+                + (detector.Kind.IsBuiltIn ? $"Choose from {string.Join(", ", able)}" : "Have its code read local.prior or site.prior")
+                + ", or leave passes out.",
+                [ReceiverKeys.Passes, ReceiverKeys.Detector]);
+        }
+
+        if (detector.Exchange is ExchangeChoice.Equalized or ExchangeChoice.Lsfd)
+        {
+            yield return (
+                $"{subject} the exchange {detector.Exchange} has no precision for each vector, which a further pass needs. "
+                + "Give exchange: per-user, or leave passes out.",
+                [ReceiverKeys.Passes, ReceiverKeys.Exchange]);
         }
     }
 

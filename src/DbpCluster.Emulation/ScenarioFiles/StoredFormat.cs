@@ -106,7 +106,7 @@ internal static class StoredFormat
         '\n',
         ScenarioWriter.Write(scenario).Split('\n')
             .Where(line => line is not ("topology: star" or "direction: uplink" or "adc_bits: ideal" or "    whiten: true"
-                    or "layers: 1" or "csi_age: 0ms" or "    covariance: known")
+                    or "layers: 1" or "csi_age: 0ms" or "    covariance: known" or "    passes: 1")
                 && line != $"pilots: {scenario.Users}")
             .Select(line => line switch
             {

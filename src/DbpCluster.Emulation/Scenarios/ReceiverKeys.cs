@@ -43,6 +43,11 @@ internal static class ReceiverKeys
         "beam_prbs", Rules.Count(1, NrCarrier.MostPrbs),
         $"Of the exchange beams on a selective channel: the PRBs that share their beams. Default: {UsualBeamPrbs}.");
 
+    public static readonly Key<int> Passes = new(
+        "passes", Rules.Count(1, 10),
+        "With code: ldpc, the most times that a frame is detected and decoded, with the decoder's feedback. Default: 1.")
+    { Default = scenario => scenario.IsDownlink ? null : 1 };
+
     public static readonly Key<Settings> Options =
         new(PluginOptions.Group, PluginOptions.All, "The options of a plug-in's detector, as {loading: 2}.");
 
@@ -67,7 +72,7 @@ internal static class ReceiverKeys
         Section, "The receivers to compare, on the same frames.",
         [
             Name, DetectorOf(detectors), ExchangeOf(detectors), Beams, BeamPrbs, Serving, Format, .. OptionsOf(detectors),
-            Options,
+            Options, Passes,
             Clusters, Topology, TopologyKeys.FanIn, AdcBits, FrontEndKeys.Whiten, FrontEndKeys.Covariance,
             FrontEndKeys.Directions,
         ])

@@ -34,6 +34,16 @@ internal sealed record Receiver(string Name, DetectorChoice Detector)
         init => Given = Given.With(ReceiverKeys.Clusters.Name, value);
     }
 
+    /// <summary>The most times that a frame is detected and decoded.</summary>
+    public int Passes
+    {
+        get => (int?)Given.Find(ReceiverKeys.Passes.Name) ?? 1;
+        init => Given = Given.With(ReceiverKeys.Passes.Name, value == 1 ? null : value);
+    }
+
+    /// <summary>Whether further passes cross the interconnect. A detector that runs at fusion makes them there.</summary>
+    public bool FeedsBack => Passes > 1 && !Detector.RunsAtFusion;
+
     public bool HasBeams => Detector.Exchange == ExchangeChoice.Beams;
 
     /// <summary>Null for the default, and without beams.</summary>

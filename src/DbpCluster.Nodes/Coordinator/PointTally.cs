@@ -15,6 +15,7 @@ internal sealed class PointTally
     private readonly LinkTotals[] _links;
     private readonly LatencyHistogram _latency = new();
     private long _vectors;
+    private long _repeated;
     private long _fused;
     private long _clipped;
     private int? _rounds;
@@ -23,7 +24,7 @@ internal sealed class PointTally
     {
         (Point, _start, _rule) = (point, start, point.Scenario.Stop);
         (Counts, _vectors, _clipped, _rounds) = (_start.Counts, _start.Vectors, _start.ClippedValues, _start.Rounds);
-        _fused = _start.Vectors + _start.UncountedVectors;
+        (_fused, _repeated) = (_start.Vectors + _start.UncountedVectors, _start.RepeatedVectors);
         _links = [.. point.Topology.Edges.Select(link => _start.Links.ElementAtOrDefault(link.Cluster) ?? new())];
     }
 
@@ -54,6 +55,7 @@ internal sealed class PointTally
         Counts = Counts,
         Stop = Stop ?? StopReason.Interrupted,
         Vectors = _vectors,
+        RepeatedVectors = _repeated,
         UncountedVectors = _fused - _vectors,
         Links = [.. _links],
         ClippedValues = _clipped,
@@ -69,6 +71,7 @@ internal sealed class PointTally
         var (format, payload) = (Point.Experiment.Frames.Format, frame.Payload);
         Counts = Counts.With(frame.Score, format, active.IsDegraded);
         (_vectors, _clipped) = (_vectors + format.Vectors, _clipped + payload.Clipped);
+        _repeated += (frame.Score.Passes - 1L) * format.Vectors;
         _rounds = payload.Rounds > (_rounds ?? 0) ? payload.Rounds : _rounds;
         foreach (var (place, cluster) in active.Clusters.Index())
         {

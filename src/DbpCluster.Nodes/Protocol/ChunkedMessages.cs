@@ -62,7 +62,14 @@ internal sealed record LinkFailed(int Attempt, string Peer, bool IsSilent) : ICh
 /// It goes down the links, so a relay has it before its children can answer, and fusion speaks only to its own.
 /// In an open-ended exchange its body lists the orders that have ended since the last one, as 64-bit numbers.
 /// </remarks>
-internal sealed record DetectSlices(long Order, long Frame, int Slice, int Count) : IChunkedMessage;
+internal sealed record DetectSlices(long Order, long Frame, int Slice, int Count) : IChunkedMessage
+{
+    /// <summary>Whether they have been detected before. Then the decoder's feedback follows.</summary>
+    public bool IsFurtherPass { get; init; }
+
+    /// <summary>No frame before this one will get a further pass.</summary>
+    public long OldestOpenFrame { get; init; }
+}
 
 /// <summary>The body is one of the exchange's messages.</summary>
 /// <param name="Order">Its slice.</param>

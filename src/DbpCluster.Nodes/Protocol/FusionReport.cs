@@ -40,6 +40,7 @@ internal sealed record FusionReport(long Vectors, IReadOnlyList<ScoredFrame> Fra
             Whole(),
             new FrameScore(Counts(), Whole(), reader.ReadDouble(), Whole(), reader.ReadDouble(), Whole())
             {
+                Passes = (int)Whole(),
                 Drop = reader.ReadBoolean()
                     ? new(Reals(), Reals(), Counts(), Counts(), Reals() is [_, ..] se ? se : null, Reals(), Counts())
                     : null,
@@ -67,7 +68,7 @@ internal sealed record FusionReport(long Vectors, IReadOnlyList<ScoredFrame> Fra
             writer.Write(score.NormalizedSquaredError);
             Write(score.BeliefCount);
             writer.Write(score.InformationBits);
-            Write(score.ErasedBeliefs);
+            Write(score.ErasedBeliefs, score.Passes);
             writer.Write(score.Drop is not null);
             if (score.Drop is { } drop)
             {

@@ -23,7 +23,6 @@ internal sealed class ClusterRole(
     ActiveClusters active, int place, Func<int, Link> parent, Children children, Work work, int mostAtOnce)
 {
     private readonly ClusterProcessor _processor = new(active, place);
-    private readonly PhaseSequence _steps = active.Point.Chain.Steps;
     private readonly Dictionary<long, SliceInFlight> _slices = [];
     private readonly Queue<(Func<Action> Job, int? Worker)> _heldBack = new();
     private int _withWorkers;
@@ -33,8 +32,9 @@ internal sealed class ClusterRole(
         var answer = chunked as SlicePayload;
         if (answer?.Origin != place)
         {
-            var served = answer?.Origin == Topology.Fusion && children.Count > 0 ? _slices[answer.Order].Job.Served : null;
-            children.SendDown(chunked, body, served is null ? null : link => served.PartFor(link, _steps[answer!.Step], body));
+            var job = answer?.Origin == Topology.Fusion && children.Count > 0 ? _slices[answer.Order].Job : null;
+            children.SendDown(
+                chunked, body, job?.Served is { } served ? link => served.PartFor(link, job.Steps[answer!.Step], body) : null);
         }
 
         if (answer?.Origin == place || answer?.Origin == Topology.Fusion)
@@ -55,13 +55,13 @@ internal sealed class ClusterRole(
 
     public void FromChild(int child, SlicePayload payload, ReadOnlySequence<byte> body)
     {
-        if (_steps[payload.Step].IsForwarded)
+        // A slice waits for each message that it must add. So if it is over, this is one to forward.
+        if (!_slices.TryGetValue(payload.Order, out var slice) || slice.Job.Steps[payload.Step].IsForwarded)
         {
             parent(payload.Step).Send(payload, body);
             return;
         }
 
-        var slice = _slices[payload.Order];
         slice.Clipped += payload.Clipped;
         Take(slice, slice.Inputs.Length - children.Count + child, new(body, payload.Manifest));
     }
@@ -71,12 +71,13 @@ internal sealed class ClusterRole(
 
     private void Start(DetectSlices burst)
     {
+        _processor.Kept?.ForgetBefore(burst.OldestOpenFrame);
         var slices = new SliceInFlight[burst.Count];
         for (var i = 0; i < burst.Count; i++)
         {
-            slices[i] = _slices[burst.Order + i] = new(burst.Order + i, _processor.Begin(burst.Frame, burst.Slice + i));
-            var first = _steps.FirstStep(slices[i].Job.BeginsFrame);
-            Await(slices[i], _steps[first].IsTowardsFusion ? first : first + 1);
+            var job = _processor.Begin(burst.Frame, burst.Slice + i, burst.IsFurtherPass);
+            slices[i] = _slices[burst.Order + i] = new(burst.Order + i, job);
+            Await(slices[i], job.FirstStep + (job.Steps[job.FirstStep].IsTowardsFusion ? 0 : 1));
         }
 
         if (slices[0].Missing == 0)
@@ -90,7 +91,7 @@ internal sealed class ClusterRole(
     /// </summary>
     private void Await(SliceInFlight slice, int step)
     {
-        var inputs = (step > _steps.FirstStep(slice.Job.BeginsFrame) ? 1 : 0) + (_steps[step].IsForwarded ? 0 : children.Count);
+        var inputs = (step > slice.Job.FirstStep ? 1 : 0) + (slice.Job.Steps[step].IsForwarded ? 0 : children.Count);
         (slice.Step, slice.Inputs, slice.Missing, slice.Clipped) = (step, new Arrival[inputs], inputs, 0);
     }
 

@@ -28,8 +28,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
 
     // Only fusion knows when an open-ended exchange is over. The clusters learn it with the next order.
     private readonly List<long> _ended = [];
-    private FrameInFlight? _latest;
-    private int _framesOpen;
+    private readonly Dictionary<long, FrameInFlight> _frames = [];
     private bool _isDraining;
 
     /// <summary>Also says how many frames it wants.</summary>
@@ -51,7 +50,8 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
 
     public void Accept(int child, SlicePayload payload, ReadOnlySequence<byte> body)
     {
-        var (slice, phase) = (_slices[payload.Order], _point.Chain.Steps[payload.Step]);
+        var slice = _slices[payload.Order];
+        var phase = slice.Job.Steps[payload.Step];
         var payloads = slice.Payloads ??= new Arrival[phase.IsForwarded ? active.Clusters.Count : children.Count];
         payloads[phase.IsForwarded ? payload.Origin : child] = new(body, payload.Manifest);
         slice.Frame.Clipped += payload.Clipped;
@@ -75,22 +75,21 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
 
     private void Order()
     {
-        while (!_isDraining && _feed.Next(_slices.Count, _framesOpen) is { } burst)
+        while (!_isDraining && _feed.Next(_slices.Count, _frames.Count) is { } burst)
         {
             for (var i = 0; i < burst.Count; i++)
             {
                 var (frames, slice) = Math.DivRem(burst.Slice + i, _point.Plan.Slices.Count);
-                _framesOpen += slice == 0 ? 1 : 0;
-                var frame = _latest =
-                    slice == 0 ? new(burst.Frame + frames, _processor.NewFrame(), new(active.Topology)) : _latest!;
-                _slices[burst.Order + i] = new SliceInFlight(
-                    burst.Order + i, frame, slice, _processor.Begin(frame.Number, frame.Beliefs, slice));
+                var number = burst.Frame + frames;
+                var frame = _frames.GetValueOrDefault(number)
+                    ?? (_frames[number] = new(_processor.NewFrame(number), new(active.Topology)));
+                _slices[burst.Order + i] = new SliceInFlight(burst.Order + i, frame, slice, _processor.Begin(frame.State, slice));
             }
 
             var ended = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_ended)).ToArray();
             _ended.Clear();
-            children.SendDown(burst, new(ended));
-            for (var i = 0; i < burst.Count && !_point.Chain.Steps[0].IsTowardsFusion; i++)
+            children.SendDown(burst with { OldestOpenFrame = _frames.Keys.Min() }, new(ended));
+            for (var i = 0; i < burst.Count && !_slices[burst.Order].Job.Steps[0].IsTowardsFusion; i++)
             {
                 Fuse(_slices[burst.Order + i], [], nextStep: 0);
             }
@@ -111,7 +110,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
 
     private void Answer(SliceInFlight slice, int step, Payload[] down)
     {
-        var (phase, served) = (_point.Chain.Steps[step], slice.Job.Served);
+        var (phase, served) = (slice.Job.Steps[step], slice.Job.Served);
         slice.Frame.Bytes.Add(phase, message => down[message].Bytes.Length, served);
         foreach (var (place, payload) in down.Index())
         {
@@ -134,25 +133,31 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
             slice.Frame.Rounds = Math.Max(slice.Frame.Rounds, slice.Rounds);
         }
 
-        _reporter.AddSlice(_point.Plan.Slices[slice.Slice].Vectors);
         var frame = slice.Frame;
-        if (++frame.Fused == _point.Plan.Slices.Count && !_isDraining)
+        _reporter.AddSlice(frame.Fused < _point.Plan.Slices.Count ? _point.Plan.Slices[slice.Slice].Vectors : 0);
+        if (++frame.Fused % _point.Plan.Slices.Count == 0 && !_isDraining)
         {
             var latency = Stopwatch.GetElapsedTime(frame.OrderedAt);
             var payload = new FramePayload(frame.Bytes.Up, frame.Bytes.Down, frame.Clipped, frame.Rounds);
             work(() =>
             {
-                var scored = new ScoredFrame(frame.Number, _processor.Score(frame.Number, frame.Beliefs), payload, latency);
-                return () => Count(scored);
+                var score = _processor.Decode(frame.State);
+                return score is null ? () => Repeat(frame) : () => Count(new(frame.Number, score, payload, latency));
             });
         }
 
         GoOn();
     }
 
+    private void Repeat(FrameInFlight frame)
+    {
+        _feed.Repeat(frame.Number);
+        Order();
+    }
+
     private void Count(ScoredFrame frame)
     {
-        _framesOpen--;
+        _frames.Remove(frame.Frame);
         if (!_isDraining)
         {
             _reporter.AddFrame(frame);
@@ -169,10 +174,13 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         }
     }
 
-    private sealed record FrameInFlight(long Number, FrameBeliefs Beliefs, LinkBytes Bytes)
+    private sealed record FrameInFlight(FrameAtFusion State, LinkBytes Bytes)
     {
+        public long Number { get; } = State.Number;
+
         public long OrderedAt { get; } = Stopwatch.GetTimestamp();
 
+        /// <summary>Its slices that are fused, over all passes.</summary>
         public int Fused { get; set; }
 
         public int Rounds { get; set; }

@@ -9,6 +9,7 @@ internal sealed class SliceFeed(Point point, int threads)
     private readonly Credit _credit = new(point, threads);
     private readonly int _perFrame = point.Plan.Slices.Count;
     private readonly Queue<long> _frames = new();
+    private readonly Queue<(long Frame, int Slice)> _repeats = new();
     private long _ordered;
     private int _slice;
 
@@ -28,6 +29,15 @@ internal sealed class SliceFeed(Point point, int threads)
         }
     }
 
+    /// <summary>Asks for a further pass. It comes before any new frame, so that few frames are open.</summary>
+    public void Repeat(long frame)
+    {
+        for (var slice = 0; slice < _perFrame; slice++)
+        {
+            _repeats.Enqueue((frame, slice));
+        }
+    }
+
     public void Fused(long order) => _awaited = order == _awaited ? null : _awaited;
 
     /// <summary>The next burst, or null while there is no frame or no credit for it.</summary>
@@ -38,6 +48,11 @@ internal sealed class SliceFeed(Point point, int threads)
     {
         var longest = _credit.BurstAfter(_ordered - slicesInFlight);
         var credit = _credit.Bursts * longest;
+        if (slicesInFlight < credit && _repeats.TryDequeue(out var repeat))
+        {
+            return new DetectSlices(_ordered++, repeat.Frame, repeat.Slice, Count: 1) { IsFurtherPass = true };
+        }
+
         if (IsEmpty || _awaited is not null || slicesInFlight + longest > credit
             || (_slice == 0 && framesOpen > (credit / _perFrame) + 1))
         {

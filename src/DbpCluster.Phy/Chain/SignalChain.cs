@@ -20,6 +20,12 @@ internal sealed record NodeChain(Action<BatchPlace> Begin, Executor Exchange, Ex
 {
     /// <summary>Runs before the exchange in a frame's first batch, if the exchange has one.</summary>
     public Executor? Preamble { get; init; }
+
+    /// <summary>At an uplink's cluster, what <see cref="Begin"/> fills.</summary>
+    public Observation? Observation { get; init; }
+
+    /// <summary>At an uplink's fusion, where a further pass puts the decoder's feedback.</summary>
+    public FusionSite? Site { get; init; }
 }
 
 /// <summary>Wires the stages together, for each direction and each kind of node. Start here to follow a frame.</summary>
@@ -27,6 +33,7 @@ internal sealed record NodeChain(Action<BatchPlace> Begin, Executor Exchange, Ex
 /// The emulator makes one for each point, in the constructor of its class Point.
 /// Uplink: <see cref="SentFrames"/> (bits to symbols), <see cref="Drop"/>, <see cref="SimulatedRadio"/>,
 /// <see cref="IClusterFrontEnd"/>, a detector's <see cref="Exchanges.Exchange"/>, and <see cref="FrameScorer"/>.
+/// With passes, the scorer's <see cref="FrameFeedback"/> goes back to the detector through a <see cref="FeedbackExchange"/>.
 /// Downlink: the same stages carry only pilots. Then come a <see cref="PrecodingExchange"/>, the <see cref="AirStage"/>, and the
 /// same scorer.
 /// </remarks>
@@ -41,9 +48,13 @@ internal sealed class SignalChain
     /// <param name="knowsChannel">Whether clusters hold the true H, and not an estimate or an earlier one.</param>
     /// <param name="exchange">The detector or the precoder.</param>
     public SignalChain(SentFrames frames, Func<RadioChain> radioChain, bool knowsChannel, Exchange exchange)
+        : this(frames, new(radioChain), exchange, exchange is PrecodingExchange precoder ? new(precoder, knowsChannel) : null)
     {
-        (_frames, _radioChain, Exchange) = (frames, new(radioChain), exchange);
-        _air = exchange is PrecodingExchange precoder ? new(precoder, knowsChannel) : null;
+    }
+
+    private SignalChain(SentFrames frames, Lazy<RadioChain> radioChain, Exchange exchange, AirStage? air)
+    {
+        (_frames, _radioChain, Exchange, _air) = (frames, radioChain, exchange, air);
         Steps = _air is null ? exchange.Sequence : new([.. exchange.Sequence.Phases, .. _air.Sequence.Phases]);
     }
 
@@ -58,6 +69,9 @@ internal sealed class SignalChain
 
     public bool IsAir(int step) => HasAir && !Exchange.Sequence.Has(step);
 
+    /// <summary>The chain of a further pass, in which this detector follows the decoder's feedback.</summary>
+    public SignalChain WithFeedback(Exchange detector) => new(_frames, _radioChain, new FeedbackExchange(detector), air: null);
+
     public NodeChain AtCluster(Topology topology, int cluster, LaneLayout layout, FrameStore? store = null)
     {
         var (view, observation) = (topology.Edges[cluster].View, Observation.At(topology.Edges[cluster], layout, store));
@@ -68,6 +82,7 @@ internal sealed class SignalChain
         {
             return new(place => _frames.Lend(place, layout, input.Observe), exchange)
             {
+                Observation = observation,
                 Preamble = Exchange.Preamble is { } first
                     ? new(first.Sequence, topology, cluster, first.CreateClusterSide(observation), layout)
                     : null,
@@ -91,6 +106,7 @@ internal sealed class SignalChain
         {
             return new(place => site.Place = place, exchange, Result: ((IFusionSide)side).Result)
             {
+                Site = site,
                 Preamble = Exchange.Preamble is { } first
                     ? new(first.Sequence, topology, Topology.Fusion, first.CreateFusionSide(site), layout)
                     : null,

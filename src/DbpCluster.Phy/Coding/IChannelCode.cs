@@ -34,10 +34,24 @@ internal interface IDecoder
     void Decode(Span<RealLanes> llrs, Span<byte> bits, int firstUser, int users);
 }
 
+/// <summary>A decoder that can feed back: it has a soft output, and can tell a right block without the bits sent.</summary>
+internal interface ISoftDecoder : IDecoder
+{
+    /// <summary>The largest LLR that it takes in. A larger one counts as this.</summary>
+    float LargestLlr { get; }
+
+    /// <summary>Decodes one user's lane of the LLRs, which are in the order sent. Returns whether the block's CRC holds.</summary>
+    /// <remarks>Unless they are empty, that lane of <paramref name="posteriors"/> receives the LLRs after decoding.</remarks>
+    bool Decode(ReadOnlySpan<RealLanes> llrs, int lane, int user, Span<byte> bits, Span<RealLanes> posteriors);
+}
+
 /// <summary>A code's entry in the catalogue.</summary>
 internal sealed class CodeKind(string name, Func<Settings, int, IChannelCode> create, params (Option, object?)[] options)
     : Entry(name, options)
 {
+    /// <summary>Whether its decoder is an <see cref="ISoftDecoder"/>, so that a frame can have several passes.</summary>
+    public bool FeedsBack { get; init; }
+
     /// <summary>The code of users who send on so many layers.</summary>
     public IChannelCode Create(Settings settings, int layers = 1) => create(settings, layers);
 }

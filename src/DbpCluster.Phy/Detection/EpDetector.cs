@@ -16,14 +16,13 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Strea
     // A step hangs on the sign of a difference of two precisions, which in a dense constellation can agree to six digits.
     private readonly Denoiser _denoiser = setup.Prior.CreateDenoiser(isPrecise: true);
     private readonly ILinearFilter _first = ILinearFilter.For(setup);
-    private readonly ILinearFilter _later = ILinearFilter.For(setup);
+    private readonly SoftCanceller _canceller = new(setup.Streams, setup.InvertedSize, ILinearFilter.For(setup));
     private readonly LaneBuffer<RealLanes> _priorPrecision = new(setup.Streams);
     private readonly LaneBuffer<ComplexLanes> _priorWeighted = new(setup.Streams);
     private readonly LaneBuffer<RealLanes> _cavityPrecision = new(setup.Streams);
     private readonly LaneBuffer<ComplexLanes> _cavityWeighted = new(setup.Streams);
     private readonly LaneBuffer<ComplexLanes> _mean = new(setup.Streams);
     private readonly LaneBuffer<RealLanes> _variance = new(setup.Streams);
-    private readonly LaneBuffer<ComplexLanes> _residual = new(setup.InvertedSize);
     private ChannelFacts _facts;
     private bool _hasFirst;
 
@@ -35,7 +34,7 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Strea
             new(ExchangeChoice.Sequential, setup => new EpExchange(setup, isSequential: true)),
         ],
         IterationOptions.Iterations.Is(5), IterationOptions.Damping.Is(0.2), (IterationOptions.Rounds, null))
-    { IsLinear = _ => false };
+    { IsLinear = _ => false, TakesPrior = true };
 
     private Information OwnPrior => new(_priorPrecision.Span, _priorWeighted.Span);
 
@@ -43,6 +42,10 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Strea
 
     public override void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean) =>
         Start(matched, OwnPrior, new Information(precision, weightedMean), setup.Iterations);
+
+    /// <summary>The decoder's moments are the stand-in. They hold what moment matching would find, so one step is all.</summary>
+    public override void Detect(ReadOnlySpan<ComplexLanes> matched, in Moments prior, in Information beliefs) =>
+        _canceller.Detect(Gram, _facts, matched, prior, beliefs);
 
     /// <summary>So many iterations on this cluster's antennas alone. They leave the stand-in and the cavities.</summary>
     [MethodImpl(Kernel)]
@@ -69,7 +72,7 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Strea
         ReadOnlySpan<ComplexLanes> matched, Information total, Information prior, Information cavity, float damping)
     {
         MatchMoments(total, prior, cavity, damping);
-        UpdateCavities(matched, prior.Precision, cavity.Precision, cavity.WeightedMean);
+        _canceller.Detect(Gram, _facts, matched, _mean.Span, prior.Precision, cavity);
     }
 
     /// <summary>
@@ -87,29 +90,6 @@ internal sealed class EpDetector(DetectorSetup setup) : GramDetector(setup.Strea
             Iterate(matched, total, prior, cavity, iteration == 0 ? 1 : setup.Damping);
             side.CopyTo(total);
             total.Add(cavity);
-        }
-    }
-
-    /// <summary>The cavities: unbiased L-MMSE with (G + N0·Λ)⁻¹, on what the stand-in's means γ/Λ leave unexplained.</summary>
-    /// <remarks>That equals the Gaussian posterior divided by the user's stand-in, with no difference of large numbers.</remarks>
-    [MethodImpl(Kernel)]
-    private void UpdateCavities(
-        ReadOnlySpan<ComplexLanes> matched, ReadOnlySpan<RealLanes> priorPrecision, Span<RealLanes> precision,
-        Span<ComplexLanes> weightedMean)
-    {
-        Span<ComplexLanes> mean = _mean.Span, residual = _residual.Span;
-        LaneMatrix.Times(Gram, mean, residual);
-        for (var k = 0; k < residual.Length; k++)
-        {
-            residual[k] = matched[k] - residual[k];
-        }
-
-        _later.Design(Gram, _facts, priorPrecision);
-        _later.Precision.CopyTo(precision);
-        _later.Apply(residual, weightedMean);
-        for (var k = 0; k < mean.Length; k++)
-        {
-            weightedMean[k] = weightedMean[k].Plus(mean[k], precision[k]);
         }
     }
 

@@ -47,7 +47,12 @@ internal sealed class EpExchange(DetectorSetup setup, bool isSequential) : Excha
                 _detector.Observe(_cluster, tile, _matched.Span);
                 Information beliefs = Information.Of(_beliefs.Arrays, tile),
                     prior = Information.Of(_priors, _setup.Rounds > 1 ? tile : 0);
-                if (Side is { } side)
+                if (_cluster.Feedback is { } feedback)
+                {
+                    _detector.Detect(_matched.Span, Moments.Of(feedback, tile), beliefs);
+                    AddSide(tile, beliefs);
+                }
+                else if (Side is { } side)
                 {
                     _detector.Listen(_matched.Span, Information.Of(side, tile), beliefs);
                 }

@@ -34,6 +34,7 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
             ? Settings.Of((IterationOptions.Iterations.Name, 10), (IterationOptions.Damping.Name, 0.7))
             : Settings.None,
         IsLinear = _ => false,
+        TakesPrior = true,
     };
 
     private bool Rotates => Setup.Options.Get(TransformOption) == Transform.Svd;
@@ -64,6 +65,7 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
     private sealed class AtCluster : SequentialCluster
     {
         private readonly GmpExchange _exchange;
+        private readonly Observation _source;
         private readonly GmpKernel _kernel;
         private readonly SvdRotation? _rotation;
         private readonly Observation _cluster;
@@ -71,11 +73,13 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
         private readonly LaneArray[] _symbols;
         private readonly Beliefs _sums;
         private readonly bool _keepsEdges;
+        private GmpKernel? _gaussianKernel;
+        private Beliefs? _prior;
 
         public AtCluster(GmpExchange exchange, Observation cluster)
             : base(cluster)
         {
-            (_exchange, _kernel) = (exchange, new GmpKernel(exchange.Setup));
+            (_exchange, _source, _kernel) = (exchange, cluster, new GmpKernel(exchange.Setup));
             _rotation = exchange.Rotates ? new SvdRotation(cluster) : null;
             _cluster = _rotation?.Rotated ?? cluster;
             _sums = new Beliefs(cluster.Layout, cluster.Streams);
@@ -105,9 +109,16 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
                 var room = _keepsEdges ? tile : 0;
                 Information messages = Information.Of(_messages.Arrays, room), sums = Information.Of(_sums.Arrays, tile);
                 var symbols = Moments.Of(_symbols, room);
+                if (_source.Feedback is { } feedback)
+                {
+                    _gaussianKernel ??= new(_exchange.Setup with { Prior = Prior.Gaussian });
+                    Listen(_gaussianKernel, tile, AsSideInformation(Moments.Of(feedback, tile)), messages, symbols, sums);
+                    continue;
+                }
+
                 if (Side is { } side)
                 {
-                    Listen(tile, Information.Of(side, tile), messages, symbols, sums);
+                    Listen(_kernel, tile, Information.Of(side, tile), messages, symbols, sums);
                     continue;
                 }
 
@@ -130,15 +141,33 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
         }
 
         /// <summary>All iterations, with the side information as one more term in each user's total.</summary>
-        private void Listen(int tile, Information side, Information messages, Moments symbols, Information totals)
+        /// <remarks>The sums leave as the cluster's own plus its children's.</remarks>
+        private void Listen(GmpKernel kernel, int tile, Information side, Information messages, Moments symbols, Information sums)
         {
-            _kernel.StartFrom(side, messages, symbols);
-            side.CopyTo(totals);
+            kernel.StartFrom(side, messages, symbols);
+            sums.Clear();
             for (var iteration = 0; iteration < _exchange.Setup.Iterations; iteration++)
             {
-                _kernel.Iterate(_cluster, tile, messages, symbols, totals);
-                totals.Add(side);
+                sums.Add(side);
+                kernel.Iterate(_cluster, tile, messages, symbols, sums);
             }
+
+            AddSide(tile, sums);
+        }
+
+        /// <summary>The belief that turns a unit Gaussian into these moments. So GMP takes them in place of the constellation.</summary>
+        [MethodImpl(Lanes.Kernel)]
+        private Information AsSideInformation(Moments moments)
+        {
+            var side = Information.Of((_prior ??= new(new LaneLayout(1, 1), _cluster.Streams)).Arrays, 0);
+            for (var k = 0; k < _cluster.Streams; k++)
+            {
+                var precision = Lanes.Max(RealLanes.One / moments.Variance[k], RealLanes.One);
+                side.Precision[k] = precision - RealLanes.One;
+                side.WeightedMean[k] = moments.Mean[k] * precision;
+            }
+
+            return side;
         }
     }
 }

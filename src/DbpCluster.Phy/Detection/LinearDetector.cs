@@ -8,6 +8,9 @@ namespace DbpCluster.Phy.Detection;
 internal sealed class LinearDetector(int users, int rows, ILinearFilter filter) : GramDetector(users, rows)
 {
     private readonly RealLanes[] _unitPrior = [.. Enumerable.Repeat(RealLanes.One, users)];
+    private readonly SoftCanceller _canceller = new(users, rows, filter);
+    private ChannelFacts _facts;
+    private bool _isDesigned;
 
     public static DetectorKind ZeroForcing { get; } = new(
         "zf",
@@ -19,13 +22,23 @@ internal sealed class LinearDetector(int users, int rows, ILinearFilter filter) 
         [
             .. ExchangeChoice.OfFilter(setup => new LinearDetector(setup.Streams, setup.InvertedSize, ILinearFilter.For(setup))),
             new(ExchangeChoice.Lsfd, setup => new LsfdExchange(setup, isMatched: false)),
-        ]);
+        ])
+    { TakesPrior = true };
 
-    public override void Prepare(in ChannelFacts facts) => filter.Design(Gram, facts, _unitPrior);
+    public override void Prepare(in ChannelFacts facts) => (_facts, _isDesigned) = (facts, false);
 
     public override void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean)
     {
+        if (!_isDesigned)
+        {
+            filter.Design(Gram, _facts, _unitPrior);
+            _isDesigned = true;
+        }
+
         filter.Precision.CopyTo(precision);
         filter.Apply(matched, weightedMean);
     }
+
+    public override void Detect(ReadOnlySpan<ComplexLanes> matched, in Moments prior, in Information beliefs) =>
+        _canceller.Detect(Gram, _facts, matched, prior, beliefs);
 }

@@ -30,6 +30,15 @@ internal abstract class SequentialCluster(Observation cluster) : ClusterSide
         _side.DiscardUnusable();
     }
 
+    /// <summary>Adds the children's beliefs, if there are any, to a tile of the cluster's own.</summary>
+    protected void AddSide(int tile, Information own)
+    {
+        if (Side is { } side)
+        {
+            own.Add(Information.Of(side, tile));
+        }
+    }
+
     /// <summary>Fusion's totals. Of a stream that the cluster does not serve, its own belief is all that it knows.</summary>
     protected LaneArray[] Totals(LaneArray[] down, Beliefs own)
     {

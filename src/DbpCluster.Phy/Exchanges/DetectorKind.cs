@@ -17,6 +17,9 @@ internal class DetectorKind(string name, IReadOnlyList<ExchangeChoice> exchanges
     /// <summary>Whether it suppresses the other users, rather than take them for noise.</summary>
     public bool SeparatesUsers { get; init; } = true;
 
+    /// <summary>Whether it can detect again with the decoder's feedback as its prior.</summary>
+    public bool TakesPrior { get; init; }
+
     /// <summary>Whether it is ours, so that its variances are known to be right, and what cures its faults.</summary>
     public bool IsBuiltIn { get; init; } = true;
 

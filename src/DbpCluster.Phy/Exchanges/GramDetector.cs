@@ -26,6 +26,24 @@ internal abstract class GramDetector(int users, int? rows = null)
 
     public abstract void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean);
 
+    /// <summary>A further pass, with the decoder's moments as the prior. A user's belief leaves its own prior out.</summary>
+    /// <remarks>Only a detector that <see cref="DetectorKind.TakesPrior"/> has one.</remarks>
+    public virtual void Detect(ReadOnlySpan<ComplexLanes> matched, in Moments prior, in Information beliefs) =>
+        throw new NotSupportedException();
+
+    /// <summary>Detects a tile in whichever pass it is. The first has no feedback.</summary>
+    public void Detect(ReadOnlySpan<ComplexLanes> matched, LaneArray[]? feedback, int tile, in Information beliefs)
+    {
+        if (feedback is null)
+        {
+            Detect(matched, beliefs.Precision, beliefs.WeightedMean);
+        }
+        else
+        {
+            Detect(matched, Moments.Of(feedback, tile), beliefs);
+        }
+    }
+
     /// <summary>Makes Hᴴy for a tile of a cluster's vectors, and prepares for their H where that is new.</summary>
     [MethodImpl(Lanes.Kernel)]
     public void Observe(Observation cluster, int tile, Span<ComplexLanes> matched)

@@ -66,7 +66,7 @@ internal sealed class GramExchange(DetectorSetup setup, Func<GramDetector> creat
                     detector.Prepare(_intake.FactsOf(Layout.GroupOf(tile)));
                 }
 
-                detector.Detect(_matched.Complexes(tile), Result.Precision.Reals(tile), Result.WeightedMean.Complexes(tile));
+                detector.Detect(_matched.Complexes(tile), Site.Feedback, tile, Information.Of(Result.Arrays, tile));
             }
 
             return [];

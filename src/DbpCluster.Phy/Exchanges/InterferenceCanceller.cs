@@ -51,8 +51,14 @@ internal sealed class InterferenceCanceller(GramDetector detector, int users, in
         detector.Prepare(facts with { GramError = facts.GramError * before / Max(after, Of(Tiny)) });
     }
 
+    public override void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean) =>
+        detector.Detect(WithoutInterferers(matched), precision, weightedMean);
+
+    public override void Detect(ReadOnlySpan<ComplexLanes> matched, in Moments prior, in Information beliefs) =>
+        detector.Detect(WithoutInterferers(matched), prior, beliefs);
+
     [MethodImpl(Kernel)]
-    public override void Detect(ReadOnlySpan<ComplexLanes> matched, Span<RealLanes> precision, Span<ComplexLanes> weightedMean)
+    private Span<ComplexLanes> WithoutInterferers(ReadOnlySpan<ComplexLanes> matched)
     {
         var own = _matched.Span;
         matched[users..].CopyTo(_heard.Span);
@@ -63,6 +69,6 @@ internal sealed class InterferenceCanceller(GramDetector detector, int users, in
             own[k] = matched[k] - own[k];
         }
 
-        detector.Detect(own, precision, weightedMean);
+        return own;
     }
 }

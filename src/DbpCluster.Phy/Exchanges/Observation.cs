@@ -40,6 +40,9 @@ internal sealed class Observation(LaneLayout layout, int antennas, int streams)
     /// <summary>N0.</summary>
     public LaneArray Noise { get; } = NewNoise(layout);
 
+    /// <summary>In a further pass, the variances and the means that the decoder has for the symbols. Otherwise null.</summary>
+    public LaneArray[]? Feedback { get; set; }
+
     /// <summary>That of the cluster at a link's lower end.</summary>
     public static Observation At(Edge link, LaneLayout layout, FrameStore? frames = null) =>
         new(layout, link.View.Antennas, link.View.Streams) { Cluster = link.Cluster, Frames = frames ?? FrameStore.None };

@@ -37,7 +37,7 @@ internal sealed class PerUserExchange(
             {
                 var row = precision.Field.PerBlock ? cluster.Layout.GroupOf(tile) : tile;
                 detector.Observe(cluster, tile, _matched.Span);
-                detector.Detect(_matched.Span, precision.Reals(row), weightedMean.Complexes(tile));
+                detector.Detect(_matched.Span, cluster.Feedback, tile, new(precision.Reals(row), weightedMean.Complexes(tile)));
             }
 
             if (cluster.Served is { } served)

@@ -61,6 +61,7 @@ internal class SamplesExchange(DetectorSetup setup, Exchange central) : Exchange
         {
             FrontEnd.Run(Beams);
             _site.Noise.All.CopyTo(_detector.Clusters[0].Noise.All);
+            _detector.Clusters[0].Feedback = _site.Feedback;
             Result.Clear();
             Result.Fuse(_detector.Run().Arrays);
             Result.DiscardUnusable();

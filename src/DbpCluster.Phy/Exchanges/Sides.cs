@@ -58,6 +58,9 @@ internal sealed record FusionSite(LaneLayout Layout, Topology Topology, LaneArra
     /// <summary>Who serves whom in the batch's frame. Null outside a network.</summary>
     public ServingSets? Serving => Frames.ServingIn(Place.Frame);
 
+    /// <inheritdoc cref="Observation.Feedback"/>
+    public LaneArray[]? Feedback { get; set; }
+
     public ChannelFacts FactsOf(int group) => new(Noise.Reals(group)[0], Antennas);
 
     private List<int> CountAntennas()

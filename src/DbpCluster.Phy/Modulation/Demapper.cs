@@ -18,13 +18,22 @@ internal sealed class Demapper(Constellation constellation)
     private readonly LaneBuffer<RealLanes> _ratios = new(Batch * constellation.BitsPerSymbol);
 
     /// <summary>The LLRs are [belief][bit].</summary>
+    /// <remarks>Given the bits' prior LLRs, each result is extrinsic: it uses the priors of its symbol's other bits.</remarks>
     [MethodImpl(Kernel)]
-    public void Demap(in Information beliefs, Span<RealLanes> llrs)
+    public void Demap(in Information beliefs, Span<RealLanes> llrs, ReadOnlySpan<RealLanes> priors = default)
     {
         var bits = constellation.BitsPerSymbol;
         var ratios = _ratios.Span[..(beliefs.Precision.Length * bits)];
         for (var i = 0; i < beliefs.Precision.Length; i++)
         {
+            if (!priors.IsEmpty)
+            {
+                var (re, im) = (i * bits, (i * bits) + 1);
+                AnyLevels(beliefs.Precision[i], beliefs.WeightedMean[i].Re, llrs[re..], ratios[re..], priors[re..]);
+                AnyLevels(beliefs.Precision[i], beliefs.WeightedMean[i].Im, llrs[im..], ratios[im..], priors[im..]);
+                continue;
+            }
+
             Axis(beliefs.Precision[i], beliefs.WeightedMean[i].Re, llrs[(i * bits)..], ratios[(i * bits)..]);
             Axis(beliefs.Precision[i], beliefs.WeightedMean[i].Im, llrs[((i * bits) + 1)..], ratios[((i * bits) + 1)..]);
         }
@@ -64,18 +73,27 @@ internal sealed class Demapper(Constellation constellation)
         }
         else
         {
-            AnyLevels(precision, weightedMean, maxLogs, ratios);
+            AnyLevels(precision, weightedMean, maxLogs, ratios, priors: []);
         }
     }
 
     [MethodImpl(Kernel)]
-    private void AnyLevels(RealLanes precision, RealLanes weightedMean, Span<RealLanes> maxLogs, Span<RealLanes> ratios)
+    private void AnyLevels(
+        RealLanes precision, RealLanes weightedMean, Span<RealLanes> maxLogs, Span<RealLanes> ratios, ReadOnlySpan<RealLanes> priors)
     {
         var levels = constellation.Levels;
         var logs = _logWeights.Span;
         for (var label = 0; label < logs.Length; label++)
         {
             logs[label] = LogWeight(levels[label], precision, weightedMean);
+        }
+
+        for (int mask = logs.Length / 2, place = 0; mask > 0 && !priors.IsEmpty; mask /= 2, place += 2)
+        {
+            for (var label = 0; label < logs.Length; label = Next(label, mask))
+            {
+                logs[label | mask] -= priors[place];
+            }
         }
 
         for (int mask = logs.Length / 2, place = 0; mask > 0; mask /= 2, place += 2)
@@ -94,7 +112,7 @@ internal sealed class Demapper(Constellation constellation)
                 one += ExpOfNegative(logs[label | mask] - bestOne);
             }
 
-            maxLogs[place] = bestZero - bestOne;
+            maxLogs[place] = bestZero - bestOne - (priors.IsEmpty ? default : priors[place]);
             ratios[place] = Vector.Divide(zero, one);
         }
     }

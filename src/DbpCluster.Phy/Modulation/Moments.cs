@@ -6,6 +6,9 @@ namespace DbpCluster.Phy;
 /// <summary>Symbols' posterior variances and means. Spans are [user] or [sum node][user].</summary>
 internal readonly ref struct Moments(Span<RealLanes> variance, Span<ComplexLanes> mean)
 {
+    /// <summary>No prior is surer than this, so that a detector can divide by its variance.</summary>
+    public const float LeastVariance = 1e-4f;
+
     public Span<RealLanes> Variance { get; } = variance;
 
     public Span<ComplexLanes> Mean { get; } = mean;

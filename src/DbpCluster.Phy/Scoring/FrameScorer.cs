@@ -22,6 +22,9 @@ internal sealed record FrameScore(
     /// <summary>Each user's share of <see cref="InformationBits"/>. It stays where the frame was scored.</summary>
     public double[] UserInformationBits { get; init; } = [];
 
+    /// <summary>The times that the frame was detected and decoded. Only the bit errors are of the last.</summary>
+    public int Passes { get; init; } = 1;
+
     /// <summary>What each user of a network got. Null for other channels.</summary>
     public DropScore? Drop { get; init; }
 }
@@ -43,16 +46,18 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
     private readonly byte[] _decided = new byte[Math.Min(Count, format.Users) * format.BlockBits];
     private readonly byte[] _labels = new byte[format.Symbols * format.Users];
 
+    private LaneBuffer<RealLanes>? _posteriors;
+
+    /// <summary>Scores a frame's first pass. Where there may be more, <paramref name="feedback"/> learns from it.</summary>
     /// <remarks>It leaves the beliefs widened, and in the order of the codewords.</remarks>
-    public FrameScore Score(FrameBeliefs beliefs, SentFrame sent)
+    public FrameScore Score(FrameBeliefs beliefs, SentFrame sent, FrameFeedback? feedback = null)
     {
+        feedback?.BeginFrame();
         beliefs.Widen(gainErrors ?? []);
         var (squaredError, count, erased) = Calibrate(beliefs, sent);
         sent.Labels.CopyTo(_labels, 0);
         format.LayerMapper.Demap<byte>(_labels);
-        format.LayerMapper.Demap<float>(beliefs.Precision);
-        format.LayerMapper.Demap<float>(beliefs.WeightedMean, width: 2);
-        format.LayerMapper.Demap<float>(beliefs.Llrs, format.Constellation.BitsPerSymbol);
+        DemapLayers(beliefs);
 
         var errors = new int[format.Users];
         long uncoded = 0;
@@ -60,9 +65,17 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
         for (var first = 0; first < format.Users; first += Count)
         {
             var users = Math.Min(Count, format.Users - first);
-            Demap(beliefs, first);
+            Demap(beliefs, first, priors: []);
             var wrongSigns = CompareLlrs(first, nats.AsSpan(first, users));
-            _decoder?.Decode(_codeword.Span, _decided.AsSpan(0, users * format.BlockBits), first, users);
+            if (feedback is null)
+            {
+                _decoder?.Decode(_codeword.Span, _decided.AsSpan(0, users * format.BlockBits), first, users);
+            }
+            else
+            {
+                DecodeOpenBlocks(first, feedback);
+            }
+
             for (var lane = 0; lane < users; lane++)
             {
                 uncoded += wrongSigns[lane];
@@ -74,6 +87,26 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
         return new FrameScore(
             errors, uncoded, squaredError, count, information.Sum(), erased)
         { UserInformationBits = information };
+    }
+
+    /// <summary>Decodes a further pass's beliefs. Returns the last pass's score, with the errors that are left.</summary>
+    public FrameScore Rescore(FrameScore before, FrameBeliefs beliefs, SentFrame sent, FrameFeedback feedback)
+    {
+        feedback.BeginFurtherPass();
+        beliefs.Widen(gainErrors ?? []);
+        DemapLayers(beliefs);
+        int[] errors = [.. before.BitErrors];
+        for (var first = 0; first < format.Users; first += Count)
+        {
+            Demap(beliefs, first, feedback.PriorsOf(first));
+            foreach (var lane in DecodeOpenBlocks(first, feedback))
+            {
+                errors[first + lane] = CountErrors(sent, first + lane, lane);
+            }
+        }
+
+        var drop = before.Drop is { } ofFirst ? ofFirst with { BitErrors = errors } : null;
+        return before with { BitErrors = errors, Passes = feedback.Passes, Drop = drop };
     }
 
     /// <summary>A register's worth of values, with zeros beyond the array's end.</summary>
@@ -92,9 +125,37 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
         return register;
     }
 
+    private void DemapLayers(FrameBeliefs beliefs)
+    {
+        format.LayerMapper.Demap<float>(beliefs.Precision);
+        format.LayerMapper.Demap<float>(beliefs.WeightedMean, width: 2);
+        format.LayerMapper.Demap<float>(beliefs.Llrs, format.Constellation.BitsPerSymbol);
+    }
+
+    /// <summary>Decodes those lanes of <see cref="_codeword"/> whose CRC has not held yet, and returns them.</summary>
+    private int[] DecodeOpenBlocks(int firstUser, FrameFeedback feedback)
+    {
+        var decoder = (ISoftDecoder)_decoder!;
+        var posteriors = feedback.IsLastPass ? default : (_posteriors ??= new(format.SentBits)).Span;
+        int[] lanes =
+            [.. Enumerable.Range(0, Math.Min(Count, format.Users - firstUser)).Where(lane => !feedback.CrcHolds[firstUser + lane])];
+        foreach (var lane in lanes)
+        {
+            feedback.CrcHolds[firstUser + lane] =
+                decoder.Decode(_codeword.Span, lane, firstUser + lane, _decided.AsSpan(lane * format.BlockBits), posteriors);
+        }
+
+        if (!feedback.IsLastPass)
+        {
+            feedback.Take(firstUser, lanes, _codeword.Span, decoder.LargestLlr, posteriors);
+        }
+
+        return lanes;
+    }
+
     /// <summary>Leaves the deinterleaved LLRs in <see cref="_codeword"/>. Lanes beyond the last user are not counted.</summary>
     [MethodImpl(Loop)]
-    private void Demap(FrameBeliefs beliefs, int firstUser)
+    private void Demap(FrameBeliefs beliefs, int firstUser, ReadOnlySpan<RealLanes> priors)
     {
         Span<RealLanes> precisions = _precisions.Span, codeword = _codeword.Span;
         var weightedMeans = _weightedMeans.Span;
@@ -112,7 +173,8 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
             }
 
             var llrs = _llrs.Span[..(count * bits)];
-            _demapper.Demap(new Information(precisions[..count], weightedMeans[..count]), llrs);
+            _demapper.Demap(
+                new Information(precisions[..count], weightedMeans[..count]), llrs, priors.IsEmpty ? [] : priors[(first * bits)..]);
             if (beliefs.Llrs is { } given)
             {
                 AddGiven(given, first, firstUser, llrs);

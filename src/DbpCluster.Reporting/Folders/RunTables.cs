@@ -43,6 +43,7 @@ internal sealed class RunTables
     private static readonly Column[] Interconnect =
     [
         new("payload_bytes_per_vector", row => Rounded(row.Point.PayloadBytesPerVector)) { IsOfLinks = true },
+        new("mean_passes", row => Rounded(row.Point.MeanPasses)) { IsOfLinks = true },
         new("wire_bytes_per_vector", row => Rounded(row.Point.WireBytesPerVector)) { IsOfLinks = true },
         new("required_gbit_per_s", row => GbitPerSecond(row, row.Point.PayloadBytesPerVector)) { IsOfLinks = true },
         new("busiest_link_gbit_per_s", row => GbitPerSecond(row, row.Point.BusiestBytesPerVector)) { IsOfLinks = true },

@@ -16,6 +16,9 @@ internal readonly record struct Crc(int Length, uint Polynomial)
 
     public static Crc Of24B => new(24, 0x800063);
 
+    /// <summary>Whether the last <see cref="Length"/> bits are the parity of the others.</summary>
+    public bool Holds(ReadOnlySpan<byte> block) => RemainderOf(block) == 0;
+
     /// <summary>Writes the parity of the leading bits into the last <see cref="Length"/> places.</summary>
     [MethodImpl(Lanes.Kernel)]
     public void Attach(Span<byte> block)
@@ -25,16 +28,23 @@ internal readonly record struct Crc(int Length, uint Polynomial)
             return;
         }
 
-        // The remainder lies in the word's top bits, so that a signed shift turns its highest into a mask.
-        var (remainder, generator) = (0, (int)(Polynomial << (32 - Length)));
-        foreach (var bit in block[..^Length])
-        {
-            remainder = (remainder << 1) ^ (((remainder >> 31) ^ -bit) & generator);
-        }
-
+        var remainder = RemainderOf(block[..^Length]);
         foreach (ref var parity in block[^Length..])
         {
             (parity, remainder) = ((byte)(remainder >>> 31), remainder << 1);
         }
+    }
+
+    // It lies in the word's top bits, so that a signed shift turns its highest into a mask.
+    [MethodImpl(Lanes.Kernel)]
+    private int RemainderOf(ReadOnlySpan<byte> bits)
+    {
+        var (remainder, generator) = (0, (int)(Polynomial << (32 - Length)));
+        foreach (var bit in bits)
+        {
+            remainder = (remainder << 1) ^ (((remainder >> 31) ^ -bit) & generator);
+        }
+
+        return remainder;
     }
 }

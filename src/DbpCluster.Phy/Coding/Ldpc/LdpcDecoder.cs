@@ -75,6 +75,26 @@ internal sealed class LdpcDecoder
         return iterations;
     }
 
+    /// <summary>The soft output: each bit's posterior LLR after <see cref="Decode"/>.</summary>
+    /// <remarks>
+    /// The decoder stops as soon as the checks hold, though more iterations would only raise these LLRs. So those of a valid
+    /// codeword are given as certain. An LLR of 0 stays 0.
+    /// </remarks>
+    [MethodImpl(Kernel)]
+    public void ReadPosteriors(Span<float> llrs)
+    {
+        var unit = ChecksHold() ? Largest : 1 / Scale;
+        for (var column = 0; column < _graph.Columns; column++)
+        {
+            var values = Values(column);
+            var at = OffsetOf(new(column, 0));
+            foreach (ref var llr in llrs.Slice(column * _graph.Z, _graph.Z))
+            {
+                (llr, at) = (values[at] * unit, at + 1 < _graph.Z ? at + 1 : 0);
+            }
+        }
+    }
+
     /// <summary>The size of a ⊞ b: min(a, b) − ln(1 + e^−|a − b|) + ln(1 + e^−(a + b)).</summary>
     [MethodImpl(Inline)]
     private static Shorts BoxPlus(Shorts a, Shorts b)
