@@ -24,12 +24,15 @@ internal sealed class StandaloneDetector
     /// <param name="vectors">How many it detects at once.</param>
     /// <param name="prior">What the detector takes the symbols for. Default: the scenario's constellation.</param>
     /// <param name="carrier">Sees each message.</param>
-    public StandaloneDetector(Point point, int vectors, Prior? prior = null, Carrier? carrier = null)
+    /// <param name="isFurtherPass">Whether it detects with feedback, which then says nothing.</param>
+    public StandaloneDetector(Point point, int vectors, Prior? prior = null, Carrier? carrier = null, bool isFurtherPass = false)
     {
         (_point, _layout) = (point, point.LayoutOf(vectors));
-        var exchange = prior is null ? point.Exchange : point.Receiver.Detector.Create(point.Exchange.Setup.Streams, prior);
+        var chain = (isFurtherPass ? point.FurtherChain : null) ?? point.Chain;
+        var exchange = prior is null ? chain.Exchange : point.Receiver.Detector.Create(point.Exchange.Setup.Streams, prior);
         exchange.Prepare();
         _detector = new(exchange, _layout, point.Topology, carrier, point.CreateStore(point.Topology, repeatsBatches: true));
+        _detector.Feedback = isFurtherPass ? FeedbackExchange.NewMoments(_layout, exchange.Setup.Streams) : null;
         _symbols = new LaneArray(_layout, Field.Complex(exchange.Setup.Streams));
         _inputs = point.Chain.RadioChain.Into(_detector.Clusters, point.Topology);
     }

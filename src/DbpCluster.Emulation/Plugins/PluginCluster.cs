@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
@@ -20,6 +18,8 @@ internal sealed class PluginCluster(PluginExchange exchange, Observation cluster
     private BlockArray[] _down = [];
 
     protected override BatchPlace Place => cluster.Place;
+
+    protected override LaneArray[]? Feedback => cluster.Feedback;
 
     public override void Accept(Phase phase, int source, MessageArray[] message)
     {
@@ -45,24 +45,11 @@ internal sealed class PluginCluster(PluginExchange exchange, Observation cluster
     [MethodImpl(Lanes.Kernel)]
     private float Observe()
     {
-        var (antennas, vectors) = (cluster.Antennas, cluster.Layout.Coherence);
-        var byVector = ArrayPool<float>.Shared.Rent(_y.Values.Length);
         cluster.Channel.Read(_h.Values);
-        cluster.Received.Read(byVector);
+        ReadByBlock<long>(cluster.Received, _y);
         cluster.Noise.Read(_noise);
         for (var block = 0; block < _noise.Length; block++)
         {
-            // A pair of reals moves as one word.
-            var from = MemoryMarshal.Cast<float, long>(byVector).Slice(block * antennas * vectors, antennas * vectors);
-            var to = MemoryMarshal.Cast<float, long>(_y.Values.AsSpan()).Slice(block * from.Length, from.Length);
-            for (int antenna = 0, at = 0; antenna < antennas; antenna++)
-            {
-                for (var i = antenna; i < from.Length; i += antennas)
-                {
-                    to[at++] = from[i];
-                }
-            }
-
             // A plug-in gets one N0. In dbp detect each block has its own, so the block is scaled to the first one's.
             if (_noise[block] != _noise[0])
             {
@@ -72,7 +59,6 @@ internal sealed class PluginCluster(PluginExchange exchange, Observation cluster
             }
         }
 
-        ArrayPool<float>.Shared.Return(byVector);
         return _noise[0];
     }
 

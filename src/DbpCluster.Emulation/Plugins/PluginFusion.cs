@@ -23,6 +23,8 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
 
     protected override BatchPlace Place => site.Place;
 
+    protected override LaneArray[]? Feedback => site.Feedback;
+
     protected override BlockArray[]? Work()
     {
         IReadOnlyList<BlockArray[]> up = Adds ? [SumOfUp()] : Up;

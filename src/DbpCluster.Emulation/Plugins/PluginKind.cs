@@ -19,7 +19,7 @@ internal sealed class PluginKind : DetectorKind
     public PluginKind(PluginRecord file, DetectorRecord detector, PluginPool? processes)
         : base(detector.Name, [new(detector.Combine, setup => new PluginExchange(setup, file, detector, processes))])
     {
-        (File, SeparatesUsers, IsBuiltIn) = (file, false, false);
+        (File, SeparatesUsers, IsBuiltIn, TakesPrior) = (file, false, false, file.ReadsPrior);
         IsLinear = options => ((Settings?)options.Find(Group))?.Find("linear") is true;
         foreach (var option in detector.Options)
         {

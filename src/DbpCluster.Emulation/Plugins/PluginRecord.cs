@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace DbpCluster.Emulation.Plugins;
 
 /// <summary>A plug-in as a run's folder records it: enough to read that run's scenario, and no code.</summary>
@@ -8,6 +10,10 @@ namespace DbpCluster.Emulation.Plugins;
 internal sealed record PluginRecord(
     string File, string Sha256, IReadOnlyList<DetectorRecord> Detectors, IReadOnlyDictionary<string, string>? Imports = null)
 {
+    /// <summary>Whether its code reads the prior anywhere. If not, a further pass could only repeat the first.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ReadsPrior { get; init; }
+
     /// <summary>Enough of a hash to tell two files apart in a message.</summary>
     public static string Short(string sha256) => sha256[..Math.Min(sha256.Length, 12)];
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
+using System.Text;
 using System.Text.RegularExpressions;
 using DbpCluster.Arrays;
 using DbpCluster.Emulation.Scenarios;
@@ -95,6 +96,10 @@ internal sealed partial class PluginSet : IDisposable
     [GeneratedRegex(@"\A(?!null\z)[a-z][a-z0-9_.+-]{0,63}\z", RegexOptions.IgnoreCase)]
     private static partial Regex DetectorName();
 
+    // As Python's source spells it, and as an assembly refers to it.
+    [GeneratedRegex(@"[.'""]prior\b|get_Prior\0")]
+    private static partial Regex UseOfPrior();
+
     private void Load(string path, PluginSettings settings)
     {
         var (source, name) = (Read(path), Path.GetFileName(path));
@@ -116,7 +121,11 @@ internal sealed partial class PluginSet : IDisposable
 
         var imports = new SortedDictionary<string, string>(
             answer.Imports!.ToDictionary(file => file.Key, file => file.Value.Sha256), StringComparer.Ordinal);
-        var record = new PluginRecord(name, Convert.ToHexStringLower(SHA256.HashData(source)), detectors, imports);
+        var record = new PluginRecord(name, Convert.ToHexStringLower(SHA256.HashData(source)), detectors, imports)
+        {
+            ReadsPrior = answer.Imports!.Values.Select(file => file.Bytes ?? []).Append(source)
+                .Any(code => UseOfPrior().IsMatch(Encoding.Latin1.GetString(code))),
+        };
         if (Catalogue.Plugins.All(loaded => loaded.DifferenceFrom(record) is not null))
         {
             (Catalogue, _paths[record]) = (Catalogue.With(record, pool), path);

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -37,6 +39,9 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
     /// <summary>Where the batch lies.</summary>
     protected abstract BatchPlace Place { get; }
 
+    /// <inheritdoc cref="Observation.Feedback"/>
+    protected abstract LaneArray[]? Feedback { get; }
+
     protected DetectorSetup Setup => exchange.Setup;
 
     protected bool Adds => exchange.Detector.Combine == DetectorRecord.Sum;
@@ -58,6 +63,30 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
         _handle?.Leave();
         (_handle, Round) = (null, 0);
         Up.Clear();
+    }
+
+    /// <summary>Takes values out of their lanes, into an array of [block][series][vector].</summary>
+    /// <typeparam name="T">A word of one value's size.</typeparam>
+    [MethodImpl(Lanes.Kernel)]
+    protected static void ReadByBlock<T>(LaneArray lanes, BlockArray array)
+        where T : struct
+    {
+        var (series, length) = (array.Head.Shape[1], array.Head.Shape[1] * array.Head.Shape[2]);
+        var byVector = ArrayPool<float>.Shared.Rent(array.Values.Length);
+        lanes.Read(byVector);
+        Span<T> from = MemoryMarshal.Cast<float, T>(byVector.AsSpan()), to = MemoryMarshal.Cast<float, T>(array.Values.AsSpan());
+        for (int start = 0, at = 0; start < to.Length; start += length)
+        {
+            for (var first = start; first < start + series; first++)
+            {
+                for (var i = first; i < start + length; i += series)
+                {
+                    to[at++] = from[i];
+                }
+            }
+        }
+
+        ArrayPool<float>.Shared.Return(byVector);
     }
 
     protected PluginFailedException Failure(string what) => new(Where + what);
@@ -93,7 +122,7 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
             Begin = new(
                 exchange.Detector.Name, new(values), role, noiseVariance, [layout.Blocks, Setup.Streams, layout.Coherence],
                 clusters),
-            Messages = [[_constellation, .. given], .. messages],
+            Messages = [[_constellation, .. given, .. PriorArrays()], .. messages],
         });
     }
 
@@ -159,6 +188,20 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
         double number => number,
         _ => (string?)value,
     };
+
+    private BlockArray[] PriorArrays()
+    {
+        if (Feedback is not [var variances, var means])
+        {
+            return [];
+        }
+
+        int[] shape = [layout.Blocks, Setup.Streams, layout.Coherence];
+        BlockArray mean = new(new("prior_mean", shape, IsComplex: true)), variance = new(new("prior_variance", shape, false));
+        ReadByBlock<long>(means, mean);
+        ReadByBlock<float>(variances, variance);
+        return [mean, variance];
+    }
 
     private PipeMessage Call(PipeMessage request)
     {

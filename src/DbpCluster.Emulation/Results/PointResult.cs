@@ -111,14 +111,22 @@ internal sealed record PointResult(string Receiver, double SnrDb)
         ? Math.Min(file.Samples, Counts.Frames * (scenario.IsSelective ? 1 : scenario.Grid.Blocks))
         : null;
 
-    /// <summary>Its measured payload, link by link and phase by phase. Null where none crossed.</summary>
+    /// <summary>Its measured payload, by link and phase, in a frame that takes every pass. Null where none crossed.</summary>
     public TrafficFormula? TrafficIn(Scenario scenario) => Vectors > 0 && Links.Count > 0
         ? TrafficFormula.Measured(
             scenario, scenario.ReceiverNamed(Receiver), link => (double)Links[link].UpPayload / Vectors,
-            link => (double)Links[link].DownPayload / Vectors, Rounds)
+            link => (double)Links[link].DownPayload / Vectors, Rounds, MeanPasses!.Value)
         : null;
+
+    /// <summary>The point with the payload that its links must be able to carry: as if each frame had taken every pass.</summary>
+    public PointResult NeededIn(Scenario scenario) =>
+        Links.Count > 0 && scenario.ReceiverNamed(Receiver).FeedsBack && TrafficIn(scenario) is { } traffic
+            ? this with { Links = [.. traffic.Up.Zip(traffic.Down, (up, down) => new LinkTotals(InAll(up), InAll(down)))] }
+            : this;
 
     public double? PerVector(long? bytes) => Vectors > 0 && Links.Count > 0 ? (double?)bytes / Vectors : null;
 
     public double? WirePerVector(long? bytes) => PerVector(bytes) * Vectors / (Vectors + UncountedVectors);
+
+    private long InAll(double bytesPerVector) => (long)Math.Round(bytesPerVector * Vectors);
 }

@@ -13,9 +13,11 @@ namespace DbpCluster.Emulation.Results;
 /// <param name="IsUp">Whether it goes towards fusion.</param>
 /// <param name="Bytes">By link.</param>
 /// <param name="IsAhead">Whether it only loads the links, and the data do not wait for it.</param>
-internal sealed record PhaseLoad(bool IsUp, double[] Bytes, bool IsAhead = false);
+/// <param name="Pass">The pass that it belongs to, from 0. A further one begins with the decoder's feedback.</param>
+internal sealed record PhaseLoad(bool IsUp, double[] Bytes, bool IsAhead = false, int Pass = 0);
 
 /// <summary>What a receiver sends by formula, in bytes per vector: the exchange's reals times the size of a real.</summary>
+/// <remarks>It is of a frame that takes every pass, since a link must carry that one too.</remarks>
 /// <param name="Topology">The links.</param>
 /// <param name="Phases">What each link carries in each phase.</param>
 /// <param name="BytesPerReal">That size.</param>
@@ -52,6 +54,8 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<PhaseLoad
 
     private Lazy<IReadOnlyList<TrafficFormula>>? Drops { get; init; }
 
+    private IEnumerable<PhaseLoad> Feedback => Phases.DistinctBy(phase => phase.Pass).Skip(1);
+
     /// <remarks>
     /// Where clusters serve only some users, it is the mean over a few drops. A frame's preamble is left out.
     /// </remarks>
@@ -73,9 +77,9 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<PhaseLoad
     /// <summary>The receiver's phases, <see cref="ScaledTo"/> each link's measured bytes.</summary>
     /// <remarks>Its drops are the formula's, with the share that formats and preambles were measured to add.</remarks>
     public static TrafficFormula Measured(
-        Scenario scenario, Receiver receiver, Func<int, double> up, Func<int, double> down, int? rounds)
+        Scenario scenario, Receiver receiver, Func<int, double> up, Func<int, double> down, int? rounds, double meanPasses)
     {
-        var mean = Of(scenario, receiver with { Serving = Serving.All }).ScaledTo(up, down, rounds);
+        var mean = Of(scenario, receiver with { Serving = Serving.All }).ScaledTo(up, down, rounds, meanPasses);
         return receiver.Serving == Serving.All ? mean : mean with { Drops = new(ScaledDrops) };
 
         IReadOnlyList<TrafficFormula> ScaledDrops()
@@ -99,16 +103,37 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<PhaseLoad
     public static TrafficFormula CentralizedAt10Bits(Scenario scenario) =>
         Baseline(scenario, ExchangeChoice.Samples, ConverterBytes);
 
+    /// <summary>The mean over frames that take so many passes on average.</summary>
+    public TrafficFormula InPasses(double mean) =>
+        WithBytes((phase, link) => phase.Bytes[link] * Math.Clamp(mean - phase.Pass, 0, 1));
+
+    /// <summary>With these phases in place of the detector's, in each pass.</summary>
+    public TrafficFormula WithDetectorPhases(IReadOnlyList<PhaseLoad> phases) => new(
+        Topology,
+        [.. phases, .. Feedback.SelectMany(down => phases.Select(phase => phase with { Pass = down.Pass }).Prepend(down))],
+        BytesPerReal);
+
     /// <summary>
-    /// The same phases with each link's bytes as measured. They are shared among its phases as the formula's are.
+    /// The same phases with each link's bytes as measured at so many passes. They are shared among them as the formula's are.
     /// </summary>
     /// <remarks>A guess gives way to this many <paramref name="rounds"/>, which have equal shares.</remarks>
-    public TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down, int? rounds) => IsGuess
-        ? new TrafficFormula(
-            Topology, [.. Enumerable.Range(0, (2 * (rounds ?? 1)) - 1).Select(phase => Phases[phase % 2])], BytesPerReal)
-            .ScaledTo(up, down, null)
-        : WithBytes(
-            (phase, link) => phase.IsUp ? phase.Bytes[link] / Up[link] * up(link) : phase.Bytes[link] / Down[link] * down(link));
+    private TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down, int? rounds, double passes)
+    {
+        if (IsGuess)
+        {
+            var once = new TrafficFormula(
+                Topology, [.. Enumerable.Range(0, (2 * (rounds ?? 1)) - 1).Select(phase => Phases[phase % 2])], BytesPerReal);
+            double Answers(int link) => down(link) - ((passes - 1) * (Feedback.FirstOrDefault()?.Bytes[link] ?? 0));
+            return WithDetectorPhases(
+                once.ScaledTo(link => up(link) / passes, link => Math.Max(Answers(link), 0) / passes, null, passes: 1).Phases);
+        }
+
+        // Where no frame took a further pass, nothing has gone down. That way would have been in the same proportion.
+        var mean = InPasses(passes);
+        return WithBytes((phase, link) => phase.IsUp || mean.Down[link] == 0
+            ? phase.Bytes[link] / mean.Up[link] * up(link)
+            : phase.Bytes[link] / mean.Down[link] * down(link));
+    }
 
     /// <remarks>It estimates the covariance of interference only where the scenario's receivers do.</remarks>
     private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal)
@@ -122,15 +147,18 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<PhaseLoad
     private static TrafficFormula Of(
         Scenario scenario, Receiver receiver, Topology topology, double bytesPerReal, ServingSets?[]? drops = null)
     {
-        var exchange = receiver.Detector.Create(
-            scenario.StreamCount, Prior.For(scenario.Constellation), split: scenario.SplitOf(receiver));
-        var grid = scenario.Grid;
+        Exchange Create(DetectorChoice detector) =>
+            detector.Create(scenario.StreamCount, Prior.For(scenario.Constellation), split: scenario.SplitOf(receiver));
+        var (exchange, grid) = (Create(receiver.Detector), scenario.Grid);
         drops = drops is not null && exchange.SendsOnlyServed ? drops : [null];
         double[] Bytes(Phase phase) => topology.Carried(phase, link => drops.Average(sets => phase.Fields(link.View)
             .Select(field => field.For(sets?.In(phase, link.Cluster)))
             .GroupBy(field => field.LabelBits / 8.0 ?? bytesPerReal).Sum(alike => alike.Key * grid.RealsPerVector(alike))));
-        var loads = exchange.Sequence.Phases.Select(phase => new PhaseLoad(phase.IsTowardsFusion, Bytes(phase), phase.IsAhead));
-        return new(topology, [.. loads], bytesPerReal) { IsGuess = exchange.IsOpenEnded };
+        IEnumerable<PhaseLoad> LoadsOf(Exchange one, int pass) =>
+            one.Sequence.Phases.Select(phase => new PhaseLoad(phase.IsTowardsFusion, Bytes(phase), phase.IsAhead, pass));
+        var further = Enumerable.Range(1, receiver.FeedsBack ? receiver.Passes - 1 : 0)
+            .SelectMany(pass => LoadsOf(new FeedbackExchange(Create(receiver.Detector.InFurtherPass())), pass));
+        return new(topology, [.. LoadsOf(exchange, pass: 0), .. further], bytesPerReal) { IsGuess = exchange.IsOpenEnded };
     }
 
     private TrafficFormula WithBytes(Func<PhaseLoad, int, double> bytesOn) => new(

@@ -61,7 +61,7 @@ internal static class MemoryNeed
         var (slices, frames, clusters) = (point.Plan.Slices, point.Scenario.Stop.MaxFrames, point.Clusters.Sizes);
         var inFlight = Math.Min(new Credit(point, threads).Bursts, (double)frames * slices.Count);
         var framesInFlight = Math.Min(Math.Ceiling(inFlight / slices.Count) + 1, frames);
-        var formula = TrafficFormula.Of(point.Scenario, receiver);
+        var formula = TrafficFormula.Of(point.Scenario, receiver with { Passes = 1 });
 
         // A workspace serves one size of slice. With several rounds it is kept from the first to the last.
         var sizes = slices.CountBy(slice => slice.Vectors).ToList();
@@ -75,7 +75,8 @@ internal static class MemoryNeed
         var (_, frame, scorer) = workspaces[slices[0].Vectors];
         var fusion = InUse(vectors => workspaces[vectors].Slice, threads)
             + (inFlight * formula.Intake / point.Chain.Steps.Rounds * slices[0].Vectors)
-            + (framesInFlight * frame) + (Math.Min(framesInFlight, threads) * scorer);
+            + (framesInFlight * (frame + (receiver.Passes > 1 && !receiver.FeedsBack ? formula.Intake * point.Grid.Vectors : 0)))
+            + (Math.Min(framesInFlight, threads) * scorer);
         if (hosting == Hosting.FusionAlone)
         {
             return fusion;
@@ -88,6 +89,7 @@ internal static class MemoryNeed
             .Select(alike => (Count: alike.Count(), Processor: new ClusterProcessor(active, alike.Last())))
             .Sum(alike => alike.Count * (InUse(size => alike.Processor.WorkspaceBytes(size), threadsEach)
                 + (threadsEach * alike.Processor.ScratchBytes())));
+        antennas += receiver.FeedsBack ? Math.Min(framesInFlight * slices.Count * point.Plan.BytesInMemory, KeptObservations.AllBytes) : 0;
         var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);
         var copies = clusters.Count > nodes && point.Topology.Hops > 1 ? nodes : 1;
         return fusion + antennas + (hosting == Hosting.Cluster ? copies * rows : 0);

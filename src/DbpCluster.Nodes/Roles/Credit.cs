@@ -23,7 +23,8 @@ internal sealed class Credit
     public Credit(Point point, int threads)
     {
         var link = point.Scenario.Link;
-        var payload = TrafficFormula.Of(point.Scenario, point.Receiver).Busiest * point.Plan.Slices[0].Vectors;
+        var payload = TrafficFormula.Of(point.Scenario, point.Receiver with { Passes = 1 }).Busiest
+            * point.Plan.Slices[0].Vectors;
         var (busy, fitting) = (Math.Max(ForBusyWorkers, 2 * threads), BytesInMemory / point.Plan.BytesInMemory);
         var hops = point.Topology.Hops;
         double wanted = busy + (link.Delay > TimeSpan.Zero ? ForDelay : 0);

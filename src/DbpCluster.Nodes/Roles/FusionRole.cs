@@ -31,8 +31,13 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
     private readonly Dictionary<long, FrameInFlight> _frames = [];
     private bool _isDraining;
 
+    // With feedback, the open frames still get their passes. Otherwise the wire bytes per vector would come out too low.
+    private bool IsHalted => _isDraining && !_point.Receiver.FeedsBack;
+
+    private bool IsDrained => _isDraining && (IsHalted ? _slices.Count : _frames.Count) == 0;
+
     /// <summary>Also says how many frames it wants.</summary>
-    public void Report() => report(_reporter.Take(_feed.FramesWanted, _isDraining && _slices.Count == 0));
+    public void Report() => report(_reporter.Take(_feed.FramesWanted, IsDrained));
 
     public void Take(Lease lease)
     {
@@ -41,10 +46,11 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         Order();
     }
 
-    /// <summary>Orders no more, and decodes no more.</summary>
+    /// <summary>Begins no further frame, and reports none.</summary>
     public void Drain()
     {
         _isDraining = true;
+        _feed.DropUnbegun();
         GoOn();
     }
 
@@ -75,7 +81,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
 
     private void Order()
     {
-        while (!_isDraining && _feed.Next(_slices.Count, _frames.Count) is { } burst)
+        while (!IsHalted && _feed.Next(_slices.Count, _frames.Count) is { } burst)
         {
             for (var i = 0; i < burst.Count; i++)
             {
@@ -135,7 +141,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
 
         var frame = slice.Frame;
         _reporter.AddSlice(frame.Fused < _point.Plan.Slices.Count ? _point.Plan.Slices[slice.Slice].Vectors : 0);
-        if (++frame.Fused % _point.Plan.Slices.Count == 0 && !_isDraining)
+        if (++frame.Fused % _point.Plan.Slices.Count == 0 && !IsHalted)
         {
             var latency = Stopwatch.GetElapsedTime(frame.OrderedAt);
             var payload = new FramePayload(frame.Bytes.Up, frame.Bytes.Down, frame.Clipped, frame.Rounds);
@@ -161,6 +167,10 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         if (!_isDraining)
         {
             _reporter.AddFrame(frame);
+        }
+
+        if (!IsHalted)
+        {
             GoOn();
         }
     }
@@ -168,7 +178,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
     private void GoOn()
     {
         Order();
-        if (_reporter.IsDue(_feed.IsEmpty) || (_isDraining && _slices.Count == 0))
+        if (_reporter.IsDue(_feed.IsEmpty) || IsDrained)
         {
             Report();
         }

@@ -8,8 +8,8 @@ internal sealed class SliceFeed(Point point, int threads)
 {
     private readonly Credit _credit = new(point, threads);
     private readonly int _perFrame = point.Plan.Slices.Count;
-    private readonly Queue<long> _frames = new();
     private readonly Queue<(long Frame, int Slice)> _repeats = new();
+    private Queue<long> _frames = new();
     private long _ordered;
     private int _slice;
 
@@ -28,6 +28,8 @@ internal sealed class SliceFeed(Point point, int threads)
             _frames.Enqueue(lease.FirstFrame + i);
         }
     }
+
+    public void DropUnbegun() => _frames = new(_frames.Take(_slice > 0 ? 1 : 0));
 
     /// <summary>Asks for a further pass. It comes before any new frame, so that few frames are open.</summary>
     public void Repeat(long frame)

@@ -34,6 +34,9 @@ internal sealed class InProcessExchange
     /// <summary>The input, for the caller to fill.</summary>
     public IReadOnlyList<Observation> Clusters { get; }
 
+    /// <inheritdoc cref="Observation.Feedback"/>
+    public LaneArray[]? Feedback { get => _site.Feedback; set => _site.Feedback = value; }
+
     /// <summary>Says where among the caller's vectors the next batch begins.</summary>
     public void MoveTo(int firstVector, long frame = 0)
     {

@@ -22,6 +22,9 @@ public abstract class Batch
     /// <summary>The points by label. A label's first bit is its highest.</summary>
     public ReadOnlySpan<Complex> Constellation => Given.Complexes("constellation");
 
+    /// <summary>What the decoder knows of the symbols. Null in a frame's first pass.</summary>
+    public SymbolPrior? Prior => Given.Names.Contains("prior_mean") ? new(Given) : null;
+
     /// <summary>The round, from 0.</summary>
     public int Round { get; internal set; }
 
@@ -33,6 +36,20 @@ public abstract class Batch
     private protected Message Given { get; }
 
     private protected bool[] Mask => field ??= Array.ConvertAll(Given.Reals("served").ToArray(), flag => flag > 0);
+}
+
+/// <summary>Each symbol's moments after decoding, as [block, user, vector].</summary>
+public sealed class SymbolPrior
+{
+    private readonly Message _given;
+
+    internal SymbolPrior(Message given) => _given = given;
+
+    /// <summary>The means.</summary>
+    public ReadOnlySpan<Complex> Mean => _given.Complexes("prior_mean");
+
+    /// <summary>The variances, which are at least 1e-4.</summary>
+    public ReadOnlySpan<double> Variance => _given.Reals("prior_variance");
 }
 
 /// <summary>What one cluster knows of a batch.</summary>

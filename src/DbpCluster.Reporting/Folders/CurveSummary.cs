@@ -18,18 +18,7 @@ internal sealed class CurveSummary
         (Curve, Target, _isComplete) = (curve, target ?? curve.Scenario.Target, results.NextSnr(curve) is null);
         Points = [.. results.Of(curve).Where(point => point.Counts.Frames > 0).OrderBy(point => point.SnrDb)];
         SnrAtTarget = TargetCrossing.Of(Points, Target);
-        Traffic = new PointResult(curve.Receiver.Name, double.NaN)
-        {
-            Sweep = curve.Id.Sweep,
-            ChannelSha256 = Points is [var first, ..] ? first.ChannelSha256 : null,
-            Vectors = Points.Sum(point => point.Vectors),
-            UncountedVectors = Points.Sum(point => point.UncountedVectors),
-            Seconds = Points.Sum(point => point.Seconds),
-            ClippedValues = Points.Sum(point => point.ClippedValues),
-            Rounds = Points.Max(point => point.Rounds),
-            Links = [.. Points.SelectMany(point => point.Links.Index())
-                .GroupBy(link => link.Index, link => link.Item).Select(Sum)],
-        };
+        Traffic = TrafficOf(curve, Points);
     }
 
     public Curve Curve { get; }
@@ -57,6 +46,9 @@ internal sealed class CurveSummary
     /// <summary>The points' links, vectors, seconds and clipped values, added up. It has no SNR and no counts.</summary>
     public PointResult Traffic { get; }
 
+    /// <inheritdoc cref="PointResult.NeededIn"/>
+    public PointResult Needed => field ??= Traffic.NeededIn(Scenario);
+
     /// <summary>Whether its beliefs were made elsewhere, so that the scenario's detector says nothing about them.</summary>
     public bool IsExternal => Traffic.Links.Count == 0;
 
@@ -66,9 +58,9 @@ internal sealed class CurveSummary
     public long DegradedFrames => Points.Sum(point => point.Counts.DegradedFrames);
 
     /// <summary>The payload at the carrier's symbol rate, over all links and both directions.</summary>
-    public double? RequiredGbitPerSecond => GbitPerSecond(Traffic.PayloadBytesPerVector);
+    public double? RequiredGbitPerSecond => GbitPerSecond(Needed.PayloadBytesPerVector);
 
-    public double? BusiestLinkGbitPerSecond => GbitPerSecond(Traffic.BusiestBytesPerVector);
+    public double? BusiestLinkGbitPerSecond => GbitPerSecond(Needed.BusiestBytesPerVector);
 
     public BudgetCheck? Budget => field ??= BudgetCheck.Of(Scenario, Traffic, DegradedFrames);
 
@@ -103,6 +95,22 @@ internal sealed class CurveSummary
     public static IEnumerable<CurveSummary> Of(SweepResults results, Target? target = null, string prefix = "") =>
         results.Sweep.Curves.Select(curve => new CurveSummary(results, curve, target) { Prefix = prefix })
             .Where(summary => summary.Points.Count > 0);
+
+    /// <inheritdoc cref="Traffic"/>
+    public static PointResult TrafficOf(Curve curve, IReadOnlyList<PointResult> points) =>
+        new(curve.Receiver.Name, double.NaN)
+        {
+            Sweep = curve.Id.Sweep,
+            ChannelSha256 = points is [var first, ..] ? first.ChannelSha256 : null,
+            Vectors = points.Sum(point => point.Vectors),
+            UncountedVectors = points.Sum(point => point.UncountedVectors),
+            RepeatedVectors = points.Sum(point => point.RepeatedVectors),
+            Seconds = points.Sum(point => point.Seconds),
+            ClippedValues = points.Sum(point => point.ClippedValues),
+            Rounds = points.Max(point => point.Rounds),
+            Links = [.. points.SelectMany(point => point.Links.Index())
+                .GroupBy(link => link.Index, link => link.Item).Select(Sum)],
+        };
 
     public double? GbitPerSecond(double? bytesPerVector) => bytesPerVector is { } bytes ? Scenario.GbitPerSecond(bytes) : null;
 

@@ -34,6 +34,9 @@ internal sealed record Row(Scenario Scenario, PointResult Point)
 
     public SpectralEfficiency? Efficiency => field ??= SpectralEfficiency.Of(Counts);
 
+    /// <inheritdoc cref="PointResult.NeededIn"/>
+    public PointResult Needed => field ??= Point.NeededIn(Scenario);
+
     public BudgetCheck? Budget =>
         Summary is { } curve ? curve.Budget : field ??= BudgetCheck.Of(Scenario, Point, Counts.DegradedFrames);
 

@@ -11,12 +11,14 @@ namespace DbpCluster.Reporting.Tables;
 /// <summary>Tables with a row for each point, each curve, or each group of curves that differ only in the MCS.</summary>
 internal static class CurveTables
 {
+    public const string PassesNote = "Bytes are means. Rates allow for a frame that takes every pass.";
+
     private const int MostRows = 300;
     private const int MostPoints = 2000;
 
     /// <summary>The error rates. Only a page has room for the further columns of a wide table.</summary>
     public static TextTable Points(IEnumerable<CurveSummary> curves, CurveAxis axis, bool isWide) => new TextTable(
-        "<receiver", Heading(axis), "frames", "bit\nerrors", "BER", "<95% interval", "BLER", "?goodput\nMbit/s",
+        "<receiver", Heading(axis), "frames", "bit\nerrors", "BER", "<95% interval", "BLER", "?mean\npasses", "?goodput\nMbit/s",
         "?uncoded\nBER", "?calibration", "<stop")
     {
         Caption = isWide ? "Calibration is the mean of |z − x|²/γ. It is 1 when the detector's variances are right." : null,
@@ -30,6 +32,7 @@ internal static class CurveTables
         {
             ReferenceEquals(point, curve.Points[0]) ? curve.Name : "", Snr(point.SnrDb), Count(counts.Frames),
             Count(counts.BitErrors), Rate(counts.Ber), $"{Rate(interval.Low)} to {Rate(interval.High)}", Rate(counts.Bler),
+            curve.Receiver.Passes > 1 ? Amount(point.MeanPasses) : null,
             isWide && BestMcs.Matters(curve.Scenario) ? Amount(Goodput.Of(curve.Scenario, counts).MbitPerSecond) : null,
             isWide ? Rate(counts.UncodedBer) : null, isWide ? Amount(counts.Calibration) : null, FolderJson.NameOf(point.Stop),
         });
@@ -52,7 +55,7 @@ internal static class CurveTables
         ])
         {
             Caption = "The measured payload of all links, "
-                + $"and {(areSingle ? "the error rates" : $"the {sweep.Axis.Name} at {target}")}.",
+                + $"and {(areSingle ? "the error rates" : $"the {sweep.Axis.Name} at {target}")}.{NoteOn(curves)}",
             Limit = (MostRows, RunFiles.Summary),
         }.With(curves.Select(curve => (string?[])
         [
@@ -90,7 +93,7 @@ internal static class CurveTables
     public static TextTable Traffic(IReadOnlyList<McsGroup> groups) => new TextTable(
         "<receiver", "payload\nB/vector", "?wire\nB/vector", "all links\nGbit/s", "busiest link\nGbit/s")
     {
-        Caption = "The measured bytes of all links, and the rate that the payload needs.",
+        Caption = $"The measured bytes of all links, and the rate that the payload needs.{NoteOn(groups.Select(one => one.First))}",
         Limit = (MostRows, RunFiles.Summary),
     }.With(groups.Select(group => new[]
     {
@@ -113,6 +116,9 @@ internal static class CurveTables
             Amount(seconds),
             Amount(points.Max(point => point.LatencyP50Ms)), Amount(points.Max(point => point.LatencyP99Ms)),
         });
+
+    private static string NoteOn(IEnumerable<CurveSummary> curves) =>
+        curves.Any(curve => curve.Receiver.FeedsBack) ? $" {PassesNote}" : "";
 
     private static string IntervalOrReason(CurveSummary curve) =>
         curve.WhyNoSnrAtTarget ?? Interval(curve.SnrAtTarget!.Low, curve.SnrAtTarget.High);

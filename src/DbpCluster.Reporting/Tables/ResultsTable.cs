@@ -61,16 +61,18 @@ internal static class ResultsTable
     private static string Interconnect(Scenario scenario, List<CurveSummary> receivers)
     {
         // Without its two columns of zeros, a one-way exchange fits a terminal of 80 columns.
-        var twoWay = receivers.SelectMany(receiver => receiver.Traffic.Links).Any(link => link.DownPayload > 0);
+        var twoWay = receivers.SelectMany(receiver => receiver.Needed.Links).Any(link => link.DownPayload > 0);
         var table = new TextTable(
             "<receiver", "<link", "payload up\nB/vector", "?down\nB/vector", "?wire up\nB/vector", "?down\nB/vector",
             "needs up\nGbit/s", "?down\nGbit/s");
-        foreach (var traffic in receivers.Select(one => one.Traffic).Where(one => one is { Vectors: > 0, Links.Count: > 0 }))
+        foreach (var (traffic, needed) in receivers.Where(one => one.Traffic is { Vectors: > 0, Links.Count: > 0 })
+            .Select(one => (one.Traffic, one.Needed)))
         {
-            AddLinks(table, scenario, traffic.Receiver, traffic.Links.Select(link => new double?[]
+            AddLinks(table, scenario, traffic.Receiver, traffic.Links.Zip(needed.Links, (link, most) => new double?[]
             {
                 traffic.PerVector(link.UpPayload), twoWay ? traffic.PerVector(link.DownPayload) : null,
                 traffic.WirePerVector(link.UpWire), traffic.WirePerVector(link.DownWire),
+                traffic.PerVector(most.UpPayload), twoWay ? traffic.PerVector(most.DownPayload) : null,
             }));
         }
 
@@ -83,17 +85,19 @@ internal static class ResultsTable
         ];
         foreach (var (name, formula) in baselines)
         {
-            var links = formula.Up.Zip(formula.Down, (up, down) => new double?[] { up, twoWay ? down : null, null, null });
+            var links = formula.Up.Zip(
+                formula.Down, (up, down) => new double?[] { up, twoWay ? down : null, null, null, up, twoWay ? down : null });
             AddLinks(table, scenario, name, links, foldFrom: 2);
         }
 
         var rate = FormattableString.Invariant($"{scenario.SymbolRate / 1e6:G6} Msymbol/s");
         return $"Interconnect: measured bytes, and what the payload needs at {rate}\n{table}"
+            + (receivers.Exists(one => one.Receiver.FeedsBack) ? $"{CurveTables.PassesNote}\n" : "")
             + (receivers.Exists(one => one.Traffic.WireBytesPerVector > 0) ? ""
                 : "Wire bytes are measured only in cluster mode.\n");
     }
 
-    /// <summary>Adds the rows of links that are each given as payload up and down, and wire bytes up and down.</summary>
+    /// <summary>Adds the rows of links that are each given as payload, wire bytes and the payload to allow for, up and down.</summary>
     private static void AddLinks(
         TextTable table, Scenario scenario, string name, IEnumerable<double?[]> bytes, int foldFrom = LinkGroups.Many)
     {
@@ -113,10 +117,10 @@ internal static class ResultsTable
 
         void AddRow(string label, IReadOnlyList<(int Index, double?[] Item)> group, int divisor)
         {
-            var sums = Enumerable.Range(0, 4)
+            var sums = Enumerable.Range(0, 6)
                 .Select(column => group.Aggregate((double?)0, (sum, link) => sum + link.Item[column]) / divisor).ToList();
-            var rates = sums.Take(2).Select(payload => payload * scenario.GbitPerSecond(1));
-            table.Add([name, label, .. sums.Concat(rates).Select(Amount)]);
+            var rates = sums.Skip(4).Select(payload => payload * scenario.GbitPerSecond(1));
+            table.Add([name, label, .. sums.Take(4).Concat(rates).Select(Amount)]);
             name = "";
         }
     }

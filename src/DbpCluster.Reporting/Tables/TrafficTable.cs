@@ -95,6 +95,7 @@ internal static class TrafficTable
                     : ""),
             (traffic.Links.Count > 0 && traffic.Total.WireBytes is null,
                 "Wire bytes are measured only in cluster mode, so these rates count the payload only."),
+            (traffic.Receivers.Any(receiver => receiver.Budget is { FeedsBack: true }), CurveTables.PassesNote),
             (traffic.Receivers.Count > 0 && !traffic.HasScenario,
                 "The log is not in its run's folder, so formulas and baselines are unknown, and the symbol rate is the default."),
             (traffic.Provisional is not null,

@@ -33,19 +33,20 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         List<ReceiverTraffic> receivers = [];
         foreach (var receiver in flows.GroupBy(flow => flow.Curve))
         {
-            var formulas = FormulasOf(receiver.Key);
+            var formulas = FormulasOf(receiver.Key, [.. points[receiver.Key]]);
             var earlierOnly = hasEarlier && receiver.Key == open;
             var own = receiver.GroupBy(flow => flow.Link)
                 .SelectMany(link => Summarize([.. link], formulas, earlierOnly)).ToList();
             links.AddRange(own);
-            if (own.Where(flow => flow.Demand is not null).MaxBy(flow => flow.Demand!.PayloadBytesPerVector)
+            if (own.Where(flow => flow.Demand is not null).MaxBy(flow => flow.Demand!.RequiredGbitPerS)
                 is { Demand: { } most } busiest)
             {
                 var demand = DemandOf(receiver.Key, own.Sum(flow => flow.Demand?.PayloadBytesPerVector ?? 0), formulas,
                     formula => formula.Total, formula => formula.Total);
 
                 var degraded = DegradedVectors(points[receiver.Key], [.. receiver], tally.NodesLost > 0);
-                var check = degraded == 0 ? CheckOf(receiver.Key, own, points[receiver.Key].Max(point => point.Rounds)) : null;
+                var rounds = points[receiver.Key].Max(point => point.Rounds);
+                var check = degraded == 0 ? CheckOf(receiver.Key, own, rounds, formulas?.Needed) : null;
                 var fits = check?.Fits
                     ?? (linkBitsPerSecond is { } rate ? !Budget.Exceeds(most.RequiredGbitPerS * 1e9, rate) : null);
                 var counted = Count([.. receiver]);
@@ -122,14 +123,17 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
     }
 
     private Demand DemandOf(LoggedCurve curve, double bytes, Formulas? formulas, Func<TrafficFormula, double> expected,
-        Func<TrafficFormula, double> baseline) =>
-        formulas is null
+        Func<TrafficFormula, double> baseline)
+    {
+        var needed = formulas?.Needed is { } everyPass ? expected(everyPass) : bytes;
+        return formulas is null
             ? new(bytes, null, ScenarioOf(curve).GbitPerSecond(bytes), null, null)
-            : new(bytes, formulas.IsKnown ? expected(formulas.Own) : null, ScenarioOf(curve).GbitPerSecond(bytes),
-                bytes / baseline(formulas.F32), bytes / baseline(formulas.TenBit));
+            : new(bytes, formulas.IsKnown ? expected(formulas.Own) : null, ScenarioOf(curve).GbitPerSecond(needed),
+                needed / baseline(formulas.F32), needed / baseline(formulas.TenBit));
+    }
 
     /// <summary>The rate that was asked about takes the place of the budget's.</summary>
-    private BudgetCheck? CheckOf(LoggedCurve curve, List<FlowSummary> flows, int? rounds)
+    private BudgetCheck? CheckOf(LoggedCurve curve, List<FlowSummary> flows, int? rounds, TrafficFormula? needed)
     {
         if (_curves.GetValueOrDefault(curve) is not { Scenario: var scenario, Receiver: var receiver })
         {
@@ -140,25 +144,30 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         Func<int, double> Along(LinkDirection direction) => link => bytes.GetValueOrDefault((Partition.NameOf(link), direction));
         return BudgetCheck.Of(
             linkBitsPerSecond is { } rate ? scenario.With(BudgetKeys.Link, rate) : scenario, receiver,
-            TrafficFormula.Measured(scenario, receiver, Along(LinkDirection.Up), Along(LinkDirection.Down), rounds));
+            needed ?? TrafficFormula.Measured(
+                scenario, receiver, Along(LinkDirection.Up), Along(LinkDirection.Down), rounds, receiver.Passes));
     }
 
-    private Formulas? FormulasOf(LoggedCurve curve)
+    private Formulas? FormulasOf(LoggedCurve curve, IReadOnlyList<PointResult> points)
     {
-        if (_curves.GetValueOrDefault(curve) is not { Scenario: var scenario, Receiver: var receiver })
+        if (_curves.GetValueOrDefault(curve) is not { Scenario: var scenario, Receiver: var receiver } known)
         {
             return null;
         }
 
         var sameLinks = scenario with { Clusters = scenario.ClustersOf(receiver) };
         var own = TrafficFormula.Of(scenario, receiver with { Serving = Serving.All });
+        var counted = receiver.FeedsBack ? CurveSummary.TrafficOf(known, points) : null;
         return new(
-            own, IsKnown: !own.IsGuess && receiver.Serving == Serving.All, TrafficFormula.Centralized(sameLinks),
+            own.InPasses(counted?.MeanPasses ?? receiver.Passes), counted?.TrafficIn(scenario),
+            IsKnown: !own.IsGuess && receiver.Serving == Serving.All, TrafficFormula.Centralized(sameLinks),
             TrafficFormula.CentralizedAt10Bits(sameLinks));
     }
 
     private Scenario ScenarioOf(LoggedCurve curve) => _curves.GetValueOrDefault(curve)?.Scenario ?? _carrier;
 
     /// <summary>What a plug-in sends is not known from the scenario, and neither is what follows from the drops.</summary>
-    private sealed record Formulas(TrafficFormula Own, bool IsKnown, TrafficFormula F32, TrafficFormula TenBit);
+    /// <remarks>A log does not tell the passes apart. So what every pass needs comes from the run's points.</remarks>
+    private sealed record Formulas(
+        TrafficFormula Own, TrafficFormula? Needed, bool IsKnown, TrafficFormula F32, TrafficFormula TenBit);
 }

@@ -26,7 +26,8 @@ internal sealed record Candidate(Receiver Receiver, Partition Clusters, Shape Sh
     public object BeliefKey => (
         Detector.Name, Detector.Options, HasWholeArray ? null : Clusters, Detector.RunsAtFusion,
         IsSequential ? Shape : (Shape?)null,
-        Receiver.Serving, Detector.Exchange == ExchangeChoice.Lsfd, Receiver.Beams, Receiver.BeamPrbs, Estimation);
+        Receiver.Serving, Detector.Exchange == ExchangeChoice.Lsfd, Receiver.Beams, Receiver.BeamPrbs, Estimation,
+        Receiver.Passes);
 
     /// <summary>Equal for candidates that differ only in where their messages are added.</summary>
     public object MessageKey => (Detector, Receiver.Given, Clusters, IsSequential ? Shape : (Shape?)null);

@@ -24,11 +24,11 @@ internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
 
         var key = (receiver.Detector, receiver.Serving, scenario.Clusters);
         var phases = _watched.TryGetValue(key, out var known) ? known : _watched[key] = Watch(scenario, receiver);
-        return new(formula.Topology,
+        return formula.WithDetectorPhases(
         [
             .. phases.Select(one => new PhaseLoad(one.Phase.IsTowardsFusion,
                 formula.Topology.Carried(one.Phase, link => receiver.Format.BytesPerReal * one.Reals[link.Cluster]))),
-        ], formula.BytesPerReal);
+        ]);
     }
 
     /// <summary>The reals per vector that each cluster of a star sends or gets in each phase.</summary>

@@ -51,7 +51,9 @@ internal sealed record PlanRow(
     string Breaks,
     double? LowestBler,
     int? Beams,
-    string? Covariance);
+    string? Covariance,
+    int? Passes,
+    double? MeanPasses);
 
 /// <summary>All that <c>dbp plan</c> says. Its properties are the keys of <c>--json</c>.</summary>
 internal sealed record PlanReport(
@@ -147,6 +149,8 @@ internal sealed record PlanReport(
             candidate.Receiver.HasBeams
                 ? candidate.Receiver.Beams ?? Math.Min(candidate.Clusters.Sizes.Max(), plan.Scenario.StreamCount)
                 : null,
-            (string?)FrontEndKeys.Covariance.Cell(plan.Scenario.CovarianceOf(candidate.Receiver)));
+            (string?)FrontEndKeys.Covariance.Cell(plan.Scenario.CovarianceOf(candidate.Receiver)),
+            (int?)candidate.Receiver.Find(ReceiverKeys.Passes, plan.Scenario),
+            Rounded(trial?.MeanPasses));
     }
 }

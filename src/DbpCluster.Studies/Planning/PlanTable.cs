@@ -36,7 +36,7 @@ internal static class PlanTable
     {
         var table = new TextTable(
             "<receiver", Heading(plan.Axis), $"<95% interval\n{plan.Axis.Unit}", "busiest link\nGbit/s", "fusion\nGbit/s",
-            "round\ntrips", "?latency\nµs", "compute\nµs", "<fits");
+            "round\ntrips", "?mean\npasses", "?latency\nµs", "compute\nµs", "<fits");
         var others = plan.Candidates.Where(row => row.Outcome == Outcome.Beaten && (row.InScenario || row == plan.Best)).ToList();
         foreach (var row in plan.Front.Concat(others))
         {
@@ -52,6 +52,7 @@ internal static class PlanTable
                 Amount(row.BusiestLinkGbitPerS),
                 Amount(row.FusionIntakeGbitPerS),
                 Count(row.RoundTrips),
+                row.Passes > 1 ? Amount(row.MeanPasses) : null,
                 Amount(row.ModelledLatencyUs),
                 Amount(row.ComputeUsPerVector),
                 row == plan.Best ? "best" : row.Fits ? "yes" : $"no: {row.Breaks}");
@@ -61,6 +62,7 @@ internal static class PlanTable
             + $"{plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
             + $"Fusion is the total rate that fusion {(IsDownlink(plan) ? "sends, or receives if that is more" : "receives")}.\n"
             + "Compute is this machine's time per vector, on one core.\n"
+            + (plan.Front.Any(row => row.Passes > 1) ? "Rates and times allow for every pass. The mean is near the target.\n" : "")
             + (plan.Front[0].ModelledLatencyUs is null ? "" : $"{BudgetTable.LatencyNote}\n")
             + (plan.Front.Any(row => row.SnrDbLow is null || row.SnrDbHigh is null)
                 ? $"Some intervals reach beyond the {plan.Axis.Name}s that were tried. Raise --frames to find both ends.\n"

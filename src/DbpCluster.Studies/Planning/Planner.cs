@@ -181,11 +181,16 @@ internal sealed class Planner(Experiment experiment, long? frames = null)
         if (!_times.TryGetValue((candidate.BeliefKey, candidate.Detector.Exchange, candidate.Clusters), out var time))
         {
             var point = new Point(new Experiment(scenario, experiment.Stored), candidate.Receiver, crossing?.SnrDb ?? guess);
-            time = new StandaloneDetector(point, point.Plan.Slices[0].Vectors)
-                .MicrosecondsPerVector(TimeSpan.FromMilliseconds(20));
+            double TimeOf(bool isFurtherPass) =>
+                new StandaloneDetector(point, point.Plan.Slices[0].Vectors, isFurtherPass: isFurtherPass)
+                    .MicrosecondsPerVector(TimeSpan.FromMilliseconds(20));
+            time = TimeOf(isFurtherPass: false) + (point.Receiver.Passes > 1 ? (point.Receiver.Passes - 1) * TimeOf(true) : 0);
             _times[(candidate.BeliefKey, candidate.Detector.Exchange, candidate.Clusters)] = time;
         }
 
-        return _trials[candidate] = new Trial(candidate, crossing, search.Best, search.Best.TrafficIn(scenario)!, time);
+        return _trials[candidate] = new Trial(candidate, crossing, search.Best, search.Best.TrafficIn(scenario)!, time)
+        {
+            MeanPasses = crossing is null ? null : search.Nearest(crossing.SnrDb).MeanPasses,
+        };
     }
 }

@@ -27,6 +27,10 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, T
     /// <summary>The point with the lowest error rate, among those with the most frames.</summary>
     public PointResult Best => _points.Values.MinBy(point => (-point.Counts.Frames, target.RateOf(point)))!;
 
+    /// <summary>The point nearest to an SNR, among those with the most frames.</summary>
+    public PointResult Nearest(double snrDb) =>
+        _points.Values.MinBy(point => (-point.Counts.Frames, Math.Abs(point.SnrDb - snrDb)))!;
+
     /// <summary>The crossing, or null if the receiver never reaches the target.</summary>
     public async Task<TargetCrossing?> FindAsync(double guess)
     {

@@ -9,11 +9,11 @@ using DbpCluster.Phy.FrontEnd;
 
 namespace DbpCluster.Studies.Planning;
 
-/// <summary>The covariances and the counts of beams that the planner tries.</summary>
+/// <summary>The covariances, the counts of beams and the passes that the planner tries.</summary>
 internal static class SplitVariants
 {
     /// <summary>
-    /// The receiver with each covariance and each count of beams that is worth trying, and with those that are listed.
+    /// The receiver with each value of those that is worth trying, and with those that are listed.
     /// </summary>
     public static IEnumerable<Receiver> Of(Scenario system, Receiver plain)
     {
@@ -31,11 +31,15 @@ internal static class SplitVariants
             from beams in plain.HasBeams ? BeamCounts(system) : [null]
             let receiver = plain.With(FrontEndKeys.Covariance, covariance).With(ReceiverKeys.Beams, beams)
             where samples is null || BytesOf(receiver) < BytesOf(samples.With(FrontEndKeys.Covariance, covariance))
-            select receiver;
+            from passes in PassCounts(plain)
+            select receiver with { Passes = passes };
         return tried.Concat(system.Receivers.Where(own => own.Detector == plain.Detector)).Select(one => KeysOf(system, one))
             .Distinct().Select(keys => plain with { Given = plain.Given.With(keys) })
             .Where(receiver => !SplitChecks.Faults(system, receiver).Any());
     }
+
+    /// <summary>Rounds and passes are tried apart, since a further pass gains more than a round of as many bytes.</summary>
+    private static int[] PassCounts(Receiver plain) => plain.Detector.Options.Find(IterationOptions.Rounds) > 1 ? [1] : [1, 2, 3];
 
     /// <summary>The default, and the powers of two from those that give each stream a beam.</summary>
     private static IEnumerable<int?> BeamCounts(Scenario system)
@@ -51,7 +55,7 @@ internal static class SplitVariants
     }
 
     /// <summary>
-    /// A receiver's keys of its beams and its covariance, as far as they have an effect and are not the defaults.
+    /// A receiver's keys of its beams, its covariance and its passes, as far as they have an effect and are not the defaults.
     /// </summary>
     public static Settings KeysOf(Scenario system, Receiver receiver)
     {
@@ -64,6 +68,7 @@ internal static class SplitVariants
             (ReceiverKeys.BeamPrbs, receiver.Find(ReceiverKeys.BeamPrbs, system), plain.Find(ReceiverKeys.BeamPrbs, system)),
             (FrontEndKeys.Covariance, system.CovarianceOf(receiver), FrontEndKeys.Covariance.Default(system)),
             (FrontEndKeys.Directions, system.DirectionsOf(receiver), system.DirectionsOf(plain)),
+            (ReceiverKeys.Passes, receiver.Passes, 1),
         ];
         return Settings.Of(keys.Where(one => !Equals(one.Own, one.Usual)).Select(one => (one.Key.Name, one.Own)));
     }

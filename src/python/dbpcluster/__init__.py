@@ -5,7 +5,7 @@ A plug-in needs only NumPy. `run` and `load` need pandas too.
 
 from ._command import ResultWarning, RunFailed
 from ._detect import Detection, detect
-from ._detector import Arrays, Beliefs, Detector, Llrs, Local, Site
+from ._detector import Arrays, Beliefs, Detector, Llrs, Local, Prior, Site
 from ._run import Run, load, run
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "Detector",
     "Llrs",
     "Local",
+    "Prior",
     "ResultWarning",
     "Run",
     "RunFailed",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,6 +19,14 @@ class Misuse(Exception):
 
 def _unknown() -> NDArray[np.bool_]:
     return np.empty(0, bool)
+
+
+class Prior(NamedTuple):
+    """Each symbol's moments after decoding, as (blocks, users, vectors)."""
+
+    mean: NDArray[np.complex64]
+    variance: NDArray[np.float32]
+    """At least 1e-4."""
 
 
 @dataclass(slots=True)
@@ -41,6 +49,8 @@ class Local:
     """Random numbers that follow from the scenario's seed, the frame, the batch and this half's place alone."""
     served: NDArray[np.bool_] = field(default_factory=_unknown)
     """Whether it serves each user, as (users,). Outside a cell-free network it serves all."""
+    prior: Prior | None = None
+    """What the decoder knows of the symbols. None in a frame's first pass."""
 
     def __post_init__(self) -> None:
         if not self.served.size:
@@ -67,6 +77,8 @@ class Site:
     """Random numbers that follow from the scenario's seed, the frame, the batch and this half's place alone."""
     served: NDArray[np.bool_] = field(default_factory=_unknown)
     """Whether a cluster serves a user, as (clusters, users)."""
+    prior: Prior | None = None
+    """What the decoder knows of the symbols. None in a frame's first pass."""
 
     def __post_init__(self) -> None:
         if not self.served.size:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _command
-from ._detector import Arrays, Beliefs, Detector, Llrs, Local, Misuse, Site
+from ._detector import Arrays, Beliefs, Detector, Llrs, Local, Misuse, Prior, Site
 from ._imports import Imports
 from ._source import Source, create, describe, seed_globals
 from ._wire import Request, Wire
@@ -75,10 +75,11 @@ class Host:
         kind, rng = self._source.detectors(role)[name], np.random.default_rng(seed)
         seed_globals(seed, 0)
         detector, points, served = create(kind, options), given["constellation"], given["served"] > 0
+        prior = Prior(given["prior_mean"], given["prior_variance"]) if "prior_mean" in given else None
         if role != FUSION:
-            return detector, Local(given["H"], given["y"], noise_var, points, role, rng=rng, served=served[0])
-        blocks, users, vectors = begin["shape"]
-        return detector, Site(noise_var, points, users, tuple(begin["clusters"]), blocks, vectors, rng=rng, served=served)
+            return detector, Local(given["H"], given["y"], noise_var, points, role, rng=rng, served=served[0], prior=prior)
+        (blocks, users, vectors), clusters = begin["shape"], tuple(begin["clusters"])
+        return detector, Site(noise_var, points, users, clusters, blocks, vectors, rng=rng, served=served, prior=prior)
 
 
 def serve(requests: int, answers: int) -> None:

@@ -1,0 +1,20 @@
+# Decoder feedback: what further passes win back in four small clusters, against rounds.
+name: feedback
+antennas: 64
+users: 16
+clusters: 4
+code: ldpc
+mcs: 14                    # 16QAM at a rate of 0.54
+frame_symbols: 256
+channel: {model: rayleigh, coherence: 16}
+snr_db: auto
+target_bler: 0.1
+receivers:
+  - mmse
+  - {detector: mmse, passes: 2}          # the decoder's moments go down, and the beliefs come up again
+  - {detector: mmse, passes: 3}
+  - {detector: ep, rounds: 2}            # at most as many bytes as 2 passes
+  - {detector: ep, rounds: 3}            # and as 3
+  - {detector: mmse, exchange: gram}     # the centralized detector
+  - {detector: mmse, exchange: gram, passes: 3}    # fusion iterates alone
+stop: {block_errors: 200, min_frames: 20, max_frames: 200}
