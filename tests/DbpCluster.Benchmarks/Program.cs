@@ -27,6 +27,7 @@ OrderedDictionary<string, Func<string>> parts = new()
     ["sweeps"] = SweepCost.Measure,
     ["plugins"] = PluginCost.Measure,
     ["nr"] = NrCost.Measure,
+    ["passes"] = PassCost.Measure,
     ["radio"] = RadioCost.Measure,
     ["cell-free"] = CellFreeCost.Speed,
     ["networks"] = CellFreeCost.Growth,

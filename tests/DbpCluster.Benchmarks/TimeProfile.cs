@@ -46,6 +46,7 @@ internal static class TimeProfile
         var message = half.Work(0, []);
         var payloads = Enumerable.Repeat(codec.Encode(message).OnArrival, clusters).ToArray();
         var fusion = new FusionProcessor(ActiveClusters.Whole(point));
+        var atFusion = fusion.NewFrame(0);
         var packet = (int)Math.Min(payloads[0].Bytes.Length, Link.LargestPacket);
         var newFrame = 0;
         var packetsPerVector = (double)clusters * payloads[0].Bytes.Length / packet / vectors;
@@ -59,7 +60,7 @@ internal static class TimeProfile
             ["encoding"] = clusters * slice.PerVector(() => codec.Encode(message)),
             ["serialization"] = Serialization(packet) * packetsPerVector,
             ["socket and Akka.Remote"] = BareStream.Measure(packet).Processor * packetsPerVector,
-            ["fusion"] = slice.PerVector(() => fusion.Begin(0, beliefs, 0).Step(payloads)),
+            ["fusion"] = slice.PerVector(() => fusion.Begin(atFusion, 0).Step(payloads)),
             ["demapping and counting"] = frame.PerVector(() => scorer.Score(beliefs, sent)) - decoding,
             ["decoding"] = decoding,
         };

@@ -94,8 +94,8 @@ public class LayerTests
 
         for (var frame = 0; frame < 30; frame++)
         {
-            var (beliefs, sent) = (fusion.NewFrame(), experiment.Frames[frame]);
-            var atFusion = fusion.Begin(frame, beliefs, slice: 0);
+            var (state, sent) = (fusion.NewFrame(frame), experiment.Frames[frame]);
+            var (atFusion, beliefs) = (fusion.Begin(state, slice: 0), state.Beliefs);
             atFusion.Step([cluster.Begin(frame, slice: 0).Step(atFusion.Step([])[0].OnArrival).OnArrival]);
             ratios.AddRange(sent.Labels.Select((label, at) => Math.Pow(Complex.Abs(
                 (new Complex(beliefs.WeightedMean[2 * at], beliefs.WeightedMean[(2 * at) + 1]) / beliefs.Precision[at])

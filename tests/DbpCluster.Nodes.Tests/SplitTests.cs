@@ -138,11 +138,11 @@ public class SplitTests
         {
             var active = new ActiveClusters(new(Experiment.Load(scenario), receiver, snrDb: 6), [0, 2]);
             var fusion = new FusionProcessor(active);
-            var frame = fusion.NewFrame();
-            fusion.Begin(frame: 0, frame, slice: 0)
+            var frame = fusion.NewFrame(0);
+            fusion.Begin(frame, slice: 0)
                 .Step(
                     [.. active.Clusters.Select((_, place) => new ClusterProcessor(active, place).Begin(0, 0).Step().OnArrival)]);
-            return frame.WeightedMean;
+            return frame.Beliefs.WeightedMean;
         }).ToList();
 
         Assert.Equal(beliefs[1], beliefs[0]);

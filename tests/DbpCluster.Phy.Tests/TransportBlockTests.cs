@@ -127,6 +127,12 @@ public class TransportBlockTests
             Assert.Equal(expected.Iterations, decoder.Decode(llrs, decided));
             Assert.Equal(expected.Bits, decided);
             iterations.Add(expected.Iterations);
+
+            // The soft output is the posteriors, or for a valid codeword its bits as certain.
+            decoder.ReadPosteriors(llrs);
+            var isValid = checks.All(check => check.Sum(bit => decided[bit]) % 2 == 0);
+            Assert.All(expected.Posteriors, (posterior, at) => Assert.Equal(
+                isValid ? 100 * Math.Sign(posterior) : posterior, isValid ? Math.Clamp(llrs[at], -100, 100) : llrs[at], 1e-3));
         }
 
         Assert.True(iterations.Contains(10) && iterations.Count > 1);

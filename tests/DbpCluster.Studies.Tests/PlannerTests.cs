@@ -21,6 +21,22 @@ public class PlannerTests
     private static readonly StudyRunner StudyRunner = new(threads: 1, journal: null, CancellationToken.None);
 
     [Fact]
+    public void With_ldpc_each_detector_that_takes_a_prior_is_tried_with_up_to_three_passes_and_pays_for_all()
+    {
+        var coded = ScenarioReader.Parse("{antennas: 16, users: 4, clusters: 2, code: ldpc}", "test");
+        var candidates = Candidate.AllFor(coded, Stars(coded.Clusters));
+        double Busiest(string name) => candidates.Single(one => one.Receiver.Name == name).Formula.Busiest;
+
+        Assert.Equal(
+            ["gmp", "mmse", "ep"], candidates.Where(one => one.Receiver.Passes > 1).Select(one => one.Detector.Name).Distinct());
+        Assert.Equal(48, Busiest("mmse per-user f32"));
+        Assert.Equal(2 * 48, Busiest("mmse per-user passes=2 f32"));
+        Assert.Equal(4 * 48, Busiest("ep per-user rounds=2 passes=3 f32"));
+        Assert.Equal(Busiest("mmse gram f32"), Busiest("mmse gram passes=3 f32"));
+        Assert.All(Candidate.AllFor(Small, Stars(Small.Clusters)), one => Assert.Equal(1, one.Receiver.Passes));
+    }
+
+    [Fact]
     public async Task No_pruned_receiver_beats_the_front_when_it_is_run_after_all()
     {
         var planner = new Planner(Experiment.Load(Small), Frames);
@@ -114,7 +130,10 @@ public class PlannerTests
         Assert.Equal(4, candidates.Count(candidate => candidate.IsListed));
         Assert.All(candidates.Where(candidate => candidate.Receiver.Format.Name == "bfp7"), candidate =>
             Assert.Equal(
-                [candidate.Receiver.With(FrontEndKeys.Whiten, true).With(FrontEndKeys.Covariance, Covariance.Known)],
+                [
+                    candidate.Receiver.With(FrontEndKeys.Whiten, true).With(FrontEndKeys.Covariance, Covariance.Known)
+                        .With(ReceiverKeys.Passes, 1),
+                ],
                 ScenarioReader.Parse(ScenarioWriter.Write(candidate.In(scenario)), "best").Receivers));
     }
 

@@ -8,7 +8,7 @@ internal static class PlainLdpc
     /// <param name="checks">Each check's bits, in the order in which the checks are updated.</param>
     /// <param name="llrs">ln P(0) / P(1) of every bit.</param>
     /// <param name="mostIterations">It stops sooner when all checks hold.</param>
-    public static (byte[] Bits, int Iterations) Decode(int[][] checks, float[] llrs, int mostIterations)
+    public static (byte[] Bits, int Iterations, float[] Posteriors) Decode(int[][] checks, float[] llrs, int mostIterations)
     {
         var posteriors = Array.ConvertAll(llrs, llr => (int)MathF.Round(Math.Clamp(llr * (64 / 3f), -Largest, Largest)));
         var messages = Array.ConvertAll(checks, check => new int[check.Length]);
@@ -36,7 +36,8 @@ internal static class PlainLdpc
         }
         while (++iterations < mostIterations && checks.Any(check => check.Count(bit => posteriors[bit] < 0) % 2 == 1));
 
-        return (Array.ConvertAll(posteriors, llr => (byte)(llr < 0 ? 1 : 0)), iterations);
+        return (Array.ConvertAll(posteriors, llr => (byte)(llr < 0 ? 1 : 0)), iterations,
+            Array.ConvertAll(posteriors, llr => llr * 3 / 64f));
     }
 
     private static int SignOf(int llr) => llr < 0 ? -1 : 1;

@@ -12,6 +12,8 @@ namespace DbpCluster.Studies.Planning;
 /// <summary>The covariances, the counts of beams and the passes that the planner tries.</summary>
 internal static class SplitVariants
 {
+    private const int MostPasses = 3;
+
     /// <summary>
     /// The receiver with each value of those that is worth trying, and with those that are listed.
     /// </summary>
@@ -31,15 +33,12 @@ internal static class SplitVariants
             from beams in plain.HasBeams ? BeamCounts(system) : [null]
             let receiver = plain.With(FrontEndKeys.Covariance, covariance).With(ReceiverKeys.Beams, beams)
             where samples is null || BytesOf(receiver) < BytesOf(samples.With(FrontEndKeys.Covariance, covariance))
-            from passes in PassCounts(plain)
+            from passes in Enumerable.Range(1, system.Code.FeedsBack && plain.Detector.Kind.TakesPrior ? MostPasses : 1)
             select receiver with { Passes = passes };
         return tried.Concat(system.Receivers.Where(own => own.Detector == plain.Detector)).Select(one => KeysOf(system, one))
             .Distinct().Select(keys => plain with { Given = plain.Given.With(keys) })
             .Where(receiver => !SplitChecks.Faults(system, receiver).Any());
     }
-
-    /// <summary>Rounds and passes are tried apart, since a further pass gains more than a round of as many bytes.</summary>
-    private static int[] PassCounts(Receiver plain) => plain.Detector.Options.Find(IterationOptions.Rounds) > 1 ? [1] : [1, 2, 3];
 
     /// <summary>The default, and the powers of two from those that give each stream a beam.</summary>
     private static IEnumerable<int?> BeamCounts(Scenario system)

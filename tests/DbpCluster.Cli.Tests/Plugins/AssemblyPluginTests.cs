@@ -91,6 +91,9 @@ public sealed class Probe : IDetectorPlugin
         {
             case "throw":
                 throw new InvalidOperationException("It was asked to.");
+            case "prior" when local.Prior is { } prior:
+                Assert.Equal(1, Math.Pow(prior.Mean[^1].Magnitude, 2) + prior.Variance[^1], 1e-3);
+                throw new InvalidOperationException("It has a prior of unit energy.");
             case "exit":
                 Environment.Exit(3);
                 break;

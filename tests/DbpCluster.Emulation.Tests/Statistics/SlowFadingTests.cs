@@ -62,14 +62,14 @@ public class SlowFadingTests(ITestOutputHelper output)
         var (fusion, counts) = (new FusionProcessor(ActiveClusters.Whole(point)), new ErrorCounts());
         while (scenario.Stop.ReasonAt(counts) is null)
         {
-            var frame = fusion.NewFrame();
+            var frame = fusion.NewFrame(counts.Frames);
             for (var slice = 0; slice < point.Plan.Slices.Count; slice++)
             {
-                fusion.Begin(counts.Frames, frame, slice)
+                fusion.Begin(frame, slice)
                     .Step(clusters.ConvertAll(cluster => cluster.Begin(counts.Frames, slice).Step([]).OnArrival));
             }
 
-            counts = counts.With(fusion.Score(counts.Frames, frame), point.Experiment.Frames.Format);
+            counts = counts.With(fusion.Decode(frame)!, point.Experiment.Frames.Format);
         }
 
         return new PointResult(point.Receiver.Name, point.SnrDb) { Counts = counts, Stop = scenario.Stop.ReasonAt(counts)!.Value }.In(scenario);

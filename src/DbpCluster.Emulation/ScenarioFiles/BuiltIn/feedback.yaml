@@ -13,8 +13,9 @@ receivers:
   - mmse
   - {detector: mmse, passes: 2}          # the decoder's moments go down, and the beliefs come up again
   - {detector: mmse, passes: 3}
-  - {detector: ep, rounds: 2}            # at most as many bytes as 2 passes
-  - {detector: ep, rounds: 3}            # and as 3
-  - {detector: mmse, exchange: gram}     # the centralized detector
-  - {detector: mmse, exchange: gram, passes: 3}    # fusion iterates alone
+  - {detector: ep, rounds: 2}            # the same links as 2 passes need
+  - {detector: ep, rounds: 3}            # and as 3 need
+  - {detector: ep, rounds: 2, passes: 2} # those too
+  - {name: gram, detector: mmse, exchange: gram}                        # the centralized detector
+  - {name: gram passes=3, detector: mmse, exchange: gram, passes: 3}    # fusion iterates alone
 stop: {block_errors: 200, min_frames: 20, max_frames: 200}
