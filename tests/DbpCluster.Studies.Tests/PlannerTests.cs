@@ -102,7 +102,7 @@ public class PlannerTests
             "oran",
             ["receivers.*.detector=mmse", "receivers.beams.beams=6", "receivers.gram.covariance=known"]);
         var candidates = Candidate.AllFor(scenario, Stars(scenario.Clusters))
-            .Where(one => one is { Detector.Name: "mmse", Receiver.Format.Name: "bfp9" }).ToList();
+            .Where(one => one is { Detector.Name: "mmse", Receiver: { Format.Name: "bfp9", Passes: 1 } }).ToList();
 
         // Sixteen beams of sixteen antennas would send more than the samples.
         string[] withoutCovariance = ["beams beams=4", "beams beams=8", "equalized", "gram", "per-user", "samples"];

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using DbpCluster.Phy.Numerics;
+
 namespace DbpCluster.Phy;
 
 /// <summary>What a symbol may be.</summary>
@@ -23,13 +26,17 @@ internal sealed class Prior(Func<bool, Denoiser> createDenoiser)
     /// <summary>Equation (17) of Zhang et al. 2022.</summary>
     private sealed class GaussianDenoiser : Denoiser
     {
+        [MethodImpl(Lanes.Loop)]
         public override void ExtrinsicMoments(Span<VariableNode> nodes, in Information own)
         {
-            for (var k = 0; k < nodes.Length; k++)
+            ref var precision = ref Lanes.First(own.Precision, nodes.Length);
+            ref var weightedMean = ref Lanes.First(own.WeightedMean, nodes.Length);
+            foreach (ref var node in nodes)
             {
-                ref var node = ref nodes[k];
-                node.Variance = RealLanes.One / (RealLanes.One + PrecisionWithout(node, own.Precision[k]));
-                node.Mean = WeightedMeanWithout(node, own.WeightedMean[k]) * node.Variance;
+                var variance = node.Variance = RealLanes.One / (RealLanes.One + PrecisionWithout(node, precision));
+                node.Mean = WeightedMeanWithout(node, weightedMean) * variance;
+                precision = ref Lanes.Next(ref precision);
+                weightedMean = ref Lanes.Next(ref weightedMean);
             }
         }
     }

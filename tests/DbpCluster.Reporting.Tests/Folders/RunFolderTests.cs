@@ -29,10 +29,10 @@ public sealed class RunFolderTests : IDisposable
             + "uncoded_bits,uncoded_bit_errors,uncoded_ber,goodput_mbit_per_s,goodput_bit_per_s_hz,bits_per_vector,"
             + "se_mean,se_p5,calibration,"
             + "erased_beliefs,payload_bytes_per_vector,wire_bytes_per_vector,required_gbit_per_s,busiest_link_gbit_per_s,"
-            + "fusion_gbit_per_s,hops,modelled_latency_us,modelled_overhead,fits,clipped_values,degraded_frames,"
-            + "vectors_per_s,seconds,"
+            + "fusion_gbit_per_s,mean_passes,mean_gbit_per_s,hops,modelled_latency_us,modelled_overhead,fits,clipped_values,"
+            + "degraded_frames,vectors_per_s,seconds,"
             + "latency_p50_ms,latency_p99_ms,stop,point,stream_version,channel_samples,channel_samples_used,detector",
-            string.Join(',', row.Keys.Take(45)));
+            string.Join(',', row.Keys.Take(47)));
         Assert.Equal(
             "gmp,gmp,per-sn,f32,5,1,120,16,40+40+40,16qam,conv,-2",
             Cells("receiver detector exchange format iterations rounds antennas users clusters modulation code snr_db"));

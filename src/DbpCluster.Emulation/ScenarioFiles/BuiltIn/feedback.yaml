@@ -7,7 +7,7 @@ code: ldpc
 mcs: 14                    # 16QAM at a rate of 0.54
 frame_symbols: 256
 channel: {model: rayleigh, coherence: 16}
-snr_db: auto
+snr_db: [1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 4.5, 5]    # the curves are steep
 target_bler: 0.1
 receivers:
   - mmse
