@@ -27,8 +27,8 @@ internal static class PassCost
             table.Add($"{name}: the second pass over the first", ratios.Order().ElementAt(Turns / 2), 1);
         }
 
-        var (few, many) = (Run("feedback", "mmse", 3, 2, frames: 200), Run("feedback", "mmse", 3, 2, frames: 2000));
-        table.Add("memory with 3 passes, 6,000 frames over 600", many.PeakMegabytes / few.PeakMegabytes, 1.1);
+        var (few, many) = (Run("feedback", "mmse", 3, 2, frames: 700), Run("feedback", "mmse", 3, 2, frames: 7000));
+        table.Add("memory with 3 passes, ten times the frames", many.PeakMegabytes / few.PeakMegabytes, 1.1);
         return $"Decoder feedback, on the scenarios feedback and nr\n{table}";
     }
 

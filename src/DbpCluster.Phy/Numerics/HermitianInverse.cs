@@ -30,11 +30,11 @@ internal sealed class HermitianInverse(int size)
                 conjugate[m] = columns[(i * size) + m].Conjugate;
             }
 
-            for (var j = 0; j <= i; j++)
+            var row = inverse.Slice(i * size, i + 1);
+            LaneMatrix.Times(columns[i..], size, conjugate[i..], row);
+            for (var j = 0; j < i; j++)
             {
-                var entry = LaneMatrix.Dot(conjugate[i..], columns[((j * size) + i)..]);
-                inverse[(j * size) + i] = entry.Conjugate;
-                inverse[(i * size) + j] = entry;
+                inverse[(j * size) + i] = row[j].Conjugate;
             }
         }
     }
@@ -64,9 +64,10 @@ internal sealed class HermitianInverse(int size)
 
             // Exactly, a pivot is at least its entry of D. Rounding can take it below.
             var pivot = pivots[j] = RealLanes.One / Vector.SquareRoot(Max(remaining, default) + diagonal[j]);
+            LaneMatrix.Times(factor[((j + 1) * size)..], size, conjugate[..j], conjugate[(j + 1)..]);
             for (var i = j + 1; i < size; i++)
             {
-                factor[(i * size) + j] = (gram[(i * size) + j] - LaneMatrix.Dot(conjugate[..j], factor[(i * size)..])) * pivot;
+                factor[(i * size) + j] = (gram[(i * size) + j] - conjugate[i]) * pivot;
             }
         }
     }

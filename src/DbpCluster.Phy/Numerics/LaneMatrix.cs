@@ -8,15 +8,20 @@ namespace DbpCluster.Phy.Numerics;
 internal static class LaneMatrix
 {
     /// <summary>result = A·x.</summary>
+    [MethodImpl(Inline)]
+    public static void Times(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> x, Span<ComplexLanes> result) =>
+        Times(a, x.Length, x, result);
+
+    /// <summary>The same for a part of a wider matrix, whose rows lie so far apart.</summary>
     /// <remarks>Two rows at a time have eight separate sums, which keeps both of a core's multipliers busy.</remarks>
     [MethodImpl(Loop)]
-    public static void Times(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> x, Span<ComplexLanes> result)
+    public static void Times(ReadOnlySpan<ComplexLanes> a, int stride, ReadOnlySpan<ComplexLanes> x, Span<ComplexLanes> result)
     {
         var i = 0;
         for (; i + 1 < result.Length; i += 2)
         {
-            ref var upper = ref MemoryMarshal.GetReference(a.Slice(i * x.Length, 2 * x.Length));
-            ref var lower = ref Unsafe.Add(ref upper, x.Length);
+            ref var upper = ref MemoryMarshal.GetReference(a.Slice(i * stride, stride + x.Length));
+            ref var lower = ref Unsafe.Add(ref upper, stride);
             ProductSum first = default, second = default;
             foreach (ref readonly var factor in x)
             {
@@ -32,7 +37,7 @@ internal static class LaneMatrix
 
         if (i < result.Length)
         {
-            result[i] = Dot(a.Slice(i * x.Length, x.Length), x);
+            result[i] = Dot(a.Slice(i * stride, x.Length), x);
         }
     }
 
