@@ -46,7 +46,8 @@ public sealed class FeedbackCommandTests : IDisposable
         });
         Assert.Equal((3.84 * 3, false), (Math.Round((double)traffic["busiest_link_gbit_per_s"]!, 6), (bool)traffic["fits"]!));
         Assert.Equal(
-            (double)traffic["demand"]!["formula_bytes_per_vector"]!, (double)traffic["demand"]!["payload_bytes_per_vector"]!, 1e-6);
+            (double)traffic["demand"]!["formula_bytes_per_vector"]!,
+            (double)traffic["demand"]!["payload_bytes_per_vector"]!, 1e-6);
     }
 
     [Fact]
@@ -80,8 +81,8 @@ public sealed class FeedbackCommandTests : IDisposable
     [Fact]
     public async Task A_plug_in_in_c_sharp_gets_the_prior_in_further_passes_alone()
     {
-        const string Probe = "run s.yaml --mode local --out out --force --plugin DbpCluster.Cli.Tests.dll --set code=ldpc --set mcs=9 "
-            + "--set users=1 --set snr_db=-15 --set receivers=probe --set receivers.probe.options.fault=prior";
+        const string Probe = "run s.yaml --mode local --out out --force --plugin DbpCluster.Cli.Tests.dll --set code=ldpc "
+            + "--set mcs=9 --set users=1 --set snr_db=-15 --set receivers=probe --set receivers.probe.options.fault=prior";
 
         (await _folder.Run(Probe)).Succeeded();
         Assert.Contains("It has a prior of unit energy.", (await _folder.Run($"{Probe} --set receivers.probe.passes=2")).Errors);

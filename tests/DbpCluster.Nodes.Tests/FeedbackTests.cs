@@ -37,7 +37,8 @@ public class FeedbackTests
 
     [Theory]
     [InlineData("snr_db: 4", "mmse, gmp, ep, {transform: svd}, {rounds: 2}, {detector: ep, format: bfp6}")]
-    [InlineData("snr_db: 4\ntopology: chain", "{exchange: sequential}, {detector: ep, exchange: sequential}, {exchange: samples}")]
+    [InlineData(
+        "snr_db: 4\ntopology: chain", "{exchange: sequential}, {detector: ep, exchange: sequential}, {exchange: samples}")]
     [InlineData(
         "snr_db: [8, 10]\ncsi: pilots\ninterference: {count: 1}",
         "mmse, {detector: mmse, exchange: gram, covariance: joint}, {detector: ep, exchange: beams}")]
@@ -87,10 +88,12 @@ public class FeedbackTests
     public async Task Bytes_are_the_formulas_at_the_mean_passes_and_a_budget_allows_for_all(
         string receiver, int first, int furtherUp, double bytesPerReal)
     {
-        var yaml = $"{Small}{Frames}frame_symbols: 384\nsnr_db: [3.5, 6, 9, 40]\nreceivers: [{{{receiver}, passes: 3}}]";
+        var yaml = $"{Small}{Frames}frame_symbols: 384\nsnr_db: {{from: 4, to: 13, step: 0.75}}\n"
+            + $"receivers: [{{{receiver}, passes: 3}}]";
         var (scenario, points) = (ScenarioReader.Parse(yaml, "test"), await Runs.Local(yaml));
         double BytesAt(double passes) => bytesPerReal * (first + ((passes - 1) * (furtherUp + (4 * 18))));
 
+        Assert.Equal(1, points[^1].MeanPasses);
         Assert.Contains(points, point => !double.IsInteger(point.MeanPasses!.Value));
         Assert.All(points, point =>
         {
@@ -114,8 +117,8 @@ public class FeedbackTests
     [Fact]
     public async Task A_lost_node_changes_no_count()
     {
-        const string Yaml = "antennas: 8\nusers: 4\nclusters: 2\ncode: ldpc\nsnr_db: 9\nreceivers: [{detector: mmse, passes: 3}]\n"
-            + "stop: {min_frames: 50, max_frames: 50}\n";
+        const string Yaml = "antennas: 8\nusers: 4\nclusters: 2\ncode: ldpc\nsnr_db: 9\n"
+            + "receivers: [{detector: mmse, passes: 3}]\nstop: {min_frames: 50, max_frames: 50}\n";
         await using var cluster = new TestCluster(Yaml + "link: {rate: 4Mbit}");
 
         AssertSame(await Runs.Local(Yaml), await cluster.FinishWithTheSecondNodeReplaced());
@@ -124,10 +127,11 @@ public class FeedbackTests
     [Fact]
     public async Task No_snr_makes_a_further_pass_lose_its_numbers()
     {
-        // With more users than antennas, blocks fail at any SNR while LLRs are saturated. A NaN would make half of the bits wrong.
+        // With more users than antennas, blocks fail at any SNR while LLRs are saturated. A NaN would spoil all bits.
         var points = await Runs.Local("""
-            {antennas: 4, users: 6, clusters: 1, code: ldpc, mcs: 3, snr_db: [-100, 60, 300], stop: {min_frames: 2, max_frames: 2},
-              channel: {power_spread_db: 30}, receivers: [mmse, {detector: ep, format: bfp8}, gmp, {detector: mmse, exchange: gram}],
+            {antennas: 4, users: 6, clusters: 1, code: ldpc, mcs: 3, snr_db: [-100, 60, 300],
+              stop: {min_frames: 2, max_frames: 2}, channel: {power_spread_db: 30},
+              receivers: [mmse, {detector: ep, format: bfp8}, gmp, {detector: mmse, exchange: gram}],
               sweep: {receivers.*.passes: [1, 4]} }
             """);
 

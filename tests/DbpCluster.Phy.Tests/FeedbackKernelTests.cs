@@ -1,4 +1,3 @@
-using System.Numerics;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Coding.Ldpc;
@@ -34,7 +33,8 @@ public class FeedbackKernelTests
             Assert.InRange((expected.Mean - mean.In(0)).Magnitude, 0, 1e-5);
             Assert.Equal(expected.Variance, variance[0], 1e-5);
             Assert.All(
-                PlainDemapper.Demap(10, weighted.In(0), constellation, priors), (llr, bit) => Assert.Equal(llr, llrs[bit][0], 1e-4));
+                PlainDemapper.Demap(10, weighted.In(0), constellation, priors),
+                (llr, bit) => Assert.Equal(llr, llrs[bit][0], 1e-4));
         }
     }
 
@@ -60,8 +60,8 @@ public class FeedbackKernelTests
         const float Noise = 0.3f;
         float[] variances = [1, 1e-4f, 0.4f, 0.02f, 1.7f];
         var (users, rows) = (variances.Length, Math.Min(antennas, variances.Length));
-        var (h, y, means) =
-            (Transmission.Gaussian(antennas, users, 1), Transmission.Gaussian(antennas, 1, 2), Transmission.Gaussian(users, 1, 3));
+        var (h, y) = (Transmission.Gaussian(antennas, users, 1), Transmission.Gaussian(antennas, 1, 2));
+        var means = Transmission.Gaussian(users, 1, 3);
         var setup = new DetectorSetup(users, Prior.Gaussian, Settings.None) { ClusterAntennas = antennas };
         var (precision, weighted) = (new RealLanes[users], new ComplexLanes[users]);
         static ComplexLanes[] InEachLane(Matrix<Complex> matrix) => LaneValues.Pack(Enumerable.Repeat(matrix, Lanes.Count));
@@ -75,7 +75,8 @@ public class FeedbackKernelTests
         {
             var others = h.RemoveColumn(user);
             var theirs = CreateMatrix.DenseOfDiagonalArray([.. variances.Where((_, k) => k != user).Select(one => (Complex)one)]);
-            var covariance = (others * theirs * others.ConjugateTranspose()) + (Noise * CreateMatrix.DenseIdentity<Complex>(antennas));
+            var covariance =
+                (others * theirs * others.ConjugateTranspose()) + (Noise * CreateMatrix.DenseIdentity<Complex>(antennas));
             var filter = covariance.Solve(h.Column(user));
             Assert.Equal(1, precision[user][0] / filter.ConjugateDotProduct(h.Column(user)).Real, 1e-3);
             var expected = filter.ConjugateDotProduct((y - (others * means.RemoveRow(user))).Column(0));

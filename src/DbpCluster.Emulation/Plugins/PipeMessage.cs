@@ -69,7 +69,7 @@ internal sealed record PipeMessage(string Kind)
     [JsonIgnore]
     public long[] Ended { get; init; } = [];
 
-    /// <summary>In round 0. The first message then has the constellation, who is served, any prior, and a cluster's H and y.</summary>
+    /// <summary>In round 0. The first message then has the constellation, who is served, any prior, and H and y.</summary>
     public BatchStart? Begin { get; init; }
 
     [JsonIgnore]

@@ -7,7 +7,8 @@ namespace DbpCluster.Emulation.Points;
 internal sealed class ClusterProcessor(ActiveClusters active, int place)
 {
     private readonly Pool<SliceWorkspace> _workspaces = new(vectors => new(active, active.Point.Chain, place, vectors));
-    private readonly Pool<SliceWorkspace> _ofFurtherPasses = new(vectors => new(active, active.Point.FurtherChain!, place, vectors));
+    private readonly Pool<SliceWorkspace> _ofFurtherPasses =
+        new(vectors => new(active, active.Point.FurtherChain!, place, vectors));
 
     /// <summary>Null where a frame is received only once.</summary>
     public KeptObservations? Kept { get; } =

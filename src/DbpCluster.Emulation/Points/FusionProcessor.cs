@@ -37,7 +37,8 @@ internal sealed class FusionProcessor
         _ = _point.Chain.RadioChain;
         return (
             new[] { _workspaces, _ofFurtherPasses }.Distinct().Sum(pool => MemoryShortage.BytesOf(() => pool.Rent(vectors))),
-            MemoryShortage.BytesOf(() => NewFrame(0)), MemoryShortage.BytesOf(() => new FrameScorer(_point.Experiment.Frames.Format)));
+            MemoryShortage.BytesOf(() => NewFrame(0)),
+            MemoryShortage.BytesOf(() => new FrameScorer(_point.Experiment.Frames.Format)));
     }
 
     /// <summary>Runs the code that fuses and scores once, so that it is compiled.</summary>
@@ -66,7 +67,7 @@ internal sealed class FusionProcessor
     /// <summary>Starts a slice in the frame's next pass.</summary>
     public Job Begin(FrameAtFusion frame, int slice) => new(this, frame, slice, isFurtherPass: frame.Score is not null);
 
-    /// <summary>Decodes a frame whose slices are all fused. Returns its score, or null if the clusters must detect again.</summary>
+    /// <summary>Decodes a frame whose slices are all fused. Returns its score, or null if the clusters detect again.</summary>
     public FrameScore? Decode(FrameAtFusion frame)
     {
         for (DecodePass(frame); frame.Feedback is { IsOpen: true }; DecodePass(frame))

@@ -6,7 +6,7 @@ using DbpCluster.Phy.Frames;
 namespace DbpCluster.Emulation.Points;
 
 /// <summary>A cluster's H, y and N0 in the frames that may get a further pass. All of its threads may use it at once.</summary>
-/// <remarks>A slice that finds no room is received again from the seed, which gives the same values and only costs time.</remarks>
+/// <remarks>A slice that finds no room is received again from the seed, which gives the same values but takes longer.</remarks>
 /// <param name="mostBytes">Its room.</param>
 internal sealed class KeptObservations(long mostBytes)
 {
@@ -18,7 +18,8 @@ internal sealed class KeptObservations(long mostBytes)
 
     public void Keep(Observation slice)
     {
-        var values = ArrayPool<Vector<float>>.Shared.Rent(slice.Channel.All.Length + slice.Received.All.Length + slice.Noise.All.Length);
+        var values =
+            ArrayPool<Vector<float>>.Shared.Rent(slice.Channel.All.Length + slice.Received.All.Length + slice.Noise.All.Length);
         Copy(slice, values, isKept: true);
         lock (_slices)
         {

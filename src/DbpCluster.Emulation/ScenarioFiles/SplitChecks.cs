@@ -64,7 +64,8 @@ internal static class SplitChecks
         if (!scenario.Code.FeedsBack)
         {
             yield return (
-                $"{subject} the code {scenario.Code} has no soft output and no CRC to feed back. Set code to ldpc, or leave passes out.",
+                $"{subject} the code {scenario.Code} has no soft output and no CRC to feed back. "
+                + "Set code to ldpc, or leave passes out.",
                 [ReceiverKeys.Passes, ScenarioKeys.Code]);
         }
 
@@ -73,7 +74,9 @@ internal static class SplitChecks
             var able = DetectorCatalogue.BuiltIn.Entries.Where(kind => kind.TakesPrior).Select(kind => kind.Name);
             yield return (
                 $"{subject} {detector.Name} takes no prior, so it cannot use the decoder's feedback. "
-                + (detector.Kind.IsBuiltIn ? $"Choose from {string.Join(", ", able)}" : "Have its code read local.prior or site.prior")
+                + (detector.Kind.IsBuiltIn
+                    ? $"Choose from {string.Join(", ", able)}"
+                    : "Have its code read local.prior or site.prior")
                 + ", or leave passes out.",
                 [ReceiverKeys.Passes, ReceiverKeys.Detector]);
         }

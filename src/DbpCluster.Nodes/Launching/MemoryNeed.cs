@@ -89,7 +89,9 @@ internal static class MemoryNeed
             .Select(alike => (Count: alike.Count(), Processor: new ClusterProcessor(active, alike.Last())))
             .Sum(alike => alike.Count * (InUse(size => alike.Processor.WorkspaceBytes(size), threadsEach)
                 + (threadsEach * alike.Processor.ScratchBytes())));
-        antennas += receiver.FeedsBack ? Math.Min(framesInFlight * slices.Count * point.Plan.BytesInMemory, KeptObservations.AllBytes) : 0;
+        antennas += receiver.FeedsBack
+            ? Math.Min(framesInFlight * slices.Count * point.Plan.BytesInMemory, KeptObservations.AllBytes)
+            : 0;
         var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);
         var copies = clusters.Count > nodes && point.Topology.Hops > 1 ? nodes : 1;
         return fusion + antennas + (hosting == Hosting.Cluster ? copies * rows : 0);

@@ -5,7 +5,6 @@ using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Points;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Interconnect;
-using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Nodes.Roles;
 

@@ -40,7 +40,7 @@ internal interface ISoftDecoder : IDecoder
     /// <summary>The largest LLR that it takes in. A larger one counts as this.</summary>
     float LargestLlr { get; }
 
-    /// <summary>Decodes one user's lane of the LLRs, which are in the order sent. Returns whether the block's CRC holds.</summary>
+    /// <summary>Decodes one user's lane of the LLRs, which are in the order sent. Returns whether its CRC holds.</summary>
     /// <remarks>Unless they are empty, that lane of <paramref name="posteriors"/> receives the LLRs after decoding.</remarks>
     bool Decode(ReadOnlySpan<RealLanes> llrs, int lane, int user, Span<byte> bits, Span<RealLanes> posteriors);
 }

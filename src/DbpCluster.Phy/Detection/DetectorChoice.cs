@@ -75,7 +75,7 @@ internal sealed record DetectorChoice
     public DetectorChoice WithoutPerSumNode() =>
         Exchange == ExchangeChoice.PerSumNode ? Of(Kind, Options, ExchangeChoice.PerUser) : this;
 
-    /// <summary>The same in a further pass. That has one round, since the decoder's moments hold what rounds would share.</summary>
+    /// <summary>The same in a further pass. That has one round: the decoder's moments hold what rounds would share.</summary>
     public DetectorChoice InFurtherPass() => Options.Find(IterationOptions.Rounds) > 1
         ? Of(Kind, Options.With(IterationOptions.Rounds.Name, 1), Exchange)
         : this;

@@ -111,6 +111,7 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
                 var symbols = Moments.Of(_symbols, room);
                 if (_source.Feedback is { } feedback)
                 {
+                    // The decoder's moments take the place of the constellation, as a Gaussian prior.
                     _gaussianKernel ??= new(_exchange.Setup with { Prior = Prior.Gaussian });
                     Listen(_gaussianKernel, tile, AsSideInformation(Moments.Of(feedback, tile)), messages, symbols, sums);
                     continue;
@@ -155,7 +156,7 @@ internal sealed class GmpExchange(DetectorSetup setup, PhaseKind last) : Exchang
             AddSide(tile, sums);
         }
 
-        /// <summary>The belief that turns a unit Gaussian into these moments. So GMP takes them in place of the constellation.</summary>
+        /// <summary>The belief that, added to a unit Gaussian prior, gives these moments.</summary>
         [MethodImpl(Lanes.Kernel)]
         private Information AsSideInformation(Moments moments)
         {

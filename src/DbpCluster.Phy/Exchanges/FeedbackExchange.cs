@@ -56,7 +56,7 @@ internal sealed class FeedbackExchange(Exchange detector) : Exchange(detector.Se
 
         public void End(int round) => detector.End(round);
 
-        /// <summary>A cluster learns nothing of a stream that it does not serve, even if it relays that to its children.</summary>
+        /// <summary>A cluster learns nothing of a stream that it does not serve, even if it relays that stream.</summary>
         [MethodImpl(Lanes.Kernel)]
         private void Take(LaneArray[] message)
         {

@@ -79,7 +79,8 @@ internal sealed class Demapper(Constellation constellation)
 
     [MethodImpl(Kernel)]
     private void AnyLevels(
-        RealLanes precision, RealLanes weightedMean, Span<RealLanes> maxLogs, Span<RealLanes> ratios, ReadOnlySpan<RealLanes> priors)
+        RealLanes precision, RealLanes weightedMean, Span<RealLanes> maxLogs, Span<RealLanes> ratios,
+        ReadOnlySpan<RealLanes> priors)
     {
         var levels = constellation.Levels;
         var logs = _logWeights.Span;

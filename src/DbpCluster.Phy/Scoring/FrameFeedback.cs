@@ -57,7 +57,8 @@ internal sealed class FrameFeedback(FrameFormat format, int mostPasses)
     /// <param name="posteriors">After decoding.</param>
     [MethodImpl(Kernel)]
     public void Take(
-        int firstUser, ReadOnlySpan<int> lanes, ReadOnlySpan<RealLanes> heard, float largestHeard, ReadOnlySpan<RealLanes> posteriors)
+        int firstUser, ReadOnlySpan<int> lanes, ReadOnlySpan<RealLanes> heard, float largestHeard,
+        ReadOnlySpan<RealLanes> posteriors)
     {
         var priors = PriorsOf(firstUser);
         for (var i = 0; i < priors.Length; i++)
@@ -74,7 +75,8 @@ internal sealed class FrameFeedback(FrameFormat format, int mostPasses)
             foreach (var lane in lanes)
             {
                 var at = first + (lane * layers);
-                (_variance[at], _mean[2 * at], _mean[(2 * at) + 1]) = (values[lane], values[Count + lane], values[(2 * Count) + lane]);
+                (_variance[at], _mean[2 * at], _mean[(2 * at) + 1]) =
+                    (values[lane], values[Count + lane], values[(2 * Count) + lane]);
             }
         }
     }

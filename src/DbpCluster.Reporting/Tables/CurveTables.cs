@@ -93,7 +93,8 @@ internal static class CurveTables
     public static TextTable Traffic(IReadOnlyList<McsGroup> groups) => new TextTable(
         "<receiver", "payload\nB/vector", "?wire\nB/vector", "all links\nGbit/s", "busiest link\nGbit/s")
     {
-        Caption = $"The measured bytes of all links, and the rate that the payload needs.{NoteOn(groups.Select(one => one.First))}",
+        Caption = "The measured bytes of all links, and the rate that the payload needs."
+            + NoteOn(groups.Select(group => group.First)),
         Limit = (MostRows, RunFiles.Summary),
     }.With(groups.Select(group => new[]
     {

@@ -97,7 +97,7 @@ internal static class ResultsTable
                 : "Wire bytes are measured only in cluster mode.\n");
     }
 
-    /// <summary>Adds the rows of links that are each given as payload, wire bytes and the payload to allow for, up and down.</summary>
+    /// <summary>Adds rows for links, each given as payload, wire bytes and the payload to allow for, up and down.</summary>
     private static void AddLinks(
         TextTable table, Scenario scenario, string name, IEnumerable<double?[]> bytes, int foldFrom = LinkGroups.Many)
     {

@@ -62,7 +62,9 @@ internal static class PlanTable
             + $"{plan.SymbolRate / 1e6:G6} Msymbol/s\n{table}"
             + $"Fusion is the total rate that fusion {(IsDownlink(plan) ? "sends, or receives if that is more" : "receives")}.\n"
             + "Compute is this machine's time per vector, on one core.\n"
-            + (plan.Front.Any(row => row.Passes > 1) ? "Rates and times allow for every pass. The mean is near the target.\n" : "")
+            + (plan.Front.Any(row => row.Passes > 1)
+                ? "Rates and times allow for every pass. The mean of the passes is that near the target.\n"
+                : "")
             + (plan.Front[0].ModelledLatencyUs is null ? "" : $"{BudgetTable.LatencyNote}\n")
             + (plan.Front.Any(row => row.SnrDbLow is null || row.SnrDbHigh is null)
                 ? $"Some intervals reach beyond the {plan.Axis.Name}s that were tried. Raise --frames to find both ends.\n"

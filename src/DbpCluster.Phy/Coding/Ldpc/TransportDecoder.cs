@@ -44,8 +44,8 @@ internal sealed class TransportDecoder(TransportBlock block, int sentBits, int i
             if (!posteriors.IsEmpty)
             {
                 _decoder.ReadPosteriors(_codeword);
-                Rematch(
-                    MemoryMarshal.Cast<RealLanes, int>(posteriors[at..])[lane..], _scrambling.AsSpan(at), block.PlacesOf(codeBlock));
+                var own = MemoryMarshal.Cast<RealLanes, int>(posteriors[at..])[lane..];
+                Rematch(own, _scrambling.AsSpan(at), block.PlacesOf(codeBlock));
             }
         }
 
