@@ -15,8 +15,8 @@ public sealed class FeedbackCommandTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("code=conv", "the code conv has no soft output", "Set code to ldpc")]
-    [InlineData("code=none", "the code none has no soft output", "Set code to ldpc")]
+    [InlineData("code=conv", "passes is 3, but code is conv", "Set code to ldpc")]
+    [InlineData("code=none", "passes is 3, but code is none", "Set code to ldpc")]
     [InlineData("receivers.mmse.detector=zf", "zf takes no prior", "Choose from gmp, mmse, ep")]
     [InlineData("receivers.mmse.exchange=equalized", "equalized has no precision for each vector", "exchange: per-user")]
     [InlineData("receivers.mmse.passes=11", "passes is '11'", "from 1 to 10")]
@@ -76,6 +76,23 @@ public sealed class FeedbackCommandTests : IDisposable
         (await _folder.Run("report out")).Succeeded();
         (await _folder.Run($"run s.yaml --plugin gram_mmse.py --set receivers=my-mmse {Keys}"))
             .Refused("my-mmse takes no prior", "local.prior");
+    }
+
+    [SkippableFact]
+    public async Task A_plug_in_with_more_rounds_in_its_first_pass_has_each_pass_measured()
+    {
+        _folder.WriteMine("""
+            def fusion(self, site, up):
+                return {"again": up["matched"]} if site.prior is None and site.round < 2 else super().fusion(site, up)
+            """);
+
+        var row = (await _folder.Rows("--plugin mine.py --set code=ldpc --set snr_db=0.5 --frames 20 --set symbol_rate=125e6 "
+            + "--set receivers=[{detector:~mine,passes:~3}] --set budget.hop_delay=1us"))[0];
+
+        // A byte per vector is a Gbit/s. Three rounds and two further passes make five trips up, and four down.
+        Assert.InRange(Number(row, "mean_passes"), 1.05, 2.95);
+        Assert.Equal((5 * GramBytes, 9), (Number(row, "busiest_link_gbit_per_s"), Number(row, "modelled_latency_us")));
+        Assert.Equal(Clusters * ((5 * GramBytes) + (2 * 8 * Users) + (2 * 12 * Users)), Number(row, "required_gbit_per_s"));
     }
 
     [Fact]

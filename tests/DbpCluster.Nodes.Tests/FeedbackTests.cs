@@ -84,7 +84,8 @@ public class FeedbackTests
     [InlineData("detector: mmse", 4 * 18, 4 * 18, 4)]
     [InlineData("detector: ep, topology: chain, format: bfp8", 4 * 18, 4 * 18, 25.0 / 24)]
     [InlineData("detector: ep, rounds: 2, topology: tree", 3 * 4 * 18, 4 * 18, 4)]
-    [InlineData("detector: gmp", 16 * 18, 16 * 18, 4)]
+    [InlineData("detector: gmp", 4 * 18, 4 * 18, 4)]
+    [InlineData("exchange: per-sn", 16 * 18, 16 * 18, 4)]
     public async Task Bytes_are_the_formulas_at_the_mean_passes_and_a_budget_allows_for_all(
         string receiver, int first, int furtherUp, double bytesPerReal)
     {
@@ -98,13 +99,13 @@ public class FeedbackTests
         Assert.All(points, point =>
         {
             Assert.Equal(BytesAt(point.MeanPasses!.Value), point.PayloadBytesPerVector!.Value, 1e-9);
-            Assert.Equal(BytesAt(3), point.NeededIn(scenario).PayloadBytesPerVector!.Value, 1e-9);
+            Assert.Equal(BytesAt(3), point.WithEveryPass(scenario).PayloadBytesPerVector!.Value, 1e-9);
         });
         Assert.Equal(BytesAt(3), TrafficFormula.Of(scenario, scenario.Receivers[0]).Total, 1e-9);
     }
 
     [Theory]
-    [InlineData("snr_db: 4\nframe_symbols: 1100\nreceivers: [gmp, ep, {detector: mmse, exchange: gram}]")]
+    [InlineData("snr_db: 4\nframe_symbols: 1100\nreceivers: [{exchange: per-sn}, ep, {detector: mmse, exchange: gram}]")]
     [InlineData(Network + "receivers: [{detector: mmse, serving: user-centric, format: bfp8}]")]
     public async Task A_slow_chain_of_nodes_gives_the_counts_and_the_bytes_of_local_mode(string keys)
     {

@@ -43,7 +43,12 @@ public class SnrSearchTests
 
     [Fact]
     public async Task A_cliff_to_no_errors_gives_the_first_snr_that_is_enough_and_no_interval() =>
-        Assert.Equal(new TargetCrossing(3.5, null, null), await Search(snr => snr < 3.2 ? 0.1 : 0).FindAsync(0));
+        Assert.Equal(new TargetCrossing(3.25, null, null), await Search(snr => snr < 3.2 ? 0.1 : 0).FindAsync(0));
+
+    [Fact]
+    public async Task A_curve_that_falls_to_no_errors_within_a_step_is_still_interpolated() => Assert.Equal(
+        3.1,
+        (await Search(snr => snr > 3.3 ? 0 : Math.Min(1e-3 * Math.Pow(10, 8 * (3.1 - snr)), 0.1)).FindAsync(0))!.SnrDb, 0.01);
 
     [Fact]
     public async Task A_receiver_that_never_errs_ends_the_search_at_the_lowest_snr() =>

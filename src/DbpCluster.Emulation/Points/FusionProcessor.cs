@@ -70,7 +70,8 @@ internal sealed class FusionProcessor
     /// <summary>Decodes a frame whose slices are all fused. Returns its score, or null if the clusters detect again.</summary>
     public FrameScore? Decode(FrameAtFusion frame)
     {
-        for (DecodePass(frame); frame.Feedback is { IsOpen: true }; DecodePass(frame))
+        DecodePass(frame);
+        while (frame.Feedback is { IsOpen: true })
         {
             if (frame.Payloads is null)
             {
@@ -81,6 +82,8 @@ internal sealed class FusionProcessor
             {
                 Begin(frame, slice).Step(payloads);
             }
+
+            DecodePass(frame);
         }
 
         var score = frame.Score;
@@ -142,7 +145,11 @@ internal sealed class FusionProcessor
                     _workspace.Begin(new(frame.Number, _slice.FirstVector), isFurtherPass ? frame.Feedback : null);
                 }
 
-                (isFurtherPass ? null : frame.Payloads)?[index].AddRange(payloads);
+                if (!isFurtherPass)
+                {
+                    frame.Payloads?[index].AddRange(payloads);
+                }
+
 
                 (var down, _isDone) = _workspace.Advance(payloads);
                 if (_isDone)

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Numerics;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Points;
 
@@ -16,21 +17,25 @@ internal sealed class KeptObservations(long mostBytes)
     private readonly Dictionary<BatchPlace, Vector<float>[]> _slices = [];
     private long _bytes;
 
+    /// <summary>Keeps a copy, if there is room.</summary>
     public void Keep(Observation slice)
     {
-        var values =
-            ArrayPool<Vector<float>>.Shared.Rent(slice.Channel.All.Length + slice.Received.All.Length + slice.Noise.All.Length);
-        Copy(slice, values, isKept: true);
+        var length = PartsOf(slice).Sum(part => part.All.Length);
         lock (_slices)
         {
-            if (_bytes + BytesOf(values) <= mostBytes && _slices.TryAdd(slice.Place, values))
+            if (_bytes + BytesOf(length) > mostBytes || _slices.ContainsKey(slice.Place))
             {
-                _bytes += BytesOf(values);
                 return;
             }
-        }
 
-        ArrayPool<Vector<float>>.Shared.Return(values);
+            var room = (_slices[slice.Place] = ArrayPool<Vector<float>>.Shared.Rent(length)).AsSpan();
+            _bytes += BytesOf(room.Length);
+            foreach (var part in PartsOf(slice))
+            {
+                part.All.CopyTo(room);
+                room = room[part.All.Length..];
+            }
+        }
     }
 
     /// <summary>Fills the observation, if that slice was kept.</summary>
@@ -44,7 +49,13 @@ internal sealed class KeptObservations(long mostBytes)
             }
 
             slice.Place = place;
-            Copy(slice, values, isKept: false);
+            var rest = values.AsSpan();
+            foreach (var part in PartsOf(slice))
+            {
+                rest[..part.All.Length].CopyTo(part.All);
+                rest = rest[part.All.Length..];
+            }
+
             return true;
         }
     }
@@ -56,21 +67,13 @@ internal sealed class KeptObservations(long mostBytes)
             foreach (var (place, values) in _slices.Where(slice => slice.Key.Frame < frame))
             {
                 _slices.Remove(place);
-                _bytes -= BytesOf(values);
+                _bytes -= BytesOf(values.Length);
                 ArrayPool<Vector<float>>.Shared.Return(values);
             }
         }
     }
 
-    private static long BytesOf(Vector<float>[] values) => (long)values.Length * Vector<float>.Count * sizeof(float);
+    private static long BytesOf(int registers) => (long)registers * Lanes.Count * sizeof(float);
 
-    private static void Copy(Observation slice, Span<Vector<float>> kept, bool isKept)
-    {
-        foreach (var array in new[] { slice.Channel, slice.Received, slice.Noise })
-        {
-            var room = kept[..array.All.Length];
-            (isKept ? array.All : room).CopyTo(isKept ? room : array.All);
-            kept = kept[room.Length..];
-        }
-    }
+    private static LaneArray[] PartsOf(Observation slice) => [slice.Channel, slice.Received, slice.Noise];
 }

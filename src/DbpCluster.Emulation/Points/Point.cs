@@ -34,7 +34,7 @@ internal sealed class Point
         Chain = new SignalChain(
             experiment.Frames, () => experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver), Network, split),
             knowsChannel: Scenario.Csi == Csi.Perfect && Scenario.CsiAge == TimeSpan.Zero, Create(receiver.Detector));
-        FurtherChain = receiver.FeedsBack ? Chain.WithFeedback(Create(receiver.Detector.InFurtherPass())) : null;
+        FurtherChain = receiver.SendsFeedback ? Chain.WithFeedback(Create(receiver.Detector.InFurtherPass())) : null;
         Plan = new SlicePlan(Scenario, Topology, Chain);
     }
 

@@ -5,7 +5,27 @@ using DbpCluster.Emulation.Statistics;
 namespace DbpCluster.Emulation.Results;
 
 /// <summary>One link's bytes during a point. Wire bytes are measured, so they are null in <c>local</c> mode.</summary>
-internal sealed record LinkTotals(long UpPayload = 0, long DownPayload = 0, long? UpWire = null, long? DownWire = null);
+internal sealed record LinkTotals(long UpPayload = 0, long DownPayload = 0, long? UpWire = null, long? DownWire = null)
+{
+    /// <summary>Link by link. Wire bytes stay unknown if any term lacks them.</summary>
+    public static LinkTotals[] Sum(IEnumerable<IReadOnlyList<LinkTotals>> terms) =>
+    [
+        .. terms.SelectMany(links => links.Index()).GroupBy(link => link.Index, link => link.Item).Select(link => link.Aggregate(
+            (a, b) => new(
+                a.UpPayload + b.UpPayload, a.DownPayload + b.DownPayload, a.UpWire + b.UpWire, a.DownWire + b.DownWire))),
+    ];
+}
+
+/// <summary>A point's passes after each frame's first.</summary>
+/// <param name="Vectors">Those that were detected again, once for each such pass.</param>
+/// <param name="Links">Their share of the point's payload. Empty where fusion made them alone.</param>
+/// <param name="Rounds">For a plug-in's detector, the most that a slice took.</param>
+internal sealed record FurtherPasses(long Vectors, IReadOnlyList<LinkTotals> Links, int? Rounds)
+{
+    public static FurtherPasses? Sum(IEnumerable<FurtherPasses?> terms) => terms.OfType<FurtherPasses>().ToList() is [_, ..] all
+        ? new(all.Sum(one => one.Vectors), LinkTotals.Sum(all.Select(one => one.Links)), all.Max(one => one.Rounds))
+        : null;
+}
 
 /// <summary>What was counted of one curve at one SNR. The properties with setters are stored in run folders.</summary>
 internal sealed record PointResult(string Receiver, double SnrDb)
@@ -28,9 +48,9 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     /// <summary>The vectors whose payload is in <see cref="Links"/>: those of the counted frames.</summary>
     public long Vectors { get; init; }
 
-    /// <summary>Those of them that were detected again, once for each further pass.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public long RepeatedVectors { get; init; }
+    /// <summary>Null unless a frame had a further pass.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public FurtherPasses? Further { get; init; }
 
     /// <summary>Further vectors that crossed, as after the stop rule was met. Wire bytes and time include them.</summary>
     public long UncountedVectors { get; init; }
@@ -42,7 +62,7 @@ internal sealed record PointResult(string Receiver, double SnrDb)
 
     public long ClippedValues { get; init; }
 
-    /// <summary>For a plug-in's detector, the most rounds that a slice took. For others, the scenario gives them.</summary>
+    /// <summary>For a plug-in's detector, the most rounds of a slice's first pass. For others, the scenario gives them.</summary>
     public int? Rounds { get; init; }
 
     public double Seconds { get; init; }
@@ -82,7 +102,7 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     public bool IsFinished => Stop != StopReason.Interrupted;
 
     /// <summary>The passes that a frame took on average. Null for beliefs that were made elsewhere.</summary>
-    public double? MeanPasses => PerVector(Vectors + RepeatedVectors);
+    public double? MeanPasses => PerVector(Vectors + (Further?.Vectors ?? 0));
 
     public double? PayloadBytesPerVector => PerVector(Links.Sum(link => link.UpPayload + link.DownPayload));
 
@@ -114,19 +134,22 @@ internal sealed record PointResult(string Receiver, double SnrDb)
     /// <summary>Its measured payload, by link and phase, in a frame that takes every pass. Null where none crossed.</summary>
     public TrafficFormula? TrafficIn(Scenario scenario) => Vectors > 0 && Links.Count > 0
         ? TrafficFormula.Measured(
-            scenario, scenario.ReceiverNamed(Receiver), link => (double)Links[link].UpPayload / Vectors,
-            link => (double)Links[link].DownPayload / Vectors, Rounds, MeanPasses!.Value)
+            scenario, scenario.ReceiverNamed(Receiver),
+            link => (double)(Links[link].UpPayload - FurtherOn(link).UpPayload) / Vectors,
+            link => (double)(Links[link].DownPayload - FurtherOn(link).DownPayload) / Vectors, Rounds, Further)
         : null;
 
     /// <summary>The point with the payload that its links must be able to carry: as if each frame had taken every pass.</summary>
-    public PointResult NeededIn(Scenario scenario) =>
-        Links.Count > 0 && scenario.ReceiverNamed(Receiver).FeedsBack && TrafficIn(scenario) is { } traffic
-            ? this with { Links = [.. traffic.Up.Zip(traffic.Down, (up, down) => new LinkTotals(InAll(up), InAll(down)))] }
+    public PointResult WithEveryPass(Scenario scenario) =>
+        Links.Count > 0 && scenario.ReceiverNamed(Receiver).SendsFeedback && TrafficIn(scenario) is { } traffic
+            ? this with { Links = [.. traffic.Up.Zip(traffic.Down, (up, down) => new LinkTotals(BytesOf(up), BytesOf(down)))] }
             : this;
 
     public double? PerVector(long? bytes) => Vectors > 0 && Links.Count > 0 ? (double?)bytes / Vectors : null;
 
     public double? WirePerVector(long? bytes) => PerVector(bytes) * Vectors / (Vectors + UncountedVectors);
 
-    private long InAll(double bytesPerVector) => (long)Math.Round(bytesPerVector * Vectors);
+    private LinkTotals FurtherOn(int link) => Further?.Links.ElementAtOrDefault(link) ?? new();
+
+    private long BytesOf(double bytesPerVector) => (long)Math.Round(bytesPerVector * Vectors);
 }

@@ -74,12 +74,12 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<PhaseLoad
             : mean with { Drops = new(() => [.. Enumerable.Range(0, CellFreeKeys.UsualDrops).Select(frame => MeanOf(frame, 1))]) };
     }
 
-    /// <summary>The receiver's phases, <see cref="ScaledTo"/> each link's measured bytes.</summary>
+    /// <summary>The receiver's phases, scaled to each link's measured bytes: in the first pass, and in further ones.</summary>
     /// <remarks>Its drops are the formula's, with the share that formats and preambles were measured to add.</remarks>
     public static TrafficFormula Measured(
-        Scenario scenario, Receiver receiver, Func<int, double> up, Func<int, double> down, int? rounds, double meanPasses)
+        Scenario scenario, Receiver receiver, Func<int, double> up, Func<int, double> down, int? rounds, FurtherPasses? further)
     {
-        var mean = Of(scenario, receiver with { Serving = Serving.All }).ScaledTo(up, down, rounds, meanPasses);
+        var mean = Of(scenario, receiver with { Serving = Serving.All }).ScaledTo(up, down, rounds, further);
         return receiver.Serving == Serving.All ? mean : mean with { Drops = new(ScaledDrops) };
 
         IReadOnlyList<TrafficFormula> ScaledDrops()
@@ -113,27 +113,45 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<PhaseLoad
         [.. phases, .. Feedback.SelectMany(down => phases.Select(phase => phase with { Pass = down.Pass }).Prepend(down))],
         BytesPerReal);
 
-    /// <summary>
-    /// The same phases with each link's bytes as measured at so many passes. They are shared among them as the formula's are.
-    /// </summary>
-    /// <remarks>A guess gives way to this many <paramref name="rounds"/>, which have equal shares.</remarks>
-    private TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down, int? rounds, double passes)
+    /// <summary>Each pass's phases, scaled to its measured bytes.</summary>
+    /// <remarks>Until a further pass has been measured, a plug-in is taken to send in it what it sends in the first.</remarks>
+    private TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down, int? rounds, FurtherPasses? further)
     {
-        if (IsGuess)
+        var (formula, first) = (InPass(0, rounds), InPass(0, rounds).ScaledTo(up, down));
+        if (Feedback.FirstOrDefault() is not { } feedback)
         {
-            var once = new TrafficFormula(
-                Topology, [.. Enumerable.Range(0, (2 * (rounds ?? 1)) - 1).Select(phase => Phases[phase % 2])], BytesPerReal);
-            double Answers(int link) => down(link) - ((passes - 1) * (Feedback.FirstOrDefault()?.Bytes[link] ?? 0));
-            return WithDetectorPhases(
-                once.ScaledTo(link => up(link) / passes, link => Math.Max(Answers(link), 0) / passes, null, passes: 1).Phases);
+            return first;
         }
 
-        // Where no frame took a further pass, nothing has gone down. That way would have been in the same proportion.
-        var mean = InPasses(passes);
-        return WithBytes((phase, link) => phase.IsUp || mean.Down[link] == 0
-            ? phase.Bytes[link] / mean.Up[link] * up(link)
-            : phase.Bytes[link] / mean.Down[link] * down(link));
+        if (further is null)
+        {
+            return IsGuess
+                ? WithDetectorPhases(first.Phases)
+                : WithBytes((phase, link) => phase.Pass == 0 && !phase.IsUp
+                    ? phase.Bytes[link] / formula.Down[link] * down(link)
+                    : phase.Bytes[link] / formula.Up[link] * up(link));
+        }
+
+        var second = new TrafficFormula(Topology, [feedback, .. InPass(1, further.Rounds).Phases]).ScaledTo(
+            link => (double)further.Links[link].UpPayload / further.Vectors,
+            link => (double)further.Links[link].DownPayload / further.Vectors);
+        return new(
+            Topology,
+            [.. first.Phases, .. Feedback.SelectMany(pass => second.Phases.Select(phase => phase with { Pass = pass.Pass }))],
+            BytesPerReal);
     }
+
+    /// <summary>The same phases with each link's bytes as measured. They are shared among them as the formula's are.</summary>
+    private TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down) => WithBytes(
+        (phase, link) => phase.IsUp ? phase.Bytes[link] / Up[link] * up(link) : phase.Bytes[link] / Down[link] * down(link));
+
+    /// <summary>The detector's phases in one pass. A guess gives way to so many rounds, which have equal shares.</summary>
+    private TrafficFormula InPass(int pass, int? rounds) => new(
+        Topology,
+        IsGuess
+            ? [.. Enumerable.Range(0, (2 * (rounds ?? 1)) - 1).Select(phase => Phases[phase % 2])]
+            : [.. Phases.Where(phase => phase.Pass == pass).Skip(Math.Min(pass, 1))],
+        BytesPerReal);
 
     /// <remarks>It estimates the covariance of interference only where the scenario's receivers do.</remarks>
     private static TrafficFormula Baseline(Scenario scenario, string exchange, double bytesPerReal)
@@ -156,7 +174,7 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<PhaseLoad
             .GroupBy(field => field.LabelBits / 8.0 ?? bytesPerReal).Sum(alike => alike.Key * grid.RealsPerVector(alike))));
         IEnumerable<PhaseLoad> LoadsOf(Exchange one, int pass) =>
             one.Sequence.Phases.Select(phase => new PhaseLoad(phase.IsTowardsFusion, Bytes(phase), phase.IsAhead, pass));
-        var further = Enumerable.Range(1, receiver.FeedsBack ? receiver.Passes - 1 : 0)
+        var further = Enumerable.Range(1, receiver.SendsFeedback ? receiver.Passes - 1 : 0)
             .SelectMany(pass => LoadsOf(new FeedbackExchange(Create(receiver.Detector.InFurtherPass())), pass));
         return new(topology, [.. LoadsOf(exchange, pass: 0), .. further], bytesPerReal) { IsGuess = exchange.IsOpenEnded };
     }

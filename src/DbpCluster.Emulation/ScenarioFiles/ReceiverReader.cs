@@ -92,8 +92,15 @@ internal static class ReceiverReader
 
     /// <summary>The detector with its options and its exchange.</summary>
     /// <exception cref="BadInputException">With the <see cref="BadInputException.Key"/> at fault.</exception>
-    public static DetectorChoice ReadDetector(Section keys, Catalogue catalogue) => DetectorChoice.Of(
-        DetectorOf(keys, catalogue), ValuesOf(keys, key => IsOption(key, catalogue)), (string?)keys.Find(ReceiverKeys.Exchange));
+    public static DetectorChoice ReadDetector(Section keys, Catalogue catalogue)
+    {
+        var detector = DetectorChoice.Of(
+            DetectorOf(keys, catalogue), ValuesOf(keys, key => IsOption(key, catalogue)),
+            (string?)keys.Find(ReceiverKeys.Exchange));
+
+        // As with rounds, several passes take per-user, which gives the beliefs of per-sn in far fewer bytes.
+        return !keys.Has(ReceiverKeys.Exchange) && keys.Find(Passes) is > 1 ? detector.WithoutPerSumNode() : detector;
+    }
 
     /// <summary>The key <c>detector</c>, or <c>precoder</c>.</summary>
     private static ValueKey KindKey(Section keys) => (ValueKey)keys.Key.Find(keys.Key.Shorthand!)!;

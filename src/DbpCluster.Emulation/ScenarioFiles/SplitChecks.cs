@@ -1,6 +1,5 @@
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Yaml;
-using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.FrontEnd;
 
@@ -52,41 +51,9 @@ internal static class SplitChecks
         }
 
         foreach (var fault in (receiver.HasBeams ? OfBeams(scenario, receiver) : [])
-            .Concat(receiver.Passes > 1 ? OfPasses(scenario, receiver) : []))
+            .Concat(receiver.Passes > 1 ? PassChecks.Faults(scenario, receiver) : []))
         {
             yield return fault;
-        }
-    }
-
-    private static IEnumerable<(string, ValueKey[])> OfPasses(Scenario scenario, Receiver receiver)
-    {
-        var (subject, detector) = ($"passes is {receiver.Passes}, but", receiver.Detector);
-        if (!scenario.Code.FeedsBack)
-        {
-            yield return (
-                $"{subject} the code {scenario.Code} has no soft output and no CRC to feed back. "
-                + "Set code to ldpc, or leave passes out.",
-                [ReceiverKeys.Passes, ScenarioKeys.Code]);
-        }
-
-        if (!detector.Kind.TakesPrior)
-        {
-            var able = DetectorCatalogue.BuiltIn.Entries.Where(kind => kind.TakesPrior).Select(kind => kind.Name);
-            yield return (
-                $"{subject} {detector.Name} takes no prior, so it cannot use the decoder's feedback. "
-                + (detector.Kind.IsBuiltIn
-                    ? $"Choose from {string.Join(", ", able)}"
-                    : "Have its code read local.prior or site.prior")
-                + ", or leave passes out.",
-                [ReceiverKeys.Passes, ReceiverKeys.Detector]);
-        }
-
-        if (detector.Exchange is ExchangeChoice.Equalized or ExchangeChoice.Lsfd)
-        {
-            yield return (
-                $"{subject} the exchange {detector.Exchange} has no precision for each vector, which a further pass needs. "
-                + "Give exchange: per-user, or leave passes out.",
-                [ReceiverKeys.Passes, ReceiverKeys.Exchange]);
         }
     }
 

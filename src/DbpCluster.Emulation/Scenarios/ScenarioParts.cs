@@ -42,7 +42,7 @@ internal sealed record Receiver(string Name, DetectorChoice Detector)
     }
 
     /// <summary>Whether further passes cross the interconnect. A detector that runs at fusion makes them there.</summary>
-    public bool FeedsBack => Passes > 1 && !Detector.RunsAtFusion;
+    public bool SendsFeedback => Passes > 1 && !Detector.RunsAtFusion;
 
     public bool HasBeams => Detector.Exchange == ExchangeChoice.Beams;
 

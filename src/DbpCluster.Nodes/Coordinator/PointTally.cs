@@ -15,7 +15,7 @@ internal sealed class PointTally
     private readonly LinkTotals[] _links;
     private readonly LatencyHistogram _latency = new();
     private long _vectors;
-    private long _repeated;
+    private FurtherPasses? _further;
     private long _fused;
     private long _clipped;
     private int? _rounds;
@@ -24,7 +24,7 @@ internal sealed class PointTally
     {
         (Point, _start, _rule) = (point, start, point.Scenario.Stop);
         (Counts, _vectors, _clipped, _rounds) = (_start.Counts, _start.Vectors, _start.ClippedValues, _start.Rounds);
-        (_fused, _repeated) = (_start.Vectors + _start.UncountedVectors, _start.RepeatedVectors);
+        (_fused, _further) = (_start.Vectors + _start.UncountedVectors, _start.Further);
         _links = [.. point.Topology.Edges.Select(link => _start.Links.ElementAtOrDefault(link.Cluster) ?? new())];
     }
 
@@ -55,7 +55,7 @@ internal sealed class PointTally
         Counts = Counts,
         Stop = Stop ?? StopReason.Interrupted,
         Vectors = _vectors,
-        RepeatedVectors = _repeated,
+        Further = _further,
         UncountedVectors = _fused - _vectors,
         Links = [.. _links],
         ClippedValues = _clipped,
@@ -68,18 +68,17 @@ internal sealed class PointTally
     /// <summary>All replicas' payload and vectors add up, so bytes per vector are those of one base station.</summary>
     public void CountFrame(ScoredFrame frame, ActiveClusters active)
     {
-        var (format, payload) = (Point.Experiment.Frames.Format, frame.Payload);
+        var (format, payloads) = (Point.Experiment.Frames.Format, frame.Payloads);
         Counts = Counts.With(frame.Score, format, active.IsDegraded);
-        (_vectors, _clipped) = (_vectors + format.Vectors, _clipped + payload.Clipped);
-        _repeated += (frame.Score.Passes - 1L) * format.Vectors;
-        _rounds = payload.Rounds > (_rounds ?? 0) ? payload.Rounds : _rounds;
-        foreach (var (place, cluster) in active.Clusters.Index())
+        (_vectors, _clipped) = (_vectors + format.Vectors, _clipped + payloads.Sum(payload => payload.Clipped));
+        _rounds = payloads[0].Rounds > (_rounds ?? 0) ? payloads[0].Rounds : _rounds;
+        Array.ForEach(payloads, payload => Add(payload, active, _links));
+        if (frame.Score.Passes > 1)
         {
-            _links[cluster] = _links[cluster] with
-            {
-                UpPayload = _links[cluster].UpPayload + payload.Up[place],
-                DownPayload = _links[cluster].DownPayload + payload.Down[place],
-            };
+            var further = payloads.ElementAtOrDefault(1);
+            var links = further is null ? [] : Add(further, active, [.. _links.Select(_ => new LinkTotals())]);
+            _further = FurtherPasses.Sum(
+                [_further, new((frame.Score.Passes - 1L) * format.Vectors, links, further?.Rounds > 0 ? further.Rounds : null)]);
         }
     }
 
@@ -95,5 +94,19 @@ internal sealed class PointTally
             var link = _links[cluster];
             _links[cluster] = link with { UpWire = (link.UpWire ?? 0) + up, DownWire = (link.DownWire ?? 0) + down };
         }
+    }
+
+    private static LinkTotals[] Add(FramePayload payload, ActiveClusters active, LinkTotals[] links)
+    {
+        foreach (var (place, cluster) in active.Clusters.Index())
+        {
+            links[cluster] = links[cluster] with
+            {
+                UpPayload = links[cluster].UpPayload + payload.Up[place],
+                DownPayload = links[cluster].DownPayload + payload.Down[place],
+            };
+        }
+
+        return links;
     }
 }

@@ -73,9 +73,10 @@ internal static class MemoryNeed
         var processor = new FusionProcessor(active);
         var workspaces = sizes.ToDictionary(size => size.Key, size => processor.WorkspaceBytes(size.Key));
         var (_, frame, scorer) = workspaces[slices[0].Vectors];
+        var keptPayloads = receiver is { Passes: > 1, SendsFeedback: false } ? formula.Intake * point.Grid.Vectors : 0;
         var fusion = InUse(vectors => workspaces[vectors].Slice, threads)
             + (inFlight * formula.Intake / point.Chain.Steps.Rounds * slices[0].Vectors)
-            + (framesInFlight * (frame + (receiver.Passes > 1 && !receiver.FeedsBack ? formula.Intake * point.Grid.Vectors : 0)))
+            + (framesInFlight * (frame + keptPayloads))
             + (Math.Min(framesInFlight, threads) * scorer);
         if (hosting == Hosting.FusionAlone)
         {
@@ -89,7 +90,7 @@ internal static class MemoryNeed
             .Select(alike => (Count: alike.Count(), Processor: new ClusterProcessor(active, alike.Last())))
             .Sum(alike => alike.Count * (InUse(size => alike.Processor.WorkspaceBytes(size), threadsEach)
                 + (threadsEach * alike.Processor.ScratchBytes())));
-        antennas += receiver.FeedsBack
+        antennas += receiver.SendsFeedback
             ? Math.Min(framesInFlight * slices.Count * point.Plan.BytesInMemory, KeptObservations.AllBytes)
             : 0;
         var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);

@@ -2,7 +2,7 @@ using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Nodes.Protocol;
 
-/// <summary>What one frame put on the interconnect.</summary>
+/// <summary>What a frame's first pass put on the interconnect, or all its further ones.</summary>
 /// <param name="Up">Its payload towards fusion, on each link between the active clusters.</param>
 /// <param name="Down">Its payload from fusion, likewise.</param>
 /// <param name="Clipped">Its values that the format could not hold.</param>
@@ -10,7 +10,8 @@ namespace DbpCluster.Nodes.Protocol;
 internal sealed record FramePayload(long[] Up, long[] Down, long Clipped, int Rounds);
 
 /// <summary>A decoded frame, and the time from its first order to its last slice.</summary>
-internal sealed record ScoredFrame(long Frame, FrameScore Score, FramePayload Payload, TimeSpan Latency);
+/// <remarks>It has the payload of its first pass, and then that of the further ones if any crossed the links.</remarks>
+internal sealed record ScoredFrame(long Frame, FrameScore Score, FramePayload[] Payloads, TimeSpan Latency);
 
 /// <summary>What a replica's fusion has done since its last report. It is all that a replica returns.</summary>
 /// <param name="Vectors">Those of the slices fused, whether or not their frames will be counted.</param>
@@ -45,7 +46,7 @@ internal sealed record FusionReport(long Vectors, IReadOnlyList<ScoredFrame> Fra
                     ? new(Reals(), Reals(), Counts(), Counts(), Reals() is [_, ..] se ? se : null, Reals(), Counts())
                     : null,
             },
-            new FramePayload(List(Whole), List(Whole), Whole(), (int)Whole()),
+            List(() => new FramePayload(List(Whole), List(Whole), Whole(), (int)Whole())),
             TimeSpan.FromTicks(Whole()));
         return new(Whole(), List(Frame), Whole(), reader.ReadBoolean());
     }
@@ -62,7 +63,7 @@ internal sealed record FusionReport(long Vectors, IReadOnlyList<ScoredFrame> Fra
         });
 
         Write(Vectors, Frames.Count);
-        foreach (var (frame, score, (up, down, clipped, rounds), latency) in Frames)
+        foreach (var (frame, score, payloads, latency) in Frames)
         {
             Write([frame, score.BitErrors.Length, .. score.BitErrors, score.UncodedErrors]);
             writer.Write(score.NormalizedSquaredError);
@@ -78,7 +79,13 @@ internal sealed record FusionReport(long Vectors, IReadOnlyList<ScoredFrame> Fra
                 Write([drop.BitErrors.Length, .. drop.BitErrors]);
             }
 
-            Write([up.Length, .. up, down.Length, .. down, clipped, rounds, latency.Ticks]);
+            Write(payloads.Length);
+            foreach (var (up, down, clipped, rounds) in payloads)
+            {
+                Write([up.Length, .. up, down.Length, .. down, clipped, rounds]);
+            }
+
+            Write(latency.Ticks);
         }
 
         Write(Wanted);

@@ -40,7 +40,7 @@ internal sealed class Credit
         // A relay works on one slice while its child works on the next.
         Bursts = (int)Math.Max(Math.Min(wanted + (ForEachRelay * (hops - 1)), fitting), fitting > 0 ? 2 : 1);
         if (link == new Emulation.Scenarios.LinkSettings() && point.Chain.Steps is { Rounds: 1, Preamble: [] }
-            && !point.Receiver.FeedsBack)
+            && !point.Receiver.SendsFeedback)
         {
             _longest = (int)Math.Clamp(Math.Min(PayloadOfBurst / payload, fitting / Bursts), 1, LongestBurst);
         }

@@ -31,7 +31,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
     private bool _isDraining;
 
     // With feedback, the open frames still get their passes. Otherwise the wire bytes per vector would come out too low.
-    private bool IsHalted => _isDraining && !_point.Receiver.FeedsBack;
+    private bool IsHalted => _isDraining && !_point.Receiver.SendsFeedback;
 
     private bool IsDrained => _isDraining && (IsHalted ? _slices.Count : _frames.Count) == 0;
 
@@ -59,7 +59,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         var phase = slice.Job.Steps[payload.Step];
         var payloads = slice.Payloads ??= new Arrival[phase.IsForwarded ? active.Clusters.Count : children.Count];
         payloads[phase.IsForwarded ? payload.Origin : child] = new(body, payload.Manifest);
-        slice.Frame.Clipped += payload.Clipped;
+        slice.Frame.Bytes.Clipped += payload.Clipped;
         if (++slice.Arrived == payloads.Length)
         {
             (slice.Payloads, slice.Arrived, slice.Rounds) = (null, 0, slice.Rounds + 1);
@@ -87,7 +87,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
                 var (frames, slice) = Math.DivRem(burst.Slice + i, _point.Plan.Slices.Count);
                 var number = burst.Frame + frames;
                 var frame = _frames.GetValueOrDefault(number)
-                    ?? (_frames[number] = new(_processor.NewFrame(number), new(active.Topology)));
+                    ?? (_frames[number] = new(_processor.NewFrame(number), [new(active.Topology)]));
                 _slices[burst.Order + i] = new SliceInFlight(burst.Order + i, frame, slice, _processor.Begin(frame.State, slice));
             }
 
@@ -119,7 +119,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         slice.Frame.Bytes.Add(phase, message => down[message].Bytes.Length, served);
         foreach (var (place, payload) in down.Index())
         {
-            slice.Frame.Clipped += (long)payload.Clipped * (phase.IsForwarded ? 1 : active.Clusters.Count);
+            slice.Frame.Bytes.Clipped += (long)payload.Clipped * (phase.IsForwarded ? 1 : active.Clusters.Count);
             var origin = (short)(phase.IsForwarded ? place : Topology.Fusion);
             children.SendDown(
                 new SlicePayload(slice.Order, (short)step, origin, payload.Clipped, payload.Manifest), new(payload.Bytes),
@@ -135,7 +135,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         if (_point.Exchange.IsOpenEnded)
         {
             _ended.Add(slice.Order);
-            slice.Frame.Rounds = Math.Max(slice.Frame.Rounds, slice.Rounds);
+            slice.Frame.Bytes.Rounds = Math.Max(slice.Frame.Bytes.Rounds, slice.Rounds);
         }
 
         var frame = slice.Frame;
@@ -143,11 +143,12 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         if (++frame.Fused % _point.Plan.Slices.Count == 0 && !IsHalted)
         {
             var latency = Stopwatch.GetElapsedTime(frame.OrderedAt);
-            var payload = new FramePayload(frame.Bytes.Up, frame.Bytes.Down, frame.Clipped, frame.Rounds);
+            FramePayload[] payloads =
+                [.. frame.Passes.Select(one => new FramePayload(one.Up, one.Down, one.Clipped, one.Rounds))];
             work(() =>
             {
                 var score = _processor.Decode(frame.State);
-                return score is null ? () => Repeat(frame) : () => Count(new(frame.Number, score, payload, latency));
+                return score is null ? () => Repeat(frame) : () => Count(new(frame.Number, score, payloads, latency));
             });
         }
 
@@ -156,6 +157,11 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
 
     private void Repeat(FrameInFlight frame)
     {
+        if (frame.Passes.Count == 1)
+        {
+            frame.Passes.Add(new(active.Topology));
+        }
+
         _feed.Repeat(frame.Number);
         Order();
     }
@@ -183,18 +189,17 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         }
     }
 
-    private sealed record FrameInFlight(FrameAtFusion State, LinkBytes Bytes)
+    /// <remarks>Its first pass has bytes of its own, and all further ones share theirs.</remarks>
+    private sealed record FrameInFlight(FrameAtFusion State, List<LinkBytes> Passes)
     {
+        public LinkBytes Bytes => Passes[^1];
+
         public long Number { get; } = State.Number;
 
         public long OrderedAt { get; } = Stopwatch.GetTimestamp();
 
         /// <summary>Its slices that are fused, over all passes.</summary>
         public int Fused { get; set; }
-
-        public int Rounds { get; set; }
-
-        public long Clipped { get; set; }
     }
 
     private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionProcessor.Job Job)

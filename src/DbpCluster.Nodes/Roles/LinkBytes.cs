@@ -12,6 +12,12 @@ internal sealed class LinkBytes(Topology topology)
 
     public long[] Down { get; } = new long[topology.Edges.Count];
 
+    /// <summary>The values that the format could not hold.</summary>
+    public long Clipped { get; set; }
+
+    /// <summary>The most that a slice of an open-ended exchange took.</summary>
+    public int Rounds { get; set; }
+
     /// <summary>Books a phase.</summary>
     /// <remarks>
     /// Where relays add or repeat, a link carries the size of the first message, or of the part that is served below it. Each

@@ -50,7 +50,7 @@ internal sealed class CodeKind(string name, Func<Settings, int, IChannelCode> cr
     : Entry(name, options)
 {
     /// <summary>Whether its decoder is an <see cref="ISoftDecoder"/>, so that a frame can have several passes.</summary>
-    public bool FeedsBack { get; init; }
+    public bool HasSoftOutput { get; init; }
 
     /// <summary>The code of users who send on so many layers.</summary>
     public IChannelCode Create(Settings settings, int layers = 1) => create(settings, layers);

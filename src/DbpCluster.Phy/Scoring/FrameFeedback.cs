@@ -52,18 +52,18 @@ internal sealed class FrameFeedback(FrameFormat format, int mostPasses)
     /// <summary>Takes the LLRs of a register of users, as the decoder took them and gave them.</summary>
     /// <param name="firstUser">The user in the first lane.</param>
     /// <param name="lanes">Those that were decoded in this pass. The others keep their moments.</param>
-    /// <param name="heard">Before decoding.</param>
-    /// <param name="largestHeard">The decoder's bound on those.</param>
+    /// <param name="channel">The channel LLRs, before decoding.</param>
+    /// <param name="largestLlr">The decoder's bound on those.</param>
     /// <param name="posteriors">After decoding.</param>
     [MethodImpl(Kernel)]
     public void Take(
-        int firstUser, ReadOnlySpan<int> lanes, ReadOnlySpan<RealLanes> heard, float largestHeard,
+        int firstUser, ReadOnlySpan<int> lanes, ReadOnlySpan<RealLanes> channel, float largestLlr,
         ReadOnlySpan<RealLanes> posteriors)
     {
         var priors = PriorsOf(firstUser);
         for (var i = 0; i < priors.Length; i++)
         {
-            priors[i] = Clamp(posteriors[i] - Clamp(heard[i], largestHeard), LargestPrior);
+            priors[i] = Clamp(posteriors[i] - Clamp(channel[i], largestLlr), LargestPrior);
         }
 
         Span<float> values = stackalloc float[3 * Count];

@@ -152,7 +152,8 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
             }
 
             var llrs = _llrs.Span[..(count * bits)];
-            _demapper.Demap(new(precisions[..count], weightedMeans[..count]), llrs, priors.IsEmpty ? [] : priors[(first * bits)..]);
+            var known = priors.IsEmpty ? [] : priors[(first * bits)..];
+            _demapper.Demap(new Information(precisions[..count], weightedMeans[..count]), llrs, known);
             if (beliefs.Llrs is { } given)
             {
                 AddGiven(given, first, firstUser, llrs);

@@ -25,7 +25,7 @@ internal sealed record BudgetCheck(
 
     /// <summary>Whether its rates and its latency are those of a frame that takes several passes.</summary>
     [JsonIgnore]
-    public bool FeedsBack { get; private init; }
+    public bool SendsFeedback { get; private init; }
 
     /// <summary>Whether the traffic changes with the drop. Then the load and the breaches are those of the busiest.</summary>
     [JsonIgnore]
@@ -52,7 +52,7 @@ internal sealed record BudgetCheck(
             : null,
         DependsOnDrop = scenario.Budget.HasLimits && traffic.InDrops.Count > 1,
         IsDownlink = scenario.IsDownlink,
-        FeedsBack = receiver.FeedsBack,
+        SendsFeedback = receiver.SendsFeedback,
     };
 
     /// <summary>Null where no payload crossed, and where degraded frames make it less than the whole array's.</summary>

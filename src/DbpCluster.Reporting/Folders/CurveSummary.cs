@@ -46,8 +46,12 @@ internal sealed class CurveSummary
     /// <summary>The points' links, vectors, seconds and clipped values, added up. It has no SNR and no counts.</summary>
     public PointResult Traffic { get; }
 
-    /// <inheritdoc cref="PointResult.NeededIn"/>
-    public PointResult Needed => field ??= Traffic.NeededIn(Scenario);
+    /// <summary>The same, but where the bytes fall with the SNR, only the point that is nearest to the target.</summary>
+    public PointResult MeanTraffic =>
+        Receiver.Passes > 1 && SnrAtTarget is { } at ? Points.MinBy(point => Math.Abs(point.SnrDb - at.SnrDb))! : Traffic;
+
+    /// <inheritdoc cref="PointResult.WithEveryPass"/>
+    public PointResult WithEveryPass => field ??= Traffic.WithEveryPass(Scenario);
 
     /// <summary>Whether its beliefs were made elsewhere, so that the scenario's detector says nothing about them.</summary>
     public bool IsExternal => Traffic.Links.Count == 0;
@@ -58,9 +62,9 @@ internal sealed class CurveSummary
     public long DegradedFrames => Points.Sum(point => point.Counts.DegradedFrames);
 
     /// <summary>The payload at the carrier's symbol rate, over all links and both directions.</summary>
-    public double? RequiredGbitPerSecond => GbitPerSecond(Needed.PayloadBytesPerVector);
+    public double? RequiredGbitPerSecond => GbitPerSecond(WithEveryPass.PayloadBytesPerVector);
 
-    public double? BusiestLinkGbitPerSecond => GbitPerSecond(Needed.BusiestBytesPerVector);
+    public double? BusiestLinkGbitPerSecond => GbitPerSecond(WithEveryPass.BusiestBytesPerVector);
 
     public BudgetCheck? Budget => field ??= BudgetCheck.Of(Scenario, Traffic, DegradedFrames);
 
@@ -104,12 +108,11 @@ internal sealed class CurveSummary
             ChannelSha256 = points is [var first, ..] ? first.ChannelSha256 : null,
             Vectors = points.Sum(point => point.Vectors),
             UncountedVectors = points.Sum(point => point.UncountedVectors),
-            RepeatedVectors = points.Sum(point => point.RepeatedVectors),
+            Further = FurtherPasses.Sum(points.Select(point => point.Further)),
             Seconds = points.Sum(point => point.Seconds),
             ClippedValues = points.Sum(point => point.ClippedValues),
             Rounds = points.Max(point => point.Rounds),
-            Links = [.. points.SelectMany(point => point.Links.Index())
-                .GroupBy(link => link.Index, link => link.Item).Select(Sum)],
+            Links = LinkTotals.Sum(points.Select(point => point.Links)),
         };
 
     public double? GbitPerSecond(double? bytesPerVector) => bytesPerVector is { } bytes ? Scenario.GbitPerSecond(bytes) : null;
@@ -121,8 +124,4 @@ internal sealed class CurveSummary
         var share = point.ChannelFile?.ShareBelowLimit ?? Scenario.UserPowers.Average(power => power < leastPower ? 1 : 0);
         return share > 0 && share >= point.Counts.Ber;
     }
-
-    // Wire bytes stay unknown if any point lacks them.
-    private static LinkTotals Sum(IEnumerable<LinkTotals> link) => link.Aggregate((a, b) =>
-        new LinkTotals(a.UpPayload + b.UpPayload, a.DownPayload + b.DownPayload, a.UpWire + b.UpWire, a.DownWire + b.DownWire));
 }

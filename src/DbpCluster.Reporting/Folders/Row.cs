@@ -34,8 +34,11 @@ internal sealed record Row(Scenario Scenario, PointResult Point)
 
     public SpectralEfficiency? Efficiency => field ??= SpectralEfficiency.Of(Counts);
 
-    /// <inheritdoc cref="PointResult.NeededIn"/>
-    public PointResult Needed => field ??= Point.NeededIn(Scenario);
+    /// <inheritdoc cref="CurveSummary.MeanTraffic"/>
+    public PointResult MeanTraffic => Summary?.MeanTraffic ?? Point;
+
+    /// <inheritdoc cref="PointResult.WithEveryPass"/>
+    public PointResult WithEveryPass => field ??= Point.WithEveryPass(Scenario);
 
     public BudgetCheck? Budget =>
         Summary is { } curve ? curve.Budget : field ??= BudgetCheck.Of(Scenario, Point, Counts.DegradedFrames);

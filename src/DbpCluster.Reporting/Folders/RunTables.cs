@@ -42,13 +42,13 @@ internal sealed class RunTables
 
     private static readonly Column[] Interconnect =
     [
-        new("payload_bytes_per_vector", row => Rounded(row.Point.PayloadBytesPerVector)) { IsOfLinks = true },
-        new("wire_bytes_per_vector", row => Rounded(row.Point.WireBytesPerVector)) { IsOfLinks = true },
-        new("required_gbit_per_s", row => GbitPerSecond(row, row.Needed.PayloadBytesPerVector)) { IsOfLinks = true },
-        new("busiest_link_gbit_per_s", row => GbitPerSecond(row, row.Needed.BusiestBytesPerVector)) { IsOfLinks = true },
+        new("payload_bytes_per_vector", row => Rounded(row.MeanTraffic.PayloadBytesPerVector)) { IsOfLinks = true },
+        new("wire_bytes_per_vector", row => Rounded(row.MeanTraffic.WireBytesPerVector)) { IsOfLinks = true },
+        new("required_gbit_per_s", row => GbitPerSecond(row, row.WithEveryPass.PayloadBytesPerVector)) { IsOfLinks = true },
+        new("busiest_link_gbit_per_s", row => GbitPerSecond(row, row.WithEveryPass.BusiestBytesPerVector)) { IsOfLinks = true },
         new("fusion_gbit_per_s", row => Rounded(row.Budget?.FusionGbitPerS)) { IsOfLinks = true },
-        new("mean_passes", row => Rounded(row.Point.MeanPasses)),
-        new("mean_gbit_per_s", row => GbitPerSecond(row, row.Point.PayloadBytesPerVector)) { IsOfLinks = true },
+        new("mean_passes", row => Rounded(row.MeanTraffic.MeanPasses)),
+        new("mean_gbit_per_s", row => GbitPerSecond(row, row.MeanTraffic.PayloadBytesPerVector)) { IsOfLinks = true },
         new("hops", row => row.Shape?.Hops(row.Clusters.Count)),
         new("modelled_latency_us", row => Rounded(row.Budget?.ModelledLatencyUs)) { IsOfLinks = true },
         new("modelled_overhead", row => Rounded(row.Budget?.Overhead)) { IsOfLinks = true },

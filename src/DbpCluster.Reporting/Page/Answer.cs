@@ -113,7 +113,8 @@ internal static class Answer
         if (page.Curves.Any(Comparison.IsDecentralized))
         {
             yield return "The interconnect is the measured payload of all links. The ratio compares it with a centralized base "
-                + "station, whose links carry the samples and the pilots, or H, at 10 bits per real number.";
+                + "station, whose links carry the samples and the pilots, or H, at 10 bits per real number."
+                + Comparison.PassesNoteOn(page.Curves);
         }
 
         if (page.Curves.FirstOrDefault(curve => curve.IsOneCluster) is { } centralized)

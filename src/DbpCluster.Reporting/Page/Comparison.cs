@@ -66,6 +66,10 @@ internal sealed class Comparison
     /// <summary>Whether it has several clusters and measured traffic.</summary>
     public static bool IsDecentralized(CurveSummary curve) => curve is { RequiredGbitPerSecond: > 0, IsOneCluster: false };
 
+    /// <summary>A sentence for the caption of these curves' rates, if any has passes on its links.</summary>
+    public static string PassesNoteOn(IEnumerable<CurveSummary> curves) =>
+        curves.Any(curve => curve.Receiver.SendsFeedback) ? " Rates allow for every pass." : "";
+
     /// <summary>The Pareto front of ranked curves: the decentralized ones that no other beats in SNR and bandwidth.</summary>
     public static List<CurveSummary> FrontOf(IEnumerable<CurveSummary> ranked) => ranked.Where(IsDecentralized).Aggregate(
         new List<CurveSummary>(),

@@ -51,7 +51,8 @@ internal sealed class CurveFigures(Comparison page)
             "bandwidth",
             $"{snr.Label} against bandwidth",
             new Panel(bandwidth, snr, [.. series]) { Marks = [.. centralized, .. oneCluster] },
-            $"Lower left is better. The bandwidth is the measured payload of all links. {ChartPoint.BarsNote}"
+            $"Lower left is better. The bandwidth is the measured payload of all links.{Comparison.PassesNoteOn(curves)} "
+            + ChartPoint.BarsNote
             + (centralized is [] ? "" : " A centralized base station sends the samples and the pilots, or H, "
             + "at 10 bits per real number."));
     }

@@ -114,6 +114,7 @@ internal sealed class GoodputFigures
                 "goodput-bandwidth", $"{_title} against bandwidth",
                 new Panel(bandwidth, GoodputAxis, [.. series]) { Marks = [.. oneCluster] },
                 $"{Where} Upper left is better. The bandwidth is the measured payload of all links."
+                + Comparison.PassesNoteOn(measured.Select(best => best.Curve))
                 + Omission(MostCurves, receivers.Count, "curve", RunFiles.Results));
         }
     }

@@ -89,14 +89,14 @@ internal sealed class LinkDiagram(CurveSummary curve)
         var each = !differ ? "each" : curve.Receiver.Serving == Serving.All ? "each at most" : "highest mean";
         return (links is [var one] ? Topology.NameOf(one.Cluster) : $"{links.Length} clusters, {each}")
             + $"\n{Count(antennas.Max(), "antenna")}\n↑ {Amount(Up(links))} Gbit/s"
-            + (curve.Needed.Links.Any(link => link.DownPayload > 0) ? $"\n↓ {Amount(Down(links))} Gbit/s" : "");
+            + (curve.WithEveryPass.Links.Any(link => link.DownPayload > 0) ? $"\n↓ {Amount(Down(links))} Gbit/s" : "");
     }
 
-    private double Up(Edge[] links) => Rate(links.Max(link => curve.Needed.Links[link.Cluster].UpPayload));
+    private double Up(Edge[] links) => Rate(links.Max(link => curve.WithEveryPass.Links[link.Cluster].UpPayload));
 
-    private double Down(Edge[] links) => Rate(links.Max(link => curve.Needed.Links[link.Cluster].DownPayload));
+    private double Down(Edge[] links) => Rate(links.Max(link => curve.WithEveryPass.Links[link.Cluster].DownPayload));
 
-    private double Rate(long bytes) => curve.GbitPerSecond(curve.Needed.PerVector(bytes)) ?? 0;
+    private double Rate(long bytes) => curve.GbitPerSecond(curve.WithEveryPass.PerVector(bytes)) ?? 0;
 
     /// <summary>A box around the text, whose first line is bold.</summary>
     private static OxyRect DrawBox(IRenderContext canvas, double centre, double top, double room, string text)

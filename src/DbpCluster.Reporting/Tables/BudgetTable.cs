@@ -21,7 +21,7 @@ internal sealed class BudgetTable(IEnumerable<(string Name, BudgetCheck? Check)>
         _rows.Exists(row => row.Check.IsDownlink) ? "at fusion\nGbit/s" : "into fusion\nGbit/s", "?latency\nµs", "?<fits")
     {
         Caption = "Topologies, with the measured payload."
-            + (_rows.Exists(row => row.Check.FeedsBack) ? " Rates and latency allow for every pass." : "")
+            + (_rows.Exists(row => row.Check.SendsFeedback) ? " Rates and latency allow for every pass." : "")
             + (_rows.Exists(row => row.Check.DependsOnDrop) ? " The load and the budget's check are of the busiest drop." : "")
             + (_rows.Exists(row => row.Check.ModelledLatencyUs is not null) ? $" {LatencyNote}" : ""),
         Limit = (MostRows, RunFiles.Summary),

@@ -11,7 +11,7 @@ namespace DbpCluster.Reporting.Tables;
 /// <summary>Tables with a row for each point, each curve, or each group of curves that differ only in the MCS.</summary>
 internal static class CurveTables
 {
-    public const string PassesNote = "Bytes are means. Rates allow for a frame that takes every pass.";
+    public const string PassesNote = "With passes, bytes are means near the target, and rates allow for every pass.";
 
     private const int MostRows = 300;
     private const int MostPoints = 2000;
@@ -60,7 +60,7 @@ internal static class CurveTables
         }.With(curves.Select(curve => (string?[])
         [
             curve.Receiver.Name, .. sweep.Axes.Select(axis => curve.Curve.Id.Sweep.Find(axis.Name)),
-            Amount(curve.Traffic.PayloadBytesPerVector), Amount(curve.RequiredGbitPerSecond),
+            Amount(curve.MeanTraffic.PayloadBytesPerVector), Amount(curve.RequiredGbitPerSecond),
             .. areSingle && curve.Points[0] is var point
                 ? new string?[] { Snr(point.SnrDb), Rate(point.Counts.Ber), Rate(point.Counts.Bler) }
                 : [Decibels(curve.SnrAtTarget?.SnrDb), IntervalOrReason(curve)],
@@ -98,7 +98,7 @@ internal static class CurveTables
         Limit = (MostRows, RunFiles.Summary),
     }.With(groups.Select(group => new[]
     {
-        group.Name, Amount(group.First.Traffic.PayloadBytesPerVector), Amount(group.First.Traffic.WireBytesPerVector),
+        group.Name, Amount(group.First.MeanTraffic.PayloadBytesPerVector), Amount(group.First.MeanTraffic.WireBytesPerVector),
         Amount(group.First.RequiredGbitPerSecond), Amount(group.First.BusiestLinkGbitPerSecond),
     }));
 
@@ -119,7 +119,7 @@ internal static class CurveTables
         });
 
     private static string NoteOn(IEnumerable<CurveSummary> curves) =>
-        curves.Any(curve => curve.Receiver.FeedsBack) ? $" {PassesNote}" : "";
+        curves.Any(curve => curve.Receiver.SendsFeedback) ? $" {PassesNote}" : "";
 
     private static string IntervalOrReason(CurveSummary curve) =>
         curve.WhyNoSnrAtTarget ?? Interval(curve.SnrAtTarget!.Low, curve.SnrAtTarget.High);

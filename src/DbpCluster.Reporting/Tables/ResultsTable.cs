@@ -61,18 +61,18 @@ internal static class ResultsTable
     private static string Interconnect(Scenario scenario, List<CurveSummary> receivers)
     {
         // Without its two columns of zeros, a one-way exchange fits a terminal of 80 columns.
-        var twoWay = receivers.SelectMany(receiver => receiver.Needed.Links).Any(link => link.DownPayload > 0);
+        var twoWay = receivers.SelectMany(receiver => receiver.WithEveryPass.Links).Any(link => link.DownPayload > 0);
         var table = new TextTable(
             "<receiver", "<link", "payload up\nB/vector", "?down\nB/vector", "?wire up\nB/vector", "?down\nB/vector",
             "needs up\nGbit/s", "?down\nGbit/s");
         foreach (var (traffic, needed) in receivers.Where(one => one.Traffic is { Vectors: > 0, Links.Count: > 0 })
-            .Select(one => (one.Traffic, one.Needed)))
+            .Select(one => (one.MeanTraffic, one.WithEveryPass)))
         {
             AddLinks(table, scenario, traffic.Receiver, traffic.Links.Zip(needed.Links, (link, most) => new double?[]
             {
                 traffic.PerVector(link.UpPayload), twoWay ? traffic.PerVector(link.DownPayload) : null,
                 traffic.WirePerVector(link.UpWire), traffic.WirePerVector(link.DownWire),
-                traffic.PerVector(most.UpPayload), twoWay ? traffic.PerVector(most.DownPayload) : null,
+                needed.PerVector(most.UpPayload), twoWay ? needed.PerVector(most.DownPayload) : null,
             }));
         }
 
@@ -92,7 +92,7 @@ internal static class ResultsTable
 
         var rate = FormattableString.Invariant($"{scenario.SymbolRate / 1e6:G6} Msymbol/s");
         return $"Interconnect: measured bytes, and what the payload needs at {rate}\n{table}"
-            + (receivers.Exists(one => one.Receiver.FeedsBack) ? $"{CurveTables.PassesNote}\n" : "")
+            + (receivers.Exists(one => one.Receiver.SendsFeedback) ? $"{CurveTables.PassesNote}\n" : "")
             + (receivers.Exists(one => one.Traffic.WireBytesPerVector > 0) ? ""
                 : "Wire bytes are measured only in cluster mode.\n");
     }

@@ -95,9 +95,11 @@ internal static class TrafficTable
                     : ""),
             (traffic.Links.Count > 0 && traffic.Total.WireBytes is null,
                 "Wire bytes are measured only in cluster mode, so these rates count the payload only."),
-            (traffic.Receivers.Any(receiver => receiver.Budget is { FeedsBack: true }), CurveTables.PassesNote),
+            (traffic.Receivers.Any(receiver => receiver.Budget is { SendsFeedback: true }),
+                "With passes, bytes are means, and what they need allows for every pass."),
             (traffic.Receivers.Count > 0 && !traffic.HasScenario,
-                "The log is not in its run's folder, so formulas and baselines are unknown, and the symbol rate is the default."),
+                "The log is not in its run's folder, so formulas and baselines are unknown, and the symbol rate is the default. "
+                + "Rates are means, which do not allow for every pass of a receiver that has several."),
             (traffic.Provisional is not null,
                 $"The log may end within the first point of {traffic.Provisional}. "
                 + "Unfinished frames would then make its bytes per vector too high."),

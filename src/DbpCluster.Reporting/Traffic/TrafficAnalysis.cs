@@ -46,7 +46,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
 
                 var degraded = DegradedVectors(points[receiver.Key], [.. receiver], tally.NodesLost > 0);
                 var rounds = points[receiver.Key].Max(point => point.Rounds);
-                var check = degraded == 0 ? CheckOf(receiver.Key, own, rounds, formulas?.Needed) : null;
+                var check = degraded == 0 ? CheckOf(receiver.Key, own, rounds, formulas?.WithEveryPass) : null;
                 var fits = check?.Fits
                     ?? (linkBitsPerSecond is { } rate ? !Budget.Exceeds(most.RequiredGbitPerS * 1e9, rate) : null);
                 var counted = Count([.. receiver]);
@@ -125,7 +125,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
     private Demand DemandOf(LoggedCurve curve, double bytes, Formulas? formulas, Func<TrafficFormula, double> expected,
         Func<TrafficFormula, double> baseline)
     {
-        var needed = formulas?.Needed is { } everyPass ? expected(everyPass) : bytes;
+        var needed = formulas?.WithEveryPass is { } everyPass ? expected(everyPass) : bytes;
         return formulas is null
             ? new(bytes, null, ScenarioOf(curve).GbitPerSecond(bytes), null, null)
             : new(bytes, formulas.IsKnown ? expected(formulas.Own) : null, ScenarioOf(curve).GbitPerSecond(needed),
@@ -145,7 +145,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
         return BudgetCheck.Of(
             linkBitsPerSecond is { } rate ? scenario.With(BudgetKeys.Link, rate) : scenario, receiver,
             needed ?? TrafficFormula.Measured(
-                scenario, receiver, Along(LinkDirection.Up), Along(LinkDirection.Down), rounds, receiver.Passes));
+                scenario, receiver, Along(LinkDirection.Up), Along(LinkDirection.Down), rounds, further: null));
     }
 
     private Formulas? FormulasOf(LoggedCurve curve, IReadOnlyList<PointResult> points)
@@ -157,9 +157,11 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
 
         var sameLinks = scenario with { Clusters = scenario.ClustersOf(receiver) };
         var own = TrafficFormula.Of(scenario, receiver with { Serving = Serving.All });
-        var counted = receiver.FeedsBack ? CurveSummary.TrafficOf(known, points) : null;
+        var counted = receiver.SendsFeedback ? CurveSummary.TrafficOf(known, points) : null;
+        var everyPass = points.Any(point => point.Counts.DegradedFrames > 0) ? null : counted?.TrafficIn(scenario);
+        everyPass ??= receiver.SendsFeedback && !own.IsGuess ? TrafficFormula.Of(scenario, receiver) : null;
         return new(
-            own.InPasses(counted?.MeanPasses ?? receiver.Passes), counted?.TrafficIn(scenario),
+            own.InPasses(counted?.MeanPasses ?? receiver.Passes), everyPass,
             IsKnown: !own.IsGuess && receiver.Serving == Serving.All, TrafficFormula.Centralized(sameLinks),
             TrafficFormula.CentralizedAt10Bits(sameLinks));
     }
@@ -167,7 +169,7 @@ internal sealed class TrafficAnalysis(Sweep? sweep, double? linkBitsPerSecond)
     private Scenario ScenarioOf(LoggedCurve curve) => _curves.GetValueOrDefault(curve)?.Scenario ?? _carrier;
 
     /// <summary>What a plug-in sends is not known from the scenario, and neither is what follows from the drops.</summary>
-    /// <remarks>A log does not tell the passes apart. So what every pass needs comes from the run's points.</remarks>
+    /// <remarks>A log does not tell the passes apart. So what every pass needs comes from the points or the formula.</remarks>
     private sealed record Formulas(
-        TrafficFormula Own, TrafficFormula? Needed, bool IsKnown, TrafficFormula F32, TrafficFormula TenBit);
+        TrafficFormula Own, TrafficFormula? WithEveryPass, bool IsKnown, TrafficFormula F32, TrafficFormula TenBit);
 }

@@ -18,6 +18,7 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, T
 
     private const double Lowest = -100;
     private const double Highest = 300;
+    private const double ShortestStep = Grid / 8;
     private const double LongestStep = 8;
 
     private const int RoughShare = 12;
@@ -42,14 +43,32 @@ internal sealed class SnrSearch(Func<double, long, Task<PointResult>> measure, T
 
         if (await CrossingAsync(below - Grid, below) is not { } crossing)
         {
-            // No error is left to interpolate with, so all that is known is that this SNR is enough.
-            return new TargetCrossing(below, null, null);
+            return await SteepCrossingAsync(below - Grid, below);
         }
 
         // An end of the interval can lie beyond the two points.
         var wider =
             await CrossingAsync(below - (crossing.Low is null ? 2 * Grid : Grid), below + (crossing.High is null ? Grid : 0));
         return crossing with { Low = crossing.Low ?? wider?.Low, High = crossing.High ?? wider?.High };
+    }
+
+    /// <summary>Where the upper point has no error to interpolate with, the step is halved a few times.</summary>
+    /// <remarks>If that finds none either, all that is known is an SNR that is enough.</remarks>
+    private async Task<TargetCrossing> SteepCrossingAsync(double above, double below)
+    {
+        List<PointResult> curve = above < Lowest ? [] : [await PointAsync(above, frames)];
+        while (curve is [_, ..] && below - above > ShortestStep)
+        {
+            var middle = (above + below) / 2;
+            curve.Add(await PointAsync(middle, frames));
+            (above, below) = target.RateOf(curve[^1]) > target.Rate ? (middle, below) : (above, middle);
+            if (TargetCrossing.Of(curve, target) is { } crossing)
+            {
+                return crossing;
+            }
+        }
+
+        return new(below, null, null);
     }
 
     private async Task<TargetCrossing?> CrossingAsync(double first, double last)

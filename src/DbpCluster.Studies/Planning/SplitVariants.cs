@@ -33,7 +33,7 @@ internal static class SplitVariants
             from beams in plain.HasBeams ? BeamCounts(system) : [null]
             let receiver = plain.With(FrontEndKeys.Covariance, covariance).With(ReceiverKeys.Beams, beams)
             where samples is null || BytesOf(receiver) < BytesOf(samples.With(FrontEndKeys.Covariance, covariance))
-            from passes in Enumerable.Range(1, system.Code.FeedsBack && plain.Detector.Kind.TakesPrior ? MostPasses : 1)
+            from passes in Enumerable.Range(1, system.Code.HasSoftOutput && plain.Detector.Kind.TakesPrior ? MostPasses : 1)
             select receiver with { Passes = passes };
         return tried.Concat(system.Receivers.Where(own => own.Detector == plain.Detector)).Select(one => KeysOf(system, one))
             .Distinct().Select(keys => plain with { Given = plain.Given.With(keys) })

@@ -24,7 +24,7 @@ internal sealed class LdpcCode(Mcs mcs, int iterations, int layers = 1) : IChann
         "ldpc",
         (options, layers) => new LdpcCode(Mcs.Of(options.Get(Table), options.Get(Index)), options.Get(Iterations), layers),
         Index.Is(14), Table.Is(1), Iterations.Is(20))
-    { FeedsBack = true };
+    { HasSoftOutput = true };
 
     public string Description => $"LDPC at MCS {mcs.Index}{(mcs.Table == 1 ? "" : $" of table {mcs.Table}")}";
 
