@@ -86,7 +86,7 @@ public sealed class FeedbackCommandTests : IDisposable
                 return {"again": up["matched"]} if site.prior is None and site.round < 2 else super().fusion(site, up)
             """);
 
-        var row = (await _folder.Rows("--plugin mine.py --set code=ldpc --set snr_db=0.5 --frames 20 --set symbol_rate=125e6 "
+        var row = (await _folder.Rows("--plugin mine.py --set code=ldpc --set snr_db=1.5 --frames 20 --set symbol_rate=125e6 "
             + "--set receivers=[{detector:~mine,passes:~3}] --set budget.hop_delay=1us"))[0];
 
         // A byte per vector is a Gbit/s. Three rounds and two further passes make five trips up, and four down.
