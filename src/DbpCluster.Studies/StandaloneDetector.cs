@@ -28,8 +28,9 @@ internal sealed class StandaloneDetector
     public StandaloneDetector(Point point, int vectors, Prior? prior = null, Carrier? carrier = null, bool isFurtherPass = false)
     {
         (_point, _layout) = (point, point.LayoutOf(vectors));
-        var chain = (isFurtherPass ? point.FurtherChain : null) ?? point.Chain;
-        var exchange = prior is null ? chain.Exchange : point.Receiver.Detector.Create(point.Exchange.Setup.Streams, prior);
+        var exchange = prior is null
+            ? point.ChainOf(isFurtherPass).Exchange
+            : point.Receiver.Detector.Create(point.Exchange.Setup.Streams, prior);
         exchange.Prepare();
         _detector = new(exchange, _layout, point.Topology, carrier, point.CreateStore(point.Topology, repeatsBatches: true));
         _detector.Feedback = isFurtherPass ? FeedbackExchange.NewMoments(_layout, exchange.Setup.Streams) : null;

@@ -43,7 +43,7 @@ internal sealed class ClusterProcessor(ActiveClusters active, int place)
 
         public bool IsDone { get; private set; }
 
-        public PhaseSequence Steps => (isFurtherPass ? processor.Point.FurtherChain! : processor.Point.Chain).Steps;
+        public PhaseSequence Steps => processor.Point.ChainOf(isFurtherPass).Steps;
 
         public int FirstStep => Steps.FirstStep(beginsFrame: slice.FirstVector == 0);
 

@@ -16,7 +16,7 @@ internal sealed class FrameAtFusion(Point point)
 
     /// <summary>Where fusion makes the further passes alone: each slice's payloads, in the order in which they came.</summary>
     public List<Arrival>[]? Payloads { get; } =
-        point.Receiver is { Passes: > 1, SendsFeedback: false } ? [.. point.Plan.Slices.Select(_ => new List<Arrival>())] : null;
+        point.Receiver.IteratesAtFusion ? [.. point.Plan.Slices.Select(_ => new List<Arrival>())] : null;
 
     /// <summary>That of the passes so far. Null until the first is decoded.</summary>
     public FrameScore? Score { get; set; }

@@ -125,7 +125,7 @@ internal sealed class FusionProcessor
         /// <inheritdoc cref="ActiveClusters.MessagesOf"/>
         public ServedMessages? Served => field ??= processor._active.MessagesOf(frame.Number, _slice.Vectors);
 
-        public PhaseSequence Steps => ((isFurtherPass ? processor._point.FurtherChain : null) ?? processor._point.Chain).Steps;
+        public PhaseSequence Steps => processor._point.ChainOf(isFurtherPass).Steps;
 
         /// <summary>
         /// Fuses one round's payloads, in the order of its inputs. Returns the answer, or none once the beliefs are in the frame.

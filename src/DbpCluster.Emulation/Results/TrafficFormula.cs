@@ -117,7 +117,8 @@ internal sealed record TrafficFormula(Topology Topology, IReadOnlyList<PhaseLoad
     /// <remarks>Until a further pass has been measured, a plug-in is taken to send in it what it sends in the first.</remarks>
     private TrafficFormula ScaledTo(Func<int, double> up, Func<int, double> down, int? rounds, FurtherPasses? further)
     {
-        var (formula, first) = (InPass(0, rounds), InPass(0, rounds).ScaledTo(up, down));
+        var formula = InPass(0, rounds);
+        var first = formula.ScaledTo(up, down);
         if (Feedback.FirstOrDefault() is not { } feedback)
         {
             return first;

@@ -41,7 +41,10 @@ internal sealed record Receiver(string Name, DetectorChoice Detector)
         init => Given = Given.With(ReceiverKeys.Passes.Name, value == 1 ? null : value);
     }
 
-    /// <summary>Whether further passes cross the interconnect. A detector that runs at fusion makes them there.</summary>
+    /// <summary>Whether fusion makes the further passes alone, from the payloads of the first.</summary>
+    public bool IteratesAtFusion => Passes > 1 && Detector.RunsAtFusion;
+
+    /// <summary>Whether further passes cross the interconnect.</summary>
     public bool SendsFeedback => Passes > 1 && !Detector.RunsAtFusion;
 
     public bool HasBeams => Detector.Exchange == ExchangeChoice.Beams;

@@ -73,7 +73,7 @@ internal static class MemoryNeed
         var processor = new FusionProcessor(active);
         var workspaces = sizes.ToDictionary(size => size.Key, size => processor.WorkspaceBytes(size.Key));
         var (_, frame, scorer) = workspaces[slices[0].Vectors];
-        var keptPayloads = receiver is { Passes: > 1, SendsFeedback: false } ? formula.Intake * point.Grid.Vectors : 0;
+        var keptPayloads = receiver.IteratesAtFusion ? formula.Intake * point.Grid.Vectors : 0;
         var fusion = InUse(vectors => workspaces[vectors].Slice, threads)
             + (inFlight * formula.Intake / point.Chain.Steps.Rounds * slices[0].Vectors)
             + (framesInFlight * (frame + keptPayloads))

@@ -197,6 +197,20 @@ internal sealed class LaneArray : MessageArray
         }
     }
 
+    /// <summary>Writes each item from the row of [row][column] that is given for it.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Write(ReadOnlySpan<float> source, ReadOnlySpan<int> rows)
+    {
+        var rented = ArrayPool<float>.Shared.Rent(_items * _columns);
+        for (var item = 0; item < _items; item++)
+        {
+            source.Slice(rows[item] * _columns, _columns).CopyTo(rented.AsSpan(item * _columns));
+        }
+
+        Write(rented, _columns);
+        ArrayPool<float>.Shared.Return(rented);
+    }
+
     /// <summary>Copies each row into that of a wider array, from so many complex values on.</summary>
     public void CopyInto(LaneArray whole, int first)
     {

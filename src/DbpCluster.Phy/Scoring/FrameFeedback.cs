@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Radio;
@@ -84,20 +83,7 @@ internal sealed class FrameFeedback(FrameFormat format, int mostPasses)
     /// <summary>Writes the variances and the means of a batch, whose vectors are these elements.</summary>
     public void Read(ReadOnlySpan<int> elements, LaneArray[] moments)
     {
-        Gather(_variance, elements, moments[0]);
-        Gather(_mean, elements, moments[1]);
-    }
-
-    private static void Gather(float[] frame, ReadOnlySpan<int> elements, LaneArray batch)
-    {
-        var width = batch.Field.Columns;
-        var rows = ArrayPool<float>.Shared.Rent(elements.Length * width);
-        for (var vector = 0; vector < elements.Length; vector++)
-        {
-            frame.AsSpan(elements[vector] * width, width).CopyTo(rows.AsSpan(vector * width));
-        }
-
-        batch.Write(rows, width);
-        ArrayPool<float>.Shared.Return(rows);
+        moments[0].Write(_variance, elements);
+        moments[1].Write(_mean, elements);
     }
 }
