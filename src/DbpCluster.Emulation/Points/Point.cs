@@ -74,7 +74,7 @@ internal sealed class Point
         Scenario.FrontEndOf(Receiver) is var front ? (front.Interferers > 0, front.AdcBits is null, front.Whitens) : default,
         Scenario.CovarianceOf(Receiver), Receiver.Passes > 1);
 
-    /// <summary>The chain that a pass takes. Where fusion makes the further ones alone, they take the first one's again.</summary>
+    /// <summary>The chain that a pass takes. Where fusion iterates alone, every pass takes the first one's.</summary>
     public SignalChain ChainOf(bool isFurtherPass) => isFurtherPass ? FurtherChain ?? Chain : Chain;
 
     public LaneLayout LayoutOf(int vectors) => _layouts.GetOrAdd(vectors, Grid.LayoutOf);
