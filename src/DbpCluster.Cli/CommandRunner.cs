@@ -18,7 +18,7 @@ internal static class CommandRunner
         new RunCommand(), new ScenariosCommand(), new TrafficCommand(), new ReportCommand(), new PlotCommand(),
         new PlanCommand(), new PaperCommand(), new TheoryCommand(),
         new DetectCommand(), new InspectCommand(), new FramesCommand(), new ScoreCommand(),
-        new FusionCommand(), new AntennaCommand(), new CertsCommand(),
+        new FusionCommand(), new AntennaCommand(), new CertsCommand(), new TrialCommand(),
     };
 
     public static async Task<ExitStatus> RunAsync(string[] args, CommandContext context)
@@ -76,7 +76,8 @@ internal static class CommandRunner
 
         if (word is not null)
         {
-            var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name));
+            var known = command.Subcommands.Where(sub => !sub.Hidden).Select(sub => sub.Name)
+                .Concat(command.Options.Select(option => option.Name));
             var key = word.TrimStart('-').Replace('-', '_');
             var advice = known.Contains("--set") && word.StartsWith('-') && Catalogue.BuiltIn.Top.Find(key) is not null
                 ? $" That is a scenario key: write --set {key}=VALUE."

@@ -6,12 +6,13 @@ using DbpCluster.Phy.Chain;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Precoding;
 using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Studies;
 
 /// <summary>A receiver's detector alone on one thread, with no links and no decoder, fed with unit Gaussian symbols.</summary>
-/// <remarks>A precoder can only be timed here.</remarks>
+/// <remarks>A precoder can only be timed and watched here.</remarks>
 internal sealed class StandaloneDetector
 {
     private readonly Point _point;
@@ -34,7 +35,7 @@ internal sealed class StandaloneDetector
         exchange.Prepare();
         _detector = new(exchange, _layout, point.Topology, carrier, point.CreateStore(point.Topology, repeatsBatches: true));
         _detector.Feedback = isFurtherPass ? FeedbackExchange.NewMoments(_layout, exchange.Setup.Streams) : null;
-        _symbols = new LaneArray(_layout, Field.Complex(exchange.Setup.Streams));
+        _symbols = (_detector.Fusion as IPrecoderAtFusion)?.Symbols ?? new(_layout, Field.Complex(exchange.Setup.Streams));
         _inputs = point.Chain.RadioChain.Into(_detector.Clusters, point.Topology);
     }
 
@@ -49,13 +50,19 @@ internal sealed class StandaloneDetector
         return (symbols, beliefs);
     }
 
+    /// <summary>Takes a batch through the exchange, for the carrier to see.</summary>
+    public void Run()
+    {
+        Send(0);
+        _detector.RunPhases();
+    }
+
     /// <summary>One core's time for a vector, in all clusters and fusion together.</summary>
     /// <remarks>It is that of the fastest batch, since whatever else the machine does can only slow one down.</remarks>
     public double MicrosecondsPerVector(TimeSpan duration)
     {
         const int FewestBatches = 3;
-        Send(0);
-        _detector.RunPhases();
+        Run();
         var (start, fastest) = (Stopwatch.GetTimestamp(), long.MaxValue);
         for (var batch = 0; batch < FewestBatches || Stopwatch.GetElapsedTime(start) < duration; batch++)
         {

@@ -43,7 +43,7 @@ internal sealed class ScenariosCommand : DbpCommand
     }
 
     private static string Listing(Catalogue catalogue) =>
-        string.Concat(catalogue.Detectors.Entries.OfType<PluginKind>().Select(kind => $"\n{PlainText.Line(kind.Usage)}\n"));
+        string.Concat(catalogue.PluginKinds.Select(kind => $"\n{PlainText.Line(kind.Usage)}\n"));
 
     private static string Checked(Sweep sweep, CommandContext context)
     {

@@ -9,7 +9,7 @@ namespace DbpCluster.Cli.Options;
 internal sealed class PluginFileOptions(Command command)
 {
     private readonly Option<string[]> _files = command.AddOption<string[]>(
-        "--plugin", "FILE", "Load the detectors of this Python file or .NET assembly. Its code will run, so you must trust it");
+        "--plugin", "FILE", "Load the detectors and precoders of this .py or .dll file. Its code will run, so you must trust it");
 
     private readonly Option<string> _python = command.AddText(
         "--python", "PROGRAM", $"The Python for plug-ins. Default: ${PythonInterpreter.Variable}, or the first on the PATH");

@@ -1,31 +1,8 @@
-using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Emulation.Formats;
-
-/// <summary>A plug-in's array: its name, its shape, and whether its values are pairs of reals.</summary>
-internal sealed record ArrayHead(string Name, int[] Shape, bool IsComplex)
-{
-    /// <summary>As a double, so that no shape overflows it.</summary>
-    public double Reals() => Shape.Aggregate(IsComplex ? 2.0 : 1, (count, length) => count * length);
-
-    /// <summary>The shape as NumPy prints it.</summary>
-    public string ShapeText() => $"({string.Join(", ", Shape)}{(Shape.Length == 1 ? "," : "")})";
-
-    public override string ToString() => $"'{Wording.Excerpt(Name)}' as {(IsComplex ? "complex" : "real")} {ShapeText()}";
-
-    /// <summary>Says what a message holds: a line such as <c>c16x8 matched</c> for each array.</summary>
-    public static string Manifest(IEnumerable<ArrayHead> heads) =>
-        string.Concat(heads.Select(head => $"{(head.IsComplex ? 'c' : 'r')}{string.Join('x', head.Shape)} {head.Name}\n"));
-
-    public static IEnumerable<ArrayHead> In(string manifest) =>
-        from line in manifest.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-        let space = line.IndexOf(' ')
-        let shape = Array.ConvertAll(line[1..space].Split('x'), length => int.Parse(length, CultureInfo.InvariantCulture))
-        select new ArrayHead(line[(space + 1)..], shape, line[0] == 'c');
-}
 
 /// <summary>
 /// A plug-in's array in NumPy's order, with the blocks as its first axis. Each place along its second is a series.
@@ -49,7 +26,8 @@ internal sealed class BlockArray(ArrayHead head, float[] values) : MessageArray(
 
     public static Field FieldOf(ArrayHead head) => new(
         head.Shape is [_, var series, ..] ? series : 1, head.IsComplex ? Domain.Complex : Domain.Real,
-        head.Shape.Skip(2).Aggregate(1, (count, length) => count * length), PerBlock: true);
+        head.Shape.Skip(2).Aggregate(1, (count, length) => count * length), PerBlock: true)
+    { Format = head.Format };
 
     /// <summary>Adds an array of the same shape.</summary>
     [MethodImpl(Lanes.Kernel)]

@@ -14,7 +14,11 @@ internal sealed record Payload(byte[] Bytes, int Clipped, string? Manifest = nul
 }
 
 /// <summary>A <see cref="Payload"/> in the pieces in which it came.</summary>
-internal readonly record struct Arrival(ReadOnlySequence<byte> Bytes, string? Manifest = null);
+internal readonly record struct Arrival(ReadOnlySequence<byte> Bytes, string? Manifest = null)
+{
+    /// <summary>Whether nothing came, since a plug-in's cluster has transmitted in place of a message.</summary>
+    public bool IsNothing { get; init; }
+}
 
 /// <summary>Turns an exchange's messages into bytes and back, for batches of one layout.</summary>
 /// <remarks>
@@ -199,7 +203,7 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
     }
 
     // Without exponents the order of the values does not matter, so a plug-in's arrays stay in their own.
-    private float[]? Verbatim(MessageArray array) => ofReals.IsVerbatim ? (array as BlockArray)?.Values : null;
+    private float[]? Verbatim(MessageArray array) => array is BlockArray own && FormatOf(own.Field).IsVerbatim ? own.Values : null;
 
     private ReadOnlySpan<float> Decode(ReadOnlySpan<byte> series, Field field, Span<float> room)
     {
@@ -244,7 +248,8 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
         return _joined.AsSpan(0, (int)bytes.Length);
     }
 
-    private NumberFormat FormatOf(Field field) => LabelFormat.Or(ofReals, field);
+    private NumberFormat FormatOf(Field field) =>
+        field.Format is { } own ? NumberFormat.Named(own) : LabelFormat.Or(ofReals, field);
 
     private int LengthOf(Field field) => field.Repeats * field.Parts * field.CountIn(layout.Vectors, layout.Blocks);
 

@@ -48,7 +48,9 @@ internal sealed record DetectOptions(Constellation Constellation, DetectorChoice
             $"dbp detect needs --modulation, one of {string.Join(", ", Constellation.All.Select(known => known.Name))}.");
         if (!isNamed && catalogue.Plugins is [var plugin, ..])
         {
-            throw new BadInputException($"{plugin.File} would not be used. Add --detector {plugin.Detectors[0].Name}.");
+            throw new BadInputException(plugin.Detectors.FirstOrDefault(one => !one.IsPrecoder) is { } own
+                ? $"{plugin.File} would not be used. Add --detector {own.Name}."
+                : $"{plugin.File} holds only precoders, which cannot detect.");
         }
 
         var detector = ReceiverReader.ReadDetector(keys, catalogue);

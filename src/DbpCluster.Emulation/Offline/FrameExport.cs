@@ -140,7 +140,7 @@ internal static class FrameExport
         private readonly (int FirstAntenna, Observation Seen, ClusterInput Input)[] _clusters =
         [
             .. from edge in point.Topology.Edges
-               let seen = Observation.At(edge, layout)
+               let seen = Observation.At(point.Topology, edge.Cluster, layout)
                select (edge.View.FirstAntenna, seen, point.Chain.RadioChain.Into(seen, edge.View.FirstAntenna)),
         ];
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Plugins;
 
 namespace DbpCluster.Emulation.Plugins;
@@ -29,26 +30,34 @@ internal sealed class AssemblyDetector
                 && OptionTypes.ContainsKey(TypeOf(property)))
             .ToDictionary(property => JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
         var usual = Create([]);
+        var (name, combine) = usual switch
+        {
+            IDetectorPlugin and IPrecoderPlugin =>
+                throw new InvalidDataException($"{type.Name} is both a detector and a precoder. Give each a class of its own."),
+            IPrecoderPlugin precoder => (precoder.Name, precoder.Combine),
+            _ => (((IDetectorPlugin)usual).Name, ((IDetectorPlugin)usual).Combine),
+        };
         Record = new(
-            usual.Name ?? "", usual.Combine == Combine.Sum ? DetectorRecord.Sum : DetectorRecord.Gather,
-            [.. _options.Select(
-                one => new OptionRecord(one.Key, OptionTypes[TypeOf(one.Value)], TextOf(one.Value.GetValue(usual))))]);
+            name ?? "", Settings.Text(Enum.IsDefined(combine) ? combine : Combine.Gather),
+            [.. _options.Select(one => new OptionRecord(one.Key, OptionTypes[TypeOf(one.Value)], TextOf(one.Value.GetValue(usual))))])
+        { IsPrecoder = usual is IPrecoderPlugin };
     }
 
     public DetectorRecord Record { get; }
 
     /// <summary>Those of a new load of the plug-in.</summary>
-    /// <exception cref="InvalidDataException">It is no assembly, or has no detector.</exception>
+    /// <exception cref="InvalidDataException">It is no assembly, or has no detector or precoder.</exception>
     public static List<AssemblyDetector> AllIn(PinnedAssemblies plugin)
     {
         try
         {
             return plugin.Load().GetExportedTypes()
                 .Where(type => type is { IsAbstract: false, ContainsGenericParameters: false }
-                    && type.IsAssignableTo(typeof(IDetectorPlugin)))
+                    && (type.IsAssignableTo(typeof(IDetectorPlugin)) || type.IsAssignableTo(typeof(IPrecoderPlugin))))
                 .Select(type => new AssemblyDetector(type)).ToList() is [_, ..] found
                 ? found
-                : throw new InvalidDataException($"it has no public class that implements {nameof(IDetectorPlugin)}.");
+                : throw new InvalidDataException(
+                    $"it has no public class that implements {nameof(IDetectorPlugin)} or {nameof(IPrecoderPlugin)}.");
         }
         catch (BadImageFormatException)
         {
@@ -56,7 +65,7 @@ internal sealed class AssemblyDetector
         }
     }
 
-    public IDetectorPlugin Create(JsonObject options)
+    public object Create(JsonObject options)
     {
         var detector = _constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, [], null);
         foreach (var (name, value) in options)
@@ -66,7 +75,7 @@ internal sealed class AssemblyDetector
             property.SetValue(detector, typed, BindingFlags.DoNotWrapExceptions, null, null, null);
         }
 
-        return (IDetectorPlugin)detector;
+        return detector;
     }
 
     private static Type TypeOf(PropertyInfo property) =>

@@ -10,7 +10,7 @@ namespace DbpCluster.Emulation.Plugins;
 internal sealed class AssemblyHost
 {
     private readonly Dictionary<int, List<AssemblyDetector>> _roles = [];
-    private readonly Dictionary<long, (IDetectorPlugin Detector, Batch Batch)> _sides = [];
+    private readonly Dictionary<long, (object Instance, Batch Batch)> _sides = [];
     private PinnedAssemblies? _plugin;
 
     /// <summary>Answers requests. When their stream ends, so does this process, even in the middle of one.</summary>
@@ -53,7 +53,7 @@ internal sealed class AssemblyHost
                 reals[i] = array.Values[i];
             }
 
-            message.Arrays.Add(array.Head.Name, (array.Head.Shape, array.Head.IsComplex, reals));
+            message.Arrays.Add(array.Head.Name, new(array.Head.Shape, array.Head.IsComplex, reals));
         }
 
         return message;
@@ -63,7 +63,8 @@ internal sealed class AssemblyHost
     {
         var arrays = message.Arrays.Select(one =>
         {
-            var array = new BlockArray(new ArrayHead(one.Key, shapeOf(one.Key, one.Value.Shape), one.Value.IsComplex));
+            var array = new BlockArray(new ArrayHead(one.Key, shapeOf(one.Key, one.Value.Shape), one.Value.IsComplex)
+            { IsHermitian = one.Value.IsHermitian, Format = one.Value.Format });
             var (from, to) = (one.Value.Reals, array.Values);
             for (var i = 0; i < to.Length; i++)
             {
@@ -83,6 +84,7 @@ internal sealed class AssemblyHost
         {
             "llr" => [[.. symbols, int.Log2(batch.Constellation.Length)]],
             "mean" => [symbols],
+            "x" => [[batch.Blocks, ((ClusterInput)batch).Antennas, batch.Vectors]],
             _ => [symbols, [batch.Blocks, batch.Users, 1], []],
         };
         var counts = Array.ConvertAll(shapes, shape => shape.Aggregate(1, (count, axis) => count * axis));
@@ -91,6 +93,21 @@ internal sealed class AssemblyHost
             : throw new InvalidDataException(
                 $"the array '{name}' has {length} values, but must have {string.Join(" or ", counts)}.");
     }
+
+    private static Reply? AtCluster(object instance, ClusterInput local, List<Message> messages, int[] children)
+    {
+        var down = messages.Count > children.Length ? messages[0] : null;
+        local.Below = children.Zip(messages[^children.Length..]).ToDictionary();
+        return instance is IPrecoderPlugin precoder
+            ? precoder.Cluster(local, down!)?.Reply
+            : Sending(((IDetectorPlugin)instance).Cluster(local, down));
+    }
+
+    private static Reply? AtFusion(object instance, FusionInput site, List<Message> up) => instance is IPrecoderPlugin precoder
+        ? Sending(precoder.Fusion(site, site.Round == 0 ? null : up))
+        : ((IDetectorPlugin)instance).Fusion(site, up);
+
+    private static Reply? Sending(Message? message) => message is null ? null : new(message, isResult: false);
 
     private PipeMessage Answer(PipeMessage request)
     {
@@ -138,11 +155,11 @@ internal sealed class AssemblyHost
             messages.RemoveAt(0);
         }
 
-        var (detector, batch) = _sides[request.Side];
+        var (instance, batch) = _sides[request.Side];
         batch.Round += request.Begin is null ? 1 : 0;
         var reply = batch is ClusterInput local
-            ? detector.Cluster(local, messages.FirstOrDefault()) is { } up ? Reply.Broadcast(up) : null
-            : detector.Fusion((FusionInput)batch, messages);
+            ? AtCluster(instance, local, messages, request.Below ?? [])
+            : AtFusion(instance, (FusionInput)batch, messages);
         return reply is null ? throw new InvalidDataException("it returned null.")
             : reply.IsResult ? FrameOf(PipeMessage.Result, reply.Arrays, (name, shape) => ShapeOfResult(name, shape[0], batch))
             : FrameOf(PipeMessage.Round, reply.Arrays, (_, shape) => shape);

@@ -13,7 +13,11 @@ namespace DbpCluster.Emulation.Plugins;
 /// <param name="NoiseVar">N0.</param>
 /// <param name="Shape">The blocks, the users, and the vectors of a block.</param>
 /// <param name="Clusters">Their sizes. Only fusion gets any.</param>
-internal sealed record BatchStart(string Detector, JsonObject Options, int Role, double NoiseVar, int[] Shape, int[] Clusters);
+internal sealed record BatchStart(string Detector, JsonObject Options, int Role, double NoiseVar, int[] Shape, int[] Clusters)
+{
+    /// <summary>The frame and the first vector. Only a trial is told them, and not for pilots.</summary>
+    public long[]? Place { get; init; }
+}
 
 /// <summary>A file that a plug-in loads from its own folder.</summary>
 /// <param name="Sha256">Its hash.</param>
@@ -35,7 +39,7 @@ internal sealed record PipeMessage(string Kind)
     /// <summary>Asks a side for one round. The answer has the message that it sends.</summary>
     public const string Round = "round";
 
-    /// <summary>Answers with fusion's last arrays: <c>mean</c> and <c>variance</c>, or <c>llr</c>.</summary>
+    /// <summary>Answers with a side's last arrays: <c>mean</c> and <c>variance</c>, or <c>llr</c>, or <c>x</c>.</summary>
     public const string Result = "result";
 
     /// <summary>Answers with a <see cref="Text"/> that says what went wrong.</summary>
@@ -69,8 +73,11 @@ internal sealed record PipeMessage(string Kind)
     [JsonIgnore]
     public long[] Ended { get; init; } = [];
 
-    /// <summary>In round 0. The first message then has the constellation, who is served, any prior, and H and y.</summary>
+    /// <summary>In round 0. The first message then has the constellation, who is served, any prior, and the signals.</summary>
     public BatchStart? Begin { get; init; }
+
+    /// <summary>The children whose messages are the last ones.</summary>
+    public int[]? Below { get; init; }
 
     [JsonIgnore]
     public IReadOnlyList<BlockArray[]> Messages { get; init; } = [];

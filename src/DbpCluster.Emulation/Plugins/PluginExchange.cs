@@ -2,12 +2,30 @@ using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Precoding;
 
 namespace DbpCluster.Emulation.Plugins;
 
+/// <summary>A plug-in's detector or precoder, with all that its sides need to call it.</summary>
+/// <param name="Setup">Its system and options.</param>
+/// <param name="File">Where it is defined.</param>
+/// <param name="Detector">Which of that file's it is.</param>
+/// <param name="Pool">Its processes. Null where only its stored results are read.</param>
+internal sealed record PluginSetup(DetectorSetup Setup, PluginRecord File, DetectorRecord Detector, PluginPool? Pool)
+{
+    /// <summary>Whether its batches are a precoder's pilots.</summary>
+    public bool IsOfPilots { get; init; }
+
+    public PluginPool Processes => Pool ?? throw new InvalidOperationException($"{File.File} is not loaded.");
+
+    /// <summary>A message of the size of Hᴴy and HᴴH.</summary>
+    public static Field[] Guess(ClusterView at) => [Field.Complex(at.Streams), Field.Real(at.Streams, at.Streams).OncePerBlock()];
+
+    public Phase Up(int round) => new(Detector.Combine == DetectorRecord.Gather ? PhaseKind.Gather : PhaseKind.PassOn, round, Guess);
+}
+
 /// <summary>A detector whose sides run in a plug-in's processes, whichever language it is written in.</summary>
-internal sealed class PluginExchange(DetectorSetup setup, PluginRecord file, DetectorRecord detector, PluginPool? processes)
-    : Exchange(setup)
+internal sealed class PluginExchange(PluginSetup plugin) : Exchange(plugin.Setup)
 {
     public override bool IsOpenEnded => true;
 
@@ -15,23 +33,33 @@ internal sealed class PluginExchange(DetectorSetup setup, PluginRecord file, Det
 
     public override bool SendsOnlyServed => false;
 
-    public PluginRecord File => file;
+    public override void Prepare() => plugin.Processes.Fill();
 
-    public DetectorRecord Detector => detector;
+    public override IExchangeSide CreateClusterSide(Observation cluster) => new PluginCluster(plugin, cluster);
 
-    public PluginPool Processes => processes ?? throw new InvalidOperationException($"{file.File} is not loaded.");
+    public override IFusionSide CreateFusionSide(FusionSite site) => new PluginFusion(plugin, site);
 
-    public override void Prepare() => Processes.Fill();
+    protected override IEnumerable<Phase> ListPhases() => Phase.InRounds(2, plugin.Up, answer: PluginSetup.Guess);
+}
 
-    public override IExchangeSide CreateClusterSide(Observation cluster) => new PluginCluster(this, cluster);
+/// <summary>The same for a precoder. Fusion speaks first, and the clusters end it.</summary>
+internal sealed class PluginPrecoding(PluginSetup plugin) : PilotedPrecoding(plugin.Setup)
+{
+    public override bool IsOpenEnded => true;
 
-    public override IFusionSide CreateFusionSide(FusionSite site) => new PluginFusion(this, site);
+    public override bool SendsOnlyServed => false;
 
-    protected override IEnumerable<Phase> ListPhases()
-    {
-        // The size of Hᴴy and HᴴH.
-        static Field[] Guess(ClusterView at) => [Field.Complex(at.Streams), Field.Real(at.Streams, at.Streams).OncePerBlock()];
-        var kind = detector.Combine == DetectorRecord.Sum ? PhaseKind.PassOn : PhaseKind.Gather;
-        return Phase.InRounds(2, round => new(kind, round, Guess), answer: Guess);
-    }
+    public override void Prepare() => plugin.Processes.Fill();
+
+    public override ITransmitter CreateClusterSide(Observation cluster) => new PluginTransmitter(plugin, cluster);
+
+    public override IPrecoderAtFusion CreateFusionSide(FusionSite site) => new PluginSource(plugin, site);
+
+    // The pilots' messages are rounded too. Otherwise a Gram matrix, say, would give them another W than the data had.
+    public override InProcessExchange CreatePilotRun(LaneLayout pilots, FusionSite site) => new(
+        new PluginPrecoding(plugin with { IsOfPilots = true }), pilots, site.Topology,
+        Setup.Split.CreateCarrier!(site.Topology, pilots), site.Frames);
+
+    protected override IEnumerable<Phase> ListPhases() =>
+        [new(PhaseKind.Broadcast, 0, PluginSetup.Guess), plugin.Up(1), new(PhaseKind.Broadcast, 1, PluginSetup.Guess)];
 }

@@ -2,37 +2,22 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbpCluster.Emulation.Formats;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Frames;
-using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Scoring;
 
 namespace DbpCluster.Emulation.Plugins;
 
-/// <summary>Fusion's side of a plug-in. It goes on until the plug-in returns beliefs or LLRs.</summary>
-internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
-    : PluginSide(exchange, site.Layout, Topology.Fusion), IFusionSide
+/// <summary>Fusion's side of a plug-in's detector. It goes on until the plug-in returns beliefs or LLRs.</summary>
+internal sealed class PluginFusion(PluginSetup plugin, FusionSite site) : PluginAtFusion(plugin, site), IFusionSide
 {
-    /// <summary>A plug-in that needs more has most likely forgotten to stop.</summary>
-    public const int MostRounds = 10_000;
+    private readonly int[] _shape = [site.Layout.Blocks, plugin.Setup.Streams, site.Layout.Coherence];
+    private readonly FrameBeliefs _beliefs = new(site.Layout.Vectors, plugin.Setup.Streams);
 
-    private readonly int[] _shape = [site.Layout.Blocks, exchange.Setup.Streams, site.Layout.Coherence];
-    private readonly FrameBeliefs _beliefs = new(site.Layout.Vectors, exchange.Setup.Streams);
-
-    public Beliefs Result { get; } = new(site.Layout, exchange.Setup.Streams);
-
-    protected override BatchPlace Place => site.Place;
-
-    protected override LaneArray[]? Feedback => site.Feedback;
+    public Beliefs Result { get; } = new(site.Layout, plugin.Setup.Streams);
 
     protected override BlockArray[]? Work()
     {
-        IReadOnlyList<BlockArray[]> up = Adds ? [SumOfUp()] : Up;
-        var answer = Round > 0
-            ? Continue(up)
-            : Begin(
-                site.Noise.Reals(0)[0][0], [.. site.Topology.Edges.Select(edge => edge.View.Antennas)],
-                [Served(site.Serving, [.. site.Topology.Edges.Select(edge => edge.Cluster)])], up);
+        var answer = Ask();
         switch (answer)
         {
             case { Kind: PipeMessage.Result, Messages: [[var mean, var variance]] }:
@@ -42,11 +27,7 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
                 TakeLlrs(llrs);
                 return null;
             default:
-                return Round + 1 < MostRounds
-                    ? MessageOf(answer)
-                    : throw Failure(
-                        $"there are still no beliefs after {MostRounds:N0} rounds, which is the limit. "
-                        + "A message begins a further round, and only Beliefs or Llrs end the batch.");
+                return FurtherRound(answer, "there are still no beliefs", "Beliefs or Llrs end");
         }
     }
 
@@ -117,7 +98,8 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
     private void RequireVariances(BlockArray variance)
     {
         RequireReals(variance);
-        if (Setup.QuantizationError == 0 && Array.TrueForAll(variance.Values, value => value < 0))
+        var isExact = Up.SelectMany(message => message).All(array => array.Head.Format is null or "f32");
+        if (isExact && Setup.QuantizationError == 0 && Array.TrueForAll(variance.Values, value => value < 0))
         {
             throw Failure("every value of the array 'variance' is negative.");
         }
@@ -152,8 +134,4 @@ internal sealed class PluginFusion(PluginExchange exchange, FusionSite site)
         static bool IsConstant(BlockArray array) =>
             array.Values.AsSpan(array.Field.Parts).SequenceEqual(array.Values.AsSpan(..^array.Field.Parts));
     }
-
-    private PluginFailedException WrongShape(BlockArray array, string must, int[] shape, string axes) => Failure(
-        $"the array '{array.Head.Name}' has the shape {array.Head.ShapeText()}, but must {must} {axes}, "
-        + $"which is ({string.Join(", ", shape)}).");
 }

@@ -6,7 +6,7 @@ using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Emulation.Plugins;
 
-/// <summary>A plug-in's detector in the catalogue. Its options are grouped under one key, so they can have any names.</summary>
+/// <summary>A plug-in's detector or precoder in the catalogue. Its options are grouped under one key, so they can have any names.</summary>
 internal sealed class PluginKind : DetectorKind
 {
     private const string Group = PluginOptions.Group;
@@ -17,9 +17,9 @@ internal sealed class PluginKind : DetectorKind
     /// <param name="detector">Which of that file's it is.</param>
     /// <param name="processes">They run it. Null where only its stored results are read.</param>
     public PluginKind(PluginRecord file, DetectorRecord detector, PluginPool? processes)
-        : base(detector.Name, [new(detector.Combine, setup => new PluginExchange(setup, file, detector, processes))])
+        : base(detector.Name, [new(detector.Combine, setup => ExchangeOf(new(setup, file, detector, processes)))])
     {
-        (File, SeparatesUsers, IsBuiltIn, TakesPrior) = (file, false, false, file.ReadsPrior);
+        (File, Record, SeparatesUsers, IsBuiltIn, TakesPrior) = (file, detector, false, false, file.ReadsPrior);
         IsLinear = options => ((Settings?)options.Find(Group))?.Find("linear") is true;
         foreach (var option in detector.Options)
         {
@@ -34,9 +34,11 @@ internal sealed class PluginKind : DetectorKind
 
     public PluginRecord File { get; }
 
+    public DetectorRecord Record { get; }
+
     /// <summary>Its file, and a receiver with each option at its default.</summary>
     public string Usage =>
-        $"{File.File} has {{detector: {Name}, exchange: {Exchanges[0].Name}, {Group}: {{" + string.Join(
+        $"{File.File} has {{{Record.Noun}: {Name}, exchange: {Exchanges[0].Name}, {Group}: {{" + string.Join(
             ", ", _options.Select(
                 one => $"{one.Key}: {(DefaultOf(one.Value) is { } usual ? PluginOptions.Value.Write(usual) : "null")}"))
         + "}}";
@@ -52,7 +54,7 @@ internal sealed class PluginKind : DetectorKind
             throw Refusal(
                 misplaced,
                 _options.ContainsKey(misplaced)
-                    ? $"{Name} is a plug-in's detector, so write {misplaced} as {Group}: {{{misplaced}: {Settings.Text(value)}}}."
+                    ? $"{Name} is a plug-in's {Record.Noun}, so write {misplaced} as {Group}: {{{misplaced}: {Settings.Text(value)}}}."
                     : Unknown(misplaced));
         }
 
@@ -70,6 +72,9 @@ internal sealed class PluginKind : DetectorKind
     public string Unknown(string option) => $"{Name} has no option '{Wording.Excerpt(option)}'." + (_options.Count == 0
         ? " It has no options."
         : $"{Spelling.Suggestion(option, _options.Keys)} Its options are {string.Join(", ", _options.Keys)}.");
+
+    private static Exchange ExchangeOf(PluginSetup plugin) =>
+        plugin.Detector.IsPrecoder ? new PluginPrecoding(plugin) : new PluginExchange(plugin);
 
     private static object? DefaultOf(OptionRecord option) => option.Default is not { } text ? null : option.Type switch
     {

@@ -6,8 +6,7 @@ namespace DbpCluster.Emulation.Plugins;
 /// <param name="start">How to start one.</param>
 /// <param name="load">The plug-in. All get the bytes that were hashed, whatever becomes of its files.</param>
 /// <param name="size">How many there are, once it is prepared.</param>
-/// <param name="print">Shows what they print.</param>
-internal sealed class PluginPool(Func<PluginStart> start, PipeMessage load, int size, Action<string> print) : IDisposable
+internal sealed class PluginPool(Func<IPluginProcess> start, PipeMessage load, int size) : IDisposable
 {
     // Importing a large framework from a network disk can take minutes.
     private const double SecondsToLoad = 300;
@@ -16,6 +15,9 @@ internal sealed class PluginPool(Func<PluginStart> start, PipeMessage load, int 
     private readonly Lock _starting = new();
     private long _sides;
     private bool _isDisposed;
+
+    /// <summary>Whether its one process is a <see cref="TrialCaller"/>.</summary>
+    public bool IsOfTrial { get; init; }
 
     /// <summary>Starts the first process, and returns its answer to loading. What it has imported is pinned.</summary>
     public PipeMessage Describe()
@@ -95,11 +97,11 @@ internal sealed class PluginPool(Func<PluginStart> start, PipeMessage load, int 
         }
     }
 
-    private PluginProcess Add()
+    private IPluginProcess Add()
     {
         lock (_members)
         {
-            var process = _isDisposed ? throw new OperationCanceledException() : new PluginProcess(start(), print);
+            var process = _isDisposed ? throw new OperationCanceledException() : start();
             _members.Add(new Member(process));
             return process;
         }
@@ -108,12 +110,12 @@ internal sealed class PluginPool(Func<PluginStart> start, PipeMessage load, int 
     /// <summary>Where a side's state is.</summary>
     internal sealed record SideHandle(Member Member, long Side)
     {
-        public void Leave() => Member.Process.Forget(Side);
+        public void Leave() => Member.Process.Pipe.Forget(Side);
     }
 
-    internal sealed class Member(PluginProcess process)
+    internal sealed class Member(IPluginProcess process)
     {
-        public PluginProcess Process => process;
+        public IPluginProcess Process => process;
 
         /// <summary>The threads that are in a call to it, or wait for their turn.</summary>
         public int Callers { get; set; }

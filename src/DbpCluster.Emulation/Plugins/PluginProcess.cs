@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -10,55 +9,42 @@ namespace DbpCluster.Emulation.Plugins;
 /// <param name="Preamble">What it reads from its standard input before it greets.</param>
 internal sealed record PluginStart(ProcessStartInfo Command, ReadOnlyMemory<byte> Preamble = default);
 
-/// <summary>A child process that runs a plug-in, one call at a time. Whatever the plug-in does, this process goes on.</summary>
+/// <summary>A child process that runs a plug-in. Whatever the plug-in does, this process goes on.</summary>
 /// <remarks>The child exits when its standard input closes, which happens even if this process is killed.</remarks>
-internal sealed class PluginProcess : IDisposable
+internal sealed class PluginProcess : IPluginProcess
 {
     private const int TicksPerSecond = 4;
-    private const int PipeBuffer = 1 << 18;
     private const int SigQuit = 3;
 
     private readonly Process _process;
-    private readonly ReadOnlyMemory<byte> _preamble;
-    private readonly Stream _requests;
-    private readonly Stream _answers;
     private readonly PluginOutput _output;
     private readonly Thread _listener;
     private readonly Timer _watchdog;
     private readonly Lock _lock = new();
-    private readonly ConcurrentQueue<long> _ended = new();
     private volatile Wait? _wait;
     private volatile bool _isDisposed;
     private volatile string? _failure;
-    private bool _hasGreeted;
 
     /// <exception cref="System.ComponentModel.Win32Exception">The system would not start it.</exception>
     public PluginProcess(PluginStart how, Action<string> print)
     {
-        (var start, _preamble) = how;
+        var start = how.Command;
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.StandardErrorEncoding = Encoding.UTF8;
         _process = Process.Start(start)!;
-        _requests = new BufferedStream(_process.StandardInput.BaseStream, PipeBuffer);
-        _answers = new BufferedStream(_process.StandardOutput.BaseStream, PipeBuffer);
+        Pipe = new(
+            new BufferedStream(_process.StandardInput.BaseStream, PluginPipe.BufferBytes),
+            new BufferedStream(_process.StandardOutput.BaseStream, PluginPipe.BufferBytes), how.Preamble);
         _output = new PluginOutput(print);
         _listener = new Thread(() => _output.ReadAll(_process.StandardError)) { IsBackground = true, Name = "plug-in output" };
         _listener.Start();
         _watchdog = new Timer(_ => Watch(), null, 0, 1000 / TicksPerSecond);
     }
 
+    public PluginPipe Pipe { get; }
+
     public bool HasFailed => _failure is not null;
 
-    /// <summary>Has a side's state dropped, with the next call.</summary>
-    public void Forget(long side) => _ended.Enqueue(side);
-
-    /// <summary>Returns the answer. If the process crashes or hangs, that is an <see cref="PipeMessage.Error"/> too.</summary>
-    /// <param name="request">What it is asked.</param>
-    /// <param name="waitSeconds">When it counts as hanging.</param>
-    /// <param name="caller">
-    /// Begins an error's text. Several sides share a process, and all are told of the call in which it died, not of their own.
-    /// </param>
-    /// <exception cref="OperationCanceledException">It was disposed of.</exception>
     public PipeMessage Call(PipeMessage request, double waitSeconds, string caller = "")
     {
         lock (_lock)
@@ -68,7 +54,8 @@ internal sealed class PluginProcess : IDisposable
             {
                 if (_failure is null)
                 {
-                    var answer = Exchange(request);
+                    var answer = Pipe.Exchange(request);
+                    _output.Answered();
                     return answer.Kind == PipeMessage.Error ? answer with { Text = caller + answer.Text } : answer;
                 }
             }
@@ -98,37 +85,6 @@ internal sealed class PluginProcess : IDisposable
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Signal(int process, int signal);
-
-    private void AwaitGreeting()
-    {
-        _requests.Write(_preamble.Span);
-        _requests.Flush();
-        for (var matched = 0; matched < PipeMessage.Greeting.Length;)
-        {
-            var next = _answers.ReadByte() is >= 0 and var read ? read : throw new EndOfStreamException();
-            matched = next == PipeMessage.Greeting[matched] ? matched + 1 : next == PipeMessage.Greeting[0] ? 1 : 0;
-        }
-    }
-
-    private PipeMessage Exchange(PipeMessage request)
-    {
-        if (!_hasGreeted)
-        {
-            AwaitGreeting();
-            _hasGreeted = true;
-        }
-
-        var ended = new long[_ended.Count];
-        for (var i = 0; i < ended.Length; i++)
-        {
-            _ended.TryDequeue(out ended[i]);
-        }
-
-        (request with { Ended = ended }).Write(_requests);
-        var answer = PipeMessage.Read(_answers);
-        _output.Answered();
-        return answer;
-    }
 
     // Ticks are counted, not seconds, so that a run that was frozen does not blame the plug-in for it.
     private void Watch()

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Emulation.Plugins;
 
@@ -32,13 +33,22 @@ internal sealed record PluginRecord(
         Imports!.TryGetValue(name, out var hash) ? $"{File} with {name} (SHA-256 {Short(hash)})" : $"{File} without {name}";
 }
 
+/// <summary>A plug-in's detector or precoder.</summary>
 /// <param name="Name">Its name in scenarios.</param>
-/// <param name="Combine"><see cref="Sum"/> or <see cref="Gather"/>. It stands as the receiver's exchange.</param>
+/// <param name="Combine"><see cref="Sum"/>, <see cref="Gather"/> or <see cref="Sequential"/>. It stands as the receiver's exchange.</param>
 /// <param name="Options">Those that a scenario may set.</param>
 internal sealed record DetectorRecord(string Name, string Combine, IReadOnlyList<OptionRecord> Options)
 {
     public const string Sum = "sum";
     public const string Gather = "gather";
+    public const string Sequential = ExchangeChoice.Sequential;
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsPrecoder { get; init; }
+
+    /// <summary>What messages call it.</summary>
+    [JsonIgnore]
+    public string Noun => IsPrecoder ? "precoder" : "detector";
 }
 
 /// <param name="Name">As the plug-in spells it.</param>

@@ -46,7 +46,7 @@ internal sealed partial class PluginSet : IDisposable
         }
     }
 
-    /// <summary>The built-in entries, and the plug-ins' detectors.</summary>
+    /// <summary>The built-in entries, and those of the plug-ins.</summary>
     public Catalogue Catalogue { get; private set; } = Catalogue.BuiltIn;
 
     /// <summary>The files, as they were named.</summary>
@@ -54,6 +54,14 @@ internal sealed partial class PluginSet : IDisposable
 
     /// <summary>Shows a line that a plug-in printed, behind its file's name.</summary>
     public Action<string> Print { get; set; }
+
+    /// <summary>The built-in entries, and the class that a trial's caller runs itself.</summary>
+    public static Catalogue OfTrial(TrialCaller caller)
+    {
+        var pool = new PluginPool(() => caller, new(PipeMessage.Load), size: 1) { IsOfTrial = true };
+        var answer = pool.Describe();
+        return Catalogue.BuiltIn.With(new(answer.Text!, Sha256: "", DetectorsIn(answer, answer.Text!)) { ReadsPrior = true }, pool);
+    }
 
     public string PathOf(PluginRecord plugin) => _paths[plugin];
 
@@ -63,6 +71,16 @@ internal sealed partial class PluginSet : IDisposable
         {
             _pools.ForEach(pool => pool.Dispose());
         }
+    }
+
+    private static IReadOnlyList<DetectorRecord> DetectorsIn(PipeMessage answer, string source)
+    {
+        var detectors = answer.Detectors ?? throw new BadInputException($"{source} cannot be loaded: {answer.Text}");
+        return detectors.FirstOrDefault(detector => !DetectorName().IsMatch(detector.Name)) is { } misnamed
+            ? throw new BadInputException(
+                $"{source}: a {misnamed.Noun} is named '{Wording.Excerpt(misnamed.Name)}', but a name must start with a letter, "
+                + "and have at most 64 letters, digits and any of - _ . +")
+            : detectors;
     }
 
     private static byte[] Read(string path)
@@ -104,21 +122,15 @@ internal sealed partial class PluginSet : IDisposable
     {
         var (source, name) = (Read(path), Path.GetFileName(path));
         var load = new PipeMessage(PipeMessage.Load) { Text = Path.GetFullPath(path), Source = source };
-        var pool = new PluginPool(StartOf(path, settings), load, settings.Processes, line => Print($"{name}: {line}"));
+        var start = StartOf(path, settings);
+        var pool = new PluginPool(() => new PluginProcess(start(), line => Print($"{name}: {line}")), load, settings.Processes);
         lock (_pools)
         {
             _pools.Add(pool);
         }
 
         var answer = pool.Describe();
-        var detectors = answer.Detectors ?? throw new BadInputException($"{path} cannot be loaded: {answer.Text}");
-        if (detectors.FirstOrDefault(detector => !DetectorName().IsMatch(detector.Name)) is { } misnamed)
-        {
-            throw new BadInputException(
-                $"{path}: a detector is named '{Wording.Excerpt(misnamed.Name)}', but a name must start with a letter, "
-                + "and have at most 64 letters, digits and any of - _ . +");
-        }
-
+        var detectors = DetectorsIn(answer, path);
         var imports = new SortedDictionary<string, string>(
             answer.Imports!.ToDictionary(file => file.Key, file => file.Value.Sha256), StringComparer.Ordinal);
         var record = new PluginRecord(name, Convert.ToHexStringLower(SHA256.HashData(source)), detectors, imports)

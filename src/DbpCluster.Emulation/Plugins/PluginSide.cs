@@ -16,17 +16,20 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Emulation.Plugins;
 
 /// <summary>What a plug-in's two sides share: the call to its process, and the checks of what comes back.</summary>
-/// <param name="exchange">The detector.</param>
+/// <param name="plugin">The detector or precoder.</param>
 /// <param name="layout">A batch, all of whose blocks are equally long.</param>
 /// <param name="role">The cluster, or fusion's number.</param>
-internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, int role) : IExchangeSide
+internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int role) : IExchangeSide
 {
     // It travels in the head of a packet.
     private const int LongestManifest = 4000;
 
+    // Rounding leaves far less, and a missing conjugate far more.
+    private const double MostAsymmetry = 0.05;
+
     private readonly BlockArray _constellation = new(
-        new ArrayHead("constellation", [exchange.Setup.Prior.Constellation!.Points.Length], IsComplex: true),
-        MemoryMarshal.Cast<Vector2, float>(exchange.Setup.Prior.Constellation.SinglePoints).ToArray());
+        new ArrayHead("constellation", [plugin.Setup.Prior.Constellation!.Points.Length], IsComplex: true),
+        MemoryMarshal.Cast<Vector2, float>(plugin.Setup.Prior.Constellation.SinglePoints).ToArray());
 
     private PluginPool.SideHandle? _handle;
 
@@ -42,11 +45,15 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
     /// <inheritdoc cref="Observation.Feedback"/>
     protected abstract LaneArray[]? Feedback { get; }
 
-    protected DetectorSetup Setup => exchange.Setup;
+    protected PluginSetup Plugin => plugin;
 
-    protected bool Adds => exchange.Detector.Combine == DetectorRecord.Sum;
+    protected DetectorSetup Setup => plugin.Setup;
 
-    private string Where => $"{exchange.File.File}: {exchange.Detector.Name} in {Topology.NameOf(role)}, round {Round}: ";
+    protected bool Adds => plugin.Detector.Combine == DetectorRecord.Sum;
+
+    private string Where =>
+        $"{plugin.File.File}: {plugin.Detector.Name} in {Topology.NameOf(role)}, round {Round}"
+        + (plugin.IsOfPilots ? $" of the pilots, which are {layout.Coherence} unit vectors: " : ": ");
 
     public virtual void Accept(Phase phase, int source, MessageArray[] message) => Up.Add((BlockArray[])message);
 
@@ -58,36 +65,28 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
         return answer;
     }
 
-    public void End(int round)
+    public virtual void End(int round)
     {
         _handle?.Leave();
         (_handle, Round) = (null, 0);
         Up.Clear();
     }
 
-    /// <summary>Takes values out of their lanes, into an array of [block][series][vector].</summary>
-    /// <typeparam name="T">A word of one value's size.</typeparam>
-    [MethodImpl(Lanes.Kernel)]
-    protected static void ReadByBlock<T>(LaneArray lanes, BlockArray array)
-        where T : struct
+    /// <summary>Takes a value per vector out of its lanes, into an array of [block][series][vector].</summary>
+    protected BlockArray ByBlock(string name, LaneArray lanes)
     {
-        var (series, length) = (array.Head.Shape[1], array.Head.Shape[1] * array.Head.Shape[2]);
-        var byVector = ArrayPool<float>.Shared.Rent(array.Values.Length);
-        lanes.Read(byVector);
-        Span<T> from = MemoryMarshal.Cast<float, T>(byVector.AsSpan()), to = MemoryMarshal.Cast<float, T>(array.Values.AsSpan());
-        for (int start = 0, at = 0; start < to.Length; start += length)
-        {
-            for (var first = start; first < start + series; first++)
-            {
-                for (var i = first; i < start + length; i += series)
-                {
-                    to[at++] = from[i];
-                }
-            }
-        }
-
-        ArrayPool<float>.Shared.Return(byVector);
+        var array = new BlockArray(new(name, [layout.Blocks, lanes.Field.Series, layout.Coherence], lanes.Field.IsComplex));
+        return lanes.Field.IsComplex ? ReadByBlock<long>(lanes, array) : ReadByBlock<float>(lanes, array);
     }
+
+    /// <summary>Whether the clusters from which this node awaits messages have transmitted instead.</summary>
+    protected bool HaveTransmitted(Topology topology) =>
+        Up.Count < topology.Inputs(role, plugin.Up(Round)).Length
+        && (Up.Count == 0 ? true : throw Failure(PluginFailedException.NotAllTransmit));
+
+    protected PluginFailedException WrongShape(BlockArray array, string must, int[] shape, string axes) => Failure(
+        $"the array '{array.Head.Name}' has the shape {array.Head.ShapeText()}, but must {must} {axes}, "
+        + $"which is ({string.Join(", ", shape)}).");
 
     protected PluginFailedException Failure(string what) => new(Where + what);
 
@@ -110,46 +109,40 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
         [.. clusters.SelectMany(
             _ => Enumerable.Range(0, Setup.Streams), (cluster, user) => sets?.Of(cluster).Mask[user] == false ? 0 : 1)]);
 
-    /// <summary>Calls the side in round 0, with the arrays that it keeps.</summary>
-    protected PipeMessage Begin(float noiseVariance, int[] clusters, BlockArray[] given, IEnumerable<BlockArray[]> messages)
+    /// <summary>A request with what a side is told in round 0, and the arrays that it keeps.</summary>
+    protected PipeMessage Beginning(PipeMessage request, float noiseVariance, int[] clusters, BlockArray[] given)
     {
-        var options = (Settings?)exchange.Setup.Options.Find(PluginOptions.Group) ?? Settings.None;
-        var values = exchange.Detector.Options
+        var options = (Settings?)Setup.Options.Find(PluginOptions.Group) ?? Settings.None;
+        var values = plugin.Detector.Options
             .Select(option => (option.Name, Value: options.Find(YamlMap.Normalize(option.Name))))
             .Where(option => option.Value is not null).Select(option => KeyValuePair.Create(option.Name, NodeOf(option.Value)));
-        return Call(new PipeMessage(PipeMessage.Round)
+        BlockArray[] prior =
+            Feedback is [var variances, var means] ? [ByBlock("prior_mean", means), ByBlock("prior_variance", variances)] : [];
+        return request with
         {
             Begin = new(
-                exchange.Detector.Name, new(values), role, noiseVariance, [layout.Blocks, Setup.Streams, layout.Coherence],
-                clusters),
-            Messages = [[_constellation, .. given, .. PriorArrays()], .. messages],
-        });
+                plugin.Detector.Name, new(values), role, noiseVariance, [layout.Blocks, Setup.Streams, layout.Coherence], clusters)
+            { Place = plugin.Processes.IsOfTrial && !plugin.IsOfPilots ? [Place.Frame, Place.FirstVector] : null },
+            Messages = [[_constellation, .. given, .. prior], .. request.Messages],
+        };
     }
 
-    protected PipeMessage Continue(IReadOnlyList<BlockArray[]> messages) => Call(new(PipeMessage.Round) { Messages = messages });
+    protected PipeMessage Call(PipeMessage request)
+    {
+        static BlockArray Whole(BlockArray array) => array.Head.IsHermitian ? HermitianPacking.Unpack(array) : array;
+        request = request with
+        {
+            Seed = Setup.SeedAt(Place, role),
+            Messages = [.. request.Messages.Select(message => Array.ConvertAll(message, Whole))],
+        };
+        var answer = plugin.Processes.Call(ref _handle, request, Setup.WaitSeconds, Where);
+        return answer.Kind == PipeMessage.Error ? throw new PluginFailedException(answer.Text!) : answer;
+    }
 
     /// <summary>The message of an answer, checked, and with its arrays in the order of their names.</summary>
     protected BlockArray[] MessageOf(PipeMessage answer)
     {
-        BlockArray[] message = [.. answer.Messages[0].OrderBy(array => array.Head.Name, StringComparer.Ordinal)];
-        foreach (var array in message)
-        {
-            var (name, shape, _) = array.Head;
-            if (name.Any(char.IsControl))
-            {
-                throw Failure($"the name of the array '{Wording.Excerpt(name)}' holds a control character.");
-            }
-
-            if (shape.FirstOrDefault() != layout.Blocks)
-            {
-                throw Failure(
-                    $"the array '{Wording.Excerpt(name)}' has the shape {array.Head.ShapeText()}, "
-                    + $"but its first axis must be the batch's blocks, of which there are {layout.Blocks}.");
-            }
-
-            RequireNumbers(array);
-        }
-
+        BlockArray[] message = [.. answer.Messages[0].OrderBy(array => array.Head.Name, StringComparer.Ordinal).Select(Checked)];
         return Encoding.UTF8.GetByteCount(ArrayHead.Manifest(message.Select(array => array.Head))) <= LongestManifest
             ? message
             : throw Failure(
@@ -189,24 +182,48 @@ internal abstract class PluginSide(PluginExchange exchange, LaneLayout layout, i
         _ => (string?)value,
     };
 
-    private BlockArray[] PriorArrays()
+    /// <typeparam name="T">A word of one value's size.</typeparam>
+    [MethodImpl(Lanes.Kernel)]
+    private static BlockArray ReadByBlock<T>(LaneArray lanes, BlockArray array)
+        where T : struct
     {
-        if (Feedback is not [var variances, var means])
+        var (series, length) = (array.Head.Shape[1], array.Head.Shape[1] * array.Head.Shape[2]);
+        var byVector = ArrayPool<float>.Shared.Rent(array.Values.Length);
+        lanes.Read(byVector);
+        Span<T> from = MemoryMarshal.Cast<float, T>(byVector.AsSpan()), to = MemoryMarshal.Cast<float, T>(array.Values.AsSpan());
+        for (int start = 0, at = 0; start < to.Length; start += length)
         {
-            return [];
+            for (var first = start; first < start + series; first++)
+            {
+                for (var i = first; i < start + length; i += series)
+                {
+                    to[at++] = from[i];
+                }
+            }
         }
 
-        int[] shape = [layout.Blocks, Setup.Streams, layout.Coherence];
-        BlockArray mean = new(new("prior_mean", shape, IsComplex: true)), variance = new(new("prior_variance", shape, false));
-        ReadByBlock<long>(means, mean);
-        ReadByBlock<float>(variances, variance);
-        return [mean, variance];
+        ArrayPool<float>.Shared.Return(byVector);
+        return array;
     }
 
-    private PipeMessage Call(PipeMessage request)
+    /// <summary>An array as it goes on a link.</summary>
+    private BlockArray Checked(BlockArray array)
     {
-        var seed = Setup.SeedAt(Place, role);
-        var answer = exchange.Processes.Call(ref _handle, request with { Seed = seed }, Setup.WaitSeconds, Where);
-        return answer.Kind == PipeMessage.Error ? throw new PluginFailedException(answer.Text!) : answer;
+        var (head, name) = (array.Head, Wording.Excerpt(array.Head.Name));
+        var fault = head.Name.Any(char.IsControl) ? $"the name of the array '{name}' holds a control character."
+            : head.Shape.FirstOrDefault() != layout.Blocks
+                ? $"the array '{name}' has the shape {head.ShapeText()}, "
+                    + $"but its first axis must be the batch's blocks, of which there are {layout.Blocks}."
+            : head.IsHermitian && !(head.Shape is [_, .., var rows, var columns] && rows == columns)
+                ? $"the Hermitian array '{name}' has the shape {head.ShapeText()}, but must be (blocks, ..., K, K)."
+            : head.Format is { } format && NumberFormat.All.All(known => known.Name != format)
+                ? $"the format of the array '{name}' is '{Wording.Excerpt(format)}', but must be f32, f16, or bfp4 to bfp16."
+            : null;
+        RequireNumbers(fault is null ? array : throw Failure(fault));
+        var (sent, asymmetry) = head.IsHermitian ? HermitianPacking.Pack(array) : (array, 0);
+        return asymmetry > MostAsymmetry
+            ? throw Failure(
+                $"the array '{name}' is sent as Hermitian, but is {100 * asymmetry:F0}% away from that. Is a conjugate missing?")
+            : sent;
     }
 }

@@ -130,7 +130,9 @@ internal sealed class FusionProcessor
         /// <summary>
         /// Fuses one round's payloads, in the order of its inputs. Returns the answer, or none once the beliefs are in the frame.
         /// </summary>
-        public Payload[] Step(IReadOnlyList<Arrival> payloads)
+        /// <param name="payloads">Those.</param>
+        /// <param name="isAir">Whether they are the air's, by which fusion learns that a plug-in's clusters have transmitted.</param>
+        public Payload[] Step(IReadOnlyList<Arrival> payloads, bool isAir = false)
         {
             lock (_lock)
             {
@@ -150,6 +152,11 @@ internal sealed class FusionProcessor
                     frame.Payloads?[index].AddRange(payloads);
                 }
 
+
+                if (isAir && processor._point.Exchange.IsOpenEnded)
+                {
+                    _workspace.End();
+                }
 
                 (var down, _isDone) = _workspace.Advance(payloads);
                 if (_isDone)

@@ -22,7 +22,12 @@ internal sealed class Point
         (Experiment, Receiver, SnrDb) = (experiment, receiver, snrDb);
         Clusters = Scenario.ClustersOf(receiver);
         (Topology, Network) = (Scenario.TopologyOf(receiver), Scenario.NetworkOf(Clusters));
-        var split = Scenario.SplitOf(receiver) with { CreateRounding = layout => new MessageCodec(Format, layout).Round };
+        var split = Scenario.SplitOf(receiver) with
+        {
+            CreateRounding = layout => new MessageCodec(Format, layout).Round,
+            CreateCarrier = (links, layout) =>
+                new FormatCarrier([.. links.Edges.Select(edge => edge.View)], () => CreateCodec(layout)).Carry,
+        };
         if (split.IsAtFusion)
         {
             split = split with { CreateFrontEnd = (site, whole) => new CentralFrontEnd(Chain!.RadioChain, site, whole) };

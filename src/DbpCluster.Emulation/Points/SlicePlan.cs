@@ -28,10 +28,10 @@ internal sealed class SlicePlan
         var (grid, exchange, clusters) = (scenario.Grid, chain.Exchange, topology.Edges.Select(edge => edge.View).ToList());
 
         // The first message and the last, which are the largest.
-        int[] ends = chain.Steps.Rounds > 1 ? [0, chain.Steps.Phases.Count - 1] : [0];
+        int[] ends = chain.HasAir ? [0, chain.Steps.AirStep] : chain.Steps.Rounds > 1 ? [0, chain.Steps.Phases.Count - 1] : [0];
         IEnumerable<Field> Sent(ClusterView cluster) => ends.SelectMany(step => chain.Steps[step].Fields(cluster));
         var message = clusters.Max(cluster =>
-            grid.RealsPerVector(ends.Where(step => !chain.IsAir(step)).SelectMany(step => chain.Steps[step].Fields(cluster))));
+            grid.RealsPerVector(chain.HasAir ? chain.Steps[0].Fields(cluster) : Sent(cluster)));
         var memory = clusters.Sum(cluster => grid.RealsPerVector(
         [
             Field.Complex(cluster.Antennas), Observation.ChannelField(cluster.Antennas, cluster.Streams), .. Sent(cluster),

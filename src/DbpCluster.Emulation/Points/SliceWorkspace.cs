@@ -80,10 +80,11 @@ internal sealed class SliceWorkspace
         return ([.. _sent], _stage == _stages.Length);
     }
 
-    /// <summary>Ends a slice of an open-ended exchange from outside.</summary>
+    /// <summary>Ends an open-ended exchange from outside. In a downlink, the slice goes on with the air.</summary>
     public void End()
     {
         Chain.Exchange.End();
+        _stage = _stages.Length - 1;
         _arrived.Clear();
     }
 
@@ -107,16 +108,18 @@ internal sealed class SliceWorkspace
 
         public bool HaveCome(int step, Phase phase, Edge[] links) => HearsZeros || Owner._arrived.Count >= links.Length;
 
-        public MessageArray[] Receive(Phase phase, Edge link)
+        public MessageArray[]? Receive(Phase phase, Edge link)
         {
+            var arrival = HearsZeros ? default : Owner._arrived.Dequeue();
             if (Codec is null)
             {
-                return [new FrameValues(MemoryMarshal.Cast<byte, float>(Owner._arrived.Dequeue().Bytes.ToArray()).ToArray())];
+                return [new FrameValues(MemoryMarshal.Cast<byte, float>(arrival.Bytes.ToArray()).ToArray())];
             }
 
             var (fields, streams) = (phase.Fields(link.View), Owner._served?.At(link.Cluster, phase));
-            return Codec.Unpack(
-                HearsZeros ? new(new(new byte[Codec.SizeOf(fields, streams)])) : Owner._arrived.Dequeue(), fields, streams);
+            return arrival.IsNothing
+                ? null
+                : Codec.Unpack(HearsZeros ? new(new(new byte[Codec.SizeOf(fields, streams)])) : arrival, fields, streams);
         }
 
         public void Send(int step, Phase phase, MessageArray[] message) => Owner._sent.AddRange(

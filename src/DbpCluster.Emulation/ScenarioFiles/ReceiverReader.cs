@@ -70,7 +70,7 @@ internal static class ReceiverReader
 
     public static DetectorKind DetectorOf(Section keys, Catalogue catalogue) =>
         keys.Value(ReceiverKeys.Detector) is YamlScalar typed && catalogue.Detectors.Find(typed.Text) is null
-        && PrecoderCatalogue.BuiltIn.Find(typed.Text) is { } precoder
+        && catalogue.KindsOf(catalogue.Precoders).Find(typed.Text) is { } precoder
             ? throw typed.Place.Refusal($"{precoder} is a precoder. It goes under precoders, with direction: downlink.")
             : (DetectorKind?)keys.Find(KindKey(keys)) ?? catalogue.KindsOf(keys.Key).Default;
 
@@ -107,7 +107,7 @@ internal static class ReceiverReader
 
     private static bool IsOption(string key, Catalogue catalogue) =>
         key == Options.Name || PluginOptions.Within(key) is not null
-        || catalogue.Detectors.Options.Any(option => option.Name == key);
+        || catalogue.Lists.Any(list => catalogue.KindsOf(list).Options.Any(option => option.Name == key));
 
     private static bool IsOfDetector(string key, Catalogue catalogue) =>
         catalogue.Lists.Any(list => key == list.Shorthand) || key == ReceiverKeys.Exchange.Name || IsOption(key, catalogue);

@@ -11,8 +11,8 @@ using DbpCluster.Phy.Precoding;
 namespace DbpCluster.Emulation.Scenarios;
 
 /// <summary>The detectors, precoders, codes and channel models that a scenario can name.</summary>
-/// <remarks>Plug-ins add detectors, so those belong to an instance.</remarks>
-internal sealed class Catalogue(Registry<DetectorKind> detectors)
+/// <remarks>Plug-ins add detectors and precoders, so those belong to an instance.</remarks>
+internal sealed class Catalogue(Registry<DetectorKind> detectors, Registry<DetectorKind> precoders)
 {
     private SectionKey? _top;
 
@@ -30,7 +30,7 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors)
         CellFreeKeys.Kind,
     ]);
 
-    public static Catalogue BuiltIn { get; } = new(DetectorCatalogue.BuiltIn);
+    public static Catalogue BuiltIn { get; } = new(DetectorCatalogue.BuiltIn, PrecoderCatalogue.BuiltIn);
 
     public Registry<DetectorKind> Detectors => detectors;
 
@@ -38,26 +38,32 @@ internal sealed class Catalogue(Registry<DetectorKind> detectors)
     /// <remarks>Sections are told apart by identity, so threads that ask at once must all get the same ones.</remarks>
     public SectionKey Top => _top ?? LazyInitializer.EnsureInitialized(ref _top, () => new(
         ScenarioKeys.TopName, "What DbpCluster emulates. Every key is optional.",
-        [.. ScenarioKeys.Table.Keys.Select(key => key == ScenarioKeys.Receivers ? ReceiverKeys.ListOf(detectors) : key)]));
+        [
+            .. ScenarioKeys.Table.Keys.Select(key => key == ScenarioKeys.Receivers ? ReceiverKeys.ListOf(detectors)
+                : key == ScenarioKeys.Precoders ? ReceiverKeys.PrecoderListOf(precoders)
+                : key),
+        ]));
 
     public SectionKey Receivers => (SectionKey)Top.Find(ReceiverKeys.Section)!;
 
+    public SectionKey Precoders => (SectionKey)Top.Find(ScenarioKeys.Precoders.Name)!;
+
     /// <summary>The lists of what is compared, one for each direction.</summary>
-    public IEnumerable<SectionKey> Lists => [Receivers, ScenarioKeys.Precoders];
+    public IEnumerable<SectionKey> Lists => [Receivers, Precoders];
 
     /// <summary>The keys that hold a value of the scenario itself, in whichever section.</summary>
     public IReadOnlyList<ValueKey> SystemKeys => field ??= [.. Top.Keys.SelectMany(
         key => key is SectionKey { IsList: false } section ? section.ValueKeys : new[] { key }.OfType<ValueKey>())];
 
-    public SectionKey ListOf(Direction direction) => direction == Direction.Downlink ? ScenarioKeys.Precoders : Receivers;
+    public SectionKey ListOf(Direction direction) => direction == Direction.Downlink ? Precoders : Receivers;
 
     /// <summary>The list within which a key lies that is typed as <c>receivers.NAME.KEY</c>, or null.</summary>
     public SectionKey? ListAround(string key) =>
         Lists.FirstOrDefault(list => key.StartsWith(list.Name + ".", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>What a list's items can be.</summary>
-    public Registry<DetectorKind> KindsOf(SectionKey list) =>
-        list == ScenarioKeys.Precoders ? PrecoderCatalogue.BuiltIn : detectors;
+    public Registry<DetectorKind> KindsOf(SectionKey list) => list == Precoders ? precoders : detectors;
 
-    public Catalogue With(DetectorKind detector) => new(detectors.With(detector));
+    public Catalogue With(DetectorKind kind, bool isPrecoder = false) =>
+        isPrecoder ? new(detectors, precoders.With(kind)) : new(detectors.With(kind), precoders);
 }

@@ -5,7 +5,6 @@ using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Precoding;
 using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Emulation.Scenarios;
@@ -49,7 +48,7 @@ internal static class ReceiverKeys
     { Default = scenario => scenario.IsDownlink ? null : 1 };
 
     public static readonly Key<Settings> Options =
-        new(PluginOptions.Group, PluginOptions.All, "The options of a plug-in's detector, as {loading: 2}.");
+        new(PluginOptions.Group, PluginOptions.All, "The options of a plug-in, as {loading: 2}.");
 
     public static readonly Key<ClusterLayout> Clusters =
         new("clusters", ListRules.Clusters, "Its own clusters. Default: the scenario's.");
@@ -61,11 +60,17 @@ internal static class ReceiverKeys
         new("adc_bits", FrontEndKeys.AdcBits.Rule, "Its own converters' bits. Default: the scenario's.");
 
     /// <summary>A precoder takes a receiver's place in a downlink. Most of its keys are a receiver's too.</summary>
-    public static IReadOnlyList<Key> OfPrecoder =>
-    [
-        Name, new Key<DetectorKind>("precoder", Rules.Choice(PrecoderCatalogue.BuiltIn), "The precoder."),
-        ExchangeOf(PrecoderCatalogue.BuiltIn), Format, Clusters, Topology, TopologyKeys.FanIn,
-    ];
+    public static SectionKey PrecoderListOf(Registry<DetectorKind> precoders)
+    {
+        Key<DetectorKind> precoder = new("precoder", Rules.Choice(precoders.Entries, kind => kind.Name, PluginAdvice), "The precoder.");
+        return new(
+            "precoders", "In a downlink, the precoders to compare.",
+            [
+                Name, precoder, ExchangeOf(precoders), Format, .. precoders.Options.Select(option => OptionKeys.Of(option, precoder)),
+                Options, Clusters, Topology, TopologyKeys.FanIn,
+            ])
+        { Shorthand = precoder.Name, Item = precoder.Name };
+    }
 
     /// <summary>The key <c>receivers</c>, with the choices and the options of these detectors.</summary>
     public static SectionKey ListOf(Registry<DetectorKind> detectors) => new(

@@ -3,6 +3,7 @@ using DbpCluster.Phy;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Precoding;
 
 namespace DbpCluster.Emulation.Scenarios;
 
@@ -109,9 +110,7 @@ internal static class ScenarioKeys
 
     public static readonly SectionKey Receivers = Table.Add(ReceiverKeys.ListOf(DetectorCatalogue.BuiltIn));
 
-    public static readonly SectionKey Precoders = Table.Add(
-        new SectionKey("precoders", "In a downlink, the precoders to compare.", ReceiverKeys.OfPrecoder)
-        { Shorthand = "precoder", Item = "precoder" });
+    public static readonly SectionKey Precoders = Table.Add(ReceiverKeys.PrecoderListOf(PrecoderCatalogue.BuiltIn));
 
     public static readonly SectionKey Stop =
         Table.Add(new SectionKey("stop", "When a point ends.", StopKeys.Table.Keys));

@@ -27,7 +27,8 @@ internal static class IdleKeys
         var listening = sweep.Curves.Where(curve => curve.Receiver.Detector.Exchange == ExchangeChoice.Sequential).ToList();
         if (listening.Count > 0 && listening.TrueForAll(curve => ShapeOf(curve) == default))
         {
-            yield return "On a star, sequential equals per-user, since no cluster relays. Add topology: chain, or tree.";
+            var plain = listening[0].Receiver.Detector.Kind.IsBuiltIn ? ExchangeChoice.PerUser : DetectorRecord.Gather;
+            yield return $"On a star, sequential equals {plain}, since no cluster relays. Add topology: chain, or tree.";
         }
     }
 
@@ -58,10 +59,14 @@ internal static class IdleKeys
     private static IEnumerable<string> IdlePlugins(Sweep sweep) =>
         from plugin in sweep.First.Catalogue.Plugins
         where !sweep.Curves.Any(curve => (curve.Receiver.Detector.Kind as PluginKind)?.File == plugin)
-        select sweep.Curves.All(curve => curve.Scenario.IsDownlink)
-            ? $"{plugin.File} is not used: a plug-in holds detectors, and a downlink has none."
-            : $"No receiver has a detector of {plugin.File}. "
-                + $"Add one, as with --set 'receivers=[gmp, {plugin.Detectors[0].Name}]'.";
+        let own = plugin.Detectors.FirstOrDefault(one => one.IsPrecoder == sweep.First.IsDownlink)
+        select own switch
+        {
+            null => $"{plugin.File} is not used: it holds only {plugin.Detectors[0].Noun}s, which need direction: "
+                + (sweep.First.IsDownlink ? "uplink." : "downlink."),
+            { IsPrecoder: true } => $"No precoder is one of {plugin.File}. Add one, as with --set 'precoders=[zf, {own.Name}]'.",
+            _ => $"No receiver has a detector of {plugin.File}. Add one, as with --set 'receivers=[gmp, {own.Name}]'.",
+        };
 
     private static IEnumerable<string> IdleReceiverKeys(Sweep sweep)
     {

@@ -211,7 +211,7 @@ internal sealed class SweepReader(ScenarioDocument document, List<SweepAxis> axe
         var (key, list) = (axis.KeyName, axis.List ?? axis.Key as SectionKey);
         var names = _receiverNames.Where(one => one.List == list).Select(one => one.Name).ToList();
         Entry[] entries =
-            list is null ? [.. Catalogue.Channels.Entries, .. Catalogue.Codes.Entries] : [.. _catalogue.Detectors.Entries];
+            list is null ? [.. Catalogue.Channels.Entries, .. Catalogue.Codes.Entries] : [.. _catalogue.KindsOf(list).Entries];
         return axis.Key switch
         {
             _ when list is not null && names is [] => $"{list.Name} are for the other direction.",
@@ -225,7 +225,7 @@ internal sealed class SweepReader(ScenarioDocument document, List<SweepAxis> axe
             _ when PluginOptions.Within(key) is { } option => string.Join(
                 ' ', entries.OfType<PluginKind>().Select(kind => kind.Unknown(option))
                     .DefaultIfEmpty("only a plug-in has such options.")),
-            _ => $"every receiver has its own {key}.",
+            _ => $"every {list?.Item ?? "receiver"} has its own {key}.",
         };
     }
 

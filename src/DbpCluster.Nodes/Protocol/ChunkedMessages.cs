@@ -77,5 +77,8 @@ internal sealed record DetectSlices(long Order, long Frame, int Slice, int Count
 /// <param name="Origin">The place of the cluster that made it, or that a scatter means it for. Otherwise fusion's number.</param>
 /// <param name="Clipped">Values that the format could not hold, in it and in the messages that went into it.</param>
 /// <param name="Manifest">The arrays of a plug-in's message.</param>
-internal sealed record SlicePayload(long Order, short Step, short Origin, long Clipped, string? Manifest = null)
-    : IChunkedMessage;
+internal sealed record SlicePayload(long Order, short Step, short Origin, long Clipped, string? Manifest = null) : IChunkedMessage
+{
+    /// <summary>By link, the bytes of this message and of those that went into it. Null where those all had its size.</summary>
+    public int[]? Sizes { get; init; }
+}

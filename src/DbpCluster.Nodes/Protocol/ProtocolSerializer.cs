@@ -17,8 +17,8 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
     private const byte LinkMark = 0xA0, AirMark = 0xA1;
     private const int MarkLength = 3;
 
-    // The head of a link's message holds no text but a plug-in's manifest.
-    private const int LongestLinkHead = 8192;
+    // The head of a link's message is short, but for a plug-in's manifest and sizes.
+    private const int LongestLinkHead = 9000;
 
     public static IReadOnlyList<Type> Types { get; } =
     [

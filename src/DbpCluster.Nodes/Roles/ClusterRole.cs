@@ -46,7 +46,7 @@ internal sealed class ClusterRole(
             foreach (var order in MemoryMarshal.Cast<byte, long>(body.ToArray()))
             {
                 _slices.Remove(order, out var ended);
-                ended!.Job.End();
+                ended?.Job.End();
             }
 
             Start((DetectSlices)chunked);
@@ -59,11 +59,21 @@ internal sealed class ClusterRole(
         if (!_slices.TryGetValue(payload.Order, out var slice) || slice.Job.Steps[payload.Step].IsForwarded)
         {
             parent(payload.Step).Send(payload, body);
+
+            // A plug-in's child that has transmitted sends its air in place of the message that the slice waits for.
+            if (slice?.Job.Steps is { } steps && steps.IsAir(payload.Step) && !steps[slice.Step].IsForwarded
+                && active.Topology.Edges[payload.Origin].Parent == place)
+            {
+                TakeFrom(child, slice, new() { IsNothing = true });
+            }
+
             return;
         }
 
+
         slice.Clipped += payload.Clipped;
-        Take(slice, slice.Inputs.Length - children.Count + child, new(body, payload.Manifest));
+        slice.Heard.Add((payload, (int)body.Length));
+        TakeFrom(child, slice, new(body, payload.Manifest));
     }
 
     /// <summary>What it takes to free the slices that are still open.</summary>
@@ -95,6 +105,9 @@ internal sealed class ClusterRole(
         (slice.Step, slice.Inputs, slice.Missing, slice.Clipped) = (step, new Arrival[inputs], inputs, 0);
     }
 
+    private void TakeFrom(int child, SliceInFlight slice, Arrival payload) =>
+        Take(slice, slice.Inputs.Length - children.Count + child, payload);
+
     private void Take(SliceInFlight slice, int input, Arrival payload)
     {
         slice.Inputs[input] = payload;
@@ -123,10 +136,12 @@ internal sealed class ClusterRole(
         FeedWorkers();
         foreach (var (slice, message) in slices.Zip(messages))
         {
-            parent(slice.Step).Send(
-                new SlicePayload(
-                    slice.Order, (short)slice.Step, (short)place, slice.Clipped + message.Clipped, message.Manifest),
+            var step = slice.Job is { IsDone: true, Steps.Air: not null } ? slice.Job.Steps.AirStep : slice.Step;
+            parent(step).Send(
+                new SlicePayload(slice.Order, (short)step, (short)place, slice.Clipped + message.Clipped, message.Manifest)
+                { Sizes = SizesBehind(message, slice.Heard) },
                 message.Bytes);
+            slice.Heard.Clear();
             if (slice.Job.IsDone)
             {
                 _slices.Remove(slice.Order);
@@ -136,6 +151,19 @@ internal sealed class ClusterRole(
                 Await(slice, slice.Step + 2);
             }
         }
+    }
+
+    /// <inheritdoc cref="SlicePayload.Sizes"/>
+    private int[]? SizesBehind(Payload own, List<(SlicePayload Head, int Size)> heard)
+    {
+        if (own.Manifest is null || heard.TrueForAll(one => one.Head.Sizes is null && one.Size == own.Bytes.Length))
+        {
+            return null;
+        }
+
+        var sizes = LinkBytes.SizesBehind(active.Topology, heard);
+        sizes[place] = own.Bytes.Length;
+        return sizes;
     }
 
     private void FeedWorkers()
@@ -154,6 +182,9 @@ internal sealed class ClusterRole(
         public Arrival[] Inputs { get; set; } = [];
 
         public int Missing { get; set; }
+
+        /// <summary>The children's messages that go into the next one.</summary>
+        public List<(SlicePayload Head, int Size)> Heard { get; } = [];
 
         public int? Worker { get; set; }
 

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using DbpCluster.Emulation.Formats;
+using DbpCluster.Emulation.Plugins;
 using DbpCluster.Emulation.Points;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Interconnect;
@@ -57,13 +58,26 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
     {
         var slice = _slices[payload.Order];
         var phase = slice.Job.Steps[payload.Step];
+        if (slice.Arrived > 0 && payload.Step != slice.Step)
+        {
+            work(() => throw new PluginFailedException($"{_point.Receiver.Detector.Name}: {PluginFailedException.NotAllTransmit}"));
+            return;
+        }
+
+        var isPassedOn = _point.Exchange.IsOpenEnded && !phase.IsForwarded;
+        if (isPassedOn)
+        {
+            slice.Frame.Bytes.Add(payload, (int)body.Length);
+        }
+
+        slice.Step = payload.Step;
         var payloads = slice.Payloads ??= new Arrival[phase.IsForwarded ? active.Clusters.Count : children.Count];
         payloads[phase.IsForwarded ? payload.Origin : child] = new(body, payload.Manifest);
         slice.Frame.Bytes.Clipped += payload.Clipped;
         if (++slice.Arrived == payloads.Length)
         {
             (slice.Payloads, slice.Arrived, slice.Rounds) = (null, 0, slice.Rounds + 1);
-            if (!_point.Chain.IsAir(payload.Step))
+            if (!isPassedOn && !slice.Job.Steps.IsAir(payload.Step))
             {
                 slice.Frame.Bytes.Add(phase, message => payloads[message].Bytes.Length, slice.Job.Served);
             }
@@ -106,7 +120,8 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         () =>
         {
             slice.Worker = _point.Exchange.IsOpenEnded ? Workers.Current : null;
-            var (down, bytes) = (slice.Job.Step(payloads), payloads.Sum(payload => payload.Bytes.Length));
+            var (down, bytes) = 
+                (slice.Job.Step(payloads, slice.Job.Steps.IsAir(slice.Step)), payloads.Sum(payload => payload.Bytes.Length));
             Array.Clear(payloads);
             Heap.Freed(bytes);
             return down is [] ? () => Close(slice) : () => Answer(slice, nextStep, down);
@@ -205,6 +220,9 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
     private sealed record SliceInFlight(long Order, FrameInFlight Frame, int Slice, FusionProcessor.Job Job)
     {
         public Arrival[]? Payloads { get; set; }
+
+        /// <summary>The step of the payloads that came last.</summary>
+        public int Step { get; set; }
 
         public int Arrived { get; set; }
 

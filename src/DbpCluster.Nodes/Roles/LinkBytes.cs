@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Points;
+using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Nodes.Roles;
@@ -17,6 +18,24 @@ internal sealed class LinkBytes(Topology topology)
 
     /// <summary>The most that a slice of an open-ended exchange took.</summary>
     public int Rounds { get; set; }
+
+    /// <summary>What each link carried, where a plug-in's relays pass on messages whose sizes only they have seen.</summary>
+    /// <param name="links">The topology.</param>
+    /// <param name="messages">Those that came to one node, with their sizes.</param>
+    public static int[] SizesBehind(Topology links, IEnumerable<(SlicePayload Head, int Size)> messages) => messages.Aggregate(
+        new int[links.Edges.Count],
+        (sums, one) => [.. sums.Zip(
+            one.Head.Sizes ?? links.SumsAbove(link => link.Cluster == one.Head.Origin ? one.Size : 0).Select(size => (int)size),
+            (sum, size) => sum + size)]);
+
+    /// <summary>Books a message that a plug-in's relays have passed on.</summary>
+    public void Add(SlicePayload head, int size)
+    {
+        foreach (var (link, carried) in SizesBehind(topology, [(head, size)]).Index())
+        {
+            Up[link] += carried;
+        }
+    }
 
     /// <summary>Books a phase.</summary>
     /// <remarks>

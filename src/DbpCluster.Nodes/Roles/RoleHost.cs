@@ -44,7 +44,7 @@ internal sealed class RoleHost
             var parent = Open(edge, isUpperEnd: false, (chunked, body) => role!.FromParent(chunked, body));
             var children = OpenBelow(edge.Cluster, (child, payload, body) => role!.FromChild(child, payload, body));
             role = new ClusterRole(
-                _active, edge.Cluster, step => point.Chain.IsAir(step) ? parent.Air! : parent.Wire, children, site.Work,
+                _active, edge.Cluster, step => point.Chain.Steps.IsAir(step) ? parent.Air! : parent.Wire, children, site.Work,
                 site.JobsPerCluster);
             _clusters.Add(role);
         }

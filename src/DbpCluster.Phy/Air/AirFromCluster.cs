@@ -5,11 +5,11 @@ using DbpCluster.Phy.Precoding;
 
 namespace DbpCluster.Phy.Air;
 
-/// <summary>A cluster's part in the <see cref="AirStage"/>: what the users hear of its samples, and with which gains.</summary>
+/// <summary>A cluster's part in the <see cref="DesignedAir"/>: what the users hear of its samples, and with which gains.</summary>
 /// <param name="transmitter">It has precoded.</param>
 /// <param name="trueChannel">The true H, or null if the precoder was designed for that.</param>
 /// <param name="radiate">Fills in one group's Hᵀx.</param>
-internal sealed class AirFromCluster(Transmitter transmitter, LaneArray? trueChannel, Action<int, LaneArray> radiate)
+internal sealed class AirFromCluster(ITransmitter transmitter, LaneArray? trueChannel, Action<int, LaneArray> radiate)
     : IExchangeSide
 {
     private readonly Observation _cluster = transmitter.Cluster;

@@ -6,7 +6,7 @@ using DbpCluster.Phy.Precoding;
 
 namespace DbpCluster.Phy.Air;
 
-/// <summary>Fusion's part in the <see cref="AirStage"/>: it sums the clusters' signals, and finds the gains HᵀW.</summary>
+/// <summary>Fusion's part in the <see cref="DesignedAir"/>: it sums the clusters' signals, and finds the gains HᵀW.</summary>
 /// <param name="exchange">The precoder.</param>
 /// <param name="precoding">Fusion's side of it, once it has precoded.</param>
 /// <param name="site">Fusion's.</param>
@@ -73,7 +73,11 @@ internal sealed class AirToUsers(
     private ReadOnlySpan<ComplexLanes> AfterGram(CentralPrecoder central, int group)
     {
         var crossGram = _perBlock!.Complexes(group);
-        LaneMatrix.ColumnEnergies(central.Precoder.MatrixOf(group), _energies.Span);
+        for (var j = 0; j < _streams; j++)
+        {
+            _energies.Span[j] = LaneMatrix.Energy(central.Precoder.MatrixOf(group).Slice(j * _streams, _streams));
+        }
+
         for (var k = 0; k < _streams; k++)
         {
             RealLanes power = default;

@@ -22,6 +22,8 @@ internal sealed class UserTerminals(
     private readonly LaneBuffer<ComplexLanes> _gain = new(layers);
     private readonly LaneBuffer<ComplexLanes> _filter = new(layers);
 
+    public int Layers => layers;
+
     /// <summary>
     /// For one group, each stream's unbiased L-MMSE belief from its user's antennas: 1/γ = gᴴR⁻¹g and z/γ = gᴴR⁻¹y. Here g is
     /// its gain at those antennas, and R the covariance of the noise, the other streams and the rounding.

@@ -48,14 +48,14 @@ internal sealed class SignalChain
     /// <param name="knowsChannel">Whether clusters hold the true H, and not an estimate or an earlier one.</param>
     /// <param name="exchange">The detector or the precoder.</param>
     public SignalChain(SentFrames frames, Func<RadioChain> radioChain, bool knowsChannel, Exchange exchange)
-        : this(frames, new(radioChain), exchange, exchange is PrecodingExchange precoder ? new(precoder, knowsChannel) : null)
+        : this(frames, new(radioChain), exchange, exchange is PrecodingExchange own ? AirStage.Of(own, knowsChannel) : null)
     {
     }
 
     private SignalChain(SentFrames frames, Lazy<RadioChain> radioChain, Exchange exchange, AirStage? air)
     {
         (_frames, _radioChain, Exchange, _air) = (frames, radioChain, exchange, air);
-        Steps = _air is null ? exchange.Sequence : new([.. exchange.Sequence.Phases, .. _air.Sequence.Phases]);
+        Steps = _air is null ? exchange.Sequence : new(exchange.Sequence.Phases, exchange.IsOpenEnded) { Air = _air.Phase };
     }
 
     public RadioChain RadioChain => _radioChain.Value;
@@ -67,14 +67,12 @@ internal sealed class SignalChain
 
     public bool HasAir => _air is not null;
 
-    public bool IsAir(int step) => HasAir && !Exchange.Sequence.Has(step);
-
     /// <summary>The chain of a further pass, in which this detector follows the decoder's feedback.</summary>
     public SignalChain WithFeedback(Exchange detector) => new(_frames, _radioChain, new FeedbackExchange(detector), air: null);
 
     public NodeChain AtCluster(Topology topology, int cluster, LaneLayout layout, FrameStore? store = null)
     {
-        var (view, observation) = (topology.Edges[cluster].View, Observation.At(topology.Edges[cluster], layout, store));
+        var (view, observation) = (topology.Edges[cluster].View, Observation.At(topology, cluster, layout, store));
         var input = RadioChain.Into(observation, view.FirstAntenna, transmits: HasAir);
         var side = Exchange.CreateClusterSide(observation);
         var exchange = new Executor(Exchange.Sequence, topology, cluster, side, layout);
@@ -89,11 +87,11 @@ internal sealed class SignalChain
             };
         }
 
-        var transmitter = (Transmitter)side;
+        var transmitter = (ITransmitter)side;
         void Radiate(int group, LaneArray heard) => RadioChain.Radio.UserChannel.Radiate(
             RadioChain.GroupOf(observation.Place, view, layout, group), input.TrueChannel, transmitter.Samples, heard);
         var air = _air.CreateClusterSide(transmitter, input.TrueChannel, Radiate);
-        return new(place => input.Observe(place, symbols: null), exchange, new(_air.Sequence, topology, cluster, air, layout));
+        return new(place => input.Observe(place, symbols: null), exchange, new(new([_air.Phase]), topology, cluster, air, layout));
     }
 
     public NodeChain AtFusion(Topology topology, LaneLayout layout, FrameStore? store = null)
@@ -119,8 +117,9 @@ internal sealed class SignalChain
             RadioChain.Radio, (stream, levels) => RadioChain.NoiseAtUser(stream, levels, power), _frames.Format.Layers,
             group => RadioChain.GroupOf(site.Place, new(FirstAntenna: 0, setup.ArrayAntennas, setup.Streams), layout, group));
         var air = _air.CreateFusionSide(source, site, users);
+        LaneArray[] data = [.. new[] { source.Symbols, source.Labels }.OfType<LaneArray>()];
         return new(
-            place => _frames.Write(site.Place = place, layout, source.Data), exchange,
-            new(_air.Sequence, topology, Topology.Fusion, air, layout), air.Result);
+            place => Array.ForEach(data, array => _frames.Write(site.Place = place, layout, array)), exchange,
+            new(new([_air.Phase]), topology, Topology.Fusion, air, layout), air.Result);
     }
 }

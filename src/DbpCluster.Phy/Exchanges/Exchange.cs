@@ -21,7 +21,7 @@ internal abstract class Exchange(DetectorSetup setup)
 
     /// <summary>Whether the sides decide as they go what they send, and for how many rounds, as a plug-in's do.</summary>
     /// <remarks>
-    /// Then the last two phases repeat until fusion has no answer, and each message says what it holds. The phases' fields
+    /// Then the last two phases repeat until a side has no answer, and each message says what it holds. The phases' fields
     /// are only a guess, by which slices and credit are sized.
     /// </remarks>
     public virtual bool IsOpenEnded => false;

@@ -7,7 +7,6 @@ namespace DbpCluster.Phy.Exchanges;
 internal sealed class InProcessExchange
 {
     private readonly FusionSite _site;
-    private readonly IExchangeSide _fusion;
     private readonly InProcessNetwork _network;
     private readonly InProcessNetwork? _preamble;
 
@@ -19,20 +18,24 @@ internal sealed class InProcessExchange
     public InProcessExchange(
         Exchange exchange, LaneLayout layout, Topology topology, Carrier? carrier = null, FrameStore? frames = null)
     {
-        Clusters = [.. topology.Edges.Select(edge => Observation.At(edge, layout, frames))];
+        Clusters = [.. topology.Edges.Select(edge => Observation.At(topology, edge.Cluster, layout, frames))];
         _site = new FusionSite(layout, topology, Clusters[0].Noise) { Frames = Clusters[0].Frames };
-        _network = Link(exchange, _fusion = exchange.CreateFusionSide(_site), carrier);
-        _preamble = exchange.Preamble is { } first ? Link(first, first.CreateFusionSide(_site), null) : null;
+        (Fusion, ClusterSides) = (exchange.CreateFusionSide(_site), [.. Clusters.Select(exchange.CreateClusterSide)]);
+        _network = Link(exchange, Fusion, ClusterSides, carrier);
+        _preamble = exchange.Preamble is { } first
+            ? Link(first, first.CreateFusionSide(_site), [.. Clusters.Select(first.CreateClusterSide)], null)
+            : null;
 
-        InProcessNetwork Link(Exchange one, IExchangeSide fusion, Carrier? links) => new(
-            topology,
-            node => new(
-                one.Sequence, topology, node, node == Topology.Fusion ? fusion : one.CreateClusterSide(Clusters[node]), layout),
-            links);
+        InProcessNetwork Link(Exchange one, IExchangeSide fusion, IReadOnlyList<IExchangeSide> clusters, Carrier? links) => new(
+            topology, node => new(one.Sequence, topology, node, node == Topology.Fusion ? fusion : clusters[node], layout), links);
     }
 
     /// <summary>The input, for the caller to fill.</summary>
     public IReadOnlyList<Observation> Clusters { get; }
+
+    public IExchangeSide Fusion { get; }
+
+    public IReadOnlyList<IExchangeSide> ClusterSides { get; }
 
     /// <inheritdoc cref="Observation.Feedback"/>
     public LaneArray[]? Feedback { get => _site.Feedback; set => _site.Feedback = value; }
@@ -57,6 +60,6 @@ internal sealed class InProcessExchange
     public Beliefs Run()
     {
         RunPhases();
-        return ((IFusionSide)_fusion).Result;
+        return ((IFusionSide)Fusion).Result;
     }
 }

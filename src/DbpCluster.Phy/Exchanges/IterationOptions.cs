@@ -7,7 +7,7 @@ internal static class IterationOptions
 {
     public const int MostIterations = 100;
 
-    public static readonly WholeOption Iterations = new("iterations", 1, MostIterations, "Iterations of an iterative detector.");
+    public static readonly WholeOption Iterations = new("iterations", 1, MostIterations, "Iterations of an iterative algorithm.");
 
     public static readonly RealOption Damping =
         new("damping", 0, 1, "The weight of each new value: 1 is no damping.") { AboveLeast = true };

@@ -17,6 +17,9 @@ internal sealed class Observation(LaneLayout layout, int antennas, int streams)
     /// <summary>Its number among the clusters that take part.</summary>
     public int Cluster { get; init; }
 
+    /// <summary>Those clusters and their links. Null where it is no cluster's.</summary>
+    public Topology? Topology { get; init; }
+
     /// <summary>Where the batch lies that it holds.</summary>
     public BatchPlace Place { get; set; }
 
@@ -43,9 +46,10 @@ internal sealed class Observation(LaneLayout layout, int antennas, int streams)
     /// <summary>In a further pass, the variances and the means that the decoder has for the symbols. Otherwise null.</summary>
     public LaneArray[]? Feedback { get; set; }
 
-    /// <summary>That of the cluster at a link's lower end.</summary>
-    public static Observation At(Edge link, LaneLayout layout, FrameStore? frames = null) =>
-        new(layout, link.View.Antennas, link.View.Streams) { Cluster = link.Cluster, Frames = frames ?? FrameStore.None };
+    /// <summary>That of one of a topology's clusters.</summary>
+    public static Observation At(Topology topology, int cluster, LaneLayout layout, FrameStore? frames = null) =>
+        new(layout, topology.Edges[cluster].View.Antennas, topology.Edges[cluster].View.Streams)
+        { Cluster = cluster, Topology = topology, Frames = frames ?? FrameStore.None };
 
     public static Field ChannelField(int antennas, int streams) => Field.Complex(streams, antennas).OncePerBlock();
 

@@ -1,5 +1,6 @@
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 
@@ -47,6 +48,9 @@ internal sealed record SplitSetup
 
     /// <summary>Makes what rounds an array in place as the links do, for one thread at a time.</summary>
     public Func<LaneLayout, Action<LaneArray>> CreateRounding { get; init; } = _ => _ => { };
+
+    /// <summary>Makes what the links do to each message, for an exchange whose nodes are all in one process.</summary>
+    public Func<Topology, LaneLayout, Carrier>? CreateCarrier { get; init; }
 
     /// <summary>Whether the residuals are a message of their own. Pilot symbols are taken to hold theirs.</summary>
     public bool SendsResiduals => IsAtFusion && Residuals is not null && !HasPilotSymbols;

@@ -10,8 +10,8 @@ internal interface IPorts
     /// <summary>Whether the step's message has come on each of these links. After a yes, each is received once.</summary>
     bool HaveCome(int step, Phase phase, Edge[] links);
 
-    /// <summary>The message, valid until the next call.</summary>
-    MessageArray[] Receive(Phase phase, Edge link);
+    /// <summary>The message, valid until the next call. Null if the sender has ended an open-ended exchange instead.</summary>
+    MessageArray[]? Receive(Phase phase, Edge link);
 
     void Send(int step, Phase phase, MessageArray[] message);
 }
@@ -90,7 +90,10 @@ internal sealed class Executor
     {
         for (var source = 0; source < step.Inputs.Length; source++)
         {
-            Side.Accept(step.Phase, source, ports.Receive(step.Phase, step.Inputs[source]));
+            if (ports.Receive(step.Phase, step.Inputs[source]) is { } message)
+            {
+                Side.Accept(step.Phase, source, message);
+            }
         }
 
         return step.Sends ? Side.Answer(step.Phase.Round) : null;
@@ -104,7 +107,7 @@ internal sealed class Executor
         Array.ForEach(sum, static array => array.All.Clear());
         foreach (var link in step.Inputs)
         {
-            Add(ports.Receive(step.Phase, link), sum);
+            Add(ports.Receive(step.Phase, link)!, sum);
         }
 
         if (own is null)

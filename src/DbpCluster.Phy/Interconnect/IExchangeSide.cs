@@ -8,7 +8,7 @@ internal interface IExchangeSide
     /// <summary>Takes a phase's messages in turn, numbered from 0. Of a reduce, fusion gets only the sum.</summary>
     void Accept(Phase phase, int source, MessageArray[] message);
 
-    /// <summary>The message to send, valid until the next call. With null, fusion ends an open-ended exchange.</summary>
+    /// <summary>The message to send, valid until the next call. With null, the side ends an open-ended exchange.</summary>
     MessageArray[]? Answer(int round);
 
     /// <summary>Follows the last phase.</summary>

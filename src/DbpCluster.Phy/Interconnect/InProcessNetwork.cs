@@ -43,6 +43,7 @@ internal sealed class InProcessNetwork
     {
         private readonly MessageArray[] _scattered = new MessageArray[1];
         private (MessageArray[] Message, int Step)? _sent;
+        private int _step;
 
         public bool IsDone { get; private set; }
 
@@ -61,9 +62,10 @@ internal sealed class InProcessNetwork
 
         public bool HaveCome(int step, Phase phase, Edge[] links)
         {
+            _step = step;
             foreach (var link in links)
             {
-                if (SenderOn(link, phase)._sent?.Step != step)
+                if (SenderOn(link, phase) is var sender && sender._sent?.Step != step && !(sender.IsDone && phase.IsTowardsFusion))
                 {
                     return false;
                 }
@@ -72,10 +74,10 @@ internal sealed class InProcessNetwork
             return true;
         }
 
-        public MessageArray[] Receive(Phase phase, Edge link)
+        public MessageArray[]? Receive(Phase phase, Edge link)
         {
-            var message = SenderOn(link, phase)._sent!.Value.Message;
-            if (phase.Kind != PhaseKind.Scatter)
+            var message = SenderOn(link, phase)._sent is var (sent, step) && step == _step ? sent : null;
+            if (message is null || phase.Kind != PhaseKind.Scatter)
             {
                 return message;
             }

@@ -1,4 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy;
 
@@ -51,6 +54,21 @@ internal sealed class Constellation
     public static Constellation Of(Modulation modulation) =>
         All.FirstOrDefault(constellation => constellation.Modulation == modulation)
         ?? throw new ArgumentOutOfRangeException(nameof(modulation), modulation, "There is no such modulation.");
+
+    /// <summary>Looks up the point of each label.</summary>
+    [MethodImpl(Lanes.Loop)]
+    public void Map(ReadOnlySpan<RealLanes> labels, Span<ComplexLanes> symbols)
+    {
+        var values = MemoryMarshal.Cast<RealLanes, float>(labels);
+        var points = SinglePoints;
+        for (var user = 0; user < symbols.Length; user++)
+        {
+            for (var lane = 0; lane < Lanes.Count; lane++)
+            {
+                symbols[user][lane] = points[float.ConvertToIntegerNative<int>(values[(user * Lanes.Count) + lane])];
+            }
+        }
+    }
 
     private static int Amplitude(int label, int bits)
     {

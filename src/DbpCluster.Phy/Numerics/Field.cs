@@ -28,6 +28,9 @@ internal sealed record Field(int Series, Domain Domain, int Repeats = 1, bool Pe
     /// <summary>Of a field per block: so many blocks in a row hold the same values, which cross a link once.</summary>
     public int SharedBy { get; private init; } = 1;
 
+    /// <summary>The name of its own number format, where a plug-in has chosen one.</summary>
+    public string? Format { get; init; }
+
     /// <summary>Whether it comes once per frame, as <see cref="FrameValues"/>.</summary>
     public bool PerFrame { get; init; }
 

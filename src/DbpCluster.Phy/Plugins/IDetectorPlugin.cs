@@ -8,6 +8,11 @@ public enum Combine
 
     /// <summary>Fusion gets their sum, so relays add.</summary>
     Sum,
+
+    /// <summary>
+    /// A cluster gets its children's messages in <see cref="ClusterInput.Below"/>, and its link carries only what it returns.
+    /// </summary>
+    Sequential,
 }
 
 /// <summary>A decentralized detector that <c>dbp --plugin</c> loads from an assembly.</summary>
@@ -31,7 +36,7 @@ public interface IDetectorPlugin
 
     /// <summary>Fusion's work in one round.</summary>
     /// <param name="site">What fusion knows without being told.</param>
-    /// <param name="up">Each cluster's message, or with <see cref="Combine.Sum"/> only their sum.</param>
+    /// <param name="up">Each cluster's message, or only their sum, or in a sequential exchange each child's.</param>
     /// <returns>The result, or the message that begins a further round.</returns>
     Reply Fusion(FusionInput site, IReadOnlyList<Message> up);
 }

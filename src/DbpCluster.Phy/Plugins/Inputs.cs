@@ -68,7 +68,12 @@ public sealed class ClusterInput : Batch
     public ReadOnlySpan<Complex> H => Given.Complexes("H");
 
     /// <summary>What it received, as [block, antenna, vector].</summary>
-    public ReadOnlySpan<Complex> Y => Given.Complexes("y");
+    /// <exception cref="InvalidOperationException">It is a precoder's.</exception>
+    public ReadOnlySpan<Complex> Y =>
+        Given.Names.Contains("y") ? Given.Complexes("y") : throw new InvalidOperationException("A precoder has no Y.");
+
+    /// <summary>With <see cref="Combine.Sequential"/>, this round's messages of its children, by their numbers.</summary>
+    public IReadOnlyDictionary<int, Message> Below { get; internal set; } = new Dictionary<int, Message>();
 
     /// <summary>Whether it serves each user. Outside a cell-free network it serves all.</summary>
     public ReadOnlySpan<bool> Served => Mask;
@@ -82,6 +87,12 @@ public sealed class FusionInput : Batch
 
     /// <summary>The antennas of each cluster.</summary>
     public IReadOnlyList<int> Clusters { get; }
+
+    /// <summary>What the users are to receive, as [block, user, vector].</summary>
+    /// <exception cref="InvalidOperationException">It is a detector's.</exception>
+    public ReadOnlySpan<Complex> Symbols => Given.Names.Contains("symbols")
+        ? Given.Complexes("symbols")
+        : throw new InvalidOperationException("A detector has no Symbols.");
 
     /// <summary>Whether a cluster serves a user, as [cluster, user].</summary>
     public ReadOnlySpan<bool> Served => Mask;

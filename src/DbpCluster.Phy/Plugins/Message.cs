@@ -4,10 +4,10 @@ using System.Runtime.InteropServices;
 namespace DbpCluster.Phy.Plugins;
 
 /// <summary>Named arrays that cross the interconnect. Each has the batch's blocks as its first axis.</summary>
-/// <remarks>The last index runs fastest. Every value is payload, and is rounded to the receiver's number format.</remarks>
+/// <remarks>The last index runs fastest. Every value is payload, and is rounded to a number format.</remarks>
 public sealed class Message
 {
-    internal OrderedDictionary<string, (int[] Shape, bool IsComplex, double[] Reals)> Arrays { get; } = [];
+    internal OrderedDictionary<string, Entry> Arrays { get; } = [];
 
     /// <summary>The names of its arrays.</summary>
     public IReadOnlyList<string> Names => Arrays.Keys;
@@ -27,6 +27,28 @@ public sealed class Message
     /// <returns>This message.</returns>
     public Message Add(string name, ReadOnlySpan<double> values, params ReadOnlySpan<int> shape) =>
         Add(name, [.. shape], isComplex: false, values);
+
+    /// <summary>Adds a copy of K×K Hermitian matrices. Each is sent as K² reals, and arrives whole.</summary>
+    /// <param name="name">One that the message does not have yet.</param>
+    /// <param name="values">As many as the shape holds.</param>
+    /// <param name="shape">The length of each axis. The last two are K.</param>
+    /// <returns>This message.</returns>
+    public Message AddHermitian(string name, ReadOnlySpan<Complex> values, params ReadOnlySpan<int> shape)
+    {
+        Add(name, values, shape);
+        Arrays[name] = Arrays[name] with { IsHermitian = true };
+        return this;
+    }
+
+    /// <summary>Has an array sent in a number format of its own, in place of the receiver's.</summary>
+    /// <param name="name">The array's.</param>
+    /// <param name="format">As a scenario names it, such as <c>f32</c>.</param>
+    /// <returns>This message.</returns>
+    public Message WithFormat(string name, string format)
+    {
+        Arrays[name] = Arrays[name] with { Format = format };
+        return this;
+    }
 
     /// <summary>The values of a complex array.</summary>
     /// <param name="name">The array's.</param>
@@ -54,7 +76,9 @@ public sealed class Message
                 nameof(shape));
         }
 
-        Arrays.Add(name, (shape, isComplex, reals.ToArray()));
+        Arrays.Add(name, new(shape, isComplex, reals.ToArray()));
         return this;
     }
+
+    internal sealed record Entry(int[] Shape, bool IsComplex, double[] Reals, bool IsHermitian = false, string? Format = null);
 }

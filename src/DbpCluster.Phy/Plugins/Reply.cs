@@ -5,11 +5,11 @@ namespace DbpCluster.Phy.Plugins;
 /// <summary>How fusion ends a round.</summary>
 public sealed class Reply
 {
-    private Reply(Message arrays, bool isResult) => (Arrays, IsResult) = (arrays, isResult);
+    internal Reply(Message arrays, bool isResult) => (Arrays, IsResult) = (arrays, isResult);
 
     internal Message Arrays { get; }
 
-    /// <summary>Whether the arrays are beliefs or LLRs, each still with one axis.</summary>
+    /// <summary>Whether the arrays are beliefs, LLRs or samples, each still with one axis.</summary>
     internal bool IsResult { get; }
 
     /// <summary>Begins a further round.</summary>

@@ -6,13 +6,13 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Phy.Precoding;
 
 /// <summary>Fusion's side where it designs the whole array's precoder.</summary>
-internal abstract class CentralPrecoder(PrecodingExchange exchange, FusionSite site) : IPrecoderAtFusion
+internal abstract class CentralPrecoder(DesignedPrecoding exchange, FusionSite site) : IPrecoderAtFusion
 {
     private readonly LaneBuffer<ComplexLanes> _gains = new(exchange.Setup.Streams * exchange.Setup.Streams);
 
-    public LaneArray Data { get; } = new(site.Layout, Field.Complex(exchange.Setup.Streams));
+    public LaneArray Symbols { get; } = new(site.Layout, Field.Complex(exchange.Setup.Streams));
 
-    public LinearPrecoder Precoder { get; } = new(exchange.Criterion, exchange.Setup.Streams, site.Layout.Groups);
+    public LinearPrecoder Precoder { get; } = exchange.CreatePrecoder(site.Layout.Groups);
 
     protected FusionSite Site => site;
 
@@ -30,7 +30,7 @@ internal abstract class CentralPrecoder(PrecodingExchange exchange, FusionSite s
         Precoder.Design(group, gram, facts, exchange.PowerOf(site.Antennas), _gains.Span);
         for (var tile = group * site.Layout.Depth; tile < (group + 1) * site.Layout.Depth; tile++)
         {
-            Precoder.Weigh(group, Data.Complexes(tile), Weighted.Complexes(tile));
+            Precoder.Weigh(group, Symbols.Complexes(tile), Weighted.Complexes(tile));
         }
     }
 }

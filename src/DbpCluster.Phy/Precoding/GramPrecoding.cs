@@ -8,7 +8,7 @@ namespace DbpCluster.Phy.Precoding;
 /// Partially decentralized: clusters send HᴴH once per coherence block, and fusion sends all of them z. Each applies its own H.
 /// </summary>
 /// <remarks>That is the centralized precoder, for K²/L reals per vector up each link and 2K down.</remarks>
-internal sealed class GramPrecoding(DetectorSetup setup, Criterion criterion) : PrecodingExchange(setup, criterion)
+internal sealed class GramPrecoding(DetectorSetup setup, Criterion criterion) : DesignedPrecoding(setup, criterion)
 {
     public override AtCluster CreateClusterSide(Observation cluster) => new(cluster);
 

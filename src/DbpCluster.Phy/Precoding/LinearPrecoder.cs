@@ -11,9 +11,12 @@ internal enum Criterion
     MaximumRatio,
     ZeroForcing,
     Mmse,
+
+    /// <summary>Zero forcing, as far as some sweeps of coordinate descent get.</summary>
+    CoordinateDescent,
 }
 
-/// <summary>The precoding matrix W = (H·M)*, where M is (HᴴH + ρI)⁻¹ or I, scaled so that ‖W‖² is the power.</summary>
+/// <summary>The precoding matrix W = (H·M)*, where M is I or about (HᴴH + ρI)⁻¹, scaled so that ‖W‖² is the power.</summary>
 /// <remarks>
 /// ρ is N0 for MMSE and 0 for zero forcing. The samples x = W·s come in two steps, which can be on different nodes: z = M·s*
 /// needs only the Gram matrix, and x = (H·z)* only each antenna's own row of H.
@@ -21,7 +24,8 @@ internal enum Criterion
 /// <param name="criterion">Which precoder.</param>
 /// <param name="users">K.</param>
 /// <param name="groups">The groups whose M it keeps.</param>
-internal sealed class LinearPrecoder(Criterion criterion, int users, int groups)
+/// <param name="sweeps">Those of coordinate descent.</param>
+internal sealed class LinearPrecoder(Criterion criterion, int users, int groups, int sweeps)
 {
     // What rounding can add to the power, as a share of the spread, with a margin of a hundred: where it is found from the Gram
     // matrix, and from H itself.
@@ -67,7 +71,7 @@ internal sealed class LinearPrecoder(Criterion criterion, int users, int groups)
         for (var design = 0; design < MostDesigns; design++)
         {
             Invert(gram, facts, loading, matrix);
-            OwnGains(gram, matrix, gains);
+            OwnGains(group, gram, gains);
             (sent, var spread) = PowerOf(gram, matrix, gains);
             doubt = spread * Min(facts.GramError + Of(DoubtOfGram), Of(0.5f));
             if (!channel.IsEmpty && Vector.GreaterThanAny(doubt, sent))
@@ -100,11 +104,12 @@ internal sealed class LinearPrecoder(Criterion criterion, int users, int groups)
     [MethodImpl(Kernel)]
     public void Gains(int group, ReadOnlySpan<ComplexLanes> crossGram, Span<ComplexLanes> gains)
     {
-        // M is Hermitian, so a row of the product is M times a row.
         for (var k = 0; k < users; k++)
         {
-            Weigh(group, crossGram.Slice(k * users, users), gains.Slice(k * users, users));
+            LaneMatrix.TransposeTimes(MatrixOf(group), crossGram.Slice(k * users, users), gains.Slice(k * users, users));
         }
+
+        LaneMatrix.Conjugate(gains, gains);
     }
 
     /// <summary>M before it is scaled to the power. Its entries are near 1, and a user who is not heard gets none.</summary>
@@ -126,6 +131,12 @@ internal sealed class LinearPrecoder(Criterion criterion, int users, int groups)
             diagonal[k] = Max(Max(energy * loading, noise), Of(HermitianInverse.LeastEntry));
         }
 
+        if (criterion == Criterion.CoordinateDescent)
+        {
+            Descend(gram, mean, matrix);
+            return;
+        }
+
         if (criterion == Criterion.MaximumRatio)
         {
             matrix.Clear();
@@ -144,11 +155,38 @@ internal sealed class LinearPrecoder(Criterion criterion, int users, int groups)
         }
     }
 
-    /// <summary>(G·M)* without a product of matrices: off its diagonal, G·(G + D)⁻¹ is −D·(G + D)⁻¹.</summary>
+    /// <summary>The coordinate update, user after user: zₖ = (sₖ* − Σⱼ Gₖⱼ·zⱼ) / Gₖₖ, over the other users j.</summary>
+    /// <remarks>
+    /// Li, Castañeda, Jeon, Cavallaro and Studer, ISCAS 2019. It is linear in s, so it runs once per block, on the rows of M.
+    /// </remarks>
     [MethodImpl(Kernel)]
-    private void OwnGains(ReadOnlySpan<ComplexLanes> gram, ReadOnlySpan<ComplexLanes> matrix, Span<ComplexLanes> gains)
+    private void Descend(ReadOnlySpan<ComplexLanes> gram, RealLanes scale, Span<ComplexLanes> matrix)
     {
-        LaneMatrix.Conjugate(criterion == Criterion.MaximumRatio ? gram : matrix, gains);
+        matrix.Clear();
+        for (var update = 0; update < sweeps * users; update++)
+        {
+            var k = update % users;
+            Span<ComplexLanes> row = matrix.Slice(k * users, users), others = _row.Span;
+            var energy = gram[(k * users) + k].Re;
+            var isHeard = Vector.AsVectorSingle(Vector.GreaterThan(energy, Of(Tiny)));
+            row.Clear();
+            LaneMatrix.TransposeTimes(matrix, gram.Slice(k * users, users), others);
+            others[k].Re -= scale;
+            LaneMatrix.AddScaled(others, (Of(-1) / (energy + _diagonal.Span[k])) & isHeard, row);
+        }
+    }
+
+    /// <summary>(G·M)*. An exact inverse needs no product of matrices: off its diagonal, G·(G + D)⁻¹ is −D·(G + D)⁻¹.</summary>
+    [MethodImpl(Kernel)]
+    private void OwnGains(int group, ReadOnlySpan<ComplexLanes> gram, Span<ComplexLanes> gains)
+    {
+        if (criterion == Criterion.CoordinateDescent)
+        {
+            Gains(group, gram, gains);
+            return;
+        }
+
+        LaneMatrix.Conjugate(criterion == Criterion.MaximumRatio ? gram : MatrixOf(group), gains);
         for (var k = 0; k < users && criterion != Criterion.MaximumRatio; k++)
         {
             var row = gains.Slice(k * users, users);
@@ -165,7 +203,7 @@ internal sealed class LinearPrecoder(Criterion criterion, int users, int groups)
         RealLanes power = default;
         for (var start = 0; start < channel.Length; start += users)
         {
-            Weigh(group, channel.Slice(start, users), _row.Span);
+            LaneMatrix.TransposeTimes(MatrixOf(group), channel.Slice(start, users), _row.Span);
             power += LaneMatrix.Energy(_row.Span);
         }
 

@@ -5,7 +5,7 @@ using DbpCluster.Phy.Numerics;
 namespace DbpCluster.Phy.Precoding;
 
 /// <summary>The centralized base station: clusters send H once a coherence block, and fusion sends each its samples x.</summary>
-internal sealed class SamplesPrecoding(DetectorSetup setup, Criterion criterion) : PrecodingExchange(setup, criterion)
+internal sealed class SamplesPrecoding(DetectorSetup setup, Criterion criterion) : DesignedPrecoding(setup, criterion)
 {
     public override Transmitter CreateClusterSide(Observation cluster) => new AtCluster(cluster);
 

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
@@ -10,7 +8,7 @@ namespace DbpCluster.Phy.Precoding;
 /// <summary>
 /// Fully decentralized: each cluster gets the K labels, and precodes alone with its antennas' share of the power.
 /// </summary>
-internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion) : PrecodingExchange(setup, criterion)
+internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion) : DesignedPrecoding(setup, criterion)
 {
     public override AtCluster CreateClusterSide(Observation cluster) => new(this, cluster);
 
@@ -18,16 +16,13 @@ internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion)
 
     protected override IEnumerable<Phase> ListPhases() => [new(PhaseKind.Broadcast, 0, cluster => [LabelsOf(cluster.Streams)])];
 
-    private Field LabelsOf(int streams) => Field.Labels(streams, Setup.Prior.Constellation!.BitsPerSymbol);
-
     internal sealed class AtCluster(SymbolsPrecoding exchange, Observation cluster) : Transmitter(cluster)
     {
         private readonly LaneBuffer<ComplexLanes> _gram = new(cluster.Streams * cluster.Streams);
         private readonly LaneBuffer<ComplexLanes> _symbols = new(cluster.Streams);
         private readonly LaneBuffer<ComplexLanes> _weighted = new(cluster.Streams);
-        private readonly Vector2[] _points = exchange.Setup.Prior.Constellation!.SinglePoints;
 
-        public LinearPrecoder Precoder { get; } = new(exchange.Criterion, cluster.Streams, cluster.Layout.Groups);
+        public LinearPrecoder Precoder { get; } = exchange.CreatePrecoder(cluster.Layout.Groups);
 
         /// <summary>Its term of HᵀW, for the H that it holds.</summary>
         public LaneArray Gains { get; } = new(cluster.Layout, Field.Complex(cluster.Streams, cluster.Streams).OncePerBlock());
@@ -44,23 +39,9 @@ internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion)
                 Precoder.Design(group, _gram.Span, facts, exchange.PowerOf(Cluster.Antennas), Gains.Complexes(group), channel);
                 for (var tile = group * layout.Depth; tile < (group + 1) * layout.Depth; tile++)
                 {
-                    Map(((LaneArray)message[0]).Reals(tile));
+                    exchange.Setup.Prior.Constellation!.Map(((LaneArray)message[0]).Reals(tile), _symbols.Span);
                     Precoder.Weigh(group, _symbols.Span, _weighted.Span);
                     LinearPrecoder.Spread(channel, _weighted.Span, Samples.Complexes(tile));
-                }
-            }
-        }
-
-        [MethodImpl(Lanes.Loop)]
-        private void Map(ReadOnlySpan<RealLanes> labels)
-        {
-            var values = MemoryMarshal.Cast<RealLanes, float>(labels);
-            var symbols = _symbols.Span;
-            for (var user = 0; user < symbols.Length; user++)
-            {
-                for (var lane = 0; lane < Lanes.Count; lane++)
-                {
-                    symbols[user][lane] = _points[float.ConvertToIntegerNative<int>(values[(user * Lanes.Count) + lane])];
                 }
             }
         }
@@ -68,7 +49,7 @@ internal sealed class SymbolsPrecoding(DetectorSetup setup, Criterion criterion)
 
     private sealed class AtFusion(LaneArray[] labels) : IPrecoderAtFusion
     {
-        public LaneArray Data => labels[0];
+        public LaneArray Labels => labels[0];
 
         public void Accept(Phase phase, int source, MessageArray[] message) => throw new NotSupportedException();
 

@@ -1,8 +1,10 @@
+using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Drops;
+using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Interconnect;
 
 namespace DbpCluster.Studies.Planning;
@@ -12,7 +14,7 @@ namespace DbpCluster.Studies.Planning;
 /// <param name="snrDb">The SNR of that slice.</param>
 internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
 {
-    private readonly Dictionary<(DetectorChoice, Serving, Partition), List<(Phase Phase, double[] Reals)>> _watched = [];
+    private readonly Dictionary<(DetectorChoice, Serving, Partition, Shape), List<(Phase Phase, Size[] Sizes)>> _watched = [];
 
     public TrafficFormula Of(Scenario scenario, Receiver receiver)
     {
@@ -22,34 +24,42 @@ internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
             return formula;
         }
 
-        var key = (receiver.Detector, receiver.Serving, scenario.Clusters);
-        var phases = _watched.TryGetValue(key, out var known) ? known : _watched[key] = Watch(scenario, receiver);
+        // Only a cluster that hears its children can send anything else than it would in a star.
+        var shape = receiver.Detector.Exchange == ExchangeChoice.Sequential ? scenario.ShapeOf(receiver) : default;
+        var key = (receiver.Detector, receiver.Serving, scenario.Clusters, shape);
+        var phases = _watched.GetValueOrDefault(key) ?? (_watched[key] = Watch(scenario with { Shape = shape }, receiver));
         return formula.WithDetectorPhases(
         [
-            .. phases.Select(one => new PhaseLoad(one.Phase.IsTowardsFusion,
-                formula.Topology.Carried(one.Phase, link => receiver.Format.BytesPerReal * one.Reals[link.Cluster]))),
+            .. phases.Select(one => new PhaseLoad(
+                one.Phase.IsTowardsFusion, formula.Topology.Carried(one.Phase, link => one.Sizes[link.Cluster].In(receiver.Format)))),
         ]);
     }
 
-    /// <summary>The reals per vector that each cluster of a star sends or gets in each phase.</summary>
-    private List<(Phase, double[])> Watch(Scenario scenario, Receiver receiver)
+    /// <summary>What each cluster sends or gets in each phase.</summary>
+    private List<(Phase, Size[])> Watch(Scenario scenario, Receiver receiver)
     {
         var point = new Point(
-            new Experiment(scenario with { Shape = default }, experiment.Stored),
-            new Receiver("", receiver.Detector) { Serving = receiver.Serving }, snrDb);
+            new Experiment(scenario, experiment.Stored), new Receiver("", receiver.Detector) { Serving = receiver.Serving }, snrDb);
         var vectors = point.Plan.Slices[0].Vectors;
-        List<(Phase Phase, double[] Reals)> phases = [];
+        List<(Phase Phase, Size[] Sizes)> phases = [];
         new StandaloneDetector(point, vectors, carrier: (node, phase, message) =>
         {
             if (phases.Count == 0 || phases[^1].Phase.IsTowardsFusion != phase.IsTowardsFusion)
             {
-                phases.Add((phase, new double[point.Clusters.Count]));
+                phases.Add((phase, new Size[point.Clusters.Count]));
             }
 
-            var links = node == Topology.Fusion ? phases[^1].Reals : phases[^1].Reals.AsSpan(node, 1);
-            links.Fill(message.Sum(array => (double)array.Field.Series * array.SeriesLength) / vectors);
+            var links = node == Topology.Fusion ? phases[^1].Sizes : phases[^1].Sizes.AsSpan(node, 1);
+            links.Fill(new([.. message.Select(array => (array.Field.Format, (double)array.Field.Series * array.SeriesLength / vectors))]));
             return message;
-        }).Detect(frame: 0);
+        }).Run();
         return phases;
+    }
+
+    /// <summary>A message: each array's own format if it has one, and its reals per vector.</summary>
+    private sealed record Size((string? Format, double Reals)[] Arrays)
+    {
+        public double In(NumberFormat usual) =>
+            Arrays.Sum(array => array.Reals * (array.Format is null ? usual : NumberFormat.Named(array.Format)).BytesPerReal);
     }
 }

@@ -10,7 +10,10 @@ import sys
 import warnings
 from collections import deque
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
+
+from ._wording import in_python
 
 PathLike = str | os.PathLike[str]
 
@@ -32,17 +35,14 @@ class ResultWarning(UserWarning):
 def warn(sentences: Iterable[str]) -> None:
     """Raises them at the user's line that called the caller."""
     for sentence in sentences:
-        warnings.warn(sentence, ResultWarning, stacklevel=3)
+        warnings.warn(in_python(sentence, {}), ResultWarning, stacklevel=3)
 
 
 def call(words: list[str], quiet: bool, names: Mapping[str, str]) -> None:
     """Runs ``dbp``, and passes on its progress. `names` says what to call the temporary files in its messages."""
-    if is_plugin_process:
-        raise RuntimeError('A plug-in cannot start dbp. Put that call under `if __name__ == "__main__":`.')
-
     said: deque[str] = deque(maxlen=LINES_KEPT)
     with subprocess.Popen(
-        [_program(), *words],
+        command_line(words),
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
@@ -52,24 +52,45 @@ def call(words: list[str], quiet: bool, names: Mapping[str, str]) -> None:
         assert process.stderr is not None
         try:
             for line in process.stderr:
-                for path, name in names.items():
-                    line = line.replace(path, name)
                 said.append(line)
                 if not quiet:
-                    print(line, end="", file=sys.stderr, flush=True)
+                    print(in_python(line, names), end="", file=sys.stderr, flush=True)
         except BaseException:
             # It then keeps what it has counted, and writes its report.
             process.terminate()
             process.communicate()
             raise
 
-    message = "".join(said).strip()
-    if process.returncode == BAD_INPUT:
-        raise ValueError(message)
-    if process.returncode == INTERRUPTED:
-        raise KeyboardInterrupt(message)
-    if process.returncode != 0:
-        raise RunFailed(message or f"dbp ended with status {process.returncode}.")
+    require_success(process.returncode, said, names)
+
+
+def command_line(words: list[str]) -> list[str]:
+    if is_plugin_process:
+        raise RuntimeError('A plug-in cannot start dbp. Put that call under `if __name__ == "__main__":`.')
+    return [_program(), *words]
+
+
+def require_success(status: int, said: Iterable[str], names: Mapping[str, str]) -> None:
+    message = "".join(in_python(line, names) for line in said).strip()
+    if status == BAD_INPUT:
+        raise ValueError(message) from None
+    if status == INTERRUPTED:
+        raise KeyboardInterrupt(message) from None
+    if status != 0:
+        raise RunFailed(message or f"dbp ended with status {status}.") from None
+
+
+def scenario_words(scenario: Mapping[str, Any] | PathLike | None, scratch: Path) -> tuple[list[str], dict[str, str]]:
+    """A dict is written to a file. Also returns what messages should call that."""
+    if not isinstance(scenario, Mapping):
+        return [] if scenario is None else [os.fspath(scenario)], {}
+    file = scratch / "scenario.json"
+    file.write_text(as_yaml(_with_full_paths(json.loads(as_yaml(scenario)))), encoding="utf-8")
+    return [str(file)], {f"{file}:1": "the scenario", str(file): "the scenario"}
+
+
+def key_words(option: str, keys: Mapping[str, Any] | None) -> list[str]:
+    return [word for key, value in (keys or {}).items() for word in (option, f"{key}={as_yaml(value)}")]
 
 
 def option_words(options: Mapping[str, Any]) -> list[str]:
@@ -80,17 +101,6 @@ def option_words(options: Mapping[str, Any]) -> list[str]:
             words.append("--" + key.replace("_", "-"))
             words += [] if value is True else [os.fspath(value) if isinstance(value, str | os.PathLike) else as_yaml(value)]
     return words
-
-
-def plugin_words(plugins: PathLike | Iterable[PathLike], python: PathLike | None) -> list[str]:
-    """A plug-in runs in this interpreter, unless another is named."""
-    files = [plugins] if isinstance(plugins, str | os.PathLike | type) else list(plugins)
-    words = []
-    for file in files:
-        if not isinstance(file, str | os.PathLike):
-            raise ValueError(f"A plug-in is named by its file, since each node loads it anew. Save {file!r} as mine.py.")
-        words += ["--plugin", os.fspath(file)]
-    return [*words, "--python", os.fspath(python or os.environ.get("DBP_PYTHON") or sys.executable)] if words else []
 
 
 def as_yaml(value: object) -> str:
@@ -113,3 +123,15 @@ def _program() -> str:
         problem = f"DBP is {named!r}, but there is no such program" if named else "There is no dbp on the PATH"
         raise FileNotFoundError(f"{problem}. Install DbpCluster's command, or name it in the environment variable DBP.")
     return found
+
+
+def _with_full_paths(value: Any, key: str = "") -> Any:
+    """A file's relative paths start from its own folder. A dict's should start from the working folder."""
+    if isinstance(value, list):
+        return [_with_full_paths(item, key) for item in value]
+    if isinstance(value, dict):
+        return {name: _with_full_paths(item, f"{key}.{name}".lower()) for name, item in value.items()}
+    name = key.removeprefix(".sweep")
+    is_place_file = name in (".channel.sites", ".channel.positions") and str(value).strip().lower() not in ("grid", "random")
+    is_path = isinstance(value, str) and (name == ".channel.path" or is_place_file)
+    return os.path.abspath(os.path.expanduser(value)) if is_path else value

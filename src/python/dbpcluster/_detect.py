@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._command import PathLike, call, option_words, plugin_words, warn
+from ._classes import Plugins, plugin_files
+from ._command import PathLike, call, option_words, warn
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ def detect(
     noise_var: ArrayLike,
     *,
     modulation: str,
-    plugins: PathLike | Iterable[PathLike] = (),
+    plugins: Plugins = (),
     python: PathLike | None = None,
     quiet: bool = False,
     **receiver: Any,
@@ -49,11 +49,11 @@ def detect(
     Bad input raises ValueError with the command's message.
     """
     arrays: dict[str, Any] = {"H": np.asarray(H), "y": np.asarray(y), "noise_var": np.asarray(noise_var)}
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, plugin_files(plugins, python) as files:
         given, found = Path(scratch, "given.npz"), Path(scratch, "found.npz")
         np.savez(given, **arrays)
-        words = option_words({"modulation": modulation, **receiver, "out": found}) + plugin_words(plugins, python)
-        call(["detect", str(given), *words], quiet, {str(given): "the input"})
+        words = option_words({"modulation": modulation, **receiver, "out": found}) + files.words
+        call(["detect", str(given), *words], quiet, {str(given): "the input"} | files.names)
         with np.load(found) as results:
             found_arrays = dict(results)
     doubts = tuple(str(found_arrays.pop("warnings", "")).splitlines())

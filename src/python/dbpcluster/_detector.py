@@ -35,8 +35,8 @@ class Local:
 
     H: NDArray[np.complex64]
     """Its channel, as (blocks, antennas, users)."""
-    y: NDArray[np.complex64]
-    """What it received, as (blocks, antennas, vectors)."""
+    y: NDArray[np.complex64] = field(repr=False)
+    """What it received, as (blocks, antennas, vectors). A precoder has none."""
     noise_var: float
     """N0, the variance of a complex noise sample."""
     constellation: NDArray[np.complex64]
@@ -51,6 +51,8 @@ class Local:
     """Whether it serves each user, as (users,). Outside a cell-free network it serves all."""
     prior: Prior | None = None
     """What the decoder knows of the symbols. None in a frame's first pass."""
+    below: dict[int, Arrays] = field(default_factory=dict)
+    """With combine = "sequential", this round's messages of its children, by their numbers. It is empty at a leaf."""
 
     def __post_init__(self) -> None:
         if not self.served.size:
@@ -79,6 +81,8 @@ class Site:
     """Whether a cluster serves a user, as (clusters, users)."""
     prior: Prior | None = None
     """What the decoder knows of the symbols. None in a frame's first pass."""
+    symbols: NDArray[np.complex64] = field(init=False, repr=False, compare=False)
+    """What the users are to receive, as (blocks, users, vectors). A detector has none."""
 
     def __post_init__(self) -> None:
         if not self.served.size:
@@ -103,23 +107,66 @@ class Llrs:
     """ln P(0) / P(1), as (blocks, users, vectors, bits)."""
 
 
-class Detector:
-    """A decentralized detector: what each cluster does, and what fusion does.
+@dataclass(frozen=True)
+class Hermitian:
+    """K×K Hermitian matrices in a message. Each is sent as K² reals, and is received as a whole complex array."""
 
-    A class attribute whose value is a bool, an int, a float or a str is an option. Each half has an instance of its own for
-    a batch, so ``self`` keeps state between rounds, and nothing but the messages passes between the halves.
-    With the option ``linear = True``, a cell-free network's results give its spectral efficiency.
+    matrices: ArrayLike
+    """As (blocks, ..., K, K)."""
+
+
+@dataclass(frozen=True)
+class Transmit:
+    """What a precoder's cluster sends over the air. The users receive Hᵀx, and the emulator scales the array's power."""
+
+    x: ArrayLike
+    """As (blocks, antennas, vectors)."""
+
+
+Message = Mapping[str, ArrayLike | Hermitian]
+"""A message as it is returned: arrays by name, each with the blocks as its first axis."""
+
+
+class Algorithm:
+    """What detectors and precoders share.
+
+    A class attribute whose value is a bool, an int, a float or a str is an option. Each cluster and fusion have an instance of
+    their own for a batch, so ``self`` keeps state between rounds, and nothing but the messages passes between them.
     """
 
     name: ClassVar[str]
     """Its name in scenarios and results. A class without one of its own is only a base for others."""
     combine: ClassVar[str] = "gather"
-    """With "gather", fusion gets a list of the clusters' messages. With "sum" it gets their sum, and relays add."""
+    """With "gather", fusion gets a list of the clusters' messages. With "sum" it gets their sum, and relays add.
 
-    def cluster(self, local: Local, down: Any) -> Mapping[str, ArrayLike]:
+    With "sequential", a cluster gets its children's messages in `local.below`, and fusion a list of its own children's.
+    """
+    formats: Mapping[str, str] = {}
+    """The number formats of those arrays that do not have the receiver's, by the arrays' names."""
+
+
+class Detector(Algorithm):
+    """A decentralized detector: what each cluster does, and what fusion does.
+
+    With the option ``linear = True``, a cell-free network's results give its spectral efficiency.
+    """
+
+    def cluster(self, local: Local, down: Any) -> Message:
         """Returns what this cluster sends. `down` is fusion's answer to the last round, and None in round 0."""
         raise NotImplementedError
 
-    def fusion(self, site: Site, up: Any) -> Mapping[str, ArrayLike] | Beliefs | Llrs:
+    def fusion(self, site: Site, up: Any) -> Message | Beliefs | Llrs:
         """Returns the result, or the arrays that every cluster gets in a further round."""
+        raise NotImplementedError
+
+
+class Precoder(Algorithm):
+    """A decentralized precoder: what fusion does with the symbols, and what each cluster does."""
+
+    def fusion(self, site: Site, up: Any) -> Message:
+        """Begins a round, and returns the arrays that every cluster gets. `up` is None in round 0."""
+        raise NotImplementedError
+
+    def cluster(self, local: Local, down: Any) -> Message | Transmit:
+        """Returns this cluster's samples, or what it sends up for a further round. All transmit in the same round."""
         raise NotImplementedError

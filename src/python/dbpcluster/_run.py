@@ -5,14 +5,16 @@ from __future__ import annotations
 import contextlib
 import json
 import os
+import shutil
 import tempfile
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ._command import PathLike, as_yaml, call, option_words, plugin_words, warn
+from ._classes import Plugins, plugin_files
+from ._command import PathLike, call, key_words, option_words, scenario_words, warn
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -42,7 +44,7 @@ class Run:
 def run(
     scenario: Mapping[str, Any] | PathLike | None = None,
     *,
-    plugins: PathLike | Iterable[PathLike] = (),
+    plugins: Plugins = (),
     mode: str | None = None,
     frames: int | None = None,
     set: Mapping[str, Any] | None = None,
@@ -59,35 +61,32 @@ def run(
     """Does what ``dbp run`` does with the same options, and returns the folder's tables.
 
     The scenario is a dict of keys, a file, or the name of a built-in one. Without `out`, the folder is a new one under
-    ``results/``. Bad input raises ValueError with the command's message, and a run that fails raises RunFailed.
+    ``results/``. A plug-in is a file or a class.
+    Bad input raises ValueError with the command's message, and a run that fails raises RunFailed.
     """
     # A missing pandas should be noticed before a long run, not after it.
     import pandas  # noqa: F401
 
     if resume and out is None:
         raise ValueError("resume needs out, the folder to continue.")
-    words = plugin_words(plugins, python)
-    for option, keys in (("--set", set), ("--sweep", sweep)):
-        words += [word for key, value in (keys or {}).items() for word in (option, f"{key}={as_yaml(value)}")]
 
-    with tempfile.TemporaryDirectory() as scratch:
-        file = Path(scratch, "scenario.json")
-        if isinstance(scenario, Mapping):
-            file.write_text(as_yaml(_with_full_paths(json.loads(as_yaml(scenario)))), encoding="utf-8")
-            scenario = file
+    with tempfile.TemporaryDirectory() as scratch, plugin_files(plugins, python) as files:
+        words, names = scenario_words(scenario, Path(scratch))
+        words += [*files.words, *key_words("--set", set), *key_words("--sweep", sweep)]
         folder = _new_folder() if out is None else Path(out)
-        words += option_words(
-            {"mode": mode, "frames": frames, "out": folder, "resume": resume, "force": force}
-            | {"replicas": replicas, "nodes": nodes, "threads": threads}
-        )
         try:
-            names = {f"{file}:1": "the scenario", str(file): "the scenario"}
-            call(["run", *([] if scenario is None else [os.fspath(scenario)]), *words], quiet, names)
+            words += option_words(
+                {"mode": mode, "frames": frames, "out": folder, "resume": resume, "force": force}
+                | {"replicas": replicas, "nodes": nodes, "threads": threads}
+            )
+            call(["run", *words], quiet, names | files.names)
         except BaseException:
             if out is None:
                 with contextlib.suppress(OSError):
                     folder.rmdir()
             raise
+        if files.written is not None:
+            shutil.copyfile(files.written, folder / files.names[files.written.name])
     warn((found := _read(folder)).warnings)
     return found
 
@@ -126,15 +125,3 @@ def _new_folder() -> Path:
             return folder
         except FileExistsError:
             count += 1
-
-
-def _with_full_paths(value: Any, key: str = "") -> Any:
-    """A file's relative paths start from its own folder. A dict's should start from the working folder."""
-    if isinstance(value, list):
-        return [_with_full_paths(item, key) for item in value]
-    if isinstance(value, dict):
-        return {name: _with_full_paths(item, f"{key}.{name}".lower()) for name, item in value.items()}
-    name = key.removeprefix(".sweep")
-    is_place_file = name in (".channel.sites", ".channel.positions") and str(value).strip().lower() not in ("grid", "random")
-    is_path = isinstance(value, str) and (name == ".channel.path" or is_place_file)
-    return os.path.abspath(os.path.expanduser(value)) if is_path else value
