@@ -18,8 +18,8 @@ public class CatalogueTests
 {
     private static readonly RealOption Shrink = new("shrink", 0.1, 1, "What the beliefs are multiplied by.");
 
-    private static readonly Catalogue Own = new(
-        DetectorCatalogue.BuiltIn.With(new("shy", ExchangeChoice.OnGram(setup => new ShyDetector(setup)), Shrink.Is(1))));
+    private static readonly Catalogue Own =
+        Catalogue.BuiltIn.With(new("shy", ExchangeChoice.OnGram(setup => new ShyDetector(setup)), Shrink.Is(1)));
 
     [Fact]
     public async Task A_detectors_own_option_is_read_swept_run_written_and_given_a_column()

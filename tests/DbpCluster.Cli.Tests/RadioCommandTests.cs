@@ -47,8 +47,8 @@ public sealed class RadioCommandTests : IDisposable
             JsonNode.Parse(await Run($"plan {Down} --ber 1e-2 --link 3Gbit --topologies star --frames 6 --json --out plan"))!;
         await Run("run plan/best.yaml --mode local --out best");
 
-        // Three precoders, each with its labels, and with two exchanges in 15 formats.
-        Assert.Equal(3 * (1 + (2 * 15)), plan["candidates"]!.AsArray().Count);
+        // Four precoders, each with its labels and with two exchanges in 15 formats, and admm with four numbers of iterations.
+        Assert.Equal((4 * (1 + (2 * 15))) + (4 * 15), plan["candidates"]!.AsArray().Count);
         Assert.Equal(("symbols", "gram"), ((string)plan["front"]![0]!["exchange"]!, (string)plan["best"]!["exchange"]!));
         Assert.Equal(
             (double)plan["best"]!["snr_db"]!, Number(Folder("best").Table("summary.csv").Single()["snr_db_at_target"]), 1e-4);

@@ -22,7 +22,8 @@ internal static class Runs
     public static string[] Counts(IEnumerable<PointResult> points) =>
     [
         .. points.Select(point => $"{point.Receiver} {point.SnrDb} {point.Stop} "
-            + $"{point.Counts with { UserBitErrors = [], UserBlockErrors = null }} "
+            + $"{point.Counts with { UserBitErrors = [], UserBlockErrors = null, GroupBitErrors = null, GroupBlockErrors = null }} "
+            + string.Join(',', point.Counts.GroupBitErrors ?? [])
             + string.Join(',', point.Counts.UserBitErrors.Zip(point.Counts.UserBlockErrors!))).Order(),
     ];
 }

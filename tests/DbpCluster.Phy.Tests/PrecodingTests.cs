@@ -23,7 +23,7 @@ public class PrecodingTests
     private static readonly int[] Sizes = [7, 4, 5];
 
     public static IEnumerable<object[]> Choices =>
-        from precoder in PrecoderCatalogue.BuiltIn.Names
+        from precoder in "mmse zf mrt".Split(' ')
         from exchange in "symbols gram samples".Split(' ')
         from topology in new[] { TopologyKind.Star, TopologyKind.Chain }
         select new object[] { precoder, exchange, topology };
@@ -89,6 +89,7 @@ public class PrecodingTests
 
     [Theory]
     [MemberData(nameof(Choices))]
+    [InlineData("cd", "symbols", TopologyKind.Star)]
     public void A_silent_user_gets_an_erasure_and_none_of_the_power(string precoder, string exchange, TopologyKind topology)
     {
         var sent = new Sent(precoder, exchange, topology, Sizes, new SilentUser(), snrDb: 300);
@@ -96,6 +97,57 @@ public class PrecodingTests
         var w = sent.Samples(0) * sent.Symbols(0).PseudoInverse();
         Assert.Equal(Users, Math.Pow(w.RemoveColumn(1).FrobeniusNorm(), 2), 1e-4);
         Assert.Equal([true, false, true], sent.Precisions.Take(Users).Select(precision => precision > 0));
+    }
+
+    // The plain one works on x, as the paper does: it projects x onto one user's equation after another.
+    [Theory]
+    [InlineData("symbols", 1)]
+    [InlineData("symbols", 3)]
+    [InlineData("gram", 1)]
+    [InlineData("samples", 2)]
+    public void Coordinate_descent_has_the_papers_iterates(string exchange, int sweeps)
+    {
+        var sent = new Sent("cd", exchange, TopologyKind.Chain, Sizes, new RayleighChannel(), 6, Settings.Of(("iterations", sweeps)));
+        Matrix Descended(Matrix h)
+        {
+            var w = Matrix.Build.Dense(h.RowCount, Users);
+            for (var update = 0; update < sweeps * Users; update++)
+            {
+                var own = h.SubMatrix(0, h.RowCount, update % Users, 1);
+                var lacking = Matrix.Build.DenseIdentity(Users).SubMatrix(update % Users, 1, 0, Users) - (own.Transpose() * w);
+                w += own.Conjugate() * lacking / Math.Pow(own.FrobeniusNorm(), 2);
+            }
+
+            return w * (Math.Sqrt((double)Users * h.RowCount / Sizes.Sum()) / w.FrobeniusNorm());
+        }
+
+        var h = sent.Channel(0);
+        var w = exchange != "symbols"
+            ? Descended(h)
+            : Sizes.Select((size, at) => Descended(h.SubMatrix(Sizes.Take(at).Sum(), size, 0, Users))).Aggregate((a, b) => a.Stack(b));
+        AssertClose(w * sent.Symbols(0), sent.Samples(0), 5e-5);
+        Assert.All(
+            PlainRadio.Precisions(h, w, sent.Noise).Index(),
+            user => Assert.Equal(user.Item, sent.Precisions[user.Index], 1e-4 * user.Item));
+    }
+
+    [Theory]
+    [InlineData("cd", "gram", TopologyKind.Star)]
+    [InlineData("admm", "consensus", TopologyKind.Star)]
+    [InlineData("admm", "consensus", TopologyKind.Tree)]
+    public void An_iterative_precoder_converges_to_zero_forcing(string precoder, string exchange, TopologyKind topology)
+    {
+        var sent = new Sent(precoder, exchange, topology, Sizes, new RayleighChannel(), 6, Settings.Of(("iterations", 100)));
+        for (var block = 0; block < Blocks; block++)
+        {
+            // The air scales the samples of admm, so they are compared up to a factor, and the users' beliefs as they are.
+            var w = PlainRadio.Precoder(sent.Channel(block), 0, Users);
+            var (expected, samples) = (w * sent.Symbols(block), sent.Samples(block));
+            AssertClose(expected, samples * (expected.FrobeniusNorm() / samples.FrobeniusNorm()), 1e-3);
+            Assert.All(
+                PlainRadio.Precisions(sent.Channel(block), w, sent.Noise).Index(),
+                user => Assert.Equal(user.Item, sent.Precisions[(block * Coherence * Users) + user.Index], 1e-3 * user.Item));
+        }
     }
 
     private sealed class SilentUser : FlatChannel
@@ -113,7 +165,9 @@ public class PrecodingTests
         private readonly List<Transmitter> _clusters = [];
         private readonly Complex[] _symbols;
 
-        public Sent(string precoder, string exchange, TopologyKind topology, int[] sizes, FlatChannel model, double snrDb)
+        public Sent(
+            string precoder, string exchange, TopologyKind topology, int[] sizes, FlatChannel model, double snrDb,
+            Settings? options = null)
         {
             var (grid, constellation) = (new FrameGrid(Blocks * Coherence, Coherence), Constellation.Of(Modulation.Qam64));
             var format = new FrameFormat(constellation, Users, grid.Vectors, NoCode.Kind.Create(Settings.None));
@@ -121,7 +175,7 @@ public class PrecodingTests
             var drops = new DropSource(model, DataStream.Of(Users), DropSource.SpreadPowers(Users, 0), snrDb, seed: 1);
             var chain = new SignalChain(
                 frames, () => new RadioChain(model, drops, grid, pilots: false, seed: 1), knowsChannel: true,
-                DetectorChoice.Of(PrecoderCatalogue.BuiltIn.Find(precoder)!, Settings.None, exchange)
+                DetectorChoice.Of(PrecoderCatalogue.BuiltIn.Find(precoder)!, options ?? Settings.None, exchange)
                     .Create(Users, Prior.For(constellation), arrayAntennas: sizes.Sum()));
             var links = new Shape(topology).On(Partition.Of(sizes.Sum(), sizes).Views(Users));
             var layout = grid.LayoutOf(grid.Vectors);

@@ -9,7 +9,7 @@ namespace DbpCluster.Cli.Commands;
 internal sealed class ReportCommand : DbpCommand
 {
     private readonly Argument<string[]> _folders;
-    private readonly Option<string> _out;
+    private readonly Option<string> _out, _baseline;
     private readonly Option<bool> _force;
 
     public ReportCommand()
@@ -18,6 +18,7 @@ internal sealed class ReportCommand : DbpCommand
         _folders = this.AddArgument<string[]>("DIR", "The folders of the runs. Default: the newest under results/");
         _out = this.AddText(
             "--out", "FILE", "The page to write. Default: the run's report.html, or a new comparison.html for several runs");
+        _baseline = this.AddText("--baseline", "NAME", "Add each receiver's gain in dB over this one, with a paired interval");
         _force = this.AddForce();
     }
 
@@ -26,7 +27,8 @@ internal sealed class ReportCommand : DbpCommand
         var folders = LabelledRun.Distinct(FolderOptions.NamedOrNewest(arguments.GetValue(_folders), context));
         var file = context.PathOf(arguments.GetValue(_out))
             ?? (folders.Count > 1 ? NamedFile.New(context.PathOf("comparison"), ".html") : null);
-        context.Print(await Task.Run(() => ReportPage.Write(folders, file, arguments.GetValue(_force))).WaitAsync(context.Stop));
+        var (force, baseline) = (arguments.GetValue(_force), arguments.GetValue(_baseline));
+        context.Print(await Task.Run(() => ReportPage.Write(folders, file, force, baseline)).WaitAsync(context.Stop));
         return ExitStatus.Done;
     }
 }

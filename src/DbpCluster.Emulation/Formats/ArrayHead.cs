@@ -21,7 +21,7 @@ internal sealed record ArrayHead(string Name, int[] Shape, bool IsComplex)
         $"'{Wording.Excerpt(Name)}' as {(IsHermitian ? "Hermitian" : IsComplex ? "complex" : "real")} {ShapeText()}"
         + (Format is null ? "" : $" in {Format}");
 
-    /// <summary>Says what a message holds: a line such as <c>c16x8 matched</c> or <c>h16x8x8/f32 gram</c> for each array.</summary>
+    /// <summary>Says what a message holds: a line such as <c>c16x8 matched</c> or <c>r16x8/f32 energy</c> for each array.</summary>
     public static string Manifest(IEnumerable<ArrayHead> heads) => string.Concat(heads.Select(head =>
         $"{(head.IsHermitian ? 'h' : head.IsComplex ? 'c' : 'r')}{string.Join('x', head.Shape)}"
         + $"{(head.Format is null ? "" : "/")}{head.Format} {head.Name}\n"));

@@ -129,11 +129,10 @@ internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int ro
 
     protected PipeMessage Call(PipeMessage request)
     {
-        static BlockArray Whole(BlockArray array) => array.Head.IsHermitian ? HermitianPacking.Unpack(array) : array;
         request = request with
         {
             Seed = Setup.SeedAt(Place, role),
-            Messages = [.. request.Messages.Select(message => Array.ConvertAll(message, Whole))],
+            Messages = [.. request.Messages.Select(message => HermitianPacking.Unpack(message).ToArray())],
         };
         var answer = plugin.Processes.Call(ref _handle, request, Setup.WaitSeconds, Where);
         return answer.Kind == PipeMessage.Error ? throw new PluginFailedException(answer.Text!) : answer;
@@ -142,7 +141,7 @@ internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int ro
     /// <summary>The message of an answer, checked, and with its arrays in the order of their names.</summary>
     protected BlockArray[] MessageOf(PipeMessage answer)
     {
-        BlockArray[] message = [.. answer.Messages[0].OrderBy(array => array.Head.Name, StringComparer.Ordinal).Select(Checked)];
+        BlockArray[] message = [.. answer.Messages[0].OrderBy(array => array.Head.Name, StringComparer.Ordinal).SelectMany(Checked)];
         return Encoding.UTF8.GetByteCount(ArrayHead.Manifest(message.Select(array => array.Head))) <= LongestManifest
             ? message
             : throw Failure(
@@ -207,20 +206,20 @@ internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int ro
     }
 
     /// <summary>An array as it goes on a link.</summary>
-    private BlockArray Checked(BlockArray array)
+    private BlockArray[] Checked(BlockArray array)
     {
         var (head, name) = (array.Head, Wording.Excerpt(array.Head.Name));
         var fault = head.Name.Any(char.IsControl) ? $"the name of the array '{name}' holds a control character."
             : head.Shape.FirstOrDefault() != layout.Blocks
                 ? $"the array '{name}' has the shape {head.ShapeText()}, "
                     + $"but its first axis must be the batch's blocks, of which there are {layout.Blocks}."
-            : head.IsHermitian && !(head.Shape is [_, .., var rows, var columns] && rows == columns)
+            : head.IsHermitian && !(head.Shape is [_, .., var rows, var columns] && rows == columns && rows > 0)
                 ? $"the Hermitian array '{name}' has the shape {head.ShapeText()}, but must be (blocks, ..., K, K)."
             : head.Format is { } format && NumberFormat.All.All(known => known.Name != format)
                 ? $"the format of the array '{name}' is '{Wording.Excerpt(format)}', but must be f32, f16, or bfp4 to bfp16."
             : null;
         RequireNumbers(fault is null ? array : throw Failure(fault));
-        var (sent, asymmetry) = head.IsHermitian ? HermitianPacking.Pack(array) : (array, 0);
+        var (sent, asymmetry) = head.IsHermitian ? HermitianPacking.Pack(array) : ([array], 0);
         return asymmetry > MostAsymmetry
             ? throw Failure(
                 $"the array '{name}' is sent as Hermitian, but is {100 * asymmetry:F0}% away from that. Is a conjugate missing?")

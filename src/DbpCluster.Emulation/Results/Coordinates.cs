@@ -29,6 +29,9 @@ internal sealed class Coordinates : IEquatable<Coordinates>
     /// <summary>Null where the key does not touch the curve.</summary>
     public string? Find(string key) => Array.Find(_values, one => one.Key == key).Value;
 
+    /// <summary>Whether each key that touches both has the same value in both.</summary>
+    public bool AgreesWith(Coordinates other) => Array.TrueForAll(_values, one => (other.Find(one.Key) ?? one.Value) == one.Value);
+
     public bool Equals(Coordinates? other) => other is not null && _values.AsSpan().SequenceEqual(other._values);
 
     public override bool Equals(object? obj) => Equals(obj as Coordinates);

@@ -8,6 +8,9 @@ namespace DbpCluster.Emulation.Statistics;
 /// <summary>The totals over a point's frames. The properties with setters are stored in run folders.</summary>
 internal sealed record ErrorCounts
 {
+    /// <summary>Frames are dealt into so many groups in turn. Receivers are compared group by group.</summary>
+    public const int Groups = 32;
+
     public long Frames { get; init; }
 
     public long Bits { get; init; }
@@ -30,6 +33,12 @@ internal sealed record ErrorCounts
 
     /// <summary>Null if some frames were stored without these counts.</summary>
     public IReadOnlyList<long>? UserBlockErrors { get; init; }
+
+    /// <summary>By group of frames. Null if some frames were stored without these counts.</summary>
+    public IReadOnlyList<long>? GroupBitErrors { get; init; }
+
+    /// <inheritdoc cref="GroupBitErrors"/>
+    public IReadOnlyList<long>? GroupBlockErrors { get; init; }
 
     /// <summary>The sum of |z − x|²/γ over <see cref="BeliefCount"/> beliefs.</summary>
     [JsonPropertyName("surprise")]
@@ -98,11 +107,20 @@ internal sealed record ErrorCounts
             UserBitErrors = frame.BitErrors.Select((count, user) => count + (Frames == 0 ? 0 : UserBitErrors[user])).ToArray(),
             UserBlockErrors = (Frames == 0 ? new long[users] : UserBlockErrors)
                 ?.Zip(frame.BitErrors, (lost, count) => lost + Math.Min(count, 1)).ToArray(),
+            GroupBitErrors = WithNextFrame(GroupBitErrors, errors),
+            GroupBlockErrors = WithNextFrame(GroupBlockErrors, blockErrors),
             NormalizedSquaredError = NormalizedSquaredError + frame.NormalizedSquaredError,
             BeliefCount = BeliefCount + frame.BeliefCount,
             ErasedBeliefs = (Frames == 0 ? 0 : ErasedBeliefs) + frame.ErasedBeliefs,
             DegradedFrames = DegradedFrames + (degraded ? 1 : 0),
             Drops = frame.Drop is null ? Drops : (Drops ?? []).Add(frame.Drop),
         };
+    }
+
+    private long[]? WithNextFrame(IReadOnlyList<long>? groups, long errors)
+    {
+        long[]? sums = Frames == 0 ? [0] : groups is null ? null : Frames < Groups ? [.. groups, 0] : [.. groups];
+        sums?[Frames % Groups] += errors;
+        return sums;
     }
 }

@@ -75,7 +75,8 @@ internal readonly record struct RateInterval(double Low, double High)
             Math.Min(rate * GammaQuantile(mean * mean / variance, 1 - Tail) * variance / mean / events, 1));
     }
 
-    private static double StudentQuantile(long freedom) => StudentQuantiles.GetOrAdd(
+    /// <summary>The standard errors to each side of a 95% interval.</summary>
+    public static double StudentQuantile(long freedom) => StudentQuantiles.GetOrAdd(
         Math.Min(freedom, 100_000), known => Brent.FindRoot(t => StudentT.CDF(0, 1, known, t) - (1 - Tail), 1, 20));
 
     // The library's inverse is made for moderate shapes. Beyond them the Wilson–Hilferty form is as exact.

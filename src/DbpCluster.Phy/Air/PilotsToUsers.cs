@@ -130,28 +130,31 @@ internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols
         LaneMatrix.Scale(_gains.Complexes(group), ofGains);
     }
 
-    /// <summary>Makes the interference that a user's antenna expects equal to the batch's mean of what it gets.</summary>
-    /// <remarks>More is distortion. It gets less where the pilots were rounded, and so show interference that is not there.</remarks>
+    /// <summary>Fits the interference that a user's antenna expects to what it gets in the batch. The rest is distortion.</summary>
+    /// <remarks>Pilots that were rounded show interference that is not there, and hide the rounding of the data.</remarks>
     [MethodImpl(Kernel)]
     private void CorrectInterference(int stream)
     {
         var (layers, first) = (users.Layers, stream / users.Layers * users.Layers);
-        double got = 0, expected = 0;
+        double all = 0, match = 0, predicted = 0;
         for (var tile = 0; tile < _layout.Tiles; tile++)
         {
             var row = _gains.Complexes(_layout.GroupOf(tile))[(stream * _streams)..];
             var own = LaneMatrix.Dot(row.Slice(first, layers), symbols.Complexes(tile)[first..]);
-            var isUsed = Vector.AsVectorSingle(Vector.GreaterThan(new(_layout.VectorsOf(tile)), new Vector<int>(LaneLayout.Empty)));
-            got += Vector.Sum((_delivered.Complexes(tile)[stream] - own).Energy & isUsed);
-            expected += Vector.Sum((_predicted.Complexes(tile)[stream] - own).Energy & isUsed);
+            var (got, expected) = (_delivered.Complexes(tile)[stream] - own, _predicted.Complexes(tile)[stream] - own);
+            var isUsed = Vector.AsVectorSingle(Vector.IsPositive(new Vector<int>(_layout.VectorsOf(tile))));
+            all += Vector.Sum(got.Energy & isUsed);
+            match += Vector.Sum(got.Dot(expected) & isUsed);
+            predicted += Vector.Sum(expected.Energy & isUsed);
         }
 
-        _distortion.Span[stream] = Of((float)(Math.Max(got - expected, 0) / _layout.Vectors));
-        for (var group = 0; group < _layout.Groups && got < expected; group++)
+        var factor = predicted > 0 ? match / predicted : 0;
+        _distortion.Span[stream] = Of((float)(Math.Max(all - (factor * match), 0) / _layout.Vectors));
+        for (var group = 0; group < _layout.Groups; group++)
         {
             var row = _gains.Complexes(group).Slice(stream * _streams, _streams);
-            LaneMatrix.Scale(row[..first], Of((float)Math.Sqrt(got / expected)));
-            LaneMatrix.Scale(row[(first + layers)..], Of((float)Math.Sqrt(got / expected)));
+            LaneMatrix.Scale(row[..first], Of((float)factor));
+            LaneMatrix.Scale(row[(first + layers)..], Of((float)factor));
         }
     }
 

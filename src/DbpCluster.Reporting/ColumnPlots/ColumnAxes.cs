@@ -79,7 +79,7 @@ internal static class ColumnAxes
 
     /// <summary>An axis with these names at 0, 1, 2 and so on.</summary>
     public static Axis ForNames(string column, IEnumerable<string> names) =>
-        Named(column) with { Ticks = [.. names.Select((name, place) => new Tick(place, name))] };
+        Named(column) with { IsOfNames = true, Ticks = [.. names.Select((name, place) => new Tick(place, name))] };
 
     public static Axis Named(string column)
     {

@@ -9,15 +9,19 @@ namespace DbpCluster.Reporting.ColumnPlots;
 /// <summary>One column against another, with a curve for each combination of what else varies.</summary>
 internal sealed class ColumnPlot : IPlot
 {
+    private const int MostLabels = 30;
+
     private readonly Column _x, _y;
+    private readonly Dimension? _along;
     private readonly Column[] _interval;
     private readonly List<object> _across;
 
     /// <param name="table">The rows.</param>
     /// <param name="x">The column across.</param>
     /// <param name="y">The column up.</param>
+    /// <param name="panels">What has a panel for each of its values, if anything.</param>
     /// <exception cref="BadInputException">The y column holds text.</exception>
-    public ColumnPlot(PlotTable table, string x, string y)
+    public ColumnPlot(PlotTable table, string x, string y, Dimension? panels = null)
     {
         (_x, _y) = (table.Find(x)!, table.Find(y)!);
         _interval = ColumnAxes.IntervalOf(y) is var (low, high) && table.Find(low) is { } lower ? [lower, table.Find(high)!] : [];
@@ -39,9 +43,8 @@ internal sealed class ColumnPlot : IPlot
         var cells = table.Rows.Select(row => _x.Shown(row.Row))
             .OrderBy(cell => PlotTable.Number(cell) ?? double.PositiveInfinity).ToList();
         _across = [.. given.Intersect(cells).Union(cells).OfType<object>()];
-        Apart = CurveGrouping.Of(table with { Rows = rows }, _x);
-        Curves = [.. CurveGrouping.Group(table.Rows, Apart)
-            .Select(group => (NameOf(group.First()), (IReadOnlyList<PlotRow>)[.. group]))];
+        (var apart, _along) = CurveGrouping.Of(table with { Rows = rows }, _x, panels);
+        Curves = new(table, apart, panels, y);
     }
 
     /// <summary>The rows that are left out, since their x is empty.</summary>
@@ -52,17 +55,14 @@ internal sealed class ColumnPlot : IPlot
 
     public PlotTable Table { get; }
 
-    /// <summary>What tells the curves apart.</summary>
-    public IReadOnlyList<Dimension> Apart { get; }
-
-    public IReadOnlyList<(string Name, IReadOnlyList<PlotRow> Rows)> Curves { get; }
+    public PlotCurves Curves { get; }
 
     public string Title => $"{_y.Name} against {_x.Name}";
 
     /// <summary>The rows whose y is empty, such as curves that do not cross their target.</summary>
     public int EmptyRows => Table.Rows.Count(row => _y.Cell(row.Row) is null);
 
-    public Panel ToPanel()
+    public IReadOnlyList<Panel> ToPanels()
     {
         var isSetting = Table.Tables.Settings.Contains(_x) || Table.Tables.Swept.Contains(_x) || _x.Name == "user";
         var areNumbers = _across.TrueForAll(cell => cell is not string);
@@ -76,28 +76,45 @@ internal sealed class ColumnPlot : IPlot
             up = up with { Label = $"{Table.Tables.Axis.Title} at {target}" };
         }
 
-        return new Panel(
-            areNumbers ? ColumnAxes.ForNumbers(_x.Name, places.Values.Distinct(), isSetting) : ColumnAxes.ForNames(
-                _x.Name, _across.Select(PlotTable.Text)),
-            up,
-            [
-                .. Curves.Select(curve => new Series(
-                    curve.Name,
-                    [.. PointsOf(curve.Rows).Select(one => PointOf(places[one.X], one.Row)).OrderBy(point => point.X)],
-                    curve.Rows.All(row => row.IsUntouchedBy(_x)) && _across.Count > 1 ? Trace.Line : Trace.LineAndMarkers)),
-            ])
+        var across = areNumbers
+            ? ColumnAxes.ForNumbers(_x.Name, places.Values.Distinct(), isSetting)
+            : ColumnAxes.ForNames(_x.Name, _across.Select(PlotTable.Text));
+
+        // Where labels would cover the curves, a panel's longest curve has them for all.
+        Series SeriesOf(PlotCurve curve, List<PlotCurve> all)
         {
-            Title = Table.Columns == Table.Tables.Best ? "The best MCS is chosen afterwards" : null,
-            WhenEmpty = heights.Any() ? "No errors at any point" : "No values",
-            Marks = [.. Levels().Select(level => Mark.Horizontal(PlotTable.Number(_y.Cell(level.Row.Row))!.Value, level.Name))],
-        };
+            var isLabelled = all.Sum(one => one.Rows.Count) <= MostLabels
+                || (curve == all.MaxBy(one => one.Rows.Count) && curve.Rows.Count <= MostLabels);
+            return new(
+                curve.Name,
+                [.. PointsOf(curve.Rows).Select(one => PointOf(places[one.X], one.Row, isLabelled)).OrderBy(point => point.X)],
+                curve.Rows.All(row => row.IsUntouchedBy(_x)) && _across.Count > 1 ? Trace.Line : Trace.LineAndMarkers)
+            { Style = Curves.StyleOf(curve) };
+        }
+
+        return
+        [
+            .. from title in Curves.Titles
+               let curves = Curves.In(title).ToList()
+               select new Panel(across, up, curves.ConvertAll(curve => SeriesOf(curve, curves)))
+               {
+                   Title = title ?? (Table.Columns == Table.Tables.Best ? "The best MCS is chosen afterwards" : null),
+                   WhenEmpty = heights.Any() ? "No errors at any point" : "No values",
+                   Marks =
+                   [
+                       .. Levels().Where(level => (Curves.TitleOf(level.Row) ?? title) == title)
+                           .Select(level => Mark.Horizontal(PlotTable.Number(_y.Cell(level.Row.Row))!.Value, level.Name)),
+                   ],
+               },
+        ];
     }
 
     public string ToCsv()
     {
         Column[] values = [.. _interval.Prepend(_y).Except([_x])];
-        var apart = Apart.Where(one => values.All(column => column.Name != one.Name)).ToList();
-        var points = Curves
+        var apart = Curves.Told.Where(one => values.All(column => column.Name != one.Name)).ToList();
+        values = [.. values.Union(Table.Columns.Where(column => column.Name == _along?.Name))];
+        var points = Curves.All
             .SelectMany(curve => PointsOf(curve.Rows), (curve, point) => (curve.Name, X: (object?)point.X, point.Row))
             .Concat(Levels().Select(level => (level.Name, X: (object?)null, level.Row)));
         return CsvTable.Text(
@@ -113,21 +130,17 @@ internal sealed class ColumnPlot : IPlot
     private IEnumerable<(string Name, PlotRow Row)> Levels() =>
         from row in OneCluster
         where !_y.IsOfLinks && _y.Cell(row.Row) is not (null or 0.0)
-        group row by NameOf(row) into alike
-        select ($"{alike.Key} (centralized)", alike.MaxBy(row => row.Row.Point.PayloadBytesPerVector));
-
-    private string NameOf(PlotRow row) =>
-        string.Join(", ", Apart.Select(one => one.Words(row)).OfType<string>()) is [_, ..] name ? name
-        : Table.Rows.All(other => other.Row.Point.Receiver == row.Row.Point.Receiver) ? row.Row.Point.Receiver
-        : _y.Name;
+        group row by (Name: Curves.NameOf(row), Curves.TitleOf(row)) into alike
+        select ($"{alike.Key.Name} (centralized)", alike.MaxBy(row => row.Row.Point.PayloadBytesPerVector));
 
     // A row that the swept key does not touch is a horizontal line.
     private IEnumerable<(object X, PlotRow Row)> PointsOf(IEnumerable<PlotRow> rows) =>
         rows.SelectMany(row => _x.Shown(row.Row) is { } cell ? [cell] : _across, (row, cell) => (cell, row));
 
-    private ChartPoint PointOf(double x, PlotRow row)
+    private ChartPoint PointOf(double x, PlotRow row, bool isLabelled)
     {
-        var point = new ChartPoint(x, PlotTable.Number(_y.Cell(row.Row)) ?? double.NaN);
+        var point = new ChartPoint(x, PlotTable.Number(_y.Cell(row.Row)) ?? double.NaN)
+        { Label = isLabelled && _along?.Of(row) is { } value ? PlotTable.Text(value) : null };
         return _interval is [var low, var high]
             ? point.Between(PlotTable.Number(low.Cell(row.Row)), PlotTable.Number(high.Cell(row.Row)))
             : point;

@@ -24,10 +24,14 @@ internal sealed record Dimension(string Name, Func<PlotRow, object?> Of)
 /// <summary>Finds what tells a plot's curves apart: all that varies, except for what the x axis stands for.</summary>
 internal static class CurveGrouping
 {
-    public static List<Dimension> Of(PlotTable table, Column xColumn)
+    /// <param name="table">The rows.</param>
+    /// <param name="xColumn">Null where each row is a curve of its own.</param>
+    /// <param name="panels">What has a panel for each of its values, so that no curve goes along it.</param>
+    /// <returns>That, and the swept key along which a curve goes where x is measured.</returns>
+    public static (List<Dimension> Apart, Dimension? Along) Of(PlotTable table, Column? xColumn, Dimension? panels)
     {
-        var (rows, x, level) = (table.Rows, Dimension.For(xColumn), table.Tables.Axis.Key.Name);
-        var isSetting = table.Tables.Settings.Contains(xColumn) || table.Tables.Swept.Contains(xColumn);
+        var (rows, x, level) = (table.Rows, xColumn is null ? new("", _ => 0) : Dimension.For(xColumn), table.Tables.Axis.Key.Name);
+        var isSetting = xColumn is null || table.Tables.Settings.Contains(xColumn) || table.Tables.Swept.Contains(xColumn);
 
         // Within one run, these name a row.
         List<Dimension> all =
@@ -44,8 +48,8 @@ internal static class CurveGrouping
         else if (along.Count == 0 && !isSetting)
         {
             // A measured x, such as a bandwidth, is followed along the last key that moves it.
-            along = [.. all.Where(one => one.Name != "receiver" && !Determines([Dimension.Run, .. all.Except([one])], x, rows))
-                .TakeLast(1)];
+            along = [.. all.Where(one => one.Name != "receiver" && (panels is null || !Determines([panels], one, rows))
+                && !Determines([Dimension.Run, .. all.Except([one])], x, rows)).TakeLast(1)];
         }
 
         var apart = all.Except(along).ToList();
@@ -68,13 +72,13 @@ internal static class CurveGrouping
             }
         }
 
-        return apart;
+        return (apart, isSetting ? null : along.Find(one => one.Name.StartsWith(SettingColumns.SweepPrefix, StringComparison.Ordinal)));
     }
 
     /// <summary>The rows that agree in these dimensions, group by group.</summary>
     public static IEnumerable<IGrouping<string, PlotRow>> Group(IEnumerable<PlotRow> rows, IReadOnlyList<Dimension> by) =>
         rows.GroupBy(row => string.Join('\0', by.Select(one => PlotTable.Text(one.Of(row)))));
 
-    private static bool Determines(IReadOnlyList<Dimension> known, Dimension other, IEnumerable<PlotRow> rows) =>
+    public static bool Determines(IReadOnlyList<Dimension> known, Dimension other, IEnumerable<PlotRow> rows) =>
         Group(rows, known).All(group => group.Select(other.Of).Distinct().Take(2).Count() == 1);
 }

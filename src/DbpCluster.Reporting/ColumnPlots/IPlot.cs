@@ -7,7 +7,10 @@ internal interface IPlot
 {
     string Title { get; }
 
-    Panel ToPanel();
+    PlotCurves Curves { get; }
+
+    /// <summary>One for each of the curves' titles, all with the same axes.</summary>
+    IReadOnlyList<Panel> ToPanels();
 
     /// <summary>What is drawn, with a row for each point.</summary>
     string ToCsv();

@@ -21,6 +21,9 @@ internal sealed record PlotRow(LabelledRun Run, Row Row)
 /// <summary>The rows of one kind of table of several runs, with the columns that any of them has.</summary>
 internal sealed record PlotTable(RunTables Tables, IReadOnlyList<Column> Columns, IReadOnlyList<PlotRow> Rows)
 {
+    /// <summary>The rows before any were left out. Styles follow from these, so a filter does not change them.</summary>
+    public IReadOnlyList<PlotRow> AllRows { get; } = Rows;
+
     /// <summary>The first table that has all these columns. The one with a row for each curve is tried first.</summary>
     /// <exception cref="BadInputException">None has.</exception>
     public static PlotTable With(IReadOnlyList<LabelledRun> runs, IReadOnlyList<string> names)

@@ -23,8 +23,8 @@ internal sealed record RowFilter(string Name, IReadOnlyList<string> Values)
     /// <summary>Whether its name is one that every table knows, though not as a column.</summary>
     public bool IsLabelIn(RunTables tables) => Name == Dimension.Run.Name || SweptAs(tables, Name).Count > 0;
 
-    /// <exception cref="BadInputException">No row has one of the values.</exception>
-    public PlotTable Apply(PlotTable table)
+    /// <summary>What its name can stand for: a column, a swept key, or a label.</summary>
+    public List<Dimension> ReadingsIn(PlotTable table)
     {
         var swept = SweptAs(table.Tables, Name);
         Dimension?[] all =
@@ -33,7 +33,17 @@ internal sealed record RowFilter(string Name, IReadOnlyList<string> Values)
             swept is [] ? null : new(Name, row => swept.Select(one => one.Cell(row.Row)).OfType<object>().FirstOrDefault()),
             Name == "receiver" ? new(Name, row => $"{row.Row.Point.Curve}") : Name == Dimension.Run.Name ? Dimension.Run : null,
         ];
-        var readings = all.OfType<Dimension>().ToList();
+        return [.. all.OfType<Dimension>()];
+    }
+
+    /// <summary>The same as one dimension. A swept key's values are those that were typed, and not its column's.</summary>
+    public Dimension DimensionIn(PlotTable table) =>
+        ReadingsIn(table)[table.Find(Name) is not null && SweptAs(table.Tables, Name).Count > 0 ? 1 : 0];
+
+    /// <exception cref="BadInputException">No row has one of the values.</exception>
+    public PlotTable Apply(PlotTable table)
+    {
+        var (swept, readings) = (SweptAs(table.Tables, Name), ReadingsIn(table));
         Dimension? ReadingOf(string value) => readings.Find(one => table.Rows.Any(row => Matches(one.Of(row), value)));
         var wanted = Values
             .SelectMany(value =>

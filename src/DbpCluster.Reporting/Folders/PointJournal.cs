@@ -1,5 +1,6 @@
 using System.Text.Json;
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Phy;
 
@@ -81,6 +82,8 @@ internal sealed class PointJournal(string folder) : IDisposable
                 && point.Counts is { Frames: > 0, Bits: > 0, BitErrors: >= 0 }
                 && point.Counts.UserBitErrors.Count == curve.Scenario.Users
                 && (point.Counts.UserBlockErrors ?? point.Counts.UserBitErrors).Count == curve.Scenario.Users
+                && new[] { point.Counts.GroupBitErrors, point.Counts.GroupBlockErrors }
+                    .All(groups => groups is null || groups.Count == Math.Min(point.Counts.Frames, ErrorCounts.Groups))
                 && (point.Counts.Drops ?? []).All(drop => drop?.Has(curve.Scenario.Users) == true)
                 && (point.Links.Count == 0 || point.Links.Count == curve.Clusters.Count)
                 && point.Links.All(link => link is not null)

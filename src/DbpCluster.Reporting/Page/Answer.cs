@@ -36,10 +36,10 @@ internal static class Answer
         var all = ranked.Union(page.Ranked).Union(page.Curves.OrderBy(curve => LowestBer(curve).Counts.Ber)).ToList();
         var leading = ranked.Take(1).Concat(front.TakeLast(1)).Concat(front).Union(all).Take(mostRows);
         return new TextTable(
-            ["<receiver", $"?{Heading(page.Axis)}", $"?95% interval\n{page.Axis.Unit}", "?gap to best\ndB", "?lowest BER",
-                .. CostHeadings])
+            ["<receiver", $"?{Heading(page.Axis)}", $"?95% interval\n{page.Axis.Unit}", "?gap to best\ndB",
+             "?95% interval\npaired, dB", "?lowest BER", .. CostHeadings])
         {
-            Caption = $"The {page.Axis.Name} that each receiver needs for {page.Target}, best first."
+            Caption = $"The {page.Axis.Name} that each receiver needs for {page.Target}, best first. {Gains.Headline(ranked)}".TrimEnd()
                 + Omission(mostRows, all.Count, "curve", RunFiles.Summary),
         }.With(
             from curve in all.Intersect(leading)
@@ -49,6 +49,7 @@ internal static class Answer
             [
                 curve.Name, Decibels(at?.SnrDb), at is null ? null : Interval(at.Low, at.High),
                 curve == best ? "" : Decibels(at?.SnrDb - best?.SnrAtTarget?.SnrDb),
+                curve == best || best is null ? "" : Gains.IntervalOf(Gains.Of(best, curve)),
                 best is null ? Describe(LowestBer(curve)) : null,
                 .. Cost(curve, isLeanest ? "least interconnect" : curve.WhyNoSnrAtTarget),
             ]);

@@ -1,6 +1,7 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Plots;
 
 namespace DbpCluster.Reporting.Page;
 
@@ -41,7 +42,9 @@ internal sealed class Comparison
     /// <summary>The highest point on the axis that all curves have. Null if they share none.</summary>
     public double? SharedLevel { get; }
 
-    /// <summary>A curve's place here is its style in every chart.</summary>
+    /// <summary>The name of the receiver or curve over which gains are shown, if one was chosen.</summary>
+    public string? Baseline { get; init; }
+
     public List<CurveSummary> Curves { get; }
 
     /// <summary>The curves that cross the target, from the lowest SNR up.</summary>
@@ -63,6 +66,8 @@ internal sealed class Comparison
 
     public GoodputFigures Goodput => field ??= new(this);
 
+    private CurveStyles Styles => field ??= new(Curves.Select(KeyOf), Runs.Any(run => run.Stored.Sweep.Axes.Count > 0));
+
     /// <summary>Whether it has several clusters and measured traffic.</summary>
     public static bool IsDecentralized(CurveSummary curve) => curve is { RequiredGbitPerSecond: > 0, IsOneCluster: false };
 
@@ -79,7 +84,14 @@ internal sealed class Comparison
     public IReadOnlyList<CurveSummary> Leading(IEnumerable<CurveSummary> curves, int count) =>
         [.. Curves.Intersect(FrontOf(Ranked).Concat(Ranked).Concat(Curves).Intersect(curves).Take(count))];
 
+    /// <summary>A curve's look in every chart.</summary>
+    public SeriesStyle StyleOf(CurveSummary curve) => Styles.Of(KeyOf(curve));
+
     /// <summary>A curve's point at <see cref="SharedLevel"/>, or else its highest.</summary>
     public PointResult ComparedPoint(CurveSummary curve) =>
         SharedLevel is { } level ? curve.Points.First(point => point.SnrDb == level) : curve.Points[^1];
+
+    // Sweeping the receivers themselves makes no variants of them.
+    private static CurveKey KeyOf(CurveSummary curve) =>
+        new(curve.Receiver.Name, $"{curve.Prefix}{curve.Curve.Id.Sweep.Without([curve.Scenario.List.Name])}");
 }

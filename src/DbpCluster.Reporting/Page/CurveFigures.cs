@@ -36,7 +36,7 @@ internal sealed class CurveFigures(Comparison page)
         ChartPoint PointOf(CurveSummary curve) => new(curve.RequiredGbitPerSecond!.Value, curve.SnrAtTarget!.SnrDb);
         ChartPoint WithBar(CurveSummary curve) => PointOf(curve).Between(curve.SnrAtTarget!.Low, curve.SnrAtTarget.High);
         var series = curves.Count <= MostCurves
-            ? curves.Select(curve => new Series(curve.Name, [WithBar(curve)], Trace.Markers) { Style = StyleOf(curve) })
+            ? curves.Select(curve => new Series(curve.Name, [WithBar(curve)], Trace.Markers) { Style = page.StyleOf(curve) })
             : Series.TradeOffs(
                 front.Select(curve => WithBar(curve) with { Label = front.Count <= MostLabels ? curve.Name : null }),
                 curves.Except(front).Select(PointOf).Distinct().Take(MostMarkers));
@@ -87,7 +87,7 @@ internal sealed class CurveFigures(Comparison page)
         var shown = page.Leading(timed, MostCurves);
         static ChartPoint PointOf(PointResult point) =>
             new(point.SnrDb, point.LatencyP50Ms ?? double.NaN, High: point.LatencyP99Ms);
-        var series = shown.Select(curve => new Series(curve.Name, [.. curve.Points.Select(PointOf)]) { Style = StyleOf(curve) });
+        var series = shown.Select(curve => new Series(curve.Name, [.. curve.Points.Select(PointOf)]) { Style = page.StyleOf(curve) });
         yield return PageFigure.Of(
             "Latency of a frame",
             new Panel(
@@ -103,7 +103,7 @@ internal sealed class CurveFigures(Comparison page)
         var points = shown.SelectMany(curve => curve.Points).ToList();
         var charts = (int)Math.Ceiling((double)shown.Count / MostCurves);
         Series SeriesOf(CurveSummary curve) =>
-            ErrorRateChart.SeriesOf(curve.Name, curve.Points, kind) with { Style = StyleOf(curve) };
+            ErrorRateChart.SeriesOf(curve.Name, curve.Points, kind) with { Style = page.StyleOf(curve) };
         return shown.Chunk((int)Math.Ceiling((double)shown.Count / charts)).Select((curves, index) => new MainFigure(
             kind.Name.ToLowerInvariant() + (index > 0 ? $"-{index + 1}" : ""),
             $"{kind.Name} against {page.Axis.Name}" + (charts > 1 ? $" ({index + 1} of {charts})" : ""),
@@ -116,8 +116,6 @@ internal sealed class CurveFigures(Comparison page)
                     + Display.Omission(shown.Count, page.Curves.Count, "curve", RunFiles.Results)));
     }
 
-    private int StyleOf(CurveSummary curve) => page.Curves.IndexOf(curve);
-
     private Series UserSeries(CurveSummary curve)
     {
         var point =
@@ -125,6 +123,6 @@ internal sealed class CurveFigures(Comparison page)
             ?? curve.Points.MaxBy(point => point.Counts.BitErrors)!;
         var errors = point.Counts.UserBitErrors;
         var rates = errors.Select((count, user) => new ChartPoint(user, (double)count * errors.Count / point.Counts.Bits));
-        return new($"{curve.Name} at {Display.Level(point)}", [.. rates], Trace.Markers) { Style = StyleOf(curve) };
+        return new($"{curve.Name} at {Display.Level(point)}", [.. rates], Trace.Markers) { Style = page.StyleOf(curve) };
     }
 }

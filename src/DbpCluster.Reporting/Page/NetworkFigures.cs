@@ -57,15 +57,15 @@ internal sealed class NetworkFigures(Comparison page)
         var users = Enumerable.Range(0, drop.Users.Count);
         IEnumerable<Series> lines = isCentric
             ? users.Take(MostUsersWithLines).Select(
-                user => new Series($"serving user {user}", [.. LinesOf(user)], Trace.Line) { Style = 2 * (user + 1) })
-            : [new("to the strongest site", [.. users.SelectMany(LinesOf)], Trace.Line) { Style = 2 }];
+                user => new Series($"serving user {user}", [.. LinesOf(user)], Trace.Line) { Style = new(2 * (user + 1)) })
+            : [new("to the strongest site", [.. users.SelectMany(LinesOf)], Trace.Line) { Style = new(2) }];
         var side = new Axis("x", "m") { Min = 0, Max = network.Area.Side };
         return new(
             "map", "The first drop",
             new Panel(side, side with { Label = "y" },
             [
-                new("sites", [.. drop.Sites.Select(At)], Trace.Markers) { Style = 1 },
-                new("users", [.. drop.Users.Select(At)], Trace.Markers) { Style = 0 }, .. lines,
+                new("sites", [.. drop.Sites.Select(At)], Trace.Markers) { Style = new(1) },
+                new("users", [.. drop.Users.Select(At)], Trace.Markers) { Style = new(0) }, .. lines,
             ]),
             isCentric ? $"With {curve.Name}. The lines show which sites serve the first users."
             : rule == Serving.All ? "Every site serves every user. The lines show only each one's strongest."
@@ -79,7 +79,7 @@ internal sealed class NetworkFigures(Comparison page)
     private MainFigure Cdf(List<CurveSummary> curves, string column, string title, string note) => new(
         $"cdf-{column.Replace('_', '-')}", title,
         CdfChart.PanelOf(ColumnAxes.Named(column), curves.Take(MostCurves).Select(curve =>
-            SeriesOf(curve, column) with { Style = page.Curves.IndexOf(curve) })),
+            SeriesOf(curve, column) with { Style = page.StyleOf(curve) })),
         $"{AtPower}{note}{Display.Omission(MostCurves, curves.Count, "curve", RunFiles.Drops)} "
         + $"To draw such a figure: dbp plot --cdf {column}"
         + (curves.Exists(curve => curve.Points.Count > 1) ? $" --where power_dbm={page.ComparedPoint(curves[0]).SnrDb}" : ""));
@@ -96,7 +96,7 @@ internal sealed class NetworkFigures(Comparison page)
                 .. from curve in curves.Where(Comparison.IsDecentralized).Take(MostCurves)
                    let point = page.ComparedPoint(curve)
                    let place = new ChartPoint(point.PayloadBytesPerVector!.Value, SpectralEfficiency.Of(point.Counts)!.P5)
-                   select new Series(NameOf(curve), [place], Trace.Markers) { Style = page.Curves.IndexOf(curve) },
+                   select new Series(NameOf(curve), [place], Trace.Markers) { Style = page.StyleOf(curve) },
             ]),
         $"{AtPower}Upper left is better. The bytes are the measured payload of all links."
         + Display.Omission(MostCurves, curves.Count, "curve", RunFiles.Results));

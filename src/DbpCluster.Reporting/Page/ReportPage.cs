@@ -9,14 +9,14 @@ namespace DbpCluster.Reporting.Page;
 internal static class ReportPage
 {
     /// <summary>Writes or rewrites the run's report.html and its figures, and returns the page's path.</summary>
-    public static string Write(StoredRun run)
+    public static string Write(StoredRun run, string? baseline = null)
     {
-        var (path, page) = (Path.Combine(run.Path, RunFiles.Report), new Comparison([run]));
+        var (path, page) = (Path.Combine(run.Path, RunFiles.Report), new Comparison([run]) { Baseline = baseline });
         AtomicFile.Write(path, PageLayout.Of(page).ToString());
         FigureFolder.Write(
             run.Path,
             page.NetworkFigures.Concat(page.Goodput.Figures).Concat(page.ErrorFigures)
-                .Select(one => (one.Name, JournalFigure.Svg(one.Title, one.Panel, one.Height))));
+                .Select(one => (one.Name, JournalFigure.Svg(JournalFigure.Of(one.Title, one.Panel) with { PanelHeight = one.Height }))));
         return path;
     }
 
@@ -24,11 +24,12 @@ internal static class ReportPage
     /// <param name="folders">One or more, which are distinct.</param>
     /// <param name="file">Null for the one run's report.html.</param>
     /// <param name="force">Whether <paramref name="file"/> may be overwritten.</param>
-    public static string Write(IReadOnlyList<string> folders, string? file, bool force)
+    /// <param name="baseline">The receiver over which gains are shown.</param>
+    public static string Write(IReadOnlyList<string> folders, string? file, bool force, string? baseline = null)
     {
         if (file is null)
         {
-            return Write(StoredRun.Open(folders.Single()));
+            return Write(StoredRun.Open(folders.Single()), baseline);
         }
 
         if (Path.GetExtension(file).ToUpperInvariant() is not ("" or ".HTML" or ".HTM") && !Directory.Exists(file))
@@ -39,10 +40,10 @@ internal static class ReportPage
         }
 
         NamedFile.RequireFree(file, force, "comparison.html");
-        NamedFile.Write(file, Encoding.UTF8.GetBytes(Render(folders)));
+        NamedFile.Write(file, Encoding.UTF8.GetBytes(Render(folders, baseline)));
         return file;
     }
 
-    public static string Render(IReadOnlyList<string> folders) =>
-        PageLayout.Of(new Comparison([.. folders.Select(StoredRun.Open)])).ToString();
+    public static string Render(IReadOnlyList<string> folders, string? baseline = null) =>
+        PageLayout.Of(new Comparison([.. folders.Select(StoredRun.Open)]) { Baseline = baseline }).ToString();
 }

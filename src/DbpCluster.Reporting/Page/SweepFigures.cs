@@ -38,18 +38,18 @@ internal static class SweepFigures
     {
         var x = SettingColumns.SweepPrefix + key;
         var (plot, held) = (new ColumnPlot(table, x, y), new List<string>());
-        while (plot.Curves.Count > MostCurves && plot.Apart.LastOrDefault(one => one.Name != "receiver") is { } other)
+        while (plot.Curves.All.Count > MostCurves && plot.Curves.Apart.LastOrDefault(one => one.Name != "receiver") is { } other)
         {
             var column = table.Find(y)!;
-            var fullest = plot.Curves.Where(curve => other.Of(curve.Rows[0]) is not null)
-                .MaxBy(curve => curve.Rows.Count(row => column.Cell(row.Row) is not (null or 0.0))).Rows[0];
+            var fullest = plot.Curves.All.Where(curve => other.Of(curve.Rows[0]) is not null)
+                .MaxBy(curve => curve.Rows.Count(row => column.Cell(row.Row) is not (null or 0.0)))!.Rows[0];
             held.Insert(0, other.Words(fullest)!);
             var rows = plot.Table.Rows.Concat(plot.OneCluster)
                 .Where(row => other.Of(row) is not { } value || value.Equals(other.Of(fullest)));
             plot = new ColumnPlot(plot.Table with { Rows = [.. rows] }, x, y);
         }
 
-        var panel = plot.ToPanel();
+        var panel = plot.ToPanels()[0];
         return new MainFigure(
             name,
             $"{run.Prefix}{panel.Y.Label} against {key}",

@@ -5,7 +5,7 @@ namespace DbpCluster.Reporting.Plots;
 /// <param name="Panels">From left to right. Series of the same name look the same in all of them.</param>
 /// <param name="PanelWidth">In pixels, beside text of 13.</param>
 /// <param name="PanelHeight">With the axes' labels.</param>
-internal sealed record Chart(string Title, IReadOnlyList<Panel> Panels, int PanelWidth, int PanelHeight)
+internal sealed record Chart(string Title, IReadOnlyList<Panel> Panels, double PanelWidth, double PanelHeight)
 {
     /// <summary>False where a caption beside the figure names it. The title then serves screen readers alone.</summary>
     public bool ShowTitle { get; init; } = true;
@@ -13,13 +13,23 @@ internal sealed record Chart(string Title, IReadOnlyList<Panel> Panels, int Pane
     /// <summary>Small print under the legend.</summary>
     public string? Note { get; init; }
 
+    /// <summary>If given, the panels have the same axes, and stand in rows of so many. Those axes are labelled once.</summary>
+    public int? Columns { get; init; }
+
+    public double Width => Math.Round(PanelWidth * (Columns ?? Panels.Count), 3);
+
     /// <summary>One <c>svg</c> element, which is a whole file and can also stand inside a page.</summary>
     public string ToSvg(double? inches = null) => SvgCanvas.Write(Title, canvas => new ChartDrawing(this, canvas).Size, inches);
 
     /// <summary>The first series of each name.</summary>
     public IEnumerable<Series> Legend => Panels.SelectMany(panel => panel.Series).DistinctBy(series => series.Name);
 
-    public SeriesStyle StyleOf(Series series) => new(series.Style ?? Legend.TakeWhile(one => one.Name != series.Name).Count());
+    public SeriesStyle StyleOf(Series series) => series.Style ?? new(Legend.TakeWhile(one => one.Name != series.Name).Count());
+
+    /// <summary>What a panel's axes span.</summary>
+    public Panel SpanOf(Panel panel) => Columns is null
+        ? panel
+        : panel with { Series = [.. Panels.SelectMany(one => one.Series)], Marks = [.. Panels.SelectMany(one => one.Marks)] };
 }
 
 internal sealed record Panel(Axis X, Axis Y, IReadOnlyList<Series> Series)
@@ -44,7 +54,7 @@ internal sealed record Axis(string Label, string? Unit = null)
     /// <summary>A fixed lower end. What lies beyond is cut off.</summary>
     public double? Min { get; init; }
 
-    /// <summary>A fixed upper end of a linear axis.</summary>
+    /// <summary>A fixed upper end.</summary>
     public double? Max { get; init; }
 
     /// <summary>Values that the axis spans even where no point lies.</summary>
@@ -55,6 +65,13 @@ internal sealed record Axis(string Label, string? Unit = null)
 
     /// <summary>If any, these replace the automatic ticks of an x axis: for categories, or swept values.</summary>
     public IReadOnlyList<Tick> Ticks { get; init; } = [];
+
+    /// <summary>Whether its ticks are names, whose places mean nothing.</summary>
+    public bool IsOfNames { get; init; }
+
+    public string Title => Unit is null ? Label : $"{Label} ({Unit})";
+
+    public bool IsWithinEnds(double value) => !(value < Min || value > Max);
 
     public bool CanShow(double value) => double.IsFinite(value) && (!Log || value > 0);
 }
@@ -73,15 +90,16 @@ internal enum Trace
 /// <param name="Trace">How the points are drawn.</param>
 internal sealed record Series(string Name, IReadOnlyList<ChartPoint> Points, Trace Trace = Trace.LineAndMarkers)
 {
-    /// <summary>Series with the same number share colour, marker and dash. By default each name has its own.</summary>
-    public int? Style { get; init; }
+    /// <summary>By default each name has its own.</summary>
+    public SeriesStyle? Style { get; init; }
 
     /// <summary>One point in so many has a marker. A crowded line keeps about eight.</summary>
     public int MarkerStride => Trace == Trace.Markers || Points.Count <= 30 ? 1 : Points.Count / 8;
 
     /// <summary>A Pareto front as a line, over the markers of the receivers that it beats.</summary>
     public static IEnumerable<Series> TradeOffs(IEnumerable<ChartPoint> front, IEnumerable<ChartPoint> others) =>
-        [new("other receivers", [.. others], Trace.Markers) { Style = 1 }, new("best trade-offs", [.. front]) { Style = 0 }];
+        [new("other receivers", [.. others], Trace.Markers) { Style = new(1) },
+         new("best trade-offs", [.. front]) { Style = new(0) }];
 }
 
 /// <param name="X">Across.</param>

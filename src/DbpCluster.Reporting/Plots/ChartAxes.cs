@@ -19,7 +19,8 @@ internal static class ChartAxes
     /// <summary>Axes that span the panel's points, intervals and marks. One with its own ticks has them as its tag.</summary>
     public static (DrawnAxis X, DrawnAxis Y) Of(Panel panel, double width, double height, Func<string, string> literal)
     {
-        var points = panel.Series.SelectMany(series => series.Points).Where(panel.CanShow).ToList();
+        var points = panel.Series.SelectMany(series => series.Points)
+            .Where(point => panel.CanShow(point) && panel.X.IsWithinEnds(point.X)).ToList();
         var heights = points.SelectMany(point => new[] { point.Y, point.Low ?? point.Y, point.High ?? point.Y }
             .Where(y => !panel.Y.Log || (y >= point.Y / WidestLogInterval && y <= point.Y * WidestLogInterval)));
         var marks = panel.Marks.ToLookup(mark => mark.IsVertical, mark => mark.Value);
@@ -31,13 +32,14 @@ internal static class ChartAxes
     private static DrawnAxis Create(
         Axis axis, bool isAcross, IEnumerable<double> values, double length, Func<string, string> literal)
     {
-        var shown = values.Concat(axis.Including).Concat(axis.Ticks.Select(tick => tick.Value)).Where(axis.CanShow).ToList();
+        axis = axis with { Ticks = [.. axis.Ticks.Where(tick => axis.IsWithinEnds(tick.Value))] };
+        var shown = values.Concat(axis.Including).Concat(axis.Ticks.Select(tick => tick.Value))
+            .Where(value => axis.CanShow(value) && axis.IsWithinEnds(value)).Concat(new[] { axis.Min, axis.Max }.OfType<double>()).ToList();
         var drawn = axis.Ticks.Count > 0 ? WithTicks(axis, shown, length, literal)
             : axis.Log ? Logarithmic(axis, shown, length, isAcross)
             : Linear(axis, shown, length, isAcross);
-        var title = literal(axis.Unit is null ? axis.Label : $"{axis.Label} ({axis.Unit})");
         drawn.LabelFormatter = shown.Count > 0 ? drawn.LabelFormatter : _ => "";
-        drawn.Title = TextLayout.Shorten(title, length, TextLayout.Size);
+        drawn.Title = TextLayout.Wrap(literal(axis.Title), length, TextLayout.Size, maxLines: 2);
         drawn.Position = isAcross ? AxisPosition.Bottom : AxisPosition.Left;
         drawn.ClipTitle = false;
         drawn.AxisTitleDistance = 6;
@@ -86,7 +88,22 @@ internal static class ChartAxes
         // Where enough powers of ten remain to read the scale by, a decade that the values barely enter is cut short.
         var spare = last - first >= 3 ? 1.5 : double.PositiveInfinity;
         var low = axis.Min ?? Math.Max(Math.Pow(10, first), least / spare);
-        var high = Math.Max(Math.Min(Math.Pow(10, last), most * spare), 10 * low);
+        var high = axis.Max ?? Math.Max(Math.Min(Math.Pow(10, last), most * spare), 10 * low);
+        low = Math.Min(low, axis.Min ?? high / 10);
+        if (high < 10 * low * (1 - 1e-9))
+        {
+            // Less than a decade may hold no power of ten.
+            double[] ticks = [low, .. new[] { 1, 2, 5, 10, 20, 50 }.Select(step => step * Math.Pow(10, first))
+                .Where(tick => tick > 1.1 * low && tick < high / 1.1), high];
+            return new LogarithmicWithTicks(ticks)
+            {
+                Minimum = low * (1 - 1e-9),
+                Maximum = high * (1 + 1e-9),
+                Tag = ticks,
+                LabelFormatter = value => value.ToString("g3", CultureInfo.InvariantCulture),
+            };
+        }
+
         return new LogarithmicAxis
         {
             // Without the allowance, rounding would lose the label of a power of ten at either end.
@@ -119,7 +136,7 @@ internal static class ChartAxes
             new[] { ticks[0] }, (all, tick) => slants && Pixels(all[^1], tick) < SlantedRoom ? all : [.. all, tick]);
 
         DrawnAxis drawn = axis.Log ? new LogarithmicWithTicks(kept) : new LinearWithTicks(kept);
-        (drawn.Minimum, drawn.Maximum) = (Value(low - padding), Value(low + range + padding));
+        (drawn.Minimum, drawn.Maximum) = (axis.Min ?? Value(low - padding), axis.Max ?? Value(low + range + padding));
         (drawn.Angle, drawn.Tag) = (slants ? -45 : 0, kept);
         drawn.LabelFormatter = value => labels.GetValueOrDefault(value, "");
         return drawn;

@@ -24,16 +24,34 @@ internal sealed class ChartDrawing
     public ChartDrawing(Chart chart, IRenderContext canvas, Func<Rune, bool>? canWrite = null)
     {
         string Literal(string text) => TextLayout.Literal(text, canWrite);
-        (_canvas, _width) = (canvas, chart.PanelWidth * chart.Panels.Count);
+        (_canvas, _width) = (canvas, chart.Width);
         if (chart.ShowTitle)
         {
             DrawParagraph(TextLayout.Wrap(Literal(chart.Title), Room, TitleSize * BoldWidening), TitleSize, isTitle: true);
         }
 
         List<string> footnotes = [];
-        _top += chart.Panels.Any(panel => panel.Title is not null) ? 24 : 0;
-        _top += chart.Panels.Select((panel, index) =>
-            new PanelDrawing(chart, panel, canvas, Literal).Draw(index * chart.PanelWidth, _top, footnotes)).Max();
+        var labelsWidth = chart.Columns is null ? 0 : WidthOfSharedLabels(chart, Literal);
+        foreach (var row in chart.Panels.Chunk(chart.Columns ?? chart.Panels.Count))
+        {
+            _top += chart.Panels.Any(panel => panel.Title is not null) ? chart.Columns is null ? 24 : 14 : 0;
+            _top += row.Select((panel, column) =>
+            {
+                Panels.Add(new(chart, panel, canvas, Literal) { SharesY = chart.Columns is not null && column > 0 });
+                var width = (_width - labelsWidth) / (chart.Columns ?? row.Length);
+                return column == 0
+                    ? Panels[^1].Draw(0, _top, labelsWidth + width, footnotes)
+                    : Panels[^1].Draw(labelsWidth + (column * width), _top, width, footnotes);
+            }).Max();
+        }
+
+        if (chart.Columns is not null)
+        {
+            var title = TextLayout.Shorten(Literal(chart.Panels[0].X.Title), Room - labelsWidth, TextLayout.Size);
+            canvas.Text(new((labelsWidth + _width) / 2, _top + 2), title, TextLayout.Size);
+            _top += 2 * Margin;
+        }
+
         DrawLegend([.. chart.Legend.Select(series => chart.StyleOf(series).ToLine(series.Trace, Literal(series.Name)))]);
         DrawLegend([.. footnotes.Select(note => new LineSeries { Title = note, Color = OxyColors.Transparent })], sampleWidth: 0);
         if (chart.Note is { } note)
@@ -44,8 +62,21 @@ internal sealed class ChartDrawing
 
     public OxySize Size => new(_width, Math.Ceiling(_top + (Margin / 2)));
 
+    public List<PanelDrawing> Panels { get; } = [];
+
     /// <summary>The width between the margins.</summary>
     private double Room => _width - (2 * Margin);
+
+    /// <summary>Lays a chart out without keeping the drawing.</summary>
+    public static ChartDrawing Measure(Chart chart) => SvgCanvas.Discarding(canvas => new ChartDrawing(chart, canvas));
+
+    /// <summary>How much more room the first panel of a row needs on its left than the others do.</summary>
+    private static double WidthOfSharedLabels(Chart chart, Func<string, string> literal) => SvgCanvas.Discarding(canvas =>
+    {
+        PanelDrawing first = new(chart, chart.Panels[0], canvas, literal), other = new(chart, chart.Panels[0], canvas, literal) { SharesY = true };
+        Array.ForEach([first, other], panel => panel.Draw(0, 0, chart.PanelWidth, []));
+        return first.Area.Left - other.Area.Left;
+    });
 
     /// <summary>OxyPlot's legend, centred, and as low as it can be with its columns side by side in the room.</summary>
     private void DrawLegend(List<LineSeries> entries, double sampleWidth = SampleWidth)

@@ -9,6 +9,7 @@ internal sealed class LabelPlacer(IRenderContext canvas, OxyRect area, List<stri
 {
     private const double Height = 14;
     private const double Near = 7;
+    private const int LongestWithoutFootnote = 6;
 
     // Covering a marker or a label is worse than covering any number of lines.
     private const int Blocked = 10_000;
@@ -26,10 +27,13 @@ internal sealed class LabelPlacer(IRenderContext canvas, OxyRect area, List<stri
         _onLines.AddRange(line.Zip(line.Skip(1)).SelectMany(segment => Along(segment.First, segment.Second, step: 4)));
 
     /// <summary>A label that finds no room, or would seem to belong to another point, becomes a numbered footnote.</summary>
-    public void PlaceBeside(ScreenPoint point, string text, IEnumerable<ScreenPoint> labelled)
+    /// <returns>The way from the point to the middle of what was written.</returns>
+    public ScreenVector PlaceBeside(ScreenPoint point, string text, IEnumerable<ScreenPoint> labelled)
     {
         bool IsOwn(OxyRect box) => !labelled.Any(other => !other.Equals(point) && box.Inflate(Near, Near + 5).Contains(other));
-        var place = Around(point, text).FirstOrDefault(place => Clutter(place.Box) == 0 && IsOwn(place.Box));
+        var places = Around(point, text).ToList();
+        var place = places.Find(place => Clutter(place.Box) == 0 && IsOwn(place.Box))
+            ?? (text.Length <= LongestWithoutFootnote ? places.MinBy(place => (Clutter(place.Box) >= Blocked, !IsOwn(place.Box), Clutter(place.Box))) : null);
         if (place is null)
         {
             footnotes.Add($"{footnotes.Count + 1}: {text}");
@@ -44,6 +48,7 @@ internal sealed class LabelPlacer(IRenderContext canvas, OxyRect area, List<stri
         }
 
         Write(place);
+        return place.Box.Center - point;
     }
 
     /// <summary>Labels a mark, from its top or left end on. Where marks crowd, the later ones go without.</summary>

@@ -13,7 +13,11 @@ internal sealed class PanelDrawing(Chart chart, Panel panel, IRenderContext canv
     /// <summary>To each side of an interval's bar.</summary>
     private const double CapWidth = 3;
 
-    private readonly (DrawnAxis X, DrawnAxis Y) _axes = ChartAxes.Of(panel, chart.PanelWidth, chart.PanelHeight, literal);
+    /// <summary>Panels in a row have fixed margins, so that their axes line up whatever labels they have.</summary>
+    private const double MarginInRow = 5;
+
+    private readonly (DrawnAxis X, DrawnAxis Y) _axes =
+        ChartAxes.Of(chart.SpanOf(panel), chart.PanelWidth, chart.PanelHeight, literal);
     private readonly PlotModel _model = new()
     {
         DefaultFontSize = TextLayout.Size,
@@ -22,14 +26,22 @@ internal sealed class PanelDrawing(Chart chart, Panel panel, IRenderContext canv
         Padding = new OxyThickness(6, 4, 8, 8),
     };
 
-    private OxyRect Area => _model.PlotArea;
+    /// <summary>Within the axes, once it is drawn.</summary>
+    public OxyRect Area => _model.PlotArea;
+
+    /// <summary>Whether it leaves the labels of the y axis to the panel on its left.</summary>
+    public bool SharesY { get; init; }
+
+    /// <summary>The way from each labelled point to the middle of its label, once it is drawn.</summary>
+    public Dictionary<ChartPoint, ScreenVector> LabelPlaces { get; } = [];
 
     /// <summary>Returns the panel's height. Labels for which there is no room are added to the footnotes.</summary>
-    public double Draw(double left, double top, List<string> footnotes)
+    public double Draw(double left, double top, double width, List<string> footnotes)
     {
         var height = chart.PanelHeight + RoomForSlantedLabels();
-        DrawAxesAndLines(new OxyRect(left, top, chart.PanelWidth, height));
-        canvas.Text(new ScreenPoint(Area.Center.X, top - 4), literal(panel.Title ?? ""), TextLayout.Size);
+        DrawAxesAndLines(new OxyRect(left, top, width, height));
+        var title = TextLayout.Shorten(literal(panel.Title ?? ""), chart.Columns is null ? double.MaxValue : width, TextLayout.Size);
+        canvas.Text(new ScreenPoint(Area.Center.X, top - 4), title, TextLayout.Size);
         var labels = new LabelPlacer(canvas, Area, footnotes);
         var marks = panel.Marks.Where(mark => IsInside(EndsOf(mark)[0])).ToList();
         foreach (var mark in marks)
@@ -46,7 +58,7 @@ internal sealed class PanelDrawing(Chart chart, Panel panel, IRenderContext canv
         marks.ForEach(mark => labels.PlaceAlong(EndsOf(mark)[0], EndsOf(mark)[1], literal(mark.Label)));
         var points = panel.Series.SelectMany(series => series.Points).Where(Shows).ToList();
         var labelled = points.FindAll(point => point.Label is [_, ..]);
-        labelled.ForEach(point => labels.PlaceBeside(At(point), literal(point.Label!), labelled.Select(At)));
+        labelled.ForEach(point => LabelPlaces[point] = labels.PlaceBeside(At(point), literal(point.Label!), labelled.Select(At)));
         canvas.Text(Area.Center, points.Count == 0 ? panel.WhenEmpty : "", TextLayout.Size);
         return height;
     }
@@ -57,11 +69,19 @@ internal sealed class PanelDrawing(Chart chart, Panel panel, IRenderContext canv
 
     private void DrawAxesAndLines(OxyRect bounds)
     {
+        _axes.X.Title = chart.Columns is null ? _axes.X.Title : null;
+        if (SharesY)
+        {
+            (_axes.Y.Title, _axes.Y.LabelFormatter) = (null, _ => "");
+        }
+
         _model.Axes.Add(_axes.X);
         _model.Axes.Add(_axes.Y);
 
         // Slanted labels lean to the left, and need no room on the right.
-        _model.PlotMargins = new OxyThickness(double.NaN, double.NaN, _axes.X.Angle == 0 ? double.NaN : 4, double.NaN);
+        _model.PlotMargins = chart.Columns is null
+            ? new(double.NaN, double.NaN, _axes.X.Angle == 0 ? double.NaN : 4, double.NaN)
+            : new(SharesY ? MarginInRow : double.NaN, MarginInRow, MarginInRow, double.NaN);
         foreach (var series in panel.Series.Where(series => series.Trace != Trace.Markers))
         {
             var line = chart.StyleOf(series).ToLine(Trace.Line);

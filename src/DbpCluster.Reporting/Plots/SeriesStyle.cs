@@ -6,6 +6,7 @@ namespace DbpCluster.Reporting.Plots;
 /// <summary>The look of a series. The first 108 differ in marker or dash, so none depends on colour.</summary>
 internal readonly record struct SeriesStyle(int Number)
 {
+    public const int DashCount = 9;
     public const double Thickness = 1.6;
     public const double MarkerThickness = 1.3;
 
@@ -29,11 +30,18 @@ internal readonly record struct SeriesStyle(int Number)
         new(MarkerType.Custom, 4.2, "triangle*", TexRotation: -90) { Outline = [new(1.1, 0), new(-0.67, 1), new(-0.67, -1)] },
     ];
 
-    public OxyColor Colour => OxyColor.FromUInt32(0xFF000000 | Colours[Number % Colours.Length]);
+    /// <summary>The number of its colour, if that is not to follow its marker.</summary>
+    public int? ColourNumber { get; init; }
+
+    /// <summary>The same for its dashes.</summary>
+    public int? DashNumber { get; init; }
+
+    public OxyColor Colour => OxyColor.FromUInt32(0xFF000000 | Colours[(ColourNumber ?? Number) % Colours.Length]);
 
     /// <summary>In line widths, or null for a solid line.</summary>
     /// <remarks>Twelve markers and nine dashes repeat together after 36 series, so the dashes then shift by one.</remarks>
-    public double[]? Dashes => DashPatterns[(Number + (Number / 36)) % DashPatterns.Length] is [_, ..] dashes ? dashes : null;
+    public double[]? Dashes =>
+        DashPatterns[(DashNumber ?? (Number + (Number / 36))) % DashCount] is [_, ..] dashes ? dashes : null;
 
     public Marker Marker => Markers[Number % Markers.Length];
 

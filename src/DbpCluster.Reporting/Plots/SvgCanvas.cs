@@ -49,6 +49,15 @@ internal sealed partial class SvgCanvas(Stream stream)
             drawn.Elements()).ToString(SaveOptions.DisableFormatting) + "\n";
     }
 
+    /// <summary>Draws only to learn the layout.</summary>
+    public static T Discarding<T>(Func<IRenderContext, T> draw)
+    {
+        using var canvas = new SvgCanvas(Stream.Null);
+        var result = draw(canvas);
+        canvas.Complete();
+        return result;
+    }
+
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         TextLayout.Measure(text, fontSize);
 

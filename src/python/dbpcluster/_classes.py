@@ -96,7 +96,7 @@ class Module:
         for name, annotation in annotations.items():
             yield f"{name}: {annotation if isinstance(annotation, str) else inspect.formatannotation(annotation)}"
         for name, value in vars(kind).items():
-            function = value.fget if isinstance(value, property) else getattr(value, "func", value)
+            function: Any = value.fget if isinstance(value, property) else getattr(value, "func", value)
             if _is_own_function(function) and name == function.__name__:
                 yield from ["", *self._function(f"{kind.__name__}.{name}", function).splitlines()]
             elif not name.startswith("__"):
@@ -138,14 +138,15 @@ class Module:
                 self._define(used, known[used])
         # As with scipy.linalg, a module's attribute may be a module that must be imported first.
         for node in ast.walk(tree):
-            if isinstance(node, ast.Attribute) and ast.unparse(node) in sys.modules and ast.unparse(node).split(".")[0] in self._values:
-                self._imports.add(f"import {ast.unparse(node)}")
+            if isinstance(node, ast.Attribute) and (dotted := ast.unparse(node)) in sys.modules:
+                package = dotted.split(".")[0]
+                self._imports |= {f"import {dotted}"} if self._values.get(package) is sys.modules[package] else set()
         return code
 
     def _refusal(self, what: str) -> ValueError:
         return ValueError(
-            f"{self._own} cannot be sent to the nodes, since it uses {what}. Save the class with its imports as mine.py, and give "
-            'plugins=["mine.py"]. In a notebook, put %%writefile mine.py in the first line of its cell.'
+            f"{self._own} cannot be sent to the nodes, since it uses {what}. Save the class with its imports as mine.py, "
+            'and give plugins=["mine.py"]. In a notebook, put %%writefile mine.py in the first line of its cell.'
         )
 
 

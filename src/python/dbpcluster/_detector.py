@@ -81,8 +81,8 @@ class Site:
     """Whether a cluster serves a user, as (clusters, users)."""
     prior: Prior | None = None
     """What the decoder knows of the symbols. None in a frame's first pass."""
-    symbols: NDArray[np.complex64] = field(init=False, repr=False, compare=False)
-    """What the users are to receive, as (blocks, users, vectors). A detector has none."""
+    symbols: NDArray[np.complex64] = field(default_factory=lambda: np.empty(0, np.complex64))
+    """What the users are to receive, as (blocks, users, vectors). A detector's is empty."""
 
     def __post_init__(self) -> None:
         if not self.served.size:

@@ -71,9 +71,10 @@ def trial(
 
     keys = {"direction": "downlink"} if issubclass(plugin, Precoder) else {}
     states = np.random.get_state(), random.getstate()
-    with tempfile.TemporaryDirectory() as scratch, Path(scratch, "errors").open("w+", encoding="utf-8", errors="replace") as errors:
+    with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as errors:
         words, names = scenario_words(scenario, Path(scratch))
-        words = command_line(["python-trial", *words, *key_words("--set", keys | dict(set or {})), *option_words({"frames": frames})])
+        words += key_words("--set", keys | dict(set or {})) + option_words({"frames": frames})
+        words = command_line(["python-trial", *words])
         # In a session of its own, dbp does not hear a Ctrl-C that is meant for the debugger.
         pipe = subprocess.PIPE
         with subprocess.Popen(words, PIPE_BYTES, stdin=pipe, stdout=pipe, stderr=errors, start_new_session=True) as process:
@@ -90,7 +91,8 @@ def trial(
                 random.setstate(states[1])
     warn(figures.pop("warnings"))
     messages.sort(key=lambda sent: (sent.frame, sent.first_vector))
-    return Trial(**figures | {"snr_db": float(figures["snr_db"]), "calibration": float(figures["calibration"])}, messages=messages)
+    figures |= {name: float(figures[name]) for name in ("snr_db", "ber", "calibration", "bytes_per_vector")}
+    return Trial(**figures, messages=messages)
 
 
 class _Gone(Exception):
@@ -107,7 +109,7 @@ def _serve(process: subprocess.Popen[bytes], plugin: Kind, described: dict[str, 
         try:
             if answer is not None:
                 # No array keeps a format of its own.
-                wire.write(answer._replace(marks={name: (is_hermitian, None) for name, (is_hermitian, _) in answer.marks.items()}))
+                wire.write(answer._replace(marks={name: (mark[0], None) for name, mark in answer.marks.items()}))
             request = wire.read()
         except (EOFError, BrokenPipeError):
             raise _Gone from None

@@ -41,5 +41,5 @@ def test_a_format_keeps_a_plugins_noisy_vectors_beside_its_quiet_ones():
 def test_a_wrong_shape_or_option_is_a_value_error():
     with pytest.raises(ValueError, match="11"):
         dbp.detect(H, y[:, :11], 1, modulation="qpsk")
-    with pytest.raises(ValueError, match="--cluster"):
+    with pytest.raises(ValueError, match="dbp.detect does not know 'cluster'. Did you mean 'clusters'"):
         dbp.detect(H, y, 1, modulation="qpsk", cluster=2)

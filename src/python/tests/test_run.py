@@ -49,11 +49,13 @@ def test_names_stay_the_text_that_they_were():
     ("scenario", "options", "message"),
     [
         ({"user": 4}, {}, "the scenario.*users"),
-        ({"receivers": ["my-mmse"]}, {}, "--plugin"),
+        ({"receivers": ["my-mmse"]}, {}, "add plugins="),
         ({"snr_db": object()}, {}, "cannot hold"),
         ({}, {"plugins": ["missing.py"]}, "missing.py"),
-        ({}, {"plugins": [dbp.Detector]}, "named by its file"),
+        ({}, {"plugins": [dbp.Detector]}, "with a name"),
         ({}, {"resume": True}, "resume needs out"),
+        ({}, {"set": {"users": 0}}, 'set={"users": 0}'),
+        ({}, {"mode": "near"}, "^mode is 'near'"),
     ],
 )
 def test_bad_input_is_a_value_error_and_leaves_no_folder(folder, scenario, options, message):

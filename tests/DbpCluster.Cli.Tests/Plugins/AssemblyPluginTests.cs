@@ -10,6 +10,9 @@ public sealed class AssemblyPluginTests : IDisposable
 {
     private const string Self = "--plugin DbpCluster.Cli.Tests.dll";
 
+    private const string OnChain =
+        Self + " --set users=1 --set snr_db=-8 --set topology=chain --sweep direction=uplink,downlink --frames 20";
+
     private readonly PluginFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -24,6 +27,54 @@ public sealed class AssemblyPluginTests : IDisposable
         // One user's matched filter is optimal. Six messages are gathered in each round, and three links carry a real down.
         AssertSameErrors(rows[0], rows[1]);
         Assert.Equal((3 * 6 * 8) + (2 * 3 * 4.0 / Coherence), Number(rows[1], "payload_bytes_per_vector"));
+    }
+
+    [Fact]
+    public async Task A_chain_detects_and_precodes_as_the_built_in_ones_do()
+    {
+        var rows = await _folder.Rows($"{OnChain} --set receivers=[mrc,chain-mrc] --set precoders=[{{precoder:~zf,exchange:~gram}},chain-zf]");
+
+        var (up, down) = (rows.FindAll(row => row["direction"] == "uplink"), rows.FindAll(row => row["direction"] != "uplink"));
+        Assert.Equal(Number(up[0], "uncoded_bit_errors"), Number(up[1], "uncoded_bit_errors"), 5.0);
+        AssertSameErrors(down[0], down[1]);
+
+        // A complex value for each vector, and in f16 one real for each block. A Hermitian array has two exponents in a frame.
+        Assert.All([up[1], down[1]], row => Assert.Equal(3 * (8 + (2.0 / Coherence) + (2 / 256.0)), Number(row, "payload_bytes_per_vector")));
+        var wrong = await _folder.Run($"run s.yaml --mode local {OnChain} --set precoders=[{{precoder:~chain-zf,options:~{{is_short:~true}}}}]");
+        Assert.Matches("chain-zf in cluster-.*the array 'x' has .* values, but must have", wrong.Errors);
+    }
+
+    [SkippableFact]
+    public async Task A_killed_relay_changes_no_count_of_a_chain_or_a_precoder_in_either_language()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "The probe finds its node in /proc.");
+        File.WriteAllText(_folder.PathOf("mine.py"), """
+            import os
+            from richardson import Richardson
+            from rls import Rls
+            class Killer:
+                _calls = []
+                def cluster(self, local, down):
+                    self._calls.append(1)
+                    if local.index == 1 and len(self._calls) > 2 and os.path.exists(self.name):
+                        os.remove(self.name)
+                        os.kill(os.getppid(), 9)
+                    return super().cluster(local, down)
+            class Up(Killer, Rls): name = "up"
+            class Down(Killer, Richardson): name = "down"
+            """);
+        var options = $"{OnChain} --plugin mine.py --set receivers=[up,chain-mrc] --set precoders=[down,chain-zf] "
+            + "--set receivers.chain-mrc.options.fuse=chain-mrc --set precoders.chain-zf.options.fuse=chain-zf";
+        await _folder.Rows(options);
+        var undisturbed = _folder.Results.Counts;
+        string[] fuses = ["up", "chain-mrc", "down", "chain-zf"];
+        Array.ForEach(fuses, fuse => File.WriteAllText(_folder.PathOf(fuse), ""));
+
+        // In a process of its own, since a mistake here would kill the process that holds the cluster.
+        (await _folder.StartProcess($"run s.yaml --out out --force --threads 1 {options}").Finish()).Succeeded();
+
+        Assert.DoesNotContain(fuses, fuse => File.Exists(_folder.PathOf(fuse)));
+        Assert.Equal(undisturbed, _folder.Results.Counts);
     }
 
     [Theory]

@@ -1,5 +1,6 @@
 using System.Globalization;
 using DbpCluster.Cli.Tests.Cluster;
+using DbpCluster.Reporting.Folders;
 using DbpCluster.Testing;
 
 namespace DbpCluster.Cli.Tests.Plugins;
@@ -44,6 +45,12 @@ internal sealed class PluginFolder : IDisposable
     }
 
     public string PathOf(params string[] names) => _folder.PathOf(names);
+
+    /// <summary>For each point of a receiver, the bytes per vector that each link carried towards fusion.</summary>
+    public IEnumerable<double[]> UpBytes(string receiver) =>
+        from point in StoredRun.Open(PathOf("out")).Points
+        where point.Receiver == receiver
+        select point.Links.Select(link => (double)link.UpPayload / point.Vectors).ToArray();
 
     /// <summary>Writes mine.py: the detector <c>mine</c>, which is the Gram example with these lines in its class.</summary>
     public void WriteMine(string members) => _folder.Write(

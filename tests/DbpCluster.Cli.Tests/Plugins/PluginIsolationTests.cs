@@ -22,7 +22,7 @@ public sealed class PluginIsolationTests : IDisposable
             def cluster(self, local, down):
                 Mine.roles.add(local.index)
                 assert Mine.roles == {local.index} and set(vars(self)) == {"loading"} | ({"own"} if local.round else set())
-                names = "H constellation index noise_var prior rng round served y".split()
+                names = "H below constellation index noise_var prior rng round served y".split()
                 assert [n for n in dir(local) if n[0] != "_"] == names
                 assert local.H.shape[1] == local.y.shape[1] == [8, 6, 4][local.index]
                 assert local.H.base is None and local.y.base is None and local.H.dtype == local.y.dtype == np.complex64

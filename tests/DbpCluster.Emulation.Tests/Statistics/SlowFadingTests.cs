@@ -53,7 +53,7 @@ public class SlowFadingTests(ITestOutputHelper output)
         Assert.Equal(RateInterval.OfBits(point.Counts, fadeErrors: 0), point.Interval);
     }
 
-    private static PointResult Run(Scenario scenario)
+    internal static PointResult Run(Scenario scenario)
     {
         var point = new Point(Experiment.Load(scenario), scenario.Receivers[0], scenario.SnrDb[0]);
         var clusters = Enumerable.Range(0, point.Clusters.Count)

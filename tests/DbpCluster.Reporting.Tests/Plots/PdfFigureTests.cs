@@ -13,7 +13,7 @@ public sealed class PdfFigureTests
     [Fact]
     public void A_figure_is_one_page_one_column_wide_and_its_title_is_metadata()
     {
-        using var pdf = PdfDocument.Open(PdfFigure.Write(@"Heading ) \ 中", SamplePanels.Everything()));
+        using var pdf = PdfDocument.Open(PdfFigure.Write(JournalFigure.Of(@"Heading ) \ 中", SamplePanels.Everything())));
         var page = Assert.Single(pdf.GetPages());
 
         Assert.Equal(252, page.Width, tolerance: 0.01);
@@ -30,7 +30,7 @@ public sealed class PdfFigureTests
     public void Hostile_names_stay_text_on_the_page_and_missing_characters_become_escapes(bool withFonts)
     {
         var fonts = withFonts ? SystemFonts.LikeHelvetica() : [];
-        using var pdf = PdfDocument.Open(PdfFigure.Write("", SamplePanels.Hostile(), fonts));
+        using var pdf = PdfDocument.Open(PdfFigure.Write(JournalFigure.Of("", SamplePanels.Hostile()), fonts));
         var page = pdf.GetPage(1);
 
         Assert.All(SamplePanels.HostileNames, name => Assert.Contains(name, page.Text));
@@ -47,7 +47,7 @@ public sealed class PdfFigureTests
         var names = Enumerable.Range('À', 0x17F - 'À').Concat(Enumerable.Range('А', 64)).Select(code => (char)code).Chunk(20)
             .Select(letters => new string(letters)).ToList();
         var panel = SamplePanels.Curves(0) with { Series = [.. names.Select(name => new Series(name, []))] };
-        var bytes = PdfFigure.Write("", panel);
+        var bytes = PdfFigure.Write(JournalFigure.Of("", panel));
         using var pdf = PdfDocument.Open(bytes);
 
         Assert.All(names.Take(5), name => Assert.Contains(name, pdf.GetPage(1).Text));
@@ -61,7 +61,7 @@ public sealed class PdfFigureTests
     {
         using var temp = new TempFolder();
         string[] files = [temp.Write("damaged.ttf", "not a font"), temp.PathOf("missing.ttf")];
-        using var pdf = PdfDocument.Open(PdfFigure.Write("", SamplePanels.Curves(1), files));
+        using var pdf = PdfDocument.Open(PdfFigure.Write(JournalFigure.Of("", SamplePanels.Curves(1)), files));
 
         Assert.All(pdf.GetPage(1).Letters, letter => Assert.Equal("Helvetica", letter.FontName));
         Assert.Contains("10–3", pdf.GetPage(1).Text);
@@ -82,8 +82,8 @@ public sealed class PdfFigureTests
     }
 
     private static int Draw(bool asPdf) => asPdf
-        ? PdfFigure.Write("", SamplePanels.Curves(1)).Length
-        : JournalFigure.Svg("", SamplePanels.Curves(1)).Length + TexFigure.Write("", SamplePanels.Curves(1)).Length;
+        ? PdfFigure.Write(JournalFigure.Of("", SamplePanels.Curves(1))).Length
+        : JournalFigure.Svg(JournalFigure.Of("", SamplePanels.Curves(1))).Length + TexFigure.Write(JournalFigure.Of("", SamplePanels.Curves(1))).Length;
 
     /// <summary>Loads the project's assemblies anew, since other tests have long since loaded everything.</summary>
     private sealed class FreshContext : AssemblyLoadContext

@@ -8,7 +8,7 @@ public sealed class SvgFigureTests
     [Fact]
     public void A_figure_is_one_column_wide_with_text_of_8_points_and_an_undrawn_title()
     {
-        var svg = XElement.Parse(JournalFigure.Svg("Heading", SamplePanels.Curves(1)));
+        var svg = XElement.Parse(JournalFigure.Svg(JournalFigure.Of("Heading", SamplePanels.Curves(1))));
         var pixels = double.Parse(svg.Attribute("viewBox")!.Value.Split(' ')[2], provider: null);
 
         Assert.Equal("3.5in", (string?)svg.Attribute("width"));
@@ -23,7 +23,7 @@ public sealed class SvgFigureTests
     [Fact]
     public void Hostile_names_stay_text()
     {
-        var svg = XElement.Parse(JournalFigure.Svg("</title>\0", SamplePanels.Hostile()));
+        var svg = XElement.Parse(JournalFigure.Svg(JournalFigure.Of("</title>\0", SamplePanels.Hostile())));
         var texts = All(svg, "text").Select(text => text.Value).ToList();
 
         Assert.All(SamplePanels.HostileNames.Append(@"two\nlines\u0000"), name => Assert.Contains(name, texts));
@@ -37,7 +37,7 @@ public sealed class SvgFigureTests
     [InlineData(45)]
     public void The_legend_names_every_series_in_full_under_the_axes_and_fits_a_page(int count)
     {
-        var svg = XElement.Parse(JournalFigure.Svg("", SamplePanels.Curves(count)));
+        var svg = XElement.Parse(JournalFigure.Svg(JournalFigure.Of("", SamplePanels.Curves(count))));
         var entries = All(svg, "text").Where(text => text.Value.StartsWith("gmp", StringComparison.Ordinal)).ToList();
         var heights = entries.Prepend(All(svg, "text").Single(text => text.Value == "SNR (dB)"))
             .Select(text => SamplePanels.PlaceOf(text, 1)).ToList();
@@ -51,7 +51,7 @@ public sealed class SvgFigureTests
     public void Long_numbers_label_only_some_ticks()
     {
         var panel = new Panel(new Axis("Bytes"), new Axis("Loss"), [new Series("", [new(0, 1), new(6e6, 2)])]);
-        var texts = All(XElement.Parse(JournalFigure.Svg("", panel)), "text").Select(text => text.Value);
+        var texts = All(XElement.Parse(JournalFigure.Svg(JournalFigure.Of("", panel))), "text").Select(text => text.Value);
 
         Assert.Equal(["2,000,000", "4,000,000", "6,000,000"], texts.Where(text => text.Contains(',')));
     }
@@ -60,7 +60,7 @@ public sealed class SvgFigureTests
     public void Two_drawings_in_one_page_do_not_clip_each_other()
     {
         static IEnumerable<string> Clips(Panel panel) =>
-            All(XElement.Parse(JournalFigure.Svg("", panel)), "clipPath").Select(clip => clip.Attribute("id")!.Value);
+            All(XElement.Parse(JournalFigure.Svg(JournalFigure.Of("", panel))), "clipPath").Select(clip => clip.Attribute("id")!.Value);
 
         Assert.NotEmpty(Clips(SamplePanels.Curves(2)));
         Assert.Empty(Clips(SamplePanels.Curves(2)).Intersect(Clips(SamplePanels.Everything())));

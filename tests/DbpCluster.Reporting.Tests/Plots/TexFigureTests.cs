@@ -17,7 +17,7 @@ public sealed class TexFigureTests : IDisposable
     [Fact]
     public void Data_are_plain_coordinates_with_a_gap_where_a_point_cannot_be_shown()
     {
-        var tex = Regex.Replace(TexFigure.Write("", SamplePanels.Everything()), @"\s+", " ");
+        var tex = Regex.Replace(TexFigure.Write(JournalFigure.Of("", SamplePanels.Everything())), @"\s+", " ");
 
         Assert.Contains("(0,0.1) (2e+14,0.001) (nan,nan) (6e+14,1e-08)", tex);
         Assert.Contains("(0,0.05) (0,0.2)", tex);
@@ -27,7 +27,7 @@ public sealed class TexFigureTests : IDisposable
     [Fact]
     public void Sixty_series_differ_without_their_colours()
     {
-        var styles = Regex.Matches(TexFigure.Write("", SamplePanels.Curves(60)), @"dbp series \d+/.style=(.*\n.*)")
+        var styles = Regex.Matches(TexFigure.Write(JournalFigure.Of("", SamplePanels.Curves(60))), @"dbp series \d+/.style=(.*\n.*)")
             .Select(style => Regex.Replace(style.Groups[1].Value, "color={[^}]*}", "ink"));
 
         Assert.Equal(60, styles.Distinct().Count());
@@ -36,7 +36,7 @@ public sealed class TexFigureTests : IDisposable
     [SkippableFact]
     public async Task A_figure_compiles_alone_to_one_column_and_hostile_names_stay_text()
     {
-        _temp.Write("figure.tex", TexFigure.Write("中\n\\undefined ^^M\\undefined", SamplePanels.Hostile()));
+        _temp.Write("figure.tex", TexFigure.Write(JournalFigure.Of("中\n\\undefined ^^M\\undefined", SamplePanels.Hostile())));
         var text = await Compile("figure");
         using var pdf = PdfDocument.Open(_temp.PathOf("figure.pdf"));
         var page = Assert.Single(pdf.GetPages());
@@ -58,7 +58,7 @@ public sealed class TexFigureTests : IDisposable
             SamplePanels.Untitled(),
             SamplePanels.Curves(0) with { Series = [.. EveryCharacter()] },
         ];
-        var files = panels.Select((panel, index) => _temp.Write($"figure{index}.tex", TexFigure.Write("", panel)))
+        var files = panels.Select((panel, index) => _temp.Write($"figure{index}.tex", TexFigure.Write(JournalFigure.Of("", panel))))
             .Select(Path.GetFileName);
         _temp.Write("paper.tex", $$"""
             \documentclass{article}\usepackage{pgfplots}\pgfplotsset{compat=newest}\pagestyle{empty}

@@ -18,17 +18,16 @@ namespace DbpCluster.Reporting.Plots.Pdf;
 /// </remarks>
 internal sealed class PdfFigure(PdfPageBuilder page, PdfFont font) : ClippingRenderContext
 {
-    private const double Scale = JournalFigure.Inches * 72 / JournalFigure.Width;
+    private const double Scale = 72 / JournalFigure.PixelsPerInch;
 
     /// <summary>Embeds the first usable TrueType file. With none, the PDF names the standard Helvetica.</summary>
-    /// <param name="title">Metadata.</param>
-    /// <param name="panel">What is drawn.</param>
+    /// <param name="figure">What is drawn.</param>
     /// <param name="fontFiles">By default, the machine's Liberation Sans or Arial.</param>
-    public static byte[] Write(string title, Panel panel, IEnumerable<string>? fontFiles = null)
+    public static byte[] Write(Chart figure, IEnumerable<string>? fontFiles = null)
     {
         using var document = new PdfDocumentBuilder();
         var (page, font) = (document.AddPage(1, 1), new PdfFont(document, fontFiles ?? SystemFonts.LikeHelvetica()));
-        var size = new ChartDrawing(JournalFigure.ChartOf(title, panel), new PdfFigure(page, font), font.Has).Size;
+        var size = new ChartDrawing(figure, new PdfFigure(page, font), font.Has).Size;
 
         // PDF's y runs upwards, so each y was negated, and the finished drawing is moved up by its height.
         page.PageSize = new PdfRectangle(0, 0, Round(size.Width * Scale), Round(size.Height * Scale));
@@ -37,7 +36,7 @@ internal sealed class PdfFigure(PdfPageBuilder page, PdfFont font) : ClippingRen
             new ModifyCurrentTransformationMatrix([Scale, 0, 0, Scale, 0, size.Height * Scale]),
             new SetLineJoin(LineJoinStyle.Round),
         ]);
-        document.DocumentInformation.Title = TextLayout.Shown(TextLayout.Literal(title));
+        document.DocumentInformation.Title = TextLayout.Shown(TextLayout.Literal(figure.Title));
         document.DocumentInformation.Creator = "DbpCluster";
         return document.Build();
     }
