@@ -35,7 +35,8 @@ public sealed class FigureOptionTests(TwoKeySweep sweep) : IClassFixture<TwoKeyS
     {
         string[] options =
         [
-            "--panels", "users", "--where", "format=f16", "--rename", $"{Gram}=PD, C=2", "--rename", "mmse=FD", "--rename", "users=K",
+            "--panels", "users", "--where", "format=f16", "--rename", $"{Gram}=PD, C=2", "--rename", "mmse=FD", "--rename",
+            "users=K",
             "--xlabel", "Es/N0", "--ylabel", "<BER>", "--xlim", "-2,", "--size", "88x60mm",
         ];
 
@@ -44,7 +45,8 @@ public sealed class FigureOptionTests(TwoKeySweep sweep) : IClassFixture<TwoKeyS
         var svg = XElement.Load(sweep.Folder.PathOf("two.svg"));
         var texts = svg.Descendants(svg.Name.Namespace + "text").Select(text => text.Value).ToList();
         Assert.All(["K=2", "K=3", "FD", "PD, C=2", "Es/N0", "<BER>"], text => Assert.Single(texts, text));
-        double Millimetres(string side) => 25.4 * double.Parse(svg.Attribute(side)!.Value[..^2], System.Globalization.CultureInfo.InvariantCulture);
+        double Millimetres(string side) =>
+            25.4 * double.Parse(svg.Attribute(side)!.Value[..^2], System.Globalization.CultureInfo.InvariantCulture);
         Assert.Equal(88, Millimetres("width"), 0.1);
         Assert.Equal(60, Millimetres("height"), 0.3);
     }
@@ -57,10 +59,12 @@ public sealed class FigureOptionTests(TwoKeySweep sweep) : IClassFixture<TwoKeyS
         var figure = look.FigureOf("", Panels(new(null, "ber", []) { Panels = "format" }));
 
         Assert.Equal(["format=f32", "format=f16", "format=bfp6"], figure.Panels.Select(panel => panel.Title));
-        Assert.DoesNotContain(figure.Panels.SelectMany(panel => panel.Series).SelectMany(one => one.Points), point => point.High is not null);
+        Assert.DoesNotContain(
+            figure.Panels.SelectMany(panel => panel.Series).SelectMany(one => one.Points), point => point.High is not null);
         var (x, y) = ChartAxes.Of(figure.SpanOf(figure.Panels[2]), 200, 200, text => text);
         Assert.Equal([3, 9, 1e-3], [x.Minimum, x.Maximum, Math.Round(y.Minimum, 9)]);
-        Assert.Single(ChartDrawing.Measure(figure).Panels.DistinctBy(panel => (Math.Round(panel.Area.Width), Math.Round(panel.Area.Height))));
+        Assert.Single(ChartDrawing.Measure(figure).Panels.DistinctBy(
+            panel => (Math.Round(panel.Area.Width), Math.Round(panel.Area.Height))));
     }
 
     [Fact]
@@ -113,7 +117,8 @@ public sealed class FigureOptionTests(TwoKeySweep sweep) : IClassFixture<TwoKeyS
         var page = File.ReadAllText(sweep.Folder.PathOf("gains.html"));
         var needs = CurveSummary.Of(Stored.Results).ToDictionary(curve => curve.Name, curve => curve.SnrAtTarget!.SnrDb);
         var gain = needs["mmse (format=f16, users=3)"] - needs[$"{Gram} (format=f16, users=3)"];
-        Assert.Matches(FormattableString.Invariant($@"gram .format=f16, users=3.\D*>mmse .format=f16, users=3.\D*>{gain:F2}<\D*>[\d.]+ to "), page);
+        Assert.Matches(FormattableString.Invariant(
+            $@"gram .format=f16, users=3.\D*>mmse .format=f16, users=3.\D*>{gain:F2}<\D*>[\d.]+ to "), page);
         Assert.Matches("dB less than .* paired 95% interval", page);
         (await Dbp.Run(sweep.Folder.Root, ["report", "run", "--baseline", "gmp"])).Refused("--baseline gmp", Gram);
     }

@@ -69,7 +69,8 @@ public sealed class PlotCommandTests(PlottedRuns runs) : IClassFixture<PlottedRu
             new PlotRequest(Values("--x").FirstOrDefault("snr_db"), Values("--y").FirstOrDefault("ber"), Values("--where")));
 
         Assert.Equal(curves.Split('|'),
-            plot.ToPanels()[0].Series.Select(series => $"{series.Name}: {string.Join(' ', series.Points.Select(point => point.X))}"));
+            plot.ToPanels()[0].Series.Select(
+                series => $"{series.Name}: {string.Join(' ', series.Points.Select(point => point.X))}"));
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using DbpCluster.Emulation.Results;
+using DbpCluster.Emulation.Statistics;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes.Launching;
 
@@ -22,8 +23,10 @@ internal static class Runs
     public static string[] Counts(IEnumerable<PointResult> points) =>
     [
         .. points.Select(point => $"{point.Receiver} {point.SnrDb} {point.Stop} "
-            + $"{point.Counts with { UserBitErrors = [], UserBlockErrors = null, GroupBitErrors = null, GroupBlockErrors = null }} "
-            + string.Join(',', point.Counts.GroupBitErrors ?? [])
+            + $"{Totals(point.Counts)} {string.Join(',', point.Counts.GroupBitErrors ?? [])} "
             + string.Join(',', point.Counts.UserBitErrors.Zip(point.Counts.UserBlockErrors!))).Order(),
     ];
+
+    private static ErrorCounts Totals(ErrorCounts counts) =>
+        counts with { UserBitErrors = [], UserBlockErrors = null, GroupBitErrors = null, GroupBlockErrors = null };
 }

@@ -107,7 +107,8 @@ public class PrecodingTests
     [InlineData("samples", 2)]
     public void Coordinate_descent_has_the_papers_iterates(string exchange, int sweeps)
     {
-        var sent = new Sent("cd", exchange, TopologyKind.Chain, Sizes, new RayleighChannel(), 6, Settings.Of(("iterations", sweeps)));
+        var sent =
+            new Sent("cd", exchange, TopologyKind.Chain, Sizes, new RayleighChannel(), 6, Settings.Of(("iterations", sweeps)));
         Matrix Descended(Matrix h)
         {
             var w = Matrix.Build.Dense(h.RowCount, Users);
@@ -124,7 +125,8 @@ public class PrecodingTests
         var h = sent.Channel(0);
         var w = exchange != "symbols"
             ? Descended(h)
-            : Sizes.Select((size, at) => Descended(h.SubMatrix(Sizes.Take(at).Sum(), size, 0, Users))).Aggregate((a, b) => a.Stack(b));
+            : Sizes.Select((size, at) => Descended(h.SubMatrix(Sizes.Take(at).Sum(), size, 0, Users)))
+                .Aggregate((a, b) => a.Stack(b));
         AssertClose(w * sent.Symbols(0), sent.Samples(0), 5e-5);
         Assert.All(
             PlainRadio.Precisions(h, w, sent.Noise).Index(),

@@ -33,7 +33,8 @@ internal sealed class PlotCommand : DbpCommand
         _yLabel = this.AddText("--ylabel", "TEXT", "The title of the y axis");
         _xLimits = this.AddText("--xlim", "LOW,HIGH", "The ends of the x axis. One may be left out");
         _yLimits = this.AddText("--ylim", "LOW,HIGH", "The ends of the y axis, as in 1e-4,1");
-        _size = this.AddText("--size", "WxH", "The figure's size, as in 3.5x2.5 (inches), 88x60mm or a width alone. Default: 3.5");
+        _size =
+            this.AddText("--size", "WxH", "The figure's size, as in 3.5x2.5 (inches), 88x60mm or a width alone. Default: 3.5");
         _rename = this.AddOption<string[]>("--rename", "OLD=NEW", "Show another name for a receiver, a swept key or a value");
         _noIntervals = this.AddFlag("--no-intervals", "Leave out the error bars");
         _out = this.AddText("--out", "FILE", "The file to write: .svg, .pdf, .tex (pgfplots) or .csv. Default: a new figure.svg");

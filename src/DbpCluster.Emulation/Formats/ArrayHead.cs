@@ -5,7 +5,9 @@ namespace DbpCluster.Emulation.Formats;
 /// <summary>A plug-in's array: its name, its shape, and whether its values are pairs of reals.</summary>
 internal sealed record ArrayHead(string Name, int[] Shape, bool IsComplex)
 {
-    /// <summary>Whether its last two axes hold Hermitian matrices. On a link it is real: see <see cref="HermitianPacking"/>.</summary>
+    /// <summary>
+    /// Whether its last two axes hold Hermitian matrices. On a link it is real: see <see cref="HermitianPacking"/>.
+    /// </summary>
     public bool IsHermitian { get; init; }
 
     /// <summary>The name of its own number format. Null is the receiver's.</summary>
@@ -21,7 +23,9 @@ internal sealed record ArrayHead(string Name, int[] Shape, bool IsComplex)
         $"'{Wording.Excerpt(Name)}' as {(IsHermitian ? "Hermitian" : IsComplex ? "complex" : "real")} {ShapeText()}"
         + (Format is null ? "" : $" in {Format}");
 
-    /// <summary>Says what a message holds: a line such as <c>c16x8 matched</c> or <c>r16x8/f32 energy</c> for each array.</summary>
+    /// <summary>
+    /// Says what a message holds: a line such as <c>c16x8 matched</c> or <c>r16x8/f32 energy</c> for each array.
+    /// </summary>
     public static string Manifest(IEnumerable<ArrayHead> heads) => string.Concat(heads.Select(head =>
         $"{(head.IsHermitian ? 'h' : head.IsComplex ? 'c' : 'r')}{string.Join('x', head.Shape)}"
         + $"{(head.Format is null ? "" : "/")}{head.Format} {head.Name}\n"));

@@ -18,7 +18,8 @@ internal static class HermitianPacking
     public static (BlockArray[] Packed, double Asymmetry) Pack(BlockArray whole)
     {
         var (head, size) = (whole.Head with { IsComplex = false }, whole.Head.Shape[^1]);
-        BlockArray diagonal = new(head with { Shape = head.Shape[..^1] }), rest = new(head with { Shape = [.. head.Shape[..^1], size - 1] });
+        var diagonal = new BlockArray(head with { Shape = head.Shape[..^1] });
+        var rest = new BlockArray(head with { Shape = [.. head.Shape[..^1], size - 1] });
         var values = MemoryMarshal.Cast<float, Vector2>(whole.Values.AsSpan());
         double lost = 0, all = 0;
         for (var row = 0; row < diagonal.Values.Length; row++)

@@ -203,7 +203,8 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
     }
 
     // Without exponents the order of the values does not matter, so a plug-in's arrays stay in their own.
-    private float[]? Verbatim(MessageArray array) => array is BlockArray own && FormatOf(own.Field).IsVerbatim ? own.Values : null;
+    private float[]? Verbatim(MessageArray array) =>
+        array is BlockArray own && FormatOf(own.Field).IsVerbatim ? own.Values : null;
 
     private ReadOnlySpan<float> Decode(ReadOnlySpan<byte> series, Field field, Span<float> room)
     {

@@ -39,7 +39,8 @@ internal sealed class AssemblyDetector
         };
         Record = new(
             name ?? "", Settings.Text(Enum.IsDefined(combine) ? combine : Combine.Gather),
-            [.. _options.Select(one => new OptionRecord(one.Key, OptionTypes[TypeOf(one.Value)], TextOf(one.Value.GetValue(usual))))])
+            [.. _options.Select(
+                one => new OptionRecord(one.Key, OptionTypes[TypeOf(one.Value)], TextOf(one.Value.GetValue(usual))))])
         { IsPrecoder = usual is IPrecoderPlugin };
     }
 

@@ -12,8 +12,6 @@ internal abstract class PluginAtFusion(PluginSetup plugin, FusionSite site) : Pl
     /// <summary>A plug-in that needs more has most likely forgotten to stop.</summary>
     public const int MostRounds = 10_000;
 
-    protected FusionSite Site => site;
-
     protected override BatchPlace Place => site.Place;
 
     protected override LaneArray[]? Feedback => site.Feedback;
@@ -32,5 +30,6 @@ internal abstract class PluginAtFusion(PluginSetup plugin, FusionSite site) : Pl
     protected BlockArray[] FurtherRound(PipeMessage answer, string lack, string ending) => Round + 1 < MostRounds
         ? MessageOf(answer)
         : throw Failure(
-            $"{lack} after {MostRounds:N0} rounds, which is the limit. A message begins a further round, and only {ending} the batch.");
+            $"{lack} after {MostRounds:N0} rounds, which is the limit. "
+            + $"A message begins a further round, and only {ending} the batch.");
 }

@@ -31,7 +31,8 @@ internal static class PluginCatalogue
     /// <summary>The built-in entries, and these plug-ins' by name. Of two with one name, the first counts.</summary>
     public static Catalogue Naming(IEnumerable<PluginRecord> plugins) => plugins.Aggregate(
         Catalogue.BuiltIn,
-        (all, plugin) => all.With(plugin with { Detectors = [.. plugin.Detectors.Where(one => Namesake(all, one) is null)] }, null));
+        (all, plugin) =>
+            all.With(plugin with { Detectors = [.. plugin.Detectors.Where(one => Namesake(all, one) is null)] }, null));
 
     private static DetectorKind? Namesake(Catalogue catalogue, DetectorRecord one) =>
         catalogue.KindsOf(one.IsPrecoder ? catalogue.Precoders : catalogue.Receivers).Find(one.Name);

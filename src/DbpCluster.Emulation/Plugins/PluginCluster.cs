@@ -52,7 +52,9 @@ internal class PluginCluster(PluginSetup plugin, Observation cluster) : PluginSi
         return Call(Round > 0 ? request : Beginning(request, Observe(out var given), [], given));
     }
 
-    /// <summary>What goes on its link. Where messages are summed, a relay adds its own last, as the built-in detectors do.</summary>
+    /// <summary>
+    /// What goes on its link. Where messages are summed, a relay adds its own last, as the built-in detectors do.
+    /// </summary>
     protected BlockArray[] PassOn(PipeMessage answer)
     {
         Up.Add(MessageOf(answer));

@@ -21,7 +21,8 @@ internal sealed record PluginSetup(DetectorSetup Setup, PluginRecord File, Detec
     /// <summary>A message of the size of Hᴴy and HᴴH.</summary>
     public static Field[] Guess(ClusterView at) => [Field.Complex(at.Streams), Field.Real(at.Streams, at.Streams).OncePerBlock()];
 
-    public Phase Up(int round) => new(Detector.Combine == DetectorRecord.Gather ? PhaseKind.Gather : PhaseKind.PassOn, round, Guess);
+    public Phase Up(int round) =>
+        new(Detector.Combine == DetectorRecord.Gather ? PhaseKind.Gather : PhaseKind.PassOn, round, Guess);
 }
 
 /// <summary>A detector whose sides run in a plug-in's processes, whichever language it is written in.</summary>
@@ -58,7 +59,7 @@ internal sealed class PluginPrecoding(PluginSetup plugin) : PilotedPrecoding(plu
     // The pilots' messages are rounded too. Otherwise a Gram matrix, say, would give them another W than the data had.
     public override InProcessExchange CreatePilotRun(LaneLayout pilots, FusionSite site) => new(
         new PluginPrecoding(plugin with { IsOfPilots = true }), pilots, site.Topology,
-        Setup.Split.CreateCarrier!(site.Topology, pilots), site.Frames);
+        Setup.Split.CreateCarrier!(site.Topology, pilots));
 
     protected override IEnumerable<Phase> ListPhases() =>
         [new(PhaseKind.Broadcast, 0, PluginSetup.Guess), plugin.Up(1), new(PhaseKind.Broadcast, 1, PluginSetup.Guess)];

@@ -6,7 +6,9 @@ using DbpCluster.Phy.Exchanges;
 
 namespace DbpCluster.Emulation.Plugins;
 
-/// <summary>A plug-in's detector or precoder in the catalogue. Its options are grouped under one key, so they can have any names.</summary>
+/// <summary>
+/// A plug-in's detector or precoder in the catalogue. Its options are grouped under one key, so they can have any names.
+/// </summary>
 internal sealed class PluginKind : DetectorKind
 {
     private const string Group = PluginOptions.Group;
@@ -54,7 +56,8 @@ internal sealed class PluginKind : DetectorKind
             throw Refusal(
                 misplaced,
                 _options.ContainsKey(misplaced)
-                    ? $"{Name} is a plug-in's {Record.Noun}, so write {misplaced} as {Group}: {{{misplaced}: {Settings.Text(value)}}}."
+                    ? $"{Name} is a plug-in's {Record.Noun}, so write {misplaced} as "
+                        + $"{Group}: {{{misplaced}: {Settings.Text(value)}}}."
                     : Unknown(misplaced));
         }
 

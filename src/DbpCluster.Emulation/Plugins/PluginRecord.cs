@@ -35,7 +35,9 @@ internal sealed record PluginRecord(
 
 /// <summary>A plug-in's detector or precoder.</summary>
 /// <param name="Name">Its name in scenarios.</param>
-/// <param name="Combine"><see cref="Sum"/>, <see cref="Gather"/> or <see cref="Sequential"/>. It stands as the receiver's exchange.</param>
+/// <param name="Combine">
+/// <see cref="Sum"/>, <see cref="Gather"/> or <see cref="Sequential"/>. It stands as the receiver's exchange.
+/// </param>
 /// <param name="Options">Those that a scenario may set.</param>
 internal sealed record DetectorRecord(string Name, string Combine, IReadOnlyList<OptionRecord> Options)
 {

@@ -60,7 +60,8 @@ internal sealed partial class PluginSet : IDisposable
     {
         var pool = new PluginPool(() => caller, new(PipeMessage.Load), size: 1) { IsOfTrial = true };
         var answer = pool.Describe();
-        return Catalogue.BuiltIn.With(new(answer.Text!, Sha256: "", DetectorsIn(answer, answer.Text!)) { ReadsPrior = true }, pool);
+        return Catalogue.BuiltIn.With(
+            new(answer.Text!, Sha256: "", DetectorsIn(answer, answer.Text!)) { ReadsPrior = true }, pool);
     }
 
     public string PathOf(PluginRecord plugin) => _paths[plugin];

@@ -121,7 +121,8 @@ internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int ro
         return request with
         {
             Begin = new(
-                plugin.Detector.Name, new(values), role, noiseVariance, [layout.Blocks, Setup.Streams, layout.Coherence], clusters)
+                plugin.Detector.Name, new(values), role, noiseVariance, [layout.Blocks, Setup.Streams, layout.Coherence],
+                clusters)
             { Place = plugin.Processes.IsOfTrial && !plugin.IsOfPilots ? [Place.Frame, Place.FirstVector] : null },
             Messages = [[_constellation, .. given, .. prior], .. request.Messages],
         };
@@ -141,7 +142,8 @@ internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int ro
     /// <summary>The message of an answer, checked, and with its arrays in the order of their names.</summary>
     protected BlockArray[] MessageOf(PipeMessage answer)
     {
-        BlockArray[] message = [.. answer.Messages[0].OrderBy(array => array.Head.Name, StringComparer.Ordinal).SelectMany(Checked)];
+        BlockArray[] message =
+            [.. answer.Messages[0].OrderBy(array => array.Head.Name, StringComparer.Ordinal).SelectMany(Checked)];
         return Encoding.UTF8.GetByteCount(ArrayHead.Manifest(message.Select(array => array.Head))) <= LongestManifest
             ? message
             : throw Failure(

@@ -1,6 +1,8 @@
 namespace DbpCluster.Emulation.Plugins;
 
-/// <summary>The Python process that has started dbp for <c>dbp.trial</c>. It may sit in a debugger, so it never counts as hanging.</summary>
+/// <summary>
+/// The Python process that has started dbp for <c>dbp.trial</c>. It may sit in a debugger, so it never counts as hanging.
+/// </summary>
 internal sealed class TrialCaller(PluginPipe pipe) : IPluginProcess
 {
     private readonly Lock _lock = new();

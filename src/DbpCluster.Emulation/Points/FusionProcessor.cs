@@ -131,7 +131,9 @@ internal sealed class FusionProcessor
         /// Fuses one round's payloads, in the order of its inputs. Returns the answer, or none once the beliefs are in the frame.
         /// </summary>
         /// <param name="payloads">Those.</param>
-        /// <param name="isAir">Whether they are the air's, by which fusion learns that a plug-in's clusters have transmitted.</param>
+        /// <param name="isAir">
+        /// Whether they are the air's, by which fusion learns that a plug-in's clusters have transmitted.
+        /// </param>
         public Payload[] Step(IReadOnlyList<Arrival> payloads, bool isAir = false)
         {
             lock (_lock)

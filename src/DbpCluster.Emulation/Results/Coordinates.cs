@@ -30,7 +30,8 @@ internal sealed class Coordinates : IEquatable<Coordinates>
     public string? Find(string key) => Array.Find(_values, one => one.Key == key).Value;
 
     /// <summary>Whether each key that touches both has the same value in both.</summary>
-    public bool AgreesWith(Coordinates other) => Array.TrueForAll(_values, one => (other.Find(one.Key) ?? one.Value) == one.Value);
+    public bool AgreesWith(Coordinates other) =>
+        Array.TrueForAll(_values, one => (other.Find(one.Key) ?? one.Value) == one.Value);
 
     public bool Equals(Coordinates? other) => other is not null && _values.AsSpan().SequenceEqual(other._values);
 

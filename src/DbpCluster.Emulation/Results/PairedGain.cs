@@ -52,7 +52,8 @@ internal sealed record PairedGain(double Db, (double Low, double High)? Interval
             var share = (snr - above.SnrDb) / (below.SnrDb - above.SnrDb);
 
             // Of the two neighbours, the one with more errors is the more exact.
-            var third = new[] { at - 1, at + 2 }.Select(curve.ElementAtOrDefault).FirstOrDefault(one => one?.Counts.BitErrors > 0);
+            var third =
+                new[] { at - 1, at + 2 }.Select(curve.ElementAtOrDefault).FirstOrDefault(one => one?.Counts.BitErrors > 0);
             var curvature = third is null
                 ? 0
                 : (((LogOf(third) - LogOf(above)) / (third.SnrDb - above.SnrDb)) - slope) / (third.SnrDb - below.SnrDb);
@@ -68,7 +69,8 @@ internal sealed record PairedGain(double Db, (double Low, double High)? Interval
         /// <summary>Each group's errors less those that its frames have on average, as a share of all errors.</summary>
         private static IEnumerable<double>? Deviations(PointResult point, Target target)
         {
-            var (frames, groups) = (point.Counts.Frames, target.IsOfBlocks ? point.Counts.GroupBlockErrors : point.Counts.GroupBitErrors);
+            var (frames, groups) =
+                (point.Counts.Frames, target.IsOfBlocks ? point.Counts.GroupBlockErrors : point.Counts.GroupBitErrors);
             if (groups is not { Count: > 1 })
             {
                 return null;

@@ -1,4 +1,3 @@
-using DbpCluster.Arrays.Storage;
 using DbpCluster.Emulation.Scenarios;
 
 namespace DbpCluster.Emulation.Results;
@@ -26,12 +25,14 @@ internal sealed record TargetCrossing(double SnrDb, double? Low, double? High)
 
     /// <summary>The first crossing of a curve that is sorted by SNR.</summary>
     public static double? Crossing(IReadOnlyList<(double SnrDb, double Rate)> curve, double target) =>
-        PlaceOfCrossing([.. curve.Select(point => point.Rate)], target) is { } at && (curve[at], curve[at + 1]) is var (above, below)
+        PlaceOfCrossing([.. curve.Select(point => point.Rate)], target) is { } at
+            && (curve[at], curve[at + 1]) is var (above, below)
             ? double.Lerp(above.SnrDb, below.SnrDb, Math.Log(above.Rate / target) / Math.Log(above.Rate / below.Rate))
             : null;
 
     /// <summary>The point after which that crossing lies.</summary>
-    public static int? PlaceOfCrossing(IReadOnlyList<double> rates, double target) => Enumerable.Range(0, Math.Max(rates.Count - 1, 0))
+    public static int? PlaceOfCrossing(IReadOnlyList<double> rates, double target) =>
+        Enumerable.Range(0, Math.Max(rates.Count - 1, 0))
         .Where(at => rates[at] >= target && rates[at + 1] <= target && rates[at + 1] > 0 && rates[at + 1] < rates[at])
         .Select(at => (int?)at).FirstOrDefault();
 }

@@ -5,7 +5,6 @@ using DbpCluster.Phy;
 using DbpCluster.Phy.Catalogues;
 using DbpCluster.Phy.Detection;
 using DbpCluster.Phy.Exchanges;
-using DbpCluster.Phy.Precoding;
 using static DbpCluster.Emulation.Scenarios.ReceiverKeys;
 
 namespace DbpCluster.Emulation.ScenarioFiles;

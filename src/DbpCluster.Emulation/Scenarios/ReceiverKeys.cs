@@ -62,11 +62,13 @@ internal static class ReceiverKeys
     /// <summary>A precoder takes a receiver's place in a downlink. Most of its keys are a receiver's too.</summary>
     public static SectionKey PrecoderListOf(Registry<DetectorKind> precoders)
     {
-        Key<DetectorKind> precoder = new("precoder", Rules.Choice(precoders.Entries, kind => kind.Name, PluginAdvice), "The precoder.");
+        Key<DetectorKind> precoder =
+            new("precoder", Rules.Choice(precoders.Entries, kind => kind.Name, PluginAdvice), "The precoder.");
         return new(
             "precoders", "In a downlink, the precoders to compare.",
             [
-                Name, precoder, ExchangeOf(precoders), Format, .. precoders.Options.Select(option => OptionKeys.Of(option, precoder)),
+                Name, precoder, ExchangeOf(precoders), Format,
+                .. precoders.Options.Select(option => OptionKeys.Of(option, precoder)),
                 Options, Clusters, Topology, TopologyKeys.FanIn,
             ])
         { Shorthand = precoder.Name, Item = precoder.Name };

@@ -60,7 +60,8 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         var phase = slice.Job.Steps[payload.Step];
         if (slice.Arrived > 0 && payload.Step != slice.Step)
         {
-            work(() => throw new PluginFailedException($"{_point.Receiver.Detector.Name}: {PluginFailedException.NotAllTransmit}"));
+            work(() =>
+                throw new PluginFailedException($"{_point.Receiver.Detector.Name}: {PluginFailedException.NotAllTransmit}"));
             return;
         }
 
@@ -120,7 +121,7 @@ internal sealed class FusionRole(ActiveClusters active, Children children, int t
         () =>
         {
             slice.Worker = _point.Exchange.IsOpenEnded ? Workers.Current : null;
-            var (down, bytes) = 
+            var (down, bytes) =
                 (slice.Job.Step(payloads, slice.Job.Steps.IsAir(slice.Step)), payloads.Sum(payload => payload.Bytes.Length));
             Array.Clear(payloads);
             Heap.Freed(bytes);

@@ -5,7 +5,9 @@ using DbpCluster.Phy.Precoding;
 
 namespace DbpCluster.Phy.Air;
 
-/// <summary>A cluster's part in the <see cref="DesignedAir"/>: what the users hear of its samples, and with which gains.</summary>
+/// <summary>
+/// A cluster's part in the <see cref="DesignedAir"/>: what the users hear of its samples, and with which gains.
+/// </summary>
 /// <param name="transmitter">It has precoded.</param>
 /// <param name="trueChannel">The true H, or null if the precoder was designed for that.</param>
 /// <param name="radiate">Fills in one group's Hᵀx.</param>

@@ -25,7 +25,8 @@ internal abstract class AirStage
     /// <param name="transmitter">The cluster's side of the exchange, once it has precoded.</param>
     /// <param name="trueChannel">Its true H.</param>
     /// <param name="radiate">Takes a group's number and fills in that group's Hᵀx.</param>
-    public abstract IExchangeSide CreateClusterSide(ITransmitter transmitter, LaneArray trueChannel, Action<int, LaneArray> radiate);
+    public abstract IExchangeSide CreateClusterSide(
+        ITransmitter transmitter, LaneArray trueChannel, Action<int, LaneArray> radiate);
 
     /// <param name="source">Fusion's side of the exchange, once it has precoded.</param>
     /// <param name="site">Fusion's.</param>

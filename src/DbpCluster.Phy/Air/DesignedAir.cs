@@ -16,7 +16,8 @@ internal sealed class DesignedAir(PrecodingExchange exchange, bool knowsChannel)
     // Whether the precoder was designed for the true H. Only `samples` sends H itself, so only there can a format round it.
     private bool IsChannelExact => knowsChannel && (!IsGathered || exchange.Setup.QuantizationError == 0);
 
-    public override IExchangeSide CreateClusterSide(ITransmitter transmitter, LaneArray trueChannel, Action<int, LaneArray> radiate) =>
+    public override IExchangeSide CreateClusterSide(
+        ITransmitter transmitter, LaneArray trueChannel, Action<int, LaneArray> radiate) =>
         new AirFromCluster(transmitter, IsChannelExact ? null : trueChannel, radiate);
 
     public override IFusionSide CreateFusionSide(IPrecoderAtFusion source, FusionSite site, UserTerminals users) =>

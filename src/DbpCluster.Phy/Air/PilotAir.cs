@@ -15,7 +15,8 @@ internal sealed class PilotAir(PilotedPrecoding exchange, bool knowsChannel) : A
 {
     public override Phase Phase => new(PhaseKind.Gather, exchange.Sequence.Rounds, Fields);
 
-    public override IExchangeSide CreateClusterSide(ITransmitter transmitter, LaneArray trueChannel, Action<int, LaneArray> radiate)
+    public override IExchangeSide CreateClusterSide(
+        ITransmitter transmitter, LaneArray trueChannel, Action<int, LaneArray> radiate)
     {
         var cluster = transmitter.Cluster;
         LaneArray[] message = [new(cluster.Layout, Field.Complex(cluster.Streams)), transmitter.Samples, cluster.Channel];

@@ -17,7 +17,8 @@ namespace DbpCluster.Phy.Air;
 /// <param name="symbols">s.</param>
 /// <param name="site">Fusion's.</param>
 /// <param name="users">Those who listen.</param>
-internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols, FusionSite site, UserTerminals users) : IFusionSide
+internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols, FusionSite site, UserTerminals users)
+    : IFusionSide
 {
     private readonly int _streams = exchange.Setup.Streams;
     private readonly LaneLayout _layout = site.Layout;
@@ -25,7 +26,8 @@ internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols
     private readonly LaneArray _heard = new(site.Layout, symbols.Field);
     private readonly LaneArray _samples = new(site.Layout, Field.Complex(site.Antennas));
     private readonly LaneArray _channel = new(site.Layout, Observation.ChannelField(site.Antennas, exchange.Setup.Streams));
-    private readonly LaneArray _gains = new(site.Layout, Field.Complex(exchange.Setup.Streams, exchange.Setup.Streams).OncePerBlock());
+    private readonly LaneArray _gains =
+        new(site.Layout, Field.Complex(exchange.Setup.Streams, exchange.Setup.Streams).OncePerBlock());
 
     // Hᵀx for each block's mean H, and Gs, which the pilots predict for that. The users count the variation of H by themselves.
     private readonly LaneArray _delivered = new(site.Layout, symbols.Field);
@@ -102,7 +104,8 @@ internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols
                 {
                     ref var sums = ref _sums[_layout.BlocksOf(group)[lane]];
                     sums = new(
-                        sums.Sent + sent[lane], sums.Linear + linear[lane], sums.Match + match[lane], sums.Expected + expected[lane]);
+                        sums.Sent + sent[lane], sums.Linear + linear[lane], sums.Match + match[lane],
+                        sums.Expected + expected[lane]);
                 }
             }
         }
@@ -130,7 +133,9 @@ internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols
         LaneMatrix.Scale(_gains.Complexes(group), ofGains);
     }
 
-    /// <summary>Fits the interference that a user's antenna expects to what it gets in the batch. The rest is distortion.</summary>
+    /// <summary>
+    /// Fits the interference that a user's antenna expects to what it gets in the batch. The rest is distortion.
+    /// </summary>
     /// <remarks>Pilots that were rounded show interference that is not there, and hide the rounding of the data.</remarks>
     [MethodImpl(Kernel)]
     private void CorrectInterference(int stream)

@@ -91,7 +91,8 @@ internal sealed class SignalChain
         void Radiate(int group, LaneArray heard) => RadioChain.Radio.UserChannel.Radiate(
             RadioChain.GroupOf(observation.Place, view, layout, group), input.TrueChannel, transmitter.Samples, heard);
         var air = _air.CreateClusterSide(transmitter, input.TrueChannel, Radiate);
-        return new(place => input.Observe(place, symbols: null), exchange, new(new([_air.Phase]), topology, cluster, air, layout));
+        return new(
+            place => input.Observe(place, symbols: null), exchange, new(new([_air.Phase]), topology, cluster, air, layout));
     }
 
     public NodeChain AtFusion(Topology topology, LaneLayout layout, FrameStore? store = null)

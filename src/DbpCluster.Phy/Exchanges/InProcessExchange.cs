@@ -27,7 +27,8 @@ internal sealed class InProcessExchange
             : null;
 
         InProcessNetwork Link(Exchange one, IExchangeSide fusion, IReadOnlyList<IExchangeSide> clusters, Carrier? links) => new(
-            topology, node => new(one.Sequence, topology, node, node == Topology.Fusion ? fusion : clusters[node], layout), links);
+            topology, node => new(one.Sequence, topology, node, node == Topology.Fusion ? fusion : clusters[node], layout),
+            links);
     }
 
     /// <summary>The input, for the caller to fill.</summary>

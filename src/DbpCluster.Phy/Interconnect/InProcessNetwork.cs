@@ -65,7 +65,8 @@ internal sealed class InProcessNetwork
             _step = step;
             foreach (var link in links)
             {
-                if (SenderOn(link, phase) is var sender && sender._sent?.Step != step && !(sender.IsDone && phase.IsTowardsFusion))
+                if (SenderOn(link, phase) is var sender && sender._sent?.Step != step
+                    && !(sender.IsDone && phase.IsTowardsFusion))
                 {
                     return false;
                 }

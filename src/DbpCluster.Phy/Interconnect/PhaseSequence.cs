@@ -18,7 +18,7 @@ internal sealed class PhaseSequence(IReadOnlyList<Phase> phases, bool repeats = 
 
     public int Rounds => (Air ?? phases[^1]).Round + 1;
 
-    public Phase this[int step] => 
+    public Phase this[int step] =>
         step < 0 ? Preamble[Preamble.Count + step] : IsAir(step) ? Air! : phases[IndexOf(step)];
 
     public bool IsAir(int step) => Air is not null && step == AirStep;

@@ -38,7 +38,8 @@ internal sealed class AdmmPrecoding(DetectorSetup setup, bool isOfPilots = false
     {
         static Field[] OneVector(ClusterView cluster) => [Field.Complex(cluster.Streams)];
         return Enumerable.Range(1, Setup.Iterations - 1)
-            .SelectMany(round => new Phase[] { new(PhaseKind.Reduce, round, OneVector), new(PhaseKind.Broadcast, round, OneVector) })
+            .SelectMany(
+                round => new Phase[] { new(PhaseKind.Reduce, round, OneVector), new(PhaseKind.Broadcast, round, OneVector) })
             .Prepend(new(PhaseKind.Broadcast, 0, _ => [DataField]));
     }
 

@@ -49,7 +49,8 @@ internal sealed class CdfPlot : IPlot
     public IReadOnlyList<Panel> ToPanels() =>
     [
         .. from title in Curves.Titles
-           let series = Curves.In(title).Select(one => CdfChart.SeriesOf(one.Name, ValuesOf(one)) with { Style = Curves.StyleOf(one) })
+           let series =
+               Curves.In(title).Select(one => CdfChart.SeriesOf(one.Name, ValuesOf(one)) with { Style = Curves.StyleOf(one) })
            select CdfChart.PanelOf(ColumnAxes.Named(_column), series) with { Title = title },
     ];
 

@@ -30,7 +30,8 @@ internal static class CurveGrouping
     /// <returns>That, and the swept key along which a curve goes where x is measured.</returns>
     public static (List<Dimension> Apart, Dimension? Along) Of(PlotTable table, Column? xColumn, Dimension? panels)
     {
-        var (rows, x, level) = (table.Rows, xColumn is null ? new("", _ => 0) : Dimension.For(xColumn), table.Tables.Axis.Key.Name);
+        var (rows, x, level) =
+            (table.Rows, xColumn is null ? new("", _ => 0) : Dimension.For(xColumn), table.Tables.Axis.Key.Name);
         var isSetting = xColumn is null || table.Tables.Settings.Contains(xColumn) || table.Tables.Swept.Contains(xColumn);
 
         // Within one run, these name a row.
@@ -72,7 +73,8 @@ internal static class CurveGrouping
             }
         }
 
-        return (apart, isSetting ? null : along.Find(one => one.Name.StartsWith(SettingColumns.SweepPrefix, StringComparison.Ordinal)));
+        return (apart,
+            isSetting ? null : along.Find(one => one.Name.StartsWith(SettingColumns.SweepPrefix, StringComparison.Ordinal)));
     }
 
     /// <summary>The rows that agree in these dimensions, group by group.</summary>

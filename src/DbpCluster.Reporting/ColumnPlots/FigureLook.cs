@@ -5,7 +5,9 @@ using DbpCluster.Reporting.Plots;
 
 namespace DbpCluster.Reporting.ColumnPlots;
 
-/// <summary>The options of <c>dbp plot</c> that change how a figure looks, and not what it shows. Each is as it was typed.</summary>
+/// <summary>
+/// The options of <c>dbp plot</c> that change how a figure looks, and not what it shows. Each is as it was typed.
+/// </summary>
 internal sealed partial record FigureLook
 {
     private const double LeastInches = 1.5;
@@ -35,8 +37,9 @@ internal sealed partial record FigureLook
     public Chart FigureOf(string title, IReadOnlyList<Panel> panels)
     {
         var (rename, (width, height)) = (Renaming(panels), Inches());
-        ChartPoint Shown(ChartPoint point) =>
-            (HidesIntervals ? point with { Low = null, High = null } : point) with { Label = point.Label is null ? null : rename(point.Label) };
+        ChartPoint Shown(ChartPoint point) => new(
+            point.X, point.Y, HidesIntervals ? null : point.Low, HidesIntervals ? null : point.High,
+            point.Label is null ? null : rename(point.Label));
         var (x, y) = (Changed(panels[0].X, "--xlim", XLabel, XLimits), Changed(panels[0].Y, "--ylim", YLabel, YLimits));
         x = x with { Ticks = [.. x.Ticks.Select(tick => tick with { Label = rename(tick.Label) })] };
         return JournalFigure.Of(
@@ -47,7 +50,8 @@ internal sealed partial record FigureLook
                     X = x,
                     Y = y,
                     Title = panel.Title is null ? null : rename(panel.Title),
-                    Series = [.. panel.Series.Select(one => one with { Name = rename(one.Name), Points = [.. one.Points.Select(Shown)] })],
+                    Series = [.. panel.Series.Select(
+                        one => one with { Name = rename(one.Name), Points = [.. one.Points.Select(Shown)] })],
                     Marks = [.. panel.Marks.Select(mark => mark with { Label = rename(mark.Label) })],
                 }),
             ],
@@ -103,7 +107,8 @@ internal sealed partial record FigureLook
             ? (width.Value, height)
             : throw new BadInputException(
                 $"--size {Wording.Excerpt(Size)}: this must be WIDTH or WIDTHxHEIGHT, as in 3.5x2.5 or 88x60mm, "
-                + FormattableString.Invariant($"from {LeastInches} to {MostInches} inches wide. Without a unit it is in inches."));
+                + FormattableString.Invariant(
+                    $"from {LeastInches} to {MostInches} inches wide. Without a unit it is in inches."));
     }
 
     /// <summary>All renames at once, so that none acts on another's result.</summary>

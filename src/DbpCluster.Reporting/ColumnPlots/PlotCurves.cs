@@ -29,8 +29,10 @@ internal sealed class PlotCurves
         bool IsDecided(Dimension one) => panels is not null
             && (one.Name == "receiver" ? panels.Name == one.Name : CurveGrouping.Determines([panels], one, inPanels));
         Apart = [.. apart.Where(one => !IsDecided(one))];
-        _isByReceiver = Apart.Any(one => one.Name == "receiver") || table.Rows.DistinctBy(row => row.Row.Point.Receiver).Count() == 1;
-        All = [.. CurveGrouping.Group(table.Rows, Told).Select(rows => new PlotCurve(NameOf(rows.First()), [.. rows], TitleOf(rows.First())))];
+        _isByReceiver = Apart.Any(one => one.Name == "receiver")
+            || table.Rows.DistinctBy(row => row.Row.Point.Receiver).Count() == 1;
+        All = [.. CurveGrouping.Group(table.Rows, Told)
+            .Select(rows => new PlotCurve(NameOf(rows.First()), [.. rows], TitleOf(rows.First())))];
         Titles = panels is null ? [null] : [.. inPanels.Select(TitleOf).Distinct()];
         if (Titles.Count is 0 or > MostPanels)
         {

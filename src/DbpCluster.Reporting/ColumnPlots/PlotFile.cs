@@ -57,14 +57,16 @@ internal static class PlotFile
             file,
             draw is null ? Encoding.UTF8.GetBytes(plot.ToCsv())
             : curves <= MostCurves ? draw(request.Look.FigureOf(plot.Title, plot.ToPanels()))
-            : throw new BadInputException($"The plot would have {curves:N0} curves, but a figure holds {MostCurves}. {HowToNarrow(plot)}"));
+            : throw new BadInputException(
+                $"The plot would have {curves:N0} curves, but a figure holds {MostCurves}. {HowToNarrow(plot)}"));
         (bool Applies, string Text)[] remarks =
         [
             .. plot is CdfPlot { EmptyRows: var empty }
                 ? [(empty > 0, $"{request.Y} is empty in {Display.Count(empty, "point")}, which the plot leaves out.")]
                 : RemarksOn((ColumnPlot)plot, request),
             (curves > MostLegibleCurves && draw is not null, $"The plot has {curves} curves. {HowToNarrow(plot)}"),
-            (draw is null && request.Look.IsGiven, "A .csv has every point under its own name, so labels, limits and sizes have no effect."),
+            (draw is null && request.Look.IsGiven,
+                "A .csv has every point under its own name, so labels, limits and sizes have no effect."),
         ];
         return [.. remarks.Where(remark => remark.Applies).Select(remark => remark.Text)];
     }
@@ -89,7 +91,8 @@ internal static class PlotFile
     }
 
     /// <summary>The rows that --where leaves, of a table that has these columns too, and what --panels means in it.</summary>
-    private static (PlotTable Table, Dimension? Panels) Filtered(IReadOnlyList<LabelledRun> runs, PlotRequest request, string[] columns)
+    private static (PlotTable Table, Dimension? Panels) Filtered(
+        IReadOnlyList<LabelledRun> runs, PlotRequest request, string[] columns)
     {
         var tables = PlotTable.TablesOf(runs);
         var filters = RowFilter.Parse(request.Where, tables);

@@ -39,7 +39,8 @@ internal static class Answer
             ["<receiver", $"?{Heading(page.Axis)}", $"?95% interval\n{page.Axis.Unit}", "?gap to best\ndB",
              "?95% interval\npaired, dB", "?lowest BER", .. CostHeadings])
         {
-            Caption = $"The {page.Axis.Name} that each receiver needs for {page.Target}, best first. {Gains.Headline(ranked)}".TrimEnd()
+            Caption =
+                $"The {page.Axis.Name} that each receiver needs for {page.Target}, best first. {Gains.Headline(ranked)}".TrimEnd()
                 + Omission(mostRows, all.Count, "curve", RunFiles.Summary),
         }.With(
             from curve in all.Intersect(leading)

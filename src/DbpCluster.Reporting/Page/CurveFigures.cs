@@ -87,7 +87,8 @@ internal sealed class CurveFigures(Comparison page)
         var shown = page.Leading(timed, MostCurves);
         static ChartPoint PointOf(PointResult point) =>
             new(point.SnrDb, point.LatencyP50Ms ?? double.NaN, High: point.LatencyP99Ms);
-        var series = shown.Select(curve => new Series(curve.Name, [.. curve.Points.Select(PointOf)]) { Style = page.StyleOf(curve) });
+        var series =
+            shown.Select(curve => new Series(curve.Name, [.. curve.Points.Select(PointOf)]) { Style = page.StyleOf(curve) });
         yield return PageFigure.Of(
             "Latency of a frame",
             new Panel(

@@ -12,7 +12,8 @@ internal static class Gains
     private const int MostRows = 300;
     private const int MostNamed = 12;
 
-    public static PairedGain? Of(CurveSummary curve, CurveSummary baseline) => PairedGain.Of(curve.Points, baseline.Points, curve.Target);
+    public static PairedGain? Of(CurveSummary curve, CurveSummary baseline) =>
+        PairedGain.Of(curve.Points, baseline.Points, curve.Target);
 
     public static string? IntervalOf(PairedGain? gain) => gain?.Interval is var (low, high) ? Interval(low, high) : null;
 
@@ -31,13 +32,15 @@ internal static class Gains
     /// <exception cref="BadInputException">No receiver or curve has that name.</exception>
     public static TextTable Over(string name, Comparison page)
     {
-        var named = page.Curves.FindAll(curve => new[] { curve.Name, curve.Prefix + curve.Receiver.Name, curve.Receiver.Name }.Contains(name));
+        var named = page.Curves.FindAll(
+            curve => new[] { curve.Name, curve.Prefix + curve.Receiver.Name, curve.Receiver.Name }.Contains(name));
         if (named.Count == 0 || named.Count == page.Curves.Count)
         {
-            var names = page.Curves.Select(curve => named.Count == 0 ? curve.Prefix + curve.Receiver.Name : curve.Name).Distinct().ToList();
+            var names = page.Curves.Select(curve => named.Count == 0 ? curve.Prefix + curve.Receiver.Name : curve.Name).Distinct()
+                .ToList();
             throw new BadInputException(
                 $"--baseline {Wording.Excerpt(name, 200)}: "
-                + (named.Count == 0 ? "no receiver with results has that name." : "there is no other receiver to compare with it.")
+                + (named.Count == 0 ? "no receiver with results has that name." : "there is no other one to compare with it.")
                 + (page.Curves.Count > 1 ? $" Choose one of '{string.Join("', '", names.Take(MostNamed))}'." : ""));
         }
 

@@ -50,7 +50,8 @@ internal static class PageLayout
         var points = Html.Table(CurveTables.Points(page.Curves, page.Axis, isWide: true));
         return
         [
-            Section("gains", "Gains", page.Baseline is not null, page.Baseline is { } name ? Html.Table(Gains.Over(name, page)) : Html.Empty),
+            Section("gains", "Gains", page.Baseline is not null,
+                page.Baseline is { } name ? Html.Table(Gains.Over(name, page)) : Html.Empty),
             Section("network", "Spectral efficiency", page.NetworkFigures.Count > 0,
                 PageFigure.Grid(page.NetworkFigures),
                 page.NetworkFigures.Count > 0 ? Html.Table(CurveTables.Efficiency(page.Curves)!) : Html.Empty),

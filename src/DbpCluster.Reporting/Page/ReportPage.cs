@@ -16,7 +16,8 @@ internal static class ReportPage
         FigureFolder.Write(
             run.Path,
             page.NetworkFigures.Concat(page.Goodput.Figures).Concat(page.ErrorFigures)
-                .Select(one => (one.Name, JournalFigure.Svg(JournalFigure.Of(one.Title, one.Panel) with { PanelHeight = one.Height }))));
+                .Select(one =>
+                    (one.Name, JournalFigure.Svg(JournalFigure.Of(one.Title, one.Panel) with { PanelHeight = one.Height }))));
         return path;
     }
 

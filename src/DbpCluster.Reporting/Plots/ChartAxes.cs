@@ -16,6 +16,8 @@ internal static class ChartAxes
     private const double LongestLabel = 120;
     private const double SlantedRoom = 18;
 
+    private static readonly int[] RoundSteps = [1, 2, 5, 10, 20, 50];
+
     /// <summary>Axes that span the panel's points, intervals and marks. One with its own ticks has them as its tag.</summary>
     public static (DrawnAxis X, DrawnAxis Y) Of(Panel panel, double width, double height, Func<string, string> literal)
     {
@@ -34,7 +36,8 @@ internal static class ChartAxes
     {
         axis = axis with { Ticks = [.. axis.Ticks.Where(tick => axis.IsWithinEnds(tick.Value))] };
         var shown = values.Concat(axis.Including).Concat(axis.Ticks.Select(tick => tick.Value))
-            .Where(value => axis.CanShow(value) && axis.IsWithinEnds(value)).Concat(new[] { axis.Min, axis.Max }.OfType<double>()).ToList();
+            .Where(value => axis.CanShow(value) && axis.IsWithinEnds(value)).Concat(new[] { axis.Min, axis.Max }.OfType<double>())
+                .ToList();
         var drawn = axis.Ticks.Count > 0 ? WithTicks(axis, shown, length, literal)
             : axis.Log ? Logarithmic(axis, shown, length, isAcross)
             : Linear(axis, shown, length, isAcross);
@@ -93,7 +96,7 @@ internal static class ChartAxes
         if (high < 10 * low * (1 - 1e-9))
         {
             // Less than a decade may hold no power of ten.
-            double[] ticks = [low, .. new[] { 1, 2, 5, 10, 20, 50 }.Select(step => step * Math.Pow(10, first))
+            double[] ticks = [low, .. RoundSteps.Select(step => step * Math.Pow(10, first))
                 .Where(tick => tick > 1.1 * low && tick < high / 1.1), high];
             return new LogarithmicWithTicks(ticks)
             {

@@ -73,7 +73,8 @@ internal sealed class ChartDrawing
     /// <summary>How much more room the first panel of a row needs on its left than the others do.</summary>
     private static double WidthOfSharedLabels(Chart chart, Func<string, string> literal) => SvgCanvas.Discarding(canvas =>
     {
-        PanelDrawing first = new(chart, chart.Panels[0], canvas, literal), other = new(chart, chart.Panels[0], canvas, literal) { SharesY = true };
+        var first = new PanelDrawing(chart, chart.Panels[0], canvas, literal);
+        var other = new PanelDrawing(chart, chart.Panels[0], canvas, literal) { SharesY = true };
         Array.ForEach([first, other], panel => panel.Draw(0, 0, chart.PanelWidth, []));
         return first.Area.Left - other.Area.Left;
     });

@@ -36,10 +36,11 @@ internal static class JournalFigure
         }
 
         var rest = ChartDrawing.Measure(chart).Size.Height - (rows * chart.PanelHeight);
+        var least = Math.Ceiling(10 * (rest + (rows * LeastHeight) + 1) / PixelsPerInch) / 10;
         return (Math.Round(height.Value * PixelsPerInch) - rest) / rows is >= LeastHeight and var each
             ? chart with { PanelHeight = each }
             : throw new BadInputException(FormattableString.Invariant(
-                $"--size: with its legend, this figure needs a height of {Math.Ceiling(10 * (rest + (rows * LeastHeight) + 1) / PixelsPerInch) / 10} inches. Give that, or only a width."));
+                $"--size: with its legend, this figure needs a height of {least} inches. Give that, or only a width."));
     }
 
     public static string Svg(Chart figure) => figure.ToSvg(figure.Width / PixelsPerInch);

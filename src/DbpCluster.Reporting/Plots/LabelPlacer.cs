@@ -33,7 +33,9 @@ internal sealed class LabelPlacer(IRenderContext canvas, OxyRect area, List<stri
         bool IsOwn(OxyRect box) => !labelled.Any(other => !other.Equals(point) && box.Inflate(Near, Near + 5).Contains(other));
         var places = Around(point, text).ToList();
         var place = places.Find(place => Clutter(place.Box) == 0 && IsOwn(place.Box))
-            ?? (text.Length <= LongestWithoutFootnote ? places.MinBy(place => (Clutter(place.Box) >= Blocked, !IsOwn(place.Box), Clutter(place.Box))) : null);
+            ?? (text.Length <= LongestWithoutFootnote
+                ? places.MinBy(place => (Clutter(place.Box) >= Blocked, !IsOwn(place.Box), Clutter(place.Box)))
+                : null);
         if (place is null)
         {
             footnotes.Add($"{footnotes.Count + 1}: {text}");

@@ -40,7 +40,8 @@ internal sealed class PanelDrawing(Chart chart, Panel panel, IRenderContext canv
     {
         var height = chart.PanelHeight + RoomForSlantedLabels();
         DrawAxesAndLines(new OxyRect(left, top, width, height));
-        var title = TextLayout.Shorten(literal(panel.Title ?? ""), chart.Columns is null ? double.MaxValue : width, TextLayout.Size);
+        var title =
+            TextLayout.Shorten(literal(panel.Title ?? ""), chart.Columns is null ? double.MaxValue : width, TextLayout.Size);
         canvas.Text(new ScreenPoint(Area.Center.X, top - 4), title, TextLayout.Size);
         var labels = new LabelPlacer(canvas, Area, footnotes);
         var marks = panel.Marks.Where(mark => IsInside(EndsOf(mark)[0])).ToList();

@@ -96,7 +96,8 @@ internal sealed class VarianceFigure(Effort effort) : IFigure
         var series = rows.GroupBy(row => row.Split).SelectMany((split, style) => new Series[]
         {
             new($"{split.Key}, theory", [.. split.Select(OnLine)], Trace.Line) { Style = new(style) },
-            new($"{split.Key}, simulated", [.. split.Where(row => row.IsMarked).Select(Marker)], Trace.Markers) { Style = new(style) },
+            new($"{split.Key}, simulated", [.. split.Where(row => row.IsMarked).Select(Marker)], Trace.Markers)
+            { Style = new(style) },
         });
         var share = new Axis("First cluster's share of the antennas, ω₁") { Min = 0, Max = 1 };
         var panel = new Panel(share, new Axis("Variance of a fused symbol"), [.. series])

@@ -31,7 +31,8 @@ internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
         return formula.WithDetectorPhases(
         [
             .. phases.Select(one => new PhaseLoad(
-                one.Phase.IsTowardsFusion, formula.Topology.Carried(one.Phase, link => one.Sizes[link.Cluster].In(receiver.Format)))),
+                one.Phase.IsTowardsFusion,
+                formula.Topology.Carried(one.Phase, link => one.Sizes[link.Cluster].In(receiver.Format)))),
         ]);
     }
 
@@ -39,7 +40,8 @@ internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
     private List<(Phase, Size[])> Watch(Scenario scenario, Receiver receiver)
     {
         var point = new Point(
-            new Experiment(scenario, experiment.Stored), new Receiver("", receiver.Detector) { Serving = receiver.Serving }, snrDb);
+            new Experiment(scenario, experiment.Stored), new Receiver("", receiver.Detector) { Serving = receiver.Serving },
+            snrDb);
         var vectors = point.Plan.Slices[0].Vectors;
         List<(Phase Phase, Size[] Sizes)> phases = [];
         new StandaloneDetector(point, vectors, carrier: (node, phase, message) =>
@@ -50,7 +52,8 @@ internal sealed class ExpectedTraffic(Experiment experiment, double snrDb)
             }
 
             var links = node == Topology.Fusion ? phases[^1].Sizes : phases[^1].Sizes.AsSpan(node, 1);
-            links.Fill(new([.. message.Select(array => (array.Field.Format, (double)array.Field.Series * array.SeriesLength / vectors))]));
+            links.Fill(new(
+                [.. message.Select(array => (array.Field.Format, (double)array.Field.Series * array.SeriesLength / vectors))]));
             return message;
         }).Run();
         return phases;

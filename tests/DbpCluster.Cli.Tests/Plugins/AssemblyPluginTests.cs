@@ -32,15 +32,18 @@ public sealed class AssemblyPluginTests : IDisposable
     [Fact]
     public async Task A_chain_detects_and_precodes_as_the_built_in_ones_do()
     {
-        var rows = await _folder.Rows($"{OnChain} --set receivers=[mrc,chain-mrc] --set precoders=[{{precoder:~zf,exchange:~gram}},chain-zf]");
+        var rows = await _folder.Rows(
+            $"{OnChain} --set receivers=[mrc,chain-mrc] --set precoders=[{{precoder:~zf,exchange:~gram}},chain-zf]");
 
         var (up, down) = (rows.FindAll(row => row["direction"] == "uplink"), rows.FindAll(row => row["direction"] != "uplink"));
         Assert.Equal(Number(up[0], "uncoded_bit_errors"), Number(up[1], "uncoded_bit_errors"), 5.0);
         AssertSameErrors(down[0], down[1]);
 
         // A complex value for each vector, and in f16 one real for each block. A Hermitian array has two exponents in a frame.
-        Assert.All([up[1], down[1]], row => Assert.Equal(3 * (8 + (2.0 / Coherence) + (2 / 256.0)), Number(row, "payload_bytes_per_vector")));
-        var wrong = await _folder.Run($"run s.yaml --mode local {OnChain} --set precoders=[{{precoder:~chain-zf,options:~{{is_short:~true}}}}]");
+        Assert.All([up[1], down[1]],
+            row => Assert.Equal(3 * (8 + (2.0 / Coherence) + (2 / 256.0)), Number(row, "payload_bytes_per_vector")));
+        var wrong = await _folder.Run(
+            $"run s.yaml --mode local {OnChain} --set precoders=[{{precoder:~chain-zf,options:~{{is_short:~true}}}}]");
         Assert.Matches("chain-zf in cluster-.*the array 'x' has .* values, but must have", wrong.Errors);
     }
 

@@ -7,7 +7,7 @@ namespace DbpCluster.Cli.Tests.Plugins;
 /// <summary>What the two probes share: they add up HᴴH along a chain, and can kill their own node once.</summary>
 public abstract class ChainProbe
 {
-    public Combine Combine => Combine.Sequential;
+    public Combine Combine { get; } = Combine.Sequential;
 
     /// <summary>If there is such a file when cluster 1 is called, it is removed and that cluster's node is killed.</summary>
     public string Fuse { get; set; } = "none";
@@ -67,7 +67,8 @@ public sealed class ChainPrecoder : ChainProbe, IPrecoderPlugin
 
     public Message Fusion(FusionInput site, IReadOnlyList<Message>? up) => up?[0].Complexes("energy").ToArray() is { } energies
         ? new Message().Add(
-            "z", [.. site.Symbols.ToArray().Select((symbol, at) => symbol / energies[at / site.Vectors])], site.Blocks, site.Vectors)
+            "z", [.. site.Symbols.ToArray().Select((symbol, at) => symbol / energies[at / site.Vectors])], site.Blocks,
+            site.Vectors)
         : new();
 
     public ClusterReply Cluster(ClusterInput local, Message down)
@@ -78,7 +79,8 @@ public sealed class ChainPrecoder : ChainProbe, IPrecoderPlugin
         }
 
         var z = down.Complexes("z").ToArray().Chunk(local.Vectors).ToList();
-        Complex[] x = [.. local.H.ToArray().SelectMany((h, row) => z[row / local.Antennas].Select(one => Complex.Conjugate(h) * one))];
+        Complex[] x =
+            [.. local.H.ToArray().SelectMany((h, row) => z[row / local.Antennas].Select(one => Complex.Conjugate(h) * one))];
         return ClusterReply.Transmit(IsShort ? x[1..] : x);
     }
 }

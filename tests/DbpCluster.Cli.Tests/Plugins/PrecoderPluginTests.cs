@@ -66,15 +66,18 @@ public sealed class PrecoderPluginTests : IDisposable
         File.Copy(Repository.PathOf("tests", "Reference", "admm_precoder.py"), _folder.PathOf("paper.py"));
 
         var rows = await _folder.Rows(
-            $"--plugin paper.py {Down} --set precoders=[admm,paper-admm] --set topology=chain --sweep precoders.*.iterations=1,2,3,4,5");
+            $"--plugin paper.py {Down} --set precoders=[admm,paper-admm] --set topology=chain "
+            + "--sweep precoders.*.iterations=1,2,3,4,5");
 
         var (own, paper) = (rows.FindAll(row => row["detector"] == "admm"), rows.FindAll(row => row["detector"] != "admm"));
         Assert.All(own.Zip(paper), pair => AssertSameErrors(pair.Second, pair.First));
-        Assert.All(own.Zip(paper), pair => Assert.Equal(Number(pair.Second, "bits_per_vector"), Number(pair.First, "bits_per_vector"), 1e-3));
+        Assert.All(own.Zip(paper),
+            pair => Assert.Equal(Number(pair.Second, "bits_per_vector"), Number(pair.First, "bits_per_vector"), 1e-3));
         Assert.Equal(5, own.DistinctBy(row => row["uncoded_bit_errors"]).Count());
 
         // The labels, and then 2K reals each way for each further iteration.
-        Assert.Equal(Enumerable.Range(0, 5).Select(further => Clusters * ((Users * 4 / 8.0) + (further * 2 * 8 * Users))), own.Select(row => Number(row, Bytes)));
+        Assert.Equal(Enumerable.Range(0, 5).Select(further => Clusters * ((Users * 4 / 8.0) + (further * 2 * 8 * Users))),
+            own.Select(row => Number(row, Bytes)));
     }
 
     [SkippableFact]
@@ -109,7 +112,8 @@ public sealed class PrecoderPluginTests : IDisposable
         Write($"def shape(self, x): return {samples}");
 
         var rows = await _folder.Rows(
-            $"--plugin mine.py {Down} --set precoders=[{{precoder:~mine,format:~{format}}}] --set snr_db=30 --set antennas=48 --set clusters=3");
+            $"--plugin mine.py {Down} --set precoders=[{{precoder:~mine,format:~{format}}}] --set snr_db=30 "
+            + "--set antennas=48 --set clusters=3");
 
         Assert.Equal(1, Number(rows[0], "calibration"), 0.15);
     }
@@ -141,7 +145,8 @@ public sealed class PrecoderPluginTests : IDisposable
     [SkippableFact]
     public async Task A_precoder_among_the_receivers_is_told_its_place()
     {
-        (await _folder.Run("run s.yaml --plugin richardson.py --set receivers=richardson")).Refused("is a precoder", "direction: downlink");
+        (await _folder.Run("run s.yaml --plugin richardson.py --set receivers=richardson"))
+            .Refused("is a precoder", "direction: downlink");
         (await _folder.Run($"run s.yaml {Down} --set precoders=richardson")).Refused("richardson", "--plugin");
     }
 

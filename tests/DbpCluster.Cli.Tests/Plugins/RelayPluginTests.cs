@@ -18,7 +18,8 @@ public sealed class RelayPluginTests : IDisposable
     [SkippableFact]
     public async Task Rls_has_the_counts_of_mmse_and_each_link_carries_one_message()
     {
-        var rows = await _folder.Rows($"--plugin rls.py --set receivers=[{Gram},rls] --set clusters=[6,5,4,3] --sweep topology=chain,tree");
+        var rows = await _folder.Rows(
+            $"--plugin rls.py --set receivers=[{Gram},rls] --set clusters=[6,5,4,3] --sweep topology=chain,tree");
 
         var own = rows.FindAll(row => row["exchange"] == "sequential");
         Assert.Equal(2, own.Count);
@@ -75,7 +76,8 @@ public sealed class RelayPluginTests : IDisposable
     [SkippableFact]
     public async Task Each_array_is_billed_in_its_own_format()
     {
-        var row = Assert.Single(await _folder.Rows("--plugin rls.py --set topology=chain --set receivers=[{detector:~rls,format:~f16}]"));
+        var row = Assert.Single(
+            await _folder.Rows("--plugin rls.py --set topology=chain --set receivers=[{detector:~rls,format:~f16}]"));
 
         // Each user's estimates have one exponent in a frame.
         Assert.Equal(Clusters * (RlsBytes - (2 * 2 * Users) + (Users / 256.0)), Number(row, Bytes));

@@ -22,14 +22,16 @@ public class PairedGainTests(ITestOutputHelper output)
     [InlineData("min_frames: 70, max_frames: 70", "[-3, 2, 7]")]
     public void It_covers_the_true_gain_and_is_narrower_than_the_curves_own_intervals(string stop, string snrs)
     {
-        static double Needed(int antennas) => Brent.FindRoot(snr => Textbook.ZeroForcingBer(antennas, Users, snr) - Target.Rate, -10, 20);
+        static double Needed(int antennas) =>
+            Brent.FindRoot(snr => Textbook.ZeroForcingBer(antennas, Users, snr) - Target.Rate, -10, 20);
         var truth = Needed(Antennas - (Users - 1)) - Needed(Antennas);
 
         var runs = Enumerable.Range(1, Seeds).Select(seed => Curves(seed, stop, snrs)).ToList();
 
         var intervals = runs.ConvertAll(run => PairedGain.Of(run[0], run[1], Target)!.Interval!.Value);
         var covered = intervals.Count(interval => interval.Low <= truth && truth <= interval.High);
-        var (width, unpaired) = (intervals.Average(one => one.High - one.Low), runs.Average(run => Math.Sqrt(run.Sum(SquaredWidth) ?? 0)));
+        var (width, unpaired) =
+            (intervals.Average(one => one.High - one.Low), runs.Average(run => Math.Sqrt(run.Sum(SquaredWidth) ?? 0)));
         output.WriteLine($"{covered} of {Seeds} cover {truth:F3} dB. They are {width:F2} dB wide, and unpaired {unpaired:F2}.");
         Assert.InRange(covered, 185, Seeds);
         Assert.InRange(width, 0, unpaired);
@@ -53,8 +55,8 @@ public class PairedGainTests(ITestOutputHelper output)
     {
         var scenario = ScenarioReader.Parse(
             $$"""
-            {antennas: {{Antennas}}, users: {{Users}}, clusters: 2, modulation: qpsk, code: none, snr_db: {{snrs}}, seed: {{seed}},
-              frame_symbols: 128, receivers: [{detector: zf, exchange: gram}, zf], stop: { {{stop}} } }
+            {antennas: {{Antennas}}, users: {{Users}}, clusters: 2, modulation: qpsk, code: none, snr_db: {{snrs}},
+              seed: {{seed}}, frame_symbols: 128, receivers: [{detector: zf, exchange: gram}, zf], stop: { {{stop}} } }
             """,
             "pair.yaml");
         return

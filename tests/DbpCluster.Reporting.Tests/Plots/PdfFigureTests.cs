@@ -83,7 +83,8 @@ public sealed class PdfFigureTests
 
     private static int Draw(bool asPdf) => asPdf
         ? PdfFigure.Write(JournalFigure.Of("", SamplePanels.Curves(1))).Length
-        : JournalFigure.Svg(JournalFigure.Of("", SamplePanels.Curves(1))).Length + TexFigure.Write(JournalFigure.Of("", SamplePanels.Curves(1))).Length;
+        : JournalFigure.Svg(JournalFigure.Of("", SamplePanels.Curves(1))).Length + TexFigure.Write(
+            JournalFigure.Of("", SamplePanels.Curves(1))).Length;
 
     /// <summary>Loads the project's assemblies anew, since other tests have long since loaded everything.</summary>
     private sealed class FreshContext : AssemblyLoadContext

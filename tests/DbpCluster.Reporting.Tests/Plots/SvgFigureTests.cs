@@ -60,7 +60,8 @@ public sealed class SvgFigureTests
     public void Two_drawings_in_one_page_do_not_clip_each_other()
     {
         static IEnumerable<string> Clips(Panel panel) =>
-            All(XElement.Parse(JournalFigure.Svg(JournalFigure.Of("", panel))), "clipPath").Select(clip => clip.Attribute("id")!.Value);
+            All(XElement.Parse(JournalFigure.Svg(JournalFigure.Of("", panel))), "clipPath")
+                .Select(clip => clip.Attribute("id")!.Value);
 
         Assert.NotEmpty(Clips(SamplePanels.Curves(2)));
         Assert.Empty(Clips(SamplePanels.Curves(2)).Intersect(Clips(SamplePanels.Everything())));

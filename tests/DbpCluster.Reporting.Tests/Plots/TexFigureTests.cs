@@ -27,7 +27,8 @@ public sealed class TexFigureTests : IDisposable
     [Fact]
     public void Sixty_series_differ_without_their_colours()
     {
-        var styles = Regex.Matches(TexFigure.Write(JournalFigure.Of("", SamplePanels.Curves(60))), @"dbp series \d+/.style=(.*\n.*)")
+        var styles =
+            Regex.Matches(TexFigure.Write(JournalFigure.Of("", SamplePanels.Curves(60))), @"dbp series \d+/.style=(.*\n.*)")
             .Select(style => Regex.Replace(style.Groups[1].Value, "color={[^}]*}", "ink"));
 
         Assert.Equal(60, styles.Distinct().Count());
@@ -58,7 +59,8 @@ public sealed class TexFigureTests : IDisposable
             SamplePanels.Untitled(),
             SamplePanels.Curves(0) with { Series = [.. EveryCharacter()] },
         ];
-        var files = panels.Select((panel, index) => _temp.Write($"figure{index}.tex", TexFigure.Write(JournalFigure.Of("", panel))))
+        var files =
+            panels.Select((panel, index) => _temp.Write($"figure{index}.tex", TexFigure.Write(JournalFigure.Of("", panel))))
             .Select(Path.GetFileName);
         _temp.Write("paper.tex", $$"""
             \documentclass{article}\usepackage{pgfplots}\pgfplotsset{compat=newest}\pagestyle{empty}

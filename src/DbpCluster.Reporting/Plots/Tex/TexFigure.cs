@@ -24,7 +24,9 @@ internal static class TexFigure
     private const double PanelGap = 14;
     private const double PointsPerPixel = 72.27 / JournalFigure.PixelsPerInch;
 
-    /// <summary>Code that compiles alone, or that a document inputs. There a figure of one column takes <c>\columnwidth</c>.</summary>
+    /// <summary>
+    /// Code that compiles alone, or that a document inputs. There a figure of one column takes <c>\columnwidth</c>.
+    /// </summary>
     /// <remarks>
     /// LaTeX's \@nodocument turns into \relax at \begin{document}. Alone, the picture is boxed and the page is cut to the box.
     /// </remarks>
@@ -32,7 +34,8 @@ internal static class TexFigure
     {
         var title = TextLayout.Shown(TextLayout.Shorten(TextLayout.Literal(figure.Title), width: 2000, size: 1));
         var inches = Math.Round(figure.Width / JournalFigure.PixelsPerInch, 3);
-        var (width, drawn) = (inches == JournalFigure.Inches ? @"\columnwidth" : $"{Number(inches)}in", ChartDrawing.Measure(figure));
+        var (width, drawn) =
+            (inches == JournalFigure.Inches ? @"\columnwidth" : $"{Number(inches)}in", ChartDrawing.Measure(figure));
         var styles = figure.Legend.Select((series, index) =>
             $@"\pgfplotsset{{{StyleName(figure, series)}/.style={{{Options(figure.StyleOf(series), series)}}}}}");
         return $$$"""
@@ -72,7 +75,8 @@ internal static class TexFigure
             figure.Columns is null ? figure.PanelHeight - LabelsHeight : drawn.Area.Height);
         var centring = $@"xshift=\dimexpr(\dbpwidth-{Number(LabelsWidth - PanelGap)}pt)*{columns - 1}/{2 * columns}\relax";
         var place = index == 0 ? ""
-            : drawn.SharesY ? $"\n  at={{(panel{index}.north east)}}, anchor=north west, xshift={Number(PanelGap)}pt, yticklabel=\\empty,"
+            : drawn.SharesY
+                ? $"\n  at={{(panel{index}.north east)}}, anchor=north west, xshift={Number(PanelGap)}pt, yticklabel=\\empty,"
             : $"\n  at={{(panel{index + 1 - columns}.below south west)}}, anchor=above north west, yshift=-2pt,";
         var heading = panel.Title is null ? "" : $"\n  title={{{Escape(Literal(panel.Title))}}}, title style={{yshift=-5pt}},";
         var room = figure.Width - LegendMargins;
@@ -80,7 +84,8 @@ internal static class TexFigure
         [
             .. Marks(panel, x), .. panel.Series.Select(series => Plot(panel, series, StyleName(figure, series), x, y)),
             .. drawn.LabelPlaces.Select(one => Label(one.Key, one.Value)),
-            .. hasLegend ? figure.Legend.Select(series => LegendEntry(series, StyleName(figure, series), room - SampleWidth)) : [],
+            .. hasLegend ? figure.Legend.Select(
+                series => LegendEntry(series, StyleName(figure, series), room - SampleWidth)) : [],
         ];
         return $$$"""
             \begin{axis}[
@@ -103,9 +108,11 @@ internal static class TexFigure
     /// <summary>The most that fit. Entries fill the rows, and each column is as wide as its widest.</summary>
     private static int LegendColumns(Chart figure, double room)
     {
-        var widths = figure.Legend.Select(series => TextLayout.Width(Literal(series.Name), TextLayout.Size) + SampleWidth).ToList();
+        var widths =
+            figure.Legend.Select(series => TextLayout.Width(Literal(series.Name), TextLayout.Size) + SampleWidth).ToList();
         return Enumerable.Range(1, widths.Count).LastOrDefault(
-            columns => widths.Index().GroupBy(one => one.Index % columns, one => one.Item).Sum(column => column.Max()) <= room, 1);
+            columns =>
+                widths.Index().GroupBy(one => one.Index % columns, one => one.Item).Sum(column => column.Max()) <= room, 1);
     }
 
     private static string StyleName(Chart figure, Series series) =>
@@ -118,7 +125,9 @@ internal static class TexFigure
     private static string Label(ChartPoint point, ScreenVector way) =>
         $@"\node[font=\fontsize{{7}}{{8}}\selectfont, inner sep=1pt, xshift={Points(way.X)}pt, yshift={Points(-way.Y)}pt] "
         + $"at (axis cs:{Pair(point.X, point.Y)[1..]} (label) {{{Escape(Literal(point.Label!))}}};"
-        + (way.Length > NearestWithLine ? $@" \draw[black!60, shorten >=3pt] (label) -- (axis cs:{Pair(point.X, point.Y)[1..]};" : "");
+        + (way.Length > NearestWithLine
+            ? $@" \draw[black!60, shorten >=3pt] (label) -- (axis cs:{Pair(point.X, point.Y)[1..]};"
+            : "");
 
     // The legend gets a sample of its own, because pgfplots drops a plot without points and would shift the names.
     private static string LegendEntry(Series series, string style, double room) =>
