@@ -96,6 +96,7 @@ public sealed class FigureOptionTests(TwoKeySweep sweep) : IClassFixture<TwoKeyS
     [InlineData("--xlim 5", "LOW,HIGH")]
     [InlineData("--xlim 5,1", "lower end")]
     [InlineData("--xlim a,b", "not a number")]
+    [InlineData("--xlim 50,", "The points span 2,14")]
     [InlineData("--ylim 0,1", "logarithmic")]
     [InlineData("--x format --xlim 0,1", "has names")]
     [InlineData("--size big", "WIDTHxHEIGHT")]
@@ -119,6 +120,9 @@ public sealed class FigureOptionTests(TwoKeySweep sweep) : IClassFixture<TwoKeyS
         var gain = needs["mmse (format=f16, users=3)"] - needs[$"{Gram} (format=f16, users=3)"];
         Assert.Matches(FormattableString.Invariant(
             $@"gram .format=f16, users=3.\D*>mmse .format=f16, users=3.\D*>{gain:F2}<\D*>[\d.]+ to "), page);
+        Assert.Matches(
+            @"mmse .format=bfp6, users=3. +mmse .format=f32, users=3. +-?\d",
+            (await Dbp.Run(sweep.Folder.Root, ["report", "run", "--baseline", "mmse (format=f32)"])).Succeeded().Errors);
         Assert.Matches("dB less than .* paired 95% interval", page);
         (await Dbp.Run(sweep.Folder.Root, ["report", "run", "--baseline", "gmp"])).Refused("--baseline gmp", Gram);
     }

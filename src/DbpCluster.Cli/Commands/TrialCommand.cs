@@ -8,6 +8,7 @@ using DbpCluster.Emulation.Points;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Emulation.Yaml;
+using DbpCluster.Phy;
 using DbpCluster.Studies;
 
 namespace DbpCluster.Cli.Commands;
@@ -34,6 +35,12 @@ internal sealed class TrialCommand : DbpCommand
         if (!sweep.Curves.Any(HasClass))
         {
             var own = document.Catalogue.PluginKinds.Single();
+            if (own.Record.IsPrecoder != sweep.First.IsDownlink)
+            {
+                var direction = own.Record.IsPrecoder ? "downlink" : "uplink";
+                throw new BadInputException($"{own.Name} is a {own.Record.Noun}, so it needs direction: {direction}.");
+            }
+
             var list = own.Record.IsPrecoder ? ScenarioKeys.Precoders : ScenarioKeys.Receivers;
             sweep = SweepReader.Read(document.With(list, new YamlScalar(new Place(own.File.File, IsOption: true), own.Name)));
         }

@@ -53,7 +53,7 @@ internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int ro
 
     private string Where =>
         $"{plugin.File.File}: {plugin.Detector.Name} in {Topology.NameOf(role)}, round {Round}"
-        + (plugin.IsOfPilots ? $" of the pilots, which are {layout.Coherence} unit vectors: " : ": ");
+        + (plugin.IsOfPilots ? $" of the pilots, with {layout.Coherence} vectors per block:  " : ": ");
 
     public virtual void Accept(Phase phase, int source, MessageArray[] message) => Up.Add((BlockArray[])message);
 
@@ -80,9 +80,12 @@ internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int ro
     }
 
     /// <summary>Whether the clusters from which this node awaits messages have transmitted instead.</summary>
-    protected bool HaveTransmitted(Topology topology) =>
-        Up.Count < topology.Inputs(role, plugin.Up(Round)).Length
-        && (Up.Count == 0 ? true : throw Failure(PluginFailedException.NotAllTransmit));
+    /// <exception cref="PluginFailedException">Only some of them have.</exception>
+    protected bool HaveTransmitted(Topology topology)
+    {
+        var missing = topology.Inputs(role, plugin.Up(Round)).Length - Up.Count;
+        return missing > 0 && Up.Count > 0 ? throw Failure(PluginFailedException.NotAllTransmit) : missing > 0;
+    }
 
     protected PluginFailedException WrongShape(BlockArray array, string must, int[] shape, string axes) => Failure(
         $"the array '{array.Head.Name}' has the shape {array.Head.ShapeText()}, but must {must} {axes}, "

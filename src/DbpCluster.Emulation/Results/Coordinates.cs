@@ -29,9 +29,9 @@ internal sealed class Coordinates : IEquatable<Coordinates>
     /// <summary>Null where the key does not touch the curve.</summary>
     public string? Find(string key) => Array.Find(_values, one => one.Key == key).Value;
 
-    /// <summary>Whether each key that touches both has the same value in both.</summary>
-    public bool AgreesWith(Coordinates other) =>
-        Array.TrueForAll(_values, one => (other.Find(one.Key) ?? one.Value) == one.Value);
+    /// <summary>Whether each key that touches both has the same value in both, but for those in these words.</summary>
+    public bool AgreesWith(Coordinates other, IEnumerable<string> except) => _values.Zip(Words)
+        .All(one => except.Contains(one.Second) || (other.Find(one.First.Key) ?? one.First.Value) == one.First.Value);
 
     public bool Equals(Coordinates? other) => other is not null && _values.AsSpan().SequenceEqual(other._values);
 

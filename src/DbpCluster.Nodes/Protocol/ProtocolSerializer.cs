@@ -17,7 +17,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
     private const byte LinkMark = 0xA0, AirMark = 0xA1;
     private const int MarkLength = 3;
 
-    // The head of a link's message is short, but for a plug-in's manifest and sizes.
+    // The head of a link's message is short, but for a plug-in's manifest of up to 4,000 bytes and the sizes on 1,024 links.
     private const int LongestLinkHead = 9000;
 
     public static IReadOnlyList<Type> Types { get; } =

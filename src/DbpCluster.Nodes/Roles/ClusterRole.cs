@@ -70,7 +70,6 @@ internal sealed class ClusterRole(
             return;
         }
 
-
         slice.Clipped += payload.Clipped;
         slice.Heard.Add((payload, (int)body.Length));
         TakeFrom(child, slice, new(body, payload.Manifest));

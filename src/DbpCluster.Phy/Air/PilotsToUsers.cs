@@ -10,8 +10,8 @@ namespace DbpCluster.Phy.Air;
 
 /// <summary>Fusion's part in the <see cref="PilotAir"/>: it sets the array's power, and finds the gains G = HᵀW.</summary>
 /// <remarks>
-/// Where x is Ws, that is all. A precoder that rounds, clips or normalizes its x treats pilots and data unlike. So power, gains
-/// and interference are each corrected by what the data really did. For a linear precoder these corrections vanish.
+/// Unit vectors give W. Where the data's x is not Ws after all, as after a quantizer, pilots that are like data give its linear
+/// part instead, and the users take the rest as distortion.
 /// </remarks>
 /// <param name="exchange">The precoder.</param>
 /// <param name="symbols">s.</param>
@@ -20,9 +20,15 @@ namespace DbpCluster.Phy.Air;
 internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols, FusionSite site, UserTerminals users)
     : IFusionSide
 {
+    // The share of x's energy that single precision may leave unexplained.
+    private const double MostRounding = 1e-5;
+
     private readonly int _streams = exchange.Setup.Streams;
     private readonly LaneLayout _layout = site.Layout;
-    private readonly PrecodedPilots _pilots = new(exchange, site);
+    private readonly PrecodedPilots _unitVectors = PrecodedPilots.UnitVectors(exchange, site);
+    private readonly LaneArray[] _held =
+        [.. site.Topology.Edges.Select(
+            link => new LaneArray(site.Layout, Observation.ChannelField(link.View.Antennas, link.View.Streams)))];
     private readonly LaneArray _heard = new(site.Layout, symbols.Field);
     private readonly LaneArray _samples = new(site.Layout, Field.Complex(site.Antennas));
     private readonly LaneArray _channel = new(site.Layout, Observation.ChannelField(site.Antennas, exchange.Setup.Streams));
@@ -35,7 +41,8 @@ internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols
     private readonly LaneBuffer<ComplexLanes> _linear = new(site.Antennas);
     private readonly LaneBuffer<ComplexLanes> _column = new(exchange.Setup.Streams);
     private readonly LaneBuffer<RealLanes> _distortion = new(exchange.Setup.Streams);
-    private readonly BlockSums[] _sums = new BlockSums[site.Layout.Blocks];
+    private PrecodedPilots? _likeData;
+    private double[]? _factors;
 
     public Beliefs Result { get; } = new(site.Layout, exchange.Setup.Streams);
 
@@ -43,7 +50,7 @@ internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols
     {
         _heard.Add((LaneArray)message[0], isFirst: source == 0);
         ((LaneArray)message[1]).CopyInto(_samples, site.FirstAntennas[source]);
-        _pilots.Take(source, (LaneArray)message[2]);
+        ((LaneArray)message[2]).All.CopyTo(_held[source].All);
         ((LaneArray)message[^1]).CopyInto(_channel, site.FirstAntennas[source] * _streams);
     }
 
@@ -51,16 +58,16 @@ internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols
 
     public void End(int round)
     {
-        var weights = _pilots.Precode();
-        Array.Clear(_sums);
-        for (var group = 0; group < _layout.Groups; group++)
+        var pilots = _unitVectors;
+        pilots.Precode(_held);
+        if (!exchange.IsLinear && !IsProportional(pilots.Weights))
         {
-            Predict(group, weights.Complexes(group));
+            (pilots = _likeData ??= PrecodedPilots.LikeData(exchange, site)).Precode(_held);
         }
 
         for (var group = 0; group < _layout.Groups; group++)
         {
-            Scale(group, LaneMatrix.Energy(weights.Complexes(group)));
+            Predict(group, pilots);
         }
 
         for (var stream = 0; stream < _streams; stream++)
@@ -76,67 +83,76 @@ internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols
         Result.DiscardUnusable();
     }
 
-    /// <summary>Finds G, and compares what it predicts with what the data did.</summary>
+    /// <summary>Whether each block's x is a multiple of its Ws. If so, it sets those factors.</summary>
+    /// <remarks>
+    /// A precoder may normalize a block by its data, and that block's pilots would have shared the factor. But in a block of one
+    /// vector, the factor would tell the users of its symbols.
+    /// </remarks>
     [MethodImpl(Kernel)]
-    private void Predict(int group, ReadOnlySpan<ComplexLanes> weights)
+    private bool IsProportional(LaneArray weights)
     {
+        var sums = new (double Sent, double Linear, double Match)[_layout.Blocks];
+        for (var tile = 0; tile < _layout.Tiles; tile++)
+        {
+            var group = _layout.GroupOf(tile);
+            Span<ComplexLanes> x = _samples.Complexes(tile), linear = _linear.Span;
+            LaneMatrix.TransposeTimes(weights.Complexes(group), symbols.Complexes(tile), linear);
+            var (sent, expected, match) =
+                (LaneMatrix.Energy(x), LaneMatrix.Energy(linear), LaneMatrix.InnerProduct(linear, x).Re);
+            for (var lane = 0; lane < Count; lane++)
+            {
+                if (_layout.VectorsOf(tile)[lane] != LaneLayout.Empty)
+                {
+                    ref var sum = ref sums[_layout.BlocksOf(group)[lane]];
+                    sum = (sum.Sent + sent[lane], sum.Linear + expected[lane], sum.Match + match[lane]);
+                }
+            }
+        }
+
+        var factors = Array.ConvertAll(sums, sum => _layout.Coherence > 1 && sum.Match > 0 ? sum.Match / sum.Linear : 1);
+        var fits = sums.Zip(factors, (sum, factor) =>
+            sum.Sent - (2 * factor * sum.Match) + (factor * factor * sum.Linear) <= MostRounding * sum.Sent)
+                .All(isClose => isClose);
+        _factors = fits ? factors : null;
+        return fits;
+    }
+
+    /// <summary>Finds G, and scales the samples and the gains to the array's power.</summary>
+    [MethodImpl(Kernel)]
+    private void Predict(int group, PrecodedPilots pilots)
+    {
+        RealLanes ofGains = default, ofSamples = default;
+        for (var lane = 0; lane < Count && _layout.BlocksOf(group)[lane] is not LaneLayout.Empty and var block; lane++)
+        {
+            var scale = pilots.Powers[block] > 0 ? Math.Sqrt(exchange.PowerOf(site.Antennas) / pilots.Powers[block]) : 0;
+            ofGains = ofGains.WithElement(lane, (float)scale);
+            ofSamples = ofSamples.WithElement(lane, (float)(scale / (_factors?[block] ?? 1)));
+        }
+
         Span<ComplexLanes> channel = _channel.Complexes(group), gains = _gains.Complexes(group);
         for (var j = 0; j < _streams; j++)
         {
-            LaneMatrix.TransposeTimes(channel, weights.Slice(j * site.Antennas, site.Antennas), _column.Span);
+            LaneMatrix.TransposeTimes(
+                channel, pilots.Weights.Complexes(group).Slice(j * site.Antennas, site.Antennas), _column.Span);
             for (var k = 0; k < _streams; k++)
             {
-                gains[(k * _streams) + j] = _column.Span[k];
+                gains[(k * _streams) + j] = _column.Span[k] * ofGains;
             }
         }
 
         for (var tile = group * _layout.Depth; tile < (group + 1) * _layout.Depth; tile++)
         {
-            Span<ComplexLanes> delivered = _delivered.Complexes(tile), predicted = _predicted.Complexes(tile);
-            LaneMatrix.TransposeTimes(weights, symbols.Complexes(tile), _linear.Span);
-            LaneMatrix.TransposeTimes(channel, _samples.Complexes(tile), delivered);
-            LaneMatrix.Times(gains, symbols.Complexes(tile), predicted);
-            var (sent, linear) = (LaneMatrix.Energy(_samples.Complexes(tile)), LaneMatrix.Energy(_linear.Span));
-            var (match, expected) = (LaneMatrix.InnerProduct(predicted, delivered).Re, LaneMatrix.Energy(predicted));
-            for (var lane = 0; lane < Count; lane++)
-            {
-                if (_layout.VectorsOf(tile)[lane] != LaneLayout.Empty)
-                {
-                    ref var sums = ref _sums[_layout.BlocksOf(group)[lane]];
-                    sums = new(
-                        sums.Sent + sent[lane], sums.Linear + linear[lane], sums.Match + match[lane],
-                        sums.Expected + expected[lane]);
-                }
-            }
+            LaneMatrix.Times(gains, symbols.Complexes(tile), _predicted.Complexes(tile));
+            LaneMatrix.TransposeTimes(channel, _samples.Complexes(tile), _delivered.Complexes(tile));
+            LaneMatrix.Scale(_delivered.Complexes(tile), ofSamples);
+            LaneMatrix.Scale(_heard.Complexes(tile), ofSamples);
         }
-    }
-
-    /// <summary>Scales x so that ‖W‖² is the array's power, and G by least squares to what the users then get.</summary>
-    [MethodImpl(Kernel)]
-    private void Scale(int group, RealLanes power)
-    {
-        RealLanes ofSamples = default, ofGains = default;
-        for (var lane = 0; lane < Count && _layout.BlocksOf(group)[lane] is not LaneLayout.Empty and var block; lane++)
-        {
-            if (_sums[block] is { Sent: > 0, Expected: > 0 } sums)
-            {
-                var scale = Math.Sqrt(exchange.PowerOf(site.Antennas) / (double)power[lane] * sums.Linear / sums.Sent);
-                ofSamples = ofSamples.WithElement(lane, (float)scale);
-                ofGains = ofGains.WithElement(lane, (float)(scale * sums.Match / sums.Expected));
-            }
-        }
-
-        var first = group * _layout.Depth;
-        LaneMatrix.Scale(_heard.Complexes(first, _layout.Depth), ofSamples);
-        LaneMatrix.Scale(_delivered.Complexes(first, _layout.Depth), ofSamples);
-        LaneMatrix.Scale(_predicted.Complexes(first, _layout.Depth), ofGains);
-        LaneMatrix.Scale(_gains.Complexes(group), ofGains);
     }
 
     /// <summary>
     /// Fits the interference that a user's antenna expects to what it gets in the batch. The rest is distortion.
     /// </summary>
-    /// <remarks>Pilots that were rounded show interference that is not there, and hide the rounding of the data.</remarks>
+    /// <remarks>Where the pilots were distorted too, they show some interference that is not there.</remarks>
     [MethodImpl(Kernel)]
     private void CorrectInterference(int stream)
     {
@@ -162,7 +178,4 @@ internal sealed class PilotsToUsers(PilotedPrecoding exchange, LaneArray symbols
             LaneMatrix.Scale(row[(first + layers)..], Of((float)factor));
         }
     }
-
-    /// <summary>Over a block's vectors: ‖x‖², ‖Ws‖², the real part of (Gs)ᴴHᵀx, and ‖Gs‖².</summary>
-    private readonly record struct BlockSums(double Sent, double Linear, double Match, double Expected);
 }

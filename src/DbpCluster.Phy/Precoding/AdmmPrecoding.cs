@@ -22,6 +22,8 @@ internal sealed class AdmmPrecoding(DetectorSetup setup, bool isOfPilots = false
         "admm", [new(ExchangeChoice.Consensus, setup => new AdmmPrecoding(setup))], IterationOptions.Iterations.Is(5),
         Penalty.Is(1));
 
+    public override bool IsLinear => true;
+
     private Field DataField => isOfPilots ? Field.Complex(Streams) : LabelsOf(Streams);
 
     public override Field[] Kept(ClusterView cluster) =>

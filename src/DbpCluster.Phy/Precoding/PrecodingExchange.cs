@@ -26,6 +26,9 @@ internal abstract class DesignedPrecoding(DetectorSetup setup, Criterion criteri
 /// <summary>A precoder whose W no node ever holds. The users learn their gains from pilots that go through it.</summary>
 internal abstract class PilotedPrecoding(DetectorSetup setup) : PrecodingExchange(setup)
 {
+    /// <summary>Whether x is known to be Ws, but for the rounding on the links.</summary>
+    public virtual bool IsLinear => false;
+
     /// <summary>The same precoder with all of its nodes in this process, for a batch of pilots.</summary>
     public abstract InProcessExchange CreatePilotRun(LaneLayout pilots, FusionSite site);
 }

@@ -41,6 +41,14 @@ internal sealed partial record FigureLook
             point.X, point.Y, HidesIntervals ? null : point.Low, HidesIntervals ? null : point.High,
             point.Label is null ? null : rename(point.Label));
         var (x, y) = (Changed(panels[0].X, "--xlim", XLabel, XLimits), Changed(panels[0].Y, "--ylim", YLabel, YLimits));
+        var points = panels.SelectMany(panel => panel.Series).SelectMany(one => one.Points).Where(panels[0].CanShow).ToList();
+        string Span(Func<ChartPoint, double> of) => FormattableString.Invariant($"{points.Min(of):g3},{points.Max(of):g3}");
+        if (points.Count > 0 && !points.Exists(point => x.IsWithinEnds(point.X) && y.IsWithinEnds(point.Y)))
+        {
+            throw new BadInputException(
+                $"No point lies within --xlim and --ylim. The points span {Span(one => one.X)} and {Span(one => one.Y)}.");
+        }
+
         x = x with { Ticks = [.. x.Ticks.Select(tick => tick with { Label = rename(tick.Label) })] };
         return JournalFigure.Of(
             title,

@@ -32,12 +32,11 @@ internal static class Gains
     /// <exception cref="BadInputException">No receiver or curve has that name.</exception>
     public static TextTable Over(string name, Comparison page)
     {
-        var named = page.Curves.FindAll(
-            curve => new[] { curve.Name, curve.Prefix + curve.Receiver.Name, curve.Receiver.Name }.Contains(name));
+        var named = page.Curves.FindAll(curve => HeldWords(curve, name) is not null);
         if (named.Count == 0 || named.Count == page.Curves.Count)
         {
-            var names = page.Curves.Select(curve => named.Count == 0 ? curve.Prefix + curve.Receiver.Name : curve.Name).Distinct()
-                .ToList();
+            var names = page.Curves.Select(curve => curve.Prefix + curve.Receiver.Name)
+                .Union(page.Curves.Select(curve => curve.Name)).Except([name]);
             throw new BadInputException(
                 $"--baseline {Wording.Excerpt(name, 200)}: "
                 + (named.Count == 0 ? "no receiver with results has that name." : "there is no other one to compare with it.")
@@ -50,7 +49,7 @@ internal static class Gains
             Limit = (MostRows, RunFiles.Summary),
         }.With(
             from curve in page.Curves.Except(named)
-            from baseline in BaselinesOf(curve, named)
+            from baseline in BaselinesOf(curve, named, name)
             let gain = Of(curve, baseline)
             select new[]
             {
@@ -61,9 +60,22 @@ internal static class Gains
             });
     }
 
-    /// <summary>Those with the same swept values, and of these the ones in its own run.</summary>
-    private static IEnumerable<CurveSummary> BaselinesOf(CurveSummary curve, List<CurveSummary> named) => named.Count == 1
-        ? named
-        : named.Where(one => one.Curve.Id.Sweep.AgreesWith(curve.Curve.Id.Sweep))
+    /// <summary>
+    /// The swept values that a name such as <c>mmse (format=f32)</c> holds fixed. Null if it is not this curve's.
+    /// </summary>
+    private static List<string>? HeldWords(CurveSummary curve, string name)
+    {
+        string[] receivers = [curve.Prefix + curve.Receiver.Name, curve.Receiver.Name];
+        var listed = name.EndsWith(')')
+            && Array.Find(receivers, one => name.StartsWith($"{one} (", StringComparison.Ordinal)) is { } own
+            ? $", {name[(own.Length + 2)..^1]},"
+            : "";
+        var held = curve.Curve.Id.Sweep.Words.Where(word => listed.Contains($", {word},", StringComparison.Ordinal)).ToList();
+        return receivers.Contains(name) || held.Sum(word => word.Length + 2) + 1 == listed.Length ? held : null;
+    }
+
+    /// <summary>Those whose other swept values are the curve's, and of these the ones in its own run.</summary>
+    private static IEnumerable<CurveSummary> BaselinesOf(CurveSummary curve, List<CurveSummary> named, string name) =>
+        named.Where(one => one.Curve.Id.Sweep.AgreesWith(curve.Curve.Id.Sweep, except: HeldWords(one, name)!))
             .GroupBy(one => one.Prefix == curve.Prefix).MaxBy(alike => alike.Key) ?? Enumerable.Empty<CurveSummary>();
 }

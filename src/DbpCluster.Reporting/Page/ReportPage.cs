@@ -21,6 +21,10 @@ internal static class ReportPage
         return path;
     }
 
+    /// <summary>The page's gains over a baseline, for a terminal.</summary>
+    public static string GainsText(IReadOnlyList<string> folders, string baseline) =>
+        Gains.Over(baseline, new([.. folders.Select(StoredRun.Open)])).ToString();
+
     /// <summary>Writes the page and returns its path.</summary>
     /// <param name="folders">One or more, which are distinct.</param>
     /// <param name="file">Null for the one run's report.html.</param>

@@ -60,7 +60,8 @@ internal sealed class PanelDrawing(Chart chart, Panel panel, IRenderContext canv
         var points = panel.Series.SelectMany(series => series.Points).Where(Shows).ToList();
         var labelled = points.FindAll(point => point.Label is [_, ..]);
         labelled.ForEach(point => LabelPlaces[point] = labels.PlaceBeside(At(point), literal(point.Label!), labelled.Select(At)));
-        canvas.Text(Area.Center, points.Count == 0 ? panel.WhenEmpty : "", TextLayout.Size);
+        canvas.Text(
+            Area.Center, panel.Series.Any(series => series.Points.Any(panel.CanShow)) ? "" : panel.WhenEmpty, TextLayout.Size);
         return height;
     }
 

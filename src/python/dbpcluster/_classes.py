@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import ast
 import contextlib
+import dataclasses
+import enum
 import inspect
 import os
 import pickle
+import shutil
 import symtable
 import sys
 import tempfile
 import types
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from ._command import PathLike
 from ._source import Kind, is_algorithm
@@ -28,6 +31,13 @@ class PluginFiles(NamedTuple):
     """The file that holds the classes which had none."""
     names: dict[str, str]
     """What messages should call that."""
+    environment: dict[str, str] | None
+    """For a class, one in which the nodes find the modules that this process finds."""
+
+    def keep_in(self, folder: Path) -> None:
+        """Copies the written file into a run's folder, under the name that messages use."""
+        if self.written is not None and (folder / "run.json").exists():
+            shutil.copyfile(self.written, folder / self.names[self.written.name])
 
 
 @contextlib.contextmanager
@@ -35,7 +45,8 @@ def plugin_files(plugins: Plugins, python: PathLike | None) -> Iterator[PluginFi
     """They run in this interpreter, unless another is named."""
     files: list[str] = []
     classes: list[type] = []
-    for one in plugins if isinstance(plugins, Iterable) and not isinstance(plugins, str) else [plugins]:
+    given: list[Any] = list(plugins) if isinstance(plugins, Iterable) and not isinstance(plugins, str) else [plugins]
+    for one in given:
         if isinstance(one, str | os.PathLike):
             files.append(os.fspath(one))
         elif not is_algorithm(one) or "name" not in vars(one):
@@ -57,8 +68,11 @@ def plugin_files(plugins: Plugins, python: PathLike | None) -> Iterator[PluginFi
                 file.write(code)
             files.append(path)
             names = dict.fromkeys([path, written.name], f"plugin-{classes[0].__name__}.py")
-        interpreter = ["--python", os.fspath(python or os.environ.get("DBP_PYTHON") or sys.executable)] if files else []
-        yield PluginFiles([word for file in files for word in ("--plugin", file)] + interpreter, written, names)
+        interpreter = os.fspath(python or os.environ.get("DBP_PYTHON") or sys.executable)
+        words = [word for file in files for word in ("--plugin", file)] + (["--python", interpreter] if files else [])
+        shares_path = interpreter == sys.executable and any(map(is_algorithm, given))
+        path = os.pathsep.join(map(os.path.abspath, sys.path))
+        yield PluginFiles(words, written, names, os.environ | {"PYTHONPATH": path} if shares_path else None)
 
 
 class Module:
@@ -78,12 +92,14 @@ class Module:
     def _define(self, name: str, value: object) -> None:
         if name in self._values:
             if self._values[name] is not value:
-                raise self._refusal(f"two different things that are both named {name}")
+                raise self._refusal(f"two different things named {name}, as behind a decorator")
             return
         self._values[name] = value
         if isinstance(value, types.ModuleType):
             self._imports.add(f"import {value.__name__}" + ("" if name == value.__name__ else f" as {name}"))
         elif isinstance(value, type) and not _is_importable(value) and name == value.__name__:
+            if issubclass(value, tuple | enum.Enum) or dataclasses.is_dataclass(value):
+                raise self._refusal(f"the class {name}, whose methods are generated")
             bases = ", ".join(self._expression(base.__name__, base) for base in value.__bases__)
             self._parts.append("\n    ".join([f"class {name}({bases}):", *(list(self._members(value)) or ["pass"])]))
         elif _is_own_function(value) and name == getattr(value, "__name__", None):
@@ -128,9 +144,21 @@ class Module:
             source = inspect.getsource(function)
             tree = ast.parse(f"if True:\n{source}" if source[0].isspace() else source)
             kind = ast.Lambda if function.__name__ == "<lambda>" else ast.FunctionDef
-            code = ast.unparse(next(node for node in ast.walk(tree) if isinstance(node, kind)))
-        except (OSError, SyntaxError, StopIteration):
+            own, *others = cast(list[ast.Lambda | ast.FunctionDef], [node for node in ast.walk(tree) if type(node) is kind])
+        except (OSError, SyntaxError, ValueError):
             raise self._refusal(f"{name}, whose source Python has not kept") from None
+        if not set(others) <= set(ast.walk(own)):
+            raise self._refusal(f"{name}, which is one of several lambdas in a line")
+
+        # A default keeps the value that it had when the function was defined.
+        def parsed(default: object) -> ast.expr:
+            return ast.parse(self._expression(f"a default of {name}", default), mode="eval").body
+
+        named = function.__kwdefaults__ or {}
+        own.args.defaults = [parsed(default) for default in function.__defaults__ or ()]
+        own.args.kw_defaults = [parsed(named[one.arg]) if one.arg in named else None for one in own.args.kwonlyargs]
+        code = ast.unparse(own)
+
 
         known = function.__globals__ | inspect.getclosurevars(function).nonlocals
         for used in sorted(_globals_in(symtable.symtable(f"from __future__ import annotations\n{code}", name, "exec"))):
@@ -157,7 +185,8 @@ def _globals_in(table: symtable.SymbolTable) -> set[str]:
 
 def _is_importable(value: Any) -> bool:
     """Whether another process finds it by its name."""
-    return value.__module__ != "__main__" and getattr(sys.modules.get(value.__module__), value.__qualname__, None) is value
+    module = getattr(value, "__module__", "__main__")
+    return module != "__main__" and getattr(sys.modules.get(module), getattr(value, "__qualname__", ""), None) is value
 
 
 def _is_own_function(value: Any) -> bool:

@@ -38,11 +38,12 @@ def warn(sentences: Iterable[str]) -> None:
         warnings.warn(in_python(sentence, {}), ResultWarning, stacklevel=3)
 
 
-def call(words: list[str], quiet: bool, names: Mapping[str, str]) -> None:
+def call(words: list[str], quiet: bool, names: Mapping[str, str], environment: Mapping[str, str] | None) -> None:
     """Runs ``dbp``, and passes on its progress. `names` says what to call the temporary files in its messages."""
     said: deque[str] = deque(maxlen=LINES_KEPT)
     with subprocess.Popen(
         command_line(words),
+        env=environment,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
@@ -89,8 +90,13 @@ def scenario_words(scenario: Mapping[str, Any] | PathLike | None, scratch: Path)
     return [str(file)], {f"{file}:1": "the scenario", str(file): "the scenario"}
 
 
-def key_words(option: str, keys: Mapping[str, Any] | None) -> list[str]:
-    return [word for key, value in (keys or {}).items() for word in (option, f"{key}={as_yaml(value)}")]
+def key_words(argument: str, keys: Mapping[str, Any] | None, names: dict[str, str]) -> list[str]:
+    """The options for `set` or `sweep`. What messages should call each is added to `names`."""
+    words = []
+    for key, value in (keys or {}).items():
+        words += [f"--{argument}", f"{key}={as_yaml(value)}"]
+        names[" ".join(words[-2:])] = f'{argument}={{"{key}": {value!r}}}'
+    return words
 
 
 def option_words(options: Mapping[str, Any]) -> list[str]:

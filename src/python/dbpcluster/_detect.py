@@ -53,7 +53,7 @@ def detect(
         given, found = Path(scratch, "given.npz"), Path(scratch, "found.npz")
         np.savez(given, **arrays)
         words = option_words({"modulation": modulation, **receiver, "out": found}) + files.words
-        call(["detect", str(given), *words], quiet, {str(given): "the input"} | files.names)
+        call(["detect", str(given), *words], quiet, {str(given): "the input"} | files.names, files.environment)
         with np.load(found) as results:
             found_arrays = dict(results)
     doubts = tuple(str(found_arrays.pop("warnings", "")).splitlines())

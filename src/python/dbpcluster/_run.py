@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import json
 import os
-import shutil
 import tempfile
 import time
 from collections.abc import Mapping
@@ -72,21 +71,23 @@ def run(
 
     with tempfile.TemporaryDirectory() as scratch, plugin_files(plugins, python) as files:
         words, names = scenario_words(scenario, Path(scratch))
-        words += [*files.words, *key_words("--set", set), *key_words("--sweep", sweep)]
+        words += [*files.words, *key_words("set", set, names), *key_words("sweep", sweep, names)]
         folder = _new_folder() if out is None else Path(out)
         try:
             words += option_words(
                 {"mode": mode, "frames": frames, "out": folder, "resume": resume, "force": force}
                 | {"replicas": replicas, "nodes": nodes, "threads": threads}
             )
-            call(["run", *words], quiet, names | files.names)
-        except BaseException:
+            call(["run", *words], quiet, names | files.names, files.environment)
+        except BaseException as error:
+            # A run that was refused leaves an earlier run's folder as it is.
+            if not isinstance(error, ValueError):
+                files.keep_in(folder)
             if out is None:
                 with contextlib.suppress(OSError):
                     folder.rmdir()
             raise
-        if files.written is not None:
-            shutil.copyfile(files.written, folder / files.names[files.written.name])
+        files.keep_in(folder)
     warn((found := _read(folder)).warnings)
     return found
 

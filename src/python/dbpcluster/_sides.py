@@ -56,6 +56,7 @@ class Sides:
         instance, points, served = create(kind, options), given["constellation"], given["served"] > 0
         prior = Prior(given["prior_mean"], given["prior_variance"]) if "prior_mean" in given else None
         if role != FUSION:
+            # A precoder's y is removed, so that using it is an AttributeError and not a puzzle about shapes.
             local = Local(given["H"], given.get("y", points), noise_var, points, role, rng=rng, served=served[0], prior=prior)
             if "y" not in given:
                 del local.y

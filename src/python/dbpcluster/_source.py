@@ -86,9 +86,10 @@ def describe(detector: Kind) -> dict[str, Any]:
 
 
 def check_formats(detector: Kind, code: str) -> None:
-    """A mistyped name would leave its array in the receiver's format unnoticed. Such a name stands only once in the code."""
+    """A mistyped name would leave its array in the receiver's format unnoticed. The code has such a key only once."""
     for name in detector.formats if isinstance(detector.formats, Mapping) else []:
-        if len(re.findall(rf"(?<!\w){re.escape(str(name))}(?!\w)", code)) == 1:
+        word = re.escape(str(name))
+        if len(re.findall(rf"""["']{word}["']|[(,]\s*{word}\s*=""", code)) == 1:
             raise Misuse(f"{detector.__name__}.formats names the array {name!r}, but the code has no array of that name.")
 
 

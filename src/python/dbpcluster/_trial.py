@@ -73,7 +73,8 @@ def trial(
     states = np.random.get_state(), random.getstate()
     with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as errors:
         words, names = scenario_words(scenario, Path(scratch))
-        words += key_words("--set", keys | dict(set or {})) + option_words({"frames": frames})
+        words += key_words("set", keys | dict(set or {}), names) + option_words({"frames": frames})
+        names["If a plug-in defines it, add --plugin FILE."] = "A trial knows no other plug-in than its class."
         words = command_line(["python-trial", *words])
         # In a session of its own, dbp does not hear a Ctrl-C that is meant for the debugger.
         pipe = subprocess.PIPE

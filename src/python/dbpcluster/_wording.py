@@ -15,15 +15,15 @@ VALUE = r"[-\d\[{][^\s:]*(?<![.,])|(?:local|cluster|tree|ep|gram|auto)\b"
 
 
 def in_python(line: str, names: Mapping[str, str]) -> str:
-    """`names` says what to call the temporary files. A traceback's lines are indented, and stay as they are."""
-    for path, name in names.items():
-        line = line.replace(path, name)
+    """`names` says what to call files and options. A traceback's lines are indented, and stay as they are."""
+    for typed in sorted(names, key=len, reverse=True):
+        line = line.replace(typed, names[typed])
     if line.startswith("  "):
         return line
 
     line = re.sub(r"See 'dbp (\w+) --help'", r"See help(dbp.\1)", line.replace("python-trial", "trial"))
-    line = re.sub(r"\bdbp (detect|trial)\b", r"dbp.\1", line).replace("repeat the command", "repeat the call")
-    line = re.sub(r"--(set|sweep) (?:'([^'=]+)=([^']*)'|([^\s=]+)=(.*?)(?=: |\)| removes|[.,]?$|[.,] [A-Za-z]+ ))", _key, line)
+    line = re.sub(r"\bdbp (run|detect|trial)\b", r"dbp.\1", line).replace("repeat the command", "repeat the call")
+    line = re.sub(r"--(set|sweep) (?:'([^'=]+)=([^']*)'|([^\s=]+)=(\w+))", _key, line)
     line = re.sub(r"--plugin\b( FILE)?", lambda found: "plugins=[...]" if found[1] else "plugins", line)
     line = re.sub(rf"--({SWITCHES})\b", r"\1=True", line)
     line = re.sub(r"--out (\S+?)(,| resume=)", r'out="\1"\2', line.replace("--out DIR", "out"))
@@ -33,9 +33,8 @@ def in_python(line: str, names: Mapping[str, str]) -> str:
 
 
 def _key(found: re.Match[str]) -> str:
-    value = found[3] or found[5]
-    # dbp's own examples are in YAML, where text needs no quotes.
-    value = value if '"' in value else re.sub(r"\b[a-z][\w.+-]*", lambda word: _literal(word[0]), value)
+    """dbp's own examples are in YAML, where text needs no quotes."""
+    value = re.sub(r"\b[a-z][\w.+-]*", lambda word: _literal(word[0]), found[3] or found[5])
     return f'{found[1]}={{"{found[2] or found[4]}": {value}}}'
 
 

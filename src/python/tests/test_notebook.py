@@ -17,9 +17,15 @@ H = open(__import__("os").devnull)      # only an attribute has this name in the
 EYE = np.eye(4)
 adjoint = lambda a: a.conj().swapaxes(1, 2)
 
+one = 1
+
 @functools.cache
-def ridge(noise_var, loading=1):
-    return loading * noise_var
+def ridge(noise_var, loading, scale=one):
+    return scale * loading * noise_var
+
+one = 100      # the default keeps its value
+first, second = lambda: 1, lambda: 2
+Pair = __import__("collections").namedtuple("Pair", "a b")
 
 class Base(dbp.Detector):
     combine = "sum"
@@ -64,7 +70,13 @@ def test_a_class_from_cells_runs_as_it_is_now_and_resumes_only_unchanged(folder)
 
 
 @pytest.mark.parametrize(
-    ("line", "keeps_source", "what"), [("_log = H", True, "Cell._log, a TextIOWrapper"), ("pass", False, "has not kept")]
+    ("line", "keeps_source", "what"),
+    [
+        ("_log = H", True, "Cell._log, a TextIOWrapper"),
+        ("_pick = second", True, "several lambdas"),
+        ("_pair = Pair", True, "the class Pair"),
+        ("pass", False, "has not kept"),
+    ],
 )
 def test_what_cannot_be_written_is_named_with_what_to_do(line, keeps_source, what):
     names = notebook(HELPERS, f"class Cell(Base):\n    name = 'cell'\n    {line}", keeps_source=keeps_source)
@@ -75,8 +87,7 @@ def test_what_cannot_be_written_is_named_with_what_to_do(line, keeps_source, wha
 @pytest.mark.parametrize(
     ("said", "meant"),
     [
-        ("--set users=0: users is 0.", 'set={"users": 0}: users is 0.'),
-        ('--sweep code=["none", "x"]: code is x.', 'sweep={"code": ["none", "x"]}: code is x.'),
+        ("--set snr_db=null removes the key.", 'set={"snr_db": None} removes the key.'),
         ("Add one, as with --set 'receivers=[gmp, my-mmse]'.", 'Add one, as with set={"receivers": ["gmp", "my-mmse"]}.'),
         ("If a plug-in defines it, add --plugin FILE.", "If a plug-in defines it, add plugins=[...]."),
         ("Choose another --out, or overwrite them with --force.", "Choose another out, or overwrite them with force=True."),

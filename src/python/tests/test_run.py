@@ -55,6 +55,7 @@ def test_names_stay_the_text_that_they_were():
         ({}, {"plugins": [dbp.Detector]}, "with a name"),
         ({}, {"resume": True}, "resume needs out"),
         ({}, {"set": {"users": 0}}, 'set={"users": 0}'),
+        ({}, {"set": {"receivers": [{"detector": "x"}]}}, "^set={\"receivers\": .{'detector': 'x'}.}: detector is"),
         ({}, {"mode": "near"}, "^mode is 'near'"),
     ],
 )

@@ -1,4 +1,5 @@
 using DbpCluster.Testing;
+using MathNet.Numerics;
 using static DbpCluster.Cli.Tests.Plugins.PluginFolder;
 
 namespace DbpCluster.Cli.Tests.Plugins;
@@ -118,11 +119,42 @@ public sealed class PrecoderPluginTests : IDisposable
         Assert.Equal(1, Number(rows[0], "calibration"), 0.15);
     }
 
+    // With one user and almost no noise, 16QAM through a constant envelope keeps only its phase. Then the inner points land
+    // beyond the threshold on both axes, and all others are right: one bit in eight is wrong.
+    [SkippableTheory]
+    [InlineData(1)]
+    [InlineData(16)]
+    public async Task A_constant_envelope_carries_no_amplitude_however_short_its_block(int coherence)
+    {
+        Write("def shape(self, x): return x / abs(x)");
+
+        var rows = await _folder.Rows(
+            $"--plugin mine.py {Down} --set precoders=mine --set users=1 --set snr_db=40 "
+            + $"--set channel.coherence={coherence} --frames 4");
+
+        Assert.Equal(1 / 8.0, Number(rows[0], "uncoded_ber"), 0.02);
+    }
+
+    // The step is about the data's RMS. A unit vector's samples are four times smaller, and would mostly round to 0.
+    [SkippableFact]
+    public async Task A_fixed_quantizer_is_judged_at_the_datas_power()
+    {
+        Write("def shape(self, x): return np.round(x / 0.035) * 0.035");
+
+        var rows = await _folder.Rows(
+            $"--plugin mine.py {Down} --set precoders=mine --set antennas=120 --set clusters=3 --set users=16 "
+            + "--set snr_db=25 --frames 3");
+
+        // Each of 120 antennas adds the error Δ²/6 to a symbol of power 1, and the noise adds N0/(N − K).
+        var sinr = 1 / ((120 * 0.035 * 0.035 / 6) + (16 / Math.Pow(10, 2.5) / 104));
+        Assert.InRange(Number(rows[0], "uncoded_ber") / (0.375 * SpecialFunctions.Erfc(Math.Sqrt(sinr / 10))), 0.7, 1.6);
+    }
+
     [SkippableTheory]
     [InlineData("def shape(self, x): return 1 / 0", "star", "mine in cluster-", "ZeroDivisionError")]
     [InlineData("def shape(self, x): return x[0]", "star", "the array 'x'", "(blocks, antennas, vectors)")]
     [InlineData("def shape(self, x): return x * np.nan", "star", "the array 'x'", "NaN")]
-    [InlineData("def shape(self, x): return x.reshape(16, -1, 16)", "star", "of the pilots, which are 4 unit vectors", "'x'")]
+    [InlineData("def shape(self, x): return x.reshape(16, -1, 16)", "star", "of the pilots, with 4 vectors per block", "'x'")]
     [InlineData("def cluster(self, local, down): return local.y", "star", "mine in cluster-", "no attribute 'y'")]
     [InlineData("def cluster(self, local, down): return local.H", "star", "returned a ndarray", "or dbp.Transmit")]
     [InlineData("def fusion(self, site, up): return dbp.Beliefs(0, 1)", "star", "returned a Beliefs", "a dict of arrays.")]

@@ -59,9 +59,10 @@ public sealed class TexFigureTests : IDisposable
             SamplePanels.Untitled(),
             SamplePanels.Curves(0) with { Series = [.. EveryCharacter()] },
         ];
-        var files =
-            panels.Select((panel, index) => _temp.Write($"figure{index}.tex", TexFigure.Write(JournalFigure.Of("", panel))))
-            .Select(Path.GetFileName);
+        var inRows =
+            JournalFigure.Of("", [.. "abc".Select(one => SamplePanels.Curves(2) with { Title = $"panel {one}" })], 3.5, 4);
+        var files = panels.Select(panel => JournalFigure.Of("", panel)).Append(inRows)
+            .Select((figure, index) => Path.GetFileName(_temp.Write($"figure{index}.tex", TexFigure.Write(figure))));
         _temp.Write("paper.tex", $$"""
             \documentclass{article}\usepackage{pgfplots}\pgfplotsset{compat=newest}\pagestyle{empty}
             \textwidth=3.2in \oddsidemargin=0pt \textheight=10in \topmargin=-1in
@@ -72,14 +73,14 @@ public sealed class TexFigureTests : IDisposable
         var text = await Compile("paper");
         using var pdf = PdfDocument.Open(_temp.PathOf("paper.pdf"));
 
-        Assert.Equal(panels.Length, pdf.NumberOfPages);
+        Assert.Equal(panels.Length + 1, pdf.NumberOfPages);
         Assert.All(pdf.GetPages().SelectMany(page => page.Letters), letter =>
         {
             Assert.InRange(letter.StartBaseLine.X / 72, 1, 4.2);
             Assert.InRange(letter.EndBaseLine.X / 72, 1, 4.2);
         });
         Assert.All(
-            ["unseen", "target", "Nodata", "coherence=45,format=bfp8"],
+            ["unseen", "panelc", "target", "Nodata", "coherence=45,format=bfp8"],
             name => Assert.Contains(name, text));
     }
 

@@ -93,7 +93,7 @@ internal static class TexFigure
               font=\fontsize{8}{9}\selectfont, unbounded coords=jump, clip mode=individual,
               axis line style=black!60, tick align=outside, tick pos=left, major tick length=2.5pt, minor tick length=1.2pt,
               scaled ticks=false, ticklabel style={/pgf/number format/precision=4}, label shift=-2pt, label style={align=center},
-              grid=both, major grid style=black!14, minor grid style=black!5,
+              try min ticks=5, grid=both, major grid style=black!14, minor grid style=black!5,
               {{{AxisOptions('x', x)}}}, xlabel style={{{{centring}}}},
               {{{AxisOptions('y', y)}}},{{{heading}}}
               legend columns={{{LegendColumns(figure, room)}}}, legend cell align=left,
@@ -157,7 +157,8 @@ internal static class TexFigure
 
     private static string Plot(Panel panel, Series series, string style, DrawnAxis x, DrawnAxis y)
     {
-        var bars = series.Points.Where(point => panel.CanShow(point) && panel.X.IsWithinEnds(point.X) && point.High is not null)
+        var bars = series.Points.Where(point => panel.CanShow(point) && point.High is not null)
+            .Where(point => panel.X.IsWithinEnds(point.X) && panel.Y.IsWithinEnds(point.Y))
             .Select(point => Bar(point, y));
         var pairs = series.Points.Select(point => panel.CanShow(point) ? Pair(Near(point.X, x), Near(point.Y, y)) : Gap);
         return Coordinates($"{style}, solid, line width=0.6pt, mark=-, mark size=1.8pt, mark options=, mark repeat=1", bars)
