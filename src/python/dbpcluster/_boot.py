@@ -28,16 +28,18 @@ def end_with_node(requests: int, answers: int) -> None:
         os.setsid()
     # A service manager asks every process to stop. The node decides when this one does.
     signal.signal(signal.SIGTERM, lambda *_: None)
+    plugin = os.getpid()
     if os.fork() == 0:
         for held in (1, 2, answers):
             os.close(held)
-        await_hang_up(requests)
+        await_hang_up(requests, plugin)
         os.killpg(0, signal.SIGKILL)
 
 
-def await_hang_up(pipe: int) -> None:
+def await_hang_up(pipe: int, parent: int) -> None:
     """Returns once the pipe's other end has closed, and reads nothing from it.
 
+    It also returns if data wait for a parent that has died. The node would otherwise wait for ever to write the rest.
     Polling for POLLHUP alone would do on Linux. On macOS the first data uses that poll up without waking it.
     """
     import select
@@ -45,7 +47,7 @@ def await_hang_up(pipe: int) -> None:
 
     watch = select.poll()
     watch.register(pipe, select.POLLIN | select.POLLHUP)
-    while all(events == select.POLLIN for _, events in watch.poll()):
+    while all(events == select.POLLIN for _, events in watch.poll()) and os.getppid() == parent:
         time.sleep(0.1)
 
 

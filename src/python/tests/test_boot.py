@@ -23,6 +23,15 @@ class OneShotPoll:
         return woken if woken[0][1] else threading.Event().wait()
 
 
+def test_the_guard_does_not_hold_a_pipe_open_for_a_parent_that_has_died():
+    requests, node = os.pipe()
+    os.write(node, b"request")
+    guard = threading.Thread(target=_boot.await_hang_up, args=[requests, -1], daemon=True)
+    guard.start()
+    guard.join(60)
+    assert not guard.is_alive()
+
+
 @pytest.mark.parametrize("is_macos", [False, True])
 def test_the_guard_wakes_when_the_pipe_closes_and_not_for_its_data(is_macos, monkeypatch):
     has_woken = OneShotPoll.has_woken = threading.Event()
@@ -30,7 +39,7 @@ def test_the_guard_wakes_when_the_pipe_closes_and_not_for_its_data(is_macos, mon
         monkeypatch.setattr(select, "poll", OneShotPoll)
     requests, node = os.pipe()
     os.write(node, b"request")
-    guard = threading.Thread(target=_boot.await_hang_up, args=[requests], daemon=True)
+    guard = threading.Thread(target=_boot.await_hang_up, args=[requests, os.getppid()], daemon=True)
     guard.start()
     has_woken.wait(60 if is_macos else 0.2)
     assert guard.is_alive() and os.read(requests, 7) == b"request"
