@@ -66,7 +66,8 @@ def check_block(language: str, text: str, folder: Path, small: str | None) -> It
     elif language == "python" and (name := re.match(r"# (\S+\.py)\b", text)):
         (folder / name[1]).write_text(text)
     elif language == "python":
-        yield from run([sys.executable, "-c", text], folder)
+        (folder / "script").write_text(text)
+        yield from run([sys.executable, "script"], folder)
     elif language == "yaml":
         name = re.match(r"# (\S+\.yaml)\b", text)
         file = folder / (name[1] if name else "unnamed.yaml")
