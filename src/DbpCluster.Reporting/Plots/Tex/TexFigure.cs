@@ -1,6 +1,6 @@
 using System.Text;
-using static DbpCluster.Reporting.Plots.Tex.TexText;
 using OxyPlot;
+using static DbpCluster.Reporting.Plots.Tex.TexText;
 using DrawnAxis = OxyPlot.Axes.Axis;
 
 namespace DbpCluster.Reporting.Plots.Tex;
