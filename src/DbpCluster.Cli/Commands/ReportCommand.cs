@@ -28,8 +28,8 @@ internal sealed class ReportCommand : DbpCommand
         var file = context.PathOf(arguments.GetValue(_out))
             ?? (folders.Count > 1 ? NamedFile.New(context.PathOf("comparison"), ".html") : null);
         var (force, baseline) = (arguments.GetValue(_force), arguments.GetValue(_baseline));
-        context.Errors.Write(baseline is null ? "" : ReportPage.GainsText(folders, baseline));
-        context.Print(await Task.Run(() => ReportPage.Write(folders, file, force, baseline)).WaitAsync(context.Stop));
+        var writing = Task.Run(() => ReportPage.Write(folders, file, force, baseline, context.Errors));
+        context.Print(await writing.WaitAsync(context.Stop));
         return ExitStatus.Done;
     }
 }

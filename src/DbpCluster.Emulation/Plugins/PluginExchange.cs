@@ -48,8 +48,6 @@ internal sealed class PluginPrecoding(PluginSetup plugin) : PilotedPrecoding(plu
 {
     public override bool IsOpenEnded => true;
 
-    public override bool SendsOnlyServed => false;
-
     public override void Prepare() => plugin.Processes.Fill();
 
     public override ITransmitter CreateClusterSide(Observation cluster) => new PluginTransmitter(plugin, cluster);

@@ -53,7 +53,7 @@ internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int ro
 
     private string Where =>
         $"{plugin.File.File}: {plugin.Detector.Name} in {Topology.NameOf(role)}, round {Round}"
-        + (plugin.IsOfPilots ? $" of the pilots, with {layout.Coherence} vectors per block:  " : ": ");
+        + (plugin.IsOfPilots ? $" of the pilots, with {layout.Coherence} vectors per block: " : ": ");
 
     public virtual void Accept(Phase phase, int source, MessageArray[] message) => Up.Add((BlockArray[])message);
 

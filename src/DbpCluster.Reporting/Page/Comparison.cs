@@ -1,6 +1,7 @@
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Reporting.Folders;
+using DbpCluster.Reporting.Formatting;
 using DbpCluster.Reporting.Plots;
 
 namespace DbpCluster.Reporting.Page;
@@ -20,7 +21,7 @@ internal sealed record ShownRun(string Label, string Prefix, StoredRun Stored, T
 /// <summary>The runs of a page, one or several, with all their receivers judged at the first run's target.</summary>
 internal sealed class Comparison
 {
-    public Comparison(IReadOnlyList<StoredRun> runs)
+    public Comparison(IReadOnlyList<StoredRun> runs, string? baseline = null)
     {
         (Target, Axis) = (runs[0].Sweep.First.Target, CurveAxis.Shared(runs.Select(run => run.Sweep.First)));
         Runs = [.. LabelledRun.Of(runs).Select(
@@ -31,6 +32,7 @@ internal sealed class Comparison
         SharedLevel = Curves.SelectMany(curve => curve.Points).CountBy(point => point.SnrDb)
             .Where(level => level.Value == Curves.Count).Max(level => (double?)level.Key);
         Groups = [.. McsGroup.Of(Curves.Where(curve => !curve.IsExternal))];
+        BaselineGains = baseline is null ? null : Gains.Over(baseline, this);
     }
 
     public IReadOnlyList<ShownRun> Runs { get; }
@@ -42,8 +44,8 @@ internal sealed class Comparison
     /// <summary>The highest point on the axis that all curves have. Null if they share none.</summary>
     public double? SharedLevel { get; }
 
-    /// <summary>The name of the receiver or curve over which gains are shown, if one was chosen.</summary>
-    public string? Baseline { get; init; }
+    /// <summary>The gains over the receiver or curve that was named as the baseline, if one was.</summary>
+    public TextTable? BaselineGains { get; }
 
     public List<CurveSummary> Curves { get; }
 

@@ -50,8 +50,8 @@ internal static class PageLayout
         var points = Html.Table(CurveTables.Points(page.Curves, page.Axis, isWide: true));
         return
         [
-            Section("gains", "Gains", page.Baseline is not null,
-                page.Baseline is { } name ? Html.Table(Gains.Over(name, page)) : Html.Empty),
+            Section("gains", "Gains", page.BaselineGains is not null,
+                page.BaselineGains is { } gains ? Html.Table(gains) : Html.Empty),
             Section("network", "Spectral efficiency", page.NetworkFigures.Count > 0,
                 PageFigure.Grid(page.NetworkFigures),
                 page.NetworkFigures.Count > 0 ? Html.Table(CurveTables.Efficiency(page.Curves)!) : Html.Empty),

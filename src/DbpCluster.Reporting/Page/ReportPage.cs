@@ -9,32 +9,20 @@ namespace DbpCluster.Reporting.Page;
 internal static class ReportPage
 {
     /// <summary>Writes or rewrites the run's report.html and its figures, and returns the page's path.</summary>
-    public static string Write(StoredRun run, string? baseline = null)
-    {
-        var (path, page) = (Path.Combine(run.Path, RunFiles.Report), new Comparison([run]) { Baseline = baseline });
-        AtomicFile.Write(path, PageLayout.Of(page).ToString());
-        FigureFolder.Write(
-            run.Path,
-            page.NetworkFigures.Concat(page.Goodput.Figures).Concat(page.ErrorFigures)
-                .Select(one =>
-                    (one.Name, JournalFigure.Svg(JournalFigure.Of(one.Title, one.Panel) with { PanelHeight = one.Height }))));
-        return path;
-    }
-
-    /// <summary>The page's gains over a baseline, for a terminal.</summary>
-    public static string GainsText(IReadOnlyList<string> folders, string baseline) =>
-        Gains.Over(baseline, new([.. folders.Select(StoredRun.Open)])).ToString();
+    public static string Write(StoredRun run) => WriteIntoRun(new Comparison([run]));
 
     /// <summary>Writes the page and returns its path.</summary>
     /// <param name="folders">One or more, which are distinct.</param>
     /// <param name="file">Null for the one run's report.html.</param>
     /// <param name="force">Whether <paramref name="file"/> may be overwritten.</param>
     /// <param name="baseline">The receiver over which gains are shown.</param>
-    public static string Write(IReadOnlyList<string> folders, string? file, bool force, string? baseline = null)
+    /// <param name="terminal">Where those gains are printed too.</param>
+    public static string Write(
+        IReadOnlyList<string> folders, string? file, bool force, string? baseline = null, TextWriter? terminal = null)
     {
         if (file is null)
         {
-            return Write(StoredRun.Open(folders.Single()), baseline);
+            return WriteIntoRun(Open(folders, baseline, terminal));
         }
 
         if (Path.GetExtension(file).ToUpperInvariant() is not ("" or ".HTML" or ".HTM") && !Directory.Exists(file))
@@ -45,10 +33,29 @@ internal static class ReportPage
         }
 
         NamedFile.RequireFree(file, force, "comparison.html");
-        NamedFile.Write(file, Encoding.UTF8.GetBytes(Render(folders, baseline)));
+        NamedFile.Write(file, Encoding.UTF8.GetBytes(PageLayout.Of(Open(folders, baseline, terminal)).ToString()));
         return file;
     }
 
-    public static string Render(IReadOnlyList<string> folders, string? baseline = null) =>
-        PageLayout.Of(new Comparison([.. folders.Select(StoredRun.Open)]) { Baseline = baseline }).ToString();
+    public static string Render(IReadOnlyList<string> folders) => PageLayout.Of(Open(folders)).ToString();
+
+    private static Comparison Open(IReadOnlyList<string> folders, string? baseline = null, TextWriter? terminal = null)
+    {
+        var page = new Comparison([.. folders.Select(StoredRun.Open)], baseline);
+        terminal?.Write($"{page.BaselineGains}");
+        return page;
+    }
+
+    private static string WriteIntoRun(Comparison page)
+    {
+        var folder = page.Runs.Single().Stored.Path;
+        var path = Path.Combine(folder, RunFiles.Report);
+        AtomicFile.Write(path, PageLayout.Of(page).ToString());
+        FigureFolder.Write(
+            folder,
+            page.NetworkFigures.Concat(page.Goodput.Figures).Concat(page.ErrorFigures)
+                .Select(one =>
+                    (one.Name, JournalFigure.Svg(JournalFigure.Of(one.Title, one.Panel) with { PanelHeight = one.Height }))));
+        return path;
+    }
 }

@@ -36,7 +36,7 @@ internal static class TexFigure
         var inches = Math.Round(figure.Width / JournalFigure.PixelsPerInch, 3);
         var (width, drawn) =
             (inches == JournalFigure.Inches ? @"\columnwidth" : $"{Number(inches)}in", ChartDrawing.Measure(figure));
-        var styles = figure.Legend.Select((series, index) =>
+        var styles = figure.Legend.Select(series =>
             $@"\pgfplotsset{{{StyleName(figure, series)}/.style={{{Options(figure.StyleOf(series), series)}}}}}");
         return $$$"""
             % Title: {{{TextLayout.Shown(TextLayout.Literal(title, character => character.IsAscii))}}}
