@@ -17,8 +17,6 @@ namespace DbpCluster.Phy.FrontEnd;
 /// </remarks>
 internal sealed class CombFilters
 {
-    public const int MostWeights = 2 * MostPilotsInWideBlock;
-
     // A filter takes the pilots within so many subcarriers, but no more and no fewer of each symbol than these.
     private const int WindowSubcarriers = 384;
     private const int FewestPilots = 8;

@@ -19,28 +19,26 @@ internal sealed class SlotEstimator(CombFilters filters, FrameDrift drift) : ICh
     public void Estimate(in BlockGroup group, Reception reception)
     {
         var (antennas, streams) = (new AntennaLanes(0, group.Cluster.Antennas), group.Cluster.Streams);
-        var pilots = reception.SlotPilots!;
-        Span<ComplexLanes> weights = pilots.Scratch[..CombFilters.MostWeights], rows = pilots.Scratch[CombFilters.MostWeights..];
-        var ofStreams = filters.For(group.Levels?[0]);
-        for (var lane = 0; lane < Lanes.Count && group.Layout.BlocksOf(group.Index)[lane] != LaneLayout.Empty; lane++)
+        var (pilots, ofStreams) = (reception.SlotPilots!, filters.For(group.Levels?[0]));
+        var blocks = group.Layout.BlocksOf(group.Index);
+        using var estimates = new AntennaMatrices(antennas, streams);
+
+        // Stream by stream, since neighbouring blocks take nearly the same pilots.
+        for (var stream = 0; stream < streams; stream++)
         {
-            // A long block fills several lanes.
-            for (var stream = 0; stream < streams && (lane == 0 || group.Blocks[lane] != group.Blocks[lane - 1]); stream++)
+            for (var lane = 0; lane < blocks.Length && blocks[lane] != LaneLayout.Empty; lane++)
             {
                 var (first, filter) = ofStreams[stream].In((int)group.Blocks[lane]);
-                for (var at = 0; at < filter.Weights.Length; at++)
+                for (int register = 0, at = stream; register < antennas.Registers; register++, at += streams)
                 {
-                    weights[at] = new(filter.Weights[at]);
-                }
-
-                for (var register = 0; register < antennas.Registers; register++)
-                {
-                    var heard = pilots.Heard(ofStreams[stream].Comb, register)[(2 * first)..];
-                    rows[(register * streams) + stream] = LaneMatrix.Dot(weights[..filter.Weights.Length], heard);
+                    // A long block fills several lanes.
+                    estimates.Of(lane)[at] = lane > 0 && blocks[lane] == blocks[lane - 1]
+                        ? estimates.Of(lane - 1)[at]
+                        : SharedWeights.Dot(pilots.Heard(ofStreams[stream].Comb, register)[(2 * first)..], filter.Weights);
                 }
             }
-
-            AntennaLanes.CopyToLane(rows, streams, reception.Channel.Complexes(group.Index), lane);
         }
+
+        estimates.CopyTo(reception.Channel.Complexes(group.Index));
     }
 }

@@ -8,10 +8,6 @@ namespace DbpCluster.Phy.FrontEnd;
 internal sealed class SlotPilots(AntennaLanes antennas, int combs, int subcarriers)
 {
     private readonly LaneBuffer<ComplexLanes> _heard = new(2 * (subcarriers + combs) * antennas.Registers);
-    private readonly LaneBuffer<ComplexLanes> _scratch = new(CombFilters.MostWeights + (combs * antennas.Registers));
-
-    /// <summary>Room for one filter's weights and one block's estimates.</summary>
-    public Span<ComplexLanes> Scratch => _scratch.Span;
 
     /// <summary>The pilots of comb 0, which has the most.</summary>
     public int MostPilots { get; } = 2 * CombFilters.PilotsOf(0, combs, subcarriers);

@@ -42,10 +42,10 @@ internal sealed class ColumnFilters
                 for (var at = k; at < channel.Length; at += columns, entry = ref Unsafe.Add(ref entry, Rows))
                 {
                     var value = channel[at];
-                    first = first.Plus(value, At(ref entry, 0));
-                    second = second.Plus(value, At(ref entry, 1));
-                    third = third.Plus(value, At(ref entry, 2));
-                    fourth = fourth.Plus(value, At(ref entry, 3));
+                    first = first.Plus(value, SharedWeights.InAllLanes(in entry));
+                    second = second.Plus(value, SharedWeights.InAllLanes(in Unsafe.Add(ref entry, 1)));
+                    third = third.Plus(value, SharedWeights.InAllLanes(in Unsafe.Add(ref entry, 2)));
+                    fourth = fourth.Plus(value, SharedWeights.InAllLanes(in Unsafe.Add(ref entry, 3)));
                 }
 
                 (product[m], product[m + 1], product[m + 2], product[m + 3]) = (first, second, third, fourth);
@@ -57,9 +57,4 @@ internal sealed class ColumnFilters
             }
         }
     }
-
-    [MethodImpl(Lanes.Inline)]
-    private static ComplexLanes At(ref Vector2 entries, int row) => new(
-        Lanes.Of(Unsafe.Add(ref Unsafe.As<Vector2, float>(ref entries), 2 * row)),
-        Lanes.Of(Unsafe.Add(ref Unsafe.As<Vector2, float>(ref entries), (2 * row) + 1)));
 }

@@ -244,6 +244,11 @@ internal readonly struct CounterRandom(uint key0, uint key1)
     [MethodImpl(Inline)]
     private static Vector<uint> RotateLeft(Vector<uint> words, int bits)
     {
+        if (Count == 16 && Avx512F.IsSupported)
+        {
+            return Avx512F.RotateLeftVariable(words.AsVector512(), Vector512.Create((uint)bits)).AsVector();
+        }
+
         if (Count != 8 || !Avx2.IsSupported || bits is not (16 or 24))
         {
             return (words << bits) | (words >>> (32 - bits));

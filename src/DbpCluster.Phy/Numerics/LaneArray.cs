@@ -55,7 +55,7 @@ internal sealed class LaneArray : MessageArray
     // Whether that matrix can be cut into squares: for one column, and for one row.
     private bool HasSquareDepth => _depth > 0 && _depth % Transposition.Side == 0;
 
-    private bool HasSquareRows => _depth > 0 && _columns > 0 && _columns % Transposition.Side == 0;
+    private bool HasSquareRows => _depth > 0 && _columns >= Transposition.Side;
 
     public Span<RealLanes> Reals(int row) => _values.Span.Slice(row * _columns, _columns);
 

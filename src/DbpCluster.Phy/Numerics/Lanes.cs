@@ -29,7 +29,7 @@ internal static class Lanes
 
     /// <summary>The first of so many values. The length is checked here, so that a hot loop need not check it.</summary>
     [MethodImpl(Inline)]
-    public static ref T First<T>(Span<T> values, int count) => ref MemoryMarshal.GetReference(values[..count]);
+    public static ref T First<T>(ReadOnlySpan<T> values, int count) => ref MemoryMarshal.GetReference(values[..count]);
 
     [MethodImpl(Inline)]
     public static ref T First<T>(Span<T> values) => ref MemoryMarshal.GetReference(values);

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace DbpCluster.Phy.Numerics;
 
-/// <summary>Transposes a matrix of floats whose sides are multiples of <see cref="Side"/>, one square at a time.</summary>
+/// <summary>Transposes a matrix of floats, in squares as far as those fit.</summary>
 internal static class Transposition
 {
     public const int Side = 4;
@@ -22,13 +22,22 @@ internal static class Transposition
     {
         ref var from = ref MemoryMarshal.GetReference(source[..(((rows - 1) * sourceStride) + columns)]);
         ref var to = ref MemoryMarshal.GetReference(target[..(((columns - 1) * targetStride) + rows)]);
-        for (nint row = 0; row < rows; row += Side)
+        nint wholeRows = rows & -Side, wholeColumns = columns & -Side;
+        for (nint row = 0; row < wholeRows; row += Side)
         {
-            for (nint column = 0; column < columns; column += Side)
+            for (nint column = 0; column < wholeColumns; column += Side)
             {
                 Square(
                     ref Unsafe.Add(ref from, (row * sourceStride) + column), (nuint)sourceStride,
                     ref Unsafe.Add(ref to, (column * targetStride) + row), (nuint)targetStride);
+            }
+        }
+
+        for (var row = wholeColumns < columns ? 0 : wholeRows; row < rows; row++)
+        {
+            for (var column = row < wholeRows ? wholeColumns : 0; column < columns; column++)
+            {
+                Unsafe.Add(ref to, (column * targetStride) + row) = Unsafe.Add(ref from, (row * sourceStride) + column);
             }
         }
     }

@@ -26,10 +26,10 @@ internal sealed class DrawnSlot(
     // H as [register][stream]: a block's mean, and that of a resource element.
     private readonly LaneBuffer<ComplexLanes> _mean = new(antennas.Registers * levels.Powers.Length);
     private readonly LaneBuffer<ComplexLanes> _true = new(antennas.Registers * levels.Powers.Length);
-    private readonly LaneBuffer<ComplexLanes> _atUsers = new(levels.Powers.Length);
+    private readonly Vector2[] _atUsers = new Vector2[levels.Powers.Length];
+    private readonly float[] _amplitudes = levels.Amplitudes;
     private readonly LaneBuffer<ComplexLanes> _atAntennas = new(antennas.Registers);
     private (int Block, SlotChannel? Of) _meanHeld;
-    private int _trueElement;
     private LaneBuffer<ComplexLanes>? _sampled;
     private int _sampledWindow;
 
@@ -43,6 +43,12 @@ internal sealed class DrawnSlot(
 
     private SlotChannel Sounded => _sounded ?? _channel;
 
+    private ElementChannel Elements
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => field ??= new(_channel, model.LargestDoppler, grid, antennas, _amplitudes.Length);
+    }
+
     /// <returns>Whether it held another slot before.</returns>
     public bool Draw(long seed, Drop drop)
     {
@@ -51,7 +57,8 @@ internal sealed class DrawnSlot(
         {
             _channel.Draw(seed, drop.Frame);
             _sounded?.Draw(seed, drop.Frame);
-            (Frame, _meanHeld, _trueElement, _sampledWindow) = (drop.Frame, default, -1, -1);
+            Elements.Forget();
+            (Frame, _meanHeld, _sampledWindow) = (drop.Frame, default, -1);
             if (Pilots is not null)
             {
                 SendPilots(Pilots, drop.Streams, CounterRandom.For(seed, drop.Frame, Purpose.PilotNoise));
@@ -74,7 +81,7 @@ internal sealed class DrawnSlot(
             var area = grid.AreaOf(block);
             channel.Mean(
                 area.FirstSubcarrier, area.Subcarriers, NrCarrier.DataSymbols.Slice(area.FirstSymbol, area.Symbols), _mean.Span);
-            LaneMatrix.ScaleColumns(_mean.Span, levels.Amplitudes);
+            LaneMatrix.ScaleColumns(_mean.Span, _amplitudes);
         }
 
         return _mean.Span;
@@ -82,11 +89,8 @@ internal sealed class DrawnSlot(
 
     /// <summary>Hx in one resource element, as [register], for the x in that lane of the symbols.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public ReadOnlySpan<ComplexLanes> Received(int element, ReadOnlySpan<ComplexLanes> symbols, int lane)
-    {
-        LaneMatrix.Times(At(element), Sent(symbols, lane), _atAntennas.Span);
-        return _atAntennas.Span;
-    }
+    public void Receive(int element, ReadOnlySpan<ComplexLanes> symbols, int lane, Span<ComplexLanes> received) =>
+        Elements.Times(element, Sent(symbols, lane), received);
 
     /// <summary>The same at a window's samples, as [register][sample], through the channel as it was sounded.</summary>
     /// <remarks>All its callers have the same windows, and the same symbols for each.</remarks>
@@ -98,14 +102,14 @@ internal sealed class DrawnSlot(
         {
             var (subcarrier, symbol) = windows.PlaceOf(window, sample);
             Sounded.Mean(subcarrier, 1, [symbol], _true.Span);
-            LaneMatrix.Times(_true.Span, Sent(symbols[(sample * levels.Powers.Length)..], lane), _atAntennas.Span);
+            SharedWeights.Times(_true.Span, Sent(symbols[(sample * levels.Powers.Length)..], lane), _atAntennas.Span);
             for (var register = 0; register < antennas.Registers; register++)
             {
                 sampled[(register * windows.Samples) + sample] = _atAntennas.Span[register];
             }
         }
 
-        (_sampledWindow, _trueElement) = (window, -1);
+        _sampledWindow = window;
         return sampled;
     }
 
@@ -122,10 +126,10 @@ internal sealed class DrawnSlot(
             sent[(int)((uint)antenna / Lanes.Count)][antenna & (Lanes.Count - 1)] = samples[antenna][lane];
         }
 
-        var channel = At(element);
+        Elements.Write(element, _true.Span);
         for (var user = 0; user < heard.Length; user++)
         {
-            heard[user][lane] = LaneSum.OfProducts(channel[user..], heard.Length, sent) * levels.Amplitudes[user];
+            heard[user][lane] = LaneSum.OfProducts(_true.Span[user..], heard.Length, sent) * _amplitudes[user];
         }
     }
 
@@ -143,15 +147,13 @@ internal sealed class DrawnSlot(
 
             var (subcarrier, symbol) = Math.DivRem(place, 2);
             _channel.Mean(subcarrier, 1, NrCarrier.PilotSymbols.Slice(symbol, 1), _true.Span);
-            LaneMatrix.Times(_true.Span, Sent(symbols, place % Lanes.Count), _atAntennas.Span);
+            SharedWeights.Times(_true.Span, Sent(symbols, place % Lanes.Count), _atAntennas.Span);
             for (var register = 0; register < antennas.Registers; register++)
             {
                 ref var pilot = ref pilots.Heard(subcarrier % combs, register)[(2 * (subcarrier / combs)) + symbol];
                 pilot = pilot.Plus(_atAntennas.Span[register], Lanes.Of(1 / MathF.Sqrt(combs)));
             }
         }
-
-        _trueElement = -1;
     }
 
     /// <summary>Each pilot shows its stream's H, with noise of N0/K.</summary>
@@ -175,36 +177,23 @@ internal sealed class DrawnSlot(
                 for (var register = 0; register < column.Length; register++)
                 {
                     ref var pilot = ref heard.Heard(comb, register)[at];
-                    pilot = (pilot * Lanes.Of(noise)).Plus(column[register], Lanes.Of(levels.Amplitudes[stream]));
+                    pilot = (pilot * Lanes.Of(noise)).Plus(column[register], Lanes.Of(_amplitudes[stream]));
                 }
             }
         }
     }
 
-    /// <summary>One lane's symbols in all lanes, at the users' amplitudes.</summary>
+    /// <summary>One lane's symbols, at the users' amplitudes.</summary>
     [MethodImpl(Lanes.Inline)]
-    private ReadOnlySpan<ComplexLanes> Sent(ReadOnlySpan<ComplexLanes> symbols, int lane)
+    private Vector2[] Sent(ReadOnlySpan<ComplexLanes> symbols, int lane)
     {
-        var sent = _atUsers.Span;
+        var (sent, amplitudes) = (_atUsers, _amplitudes);
         for (var user = 0; user < sent.Length; user++)
         {
-            sent[user] = new(symbols[user][lane] * levels.Amplitudes[user]);
+            sent[user].X = symbols[user][lane].X * amplitudes[user];
+            sent[user].Y = symbols[user][lane].Y * amplitudes[user];
         }
 
         return sent;
-    }
-
-    /// <summary>The H of one resource element, before the users' amplitudes.</summary>
-    [MethodImpl(Lanes.Inline)]
-    private ReadOnlySpan<ComplexLanes> At(int element)
-    {
-        var (symbol, subcarrier) = Math.DivRem(element, grid.Subcarriers);
-        if ((model.Moves ? element : subcarrier) is var distinct && distinct != _trueElement)
-        {
-            _channel.Mean(subcarrier, 1, NrCarrier.DataSymbols.Slice(symbol, 1), _true.Span);
-            _trueElement = distinct;
-        }
-
-        return _true.Span;
     }
 }

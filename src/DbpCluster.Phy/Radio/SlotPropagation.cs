@@ -25,33 +25,20 @@ internal sealed class SlotPropagation(
     [MethodImpl(Kernel)]
     public override IDisposable? Receive(in BlockGroup group, LaneArray? symbols, Reception reception, LaneArray? trueChannel)
     {
-        var (layout, slot) = (group.Layout, Borrow(group));
-        for (var lane = 0; lane < Count && layout.BlocksOf(group.Index)[lane] != LaneLayout.Empty; lane++)
+        var slot = Borrow(group);
+        if (!pilots)
         {
-            if (!pilots)
-            {
-                var given = slot.Mean((int)group.Blocks[lane], asSounded: true);
-                AntennaLanes.CopyToLane(given, levels.Powers.Length, reception.Channel.Complexes(group.Index), lane);
-            }
+            WriteMeans(group, slot, asSounded: true, reception.Channel);
+        }
 
-            if (trueChannel is not null)
-            {
-                var mean = slot.Mean((int)group.Blocks[lane], asSounded: false);
-                AntennaLanes.CopyToLane(mean, levels.Powers.Length, trueChannel.Complexes(group.Index), lane);
-            }
-
-            for (var tile = group.FirstTile; symbols is not null && tile < group.EndTile; tile++)
-            {
-                if (layout.VectorsOf(tile)[lane] is not LaneLayout.Empty and var vector)
-                {
-                    var received = slot.Received(grid.Elements[group.FirstVector + vector], symbols.Complexes(tile), lane);
-                    AntennaLanes.CopyToLane(received, 1, reception.Samples.Complexes(tile), lane);
-                }
-            }
+        if (trueChannel is not null)
+        {
+            WriteMeans(group, slot, asSounded: false, trueChannel);
         }
 
         if (symbols is not null)
         {
+            SendData(group, slot, symbols, reception.Samples);
             AddNoise(group, reception.Samples);
         }
 
@@ -64,11 +51,13 @@ internal sealed class SlotPropagation(
         in BlockGroup group, SampleWindows windows, ReadOnlySpan<ComplexLanes> symbols, Span<ComplexLanes> heard)
     {
         using var slot = Borrow(group);
+        using var sampled = new AntennaMatrices(slot.Antennas, windows.Samples);
         for (var lane = 0; lane < Count; lane++)
         {
-            var window = slot.Sampled(windows, (int)group.Blocks[lane] / windows.Blocks, symbols, lane);
-            AntennaLanes.CopyToLane(window, windows.Samples, heard, lane);
+            slot.Sampled(windows, (int)group.Blocks[lane] / windows.Blocks, symbols, lane).CopyTo(sampled.Of(lane));
         }
+
+        sampled.CopyTo(heard);
     }
 
     [MethodImpl(Kernel)]
@@ -134,6 +123,41 @@ internal sealed class SlotPropagation(
                     received[n] = default(ComplexLanes).Plus(received[n].Plus(normals[n], Of(levels.NoiseAmplitude)), factor);
                 }
             }
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private void WriteMeans(in BlockGroup group, DrawnSlot slot, bool asSounded, LaneArray channel)
+    {
+        using var means = new AntennaMatrices(slot.Antennas, levels.Powers.Length);
+        for (var lane = 0; lane < Count && group.Layout.BlocksOf(group.Index)[lane] != LaneLayout.Empty; lane++)
+        {
+            slot.Mean((int)group.Blocks[lane], asSounded).CopyTo(means.Of(lane));
+        }
+
+        means.CopyTo(channel.Complexes(group.Index));
+    }
+
+    [MethodImpl(Kernel)]
+    private void SendData(in BlockGroup group, DrawnSlot slot, LaneArray symbols, LaneArray samples)
+    {
+        var (layout, firstTile) = (group.Layout, group.FirstTile);
+        var elements = grid.Elements.AsSpan(group.FirstVector);
+        using var received = new AntennaMatrices(slot.Antennas, columns: 1, layout.Depth);
+        for (var lane = 0; lane < Count; lane++)
+        {
+            for (var step = 0; step < layout.Depth; step++)
+            {
+                if (layout.VectorsOf(firstTile + step)[lane] is not LaneLayout.Empty and var vector)
+                {
+                    slot.Receive(elements[vector], symbols.Complexes(firstTile + step), lane, received.Of(lane, step));
+                }
+            }
+        }
+
+        for (var step = 0; step < layout.Depth; step++)
+        {
+            received.CopyTo(samples.Complexes(firstTile + step), step);
         }
     }
 

@@ -54,7 +54,7 @@ internal abstract class DelayLineChannel : SelectiveChannel
         LargestDoppler = carrier.DopplerTurns(_speeds.Kmh.Max());
     }
 
-    public override bool Moves => LargestDoppler > 0;
+    public override double LargestDoppler { get; }
 
     public override bool IsAged => Moves && Age > 0;
 
@@ -75,9 +75,6 @@ internal abstract class DelayLineChannel : SelectiveChannel
            from delay in _delays
            select Single(Turn(-subcarrier * delay)),
     ];
-
-    /// <summary>The fastest user's largest Doppler shift, in turns from one symbol to the next.</summary>
-    protected double LargestDoppler { get; }
 
     /// <summary>Each tap's mean share of the power at the antennas.</summary>
     protected virtual double[] Powers => TablePowers;

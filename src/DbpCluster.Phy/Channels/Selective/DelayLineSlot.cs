@@ -12,7 +12,7 @@ internal abstract class DelayLineSlot : SlotChannel
 
     // As [instant][register][stream][tap].
     private readonly LaneBuffer<ComplexLanes> _gains;
-    private readonly LaneBuffer<ComplexLanes> _weights;
+    private readonly Vector2[] _weights;
     private readonly LaneBuffer<ComplexLanes> _term;
 
     protected DelayLineSlot(DelayLineChannel model, AntennaLanes antennas, int streams)
@@ -21,7 +21,7 @@ internal abstract class DelayLineSlot : SlotChannel
             (antennas, streams, model.TablePowers.Length, model.Moves ? NrCarrier.SlotSymbols : 1);
         _phases = model.Phases;
         _gains = new(checked(Instants * antennas.Registers * streams * Taps));
-        _weights = new(Taps);
+        _weights = new Vector2[Taps];
         _term = new(antennas.Registers * streams);
     }
 
@@ -39,11 +39,11 @@ internal abstract class DelayLineSlot : SlotChannel
     {
         symbols = Instants == 1 ? [0] : symbols;
         var weights = Weights(firstSubcarrier, subcarriers, 1f / (subcarriers * symbols.Length));
-        LaneMatrix.Times(GainsAt(symbols[0]), weights, rows);
+        SharedWeights.Times(GainsAt(symbols[0]), weights, rows);
         foreach (var symbol in symbols[1..])
         {
             var term = _term.Span;
-            LaneMatrix.Times(GainsAt(symbol), weights, term);
+            SharedWeights.Times(GainsAt(symbol), weights, term);
             for (var i = 0; i < term.Length; i++)
             {
                 rows[i] += term[i];
@@ -52,13 +52,19 @@ internal abstract class DelayLineSlot : SlotChannel
     }
 
     [MethodImpl(Lanes.Kernel)]
+    public override void WriteStrip(int firstSubcarrier, int symbol, Span<ComplexLanes> rows, int stride) =>
+        SharedWeights.TimesEach(
+            GainsAt(Instants == 1 ? 0 : symbol)[..(Antennas.Registers * Streams * Taps)],
+            _phases.AsSpan(firstSubcarrier * Taps, Strip * Taps), rows, stride);
+
+    [MethodImpl(Lanes.Kernel)]
     public override void Column(int subcarrier, int symbol, int stream, Span<ComplexLanes> column)
     {
-        var weights = Weights(subcarrier, 1, 1);
+        var weights = _phases.AsSpan(subcarrier * Taps, Taps);
         var gains = GainsAt(Instants == 1 ? 0 : symbol);
         for (var register = 0; register < column.Length; register++)
         {
-            column[register] = LaneMatrix.Dot(gains.Slice(((register * Streams) + stream) * Taps, Taps), weights);
+            column[register] = SharedWeights.Dot(gains[(((register * Streams) + stream) * Taps)..], weights);
         }
     }
 
@@ -69,11 +75,11 @@ internal abstract class DelayLineSlot : SlotChannel
     [MethodImpl(Lanes.Inline)]
     private Span<ComplexLanes> GainsAt(int instant) => _gains.Span[(instant * Antennas.Registers * Streams * Taps)..];
 
-    /// <summary>Each tap's phases, summed over some subcarriers and scaled, in every lane.</summary>
+    /// <summary>Each tap's phases, summed over some subcarriers and scaled.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private Span<ComplexLanes> Weights(int firstSubcarrier, int subcarriers, float scale)
+    private Vector2[] Weights(int firstSubcarrier, int subcarriers, float scale)
     {
-        var weights = _weights.Span;
+        var weights = _weights;
         var phases = _phases.AsSpan(firstSubcarrier * Taps, subcarriers * Taps);
         for (var tap = 0; tap < weights.Length; tap++)
         {
@@ -83,7 +89,7 @@ internal abstract class DelayLineSlot : SlotChannel
                 sum += phases[at];
             }
 
-            weights[tap] = new(sum * scale);
+            weights[tap] = sum * scale;
         }
 
         return weights;

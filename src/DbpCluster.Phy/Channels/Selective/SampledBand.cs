@@ -15,7 +15,7 @@ internal sealed class SampledBand(SampleWalk walk) : SelectiveChannel
 
     public override double Rms => walk.Rms;
 
-    public override bool Moves => false;
+    public override double LargestDoppler => 0;
 
     public override Complex Correlation(int subcarriers, int symbols)
     {
@@ -53,6 +53,14 @@ internal sealed class SampledBand(SampleWalk walk) : SelectiveChannel
                 {
                     Add(subcarrier, user, 1f / subcarriers, rows[user..], stride: users);
                 }
+            }
+        }
+
+        public override void WriteStrip(int firstSubcarrier, int symbol, Span<ComplexLanes> rows, int stride)
+        {
+            for (var at = 0; at < Strip; at++)
+            {
+                Mean(firstSubcarrier + at, 1, [symbol], rows.Slice(at * stride, antennas.Registers * users));
             }
         }
 

@@ -12,7 +12,10 @@ internal abstract class SelectiveChannel : ChannelModel, ISlotStatistics
 {
     public sealed override bool IsPerBlock => false;
 
-    public abstract bool Moves { get; }
+    public bool Moves => LargestDoppler > 0;
+
+    /// <summary>The fastest user's largest Doppler shift, in turns from one symbol to the next.</summary>
+    public abstract double LargestDoppler { get; }
 
     /// <summary>Whether a stream's two pilot symbols are alike enough to tell what lies between them.</summary>
     public bool IsResolvedInTime(int stream) =>
@@ -44,11 +47,17 @@ internal abstract class SelectiveChannel : ChannelModel, ISlotStatistics
 /// <remarks>Symbols are given by their numbers in the slot, from 0 to 13.</remarks>
 internal abstract class SlotChannel
 {
+    /// <summary>The subcarriers of a strip. A PRB holds whole strips.</summary>
+    public const int Strip = SharedWeights.SetsAtOnce;
+
     /// <summary>Makes this the channel of that slot.</summary>
     public abstract void Draw(long seed, long frame);
 
     /// <summary>The mean of H over some subcarriers and symbols, as [register][stream].</summary>
     public abstract void Mean(int firstSubcarrier, int subcarriers, ReadOnlySpan<int> symbols, Span<ComplexLanes> rows);
+
+    /// <summary>H in one symbol on each subcarrier of a strip, as [register][stream], and so many entries apart.</summary>
+    public abstract void WriteStrip(int firstSubcarrier, int symbol, Span<ComplexLanes> rows, int stride);
 
     /// <summary>One stream's column of H in one resource element, as [register].</summary>
     public abstract void Column(int subcarrier, int symbol, int stream, Span<ComplexLanes> column);

@@ -1,0 +1,98 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static DbpCluster.Phy.Numerics.Lanes;
+
+namespace DbpCluster.Phy.Numerics;
+
+/// <summary>Weighted sums in which all lanes have the same weights, as all antennas do for a channel's taps.</summary>
+internal static class SharedWeights
+{
+    /// <summary>The sets of weights that <see cref="TimesEach"/> takes in one pass over A.</summary>
+    public const int SetsAtOnce = 4;
+
+    /// <summary>Σ aᵢ·wᵢ, over all the weights.</summary>
+    [MethodImpl(Inline)]
+    public static ComplexLanes Dot(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<Vector2> weights)
+    {
+        ProductSum sum = default;
+        ref var entry = ref First(a, weights.Length);
+        foreach (ref readonly var weight in weights)
+        {
+            sum.Add(entry, InAllLanes(in weight));
+            entry = ref Next(ref entry);
+        }
+
+        return sum.Total;
+    }
+
+    /// <summary>result = A·w, for an A that is stored by rows.</summary>
+    [MethodImpl(Loop)]
+    public static void Times(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<Vector2> weights, Span<ComplexLanes> result)
+    {
+        var i = 0;
+        for (; i + 1 < result.Length; i += 2)
+        {
+            ref var upper = ref First(a[(i * weights.Length)..], 2 * weights.Length);
+            ref var lower = ref Unsafe.Add(ref upper, weights.Length);
+            ProductSum first = default, second = default;
+            foreach (ref readonly var weight in weights)
+            {
+                var factor = InAllLanes(in weight);
+                first.Add(upper, factor);
+                second.Add(lower, factor);
+                upper = ref Next(ref upper);
+                lower = ref Next(ref lower);
+            }
+
+            result[i] = first.Total;
+            result[i + 1] = second.Total;
+        }
+
+        if (i < result.Length)
+        {
+            result[i] = Dot(a[(i * weights.Length)..], weights);
+        }
+    }
+
+    /// <summary>A·w for four sets of weights. Each entry of A is loaded once, so A may be larger than the first cache.</summary>
+    /// <param name="a">By rows.</param>
+    /// <param name="sets">As [set][column].</param>
+    /// <param name="results">As [set][row].</param>
+    /// <param name="stride">From one set's results to the next.</param>
+    [MethodImpl(Loop)]
+    public static void TimesEach(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<Vector2> sets, Span<ComplexLanes> results, int stride)
+    {
+        nint columns = sets.Length / SetsAtOnce, rows = a.Length / columns;
+        ref var entry = ref First(a, a.Length);
+        ref var result = ref First(results, (3 * stride) + (int)rows);
+        for (nint row = 0; row < rows; row++, result = ref Next(ref result))
+        {
+            ComplexLanes first = default, second = default, third = default, fourth = default;
+            ref var lower = ref First(sets, sets.Length);
+            ref var upper = ref Unsafe.Add(ref lower, 2 * columns);
+            for (var left = columns; left > 0; left--, entry = ref Next(ref entry))
+            {
+                var value = entry;
+                first = first.Plus(value, InAllLanes(in lower));
+                second = second.Plus(value, InAllLanes(in Unsafe.Add(ref lower, columns)));
+                third = third.Plus(value, InAllLanes(in upper));
+                fourth = fourth.Plus(value, InAllLanes(in Unsafe.Add(ref upper, columns)));
+                lower = ref Next(ref lower);
+                upper = ref Next(ref upper);
+            }
+
+            result = first;
+            Unsafe.Add(ref result, stride) = second;
+            Unsafe.Add(ref result, 2 * stride) = third;
+            Unsafe.Add(ref result, 3 * stride) = fourth;
+        }
+    }
+
+    /// <summary>One value in every lane, straight from memory.</summary>
+    [MethodImpl(Inline)]
+    public static ComplexLanes InAllLanes(ref readonly Vector2 value)
+    {
+        ref var parts = ref Unsafe.As<Vector2, float>(ref Unsafe.AsRef(in value));
+        return new(Of(parts), Of(Next(ref parts)));
+    }
+}
