@@ -40,9 +40,9 @@ internal interface ISoftDecoder : IDecoder
     /// <summary>The largest LLR that it takes in. A larger one counts as this.</summary>
     float LargestLlr { get; }
 
-    /// <summary>Decodes one user's lane of the LLRs, which are in the order sent. Returns whether its CRC holds.</summary>
-    /// <remarks>Unless they are empty, that lane of <paramref name="posteriors"/> receives the LLRs after decoding.</remarks>
-    bool Decode(ReadOnlySpan<RealLanes> llrs, int lane, int user, Span<byte> bits, Span<RealLanes> posteriors);
+    /// <summary>Decodes these lanes of the LLRs, which are in the order sent. Returns whether the CRC of each holds.</summary>
+    /// <remarks>Unless they are empty, those lanes of <paramref name="posteriors"/> receive the LLRs after decoding.</remarks>
+    bool[] Decode(ReadOnlySpan<RealLanes> llrs, int[] lanes, int firstUser, Span<byte> bits, Span<RealLanes> posteriors);
 }
 
 /// <summary>A code's entry in the catalogue.</summary>

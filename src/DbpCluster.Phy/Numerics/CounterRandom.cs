@@ -145,9 +145,9 @@ internal readonly struct CounterRandom(uint key0, uint key1)
         {
             var lanes =
                 Fraction(Words(new Vector<uint>((uint)index), Vector<uint>.Indices + new Vector<uint>((uint)first)).Item1);
-            for (var lane = 0; lane < Math.Min(Count, values.Length - first); lane++)
+            if (!lanes.TryCopyTo(values[first..]))
             {
-                values[first + lane] = lanes[lane];
+                MemoryMarshal.Cast<RealLanes, float>([lanes])[..(values.Length - first)].CopyTo(values[first..]);
             }
         }
     }

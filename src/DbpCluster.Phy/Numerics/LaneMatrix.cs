@@ -110,7 +110,8 @@ internal static class LaneMatrix
     [MethodImpl(Kernel)]
     public static void ScaleColumns(Span<ComplexLanes> a, float[] factors)
     {
-        for (var start = 0; start < a.Length; start += factors.Length)
+        var changes = factors.AsSpan().ContainsAnyExcept(1);
+        for (var start = 0; changes && start < a.Length; start += factors.Length)
         {
             for (var k = 0; k < factors.Length; k++)
             {
@@ -217,26 +218,38 @@ internal static class LaneMatrix
     private static void AddRows(
         ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> weights, Span<ComplexLanes> result, bool conjugates)
     {
-        result.Clear();
-        var n = 0;
-        for (; n + 1 < weights.Length; n += 2)
+        ref var first = ref First(a, weights.Length * result.Length);
+        nint k = 0, columns = result.Length;
+        for (; k + 4 <= columns; k += 4)
         {
-            var upper = a.Slice(n * result.Length, result.Length);
-            var lower = a.Slice((n + 1) * result.Length, result.Length);
-            ComplexLanes first = weights[n], second = weights[n + 1];
-            for (var k = 0; k < result.Length; k++)
+            ComplexLanes s0 = default, s1 = default, s2 = default, s3 = default;
+            for (nint n = 0, at = k; n < weights.Length; n++, at += columns)
             {
-                result[k] = conjugates
-                    ? result[k].PlusConjugate(upper[k], first).PlusConjugate(lower[k], second)
-                    : result[k].Plus(upper[k], first).Plus(lower[k], second);
+                ref var entry = ref Unsafe.Add(ref first, at);
+                var weight = weights[(int)n];
+                s0 = Plus(s0, entry, weight, conjugates);
+                s1 = Plus(s1, Unsafe.Add(ref entry, 1), weight, conjugates);
+                s2 = Plus(s2, Unsafe.Add(ref entry, 2), weight, conjugates);
+                s3 = Plus(s3, Unsafe.Add(ref entry, 3), weight, conjugates);
             }
+
+            (result[(int)k], result[(int)k + 1], result[(int)k + 2], result[(int)k + 3]) = (s0, s1, s2, s3);
         }
 
-        for (var k = 0; n < weights.Length && k < result.Length; k++)
+        for (; k < columns; k++)
         {
-            var entry = a[(n * result.Length) + k];
-            result[k] = conjugates ? result[k].PlusConjugate(entry, weights[n]) : result[k].Plus(entry, weights[n]);
+            ComplexLanes sum = default;
+            for (var n = 0; n < weights.Length; n++)
+            {
+                sum = Plus(sum, Unsafe.Add(ref first, (n * columns) + k), weights[n], conjugates);
+            }
+
+            result[(int)k] = sum;
         }
+
+        [MethodImpl(Inline)]
+        static ComplexLanes Plus(ComplexLanes sum, ComplexLanes entry, ComplexLanes weight, bool conjugates) =>
+            conjugates ? sum.PlusConjugate(entry, weight) : sum.Plus(entry, weight);
     }
 
     // Two columns against two. At an odd edge the second is the first again, and its sums are stored twice.

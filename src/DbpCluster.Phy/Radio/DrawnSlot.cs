@@ -41,13 +41,9 @@ internal sealed class DrawnSlot(
     /// <summary>Null if no pilots are sent.</summary>
     public SlotPilots? Pilots { get; } = pilots ? new(antennas, levels.Powers.Length, grid.Subcarriers) : null;
 
-    private SlotChannel Sounded => _sounded ?? _channel;
+    public ElementChannel Elements => field ??= new(_channel, model.LargestDoppler, grid, antennas, _amplitudes);
 
-    private ElementChannel Elements
-    {
-        [MethodImpl(Lanes.Inline)]
-        get => field ??= new(_channel, model.LargestDoppler, grid, antennas, _amplitudes.Length);
-    }
+    private SlotChannel Sounded => _sounded ?? _channel;
 
     /// <returns>Whether it held another slot before.</returns>
     public bool Draw(long seed, Drop drop)
@@ -87,12 +83,7 @@ internal sealed class DrawnSlot(
         return _mean.Span;
     }
 
-    /// <summary>Hx in one resource element, as [register], for the x in that lane of the symbols.</summary>
-    [MethodImpl(Lanes.Kernel)]
-    public void Receive(int element, ReadOnlySpan<ComplexLanes> symbols, int lane, Span<ComplexLanes> received) =>
-        Elements.Times(element, Sent(symbols, lane), received);
-
-    /// <summary>The same at a window's samples, as [register][sample], through the channel as it was sounded.</summary>
+    /// <summary>Hx at a window's samples, as [register][sample], through the channel as it was sounded.</summary>
     /// <remarks>All its callers have the same windows, and the same symbols for each.</remarks>
     [MethodImpl(Lanes.Kernel)]
     public ReadOnlySpan<ComplexLanes> Sampled(SampleWindows windows, int window, ReadOnlySpan<ComplexLanes> symbols, int lane)
@@ -129,7 +120,7 @@ internal sealed class DrawnSlot(
         Elements.Write(element, _true.Span);
         for (var user = 0; user < heard.Length; user++)
         {
-            heard[user][lane] = LaneSum.OfProducts(_true.Span[user..], heard.Length, sent) * _amplitudes[user];
+            heard[user][lane] = LaneSum.OfProducts(_true.Span[user..], heard.Length, sent);
         }
     }
 

@@ -6,7 +6,7 @@ using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Radio;
 
-/// <summary>A slot's H in each resource element that carries data. It is for one thread at a time.</summary>
+/// <summary>A slot's H in each element that carries data, with the streams' amplitudes. It is for one thread at a time.</summary>
 /// <remarks>
 /// The taps are summed only at the nodes of each <see cref="SymbolSpan"/>, and for a strip of subcarriers at once. Each span
 /// keeps its last strip, since the elements are asked for block by block.
@@ -15,6 +15,7 @@ internal sealed class ElementChannel
 {
     private readonly SlotChannel _channel;
     private readonly int _subcarriers, _entries, _registers;
+    private readonly float[] _amplitudes;
     private readonly SymbolSpan[] _spans;
 
     // For each span: H as [subcarrier of the strip][node][register][stream], and the strip's first subcarrier.
@@ -22,10 +23,10 @@ internal sealed class ElementChannel
     private readonly int[] _held;
     private readonly LaneBuffer<ComplexLanes> _atNodes;
 
-    public ElementChannel(SlotChannel channel, double doppler, FrameGrid grid, AntennaLanes antennas, int streams)
+    public ElementChannel(SlotChannel channel, double doppler, FrameGrid grid, AntennaLanes antennas, float[] amplitudes)
     {
-        (_channel, _subcarriers, _registers) = (channel, grid.Subcarriers, antennas.Registers);
-        (_entries, _spans) = (_registers * streams, SymbolSpan.Cut(doppler, grid.AreaOf(0).Symbols));
+        (_channel, _subcarriers, _registers, _amplitudes) = (channel, grid.Subcarriers, antennas.Registers, amplitudes);
+        (_entries, _spans) = (_registers * amplitudes.Length, SymbolSpan.Cut(doppler, grid.AreaOf(0).Symbols));
         _strips = Array.ConvertAll(_spans, span => new LaneBuffer<ComplexLanes>(SlotChannel.Strip * span.Nodes.Length * _entries));
         (_held, _atNodes) = (new int[_spans.Length], new(_spans.Max(span => span.Nodes.Length) * _registers));
         Forget();
@@ -69,15 +70,26 @@ internal sealed class ElementChannel
     {
         var (symbol, subcarrier) = Math.DivRem(element, _subcarriers);
         var (span, place) = Math.DivRem(symbol, _spans[0].Weights.Length);
-        var (first, strip) = (subcarrier & -SlotChannel.Strip, _strips[span]);
+        var first = subcarrier & -SlotChannel.Strip;
         weights = _spans[span].Weights[place];
-        var length = weights.Length * _entries;
-        for (var node = 0; _held[span] != first && node < weights.Length; node++)
+        if (_held[span] != first)
         {
-            _channel.WriteStrip(first, _spans[span].Nodes[node], strip.Span[(node * _entries)..], length);
+            MakeStrip(span, first);
         }
 
-        _held[span] = first;
-        return strip.Span.Slice((subcarrier - first) * length, length);
+        return _strips[span].Span.Slice((subcarrier - first) * weights.Length * _entries, weights.Length * _entries);
+    }
+
+    [MethodImpl(Lanes.Loop)]
+    private void MakeStrip(int span, int firstSubcarrier)
+    {
+        var (nodes, strip) = (_spans[span].Nodes, _strips[span]);
+        for (var node = 0; node < nodes.Length; node++)
+        {
+            _channel.WriteStrip(firstSubcarrier, nodes[node], strip.Span[(node * _entries)..], nodes.Length * _entries);
+        }
+
+        LaneMatrix.ScaleColumns(strip.Span, _amplitudes);
+        _held[span] = firstSubcarrier;
     }
 }

@@ -20,11 +20,7 @@ internal sealed class FlatPropagation(FlatChannel model, PowerLevels levels, boo
         var draw = new ChannelDraw(seed, group.Drop.Frame, group.Blocks, group.Cluster.FirstAntenna, levels.Powers.Length);
         var channel = reception.Channel.Complexes(group.Index);
         model.Draw(draw, channel);
-        if (levels.Amplitudes.AsSpan().ContainsAnyExcept(1))
-        {
-            LaneMatrix.ScaleColumns(channel, levels.Amplitudes);
-        }
-
+        LaneMatrix.ScaleColumns(channel, levels.Amplitudes);
         if (trueChannel is not null)
         {
             channel.CopyTo(trueChannel.Complexes(group.Index));

@@ -9,12 +9,13 @@ namespace DbpCluster.Phy.Radio;
 /// <summary>What is sent, made from the seed on demand. The last few frames are kept, since each has many slices.</summary>
 internal sealed class SentFrames(FrameFormat format, FrameGrid grid, long seed)
 {
-    private const long BytesKept = 32 << 20;
+    private const long BytesKept = 32 << 20, BytesInLanes = 2 << 20;
+    private const int MostInLanes = 16;
 
     private static readonly float[] Labels = [.. Enumerable.Range(0, byte.MaxValue + 1)];
 
     private readonly Entry?[] _kept =
-        new Entry?[Math.Clamp(BytesKept / ((long)format.Users * (format.BlockBits + format.Symbols)), 2, 32)];
+        new Entry?[Math.Clamp(BytesKept / ((long)format.Users * (format.BlockBits + format.Symbols)), 2, 128)];
 
     // The clusters of one process hear the same symbols, so a batch is put into lanes once for many of them.
     private readonly List<(BatchPlace Place, int Vectors, LaneArray Symbols)> _idle = [];
@@ -67,13 +68,14 @@ internal sealed class SentFrames(FrameFormat format, FrameGrid grid, long seed)
         }
     }
 
-    /// <summary>An array that holds this batch already, or else the one of its size that has been idle longest.</summary>
+    /// <summary>An array that holds this batch already, a new one, or the one of its size that has been idle longest.</summary>
     private (BatchPlace? Held, LaneArray Symbols) Borrow(BatchPlace place, LaneLayout layout)
     {
         lock (_idle)
         {
             var at = _idle.FindIndex(idle => idle.Vectors == layout.Vectors && idle.Place == place);
-            if ((at < 0 ? _idle.FindIndex(idle => idle.Vectors == layout.Vectors) : at) is >= 0 and var found)
+            var hasRoom = _idle.Count < Math.Min(MostInLanes, BytesInLanes / (8L * layout.Vectors * format.Streams));
+            if ((at < 0 && !hasRoom ? _idle.FindIndex(idle => idle.Vectors == layout.Vectors) : at) is >= 0 and var found)
             {
                 var (held, _, symbols) = _idle[found];
                 _idle.RemoveAt(found);
@@ -90,10 +92,10 @@ internal sealed class SentFrames(FrameFormat format, FrameGrid grid, long seed)
     {
         var rented = ArrayPool<T>.Shared.Rent(layout.Vectors * format.Streams);
         var values = rented.AsSpan(0, layout.Vectors * format.Streams);
-        var at = 0;
+        var (at, labels, streams) = (0, sent.Labels, format.Streams);
         foreach (var element in grid.Elements.AsSpan(firstVector, layout.Vectors))
         {
-            foreach (var label in sent.Labels.AsSpan(element * format.Streams, format.Streams))
+            foreach (var label in labels.AsSpan(element * streams, streams))
             {
                 values[at++] = valueOfLabel[label];
             }

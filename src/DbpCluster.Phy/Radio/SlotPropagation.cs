@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DbpCluster.Phy.Channels.Selective;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
@@ -141,20 +143,31 @@ internal sealed class SlotPropagation(
     [MethodImpl(Kernel)]
     private void SendData(in BlockGroup group, DrawnSlot slot, LaneArray symbols, LaneArray samples)
     {
-        var (layout, firstTile) = (group.Layout, group.FirstTile);
+        var (layout, firstTile, streams, channel) = (group.Layout, group.FirstTile, levels.Powers.Length, slot.Elements);
         var elements = grid.Elements.AsSpan(group.FirstVector);
-        using var received = new AntennaMatrices(slot.Antennas, columns: 1, layout.Depth);
-        for (var lane = 0; lane < Count; lane++)
+
+        // As [lane][step][stream]: a lane's elements follow each other, and share their strips of H.
+        var sent = ArrayPool<Vector2>.Shared.Rent(Count * layout.Depth * streams);
+        for (var step = 0; step < layout.Depth; step++)
         {
-            for (var step = 0; step < layout.Depth; step++)
+            Transposition.Copy(
+                MemoryMarshal.Cast<RealLanes, float>(symbols.Reals(firstTile + step)), 2 * streams, Count, Count,
+                MemoryMarshal.Cast<Vector2, float>(sent.AsSpan(step * streams)), 2 * layout.Depth * streams);
+        }
+
+        using var received = new AntennaMatrices(slot.Antennas, columns: 1, layout.Depth);
+        for (int lane = 0, at = 0; lane < Count; lane++)
+        {
+            for (var step = 0; step < layout.Depth; step++, at += streams)
             {
                 if (layout.VectorsOf(firstTile + step)[lane] is not LaneLayout.Empty and var vector)
                 {
-                    slot.Receive(elements[vector], symbols.Complexes(firstTile + step), lane, received.Of(lane, step));
+                    channel.Times(elements[vector], sent.AsSpan(at, streams), received.Of(lane, step));
                 }
             }
         }
 
+        ArrayPool<Vector2>.Shared.Return(sent);
         for (var step = 0; step < layout.Depth; step++)
         {
             received.CopyTo(samples.Complexes(firstTile + step), step);

@@ -1,6 +1,9 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Scoring;
 
@@ -44,6 +47,7 @@ internal sealed class FrameBeliefs(int vectors, int streams)
     }
 
     /// <summary>Adds to every belief's variance, by its stream.</summary>
+    [MethodImpl(Lanes.Kernel)]
     public void Widen(float[] variances)
     {
         if (!variances.AsSpan().ContainsAnyExcept(0))
@@ -51,12 +55,13 @@ internal sealed class FrameBeliefs(int vectors, int streams)
             return;
         }
 
-        for (var i = 0; i < Precision.Length; i++)
+        var precisions = Precision;
+        var weightedMeans = MemoryMarshal.Cast<float, Vector2>(WeightedMean.AsSpan());
+        for (int i = 0, stream = 0; i < precisions.Length; i++, stream = stream + 1 < variances.Length ? stream + 1 : 0)
         {
-            var factor = 1 / (1 + (variances[i % variances.Length] * Precision[i]));
-            Precision[i] *= factor;
-            WeightedMean[2 * i] *= factor;
-            WeightedMean[(2 * i) + 1] *= factor;
+            var factor = 1 / (1 + (variances[stream] * precisions[i]));
+            precisions[i] *= factor;
+            weightedMeans[i] *= factor;
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using DbpCluster.Phy.Coding;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Radio;
@@ -118,10 +119,9 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
         var posteriors = feedback.IsLastPass ? default : (_posteriors ??= new(format.SentBits)).Span;
         var users = Math.Min(Count, format.Users - firstUser);
         int[] lanes = [.. Enumerable.Range(0, users).Where(lane => !feedback.CrcHolds[firstUser + lane])];
-        foreach (var lane in lanes)
+        foreach (var (lane, holds) in lanes.Zip(decoder.Decode(_codeword.Span, lanes, firstUser, _decided, posteriors)))
         {
-            feedback.CrcHolds[firstUser + lane] =
-                decoder.Decode(_codeword.Span, lane, firstUser + lane, _decided.AsSpan(lane * format.BlockBits), posteriors);
+            feedback.CrcHolds[firstUser + lane] = holds;
         }
 
         if (!feedback.IsLastPass)
@@ -230,7 +230,7 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
         var decided = _decided.AsSpan(lane * format.BlockBits, format.BlockBits);
         var bits = sent.Bits.AsSpan(user * format.BlockBits, format.BlockBits);
         var errors = 0;
-        for (var i = 0; i < bits.Length; i++)
+        for (var i = bits.CommonPrefixLength(decided); i < bits.Length; i++)
         {
             errors += decided[i] ^ bits[i];
         }
@@ -241,24 +241,37 @@ internal sealed class FrameScorer(FrameFormat format, float[]? gainErrors = null
     [MethodImpl(Kernel)]
     private (double NormalizedSquaredError, long BeliefCount, long Erased) Calibrate(FrameBeliefs beliefs, SentFrame sent)
     {
-        var (squaredError, count, erased) = (0.0, 0L, 0L);
-        var (points, bits) = (format.Constellation.Points, format.Constellation.BitsPerSymbol);
-        for (var i = 0; i < sent.Labels.Length; i++)
+        var (squaredErrors, count, erased) = (Vector128<double>.Zero, 0L, 0L);
+        var (labels, precisions, bits) = (sent.Labels, beliefs.Precision, format.Constellation.BitsPerSymbol);
+        var points = MemoryMarshal.Cast<Complex, Vector128<double>>(format.Constellation.Points);
+        var weightedMeans = MemoryMarshal.Cast<float, long>(beliefs.WeightedMean);
+        for (var i = 0; i < labels.Length; i++)
         {
-            double precision = beliefs.Precision[i];
-            if (precision > 0)
+            if (precisions[i] > 0)
             {
-                var re = beliefs.WeightedMean[2 * i] - (precision * points[sent.Labels[i]].Real);
-                var im = beliefs.WeightedMean[(2 * i) + 1] - (precision * points[sent.Labels[i]].Imaginary);
-                squaredError += ((re * re) + (im * im)) / precision;
+                var precision = Vector128.WidenLower(Vector128.Create(precisions[i]));
+                var error = Vector128.WidenLower(Vector128.Create(weightedMeans[i]).AsSingle()) - (precision * points[labels[i]]);
+                squaredErrors += error * error / precision;
                 count++;
             }
-            else if (beliefs.Llrs is null || !beliefs.Llrs.AsSpan(i * bits, bits).ContainsAnyExcept(0))
+            else if (beliefs.Llrs is null || AreZeros(beliefs.Llrs, i * bits, bits))
             {
                 erased++;
             }
         }
 
-        return (squaredError, count, erased);
+        return (Vector128.Sum(squaredErrors), count, erased);
+
+        // With a call in it, the loop could not keep its sums in registers.
+        [MethodImpl(Inline)]
+        static bool AreZeros(float[] values, int first, int count)
+        {
+            while (count > 0 && values[first + count - 1] == 0)
+            {
+                count--;
+            }
+
+            return count == 0;
+        }
     }
 }

@@ -217,11 +217,20 @@ internal sealed class LdpcDecoder
     {
         for (var column = 0; column * _graph.Z < bits.Length; column++)
         {
-            var values = Values(column);
             var at = OffsetOf(new(column, 0));
-            foreach (ref var bit in bits[(column * _graph.Z)..Math.Min((column + 1) * _graph.Z, bits.Length)])
+            var own = bits[(column * _graph.Z)..Math.Min((column + 1) * _graph.Z, bits.Length)];
+            var beforeEnd = Math.Min(_graph.Z - at, own.Length);
+            Signs(Values(column)[at..], own[..beforeEnd]);
+            Signs(Values(column), own[beforeEnd..]);
+        }
+
+        [MethodImpl(Inline)]
+        static void Signs(ReadOnlySpan<short> values, Span<byte> bits)
+        {
+            values = values[..bits.Length];
+            for (var i = 0; i < bits.Length; i++)
             {
-                (bit, at) = ((byte)(values[at] >>> 31), at + 1 < _graph.Z ? at + 1 : 0);
+                bits[i] = (byte)(values[i] >>> 31);
             }
         }
     }

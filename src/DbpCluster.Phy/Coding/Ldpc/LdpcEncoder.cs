@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DbpCluster.Phy.Numerics;
 
 namespace DbpCluster.Phy.Coding.Ldpc;
@@ -56,6 +57,11 @@ internal static class LdpcEncoder
         for (; i + Vector<byte>.Count <= bits.Length; i += Vector<byte>.Count)
         {
             (new Vector<byte>(bits[i..]) ^ new Vector<byte>(sums[i..])).CopyTo(sums[i..]);
+        }
+
+        for (; i + sizeof(long) <= bits.Length; i += sizeof(long))
+        {
+            MemoryMarshal.Write(sums[i..], MemoryMarshal.Read<long>(bits[i..]) ^ MemoryMarshal.Read<long>(sums[i..]));
         }
 
         for (; i < bits.Length; i++)

@@ -77,15 +77,22 @@ internal sealed class TransportBlock
         BlockCrc.Attach(withCrc);
         Span<byte> codeword = stackalloc byte[Graph.Columns * Z];
         var share = CodeBlockBits - CodeBlockCrc.Length;
-        for (int block = 0, at = 0; block < CodeBlocks; block++)
+        for (int block = 0, at = 0; block < CodeBlocks; at += SentBitsOf(block++))
         {
             withCrc.AsSpan(block * share, share).CopyTo(codeword);
             CodeBlockCrc.Attach(codeword[..CodeBlockBits]);
             LdpcEncoder.AddParity(Graph, codeword);
-            foreach (var place in PlacesOf(block))
-            {
-                sent[at++] = codeword[place];
-            }
+            Select(codeword, PlacesOf(block), sent[at..]);
+        }
+    }
+
+    [MethodImpl(Lanes.Loop)]
+    private static void Select(ReadOnlySpan<byte> codeword, int[] places, Span<byte> sent)
+    {
+        sent = sent[..places.Length];
+        for (var i = 0; i < places.Length; i++)
+        {
+            sent[i] = codeword[places[i]];
         }
     }
 
