@@ -46,6 +46,10 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
     public FrameGrid Grid { get; } = scenario.Grid;
 
+    /// <summary>All that its frames and its channel follow from, whatever the receiver and the SNR.</summary>
+    private string KeysOfFrames => field ??= string.Join('\n', Scenario.Catalogue.SystemKeys
+        .Where(key => key.Effect == Effect.Errors).Select(key => ScenarioWriter.Spelled(key, Scenario.InEffect(key))));
+
     /// <summary>Reads the scenario's channel file, if it has one.</summary>
     /// <exception cref="Phy.BadInputException">The file does not hold a channel for this scenario.</exception>
     public static Experiment Load(Scenario scenario)
@@ -129,8 +133,9 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     /// <param name="frontEnd">Null is an ideal one.</param>
     /// <param name="network">The sites, if the scenario has any.</param>
     /// <param name="split">What the clusters receive beside the data, and where the front end runs.</param>
+    /// <param name="cache">Only for a radio whose users send <see cref="Frames"/>.</param>
     public RadioChain RadioChainAt(
-        double snrDb, FrontEndSettings? frontEnd = null, Network? network = null, SplitSetup? split = null)
+        double snrDb, FrontEndSettings? frontEnd = null, Network? network = null, SplitSetup? split = null, SignalCache? cache = null)
     {
         var model = Scenario.Channel.Create(ChannelSetup with { Network = network });
 
@@ -143,7 +148,10 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
             : null;
         var sounded =
             split?.Sounding is null ? null : Scenario.Channel.Create(ChannelSetup with { CsiAge = Scenario.CsiAge.TotalSeconds });
-        return new(model, drops, Grid, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd, panel, split, sounded);
+        
+        // The keys say nothing of a file's values.
+        var kept = cache is null || Stored is not null ? null : new KeptSignals(cache, KeysOfFrames);
+        return new(model, drops, Grid, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd, panel, split, sounded, kept);
     }
 
     private static ChannelModel ModelOf(Scenario scenario, ChannelRows? stored) =>

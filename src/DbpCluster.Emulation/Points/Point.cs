@@ -9,6 +9,7 @@ using DbpCluster.Phy.Exchanges;
 using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Interconnect;
 using DbpCluster.Phy.Numerics;
+using DbpCluster.Phy.Radio;
 
 namespace DbpCluster.Emulation.Points;
 
@@ -37,7 +38,7 @@ internal sealed class Point
             Scenario.StreamCount, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds,
             Scenario.Antennas, Scenario.Seed, split);
         Chain = new SignalChain(
-            experiment.Frames, () => experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver), Network, split),
+            experiment.Frames, () => experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver), Network, split, SignalCache.Shared),
             knowsChannel: Scenario.Csi == Csi.Perfect && Scenario.CsiAge == TimeSpan.Zero, Create(receiver.Detector));
         FurtherChain = receiver.SendsFeedback ? Chain.WithFeedback(Create(receiver.Detector.InFurtherPass())) : null;
         Plan = new SlicePlan(Scenario, Topology, Chain);

@@ -5,6 +5,7 @@ using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Emulation.Sweeps;
 using DbpCluster.Nodes.Roles;
 using DbpCluster.Phy;
+using DbpCluster.Phy.Radio;
 
 namespace DbpCluster.Nodes.Launching;
 
@@ -92,6 +93,11 @@ internal static class MemoryNeed
                 + (threadsEach * alike.Processor.ScratchBytes())));
         antennas += receiver.SendsFeedback
             ? Math.Min(framesInFlight * slices.Count * point.Plan.BytesInMemory, KeptObservations.AllBytes)
+            : 0;
+        antennas += point.Scenario.IsSelective
+            ? Math.Min(
+                2.0 * sizeof(float) * point.Scenario.Antennas * point.Grid.Vectors * frames,
+                SignalCache.Shared.MostBytes * (hosting == Hosting.Cluster ? Math.Min(nodes, clusters.Count) : 1))
             : 0;
         var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);
         var copies = clusters.Count > nodes && point.Topology.Hops > 1 ? nodes : 1;

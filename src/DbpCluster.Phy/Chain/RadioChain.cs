@@ -26,14 +26,15 @@ internal sealed class RadioChain
     /// <param name="panel">What the clusters know of their columns. With null, they take their antennas as independent.</param>
     /// <param name="split">What the clusters receive beside the data. Null is nothing, and a front end in each.</param>
     /// <param name="sounded">With beams, the model that also has the channel at the time of their sounding.</param>
+    /// <param name="kept">The users' signals from earlier points.</param>
     public RadioChain(
         ChannelModel model, DropSource drops, FrameGrid grid, bool pilots, long seed, FrontEndSettings? frontEnd = null,
-        PanelStatistics? panel = null, SplitSetup? split = null, ChannelModel? sounded = null)
+        PanelStatistics? panel = null, SplitSetup? split = null, ChannelModel? sounded = null, KeptSignals? kept = null)
     {
         (_drops, _frontEnd) =
             (drops, new(drops, model as ISlotStatistics, grid, pilots, frontEnd ?? new(), panel, split ?? new()));
-        Radio =
-            new(model, grid, drops.NominalLevels, _frontEnd.Drift, pilots, _frontEnd.Settings, seed, _frontEnd.Split, sounded);
+        Radio = new(
+            model, grid, drops.NominalLevels, _frontEnd.Drift, pilots, _frontEnd.Settings, seed, _frontEnd.Split, sounded, kept);
         var ageing = drops.NominalLevels.Powers.Select((power, stream) => power * model.AgeingOf(stream)).Sum();
         NoiseVariance = _frontEnd.NoiseVariance + (float)ageing;
         _variations = [.. drops.Streams.Select((_, stream) => panel?.Variation[stream].Diagonal().Average(one => one.Real)

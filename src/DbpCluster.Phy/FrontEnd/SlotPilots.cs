@@ -9,6 +9,8 @@ internal sealed class SlotPilots(AntennaLanes antennas, int combs, int subcarrie
 {
     private readonly LaneBuffer<ComplexLanes> _heard = new(2 * (subcarriers + combs) * antennas.Registers);
 
+    public Span<ComplexLanes> All => _heard.Span;
+
     /// <summary>The pilots of comb 0, which has the most.</summary>
     public int MostPilots { get; } = 2 * CombFilters.PilotsOf(0, combs, subcarriers);
 

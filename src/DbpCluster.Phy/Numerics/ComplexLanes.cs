@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Numerics;
@@ -72,6 +73,16 @@ internal struct ComplexLanes(RealLanes re, RealLanes im)
     [MethodImpl(Inline)]
     public readonly ComplexLanes PlusConjugate(ComplexLanes a, ComplexLanes b) =>
         new(MultiplyAdd(a.Im, b.Im, MultiplyAdd(a.Re, b.Re, Re)), MultiplySubtract(a.Im, b.Re, MultiplyAdd(a.Re, b.Im, Im)));
+
+    /// <summary>Writes each lane's value in turn.</summary>
+    [MethodImpl(Inline)]
+    public readonly void CopyTo(Span<Vector2> values)
+    {
+        var pairs = MemoryMarshal.Cast<Vector2, Vector<ulong>>(values);
+        Vector<uint> re = Vector.AsVectorUInt32(Re), im = Vector.AsVectorUInt32(Im);
+        pairs[0] = Vector.WidenLower(re) | (Vector.WidenLower(im) << 32);
+        pairs[1] = Vector.WidenUpper(re) | (Vector.WidenUpper(im) << 32);
+    }
 
     /// <summary>The real part of this*·other.</summary>
     [MethodImpl(Inline)]

@@ -14,8 +14,8 @@ namespace DbpCluster.Phy.Radio;
 /// It keeps its last results, since the next block or resource element often has the same. Disposing gives it back to its pool.
 /// </remarks>
 internal sealed class DrawnSlot(
-    SelectiveChannel model, PowerLevels levels, FrameGrid grid, bool pilots, AntennaLanes antennas, Action<DrawnSlot> giveBack)
-    : IDisposable
+    SelectiveChannel model, PowerLevels levels, FrameGrid grid, bool pilots, AntennaLanes antennas, long seed,
+    Action<DrawnSlot> giveBack) : IDisposable
 {
     private readonly SlotChannel _channel = model.CreateSlot(antennas, levels.Powers.Length);
 
@@ -32,6 +32,8 @@ internal sealed class DrawnSlot(
     private (int Block, SlotChannel? Of) _meanHeld;
     private LaneBuffer<ComplexLanes>? _sampled;
     private int _sampledWindow;
+    private ElementChannel? _elements;
+    private long? _drawn;
 
     public AntennaLanes Antennas => antennas;
 
@@ -41,24 +43,26 @@ internal sealed class DrawnSlot(
     /// <summary>Null if no pilots are sent.</summary>
     public SlotPilots? Pilots { get; } = pilots ? new(antennas, levels.Powers.Length, grid.Subcarriers) : null;
 
-    public ElementChannel Elements => field ??= new(_channel, model.LargestDoppler, grid, antennas, _amplitudes);
+    public ElementChannel Elements => Drawn()._elements!;
 
-    private SlotChannel Sounded => _sounded ?? _channel;
+    private SlotChannel Channel => Drawn()._channel;
 
-    /// <returns>Whether it held another slot before.</returns>
-    public bool Draw(long seed, Drop drop)
+    private SlotChannel Sounded => Drawn()._sounded ?? _channel;
+
+    /// <summary>Makes this the drop's slot, and receives its pilots. Returns whether it held another before.</summary>
+    public bool Begin(Drop drop, KeptSignals? kept)
     {
-        var isNew = Frame != drop.Frame;
-        if (isNew)
+        var (isNew, part) = (Frame != drop.Frame, new SignalPart(Signal.Pilots, drop.Frame, antennas));
+        Frame = drop.Frame;
+        if (isNew && Pilots is not null)
         {
-            _channel.Draw(seed, drop.Frame);
-            _sounded?.Draw(seed, drop.Frame);
-            Elements.Forget();
-            (Frame, _meanHeld, _sampledWindow) = (drop.Frame, default, -1);
-            if (Pilots is not null)
+            if (kept?.TryRead(part, Pilots.All) != true)
             {
-                SendPilots(Pilots, drop.Streams, CounterRandom.For(seed, drop.Frame, Purpose.PilotNoise));
+                SendPilots(Pilots, drop.Streams);
+                kept?.Keep(part, Pilots.All);
             }
+
+            AddNoise(Pilots, drop.Streams.Count, CounterRandom.For(seed, drop.Frame, Purpose.PilotNoise));
         }
 
         return isNew;
@@ -70,7 +74,7 @@ internal sealed class DrawnSlot(
     [MethodImpl(Lanes.Kernel)]
     public ReadOnlySpan<ComplexLanes> Mean(int block, bool asSounded)
     {
-        var channel = asSounded ? Sounded : _channel;
+        var channel = asSounded ? Sounded : Channel;
         if ((block, channel) != _meanHeld)
         {
             _meanHeld = (block, channel);
@@ -88,11 +92,12 @@ internal sealed class DrawnSlot(
     [MethodImpl(Lanes.Kernel)]
     public ReadOnlySpan<ComplexLanes> Sampled(SampleWindows windows, int window, ReadOnlySpan<ComplexLanes> symbols, int lane)
     {
+        var channel = Sounded;
         var sampled = (_sampled ??= new(antennas.Registers * windows.Samples)).Span;
         for (var sample = 0; window != _sampledWindow && sample < windows.Samples; sample++)
         {
             var (subcarrier, symbol) = windows.PlaceOf(window, sample);
-            Sounded.Mean(subcarrier, 1, [symbol], _true.Span);
+            channel.Mean(subcarrier, 1, [symbol], _true.Span);
             SharedWeights.Times(_true.Span, Sent(symbols[(sample * levels.Powers.Length)..], lane), _atAntennas.Span);
             for (var register = 0; register < antennas.Registers; register++)
             {
@@ -137,7 +142,7 @@ internal sealed class DrawnSlot(
             }
 
             var (subcarrier, symbol) = Math.DivRem(place, 2);
-            _channel.Mean(subcarrier, 1, NrCarrier.PilotSymbols.Slice(symbol, 1), _true.Span);
+            Channel.Mean(subcarrier, 1, NrCarrier.PilotSymbols.Slice(symbol, 1), _true.Span);
             SharedWeights.Times(_true.Span, Sent(symbols, place % Lanes.Count), _atAntennas.Span);
             for (var register = 0; register < antennas.Registers; register++)
             {
@@ -147,29 +152,54 @@ internal sealed class DrawnSlot(
         }
     }
 
-    /// <summary>Each pilot shows its stream's H, with noise of N0/K.</summary>
-    [MethodImpl(Lanes.Kernel)]
-    private void SendPilots(SlotPilots heard, IReadOnlyList<DataStream> streams, CounterRandom random)
+    /// <summary>Draws the channel when it is first needed in a slot.</summary>
+    private DrawnSlot Drawn()
     {
-        var (combs, noise) = (streams.Count, levels.NoiseAmplitude / MathF.Sqrt(streams.Count));
+        if (_drawn != Frame && Frame is { } frame)
+        {
+            _channel.Draw(seed, frame);
+            _sounded?.Draw(seed, frame);
+            (_elements ??= new(_channel, model.LargestDoppler, grid, antennas, _amplitudes)).Forget();
+            (_drawn, _meanHeld, _sampledWindow) = (frame, default, -1);
+        }
+
+        return this;
+    }
+
+    /// <summary>Each pilot shows its stream's H.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void SendPilots(SlotPilots heard, IReadOnlyList<DataStream> streams)
+    {
+        var (combs, channel) = (streams.Count, Sounded);
         var column = _atAntennas.Span;
         for (var stream = 0; stream < combs; stream++)
         {
             var comb = streams[stream].Pilot;
-            var count = 2 * CombFilters.PilotsOf(comb, combs, grid.Subcarriers);
-            for (var register = 0; register < column.Length; register++)
+            for (int at = 0, count = 2 * CombFilters.PilotsOf(comb, combs, grid.Subcarriers); at < count; at++)
             {
-                random.Normals(comb * heard.MostPilots, antennas.In(register), heard.Heard(comb, register)[..count]);
-            }
-
-            for (var at = 0; at < count; at++)
-            {
-                Sounded.Column(comb + (at / 2 * combs), NrCarrier.PilotSymbols[at % 2], stream, column);
+                channel.Column(comb + (at / 2 * combs), NrCarrier.PilotSymbols[at % 2], stream, column);
                 for (var register = 0; register < column.Length; register++)
                 {
-                    ref var pilot = ref heard.Heard(comb, register)[at];
-                    pilot = (pilot * Lanes.Of(noise)).Plus(column[register], Lanes.Of(_amplitudes[stream]));
+                    heard.Heard(comb, register)[at] = column[register] * Lanes.Of(_amplitudes[stream]);
                 }
+            }
+        }
+    }
+
+    /// <summary>A pilot has K times the data's power, so its noise is N0/K.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void AddNoise(SlotPilots heard, int combs, CounterRandom random)
+    {
+        Span<ComplexLanes> normals = stackalloc ComplexLanes[64];
+        var amplitude = Lanes.Of(levels.NoiseAmplitude / MathF.Sqrt(combs));
+        for (var row = 0; row < combs * antennas.Registers; row++)
+        {
+            var (comb, register) = Math.DivRem(row, antennas.Registers);
+            for (int at = 0, count = 2 * CombFilters.PilotsOf(comb, combs, grid.Subcarriers); at < count; at += normals.Length)
+            {
+                var part = heard.Heard(comb, register)[at..Math.Min(at + normals.Length, count)];
+                random.Normals((comb * heard.MostPilots) + at, antennas.In(register), normals[..part.Length]);
+                LaneMatrix.AddScaled(normals, amplitude, part);
             }
         }
     }

@@ -17,10 +17,12 @@ internal abstract class Propagation
     /// <param name="drift">What the receiver knows of how H varies within a block.</param>
     /// <param name="pilots">Whether the senders send pilots. Otherwise a cluster is given H itself.</param>
     /// <param name="seed">That of H and the noise.</param>
+    /// <param name="kept">Spares a selective channel the work that an earlier point has done.</param>
     public static Propagation Through(
-        ChannelModel model, PowerLevels levels, FrameGrid grid, FrameDrift drift, bool pilots, long seed) =>
+        ChannelModel model, PowerLevels levels, FrameGrid grid, FrameDrift drift, bool pilots, long seed,
+        KeptSignals? kept = null) =>
         model is SelectiveChannel selective
-            ? new SlotPropagation(selective, levels, grid, drift, pilots, seed)
+            ? new SlotPropagation(selective, levels, grid, drift, pilots, seed, kept: kept)
             : new FlatPropagation((FlatChannel)model, levels, pilots, seed);
 
     /// <summary>The uplink: writes a group's y = Hx + n and its pilots into the reception.</summary>

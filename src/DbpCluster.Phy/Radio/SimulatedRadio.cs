@@ -18,16 +18,17 @@ namespace DbpCluster.Phy.Radio;
 /// <param name="seed">The scenario's seed.</param>
 /// <param name="split">What the clusters receive beside the data.</param>
 /// <param name="sounded">With beams, the model that also has the channel at the time of their sounding.</param>
+/// <param name="kept">The users' signals from earlier points.</param>
 internal sealed class SimulatedRadio(
     ChannelModel model, FrameGrid grid, PowerLevels levels, FrameDrift drift, bool pilots, FrontEndSettings settings, long seed,
-    SplitSetup split, ChannelModel? sounded)
+    SplitSetup split, ChannelModel? sounded, KeptSignals? kept)
 {
     private readonly (Propagation Users, Interferers? Others) _channels =
         (settings.Interferers > 0 ? new Interferers(model, grid, levels, settings, seed) : null) is var others
         && split.InterferesWithPilotSymbols
-            ? (new SlotPropagation((SelectiveChannel)model, levels, grid, drift, pilots, seed, (SlotPropagation)others!.Channel),
+            ? (new SlotPropagation((SelectiveChannel)model, levels, grid, drift, pilots, seed, (SlotPropagation)others!.Channel, kept),
                 others)
-            : (Propagation.Through(model, levels, grid, drift, pilots, seed), others);
+            : (Propagation.Through(model, levels, grid, drift, pilots, seed, kept), others);
 
     public FrameGrid Grid => grid;
 

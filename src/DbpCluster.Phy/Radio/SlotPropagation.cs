@@ -12,15 +12,21 @@ using static DbpCluster.Phy.Numerics.Lanes;
 namespace DbpCluster.Phy.Radio;
 
 /// <summary>A selective channel: y = Hx + n with each resource element's own H.</summary>
-/// <remarks><c>onPilots</c> is the channel of interferers who also send during the pilot symbols.</remarks>
+/// <remarks>
+/// <c>onPilots</c> is the channel of interferers who also send during the pilot symbols.
+/// With <c>kept</c>, the symbols must be those that its source names. A slot is then drawn only for what is not kept.
+/// </remarks>
 internal sealed class SlotPropagation(
     SelectiveChannel model, PowerLevels levels, FrameGrid grid, FrameDrift drift, bool pilots, long seed,
-    SlotPropagation? onPilots = null) : Propagation
+    SlotPropagation? onPilots = null, KeptSignals? kept = null) : Propagation
 {
     private const int RowsAtOnce = 20;
 
     // A slot is drawn once for many slices. Threads borrow these, and so there is at most one for each thread and cluster.
     private readonly List<DrawnSlot> _idle = [];
+
+    // At an extreme SNR the signals are scaled.
+    private readonly KeptSignals? _kept = kept is null ? null : kept with { Source = (kept.Source, string.Join(' ', levels.Amplitudes)) };
 
     public override object? CreateScratch(int antennas) => NewSlot(new(0, antennas));
 
@@ -40,7 +46,14 @@ internal sealed class SlotPropagation(
 
         if (symbols is not null)
         {
-            SendData(group, slot, symbols, reception.Samples);
+            var part = PartOf(Signal.Data, group, slot);
+            var samples = reception.Samples.Complexes(group.FirstTile, group.Layout.Depth);
+            if (_kept?.TryRead(part, samples) != true)
+            {
+                SendData(group, slot, symbols, reception.Samples);
+                _kept?.Keep(part, samples);
+            }
+
             AddNoise(group, reception.Samples);
         }
 
@@ -128,9 +141,18 @@ internal sealed class SlotPropagation(
         }
     }
 
+    private static SignalPart PartOf(Signal signal, in BlockGroup group, DrawnSlot slot) =>
+        new(signal, group.Drop.Frame, slot.Antennas, group.FirstVector, group.Layout.Vectors, group.Index);
+
     [MethodImpl(Kernel)]
     private void WriteMeans(in BlockGroup group, DrawnSlot slot, bool asSounded, LaneArray channel)
     {
+        var part = PartOf(asSounded ? Signal.SoundedChannel : Signal.MeanChannel, group, slot);
+        if (_kept?.TryRead(part, channel.Complexes(group.Index)) == true)
+        {
+            return;
+        }
+
         using var means = new AntennaMatrices(slot.Antennas, levels.Powers.Length);
         for (var lane = 0; lane < Count && group.Layout.BlocksOf(group.Index)[lane] != LaneLayout.Empty; lane++)
         {
@@ -138,6 +160,7 @@ internal sealed class SlotPropagation(
         }
 
         means.CopyTo(channel.Complexes(group.Index));
+        _kept?.Keep(part, channel.Complexes(group.Index));
     }
 
     [MethodImpl(Kernel)]
@@ -190,7 +213,7 @@ internal sealed class SlotPropagation(
         }
 
         slot ??= NewSlot(antennas);
-        if (slot.Draw(seed, group.Drop) && onPilots is not null)
+        if (slot.Begin(group.Drop, _kept) && onPilots is not null)
         {
             using var interferers = onPilots.Borrow(group);
             interferers.Disturb(slot.Pilots!, levels.Powers.Length, CounterRandom.For(seed, frame, Purpose.PilotInterference));
@@ -207,5 +230,5 @@ internal sealed class SlotPropagation(
         }
     }
 
-    private DrawnSlot NewSlot(AntennaLanes antennas) => new(model, levels, grid, pilots, antennas, Return);
+    private DrawnSlot NewSlot(AntennaLanes antennas) => new(model, levels, grid, pilots, antennas, seed, Return);
 }

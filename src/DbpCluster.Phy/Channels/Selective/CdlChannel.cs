@@ -74,12 +74,15 @@ internal sealed class CdlChannel(ChannelSetup setup) : DelayLineChannel(setup, T
             var (rays, ofTap) = (Clusters[tap], powers[tap]);
             var coupling = Panel.Polarizations > 1 || Layers > 1 ? (1 + Math.Pow(rays.Leakage, 2)) / 2 : 1;
             var ofPair = TablePowers[tap] * coupling / (ofTap.Length * ofTap.Length);
-            foreach (var horizontal in horizontalGains[tap])
+            for (var zenith = 0; zenith < ofTap.Length; zenith++)
             {
-                for (var zenith = 0; zenith < ofTap.Length; zenith++)
+                var (vertical, sum) = (rays.VerticalGains[zenith], 0.0);
+                foreach (var horizontal in horizontalGains[tap])
                 {
-                    ofTap[zenith] += ofPair * ElementPattern.Gain(rays.VerticalGains[zenith], horizontal);
+                    sum += ElementPattern.Gain(vertical, horizontal);
                 }
+
+                ofTap[zenith] = ofPair * sum;
             }
         }
 

@@ -27,17 +27,20 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
     private readonly LaneBuffer<ComplexLanes> _steering = new(antennas.Registers * Room);
     private readonly LaneBuffer<ComplexLanes> _polarized = new(antennas.Registers * Room);
 
-    // As [instant][ray], and then [register].
-    private readonly LaneBuffer<ComplexLanes> _rayGains = new(NrCarrier.SlotSymbols * Room);
-    private readonly LaneBuffer<ComplexLanes> _sums = new(antennas.Registers);
+    // As [instant][ray].
+    private readonly Vector2[] _rayGains = new Vector2[NrCarrier.SlotSymbols * Room];
 
     // Each ray's phase from one of the user's pairs of antennas to the next, in turns.
     private readonly float[] _perPair = new float[Room];
 
+    // Otherwise both ends are vertical, and every ray's Fᵀ·M·F is 1.
+    private bool IsPolarized => model.Layers > 1 || model.Panel.Polarizations > 1;
+
+    [MethodImpl(Kernel)]
     public override void Draw(long seed, long frame)
     {
         var (ofUsers, ofRays) = (CounterRandom.For(seed, frame, Purpose.Angle), CounterRandom.For(seed, frame, Purpose.Rays));
-        Span<float> bearings = stackalloc float[2], uniforms = stackalloc float[UniformsOfTap];
+        Span<float> bearings = stackalloc float[2], uniforms = stackalloc float[IsPolarized ? UniformsOfTap : OtherPhases];
         for (int user = 0, first = 0; first < Streams; user++, first += model.Layers)
         {
             ofUsers.Uniforms(user, bearings);
@@ -50,8 +53,7 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
                 MakeRays(model.Clusters[tap], uniforms, way, model.TablePowers[tap] / total, horizontalGains[tap]);
                 for (var layer = 0; layer < Math.Min(model.Layers, Streams - first); layer++)
                 {
-                    Polarize(model.Clusters[tap], uniforms[OtherPhases..], layer);
-                    AddRays(first + layer, tap);
+                    AddRays(IsPolarized ? Polarize(model.Clusters[tap], uniforms[OtherPhases..], layer) : _steering.Span, first + layer, tap);
                 }
             }
         }
@@ -69,17 +71,14 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
         }
     }
 
-    /// <summary>The values in that order, with the next ray in each lane.</summary>
-    [MethodImpl(Kernel)]
-    private static RealLanes Gather(float[] values, ReadOnlySpan<int> order)
+    /// <summary>Writes the values in that order.</summary>
+    [MethodImpl(Loop)]
+    private static void Gather(float[] values, ReadOnlySpan<int> order, Span<float> gathered)
     {
-        Span<float> lanes = stackalloc float[Count];
-        for (var lane = 0; lane < Math.Min(Count, order.Length); lane++)
+        for (var ray = 0; ray < order.Length; ray++)
         {
-            lanes[lane] = values[order[lane]];
+            gathered[ray] = values[order[ray]];
         }
-
-        return new(lanes);
     }
 
     /// <summary>
@@ -94,33 +93,36 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
         Shuffle(uniforms[(Shuffles + Room)..], aoa);
         Shuffle(uniforms[(Shuffles + (2 * Room))..], zoa);
         Span<float> departures = stackalloc float[Room], amplitudes = stackalloc float[Room];
+        Span<float> sines = stackalloc float[Room], cosines = stackalloc float[Room];
+        Span<float> azimuths = stackalloc float[Room], arrivalSines = stackalloc float[Room];
         cluster.Departures.CopyTo(departures);
+        Gather(cluster.DepartureSines, zod, sines);
+        Gather(cluster.DepartureCosines, zod, cosines);
+        Gather(cluster.Arrivals, aoa, azimuths);
+        Gather(cluster.ArrivalSines, zoa, arrivalSines);
         for (var ray = 0; ray < rays; ray++)
         {
             amplitudes[ray] =
                 (float)Math.Sqrt(power / rays * ElementPattern.Gain(cluster.VerticalGains[zod[ray]], horizontalGains[ray]));
         }
 
-        // In this loop the lanes hold rays.
-        for (var first = 0; first < rays; first += Count)
+        // In this loop the lanes hold rays. The last register comes first, since its spare lanes run into the next instant.
+        for (var first = (rays - 1) / Count * Count; first >= 0; first -= Count)
         {
             var (lanes, spacing) = (Math.Min(Count, rays - first), model.Panel.Spacing);
-            var perColumn = Gather(cluster.DepartureSines, zod[first..])
+            var perColumn = new RealLanes(sines[first..])
                 * Phasor(new RealLanes(departures[first..]) + Of(way.Turn)).Im * (float)spacing.Horizontal;
-            var perRow = Gather(cluster.DepartureCosines, zod[first..]) * (float)spacing.Vertical;
+            var perRow = new RealLanes(cosines[first..]) * (float)spacing.Vertical;
             Steer(perColumn, perRow, lanes, _steering.Span[first..], rays);
 
-            var (arrivals, arrivalSines) = (Gather(cluster.Arrivals, aoa[first..]), Gather(cluster.ArrivalSines, zoa[first..]));
-            (arrivalSines * Phasor(arrivals).Im / 2).CopyTo(_perPair, first);
-            var perSymbol = arrivalSines * Phasor(arrivals - Of(way.Heading)).Re * way.Doppler;
+            RealLanes arrivals = new(azimuths[first..]), arrivalSine = new(arrivalSines[first..]);
+            (arrivalSine * Phasor(arrivals).Im / 2).CopyTo(_perPair, first);
+            var perSymbol = arrivalSine * Phasor(arrivals - Of(way.Heading)).Re * way.Doppler;
             var (phases, amplitude) = (new RealLanes(uniforms[first..]), new RealLanes(amplitudes[first..]));
             for (var instant = 0; instant < Instants; instant++)
             {
                 var gain = Phasor(MultiplyAdd(perSymbol, Of((float)(instant - age)), phases)) * amplitude;
-                for (var lane = 0; lane < lanes; lane++)
-                {
-                    _rayGains.Span[(instant * rays) + first + lane] = new(gain[lane]);
-                }
+                gain.CopyTo(_rayGains.AsSpan((instant * rays) + first));
             }
         }
     }
@@ -146,7 +148,7 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
     /// The ray's gain holds the phase of M's first entry. So the other three phases are drawn relative to that one.
     /// </remarks>
     [MethodImpl(Kernel)]
-    private void Polarize(CdlChannel.Rays cluster, ReadOnlySpan<float> uniforms, int layer)
+    private Span<ComplexLanes> Polarize(CdlChannel.Rays cluster, ReadOnlySpan<float> uniforms, int layer)
     {
         var (rays, (theta, phi)) = (cluster.Departures.Length, AntennaPanel.FieldOf(layer, isCrossed: model.Layers > 1));
         Span<ComplexLanes> steering = _steering.Span, polarized = _polarized.Span;
@@ -168,19 +170,17 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
                 }
             }
         }
+
+        return polarized;
     }
 
     [MethodImpl(Kernel)]
-    private void AddRays(int stream, int tap)
+    private void AddRays(ReadOnlySpan<ComplexLanes> responses, int stream, int tap)
     {
         var rays = model.Clusters[tap].Departures.Length;
-        for (var instant = 0; instant < Instants; instant++)
+        for (var register = 0; register < Antennas.Registers; register++)
         {
-            LaneMatrix.Times(_polarized.Span, _rayGains.Span.Slice(instant * rays, rays), _sums.Span);
-            for (var register = 0; register < Antennas.Registers; register++)
-            {
-                Gain(instant, register, stream, tap) = _sums.Span[register];
-            }
+            SetGains(register, stream, tap, responses.Slice(register * rays, rays), _rayGains);
         }
     }
 

@@ -72,6 +72,26 @@ internal abstract class DelayLineSlot : SlotChannel
     protected ref ComplexLanes Gain(int instant, int register, int stream, int tap) =>
         ref GainsAt(instant)[(((register * Streams) + stream) * Taps) + tap];
 
+    /// <summary>Makes a tap's gain at each instant a sum of these terms, whose weights are [instant][term].</summary>
+    [MethodImpl(Lanes.Inline)]
+    protected void SetGains(int register, int stream, int tap, ReadOnlySpan<ComplexLanes> terms, ReadOnlySpan<Vector2> weights)
+    {
+        const int Sets = SharedWeights.SetsAtOnce;
+        if (Instants == 1)
+        {
+            Gain(0, register, stream, tap) = SharedWeights.Dot(terms, weights[..terms.Length]);
+            return;
+        }
+
+        for (var next = 0; next < Instants; next += Sets)
+        {
+            var first = Math.Min(next, Instants - Sets);
+            SharedWeights.TimesEach(
+                terms, weights.Slice(first * terms.Length, Sets * terms.Length),
+                GainsAt(first)[((((register * Streams) + stream) * Taps) + tap)..], Antennas.Registers * Streams * Taps);
+        }
+    }
+
     [MethodImpl(Lanes.Inline)]
     private Span<ComplexLanes> GainsAt(int instant) => _gains.Span[(instant * Antennas.Registers * Streams * Taps)..];
 

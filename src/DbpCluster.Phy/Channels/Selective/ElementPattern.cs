@@ -23,6 +23,6 @@ internal sealed record ElementPattern(string Name, double BeamwidthDegrees)
     public double Cut(double turns)
     {
         var widths = 360 * (turns - Math.Round(turns)) / BeamwidthDegrees;
-        return double.Exp10(-1.2 * widths * widths);
+        return widths == 0 ? 1 : double.Exp10(-1.2 * widths * widths);
     }
 }
