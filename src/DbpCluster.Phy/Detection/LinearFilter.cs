@@ -13,6 +13,9 @@ namespace DbpCluster.Phy.Detection;
 /// </remarks>
 internal sealed class LinearFilter(int users, bool zeroForcing = false) : ILinearFilter
 {
+    // A gain that is smaller than this has too few digits left, when it is found as a difference from 1.
+    private const float LeastGain = 1f / 32;
+
     private readonly HermitianInverse _inverter = new(users);
     private readonly LaneBuffer<ComplexLanes> _inverse = new(users * users);
     private readonly LaneBuffer<RealLanes> _diagonal = new(users);
@@ -27,21 +30,60 @@ internal sealed class LinearFilter(int users, bool zeroForcing = false) : ILinea
     [MethodImpl(Kernel)]
     public void Design(ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts, ReadOnlySpan<RealLanes> priorPrecision)
     {
-        Span<RealLanes> diagonal = _diagonal.Span, excess = _excess.Span, weights = _weights.Span, precision = _precision.Span;
+        Span<RealLanes> diagonal = _diagonal.Span,  weights = _weights.Span, precision = _precision.Span;
 
         // With fewer antennas than users G is singular, and the inverse's rounding grows with its largest eigenvalue:
         // about K/N times its diagonal.
         var loading = Max(facts.GramError, Of(HermitianInverse.LeastLoading * Math.Max((float)users / facts.Antennas, 1)));
+        var needsAll = Vector<int>.Zero;
         for (var k = 0; k < users; k++)
         {
             var least = Max(gram[(k * users) + k].Re * loading, Of(HermitianInverse.LeastEntry));
 
             // Raising N0 first keeps a user whom the prior knows well apart from one whom it does not.
             diagonal[k] = zeroForcing ? least : Max(least, Max(least, facts.Noise) * priorPrecision[k]);
-            excess[k] = diagonal[k] * ((diagonal[k] / priorPrecision[k]) - facts.Noise);
+            needsAll |= ~Vector.Equals(diagonal[k], facts.Noise * priorPrecision[k]);
         }
 
-        _inverter.Invert(gram, diagonal, _inverse.Span);
+        _inverter.Factor(gram, diagonal);
+        var ofInverse = _inverter.Diagonal;
+        for (var k = 0; k < users; k++)
+        {
+            needsAll |= Vector.LessThan(RealLanes.One - (ofInverse[k] * diagonal[k]), Of(LeastGain));
+            weights[k] = RealLanes.One / (facts.Noise * ofInverse[k]);
+            precision[k] = (RealLanes.One - (ofInverse[k] * diagonal[k])) * weights[k];
+        }
+
+        if (needsAll != Vector<int>.Zero)
+        {
+            Refine(gram, facts.Noise, priorPrecision);
+        }
+    }
+
+    /// <summary>The weighted means z/γ for a matched filter's output.</summary>
+    [MethodImpl(Kernel)]
+    public void Apply(ReadOnlySpan<ComplexLanes> matched, Span<ComplexLanes> weightedMean)
+    {
+        _inverter.Times(matched, weightedMean);
+        var weights = _weights.Span;
+        for (var k = 0; k < weights.Length; k++)
+        {
+            weightedMean[k] *= weights[k];
+        }
+    }
+
+    /// <summary>Allows for a leak or a small gain, which takes all of W. A lane with neither keeps its result, bit for bit.</summary>
+    [MethodImpl(Kernel)]
+    private void Refine(ReadOnlySpan<ComplexLanes> gram, RealLanes noise, ReadOnlySpan<RealLanes> priorPrecision)
+    {
+        Span<RealLanes> diagonal = _diagonal.Span, excess = _excess.Span, weights = _weights.Span;
+        _inverter.WriteAll(_inverse.Span);
+        for (var k = 0; k < users; k++)
+        {
+            var isRaised = Vector.AsVectorSingle(~Vector.Equals(diagonal[k], noise * priorPrecision[k]));
+            excess[k] = (diagonal[k] * ((diagonal[k] / priorPrecision[k]) - noise)) & isRaised;
+        }
+
         for (var k = 0; k < users; k++)
         {
             var row = _inverse.Span.Slice(k * users, users);
@@ -53,24 +95,12 @@ internal sealed class LinearFilter(int users, bool zeroForcing = false) : ILinea
                 leak += j == k ? default : row[j].Energy * excess[j];
             }
 
-            // The filter's gain (W·G)ₖₖ is 1 − shrinkage. That difference cancels at low SNR, and the product at high.
-            var shrinkage = row[k].Re * diagonal[k];
-            var gain = Max(Vector.ConditionalSelect(Vector.LessThan(shrinkage, Of(0.5f)), RealLanes.One - shrinkage, product), default);
-            var errorVariance = facts.Noise * row[k].Re;
+            // The filter's gain (W·G)ₖₖ is 1 − Wₖₖ·Dₖ. That difference cancels at low SNR, and the product at high.
+            var difference = RealLanes.One - (_inverter.Diagonal[k] * diagonal[k]);
+            var gain = Max(Vector.ConditionalSelect(Vector.LessThan(difference, Of(LeastGain)), product, difference), default);
+            var errorVariance = noise * _inverter.Diagonal[k];
             weights[k] = RealLanes.One / Max(errorVariance + (leak / Max(gain, Of(Tiny))), errorVariance * Of(1e-3f));
-            precision[k] = gain * weights[k];
-        }
-    }
-
-    /// <summary>The weighted means z/γ for a matched filter's output.</summary>
-    [MethodImpl(Kernel)]
-    public void Apply(ReadOnlySpan<ComplexLanes> matched, Span<ComplexLanes> weightedMean)
-    {
-        LaneMatrix.Times(_inverse.Span, matched, weightedMean);
-        var weights = _weights.Span;
-        for (var k = 0; k < weights.Length; k++)
-        {
-            weightedMean[k] *= weights[k];
+            _precision.Span[k] = gain * weights[k];
         }
     }
 }

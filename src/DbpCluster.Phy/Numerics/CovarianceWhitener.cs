@@ -11,7 +11,6 @@ internal sealed class CovarianceWhitener(int size)
     private readonly HermitianInverse _factors = new(size);
     private readonly LaneBuffer<ComplexLanes> _covariance = new(size * size);
     private readonly LaneBuffer<RealLanes> _noise = new(size);
-    private readonly LaneBuffer<ComplexLanes> _inverse = new(size * size);
 
     /// <summary>C, by rows. The caller fills its lower triangle.</summary>
     public Span<ComplexLanes> Covariance => _covariance.Span;
@@ -62,8 +61,12 @@ internal sealed class CovarianceWhitener(int size)
             (raised, Noise[n]) = (raised | Vector.GreaterThan(least, Noise[n]), Max(Noise[n], least));
         }
 
-        _factors.InverseFactor(Covariance, Noise).CopyTo(_inverse.Span);
-        LaneMatrix.Scale(_inverse.Span, Vector.SquareRoot(variance));
+        _factors.Factor(Covariance, Noise);
+        for (var n = 0; n < size; n++)
+        {
+            Scale(_factors.InverseFactor[n], Vector.SquareRoot(variance));
+        }
+
         return raised;
     }
 
@@ -71,14 +74,14 @@ internal sealed class CovarianceWhitener(int size)
     [MethodImpl(Loop)]
     public void Apply(Span<ComplexLanes> values)
     {
-        var inverse = _inverse.Span;
+        var inverse = _factors.InverseFactor;
         for (int i = size - 1, columns = values.Length / size; i >= 0; i--)
         {
             var row = values.Slice(i * columns, columns);
-            Scale(row, inverse[(i * size) + i].Re);
+            Scale(row, inverse[i][i].Re);
             for (var j = 0; j < i; j++)
             {
-                AddTimes(values.Slice(j * columns, columns), inverse[(j * size) + i], row);
+                AddTimes(values.Slice(j * columns, columns), inverse[i][j], row);
             }
         }
     }
@@ -87,14 +90,14 @@ internal sealed class CovarianceWhitener(int size)
     [MethodImpl(Loop)]
     public void ApplyAdjoint(Span<ComplexLanes> values)
     {
-        var inverse = _inverse.Span;
+        var inverse = _factors.InverseFactor;
         for (int i = 0, columns = values.Length / size; i < size; i++)
         {
             var row = values.Slice(i * columns, columns);
-            Scale(row, inverse[(i * size) + i].Re);
+            Scale(row, inverse[i][i].Re);
             for (var j = i + 1; j < size; j++)
             {
-                AddTimes(values.Slice(j * columns, columns), inverse[(i * size) + j].Conjugate, row);
+                AddTimes(values.Slice(j * columns, columns), inverse[j][i].Conjugate, row);
             }
         }
     }
