@@ -11,7 +11,7 @@ internal static class MemberRoles
     public const string Antenna = "antenna";
 
     /// <summary>The version of the messages, the random streams and the slicing. Nodes must agree on it.</summary>
-    public const string Version = VersionPrefix + "15";
+    public const string Version = VersionPrefix + "16";
 
     private const string VersionPrefix = "protocol-";
     private const string PluginPrefix = "plugin-";

@@ -12,11 +12,6 @@ namespace DbpCluster.Nodes.Protocol;
 internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionSerializer(
     system, new HyperionSerializerSettings(false, false, typeof(KnownTypes), [], [], disallowUnsafeType: true, new OnlyKnownTypes()))
 {
-    // A link's message begins with a mark and its cluster, so that the transport can count each link that shares a connection.
-    // No output of Hyperion begins with either mark.
-    private const byte LinkMark = 0xA0, AirMark = 0xA1;
-    private const int MarkLength = 3;
-
     // The head of a link's message is short, but for a plug-in's manifest of up to 4,000 bytes and the sizes on 1,024 links.
     private const int LongestLinkHead = 9000;
 
@@ -28,10 +23,6 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
         typeof(CountLinks), typeof(FusionProgress), typeof(LinksCounted), typeof(LinkFailed),
     ];
 
-    /// <summary>The link of the message that begins with these four bytes, lowest first. Null for any other message.</summary>
-    public static (int Cluster, bool IsAir)? LinkOf(uint start) =>
-        (byte)start is LinkMark or AirMark ? ((ushort)(start >> 8), (byte)start == AirMark) : null;
-
     // A packet's data follows its head as it is. Inside Hyperion's streams it would be copied four times more.
     public override byte[] ToBinary(object obj)
     {
@@ -39,29 +30,34 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
         var head = base.ToBinary(obj is Packet(var session, var sequence, var wantsAck, var chunked, var isLast, _)
             ? new PacketHead(session, sequence, wantsAck, chunked, isLast, data.Length)
             : obj);
-        ReadOnlySpan<byte> mark = obj is IMessage { Session: < 0 and var own } && RoleAssignment.ClusterOf(own) is var cluster
-            ? [RoleAssignment.IsOfAir(own) ? AirMark : LinkMark, (byte)cluster, (byte)(cluster >> 8)]
-            : [];
-        var bytes = GC.AllocateUninitializedArray<byte>(mark.Length + head.Length + data.Length);
-        mark.CopyTo(bytes);
-        head.CopyTo(bytes, mark.Length);
-        data.CopyTo(bytes.AsMemory(mark.Length + head.Length));
-        return bytes;
+        byte[] mark = [];
+        if (obj is IMessage { Session: < 0 and var own })
+        {
+            long? ticket = data.Length >= Attachments.FewestBytes ? Random.Shared.NextInt64() : null;
+            mark = new LinkMark(RoleAssignment.ClusterOf(own), RoleAssignment.IsOfAir(own), ticket).ToBytes();
+            if (ticket is not null)
+            {
+                Attachments.Put(ticket.Value, data);
+                data = default;
+            }
+        }
+
+        return [.. mark, .. head, .. data.Span];
     }
 
-    public override object FromBinary(byte[] bytes, Type type) =>
-        base.FromBinary(WithoutMark(bytes), type) switch
+    public override object FromBinary(byte[] bytes, Type type)
+    {
+        // Of a link's message, only enough is copied to hold its head.
+        var mark = LinkMark.Read(bytes);
+        var data = mark?.Ticket is { } ticket ? Attachments.Take(ticket) ?? default : bytes;
+        return base.FromBinary(mark is null ? bytes : bytes[mark.Value.Length..Math.Min(bytes.Length, LongestLinkHead)], type) switch
         {
             PacketHead(var session, var sequence, var wantsAck, var chunked, var isLast, var length)
-                when length >= 0 && length < bytes.Length =>
-                new Packet(session, sequence, wantsAck, chunked, isLast, bytes.AsMemory(bytes.Length - length)),
+                when length >= 0 && length <= data.Length => new Packet(session, sequence, wantsAck, chunked, isLast, data[^length..]),
             IMessage message => message,
             _ => throw new SerializationException("It is not a message of the protocol."),
         };
-
-    /// <summary>Of a link's message, only enough to hold its head, so that the data is not copied.</summary>
-    private static byte[] WithoutMark(byte[] bytes) =>
-        bytes is [LinkMark or AirMark, _, _, ..] ? bytes[MarkLength..Math.Min(bytes.Length, LongestLinkHead)] : bytes;
+    }
 
     private sealed class KnownTypes : IKnownTypesProvider
     {

@@ -7,9 +7,9 @@ namespace DbpCluster.Nodes.Transport;
 /// <remarks>The numbers are those of the fields in Akka's WireFormats.proto.</remarks>
 internal static class AkkaFrames
 {
-    /// <summary>The link that the frame's message (payload, envelope, message, bytes) is marked for, if any.</summary>
-    public static (int Cluster, bool IsAir)? LinkOf(ByteString frame) =>
-        Read(frame, [1, 2, 2, 1], input => input.ReadLength() >= 4 ? ProtocolSerializer.LinkOf(input.ReadFixed32()) : null);
+    /// <summary>The mark of the frame's message (payload, envelope, message, bytes), if it has one.</summary>
+    public static LinkMark? MarkOf(ByteString frame) =>
+        Read(frame, [1, 2, 2, 1], input => LinkMark.Read(input.ReadBytes().Span));
 
     /// <summary>The address that the peer advertises (instruction, handshake, origin), or null if this is no handshake.</summary>
     public static Endpoint? Origin(ByteString frame) =>

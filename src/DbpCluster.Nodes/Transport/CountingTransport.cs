@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Remote.Transport;
+using DbpCluster.Nodes.Protocol;
 using Google.Protobuf;
 using AkkaTransport = Akka.Remote.Transport.Transport;
 
@@ -11,7 +12,7 @@ internal sealed record AnswersAs(string Dialled, Endpoint Advertised);
 /// <summary>Published when a connection to that address could not be made.</summary>
 internal sealed record Unreached(string Dialled);
 
-/// <summary>Akka's TCP transport, with every frame counted in <see cref="WireCounters"/>.</summary>
+/// <summary>Akka's TCP transport, with <see cref="Attachments"/>, and every frame counted in <see cref="WireCounters"/>.</summary>
 /// <remarks>It derives from the transport itself, not from Akka's adapter class, which would change the nodes' addresses.</remarks>
 internal sealed class CountingTransport : AkkaTransport
 {
@@ -90,9 +91,13 @@ internal sealed class CountingTransport : AkkaTransport
         private readonly AssociationHandle _inner;
         private readonly ActorSystem _system;
         private readonly string? _dialled;
+        private readonly Lock _writing = new();
         private IHandleEventListener? _listener;
         private WireCounters.Counter? _counter;
         private bool _greeted;
+
+        // A message whose attachment is the next frame to come.
+        private (InboundPayload Frame, LinkMark Mark)? _held;
 
         public Connection(AssociationHandle inner, ActorSystem system, string? dialled)
             : base(inner.LocalAddress, inner.RemoteAddress)
@@ -108,9 +113,14 @@ internal sealed class CountingTransport : AkkaTransport
 
         public override bool Write(ByteString payload)
         {
-            var written = _inner.Write(payload);
-            _counter?.Add(written ? payload.Length + LengthPrefix : 0, 0, AkkaFrames.LinkOf(payload));
-            return written;
+            var mark = AkkaFrames.MarkOf(payload);
+            var data = mark?.Ticket is { } ticket ? UnsafeByteOperations.UnsafeWrap(Attachments.Take(ticket) ?? default) : null;
+
+            // Akka writes its own heartbeats on another thread, and none may come between the two.
+            lock (_writing)
+            {
+                return WriteFrame(payload, mark) && (data is null || WriteFrame(data, mark));
+            }
         }
 
         public void Notify(IHandleEvent ev)
@@ -121,16 +131,37 @@ internal sealed class CountingTransport : AkkaTransport
                 Greet(ev is InboundPayload first ? AkkaFrames.Origin(first.Payload) : null);
             }
 
-            if (ev is InboundPayload frame)
+            if ((ev is InboundPayload frame ? ReadFrame(frame) : ev) is { } forAkka)
             {
-                _counter?.Add(0, frame.Payload.Length + LengthPrefix, AkkaFrames.LinkOf(frame.Payload));
+                _listener?.Notify(forAkka);
             }
-
-            _listener?.Notify(ev);
         }
 
         [Obsolete("Akka still calls it.")]
         public override void Disassociate() => _inner.Disassociate();
+
+        private bool WriteFrame(ByteString frame, LinkMark? mark)
+        {
+            var written = _inner.Write(frame);
+            _counter?.Add(written ? frame.Length + LengthPrefix : 0, 0, mark);
+            return written;
+        }
+
+        /// <summary>Returns the message that this frame completes, if any.</summary>
+        private InboundPayload? ReadFrame(InboundPayload frame)
+        {
+            var mark = _held?.Mark ?? AkkaFrames.MarkOf(frame.Payload);
+            _counter?.Add(0, frame.Payload.Length + LengthPrefix, mark);
+            if (_held is var (message, _))
+            {
+                Attachments.Put(mark!.Value.Ticket!.Value, frame.Payload.Memory);
+                _held = null;
+                return message;
+            }
+
+            _held = mark is { Ticket: not null } own && _counter is not null ? (frame, own) : null;
+            return _held is null ? frame : null;
+        }
 
         // An inbound connection comes from a passing port, so only its handshake says whose it is.
         private void Greet(Endpoint? origin)

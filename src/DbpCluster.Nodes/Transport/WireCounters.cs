@@ -77,7 +77,7 @@ internal sealed class WireCounters
             }
         }
 
-        public void Add(long written, long read, (int Cluster, bool IsAir)? link)
+        public void Add(long written, long read, LinkMark? link)
         {
             lock (_lock)
             {
