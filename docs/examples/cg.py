@@ -12,9 +12,10 @@ class ConjugateGradients(dbp.Detector):
 
     def cluster(self, local: dbp.Local, down: dbp.Arrays | None) -> dbp.Arrays:
         if down is None:
-            self.Hh = local.H.conj().swapaxes(1, 2)
-            return {"matched": self.Hh @ local.y, "energy": (abs(local.H) ** 2).sum(axis=1)}
-        return {"product": self.Hh @ (local.H @ down["direction"])}
+            Hh = local.H.conj().swapaxes(1, 2)
+            self.gram = Hh @ local.H
+            return {"matched": Hh @ local.y, "energy": self.gram.diagonal(axis1=1, axis2=2).real}
+        return {"product": self.gram @ down["direction"]}
 
     def fusion(self, site: dbp.Site, up: dbp.Arrays) -> dbp.Arrays | dbp.Beliefs:
         if site.round == 0:

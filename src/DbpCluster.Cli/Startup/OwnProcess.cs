@@ -15,9 +15,12 @@ internal static class OwnProcess
         ("DOTNET_MaxVectorTBitWidth", Avx512F.IsSupported ? "512" : "0"),
         ("DOTNET_PreferredVectorBitWidth", Avx512F.IsSupported ? "512" : "0"),
 
-        // 64 MB between collections. Akka.Remote copies each payload many times, and at the default collecting the copies
-        // takes a twelfth of the time. Nursery knows this size too.
+        // 64 MB between collections. The transport copies each payload, and at the default collecting the copies takes a twelfth
+        // of the time. The class Heap knows this size too.
         ("DOTNET_GCgen0size", "0x4000000"),
+
+        // A method is compiled again after 2,048 calls, not 30. Most of those in between would never repay that.
+        ("DOTNET_TC_CallCountThreshold", "0x800"),
     ];
 
     /// <summary>The command that starts this program, without arguments.</summary>

@@ -9,7 +9,7 @@ internal static class Heap
 {
     // As dbp sets it, in DOTNET_GCgen0size.
     private const long Bytes = 64 << 20;
-    private const int CopiesInAkka = 6;
+    private const int CopiesInAkka = 2;
     private const int Piece = 64 << 10;
 
     // In another program's process, the size of the heap says nothing about this run.
