@@ -5,6 +5,9 @@ namespace DbpCluster.Emulation.Formats;
 /// <summary>A plug-in's array: its name, its shape, and whether its values are pairs of reals.</summary>
 internal sealed record ArrayHead(string Name, int[] Shape, bool IsComplex)
 {
+    private static readonly Memo<ArrayHead, string> Lines = new(LineOf);
+    private static readonly Memo<string, ArrayHead[]> Manifests = new(manifest => [.. Parse(manifest)]);
+
     /// <summary>
     /// Whether its last two axes hold Hermitian matrices. On a link it is real: see <see cref="HermitianPacking"/>.
     /// </summary>
@@ -14,7 +17,22 @@ internal sealed record ArrayHead(string Name, int[] Shape, bool IsComplex)
     public string? Format { get; init; }
 
     /// <summary>As a double, so that no shape overflows it.</summary>
-    public double Reals() => Shape.Aggregate(IsComplex ? 2.0 : 1, (count, length) => count * length);
+    public double Reals()
+    {
+        double count = IsComplex ? 2 : 1;
+        foreach (var length in Shape)
+        {
+            count *= length;
+        }
+
+        return count;
+    }
+
+    public bool Equals(ArrayHead? other) =>
+        other is not null && Shape.AsSpan().SequenceEqual(other.Shape)
+        && (Name, IsComplex, IsHermitian, Format) == (other.Name, other.IsComplex, other.IsHermitian, other.Format);
+
+    public override int GetHashCode() => HashCode.Combine(Name, Shape is [.., var last] ? last : 0);
 
     /// <summary>The shape as NumPy prints it.</summary>
     public string ShapeText() => $"({string.Join(", ", Shape)}{(Shape.Length == 1 ? "," : "")})";
@@ -26,11 +44,16 @@ internal sealed record ArrayHead(string Name, int[] Shape, bool IsComplex)
     /// <summary>
     /// Says what a message holds: a line such as <c>c16x8 matched</c> or <c>r16x8/f32 energy</c> for each array.
     /// </summary>
-    public static string Manifest(IEnumerable<ArrayHead> heads) => string.Concat(heads.Select(head =>
-        $"{(head.IsHermitian ? 'h' : head.IsComplex ? 'c' : 'r')}{string.Join('x', head.Shape)}"
-        + $"{(head.Format is null ? "" : "/")}{head.Format} {head.Name}\n"));
+    public static string Manifest(BlockArray[] message) => string.Concat(Array.ConvertAll(message, array => Lines[array.Head]));
 
-    public static IEnumerable<ArrayHead> In(string manifest) =>
+    /// <summary>Callers share the result, and must not change it.</summary>
+    public static ArrayHead[] In(string manifest) => Manifests[manifest];
+
+    private static string LineOf(ArrayHead head) =>
+        $"{(head.IsHermitian ? 'h' : head.IsComplex ? 'c' : 'r')}{string.Join('x', head.Shape)}"
+        + $"{(head.Format is null ? "" : "/")}{head.Format} {head.Name}\n";
+
+    private static IEnumerable<ArrayHead> Parse(string manifest) =>
         from line in manifest.Split('\n', StringSplitOptions.RemoveEmptyEntries)
         let space = line.IndexOf(' ')
         let words = line[1..space].Split('/')

@@ -9,6 +9,11 @@ namespace DbpCluster.Emulation.Formats;
 /// </summary>
 internal sealed class BlockArray(ArrayHead head, float[] values) : MessageArray(FieldOf(head))
 {
+    private static readonly Memo<ArrayHead, Field> Fields = new(head => new(
+        head.Shape is [_, var series, ..] ? series : 1, head.IsComplex ? Domain.Complex : Domain.Real,
+        head.Shape.Skip(2).Aggregate(1, (count, length) => count * length), PerBlock: true)
+    { Format = head.Format });
+
     /// <summary>With room for values that are yet to be written.</summary>
     public BlockArray(ArrayHead head)
         : this(head, GC.AllocateUninitializedArray<float>((int)head.Reals()))
@@ -24,10 +29,7 @@ internal sealed class BlockArray(ArrayHead head, float[] values) : MessageArray(
     // The reals of one series in one block, which lie together.
     private int Run => Field.Repeats * Field.Parts;
 
-    public static Field FieldOf(ArrayHead head) => new(
-        head.Shape is [_, var series, ..] ? series : 1, head.IsComplex ? Domain.Complex : Domain.Real,
-        head.Shape.Skip(2).Aggregate(1, (count, length) => count * length), PerBlock: true)
-    { Format = head.Format };
+    public static Field FieldOf(ArrayHead head) => Fields[head];
 
     /// <summary>Adds an array of the same shape.</summary>
     [MethodImpl(Lanes.Kernel)]

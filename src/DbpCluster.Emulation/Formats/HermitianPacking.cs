@@ -37,12 +37,15 @@ internal static class HermitianPacking
     }
 
     /// <summary>A message with its matrices whole again.</summary>
-    public static IEnumerable<BlockArray> Unpack(BlockArray[] message)
+    public static BlockArray[] Unpack(BlockArray[] message)
     {
+        List<BlockArray> whole = new(message.Length);
         for (var at = 0; at < message.Length; at++)
         {
-            yield return message[at].Head.IsHermitian ? Unpack(message[at], message[++at].Values) : message[at];
+            whole.Add(message[at].Head.IsHermitian ? Unpack(message[at], message[++at].Values) : message[at]);
         }
+
+        return [.. whole];
     }
 
     [MethodImpl(Lanes.Kernel)]

@@ -49,12 +49,21 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
     public int SizeOf(Field field) => field.Series * FormatOf(field).SizeOf(LengthOf(field));
 
     /// <summary>The bytes of a payload about these streams, or with null about all.</summary>
-    public int SizeOf(IEnumerable<Field> fields, StreamSet? streams) => fields.Sum(field => SizeOf(field.For(streams)));
+    public int SizeOf(Field[] fields, StreamSet? streams)
+    {
+        var size = 0;
+        foreach (var field in fields)
+        {
+            size += SizeOf(field.For(streams));
+        }
+
+        return size;
+    }
 
     [MethodImpl(Lanes.Kernel)]
     public Payload Encode(MessageArray[] message, StreamSet? streams = null)
     {
-        var bytes = GC.AllocateUninitializedArray<byte>(SizeOf(message.Select(array => array.Field), streams));
+        var bytes = GC.AllocateUninitializedArray<byte>(SizeOf(Array.ConvertAll(message, array => array.Field), streams));
         int at = 0, clipped = 0;
         foreach (var array in message)
         {
@@ -85,8 +94,7 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
             }
         }
 
-        return new Payload(
-            bytes, clipped, message is BlockArray[] named ? ArrayHead.Manifest(named.Select(array => array.Head)) : null);
+        return new Payload(bytes, clipped, message is BlockArray[] named ? ArrayHead.Manifest(named) : null);
     }
 
     /// <summary>Decodes what the manifest says, or else these fields.</summary>
@@ -99,7 +107,7 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
                 : Decode(payload.Bytes, fields, ArrayFor<LaneArray>, streams);
         }
 
-        ArrayHead[] heads = [.. ArrayHead.In(payload.Manifest)];
+        var heads = ArrayHead.In(payload.Manifest);
         return Decode(
             payload.Bytes, Array.ConvertAll(heads, BlockArray.FieldOf), (_, place) => new BlockArray(heads[place]), null);
     }
@@ -146,9 +154,10 @@ internal sealed class MessageCodec(NumberFormat ofReals, LaneLayout layout)
             throw new InvalidDataException($"A payload of {bytes.Length} bytes came where the exchange has {expected}.");
         }
 
-        T[] message = [.. fields.Select(arrayFor)];
-        foreach (var (field, array) in fields.Zip(message))
+        var message = new T[fields.Length];
+        for (var place = 0; place < fields.Length; place++)
         {
+            var (field, array) = (fields[place], message[place] = arrayFor(fields[place], place));
             if (Verbatim(array) is { } whole)
             {
                 bytes.Slice(0, SizeOf(field)).CopyTo(MemoryMarshal.AsBytes(whole.AsSpan()));

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -27,7 +28,7 @@ internal sealed record PinnedFile(string Sha256, byte[]? Bytes);
 /// <summary>A request to a plug-in's process, or its answer.</summary>
 /// <remarks>
 /// On the pipe it is 64-bit numbers (the length of a JSON head, the side, its seed, how many sides have ended, and those),
-/// that head, and then each array of each message as raw single-precision values. Heads repeat, so Python parses each only once.
+/// that head, and then each array of each message as raw single-precision values. Heads repeat, so each is parsed only once.
 /// <c>dbpcluster/_wire.py</c> is the same in Python.
 /// </remarks>
 /// <param name="Kind">One of the constants here.</param>
@@ -48,6 +49,10 @@ internal sealed record PipeMessage(string Kind)
     private const int LargestHead = 1 << 30;
     private const int MostEnded = 1 << 24;
     private const int LargestMessage = 1 << 30;
+    private const int LongestRepeatedHead = 1000;
+
+    // The key has a letter for each byte of the head.
+    private static readonly Memo<string, PipeMessage> Parsed = new(head => Parse(Encoding.Latin1.GetBytes(head)));
 
     /// <summary>A process writes this first, so that whatever its start-up printed can be passed over.</summary>
     public static ReadOnlySpan<byte> Greeting => "\u0001dbp-plug-in\n"u8;
@@ -95,11 +100,11 @@ internal sealed record PipeMessage(string Kind)
             : throw Garbled();
         pipe.ReadExactly(MemoryMarshal.AsBytes(ended.AsSpan()));
         pipe.ReadExactly(head);
-        var frame = Parse(head);
+        var frame = head.Length <= LongestRepeatedHead ? Parsed[Encoding.Latin1.GetString(head)] : Parse(head);
         var messages = Array.ConvertAll(frame.Heads ?? [], heads => Array.ConvertAll(Bounded(heads), one => new BlockArray(one)));
-        foreach (var array in messages.SelectMany(message => message))
+        foreach (var message in messages)
         {
-            pipe.ReadExactly(MemoryMarshal.AsBytes(array.Values.AsSpan()));
+            Array.ForEach(message, array => pipe.ReadExactly(MemoryMarshal.AsBytes(array.Values.AsSpan())));
         }
 
         return frame with { Side = numbers[1], Seed = numbers[2], Ended = ended, Messages = messages };
@@ -108,13 +113,13 @@ internal sealed record PipeMessage(string Kind)
     public void Write(Stream pipe)
     {
         var head = JsonSerializer.SerializeToUtf8Bytes(
-            this with { Heads = [.. Messages.Select(message => Array.ConvertAll(message, array => array.Head))] },
+            this with { Heads = Array.ConvertAll([.. Messages], message => Array.ConvertAll(message, array => array.Head)) },
             PipeJson.Default.PipeMessage);
         pipe.Write(MemoryMarshal.AsBytes<long>([head.Length, Side, Seed, Ended.Length, .. Ended]));
         pipe.Write(head);
-        foreach (var array in Messages.SelectMany(message => message))
+        foreach (var message in Messages)
         {
-            pipe.Write(MemoryMarshal.AsBytes(array.Values.AsSpan()));
+            Array.ForEach(message, array => pipe.Write(MemoryMarshal.AsBytes(array.Values.AsSpan())));
         }
 
         pipe.Flush();

@@ -136,7 +136,7 @@ internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int ro
         request = request with
         {
             Seed = Setup.SeedAt(Place, role),
-            Messages = [.. request.Messages.Select(message => HermitianPacking.Unpack(message).ToArray())],
+            Messages = Array.ConvertAll([.. request.Messages], HermitianPacking.Unpack),
         };
         var answer = plugin.Processes.Call(ref _handle, request, Setup.WaitSeconds, Where);
         return answer.Kind == PipeMessage.Error ? throw new PluginFailedException(answer.Text!) : answer;
@@ -145,9 +145,10 @@ internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int ro
     /// <summary>The message of an answer, checked, and with its arrays in the order of their names.</summary>
     protected BlockArray[] MessageOf(PipeMessage answer)
     {
-        BlockArray[] message =
-            [.. answer.Messages[0].OrderBy(array => array.Head.Name, StringComparer.Ordinal).SelectMany(Checked)];
-        return Encoding.UTF8.GetByteCount(ArrayHead.Manifest(message.Select(array => array.Head))) <= LongestManifest
+        var message = answer.Messages[0] is [var only]
+            ? Checked(only)
+            : [.. answer.Messages[0].OrderBy(array => array.Head.Name, StringComparer.Ordinal).SelectMany(Checked)];
+        return Encoding.UTF8.GetByteCount(ArrayHead.Manifest(message)) <= LongestManifest
             ? message
             : throw Failure(
                 $"the names and shapes of {message.Length} arrays take over {LongestManifest} bytes. Stack some of them.");
@@ -160,9 +161,9 @@ internal abstract class PluginSide(PluginSetup plugin, LaneLayout layout, int ro
         var sum = Up.Count == 1 ? Up[0] : Array.ConvertAll(Up[0], array => new BlockArray(array.Head, [.. array.Values]));
         foreach (var message in Up.Skip(1))
         {
-            string[] ours = [.. heads.Select(head => $"{head}")], theirs = [.. message.Select(array => $"{array.Head}")];
-            if (!ours.SequenceEqual(theirs))
+            if (Array.ConvertAll(message, array => array.Head) is var others && !heads.AsSpan().SequenceEqual(others))
             {
+                string[] ours = [.. heads.Select(head => $"{head}")], theirs = [.. others.Select(head => $"{head}")];
                 static string List(IEnumerable<string> arrays) => string.Join(" and ", arrays.DefaultIfEmpty("nothing"));
                 throw Failure(
                     $"the clusters' arrays cannot be added: one sends {List(ours.Except(theirs))} where another sends "
