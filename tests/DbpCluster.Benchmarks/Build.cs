@@ -28,6 +28,10 @@ internal sealed record Build(string Program, bool Avx2Only = false)
         return build;
     }
 
+    /// <summary>The path of one of its own commit's examples.</summary>
+    public string Example(string file) =>
+        Path.Combine(Path.GetDirectoryName(Program)!, Program == Ours.Program ? "" : "../docs/examples", file);
+
     public ProcessStartInfo StartInfo(IEnumerable<string> arguments)
     {
         // It inherits this process's runtime settings, so both builds of a ratio have the same vector width.
@@ -36,6 +40,9 @@ internal sealed record Build(string Program, bool Avx2Only = false)
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+        
+        // This one is the build's own choice.
+        start.Environment.Remove("DOTNET_TC_CallCountThreshold");
         if (Avx2Only)
         {
             start.Environment["DOTNET_EnableAVX512"] = "0";

@@ -33,6 +33,9 @@ internal sealed class DbpRun
 
     public double ReportMegabytes { get; }
 
+    /// <summary>The wall time of the whole command.</summary>
+    public double Seconds { get; private set; }
+
     /// <summary>The mean time from the end of one point to the end of the next, after the first.</summary>
     public double MillisecondsBetweenPoints =>
         (_pointEnds[^1].Wall - _pointEnds[0].Wall).TotalMilliseconds / (_pointEnds.Count - 1);
@@ -87,6 +90,7 @@ internal sealed class DbpRun
         }
 
         main.WaitForExit();
+        Seconds = clock.Elapsed.TotalSeconds;
         if (main.ExitCode != 0)
         {
             throw new InvalidOperationException($"dbp exited with {main.ExitCode}:\n{string.Join('\n', said)}");

@@ -13,10 +13,10 @@ internal static class PluginCost
 
     private static readonly (string Mode, int Cores)[] Ways = [("local", 1), ("local", 2), ("cluster", 2)];
 
-    public static string Measure() => string.Join(
-        '\n',
-        NumPyPeers.Pythons.Where(python => Alone(python, Examples[0].File, 1) is not null).Select(Of)
-            .DefaultIfEmpty(NumPyPeers.Skipped + "\n"));
+    /// <summary>The interpreters that have NumPy.</summary>
+    public static string[] Pythons => field ??= [.. NumPyPeers.Pythons.Where(python => Alone(python, Examples[0].File, 1) is not null)];
+
+    public static string Measure() => string.Join('\n', Pythons.Select(Of).DefaultIfEmpty(NumPyPeers.Skipped + "\n"));
 
     private static string Of(string python)
     {

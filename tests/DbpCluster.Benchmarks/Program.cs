@@ -17,6 +17,8 @@ var peers = new Lazy<NumPyPeers>(() => new NumPyPeers());
 OrderedDictionary<string, Func<string>> parts = new()
 {
     ["commit"] = () => EarlierCommit.Measure(commit!, isQuick),
+    ["studies"] = () => WholeStudies.Measure(at < 0 ? WholeStudies.Release : commit!),
+    ["peak"] = PeakShares.Measure,
     ["kernels"] = () => KernelRatios.Measure(peers.Value),
     ["runs"] = () => RunRatios.Measure(peers.Value),
     ["profile"] = TimeProfile.Measure,

@@ -5,7 +5,7 @@ using DbpCluster.Phy.Frames;
 using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 using MathNet.Numerics.LinearAlgebra;
-using Column = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
+using static DbpCluster.Phy.Numerics.DoubleVectors;
 
 namespace DbpCluster.Phy.FrontEnd;
 
@@ -158,10 +158,10 @@ internal sealed class CombFilters
     {
         private readonly SlotCorrelation _correlation;
         private readonly (int Subcarrier, int Symbol)[] _places;
-        private readonly Column _eigenvalues;
+        private readonly Complex[] _eigenvalues;
 
-        // The columns and the rows of R's matrix of eigenvectors. MathNet's own product would start threads for each filter.
-        private readonly Column[] _columns, _rows;
+        // The columns of R's matrix of eigenvectors, and the conjugates of its rows.
+        private readonly Complex[][] _columns, _rows;
 
         // A correlation that was measured may have negative eigenvalues. So its diagonal is loaded by their size.
         private readonly double _loading;
@@ -174,18 +174,17 @@ internal sealed class CombFilters
                 correlation.Between(_places[i].Subcarrier - _places[j].Subcarrier, _places[i].Symbol - _places[j].Symbol));
             var eigen = ((matrix + matrix.ConjugateTranspose()) / 2).Evd(Symmetricity.Hermitian);
             (_eigenvalues, _columns, _rows) =
-                (eigen.EigenValues, [.. eigen.EigenVectors.EnumerateColumns()], [.. eigen.EigenVectors.EnumerateRows()]);
+                (eigen.EigenValues.ToArray(), eigen.EigenVectors.ToColumnArrays(), eigen.EigenVectors.Conjugate().ToRowArrays());
             _loading = 2 * Math.Max(-_eigenvalues.Min(value => value.Real), 0);
         }
 
         public Filter FilterFor(GridArea area, double noise, double meanPower)
         {
-            var wanted = Column.Build.Dense(
-                _places.Length, at => Complex.Conjugate(_correlation.OfMean(area, _places[at].Subcarrier, _places[at].Symbol)));
-            var scaled = Column.Build.Dense(
-                _places.Length, at => _columns[at].ConjugateDotProduct(wanted) / (_eigenvalues[at] + noise + _loading));
-            var solved = Column.Build.Dense(_places.Length, at => _rows[at].DotProduct(scaled));
-            var power = wanted.ConjugateDotProduct(solved).Real;
+            var wanted =
+                Array.ConvertAll(_places, place => Complex.Conjugate(_correlation.OfMean(area, place.Subcarrier, place.Symbol)));
+            Complex[] scaled = [.. _columns.Select((column, at) => Dot(column, wanted) / (_eigenvalues[at] + noise + _loading))];
+            var solved = Array.ConvertAll(_rows, row => Dot(row, scaled));
+            var power = Dot(wanted, solved).Real;
             return new(
                 [.. solved.Select(weight => new Vector2((float)weight.Real, (float)-weight.Imaginary))],
                 Math.Max(meanPower - power, 0), Math.Max(power, 0));

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using DbpCluster.Phy.Drops;
 using DbpCluster.Phy.Frames;
+using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 
 namespace DbpCluster.Phy.FrontEnd;
@@ -45,6 +47,7 @@ internal sealed class SlotCorrelation
     public Complex Between(int subcarriers, int symbols) => Sum(subcarriers, 1, symbols);
 
     /// <summary>E[H̄·H*], of an area's mean H̄ and the H on that subcarrier and symbol of the slot.</summary>
+    [MethodImpl(Lanes.Kernel)]
     public Complex OfMean(GridArea area, int subcarrier, int symbol)
     {
         var sum = Complex.Zero;
@@ -56,14 +59,12 @@ internal sealed class SlotCorrelation
         return sum / (area.Subcarriers * area.Symbols);
     }
 
+    [MethodImpl(Lanes.Inline)]
     private Complex Sum(int firstLag, int lags, int symbols)
     {
-        if (_moves && symbols < 0)
-        {
-            return Complex.Conjugate(Sum(1 - firstLag - lags, lags, -symbols));
-        }
-
-        var sums = _sums[_moves ? symbols : 0];
-        return sums[firstLag + lags + _reach] - sums[firstLag + _reach];
+        var isBackwards = _moves && symbols < 0;
+        var (sums, first) = (_sums[_moves ? Math.Abs(symbols) : 0], _reach + (isBackwards ? 1 - firstLag - lags : firstLag));
+        var sum = sums[first + lags] - sums[first];
+        return isBackwards ? Complex.Conjugate(sum) : sum;
     }
 }

@@ -66,6 +66,19 @@ internal sealed class LaneLayout
     /// <summary>The vector in each lane of a tile.</summary>
     public ReadOnlySpan<int> VectorsOf(int tile) => _vectors.AsSpan(tile * Lanes.Count, Lanes.Count);
 
+    /// <summary>The vectors that one lane of a group works through.</summary>
+    public Range RunOf(int group, int lane)
+    {
+        var length = Depth;
+        while (length > 0 && VectorsOf((group * Depth) + length - 1)[lane] == Empty)
+        {
+            length--;
+        }
+
+        var first = length > 0 ? VectorsOf(group * Depth)[lane] : 0;
+        return first..(first + length);
+    }
+
     /// <summary>The coherence block in each lane of a group.</summary>
     public ReadOnlySpan<int> BlocksOf(int group) => _blocks.AsSpan(group * Lanes.Count, Lanes.Count);
 

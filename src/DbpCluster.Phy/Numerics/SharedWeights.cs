@@ -62,7 +62,7 @@ internal static class SharedWeights
     [MethodImpl(Loop)]
     public static void TimesEach(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<Vector2> sets, Span<ComplexLanes> results, int stride)
     {
-        nint columns = sets.Length / SetsAtOnce, rows = a.Length / columns;
+        nint columns = sets.Length / SetsAtOnce, rows = a.Length / (int)columns;
         ref var entry = ref First(a, a.Length);
         ref var result = ref First(results, (3 * stride) + (int)rows);
         for (nint row = 0; row < rows; row++, result = ref Next(ref result))

@@ -7,6 +7,7 @@ using DbpCluster.Phy.Numerics;
 using DbpCluster.Phy.Standard;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using static DbpCluster.Phy.Numerics.DoubleVectors;
 
 namespace DbpCluster.Phy.Radio;
 
@@ -115,19 +116,6 @@ internal sealed record DriftParts(double GainError, Matrix<Complex>? Rest)
                 departure[antenna] = (factor * AsComplex(elements[at][lane])) - mean[antenna];
             }
         }
-    }
-
-    /// <summary>aᴴb.</summary>
-    [MethodImpl(Lanes.Kernel)]
-    private static Complex Dot(Complex[] a, Complex[] b)
-    {
-        var sum = Complex.Zero;
-        for (var i = 0; i < a.Length; i++)
-        {
-            sum += Complex.Conjugate(a[i]) * b[i];
-        }
-
-        return sum;
     }
 
     private static Complex AsComplex(Vector2 value) => new(value.X, value.Y);

@@ -13,6 +13,11 @@ namespace DbpCluster.Phy.Radio;
 /// </remarks>
 internal sealed class ElementChannel
 {
+    /// <summary>The vectors beyond its last that <see cref="Times"/> may read, to no effect.</summary>
+    public const int Spare = SetsAtOnce - 1;
+
+    private const int SetsAtOnce = SharedWeights.SetsAtOnce;
+
     private readonly SlotChannel _channel;
     private readonly int _subcarriers, _entries, _registers;
     private readonly float[] _amplitudes;
@@ -28,7 +33,7 @@ internal sealed class ElementChannel
         (_channel, _subcarriers, _registers, _amplitudes) = (channel, grid.Subcarriers, antennas.Registers, amplitudes);
         (_entries, _spans) = (_registers * amplitudes.Length, SymbolSpan.Cut(doppler, grid.AreaOf(0).Symbols));
         _strips = Array.ConvertAll(_spans, span => new LaneBuffer<ComplexLanes>(SlotChannel.Strip * span.Nodes.Length * _entries));
-        (_held, _atNodes) = (new int[_spans.Length], new(_spans.Max(span => span.Nodes.Length) * _registers));
+        (_held, _atNodes) = (new int[_spans.Length], new(SetsAtOnce * _spans.Max(span => span.Nodes.Length) * _registers));
         Forget();
     }
 
@@ -37,47 +42,63 @@ internal sealed class ElementChannel
 
     /// <summary>H, as [register][stream].</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void Write(int element, Span<ComplexLanes> rows) => Interpolate(NodesOf(element, out var weights), weights, rows);
+    public void Write(int element, Span<ComplexLanes> rows) =>
+        Interpolate(NodesOf(element, out var weights), weights[0], rows);
 
-    /// <summary>Hx, as [register].</summary>
-    [MethodImpl(Lanes.Kernel)]
-    public void Times(int element, ReadOnlySpan<Vector2> x, Span<ComplexLanes> result)
+    /// <summary>Hx in some elements. Those that follow each other in time are taken together.</summary>
+    /// <param name="elements">Which.</param>
+    /// <param name="x">As [element][stream], with room for <see cref="Spare"/> more.</param>
+    /// <param name="received">Takes the elements in its tiles.</param>
+    /// <param name="lane">Their lane in those.</param>
+    [MethodImpl(Lanes.Loop)]
+    public void Times(ReadOnlySpan<int> elements, ReadOnlySpan<Vector2> x, in AntennaMatrices received, int lane)
     {
-        var nodes = NodesOf(element, out var weights);
-        var atNodes = _atNodes.Span[..(weights.Length * _registers)];
-        SharedWeights.Times(nodes, x, atNodes);
-        Interpolate(atNodes, weights, result);
+        var atNodes = _atNodes.Span;
+        for (int at = 0, streams = _amplitudes.Length; at < elements.Length;)
+        {
+            var nodes = NodesOf(elements[at], out var weights);
+            var length = weights[0].Length * _registers;
+            SharedWeights.TimesEach(nodes, x.Slice(at * streams, SetsAtOnce * streams), atNodes, length);
+            for (int set = 0, next = elements[at], sets = Math.Min(SetsAtOnce, weights.Length);
+                set < sets && at < elements.Length && elements[at] == next;
+                set++, at++, next += _subcarriers)
+            {
+                Interpolate(atNodes[(set * length)..], weights[set], received.Of(lane, at));
+            }
+        }
     }
 
     [MethodImpl(Lanes.Inline)]
     private static void Interpolate(ReadOnlySpan<ComplexLanes> nodes, float[] weights, Span<ComplexLanes> result)
     {
-        for (var i = 0; i < result.Length; i++)
+        ref var first = ref Lanes.First(nodes, weights.Length * result.Length);
+        foreach (ref var entry in result)
         {
             ComplexLanes sum = default;
-            for (var node = 0; node < weights.Length; node++)
+            for (nint node = 0, at = 0; node < weights.Length; node++, at += result.Length)
             {
-                sum = sum.Plus(nodes[(node * result.Length) + i], Lanes.Of(weights[node]));
+                sum = sum.Plus(Unsafe.Add(ref first, at), Lanes.Of(weights[node]));
             }
 
-            result[i] = sum;
+            entry = sum;
+            first = ref Lanes.Next(ref first);
         }
     }
 
-    /// <summary>H on the element's subcarrier as [node][register][stream], and the nodes' weights in its symbol.</summary>
+    /// <summary>H on the element's subcarrier as [node][register][stream], and the weights from its symbol to the span's end.</summary>
     [MethodImpl(Lanes.Inline)]
-    private ReadOnlySpan<ComplexLanes> NodesOf(int element, out float[] weights)
+    private ReadOnlySpan<ComplexLanes> NodesOf(int element, out ReadOnlySpan<float[]> weights)
     {
         var (symbol, subcarrier) = Math.DivRem(element, _subcarriers);
         var (span, place) = Math.DivRem(symbol, _spans[0].Weights.Length);
-        var first = subcarrier & -SlotChannel.Strip;
-        weights = _spans[span].Weights[place];
+        var (first, length) = (subcarrier & -SlotChannel.Strip, _spans[span].Nodes.Length * _entries);
         if (_held[span] != first)
         {
             MakeStrip(span, first);
         }
 
-        return _strips[span].Span.Slice((subcarrier - first) * weights.Length * _entries, weights.Length * _entries);
+        weights = _spans[span].Weights.AsSpan(place);
+        return _strips[span].Span.Slice((subcarrier - first) * length, length);
     }
 
     [MethodImpl(Lanes.Loop)]

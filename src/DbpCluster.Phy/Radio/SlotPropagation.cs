@@ -170,7 +170,7 @@ internal sealed class SlotPropagation(
         var elements = grid.Elements.AsSpan(group.FirstVector);
 
         // As [lane][step][stream]: a lane's elements follow each other, and share their strips of H.
-        var sent = ArrayPool<Vector2>.Shared.Rent(Count * layout.Depth * streams);
+        var sent = ArrayPool<Vector2>.Shared.Rent(((Count * layout.Depth) + ElementChannel.Spare) * streams);
         for (var step = 0; step < layout.Depth; step++)
         {
             Transposition.Copy(
@@ -179,15 +179,9 @@ internal sealed class SlotPropagation(
         }
 
         using var received = new AntennaMatrices(slot.Antennas, columns: 1, layout.Depth);
-        for (int lane = 0, at = 0; lane < Count; lane++)
+        for (var lane = 0; lane < Count; lane++)
         {
-            for (var step = 0; step < layout.Depth; step++, at += streams)
-            {
-                if (layout.VectorsOf(firstTile + step)[lane] is not LaneLayout.Empty and var vector)
-                {
-                    channel.Times(elements[vector], sent.AsSpan(at, streams), received.Of(lane, step));
-                }
-            }
+            channel.Times(elements[layout.RunOf(group.Index, lane)], sent.AsSpan(lane * layout.Depth * streams), received, lane);
         }
 
         ArrayPool<Vector2>.Shared.Return(sent);
