@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Results;
 using DbpCluster.Emulation.Scenarios;
 using DbpCluster.Phy.Chain;
@@ -24,11 +26,8 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
 
     private const int FewestBlocksInDrop = 8;
 
-    // It is not known for a channel from a file, since outside beliefs are scored without the file.
-    private readonly Lazy<DriftParts[]> _driftParts = new(() =>
-        scenario.IsSelective && !scenario.Files.Any() && ModelOf(scenario, null) is SelectiveChannel model
-            ? DriftParts.Of(model, scenario.Grid, scenario.Antennas, scenario.StreamCount)
-            : []);
+    // By the keys of the frames. Finding them takes as long as a short point, and the curves of a sweep often share them.
+    private static readonly Memo<string, StrongBox<DriftParts[]>> KnownDriftParts = new(_ => new());
 
     public Scenario Scenario { get; } = scenario;
 
@@ -45,6 +44,15 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     public SentFrames Frames { get; } = new(scenario.CreateFrameFormat(), scenario.Grid, scenario.Seed);
 
     public FrameGrid Grid { get; } = scenario.Grid;
+
+    /// <summary>The channel outside a network. Its points share what it has worked out.</summary>
+    private ChannelModel Model => field ??= ModelOf(Scenario, Stored);
+
+    // They are not known for a channel from a file, since outside beliefs are scored without the file.
+    private DriftParts[] DriftPartsOfStreams => field ??= Scenario.IsSelective && !Scenario.Files.Any()
+        ? KnownDriftParts[KeysOfFrames].Value ??=
+            DriftParts.Of((SelectiveChannel)Model, Grid, Scenario.Antennas, Scenario.StreamCount)
+        : [];
 
     /// <summary>All that its frames and its channel follow from, whatever the receiver and the SNR.</summary>
     private string KeysOfFrames => field ??= string.Join('\n', Scenario.Catalogue.SystemKeys
@@ -127,7 +135,7 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     }
 
     public FrameScorer CreateScorer() =>
-        new(Frames.Format, Array.ConvertAll(_driftParts.Value, parts => (float)parts.GainError));
+        new(Frames.Format, Array.ConvertAll(DriftPartsOfStreams, parts => (float)parts.GainError));
 
     /// <param name="snrDb">The SNR, or in a network the users' power in dBm.</param>
     /// <param name="frontEnd">Null is an ideal one.</param>
@@ -137,14 +145,14 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     public RadioChain RadioChainAt(
         double snrDb, FrontEndSettings? frontEnd = null, Network? network = null, SplitSetup? split = null, SignalCache? cache = null)
     {
-        var model = Scenario.Channel.Create(ChannelSetup with { Network = network });
+        var model = network is null ? Model : Scenario.Channel.Create(ChannelSetup with { Network = network });
 
         // The SNR is K/N0 for users of power 1.
         snrDb += network is null ? 0 : (10 * Math.Log10(Scenario.Users)) - network.Area.NoiseDbm;
         var drops =
             new DropSource(model, Scenario.Streams, Scenario.UserPowers, snrDb, Scenario.Seed) { Pilots = Scenario.Pilots };
         var panel = model is SelectiveChannel { Column: { } column }
-            ? new PanelStatistics(column, Array.ConvertAll(_driftParts.Value, parts => parts.Rest!))
+            ? new PanelStatistics(column, Array.ConvertAll(DriftPartsOfStreams, parts => parts.Rest!))
             : null;
         var sounded =
             split?.Sounding is null ? null : Scenario.Channel.Create(ChannelSetup with { CsiAge = Scenario.CsiAge.TotalSeconds });
