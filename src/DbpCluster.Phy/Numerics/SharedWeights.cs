@@ -14,41 +14,31 @@ internal static class SharedWeights
     [MethodImpl(Inline)]
     public static ComplexLanes Dot(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<Vector2> weights)
     {
-        ProductSum sum = default;
+        // Two sums in turn keep both of a core's multipliers busy.
+        ProductSum even = default, odd = default;
         ref var entry = ref First(a, weights.Length);
-        foreach (ref readonly var weight in weights)
+        ref var weight = ref First(weights, weights.Length);
+        for (var left = weights.Length / 2; left > 0; left--)
         {
-            sum.Add(entry, InAllLanes(in weight));
-            entry = ref Next(ref entry);
+            even.Add(entry, InAllLanes(in weight));
+            odd.Add(Next(ref entry), InAllLanes(in Next(ref weight)));
+            entry = ref Unsafe.Add(ref entry, 2);
+            weight = ref Unsafe.Add(ref weight, 2);
         }
 
-        return sum.Total;
+        if (weights.Length % 2 == 1)
+        {
+            even.Add(entry, InAllLanes(in weight));
+        }
+
+        return even.Total + odd.Total;
     }
 
     /// <summary>result = A·w, for an A that is stored by rows.</summary>
     [MethodImpl(Loop)]
     public static void Times(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<Vector2> weights, Span<ComplexLanes> result)
     {
-        var i = 0;
-        for (; i + 1 < result.Length; i += 2)
-        {
-            ref var upper = ref First(a[(i * weights.Length)..], 2 * weights.Length);
-            ref var lower = ref Unsafe.Add(ref upper, weights.Length);
-            ProductSum first = default, second = default;
-            foreach (ref readonly var weight in weights)
-            {
-                var factor = InAllLanes(in weight);
-                first.Add(upper, factor);
-                second.Add(lower, factor);
-                upper = ref Next(ref upper);
-                lower = ref Next(ref lower);
-            }
-
-            result[i] = first.Total;
-            result[i + 1] = second.Total;
-        }
-
-        if (i < result.Length)
+        for (var i = 0; i < result.Length; i++)
         {
             result[i] = Dot(a[(i * weights.Length)..], weights);
         }

@@ -55,7 +55,7 @@ internal sealed class LdpcDecoder
         for (var column = 0; column < _graph.Columns; column++)
         {
             Quantize(llrs.Slice(column * _graph.Z, _graph.Z), Values(column));
-            Rewritten(column, rotation: 0);
+            Rewritten(ref _posteriors.Span[column * (_length + 1)], _graph.Z, new(column, Shift: 0));
         }
 
         _messages.Span.Clear();
@@ -125,7 +125,7 @@ internal sealed class LdpcDecoder
     /// <summary>
     /// Variable-node update: takes a check's old message out of each posterior, and gives the rest to that check.
     /// </summary>
-    [MethodImpl(Loop)]
+    [MethodImpl(Inline)]
     private static void Gather(ref short posteriors, nint at, nint z, ref Shorts message, ref Shorts input, Span<Check> checks)
     {
         foreach (ref var check in checks)
@@ -144,7 +144,7 @@ internal sealed class LdpcDecoder
     }
 
     /// <summary>Check-node update: makes each check's new message, and adds it to the posterior.</summary>
-    [MethodImpl(Loop)]
+    [MethodImpl(Inline)]
     private static void Scatter(ref Shorts posterior, ref Shorts message, ref Shorts input, Span<Check> checks)
     {
         foreach (ref var check in checks)
@@ -161,7 +161,7 @@ internal sealed class LdpcDecoder
         }
     }
 
-    [MethodImpl(Kernel)]
+    [MethodImpl(Loop)]
     private void UpdateLayer(LiftedGraph.Edge[] row, Span<Shorts> messages)
     {
         var checks = _checks.Span;
@@ -171,9 +171,15 @@ internal sealed class LdpcDecoder
             (check.Signs, check.Least, check.Others) = (Shorts.Zero, new(Largest), new(Largest));
         }
 
-        for (int edge = 0, at = 0; edge < row.Length; edge++, at += _length)
+        ref var posteriors = ref First(_posteriors.Span);
+        ref var message = ref First(messages, row.Length * _length);
+        ref var input = ref First(inputs, row.Length * _length);
+        nint at = 0, length = _length, z = _graph.Z;
+        foreach (var edge in row)
         {
-            Gather(ref First(Values(row[edge].Column)), OffsetOf(row[edge]), _graph.Z, ref messages[at], ref inputs[at], checks);
+            ref var column = ref Unsafe.As<Shorts, short>(ref Unsafe.Add(ref posteriors, edge.Column * (length + 1)));
+            Gather(ref column, OffsetOf(edge), z, ref Unsafe.Add(ref message, at), ref Unsafe.Add(ref input, at), checks);
+            at += length;
         }
 
         foreach (ref var check in checks)
@@ -181,10 +187,13 @@ internal sealed class LdpcDecoder
             check.All = BoxPlus(check.Least, check.Others);
         }
 
-        for (int edge = 0, at = 0; edge < row.Length; edge++, at += _length)
+        at = 0;
+        foreach (var edge in row)
         {
-            Scatter(ref _posteriors.Span[row[edge].Column * (_length + 1)], ref messages[at], ref inputs[at], checks);
-            Rewritten(row[edge].Column, row[edge].Shift);
+            ref var column = ref Unsafe.Add(ref posteriors, edge.Column * (length + 1));
+            Scatter(ref column, ref Unsafe.Add(ref message, at), ref Unsafe.Add(ref input, at), checks);
+            Rewritten(ref column, z, edge);
+            at += length;
         }
     }
 
@@ -245,11 +254,10 @@ internal sealed class LdpcDecoder
         edge.Shift - _rotations[edge.Column] is var offset && offset < 0 ? offset + _graph.Z : offset;
 
     [MethodImpl(Inline)]
-    private void Rewritten(int column, int rotation)
+    private void Rewritten(ref Shorts column, nint z, LiftedGraph.Edge by)
     {
-        var values = Values(column);
-        new Shorts(values).CopyTo(values[_graph.Z..]);
-        _rotations[column] = rotation;
+        column.StoreUnsafe(ref Unsafe.As<Shorts, short>(ref column), (nuint)z);
+        _rotations[by.Column] = by.Shift;
     }
 
     /// <summary>What a check has gathered of its inputs.</summary>
