@@ -40,7 +40,7 @@ internal sealed record Build(string Program, bool Avx2Only = false)
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        
+
         // This one is the build's own choice.
         start.Environment.Remove("DOTNET_TC_CallCountThreshold");
         if (Avx2Only)

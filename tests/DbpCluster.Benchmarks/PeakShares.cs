@@ -25,13 +25,16 @@ internal static class PeakShares
         var (antennas, taps) = (new AntennaLanes(0, Antennas), model.TablePowers.Length);
         var (slot, nodes) = (model.CreateSlot(antennas, Streams), SymbolSpan.Cut(model.LargestDoppler, 12)[0].Nodes);
         slot.Draw(seed: 1, frame: 0);
-        var elements = new ElementChannel(slot, model.LargestDoppler, experiment.Grid, antennas, [.. Enumerable.Repeat(1f, Streams)]);
-        var (weights, entries) = (Enumerable.Repeat(Vector2.One, 2 * Coherence * Streams).ToArray(), antennas.Registers * Streams);
+        var elements =
+            new ElementChannel(slot, model.LargestDoppler, experiment.Grid, antennas, [.. Enumerable.Repeat(1f, Streams)]);
+        var (weights, entries) =
+            (Enumerable.Repeat(Vector2.One, 2 * Coherence * Streams).ToArray(), antennas.Registers * Streams);
         LaneBuffer<ComplexLanes> h = Normals(Antennas * Streams), y = Normals(Antennas), gram = new(Streams * Streams);
         var (output, inverse) = (new LaneBuffer<ComplexLanes>(SlotChannel.Strip * entries), new HermitianInverse(Streams));
         var noise = Enumerable.Repeat(RealLanes.One, Streams).ToArray();
 
-        var (table, peak) = (new TextTable("<step", "µs per\nvector", "share of\nthe peak"), PeakLoop.MultiplyAddsInAMicrosecond());
+        var (table, peak) =
+            (new TextTable("<step", "µs per\nvector", "share of\nthe peak"), PeakLoop.MultiplyAddsInAMicrosecond());
 
         // A call does so many complex multiply-adds in each lane, and a vector takes so many calls in each cluster.
         void Add(string step, double products, double calls, Action call)
@@ -51,13 +54,16 @@ internal static class PeakShares
                 elements.Times(experiment.Grid.Elements.AsSpan(0, Coherence), weights, received, lane);
             }
         });
-        Add("estimating H", Pilots, (double)entries / Coherence, () => output.Span[0] = SharedWeights.Dot(h.Span, weights.AsSpan(0, Pilots)));
+        Add("estimating H", Pilots, (double)entries / Coherence,
+            () => output.Span[0] = SharedWeights.Dot(h.Span, weights.AsSpan(0, Pilots)));
         Add("Hᴴy", Antennas * Streams, 1.0 / Lanes.Count, () => LaneMatrix.AdjointTimes(h.Span, y.Span, output.Span[..Streams]));
         Add(
             "HᴴH", Antennas * Streams * (Streams + 1) / 2, 1.0 / Lanes.Count / Coherence,
             () => LaneMatrix.LowerGram(h.Span, Streams, gram.Span));
-        Add("ep's factorizations", Math.Pow(Streams, 3) / 3, (double)Inversions / Lanes.Count, () => inverse.Factor(gram.Span, noise));
-        Add("ep's filtering", Streams * (Streams + 1), (Inversions + 1.0) / Lanes.Count, () => inverse.Times(y.Span, output.Span));
+        Add("ep's factorizations", Math.Pow(Streams, 3) / 3, (double)Inversions / Lanes.Count,
+            () => inverse.Factor(gram.Span, noise));
+        Add("ep's filtering", Streams * (Streams + 1), (Inversions + 1.0) / Lanes.Count,
+            () => inverse.Times(y.Span, output.Span));
         return $"The slot's arithmetic. The core's peak is {Amount(2 * Lanes.Count * peak / 1e3)} GFLOP/s\n{table}";
     }
 

@@ -14,7 +14,8 @@ internal static class PluginCost
     private static readonly (string Mode, int Cores)[] Ways = [("local", 1), ("local", 2), ("cluster", 2)];
 
     /// <summary>The interpreters that have NumPy.</summary>
-    public static string[] Pythons => field ??= [.. NumPyPeers.Pythons.Where(python => Alone(python, Examples[0].File, 1) is not null)];
+    public static string[] Pythons =>
+        field ??= [.. NumPyPeers.Pythons.Where(python => Alone(python, Examples[0].File, 1) is not null)];
 
     public static string Measure() => string.Join('\n', Pythons.Select(Of).DefaultIfEmpty(NumPyPeers.Skipped + "\n"));
 

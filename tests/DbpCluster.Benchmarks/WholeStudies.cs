@@ -26,7 +26,7 @@ internal static class WholeStudies
         new("per-sn over TCP", _ => "--set snr_db=0 --set receivers=gmp --frames 2000", Target: 1.4),
         new(
             "each one's own cg.py",
-            build => $"{OneThread} --plugin {build.Example("cg.py")} --python {PluginCost.Pythons.First()} "
+            build => $"{OneThread} --plugin {build.Example("cg.py")} --python {PluginCost.Pythons[0]} "
                 + "--set receivers=my-cg --set snr_db=0 --frames 2000",
             Target: 2, NeedsNumPy: true),
     ];
@@ -39,24 +39,26 @@ internal static class WholeStudies
         bool[] widths = Avx512F.IsSupported ? [false, true] : [false];
         foreach (var (isNarrow, job) in widths.SelectMany(_ => Jobs, (isNarrow, job) => (isNarrow, job)))
         {
-            if (job.NeedsNumPy && !PluginCost.Pythons.Any())
+            if (job.NeedsNumPy && PluginCost.Pythons.Length == 0)
             {
                 continue;
             }
 
             Dictionary<Build, DbpRun> last = [];
-            double Seconds(Build build) => (last[build] = new(2, $"run {job.Arguments(build)}", build: build with { Avx2Only = isNarrow }))
+            double Seconds(Build build) =>
+                (last[build] = new(2, $"run {job.Arguments(build)}", build: build with { Avx2Only = isNarrow }))
                 .Seconds;
             var (ours, theirs) = Timing.Alternate(() => Seconds(Build.Ours), () => Seconds(earlier), rounds: 3);
             long WrongSigns(Build build) => last[build].Points.Sum(point => point.Counts.UncodedBitErrors);
             table.Add(
                 job.Name, isNarrow ? "AVX2" : $"{32 * RealLanes.Count} bits", Amount(ours), Amount(theirs), Amount(theirs / ours),
                 $"{job.Target}", commit != Release ? "" : theirs / ours >= job.Target ? "met" : "MISSED",
-                $"{WrongSigns(Build.Ours) - WrongSigns(earlier)}", $"{WrongSigns(earlier)}", $"{last[Build.Ours].PeakMegabytes:F0}");
+                $"{WrongSigns(Build.Ours) - WrongSigns(earlier)}", $"{WrongSigns(earlier)}",
+                $"{last[Build.Ours].PeakMegabytes:F0}");
         }
 
         return $"Whole commands on two cores. MB is the largest size of our main process\n{table}"
-            + (PluginCost.Pythons.Any() ? "" : NumPyPeers.Skipped + "\n");
+            + (PluginCost.Pythons.Length > 0 ? "" : NumPyPeers.Skipped + "\n");
     }
 
     private sealed record Job(string Name, Func<Build, string> Arguments, double Target, bool NeedsNumPy = false);

@@ -152,6 +152,25 @@ public sealed class SecurityTests : IDisposable
         await system.StopAsync();
     }
 
+    [Theory]
+    [InlineData(Attachments.FewestBytes - 1, true)]
+    [InlineData(Attachments.FewestBytes, false)]
+    public async Task A_links_large_data_is_an_attachment_that_one_message_alone_can_claim(int length, bool isInMessage)
+    {
+        var system = NodeSystem.StartLocal(Logger.None);
+        var serializer = new ProtocolSerializer((Akka.Actor.ExtendedActorSystem)system);
+        var session = new RoleAssignment(1, 0, 1, "", []).SessionOf(new(0, Cluster: 700, -1, ""), isUp: true, isAir: true);
+        var data = new Random(1).GetItems<byte>([1, 2, 3], length);
+
+        var bytes = serializer.ToBinary(new Packet(session, 0, false, new SlicePayload(1, 0, 0, 0), true, data));
+
+        Assert.Equal(isInMessage, bytes.Length > length);
+        Assert.Equal(new LinkMark(700, IsAir: true), LinkMark.Read(bytes)!.Value with { Ticket = null });
+        Assert.Equal(data, ((Packet)serializer.FromBinary(bytes, typeof(Packet))).Data.ToArray());
+        Assert.Equal(isInMessage, Record.Exception(() => serializer.FromBinary(bytes, typeof(Packet))) is null);
+        await system.StopAsync();
+    }
+
     [Fact]
     public void Listening_beyond_loopback_needs_tls_or_a_trusted_network()
     {

@@ -93,11 +93,13 @@ public class FeedbackKernelTests
         const int User = 5, Lane = 2;
         var (code, random) = (new LdpcCode(Mcs.Of(table, mcs), iterations: 20), new Random(mcs));
         var sent = new byte[symbols * code.Constellation.BitsPerSymbol];
-        var (bits, decided) = (random.GetItems<byte>([0, 1], code.BlockBits(sent.Length)), new byte[3 * code.BlockBits(sent.Length)]);
+        var (bits, decided) =
+            (random.GetItems<byte>([0, 1], code.BlockBits(sent.Length)), new byte[3 * code.BlockBits(sent.Length)]);
         code.Encode(bits, sent, User);
         var (decoder, posteriors) = ((ISoftDecoder)code.CreateDecoder(sent.Length), new RealLanes[sent.Length]);
         bool Decode(Func<byte, int, float> llr) =>
-            decoder.Decode([.. sent.Select((bit, at) => new RealLanes(llr(bit, at)))], [Lane], User - Lane, decided, posteriors)[0];
+            decoder.Decode(
+                [.. sent.Select((bit, at) => new RealLanes(llr(bit, at)))], [Lane], User - Lane, decided, posteriors)[0];
 
         Assert.True(Decode((bit, at) => at % 101 == 0 ? 0 : 8 - (16 * bit)));
         Assert.Equal(bits, decided[(Lane * bits.Length)..]);

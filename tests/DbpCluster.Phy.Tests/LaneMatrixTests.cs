@@ -38,12 +38,66 @@ public class LaneMatrixTests
         Matrix[] grams = [.. Draw(rows, columns).Select(GramOf)];
         var inverse = new ComplexLanes[columns * columns];
         RealLanes[] diagonal = [.. Enumerable.Range(0, columns).Select(k => Reals(lane => 0.5 + k + lane))];
-        new HermitianInverse(columns).Invert(Pack(grams), diagonal, inverse);
+        var (inverter, x, solved) = (new HermitianInverse(columns), Draw(columns, 1), new ComplexLanes[columns]);
+        inverter.Invert(Pack(grams), diagonal, inverse);
+        inverter.Times(Pack(x), solved);
         foreach (var lane in EachLane)
         {
             var loaded = grams[lane] + CreateMatrix.DenseDiagonal<Complex>(columns, columns, k => 0.5 + k + lane);
             AssertClose(loaded.Inverse(), inverse.MatrixIn(lane, columns), 1e-5);
+            AssertClose(loaded.Solve(x[lane]), solved.MatrixIn(lane, 1), 1e-5);
+            Assert.All(loaded.Inverse().Diagonal(), (entry, k) => Assert.Equal(1, inverter.Diagonal[k][lane] / entry.Real, 1e-5));
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void Products_with_shared_weights_match_double_precision(int rows, int columns)
+    {
+        var (a, sets) = (Draw(rows, columns), Transmission.Gaussian(columns, SharedWeights.SetsAtOnce, 7));
+        var weights = Array.ConvertAll(sets.ToColumnMajorArray(), ColumnFilters.InSingle);
+        ComplexLanes[] one = new ComplexLanes[rows], each = new ComplexLanes[sets.ColumnCount * rows];
+
+        SharedWeights.Times(Pack(a), weights.AsSpan(0, columns), one);
+        SharedWeights.TimesEach(Pack(a), weights, each, rows);
+
+        foreach (var lane in EachLane)
+        {
+            AssertClose((a[lane] * sets).SubMatrix(0, rows, 0, 1), one.MatrixIn(lane, 1), 2e-6);
+            AssertClose((a[lane] * sets).Transpose(), each.MatrixIn(lane, rows), 2e-6);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void A_transposition_of_any_shape_moves_every_entry_and_touches_nothing_between_its_rows(int rows, int columns)
+    {
+        float[] source = [.. Enumerable.Range(1, rows * (columns + 2))], target = new float[columns * (rows + 1)];
+
+        Transposition.Copy(source, rows, columns, columns + 2, target, rows + 1);
+
+        Assert.Equal(
+            from column in Enumerable.Range(0, columns)
+            from row in Enumerable.Range(0, rows + 1)
+            select row < rows ? source[(row * (columns + 2)) + column] : 0,
+            target);
+    }
+
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(1e5)]
+    public void A_lane_has_the_same_beliefs_whatever_the_noise_in_its_neighbours(double noiseOfNeighbours)
+    {
+        float[] Precisions(double others)
+        {
+            var filter = new LinearFilter(7);
+            filter.Design(
+                Pack(Draw(21, 7).Select(GramOf)), new ChannelFacts(Reals(lane => lane == 0 ? 2 : others), 21),
+                [.. Enumerable.Range(1, 7).Select(k => Reals(_ => 0.7 * k))]);
+            return [.. filter.Precision.ToArray().Select(precision => precision[0])];
+        }
+
+        Assert.Equal(Precisions(2), Precisions(noiseOfNeighbours));
     }
 
     [Theory]

@@ -143,7 +143,8 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     /// <param name="split">What the clusters receive beside the data, and where the front end runs.</param>
     /// <param name="cache">Only for a radio whose users send <see cref="Frames"/>.</param>
     public RadioChain RadioChainAt(
-        double snrDb, FrontEndSettings? frontEnd = null, Network? network = null, SplitSetup? split = null, SignalCache? cache = null)
+        double snrDb, FrontEndSettings? frontEnd = null, Network? network = null, SplitSetup? split = null,
+        SignalCache? cache = null)
     {
         var model = network is null ? Model : Scenario.Channel.Create(ChannelSetup with { Network = network });
 
@@ -156,7 +157,7 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
             : null;
         var sounded =
             split?.Sounding is null ? null : Scenario.Channel.Create(ChannelSetup with { CsiAge = Scenario.CsiAge.TotalSeconds });
-        
+
         // The keys say nothing of a file's values.
         var kept = cache is null || Stored is not null ? null : new KeptSignals(cache, KeysOfFrames);
         return new(model, drops, Grid, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd, panel, split, sounded, kept);

@@ -38,7 +38,8 @@ internal sealed class Point
             Scenario.StreamCount, Prior.For(Scenario.Constellation), Format.RelativeError, Scenario.WaitSeconds,
             Scenario.Antennas, Scenario.Seed, split);
         Chain = new SignalChain(
-            experiment.Frames, () => experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver), Network, split, SignalCache.Shared),
+            experiment.Frames, () =>
+                experiment.RadioChainAt(snrDb, Scenario.FrontEndOf(receiver), Network, split, SignalCache.Shared),
             knowsChannel: Scenario.Csi == Csi.Perfect && Scenario.CsiAge == TimeSpan.Zero, Create(receiver.Detector));
         FurtherChain = receiver.SendsFeedback ? Chain.WithFeedback(Create(receiver.Detector.InFurtherPass())) : null;
         Plan = new SlicePlan(Scenario, Topology, Chain);

@@ -50,10 +50,12 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
         // Of a link's message, only enough is copied to hold its head.
         var mark = LinkMark.Read(bytes);
         var data = mark?.Ticket is { } ticket ? Attachments.Take(ticket) ?? default : bytes;
-        return base.FromBinary(mark is null ? bytes : bytes[mark.Value.Length..Math.Min(bytes.Length, LongestLinkHead)], type) switch
+        return base.FromBinary(
+            mark is null ? bytes : bytes[mark.Value.Length..Math.Min(bytes.Length, LongestLinkHead)], type) switch
         {
             PacketHead(var session, var sequence, var wantsAck, var chunked, var isLast, var length)
-                when length >= 0 && length <= data.Length => new Packet(session, sequence, wantsAck, chunked, isLast, data[^length..]),
+                when length >= 0 && length <= data.Length =>
+                    new Packet(session, sequence, wantsAck, chunked, isLast, data[^length..]),
             IMessage message => message,
             _ => throw new SerializationException("It is not a message of the protocol."),
         };

@@ -27,7 +27,8 @@ internal static class Heap
     }
 
     /// <summary>Collects the workspaces of the last point or warm-up, if those may be large.</summary>
-    public static void PointEnded() => Freed(GC.GetTotalMemory(forceFullCollection: false) - SignalCache.Shared.Bytes - (2 * Bytes));
+    public static void PointEnded() =>
+        Freed(GC.GetTotalMemory(forceFullCollection: false) - SignalCache.Shared.Bytes - (2 * Bytes));
 
     /// <summary>Touches the young heap now, if Akka.Remote's copies of the point's payloads would fill it anyway.</summary>
     /// <remarks>Its first use costs a page fault for every 4 kB.</remarks>

@@ -12,7 +12,9 @@ internal sealed record AnswersAs(string Dialled, Endpoint Advertised);
 /// <summary>Published when a connection to that address could not be made.</summary>
 internal sealed record Unreached(string Dialled);
 
-/// <summary>Akka's TCP transport, with <see cref="Attachments"/>, and every frame counted in <see cref="WireCounters"/>.</summary>
+/// <summary>
+/// Akka's TCP transport, with <see cref="Attachments"/>, and every frame counted in <see cref="WireCounters"/>.
+/// </summary>
 /// <remarks>It derives from the transport itself, not from Akka's adapter class, which would change the nodes' addresses.</remarks>
 internal sealed class CountingTransport : AkkaTransport
 {

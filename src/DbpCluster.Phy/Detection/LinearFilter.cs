@@ -30,7 +30,7 @@ internal sealed class LinearFilter(int users, bool zeroForcing = false) : ILinea
     [MethodImpl(Kernel)]
     public void Design(ReadOnlySpan<ComplexLanes> gram, in ChannelFacts facts, ReadOnlySpan<RealLanes> priorPrecision)
     {
-        Span<RealLanes> diagonal = _diagonal.Span,  weights = _weights.Span, precision = _precision.Span;
+        Span<RealLanes> diagonal = _diagonal.Span, weights = _weights.Span, precision = _precision.Span;
 
         // With fewer antennas than users G is singular, and the inverse's rounding grows with its largest eigenvalue:
         // about K/N times its diagonal.
@@ -72,7 +72,9 @@ internal sealed class LinearFilter(int users, bool zeroForcing = false) : ILinea
         }
     }
 
-    /// <summary>Allows for a leak or a small gain, which takes all of W. A lane with neither keeps its result, bit for bit.</summary>
+    /// <summary>
+    /// Allows for a leak or a small gain, which takes all of W. A lane with neither keeps its result, bit for bit.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void Refine(ReadOnlySpan<ComplexLanes> gram, RealLanes noise, ReadOnlySpan<RealLanes> priorPrecision)
     {

@@ -4,7 +4,9 @@ using static DbpCluster.Phy.Numerics.Lanes;
 namespace DbpCluster.Phy.Numerics;
 
 /// <summary>A lower triangular matrix in each lane, without most of its zeros: 16 rows then fit the first-level cache.</summary>
-/// <remarks>Its products take a band of four rows or columns at once. So the rows of a band are filled up to one length.</remarks>
+/// <remarks>
+/// Its products take a band of four rows or columns at once. So the rows of a band are filled up to one length.
+/// </remarks>
 internal sealed class LowerTriangle
 {
     public const int Band = 4;

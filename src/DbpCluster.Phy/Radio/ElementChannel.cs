@@ -32,7 +32,8 @@ internal sealed class ElementChannel
     {
         (_channel, _subcarriers, _registers, _amplitudes) = (channel, grid.Subcarriers, antennas.Registers, amplitudes);
         (_entries, _spans) = (_registers * amplitudes.Length, SymbolSpan.Cut(doppler, grid.AreaOf(0).Symbols));
-        _strips = Array.ConvertAll(_spans, span => new LaneBuffer<ComplexLanes>(SlotChannel.Strip * span.Nodes.Length * _entries));
+        _strips =
+            Array.ConvertAll(_spans, span => new LaneBuffer<ComplexLanes>(SlotChannel.Strip * span.Nodes.Length * _entries));
         (_held, _atNodes) = (new int[_spans.Length], new(SetsAtOnce * _spans.Max(span => span.Nodes.Length) * _registers));
         Forget();
     }
@@ -85,7 +86,9 @@ internal sealed class ElementChannel
         }
     }
 
-    /// <summary>H on the element's subcarrier as [node][register][stream], and the weights from its symbol to the span's end.</summary>
+    /// <summary>
+    /// H on the element's subcarrier as [node][register][stream], and the weights from its symbol to the span's end.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     private ReadOnlySpan<ComplexLanes> NodesOf(int element, out ReadOnlySpan<float[]> weights)
     {

@@ -26,7 +26,8 @@ internal sealed class SimulatedRadio(
     private readonly (Propagation Users, Interferers? Others) _channels =
         (settings.Interferers > 0 ? new Interferers(model, grid, levels, settings, seed) : null) is var others
         && split.InterferesWithPilotSymbols
-            ? (new SlotPropagation((SelectiveChannel)model, levels, grid, drift, pilots, seed, (SlotPropagation)others!.Channel, kept),
+            ? (new SlotPropagation(
+                (SelectiveChannel)model, levels, grid, drift, pilots, seed, (SlotPropagation)others!.Channel, kept),
                 others)
             : (Propagation.Through(model, levels, grid, drift, pilots, seed, kept), others);
 

@@ -26,7 +26,8 @@ internal sealed class SlotPropagation(
     private readonly List<DrawnSlot> _idle = [];
 
     // At an extreme SNR the signals are scaled.
-    private readonly KeptSignals? _kept = kept is null ? null : kept with { Source = (kept.Source, string.Join(' ', levels.Amplitudes)) };
+    private readonly KeptSignals? _kept =
+        kept is null ? null : kept with { Source = (kept.Source, string.Join(' ', levels.Amplitudes)) };
 
     public override object? CreateScratch(int antennas) => NewSlot(new(0, antennas));
 

@@ -53,7 +53,8 @@ internal sealed class CdlSlot(CdlChannel model, AntennaLanes antennas, int strea
                 MakeRays(model.Clusters[tap], uniforms, way, model.TablePowers[tap] / total, horizontalGains[tap]);
                 for (var layer = 0; layer < Math.Min(model.Layers, Streams - first); layer++)
                 {
-                    AddRays(IsPolarized ? Polarize(model.Clusters[tap], uniforms[OtherPhases..], layer) : _steering.Span, first + layer, tap);
+                    AddRays(IsPolarized ? Polarize(model.Clusters[tap], uniforms[OtherPhases..], layer) : _steering.Span,
+                        first + layer, tap);
                 }
             }
         }

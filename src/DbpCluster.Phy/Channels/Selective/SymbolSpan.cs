@@ -29,7 +29,8 @@ internal sealed record SymbolSpan(int[] Nodes, float[][] Weights)
     private static SymbolSpan Over(int[] symbols, double doppler)
     {
         double Bound(int[] nodes, int symbol) =>
-            nodes.Index().Aggregate(1.0, (bound, node) => bound * 2 * Math.PI * doppler * (symbol - node.Item) / (node.Index + 1));
+            nodes.Index()
+                .Aggregate(1.0, (bound, node) => bound * 2 * Math.PI * doppler * (symbol - node.Item) / (node.Index + 1));
 
         var nodes = Enumerable.Range(1, symbols.Length).Select(count => NodesAmong(symbols, count))
             .First(nodes => symbols.All(symbol => Math.Abs(Bound(nodes, symbol)) <= Tolerance));

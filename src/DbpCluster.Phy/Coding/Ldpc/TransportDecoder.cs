@@ -5,7 +5,9 @@ using static DbpCluster.Phy.Numerics.Lanes;
 
 namespace DbpCluster.Phy.Coding.Ldpc;
 
-/// <summary>Undoes a <see cref="TransportBlock"/>'s steps: code block by code block, and in each one user after the other.</summary>
+/// <summary>
+/// Undoes a <see cref="TransportBlock"/>'s steps: code block by code block, and in each one user after the other.
+/// </summary>
 /// <remarks>The CRC only ends the passes. A block counts as lost if any bit differs from those sent.</remarks>
 internal sealed class TransportDecoder(TransportBlock block, int sentBits, int iterations) : ISoftDecoder
 {
@@ -40,7 +42,8 @@ internal sealed class TransportDecoder(TransportBlock block, int sentBits, int i
         for (int codeBlock = 0, at = 0; codeBlock < block.CodeBlocks && lanes.Length > 0; at += block.SentBitsOf(codeBlock++))
         {
             var places = block.PlacesOf(codeBlock);
-            Transposition.Copy(MemoryMarshal.Cast<RealLanes, float>(llrs[at..]), places.Length, Count, Count, _llrs, places.Length);
+            Transposition.Copy(
+                MemoryMarshal.Cast<RealLanes, float>(llrs[at..]), places.Length, Count, Count, _llrs, places.Length);
             foreach (var lane in lanes)
             {
                 Recover(lane, flips.AsSpan(at), places);
