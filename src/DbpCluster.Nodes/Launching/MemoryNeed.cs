@@ -96,7 +96,7 @@ internal static class MemoryNeed
             : 0;
         antennas += point.Scenario.IsSelective
             ? Math.Min(
-                2.0 * sizeof(float) * point.Scenario.Antennas * point.Grid.Vectors * frames,
+                (double)point.Plan.BytesInMemory * slices.Count * frames,
                 SignalCache.Shared.MostBytes * (hosting == Hosting.Cluster ? Math.Min(nodes, clusters.Count) : 1))
             : 0;
         var rows = 2.0 * sizeof(float) * point.Scenario.Antennas * (experiment.Stored?.Amplitudes.Length ?? 0);

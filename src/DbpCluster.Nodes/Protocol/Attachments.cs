@@ -12,7 +12,7 @@ internal static class Attachments
     /// <summary>Less data than this stays in its message, since a further frame costs more than the copies.</summary>
     public const int FewestBytes = 16 << 10;
 
-    // Akka drops the messages of a connection that breaks. Their data goes after this time.
+    // Akka drops the messages of a connection that breaks. Their data goes with the first packet after this time.
     private const long MillisecondsKept = 60_000;
 
     private static readonly ConcurrentDictionary<long, (ReadOnlyMemory<byte> Data, long At)> Waiting = [];
@@ -28,7 +28,6 @@ internal static class Attachments
         Waiting[ticket] = (data, now);
     }
 
-    /// <summary>Null if there is no such ticket.</summary>
-    public static ReadOnlyMemory<byte>? Take(long ticket) =>
-        Waiting.TryRemove(ticket, out var entry) ? entry.Data : default(ReadOnlyMemory<byte>?);
+    /// <summary>Empty if there is no such ticket. The receiver then refuses the packet, and its link notices the loss.</summary>
+    public static ReadOnlyMemory<byte> Take(long ticket) => Waiting.TryRemove(ticket, out var entry) ? entry.Data : default;
 }

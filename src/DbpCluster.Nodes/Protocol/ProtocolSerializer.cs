@@ -49,7 +49,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : HyperionS
     {
         // Of a link's message, only enough is copied to hold its head.
         var mark = LinkMark.Read(bytes);
-        var data = mark?.Ticket is { } ticket ? Attachments.Take(ticket) ?? default : bytes;
+        var data = mark?.Ticket is { } ticket ? Attachments.Take(ticket) : bytes;
         return base.FromBinary(
             mark is null ? bytes : bytes[mark.Value.Length..Math.Min(bytes.Length, LongestLinkHead)], type) switch
         {

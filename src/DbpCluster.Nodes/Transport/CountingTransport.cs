@@ -116,7 +116,7 @@ internal sealed class CountingTransport : AkkaTransport
         public override bool Write(ByteString payload)
         {
             var mark = AkkaFrames.MarkOf(payload);
-            var data = mark?.Ticket is { } ticket ? UnsafeByteOperations.UnsafeWrap(Attachments.Take(ticket) ?? default) : null;
+            var data = mark?.Ticket is { } ticket ? UnsafeByteOperations.UnsafeWrap(Attachments.Take(ticket)) : null;
 
             // Akka writes its own heartbeats on another thread, and none may come between the two.
             lock (_writing)

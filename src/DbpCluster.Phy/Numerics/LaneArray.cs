@@ -52,10 +52,10 @@ internal sealed class LaneArray : MessageArray
 
     public Span<RealLanes> All => _values.Span;
 
-    // Whether that matrix can be cut into squares: for one column, and for one row.
+    // Whether transposing that matrix is faster than moving each value: for one column, and for one row.
     private bool HasSquareDepth => _depth > 0 && _depth % Transposition.Side == 0;
 
-    private bool HasSquareRows => _depth > 0 && _columns >= Transposition.Side;
+    private bool HasWideRows => _depth > 0 && _columns >= Transposition.Side;
 
     public Span<RealLanes> Reals(int row) => _values.Span.Slice(row * _columns, _columns);
 
@@ -134,7 +134,7 @@ internal sealed class LaneArray : MessageArray
     public void Read(Span<float> destination)
     {
         var values = _values.Floats;
-        if (HasSquareRows)
+        if (HasWideRows)
         {
             for (var first = 0; first < _places.Length; first += Lanes.Count)
             {
@@ -175,7 +175,7 @@ internal sealed class LaneArray : MessageArray
     public void Write(ReadOnlySpan<float> source, int stride)
     {
         var values = _values.Floats;
-        if (HasSquareRows)
+        if (HasWideRows)
         {
             for (var first = 0; first < _places.Length; first += Lanes.Count)
             {

@@ -8,16 +8,11 @@ namespace DbpCluster.Phy.Numerics;
 internal static class LaneMatrix
 {
     /// <summary>result = A·x.</summary>
-    [MethodImpl(Inline)]
-    public static void Times(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> x, Span<ComplexLanes> result) =>
-        Times(a, x.Length, x, result);
-
-    /// <summary>The same for a part of a wider matrix, whose rows lie so far apart.</summary>
     /// <remarks>Two rows at a time have eight separate sums, which keeps both of a core's multipliers busy.</remarks>
     [MethodImpl(Loop)]
-    public static void Times(ReadOnlySpan<ComplexLanes> a, int stride, ReadOnlySpan<ComplexLanes> x, Span<ComplexLanes> result)
+    public static void Times(ReadOnlySpan<ComplexLanes> a, ReadOnlySpan<ComplexLanes> x, Span<ComplexLanes> result)
     {
-        var i = 0;
+        var (i, stride) = (0, x.Length);
         for (; i + 1 < result.Length; i += 2)
         {
             ref var upper = ref MemoryMarshal.GetReference(a.Slice(i * stride, stride + x.Length));

@@ -22,7 +22,7 @@ internal abstract class Propagation
         ChannelModel model, PowerLevels levels, FrameGrid grid, FrameDrift drift, bool pilots, long seed,
         KeptSignals? kept = null) =>
         model is SelectiveChannel selective
-            ? new SlotPropagation(selective, levels, grid, drift, pilots, seed, kept: kept)
+            ? new SlotPropagation(selective, levels, grid, drift, pilots, seed, ofScenario: kept)
             : new FlatPropagation((FlatChannel)model, levels, pilots, seed);
 
     /// <summary>The uplink: writes a group's y = Hx + n and its pilots into the reception.</summary>

@@ -8,8 +8,8 @@ internal enum Signal
 {
     Data,
     Pilots,
-    MeanChannel,
-    SoundedChannel,
+    TrueChannel,
+    KnownChannel,
 }
 
 /// <summary>A piece of a frame's signal: one group of the batch of so many vectors from that one on, or else all.</summary>

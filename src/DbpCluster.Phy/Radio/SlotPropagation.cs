@@ -14,11 +14,11 @@ namespace DbpCluster.Phy.Radio;
 /// <summary>A selective channel: y = Hx + n with each resource element's own H.</summary>
 /// <remarks>
 /// <c>onPilots</c> is the channel of interferers who also send during the pilot symbols.
-/// With <c>kept</c>, the symbols must be those that its source names. A slot is then drawn only for what is not kept.
+/// With <c>ofScenario</c>, the symbols must be those that its source names. A slot is then drawn only for what is not kept.
 /// </remarks>
 internal sealed class SlotPropagation(
     SelectiveChannel model, PowerLevels levels, FrameGrid grid, FrameDrift drift, bool pilots, long seed,
-    SlotPropagation? onPilots = null, KeptSignals? kept = null) : Propagation
+    SlotPropagation? onPilots = null, KeptSignals? ofScenario = null) : Propagation
 {
     private const int RowsAtOnce = 20;
 
@@ -27,7 +27,7 @@ internal sealed class SlotPropagation(
 
     // At an extreme SNR the signals are scaled.
     private readonly KeptSignals? _kept =
-        kept is null ? null : kept with { Source = (kept.Source, string.Join(' ', levels.Amplitudes)) };
+        ofScenario is null ? null : ofScenario with { Source = (ofScenario.Source, string.Join(' ', levels.Amplitudes)) };
 
     public override object? CreateScratch(int antennas) => NewSlot(new(0, antennas));
 
@@ -148,7 +148,7 @@ internal sealed class SlotPropagation(
     [MethodImpl(Kernel)]
     private void WriteMeans(in BlockGroup group, DrawnSlot slot, bool asSounded, LaneArray channel)
     {
-        var part = PartOf(asSounded ? Signal.SoundedChannel : Signal.MeanChannel, group, slot);
+        var part = PartOf(asSounded ? Signal.KnownChannel : Signal.TrueChannel, group, slot);
         if (_kept?.TryRead(part, channel.Complexes(group.Index)) == true)
         {
             return;

@@ -26,14 +26,16 @@ public class SlotShortcutTests
         """;
 
     public static TheoryData<double, int> SpeedsAndBlocks =>
-        new() { { 0, 1 }, { 0, 12 }, { 3, 6 }, { 3, 12 }, { 30, 1 }, { 30, 3 }, { 30, 6 }, { 30, 12 }, { 120, 12 }, { 1000, 12 } };
+        new() { { 0, 1 }, { 0, 12 }, { 3, 6 }, { 3, 12 }, { 30, 1 }, { 30, 3 }, { 30, 6 }, { 30, 12 }, { 120, 12 },
+            { 1000, 12 } };
 
     [Theory]
     [MemberData(nameof(SpeedsAndBlocks))]
     public void Every_ray_is_interpolated_within_the_tolerance(double kmh, int blockSymbols)
     {
         var doppler = kmh / 3.6 * 3.5e9 / 299_792_458 / 28_000;
-        var symbols = SymbolSpan.Cut(doppler, blockSymbols).SelectMany(span => span.Weights, (span, weights) => (span.Nodes, weights))
+        var symbols =
+            SymbolSpan.Cut(doppler, blockSymbols).SelectMany(span => span.Weights, (span, weights) => (span.Nodes, weights))
             .ToList();
 
         Assert.Equal(NrCarrier.DataSymbols.Length, symbols.Count);
@@ -52,10 +54,12 @@ public class SlotShortcutTests
     public void Each_element_meets_the_sum_of_the_taps_in_its_own_symbol(double kmh, int blockSymbols)
     {
         var experiment = Load("[4, 12]", $"[5, {blockSymbols}]", "30}", $"{kmh}}}");
-        var (model, antennas) = ((SelectiveChannel)experiment.Scenario.Channel.Create(experiment.ChannelSetup), new AntennaLanes(0, 19));
+        var (model, antennas) =
+            ((SelectiveChannel)experiment.Scenario.Channel.Create(experiment.ChannelSetup), new AntennaLanes(0, 19));
         var (slot, grid, random) = (model.CreateSlot(antennas, 3), experiment.Grid, new Random(1));
         float[] amplitudes = [1, 0.5f, 2];
-        Vector2[] x = [.. Enumerable.Range(0, 3 * (grid.Vectors + ElementChannel.Spare)).Select(_ => new Vector2(random.NextSingle(), 1))];
+        Vector2[] x =
+            [.. Enumerable.Range(0, 3 * (grid.Vectors + ElementChannel.Spare)).Select(_ => new Vector2(random.NextSingle(), 1))];
         var (elements, h, y) = (new ElementChannel(slot, model.LargestDoppler, grid, antennas, amplitudes),
             new ComplexLanes[3 * antennas.Registers], new ComplexLanes[19]);
         slot.Draw(seed: 1, frame: 0);
@@ -68,7 +72,8 @@ public class SlotShortcutTests
             slot.Mean(element % grid.Subcarriers, 1, [NrCarrier.DataSymbols[element / grid.Subcarriers]], h);
             received.CopyTo(y, vector);
             Assert.All(y, (sample, n) => Assert.InRange(
-                Enumerable.Range(0, 3).Select(k => Of(h[(n / Lanes.Count * 3) + k][n % Lanes.Count]) * amplitudes[k] * Of(x[(3 * vector) + k]))
+                Enumerable.Range(0, 3)
+                    .Select(k => Of(h[(n / Lanes.Count * 3) + k][n % Lanes.Count]) * amplitudes[k] * Of(x[(3 * vector) + k]))
                     .Aggregate(-Of(sample[1]), Complex.Add).Magnitude,
                 0, 2e-5));
         }
@@ -122,7 +127,8 @@ public class SlotShortcutTests
     }
 
     private static Experiment Load(params string[] replacements) => Experiment.Load(ScenarioReader.Parse(
-        replacements.Chunk(2).Aggregate(Slot, (text, pair) => text.Replace(pair[0], pair[1], StringComparison.Ordinal)), "s.yaml"));
+        replacements.Chunk(2).Aggregate(Slot, (text, pair) => text.Replace(pair[0], pair[1], StringComparison.Ordinal)),
+        "s.yaml"));
 
     /// <summary>H and y of two frames.</summary>
     private static List<Vector<float>> Observe(Experiment experiment, double snrDb, SignalCache? cache)
