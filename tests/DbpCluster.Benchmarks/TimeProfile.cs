@@ -42,7 +42,7 @@ internal static class TimeProfile
         var (vectors, clusters) = (point.Plan.Slices[0].Vectors, point.Clusters.Count);
         var slice = new Workload($"exchange: {exchange}", $"frame_symbols: {vectors}");
         var half = (ClusterSide)point.Exchange.CreateClusterSide(slice.Detector.Clusters[0]);
-        var codec = new MessageCodec(point.Format, slice.Layout);
+        var codec = point.CreateCodec(slice.Layout);
         var message = half.Work(0, []);
         var payloads = Enumerable.Repeat(codec.Encode(message).OnArrival, clusters).ToArray();
         var fusion = new FusionProcessor(ActiveClusters.Whole(point));
@@ -59,7 +59,7 @@ internal static class TimeProfile
             ["detector"] = clusters * slice.PerVector(() => half.Work(0, [])),
             ["encoding"] = clusters * slice.PerVector(() => codec.Encode(message)),
             ["serialization"] = Serialization(packet) * packetsPerVector,
-            ["socket and Akka.Remote"] = BareStream.Measure(packet).Processor * packetsPerVector,
+            ["a bare Akka.Remote stream"] = BareStream.Measure(packet).Processor * packetsPerVector,
             ["fusion"] = slice.PerVector(() => fusion.Begin(atFusion, 0).Step(payloads)),
             ["demapping and counting"] = frame.PerVector(() => scorer.Score(beliefs, sent)) - decoding,
             ["decoding"] = decoding,
@@ -70,7 +70,7 @@ internal static class TimeProfile
     {
         using var system = ActorSystem.Create("serializer", "akka { loglevel = OFF, stdout-loglevel = OFF }");
         var serializer = new ProtocolSerializer((ExtendedActorSystem)system);
-        var packet = new Packet(1, 1, false, new SlicePayload(1, 0, 0, 0), true, new byte[bytes]);
+        var packet = new Packet(Session: -1, 1, false, new SlicePayload(1, 0, 0, 0), true, new byte[bytes]);
         return Timing.Microseconds(() => serializer.FromBinary(serializer.ToBinary(packet), typeof(Packet)), 1);
     }
 }

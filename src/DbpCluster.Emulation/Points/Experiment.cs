@@ -25,6 +25,7 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
     private const double MostPowerBeyondPrefix = 0.01;
 
     private const int FewestBlocksInDrop = 8;
+    private const int FewestKeptFrames = 10;
 
     // By the keys of the frames. Finding them takes as long as a short point, and the curves of a sweep often share them.
     private static readonly Memo<string, StrongBox<DriftParts[]>> KnownDriftParts = new(_ => new());
@@ -158,8 +159,9 @@ internal sealed class Experiment(Scenario scenario, ChannelRows? stored)
         var sounded =
             split?.Sounding is null ? null : Scenario.Channel.Create(ChannelSetup with { CsiAge = Scenario.CsiAge.TotalSeconds });
 
-        // The keys say nothing of a file's values.
-        var kept = cache is null || Stored is not null ? null : new KeptSignals(cache, KeysOfFrames);
+        // The keys say nothing of a file's values. Where only a few of many frames fit, keeping them gains nothing.
+        var bytes = 2.0 * sizeof(float) * Scenario.Antennas * Grid.Vectors * Math.Min(Scenario.Stop.MaxFrames, FewestKeptFrames);
+        var kept = cache is null || Stored is not null || bytes > cache.MostBytes ? null : new KeptSignals(cache, KeysOfFrames);
         return new(model, drops, Grid, Scenario.Csi == Csi.Pilots, Scenario.Seed, frontEnd, panel, split, sounded, kept);
     }
 
