@@ -1,5 +1,4 @@
 using Akka.Actor;
-using DbpCluster.Emulation.Formats;
 using DbpCluster.Emulation.Points;
 using DbpCluster.Nodes.Protocol;
 using DbpCluster.Phy.Exchanges;
